@@ -11,6 +11,8 @@ export type FailureKind =
   /** A deadlock or serialisation failure: the transaction is rolled back, and may be run again. */
   | "deadlock"
   | "timeout"
+  /** DDL gave up waiting for a lock, as its `lockTimeoutMs` asked. */
+  | "locked"
   /** A result past the limit, which was given up. */
   | "oversized"
   /** No connection, a lost one, or a database that is still waking. */

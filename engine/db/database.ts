@@ -13,6 +13,18 @@ export interface WriteResult {
   readonly insertId?: string;
 }
 
+export interface DefineOptions {
+  /**
+   * How long to wait for each lock before failing as "locked". MySQL rounds it up to whole seconds, and on the embedded
+   * database there is nobody to wait for.
+   *
+   * The Data API keeps a setting only within a transaction, so there the statement is given one if it has none.
+   * PostgreSQL's `concurrently` statements cannot run in one, and wait without limit; reads and writes pass them.
+   * A wait that ends after the call's own 45 s fails as another kind.
+   */
+  readonly lockTimeoutMs?: number;
+}
+
 /** Runs statements, each on its own or all in one transaction. Failures are DatabaseErrors. */
 export interface Executor {
   readonly dialect: Dialect;
@@ -23,7 +35,7 @@ export interface Executor {
   /** A write. It is sent again only when the first attempt is known not to have run. */
   execute(statement: Sql): Promise<WriteResult>;
   /** One DDL statement, with no parameters and no time limit. MySQL commits an open transaction on it. */
-  define(statement: string): Promise<void>;
+  define(statement: string, options?: DefineOptions): Promise<void>;
 }
 
 export interface Database extends Executor {

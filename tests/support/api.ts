@@ -33,7 +33,7 @@ function recording<E extends Executor>(db: E, statements: string[]): Executor {
     maxRowBytes: db.maxRowBytes,
     query: (statement) => (statements.push(statement.sql), db.query(statement)),
     execute: (statement) => (statements.push(statement.sql), db.execute(statement)),
-    define: (statement) => db.define(statement),
+    define: (statement, options) => db.define(statement, options),
   };
 }
 

@@ -1,5 +1,5 @@
 import { DatabaseError } from "../database-error.js";
-import type { WriteResult } from "../database.js";
+import type { DefineOptions, WriteResult } from "../database.js";
 import { parametersOf, type Sql, Untyped } from "../sql.js";
 
 /** How many prepared statements a session keeps. */
@@ -12,7 +12,7 @@ export interface Connection {
   /** False once it is closed or lost. */
   readonly alive: boolean;
   run(statement: Sql): Promise<WriteResult>;
-  define(statement: string): Promise<void>;
+  define(statement: string, options?: DefineOptions): Promise<void>;
   control(command: "begin" | "commit" | "rollback"): Promise<unknown>;
   /** Fails soon if the other end has gone. Absent where it cannot have. */
   ping?(): Promise<unknown>;
@@ -26,6 +26,12 @@ export class StaleStatement extends DatabaseError {
     super("deadlock", message);
   }
 }
+
+/** Both servers take a whole number, and PostgreSQL takes 0 for no limit. */
+export const lockTimeoutIn = {
+  milliseconds: (ms: number): number => Math.max(1, Math.ceil(ms)),
+  seconds: (ms: number): number => Math.max(1, Math.ceil(ms / 1000)),
+};
 
 export function textsOf(statement: Sql): (string | null)[] {
   return parametersOf(statement).map((value) => (value instanceof Untyped ? value.text : value));

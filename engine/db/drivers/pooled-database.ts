@@ -29,10 +29,10 @@ export function pooledDatabase(dialect: Dialect, options: PoolOptions): Database
     query: (statement) => run(statement, true).then((result) => result.rows),
     execute: (statement) => run(statement, false),
 
-    async define(statement) {
+    async define(statement, defineOptions) {
       const connection = await pool.acquire();
       try {
-        await connection.define(statement);
+        await connection.define(statement, defineOptions);
       } finally {
         pool.release(connection);
       }

@@ -26,7 +26,7 @@ export function withSqlLog(database: Database, log: Log): Database {
     maxRowBytes: executor.maxRowBytes,
     query: (statement) => timed(textOf(statement), transaction, () => executor.query(statement)),
     execute: (statement) => timed(textOf(statement), transaction, () => executor.execute(statement)),
-    define: (statement) => timed(statement, transaction, () => executor.define(statement)),
+    define: (statement, options) => timed(statement, transaction, () => executor.define(statement, options)),
   });
 
   return {

@@ -28,7 +28,7 @@ export async function runTransaction<T>(
       dialect,
       query: (statement) => inTurn(async () => (await connection.run(statement)).rows),
       execute: (statement) => inTurn(() => connection.run(statement)),
-      define: (statement) => inTurn(() => connection.define(statement)),
+      define: (statement, options) => inTurn(() => connection.define(statement, options)),
     });
     ended = true;
     await last;

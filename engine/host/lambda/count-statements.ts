@@ -7,7 +7,7 @@ export function countStatements(database: Database, count: () => void): Database
     maxRowBytes: executor.maxRowBytes,
     query: (statement) => (count(), executor.query(statement)),
     execute: (statement) => (count(), executor.execute(statement)),
-    define: (statement) => (count(), executor.define(statement)),
+    define: (statement, options) => (count(), executor.define(statement, options)),
   });
   return {
     ...counted(database),

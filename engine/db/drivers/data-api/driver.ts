@@ -1,6 +1,6 @@
 import type { ExecuteStatementResponse } from "@aws-sdk/client-rds-data";
 import type { DataApiSettings } from "../../../config/settings.js";
-import type { Database, Executor, Row, WriteResult } from "../../database.js";
+import type { Database, DefineOptions, Executor, Row, WriteResult } from "../../database.js";
 import type { Dialect } from "../../dialects/dialect.js";
 import { mysql } from "../../dialects/mysql.js";
 import { postgres } from "../../dialects/postgres.js";
@@ -10,6 +10,7 @@ import { define } from "./define.js";
 import { ResultTooLarge } from "./failures.js";
 import { readInStretches } from "./large-results/mysql.js";
 import { readThroughCursor } from "./large-results/postgres.js";
+import { defineWithLockTimeout } from "./lock-timeout.js";
 import { runFromVariable } from "./long-statements/mysql.js";
 import { runFromSetting } from "./long-statements/postgres.js";
 import { fitsOneRequest, rowsOf, type Run, type Send, textOf, toStatement } from "./statement.js";
@@ -59,12 +60,17 @@ export function openDataApi(settings: DataApiSettings): Database {
   }
   const readWith = (run: Run, select: Sql): Promise<readonly Row[]> => read(run(select), () => readLarge(run, select));
 
+  const defineWith = (text: string, { lockTimeoutMs }: DefineOptions = {}, send?: Send): Promise<void> =>
+    lockTimeoutMs === undefined
+      ? define(cluster, text, send)
+      : defineWithLockTimeout(cluster, text, lockTimeoutMs, send);
+
   const executorOf = (enqueue: Enqueue): Executor => ({
     dialect,
     maxRowBytes: MAX_ROW_BYTES,
     query: (select) => enqueue((send) => readWith(runnerOf(send), select)),
     execute: (write) => enqueue(async (send) => writeResult(await runnerOf(send)(write), dialect)),
-    define: (text) => enqueue((send) => define(cluster, text, send)),
+    define: (text, options) => enqueue((send) => defineWith(text, options, send)),
   });
 
   return {
@@ -80,7 +86,7 @@ export function openDataApi(settings: DataApiSettings): Database {
       const response = fitsOneRequest(whole) ? cluster.execute(whole) : onOneConnection((run) => run(write));
       return writeResult(await response, dialect);
     },
-    define: (text) => define(cluster, text),
+    define: (text, options) => defineWith(text, options),
     transaction: (work) => inTransaction(cluster, async (enqueue) => work(executorOf(enqueue))),
     close: async () => cluster.close(),
   };

@@ -16,6 +16,13 @@ export class CallTimedOut extends DatabaseError {
   }
 }
 
+/** The server has stopped waiting for a lock. */
+export class LockTimedOut extends DatabaseError {
+  constructor(message: string) {
+    super("timeout", message);
+  }
+}
+
 /** The transaction has been committed or rolled back, or has expired. */
 export class TransactionGone extends DatabaseError {
   constructor(message: string) {
@@ -84,6 +91,7 @@ function fromServer(text: string, dialect: Dialect): DatabaseError | undefined {
   if (engine !== dialect.name) return misconfigured(message, `Set DB_ENGINE to ${engine}, which the cluster runs.`);
   if (sqlState === "3D000" || errorNumber === 1049 || errorNumber === 1044) return misconfigured(message, BAD_DATABASE);
   if (sqlState.startsWith("28")) return misconfigured(message, BAD_SECRET);
+  if (sqlState === "55P03" || errorNumber === 1205) return new LockTimedOut(message);
   return dialect.classify({ sqlState, errorNumber, message });
 }
 

@@ -4,19 +4,20 @@ import { DatabaseError } from "../../database-error.js";
 import type { Row, WriteResult } from "../../database.js";
 import { mysql } from "../../dialects/mysql.js";
 import type { Sql } from "../../sql.js";
-import { type Connection, LONGEST_PREPARED, textsOf } from "../connection.js";
+import { type Connection, lockTimeoutIn, LONGEST_PREPARED, textsOf } from "../connection.js";
 import { ABANDONED_AFTER_SECONDS, GRACE_MS, lost, PING_LIMIT_MS, type Wire } from "./wire.js";
 
 type Callback = (error: QueryError | null, result: QueryResult) => void;
 
 /** The statement cannot be prepared, the server has too many, or its tables keep changing. In each case it did not run. */
 const NOT_PREPARED = new Set([1295, 1390, 1461, 1615]);
+const LOCK_WAIT_TIMEOUT = 1205;
 /** MySQL's own default, one year. */
 const NO_LOCK_LIMIT_SECONDS = 31_536_000;
 
 /** Each server runs its own kind of versioned comment and skips the other's. MySQL's limit covers SELECT only. */
-function timeLimits(ms: number): string {
-  const lockSeconds = ms === 0 ? NO_LOCK_LIMIT_SECONDS : Math.ceil(ms / 1000);
+function timeLimits(ms: number, lockMs = ms || NO_LOCK_LIMIT_SECONDS * 1000): string {
+  const lockSeconds = lockTimeoutIn.seconds(lockMs);
   return (
     `lock_wait_timeout = ${lockSeconds}, innodb_lock_wait_timeout = ${lockSeconds}` +
     ` /*M! , max_statement_time = ${ms / 1000} */ /*!50708 , max_execution_time = ${ms} */`
@@ -84,10 +85,13 @@ export async function startMysqlSession(client: Client, wire: Wire, settings: Tc
     },
     control: (text) => command(text, limitMs),
     ping: () => command("do 0", PING_LIMIT_MS),
-    async define(statement) {
-      await command(`set ${timeLimits(0)}`, limitMs);
+    async define(statement, { lockTimeoutMs } = {}) {
+      await command(`set ${timeLimits(0, lockTimeoutMs)}`, limitMs);
       try {
-        await command(statement, undefined);
+        await send(undefined, (callback) => client.query(statement, callback)).catch((error: QueryError) => {
+          if (lockTimeoutMs === undefined || error.errno !== LOCK_WAIT_TIMEOUT) fail(error);
+          throw new DatabaseError("locked", error.message);
+        });
       } finally {
         await command(`set ${timeLimits(settings.statementTimeoutMs)}`, limitMs).catch(() => wire.cut());
       }

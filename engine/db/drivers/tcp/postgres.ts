@@ -5,7 +5,7 @@ import { DatabaseError } from "../../database-error.js";
 import type { WriteResult } from "../../database.js";
 import { postgres } from "../../dialects/postgres.js";
 import { join, type Sql, sql } from "../../sql.js";
-import { type Connection, messageOf } from "../connection.js";
+import { type Connection, lockTimeoutIn, messageOf } from "../connection.js";
 import { type Exchange, PostgresError, PostgresStatements } from "../postgres-statements.js";
 import { ConnectFailure, type ConnectProblem, transportProblem } from "./connect-failure.js";
 import type { Engine } from "./engine.js";
@@ -74,14 +74,20 @@ function session(client: pg.Client, wire: Wire, settings: TcpSettings): Connecti
     run: (statement) => statements.run(statement).catch(fail),
     control: (text) => command(text === "begin" ? "begin isolation level read committed" : text, limitMs),
     ping: () => command("", PING_LIMIT_MS),
-    async define(statement) {
+    async define(statement, { lockTimeoutMs } = {}) {
       statements.forget();
       await command("set statement_timeout = 0", limitMs);
+      const limited = lockTimeoutMs !== undefined;
       try {
-        await command(statement, undefined);
+        if (limited) await command(`set lock_timeout = ${lockTimeoutIn.milliseconds(lockTimeoutMs)}`, limitMs);
+        await send({ close: [], name: "", text: statement, values: [] }, undefined).catch((error: unknown) => {
+          if (!limited || !(error instanceof PostgresError) || error.failure.code !== "55P03") fail(error);
+          throw new DatabaseError("locked", messageOf(error));
+        });
       } finally {
         // This fails only on a lost connection, or in a failed transaction, whose rollback restores the limit.
         await command(`set statement_timeout = ${settings.statementTimeoutMs}`, limitMs).catch(() => undefined);
+        if (limited) await command("reset lock_timeout", limitMs).catch(() => undefined);
       }
     },
     close: () => wire.close(() => void client.end()),

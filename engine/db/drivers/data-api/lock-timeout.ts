@@ -1,0 +1,47 @@
+import { DatabaseError } from "../../database-error.js";
+import { lockTimeoutIn } from "../connection.js";
+import type { Cluster } from "./cluster.js";
+import { define } from "./define.js";
+import { LockTimedOut } from "./failures.js";
+import type { Send } from "./statement.js";
+import { inTransaction } from "./transaction.js";
+
+const SETTINGS = {
+  postgres: {
+    limit: (ms: number) => `set local lock_timeout = ${lockTimeoutIn.milliseconds(ms)}`,
+    restore: "set local lock_timeout to default",
+  },
+  mysql: {
+    limit: (ms: number) =>
+      `set lock_wait_timeout = ${lockTimeoutIn.seconds(ms)}, innodb_lock_wait_timeout = ${lockTimeoutIn.seconds(ms)}`,
+    restore: "set lock_wait_timeout = default, innodb_lock_wait_timeout = default",
+  },
+};
+
+const REFUSES_TRANSACTION = /^\s*(create (unique )?index|drop index|reindex \w+) concurrently\b/i;
+
+/** Runs DDL that waits for a lock no longer than `ms`. Only a transaction keeps the setting and the DDL together. */
+export async function defineWithLockTimeout(
+  cluster: Cluster,
+  text: string,
+  ms: number,
+  transaction?: Send,
+): Promise<void> {
+  const { limit, restore } = SETTINGS[cluster.dialect.name];
+
+  async function limited(send: Send): Promise<void> {
+    await send({ sql: limit(ms) });
+    try {
+      await define(cluster, text, send);
+    } catch (error) {
+      throw error instanceof LockTimedOut ? new DatabaseError("locked", error.message) : error;
+    } finally {
+      // PostgreSQL refuses this in a failed transaction, whose rollback does the same.
+      await send({ sql: restore }).catch(() => undefined);
+    }
+  }
+
+  if (transaction) return limited(transaction);
+  if (REFUSES_TRANSACTION.test(text)) return define(cluster, text);
+  return inTransaction(cluster, (enqueue) => enqueue(limited));
+}
