@@ -34,7 +34,7 @@ export interface TcpSettings extends CommonDatabaseSettings {
   readonly schema?: string;
   readonly poolSize: number;
   readonly connectTimeoutMs: number;
-  /** Off behind a pooler that hands each statement to another session. */
+  /** Off says that there is a pooler, for one that PostgreSQL's driver does not notice by itself. */
   readonly preparedStatements: boolean;
   /** A PEM file of the certificate authorities to trust, in place of the system's and those of RDS. */
   readonly caFile?: string;

@@ -68,13 +68,20 @@ const RECIPES: Record<DialectName, Recipe> = {
   },
 };
 
-function findProgram(name: string): string | undefined {
+export function findProgram(name: string): string | undefined {
   const versions = existsSync(DEBIAN_POSTGRES) ? readdirSync(DEBIAN_POSTGRES) : [];
   const folders = [
     ...versions.map((each) => join(DEBIAN_POSTGRES, each, "bin")),
     ...process.env.PATH!.split(delimiter),
   ];
   return [...folders, "/usr/sbin"].map((folder) => join(folder, name)).find((path) => existsSync(path));
+}
+
+/** The options to start a server in `folder`, which becomes its own. None of the servers runs as root. */
+export function unprivilegedIn(folder: string) {
+  const owner = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : undefined;
+  if (owner) for (const name of ["", ...readdirSync(folder)]) chownSync(join(folder, name), NOBODY, NOBODY);
+  return { cwd: folder, env: { PATH: process.env.PATH, LC_ALL: "C" }, ...owner };
 }
 
 /** What this machine lacks for a private server, if anything. */
@@ -90,10 +97,7 @@ export async function installPrivateServer(dialect: DialectName) {
   const port = await freePort();
   makeCertificates(folder);
   writeFileSync(join(folder, "setup"), recipe.setup);
-  // Neither server runs as root.
-  const owner = process.getuid?.() === 0 ? { uid: NOBODY, gid: NOBODY } : undefined;
-  if (owner) for (const name of ["", ...readdirSync(folder)]) chownSync(join(folder, name), NOBODY, NOBODY);
-  const options = { cwd: folder, env: { PATH: process.env.PATH, LC_ALL: "C" }, ...owner };
+  const options = unprivilegedIn(folder);
   execFileSync(installer, recipe.install(folder), { ...options, stdio: "pipe" });
 
   let child: ChildProcess | undefined;

@@ -10,7 +10,7 @@ async function openDriver(settings: DatabaseSettings, log: Log): Promise<Databas
     case "data-api":
       return (await import("./data-api/driver.js")).openDataApi(settings);
     case "tcp":
-      return (await import("./tcp/driver.js")).openTcp(settings);
+      return (await import("./tcp/driver.js")).openTcp(settings, log);
   }
 }
 

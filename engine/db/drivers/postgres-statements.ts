@@ -1,9 +1,10 @@
 // What the embedded and the TCP driver share: both speak PostgreSQL's extended protocol.
+import { randomBytes } from "node:crypto";
 import { DatabaseError } from "../database-error.js";
 import type { WriteResult } from "../database.js";
 import { postgres } from "../dialects/postgres.js";
 import type { Sql } from "../sql.js";
-import { LONGEST_PREPARED, MOST_PREPARED, StaleStatement, textsOf } from "./connection.js";
+import { LONGEST_PREPARED, StaleStatement, textsOf } from "./connection.js";
 
 /** The messages of one round trip: Close for each of `close`, Parse if there is `text`, then Bind, Execute and Sync. */
 export interface Exchange {
@@ -12,6 +13,10 @@ export interface Exchange {
   readonly name: string;
   readonly text?: string;
   readonly values: (string | null)[];
+}
+
+export function unnamed(text: string, values: (string | null)[] = []): Exchange {
+  return { close: [], name: "", text, values };
 }
 
 export interface PostgresFailure {
@@ -45,11 +50,13 @@ export function affectedBy(tag: string): number {
 export class PostgresStatements {
   private readonly names = new Map<string, string>();
   private unwanted: string[] = [];
+  /** A pooler mixes the statements of all its clients in one session, where a name must never stand for two texts. */
+  private readonly prefix = `haricot_${randomBytes(12).toString("hex")}_`;
   private count = 0;
 
-  /** `send` fails with a PostgresError when the server refuses the statement. */
+  /** Keeps up to `most` statements. `send` fails with a PostgresError when the server refuses the statement. */
   constructor(
-    private readonly keep: boolean,
+    private readonly most: number,
     private readonly send: (exchange: Exchange) => Promise<WriteResult>,
   ) {}
 
@@ -85,15 +92,19 @@ export class PostgresStatements {
     this.names.clear();
   }
 
+  newName(): string {
+    return this.prefix + this.count++;
+  }
+
   private nameFor(text: string): string {
-    if (!this.keep || text.length > LONGEST_PREPARED) return "";
+    if (this.most === 0 || text.length > LONGEST_PREPARED) return "";
     // A kept statement may get one plan for all values. A common word wants the rows in order, and a rare one its index.
     if (text.includes(" ilike ")) return "";
     for (const [oldest, name] of this.names) {
-      if (this.names.size < MOST_PREPARED) break;
+      if (this.names.size < this.most) break;
       this.names.delete(oldest);
       this.unwanted.push(name);
     }
-    return `haricot_${this.count++}`;
+    return this.newName();
   }
 }

@@ -2,8 +2,8 @@ import { type PGlite, protocol } from "@electric-sql/pglite";
 import { LIMITS } from "../../../model/limits.js";
 import { DatabaseError, oversizedResult } from "../../database-error.js";
 import type { Row, WriteResult } from "../../database.js";
-import { type Connection, messageOf } from "../connection.js";
-import { affectedBy, type Exchange, PostgresError, PostgresStatements } from "../postgres-statements.js";
+import { type Connection, messageOf, MOST_PREPARED } from "../connection.js";
+import { affectedBy, type Exchange, PostgresError, PostgresStatements, unnamed } from "../postgres-statements.js";
 
 const { serialize, messages, Parser } = protocol;
 
@@ -44,9 +44,9 @@ async function send(engine: PGlite, { close, name, text, values }: Exchange): Pr
 
 /** The engine's only session. Whoever opened the engine closes it. */
 export async function startEmbeddedSession(engine: PGlite): Promise<Connection> {
-  const statements = new PostgresStatements(true, (exchange) => send(engine, exchange));
+  const statements = new PostgresStatements(MOST_PREPARED, (exchange) => send(engine, exchange));
   const command = (text: string): Promise<unknown> =>
-    send(engine, { close: [], name: "", text, values: [] }).catch((error: unknown) => {
+    send(engine, unnamed(text)).catch((error: unknown) => {
       throw error instanceof PostgresError ? error.classified() : error;
     });
   await command("select set_config('TimeZone', 'UTC', false), set_config('DateStyle', 'ISO, YMD', false)");

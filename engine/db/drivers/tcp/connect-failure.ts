@@ -12,6 +12,8 @@ export type ConnectProblem =
   | "admission"
   | "database"
   | "schema"
+  /** A pooler's session finds Haricot's tables on a search path that the settings do not name. */
+  | "searchPath"
   | "noTls"
   | "needsTls"
   | "handshake"
@@ -63,6 +65,7 @@ function adviceFor(problem: ConnectProblem, settings: TcpSettings): string | und
     admission: `The database at ${address} does not admit this user from this machine with TLS set to ${settings.tls}: ${check(origins.user, origins.tls)}.`,
     database: `The server at ${address} has no database ${JSON.stringify(settings.database)} that this user may open: ${check(origins.database)}.`,
     schema: `The database at ${address} has no schema ${JSON.stringify(settings.schema)} that this user may use: create it, or ${check(origins.schema)}.`,
+    searchPath: `The pooler at ${address} has a search path of its own, with Haricot's tables on it, and the database's default path has none: set DB_SCHEMA to the schema that this application uses.`,
     noTls: `The database at ${address} does not offer TLS, which ${origins.tls} asks for.`,
     needsTls: `The database at ${address} accepts only TLS connections: ${check(origins.tls)}.`,
     handshake: `No TLS connection could be agreed with ${address}: ${check(origins.tls)}, and that the server has TLS 1.2 or later.`,

@@ -1,4 +1,5 @@
 import type { TcpSettings } from "../../../config/settings.js";
+import type { Log } from "../../../log.js";
 import type { Database } from "../../database.js";
 import type { Connection } from "../connection.js";
 import { pooledDatabase } from "../pooled-database.js";
@@ -9,10 +10,10 @@ import { tlsPolicy } from "./tls.js";
 
 const SHORTEST_WAIT_MS = 10_000;
 
-export async function openTcp(settings: TcpSettings): Promise<Database> {
+export async function openTcp(settings: TcpSettings, log: Log): Promise<Database> {
   const { engine }: { engine: Engine } =
     settings.dialect === "postgres" ? await import("./postgres.js") : await import("./mysql.js");
-  const open = engine.connector(settings, await tlsPolicy(settings));
+  const open = engine.connector(settings, await tlsPolicy(settings), log);
   const source = new CredentialSource(settings);
 
   async function connectAs(credentials: Credentials): Promise<Connection> {

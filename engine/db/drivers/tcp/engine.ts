@@ -1,4 +1,5 @@
 import type { TcpSettings } from "../../../config/settings.js";
+import type { Log } from "../../../log.js";
 import type { Dialect } from "../../dialects/dialect.js";
 import type { Connection } from "../connection.js";
 import type { Credentials } from "./credentials.js";
@@ -10,5 +11,5 @@ export type Connector = (credentials: Credentials, useTls: boolean) => Promise<C
 /** What the TCP driver needs from a client library. */
 export interface Engine {
   readonly dialect: Dialect;
-  connector(settings: TcpSettings, policy: TlsPolicy | undefined): Connector;
+  connector(settings: TcpSettings, policy: TlsPolicy | undefined, log: Log): Connector;
 }

@@ -1,41 +1,54 @@
-import type { Connection, Submittable } from "pg";
+import type { Client, Connection, Submittable } from "pg";
 import type { Row, WriteResult } from "../../database.js";
 import { affectedBy, type Exchange, PostgresError, type PostgresFailure } from "../postgres-statements.js";
+
+/** What is sent with a statement, in the same round trip. Nothing after a failure runs, except `cleanup`. */
+export interface Extras {
+  /** A prepared statement that the session must have for anything to run. */
+  readonly requires?: string;
+  readonly before?: readonly Exchange[];
+  readonly after?: readonly Exchange[];
+  /** Follows the Sync at once, so that a pooler has it before it can give the session to another client. */
+  readonly cleanup?: readonly Exchange[];
+}
+
+function write(connection: Connection, exchanges: readonly Exchange[]): void {
+  for (const { close, name, text, values } of exchanges) {
+    for (const unwanted of close) connection.close({ type: "S", name: unwanted }, true);
+    if (text !== undefined) connection.parse({ name, text, types: [] }, true);
+    connection.bind({ statement: name, values }, true);
+    connection.execute({}, true);
+  }
+  connection.sync();
+}
 
 /**
  * A query class for pg, through the interface that pg-cursor uses. Rows are handed on as they come off the wire, so
  * it asks for no description of the columns and parses nothing.
  */
-export class PostgresExchange implements Submittable {
+class Reply implements Submittable {
   private readonly rows: Row[] = [];
   private affected = 0;
 
+  /** `ahead` counts the statements that end before the one whose result is wanted. */
   constructor(
-    private readonly exchange: Exchange,
+    readonly submit: (connection: Connection) => void,
+    private ahead: number,
     private readonly resolve: (result: WriteResult) => void,
     private readonly reject: (error: Error) => void,
   ) {}
 
-  submit(connection: Connection): void {
-    const { close, name, text, values } = this.exchange;
-    connection.stream.cork();
-    for (const unwanted of close) connection.close({ type: "S", name: unwanted }, true);
-    if (text !== undefined) connection.parse({ name, text, types: [] }, true);
-    connection.bind({ statement: name, values }, true);
-    connection.execute({}, true);
-    connection.sync();
-    connection.stream.uncork();
-  }
-
   handleDataRow({ fields }: { fields: Row }): void {
-    this.rows.push(fields);
+    if (this.ahead === 0) this.rows.push(fields);
   }
 
   handleCommandComplete({ text }: { text: string }): void {
-    this.affected = affectedBy(text);
+    if (this.ahead-- === 0) this.affected = affectedBy(text);
   }
 
-  handleEmptyQuery(): void {}
+  handleEmptyQuery(): void {
+    this.ahead--;
+  }
 
   handleReadyForQuery(): void {
     this.resolve({ rows: this.rows, affected: this.affected });
@@ -44,4 +57,31 @@ export class PostgresExchange implements Submittable {
   handleError(error: Error & PostgresFailure): void {
     this.reject("severity" in error ? new PostgresError(error) : error);
   }
+}
+
+/** One round trip. It fails with a PostgresError when the server refuses anything but the cleanup. */
+export function sendExchange(
+  client: Client,
+  exchange: Exchange,
+  { requires, before = [], after = [], cleanup }: Extras,
+  resolve: (result: WriteResult) => void,
+  reject: (error: Error) => void,
+): void {
+  function submit(connection: Connection): void {
+    connection.stream.cork();
+    if (requires) connection.bind({ statement: requires }, true);
+    write(connection, [...before, exchange, ...after]);
+    if (cleanup) write(connection, cleanup);
+    connection.stream.uncork();
+  }
+  if (!cleanup) return void client.query(new Reply(submit, before.length, resolve, reject));
+
+  const replyTo = (send: Reply["submit"], ahead: number): Promise<WriteResult> =>
+    new Promise((done, fail) => client.query(new Reply(send, ahead, done, fail)));
+  // pg expects one Sync for each query, so a second query, which sends nothing, takes the cleanup's reply.
+  void Promise.allSettled([replyTo(submit, before.length), replyTo(() => undefined, 0)]).then(([main, cleaned]) => {
+    if (cleaned.status === "rejected") reject(new Error(String(cleaned.reason)));
+    else if (main.status === "rejected") reject(main.reason as Error);
+    else resolve(main.value);
+  });
 }

@@ -1,0 +1,143 @@
+// On a direct connection, settings and prepared statements stay with the server's session. A pooler may give each
+// transaction another session, and shares them with other clients, so behind one nothing outlives its transaction.
+import type { Client } from "pg";
+import type { TcpSettings } from "../../../config/settings.js";
+import { DatabaseError } from "../../database-error.js";
+import type { DefineOptions, Row, WriteResult } from "../../database.js";
+import type { Sql } from "../../sql.js";
+import { type Connection, messageOf, MOST_PREPARED } from "../connection.js";
+import { type Exchange, PostgresError, PostgresStatements, unnamed } from "../postgres-statements.js";
+import { ConnectFailure } from "./connect-failure.js";
+import type { Pooler } from "./pooler.js";
+import { type Extras, sendExchange } from "./postgres-exchange.js";
+import {
+  aroundDdl,
+  aroundDdlInTransaction,
+  BEGIN,
+  COMMIT,
+  ROLLBACK,
+  sessionValues,
+  setFor,
+} from "./postgres-settings.js";
+import { GRACE_MS, lost, PING_LIMIT_MS, type Wire } from "./wire.js";
+
+const NO_SUCH_STATEMENT = "26000";
+const LOCK_NOT_AVAILABLE = "55P03";
+/** Every database that Haricot has migrated has this table. */
+const SEES_OWN_TABLES = "cast(to_regclass('haricot_lease') is not null as text)";
+
+const failedWith = (error: unknown, code: string): boolean =>
+  error instanceof PostgresError && error.failure.code === code;
+
+/** The statement reached a session other than the one that was set up, and did not run. */
+class WrongSession extends Error {}
+
+export async function startPostgresSession(
+  client: Client,
+  wire: Wire,
+  settings: TcpSettings,
+  pooler: Pooler,
+): Promise<Connection> {
+  const limitMs = settings.statementTimeoutMs + GRACE_MS;
+  const values = sessionValues(settings);
+  const forTransaction = setFor("transaction", values);
+  // The marker takes one of the places.
+  const prepared = new PostgresStatements(MOST_PREPARED - 1, sendDirect);
+  const unprepared = new PostgresStatements(0, sendPooled);
+  /** An empty prepared statement, which only the session that was set up has. */
+  const marker = prepared.newName();
+  let inTransaction = false;
+
+  const sendWithin = (withinMs: number | undefined, exchange: Exchange, extras: Extras): Promise<WriteResult> =>
+    wire.call(withinMs, (resolve, reject) => sendExchange(client, exchange, extras, resolve, reject));
+  const send = (exchange: Exchange, extras: Extras = {}): Promise<WriteResult> => sendWithin(limitMs, exchange, extras);
+  const fail = (error: unknown): never => {
+    if (error instanceof PostgresError) throw wire.failed(error.classified());
+    throw wire.failed(error instanceof DatabaseError ? error : lost(messageOf(error)));
+  };
+
+  /** Catches a pooler that passed for the server. A prepared statement needs no marker: its own name is as rare. */
+  function sendDirect(exchange: Exchange): Promise<WriteResult> {
+    if (inTransaction) return send(exchange);
+    return send(exchange, { requires: exchange.text === undefined ? undefined : marker }).catch((error: unknown) => {
+      throw failedWith(error, NO_SUCH_STATEMENT) ? new WrongSession() : error;
+    });
+  }
+
+  function sendPooled(exchange: Exchange): Promise<WriteResult> {
+    if (inTransaction) return send(exchange);
+    return send(exchange, { before: [BEGIN, forTransaction], after: [COMMIT] }).catch(async (error: unknown) => {
+      if (error instanceof PostgresError) await send(ROLLBACK).catch(() => wire.cut());
+      throw error;
+    });
+  }
+
+  function directOrPooled(
+    direct: () => Promise<WriteResult>,
+    pooled: () => Promise<WriteResult>,
+  ): Promise<WriteResult> {
+    if (pooler.present) return pooled().catch(fail);
+    return direct().catch((error: unknown) => {
+      if (!(error instanceof WrongSession)) return fail(error);
+      pooler.notice();
+      return pooled().catch(fail);
+    });
+  }
+
+  const run = (statement: Sql): Promise<WriteResult> =>
+    directOrPooled(
+      () => prepared.run(statement),
+      () => unprepared.run(statement),
+    );
+
+  async function control(command: "begin" | "commit" | "rollback"): Promise<void> {
+    if (command !== "begin") {
+      inTransaction = false;
+      await send(command === "commit" ? COMMIT : ROLLBACK).catch(fail);
+      return;
+    }
+    await directOrPooled(
+      () => sendDirect(BEGIN),
+      // A failure here may leave a transaction open, which nobody would end.
+      () => send(BEGIN, { after: [forTransaction] }).catch((error: unknown) => fail(lost(messageOf(error)))),
+    );
+    inTransaction = true;
+  }
+
+  async function define(statement: string, options: DefineOptions = {}): Promise<void> {
+    prepared.forget();
+    const extras = inTransaction ? aroundDdlInTransaction(values, options) : aroundDdl(values, options);
+    await sendWithin(undefined, unnamed(statement), extras).catch((error: unknown) => {
+      if (options.lockTimeoutMs === undefined || !failedWith(error, LOCK_NOT_AVAILABLE)) fail(error);
+      throw new DatabaseError("locked", messageOf(error));
+    });
+  }
+
+  const firstRow = ({ rows }: WriteResult): Row => rows[0] ?? [];
+  const [pid, sawOwnTables] = await send(unnamed(`select pg_backend_pid(), ${SEES_OWN_TABLES}`)).then(firstRow, fail);
+  // A pooler greets its clients with a process id of its own making.
+  if (pid !== String((client as Client & { processID?: number }).processID)) pooler.notice();
+
+  const check = unnamed(`select current_schema(), ${SEES_OWN_TABLES}`);
+  const setUp = pooler.present
+    ? sendPooled(check)
+    : send(check, { before: [setFor("session", values), { ...unnamed(""), name: marker }] });
+  const [schema, seesOwnTables] = await setUp.then(firstRow, fail);
+  // The server takes any search path, and passes over the names in it that it does not have.
+  if (settings.schema && !schema) throw new ConnectFailure("schema", "No schema on the search path exists.");
+  // The pooler's own doing, or another client's? A wrong guess would serve empty tables, or someone else's.
+  if (!settings.schema && sawOwnTables === "true" && seesOwnTables !== "true") {
+    throw new ConnectFailure("searchPath", "The session came with a search path that is not the default.");
+  }
+
+  return {
+    get alive() {
+      return wire.alive;
+    },
+    run,
+    control,
+    define,
+    ping: () => sendWithin(PING_LIMIT_MS, unnamed(""), {}).catch(fail),
+    close: () => wire.close(() => void client.end()),
+  };
+}
