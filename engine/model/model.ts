@@ -144,6 +144,8 @@ export interface ResourceModel {
   /** Whether its writes are logged. */
   readonly history: boolean;
   readonly requireVersion: boolean;
+  /** On the two resources that hold the accounts and their roles. */
+  readonly accounts?: AccountsModel;
 }
 
 /** Where accounts and their roles are kept. */
@@ -154,6 +156,8 @@ export interface AccountsModel {
   readonly enabled?: Field;
   readonly roles: ManyToManyRelation;
   readonly roleName: Field;
+  /** ADMIN, and the declared roles that include it. */
+  readonly adminRoles: readonly string[];
 }
 
 export interface Model {

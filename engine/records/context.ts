@@ -2,7 +2,7 @@ import type { Database, Executor } from "../db/database.js";
 import type { Storage } from "../files/storage/storage.js";
 import type { Log } from "../log.js";
 import type { Value } from "../model/field-type.js";
-import type { Action, Field, Model, ResourceModel } from "../model/model.js";
+import type { Action, Field, ManyToManyRelation, Model, ResourceModel } from "../model/model.js";
 import type { SignedInUser } from "../model/rules.js";
 import type { RequestContext } from "../services/request-context.js";
 import type { Retention } from "./history/retention.js";
@@ -26,11 +26,13 @@ export interface Write {
   readonly resource: ResourceModel;
   readonly id?: Value;
   readonly values: ReadonlyMap<Field, Value | null>;
+  readonly links?: ReadonlyMap<ManyToManyRelation, readonly Value[]>;
 }
 
 /** Keeps a promise that spans records. It runs in the write's transaction, and refuses by throwing. */
 export interface WriteGuard {
-  covers(resource: ResourceModel): boolean;
+  /** For a delete, it is also asked about each resource that a cascade can reach. */
+  covers(resource: ResourceModel, action: Write["action"]): boolean;
   around<T>(context: Context, write: Write, run: () => Promise<T>): Promise<T>;
 }
 

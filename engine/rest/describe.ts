@@ -14,6 +14,7 @@ import {
 import { ADMIN_ROLE, admits } from "../model/rules.js";
 import type { Caller } from "../records/context.js";
 import { linkableView, passes, permissionFor, viewForWriter } from "../records/plan/access.js";
+import { unreservedRows } from "../records/plan/reserved-rows.js";
 import { searchableFields } from "../records/plan/search.js";
 import type { View } from "../records/plan/view.js";
 
@@ -76,6 +77,9 @@ function describeRelation(caller: Caller, view: View, can: Can, relation: Relati
   return [{ name, label, kind, resource: relation.target.path, title: titleOf(target), key, writable }];
 }
 
+const hasReserved = (caller: Caller, resource: ResourceModel, action: Action): boolean =>
+  action !== "read" && unreservedRows(caller, resource) !== undefined;
+
 function describeResource(caller: Caller, resource: ResourceModel): ResourceMeta[] {
   const allowed = ACTIONS.map((action) => [action, permissionFor(caller, resource, action) !== undefined] as const);
   if (!allowed.some(([, yes]) => yes)) return [];
@@ -92,7 +96,10 @@ function describeResource(caller: Caller, resource: ResourceModel): ResourceMeta
       can,
       title: titleOf(view),
       search: searchableFields(view).map((field) => field.name),
-      limited: ACTIONS.filter((action) => permissionFor(caller, resource, action)?.rows),
+      limited: ACTIONS.filter(
+        (action) =>
+          permissionFor(caller, resource, action)?.rows ?? (can[action] && hasReserved(caller, resource, action)),
+      ),
       history: resource.history && can.read,
       requireVersion: resource.requireVersion,
       graphql: { one: resource.singular, many: resource.plural },
@@ -111,7 +118,8 @@ function describeRoles({ roles, resources }: Model): RoleMeta[] {
     const reach = (resource: ResourceModel): RoleMeta["can"][string] => {
       const reaches = ACTIONS.map((action) => {
         const grants = resource.access[action].filter((grant) => admits(grant, user));
-        return [action, grants.length === 0 ? "none" : grants.every(({ rows }) => rows) ? "some" : "all"];
+        const isLimited = grants.every(({ rows }) => rows) || hasReserved({ user }, resource, action);
+        return [action, grants.length === 0 ? "none" : isLimited ? "some" : "all"];
       });
       return Object.fromEntries(reaches) as RoleMeta["can"][string];
     };

@@ -1,5 +1,6 @@
 import type { AccountsModel, Field, ResourceModel } from "../model.js";
 import type { ResourceClass } from "../record-types.js";
+import { ADMIN_ROLE } from "../rules.js";
 import type { Build } from "./draft.js";
 
 /** Which resource holds the accounts. The other entries name its fields, where they differ from the defaults. */
@@ -36,7 +37,14 @@ export function buildAccounts(build: Build, declared: AccountsDeclaration): Acco
   const roles = users.members.get(rolesKey);
   if (roles?.kind !== "manyToMany") return missing(users, rolesKey, "@ManyToMany");
   const roleName = field(roles.target, declared.roleName ?? "name", "text", "@Text({ unique: true })");
-  return username && password && roleName && { users, username, password, enabled, roles, roleName };
+  if (!username || !password || !roleName) return undefined;
+
+  const adminRoles = [...build.roles].flatMap(([role, included]) => (included.includes(ADMIN_ROLE) ? [role] : []));
+  const accounts = { users, username, password, enabled, roles, roleName, adminRoles };
+  for (const { resource } of build.drafts.values()) {
+    if (resource === users || resource === roles.target) resource.accounts = accounts;
+  }
+  return accounts;
 }
 
 export function checkCreatorStamps(build: Build, accounts: AccountsModel | undefined): void {

@@ -4,8 +4,9 @@ import { isPromise } from "../../model/is-object.js";
 import type { Action, Field, ModelGrant, Relation, ResourceModel } from "../../model/model.js";
 import { admits } from "../../model/rules.js";
 import { type Caller, SYSTEM } from "../context.js";
-import { ALWAYS, type Condition, NEVER } from "./condition.js";
+import { allOf, ALWAYS, type Condition, NEVER } from "./condition.js";
 import { planFilter } from "./filter.js";
+import { unreservedRows } from "./reserved-rows.js";
 import type { View } from "./view.js";
 
 /** Leave to do something, to the rows that match or else to all. */
@@ -103,7 +104,7 @@ function makeView(caller: Caller, resource: ResourceModel, rows?: Condition, onl
     },
     rowsFor(action) {
       const permission = permissionFor(caller, resource, action);
-      return permission && !only ? (permission.rows ?? ALWAYS) : NEVER;
+      return permission && !only ? (allOf(permission.rows, unreservedRows(caller, resource)) ?? ALWAYS) : NEVER;
     },
     refuse: (what) => refusal(caller, what),
   };

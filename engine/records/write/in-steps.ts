@@ -40,7 +40,9 @@ async function runExplained(context: Context, group: Group): Promise<Outcome> {
 function runGuarded(context: Context, group: Group): Promise<Outcome> {
   const [write] = group;
   const touched = write.action === "delete" ? reachedByDelete(write.resource) : [write.resource];
-  const guards = context.engine.guards.filter((guard) => touched.some((resource) => guard.covers(resource)));
+  const guards = context.engine.guards.filter((guard) =>
+    touched.some((resource) => guard.covers(resource, write.action)),
+  );
   if (guards.length === 0) return runExplained(context, group);
   const unplaced: ReadyWrite = { ...write, path: undefined };
   const guarded = ([guard, ...others] = guards): Promise<Outcome> =>

@@ -21,7 +21,9 @@ export function runsAlone(
   { resource, action }: Pick<PlannedWrite, "resource" | "action">,
 ): boolean {
   const touched = action === "delete" ? reachedByDelete(resource) : [resource];
-  return touched.some((one) => one.hooks.beforeWrite !== undefined || engine.guards.some((guard) => guard.covers(one)));
+  return touched.some(
+    (one) => one.hooks.beforeWrite !== undefined || engine.guards.some((guard) => guard.covers(one, action)),
+  );
 }
 
 /** A row rule can look at any table. */
