@@ -23,6 +23,7 @@ export type FailureKind =
 interface FailureDetails {
   readonly constraint?: string;
   readonly columns?: readonly string[];
+  readonly diskFull?: boolean;
   /** Seconds. */
   readonly retryAfter?: number;
   /** For the operator: one sentence that names the variable to mend. It never holds a password. */

@@ -1,3 +1,4 @@
+import type { DatabaseError } from "./database-error.js";
 import type { Dialect } from "./dialects/dialect.js";
 import type { Sql } from "./sql.js";
 
@@ -41,5 +42,7 @@ export interface Executor {
 export interface Database extends Executor {
   /** Commits when `work` returns, and rolls back when it throws or when any of its statements has failed. */
   transaction<T>(work: (transaction: Executor) => Promise<T>): Promise<T>;
+  /** Why the embedded engine is down, while it cannot be started. It asks the database nothing. */
+  readonly outage?: () => DatabaseError | undefined;
   close(): Promise<void>;
 }

@@ -9,6 +9,8 @@ function fromDatabase({ kind, details }: DatabaseError): ApiError | undefined {
   const retry = { retryAfter: details.retryAfter ?? RETRY_SECONDS };
   switch (kind) {
     case "unavailable":
+      if (details.diskFull)
+        return new ApiError("UNAVAILABLE", "The database's disk is full. Try again once there is room.", retry);
       return new ApiError("UNAVAILABLE", "The database is not answering just now. Try again shortly.", retry);
     case "timeout":
       return new ApiError("UNAVAILABLE", "The database took too long. Ask for less, or try again shortly.", retry);

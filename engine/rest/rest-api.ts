@@ -21,6 +21,8 @@ const HEALTH: Endpoint = {
   path: "/health",
   anonymous: true,
   async answer({ request, services }) {
+    const outage = services.engine.db.outage?.();
+    if (outage) throw outage;
     if (readQuery(request.query, ["deep"]).flag("deep")) await services.engine.db.query(sql`select 'ok' as c0`);
     return json(200, { status: "ok" });
   },

@@ -52,6 +52,7 @@ export async function startApi(
   const db: Database = {
     ...recording(real, statements),
     transaction: (work) => real.transaction((transaction) => work(recording(transaction, statements))),
+    outage: real.outage,
     close: () => real.close(),
   };
   await prepareDatabase({ app, db, settings, log }, { mode: "start" }).catch(async (error) => {

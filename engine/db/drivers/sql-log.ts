@@ -35,6 +35,7 @@ export function withSqlLog(database: Database, log: Log): Database {
       const number = ++transactions;
       return timed("-- whole transaction", number, () => database.transaction((inner) => work(logged(inner, number))));
     },
+    outage: database.outage,
     close: () => database.close(),
   };
 }
