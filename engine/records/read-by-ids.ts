@@ -1,7 +1,7 @@
 import { empty, raw, sql } from "../db/sql.js";
 import type { Value } from "../model/field-type.js";
 import type { Context, RecordData } from "./context.js";
-import type { Condition } from "./plan/condition.js";
+import { type Condition, followsRelation } from "./plan/condition.js";
 import { idOnly, type Selection } from "./plan/selection.js";
 import { chunksOf } from "./sql/chunks.js";
 import { fillPendingLists } from "./sql/pending-lists.js";
@@ -66,6 +66,7 @@ export async function readLocked(
   rows?: Condition,
 ): Promise<RecordData[]> {
   const readsLinks = selection.idLists.length + (selection.version?.idLists.length ?? 0) > 0;
-  if (readsLinks) await readByIds(context, idOnly(selection.resource), ids, { lock, rows });
+  const followsRule = [rows, ...Object.values(selection.tests ?? {})].some(followsRelation);
+  if (readsLinks || followsRule) await readByIds(context, idOnly(selection.resource), ids, { lock, rows });
   return readByIds(context, selection, ids, { lock, rows });
 }

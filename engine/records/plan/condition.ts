@@ -23,3 +23,10 @@ export function allOf(...conditions: readonly (Condition | undefined)[]): Condit
   const parts = conditions.filter((condition) => condition !== undefined);
   return parts.length > 1 ? { kind: "and", parts } : parts[0];
 }
+
+/** Whether the outcome depends on other records than the one that is tested. */
+export function followsRelation(condition: Condition | undefined): boolean {
+  if (!condition) return false;
+  if (condition.kind === "not") return followsRelation(condition.part);
+  return condition.kind === "related" || ("parts" in condition && condition.parts.some(followsRelation));
+}
