@@ -1,4 +1,4 @@
-import { LIMITS } from "../model/limits.js";
+import type { Row } from "./database.js";
 
 /** What went wrong, in terms that are the same on every driver. */
 export type FailureKind =
@@ -13,6 +13,8 @@ export type FailureKind =
   | "timeout"
   /** DDL gave up waiting for a lock, as its `lockTimeoutMs` asked. */
   | "locked"
+  /** An idle transaction was rolled back, to let waiting reads have its connection. */
+  | "interrupted"
   /** A result past the limit, which was given up. */
   | "oversized"
   /** No connection, a lost one, or a database that is still waking. */
@@ -44,9 +46,12 @@ export class DatabaseError extends Error {
 }
 
 /** A read through relations can repeat one long value until no process could hold the result. */
-export function oversizedResult(): DatabaseError {
-  return new DatabaseError(
-    "oversized",
-    `A statement's result is larger than the limit of ${LIMITS.resultBytes} bytes.`,
-  );
+export class OversizedResult extends DatabaseError {
+  constructor(
+    readonly limitBytes: number,
+    /** The result's first rows, which had arrived whole. */
+    readonly rows: readonly Row[] = [],
+  ) {
+    super("oversized", `A statement's result is larger than the limit of ${limitBytes} bytes.`);
+  }
 }

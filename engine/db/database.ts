@@ -14,6 +14,21 @@ export interface WriteResult {
   readonly insertId?: string;
 }
 
+/** A read that passes it is given up with an OversizedResult. Inside a transaction, that fails the transaction. */
+export interface ResultLimit {
+  readonly bytes?: number;
+  /** Is told of the result's bytes as they arrive, and stops the read by returning false. */
+  readonly take?: (bytes: number) => boolean;
+}
+
+export interface TransactionOptions {
+  /**
+   * Roll back without waiting for `work` if the connection is lost, or if `work` leaves it idle for long while it is
+   * the last that a waiting read could have.
+   */
+  readonly interruptible?: boolean;
+}
+
 export interface DefineOptions {
   /**
    * How long to wait for each lock before failing as "locked". MySQL rounds it up to whole seconds, and on the embedded
@@ -32,7 +47,7 @@ export interface Executor {
   /** The largest row that `execute` can return, where there is a limit. `query` works around its own. */
   readonly maxRowBytes?: number;
   /** A SELECT. It changes nothing, so outside a transaction the driver may send it again. */
-  query(statement: Sql): Promise<readonly Row[]>;
+  query(statement: Sql, limit?: ResultLimit): Promise<readonly Row[]>;
   /** A write. It is sent again only when the first attempt is known not to have run. */
   execute(statement: Sql): Promise<WriteResult>;
   /** One DDL statement, with no parameters and no time limit. MySQL commits an open transaction on it. */
@@ -41,7 +56,7 @@ export interface Executor {
 
 export interface Database extends Executor {
   /** Commits when `work` returns, and rolls back when it throws or when any of its statements has failed. */
-  transaction<T>(work: (transaction: Executor) => Promise<T>): Promise<T>;
+  transaction<T>(work: (transaction: Executor) => Promise<T>, options?: TransactionOptions): Promise<T>;
   /** Why the embedded engine is down, while it cannot be started. It asks the database nothing. */
   readonly outage?: () => DatabaseError | undefined;
   close(): Promise<void>;

@@ -1,11 +1,11 @@
-import { DatabaseError } from "../db/database-error.js";
+import { DatabaseError, type OversizedResult } from "../db/database-error.js";
 import type { Log } from "../log.js";
 import { ApiError } from "../model/errors.js";
-import { LIMITS } from "../model/limits.js";
 
 const RETRY_SECONDS = 2;
 
-function fromDatabase({ kind, details }: DatabaseError): ApiError | undefined {
+function fromDatabase(error: DatabaseError): ApiError | undefined {
+  const { kind, details } = error;
   const retry = { retryAfter: details.retryAfter ?? RETRY_SECONDS };
   switch (kind) {
     case "unavailable":
@@ -16,10 +16,15 @@ function fromDatabase({ kind, details }: DatabaseError): ApiError | undefined {
       return new ApiError("UNAVAILABLE", "The database took too long. Ask for less, or try again shortly.", retry);
     case "deadlock":
       return new ApiError("UNAVAILABLE", "Too many writes met at once, and nothing was changed. Try again.", retry);
+    case "interrupted":
+      return new ApiError(
+        "UNAVAILABLE",
+        "The write took so long that it kept others from the database, and was undone.",
+      );
     case "oversized":
       return new ApiError(
         "TOO_LARGE",
-        `That takes reading more than the limit of ${LIMITS.resultBytes} bytes. Ask for fewer records, fields or relations.`,
+        `That takes reading more than the limit of ${(error as OversizedResult).limitBytes} bytes. Ask for fewer records, fields or relations.`,
       );
     case "badValue":
       return new ApiError("BAD_REQUEST", "A value in the request is one that the database cannot work with.");

@@ -31,7 +31,7 @@ function recording<E extends Executor>(db: E, statements: string[]): Executor {
   return {
     dialect: db.dialect,
     maxRowBytes: db.maxRowBytes,
-    query: (statement) => (statements.push(statement.sql), db.query(statement)),
+    query: (statement, limit) => (statements.push(statement.sql), db.query(statement, limit)),
     execute: (statement) => (statements.push(statement.sql), db.execute(statement)),
     define: (statement, options) => db.define(statement, options),
   };
@@ -51,7 +51,8 @@ export async function startApi(
   const real = await openDatabase(settings.database, log);
   const db: Database = {
     ...recording(real, statements),
-    transaction: (work) => real.transaction((transaction) => work(recording(transaction, statements))),
+    transaction: (work, options) =>
+      real.transaction((transaction) => work(recording(transaction, statements)), options),
     outage: real.outage,
     close: () => real.close(),
   };

@@ -1,5 +1,5 @@
 import { DatabaseError } from "../database-error.js";
-import type { DefineOptions, WriteResult } from "../database.js";
+import type { DefineOptions, ResultLimit, WriteResult } from "../database.js";
 import { parametersOf, type Sql, Untyped } from "../sql.js";
 
 /** How many prepared statements a session keeps. */
@@ -11,7 +11,7 @@ export const LONGEST_PREPARED = 16_384;
 export interface Connection {
   /** False once it is closed or lost. */
   readonly alive: boolean;
-  run(statement: Sql): Promise<WriteResult>;
+  run(statement: Sql, limit?: ResultLimit): Promise<WriteResult>;
   define(statement: string, options?: DefineOptions): Promise<void>;
   control(command: "begin" | "commit" | "rollback"): Promise<unknown>;
   /** Fails soon if the other end has gone. Absent where it cannot have. */

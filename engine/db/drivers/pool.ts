@@ -1,6 +1,7 @@
 // The pools of pg and mysql2 hand out an idle socket unchecked, and cannot retry a connection with other options.
 import { DatabaseError } from "../database-error.js";
 import type { Connection } from "./connection.js";
+import { Turns, type Use } from "./turns.js";
 
 export interface PoolOptions {
   readonly size: number;
@@ -15,12 +16,6 @@ interface Idle {
   readonly since: number;
 }
 
-interface Waiter {
-  readonly resolve: () => void;
-  readonly reject: (error: Error) => void;
-  readonly timer: NodeJS.Timeout;
-}
-
 /** A socket that has been quiet for longer is pinged before use. */
 const TRUSTED_IDLE_MS = 1000;
 /** An open connection keeps Aurora from pausing. */
@@ -31,18 +26,19 @@ const closedError = (): DatabaseError => new DatabaseError("unavailable", "The d
 export class Pool {
   /** The most recently used is last, and goes out first. */
   private idle: Idle[] = [];
-  private readonly waiters: Waiter[] = [];
-  private turnsTaken = 0;
+  readonly turns: Turns;
   private closing?: Promise<void>;
   private drained?: () => void;
   private readonly sweeper = setInterval(() => this.closeIdle(LONGEST_IDLE_MS), LONGEST_IDLE_MS / 4).unref();
 
-  constructor(private readonly options: PoolOptions) {}
+  constructor(private readonly options: PoolOptions) {
+    this.turns = new Turns(options.size, options.waitMs);
+  }
 
-  async acquire(): Promise<Connection> {
+  async acquire(use: Use): Promise<Connection> {
     if (this.closing) throw closedError();
-    if (this.turnsTaken < this.options.size) this.turnsTaken++;
-    else await this.waitForTurn();
+    const turn = this.turns.take(use);
+    if (turn) await turn;
     try {
       for (let idle = this.idle.pop(); idle; idle = this.idle.pop()) {
         const { connection, since } = idle;
@@ -60,7 +56,7 @@ export class Pool {
       }
       return await this.options.connect();
     } catch (error) {
-      this.passTurn();
+      this.passTurn(use);
       throw error;
     }
   }
@@ -71,11 +67,12 @@ export class Pool {
     return this.options.connect();
   }
 
-  release(connection: Connection): void {
+  /** `wasCut` says that a dead connection was ended on purpose. */
+  release(connection: Connection, use: Use, wasCut = false): void {
     if (connection.alive) this.idle.push({ connection, since: Date.now() });
     // Whatever ended this one has probably ended the others.
-    else this.closeIdle();
-    this.passTurn();
+    else if (!wasCut) this.closeIdle();
+    this.passTurn(use);
   }
 
   /** Lets the calls that have been made finish, and refuses new ones. */
@@ -85,27 +82,13 @@ export class Pool {
 
   private async drain(): Promise<void> {
     clearInterval(this.sweeper);
-    if (this.turnsTaken > 0) await new Promise<void>((resolve) => (this.drained = resolve));
+    if (this.turns.inUse > 0) await new Promise<void>((resolve) => (this.drained = resolve));
     await Promise.all(this.idle.splice(0).map(({ connection }) => connection.close()));
   }
 
-  private waitForTurn(): Promise<void> {
-    return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => {
-        // All wait equally long, so the one whose time is up is the first.
-        const message = `No database connection came free in ${this.options.waitMs / 1000} s.`;
-        this.waiters.shift()?.reject(new DatabaseError("unavailable", message, { retryAfter: 1 }));
-      }, this.options.waitMs);
-      this.waiters.push({ resolve, reject, timer });
-    });
-  }
-
-  private passTurn(): void {
-    const next = this.waiters.shift();
-    if (next) {
-      clearTimeout(next.timer);
-      next.resolve();
-    } else if (--this.turnsTaken === 0) this.drained?.();
+  private passTurn(use: Use): void {
+    this.turns.pass(use);
+    if (this.turns.inUse === 0) this.drained?.();
   }
 
   /** Only sockets are closed: the embedded database's one connection stays. */

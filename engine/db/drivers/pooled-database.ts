@@ -1,5 +1,5 @@
-import { DatabaseError } from "../database-error.js";
-import type { Database, WriteResult } from "../database.js";
+import { OversizedResult } from "../database-error.js";
+import type { Database, ResultLimit, WriteResult } from "../database.js";
 import type { Dialect } from "../dialects/dialect.js";
 import type { Sql } from "../sql.js";
 import { StaleStatement } from "./connection.js";
@@ -10,45 +10,53 @@ import { runTransaction } from "./transaction.js";
 export function pooledDatabase(dialect: Dialect, options: PoolOptions): Database {
   const pool = new Pool(options);
 
-  async function run(statement: Sql, isRead: boolean): Promise<WriteResult> {
-    let connection = await pool.acquire();
+  async function run(statement: Sql, use: "read" | "write", limit?: ResultLimit): Promise<WriteResult> {
+    let connection = await pool.acquire(use);
+    let wasCut = false;
     try {
-      return await connection.run(statement);
+      return await connection.run(statement, limit);
     } catch (error) {
-      if (error instanceof DatabaseError && error.kind === "oversized") throw error;
-      if (isRead && !connection.alive) connection = await pool.replace();
+      if ((wasCut = error instanceof OversizedResult)) throw error;
+      if (use === "read" && !connection.alive) connection = await pool.replace();
       else if (!(error instanceof StaleStatement)) throw error;
-      return await connection.run(statement);
+      return await connection.run(statement, limit);
     } finally {
-      pool.release(connection);
+      pool.release(connection, use, wasCut);
     }
+  }
+
+  /** After half the time that a read may wait, so that it is still there to be served. */
+  function mustGiveWay(idleMs: number): boolean {
+    if (idleMs < options.waitMs / 2 || !pool.turns.isStarving) return false;
+    pool.turns.putTransactionsLast();
+    return true;
   }
 
   return {
     dialect,
-    query: (statement) => run(statement, true).then((result) => result.rows),
-    execute: (statement) => run(statement, false),
+    query: (statement, limit) => run(statement, "read", limit).then((result) => result.rows),
+    execute: (statement) => run(statement, "write"),
 
     async define(statement, defineOptions) {
-      const connection = await pool.acquire();
+      const connection = await pool.acquire("transaction");
       try {
         await connection.define(statement, defineOptions);
       } finally {
-        pool.release(connection);
+        pool.release(connection, "transaction");
       }
     },
 
-    async transaction(work) {
-      let connection = await pool.acquire();
+    async transaction(work, { interruptible } = {}) {
+      let connection = await pool.acquire("transaction");
       try {
         await connection.control("begin").catch(async (error: unknown) => {
           if (connection.alive) throw error;
           connection = await pool.replace();
           await connection.control("begin");
         });
-        return await runTransaction(connection, dialect, work);
+        return await runTransaction(connection, dialect, work, interruptible ? mustGiveWay : undefined);
       } finally {
-        pool.release(connection);
+        pool.release(connection, "transaction");
       }
     },
 

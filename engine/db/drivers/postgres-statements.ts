@@ -1,7 +1,7 @@
 // What the embedded and the TCP driver share: both speak PostgreSQL's extended protocol.
 import { randomBytes } from "node:crypto";
 import { DatabaseError } from "../database-error.js";
-import type { WriteResult } from "../database.js";
+import type { ResultLimit, WriteResult } from "../database.js";
 import { postgres } from "../dialects/postgres.js";
 import type { Sql } from "../sql.js";
 import { LONGEST_PREPARED, StaleStatement, textsOf } from "./connection.js";
@@ -13,6 +13,7 @@ export interface Exchange {
   readonly name: string;
   readonly text?: string;
   readonly values: (string | null)[];
+  readonly limit?: ResultLimit;
 }
 
 export function unnamed(text: string, values: (string | null)[] = []): Exchange {
@@ -60,7 +61,7 @@ export class PostgresStatements {
     private readonly send: (exchange: Exchange) => Promise<WriteResult>,
   ) {}
 
-  async run(statement: Sql): Promise<WriteResult> {
+  async run(statement: Sql, limit?: ResultLimit): Promise<WriteResult> {
     const { text } = statement;
     const values = textsOf(statement);
     if (values.length > MOST_PARAMETERS) {
@@ -73,7 +74,7 @@ export class PostgresStatements {
     const close = this.unwanted;
     this.unwanted = [];
     try {
-      const result = await this.send({ close, name, text: known ? undefined : text, values });
+      const result = await this.send({ close, name, text: known ? undefined : text, values, limit });
       if (known) this.names.delete(text);
       if (name) this.names.set(text, name);
       return result;

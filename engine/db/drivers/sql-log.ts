@@ -24,16 +24,18 @@ export function withSqlLog(database: Database, log: Log): Database {
   const logged = (executor: Executor, transaction?: number): Executor => ({
     dialect: executor.dialect,
     maxRowBytes: executor.maxRowBytes,
-    query: (statement) => timed(textOf(statement), transaction, () => executor.query(statement)),
+    query: (statement, limit) => timed(textOf(statement), transaction, () => executor.query(statement, limit)),
     execute: (statement) => timed(textOf(statement), transaction, () => executor.execute(statement)),
     define: (statement, options) => timed(statement, transaction, () => executor.define(statement, options)),
   });
 
   return {
     ...logged(database),
-    transaction(work) {
+    transaction(work, options) {
       const number = ++transactions;
-      return timed("-- whole transaction", number, () => database.transaction((inner) => work(logged(inner, number))));
+      return timed("-- whole transaction", number, () =>
+        database.transaction((inner) => work(logged(inner, number)), options),
+      );
     },
     outage: database.outage,
     close: () => database.close(),

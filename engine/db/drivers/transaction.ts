@@ -1,35 +1,75 @@
+import { DatabaseError } from "../database-error.js";
 import type { Executor } from "../database.js";
 import type { Dialect } from "../dialects/dialect.js";
 import type { Connection } from "./connection.js";
 
-/** Runs `work` on a connection whose transaction has begun, and ends the transaction. */
+const WATCH_MS = 250;
+
+/**
+ * Runs `work` on a connection whose transaction has begun, and ends the transaction. With `mustGiveWay`, which is asked
+ * while no statement runs, the transaction can end before `work` does.
+ */
 export async function runTransaction<T>(
   connection: Connection,
   dialect: Dialect,
   work: (transaction: Executor) => Promise<T>,
+  mustGiveWay?: (idleMs: number) => boolean,
 ): Promise<T> {
   let last: Promise<unknown> = Promise.resolve();
   let failure: { readonly error: unknown } | undefined;
   let ended = false;
+  let running = 0;
+  let idleSince = Date.now();
+  let watch: NodeJS.Timeout | undefined;
 
   function inTurn<R>(call: () => Promise<R>): Promise<R> {
     if (ended) return Promise.reject(new Error("This transaction has ended. Await each statement inside it."));
+    running++;
     const result = last.then(() => {
       // After a deadlock MySQL has left the transaction, and would commit each later statement by itself.
       if (failure) throw failure.error;
       return call();
     });
-    last = result.catch((error: unknown) => (failure ??= { error }));
+    last = result.then(finished, (error: unknown) => {
+      failure ??= { error };
+      finished();
+    });
     return result;
   }
 
+  function finished(): void {
+    running--;
+    idleSince = Date.now();
+  }
+
+  function interruption(): DatabaseError | undefined {
+    if (running > 0) return undefined;
+    if (!connection.alive) return new DatabaseError("unavailable", "An open transaction lost its connection.");
+    const idleMs = Date.now() - idleSince;
+    if (!mustGiveWay?.(idleMs)) return undefined;
+    return new DatabaseError(
+      "interrupted",
+      `A transaction was idle for ${Math.round(idleMs / 1000)} s while reads waited.`,
+    );
+  }
+
+  const watched = (working: Promise<T>): Promise<T> =>
+    new Promise<T>((resolve, reject) => {
+      working.then(resolve, reject);
+      watch = setInterval(() => {
+        const reason = interruption();
+        if (reason) reject(failure?.error ?? reason);
+      }, WATCH_MS).unref();
+    }).finally(() => clearInterval(watch));
+
   try {
-    const result = await work({
+    const working = work({
       dialect,
-      query: (statement) => inTurn(async () => (await connection.run(statement)).rows),
+      query: (statement, limit) => inTurn(async () => (await connection.run(statement, limit)).rows),
       execute: (statement) => inTurn(() => connection.run(statement)),
       define: (statement, options) => inTurn(() => connection.define(statement, options)),
     });
+    const result = await (mustGiveWay ? watched(working) : working);
     ended = true;
     await last;
     if (failure) throw failure.error;

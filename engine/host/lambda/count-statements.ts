@@ -5,13 +5,13 @@ export function countStatements(database: Database, count: () => void): Database
   const counted = (executor: Executor): Executor => ({
     dialect: executor.dialect,
     maxRowBytes: executor.maxRowBytes,
-    query: (statement) => (count(), executor.query(statement)),
+    query: (statement, limit) => (count(), executor.query(statement, limit)),
     execute: (statement) => (count(), executor.execute(statement)),
     define: (statement, options) => (count(), executor.define(statement, options)),
   });
   return {
     ...counted(database),
-    transaction: (work) => database.transaction((inner) => work(counted(inner))),
+    transaction: (work, options) => database.transaction((inner) => work(counted(inner)), options),
     close: () => database.close(),
   };
 }

@@ -1,10 +1,11 @@
 import type { ExecuteStatementResponse } from "@aws-sdk/client-rds-data";
 import type { DataApiSettings } from "../../../config/settings.js";
-import type { Database, DefineOptions, Executor, Row, WriteResult } from "../../database.js";
+import type { Database, DefineOptions, Executor, ResultLimit, Row, WriteResult } from "../../database.js";
 import type { Dialect } from "../../dialects/dialect.js";
 import { mysql } from "../../dialects/mysql.js";
 import { postgres } from "../../dialects/postgres.js";
 import type { Sql } from "../../sql.js";
+import { ResultBuffer } from "../result-buffer.js";
 import { Cluster } from "./cluster.js";
 import { define } from "./define.js";
 import { ResultTooLarge } from "./failures.js";
@@ -49,16 +50,23 @@ export function openDataApi(settings: DataApiSettings): Database {
 
   async function read(
     attempt: Promise<ExecuteStatementResponse>,
-    inPieces: () => Promise<readonly Row[]>,
+    limit: ResultLimit | undefined,
+    inPieces: (result: ResultBuffer) => Promise<void>,
   ): Promise<readonly Row[]> {
+    const result = new ResultBuffer(limit);
     try {
-      return rowsOf(await attempt, dialect);
+      for (const row of rowsOf(await attempt, dialect)) {
+        result.add(row);
+        if (!result.receive(row.reduce((sum, value) => sum + (value?.length ?? 0), 0))) throw result.oversized();
+      }
     } catch (error) {
-      if (error instanceof ResultTooLarge) return inPieces();
-      throw error;
+      if (!(error instanceof ResultTooLarge)) throw error;
+      await inPieces(result);
     }
+    return result.rows;
   }
-  const readWith = (run: Run, select: Sql): Promise<readonly Row[]> => read(run(select), () => readLarge(run, select));
+  const readWith = (run: Run, select: Sql, limit?: ResultLimit): Promise<readonly Row[]> =>
+    read(run(select), limit, (result) => readLarge(run, select, result));
 
   const defineWith = (text: string, { lockTimeoutMs }: DefineOptions = {}, send?: Send): Promise<void> =>
     lockTimeoutMs === undefined
@@ -68,7 +76,7 @@ export function openDataApi(settings: DataApiSettings): Database {
   const executorOf = (enqueue: Enqueue): Executor => ({
     dialect,
     maxRowBytes: MAX_ROW_BYTES,
-    query: (select) => enqueue((send) => readWith(runnerOf(send), select)),
+    query: (select, limit) => enqueue((send) => readWith(runnerOf(send), select, limit)),
     execute: (write) => enqueue(async (send) => writeResult(await runnerOf(send)(write), dialect)),
     define: (text, options) => enqueue((send) => defineWith(text, options, send)),
   });
@@ -76,10 +84,12 @@ export function openDataApi(settings: DataApiSettings): Database {
   return {
     dialect,
     maxRowBytes: MAX_ROW_BYTES,
-    async query(select) {
+    async query(select, limit) {
       const whole = toStatement(select, dialect);
-      if (!fitsOneRequest(whole)) return onOneConnection((run) => readWith(run, select));
-      return read(cluster.execute(whole, { repeatable: true }), () => onOneConnection((run) => readLarge(run, select)));
+      if (!fitsOneRequest(whole)) return onOneConnection((run) => readWith(run, select, limit));
+      return read(cluster.execute(whole, { repeatable: true }), limit, (result) =>
+        onOneConnection((run) => readLarge(run, select, result)),
+      );
     },
     async execute(write) {
       const whole = toStatement(write, dialect);

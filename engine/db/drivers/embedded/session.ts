@@ -1,29 +1,36 @@
 import { type PGlite, protocol } from "@electric-sql/pglite";
-import { LIMITS } from "../../../model/limits.js";
-import { DatabaseError, oversizedResult } from "../../database-error.js";
-import type { Row, WriteResult } from "../../database.js";
+import { DatabaseError } from "../../database-error.js";
+import type { WriteResult } from "../../database.js";
 import { type Connection, messageOf, MOST_PREPARED } from "../connection.js";
 import { affectedBy, type Exchange, PostgresError, PostgresStatements, unnamed } from "../postgres-statements.js";
+import { ResultBuffer } from "../result-buffer.js";
 
 const { serialize, messages, Parser } = protocol;
 
 /** The engine cannot be stopped halfway, so what it sends past the limit is dropped. */
-async function answerTo(engine: PGlite, request: Uint8Array): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let bytes = 0;
+async function answerTo(engine: PGlite, request: Uint8Array, result: ResultBuffer): Promise<WriteResult> {
+  const parser = new Parser();
+  let affected = 0;
+  let failure: Error | undefined;
   const onRawData = (chunk: Uint8Array): void => {
+    if (failure) return;
     // A copy, since the chunk lies in the engine's own memory.
-    if ((bytes += chunk.length) <= LIMITS.resultBytes) chunks.push(Buffer.from(chunk));
+    parser.parse(new Uint8Array(chunk), (message) => {
+      if (message instanceof messages.DataRowMessage) result.add(message.fields);
+      else if (message instanceof messages.CommandCompleteMessage) affected = affectedBy(message.text);
+      else if (message instanceof messages.DatabaseError) failure ??= new PostgresError(message);
+    });
+    if (!result.receive(chunk.length)) failure ??= result.oversized();
   };
   await engine.execProtocolRawStream(request, { syncToFs: false, onRawData }).catch((error: unknown) => {
     throw new DatabaseError("unavailable", `The embedded database failed: ${messageOf(error)}`);
   });
-  if (bytes > LIMITS.resultBytes) throw oversizedResult();
-  return Buffer.concat(chunks);
+  if (failure) throw failure;
+  return { rows: result.rows, affected };
 }
 
 /** PGlite's own `query` converts values by their type, and takes five trips into the engine where this takes one. */
-async function send(engine: PGlite, { close, name, text, values }: Exchange): Promise<WriteResult> {
+async function send(engine: PGlite, { close, name, text, values, limit }: Exchange): Promise<WriteResult> {
   if (text?.includes("\0")) throw new DatabaseError("badValue", "A statement cannot hold a NUL character.");
   const request = Buffer.concat([
     ...close.map((unwanted) => serialize.close({ type: "S", name: unwanted })),
@@ -32,14 +39,7 @@ async function send(engine: PGlite, { close, name, text, values }: Exchange): Pr
     serialize.execute({}),
     serialize.sync(),
   ]);
-  const rows: Row[] = [];
-  let affected = 0;
-  new Parser().parse(await answerTo(engine, request), (message) => {
-    if (message instanceof messages.DataRowMessage) rows.push(message.fields);
-    else if (message instanceof messages.CommandCompleteMessage) affected = affectedBy(message.text);
-    else if (message instanceof messages.DatabaseError) throw new PostgresError(message);
-  });
-  return { rows, affected };
+  return answerTo(engine, request, new ResultBuffer(limit));
 }
 
 /** The engine's only session. Whoever opened the engine closes it. */
@@ -53,7 +53,7 @@ export async function startEmbeddedSession(engine: PGlite): Promise<Connection> 
 
   return {
     alive: true,
-    run: (statement) => statements.run(statement),
+    run: (statement, limit) => statements.run(statement, limit),
     control: command,
     async define(statement) {
       statements.forget();

@@ -8,8 +8,9 @@ const DUE_AFTER_BYTES = 8 * 1024 * 1024;
  * statistics or trim the write-ahead log. Does so once enough has been written since the last checkpoint.
  */
 export async function tidyIfDue(database: Database): Promise<void> {
-  const [row] = await database.query(
-    sql`select cast(pg_current_wal_insert_lsn() - redo_lsn as text) from pg_control_checkpoint()`,
+  // In a transaction, which waits its turn. A plain read could interrupt a request's idle transaction.
+  const [row] = await database.transaction((transaction) =>
+    transaction.query(sql`select cast(pg_current_wal_insert_lsn() - redo_lsn as text) from pg_control_checkpoint()`),
   );
   if (Number(row?.[0]) < DUE_AFTER_BYTES) return;
   await database.define("vacuum analyze");

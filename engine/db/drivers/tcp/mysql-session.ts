@@ -1,13 +1,12 @@
-import type { Connection as Client, QueryError, QueryResult, ResultSetHeader } from "mysql2";
+import type { Connection as Client, Query, QueryError, ResultSetHeader } from "mysql2";
 import type { TcpSettings } from "../../../config/settings.js";
 import { DatabaseError } from "../../database-error.js";
-import type { Row, WriteResult } from "../../database.js";
+import type { ResultLimit, Row, WriteResult } from "../../database.js";
 import { mysql } from "../../dialects/mysql.js";
 import type { Sql } from "../../sql.js";
 import { type Connection, lockTimeoutIn, LONGEST_PREPARED, textsOf } from "../connection.js";
+import { ResultBuffer } from "../result-buffer.js";
 import { ABANDONED_AFTER_SECONDS, GRACE_MS, lost, PING_LIMIT_MS, type Wire } from "./wire.js";
-
-type Callback = (error: QueryError | null, result: QueryResult) => void;
 
 /** The statement cannot be prepared, the server has too many, or its tables keep changing. In each case it did not run. */
 const NOT_PREPARED = new Set([1295, 1390, 1461, 1615]);
@@ -33,9 +32,9 @@ function asText(row: unknown[]): Row {
   return row as Row;
 }
 
-function resultOf(result: QueryResult): WriteResult {
-  if (Array.isArray(result)) return { rows: (result as unknown[][]).map(asText), affected: result.length };
-  const { affectedRows, insertId } = result as ResultSetHeader;
+function resultOf(rows: readonly Row[], header?: ResultSetHeader): WriteResult {
+  if (!header) return { rows, affected: rows.length };
+  const { affectedRows, insertId } = header;
   // mysql2 reads the key as signed.
   const key = BigInt.asUintN(64, BigInt(insertId));
   return { rows: [], affected: Number(affectedRows), insertId: key === 0n ? undefined : String(key) };
@@ -43,10 +42,21 @@ function resultOf(result: QueryResult): WriteResult {
 
 export async function startMysqlSession(client: Client, wire: Wire, settings: TcpSettings): Promise<Connection> {
   const limitMs = settings.statementTimeoutMs + GRACE_MS;
-  const send = (withinMs: number | undefined, start: (callback: Callback) => unknown): Promise<WriteResult> =>
-    wire.call(withinMs, (resolve, reject) =>
-      start((error, result) => (error ? reject(error) : resolve(resultOf(result)))),
+  const send = (withinMs: number | undefined, start: () => Query, limit?: ResultLimit): Promise<WriteResult> => {
+    const result = new ResultBuffer(limit);
+    let header: ResultSetHeader | undefined;
+    return wire.call(
+      withinMs,
+      (resolve, reject) =>
+        start()
+          .on("result", (row: unknown) =>
+            Array.isArray(row) ? result.add(asText(row)) : (header = row as ResultSetHeader),
+          )
+          .on("error", reject)
+          .on("end", () => resolve(resultOf(result.rows, header))),
+      result,
     );
+  };
   const fail = (error: QueryError): never => {
     if (error instanceof DatabaseError) throw wire.failed(error);
     const { sqlState, errno, message } = error;
@@ -55,13 +65,13 @@ export async function startMysqlSession(client: Client, wire: Wire, settings: Tc
     if (error.fatal || errno === 1153) wire.cut();
     throw wire.failed(mysql.classify({ sqlState, errorNumber: errno, message }));
   };
-  const command = (text: string, withinMs: number | undefined): Promise<WriteResult> =>
-    send(withinMs, (callback) => client.query(text, callback)).catch(fail);
+  const command = (text: string, withinMs: number | undefined, limit?: ResultLimit): Promise<WriteResult> =>
+    send(withinMs, () => client.query(text), limit).catch(fail);
 
   // The pieces are joined here because mysql2 would take a question mark in a quoted name for a placeholder.
-  function runAsText(statement: Sql): Promise<WriteResult> {
+  function runAsText(statement: Sql, limit?: ResultLimit): Promise<WriteResult> {
     const literals = textsOf(statement).map((value) => client.escape(value));
-    return command(statement.strings.map((piece, i) => piece + (literals[i] ?? "")).join(""), limitMs);
+    return command(statement.strings.map((piece, i) => piece + (literals[i] ?? "")).join(""), limitMs, limit);
   }
 
   await command("set session transaction isolation level read committed", limitMs);
@@ -76,11 +86,11 @@ export async function startMysqlSession(client: Client, wire: Wire, settings: Tc
     get alive() {
       return wire.alive;
     },
-    run(statement) {
+    run(statement, limit) {
       const text = statement.sql;
-      if (!settings.preparedStatements || text.length > LONGEST_PREPARED) return runAsText(statement);
-      return send(limitMs, (callback) => client.execute(text, textsOf(statement), callback)).catch(
-        (error: QueryError) => (NOT_PREPARED.has(error.errno ?? 0) ? runAsText(statement) : fail(error)),
+      if (!settings.preparedStatements || text.length > LONGEST_PREPARED) return runAsText(statement, limit);
+      return send(limitMs, () => client.execute(text, textsOf(statement)), limit).catch((error: QueryError) =>
+        NOT_PREPARED.has(error.errno ?? 0) ? runAsText(statement, limit) : fail(error),
       );
     },
     control: (text) => command(text, limitMs),
@@ -88,7 +98,7 @@ export async function startMysqlSession(client: Client, wire: Wire, settings: Tc
     async define(statement, { lockTimeoutMs } = {}) {
       await command(`set ${timeLimits(0, lockTimeoutMs)}`, limitMs);
       try {
-        await send(undefined, (callback) => client.query(statement, callback)).catch((error: QueryError) => {
+        await send(undefined, () => client.query(statement)).catch((error: QueryError) => {
           if (lockTimeoutMs === undefined || error.errno !== LOCK_WAIT_TIMEOUT) fail(error);
           throw new DatabaseError("locked", error.message);
         });

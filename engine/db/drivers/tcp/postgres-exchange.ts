@@ -1,6 +1,7 @@
 import type { Client, Connection, Submittable } from "pg";
 import type { Row, WriteResult } from "../../database.js";
 import { affectedBy, type Exchange, PostgresError, type PostgresFailure } from "../postgres-statements.js";
+import { ResultBuffer } from "../result-buffer.js";
 
 /** What is sent with a statement, in the same round trip. Nothing after a failure runs, except `cleanup`. */
 export interface Extras {
@@ -27,19 +28,19 @@ function write(connection: Connection, exchanges: readonly Exchange[]): void {
  * it asks for no description of the columns and parses nothing.
  */
 class Reply implements Submittable {
-  private readonly rows: Row[] = [];
   private affected = 0;
 
   /** `ahead` counts the statements that end before the one whose result is wanted. */
   constructor(
     readonly submit: (connection: Connection) => void,
     private ahead: number,
+    private readonly result: ResultBuffer,
     private readonly resolve: (result: WriteResult) => void,
     private readonly reject: (error: Error) => void,
   ) {}
 
   handleDataRow({ fields }: { fields: Row }): void {
-    if (this.ahead === 0) this.rows.push(fields);
+    if (this.ahead === 0) this.result.add(fields);
   }
 
   handleCommandComplete({ text }: { text: string }): void {
@@ -51,7 +52,7 @@ class Reply implements Submittable {
   }
 
   handleReadyForQuery(): void {
-    this.resolve({ rows: this.rows, affected: this.affected });
+    this.resolve({ rows: this.result.rows, affected: this.affected });
   }
 
   handleError(error: Error & PostgresFailure): void {
@@ -64,6 +65,7 @@ export function sendExchange(
   client: Client,
   exchange: Exchange,
   { requires, before = [], after = [], cleanup }: Extras,
+  result: ResultBuffer,
   resolve: (result: WriteResult) => void,
   reject: (error: Error) => void,
 ): void {
@@ -74,14 +76,16 @@ export function sendExchange(
     if (cleanup) write(connection, cleanup);
     connection.stream.uncork();
   }
-  if (!cleanup) return void client.query(new Reply(submit, before.length, resolve, reject));
+  if (!cleanup) return void client.query(new Reply(submit, before.length, result, resolve, reject));
 
-  const replyTo = (send: Reply["submit"], ahead: number): Promise<WriteResult> =>
-    new Promise((done, fail) => client.query(new Reply(send, ahead, done, fail)));
+  const replyTo = (send: Reply["submit"], ahead: number, into = new ResultBuffer()): Promise<WriteResult> =>
+    new Promise((done, fail) => client.query(new Reply(send, ahead, into, done, fail)));
   // pg expects one Sync for each query, so a second query, which sends nothing, takes the cleanup's reply.
-  void Promise.allSettled([replyTo(submit, before.length), replyTo(() => undefined, 0)]).then(([main, cleaned]) => {
-    if (cleaned.status === "rejected") reject(new Error(String(cleaned.reason)));
-    else if (main.status === "rejected") reject(main.reason as Error);
-    else resolve(main.value);
-  });
+  void Promise.allSettled([replyTo(submit, before.length, result), replyTo(() => undefined, 0)]).then(
+    ([main, cleaned]) => {
+      if (cleaned.status === "rejected") reject(new Error(String(cleaned.reason)));
+      else if (main.status === "rejected") reject(main.reason as Error);
+      else resolve(main.value);
+    },
+  );
 }

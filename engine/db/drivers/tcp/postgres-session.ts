@@ -3,10 +3,11 @@
 import type { Client } from "pg";
 import type { TcpSettings } from "../../../config/settings.js";
 import { DatabaseError } from "../../database-error.js";
-import type { DefineOptions, Row, WriteResult } from "../../database.js";
+import type { DefineOptions, ResultLimit, Row, WriteResult } from "../../database.js";
 import type { Sql } from "../../sql.js";
 import { type Connection, messageOf, MOST_PREPARED } from "../connection.js";
 import { type Exchange, PostgresError, PostgresStatements, unnamed } from "../postgres-statements.js";
+import { ResultBuffer } from "../result-buffer.js";
 import { ConnectFailure } from "./connect-failure.js";
 import type { Pooler } from "./pooler.js";
 import { type Extras, sendExchange } from "./postgres-exchange.js";
@@ -48,8 +49,14 @@ export async function startPostgresSession(
   const marker = prepared.newName();
   let inTransaction = false;
 
-  const sendWithin = (withinMs: number | undefined, exchange: Exchange, extras: Extras): Promise<WriteResult> =>
-    wire.call(withinMs, (resolve, reject) => sendExchange(client, exchange, extras, resolve, reject));
+  const sendWithin = (withinMs: number | undefined, exchange: Exchange, extras: Extras): Promise<WriteResult> => {
+    const result = new ResultBuffer(exchange.limit);
+    return wire.call(
+      withinMs,
+      (resolve, reject) => sendExchange(client, exchange, extras, result, resolve, reject),
+      result,
+    );
+  };
   const send = (exchange: Exchange, extras: Extras = {}): Promise<WriteResult> => sendWithin(limitMs, exchange, extras);
   const fail = (error: unknown): never => {
     if (error instanceof PostgresError) throw wire.failed(error.classified());
@@ -84,10 +91,10 @@ export async function startPostgresSession(
     });
   }
 
-  const run = (statement: Sql): Promise<WriteResult> =>
+  const run = (statement: Sql, limit?: ResultLimit): Promise<WriteResult> =>
     directOrPooled(
-      () => prepared.run(statement),
-      () => unprepared.run(statement),
+      () => prepared.run(statement, limit),
+      () => unprepared.run(statement, limit),
     );
 
   async function control(command: "begin" | "commit" | "rollback"): Promise<void> {

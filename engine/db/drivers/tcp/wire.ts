@@ -1,7 +1,7 @@
 import { Socket } from "node:net";
 import type { Readable } from "node:stream";
-import { LIMITS } from "../../../model/limits.js";
-import { DatabaseError, oversizedResult } from "../../database-error.js";
+import { DatabaseError } from "../../database-error.js";
+import type { ResultBuffer } from "../result-buffer.js";
 
 /** The server's own time limit should strike first: that keeps the connection, and surely undoes the statement. */
 export const GRACE_MS = 2000;
@@ -14,7 +14,7 @@ export class Wire {
   readonly socket = new Socket();
   alive = true;
   private interrupt?: (error: Error) => void;
-  private received = 0;
+  private result?: ResultBuffer;
 
   constructor() {
     this.socket.setNoDelay(true).setKeepAlive(true, 30_000);
@@ -30,6 +30,7 @@ export class Wire {
   call<T>(
     limitMs: number | undefined,
     send: (resolve: (value: T) => void, reject: (error: Error) => void) => void,
+    result?: ResultBuffer,
   ): Promise<T> {
     return new Promise((resolve, reject) => {
       if (!this.alive) return reject(lost());
@@ -45,7 +46,7 @@ export class Wire {
       const expire = (): void => void setImmediate(() => this.interrupt === fail && this.cut(silent()));
       const timer = limitMs === undefined ? undefined : setTimeout(expire, limitMs);
       this.interrupt = fail;
-      this.received = 0;
+      this.result = result;
       send((value) => {
         settle();
         resolve(value);
@@ -56,7 +57,10 @@ export class Wire {
   /** Cuts off a result that passes the limit, as it arrives. `stream` is the socket, or the TLS around it. */
   limitResults(stream: Readable): void {
     stream.on("data", (chunk: Buffer) => {
-      if ((this.received += chunk.length) > LIMITS.resultBytes) this.cut(oversizedResult());
+      // The client library has seen the chunk first, so a result that it completes stands.
+      const { result } = this;
+      if (result?.receive(chunk.length) === false && this.interrupt) this.cut(result.oversized());
+      if (!this.interrupt) this.result = undefined;
     });
   }
 

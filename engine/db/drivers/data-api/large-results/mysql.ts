@@ -1,11 +1,11 @@
 // MySQL has no cursor outside a procedure, and no value may pass max_allowed_packet. So the rows are laid end to end,
 // a stretch at a time is kept in a variable and fetched from there in pieces, and a checksum vouches for the whole.
 import { createHash } from "node:crypto";
-import { LIMITS } from "../../../../model/limits.js";
-import { DatabaseError, oversizedResult } from "../../../database-error.js";
+import { DatabaseError } from "../../../database-error.js";
 import type { Row } from "../../../database.js";
 import { mysql } from "../../../dialects/mysql.js";
 import { raw, type Sql, sql } from "../../../sql.js";
+import type { ResultBuffer } from "../../result-buffer.js";
 import { rowsOf, type Run } from "../statement.js";
 import { decodeRows, PIECE_BYTES, PIECES_PER_CALL } from "./pieces.js";
 
@@ -26,6 +26,11 @@ function encodedRows(select: Sql, columns: readonly string[]): Sql {
   });
   return sql`(select ${raw(ROW_NUMBER)} as n, concat(${raw(values.join(", "))}, ';') as encoded from (${select}\n) as selected) as numbered`;
 }
+
+const firstRows = (rows: Sql, maxBytes: number): Sql => sql`
+  (select n, encoded from (
+    select n, encoded, sum(length(encoded)) over (order by n rows unbounded preceding) as reach from ${rows}
+  ) as measured where reach <= ${raw(String(maxBytes))}) as numbered`;
 
 const summaryOf = (rows: Sql): Sql => sql`
   select cast(coalesce(sum(length(encoded)), 0) as char) as size,
@@ -60,12 +65,22 @@ async function fetchHeld(run: Run, length: number): Promise<Buffer[]> {
   return pieces;
 }
 
-/** Undefined if the result changed between the calls. */
-async function readOnce(run: Run, encoded: Sql): Promise<Row[] | undefined> {
-  const [size, expected, oversized, packet] = rowsOf(await run(summaryOf(encoded)), mysql)[0] ?? [];
-  if (oversized !== "0") throw new DatabaseError("other", "A row is larger than the server's max_allowed_packet.");
+interface Read {
+  readonly rows: readonly Row[];
+  /** Rows past the limit were left out. */
+  readonly isCut: boolean;
+}
 
-  if (Number(size) > LIMITS.resultBytes) throw oversizedResult();
+/** Undefined if the result changed between the calls. */
+async function readOnce(run: Run, all: Sql, result: ResultBuffer): Promise<Read | undefined> {
+  const summarise = async (rows: Sql): Promise<Row> => rowsOf(await run(summaryOf(rows)), mysql)[0] ?? [];
+  const whole = await summarise(all);
+  if (whole[2] !== "0") throw new DatabaseError("other", "A row is larger than the server's max_allowed_packet.");
+  const isCut = Number(whole[0]) > result.maxBytes;
+  const encoded = isCut ? firstRows(all, result.maxBytes) : all;
+  const [size, expected, , packet] = isCut ? await summarise(encoded) : whole;
+
+  if (!result.receive(Number(size))) throw result.oversized();
   const stretch = Math.min(LONGEST_STRETCH, Number(packet));
   const pieces: Buffer[] = [];
   await run(raw(`set session group_concat_max_len = ${stretch}`));
@@ -76,24 +91,29 @@ async function readOnce(run: Run, encoded: Sql): Promise<Row[] | undefined> {
   }
   await run(raw(`set ${HELD} = null, session group_concat_max_len = default`));
 
-  let rowNumber = 0n;
   let checksum = 0n;
-  const rows = decodeRows(Buffer.concat(pieces), (row) => {
-    checksum += ++rowNumber * BigInt(createHash("md5").update(row).digest().readUIntBE(0, 6));
+  const rows: Row[] = [];
+  const isWhole = decodeRows(Buffer.concat(pieces), (row, bytes) => {
+    checksum += BigInt(rows.push(row)) * BigInt(createHash("md5").update(bytes).digest().readUIntBE(0, 6));
   });
-  return String(checksum) === expected ? rows : undefined;
+  if (isWhole && String(checksum) === expected) return { rows, isCut };
+  result.receive(-Number(size));
+  return undefined;
 }
 
 /** Needs a transaction, whose snapshot holds the result still. Below REPEATABLE READ, a change means starting again. */
-export async function readInStretches(run: Run, select: Sql): Promise<readonly Row[]> {
+export async function readInStretches(run: Run, select: Sql, result: ResultBuffer): Promise<void> {
   const { columnMetadata = [] } = await run(sql`select * from (${select}\n) as selected limit 0`, {
     includeResultMetadata: true,
   });
   const columns = columnMetadata.map(({ label, name }) => label ?? name ?? "");
 
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    const rows = await readOnce(run, encodedRows(select, columns));
-    if (rows) return rows;
+    const read = await readOnce(run, encodedRows(select, columns), result);
+    if (!read) continue;
+    for (const row of read.rows) result.add(row);
+    if (read.isCut) throw result.oversized();
+    return;
   }
   throw new DatabaseError("unavailable", "A large result kept changing while it was read in pieces.", {
     retryAfter: 1,

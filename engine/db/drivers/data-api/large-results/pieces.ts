@@ -10,16 +10,14 @@ export const PIECES_PER_CALL = 16;
 const NULL = "-".charCodeAt(0);
 const END_OF_ROW = ";".charCodeAt(0);
 
-/** The rows, or undefined if the bytes are not whole rows. `onRow` sees the bytes of each. */
-export function decodeRows(bytes: Buffer, onRow?: (encoded: Buffer) => void): Row[] | undefined {
-  const rows: Row[] = [];
+/** Hands on each whole row with its bytes. False if anything is left over. */
+export function decodeRows(bytes: Buffer, onRow: (row: Row, encoded: Buffer) => void): boolean {
   let row: (string | null)[] = [];
   let rowStart = 0;
   for (let at = 0; at < bytes.length;) {
     if (bytes[at] === END_OF_ROW) {
       at++;
-      onRow?.(bytes.subarray(rowStart, at));
-      rows.push(row);
+      onRow(row, bytes.subarray(rowStart, at));
       row = [];
       rowStart = at;
     } else if (bytes[at] === NULL) {
@@ -28,10 +26,10 @@ export function decodeRows(bytes: Buffer, onRow?: (encoded: Buffer) => void): Ro
     } else {
       const start = bytes.indexOf(":", at) + 1;
       const length = bytes.toString("latin1", at, start - 1);
-      if (!/^\d+$/.test(length)) return undefined;
+      if (!/^\d+$/.test(length)) return false;
       at = start + Number(length);
       row.push(bytes.toString("utf8", start, at));
     }
   }
-  return rowStart === bytes.length ? rows : undefined;
+  return rowStart === bytes.length;
 }
