@@ -1,10 +1,14 @@
 import { ApiError } from "../model/errors.js";
-import type { AccountsModel } from "../model/model.js";
+import type { AccountsModel, ResourceModel } from "../model/model.js";
 import type { Id } from "../model/record-types.js";
-import type { Caller, Write, WriteGuard } from "../records/context.js";
+import type { Caller, Context, Write, WriteGuard } from "../records/context.js";
+import { reachedByDelete } from "../records/write/cascade.js";
 import { duplicate } from "../records/write/conflicts.js";
-import { anyAdministrator, idsOfRole, readRoles } from "./administrators.js";
+import { anyAdministrator, idsOfRole, readRoles, type StoredRole } from "./administrators.js";
 import type { Auth } from "./create-auth.js";
+import { declaredRoleRefusal } from "./declared-roles.js";
+import { mayChangeRoles } from "./reserved-state.js";
+import { type Watch, watchReserved } from "./reserved-watch.js";
 import { deleteAllOf } from "./session-table.js";
 
 /** Holds an API token, and not a session. */
@@ -17,34 +21,91 @@ function endsSessions({ users, enabled, password }: AccountsModel, { resource, a
   return action === "delete" || values.has(password) || (enabled !== undefined && values.get(enabled) === false);
 }
 
-/** Keeps an administrator in place, keeps role names apart, and lets no session outlive a change to its account. */
-export function accountGuard({ accounts, sessions }: Auth): WriteGuard {
+/** Some MySQL servers ignore the case of a table's name, so another spelling may be a second way to the same rows. */
+function writesAccountTables({ users, roles }: AccountsModel, { table, idLists }: ResourceModel): boolean {
+  const own = [users.table, roles.target.table, roles.link.table].map((name) => name.toLowerCase());
+  return [table, ...[...idLists.values()].map(({ link }) => link.table)].some((name) =>
+    own.includes(name.toLowerCase()),
+  );
+}
+
+function checkNameIsFree(
+  { roleName }: AccountsModel,
+  write: Write,
+  before: readonly StoredRole[],
+  after: readonly StoredRole[],
+): void {
+  const name = write.values.get(roleName);
+  if (typeof name === "string" && idsOfRole(after, name).length > Math.max(1, idsOfRole(before, name).length)) {
+    throw duplicate(write.resource, [roleName]);
+  }
+}
+
+/** "Others still refer to it" would send the caller off to mend that, only to be refused again. */
+function firstReason(
+  context: Context,
+  accounts: AccountsModel,
+  write: Write,
+  roles: readonly StoredRole[],
+  { state }: Watch,
+): ApiError | undefined {
+  if (write.action !== "delete") return undefined;
+  const left = roles.filter(({ id }) => write.resource !== accounts.roles.target || id !== write.id);
+  return declaredRoleRefusal(context.engine.model, write, roles, left) ?? state?.foreseenRefusal();
+}
+
+async function guarded<T>(context: Context, accounts: AccountsModel, write: Write, run: () => Promise<T>): Promise<T> {
+  // The lock puts these writes in single file: two administrators cannot each remove the other, and an account cannot
+  // be promoted between a manager's check and their write.
+  const before = await readRoles(context, accounts, true);
+  const watch = await watchReserved(context, accounts, write, before);
+  try {
+    const mayRemove = write.action !== "create" && !watch.state;
+    const hadOne = mayRemove && (await anyAdministrator(context, accounts, before, { lock: true }));
+    const result = await run().catch((error: unknown) => {
+      const isConflict = error instanceof ApiError && error.code === "CONFLICT";
+      throw (isConflict && firstReason(context, accounts, write, before, watch)) || error;
+    });
+
+    const after = mayChangeRoles(accounts.users, write) ? await readRoles(context, accounts, true) : before;
+    const refusal = declaredRoleRefusal(context.engine.model, write, before, after);
+    if (refusal) throw refusal;
+    await watch.check(after);
+    checkNameIsFree(accounts, write, before, after);
+    if (hadOne && !(await anyAdministrator(context, accounts, after, { lock: true }))) {
+      throw new ApiError("CONFLICT", "That would leave no administrator. Make another account one first.");
+    }
+    return result;
+  } finally {
+    watch.close();
+  }
+}
+
+/**
+ * Leaves administrators to administrators and keeps one in place, keeps the declared roles and their names apart, and
+ * lets no session outlive a change to its account.
+ */
+export function accountGuard({ engine, accounts, sessions }: Auth): WriteGuard {
+  const holding = new Set(engine.model.resources.filter((resource) => writesAccountTables(accounts, resource)));
+  // Deleting one of these empties a key of the accounts or roles that point to it.
+  const clearing = new Set(
+    [...holding]
+      .flatMap(({ relations }) => relations)
+      .flatMap((relation) => (relation.kind === "belongsTo" && relation.onDelete === "clear" ? [relation.target] : [])),
+  );
   return {
-    covers: (resource) => resource === accounts.users || resource === accounts.roles.target,
+    covers: (resource, action) => holding.has(resource) || (action === "delete" && clearing.has(resource)),
 
     async around(context, write, run) {
       const { caller } = context;
       if ("apiToken" in caller && write.id === caller.user?.id && write.values.has(accounts.password)) {
         throw new ApiError("FORBIDDEN", "An API token cannot change your password. Sign in for that.");
       }
-      // The lock puts these writes in single file: two administrators cannot each remove the other.
-      const rolesBefore = await readRoles(context, accounts, true);
-      const hadOne = write.action !== "create" && (await anyAdministrator(context, accounts, rolesBefore, true));
-      const result = await run();
-
-      const roles = write.resource === accounts.users ? rolesBefore : await readRoles(context, accounts, true);
-      const roleName = write.values.get(accounts.roleName);
-      if (
-        typeof roleName === "string" &&
-        idsOfRole(roles, roleName).length > Math.max(1, idsOfRole(rolesBefore, roleName).length)
-      ) {
-        throw duplicate(write.resource, [accounts.roleName]);
-      }
-      if (hadOne && !(await anyAdministrator(context, accounts, roles, true))) {
-        throw new ApiError("CONFLICT", "That would leave no administrator. Make another account one first.");
-      }
+      const result = await guarded(context, accounts, write, run);
       if (write.id !== undefined && endsSessions(accounts, write)) await deleteAllOf(context.db, write.id as Id);
-      context.transaction?.afterCommit.push(() => sessions.forget());
+      if (reachedByDelete(write.resource).some((resource) => holding.has(resource))) {
+        context.transaction?.afterCommit.push(() => sessions.forget());
+      }
       return result;
     },
   };

@@ -1,12 +1,13 @@
-import { raw, sql } from "../db/sql.js";
+import { raw, type Sql, sql } from "../db/sql.js";
 import type { AccountsModel } from "../model/model.js";
 import type { Id } from "../model/record-types.js";
-import { ADMIN_ROLE, canonicalRole } from "../model/rules.js";
+import { canonicalRole } from "../model/rules.js";
 import type { Context } from "../records/context.js";
+import { allOf } from "../records/plan/condition.js";
 import { Scope } from "../records/sql/scope.js";
 import { andCondition, conditionSql } from "../records/sql/where.js";
 
-interface StoredRole {
+export interface StoredRole {
   readonly id: Id;
   readonly name: string;
 }
@@ -30,29 +31,36 @@ export function idsOfRole(roles: readonly StoredRole[], role: string): Id[] {
   return roles.filter(({ name }) => canonicalRole(name) === canonicalRole(role)).map(({ id }) => id);
 }
 
+export function idsOfRoles(roles: readonly StoredRole[], names: readonly string[]): Id[] {
+  return names.flatMap((name) => idsOfRole(roles, name));
+}
+
+/** `from … where …` over the accounts at `alias` that hold one of the roles, with a row for each that they hold. */
+export function holdersSql(scope: Scope, alias: string, { users, roles }: AccountsModel, roleIds: readonly Id[]): Sql {
+  const held = scope.follow(roles, alias);
+  const isHeld = conditionSql(scope, held.alias, { kind: "in", field: roles.target.id, values: roleIds });
+  return sql`from ${scope.table(users, alias)} join (${raw(held.from)}) on ${raw(held.tie)} where ${isHeld}`;
+}
+
 /**
- * Whether one can sign in. With `lock` the read is of the latest rows, even in a transaction that keeps to an earlier
- * snapshot, as MySQL's do over the Data API.
+ * Whether one can sign in: any, or the one with that `id`. With `lock` the read is of the latest rows, even in a
+ * transaction that keeps to an earlier snapshot, as MySQL's do over the Data API.
  */
 export async function anyAdministrator(
-  { db, engine }: Context,
-  { users, roles: relation, enabled }: AccountsModel,
+  { db }: Context,
+  accounts: AccountsModel,
   roles: readonly StoredRole[],
-  lock = false,
+  { lock = false, id }: { readonly lock?: boolean; readonly id?: Id } = {},
 ): Promise<boolean> {
-  const hierarchy = [...engine.model.roles];
-  const ids = hierarchy.flatMap(([role, included]) => (included.includes(ADMIN_ROLE) ? idsOfRole(roles, role) : []));
+  const { users, enabled, adminRoles } = accounts;
   const scope = new Scope(db.dialect);
   const alias = scope.alias();
-  const held = scope.follow(relation, alias);
-  const isAdmin = conditionSql(scope, held.alias, { kind: "in", field: relation.target.id, values: ids });
-  const isEnabled = andCondition(
-    scope,
-    alias,
+  const holders = holdersSql(scope, alias, accounts, idsOfRoles(roles, adminRoles));
+  const wanted = allOf(
     enabled && { kind: "not", part: { kind: "eq", field: enabled, value: false } },
+    id === undefined ? undefined : { kind: "eq", field: users.id, value: id },
   );
   const rows = await db.query(sql`select ${raw(scope.read(alias, users.id))} as c0
-    from ${scope.table(users, alias)} join (${raw(held.from)}) on ${raw(held.tie)}
-    where ${isAdmin}${isEnabled} limit 1${raw(lock ? " for update" : "")}`);
+    ${holders}${andCondition(scope, alias, wanted)} limit 1${raw(lock ? ` ${db.dialect.lockForChange}` : "")}`);
   return rows.length > 0;
 }

@@ -1,0 +1,112 @@
+// Says at start what roles other than ADMIN may do to accounts, which is often more than their author meant.
+import { isDeepStrictEqual } from "node:util";
+import type { Log } from "../log.js";
+import type { AccountsModel, Action, Model, ModelGrant, Relation, ResourceModel } from "../model/model.js";
+import { ADMIN_ROLE, admits, type SignedInUser } from "../model/rules.js";
+import { passes } from "../records/plan/access.js";
+
+const WRITES = ["create", "update", "delete"] as const;
+const SOMEONE = { id: 2_147_483_629, username: "someone" };
+
+const listOf = (words: readonly string[]): string =>
+  words.length > 1 ? `${words.slice(0, -1).join(", ")} and ${words.at(-1)}` : words.join("");
+
+const grantsOf = (resource: ResourceModel, action: Action, user?: SignedInUser): ModelGrant[] =>
+  resource.access[action].filter((grant) => admits(grant, user));
+
+/** Knows the plain forms only. Any other rule is said to open the accounts that it matches, which is true of all. */
+function isOwnAccount({ users, username }: AccountsModel, { rows }: ModelGrant, user?: SignedInUser): boolean {
+  if (typeof rows !== "function" || !user) return false;
+  const forms = [
+    { [users.id.name]: { eq: user.id } },
+    { [users.id.name]: { eq: String(user.id) } },
+    { [username.name]: { eq: user.username } },
+  ];
+  try {
+    const filter: unknown = rows(user);
+    // A rule that waits is reported when it is used. Its rejection must not end the process here.
+    Promise.resolve(filter).catch(() => {});
+    return forms.some((form) => isDeepStrictEqual(filter, form));
+  } catch {
+    return false;
+  }
+}
+
+function reachOf(
+  accounts: AccountsModel,
+  resource: ResourceModel,
+  action: Action,
+  user?: SignedInUser,
+): string | undefined {
+  const grants = grantsOf(resource, action, user);
+  if (grants.length === 0) return undefined;
+  const name = resource === accounts.users ? "accounts" : "roles";
+  if (grants.some(({ rows }) => !rows)) return name;
+  const isOwn = resource === accounts.users && grants.every((grant) => isOwnAccount(accounts, grant, user));
+  return isOwn ? "their own account" : `the ${name} that a row rule opens`;
+}
+
+function mayLink({ source, target, access }: Relation, user?: SignedInUser): boolean {
+  const writes = grantsOf(source, "create", user).length + grantsOf(source, "update", user).length > 0;
+  const sees = grantsOf(target, "read", user).length > 0 || (target.preview && passes({ user }, target.preview.to));
+  return writes && sees === true && passes({ user }, access.write);
+}
+
+function powersOf(accounts: AccountsModel, user?: SignedInUser): string[] {
+  const { users, roles, password } = accounts;
+  const powers = [users, roles.target].flatMap((resource) => {
+    const reaches = WRITES.map((action) => reachOf(accounts, resource, action, user));
+    return [...new Set(reaches)].flatMap((reach) =>
+      reach ? [`${listOf(WRITES.filter((_, position) => reaches[position] === reach))} ${reach}`] : [],
+    );
+  });
+  const updates = grantsOf(users, "update", user);
+  if (
+    updates.some((grant) => !isOwnAccount(accounts, grant, user)) &&
+    !password.readOnly &&
+    passes({ user }, password.access.write)
+  ) {
+    powers.push("set the password of any account that they may update, and so sign in to it");
+  }
+  const sides = [users, roles.target].flatMap(({ idLists }) => [...idLists.values()]);
+  if (sides.some((side) => side.link.table === roles.link.table && mayLink(side, user))) {
+    powers.push(`give roles other than ${listOf(accounts.adminRoles)}`);
+  }
+  return powers;
+}
+
+/** Each kind of caller, from the widest to the narrowest, without those who are administrators. */
+function callersOf({ roles }: Model, { users, roles: relation }: AccountsModel): Map<string, SignedInUser | undefined> {
+  const grants = [users, relation.target].flatMap(({ access }) => WRITES.flatMap((action) => access[action]));
+  const combined = grants.flatMap(({ who }) => (typeof who !== "string" && who.length > 1 ? [who] : []));
+  const holders = [...[...roles.keys()].map((role) => [role]), ...combined]
+    .map(
+      (held) =>
+        [
+          held.join(" with "),
+          { ...SOMEONE, roles: [...new Set(held.flatMap((role) => roles.get(role) ?? []))] },
+        ] as const,
+    )
+    .filter(([, user]) => !user.roles.includes(ADMIN_ROLE))
+    .toSorted(([, a], [, b]) => a.roles.length - b.roles.length);
+  return new Map([["Anyone", undefined], ["Anyone signed in", { ...SOMEONE, roles: [] }], ...holders]);
+}
+
+export function warnOfAccountWriters(model: Model, log: Log): void {
+  const { accounts } = model;
+  if (!accounts) return;
+  const said: { user?: SignedInUser; powers: string }[] = [];
+  const sentences: string[] = [];
+  for (const [who, user] of callersOf(model, accounts)) {
+    const powers = powersOf(accounts, user).join("; ");
+    const isIncluded = (wider?: SignedInUser): boolean =>
+      (wider?.roles ?? []).every((role) => user?.roles.includes(role));
+    if (powers === "" || said.some((wider) => wider.powers === powers && isIncluded(wider.user))) continue;
+    said.push({ user, powers });
+    sentences.push(`${who} may ${powers}.`);
+  }
+  if (sentences.length === 0) return;
+  const kept = "Only an administrator can make another or change one's account.";
+  const advice = `If that is more than you meant, narrow the rules of ${accounts.users.name} and ${accounts.roles.target.name}, or of their fields.`;
+  log.warn(`Not only administrators may write accounts or roles. ${sentences.join(" ")} ${kept} ${advice}`);
+}

@@ -1,0 +1,25 @@
+// Access rules know a role by its name alone, so a declared role that lost it would take its holders' rights along.
+import { ApiError } from "../model/errors.js";
+import type { Model } from "../model/model.js";
+import { ADMIN_ROLE, canonicalRole } from "../model/rules.js";
+import type { Write } from "../records/context.js";
+import type { StoredRole } from "./administrators.js";
+
+/** The refusal for a write that has turned the roles `before` into those `after`, if it needs one. */
+export function declaredRoleRefusal(
+  model: Model,
+  { resource }: Write,
+  before: readonly StoredRole[],
+  after: readonly StoredRole[],
+): ApiError | undefined {
+  const names = new Map(after.map(({ id, name }) => [id, canonicalRole(name)]));
+  const lost = before.find(
+    ({ id, name }) => model.roles.has(canonicalRole(name)) && names.get(id) !== canonicalRole(name),
+  );
+  if (!lost) return undefined;
+  const role = canonicalRole(lost.name);
+  const along = resource === model.accounts?.roles.target ? "" : ` with this ${resource.label.toLowerCase()}`;
+  const what = names.has(lost.id) ? "renamed" : `deleted${along}`;
+  const advice = role === ADMIN_ROLE ? "" : " Remove it from the application's roles first.";
+  return new ApiError("CONFLICT", `The application declares the role ${role}, so it cannot be ${what}.${advice}`);
+}

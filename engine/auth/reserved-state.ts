@@ -1,0 +1,102 @@
+// What a caller must leave as it is: the reserved roles, and the accounts that hold them. A write is judged by what it
+// did to those, and not by what it asked for, so that every route counts: links, hooks' data, cascades, collations.
+import { raw, sql } from "../db/sql.js";
+import { ApiError } from "../model/errors.js";
+import type { AccountsModel, ResourceModel } from "../model/model.js";
+import type { Context, Write } from "../records/context.js";
+import { type Content, idOnly } from "../records/plan/selection.js";
+import { readByIds } from "../records/read-by-ids.js";
+import { Scope } from "../records/sql/scope.js";
+import { versionSql } from "../records/sql/version.js";
+import { holdersSql, idsOfRoles, type StoredRole } from "./administrators.js";
+
+/** A digest of each record, by its id as text. */
+type Digests = ReadonlyMap<string, unknown>;
+
+const differ = (a: Digests, b: Digests): boolean => a.size !== b.size || [...a].some(([id, one]) => b.get(id) !== one);
+
+/** The state of the reserved records around one write. All its reads are under the lock on the roles. */
+export class ReservedState {
+  #holders: Digests = new Map();
+  #roles: Digests = new Map();
+
+  constructor(
+    private readonly context: Context,
+    private readonly accounts: AccountsModel,
+    private readonly write: Write,
+    private readonly reserved: readonly string[],
+  ) {}
+
+  /** Takes the records as they are now for how they must stay. */
+  async remember(roles: readonly StoredRole[]): Promise<void> {
+    this.#holders = await this.#readHolders(roles);
+    this.#roles = await this.#readRoles(roles);
+  }
+
+  async check(roles: readonly StoredRole[]): Promise<void> {
+    const [holders, own] = [await this.#readHolders(roles), await this.#readRoles(roles)];
+    const changingRole = "create or change a role that makes administrators";
+    if (own.size > this.#roles.size) throw this.#refusal(changingRole);
+    if ([...holders.keys()].some((id) => !this.#holders.has(id)))
+      throw this.#refusal("make an account an administrator");
+    if (differ(holders, this.#holders)) throw this.#accountRefusal();
+    if (differ(own, this.#roles)) throw this.#refusal(changingRole);
+  }
+
+  /** The refusal that the write will meet for the account that it names, if that is reserved. */
+  foreseenRefusal(): ApiError | undefined {
+    return this.#namesHolder() ? this.#accountRefusal() : undefined;
+  }
+
+  #namesHolder(): boolean {
+    const { resource, id } = this.write;
+    return resource === this.accounts.users && id !== undefined && this.#holders.has(resource.id.type.toStored(id));
+  }
+
+  /** An account is its fields and its roles. Other links count only when they are written from its own side. */
+  #contentOf(resource: ResourceModel): Content {
+    const { users, roles } = this.accounts;
+    const relations = [...resource.idLists].filter(
+      ([, relation]) => (resource === users && relation === roles) || this.write.links?.has(relation),
+    );
+    return { fields: resource.fields, idLists: relations.map(([key, relation]) => ({ key, relation })) };
+  }
+
+  /** Locked, so that they are the latest at any isolation level, and no other application's change is blamed on the caller. */
+  async #readHolders(roles: readonly StoredRole[]): Promise<Digests> {
+    const { db } = this.context;
+    const { users } = this.accounts;
+    const scope = new Scope(db.dialect);
+    const alias = scope.alias();
+    const digest = versionSql(scope, alias, this.#contentOf(users));
+    const holders = holdersSql(scope, alias, this.accounts, idsOfRoles(roles, this.reserved));
+    const rows = await db.query(sql`select ${raw(scope.read(alias, users.id))} as c0, ${digest} as c1
+      ${holders} ${raw(db.dialect.lockForChange)}`);
+    return new Map(rows.map(([id, version]) => [id ?? "", version]));
+  }
+
+  async #readRoles(roles: readonly StoredRole[]): Promise<Digests> {
+    const { users, roles: relation } = this.accounts;
+    if (!mayChangeRoles(users, this.write)) return new Map();
+    const selection = { ...idOnly(relation.target), version: this.#contentOf(relation.target) };
+    const records = await readByIds(this.context, selection, idsOfRoles(roles, this.reserved), { lock: "for update" });
+    return new Map(records.map(({ id, version }) => [String(id), version]));
+  }
+
+  #accountRefusal(): ApiError {
+    const { resource, action } = this.write;
+    if (action !== "delete") return this.#refusal("change an administrator's account");
+    if (this.#namesHolder()) return this.#refusal("delete an administrator's account");
+    return this.#refusal(`delete this ${resource.label.toLowerCase()}, since that reaches an administrator's account`);
+  }
+
+  #refusal(what: string): ApiError {
+    return new ApiError(
+      this.context.caller.user ? "FORBIDDEN" : "UNAUTHENTICATED",
+      `Only an administrator may ${what}.`,
+    );
+  }
+}
+
+export const mayChangeRoles = (users: ResourceModel, { resource, action }: Write): boolean =>
+  resource !== users || action === "delete";
