@@ -1,4 +1,5 @@
 import type { App } from "./app.js";
+import { warnOfAccountWriters } from "./auth/account-writers.js";
 import { createAdministrator, createMissingRoles, hasAdministrator } from "./auth/first-accounts.js";
 import { keepPassword } from "./auth/kept-password.js";
 import { generatePassword } from "./auth/passwords.js";
@@ -71,6 +72,7 @@ async function createFirstRecords(runtime: Runtime): Promise<Prepared["admin"]> 
 
 /** Migrates, and makes the first records under the same lock, so that instances starting together make them once. */
 export async function prepareDatabase(parts: RuntimeParts, options: MigrateOptions): Promise<Prepared> {
+  warnOfAccountWriters(parts.app.model, parts.log);
   let admin: Prepared["admin"];
   const afterwards = async (): Promise<void> => {
     await followRenames(parts.db, parts.app.model);
