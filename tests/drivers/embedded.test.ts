@@ -109,6 +109,23 @@ describeOn(
       expect(await size()).toBe(0);
     });
 
+    test("outlives an engine that breaks in the middle of a statement, of which nothing is kept", async () => {
+      await cloneEmbeddedTemplate(dataDir);
+      const logged: string[] = [];
+      const db = await open({ DATA_DIR: dataDir }, logged);
+      await db.define("create table entry (body jsonb)");
+      await db.execute(sql`insert into entry values ('1')`);
+      // The second row overflows the stack.
+      const deep = sql`insert into entry select cast(repeat('[', n) || repeat(']', n) as jsonb) from unnest(array[1, 1000000]) n`;
+      await expect(db.execute(deep)).rejects.toMatchObject({ kind: "unavailable" });
+      await db.execute(sql`insert into entry values ('2')`);
+      expect(await db.query(sql`select cast(body as text) from entry order by 1`)).toEqual([["1"], ["2"]]);
+      expect(logged.map((line) => JSON.parse(line))).toMatchObject([
+        { level: "error", reason: expect.stringContaining("stack") },
+        { message: "The embedded database is running again." },
+      ]);
+    });
+
     test("is refused, and left alone, when it holds something else", async () => {
       const version = join(dataDir, "db/PG_VERSION");
       mkdirSync(join(dataDir, "db"));

@@ -26,6 +26,7 @@ export interface PostgresFailure {
   readonly detail?: string;
 }
 
+const DISK_FULL = "53100";
 const MOST_PARAMETERS = 65_535;
 const LONGEST_PLANNED = 2_000;
 /** A changed result type, a statement that the session has lost, and parameter types that no longer fit a column. */
@@ -38,6 +39,7 @@ export class PostgresError extends Error {
 
   classified(): DatabaseError {
     const { code = "", message, detail } = this.failure;
+    if (code === DISK_FULL) return new DatabaseError("unavailable", message, { diskFull: true });
     return postgres.classify({ sqlState: code, message: detail ? `${message}\n${detail}` : message });
   }
 }

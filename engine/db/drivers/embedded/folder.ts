@@ -11,9 +11,19 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { SetupError } from "../../../model/errors.js";
+import type { EngineFailure } from "./engine.js";
 
 /** The major version inside PGlite. PostgreSQL cannot read the files of another. */
 const POSTGRES_VERSION = "19";
+
+export const databaseFolderIn = (dataDir: string): string => join(dataDir, "db");
+
+/** What the operator can do about an engine that does not run. */
+export function adviceOn(folder: string, { diskFull, message }: EngineFailure): string {
+  return diskFull
+    ? `The disk that holds ${folder} is full (${message}): free some space on it, and delete nothing inside that folder.`
+    : `The embedded database in ${folder} did not start (${message}): if that cannot be mended, restore it from a copy, or set DATA_DIR to another folder.`;
+}
 
 export function prepareDataDir(dataDir: string): void {
   try {
@@ -48,14 +58,19 @@ export async function ensureDatabaseFolder(
   dataDir: string,
   create: (folder: string) => Promise<void>,
 ): Promise<string> {
-  const folder = join(dataDir, "db");
+  const folder = databaseFolderIn(dataDir);
   if (!existsSync(folder)) {
     const draft = join(dataDir, "db.new");
     rmSync(draft, { recursive: true, force: true });
     mkdirSync(draft, { mode: 0o700 });
-    await create(draft);
-    chmodSync(draft, 0o700);
-    renameSync(draft, folder);
+    try {
+      await create(draft);
+      chmodSync(draft, 0o700);
+      renameSync(draft, folder);
+    } finally {
+      // Half a database would keep a full disk full.
+      rmSync(draft, { recursive: true, force: true });
+    }
   }
   checkVersion(folder);
   return folder;

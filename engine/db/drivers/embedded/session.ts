@@ -1,18 +1,19 @@
-import { type PGlite, protocol } from "@electric-sql/pglite";
+import { protocol } from "@electric-sql/pglite";
 import { DatabaseError } from "../../database-error.js";
 import type { WriteResult } from "../../database.js";
-import { type Connection, messageOf, MOST_PREPARED } from "../connection.js";
+import { type Connection, MOST_PREPARED } from "../connection.js";
 import { affectedBy, type Exchange, PostgresError, PostgresStatements, unnamed } from "../postgres-statements.js";
 import { ResultBuffer } from "../result-buffer.js";
+import type { Engine, EngineFailure } from "./engine.js";
 
 const { serialize, messages, Parser } = protocol;
 
 /** The engine cannot be stopped halfway, so what it sends past the limit is dropped. */
-async function answerTo(engine: PGlite, request: Uint8Array, result: ResultBuffer): Promise<WriteResult> {
+async function answerTo(engine: Engine, request: Uint8Array, result: ResultBuffer): Promise<WriteResult> {
   const parser = new Parser();
   let affected = 0;
   let failure: Error | undefined;
-  const onRawData = (chunk: Uint8Array): void => {
+  await engine.exchange(request, (chunk) => {
     if (failure) return;
     // A copy, since the chunk lies in the engine's own memory.
     parser.parse(new Uint8Array(chunk), (message) => {
@@ -21,16 +22,13 @@ async function answerTo(engine: PGlite, request: Uint8Array, result: ResultBuffe
       else if (message instanceof messages.DatabaseError) failure ??= new PostgresError(message);
     });
     if (!result.receive(chunk.length)) failure ??= result.oversized();
-  };
-  await engine.execProtocolRawStream(request, { syncToFs: false, onRawData }).catch((error: unknown) => {
-    throw new DatabaseError("unavailable", `The embedded database failed: ${messageOf(error)}`);
   });
   if (failure) throw failure;
   return { rows: result.rows, affected };
 }
 
 /** PGlite's own `query` converts values by their type, and takes five trips into the engine where this takes one. */
-async function send(engine: PGlite, { close, name, text, values, limit }: Exchange): Promise<WriteResult> {
+async function send(engine: Engine, { close, name, text, values, limit }: Exchange): Promise<WriteResult> {
   if (text?.includes("\0")) throw new DatabaseError("badValue", "A statement cannot hold a NUL character.");
   const request = Buffer.concat([
     ...close.map((unwanted) => serialize.close({ type: "S", name: unwanted })),
@@ -42,17 +40,30 @@ async function send(engine: PGlite, { close, name, text, values, limit }: Exchan
   return answerTo(engine, request, new ResultBuffer(limit));
 }
 
-/** The engine's only session. Whoever opened the engine closes it. */
-export async function startEmbeddedSession(engine: PGlite): Promise<Connection> {
-  const statements = new PostgresStatements(MOST_PREPARED, (exchange) => send(engine, exchange));
+/**
+ * The engine's only session. Whoever opened the engine closes it. `onFailure` is called once if the engine fails, and
+ * gives the error to throw.
+ */
+export async function startEmbeddedSession(
+  engine: Engine,
+  onFailure: (failure: EngineFailure) => Error,
+): Promise<Connection> {
+  let ended: Error | undefined;
+  const attempt = (exchange: Exchange): Promise<WriteResult> =>
+    send(engine, exchange).catch((error: unknown) => {
+      throw engine.failure ? (ended ??= onFailure(engine.failure)) : error;
+    });
+  const statements = new PostgresStatements(MOST_PREPARED, attempt);
   const command = (text: string): Promise<unknown> =>
-    send(engine, unnamed(text)).catch((error: unknown) => {
+    attempt(unnamed(text)).catch((error: unknown) => {
       throw error instanceof PostgresError ? error.classified() : error;
     });
   await command("select set_config('TimeZone', 'UTC', false), set_config('DateStyle', 'ISO, YMD', false)");
 
   return {
-    alive: true,
+    get alive() {
+      return !engine.failure;
+    },
     run: (statement, limit) => statements.run(statement, limit),
     control: command,
     async define(statement) {
