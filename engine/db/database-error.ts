@@ -20,6 +20,7 @@ export type FailureKind =
   /** No connection, a lost one, or a database that is still waking. */
   | "unavailable"
   | "missingTable"
+  | "missingColumn"
   | "other";
 
 interface FailureDetails {

@@ -55,3 +55,7 @@ export class ApiError extends Error {
 export class SetupError extends Error {
   override readonly name = "SetupError";
 }
+
+/** For a caller, who is not told which tables. */
+export const TABLES_DO_NOT_FIT =
+  "The database's tables do not fit this version of the application, as during a deploy. The server's log says how.";

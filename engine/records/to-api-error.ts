@@ -1,6 +1,6 @@
 import { DatabaseError, type OversizedResult } from "../db/database-error.js";
 import type { Log } from "../log.js";
-import { ApiError } from "../model/errors.js";
+import { ApiError, TABLES_DO_NOT_FIT } from "../model/errors.js";
 
 const RETRY_SECONDS = 2;
 
@@ -21,6 +21,9 @@ function fromDatabase(error: DatabaseError): ApiError | undefined {
         "UNAVAILABLE",
         "The write took so long that it kept others from the database, and was undone.",
       );
+    case "missingTable":
+    case "missingColumn":
+      return new ApiError("UNAVAILABLE", TABLES_DO_NOT_FIT, retry);
     case "oversized":
       return new ApiError(
         "TOO_LARGE",

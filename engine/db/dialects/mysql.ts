@@ -25,6 +25,7 @@ const FAILURES: Partial<Record<FailureKind, readonly number[]>> = {
   timeout: [1205, 1317, 1969, 3024],
   unavailable: [1040, 1053, 1203, 1290, 1836, 1927],
   missingTable: [1146],
+  missingColumn: [1054],
 };
 
 function classify({ sqlState, errorNumber = 0, message }: ServerFailure): DatabaseError {

@@ -34,6 +34,7 @@ const FAILURES: Readonly<Record<string, FailureKind>> = {
   "57": "unavailable",
   "25006": "unavailable", // a reader, during failover
   "42P01": "missingTable",
+  "42703": "missingColumn",
 };
 
 function bind(text: string | null, { kind }: ColumnType): Sql {
