@@ -26,7 +26,7 @@ export class RestartableServer {
   }
 
   private begin(): void {
-    const child = fork(builtFile("haricot.js"), ["start", ...this.options]);
+    const child = fork(builtFile("haricot.js"), ["start", "--follow-edits", ...this.options]);
     const ended = new Promise((resolve) => child.once("exit", resolve));
     child.once("exit", (code) => code && log.info("Waiting for a change."));
     this.running = { child, ended };

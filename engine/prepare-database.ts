@@ -74,8 +74,9 @@ async function createFirstRecords(runtime: Runtime): Promise<Prepared["admin"]> 
 export async function prepareDatabase(parts: RuntimeParts, options: MigrateOptions): Promise<Prepared> {
   warnOfAccountWriters(parts.app.model, parts.log);
   let admin: Prepared["admin"];
-  const afterwards = async (): Promise<void> => {
-    await followRenames(parts.db, parts.app.model);
+  const afterwards = async ({ inForce }: { readonly inForce: boolean }): Promise<void> => {
+    // A newer schema may have given one of this code's former names to something else.
+    if (inForce) await followRenames(parts.db, parts.app.model);
     admin = await createFirstRecords(createRuntime(parts));
   };
   const report = await migrate(parts.db, parts.app.model, { ...options, log: parts.log, afterwards });

@@ -1,11 +1,30 @@
-import type { Command } from "commander";
-import { type Change, migrate, type MigrationReport, refusalOf } from "../../engine/db/migrations/migrate.js";
+import { type Command, InvalidArgumentError } from "commander";
+import {
+  type Change,
+  LOCK_WAIT_MS,
+  migrate,
+  type MigrationReport,
+  refusalOf,
+} from "../../engine/db/migrations/migrate.js";
 import { prepareDatabase } from "../../engine/prepare-database.js";
 import { loadApp } from "../load-app.js";
 import { terminalLog as log } from "../terminal-log.js";
 import { withDatabase } from "../with-database.js";
 
 const UP_TO_DATE = "The database is up to date.";
+const LONGEST_LOCK_WAIT_SECONDS = 86_400;
+
+interface MigrateFlags {
+  readonly plan?: boolean;
+  readonly allowDataLoss?: boolean;
+  readonly keepUndeclared?: boolean;
+  readonly lockWait: number;
+}
+
+function parseSeconds(text: string): number {
+  if (/^\d+(\.\d+)?$/.test(text) && Number(text) <= LONGEST_LOCK_WAIT_SECONDS) return Number(text);
+  throw new InvalidArgumentError(`Give a number of seconds, up to ${LONGEST_LOCK_WAIT_SECONDS}.`);
+}
 
 /** A table's name may hold a line break, which would end an SQL comment. */
 function headingOf({ description, losesData }: Change): string {
@@ -29,10 +48,17 @@ export function addMigrateCommand(program: Command): void {
     .description("make the database fit the classes")
     .option("--plan", "print the SQL, and change nothing")
     .option("--allow-data-loss", "also drop what no class declares, and narrow or convert columns")
-    .action(({ plan, allowDataLoss }: { plan?: boolean; allowDataLoss?: boolean }, command: Command) =>
+    .option("--keep-undeclared", "keep the columns and tables that no class declares")
+    .option(
+      "--lock-wait <seconds>",
+      "how long to go on trying for a table that is in use",
+      parseSeconds,
+      LOCK_WAIT_MS / 1000,
+    )
+    .action(({ plan, allowDataLoss, keepUndeclared, lockWait }: MigrateFlags, command: Command) =>
       withDatabase(command, async (parts) => {
         const app = await loadApp();
-        const options = { mode: "migrate", allowDataLoss } as const;
+        const options = { mode: "migrate", allowDataLoss, keepUndeclared, lockWaitMs: lockWait * 1000 } as const;
         if (plan) return printPlan(await migrate(parts.db, app.model, { ...options, plan, log }));
 
         const { report, admin } = await prepareDatabase({ ...parts, app }, options);

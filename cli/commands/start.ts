@@ -1,5 +1,5 @@
 import { setFlagsFromString } from "node:v8";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { stop as stopCompiler } from "esbuild";
 import { readSettings } from "../../engine/config/read-settings.js";
 import { type RunningServer, startServer } from "../../engine/host/start-server.js";
@@ -26,7 +26,8 @@ export function addStartCommand(program: Command): void {
   program
     .command("start")
     .description("create missing tables, then serve the panel and both APIs")
-    .action(async (_options: unknown, command: Command) => {
+    .addOption(new Option("--follow-edits", "how haricot dev starts it").hideHelp())
+    .action(async ({ followEdits: followsEdits }: { followEdits?: boolean }, command: Command) => {
       // V8 takes objects that wait for the database for long-lived, and would make all later ones in its old space.
       setFlagsFromString("--no-allocation-site-pretenuring");
       const settings = readSettings(environmentOf(command));
@@ -34,7 +35,14 @@ export function addStartCommand(program: Command): void {
         loadApp(),
         buildCustomPanel(hasOwnApp() ? process.cwd() : packageFile("")),
       ]);
-      const server = await startServer({ app, settings, log, pagesFolder: builtFile("admin"), customPages });
+      const server = await startServer({
+        app,
+        settings,
+        log,
+        pagesFolder: builtFile("admin"),
+        customPages,
+        followsEdits,
+      });
       // The compiler is a process of its own, whose work is done.
       await stopCompiler();
       const stopping = stopRequested();

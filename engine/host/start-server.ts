@@ -27,11 +27,13 @@ interface ServerOptions {
   readonly pagesFolder: string;
   /** The application's own files of the panel, by name. */
   readonly customPages?: ReadonlyMap<string, Uint8Array>;
+  /** Under `haricot dev`, where an edit that is undone takes its migration back. */
+  readonly followsEdits?: boolean;
 }
 
 /** Takes the port, brings the database up to date, and serves. */
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
-  const { app, settings, log, pagesFolder, customPages } = options;
+  const { app, settings, log, pagesFolder, customPages, followsEdits } = options;
   const loadGraphql = async (): Promise<GraphqlApi> =>
     (await import("../graphql/graphql-api.js")).createGraphqlApi(app, log);
   // Only hand-written resolvers can still be faulty by now, and those must stop the start.
@@ -47,7 +49,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   try {
     db = await openDatabase(settings.database, log);
     const parts = { app, db, settings, log };
-    const { admin } = await prepareDatabase(parts, { mode: "start" });
+    const { admin } = await prepareDatabase(parts, { mode: "start", followsEdits });
     const runtime = createRuntime({ ...parts, watchers: live });
     server.serve(
       createHandler(runtime, {

@@ -1,24 +1,11 @@
 import { randomUUID } from "node:crypto";
 import { expect, test } from "@jest/globals";
 import { BelongsTo, BigInteger, Id, Integer, ManyToMany, Text, Uuid } from "haricot";
-import type { Database, Executor } from "../../engine/db/database.js";
 import { withLease } from "../../engine/db/lease.js";
 import { prepareDatabase } from "../../engine/prepare-database.js";
 import { SAMPLE_WITHOUT_DATA } from "../support/api.js";
 import { describeOn, TARGETS } from "../support/databases.js";
-import { connect, resource, useDatabase } from "./support.js";
-
-/** A database that calls `before` ahead of each write, and of each DDL statement with its text. */
-function intercepted(db: Database, before: (ddl?: string) => unknown): Database {
-  const wrap = (inner: Executor): Executor => ({
-    dialect: inner.dialect,
-    maxRowBytes: inner.maxRowBytes,
-    query: (statement) => inner.query(statement),
-    execute: async (statement) => (await before(), inner.execute(statement)),
-    define: async (statement) => (await before(statement), inner.define(statement)),
-  });
-  return { ...wrap(db), transaction: (work) => db.transaction((inner) => work(wrap(inner))), close: () => db.close() };
-}
+import { connect, intercepted, resource, useDatabase } from "./support.js";
 
 const OldTag = resource("Tag");
 const OLD = [

@@ -2,9 +2,9 @@ import { afterAll, beforeAll, beforeEach, expect } from "@jest/globals";
 import { type App, defineApp } from "../../engine/app.js";
 import { readSettings } from "../../engine/config/read-settings.js";
 import { readCatalog } from "../../engine/db/catalog/read-catalog.js";
-import type { Database } from "../../engine/db/database.js";
+import type { Database, Executor } from "../../engine/db/database.js";
 import { openDatabase } from "../../engine/db/drivers/open-database.js";
-import { migrate, type MigrateOptions } from "../../engine/db/migrations/migrate.js";
+import { migrate, type MigrateOptions, type MigrationReport } from "../../engine/db/migrations/migrate.js";
 import { raw } from "../../engine/db/sql.js";
 import { Id, Resource } from "../../engine/index.js";
 import { jsonLog } from "../../engine/log.js";
@@ -28,6 +28,20 @@ export function resource(
   Resource<any>({ history: false, ...options })(target);
   return target;
 }
+
+/** A database that calls `before` ahead of each write, and of each DDL statement with its text. */
+export function intercepted(db: Database, before: (ddl?: string) => unknown): Database {
+  const wrap = (inner: Executor): Executor => ({
+    dialect: inner.dialect,
+    maxRowBytes: inner.maxRowBytes,
+    query: (statement) => inner.query(statement),
+    execute: async (statement) => (await before(), inner.execute(statement)),
+    define: async (statement, options) => (await before(statement), inner.define(statement, options)),
+  });
+  return { ...wrap(db), transaction: (work) => db.transaction((inner) => work(wrap(inner))), close: () => db.close() };
+}
+
+export const descriptionsOf = ({ changes }: MigrationReport): string[] => changes.map(({ description }) => description);
 
 export type Schema = App | any[];
 const appOf = (schema: Schema): App => (Array.isArray(schema) ? defineApp({ resources: schema }) : schema);

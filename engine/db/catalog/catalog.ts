@@ -51,6 +51,8 @@ export interface LiveIndex {
   readonly special: boolean;
   /** It finds text anywhere inside each of its columns, in every row. */
   readonly searches?: boolean;
+  /** Its concurrent build has failed, or is under way. */
+  readonly invalid?: boolean;
 }
 
 export interface LiveForeignKey {
@@ -60,6 +62,8 @@ export interface LiveForeignKey {
   readonly table: string;
   readonly targetColumns: readonly string[];
   readonly onDelete: OnDelete;
+  /** It guards new rows, but the earlier ones have not been checked. */
+  readonly unvalidated?: boolean;
 }
 
 export interface LiveTable {
@@ -67,6 +71,7 @@ export interface LiveTable {
   readonly view: boolean;
   /** False for a view, and for a storage engine such as MyISAM. */
   readonly supportsForeignKeys: boolean;
+  readonly partitioned?: boolean;
   readonly comment: string;
   readonly columns: readonly LiveColumn[];
   readonly primaryKey: readonly string[];

@@ -5,7 +5,7 @@ import { parsePostgresDefault, parsePostgresType } from "./postgres-types.js";
 import { groupBy, selectTexts, type Texts } from "./select-texts.js";
 
 // A partition is reached through its parent, and an extension's tables are its own business.
-const IN_SCHEMA = `t.relnamespace = (select oid from pg_namespace where nspname = current_schema())
+export const IN_SCHEMA = `t.relnamespace = (select oid from pg_namespace where nspname = current_schema())
   and t.relkind in ('r', 'p', 'v', 'm', 'f') and not t.relispartition
   and not exists (select 1 from pg_depend e
     where e.classid = t.tableoid and e.objid = t.oid and e.deptype = 'e')`;
@@ -40,6 +40,7 @@ const INDEX_PART = {
   primary: "i.indisprimary",
   unique: "i.indisunique",
   special: "i.indpred is not null or not i.indisvalid or m.amname <> 'btree'",
+  valid: "i.indisvalid",
   trigrams: `i.indpred is null and i.indisvalid
     and (select opcname from pg_opclass where oid = i.indclass[k.n - 1]) in ('gin_trgm_ops', 'gist_trgm_ops')`,
   column: "a.attname",
@@ -61,6 +62,7 @@ const KEY_PART = {
     "case when r.relnamespace = t.relnamespace then cast(r.relname as text) else n.nspname || '.' || r.relname end",
   targetColumn: "b.attname",
   onDelete: "c.confdeltype",
+  validated: "c.convalidated",
 };
 const KEY_PARTS = `from pg_constraint c
   join pg_class t on t.oid = c.conrelid
@@ -92,7 +94,7 @@ function toColumn(row: Texts<keyof typeof COLUMN>): LiveColumn {
   };
 }
 
-function loweredColumn(expression: string | null): string | undefined {
+export function loweredColumn(expression: string | null): string | undefined {
   const [, bare, quoted] = /^lower\((?:([\w$]+)|"((?:[^"]|"")+)")(?:::text)?\)$/.exec(expression ?? "") ?? [];
   return bare ?? quoted?.replaceAll('""', '"');
 }
@@ -107,6 +109,7 @@ function toIndexes(rows: readonly Texts<keyof typeof INDEX_PART>[]): LiveIndex[]
       lowered: parts.flatMap(({ expression }) => loweredColumn(expression) ?? []),
       special: parts[0].special === "true" || columns.length < parts.length,
       ...(parts.every(({ trigrams, column }) => trigrams === "true" && column) && { searches: true }),
+      ...(parts[0].valid !== "true" && { invalid: true }),
     };
   });
 }
@@ -118,6 +121,7 @@ function toForeignKeys(rows: readonly Texts<keyof typeof KEY_PART>[]): LiveForei
     table: parts[0].target ?? "",
     targetColumns: parts.map(({ targetColumn }) => targetColumn ?? ""),
     onDelete: ON_DELETE[parts[0].onDelete ?? ""] ?? "refuse",
+    ...(parts[0].validated !== "true" && { unvalidated: true }),
   }));
 }
 
@@ -133,6 +137,7 @@ export async function readPostgresCatalog(db: Executor): Promise<Catalog> {
       name,
       view: tableKind === "v" || tableKind === "m",
       supportsForeignKeys: tableKind === "r" || tableKind === "p",
+      ...(tableKind === "p" && { partitioned: true }),
       comment: tableComment ?? "",
       columns: rows.filter((row) => row.name !== null).map(toColumn),
       primaryKey: indexParts.filter(({ primary }) => primary === "true").map(({ column }) => column ?? ""),

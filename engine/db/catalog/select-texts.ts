@@ -1,5 +1,5 @@
 import type { Executor } from "../database.js";
-import { raw } from "../sql.js";
+import { raw, type Sql, sql } from "../sql.js";
 
 export type Texts<K extends string> = Readonly<Record<K, string | null>>;
 
@@ -7,13 +7,13 @@ export type Texts<K extends string> = Readonly<Record<K, string | null>>;
 export async function selectTexts<K extends string>(
   db: Executor,
   expressions: Readonly<Record<K, string>>,
-  from = "",
+  from: Sql | string = "",
 ): Promise<Texts<K>[]> {
   const entries = Object.entries<string>(expressions);
   const list = entries.map(
     ([, expression], position) => `${db.dialect.read(expression, { kind: "text" })} as c${position}`,
   );
-  const rows = await db.query(raw(`select ${list.join(", ")} ${from}`));
+  const rows = await db.query(sql`select ${raw(list.join(", "))} ${typeof from === "string" ? raw(from) : from}`);
   return rows.map(
     (row) => Object.fromEntries(entries.map(([name], position) => [name, row[position] ?? null])) as Texts<K>,
   );

@@ -1,5 +1,5 @@
-// haricot_migration has a row for each applied change, and one, with no statements, for each schema put in force.
-import { createHash } from "node:crypto";
+// haricot_migration has a row for each applied change, and notes, with no statements, such as one for each schema put
+// in force. Each row has the fingerprint of the schema in force.
 import type { Catalog } from "../catalog/catalog.js";
 import { selectTexts } from "../catalog/select-texts.js";
 import type { Executor } from "../database.js";
@@ -25,33 +25,6 @@ export const HISTORY_TABLE: TableSpec = {
   indexes: [],
 };
 
-interface History {
-  /** Where this schema stands among those that have been applied. */
-  readonly standing: "new" | "current" | "superseded";
-  /** The change that a killed run had under way. */
-  readonly unfinished?: string;
-}
-
-/** The same for the same tables, in whatever order they are declared and whatever they were called before. */
-export function fingerprintOf(tables: readonly TableSpec[]): string {
-  const lines = tables.flatMap(({ name: table, columns, primaryKey, indexes, searched = [], view }) => [
-    [table, primaryKey, view ?? false],
-    ...indexes.map((index) => [table, index.columns, index.unique, "index"]),
-    ...searched.map((column) => [table, column, "search index"]),
-    ...columns.map(({ name, type, nullable, identity, default: constant, references }) => [
-      table,
-      name,
-      Object.entries(type).filter(([, value]) => value),
-      nullable,
-      identity ?? false,
-      constant,
-      references,
-    ]),
-  ]);
-  const text = lines.map((line) => JSON.stringify(line)).toSorted();
-  return createHash("sha256").update(text.join("\n")).digest("hex");
-}
-
 export function hasHistory({ tables }: Catalog): boolean {
   return tables.some(({ name }) => name === HISTORY_TABLE.name);
 }
@@ -60,20 +33,6 @@ export function hasHistory({ tables }: Catalog): boolean {
 export async function readFormatVersion(db: Executor): Promise<number> {
   const [row] = await selectTexts(db, { version: "max(format_version)" }, "from haricot_migration");
   return Number(row?.version);
-}
-
-export async function readHistory(db: Executor, fingerprint: string): Promise<History> {
-  const [row] = await selectTexts(
-    db,
-    {
-      latest: "max(id)",
-      mine: `max(case when fingerprint = '${fingerprint}' then id end)`,
-      unfinished: "max(case when applied_at is null then description end)",
-    },
-    "from haricot_migration",
-  );
-  const standing = !row?.mine ? "new" : row.mine === row.latest ? "current" : "superseded";
-  return { standing, unfinished: row?.unfinished ?? undefined };
 }
 
 function now({ dialect }: Executor): Sql {
@@ -110,4 +69,8 @@ export async function settleUnfinished(db: Executor, made: boolean): Promise<voi
       ? sql`update haricot_migration set applied_at = ${now(db)} where applied_at is null`
       : sql`delete from haricot_migration where applied_at is null`,
   );
+}
+
+export async function forgetSince(db: Executor, id: number): Promise<void> {
+  await db.execute(sql`delete from haricot_migration where id > ${raw(String(id))}`);
 }

@@ -3,45 +3,38 @@ import { SetupError } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
 import type { Catalog } from "../catalog/catalog.js";
 import { readCatalog } from "../catalog/read-catalog.js";
+import { DatabaseError } from "../database-error.js";
 import type { Database } from "../database.js";
 import { type Lease, withLease } from "../lease.js";
 import { SYSTEM_TABLES } from "../system-tables.js";
 import type { TableSpec } from "../tables.js";
-import { apply, StepRefused } from "./apply.js";
+import { apply } from "./apply.js";
+import { chooseCourse, type Course, type Intent } from "./course.js";
 import { ddlFor } from "./ddl/ddl-for.js";
-import {
-  fingerprintOf,
-  FORMAT_VERSION,
-  hasHistory,
-  HISTORY_TABLE,
-  markInterrupted,
-  readFormatVersion,
-  readHistory,
-  settleUnfinished,
-} from "./history.js";
+import { forgetSince, markInterrupted, settleUnfinished } from "./history.js";
+import { awaitOrphanedBuild, GaveUp, type Waiting } from "./lock-wait.js";
+import { listed } from "./newer-schema.js";
 import { planMigration } from "./planning/plan-migration.js";
-import type { Change, Mode } from "./planning/plan.js";
+import type { Change, Step } from "./planning/plan.js";
+import { isUnfinished } from "./planning/unfinished.js";
+import { HELD_ADVICE, NOTHING_CHANGED, StepRefused } from "./step-refused.js";
 import { wantedTables } from "./wanted-tables.js";
 
 export type { Change };
 
-const LOCK_WAIT_MS = 15_000;
+export const LOCK_WAIT_MS = 60_000;
 
-export interface MigrateOptions {
-  /** "start" never loses data, and never alters a table that Haricot did not create. */
-  readonly mode: Mode;
+export interface MigrateOptions extends Intent {
   readonly allowDataLoss?: boolean;
   /** Changes nothing, takes no lock, and reports a refusal in place of throwing it. */
   readonly plan?: boolean;
-  /** For a rollback: a schema that was applied before, and has since been superseded, changes nothing. */
-  readonly skipIfSuperseded?: boolean;
-  /** How long PostgreSQL waits for a table that another program is using. */
+  /** How long to go on trying for a table that another program is using. */
   readonly lockWaitMs?: number;
   /** In place of this release's own tables. */
   readonly systemTables?: readonly TableSpec[];
   readonly log: Log;
   /** Runs once the tables are ready, while the lock is still held. */
-  readonly afterwards?: () => Promise<void>;
+  readonly afterwards?: (schema: { readonly inForce: boolean }) => Promise<void>;
 }
 
 export interface MigrationReport {
@@ -57,72 +50,85 @@ export interface MigrationReport {
 }
 
 export function refusalOf({ problems, losses }: Pick<MigrationReport, "problems" | "losses">): SetupError {
-  const reasons = [...problems, ...losses].map((reason) => `\n  - ${reason}`).join("");
   const consent = losses.length > 0 ? "\nTo accept the loss of data, run `haricot migrate --allow-data-loss`." : "";
+  const reasons = listed([...problems, ...losses]);
   return new SetupError(`The database cannot be migrated, and nothing was changed:${reasons}${consent}`);
 }
 
-/** What a later schema has renamed or dropped, though the tables of this one need it. */
-function lacksOf({ tables, tableKey, columnKey }: Catalog, specs: readonly TableSpec[]): string[] {
-  return specs.flatMap(({ name, columns }) => {
-    const live = tables.find((table) => tableKey(table.name) === tableKey(name));
-    if (!live) return [name];
-    const present = new Set(live.columns.map((column) => columnKey(column.name)));
-    return columns.filter((column) => !present.has(columnKey(column.name))).map((column) => `${name}.${column.name}`);
-  });
+const changeOf = ({ description, statements, losesData = false }: Step): Change => ({
+  description,
+  statements,
+  losesData,
+});
+
+/** The catalog, once the server has stopped building indexes for a run that was killed. */
+async function settledCatalog(waiting: Waiting): Promise<Catalog> {
+  const catalog = await readCatalog(waiting.db);
+  try {
+    for (const { name } of catalog.tables.flatMap(({ indexes }) => indexes.filter(isUnfinished)))
+      if (await awaitOrphanedBuild(waiting, name)) return await settledCatalog(waiting);
+  } catch (error) {
+    throw error instanceof GaveUp ? new SetupError(`${error.message}\n${NOTHING_CHANGED} ${HELD_ADVICE}`) : error;
+  }
+  return catalog;
+}
+
+/** Where changes commit one by one: a step that was refused is not on record, nor is a schema of which nothing was made. */
+async function forgetRefused(db: Database, { history }: Course, { cause, changedNothing }: StepRefused): Promise<void> {
+  // The Data API cannot always tell how a statement ended.
+  if (cause instanceof DatabaseError && cause.kind === "timeout") return;
+  await (changedNothing && history.endId > 0 ? forgetSince(db, history.endId) : settleUnfinished(db, false));
 }
 
 /** Without a lease it only plans. */
 async function run(db: Database, model: Model, options: MigrateOptions, lease?: Lease): Promise<MigrationReport> {
   const { mode, log, afterwards, systemTables = SYSTEM_TABLES, lockWaitMs = LOCK_WAIT_MS } = options;
-  const tables = [HISTORY_TABLE, ...systemTables, ...wantedTables(model)];
-  const fingerprint = fingerprintOf(tables);
-  const catalog = await readCatalog(db);
-  const format = hasHistory(catalog) ? await readFormatVersion(db) : FORMAT_VERSION;
-  if (format > FORMAT_VERSION) {
-    throw new SetupError(
-      `A newer release of Haricot has migrated this database: its own tables have format ${format}, and this ` +
-        `release knows format ${FORMAT_VERSION}. Upgrade Haricot.`,
-    );
-  }
-  const history = hasHistory(catalog) ? await readHistory(db, fingerprint) : undefined;
-  if (options.skipIfSuperseded && history?.standing === "superseded") {
-    const warnings = lacksOf(catalog, tables).map(
-      (name) => `This code needs ${name}, which a later schema has renamed or dropped. Run \`haricot migrate\`.`,
-    );
-    if (lease) {
-      log.info("A later schema has superseded this one, so the database is left as it is.");
-      for (const warning of warnings) log.warn(warning);
-      if (warnings.length === 0) await afterwards?.();
-    }
-    return { outcome: "superseded", changes: [], warnings, problems: [], losses: [], fingerprint };
-  }
+  const waiting = { db, log, lockWaitMs };
+  const catalog = await (lease ? settledCatalog(waiting) : readCatalog(db));
+  const course = await chooseCourse(db, catalog, { tables: wantedTables(model), systemTables }, options);
+  const { fingerprint, history, inForce, notes } = course;
+  const plan = await planMigration(db, catalog, course.request);
+  const { steps } = plan;
+  const changes = steps.map(changeOf);
+  const warnings = [...course.warnings, ...plan.warnings];
+  const problems = course.refusal ? [course.refusal.message] : plan.problems;
+  const losses = options.allowDataLoss ? [] : plan.losses;
+  const report = { changes, warnings, problems, losses, fingerprint };
+  if (!lease) return { ...report, outcome: inForce ? "planned" : "superseded" };
+  if (course.notice) log[course.notice.level](course.notice.message);
+  if (course.refusal) throw course.refusal;
+  if (problems.length + losses.length > 0) throw refusalOf(report);
 
-  const { steps, problems, warnings, losses } = await planMigration(db, catalog, tables, mode);
-  const changes = steps.map(({ description, statements, losesData = false }) => ({
-    description,
-    statements,
-    losesData,
-  }));
-  const report = { changes, warnings, problems, losses: options.allowDataLoss ? [] : losses, fingerprint };
-  if (!lease) return { ...report, outcome: "planned" };
-  if (report.problems.length + report.losses.length > 0) throw refusalOf(report);
-
-  const current = history?.standing === "current";
-  if (history?.unfinished !== undefined) {
+  const hasWork = steps.length + notes.length > 0;
+  if (history.unfinished !== undefined && (inForce || hasWork)) {
     const made = !steps.some(({ description }) => description === history.unfinished);
-    await (current ? settleUnfinished(db, made) : markInterrupted(db));
+    await (history.standing === "current" ? settleUnfinished(db, made) : markInterrupted(db));
   }
-  if (steps.length > 0 || !current) {
+  if (hasWork) {
     const ddl = ddlFor(db.dialect, catalog);
+    // The tables are ready by then, and the old code may be failing on them already.
+    const onSkipped =
+      mode === "start" ? ({ message }: StepRefused) => void warnings.push(message.replace("\n", " ")) : undefined;
     try {
-      await apply(db, { steps, fingerprint, current, ddl, lease, lockWaitMs });
+      await apply({
+        ...waiting,
+        steps,
+        notes,
+        ddl,
+        lease,
+        onSkipped,
+        fingerprint: inForce ? fingerprint : (history.inForce ?? fingerprint),
+      });
     } catch (error) {
       if (ddl.transactional || !(error instanceof StepRefused)) throw error;
       // A killed run's last statement goes on in the server, and may have made this very change in the meantime.
       const { description } = error.step;
-      const left = await planMigration(db, await readCatalog(db), tables, mode);
-      if (left.steps.some((step) => step.description === description)) throw error;
+      const left =
+        error.cause instanceof GaveUp ? plan : await planMigration(db, await readCatalog(db), course.request);
+      if (left.steps.some((step) => step.description === description)) {
+        await forgetRefused(db, course, error);
+        throw error;
+      }
       const rest = await run(db, model, options, lease);
       const done = changes.slice(0, steps.indexOf(error.step) + 1);
       return { ...rest, outcome: "applied", changes: [...done, ...rest.changes] };
@@ -130,11 +136,11 @@ async function run(db: Database, model: Model, options: MigrateOptions, lease?: 
   }
   if (steps.length > 0) log.info("Migrated the database.", { changes: steps.length });
   for (const warning of warnings) log.warn(warning);
-  await afterwards?.();
-  return { ...report, outcome: steps.length > 0 ? "applied" : "upToDate" };
+  if (course.fits) await afterwards?.({ inForce });
+  return { ...report, outcome: !inForce ? "superseded" : steps.length > 0 ? "applied" : "upToDate" };
 }
 
-/** Makes the database fit the model, or throws a SetupError with every reason why not, having applied nothing. */
+/** Makes the database fit the model, or throws a SetupError that says why not, and what has been applied. */
 export function migrate(db: Database, model: Model, options: MigrateOptions): Promise<MigrationReport> {
   if (options.plan) return run(db, model, options);
   const onWait = (): void => options.log.info("Waiting for another process to finish its migration.");

@@ -20,6 +20,11 @@ export function indexName(table: string, columns: readonly string[], unique: boo
   return nameOf(unique ? "u" : "x", [table, ...columns]);
 }
 
+/** For an index that is built while the one that it replaces still has the name. */
+export function spareIndexName(name: string, unique: boolean): string {
+  return nameOf(unique ? "u" : "x", [name, "next"]);
+}
+
 export function searchIndexName(table: string, column: string): string {
   return nameOf("s", [table, column]);
 }

@@ -21,11 +21,11 @@ export function columnComment(defaultText: string | undefined, current = ""): st
   return marked(current, defaultText);
 }
 
-export function ownsTable({ name, comment, view }: LiveTable): boolean {
+export function ownsTable({ name, comment, view }: Pick<LiveTable, "name" | "comment" | "view">): boolean {
   return !view && MARK.exec(comment)?.[1] === shortHash(name.toLowerCase());
 }
 
-export function ownsColumn({ comment }: LiveColumn): boolean {
+export function ownsColumn({ comment }: Pick<LiveColumn, "comment">): boolean {
   return MARK.test(comment);
 }
 

@@ -27,6 +27,16 @@ export interface SearchIndexDdl {
   create(table: string, name: string, column: string, extensionSchema?: string): string;
 }
 
+/** Forms that let writes through while a filled table is read. */
+export interface OnlineDdl {
+  /** From a plain `create index`. It cannot run in a transaction. */
+  concurrently(createIndex: string): string;
+  dropIndexIfThere(name: string): string;
+  /** From a plain `add constraint`. It then guards new rows only, until it is validated. */
+  unvalidated(addConstraint: string): string;
+  validate(table: string, constraint: string): string;
+}
+
 /** What differs between the engines' DDL. Where DDL is not transactional, each statement leaves a state to resume from. */
 export interface Ddl {
   /** A failed migration rolls back whole. Without it, the next run goes on from where this one stopped. */
@@ -41,11 +51,16 @@ export interface Ddl {
   readonly limits?: { readonly rowBytes: number; readonly keyBytes: number; readonly overflowType: Storage };
   /** Without them, a search reads rows until its page is full. */
   readonly searchIndexes?: SearchIndexDdl;
+  /** Without it, the plain statements let writes through by themselves. */
+  readonly online?: OnlineDdl;
   /** The present instant, for a timestamp column. */
   readonly now: string;
 
-  /** Limits how long the transaction waits for a table, since everyone else who needs that table queues behind it. */
-  limitLockWait?(milliseconds: number): string;
+  /**
+   * Keeps others from the table: from everything, from writes, or only from vacuuming and altering it. That lasts until
+   * the transaction ends, and so for just a moment where DDL is not transactional.
+   */
+  lockTable(table: string, against: "all" | "writes" | "upkeep"): string;
 
   storageOf(type: ColumnType): Storage;
   /** Stored text as a constant. */

@@ -46,6 +46,8 @@ export function mysqlDdl({ exact, ignoreCase }: Catalog["collations"]): Ddl {
     indexesEndOnKey: true,
     limits: { rowBytes: 65_535, keyBytes: 3_072, overflowType: storage("text") },
     now: "utc_timestamp(3)",
+    // LOCK TABLES would stay with the connection. This takes the same lock as any change, and InnoDB then ignores it.
+    lockTable: (table) => `alter table ${quote(table)} enable keys`,
 
     storageOf: (type) => storage(sqlTypeOf(type), collationOf(type)),
     literal(value, { type }) {

@@ -2,7 +2,7 @@ import type { ColumnType } from "../../../model/field-type.js";
 import type { Storage } from "../../catalog/catalog.js";
 import { parsePostgresType } from "../../catalog/postgres-types.js";
 import { postgres } from "../../dialects/postgres.js";
-import type { ColumnDefinition, Ddl, SearchIndexDdl } from "./ddl.js";
+import type { ColumnDefinition, Ddl, OnlineDdl, SearchIndexDdl } from "./ddl.js";
 
 const TYPE_NAMES: Partial<Record<ColumnType["kind"], string>> = {
   float: "double precision",
@@ -81,6 +81,15 @@ const trigrams: SearchIndexDdl = {
     `create index ${quote(name)} on ${quote(table)} using gin (${quote(column)} ${schema ? `${quote(schema)}.` : ""}gin_trgm_ops)`,
 };
 
+const online: OnlineDdl = {
+  concurrently: (createIndex) => createIndex.replace(" index ", " index concurrently "),
+  dropIndexIfThere: (name) => `drop index if exists ${quote(name)}`,
+  unvalidated: (addConstraint) => `${addConstraint} not valid`,
+  validate: (table, constraint) => `alter table ${quote(table)} validate constraint ${quote(constraint)}`,
+};
+
+const LOCK_MODES = { all: "access exclusive", writes: "share row exclusive", upkeep: "share update exclusive" };
+
 export const postgresDdl: Ddl = {
   transactional: true,
   rigidForeignKeys: false,
@@ -88,7 +97,8 @@ export const postgresDdl: Ddl = {
   indexesEndOnKey: false,
   searchIndexes: trigrams,
   now: "now()",
-  limitLockWait: (milliseconds) => `set local lock_timeout = ${Math.round(milliseconds)}`,
+  online,
+  lockTable: (table, against) => `lock table ${quote(table)} in ${LOCK_MODES[against]} mode`,
 
   storageOf: (type) => ({ sqlType: sqlTypeOf(type), type: parsePostgresType(sqlTypeOf(type)) }),
   literal(value, { type }) {

@@ -4,7 +4,7 @@ import { ownsColumn } from "../ownership.js";
 import { subjectOf, wantedDefinition } from "./definition.js";
 import { canFill, planFill } from "./fill.js";
 import type { ColumnPair, TablePair } from "./pairs.js";
-import { type Planning, RUN_MIGRATE } from "./plan.js";
+import { type Planning, RUN_MIGRATE, touching } from "./plan.js";
 import { hasRows } from "./probes.js";
 
 function whyNotAdded(table: TablePair, live: LiveTable, column: ColumnPair): string | undefined {
@@ -37,8 +37,9 @@ export async function planNewColumn(
   if (problem) return void plan.problems.push(problem);
 
   const wanted = wantedDefinition(planning, column);
+  const touches = touching(live, "alter");
   const add = (nullable: boolean): void =>
-    plan.add("column", `Add column ${path}`, ddl.addColumn(table.spec.name, { ...wanted, nullable }));
+    plan.add("column", `Add column ${path}`, ddl.addColumn(table.spec.name, { ...wanted, nullable }), { touches });
   if (spec.nullable || spec.default !== undefined) return add(spec.nullable);
   // Another application's inserts know nothing of the column, so in its table the column allows null.
   if (!(await hasRows(planning, live))) return add(!table.owned);
@@ -55,5 +56,7 @@ export async function planNewColumn(
   add(true);
   planFill(planning, table, column);
   if (!table.owned) return;
-  plan.add("column", `Make ${path} required`, ddl.alterColumn(table.spec.name, { ...wanted, nullable: true }, wanted));
+  plan.add("column", `Make ${path} required`, ddl.alterColumn(table.spec.name, { ...wanted, nullable: true }, wanted), {
+    touches,
+  });
 }

@@ -4,7 +4,7 @@ import { compareTypes, serves } from "./compare-types.js";
 import { subjectOf, wantedDefinition } from "./definition.js";
 import { canFill, planFill } from "./fill.js";
 import type { ColumnPair, TablePair } from "./pairs.js";
-import { countOf, type Planning } from "./plan.js";
+import { countOf, type Planning, touching } from "./plan.js";
 import { countRows } from "./probes.js";
 import { checkRetype } from "./retype.js";
 import { planWidening } from "./widen.js";
@@ -76,8 +76,10 @@ export async function planColumnChange(
   const alter = (before: ColumnDefinition, after: ColumnDefinition, loses = false): void => {
     if (!differ(before, after)) return;
     column.modified = true;
+    const retyped = before.sqlType !== after.sqlType || before.collation !== after.collation;
     plan.add("column", describe(path, before, after), ddl.alterColumn(table.spec.name, before, after), {
       losesData: loses,
+      touches: touching(liveTable, retyped ? "retype" : "alter", live),
     });
   };
   alter(from, altered, losesData);

@@ -1,7 +1,7 @@
 import type { Executor } from "../../database.js";
 import { join, raw, sql } from "../../sql.js";
 import type { ColumnPair, TablePair } from "./pairs.js";
-import type { Planning } from "./plan.js";
+import { type Planning, touching } from "./plan.js";
 
 const ROWS_PER_STATEMENT = 100;
 
@@ -35,13 +35,17 @@ export function canFill({ spec }: ColumnPair): boolean {
 /** Gives a value to the rows that hold null. Stopped halfway, it goes on from there. */
 export function planFill({ plan, ddl, quote }: Planning, table: TablePair, column: ColumnPair): void {
   const { name, fill, default: constant } = column.spec;
+  const touches = touching(table.live, "share");
   if (typeof fill === "function") {
     const run = (db: Executor): Promise<void> => fillEachRow(db, table, column, fill);
-    plan.add("column", `Fill ${column.path}, calling its default once for each row`, [], { run });
+    plan.add("column", `Fill ${column.path}, calling its default once for each row`, [], { run, touches });
     return;
   }
   const value = constant === undefined ? ddl.now : ddl.literal(constant, column.storage);
-  plan.add("column", `Fill ${column.path}`, [
-    `update ${quote(table.spec.name)} set ${quote(name)} = ${value} where ${quote(name)} is null`,
-  ]);
+  plan.add(
+    "column",
+    `Fill ${column.path}`,
+    [`update ${quote(table.spec.name)} set ${quote(name)} = ${value} where ${quote(name)} is null`],
+    { touches },
+  );
 }

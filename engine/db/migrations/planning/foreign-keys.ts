@@ -4,8 +4,8 @@ import { foreignKeyName, isOwnName } from "../names.js";
 import { compareTypes } from "./compare-types.js";
 import { subjectOf } from "./definition.js";
 import { columnNamed, type ColumnPair, type TablePair, targetOf } from "./pairs.js";
-import { countOf, type Planning, RUN_MIGRATE } from "./plan.js";
-import { asText, countRows, exampleOf } from "./probes.js";
+import { countOf, type Planning, RUN_MIGRATE, touching } from "./plan.js";
+import { asText, buildsOnline, countRows, exampleOf } from "./probes.js";
 
 const ON_DELETE: Readonly<Record<OnDelete, string>> = { refuse: "no action", cascade: "cascade", clear: "set null" };
 
@@ -59,13 +59,38 @@ async function checkOrphans(planning: Planning, { table, column, target, key }: 
   );
 }
 
+function planValidation({ plan, ddl }: Planning, { name, table, column }: Wanted): void {
+  if (!ddl.online) return;
+  plan.add("buildAfter", `Check the foreign key from ${column.path}`, [ddl.online.validate(table.spec.name, name)], {
+    online: { when: "after", builds: name, dispensable: true },
+  });
+}
+
+async function planNewKey(planning: Planning, wanted: Wanted): Promise<void> {
+  const { plan, ddl, quote } = planning;
+  const { name, table, column, target, key, onDelete } = wanted;
+  const plain =
+    `alter table ${quote(table.spec.name)} add constraint ${quote(name)} foreign key (${quote(column.spec.name)}) ` +
+    `references ${quote(target.spec.name)} (${quote(key.spec.name)}) on delete ${ON_DELETE[onDelete]}`;
+  const online = (await buildsOnline(planning, table.live)) ? ddl.online : undefined;
+  plan.add(
+    "foreignKey",
+    `Add a foreign key from ${column.path} to ${target.spec.name}`,
+    [online?.unvalidated(plain) ?? plain],
+    {
+      touches: [...touching(table.live, "share"), ...touching(target.live, "share")],
+    },
+  );
+  if (online) planValidation(planning, wanted);
+}
+
 /** Returns the columns whose foreign key stays in place all along. */
 export async function planForeignKeys(
   planning: Planning,
   tables: readonly TablePair[],
   dropped: readonly LiveTable[],
 ): Promise<Set<ColumnPair>> {
-  const { plan, ddl, catalog, quote } = planning;
+  const { plan, ddl, catalog } = planning;
   const liveNamed = (name: string): LiveTable | undefined =>
     catalog.tables.find((table) => catalog.tableKey(table.name) === catalog.tableKey(name));
   const pairOf = (live: LiveTable | undefined): TablePair | undefined =>
@@ -74,6 +99,8 @@ export async function planForeignKeys(
   const standing = new Set<ColumnPair>();
   /** Keys that are dropped and added again, over rows that they have been guarding. */
   const proven = new Set<Wanted>();
+  /** Keys that stay, and whose earlier rows a run did not get to check. */
+  const unchecked = new Set<Wanted>();
 
   function review(table: LiveTable, live: LiveForeignKey): void {
     const [source, liveTarget] = [pairOf(table), liveNamed(live.table)];
@@ -81,7 +108,7 @@ export async function planForeignKeys(
     const column = source && columnNamed(planning, source, live.columns[0]);
     const key = target && columnNamed(planning, target, live.targetColumns[0]);
     const same = wanted.find((candidate) => candidate.column === column && candidate.key === key);
-    if (same) proven.add(same);
+    if (same && !live.unvalidated) proven.add(same);
 
     const retyped = [column, key].find((side) => side?.modified && side.storage !== side.live);
     const inTheWay =
@@ -93,10 +120,13 @@ export async function planForeignKeys(
     const mayDrop =
       dropped.includes(table) || (own && (source ? source.alterable : liveTarget && dropped.includes(liveTarget)));
     if (mayDrop && (inTheWay || outdated)) {
-      plan.add("release", `Drop foreign key ${live.name}`, [ddl.dropForeignKey(table.name, live.name)]);
+      plan.add("release", `Drop foreign key ${live.name}`, [ddl.dropForeignKey(table.name, live.name)], {
+        touches: [...touching(table, "alter"), ...touching(liveTarget, "alter")],
+      });
       return;
     }
     if (column) standing.add(column);
+    if (same?.name === live.name && live.unvalidated) unchecked.add(same);
     const blocked =
       liveTarget && dropped.includes(liveTarget) ? liveTarget.name : ddl.rigidForeignKeys && retyped?.path;
     if (!blocked) return;
@@ -106,19 +136,21 @@ export async function planForeignKeys(
     );
   }
   for (const table of catalog.tables) for (const live of table.foreignKeys) review(table, live);
+  for (const next of unchecked) {
+    await checkOrphans(planning, next);
+    planValidation(planning, next);
+  }
 
   for (const next of wanted.filter(({ column }) => !standing.has(column))) {
-    const { name, table, column, target, key, onDelete } = next;
     const obstacle = obstacleTo(planning, next);
     if (obstacle) {
-      plan.warnings.push(`${subjectOf(column)} gets no foreign key, as ${obstacle}. The database will not check it.`);
+      plan.warnings.push(
+        `${subjectOf(next.column)} gets no foreign key, as ${obstacle}. The database will not check it.`,
+      );
       continue;
     }
     if (!proven.has(next)) await checkOrphans(planning, next);
-    plan.add("foreignKey", `Add a foreign key from ${column.path} to ${target.spec.name}`, [
-      `alter table ${quote(table.spec.name)} add constraint ${quote(name)} foreign key (${quote(column.spec.name)}) ` +
-        `references ${quote(target.spec.name)} (${quote(key.spec.name)}) on delete ${ON_DELETE[onDelete]}`,
-    ]);
+    await planNewKey(planning, next);
   }
   return standing;
 }

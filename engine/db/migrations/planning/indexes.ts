@@ -1,11 +1,12 @@
 import type { LiveIndex } from "../../catalog/catalog.js";
 import type { IndexSpec } from "../../tables.js";
 import type { IndexDefinition } from "../ddl/ddl.js";
-import { indexName, isOwnName } from "../names.js";
+import { indexName, isOwnName, spareIndexName } from "../names.js";
 import { isSystemTable, ownsColumn } from "../ownership.js";
+import { planBuild } from "./build-index.js";
 import { checkDuplicates } from "./duplicates.js";
 import { columnNamed, type ColumnPair, type TablePair } from "./pairs.js";
-import type { Planning } from "./plan.js";
+import { type Planning, RUN_MIGRATE, touching } from "./plan.js";
 import { BYTES_PER_CHARACTER, bytesOf, ignoresCase } from "./storage.js";
 
 interface Wanted {
@@ -100,6 +101,56 @@ function mayCreate({ plan }: Planning, table: TablePair, { columns, unique }: Wa
   return false;
 }
 
+async function planNewIndex(
+  planning: Planning,
+  table: TablePair,
+  wanted: Wanted,
+  own: readonly LiveIndex[],
+): Promise<void> {
+  const { ddl } = planning;
+  const { name, unique, columns, stored } = wanted;
+  if (unique && !refuseLongKey(planning, columns)) await checkDuplicates(planning, table, columns);
+  const definition = definitionOf(planning, wanted);
+  const liveNames = stored.flatMap(({ live, storage }) => (live?.sqlType === storage.sqlType ? live.name : []));
+  const parts = definition.parts.map((part, position) => ({ ...part, column: liveNames[position] ?? part.column }));
+  const isTaken = (candidate: string): boolean =>
+    planning.catalog.tables.some(({ indexes }) => indexes.some((index) => index.name === candidate));
+  const free = [name, spareIndexName(name, unique)].find((candidate) => !isTaken(candidate));
+  await planBuild(planning, table, {
+    description: `Add ${unique ? "a unique key" : "an index"} on ${listOf(columns)}`,
+    name,
+    unique,
+    statement: ddl.createIndex(table.spec.name, definition),
+    early:
+      table.live && free && liveNames.length === stored.length
+        ? { name: free, statement: ddl.createIndex(table.live.name, { name: free, unique, parts }) }
+        : undefined,
+    replacesKey: unique && own.some((live) => live.unique && isOn(planning, table, live, columns)),
+  });
+}
+
+/** Whether a unique key that no class declares is left for `migrate` to drop, which is then reported. */
+function isKept(planning: Planning, table: TablePair, index: LiveIndex, declared: readonly Wanted[]): boolean {
+  if (!planning.keepsUniqueKeys || !index.unique) return false;
+  if (declared.some(({ unique, columns }) => unique && isOn(planning, table, index, columns))) return false;
+  const canStay = index.columns.every((name) => {
+    const column = columnNamed(planning, table, name);
+    if (column)
+      return (
+        column.storage.type.kind === column.live?.type.kind &&
+        bytesOf(column.storage) <= (planning.ddl.limits?.keyBytes ?? Infinity)
+      );
+    // This code leaves such a column out, so its rows would all have the default.
+    return table.matching.leftovers.some((leftover) => leftover.name === name && !leftover.default);
+  });
+  if (!canStay) return false;
+  planning.plan.warnings.push(
+    `No class declares the unique key on ${index.columns.map((name) => `${table.spec.name}.${columnNamed(planning, table, name)?.spec.name ?? name}`).join(", ")} any more. ` +
+      `It stays, and refuses duplicates, since a newer version may rely on it. ${RUN_MIGRATE} to drop it.`,
+  );
+  return true;
+}
+
 /** `keyed` are the columns whose foreign key stays in place, and may need an index at every moment. */
 export async function planIndexes(planning: Planning, table: TablePair, keyed: ReadonlySet<ColumnPair>): Promise<void> {
   const { plan, ddl } = planning;
@@ -112,20 +163,23 @@ export async function planIndexes(planning: Planning, table: TablePair, keyed: R
     const { name, unique, columns } = wanted;
     const taken = own.some((live) => live.name === name);
     const current = [...unused].find(
-      (live) => isCurrent(planning, table, live, wanted) && (live.name === name || !taken),
+      (live) =>
+        isCurrent(planning, table, live, wanted) &&
+        (live.name === name || live.name === spareIndexName(name, unique) || !taken),
     );
     if (current) {
       unused.delete(current);
       if (!table.alterable) continue;
       if (unique && columns.some(({ modified }) => modified)) await checkDuplicates(planning, table, columns);
       if (current.name === name) continue;
-      plan.add("renameIndex", `Rename index ${current.name} to ${name}`, [
-        ddl.renameIndex(spec.name, current.name, name),
-      ]);
+      plan.add(
+        "renameIndex",
+        `Rename index ${current.name} to ${name}`,
+        [ddl.renameIndex(spec.name, current.name, name)],
+        { touches: touching(liveTable, "share") },
+      );
     } else if (!isCovered(planning, table, wanted) && mayCreate(planning, table, wanted)) {
-      if (unique && !refuseLongKey(planning, columns)) await checkDuplicates(planning, table, columns);
-      const description = `Add ${unique ? "a unique key" : "an index"} on ${listOf(columns)}`;
-      plan.add("createIndex", description, [ddl.createIndex(spec.name, definitionOf(planning, wanted))]);
+      await planNewIndex(planning, table, wanted, own);
     }
   }
 
@@ -136,11 +190,15 @@ export async function planIndexes(planning: Planning, table: TablePair, keyed: R
     const { name, columns } = index;
     // In Haricot's own tables, an index on other columns is a later release's.
     if (isSystemTable(spec.name) && !declared.some((wanted) => isOn(planning, table, index, wanted.columns))) continue;
+    if (!names.includes(name) && isKept(planning, table, index, declared)) continue;
     const first = columnNamed(planning, table, columns[0]);
     const intact = columns.every((column) => !table.matching.placeholders.some((live) => live.name === column));
     const late = ddl.rigidForeignKeys && first && keyed.has(first) && intact && !names.includes(name);
-    plan.add(late ? "dropReplacedIndex" : "dropIndex", `Drop index ${name}`, [
-      ddl.dropIndex(late ? spec.name : liveTable.name, name),
-    ]);
+    plan.add(
+      late ? "dropReplacedIndex" : "dropIndex",
+      `Drop index ${name}`,
+      [ddl.dropIndex(late ? spec.name : liveTable.name, name)],
+      { touches: touching(liveTable, "alter") },
+    );
   }
 }

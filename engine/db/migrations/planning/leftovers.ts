@@ -3,8 +3,9 @@ import type { LiveColumn, LiveTable } from "../../catalog/catalog.js";
 import { definitionOf } from "../ddl/ddl.js";
 import { isOwnName } from "../names.js";
 import { columnComment, isSystemTable, ownsColumn, ownsTable } from "../ownership.js";
-import type { Pairing, TablePair } from "./pairs.js";
-import type { Planning } from "./plan.js";
+import { holdsNothing, type Pairing, type TablePair } from "./pairs.js";
+import { type Planning, RUN_MIGRATE, touching } from "./plan.js";
+import { hasRows } from "./probes.js";
 
 const DROP_ADVICE = "Run `haricot migrate --allow-data-loss` to drop it.";
 
@@ -12,6 +13,11 @@ function explain(what: string, live: { readonly name: string }, renamedTo: strin
   return renamedTo === undefined
     ? `No class declares the ${what} any more. If it has a new name, declare renamedFrom: "${live.name}" there.`
     : `The ${what} cannot be renamed to ${renamedTo}, which exists and holds data too. Move the data you need there.`;
+}
+
+/** The old name beside the new one, with nothing in it: older code has made it again after the rename. */
+function explainEmpty(what: string, renamedTo: string): string {
+  return `The ${what} was renamed to ${renamedTo}, and has been made again since. It is empty. ${RUN_MIGRATE} to drop it.`;
 }
 
 function warnIfBlocking({ plan }: Planning, table: TablePair, column: LiveColumn): void {
@@ -22,8 +28,8 @@ function warnIfBlocking({ plan }: Planning, table: TablePair, column: LiveColumn
   );
 }
 
-export function planLeftoverColumns(planning: Planning, table: TablePair): void {
-  const { plan, ddl, mode, quote } = planning;
+export async function planLeftoverColumns(planning: Planning, table: TablePair): Promise<void> {
+  const { plan, ddl, keepsUndeclared, quote } = planning;
   const { spec, live, matching } = table;
   if (!live || spec.view || live.view) return;
   const drop = (from: string, { name }: LiveColumn): string[] => [
@@ -31,7 +37,9 @@ export function planLeftoverColumns(planning: Planning, table: TablePair): void 
   ];
 
   for (const column of matching.placeholders) {
-    plan.add("makeRoom", `Drop the empty column ${live.name}.${column.name}`, drop(live.name, column));
+    plan.add("makeRoom", `Drop the empty column ${live.name}.${column.name}`, drop(live.name, column), {
+      touches: touching(live, "drop", column),
+    });
   }
   for (const column of matching.leftovers) {
     const path = `${spec.name}.${column.name}`;
@@ -39,23 +47,27 @@ export function planLeftoverColumns(planning: Planning, table: TablePair): void 
       warnIfBlocking(planning, table, column);
       continue;
     }
-    const reason = explain(
-      `column ${path}`,
-      column,
-      matching.clashes.find((clash) => clash.live === column)?.spec.name,
-    );
+    const successor = matching.clashes.find((clash) => clash.live === column)?.spec;
+    const isEmpty = successor !== undefined && (await holdsNothing(planning, live, column, successor));
+    const reason = explain(`column ${path}`, column, successor?.name);
     // In Haricot's own tables, such a column is a later release's.
     const system = isSystemTable(spec.name);
-    if (mode === "migrate" && !system) {
-      plan.losses.push(`${reason} Otherwise it would be dropped, with its data.`);
-      plan.add("drop", `Drop column ${path}`, drop(spec.name, column), { losesData: true });
+    if (!keepsUndeclared && !system) {
+      if (!isEmpty) plan.losses.push(`${reason} Otherwise it would be dropped, with its data.`);
+      plan.add("drop", `Drop ${isEmpty ? "the empty " : ""}column ${path}`, drop(spec.name, column), {
+        losesData: !isEmpty,
+        touches: touching(live, "drop", column),
+      });
       continue;
     }
-    if (!system) plan.warnings.push(`${reason} Its data is kept. ${DROP_ADVICE}`);
+    if (isEmpty) plan.warnings.push(explainEmpty(`column ${path}`, successor.name));
+    else if (!system) plan.warnings.push(`${reason} Its data is kept. ${DROP_ADVICE}`);
     if (column.nullable || column.default) continue;
     const from = definitionOf(column);
     const relaxed = { ...from, nullable: true, comment: columnComment(undefined, column.comment) };
-    plan.add("column", `Make the undeclared ${path} optional`, ddl.alterColumn(spec.name, from, relaxed));
+    plan.add("column", `Make the undeclared ${path} optional`, ddl.alterColumn(spec.name, from, relaxed), {
+      touches: touching(live, "alter"),
+    });
   }
 }
 
@@ -72,26 +84,30 @@ function whyKept({ catalog }: Planning, table: LiveTable, going: readonly LiveTa
 }
 
 /** Returns the tables that are dropped. */
-export function planLeftoverTables(planning: Planning, { matching }: Pairing): LiveTable[] {
-  const { plan, mode, quote } = planning;
+export async function planLeftoverTables(planning: Planning, { matching }: Pairing): Promise<LiveTable[]> {
+  const { plan, keepsUndeclared, quote } = planning;
   const drop = ({ name }: LiveTable): string[] => [`drop table ${quote(name)}`];
   const dropped = [...matching.placeholders];
-  for (const table of dropped) plan.add("makeRoom", `Drop the empty table ${table.name}`, drop(table));
+  for (const table of dropped)
+    plan.add("makeRoom", `Drop the empty table ${table.name}`, drop(table), { touches: touching(table, "drop") });
 
   const own = matching.leftovers.filter((table) => ownsTable(table) && !isSystemTable(table.name));
   const going = own.filter(({ columns }) => columns.every(ownsColumn));
   for (const table of own) {
-    const reason = explain(
-      `table ${table.name}`,
-      table,
-      matching.clashes.find(({ live }) => live === table)?.spec.name,
-    );
+    const what = `table ${table.name}`;
+    const successor = matching.clashes.find(({ live }) => live === table)?.spec;
+    const isEmpty = successor !== undefined && !(await hasRows(planning, table));
+    const reason = explain(what, table, successor?.name);
     const kept = whyKept(planning, table, going);
     if (kept) plan.warnings.push(`${reason} It is never dropped while ${kept}.`);
-    else if (mode === "start") plan.warnings.push(`${reason} Its data is kept. ${DROP_ADVICE}`);
+    else if (keepsUndeclared)
+      plan.warnings.push(isEmpty ? explainEmpty(what, successor.name) : `${reason} Its data is kept. ${DROP_ADVICE}`);
     else {
-      plan.losses.push(`${reason} Otherwise it would be dropped, with its data.`);
-      plan.add("drop", `Drop table ${table.name}`, drop(table), { losesData: true });
+      if (!isEmpty) plan.losses.push(`${reason} Otherwise it would be dropped, with its data.`);
+      plan.add("drop", `Drop ${isEmpty ? "the empty " : ""}${what}`, drop(table), {
+        losesData: !isEmpty,
+        touches: touching(table, "drop"),
+      });
       dropped.push(table);
     }
   }

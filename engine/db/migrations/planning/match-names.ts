@@ -27,6 +27,15 @@ export async function matchNames<S extends Named, L extends Named>(
   const clashes: { live: L; spec: S }[] = [];
   const placeholders: L[] = [];
   const pending = new Set(specs);
+  const claims = (spec: S, name: string): boolean => (spec.formerNames ?? []).map(keyOf).includes(keyOf(name));
+  const isAboutToLeave = (spec: S, seen: readonly S[] = [spec]): boolean =>
+    [...pending].some(
+      (other) =>
+        !seen.includes(other) &&
+        claims(other, spec.name) &&
+        !other.formerNames?.some((name) => byName.has(keyOf(name)) && !declared.has(keyOf(name))) &&
+        (!byName.has(keyOf(other.name)) || isAboutToLeave(other, [...seen, other])),
+    );
 
   // One rename may free the name that another needs: b to c, and then a to b.
   for (let before = 0; before !== pending.size;) {
@@ -39,7 +48,7 @@ export async function matchNames<S extends Named, L extends Named>(
       const occupant = byName.get(keyOf(spec.name));
       const formerName = free.findLast((name) => !declared.has(name)) ?? (occupant ? undefined : free.at(-1));
       const live = formerName === undefined ? undefined : byName.get(formerName);
-      if (!live) continue;
+      if (!live || (occupant && isAboutToLeave(spec))) continue;
       pending.delete(spec);
       if (occupant && !(await isPlaceholder(occupant, live, spec))) {
         clashes.push({ live, spec });

@@ -45,7 +45,7 @@ function withKeyNames({ catalog }: Planning, spec: TableSpec, live: LiveTable): 
   });
 }
 
-async function holdsNothing(
+export async function holdsNothing(
   planning: Planning,
   table: LiveTable,
   live: LiveColumn,

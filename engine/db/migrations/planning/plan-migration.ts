@@ -2,17 +2,29 @@ import type { Catalog } from "../../catalog/catalog.js";
 import type { Executor } from "../../database.js";
 import type { TableSpec } from "../../tables.js";
 import { ddlFor } from "../ddl/ddl-for.js";
-import { ownsTable, tableComment, withSystemMarks } from "../ownership.js";
+import { isSystemTable, ownsTable, tableComment, withSystemMarks } from "../ownership.js";
+import type { Move } from "../renames.js";
 import { planNewColumn } from "./add-column.js";
 import { planColumnChange } from "./change-column.js";
 import { wantedDefinition } from "./definition.js";
+import { checkDependents } from "./dependents.js";
+import { planFollowingMoves } from "./follow-moves.js";
 import { planForeignKeys } from "./foreign-keys.js";
 import { planIndexes, refuseLongKey } from "./indexes.js";
 import { planLeftoverColumns, planLeftoverTables } from "./leftovers.js";
 import { columnNamed, type Pairing, pairTables, type TablePair } from "./pairs.js";
-import { type Mode, Plan, type Planning, RUN_MIGRATE } from "./plan.js";
+import { Plan, type Planning, type Policy, RUN_MIGRATE, touching } from "./plan.js";
 import { planSearchIndexes } from "./search-indexes.js";
 import { chooseStorage } from "./storage.js";
+import { planUnfinished, withoutUnfinished } from "./unfinished.js";
+
+export interface PlanRequest extends Policy {
+  readonly specs: readonly TableSpec[];
+  /** The application's tables are another version's, and are not looked at. */
+  readonly systemOnly: boolean;
+  /** The renames in `specs` that take an earlier one back. */
+  readonly moves: readonly Move[];
+}
 
 function planRenames({ plan, ddl, quote }: Planning, { tables, matching }: Pairing): void {
   const refuse = (what: string, { live, spec }: TablePair): void =>
@@ -30,15 +42,19 @@ function planRenames({ plan, ddl, quote }: Planning, { tables, matching }: Pairi
       "renameTable",
       `Rename table ${live.name} to ${spec.name}`,
       ddl.renameTable(live.name, spec.name, comment),
+      { touches: touching(live, "rename") },
     );
   }
   for (const table of tables) {
     const { name } = table.spec;
     for (const { live, spec } of table.matching.renames) {
       if (!table.alterable) refuse(`The column ${name}.${live.name}`, table);
-      plan.add("renameColumn", `Rename column ${name}.${live.name} to ${spec.name}`, [
-        `alter table ${quote(name)} rename column ${quote(live.name)} to ${quote(spec.name)}`,
-      ]);
+      plan.add(
+        "renameColumn",
+        `Rename column ${name}.${live.name} to ${spec.name}`,
+        [`alter table ${quote(name)} rename column ${quote(live.name)} to ${quote(spec.name)}`],
+        { touches: touching(table.live, "rename", live) },
+      );
     }
   }
 }
@@ -67,7 +83,7 @@ async function planTable(planning: Planning, table: TablePair): Promise<void> {
       if (column.live) await planColumnChange(planning, table, live, column, column.live);
       else await planNewColumn(planning, table, live, column);
     }
-    planLeftoverColumns(planning, table);
+    await planLeftoverColumns(planning, table);
   } else if (spec.view) {
     // It may select from tables that this very run creates, so its absence stops nothing.
     plan.warnings.push(`The view ${spec.name} does not exist, and cannot be read until you create it.`);
@@ -83,21 +99,24 @@ async function planTable(planning: Planning, table: TablePair): Promise<void> {
 export async function planMigration(
   db: Executor,
   found: Catalog,
-  specs: readonly TableSpec[],
-  mode: Mode,
+  { specs, systemOnly, moves, ...policy }: PlanRequest,
 ): Promise<Plan> {
-  const catalog = { ...found, tables: found.tables.map(withSystemMarks) };
+  const inView = found.tables.filter(({ name }) => !systemOnly || (isSystemTable(name) && specs.length > 0));
+  const catalog = { ...found, tables: inView.map(withSystemMarks).map(withoutUnfinished) };
   const plan = new Plan();
   const quote = (name: string): string => db.dialect.quote(name);
-  const planning: Planning = { db, catalog, mode, plan, quote, ddl: ddlFor(db.dialect, catalog) };
+  const planning: Planning = { ...policy, db, catalog, plan, quote, ddl: ddlFor(db.dialect, catalog) };
   const pairing = await pairTables(planning, specs);
   const { tables } = pairing;
 
+  planUnfinished(planning, inView);
+  await planFollowingMoves(planning, moves);
   chooseStorage(planning, tables);
   planRenames(planning, pairing);
   for (const table of tables) await planTable(planning, table);
-  const keyed = await planForeignKeys(planning, tables, planLeftoverTables(planning, pairing));
+  const keyed = await planForeignKeys(planning, tables, await planLeftoverTables(planning, pairing));
   for (const table of tables) await planIndexes(planning, table, keyed);
   await planSearchIndexes(planning, tables);
+  await checkDependents(planning);
   return plan;
 }

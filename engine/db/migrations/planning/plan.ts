@@ -1,11 +1,14 @@
-import type { Catalog } from "../../catalog/catalog.js";
+import type { Catalog, LiveTable } from "../../catalog/catalog.js";
+import type { Disturbance } from "../../catalog/dependents.js";
 import type { Executor } from "../../database.js";
 import type { Ddl } from "../ddl/ddl.js";
 
 export type Mode = "start" | "migrate";
 
-/** The order of a migration. Until the renames, statements use the old names; whatever loses data comes last. */
+/** The order of a migration. Until the renames, statements use the old names; whatever loses data comes late. */
 const PHASES = [
+  "dropUnfinished",
+  "buildBefore",
   "release",
   "dropIndex",
   "makeRoom",
@@ -18,6 +21,7 @@ const PHASES = [
   "dropReplacedIndex",
   "foreignKey",
   "drop",
+  "buildAfter",
 ] as const;
 type Phase = (typeof PHASES)[number];
 
@@ -28,7 +32,32 @@ export interface Change {
   readonly losesData?: boolean;
 }
 
+/** What a step does to a table that was there before the run. All but "share" keep readers out too. */
+export interface Touch {
+  readonly table: LiveTable;
+  readonly how: "share" | "alter" | Disturbance;
+  /** Its live name. */
+  readonly column?: string;
+}
+
+/** A step that runs outside the migration's transaction, while reads and writes go on. */
+export interface Online {
+  readonly when: "before" | "after";
+  /** The name of the index or constraint. */
+  readonly builds?: string;
+  /** Removes what a failure has left. */
+  readonly undo?: string;
+  /** The code is correct without it. */
+  readonly dispensable?: boolean;
+}
+
+export function touching(table: LiveTable | undefined, how: Touch["how"], column?: { readonly name: string }): Touch[] {
+  return table ? [{ table, how, column: column?.name }] : [];
+}
+
 export interface Step extends Change {
+  readonly touches?: readonly Touch[];
+  readonly online?: Online;
   /** Work that no fixed statement can do. It runs after the statements. */
   readonly run?: (db: Executor) => Promise<void>;
 }
@@ -45,7 +74,7 @@ export class Plan {
     phase: Phase,
     description: string,
     statements: readonly string[],
-    more: Pick<Step, "losesData" | "run"> = {},
+    more: Omit<Step, "description" | "statements"> = {},
   ): void {
     this.#steps.push({ phase, step: { description, statements, ...more } });
   }
@@ -55,12 +84,19 @@ export class Plan {
   }
 }
 
+export interface Policy {
+  readonly mode: Mode;
+  /** Columns and tables that no class declares. */
+  readonly keepsUndeclared: boolean;
+  /** Those that no class declares. Code that lacks one may be older code that this database has never met. */
+  readonly keepsUniqueKeys: boolean;
+}
+
 /** What every part of the planner shares. Planning only ever reads the database. */
-export interface Planning {
+export interface Planning extends Policy {
   readonly db: Executor;
   readonly catalog: Catalog;
   readonly ddl: Ddl;
-  readonly mode: Mode;
   readonly plan: Plan;
   readonly quote: (name: string) => string;
 }

@@ -2,7 +2,7 @@
 import type { LiveColumn, LiveTable, StoredType } from "../../catalog/catalog.js";
 import { subjectOf } from "./definition.js";
 import type { ColumnPair, TablePair } from "./pairs.js";
-import { countOf, type Planning } from "./plan.js";
+import { countOf, type Planning, touching } from "./plan.js";
 import { asText, countRows, hasRows } from "./probes.js";
 
 const NUMBER = "^-?[0-9]{1,35}([.][0-9]+)?$";
@@ -78,7 +78,10 @@ export async function checkRetype(
       plan.problems.push(`${change}, which is too short for ${countOf(affected)}. Raise its max.`);
     }
     const cut = `update ${quote(tableName)} set ${target} = left(${target}, ${length}) where char_length(${asText(db, target)}) > ${length}`;
-    plan.add("column", `Cut ${column.path} to ${length} characters`, [cut], { losesData: true });
+    plan.add("column", `Cut ${column.path} to ${length} characters`, [cut], {
+      losesData: true,
+      touches: touching(table, "share"),
+    });
   }
   return true;
 }

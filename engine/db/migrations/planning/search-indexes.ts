@@ -1,11 +1,12 @@
 import { raw } from "../../sql.js";
 import type { SearchIndexDdl } from "../ddl/ddl.js";
 import { isOwnSearchIndex, searchIndexName } from "../names.js";
+import { planBuild } from "./build-index.js";
 import { columnNamed, type ColumnPair, type TablePair } from "./pairs.js";
-import { type Planning, RUN_MIGRATE } from "./plan.js";
+import { type Planning, RUN_MIGRATE, touching } from "./plan.js";
 
 interface Missing {
-  readonly table: string;
+  readonly table: TablePair;
   readonly column: ColumnPair;
 }
 
@@ -28,12 +29,17 @@ function settle(planning: Planning, table: TablePair): ColumnPair[] {
     unused.delete(current);
     if (current.name !== name && table.alterable) {
       const statement = ddl.renameIndex(spec.name, current.name, name);
-      plan.add("renameIndex", `Rename index ${current.name} to ${name}`, [statement]);
+      plan.add("renameIndex", `Rename index ${current.name} to ${name}`, [statement], {
+        touches: touching(live, "share"),
+      });
     }
     return false;
   });
   if (live && table.alterable)
-    for (const { name } of unused) plan.add("dropIndex", `Drop index ${name}`, [ddl.dropIndex(live.name, name)]);
+    for (const { name } of unused)
+      plan.add("dropIndex", `Drop index ${name}`, [ddl.dropIndex(live.name, name)], {
+        touches: touching(live, "alter"),
+      });
   return missing;
 }
 
@@ -47,7 +53,8 @@ function mayCreate({ plan }: Planning, { sqlTypes }: SearchIndexDdl, table: Tabl
   return table.alterable;
 }
 
-async function create({ db, plan }: Planning, search: SearchIndexDdl, missing: readonly Missing[]): Promise<void> {
+async function create(planning: Planning, search: SearchIndexDdl, missing: readonly Missing[]): Promise<void> {
+  const { db, plan } = planning;
   const [found] = await db.query(raw(search.findExtension));
   if (!found) {
     const problem = `A search index needs the extension ${search.extension}, which this server lacks.`;
@@ -56,9 +63,14 @@ async function create({ db, plan }: Planning, search: SearchIndexDdl, missing: r
   const schema = found[0] ?? undefined;
   if (!schema) plan.add("createIndex", `Add the extension ${search.extension}`, [search.addExtension]);
   for (const { table, column } of missing) {
-    const { name } = column.spec;
-    const statement = search.create(table, searchIndexName(table, name), name, schema);
-    plan.add("createIndex", `Add a search index on ${column.path}`, [statement]);
+    const name = searchIndexName(table.spec.name, column.spec.name);
+    const statement = search.create(table.spec.name, name, column.spec.name, schema);
+    await planBuild(planning, table, {
+      name,
+      statement,
+      description: `Add a search index on ${column.path}`,
+      unique: false,
+    });
   }
 }
 
@@ -76,7 +88,7 @@ export async function planSearchIndexes(planning: Planning, pairs: readonly Tabl
   const missing = tables.flatMap((table) =>
     settle(planning, table)
       .filter((column) => mayCreate(planning, search, table, column))
-      .map((column) => ({ table: table.spec.name, column })),
+      .map((column) => ({ table, column })),
   );
   if (missing.length > 0) await create(planning, search, missing);
 }

@@ -4,7 +4,7 @@ import { definitionOf } from "../ddl/ddl.js";
 import { compareTypes } from "./compare-types.js";
 import { subjectOf } from "./definition.js";
 import type { ColumnPair } from "./pairs.js";
-import { type Planning, RUN_MIGRATE } from "./plan.js";
+import { type Planning, RUN_MIGRATE, touching } from "./plan.js";
 
 function isInKey({ catalog }: Planning, table: LiveTable, { name }: LiveColumn): boolean {
   const incoming = catalog.tables.flatMap(({ foreignKeys }) => foreignKeys.filter((key) => key.table === table.name));
@@ -34,5 +34,7 @@ export function planWidening(planning: Planning, tableName: string, table: LiveT
   }
   const from = { ...definitionOf(live), name: spec.name };
   const statements = ddl.alterColumn(tableName, from, { ...from, sqlType, type });
-  plan.add("column", `Change ${path} from ${live.sqlType} to ${sqlType}`, statements);
+  plan.add("column", `Change ${path} from ${live.sqlType} to ${sqlType}`, statements, {
+    touches: touching(table, "retype", live),
+  });
 }

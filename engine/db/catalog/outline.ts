@@ -1,0 +1,96 @@
+// The little of the catalog that tells whether code can work with its tables, in one statement.
+import type { Executor } from "../database.js";
+import { join, raw, type Sql, sql } from "../sql.js";
+import type { Catalog, StoredType } from "./catalog.js";
+import { parseMysqlType } from "./mysql-types.js";
+import { parsePostgresType } from "./postgres-types.js";
+import { IN_SCHEMA, loweredColumn } from "./postgres.js";
+import { groupBy, selectTexts } from "./select-texts.js";
+
+export interface OutlineColumn {
+  readonly name: string;
+  readonly type: StoredType;
+  /** An insert that leaves it out fails. */
+  readonly needsValue: boolean;
+  readonly comment: string;
+}
+
+export interface OutlineTable {
+  readonly name: string;
+  readonly comment: string;
+  readonly columns: readonly OutlineColumn[];
+  /** The columns of each, the primary key included. */
+  readonly uniqueKeys: readonly (readonly string[])[];
+}
+
+export interface Outline extends Pick<Catalog, "tableKey" | "columnKey"> {
+  readonly tables: readonly OutlineTable[];
+}
+
+/** Each row is a table, a column, or a part of a unique key. A table's flag says that its name is in any letter case. */
+const PART = { part: "part", table: "holder", name: "item", detail: "detail", flag: "flag", comment: "remark" };
+
+function postgresParts(names: readonly string[]): Sql {
+  return sql`from (
+    with t as (select t.oid, cast(t.relname as text) as holder from pg_class t
+      where ${raw(IN_SCHEMA)} and cast(t.relname as text) in (${join(names.map((name) => sql`${name}`))}))
+    select 'table' as part, holder, '' as item, '' as detail, 0 as flag, obj_description(t.oid, 'pg_class') as remark from t
+    union all select 'column', holder, cast(attname as text), format_type(atttypid, atttypmod),
+      cast(attnotnull and not atthasdef and attidentity = '' as integer), d.description
+      from t join pg_attribute on attrelid = t.oid and attnum > 0 and not attisdropped
+      left join pg_description d on d.objoid = t.oid and d.classoid = cast('pg_class' as regclass) and d.objsubid = attnum
+    union all select 'key', holder, cast(indexrelid as text),
+      coalesce(cast(attname as text), pg_get_indexdef(indexrelid, k.n, true)), 0, null
+      from t join pg_index on indrelid = t.oid and indisunique and indisvalid and indpred is null
+      cross join generate_series(1, indnkeyatts) as k(n)
+      left join pg_attribute on attrelid = t.oid and attnum = indkey[k.n - 1]
+  ) as parts`;
+}
+
+function mysqlParts(names: readonly string[]): Sql {
+  const wanted = sql`table_schema = database() and lower(table_name) in (${join(names.map((name) => sql`${name.toLowerCase()}`))})`;
+  // The catalog's columns differ in collation, which a union refuses.
+  const text = (expression: string): Sql => raw(`convert(${expression} using utf8mb4) collate utf8mb4_bin`);
+  const table = text("table_name");
+  return sql`from (
+    select 'table' as part, ${table} as holder, ${text("''")} as item, ${text("''")} as detail,
+      @@lower_case_table_names <> 0 as flag, ${text("table_comment")} as remark
+      from information_schema.tables where ${wanted}
+    union all select 'column', ${table}, ${text("column_name")}, ${text("column_type")},
+      is_nullable = 'NO' and column_default is null and extra = '', ${text("column_comment")}
+      from information_schema.columns where ${wanted}
+    union all select 'key', ${table}, ${text("index_name")}, ${text("column_name")}, 0, null
+      from information_schema.statistics where ${wanted} and non_unique = 0
+  ) as parts`;
+}
+
+const same = (name: string): string => name;
+const lower = (name: string): string => name.toLowerCase();
+const ENGINES = {
+  postgres: { parts: postgresParts, parseType: parsePostgresType, columnKey: same },
+  mysql: { parts: mysqlParts, parseType: parseMysqlType, columnKey: lower },
+};
+
+/** Those of the named tables that exist. It reads none of them, so it waits for no lock on their rows. */
+export async function readOutline(db: Executor, names: readonly string[]): Promise<Outline> {
+  const { parts, parseType, columnKey } = ENGINES[db.dialect.name];
+  const rows = await selectTexts(db, PART, parts(names));
+  const tables = [...groupBy(rows, ({ table }) => table)].map(([name, own]): OutlineTable => {
+    const only = (kind: string): typeof rows => own.filter(({ part }) => part === kind);
+    return {
+      name,
+      comment: only("table")[0]?.comment ?? "",
+      columns: only("column").map((row) => ({
+        name: row.name ?? "",
+        type: parseType(row.detail ?? ""),
+        needsValue: row.flag === "1",
+        comment: row.comment ?? "",
+      })),
+      uniqueKeys: [...groupBy(only("key"), (row) => row.name).values()].map((key) =>
+        key.map(({ detail }) => loweredColumn(detail) ?? detail ?? ""),
+      ),
+    };
+  });
+  const foldsNames = rows.some(({ part, flag }) => part === "table" && flag === "1");
+  return { tables, tableKey: foldsNames ? lower : same, columnKey };
+}

@@ -1,0 +1,131 @@
+// Decides from the history whether a run may put its schema in force, before anything is planned.
+import { SetupError } from "../../model/errors.js";
+import type { Catalog } from "../catalog/catalog.js";
+import type { Executor } from "../database.js";
+import type { TableSpec } from "../tables.js";
+import { fingerprintOf } from "./fingerprint.js";
+import { findMisfits, type Misfit } from "./fit.js";
+import { FORMAT_VERSION, hasHistory, HISTORY_TABLE, readFormatVersion } from "./history.js";
+import { formerNamesRefusal, misfitRefusal, servingNotice, UNDONE_NOTICE } from "./newer-schema.js";
+import { isSystemTable, ownsTable } from "./ownership.js";
+import type { PlanRequest } from "./planning/plan-migration.js";
+import { type Mode, RUN_MIGRATE } from "./planning/plan.js";
+import { describeMove, formerNamesNote, type Move, movesOf, readRenames, withMovesReversed } from "./renames.js";
+import { GO_BACK, type History, isBehind, NO_HISTORY, ownTablesNote, PUT_IN_FORCE, readHistory } from "./standing.js";
+
+export interface Intent {
+  /** "start" never loses data, never goes back, and never alters a table that Haricot did not create. */
+  readonly mode: Mode;
+  /** For a start after an edit, which may well undo the one before: these classes are the newest, whatever they say. */
+  readonly followsEdits?: boolean;
+  /** Columns and tables that no class declares stay, as they do at a start. */
+  readonly keepUndeclared?: boolean;
+  /** For a rollback, which must not fail: a superseded schema changes nothing, and only warns if it does not fit. */
+  readonly skipIfSuperseded?: boolean;
+}
+
+interface Schema {
+  readonly tables: readonly TableSpec[];
+  readonly systemTables: readonly TableSpec[];
+}
+
+export interface Course {
+  readonly fingerprint: string;
+  readonly history: History;
+  /** Whether this schema is in force after the run. Otherwise the application's tables are left as they are. */
+  readonly inForce: boolean;
+  /** Whether this code can work with the tables after the run. */
+  readonly fits: boolean;
+  readonly request: PlanRequest;
+  /** For the history. */
+  readonly notes: readonly string[];
+  readonly warnings: readonly string[];
+  readonly notice?: { readonly level: "info" | "warn"; readonly message: string };
+  readonly refusal?: SetupError;
+}
+
+async function historyOf(db: Executor, catalog: Catalog, fingerprint: string, own: string): Promise<History> {
+  if (!hasHistory(catalog)) return NO_HISTORY;
+  const format = await readFormatVersion(db);
+  if (format > FORMAT_VERSION) {
+    throw new SetupError(
+      `A newer release of Haricot has migrated this database: its own tables have format ${format}, and this ` +
+        `release knows format ${FORMAT_VERSION}. Upgrade Haricot.`,
+    );
+  }
+  return readHistory(db, fingerprint, own);
+}
+
+/** The history has outlived the application's tables, so there is no newer schema to take back. */
+function isEmptied({ tables: lives, tableKey }: Catalog, tables: readonly TableSpec[]): boolean {
+  const declared = new Set(tables.map(({ name }) => tableKey(name)));
+  return !lives.some((live) => !isSystemTable(live.name) && (ownsTable(live) || declared.has(tableKey(live.name))));
+}
+
+/** The old code serves again whatever is said here, so it is told what will fail, and is not refused. */
+function rolledBack(course: Course, misfits: readonly Misfit[]): Course {
+  const warnings = misfits.filter(({ kind }) => kind === "missing").map(({ reason }) => `${reason} ${RUN_MIGRATE}.`);
+  const others = misfits.filter(({ kind }) => kind !== "missing").map(({ reason }) => reason);
+  const message = ["A later schema has superseded this one, so the database is left as it is.", ...others].join(" ");
+  return {
+    ...course,
+    warnings,
+    fits: warnings.length === 0,
+    notice: { level: others.length > 0 ? "warn" : "info", message },
+  };
+}
+
+export async function chooseCourse(db: Executor, catalog: Catalog, schema: Schema, intent: Intent): Promise<Course> {
+  const { tables } = schema;
+  const { mode, followsEdits = false, keepUndeclared = false, skipIfSuperseded = false } = intent;
+  const ownTables = [HISTORY_TABLE, ...schema.systemTables];
+  const [fingerprint, ownFingerprint] = [fingerprintOf(tables), fingerprintOf(ownTables)];
+  const history = await historyOf(db, catalog, fingerprint, ownFingerprint);
+  const { standing } = history;
+  const deliberate = !skipIfSuperseded && (mode === "migrate" || followsEdits);
+  const inForce = deliberate || !isBehind(history) || isEmptied(catalog, tables);
+  const ownInForce = deliberate || history.ownTables !== "superseded";
+
+  const known = standing !== "new";
+  const renames = history.inForce === undefined || (!known && deliberate) ? [] : await readRenames(db);
+  const moves: Move[] = movesOf(tables, catalog, renames, known ? history.lastId : undefined);
+  const reversed = known && inForce ? moves : [];
+  const leftAlone = [...(ownInForce ? [] : ownTables), ...(inForce ? [] : tables)];
+  const misfits = await findMisfits(db, leftAlone, () => standing);
+  const reasons = [...misfits.map(({ reason }) => reason), ...(inForce ? [] : moves.map(describeMove))];
+  const fits = reasons.length === 0;
+
+  const entry =
+    history.outranked && (deliberate || isBehind(history))
+      ? GO_BACK
+      : standing === "current"
+        ? undefined
+        : PUT_IN_FORCE;
+  const notes = [
+    inForce && entry,
+    inForce && entry && formerNamesNote(tables),
+    fits && ownInForce && history.ownTables !== "current" && ownTablesNote(ownFingerprint),
+  ];
+  const course: Course = {
+    fingerprint,
+    history,
+    inForce,
+    fits,
+    request: {
+      specs: [...(ownInForce && fits ? ownTables : []), ...(inForce ? withMovesReversed(tables, reversed) : [])],
+      systemOnly: !inForce,
+      moves: reversed,
+      mode,
+      keepsUndeclared: mode === "start" || keepUndeclared,
+      keepsUniqueKeys: mode === "start" && !followsEdits,
+    },
+    notes: notes.filter((note) => typeof note === "string"),
+    warnings: [],
+  };
+
+  if (!inForce && skipIfSuperseded) return rolledBack(course, misfits);
+  if (!fits) return { ...course, refusal: misfitRefusal(standing, reasons) };
+  if (!inForce) return { ...course, warnings: [servingNotice(standing)] };
+  if (!known && moves.length > 0) return { ...course, refusal: formerNamesRefusal(moves) };
+  return standing === "undone" ? { ...course, notice: { level: "warn", message: UNDONE_NOTICE } } : course;
+}

@@ -1,0 +1,30 @@
+import { createHash } from "node:crypto";
+import type { TableSpec } from "../tables.js";
+import { FIRST_RELEASE_LINES } from "./first-release-lines.js";
+
+function linesOf(tables: readonly TableSpec[]): string[] {
+  const lines = tables.flatMap(({ name: table, columns, primaryKey, indexes, searched = [], view }) => [
+    [table, primaryKey, view ?? false],
+    ...indexes.map((index) => [table, index.columns, index.unique, "index"]),
+    ...searched.map((column) => [table, column, "search index"]),
+    ...columns.map(({ name, type, nullable, identity, default: constant, references }) => [
+      table,
+      name,
+      Object.entries(type).filter(([, value]) => value),
+      nullable,
+      identity ?? false,
+      constant,
+      references,
+    ]),
+  ]);
+  return lines.map((line) => JSON.stringify(line));
+}
+
+/**
+ * The same for the same tables, in whatever order they are declared, whatever they were called before, and under every
+ * release of Haricot.
+ */
+export function fingerprintOf(tables: readonly TableSpec[]): string {
+  const lines = [...FIRST_RELEASE_LINES, ...linesOf(tables)].toSorted();
+  return createHash("sha256").update(lines.join("\n")).digest("hex");
+}

@@ -1,0 +1,40 @@
+// When an index is built. On PostgreSQL, a plain `create index` keeps writes out until the migration has committed.
+import type { TablePair } from "./pairs.js";
+import { type Planning, touching } from "./plan.js";
+import { buildsOnline } from "./probes.js";
+
+interface Build {
+  readonly description: string;
+  readonly name: string;
+  readonly unique: boolean;
+  readonly statement: string;
+  /** The same index under the live names, and with a name that is free, if its columns are there and stay as they are. */
+  readonly early?: { readonly name: string; readonly statement: string };
+  /** A unique key that the migration drops gives way to this one. */
+  readonly replacesKey?: boolean;
+}
+
+/** As early as it can be, so that a build which fails leaves the tables as the running code knows them. */
+export async function planBuild(planning: Planning, { spec, live }: TablePair, build: Build): Promise<void> {
+  const { plan, ddl } = planning;
+  const { description, name, unique, statement, early, replacesKey } = build;
+  const touches = touching(live, "share");
+  // Built afterwards, it would leave a gap for duplicates.
+  const online = (early || !replacesKey) && (await buildsOnline(planning, live)) ? ddl.online : undefined;
+  if (!online) return plan.add("createIndex", description, [statement], { touches });
+
+  const built = early ?? { name, statement };
+  plan.add(early ? "buildBefore" : "buildAfter", description, [online.concurrently(built.statement)], {
+    touches,
+    online: {
+      when: early ? "before" : "after",
+      builds: built.name,
+      undo: online.dropIndexIfThere(built.name),
+      dispensable: !unique,
+    },
+  });
+  if (built.name === name) return;
+  plan.add("renameIndex", `Rename index ${built.name} to ${name}`, [ddl.renameIndex(spec.name, built.name, name)], {
+    touches,
+  });
+}

@@ -1,0 +1,141 @@
+// Older code knows nothing of a later `renamedFrom`, but the history does.
+import type { Catalog, LiveTable } from "../catalog/catalog.js";
+import { selectTexts } from "../catalog/select-texts.js";
+import type { Executor } from "../database.js";
+import type { TableSpec } from "../tables.js";
+
+const FORMER_NAMES = "Former names: ";
+const NAME = '("(?:[^"]|"")+"|`(?:[^`]|``)+`)';
+const RENAME = new RegExp(`^alter table ${NAME} rename (?:column ${NAME} )?to ${NAME}`);
+
+interface Rename {
+  /** Of its row in the history, or 0 if it was only declared. */
+  readonly id: number;
+  /** Where a column is renamed. */
+  readonly table?: string;
+  readonly from: string;
+  readonly to: string;
+}
+
+/** What a schema calls `name` now goes by `liveName`. */
+export interface Move {
+  readonly table: TableSpec;
+  readonly liveTable: string;
+  /** Without it, the table itself has moved. */
+  readonly column?: string;
+  readonly liveName: string;
+}
+
+interface Named {
+  readonly name: string;
+  readonly formerNames?: readonly string[];
+}
+
+/** For the history: a database that was made under the new names has no rename to show. */
+export function formerNamesNote(specs: readonly TableSpec[]): string | undefined {
+  const of = ({ name: to, formerNames = [] }: Named, table?: string): Omit<Rename, "id">[] =>
+    formerNames.filter((from) => from !== to).map((from) => ({ table, from, to }));
+  const declared = specs.flatMap((spec) => [...of(spec), ...spec.columns.flatMap((column) => of(column, spec.name))]);
+  return declared.length > 0 ? FORMER_NAMES + JSON.stringify(declared) : undefined;
+}
+
+const unquote = (name: string): string => name.slice(1, -1).replaceAll(name.charAt(0).repeat(2), name.charAt(0));
+
+/** Oldest first. */
+export async function readRenames(db: Executor): Promise<Rename[]> {
+  const rows = await selectTexts(
+    db,
+    { id: "id", text: "coalesce(statements, description)" },
+    `from haricot_migration where description like '%Rename %' or description like '${FORMER_NAMES}%'`,
+  );
+  const renames = rows.flatMap(({ id, text }): Rename[] => {
+    if (text?.startsWith(FORMER_NAMES))
+      return (JSON.parse(text.slice(FORMER_NAMES.length)) as Rename[]).map((rename) => ({ ...rename, id: 0 }));
+    const [, table, column, to] = RENAME.exec(text ?? "") ?? [];
+    if (!table || !to) return [];
+    return [{ id: Number(id), table: column && unquote(table), from: unquote(column ?? table), to: unquote(to) }];
+  });
+  return renames.toSorted((a, b) => a.id - b.id);
+}
+
+/** The live name of each declared one that has moved. The catalog decides, since a killed rename has its row too. */
+function follow(
+  specs: readonly Named[],
+  lives: readonly Named[],
+  renames: readonly Rename[],
+  keyOf: (name: string) => string,
+  since: number | undefined,
+): Map<string, string> {
+  const liveNamed = (name: string): string | undefined => lives.find((live) => keyOf(live.name) === keyOf(name))?.name;
+  const lastFrom = (name: string): Rename | undefined => renames.findLast(({ from }) => keyOf(from) === keyOf(name));
+  function successorOf(name: string, seen: readonly string[] = [name]): string | undefined {
+    const to = lastFrom(name)?.to;
+    if (to === undefined || seen.includes(to)) return undefined;
+    return liveNamed(to) ?? successorOf(to, [...seen, to]);
+  }
+  const holderOf = (live: string): Named | undefined =>
+    specs.find(({ name, formerNames = [] }) => [name, ...formerNames].map(keyOf).includes(keyOf(live)));
+
+  const moves = new Map<string, string>();
+  for (const { name, formerNames = [] } of specs) {
+    const isMissing = ![name, ...formerNames].some(liveNamed);
+    // Its name may have gone to something else.
+    const hasLeft = since !== undefined && (lastFrom(name)?.id ?? 0) > since;
+    const successor = isMissing || hasLeft ? successorOf(name) : undefined;
+    if (successor === undefined) continue;
+    const holder = holderOf(successor);
+    // Where b became c and a became b, the b of this schema is to be found in c.
+    const next = holder && since !== undefined ? successorOf(holder.name) : undefined;
+    if (holder && next === undefined) continue;
+    moves.set(name, successor);
+    if (holder && next !== undefined && !holderOf(next)) moves.set(holder.name, next);
+  }
+  return moves;
+}
+
+/** `since` is the schema's last row in the history, if it has one. */
+export function movesOf(
+  specs: readonly TableSpec[],
+  { tables, tableKey, columnKey }: Catalog,
+  renames: readonly Rename[],
+  since: number | undefined,
+): Move[] {
+  const ofTables = renames.filter(({ table }) => table === undefined);
+  const stored = specs.filter(({ view }) => !view);
+  const moved = follow(stored, tables, ofTables, tableKey, since);
+
+  function namesOf(live: LiveTable): Set<string> {
+    const names = new Set([tableKey(live.name)]);
+    for (const name of names) for (const { from, to } of ofTables) if (tableKey(to) === name) names.add(tableKey(from));
+    return names;
+  }
+  return stored.flatMap((table): Move[] => {
+    const liveName = moved.get(table.name);
+    const live = tables.find(({ name }) => tableKey(name) === tableKey(liveName ?? table.name));
+    if (!live) return [];
+    const names = namesOf(live);
+    const ofColumns = renames.filter((rename) => rename.table !== undefined && names.has(tableKey(rename.table)));
+    const columns = [...follow(table.columns, live.columns, ofColumns, columnKey, since)];
+    const at = { table, liveTable: live.name };
+    return [
+      ...(liveName === undefined ? [] : [{ ...at, liveName }]),
+      ...columns.map(([column, name]) => ({ ...at, column, liveName: name })),
+    ];
+  });
+}
+
+export function describeMove({ table, column, liveName }: Move): string {
+  return `${column === undefined ? `The table ${table.name}` : `The column ${table.name}.${column}`} is now called ${liveName}.`;
+}
+
+/** As if `renamedFrom` had been declared the other way round. */
+export function withMovesReversed(specs: readonly TableSpec[], moves: readonly Move[]): TableSpec[] {
+  function hinted<T extends Named>(spec: T, table: TableSpec, column?: string): T {
+    const move = moves.find((one) => one.table === table && one.column === column);
+    return move ? { ...spec, formerNames: [move.liveName] } : spec;
+  }
+  return specs.map((table) => ({
+    ...hinted(table, table),
+    columns: table.columns.map((column) => hinted(column, table, column.name)),
+  }));
+}

@@ -1,0 +1,81 @@
+// Classes have no version number. Of two schemas, the newer is the one that this database met later, unless somebody
+// has gone back to the other on purpose since.
+import { selectTexts } from "../catalog/select-texts.js";
+import type { Executor } from "../database.js";
+
+export const PUT_IN_FORCE = "Put this schema in force";
+export const GO_BACK = "Go back to this schema";
+const OWN_TABLES = "Put these system tables in force: ";
+
+export const ownTablesNote = (fingerprint: string): string => OWN_TABLES + fingerprint;
+
+export type Standing =
+  /** This database has never had it. */
+  | "new"
+  | "current"
+  /** A newer schema has followed it. */
+  | "superseded"
+  /** Somebody has gone back from it on purpose. */
+  | "withdrawn"
+  /** It is the newest, but release 0.1.0 has started with an older one, and applied that. */
+  | "undone";
+
+export interface History {
+  readonly standing: Standing;
+  /** Whether another schema counts as newer. It can of the current one too, if 0.1.0 has put that back. */
+  readonly outranked: boolean;
+  /** The fingerprint in the last row. */
+  readonly inForce?: string;
+  /** The id of this schema's last row. */
+  readonly lastId: number;
+  /** The id of the last row of all. */
+  readonly endId: number;
+  /** Haricot's own tables go by release, whatever the application's do. */
+  readonly ownTables: "new" | "current" | "superseded";
+  /** The change that a killed run had under way. */
+  readonly unfinished?: string;
+}
+
+export const NO_HISTORY: History = { standing: "new", outranked: false, lastId: 0, endId: 0, ownTables: "new" };
+
+export const isBehind = ({ standing }: History): boolean => standing === "superseded" || standing === "withdrawn";
+
+export async function readHistory(db: Executor, fingerprint: string, ownFingerprint = ""): Promise<History> {
+  const lastWhere = (condition: string): string => `max(case when ${condition} then id end)`;
+  const rows = await selectTexts(
+    db,
+    {
+      fingerprint: "fingerprint",
+      first: "min(id)",
+      last: "max(id)",
+      wentBack: lastWhere(`description = '${GO_BACK}'`),
+      anyOwn: lastWhere(`description like '${OWN_TABLES}%'`),
+      myOwn: lastWhere(`description = '${OWN_TABLES}${ownFingerprint}'`),
+      unfinished: "max(case when applied_at is null then description end)",
+    },
+    "from haricot_migration group by fingerprint",
+  );
+  type Schema = (typeof rows)[number];
+  const highest = (score: (schema: Schema) => string | null): Schema | undefined =>
+    rows.toSorted((a, b) => Number(score(b)) - Number(score(a)))[0];
+  const mine = rows.find((row) => row.fingerprint === fingerprint);
+  const latest = highest(({ last }) => last);
+  const newest = highest(({ wentBack, first }) => wentBack ?? first);
+
+  function standing(): Standing {
+    if (!mine) return "new";
+    if (mine === latest) return "current";
+    if (mine === newest) return "undone";
+    return Number(newest?.first) < Number(mine.first) ? "withdrawn" : "superseded";
+  }
+  const [anyOwn, myOwn] = [highest((row) => row.anyOwn)?.anyOwn, highest((row) => row.myOwn)?.myOwn];
+  return {
+    standing: standing(),
+    outranked: mine !== undefined && mine !== newest,
+    inForce: latest?.fingerprint ?? undefined,
+    lastId: Number(mine?.last ?? 0),
+    endId: Number(latest?.last ?? 0),
+    ownTables: myOwn ? (myOwn === anyOwn ? "current" : "superseded") : "new",
+    unfinished: rows.find(({ unfinished }) => unfinished)?.unfinished ?? undefined,
+  };
+}

@@ -1,0 +1,40 @@
+import { SetupError } from "../../model/errors.js";
+import { DatabaseError } from "../database-error.js";
+import { GaveUp } from "./lock-wait.js";
+import type { Step } from "./planning/plan.js";
+
+export const NOTHING_CHANGED = "Nothing was changed.";
+export const EARLIER_STAY = "The changes before it stay, and the next run goes on from there.";
+export const HELD_ADVICE =
+  "If another program is holding the table, run this again when it is done, or wait longer with " +
+  "`haricot migrate --lock-wait SECONDS`.";
+
+/** What the operator can mend. A lost connection says nothing about the step. */
+export function isRefusal(error: unknown): error is DatabaseError | GaveUp {
+  return error instanceof GaveUp || (error instanceof DatabaseError && error.kind !== "unavailable");
+}
+
+function adviceOn(cause: DatabaseError | GaveUp): string {
+  if (cause instanceof GaveUp || cause.kind === "timeout") return ` ${HELD_ADVICE}`;
+  // The plan found no such rows, or the run would not have begun.
+  const byRows = ["unique", "foreignKey", "notNull"].includes(cause.kind);
+  return byRows
+    ? " Some rows break the new rule, and may have been written just now. Mend them, and run this again."
+    : "";
+}
+
+export class StepRefused extends SetupError {
+  constructor(
+    readonly step: Step,
+    override readonly cause: DatabaseError | GaveUp,
+    private readonly state: string,
+  ) {
+    const failure =
+      cause instanceof GaveUp ? `"${step.description}" had to wait.` : `The database refused "${step.description}":`;
+    super(`${failure} ${cause.message}\n${state}${adviceOn(cause)}`, { cause });
+  }
+
+  get changedNothing(): boolean {
+    return this.state === NOTHING_CHANGED;
+  }
+}
