@@ -1,5 +1,4 @@
 import type { App } from "../app.js";
-import { sql } from "../db/sql.js";
 import { exchangeEndpoints } from "../exchange/rest/endpoints.js";
 import { answerOnce, hasIdempotencyKey } from "../http/idempotency-key.js";
 import { json } from "../http/messages.js";
@@ -10,23 +9,11 @@ import { customEndpoint } from "./custom-endpoints.js";
 import { describeFor } from "./describe.js";
 import type { Endpoint } from "./endpoint.js";
 import { FILE_ENDPOINTS, UPLOAD_ENDPOINT } from "./file-endpoints.js";
+import { healthEndpoint } from "./health-endpoint.js";
 import { historyEndpoints, LOG_ENDPOINT } from "./history-endpoints.js";
 import { PREFERENCE_ENDPOINTS } from "./preference-endpoints.js";
-import { readQuery } from "./query.js";
 import { resourceEndpoints } from "./resource-endpoints.js";
 import { Router } from "./router.js";
-
-const HEALTH: Endpoint = {
-  method: "GET",
-  path: "/health",
-  anonymous: true,
-  async answer({ request, services }) {
-    const outage = services.engine.db.outage?.();
-    if (outage) throw outage;
-    if (readQuery(request.query, ["deep"]).flag("deep")) await services.engine.db.query(sql`select 'ok' as c0`);
-    return json(200, { status: "ok" });
-  },
-};
 
 /** Not for the accounts' own routes, whose answers hold tokens that are never stored. */
 function takingKey(endpoint: Endpoint): Endpoint {
@@ -43,7 +30,7 @@ export function createRestApi(app: App, referencePage: Endpoint["answer"]): Rout
   let openApi: Promise<object> | undefined;
   const subscriptionsUrl = socketAddress(app);
   return new Router([
-    HEALTH,
+    healthEndpoint(),
     ...AUTH_ENDPOINTS,
     {
       method: "GET",
