@@ -1,5 +1,5 @@
 // Bundles the engine and the command line into dist/. The entries share chunks, so that each module exists once.
-import { chmod, readdir, rm, stat } from "node:fs/promises";
+import { chmod, copyFile, readdir, rm, stat } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -29,6 +29,7 @@ const { metafile } = await build({
   logLevel: "warning",
 });
 await chmod(join(dist, "haricot.js"), 0o755);
+await copyFile(join(root, "engine/auth/hashes/hash-worker.mjs"), join(dist, "hash-worker.mjs"));
 
 const written = new Set(Object.keys(metafile.outputs).map((path) => basename(path)));
 for (const name of await readdir(dist)) {

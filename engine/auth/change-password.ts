@@ -1,7 +1,7 @@
 import { ApiError } from "../model/errors.js";
 import type { Context } from "../records/context.js";
 import { inTransaction } from "../records/transaction.js";
-import { invalidInput } from "../records/write/input.js";
+import { invalidInput, readInput } from "../records/write/input.js";
 import { updateRecord } from "../records/write/run.js";
 import { type Account, readAccount } from "./accounts.js";
 import { readRoles } from "./administrators.js";
@@ -23,18 +23,17 @@ async function accountBehind({ accounts }: Auth, context: Context, session: Sess
   throw new ApiError("UNAUTHENTICATED", "This session has ended. Sign in again.");
 }
 
-async function writePassword({ accounts }: Auth, context: Context, { user }: Session, password: string): Promise<void> {
-  const { name } = accounts.password;
+/** The pipeline names the field, where the caller knows it as `newPassword`. */
+async function asNewPassword<T>({ accounts }: Auth, work: () => Promise<T>): Promise<T> {
   try {
-    await updateRecord(context, accounts.users, user.id, { [name]: password }, { select: { fields: [] } });
+    return await work();
   } catch (error) {
-    const message = error instanceof ApiError ? error.details.errors?.[name] : undefined;
+    const message = error instanceof ApiError ? error.details.errors?.[accounts.password.name] : undefined;
     throw message === undefined ? error : invalidInput({ newPassword: message });
   }
 }
 
-/** Ends all the account's sessions and API tokens, a stolen copy of this one too, and starts one in its place. */
-export async function changePassword(
+async function replacePassword(
   auth: Auth,
   session: Session,
   { currentPassword, newPassword }: PasswordChange,
@@ -50,15 +49,33 @@ export async function changePassword(
   );
   if (!isRight) throw invalidInput({ currentPassword: "Is not your current password." });
 
+  const data = { [accounts.password.name]: newPassword };
+  const hash = await asNewPassword(auth, () => {
+    readInput(outer.caller, { resource: accounts.users, action: "update", data });
+    return passwords.hash(newPassword, engine.db);
+  });
   const { after, started } = await inTransaction(outer, async (context) => {
     // Under the lock of all writes to accounts, so that it cannot undo an administrator's reset.
     await readRoles(context, accounts, true);
     await accountBehind(auth, context, session);
-    await writePassword(auth, context, session, newPassword);
+    passwords.provide(context.db, newPassword, hash);
+    await asNewPassword(auth, () =>
+      updateRecord(context, accounts.users, session.user.id, data, { select: { fields: [] } }),
+    );
     const changed = (await readAccount(context, accounts, session.user.id)) ?? before;
     const details = newSession(visitor, session.expiresAt - session.createdAt);
     return { after: changed, started: await sessions.start(context.db, ownerOf(changed), details) };
   });
   if (visitor.browser !== undefined) await rememberBrowser(engine.db, visitor.browser, after);
   return started;
+}
+
+/** Ends all the account's sessions and API tokens, a stolen copy of this one too, and starts one in its place. */
+export function changePassword(
+  auth: Auth,
+  session: Session,
+  change: PasswordChange,
+  visitor: Visitor,
+): Promise<Started> {
+  return auth.signIns.run(visitor.network, () => replacePassword(auth, session, change, visitor));
 }

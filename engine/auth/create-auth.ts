@@ -5,9 +5,9 @@ import type { Log } from "../log.js";
 import type { AccountsModel, Field } from "../model/model.js";
 import type { Engine } from "../records/context.js";
 import type { CredentialCheck } from "./credential-check.js";
-import { hashWithScrypt } from "./hashes/scrypt.js";
-import { Passwords } from "./passwords.js";
+import { hashInOwnForm, Passwords } from "./passwords.js";
 import { Sessions } from "./sessions.js";
+import { SignInQueue } from "./sign-in-queue.js";
 import { createSweeper } from "./sweeper.js";
 
 /** Present when the application has accounts. */
@@ -17,6 +17,7 @@ export interface Auth {
   readonly log: Log;
   readonly sessions: Sessions;
   readonly passwords: Passwords;
+  readonly signIns: SignInQueue;
   readonly sweep: () => Promise<void>;
   readonly checkCredentials?: CredentialCheck;
 }
@@ -33,6 +34,7 @@ export function createAuth(
     log,
     sessions: new Sessions(engine, accounts, settings.sessionCacheMs),
     passwords: new Passwords(engine.db, accounts, settings.security, log),
+    signIns: new SignInQueue(),
     sweep: createSweeper(engine.db),
     checkCredentials: app.checkCredentials,
   };
@@ -40,5 +42,5 @@ export function createAuth(
 
 /** Only the accounts' own password may have an old table to fit. */
 export function hashSecret(auth: Auth | undefined, text: string, field: Field, db: Executor): Promise<string> {
-  return auth && field === auth.accounts.password ? auth.passwords.hash(text, db) : hashWithScrypt(text);
+  return auth && field === auth.accounts.password ? auth.passwords.hash(text, db) : hashInOwnForm(text);
 }

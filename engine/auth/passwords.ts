@@ -6,8 +6,9 @@ import type { Log } from "../log.js";
 import type { AccountsModel } from "../model/model.js";
 import { invalidInput } from "../records/write/input.js";
 import { BCRYPT_LENGTH, BCRYPT_PASSWORD_BYTES, hashWithBcrypt } from "./hashes/bcrypt.js";
+import { hashQueue } from "./hashes/hash-queue.js";
 import { readHash } from "./hashes/read-hash.js";
-import { hashWithScrypt, OWN_FORM, OWN_LENGTH } from "./hashes/scrypt.js";
+import { hashWithScrypt, OWN_FORM, OWN_LENGTH, OWN_MEMORY_BYTES } from "./hashes/scrypt.js";
 import type { StoredHash } from "./hashes/stored-hash.js";
 import { readDoubtfulHashes, readPasswordWidth, usesPrefixes } from "./password-column.js";
 import { RefusalPace } from "./refusal-pace.js";
@@ -19,9 +20,14 @@ export function generatePassword(): string {
   return randomBytes(12).toString("hex");
 }
 
+export function hashInOwnForm(secret: string): Promise<string> {
+  return hashQueue.run("write", OWN_MEMORY_BYTES, () => hashWithScrypt(secret));
+}
+
 /** Verifies the accounts' passwords, and hashes new ones in the best form that their table allows. */
 export class Passwords {
   readonly #pace = new RefusalPace();
+  readonly #provided = new WeakMap<Executor, { password: string; hash: string }>();
   #width: number | undefined;
 
   constructor(
@@ -34,21 +40,23 @@ export class Passwords {
   /** Every refusal takes one hash of Haricot's own, and the time of the slowest other form, whatever is stored. */
   async matches(password: string, stored: string | null): Promise<boolean> {
     const hash = password === "" ? undefined : this.#usable(stored);
-    const isOwn = hash?.form === OWN_FORM;
-    const startedAt = performance.now();
-    const matches = (await hash?.matches(password)) ?? false;
-    const otherFormMs = isOwn ? 0 : performance.now() - startedAt;
-    if (hash && !isOwn) this.#pace.record(hash.form, otherFormMs);
-    if (matches) return true;
-    // Real work, and not a pause, so that a busy machine slows all refusals alike.
-    if (!isOwn) await hashWithScrypt(password);
-    await sleep(this.#pace.remainingAfter(otherFormMs));
-    return false;
+    // All in one turn, so that no refusal waits twice, and the wait is not taken for a form's cost.
+    const memoryBytes = Math.max(hash?.memoryBytes ?? 0, OWN_MEMORY_BYTES);
+    const { matches, otherFormMs } = await hashQueue.run("check", memoryBytes, () => this.#verify(password, hash));
+    if (!matches) await sleep(this.#pace.remainingAfter(otherFormMs));
+    return matches;
+  }
+
+  /** Gives a transaction a hash that was made before it began, so that it does not wait for one. */
+  provide(transaction: Executor, password: string, hash: string): void {
+    this.#provided.set(transaction, { password, hash });
   }
 
   /** `db` is the open transaction, if there is one: there may be no second connection. */
   async hash(password: string, db: Executor): Promise<string> {
-    if (await this.#writesOwnForm(db)) return hashWithScrypt(password);
+    const provided = this.#provided.get(db);
+    if (provided?.password === password && this.#provided.delete(db)) return provided.hash;
+    if (await this.#writesOwnForm(db)) return hashInOwnForm(password);
     const { users, password: field } = this.accounts;
     const width = this.#width ?? Infinity;
     const bytes = Buffer.byteLength(password);
@@ -63,7 +71,7 @@ export class Passwords {
       throw invalidInput({ [field.name]: `${reason}; this has ${bytes}.` });
     }
     const prefixed = width >= BCRYPT_PREFIX.length + BCRYPT_LENGTH && (await usesPrefixes(db, this.accounts));
-    return (prefixed ? BCRYPT_PREFIX : "") + (await hashWithBcrypt(password));
+    return (prefixed ? BCRYPT_PREFIX : "") + (await hashQueue.run("write", 0, () => hashWithBcrypt(password)));
   }
 
   async shouldUpgrade(stored: string | null): Promise<boolean> {
@@ -84,6 +92,17 @@ export class Passwords {
       const advice = "Give them new ones with haricot user passwd.";
       this.log.warn(`Some accounts have passwords stored in an unknown form. ${advice}`, { accounts: unknown });
     }
+  }
+
+  async #verify(password: string, hash: StoredHash | undefined): Promise<{ matches: boolean; otherFormMs: number }> {
+    const isOwn = hash?.form === OWN_FORM;
+    const startedAt = performance.now();
+    const matches = (await hash?.matches(password)) ?? false;
+    const otherFormMs = isOwn ? 0 : performance.now() - startedAt;
+    if (hash && !isOwn) this.#pace.record(hash.form, otherFormMs);
+    // Real work, and not a pause, so that a busy machine slows all refusals alike.
+    if (!matches && !isOwn) await hashWithScrypt(password);
+    return { matches, otherFormMs };
   }
 
   async #writesOwnForm(db: Executor): Promise<boolean> {

@@ -75,8 +75,7 @@ async function verify(auth: Auth, credentials: Credentials, stored: Account | un
   return matches && candidate ? upgradeHash(auth, candidate, credentials.password) : undefined;
 }
 
-/** An unknown name, a wrong password and a disabled account get one answer, after the same work. */
-export async function signIn(auth: Auth, credentials: Credentials, visitor: Visitor): Promise<Started> {
+async function attempt(auth: Auth, credentials: Credentials, visitor: Visitor): Promise<Started> {
   const { engine, accounts, sessions, log } = auth;
   const { db } = engine;
   await auth.sweep();
@@ -90,4 +89,9 @@ export async function signIn(auth: Auth, credentials: Credentials, visitor: Visi
   }
   if (visitor.browser !== undefined) await rememberBrowser(db, visitor.browser, account);
   return sessions.start(db, ownerOf(account), newSession(visitor, credentials.remember ? REMEMBERED_MS : SESSION_MS));
+}
+
+/** An unknown name, a wrong password and a disabled account get one answer, after the same work. */
+export function signIn(auth: Auth, credentials: Credentials, visitor: Visitor): Promise<Started> {
+  return auth.signIns.run(visitor.network, () => attempt(auth, credentials, visitor));
 }

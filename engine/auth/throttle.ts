@@ -8,6 +8,7 @@ import { raw, sql } from "../db/sql.js";
 import { ATTEMPT_TABLE } from "../db/system-tables.js";
 import { ApiError } from "../model/errors.js";
 import { ALLOWED, type Attempt, type Verdict, verdictOn, WINDOW_MS } from "./allowance.js";
+import { HashQueueFull } from "./hashes/hash-queue.js";
 import { sha256 } from "./tokens.js";
 
 export interface Attempter {
@@ -92,7 +93,10 @@ async function enter(db: Executor, attempter: Attempter, id: string): Promise<St
   }
 }
 
-/** Runs `check` if there is room for one more failure. Anything but a result counts as one, an error too. */
+/**
+ * Runs `check` if there is room for one more failure. Anything but a result counts as one, an error too, unless the
+ * server was too busy to check.
+ */
 export async function throttled<T>(
   db: Executor,
   attempter: Attempter,
@@ -100,13 +104,17 @@ export async function throttled<T>(
 ): Promise<T | undefined> {
   const id = randomUUID();
   const { failureIds } = await enter(db, attempter, id);
-  let result: T | undefined;
+  let forgiven: string[] = [];
   try {
-    result = await check();
+    const result = await check();
+    if (result !== undefined) forgiven = [id, ...failureIds];
     return result;
+  } catch (error) {
+    if (error instanceof HashQueueFull) forgiven = [id];
+    throw error;
   } finally {
-    if (result === undefined) await db.execute(sql`update ${ATTEMPTS} set pending_until = 0 where id = ${id}`);
-    else await remove(db, [id, ...failureIds]);
+    if (forgiven.length > 0) await remove(db, forgiven);
+    else await db.execute(sql`update ${ATTEMPTS} set pending_until = 0 where id = ${id}`);
   }
 }
 

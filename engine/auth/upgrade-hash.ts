@@ -2,6 +2,7 @@ import { DatabaseError } from "../db/database-error.js";
 import { raw, sql } from "../db/sql.js";
 import { type Account, findAccount } from "./accounts.js";
 import type { Auth } from "./create-auth.js";
+import { HashQueueFull } from "./hashes/hash-queue.js";
 import { carryOver, ownerOf } from "./session-table.js";
 
 /** Outside the pipeline: the record does not change, and an old password need not meet today's rules. */
@@ -27,13 +28,15 @@ function replaceHash(
 export async function upgradeHash(auth: Auth, account: Account, password: string): Promise<Account | undefined> {
   const { engine, accounts, passwords, sessions, log } = auth;
   if (!(await passwords.shouldUpgrade(account.passwordHash))) return account;
-  const upgraded = { ...account, passwordHash: await passwords.hash(password, engine.db) };
   try {
+    const upgraded = { ...account, passwordHash: await passwords.hash(password, engine.db) };
     if (await replaceHash(auth, account, upgraded)) {
       sessions.forget(account.user.id);
       return upgraded;
     }
   } catch (error) {
+    // The next sign-in will do it.
+    if (error instanceof HashQueueFull) return account;
     if (!(error instanceof DatabaseError)) throw error;
     // The database's own words could quote the hash.
     log.warn("A password hash could not be upgraded, and stays as it is.", {

@@ -1,6 +1,7 @@
 import { basename, relative, resolve, sep } from "node:path";
 import { build, type OutputFile } from "esbuild";
 import { COMPILE_OPTIONS, compiled } from "./compile.js";
+import { hashWorkerFor } from "./hash-worker.js";
 import { graphqlModules } from "./left-out.js";
 import { lighterModules } from "./lighter-modules.js";
 import type { Files } from "./pages.js";
@@ -60,8 +61,9 @@ export async function bundleFunction({ folder, entry, leftOut, withGraphql, isOw
     ],
   });
   const { outputFiles } = await compiled(entry, bundling);
+  const files = reachable(outputFiles, resolve(folder, `${entry}.mjs`));
   return Object.fromEntries(
-    reachable(outputFiles, resolve(folder, `${entry}.mjs`)).map(({ path, contents }) => [
+    [...files, ...(await hashWorkerFor(files))].map(({ path, contents }) => [
       relative(folder, path).replaceAll(sep, "/"),
       contents,
     ]),

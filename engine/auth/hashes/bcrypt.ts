@@ -12,8 +12,9 @@ const STORED = /^\$2[aby]\$(\d\d)\$[./A-Za-z\d]{53}$/;
 
 /** The password has 1 to 72 bytes. */
 export async function hashWithBcrypt(password: string): Promise<string> {
-  const { bcrypt } = await import("hash-wasm");
-  return bcrypt({ password, salt: randomBytes(16), costFactor: COST, outputType: "encoded" });
+  const { hashInThread } = await import("./threads.js");
+  const options = { password, salt: randomBytes(16), costFactor: COST, outputType: "encoded" } as const;
+  return (await hashInThread({ name: "bcrypt", options })) as string;
 }
 
 export const readBcrypt: HashReader = (hash) => {
@@ -22,11 +23,11 @@ export const readBcrypt: HashReader = (hash) => {
   return {
     form: `bcrypt ${cost}`,
     async matches(password) {
-      const { bcryptVerify } = await import("hash-wasm");
+      const { hashInThread } = await import("./threads.js");
       const bytes = Buffer.from(password);
       // A longer password is wrong, since its end cannot be checked. It takes as long all the same.
-      const matches = await bcryptVerify({ password: bytes.subarray(0, BCRYPT_PASSWORD_BYTES), hash });
-      return matches && bytes.length <= BCRYPT_PASSWORD_BYTES;
+      const options = { password: bytes.subarray(0, BCRYPT_PASSWORD_BYTES), hash };
+      return (await hashInThread({ name: "bcryptVerify", options })) === true && bytes.length <= BCRYPT_PASSWORD_BYTES;
     },
   };
 };

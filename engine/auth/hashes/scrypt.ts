@@ -17,10 +17,15 @@ const unpack = (cost: number): { N: number; r: number; p: number } => ({
   r: (cost >> 8) & 0xff,
   p: cost & 0xff,
 });
+function memoryOf(cost: number): number {
+  const { N, r } = unpack(cost);
+  return 128 * N * r;
+}
 const encode = (salt: Buffer, key: Buffer): string =>
   `{scrypt}$${OWN_COST.toString(16)}$${salt.toString("base64")}$${key.toString("base64")}`;
 
 export const OWN_FORM = formOf(OWN_COST);
+export const OWN_MEMORY_BYTES = memoryOf(OWN_COST);
 export const OWN_LENGTH = encode(Buffer.alloc(SALT_BYTES), Buffer.alloc(KEY_BYTES)).length;
 
 function derive(password: string, salt: Buffer, bytes: number, cost: number): Promise<Buffer> {
@@ -42,9 +47,10 @@ export const readScrypt: HashReader = (text) => {
   const { N, r, p } = unpack(cost);
   const key = Buffer.from(encodedKey, "base64");
   const isValid = N > 1 && N < 2 ** (16 * r) && p > 0 && key.length >= SHORTEST_KEY;
-  if (!isValid || 128 * N * r > MOST_MEMORY_BYTES || p > MOST_PASSES) return undefined;
+  if (!isValid || memoryOf(cost) > MOST_MEMORY_BYTES || p > MOST_PASSES) return undefined;
   return {
     form: formOf(cost),
+    memoryBytes: memoryOf(cost),
     matches: async (password) => sameBytes(await derive(password, Buffer.from(salt, "base64"), key.length, cost), key),
   };
 };

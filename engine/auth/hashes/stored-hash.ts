@@ -6,6 +6,8 @@ export interface StoredHash {
   readonly form: string;
   /** Quick enough to compute that a copy of the table gives its passwords away. */
   readonly weak?: boolean;
+  /** What verifying takes, where that is much. */
+  readonly memoryBytes?: number;
   matches(password: string): Promise<boolean>;
 }
 

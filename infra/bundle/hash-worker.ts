@@ -1,0 +1,21 @@
+import { dirname, join } from "node:path";
+import { build, type OutputFile } from "esbuild";
+import { packageFile } from "../package-files.js";
+import { COMPILE_OPTIONS, compiled } from "./compile.js";
+
+const NAME = "hash-worker.mjs";
+
+/** The code of the threads that hash passwords. No import leads to it: it must lie beside the file that starts them. */
+export async function hashWorkerFor(files: readonly OutputFile[]): Promise<OutputFile[]> {
+  const starter = files.find(({ text }) => text.includes(`"./${NAME}"`));
+  if (!starter) return [];
+  const bundling = build({
+    ...COMPILE_OPTIONS,
+    entryPoints: [packageFile(`engine/auth/hashes/${NAME}`)],
+    outfile: join(dirname(starter.path), NAME),
+    mainFields: ["module", "main"],
+    minify: true,
+    write: false,
+  });
+  return (await compiled(NAME, bundling)).outputFiles;
+}
