@@ -23,8 +23,8 @@ export async function post(url, body, headers) {
   return response.json();
 }
 
-export async function startServer(settings, nodeOptions = []) {
-  const server = launch("node", [...nodeOptions, HARICOT, "start"], {
+export async function startServer(settings, nodeOptions = [], program = HARICOT) {
+  const server = launch("node", [...nodeOptions, program, "start"], {
     ...settings,
     env: { ADMIN_PASSWORD: PASSWORD, ...settings.env },
   });
