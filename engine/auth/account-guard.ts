@@ -2,7 +2,7 @@ import { ApiError } from "../model/errors.js";
 import type { AccountsModel, ResourceModel } from "../model/model.js";
 import type { Id } from "../model/record-types.js";
 import type { Caller, Context, Write, WriteGuard } from "../records/context.js";
-import { reachedByDelete } from "../records/write/cascade.js";
+import { reachedByDelete } from "../records/write/cascade/referrers.js";
 import { duplicate } from "../records/write/conflicts.js";
 import { anyAdministrator, idsOfRole, readRoles, type StoredRole } from "./administrators.js";
 import type { Auth } from "./create-auth.js";

@@ -1,4 +1,5 @@
 // What a user's clients remember for them. A row for each name, so that two tabs do not overwrite each other.
+import type { Executor } from "../db/database.js";
 import { join, raw, type Sql, sql } from "../db/sql.js";
 import { PREFERENCE_TABLE } from "../db/system-tables.js";
 import { ApiError } from "../model/errors.js";
@@ -7,13 +8,15 @@ import { jsonType } from "../model/fields/json.js";
 import { textType } from "../model/fields/text.js";
 import { isObject } from "../model/is-object.js";
 import { LIMITS } from "../model/limits.js";
-import type { AccountsModel } from "../model/model.js";
+import type { AccountsModel, ResourceModel } from "../model/model.js";
 import type { Context, WriteGuard } from "./context.js";
 import { readOnlyRefusal, refusal } from "./plan/access.js";
 import { idOnly } from "./plan/selection.js";
 import { readByIds } from "./read-by-ids.js";
-import { chunksByWeight } from "./sql/chunks.js";
+import { chunksByWeight, chunksOf } from "./sql/chunks.js";
+import { Scope } from "./sql/scope.js";
 import { inTransaction } from "./transaction.js";
+import { reachedByDelete, type Referrer, referrersOf } from "./write/cascade/referrers.js";
 import { invalidInput } from "./write/input.js";
 
 type Preferences = Record<string, JsonValue>;
@@ -62,8 +65,11 @@ export async function writePreferences(outer: Context, given: unknown, { replace
     const { db, caller, engine } = context;
     const users = engine.model.accounts?.users;
     // The account's row puts one user's writes in single file.
-    if (users && caller.user)
-      await readByIds(context, idOnly(users), [caller.user.id], { lock: db.dialect.lockForChange });
+    if (users && caller.user) {
+      const [account] = await readByIds(context, idOnly(users), [caller.user.id], { lock: db.dialect.lockForChange });
+      // What a deleted account left here would pass to the next one with its id.
+      if (!account) throw refusal({}, "keep preferences");
+    }
     const named =
       entries.length === 0
         ? raw("1 = 0")
@@ -86,15 +92,30 @@ export async function writePreferences(outer: Context, given: unknown, { replace
   });
 }
 
+async function deleteOwnerless(db: Executor, users: ResourceModel): Promise<void> {
+  const scope = new Scope(db.dialect);
+  const alias = scope.alias();
+  const isOwner = raw(`${scope.column(alias, users.id)} = ${db.dialect.asKey("p.user_id", users.id.type.column)}`);
+  const rows = await db.query(
+    sql`select distinct p.user_id as c0 from ${TABLE} p where not exists (select 1 from ${scope.table(users, alias)} where ${isOwner})`,
+  );
+  for (const owners of chunksOf(rows.map(([owner]) => owner ?? ""))) {
+    await db.execute(sql`delete from ${TABLE} where ${db.dialect.among("user_id", owners, { kind: "text" })}`);
+  }
+}
+
 /** A deleted account's preferences go with it. */
 export function preferenceGuard({ users }: AccountsModel): WriteGuard {
+  const mayReachAccounts = ({ onDelete, source }: Referrer): boolean =>
+    onDelete === "cascade" && reachedByDelete(source).includes(users);
   return {
     covers: (resource) => resource === users,
     async around({ db }, { action, resource, id }, run) {
       const result = await run();
-      if (action === "delete" && resource === users && id !== undefined) {
-        await db.execute(sql`delete from ${TABLE} where user_id = ${users.id.type.toStored(id)}`);
-      }
+      if (action !== "delete" || id === undefined) return result;
+      if (resource === users) await db.execute(sql`delete from ${TABLE} where user_id = ${users.id.type.toStored(id)}`);
+      // A cascade does not say which accounts it took along.
+      if (referrersOf(resource).some(mayReachAccounts)) await deleteOwnerless(db, users);
       return result;
     },
   };

@@ -25,6 +25,12 @@ export interface Dialect {
 
   /** Ends a SELECT whose rows are about to be changed, and lets others go on pointing to them where it can. */
   readonly lockForChange: string;
+  /** Ends a SELECT whose rows must not change until the transaction ends. Others can take the same lock. */
+  readonly lockForShare: string;
+  /** Likewise for rows that must not be deleted. It lets others change them where it can. */
+  readonly lockForReference: string;
+  /** Ends a SELECT that must see all that has been committed. Empty at READ COMMITTED, where every SELECT does. */
+  readonly lockForLatest: string;
   /** Stands before VALUES in an INSERT that gives a generated key its value. */
   readonly overridingKey: string;
 
@@ -53,6 +59,8 @@ export interface Dialect {
   /** Text that changes with the set of keys that `from` gives, however many there are. */
   digestOfKeys(key: string, from: Sql): Sql;
   nextValue(sequence: string): Sql | undefined;
+  /** True only if a foreign key on the column refuses at once to have a row of `target` deleted from under it. */
+  hasRefusingKey(table: string, column: string, target: string): Sql;
 
   classify(failure: ServerFailure): DatabaseError;
 }

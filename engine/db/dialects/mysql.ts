@@ -86,6 +86,9 @@ export const mysql: Dialect = {
   sortsNullLast: false,
   seeksByRow: false,
   lockForChange: "for update",
+  lockForShare: "lock in share mode",
+  lockForReference: "lock in share mode",
+  lockForLatest: "",
   overridingKey: "",
 
   quote,
@@ -107,5 +110,9 @@ export const mysql: Dialect = {
   // GROUP_CONCAT is cut short without an error; a sum of hashes is not.
   digestOfKeys: (key, from) => sql`(select sum(cast(conv(left(md5(${raw(key)}), 15), 16, 10) as unsigned)) ${from})`,
   nextValue: () => undefined,
+  hasRefusingKey: () => raw("false"),
   classify,
 };
+
+/** For a driver that cannot choose its isolation level, and so may get MySQL's default, REPEATABLE READ. */
+export const mysqlAtAnyIsolation: Dialect = { ...mysql, lockForLatest: mysql.lockForShare };

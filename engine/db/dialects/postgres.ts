@@ -63,6 +63,9 @@ export const postgres: Dialect = {
   sortsNullLast: true,
   seeksByRow: true,
   lockForChange: "for no key update",
+  lockForShare: "for share",
+  lockForReference: "for key share",
+  lockForLatest: "",
   overridingKey: " overriding system value",
 
   quote,
@@ -89,5 +92,9 @@ export const postgres: Dialect = {
   digest: (texts) => sql`md5(cast(row(${join(texts)}) as text))`,
   digestOfKeys: (key, from) => sql`(select string_agg(cast(${raw(key)} as text), ',' order by ${raw(key)}) ${from})`,
   nextValue: (sequence) => sql`nextval(cast(cast(${quote(sequence)} as text) as regclass))`,
+  hasRefusingKey: (table, column, target) => sql`exists (
+    select 1 from pg_constraint k join pg_attribute a on a.attrelid = k.conrelid and k.conkey = array[a.attnum]
+    where k.conrelid = to_regclass(cast(${quote(table)} as text)) and cast(a.attname as text) = cast(${column} as text)
+      and k.confrelid = to_regclass(cast(${quote(target)} as text)) and k.confdeltype in ('a', 'r') and not k.condeferred)`,
   classify,
 };

@@ -5,7 +5,10 @@ import { quote } from "../../model/suggest.js";
 import type { Caller, Context } from "../../records/context.js";
 import { viewForWriter } from "../../records/plan/access.js";
 import type { Condition } from "../../records/plan/condition.js";
+import { idOnly } from "../../records/plan/selection.js";
 import { badRequest } from "../../records/plan/view.js";
+import { readLocked, RecordsById } from "../../records/read-by-ids.js";
+import { chunksOf } from "../../records/sql/chunks.js";
 import { duplicate } from "../../records/write/conflicts.js";
 import { inTurns } from "../in-turns.js";
 import type { Draft, Entry } from "./draft.js";
@@ -59,11 +62,36 @@ async function holdersOf(context: Context, draft: Draft, key: Key, rows?: Condit
   return holders;
 }
 
+/** Locks the matched records, and leaves out those that have lost their key since: a row must not overwrite them. */
+async function stillHolding(
+  context: Context,
+  { resource }: Draft,
+  key: Key,
+  holders: ReadonlyMap<Entry, Value>,
+): Promise<[Entry, Value][]> {
+  if (key.length === 1 && key[0] === resource.id) return [...holders];
+  const selection = { ...idOnly(resource), fields: [...new Set([resource.id, ...key])] };
+  const held: [Entry, Value][][] = [];
+  for (const chunk of chunksOf([...holders])) {
+    const ids = chunk.map(([, id]) => id);
+    const locked = new RecordsById(await readLocked(context, selection, ids, context.db.dialect.lockForChange));
+    held.push(
+      chunk.filter(([entry, id]) => {
+        const record = locked.get(id);
+        const now = record && key.map(({ name }) => record[name]);
+        return now && keyText(key, now) === keyText(key, valuesOf(resource, key, entry) ?? []);
+      }),
+    );
+  }
+  return held.flat();
+}
+
 /** Gives each entry that is an update its record's id. */
 export async function matchRecords(context: Context, draft: Draft, key: Key): Promise<void> {
   const { resource } = draft;
   const { rows } = viewForWriter(context.caller, resource);
-  for (const [entry, id] of await holdersOf(context, draft, key, rows)) entry.id = id;
+  const holders = await holdersOf(context, draft, key, rows);
+  for (const [entry, id] of await stillHolding(context, draft, key, holders)) entry.id = id;
 
   const updates = new Map(
     draft.entries.flatMap((entry) => (entry.id === undefined ? [] : [[entry.id, entry] as const])),

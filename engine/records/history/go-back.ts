@@ -1,23 +1,37 @@
 // Reverting and restoring are ordinary writes, so every rule, check and hook applies, and they are logged in turn.
+import { raw, type Sql, sql } from "../../db/sql.js";
+import { CHANGE_TABLE } from "../../db/system-tables.js";
 import { ApiError } from "../../model/errors.js";
 import type { Value } from "../../model/field-type.js";
 import { isObject } from "../../model/is-object.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Action, ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
-import { readById } from "../get.js";
+import { notFound, parseId, readById } from "../get.js";
 import { passes, permissionFor, refusal, requirePermission } from "../plan/access.js";
 import { idOnly } from "../plan/selection.js";
 import type { View } from "../plan/view.js";
 import { readByIds } from "../read-by-ids.js";
 import type { WriteOptions } from "../requests.js";
+import { whereAll } from "../sql/where.js";
 import { inTransaction } from "../transaction.js";
 import { invalidInput } from "../write/input.js";
+import { piecesOf } from "../write/pieces.js";
 import { runWrite } from "../write/run.js";
 import { changedNames, compareId, type Entry, readEntries } from "./entries.js";
 import { readNumber } from "./read-history.js";
 import { narrow } from "./show.js";
 import { findTrail, matches, type Trail } from "./visibility.js";
+
+/** The first entries that meet the conditions, and no more than can be read at once. */
+async function firstEntries(context: Context, conditions: readonly Sql[]): Promise<Entry[]> {
+  const bytes = raw("concat(coalesce(octet_length(old_values), 0) + coalesce(octet_length(new_values), 0))");
+  const rows = await context.db.query(
+    sql`select ${bytes} as c0 from ${raw(CHANGE_TABLE.name)}${whereAll(...conditions)} ${raw(`order by id limit ${LIMITS.historyPageSize}`)}`,
+  );
+  const [piece] = piecesOf(rows.map((row) => [row, Number(row[0])] as const));
+  return piece ? readEntries(context, conditions, "id", piece.length) : [];
+}
 
 /** Long fields and id lists are logged only where they change, so the first later change knows their value. */
 async function stateAfter(context: Context, { view, conditions }: Trail, entry: Entry): Promise<RecordData> {
@@ -32,17 +46,12 @@ async function stateAfter(context: Context, { view, conditions }: Trail, entry: 
   );
   const state = Object.fromEntries(Object.entries(entry.after).filter(([name]) => !unknown.has(name)));
   for (let last: Entry | undefined = entry; last && unknown.size > 0;) {
-    const later: Entry[] = await readEntries(
-      context,
-      [...conditions, compareId(context, "id", ">", last.id)],
-      "id",
-      LIMITS.historyPageSize,
-    );
+    const later: Entry[] = await firstEntries(context, [...conditions, compareId(context, "id", ">", last.id)]);
     for (const next of later) {
       for (const name of changedNames(next))
         if (name in next.before && unknown.delete(name)) state[name] = next.before[name];
     }
-    last = later[LIMITS.historyPageSize - 1];
+    last = later.at(-1);
   }
   return state;
 }
@@ -68,10 +77,14 @@ export async function revertRecord(
   requirePermission(outer.caller, resource, "update");
   readNumber("change", change);
   return inTransaction(outer, async (context) => {
+    // Locked first, or the id could pass to another record after its history has been found.
+    const key = parseId(resource, id);
+    const lock = context.db.dialect.lockForChange;
+    const [locked] = await readByIds(context, idOnly(resource), key === undefined ? [] : [key], { lock });
     const trail = await findTrail(context, resource, id);
     const name = resource.label.toLowerCase();
     if (trail.deletion) throw new ApiError("CONFLICT", `This ${name} has been deleted. Restore it first.`);
-    await readByIds(context, idOnly(resource), [trail.id], { lock: context.db.dialect.lockForChange });
+    if (!locked) throw notFound(resource, id);
     const [entry] = await readEntries(context, [...trail.conditions, compareId(context, "id", "=", change)], "id", 1);
     if (!entry) throw invalidInput({ change: `Is not in this ${name}'s history.` });
     const state = entry.action === "delete" ? entry.before : await stateAfter(context, trail, entry);
@@ -105,7 +118,7 @@ export async function restoreRecord(
   const { caller } = outer;
   const name = resource.label.toLowerCase();
   requirePermission(caller, resource, "create");
-  const { deletion, view, id: key } = await findTrail(outer, resource, id);
+  const { deletion, view, id: key, conditions } = await findTrail(outer, resource, id);
   if (!deletion) throw new ApiError("CONFLICT", `This ${name} has no delete to undo.`);
   const { before } = deletion;
   const changes = isObject(data) && Object.keys(data).length > 0;
@@ -123,11 +136,15 @@ export async function restoreRecord(
   const merged = isObject(data) ? { ...Object.fromEntries(links), ...data, id: undefined } : data;
   const request = { action: "create", resource, data: merged, given, restores: true } as const;
   const rows = changes && permissionFor(caller, resource, "update")?.rows;
-  if (!rows) return runWrite(outer, request, select);
-  // As after any update, the rule holds for what the write leaves behind.
   return inTransaction(outer, async (context) => {
     const record = await runWrite(context, request, select);
-    if (await readById(context, idOnly(resource), key, rows)) return record;
+    // A deleted record has no row to lock. Only now is its id held, so that no later delete can be under way.
+    const later = [...conditions, raw("action = 'delete'"), compareId(context, "id", ">", deletion.id)];
+    if ((await readEntries(context, later, "id", 1)).length > 0) {
+      throw new ApiError("CONFLICT", `This ${name} has just been restored and deleted again. Restore it anew.`);
+    }
+    // As after any update, the rule holds for what the write leaves behind.
+    if (!rows || (await readById(context, idOnly(resource), key, rows))) return record;
     throw refusal(caller, `update a ${name} with these values`);
   });
 }

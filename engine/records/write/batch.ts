@@ -90,7 +90,9 @@ export async function runBatch(context: Context, operations: unknown): Promise<R
       throw blame(place, error);
     }
   });
-  const results = await runWrites(context, requests, { fields: ["*", "version"] });
+  const results = await runWrites(context, requests, { fields: ["*", "version"] }, LIMITS.batchOperations, {
+    fields: ["version"],
+  });
   const { answerBytes } = context;
   const fits = answerBytes === undefined || bytesInTransit(results) <= answerBytes;
   return fits ? results : results.map(({ id, version }) => ({ id, version }));

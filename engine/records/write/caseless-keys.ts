@@ -1,4 +1,9 @@
 // Unique fields that ignore case. An existing table's own key may tell "Ada" from "ada", so they are checked here too.
+import { createHash } from "node:crypto";
+import type { Executor } from "../../db/database.js";
+import { TEXT } from "../../db/own-values.js";
+import { join, raw, sql } from "../../db/sql.js";
+import { ANSWER_TABLE } from "../../db/system-tables.js";
 import type { Field, ResourceModel } from "../../model/model.js";
 import { asSystem, type Context } from "../context.js";
 import { listRecords } from "../list.js";
@@ -17,6 +22,31 @@ export function caselessKeys({ indexes }: ResourceModel): Field[] {
 
 const fold = (value: unknown): string => String(value).toLowerCase();
 
+/** At least as wide as any database's idea of the same text, since too wide only makes a write wait. */
+const foldWidely = (text: string): string =>
+  fold(text.normalize("NFKD").replace(/\p{M}/gu, "").toUpperCase()).trimEnd();
+
+/**
+ * Locks values that no row has yet, until the transaction ends. Each is inserted as a key and deleted at once: the same
+ * insert in another transaction waits for this one. MySQL has no other lock that ends with its transaction.
+ */
+async function lockValues(db: Executor, { table, column }: Field, values: readonly string[]): Promise<void> {
+  const keys = values.map((value) =>
+    createHash("sha256")
+      .update(JSON.stringify([table, column, foldWidely(value)]))
+      .digest("hex"),
+  );
+  const answers = raw(ANSWER_TABLE.name);
+  for (const chunk of chunksOf([...new Set(keys)].sort())) {
+    const rows = join(
+      chunk.map((key) => sql`(${key},'',0)`),
+      ",",
+    );
+    await db.execute(sql`insert into ${answers} (key_hash, request_hash, expires_at) values ${rows}`);
+    await db.execute(sql`delete from ${answers} where ${db.dialect.among("key_hash", chunk, TEXT)}`);
+  }
+}
+
 export async function checkCaselessKeys(
   context: Context,
   resource: ResourceModel,
@@ -24,6 +54,11 @@ export async function checkCaselessKeys(
 ): Promise<void> {
   for (const field of caselessKeys(resource)) {
     const writes = all.filter(({ values }) => typeof values.get(field) === "string");
+    await lockValues(
+      context.db,
+      field,
+      writes.map(({ values }) => values.get(field) as string),
+    );
     const taken = new Set<string>();
     for (const chunk of chunksOf(writes)) {
       const filter = {

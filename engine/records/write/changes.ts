@@ -4,7 +4,9 @@ import type { Value } from "../../model/field-type.js";
 import type { ManyToManyRelation, ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
 import { idOnly, type Selection } from "../plan/selection.js";
-import { readByIds, readLocked, RecordsById } from "../read-by-ids.js";
+import { readByIds, RecordsById } from "../read-by-ids.js";
+import type { Held } from "./held.js";
+import { piecesOf } from "./pieces.js";
 
 export interface Change {
   readonly resource: ResourceModel;
@@ -13,6 +15,8 @@ export interface Change {
   readonly before?: RecordData;
   readonly after?: RecordData;
   readonly secretChanged?: boolean;
+  /** Once it is logged, and is kept for a hook alone. */
+  readonly held?: Held;
 }
 
 export const hasHooks = ({ hooks }: ResourceModel): boolean =>
@@ -32,29 +36,36 @@ export function wholeRecord(resource: ResourceModel, inverse: ReadonlySet<ManyTo
   };
 }
 
-/** For records that change as a side effect: reads them now, and again when the returned function is called. */
-export async function watch(
+/** What has to be read of a record that changes as a side effect. */
+export const watchedPart = (resource: ResourceModel): Selection =>
+  isWatched(resource) ? wholeRecord(resource) : idOnly(resource);
+
+/** Reads locked records whole, by their stored ids, a piece at a time. */
+export async function* readPieces(
   context: Context,
   resource: ResourceModel,
-  ids: readonly Value[],
-): Promise<() => Promise<Change[]>> {
+  sizes: Iterable<readonly [string, number]>,
+): AsyncGenerator<RecordData[]> {
   const selection = wholeRecord(resource);
-  const records = isWatched(resource)
-    ? await readLocked(context, selection, ids, context.db.dialect.lockForChange)
-    : [];
-  return async () => {
-    const now = new RecordsById(
-      await readByIds(
-        context,
-        selection,
-        records.map(({ id }) => id as Value),
-      ),
-    );
-    return records.flatMap((before): Change[] => {
-      const after = now.get(before.id);
-      return after && !isDeepStrictEqual(before, after)
-        ? [{ resource, action: "update", id: before.id as Value, before, after }]
-        : [];
-    });
-  };
+  for (const piece of piecesOf(sizes)) {
+    const ids = piece.map((text) => resource.id.type.fromStored(text)).filter((id) => id !== null);
+    // Where a transaction reads from a snapshot, only a locking read sees what the lock waited for.
+    yield await readByIds(context, selection, ids, { lock: context.db.dialect.lockForChange });
+  }
+}
+
+/** Reads the records again, and gives the changes of those that differ. */
+export async function changesSince(
+  context: Context,
+  resource: ResourceModel,
+  records: readonly RecordData[],
+): Promise<Change[]> {
+  const ids = records.map(({ id }) => id as Value);
+  const now = new RecordsById(await readByIds(context, wholeRecord(resource), ids));
+  return records.flatMap((before): Change[] => {
+    const after = now.get(before.id);
+    return after && !isDeepStrictEqual(before, after)
+      ? [{ resource, action: "update", id: before.id as Value, before, after }]
+      : [];
+  });
 }

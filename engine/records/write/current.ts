@@ -1,4 +1,5 @@
 // A group's records as they stand before and after it is written.
+import type { Executor } from "../../db/database.js";
 import { ApiError } from "../../model/errors.js";
 import type { Value } from "../../model/field-type.js";
 import type { ManyToManyRelation } from "../../model/model.js";
@@ -6,7 +7,7 @@ import type { Context, RecordData } from "../context.js";
 import { notFound, readById } from "../get.js";
 import { refusal } from "../plan/access.js";
 import type { Condition } from "../plan/condition.js";
-import { contentOf, idOnly, planSelection } from "../plan/selection.js";
+import { contentOf, idOnly, planSelection, type Selection } from "../plan/selection.js";
 import { readByIds, readLocked, RecordsById } from "../read-by-ids.js";
 import { blame, blaming } from "./blame.js";
 import { isWatched, wholeRecord } from "./changes.js";
@@ -24,6 +25,13 @@ function linksOf(group: Group): Set<ManyToManyRelation> {
   const all = resource.validate !== undefined || resource.hooks.beforeWrite !== undefined;
   return new Set(all ? resource.idLists.values() : group.flatMap(({ links }) => [...links.keys()]));
 }
+
+/** What is read of each of the group's records. */
+export const currentOf = (group: Group): Selection => wholeRecord(group[0].resource, linksOf(group));
+
+/** A delete also keeps others from coming to point to the record. */
+export const lockFor = ({ dialect }: Executor, action: ReadyWrite["action"]): string =>
+  action === "delete" ? "for update" : dialect.lockForChange;
 
 async function checkCurrent(context: Context, write: ReadyWrite, current: RecordData | undefined): Promise<RecordData> {
   const { resource, action, versions, view, childOf } = write;
@@ -48,13 +56,13 @@ async function checkCurrent(context: Context, write: ReadyWrite, current: Record
 
 /** Locks the records, checks that the caller may write each as it stands, and pairs it with its write. */
 export async function lockCurrent(context: Context, group: Group): Promise<[ReadyWrite, RecordData][]> {
-  const { resource, action, view, permission } = group[0];
+  const { action, view, permission } = group[0];
   const selection = {
-    ...wholeRecord(resource, linksOf(group)),
+    ...currentOf(group),
     version: group.some(({ versions }) => versions) ? contentOf(view) : undefined,
     tests: testsOf({ $visible: view.rows, $allowed: permission.rows }),
   };
-  const lock = action === "delete" ? "for update" : context.db.dialect.lockForChange;
+  const lock = lockFor(context.db, action);
   const ids = group.map(({ id }) => id as Value);
   const found = new RecordsById(await readLocked(context, selection, ids, lock), ids);
   const pairs: [ReadyWrite, RecordData][] = [];
@@ -67,7 +75,7 @@ export async function lockCurrent(context: Context, group: Group): Promise<[Read
 export async function readWritten(context: Context, group: Group, ids: readonly Value[]): Promise<RecordsById> {
   const { resource, action, permission } = group[0];
   if (!permission.rows && !isWatched(resource)) return new RecordsById([]);
-  const fields = isWatched(resource) ? wholeRecord(resource, linksOf(group)) : idOnly(resource);
+  const fields = isWatched(resource) ? currentOf(group) : idOnly(resource);
   const selection = { ...fields, tests: testsOf({ $allowed: permission.rows }) };
   const found = new RecordsById(await readByIds(context, selection, ids), ids);
   const outside = permission.rows && group.find((_write, position) => !found.get(ids[position])?.$allowed);

@@ -1,53 +1,47 @@
 import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
-import type { Context } from "../context.js";
-import { readLocked } from "../read-by-ids.js";
+import type { Context, RecordData } from "../context.js";
+import { readByIds } from "../read-by-ids.js";
 import { blaming } from "./blame.js";
-import { checkRefusals, collectDoomed, deleteDoomed, type Doomed, detachedFrom } from "./cascade.js";
-import { type Change, isWatched, watch, wholeRecord } from "./changes.js";
+import { agreeOnDoomed } from "./cascade/ask-hooks.js";
+import { detachRest, detachWatched } from "./cascade/detach.js";
+import { cascadedIn } from "./cascade/doomed.js";
+import { removeDoomed } from "./cascade/remove.js";
+import { ChangeList } from "./change-list.js";
+import { type Change, isWatched, readPieces } from "./changes.js";
 import type { Outcome } from "./create.js";
-import { type Group, lockCurrent } from "./current.js";
+import { currentOf, type Group, lockCurrent } from "./current.js";
+import { Held } from "./held.js";
 import { callBeforeHook } from "./hooks.js";
 
-const idsFrom = (resource: ResourceModel, texts: Iterable<string>): Value[] =>
-  [...texts].map((text) => resource.id.type.fromStored(text)).filter((id) => id !== null);
+const deletionsOf = (resource: ResourceModel, records: readonly RecordData[]): Change[] =>
+  records.map((before) => ({ resource, action: "delete", id: before.id as Value, before }));
 
-/** The records that go along with those asked for, each once its own hook has let it. */
-async function cascaded(context: Context, doomed: Doomed, root: ResourceModel): Promise<Change[]> {
-  const changes: Change[] = [];
-  for (const [resource, { waves }] of doomed) {
-    const ids = isWatched(resource) ? idsFrom(resource, waves.slice(resource === root ? 1 : 0).flat()) : [];
-    for (const before of await readLocked(context, wholeRecord(resource), ids, "for update")) {
-      if (resource.hooks.beforeWrite) await callBeforeHook(context, { resource, action: "delete" }, {}, before);
-      changes.push({ resource, action: "delete", id: before.id as Value, before });
-    }
-  }
-  return changes;
-}
-
+/** Only the ids of all that goes are held throughout. The records themselves are read and logged a piece at a time. */
 export async function deleteGroup(context: Context, group: Group): Promise<Outcome> {
   const { db } = context;
   const { resource } = group[0];
-  const own: Change[] = [];
-  for (const [write, before] of await lockCurrent(context, group)) {
-    if (resource.hooks.beforeWrite) await blaming(write, () => callBeforeHook(context, write, {}, before));
-    own.push({ resource, action: "delete", id: before.id as Value, before });
+  const hasHook = resource.hooks.beforeWrite !== undefined;
+  const locked = await lockCurrent(context, group);
+  for (const [write, before] of hasHook ? locked : []) {
+    await blaming(write, () => callBeforeHook(context, write, {}, before));
   }
-  const ids = own.map(({ id }) => id);
-  const doomed = await collectDoomed(
-    db,
-    resource,
-    ids.map((id) => resource.id.type.toStored(id)),
-  );
-  await checkRefusals(db, doomed, resource);
-  const along = await cascaded(context, doomed, resource);
+  const ids = locked.map(([, { id }]) => id as Value);
+  const held = new Held(context);
+  const texts = ids.map((id) => resource.id.type.toStored(id));
+  const { doomed, hooksRan } = await agreeOnDoomed(context, resource, texts, held);
 
-  const watchers: (() => Promise<Change[]>)[] = [];
-  for (const [source, texts] of await detachedFrom(db, doomed, isWatched)) {
-    watchers.push(await watch(context, source, idsFrom(source, texts)));
+  const changes = new ChangeList(context);
+  await detachWatched(context, doomed, changes, held);
+  for (const other of [...doomed.keys()].filter(isWatched)) {
+    for await (const records of readPieces(context, other, cascadedIn(doomed, resource, other))) {
+      await changes.add(deletionsOf(other, records));
+    }
   }
-  await deleteDoomed(db, doomed);
-  const detached: Change[][] = [];
-  for (const finish of watchers) detached.push(await finish());
-  return { ids, changes: [...detached.flat(), ...along, ...own] };
+  // A hook may have written to the records since they were read.
+  const own = hasHook || hooksRan ? await readByIds(context, currentOf(group), ids) : locked.map(([, one]) => one);
+  await detachRest(db, doomed);
+  await removeDoomed(db, doomed);
+  held.release();
+  return { ids, changes: [...changes.all, ...deletionsOf(resource, own)] };
 }

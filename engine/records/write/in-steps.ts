@@ -3,10 +3,11 @@ import { DatabaseError } from "../../db/database-error.js";
 import { ApiError } from "../../model/errors.js";
 import type { Value } from "../../model/field-type.js";
 import type { Context } from "../context.js";
-import { logChanges } from "../history/log-changes.js";
 import { inTransaction } from "../transaction.js";
 import { blame, blaming } from "./blame.js";
-import { reachedByDelete, StillReferredTo } from "./cascade.js";
+import { reachedByDelete } from "./cascade/referrers.js";
+import { StillReferredTo } from "./cascade/refusals.js";
+import { settle } from "./change-list.js";
 import type { Change } from "./changes.js";
 import { explainFailure } from "./conflicts.js";
 import { createGroup, type Outcome } from "./create.js";
@@ -16,6 +17,7 @@ import { runAfterHooks } from "./hooks.js";
 import type { NewRecord } from "./new-record.js";
 import { type PlannedWrite, type ReadyWrite, withIds } from "./plan.js";
 import { schedule } from "./schedule.js";
+import { splitGroup } from "./split-group.js";
 import { updateGroup } from "./update.js";
 
 const RUN = { create: createGroup, update: updateGroup, delete: deleteGroup };
@@ -50,24 +52,29 @@ function runGuarded(context: Context, group: Group): Promise<Outcome> {
   return blaming(write, () => guarded());
 }
 
+/** Gives each write's id, and the changes that hooks are still to be told of. */
 async function runGroups(
   context: Context,
   writes: readonly PlannedWrite[],
 ): Promise<{ ids: Map<PlannedWrite, Value>; changes: Change[] }> {
   const created = new Map<NewRecord, Value>();
   const ids = new Map<PlannedWrite, Value>();
-  let changes: Change[] = [];
+  const awaited: Change[][] = [];
   for (const planned of schedule(context, writes)) {
-    const outcome = await runGuarded(context, planned.map((write) => withIds(write, created)) as unknown as Group);
+    const group = planned.map((write) => withIds(write, created)) as unknown as Group;
+    let written: Value[] = [];
+    for (const piece of await splitGroup(context, group)) {
+      const outcome = await runGuarded(context, piece);
+      written = written.concat(outcome.ids);
+      awaited.push(await settle(context, outcome.changes));
+    }
     for (const [position, write] of planned.entries()) {
-      const id = outcome.ids[position] as Value;
+      const id = written[position] as Value;
       ids.set(write, id);
       if (write.creates) created.set(write.creates, id);
     }
-    await logChanges(context, outcome.changes);
-    changes = changes.concat(outcome.changes);
   }
-  return { ids, changes };
+  return { ids, changes: awaited.flat() };
 }
 
 /** Runs the writes and undoes them. Gives what refused them, if anything did. */
@@ -123,6 +130,7 @@ export function runInSteps<T>(
         (writes.length === 1 ? writes[0] : undefined);
       await blaming(place ?? {}, () => runAfterHooks(context, change));
     }
+    for (const { resource, held } of changes) if (!resource.hooks.afterCommit) held?.release();
     return answer(context, ids);
   });
 }

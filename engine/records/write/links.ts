@@ -2,9 +2,14 @@ import { join, raw, type Sql, sql } from "../../db/sql.js";
 import type { Value } from "../../model/field-type.js";
 import type { ManyToManyRelation } from "../../model/model.js";
 import type { Context } from "../context.js";
+import { idOnly } from "../plan/selection.js";
+import { readByIds, RecordsById } from "../read-by-ids.js";
 import { chunksByWeight, chunksOf } from "../sql/chunks.js";
 import { Scope } from "../sql/scope.js";
-import { type Change, watch } from "./changes.js";
+import { ChangeList } from "./change-list.js";
+import { type Change, changesSince, isWatched, readPieces, wholeRecord } from "./changes.js";
+import { measure } from "./pieces.js";
+import { hasOtherSide, lockingTargets, lockOnTargets } from "./target-locks.js";
 
 /** What one write does to one of its record's many-to-many relations. */
 export interface LinkChange {
@@ -26,10 +31,10 @@ async function addLinks({ db }: Context, relation: ManyToManyRelation, changes: 
   }
 }
 
-async function removeLinks(
+export async function removeLinks(
   { db }: Context,
   relation: ManyToManyRelation,
-  changes: readonly LinkChange[],
+  changes: readonly Pick<LinkChange, "id" | "removed">[],
 ): Promise<void> {
   const { dialect } = db;
   const { table, sourceColumn, targetColumn } = relation.link;
@@ -49,16 +54,64 @@ async function removeLinks(
   }
 }
 
+async function applyLinks(
+  context: Context,
+  relation: ManyToManyRelation,
+  changes: readonly LinkChange[],
+): Promise<void> {
+  await removeLinks(context, relation, changes);
+  await addLinks(context, relation, changes);
+}
+
 /** Links belong to their owning side, so those written from the other side change the records there. */
+async function applyToOwners(
+  context: Context,
+  relation: ManyToManyRelation,
+  changes: readonly LinkChange[],
+  noted: ChangeList,
+): Promise<void> {
+  const { db } = context;
+  const { target } = relation;
+  const owners = [...new Set(changes.flatMap(({ added, removed }) => [...added, ...removed]))];
+  const texts = owners.map((id) => target.id.type.toStored(id));
+  const sizes = await measure(db, wholeRecord(target), texts, { lock: db.dialect.lockForChange });
+  let left = changes;
+  for await (const records of readPieces(context, target, sizes)) {
+    const found = new RecordsById(records, owners);
+    const narrowed = (isWanted: (id: Value) => boolean): LinkChange[] =>
+      left.map((one) => ({ ...one, added: one.added.filter(isWanted), removed: one.removed.filter(isWanted) }));
+    await applyLinks(
+      context,
+      relation,
+      narrowed((id) => found.get(id) !== undefined),
+    );
+    left = narrowed((id) => found.get(id) === undefined);
+    await noted.add(await changesSince(context, target, records));
+  }
+  await applyLinks(context, relation, left);
+}
+
+/** Where both sides can write a link, it changes only with both of its records locked. An added one's are already. */
+async function lockRemoved(
+  context: Context,
+  relation: ManyToManyRelation,
+  changes: readonly LinkChange[],
+): Promise<void> {
+  const lock = hasOtherSide(relation) ? lockOnTargets(context, relation) : undefined;
+  const targets = changes.flatMap(({ removed }) => removed);
+  if (lock) await lockingTargets(context, () => readByIds(context, idOnly(relation.target), targets, { lock }));
+}
+
+/** Gives the changes to other records than those that are written. */
 export async function writeLinks(context: Context, all: readonly LinkChange[]): Promise<Change[]> {
-  const changed: Change[][] = [];
+  const noted = new ChangeList(context);
   for (const relation of new Set(all.map((change) => change.relation))) {
     const changes = all.filter((change) => change.relation === relation);
-    const owners = relation.owning ? [] : changes.flatMap(({ added, removed }) => [...added, ...removed]);
-    const finish = await watch(context, relation.target, owners);
-    await removeLinks(context, relation, changes);
-    await addLinks(context, relation, changes);
-    changed.push(await finish());
+    if (!relation.owning && isWatched(relation.target)) await applyToOwners(context, relation, changes, noted);
+    else {
+      await lockRemoved(context, relation, changes);
+      await applyLinks(context, relation, changes);
+    }
   }
-  return changed.flat();
+  return noted.all;
 }

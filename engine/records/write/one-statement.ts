@@ -1,7 +1,8 @@
 // A plain write, with its checks, its history row and its answer, as a single statement.
+import type { Row, WriteResult } from "../../db/database.js";
 import { empty, join, raw, type Sql, sql } from "../../db/sql.js";
 import type { Value } from "../../model/field-type.js";
-import type { ResourceModel } from "../../model/model.js";
+import type { Field, ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
 import { readById } from "../get.js";
 import { logInStatement } from "../history/log-changes.js";
@@ -11,17 +12,19 @@ import type { Reading } from "../reading.js";
 import { Scope } from "../sql/scope.js";
 import { versionSql } from "../sql/version.js";
 import { whereAll } from "../sql/where.js";
+import { isDeadlock } from "../transaction.js";
 import { setClause } from "./assignments.js";
-import { keysOf, referrersOf } from "./cascade.js";
+import { keysOf, referrersOf } from "./cascade/referrers.js";
 import { caselessKeys } from "./caseless-keys.js";
 import { hasHooks } from "./changes.js";
 import { explainFailure } from "./conflicts.js";
 import { validateRecord } from "./input.js";
 import { insertInto, newRow } from "./insert.js";
 import { type ReadyWrite, storedValues } from "./plan.js";
-import { referenceHolds, referencesOf } from "./references.js";
+import { needsOwnStatement, referenceHolds, referencesOf } from "./references.js";
 import { runsAlone } from "./schedule.js";
 import { stampNow } from "./stamps.js";
+import { lockingTargets } from "./target-locks.js";
 import { uploadedFields } from "./uploads.js";
 
 const WRITTEN = "haricot_written";
@@ -48,6 +51,7 @@ function fits(context: Context, write: ReadyWrite, selection: Selection): boolea
   // A statement that has waited for the row would still see its links as they were before.
   if (write.versions && resource.idLists.size > 0) return false;
   if (action === "delete") return standsAlone(resource);
+  if (referencesOf(write).some((reference) => needsOwnStatement(context.caller, reference))) return false;
   if (action === "create" && uploadedFields(write).length > 0) return false;
   if (looksBack(selection, resource) || caselessKeys(resource).some((field) => values.has(field))) return false;
   return (
@@ -63,20 +67,20 @@ function hasVersion(scope: Scope, alias: string, { versions, view }: ReadyWrite)
   );
 }
 
-function creating({ caller }: Context, scope: Scope, write: ReadyWrite): Sql {
+function creating(context: Context, scope: Scope, write: ReadyWrite): Sql {
   const { dialect } = scope;
   const { resource } = write;
   validateRecord(resource, write);
   const row = newRow(dialect, write);
   if (row.size === 0) row.set(resource.id, raw("default"));
   const [into, values] = [insertInto(dialect, resource, [...row.keys()]), join([...row.values()])];
-  const onlyIf = referencesOf(write).map((reference) => referenceHolds(scope, caller, reference));
+  const onlyIf = referencesOf(write).map((reference) => referenceHolds(context, scope, reference));
   const source = onlyIf.length === 0 ? sql`values (${values})` : sql`select ${values}${whereAll(...onlyIf)}`;
   return sql`${raw(WRITTEN)} as (${into} ${source} returning *)`;
 }
 
 /** Writes only if something differs, so that a write that changes nothing keeps its stamp and its version. */
-function updating({ caller }: Context, scope: Scope, write: ReadyWrite): Sql {
+function updating(context: Context, scope: Scope, write: ReadyWrite): Sql {
   const { dialect } = scope;
   const { resource } = write;
   const [alias, old] = [scope.alias(), scope.alias()];
@@ -92,7 +96,12 @@ function updating({ caller }: Context, scope: Scope, write: ReadyWrite): Sql {
       (field) => sql`${raw(scope.column(alias, field))} = ${scope.bind(field, write.values.get(field) ?? null)}`,
     ),
     hasVersion(scope, alias, write),
-    ...referencesOf(write).map((reference) => referenceHolds(scope, caller, reference)),
+    // Only a new target is locked. Waiting for the present one, with the record locked, would deadlock with its delete.
+    ...referencesOf(write).map((reference) => {
+      const field = resource.members.get(reference.name) as Field;
+      const isKept = sql`${raw(scope.column(OLD, field))} = ${scope.bind(field, write.values.get(field) ?? null)}`;
+      return sql`case when ${isKept} then true else ${referenceHolds(context, scope, reference)} end`;
+    }),
   );
   const assignments = setClause(dialect, [...stored, ...stampNow(resource.fields, "updated")]);
   // Locking first gives the very values that the update replaces, also after a wait for another writer.
@@ -100,6 +109,7 @@ function updating({ caller }: Context, scope: Scope, write: ReadyWrite): Sql {
     ${raw(WRITTEN)} as (update ${scope.table(resource, alias)} set ${assignments} from ${raw(OLD)}${where} returning ${raw(alias)}.*)`;
 }
 
+/** The statement cannot see a record that comes to refer to this one as it runs, so a foreign key has to refuse that. */
 function deleting(_context: Context, scope: Scope, write: ReadyWrite): Sql {
   const { dialect } = scope;
   const { resource } = write;
@@ -108,9 +118,10 @@ function deleting(_context: Context, scope: Scope, write: ReadyWrite): Sql {
     .map(keysOf)
     .map(({ table, toTarget }) => {
       const other = scope.alias();
-      return raw(
+      const none = raw(
         `not exists (select 1 from ${dialect.quote(table)} ${other} where ${other}.${dialect.quote(toTarget)} = ${scope.column(alias, resource.id)})`,
       );
+      return sql`${none} and ${dialect.hasRefusingKey(table, toTarget, resource.table)}`;
     });
   const where = whereAll(
     scope.hasId(alias, resource, write.id as Value),
@@ -121,6 +132,17 @@ function deleting(_context: Context, scope: Scope, write: ReadyWrite): Sql {
 }
 
 const CHANGING = { create: creating, update: updating, delete: deleting };
+
+/** A statement by itself that met a deadlock is left to the steps, which are run again until they pass. */
+async function firstRowOf(context: Context, write: ReadyWrite, statement: Sql): Promise<Row | undefined> {
+  const run = (): Promise<WriteResult> => context.db.execute(statement);
+  try {
+    return (await (referencesOf(write).length > 0 ? lockingTargets(context, run) : run())).rows[0];
+  } catch (error) {
+    if (isDeadlock(error) && !context.transaction) return undefined;
+    throw explainFailure(write, error);
+  }
+}
 
 /** Null when the write needs steps, or when the statement's own conditions kept it from writing: the steps say why. */
 export async function tryOneStatement(
@@ -144,11 +166,7 @@ export async function tryOneStatement(
       : sql`${written} select answer.*, ${raw(scope.read("w", resource.id))} as id from ${raw(WRITTEN)} w
           left join (${answer}) answer on octet_length(cast(answer.* as text)) < ${raw(String(db.maxRowBytes >> 1))}`;
   if (transaction) transaction.hasWritten = true;
-  const {
-    rows: [row],
-  } = await db.execute(whole).catch((error: unknown) => {
-    throw explainFailure(write, error);
-  });
+  const row = await firstRowOf(context, write, whole);
   if (!row) return null;
   if (resource.history) announce(context, row[awaitedAt] ? row[awaitedAt] === "y" : undefined);
   const id = (): Value => resource.id.type.fromStored(row.at(-1) ?? "") ?? "";

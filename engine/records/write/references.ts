@@ -1,20 +1,22 @@
 // An existing table may have no foreign keys, and none knows what a caller may see, so links are checked here.
-import { type Sql, sql } from "../../db/sql.js";
+import { raw, type Sql, sql } from "../../db/sql.js";
 import type { Value } from "../../model/field-type.js";
 import type { Relation } from "../../model/model.js";
-import type { Caller, Context } from "../context.js";
+import type { Caller, Context, RecordData } from "../context.js";
 import { linkableView, refusal } from "../plan/access.js";
+import { type Condition, followsRelation } from "../plan/condition.js";
 import { idOnly } from "../plan/selection.js";
-import { readByIds, RecordsById } from "../read-by-ids.js";
+import { readByIds, readLocked, RecordsById } from "../read-by-ids.js";
 import type { Scope } from "../sql/scope.js";
 import { andCondition, FALSE } from "../sql/where.js";
 import { blame, InvalidWrites, type Place } from "./blame.js";
 import { type Input, invalidInput } from "./input.js";
+import { lockingTargets, lockOnTargets } from "./target-locks.js";
 
-type Linking = Pick<Input, "values" | "links"> & Place & { readonly restores?: boolean };
+type Linking = Pick<Input, "values" | "links"> & Place;
 
 /** Records that a write points to, under the name that the caller used: `ownerId`, `roleIds`. */
-interface Reference {
+export interface Reference {
   readonly name: string;
   readonly relation: Relation;
   readonly ids: readonly Value[];
@@ -22,13 +24,10 @@ interface Reference {
   readonly trusted?: boolean;
 }
 
-export function referencesOf({ values, links, restores }: Linking): Reference[] {
+export function referencesOf({ values, links }: Linking): Reference[] {
   const references: Reference[] = [];
-  for (const [{ name, relation, stamp, readOnly }, id] of values) {
-    // The creator is signed in, and so exists; one from the log may be gone.
-    if (relation && id !== null && (stamp === undefined || restores)) {
-      references.push({ name, relation, ids: [id], trusted: readOnly });
-    }
+  for (const [{ name, relation, readOnly }, id] of values) {
+    if (relation && id !== null) references.push({ name, relation, ids: [id], trusted: readOnly });
   }
   for (const [relation, ids] of links) if (ids.length > 0) references.push({ name: relation.idsName, relation, ids });
   return references;
@@ -37,20 +36,31 @@ export function referencesOf({ values, links, restores }: Linking): Reference[] 
 const viewFor = (caller: Caller, { relation, trusted }: Reference): ReturnType<typeof linkableView> =>
   linkableView(trusted ? { system: true } : caller, relation);
 
+/** A statement that has waited for a target would test such a rule on other tables as they were before. */
+export const needsOwnStatement = (caller: Caller, reference: Reference): boolean =>
+  followsRelation(viewFor(caller, reference)?.rows);
+
 /** The check of a single id, for a write that is one statement. */
-export function referenceHolds(scope: Scope, caller: Caller, reference: Reference): Sql {
+export function referenceHolds(context: Context, scope: Scope, reference: Reference): Sql {
   const {
     relation,
     ids: [id],
   } = reference;
-  const view = viewFor(caller, reference);
+  const view = viewFor(context.caller, reference);
   if (!view || id === undefined) return FALSE;
   const alias = scope.alias();
   const where = sql`${scope.hasId(alias, relation.target, id)}${andCondition(scope, alias, view.rows)}`;
-  return sql`exists (select 1 from ${scope.table(relation.target, alias)} where ${where})`;
+  const lock = raw(lockOnTargets(context, relation, view.rows) ?? "");
+  return sql`exists (select 1 from ${scope.table(relation.target, alias)} where ${where} ${lock})`;
 }
 
-/** One read for each relation. A hidden record is refused in the same words as one that does not exist. */
+function lockTargets(context: Context, relation: Relation, ids: Value[], rows?: Condition): Promise<RecordData[]> {
+  const [selection, lock] = [idOnly(relation.target), lockOnTargets(context, relation, rows)];
+  if (!lock) return readByIds(context, selection, ids, { rows });
+  return lockingTargets(context, () => readLocked(context, selection, ids, lock, rows));
+}
+
+/** One locking read for each relation. A hidden record is refused in the same words as one that does not exist. */
 export async function checkReferences(context: Context, writes: readonly Linking[]): Promise<void> {
   const all = writes.map((write) => ({ write, references: referencesOf(write) }));
   const present = new Map<Relation, RecordsById>();
@@ -67,7 +77,7 @@ export async function checkReferences(context: Context, writes: readonly Linking
         const wanted = all.flatMap((other) =>
           other.references.flatMap((one) => (one.relation === relation ? one.ids : [])),
         );
-        found = new RecordsById(await readByIds(context, idOnly(target), wanted, { rows: view.rows }), wanted);
+        found = new RecordsById(await lockTargets(context, relation, wanted, view.rows), wanted);
         present.set(relation, found);
       }
       const missing = ids.find((id) => !found.get(id));

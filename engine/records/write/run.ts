@@ -4,13 +4,13 @@ import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
 import { readById } from "../get.js";
 import { requirePermission, viewForWriter } from "../plan/access.js";
-import { idOnly, planSelection } from "../plan/selection.js";
-import { readByIds, RecordsById } from "../read-by-ids.js";
+import { idOnly } from "../plan/selection.js";
 import { planReading, project } from "../reading.js";
 import type { SelectRequest, WriteOptions, WriteRequest } from "../requests.js";
 import { runInSteps } from "./in-steps.js";
 import { tryOneStatement } from "./one-statement.js";
 import { hashSecrets, type PlannedWrite, planWrites, type ReadyWrite } from "./plan.js";
+import { readResults } from "./results.js";
 
 /** A record that its writer may not read, or that is gone, comes back as its id alone. */
 export async function runWrite(context: Context, request: WriteRequest, select?: SelectRequest): Promise<RecordData> {
@@ -35,25 +35,6 @@ export async function runWrite(context: Context, request: WriteRequest, select?:
   return record;
 }
 
-async function readResults(
-  context: Context,
-  writes: readonly PlannedWrite[],
-  ids: ReadonlyMap<PlannedWrite, Value>,
-  select: SelectRequest,
-): Promise<RecordData[]> {
-  const kept = writes.filter(({ action }) => action !== "delete");
-  const found = new Map<ResourceModel, RecordsById>();
-  for (const { resource, view } of kept) {
-    if (found.has(resource)) continue;
-    const wanted = kept.flatMap((write) => (write.resource === resource ? [ids.get(write) as Value] : []));
-    const selection = planSelection(view, { ...select, skipHidden: true });
-    found.set(resource, new RecordsById(await readByIds(context, selection, wanted, { rows: view.rows }), wanted));
-  }
-  return writes.map(
-    (write) => (write.action !== "delete" && found.get(write.resource)?.get(ids.get(write))) || { id: ids.get(write) },
-  );
-}
-
 async function runAll<T>(
   context: Context,
   requests: readonly WriteRequest[],
@@ -76,8 +57,11 @@ export function runWrites(
   requests: readonly WriteRequest[],
   select: SelectRequest = {},
   limit?: number,
+  ifTooLarge?: SelectRequest,
 ): Promise<RecordData[]> {
-  return runAll(context, requests, limit, (transaction, own, ids) => readResults(transaction, own, ids, select));
+  return runAll(context, requests, limit, (transaction, own, ids) =>
+    readResults(transaction, own, ids, { select, ifTooLarge }),
+  );
 }
 
 /** The same, for who needs the records' ids alone. */

@@ -3,7 +3,7 @@
 import type { ResourceModel } from "../../model/model.js";
 import type { Context } from "../context.js";
 import { linkableView } from "../plan/access.js";
-import { reachedByDelete } from "./cascade.js";
+import { reachedByDelete } from "./cascade/referrers.js";
 import { NewRecord } from "./new-record.js";
 import type { PlannedWrite } from "./plan.js";
 

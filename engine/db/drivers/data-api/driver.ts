@@ -2,7 +2,7 @@ import type { ExecuteStatementResponse } from "@aws-sdk/client-rds-data";
 import type { DataApiSettings } from "../../../config/settings.js";
 import type { Database, DefineOptions, Executor, ResultLimit, Row, WriteResult } from "../../database.js";
 import type { Dialect } from "../../dialects/dialect.js";
-import { mysql } from "../../dialects/mysql.js";
+import { mysqlAtAnyIsolation } from "../../dialects/mysql.js";
 import { postgres } from "../../dialects/postgres.js";
 import type { Sql } from "../../sql.js";
 import { ResultBuffer } from "../result-buffer.js";
@@ -22,7 +22,7 @@ const MAX_ROW_BYTES = 60_000;
 
 const ENGINES = {
   postgres: { dialect: postgres, readLarge: readThroughCursor, runLong: runFromSetting },
-  mysql: { dialect: mysql, readLarge: readInStretches, runLong: runFromVariable },
+  mysql: { dialect: mysqlAtAnyIsolation, readLarge: readInStretches, runLong: runFromVariable },
 };
 
 function writeResult(response: ExecuteStatementResponse, dialect: Dialect): WriteResult {

@@ -1,0 +1,45 @@
+import type { Context } from "../context.js";
+import { logChanges } from "../history/log-changes.js";
+import type { Change } from "./changes.js";
+import { Held } from "./held.js";
+import { bytesOf, PIECE_BYTES } from "./pieces.js";
+
+const bytesIn = ({ before, after }: Change): number => bytesOf(before) + bytesOf(after);
+
+/** Logs those that are not logged yet, and gives the ones that a hook is still to be told of. */
+export async function settle(context: Context, changes: readonly Change[]): Promise<Change[]> {
+  const awaited = changes.flatMap((change): Change[] => {
+    const { hooks } = change.resource;
+    if (change.held) return [change];
+    if (!hooks.afterWrite && !hooks.afterCommit) return [];
+    const held = new Held(context);
+    held.add(bytesIn(change));
+    return [{ ...change, held }];
+  });
+  await logChanges(
+    context,
+    changes.filter(({ held }) => !held),
+  );
+  return awaited;
+}
+
+/** Gathers a write's side effects. A few are logged with the write's own change; many are logged as they come. */
+export class ChangeList {
+  readonly #settled: Change[][] = [];
+  #waiting: Change[] = [];
+  #waitingBytes = 0;
+
+  constructor(private readonly context: Context) {}
+
+  get all(): Change[] {
+    return [...this.#settled.flat(), ...this.#waiting];
+  }
+
+  async add(changes: readonly Change[]): Promise<void> {
+    this.#waiting = this.#waiting.concat(changes);
+    for (const change of changes) this.#waitingBytes += bytesIn(change);
+    if (this.#waitingBytes < PIECE_BYTES / 2) return;
+    this.#settled.push(await settle(this.context, this.#waiting));
+    [this.#waiting, this.#waitingBytes] = [[], 0];
+  }
+}

@@ -1,0 +1,89 @@
+// What a write cannot take a piece at a time: the ids of a cascade, and the records that hooks and custom code are given.
+import { getHeapStatistics } from "node:v8";
+import { ApiError } from "../../model/errors.js";
+import type { Context, TransactionState } from "../context.js";
+
+/** For all the transactions of the process together. */
+export const HELD_BYTES = Math.floor(getHeapStatistics().heap_size_limit / 4);
+/** A transaction that holds less is never refused for the sake of others. */
+const SMALL_BYTES = 1024 * 1024;
+/** An id's entries in the collections of a cascade. */
+const ID_BYTES = 100;
+
+interface Tally {
+  readonly transaction: WeakRef<TransactionState>;
+  bytes: number;
+  /** Its `afterCommit` hooks are running. */
+  committed?: boolean;
+}
+
+const tallies = new WeakMap<TransactionState, Tally>();
+/** The heap is the process's, whatever engines it runs. */
+const large = new Set<Tally>();
+
+function tallyOf(transaction: TransactionState): Tally {
+  const known = tallies.get(transaction);
+  if (known) return known;
+  const tally: Tally = { transaction: new WeakRef(transaction), bytes: 0 };
+  tallies.set(transaction, tally);
+  transaction.afterCommit.push(() => {
+    if (tally.bytes <= SMALL_BYTES) return;
+    large.add(Object.assign(tally, { committed: true }));
+    transaction.afterCommit.push(() => large.delete(tally));
+  });
+  return tally;
+}
+
+function heldByAll(): number {
+  let bytes = 0;
+  for (const tally of large) {
+    const transaction = tally.transaction.deref();
+    if (transaction && (transaction.open || tally.committed)) bytes += tally.bytes;
+    else large.delete(tally);
+  }
+  return bytes;
+}
+
+function refuseIfTooMuch(tally: Tally): void {
+  if (tally.bytes > HELD_BYTES) {
+    throw new ApiError(
+      "TOO_LARGE",
+      `That would hold more records in memory than this server's limit of ${HELD_BYTES} bytes. Change or delete fewer at a time.`,
+    );
+  }
+  large.add(tally);
+  if (heldByAll() <= HELD_BYTES) return;
+  // It is about to be rolled back, and must not get another refused meanwhile.
+  large.delete(tally);
+  throw new ApiError("UNAVAILABLE", "The server is busy with other large writes. Try again shortly.", {
+    retryAfter: 5,
+  });
+}
+
+/** Counts some of a transaction's bytes until they are released, or else until it has ended. */
+export class Held {
+  #bytes = 0;
+  #tally?: Tally;
+
+  constructor(private readonly context: Context) {}
+
+  add(bytes: number): void {
+    const { transaction } = this.context;
+    if (!transaction) throw new Error("Records are held inside a transaction.");
+    const tally = (this.#tally ??= tallyOf(transaction));
+    this.#bytes += bytes;
+    tally.bytes += bytes;
+    if (tally.bytes > SMALL_BYTES) refuseIfTooMuch(tally);
+  }
+
+  addIds(ids: Iterable<string>): void {
+    let bytes = 0;
+    for (const { length } of ids) bytes += ID_BYTES + length;
+    this.add(bytes);
+  }
+
+  release(): void {
+    if (this.#tally) this.#tally.bytes -= this.#bytes;
+    this.#bytes = 0;
+  }
+}

@@ -1,0 +1,72 @@
+// The records that many writes leave behind.
+import type { Value } from "../../model/field-type.js";
+import type { ResourceModel } from "../../model/model.js";
+import type { Context, RecordData } from "../context.js";
+import { planSelection } from "../plan/selection.js";
+import type { View } from "../plan/view.js";
+import { readByIds, RecordsById } from "../read-by-ids.js";
+import type { SelectRequest } from "../requests.js";
+import { Held, HELD_BYTES } from "./held.js";
+import { mayExceedPiece, measure, piecesOf } from "./pieces.js";
+import type { PlannedWrite } from "./plan.js";
+
+/** A response is in memory several times over: as records, as JSON and as bytes. */
+const RESPONSE_BYTES = HELD_BYTES / 4;
+
+export interface ResultOptions {
+  readonly select: SelectRequest;
+  /** Read in its place where the records are too large for a response. Without it, too much is refused. */
+  readonly ifTooLarge?: SelectRequest;
+}
+
+/** One resource's records. */
+interface Wanted {
+  readonly view: View;
+  readonly sizes: readonly (readonly [Value, number])[];
+}
+
+async function sizesOf({ db }: Context, view: View, select: SelectRequest, ids: Value[]): Promise<Wanted["sizes"]> {
+  const selection = planSelection(view, { ...select, skipHidden: true });
+  const stored = (id: Value): string => view.resource.id.type.toStored(id);
+  const sizes = mayExceedPiece(selection, ids.length) ? await measure(db, selection, ids.map(stored)) : undefined;
+  return ids.map((id) => [id, sizes?.get(stored(id)) ?? 0]);
+}
+
+async function readWanted(context: Context, { view, sizes }: Wanted, select: SelectRequest): Promise<RecordsById> {
+  const selection = planSelection(view, { ...select, skipHidden: true });
+  const pieces: RecordData[][] = [];
+  for (const ids of piecesOf(sizes)) pieces.push(await readByIds(context, selection, ids, { rows: view.rows }));
+  return new RecordsById(
+    pieces.flat(),
+    sizes.map(([id]) => id),
+  );
+}
+
+/** Each write's record, or its id alone if it is gone or hidden. */
+export async function readResults(
+  context: Context,
+  writes: readonly PlannedWrite[],
+  ids: ReadonlyMap<PlannedWrite, Value>,
+  { select, ifTooLarge }: ResultOptions,
+): Promise<RecordData[]> {
+  const kept = writes.filter(({ action }) => action !== "delete");
+  const wanted = new Map<ResourceModel, Wanted>();
+  for (const { resource, view } of kept) {
+    if (wanted.has(resource)) continue;
+    const own = kept.flatMap((write) => (write.resource === resource ? [ids.get(write) as Value] : []));
+    wanted.set(resource, { view, sizes: await sizesOf(context, view, select, own) });
+  }
+  const bytes = [...wanted.values()].flatMap(({ sizes }) => sizes).reduce((sum, [, size]) => sum + size, 0);
+  const instead = bytes > RESPONSE_BYTES ? ifTooLarge : undefined;
+  const held = new Held(context);
+  if (!instead) held.add(bytes);
+  const found = new Map<ResourceModel, RecordsById>();
+  for (const [resource, one] of wanted) {
+    const sizes = instead ? one.sizes.map(([id]) => [id, 0] as const) : one.sizes;
+    found.set(resource, await readWanted(context, { ...one, sizes }, instead ?? select));
+  }
+  held.release();
+  return writes.map(
+    (write) => (write.action !== "delete" && found.get(write.resource)?.get(ids.get(write))) || { id: ids.get(write) },
+  );
+}
