@@ -1,12 +1,13 @@
 import { AsyncResource } from "node:async_hooks";
 import { afterEach, beforeAll, describe, expect, test } from "@jest/globals";
+import { defineApp, Id, Integer, Resource } from "haricot";
 import { raw } from "../../engine/db/sql.js";
 import { send } from "../exchange/support.js";
 import { type Client, PASSWORD, useApi } from "../support/api.js";
 import { describeOn, TARGETS } from "../support/databases.js";
 import { type Outcome, TRANSPORTS } from "../support/transports.js";
-import { Company, Desk, MANAGED, Role, Team, User, userHooks } from "./managed-app.js";
-import { bearer, column, hashOf, insertUser, QUICK_HASH } from "./support.js";
+import { Company, DECLARATION, Desk, MANAGED, Role, Team, User, userHooks } from "./managed-app.js";
+import { bearer, column, hashOf, insertUser, ONE_TARGET, QUICK_HASH } from "./support.js";
 
 const GIVING = { code: "FORBIDDEN", message: expect.stringContaining("Only an administrator may make an account an") };
 const ACCOUNT = { code: "FORBIDDEN", message: expect.stringContaining("an administrator's account") };
@@ -362,5 +363,28 @@ describeOn(TARGETS, "where managers may write accounts", (target) => {
     expect([limited(own), limited(admins)]).toEqual([["create", "update", "delete"], []]);
     const reach = (role: string) => admins.roles.find(({ name }: any) => name === role).can.users.update;
     expect([reach("MANAGER"), reach("OWNER")]).toEqual(["some", "all"]);
+  });
+});
+
+@Resource({ table: "USER_ROLE_LIST", access: { read: "MANAGER", write: "MANAGER", delete: "MANAGER" } })
+class Membership {
+  @Id({ column: "id_user" }) id!: number;
+  @Integer({ column: "id_role" }) role!: number;
+}
+
+describeOn(ONE_TARGET, "where the roles' links are also a resource, under another spelling", (target) => {
+  const api = useApi(target, defineApp({ ...DECLARATION, resources: [...DECLARATION.resources, Membership] }));
+
+  test("a manager can neither give nor take ADMIN there", async () => {
+    // As on a MySQL server that ignores the case of tables' names.
+    await api.run('drop table "USER_ROLE_LIST"');
+    await api.run('create view "USER_ROLE_LIST" as select * from user_role_list');
+    const manager = await api.addUser("manager", "MANAGER");
+    const [role] = await column(api, "select id from user_role where name = 'ADMIN'");
+    for (const { via } of TRANSPORTS) {
+      const memberships = via(manager, { type: "Membership", plural: "memberships" });
+      expect(await memberships.update(manager.user.id, { role: Number(role) })).toMatchObject(GIVING);
+      expect(await memberships.delete(api.admin.user.id)).toMatchObject(ACCOUNT);
+    }
   });
 });

@@ -72,8 +72,10 @@ export class Role {
   @ManyToMany(() => User, { inverse: "roles" }) users?: User[];
 }
 
-export const MANAGED = defineApp({
+export const DECLARATION = {
   resources: [Company, Desk, Team, User, Role],
   roles: { OWNER: ["ADMIN"], MANAGER: ["STAFF"], STAFF: [] },
   accounts: { resource: User },
-});
+};
+
+export const MANAGED = defineApp(DECLARATION);
