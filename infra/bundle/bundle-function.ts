@@ -5,7 +5,7 @@ import { hashWorkerFor } from "./hash-worker.js";
 import { graphqlModules } from "./left-out.js";
 import { lighterModules } from "./lighter-modules.js";
 import type { Files } from "./pages.js";
-import { builtinsOnDemand, leavingOut, libraries, ownSource } from "./resolvers.js";
+import { builtinsOnDemand, leavingOut, libraries, ownSource, REQUIRE_BANNER } from "./resolvers.js";
 import { mayHideClasses, sourceFiles } from "./source-files.js";
 
 interface BundleOptions {
@@ -18,8 +18,6 @@ interface BundleOptions {
   /** One of Haricot's functions, and not one that the application has added. */
   readonly isOwn: boolean;
 }
-
-const BANNER = 'const require=process.getBuiltinModule("module").createRequire(import.meta.url);';
 
 /** esbuild writes a part even for an import() in code that it has dropped. */
 function reachable(files: readonly OutputFile[], entry: string): OutputFile[] {
@@ -50,7 +48,7 @@ export async function bundleFunction({ folder, entry, leftOut, withGraphql, isOw
     define: { "process.env.NODE_ENV": '"production"', "globalThis.process.env.NODE_ENV": '"production"' },
     // type-graphql loads it only for a schema that asks for its validation, which Haricot's does not.
     external: ["class-validator"],
-    banner: { js: BANNER },
+    banner: { js: REQUIRE_BANNER },
     plugins: [
       leavingOut(unwanted),
       ...(isOwn ? [lighterModules] : []),

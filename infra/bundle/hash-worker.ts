@@ -2,6 +2,7 @@ import { dirname, join } from "node:path";
 import { build, type OutputFile } from "esbuild";
 import { packageFile } from "../package-files.js";
 import { COMPILE_OPTIONS, compiled } from "./compile.js";
+import { builtinsOnDemand, REQUIRE_BANNER } from "./resolvers.js";
 
 const NAME = "hash-worker.mjs";
 
@@ -15,6 +16,8 @@ export async function hashWorkerFor(files: readonly OutputFile[]): Promise<Outpu
     outfile: join(dirname(starter.path), NAME),
     mainFields: ["module", "main"],
     minify: true,
+    banner: { js: REQUIRE_BANNER },
+    plugins: [builtinsOnDemand],
     write: false,
   });
   return (await compiled(NAME, bundling)).outputFiles;

@@ -53,6 +53,8 @@ export const libraries: Plugin = {
   },
 };
 
+export const REQUIRE_BANNER = 'const require=process.getBuiltinModule("module").createRequire(import.meta.url);';
+
 /**
  * Node's own modules, through require(). An import would load them all up front and read every export, and reading
  * those of node:http loads the whole Fetch API.

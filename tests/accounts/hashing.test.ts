@@ -81,6 +81,7 @@ test("a function's bundle hashes in a thread and then exits, and hashes without 
       mkdirSync(dirname(join(folder, "out", path)), { recursive: true });
       writeFileSync(join(folder, "out", path), bytes);
     }
+    expect(Buffer.from(files["parts/hash-worker.mjs"]!).toString()).not.toMatch(/from ?"node:/);
     expect(await run()).toBe("true true 1\n");
     rmSync(join(folder, "out/parts/hash-worker.mjs"));
     expect(await run()).toBe("true true 0\n");
