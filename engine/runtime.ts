@@ -9,6 +9,7 @@ import type { Log } from "./log.js";
 import { type Context, type Engine, SYSTEM, type WriteGuard } from "./records/context.js";
 import { Retention } from "./records/history/retention.js";
 import type { Watchers } from "./records/history/watchers.js";
+import { MemoryBudget } from "./records/limits/memory-budget.js";
 import { preferenceGuard } from "./records/preferences.js";
 import { Container } from "./services/container.js";
 
@@ -18,11 +19,13 @@ export interface RuntimeParts {
   readonly settings: Settings;
   readonly log: Log;
   readonly watchers?: Watchers;
+  /** By default a share of the heap. */
+  readonly memory?: MemoryBudget;
   readonly handOver?: Services["handOver"];
 }
 
 /** An application joined to its database. Made once per process. */
-export interface Runtime extends RuntimeParts, Services {}
+export interface Runtime extends Omit<RuntimeParts, "memory">, Services {}
 
 export function createRuntime(parts: RuntimeParts): Runtime {
   const guards: WriteGuard[] = [];
@@ -45,7 +48,7 @@ export function createRuntime(parts: RuntimeParts): Runtime {
   };
   const auth = createAuth(engine, parts);
   if (auth) guards.push(accountGuard(auth), preferenceGuard(auth.accounts));
-  return { ...parts, engine, auth, container };
+  return { ...parts, engine, auth, container, memory: parts.memory ?? new MemoryBudget() };
 }
 
 export function systemContext({ engine }: Runtime): Context {

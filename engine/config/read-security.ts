@@ -3,6 +3,8 @@ import type { VariableReader } from "./variable-reader.js";
 export interface SecuritySettings {
   /** The client is this many entries from the right of X-Forwarded-For. With 0 it is the peer. */
   readonly trustedProxies: number;
+  /** For each account, and each address of guests. 0 is no limit. */
+  readonly requestsPerMinute: number;
   /** As browsers spell them, or `*` alone. */
   readonly corsOrigins: readonly string[];
   readonly introspection: boolean;
@@ -30,6 +32,7 @@ export function readSecurity(read: VariableReader): SecuritySettings {
   const origins = "origins such as https://app.example.com, with commas between and no path or wildcard, or * alone";
   return {
     trustedProxies: read.take("security.trustedProxies", read.integer("TRUSTED_PROXIES", 0, MOST_PROXIES), 0),
+    requestsPerMinute: read.take("security.requestsPerMinute", read.integer("RATE_LIMIT_PER_MINUTE", 0, 10_000_000), 0),
     corsOrigins: read.take("security.corsOrigins", read.parsed("CORS_ORIGINS", origins, parseOrigins), []),
     introspection: read.take("security.introspection", read.flag("GRAPHQL_INTROSPECTION"), true),
     sharedAccounts: read.take("security.sharedAccounts", read.flag("SHARED_ACCOUNTS"), false),

@@ -5,6 +5,8 @@ import { readSecurity } from "./read-security.js";
 import type { Environment, Settings } from "./settings.js";
 import { VariableReader } from "./variable-reader.js";
 
+const DAY = 86_400;
+
 export interface TracedSettings {
   readonly settings: Settings;
   /** The variable behind each setting that is not a default, by the setting's path. */
@@ -29,6 +31,12 @@ export function traceSettings(env: Environment): TracedSettings {
     },
     sessionCacheMs: read.take("sessionCacheMs", read.duration("SESSION_CACHE_SECONDS", 0, 3600), 5000),
     historyRetentionDays: read.take("historyRetentionDays", read.integer("HISTORY_RETENTION_DAYS", 0, 36_500), 0),
+    requestTimeoutMs: read.take("requestTimeoutMs", read.duration("REQUEST_TIMEOUT_SECONDS", 0.1, DAY), 300_000),
+    transferTimeoutMs: read.take(
+      "transferTimeoutMs",
+      read.duration("TRANSFER_TIMEOUT_SECONDS", 0.1, 7 * DAY),
+      14_400_000,
+    ),
     security: readSecurity(read),
   };
   const database = readDatabase(read, general);

@@ -66,6 +66,9 @@ export interface Settings {
   readonly sessionCacheMs: number;
   /** 0 keeps it for ever. */
   readonly historyRetentionDays: number;
+  readonly requestTimeoutMs: number;
+  /** In its place for an import, an export or a file. */
+  readonly transferTimeoutMs: number;
   readonly security: SecuritySettings;
   readonly database: DatabaseSettings;
 }

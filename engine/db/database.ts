@@ -19,6 +19,8 @@ export interface ResultLimit {
   readonly bytes?: number;
   /** Is told of the result's bytes as they arrive, and stops the read by returning false. */
   readonly take?: (bytes: number) => boolean;
+  /** The caller keeps the rows that had arrived when the read was given up. */
+  readonly partial?: boolean;
 }
 
 export interface TransactionOptions {

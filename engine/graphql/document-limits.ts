@@ -74,8 +74,8 @@ function checkNesting({ loc }: DocumentNode): void {
   }
 }
 
-/** Leaves a syntax error to Apollo, which reports it with its place. */
-export function checkDocumentLimits(query: string): void {
+/** Gives the parsed document. It leaves a syntax error to Apollo, which reports it with its place. */
+export function checkDocumentLimits(query: string): DocumentNode | undefined {
   // The parser keeps each comment, and counts none as a token.
   if (query.split(/\r\n?|\n/, LIMITS.graphqlLines + 1).length > LIMITS.graphqlLines)
     throw past(LIMITS.graphqlLines, "lines");
@@ -86,8 +86,9 @@ export function checkDocumentLimits(query: string): void {
     if (error instanceof RangeError) throw past(LIMITS.jsonDepth, "levels of nesting");
     if (error instanceof GraphQLError && error.message.includes("Parsing aborted"))
       throw past(LIMITS.graphqlTokens, "tokens");
-    return;
+    return undefined;
   }
   checkNesting(document);
   checkShape(document);
+  return document;
 }

@@ -6,18 +6,26 @@ import {
   ApolloServerPluginSchemaReportingDisabled,
   ApolloServerPluginUsageReportingDisabled,
 } from "@apollo/server/plugin/disabled";
-import { assertValidSchema, defaultFieldResolver, type GraphQLField, type GraphQLSchema } from "graphql";
+import {
+  assertValidSchema,
+  defaultFieldResolver,
+  type FormattedExecutionResult,
+  type GraphQLField,
+  type GraphQLSchema,
+} from "graphql";
 import QuickLRU from "quick-lru";
 import type { App } from "../app.js";
 import { mediaType, parseJson, readBody } from "../http/body.js";
-import type { Call } from "../http/call.js";
+import type { Call, Services } from "../http/call.js";
 import { hasIdempotencyKey } from "../http/idempotency-key.js";
 import { type HttpResponse, json } from "../http/messages.js";
 import type { Log } from "../log.js";
 import { ApiError, ERROR_STATUS } from "../model/errors.js";
 import { isObject } from "../model/is-object.js";
 import { LIMITS } from "../model/limits.js";
+import { responseTooLarge, roomAfter } from "../records/limits/json-size.js";
 import { toApiError } from "../records/to-api-error.js";
+import { countCopies } from "./count-copies.js";
 import { DocumentCache } from "./document-cache.js";
 import { checkDocumentLimits } from "./document-limits.js";
 import { formatApiError, formatError } from "./format-error.js";
@@ -45,12 +53,20 @@ function guardMutations(schema: GraphQLSchema): void {
   }
 }
 
+/** Aliases repeat a value, and their own names, until no process could hold the text. */
+function stringifyWithin(maxBytes: number, result: FormattedExecutionResult): string {
+  if (roomAfter(result, maxBytes) >= 0) return `${JSON.stringify(result)}\n`;
+  const error = responseTooLarge(maxBytes, " A mutation without an Idempotency-Key has run all the same.");
+  return `${JSON.stringify({ errors: [formatApiError(error)], data: null })}\n`;
+}
+
 async function startApollo(
   { model }: App,
   schema: GraphQLSchema,
-  introspection: boolean,
+  { settings, memory }: Services,
   log: Log,
 ): Promise<ApolloServer<Call>> {
+  const { introspection } = settings.security;
   const documents = new DocumentCache();
   const server = new ApolloServer<Call>({
     schema,
@@ -69,6 +85,7 @@ async function startApollo(
     // A GET cannot mutate, and a cookie on a POST is checked against the request's origin.
     csrfPrevention: false,
     formatError: (formatted, error) => formatError(formatted, error, log),
+    stringifyResult: (result) => stringifyWithin(memory.bytesForOne, result),
     plugins: [
       readyRowsPlugin(schema, model),
       ApolloServerPluginCacheControlDisabled(),
@@ -113,15 +130,22 @@ export async function createGraphqlApi(app: App, log: Log, isChecked = false): P
   assertValidSchema(schema);
   guardMutations(schema);
   let started: Promise<ApolloServer<Call>> | undefined;
-  const checked = new QuickLRU<string, true>({ maxSize: CHECKED_QUERIES });
+  const checked = new QuickLRU<string, number>({ maxSize: CHECKED_QUERIES });
+
+  /** Checks a query's limits, and gives the copies that its aliases make. */
+  function check(query: string): number {
+    let copies = checked.get(query);
+    if (copies !== undefined) return copies;
+    const document = checkDocumentLimits(query);
+    copies = document ? countCopies(document) : 1;
+    if (query.length <= LONGEST_CHECKED_QUERY) checked.set(query, copies);
+    return copies;
+  }
 
   const answer: GraphqlApi = async (call) => {
     const { request } = call;
     const { body, query, large } = await readGraphqlRequest(call);
-    if (typeof query === "string" && !checked.has(query)) {
-      checkDocumentLimits(query);
-      if (query.length <= LONGEST_CHECKED_QUERY) checked.set(query, true);
-    }
+    if (typeof query === "string") call.limits.memory.copies = check(query);
     const { introspection } = call.services.settings.security;
     const fault = checkVariables(schema, large, !introspection);
     if (fault) {
@@ -132,7 +156,7 @@ export async function createGraphqlApi(app: App, log: Log, isChecked = false): P
     const headers = new HeaderMap();
     for (const name of FORWARDED_HEADERS)
       if (request.headers[name] !== undefined) headers.set(name, request.headers[name]);
-    const apollo = await (started ??= startApollo(app, schema, introspection, log));
+    const apollo = await (started ??= startApollo(app, schema, call.services, log));
     const execute = async (): Promise<HttpResponse> => {
       const result = await apollo.executeHTTPGraphQLRequest({
         httpGraphQLRequest: { method: request.method, search: request.query, headers, body },

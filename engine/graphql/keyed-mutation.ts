@@ -54,6 +54,8 @@ export function takesKey(body: unknown): boolean {
 export async function mutateOnce(call: Call, execute: () => Promise<HttpResponse>): Promise<HttpResponse> {
   try {
     return await answerOnce(call, async ({ transaction }) => {
+      // After a deadlock all of it runs again.
+      call.limits.usage?.reset();
       const response = await execute();
       const { data, errors = [] } = JSON.parse(String(response.body)) as FormattedExecutionResult;
       if (data && !errors.some(({ path }) => path?.length === 1)) return response;

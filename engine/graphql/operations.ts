@@ -8,7 +8,7 @@ import { getRecord } from "../records/get.js";
 import { AGGREGATES, groupRecords } from "../records/groups.js";
 import { restoreRecord, revertRecord } from "../records/history/go-back.js";
 import { type HistoryRequest, readHistory } from "../records/history/read-history.js";
-import { countRecords, listRecords } from "../records/list.js";
+import { countRecords, listPage } from "../records/list.js";
 import { createRecord, deleteRecord, updateRecord } from "../records/write/run.js";
 import { readRowArguments, type RowArguments, withoutNulls } from "./arguments.js";
 import { lookAhead } from "./look-ahead.js";
@@ -40,7 +40,7 @@ export const list: Operation<RowArguments> = async (resource, args, call, info) 
   if (nodes.length === 0 && named(selected, "pageInfo").length === 0) {
     return { totalCount: await countRecords(call.context, resource, request) };
   }
-  const { data, end, more, total } = await listRecords(call.context, resource, request);
+  const { data, end, more, total } = await listPage(call.context, resource, request);
   return { nodes: data, totalCount: total, pageInfo: { endCursor: end, hasNextPage: more } };
 };
 

@@ -7,7 +7,8 @@ import type { ResourceClass } from "../model/record-types.js";
 import { isFromCustomCode } from "../records/as-declared.js";
 import type { RecordData } from "../records/context.js";
 import { listRecords } from "../records/list.js";
-import { passes } from "../records/plan/access.js";
+import { passes, requireView } from "../records/plan/access.js";
+import { planReading } from "../records/reading.js";
 import { keyOf, selectOf } from "./look-ahead.js";
 import { resourceOf } from "./operations.js";
 
@@ -43,6 +44,7 @@ function loaderOf(
   call: Call,
   info: GraphQLResolveInfo,
 ): DataLoader<unknown, unknown> {
+  let isCounted = false;
   const load = async (ids: readonly unknown[]): Promise<unknown[]> => {
     try {
       const request = {
@@ -50,7 +52,11 @@ function loaderOf(
         limit: ids.length,
         select: selectOf(resource, info.fieldNodes, info),
       };
-      const { data } = await listRecords({ ...call.context, answerBytes: undefined }, resource, request);
+      const { context } = call;
+      // The client's filters count once. The ids are none of its asking.
+      if (!isCounted) planReading(context, requireView(context.caller, resource), request.select);
+      isCounted = true;
+      const { data } = await listRecords({ ...context, answerBytes: undefined, usage: undefined }, resource, request);
       const values = new Map(data.map((record) => [String(record.id), record[key]]));
       return ids.map((id) => values.get(String(id)) ?? null);
     } catch (error) {

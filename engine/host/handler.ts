@@ -4,13 +4,14 @@ import { addCorsHeaders, answerPreflight, isPreflight } from "../http/cors.js";
 import { type HttpRequest, type HttpResponse, redirect, type RequestHandler } from "../http/messages.js";
 import { decodeComponent } from "../http/parameters.js";
 import { problem } from "../http/problem.js";
+import { RateLimit } from "../http/rate-limit.js";
 import { compileUrlRules } from "../http/url-rules.js";
 import { ApiError } from "../model/errors.js";
 import { passes, refusal } from "../records/plan/access.js";
 import { toApiError } from "../records/to-api-error.js";
 import { createRestApi } from "../rest/rest-api.js";
 import type { Runtime } from "../runtime.js";
-import type { Admit } from "./load-shedder.js";
+import { type Admit, isNeverRefused } from "./load-shedder.js";
 import { addSecurityHeaders, PAGE_POLICY, pagePolicy } from "./security-headers.js";
 
 const POLICY = "content-security-policy";
@@ -43,17 +44,35 @@ function segmentsOf(path: string): string[] {
 const wantsExplorer = ({ method, query }: HttpRequest): boolean =>
   (method === "GET" || method === "HEAD") && !/(^|&)(query|extensions)=/.test(query);
 
+/** The panel's own files cost no statement, and one screen needs many. */
+const isCounted = (request: HttpRequest): boolean => !isNeverRefused(request) && !request.path.startsWith("/admin/");
+
+function end({ limits, request: { method, path }, services, userId }: Call): void {
+  if (limits.deadline.hasPassed) services.log.warn("A request reached its time limit.", { method, path, user: userId });
+  limits.end();
+}
+
+/** A response that streams goes on reading, so the request's limits hold until its end. */
+async function* endingWith(stream: AsyncIterable<Uint8Array>, call: Call): AsyncGenerator<Uint8Array> {
+  try {
+    yield* stream;
+  } finally {
+    end(call);
+  }
+}
+
 /** The one request handler behind the Node server and the Lambda functions. */
 export function createHandler(runtime: Runtime, options: HandlerOptions = {}): RequestHandler {
   const { graphql, pages, admit, onAnswer } = options;
   const page = async (name: string, request: HttpRequest): Promise<HttpResponse> =>
     pages ? pages.file([name], request) : redirect(`/admin/${name}`);
   const rest = createRestApi(runtime.app, ({ request }) => page("reference.html", request));
-  const { corsOrigins } = runtime.settings.security;
-  const { bucket } = runtime.settings;
+  const { bucket, security } = runtime.settings;
+  const { corsOrigins } = security;
   // The panel sends uploads straight to the bucket.
   const bucketPolicy = bucket && pagePolicy([new URL(bucket.url).origin]);
   const urlRulesFor = compileUrlRules(runtime.app.urlRules);
+  const rateLimit = security.requestsPerMinute > 0 ? new RateLimit(security) : undefined;
   let graphqlApi: Promise<GraphqlApi> | undefined;
 
   const route = async (call: Call): Promise<HttpResponse> => {
@@ -81,12 +100,17 @@ export function createHandler(runtime: Runtime, options: HandlerOptions = {}): R
 
   return async (request) => {
     const call = new Call(runtime, request);
+    const work = (): Promise<HttpResponse> => call.limits.run(() => route(call));
     let response: HttpResponse;
     try {
-      response = await (admit ? admit(request, () => route(call)) : route(call));
+      if (rateLimit && isCounted(request)) rateLimit.count(request);
+      response = await (admit ? admit(request, work) : work());
     } catch (error) {
-      response = problem(toApiError(error, runtime.log));
+      response = problem(toApiError(error, runtime.log), /^\/+graphql\/*$/.test(request.path));
     }
+    rateLimit?.learnFrom(call);
+    if (response.stream) response = { ...response, stream: endingWith(response.stream, call) };
+    else end(call);
     if (bucketPolicy && response.headers[POLICY] === PAGE_POLICY) response.headers[POLICY] = bucketPolicy;
     addSecurityHeaders(response.headers, request.secure);
     addCorsHeaders(corsOrigins, request, response.headers);

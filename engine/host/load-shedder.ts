@@ -10,49 +10,43 @@ export type Admit = (request: HttpRequest, work: () => Promise<HttpResponse>) =>
 
 // A client that ignores Retry-After would otherwise spend the server's time on refusals.
 const PAUSE_MS = 100;
-// Small bodies are bounded by the number of requests, and go on being served beside large ones.
-const SMALL_BODY_BYTES = 16 * 1024;
 
-async function refuse(what: string): Promise<never> {
+export async function refuseAtLimit(what: string): Promise<never> {
   await sleep(PAUSE_MS);
   const message = `The server is at its limit of ${what} at once, and nothing was changed. Try again shortly.`;
   throw new ApiError("UNAVAILABLE", message, { retryAfter: 1 });
 }
 
 /** A load balancer must not take a busy server for a dead one, and a browser hides a refused preflight's reason. */
-const isExempt = (request: HttpRequest): boolean =>
+export const isNeverRefused = (request: HttpRequest): boolean =>
   (request.path === "/api/health" && request.query === "") || isPreflight(request);
 
 export function createLoadShedder(): Admit {
-  let [requests, bytes] = [0, 0];
-  const tooMany = (): Promise<never> => refuse(`${LIMITS.requestsAtOnce} requests`);
+  let requests = 0;
+  const tooMany = (): Promise<never> => refuseAtLimit(`${LIMITS.requestsAtOnce} requests`);
 
   return async (request, work) => {
-    if (requests >= LIMITS.requestsAtOnce && !isExempt(request)) return tooMany();
-    let ownBytes = 0;
+    if (requests >= LIMITS.requestsAtOnce && !isNeverRefused(request)) return tooMany();
+    let [hasPlace, hasEnded] = [false, false];
+    const holdPlace = (wanted: boolean): void => {
+      requests += Number(wanted) - Number(hasPlace);
+      hasPlace = wanted;
+    };
     const receive = request.body.bind(request);
     request.body = async (limit) => {
       // A request that is waiting for its body gives up its place, or slow senders could take them all.
-      requests--;
-      try {
-        const body = await receive(limit);
-        if (requests >= LIMITS.requestsAtOnce) await tooMany();
-        // A file to import may be larger than all that is allowed at once, and has limits of its own.
-        const weight = body.length > SMALL_BODY_BYTES ? Math.min(body.length, LIMITS.bodyBytes) : 0;
-        if (bytes + weight > LIMITS.bodyBytesAtOnce) await refuse(`${LIMITS.bodyBytesAtOnce} bytes of bodies`);
-        bytes += weight;
-        ownBytes += weight;
-        return body;
-      } finally {
-        requests++;
-      }
+      holdPlace(false);
+      const body = await receive(limit);
+      if (requests >= LIMITS.requestsAtOnce) await tooMany();
+      holdPlace(!hasEnded);
+      return body;
     };
-    requests++;
+    holdPlace(true);
     try {
       return await work();
     } finally {
-      requests--;
-      bytes -= ownBytes;
+      hasEnded = true;
+      holdPlace(false);
     }
   };
 }

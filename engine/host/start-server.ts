@@ -6,6 +6,7 @@ import type { GraphqlApi } from "../graphql/graphql-api.js";
 import { NodeLive } from "../live/node/node-live.js";
 import type { Log } from "../log.js";
 import { prepareDatabase, type Prepared } from "../prepare-database.js";
+import { MemoryBudget } from "../records/limits/memory-budget.js";
 import { createRuntime, type Runtime } from "../runtime.js";
 import { folderPages } from "./folder-pages.js";
 import { createHandler } from "./handler.js";
@@ -38,7 +39,8 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     (await import("../graphql/graphql-api.js")).createGraphqlApi(app, log);
   // Only hand-written resolvers can still be faulty by now, and those must stop the start.
   const checkedGraphql = app.resolvers && (await loadGraphql());
-  const server = await listen(settings, log);
+  const memory = new MemoryBudget();
+  const server = await listen(settings, log, memory);
   const live = new NodeLive();
   let db: Database | undefined;
   const stop = async (): Promise<void> => {
@@ -50,7 +52,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     db = await openDatabase(settings.database, log);
     const parts = { app, db, settings, log };
     const { admin } = await prepareDatabase(parts, { mode: "start", followsEdits });
-    const runtime = createRuntime({ ...parts, watchers: live });
+    const runtime = createRuntime({ ...parts, memory, watchers: live });
     server.serve(
       createHandler(runtime, {
         graphql: async () => checkedGraphql ?? loadGraphql(),

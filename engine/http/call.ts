@@ -11,14 +11,17 @@ import { ApiError } from "../model/errors.js";
 import type { SignedInUser } from "../model/rules.js";
 import { Records } from "../records/client.js";
 import type { Caller, Context, Engine } from "../records/context.js";
+import type { MemoryBudget } from "../records/limits/memory-budget.js";
+import { RequestLimits } from "../records/limits/request-limits.js";
 import { readOnlyRefusal, refusal } from "../records/plan/access.js";
 import { joinShared } from "../records/transaction.js";
 import type { Container, Instances } from "../services/container.js";
 import type { RequestContext } from "../services/request-context.js";
-import { BROWSER_COOKIE, cookieFor, readCookie, SESSION_COOKIE } from "./cookies.js";
+import { BROWSER_COOKIE, cookieFor, SESSION_COOKIE } from "./cookies.js";
 import { isOpenToAll } from "./cors.js";
 import { checkCookieUse, isForeign } from "./cross-site.js";
 import type { HttpRequest } from "./messages.js";
+import { tokenOf } from "./token.js";
 import { visitorOf } from "./visitor.js";
 
 /** What the transports need of a running application. */
@@ -28,6 +31,7 @@ export interface Services {
   readonly settings: Settings;
   readonly log: Log;
   readonly container: Container;
+  readonly memory: MemoryBudget;
   /** On Lambda: gives long work to the exchange function. */
   readonly handOver?: (job: object) => Promise<void>;
 }
@@ -49,13 +53,16 @@ interface State {
 export class Call implements RequestContext {
   /** The Set-Cookie values of the answer. */
   readonly cookies: string[] = [];
+  readonly limits: RequestLimits;
   // Apollo hands resolvers a shallow copy, so state lies in shared objects, and not in #private fields.
   private readonly state: State = {};
 
   constructor(
     readonly services: Services,
     readonly request: HttpRequest,
-  ) {}
+  ) {
+    this.limits = new RequestLimits(services.engine.db, services.memory, services.settings.requestTimeoutMs);
+  }
 
   /** For work on behalf of a session that was found in another way than by this request. */
   static within(session: Session | undefined, services: Services, request: HttpRequest): Call {
@@ -64,20 +71,18 @@ export class Call implements RequestContext {
     return call;
   }
 
-  /** A bearer token comes first. A cookie that has run out is no cookie; such a token is an error. */
+  /** A cookie that has run out is no cookie; such a token is an error. */
   async identify(): Promise<void> {
     const { state, request, services } = this;
     if (state.identified) return;
     const { authorization } = request.headers;
-    // Other schemes are ignored, since a proxy in front may ask for them.
     if (authorization && /^(?!Bearer$)\S+$/i.test(authorization))
       throw new ApiError("UNAUTHENTICATED", "The Authorization header has no scheme. Write Bearer before the token.");
-    const bearer = authorization === undefined ? null : /^Bearer(?: +(.*))?$/i.exec(authorization);
-    const token = bearer ? (bearer[1] ?? "") : readCookie(request, SESSION_COOKIE);
-    if (token !== undefined) {
-      if (!bearer) checkCookieUse(services.settings.security.corsOrigins, request);
-      state.session = await services.auth?.sessions.find(token);
-      state.tokenRefused = bearer !== null && !state.session;
+    const sent = tokenOf(request);
+    if (sent) {
+      if (!sent.isBearer) checkCookieUse(services.settings.security.corsOrigins, request);
+      state.session = await services.auth?.sessions.find(sent.token);
+      state.tokenRefused = sent.isBearer && !state.session;
     }
     state.identified = true;
   }
@@ -90,6 +95,11 @@ export class Call implements RequestContext {
 
   get session(): Session | undefined {
     return this.state.session;
+  }
+
+  /** Whether the request's token, if it has one, has been looked up. */
+  get isIdentified(): boolean {
+    return this.state.identified === true;
   }
 
   /** For the log, which must not throw. */
@@ -155,7 +165,16 @@ export class Call implements RequestContext {
     const kind = this.state.session?.kind ?? "session";
     const caller: Caller | TokenCaller =
       kind === "session" ? { user } : { user, apiToken: true, readOnly: kind === "read-only token" };
-    return { engine, db: engine.db, caller, request: this, answerBytes: this.request.answerBytes };
+    const { limits, request } = this;
+    return {
+      engine,
+      db: limits.db,
+      caller,
+      request: this,
+      answerBytes: request.answerBytes,
+      limits,
+      usage: limits.usage,
+    };
   }
 
   /** A leaked API token must not be a way to more of them, or to the account. */

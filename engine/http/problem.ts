@@ -2,12 +2,10 @@ import { STATUS_CODES } from "node:http";
 import { ApiError, ERROR_STATUS } from "../model/errors.js";
 import type { HttpResponse } from "./messages.js";
 
-/** An RFC 9457 answer. */
-export function problem({
-  code,
-  message,
-  details: { errors, current, operation, retryAfter },
-}: ApiError): HttpResponse {
+/** An RFC 9457 response. `forGraphql` also puts the error where a GraphQL client looks for it. */
+export function problem({ code, message, details }: ApiError, forGraphql = false): HttpResponse {
+  const { current, operation, retryAfter } = details;
+  const errors = forGraphql ? [{ message, extensions: { code, ...details } }] : details.errors;
   const status = ERROR_STATUS[code];
   const headers: Record<string, string> = { "content-type": "application/problem+json" };
   if (status === 401) headers["www-authenticate"] = "Bearer";

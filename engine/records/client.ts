@@ -51,8 +51,9 @@ export class Records {
 
   /** @internal */
   constructor(context: Context) {
-    // Only the answer to the request itself has to fit its transport.
-    this.#own = { ...context, answerBytes: undefined };
+    // Only the response to the request itself has to fit its transport, and custom code may read on without end.
+    const db = context.transaction || !context.limits ? context.db : context.limits.passingDb;
+    this.#own = { ...context, db, answerBytes: undefined, usage: undefined };
   }
 
   /** The same client with no access rules. Validation still applies. */

@@ -7,6 +7,8 @@ import type { SignedInUser } from "../model/rules.js";
 import type { RequestContext } from "../services/request-context.js";
 import type { Retention } from "./history/retention.js";
 import type { Watchers } from "./history/watchers.js";
+import type { RequestLimits } from "./limits/request-limits.js";
+import type { RequestUsage } from "./limits/request-usage.js";
 
 export interface Caller {
   readonly user?: SignedInUser;
@@ -65,6 +67,7 @@ export interface Engine {
 }
 
 export interface TransactionState {
+  /** It stays so if it is rolled back under code that is still running, whose writes must then fail with it. */
   open: boolean;
   hasWritten?: boolean;
   /** How many hooks are running inside each other. */
@@ -86,8 +89,12 @@ export interface Context {
   readonly request?: RequestContext;
   /** The most that the transport can carry. A page that would be larger is cut short, with a cursor to the rest. */
   readonly answerBytes?: number;
+  /** Absent outside a request, as in a seed or a command. */
+  readonly limits?: RequestLimits;
+  /** Counts what the client itself asks for. Custom code has none. */
+  readonly usage?: RequestUsage;
 }
 
 export function asSystem(context: Context): Context {
-  return { ...context, caller: { user: context.caller.user, system: true } };
+  return { ...context, caller: { user: context.caller.user, system: true }, usage: undefined };
 }

@@ -10,7 +10,7 @@ import type { Condition } from "./plan/condition.js";
 import type { Selection } from "./plan/selection.js";
 import { planReading, project, type Reading } from "./reading.js";
 import type { SelectRequest } from "./requests.js";
-import { fillPendingLists } from "./sql/pending-lists.js";
+import { decodeWithLists } from "./sql/sized-reads.js";
 import { andCondition } from "./sql/where.js";
 
 export function notFound(resource: ResourceModel, id: unknown): ApiError {
@@ -37,18 +37,18 @@ export function readById(
   return readOne(context, project(context, selection), id, rows);
 }
 
-async function readOne({ db }: Context, reading: Reading, id: Value, rows?: Condition): Promise<RecordData | null> {
+async function readOne(context: Context, reading: Reading, id: Value, rows?: Condition): Promise<RecordData | null> {
   const { alias, projection, decode } = reading;
   const { resource } = reading.selection;
   const { scope } = projection;
   const where = sql`${scope.hasId(alias, resource, id)}${andCondition(scope, alias, rows)}`;
-  const [row] = await db.query(
+  const [row] = await context.db.query(
     sql`select ${projection.columns} from ${scope.table(resource, alias)}${projection.joins} where ${where}`,
   );
   if (!row) return null;
-  const record = decode(row);
-  if (projection.pending.length > 0) await fillPendingLists(db, projection);
-  return record;
+  if (projection.pending.length === 0) return decode(row);
+  const [record] = await decodeWithLists(context, projection, [row], (cells) => decode(cells) as RecordData);
+  return record ?? null;
 }
 
 /** Null for a record that does not exist, and for one that is hidden from the caller. */

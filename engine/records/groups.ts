@@ -7,6 +7,7 @@ import { didYouMean, quote } from "../model/suggest.js";
 import type { Context, RecordData } from "./context.js";
 import { planRows } from "./list.js";
 import { requireView } from "./plan/access.js";
+import { newFilterBudget } from "./plan/filter.js";
 import { splitDirection } from "./plan/sort.js";
 import { badRequest, findMember, type View } from "./plan/view.js";
 import { planWindow } from "./plan/window.js";
@@ -64,7 +65,7 @@ function groupOrder(expressions: ReadonlyMap<string, string>, sort: readonly str
 }
 
 export async function groupRecords(
-  { db, caller }: Context,
+  { db, caller, usage }: Context,
   resource: ResourceModel,
   request: GroupsRequest,
 ): Promise<Group[]> {
@@ -72,7 +73,7 @@ export async function groupRecords(
   const view = requireView(caller, resource);
   const keys = planMeasures(view, "key", request.by);
   const measures = [...keys, ...AGGREGATES.flatMap((part) => planMeasures(view, part, request[part]))];
-  const where = planRows(view, request);
+  const where = planRows(view, request, newFilterBudget(usage));
   const { limit, offset } = planWindow(request, LIMITS.pageSize);
   const { sort = [] } = request;
   if (sort.length > LIMITS.sortKeys) throw badRequest("sort", `Has more than the limit of ${LIMITS.sortKeys} keys.`);

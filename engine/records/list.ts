@@ -15,9 +15,9 @@ import { planWindow } from "./plan/window.js";
 import { planReading, type Reading } from "./reading.js";
 import type { ListRequest } from "./requests.js";
 import { allRows, type PagePlan, pageSource } from "./sql/page.js";
-import { fillPendingLists } from "./sql/pending-lists.js";
 import { Projection } from "./sql/projection.js";
 import { Scope } from "./sql/scope.js";
+import { decodeWithLists, SizedReads } from "./sql/sized-reads.js";
 
 interface Page {
   readonly data: RecordData[];
@@ -32,12 +32,12 @@ export function planRows(
   request: Pick<ListRequest, "filter" | "q">,
   budget?: FilterBudget,
 ): Condition | undefined {
-  return allOf(view.rows, planFilter(view, request.filter, budget), planSearch(view, request.q));
+  return allOf(view.rows, planFilter(view, request.filter, budget), planSearch(view, request.q, budget?.usage));
 }
 
 function planList(context: Context, resource: ResourceModel, request: ListRequest): PagePlan & Reading {
   const view = requireView(context.caller, resource);
-  const budget = newReadBudget();
+  const budget = newReadBudget(context.usage);
   const window = planWindow(request, LIMITS.defaultPageSize);
   if (request.after !== undefined && window.offset > 0)
     throw badRequest("after", "Cannot go with offset. Page by one of them.");
@@ -74,7 +74,13 @@ export function countRecords(context: Context, resource: ResourceModel, request:
   return countRows(context, resource, planList(context, resource, request).where);
 }
 
-export async function listRecords(context: Context, resource: ResourceModel, request: ListRequest): Promise<Page> {
+/** With `maxBytes`, which is for use outside a transaction, a page that would be larger is cut short. */
+export async function listRecords(
+  context: Context,
+  resource: ResourceModel,
+  request: ListRequest,
+  maxBytes?: number,
+): Promise<Page> {
   const { db } = context;
   const plan = planList(context, resource, request);
   const { projection, decode } = plan;
@@ -84,10 +90,11 @@ export async function listRecords(context: Context, resource: ResourceModel, req
   const sortAt = source.terms.map(({ expression, type }) => projection.add(db.dialect.readExactly(expression, type)));
   const totalAt = request.count ? projection.addCount(allRows(scope, resource, plan.where)) : undefined;
 
-  const rows = await db.query(sql`select ${projection.columns} from ${source.from}${projection.joins}${source.rest}`);
+  const statement = sql`select ${projection.columns} from ${source.from}${projection.joins}${source.rest}`;
+  const { rows, isCut } = await new SizedReads(db, maxBytes).firstRows(statement);
   // A view's key can be null, and such a row is no record.
-  const data = rows.slice(0, plan.limit).map((row) => decode(row) ?? { id: null });
-  if (projection.pending.length > 0) await fillPendingLists(db, projection);
+  const toRecord = (row: Row): RecordData => decode(row) ?? { id: null };
+  const data = await decodeWithLists(context, projection, rows.slice(0, plan.limit), toRecord, maxBytes);
   if (context.answerBytes !== undefined) data.length = countFitting(data, context.answerBytes);
 
   const last: Row | undefined = rows[data.length - 1];
@@ -98,9 +105,14 @@ export async function listRecords(context: Context, resource: ResourceModel, req
         sortAt.map((at) => last[at] ?? null),
       )
     : null;
-  const page = { data, end, more: rows.length > data.length };
+  const page = { data, end, more: isCut || rows.length > data.length };
   if (totalAt === undefined) return page;
   if (last) return { ...page, total: Number(last[totalAt]) };
   // The count rides on the rows, and a page past the end has none.
   return { ...page, total: plan.offset > 0 || plan.after ? await countRows(context, resource, plan.where) : 0 };
+}
+
+/** A list as both APIs give it. */
+export function listPage(context: Context, resource: ResourceModel, request: ListRequest): Promise<Page> {
+  return listRecords(context, resource, request, context.transaction ? undefined : LIMITS.pageBytes);
 }

@@ -53,7 +53,7 @@ export function planReading(
   view: View,
   select = EVERY_FIELD,
   records = 1,
-  budget: ReadBudget = newReadBudget(),
+  budget: ReadBudget = newReadBudget(context.usage),
 ): Reading {
   const { engine, caller } = context;
   let readings = kept.get(engine);

@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import { DatabaseError } from "../db/database-error.js";
+import { isPromise } from "../model/is-object.js";
 import type { Context, TransactionState } from "./context.js";
 
 const ATTEMPTS = 6;
@@ -16,33 +17,38 @@ export function sharingTransaction<T>(context: Context, work: () => T): T {
 export function joinShared(context: Context): Context {
   const shared = ambient.getStore();
   if (context.transaction?.open || !shared?.transaction?.open || shared.engine !== context.engine) return context;
-  return { ...context, db: shared.db, transaction: shared.transaction };
+  return { ...context, db: shared.db, transaction: shared.transaction, limits: shared.limits };
+}
+
+async function runAfterCommit({ engine, limits }: Context, callback: () => unknown): Promise<void> {
+  try {
+    const running = callback();
+    if (isPromise(running)) await (limits?.deadline.race(Promise.resolve(running)) ?? running);
+  } catch (error) {
+    const cause = error instanceof Error ? error.stack : String(error);
+    engine.log.error("A step after a commit failed. The write stands.", { error: cause });
+  }
 }
 
 async function runOnce<T>(context: Context, work: (context: Context) => Promise<T>): Promise<T> {
   const transaction: TransactionState = { open: true, hookDepth: 0, afterCommit: [] };
+  let isAbandoned = false;
   let result: T;
   try {
-    result = await context.engine.db.transaction(async (db) => {
+    result = await (context.limits ?? context.engine.db).transaction(async (db) => {
       try {
         const value = await work({ ...context, db, transaction });
         if (transaction.failure !== undefined) throw transaction.failure;
         return value;
       } finally {
-        transaction.open = false;
+        transaction.open = isAbandoned;
       }
     });
   } catch (error) {
+    isAbandoned = transaction.open;
     throw (await transaction.diagnose?.(error)) ?? error;
   }
-  for (const callback of transaction.afterCommit) {
-    try {
-      await callback();
-    } catch (error) {
-      const cause = error instanceof Error ? error.stack : String(error);
-      context.engine.log.error("A step after a commit failed. The write stands.", { error: cause });
-    }
-  }
+  for (const callback of transaction.afterCommit) await runAfterCommit(context, callback);
   return result;
 }
 

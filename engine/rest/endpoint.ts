@@ -11,5 +11,7 @@ export interface Endpoint {
   readonly path: string;
   /** Answers everyone alike, so no session is looked up and no database woken. */
   readonly anonymous?: boolean;
+  /** Moves a file, which takes as long as the file is large. */
+  readonly isTransfer?: boolean;
   readonly answer: (call: Call, parameters: PathParameters) => HttpResponse | Promise<HttpResponse>;
 }

@@ -26,11 +26,13 @@ export const FILE_ENDPOINTS: readonly Endpoint[] = [
   {
     method: "GET",
     path,
+    isTransfer: true,
     answer: async (call, parameters) => (await import("./files/serve.js")).serve(call, addressIn(parameters)),
   },
   {
     method: "PUT",
     path,
+    isTransfer: true,
     anonymous: true,
     answer: async (call, parameters) => (await import("./files/receive.js")).receive(call, addressIn(parameters)),
   },

@@ -5,7 +5,7 @@ import { countedRelation } from "../model/lookups.js";
 import type { ResourceModel } from "../model/model.js";
 import { getRecord, notFound } from "../records/get.js";
 import { groupRecords } from "../records/groups.js";
-import { listRecords } from "../records/list.js";
+import { listPage } from "../records/list.js";
 import { requirePermission } from "../records/plan/access.js";
 import { CAN, type SelectRequest } from "../records/requests.js";
 import { createRecord, deleteRecord, updateRecord } from "../records/write/run.js";
@@ -28,7 +28,7 @@ function readData(resource: ResourceModel, call: Call, action: "create" | "updat
 }
 
 const list: Answer = async (resource, call) => {
-  const { data, end, more, total } = await listRecords(call.context, resource, readListRequest(call.request.query));
+  const { data, end, more, total } = await listPage(call.context, resource, readListRequest(call.request.query));
   return json(200, { data, next: more ? end : null, total });
 };
 

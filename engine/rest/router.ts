@@ -50,6 +50,7 @@ export class Router {
       if (!parameters) continue;
       if (endpoint.method === method) {
         if (!endpoint.anonymous) await call.identify();
+        if (endpoint.isTransfer) call.limits.allowLongWork(call.services.settings.transferTimeoutMs);
         if (method !== "GET") call.refuseIfReadOnly();
         return endpoint.answer(call, parameters);
       }

@@ -6,6 +6,8 @@ import type { Variable } from "../../engine/config/variables.js";
 const SERVER_VARIABLES: readonly Variable[] = [
   "SESSION_CACHE_SECONDS",
   "HISTORY_RETENTION_DAYS",
+  "REQUEST_TIMEOUT_SECONDS",
+  "RATE_LIMIT_PER_MINUTE",
   "CORS_ORIGINS",
   "GRAPHQL_INTROSPECTION",
   "SHARED_ACCOUNTS",

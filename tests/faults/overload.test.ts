@@ -2,8 +2,6 @@ import { once } from "node:events";
 import http from "node:http";
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
 import { anyone, defineApp, type Route } from "../../engine/index.js";
-import { createLoadShedder } from "../../engine/host/load-shedder.js";
-import { noContent } from "../../engine/http/messages.js";
 import { LIMITS } from "../../engine/model/limits.js";
 import { describeOn, TARGETS, type TestDatabase } from "../support/databases.js";
 import { startServer } from "../support/server.js";
@@ -32,12 +30,6 @@ const untilHeld = (count: number) =>
     onHeld();
   });
 const echo: Route = { method: "POST", path: "/echo", access: anyone, handle: () => ({}) };
-
-test("a file to import is not shed for its own size", async () => {
-  const request: any = { body: async (limit: number) => new Uint8Array(limit) };
-  const work = () => request.body(2 * LIMITS.bodyBytesAtOnce).then(noContent);
-  expect((await createLoadShedder()(request, work)).status).toBe(204);
-});
 
 describeOn(
   TARGETS.filter(({ name }) => name === "postgres"),

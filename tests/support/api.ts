@@ -9,6 +9,7 @@ import { bodyTooLarge } from "../../engine/http/problem.js";
 import { jsonLog } from "../../engine/log.js";
 import { prepareDatabase } from "../../engine/prepare-database.js";
 import { Records } from "../../engine/records/client.js";
+import type { MemoryBudget } from "../../engine/records/limits/memory-budget.js";
 import { createRuntime, systemContext } from "../../engine/runtime.js";
 import sample from "../../schema/index.js";
 import type { Target, TestDatabase } from "./databases.js";
@@ -42,6 +43,7 @@ export async function startApi(
   database: TestDatabase,
   app: App = SAMPLE_WITHOUT_DATA,
   env: Record<string, string> = {},
+  memory?: MemoryBudget,
 ) {
   const logged: string[] = [];
   const statements: string[] = [];
@@ -60,7 +62,7 @@ export async function startApi(
     await db.close();
     throw error;
   });
-  const runtime = createRuntime({ app, db, settings, log });
+  const runtime = createRuntime({ app, db, settings, log, memory });
   const graphql = async () => (await import("../../engine/graphql/graphql-api.js")).createGraphqlApi(app, log);
   const handle = createHandler(runtime, { graphql });
 
@@ -169,7 +171,7 @@ export type Api = Awaited<ReturnType<typeof startApi>>;
 export type Client = ReturnType<Api["client"]>;
 
 /** One database and one instance for the enclosing suite, with `admin` signed in. Filled in before its first test. */
-export function useApi(target: Target, app?: App, env?: Record<string, string>) {
+export function useApi(target: Target, app?: App, env?: Record<string, string>, memory?: MemoryBudget) {
   const api = {} as Api & { admin: Awaited<ReturnType<Api["signIn"]>> };
   let database: TestDatabase | undefined;
   skipHashingKnownPassword();
@@ -178,7 +180,7 @@ export function useApi(target: Target, app?: App, env?: Record<string, string>) 
     // Making every table over the Data API takes long, and has tests of its own.
     if (database.standIn)
       await (await startApi({ ...database, env: { DATABASE_URL: database.url! } }, app, env)).stop();
-    Object.assign(api, await startApi(database, app, env));
+    Object.assign(api, await startApi(database, app, env, memory));
     if (!api.runtime.auth) return;
     api.admin = await api.signIn("admin");
     await api.admin.get("/api/auth/me");

@@ -38,7 +38,10 @@ export class Turns {
 
   /** Undefined when there is no need to wait. */
   take(use: Use): Promise<void> | undefined {
-    if (this.hasRoom(use)) return void this.taken[use]++;
+    if (this.hasRoom(use)) {
+      this.taken[use]++;
+      return undefined;
+    }
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => {
         this.waiters.splice(this.waiters.indexOf(waiter), 1);

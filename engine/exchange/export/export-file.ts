@@ -48,11 +48,11 @@ export async function exportFile(
     where: planRows(view, request),
   });
   const write = await writerFor(context, resource, request);
-  const first = await pages.next();
+  let page = await pages.next();
 
   async function* counted(): AsyncGenerator<RecordData[]> {
     let done = 0;
-    for (let page = first; !page.done; page = await pages.next()) {
+    for (; !page.done; page = await pages.next()) {
       yield page.value;
       onProgress?.((done += page.value.length));
     }

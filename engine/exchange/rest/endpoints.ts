@@ -11,16 +11,19 @@ export function exchangeEndpoints(resource: ResourceModel): Endpoint[] {
     {
       method: "GET",
       path: at("export"),
+      isTransfer: true,
       answer: async (call) => (await import("./answer-export.js")).answerExport(call, resource),
     },
     {
       method: "POST",
       path: at("import"),
+      isTransfer: true,
       answer: async (call) => (await imports()).answerImport(call, resource, "import"),
     },
     {
       method: "POST",
       path: at("import/preview"),
+      isTransfer: true,
       answer: async (call) => (await imports()).answerImport(call, resource, "preview"),
     },
     {

@@ -4,24 +4,31 @@ import { isObject } from "../../model/is-object.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Field } from "../../model/model.js";
 import { didYouMean, quote } from "../../model/suggest.js";
+import type { RequestUsage } from "../limits/request-usage.js";
 import { allOf, type Condition } from "./condition.js";
 import { badRequest, findMember, readParameter, type View, viewOfTarget } from "./view.js";
 
 const BOOLEAN = booleanType();
 const SIZES = { filterConditions: "conditions", filterValues: "values", filterRelations: "relations" } as const;
+const IN_REQUEST = {
+  filterConditions: "requestConditions",
+  filterValues: "requestValues",
+  filterRelations: "requestRelations",
+} as const;
 
-/** What the filters of one read have used so far. */
-export type FilterBudget = Record<keyof typeof SIZES, number>;
+/** What the filters of one read have used so far, and with `usage`, those of its whole request. */
+export type FilterBudget = Record<keyof typeof SIZES, number> & { readonly usage?: RequestUsage };
 
-export function newFilterBudget(): FilterBudget {
-  return { filterConditions: 0, filterValues: 0, filterRelations: 0 };
+export function newFilterBudget(usage?: RequestUsage): FilterBudget {
+  return { filterConditions: 0, filterValues: 0, filterRelations: 0, usage };
 }
 
-function spend(budget: FilterBudget, size: keyof FilterBudget, amount = 1): void {
+function spend(budget: FilterBudget, size: keyof typeof SIZES, amount = 1): void {
   budget[size] += amount;
   if (budget[size] > LIMITS[size]) {
     throw badRequest("filter", `Has more than the limit of ${LIMITS[size]} ${SIZES[size]}. Split the request.`);
   }
+  budget.usage?.add(IN_REQUEST[size], amount);
 }
 
 function readOperand(type: FieldType, input: unknown, path: string): Value {
@@ -69,6 +76,7 @@ function planComparison(field: Field, input: unknown, path: string, budget: Filt
       throw badRequest(path, `${quote(name)} is not an operator for this field.${hint}`);
     }
     spend(budget, "filterConditions");
+    if (operator === "contains" || operator === "startsWith") budget.usage?.add("requestPatterns");
     return planOperator(field, operator, operand, `${path}.${operator}`, budget);
   });
 }

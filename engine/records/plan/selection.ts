@@ -8,6 +8,7 @@ import type {
   ResourceModel,
   ToManyRelation,
 } from "../../model/model.js";
+import type { RequestUsage } from "../limits/request-usage.js";
 import { CAN, type RelationRequest, type SelectRequest } from "../requests.js";
 import { allOf, type Condition } from "./condition.js";
 import { type FilterBudget, newFilterBudget, planFilter } from "./filter.js";
@@ -54,8 +55,8 @@ export interface ReadBudget {
   rows: number;
 }
 
-export function newReadBudget(): ReadBudget {
-  return { filters: newFilterBudget(), relations: 0, fields: 0, rows: 0 };
+export function newReadBudget(usage?: RequestUsage): ReadBudget {
+  return { filters: newFilterBudget(usage), relations: 0, fields: 0, rows: 0 };
 }
 
 /** Where in the read a selection stands: how many records it may apply to, below how many relations. */

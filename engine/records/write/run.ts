@@ -21,6 +21,7 @@ export async function runWrite(context: Context, request: WriteRequest, select?:
   const reading = action === "delete" ? project(context, idOnly(resource)) : planReading(context, view, select);
   const { selection } = reading;
   const writes = planWrites(caller, [request]).flat();
+  context.usage?.add("requestWrites", writes.length);
   for (const write of writes) await hashSecrets(context, write);
   const own = writes[0] as PlannedWrite;
 
@@ -44,6 +45,7 @@ async function runAll<T>(
   const planned = planWrites(context.caller, requests, limit);
   const writes = planned.flat();
   if (writes.length === 0) return [];
+  context.usage?.add("requestWrites", writes.length);
   for (const write of writes) await hashSecrets(context, write);
   const own = planned.map(([write]) => write as PlannedWrite);
   const results = await runInSteps(context, writes, (transaction, ids) => answer(transaction, own, ids));

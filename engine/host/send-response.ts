@@ -1,0 +1,44 @@
+import type { ServerResponse } from "node:http";
+import { pipeline } from "node:stream/promises";
+import type { HttpResponse } from "../http/messages.js";
+import type { MemoryBudget } from "../records/limits/memory-budget.js";
+import { Pace } from "./pace.js";
+
+/** The socket's own buffer takes about this much at once. */
+const SLICE_BYTES = 64 * 1024;
+
+type Pieces = Iterable<Uint8Array> | AsyncIterable<Uint8Array>;
+
+/** A large piece counts towards the budget until the client has taken it. Slices show how far that has got. */
+async function* inSlices(pieces: Pieces, reply: ServerResponse, memory: MemoryBudget): AsyncGenerator<Uint8Array> {
+  for await (const piece of pieces) {
+    if (piece.length <= SLICE_BYTES) {
+      yield piece;
+      continue;
+    }
+    memory.force(piece.length);
+    const pace = new Pace(memory, () => reply.destroy());
+    try {
+      for (let start = 0; start < piece.length; start += SLICE_BYTES) {
+        yield piece.subarray(start, start + SLICE_BYTES);
+        pace.note(SLICE_BYTES);
+      }
+    } finally {
+      pace.stop();
+      memory.giveBack(piece.length);
+    }
+  }
+}
+
+export function sendResponse(reply: ServerResponse, response: HttpResponse, memory: MemoryBudget): void {
+  const { status, headers, body, stream, cookies } = response;
+  const length = body === undefined ? 0 : Buffer.byteLength(body);
+  if (!stream && status !== 204 && status !== 304) headers["content-length"] = String(length);
+  if (cookies) reply.setHeader("set-cookie", cookies);
+  reply.writeHead(status, headers);
+  if (!stream && length <= SLICE_BYTES) return void reply.end(body);
+  // As bytes, it waits for the client outside the heap.
+  const pieces = stream ?? [typeof body === "string" ? Buffer.from(body) : (body as Uint8Array)];
+  // A stream that fails cuts the connection, so that half a response is not taken for the whole.
+  pipeline(inSlices(pieces, reply, memory), reply).catch(() => reply.destroy());
+}

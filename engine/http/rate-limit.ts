@@ -1,0 +1,53 @@
+import QuickLRU from "quick-lru";
+import { sha256 } from "../auth/tokens.js";
+import type { SecuritySettings } from "../config/read-security.js";
+import { ApiError } from "../model/errors.js";
+import type { Call } from "./call.js";
+import { clientAddress, networkOf } from "./client-address.js";
+import type { HttpRequest } from "./messages.js";
+import { tokenOf } from "./token.js";
+
+const MINUTE_MS = 60_000;
+const REMEMBERED = 10_000;
+
+const tokenHashOf = (request: HttpRequest): string | undefined => {
+  const sent = tokenOf(request);
+  return sent && sha256(sent.token);
+};
+
+/**
+ * Counts requests in this instance's memory, so that a refusal costs no statement. A request counts for its account
+ * once the instance has seen whose its token is, and until then for its address.
+ */
+export class RateLimit {
+  // Each holds the time at which the allowance is whole again. They are apart, so that new addresses push out no account.
+  readonly #addresses = new QuickLRU<string, number>({ maxSize: REMEMBERED });
+  readonly #accounts = new QuickLRU<string, number>({ maxSize: REMEMBERED });
+  readonly #accountOfToken = new QuickLRU<string, string>({ maxSize: REMEMBERED });
+
+  constructor(private readonly settings: SecuritySettings) {}
+
+  /** A minute's requests may come at once, and the allowance then comes back evenly. */
+  count(request: HttpRequest): void {
+    const { requestsPerMinute, trustedProxies } = this.settings;
+    const account = this.#accountOfToken.get(tokenHashOf(request) ?? "");
+    const allowances = account === undefined ? this.#addresses : this.#accounts;
+    const key = account ?? networkOf(clientAddress(request, trustedProxies));
+    const now = performance.now();
+    const owedMs = Math.max((allowances.get(key) ?? 0) - now, 0) + MINUTE_MS / requestsPerMinute;
+    // Under a millisecond is the rounding of the sum.
+    const waitMs = Math.floor(owedMs - MINUTE_MS);
+    if (waitMs <= 0) return void allowances.set(key, now + owedMs);
+    const retryAfter = Math.ceil(waitMs / 1000);
+    const message = `This ${account === undefined ? "address" : "account"} has reached the limit of ${requestsPerMinute} requests a minute. Try again in ${retryAfter} s.`;
+    throw new ApiError("RATE_LIMITED", message, { retryAfter });
+  }
+
+  /** After a request. A token that has stopped working no longer uses up its account's allowance. */
+  learnFrom({ request, isIdentified, userId }: Call): void {
+    const tokenHash = isIdentified ? tokenHashOf(request) : undefined;
+    if (tokenHash === undefined) return;
+    if (userId === undefined) this.#accountOfToken.delete(tokenHash);
+    else this.#accountOfToken.set(tokenHash, String(userId));
+  }
+}

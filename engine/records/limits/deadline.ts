@@ -1,0 +1,81 @@
+import { ApiError } from "../../model/errors.js";
+
+/**
+ * The time by which a request must end. JavaScript cannot stop code that is late, so whoever waits for it stops
+ * waiting, and the database refuses it from then on.
+ */
+export class Deadline {
+  #ms: number;
+  #state: "idle" | "running" | "passed" = "idle";
+  #timer?: NodeJS.Timeout;
+  #mayHaveSaved = false;
+  readonly #waiting = new Set<(error: ApiError) => void>();
+
+  constructor(ms: number) {
+    this.#ms = ms;
+  }
+
+  get hasPassed(): boolean {
+    return this.#state === "passed";
+  }
+
+  get error(): ApiError {
+    const outcome = this.#mayHaveSaved
+      ? "What it had written by then may have been saved: look before you repeat it."
+      : "Nothing was changed.";
+    return new ApiError("UNAVAILABLE", `The request was stopped at its time limit of ${this.#ms / 1000} s. ${outcome}`);
+  }
+
+  /** Starts the clock, or starts it again with another limit. */
+  start(ms = this.#ms): void {
+    if (this.hasPassed) return;
+    clearTimeout(this.#timer);
+    this.#ms = ms;
+    this.#state = "running";
+    this.#timer = setTimeout(() => this.#pass(), ms);
+  }
+
+  /** The request has ended. What is still being waited for keeps the time that it had. */
+  stop(): void {
+    if (this.#state === "running") this.#state = "idle";
+    if (this.#waiting.size === 0) clearTimeout(this.#timer);
+    else this.#timer?.unref();
+  }
+
+  check(): void {
+    if (this.hasPassed) throw this.error;
+  }
+
+  /** Call it before anything is sent that could commit. */
+  noteSaving(): void {
+    this.check();
+    this.#mayHaveSaved = true;
+  }
+
+  /** Settles as `work` does, or fails at the deadline. Work that begins after its request has ended gets a new one. */
+  race<T>(work: Promise<T>): Promise<T> {
+    if (this.#state === "idle") {
+      const own = new Deadline(this.#ms);
+      own.start();
+      return own.race(work).finally(() => own.stop());
+    }
+    return new Promise((resolve, reject) => {
+      const forget = (): void => {
+        this.#waiting.delete(reject);
+        if (this.#state === "idle") this.stop();
+      };
+      work.then(
+        (value) => (forget(), resolve(value)),
+        (error: unknown) => (forget(), reject(error)),
+      );
+      if (this.hasPassed) reject(this.error);
+      else this.#waiting.add(reject);
+    });
+  }
+
+  #pass(): void {
+    if (this.#state === "running") this.#state = "passed";
+    for (const reject of this.#waiting) reject(this.error);
+    this.#waiting.clear();
+  }
+}

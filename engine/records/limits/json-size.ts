@@ -1,0 +1,23 @@
+import { ApiError } from "../../model/errors.js";
+
+/** Quotes, a colon and a comma, or a short number. */
+const AROUND_VALUE = 6;
+
+/** What is left of `bytes` after the value's JSON, roughly. One object can stand in it so often that it stops below 0. */
+export function roomAfter(value: unknown, bytes: number): number {
+  if (typeof value === "string") return bytes - value.length - AROUND_VALUE;
+  let left = bytes - AROUND_VALUE;
+  if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return left;
+  if (Array.isArray(value)) {
+    for (const element of value) if ((left = roomAfter(element, left)) < 0) break;
+  } else {
+    const members = value as Record<string, unknown>;
+    for (const name in members) if ((left = roomAfter(members[name], left - name.length)) < 0) break;
+  }
+  return left;
+}
+
+export function responseTooLarge(limitBytes: number, addition = ""): ApiError {
+  const advice = `Ask for fewer records, fields or relations.${addition}`;
+  return new ApiError("TOO_LARGE", `The response would be larger than the limit of ${limitBytes} bytes. ${advice}`);
+}

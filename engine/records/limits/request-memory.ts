@@ -1,0 +1,131 @@
+import { OversizedResult } from "../../db/database-error.js";
+import type { Executor, ResultLimit, Row } from "../../db/database.js";
+import type { Sql } from "../../db/sql.js";
+import { ApiError } from "../../model/errors.js";
+import { LIMITS } from "../../model/limits.js";
+import type { MemoryBudget } from "./memory-budget.js";
+
+/** Small reads are bounded by the number of requests, and go on being served beside large ones. */
+const FREE_BYTES = 64 * 1024;
+const WAIT_MS = 15_000;
+
+/**
+ * What becomes of a result. One that goes into the response is held until the end. Custom code, an export and a
+ * transaction can read any amount piece by piece, so of their results only the largest counts.
+ */
+export type Purpose = "response" | "passing" | "transaction";
+
+/** The process had no room for a result, of which this much had arrived. */
+class NoRoom extends Error {
+  constructor(readonly bytes: number) {
+    super();
+  }
+}
+
+/** One request's part of the process's budget, for the results of its statements. */
+export class RequestMemory {
+  /** How many times the response can repeat what is read, as GraphQL's aliases do. */
+  copies = 1;
+  #held = 0;
+  #largestPassing = 0;
+  #arriving = 0;
+  #taken = 0;
+  #isOpen = false;
+
+  constructor(readonly budget: MemoryBudget) {}
+
+  open(): void {
+    this.#isOpen = true;
+  }
+
+  close(): void {
+    this.#isOpen = false;
+    this.#held = 0;
+    this.#giveBackSpare();
+  }
+
+  /** When the process is short of memory, a read waits for room and runs again. In a transaction it cannot. */
+  async read(db: Executor, statement: Sql, limit: ResultLimit | undefined, purpose: Purpose): Promise<readonly Row[]> {
+    if (!this.#isOpen) return db.query(statement, limit);
+    for (let reserved = 0; ;) {
+      try {
+        return await this.#attempt(db, statement, limit, purpose, reserved);
+      } catch (error) {
+        if (!(error instanceof NoRoom)) throw error;
+        const wanted = limit?.bytes ?? Math.max(LIMITS.pageBytes, 2 * error.bytes);
+        reserved = Math.min(Math.max(wanted, 2 * reserved), this.budget.bytesForOne);
+        // One that holds results already goes first, since it frees them by ending.
+        if (purpose === "transaction" || !(await this.budget.wait(reserved, this.#held > FREE_BYTES, WAIT_MS))) {
+          const message = `The server is at its limit of ${this.budget.bytes} bytes in memory at once. Try again shortly.`;
+          throw new ApiError("UNAVAILABLE", message, { retryAfter: 1 });
+        }
+        this.#taken += reserved;
+      }
+    }
+  }
+
+  /** `reserved` has been taken from the budget for this result. */
+  async #attempt(
+    db: Executor,
+    statement: Sql,
+    limit: ResultLimit | undefined,
+    purpose: Purpose,
+    reserved: number,
+  ): Promise<readonly Row[]> {
+    const { bytesForOne } = this.budget;
+    const copies = purpose === "response" ? this.copies : 1;
+    const room = Math.max(0, bytesForOne - this.#held);
+    let [arrived, counted, isKept] = [0, reserved, false];
+    let refusal: "tooLarge" | "noRoom" | undefined;
+    this.#arriving += reserved;
+
+    const take = (bytes: number): boolean => {
+      if (limit?.take?.(bytes) === false) return false;
+      arrived += bytes * copies;
+      if (arrived <= counted) return true;
+      this.#arriving += arrived - counted;
+      counted = arrived;
+      if (this.#held + this.#arriving > bytesForOne) refusal = "tooLarge";
+      else if (!this.#takeNeeded(purpose === "transaction" || this.#held > FREE_BYTES)) refusal = "noRoom";
+      return refusal === undefined;
+    };
+
+    const asked = limit?.bytes ?? Infinity;
+    const bytes = Math.floor(Math.min(asked, room) / copies);
+    try {
+      const rows = await db.query(statement, { bytes, take });
+      isKept = true;
+      return rows;
+    } catch (error) {
+      if (!(error instanceof OversizedResult)) throw error;
+      if (refusal === "noRoom") throw new NoRoom(arrived);
+      isKept = limit?.partial === true && error.rows.length > 0;
+      if (error.limitBytes < bytes) throw error;
+      throw new OversizedResult(refusal === "tooLarge" || room < asked ? bytesForOne : asked, error.rows);
+    } finally {
+      this.#arriving -= counted;
+      if (isKept && purpose === "response") this.#held += arrived;
+      else if (isKept) this.#largestPassing = Math.max(this.#largestPassing, arrived);
+      this.#giveBackSpare();
+    }
+  }
+
+  get #needed(): number {
+    return this.#isOpen ? Math.max(0, this.#held + Math.max(this.#largestPassing, this.#arriving) - FREE_BYTES) : 0;
+  }
+
+  #takeNeeded(urgent: boolean): boolean {
+    const missing = this.#needed - this.#taken;
+    if (missing <= 0) return true;
+    if (!this.budget.take(missing, urgent)) return false;
+    this.#taken += missing;
+    return true;
+  }
+
+  #giveBackSpare(): void {
+    const spare = this.#taken - this.#needed;
+    if (spare <= 0) return;
+    this.#taken -= spare;
+    this.budget.giveBack(spare);
+  }
+}
