@@ -47,6 +47,7 @@ export function createLoadShedder(): Admit {
     } finally {
       hasEnded = true;
       holdPlace(false);
+      if (request.pauseMs) await sleep(request.pauseMs);
     }
   };
 }

@@ -21,6 +21,7 @@ import { BROWSER_COOKIE, cookieFor, SESSION_COOKIE } from "./cookies.js";
 import { isOpenToAll } from "./cors.js";
 import { checkCookieUse, isForeign } from "./cross-site.js";
 import type { HttpRequest } from "./messages.js";
+import { slowToRefuse } from "./slow-to-refuse.js";
 import { tokenOf } from "./token.js";
 import { visitorOf } from "./visitor.js";
 
@@ -142,13 +143,13 @@ export class Call implements RequestContext {
       throw new ApiError("FORBIDDEN", "Another site's page may not sign in here, unless CORS_ORIGINS lists it.");
     }
     const visitor = this.tryPassword();
-    return this.handOver(await signIn(auth, credentials, visitor), visitor);
+    return this.handOver(await slowToRefuse(this.request, signIn(auth, credentials, visitor)), visitor);
   }
 
   async changePassword(change: PasswordChange): Promise<SignedIn> {
     const [auth, session] = this.inPerson("change your password");
     const visitor = this.tryPassword();
-    const started = await changePassword(auth, session, change, visitor);
+    const started = await slowToRefuse(this.request, changePassword(auth, session, change, visitor));
     this.state.session = started.session;
     return this.handOver(started, visitor);
   }

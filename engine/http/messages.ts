@@ -13,6 +13,8 @@ export interface HttpRequest {
   readonly secure: boolean;
   /** The largest answer that the transport carries, where it has a limit. */
   readonly answerBytes?: number;
+  /** Set it to have the Node server hold the response back, with no place among the requests taken. */
+  pauseMs?: number;
   /** Rejects with TOO_LARGE past `limit` bytes. */
   body(limit: number): Promise<Uint8Array>;
   /** The body as it arrives, with no limit, in place of `body`. Only the Node server has it. */

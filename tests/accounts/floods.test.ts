@@ -4,6 +4,9 @@ import { defineApp } from "haricot";
 import { HashQueueFull, hashQueue } from "../../engine/auth/hashes/hash-queue.js";
 import { SIGN_INS, SignInQueue } from "../../engine/auth/sign-in-queue.js";
 import { raw } from "../../engine/db/sql.js";
+import { createLoadShedder } from "../../engine/host/load-shedder.js";
+import { noContent } from "../../engine/http/messages.js";
+import { slowToRefuse } from "../../engine/http/slow-to-refuse.js";
 import { LIMITS } from "../../engine/model/limits.js";
 import { PASSWORD, useApi } from "../support/api.js";
 import { describeOn } from "../support/databases.js";
@@ -95,6 +98,27 @@ describeOn(ONE_TARGET, "a flood of sign-ins", (target) => {
     expect([changed.status, openAtHash]).toEqual([200, [0, 0, 0]]);
     expect((await login(api.guest, "bea", "a new password")).status).toBe(200);
   });
+});
+
+test("a refusal that is held back takes no place from other requests", async () => {
+  const admit = createLoadShedder();
+  const newRequest = () => ({
+    method: "POST",
+    path: "/",
+    query: "",
+    headers: {},
+    address: "",
+    secure: false,
+    body: async () => Buffer.of(),
+  });
+  let refused = 0;
+  const flood = Array.from({ length: LIMITS.requestsAtOnce }, newRequest).map((request) =>
+    admit(request, () => slowToRefuse(request, Promise.reject(new HashQueueFull()))).catch(() => refused++),
+  );
+  await nextTurn();
+  expect([await admit(newRequest(), async () => noContent()), refused]).toEqual([noContent(), 0]);
+  await Promise.all(flood);
+  expect(refused).toBe(LIMITS.requestsAtOnce);
 });
 
 describe("the sign-in queue", () => {
