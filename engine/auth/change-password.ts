@@ -1,5 +1,6 @@
 import { ApiError } from "../model/errors.js";
 import type { Context } from "../records/context.js";
+import type { RequestLimits } from "../records/limits/request-limits.js";
 import { inTransaction } from "../records/transaction.js";
 import { invalidInput, readInput } from "../records/write/input.js";
 import { updateRecord } from "../records/write/run.js";
@@ -38,9 +39,10 @@ async function replacePassword(
   session: Session,
   { currentPassword, newPassword }: PasswordChange,
   visitor: Visitor,
+  limits: RequestLimits,
 ): Promise<Started> {
   const { engine, accounts, passwords, sessions } = auth;
-  const outer: Context = { engine, db: engine.db, caller: { user: session.user, system: true } };
+  const outer: Context = { engine, db: limits.passingDb, caller: { user: session.user, system: true }, limits };
   const before = await accountBehind(auth, outer, session);
   const isRight = await throttled(
     engine.db,
@@ -76,6 +78,7 @@ export function changePassword(
   session: Session,
   change: PasswordChange,
   visitor: Visitor,
+  limits: RequestLimits,
 ): Promise<Started> {
-  return auth.signIns.run(visitor.network, () => replacePassword(auth, session, change, visitor));
+  return auth.signIns.run(visitor.network, () => replacePassword(auth, session, change, visitor, limits));
 }

@@ -1,6 +1,7 @@
 import { ApiError } from "../model/errors.js";
 import { Records } from "../records/client.js";
 import { SYSTEM } from "../records/context.js";
+import type { RequestLimits } from "../records/limits/request-limits.js";
 import { type Account, findAccount, normalUsername } from "./accounts.js";
 import type { Auth } from "./create-auth.js";
 import { findKnownBrowser, rememberBrowser } from "./known-browsers.js";
@@ -50,20 +51,31 @@ export function newSession(visitor: Visitor, lifetimeMs: number): Omit<SessionRo
   return { kind: "session", label, address: visitor.address, createdAt, expiresAt: createdAt + lifetimeMs };
 }
 
-async function askOwnCheck(auth: Auth, { username: typed, password }: Credentials): Promise<boolean | undefined> {
+async function askOwnCheck(
+  auth: Auth,
+  { username: typed, password }: Credentials,
+  limits: RequestLimits,
+): Promise<boolean | undefined> {
   const { engine, accounts, checkCredentials } = auth;
   const username = normalUsername(accounts, typed);
   // A directory takes an empty password for a guest's, and says yes.
   if (!checkCredentials || !username || password === "") return undefined;
-  const records = new Records({ engine, db: engine.db, caller: SYSTEM });
-  const verdict: unknown = await checkCredentials({ username, password, records });
+  const records = new Records({ engine, db: limits.passingDb, caller: SYSTEM, limits });
+  const verdict: unknown = await limits.deadline.race(
+    Promise.resolve(checkCredentials({ username, password, records })),
+  );
   if (verdict === undefined || typeof verdict === "boolean") return verdict;
   throw new Error("checkCredentials must return true, false or undefined.");
 }
 
-async function verify(auth: Auth, credentials: Credentials, stored: Account | undefined): Promise<Account | undefined> {
+async function verify(
+  auth: Auth,
+  credentials: Credentials,
+  stored: Account | undefined,
+  limits: RequestLimits,
+): Promise<Account | undefined> {
   const { engine, accounts, passwords, log } = auth;
-  const verdict = await askOwnCheck(auth, credentials);
+  const verdict = await askOwnCheck(auth, credentials, limits);
   if (verdict === true) {
     // The check may have made the account, or changed its roles.
     const account = await findAccount(engine, accounts, credentials.username);
@@ -75,13 +87,20 @@ async function verify(auth: Auth, credentials: Credentials, stored: Account | un
   return matches && candidate ? upgradeHash(auth, candidate, credentials.password) : undefined;
 }
 
-async function attempt(auth: Auth, credentials: Credentials, visitor: Visitor): Promise<Started> {
+async function attempt(
+  auth: Auth,
+  credentials: Credentials,
+  visitor: Visitor,
+  limits: RequestLimits,
+): Promise<Started> {
   const { engine, accounts, sessions, log } = auth;
   const { db } = engine;
+  // It may have passed in the queue, which is no failed attempt.
+  limits.deadline.check();
   await auth.sweep();
   const stored = await findAccount(engine, accounts, credentials.username);
   const attempter = await attempterOf(auth, visitor, credentials.username, stored);
-  const account = await throttled(db, attempter, () => verify(auth, credentials, stored));
+  const account = await throttled(db, attempter, () => verify(auth, credentials, stored, limits));
   if (!account) {
     // Not the name as typed, which may be a password.
     log.info("A sign-in failed.", { user: stored?.user.id, address: visitor.address });
@@ -92,6 +111,11 @@ async function attempt(auth: Auth, credentials: Credentials, visitor: Visitor): 
 }
 
 /** An unknown name, a wrong password and a disabled account get one answer, after the same work. */
-export function signIn(auth: Auth, credentials: Credentials, visitor: Visitor): Promise<Started> {
-  return auth.signIns.run(visitor.network, () => attempt(auth, credentials, visitor));
+export function signIn(
+  auth: Auth,
+  credentials: Credentials,
+  visitor: Visitor,
+  limits: RequestLimits,
+): Promise<Started> {
+  return auth.signIns.run(visitor.network, () => attempt(auth, credentials, visitor, limits));
 }

@@ -143,13 +143,13 @@ export class Call implements RequestContext {
       throw new ApiError("FORBIDDEN", "Another site's page may not sign in here, unless CORS_ORIGINS lists it.");
     }
     const visitor = this.tryPassword();
-    return this.handOver(await slowToRefuse(this.request, signIn(auth, credentials, visitor)), visitor);
+    return this.handOver(await slowToRefuse(this.request, signIn(auth, credentials, visitor, this.limits)), visitor);
   }
 
   async changePassword(change: PasswordChange): Promise<SignedIn> {
     const [auth, session] = this.inPerson("change your password");
     const visitor = this.tryPassword();
-    const started = await slowToRefuse(this.request, changePassword(auth, session, change, visitor));
+    const started = await slowToRefuse(this.request, changePassword(auth, session, change, visitor, this.limits));
     this.state.session = started.session;
     return this.handOver(started, visitor);
   }

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { afterEach, describe, expect, jest, test } from "@jest/globals";
-import { defineApp } from "haricot";
+import { type CredentialCheck, defineApp, type Records } from "haricot";
 import { HashQueueFull, hashQueue } from "../../engine/auth/hashes/hash-queue.js";
 import { SIGN_INS, SignInQueue } from "../../engine/auth/sign-in-queue.js";
 import { raw } from "../../engine/db/sql.js";
@@ -12,6 +12,7 @@ import { PASSWORD, useApi } from "../support/api.js";
 import { describeOn } from "../support/databases.js";
 import { startServer } from "../support/server.js";
 import { APP, DECLARATION } from "./app.js";
+import { Company, DECLARATION as MANAGED_DECLARATION, userHooks } from "./managed-app.js";
 import { column, login, ONE_TARGET, PUMPKIN, QUICK, quickUser, tally } from "./support.js";
 
 const PLACES = SIGN_INS.running + SIGN_INS.waiting;
@@ -97,6 +98,27 @@ describeOn(ONE_TARGET, "a flood of sign-ins", (target) => {
     const changed = await bea.post("/api/auth/password", { currentPassword: PUMPKIN, newPassword: "a new password" });
     expect([changed.status, openAtHash]).toEqual([200, [0, 0, 0]]);
     expect((await login(api.guest, "bea", "a new password")).status).toBe(200);
+  });
+});
+
+describeOn(ONE_TARGET, "custom code that never settles", (target) => {
+  let late: Records;
+  const hang = (records: Records) => ((late = records), new Promise<never>(() => {}));
+  const checkCredentials: CredentialCheck = ({ username, records }) =>
+    username === "hung" ? hang(records) : undefined;
+  const api = useApi(target, defineApp({ ...MANAGED_DECLARATION, checkCredentials }), { REQUEST_TIMEOUT_SECONDS: "2" });
+
+  test("in a credential check ends at the deadline, and cannot write afterwards", async () => {
+    expect((await login(api.guest, "hung", "x")).status).toBe(503);
+    await expect(late.create(Company, { name: "late" })).rejects.toMatchObject({ code: "UNAVAILABLE" });
+  });
+
+  test("in a change of password ends at the deadline, and frees the lock on accounts", async () => {
+    userHooks.afterWrite = (_, { records }) => hang(records);
+    const change = { currentPassword: PASSWORD, newPassword: PASSWORD };
+    expect((await api.admin.post("/api/auth/password", change)).status).toBe(503);
+    userHooks.afterWrite = undefined;
+    expect((await api.admin.patch(`/api/users/${api.admin.user.id}`, { note: "free" })).status).toBe(200);
   });
 });
 
