@@ -37,10 +37,13 @@ if (values.json) console.log(JSON.stringify(results));
 else {
   table(
     `Seed ${seed}:`,
-    ["", "faults", "kills", "acknowledged writes", "orders", "repeats", "replayed", "findings"],
-    results.map(({ driver, struck, acknowledged, orders, repeated, replayed, findings }) => {
+    ["", "faults", "kills", "acknowledged writes", "orders", "races", "repeats", "replayed", "findings"],
+    results.map(({ driver, struck, acknowledged, orders, races, repeated, replayed, findings }) => {
       const kills = struck.filter((name) => name.startsWith("kill")).length;
-      return [driver, ...[struck.length, kills, acknowledged, orders, repeated, replayed, findings.length].map(whole)];
+      return [
+        driver,
+        ...[struck.length, kills, acknowledged, orders, races, repeated, replayed, findings.length].map(whole),
+      ];
     }),
   );
 }

@@ -1,7 +1,8 @@
 // What must hold after the faults. The tables are read with plain SQL.
 import { isDeepStrictEqual } from "node:util";
+import { RACE_CHECKS } from "./race-checks.mjs";
 
-const TABLES = ["person", "item", "orders", "order_line"];
+const TABLES = ["person", "item", "orders", "order_line", "project", "label", "task", "note", "pin"];
 
 function groupBy(rows, keyOf) {
   const groups = new Map();
@@ -13,6 +14,7 @@ const sum = (rows) => rows.reduce((total, { qty }) => total + qty, 0);
 async function readTables({ query }) {
   const tables = {};
   for (const name of [...TABLES, "haricot_change"]) tables[name] = await query(`select * from ${name} order by id`);
+  tables.task_label = await query("select * from task_label");
   const log = tables.haricot_change.map((entry) => ({
     ...entry,
     before: JSON.parse(entry.old_values),
@@ -59,7 +61,9 @@ function* stockPlusSold({ item, order_line }, ledger) {
 function comparable(row) {
   const timeOf = (value) => (value instanceof Date ? +value : Date.parse(`${value.replace(/Z$|\+00$/, "")}Z`));
   const textOf = (value) => (value instanceof Date || /^\d{4}-\d\d-\d\d/.test(value) ? timeOf(value) : String(value));
-  return row && Object.fromEntries(Object.entries(row).map(([column, value]) => [column, textOf(value)]));
+  // Lists of links are in an entry only where they change, and have a check of their own.
+  const columns = row && Object.entries(row).filter(([, value]) => !Array.isArray(value));
+  return row && Object.fromEntries(columns.map(([column, value]) => [column, textOf(value)]));
 }
 
 /** Each entry starts from where the one before it ended, and the last ends on the row. */
@@ -97,6 +101,7 @@ const CHECKS = [
   [historyMatches, "update item set price = price + 1 where id = 2"],
   [historyMatches, "delete from haricot_change where table_name = 'item' and action = 'create' and record_id = '2'"],
   [followedOnce, "update haricot_change set id = -id where table_name = 'item' and action = 'create'"],
+  ...RACE_CHECKS,
 ];
 
 export async function check(database, ledger) {
@@ -107,7 +112,12 @@ export async function check(database, ledger) {
 /** Does each harm in a transaction that is rolled back, and gives those that went unnoticed. */
 export async function checkTheChecks(database, ledger) {
   const unnoticed = [];
-  for (const [run, harm] of CHECKS) {
+  for (const [run, given] of CHECKS) {
+    const harm = typeof given === "function" ? given(ledger) : given;
+    if (harm === undefined) {
+      unnoticed.push(`${run.name} could not be tried: no race ended in the way that it needs.`);
+      continue;
+    }
     await database.query("begin");
     await database.query(harm);
     if (run(await readTables(database), ledger).next().done)

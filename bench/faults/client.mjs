@@ -30,7 +30,7 @@ export function createClient({ urls, signedIn, keys, random, counts }) {
     for (let turn = first; Date.now() < deadline; turn++) {
       const answer = await attempt(urls[turn % urls.length], request, headers);
       if (answer?.replayed) counts.replayed++;
-      if (answer) return answer;
+      if (answer) return { ...answer, wasRepeated: turn > first };
       counts.repeated++;
       if (turn > first) await sleep(40);
     }

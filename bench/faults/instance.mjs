@@ -1,6 +1,7 @@
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { startServer, startStandIn } from "../lib/haricot.mjs";
-import { freePort, ROOT } from "../lib/prepare.mjs";
+import { BENCH, freePort } from "../lib/prepare.mjs";
 import { isRunning, QUIET, stop } from "../lib/processes.mjs";
 import { startProxy } from "./proxy.mjs";
 
@@ -33,7 +34,7 @@ export async function startInstance({ dialect, url }, overDataApi) {
     async start() {
       for (let attempt = 1; ; attempt++) {
         try {
-          return void processes.push(await startServer({ cwd: ROOT, env }));
+          return void processes.push(await startServer({ cwd: join(BENCH, "faults"), env }));
         } catch (error) {
           // On a busy machine, the short time limit can fail a start.
           if (attempt === STARTS) throw error;

@@ -4,6 +4,7 @@ import { seeded } from "../lib/random.mjs";
 import { check, checkTheChecks } from "./checks.mjs";
 import { createClient } from "./client.mjs";
 import { startInstance } from "./instance.mjs";
+import { createBareTables } from "./races.mjs";
 import { strikesFor } from "./strikes.mjs";
 import { createWorker, openLedger } from "./workload.mjs";
 
@@ -52,7 +53,12 @@ async function underFaults(database, instances, options) {
   const counts = { repeated: 0, replayed: 0 };
   const clientOf = (name, more) =>
     createClient({ urls, signedIn, keys, counts, random: seeded(`${seed} ${name}`), ...more });
-  const ledger = await openLedger(clientOf("setup", { keys: true }));
+  const setup = clientOf("setup", { keys: true });
+  const ledger = await openLedger(setup);
+  // So that even a short run has races that end in each way.
+  const { race } = createWorker("setup", setup, ledger, seeded(`${seed} setup`));
+  await race({ inTurn: true, moves: true });
+  await race({ inTurn: true, moves: false, restores: true });
 
   const [waiting, struck] = [schedule(options), []];
   let [striking, writing] = [true, true];
@@ -63,22 +69,30 @@ async function underFaults(database, instances, options) {
   ).finally(() => (striking = false));
   const writes = Promise.all(
     Array.from({ length: CLIENTS }, async (_, n) => {
-      const write = createWorker(`c${n}`, clientOf(n), ledger, seeded(`${seed} writes ${n}`));
+      const { write } = createWorker(`c${n}`, clientOf(n), ledger, seeded(`${seed} writes ${n}`));
       while (striking) await Promise.all([write(), sleep(PAUSE_MS)]);
       // Each server must take writes again, with no help.
       const alone = clientOf(n, { urls: [urls[n % urls.length]] });
-      await createWorker(`last${n}`, alone, ledger, seeded(`${seed} last ${n}`))();
+      await createWorker(`last${n}`, alone, ledger, seeded(`${seed} last ${n}`)).write();
     }),
   ).finally(() => (writing = false));
   await Promise.all([strikes, writes, follow(clientOf("follower"), ledger, () => !writing)]);
 
   const findings = [...ledger.surprises, ...instances.flatMap(({ misdeeds }) => misdeeds())];
   findings.push(...(await check(database, ledger)), ...(await checkTheChecks(database, ledger)));
-  return { struck, acknowledged: ledger.acknowledged, orders: ledger.orders.size, ...counts, findings };
+  return {
+    struck,
+    acknowledged: ledger.acknowledged,
+    orders: ledger.orders.size,
+    races: ledger.races.length,
+    ...counts,
+    findings,
+  };
 }
 
-/** Two servers on an empty database. Gives the counts, and `findings`, which is empty if all was well. */
+/** Two servers on a database with no rows. Gives the counts, and `findings`, which is empty if all was well. */
 export async function runFaults(database, options) {
+  await createBareTables(database);
   const instances = [];
   try {
     for (let n = 0; n < 2; n++) instances.push(await startInstance(database, options.overDataApi));

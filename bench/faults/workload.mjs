@@ -1,4 +1,6 @@
 // Mixed writes on both APIs. Each notes in the ledger what it was told, and the checks hold the database to that.
+import { createRacer } from "./races.mjs";
+
 const ITEMS = 24;
 const STOCK = 900;
 
@@ -22,12 +24,14 @@ export async function openLedger(client) {
     persons: new Map(),
     /** Names sent without a key and never answered, which may be there once. */
     unsure: new Set(),
+    /** The records of each race, and which of its writes were acknowledged. */
+    races: [],
     acknowledged: 0,
     surprises: [],
   };
 }
 
-/** Gives a function that makes one write. */
+/** Gives `write`, which makes one write of any kind, and `race`. */
 export function createWorker(name, client, ledger, random) {
   const own = [];
   let written = 0;
@@ -119,5 +123,6 @@ export function createWorker(name, client, ledger, random) {
   }
 
   const writes = [order, order, order, orderOnAllServers, create, createWithoutKey, update, update, remove, moveStock];
-  return () => random.pick(writes)();
+  const race = createRacer({ client, ledger, random, mark, accepted });
+  return { write: () => random.pick([...writes, race])(), race };
 }

@@ -19,7 +19,7 @@ describeOn(
   "two servers under faults",
   (target) => {
     test(
-      "keep every acknowledged write once, with the stock and the history right",
+      "keep every acknowledged write once, with the stock, the relations and the history right",
       async () => {
         const { code, findings, struck, orders, repeated } = await runFaults(target.name);
         expect({ findings, code }).toEqual({ findings: [], code: 0 });
