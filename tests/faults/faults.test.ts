@@ -1,16 +1,16 @@
-// The short form of bench/faults.mjs: each quick kind of fault once.
+// The short forms of bench/faults.mjs, with each quick kind of fault once, and of bench/large-writes.mjs.
 import { expect, test } from "@jest/globals";
 import { launch, ROOT } from "../host/process.js";
 import { describeOn, TARGETS } from "../support/databases.js";
 
 const LIMIT_MS = 240_000;
 
-async function runFaults(driver: string) {
+async function runBench(script: string, ...options: string[]) {
   const env = { BENCH_POSTGRES_URL: process.env.TEST_POSTGRES_URL, BENCH_MYSQL_URL: process.env.TEST_MYSQL_URL };
-  const command = [process.execPath, "bench/faults.mjs", "--quick", "--json", "--drivers", driver];
+  const command = [process.execPath, `bench/${script}.mjs`, "--json", ...options];
   const { code, stdout, all } = await launch(command, { cwd: ROOT, env }).exit;
   if (stdout === "") throw new Error(all);
-  return { code, ...JSON.parse(stdout)[0] };
+  return { code, results: JSON.parse(stdout) };
 }
 
 describeOn(
@@ -21,10 +21,29 @@ describeOn(
     test(
       "keep every acknowledged write once, with the stock, the relations and the history right",
       async () => {
-        const { code, findings, struck, orders, repeated } = await runFaults(target.name);
+        const { code, results } = await runBench("faults", "--quick", "--drivers", target.name);
+        const { findings, struck, orders, repeated } = results[0];
         expect({ findings, code }).toEqual({ findings: [], code: 0 });
         expect(struck).toEqual(expect.arrayContaining(["kill -9 after a commit", "cut after a commit", "stall all"]));
         expect(Math.min(orders, repeated)).toBeGreaterThan(0);
+      },
+      LIMIT_MS,
+    );
+  },
+);
+
+describeOn(
+  TARGETS.filter(({ name }) => name === "postgres"),
+  "a server with a 256 MB heap",
+  (target) => {
+    test(
+      "deletes 3,000 children of 50 kB with their history, and refuses to hold them all for a hook",
+      async () => {
+        const { results } = await runBench("large-writes", "--only", "^cascade to 3,000", "--drivers", target.name);
+        expect(results).toMatchObject([
+          { status: 204, findings: [] },
+          { status: 413, findings: [] },
+        ]);
       },
       LIMIT_MS,
     );

@@ -60,6 +60,12 @@ function refuseIfTooMuch(tally: Tally): void {
   });
 }
 
+/** For a transaction that has failed. One that ran out of time stays open, to fail the code that still uses it. */
+export function releaseAll({ transaction }: Context): void {
+  const tally = transaction && tallies.get(transaction);
+  if (tally) large.delete(tally);
+}
+
 /** Counts some of a transaction's bytes until they are released, or else until it has ended. */
 export class Held {
   #bytes = 0;

@@ -13,6 +13,7 @@ import { explainFailure } from "./conflicts.js";
 import { createGroup, type Outcome } from "./create.js";
 import type { Group } from "./current.js";
 import { deleteGroup } from "./delete.js";
+import { releaseAll } from "./held.js";
 import { runAfterHooks } from "./hooks.js";
 import type { NewRecord } from "./new-record.js";
 import { type PlannedWrite, type ReadyWrite, withIds } from "./plan.js";
@@ -109,7 +110,7 @@ export function runInSteps<T>(
 ): Promise<T> {
   // A rehearsal starts from the committed state, which these writes saw only if nothing was written before them.
   const canRehearse = !outer.transaction?.hasWritten;
-  return inTransaction(outer, async (context) => {
+  const run = async (context: Context): Promise<T> => {
     const { transaction } = context;
     if (transaction) transaction.hasWritten = true;
     const { ids, changes } = await runGroups(context, writes).catch((error: unknown) => {
@@ -132,5 +133,11 @@ export function runInSteps<T>(
     }
     for (const { resource, held } of changes) if (!resource.hooks.afterCommit) held?.release();
     return answer(context, ids);
-  });
+  };
+  return inTransaction(outer, (context) =>
+    run(context).catch((error: unknown) => {
+      releaseAll(context);
+      throw error;
+    }),
+  );
 }

@@ -65,7 +65,8 @@ export async function readResults(
     const sizes = instead ? one.sizes.map(([id]) => [id, 0] as const) : one.sizes;
     found.set(resource, await readWanted(context, { ...one, sizes }, instead ?? select));
   }
-  held.release();
+  // Custom code can go on to read more in the same transaction, and what it keeps is its own affair.
+  if (!ifTooLarge) held.release();
   return writes.map(
     (write) => (write.action !== "delete" && found.get(write.resource)?.get(ids.get(write))) || { id: ids.get(write) },
   );
