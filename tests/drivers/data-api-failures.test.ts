@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { beforeAll, beforeEach, expect, test } from "@jest/globals";
+import type { DefineOptions } from "../../engine/db/database.js";
 import { raw, sql } from "../../engine/db/sql.js";
 import { DATA_API_TARGETS, useStandIn } from "../support/data-api/fixture.js";
 import type { ErrorName } from "../support/data-api/protocol.js";
@@ -129,15 +130,16 @@ describeOn(DATA_API_TARGETS, "the Data API driver, when calls fail", (target) =>
   });
 
   /** DDL that waits behind a transaction until its call has timed out and the driver has seen it running. */
-  async function defineSlowly(statement: string): Promise<void> {
+  async function defineSlowly(statement: string, options?: DefineOptions): Promise<void> {
     const { standIn } = fixture;
     let defining!: Promise<void>;
     await fixture.db.transaction(async (db) => {
       await db.execute(sql`insert into entry (name) values ('twin'), ('twin')`);
-      standIn.limits.callTimeoutMs = 100;
-      standIn.interleave(() => (standIn.limits.callTimeoutMs = 45_000), { when: "after" });
+      const ddl = /^(alter|create) /;
+      standIn.interleave(() => (standIn.limits.callTimeoutMs = 100), { sql: ddl });
+      standIn.interleave(() => (standIn.limits.callTimeoutMs = 45_000), { when: "after", sql: ddl });
       const seen = new Promise<void>((resolve) => standIn.interleave(resolve, { when: "after", sql: /'running'/ }));
-      defining = fixture.db.define(statement);
+      defining = fixture.db.define(statement, options);
       await Promise.race([seen, defining]);
     });
     return defining;
@@ -146,6 +148,30 @@ describeOn(DATA_API_TARGETS, "the Data API driver, when calls fail", (target) =>
   test("DDL that outlives its call is waited for", async () => {
     await defineSlowly("alter table entry add column late integer");
     expect(await fixture.db.query(sql`select late from entry`)).toEqual([[null], [null]]);
+  });
+
+  test("DDL with a lock timeout keeps its transaction in use while it outlives its call", async () => {
+    await defineSlowly("alter table entry add column later integer", { lockTimeoutMs: 30_000 });
+    expect(await fixture.db.query(sql`select later from entry`)).toEqual([[null], [null]]);
+    const { calls } = fixture.standIn;
+    const { transactionId } = calls.find((call) => call.sql?.includes("add column later"))!;
+    const watching = calls.slice(
+      0,
+      calls.findLastIndex((call) => call.sql?.includes("'running'")),
+    );
+    expect(watching).toContainEqual(expect.objectContaining({ sql: "select 1", transactionId }));
+  });
+
+  test("DDL with a lock timeout whose transaction has expired is reported as it ended", async () => {
+    fixture.standIn.interleave(() => fixture.standIn.expireTransactions(), { when: "after", sql: /add column last/ });
+    const ending = fixture.db.define("alter table entry add column last integer", { lockTimeoutMs: 1000 });
+    const outcomes = await Promise.allSettled([
+      ending,
+      ending.catch(() => {}).then(() => fixture.db.query(sql`select last from entry`)),
+    ]);
+    expect(outcomes.map(({ status }) => status)).toEqual(
+      isPostgres ? ["rejected", "rejected"] : ["fulfilled", "fulfilled"],
+    );
   });
 
   test("DDL that fails after its call has ended is reported", async () => {

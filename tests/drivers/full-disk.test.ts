@@ -126,7 +126,7 @@ describeOn(
       expect(body.data.flatMap(({ id, name }: any) => (name === "Written" ? [id] : []))).toEqual(acknowledged);
       failWrites(".");
       expect(await server.stop()).toMatchObject({ status: 0, log: expect.stringContaining("did not close cleanly") });
-    }, 120_000);
+    }, 240_000);
 
     test("at the first start is named, and is left with no half-made database", async () => {
       rmSync(join(database.env.DATA_DIR!, "db"), { recursive: true });

@@ -67,6 +67,8 @@ export async function define(cluster: Cluster, text: string, transaction?: Send)
   let seenRunning = false;
   for (let pauseMs = 100; await look(watch.running(statement.sql)); pauseMs = Math.min(pauseMs * 2, 2_000)) {
     seenRunning = true;
+    // AWS ends a transaction whose id no call has used for three minutes. This call is refused while the DDL runs.
+    await transaction?.({ sql: "select 1" }).catch(() => undefined);
     await sleep(pauseMs);
   }
 

@@ -10,11 +10,13 @@ const SETTINGS = {
   postgres: {
     limit: (ms: number) => `set local lock_timeout = ${lockTimeoutIn.milliseconds(ms)}`,
     restore: "set local lock_timeout to default",
+    commitsItself: false,
   },
   mysql: {
     limit: (ms: number) =>
       `set lock_wait_timeout = ${lockTimeoutIn.seconds(ms)}, innodb_lock_wait_timeout = ${lockTimeoutIn.seconds(ms)}`,
     restore: "set lock_wait_timeout = default, innodb_lock_wait_timeout = default",
+    commitsItself: true,
   },
 };
 
@@ -27,7 +29,7 @@ export async function defineWithLockTimeout(
   ms: number,
   transaction?: Send,
 ): Promise<void> {
-  const { limit, restore } = SETTINGS[cluster.dialect.name];
+  const { limit, restore, commitsItself } = SETTINGS[cluster.dialect.name];
 
   async function limited(send: Send): Promise<void> {
     await send({ sql: limit(ms) });
@@ -43,5 +45,11 @@ export async function defineWithLockTimeout(
 
   if (transaction) return limited(transaction);
   if (REFUSES_TRANSACTION.test(text)) return define(cluster, text);
-  return inTransaction(cluster, (enqueue) => enqueue(limited));
+  let committed = false;
+  await inTransaction(cluster, async (enqueue) => {
+    await enqueue(limited);
+    committed = commitsItself;
+  }).catch((error: unknown) => {
+    if (!committed) throw error;
+  });
 }
