@@ -104,6 +104,18 @@ describeOn(TARGETS, "interrupted and racing runs", (target) => {
       await expect(at.sql("delete from tag")).rejects.toMatchObject({ kind: "foreignKey" });
     });
 
+    test("after a run killed halfway, the old version says why it cannot start, and migrate takes it back", async () => {
+      await fillOld();
+      await runUntil((ddl) => ddl !== undefined && ddl.includes("modify column"));
+      await at.refuses(OLD, "The table jar is now called pot.", { mode: "start" });
+
+      // That may be killed as well, between two renames.
+      const dying = intercepted(at.db, (ddl) => ddl?.includes("rename column") && Promise.reject(new Error("killed")));
+      await expect(at.migrate(OLD, consent, dying)).rejects.toThrow("killed");
+      await at.settle(OLD, { mode: "start" });
+      expect(await at.records(OLD).get(OLD[2], 1)).toMatchObject({ name: "a", size: 7, note: "long", tagIds: [1] });
+    });
+
     test("a killed run's last statement may end while the next run is under way", async () => {
       await at.start([resource("Jar")]);
       const racing = intercepted(at.db, (ddl) => ddl?.includes("add column `size`") && at.db.define(ddl));

@@ -1,11 +1,13 @@
 import { expect, test } from "@jest/globals";
-import { BelongsTo, Integer, Text } from "haricot";
+import { BelongsTo, Integer, Json, Text } from "haricot";
 import { readSettings } from "../../engine/config/read-settings.js";
 import type { Database, Executor } from "../../engine/db/database.js";
 import { openDatabase } from "../../engine/db/drivers/open-database.js";
 import { raw } from "../../engine/db/sql.js";
 import { jsonLog } from "../../engine/log.js";
+import { pgbouncerLack, startPgbouncer } from "../drivers/pgbouncer.js";
 import { describeOn, TARGETS } from "../support/databases.js";
+import { describeUnless } from "../support/describe-unless.js";
 import { type Connection, descriptionsOf, intercepted, resource, useDatabase } from "./support.js";
 
 const briefly = { lockWaitMs: 50 };
@@ -55,6 +57,32 @@ describeOn(
     });
 
     if (target.driver !== "tcp") return;
+
+    test("is reported to a user who may not see other sessions, too", async () => {
+      const name = new URL(at.database.url!).pathname.slice(1);
+      const isMysql = target.dialect === "mysql";
+      const users = isMysql ? [`${name}@'%'`, `${name}@localhost`] : [name];
+      for (const user of users) {
+        await at.sql(
+          `create user ${user} ${isMysql ? "identified by" : "password"} '${name}'`,
+          `grant all on ${isMysql ? `${name}.*` : "schema public"} to ${user}`,
+        );
+      }
+      const url = Object.assign(new URL(at.database.url!), { username: name, password: name }).href;
+      const plain = await openDatabase(readSettings({ DATABASE_URL: url }).database, at.parts.log);
+      try {
+        await at.migrate(OLD, {}, plain);
+        await whileHeld(at, READ, () =>
+          expect(at.migrate(NEW, briefly, plain)).rejects.toThrow(
+            /held by (pid \d+ \(user \w+, haricot\)|.* PROCESS privilege)/,
+          ),
+        );
+      } finally {
+        await plain.close();
+        await at.empty();
+        await at.sql(`drop user ${users.join()}`);
+      }
+    });
 
     test("is tried again, while every table serves in between", async () => {
       await at.start(OLD);
@@ -139,7 +167,7 @@ describeOn(
         const write = () => writes.push(other.execute(raw("insert into jar (name) values ('meanwhile')")));
         const log = jsonLog((line) => line.includes("older transaction") && write());
         await expect(at.migrate(UNIQUE, { lockWaitMs: 200, log })).rejects.toThrow(
-          /held by pid \d+.*The next run drops what there is of the index/s,
+          /held by pid \d+.*could not be dropped, and is left to the next run/s,
         );
         expect(await Promise.all(writes)).toHaveLength(1);
       });
@@ -152,6 +180,12 @@ describeOn(
     });
 
     if (target.driver !== "tcp") return;
+
+    test("an index that was built first goes again when the transaction fails", async () => {
+      await fill(jar({ note: Text({ default: "no JSON" }) }));
+      const schema = jar({ name: Text({ unique: true }), note: Json() });
+      await at.refuses(schema, "Nothing was changed.", { allowDataLoss: true });
+    });
 
     test("a build that a killed run left going is waited for, and not made twice", async () => {
       await fill();
@@ -181,8 +215,30 @@ describeOn(
       const orphaning = racing("concurrently", "update jar set lid_id = 9 where id = 1");
       await expect(at.migrate(related, {}, orphaning)).rejects.toThrow("Check the foreign key from jar.lid_id");
       await at.refuses(related, 'has no record for 1 row, such as "9"');
+      expect((await at.start(related)).warnings).toEqual([expect.stringContaining("has no record for 1 row")]);
       await at.sql("update jar set lid_id = null");
       expect(descriptionsOf(await at.settle(related))).toEqual(["Check the foreign key from jar.lid_id"]);
+    });
+
+    describeUnless(pgbouncerLack(), "behind PgBouncer", () => {
+      test("the holder is named, and indexes are built", async () => {
+        await fill();
+        const pooler = await startPgbouncer(at.database.url!);
+        const pooled = await openDatabase(readSettings({ DATABASE_URL: pooler.url }).database, at.parts.log);
+        const schema = jar({ name: Text({ unique: true }), size: Integer({ optional: true, index: true }) });
+        try {
+          await whileHeld(at, "select 1 from jar", () =>
+            expect(at.migrate(schema, briefly, pooled)).rejects.toThrow(/held by pid/),
+          );
+          expect((await at.table("jar")).indexes).toEqual([]);
+          expect(
+            statementsOf(await at.migrate(schema, {}, pooled)).filter((text) => text.includes("concurrently")),
+          ).toHaveLength(2);
+        } finally {
+          await pooled.close();
+          await pooler.stop();
+        }
+      });
     });
 
     test("a start goes ahead without a plain index that it cannot finish", async () => {
@@ -190,7 +246,7 @@ describeOn(
       const schema = jar({ size: Integer({ optional: true, index: true }) });
       await whileHeld(at, "declare report cursor for select * from lid", async () => {
         const { warnings } = await at.start(schema, { lockWaitMs: 200 });
-        expect(warnings).toEqual([expect.stringContaining('"Add an index on jar.size" had to wait')]);
+        expect(warnings).toEqual([expect.stringContaining('"Add an index on jar.size" was not done. Gave up')]);
       });
       expect(descriptionsOf(await at.start(schema)).at(-1)).toBe("Add an index on jar.size");
     });

@@ -5,7 +5,7 @@ import { wantedTables } from "../../engine/db/migrations/wanted-tables.js";
 import { CHANGE_TABLE, HOLDER_TABLE } from "../../engine/db/system-tables.js";
 import type { TableSpec } from "../../engine/db/tables.js";
 import { describeOn, TARGETS } from "../support/databases.js";
-import { descriptionsOf, OVER_TCP, resource, useDatabase } from "./support.js";
+import { descriptionsOf, intercepted, OVER_TCP, resource, useDatabase } from "./support.js";
 
 const person = (members: Record<string, PropertyDecorator>) => [resource("Person", members)];
 const phone = Text({ optional: true });
@@ -158,7 +158,8 @@ describeOn(OVER_TCP, "versions of a schema", (target) => {
     expect(await at.start(UNIQUE, earlier)).toMatchObject({ outcome: "upToDate", warnings: [] });
   });
 
-  test("where release 0.1.0 has put the old schema back, the newer one says what is true, and mends it", async () => {
+  /** As a restart of V1 on release 0.1.0 leaves it. */
+  async function damage() {
     await at.start(V1);
     await at.sql(ADD_ANN);
     await at.start(V2);
@@ -170,18 +171,56 @@ describeOn(OVER_TCP, "versions of a schema", (target) => {
       ...(isMysql ? [] : ["comment on column person.phone is 'Made by Haricot'"]),
       `insert into haricot_migration (format_version, fingerprint, description, applied_at)
         values (1, '${fingerprint(V1)}', 'Put this schema in force', now())`,
-      REPEAT_ANN,
     );
+  }
 
+  test("where release 0.1.0 has put the old schema back, the newer one says what is true, and mends it", async () => {
+    await damage();
+    await at.sql(REPEAT_ANN);
     await at.refuses(V2, 'has duplicates, such as "ann"', start);
     await at.sql("delete from person where id = 2");
     expect((await at.start(V2)).warnings).toEqual([expect.stringContaining("made again since. It is empty.")]);
     await expect(at.sql(REPEAT_ANN)).rejects.toMatchObject({ kind: "unique" });
+    await at.refuses(V1, "person.phone is now called mobile", start);
 
     await at.sql("update person set phone = '777'");
     await at.refuses(V2, "holds data too");
     await at.sql("update person set phone = null");
     expect(descriptionsOf(await at.settle(V2))).toEqual(["Drop the empty column person.phone"]);
     expect(await at.rows("person", "mobile")).toEqual([["555"]]);
+  });
+
+  test("an empty column that the old version fills at the last moment is not dropped", async () => {
+    await damage();
+    let filled = false;
+    const racing = intercepted(
+      at.db,
+      () => {},
+      async (select) => {
+        if (filled || !/phone. is not null/.test(select)) return;
+        filled = true;
+        await at.sql("update person set phone = '777'");
+      },
+    );
+    await expect(at.migrate(V2, {}, racing)).rejects.toThrow("Something has written to it since the plan was made");
+    expect(await at.rows("person", "mobile", "phone")).toEqual([["555", "777"]]);
+  });
+
+  test("there, too, the old version changes nothing at start, and gets its data back by migrate", async () => {
+    await damage();
+    expect((await at.start(V1)).changes).toEqual([]);
+    await at.settle(V1);
+    expect(await at.rows("person", "phone")).toEqual([["555"]]);
+    expect((await at.start(V1)).outcome).toBe("upToDate");
+  });
+
+  test("a schema that has given a renamed column's name to a new one is not misled by its own rename", async () => {
+    const reusing = person({ email: Text(), mobile: Text({ optional: true, renamedFrom: "phone" }), phone });
+    await at.start(V1);
+    await at.sql(ADD_ANN);
+    await at.start(reusing);
+    await at.start(person({ email: Text(), cell: Text({ optional: true, renamedFrom: "mobile" }), phone }));
+    await at.settle(reusing);
+    expect(await at.rows("person", "mobile", "phone")).toEqual([["555", null]]);
   });
 });

@@ -29,12 +29,16 @@ export function resource(
   return target;
 }
 
-/** A database that calls `before` ahead of each write, and of each DDL statement with its text. */
-export function intercepted(db: Database, before: (ddl?: string) => unknown): Database {
+/** A database that calls `before` ahead of each write and DDL statement, and `afterRead` after each read. */
+export function intercepted(
+  db: Database,
+  before: (ddl?: string) => unknown,
+  afterRead?: (select: string) => unknown,
+): Database {
   const wrap = (inner: Executor): Executor => ({
     dialect: inner.dialect,
     maxRowBytes: inner.maxRowBytes,
-    query: (statement) => inner.query(statement),
+    query: (statement) => inner.query(statement).finally(() => afterRead?.(statement.sql)),
     execute: async (statement) => (await before(), inner.execute(statement)),
     define: async (statement, options) => (await before(statement), inner.define(statement, options)),
   });

@@ -88,8 +88,14 @@ export async function chooseCourse(db: Executor, catalog: Catalog, schema: Schem
 
   const known = standing !== "new";
   const renames = history.inForce === undefined || (!known && deliberate) ? [] : await readRenames(db);
-  const moves: Move[] = movesOf(tables, catalog, renames, known ? history.lastId : undefined);
-  const reversed = known && inForce ? moves : [];
+  const moves: Move[] = movesOf(
+    tables,
+    catalog,
+    renames,
+    known ? { fingerprint, firstId: history.firstId } : undefined,
+  );
+  // A start only finishes what a killed run had begun to take back.
+  const reversed = known && (deliberate || !history.outranked) ? moves : [];
   const leftAlone = [...(ownInForce ? [] : ownTables), ...(inForce ? [] : tables)];
   const misfits = await findMisfits(db, leftAlone, () => standing);
   const reasons = [...misfits.map(({ reason }) => reason), ...(inForce ? [] : moves.map(describeMove))];

@@ -8,16 +8,17 @@ import type { Database } from "../database.js";
 import { type Lease, withLease } from "../lease.js";
 import { SYSTEM_TABLES } from "../system-tables.js";
 import type { TableSpec } from "../tables.js";
-import { apply } from "./apply.js";
+import { awaitOrphanedBuild, GaveUp, type Waiting } from "./applying/lock-wait.js";
+import { applyOneByOne } from "./applying/one-by-one.js";
+import { HELD_ADVICE, NOTHING_CHANGED, StepRefused } from "./applying/step-refused.js";
+import { applyTogether } from "./applying/together.js";
 import { chooseCourse, type Course, type Intent } from "./course.js";
 import { ddlFor } from "./ddl/ddl-for.js";
 import { forgetSince, markInterrupted, settleUnfinished } from "./history.js";
-import { awaitOrphanedBuild, GaveUp, type Waiting } from "./lock-wait.js";
 import { listed } from "./newer-schema.js";
 import { planMigration } from "./planning/plan-migration.js";
 import type { Change, Step } from "./planning/plan.js";
 import { isUnfinished } from "./planning/unfinished.js";
-import { HELD_ADVICE, NOTHING_CHANGED, StepRefused } from "./step-refused.js";
 import { wantedTables } from "./wanted-tables.js";
 
 export type { Change };
@@ -109,6 +110,7 @@ async function run(db: Database, model: Model, options: MigrateOptions, lease?: 
     // The tables are ready by then, and the old code may be failing on them already.
     const onSkipped =
       mode === "start" ? ({ message }: StepRefused) => void warnings.push(message.replace("\n", " ")) : undefined;
+    const apply = ddl.transactional ? applyTogether : applyOneByOne;
     try {
       await apply({
         ...waiting,
@@ -124,9 +126,10 @@ async function run(db: Database, model: Model, options: MigrateOptions, lease?: 
       // A killed run's last statement goes on in the server, and may have made this very change in the meantime.
       const { description } = error.step;
       const left =
-        error.cause instanceof GaveUp ? plan : await planMigration(db, await readCatalog(db), course.request);
+        error.cause instanceof DatabaseError ? await planMigration(db, await readCatalog(db), course.request) : plan;
       if (left.steps.some((step) => step.description === description)) {
-        await forgetRefused(db, course, error);
+        // If this fails the next run makes up for it, and the refusal matters more.
+        await forgetRefused(db, course, error).catch(() => {});
         throw error;
       }
       const rest = await run(db, model, options, lease);

@@ -11,6 +11,8 @@ const RENAME = new RegExp(`^alter table ${NAME} rename (?:column ${NAME} )?to ${
 interface Rename {
   /** Of its row in the history, or 0 if it was only declared. */
   readonly id: number;
+  /** Of the schema that made it. */
+  readonly fingerprint?: string;
   /** Where a column is renamed. */
   readonly table?: string;
   readonly from: string;
@@ -24,6 +26,12 @@ export interface Move {
   /** Without it, the table itself has moved. */
   readonly column?: string;
   readonly liveName: string;
+}
+
+/** A schema that the database has had, with its first row in the history. */
+interface Known {
+  readonly fingerprint: string;
+  readonly firstId: number;
 }
 
 interface Named {
@@ -45,15 +53,23 @@ const unquote = (name: string): string => name.slice(1, -1).replaceAll(name.char
 export async function readRenames(db: Executor): Promise<Rename[]> {
   const rows = await selectTexts(
     db,
-    { id: "id", text: "coalesce(statements, description)" },
+    { id: "id", fingerprint: "fingerprint", text: "coalesce(statements, description)" },
     `from haricot_migration where description like '%Rename %' or description like '${FORMER_NAMES}%'`,
   );
-  const renames = rows.flatMap(({ id, text }): Rename[] => {
+  const renames = rows.flatMap(({ id, fingerprint, text }): Rename[] => {
     if (text?.startsWith(FORMER_NAMES))
       return (JSON.parse(text.slice(FORMER_NAMES.length)) as Rename[]).map((rename) => ({ ...rename, id: 0 }));
     const [, table, column, to] = RENAME.exec(text ?? "") ?? [];
     if (!table || !to) return [];
-    return [{ id: Number(id), table: column && unquote(table), from: unquote(column ?? table), to: unquote(to) }];
+    return [
+      {
+        id: Number(id),
+        fingerprint: fingerprint ?? undefined,
+        table: column && unquote(table),
+        from: unquote(column ?? table),
+        to: unquote(to),
+      },
+    ];
   });
   return renames.toSorted((a, b) => a.id - b.id);
 }
@@ -64,7 +80,7 @@ function follow(
   lives: readonly Named[],
   renames: readonly Rename[],
   keyOf: (name: string) => string,
-  since: number | undefined,
+  known: Known | undefined,
 ): Map<string, string> {
   const liveNamed = (name: string): string | undefined => lives.find((live) => keyOf(live.name) === keyOf(name))?.name;
   const lastFrom = (name: string): Rename | undefined => renames.findLast(({ from }) => keyOf(from) === keyOf(name));
@@ -73,19 +89,23 @@ function follow(
     if (to === undefined || seen.includes(to)) return undefined;
     return liveNamed(to) ?? successorOf(to, [...seen, to]);
   }
+  /** Another schema has renamed it, whatever has been given its name since. */
+  function hasLeft(name: string): boolean {
+    const last = renames.findLast(({ from, to }) => [from, to].map(keyOf).includes(keyOf(name)));
+    if (!known || !last || last !== lastFrom(name)) return false;
+    return last.id > known.firstId && last.fingerprint !== known.fingerprint;
+  }
   const holderOf = (live: string): Named | undefined =>
     specs.find(({ name, formerNames = [] }) => [name, ...formerNames].map(keyOf).includes(keyOf(live)));
 
   const moves = new Map<string, string>();
   for (const { name, formerNames = [] } of specs) {
     const isMissing = ![name, ...formerNames].some(liveNamed);
-    // Its name may have gone to something else.
-    const hasLeft = since !== undefined && (lastFrom(name)?.id ?? 0) > since;
-    const successor = isMissing || hasLeft ? successorOf(name) : undefined;
+    const successor = isMissing || hasLeft(name) ? successorOf(name) : undefined;
     if (successor === undefined) continue;
     const holder = holderOf(successor);
     // Where b became c and a became b, the b of this schema is to be found in c.
-    const next = holder && since !== undefined ? successorOf(holder.name) : undefined;
+    const next = holder && known ? successorOf(holder.name) : undefined;
     if (holder && next === undefined) continue;
     moves.set(name, successor);
     if (holder && next !== undefined && !holderOf(next)) moves.set(holder.name, next);
@@ -93,16 +113,15 @@ function follow(
   return moves;
 }
 
-/** `since` is the schema's last row in the history, if it has one. */
 export function movesOf(
   specs: readonly TableSpec[],
   { tables, tableKey, columnKey }: Catalog,
   renames: readonly Rename[],
-  since: number | undefined,
+  known: Known | undefined,
 ): Move[] {
   const ofTables = renames.filter(({ table }) => table === undefined);
   const stored = specs.filter(({ view }) => !view);
-  const moved = follow(stored, tables, ofTables, tableKey, since);
+  const moved = follow(stored, tables, ofTables, tableKey, known);
 
   function namesOf(live: LiveTable): Set<string> {
     const names = new Set([tableKey(live.name)]);
@@ -115,7 +134,7 @@ export function movesOf(
     if (!live) return [];
     const names = namesOf(live);
     const ofColumns = renames.filter((rename) => rename.table !== undefined && names.has(tableKey(rename.table)));
-    const columns = [...follow(table.columns, live.columns, ofColumns, columnKey, since)];
+    const columns = [...follow(table.columns, live.columns, ofColumns, columnKey, known)];
     const at = { table, liveTable: live.name };
     return [
       ...(liveName === undefined ? [] : [{ ...at, liveName }]),

@@ -26,8 +26,8 @@ export interface History {
   readonly outranked: boolean;
   /** The fingerprint in the last row. */
   readonly inForce?: string;
-  /** The id of this schema's last row. */
-  readonly lastId: number;
+  /** The id of this schema's first row. */
+  readonly firstId: number;
   /** The id of the last row of all. */
   readonly endId: number;
   /** Haricot's own tables go by release, whatever the application's do. */
@@ -36,7 +36,7 @@ export interface History {
   readonly unfinished?: string;
 }
 
-export const NO_HISTORY: History = { standing: "new", outranked: false, lastId: 0, endId: 0, ownTables: "new" };
+export const NO_HISTORY: History = { standing: "new", outranked: false, firstId: 0, endId: 0, ownTables: "new" };
 
 export const isBehind = ({ standing }: History): boolean => standing === "superseded" || standing === "withdrawn";
 
@@ -73,7 +73,7 @@ export async function readHistory(db: Executor, fingerprint: string, ownFingerpr
     standing: standing(),
     outranked: mine !== undefined && mine !== newest,
     inForce: latest?.fingerprint ?? undefined,
-    lastId: Number(mine?.last ?? 0),
+    firstId: Number(mine?.first ?? 0),
     endId: Number(latest?.last ?? 0),
     ownTables: myOwn ? (myOwn === anyOwn ? "current" : "superseded") : "new",
     unfinished: rows.find(({ unfinished }) => unfinished)?.unfinished ?? undefined,

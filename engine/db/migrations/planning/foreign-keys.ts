@@ -1,10 +1,11 @@
 import type { OnDelete } from "../../../model/model.js";
 import { isUniqueColumn, type LiveForeignKey, type LiveTable } from "../../catalog/catalog.js";
 import { foreignKeyName, isOwnName } from "../names.js";
+import { ownsTable } from "../ownership.js";
 import { compareTypes } from "./compare-types.js";
 import { subjectOf } from "./definition.js";
 import { columnNamed, type ColumnPair, type TablePair, targetOf } from "./pairs.js";
-import { countOf, type Planning, RUN_MIGRATE, touching } from "./plan.js";
+import { countOf, type Planning, RUN_MIGRATE, type Touch, touching } from "./plan.js";
 import { asText, buildsOnline, countRows, exampleOf } from "./probes.js";
 
 const ON_DELETE: Readonly<Record<OnDelete, string>> = { refuse: "no action", cascade: "cascade", clear: "set null" };
@@ -38,9 +39,14 @@ function wantedKeys(tables: readonly TablePair[]): Wanted[] {
   );
 }
 
-async function checkOrphans(planning: Planning, { table, column, target, key }: Wanted): Promise<void> {
-  const { quote, db, ddl, plan } = planning;
-  if (!table.live || !column.live) return;
+/** Says whether there are any, having added that to `reasons`. */
+async function checkOrphans(
+  planning: Planning,
+  { table, column, target, key }: Wanted,
+  reasons: string[],
+): Promise<boolean> {
+  const { quote, db, ddl } = planning;
+  if (!table.live || !column.live) return false;
   const pointer = `${quote(table.live.name)}.${quote(column.live.name)}`;
   let where = `${pointer} is not null`;
   if (target.live && key.live) {
@@ -51,12 +57,17 @@ async function checkOrphans(planning: Planning, { table, column, target, key }: 
     where += ` and not exists (select 1 from ${quote(target.live.name)} haricot_key where ${match})`;
   }
   const orphans = await countRows(planning, table.live, where);
-  if (orphans === 0) return;
+  if (orphans === 0) return false;
   const example = await exampleOf(planning, pointer, `from ${quote(table.live.name)} where ${where}`);
-  plan.problems.push(
+  reasons.push(
     `${subjectOf(column)} points to ${target.spec.name}, which has no record for ${countOf(orphans)}, such as ` +
       `${example}. Mend those rows first; if that table had another name, declare renamedFrom on its class.`,
   );
+  return true;
+}
+
+function farEndOf(table: LiveTable | undefined, how: Touch["how"]): Touch[] {
+  return table ? [{ table, how, farEnd: !ownsTable(table) }] : [];
 }
 
 function planValidation({ plan, ddl }: Planning, { name, table, column }: Wanted): void {
@@ -78,7 +89,7 @@ async function planNewKey(planning: Planning, wanted: Wanted): Promise<void> {
     `Add a foreign key from ${column.path} to ${target.spec.name}`,
     [online?.unvalidated(plain) ?? plain],
     {
-      touches: [...touching(table.live, "share"), ...touching(target.live, "share")],
+      touches: [...touching(table.live, "share"), ...farEndOf(target.live, "share")],
     },
   );
   if (online) planValidation(planning, wanted);
@@ -121,7 +132,7 @@ export async function planForeignKeys(
       dropped.includes(table) || (own && (source ? source.alterable : liveTarget && dropped.includes(liveTarget)));
     if (mayDrop && (inTheWay || outdated)) {
       plan.add("release", `Drop foreign key ${live.name}`, [ddl.dropForeignKey(table.name, live.name)], {
-        touches: [...touching(table, "alter"), ...touching(liveTarget, "alter")],
+        touches: [...touching(table, "alter"), ...farEndOf(liveTarget, "alter")],
       });
       return;
     }
@@ -137,8 +148,9 @@ export async function planForeignKeys(
   }
   for (const table of catalog.tables) for (const live of table.foreignKeys) review(table, live);
   for (const next of unchecked) {
-    await checkOrphans(planning, next);
-    planValidation(planning, next);
+    // This schema may be serving already, and a restart must not fail for what its first start let pass.
+    const reasons = planning.mode === "start" ? plan.warnings : plan.problems;
+    if (!(await checkOrphans(planning, next, reasons))) planValidation(planning, next);
   }
 
   for (const next of wanted.filter(({ column }) => !standing.has(column))) {
@@ -149,7 +161,7 @@ export async function planForeignKeys(
       );
       continue;
     }
-    if (!proven.has(next)) await checkOrphans(planning, next);
+    if (!proven.has(next)) await checkOrphans(planning, next, plan.problems);
     await planNewKey(planning, next);
   }
   return standing;

@@ -1,10 +1,11 @@
 // Tables and columns that no class declares. Only those that Haricot made are ever touched.
 import type { LiveColumn, LiveTable } from "../../catalog/catalog.js";
+import type { ColumnSpec } from "../../tables.js";
 import { definitionOf } from "../ddl/ddl.js";
 import { isOwnName } from "../names.js";
 import { columnComment, isSystemTable, ownsColumn, ownsTable } from "../ownership.js";
 import { holdsNothing, type Pairing, type TablePair } from "./pairs.js";
-import { type Planning, RUN_MIGRATE, touching } from "./plan.js";
+import { type Planning, RUN_MIGRATE, type Step, touching } from "./plan.js";
 import { hasRows } from "./probes.js";
 
 const DROP_ADVICE = "Run `haricot migrate --allow-data-loss` to drop it.";
@@ -29,16 +30,23 @@ function warnIfBlocking({ plan }: Planning, table: TablePair, column: LiveColumn
 }
 
 export async function planLeftoverColumns(planning: Planning, table: TablePair): Promise<void> {
-  const { plan, ddl, keepsUndeclared, quote } = planning;
+  const { plan, ddl, catalog, keepsUndeclared, quote } = planning;
   const { spec, live, matching } = table;
   if (!live || spec.view || live.view) return;
   const drop = (from: string, { name }: LiveColumn): string[] => [
     `alter table ${quote(from)} drop column ${quote(name)}`,
   ];
+  const isBlank = (name: string, column: LiveColumn, declared: ColumnSpec | undefined): Step["stillHolds"] =>
+    declared && ((db) => holdsNothing({ ...planning, db }, { ...live, name }, column, declared));
 
   for (const column of matching.placeholders) {
     plan.add("makeRoom", `Drop the empty column ${live.name}.${column.name}`, drop(live.name, column), {
       touches: touching(live, "drop", column),
+      stillHolds: isBlank(
+        live.name,
+        column,
+        table.columns.find(({ spec: { name } }) => catalog.columnKey(name) === catalog.columnKey(column.name))?.spec,
+      ),
     });
   }
   for (const column of matching.leftovers) {
@@ -57,6 +65,7 @@ export async function planLeftoverColumns(planning: Planning, table: TablePair):
       plan.add("drop", `Drop ${isEmpty ? "the empty " : ""}column ${path}`, drop(spec.name, column), {
         losesData: !isEmpty,
         touches: touching(live, "drop", column),
+        stillHolds: isEmpty ? isBlank(spec.name, column, successor) : undefined,
       });
       continue;
     }
@@ -87,9 +96,16 @@ function whyKept({ catalog }: Planning, table: LiveTable, going: readonly LiveTa
 export async function planLeftoverTables(planning: Planning, { matching }: Pairing): Promise<LiveTable[]> {
   const { plan, keepsUndeclared, quote } = planning;
   const drop = ({ name }: LiveTable): string[] => [`drop table ${quote(name)}`];
+  const isBlank =
+    (table: LiveTable): Step["stillHolds"] =>
+    async (db) =>
+      !(await hasRows({ ...planning, db }, table));
   const dropped = [...matching.placeholders];
   for (const table of dropped)
-    plan.add("makeRoom", `Drop the empty table ${table.name}`, drop(table), { touches: touching(table, "drop") });
+    plan.add("makeRoom", `Drop the empty table ${table.name}`, drop(table), {
+      touches: touching(table, "drop"),
+      stillHolds: isBlank(table),
+    });
 
   const own = matching.leftovers.filter((table) => ownsTable(table) && !isSystemTable(table.name));
   const going = own.filter(({ columns }) => columns.every(ownsColumn));
@@ -107,6 +123,7 @@ export async function planLeftoverTables(planning: Planning, { matching }: Pairi
       plan.add("drop", `Drop ${isEmpty ? "the empty " : ""}${what}`, drop(table), {
         losesData: !isEmpty,
         touches: touching(table, "drop"),
+        stillHolds: isEmpty ? isBlank(table) : undefined,
       });
       dropped.push(table);
     }

@@ -38,6 +38,8 @@ export interface Touch {
   readonly how: "share" | "alter" | Disturbance;
   /** Its live name. */
   readonly column?: string;
+  /** Another's table at the far end of a foreign key, which this user may have no right to lock by itself. */
+  readonly farEnd?: boolean;
 }
 
 /** A step that runs outside the migration's transaction, while reads and writes go on. */
@@ -58,6 +60,8 @@ export function touching(table: LiveTable | undefined, how: Touch["how"], column
 export interface Step extends Change {
   readonly touches?: readonly Touch[];
   readonly online?: Online;
+  /** Asked just before it, since the running code may have filled what the plan found empty. */
+  readonly stillHolds?: (db: Executor) => Promise<boolean>;
   /** Work that no fixed statement can do. It runs after the statements. */
   readonly run?: (db: Executor) => Promise<void>;
 }

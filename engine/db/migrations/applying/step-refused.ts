@@ -1,7 +1,7 @@
-import { SetupError } from "../../model/errors.js";
-import { DatabaseError } from "../database-error.js";
+import { SetupError } from "../../../model/errors.js";
+import { DatabaseError } from "../../database-error.js";
 import { GaveUp } from "./lock-wait.js";
-import type { Step } from "./planning/plan.js";
+import type { Step } from "../planning/plan.js";
 
 export const NOTHING_CHANGED = "Nothing was changed.";
 export const EARLIER_STAY = "The changes before it stay, and the next run goes on from there.";
@@ -9,13 +9,23 @@ export const HELD_ADVICE =
   "If another program is holding the table, run this again when it is done, or wait longer with " +
   "`haricot migrate --lock-wait SECONDS`.";
 
-/** What the operator can mend. A lost connection says nothing about the step. */
-export function isRefusal(error: unknown): error is DatabaseError | GaveUp {
-  return error instanceof GaveUp || (error instanceof DatabaseError && error.kind !== "unavailable");
+export class Overtaken extends Error {
+  constructor() {
+    super("Something has written to it since the plan was made. Stop that, and run this again.");
+  }
 }
 
-function adviceOn(cause: DatabaseError | GaveUp): string {
-  if (cause instanceof GaveUp || cause.kind === "timeout") return ` ${HELD_ADVICE}`;
+type Cause = DatabaseError | GaveUp | Overtaken;
+
+/** What the operator can mend. A lost connection says nothing about the step. */
+export function isRefusal(error: unknown): error is Cause {
+  if (error instanceof DatabaseError) return error.kind !== "unavailable";
+  return error instanceof GaveUp || error instanceof Overtaken;
+}
+
+function adviceOn(cause: Cause): string {
+  if (!(cause instanceof DatabaseError)) return cause instanceof GaveUp ? ` ${HELD_ADVICE}` : "";
+  if (cause.kind === "timeout") return ` ${HELD_ADVICE}`;
   // The plan found no such rows, or the run would not have begun.
   const byRows = ["unique", "foreignKey", "notNull"].includes(cause.kind);
   return byRows
@@ -26,11 +36,13 @@ function adviceOn(cause: DatabaseError | GaveUp): string {
 export class StepRefused extends SetupError {
   constructor(
     readonly step: Step,
-    override readonly cause: DatabaseError | GaveUp,
+    override readonly cause: Cause,
     private readonly state: string,
   ) {
     const failure =
-      cause instanceof GaveUp ? `"${step.description}" had to wait.` : `The database refused "${step.description}":`;
+      cause instanceof DatabaseError
+        ? `The database refused "${step.description}":`
+        : `"${step.description}" was not done.`;
     super(`${failure} ${cause.message}\n${state}${adviceOn(cause)}`, { cause });
   }
 

@@ -1,11 +1,11 @@
 // Everyone who needs a table queues behind a statement that is waiting to alter it. So a migration waits only a moment
 // at a time, and lets the queue drain in between.
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Log } from "../../log.js";
-import { cancelDdl, findRunningDdl, holdersOfTables } from "../catalog/lock-holders.js";
-import { DatabaseError } from "../database-error.js";
-import type { Database, Executor } from "../database.js";
-import type { Touch } from "./planning/plan.js";
+import type { Log } from "../../../log.js";
+import { cancelDdl, findRunningDdl, holdersOfTables } from "../../catalog/lock-holders.js";
+import { DatabaseError } from "../../database-error.js";
+import type { Database, Executor } from "../../database.js";
+import type { Touch } from "../planning/plan.js";
 
 /** Under PostgreSQL's deadlock_timeout, so that in a deadlock the migration gives way, and not a request. */
 const LOCK_TIMEOUT_MS = 500;

@@ -1,0 +1,55 @@
+// What the two ways of applying a plan share.
+import type { Executor } from "../../database.js";
+import type { Lease } from "../../lease.js";
+import type { Ddl } from "../ddl/ddl.js";
+import { HISTORY_TABLE } from "../history.js";
+import type { Step, Touch } from "../planning/plan.js";
+import { defineBriefly, lockTimeoutOf, type Waiting } from "./lock-wait.js";
+import { isRefusal, Overtaken, StepRefused } from "./step-refused.js";
+
+export interface Run extends Waiting {
+  readonly steps: readonly Step[];
+  /** Of the schema that is in force once this has run. */
+  readonly fingerprint: string;
+  /** For the history. They come first, so that a schema which is only half applied supersedes the one before it too. */
+  readonly notes: readonly string[];
+  readonly ddl: Ddl;
+  readonly lease: Lease;
+  /** If given, a last step that the code can do without is handed to it when it fails, and the run goes on. */
+  readonly onSkipped?: (refusal: StepRefused) => void;
+}
+
+export const isFounding = ({ description }: Step): boolean => description === `Create table ${HISTORY_TABLE.name}`;
+
+export async function applyStep(db: Executor, step: Step, waiting: Waiting): Promise<void> {
+  if (step.stillHolds && !(await step.stillHolds(db))) throw new Overtaken();
+  for (const statement of step.statements)
+    await defineBriefly(db, statement, step.touches ?? [], lockTimeoutOf(waiting));
+  await step.run?.(db);
+}
+
+/** One for each table, the strongest, with the first step that needs it. */
+export function locksOf(steps: readonly Step[]): { readonly touch: Touch; readonly step: Step }[] {
+  const all = steps.flatMap((step) => (step.touches ?? []).map((touch) => ({ touch, step })));
+  return all
+    .toSorted((a, b) => Number(a.touch.how === "share") - Number(b.touch.how === "share"))
+    .filter(({ touch }) => touch.table.supportsForeignKeys && !touch.farEnd)
+    .filter(
+      ({ touch }, position, sorted) =>
+        sorted.findIndex((one) => one.touch.table.name === touch.table.name) === position,
+    );
+}
+
+/** Keeps track of the step that is under way, so that a failure can name it. */
+export async function naming(
+  first: Step | undefined,
+  state: () => string,
+  work: (begin: (step: Step) => void) => Promise<void>,
+): Promise<void> {
+  let current = first;
+  try {
+    await work((step) => (current = step));
+  } catch (error) {
+    throw current && isRefusal(error) ? new StepRefused(current, error, state()) : error;
+  }
+}
