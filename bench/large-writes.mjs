@@ -17,7 +17,7 @@ const { values } = parseArgs({
   },
 });
 
-async function fill({ dialect, query }, { table, count, columns, then }) {
+async function fill({ dialect, query }, { table, count, columns, finish }) {
   const digits = `(${Array.from({ length: 10 }, (_, digit) => `select ${digit} as d`).join(" union all ")})`;
   const places = Array.from({ length: String(count - 1).length }, (_, place) => place);
   const numbers = `select 1 + ${places.map((at) => `${10 ** at} * p${at}.d`).join(" + ")} as n
@@ -28,7 +28,7 @@ async function fill({ dialect, query }, { table, count, columns, then }) {
     `insert into ${table} (id, ${Object.keys(columns).join(", ")})
       select n, ${Object.values(columns).join(", ")} from (${numbers}) numbers where n <= ${count} order by n`,
   );
-  if (then) await query(then);
+  if (finish) await query(finish);
   await query(`analyze ${dialect === "mysql" ? "table " : ""}${table}`);
 }
 

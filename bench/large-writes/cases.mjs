@@ -40,7 +40,7 @@ export const CASES = {
     table: "link",
     count: 5_000,
     columns: { previous_id: "nullif(n - 1, 0)" },
-    then: "update link set previous_id = 5000 where id = 1",
+    finish: "update link set previous_id = 5000 where id = 1",
     request: { method: "DELETE", path: "/api/links/1" },
     status: 204,
   },
