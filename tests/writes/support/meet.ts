@@ -16,7 +16,13 @@ async function someoneWaits({ run, runtime, database }: Api): Promise<boolean> {
       "select 'y' as c0 from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
     return ((await run(waiting)) as unknown[]).length > 0;
   }
-  // The tables of waits in information_schema stand still for as long as anyone polls them.
+  const [[version]] = (await run("select version() as c0")) as any;
+  if (!version.includes("MariaDB")) {
+    const waiting =
+      "select 'y' as c0 from performance_schema.data_locks where object_schema = database() and lock_status = 'WAITING'";
+    return ((await run(waiting)) as unknown[]).length > 0;
+  }
+  // MariaDB's tables of waits, in information_schema, stand still for as long as anyone polls them.
   const { rows } = (await run("show engine innodb status")) as any;
   const name = new URL(database.url!).pathname.slice(1);
   return new RegExp(`table \`${name}\`.* waiting`).test(rows[0][2].split("\nTRANSACTIONS\n").at(-1));
