@@ -93,6 +93,10 @@ async function underFaults(database, instances, options) {
 /** Two servers on a database with no rows. Gives the counts, and `findings`, which is empty if all was well. */
 export async function runFaults(database, options) {
   await createBareTables(database);
+  // The servers give a statement one second, which is as long as PostgreSQL waits before it looks for a deadlock.
+  if (database.dialect === "postgres") {
+    await database.query(`alter database ${new URL(database.url).pathname.slice(1)} set deadlock_timeout = '100ms'`);
+  }
   const instances = [];
   try {
     for (let n = 0; n < 2; n++) instances.push(await startInstance(database, options.overDataApi));

@@ -26,6 +26,7 @@ export async function openLedger(client) {
     unsure: new Set(),
     /** The records of each race, and which of its writes were acknowledged. */
     races: [],
+    isRacing: false,
     acknowledged: 0,
     surprises: [],
   };
@@ -124,5 +125,11 @@ export function createWorker(name, client, ledger, random) {
 
   const writes = [order, order, order, orderOnAllServers, create, createWithoutKey, update, update, remove, moveStock];
   const race = createRacer({ client, ledger, random, mark, accepted });
-  return { write: () => random.pick([...writes, race])(), race };
+  /** A race sends as many requests at once as all the clients together, so there is one at a time. */
+  async function raceIfFree() {
+    if (ledger.isRacing) return update();
+    ledger.isRacing = true;
+    await race().finally(() => (ledger.isRacing = false));
+  }
+  return { write: () => random.pick([...writes, raceIfFree])(), race };
 }
