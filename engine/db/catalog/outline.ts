@@ -36,9 +36,8 @@ function postgresParts(names: readonly string[]): Sql {
       where ${raw(IN_SCHEMA)} and cast(t.relname as text) in (${join(names.map((name) => sql`${name}`))}))
     select 'table' as part, holder, '' as item, '' as detail, 0 as flag, obj_description(t.oid, 'pg_class') as remark from t
     union all select 'column', holder, cast(attname as text), format_type(atttypid, atttypmod),
-      cast(attnotnull and not atthasdef and attidentity = '' as integer), d.description
+      cast(attnotnull and not atthasdef and attidentity = '' as integer), col_description(t.oid, attnum)
       from t join pg_attribute on attrelid = t.oid and attnum > 0 and not attisdropped
-      left join pg_description d on d.objoid = t.oid and d.classoid = cast('pg_class' as regclass) and d.objsubid = attnum
     union all select 'key', holder, cast(indexrelid as text),
       coalesce(cast(attname as text), pg_get_indexdef(indexrelid, k.n, true)), 0, null
       from t join pg_index on indrelid = t.oid and indisunique and indisvalid and indpred is null
