@@ -46,6 +46,19 @@ describeOn(
       expect((await admin.get("/api/tags")).body.data).toEqual([{ id: 1, label: "kept", note: null }]);
     });
 
+    test("takes a rename back when the edit is undone", async () => {
+      const [before, after] = [
+        "max: 20, optional: true }) note?",
+        'max: 20, optional: true, renamedFrom: "note" }) remark?',
+      ];
+      editTag(before, after);
+      admin = await signInTo(dev);
+      expect((await admin.send("PATCH", "/api/tags/1", { remark: "too" })).status).toBe(200);
+      editTag(after, before);
+      admin = await signInTo(dev);
+      expect((await admin.get("/api/tags")).body.data).toEqual([{ id: 1, label: "kept", note: "too" }]);
+    });
+
     test("starts again when .env changes", async () => {
       save(join(cwd, ".env"), "DB_LOG_SQL=true\n");
       admin = await signInTo(dev);
