@@ -3,88 +3,117 @@
 import { DatabaseError } from "../../db/database-error.js";
 import type { Database, Executor } from "../../db/database.js";
 import { BIGINT } from "../../db/own-values.js";
-import { empty, raw, type Sql, sql } from "../../db/sql.js";
-import { CHANGE_TABLE, COUNTER_TABLE } from "../../db/system-tables.js";
+import { raw, type Sql, sql } from "../../db/sql.js";
+import { COUNTER_TABLE } from "../../db/system-tables.js";
+import type { IdRange } from "./id-ranges.js";
+import { OpenIds } from "./open-ids.js";
+import { bindNumber, CHANGES, isUnnumberedIn, readBigint, readUnnumbered, selectUnnumbered } from "./unnumbered.js";
 
-const [CHANGES, COUNTERS] = [raw(CHANGE_TABLE.name), raw(COUNTER_TABLE.name)];
+const COUNTERS = raw(COUNTER_TABLE.name);
 const ROWS_AT_ONCE = 1_000;
 const BACKLOG_AT_ONCE = 50_000n;
 
-async function unnumbered(db: Executor, limit: number): Promise<string[]> {
-  // In the index's order. By id alone, PostgreSQL may walk the whole primary key in search of a null.
-  const rows = await db.query(
-    sql`select ${raw(db.dialect.read("id", BIGINT))} as c0 from ${CHANGES} where position is null order by position, id limit ${raw(String(limit))}`,
-  );
-  return rows.map(([id]) => id ?? "");
-}
+const openIds = new WeakMap<Database, OpenIds>();
+const numberings = new WeakMap<Database, Promise<unknown>>();
 
 /** The first and last id of the entries to number next, and the condition that finds them. */
-async function nextToNumber(db: Executor): Promise<{ first: bigint; last: bigint; which: Sql } | undefined> {
-  const { dialect } = db;
-  const id = (value: bigint): Sql => dialect.bind(String(value), BIGINT);
-  const ids = await unnumbered(db, ROWS_AT_ONCE);
-  if (ids.length === 0) return undefined;
-  const [oldest, newest] = [BigInt(ids[0] ?? 0), BigInt(ids.at(-1) ?? 0)];
+async function nextToNumber(db: Executor, ranges: readonly IdRange[]): Promise<(IdRange & { which: Sql }) | undefined> {
+  const ids = await readUnnumbered(db, ranges, ROWS_AT_ONCE);
+  const [oldest, newest] = [ids[0], ids.at(-1)];
+  if (oldest === undefined || newest === undefined) return undefined;
   // Named by id, they make MySQL wait for no open transaction.
-  if (ids.length < ROWS_AT_ONCE) return { first: oldest, last: newest, which: dialect.among("id", ids, BIGINT) };
+  if (ids.length < ROWS_AT_ONCE)
+    return { first: oldest, last: newest, which: db.dialect.among("id", ids.map(String), BIGINT) };
   // A log that nobody has followed for months takes longer strides.
-  const ends = raw(`${dialect.read("min(id)", BIGINT)} as c0, ${dialect.read("max(id)", BIGINT)} as c1`);
   const [row] = await db.query(
-    sql`select ${ends} from ${CHANGES} where position is null and id < ${id(oldest + BACKLOG_AT_ONCE)}`,
+    sql`select ${readBigint(db, "max(id)")} as c0 from ${CHANGES} where id < ${bindNumber(db, oldest + BACKLOG_AT_ONCE)}`,
   );
-  const [first, last] = [BigInt(row?.[0] ?? oldest), BigInt(row?.[1] ?? newest)];
-  return { first, last, which: sql`position is null and id between ${id(first)} and ${id(last)}` };
+  const last = BigInt(row?.[0] ?? newest);
+  // Read after the end, so that no entry of the stride gets ahead of an earlier one of its record.
+  const [first = oldest] = await readUnnumbered(db, ranges, 1);
+  return { first, last, which: isUnnumberedIn(db, { first, last }) };
 }
 
 /** False when there is no counter yet. */
-async function numberUnderLock(db: Executor): Promise<boolean> {
-  const { dialect } = db;
+async function numberUnderLock(db: Executor, ranges: readonly IdRange[]): Promise<boolean> {
   const [counter] = await db.query(
-    sql`select ${raw(dialect.read("last_given", BIGINT))} as c0 from ${COUNTERS} where name = 'change' for update`,
+    sql`select ${readBigint(db, "last_given")} as c0 from ${COUNTERS} where name = 'change' for update`,
   );
   if (!counter) return false;
-  const next = await nextToNumber(db);
+  const next = await nextToNumber(db, ranges);
   if (!next) return true;
   // Positions rise with the ids, and may have gaps.
   const shift = BigInt(counter[0] ?? 0) + 1n - next.first;
-  const last = next.last + shift;
-  await db.execute(
-    sql`update ${CHANGES} set position = id + ${dialect.bind(String(shift), BIGINT)} where ${next.which}`,
-  );
-  await db.execute(
-    sql`update ${COUNTERS} set last_given = ${dialect.bind(String(last), BIGINT)} where name = 'change'`,
-  );
+  await db.execute(sql`update ${CHANGES} set position = id + ${bindNumber(db, shift)} where ${next.which}`);
+  await db.execute(sql`update ${COUNTERS} set last_given = ${bindNumber(db, next.last + shift)} where name = 'change'`);
   return true;
 }
 
-/** Gives positions to the oldest committed entries that have none. Says whether more may be waiting. */
-export async function numberCommitted(db: Database): Promise<boolean> {
-  return (await unnumbered(db, 1)).length > 0 && numberNext(db);
-}
-
-async function numberNext(db: Database): Promise<boolean> {
-  if (await db.transaction(numberUnderLock)) return true;
+async function numberNext(db: Database, ranges: readonly IdRange[]): Promise<void> {
+  const number = (): Promise<boolean> => db.transaction((transaction) => numberUnderLock(transaction, ranges));
+  if (await number()) return;
   await db.execute(sql`insert into ${COUNTERS} (name, last_given) values ('change', 0)`).catch((error: unknown) => {
     if (!(error instanceof DatabaseError && error.kind === "unique")) throw error;
   });
-  return db.transaction(numberUnderLock);
+  await number();
+}
+
+/** One at a time in a process. Those who come meanwhile wait here, and not each on a connection. */
+function numberOrWait(db: Database, ranges: readonly IdRange[]): Promise<unknown> {
+  const running = numberings.get(db);
+  if (running) return running.catch(() => {});
+  const numbering = numberNext(db, ranges).finally(() => numberings.delete(db));
+  numberings.set(db, numbering);
+  return numbering;
+}
+
+interface LogState {
+  readonly head: bigint;
+  readonly lastId: bigint;
+  /** The lowest id of a committed entry that has no position. */
+  readonly waiting?: bigint;
+  readonly ranges: readonly IdRange[];
+}
+
+async function readState(db: Database): Promise<LogState> {
+  const open = openIds.get(db) ?? new OpenIds(db);
+  openIds.set(db, open);
+  await open.narrow();
+  const { ranges, anchor, head: known } = open;
+  // Under an open snapshot PostgreSQL keeps every version of the counter's row, so it is read only when it has moved.
+  const [[counter, lastId, waiting, anchored] = []] = await db.query(sql`select
+    case when (select max(position) from ${CHANGES}) = ${bindNumber(db, known)} then '' else
+      coalesce((select ${readBigint(db, "last_given")} from ${COUNTERS} where name = 'change'), '0') end as c0,
+    (select ${readBigint(db, "max(id)")} from ${CHANGES}) as c1,
+    (${selectUnnumbered(db, ranges, 1)}) as c2,
+    (select ${readBigint(db, "position")} from ${CHANGES} where id = ${bindNumber(db, anchor)}) as c3`);
+  const head = counter ? BigInt(counter) : known;
+  if (head < known || (anchor > 0n && !anchored)) {
+    openIds.delete(db);
+    return readState(db);
+  }
+  open.saw(head);
+  return { head, lastId: BigInt(lastId ?? 0), waiting: waiting ? BigInt(waiting) : undefined, ranges };
+}
+
+/** Gives positions to the oldest committed entries that have none, if not to all, and then the last position. */
+export async function numberCommitted(db: Database): Promise<bigint> {
+  const { head, waiting, ranges } = await readState(db);
+  if (waiting === undefined) return head;
+  // A numbering that is under way may have begun before the entry committed.
+  await numberings.get(db)?.catch(() => {});
+  await numberOrWait(db, ranges);
+  return (await readState(db)).head;
 }
 
 /** The last position, once every entry that had committed before this call has one. One statement while all is quiet. */
 export async function readHead(db: Database): Promise<bigint> {
-  const { dialect } = db;
-  const read = (expression: string): Sql => raw(dialect.read(expression, BIGINT));
-  let waitedFor: string | null | undefined;
-  for (;;) {
-    // Entries that commit meanwhile are left to the next call, or a busy log would never let this one end.
-    const older = waitedFor ? sql` and id <= ${dialect.bind(waitedFor, BIGINT)}` : empty;
-    // `+ 0` keeps the planner from walking the whole primary key in search of a null.
-    const [row] = await db.query(
-      sql`select (select ${read("last_given")} from ${COUNTERS} where name = 'change') as c0,
-        (select ${read("max(id + 0)")} from ${CHANGES} where position is null${older}) as c1`,
-    );
-    waitedFor = row?.[1];
-    if (!waitedFor) return BigInt(row?.[0] ?? 0);
-    await numberNext(db);
+  let state = await readState(db);
+  // Entries that commit meanwhile are left to the next call, or a busy log would never let this one end.
+  const { lastId } = state;
+  while (state.waiting !== undefined && state.waiting <= lastId) {
+    await numberOrWait(db, state.ranges);
+    state = await readState(db);
   }
+  return state.head;
 }
