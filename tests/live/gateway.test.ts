@@ -187,6 +187,23 @@ describeOn(
       expect(await take(operations.length)).toHaveLength(operations.length);
     });
 
+    test("an entry that cannot be read ends the subscription that resumes over it, while others share their reads", async () => {
+      const query = changes("item", "record { name }");
+      const { subscribe } = await connect(gateway.url, api.admin.headers);
+      await api.run(`insert into haricot_change (table_name, record_id, action, changed_at, new_values)
+        values ('item', '0', 'create', ${Date.now()}, 'no JSON')`);
+      const broken = subscribe(query);
+      const others = Array.from({ length: 5 }, () => subscribe(query, { after: null }));
+      await gateway.answered(8);
+      await send("POST", "/api/items", { ...LAMP, name: "Shared" });
+      const { calls } = api.database.standIn!;
+      const before = calls.length;
+      await live.answer({ deliver: true });
+      for (const { take } of others) expect(await take()).toEqual([{ record: { name: "Shared" } }]);
+      expect(await broken.take()).toMatchObject([{ ended: [{ extensions: { code: "INTERNAL" } }] }]);
+      expect(calls.slice(before).filter((call) => JSON.stringify(call).includes('from \\"item\\"'))).toHaveLength(1);
+    });
+
     test("signing out ends the subscriptions, and the token opens no other socket", async () => {
       const user = await api.signIn("admin");
       const { take, closed } = await subscribed(changes("item", "id"), {}, user);

@@ -11,6 +11,9 @@ export const cursorAt = (position: bigint, time: number): string => `${position}
 export const positionOf = ({ position }: Entry): bigint => BigInt(position ?? 0);
 export const cursorOf = (entry: Entry): string => cursorAt(positionOf(entry), Date.parse(entry.at));
 
+/** For a later position than the cursor's, of which no more is known than that it came after. */
+export const movedOn = (cursor: string, position: bigint): string => cursor.replace(/^\d+/, String(position));
+
 export function mustReload(reason: string): ApiError {
   return new ApiError("STALE", `${reason} Load the records again, and follow from a new cursor.`);
 }

@@ -1,35 +1,17 @@
-// What the log's entries mean to one caller, under the rules as they stand now.
+// What the log's entries mean to callers, under the rules as they stand now. One set of statements serves them all.
 import { isDeepStrictEqual } from "node:util";
 import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
-import type { Caller, Context, RecordData } from "../../records/context.js";
+import type { Context, RecordData } from "../../records/context.js";
 import { changedNames, type Entry } from "../../records/history/entries.js";
-import { narrow } from "../../records/history/show.js";
+import { linkedIds, narrowTo } from "../../records/history/show.js";
 import { restsOnAbsence } from "../../records/history/visibility.js";
-import { requireView } from "../../records/plan/access.js";
-import { allOf, ALWAYS, type Condition } from "../../records/plan/condition.js";
-import { planFilter } from "../../records/plan/filter.js";
-import { newReadBudget, planSelection, type Selection } from "../../records/plan/selection.js";
-import type { View } from "../../records/plan/view.js";
 import { readByIds, RecordsById } from "../../records/read-by-ids.js";
-import type { SelectRequest } from "../../records/requests.js";
-import { LIVE_LIMITS } from "../../model/live-limits.js";
 import { cursorOf, positionOf } from "./cursor.js";
 import { readAsLogged } from "./read-as-logged.js";
 import { testAsLogged } from "./test-as-logged.js";
-
-export interface Interest {
-  readonly resource: ResourceModel;
-  readonly filter?: unknown;
-  readonly select?: SelectRequest;
-}
-
-export interface Watch {
-  readonly view: View;
-  /** The row rule and the filter together. */
-  readonly rows?: Condition;
-  readonly selection: Selection;
-}
+import { type Outcomes, testByIds, TestColumns } from "./test-columns.js";
+import { conditionsOf, throughGates, type Watch } from "./watch.js";
 
 export interface ChangeEvent {
   readonly position: bigint;
@@ -37,18 +19,18 @@ export interface ChangeEvent {
   readonly action: "create" | "update" | "delete";
   readonly id: Value;
   readonly record: RecordData | null;
+  /** Of one call's events, those that have the same are equal. */
+  readonly variant: string;
 }
 
-/** Refuses what a list with that filter and selection would. */
-export function planWatch(caller: Caller, { resource, filter, select }: Interest): Watch {
-  const view = requireView(caller, resource);
-  const budget = newReadBudget();
-  const rows = allOf(view.rows, planFilter(view, filter, budget.filters));
-  return { view, rows, selection: planSelection(view, select, LIVE_LIMITS.batch, budget) };
+interface Sides {
+  readonly entry: Entry;
+  readonly before: RecordData;
+  readonly after: RecordData;
 }
 
 /** The record on either side of an entry. A long value that an update left alone is not in the log. */
-function sidesOf(resource: ResourceModel, entry: Entry): { entry: Entry; before: RecordData; after: RecordData } {
+function sidesOf(resource: ResourceModel, entry: Entry): Sides {
   const id = resource.id.type.fromStored(entry.recordId);
   const [before, after]: [RecordData, RecordData] = [
     { ...entry.before, id },
@@ -60,60 +42,98 @@ function sidesOf(resource: ResourceModel, entry: Entry): { entry: Entry; before:
   return { entry, before, after };
 }
 
-async function readPresent(context: Context, { view, rows, selection }: Watch, ids: Value[]): Promise<RecordsById> {
-  // The short fields tell whether a record still is as an entry left it.
-  const short = view.resource.fields.filter((field) => view.canRead(field) && !field.type.unbounded);
-  const fields = [...new Set([...selection.fields, ...short])];
-  const tests = rows && { $visible: view.rows ?? ALWAYS, $watched: rows };
-  return new RecordsById(await readByIds(context, { ...selection, fields, tests }, ids));
+/** Whether an entry changed anything that a caller may read. Even an empty event would tell of a hidden change. */
+async function readableChanges(
+  context: Context,
+  watches: readonly Watch[],
+  entries: readonly Entry[],
+): Promise<(watch: Watch, entry: Entry) => boolean> {
+  const changed = new Map(entries.map((entry) => [entry, new Set(changedNames(entry))]));
+  const hasChangedField = ({ content }: Watch, entry: Entry): boolean =>
+    content.fields.some(({ name }) => changed.get(entry)?.has(name));
+  const [first] = watches;
+  const linksOnly = entries.filter((entry) => first && !hasChangedField(first, entry));
+  const seen = new Map<string, Outcomes<Value>>();
+  for (const [place, { key, relation }] of first?.content.idLists.entries() ?? []) {
+    const rules = watches.flatMap(({ content }) => content.idLists[place]?.where ?? []);
+    seen.set(key, await testByIds(context, relation.target, linkedIds(linksOnly, key), rules));
+  }
+  return (watch, entry) =>
+    hasChangedField(watch, entry) ||
+    changedNames(narrowTo(entry, watch.content, ({ key, where }, id) => !where || seen.get(key)?.(id, where) === true))
+      .length > 0;
 }
 
-/** `entries` are of the watched resource, in the order of their positions. */
-export async function eventsOf(context: Context, watch: Watch, entries: readonly Entry[]): Promise<ChangeEvent[]> {
-  const { view, rows, selection } = watch;
-  const { resource } = view;
+/**
+ * Each watch's events. The watches have one selection and the same roles, and their conditions fit one statement.
+ * `entries` are of the watched resource, in the order of their positions.
+ */
+export async function eventsOf(
+  context: Context,
+  watches: readonly Watch[],
+  entries: readonly Entry[],
+): Promise<ChangeEvent[][]> {
+  const [first] = watches;
+  if (!first) return [];
+  const { selection, content } = first;
+  const { resource } = selection;
   const changes = entries.map((entry) => sidesOf(resource, entry));
   const kept = changes.filter(({ entry }) => entry.action !== "delete");
-  const present = await readPresent(
-    context,
-    watch,
-    kept.map(({ after }) => after.id as Value),
-  );
-  const lastOf = new Map(entries.map((entry) => [entry.recordId, entry]));
 
-  const shown = new Map<RecordData, RecordData>();
-  const overtaken: RecordData[] = [];
-  for (const { entry, after } of kept) {
+  // The short fields tell whether a record still is as an entry left it.
+  const fields = [...new Set([...selection.fields, ...content.fields.filter(({ type }) => !type.unbounded)])];
+  const columns = new TestColumns(watches.flatMap(conditionsOf));
+  const ids = kept.map(({ after }) => after.id as Value);
+  const present = new RecordsById(await readByIds(context, { ...selection, fields, tests: columns.tests }, ids));
+  const lastOf = new Map(entries.map((entry) => [entry.recordId, entry]));
+  const isCurrent = ({ entry, after }: Sides, now = present.get(after.id)): boolean =>
+    now !== undefined &&
+    lastOf.get(entry.recordId) === entry &&
+    resource.fields.every(
+      ({ name }) => after[name] === undefined || !(name in now) || isDeepStrictEqual(now[name], after[name]),
+    );
+  const overtaken = new Set(kept.flatMap((sides) => (isCurrent(sides) ? [] : [sides.after])));
+
+  const replaced = new Set(
+    changes.flatMap(({ entry, before }) => (["update", "delete"].includes(entry.action) ? [before] : [])),
+  );
+  const rules = watches.flatMap(({ rows }) => rows ?? []);
+  const meetsAsLogged = await testAsLogged(context, resource, [...replaced, ...overtaken], rules);
+  function isShown({ view, rows }: Watch, { entry, after }: Sides): boolean {
+    if (entry.action === "delete") return false;
     const now = present.get(after.id);
     // Who may not read a record now gets none of its earlier states either.
-    if (now ? now.$visible === false : view.rows && restsOnAbsence(view.rows)) continue;
-    const isPresent =
-      now &&
-      lastOf.get(entry.recordId) === entry &&
-      resource.fields.every(
-        ({ name }) => after[name] === undefined || !(name in now) || isDeepStrictEqual(now[name], after[name]),
-      );
-    if (!isPresent) overtaken.push(after);
-    else if (now.$watched !== false) shown.set(after, now);
+    if (view.rows && (now ? !columns.meets(now, view.rows) : restsOnAbsence(view.rows))) return false;
+    return !rows || (now && !overtaken.has(after) ? columns.meets(now, rows) : meetsAsLogged(after, rows));
   }
 
-  const replaced = changes.flatMap(({ entry, before }) =>
-    ["update", "delete"].includes(entry.action) ? [before] : [],
+  const wanted = kept.filter((sides) => watches.some((watch) => isShown(watch, sides)));
+  const earlier = wanted.flatMap(({ after }) => (overtaken.has(after) ? [after] : []));
+  const gates = new TestColumns(watches.flatMap((watch) => watch.gates.map(({ condition }) => condition)));
+  const asLogged = await readAsLogged(context, { ...selection, tests: gates.tests }, earlier);
+  const states = new Map(
+    wanted.map(({ after }) => {
+      const [tests, read] = overtaken.has(after)
+        ? [gates, asLogged[earlier.indexOf(after)]]
+        : [columns, present.get(after.id)];
+      return [after, { tests, read: read ?? {}, record: tests.without(read ?? {}) }];
+    }),
   );
-  const watched = await testAsLogged(context, resource, [...replaced, ...overtaken], rows);
-  const earlier = overtaken.filter((after) => watched.has(after));
-  for (const [place, record] of (await readAsLogged(context, selection, earlier)).entries()) {
-    const after = earlier[place] as RecordData;
-    shown.set(after, record);
-  }
+  const updates = wanted.flatMap(({ entry }) => (entry.action === "update" ? [entry] : []));
+  const hasReadableChange = await readableChanges(context, watches, updates);
 
-  const narrowed = await narrow(context, view, entries);
-  return changes.flatMap(({ entry, before, after }, place): ChangeEvent[] => {
-    const record = shown.get(after) ?? null;
-    const wasWatched = watched.has(before);
-    // Even an empty event would tell that a hidden field has changed.
-    if (record ? wasWatched && changedNames(narrowed[place] as Entry).length === 0 : !wasWatched) return [];
-    const action = !record ? "delete" : entry.action === "update" ? "update" : "create";
-    return [{ position: positionOf(entry), cursor: cursorOf(entry), action, id: after.id as Value, record }];
-  });
+  return watches.map((watch) =>
+    changes.flatMap((sides): ChangeEvent[] => {
+      const { entry, before, after } = sides;
+      const state = isShown(watch, sides) ? states.get(after) : undefined;
+      const wasWatched = replaced.has(before) && (!watch.rows || meetsAsLogged(before, watch.rows));
+      if (state ? wasWatched && !hasReadableChange(watch, entry) : !wasWatched) return [];
+      const about = { position: positionOf(entry), cursor: cursorOf(entry), id: after.id as Value };
+      if (!state) return [{ ...about, action: "delete", record: null, variant: entry.id }];
+      const open = watch.gates.map(({ condition }) => state.tests.meets(state.read, condition));
+      const action = entry.action === "update" ? "update" : "create";
+      const variant = JSON.stringify([entry.id, open, watch.gates.map(({ path, kind }) => [path, kind])]);
+      return [{ ...about, action, record: throughGates(watch, state.record, open), variant }];
+    }),
+  );
 }

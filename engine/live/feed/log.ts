@@ -3,9 +3,10 @@ import { type Sql, raw, sql } from "../../db/sql.js";
 import { CHANGE_TABLE } from "../../db/system-tables.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context } from "../../records/context.js";
-import { compareId, type Entry, readEntries, tablesOf } from "../../records/history/entries.js";
+import { compareId, type Entry, tablesOf } from "../../records/history/entries.js";
+import { readPiece } from "../../records/history/read-entries.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
-import { cursorAt, cursorOf, mustReload, positionOf } from "./cursor.js";
+import { mustReload, positionOf } from "./cursor.js";
 
 /** The part of the log after `from`, up to and including `head`, that is about these resources. */
 export interface Stretch {
@@ -18,7 +19,6 @@ export interface Batch {
   readonly entries: readonly Entry[];
   /** Nothing of the stretch is left up to here. */
   readonly reached: bigint;
-  readonly cursor: string;
 }
 
 function within(context: Context, { resources, from, head }: Stretch): Sql {
@@ -26,14 +26,22 @@ function within(context: Context, { resources, from, head }: Stretch): Sql {
   return sql`${compareId(context, "position", ">", String(from))} and ${compareId(context, "position", "<", String(head + 1n))} and ${tables}`;
 }
 
+/** It ends at `size` entries, at a piece's bytes, or when many entries of other resources have been passed. */
 export async function readBatch(context: Context, stretch: Stretch, size = LIVE_LIMITS.batch): Promise<Batch> {
   const { resources, from, head } = stretch;
-  const isEmpty = resources.length === 0 || from >= head;
-  const entries = isEmpty ? [] : await readEntries(context, [within(context, stretch)], "position", size);
-  const last = entries[size - 1];
-  return last && positionOf(last) < head
-    ? { entries, reached: positionOf(last), cursor: cursorOf(last) }
-    : { entries, reached: head, cursor: cursorAt(head, Date.now()) };
+  if (resources.length === 0 || from >= head) return { entries: [], reached: head };
+  const farthest = from + BigInt(LIVE_LIMITS.searchedEntries);
+  const end = farthest < head ? farthest : head;
+  const { entries, isLast } = await readPiece(context, [within(context, { ...stretch, head: end })], "position", size);
+  const last = entries.at(-1);
+  return { entries, reached: last && !isLast ? positionOf(last) : end };
+}
+
+/** Its first entries only. */
+export function shortened(batch: Batch, count: number): Batch {
+  const entries = batch.entries.slice(0, count);
+  const last = entries.at(-1);
+  return last && count < batch.entries.length ? { entries, reached: positionOf(last) } : batch;
 }
 
 /** Past the limit, loading the records anew is quicker than catching up. */

@@ -1,11 +1,15 @@
 import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
+import type { Entry } from "../../records/history/entries.js";
 import { readHead } from "../../records/history/positions.js";
+import { countInPiece } from "../../records/history/read-entries.js";
 import { countFitting } from "../../records/list.js";
-import { readCursor } from "./cursor.js";
-import { type ChangeEvent, eventsOf, planWatch } from "./events.js";
-import { readBatch } from "./log.js";
+import { cursorAt, cursorOf, movedOn, readCursor } from "./cursor.js";
+import { type ChangeEvent, eventsOf } from "./events.js";
+import { readBatch, shortened } from "./log.js";
+import { measureRecords } from "./measure-records.js";
+import { planWatch, type Watch } from "./watch.js";
 
 interface FeedChange extends Pick<ChangeEvent, "cursor" | "action"> {
   /** The resource's path. */
@@ -21,6 +25,9 @@ export interface FeedPage {
   readonly more: boolean;
 }
 
+const entriesOf = ({ view }: Watch, entries: readonly Entry[]): Entry[] =>
+  entries.filter(({ resource }) => resource === view.resource);
+
 /** With no cursor, an empty page whose `next` stands for now. */
 export async function readChanges(
   context: Context,
@@ -31,16 +38,21 @@ export async function readChanges(
   const watches = resources.map((resource) => planWatch(context.caller, { resource }));
   const head = await readHead(context.engine.db);
   const from = after === undefined ? head : readCursor(context.engine, after, head);
-  const { entries, reached, cursor: next } = await readBatch(context, { resources, from, head }, limit);
+  const batch = await readBatch(context, { resources, from, head }, limit);
+  const sizes = new Map<Entry, number>();
+  for (const watch of watches) {
+    const own = entriesOf(watch, batch.entries);
+    for (const [entry, bytes] of await measureRecords(context, watch.selection, own)) sizes.set(entry, bytes);
+  }
+  const { entries, reached } = shortened(batch, countInPiece(batch.entries.map((entry) => sizes.get(entry) ?? 0)));
+  const last = entries.at(-1);
+  const next = reached < head ? movedOn(last ? cursorOf(last) : (after ?? ""), reached) : cursorAt(head, Date.now());
 
   const byPosition = new Map<string, FeedChange>();
   for (const watch of watches) {
-    const { resource } = watch.view;
-    const own = entries.filter((entry) => entry.resource === resource);
-    for (const { position, cursor, action, id, record } of await eventsOf(context, watch, own)) {
-      const fields = record && Object.fromEntries(Object.entries(record).filter(([name]) => !name.startsWith("$")));
-      byPosition.set(String(position), { cursor, resource: resource.path, action, id, record: fields });
-    }
+    const [events = []] = await eventsOf(context, [watch], entriesOf(watch, entries));
+    for (const { position, cursor, action, id, record } of events)
+      byPosition.set(String(position), { cursor, resource: watch.view.resource.path, action, id, record });
   }
   const all = entries.flatMap(({ position }) => byPosition.get(position ?? "") ?? []);
   const data = context.answerBytes === undefined ? all : all.slice(0, countFitting(all, context.answerBytes));

@@ -1,58 +1,60 @@
 import type { Value } from "../../model/field-type.js";
 import type { ManyToManyRelation, ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
-import { ALWAYS, type Condition, NEVER } from "../../records/plan/condition.js";
+import { ALWAYS, type Condition } from "../../records/plan/condition.js";
 import { idOnly } from "../../records/plan/selection.js";
-import { readByIds } from "../../records/read-by-ids.js";
 import { readAsLogged } from "./read-as-logged.js";
+import { type Outcomes, testByIds, testInColumns } from "./test-columns.js";
 
 type LinkTest = Condition & { readonly kind: "related"; readonly relation: ManyToManyRelation };
 
-function linkTests(condition: Condition): LinkTest[] {
-  if ("parts" in condition) return condition.parts.flatMap(linkTests);
-  if (condition.kind === "not") return linkTests(condition.part);
-  return condition.kind === "related" && condition.relation.kind === "manyToMany" ? [condition as LinkTest] : [];
+const isLinkTest = (condition: Condition): condition is LinkTest =>
+  condition.kind === "related" && condition.relation.kind === "manyToMany";
+
+function partsOf(condition: Condition): readonly Condition[] {
+  if ("parts" in condition) return condition.parts;
+  return condition.kind === "not" ? [condition.part] : [];
 }
 
-function settle(condition: Condition, outcomes: ReadonlyMap<Condition, boolean | undefined>): Condition {
-  if ("parts" in condition) return { ...condition, parts: condition.parts.map((part) => settle(part, outcomes)) };
-  if (condition.kind === "not") return { kind: "not", part: settle(condition.part, outcomes) };
-  const outcome = outcomes.get(condition);
-  return outcome === undefined ? condition : outcome ? ALWAYS : NEVER;
-}
+const hasLinkTest = (condition: Condition): boolean => isLinkTest(condition) || partsOf(condition).some(hasLinkTest);
 
-/** The logged records that meet the condition. Where the log has a record's links, those count, and not today's. */
+/** Its tests of links, and the largest parts that have none. */
+const leavesOf = (condition: Condition): Condition[] =>
+  partsOf(condition).some(hasLinkTest) ? partsOf(condition).flatMap(leavesOf) : [condition];
+
+/** Tests logged records. Where the log has a record's links, those count, and not today's. */
 export async function testAsLogged(
   context: Context,
   resource: ResourceModel,
   records: readonly RecordData[],
-  condition: Condition | undefined,
-): Promise<Set<RecordData>> {
-  if (!condition) return new Set(records);
-  const outcomes = new Map(records.map((record) => [record, new Map<Condition, boolean | undefined>()]));
-  for (const test of linkTests(condition)) {
-    const { target, idsName } = test.relation;
-    const linksOf = (record: RecordData): Value[] | undefined => record[idsName] as Value[] | undefined;
-    const linked = records.flatMap((record) => linksOf(record) ?? []);
-    const fitting = new Set(
-      (await readByIds(context, idOnly(target), linked, { rows: test.where })).map(({ id }) => id),
-    );
-    for (const [record, own] of outcomes)
-      own.set(
-        test,
-        linksOf(record)?.some((id) => fitting.has(id)),
-      );
-  }
+  conditions: readonly Condition[],
+): Promise<Outcomes<RecordData>> {
+  if (records.length === 0) return () => false;
+  const leaves = new Set(conditions.flatMap(leavesOf));
+  const linkTests = [...leaves].filter(isLinkTest);
+  const linksOf = (record: RecordData, { idsName }: ManyToManyRelation): Value[] | undefined =>
+    record[idsName] as Value[] | undefined;
 
-  const passed = new Set<RecordData>();
-  const alike = new Map<string, { test: Condition; records: RecordData[] }>();
-  for (const [record, own] of outcomes) {
-    const key = [...own.values()].join();
-    if (!alike.get(key)?.records.push(record)) alike.set(key, { test: settle(condition, own), records: [record] });
+  const targets = new Map<ManyToManyRelation, Outcomes<Value>>();
+  for (const relation of new Set(linkTests.map((test) => test.relation))) {
+    const linked = records.flatMap((record) => linksOf(record, relation) ?? []);
+    const wanted = linkTests.flatMap((test) => (test.relation === relation ? [test.where ?? ALWAYS] : []));
+    targets.set(relation, await testByIds(context, relation.target, linked, wanted));
   }
-  for (const { test, records: same } of alike.values()) {
-    const tested = await readAsLogged(context, { ...idOnly(resource), tests: { $passes: test } }, same);
-    for (const [place, record] of same.entries()) if (tested[place]?.$passes) passed.add(record);
+  const own = await testInColumns([...leaves], async (tests) => {
+    const tested = await readAsLogged(context, { ...idOnly(resource), tests }, records);
+    return new Map(records.map((record, place) => [record, tested[place] ?? {}]));
+  });
+
+  function meets(record: RecordData, condition: Condition): boolean {
+    if (isLinkTest(condition)) {
+      const { relation, where = ALWAYS } = condition;
+      return linksOf(record, relation)?.some((id) => targets.get(relation)?.(id, where)) ?? own(record, condition);
+    }
+    if (leaves.has(condition)) return own(record, condition);
+    const outcomes = partsOf(condition).map((part) => meets(record, part));
+    if (condition.kind === "not") return !outcomes[0];
+    return condition.kind === "and" ? outcomes.every(Boolean) : outcomes.some(Boolean);
   }
-  return passed;
+  return meets;
 }

@@ -1,69 +1,137 @@
 // Brings every subscription up to date. One instance does so at a time, which keeps each socket's events in order.
 import { withLease } from "../../db/lease.js";
 import { readHead } from "../../records/history/positions.js";
-import { LIVE_LIMITS } from "../../model/live-limits.js";
-import { checkSessions, deliver, type Subscriber } from "../sockets/deliver.js";
-import { errorMessage } from "../sockets/errors.js";
+import { Dispatcher } from "../sockets/dispatcher.js";
+import { errorPayload } from "../sockets/errors.js";
+import { grouped } from "../sockets/grouped.js";
+import { checkSessions } from "../sockets/sessions.js";
+import type { Subscriber } from "../sockets/subscriber.js";
 import { type GatewayLive, GatewaySocket } from "./gateway-socket.js";
+import type { SubscriptionRow } from "./socket-table.js";
 
-// Room for the message around a result: its type, and the longest id with every character escaped.
-const ENVELOPE_BYTES = 1_300;
+/** While a slow subscription holds the lease, the others' new changes are looked for so often. */
+const LOOK_AGAIN_MS = 1_000;
 
 class Taken extends Error {}
 
 interface Stored extends Subscriber {
-  readonly socket: GatewaySocket;
   readonly rowId: string;
-  readonly storedPosition: bigint;
+  storedPosition: bigint;
 }
 
-/** `sockets` lasts through the invocation, so that one that has stalled is not tried again in it. */
-async function readSubscribers(live: GatewayLive, sockets: Map<string, GatewaySocket>): Promise<Stored[]> {
-  const subscribers: Stored[] = [];
-  for (const { id: rowId, socketId, tokenHash, name: id, request, position } of await live.table.subscriptions()) {
-    const socket = sockets.get(socketId) ?? new GatewaySocket(live, socketId, { tokenHash });
-    sockets.set(socketId, socket);
-    if (socket.state !== "open") continue;
-    const end = (): Promise<void> => socket.unsubscribe(id);
+/** It lasts through one invocation, so that what has stalled or failed is not tried again in it. */
+class FanOut {
+  readonly sockets = new Map<string, GatewaySocket>();
+  /** By the id of the subscription's row. */
+  readonly failures = new Map<string, unknown>();
+  readonly #subscribers = new Map<string, Stored>();
+  readonly #ended = new Set<string>();
+  readonly #dispatcher: Dispatcher;
+  #onProgress = (): void => {};
+
+  constructor(private readonly live: GatewayLive) {
+    this.#dispatcher = new Dispatcher(live, {
+      onProgress: () => this.#onProgress(),
+      onFailure: (subscribers, error) => {
+        for (const subscriber of subscribers) this.failures.set((subscriber as Stored).rowId, error);
+      },
+    });
+  }
+
+  /** One turn, and more for as long as some subscriber is still being served. Call it under the lease. */
+  async step(hasTime: () => boolean): Promise<void> {
+    const dispatcher = this.#dispatcher;
     try {
-      const operation = live.readOperation(request);
-      subscribers.push({ socket, id, operation, position, end, rowId, storedPosition: position });
-    } catch (error) {
-      // A deploy has changed the schema under it.
-      await socket.send(errorMessage(live.runtime, id, error));
-      await end();
+      do {
+        const head = await readHead(this.live.runtime.db);
+        const subscribers = await this.#readSubscribers();
+        // A turn may have ended one while the rows were read.
+        dispatcher.dispatch(
+          subscribers.filter(({ rowId }) => !this.#ended.has(rowId) && !this.failures.has(rowId)),
+          head,
+        );
+        await this.#progress();
+        await this.#storePositions();
+      } while (!dispatcher.isIdle && hasTime());
+    } finally {
+      while (!dispatcher.isIdle) await this.#progress();
+      await this.#storePositions();
     }
   }
-  return subscribers;
-}
 
-async function storePositions({ table }: GatewayLive, subscribers: readonly Stored[]): Promise<void> {
-  const moved = subscribers.filter(({ position, storedPosition }) => position > storedPosition);
-  for (const position of new Set(moved.map((one) => one.position))) {
-    const ids = moved.flatMap((one) => (one.position === position ? [one.rowId] : []));
-    await table.advance(ids, position);
+  async isBehind(): Promise<boolean> {
+    const head = await readHead(this.live.runtime.db);
+    return (await this.#readRows()).some(({ position }) => position < head);
+  }
+
+  #progress(): Promise<void> | undefined {
+    if (this.#dispatcher.isIdle) return undefined;
+    let timer: NodeJS.Timeout;
+    return new Promise<void>((resolve) => {
+      this.#onProgress = resolve;
+      timer = setTimeout(resolve, LOOK_AGAIN_MS);
+    }).then(() => clearTimeout(timer));
+  }
+
+  async #readRows(): Promise<SubscriptionRow[]> {
+    return (await this.live.table.subscriptions()).filter(
+      ({ id, socketId }) => !this.failures.has(id) && (this.sockets.get(socketId)?.state ?? "open") === "open",
+    );
+  }
+
+  async #readSubscribers(): Promise<Stored[]> {
+    const rows = await this.#readRows();
+    const front = rows.reduce((most, { position }) => (position > most ? position : most), 0n);
+    const subscribers: Stored[] = [];
+    for (const row of rows) {
+      const subscriber = this.#subscribers.get(row.id) ?? (await this.#add(row, row.position < front));
+      if (!subscriber) continue;
+      // Another instance has had the lease meanwhile.
+      if (row.position > subscriber.position) subscriber.position = subscriber.storedPosition = row.position;
+      subscribers.push(subscriber);
+    }
+    return subscribers;
+  }
+
+  async #add(row: SubscriptionRow, lags: boolean): Promise<Stored | undefined> {
+    const { live } = this;
+    const { id: rowId, socketId, tokenHash, name: id, request, position } = row;
+    const socket = this.sockets.get(socketId) ?? new GatewaySocket(live, socketId, { tokenHash });
+    this.sockets.set(socketId, socket);
+    const end = async (): Promise<void> => {
+      await socket.unsubscribe(id);
+      this.#ended.add(rowId);
+    };
+    try {
+      const operation = live.readOperation(request);
+      const subscriber = { socket, id, operation, position, lags, end, rowId, storedPosition: position };
+      this.#subscribers.set(rowId, subscriber);
+      return subscriber;
+    } catch (error) {
+      // A deploy has changed the schema under it.
+      const payload = Buffer.from(JSON.stringify(errorPayload(live.runtime, error)));
+      if (await socket.push({ id }, "error", payload)) await end();
+      return undefined;
+    }
+  }
+
+  async #storePositions(): Promise<void> {
+    const moved = [...this.#subscribers.values()].filter(({ position, storedPosition }) => position > storedPosition);
+    for (const [position, same] of grouped(moved, (subscriber) => subscriber.position)) {
+      await this.live.table.advance(
+        same.map(({ rowId }) => rowId),
+        position,
+      );
+      for (const subscriber of same) subscriber.storedPosition = position;
+    }
   }
 }
 
 /** Throws if a socket has stalled, so that Lambda tries again later. `hasTime` is asked before each step. */
 export async function fanOut(live: GatewayLive, hasTime: () => boolean): Promise<void> {
-  const { db } = live.runtime;
-  const sockets = new Map<string, GatewaySocket>();
-  const step = async (): Promise<void> => {
-    const head = await readHead(db);
-    const subscribers = await readSubscribers(live, sockets);
-    try {
-      await deliver(live, subscribers, head, LIVE_LIMITS.messageBytes - ENVELOPE_BYTES);
-    } finally {
-      await storePositions(live, subscribers);
-    }
-  };
-  const isBehind = async (): Promise<boolean> => {
-    const head = await readHead(db);
-    return (await live.table.subscriptions()).some(
-      ({ socketId, position }) => position < head && (sockets.get(socketId)?.state ?? "open") === "open",
-    );
-  };
+  const run = new FanOut(live);
+  const inState = (wanted: GatewaySocket["state"]): GatewaySocket[] =>
+    [...run.sockets.values()].filter(({ state }) => state === wanted);
   const onWait = (): never => {
     throw new Taken();
   };
@@ -72,15 +140,13 @@ export async function fanOut(live: GatewayLive, hasTime: () => boolean): Promise
     // The last look comes after the lease is given up, so it sees the work of all who were turned away.
     do {
       if (!hasTime()) return await live.aws.wake({ deliver: true });
-      await withLease(db, "live", step, { onWait });
-    } while (await isBehind());
-    await checkSessions(
-      live,
-      [...sockets.values()].filter(({ state }) => state === "open"),
-    );
+      await withLease(live.runtime.db, "live", () => run.step(hasTime), { onWait });
+    } while (await run.isBehind());
+    await checkSessions(live, inState("open"));
   } catch (error) {
     if (!(error instanceof Taken)) throw error;
   }
-  const stalled = [...sockets.values()].filter(({ state }) => state === "stalled").length;
+  if (run.failures.size > 0) throw [...run.failures.values()][0];
+  const stalled = inState("stalled").length;
   if (stalled > 0) throw new Error(`The gateway took no message for ${stalled} of the sockets.`);
 }

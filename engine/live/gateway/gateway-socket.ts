@@ -2,12 +2,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Session } from "../../auth/sessions.js";
 import { ApiError } from "../../model/errors.js";
 import { readHead } from "../../records/history/positions.js";
-import type { Socket, Subscriber } from "../sockets/deliver.js";
 import { CLOSE, type Closing, errorMessage } from "../sockets/errors.js";
 import type { Live } from "../sockets/live.js";
 import type { Operation } from "../sockets/operation.js";
 import type { Connection } from "../sockets/protocol.js";
 import { type ConnectionParams, signInWith } from "../sockets/sign-in.js";
+import { envelopeOf, type Socket, type Subscriber } from "../sockets/subscriber.js";
 import type { GatewayAws } from "./aws.js";
 import { SOCKET_LIFETIME_MS } from "./gateway.js";
 import type { SocketTable } from "./socket-table.js";
@@ -42,7 +42,8 @@ export class GatewaySocket implements Connection, Socket {
     return false;
   }
 
-  async push(_subscriber: Subscriber, message: string): Promise<boolean> {
+  async push(subscriber: Pick<Subscriber, "id">, type: "next" | "error", payload: Buffer): Promise<boolean> {
+    const message = envelopeOf(subscriber, type).join(payload.toString());
     try {
       return this.state === "open" && (await this.send(message));
     } catch (error) {

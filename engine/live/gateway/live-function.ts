@@ -18,6 +18,8 @@ import { type GatewayLive, GatewaySocket } from "./gateway-socket.js";
 import { readGateway, SOCKET_LIFETIME_MS } from "./gateway.js";
 import { SocketTable } from "./socket-table.js";
 
+// Room for the message around a result: its type, and the longest id with every character escaped.
+const ENVELOPE_BYTES = 1_300;
 const SETTLE_MS = 1_000;
 const TIME_FOR_A_STEP_MS = 60_000;
 const ABOUT_TO_EXPIRE_MS = 60_000;
@@ -72,7 +74,8 @@ export async function startLiveFunction(
   const settings = readSettings(env);
   const db = await openDatabase(settings.database, log);
   const parts = { aws: new GatewayAws(gateway, env), table: new SocketTable(db) };
-  const live: GatewayLive = { ...(await createLive(createRuntime({ app, db, settings, log }))), ...parts };
+  const runtime = createRuntime({ app, db, settings, log });
+  const live: GatewayLive = { ...(await createLive(runtime, LIVE_LIMITS.messageBytes - ENVELOPE_BYTES)), ...parts };
 
   const answer: LiveFunction = async (event, context) => {
     if ("deliver" in event) {

@@ -1,12 +1,19 @@
 // Follows the log for the sockets of one Node server. Other instances' writes are found by asking the database, which
 // is left alone while nobody subscribes.
+import { AsyncResource } from "node:async_hooks";
+import { setTimeout as sleep } from "node:timers/promises";
 import { readHead } from "../../records/history/positions.js";
-import { checkSessions, deliver, type Socket, type Subscriber } from "../sockets/deliver.js";
+import { Dispatcher } from "../sockets/dispatcher.js";
 import type { Live } from "../sockets/live.js";
+import { checkSessions } from "../sockets/sessions.js";
+import type { Socket, Subscriber } from "../sockets/subscriber.js";
+import { Unsent } from "./unsent.js";
 
 // No other process writes to the embedded database, and each call to the Data API has its price.
 const POLL_MS = { tcp: 100, "data-api": 1_000, embedded: 5_000 };
 const RETRY_MS = 1_000;
+const QUIET_MS = 60_000;
+const STOP_MS = 1_000;
 const SESSIONS_EVERY_MS = 5_000;
 
 export interface HeldSocket extends Socket {
@@ -27,7 +34,25 @@ export class Hub {
   #headRead: Promise<unknown> = Promise.resolve();
   #nextHead?: Promise<bigint>;
 
-  constructor(private readonly live: Live) {}
+  #head = 0n;
+  #isDispatchDue = false;
+  #onIdle?: () => void;
+  #warnedAt = -Infinity;
+  readonly #retryAt = new WeakMap<Subscriber, number>();
+  readonly #dispatcher: Dispatcher;
+  /** A write's request wakes the hub, whose work must not count as that request's, or end with it. */
+  readonly #scope = new AsyncResource("Hub");
+  readonly unsent = new Unsent(() => this.dispatch());
+
+  constructor(private readonly live: Live) {
+    this.#dispatcher = new Dispatcher(live, {
+      onProgress: () => this.dispatch(),
+      onFailure: (subscribers, error) => {
+        for (const subscriber of subscribers) this.#retryAt.set(subscriber, performance.now() + RETRY_MS);
+        this.#warn(error);
+      },
+    });
+  }
 
   count(account: string): { all: number; own: number } {
     return { all: this.#sockets.size, own: this.#counts.get(account) ?? 0 };
@@ -62,13 +87,45 @@ export class Hub {
     if (sessionsToo) this.#sessionsDueAt = 0;
     if (this.#sockets.size === 0) return;
     this.#isWanted = true;
-    this.#running ??= this.#run();
+    this.#running ??= this.#scope.runInAsyncScope(() => this.#run());
+  }
+
+  /** Goes on with what is known to be in the log. */
+  dispatch(): void {
+    if (this.#isDispatchDue) return;
+    this.#isDispatchDue = true;
+    setImmediate(() => {
+      this.#isDispatchDue = false;
+      this.#dispatchNow();
+      if (this.#dispatcher.isIdle) this.#onIdle?.();
+    });
   }
 
   /** Call it when the sockets are closed. */
   async stop(): Promise<void> {
     await Promise.all([this.#running, this.#headRead]);
     clearTimeout(this.#timer);
+    if (this.#dispatcher.isIdle) return;
+    await Promise.race([
+      new Promise<void>((resolve) => (this.#onIdle = resolve)),
+      sleep(STOP_MS, undefined, { ref: false }),
+    ]);
+  }
+
+  #warn(error: unknown): void {
+    // Once for each spell of failures.
+    if (performance.now() - this.#warnedAt > QUIET_MS)
+      this.live.runtime.log.warn("Live updates are held up, and will catch up.", { reason: String(error) });
+    this.#warnedAt = performance.now();
+  }
+
+  #dispatchNow(): void {
+    const now = performance.now();
+    const ready = this.#subscribed()
+      .filter(({ isFull }) => !isFull)
+      .flatMap(({ subscribers }) => [...subscribers.values()])
+      .filter((subscriber) => (this.#retryAt.get(subscriber) ?? 0) <= now);
+    this.#dispatcher.dispatch(ready, this.#head);
   }
 
   #subscribed(): HeldSocket[] {
@@ -76,7 +133,7 @@ export class Hub {
   }
 
   async #run(): Promise<void> {
-    const { log, settings } = this.live.runtime;
+    const { settings } = this.live.runtime;
     clearTimeout(this.#timer);
     try {
       while (this.#isWanted) {
@@ -87,7 +144,7 @@ export class Hub {
       }
       this.#isFailing = false;
     } catch (error) {
-      if (!this.#isFailing) log.warn("Live updates are held up, and will catch up.", { reason: String(error) });
+      this.#warn(error);
       this.#isFailing = true;
     }
     this.#running = undefined;
@@ -101,12 +158,7 @@ export class Hub {
       this.#sessionsDueAt = Date.now() + SESSIONS_EVERY_MS;
       await checkSessions(this.live, this.#subscribed());
     }
-    const head = await this.head();
-    const behind = (): Subscriber[] =>
-      this.#subscribed()
-        .filter(({ isFull }) => !isFull)
-        .flatMap(({ subscribers }) => [...subscribers.values()].filter(({ position }) => position < head));
-    await deliver(this.live, behind(), head);
-    if (behind().length > 0) this.#isWanted = true;
+    this.#head = await this.head();
+    this.#dispatchNow();
   }
 }

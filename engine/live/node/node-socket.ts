@@ -7,22 +7,28 @@ import { isOpenToAll } from "../../http/cors.js";
 import { isForeign } from "../../http/cross-site.js";
 import type { HttpRequest } from "../../http/messages.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
-import type { Subscriber } from "../sockets/deliver.js";
 import { CLOSE, Closing } from "../sockets/errors.js";
 import type { Live } from "../sockets/live.js";
 import type { Operation } from "../sockets/operation.js";
 import { answerMessage, type Connection } from "../sockets/protocol.js";
 import { type ConnectionParams, signInWith } from "../sockets/sign-in.js";
+import { envelopeOf, type Subscriber } from "../sockets/subscriber.js";
 import type { HeldSocket, Hub } from "./hub.js";
+import type { Holder } from "./unsent.js";
 
 // A close frame has room for 123 bytes.
 const LONGEST_REASON = 120;
+/** A longer payload is sent as a frame of its own, so that all its sockets hold one copy. */
+const LONGEST_COPIED = 4 * 1024;
+/** A socket may always hold this much, however much the others do. */
+const OWN_BYTES = 16 * 1024;
 
 /** A socket that this process holds, with its state in memory. */
-export class NodeSocket implements Connection, HeldSocket {
+export class NodeSocket implements Connection, HeldSocket, Holder {
   readonly subscribers = new Map<string, Subscriber>();
   tokenHash: string | null = null;
-  isFull = false;
+  #isBehind = false;
+  #wasRefused = false;
   #isAdmitted = false;
   #answered: Promise<void> = Promise.resolve();
   #unanswered = 0;
@@ -48,6 +54,10 @@ export class NodeSocket implements Connection, HeldSocket {
     });
   }
 
+  get isFull(): boolean {
+    return this.#isBehind || (this.#wasRefused && !this.hub.unsent.hasRoom);
+  }
+
   get #isOpen(): boolean {
     return this.socket.readyState === this.socket.OPEN;
   }
@@ -57,35 +67,59 @@ export class NodeSocket implements Connection, HeldSocket {
     this.#unanswered++;
     this.socket.pause();
     this.#answered = this.#answered.then(async () => {
-      if (this.isFull && this.#isOpen) await new Promise<void>((resolve) => (this.#onDrained = resolve));
+      if (this.#isBehind && this.#isOpen) await new Promise<void>((resolve) => (this.#onDrained = resolve));
       if (this.#isOpen) await answerMessage(this.live, this, text);
       if (--this.#unanswered === 0) this.socket.resume();
     });
   }
 
   send(message: string): boolean {
+    return this.#write(Buffer.from(message));
+  }
+
+  #write(body: Buffer, [before, after]: readonly string[] = []): boolean {
+    const { socket, stream, hub } = this;
     if (!this.#isOpen) {
-      this.hub.remove(this);
+      hub.remove(this);
       return false;
     }
     // A step's messages leave in one system call, so a server that has fallen behind needs less time for each.
-    if (!this.stream.writableCorked) {
-      this.stream.cork();
-      process.nextTick(() => this.stream.uncork());
+    if (!stream.writableCorked) {
+      stream.cork();
+      process.nextTick(() => stream.uncork());
     }
-    this.socket.send(message, () => {
-      if (!this.isFull || this.socket.bufferedAmount > LIVE_LIMITS.unsentBytes) return;
-      this.isFull = false;
+    const release = hub.unsent.hold(this, body);
+    const onSent = (): void => {
+      release();
+      if (!this.#isBehind || socket.bufferedAmount > LIVE_LIMITS.unsentBytes) return;
+      this.#isBehind = false;
       this.#onDrained?.();
-      this.hub.wake();
-    });
-    this.isFull ||= this.socket.bufferedAmount > LIVE_LIMITS.unsentBytes;
+      hub.dispatch();
+    };
+    if (before === undefined || after === undefined) socket.send(body, { binary: false }, onSent);
+    else {
+      socket.send(before, { fin: false });
+      socket.send(body, { fin: false });
+      socket.send(after, onSent);
+    }
+    this.#isBehind ||= socket.bufferedAmount > LIVE_LIMITS.unsentBytes;
     return true;
   }
 
   /** What a slow reader has yet to get waits in the log, and not in memory. */
-  push(subscriber: Subscriber, message: string): boolean {
-    return !this.isFull && this.subscribers.get(subscriber.id) === subscriber && this.send(message);
+  push(subscriber: Subscriber, type: "next" | "error", payload: Buffer): boolean {
+    if (this.#isBehind || this.subscribers.get(subscriber.id) !== subscriber) return false;
+    this.#wasRefused = this.socket.bufferedAmount + payload.length > OWN_BYTES && !this.hub.unsent.admits(payload);
+    if (this.#wasRefused) return false;
+    const [before, after] = envelopeOf(subscriber, type);
+    return payload.length > LONGEST_COPIED
+      ? this.#write(payload, [before, after])
+      : this.send(before + payload.toString() + after);
+  }
+
+  drop(): void {
+    this.hub.remove(this);
+    this.socket.terminate();
   }
 
   close({ code, message }: Closing): void {
@@ -133,8 +167,9 @@ export class NodeSocket implements Connection, HeldSocket {
     return [...this.subscribers.keys()];
   }
 
-  subscribe(id: string, operation: Operation, position: bigint): void {
-    this.subscribers.set(id, { socket: this, id, operation, position, end: () => this.unsubscribe(id) });
+  subscribe(id: string, operation: Operation, position: bigint, head: bigint): void {
+    const lags = position < head;
+    this.subscribers.set(id, { socket: this, id, operation, position, lags, end: () => this.unsubscribe(id) });
     this.hub.wake();
   }
 

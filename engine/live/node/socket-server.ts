@@ -21,7 +21,7 @@ export interface SocketServer {
 }
 
 export async function createSocketServer(runtime: Runtime): Promise<SocketServer> {
-  const live = await createLive(runtime);
+  const live = await createLive(runtime, LIVE_LIMITS.eventBytes);
   const hub = new Hub(live);
   const server = new WebSocketServer({
     noServer: true,

@@ -1,128 +1,208 @@
-// One step of the fan-out, whoever holds the sockets.
-import { DatabaseError } from "../../db/database-error.js";
-import { systemContext } from "../../runtime.js";
-import { checkBacklog, readBatch } from "../feed/log.js";
-import { CLOSE, Closing, errorMessage } from "./errors.js";
-import type { Live } from "./live.js";
-import type { Operation } from "./operation.js";
-import { type Render, renderer } from "./render.js";
-import { readSessions } from "./sessions.js";
+// Takes subscribers who stand at one position a batch further, in tasks. Each task does one thing for all who can share
+// it, and gives the tasks that follow from it.
 import type { Session } from "../../auth/sessions.js";
-import type { Entry } from "../../records/history/entries.js";
+import { LIVE_LIMITS } from "../../model/live-limits.js";
+import { countInPiece, nextPieceSize } from "../../records/history/read-entries.js";
+import { systemContext } from "../../runtime.js";
+import { type ChangeEvent, eventsOf } from "../feed/events.js";
+import { fingerprint } from "../feed/fingerprint.js";
+import { type Batch, checkBacklog, readBatch, shortened } from "../feed/log.js";
+import { measureRecords } from "../feed/measure-records.js";
+import { sharedRead } from "../feed/shared-read.js";
+import { fitTests } from "../feed/test-columns.js";
+import { conditionsOf, planWatch, type Watch, withIdOnly } from "../feed/watch.js";
+import { grouped } from "./grouped.js";
+import type { Live } from "./live.js";
+import { observed, rolesKey } from "./observed.js";
+import { type Deliverable, render, type Rendered, tooLarge } from "./render.js";
+import { checkSessions } from "./sessions.js";
+import type { Socket, Subscriber } from "./subscriber.js";
 
-export interface Socket {
-  /** Its session's, or null for a guest. */
-  readonly tokenHash: string | null;
-  /** False when the socket has not taken the message. The subscriber then waits where it is. */
-  push(subscriber: Subscriber, message: string): boolean | Promise<boolean>;
-  close(reason: Closing): void | Promise<void>;
-}
-
-export interface Subscriber {
-  readonly socket: Socket;
-  /** The client's own name for the subscription. */
-  readonly id: string;
-  readonly operation: Operation;
-  /** It has had all that the log holds up to here. */
-  position: bigint;
-  end(): void | Promise<void>;
-}
-
-// Each of a gateway's sockets takes a request for every message.
-const SOCKETS_AT_ONCE = 50;
-
-function grouped<K, V>(items: Iterable<V>, keyOf: (item: V) => K): Map<K, V[]> {
-  const groups = new Map<K, V[]>();
-  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
-  return groups;
-}
-
-/** Closes the sockets that may stay no longer, and gives the others' sessions as they are now. */
-export async function checkSessions(live: Live, sockets: Iterable<Socket>): Promise<Map<Socket, Session | undefined>> {
-  const all = [...new Set(sockets)];
-  const sessions = await readSessions(
-    live.runtime.engine,
-    all.flatMap(({ tokenHash }) => tokenHash ?? []),
-  );
-  const staying = new Map<Socket, Session | undefined>();
-  for (const socket of all) {
-    const session = socket.tokenHash === null ? undefined : sessions.get(socket.tokenHash);
-    if (socket.tokenHash !== null && !session)
-      await socket.close(new Closing(CLOSE.forbidden, "The session has ended."));
-    else if (!live.admits(session?.user)) await socket.close(new Closing(CLOSE.forbidden, "Your roles have changed."));
-    else staying.set(socket, session);
-  }
-  return staying;
-}
-
-/** What is no fault of the subscription's is thrown on, so that the step is taken again. */
-async function fail({ runtime }: Live, subscriber: Subscriber, error: unknown): Promise<void> {
-  if (error instanceof DatabaseError && ["unavailable", "deadlock"].includes(error.kind)) throw error;
-  if (await subscriber.socket.push(subscriber, errorMessage(runtime, subscriber.id, error))) await subscriber.end();
-}
-
-interface Step {
-  readonly subscriber: Subscriber;
-  readonly render: Render;
+/** The messages, and where a subscriber stands once it has them all. */
+export interface Delivery {
+  readonly subscribers: readonly Subscriber[];
+  readonly messages: readonly Rendered[];
   readonly reached: bigint;
+  /** The batch went on past `reached`, but was too large for these subscribers. */
+  readonly isCut: boolean;
 }
 
-async function take(live: Live, steps: readonly Step[]): Promise<void> {
-  const sessions = await checkSessions(
-    live,
-    steps.map(({ subscriber }) => subscriber.socket),
-  );
-  const sending = new Set<Promise<unknown>>();
-  try {
-    for (const { subscriber, render, reached } of steps) {
-      const { socket, operation, id } = subscriber;
-      if (!sessions.has(socket)) continue;
-      const messages = await render(operation, sessions.get(socket)).catch((error) => fail(live, subscriber, error));
-      if (!messages) continue;
-      const send = async (): Promise<void> => {
-        for (const { position, payload } of messages) {
-          if (!(await socket.push(subscriber, `{"id":${JSON.stringify(id)},"type":"next","payload":${payload}}`)))
-            return;
-          subscriber.position = position;
-        }
-        subscriber.position = reached;
-      };
-      const sent: Promise<unknown> = send().then(() => sending.delete(sent));
-      if (sending.add(sent).size >= SOCKETS_AT_ONCE) await Promise.race(sending);
-    }
-  } finally {
-    await Promise.all(sending);
+export interface Work {
+  readonly subscribers: readonly Subscriber[];
+  readonly run: () => Promise<Task[]>;
+  /** The same work in parts, to find whose fault a failure was. Without it, or with one part, it was theirs alike. */
+  readonly split?: () => Work[];
+  /** It reads Haricot's own tables, so a failure of the database is no subscriber's fault. */
+  readonly isCommon?: boolean;
+}
+
+export type Task = Work | Delivery;
+
+interface Turn {
+  readonly live: Live;
+  readonly sessions: ReadonlyMap<Socket, Session | undefined>;
+  /** With the entries of one resource. */
+  readonly batch: Batch;
+  readonly isCut: boolean;
+}
+
+/** Subscribers with one plan. */
+interface Party {
+  readonly watch: Watch;
+  readonly subscribers: Subscriber[];
+}
+
+const membersOf = (parties: readonly Party[]): Subscriber[] => parties.flatMap(({ subscribers }) => subscribers);
+
+function halves<T>(items: readonly T[]): T[][] {
+  const middle = Math.ceil(items.length / 2);
+  return [items.slice(0, middle), items.slice(middle)].filter((half) => half.length > 0);
+}
+
+function readEvents({ live, batch }: Turn, watches: readonly Watch[]): Promise<ChangeEvent[][]> {
+  return sharedRead(live.runtime.engine, watches, (context) => eventsOf(context, watches, batch.entries));
+}
+
+function nothingFor({ batch, isCut }: Turn, subscribers: readonly Subscriber[]): Delivery {
+  return { subscribers, messages: [], reached: batch.reached, isCut };
+}
+
+/** They have one operation, the same roles and the same events. One result serves all, unless a resolver asks who it is for. */
+function rendering(turn: Turn, subscribers: readonly Subscriber[], events: readonly Deliverable[]): Task {
+  const [first] = subscribers;
+  if (!first || events.length === 0) return nothingFor(turn, subscribers);
+  async function run({ socket, operation }: Subscriber): Promise<Task[]> {
+    let [isPersonal, onUse] = [false, (): void => {}];
+    const used = new Promise<void>((resolve) => (onUse = resolve));
+    const session = observed(turn.sessions.get(socket), () => ((isPersonal = true), onUse()));
+    const result = render(turn.live, operation, session, events);
+    const deliveryTo = async (some: readonly Subscriber[]): Promise<Task[]> => {
+      const messages = await result;
+      const last = messages.at(-1);
+      if (last && messages.length < events.length)
+        return [{ subscribers: some, messages, reached: last.position, isCut: true }];
+      return [{ ...nothingFor(turn, some), messages }];
+    };
+    await Promise.race([result.catch(() => {}), used]);
+    const [own = [], ...others] = grouped(subscribers, (one) => one.socket.tokenHash).values();
+    if (!isPersonal || others.length === 0) return deliveryTo(subscribers);
+    return [{ subscribers: own, run: () => deliveryTo(own) }, ...others.map((some) => rendering(turn, some, events))];
   }
+  return { subscribers, run: () => run(first) };
 }
 
-/** Takes each subscriber one batch nearer to `head`. */
-export async function deliver(
-  live: Live,
-  subscribers: Iterable<Subscriber>,
-  head: bigint,
-  payloadBytes?: number,
-): Promise<void> {
-  const context = systemContext(live.runtime);
-  const steps: Step[] = [];
-  for (const [from, cohort] of grouped(subscribers, ({ position }) => position)) {
-    if (from >= head) continue;
-    const byResource = grouped(cohort, ({ operation }) => operation.resource);
-    for (const [resource, same] of byResource) {
-      await checkBacklog(context, { resources: [resource], from, head }).catch(async (error: unknown) => {
-        byResource.delete(resource);
-        for (const subscriber of same) await fail(live, subscriber, error);
-      });
+/** The parties have one selection, and their conditions fit one statement. */
+function reading(whole: Turn, parties: readonly Party[]): Work {
+  async function run(): Promise<Task[]> {
+    const { runtime } = whole.live;
+    const { entries } = whole.batch;
+    const watches = parties.map(({ watch }) => watch);
+    const measured = watches[0] && (await measureRecords(systemContext(runtime), watches[0].selection, entries));
+    const sizes = entries.map((entry) => measured?.get(entry) ?? 0);
+    const batch = shortened(whole.batch, countInPiece(sizes));
+    const turn = { ...whole, batch, isCut: batch !== whole.batch };
+    const isTooLarge = (sizes[0] ?? 0) > LIVE_LIMITS.eventBytes;
+    const events = await readEvents(turn, isTooLarge ? watches.map(withIdOnly) : watches);
+
+    const alike = new Map<string, { subscribers: Subscriber[]; events: Deliverable[] }>();
+    for (const [place, { subscribers }] of parties.entries()) {
+      const own = events[place] ?? [];
+      const key = JSON.stringify([subscribers[0]?.operation.key, own.map(({ variant }) => variant)]);
+      if (!alike.get(key)?.subscribers.push(...subscribers))
+        alike.set(key, { subscribers: [...subscribers], events: isTooLarge ? own.map(tooLarge) : own });
     }
-    const { entries, reached } = await readBatch(context, { resources: [...byResource.keys()], from, head });
-    const render = renderer(live, entries, payloadBytes);
-    const changed = new Set<Entry["resource"]>(entries.map(({ resource }) => resource));
-    for (const [resource, same] of byResource) {
-      for (const subscriber of same) {
-        if (changed.has(resource)) steps.push({ subscriber, render, reached });
-        else subscriber.position = reached;
+    return [...alike.values()].map((same) => rendering(turn, same.subscribers, same.events));
+  }
+  return { subscribers: membersOf(parties), run, split: () => halves(parties).map((half) => reading(whole, half)) };
+}
+
+const fitted = (parties: readonly Party[]): Party[][] =>
+  fitTests(parties, ({ watch }) => conditionsOf(watch), parties[0]?.watch.selection);
+const bySelection = (parties: readonly Party[]): Party[][] => [
+  ...grouped(parties, ({ watch }) => fingerprint(watch.selection)).values(),
+];
+const readings = (turn: Turn, parties: readonly Party[]): Work[] =>
+  bySelection(parties).flatMap((same) => fitted(same).map((part) => reading(turn, part)));
+
+/** Where a rule on a related list gives each user a selection of their own, only those who get an event are read for. */
+function sifting(turn: Turn, parties: readonly Party[]): Work {
+  async function run(): Promise<Task[]> {
+    const watches = parties.map(({ watch }) => withIdOnly(watch));
+    const events = await readEvents(turn, watches);
+    const sorted = grouped(parties.entries(), ([place]) => (events[place]?.length ?? 0) > 0);
+    const those = (hasEvents: boolean): Party[] => sorted.get(hasEvents)?.map(([, party]) => party) ?? [];
+    return [nothingFor(turn, membersOf(those(false))), ...readings(turn, those(true))];
+  }
+  return { subscribers: membersOf(parties), run, split: () => halves(parties).map((half) => sifting(turn, half)) };
+}
+
+const failing = (subscribers: readonly Subscriber[], error: unknown): Work => ({
+  subscribers,
+  run: () => Promise.reject(error),
+});
+
+/** They have one family of operations and the same roles. A plan is made once, unless a rule asks who it is for. */
+function plan(turn: Turn, subscribers: readonly Subscriber[]): Task[] {
+  const failures: Task[] = [];
+  const parties: Party[] = [];
+  for (const same of grouped(subscribers, ({ operation }) => operation.key).values()) {
+    let common: Party | undefined;
+    for (const own of grouped(same, ({ socket }) => turn.sessions.get(socket)?.user.id).values()) {
+      const [first] = own;
+      if (!first || common?.subscribers.push(...own)) continue;
+      let isPersonal = false;
+      const session = observed(turn.sessions.get(first.socket), () => (isPersonal = true));
+      try {
+        const party = {
+          watch: planWatch(turn.live.callFor(session).context.caller, first.operation),
+          subscribers: own,
+        };
+        parties.push(party);
+        if (!isPersonal) common = party;
+      } catch (error) {
+        failures.push(failing(own, error));
       }
     }
   }
-  // Sessions are read after the entries, so no change made after a session's end is sent to it.
-  if (steps.length > 0) await take(live, steps);
+  const isMixed = bySelection(parties).length > 1;
+  return [...(isMixed ? fitted(parties).map((part) => sifting(turn, part)) : readings(turn, parties)), ...failures];
+}
+
+/** The subscribers stand at `from`, and go no further than `until` in this turn. */
+export interface Span {
+  readonly from: bigint;
+  readonly until: bigint;
+  readonly head: bigint;
+}
+
+/** The first task of a turn. */
+export function startDelivery(live: Live, cohort: readonly Subscriber[], span: Span): Work {
+  const { from, until, head } = span;
+  const byResource = grouped(cohort, ({ operation }) => operation.resource);
+  async function run(): Promise<Task[]> {
+    const context = systemContext(live.runtime);
+    const resources = [...byResource.keys()];
+    for (const resource of resources) await checkBacklog(context, { resources: [resource], from, head });
+    const size = cohort.reduce((least, { batchSize = least }) => Math.min(least, batchSize), LIVE_LIMITS.batch);
+    const { entries, reached } = await readBatch(context, { resources, from, head: until }, size);
+    const changed = grouped(entries, ({ resource }) => resource);
+    const batchSize = nextPieceSize(entries, Math.min(LIVE_LIMITS.batch, size * 2));
+    for (const subscriber of cohort) subscriber.batchSize = batchSize;
+    const concerned = cohort.filter(({ operation }) => changed.has(operation.resource));
+    // Sessions are read after the entries, so no change made after a session's end is sent to it.
+    const sessions = await checkSessions(
+      live,
+      concerned.map(({ socket }) => socket),
+    );
+
+    return [...byResource].flatMap(([resource, same]) => {
+      const turn = { live, sessions, batch: { entries: changed.get(resource) ?? [], reached }, isCut: false };
+      if (!changed.has(resource)) return nothingFor(turn, same);
+      const staying = same.filter(({ socket }) => sessions.has(socket));
+      const families = grouped(staying, ({ socket, operation }) => rolesKey(sessions.get(socket)) + operation.family);
+      return [...families.values()].flatMap((family) => plan(turn, family));
+    });
+  }
+  const split = (): Work[] => [...byResource.values()].map((same) => startDelivery(live, same, span));
+  return { subscribers: cohort, run, split, isCommon: true };
 }

@@ -33,10 +33,12 @@ export function shown({ log, settings }: Runtime, error: GraphQLError, code: str
   return { ...formatted, message: formatted.message.replace(/ ?Did you mean.+\?$/, "") };
 }
 
+export function errorPayload(runtime: Runtime, error: unknown): GraphQLFormattedError[] {
+  return error instanceof Faulty
+    ? error.errors.map((one) => shown(runtime, one, error.reason))
+    : [formatApiError(toApiError(error, runtime.log))];
+}
+
 export function errorMessage(runtime: Runtime, id: string, error: unknown): string {
-  const payload =
-    error instanceof Faulty
-      ? error.errors.map((one) => shown(runtime, one, error.reason))
-      : [formatApiError(toApiError(error, runtime.log))];
-  return JSON.stringify({ id, type: "error", payload });
+  return JSON.stringify({ id, type: "error", payload: errorPayload(runtime, error) });
 }

@@ -13,6 +13,8 @@ export interface Live {
   readonly runtime: Runtime;
   readonly schema: GraphQLSchema;
   readonly readOperation: ReadOperation;
+  /** The most that a socket takes as one result. */
+  readonly payloadBytes: number;
   /** By the URL rules for `/graphql`. */
   readonly admits: (user: SignedInUser | undefined) => boolean;
   /** For resolvers. It has nothing of the socket's own request, since many sockets share one result. */
@@ -29,12 +31,13 @@ const NO_REQUEST: HttpRequest = {
   body: () => Promise.resolve(new Uint8Array()),
 };
 
-export async function createLive(runtime: Runtime): Promise<Live> {
+export async function createLive(runtime: Runtime, payloadBytes: number): Promise<Live> {
   const { app } = runtime;
   const schema = await buildAppSchema(app);
   return {
     runtime,
     schema,
+    payloadBytes,
     readOperation: operationReader(app.model, schema),
     admits: socketRule(app),
     callFor: (session) => Call.within(session, runtime, NO_REQUEST),

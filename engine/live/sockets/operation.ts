@@ -19,7 +19,7 @@ import { lookAhead } from "../../graphql/look-ahead.js";
 import { named, selectedFields } from "../../graphql/selected-fields.js";
 import { ApiError } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
-import type { Interest } from "../feed/events.js";
+import type { Interest } from "../feed/watch.js";
 import { subscriptionName } from "../subscription-resolver.js";
 import { Faulty } from "./errors.js";
 
@@ -29,6 +29,8 @@ export interface Operation extends Interest {
   readonly after?: string;
   /** The same for operations that differ in their cursor alone. */
   readonly key: string;
+  /** The same for operations that read the same fields, under filters that differ in their values alone. */
+  readonly family: string;
 }
 
 export type ReadOperation = (request: SubscribePayload) => Operation;
@@ -45,6 +47,9 @@ function checked(schema: GraphQLSchema, query: string): DocumentNode {
   if (errors.length > 0) throw new Faulty("GRAPHQL_VALIDATION_FAILED", errors);
   return document;
 }
+
+const outlineOf = (filter: unknown): string | undefined =>
+  JSON.stringify(filter, (_, part: unknown) => (typeof part === "object" ? part : 0));
 
 export function operationReader(model: Model, schema: GraphQLSchema): ReadOperation {
   const documents = new DocumentCache();
@@ -77,6 +82,7 @@ export function operationReader(model: Model, schema: GraphQLSchema): ReadOperat
     const given = node.arguments?.find(({ name }) => name.value === "after")?.value;
     const others = { ...variables, ...(given?.kind === Kind.VARIABLE && { [given.name.value]: undefined }) };
     const key = JSON.stringify([query, operationName, others, filter, select]);
-    return { resource, filter, select, request, document, key, after: (after as string | null) || undefined };
+    const family = JSON.stringify([resource.name, select, outlineOf(filter)]);
+    return { resource, filter, select, request, document, key, family, after: (after as string | null) || undefined };
   };
 }

@@ -6,13 +6,13 @@ import { parseJson } from "../../http/body.js";
 import { ApiError } from "../../model/errors.js";
 import { toApiError } from "../../records/to-api-error.js";
 import { cursorAt, readCursor } from "../feed/cursor.js";
-import { planWatch } from "../feed/events.js";
+import { planWatch } from "../feed/watch.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
-import type { Socket } from "./deliver.js";
 import { CLOSE, Closing, errorMessage } from "./errors.js";
 import type { Live } from "./live.js";
 import type { Operation } from "./operation.js";
 import { type ConnectionParams, sessionOf } from "./sign-in.js";
+import type { Socket } from "./subscriber.js";
 
 export const LONGEST_ID = 200;
 
@@ -29,7 +29,7 @@ export interface Connection extends Pick<Socket, "close"> {
   admit(account: string, tokenHash: string | null): Eventually<void>;
   head(): Promise<bigint>;
   subscriptionIds(): Eventually<readonly string[]>;
-  subscribe(id: string, operation: Operation, position: bigint): Eventually<void>;
+  subscribe(id: string, operation: Operation, position: bigint, head: bigint): Eventually<void>;
   unsubscribe(id: string): Eventually<void>;
 }
 
@@ -76,7 +76,7 @@ async function subscribe(live: Live, connection: Connection, { id, payload }: Su
     await connection.send(errorMessage(runtime, id, error));
     return;
   }
-  await connection.subscribe(id, ...start);
+  await connection.subscribe(id, ...start, head);
 }
 
 function read(text: string): Message {

@@ -7,6 +7,9 @@ import type { Value } from "../../model/field-type.js";
 import type { Engine } from "../../records/context.js";
 import { chunksOf } from "../../records/sql/chunks.js";
 import { conditionSql } from "../../records/sql/where.js";
+import { CLOSE, Closing } from "./errors.js";
+import type { Live } from "./live.js";
+import type { Socket } from "./subscriber.js";
 
 const COLUMNS = ["token_hash", "user_id", "password_digest", "kind", "created_at", "expires_at"];
 
@@ -33,4 +36,31 @@ export async function readSessions({ db, model }: Engine, hashes: Iterable<strin
     }
   }
   return sessions;
+}
+
+function whyNotAdmitted(live: Live, { tokenHash }: Socket, session: Session | undefined): string | undefined {
+  if (tokenHash !== null && !session) return "The session has ended.";
+  return live.admits(session?.user) ? undefined : "Your roles have changed.";
+}
+
+/** Closes the sockets that may stay no longer, and gives the others' sessions as they are now. */
+export async function checkSessions(live: Live, sockets: Iterable<Socket>): Promise<Map<Socket, Session | undefined>> {
+  const { engine, log } = live.runtime;
+  const all = [...new Set(sockets)];
+  const sessions = await readSessions(
+    engine,
+    all.flatMap(({ tokenHash }) => tokenHash ?? []),
+  );
+  const staying = new Map<Socket, Session | undefined>();
+  for (const socket of all) {
+    const session = socket.tokenHash === null ? undefined : sessions.get(socket.tokenHash);
+    const reason = whyNotAdmitted(live, socket, session);
+    try {
+      if (reason) await socket.close(new Closing(CLOSE.forbidden, reason));
+      else staying.set(socket, session);
+    } catch (error) {
+      log.warn("A socket could not be closed.", { reason: String(error) });
+    }
+  }
+  return staying;
 }

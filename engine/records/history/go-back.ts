@@ -1,10 +1,8 @@
 // Reverting and restoring are ordinary writes, so every rule, check and hook applies, and they are logged in turn.
-import { raw, type Sql, sql } from "../../db/sql.js";
-import { CHANGE_TABLE } from "../../db/system-tables.js";
+import { raw } from "../../db/sql.js";
 import { ApiError } from "../../model/errors.js";
 import type { Value } from "../../model/field-type.js";
 import { isObject } from "../../model/is-object.js";
-import { LIMITS } from "../../model/limits.js";
 import type { Action, ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
 import { notFound, parseId, readById } from "../get.js";
@@ -13,25 +11,14 @@ import { idOnly } from "../plan/selection.js";
 import type { View } from "../plan/view.js";
 import { readByIds } from "../read-by-ids.js";
 import type { WriteOptions } from "../requests.js";
-import { whereAll } from "../sql/where.js";
 import { inTransaction } from "../transaction.js";
 import { invalidInput } from "../write/input.js";
-import { piecesOf } from "../write/pieces.js";
 import { runWrite } from "../write/run.js";
-import { changedNames, compareId, type Entry, readEntries } from "./entries.js";
+import { changedNames, compareId, type Entry } from "./entries.js";
+import { eachEntry, readEntry } from "./read-entries.js";
 import { readNumber } from "./read-history.js";
 import { narrow } from "./show.js";
 import { findTrail, matches, type Trail } from "./visibility.js";
-
-/** The first entries that meet the conditions, and no more than can be read at once. */
-async function firstEntries(context: Context, conditions: readonly Sql[]): Promise<Entry[]> {
-  const bytes = raw("concat(coalesce(octet_length(old_values), 0) + coalesce(octet_length(new_values), 0))");
-  const rows = await context.db.query(
-    sql`select ${bytes} as c0 from ${raw(CHANGE_TABLE.name)}${whereAll(...conditions)} ${raw(`order by id limit ${LIMITS.historyPageSize}`)}`,
-  );
-  const [piece] = piecesOf(rows.map((row) => [row, Number(row[0])] as const));
-  return piece ? readEntries(context, conditions, "id", piece.length) : [];
-}
 
 /** Long fields and id lists are logged only where they change, so the first later change knows their value. */
 async function stateAfter(context: Context, { view, conditions }: Trail, entry: Entry): Promise<RecordData> {
@@ -45,13 +32,11 @@ async function stateAfter(context: Context, { view, conditions }: Trail, entry: 
     sparse.filter((name) => !changed.includes(name) && (entry.action === "update" || !(name in entry.after))),
   );
   const state = Object.fromEntries(Object.entries(entry.after).filter(([name]) => !unknown.has(name)));
-  for (let last: Entry | undefined = entry; last && unknown.size > 0;) {
-    const later: Entry[] = await firstEntries(context, [...conditions, compareId(context, "id", ">", last.id)]);
-    for (const next of later) {
-      for (const name of changedNames(next))
-        if (name in next.before && unknown.delete(name)) state[name] = next.before[name];
-    }
-    last = later.at(-1);
+  if (unknown.size === 0) return state;
+  for await (const next of eachEntry(context, [...conditions, compareId(context, "id", ">", entry.id)], "id")) {
+    for (const name of changedNames(next))
+      if (name in next.before && unknown.delete(name)) state[name] = next.before[name];
+    if (unknown.size === 0) break;
   }
   return state;
 }
@@ -85,7 +70,7 @@ export async function revertRecord(
     const name = resource.label.toLowerCase();
     if (trail.deletion) throw new ApiError("CONFLICT", `This ${name} has been deleted. Restore it first.`);
     if (!locked) throw notFound(resource, id);
-    const [entry] = await readEntries(context, [...trail.conditions, compareId(context, "id", "=", change)], "id", 1);
+    const entry = await readEntry(context, [...trail.conditions, compareId(context, "id", "=", change)]);
     if (!entry) throw invalidInput({ change: `Is not in this ${name}'s history.` });
     const state = entry.action === "delete" ? entry.before : await stateAfter(context, trail, entry);
     const data = await writablePart(context, trail.view, entry, state);
@@ -140,7 +125,7 @@ export async function restoreRecord(
     const record = await runWrite(context, request, select);
     // A deleted record has no row to lock. Only now is its id held, so that no later delete can be under way.
     const later = [...conditions, raw("action = 'delete'"), compareId(context, "id", ">", deletion.id)];
-    if ((await readEntries(context, later, "id", 1)).length > 0) {
+    if (await readEntry(context, later)) {
       throw new ApiError("CONFLICT", `This ${name} has just been restored and deleted again. Restore it anew.`);
     }
     // As after any update, the rule holds for what the write leaves behind.

@@ -1,10 +1,12 @@
 import type { Sql } from "../../db/sql.js";
 import { LIMITS } from "../../model/limits.js";
+import { LIVE_LIMITS } from "../../model/live-limits.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context } from "../context.js";
 import { countFitting } from "../list.js";
 import { badRequest } from "../plan/view.js";
-import { compareId, type Entry, readEntries } from "./entries.js";
+import { compareId, type Entry } from "./entries.js";
+import { countInPiece, nextPieceSize, readPiece } from "./read-entries.js";
 import { type LoggedChange, narrow, show } from "./show.js";
 import { findTrail } from "./visibility.js";
 
@@ -26,32 +28,48 @@ export function readNumber(name: string, text: string): string {
   return text;
 }
 
-/** Reads on from `start` until the page is full. `key` orders the entries and is their cursor. */
+/** Where a page starts, and how far it may look. `key` orders the entries and is their cursor. */
+interface Span {
+  readonly key: "id" | "position";
+  readonly start?: string;
+  /** The cursor for what lies past the conditions, where those cover a part of the log only. */
+  readonly end?: string;
+}
+
+/** Reads on from the start until the page is full, by its limit or by its bytes. */
 export async function fillPage(
   context: Context,
   { limit = LIMITS.defaultPageSize }: HistoryRequest,
-  order: { readonly key: "id" | "position"; readonly start?: string },
+  { key, start, end }: Span,
   conditions: readonly (Sql | undefined)[],
   showAll: (entries: readonly Entry[]) => Promise<(LoggedChange | undefined)[]>,
-): Promise<HistoryPage & { reached?: string }> {
+): Promise<HistoryPage> {
   if (!Number.isInteger(limit) || limit < 1 || limit > LIMITS.historyPageSize) {
     throw badRequest("limit", `Must be a whole number from 1 to ${LIMITS.historyPageSize}.`);
   }
-  const { key } = order;
   const found: LoggedChange[] = [];
-  let [reached, isAtEnd] = [order.start, false];
-  for (let read = 0; read < READS_PER_PAGE && !isAtEnd && found.length <= limit; read++) {
+  const sizes: number[] = [];
+  let [reached, isAtEnd, size, bytes] = [start, false, limit + 1, 0];
+  const hasRoom = (): boolean => found.length <= limit && bytes < LIVE_LIMITS.pieceBytes / 2;
+  for (let read = 0; read < READS_PER_PAGE && !isAtEnd && hasRoom(); read++) {
     const onward = reached === undefined ? undefined : compareId(context, key, key === "id" ? "<" : ">", reached);
-    const size = read === 0 ? limit + 1 : LIMITS.historyPageSize;
-    const entries = await readEntries(context, [...conditions, onward], key === "id" ? "id desc" : key, size);
-    found.push(...(await showAll(entries)).filter((change) => change !== undefined));
-    reached = entries.at(-1)?.[key] ?? reached;
-    isAtEnd = entries.length < size;
+    const piece = await readPiece(context, [...conditions, onward], key === "id" ? "id desc" : key, size);
+    const shown = await showAll(piece.entries);
+    for (const [place, entry] of piece.entries.entries()) {
+      const change = shown[place];
+      bytes += entry.bytes;
+      if (!change) continue;
+      found.push(change);
+      sizes.push(entry.bytes);
+    }
+    reached = piece.entries.at(-1)?.[key] ?? reached;
+    isAtEnd = piece.isLast;
+    size = nextPieceSize(piece.entries, LIMITS.historyPageSize);
   }
-  const data = found.slice(0, limit);
+  const data = found.slice(0, Math.min(limit, countInPiece(sizes)));
   if (context.answerBytes !== undefined) data.length = countFitting(data, context.answerBytes);
   if (data.length < found.length) return { data, next: data.at(-1)?.[key] ?? null };
-  return { data, next: isAtEnd ? null : (reached ?? null), reached };
+  return { data, next: (isAtEnd ? end : reached) ?? null };
 }
 
 /** Newest first. An update that changed nothing that the caller may read is left out. */
@@ -62,8 +80,9 @@ export async function readHistory(
   request: HistoryRequest = {},
 ): Promise<HistoryPage> {
   const start = request.after === undefined ? undefined : readNumber("after", request.after);
-  const { view, conditions } = await findTrail(context, resource, id);
-  const { data, next } = await fillPage(context, request, { key: "id", start }, conditions, async (entries) =>
+  const reach = { before: start, entries: READS_PER_PAGE * LIMITS.historyPageSize };
+  const { view, conditions, cutAt: end } = await findTrail(context, resource, id, reach);
+  return fillPage(context, request, { key: "id", start, end }, conditions, async (entries) =>
     (await narrow(context, view, entries)).map((entry) => {
       const change = show(context, view, entry);
       return change.action !== "update" || change.secretChanged || Object.keys(change.changes).length > 0
@@ -71,5 +90,4 @@ export async function readHistory(
         : undefined;
     }),
   );
-  return { data, next };
 }

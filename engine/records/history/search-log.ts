@@ -1,19 +1,22 @@
 // The whole log, for administrators.
-import { type Sql, sql } from "../../db/sql.js";
+import { raw, type Sql, sql } from "../../db/sql.js";
+import { CHANGE_TABLE } from "../../db/system-tables.js";
 import { parseValue, TextValue } from "../../model/field-type.js";
 import { parseText } from "../../model/fields/text.js";
 import { timestampType } from "../../model/fields/timestamp.js";
 import { LIMITS } from "../../model/limits.js";
+import { LIVE_LIMITS } from "../../model/live-limits.js";
 import { ADMIN_ROLE } from "../../model/rules.js";
 import { didYouMean } from "../../model/suggest.js";
 import type { Context } from "../context.js";
 import { passes, permissionFor, refusal, requireView } from "../plan/access.js";
 import { badRequest, readParameter } from "../plan/view.js";
-import { containsPattern } from "../sql/where.js";
+import { containsPattern, whereAll } from "../sql/where.js";
 import { compareId, type Entry, ofResource } from "./entries.js";
 import { numberCommitted } from "./positions.js";
 import { fillPage, type HistoryPage, type HistoryRequest, readNumber } from "./read-history.js";
 import { type LoggedChange, narrow, show } from "./show.js";
+import { readBigint } from "./unnumbered.js";
 
 export const LOG_FILTERS = ["resource", "recordId", "user", "action", "field", "q", "from", "to", "since"] as const;
 const ACTIONS = ["create", "update", "delete", "restore"];
@@ -78,27 +81,40 @@ async function showToAdministrator(
   return entries.map(({ id }) => shown.get(id));
 }
 
+/** The lowest id that one request looks at, unless the log ends before. No index serves a search, so it goes in stages. */
+async function lowestId(context: Context, before: string | undefined, entries: number): Promise<string | undefined> {
+  const { db } = context;
+  const table = raw(CHANGE_TABLE.name);
+  const older = whereAll(before === undefined ? undefined : compareId(context, "id", "<", before));
+  const [[first, last] = []] = await db.query(sql`select (select ${readBigint(db, "min(id)")} from ${table}) as c0,
+    (select ${readBigint(db, "max(id)")} from ${table}${older}) as c1`);
+  const lowest = BigInt(last ?? 0) - BigInt(entries - 1);
+  return first && lowest > BigInt(first) ? String(lowest) : undefined;
+}
+
 /** The whole log, newest first. With `since` it is followed instead: oldest first, and `next` is always given. */
 export async function searchLog(context: Context, request: LogRequest): Promise<HistoryPage> {
   if (!passes(context.caller, [{ who: [ADMIN_ROLE] }])) throw refusal(context.caller, "read the whole history");
-  const { since, after } = request;
+  const { since, after, resource, recordId } = request;
   if (since !== undefined && after !== undefined)
     throw badRequest("after", "Cannot go with since. Pass next as since.");
   const conditions = logConditions(context, request);
   const showAll = (entries: readonly Entry[]): Promise<(LoggedChange | undefined)[]> =>
     showToAdministrator(context, request, entries);
+  const filters = conditions.filter((condition) => condition !== undefined).length;
+  const isOneRecord = resource !== undefined && recordId !== undefined;
+  const isSearch = !isOneRecord && (filters > 0 || context.engine.retention.cutoff > 0);
+  const { searchedEntries } = LIVE_LIMITS;
   if (since === undefined) {
-    const { data, next } = await fillPage(
-      context,
-      request,
-      { key: "id", start: after && readNumber("after", after) },
-      conditions,
-      showAll,
-    );
-    return { data, next };
+    const start = after && readNumber("after", after);
+    const end = isSearch ? await lowestId(context, start, searchedEntries) : undefined;
+    if (end !== undefined) conditions.push(compareId(context, "id", ">=", end));
+    return fillPage(context, request, { key: "id", start, end }, conditions, showAll);
   }
   const start = readNumber("since", since);
-  await numberCommitted(context.engine.db);
-  const { data, next, reached } = await fillPage(context, request, { key: "position", start }, conditions, showAll);
-  return { data, next: next ?? reached ?? start };
+  const head = await numberCommitted(context.engine.db);
+  // A follower whom nothing matches moves on all the same, or each poll would search all that the last one did.
+  const end = String(head > BigInt(start) ? head : start);
+  conditions.push(compareId(context, "position", "<=", end));
+  return fillPage(context, request, { key: "position", start, end }, conditions, showAll);
 }

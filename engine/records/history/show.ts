@@ -2,10 +2,12 @@
 import type { Value } from "../../model/field-type.js";
 import type { Context, RecordData } from "../context.js";
 import { viewAsTarget } from "../plan/access.js";
-import { idOnly } from "../plan/selection.js";
+import { type Content, contentOf, idOnly } from "../plan/selection.js";
 import type { View } from "../plan/view.js";
 import { readByIds } from "../read-by-ids.js";
 import { changedNames, type Entry } from "./entries.js";
+
+type IdList = Content["idLists"][number];
 
 export interface LoggedChange {
   readonly id: string;
@@ -25,23 +27,35 @@ export interface LoggedChange {
   readonly secretChanged: boolean;
 }
 
+/** The ids that the entries have in one of their lists, on either side. */
+export const linkedIds = (entries: readonly Entry[], name: string): Value[] =>
+  entries.flatMap(({ before, after }) => [before[name] ?? [], after[name] ?? []].flat() as Value[]);
+
+/** With those of its fields and id lists that are named, and in each list the ids that `isSeen`. */
+export function narrowTo(
+  entry: Entry,
+  { fields, idLists }: Content,
+  isSeen: (list: IdList, id: Value) => boolean,
+): Entry {
+  function shown(record: RecordData): RecordData {
+    const kept: RecordData = {};
+    for (const { name } of fields) if (name in record) kept[name] = record[name];
+    for (const list of idLists)
+      if (list.key in record) kept[list.key] = (record[list.key] as Value[]).filter((id) => isSeen(list, id));
+    return kept;
+  }
+  return { ...entry, before: shown(entry.before), after: shown(entry.after) };
+}
+
 /** Without the fields that the caller may not read, and without links to records that they cannot see. */
 export async function narrow(context: Context, view: View, entries: readonly Entry[]): Promise<Entry[]> {
-  const { resource } = view;
-  const readable = new Map<string, (value: unknown) => unknown>();
-  for (const field of resource.fields) if (view.canRead(field)) readable.set(field.name, (value) => value);
-  for (const [name, relation] of resource.idLists) {
-    const target = view.through(relation);
-    if (!target) continue;
-    const ids = entries.flatMap(({ before, after }) => [before[name] ?? [], after[name] ?? []].flat() as Value[]);
-    const seen =
-      target.rows &&
-      new Set((await readByIds(context, idOnly(relation.target), ids, { rows: target.rows })).map(({ id }) => id));
-    readable.set(name, (list) => (list as Value[]).filter((id) => !seen || seen.has(id)));
+  const content = contentOf(view);
+  const seen = new Map<string, Set<unknown>>();
+  for (const { key, relation, where: rows } of content.idLists) {
+    const targets = rows && (await readByIds(context, idOnly(relation.target), linkedIds(entries, key), { rows }));
+    if (targets) seen.set(key, new Set(targets.map(({ id }) => id)));
   }
-  const shown = (record: RecordData): RecordData =>
-    Object.fromEntries([...readable].flatMap(([name, show]) => (name in record ? [[name, show(record[name])]] : [])));
-  return entries.map((entry) => ({ ...entry, before: shown(entry.before), after: shown(entry.after) }));
+  return entries.map((entry) => narrowTo(entry, content, ({ key }, id) => seen.get(key)?.has(id) ?? true));
 }
 
 function authorOf({ caller, engine }: Context, { userId, username }: Entry): LoggedChange["user"] {

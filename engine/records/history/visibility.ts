@@ -1,5 +1,7 @@
 // A record's history is read under the record's own row rule.
-import { join, raw, sql } from "../../db/sql.js";
+import { selectList } from "../../db/own-values.js";
+import { join, raw, type Sql, sql } from "../../db/sql.js";
+import { CHANGE_TABLE } from "../../db/system-tables.js";
 import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
@@ -9,9 +11,10 @@ import type { Condition } from "../plan/condition.js";
 import { idOnly } from "../plan/selection.js";
 import type { View } from "../plan/view.js";
 import { Scope } from "../sql/scope.js";
-import { conditionSql } from "../sql/where.js";
+import { conditionSql, whereAll } from "../sql/where.js";
 import { ApiError } from "../../model/errors.js";
-import { compareId, type Entry, ofResource, readEntries } from "./entries.js";
+import { compareId, type Entry, ofResource } from "./entries.js";
+import { eachEntry, readEntry } from "./read-entries.js";
 
 const DELETES_LOOKED_AT = 20;
 
@@ -53,12 +56,55 @@ export async function matches(
 export interface Trail {
   readonly view: View;
   readonly id: Value;
-  readonly conditions: readonly ReturnType<typeof ofResource>[];
+  readonly conditions: readonly Sql[];
   /** The entry that deleted it, while it is gone. */
   readonly deletion?: Entry;
+  /** The conditions end at the entry with this id, and the record has older ones. */
+  readonly cutAt?: string;
 }
 
-export async function findTrail(context: Context, resource: ResourceModel, idInput: unknown): Promise<Trail> {
+/** The part of a trail that one page can reach: so many entries, from the newest or from before an id. */
+export interface Reach {
+  readonly entries: number;
+  readonly before?: string;
+}
+
+/** The id of the last entry within reach, if others follow. */
+async function endOf(context: Context, ofRecord: Sql, { entries, before }: Reach): Promise<string | undefined> {
+  const { db } = context;
+  const where = whereAll(ofRecord, before === undefined ? undefined : compareId(context, "id", "<", before));
+  const [last, next] = await db.query(
+    sql`select ${selectList(db, ["id"])} from ${raw(CHANGE_TABLE.name)}${where} order by id desc ${raw(`limit 2 offset ${entries - 1}`)}`,
+  );
+  return next && (last?.[0] ?? undefined);
+}
+
+/** The latest delete, and the latest of a record that the caller could not see. */
+async function findDeletes(
+  context: Context,
+  { resource, rows }: View,
+  conditions: readonly Sql[],
+): Promise<{ latest?: Entry; hidden?: Entry }> {
+  const deletes = [...conditions, raw("action = 'delete'")];
+  let latest: Entry | undefined;
+  let count = 0;
+  for await (const entry of eachEntry(context, deletes, "id desc", rows ? DELETES_LOOKED_AT : 1)) {
+    latest ??= entry;
+    if (!rows) break;
+    // An id can be used again, and what it named before may have been someone else's.
+    if (++count === DELETES_LOOKED_AT || !(await matches(context, resource, entry.before, rows)))
+      return { latest, hidden: entry };
+  }
+  return { latest };
+}
+
+/** No index finds a record's deletes among its entries, so give `reach` where the whole trail is not needed. */
+export async function findTrail(
+  context: Context,
+  resource: ResourceModel,
+  idInput: unknown,
+  reach?: Reach,
+): Promise<Trail> {
   const view = requireView(context.caller, resource);
   if (!resource.history)
     throw new ApiError("NOT_FOUND", `No history is kept of ${resource.pluralLabel.toLowerCase()}.`);
@@ -68,40 +114,23 @@ export async function findTrail(context: Context, resource: ResourceModel, idInp
   const live = await readById(context, { ...idOnly(resource), tests: rows && { $visible: rows } }, asked);
   if (live?.$visible === false) throw notFound(resource, idInput);
   const id = (live?.id ?? asked) as Value;
-  const conditions = [ofResource(context, resource, id)];
-  if (live && !rows) return { view, id, conditions };
+  const ofRecord = ofResource(context, resource, id);
+  if (live && !rows) return { view, id, conditions: [ofRecord] };
 
-  const deletes = await readEntries(
-    context,
-    [...conditions, raw("action = 'delete'")],
-    "id desc",
-    rows ? DELETES_LOOKED_AT : 1,
-  );
-  // An id can be used again, and what it named before may have been someone else's.
-  let hidden: Entry | undefined;
-  for (const [position, entry] of rows ? deletes.entries() : []) {
-    if (rows && position < DELETES_LOOKED_AT - 1 && (await matches(context, resource, entry.before, rows))) continue;
-    hidden = entry;
-    break;
-  }
-  const deletion = live ? undefined : deletes[0];
+  const cutAt = reach && (await endOf(context, ofRecord, reach));
+  const conditions = cutAt === undefined ? [ofRecord] : [ofRecord, compareId(context, "id", ">=", cutAt)];
+  const { latest, hidden } = await findDeletes(context, view, conditions);
+  const deletion = live ? undefined : latest;
   if (!live) {
+    const hasOthers = async (...only: Sql[]): Promise<boolean> =>
+      (await readEntry(context, [ofRecord, ...only], "id desc")) !== undefined;
     // Entries after the last delete are of a record that plain SQL has removed, and whose last state is unknown.
-    const later =
-      deletion && (await readEntries(context, [...conditions, compareId(context, "id", ">", deletion.id)], "id", 1));
-    const isLogged = later?.length === 0;
-    if (
-      rows
-        ? !isLogged || deletion === hidden
-        : !deletion && (await readEntries(context, conditions, "id", 1)).length === 0
-    ) {
-      throw notFound(resource, idInput);
-    }
+    const isKnown = rows
+      ? deletion && deletion !== hidden && !(await hasOthers(compareId(context, "id", ">", deletion.id)))
+      : (deletion ?? (await hasOthers()));
+    if (!isKnown) throw notFound(resource, idInput);
   }
-  return {
-    view,
-    id,
-    deletion,
-    conditions: hidden ? [...conditions, compareId(context, "id", ">", hidden.id)] : conditions,
-  };
+  return hidden
+    ? { view, id, deletion, conditions: [ofRecord, compareId(context, "id", ">", hidden.id)] }
+    : { view, id, deletion, conditions, cutAt };
 }

@@ -1,0 +1,91 @@
+// What one caller follows, planned so that callers who differ in their rules alone can share a read.
+import { LIVE_LIMITS } from "../../model/live-limits.js";
+import type { ResourceModel } from "../../model/model.js";
+import type { Caller, RecordData } from "../../records/context.js";
+import { requireView } from "../../records/plan/access.js";
+import { allOf, type Condition } from "../../records/plan/condition.js";
+import { planFilter } from "../../records/plan/filter.js";
+import {
+  type Content,
+  contentOf,
+  idOnly,
+  newReadBudget,
+  planSelection,
+  type Selection,
+} from "../../records/plan/selection.js";
+import type { View } from "../../records/plan/view.js";
+import { CAN, type SelectRequest } from "../../records/requests.js";
+
+export interface Interest {
+  readonly resource: ResourceModel;
+  readonly filter?: unknown;
+  readonly select?: SelectRequest;
+}
+
+/** A rule that was taken out of a selection, as a condition on the watched record. */
+interface Gate {
+  /** The keys that lead to the record that it is about. */
+  readonly path: readonly string[];
+  /** Whether that record may be seen, changed or deleted. */
+  readonly kind: "read" | "update" | "delete";
+  readonly condition: Condition;
+}
+
+export interface Watch {
+  readonly view: Pick<View, "resource" | "rows">;
+  /** The row rule and the filter together. */
+  readonly rows?: Condition;
+  /** All that the caller may read of a record itself. */
+  readonly content: Content;
+  /** It reads more than the caller may see. Nothing that it reads may go out but through `throughGates`. */
+  readonly selection: Selection;
+  readonly gates: readonly Gate[];
+}
+
+function withoutGates({ can, ...selection }: Selection): Pick<Watch, "selection" | "gates"> {
+  const gates: Gate[] = can
+    ? (["update", "delete"] as const).map((kind) => ({ path: [], kind, condition: can[kind] }))
+    : [];
+  const toOne = selection.toOne.map(({ key, relation, where, select }) => {
+    const inner = withoutGates(select);
+    const own: Gate[] = where ? [{ path: [], kind: "read", condition: where }] : [];
+    for (const { path, kind, condition } of [...own, ...inner.gates])
+      gates.push({ path: [key, ...path], kind, condition: { kind: "related", relation, where: condition } });
+    return { key, relation, select: inner.selection };
+  });
+  return { selection: { ...selection, toOne }, gates };
+}
+
+/** Refuses what a list with that filter and selection would. */
+export function planWatch(caller: Caller, { resource, filter, select }: Interest): Watch {
+  const view = requireView(caller, resource);
+  const budget = newReadBudget();
+  const rows = allOf(view.rows, planFilter(view, filter, budget.filters));
+  const selection = planSelection(view, select, LIVE_LIMITS.batch, budget);
+  return { view, rows, content: contentOf(view), ...withoutGates(selection) };
+}
+
+/** It gets the same events, with nothing of a record but its id. */
+export const withIdOnly = (watch: Watch): Watch => ({ ...watch, selection: idOnly(watch.view.resource), gates: [] });
+
+export function conditionsOf({ view, rows, gates }: Watch): Condition[] {
+  return [view.rows, rows, ...gates.map(({ condition }) => condition)].filter((condition) => condition !== undefined);
+}
+
+/** The record as the caller may see it. `open` says of each gate whether its condition holds. */
+export function throughGates({ gates }: Watch, read: RecordData, open: readonly boolean[]): RecordData {
+  const record = { ...read };
+  for (const [place, { path, kind }] of gates.entries()) {
+    let [parent, at]: [RecordData, RecordData | null] = [record, record];
+    // Copied on the way down, since other callers get the same objects.
+    for (const key of path) {
+      if (!at) break;
+      parent = at;
+      at = parent[key] = parent[key] ? { ...(parent[key] as RecordData) } : null;
+    }
+    if (!at) continue;
+    if (kind !== "read") at[CAN] = { ...(at[CAN] as object | undefined), [kind]: open[place] };
+    else if (!open[place]) parent[path.at(-1) ?? ""] = null;
+  }
+  return record;
+}

@@ -1,0 +1,135 @@
+// Reads the log in pieces that are bounded by bytes as well as by rows, since one entry can hold megabytes.
+import type { Row } from "../../db/database.js";
+import { BIGINT, selectList } from "../../db/own-values.js";
+import { raw, type Sql, sql } from "../../db/sql.js";
+import { CHANGE_TABLE } from "../../db/system-tables.js";
+import { LIMITS } from "../../model/limits.js";
+import { LIVE_LIMITS } from "../../model/live-limits.js";
+import type { Model, ResourceModel } from "../../model/model.js";
+import type { Context } from "../context.js";
+import { whereAll } from "../sql/where.js";
+import { compareId, type Entry } from "./entries.js";
+import { fromSnapshot } from "./snapshot.js";
+
+export type EntryOrder = "id" | "id desc" | "position";
+
+export interface Piece {
+  readonly entries: Entry[];
+  /** No entry that meets the conditions comes after these. */
+  readonly isLast: boolean;
+}
+
+const SIZE = "coalesce(octet_length(old_values), 0) + coalesce(octet_length(new_values), 0)";
+const SNAPSHOTS = ["old_values", "new_values"];
+const [SNAPSHOTS_AT, SIZE_AT] = [
+  CHANGE_TABLE.columns.findIndex(({ name }) => name === SNAPSHOTS[0]),
+  CHANGE_TABLE.columns.length,
+];
+
+function resourceWith({ resources }: Model, table: string): ResourceModel | undefined {
+  return resources.find((one) => one.table === table) ?? resources.find((one) => one.formerTables.includes(table));
+}
+
+function toEntry(model: Model, row: Row, [old = null, now = null]: Row): Entry {
+  const [id, position = null, table, recordId, action, userId = null, username = null, at, , , secret, size] = row;
+  const resource = resourceWith(model, table ?? "");
+  return {
+    id: id ?? "",
+    position,
+    resource,
+    recordId: recordId ?? "",
+    action: action as Entry["action"],
+    userId,
+    username,
+    at: new Date(Number(at)).toISOString(),
+    before: resource ? fromSnapshot(resource, old) : {},
+    after: resource ? fromSnapshot(resource, now) : {},
+    secretChanged: secret === "true" || secret === "1",
+    bytes: Number(size),
+  };
+}
+
+/** How many of the first items fit a piece. One always does. */
+export function countInPiece(sizes: readonly number[]): number {
+  let room: number = LIVE_LIMITS.pieceBytes;
+  const tooMuch = sizes.findIndex((size) => (room -= size) < 0);
+  return tooMuch < 0 ? sizes.length : Math.max(tooMuch, 1);
+}
+
+async function readSnapshots({ db }: Context, ids: readonly string[]): Promise<Map<unknown, Row>> {
+  if (ids.length === 0) return new Map();
+  const rows = await db.query(
+    sql`select ${selectList(db, ["id", ...SNAPSHOTS])} from ${raw(CHANGE_TABLE.name)} where ${db.dialect.among("id", ids, BIGINT)}`,
+  );
+  return new Map(rows.map(([id, ...snapshots]) => [id, snapshots]));
+}
+
+/** Up to `limit` entries, and fewer where they are large. Small ones take one statement. */
+export async function readPiece(
+  context: Context,
+  conditions: readonly (Sql | undefined)[],
+  order: EntryOrder,
+  limit: number,
+): Promise<Piece> {
+  const { db, engine } = context;
+  const { cutoff } = engine.retention;
+  // In few steps, so that the database meets few texts of the statement.
+  const share = limit === 1 ? Infinity : LIVE_LIMITS.pieceBytes / 2 ** Math.ceil(Math.log2(limit));
+  const columns = CHANGE_TABLE.columns.map(({ name, type }) =>
+    SNAPSHOTS.includes(name) && limit > 1
+      ? `case when ${SIZE} <= ${share} then ${name} end`
+      : db.dialect.read(name, type),
+  );
+  const where = whereAll(
+    ...conditions,
+    cutoff > 0 ? compareId(context, "changed_at", ">=", String(cutoff)) : undefined,
+  );
+  const found = await db.query(
+    sql`select ${selectList(db, [...columns, SIZE])} from ${raw(CHANGE_TABLE.name)}${where} ${raw(`order by ${order} limit ${limit}`)}`,
+  );
+  const rows = found.slice(0, countInPiece(found.map((row) => Number(row[SIZE_AT]))));
+  const isLarge = (row: Row): boolean => Number(row[SIZE_AT]) > share;
+  const large = await readSnapshots(
+    context,
+    rows.filter(isLarge).map(([id]) => id ?? ""),
+  );
+  const entries = rows.flatMap((row) => {
+    const snapshots = isLarge(row) ? large.get(row[0]) : row.slice(SNAPSHOTS_AT);
+    return snapshots ? [toEntry(engine.model, row, snapshots)] : [];
+  });
+  // Retention has cleared one between the two statements.
+  if (entries.length < rows.length) return readPiece(context, conditions, order, limit);
+  return { entries, isLast: rows.length === found.length && found.length < limit };
+}
+
+/** For the next piece. MySQL reads a long value to learn its length, so after large entries few are asked for. */
+export function nextPieceSize(entries: readonly Entry[], most: number): number {
+  const largest = Math.max(1, ...entries.map(({ bytes }) => bytes));
+  return Math.min(most, 2 ** Math.max(1, Math.ceil(Math.log2(LIVE_LIMITS.pieceBytes / largest))));
+}
+
+export async function readEntry(
+  context: Context,
+  conditions: readonly (Sql | undefined)[],
+  order: EntryOrder = "id",
+): Promise<Entry | undefined> {
+  return (await readPiece(context, conditions, order, 1)).entries[0];
+}
+
+/** Every entry that meets the conditions, with one piece in memory at a time. */
+export async function* eachEntry(
+  context: Context,
+  conditions: readonly (Sql | undefined)[],
+  order: "id" | "id desc",
+  most: number = LIMITS.historyPageSize,
+): AsyncGenerator<Entry> {
+  const { limits, transaction } = context;
+  const passing = limits && !transaction ? { ...context, db: limits.passingDb } : context;
+  let piece: Piece = { entries: [], isLast: false };
+  while (!piece.isLast) {
+    const last = piece.entries.at(-1);
+    const onward = last && compareId(context, "id", order === "id" ? ">" : "<", last.id);
+    piece = await readPiece(passing, [...conditions, onward], order, nextPieceSize(piece.entries, most));
+    yield* piece.entries;
+  }
+}
