@@ -6,6 +6,7 @@ import { type Member, membersOf } from "../model/members.js";
 import { useReadable } from "../model/use-readable.js";
 import { timeAndDate } from "../model/wording.js";
 import { Loading } from "../shell/loading.js";
+import { Notice } from "../shell/notice.js";
 import { LoadFailed } from "../shell/notices.js";
 import { MemberValue } from "../widgets/member-value.js";
 import { type Log, VERBS } from "./use-log.js";
@@ -87,7 +88,12 @@ export function LogEntries({ log, empty, subject, action }: LogEntriesProps): Re
   if (!entries) return error ? <LoadFailed error={error} retry={retry} /> : <Loading />;
   return (
     <Paper variant="outlined">
-      {entries.length === 0 && !more && empty}
+      {entries.length === 0 &&
+        (more ? (
+          <Notice title="Nothing so far" detail="There are older changes, which have not been looked through yet." />
+        ) : (
+          empty
+        ))}
       <Box component="ol" aria-label="Changes" sx={{ m: 0, p: 0, listStyle: "none" }}>
         {entries.map((entry, position) => (
           <Box

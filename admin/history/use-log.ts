@@ -1,11 +1,7 @@
 import { useInfiniteQuery } from "@tanstack/react-query";
 import type { LoggedChange } from "../../engine/records/history/show.js";
-import { request, type RequestOptions } from "../api/request.js";
-
-interface LogPage {
-  readonly data: LoggedChange[];
-  readonly next: string | null;
-}
+import type { RequestOptions } from "../api/request.js";
+import { readLog } from "./read-log.js";
 
 export interface Log {
   /** Newest first; undefined until they are read. */
@@ -23,7 +19,7 @@ export const VERBS = { create: "Created", update: "Changed", delete: "Deleted", 
 export function useLog(path: string, query: RequestOptions["query"] = {}): Log {
   const { data, error, refetch, hasNextPage, fetchNextPage, isFetchingNextPage } = useInfiniteQuery({
     queryKey: ["history", path, query],
-    queryFn: ({ pageParam: after, signal }) => request<LogPage>(path, { query: { ...query, after }, signal }),
+    queryFn: ({ pageParam: after, signal }) => readLog(path, { query: { ...query, after }, signal }),
     initialPageParam: "",
     getNextPageParam: ({ next }) => next,
   });

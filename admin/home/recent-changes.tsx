@@ -11,7 +11,7 @@ import { useRecentChanges } from "./use-recent-changes.js";
 export function RecentChanges({ resources }: { readonly resources: readonly ResourceMeta[] }): ReactNode {
   const recent = useRecentChanges(resources);
   if (!recent) return null;
-  const { changes, error, fromLog } = recent;
+  const { found, error, fromLog } = recent;
   return (
     <Card
       title="Recent changes"
@@ -24,8 +24,8 @@ export function RecentChanges({ resources }: { readonly resources: readonly Reso
       }
     >
       {error && <CardNote>{error.message}</CardNote>}
-      {changes?.length === 0 && <CardNote>None yet.</CardNote>}
-      {changes?.map(({ resource, title, what, at, to }, position) => (
+      {found?.changes.length === 0 && <CardNote>{found.none}</CardNote>}
+      {found?.changes.map(({ resource, title, what, at, to }, position) => (
         <ListItemButton key={position} component={RouterLink} to={to} sx={{ gap: 1.25, px: 1, borderRadius: 1 }}>
           <ResourceMark resource={resource} />
           <Typography variant="body2" noWrap sx={{ flex: 1, minWidth: "40%", fontWeight: 500 }}>

@@ -1,8 +1,7 @@
 import { useQuery } from "@tanstack/react-query";
 import type { ResourceMeta } from "../../engine/model/meta.js";
-import type { LoggedChange } from "../../engine/records/history/show.js";
 import { dataProvider } from "../api/data-provider.js";
-import { request } from "../api/request.js";
+import { readLog } from "../history/read-log.js";
 import { VERBS } from "../history/use-log.js";
 import { paths } from "../model/paths.js";
 import { asText, type Row, titleOf } from "../model/row.js";
@@ -16,6 +15,12 @@ export interface RecentChange {
   readonly what: string;
   readonly at: string;
   readonly to: string;
+}
+
+interface Found {
+  readonly changes: readonly RecentChange[];
+  /** What to say if there are none. It claims no more than was looked at. */
+  readonly none: string;
 }
 
 /** Without an index, the newest rows of a large table are found only by reading all of it. */
@@ -42,29 +47,42 @@ async function fromStamps(resource: ResourceMeta): Promise<RecentChange[]> {
   }));
 }
 
-async function fromLog(resources: readonly ResourceMeta[]): Promise<RecentChange[]> {
-  const { data } = await request<{ data: LoggedChange[] }>("history", { query: { limit: MOST_CHANGES } });
-  return data.flatMap(({ resource: path, recordId, title, action, user, at }) => {
-    const resource = resources.find((known) => known.path === path);
+async function fromAllStamps(resources: readonly ResourceMeta[]): Promise<Found> {
+  const stamped = resources.filter(stampOf);
+  const all = (await Promise.all(stamped.map(fromStamps))).flat();
+  const labels = stamped.map(({ pluralLabel }) => pluralLabel.toLowerCase());
+  return {
+    changes: all.toSorted((a, b) => b.at.localeCompare(a.at)).slice(0, MOST_CHANGES),
+    none:
+      stamped.length < resources.length
+        ? `None in ${new Intl.ListFormat("en", { type: "disjunction" }).format(labels)}.`
+        : "None yet.",
+  };
+}
+
+async function fromLog(resources: readonly ResourceMeta[], signal: AbortSignal): Promise<Found> {
+  const byPath = new Map(resources.map((resource) => [resource.path, resource]));
+  const { data, next } = await readLog("history", { query: { limit: MOST_CHANGES }, signal }, ({ resource }) =>
+    byPath.has(resource),
+  );
+  const changes = data.flatMap(({ resource: path, recordId, title, action, user, at }) => {
+    const resource = byPath.get(path);
     const what = user ? `${VERBS[action]} by ${user.username}` : VERBS[action];
     return resource ? { resource, title, what, at, to: paths.history(path, asText(recordId)) } : [];
   });
+  return { changes, none: next === null ? "None yet." : "None among the newest entries of the log." };
 }
 
 /** An administrator's come from the change log, and anyone else's from stamps. Undefined where there is neither. */
 export function useRecentChanges(
   resources: readonly ResourceMeta[],
-): { changes?: RecentChange[]; error: Error | null; fromLog: boolean } | undefined {
+): { found?: Found; error: Error | null; fromLog: boolean } | undefined {
   const hasLog = useSession().meta.roles !== undefined && resources.some(({ history }) => history);
   const enabled = hasLog || resources.some(stampOf);
-  const { data: changes, error } = useQuery({
+  const { data: found, error } = useQuery({
     queryKey: ["history", "recent", hasLog, resources.map(({ path }) => path)],
-    async queryFn() {
-      if (hasLog) return fromLog(resources);
-      const all = (await Promise.all(resources.map(fromStamps))).flat();
-      return all.toSorted((a, b) => b.at.localeCompare(a.at)).slice(0, MOST_CHANGES);
-    },
+    queryFn: ({ signal }) => (hasLog ? fromLog(resources, signal) : fromAllStamps(resources)),
     enabled,
   });
-  return enabled ? { changes, error, fromLog: hasLog } : undefined;
+  return enabled ? { found, error, fromLog: hasLog } : undefined;
 }
