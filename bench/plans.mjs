@@ -1,4 +1,5 @@
-// node bench/plans.mjs [postgres] [mysql] [--sql]: time, rows read and indexes used, at a million rows.
+// node bench/plans.mjs [postgres] [mysql] [--sql] [--log]: time, rows read and indexes used, at a million rows.
+// With --log, only the change log is that large, and only its reads are tried.
 import { withDatabase } from "./lib/databases.mjs";
 import { importSource, PASSWORD } from "./lib/haricot.mjs";
 import { median, table, whole } from "./lib/report.mjs";
@@ -10,6 +11,7 @@ import { READS } from "./plans/reads.mjs";
 const RUNS = 9;
 const SLOW_MS = 300;
 const asked = process.argv.slice(2);
+const isLogOnly = asked.includes("--log");
 const engine = await importSource("bench/plans/engine.ts");
 const log = { info() {}, warn: console.error, error: console.error };
 
@@ -21,21 +23,30 @@ async function measure(database) {
   const db = { ...real, query: (statement) => (statements.push(statement), real.query(statement)) };
   const parts = { app: engine.app, db, settings, log };
   await engine.prepareDatabase(parts, { mode: "start" });
-  await fill(database);
+  await fill(database, isLogOnly ? 1_000 : undefined);
 
   const handle = engine.createHandler(engine.createRuntime(parts));
-  const headers = { "content-type": "application/json" };
-  async function send(url, body) {
+  const tokens = {};
+  async function send(address, body) {
+    const [, user = "admin", url] = /^(?:(\w+):)?(.*)$/.exec(address);
     const [path, query = ""] = `/api/${url}`.split("?");
+    const headers = { "content-type": "application/json", authorization: tokens[user] };
     const request = { method: body ? "POST" : "GET", path, query, headers, address: "127.0.0.1" };
     const answer = await handle({ ...request, body: async () => Buffer.from(JSON.stringify(body)) });
-    if (answer.status !== 200) throw new Error(`${url}: ${answer.body}`);
+    if (answer.status > 201) throw new Error(`${url}: ${answer.body}`);
     return JSON.parse(answer.body);
   }
-  headers.authorization = `Bearer ${(await send("auth/login", { username: "admin", password: PASSWORD })).token}`;
+  async function signIn(username) {
+    tokens[username] = `Bearer ${(await send(`${username}:auth/login`, { username, password: PASSWORD })).token}`;
+  }
+  await signIn("admin");
+  const { data: roles } = await send("roles?filter[name][contains]=CLERK");
+  await send("users", { username: "clerk", password: PASSWORD, roleIds: [roles[0].id] });
+  await signIn("clerk");
 
   const rows = [];
   for (const [name, read] of Object.entries(READS)) {
+    if (isLogOnly && !/history|log/.test(name)) continue;
     const url = typeof read === "string" ? read : await read(send);
     const times = [];
     while (times.length < RUNS && !(times.at(-1) > SLOW_MS)) {

@@ -4,7 +4,7 @@ const afterRows = (offset, list) => async (get) =>
   `${list}&after=${(await get(`${list}&offset=${offset}&limit=1&fields=id`)).next}`;
 const at = (seconds) => new Date(FIRST_CHANGE + seconds * 1000).toISOString();
 
-/** Paths under /api, or functions that find one. */
+/** Paths under /api, or functions that find one. The administrator asks, unless a name and a colon come first. */
 export const READS = {
   get: "items/500000?include=owner",
   "first page": "items",
@@ -28,8 +28,14 @@ export const READS = {
   "q, a rare word": "items?q=a0b9",
   "q, no match": "items?q=zebra",
   startsWith: "items?filter[code][startsWith]=c-c4ca4",
-  "history of a record": "items/600001/history",
+  "history of a record": "items/601/history",
   "history of a record with 250,000 old entries": "items/7/history",
+  "history, the same under a row rule": "clerk:items/7/history",
+  "history of 100,000 hidden changes, under a row rule": "clerk:items/11/history",
+  "log, a poll of the feed": async (get) => (await get("changes"), `changes?after=${(await get("changes")).next}`),
+  "log, the feed of a quiet resource from far back": "changes?resource=persons&after=2000-0",
+  "log, for Home": "history?limit=6",
+  "log, by a value that none has": "history?q=zebra",
   "following the log": `history?since=${ROWS - 1000}`,
   "log, newest": "history",
   "log, of a quiet resource": "history?resource=persons",

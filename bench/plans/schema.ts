@@ -1,8 +1,9 @@
-import { BelongsTo, Decimal, defineApp, Enum, HasMany, Id, Integer, Resource, Text } from "../../engine/index.js";
+import { BelongsTo, Decimal, defineApp, Enum, HasMany, Id, Integer, Resource, rows, Text } from "../../engine/index.js";
 import { Role } from "../../schema/role.js";
 import { User } from "../../schema/user.js";
 
 const access = { read: "ADMIN" };
+const graded = rows<Item>("CLERK", { grade: { eq: 3 } });
 
 @Resource({ access, plural: "persons" })
 class Person {
@@ -11,12 +12,12 @@ class Person {
   @HasMany(() => Item, "owner") items?: Item[];
 }
 
-@Resource({ access, searchIndex: true, indexes: [["status", "price"]] })
+@Resource({ access: { read: [graded, "ADMIN"] }, searchIndex: true, indexes: [["status", "price"]] })
 class Item {
   @Id() id!: number;
   @Text({ max: 40, search: true }) name!: string;
   @Text({ max: 40, search: true, unique: true, ignoreCase: true }) code!: string;
-  @Text({ max: 40 }) note!: string;
+  @Text({ max: 40, access: { read: "ADMIN" } }) note!: string;
   @Decimal({ index: true }) price!: string;
   @Integer() qty!: number;
   @Enum(["new", "used", "sold"]) status!: string;
@@ -24,4 +25,8 @@ class Item {
   @BelongsTo(() => Person, { optional: true }) owner?: Person;
 }
 
-export const app = defineApp({ resources: [Person, Item, User, Role], accounts: { resource: User } });
+export const app = defineApp({
+  resources: [Person, Item, User, Role],
+  roles: { CLERK: [] },
+  accounts: { resource: User },
+});
