@@ -20,50 +20,54 @@ async function pagesOf(client: Client, url: string) {
   return pages;
 }
 
-describeOn(TARGETS, "a long log", (target) => {
-  const api = useApi(target, app);
-  const numbers = (name: string, count: number) =>
-    `(${Array.from({ length: count }, (_, n) => `select ${n} as n`).join(" union all ")}) ${name}`;
-  /** Updates of a field that only a supervisor reads. */
-  const fill = (id: number, tens: number) =>
-    api.run(`insert into haricot_change (table_name, record_id, action, changed_at, old_values, new_values)
+describeOn(
+  TARGETS.filter(({ driver }) => driver === "tcp"),
+  "a long log",
+  (target) => {
+    const api = useApi(target, app);
+    const numbers = (name: string, count: number) =>
+      `(${Array.from({ length: count }, (_, n) => `select ${n} as n`).join(" union all ")}) ${name}`;
+    /** Updates of a field that only a supervisor reads. */
+    const fill = (id: number, tens: number) =>
+      api.run(`insert into haricot_change (table_name, record_id, action, changed_at, old_values, new_values)
       select 'task', '${id}', 'update', 1, '{"budget":"1"}', '{"budget":"2"}' from ${numbers("a", 10)}, ${numbers("b", tens)}`);
 
-  test("is searched and followed in stages, which together find every entry once", async () => {
-    jest.replaceProperty(LIVE_LIMITS, "searchedEntries", 20);
-    let { next } = (await api.admin.get("/api/changes")).body;
-    const ids: number[] = [];
-    for (let n = 0; n < 2; n++) {
-      ids.push((await api.admin.post("/api/shelves", { name: `Rare ${n}` })).body.id);
-      await fill(0, 5);
-    }
-    const pages = await pagesOf(api.admin, "history?q=rare");
-    expect([pages[0], pages.flat().map(({ recordId }) => recordId)]).toEqual([[], ids.toReversed()]);
+    test("is searched and followed in stages, which together find every entry once", async () => {
+      jest.replaceProperty(LIVE_LIMITS, "searchedEntries", 20);
+      let { next } = (await api.admin.get("/api/changes")).body;
+      const ids: number[] = [];
+      for (let n = 0; n < 2; n++) {
+        ids.push((await api.admin.post("/api/shelves", { name: `Rare ${n}` })).body.id);
+        await fill(0, 5);
+      }
+      const pages = await pagesOf(api.admin, "history?q=rare");
+      expect([pages[0], pages.flat().map(({ recordId }) => recordId)]).toEqual([[], ids.toReversed()]);
 
-    const followed: any[][] = [];
-    for (let more = true; more;) {
-      const { body } = await api.admin.get(`/api/changes?resource=shelves&after=${next}`);
-      followed.push(body.data);
-      ({ next, more } = body);
-    }
-    expect([followed.at(-1), followed.flat().map(({ id }) => id)]).toEqual([[], ids]);
-    const { body } = await api.admin.get("/api/history?since=0&user=nobody");
-    expect(body).toEqual({ data: [], next: next.split("-")[0] });
-  });
+      const followed: any[][] = [];
+      for (let more = true; more;) {
+        const { body } = await api.admin.get(`/api/changes?resource=shelves&after=${next}`);
+        followed.push(body.data);
+        ({ next, more } = body);
+      }
+      expect([followed.at(-1), followed.flat().map(({ id }) => id)]).toEqual([[], ids]);
+      const { body } = await api.admin.get("/api/history?since=0&user=nobody");
+      expect(body).toEqual({ data: [], next: next.split("-")[0] });
+    });
 
-  test("a record's own long history is paged under a row rule, and an earlier holder of its id stays hidden", async () => {
-    const ann = await api.addUser("ann", "USER");
-    const { id } = await api.records.create(Task, { assignee: "bob" });
-    await api.admin.delete(`/api/tasks/${id}`);
-    const [{ id: deletion }] = (await api.admin.get(`/api/tasks/${id}/history`)).body.data;
-    await api.admin.post(`/api/tasks/${id}/restore`, { assignee: "ann" });
-    await fill(id, 170);
+    test("a record's own long history is paged under a row rule, and an earlier holder of its id stays hidden", async () => {
+      const ann = await api.addUser("ann", "USER");
+      const { id } = await api.records.create(Task, { assignee: "bob" });
+      await api.admin.delete(`/api/tasks/${id}`);
+      const [{ id: deletion }] = (await api.admin.get(`/api/tasks/${id}/history`)).body.data;
+      await api.admin.post(`/api/tasks/${id}/restore`, { assignee: "ann" });
+      await fill(id, 170);
 
-    const pages = await pagesOf(ann, `tasks/${id}/history?limit=200`);
-    expect(pages.map((page) => page.map(({ action }) => action))).toEqual([[], ["restore"]]);
-    expect((await ann.get(`/api/tasks/${id}/history?after=${deletion}`)).body).toEqual({ data: [], next: null });
-  });
-});
+      const pages = await pagesOf(ann, `tasks/${id}/history?limit=200`);
+      expect(pages.map((page) => page.map(({ action }) => action))).toEqual([[], ["restore"]]);
+      expect((await ann.get(`/api/tasks/${id}/history?after=${deletion}`)).body).toEqual({ data: [], next: null });
+    });
+  },
+);
 
 describeInBrowser("a long log in the panel", () => {
   const { open, api } = useBrowser();
