@@ -15,6 +15,7 @@ import { median, table, whole } from "./lib/report.mjs";
 const SECONDS = 3;
 const PATIENCE_MS = 45_000;
 const FLOOD = 600;
+const SIGN_IN_PLACES = 100;
 const ACCOUNTS = 500;
 const checkout = process.env.BENCH_CHECKOUT ?? ROOT;
 
@@ -126,8 +127,8 @@ async function measure(server, query, { name, send, address = addressOf, connect
   const during = sleep(SECONDS * 500).then(realUser);
   await Promise.all([repeat(async () => reads.push(await read()) && sleep(10)), sleep(SECONDS * 1000)]);
   const stall = await longestStall(server);
-  // Long enough for the flood's last requests to have arrived.
-  await sleep(500);
+  // The flood is over once its last requests have arrived, and only those that the server has queued are left.
+  for (let waited = 0; n - attempts.length > SIGN_IN_PLACES && waited < 10_000; waited += 50) await sleep(50);
   const after = await realUser();
   await flooding;
 
@@ -181,6 +182,7 @@ await withDatabase("postgres", async ({ url, query }) => {
     const server = await start({ SHARED_ACCOUNTS: "true" });
     results.push(await measure(server, query, one));
     await stop(server);
+    console.error(results.at(-1).join(" | "));
   }
 });
 table(
