@@ -211,6 +211,19 @@ for (const [keys, targets] of [
       expect(answer.body.taskIds).toEqual([task, second]);
     });
 
+    test("a link from the other side is logged with the fields that it waited for", async () => {
+      const [{ task }, label] = [await family(), await make(Label)];
+      await meet(
+        api,
+        (r) => r.update(Task, task, { name: "renamed" }),
+        () => api.guest.patch(`/api/labels/${label}`, { taskIds: [task] }),
+      );
+      const [[after]] = (await api.run(
+        "select new_values as c0 from haricot_change where table_name = 'task' order by id desc limit 1",
+      )) as any;
+      expect(JSON.parse(after)).toMatchObject({ name: "renamed", labelIds: [String(label)] });
+    });
+
     test("a version from before a link from the other side is stale", async () => {
       const [{ task }, label] = [await family(), await make(Label)];
       const { version } = await read(Label, label);

@@ -40,6 +40,11 @@ export function wholeRecord(resource: ResourceModel, inverse: ReadonlySet<ManyTo
 export const watchedPart = (resource: ResourceModel): Selection =>
   isWatched(resource) ? wholeRecord(resource) : idOnly(resource);
 
+/** Reads records that this transaction has locked. A snapshot would show those that it has not written as they once were. */
+export function readLatest(context: Context, selection: Selection, ids: readonly Value[]): Promise<RecordData[]> {
+  return readByIds(context, selection, ids, { lock: context.db.dialect.lockForLatest || undefined });
+}
+
 /** Reads locked records whole, by their stored ids, a piece at a time. */
 export async function* readPieces(
   context: Context,
@@ -49,8 +54,7 @@ export async function* readPieces(
   const selection = wholeRecord(resource);
   for (const piece of piecesOf(sizes)) {
     const ids = piece.map((text) => resource.id.type.fromStored(text)).filter((id) => id !== null);
-    // Where a transaction reads from a snapshot, only a locking read sees what the lock waited for.
-    yield await readByIds(context, selection, ids, { lock: context.db.dialect.lockForChange });
+    yield await readLatest(context, selection, ids);
   }
 }
 
@@ -61,7 +65,7 @@ export async function changesSince(
   records: readonly RecordData[],
 ): Promise<Change[]> {
   const ids = records.map(({ id }) => id as Value);
-  const now = new RecordsById(await readByIds(context, wholeRecord(resource), ids));
+  const now = new RecordsById(await readLatest(context, wholeRecord(resource), ids));
   return records.flatMap((before): Change[] => {
     const after = now.get(before.id);
     return after && !isDeepStrictEqual(before, after)

@@ -8,9 +8,9 @@ import { notFound, readById } from "../get.js";
 import { refusal } from "../plan/access.js";
 import type { Condition } from "../plan/condition.js";
 import { contentOf, idOnly, planSelection, type Selection } from "../plan/selection.js";
-import { readByIds, readLocked, RecordsById } from "../read-by-ids.js";
+import { readLocked, RecordsById } from "../read-by-ids.js";
 import { blame, blaming } from "./blame.js";
-import { isWatched, wholeRecord } from "./changes.js";
+import { isWatched, readLatest, wholeRecord } from "./changes.js";
 import type { ReadyWrite } from "./plan.js";
 
 /** Writes of one action on one resource, each to another record. */
@@ -77,7 +77,7 @@ export async function readWritten(context: Context, group: Group, ids: readonly 
   if (!permission.rows && !isWatched(resource)) return new RecordsById([]);
   const fields = isWatched(resource) ? currentOf(group) : idOnly(resource);
   const selection = { ...fields, tests: testsOf({ $allowed: permission.rows }) };
-  const found = new RecordsById(await readByIds(context, selection, ids), ids);
+  const found = new RecordsById(await readLatest(context, selection, ids), ids);
   const outside = permission.rows && group.find((_write, position) => !found.get(ids[position])?.$allowed);
   if (outside) {
     throw blame(outside, refusal(context.caller, `${action} a ${resource.label.toLowerCase()} with these values`));

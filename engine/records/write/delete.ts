@@ -1,14 +1,13 @@
 import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
-import { readByIds } from "../read-by-ids.js";
 import { blaming } from "./blame.js";
 import { agreeOnDoomed } from "./cascade/ask-hooks.js";
 import { detachRest, detachWatched } from "./cascade/detach.js";
 import { cascadedIn } from "./cascade/doomed.js";
 import { removeDoomed } from "./cascade/remove.js";
 import { ChangeList } from "./change-list.js";
-import { type Change, isWatched, readPieces } from "./changes.js";
+import { type Change, isWatched, readLatest, readPieces } from "./changes.js";
 import type { Outcome } from "./create.js";
 import { currentOf, type Group, lockCurrent } from "./current.js";
 import { Held } from "./held.js";
@@ -39,7 +38,7 @@ export async function deleteGroup(context: Context, group: Group): Promise<Outco
     }
   }
   // A hook may have written to the records since they were read.
-  const own = hasHook || hooksRan ? await readByIds(context, currentOf(group), ids) : locked.map(([, one]) => one);
+  const own = hasHook || hooksRan ? await readLatest(context, currentOf(group), ids) : locked.map(([, one]) => one);
   await detachRest(db, doomed);
   await removeDoomed(db, doomed);
   held.release();
