@@ -61,18 +61,19 @@ async function measure(server) {
 
   const bystander = await connect(url, admin);
   bystander.subscribe("personChanged(after: $after) { id }", bystander.cursor);
-  let missing = 0;
+  let [events, missing] = [0, 0];
   for (let n = 0; n < STOPPED + READERS; n++) {
     const { socket, subscribe } = await connect(url);
     // No two that have stopped share a payload.
     subscribe(n < STOPPED ? `a${n}: ${SELECTION}` : SELECTION, cursors[n % UPDATES]);
     if (n < STOPPED) socket.pause();
     else {
+      events += UPDATES - (n % UPDATES);
       missing += UPDATES - (n % UPDATES);
       socket.on("message", (data) => (missing -= data.length > 3_000_000 ? 1 : 0));
     }
   }
-  const [events, began, waits] = [missing, performance.now(), []];
+  const [began, waits] = [performance.now(), []];
   let megabytes = 0;
   // oxlint-disable-next-line no-unmodified-loop-condition -- the sockets count it down
   while (missing > 0) {
