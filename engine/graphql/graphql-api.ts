@@ -13,7 +13,6 @@ import {
   type GraphQLField,
   type GraphQLSchema,
 } from "graphql";
-import QuickLRU from "quick-lru";
 import type { App } from "../app.js";
 import { mediaType, parseJson, readBody } from "../http/body.js";
 import type { Call, Services } from "../http/call.js";
@@ -24,6 +23,7 @@ import { ApiError, ERROR_STATUS } from "../model/errors.js";
 import { isObject } from "../model/is-object.js";
 import { LIMITS } from "../model/limits.js";
 import { responseTooLarge, roomAfter } from "../records/limits/json-size.js";
+import { WeightedCache } from "../records/limits/weighted-cache.js";
 import { toApiError } from "../records/to-api-error.js";
 import { countCopies } from "./count-copies.js";
 import { DocumentCache } from "./document-cache.js";
@@ -37,8 +37,7 @@ import { checkVariables, UNCHECKED_BYTES } from "./variable-limits.js";
 
 export type GraphqlApi = (call: Call) => Promise<HttpResponse>;
 
-const CHECKED_QUERIES = 500;
-const LONGEST_CHECKED_QUERY = 20_000;
+const CHECKED_CHARACTERS = 500_000;
 // Apollo negotiates the answer's type from these, and tells a forged form from a real request.
 const FORWARDED_HEADERS = ["accept", "content-type", "apollo-require-preflight", "x-apollo-operation-name"];
 
@@ -130,7 +129,7 @@ export async function createGraphqlApi(app: App, log: Log, isChecked = false): P
   assertValidSchema(schema);
   guardMutations(schema);
   let started: Promise<ApolloServer<Call>> | undefined;
-  const checked = new QuickLRU<string, number>({ maxSize: CHECKED_QUERIES });
+  const checked = new WeightedCache<number>(CHECKED_CHARACTERS);
 
   /** Checks a query's limits, and gives the copies that its aliases make. */
   function check(query: string): number {
@@ -138,7 +137,7 @@ export async function createGraphqlApi(app: App, log: Log, isChecked = false): P
     if (copies !== undefined) return copies;
     const document = checkDocumentLimits(query);
     copies = document ? countCopies(document) : 1;
-    if (query.length <= LONGEST_CHECKED_QUERY) checked.set(query, copies);
+    checked.set(query, copies, query.length);
     return copies;
   }
 

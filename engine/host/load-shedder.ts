@@ -10,11 +10,25 @@ export type Admit = (request: HttpRequest, work: () => Promise<HttpResponse>) =>
 
 // A client that ignores Retry-After would otherwise spend the server's time on refusals.
 const PAUSE_MS = 100;
+const MOST_PAUSED = 2_000;
+let paused = 0;
+
+/** A request that pauses stays in memory, so past a number they do not. */
+async function pause(ms: number): Promise<void> {
+  if (paused >= MOST_PAUSED) return;
+  paused++;
+  await sleep(ms);
+  paused--;
+}
+
+export function atLimit(what: string): ApiError {
+  const message = `The server is at its limit of ${what} at once, and nothing was changed. Try again shortly.`;
+  return new ApiError("UNAVAILABLE", message, { retryAfter: 1 });
+}
 
 export async function refuseAtLimit(what: string): Promise<never> {
-  await sleep(PAUSE_MS);
-  const message = `The server is at its limit of ${what} at once, and nothing was changed. Try again shortly.`;
-  throw new ApiError("UNAVAILABLE", message, { retryAfter: 1 });
+  await pause(PAUSE_MS);
+  throw atLimit(what);
 }
 
 /** A load balancer must not take a busy server for a dead one, and a browser hides a refused preflight's reason. */
@@ -47,7 +61,7 @@ export function createLoadShedder(): Admit {
     } finally {
       hasEnded = true;
       holdPlace(false);
-      if (request.pauseMs) await sleep(request.pauseMs);
+      if (request.pauseMs) await pause(request.pauseMs);
     }
   };
 }

@@ -3,14 +3,14 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
 import type { Settings } from "../config/settings.js";
-import type { HttpRequest, RequestHandler } from "../http/messages.js";
+import type { HttpRequest, HttpResponse, RequestHandler } from "../http/messages.js";
 import { problem } from "../http/problem.js";
 import type { Upgrade } from "../http/upgrade.js";
 import type { Log } from "../log.js";
 import { ApiError, SetupError } from "../model/errors.js";
 import type { MemoryBudget } from "../records/limits/memory-budget.js";
 import { toApiError } from "../records/to-api-error.js";
-import { Bodies, type Body, streamBody } from "./bodies.js";
+import { Body, BodyLimits } from "./bodies.js";
 import { CoalescingMessage } from "./coalescing-message.js";
 import { sendResponse } from "./send-response.js";
 import { refuseUpgrade } from "./upgrades.js";
@@ -43,7 +43,7 @@ function toRequest(message: IncomingMessage, body: Body): HttpRequest {
     address: socket.remoteAddress ?? "",
     secure: headers["x-forwarded-proto"]?.startsWith("https") ?? false,
     body: (limit) => body.read(limit),
-    stream: () => streamBody(message),
+    stream: () => body.stream(),
   };
 }
 
@@ -69,22 +69,25 @@ export async function listen(
   log: Log,
   memory: MemoryBudget,
 ): Promise<NodeServer> {
-  const bodies = new Bodies(memory);
+  const bodyLimits = new BodyLimits(memory);
   let handle: RequestHandler | undefined;
   let upgrade: UpgradeHandler | undefined;
   let closing = false;
   const waiting: (() => void)[] = [];
 
   const answer = async (message: IncomingMessage, reply: ServerResponse): Promise<void> => {
-    const body = bodies.of(message);
+    const body = new Body(message, bodyLimits);
+    const send = (response: HttpResponse): void => {
+      if (closing || body.mustHangUp) response.headers.connection = "close";
+      sendResponse(reply, response, memory);
+    };
     try {
+      body.admit();
       if (!handle) await new Promise<void>((resolve) => waiting.push(resolve));
       if (!handle) throw new ApiError("UNAVAILABLE", "The server did not start.");
-      const response = await handle(toRequest(message, body));
-      if (closing) response.headers.connection = "close";
-      sendResponse(reply, response, memory);
+      send(await handle(toRequest(message, body)));
     } catch (error) {
-      sendResponse(reply, problem(toApiError(error, log)), memory);
+      send(problem(toApiError(error, log)));
     } finally {
       body.release();
     }
@@ -98,7 +101,7 @@ export async function listen(
   const connect = async (message: IncomingMessage, stream: Duplex, head: Buffer): Promise<void> => {
     if (!handle) await new Promise<void>((resolve) => waiting.push(resolve));
     if (!upgrade) throw new ApiError("UNAVAILABLE", "The server did not start.");
-    await upgrade({ request: toRequest(message, bodies.of(message)), message, stream, head });
+    await upgrade({ request: toRequest(message, new Body(message, bodyLimits)), message, stream, head });
   };
   server.on("upgrade", (message, stream, head) => {
     stream.on("error", () => stream.destroy());

@@ -1,13 +1,15 @@
 // Planning a selection and writing its columns gives the same for every caller with the same roles, so it is kept.
-import QuickLRU from "quick-lru";
 import type { Caller, Context, Engine } from "./context.js";
+import { WeightedCache } from "./limits/weighted-cache.js";
 import { checkEstimatedRows, newReadBudget, planSelection, type ReadBudget, type Selection } from "./plan/selection.js";
 import type { View } from "./plan/view.js";
 import type { SelectRequest } from "./requests.js";
 import { type Decoder, Projection } from "./sql/projection.js";
 import { Scope } from "./sql/scope.js";
 
-const KEPT_READINGS = 1_000;
+/** Readings are weighed by their fields, of which one may have 1,500. Each table in it counts as some more. */
+const KEPT_FIELDS = 30_000;
+const FIELDS_PER_TABLE = 10;
 const LONGEST_KEY = 4_000;
 
 /** A selection as the columns and joins of a statement whose main table has `alias`. */
@@ -19,7 +21,7 @@ export interface Reading {
   readonly projection: Projection;
 }
 
-const kept = new WeakMap<Engine, QuickLRU<string, Reading & { readonly rowsPerRecord: number }>>();
+const kept = new WeakMap<Engine, WeightedCache<Reading & { readonly rowsPerRecord: number }>>();
 const selectKeys = new WeakMap<SelectRequest, string>();
 
 export function project({ db }: Context, selection: Selection): Reading {
@@ -57,7 +59,7 @@ export function planReading(
 ): Reading {
   const { engine, caller } = context;
   let readings = kept.get(engine);
-  if (!readings) kept.set(engine, (readings = new QuickLRU({ maxSize: KEPT_READINGS })));
+  if (!readings) kept.set(engine, (readings = new WeightedCache(KEPT_FIELDS)));
   const key = keyOf(caller, view, select);
   let known = readings.get(key);
   if (known) checkEstimatedRows(known.rowsPerRecord * records);
@@ -66,7 +68,8 @@ export function planReading(
     // Lists that wait for a statement of their own belong to one request.
     if (key.length > LONGEST_KEY || reading.projection.pending.length > 0 || hasConditions(reading.selection))
       return reading;
-    readings.set(key, (known = { ...reading, rowsPerRecord: budget.rows / records }));
+    const weight = budget.fields + (budget.relations + 1) * FIELDS_PER_TABLE;
+    readings.set(key, (known = { ...reading, rowsPerRecord: budget.rows / records }), weight);
   }
   const { selection, alias, decode, projection } = known;
   return { selection, alias, decode, projection: projection.continued() };

@@ -3,6 +3,7 @@ import type { ResourceModel } from "../../model/model.js";
 import { quote } from "../../model/suggest.js";
 import type { Caller } from "../../records/context.js";
 import { permissionFor, requirePermission } from "../../records/plan/access.js";
+import { checkHeap } from "../heap-guard.js";
 import { Problems, unreadable } from "../problems.js";
 import { readTable } from "../read/read-table.js";
 import { isBlank, type Table } from "../read/table.js";
@@ -11,6 +12,9 @@ import { chosenFor, type Column, mapColumns } from "./columns.js";
 import { Draft, Entry } from "./draft.js";
 import type { ImportOptions } from "./options.js";
 import { Targets } from "./targets.js";
+
+/** What an entry takes before it has any data. */
+const ENTRY_BYTES = 128;
 
 export interface Prepared {
   readonly resource: ResourceModel;
@@ -67,6 +71,7 @@ export function newDraft({ resource, options, table, columns }: Prepared): Draft
   const values = { ...options, prefersPoint: table.prefersPoint, elsewhere };
   // An edit can leave a row empty.
   const rows = table.rows.filter(({ line, cells }) => !options.edits.has(line) || !cells.every(isBlank));
+  checkHeap(rows.length * ENTRY_BYTES);
   return new Draft(
     resource,
     columns,

@@ -1,5 +1,6 @@
 // A JSON array of records, or JSON Lines.
 import { isObject } from "../../model/is-object.js";
+import { checkHeap } from "../heap-guard.js";
 import { inTurns } from "../in-turns.js";
 import { FILE_LIMITS } from "../limits.js";
 import { unreadable } from "../problems.js";
@@ -7,6 +8,8 @@ import { countJson } from "./count-ahead.js";
 import { type Cell, RowList, type Table, tooWide } from "./table.js";
 
 const LINE_END = /\r\n?|\n/;
+/** For each character of usual records. One call parses them all, and cannot be watched. */
+const PARSED_BYTES = 2;
 
 /** The parser gives a position, or else an excerpt that starts ten characters before the fault. */
 function positionOf(text: string, error: unknown): number {
@@ -52,6 +55,7 @@ function recordsIn(document: unknown): unknown[] {
 
 export async function readJson(text: string): Promise<Table> {
   countJson(text);
+  checkHeap(text.length * PARSED_BYTES);
   const columns = new Map<string, number>();
   const list = new RowList();
   const add = (record: unknown, line: number): void => {

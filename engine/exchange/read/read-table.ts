@@ -1,5 +1,7 @@
+import { isAscii } from "node:buffer";
 import { ApiError } from "../../model/errors.js";
 import type { Format } from "../formats.js";
+import { checkHeap } from "../heap-guard.js";
 import { FILE_LIMITS, fileTooLarge } from "../limits.js";
 import { unreadable } from "../problems.js";
 import { decodeText } from "./decode.js";
@@ -29,6 +31,7 @@ export async function readTable(file: Uint8Array, options: ReadOptions, isKnown:
   if (isZip(file) || options.format === "xlsx") {
     return (await import("./workbook.js")).readWorkbook(bytes, isKnown, options.sheet);
   }
+  checkHeap(isAscii(bytes) ? bytes.length : 2 * bytes.length);
   const text = decodeText(bytes, options.encoding);
   if (!/\S/.test(text)) throw unreadable("The file is empty.");
   if (/^\s*```/.test(text))

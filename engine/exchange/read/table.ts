@@ -1,4 +1,5 @@
 // What every format is read into.
+import { checkHeap } from "../heap-guard.js";
 import { FILE_LIMITS, pastLimit } from "../limits.js";
 
 export type TypedCell =
@@ -46,14 +47,21 @@ export function textOf(cell: Cell): string {
 
 export const isBlank = (cell: Cell): boolean => cell === undefined || (typeof cell === "string" && cell.trim() === "");
 
+const CELLS_BETWEEN_HEAP_CHECKS = 1_000;
+
 /** Gathers the rows that hold anything, within the limits. */
 export class RowList {
   readonly rows: Row[] = [];
   #cells = 0;
+  #checkedAt = 0;
 
   add(line: number, cells: Cell[]): void {
     const { rows, columns, cells: mostCells } = FILE_LIMITS;
     if ((this.#cells += cells.length) > mostCells) throw tooManyCells();
+    if (this.#cells - this.#checkedAt >= CELLS_BETWEEN_HEAP_CHECKS) {
+      this.#checkedAt = this.#cells;
+      checkHeap();
+    }
     if (cells.every(isBlank)) return;
     if (cells.length > columns && !cells.slice(columns).every(isBlank)) throw tooWide();
     // One more, for the header.

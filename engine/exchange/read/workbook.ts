@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { getFormatFromId, isDateFormat } from "numfmt";
 import { quote } from "../../model/suggest.js";
+import { checkHeap } from "../heap-guard.js";
 import { FILE_LIMITS, pastLimit } from "../limits.js";
 import { unreadable } from "../problems.js";
 import { guessHeader } from "./header.js";
@@ -37,6 +38,8 @@ async function linksOf(file: Package, part: string): Promise<Link[]> {
   return links;
 }
 
+const STRINGS_BETWEEN_HEAP_CHECKS = 250;
+
 async function readStrings(file: Package, path: string | undefined): Promise<string[]> {
   const strings: string[] = [];
   const runs = new TextRuns();
@@ -45,7 +48,9 @@ async function readStrings(file: Package, path: string | undefined): Promise<str
     text: (text) => runs.add(text),
     close(name) {
       runs.close(name);
-      if (name === "si" && strings.push(runs.take()) > FILE_LIMITS.cells) throw pastLimit("has too many cells");
+      if (name !== "si") return;
+      if (strings.push(runs.take()) > FILE_LIMITS.cells) throw pastLimit("has too many cells");
+      if (strings.length % STRINGS_BETWEEN_HEAP_CHECKS === 0) checkHeap();
     },
   });
   return strings;

@@ -2,10 +2,17 @@ import { ApiError } from "../../model/errors.js";
 
 /** Quotes, a colon and a comma, or a short number. */
 const AROUND_VALUE = 6;
+const SHORT_TEXT = 64;
+// oxlint-disable-next-line no-control-regex -- these are the characters that JSON writes as six
+const WRITTEN_AS_SIX = /[\0-\x07\v\x0e-\x1f]/;
+
+function lengthOf(text: string): number {
+  return text.length > SHORT_TEXT && WRITTEN_AS_SIX.test(text) ? JSON.stringify(text).length : text.length;
+}
 
 /** What is left of `bytes` after the value's JSON, roughly. One object can stand in it so often that it stops below 0. */
 export function roomAfter(value: unknown, bytes: number): number {
-  if (typeof value === "string") return bytes - value.length - AROUND_VALUE;
+  if (typeof value === "string") return bytes - lengthOf(value) - AROUND_VALUE;
   let left = bytes - AROUND_VALUE;
   if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return left;
   if (Array.isArray(value)) {

@@ -47,6 +47,7 @@ export class RequestLimits {
   allowLongWork(timeoutMs: number): void {
     this.deadline.start(timeoutMs);
     this.db = this.passingDb;
+    this.memory.readsInPieces = true;
     this.usage = undefined;
   }
 

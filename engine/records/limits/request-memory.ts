@@ -26,8 +26,10 @@ class NoRoom extends Error {
 export class RequestMemory {
   /** How many times the response can repeat what is read, as GraphQL's aliases do. */
   copies = 1;
+  /** For an export or an import, which is known to let go of each piece before it reads the next. */
+  readsInPieces = false;
   #held = 0;
-  #largestPassing = 0;
+  #passing = 0;
   #arriving = 0;
   #taken = 0;
   #isOpen = false;
@@ -54,8 +56,7 @@ export class RequestMemory {
         if (!(error instanceof NoRoom)) throw error;
         const wanted = limit?.bytes ?? Math.max(LIMITS.pageBytes, 2 * error.bytes);
         reserved = Math.min(Math.max(wanted, 2 * reserved), this.budget.bytesForOne);
-        // One that holds results already goes first, since it frees them by ending.
-        if (purpose === "transaction" || !(await this.budget.wait(reserved, this.#held > FREE_BYTES, WAIT_MS))) {
+        if (purpose === "transaction" || !(await this.budget.wait(reserved, this.#isUnderWay, WAIT_MS))) {
           const message = `The server is at its limit of ${this.budget.bytes} bytes in memory at once. Try again shortly.`;
           throw new ApiError("UNAVAILABLE", message, { retryAfter: 1 });
         }
@@ -86,7 +87,7 @@ export class RequestMemory {
       this.#arriving += arrived - counted;
       counted = arrived;
       if (this.#held + this.#arriving > bytesForOne) refusal = "tooLarge";
-      else if (!this.#takeNeeded(purpose === "transaction" || this.#held > FREE_BYTES)) refusal = "noRoom";
+      else if (!this.#takeNeeded(purpose === "transaction" || this.#isUnderWay)) refusal = "noRoom";
       return refusal === undefined;
     };
 
@@ -105,13 +106,18 @@ export class RequestMemory {
     } finally {
       this.#arriving -= counted;
       if (isKept && purpose === "response") this.#held += arrived;
-      else if (isKept) this.#largestPassing = Math.max(this.#largestPassing, arrived);
+      else if (isKept) this.#passing = this.readsInPieces ? arrived : Math.max(this.#passing, arrived);
       this.#giveBackSpare();
     }
   }
 
+  /** Such a request goes first: it frees what it holds by ending, and may have sent half of its response. */
+  get #isUnderWay(): boolean {
+    return this.#held + this.#passing > FREE_BYTES;
+  }
+
   get #needed(): number {
-    return this.#isOpen ? Math.max(0, this.#held + Math.max(this.#largestPassing, this.#arriving) - FREE_BYTES) : 0;
+    return this.#isOpen ? Math.max(0, this.#held + Math.max(this.#passing, this.#arriving) - FREE_BYTES) : 0;
   }
 
   #takeNeeded(urgent: boolean): boolean {

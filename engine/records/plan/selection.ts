@@ -109,8 +109,8 @@ function planFields(view: View, request: SelectRequest): Content & { counts: Rel
     const counted = countedRelation(resource, name);
     if (linked) {
       if (idLists.some(({ key }) => key === name) || (request.skipHidden && !view.through(linked))) continue;
-      idLists.push({ key: name, relation: linked, where: viewOfTarget(view, linked).rows });
-    } else if (counted) counts.push({ name: counted.name, key: name, count: true });
+      idLists.push({ key: linked.idsName, relation: linked, where: viewOfTarget(view, linked).rows });
+    } else if (counted) counts.push({ name: counted.name, key: `${counted.name}Count`, count: true });
     else if (!(request.skipHidden && known && !view.canRead(known))) {
       const field = findMember(view, name, "fields");
       if (field.kind !== "field") throw badRequest("fields", `${name} is a relation. Use include=${name}.`);
@@ -139,7 +139,7 @@ function planAt(view: View, request: SelectRequest, place: Place): Selection {
   const counts: Related<ToManyRelation>[] = [];
 
   for (const asked of [...(request.relations ?? []), ...countRequests]) {
-    const { name, key = name, select = {} } = asked;
+    const { name, select = {} } = asked;
     const known = resource.members.get(name);
     if (request.skipHidden && known && known.kind !== "field" && !view.through(known)) continue;
     const relation = findMember(view, name, "include");
@@ -147,6 +147,8 @@ function planAt(view: View, request: SelectRequest, place: Place): Selection {
     if (++budget.relations > LIMITS.relationsPerRead) {
       throw badRequest("include", `Has more than the limit of ${LIMITS.relationsPerRead} relations.`);
     }
+    // The model's own text. A selection may be cached, and a piece of a URL keeps the whole URL in memory.
+    const key = asked.key ?? relation.name;
     const target = viewOfTarget(view, relation);
     if (relation.kind === "belongsTo") {
       if ((asked.count ?? asked.filter ?? asked.sort ?? asked.limit ?? asked.offset) !== undefined) {

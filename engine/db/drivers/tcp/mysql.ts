@@ -7,6 +7,9 @@ import type { Engine } from "./engine.js";
 import { startMysqlSession } from "./mysql-session.js";
 import { lost, Wire } from "./wire.js";
 
+// mysql2 compiles a row parser for each list of columns, and by default keeps 15,000 of them, however wide.
+mysql2.setMaxParserCache(MOST_PREPARED);
+
 const SERVER_PROBLEMS: Readonly<Record<number, ConnectProblem>> = {
   1044: "database",
   1049: "database",

@@ -78,14 +78,24 @@ export function sendExchange(
   }
   if (!cleanup) return void client.query(new Reply(submit, before.length, result, resolve, reject));
 
-  const replyTo = (send: Reply["submit"], ahead: number, into = new ResultBuffer()): Promise<WriteResult> =>
-    new Promise((done, fail) => client.query(new Reply(send, ahead, into, done, fail)));
   // pg expects one Sync for each query, so a second query, which sends nothing, takes the cleanup's reply.
-  void Promise.allSettled([replyTo(submit, before.length, result), replyTo(() => undefined, 0)]).then(
-    ([main, cleaned]) => {
-      if (cleaned.status === "rejected") reject(new Error(String(cleaned.reason)));
-      else if (main.status === "rejected") reject(main.reason as Error);
-      else resolve(main.value);
-    },
+  const afterCleanup = (settle: () => void): void =>
+    void client.query(
+      new Reply(
+        () => undefined,
+        0,
+        new ResultBuffer(),
+        settle,
+        (error) => reject(new Error(String(error))),
+      ),
+    );
+  client.query(
+    new Reply(
+      submit,
+      before.length,
+      result,
+      (value) => afterCleanup(() => resolve(value)),
+      (error) => afterCleanup(() => reject(error)),
+    ),
   );
 }
