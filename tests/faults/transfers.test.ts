@@ -126,6 +126,24 @@ test("past the limit of unfinished bodies, the oldest is given up", async () => 
   expect(await firstLineOf(waiting[1])).toContain("200");
 });
 
+test("a request that is refused before its body has come is not kept without end", async () => {
+  jest.replaceProperty<any, "unfinishedBodies">(LIMITS, "unfinishedBodies", 2);
+  const keptOpen = (more = "") => {
+    const socket = connect(Number(new URL(server.url).port), "127.0.0.1").on("error", () => {});
+    sockets.push(socket);
+    socket.write(`POST / HTTP/1.1\r\nHost: localhost\r\nContent-Length: ${LIMITS.bodyBytes + 1}${more}\r\n\r\n`);
+    return socket;
+  };
+  // The response ends only when the server hangs up.
+  expect(await responseOf(keptOpen(`\r\nX-Padding: ${"x".repeat(100_000)}`))).toMatch(/^HTTP\/1.1 413/);
+  const oldest = keptOpen();
+  const closed = once(oldest, "close");
+  expect(await firstLineOf(oldest)).toContain("413");
+  const others = [keptOpen(), keptOpen()];
+  await Promise.all([closed, ...others.map(firstLineOf)]);
+  expect(others.map(({ destroyed }) => destroyed)).toEqual([false, false]);
+});
+
 test("a file to import is not refused for its own size", async () => {
   const bytes = LIMITS.bodyBytesAtOnce + MIB;
   expect(await (await post("/import", bytes)).json()).toEqual({ bytes });

@@ -2,7 +2,6 @@ import { heapBytes } from "./heap-size.js";
 
 /** A byte in flight takes several in the heap: as it was read, as records, and as the response's text. */
 const SHARE_OF_HEAP = 1 / 5;
-const SMALLEST = 48 * 1024 * 1024;
 /** The rest is kept for work that would lose what it has done by a refusal. */
 const SHARE_FOR_NEW_WORK = 3 / 4;
 const SHORTAGE_REMEMBERED_MS = 20_000;
@@ -21,7 +20,7 @@ export class MemoryBudget {
   #shortAt = -Infinity;
   readonly #waiters: Waiter[] = [];
 
-  constructor(readonly bytes = Math.max(SMALLEST, Math.floor(heapBytes() * SHARE_OF_HEAP))) {
+  constructor(readonly bytes = Math.floor(heapBytes() * SHARE_OF_HEAP)) {
     this.bytesForOne = Math.floor(bytes / 2);
   }
 
