@@ -24,7 +24,11 @@ export async function asNeighbour(url: string, ...statements: (string | pg.Query
   }
 }
 
-export async function startPgbouncer(databaseUrl: string, { mode = "transaction", sessions = 3 } = {}) {
+/** A session that is `lifetime` seconds old is closed once it is free. */
+export async function startPgbouncer(
+  databaseUrl: string,
+  { mode = "transaction", sessions = 3, lifetime = 3600 } = {},
+) {
   const server = new URL(databaseUrl);
   const user = decodeURIComponent(server.username);
   const folder = mkdtempSync(join(tmpdir(), "haricot-pgbouncer-"));
@@ -43,6 +47,7 @@ auth_file = users
 admin_users = ${user}
 pool_mode = ${mode}
 default_pool_size = ${sessions}
+server_lifetime = ${lifetime}
 `,
   );
   const child = spawn(findProgram("pgbouncer")!, ["pgbouncer.ini"], {
@@ -59,8 +64,9 @@ default_pool_size = ${sessions}
   return {
     url: urlOf("shop"),
     urlOf,
-    /** Closes each of the server's sessions as soon as it is free. */
+    /** Closes the server's sessions. Not under traffic: one that is closed as it logs in stalls PgBouncer for 15 s. */
     recycle: () => asNeighbour(urlOf("pgbouncer"), "reconnect"),
+    sessionsOpened: () => output.split("new connection to server").length - 1,
     async stop(): Promise<void> {
       if (child.kill("SIGKILL")) await once(child, "exit");
       rmSync(folder, { recursive: true, force: true });

@@ -72,7 +72,7 @@ describeOn(
     afterAll(() => database.drop());
 
     test("an application migrates, and serves many callers at once while sessions come and go", async () => {
-      const pooler = await pgbouncer();
+      const pooler = await pgbouncer({ lifetime: 0.05 });
       const api = await startApi({ ...database, env: pooler.env });
       try {
         const admin = await api.signIn("admin");
@@ -82,13 +82,14 @@ describeOn(
           const { id } = made.body;
           expect((await api.guest.get(`/api/books/${id}?fields=name`)).body).toEqual({ id, name });
           expect((await admin.get("/api/users?fields=username")).body.data).toMatchObject([{ username: "admin" }]);
-          if (name.endsWith("0")) await pooler.recycle();
           expect((await admin.patch(`/api/books/${id}`, { price: "2.50" })).body).toMatchObject({ id, price: "2.50" });
           expect(await api.guest.graphql(`{ book(id: ${id}) { name } }`)).toEqual({ data: { book: { name } } });
           expect((await admin.delete(`/api/persons/${id}`)).status).toBe(404);
         }
         const names = Array.from({ length: 40 }, (_, n) => `Book ${n + 10}`);
+        const opened = pooler.sessionsOpened();
         await Promise.all(names.map(caller));
+        expect(pooler.sessionsOpened()).toBeGreaterThan(opened + 2);
 
         expect(await directly("select name, price from sales.book order by name")).toEqual(
           names.map((name) => ({ name, price: "2.50" })),
