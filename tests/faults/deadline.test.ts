@@ -10,7 +10,9 @@ let onStuck = () => {};
 const getStuck = () => new Promise<void>((resume) => (stuck.push(resume), onStuck()));
 const untilStuck = (count: number) =>
   new Promise<void>((resolve) => {
-    onStuck = () => void (stuck.length >= count && resolve());
+    onStuck = () => {
+      if (stuck.length >= count) resolve();
+    };
     onStuck();
   });
 const letGo = () => stuck.splice(0).forEach((resume) => resume());

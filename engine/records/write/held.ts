@@ -1,10 +1,10 @@
 // What a write cannot take a piece at a time: the ids of a cascade, and the records that hooks and custom code are given.
-import { getHeapStatistics } from "node:v8";
 import { ApiError } from "../../model/errors.js";
 import type { Context, TransactionState } from "../context.js";
+import { heapBytes } from "../limits/heap-size.js";
 
 /** For all the transactions of the process together. */
-export const HELD_BYTES = Math.floor(getHeapStatistics().heap_size_limit / 4);
+export const HELD_BYTES = Math.floor(heapBytes() * 0.3);
 /** A transaction that holds less is never refused for the sake of others. */
 const SMALL_BYTES = 1024 * 1024;
 /** An id's entries in the collections of a cascade. */
