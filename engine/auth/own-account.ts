@@ -1,3 +1,4 @@
+import type { Executor } from "../db/database.js";
 import { ApiError } from "../model/errors.js";
 import { quote } from "../model/suggest.js";
 import { invalidInput } from "../records/write/input.js";
@@ -58,10 +59,11 @@ export class OwnAccount {
   constructor(
     private readonly auth: Auth,
     private readonly session: Session,
+    private readonly db: Executor,
   ) {}
 
   async sessions(): Promise<SessionView[]> {
-    const rows = await listRows(this.auth.engine.db, this.session, "sessions");
+    const rows = await listRows(this.db, this.session, "sessions");
     const { tokenHash } = this.session;
     return rows.map((row) => ({
       ...listed(row),
@@ -76,17 +78,17 @@ export class OwnAccount {
   }
 
   async endOtherSessions(): Promise<void> {
-    await deleteOtherSessions(this.auth.engine.db, this.session, this.session.tokenHash);
+    await deleteOtherSessions(this.db, this.session, this.session.tokenHash);
     this.auth.sessions.forget(this.session.user.id);
   }
 
   async tokens(): Promise<TokenView[]> {
-    return (await listRows(this.auth.engine.db, this.session, "tokens")).map(tokenView);
+    return (await listRows(this.db, this.session, "tokens")).map(tokenView);
   }
 
   /** The only time that the token itself is shown. */
   async createToken({ name, readOnly, expiresAt: expiry }: TokenRequest): Promise<TokenView & { token: string }> {
-    const { engine, sessions } = this.auth;
+    const { sessions } = this.auth;
     const createdAt = Date.now();
     const expiresAt = expiry === undefined ? NEVER : Date.parse(expiry);
     if (expiresAt <= createdAt) throw invalidInput({ expiresAt: "Must be in the future." });
@@ -96,7 +98,7 @@ export class OwnAccount {
     }
     const kind = readOnly ? "read-only token" : "token";
     const details = { kind, label: name, address: null, createdAt, expiresAt } as const;
-    const { token, session } = await sessions.start(engine.db, this.session, details);
+    const { token, session } = await sessions.start(this.db, this.session, details);
     return { ...tokenView(session), token };
   }
 
@@ -105,7 +107,7 @@ export class OwnAccount {
   }
 
   async #end(listing: Listing, id: string): Promise<void> {
-    if (!(await deleteByPublicId(this.auth.engine.db, this.session, listing, id))) {
+    if (!(await deleteByPublicId(this.db, this.session, listing, id))) {
       throw new ApiError("NOT_FOUND", `None of your ${listing} has the id ${quote(id)}.`);
     }
     this.auth.sessions.forget(this.session.user.id);

@@ -69,8 +69,8 @@ export class Sessions {
     return TOKEN.test(token) ? this.#read(sha256(token)) : undefined;
   }
 
-  async end({ tokenHash }: Session): Promise<void> {
-    await this.engine.db.execute(sql`delete from ${SESSIONS} where token_hash = ${tokenHash}`);
+  async end(db: Executor, { tokenHash }: Session): Promise<void> {
+    await db.execute(sql`delete from ${SESSIONS} where token_hash = ${tokenHash}`);
     this.#lookups.delete(tokenHash);
     this.engine.watchers?.sessionEnded();
   }

@@ -107,7 +107,11 @@ async function attempt(
     throw new ApiError("UNAUTHENTICATED", "The username or password is wrong.");
   }
   if (visitor.browser !== undefined) await rememberBrowser(db, visitor.browser, account);
-  return sessions.start(db, ownerOf(account), newSession(visitor, credentials.remember ? REMEMBERED_MS : SESSION_MS));
+  return sessions.start(
+    limits.passingDb,
+    ownerOf(account),
+    newSession(visitor, credentials.remember ? REMEMBERED_MS : SESSION_MS),
+  );
 }
 
 /** An unknown name, a wrong password and a disabled account get one answer, after the same work. */

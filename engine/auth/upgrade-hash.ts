@@ -11,17 +11,20 @@ function replaceHash(
   old: Account,
   upgraded: Account,
 ): Promise<boolean> {
-  return engine.db.transaction(async (db) => {
-    const { dialect } = db;
-    const column = raw(dialect.quote(password.column));
-    const id = dialect.bind(users.id.type.toStored(old.user.id), users.id.type.column);
-    const { affected } = await db.execute(
-      sql`update ${raw(dialect.quote(users.table))} set ${column} = ${upgraded.passwordHash}
+  return engine.db.transaction(
+    async (db) => {
+      const { dialect } = db;
+      const column = raw(dialect.quote(password.column));
+      const id = dialect.bind(users.id.type.toStored(old.user.id), users.id.type.column);
+      const { affected } = await db.execute(
+        sql`update ${raw(dialect.quote(users.table))} set ${column} = ${upgraded.passwordHash}
         where ${raw(dialect.quote(users.id.column))} = ${id} and ${column} = ${old.passwordHash}`,
-    );
-    if (affected > 0) await carryOver(db, ownerOf(old), ownerOf(upgraded));
-    return affected > 0;
-  });
+      );
+      if (affected > 0) await carryOver(db, ownerOf(old), ownerOf(upgraded));
+      return affected > 0;
+    },
+    { brief: true },
+  );
 }
 
 /** Gives an account, whose password has just matched, Haricot's own hash. Undefined if that password is one no longer. */

@@ -26,9 +26,11 @@ export interface ResultLimit {
 export interface TransactionOptions {
   /**
    * Roll back without waiting for `work` if the connection is lost, or if `work` leaves it idle for long while it is
-   * the last that a waiting read could have.
+   * the last that a waiting read could have. Time during which this gives false does not count as idle.
    */
-  readonly interruptible?: boolean;
+  readonly mayInterrupt?: () => boolean;
+  /** A few statements and no custom code, so it may use a connection that is kept back from other transactions. */
+  readonly brief?: boolean;
 }
 
 export interface DefineOptions {

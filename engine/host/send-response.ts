@@ -17,7 +17,7 @@ async function* inSlices(pieces: Pieces, reply: ServerResponse, memory: MemoryBu
       continue;
     }
     memory.force(piece.length);
-    const pace = new Pace(memory, () => reply.destroy());
+    const pace = new Pace(memory, () => reply.req.socket.destroy());
     try {
       for (let start = 0; start < piece.length; start += SLICE_BYTES) {
         yield piece.subarray(start, start + SLICE_BYTES);
@@ -28,6 +28,15 @@ async function* inSlices(pieces: Pieces, reply: ServerResponse, memory: MemoryBu
       memory.giveBack(piece.length);
     }
   }
+}
+
+/** Node never closes a response that is queued behind another on its connection, and its stream would wait for ever. */
+function closeWithConnection(reply: ServerResponse): void {
+  const { socket } = reply.req;
+  const close = (): void => void reply.emit("close");
+  if (socket.destroyed) return void setImmediate(close);
+  socket.setMaxListeners(0).once("close", close);
+  reply.once("socket", () => socket.off("close", close));
 }
 
 export function sendResponse(reply: ServerResponse, response: HttpResponse, memory: MemoryBudget): void {
@@ -41,4 +50,5 @@ export function sendResponse(reply: ServerResponse, response: HttpResponse, memo
   const pieces = stream ?? [typeof body === "string" ? Buffer.from(body) : (body as Uint8Array)];
   // A stream that fails cuts the connection, so that half a response is not taken for the whole.
   pipeline(inSlices(pieces, reply, memory), reply).catch(() => reply.destroy());
+  if (!reply.socket) closeWithConnection(reply);
 }

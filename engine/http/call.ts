@@ -127,7 +127,7 @@ export class Call implements RequestContext {
   }
 
   get account(): OwnAccount {
-    return new OwnAccount(...this.inPerson("manage your sessions and tokens"));
+    return new OwnAccount(...this.inPerson("manage your sessions and tokens"), this.limits.db);
   }
 
   /** Hand-written code may write as the system, or elsewhere, so the pipeline's own refusal is not enough. */
@@ -155,7 +155,7 @@ export class Call implements RequestContext {
   }
 
   async signOut(): Promise<void> {
-    if (this.state.session) await this.services.auth?.sessions.end(this.state.session);
+    if (this.state.session) await this.services.auth?.sessions.end(this.limits.db, this.state.session);
     this.state.session = undefined;
     this.setCookie(SESSION_COOKIE, "", 0);
   }

@@ -98,3 +98,8 @@ export interface Context {
 export function asSystem(context: Context): Context {
   return { ...context, caller: { user: context.caller.user, system: true }, usage: undefined };
 }
+
+/** Marks work that keeps a transaction from sending statements, and is sure to end. */
+export function asOwnWork<T>({ limits }: Context, work: Promise<T>): Promise<T> {
+  return limits?.whileWorking(work) ?? work;
+}

@@ -1,6 +1,6 @@
 import { afterEach, beforeAll, expect, jest, test } from "@jest/globals";
 import { anyone, defineApp, Id, type Records, Resource, type Route, Text } from "haricot";
-import { startApi, useApi } from "../support/api.js";
+import { PASSWORD, startApi, useApi } from "../support/api.js";
 import { describeOn, TARGETS } from "../support/databases.js";
 import { TRANSPORTS } from "../support/transports.js";
 
@@ -176,11 +176,14 @@ describeOn(
   (target) => {
     const api = useApi(target, app);
 
-    test("leave connections for reads and single writes, and the rest wait their turn", async () => {
+    test("leave connections for reads, the feed and single writes, and the rest wait their turn", async () => {
       await api.guest.post("/api/keep");
+      const { next } = (await api.guest.get("/api/changes")).body;
+      const { id } = await api.records.create(Note, { name: "earlier" });
       const writes = Array.from({ length: 12 }, () => api.guest.post("/api/notes", { name: "stuck" }));
       await untilStuck(8);
-      expect((await api.guest.get("/api/notes")).body.data).toEqual([]);
+      expect((await api.guest.get("/api/notes")).body.data).toEqual([{ id, name: "earlier" }]);
+      expect((await api.guest.get(`/api/changes?after=${next}`)).body.data).toMatchObject([{ id }]);
       expect((await api.guest.get("/api/health?deep=true")).status).toBe(200);
       await api.run("insert into note (name) values ('single')");
       expect(stuck).toHaveLength(8);
@@ -216,6 +219,49 @@ describeOn(
         await api.stop();
         await database.drop();
       }
+    });
+  },
+);
+
+describeOn(
+  TARGETS.filter(({ name }) => name === "postgres"),
+  "Haricot's own work",
+  (target) => {
+    const api = useApi(target, undefined, { DB_POOL_SIZE: "1", REQUEST_TIMEOUT_SECONDS: String(REQUEST_SECONDS) });
+    afterEach(letGo);
+
+    test("is not taken for an idle transaction, however long it takes", async () => {
+      const { engine } = api.runtime;
+      const { hashSecret } = engine;
+      jest
+        .spyOn(engine as any, "hashSecret")
+        .mockImplementationOnce((...asked: any) => getStuck().then(() => (hashSecret as any)(...asked)));
+      const write = api.admin.post(
+        "/api/users",
+        { username: "slow", password: PASSWORD },
+        { "idempotency-key": "slow" },
+      );
+      await untilStuck(1);
+      const read = api.guest.get("/api/books");
+      const now = Date.now;
+      Date.now = () => now() + 60_000;
+      // Long enough for the transaction to be looked at twice.
+      await new Promise((resolve) => setTimeout(resolve, 600)).finally(() => (Date.now = now));
+      letGo();
+      expect([(await write).status, (await read).status]).toEqual([201, 200]);
+    });
+
+    test("on tokens is not sent after the deadline", async () => {
+      const { query } = api.runtime.engine.db;
+      // The list of tokens is read first.
+      jest
+        .spyOn(api.runtime.engine.db, "query")
+        .mockImplementationOnce((...asked) => getStuck().then(() => query(...asked)));
+      const { body } = await timedOut(api.admin.post("/api/auth/tokens", { name: "late" }));
+      expect(body.detail).toContain("Nothing was changed.");
+      letGo();
+      await api.admin.get("/api/auth/tokens");
+      expect((await api.admin.get("/api/auth/tokens")).body.data).toEqual([]);
     });
   },
 );

@@ -159,3 +159,17 @@ test("a response counts until it is read, and a client that does not read is dro
   await until(() => (judge(), isFree(memory.bytes)));
   expect((await responseOf(idler).catch(() => "")).length).toBeLessThan(24 * MIB);
 });
+
+test.each(["hangs up", "stays"])(
+  "responses that are queued on one connection are let go when their client %s",
+  async (how) => {
+    const judge = controlPace();
+    const socket = connect(Number(new URL(server.url).port), "127.0.0.1").on("error", () => {});
+    sockets.push(socket);
+    socket.write("GET /large HTTP/1.1\r\nHost: localhost\r\n\r\n".repeat(2));
+    await untilHeld(48 * MIB);
+    if (how === "hangs up") socket.destroy();
+    await until(() => (how === "stays" && judge(), isFree(memory.bytes)));
+    expect((await post("/", MIB)).status).toBe(200);
+  },
+);

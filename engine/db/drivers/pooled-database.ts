@@ -46,17 +46,18 @@ export function pooledDatabase(dialect: Dialect, options: PoolOptions): Database
       }
     },
 
-    async transaction(work, { interruptible } = {}) {
-      let connection = await pool.acquire("transaction");
+    async transaction(work, { mayInterrupt, brief } = {}) {
+      const use = brief ? "write" : "transaction";
+      let connection = await pool.acquire(use);
       try {
         await connection.control("begin").catch(async (error: unknown) => {
           if (connection.alive) throw error;
           connection = await pool.replace();
           await connection.control("begin");
         });
-        return await runTransaction(connection, dialect, work, interruptible ? mustGiveWay : undefined);
+        return await runTransaction(connection, dialect, work, mayInterrupt && { mayInterrupt, mustGiveWay });
       } finally {
-        pool.release(connection, "transaction");
+        pool.release(connection, use);
       }
     },
 

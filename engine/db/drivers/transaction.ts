@@ -5,22 +5,25 @@ import type { Connection } from "./connection.js";
 
 const WATCH_MS = 250;
 
-/**
- * Runs `work` on a connection whose transaction has begun, and ends the transaction. With `mustGiveWay`, which is asked
- * while no statement runs, the transaction can end before `work` does.
- */
+/** Both are asked while no statement runs. */
+interface Watch {
+  mayInterrupt(): boolean;
+  mustGiveWay(idleMs: number): boolean;
+}
+
+/** Runs `work` on a connection whose transaction has begun, and ends the transaction: with `watch`, perhaps before `work` ends. */
 export async function runTransaction<T>(
   connection: Connection,
   dialect: Dialect,
   work: (transaction: Executor) => Promise<T>,
-  mustGiveWay?: (idleMs: number) => boolean,
+  watch?: Watch,
 ): Promise<T> {
   let last: Promise<unknown> = Promise.resolve();
   let failure: { readonly error: unknown } | undefined;
   let ended = false;
   let running = 0;
   let idleSince = Date.now();
-  let watch: NodeJS.Timeout | undefined;
+  let timer: NodeJS.Timeout | undefined;
 
   function inTurn<R>(call: () => Promise<R>): Promise<R> {
     if (ended) return Promise.reject(new Error("This transaction has ended. Await each statement inside it."));
@@ -45,8 +48,9 @@ export async function runTransaction<T>(
   function interruption(): DatabaseError | undefined {
     if (running > 0) return undefined;
     if (!connection.alive) return new DatabaseError("unavailable", "An open transaction lost its connection.");
+    if (!watch?.mayInterrupt()) idleSince = Date.now();
     const idleMs = Date.now() - idleSince;
-    if (!mustGiveWay?.(idleMs)) return undefined;
+    if (!watch?.mustGiveWay(idleMs)) return undefined;
     return new DatabaseError(
       "interrupted",
       `A transaction was idle for ${Math.round(idleMs / 1000)} s while reads waited.`,
@@ -56,11 +60,11 @@ export async function runTransaction<T>(
   const watched = (working: Promise<T>): Promise<T> =>
     new Promise<T>((resolve, reject) => {
       working.then(resolve, reject);
-      watch = setInterval(() => {
+      timer = setInterval(() => {
         const reason = interruption();
         if (reason) reject(failure?.error ?? reason);
       }, WATCH_MS).unref();
-    }).finally(() => clearInterval(watch));
+    }).finally(() => clearInterval(timer));
 
   try {
     const working = work({
@@ -69,7 +73,7 @@ export async function runTransaction<T>(
       execute: (statement) => inTurn(() => connection.run(statement)),
       define: (statement, options) => inTurn(() => connection.define(statement, options)),
     });
-    const result = await (mustGiveWay ? watched(working) : working);
+    const result = await (watch ? watched(working) : working);
     ended = true;
     await last;
     if (failure) throw failure.error;

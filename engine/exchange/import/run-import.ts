@@ -1,4 +1,4 @@
-import type { Context } from "../../records/context.js";
+import { asOwnWork, type Context } from "../../records/context.js";
 import { inTransaction } from "../../records/transaction.js";
 import { RefusedFile } from "../problems.js";
 import type { Draft } from "./draft.js";
@@ -46,9 +46,9 @@ async function attempt(context: Context, prepared: Prepared, how: Attempt): Prom
   const draft = newDraft(prepared);
   const { entries, problems } = draft;
   const key = chooseKey(context.caller, draft, prepared.targets, prepared.options.key);
-  await fillFields(draft);
-  await fillLinks(context, draft);
-  await matchRecords(context, draft, key);
+  await asOwnWork(context, fillFields(draft));
+  await asOwnWork(context, fillLinks(context, draft));
+  await asOwnWork(context, matchRecords(context, draft, key));
   applyDefaults(draft);
   checkNeededColumns(draft, prepared);
   checkSuppliedIds(draft);
@@ -62,7 +62,7 @@ async function attempt(context: Context, prepared: Prepared, how: Attempt): Prom
     if (!draws && !how.isRehearsal) await movePastSuppliedIds(context, draft);
   } catch (error) {
     if (!(error instanceof RefusedFile)) throw error;
-    await findOtherProblems(context.caller, draft, entries);
+    await asOwnWork(context, findOtherProblems(context.caller, draft, entries));
     throw problems.refusal();
   }
   const created = entries.filter(({ id }) => id === undefined).length;

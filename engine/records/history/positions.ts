@@ -50,7 +50,8 @@ async function numberUnderLock(db: Executor, ranges: readonly IdRange[]): Promis
 }
 
 async function numberNext(db: Database, ranges: readonly IdRange[]): Promise<void> {
-  const number = (): Promise<boolean> => db.transaction((transaction) => numberUnderLock(transaction, ranges));
+  const number = (): Promise<boolean> =>
+    db.transaction((transaction) => numberUnderLock(transaction, ranges), { brief: true });
   if (await number()) return;
   await db.execute(sql`insert into ${COUNTERS} (name, last_given) values ('change', 0)`).catch((error: unknown) => {
     if (!(error instanceof DatabaseError && error.kind === "unique")) throw error;

@@ -20,6 +20,7 @@ export class RequestLimits {
   readonly #database: Database;
   /** Writes and commits that have been sent. Nobody can say how the request ended before they have. */
   readonly #saving = new Set<Promise<unknown>>();
+  #ownWork = 0;
 
   constructor(database: Database, budget: MemoryBudget, timeoutMs: number) {
     this.#database = database;
@@ -68,9 +69,19 @@ export class RequestLimits {
         void this.#whileSaving(result);
         return value;
       },
-      { interruptible: true },
+      { mayInterrupt: () => this.#ownWork === 0 },
     );
     return result;
+  }
+
+  /** For long work of Haricot's own between statements, such as hashing, which must not pass for a hook that hangs. */
+  async whileWorking<T>(work: Promise<T>): Promise<T> {
+    this.#ownWork++;
+    try {
+      return await work;
+    } finally {
+      this.#ownWork--;
+    }
   }
 
   #whileSaving<T>(call: Promise<T>): Promise<T> {

@@ -4,7 +4,7 @@ import { ApiError } from "../../model/errors.js";
 import type { Value } from "../../model/field-type.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Field } from "../../model/model.js";
-import type { Caller, Context } from "../context.js";
+import { asOwnWork, type Caller, type Context } from "../context.js";
 import { notFound, parseId } from "../get.js";
 import { type Permission, refusal, requirePermission, viewForWriter } from "../plan/access.js";
 import type { View } from "../plan/view.js";
@@ -84,10 +84,11 @@ export function planWrites(
 }
 
 /** Hashing is slow on purpose, so it is done before a transaction holds any lock. */
-export async function hashSecrets({ engine, db }: Context, write: PlannedWrite): Promise<void> {
+export async function hashSecrets(context: Context, write: PlannedWrite): Promise<void> {
+  const { engine, db } = context;
   for (const [field, value] of write.values) {
     if (!field.type.secret || typeof value !== "string" || write.hashes.has(field)) continue;
-    write.hashes.set(field, await blaming(write, () => engine.hashSecret(value, field, db)));
+    write.hashes.set(field, await blaming(write, () => asOwnWork(context, engine.hashSecret(value, field, db))));
   }
 }
 
