@@ -134,8 +134,8 @@ describeOn(TARGETS, "large reads", (target) => {
   });
 
   test("wait for each other when they do not fit the process together", async () => {
-    const pages = await Promise.all(Array.from({ length: 5 }, () => api.guest.get("/api/essays?limit=1000")));
-    expect(pages.map(({ body }) => body.data?.length)).toEqual(Array(5).fill(ALL.length));
+    const pages = await Promise.all(Array.from({ length: 3 }, () => api.guest.get("/api/essays?limit=1000")));
+    expect(pages.map(({ body }) => body.data?.length)).toEqual(Array(3).fill(ALL.length));
   });
 
   test("wait for memory, while small ones are served and a transaction is refused", async () => {

@@ -212,7 +212,7 @@ describeOn(
     test("a row that breaks a new foreign key at the last moment is found again by the next run", async () => {
       await fill();
       const related = [Lid, resource("Jar", { name: Text(), lid: BelongsTo(() => Lid, { optional: true }) })];
-      const orphaning = racing("concurrently", "update jar set lid_id = 9 where id = 1");
+      const orphaning = racing("lock table", "update jar set lid_id = 9 where id = 1");
       await expect(at.migrate(related, {}, orphaning)).rejects.toThrow("Check the foreign key from jar.lid_id");
       await at.refuses(related, 'has no record for 1 row, such as "9"');
       expect((await at.start(related)).warnings).toEqual([expect.stringContaining("has no record for 1 row")]);
@@ -241,14 +241,17 @@ describeOn(
       });
     });
 
-    test("a start goes ahead without a plain index that it cannot finish", async () => {
-      await fill();
-      const schema = jar({ size: Integer({ optional: true, index: true }) });
-      await whileHeld(at, "declare report cursor for select * from lid", async () => {
-        const { warnings } = await at.start(schema, { lockWaitMs: 200 });
-        expect(warnings).toEqual([expect.stringContaining('"Add an index on jar.size" was not done. Gave up')]);
-      });
-      expect(descriptionsOf(await at.start(schema)).at(-1)).toBe("Add an index on jar.size");
-    });
+    test.each(["new", "existing"])(
+      "a start goes ahead without a plain index, on a %s column, that it cannot finish",
+      async (age) => {
+        await fill(age === "new" ? undefined : jar({ size: Integer({ optional: true }) }));
+        const schema = jar({ size: Integer({ optional: true, index: true }) });
+        await whileHeld(at, "declare report cursor for select * from lid", async () => {
+          const { warnings } = await at.start(schema, { lockWaitMs: 200 });
+          expect(warnings).toEqual([expect.stringContaining('"Add an index on jar.size" was not done. Gave up')]);
+        });
+        expect(descriptionsOf(await at.start(schema)).at(-1)).toBe("Add an index on jar.size");
+      },
+    );
   },
 );

@@ -118,16 +118,26 @@ describeOn(OVER_TCP, "versions of a schema", (target) => {
     expect(await at.rows("haricot_change", "table_name")).toEqual([["jar"]]);
   });
 
-  test("old code that this database never met stops at a rename, and leaves a unique key in place", async () => {
+  test("old code that this database never met stops at a rename", async () => {
     await at.start(V2);
     await at.refuses(V1, 'declare renamedFrom: "mobile"', start);
+  });
 
-    const lax = person({ email: Text(), mobile: phone });
-    expect((await at.start(lax)).warnings).toEqual([expect.stringContaining("unique key on person.email")]);
-    await at.sql("insert into person (id, email) values (1, 'ann')");
-    await expect(at.sql(REPEAT_ANN)).rejects.toMatchObject({ kind: "unique" });
-    await at.migrate(lax);
-    await at.sql(REPEAT_ANN);
+  test("a newer version gives up a unique key at its start, and the older one does not put it back", async () => {
+    await at.start(V2);
+    expect((await at.start(person({ email: Text(), mobile: phone }))).warnings).toEqual([]);
+    expect((await at.start(V2)).outcome).toBe("superseded");
+    await at.sql("insert into person (id, email) values (1, 'ann')", REPEAT_ANN);
+    expect(await at.rows("person", "email")).toEqual([["ann"], ["ann"]]);
+  });
+
+  test("a column under a former name is not empty because its values equal the new field's default", async () => {
+    const withCode = (members: object) => person({ email: Text(), ...members });
+    await at.start(withCode({ old: Text({ optional: true }) }));
+    await at.sql("insert into person (id, email, old) values (1, 'ann', 'yes'), (2, 'bob', null)");
+    await at.start(withCode({ fresh: Text({ default: "yes" }) }));
+    await at.sql("update person set fresh = 'no' where id = 1");
+    await at.refuses(withCode({ fresh: Text({ default: "yes", renamedFrom: "old" }) }), "holds data too");
   });
 
   test("under haricot dev, an edit that is undone takes its migration back", async () => {
@@ -179,7 +189,9 @@ describeOn(OVER_TCP, "versions of a schema", (target) => {
     await at.sql(REPEAT_ANN);
     await at.refuses(V2, 'has duplicates, such as "ann"', start);
     await at.sql("delete from person where id = 2");
-    expect((await at.start(V2)).warnings).toEqual([expect.stringContaining("made again since. It is empty.")]);
+    expect((await at.start(V2)).warnings).toEqual([
+      expect.stringContaining("person.phone has the former name of mobile, and is empty."),
+    ]);
     await expect(at.sql(REPEAT_ANN)).rejects.toMatchObject({ kind: "unique" });
     await at.refuses(V1, "person.phone is now called mobile", start);
 

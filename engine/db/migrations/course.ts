@@ -123,7 +123,6 @@ export async function chooseCourse(db: Executor, catalog: Catalog, schema: Schem
       moves: reversed,
       mode,
       keepsUndeclared: mode === "start" || keepUndeclared,
-      keepsUniqueKeys: mode === "start" && !followsEdits,
     },
     notes: notes.filter((note) => typeof note === "string"),
     warnings: [],

@@ -12,6 +12,8 @@ type Begin = (step: Step) => void;
 const UPKEEP_TIMEOUT_MS = 2_000;
 const SHORTEST_TIMEOUT_MS = 50;
 const CLEAN_UP_WAIT_MS = 2_000;
+/** A start that can do without a step should not keep its instance out of service for long. */
+const SKIPPABLE_WAIT_MS = 10_000;
 
 /** All at the outset and within one timeout, since traffic waits on the first table while the last is being taken. */
 async function lockTables(db: Executor, run: Run, steps: readonly Step[], begin: Begin): Promise<void> {
@@ -116,7 +118,8 @@ export async function applyTogether(run: Run): Promise<void> {
   await commit(run, stage("before"), stage(undefined));
   for (const step of stage("after")) {
     try {
-      await applyOnline(run, step);
+      const maySkip = step.online?.dispensable && run.onSkipped;
+      await applyOnline(maySkip ? { ...run, lockWaitMs: Math.min(run.lockWaitMs, SKIPPABLE_WAIT_MS) } : run, step);
       await record(run.db, run.fingerprint, step);
     } catch (error) {
       if (!(error instanceof StepRefused)) throw error;

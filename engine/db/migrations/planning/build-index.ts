@@ -14,10 +14,14 @@ interface Build {
   readonly replacesKey?: boolean;
 }
 
-/** As early as it can be, so that a build which fails leaves the tables as the running code knows them. */
+/**
+ * A unique key comes as early as it can, so that a build which fails leaves the tables as the running code knows them.
+ * Any other index comes last, where a start can go ahead without it.
+ */
 export async function planBuild(planning: Planning, { spec, live }: TablePair, build: Build): Promise<void> {
   const { plan, ddl } = planning;
-  const { description, name, unique, statement, early, replacesKey } = build;
+  const { description, name, unique, statement, replacesKey } = build;
+  const early = unique ? build.early : undefined;
   const touches = touching(live, "share");
   // Built afterwards, it would leave a gap for duplicates.
   const online = (early || !replacesKey) && (await buildsOnline(planning, live)) ? ddl.online : undefined;

@@ -6,7 +6,7 @@ import { isSystemTable, ownsColumn } from "../ownership.js";
 import { planBuild } from "./build-index.js";
 import { checkDuplicates } from "./duplicates.js";
 import { columnNamed, type ColumnPair, type TablePair } from "./pairs.js";
-import { type Planning, RUN_MIGRATE, touching } from "./plan.js";
+import { type Planning, touching } from "./plan.js";
 import { BYTES_PER_CHARACTER, bytesOf, ignoresCase } from "./storage.js";
 
 interface Wanted {
@@ -129,28 +129,6 @@ async function planNewIndex(
   });
 }
 
-/** Whether a unique key that no class declares is left for `migrate` to drop, which is then reported. */
-function isKept(planning: Planning, table: TablePair, index: LiveIndex, declared: readonly Wanted[]): boolean {
-  if (!planning.keepsUniqueKeys || !index.unique) return false;
-  if (declared.some(({ unique, columns }) => unique && isOn(planning, table, index, columns))) return false;
-  const canStay = index.columns.every((name) => {
-    const column = columnNamed(planning, table, name);
-    if (column)
-      return (
-        column.storage.type.kind === column.live?.type.kind &&
-        bytesOf(column.storage) <= (planning.ddl.limits?.keyBytes ?? Infinity)
-      );
-    // This code leaves such a column out, so its rows would all have the default.
-    return table.matching.leftovers.some((leftover) => leftover.name === name && !leftover.default);
-  });
-  if (!canStay) return false;
-  planning.plan.warnings.push(
-    `No class declares the unique key on ${index.columns.map((name) => `${table.spec.name}.${columnNamed(planning, table, name)?.spec.name ?? name}`).join(", ")} any more. ` +
-      `It stays, and refuses duplicates, since a newer version may rely on it. ${RUN_MIGRATE} to drop it.`,
-  );
-  return true;
-}
-
 /** `keyed` are the columns whose foreign key stays in place, and may need an index at every moment. */
 export async function planIndexes(planning: Planning, table: TablePair, keyed: ReadonlySet<ColumnPair>): Promise<void> {
   const { plan, ddl } = planning;
@@ -190,7 +168,6 @@ export async function planIndexes(planning: Planning, table: TablePair, keyed: R
     const { name, columns } = index;
     // In Haricot's own tables, an index on other columns is a later release's.
     if (isSystemTable(spec.name) && !declared.some((wanted) => isOn(planning, table, index, wanted.columns))) continue;
-    if (!names.includes(name) && isKept(planning, table, index, declared)) continue;
     const first = columnNamed(planning, table, columns[0]);
     const intact = columns.every((column) => !table.matching.placeholders.some((live) => live.name === column));
     const late = ddl.rigidForeignKeys && first && keyed.has(first) && intact && !names.includes(name);

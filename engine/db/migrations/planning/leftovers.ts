@@ -16,9 +16,9 @@ function explain(what: string, live: { readonly name: string }, renamedTo: strin
     : `The ${what} cannot be renamed to ${renamedTo}, which exists and holds data too. Move the data you need there.`;
 }
 
-/** The old name beside the new one, with nothing in it: older code has made it again after the rename. */
+/** The old name beside the new one, with nothing in it, as when older code has made it again after the rename. */
 function explainEmpty(what: string, renamedTo: string): string {
-  return `The ${what} was renamed to ${renamedTo}, and has been made again since. It is empty. ${RUN_MIGRATE} to drop it.`;
+  return `The ${what} has the former name of ${renamedTo}, and is empty. ${RUN_MIGRATE} to drop it.`;
 }
 
 function warnIfBlocking({ plan }: Planning, table: TablePair, column: LiveColumn): void {
@@ -56,7 +56,9 @@ export async function planLeftoverColumns(planning: Planning, table: TablePair):
       continue;
     }
     const successor = matching.clashes.find((clash) => clash.live === column)?.spec;
-    const isEmpty = successor !== undefined && (await holdsNothing(planning, live, column, successor));
+    // Here a value that equals the new field's default is data too: it is not this column's own default.
+    const plain = successor && { ...successor, default: undefined };
+    const isEmpty = plain !== undefined && (await holdsNothing(planning, live, column, plain));
     const reason = explain(`column ${path}`, column, successor?.name);
     // In Haricot's own tables, such a column is a later release's.
     const system = isSystemTable(spec.name);
@@ -65,11 +67,11 @@ export async function planLeftoverColumns(planning: Planning, table: TablePair):
       plan.add("drop", `Drop ${isEmpty ? "the empty " : ""}column ${path}`, drop(spec.name, column), {
         losesData: !isEmpty,
         touches: touching(live, "drop", column),
-        stillHolds: isEmpty ? isBlank(spec.name, column, successor) : undefined,
+        stillHolds: isEmpty ? isBlank(spec.name, column, plain) : undefined,
       });
       continue;
     }
-    if (isEmpty) plan.warnings.push(explainEmpty(`column ${path}`, successor.name));
+    if (isEmpty) plan.warnings.push(explainEmpty(`column ${path}`, plain.name));
     else if (!system) plan.warnings.push(`${reason} Its data is kept. ${DROP_ADVICE}`);
     if (column.nullable || column.default) continue;
     const from = definitionOf(column);

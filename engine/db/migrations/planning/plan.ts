@@ -92,8 +92,6 @@ export interface Policy {
   readonly mode: Mode;
   /** Columns and tables that no class declares. */
   readonly keepsUndeclared: boolean;
-  /** Those that no class declares. Code that lacks one may be older code that this database has never met. */
-  readonly keepsUniqueKeys: boolean;
 }
 
 /** What every part of the planner shares. Planning only ever reads the database. */
