@@ -127,6 +127,11 @@ export const CASES = {
     papers: { ...BOOKS, unit: "\u0001" },
     run: async (url) => [await send(`${url}/api/folders/1?include[papers][limit]=500`)],
   },
+  "Exports of them: sorted JSON, xlsx": {
+    papers: { ...BOOKS, count: 25, unit: "\u0001", length: 300_000 },
+    served: true,
+    run: async (url) => [await exported(url, "format=json&sort=-place", 44e6), await exported(url, "format=xlsx", 1e4)],
+  },
   "Exports of 46 records of 3 MB: CSV, sorted JSON, xlsx": {
     papers: TOMES,
     served: true,

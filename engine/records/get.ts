@@ -10,7 +10,7 @@ import type { Condition } from "./plan/condition.js";
 import type { Selection } from "./plan/selection.js";
 import { planReading, project, type Reading } from "./reading.js";
 import type { SelectRequest } from "./requests.js";
-import { decodeWithLists } from "./sql/sized-reads.js";
+import { decodeRows } from "./sql/decode-rows.js";
 import { andCondition } from "./sql/where.js";
 
 export function notFound(resource: ResourceModel, id: unknown): ApiError {
@@ -46,8 +46,7 @@ async function readOne(context: Context, reading: Reading, id: Value, rows?: Con
     sql`select ${projection.columns} from ${scope.table(resource, alias)}${projection.joins} where ${where}`,
   );
   if (!row) return null;
-  if (projection.pending.length === 0) return decode(row);
-  const [record] = await decodeWithLists(context, projection, [row], (cells) => decode(cells) as RecordData);
+  const [record] = await decodeRows(context, projection, [row], (cells) => decode(cells) as RecordData);
   return record ?? null;
 }
 

@@ -14,10 +14,11 @@ import { badRequest, type View } from "./plan/view.js";
 import { planWindow } from "./plan/window.js";
 import { planReading, type Reading } from "./reading.js";
 import type { ListRequest } from "./requests.js";
+import { decodeRows } from "./sql/decode-rows.js";
 import { allRows, type PagePlan, pageSource } from "./sql/page.js";
 import { Projection } from "./sql/projection.js";
 import { Scope } from "./sql/scope.js";
-import { decodeWithLists, SizedReads } from "./sql/sized-reads.js";
+import { SizedReads } from "./sql/sized-reads.js";
 
 interface Page {
   readonly data: RecordData[];
@@ -94,7 +95,7 @@ export async function listRecords(
   const { rows, isCut } = await new SizedReads(db, maxBytes).firstRows(statement);
   // A view's key can be null, and such a row is no record.
   const toRecord = (row: Row): RecordData => decode(row) ?? { id: null };
-  const data = await decodeWithLists(context, projection, rows.slice(0, plan.limit), toRecord, maxBytes);
+  const data = await decodeRows(context, projection, rows.slice(0, plan.limit), toRecord, maxBytes);
   if (context.answerBytes !== undefined) data.length = countFitting(data, context.answerBytes);
 
   const last: Row | undefined = rows[data.length - 1];

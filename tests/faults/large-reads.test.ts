@@ -165,6 +165,22 @@ describeOn(TARGETS, "large reads", (target) => {
     expect(body).toMatchObject({ code: "TOO_LARGE", detail: expect.stringContaining(`${BUDGET / 2} bytes`) });
   });
 
+  test("are cut by what their response would hold, where that is more than is read", async () => {
+    setPageBytes(30_000);
+    const ids = Array.from({ length: 100 }, (_, n) => `a${n}: id`).join(" ");
+    const { essays } = (await api.guest.graphql(`{ essays(limit: 40) { nodes { shelf { essays { ${ids} } } } } }`))
+      .data;
+    expect(essays.nodes.length).toBeLessThan(15);
+
+    setPageBytes(MIB);
+    const escaped = Array.from({ length: 4 }, () => ({ rank: -1, text: "\u0001".repeat(100_000) }));
+    const { id } = await api.records.create(Shelf, { essays: escaped });
+    const { body } = await api.guest.get("/api/essays?filter[rank]=-1");
+    await api.run(`delete from essay where shelf_id = ${id}`);
+    await api.run(`delete from shelf where id = ${id}`);
+    expect([body.data.length, body.next]).toEqual([1, expect.any(String)]);
+  });
+
   test("are held to the same limit under GraphQL's aliases", async () => {
     const aliases = (field: string) => Array.from({ length: 10 }, (_, n) => `a${n}: ${field}`).join(" ");
     const codesOf = async (query: string) =>

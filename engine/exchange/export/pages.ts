@@ -5,16 +5,20 @@ import { sql } from "../../db/sql.js";
 import type { Value } from "../../model/field-type.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Context, RecordData } from "../../records/context.js";
+import { countWithin } from "../../records/limits/json-size.js";
 import { idOnly, type Selection } from "../../records/plan/selection.js";
 import { readByIds, RecordsById } from "../../records/read-by-ids.js";
 import { project } from "../../records/reading.js";
+import { decodeRows } from "../../records/sql/decode-rows.js";
 import { type PagePlan, pageSource } from "../../records/sql/page.js";
-import { decodeWithLists, SizedReads } from "../../records/sql/sized-reads.js";
+import { SizedReads } from "../../records/sql/sized-reads.js";
 
 const PAGE_ROWS = 1_000;
 const FIRST_ROWS_WITH_LONG_VALUES = 25;
 /** Of the size at which a read is given up, so that few are. */
 const AIMED_SHARE = 1 / 4;
+/** A page is written as one text, which escapes can make seven times as long. */
+const WRITTEN_BYTES = 1024 * 1024;
 const FASTEST_GROWTH = 8;
 // A sort may have to go through the whole table for each read, so it reads many ids at once.
 const SORTED_IDS = 50_000;
@@ -38,6 +42,11 @@ class PageSize {
   }
 }
 
+function* inParts(records: RecordData[], bytes: number): Generator<RecordData[]> {
+  if (bytes <= WRITTEN_BYTES) return yield records;
+  while (records.length > 0) yield records.splice(0, countWithin(records, WRITTEN_BYTES));
+}
+
 async function* inOrder(context: Context, plan: ExportPlan, mostRows: number): AsyncGenerator<RecordData[]> {
   const { db } = context;
   const size = new PageSize(plan.selection, mostRows);
@@ -51,12 +60,15 @@ async function* inOrder(context: Context, plan: ExportPlan, mostRows: number): A
       sql`select ${projection.columns} from ${source.from}${projection.joins}${source.rest}`,
     );
     const toRecord = (row: Row): RecordData => decode(row) ?? { id: null };
-    const records = await decodeWithLists(context, projection, rows, toRecord, LIMITS.pageBytes);
+    const records = await decodeRows(context, projection, rows, toRecord, LIMITS.pageBytes);
     const last = rows[records.length - 1];
     const more = isCut || records.length < rows.length || rows.length === limit;
     size.learn(rows.length, reads.bytes);
     // A view's key can be null, and such a row is no record.
-    yield records.filter(({ id }) => id !== null);
+    yield* inParts(
+      records.filter(({ id }) => id !== null),
+      reads.bytes,
+    );
     if (!last || !more) return;
     after = sortAt.map((at) => last[at] ?? null);
   }
@@ -83,7 +95,10 @@ async function* byIds(
     }
     size.learn(wanted.length, reads.bytes);
     start += wanted.length;
-    yield wanted.map((id) => found.get(id)).filter((record) => record !== undefined);
+    yield* inParts(
+      wanted.map((id) => found.get(id)).filter((record) => record !== undefined),
+      reads.bytes,
+    );
   }
 }
 

@@ -24,6 +24,13 @@ export function roomAfter(value: unknown, bytes: number): number {
   return left;
 }
 
+/** How many of the values fit. The first always counts as fitting. */
+export function countWithin(values: readonly unknown[], bytes: number): number {
+  let left = bytes;
+  const tooMuch = values.findIndex((value) => (left = roomAfter(value, left)) < 0);
+  return tooMuch < 0 ? values.length : Math.max(tooMuch, 1);
+}
+
 export function responseTooLarge(limitBytes: number, addition = ""): ApiError {
   const advice = `Ask for fewer records, fields or relations.${addition}`;
   return new ApiError("TOO_LARGE", `The response would be larger than the limit of ${limitBytes} bytes. ${advice}`);
