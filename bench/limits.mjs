@@ -81,5 +81,7 @@ async function tryAll({ url, query }) {
 const dataDir = fs.mkdtempSync(join(tmpdir(), "haricot-limits-"));
 await withDatabase("postgres", tryAll).finally(() => fs.rmSync(dataDir, { recursive: true }));
 
-const stated = fs.readFileSync(join(ROOT, "docs/limits.md"), "utf8").matchAll(/^\| (?!What +\||-)(.+?) +\|/gm);
+// bench/heavy.mjs tries the memory budget.
+const page = fs.readFileSync(join(ROOT, "docs/limits.md"), "utf8").replace(/^## Memory$.*?(?=^## )/ms, "");
+const stated = page.matchAll(/^\| (?!What +\||-)(.+?) +\|/gm);
 for (const [, name] of stated) if (!(name in CASES)) console.log(`Not tried here: ${name}`);
