@@ -130,7 +130,7 @@ async function measure(server, query, { name, send, address = addressOf, connect
   // The flood is over once its last requests have arrived, and only those that the server has queued are left.
   for (let waited = 0; n - attempts.length > SIGN_IN_PLACES && waited < 10_000; waited += 50) await sleep(50);
   const after = await realUser();
-  await flooding;
+  await Promise.all([flooding, during]);
 
   const count = (list, ...outcomes) => list.filter(({ outcome }) => outcomes.includes(outcome)).length;
   const [failed, unserved] = [count(attempts, "failed", "INTERNAL"), reads.length - count(reads, "200")];
