@@ -22,6 +22,13 @@ async function announce(server: RunningServer): Promise<void> {
   console.log(`\n${runtime.app.name} is running.\n\n${lines.map((line) => `  ${line}\n`).join("")}`);
 }
 
+/** Node would end the process, and with it everybody's requests, over one call that custom code did not await. */
+function logUnhandledRejection(reason: unknown): void {
+  log.error("A promise failed that nothing awaits.", {
+    error: reason instanceof Error ? reason.stack : String(reason),
+  });
+}
+
 export function addStartCommand(program: Command): void {
   program
     .command("start")
@@ -43,6 +50,7 @@ export function addStartCommand(program: Command): void {
         customPages,
         followsEdits,
       });
+      process.on("unhandledRejection", logUnhandledRejection);
       // The compiler is a process of its own, whose work is done.
       await stopCompiler();
       const stopping = stopRequested();

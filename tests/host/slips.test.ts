@@ -60,5 +60,31 @@ describeOn(
         await database.drop();
       }
     });
+
+    test("is logged if nothing awaits it, as with a write after the time limit, and the server goes on", async () => {
+      const database = await target.create();
+      const cwd = projectOf({
+        options: `routes: [
+          { method: "GET", path: "/late", access: anyone, handle: ({ records }) => new Promise(() => {
+            setTimeout(() => void records.asSystem().create(Room, { name: "Late" }), 1500);
+          }) },
+          { method: "GET", path: "/mail", access: anyone, handle: () => void Promise.reject("No mail server.") },
+          { method: "GET", path: "/count", access: anyone, handle: ({ records }) => records.asSystem().count(Room) },
+        ]`,
+      });
+      const server = haricot(["start"], { cwd, env: { PORT: "0", REQUEST_TIMEOUT_SECONDS: "1", ...database.env } });
+      try {
+        const [, url] = await server.printed(/REST +(\S+)/);
+        expect((await fetch(`${url}/late`)).status).toBe(503);
+        await server.printed(/Error: A promise failed that nothing awaits.*\n {2}\| .*time limit of 1 s/);
+        expect((await fetch(`${url}/mail`)).status).toBe(204);
+        await server.printed(/Error: A promise failed that nothing awaits.*No mail server/);
+        expect(await (await fetch(`${url}/count`)).json()).toBe(0);
+      } finally {
+        server.child.kill();
+        await server.exit;
+        await database.drop();
+      }
+    });
   },
 );
