@@ -1,13 +1,14 @@
 import { OversizedResult } from "../../db/database-error.js";
 import type { Row } from "../../db/database.js";
+import { LIMITS } from "../../model/limits.js";
 import type { Context, RecordData } from "../context.js";
 import { countWithin, responseTooLarge, roomAfter } from "../limits/json-size.js";
 import { fillPendingLists } from "./pending-lists.js";
 import type { Projection } from "./projection.js";
 import { SizedReads } from "./sized-reads.js";
 
-/** Fewer cannot grow past a page, whatever JSON makes of them. */
-const FEW_CHARACTERS = 256 * 1024;
+/** Rows of less than this share of a page are not measured again: JSON's escapes cannot make them fill it. */
+const SMALL_SHARE = 1 / 32;
 
 /** Aliases repeat only what goes into the response. */
 const copiesIn = ({ db, limits }: Context): number => (db === limits?.db ? limits.memory.copies : 1);
@@ -15,7 +16,7 @@ const copiesIn = ({ db, limits }: Context): number => (db === limits?.db ? limit
 function isSmall(context: Context, rows: readonly Row[]): boolean {
   let characters = 0;
   for (const row of rows) for (const value of row) characters += value?.length ?? 0;
-  return characters * copiesIn(context) < FEW_CHARACTERS;
+  return characters * copiesIn(context) < LIMITS.pageBytes * SMALL_SHARE;
 }
 
 /** A response can be far larger than what was read: JSON escapes text, and records can share a list that was read once. */
