@@ -52,7 +52,8 @@ const somePath = () =>
   times(random.between(5, 7), () => random.pick(["firstPredecessor", "secondPredecessor"])).join(".");
 const someFields = () => random.shuffled(times(40, (n) => `f${n}`)).slice(0, random.between(20, 40));
 const csv = (bytes) => `place\n${"1\n".repeat(bytes / 2 - 10)}x\n`;
-const wideCsv = (bytes) => `${times(40, (n) => `f${n}`)}\n${`${times(40, () => 7)}\n`.repeat(bytes / 80 - 10)}x\n`;
+const wideCsv = (bytes) =>
+  `${times(40, (n) => `f${n}`).join()}\n${`${times(40, () => 7).join()}\n`.repeat(bytes / 80 - 10)}x\n`;
 
 export const CASES = {
   "A 2 MB body in one-byte chunks": { served: true, run: async (url) => [await inOneByteChunks(url, 2e6)] },
