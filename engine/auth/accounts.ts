@@ -1,6 +1,7 @@
 import type { Executor, Row } from "../db/database.js";
 import { raw, type Sql, sql } from "../db/sql.js";
 import { InvalidValue } from "../model/field-type.js";
+import { grouped } from "../model/grouped.js";
 import type { AccountsModel, Model } from "../model/model.js";
 import { canonicalRole, type SignedInUser } from "../model/rules.js";
 import type { Context, Engine } from "../records/context.js";
@@ -47,8 +48,7 @@ export class AccountQuery {
     const from = sql`${scope.table(users, alias)} left join (${raw(held.from)}) on ${raw(held.tie)}`;
     const rows = await this.db.query(sql`select ${projection.columns} from ${from} ${rest}`);
 
-    const byId = new Map<string, [Row, ...Row[]]>();
-    for (const row of rows) if (!byId.get(row[idAt] ?? "")?.push(row)) byId.set(row[idAt] ?? "", [row]);
+    const byId = grouped(rows, (row) => row[idAt] ?? "");
     return [...byId].map(([id, own]) => {
       const [row] = own;
       const names = own.flatMap((other) => other[roleAt] ?? []);

@@ -1,4 +1,5 @@
 import { type DocumentNode, type FieldNode, type FragmentDefinitionNode, Kind, type SelectionSetNode } from "graphql";
+import { grouped } from "../model/grouped.js";
 
 /**
  * How often the response can repeat one value that is read once, under several aliases. The fields of an operation
@@ -20,17 +21,14 @@ export function countCopies(document: DocumentNode): number {
       return fragment && !inside.includes(fragment) ? fieldsOf(fragment.selectionSet, [...inside, fragment]) : [];
     });
 
-  const grouped = (fields: readonly Found[], keyOf: (node: FieldNode) => string): Found[][] => {
-    const groups = new Map<string, Found[]>();
-    for (const found of fields) if (!groups.get(keyOf(found[0]))?.push(found)) groups.set(keyOf(found[0]), [found]);
-    return [...groups.values()];
-  };
-  const byKey = (fields: readonly Found[]): Found[][] => grouped(fields, ({ alias, name }) => (alias ?? name).value);
+  const byKey = (fields: readonly Found[]): Found[][] => [
+    ...grouped(fields, ([{ alias, name }]) => (alias ?? name).value).values(),
+  ];
 
   /** `same` are the nodes of one key in the response. */
   function copiesUnder(same: readonly Found[]): number {
     const inner = same.flatMap(([node, inside]) => fieldsOf(node.selectionSet, inside));
-    const perName = grouped(inner, ({ name }) => name.value).map((named) =>
+    const perName = [...grouped(inner, ([{ name }]) => name.value).values()].map((named) =>
       byKey(named).reduce((sum, nodes) => sum + copiesUnder(nodes), 0),
     );
     return Math.max(1, ...perName);

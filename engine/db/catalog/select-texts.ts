@@ -1,3 +1,4 @@
+import { grouped } from "../../model/grouped.js";
 import type { Executor } from "../database.js";
 import { raw, type Sql, sql } from "../sql.js";
 
@@ -20,12 +21,5 @@ export async function selectTexts<K extends string>(
 }
 
 export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string | null): Map<string, [T, ...T[]]> {
-  const groups = new Map<string, [T, ...T[]]>();
-  for (const item of items) {
-    const key = keyOf(item) ?? "";
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
+  return grouped(items, (item) => keyOf(item) ?? "");
 }

@@ -1,9 +1,9 @@
 // Brings every subscription up to date. One instance does so at a time, which keeps each socket's events in order.
 import { withLease } from "../../db/lease.js";
+import { grouped } from "../../model/grouped.js";
 import { readHead } from "../../records/history/positions.js";
 import { Dispatcher } from "../sockets/dispatcher.js";
 import { errorPayload } from "../sockets/errors.js";
-import { grouped } from "../sockets/grouped.js";
 import { checkSessions } from "../sockets/sessions.js";
 import type { Subscriber } from "../sockets/subscriber.js";
 import { type GatewayLive, GatewaySocket } from "./gateway-socket.js";

@@ -1,6 +1,7 @@
 // Takes subscribers who stand at one position a batch further, in tasks. Each task does one thing for all who can share
 // it, and gives the tasks that follow from it.
 import type { Session } from "../../auth/sessions.js";
+import { grouped } from "../../model/grouped.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
 import { countInPiece, nextPieceSize } from "../../records/history/read-entries.js";
 import { systemContext } from "../../runtime.js";
@@ -11,7 +12,6 @@ import { measureRecords } from "../feed/measure-records.js";
 import { sharedRead } from "../feed/shared-read.js";
 import { fitTests } from "../feed/test-columns.js";
 import { conditionsOf, planWatch, type Watch, withIdOnly } from "../feed/watch.js";
-import { grouped } from "./grouped.js";
 import type { Live } from "./live.js";
 import { observed, rolesKey } from "./observed.js";
 import { type Deliverable, render, type Rendered, tooLarge } from "./render.js";
