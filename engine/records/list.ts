@@ -3,6 +3,7 @@ import { sql } from "../db/sql.js";
 import { LIMITS } from "../model/limits.js";
 import type { ResourceModel } from "../model/model.js";
 import type { Context, RecordData } from "./context.js";
+import { countWithin } from "./limits/json-size.js";
 import { requireView } from "./plan/access.js";
 import { allOf, type Condition } from "./plan/condition.js";
 import { decodeCursor, encodeCursor } from "./plan/cursor.js";
@@ -65,9 +66,7 @@ export const bytesInTransit = (value: object): number => Buffer.byteLength(JSON.
 
 /** How many records fit. The first always counts as fitting. */
 export function countFitting(records: readonly object[], bytes: number): number {
-  let left = bytes;
-  const tooMuch = records.findIndex((record) => (left -= bytesInTransit(record)) < 0);
-  return tooMuch < 0 ? records.length : Math.max(tooMuch, 1);
+  return countWithin(records, bytes, (record, left) => left - bytesInTransit(record));
 }
 
 /** The number of records in a list, without the records. The whole request is checked all the same. */

@@ -7,6 +7,7 @@ import { LIMITS } from "../../model/limits.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
 import type { Model, ResourceModel } from "../../model/model.js";
 import type { Context } from "../context.js";
+import { countWithin } from "../limits/json-size.js";
 import { whereAll } from "../sql/where.js";
 import { compareId, type Entry } from "./entries.js";
 import { fromSnapshot } from "./snapshot.js";
@@ -51,9 +52,7 @@ function toEntry(model: Model, row: Row, [old = null, now = null]: Row): Entry {
 
 /** How many of the first items fit a piece. One always does. */
 export function countInPiece(sizes: readonly number[]): number {
-  let room: number = LIVE_LIMITS.pieceBytes;
-  const tooMuch = sizes.findIndex((size) => (room -= size) < 0);
-  return tooMuch < 0 ? sizes.length : Math.max(tooMuch, 1);
+  return countWithin(sizes, LIVE_LIMITS.pieceBytes, (size, left) => left - size);
 }
 
 async function readSnapshots({ db }: Context, ids: readonly string[]): Promise<Map<unknown, Row>> {

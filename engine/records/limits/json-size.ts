@@ -24,10 +24,14 @@ export function roomAfter(value: unknown, bytes: number): number {
   return left;
 }
 
-/** How many of the values fit. The first always counts as fitting. */
-export function countWithin(values: readonly unknown[], bytes: number): number {
+/** How many of the values fit, by default as JSON. The first always counts as fitting. */
+export function countWithin<T>(
+  values: readonly T[],
+  bytes: number,
+  leftAfter: (value: T, bytes: number) => number = roomAfter,
+): number {
   let left = bytes;
-  const tooMuch = values.findIndex((value) => (left = roomAfter(value, left)) < 0);
+  const tooMuch = values.findIndex((value) => (left = leftAfter(value, left)) < 0);
   return tooMuch < 0 ? values.length : Math.max(tooMuch, 1);
 }
 
