@@ -5,16 +5,14 @@ import type { ColumnType } from "../../model/field-type.js";
 import type { Field } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
 import type { Entry } from "../../records/history/entries.js";
-import { idOnly, type Selection } from "../../records/plan/selection.js";
+import { fieldsRead, idOnly, type Selection } from "../../records/plan/selection.js";
 import { readByIds, RecordsById } from "../../records/read-by-ids.js";
 
 const SHORT_FIELD_BYTES = 64;
 /** No field has this very object as its column's type, so it marks those that are read as their length. */
 const LENGTH: ColumnType = { kind: "text" };
 
-function longFields({ fields, computed = [] }: Selection): Field[] {
-  return [...new Set([...fields, ...computed.flatMap(({ from }) => from)])].filter(({ type }) => type.unbounded);
-}
+const longFields = (selection: Selection): Field[] => fieldsRead(selection).filter(({ type }) => type.unbounded);
 
 const innerOf = ({ toOne, toMany }: Selection): Selection[] => [...toOne, ...toMany].map(({ select }) => select);
 const hasLongField = (selection: Selection): boolean =>

@@ -4,7 +4,7 @@ import type { Value } from "../../model/field-type.js";
 import type { Field } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
 import type { Condition } from "../../records/plan/condition.js";
-import type { Selection } from "../../records/plan/selection.js";
+import { fieldsRead, type Selection } from "../../records/plan/selection.js";
 import { chunksByWeight } from "../../records/sql/chunks.js";
 import { fillPendingLists } from "../../records/sql/pending-lists.js";
 import { Projection } from "../../records/sql/projection.js";
@@ -21,8 +21,8 @@ function tests(condition: Condition, field: Field): boolean {
 function isNeeded(selection: Selection, field: Field): boolean {
   if (field.type.secret) return false;
   if (!field.type.unbounded) return true;
-  const { fields, version, computed = [], can } = selection;
-  const read = [...fields, ...(version?.fields ?? []), ...computed.flatMap(({ from }) => from)];
+  const { version, can } = selection;
+  const read = [...fieldsRead(selection), ...(version?.fields ?? [])];
   return read.includes(field) || Object.values({ ...selection.tests, ...can }).some((one) => tests(one, field));
 }
 

@@ -70,6 +70,11 @@ export function idOnly(resource: ResourceModel): Selection {
   return { resource, fields: [resource.id], idLists: [], toOne: [], toMany: [], counts: [] };
 }
 
+/** Its own fields, and those that its computed fields are made from. */
+export function fieldsRead({ fields, computed = [] }: Selection): Field[] {
+  return [...new Set([...fields, ...computed.flatMap(({ from }) => from)])];
+}
+
 export function contentOf(view: View): Content {
   const idLists: Related<ManyToManyRelation>[] = [];
   for (const [key, relation] of view.resource.idLists) {

@@ -2,7 +2,7 @@
 import type { Executor } from "../../db/database.js";
 import { empty, join, raw, type Sql, sql } from "../../db/sql.js";
 import type { Field } from "../../model/model.js";
-import type { Selection } from "../plan/selection.js";
+import { fieldsRead, type Selection } from "../plan/selection.js";
 import { chunksOf } from "../sql/chunks.js";
 import { Scope } from "../sql/scope.js";
 import { relatedRows } from "../sql/where.js";
@@ -10,15 +10,11 @@ import { relatedRows } from "../sql/where.js";
 /** What is read at once, unless one record is larger. */
 export const PIECE_BYTES = 4 * 1024 * 1024;
 /** Reckoned for each value beside its text, and for each id in a list. */
-export const VALUE_BYTES = 40;
+const VALUE_BYTES = 40;
 const CHARACTER_BYTES = 4;
 
 /** The bytes of records, by their stored ids. */
 export type Sizes = Map<string, number>;
-
-const fieldsRead = ({ fields, computed = [] }: Selection): Field[] => [
-  ...new Set([...fields, ...computed.flatMap(({ from }) => from)]),
-];
 
 function longestText({ type: { column, unbounded } }: Field): number {
   if (unbounded) return Number.POSITIVE_INFINITY;
