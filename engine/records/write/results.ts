@@ -2,7 +2,7 @@
 import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
-import { planSelection } from "../plan/selection.js";
+import { planSelection, type Selection } from "../plan/selection.js";
 import type { View } from "../plan/view.js";
 import { readByIds, RecordsById } from "../read-by-ids.js";
 import type { SelectRequest } from "../requests.js";
@@ -22,18 +22,20 @@ export interface ResultOptions {
 /** One resource's records. */
 interface Wanted {
   readonly view: View;
+  readonly selection: Selection;
   readonly sizes: readonly (readonly [Value, number])[];
 }
 
-async function sizesOf({ db }: Context, view: View, select: SelectRequest, ids: Value[]): Promise<Wanted["sizes"]> {
-  const selection = planSelection(view, { ...select, skipHidden: true });
-  const stored = (id: Value): string => view.resource.id.type.toStored(id);
+const planResult = (view: View, select: SelectRequest): Selection =>
+  planSelection(view, { ...select, skipHidden: true });
+
+async function sizesOf({ db }: Context, selection: Selection, ids: Value[]): Promise<Wanted["sizes"]> {
+  const stored = (id: Value): string => selection.resource.id.type.toStored(id);
   const sizes = mayExceedPiece(selection, ids.length) ? await measure(db, selection, ids.map(stored)) : undefined;
   return ids.map((id) => [id, sizes?.get(stored(id)) ?? 0]);
 }
 
-async function readWanted(context: Context, { view, sizes }: Wanted, select: SelectRequest): Promise<RecordsById> {
-  const selection = planSelection(view, { ...select, skipHidden: true });
+async function readWanted(context: Context, { view, selection, sizes }: Wanted): Promise<RecordsById> {
   const pieces: RecordData[][] = [];
   for (const ids of piecesOf(sizes)) pieces.push(await readByIds(context, selection, ids, { rows: view.rows }));
   return new RecordsById(
@@ -54,7 +56,8 @@ export async function readResults(
   for (const { resource, view } of kept) {
     if (wanted.has(resource)) continue;
     const own = kept.flatMap((write) => (write.resource === resource ? [ids.get(write) as Value] : []));
-    wanted.set(resource, { view, sizes: await sizesOf(context, view, select, own) });
+    const selection = planResult(view, select);
+    wanted.set(resource, { view, selection, sizes: await sizesOf(context, selection, own) });
   }
   const bytes = [...wanted.values()].flatMap(({ sizes }) => sizes).reduce((sum, [, size]) => sum + size, 0);
   const instead = bytes > RESPONSE_BYTES ? ifTooLarge : undefined;
@@ -63,7 +66,8 @@ export async function readResults(
   const found = new Map<ResourceModel, RecordsById>();
   for (const [resource, one] of wanted) {
     const sizes = instead ? one.sizes.map(([id]) => [id, 0] as const) : one.sizes;
-    found.set(resource, await readWanted(context, { ...one, sizes }, instead ?? select));
+    const selection = instead ? planResult(one.view, instead) : one.selection;
+    found.set(resource, await readWanted(context, { ...one, selection, sizes }));
   }
   // Custom code can go on to read more in the same transaction, and what it keeps is its own affair.
   if (!ifTooLarge) held.release();
