@@ -14,3 +14,6 @@ export function jsonLog(write: (line: string) => void): Log {
       write(`${JSON.stringify({ time: new Date().toISOString(), level, message, ...fields })}\n`);
   return { info: at("info"), warn: at("warn"), error: at("error") };
 }
+
+/** For the log's `error` field. Code can throw anything. */
+export const stackOf = (error: unknown): string | undefined => (error instanceof Error ? error.stack : String(error));

@@ -3,6 +3,7 @@ import { type Command, Option } from "commander";
 import { stop as stopCompiler } from "esbuild";
 import { readSettings } from "../../engine/config/read-settings.js";
 import { type RunningServer, startServer } from "../../engine/host/start-server.js";
+import { stackOf } from "../../engine/log.js";
 import { buildCustomPanel } from "../../infra/bundle/custom-panel.js";
 import { builtFile, packageFile } from "../../infra/package-files.js";
 import { environmentOf } from "../environment.js";
@@ -24,9 +25,7 @@ async function announce(server: RunningServer): Promise<void> {
 
 /** Node would end the process, and with it everybody's requests, over one call that custom code did not await. */
 function logUnhandledRejection(reason: unknown): void {
-  log.error("A promise failed that nothing awaits.", {
-    error: reason instanceof Error ? reason.stack : String(reason),
-  });
+  log.error("A promise failed that nothing awaits.", { error: stackOf(reason) });
 }
 
 export function addStartCommand(program: Command): void {

@@ -1,5 +1,5 @@
 import { DatabaseError, type OversizedResult } from "../db/database-error.js";
-import type { Log } from "../log.js";
+import { type Log, stackOf } from "../log.js";
 import { ApiError, TABLES_DO_NOT_FIT } from "../model/errors.js";
 
 const RETRY_SECONDS = 2;
@@ -45,6 +45,6 @@ export function toApiError(error: unknown, log: Log): ApiError {
     if (known.code === "UNAVAILABLE") log.warn("The database failed a request.", { reason: details.advice ?? message });
     return known;
   }
-  log.error("A request failed.", { error: error instanceof Error ? error.stack : String(error) });
+  log.error("A request failed.", { error: stackOf(error) });
   return new ApiError("INTERNAL", "Something went wrong on the server. Its log has the cause.");
 }

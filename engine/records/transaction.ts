@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
 import { DatabaseError } from "../db/database-error.js";
+import { stackOf } from "../log.js";
 import { isPromise } from "../model/is-object.js";
 import type { Context, TransactionState } from "./context.js";
 
@@ -25,8 +26,7 @@ async function runAfterCommit({ engine, limits }: Context, callback: () => unkno
     const running = callback();
     if (isPromise(running)) await (limits?.deadline.race(Promise.resolve(running)) ?? running);
   } catch (error) {
-    const cause = error instanceof Error ? error.stack : String(error);
-    engine.log.error("A step after a commit failed. The write stands.", { error: cause });
+    engine.log.error("A step after a commit failed. The write stands.", { error: stackOf(error) });
   }
 }
 
