@@ -5,9 +5,12 @@ import { raw, type Sql } from "./sql.js";
 export const BIGINT = { kind: "bigint" } as const;
 export const TEXT = { kind: "text" } as const;
 
+export const bindNumber = ({ dialect }: Executor, value: bigint | number): Sql => dialect.bind(String(value), BIGINT);
+export const readBigint = ({ dialect }: Executor, expression: string): Sql => raw(dialect.read(expression, BIGINT));
+
 /** Those tables keep times as milliseconds since 1970. */
-export function instant({ dialect }: Executor, ms: number): Sql {
-  return dialect.bind(String(ms), BIGINT);
+export function instant(db: Executor, ms: number): Sql {
+  return bindNumber(db, ms);
 }
 
 /** A select list that gives each expression as text. */

@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import type { SubscribePayload } from "graphql-ws";
 import { sha256 } from "../../auth/tokens.js";
 import type { Executor } from "../../db/database.js";
-import { BIGINT, instant, selectList, TEXT } from "../../db/own-values.js";
+import { bindNumber, instant, readBigint, selectList, TEXT } from "../../db/own-values.js";
 import { raw, type Sql, sql } from "../../db/sql.js";
 import { SOCKET_TABLE, SUBSCRIPTION_TABLE } from "../../db/system-tables.js";
 import { chunksOf } from "../../records/sql/chunks.js";
@@ -33,7 +33,7 @@ export class SocketTable {
   async count(account: string): Promise<{ all: number; own: number }> {
     const { db } = this;
     const count = (where: Sql): Sql =>
-      sql`(select ${raw(db.dialect.read("count(*)", BIGINT))} from ${SOCKETS} where expires_at > ${this.#now}${where})`;
+      sql`(select ${readBigint(db, "count(*)")} from ${SOCKETS} where expires_at > ${this.#now}${where})`;
     const [row] = await db.query(
       sql`select ${count(raw(""))} as c0, ${count(sql` and account = ${sha256(account)}`)} as c1`,
     );
@@ -65,7 +65,7 @@ export class SocketTable {
   /** Adds nothing if the socket has gone meanwhile. */
   async subscribe(socketId: string, name: string, request: SubscribePayload, position: bigint): Promise<void> {
     await this.db.execute(sql`insert into ${SUBSCRIPTIONS} (id, socket_id, name, request, position, expires_at)
-      select ${randomUUID()}, id, ${JSON.stringify(name)}, ${JSON.stringify(request)}, ${this.#position(position)}, expires_at
+      select ${randomUUID()}, id, ${JSON.stringify(name)}, ${JSON.stringify(request)}, ${bindNumber(this.db, position)}, expires_at
       from ${SOCKETS} where id = ${socketId}`);
   }
 
@@ -93,15 +93,11 @@ export class SocketTable {
     const { db } = this;
     for (const chunk of chunksOf(ids)) {
       const which = db.dialect.among("id", chunk, TEXT);
-      await db.execute(sql`update ${SUBSCRIPTIONS} set position = ${this.#position(position)} where ${which}`);
+      await db.execute(sql`update ${SUBSCRIPTIONS} set position = ${bindNumber(this.db, position)} where ${which}`);
     }
   }
 
   get #now(): Sql {
     return instant(this.db, Date.now());
-  }
-
-  #position(position: bigint): Sql {
-    return this.db.dialect.bind(String(position), BIGINT);
   }
 }

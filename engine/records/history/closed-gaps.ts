@@ -1,10 +1,11 @@
 // A gap in the log's ids belongs to a transaction that is still open, or to one that was rolled back. This tells which.
 import { DatabaseError } from "../../db/database-error.js";
 import type { Executor } from "../../db/database.js";
+import { readBigint } from "../../db/own-values.js";
 import { sql } from "../../db/sql.js";
 import { CHANGE_TABLE } from "../../db/system-tables.js";
 import type { IdRange } from "./id-ranges.js";
-import { firstUnnumbered, readBigint, readUnnumbered } from "./unnumbered.js";
+import { firstUnnumbered, readUnnumbered } from "./unnumbered.js";
 
 /** The least time between two calls of one finder. */
 export const GAP_REVIEW_MS = 10_000;

@@ -2,10 +2,11 @@
 // there walks them all. So a process remembers at which ids an entry can still turn up, and looks only there.
 // Too wide a memory costs time and nothing else, so each process has its own, and starts with every id.
 import type { Executor } from "../../db/database.js";
+import { bindNumber, readBigint } from "../../db/own-values.js";
 import { raw, sql } from "../../db/sql.js";
 import { CLOSED_GAP_FINDERS, type FindClosedGaps, GAP_REVIEW_MS } from "./closed-gaps.js";
 import { atMost, EVERY_ID, type IdRange, without } from "./id-ranges.js";
-import { bindNumber, CHANGES, readBigint } from "./unnumbered.js";
+import { CHANGES } from "./unnumbered.js";
 
 /** So many numbered entries may gather before they are taken out of the ranges. */
 const FEWEST_TAKEN = 100n;

@@ -2,12 +2,12 @@
 // late. Positions are given by readers instead, one at a time, to entries that have committed.
 import { DatabaseError } from "../../db/database-error.js";
 import type { Database, Executor } from "../../db/database.js";
-import { BIGINT } from "../../db/own-values.js";
+import { BIGINT, bindNumber, readBigint } from "../../db/own-values.js";
 import { raw, type Sql, sql } from "../../db/sql.js";
 import { COUNTER_TABLE } from "../../db/system-tables.js";
 import type { IdRange } from "./id-ranges.js";
 import { OpenIds } from "./open-ids.js";
-import { bindNumber, CHANGES, isUnnumberedIn, readBigint, readUnnumbered, selectUnnumbered } from "./unnumbered.js";
+import { CHANGES, isUnnumberedIn, readUnnumbered, selectUnnumbered } from "./unnumbered.js";
 
 const COUNTERS = raw(COUNTER_TABLE.name);
 const ROWS_AT_ONCE = 1_000;

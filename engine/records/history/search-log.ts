@@ -1,4 +1,5 @@
 // The whole log, for administrators.
+import { readBigint } from "../../db/own-values.js";
 import { raw, type Sql, sql } from "../../db/sql.js";
 import { CHANGE_TABLE } from "../../db/system-tables.js";
 import { parseValue, TextValue } from "../../model/field-type.js";
@@ -16,7 +17,6 @@ import { compareId, type Entry, ofResource } from "./entries.js";
 import { numberCommitted } from "./positions.js";
 import { fillPage, type HistoryPage, type HistoryRequest, readNumber } from "./read-history.js";
 import { type LoggedChange, narrow, show } from "./show.js";
-import { readBigint } from "./unnumbered.js";
 
 export const LOG_FILTERS = ["resource", "recordId", "user", "action", "field", "q", "from", "to", "since"] as const;
 const ACTIONS = ["create", "update", "delete", "restore"];

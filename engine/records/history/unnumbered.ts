@@ -1,15 +1,12 @@
 // Finds the log's entries that have no position yet.
 import type { Executor } from "../../db/database.js";
 import type { Dialect } from "../../db/dialects/dialect.js";
-import { BIGINT } from "../../db/own-values.js";
+import { bindNumber, readBigint } from "../../db/own-values.js";
 import { join, raw, type Sql, sql } from "../../db/sql.js";
 import { CHANGE_TABLE } from "../../db/system-tables.js";
 import { EVERY_ID, type IdRange } from "./id-ranges.js";
 
 export const CHANGES = raw(CHANGE_TABLE.name);
-
-export const bindNumber = ({ dialect }: Executor, value: bigint): Sql => dialect.bind(String(value), BIGINT);
-export const readBigint = ({ dialect }: Executor, expression: string): Sql => raw(dialect.read(expression, BIGINT));
 
 export const isUnnumberedIn = (db: Executor, { first, last }: IdRange): Sql =>
   sql`position is null and id between ${bindNumber(db, first)} and ${bindNumber(db, last)}`;
