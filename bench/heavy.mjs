@@ -4,12 +4,13 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { CASES } from "./heavy/cases.mjs";
-import { send, times } from "./heavy/clients.mjs";
+import { send } from "./heavy/clients.mjs";
 import { withDatabase } from "./lib/databases.mjs";
 import { startServer } from "./lib/haricot.mjs";
 import { BENCH } from "./lib/prepare.mjs";
-import { isRunning, QUIET, stop } from "./lib/processes.mjs";
+import { isRunning, peakMib, QUIET, stop } from "./lib/processes.mjs";
 import { table, whole } from "./lib/report.mjs";
+import { times } from "./lib/times.mjs";
 
 const { values, positionals } = parseArgs({
   options: { engine: { type: "string", default: "postgres" } },
@@ -42,8 +43,6 @@ async function attempt(server, { run, served }) {
   const isRight = next.outcome === "200" && results.every(({ outcome }) => allowed.test(outcome));
   return { outcomes: tally(results), fault: isRight ? "" : "a wrong outcome" };
 }
-
-const peakMib = ({ pid }) => Number(/VmHWM:\s*(\d+)/.exec(fs.readFileSync(`/proc/${pid}/status`, "utf8"))?.[1]) / 1024;
 
 async function tryAll({ url, query }) {
   const env = { ...QUIET, PATH: process.env.PATH, PORT: 0, DATABASE_URL: url, DATA_DIR: dataDir };

@@ -1,7 +1,6 @@
 // node bench/sign-ins.mjs [WORD]: sign-ins, in small numbers and in floods, at a server with a 256 MB heap, while a
 // signed-in user reads. WORD picks the cases whose names hold it. BENCH_CHECKOUT names another built checkout to run.
 import { pbkdf2Sync, randomBytes } from "node:crypto";
-import { readFileSync } from "node:fs";
 import { Agent, request } from "node:http";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -9,7 +8,7 @@ import { argon2id, bcrypt } from "hash-wasm";
 import { withDatabase } from "./lib/databases.mjs";
 import { PASSWORD, signIn, startServer } from "./lib/haricot.mjs";
 import { ROOT } from "./lib/prepare.mjs";
-import { isRunning, QUIET, stop } from "./lib/processes.mjs";
+import { isRunning, peakMib, QUIET, stop } from "./lib/processes.mjs";
 import { median, table, whole } from "./lib/report.mjs";
 
 const SECONDS = 3;
@@ -137,9 +136,7 @@ async function measure(server, query, { name, send, address = addressOf, connect
   if (failed + unserved > 0 || after.outcome !== "200" || !isRunning(server)) process.exitCode = 1;
   const shown = ({ outcome, ms }) => (outcome === "200" ? whole(ms) : outcome);
   const times = reads.map(({ ms }) => ms);
-  const peak = isRunning(server)
-    ? /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${server.pid}/status`, "utf8"))[1] / 1024
-    : NaN;
+  const peak = isRunning(server) ? peakMib(server) : NaN;
   const [{ rows }] = await query("select count(*) as rows from haricot_sign_in_attempt");
   const checked = count(attempts, "200", "UNAUTHENTICATED");
   const figures = [

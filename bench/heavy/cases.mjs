@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 import { seeded } from "../lib/random.mjs";
-import { inTurns, raw, send, times } from "./clients.mjs";
+import { times } from "../lib/times.mjs";
+import { inTurns, raw, send } from "./clients.mjs";
 
 const MIB = 1024 * 1024;
 const random = seeded("heavy");

@@ -1,7 +1,6 @@
 // Clients that count what they get, and keep little of it.
 import { connect } from "node:net";
-
-export const times = (length, make) => Array.from({ length }, (_, n) => make(n));
+import { times } from "../lib/times.mjs";
 
 /** Gives "200", or the status with the error's code. Anything else that goes wrong is thrown. */
 export async function send(url, method = "GET", body, type = "application/json") {

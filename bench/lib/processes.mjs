@@ -70,3 +70,7 @@ export function usageOf(child) {
     members.reduce((sum, fields) => sum + positions.reduce((part, at) => part + Number(fields[at]), 0), 0);
   return { cpuSeconds: total(11, 12) / TICKS_PER_SECOND, megabytes: (total(21) * 4096) / 2 ** 20 };
 }
+
+/** The most resident memory that a running child has had. */
+export const peakMib = ({ pid }) =>
+  Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))[1]) / 1024;

@@ -1,8 +1,9 @@
 // By row of docs/limits.md: what is tried, the words that its refusal must hold, and the request.
 // Each is tried just past its limit, and about as far past as the other limits let it go.
+import { times } from "../lib/times.mjs";
+
 const MIB = 2 ** 20;
 
-const times = (length, make) => Array.from({ length }, (_, n) => make(n));
 const nested = (depth, open, inner, close) => open.repeat(depth) + inner + close.repeat(depth);
 const get = (path) => ({ method: "GET", path });
 const post = (path, body, headers) => ({ path, body: typeof body === "string" ? body : JSON.stringify(body), headers });

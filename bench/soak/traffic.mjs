@@ -2,11 +2,11 @@
 import { randomUUID } from "node:crypto";
 import { PASSWORD, post, signIn } from "../lib/haricot.mjs";
 import { seeded } from "../lib/random.mjs";
+import { times } from "../lib/times.mjs";
 
 const [PERSONS, ITEMS, SESSIONS] = [100, 800, 40];
 const FIELDS = ["name", "model", "price", "qty", "datemod", "ownerId"];
 const random = seeded("soak");
-const times = (length, make) => Array.from({ length }, (_, n) => make(n));
 const some = (list) => random.shuffled(list).slice(0, random.between(1, list.length));
 const itemId = () => random.between(1, ITEMS);
 const operator = () => random.pick(["eq", "ne", "lt", "lte", "gt", "gte"]);
