@@ -38,6 +38,8 @@ export default {
   reporters: ["default", "<rootDir>/tests/support/summary-reporter.js"],
   // Much of a test's time is spent waiting for a database, so there are more workers than cores.
   maxWorkers: Math.min(availableParallelism() + 1, 6),
-  testTimeout: 60_000,
-  workerIdleMemoryLimit: "2GB",
+  // It only ends a test that hangs. Beside the browser suites, a busy machine makes one several times slower.
+  testTimeout: 120_000,
+  // A worker keeps memory from each file that it has run. This counts only its heap, which is a small part of that.
+  workerIdleMemoryLimit: "512MB",
 };

@@ -45,6 +45,7 @@ async function tryCase(database, given) {
         () => "no response",
       );
     const countOf = async (rows) => Number((await database.query(`select count(*) as n from ${rows}`))[0].n);
+    if (given.first) await statusOf(given.first);
     const start = performance.now();
     const statuses = [...new Set(await Promise.all([request].flat().map(statusOf)))];
     const found = { status: statuses.length === 1 ? statuses[0] : statuses.join() };

@@ -3,7 +3,8 @@ import { Person } from "./person.js";
 
 @Resource({
   title: ["name", "model"],
-  access: { read: "USER", write: "TELLER", delete: "SUPERVISOR" },
+  // An order lowers the stock in its buyer's name, so the history says who bought what.
+  access: { read: "USER", write: "TELLER", delete: "SUPERVISOR", history: "TELLER" },
 })
 export class Item {
   @Id() id!: number;

@@ -6,7 +6,11 @@ import { User } from "./user.js";
 @Resource({
   table: "orders",
   title: "id",
-  access: { read: [rows("USER", (user) => ({ customerId: { eq: user.id } })), "TELLER"], delete: "SUPERVISOR" },
+  access: {
+    read: [rows("USER", (user) => ({ customerId: { eq: user.id } })), "TELLER"],
+    delete: "SUPERVISOR",
+    restore: "SUPERVISOR",
+  },
 })
 export class Order {
   @Id() id!: number;

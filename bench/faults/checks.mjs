@@ -11,6 +11,8 @@ function groupBy(rows, keyOf) {
 }
 const sum = (rows) => rows.reduce((total, { qty }) => total + qty, 0);
 
+const withoutMark = (key, value) => (key === "$delete" ? undefined : value);
+
 async function readTables({ query }) {
   const tables = {};
   for (const name of [...TABLES, "haricot_change"]) tables[name] = await query(`select * from ${name} order by id`);
@@ -18,7 +20,7 @@ async function readTables({ query }) {
   const log = tables.haricot_change.map((entry) => ({
     ...entry,
     before: JSON.parse(entry.old_values),
-    after: JSON.parse(entry.new_values),
+    after: entry.action === "delete" ? null : JSON.parse(entry.new_values, withoutMark),
   }));
   return { ...tables, log };
 }

@@ -22,24 +22,24 @@ function* movesHold({ task }, { races }) {
   }
 }
 
-/** What a cascade reached is gone, with its history, and nothing else is. */
+/** What a cascade reached is gone, with its history, unless it was restored, and nothing else is. */
 function* cascadesAreWhole(tables, { races }) {
   const actionsOf = loggedActions(tables);
   const rows = { project: byId(tables.project), task: byId(tables.task), note: byId(tables.note) };
   const pins = byId(tables.pin);
   for (const race of races) {
     const wanted = [
-      ["project", race.project, !race.deleted || Boolean(race.projectRestored)],
+      ["project", race.project, !race.deleted || Boolean(race.restored)],
       ["task", race.task, isThere(race)],
-      ["task", race.siblingId, false],
-      ["note", race.noteId, race.moved],
+      ["task", race.siblingId, Boolean(race.restored)],
+      ["note", race.noteId, isThere(race)],
     ];
     for (const [table, id, stays] of wanted.filter(([, id]) => id !== undefined)) {
       if (rows[table].has(id) !== stays) yield `The ${table} ${id} is ${stays ? "gone" : "still there"}.`;
       else if (!stays && actionsOf(table, id).at(-1) !== "delete") yield `The ${table} ${id} went with no history.`;
     }
     const pointsTo = pins.get(race.pin)?.task_id;
-    if (pointsTo !== (race.pinned && race.moved ? race.task : null)) yield `Pin ${race.pin} points to ${pointsTo}.`;
+    if (pointsTo !== (race.pinned && isThere(race) ? race.task : null)) yield `Pin ${race.pin} points to ${pointsTo}.`;
   }
   const noted = new Set(races.map(({ noteId }) => noteId));
   for (const { id } of tables.note) if (!noted.has(id)) yield `Note ${id} was not acknowledged.`;
@@ -71,7 +71,7 @@ const inRace = (fits, harm) => (ledger) => {
   return race && harm(race);
 };
 const [wasMoved, wasRestored] = [({ moved }) => moved, ({ restored }) => restored];
-const lostItsNote = ({ moved, noteId }) => !moved && noteId !== undefined;
+const lostItsNote = (race) => !isThere(race) && race.noteId !== undefined;
 
 /** Each check, with harm that it must notice. */
 export const RACE_CHECKS = [
@@ -91,7 +91,7 @@ export const RACE_CHECKS = [
   [
     cascadesAreWhole,
     inRace(
-      ({ moved }) => !moved,
+      (race) => !isThere(race),
       ({ pin, task }) => `update pin set task_id = ${task} where id = ${pin}`,
     ),
   ],

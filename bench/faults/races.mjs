@@ -89,7 +89,6 @@ export function createRacer({ client, ledger, random, mark, accepted }) {
     const outcome = { ...family, ...(await raceDelete(family, { moves, inTurn })) };
     ledger.races.push(outcome);
     if (outcome.moved || mayStillArrive || !restores) return;
-    outcome.projectRestored = await restoreTwice(`projects/${family.project}`);
-    outcome.restored = await restoreTwice(`tasks/${family.task}`);
+    outcome.restored = await restoreTwice(`projects/${family.project}`);
   };
 }

@@ -59,6 +59,7 @@ async function underFaults(database, instances, options) {
   const { race } = createWorker("setup", setup, ledger, seeded(`${seed} setup`));
   await race({ inTurn: true, moves: true });
   await race({ inTurn: true, moves: false, restores: true });
+  await race({ inTurn: true, moves: false, restores: false });
 
   const [waiting, struck] = [schedule(options), []];
   let [striking, writing] = [true, true];

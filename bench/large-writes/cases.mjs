@@ -1,4 +1,5 @@
 // Each case fills a table with `count` rows, whose `columns` are SQL over the row's number `n`, and sends its requests at once.
+// A `first` request goes before those, and is not timed.
 // Afterwards `left` of the rows must meet `where`, and `logged` must have an entry in the history.
 const text = (length) => `repeat('x', ${length})`;
 const [MEDIUM, LARGE] = [{ a: text(50_000) }, { a: text(1e6), b: text(1e6), c: text(1e6) }];
@@ -25,6 +26,16 @@ const clear = (count, columns) => ({
   left: count,
 });
 
+const restore = ({ count, columns }, where) => ({
+  count,
+  columns,
+  first: DELETE_SHELF,
+  request: { path: "/api/shelves/1/restore" },
+  where,
+  left: count,
+  logged: 2 * count,
+});
+
 export const CASES = {
   "cascade to 3,000 of 50 kB": cascade(3_000, MEDIUM),
   "cascade to 60 of 3 MB": cascade(60, LARGE),
@@ -36,6 +47,10 @@ export const CASES = {
   },
   "clear in 3,000 of 50 kB": clear(3_000, MEDIUM),
   "clear in 200,000 small ones": clear(200_000),
+  "restore 3,000 of 50 kB": restore(cascade(3_000, MEDIUM), "shelf_id = 1"),
+  "restore 60 of 3 MB": restore(cascade(60, LARGE), "shelf_id = 1"),
+  "restore 200,000 small ones": restore(cascade(200_000), "shelf_id = 1"),
+  "restore a reference in 3,000 of 50 kB": restore(clear(3_000, MEDIUM), "lent_from_id = 1"),
   "cascade round a circle of 5,000": {
     table: "link",
     count: 5_000,

@@ -9,7 +9,9 @@ import { SetupError } from "../../engine/model/errors.js";
 import { countRecords } from "../../engine/records/list.js";
 import { withResource } from "../with-resource.js";
 
-type Options = Partial<Record<"output" | "format" | "filter" | "search" | "sort" | "fields", string>>;
+type Options = Partial<
+  Record<"output" | "format" | "filter" | "search" | "sort" | "fields" | "headings" | "relations", string>
+>;
 
 const namesIn = (text: string | undefined): string[] | undefined => text?.split(",").map((name) => name.trim());
 
@@ -35,7 +37,7 @@ async function print(pieces: AsyncIterable<Uint8Array>): Promise<void> {
 }
 
 async function exportRecords(name: string, options: Options, command: Command): Promise<void> {
-  const [{ readFormat }, { exportFile }, { progressBar }] = await Promise.all([
+  const [{ readFormat }, { exportFile, readStyle }, { progressBar }] = await Promise.all([
     import("../../engine/exchange/import/options.js"),
     import("../../engine/exchange/export/export-file.js"),
     import("../progress-bar.js"),
@@ -50,6 +52,7 @@ async function exportRecords(name: string, options: Options, command: Command): 
     q: options.search,
     sort: namesIn(options.sort),
     fields: namesIn(options.fields),
+    ...readStyle(options),
   };
   await withResource(command, name, async (context, resource) => {
     const bar = progressBar("Exporting");
@@ -75,5 +78,7 @@ export function addExportCommand(program: Command): void {
     .option("--search <text>", "only the records that this search finds")
     .option("--sort <fields>", "such as -price,name")
     .option("--fields <names>", "these columns, in this order")
+    .option("--headings <kind>", "names or labels; names by default")
+    .option("--relations <kind>", "ids or titles; ids by default")
     .action(exportRecords);
 }

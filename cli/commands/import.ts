@@ -55,7 +55,9 @@ async function importFile(
     const bar = progressBar(options.dryRun ? "Checking" : "Importing");
     try {
       const prepared = await prepareImport(context.caller, resource, file, options);
-      const { created, updated } = await runImport(context, prepared, bar.show).finally(bar.stop);
+      const { created, updated, warnings = [] } = await runImport(context, prepared, bar.show).finally(bar.stop);
+      for (const { line, message } of warnings)
+        terminalLog.warn(withFlags(line === undefined ? message : describeProblem({ line, message })));
       const counts = `${created} and ${options.dryRun ? "update" : "updated"} ${updated} ${resource.pluralLabel.toLowerCase()}`;
       console.log(options.dryRun ? `Would create ${counts}. Nothing was written.` : `Created ${counts}.`);
     } catch (error) {
@@ -89,6 +91,8 @@ export function addImportCommand(program: Command): void {
     .option("--time-zone <name>", "for times that name none; UTC by default")
     .option("--encoding <name>", "for text that is neither Unicode nor Windows-1252")
     .option("--sheet <name>", "the sheet of a workbook")
+    .option("--header-row <line>", "the line that names the columns, or 0 for none; found by default")
+    .option("--separator <character>", "comma, semicolon, tab, bar or any one character; told from the text by default")
     .option("--format <name>", "csv, tsv, xlsx, json or jsonl; told from the content by default")
     .action(importFile);
 }

@@ -4,12 +4,14 @@ import type { Id } from "../model/record-types.js";
 import type { Caller, Context, Write, WriteGuard } from "../records/context.js";
 import { reachedByDelete } from "../records/write/cascade/referrers.js";
 import { duplicate } from "../records/write/conflicts.js";
+import { readAccount } from "./accounts.js";
 import { anyAdministrator, idsOfRole, readRoles, type StoredRole } from "./administrators.js";
 import type { Auth } from "./create-auth.js";
 import { declaredRoleRefusal } from "./declared-roles.js";
 import { mayChangeRoles } from "./reserved-state.js";
 import { type Watch, watchReserved } from "./reserved-watch.js";
 import { deleteAllOf } from "./session-table.js";
+import { forgiveFailures } from "./throttle.js";
 
 /** Holds an API token, and not a session. */
 export interface TokenCaller extends Caller {
@@ -19,6 +21,13 @@ export interface TokenCaller extends Caller {
 function endsSessions({ users, enabled, password }: AccountsModel, { resource, action, values }: Write): boolean {
   if (resource !== users) return false;
   return action === "delete" || values.has(password) || (enabled !== undefined && values.get(enabled) === false);
+}
+
+/** Not for one's own password: names that look alike share their count, so that would clear a stranger's too. */
+async function liftLockout(context: Context, accounts: AccountsModel, { id, values }: Write): Promise<void> {
+  if (id === undefined || id === context.caller.user?.id || !values.has(accounts.password)) return;
+  const account = await readAccount(context, accounts, id as Id);
+  if (account) await forgiveFailures(context.db, account.user.username);
 }
 
 /** Some MySQL servers ignore the case of a table's name, so another spelling may be a second way to the same rows. */
@@ -83,7 +92,7 @@ async function guarded<T>(context: Context, accounts: AccountsModel, write: Writ
 
 /**
  * Leaves administrators to administrators and keeps one in place, keeps the declared roles and their names apart, and
- * lets no session outlive a change to its account.
+ * lets no session outlive a change to its account, nor a lockout the reset of its password.
  */
 export function accountGuard({ engine, accounts, sessions }: Auth): WriteGuard {
   const holding = new Set(engine.model.resources.filter((resource) => writesAccountTables(accounts, resource)));
@@ -96,6 +105,14 @@ export function accountGuard({ engine, accounts, sessions }: Auth): WriteGuard {
   return {
     covers: (resource, action) => holding.has(resource) || (action === "delete" && clearing.has(resource)),
 
+    async foresee(context, resource, ids) {
+      const roles = resource === accounts.roles.target ? await readRoles(context, accounts, false) : [];
+      return ids.map((id) => {
+        const left = roles.filter((role) => role.id !== id);
+        return declaredRoleRefusal(engine.model, { action: "delete", resource, id, values: new Map() }, roles, left);
+      });
+    },
+
     async around(context, write, run) {
       const { caller } = context;
       if ("apiToken" in caller && write.id === caller.user?.id && write.values.has(accounts.password)) {
@@ -103,6 +120,7 @@ export function accountGuard({ engine, accounts, sessions }: Auth): WriteGuard {
       }
       const result = await guarded(context, accounts, write, run);
       if (write.id !== undefined && endsSessions(accounts, write)) await deleteAllOf(context.db, write.id as Id);
+      await liftLockout(context, accounts, write);
       if (reachedByDelete(write.resource).some((resource) => holding.has(resource))) {
         context.transaction?.afterCommit.push(() => sessions.forget());
       }

@@ -11,6 +11,10 @@ export const FILE_LIMITS = {
   columns: 1_000,
   cells: 10_000_000,
   problems: 100,
+  /** The last line that can be named as the header. */
+  headerRow: 1_000,
+  /** Of one relation in an export. Further titles all get their id. */
+  checkedTitles: 20_000,
   /** Large files that one process holds at a time. They are imported in turn. */
   largeAtOnce: 4,
 } as const;

@@ -1,5 +1,6 @@
 import { ApiError, type ErrorCode } from "../model/errors.js";
 import { quote } from "../model/suggest.js";
+import type { Candidate, UnmatchedValue } from "./import/preview-shape.js";
 import { FILE_LIMITS } from "./limits.js";
 
 const SUMMARISED = 5;
@@ -23,6 +24,7 @@ export class RefusedFile extends ApiError {
   constructor(
     code: ErrorCode,
     readonly problems: readonly Problem[],
+    readonly unmatched: readonly UnmatchedValue[],
   ) {
     const others = problems.length - SUMMARISED;
     const atLeast = problems.length >= FILE_LIMITS.problems ? "at least " : "";
@@ -39,6 +41,7 @@ export class RefusedFile extends ApiError {
 /** Keeps the problems of the first lines, whichever check finds them. A cell has one at most. */
 export class Problems {
   #found: (Problem & { readonly code: ErrorCode })[] = [];
+  readonly #unmatched = new Map<string, UnmatchedValue>();
 
   get any(): boolean {
     return this.#found.length > 0;
@@ -57,12 +60,21 @@ export class Problems {
     this.#found = this.#found.toSpliced(position, 0, added).slice(0, FILE_LIMITS.problems);
   }
 
+  /** A relation's value, once for each row that holds it. */
+  noteUnmatched(column: string, value: string, candidates: readonly Candidate[] = []): void {
+    const key = JSON.stringify([column, value]);
+    const rows = (this.#unmatched.get(key)?.rows ?? 0) + 1;
+    if (rows > 1 || (this.#unmatched.size < FILE_LIMITS.problems && value.length <= LONGEST_VALUE))
+      this.#unmatched.set(key, { column, value, rows, candidates });
+  }
+
   refusal(): RefusedFile {
     const codes = this.#found.map(({ code }) => code);
     return new RefusedFile(
       codes.find((code) => code !== "VALIDATION_FAILED" && code !== "CONFLICT") ??
         (codes.includes("VALIDATION_FAILED") ? "VALIDATION_FAILED" : "CONFLICT"),
       this.#found.map(({ line, column, value, message }) => ({ line, column, value, message })),
+      [...this.#unmatched.values()],
     );
   }
 }

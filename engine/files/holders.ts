@@ -8,6 +8,7 @@ import type { Model } from "../model/model.js";
 import type { Context } from "../records/context.js";
 import { ofResource } from "../records/history/entries.js";
 import { passes, permissionFor, viewAsTarget } from "../records/plan/access.js";
+import { historyPermission } from "../records/plan/log-access.js";
 import { Scope } from "../records/sql/scope.js";
 import { andCondition, FALSE } from "../records/sql/where.js";
 import { HOLDERS } from "./file-table.js";
@@ -50,7 +51,7 @@ export function isVisible(context: Context, file: FileAddress): Sql {
     const alias = scope.alias();
     const reasons = [sql`${raw(scope.column(alias, field))} = ${scope.bind(field, addressOf(file))}`];
     if (resource.history && !field.readOnly && passes(caller, field.access.write)) {
-      const [read, update] = (["read", "update"] as const).map((action) => permissionFor(caller, resource, action));
+      const [read, update] = [historyPermission(caller, resource), permissionFor(caller, resource, "update")];
       if (read && update)
         reasons.push(
           sql`(${inHistory(context, place, file.id)}${andCondition(scope, alias, read.rows)}${andCondition(scope, alias, update.rows)})`,

@@ -41,9 +41,10 @@ const CHECKED_CHARACTERS = 500_000;
 // Apollo negotiates the answer's type from these, and tells a forged form from a real request.
 const FORWARDED_HEADERS = ["accept", "content-type", "apollo-require-preflight", "x-apollo-operation-name"];
 
-/** A read-only token runs no mutation, hand-written or not. */
+/** A read-only token runs no mutation, hand-written or not, but the one that ends it. */
 function guardMutations(schema: GraphQLSchema): void {
   for (const field of Object.values<GraphQLField<unknown, Call>>(schema.getMutationType()?.getFields() ?? {})) {
+    if (field.name === "logout") continue;
     const { resolve = defaultFieldResolver } = field;
     field.resolve = (source, args, call, info) => {
       call.refuseIfReadOnly();

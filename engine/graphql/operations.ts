@@ -6,8 +6,9 @@ import type { ResourceModel } from "../model/model.js";
 import type { ResourceClass } from "../model/record-types.js";
 import { getRecord } from "../records/get.js";
 import { AGGREGATES, groupRecords } from "../records/groups.js";
-import { restoreRecord, revertRecord } from "../records/history/go-back.js";
+import { revertRecord } from "../records/history/go-back.js";
 import { type HistoryRequest, readHistory } from "../records/history/read-history.js";
+import { restoreRecord } from "../records/history/restore/restore.js";
 import { countRecords, listPage } from "../records/list.js";
 import { createRecord, deleteRecord, updateRecord } from "../records/write/run.js";
 import { readRowArguments, type RowArguments, withoutNulls } from "./arguments.js";
@@ -78,11 +79,23 @@ export const remove: Operation<WriteArguments> = (resource, args, call) =>
 export const history: Operation<HistoryRequest & { id: string }> = (resource, { id, ...paging }, call) =>
   readHistory(call.context, resource, id, withoutNulls(paging));
 
-export const revert: Operation<WriteArguments & { change: string }> = (resource, args, call, info) =>
+type Flags<Name extends string> = Partial<Record<Name, boolean | null>>;
+
+export const revert: Operation<WriteArguments & Flags<"before" | "skipMissing"> & { change: string }> = (
+  resource,
+  args,
+  call,
+  info,
+) =>
   revertRecord(call.context, resource, args.id, args.change, {
     select: lookAhead(resource, info.fieldNodes, info),
     versions: versionsOf(args),
+    before: args.before === true,
+    skipMissing: args.skipMissing === true,
   });
 
-export const restore: Operation<WriteArguments> = (resource, { id, data }, call, info) =>
-  restoreRecord(call.context, resource, id, data ?? {}, { select: lookAhead(resource, info.fieldNodes, info) });
+export const restore: Operation<WriteArguments & Flags<"alone">> = (resource, { id, data, alone }, call, info) =>
+  restoreRecord(call.context, resource, id, data ?? {}, {
+    select: lookAhead(resource, info.fieldNodes, info),
+    alone: alone === true,
+  });

@@ -120,6 +120,7 @@ export function createHandler(runtime: Runtime, options: HandlerOptions = {}): R
     if (response.stream) response = { ...response, stream: endingWith(response.stream, call) };
     else end(call);
     if (bucketPolicy && response.headers[POLICY] === PAGE_POLICY) response.headers[POLICY] = bucketPolicy;
+    call.addRolesHeader(response.headers);
     addSecurityHeaders(response.headers, request.secure);
     addCorsHeaders(corsOrigins, request, response.headers);
     onAnswer?.(call, response);

@@ -9,6 +9,7 @@ import type { Settings } from "../config/settings.js";
 import type { Log } from "../log.js";
 import { ApiError } from "../model/errors.js";
 import type { SignedInUser } from "../model/rules.js";
+import { COOKIE_HEADER, ROLES_HEADER, rolesText, USER_HEADER, userText } from "../model/user-headers.js";
 import { Records } from "../records/client.js";
 import type { Caller, Context, Engine } from "../records/context.js";
 import type { MemoryBudget } from "../records/limits/memory-budget.js";
@@ -17,7 +18,7 @@ import { readOnlyRefusal, refusal } from "../records/plan/access.js";
 import { joinShared } from "../records/transaction.js";
 import type { Container, Instances } from "../services/container.js";
 import type { RequestContext } from "../services/request-context.js";
-import { BROWSER_COOKIE, cookieFor, SESSION_COOKIE } from "./cookies.js";
+import { BROWSER_COOKIE, cookieFor, readCookie, SESSION_COOKIE } from "./cookies.js";
 import { isOpenToAll } from "./cors.js";
 import { checkCookieUse, isForeign } from "./cross-site.js";
 import type { HttpRequest } from "./messages.js";
@@ -73,7 +74,7 @@ export class Call implements RequestContext {
     return call;
   }
 
-  /** A cookie that has run out is no cookie; such a token is an error. */
+  /** A cookie that has run out is no cookie; such a token is an error. So is any account but one that the request names. */
   async identify(): Promise<void> {
     const { state, request, services } = this;
     if (state.identified) return;
@@ -86,7 +87,16 @@ export class Call implements RequestContext {
       state.session = await services.auth?.sessions.find(sent.token);
       state.tokenRefused = sent.isBearer && !state.session;
     }
+    if (request.headers[USER_HEADER] !== undefined && !this.isNamedUser) {
+      const cause = state.session ? "This browser is now signed in to another account" : "The session has ended";
+      throw new ApiError("UNAUTHENTICATED", `${cause}. Sign in again.`);
+    }
     state.identified = true;
+  }
+
+  /** Tells a page that names its user of a change to their roles, at no statement's cost. */
+  addRolesHeader(headers: Record<string, string>): void {
+    if (this.state.session && this.isNamedUser) headers[ROLES_HEADER] = rolesText(this.state.session.user.roles);
   }
 
   get user(): SignedInUser | undefined {
@@ -144,7 +154,8 @@ export class Call implements RequestContext {
       throw new ApiError("FORBIDDEN", "Another site's page may not sign in here, unless CORS_ORIGINS lists it.");
     }
     const visitor = this.tryPassword();
-    return this.handOver(await slowToRefuse(this.request, signIn(auth, credentials, visitor, this.limits)), visitor);
+    const started = await slowToRefuse(this.request, signIn(auth, credentials, visitor, this.limits));
+    return this.handOver(started, visitor, this.request.headers[COOKIE_HEADER] === "keep");
   }
 
   async changePassword(change: PasswordChange): Promise<SignedIn> {
@@ -152,13 +163,24 @@ export class Call implements RequestContext {
     const visitor = this.tryPassword();
     const started = await slowToRefuse(this.request, changePassword(auth, session, change, visitor, this.limits));
     this.state.session = started.session;
-    return this.handOver(started, visitor);
+    return this.handOver(started, visitor, this.hasOtherCookie);
   }
 
   async signOut(): Promise<void> {
     if (this.state.session) await this.services.auth?.sessions.end(this.limits.db, this.state.session);
     this.state.session = undefined;
-    this.setCookie(SESSION_COOKIE, "", 0);
+    if (!this.hasOtherCookie) this.setCookie(SESSION_COOKIE, "", 0);
+  }
+
+  private get isNamedUser(): boolean {
+    const { userId, request } = this;
+    return userId !== undefined && request.headers[USER_HEADER] === userText(userId);
+  }
+
+  /** The request rests on a bearer token, and the browser's cookie is another session's. */
+  private get hasOtherCookie(): boolean {
+    const cookie = readCookie(this.request, SESSION_COOKIE);
+    return cookie !== undefined && cookie !== tokenOf(this.request)?.token;
   }
 
   private get ownContext(): Context {
@@ -195,11 +217,11 @@ export class Call implements RequestContext {
     return visitorOf(this.request, this.services.settings.security, this.services.log);
   }
 
-  private handOver({ token, session }: Started, { browser }: Visitor): SignedIn {
+  private handOver({ token, session }: Started, { browser }: Visitor, keepsCookie: boolean): SignedIn {
     const lifetimeMs = session.expiresAt - session.createdAt;
     if (browser !== undefined) this.setCookie(BROWSER_COOKIE, browser, BROWSER_SECONDS);
     // Last, since a load balancer without multi-value headers passes on that one alone.
-    this.setCookie(SESSION_COOKIE, token, lifetimeMs > SESSION_MS ? lifetimeMs / 1000 : undefined);
+    if (!keepsCookie) this.setCookie(SESSION_COOKIE, token, lifetimeMs > SESSION_MS ? lifetimeMs / 1000 : undefined);
     return { token, user: session.user };
   }
 

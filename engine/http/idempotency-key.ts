@@ -1,8 +1,9 @@
 import { ApiError } from "../model/errors.js";
 import { isObject } from "../model/is-object.js";
 import { LIMITS } from "../model/limits.js";
+import type { Settled } from "../model/settled.js";
 import type { Context } from "../records/context.js";
-import { onceOnly } from "../records/idempotency.js";
+import { onceOnly, settleKey } from "../records/idempotency.js";
 import { readBody } from "./body.js";
 import type { Call } from "./call.js";
 import type { HttpResponse } from "./messages.js";
@@ -11,9 +12,11 @@ type KeptResponse = Omit<HttpResponse, "body"> & { readonly text?: string; reado
 
 export const hasIdempotencyKey = ({ request }: Call): boolean => request.headers["idempotency-key"] !== undefined;
 
-export function readKey({ request }: Call): string {
+export const readKey = ({ request }: Call): string => parseKey(request.headers["idempotency-key"] ?? "");
+
+function parseKey(given: string): string {
   // The standard writes it in quotes, and most clients do not.
-  const key = (request.headers["idempotency-key"] ?? "").trim().replace(/^"(.*)"$/, "$1");
+  const key = given.trim().replace(/^"(.*)"$/, "$1");
   if (key.length > 0 && key.length <= LIMITS.idempotencyKeyLength) return key;
   throw new ApiError(
     "BAD_REQUEST",
@@ -41,4 +44,25 @@ export async function answerOnce(
   const { status, headers, text, base64 } = JSON.parse(first.answer) as KeptResponse;
   if (first.repeated) headers["idempotent-replayed"] = "true";
   return { status, headers, body: base64 === undefined ? text : Buffer.from(base64, "base64") };
+}
+
+/** A route's Reply can call any text JSON. */
+function parsedOrNothing(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** What became of the caller's write with this key, for good. */
+export async function settle({ context }: Call, key: string): Promise<Settled> {
+  const answer = await settleKey(context, parseKey(key));
+  if (answer === null) return { outcome: "notSaved" };
+  const kept = JSON.parse(answer) as KeptResponse | object;
+  // An import keeps its totals alone.
+  if (!("status" in kept)) return { outcome: "saved", status: 200, body: kept };
+  const { status, headers, text } = kept;
+  const isJson = text !== undefined && /^application\/(.+\+)?json\b/.test(headers["content-type"] ?? "");
+  return { outcome: "saved", status, body: isJson ? parsedOrNothing(text) : undefined };
 }

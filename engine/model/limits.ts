@@ -33,6 +33,7 @@ export const LIMITS = {
   resultBytes: 128 * 1024 * 1024,
   linkedIds: 10_000,
   batchOperations: 1_000,
+  dryRunRecords: 50_000,
   hookDepth: 16,
   historyPageSize: 200,
   idempotencyKeyLength: 255,

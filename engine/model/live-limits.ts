@@ -27,6 +27,8 @@ export const LIVE_LIMITS = {
   pieceBytes: 4 * 1024 * 1024,
   /** How many of the log's entries one request, or one step of a subscription, looks through for those that it wants. */
   searchedEntries: 100_000,
+  /** An event that is older shows its record as it is now, to a caller who may not read the history. */
+  freshSeconds: 60,
   signInSeconds: 10,
   ticketSeconds: 60,
 };

@@ -22,6 +22,8 @@ export interface FieldMeta {
   readonly sortable: boolean;
   readonly operators: readonly Operator[];
   readonly aggregates: readonly Aggregate[];
+  /** Its sum over records means something, as a quantity's does and a unit price's does not. */
+  readonly additive?: boolean;
   /** An index starts with it, so that sorting a large table by it is cheap. */
   readonly indexed: boolean;
   readonly stamp?: "created" | "updated" | "creator";
@@ -43,6 +45,9 @@ export interface RelationMeta {
   readonly writable: boolean;
 }
 
+/** To how many of a resource's records a right applies. */
+type Reach = "all" | "some" | "none";
+
 export interface ResourceMeta {
   readonly name: string;
   readonly path: string;
@@ -55,7 +60,12 @@ export interface ResourceMeta {
   readonly can: Readonly<Record<Action, boolean>>;
   /** What the caller may do to some records only. `fields=*,_can` says to which. */
   readonly limited: readonly Action[];
+  /** The caller may read the history of its records, or of some. */
   readonly history: boolean;
+  /** The caller may subscribe to its changes. */
+  readonly live?: boolean;
+  /** Which of its deleted records the caller may restore. */
+  readonly restore?: Reach;
   readonly requireVersion: boolean;
   /** The names of its GraphQL queries. */
   readonly graphql: { readonly one: string; readonly many: string };
@@ -67,7 +77,10 @@ export interface RoleMeta {
   /** Null for a guest. */
   readonly name: string | null;
   /** By the resource's path. */
-  readonly can: Readonly<Record<string, Readonly<Record<Action, "all" | "some" | "none">>>>;
+  readonly can: Readonly<Record<string, Readonly<Record<Action, Reach>>>>;
+  /** Whose history the role may read, and which records it may restore, by the resource's path. */
+  readonly history?: Readonly<Record<string, Reach>>;
+  readonly restore?: Readonly<Record<string, Reach>>;
 }
 
 export interface Meta {

@@ -22,6 +22,12 @@ export interface MemberAccess {
   readonly write?: readonly ModelGrant[];
 }
 
+/** The rules for a resource's part of the log. Each is absent unless it is declared. */
+interface LogAccess {
+  readonly history?: readonly ModelGrant[];
+  readonly restore?: readonly ModelGrant[];
+}
+
 /** One column. A belongs-to relation brings one too: `ownerId`. */
 export interface Field {
   readonly kind: "field";
@@ -46,6 +52,8 @@ export interface Field {
   readonly readOnly: boolean;
   readonly stamp?: "created" | "updated" | "creator";
   readonly search: boolean;
+  /** Its sum over records means something. */
+  readonly additive?: boolean;
   readonly validate?: (value: unknown) => string | undefined;
   readonly access: MemberAccess;
   readonly relation?: BelongsToRelation;
@@ -136,7 +144,7 @@ export interface ResourceModel {
   readonly searchIndexed: readonly Field[];
   /** The relations of any resource that point here, has-many and inverse sides apart. */
   readonly referrers: readonly (BelongsToRelation | ManyToManyRelation)[];
-  readonly access: Readonly<Record<Action, readonly ModelGrant[]>>;
+  readonly access: Readonly<Record<Action, readonly ModelGrant[]>> & LogAccess;
   /** Fields shown, through a relation, to callers who may not read the resource. */
   readonly preview?: { readonly fields: readonly Field[]; readonly to: readonly ModelGrant[] };
   readonly validate?: (record: Readonly<Record<string, unknown>>) => FieldErrors | string | undefined;

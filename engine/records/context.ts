@@ -36,6 +36,8 @@ export interface WriteGuard {
   /** For a delete, it is also asked about each resource that a cascade can reach. */
   covers(resource: ResourceModel, action: Write["action"]): boolean;
   around<T>(context: Context, write: Write, run: () => Promise<T>): Promise<T>;
+  /** For a dry run: what it would refuse the delete of each record with. */
+  foresee?(context: Context, resource: ResourceModel, ids: readonly Value[]): Promise<(Error | undefined)[]>;
 }
 
 /** Checks the uploads that writes name. What it returns is called with each write's id, once they are written. */

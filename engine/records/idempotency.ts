@@ -15,6 +15,8 @@ const SWEEP_PAUSE_MS = 60_000;
 const SWEPT_AT_ONCE = 500;
 const ATTEMPTS = 3;
 const TABLE = raw(ANSWER_TABLE.name);
+// In place of a request's hash. No request has this one, so earlier releases refuse the key too.
+const WITHDRAWN = "withdrawn";
 
 class KeyTaken extends Error {}
 
@@ -49,8 +51,47 @@ async function firstAnswer(db: Database, ofKey: Sql, requestHash: string): Promi
     return undefined;
   }
   if (row[0] === requestHash) return row[1] ?? "";
-  const message = "This key came with another request before. Use a new key for each write.";
+  const message =
+    row[0] === WITHDRAWN
+      ? "This key was settled as not saved. Send the write with a new key."
+      : "This key came with another request before. Use a new key for each write.";
   throw new ApiError("VALIDATION_FAILED", `Idempotency-Key: ${message}`, { errors: { "Idempotency-Key": message } });
+}
+
+function hashOf({ caller }: Context, key: string): string {
+  return createHash("sha256")
+    .update(JSON.stringify([caller.user?.id ?? null, key]))
+    .digest("hex");
+}
+
+/** Throws KeyTaken. It waits, on any instance, until a write that holds the key has committed or given up. */
+async function takeKey({ db }: Context, keyHash: string, requestHash: string): Promise<void> {
+  const expiry = instant(db, Date.now() + KEPT_MS);
+  await db
+    .execute(
+      sql`insert into ${TABLE} (key_hash, request_hash, expires_at) values (${keyHash}, ${requestHash}, ${expiry})`,
+    )
+    .catch((error: unknown) => {
+      throw error instanceof DatabaseError && error.kind === "unique" ? new KeyTaken() : error;
+    });
+}
+
+/** Takes the key in a transaction, or else asks `known` what it was taken for. A sweep can free it in between. */
+async function firstOrKnown<T>(
+  outer: Context,
+  first: (context: Context) => Promise<T>,
+  known: () => Promise<T | undefined>,
+): Promise<T> {
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    try {
+      return await inTransaction(outer, first);
+    } catch (error) {
+      if (!(error instanceof KeyTaken)) throw error;
+    }
+    const found = await known();
+    if (found !== undefined) return found;
+  }
+  throw new ApiError("UNAVAILABLE", "This key is in use just now. Try again shortly.", { retryAfter: 1 });
 }
 
 /** Runs `write` unless this user has sent the key before. A refused write leaves the key unused. */
@@ -61,37 +102,47 @@ export async function onceOnly(
   write: (context: Context) => Promise<string>,
 ): Promise<{ answer: string; repeated: boolean }> {
   const { db } = outer.engine;
-  const keyHash = createHash("sha256")
-    .update(JSON.stringify([outer.caller.user?.id ?? null, key]))
-    .digest("hex");
+  const keyHash = hashOf(outer, key);
   // Keyed with what is not stored, since the request may hold a password.
   const requestHash = createHmac("sha256", key).update(request).digest("hex");
   const ofKey = sql`key_hash = ${keyHash}`;
 
-  const firstTime = async (context: Context): Promise<string> => {
-    // A repeat waits here, on any instance, until the first has committed or given up.
-    await context.db
-      .execute(
-        sql`insert into ${TABLE} (key_hash, request_hash, expires_at) values (${keyHash}, ${requestHash}, ${instant(db, Date.now() + KEPT_MS)})`,
-      )
-      .catch((error: unknown) => {
-        throw error instanceof DatabaseError && error.kind === "unique" ? new KeyTaken() : error;
-      });
-    const answer = await sharingTransaction(context, () => write(context));
-    await context.db.execute(sql`update ${TABLE} set answer = ${firstPiece(answer)} where ${ofKey}`);
-    await appendInPieces(context.db, ANSWER_TABLE.name, "answer", ofKey, answer);
-    context.transaction?.afterCommit.push(() => sweep(db));
-    return answer;
-  };
+  return firstOrKnown<{ answer: string; repeated: boolean }>(
+    outer,
+    async (context) => {
+      await takeKey(context, keyHash, requestHash);
+      const answer = await sharingTransaction(context, () => write(context));
+      await context.db.execute(sql`update ${TABLE} set answer = ${firstPiece(answer)} where ${ofKey}`);
+      await appendInPieces(context.db, ANSWER_TABLE.name, "answer", ofKey, answer);
+      context.transaction?.afterCommit.push(() => sweep(db));
+      return { answer, repeated: false };
+    },
+    async () => {
+      const answer = await firstAnswer(db, ofKey, requestHash);
+      return answer === undefined ? undefined : { answer, repeated: true };
+    },
+  );
+}
 
-  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    try {
-      return { answer: await inTransaction(outer, firstTime), repeated: false };
-    } catch (error) {
-      if (!(error instanceof KeyTaken)) throw error;
-    }
-    const answer = await firstAnswer(db, ofKey, requestHash);
-    if (answer !== undefined) return { answer, repeated: true };
-  }
-  throw new ApiError("UNAVAILABLE", "This key is in use just now. Try again shortly.", { retryAfter: 1 });
+/**
+ * The stored answer of this user's write with the key. Null where there is none, and then none can follow: the key is
+ * withdrawn, so a request that is still on its way is refused.
+ */
+export function settleKey(outer: Context, key: string): Promise<string | null> {
+  const { db } = outer.engine;
+  const keyHash = hashOf(outer, key);
+  return firstOrKnown<string | null>(
+    outer,
+    async (context) => {
+      await takeKey(context, keyHash, WITHDRAWN);
+      context.transaction?.afterCommit.push(() => sweep(db));
+      return null;
+    },
+    async () => {
+      const [row] = await db.query(
+        sql`select request_hash as c0, answer as c1 from ${TABLE} where key_hash = ${keyHash}`,
+      );
+      return row && (row[0] === WITHDRAWN ? null : (row[1] ?? ""));
+    },
+  );
 }

@@ -1,6 +1,7 @@
 // What REST, GraphQL and custom code ask of the pipeline. Nothing in here is trusted, unless it says so.
 import type { Aggregate, Value } from "../model/field-type.js";
 import type { Action, Field, ResourceModel } from "../model/model.js";
+import type { Permission } from "./plan/access.js";
 import type { NewRecord } from "./write/new-record.js";
 
 /** Selects what the caller may do to each record: `{ update, delete }`. */
@@ -65,6 +66,8 @@ export interface WriteRequest extends Pick<WriteOptions, "versions"> {
   /** The record must be this parent's child already. */
   readonly childOf?: { readonly field: Field; readonly parent: Value | NewRecord };
   readonly restores?: boolean;
+  /** Trusted. It stands for the rule of the action. */
+  readonly permission?: Permission;
 }
 
 export interface WriteOptions {

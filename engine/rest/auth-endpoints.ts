@@ -11,7 +11,7 @@ export const AUTH_ENDPOINTS: readonly Endpoint[] = [
     anonymous: true,
     answer: async (call) => json(200, await call.signIn(readCredentials(await readBody(call.request)))),
   },
-  { method: "POST", path: "/auth/logout", answer: (call) => call.signOut().then(noContent) },
+  { method: "POST", path: "/auth/logout", allowsReadOnly: true, answer: (call) => call.signOut().then(noContent) },
   {
     method: "GET",
     path: "/auth/me",

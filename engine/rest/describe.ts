@@ -1,22 +1,22 @@
 import type { App } from "../app.js";
 import type { Settings } from "../config/settings.js";
 import type { Aggregate } from "../model/field-type.js";
-import type { FieldMeta, Meta, RelationMeta, ResourceMeta, RoleMeta } from "../model/meta.js";
+import type { FieldMeta, Meta, RelationMeta, ResourceMeta } from "../model/meta.js";
 import {
   type Action,
   ACTIONS,
   type ComputedField,
   type Field,
-  type Model,
   type Relation,
   type ResourceModel,
 } from "../model/model.js";
-import { ADMIN_ROLE, admits } from "../model/rules.js";
+import { ADMIN_ROLE } from "../model/rules.js";
 import type { Caller } from "../records/context.js";
 import { linkableView, passes, permissionFor, viewForWriter } from "../records/plan/access.js";
-import { unreservedRows } from "../records/plan/reserved-rows.js";
+import { historyPermission, restorePermission } from "../records/plan/log-access.js";
 import { searchableFields } from "../records/plan/search.js";
 import type { View } from "../records/plan/view.js";
+import { describeRoles, hasReserved, restoreReach } from "./describe-rights.js";
 
 type Can = ResourceMeta["can"];
 
@@ -48,6 +48,7 @@ function describeField(caller: Caller, view: View, can: Can, field: Field): Fiel
       sortable: readable && type.sortable,
       operators: readable ? type.operators : [],
       aggregates: readable ? (Object.keys(type.aggregates?.() ?? {}) as Aggregate[]) : [],
+      additive: (readable && field.additive) || undefined,
       indexed: field === view.resource.id || view.resource.indexes.some(({ fields }) => fields[0] === field),
       stamp: field.stamp,
       relation: field.relation && view.through(field.relation) && field.relation.name,
@@ -77,9 +78,6 @@ function describeRelation(caller: Caller, view: View, can: Can, relation: Relati
   return [{ name, label, kind, resource: relation.target.path, title: titleOf(target), key, writable }];
 }
 
-const hasReserved = (caller: Caller, resource: ResourceModel, action: Action): boolean =>
-  action !== "read" && unreservedRows(caller, resource) !== undefined;
-
 function describeResource(caller: Caller, resource: ResourceModel): ResourceMeta[] {
   const allowed = ACTIONS.map((action) => [action, permissionFor(caller, resource, action) !== undefined] as const);
   if (!allowed.some(([, yes]) => yes)) return [];
@@ -100,7 +98,9 @@ function describeResource(caller: Caller, resource: ResourceModel): ResourceMeta
         (action) =>
           permissionFor(caller, resource, action)?.rows ?? (can[action] && hasReserved(caller, resource, action)),
       ),
-      history: resource.history && can.read,
+      history: historyPermission(caller, resource) !== undefined,
+      live: resource.history && can.read,
+      restore: restorePermission(caller, resource) ? restoreReach(caller, resource) : "none",
       requireVersion: resource.requireVersion,
       graphql: { one: resource.singular, many: resource.plural },
       fields: [
@@ -110,21 +110,6 @@ function describeResource(caller: Caller, resource: ResourceModel): ResourceMeta
       relations: resource.relations.flatMap((relation) => describeRelation(caller, view, can, relation)),
     },
   ];
-}
-
-function describeRoles({ roles, resources }: Model): RoleMeta[] {
-  return [[null, []] as const, ...roles].map(([name, included]) => {
-    const user = name === null ? undefined : { id: 0, username: "", roles: included };
-    const reach = (resource: ResourceModel): RoleMeta["can"][string] => {
-      const reaches = ACTIONS.map((action) => {
-        const grants = resource.access[action].filter((grant) => admits(grant, user));
-        const isLimited = grants.every(({ rows }) => rows) || hasReserved({ user }, resource, action);
-        return [action, grants.length === 0 ? "none" : isLimited ? "some" : "all"];
-      });
-      return Object.fromEntries(reaches) as RoleMeta["can"][string];
-    };
-    return { name, can: Object.fromEntries(resources.map((resource) => [resource.path, reach(resource)])) };
-  });
 }
 
 /** What a caller may see and do, and no more. */

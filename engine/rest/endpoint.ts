@@ -11,6 +11,8 @@ export interface Endpoint {
   readonly path: string;
   /** Answers everyone alike, so no session is looked up and no database woken. */
   readonly anonymous?: boolean;
+  /** A read-only token may use it, though it is no GET. */
+  readonly allowsReadOnly?: boolean;
   /** Moves a file, which takes as long as the file is large. */
   readonly isTransfer?: boolean;
   readonly answer: (call: Call, parameters: PathParameters) => HttpResponse | Promise<HttpResponse>;

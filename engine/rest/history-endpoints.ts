@@ -1,18 +1,27 @@
 import { readBody } from "../http/body.js";
 import { json } from "../http/messages.js";
 import { bigIntegerType } from "../model/fields/big-integer.js";
+import { booleanType } from "../model/fields/boolean.js";
 import { textType } from "../model/fields/text.js";
 import type { ResourceModel } from "../model/model.js";
-import { restoreRecord, revertRecord } from "../records/history/go-back.js";
+import { revertRecord } from "../records/history/go-back.js";
 import { readHistory } from "../records/history/read-history.js";
+import { restoreRecord } from "../records/history/restore/restore.js";
 import { LOG_FILTERS, searchLog } from "../records/history/search-log.js";
+import { selectByPaths } from "../records/select-by-paths.js";
 import type { Endpoint } from "./endpoint.js";
 import { readQuery, readSelect } from "./query.js";
 import { readFields } from "./read-fields.js";
 import { expectedVersions, recordResponse, withVersion } from "./versions.js";
 
 const PAGING = ["limit", "after"];
-const REVERT = { change: { type: bigIntegerType() }, version: { type: textType(), optional: true } };
+const FLAG = { type: booleanType(), optional: true };
+const REVERT = {
+  change: { type: bigIntegerType() },
+  version: { type: textType(), optional: true },
+  before: FLAG,
+  skipMissing: FLAG,
+};
 
 export const LOG_ENDPOINT: Endpoint = {
   method: "GET",
@@ -42,7 +51,12 @@ export function historyEndpoints(resource: ResourceModel): Endpoint[] {
       async answer({ context, request }, { id }) {
         const select = readSelect(request.query);
         const body = readFields(await readBody(request), REVERT);
-        const options = { select: withVersion(select), versions: expectedVersions(request.headers["if-match"], body) };
+        const options = {
+          select: withVersion(select),
+          versions: expectedVersions(request.headers["if-match"], body),
+          before: body.before === true,
+          skipMissing: body.skipMissing === true,
+        };
         return recordResponse(200, await revertRecord(context, resource, id, body.change as string, options), select);
       },
     },
@@ -50,9 +64,11 @@ export function historyEndpoints(resource: ResourceModel): Endpoint[] {
       method: "POST",
       path: `${path}/restore`,
       async answer({ context, request }, { id }) {
-        const select = readSelect(request.query);
+        const query = readQuery(request.query, ["fields", "include", "alone"]);
+        const select = selectByPaths(query.paths());
         const record = await restoreRecord(context, resource, id, await readBody(request), {
           select: withVersion(select),
+          alone: query.flag("alone"),
         });
         return recordResponse(200, record, select);
       },

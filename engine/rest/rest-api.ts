@@ -7,14 +7,17 @@ import { AUTH_ENDPOINTS } from "./auth-endpoints.js";
 import { BATCH_ENDPOINT } from "./batch-endpoint.js";
 import { CHECK_ENDPOINTS } from "./check-endpoints.js";
 import { customEndpoint } from "./custom-endpoints.js";
+import { deleteEndpoints } from "./delete-endpoints.js";
 import { describeFor } from "./describe.js";
 import type { Endpoint } from "./endpoint.js";
 import { FILE_ENDPOINTS, UPLOAD_ENDPOINT, WITHDRAW_ENDPOINT } from "./file-endpoints.js";
+import { findEndpoint } from "./find-endpoint.js";
 import { healthEndpoint } from "./health-endpoint.js";
 import { historyEndpoints, LOG_ENDPOINT } from "./history-endpoints.js";
 import { PREFERENCE_ENDPOINTS } from "./preference-endpoints.js";
 import { resourceEndpoints } from "./resource-endpoints.js";
 import { Router } from "./router.js";
+import { SETTLE_ENDPOINT } from "./settle-endpoint.js";
 
 /** Not for the accounts' own routes, whose answers hold tokens that are never stored. */
 function takingKey(endpoint: Endpoint): Endpoint {
@@ -54,7 +57,9 @@ export function createRestApi(app: App, referencePage: Endpoint["answer"]): Rout
     ...app.model.resources.flatMap(exchangeEndpoints),
     ...FILE_ENDPOINTS,
     WITHDRAW_ENDPOINT,
+    SETTLE_ENDPOINT,
     ...CHECK_ENDPOINTS,
+    findEndpoint(app),
     ...liveEndpoints(app),
     ...[
       ...PREFERENCE_ENDPOINTS,
@@ -63,5 +68,6 @@ export function createRestApi(app: App, referencePage: Endpoint["answer"]): Rout
       ...app.routes.map(customEndpoint),
       ...app.model.resources.flatMap((resource) => [...resourceEndpoints(resource), ...historyEndpoints(resource)]),
     ].map(takingKey),
+    ...deleteEndpoints(app),
   ]);
 }

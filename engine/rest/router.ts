@@ -55,7 +55,7 @@ export class Router {
       if (!parameters) continue;
       if (!endpoint.anonymous) await call.identify();
       if (endpoint.isTransfer) call.limits.allowLongWork(call.services.settings.transferTimeoutMs);
-      if (method !== "GET") call.refuseIfReadOnly();
+      if (method !== "GET" && !endpoint.allowsReadOnly) call.refuseIfReadOnly();
       return endpoint.answer(call, parameters);
     }
     const allowed = this.methodsAt(segments);

@@ -12,7 +12,11 @@ export const ALL_DRIVERS = ["data-api", "tcp"].map((name) => packageFile(`engine
 /** For the GraphQL function, which the gateway sends nothing under /api. */
 export const REST_ROUTES = [
   ...["answer-import", "answer-export", "jobs"].map((name) => `exchange/rest/${name}`),
-  ...["openapi/document", "check/echo", "check/trials"].map((name) => `rest/${name}`),
+  ...["openapi/document", "check/echo", "check/trials", "files/serve", "files/receive", "files/withdraw"].map(
+    (name) => `rest/${name}`,
+  ),
+  // The health route's comparison of the tables with the classes.
+  "db/migrations/fit",
 ].map((name) => packageFile(`engine/${name}.ts`));
 
 export function otherDrivers({ driver, dialect }: Pick<StackDatabase, "driver" | "dialect">): string[] {

@@ -1,9 +1,16 @@
 import { ApiError } from "haricot";
+import { readCents } from "./money.js";
 import type { ShopSettings } from "./shop-settings.js";
 
 export interface CartLine {
   readonly itemId: number;
   readonly qty: number;
+}
+
+export interface Cart {
+  readonly lines: readonly CartLine[];
+  /** In cents: what the buyer was shown, and agrees to pay. */
+  readonly expectedTotal?: bigint;
 }
 
 export function invalidCart(errors: Record<string, string>): ApiError {
@@ -18,15 +25,17 @@ const toNumber = (value: unknown): number =>
 const membersOf = (value: unknown): Record<string, unknown> => (typeof value === "object" ? { ...value } : {});
 
 /** Checks what a client sent, and refuses it with every problem at once. */
-export function readCart(input: unknown, shop: ShopSettings): CartLine[] {
+export function readCart(input: unknown, shop: ShopSettings): Cart {
   const errors = new Map<string, string>();
   const refuseOthers = (prefix: string, others: object): void => {
     for (const name of Object.keys(others).slice(0, 10))
       errors.set(prefix + name.slice(0, 50), "An order has no such field.");
   };
-  const { lines, currency, ...others } = membersOf(input);
+  const { lines, currency, expectedTotal = null, ...others } = membersOf(input);
   refuseOthers("", others);
   if ((currency ?? shop.currency) !== shop.currency) errors.set("currency", `The shop sells in ${shop.currency} only.`);
+  const cents = expectedTotal === null ? undefined : readCents(expectedTotal);
+  if (cents === null) errors.set("expectedTotal", 'Must be an amount, such as "19.90".');
 
   const given: unknown[] = Array.isArray(lines) ? lines : [];
   if (given.length === 0) errors.set("lines", "The cart is empty. Add an item.");
@@ -41,5 +50,5 @@ export function readCart(input: unknown, shop: ShopSettings): CartLine[] {
     return read;
   });
   if (errors.size > 0) throw invalidCart(Object.fromEntries(errors));
-  return cart;
+  return { lines: cart, expectedTotal: cents ?? undefined };
 }

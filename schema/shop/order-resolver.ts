@@ -20,7 +20,8 @@ export class OrderResolver {
   placeOrder(
     @Arg("lines", () => [CartLine]) lines: CartLine[],
     @Arg("currency", () => String, { nullable: true }) currency?: string,
+    @Arg("expectedTotal", () => String, { nullable: true }) expectedTotal?: string,
   ): Promise<Order> {
-    return this.orders.place({ lines, currency });
+    return this.orders.place({ lines, currency, expectedTotal });
   }
 }

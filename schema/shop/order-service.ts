@@ -32,6 +32,11 @@ function stockAfter(purchases: readonly Purchase[]): Map<number, number> {
   return stock;
 }
 
+function priceChanged(total: bigint, expected: bigint): ApiError {
+  const message = `The order comes to ${fromCents(total)}, not ${fromCents(expected)}. Check the prices, and order again.`;
+  return new ApiError("CONFLICT", message, { errors: { expectedTotal: message } });
+}
+
 @Service({ scope: "request", inject: [Records, ShopSettings] })
 export class OrderService {
   constructor(
@@ -40,7 +45,7 @@ export class OrderService {
   ) {}
 
   async place(input: unknown): Promise<Stored<Order>> {
-    const cart = readCart(input, this.shop);
+    const { lines: cart, expectedTotal } = readCart(input, this.shop);
     // A buyer may neither write orders nor change stock, so the service acts as the system.
     return this.records.asSystem().transaction(async (records) => {
       const items = await records.lock(
@@ -48,12 +53,14 @@ export class OrderService {
         cart.map(({ itemId }) => itemId),
       );
       const purchases = findItems(cart, items);
-      await records.updateMany(
-        Item,
-        [...stockAfter(purchases)].map(([id, qty]) => ({ id, data: { qty } })),
-      );
+      const stock = stockAfter(purchases);
       const lines = purchases.map(({ item, qty }) => ({ itemId: item.id, qty, unitPrice: item.price }));
       const cents = lines.reduce((sum, { unitPrice, qty }) => sum + toCents(unitPrice) * BigInt(qty), 0n);
+      if (expectedTotal !== undefined && cents !== expectedTotal) throw priceChanged(cents, expectedTotal);
+      await records.updateMany(
+        Item,
+        [...stock].map(([id, qty]) => ({ id, data: { qty } })),
+      );
       return records.create(
         Order,
         { currency: this.shop.currency, total: fromCents(cents), lines },

@@ -15,7 +15,11 @@ export const placeOrder: Route = {
   body: {
     type: "object",
     required: ["lines"],
-    properties: { lines: { type: "array", items: LINE, minItems: 1 }, currency: { type: "string" } },
+    properties: {
+      lines: { type: "array", items: LINE, minItems: 1 },
+      currency: { type: "string" },
+      expectedTotal: { type: "string", description: "If the order comes to another amount, it gets 409." },
+    },
   },
   returns: { $ref: "#/components/schemas/Order" },
   status: 201,

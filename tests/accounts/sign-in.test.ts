@@ -233,13 +233,9 @@ describeOn(ONE_TARGET, "signing in", (target) => {
       const script = await tokenFor({ readOnly: true });
       const rung = bell.rung;
       expect((await script.graphql("{ persons { totalCount } }")).errors).toBeUndefined();
-      const refused = [
-        script.post("/api/persons", { name: "A", surname: "B" }),
-        script.post("/api/bell"),
-        script.post("/api/auth/logout"),
-      ];
-      expect(await statuses(refused)).toEqual({ 403: 3 });
-      for (const field of ["ring", "logout", "deletePerson(id: 1)"])
+      const refused = [script.post("/api/persons", { name: "A", surname: "B" }), script.post("/api/bell")];
+      expect(await statuses(refused)).toEqual({ 403: 2 });
+      for (const field of ["ring", "deletePerson(id: 1)"])
         expect(await codeOf(script, `mutation { ${field} }`)).toBe("FORBIDDEN");
       expect(bell.rung).toBe(rung);
       expect((await api.admin.graphql("mutation { ring }")).data.ring).toBe(rung + 1);

@@ -63,6 +63,23 @@ describeOn(POSTGRES, "import and export on a server", (target) => {
     expect((await statusAt("/api/persons/import/status?job=guessed")).code).toBe("NOT_FOUND");
   });
 
+  test("an uploaded file that is sent again with its key gets the first result", async () => {
+    const storage = await systemContext(api.runtime).engine.storage();
+    const file = `${keyFor("uploaded")}.upload`;
+    await storage.write(file, [Buffer.from(persons(2, "Keyed"))]);
+    for (const token of ["keyed", "keyed-again"]) {
+      const task = { kind: "import", request: {}, idempotencyKey: "k", file } as const;
+      await runJob(systemContext(api.runtime), {
+        key: keyFor(token),
+        resource: "persons",
+        caller: { system: true },
+        task,
+      });
+      expect(await statusAt(`/api/persons/import/status?job=${token}`)).toMatchObject({ result: { created: 2 } });
+    }
+    expect(await count("Keyed")).toBe(2);
+  });
+
   describe("a job", () => {
     const job = (token: string): Job => ({
       key: keyFor(token),
@@ -164,6 +181,19 @@ describeOn(POSTGRES, "the import and export commands", (target) => {
     expect(readFileSync(join(cwd, "out.jsonl"), "utf8")).toBe('{"price":"7.00"}\n{"price":"1.25"}\n');
     const { code, stderr } = await run("export", "items", "-o", "bad.csv", "--sort", "prize");
     expect([code, stderr, existsSync(join(cwd, "bad.csv"))]).toEqual([1, expect.stringContaining('"price"'), false]);
+  });
+
+  test("a skipped line is named, and an export can have labels and titles", async () => {
+    writeFileSync(join(cwd, "odd.csv"), "Al~Above\nname~surname\nBo~Below\n");
+    expect(await run("import", "persons", "odd.csv", "--separator", "~", "--header-row", "2")).toMatchObject({
+      stdout: "Created 1 and updated 0 persons.\n",
+      stderr: expect.stringMatching(/Warning: Line 1: .*looks like data.* set --header-row/),
+    });
+    writeFileSync(join(cwd, "owned.csv"), "name,model,price,qty,owner\nRug,R,1,2,Bo Below\n");
+    await run("import", "items", "owned.csv");
+    const style = ["--headings", "labels", "--relations", "titles"];
+    const { stdout } = await run("export", "items", "--search", "Rug", "--fields", "qty,ownerId", ...style);
+    expect(stdout).toBe("\uFEFFQuantity,Owner\r\n2,Bo Below\r\n");
   });
 
   test("a workbook comes from standard input, and a terminal gets a progress bar", async () => {

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "@jest/globals";
 import { Person } from "../../schema/person.js";
 import { PASSWORD, startApi, useApi } from "../support/api.js";
@@ -23,6 +24,7 @@ const SENDERS = [
 describeOn(TARGETS, "idempotency keys", (target) => {
   const api = useApi(target);
   const countOf = (name: string) => api.records.count(Person, { name: { eq: name } });
+  const settle = (key: unknown, client: any = api.admin) => client.post("/api/-/writes/settle", { key });
 
   describe.each(SENDERS)("$api", ({ api: apiName, send, codeOf }) => {
     const named = (what: string) => `${apiName} ${what}`;
@@ -54,6 +56,17 @@ describeOn(TARGETS, "idempotency keys", (target) => {
       expect(codeOf(await send(api.admin, { name, surname: "x" }, name))).toBeUndefined();
     });
 
+    test("settling gives a saved write's response, and shuts out one that has not arrived", async () => {
+      const [saved, late] = [named("settled"), named("late")];
+      const { status, body } = await send(api.admin, { name: saved, surname: "x" }, saved);
+      for (const _ of [1, 2]) {
+        expect((await settle(saved)).body).toEqual({ outcome: "saved", status, body });
+        expect((await settle(late)).body).toEqual({ outcome: "notSaved" });
+        expect((await send(api.admin, { name: late, surname: "x" }, late)).text).toContain("settled as not saved");
+      }
+      expect([await countOf(saved), await countOf(late)]).toEqual([1, 0]);
+    });
+
     test("a key lasts 24 hours", async () => {
       const name = named("old");
       const age = (hours: number) =>
@@ -72,6 +85,24 @@ describeOn(TARGETS, "idempotency keys", (target) => {
     for (const client of [api.admin, await api.addUser("ada", "USER")])
       await client.post("/api/persons", { name: "shared", surname: "x" }, keyed("k"));
     expect(await countOf("shared")).toBe(2);
+  });
+
+  test("a write that races with its settling is saved exactly when that says so", async () => {
+    const names = Array.from({ length: 10 }, (_, n) => `raced ${n}`);
+    for (const [n, name] of names.entries()) {
+      const [, { body }] = await Promise.all([
+        api.admin.post("/api/persons", { name, surname: "x" }, keyed(name)),
+        sleep(n).then(() => settle(name)),
+      ]);
+      expect(body.outcome).toBe((await countOf(name)) === 1 ? "saved" : "notSaved");
+    }
+  });
+
+  test("nobody settles another's write", async () => {
+    await api.admin.post("/api/persons", { name: "mine", surname: "x" }, keyed("mine"));
+    expect((await settle("mine", await api.addUser("bob", "USER"))).body).toEqual({ outcome: "notSaved" });
+    expect((await settle("mine")).body.outcome).toBe("saved");
+    expect([(await settle("mine", api.guest)).status, (await settle(7)).status]).toEqual([401, 400]);
   });
 
   test("a repeated delete gets its 204 again, and the key fits no other address", async () => {

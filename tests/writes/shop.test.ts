@@ -4,8 +4,8 @@ import { Order } from "../../schema/order.js";
 import { useApi } from "../support/api.js";
 import { describeOn, TARGETS } from "../support/databases.js";
 
-const PLACE = `mutation($lines: [CartLine!]!, $currency: String) {
-  placeOrder(lines: $lines, currency: $currency) { id total currency customer { username } lines { qty unitPrice amount } } }`;
+const PLACE = `mutation($lines: [CartLine!]!, $currency: String, $expectedTotal: String) {
+  placeOrder(lines: $lines, currency: $currency, expectedTotal: $expectedTotal) { id total currency customer { username } lines { qty unitPrice amount } } }`;
 
 const WAYS = [
   {
@@ -35,6 +35,16 @@ describeOn(TARGETS, "the shop", (target) => {
   });
 
   describe.each(WAYS)("$api", ({ place, api: apiName }) => {
+    test("an order is placed only at the total that the buyer expects", async () => {
+      const itemId = await stock("500.00", 5);
+      const order = (expectedTotal: string) => place(buyer, { lines: [{ itemId, qty: 2 }], expectedTotal });
+      const refused = { code: "CONFLICT", errors: { expectedTotal: expect.stringContaining("1000.00, not 10.00") } };
+      expect(await order("10.00")).toMatchObject(refused);
+      expect(await order("1,000")).toMatchObject({ code: "VALIDATION_FAILED" });
+      expect(await left(itemId)).toBe(5);
+      expect(await order("1000")).toMatchObject({ total: "1000.00" });
+    });
+
     test("the total is exact, stock goes down, and lines keep the price paid", async () => {
       const [cheap, dear] = [await stock("0.10", 5), await stock("9999999999.99", 999)];
       const order = await place(buyer, {

@@ -1,10 +1,11 @@
 // The little of the catalog that tells whether code can work with its tables, in one statement.
 import type { Executor } from "../database.js";
-import { join, raw, type Sql, sql } from "../sql.js";
+import { raw, type Sql, sql } from "../sql.js";
 import type { Catalog, StoredType } from "./catalog.js";
 import { parseMysqlType } from "./mysql-types.js";
+import { mysqlNamed, postgresNamed } from "./named-tables.js";
 import { parsePostgresType } from "./postgres-types.js";
-import { IN_SCHEMA, loweredColumn } from "./postgres.js";
+import { loweredColumn } from "./postgres.js";
 import { groupBy, selectTexts } from "./select-texts.js";
 
 export interface OutlineColumn {
@@ -12,6 +13,8 @@ export interface OutlineColumn {
   readonly type: StoredType;
   /** An insert that leaves it out fails. */
   readonly needsValue: boolean;
+  /** The database works it out from the other columns. */
+  readonly computed: boolean;
   readonly comment: string;
 }
 
@@ -27,16 +30,20 @@ export interface Outline extends Pick<Catalog, "tableKey" | "columnKey"> {
   readonly tables: readonly OutlineTable[];
 }
 
-/** Each row is a table, a column, or a part of a unique key. A table's flag says that its name is in any letter case. */
+/**
+ * Each row is a table, a column, or a part of a unique key. A table's flag says that its name is in any letter case.
+ * A column's is 1 where it needs a value, and 2 where it is computed.
+ */
 const PART = { part: "part", table: "holder", name: "item", detail: "detail", flag: "flag", comment: "remark" };
 
 function postgresParts(names: readonly string[]): Sql {
   return sql`from (
     with t as (select t.oid, cast(t.relname as text) as holder from pg_class t
-      where ${raw(IN_SCHEMA)} and cast(t.relname as text) in (${join(names.map((name) => sql`${name}`))}))
+      where ${postgresNamed(names)})
     select 'table' as part, holder, '' as item, '' as detail, 0 as flag, obj_description(t.oid, 'pg_class') as remark from t
     union all select 'column', holder, cast(attname as text), format_type(atttypid, atttypmod),
-      cast(attnotnull and not atthasdef and attidentity = '' as integer), col_description(t.oid, attnum)
+      case when attgenerated <> '' then 2 when attnotnull and not atthasdef and attidentity = '' then 1 else 0 end,
+      col_description(t.oid, attnum)
       from t join pg_attribute on attrelid = t.oid and attnum > 0 and not attisdropped
     union all select 'key', holder, cast(indexrelid as text),
       coalesce(cast(attname as text), pg_get_indexdef(indexrelid, k.n, true)), 0, null
@@ -47,7 +54,7 @@ function postgresParts(names: readonly string[]): Sql {
 }
 
 function mysqlParts(names: readonly string[]): Sql {
-  const wanted = sql`table_schema = database() and lower(table_name) in (${join(names.map((name) => sql`${name.toLowerCase()}`))})`;
+  const wanted = sql`table_schema = database() and ${mysqlNamed("table_name", names)}`;
   // The catalog's columns differ in collation, which a union refuses.
   const text = (expression: string): Sql => raw(`convert(${expression} using utf8mb4) collate utf8mb4_bin`);
   const table = text("table_name");
@@ -56,7 +63,8 @@ function mysqlParts(names: readonly string[]): Sql {
       @@lower_case_table_names <> 0 as flag, ${text("table_comment")} as remark
       from information_schema.tables where ${wanted}
     union all select 'column', ${table}, ${text("column_name")}, ${text("column_type")},
-      is_nullable = 'NO' and column_default is null and extra = '', ${text("column_comment")}
+      if(generation_expression <> '', 2, is_nullable = 'NO' and column_default is null and extra = ''),
+      ${text("column_comment")}
       from information_schema.columns where ${wanted}
     union all select 'key', ${table}, ${text("index_name")}, ${text("column_name")}, 0, null
       from information_schema.statistics where ${wanted} and non_unique = 0
@@ -83,6 +91,7 @@ export async function readOutline(db: Executor, names: readonly string[]): Promi
         name: row.name ?? "",
         type: parseType(row.detail ?? ""),
         needsValue: row.flag === "1",
+        computed: row.flag === "2",
         comment: row.comment ?? "",
       })),
       uniqueKeys: [...groupBy(only("key"), (row) => row.name).values()].map((key) =>

@@ -4,8 +4,11 @@ import type { Selection } from "../../records/plan/selection.js";
 
 export interface ExportColumn {
   readonly name: string;
-  /** Absent for a list of ids, a count and the version. */
+  /** Where it is not the name. */
+  readonly heading?: string;
+  /** Absent for titles, a list of ids, a count and the version. */
   readonly type?: FieldType;
+  readonly holdsTitles?: boolean;
 }
 
 /** Writes a whole file, in pieces. */
@@ -14,6 +17,8 @@ export type FileWriter = (
   pages: AsyncIterable<RecordData[]>,
   title: string,
 ) => AsyncGenerator<Uint8Array>;
+
+export const headingOf = ({ heading, name }: ExportColumn): string => heading ?? name;
 
 /** In the order asked for, or else as declared. */
 export function columnsOf(selection: Selection, asked: readonly string[]): ExportColumn[] {

@@ -9,12 +9,25 @@ import { badRequest } from "../../records/plan/view.js";
 import type { ListRequest } from "../../records/requests.js";
 import type { Format } from "../formats.js";
 import { columnsOf, type FileWriter } from "./columns.js";
+import { withLabels } from "./labels.js";
 import { pagesOf } from "./pages.js";
+import { RelationTitles } from "./relation-titles.js";
 import { delimited, jsonArray, jsonLines } from "./text-files.js";
 
 export interface ExportRequest extends Pick<ListRequest, "filter" | "q" | "sort"> {
   readonly format: Format;
   readonly fields?: readonly string[];
+  readonly headings?: "names" | "labels";
+  readonly relations?: "ids" | "titles";
+}
+
+export function readStyle(
+  given: Partial<Record<"headings" | "relations", string>>,
+): Pick<ExportRequest, "headings" | "relations"> {
+  const { headings = "names", relations = "ids" } = given;
+  if (headings !== "names" && headings !== "labels") throw badRequest("headings", "Must be names or labels.");
+  if (relations !== "ids" && relations !== "titles") throw badRequest("relations", "Must be ids or titles.");
+  return { headings, relations };
 }
 
 const SHEET_ROWS = 1_048_575;
@@ -39,8 +52,11 @@ export async function exportFile(
   // Without its version, such a record could not be imported again.
   const { fields = resource.requireVersion ? ["*", "version"] : ["*"] } = request;
   const selection = planSelection(view, { fields });
-  const columns = columnsOf(selection, fields);
-  if (columns.length === 0) throw badRequest("fields", "Names no field that a file can hold.");
+  const named = columnsOf(selection, fields);
+  if (named.length === 0) throw badRequest("fields", "Names no field that a file can hold.");
+  const titles = request.relations === "titles" ? new RelationTitles(context, view, named, request.format) : undefined;
+  const typed = titles?.columns ?? named;
+  const columns = request.headings === "labels" ? withLabels(context.caller, resource, typed) : typed;
   const pages = pagesOf(context, {
     resource,
     selection,
@@ -53,6 +69,7 @@ export async function exportFile(
   async function* counted(): AsyncGenerator<RecordData[]> {
     let done = 0;
     for (; !page.done; page = await pages.next()) {
+      await titles?.replaceIds(page.value);
       yield page.value;
       onProgress?.((done += page.value.length));
     }

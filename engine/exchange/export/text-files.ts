@@ -2,7 +2,7 @@ import type { Value } from "../../model/field-type.js";
 import type { RecordData } from "../../records/context.js";
 import { guard } from "../formula-guard.js";
 import { isNumeric } from "../values/conventions.js";
-import { cellText, type ExportColumn, type FileWriter } from "./columns.js";
+import { cellText, type ExportColumn, type FileWriter, headingOf } from "./columns.js";
 
 // Without it, Excel takes the file for the machine's own code page.
 const BYTE_ORDER_MARK = "\uFEFF";
@@ -10,16 +10,16 @@ const BYTE_ORDER_MARK = "\uFEFF";
 const NEEDS_QUOTES = /[",;\t\r\n]|^\s|\s$/;
 const LIKE_THOUSANDS = /^-?[1-9]\d{0,2}\.\d{3}$/;
 
+const quoted = (text: string): string => (NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
+
 function cellWriter(column: ExportColumn, separator: string): (value: Value) => string {
   if (column.type && isNumeric(column.type.column)) {
     const plain = (value: Value): string => cellText(column, value);
     // Between commas 1.234 is plainly a fraction. Between tabs it takes one more digit to show that.
     return separator === "," ? plain : (value) => plain(value).replace(LIKE_THOUSANDS, "$&0");
   }
-  return (value) => {
-    const text = Array.isArray(value) && value.length === 0 && !column.type ? "" : guard(cellText(column, value));
-    return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-  };
+  return (value) =>
+    Array.isArray(value) && value.length === 0 && !column.type ? "" : quoted(guard(cellText(column, value)));
 }
 
 export const delimited = (separator: string): FileWriter =>
@@ -29,12 +29,14 @@ export const delimited = (separator: string): FileWriter =>
       cells
         .map(({ name, write }) => ((record[name] ?? null) === null ? "" : write(record[name] as Value)))
         .join(separator);
-    yield Buffer.from(`${BYTE_ORDER_MARK}${columns.map(({ name }) => name).join(separator)}\r\n`);
+    yield Buffer.from(
+      `${BYTE_ORDER_MARK}${columns.map((column) => quoted(guard(headingOf(column)))).join(separator)}\r\n`,
+    );
     for await (const page of pages) yield Buffer.from(page.map((record) => `${lineOf(record)}\r\n`).join(""));
   };
 
 const toJson = (columns: readonly ExportColumn[], record: RecordData): string =>
-  JSON.stringify(Object.fromEntries(columns.map(({ name }) => [name, record[name]])));
+  JSON.stringify(Object.fromEntries(columns.map((column) => [headingOf(column), record[column.name]])));
 
 export const jsonLines: FileWriter = async function* (columns, pages) {
   for await (const page of pages) yield Buffer.from(page.map((record) => `${toJson(columns, record)}\n`).join(""));

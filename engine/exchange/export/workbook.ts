@@ -3,7 +3,7 @@ import { Zip, ZipDeflate } from "fflate";
 import type { Value } from "../../model/field-type.js";
 import { toSerial } from "../excel-dates.js";
 import { isNumeric } from "../values/conventions.js";
-import { cellText, type ExportColumn, type FileWriter } from "./columns.js";
+import { cellText, type ExportColumn, type FileWriter, headingOf } from "./columns.js";
 import { decimalStyle, fixedParts, SHEET_PATH, SHEET_START, STYLE } from "./workbook-parts.js";
 
 // A spreadsheet rounds a number with more digits, so such a one is written as text.
@@ -40,10 +40,10 @@ function cellOf(column: ExportColumn, value: Value): string {
 const lettersOf = (position: number): string =>
   (position < 26 ? "" : lettersOf(Math.floor(position / 26) - 1)) + String.fromCharCode(65 + (position % 26));
 
-function widthOf({ name, type }: ExportColumn): number {
-  const kind = type?.column.kind ?? "";
+function widthOf(column: ExportColumn): number {
+  const kind = column.type?.column.kind ?? (column.holdsTitles ? "text" : "");
   return Math.max(
-    name.length + 3,
+    headingOf(column).length + 3,
     kind === "uuid" ? 38 : /varchar|text|json/.test(kind) ? 28 : /timestamp|bigint|decimal/.test(kind) ? 20 : 12,
   );
 }
@@ -72,7 +72,7 @@ export const workbook: FileWriter = async function* (columns, pages, title) {
   const widths = columns.map(
     (one, at) => `<col min="${at + 1}" max="${at + 1}" width="${widthOf(one)}" customWidth="1"/>`,
   );
-  const header = rowOf(columns.map(({ name }) => textCell(name, STYLE.header)));
+  const header = rowOf(columns.map((column) => textCell(headingOf(column), STYLE.header)));
   sheet.push(Buffer.from(`${SHEET_START}<cols>${widths.join("")}</cols><sheetData>${header}`));
   for await (const page of pages) {
     const rows = page.map((record) =>

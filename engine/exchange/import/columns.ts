@@ -19,7 +19,7 @@ export function chosenFor(chosen: ReadonlyMap<string, string>, header: string): 
 }
 
 /** A column with neither a name nor values is none. */
-function namedColumns({ header, rows }: Table): (Column & { readonly firstUsed?: number })[] {
+export function namedColumns({ header, rows }: Table): (Column & { readonly firstUsed?: number })[] {
   const width = rows.reduce((widest, { cells }) => Math.max(widest, cells.length), header.length);
   const taken = new Set<string>();
   return Array.from({ length: width }, (_, position) => position).flatMap((position) => {
@@ -38,7 +38,9 @@ export function mapColumns(
   chosen: ReadonlyMap<string, string>,
   problems: Problems,
 ): Column[] {
-  const names = targets.all.filter(({ kind }) => kind === "field" || kind === "link").map(({ name }) => name);
+  const names = targets.all
+    .filter((one) => one.kind === "field" || (one.kind === "link" && one.keys.length > 0))
+    .map(({ name }) => name);
   const filled = new Map<string, string>();
   return namedColumns(table).map(({ position, header, firstUsed }): Column => {
     const choice = chosenFor(chosen, header);
@@ -49,7 +51,8 @@ export function mapColumns(
     if (!target && choice !== undefined) {
       throw badRequest("columns", `There is no field ${quote(choice)}.${didYouMean(choice, names)}`);
     }
-    if (firstUsed !== undefined && !target) {
+    if (table.headerLine === 0 && !target) refuse(`Has no name. ${advice}`, firstUsed);
+    else if (firstUsed !== undefined && !target) {
       refuse(
         `Has a value but no name. Is there a separator in a value that has no quotation marks? ${advice}`,
         firstUsed,

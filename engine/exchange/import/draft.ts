@@ -7,6 +7,7 @@ import type { Problems } from "../problems.js";
 import { type Row, textOf } from "../read/table.js";
 import { Ambiguous, type ValueOptions } from "../values/converter.js";
 import type { Column } from "./columns.js";
+import type { Warning } from "./imported.js";
 import { dataName } from "./targets.js";
 
 /** One row as a record. Among its `data`, another Entry stands for the id of that row's record. */
@@ -22,6 +23,7 @@ export class Entry {
 }
 
 export class Draft {
+  readonly warnings: Warning[] = [];
   readonly #ambiguous = new Set<Column>();
 
   constructor(

@@ -1,22 +1,31 @@
-// Relations, given by id or by a unique field of the other resource.
-import { InvalidValue, type Value } from "../../model/field-type.js";
+// Fills the relations, from columns of ids, unique values or titles.
+import type { Value } from "../../model/field-type.js";
 import type { Field } from "../../model/model.js";
 import { quote } from "../../model/suggest.js";
 import type { Context } from "../../records/context.js";
-import { linkableView, refusal } from "../../records/plan/access.js";
+import { linkableView, refusal, viewForWriter } from "../../records/plan/access.js";
+import { idOnly } from "../../records/plan/selection.js";
+import { readByIds, RecordsById } from "../../records/read-by-ids.js";
 import { inTurns } from "../in-turns.js";
-import { type Cell, isBlank, textOf, type TypedCell } from "../read/table.js";
-import { converterFor } from "../values/converter.js";
+import { type Cell, isBlank, textOf } from "../read/table.js";
+import { withId } from "../titles.js";
 import type { Column } from "./columns.js";
 import type { Draft, Entry } from "./draft.js";
-import { findIds, keyText, valueOrNone, valuesOf } from "./lookup.js";
-import { dataName, type Target } from "./targets.js";
+import { findByKey, findByTitle, type Found, type Part, type Search, Unmatched, withLine } from "./find-links.js";
+import type { Key } from "./lookup.js";
+import { expectedUpdates } from "./match.js";
+import type { ImportOptions } from "./options.js";
+import { dataName, type LinkTarget, titleName } from "./targets.js";
 
-type LinkTarget = Extract<Target, { kind: "link" }>;
-type Part = string | TypedCell;
+type LinkColumn = Column & { readonly target: LinkTarget };
 
-/** By each part's text: an id, a row of this file, null for no value, or why there is no such record. */
-type Found = Map<string, Value | Entry | null | InvalidValue>;
+interface LinkOptions extends Pick<ImportOptions, "links"> {
+  /** By which a row updates a record. */
+  readonly key: Key;
+}
+
+/** A search by title goes through the whole table, so one search shows whether more are worth it. */
+const TITLES_TRIED = 1_000;
 
 function listIn(cell: Part): unknown {
   if (typeof cell === "object") return cell.kind === "value" ? cell.value : undefined;
@@ -38,85 +47,153 @@ function partsOf({ relation }: LinkTarget, cell: Cell): Part[] {
   return text.split(separator).flatMap((part) => part.trim() || []);
 }
 
-async function findBy(
-  context: Context,
-  draft: Draft,
-  { relation }: LinkTarget,
-  key: Field,
-  parts: Part[],
-): Promise<Found> {
-  const { target } = relation;
-  const view = linkableView(context.caller, relation);
-  if (!view) throw refusal(context.caller, `link to ${target.pluralLabel.toLowerCase()}`);
-  const convert = converterFor(key.type, parts, draft.values);
-  const values = parts.map((part) => {
-    try {
-      const input = convert(part);
-      return input === null ? null : valueOrNone(key, input);
-    } catch (error) {
-      if (error instanceof InvalidValue) return undefined;
-      throw error;
-    }
-  });
-  const wanted = values.flatMap((value) => (value === null || value === undefined ? [] : [[value]]));
-  const ids: Map<string, Value | Entry> = await findIds(context, target, [key], wanted, view.rows);
-  for (const entry of target === draft.resource ? draft.entries : []) {
-    const own = valuesOf(target, [key], entry);
-    if (own && !ids.has(keyText([key], own))) ids.set(keyText([key], own), entry);
-  }
-  const [what, by] = [target.label.toLowerCase(), key.label.toLowerCase()];
-  // One error serves them all, since making one is slow.
-  const missing = new InvalidValue(`There is no ${what} with the ${by}`);
-  return new Map(
-    parts.map((part, position) => {
-      const value = values[position];
-      const id = value === undefined ? undefined : ids.get(keyText([key], [value]));
-      return [textOf(part), value === null ? null : (id ?? missing)];
-    }),
-  );
-}
+const countMissing = (found: Found): number =>
+  [...found.values()].filter((id) => id instanceof Unmatched && !id.candidates).length;
 
-const countMissing = (found: Found): number => [...found.values()].filter((id) => id instanceof InvalidValue).length;
-
-/** A column that is named after the relation alone holds the key that finds the most of its values. */
-async function findAll(context: Context, draft: Draft, column: Column, target: LinkTarget): Promise<Found | undefined> {
-  const distinct = new Map<string, Part>();
-  await inTurns(draft.entries, ({ row }) => {
-    for (const part of partsOf(target, row.cells[column.position])) distinct.set(textOf(part), part);
-  });
-  if (distinct.size === 0) return new Map();
+/** A column that is named after the relation alone holds whatever finds the most of its values. A key wins a tie. */
+async function findAll(search: Search, draft: Draft, column: LinkColumn, parts: Part[]): Promise<Found | undefined> {
+  const { target, header } = column;
   const tries: { key: Field; found: Found; missing: number }[] = [];
   for (const key of target.keys) {
-    const found = await findBy(context, draft, target, key, [...distinct.values()]);
+    const found = await findByKey(search, key, parts);
     tries.push({ key, found, missing: countMissing(found) });
   }
   const [best, next] = tries.toSorted((a, b) => a.missing - b.missing);
-  if (!best || next?.missing !== 0 || [...best.found].every(([text, id]) => next.found.get(text) === id))
-    return best?.found;
-  const nameOf = ({ name }: Field): string => (name === "id" ? dataName(target) : `${target.relation.name}.${name}`);
-  const message = `May hold the ${best.key.name} or the ${next.key.name}. Call the column ${nameOf(best.key)} or ${nameOf(next.key)}.`;
-  draft.refuse(draft.entries[0] as Entry, dataName(target), message);
-  return undefined;
+  if (!best) return findByTitle(search, parts);
+  if (next?.missing === 0 && [...best.found].some(([text, id]) => next.found.get(text) !== id)) {
+    const nameOf = ({ name }: Field): string => (name === "id" ? dataName(target) : `${target.relation.name}.${name}`);
+    const message = `May hold the ${best.key.name} or the ${next.key.name}. Call the column ${nameOf(best.key)} or ${nameOf(next.key)}.`;
+    draft.refuse(draft.entries[0] as Entry, dataName(target), message);
+    return undefined;
+  }
+  if (!target.takesTitles) return best.found;
+
+  const titled = await findByTitle(search, parts.slice(0, TITLES_TRIED));
+  if (best.missing > 0 && (best.missing === parts.length || countMissing(titled) < titled.size)) {
+    for (const [text, id] of await findByTitle(search, parts.slice(TITLES_TRIED))) titled.set(text, id);
+    if (best.missing === parts.length || countMissing(titled) < best.missing) return titled;
+  }
+  const [doubtful] = [...titled].find(([text, id]) => !(id instanceof Unmatched) && id !== best.found.get(text)) ?? [];
+  if (doubtful !== undefined && countMissing(titled) <= best.missing) {
+    const read = `The column ${quote(header)} is read by ${best.key.label.toLowerCase()}`;
+    const message = `${read}, though ${quote(doubtful)} is another record's title. For titles, map it to ${titleName(target.relation)}.`;
+    draft.warnings.push({ column: header, message });
+  }
+  return best.found;
 }
 
-async function fillLink(context: Context, draft: Draft, column: Column, target: LinkTarget): Promise<void> {
-  const found = await findAll(context, draft, column, target);
-  const name = dataName(target);
-  await inTurns(found ? draft.entries : [], (entry) => {
-    const cell = entry.row.cells[column.position];
-    if (cell === undefined) return;
-    const ids: unknown[] = [];
-    for (const text of partsOf(target, cell).map(textOf)) {
-      const id = found?.get(text);
-      if (id instanceof InvalidValue) return draft.refuse(entry, name, `${id.message} ${quote(text)}.`);
-      if (id !== null) ids.push(id);
-    }
-    entry.data[name] = target.relation.kind === "belongsTo" ? (ids[0] ?? null) : ids;
+/** An export gives the id of a record that its reader may not see. To keep that link, they need not see it. */
+async function withoutKeptLinks(context: Context, draft: Draft, column: LinkColumn): Promise<readonly Entry[]> {
+  const { resource, entries } = draft;
+  const { relation, keys, takesTitles } = column.target;
+  const own = viewForWriter(context.caller, resource);
+  if (relation.kind !== "belongsTo" || !own.canRead(relation.field)) return entries;
+  const selection = { ...idOnly(resource), fields: [resource.id, relation.field] };
+  const ids = entries.flatMap(({ givenId }) => (givenId === undefined ? [] : [givenId]));
+  const stored = new RecordsById(await readByIds(context, selection, ids, { rows: own.rows }));
+  const mark = takesTitles ? "#" : keys[0] === relation.target.id ? "" : undefined;
+  return entries.filter((entry) => {
+    const id = (entry.givenId === undefined ? null : (stored.get(entry.givenId)?.[relation.field.name] ?? null)) as
+      string | number | null;
+    return id === null || mark === undefined || textOf(entry.row.cells[column.position]) !== `${mark}${id}`;
   });
 }
 
-export async function fillLinks(context: Context, draft: Draft): Promise<void> {
-  for (const column of draft.columns) {
-    if (column.target?.kind === "link") await fillLink(context, draft, column, column.target);
+/** The caller's own choices replace what was found. */
+async function applyChoices(search: Search, found: Found, chosen: ReadonlyMap<string, string>): Promise<void> {
+  const ids = await findByKey({ ...search, entries: [] }, search.view.resource.id, [...chosen.values()]);
+  const asRow = (text: string): string | undefined => {
+    const [, line] = /^line (\d+)$/.exec(chosen.get(text.trim()) ?? "") ?? [];
+    return line && withLine(text.trim(), line);
+  };
+  const named = [...found.keys()].flatMap((text) => asRow(text) ?? []);
+  const rows = named.length > 0 && search.entries.length > 0 ? await findByTitle(search, named) : undefined;
+  const gone = new Unmatched(`There is no such ${search.view.resource.label.toLowerCase()} as was chosen for`);
+  for (const text of found.keys()) {
+    const choice = chosen.get(text.trim());
+    if (choice === undefined) continue;
+    const byId = ids.get(choice);
+    const id = byId instanceof Unmatched ? (rows?.get(asRow(text) ?? "") ?? byId) : byId;
+    if (id !== undefined) found.set(text, id instanceof Unmatched ? gone : id);
   }
+}
+
+function describeUnmatched({ reason, candidates = [] }: Unmatched, text: string): string {
+  const stored = candidates.find(({ line }) => line === undefined);
+  const row = candidates.find(({ line }) => line !== undefined);
+  const ways = [
+    ...(stored ? [`the id, as in ${quote(withId(stored.title, stored.id))}`] : []),
+    ...(row?.line ? [`the line of a row of this file, as in ${quote(withLine(row.title, row.line))}`] : []),
+  ];
+  return `${reason} ${quote(text)}.${ways.length > 0 ? ` Add ${ways.join(", or ")}.` : ""}`;
+}
+
+/** Where the column is part of the key, the stored records that it names show which rows are updates. */
+async function updatesFor(
+  search: Search,
+  draft: Draft,
+  { target, position, header }: LinkColumn,
+  { key, links }: LinkOptions,
+): Promise<Search["updates"]> {
+  const name = dataName(target);
+  if (!key.some((field) => field.name === name)) return expectedUpdates(search.context, draft, key);
+  const stored = { ...search, entries: [] };
+  const textIn = ({ row }: Entry): string => textOf(row.cells[position]);
+  const found = await findByTitle(stored, [...new Set(draft.entries.map(textIn))]);
+  await applyChoices(stored, found, links.get(header) ?? new Map());
+  for (const entry of draft.entries) {
+    const id = found.get(textIn(entry));
+    if (!(id instanceof Unmatched)) entry.data[name] = id;
+  }
+  const updates = await expectedUpdates(search.context, draft, key);
+  for (const { data } of draft.entries) delete data[name];
+  return updates;
+}
+
+async function fillLink(context: Context, draft: Draft, column: LinkColumn, options: LinkOptions): Promise<void> {
+  const { target, position, header } = column;
+  const { relation } = target;
+  const view = linkableView(context.caller, relation);
+  const seesAll = view !== undefined && !view.rows;
+  const updatesById = options.key.every((field) => field === draft.resource.id);
+  const entries = seesAll || !updatesById ? draft.entries : await withoutKeptLinks(context, draft, column);
+  const distinct = new Map<string, Part>();
+  await inTurns(entries, ({ row }) => {
+    for (const part of partsOf(target, row.cells[position])) distinct.set(textOf(part), part);
+  });
+  let found: Found | undefined = new Map();
+  if (distinct.size > 0) {
+    if (!view) throw refusal(context.caller, `link to ${relation.target.pluralLabel.toLowerCase()}`);
+    const isOwn = relation.target === draft.resource;
+    let search: Search = { context, view, values: draft.values, entries: isOwn ? draft.entries : [] };
+    if (isOwn && target.takesTitles) search = { ...search, updates: await updatesFor(search, draft, column, options) };
+    found = await findAll(search, draft, column, [...distinct.values()]);
+    const chosen = options.links.get(header);
+    if (found && chosen) await applyChoices(search, found, chosen);
+  }
+  const name = dataName(target);
+  await inTurns(found ? entries : [], (entry) => {
+    const cell = entry.row.cells[position];
+    if (cell === undefined) return;
+    const ids: (Value | Entry)[] = [];
+    let isMatched = true;
+    for (const text of partsOf(target, cell).map(textOf)) {
+      const id = found?.get(text) ?? null;
+      if (id instanceof Unmatched) {
+        draft.refuse(entry, name, describeUnmatched(id, text));
+        draft.problems.noteUnmatched(header, text.trim(), id.candidates);
+        isMatched = false;
+      } else if (id !== null) ids.push(id);
+    }
+    if (isMatched) entry.data[name] = relation.kind === "belongsTo" ? (ids[0] ?? null) : ids;
+  });
+}
+
+export async function fillLinks(context: Context, draft: Draft, options: LinkOptions): Promise<void> {
+  const columns = draft.columns.filter((column): column is LinkColumn => column.target?.kind === "link");
+  // A link within the resource needs to know which rows are updates, so the key's other parts come first.
+  const turnOf = ({ target }: LinkColumn): number =>
+    target.relation.target !== draft.resource ? 0 : options.key.some(({ name }) => name === dataName(target)) ? 1 : 2;
+  for (const column of columns.toSorted((a, b) => turnOf(a) - turnOf(b)))
+    await fillLink(context, draft, column, options);
 }

@@ -62,6 +62,23 @@ async function holdersOf(context: Context, draft: Draft, key: Key, rows?: Condit
   return holders;
 }
 
+/** The records that rows will update, as far as their keys are filled yet. It locks and refuses nothing. */
+export async function expectedUpdates(context: Context, draft: Draft, key: Key): Promise<Map<Entry, Value>> {
+  const { resource, entries } = draft;
+  const keyed = entries.flatMap((entry) => {
+    const values = valuesOf(resource, key, entry);
+    return values ? [{ entry, values }] : [];
+  });
+  const wanted = keyed.map(({ values }) => values);
+  const ids = await findIds(context, resource, key, wanted, viewForWriter(context.caller, resource).rows);
+  return new Map(
+    keyed.flatMap(({ entry, values }) => {
+      const id = ids.get(keyText(key, values));
+      return id === undefined ? [] : [[entry, id] as const];
+    }),
+  );
+}
+
 /** Locks the matched records, and leaves out those that have lost their key since: a row must not overwrite them. */
 async function stillHolding(
   context: Context,

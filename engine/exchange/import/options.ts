@@ -2,11 +2,22 @@ import { isObject } from "../../model/is-object.js";
 import { quote } from "../../model/suggest.js";
 import { badRequest } from "../../records/plan/view.js";
 import { type Format, formatNamed, FORMATS } from "../formats.js";
+import { FILE_LIMITS } from "../limits.js";
 import type { ReadOptions } from "../read/read-table.js";
 import { clockOf, DATE_ORDERS } from "../values/dates.js";
 import type { ValueOptions } from "../values/converter.js";
 
-export const TEXT_OPTIONS = ["format", "key", "decimal", "dateOrder", "timeZone", "encoding", "sheet"] as const;
+export const TEXT_OPTIONS = [
+  "format",
+  "key",
+  "decimal",
+  "dateOrder",
+  "timeZone",
+  "encoding",
+  "sheet",
+  "separator",
+  "headerRow",
+] as const;
 
 /** As REST and the command line give them. */
 export interface ImportRequest extends Partial<Record<(typeof TEXT_OPTIONS)[number], string>> {
@@ -15,6 +26,8 @@ export interface ImportRequest extends Partial<Record<(typeof TEXT_OPTIONS)[numb
   readonly columns?: unknown;
   /** Text that replaces a cell's, by line and column. Null leaves a line out. */
   readonly edits?: unknown;
+  /** The id of the record that a relation's value means, by column and value. Null means none. */
+  readonly links?: unknown;
 }
 
 export interface ImportOptions extends ReadOptions, Pick<ValueOptions, "decimal" | "dateOrder" | "clock"> {
@@ -22,9 +35,26 @@ export interface ImportOptions extends ReadOptions, Pick<ValueOptions, "decimal"
   readonly key?: string;
   readonly columns: ReadonlyMap<string, string>;
   readonly edits: ReadonlyMap<number, ReadonlyMap<string, string> | null>;
+  readonly links: ReadonlyMap<string, ReadonlyMap<string, string>>;
 }
 
 const MARKS = new Map(Object.entries({ point: ".", ".": ".", comma: ",", ",": "," } as const));
+
+const SEPARATORS = new Map(Object.entries({ comma: ",", semicolon: ";", tab: "\t", "\\t": "\t", bar: "|" }));
+
+function readSeparator(given: string): string {
+  const separator = SEPARATORS.get(given.toLowerCase()) ?? given;
+  if (separator.length === 1 && !/["\r\n]/.test(separator)) return separator;
+  throw badRequest("separator", "Must be comma, semicolon, tab, bar, or one character other than a quotation mark.");
+}
+
+function readHeaderRow(given: string): number {
+  if (/^\d+$/.test(given) && Number(given) <= FILE_LIMITS.headerRow) return Number(given);
+  throw badRequest(
+    "headerRow",
+    `Must be the number of a line, up to ${FILE_LIMITS.headerRow}, or 0 for a file with no header.`,
+  );
+}
 
 export function readFormat(name: string): Format {
   const format = formatNamed(name);
@@ -37,6 +67,21 @@ function textsByName(option: string, given: unknown): Map<string, string> {
     throw badRequest(option, "Must give a text for each column's name.");
   }
   return new Map(Object.entries(given).map(([name, text]) => [name.trim(), (text as string | null) ?? ""]));
+}
+
+function readLinks(given: unknown): ImportOptions["links"] {
+  const wrong = (): Error => badRequest("links", 'Must give ids by column and value, as in {"Owner":{"Ada":12}}.');
+  const idsIn = (ids: unknown): Map<string, string> => {
+    if (!isObject(ids)) throw wrong();
+    return new Map(
+      Object.entries(ids).map(([value, id]) => {
+        if (id !== null && typeof id !== "string" && typeof id !== "number") throw wrong();
+        return [value.trim(), String(id ?? "")];
+      }),
+    );
+  };
+  if (!isObject(given)) throw wrong();
+  return new Map(Object.entries(given).map(([column, ids]) => [column.trim(), idsIn(ids)]));
 }
 
 function readClock(timeZone: string): ImportOptions["clock"] {
@@ -57,10 +102,13 @@ export function readOptions(request: ImportRequest): ImportOptions {
   return {
     format: format ? readFormat(format) : undefined,
     clock: timeZone ? readClock(timeZone) : undefined,
+    separator: request.separator ? readSeparator(request.separator) : undefined,
+    headerRow: request.headerRow ? readHeaderRow(request.headerRow) : undefined,
     columns: textsByName("columns", columns),
     edits: new Map(
       Object.entries(edits).map(([line, cells]) => [Number(line), cells === null ? null : textsByName("edits", cells)]),
     ),
+    links: readLinks(request.links ?? {}),
     key,
     encoding,
     sheet,

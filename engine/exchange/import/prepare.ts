@@ -6,12 +6,13 @@ import { permissionFor, requirePermission } from "../../records/plan/access.js";
 import { checkHeap } from "../heap-guard.js";
 import { Problems, unreadable } from "../problems.js";
 import { readTable } from "../read/read-table.js";
-import { isBlank, type Table } from "../read/table.js";
+import { isBlank, type Row, type Table } from "../read/table.js";
 import { isNumeric, marksShownIn, onlyOf } from "../values/conventions.js";
-import { chosenFor, type Column, mapColumns } from "./columns.js";
+import { chosenFor, type Column, mapColumns, namedColumns } from "./columns.js";
 import { Draft, Entry } from "./draft.js";
 import type { ImportOptions } from "./options.js";
 import { Targets } from "./targets.js";
+import { headerWarnings } from "./warnings.js";
 
 /** What an entry takes before it has any data. */
 const ENTRY_BYTES = 128;
@@ -20,6 +21,8 @@ export interface Prepared {
   readonly resource: ResourceModel;
   readonly options: ImportOptions;
   readonly table: Table;
+  /** The rows that an edit takes out of the table. */
+  readonly leftOut: readonly Row[];
   readonly targets: Targets;
   readonly columns: readonly Column[];
   /** What is wrong with the columns. */
@@ -29,6 +32,15 @@ export interface Prepared {
 /** A caller who may write nothing is told so before their file is read. */
 export function requireImporter(caller: Caller, resource: ResourceModel): void {
   if (!permissionFor(caller, resource, "update")) requirePermission(caller, resource, "create");
+}
+
+function applyEdits(table: Table, options: ImportOptions): void {
+  if (options.edits.size === 0) return;
+  const columns = namedColumns(table);
+  for (const { line, cells } of table.rows) {
+    const edits = options.edits.get(line);
+    if (edits) for (const { header, position } of columns) cells[position] = edits.get(header) ?? cells[position];
+  }
 }
 
 export async function prepareImport(
@@ -42,7 +54,11 @@ export async function prepareImport(
   const isKnown = (name: string): boolean =>
     (targets.find(name) ?? chosenFor(options.columns, name.trim())) !== undefined;
   const whole = await readTable(file, options, isKnown);
-  const table = { ...whole, rows: whole.rows.filter(({ line }) => options.edits.get(line) !== null) };
+  const warnings = [...(options.headerRow === undefined ? headerWarnings(whole, targets) : []), ...whole.warnings];
+  const table = { ...whole, warnings, rows: whole.rows.filter(({ line }) => options.edits.get(line) !== null) };
+  const leftOut = whole.rows.filter(({ line }) => options.edits.get(line) === null);
+  // First, since emptying a stray cell does away with its column.
+  applyEdits(table, options);
   const problems = new Problems();
   const columns = mapColumns(table, targets, options.columns, problems);
   if (columns.length === 0 && table.sheet !== undefined) throw unreadable(`The sheet ${quote(table.sheet)} is empty.`);
@@ -56,11 +72,7 @@ export async function prepareImport(
   if (!problems.any && table.rows.length > 0 && !columns.some(({ target }) => target?.kind.match(/field|link/))) {
     problems.add({ line: table.headerLine, message: "No column is left that can be written." });
   }
-  for (const { line, cells } of options.edits.size > 0 ? table.rows : []) {
-    const edits = options.edits.get(line);
-    if (edits) for (const { header, position } of columns) cells[position] = edits.get(header) ?? cells[position];
-  }
-  return { resource, options, table, targets, columns, problems };
+  return { resource, options, table, leftOut, targets, columns, problems };
 }
 
 /** A fresh one for each attempt, since a deadlock has the transaction run again. */

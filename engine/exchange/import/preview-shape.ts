@@ -1,4 +1,5 @@
 // The answer of `POST /items/import/preview`, which the panel shows.
+import type { Warning } from "./imported.js";
 
 export interface PreviewProblem {
   readonly line: number;
@@ -12,6 +13,24 @@ export interface Choice {
   readonly label: string;
 }
 
+export interface Candidate {
+  /** What the option `links` takes for it. */
+  readonly id: string;
+  readonly title: string;
+  /** Of a row of the file. */
+  readonly line?: number;
+}
+
+/** A relation's value that names no record, or several. */
+export interface UnmatchedValue {
+  readonly column: string;
+  readonly value: string;
+  /** How many rows hold it. */
+  readonly rows: number;
+  /** The first of several. */
+  readonly candidates: readonly Candidate[];
+}
+
 export interface PreviewColumn {
   readonly header: string;
   /** Null for a column that is left out or not understood. */
@@ -20,6 +39,10 @@ export interface PreviewColumn {
   readonly reads?: "number" | "date" | "timestamp";
   /** Its cells are masked. */
   readonly isSecret?: boolean;
+  /** For a relation: the path of the related resource. */
+  readonly linksTo?: string;
+  /** The header gives it no name. */
+  readonly isUnnamed?: boolean;
 }
 
 export interface Preview {
@@ -28,10 +51,18 @@ export interface Preview {
   readonly keys: readonly Choice[];
   readonly sheets: readonly string[];
   readonly sheet?: string;
-  /** The first rows, and those with a problem. */
-  readonly rows: readonly { readonly line: number; readonly cells: readonly string[] }[];
+  /** Absent for JSON, which has no header. */
+  readonly headerLine?: number;
+  readonly separator?: string;
+  /** The lines above the header. Their text is withheld where it could hold a password. */
+  readonly skipped: readonly { readonly line: number; readonly text?: string; readonly looksLikeData: boolean }[];
+  /** All others than those of the skipped lines. */
+  readonly warnings: readonly Warning[];
+  /** The first rows, and those with a problem or an edit. */
+  readonly rows: readonly { readonly line: number; readonly cells: readonly string[]; readonly isLeftOut?: true }[];
   readonly total: number;
   readonly problems: readonly PreviewProblem[];
+  readonly unmatched: readonly UnmatchedValue[];
   /** The search stopped at these. */
   readonly mayHaveMore: boolean;
   /** What the import would do; absent while there are problems. */

@@ -1,7 +1,7 @@
 import type { Context } from "../../records/context.js";
 import { FILE_LIMITS } from "../limits.js";
-import { type Problem, RefusedFile } from "../problems.js";
-import { textOf } from "../read/table.js";
+import { RefusedFile } from "../problems.js";
+import { type Table, textOf } from "../read/table.js";
 import { isNumeric } from "../values/conventions.js";
 import type { Column } from "./columns.js";
 import { keyName, keysFor } from "./match.js";
@@ -13,35 +13,38 @@ import type { OnProgress } from "./writer.js";
 const FIRST_ROWS = 20;
 const LONGEST_CELL = 200;
 
-function describeColumn({ header, target }: Column): PreviewColumn {
+const shortened = (text: string): string => (text.length > LONGEST_CELL ? `${text.slice(0, LONGEST_CELL)}…` : text);
+const isSecret = ({ target }: Column): boolean => target?.kind === "field" && target.field.type.secret === true;
+
+function describeColumn({ header, target, position }: Column, table: Table): PreviewColumn {
   const stored = target?.kind === "field" ? target.field.type.column : undefined;
   const isDate = stored?.kind === "date" || stored?.kind === "timestamp";
   return {
     header,
     field: target?.name ?? null,
     isSecret: target?.kind === "field" ? target.field.type.secret : undefined,
+    linksTo: target?.kind === "link" ? target.relation.target.path : undefined,
+    isUnnamed: table.header[position]?.trim() ? undefined : true,
     reads: isDate ? stored.kind : stored && isNumeric(stored) ? "number" : undefined,
   };
 }
 
 /** A dry run that also says how the file was read. */
 export async function previewImport(context: Context, prepared: Prepared, onProgress?: OnProgress): Promise<Preview> {
-  const { resource, table, columns, targets, options } = prepared;
-  let problems: readonly Problem[] = [];
+  const { resource, table, leftOut, columns, targets, options } = prepared;
+  let refusal: RefusedFile | undefined;
   const rehearsal = runImport(context, { ...prepared, options: { ...options, dryRun: true } }, onProgress);
   const counts = await rehearsal.catch((error: unknown) => {
     if (!(error instanceof RefusedFile)) throw error;
-    problems = error.problems;
+    refusal = error;
     return undefined;
   });
+  const { problems = [], unmatched = [] } = refusal ?? {};
   const marked = new Set([...problems.map(({ line }) => line), ...options.edits.keys()]);
   const shown = table.rows.filter(({ line }, position) => position < FIRST_ROWS || marked.has(line));
-  const show = ({ target }: Column, text: string): string => {
-    if (target?.kind === "field" && target.field.type.secret) return text && "••••••••";
-    return text.length > LONGEST_CELL ? `${text.slice(0, LONGEST_CELL)}…` : text;
-  };
+  const show = (column: Column, text: string): string => (isSecret(column) ? text && "••••••••" : shortened(text));
   return {
-    columns: columns.map(describeColumn),
+    columns: columns.map((column) => describeColumn(column, table)),
     fields: targets.all.map(({ name, label, kind }) => ({ name, label, readOnly: kind === "readOnly" })),
     keys: keysFor(context.caller, resource).map((key) => ({
       name: keyName(key),
@@ -49,13 +52,25 @@ export async function previewImport(context: Context, prepared: Prepared, onProg
     })),
     sheets: table.sheets ?? [],
     sheet: table.sheet,
-    rows: shown.map(({ line, cells }) => ({
+    headerLine: (table.separator ?? table.sheet) === undefined ? undefined : table.headerLine,
+    separator: table.separator,
+    skipped: table.skipped.slice(0, FILE_LIMITS.problems).map(({ line, texts, looksLikeData }) => ({
       line,
-      cells: columns.map((one) => show(one, textOf(cells[one.position]))),
+      text: columns.some(isSecret) ? undefined : shortened(texts.join(" | ")),
+      looksLikeData,
     })),
+    warnings: [...table.warnings, ...(counts?.warnings ?? []).filter(({ column }) => column !== undefined)],
+    rows: [...shown, ...leftOut]
+      .toSorted((a, b) => a.line - b.line)
+      .map(({ line, cells }) => ({
+        line,
+        isLeftOut: options.edits.get(line) === null || undefined,
+        cells: columns.map((one) => show(one, textOf(cells[one.position]))),
+      })),
     total: table.rows.length,
     problems,
+    unmatched,
     mayHaveMore: problems.length >= FILE_LIMITS.problems,
-    counts,
+    counts: counts && { created: counts.created, updated: counts.updated },
   };
 }

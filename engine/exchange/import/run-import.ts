@@ -3,19 +3,15 @@ import { inTransaction } from "../../records/transaction.js";
 import { RefusedFile } from "../problems.js";
 import type { Draft } from "./draft.js";
 import { fillFields } from "./fields.js";
+import type { Imported } from "./imported.js";
 import { fillLinks } from "./links.js";
 import { chooseKey, matchRecords } from "./match.js";
 import { newDraft, type Prepared } from "./prepare.js";
 import { applyDefaults, findOtherProblems } from "./requests.js";
 import { checkSuppliedIds, movePastSuppliedIds } from "./sequence.js";
 import { checkTotalsRow } from "./totals.js";
+import { skippedWarnings } from "./warnings.js";
 import { type OnProgress, UnplacedRefusal, Writer } from "./writer.js";
-
-export interface Imported {
-  readonly created: number;
-  /** The rows that matched a record, whether or not they changed it. */
-  readonly updated: number;
-}
 
 class Rehearsed extends Error {
   constructor(readonly counts: Imported) {
@@ -47,7 +43,7 @@ async function attempt(context: Context, prepared: Prepared, how: Attempt): Prom
   const { entries, problems } = draft;
   const key = chooseKey(context.caller, draft, prepared.targets, prepared.options.key);
   await asOwnWork(context, fillFields(draft));
-  await asOwnWork(context, fillLinks(context, draft));
+  await asOwnWork(context, fillLinks(context, draft, { links: prepared.options.links, key }));
   await asOwnWork(context, matchRecords(context, draft, key));
   applyDefaults(draft);
   checkNeededColumns(draft, prepared);
@@ -66,7 +62,8 @@ async function attempt(context: Context, prepared: Prepared, how: Attempt): Prom
     throw problems.refusal();
   }
   const created = entries.filter(({ id }) => id === undefined).length;
-  return { created, updated: entries.length - created };
+  const warnings = [...skippedWarnings(prepared.table), ...prepared.table.warnings, ...draft.warnings];
+  return { created, updated: entries.length - created, ...(warnings.length > 0 && { warnings }) };
 }
 
 function inOneTransaction(outer: Context, prepared: Prepared, how: Attempt): Promise<Imported> {

@@ -2,6 +2,7 @@
 import type { BelongsToRelation, Field, ManyToManyRelation, ResourceModel } from "../../model/model.js";
 import type { Caller } from "../../records/context.js";
 import { linkableView, passes, viewForWriter } from "../../records/plan/access.js";
+import type { View } from "../../records/plan/view.js";
 
 export type Link = BelongsToRelation | ManyToManyRelation;
 
@@ -15,10 +16,17 @@ export type Target = Named &
   (
     | { readonly kind: "field"; readonly field: Field }
     /** `keys` are the fields of the other resource that the column may hold. */
-    | { readonly kind: "link"; readonly relation: Link; readonly keys: readonly Field[] }
+    | { readonly kind: "link"; readonly relation: Link; readonly keys: readonly Field[]; readonly takesTitles?: true }
     /** A version guards an update. The rest is what an export gives and no write takes. */
-    | { readonly kind: "version" | "readOnly" }
+    | { readonly kind: "version" | "readOnly"; readonly relation?: Link }
   );
+
+export type LinkTarget = Extract<Target, { kind: "link" }>;
+
+export const titleName = ({ name }: Link): string => `${name}._title`;
+
+/** A heading for a label that is not enough, because two fields share it. */
+export const qualified = (label: string, name: string): string => `${label} [${name}]`;
 
 /** The name under which a write takes the target's value. */
 export function dataName(target: Target): string {
@@ -38,16 +46,22 @@ export function uniqueKeys({ indexes }: ResourceModel): (readonly Field[])[] {
   return indexes.flatMap(({ unique, fields }) => (unique ? [fields] : []));
 }
 
+/** The id, and the unique fields that the view shows. */
+export function linkKeys(resource: ResourceModel, view: View | undefined): Field[] {
+  const unique = uniqueKeys(resource).flatMap((key) => (key.length === 1 ? key : []));
+  return [resource.id, ...unique.filter((field) => view?.canRead(field))];
+}
+
 function linkTargets(caller: Caller, relation: Link): Target[] {
   const { name, label, target } = relation;
-  const view = linkableView(caller, relation);
-  const unique = uniqueKeys(target).flatMap((key) => (key.length === 1 ? key.filter((one) => view?.canRead(one)) : []));
-  const by = (keys: readonly Field[], named: Named): Target => ({ kind: "link", relation, keys, ...named });
+  const [, ...unique] = linkKeys(target, linkableView(caller, relation));
+  const by = (keys: readonly Field[], named: Named): LinkTarget => ({ kind: "link", relation, keys, ...named });
   const ids = relation.kind === "belongsTo" ? relation.field.name : relation.idsName;
   return [
     by([target.id], { name: ids, label: `${label} (id)` }),
-    by([target.id, ...unique], { name, label }),
+    { ...by([target.id, ...unique], { name, label }), takesTitles: true },
     ...unique.map((key) => by([key], { name: `${name}.${key.name}`, label: `${label} (${key.label.toLowerCase()})` })),
+    { ...by([], { name: titleName(relation), label: `${label} (by title)` }), takesTitles: true },
   ];
 }
 
@@ -55,7 +69,7 @@ function targetsOfField(caller: Caller, resource: ResourceModel, field: Field): 
   const { name, label, relation, stamp } = field;
   // The command line acts as the system, which may write all but the times.
   const isWritten = field === resource.id || !field.readOnly || (caller.system && (stamp ?? "creator") === "creator");
-  if (!isWritten) return [{ kind: "readOnly", name, label }];
+  if (!isWritten) return [{ kind: "readOnly", name, label, relation }];
   return relation ? linkTargets(caller, relation) : [{ kind: "field", field, name, label }];
 }
 
@@ -81,6 +95,11 @@ export class Targets {
       for (const target of this.all)
         if (!this.#byName.has(fold(nameOf(target)))) this.#byName.set(fold(nameOf(target)), target);
     }
+    // An export of titles calls a column after its relation, also where that is read-only.
+    for (const target of this.all) {
+      const name = target.kind === "readOnly" ? fold(target.relation?.name ?? "") : "";
+      if (!this.#byName.has(name)) this.#byName.set(name, target);
+    }
     this.#byName.delete("");
   }
 
@@ -89,6 +108,7 @@ export class Targets {
     const withoutRemark = this.#byName.get(fold(header.replace(/[([][^()[\]]*[)\]]\s*$/, "")));
     return (
       this.all.find(({ name }) => name === header) ??
+      this.all.find((target) => qualified(target.label, dataName(target)) === header) ??
       this.#byName.get(fold(header)) ??
       (withoutRemark?.kind === "field" ? withoutRemark : undefined)
     );

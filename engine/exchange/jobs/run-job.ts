@@ -38,7 +38,8 @@ async function perform(
   const file = given ?? (await readUpload(folder.storage, task.file));
   const { result } = await runImportTask(context, resource, task, file, { onProgress });
   // The import stands whether or not this succeeds; the storage clears what is left.
-  if (task.file && task.kind === "import" && !task.request.dryRun)
+  // With a key, the file stays, since a repeat of the request is known by it.
+  if (task.file && task.kind === "import" && !task.request.dryRun && task.idempotencyKey === undefined)
     await folder.storage.remove(task.file).catch(() => {});
   return { state: "done", result };
 }

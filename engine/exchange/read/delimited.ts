@@ -6,12 +6,22 @@ import { ApiError } from "../../model/errors.js";
 import { isGuarded } from "../formula-guard.js";
 import { unreadable } from "../problems.js";
 import { countDelimited } from "./count-ahead.js";
-import { guessHeader, HEADER_ROWS } from "./header.js";
-import { type Cell, EMPTY_TEXT, type IsKnown, type Row, RowList, type Table, textOf } from "./table.js";
+import { guessHeader, HEADER_ROWS, noHeaderOn, skippedAbove } from "./header.js";
+import { swallowedLines } from "./stray-quotes.js";
+import {
+  type Cell,
+  EMPTY_TEXT,
+  type IsKnown,
+  type Layout,
+  LINE_END,
+  type Row,
+  RowList,
+  type Table,
+  textOf,
+} from "./table.js";
 
 const SEPARATORS = [",", ";", "\t", "|"];
 const LINE_ENDS = ["\r\n", "\n", "\r"];
-const LINE_END = /\r\n?|\n/g;
 const SAMPLE_CHARACTERS = 100_000;
 const PIECE_BYTES = 128 * 1024;
 
@@ -23,6 +33,8 @@ function toCell(text: string): Cell {
 /** Takes each record as it is parsed, when the number of empty lines before it is still known. */
 class RowParser extends Parser {
   readonly list = new RowList();
+  /** The rows that take several lines. */
+  readonly tall: Row[] = [];
   #linesTaken: number;
 
   constructor(delimiter: string[], firstLine: number) {
@@ -43,9 +55,11 @@ class RowParser extends Parser {
   override push(record: string[] | null): boolean {
     if (record === null) return super.push(null);
     const { line } = this;
-    this.#linesTaken++;
-    for (const text of record) this.#linesTaken += text.match(LINE_END)?.length ?? 0;
-    this.list.add(line, record.map(toCell));
+    const breaks = record.reduce((sum, text) => sum + (text.match(LINE_END)?.length ?? 0), 0);
+    this.#linesTaken += 1 + breaks;
+    const cells = record.map(toCell);
+    this.list.add(line, cells);
+    if (breaks > 0) this.tall.push({ line, cells });
     return true;
   }
 }
@@ -66,50 +80,91 @@ async function parse(parser: RowParser, text: string): Promise<Row[]> {
   );
 }
 
-/** The separator under which the header is likeliest. A sample may end inside a quoted value, which is no fault. */
-async function findHeader(
+interface Start {
+  readonly separator: string;
+  readonly header?: Row;
+  /** The first number that differs decides which start is likelier. */
+  readonly rank: readonly number[];
+}
+
+const isLikelier = (one: Start, other: Start): boolean =>
+  (one.rank.map((number, at) => number - (other.rank[at] ?? -1)).find(Boolean) ?? 0) > 0;
+
+/**
+ * The separator that gives the most known names, and then the one that parts the most rows. With `headerRow`, the text
+ * starts on that line. A sample may end inside a quoted value, which is no fault.
+ */
+async function findStart(
   text: string,
   separators: readonly string[],
   isKnown: IsKnown,
-): Promise<{ separator: string; header?: Row }> {
+  headerRow?: number,
+): Promise<Start> {
   const sample = text.slice(0, SAMPLE_CHARACTERS);
-  let best: { separator: string; header?: Row; score: number } = { separator: ",", score: -1 };
+  let best: Start = { separator: ",", rank: [] };
   let pastLimit: ApiError | undefined;
   for (const separator of separators) {
-    const parser = new RowParser([separator], 1);
+    const parser = new RowParser([separator], headerRow ?? 1);
     await parse(parser, sample).catch((error: unknown) => {
       if (error instanceof ApiError && error.code === "TOO_LARGE") pastLimit = error;
     });
     const rows = parser.list.rows.slice(0, HEADER_ROWS);
-    const { position, score } = guessHeader(rows, isKnown);
-    if (score > best.score) best = { separator, header: rows[position], score };
+    const { position, known, width } = guessHeader(headerRow ? rows.slice(0, 1) : rows, isKnown);
+    const parted = width > 1 ? rows.slice(position).filter(({ cells }) => cells.length > 1).length : 0;
+    const start = { separator, header: rows[position], rank: [known, parted, width] };
+    if (isLikelier(start, best)) best = start;
   }
-  if (pastLimit && best.score < 1) throw pastLimit;
+  if (pastLimit && !best.rank[0]) throw pastLimit;
   return best;
 }
 
-function fromLine(text: string, line: number): string {
-  const ends = text.matchAll(LINE_END);
+/** The lines before `line`, and the text from there on. */
+function cutAt(text: string, line: number): [above: string[], rest: string] {
+  const above: string[] = [];
   let start = 0;
-  for (let passed = 1; passed < line; passed++) {
-    const end = ends.next().value as RegExpExecArray;
+  for (const end of text.matchAll(LINE_END)) {
+    if (above.length === line - 1) break;
+    above.push(text.slice(start, end.index));
     start = end.index + end[0].length;
   }
-  return text.slice(start);
+  return [above, above.length === line - 1 ? text.slice(start) : ""];
 }
 
-export async function readDelimited(whole: string, isKnown: IsKnown): Promise<Table> {
+export async function readDelimited(whole: string, isKnown: IsKnown, layout: Layout = {}): Promise<Table> {
   const [hint = "", declared] = /^"?sep=(.)"?[,;\t ]*(?=[\r\n])/i.exec(whole) ?? [];
   // DOS ends a file with Ctrl+Z.
   const text = whole.slice(hint.length, whole.endsWith("\x1a") ? -1 : undefined);
-  const { separator, header } = await findHeader(text, declared ? [declared] : SEPARATORS, isKnown);
+  const { headerRow, separator: given = declared } = layout;
+  const hasHeader = headerRow !== 0;
+  const firstLine = hasHeader ? headerRow : 1;
+  const [, searched] = cutAt(text, firstLine ?? 1);
+  const { separator, header } = await findStart(
+    searched,
+    given ? [given] : SEPARATORS,
+    hasHeader ? isKnown : () => false,
+    firstLine,
+  );
+  if (headerRow && header?.line !== headerRow) throw noHeaderOn(headerRow);
   // Where the header is typed "a, b, c", that space is part of the separator.
   const later = header?.cells.slice(1).map(textOf) ?? [];
   const isSpaced = later.some((name) => name.trim() !== "") && later.every((name) => /^( |$)/.test(name));
   const headerLine = header?.line ?? 1;
   const parser = new RowParser(isSpaced ? [`${separator} `, separator] : [separator], headerLine);
-  const table = fromLine(text, headerLine);
+  const [above, table] = cutAt(text, headerLine);
   countDelimited(table, separator, isSpaced);
   const rows = await parse(parser, table);
-  return { header: rows.shift()?.cells.map(textOf) ?? [], headerLine, rows, prefersPoint: separator === "," };
+  // Line by line and unparsed, so that no quotation mark can hide one.
+  const unread = above.map((one, at) => ({ line: at + 1, cells: one.replaceAll('"', "").split(separator) }));
+  const skipped = skippedAbove(unread, rows);
+  const warnings = swallowedLines(parser.tall, { separator, isSpaced, width: rows[0]?.cells.length ?? 0 });
+  const names = hasHeader ? (rows.shift()?.cells.map(textOf) ?? []) : [];
+  return {
+    header: names,
+    headerLine: hasHeader ? headerLine : 0,
+    rows,
+    skipped,
+    warnings,
+    separator,
+    prefersPoint: separator === ",",
+  };
 }

@@ -74,5 +74,5 @@ export async function readJson(text: string): Promise<Table> {
       if (one.trim() !== "") add(parse(one, position + 1), position + 1);
     });
   } else await inTurns(recordsIn(parse(text)), (record, position) => add(record, position + 1));
-  return { header: [...columns.keys()], headerLine: 1, rows: list.rows, prefersPoint: true };
+  return { header: [...columns.keys()], headerLine: 1, rows: list.rows, skipped: [], warnings: [], prefersPoint: true };
 }

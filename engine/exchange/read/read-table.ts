@@ -7,12 +7,11 @@ import { unreadable } from "../problems.js";
 import { decodeText } from "./decode.js";
 import { readDelimited } from "./delimited.js";
 import { readJson } from "./json.js";
-import type { IsKnown, Table } from "./table.js";
+import type { IsKnown, Layout, Table } from "./table.js";
 
-export interface ReadOptions {
+export interface ReadOptions extends Layout {
   readonly format?: Format;
   readonly encoding?: string;
-  readonly sheet?: string;
 }
 
 const OLD_OFFICE = "d0cf11e0";
@@ -29,7 +28,7 @@ export async function readTable(file: Uint8Array, options: ReadOptions, isKnown:
     throw new ApiError("UNSUPPORTED_MEDIA_TYPE", `The file is an old xls workbook, or an encrypted one. ${advice}`);
   }
   if (isZip(file) || options.format === "xlsx") {
-    return (await import("./workbook.js")).readWorkbook(bytes, isKnown, options.sheet);
+    return (await import("./workbook.js")).readWorkbook(bytes, isKnown, options);
   }
   checkHeap(isAscii(bytes) ? bytes.length : 2 * bytes.length);
   const text = decodeText(bytes, options.encoding);
@@ -37,5 +36,5 @@ export async function readTable(file: Uint8Array, options: ReadOptions, isKnown:
   if (/^\s*```/.test(text))
     throw unreadable("The file starts with a code fence (```). Remove it, and the one at the end.");
   const isJson = options.format ? options.format.startsWith("json") : /^\s*(\{|\[\s*[[\]{]|\/[/*])/.test(text);
-  return isJson ? readJson(text) : readDelimited(text, isKnown);
+  return isJson ? readJson(text) : readDelimited(text, isKnown, options);
 }

@@ -1,5 +1,6 @@
 // What every format is read into.
 import { checkHeap } from "../heap-guard.js";
+import type { Warning } from "../import/imported.js";
 import { FILE_LIMITS, pastLimit } from "../limits.js";
 
 export type TypedCell =
@@ -14,6 +15,8 @@ export type TypedCell =
 /** Text is for the field's type to interpret, and "" is an empty cell. Undefined is one that the row does not have. */
 export type Cell = string | TypedCell | undefined;
 
+export const LINE_END = /\r\n?|\n/g;
+
 export const EMPTY_TEXT: TypedCell = { kind: "value", value: "" };
 
 export interface Row {
@@ -22,10 +25,23 @@ export interface Row {
   readonly cells: Cell[];
 }
 
+/** A line above the header. */
+export interface SkippedRow {
+  readonly line: number;
+  readonly texts: readonly string[];
+  readonly looksLikeData: boolean;
+}
+
 export interface Table {
   readonly header: readonly string[];
+  /** 0 where there is none. */
   readonly headerLine: number;
   readonly rows: readonly Row[];
+  readonly skipped: readonly SkippedRow[];
+  /** Of anything else in the file that looks like rows, and is not among them. */
+  readonly warnings: readonly Warning[];
+  /** Of delimited text. */
+  readonly separator?: string;
   /** The file's own syntax suggests that a point is a decimal point. */
   readonly prefersPoint: boolean;
   /** A workbook's visible sheets, and the one that was read. */
@@ -33,6 +49,14 @@ export interface Table {
   readonly sheet?: string;
   /** Other sheets that fit just as well. */
   readonly rivals?: readonly string[];
+}
+
+/** What is otherwise guessed. */
+export interface Layout {
+  readonly sheet?: string;
+  readonly separator?: string;
+  /** A line, from 1. With 0 there is no header. */
+  readonly headerRow?: number;
 }
 
 /** Whether a cell's text names a column of the resource. */

@@ -4,10 +4,10 @@ import { quote } from "../../model/suggest.js";
 import { checkHeap } from "../heap-guard.js";
 import { FILE_LIMITS, pastLimit } from "../limits.js";
 import { unreadable } from "../problems.js";
-import { guessHeader } from "./header.js";
+import { guessHeader, type HeaderGuess, noHeaderOn, skippedAbove } from "./header.js";
 import { damaged, decodeXml, Package } from "./package.js";
 import { type CellStyle, readSheet, TextRuns } from "./sheet.js";
-import { type IsKnown, type Row, type Table, textOf } from "./table.js";
+import { type IsKnown, type Layout, type Row, type Table, textOf } from "./table.js";
 
 interface Link {
   readonly id?: string;
@@ -81,16 +81,28 @@ async function readStyles(file: Package, path: string | undefined): Promise<Cell
   return styles;
 }
 
+/** With the position -1 there is no header. */
 function toTable(all: readonly Row[], position: number): Table {
   const header = all[position]?.cells.map(textOf) ?? [];
   const rows = all.slice(position + 1);
+  const width = position < 0 ? rows.reduce((most, { cells }) => Math.max(most, cells.length), 0) : header.length;
   // A workbook leaves its empty cells out.
-  for (const { cells } of rows) while (cells.length < header.length) cells.push("");
-  return { header, headerLine: all[position]?.line ?? 1, rows, prefersPoint: false };
+  for (const { cells } of rows) while (cells.length < width) cells.push("");
+  const skipped = position > 0 ? skippedAbove(all.slice(0, position), all.slice(position)) : [];
+  return { header, headerLine: all[position]?.line ?? 0, rows, skipped, warnings: [], prefersPoint: false };
+}
+
+/** The position is -1 where no row is on the given line. */
+function headerIn(rows: readonly Row[], isKnown: IsKnown, headerRow?: number): HeaderGuess {
+  if (headerRow === undefined) return guessHeader(rows, isKnown);
+  if (headerRow === 0) return { position: -1, known: 0, width: rows[0]?.cells.length ?? 0 };
+  const position = rows.findIndex(({ line }) => line === headerRow);
+  return { ...guessHeader(position < 0 ? [] : rows.slice(position, position + 1), isKnown), position };
 }
 
 /** Reads the sheet that is named, or else the visible one whose header fits best. */
-export async function readWorkbook(bytes: Buffer, isKnown: IsKnown, wanted?: string): Promise<Table> {
+export async function readWorkbook(bytes: Buffer, isKnown: IsKnown, layout: Layout): Promise<Table> {
+  const { sheet: wanted, headerRow } = layout;
   const file = await Package.open(bytes);
   const main = (await linksOf(file, "")).find(({ type }) => type === "officeDocument")?.path ?? "xl/workbook.xml";
   const links = await linksOf(file, main);
@@ -116,14 +128,28 @@ export async function readWorkbook(bytes: Buffer, isKnown: IsKnown, wanted?: str
   const pathOf = (kind: string): string | undefined => links.find(({ type }) => type === kind)?.path;
   const strings = await readStrings(file, pathOf("sharedStrings"));
   const shared = { strings, styles: await readStyles(file, pathOf("styles")), from1904 };
-  let best: { table: Table; score: number; rivals: string[] } | undefined;
+  let best: (HeaderGuess & { name: string; rows: Row[] }) | undefined;
+  const withRecords: { name: string; known: number; couldBeMeant: boolean }[] = [];
   for (const { name, path } of chosen) {
     const rows = await readSheet(file, path, shared);
-    const { position, score, known } = guessHeader(rows, isKnown);
-    if (best && score === best.score && known > 0 && rows.length > position + 1) best.rivals.push(name);
-    else if (!best || score > best.score)
-      best = { table: { ...toTable(rows, position), sheet: name }, score, rivals: [] };
+    const guess = headerIn(rows, isKnown, headerRow);
+    const { position, known, width } = guess;
+    const couldBeMeant = (known > 0 || headerRow === 0) && rows.length > position + 1;
+    // A lone line is a record too, unless its names show it to be a header.
+    if (couldBeMeant || rows.length > (known > 0 ? 1 : 0)) withRecords.push({ name, known, couldBeMeant });
+    if (!best || (known === 0 && best.known === 0 ? width > best.width : known > best.known))
+      best = { ...guess, name, rows };
   }
   if (!best) throw damaged();
-  return { ...best.table, sheets: names, rivals: best.rivals };
+  if (best.position < 0 && headerRow) throw noHeaderOn(headerRow);
+  const others = withRecords.filter(({ name }) => name !== best.name);
+  return {
+    ...toTable(best.rows, best.position),
+    sheet: best.name,
+    sheets: names,
+    rivals: others.filter(({ known, couldBeMeant }) => couldBeMeant && known === best.known).map(({ name }) => name),
+    warnings: others.map(({ name }) => ({
+      message: `The sheet ${quote(name)} has rows too, which are not imported. Choose it with the option sheet.`,
+    })),
+  };
 }

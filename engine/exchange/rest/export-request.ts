@@ -1,11 +1,11 @@
 import type { ResourceModel } from "../../model/model.js";
 import { readQuery } from "../../rest/query.js";
-import type { ExportRequest } from "../export/export-file.js";
+import { type ExportRequest, readStyle } from "../export/export-file.js";
 import { MEDIA_TYPES } from "../formats.js";
 import { readFormat } from "../import/options.js";
 
 export function readExportRequest(queryString: string): ExportRequest {
-  const query = readQuery(queryString, ["format", "filter", "q", "sort", "fields"]);
+  const query = readQuery(queryString, ["format", "filter", "q", "sort", "fields", "headings", "relations"]);
   const { filter, sort } = query.rows();
   return {
     format: readFormat(query.text("format") ?? "csv"),
@@ -13,6 +13,7 @@ export function readExportRequest(queryString: string): ExportRequest {
     sort,
     q: query.text("q"),
     fields: query.names("fields"),
+    ...readStyle({ headings: query.text("headings"), relations: query.text("relations") }),
   };
 }
 

@@ -13,7 +13,7 @@ import { fileTooLarge, megabytes } from "../limits.js";
 import { isZip } from "../read/read-table.js";
 
 const BYTES = "application/octet-stream";
-const PARAMETERS = [...TEXT_OPTIONS, "dryRun", "columns", "edits", "upload"];
+const PARAMETERS = [...TEXT_OPTIONS, "dryRun", "columns", "edits", "links", "upload"];
 // Well over one of each, so that a wrong or repeated name is refused as such.
 const MOST_PARTS = 50;
 const FRAMING_BYTES = 64 * 1024;
@@ -30,7 +30,9 @@ function readParameters(queryString: string): Omit<SentImport, "readFile"> {
   const objectIn = (name: string): unknown => parseJson(query.text(name) ?? "{}", `The parameter ${name}`);
   const texts = Object.fromEntries(TEXT_OPTIONS.map((name) => [name, query.text(name) || undefined]));
   const request = { ...texts, dryRun: query.flag("dryRun"), columns: objectIn("columns"), edits: objectIn("edits") };
-  return { request, upload: query.text("upload") };
+  // Absent unless given, so that a repeat is the same request to an earlier release.
+  const links = query.text("links") ? objectIn("links") : undefined;
+  return { request: { ...request, links }, upload: query.text("upload") };
 }
 
 function readBytes(request: HttpRequest, fileBytes: number, besides = 0): Promise<Uint8Array> {

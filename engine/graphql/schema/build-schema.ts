@@ -23,6 +23,7 @@ import { AccountResolver } from "./account-resolver.js";
 import { AUTH_DIRECTIVE, RULE_EXTENSION } from "./auth.js";
 import { BatchResolver } from "./batch-resolver.js";
 import { type FieldNotes, NOTES_EXTENSION, notesOf, RESOLVE_EXTENSION } from "./define.js";
+import { deleteResolvers } from "./delete-resolver.js";
 import { LogResolver } from "./history-resolver.js";
 import { PreferenceResolver } from "./preference-resolver.js";
 import { resolverOf } from "./resource-resolver.js";
@@ -83,13 +84,15 @@ function container({ context: call }: ResolverData<Call>): ContainerType {
 
 export async function buildAppSchema({ model, services, resolvers: loadResolvers }: App): Promise<GraphQLSchema> {
   const handWritten = (await loadResolvers?.()) ?? [];
+  const generated = model.resources.map(resolverOf);
   const resolvers = [
     AccountResolver,
     PreferenceResolver,
-    ...model.resources.map(resolverOf),
+    ...generated,
     BatchResolver,
     LogResolver,
     UploadResolver,
+    ...deleteResolvers([...generated, ...handWritten]),
     ...handWritten,
   ] as const;
   // Apollo validates the schema, which spares type-graphql's own slower check.

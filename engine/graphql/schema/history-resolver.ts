@@ -2,6 +2,7 @@ import { GraphQLBoolean, GraphQLID, GraphQLInt, GraphQLString } from "graphql";
 import type { ResourceModel } from "../../model/model.js";
 import { ADMIN_ROLE } from "../../model/rules.js";
 import { LOG_FILTERS, type LogRequest, searchLog } from "../../records/history/search-log.js";
+import { historyGrants, restoreGrants } from "../../records/plan/log-access.js";
 import { withoutNulls } from "../arguments.js";
 import * as operations from "../operations.js";
 import { type AnyClass, defineArgs, defineObject, type FieldDefinition } from "./define.js";
@@ -10,7 +11,12 @@ import { typesOf } from "./resource-types.js";
 import { DateTimeScalar, JsonScalar } from "./scalars.js";
 
 const text = (name: string, required = true): FieldDefinition => ({ name, type: () => GraphQLString, required });
-const PAGING: FieldDefinition[] = [{ name: "limit", type: () => GraphQLInt }, text("after", false)];
+const flag = (name: string, description: string): FieldDefinition => ({
+  name,
+  type: () => GraphQLBoolean,
+  description,
+});
+export const PAGING: FieldDefinition[] = [{ name: "limit", type: () => GraphQLInt }, text("after", false)];
 
 const USER = defineObject("LoggedUser", [{ name: "id", type: () => GraphQLID }, text("username", false)]);
 
@@ -27,7 +33,7 @@ const CHANGE = defineObject("LoggedChange", [
   { name: "secretChanged", type: () => GraphQLBoolean, required: true },
 ]);
 
-const CHANGES = defineObject("LoggedChanges", [
+export const CHANGES: AnyClass = defineObject("LoggedChanges", [
   { name: "data", type: () => [CHANGE], required: true },
   text("next", false),
 ]);
@@ -54,7 +60,7 @@ export function historyOperations(resource: ResourceModel): OperationDefinition[
     {
       kind: "query",
       name: `${singular}History`,
-      rule: access.read,
+      rule: historyGrants(resource),
       type: () => CHANGES,
       required: true,
       args: defineArgs([ID_ARG, ...PAGING]),
@@ -65,15 +71,25 @@ export function historyOperations(resource: ResourceModel): OperationDefinition[
       name: `revert${name}`,
       description: "Gives the record the values that it had just after the change.",
       rule: access.update,
-      args: defineArgs([ID_ARG, { ...ID_ARG, name: "change" }, VERSION_ARG]),
+      args: defineArgs([
+        ID_ARG,
+        { ...ID_ARG, name: "change" },
+        VERSION_ARG,
+        flag("before", "Goes to the values from just before the change."),
+        flag("skipMissing", "Goes on without the related records that are gone."),
+      ]),
       resolve: on(record, operations.revert),
     },
     {
       ...mutation,
       name: `restore${name}`,
       description: "Brings a deleted record back.",
-      rule: access.create,
-      args: defineArgs([ID_ARG, ...(update ? [{ name: "data", type: () => update }] : [])]),
+      rule: restoreGrants(resource),
+      args: defineArgs([
+        ID_ARG,
+        ...(update ? [{ name: "data", type: () => update }] : []),
+        flag("alone", "Leaves out what its delete took along. It needs the update rule."),
+      ]),
       resolve: on(record, operations.restore),
     },
   ];

@@ -1,14 +1,15 @@
 // What the log's entries mean to callers, under the rules as they stand now. One set of statements serves them all.
 import { isDeepStrictEqual } from "node:util";
 import type { Value } from "../../model/field-type.js";
+import { LIVE_LIMITS } from "../../model/live-limits.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
 import { changedNames, type Entry } from "../../records/history/entries.js";
 import { linkedIds, narrowTo } from "../../records/history/show.js";
-import { restsOnAbsence } from "../../records/history/visibility.js";
+import { restsOnAbsence } from "../../records/history/test-gone.js";
 import { readByIds, RecordsById } from "../../records/read-by-ids.js";
 import { cursorOf, positionOf } from "./cursor.js";
-import { readAsLogged } from "./read-as-logged.js";
+import { readAsLogged } from "../../records/history/read-as-logged.js";
 import { testAsLogged } from "./test-as-logged.js";
 import { type Outcomes, testByIds, TestColumns } from "./test-columns.js";
 import { conditionsOf, throughGates, type Watch } from "./watch.js";
@@ -92,16 +93,22 @@ export async function eventsOf(
     resource.fields.every(
       ({ name }) => after[name] === undefined || !(name in now) || isDeepStrictEqual(now[name], after[name]),
     );
-  const overtaken = new Set(kept.flatMap((sides) => (isCurrent(sides) ? [] : [sides.after])));
+  const freshFrom = watches.some(({ hidesPast }) => hidesPast) ? Date.now() - LIVE_LIMITS.freshSeconds * 1000 : 0;
+  const isHidden = ({ at }: Entry): boolean => freshFrom > 0 && Date.parse(at) < freshFrom;
+  const overtaken = new Set(kept.flatMap((sides) => (isHidden(sides.entry) || isCurrent(sides) ? [] : [sides.after])));
 
   const replaced = new Set(
     changes.flatMap(({ entry, before }) => (["update", "delete"].includes(entry.action) ? [before] : [])),
   );
-  const rules = watches.flatMap(({ rows }) => rows ?? []);
+  // A filter that was tested on a hidden state would tell its values.
+  const ruleFor = ({ view, rows }: Watch, entry: Entry): Watch["rows"] => (isHidden(entry) ? view.rows : rows);
+  const anyHidden = entries.some(isHidden);
+  const rules = watches.flatMap(({ view, rows }) => [rows ?? [], (anyHidden && view.rows) || []].flat());
   const meetsAsLogged = await testAsLogged(context, resource, [...replaced, ...overtaken], rules);
   function isShown({ view, rows }: Watch, { entry, after }: Sides): boolean {
     if (entry.action === "delete") return false;
     const now = present.get(after.id);
+    if (!now && isHidden(entry)) return false;
     // Who may not read a record now gets none of its earlier states either.
     if (view.rows && (now ? !columns.meets(now, view.rows) : restsOnAbsence(view.rows))) return false;
     return !rows || (now && !overtaken.has(after) ? columns.meets(now, rows) : meetsAsLogged(after, rows));
@@ -126,7 +133,8 @@ export async function eventsOf(
     changes.flatMap((sides): ChangeEvent[] => {
       const { entry, before, after } = sides;
       const state = isShown(watch, sides) ? states.get(after) : undefined;
-      const wasWatched = replaced.has(before) && (!watch.rows || meetsAsLogged(before, watch.rows));
+      const rule = ruleFor(watch, entry);
+      const wasWatched = replaced.has(before) && (!rule || meetsAsLogged(before, rule));
       if (state ? wasWatched && !hasReadableChange(watch, entry) : !wasWatched) return [];
       const about = { position: positionOf(entry), cursor: cursorOf(entry), id: after.id as Value };
       if (!state) return [{ ...about, action: "delete", record: null, variant: entry.id }];

@@ -3,7 +3,7 @@ import type { ManyToManyRelation, ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
 import { ALWAYS, type Condition } from "../../records/plan/condition.js";
 import { idOnly } from "../../records/plan/selection.js";
-import { readAsLogged } from "./read-as-logged.js";
+import { readAsLogged } from "../../records/history/read-as-logged.js";
 import { type Outcomes, testByIds, testInColumns } from "./test-columns.js";
 
 type LinkTest = Condition & { readonly kind: "related"; readonly relation: ManyToManyRelation };

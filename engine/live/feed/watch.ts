@@ -5,6 +5,7 @@ import type { Caller, RecordData } from "../../records/context.js";
 import { requireView } from "../../records/plan/access.js";
 import { allOf, type Condition } from "../../records/plan/condition.js";
 import { planFilter } from "../../records/plan/filter.js";
+import { isKeptFromHistory } from "../../records/plan/log-access.js";
 import {
   type Content,
   contentOf,
@@ -40,6 +41,8 @@ export interface Watch {
   /** It reads more than the caller may see. Nothing that it reads may go out but through `throughGates`. */
   readonly selection: Selection;
   readonly gates: readonly Gate[];
+  /** The history rule keeps the caller from earlier states, which an old cursor must not bring back. */
+  readonly hidesPast: boolean;
 }
 
 function withoutGates({ can, ...selection }: Selection): Pick<Watch, "selection" | "gates"> {
@@ -62,7 +65,13 @@ export function planWatch(caller: Caller, { resource, filter, select }: Interest
   const budget = newReadBudget();
   const rows = allOf(view.rows, planFilter(view, filter, budget.filters));
   const selection = planSelection(view, select, LIVE_LIMITS.batch, budget);
-  return { view, rows, content: contentOf(view), ...withoutGates(selection) };
+  return {
+    view,
+    rows,
+    content: contentOf(view),
+    hidesPast: isKeptFromHistory(caller, resource),
+    ...withoutGates(selection),
+  };
 }
 
 /** It gets the same events, with nothing of a record but its id. */

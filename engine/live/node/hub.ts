@@ -20,6 +20,7 @@ export interface HeldSocket extends Socket {
   /** Its reader is behind, and will wake the hub when it has caught up. */
   readonly isFull: boolean;
   readonly subscribers: Map<string, Subscriber>;
+  noteRoles(roles: readonly string[]): void;
 }
 
 export class Hub {
@@ -156,7 +157,12 @@ export class Hub {
     if (this.#subscribed().length === 0) return;
     if (Date.now() >= this.#sessionsDueAt) {
       this.#sessionsDueAt = Date.now() + SESSIONS_EVERY_MS;
-      await checkSessions(this.live, this.#subscribed());
+      const sockets = this.#subscribed();
+      const sessions = await checkSessions(this.live, sockets);
+      for (const socket of sockets) {
+        const session = sessions.get(socket);
+        if (session) socket.noteRoles(session.user.roles);
+      }
     }
     this.#head = await this.head();
     this.#dispatchNow();

@@ -1,5 +1,5 @@
 import type { Duplex } from "node:stream";
-import { CloseCode } from "graphql-ws";
+import { CloseCode, MessageType } from "graphql-ws";
 import type { WebSocket } from "ws";
 import type { Session } from "../../auth/sessions.js";
 import { readCookie, SESSION_COOKIE } from "../../http/cookies.js";
@@ -7,6 +7,7 @@ import { isOpenToAll } from "../../http/cors.js";
 import { isForeign } from "../../http/cross-site.js";
 import type { HttpRequest } from "../../http/messages.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
+import { ROLES_HEADER, rolesText, USER_HEADER, userText } from "../../model/user-headers.js";
 import { CLOSE, Closing } from "../sockets/errors.js";
 import type { Live } from "../sockets/live.js";
 import type { Operation } from "../sockets/operation.js";
@@ -33,6 +34,8 @@ export class NodeSocket implements Connection, HeldSocket, Holder {
   #answered: Promise<void> = Promise.resolve();
   #unanswered = 0;
   #onDrained?: () => void;
+  /** The roles that it was last told of. Only a client that names its user is told. */
+  #toldRoles?: string;
 
   constructor(
     private readonly live: Live,
@@ -131,7 +134,24 @@ export class NodeSocket implements Connection, HeldSocket, Holder {
     return this.#isAdmitted ? this : undefined;
   }
 
+  /** The protocol lets a server send a pong unasked, with any payload. */
+  noteRoles(roles: readonly string[]): void {
+    const text = rolesText(roles);
+    if (this.#toldRoles === undefined || this.#toldRoles === text) return;
+    this.#toldRoles = text;
+    this.send(JSON.stringify({ type: MessageType.Pong, payload: { [ROLES_HEADER]: text } }));
+  }
+
   async signIn(params: ConnectionParams): Promise<Session | undefined> {
+    const session = await this.#findSession(params);
+    if (params[USER_HEADER] === undefined) return session;
+    if (!session || params[USER_HEADER] !== userText(session.user.id))
+      throw new Closing(CLOSE.forbidden, "That account is no longer signed in here.");
+    this.#toldRoles = "";
+    return session;
+  }
+
+  async #findSession(params: ConnectionParams): Promise<Session | undefined> {
     const { request, live } = this;
     const { authorization = "" } = request.headers;
     const named = await signInWith(live, {

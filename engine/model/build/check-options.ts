@@ -43,7 +43,7 @@ const COLUMN = {
 };
 
 const MEMBER_OPTIONS = {
-  field: { ...COLUMN, default: ANY, validate: FUNCTION } satisfies Shapes<FieldOptions<never>>,
+  field: { ...COLUMN, default: ANY, validate: FUNCTION, additive: FLAG } satisfies Shapes<FieldOptions<never>>,
   belongsTo: {
     ...COLUMN,
     onDelete: ANY,

@@ -2,6 +2,7 @@ import { sentenceCase, snakeCase } from "change-case";
 import type { NamedDeclaration } from "../declarations/registry.js";
 import { type FieldType, InvalidValue, type Value } from "../field-type.js";
 import type { Field } from "../model.js";
+import { namesAnAmount } from "./additive.js";
 import type { Build, Draft } from "./draft.js";
 import { buildMemberAccess } from "./roles.js";
 
@@ -36,6 +37,8 @@ function buildField(
   if (options.search && !type.operators.includes("contains")) {
     build.report(subject, "is marked search, but is not text. Remove search.");
   }
+  const hasSum = type.aggregates?.().sum !== undefined;
+  if (options.additive && !hasSum) build.report(subject, "is marked additive, but is not a number. Remove additive.");
   const filled = options.optional || options.databaseDefault || options.default !== undefined || stamp !== undefined;
   return {
     kind: "field",
@@ -54,6 +57,7 @@ function buildField(
     readOnly: idSource ? idSource.kind !== "client" : (options.readOnly ?? stamp !== undefined),
     stamp,
     search: options.search ?? false,
+    additive: hasSum && (options.additive ?? namesAnAmount(name)),
     validate: options.validate as Field["validate"],
     access: buildMemberAccess(build, subject, options.access),
   };

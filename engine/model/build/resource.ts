@@ -87,14 +87,32 @@ function findSearchIndexed(build: Build, { resource, options }: Draft): Field[] 
 
 function addAccess(build: Build, draft: Draft): void {
   const { resource, options } = draft;
-  const { read, write, create = write, update = write, delete: remove, ...unknown } = options.access ?? {};
+  const {
+    read,
+    write,
+    create = write,
+    update = write,
+    delete: remove,
+    history,
+    restore,
+    ...unknown
+  } = options.access ?? {};
   for (const action of Object.keys(unknown)) {
-    build.report(resource.name, `has a rule for "${action}". Use read, write, create, update or delete.`);
+    build.report(
+      resource.name,
+      `has a rule for "${action}". Use read, write, create, update, delete, history or restore.`,
+    );
   }
   if (resource.view && (create ?? update ?? remove) !== undefined) {
     build.report(resource.name, "is a view, which is read-only. Keep only its read rule.");
   }
+  const ofLog = Object.entries({ history, restore }).filter(([, rule]) => rule !== undefined);
+  for (const [name] of resource.history ? [] : ofLog) {
+    const fix = resource.view ? "Remove the rule." : "Remove the rule, or history: false.";
+    build.report(resource.name, `has a rule for "${name}", but no history is kept of it. ${fix}`);
+  }
   resource.access = {
+    ...Object.fromEntries(ofLog.map(([name, rule]) => [name, buildGrants(build, resource.name, rule)])),
     read: buildGrants(build, resource.name, read),
     create: buildGrants(build, resource.name, create),
     update: buildGrants(build, resource.name, update),

@@ -31,6 +31,8 @@ export interface FieldOptions<V> extends ColumnOptions {
   readonly default?: V | (() => V);
   /** Returns a message to refuse the value. Never called with null. */
   readonly validate?: (value: V) => string | undefined;
+  /** Whether a number's sum over records means something. The panel subtotals and charts only those that do. */
+  readonly additive?: boolean;
 }
 
 /** The options of a field of whatever type. */
@@ -38,6 +40,7 @@ export interface AnyFieldOptions extends ColumnOptions {
   readonly default?: unknown;
   readonly validate?: (value: never) => string | undefined;
   readonly search?: boolean;
+  readonly additive?: boolean;
 }
 
 export interface BelongsToOptions extends ColumnOptions {
@@ -65,8 +68,13 @@ export interface ManyToManyOptions extends MemberOptions {
 type Key<T> = [T] extends [never] ? string : keyof Stored<T> & string;
 
 export interface ResourceOptions<T> {
-  /** No rule means no access. `write` stands for `create` and `update`. */
-  readonly access?: { readonly [A in "read" | "write" | "create" | "update" | "delete"]?: Rule<T> };
+  /**
+   * No rule means no access. `write` stands for `create` and `update`. `history` narrows `read` for a record's history.
+   * `restore` is by default open to whoever may create, and update or delete.
+   */
+  readonly access?: {
+    readonly [A in "read" | "write" | "create" | "update" | "delete" | "history" | "restore"]?: Rule<T>;
+  };
   /** Shows a few fields, through relations only, to callers who may not read the resource. */
   readonly preview?: { readonly fields: readonly Key<T>[]; readonly to: Rule };
   /** The field or fields that name a record to people; the first text field by default. */

@@ -38,11 +38,16 @@ export function formatBytes(bytes: number): string {
 }
 
 /** Why a file of this size is refused, if it is. */
-export function sizeProblem(name: string, size: number, { maxBytes }: UploadRules): string | undefined {
+export function sizeProblem(
+  name: string,
+  size: number,
+  { maxBytes }: UploadRules,
+  spell: (size: string) => string = String,
+): string | undefined {
   if (size === 0) return `"${name}" is empty.`;
   if (size <= maxBytes) return undefined;
   const format = formatBytes(size) === formatBytes(maxBytes) ? (bytes: number) => `${bytes} bytes` : formatBytes;
-  return `"${name}" is ${format(size)}, and the limit is ${format(maxBytes)}.`;
+  return `"${name}" is ${spell(format(size))}, and the limit is ${spell(format(maxBytes))}.`;
 }
 
 function problemsOf({ kinds, maxBytes }: UploadRules, max: number, known: readonly string[]): string[] {

@@ -7,9 +7,19 @@ export interface Range<V> {
 
 type Compare<V> = (a: V, b: V) => number;
 
+/** Keeps the bound apart, for a reader who spells it differently. */
+export class OutOfRange extends InvalidValue {
+  constructor(
+    readonly side: "least" | "most",
+    readonly bound: string,
+  ) {
+    super(`Must be at ${side} ${bound}.`);
+  }
+}
+
 export function checkRange<V extends string | number>(value: V, { min, max }: Range<V>, compare: Compare<V>): void {
-  if (min !== undefined && compare(value, min) < 0) throw new InvalidValue(`Must be at least ${min}.`);
-  if (max !== undefined && compare(value, max) > 0) throw new InvalidValue(`Must be at most ${max}.`);
+  if (min !== undefined && compare(value, min) < 0) throw new OutOfRange("least", String(min));
+  if (max !== undefined && compare(value, max) > 0) throw new OutOfRange("most", String(max));
 }
 
 /** Reads the declared bounds as values of the field's own type, and reports those that are not. */

@@ -2,9 +2,11 @@
 import { isDeepStrictEqual } from "node:util";
 import { BIGINT, TEXT } from "../../db/own-values.js";
 import { raw, type Sql, sql } from "../../db/sql.js";
+import { CHANGE_TABLE } from "../../db/system-tables.js";
 import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
+import { whereAll } from "../sql/where.js";
 import type { Change } from "../write/changes.js";
 
 export interface Entry {
@@ -20,6 +22,8 @@ export interface Entry {
   readonly before: RecordData;
   readonly after: RecordData;
   readonly secretChanged: boolean;
+  /** Says which delete it was part of. */
+  readonly mark?: string;
   /** What its values take in the log. */
   readonly bytes: number;
 }
@@ -35,6 +39,17 @@ export function ofResource({ db }: Context, resource: ResourceModel, id?: Value)
   const stored = db.dialect.bind(resource.id.type.toStored(id), TEXT);
   // If PostgreSQL knew that the record has many entries, it would walk the whole log's ids in search of them.
   return sql`${tables} and record_id = ${db.dialect.name === "postgres" ? sql`(select ${stored})` : stored}`;
+}
+
+export const hasAction = (action: Entry["action"]): Sql => raw(`action = '${action}'`);
+
+/** The entry's record has no later entry, or none with this action. */
+export function hasNoLater(context: Context, resource: ResourceModel, action?: Entry["action"]): Sql {
+  const { name } = CHANGE_TABLE;
+  const isLater = raw(`later.record_id = ${name}.record_id and later.id > ${name}.id`);
+  const where = whereAll(ofResource(context, resource), isLater, action && hasAction(action));
+  // Unlike `not exists`, a scalar subquery is never turned into a join over all of the resource's entries.
+  return sql`(select 1 from ${raw(name)} later${where} limit 1) is null`;
 }
 
 export function compareId(

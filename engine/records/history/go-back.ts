@@ -1,15 +1,12 @@
-// Reverting and restoring are ordinary writes, so every rule, check and hook applies, and they are logged in turn.
-import { raw } from "../../db/sql.js";
+// A revert is an ordinary update, so every rule, check and hook applies, and it is logged in turn.
 import { ApiError } from "../../model/errors.js";
 import type { Value } from "../../model/field-type.js";
-import { isObject } from "../../model/is-object.js";
-import type { Action, ResourceModel } from "../../model/model.js";
+import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
-import { notFound, parseId, readById } from "../get.js";
-import { passes, permissionFor, refusal, requirePermission } from "../plan/access.js";
+import { notFound, parseId } from "../get.js";
+import { linkableView, requirePermission } from "../plan/access.js";
 import { idOnly } from "../plan/selection.js";
-import type { View } from "../plan/view.js";
-import { readByIds } from "../read-by-ids.js";
+import { readByIds, RecordsById } from "../read-by-ids.js";
 import type { WriteOptions } from "../requests.js";
 import { inTransaction } from "../transaction.js";
 import { invalidInput } from "../write/input.js";
@@ -17,11 +14,23 @@ import { runWrite } from "../write/run.js";
 import { changedNames, compareId, type Entry } from "./entries.js";
 import { eachEntry, readEntry } from "./read-entries.js";
 import { readNumber } from "./read-history.js";
-import { narrow } from "./show.js";
-import { findTrail, matches, type Trail } from "./visibility.js";
+import { writablePart } from "./show.js";
+import { findTrail, type Trail } from "./visibility.js";
+
+export interface RevertOptions extends WriteOptions {
+  /** To the values from just before the change, which no entry has where plain SQL wrote them. */
+  readonly before?: boolean;
+  /** Goes on without the related records that are gone: a reference stays as it is now, and a list loses them. */
+  readonly skipMissing?: boolean;
+}
 
 /** Long fields and id lists are logged only where they change, so the first later change knows their value. */
-async function stateAfter(context: Context, { view, conditions }: Trail, entry: Entry): Promise<RecordData> {
+async function stateAt(
+  context: Context,
+  { view, conditions }: Trail,
+  entry: Entry,
+  side: "before" | "after",
+): Promise<RecordData> {
   const { resource } = view;
   const sparse = [
     ...resource.fields.filter(({ type }) => type.unbounded).map(({ name }) => name),
@@ -29,9 +38,9 @@ async function stateAfter(context: Context, { view, conditions }: Trail, entry: 
   ];
   const changed = changedNames(entry);
   const unknown = new Set(
-    sparse.filter((name) => !changed.includes(name) && (entry.action === "update" || !(name in entry.after))),
+    sparse.filter((name) => !changed.includes(name) && (entry.action === "update" || !(name in entry[side]))),
   );
-  const state = Object.fromEntries(Object.entries(entry.after).filter(([name]) => !unknown.has(name)));
+  const state = Object.fromEntries(Object.entries(entry[side]).filter(([name]) => !unknown.has(name)));
   if (unknown.size === 0) return state;
   for await (const next of eachEntry(context, [...conditions, compareId(context, "id", ">", entry.id)], "id")) {
     for (const name of changedNames(next))
@@ -41,14 +50,19 @@ async function stateAfter(context: Context, { view, conditions }: Trail, entry: 
   return state;
 }
 
-/** What the caller could have written by hand. */
-async function writablePart(context: Context, view: View, entry: Entry, state: RecordData): Promise<RecordData> {
-  const [narrowed] = await narrow(context, view, [{ ...entry, before: {}, after: state }]);
-  const { members, idLists } = view.resource;
-  const writable = Object.entries(narrowed?.after ?? {}).filter(([name]) =>
-    passes(context.caller, (members.get(name) ?? idLists.get(name))?.access.write),
-  );
-  return Object.fromEntries(writable);
+/** A hidden record counts as gone, as it does for any write. */
+async function withoutMissing(context: Context, { relations }: ResourceModel, data: RecordData): Promise<RecordData> {
+  const left = { ...data };
+  for (const relation of relations.filter((one) => one.kind !== "hasMany")) {
+    const name = relation.kind === "belongsTo" ? relation.field.name : relation.idsName;
+    const ids = [data[name] ?? []].flat() as Value[];
+    const view = linkableView(context.caller, relation);
+    const found = view ? await readByIds(context, idOnly(relation.target), ids, { rows: view.rows }) : [];
+    const present = new RecordsById(found, ids);
+    const kept = ids.filter((id) => present.get(id));
+    if (kept.length < ids.length) left[name] = relation.kind === "belongsTo" ? undefined : kept;
+  }
+  return left;
 }
 
 /** Gives the record the values that it had just after the change. */
@@ -57,7 +71,7 @@ export async function revertRecord(
   resource: ResourceModel,
   id: unknown,
   change: string,
-  { select, versions }: WriteOptions = {},
+  { select, versions, before, skipMissing }: RevertOptions = {},
 ): Promise<RecordData> {
   requirePermission(outer.caller, resource, "update");
   readNumber("change", change);
@@ -66,70 +80,18 @@ export async function revertRecord(
     const key = parseId(resource, id);
     const lock = context.db.dialect.lockForChange;
     const [locked] = await readByIds(context, idOnly(resource), key === undefined ? [] : [key], { lock });
-    const trail = await findTrail(context, resource, id);
+    const trail = await findTrail(context, resource, id, "history");
     const name = resource.label.toLowerCase();
     if (trail.deletion) throw new ApiError("CONFLICT", `This ${name} has been deleted. Restore it first.`);
     if (!locked) throw notFound(resource, id);
     const entry = await readEntry(context, [...trail.conditions, compareId(context, "id", "=", change)]);
     if (!entry) throw invalidInput({ change: `Is not in this ${name}'s history.` });
-    const state = entry.action === "delete" ? entry.before : await stateAfter(context, trail, entry);
-    const data = await writablePart(context, trail.view, entry, state);
+    if (before && (entry.action === "create" || entry.action === "restore"))
+      throw invalidInput({ before: `The ${name} did not exist before that change.` });
+    const state =
+      entry.action === "delete" ? entry.before : await stateAt(context, trail, entry, before ? "before" : "after");
+    const writable = await writablePart(context, trail.view, entry, state);
+    const data = skipMissing ? await withoutMissing(context, resource, writable) : writable;
     return runWrite(context, { action: "update", resource, id: trail.id, data, versions }, select);
-  });
-}
-
-/** Whether the caller could have done that to the record as it last was. */
-async function couldHave(
-  context: Context,
-  resource: ResourceModel,
-  action: Action,
-  last: RecordData,
-): Promise<boolean> {
-  const permission = permissionFor(context.caller, resource, action);
-  return permission !== undefined && (!permission.rows || matches(context, resource, last, permission.rows));
-}
-
-/**
- * Brings a deleted record back under its id. `data` gives what the log cannot: a password, or a field added since.
- * The record keeps its creator and all that the caller may not write, so the create rule alone is not enough.
- */
-export async function restoreRecord(
-  outer: Context,
-  resource: ResourceModel,
-  id: unknown,
-  data: unknown = {},
-  { select }: WriteOptions = {},
-): Promise<RecordData> {
-  const { caller } = outer;
-  const name = resource.label.toLowerCase();
-  requirePermission(caller, resource, "create");
-  const { deletion, view, id: key, conditions } = await findTrail(outer, resource, id);
-  if (!deletion) throw new ApiError("CONFLICT", `This ${name} has no delete to undo.`);
-  const { before } = deletion;
-  const changes = isObject(data) && Object.keys(data).length > 0;
-  if (!(await couldHave(outer, resource, "update", before))) {
-    if (changes) throw refusal(caller, `change this ${name} as you restore it`);
-    if (!(await couldHave(outer, resource, "delete", before))) throw refusal(caller, `restore this ${name}`);
-  }
-
-  const kept = resource.fields.filter((field) => field.name in before && field.stamp !== "updated");
-  const given = new Map(kept.map((field) => [field, before[field.name] as Value | null])).set(resource.id, key);
-  const own = await writablePart(outer, view, deletion, before);
-  const links = [...resource.idLists].flatMap(([idsName, { owning }]) =>
-    owning && idsName in own ? [[idsName, own[idsName]] as const] : [],
-  );
-  const merged = isObject(data) ? { ...Object.fromEntries(links), ...data, id: undefined } : data;
-  const request = { action: "create", resource, data: merged, given, restores: true } as const;
-  const rows = changes && permissionFor(caller, resource, "update")?.rows;
-  return inTransaction(outer, async (context) => {
-    const record = await runWrite(context, request, select);
-    // A deleted record has no row to lock. Only now is its id held, so that no later delete can be under way.
-    const later = [...conditions, raw("action = 'delete'"), compareId(context, "id", ">", deletion.id)];
-    if (await readEntry(context, later)) {
-      throw new ApiError("CONFLICT", `This ${name} has just been restored and deleted again. Restore it anew.`);
-    }
-    // As after any update, the rule holds for what the write leaves behind.
-    if (!rows || (await readById(context, idOnly(resource), key, rows))) return record;
-    throw refusal(caller, `update a ${name} with these values`);
   });
 }

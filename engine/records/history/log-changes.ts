@@ -7,7 +7,7 @@ import type { Context, Write } from "../context.js";
 import { appendInPieces, firstPiece } from "../sql/long-text.js";
 import { chunksByWeight } from "../sql/chunks.js";
 import type { Change } from "../write/changes.js";
-import { snapshotSql, toSnapshot } from "./snapshot.js";
+import { snapshotSql, toSnapshot, withMark } from "./snapshot.js";
 import { announce } from "./watchers.js";
 
 const INSERT = raw(
@@ -40,15 +40,21 @@ interface Entry {
   readonly long?: Readonly<Record<string, string | null>>;
 }
 
-function entryOf(context: Context, { resource, action, id, before, after, secretChanged }: Change): Entry {
+function entryOf(context: Context, { resource, action, id, before, after, secretChanged, mark }: Change): Entry {
   const old = before ? toSnapshot(resource, before, after) : null;
-  const now = after ? toSnapshot(resource, after, before) : null;
+  const values = after ? toSnapshot(resource, after, before) : null;
+  const now = mark === undefined ? values : withMark(values, mark);
   const [oldStart, nowStart] = [old && firstPiece(old), now && firstPiece(now)];
   const bound = (text: string | null): Sql => (text === null ? raw("null") : sql`${text}`);
   return {
     tuple: sql`(${whoAndWhen(context, resource)},${resource.id.type.toStored(id)},${raw(`'${action}'`)},${bound(oldStart)},${bound(nowStart)},${raw(String(secretChanged === true))})`,
     long: oldStart === old && nowStart === now ? undefined : { old_values: old, new_values: now },
   };
+}
+
+async function insertShort(db: Executor, tuples: readonly Sql[]): Promise<void> {
+  for (const chunk of chunksByWeight(tuples, (tuple) => tuple))
+    await db.execute(sql`${INSERT} values ${join(chunk, ",")}`);
 }
 
 async function insertLong(db: Executor, { tuple, long = {} }: Entry): Promise<void> {
@@ -63,9 +69,15 @@ async function insertLong(db: Executor, { tuple, long = {} }: Entry): Promise<vo
 /** Call it while the records are locked, so that each record's entries are numbered in the order of its changes. */
 export async function logChanges(context: Context, changes: readonly Change[]): Promise<void> {
   const entries = changes.filter(({ resource }) => resource.history).map((change) => entryOf(context, change));
-  const tuples = entries.flatMap(({ tuple, long }) => (long ? [] : [tuple]));
-  for (const chunk of chunksByWeight(tuples, (tuple) => tuple))
-    await context.db.execute(sql`${INSERT} values ${join(chunk, ",")}`);
-  for (const entry of entries) if (entry.long) await insertLong(context.db, entry);
+  // The ids follow the order of the changes, so that a delete's own entries come after those of its cascade.
+  let tuples: Sql[] = [];
+  for (const entry of entries) {
+    if (entry.long) {
+      await insertShort(context.db, tuples);
+      await insertLong(context.db, entry);
+      tuples = [];
+    } else tuples.push(entry.tuple);
+  }
+  await insertShort(context.db, tuples);
   if (entries.length > 0) announce(context);
 }

@@ -10,7 +10,7 @@ import type { Context } from "../context.js";
 import { countWithin } from "../limits/json-size.js";
 import { whereAll } from "../sql/where.js";
 import { compareId, type Entry } from "./entries.js";
-import { fromSnapshot } from "./snapshot.js";
+import { fromSnapshot, markIn } from "./snapshot.js";
 
 export type EntryOrder = "id" | "id desc" | "position";
 
@@ -46,6 +46,7 @@ function toEntry(model: Model, row: Row, [old = null, now = null]: Row): Entry {
     before: resource ? fromSnapshot(resource, old) : {},
     after: resource ? fromSnapshot(resource, now) : {},
     secretChanged: secret === "true" || secret === "1",
+    mark: markIn(now),
     bytes: Number(size),
   };
 }

@@ -81,7 +81,7 @@ export async function readHistory(
 ): Promise<HistoryPage> {
   const start = request.after === undefined ? undefined : readNumber("after", request.after);
   const reach = { before: start, entries: READS_PER_PAGE * LIMITS.historyPageSize };
-  const { view, conditions, cutAt: end } = await findTrail(context, resource, id, reach);
+  const { view, conditions, cutAt: end } = await findTrail(context, resource, id, "history", reach);
   return fillPage(context, request, { key: "id", start, end }, conditions, async (entries) =>
     (await narrow(context, view, entries)).map((entry) => {
       const change = show(context, view, entry);

@@ -13,7 +13,7 @@ export class Retention {
   #dueAt = 0;
 
   /** With 0 days, history is kept for ever. */
-  constructor(private readonly days: number) {}
+  constructor(readonly days: number) {}
 
   /** Entries from before this time count as gone, whether they have been cleared yet or not. */
   get cutoff(): number {

@@ -11,6 +11,7 @@ import { ADMIN_ROLE } from "../../model/rules.js";
 import { didYouMean } from "../../model/suggest.js";
 import type { Context } from "../context.js";
 import { passes, permissionFor, refusal, requireView } from "../plan/access.js";
+import { isKeptFromHistory } from "../plan/log-access.js";
 import { badRequest, readParameter } from "../plan/view.js";
 import { containsPattern, whereAll } from "../sql/where.js";
 import { compareId, type Entry, ofResource } from "./entries.js";
@@ -52,7 +53,10 @@ function logConditions(context: Context, request: LogRequest): (Sql | undefined)
   ];
 }
 
-/** An administrator whom a rule keeps from some of a resource's rows sees that they changed, and no values. */
+/**
+ * An administrator whom the read rule keeps from some of a resource's rows sees that they changed, and no values. One
+ * whom the history rule does sees nothing, since who wrote a record is what that rule is to hide.
+ */
 async function showToAdministrator(
   context: Context,
   { q, field, since }: LogRequest,
@@ -60,6 +64,7 @@ async function showToAdministrator(
 ): Promise<(LoggedChange | undefined)[]> {
   const shown = new Map<string, LoggedChange>();
   for (const resource of new Set(entries.flatMap((entry) => entry.resource ?? []))) {
+    if (isKeptFromHistory(context.caller, resource)) continue;
     const own = entries.filter((entry) => entry.resource === resource);
     const permission = permissionFor(context.caller, resource, "read");
     const narrowed =
@@ -82,7 +87,11 @@ async function showToAdministrator(
 }
 
 /** The lowest id that one request looks at, unless the log ends before. No index serves a search, so it goes in stages. */
-async function lowestId(context: Context, before: string | undefined, entries: number): Promise<string | undefined> {
+export async function lowestId(
+  context: Context,
+  before: string | undefined,
+  entries: number,
+): Promise<string | undefined> {
   const { db } = context;
   const table = raw(CHANGE_TABLE.name);
   const older = whereAll(before === undefined ? undefined : compareId(context, "id", "<", before));

@@ -1,7 +1,7 @@
 // Entries as one caller may read them.
 import type { Value } from "../../model/field-type.js";
 import type { Context, RecordData } from "../context.js";
-import { viewAsTarget } from "../plan/access.js";
+import { passes, viewAsTarget } from "../plan/access.js";
 import { type Content, contentOf, idOnly } from "../plan/selection.js";
 import type { View } from "../plan/view.js";
 import { readByIds } from "../read-by-ids.js";
@@ -56,6 +56,16 @@ export async function narrow(context: Context, view: View, entries: readonly Ent
     if (targets) seen.set(key, new Set(targets.map(({ id }) => id)));
   }
   return entries.map((entry) => narrowTo(entry, content, ({ key }, id) => seen.get(key)?.has(id) ?? true));
+}
+
+/** The part of one of an entry's states that the caller could have written by hand. */
+export async function writablePart(context: Context, view: View, entry: Entry, state: RecordData): Promise<RecordData> {
+  const [narrowed] = await narrow(context, view, [{ ...entry, before: {}, after: state }]);
+  const { members, idLists } = view.resource;
+  const writable = Object.entries(narrowed?.after ?? {}).filter(([name]) =>
+    passes(context.caller, (members.get(name) ?? idLists.get(name))?.access.write),
+  );
+  return Object.fromEntries(writable);
 }
 
 function authorOf({ caller, engine }: Context, { userId, username }: Entry): LoggedChange["user"] {

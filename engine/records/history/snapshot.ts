@@ -52,3 +52,12 @@ export function fromSnapshot(resource: ResourceModel, text: string | null): Reco
   }
   return record;
 }
+
+/** The mark of a delete is a first key that names no column, which earlier releases pass over. */
+export const startOfMarked = (mark: string): string => `{"$delete":"${mark}"`;
+
+export const withMark = (snapshot: string | null, mark: string): string =>
+  startOfMarked(mark) + (snapshot === null ? "}" : `,${snapshot.slice(1)}`);
+
+export const markIn = (snapshot: string | null): string | undefined =>
+  /^\{"\$delete":"([^"]*)"/.exec(snapshot ?? "")?.[1];

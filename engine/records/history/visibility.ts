@@ -1,56 +1,22 @@
-// A record's history is read under the record's own row rule.
+// A record's history is read under the record's own row rule, and under its resource's history rule.
 import { selectList } from "../../db/own-values.js";
-import { join, raw, type Sql, sql } from "../../db/sql.js";
+import { raw, type Sql, sql } from "../../db/sql.js";
 import { CHANGE_TABLE } from "../../db/system-tables.js";
 import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
-import type { Context, RecordData } from "../context.js";
+import type { Context } from "../context.js";
 import { notFound, parseId, readById } from "../get.js";
-import { requireView } from "../plan/access.js";
-import type { Condition } from "../plan/condition.js";
+import { refusal, requireView } from "../plan/access.js";
+import { allOf, type Condition } from "../plan/condition.js";
+import { historyRule, requireHistoryKept } from "../plan/log-access.js";
 import { idOnly } from "../plan/selection.js";
 import type { View } from "../plan/view.js";
-import { Scope } from "../sql/scope.js";
-import { conditionSql, whereAll } from "../sql/where.js";
-import { ApiError } from "../../model/errors.js";
-import { compareId, type Entry, ofResource } from "./entries.js";
+import { whereAll } from "../sql/where.js";
+import { compareId, type Entry, hasAction, ofResource } from "./entries.js";
 import { eachEntry, readEntry } from "./read-entries.js";
+import { unlessOnAbsence, wasAllowed } from "./test-gone.js";
 
 const DELETES_LOOKED_AT = 20;
-
-/** What a deleted record was related to is gone too, which must not be what lets a caller in. */
-export function restsOnAbsence(condition: Condition, negated = false): boolean {
-  if (condition.kind === "related") return negated;
-  if (condition.kind === "not") return restsOnAbsence(condition.part, !negated);
-  return "parts" in condition && condition.parts.some((part) => restsOnAbsence(part, negated));
-}
-
-/** Tests a record that is no longer in its table. */
-export async function matches(
-  { db }: Context,
-  resource: ResourceModel,
-  record: RecordData,
-  rows: Condition,
-): Promise<boolean> {
-  if (restsOnAbsence(rows)) return false;
-  const scope = new Scope(db.dialect);
-  const [table, alias] = [scope.alias(), scope.alias()];
-  const fields = resource.fields.filter(({ type }) => !type.secret);
-  const isJson = fields.map(({ type }) => type.column.kind === "json");
-  // The table's empty branch of the union gives each value its column's type. JSON is only ever tested for null.
-  const columns = fields.map(
-    (field, at) => `${isJson[at] ? "''" : scope.column(table, field)} as ${db.dialect.quote(field.column)}`,
-  );
-  const values = fields.map((field, at) => {
-    const value = (record[field.name] ?? null) as Value | null;
-    return isJson[at] && value !== null ? raw("''") : scope.bind(field, value);
-  });
-  const row = sql`select ${raw(columns.join(", "))} from ${scope.table(resource, table)} where 1 = 0 union all select ${join(values)}`;
-  return (
-    (await db.query(sql`select 'y' as c0 from (${row}) ${raw(alias)} where ${conditionSql(scope, alias, rows)}`))
-      .length > 0
-  );
-}
 
 /** One record's part of the log, as far as a caller may see it. */
 export interface Trail {
@@ -82,44 +48,53 @@ async function endOf(context: Context, ofRecord: Sql, { entries, before }: Reach
 /** The latest delete, and the latest of a record that the caller could not see. */
 async function findDeletes(
   context: Context,
-  { resource, rows }: View,
+  resource: ResourceModel,
+  rows: Condition | undefined,
   conditions: readonly Sql[],
 ): Promise<{ latest?: Entry; hidden?: Entry }> {
-  const deletes = [...conditions, raw("action = 'delete'")];
+  const deletes = [...conditions, hasAction("delete")];
   let latest: Entry | undefined;
   let count = 0;
   for await (const entry of eachEntry(context, deletes, "id desc", rows ? DELETES_LOOKED_AT : 1)) {
     latest ??= entry;
     if (!rows) break;
     // An id can be used again, and what it named before may have been someone else's.
-    if (++count === DELETES_LOOKED_AT || !(await matches(context, resource, entry.before, rows)))
+    if (++count === DELETES_LOOKED_AT || !(await wasAllowed(context, resource, entry.before, unlessOnAbsence(rows))))
       return { latest, hidden: entry };
   }
   return { latest };
 }
 
-/** No index finds a record's deletes among its entries, so give `reach` where the whole trail is not needed. */
+/**
+ * A restore shows no more than the record, so it goes by the "read" rule alone. No index finds a record's deletes among
+ * its entries, so give `reach` where the whole trail is not needed.
+ */
 export async function findTrail(
   context: Context,
   resource: ResourceModel,
   idInput: unknown,
+  rule: "read" | "history",
   reach?: Reach,
 ): Promise<Trail> {
-  const view = requireView(context.caller, resource);
-  if (!resource.history)
-    throw new ApiError("NOT_FOUND", `No history is kept of ${resource.pluralLabel.toLowerCase()}.`);
+  const { caller } = context;
+  const view = requireView(caller, resource);
+  requireHistoryKept(resource);
+  const open = rule === "history" ? historyRule(caller, resource) : {};
+  if (!open) throw refusal(caller, `read the history of ${resource.pluralLabel.toLowerCase()}`);
   const asked = parseId(resource, idInput);
   if (asked === undefined) throw notFound(resource, idInput);
-  const { rows } = view;
-  const live = await readById(context, { ...idOnly(resource), tests: rows && { $visible: rows } }, asked);
+  const rows = allOf(view.rows, open.rows);
+  const tests = rows && { ...(view.rows && { $visible: view.rows }), ...(open.rows && { $open: open.rows }) };
+  const live = await readById(context, { ...idOnly(resource), tests }, asked);
   if (live?.$visible === false) throw notFound(resource, idInput);
+  if (live?.$open === false) throw refusal(caller, `read the history of this ${resource.label.toLowerCase()}`);
   const id = (live?.id ?? asked) as Value;
   const ofRecord = ofResource(context, resource, id);
   if (live && !rows) return { view, id, conditions: [ofRecord] };
 
   const cutAt = reach && (await endOf(context, ofRecord, reach));
   const conditions = cutAt === undefined ? [ofRecord] : [ofRecord, compareId(context, "id", ">=", cutAt)];
-  const { latest, hidden } = await findDeletes(context, view, conditions);
+  const { latest, hidden } = await findDeletes(context, resource, rows, conditions);
   const deletion = live ? undefined : latest;
   if (!live) {
     const hasOthers = async (...only: Sql[]): Promise<boolean> =>

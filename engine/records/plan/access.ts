@@ -1,4 +1,4 @@
-// The only place that reads access rules.
+// Turns access rules into permissions and views.
 import { ApiError } from "../../model/errors.js";
 import { isPromise } from "../../model/is-object.js";
 import type { Action, Field, ModelGrant, Relation, ResourceModel } from "../../model/model.js";
@@ -55,17 +55,26 @@ function rowsOf(caller: Caller, resource: ResourceModel, rule: NonNullable<Model
   }
 }
 
-export function permissionFor(caller: Caller, resource: ResourceModel, action: Action): Permission | undefined {
-  if (resource.view && action !== "read") return undefined;
+/** What one of the resource's rules gives the caller. */
+export function permissionBy(
+  caller: Caller,
+  resource: ResourceModel,
+  rule: readonly ModelGrant[],
+): Permission | undefined {
   if (caller.system) return {};
-  if (caller.readOnly && action !== "read") return undefined;
   const parts: Condition[] = [];
-  for (const grant of resource.access[action]) {
+  for (const grant of rule) {
     if (!admits(grant, caller.user)) continue;
     if (!grant.rows) return {};
     parts.push(rowsOf(caller, resource, grant.rows));
   }
   return parts.length === 0 ? undefined : { rows: { kind: "or", parts } };
+}
+
+export function permissionFor(caller: Caller, resource: ResourceModel, action: Action): Permission | undefined {
+  if (resource.view && action !== "read") return undefined;
+  if (caller.readOnly && !caller.system && action !== "read") return undefined;
+  return permissionBy(caller, resource, resource.access[action]);
 }
 
 export function requirePermission(caller: Caller, resource: ResourceModel, action: Action): Permission {
@@ -112,6 +121,13 @@ function makeView(caller: Caller, resource: ResourceModel, rows?: Condition, onl
 
 export function requireView(caller: Caller, resource: ResourceModel): View {
   return makeView(caller, resource, requirePermission(caller, resource, "read").rows);
+}
+
+/** Whether the caller may read every field of every record. */
+export function isWholeView(caller: Caller, resource: ResourceModel): boolean {
+  const view = viewForWriter(caller, resource);
+  const seesAll = permissionFor(caller, resource, "read") !== undefined && !view.rows;
+  return seesAll && resource.fields.every((field) => field.type.secret || view.canRead(field));
 }
 
 /** For the answer to a write: who may write but not read gets the id alone. */

@@ -43,7 +43,7 @@ function withReferences(earlier: Earlier, resource: ResourceModel, data: unknown
   return Object.fromEntries(entries);
 }
 
-function readResource({ byPath }: Model, path: unknown): ResourceModel {
+export function readResource({ byPath }: Model, path: unknown): ResourceModel {
   const resource = typeof path === "string" ? byPath.get(path) : undefined;
   if (resource) return resource;
   const hint = typeof path === "string" ? didYouMean(path, byPath.keys()) : "";

@@ -29,14 +29,19 @@ export class ChangeList {
   #waiting: Change[] = [];
   #waitingBytes = 0;
 
-  constructor(private readonly context: Context) {}
+  /** `markOf` gives the mark for the changes' entries. It is not called while there are none. */
+  constructor(
+    private readonly context: Context,
+    private readonly markOf?: () => Promise<string>,
+  ) {}
 
   get all(): Change[] {
     return [...this.#settled.flat(), ...this.#waiting];
   }
 
   async add(changes: readonly Change[]): Promise<void> {
-    this.#waiting = this.#waiting.concat(changes);
+    const mark = changes.some(({ resource }) => resource.history) ? await this.markOf?.() : undefined;
+    this.#waiting = this.#waiting.concat(mark === undefined ? changes : changes.map((change) => ({ ...change, mark })));
     for (const change of changes) this.#waitingBytes += bytesIn(change);
     if (this.#waitingBytes < PIECE_BYTES / 2) return;
     this.#settled.push(await settle(this.context, this.#waiting));

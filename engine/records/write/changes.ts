@@ -15,6 +15,8 @@ export interface Change {
   readonly before?: RecordData;
   readonly after?: RecordData;
   readonly secretChanged?: boolean;
+  /** Says which delete it is part of. */
+  readonly mark?: string;
   /** Once it is logged, and is kept for a hook alone. */
   readonly held?: Held;
 }

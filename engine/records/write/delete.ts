@@ -1,10 +1,12 @@
 import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
+import { ALONE, type DeleteMarks, newMarks } from "../history/delete-marks.js";
 import { blaming } from "./blame.js";
 import { agreeOnDoomed } from "./cascade/ask-hooks.js";
 import { detachRest, detachWatched } from "./cascade/detach.js";
 import { cascadedIn } from "./cascade/doomed.js";
+import { referrersOf } from "./cascade/referrers.js";
 import { removeDoomed } from "./cascade/remove.js";
 import { ChangeList } from "./change-list.js";
 import { type Change, isWatched, readLatest, readPieces } from "./changes.js";
@@ -13,8 +15,8 @@ import { currentOf, type Group, lockCurrent } from "./current.js";
 import { Held } from "./held.js";
 import { callBeforeHook } from "./hooks.js";
 
-const deletionsOf = (resource: ResourceModel, records: readonly RecordData[]): Change[] =>
-  records.map((before) => ({ resource, action: "delete", id: before.id as Value, before }));
+const deletionsOf = (resource: ResourceModel, records: readonly RecordData[], mark?: string): Change[] =>
+  records.map((before) => ({ resource, action: "delete", id: before.id as Value, before, mark }));
 
 /** Only the ids of all that goes are held throughout. The records themselves are read and logged a piece at a time. */
 export async function deleteGroup(context: Context, group: Group): Promise<Outcome> {
@@ -30,7 +32,8 @@ export async function deleteGroup(context: Context, group: Group): Promise<Outco
   const texts = ids.map((id) => resource.id.type.toStored(id));
   const { doomed, hooksRan } = await agreeOnDoomed(context, resource, texts, held);
 
-  const changes = new ChangeList(context);
+  let marks: DeleteMarks | undefined;
+  const changes = new ChangeList(context, async () => (marks ??= await newMarks(context)).along);
   await detachWatched(context, doomed, changes, held);
   for (const other of [...doomed.keys()].filter(isWatched)) {
     for await (const records of readPieces(context, other, cascadedIn(doomed, resource, other))) {
@@ -42,5 +45,9 @@ export async function deleteGroup(context: Context, group: Group): Promise<Outco
   await detachRest(db, doomed);
   await removeDoomed(db, doomed);
   held.release();
-  return { ids, changes: [...changes.all, ...deletionsOf(resource, own)] };
+  const canReach = referrersOf(resource).some(({ onDelete }) => onDelete !== "refuse");
+  return {
+    ids,
+    changes: [...changes.all, ...deletionsOf(resource, own, marks?.own ?? (canReach ? ALONE : undefined))],
+  };
 }

@@ -40,12 +40,17 @@ async function inHook<T>(
 
 export function callBeforeHook(
   context: Context,
-  { resource, action }: Pick<ReadyWrite, "resource" | "action">,
+  { resource, action, restores }: Pick<ReadyWrite, "resource" | "action" | "restores">,
   data: RecordData,
   current?: RecordData,
 ): Promise<Awaited<ReturnType<NonNullable<Hooks<RecordData>["beforeWrite"]>>>> {
   // Only what the hook returns is written, so a change to `data` must fail rather than be lost.
-  const pending = { action, data: Object.freeze(asDeclared(resource, data)), previous: declared(resource, current) };
+  const pending = {
+    action,
+    data: Object.freeze(asDeclared(resource, data)),
+    previous: declared(resource, current),
+    ...(restores && { restored: true }),
+  };
   return inHook(context, resource, (request) =>
     resource.hooks.beforeWrite?.(pending as PendingWrite<RecordData>, request),
   );
@@ -67,11 +72,13 @@ export function withBeforeHook(context: Context, write: ReadyWrite, current?: Re
     }
     const added = readInput(asSystem(context).caller, { resource, action: "update", data }) as Input;
     const hashes = new Map([...write.hashes].filter(([field]) => !added.values.has(field)));
+    // What comes back with its parent is as it was: a hook that stamps a new record must not stamp it again.
+    const keeps = write.restores && write.isSideEffect;
     const extended = {
       ...write,
       hashes,
-      values: new Map([...values, ...added.values]),
-      links: new Map([...links, ...added.links]),
+      values: new Map(keeps ? [...added.values, ...values] : [...values, ...added.values]),
+      links: new Map(keeps ? [...added.links, ...links] : [...links, ...added.links]),
     };
     await hashSecrets(context, { ...extended, path: undefined });
     return extended;
@@ -85,6 +92,7 @@ export async function runAfterHooks(context: Context, { resource, action, before
     action: action === "restore" ? "create" : action,
     record: declared(resource, after),
     previous: declared(resource, before),
+    ...(action === "restore" && { restored: true }),
   } as Written<RecordData>;
   if (hooks.afterCommit) {
     const committed = { ...context, db: context.engine.db, transaction: undefined };

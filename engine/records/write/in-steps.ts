@@ -2,7 +2,7 @@
 import { DatabaseError } from "../../db/database-error.js";
 import { ApiError } from "../../model/errors.js";
 import type { Value } from "../../model/field-type.js";
-import type { Context } from "../context.js";
+import { asSystem, type Context } from "../context.js";
 import { inTransaction } from "../transaction.js";
 import { blame, blaming } from "./blame.js";
 import { reachedByDelete } from "./cascade/referrers.js";
@@ -30,7 +30,7 @@ class Rehearsed extends Error {}
 async function runExplained(context: Context, group: Group): Promise<Outcome> {
   const [first] = group;
   try {
-    return await RUN[first.action](context, group);
+    return await RUN[first.action](first.isSideEffect ? asSystem(context) : context, group);
   } catch (error) {
     if (!(error instanceof DatabaseError || error instanceof StillReferredTo)) throw error;
     const explained = explainFailure(first, error);
@@ -102,11 +102,18 @@ async function findRefused(context: Context, writes: readonly PlannedWrite[]): P
   return error instanceof ApiError ? error : undefined;
 }
 
-/** `answer` reads the results inside the transaction, after the hooks. */
+/** Runs side effects of the writes, under no access rule. */
+export type RunMore = (writes: readonly PlannedWrite[]) => Promise<void>;
+
+/**
+ * `answer` reads the results inside the transaction, after the hooks. `follow` runs between the writes and their
+ * `afterWrite` hooks, for side effects that are too many to plan at once.
+ */
 export function runInSteps<T>(
   outer: Context,
   writes: readonly PlannedWrite[],
   answer: (context: Context, ids: ReadonlyMap<PlannedWrite, Value>) => Promise<T>,
+  follow?: (run: RunMore) => Promise<void>,
 ): Promise<T> {
   // A rehearsal starts from the committed state, which these writes saw only if nothing was written before them.
   const canRehearse = !outer.transaction?.hasWritten;
@@ -119,6 +126,10 @@ export function runInSteps<T>(
         transaction.diagnose = async (last) => (last === error ? findRefused(apart, writes) : undefined);
       }
       throw error;
+    });
+    await follow?.(async (more) => {
+      const sideEffects = more.map((write) => ({ ...write, isSideEffect: true }));
+      for (const change of (await runGroups(context, sideEffects)).changes) changes.push(change);
     });
     const places = new Map(
       writes.length > 1

@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { ApiError } from "../../model/errors.js";
 import type { Value } from "../../model/field-type.js";
 import { LIMITS } from "../../model/limits.js";
-import type { Field } from "../../model/model.js";
+import type { Field, ManyToManyRelation } from "../../model/model.js";
 import { asOwnWork, type Caller, type Context } from "../context.js";
 import { notFound, parseId } from "../get.js";
 import { type Permission, refusal, requirePermission, viewForWriter } from "../plan/access.js";
@@ -26,6 +26,10 @@ export interface PlannedWrite<Later = NewRecord>
   readonly hashes: Map<Field, string>;
   /** Shares no statement with the writes before it. */
   readonly alone?: boolean;
+  /** The members whose targets the caller has not chosen, and need not be able to see. */
+  readonly trusted?: ReadonlySet<Field | ManyToManyRelation>;
+  /** A side effect, to which no access rule applies. Guards still see the caller. */
+  readonly isSideEffect?: boolean;
   readonly permission: Permission;
   readonly view: View;
 }
@@ -44,7 +48,7 @@ function readId({ resource, id }: WriteRequest): Value | NewRecord {
 
 function planWrite(caller: Caller, request: WriteRequest): PlannedWrite {
   const { resource, action, versions } = request;
-  const permission = requirePermission(caller, resource, action);
+  const permission = request.permission ?? requirePermission(caller, resource, action);
   const id = action === "create" ? undefined : readId(request);
   if (resource.requireVersion && id !== undefined && !(id instanceof NewRecord) && !versions && !caller.system) {
     const advice = "Read it first, and send its version or If-Match.";

@@ -11,9 +11,10 @@ import type { Scope } from "../sql/scope.js";
 import { andCondition, FALSE } from "../sql/where.js";
 import { blame, InvalidWrites, type Place } from "./blame.js";
 import { type Input, invalidInput } from "./input.js";
+import type { ReadyWrite } from "./plan.js";
 import { lockingTargets, lockOnTargets } from "./target-locks.js";
 
-type Linking = Pick<Input, "values" | "links"> & Place;
+type Linking = Pick<Input, "values" | "links"> & Pick<ReadyWrite, "trusted"> & Place;
 
 /** Records that a write points to, under the name that the caller used: `ownerId`, `roleIds`. */
 export interface Reference {
@@ -24,12 +25,15 @@ export interface Reference {
   readonly trusted?: boolean;
 }
 
-export function referencesOf({ values, links }: Linking): Reference[] {
+export function referencesOf({ values, links, trusted }: Linking): Reference[] {
   const references: Reference[] = [];
-  for (const [{ name, relation, readOnly }, id] of values) {
-    if (relation && id !== null) references.push({ name, relation, ids: [id], trusted: readOnly });
+  for (const [field, id] of values) {
+    const { name, relation, readOnly } = field;
+    if (relation && id !== null)
+      references.push({ name, relation, ids: [id], trusted: readOnly || trusted?.has(field) });
   }
-  for (const [relation, ids] of links) if (ids.length > 0) references.push({ name: relation.idsName, relation, ids });
+  for (const [relation, ids] of links)
+    if (ids.length > 0) references.push({ name: relation.idsName, relation, ids, trusted: trusted?.has(relation) });
   return references;
 }
 

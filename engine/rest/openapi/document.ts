@@ -3,12 +3,14 @@ import { SESSION_COOKIE } from "../../http/cookies.js";
 import { LIVE_PATHS } from "../../live/openapi.js";
 import { ERROR_STATUS } from "../../model/errors.js";
 import { withRoutes } from "./custom-paths.js";
+import { withExamples } from "./examples.js";
 import { exchangePaths, FILE_PROBLEMS } from "./exchange-paths.js";
 import { FILE_PATHS } from "./file-paths.js";
 import { OWN_PATHS, USER_SCHEMA } from "./own-paths.js";
 import { postedReadPaths } from "./posted-read-paths.js";
 import { PARAMETERS, resourcePaths } from "./resource-paths.js";
 import { resourceSchemas } from "./resource-schemas.js";
+import { SETTLE_PATHS } from "./settle-paths.js";
 import { type Json, OBJECT, objectOf, TEXT } from "./shapes.js";
 import { historyPaths, WRITE_PATHS, WRITE_SCHEMAS } from "./write-paths.js";
 
@@ -27,12 +29,18 @@ const PROBLEM = objectOf(
   ["title", "status", "code", "detail"],
 );
 
+const DESCRIPTION = [
+  "Sign in with `POST /auth/login`, then send the token as a bearer token.",
+  "A page that uses the cookie can send `Haricot-User` with an account's id: any other caller then gets 401, and the response has the account's roles in `Haricot-Roles`. A sign-in with `Haricot-Cookie: keep` leaves the cookie alone.",
+].join("\n\n");
+
 const merged = (parts: readonly Json[]): Record<string, Json> => Object.assign({}, ...parts) as Record<string, Json>;
 
 export function openApiDocument({ name, model: { resources }, routes }: App): Json {
   const paths = merged([
     OWN_PATHS,
     WRITE_PATHS,
+    SETTLE_PATHS,
     FILE_PATHS,
     LIVE_PATHS,
     ...resources.flatMap((resource) => [resourcePaths(resource), historyPaths(resource), exchangePaths(resource)]),
@@ -46,10 +54,10 @@ export function openApiDocument({ name, model: { resources }, routes }: App): Js
     info: {
       title: name,
       version: "1",
-      description: "Sign in with `POST /auth/login`, then send the token as a bearer token.",
+      description: DESCRIPTION,
     },
     servers: [{ url: "/api" }],
-    paths: withRoutes({ ...paths, ...postedReadPaths(paths) }, routes),
+    paths: withExamples(withRoutes({ ...paths, ...postedReadPaths(paths) }, routes), resources),
     components: {
       schemas: merged([{ SignedInUser: USER_SCHEMA }, WRITE_SCHEMAS, ...resources.map(resourceSchemas)]),
       parameters: PARAMETERS,

@@ -33,11 +33,20 @@ const IMPORT_PARAMETERS = [
   inQuery("key", "The unique field by which rows update records; `id` by default."),
   inQuery("columns", 'JSON: `{"Cost":"price","Notes":null}` reads one column as a field, and leaves one out.'),
   inQuery("edits", 'JSON: `{"5":{"Cost":"12"},"6":null}` replaces a cell of line 5, and leaves line 6 out.'),
+  inQuery(
+    "links",
+    'JSON: `{"Owner":{"Ada":12,"nobody":null}}` says which record a value of a relation means, or none. `"line 3"` is a row of the file with that title.',
+  ),
   inQuery("decimal", "Where 1,234 could be either.", oneOf("point", "comma")),
   inQuery("dateOrder", "Where 03/04/2026 could be either.", oneOf("dmy", "mdy", "ymd")),
   inQuery("timeZone", "For times that name none; UTC by default."),
   inQuery("encoding", "For text that is neither Unicode nor Windows-1252."),
   inQuery("sheet", "The sheet of a workbook."),
+  inQuery("headerRow", "The line that names the columns, or 0 for none; found by its names and width by default.", {
+    ...COUNT,
+    minimum: 0,
+  }),
+  inQuery("separator", "`comma`, `semicolon`, `tab`, `bar` or any one character; told from the text by default."),
   inQuery("format", "Told from the content by default.", oneOf(...FORMATS)),
   inQuery("upload", "Stands for the body: a file that went through the bucket."),
 ];
@@ -49,6 +58,11 @@ const STATUS = objectOf(
   { state: oneOf("running", "done", "failed"), done: COUNT, total: COUNT, result: OBJECT, error: OBJECT },
   ["state"],
 );
+
+const WARNINGS = {
+  ...listOf(objectOf({ line: COUNT, column: TEXT, message: TEXT }, ["message"])),
+  description: "What was not imported, such as the lines above the header, or could be read in another way.",
+};
 
 export const FILE_PROBLEMS = {
   ...listOf(objectOf({ line: COUNT, column: TEXT, value: TEXT, message: TEXT }, ["line", "message"])),
@@ -75,7 +89,16 @@ export function exchangePaths({ name, path, pluralLabel, access, view }: Resourc
       get: {
         ...common("export", `Export ${pluralLabel.toLowerCase()}`),
         ...accessOf(access.read),
-        parameters: [inQuery("format", "csv by default.", oneOf(...FORMATS)), ...use("filter", "q", "sort", "fields")],
+        parameters: [
+          inQuery("format", "csv by default.", oneOf(...FORMATS)),
+          ...use("filter", "q", "sort", "fields"),
+          inQuery("headings", "What heads the columns; names by default.", oneOf("names", "labels")),
+          inQuery(
+            "relations",
+            "What stands for a related record; ids by default. A title gets the id where it is not enough.",
+            oneOf("ids", "titles"),
+          ),
+        ],
         responses: {
           200: { description: "Every matching record.", content: FILES },
           202: STARTED,
@@ -96,7 +119,10 @@ export function exchangePaths({ name, path, pluralLabel, access, view }: Resourc
         parameters: [...IMPORT_PARAMETERS, ...use("Idempotency-Key")],
         requestBody: { description: IMPORT_BODY, content: { "application/octet-stream": BYTES } },
         responses: {
-          200: answer("Imported.", whole({ created: COUNT, updated: COUNT })),
+          200: answer(
+            "Imported.",
+            objectOf({ created: COUNT, updated: COUNT, warnings: WARNINGS }, ["created", "updated"]),
+          ),
           202: STARTED,
           ...PROBLEM_ANSWERS,
         },

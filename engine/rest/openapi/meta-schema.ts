@@ -3,10 +3,11 @@ import { ACTIONS } from "../../model/model.js";
 import { FLAG, type Json, listOf, OBJECT, objectOf, oneOf, orNull, ref, TEXT, whole } from "./shapes.js";
 
 const TEXTS = listOf(TEXT);
+const REACH = oneOf("all", "some", "none");
 const byAction = (schema: Json): Json => whole(Object.fromEntries(ACTIONS.map((action) => [action, schema])));
 
 /** The compiler holds the names to those of the type. */
-function schemaOf<T>(properties: Record<keyof T, Json>, optional: readonly (keyof T)[] = []): Json {
+export function schemaOf<T>(properties: Record<keyof T, Json>, optional: readonly (keyof T)[] = []): Json {
   return objectOf(
     properties,
     Object.keys(properties).filter((name) => !optional.includes(name as keyof T)),
@@ -30,12 +31,13 @@ const FIELD = schemaOf<FieldMeta>(
     sortable: FLAG,
     operators: TEXTS,
     aggregates: TEXTS,
+    additive: FLAG,
     indexed: FLAG,
     stamp: oneOf("created", "updated", "creator"),
     computed: FLAG,
     relation: TEXT,
   },
-  ["description", "default", "stamp", "computed", "relation"],
+  ["description", "default", "additive", "stamp", "computed", "relation"],
 );
 
 const RELATION = schemaOf<RelationMeta>({
@@ -60,18 +62,25 @@ const RESOURCE = schemaOf<ResourceMeta>(
     can: byAction(FLAG),
     limited: listOf(oneOf(...ACTIONS)),
     history: FLAG,
+    live: FLAG,
+    restore: REACH,
     requireVersion: FLAG,
     graphql: whole({ one: TEXT, many: TEXT }),
     fields: listOf(FIELD),
     relations: listOf(RELATION),
   },
-  ["description"],
+  ["description", "live", "restore"],
 );
 
-const ROLE = schemaOf<RoleMeta>({
-  name: orNull(TEXT),
-  can: { type: "object", additionalProperties: byAction(oneOf("all", "some", "none")) },
-});
+const ROLE = schemaOf<RoleMeta>(
+  {
+    name: orNull(TEXT),
+    can: { type: "object", additionalProperties: byAction(REACH) },
+    history: { type: "object", additionalProperties: REACH },
+    restore: { type: "object", additionalProperties: REACH },
+  },
+  ["history", "restore"],
+);
 
 export const META_SCHEMA: Json = schemaOf<Meta>(
   {

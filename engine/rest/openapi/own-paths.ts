@@ -7,6 +7,7 @@ import {
   inQuery,
   type Json,
   listOf,
+  OBJECT,
   objectOf,
   orNull,
   PROBLEM_ANSWERS,
@@ -109,6 +110,22 @@ export const OWN_PATHS: Json = {
     get: operation("Service", "meta", "List what the caller may see and do", {
       200: answer("The resources.", META_SCHEMA),
     }),
+  },
+  "/-/records": {
+    get: operation(
+      "Service",
+      "find_records",
+      "Find the records that have an id, in all that the caller may read",
+      {
+        200: answer("Each with its id and title.", whole({ data: listOf(whole({ resource: TEXT, record: OBJECT })) })),
+      },
+      {
+        parameters: [
+          { ...inQuery("id", "A record's id."), required: true },
+          inQuery("resource", "Looks only in these: path names, with commas between."),
+        ],
+      },
+    ),
   },
   "/health": {
     get: operation(

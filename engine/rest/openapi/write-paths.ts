@@ -2,10 +2,14 @@
 import { LIMITS } from "../../model/limits.js";
 import type { ResourceModel } from "../../model/model.js";
 import { ADMIN_ROLE, anyone, signedIn } from "../../model/rules.js";
+import { historyGrants, restoreGrants } from "../../records/plan/log-access.js";
+import { DELETE_SCHEMAS, deletePaths } from "./delete-paths.js";
+import { CHANGES, ID, PAGING } from "./log-shapes.js";
 import { use } from "./resource-paths.js";
 import {
   accessOf,
   answer,
+  FLAG,
   inQuery,
   type Json,
   listOf,
@@ -18,8 +22,6 @@ import {
   requestBody,
   TEXT,
 } from "./shapes.js";
-
-const ID = { type: ["integer", "string"] };
 
 const CHANGE = objectOf(
   {
@@ -38,6 +40,7 @@ const CHANGE = objectOf(
 );
 
 export const WRITE_SCHEMAS: Json = {
+  ...DELETE_SCHEMAS,
   LoggedChanges: objectOf({ data: listOf(CHANGE), next: orNull(TEXT) }, ["data", "next"]),
   BatchOperation: objectOf(
     {
@@ -51,16 +54,6 @@ export const WRITE_SCHEMAS: Json = {
     ["op", "resource"],
   ),
 };
-
-const PAGING = [
-  inQuery("limit", `${LIMITS.defaultPageSize} by default.`, {
-    type: "integer",
-    minimum: 1,
-    maximum: LIMITS.historyPageSize,
-  }),
-  ...use("after"),
-];
-const CHANGES = { 200: answer("One page, newest first.", ref("LoggedChanges")), ...PROBLEM_ANSWERS };
 
 const preferences = (operationId: string, summary: string, body?: Json): Json => ({
   operationId,
@@ -119,8 +112,19 @@ export const WRITE_PATHS: Json = {
   },
 };
 
+const REVERT = objectOf(
+  {
+    change: TEXT,
+    version: TEXT,
+    before: { ...FLAG, description: "Goes to the values from just before the change." },
+    skipMissing: { ...FLAG, description: "Goes on without the related records that are gone." },
+  },
+  ["change"],
+);
+const ALONE = inQuery("alone", "Leaves out what its delete took along. It needs the update rule.", FLAG);
+
 export function historyPaths(resource: ResourceModel): Json {
-  if (!resource.history) return {};
+  if (!resource.history) return deletePaths(resource);
   const { name, access, singular } = resource;
   const [path, one] = [`/${resource.path}/{id}`, resource.label.toLowerCase()];
   const parameters = [{ name: "id", in: "path", required: true, schema: resource.id.type.jsonSchema }];
@@ -129,11 +133,12 @@ export function historyPaths(resource: ResourceModel): Json {
     responses: { 200: answer(`The ${one}.`, ref(name)), ...PROBLEM_ANSWERS },
   };
   return {
+    ...deletePaths(resource),
     [`${path}/history`]: {
       parameters,
       get: {
         ...common,
-        ...accessOf(access.read),
+        ...accessOf(historyGrants(resource)),
         operationId: `${singular}History`,
         summary: `List the changes to one ${one}`,
         parameters: PAGING,
@@ -148,17 +153,17 @@ export function historyPaths(resource: ResourceModel): Json {
         operationId: `revert${name}`,
         summary: `Give one ${one} the values that it had just after a change`,
         parameters: use("If-Match", "Idempotency-Key", "include", "fields"),
-        requestBody: requestBody(objectOf({ change: TEXT, version: TEXT }, ["change"])),
+        requestBody: requestBody(REVERT),
       },
     },
     [`${path}/restore`]: {
       parameters,
       post: {
         ...common,
-        ...accessOf(access.create),
+        ...accessOf(restoreGrants(resource)),
         operationId: `restore${name}`,
         summary: `Bring a deleted ${one} back`,
-        parameters: use("Idempotency-Key", "include", "fields"),
+        parameters: [...use("Idempotency-Key", "include", "fields"), ALONE],
         requestBody: { ...requestBody(ref(`${name}Update`)), required: false },
       },
     },

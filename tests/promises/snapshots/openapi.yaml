@@ -2,7 +2,10 @@ openapi: 3.1.0
 info:
   title: Haricot
   version: "1"
-  description: Sign in with `POST /auth/login`, then send the token as a bearer token.
+  description: |-
+    Sign in with `POST /auth/login`, then send the token as a bearer token.
+
+    A page that uses the cookie can send `Haricot-User` with an account's id: any other caller then gets 401, and the response has the account's roles in `Haricot-Roles`. A sign-in with `Haricot-Cookie: keep` leaves the cookie alone.
 servers:
   - url: /api
 paths:
@@ -40,6 +43,9 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              username: <your username>
+              password: <your password>
             schema:
               type: object
               properties:
@@ -139,6 +145,9 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              currentPassword: <your password>
+              newPassword: <a new password>
             schema:
               type: object
               properties:
@@ -374,6 +383,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              name: Example name
             schema:
               type: object
               properties:
@@ -502,6 +513,22 @@ paths:
                               - create
                               - update
                               - delete
+                        history:
+                          type: object
+                          additionalProperties:
+                            type: string
+                            enum:
+                              - all
+                              - some
+                              - none
+                        restore:
+                          type: object
+                          additionalProperties:
+                            type: string
+                            enum:
+                              - all
+                              - some
+                              - none
                       required:
                         - name
                         - can
@@ -565,6 +592,14 @@ paths:
                               - delete
                         history:
                           type: boolean
+                        live:
+                          type: boolean
+                        restore:
+                          type: string
+                          enum:
+                            - all
+                            - some
+                            - none
                         requireVersion:
                           type: boolean
                         graphql:
@@ -620,6 +655,8 @@ paths:
                                 type: array
                                 items:
                                   type: string
+                              additive:
+                                type: boolean
                               indexed:
                                 type: boolean
                               stamp:
@@ -703,6 +740,56 @@ paths:
           $ref: "#/components/responses/Problem"
         5XX:
           $ref: "#/components/responses/Problem"
+  /-/records:
+    get:
+      operationId: find_records
+      summary: Find the records that have an id, in all that the caller may read
+      tags:
+        - Service
+      security:
+        - {}
+        - bearer: []
+        - cookie: []
+      description: "Open to: anyone."
+      responses:
+        "200":
+          description: Each with its id and title.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  data:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        resource:
+                          type: string
+                        record:
+                          type: object
+                          additionalProperties: true
+                      required:
+                        - resource
+                        - record
+                required:
+                  - data
+        4XX:
+          $ref: "#/components/responses/Problem"
+        5XX:
+          $ref: "#/components/responses/Problem"
+      parameters:
+        - name: id
+          in: query
+          description: A record's id.
+          schema:
+            type: string
+          required: true
+        - name: resource
+          in: query
+          description: "Looks only in these: path names, with commas between."
+          schema:
+            type: string
   /health:
     get:
       operationId: health
@@ -753,6 +840,13 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              operations:
+                - op: create
+                  resource: persons
+                  data:
+                    name: Example name
+                    surname: Example surname
             schema:
               type: object
               properties:
@@ -903,6 +997,7 @@ paths:
         required: true
         content:
           application/json:
+            example: {}
             schema:
               type: object
               additionalProperties: true
@@ -935,6 +1030,7 @@ paths:
         required: true
         content:
           application/json:
+            example: {}
             schema:
               type: object
               additionalProperties: true
@@ -950,6 +1046,63 @@ paths:
               schema:
                 type: object
                 additionalProperties: true
+        4XX:
+          $ref: "#/components/responses/Problem"
+        5XX:
+          $ref: "#/components/responses/Problem"
+  /-/writes/settle:
+    post:
+      operationId: write_settle
+      summary: Find out what became of a write
+      description: "Open to: anyone signed in. A write that is not saved by now never will be with this key."
+      tags:
+        - Service
+      security:
+        - bearer: []
+        - cookie: []
+      requestBody:
+        required: true
+        content:
+          application/json:
+            example:
+              key: 123e4567-e89b-42d3-a456-426614174000
+            schema:
+              type: object
+              properties:
+                key:
+                  type: string
+                  description: The write's Idempotency-Key.
+              required:
+                - key
+          application/x-www-form-urlencoded:
+            schema:
+              type: object
+              properties:
+                key:
+                  type: string
+                  description: The write's Idempotency-Key.
+              required:
+                - key
+      responses:
+        "200":
+          description: The outcome.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  outcome:
+                    type: string
+                    enum:
+                      - saved
+                      - notSaved
+                  status:
+                    type: integer
+                    description: Of the saved write's response.
+                  body:
+                    description: The saved write's response, where that was JSON.
+                required:
+                  - outcome
         4XX:
           $ref: "#/components/responses/Problem"
         5XX:
@@ -971,6 +1124,11 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              resource: books
+              field: previewImage
+              name: example.png
+              size: 1
             schema:
               type: object
               properties:
@@ -1291,6 +1449,9 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              name: Example name
+              surname: Example surname
             schema:
               $ref: "#/components/schemas/PersonCreate"
           application/x-www-form-urlencoded:
@@ -1414,6 +1575,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              name: Example name
             schema:
               $ref: "#/components/schemas/PersonUpdate"
           application/x-www-form-urlencoded:
@@ -1454,6 +1617,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              name: Example name
             schema:
               $ref: "#/components/schemas/PersonUpdate"
           application/x-www-form-urlencoded:
@@ -1491,6 +1656,73 @@ paths:
       responses:
         "204":
           description: Deleted.
+        4XX:
+          $ref: "#/components/responses/Problem"
+        5XX:
+          $ref: "#/components/responses/Problem"
+  /-/dry-run/delete/persons:
+    get:
+      tags:
+        - Persons
+      security:
+        - bearer: []
+        - cookie: []
+      description: "Open to: SUPERVISOR."
+      operationId: person_deleteDryRun
+      summary: Say what deleting some persons would do
+      parameters:
+        - name: id
+          in: query
+          description: Once for each record.
+          schema:
+            type: array
+            items:
+              type: integer
+            minItems: 1
+            maxItems: 1000
+          required: true
+      responses:
+        "200":
+          description: Nothing has been deleted.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Haricot.DeleteDryRun"
+        4XX:
+          $ref: "#/components/responses/Problem"
+        5XX:
+          $ref: "#/components/responses/Problem"
+  /-/deleted/persons:
+    get:
+      tags:
+        - Persons
+      security:
+        - bearer: []
+        - cookie: []
+      description: "Open to: USER."
+      operationId: person_deleted
+      summary: List the deleted persons that you can restore
+      parameters:
+        - name: id
+          in: query
+          description: Only this record.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 25 by default.
+          schema:
+            type: integer
+            minimum: 1
+            maximum: 200
+        - $ref: "#/components/parameters/after"
+      responses:
+        "200":
+          description: One page, newest first.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/LoggedChanges"
         4XX:
           $ref: "#/components/responses/Problem"
         5XX:
@@ -1567,6 +1799,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              change: Example change
             schema:
               type: object
               properties:
@@ -1574,6 +1808,12 @@ paths:
                   type: string
                 version:
                   type: string
+                before:
+                  type: boolean
+                  description: Goes to the values from just before the change.
+                skipMissing:
+                  type: boolean
+                  description: Goes on without the related records that are gone.
               required:
                 - change
           application/x-www-form-urlencoded:
@@ -1584,6 +1824,12 @@ paths:
                   type: string
                 version:
                   type: string
+                before:
+                  type: boolean
+                  description: Goes to the values from just before the change.
+                skipMissing:
+                  type: boolean
+                  description: Goes on without the related records that are gone.
               required:
                 - change
   /persons/{id}/restore:
@@ -1617,10 +1863,16 @@ paths:
         - $ref: "#/components/parameters/Idempotency-Key"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/fields"
+        - name: alone
+          in: query
+          description: Leaves out what its delete took along. It needs the update rule.
+          schema:
+            type: boolean
       requestBody:
         required: false
         content:
           application/json:
+            example: {}
             schema:
               $ref: "#/components/schemas/PersonUpdate"
           application/x-www-form-urlencoded:
@@ -1652,6 +1904,22 @@ paths:
         - $ref: "#/components/parameters/q"
         - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/fields"
+        - name: headings
+          in: query
+          description: What heads the columns; names by default.
+          schema:
+            type: string
+            enum:
+              - names
+              - labels
+        - name: relations
+          in: query
+          description: What stands for a related record; ids by default. A title gets the id where it is not enough.
+          schema:
+            type: string
+            enum:
+              - ids
+              - titles
       responses:
         "200":
           description: Every matching record.
@@ -1777,6 +2045,11 @@ paths:
           description: 'JSON: `{"5":{"Cost":"12"},"6":null}` replaces a cell of line 5, and leaves line 6 out.'
           schema:
             type: string
+        - name: links
+          in: query
+          description: 'JSON: `{"Owner":{"Ada":12,"nobody":null}}` says which record a value of a relation means, or none. `"line 3"` is a row of the file with that title.'
+          schema:
+            type: string
         - name: decimal
           in: query
           description: Where 1,234 could be either.
@@ -1807,6 +2080,17 @@ paths:
         - name: sheet
           in: query
           description: The sheet of a workbook.
+          schema:
+            type: string
+        - name: headerRow
+          in: query
+          description: The line that names the columns, or 0 for none; found by its names and width by default.
+          schema:
+            type: integer
+            minimum: 0
+        - name: separator
+          in: query
+          description: "`comma`, `semicolon`, `tab`, `bar` or any one character; told from the text by default."
           schema:
             type: string
         - name: format
@@ -1845,6 +2129,20 @@ paths:
                     type: integer
                   updated:
                     type: integer
+                  warnings:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        line:
+                          type: integer
+                        column:
+                          type: string
+                        message:
+                          type: string
+                      required:
+                        - message
+                    description: What was not imported, such as the lines above the header, or could be read in another way.
                 required:
                   - created
                   - updated
@@ -1880,6 +2178,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              size: 1
             schema:
               type: object
               properties:
@@ -2021,6 +2321,11 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              name: Example name
+              model: Example model
+              price: "1"
+              qty: 1
             schema:
               $ref: "#/components/schemas/ItemCreate"
           application/x-www-form-urlencoded:
@@ -2144,6 +2449,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              name: Example name
             schema:
               $ref: "#/components/schemas/ItemUpdate"
           application/x-www-form-urlencoded:
@@ -2184,6 +2491,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              name: Example name
             schema:
               $ref: "#/components/schemas/ItemUpdate"
           application/x-www-form-urlencoded:
@@ -2225,6 +2534,73 @@ paths:
           $ref: "#/components/responses/Problem"
         5XX:
           $ref: "#/components/responses/Problem"
+  /-/dry-run/delete/items:
+    get:
+      tags:
+        - Items
+      security:
+        - bearer: []
+        - cookie: []
+      description: "Open to: SUPERVISOR."
+      operationId: item_deleteDryRun
+      summary: Say what deleting some items would do
+      parameters:
+        - name: id
+          in: query
+          description: Once for each record.
+          schema:
+            type: array
+            items:
+              type: integer
+            minItems: 1
+            maxItems: 1000
+          required: true
+      responses:
+        "200":
+          description: Nothing has been deleted.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Haricot.DeleteDryRun"
+        4XX:
+          $ref: "#/components/responses/Problem"
+        5XX:
+          $ref: "#/components/responses/Problem"
+  /-/deleted/items:
+    get:
+      tags:
+        - Items
+      security:
+        - bearer: []
+        - cookie: []
+      description: "Open to: TELLER."
+      operationId: item_deleted
+      summary: List the deleted items that you can restore
+      parameters:
+        - name: id
+          in: query
+          description: Only this record.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 25 by default.
+          schema:
+            type: integer
+            minimum: 1
+            maximum: 200
+        - $ref: "#/components/parameters/after"
+      responses:
+        "200":
+          description: One page, newest first.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/LoggedChanges"
+        4XX:
+          $ref: "#/components/responses/Problem"
+        5XX:
+          $ref: "#/components/responses/Problem"
   /items/{id}/history:
     parameters:
       - name: id
@@ -2249,7 +2625,7 @@ paths:
       security:
         - bearer: []
         - cookie: []
-      description: "Open to: USER."
+      description: "Open to: TELLER."
       operationId: itemHistory
       summary: List the changes to one item
       parameters:
@@ -2297,6 +2673,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              change: Example change
             schema:
               type: object
               properties:
@@ -2304,6 +2682,12 @@ paths:
                   type: string
                 version:
                   type: string
+                before:
+                  type: boolean
+                  description: Goes to the values from just before the change.
+                skipMissing:
+                  type: boolean
+                  description: Goes on without the related records that are gone.
               required:
                 - change
           application/x-www-form-urlencoded:
@@ -2314,6 +2698,12 @@ paths:
                   type: string
                 version:
                   type: string
+                before:
+                  type: boolean
+                  description: Goes to the values from just before the change.
+                skipMissing:
+                  type: boolean
+                  description: Goes on without the related records that are gone.
               required:
                 - change
   /items/{id}/restore:
@@ -2347,10 +2737,16 @@ paths:
         - $ref: "#/components/parameters/Idempotency-Key"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/fields"
+        - name: alone
+          in: query
+          description: Leaves out what its delete took along. It needs the update rule.
+          schema:
+            type: boolean
       requestBody:
         required: false
         content:
           application/json:
+            example: {}
             schema:
               $ref: "#/components/schemas/ItemUpdate"
           application/x-www-form-urlencoded:
@@ -2382,6 +2778,22 @@ paths:
         - $ref: "#/components/parameters/q"
         - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/fields"
+        - name: headings
+          in: query
+          description: What heads the columns; names by default.
+          schema:
+            type: string
+            enum:
+              - names
+              - labels
+        - name: relations
+          in: query
+          description: What stands for a related record; ids by default. A title gets the id where it is not enough.
+          schema:
+            type: string
+            enum:
+              - ids
+              - titles
       responses:
         "200":
           description: Every matching record.
@@ -2507,6 +2919,11 @@ paths:
           description: 'JSON: `{"5":{"Cost":"12"},"6":null}` replaces a cell of line 5, and leaves line 6 out.'
           schema:
             type: string
+        - name: links
+          in: query
+          description: 'JSON: `{"Owner":{"Ada":12,"nobody":null}}` says which record a value of a relation means, or none. `"line 3"` is a row of the file with that title.'
+          schema:
+            type: string
         - name: decimal
           in: query
           description: Where 1,234 could be either.
@@ -2537,6 +2954,17 @@ paths:
         - name: sheet
           in: query
           description: The sheet of a workbook.
+          schema:
+            type: string
+        - name: headerRow
+          in: query
+          description: The line that names the columns, or 0 for none; found by its names and width by default.
+          schema:
+            type: integer
+            minimum: 0
+        - name: separator
+          in: query
+          description: "`comma`, `semicolon`, `tab`, `bar` or any one character; told from the text by default."
           schema:
             type: string
         - name: format
@@ -2575,6 +3003,20 @@ paths:
                     type: integer
                   updated:
                     type: integer
+                  warnings:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        line:
+                          type: integer
+                        column:
+                          type: string
+                        message:
+                          type: string
+                      required:
+                        - message
+                    description: What was not imported, such as the lines above the header, or could be read in another way.
                 required:
                   - created
                   - updated
@@ -2610,6 +3052,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              size: 1
             schema:
               type: object
               properties:
@@ -2752,6 +3196,9 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              name: Example name
+              price: "1"
             schema:
               $ref: "#/components/schemas/BookCreate"
           application/x-www-form-urlencoded:
@@ -2877,6 +3324,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              name: Example name
             schema:
               $ref: "#/components/schemas/BookUpdate"
           application/x-www-form-urlencoded:
@@ -2917,6 +3366,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              name: Example name
             schema:
               $ref: "#/components/schemas/BookUpdate"
           application/x-www-form-urlencoded:
@@ -2954,6 +3405,73 @@ paths:
       responses:
         "204":
           description: Deleted.
+        4XX:
+          $ref: "#/components/responses/Problem"
+        5XX:
+          $ref: "#/components/responses/Problem"
+  /-/dry-run/delete/books:
+    get:
+      tags:
+        - Books
+      security:
+        - bearer: []
+        - cookie: []
+      description: "Open to: SUPERVISOR."
+      operationId: book_deleteDryRun
+      summary: Say what deleting some books would do
+      parameters:
+        - name: id
+          in: query
+          description: Once for each record.
+          schema:
+            type: array
+            items:
+              type: integer
+            minItems: 1
+            maxItems: 1000
+          required: true
+      responses:
+        "200":
+          description: Nothing has been deleted.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Haricot.DeleteDryRun"
+        4XX:
+          $ref: "#/components/responses/Problem"
+        5XX:
+          $ref: "#/components/responses/Problem"
+  /-/deleted/books:
+    get:
+      tags:
+        - Books
+      security:
+        - bearer: []
+        - cookie: []
+      description: "Open to: SUPERVISOR."
+      operationId: book_deleted
+      summary: List the deleted books that you can restore
+      parameters:
+        - name: id
+          in: query
+          description: Only this record.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 25 by default.
+          schema:
+            type: integer
+            minimum: 1
+            maximum: 200
+        - $ref: "#/components/parameters/after"
+      responses:
+        "200":
+          description: One page, newest first.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/LoggedChanges"
         4XX:
           $ref: "#/components/responses/Problem"
         5XX:
@@ -3031,6 +3549,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              change: Example change
             schema:
               type: object
               properties:
@@ -3038,6 +3558,12 @@ paths:
                   type: string
                 version:
                   type: string
+                before:
+                  type: boolean
+                  description: Goes to the values from just before the change.
+                skipMissing:
+                  type: boolean
+                  description: Goes on without the related records that are gone.
               required:
                 - change
           application/x-www-form-urlencoded:
@@ -3048,6 +3574,12 @@ paths:
                   type: string
                 version:
                   type: string
+                before:
+                  type: boolean
+                  description: Goes to the values from just before the change.
+                skipMissing:
+                  type: boolean
+                  description: Goes on without the related records that are gone.
               required:
                 - change
   /books/{id}/restore:
@@ -3081,10 +3613,16 @@ paths:
         - $ref: "#/components/parameters/Idempotency-Key"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/fields"
+        - name: alone
+          in: query
+          description: Leaves out what its delete took along. It needs the update rule.
+          schema:
+            type: boolean
       requestBody:
         required: false
         content:
           application/json:
+            example: {}
             schema:
               $ref: "#/components/schemas/BookUpdate"
           application/x-www-form-urlencoded:
@@ -3117,6 +3655,22 @@ paths:
         - $ref: "#/components/parameters/q"
         - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/fields"
+        - name: headings
+          in: query
+          description: What heads the columns; names by default.
+          schema:
+            type: string
+            enum:
+              - names
+              - labels
+        - name: relations
+          in: query
+          description: What stands for a related record; ids by default. A title gets the id where it is not enough.
+          schema:
+            type: string
+            enum:
+              - ids
+              - titles
       responses:
         "200":
           description: Every matching record.
@@ -3242,6 +3796,11 @@ paths:
           description: 'JSON: `{"5":{"Cost":"12"},"6":null}` replaces a cell of line 5, and leaves line 6 out.'
           schema:
             type: string
+        - name: links
+          in: query
+          description: 'JSON: `{"Owner":{"Ada":12,"nobody":null}}` says which record a value of a relation means, or none. `"line 3"` is a row of the file with that title.'
+          schema:
+            type: string
         - name: decimal
           in: query
           description: Where 1,234 could be either.
@@ -3272,6 +3831,17 @@ paths:
         - name: sheet
           in: query
           description: The sheet of a workbook.
+          schema:
+            type: string
+        - name: headerRow
+          in: query
+          description: The line that names the columns, or 0 for none; found by its names and width by default.
+          schema:
+            type: integer
+            minimum: 0
+        - name: separator
+          in: query
+          description: "`comma`, `semicolon`, `tab`, `bar` or any one character; told from the text by default."
           schema:
             type: string
         - name: format
@@ -3310,6 +3880,20 @@ paths:
                     type: integer
                   updated:
                     type: integer
+                  warnings:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        line:
+                          type: integer
+                        column:
+                          type: string
+                        message:
+                          type: string
+                      required:
+                        - message
+                    description: What was not imported, such as the lines above the header, or could be read in another way.
                 required:
                   - created
                   - updated
@@ -3345,6 +3929,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              size: 1
             schema:
               type: object
               properties:
@@ -3486,6 +4072,9 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              currency: ncy
+              total: "1"
             schema:
               $ref: "#/components/schemas/OrderCreate"
           application/x-www-form-urlencoded:
@@ -3609,6 +4198,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              currency: ncy
             schema:
               $ref: "#/components/schemas/OrderUpdate"
           application/x-www-form-urlencoded:
@@ -3649,6 +4240,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              currency: ncy
             schema:
               $ref: "#/components/schemas/OrderUpdate"
           application/x-www-form-urlencoded:
@@ -3686,6 +4279,73 @@ paths:
       responses:
         "204":
           description: Deleted.
+        4XX:
+          $ref: "#/components/responses/Problem"
+        5XX:
+          $ref: "#/components/responses/Problem"
+  /-/dry-run/delete/orders:
+    get:
+      tags:
+        - Orders
+      security:
+        - bearer: []
+        - cookie: []
+      description: "Open to: SUPERVISOR."
+      operationId: order_deleteDryRun
+      summary: Say what deleting some orders would do
+      parameters:
+        - name: id
+          in: query
+          description: Once for each record.
+          schema:
+            type: array
+            items:
+              type: integer
+            minItems: 1
+            maxItems: 1000
+          required: true
+      responses:
+        "200":
+          description: Nothing has been deleted.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Haricot.DeleteDryRun"
+        4XX:
+          $ref: "#/components/responses/Problem"
+        5XX:
+          $ref: "#/components/responses/Problem"
+  /-/deleted/orders:
+    get:
+      tags:
+        - Orders
+      security:
+        - bearer: []
+        - cookie: []
+      description: "Open to: SUPERVISOR."
+      operationId: order_deleted
+      summary: List the deleted orders that you can restore
+      parameters:
+        - name: id
+          in: query
+          description: Only this record.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 25 by default.
+          schema:
+            type: integer
+            minimum: 1
+            maximum: 200
+        - $ref: "#/components/parameters/after"
+      responses:
+        "200":
+          description: One page, newest first.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/LoggedChanges"
         4XX:
           $ref: "#/components/responses/Problem"
         5XX:
@@ -3762,6 +4422,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              change: Example change
             schema:
               type: object
               properties:
@@ -3769,6 +4431,12 @@ paths:
                   type: string
                 version:
                   type: string
+                before:
+                  type: boolean
+                  description: Goes to the values from just before the change.
+                skipMissing:
+                  type: boolean
+                  description: Goes on without the related records that are gone.
               required:
                 - change
           application/x-www-form-urlencoded:
@@ -3779,6 +4447,12 @@ paths:
                   type: string
                 version:
                   type: string
+                before:
+                  type: boolean
+                  description: Goes to the values from just before the change.
+                skipMissing:
+                  type: boolean
+                  description: Goes on without the related records that are gone.
               required:
                 - change
   /orders/{id}/restore:
@@ -3805,17 +4479,23 @@ paths:
       security:
         - bearer: []
         - cookie: []
-      description: "Open to: nobody."
+      description: "Open to: SUPERVISOR."
       operationId: restoreOrder
       summary: Bring a deleted order back
       parameters:
         - $ref: "#/components/parameters/Idempotency-Key"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/fields"
+        - name: alone
+          in: query
+          description: Leaves out what its delete took along. It needs the update rule.
+          schema:
+            type: boolean
       requestBody:
         required: false
         content:
           application/json:
+            example: {}
             schema:
               $ref: "#/components/schemas/OrderUpdate"
           application/x-www-form-urlencoded:
@@ -3847,6 +4527,22 @@ paths:
         - $ref: "#/components/parameters/q"
         - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/fields"
+        - name: headings
+          in: query
+          description: What heads the columns; names by default.
+          schema:
+            type: string
+            enum:
+              - names
+              - labels
+        - name: relations
+          in: query
+          description: What stands for a related record; ids by default. A title gets the id where it is not enough.
+          schema:
+            type: string
+            enum:
+              - ids
+              - titles
       responses:
         "200":
           description: Every matching record.
@@ -3972,6 +4668,11 @@ paths:
           description: 'JSON: `{"5":{"Cost":"12"},"6":null}` replaces a cell of line 5, and leaves line 6 out.'
           schema:
             type: string
+        - name: links
+          in: query
+          description: 'JSON: `{"Owner":{"Ada":12,"nobody":null}}` says which record a value of a relation means, or none. `"line 3"` is a row of the file with that title.'
+          schema:
+            type: string
         - name: decimal
           in: query
           description: Where 1,234 could be either.
@@ -4002,6 +4703,17 @@ paths:
         - name: sheet
           in: query
           description: The sheet of a workbook.
+          schema:
+            type: string
+        - name: headerRow
+          in: query
+          description: The line that names the columns, or 0 for none; found by its names and width by default.
+          schema:
+            type: integer
+            minimum: 0
+        - name: separator
+          in: query
+          description: "`comma`, `semicolon`, `tab`, `bar` or any one character; told from the text by default."
           schema:
             type: string
         - name: format
@@ -4040,6 +4752,20 @@ paths:
                     type: integer
                   updated:
                     type: integer
+                  warnings:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        line:
+                          type: integer
+                        column:
+                          type: string
+                        message:
+                          type: string
+                      required:
+                        - message
+                    description: What was not imported, such as the lines above the header, or could be read in another way.
                 required:
                   - created
                   - updated
@@ -4075,6 +4801,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              size: 1
             schema:
               type: object
               properties:
@@ -4216,6 +4944,11 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              orderId: 1
+              itemId: 1
+              qty: 1
+              unitPrice: "1"
             schema:
               $ref: "#/components/schemas/OrderLineCreate"
           application/x-www-form-urlencoded:
@@ -4339,6 +5072,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              qty: 1
             schema:
               $ref: "#/components/schemas/OrderLineUpdate"
           application/x-www-form-urlencoded:
@@ -4379,6 +5114,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              qty: 1
             schema:
               $ref: "#/components/schemas/OrderLineUpdate"
           application/x-www-form-urlencoded:
@@ -4416,6 +5153,73 @@ paths:
       responses:
         "204":
           description: Deleted.
+        4XX:
+          $ref: "#/components/responses/Problem"
+        5XX:
+          $ref: "#/components/responses/Problem"
+  /-/dry-run/delete/order-lines:
+    get:
+      tags:
+        - Order lines
+      security:
+        - bearer: []
+        - cookie: []
+      description: "Open to: nobody."
+      operationId: orderLine_deleteDryRun
+      summary: Say what deleting some order lines would do
+      parameters:
+        - name: id
+          in: query
+          description: Once for each record.
+          schema:
+            type: array
+            items:
+              type: integer
+            minItems: 1
+            maxItems: 1000
+          required: true
+      responses:
+        "200":
+          description: Nothing has been deleted.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Haricot.DeleteDryRun"
+        4XX:
+          $ref: "#/components/responses/Problem"
+        5XX:
+          $ref: "#/components/responses/Problem"
+  /-/deleted/order-lines:
+    get:
+      tags:
+        - Order lines
+      security:
+        - bearer: []
+        - cookie: []
+      description: "Open to: nobody."
+      operationId: orderLine_deleted
+      summary: List the deleted order lines that you can restore
+      parameters:
+        - name: id
+          in: query
+          description: Only this record.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 25 by default.
+          schema:
+            type: integer
+            minimum: 1
+            maximum: 200
+        - $ref: "#/components/parameters/after"
+      responses:
+        "200":
+          description: One page, newest first.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/LoggedChanges"
         4XX:
           $ref: "#/components/responses/Problem"
         5XX:
@@ -4492,6 +5296,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              change: Example change
             schema:
               type: object
               properties:
@@ -4499,6 +5305,12 @@ paths:
                   type: string
                 version:
                   type: string
+                before:
+                  type: boolean
+                  description: Goes to the values from just before the change.
+                skipMissing:
+                  type: boolean
+                  description: Goes on without the related records that are gone.
               required:
                 - change
           application/x-www-form-urlencoded:
@@ -4509,6 +5321,12 @@ paths:
                   type: string
                 version:
                   type: string
+                before:
+                  type: boolean
+                  description: Goes to the values from just before the change.
+                skipMissing:
+                  type: boolean
+                  description: Goes on without the related records that are gone.
               required:
                 - change
   /order-lines/{id}/restore:
@@ -4542,10 +5360,16 @@ paths:
         - $ref: "#/components/parameters/Idempotency-Key"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/fields"
+        - name: alone
+          in: query
+          description: Leaves out what its delete took along. It needs the update rule.
+          schema:
+            type: boolean
       requestBody:
         required: false
         content:
           application/json:
+            example: {}
             schema:
               $ref: "#/components/schemas/OrderLineUpdate"
           application/x-www-form-urlencoded:
@@ -4577,6 +5401,22 @@ paths:
         - $ref: "#/components/parameters/q"
         - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/fields"
+        - name: headings
+          in: query
+          description: What heads the columns; names by default.
+          schema:
+            type: string
+            enum:
+              - names
+              - labels
+        - name: relations
+          in: query
+          description: What stands for a related record; ids by default. A title gets the id where it is not enough.
+          schema:
+            type: string
+            enum:
+              - ids
+              - titles
       responses:
         "200":
           description: Every matching record.
@@ -4702,6 +5542,11 @@ paths:
           description: 'JSON: `{"5":{"Cost":"12"},"6":null}` replaces a cell of line 5, and leaves line 6 out.'
           schema:
             type: string
+        - name: links
+          in: query
+          description: 'JSON: `{"Owner":{"Ada":12,"nobody":null}}` says which record a value of a relation means, or none. `"line 3"` is a row of the file with that title.'
+          schema:
+            type: string
         - name: decimal
           in: query
           description: Where 1,234 could be either.
@@ -4732,6 +5577,17 @@ paths:
         - name: sheet
           in: query
           description: The sheet of a workbook.
+          schema:
+            type: string
+        - name: headerRow
+          in: query
+          description: The line that names the columns, or 0 for none; found by its names and width by default.
+          schema:
+            type: integer
+            minimum: 0
+        - name: separator
+          in: query
+          description: "`comma`, `semicolon`, `tab`, `bar` or any one character; told from the text by default."
           schema:
             type: string
         - name: format
@@ -4770,6 +5626,20 @@ paths:
                     type: integer
                   updated:
                     type: integer
+                  warnings:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        line:
+                          type: integer
+                        column:
+                          type: string
+                        message:
+                          type: string
+                      required:
+                        - message
+                    description: What was not imported, such as the lines above the header, or could be read in another way.
                 required:
                   - created
                   - updated
@@ -4805,6 +5675,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              size: 1
             schema:
               type: object
               properties:
@@ -4946,6 +5818,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              text: Example text
             schema:
               $ref: "#/components/schemas/CommentCreate"
           application/x-www-form-urlencoded:
@@ -5069,6 +5943,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              text: Example text
             schema:
               $ref: "#/components/schemas/CommentUpdate"
           application/x-www-form-urlencoded:
@@ -5109,6 +5985,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              text: Example text
             schema:
               $ref: "#/components/schemas/CommentUpdate"
           application/x-www-form-urlencoded:
@@ -5146,6 +6024,73 @@ paths:
       responses:
         "204":
           description: Deleted.
+        4XX:
+          $ref: "#/components/responses/Problem"
+        5XX:
+          $ref: "#/components/responses/Problem"
+  /-/dry-run/delete/comments:
+    get:
+      tags:
+        - Comments
+      security:
+        - bearer: []
+        - cookie: []
+      description: "Open to: USER (some records), SUPERVISOR."
+      operationId: comment_deleteDryRun
+      summary: Say what deleting some comments would do
+      parameters:
+        - name: id
+          in: query
+          description: Once for each record.
+          schema:
+            type: array
+            items:
+              type: integer
+            minItems: 1
+            maxItems: 1000
+          required: true
+      responses:
+        "200":
+          description: Nothing has been deleted.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Haricot.DeleteDryRun"
+        4XX:
+          $ref: "#/components/responses/Problem"
+        5XX:
+          $ref: "#/components/responses/Problem"
+  /-/deleted/comments:
+    get:
+      tags:
+        - Comments
+      security:
+        - bearer: []
+        - cookie: []
+      description: "Open to: USER (some records)."
+      operationId: comment_deleted
+      summary: List the deleted comments that you can restore
+      parameters:
+        - name: id
+          in: query
+          description: Only this record.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 25 by default.
+          schema:
+            type: integer
+            minimum: 1
+            maximum: 200
+        - $ref: "#/components/parameters/after"
+      responses:
+        "200":
+          description: One page, newest first.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/LoggedChanges"
         4XX:
           $ref: "#/components/responses/Problem"
         5XX:
@@ -5222,6 +6167,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              change: Example change
             schema:
               type: object
               properties:
@@ -5229,6 +6176,12 @@ paths:
                   type: string
                 version:
                   type: string
+                before:
+                  type: boolean
+                  description: Goes to the values from just before the change.
+                skipMissing:
+                  type: boolean
+                  description: Goes on without the related records that are gone.
               required:
                 - change
           application/x-www-form-urlencoded:
@@ -5239,6 +6192,12 @@ paths:
                   type: string
                 version:
                   type: string
+                before:
+                  type: boolean
+                  description: Goes to the values from just before the change.
+                skipMissing:
+                  type: boolean
+                  description: Goes on without the related records that are gone.
               required:
                 - change
   /comments/{id}/restore:
@@ -5272,10 +6231,16 @@ paths:
         - $ref: "#/components/parameters/Idempotency-Key"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/fields"
+        - name: alone
+          in: query
+          description: Leaves out what its delete took along. It needs the update rule.
+          schema:
+            type: boolean
       requestBody:
         required: false
         content:
           application/json:
+            example: {}
             schema:
               $ref: "#/components/schemas/CommentUpdate"
           application/x-www-form-urlencoded:
@@ -5307,6 +6272,22 @@ paths:
         - $ref: "#/components/parameters/q"
         - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/fields"
+        - name: headings
+          in: query
+          description: What heads the columns; names by default.
+          schema:
+            type: string
+            enum:
+              - names
+              - labels
+        - name: relations
+          in: query
+          description: What stands for a related record; ids by default. A title gets the id where it is not enough.
+          schema:
+            type: string
+            enum:
+              - ids
+              - titles
       responses:
         "200":
           description: Every matching record.
@@ -5432,6 +6413,11 @@ paths:
           description: 'JSON: `{"5":{"Cost":"12"},"6":null}` replaces a cell of line 5, and leaves line 6 out.'
           schema:
             type: string
+        - name: links
+          in: query
+          description: 'JSON: `{"Owner":{"Ada":12,"nobody":null}}` says which record a value of a relation means, or none. `"line 3"` is a row of the file with that title.'
+          schema:
+            type: string
         - name: decimal
           in: query
           description: Where 1,234 could be either.
@@ -5462,6 +6448,17 @@ paths:
         - name: sheet
           in: query
           description: The sheet of a workbook.
+          schema:
+            type: string
+        - name: headerRow
+          in: query
+          description: The line that names the columns, or 0 for none; found by its names and width by default.
+          schema:
+            type: integer
+            minimum: 0
+        - name: separator
+          in: query
+          description: "`comma`, `semicolon`, `tab`, `bar` or any one character; told from the text by default."
           schema:
             type: string
         - name: format
@@ -5500,6 +6497,20 @@ paths:
                     type: integer
                   updated:
                     type: integer
+                  warnings:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        line:
+                          type: integer
+                        column:
+                          type: string
+                        message:
+                          type: string
+                      required:
+                        - message
+                    description: What was not imported, such as the lines above the header, or could be read in another way.
                 required:
                   - created
                   - updated
@@ -5535,6 +6546,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              size: 1
             schema:
               type: object
               properties:
@@ -5676,6 +6689,9 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              username: Example username 900001
+              password: Replace-this-password-1
             schema:
               $ref: "#/components/schemas/UserCreate"
           application/x-www-form-urlencoded:
@@ -5799,6 +6815,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              enabled: true
             schema:
               $ref: "#/components/schemas/UserUpdate"
           application/x-www-form-urlencoded:
@@ -5839,6 +6857,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              enabled: true
             schema:
               $ref: "#/components/schemas/UserUpdate"
           application/x-www-form-urlencoded:
@@ -5876,6 +6896,73 @@ paths:
       responses:
         "204":
           description: Deleted.
+        4XX:
+          $ref: "#/components/responses/Problem"
+        5XX:
+          $ref: "#/components/responses/Problem"
+  /-/dry-run/delete/users:
+    get:
+      tags:
+        - Users
+      security:
+        - bearer: []
+        - cookie: []
+      description: "Open to: ADMIN."
+      operationId: user_deleteDryRun
+      summary: Say what deleting some users would do
+      parameters:
+        - name: id
+          in: query
+          description: Once for each record.
+          schema:
+            type: array
+            items:
+              type: integer
+            minItems: 1
+            maxItems: 1000
+          required: true
+      responses:
+        "200":
+          description: Nothing has been deleted.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Haricot.DeleteDryRun"
+        4XX:
+          $ref: "#/components/responses/Problem"
+        5XX:
+          $ref: "#/components/responses/Problem"
+  /-/deleted/users:
+    get:
+      tags:
+        - Users
+      security:
+        - bearer: []
+        - cookie: []
+      description: "Open to: ADMIN."
+      operationId: user_deleted
+      summary: List the deleted users that you can restore
+      parameters:
+        - name: id
+          in: query
+          description: Only this record.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 25 by default.
+          schema:
+            type: integer
+            minimum: 1
+            maximum: 200
+        - $ref: "#/components/parameters/after"
+      responses:
+        "200":
+          description: One page, newest first.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/LoggedChanges"
         4XX:
           $ref: "#/components/responses/Problem"
         5XX:
@@ -5952,6 +7039,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              change: Example change
             schema:
               type: object
               properties:
@@ -5959,6 +7048,12 @@ paths:
                   type: string
                 version:
                   type: string
+                before:
+                  type: boolean
+                  description: Goes to the values from just before the change.
+                skipMissing:
+                  type: boolean
+                  description: Goes on without the related records that are gone.
               required:
                 - change
           application/x-www-form-urlencoded:
@@ -5969,6 +7064,12 @@ paths:
                   type: string
                 version:
                   type: string
+                before:
+                  type: boolean
+                  description: Goes to the values from just before the change.
+                skipMissing:
+                  type: boolean
+                  description: Goes on without the related records that are gone.
               required:
                 - change
   /users/{id}/restore:
@@ -6002,10 +7103,17 @@ paths:
         - $ref: "#/components/parameters/Idempotency-Key"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/fields"
+        - name: alone
+          in: query
+          description: Leaves out what its delete took along. It needs the update rule.
+          schema:
+            type: boolean
       requestBody:
         required: false
         content:
           application/json:
+            example:
+              password: Replace-this-password-1
             schema:
               $ref: "#/components/schemas/UserUpdate"
           application/x-www-form-urlencoded:
@@ -6037,6 +7145,22 @@ paths:
         - $ref: "#/components/parameters/q"
         - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/fields"
+        - name: headings
+          in: query
+          description: What heads the columns; names by default.
+          schema:
+            type: string
+            enum:
+              - names
+              - labels
+        - name: relations
+          in: query
+          description: What stands for a related record; ids by default. A title gets the id where it is not enough.
+          schema:
+            type: string
+            enum:
+              - ids
+              - titles
       responses:
         "200":
           description: Every matching record.
@@ -6162,6 +7286,11 @@ paths:
           description: 'JSON: `{"5":{"Cost":"12"},"6":null}` replaces a cell of line 5, and leaves line 6 out.'
           schema:
             type: string
+        - name: links
+          in: query
+          description: 'JSON: `{"Owner":{"Ada":12,"nobody":null}}` says which record a value of a relation means, or none. `"line 3"` is a row of the file with that title.'
+          schema:
+            type: string
         - name: decimal
           in: query
           description: Where 1,234 could be either.
@@ -6192,6 +7321,17 @@ paths:
         - name: sheet
           in: query
           description: The sheet of a workbook.
+          schema:
+            type: string
+        - name: headerRow
+          in: query
+          description: The line that names the columns, or 0 for none; found by its names and width by default.
+          schema:
+            type: integer
+            minimum: 0
+        - name: separator
+          in: query
+          description: "`comma`, `semicolon`, `tab`, `bar` or any one character; told from the text by default."
           schema:
             type: string
         - name: format
@@ -6230,6 +7370,20 @@ paths:
                     type: integer
                   updated:
                     type: integer
+                  warnings:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        line:
+                          type: integer
+                        column:
+                          type: string
+                        message:
+                          type: string
+                      required:
+                        - message
+                    description: What was not imported, such as the lines above the header, or could be read in another way.
                 required:
                   - created
                   - updated
@@ -6265,6 +7419,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              size: 1
             schema:
               type: object
               properties:
@@ -6406,6 +7562,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              name: Example name 900001
             schema:
               $ref: "#/components/schemas/RoleCreate"
           application/x-www-form-urlencoded:
@@ -6529,6 +7687,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              name: Example name 900002
             schema:
               $ref: "#/components/schemas/RoleUpdate"
           application/x-www-form-urlencoded:
@@ -6569,6 +7729,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              name: Example name 900002
             schema:
               $ref: "#/components/schemas/RoleUpdate"
           application/x-www-form-urlencoded:
@@ -6606,6 +7768,73 @@ paths:
       responses:
         "204":
           description: Deleted.
+        4XX:
+          $ref: "#/components/responses/Problem"
+        5XX:
+          $ref: "#/components/responses/Problem"
+  /-/dry-run/delete/roles:
+    get:
+      tags:
+        - Roles
+      security:
+        - bearer: []
+        - cookie: []
+      description: "Open to: ADMIN."
+      operationId: role_deleteDryRun
+      summary: Say what deleting some roles would do
+      parameters:
+        - name: id
+          in: query
+          description: Once for each record.
+          schema:
+            type: array
+            items:
+              type: integer
+            minItems: 1
+            maxItems: 1000
+          required: true
+      responses:
+        "200":
+          description: Nothing has been deleted.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Haricot.DeleteDryRun"
+        4XX:
+          $ref: "#/components/responses/Problem"
+        5XX:
+          $ref: "#/components/responses/Problem"
+  /-/deleted/roles:
+    get:
+      tags:
+        - Roles
+      security:
+        - bearer: []
+        - cookie: []
+      description: "Open to: ADMIN."
+      operationId: role_deleted
+      summary: List the deleted roles that you can restore
+      parameters:
+        - name: id
+          in: query
+          description: Only this record.
+          schema:
+            type: string
+        - name: limit
+          in: query
+          description: 25 by default.
+          schema:
+            type: integer
+            minimum: 1
+            maximum: 200
+        - $ref: "#/components/parameters/after"
+      responses:
+        "200":
+          description: One page, newest first.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/LoggedChanges"
         4XX:
           $ref: "#/components/responses/Problem"
         5XX:
@@ -6682,6 +7911,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              change: Example change
             schema:
               type: object
               properties:
@@ -6689,6 +7920,12 @@ paths:
                   type: string
                 version:
                   type: string
+                before:
+                  type: boolean
+                  description: Goes to the values from just before the change.
+                skipMissing:
+                  type: boolean
+                  description: Goes on without the related records that are gone.
               required:
                 - change
           application/x-www-form-urlencoded:
@@ -6699,6 +7936,12 @@ paths:
                   type: string
                 version:
                   type: string
+                before:
+                  type: boolean
+                  description: Goes to the values from just before the change.
+                skipMissing:
+                  type: boolean
+                  description: Goes on without the related records that are gone.
               required:
                 - change
   /roles/{id}/restore:
@@ -6732,10 +7975,16 @@ paths:
         - $ref: "#/components/parameters/Idempotency-Key"
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/fields"
+        - name: alone
+          in: query
+          description: Leaves out what its delete took along. It needs the update rule.
+          schema:
+            type: boolean
       requestBody:
         required: false
         content:
           application/json:
+            example: {}
             schema:
               $ref: "#/components/schemas/RoleUpdate"
           application/x-www-form-urlencoded:
@@ -6767,6 +8016,22 @@ paths:
         - $ref: "#/components/parameters/q"
         - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/fields"
+        - name: headings
+          in: query
+          description: What heads the columns; names by default.
+          schema:
+            type: string
+            enum:
+              - names
+              - labels
+        - name: relations
+          in: query
+          description: What stands for a related record; ids by default. A title gets the id where it is not enough.
+          schema:
+            type: string
+            enum:
+              - ids
+              - titles
       responses:
         "200":
           description: Every matching record.
@@ -6892,6 +8157,11 @@ paths:
           description: 'JSON: `{"5":{"Cost":"12"},"6":null}` replaces a cell of line 5, and leaves line 6 out.'
           schema:
             type: string
+        - name: links
+          in: query
+          description: 'JSON: `{"Owner":{"Ada":12,"nobody":null}}` says which record a value of a relation means, or none. `"line 3"` is a row of the file with that title.'
+          schema:
+            type: string
         - name: decimal
           in: query
           description: Where 1,234 could be either.
@@ -6922,6 +8192,17 @@ paths:
         - name: sheet
           in: query
           description: The sheet of a workbook.
+          schema:
+            type: string
+        - name: headerRow
+          in: query
+          description: The line that names the columns, or 0 for none; found by its names and width by default.
+          schema:
+            type: integer
+            minimum: 0
+        - name: separator
+          in: query
+          description: "`comma`, `semicolon`, `tab`, `bar` or any one character; told from the text by default."
           schema:
             type: string
         - name: format
@@ -6960,6 +8241,20 @@ paths:
                     type: integer
                   updated:
                     type: integer
+                  warnings:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        line:
+                          type: integer
+                        column:
+                          type: string
+                        message:
+                          type: string
+                      required:
+                        - message
+                    description: What was not imported, such as the lines above the header, or could be read in another way.
                 required:
                   - created
                   - updated
@@ -6995,6 +8290,8 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              size: 1
             schema:
               type: object
               properties:
@@ -7088,6 +8385,69 @@ paths:
           $ref: "#/components/responses/Problem"
         5XX:
           $ref: "#/components/responses/Problem"
+  /-/query/-/records:
+    post:
+      operationId: find_records_byPost
+      summary: Find the records that have an id, in all that the caller may read, with the parameters in the body
+      tags:
+        - Service
+      security:
+        - {}
+        - bearer: []
+        - cookie: []
+      description: "Open to: anyone."
+      responses:
+        "200":
+          description: Each with its id and title.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  data:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        resource:
+                          type: string
+                        record:
+                          type: object
+                          additionalProperties: true
+                      required:
+                        - resource
+                        - record
+                required:
+                  - data
+        4XX:
+          $ref: "#/components/responses/Problem"
+        5XX:
+          $ref: "#/components/responses/Problem"
+      requestBody:
+        description: The parameters of `GET /-/records`, for when a URL cannot hold them. At most 1048576 bytes.
+        content:
+          application/json:
+            example:
+              id: "1"
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A record's id.
+                resource:
+                  type: string
+                  description: "Looks only in these: path names, with commas between."
+          application/x-www-form-urlencoded:
+            schema:
+              type: object
+              properties:
+                id:
+                  type: string
+                  description: A record's id.
+                resource:
+                  type: string
+                  description: "Looks only in these: path names, with commas between."
   /-/query/history:
     post:
       operationId: history_byPost
@@ -7113,6 +8473,7 @@ paths:
         description: The parameters of `GET /history`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -7255,6 +8616,7 @@ paths:
         description: The parameters of `GET /changes`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -7300,6 +8662,7 @@ paths:
         description: The parameters of `GET /persons`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -7400,6 +8763,7 @@ paths:
         description: The parameters of `GET /persons/groups`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -7559,6 +8923,7 @@ paths:
         description: The parameters of `GET /persons/export`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -7586,6 +8951,18 @@ paths:
                 fields:
                   type: string
                   description: "Only these fields, and the id: `name,owner.name`. `*` stands for all."
+                headings:
+                  type: string
+                  enum:
+                    - names
+                    - labels
+                  description: What heads the columns; names by default.
+                relations:
+                  type: string
+                  enum:
+                    - ids
+                    - titles
+                  description: What stands for a related record; ids by default. A title gets the id where it is not enough.
           application/x-www-form-urlencoded:
             schema:
               type: object
@@ -7614,6 +8991,18 @@ paths:
                 fields:
                   type: string
                   description: "Only these fields, and the id: `name,owner.name`. `*` stands for all."
+                headings:
+                  type: string
+                  enum:
+                    - names
+                    - labels
+                  description: What heads the columns; names by default.
+                relations:
+                  type: string
+                  enum:
+                    - ids
+                    - titles
+                  description: What stands for a related record; ids by default. A title gets the id where it is not enough.
   /-/query/items:
     post:
       operationId: listItems_byPost
@@ -7628,6 +9017,7 @@ paths:
         description: The parameters of `GET /items`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -7728,6 +9118,7 @@ paths:
         description: The parameters of `GET /items/groups`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -7887,6 +9278,7 @@ paths:
         description: The parameters of `GET /items/export`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -7914,6 +9306,18 @@ paths:
                 fields:
                   type: string
                   description: "Only these fields, and the id: `name,owner.name`. `*` stands for all."
+                headings:
+                  type: string
+                  enum:
+                    - names
+                    - labels
+                  description: What heads the columns; names by default.
+                relations:
+                  type: string
+                  enum:
+                    - ids
+                    - titles
+                  description: What stands for a related record; ids by default. A title gets the id where it is not enough.
           application/x-www-form-urlencoded:
             schema:
               type: object
@@ -7942,6 +9346,18 @@ paths:
                 fields:
                   type: string
                   description: "Only these fields, and the id: `name,owner.name`. `*` stands for all."
+                headings:
+                  type: string
+                  enum:
+                    - names
+                    - labels
+                  description: What heads the columns; names by default.
+                relations:
+                  type: string
+                  enum:
+                    - ids
+                    - titles
+                  description: What stands for a related record; ids by default. A title gets the id where it is not enough.
   /-/query/books:
     post:
       operationId: listBooks_byPost
@@ -7957,6 +9373,7 @@ paths:
         description: The parameters of `GET /books`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -8058,6 +9475,7 @@ paths:
         description: The parameters of `GET /books/groups`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -8218,6 +9636,7 @@ paths:
         description: The parameters of `GET /books/export`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -8245,6 +9664,18 @@ paths:
                 fields:
                   type: string
                   description: "Only these fields, and the id: `name,owner.name`. `*` stands for all."
+                headings:
+                  type: string
+                  enum:
+                    - names
+                    - labels
+                  description: What heads the columns; names by default.
+                relations:
+                  type: string
+                  enum:
+                    - ids
+                    - titles
+                  description: What stands for a related record; ids by default. A title gets the id where it is not enough.
           application/x-www-form-urlencoded:
             schema:
               type: object
@@ -8273,6 +9704,18 @@ paths:
                 fields:
                   type: string
                   description: "Only these fields, and the id: `name,owner.name`. `*` stands for all."
+                headings:
+                  type: string
+                  enum:
+                    - names
+                    - labels
+                  description: What heads the columns; names by default.
+                relations:
+                  type: string
+                  enum:
+                    - ids
+                    - titles
+                  description: What stands for a related record; ids by default. A title gets the id where it is not enough.
   /-/query/orders:
     post:
       operationId: listOrders_byPost
@@ -8287,6 +9730,7 @@ paths:
         description: The parameters of `GET /orders`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -8387,6 +9831,7 @@ paths:
         description: The parameters of `GET /orders/groups`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -8546,6 +9991,7 @@ paths:
         description: The parameters of `GET /orders/export`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -8573,6 +10019,18 @@ paths:
                 fields:
                   type: string
                   description: "Only these fields, and the id: `name,owner.name`. `*` stands for all."
+                headings:
+                  type: string
+                  enum:
+                    - names
+                    - labels
+                  description: What heads the columns; names by default.
+                relations:
+                  type: string
+                  enum:
+                    - ids
+                    - titles
+                  description: What stands for a related record; ids by default. A title gets the id where it is not enough.
           application/x-www-form-urlencoded:
             schema:
               type: object
@@ -8601,6 +10059,18 @@ paths:
                 fields:
                   type: string
                   description: "Only these fields, and the id: `name,owner.name`. `*` stands for all."
+                headings:
+                  type: string
+                  enum:
+                    - names
+                    - labels
+                  description: What heads the columns; names by default.
+                relations:
+                  type: string
+                  enum:
+                    - ids
+                    - titles
+                  description: What stands for a related record; ids by default. A title gets the id where it is not enough.
   /-/query/order-lines:
     post:
       operationId: listOrderLines_byPost
@@ -8615,6 +10085,7 @@ paths:
         description: The parameters of `GET /order-lines`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -8715,6 +10186,7 @@ paths:
         description: The parameters of `GET /order-lines/groups`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -8874,6 +10346,7 @@ paths:
         description: The parameters of `GET /order-lines/export`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -8901,6 +10374,18 @@ paths:
                 fields:
                   type: string
                   description: "Only these fields, and the id: `name,owner.name`. `*` stands for all."
+                headings:
+                  type: string
+                  enum:
+                    - names
+                    - labels
+                  description: What heads the columns; names by default.
+                relations:
+                  type: string
+                  enum:
+                    - ids
+                    - titles
+                  description: What stands for a related record; ids by default. A title gets the id where it is not enough.
           application/x-www-form-urlencoded:
             schema:
               type: object
@@ -8929,6 +10414,18 @@ paths:
                 fields:
                   type: string
                   description: "Only these fields, and the id: `name,owner.name`. `*` stands for all."
+                headings:
+                  type: string
+                  enum:
+                    - names
+                    - labels
+                  description: What heads the columns; names by default.
+                relations:
+                  type: string
+                  enum:
+                    - ids
+                    - titles
+                  description: What stands for a related record; ids by default. A title gets the id where it is not enough.
   /-/query/comments:
     post:
       operationId: listComments_byPost
@@ -8943,6 +10440,7 @@ paths:
         description: The parameters of `GET /comments`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -9043,6 +10541,7 @@ paths:
         description: The parameters of `GET /comments/groups`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -9202,6 +10701,7 @@ paths:
         description: The parameters of `GET /comments/export`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -9229,6 +10729,18 @@ paths:
                 fields:
                   type: string
                   description: "Only these fields, and the id: `name,owner.name`. `*` stands for all."
+                headings:
+                  type: string
+                  enum:
+                    - names
+                    - labels
+                  description: What heads the columns; names by default.
+                relations:
+                  type: string
+                  enum:
+                    - ids
+                    - titles
+                  description: What stands for a related record; ids by default. A title gets the id where it is not enough.
           application/x-www-form-urlencoded:
             schema:
               type: object
@@ -9257,6 +10769,18 @@ paths:
                 fields:
                   type: string
                   description: "Only these fields, and the id: `name,owner.name`. `*` stands for all."
+                headings:
+                  type: string
+                  enum:
+                    - names
+                    - labels
+                  description: What heads the columns; names by default.
+                relations:
+                  type: string
+                  enum:
+                    - ids
+                    - titles
+                  description: What stands for a related record; ids by default. A title gets the id where it is not enough.
   /-/query/users:
     post:
       operationId: listUsers_byPost
@@ -9271,6 +10795,7 @@ paths:
         description: The parameters of `GET /users`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -9371,6 +10896,7 @@ paths:
         description: The parameters of `GET /users/groups`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -9530,6 +11056,7 @@ paths:
         description: The parameters of `GET /users/export`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -9557,6 +11084,18 @@ paths:
                 fields:
                   type: string
                   description: "Only these fields, and the id: `name,owner.name`. `*` stands for all."
+                headings:
+                  type: string
+                  enum:
+                    - names
+                    - labels
+                  description: What heads the columns; names by default.
+                relations:
+                  type: string
+                  enum:
+                    - ids
+                    - titles
+                  description: What stands for a related record; ids by default. A title gets the id where it is not enough.
           application/x-www-form-urlencoded:
             schema:
               type: object
@@ -9585,6 +11124,18 @@ paths:
                 fields:
                   type: string
                   description: "Only these fields, and the id: `name,owner.name`. `*` stands for all."
+                headings:
+                  type: string
+                  enum:
+                    - names
+                    - labels
+                  description: What heads the columns; names by default.
+                relations:
+                  type: string
+                  enum:
+                    - ids
+                    - titles
+                  description: What stands for a related record; ids by default. A title gets the id where it is not enough.
   /-/query/roles:
     post:
       operationId: listRoles_byPost
@@ -9599,6 +11150,7 @@ paths:
         description: The parameters of `GET /roles`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -9699,6 +11251,7 @@ paths:
         description: The parameters of `GET /roles/groups`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -9858,6 +11411,7 @@ paths:
         description: The parameters of `GET /roles/export`, for when a URL cannot hold them. At most 1048576 bytes.
         content:
           application/json:
+            example: {}
             schema:
               type: object
               properties:
@@ -9885,6 +11439,18 @@ paths:
                 fields:
                   type: string
                   description: "Only these fields, and the id: `name,owner.name`. `*` stands for all."
+                headings:
+                  type: string
+                  enum:
+                    - names
+                    - labels
+                  description: What heads the columns; names by default.
+                relations:
+                  type: string
+                  enum:
+                    - ids
+                    - titles
+                  description: What stands for a related record; ids by default. A title gets the id where it is not enough.
           application/x-www-form-urlencoded:
             schema:
               type: object
@@ -9913,6 +11479,18 @@ paths:
                 fields:
                   type: string
                   description: "Only these fields, and the id: `name,owner.name`. `*` stands for all."
+                headings:
+                  type: string
+                  enum:
+                    - names
+                    - labels
+                  description: What heads the columns; names by default.
+                relations:
+                  type: string
+                  enum:
+                    - ids
+                    - titles
+                  description: What stands for a related record; ids by default. A title gets the id where it is not enough.
   /orders/place:
     post:
       operationId: postOrdersPlace
@@ -9929,6 +11507,10 @@ paths:
         required: true
         content:
           application/json:
+            example:
+              lines:
+                - itemId: 1
+                  qty: 1
             schema:
               type: object
               required:
@@ -9950,6 +11532,9 @@ paths:
                   minItems: 1
                 currency:
                   type: string
+                expectedTotal:
+                  type: string
+                  description: If the order comes to another amount, it gets 409.
           application/x-www-form-urlencoded:
             schema:
               type: object
@@ -9972,6 +11557,9 @@ paths:
                   minItems: 1
                 currency:
                   type: string
+                expectedTotal:
+                  type: string
+                  description: If the order comes to another amount, it gets 409.
       responses:
         "201":
           description: Done.
@@ -10029,6 +11617,134 @@ components:
         - id
         - username
         - roles
+    Haricot.DeleteDryRun:
+      type: object
+      properties:
+        deletable:
+          type: array
+          items:
+            type:
+              - integer
+              - string
+          description: In an order in which a batch can delete them.
+        refused:
+          type: array
+          items:
+            type: object
+            properties:
+              id:
+                type:
+                  - integer
+                  - string
+              code:
+                type: string
+                enum:
+                  - NOT_FOUND
+                  - FORBIDDEN
+                  - CONFLICT
+              message:
+                type: string
+              referring:
+                type: array
+                items:
+                  type: object
+                  properties:
+                    resource:
+                      type: string
+                    count:
+                      type: integer
+                    records:
+                      type: array
+                      items:
+                        type: object
+                        properties:
+                          id:
+                            type:
+                              - integer
+                              - string
+                          title:
+                            type: string
+                        required:
+                          - id
+                          - title
+                  required:
+                    - resource
+                    - count
+                    - records
+              certain:
+                type: boolean
+                description: False where a hook may clear the way.
+            required:
+              - id
+              - code
+              - message
+              - referring
+              - certain
+        sideEffects:
+          type: array
+          items:
+            type: object
+            properties:
+              resource:
+                type: string
+              relation:
+                type:
+                  - string
+                  - "null"
+              count:
+                type: integer
+              restorable:
+                type: boolean
+            required:
+              - resource
+              - relation
+              - count
+              - restorable
+        unseen:
+          type: string
+          enum:
+            - none
+            - restorable
+            - lost
+        undeclared:
+          type: object
+          properties:
+            columns:
+              type: boolean
+            foreignKeys:
+              type: boolean
+          required:
+            - columns
+            - foreignKeys
+          description: What the database may lose beyond the classes, for good.
+        restorableBy:
+          type: object
+          properties:
+            you:
+              type: integer
+            others:
+              type: integer
+            nobody:
+              type: integer
+          required:
+            - you
+            - others
+            - nobody
+        restorableDays:
+          type:
+            - number
+            - "null"
+        complete:
+          type: boolean
+      required:
+        - deletable
+        - refused
+        - sideEffects
+        - unseen
+        - undeclared
+        - restorableBy
+        - restorableDays
+        - complete
     LoggedChanges:
       type: object
       properties:

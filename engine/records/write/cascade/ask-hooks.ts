@@ -42,7 +42,7 @@ export async function agreeOnDoomed(
     // What has been asked weighs as much again.
     for (const known of asked.values()) held.addIds(known);
     const doomed = await collectDoomed(context, root, ids, held);
-    await checkRefusals(context.db, doomed, root);
+    await checkRefusals(context, doomed, root);
     if (!(await askOthers(context, doomed, root, asked))) return { doomed, hooksRan: round > 0 };
   }
   throw new Error(

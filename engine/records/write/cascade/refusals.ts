@@ -1,9 +1,15 @@
 import type { Executor } from "../../../db/database.js";
 import { ApiError } from "../../../model/errors.js";
+import { LIMITS } from "../../../model/limits.js";
 import type { ResourceModel } from "../../../model/model.js";
+import type { Context } from "../../context.js";
+import { permissionFor } from "../../plan/access.js";
+import { chunksOf } from "../../sql/chunks.js";
 import { type Doomed, isDoomed } from "./doomed.js";
 import { type Referrer, referrersOf } from "./referrers.js";
 import { anyReferring, referringIds } from "./referring.js";
+import { type Obstacle, refusalText } from "./refusal-text.js";
+import { findReferences } from "./visible-references.js";
 
 /** It does not say which of the records that were to go is the cause. */
 export class StillReferredTo extends ApiError {}
@@ -17,17 +23,32 @@ async function anyStays(db: Executor, doomed: Doomed, referrer: Referrer, target
   return false;
 }
 
+/** The first that are found. */
+async function obstaclesIn(
+  context: Context,
+  doomed: Doomed,
+  root: ResourceModel,
+  referrer: Referrer,
+): Promise<Obstacle[]> {
+  const { source, target } = referrer;
+  const roots = new Set(target === root ? doomed.get(root)?.waves[0] : []);
+  const read = permissionFor(context.caller, target, "read");
+  for (const chunk of chunksOf([...(doomed.get(target)?.all.keys() ?? [])])) {
+    const groups = await findReferences(context, referrer, chunk, { each: 1, most: LIMITS.dryRunRecords });
+    const staying = groups.filter(({ ids: [id = ""], count }) => count > 1 || !isDoomed(doomed, source, id));
+    const along = read && !read.rows ? "visible" : "hidden";
+    if (staying.length > 0)
+      return staying.map((one) => ({ ...one, pointsTo: roots.has(one.target) ? "record" : along }));
+  }
+  return [];
+}
+
 /** Refuses the delete if a record that stays needs one that goes. */
-export async function checkRefusals(db: Executor, doomed: Doomed, root: ResourceModel): Promise<void> {
+export async function checkRefusals(context: Context, doomed: Doomed, root: ResourceModel): Promise<void> {
   for (const [resource, { all }] of doomed) {
     for (const referrer of referrersOf(resource)) {
-      if (referrer.onDelete !== "refuse" || !(await anyStays(db, doomed, referrer, [...all.keys()]))) continue;
-      const [name, others] = [root.label.toLowerCase(), referrer.source.pluralLabel.toLowerCase()];
-      const what = resource === root ? "it" : `its ${resource.pluralLabel.toLowerCase()}`;
-      throw new StillReferredTo(
-        "CONFLICT",
-        `This ${name} cannot be deleted: ${others} still refer to ${what}. Change or delete those first.`,
-      );
+      if (referrer.onDelete !== "refuse" || !(await anyStays(context.db, doomed, referrer, [...all.keys()]))) continue;
+      throw new StillReferredTo("CONFLICT", refusalText(root, await obstaclesIn(context, doomed, root, referrer)));
     }
   }
 }

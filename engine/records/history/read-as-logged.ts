@@ -2,13 +2,13 @@
 import { join, raw, type Sql, sql } from "../../db/sql.js";
 import type { Value } from "../../model/field-type.js";
 import type { Field } from "../../model/model.js";
-import type { Context, RecordData } from "../../records/context.js";
-import type { Condition } from "../../records/plan/condition.js";
-import { fieldsRead, type Selection } from "../../records/plan/selection.js";
-import { chunksByWeight } from "../../records/sql/chunks.js";
-import { fillPendingLists } from "../../records/sql/pending-lists.js";
-import { Projection } from "../../records/sql/projection.js";
-import { Scope } from "../../records/sql/scope.js";
+import type { Context, RecordData } from "../context.js";
+import type { Condition } from "../plan/condition.js";
+import { fieldsRead, type Selection } from "../plan/selection.js";
+import { chunksByWeight } from "../sql/chunks.js";
+import { fillPendingLists } from "../sql/pending-lists.js";
+import { Projection } from "../sql/projection.js";
+import { Scope } from "../sql/scope.js";
 
 const PLACE = "haricot_place";
 

@@ -1,0 +1,119 @@
+// The records that a column's values stand for: by id, by a unique field, or by title.
+import { InvalidValue, type Value } from "../../model/field-type.js";
+import type { Field } from "../../model/model.js";
+import type { Context, RecordData } from "../../records/context.js";
+import type { View } from "../../records/plan/view.js";
+import { textOf, type TypedCell } from "../read/table.js";
+import { Titles } from "../titles.js";
+import { writtenIn } from "../values/conventions.js";
+import { converterFor, type ValueOptions } from "../values/converter.js";
+import type { Entry } from "./draft.js";
+import { findIds, keyText, valueOrNone, valuesOf } from "./lookup.js";
+import type { Candidate } from "./preview-shape.js";
+
+export type Part = string | TypedCell;
+
+/** A value that names no record, or several. */
+export class Unmatched {
+  constructor(
+    /** A sentence that the value ends. */
+    readonly reason: string,
+    readonly candidates?: readonly Candidate[],
+  ) {}
+}
+
+/** By each part's text: an id, a row of this file, null for no value, or why there is no one record. */
+export type Found = Map<string, Value | Entry | null | Unmatched>;
+
+export interface Search {
+  readonly context: Context;
+  /** Of the related resource. */
+  readonly view: View;
+  readonly values: ValueOptions;
+  /** The file's rows, where they are of that resource too. */
+  readonly entries: readonly Entry[];
+  /** The stored record that each of those rows updates, if any. */
+  readonly updates?: ReadonlyMap<Entry, Value>;
+}
+
+/** A new row has no id, so it is told from its namesakes by its line: "Ada (line 3)". */
+export const withLine = (title: string, line: number | string): string => `${title} (line ${line})`;
+const WITH_LINE = /^(.*) \(line (\d+)\)$/s;
+
+export async function findByKey(search: Search, key: Field, parts: readonly Part[]): Promise<Found> {
+  const { resource, rows } = search.view;
+  const convert = converterFor(key.type, parts, search.values);
+  const values = parts.map((part) => {
+    try {
+      const input = convert(part);
+      return input === null ? null : valueOrNone(key, input);
+    } catch (error) {
+      if (error instanceof InvalidValue) return undefined;
+      throw error;
+    }
+  });
+  const wanted = values.flatMap((value) => (value === null || value === undefined ? [] : [[value]]));
+  const ids: Map<string, Value | Entry> = await findIds(search.context, resource, [key], wanted, rows);
+  for (const entry of search.entries) {
+    const own = valuesOf(resource, [key], entry);
+    if (own && !ids.has(keyText([key], own))) ids.set(keyText([key], own), entry);
+  }
+  const missing = new Unmatched(`There is no ${resource.label.toLowerCase()} with the ${key.label.toLowerCase()}`);
+  return new Map(
+    parts.map((part, position) => {
+      const value = values[position];
+      const id = value === undefined ? undefined : ids.get(keyText([key], [value]));
+      return [textOf(part), value === null ? null : (id ?? missing)];
+    }),
+  );
+}
+
+/** Each row as the record that it will be. An update keeps the parts of its title that the file leaves out. */
+async function recordsOf({ entries, updates }: Search, titles: Titles): Promise<Map<RecordData, Entry>> {
+  const partial = entries.filter(({ data }) => titles.fields.some(({ name }) => data[name] === undefined));
+  const stored = await titles.read(partial.map((entry) => updates?.get(entry)).filter((id) => id !== undefined));
+  return new Map(
+    entries.map((entry): [RecordData, Entry] => {
+      const id = updates?.get(entry);
+      const before = id === undefined ? undefined : stored.get(id);
+      const values = titles.fields.map((field) => {
+        const given = entry.data[field.name];
+        return [field.name, given === undefined ? before?.[field.name] : valueOrNone(field, given)] as const;
+      });
+      return [{ ...Object.fromEntries(values), id: entry.givenId }, entry];
+    }),
+  );
+}
+
+export async function findByTitle(search: Search, parts: readonly Part[]): Promise<Found> {
+  const { context, view, updates } = search;
+  const { label, pluralLabel } = view.resource;
+  const titles = new Titles(context, view);
+  const unsaved = await recordsOf(search, titles);
+  const byLine = new Map([...unsaved].map(([record, { row }]) => [String(row.line), record]));
+  const onNamedLine = (text: string): RecordData[] => {
+    const [, title = "", line = ""] = WITH_LINE.exec(text.trim()) ?? [];
+    const record = byLine.get(line);
+    return record && titles.fits(record, title) ? [record] : [];
+  };
+  // A row that updates a record is that record, and no namesake of it.
+  const identityOf = (record: RecordData): unknown => {
+    const entry = unsaved.get(record);
+    return entry ? (updates?.get(entry) ?? entry) : record.id;
+  };
+  const candidateFor = (record: RecordData): Candidate => {
+    const [title, line] = [titles.of(record), unsaved.get(record)?.row.line];
+    return line === undefined ? { id: String(record.id), title } : { id: `line ${line}`, title, line };
+  };
+  const missing = new Unmatched(`There is no ${label.toLowerCase()}`);
+  const found: Found = new Map();
+  for (const [text, titled] of await titles.find(parts.map(textOf), [...unsaved.keys()])) {
+    const all = [...titled, ...onNamedLine(text)];
+    const records = all.filter((record, at) => all.findIndex((one) => identityOf(one) === identityOf(record)) === at);
+    const [only, other] = records;
+    if (!only) found.set(text, writtenIn(text) === "" ? null : missing);
+    else if (!other) found.set(text, unsaved.get(only) ?? (only.id as Value));
+    else found.set(text, new Unmatched(`Several ${pluralLabel.toLowerCase()} are called`, records.map(candidateFor)));
+  }
+  return found;
+}

@@ -1,0 +1,129 @@
+// A related record as a file names it: "Ada Lovelace", "Ada Lovelace (#12)" where that is not enough, or "#12".
+import { join, raw, sql } from "../db/sql.js";
+import { InvalidValue, parseValue, TextValue, type Value } from "../model/field-type.js";
+import { grouped } from "../model/grouped.js";
+import type { Field } from "../model/model.js";
+import type { Context, RecordData } from "../records/context.js";
+import { idOnly, type Selection } from "../records/plan/selection.js";
+import type { View } from "../records/plan/view.js";
+import { readByIds, RecordsById } from "../records/read-by-ids.js";
+import { chunksOf } from "../records/sql/chunks.js";
+import { Projection } from "../records/sql/projection.js";
+import { Scope } from "../records/sql/scope.js";
+import { andCondition } from "../records/sql/where.js";
+
+/** A longer title is cut short, and then needs its id. */
+const LONGEST_TITLE = 400;
+/** Of the records that share a title, no more are read. */
+const MOST_NAMESAKES = 10;
+const WITH_ID = /^(?:(.*) \(#(.+)\)|#(.+))$/s;
+
+const tidy = (text: string): string => text.replace(/\s+/g, " ").trim();
+const squeezed = (text: string): string => text.replace(/\s/g, "");
+
+export const withId = (title: string, id: unknown): string => `${title} (#${String(id)})`;
+
+/** Knows only the records, and the title fields, that the view shows. */
+export class Titles {
+  /** None where the id is the whole title. */
+  readonly fields: readonly Field[];
+  readonly #selection: Selection;
+
+  constructor(
+    private readonly context: Context,
+    private readonly view: View,
+  ) {
+    const { resource } = view;
+    const readable = resource.title.filter((field) => view.canRead(field));
+    this.fields = readable.some((field) => field !== resource.id) ? readable : [];
+    this.#selection = { ...idOnly(resource), fields: [...new Set([resource.id, ...this.fields])] };
+  }
+
+  of(record: RecordData): string {
+    const words = this.fields.map(({ name }) => {
+      const value = (record[name] ?? "") as Value;
+      return typeof value === "object" ? JSON.stringify(value) : String(value);
+    });
+    const title = tidy(words.join(" "));
+    if (title.length > LONGEST_TITLE) return `${title.slice(0, LONGEST_TITLE).replace(/\p{Cs}$/u, "")}…`;
+    return title || `#${String(record.id)}`;
+  }
+
+  async read(ids: readonly Value[]): Promise<RecordsById> {
+    return new RecordsById(await readByIds(this.context, this.#selection, ids, { rows: this.view.rows }), ids);
+  }
+
+  /** The records that each text may mean. `unsaved` ones count too, and follow the stored ones. */
+  async find(texts: readonly string[], unsaved: readonly RecordData[] = []): Promise<Map<string, RecordData[]>> {
+    const named = texts.map((text) => ({ text, ...this.#idIn(text) }));
+    const stored = await this.read(named.flatMap(({ id }) => (id === undefined ? [] : [id])));
+    const unsavedById = new RecordsById(unsaved);
+    const found = new Map<string, RecordData[]>();
+    for (const { text, id, title } of named) {
+      const record = id === undefined ? undefined : (stored.get(id) ?? unsavedById.get(id));
+      // Whoever types another name over "Ada (#12)" does not mean Ada.
+      if (record && (title === undefined || this.fits(record, title))) found.set(text, [record]);
+    }
+    const open = named.flatMap(({ text, title }) => (title !== undefined && found.has(text) ? [] : text));
+    const keyOf = (record: RecordData): string => squeezed(this.of(record)).toLowerCase();
+    const [alike, unsavedAlike] = [grouped(await this.#search(open), keyOf), grouped(unsaved, keyOf)];
+    for (const text of open) {
+      const key = squeezed(text).toLowerCase();
+      const byId = found.get(text) ?? [];
+      const byTitle = this.#closest(text, alike.get(key), unsavedAlike.get(key));
+      found.set(text, [...byId, ...byTitle.filter(({ id }) => !byId.some((one) => one.id === id))]);
+    }
+    return found;
+  }
+
+  #idIn(text: string): { id?: Value; title?: string } {
+    const [, title, ...ids] = WITH_ID.exec(text.trim()) ?? [];
+    const id = ids.find(Boolean);
+    try {
+      return id === undefined ? {} : { id: parseValue(this.view.resource.id.type, new TextValue(id)), title };
+    } catch (error) {
+      if (error instanceof InvalidValue) return {};
+      throw error;
+    }
+  }
+
+  fits(record: RecordData, text: string): boolean {
+    return this.of(record).toLowerCase() === tidy(text).toLowerCase();
+  }
+
+  /** Letter case counts only where it tells records apart. A full group may lack the best match, so it stays whole. */
+  #closest(text: string, stored: RecordData[] = [], unsaved: RecordData[] = []): RecordData[] {
+    if (stored.length >= MOST_NAMESAKES) return stored.slice(0, MOST_NAMESAKES);
+    const fitting = [...stored, ...unsaved].filter((record) => this.fits(record, text));
+    const exact = fitting.filter((record) => this.of(record) === tidy(text));
+    // A stored record may come once more, as the row that updates it.
+    return (exact.length > 0 ? exact : fitting).slice(0, 2 * MOST_NAMESAKES);
+  }
+
+  /** Compares without spaces, since only the records know where one field ends and the next begins. */
+  async #search(texts: readonly string[]): Promise<RecordData[]> {
+    const { db } = this.context;
+    const { resource, rows } = this.view;
+    const wanted = new Set(texts.filter((text) => text.length <= LONGEST_TITLE && !text.includes("\0")).map(squeezed));
+    const records = new Map<unknown, RecordData>();
+    for (const chunk of this.fields.length > 0 ? chunksOf([...wanted]) : []) {
+      const scope = new Scope(db.dialect);
+      const alias = scope.alias();
+      const projection = new Projection(scope);
+      const decode = projection.select(this.#selection, alias);
+      const parts = this.fields.map((field) => `coalesce(${scope.read(alias, field)}, '')`);
+      const title = raw(`lower(replace(concat(${parts.join(", ")}), ' ', ''))`);
+      const window = sql`partition by ${db.dialect.digest([title])} order by ${raw(scope.column(alias, resource.id))}`;
+      const kept = projection.add(
+        sql`case when row_number() over (${window}) <= ${raw(String(MOST_NAMESAKES))} then 'y' end`,
+      );
+      const among = join(chunk.map((text) => sql`lower(${db.dialect.bind(text, { kind: "text" })})`));
+      const all = sql`select ${projection.columns} from ${scope.table(resource, alias)} where ${title} in (${among})${andCondition(scope, alias, rows)}`;
+      for (const row of await db.query(sql`select * from (${all}) alike where ${raw(`c${kept}`)} is not null`)) {
+        const record = decode(row);
+        if (record) records.set(record.id, record);
+      }
+    }
+    return [...records.values()];
+  }
+}

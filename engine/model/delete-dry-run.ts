@@ -1,0 +1,51 @@
+// The answer of a delete's dry run. It counts and names only records that the caller may read.
+
+type Id = number | string;
+
+export interface Referring {
+  /** The path of their resource. */
+  readonly resource: string;
+  readonly count: number;
+  /** The first few. */
+  readonly records: readonly { readonly id: Id; readonly title: string }[];
+}
+
+export interface RefusedDelete {
+  readonly id: Id;
+  readonly code: "NOT_FOUND" | "FORBIDDEN" | "CONFLICT";
+  readonly message: string;
+  readonly referring: readonly Referring[];
+  /** False where a `beforeWrite` hook, which a dry run does not call, may clear the way. */
+  readonly certain: boolean;
+}
+
+export interface SideEffect {
+  readonly resource: string;
+  /** The relation in which they lose a reference or a link. Null for records that are deleted. */
+  readonly relation: string | null;
+  readonly count: number;
+  /** A restore of the record that they went with undoes it. */
+  readonly restorable: boolean;
+}
+
+export interface DeleteDryRun {
+  /** The records to delete, in an order in which a batch can. All that follows is about deleting these. */
+  readonly deletable: readonly Id[];
+  readonly refused: readonly RefusedDelete[];
+  readonly sideEffects: readonly SideEffect[];
+  /** Whether the declarations let it reach records that the caller may not see, and whether those can come back. */
+  readonly unseen: "none" | "restorable" | "lost";
+  /** What the database may lose beyond the classes. No history records it, so no restore brings it back. */
+  readonly undeclared: {
+    /** A table that the delete can reach has columns that its class does not. */
+    readonly columns: boolean;
+    /** A foreign key that is no declared relation deletes or clears other rows. */
+    readonly foreignKeys: boolean;
+  };
+  /** How many of the records the caller could restore, how many only someone else could, and how many nobody. */
+  readonly restorableBy: { readonly you: number; readonly others: number; readonly nobody: number };
+  /** For how long. Null where history is kept for ever. */
+  readonly restorableDays: number | null;
+  /** False where it reaches more records than were followed, so that the counts are too low. */
+  readonly complete: boolean;
+}

@@ -1,0 +1,107 @@
+import type { Value } from "../../../model/field-type.js";
+import type { Field, ManyToManyRelation, ResourceModel } from "../../../model/model.js";
+import type { Context, RecordData } from "../../context.js";
+import { idOnly } from "../../plan/selection.js";
+import { readByIds, RecordsById } from "../../read-by-ids.js";
+import type { Referrer } from "../../write/cascade/referrers.js";
+import { type Along, type Cleared, keyOf, parentsOf, type Taken, targetsIn } from "./taken-along.js";
+
+/** What a deleted record is written back with. */
+export interface Returning {
+  readonly id: Value;
+  readonly given: ReadonlyMap<Field, Value | null>;
+  readonly links: ReadonlyMap<ManyToManyRelation, readonly Value[]>;
+  /** It points to a record that is gone, and that it would have gone with. */
+  readonly isOrphan: boolean;
+  /** Its references to records that come back after it. */
+  readonly later: readonly Cleared[];
+}
+
+/** The state of one restore: which records are back, which are still to come, and which references wait for them. */
+export class RestoreProgress {
+  readonly #coming: Set<string>;
+  readonly #back = new Set<string>();
+  readonly #cleared: Cleared[];
+
+  constructor(private readonly along: Along) {
+    this.#coming = new Set(along.taken.map(({ key }) => key));
+    this.#cleared = [...along.cleared];
+  }
+
+  /** The references to set again, now that their targets are back. */
+  get cleared(): Cleared[] {
+    return this.#cleared.filter(({ relation, target }) => this.#back.has(keyOf(relation.target, target)));
+  }
+
+  /** The next records whose parents are all back. In a circle, those that can do without the others for now. */
+  nextWave(): Taken[] {
+    const waiting = this.along.taken.filter(({ key }) => this.#coming.has(key));
+    const waitsFor = ({ key, parents }: Taken, place: number): boolean =>
+      parents[place] !== key && this.#coming.has(parents[place] ?? "");
+    const ready = waiting.filter((one) => !one.parents.some((_, place) => waitsFor(one, place)));
+    if (ready.length > 0) return ready;
+    const able = waiting.filter(
+      (one) => !parentsOf(one.resource).some(({ field }, place) => field.required && waitsFor(one, place)),
+    );
+    return able.length > 0 ? able : waiting;
+  }
+
+  /** These are no longer to come, whether they are back or not. */
+  pass(taken: readonly Taken[]): void {
+    for (const { key } of taken) this.#coming.delete(key);
+  }
+
+  arrived(resource: ResourceModel, { id, later }: Pick<Returning, "id" | "later">): void {
+    this.#back.add(keyOf(resource, id));
+    for (const reference of later) this.#cleared.push(reference);
+  }
+
+  /**
+   * The records as they last were, and as the deletes since would have left them: without links to what is gone, and
+   * with `onDelete: "clear"` applied.
+   */
+  async prepare(context: Context, resource: ResourceModel, records: readonly RecordData[]): Promise<Returning[]> {
+    const relations = [...parentsOf(resource), ...[...resource.idLists.values()].filter(({ owning }) => owning)];
+    const present = new Map<Referrer, RecordsById>();
+    for (const relation of relations.filter(({ kind, onDelete }) => kind === "manyToMany" || onDelete !== "refuse")) {
+      const ids = records.flatMap((record) => targetsIn(record, relation)).filter((id) => !this.#isBack(relation, id));
+      present.set(relation, new RecordsById(await readByIds(context, idOnly(relation.target), ids), ids));
+    }
+    return records.map((record) => this.#returning(resource, record, relations, present));
+  }
+
+  #isBack({ target }: Referrer, id: Value): boolean {
+    return this.#back.has(keyOf(target, id));
+  }
+
+  #returning(
+    resource: ResourceModel,
+    record: RecordData,
+    relations: readonly Referrer[],
+    present: ReadonlyMap<Referrer, RecordsById>,
+  ): Returning {
+    const id = record.id as Value;
+    const kept = resource.fields.filter((field) => field.name in record && field.stamp !== "updated");
+    const given = new Map(kept.map((field) => [field, record[field.name] as Value | null]));
+    const links = new Map<ManyToManyRelation, Value[]>();
+    const later: Cleared[] = [];
+    let isOrphan = false;
+    for (const relation of relations) {
+      const found = present.get(relation);
+      const targets = targetsIn(record, relation).filter((target) => {
+        const key = keyOf(relation.target, target);
+        const canWait = relation.kind === "manyToMany" || !relation.field.required;
+        if (canWait && (this.#coming.has(key) || key === keyOf(resource, id))) {
+          later.push({ relation, id, target });
+          return false;
+        }
+        if (!found || found.get(target) || this.#back.has(key)) return true;
+        isOrphan ||= relation.onDelete === "cascade";
+        return relation.onDelete === "cascade";
+      });
+      if (relation.kind === "manyToMany") links.set(relation, targets);
+      else if (targets.length === 0 && given.has(relation.field)) given.set(relation.field, null);
+    }
+    return { id, given, links, later, isOrphan };
+  }
+}

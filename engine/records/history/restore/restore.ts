@@ -1,0 +1,144 @@
+// A restore is an ordinary create, so every check and hook applies, and it is logged in turn.
+import { ApiError } from "../../../model/errors.js";
+import type { Value } from "../../../model/field-type.js";
+import { isObject } from "../../../model/is-object.js";
+import type { ResourceModel } from "../../../model/model.js";
+import type { Context, RecordData } from "../../context.js";
+import { readById } from "../../get.js";
+import { type Permission, permissionFor, refusal } from "../../plan/access.js";
+import { requireRestore } from "../../plan/log-access.js";
+import { idOnly } from "../../plan/selection.js";
+import { planReading } from "../../reading.js";
+import type { WriteOptions } from "../../requests.js";
+import { Held } from "../../write/held.js";
+import { runInSteps } from "../../write/in-steps.js";
+import { hashSecrets, type PlannedWrite, planWrites } from "../../write/plan.js";
+import { inTransaction } from "../../transaction.js";
+import { compareId, type Entry, hasAction } from "../entries.js";
+import { readEntry } from "../read-entries.js";
+import { restorableBy } from "../restorable.js";
+import { writablePart } from "../show.js";
+import { onceDeleted, wasAllowed } from "../test-gone.js";
+import { findTrail, type Trail } from "../visibility.js";
+import { bringAlong } from "./bring-along.js";
+import { RestoreProgress, type Returning } from "./progress.js";
+import { findAlong, NOTHING_ALONG } from "./taken-along.js";
+
+export interface RestoreOptions extends Pick<WriteOptions, "select"> {
+  /** Leaves out all that its delete took along or cleared. */
+  readonly alone?: boolean;
+}
+
+type Deleted = Trail & { readonly deletion: Entry };
+
+/** Refuses a caller who may not restore the record, or not differently from how it was. Gives the rule for that. */
+async function checkRights(context: Context, { view, deletion }: Deleted, changes: boolean): Promise<Permission> {
+  const { caller } = context;
+  const { resource } = view;
+  const name = resource.label.toLowerCase();
+  const update = changes ? permissionFor(caller, resource, "update") : {};
+  if (!update || !(await wasAllowed(context, resource, deletion.before, onceDeleted(update))))
+    throw refusal(caller, `change this ${name} as you restore it`);
+  if (!(await wasAllowed(context, resource, deletion.before, restorableBy(caller, resource))))
+    throw refusal(caller, `restore this ${name}`);
+  return update;
+}
+
+/** An account gets a new password as it comes back, so it gets only the roles that the caller could give. */
+async function linksOf(
+  context: Context,
+  { view, deletion }: Deleted,
+  { links }: Returning,
+): Promise<Returning["links"]> {
+  const roles = view.resource.accounts?.roles;
+  const had = roles && links.get(roles);
+  if (!had) return links;
+  const open = await writablePart(context, view, deletion, { [roles.idsName]: had });
+  return new Map(links).set(roles, (open[roles.idsName] ?? []) as Value[]);
+}
+
+/** The record's own write, and those of the children in `data`. */
+async function planOwn(
+  context: Context,
+  trail: Deleted,
+  returning: Returning,
+  { data, permission }: { readonly data: unknown; readonly permission: Permission },
+): Promise<[PlannedWrite, ...PlannedWrite[]]> {
+  const { resource } = trail.view;
+  const given = new Map(returning.given).set(resource.id, trail.id);
+  const sent = isObject(data) ? { ...data, id: undefined } : data;
+  const request = { action: "create", resource, data: sent, given, restores: true, permission } as const;
+  const [own, ...children] = planWrites(context.caller, [request]).flat() as [PlannedWrite, ...PlannedWrite[]];
+  const links = [...(await linksOf(context, trail, returning))].filter(([relation]) => !own.links.has(relation));
+  // Under the default rule a restore is a create, which points only to what its caller can see.
+  const kept = resource.access.restore ? [...given].filter(([field, id]) => own.values.get(field) === id) : [];
+  const trusted = new Set([...links, ...kept].map(([member]) => member));
+  return [{ ...own, links: new Map([...own.links, ...links]), trusted }, ...children];
+}
+
+/** What the caller has written takes the place of what the record had. */
+function withoutReplaced(returning: Returning, data: unknown): Returning {
+  const later = returning.later.filter(({ relation }) => {
+    const name = relation.kind === "belongsTo" ? relation.field.name : relation.idsName;
+    return !isObject(data) || data[name] === undefined;
+  });
+  return { ...returning, later };
+}
+
+/** A deleted record has no row to lock. Only once it is written is its id held, so that no delete can be under way. */
+async function checkNoLaterDelete(context: Context, { view, conditions, deletion }: Deleted): Promise<void> {
+  if (!(await readEntry(context, [...conditions, hasAction("delete"), compareId(context, "id", ">", deletion.id)])))
+    return;
+  const name = view.resource.label.toLowerCase();
+  throw new ApiError("CONFLICT", `This ${name} has just been restored and deleted again. Restore it anew.`);
+}
+
+/**
+ * Brings a deleted record back under its id, with all that its delete took along. `data` gives what the log cannot: a
+ * password, or a field added since.
+ */
+export async function restoreRecord(
+  outer: Context,
+  resource: ResourceModel,
+  id: unknown,
+  data: unknown = {},
+  { select, alone = false }: RestoreOptions = {},
+): Promise<RecordData> {
+  const { caller } = outer;
+  const name = resource.label.toLowerCase();
+  const permission = requireRestore(caller, resource).restored;
+  const { deletion, ...found } = await findTrail(outer, resource, id, "read");
+  if (!deletion) throw new ApiError("CONFLICT", `This ${name} has no delete to undo.`);
+  const trail = { ...found, deletion };
+  const { rows } = await checkRights(outer, trail, alone || (isObject(data) && Object.keys(data).length > 0));
+  const { selection } = planReading(outer, trail.view, select);
+
+  const record = await inTransaction(outer, async (context) => {
+    const held = new Held(context);
+    const progress = new RestoreProgress(alone ? NOTHING_ALONG : await findAlong(context, resource, deletion, held));
+    const [returning] = (await progress.prepare(context, resource, [{ ...deletion.before, id: trail.id }])) as [
+      Returning,
+    ];
+    const writes = await planOwn(context, trail, returning, { data, permission });
+    context.usage?.add("requestWrites", writes.length);
+    for (const write of writes) await hashSecrets(context, write);
+    progress.arrived(resource, withoutReplaced(returning, data));
+    return runInSteps(
+      context,
+      writes,
+      async () => {
+        // As after any update, the rule holds for what the write leaves behind.
+        if (rows && !(await readById(context, idOnly(resource), trail.id, rows)))
+          throw refusal(caller, `update a ${name} with these values`);
+        return (await readById(context, selection, trail.id, trail.view.rows)) ?? { id: trail.id };
+      },
+      async (run) => {
+        await checkNoLaterDelete(context, trail);
+        await bringAlong(context, progress, run);
+        held.release();
+      },
+    );
+  });
+  await outer.engine.retention.tidyAfterWrite(outer);
+  return record;
+}

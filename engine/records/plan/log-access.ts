@@ -1,0 +1,56 @@
+// Who may read a resource's history, and who may restore its records.
+import { ApiError } from "../../model/errors.js";
+import type { ModelGrant, ResourceModel } from "../../model/model.js";
+import type { Caller } from "../context.js";
+import { type Permission, permissionBy, permissionFor, readOnlyRefusal, refusal } from "./access.js";
+import { allOf } from "./condition.js";
+
+/** What the `history` rule allows by itself. Without one, it narrows nothing. */
+export function historyRule(caller: Caller, resource: ResourceModel): Permission | undefined {
+  const { history } = resource.access;
+  return history ? permissionBy(caller, resource, history) : {};
+}
+
+/** The read rule and the `history` rule together. */
+export function historyPermission(caller: Caller, resource: ResourceModel): Permission | undefined {
+  const [read, own] = [permissionFor(caller, resource, "read"), historyRule(caller, resource)];
+  return resource.history && read && own ? { rows: allOf(read.rows, own.rows) } : undefined;
+}
+
+/** Whether the `history` rule keeps the caller from the past of any record that they can read. */
+export function isKeptFromHistory(caller: Caller, resource: ResourceModel): boolean {
+  const own = historyRule(caller, resource);
+  return !own || own.rows !== undefined;
+}
+
+export interface RestorePermission {
+  /** The record as it last was must meet one of these. */
+  readonly last: readonly Permission[];
+  /** It must meet this once it is back. */
+  readonly restored: Permission;
+}
+
+/** The `restore` rule. Without one: the create rule, and the update or delete rule. Either way the read rule holds too. */
+export function restorePermission(caller: Caller, resource: ResourceModel): RestorePermission | undefined {
+  if (!resource.history || caller.readOnly || !permissionFor(caller, resource, "read")) return undefined;
+  const { restore, update, delete: remove } = resource.access;
+  const last = (restore ? [restore] : [update, remove]).flatMap((rule) => permissionBy(caller, resource, rule) ?? []);
+  const restored = restore ? {} : permissionFor(caller, resource, "create");
+  return restored && last.length > 0 ? { last, restored } : undefined;
+}
+
+export function requireHistoryKept({ history, pluralLabel }: ResourceModel): void {
+  if (!history) throw new ApiError("NOT_FOUND", `No history is kept of ${pluralLabel.toLowerCase()}.`);
+}
+
+export function requireRestore(caller: Caller, resource: ResourceModel): RestorePermission {
+  const permission = restorePermission(caller, resource);
+  if (permission) return permission;
+  if (caller.readOnly) throw readOnlyRefusal();
+  if (permissionFor(caller, resource, "read")) requireHistoryKept(resource);
+  throw refusal(caller, `restore ${resource.pluralLabel.toLowerCase()}`);
+}
+
+/** The rules that the APIs' descriptions show. */
+export const historyGrants = ({ access }: ResourceModel): readonly ModelGrant[] => access.history ?? access.read;
+export const restoreGrants = ({ access }: ResourceModel): readonly ModelGrant[] => access.restore ?? access.create;

@@ -1,0 +1,84 @@
+// The records that point to some others, told apart by what the caller may do about them. Nothing is locked.
+import { selectList } from "../../../db/own-values.js";
+import { raw, type Sql, sql } from "../../../db/sql.js";
+import type { Caller, Context } from "../../context.js";
+import { linkableView, passes, permissionFor, viewForWriter } from "../../plan/access.js";
+import { ALWAYS, type Condition, NEVER } from "../../plan/condition.js";
+import { Scope } from "../../sql/scope.js";
+import { conditionSql } from "../../sql/where.js";
+import type { Referrer } from "./referrers.js";
+
+/** The records that point to one target, and over which the caller has the same rights. */
+export interface References {
+  readonly referrer: Referrer;
+  /** Stored ids. */
+  readonly target: string;
+  readonly ids: string[];
+  /** It can be more than there are `ids`. */
+  readonly count: number;
+  readonly visible: boolean;
+  readonly changeable: boolean;
+  readonly deletable: boolean;
+}
+
+/** The records of which the caller can see what they point to. */
+export function visibleRows(caller: Caller, referrer: Referrer): Condition {
+  const read = permissionFor(caller, referrer.source, "read");
+  return read && passes(caller, referrer.access.read) ? (read.rows ?? ALWAYS) : NEVER;
+}
+
+function rightsSql(scope: Scope, alias: string, caller: Caller, referrer: Referrer): Sql {
+  const view = viewForWriter(caller, referrer.source);
+  const isFixed = referrer.kind === "belongsTo" && referrer.field.readOnly && !caller.system;
+  const isOpen = !isFixed && passes(caller, referrer.access.write) && linkableView(caller, referrer);
+  const when = (rows: Condition, then: Sql): Sql =>
+    sql`case when ${conditionSql(scope, alias, rows)} then ${then} else 0 end`;
+  const change = when(isOpen ? view.rowsFor("update") : NEVER, raw("2"));
+  return when(visibleRows(caller, referrer), sql`1 + ${change} + ${when(view.rowsFor("delete"), raw("4"))}`);
+}
+
+/** For one statement's worth of targets. It gives at most `each` ids in a group, and `most` in all. */
+export async function findReferences(
+  { db, caller }: Context,
+  referrer: Referrer,
+  targets: readonly string[],
+  { each, most }: { readonly each: number; readonly most: number },
+): Promise<References[]> {
+  const { dialect } = db;
+  const { source, target } = referrer;
+  const scope = new Scope(dialect);
+  const alias = scope.alias();
+  const { alias: other, from, tie } = scope.follow(referrer, alias);
+  const keys = `${scope.column(other, target.id)} as target_id, ${scope.column(alias, source.id)} as source_id`;
+  const found = sql`select ${raw(keys)}, ${rightsSql(scope, alias, caller, referrer)} as rights
+    from ${scope.table(source, alias)}, ${raw(from)}
+    where ${raw(tie)} and ${dialect.among(scope.column(other, target.id), targets, target.id.type.column)}`;
+  const ids = [dialect.read("target_id", target.id.type.column), dialect.read("source_id", source.id.type.column)];
+  const rows = await db.query(sql`select ${selectList(db, [...ids, "concat(rights)", "concat(total)"])} from (
+      select target_id, source_id, rights, count(*) over (partition by target_id, rights) as total,
+        row_number() over (partition by target_id, rights order by source_id) as place
+      from (${found}) referring) ranked
+    ${raw(`where place <= ${each} order by place limit ${most}`)}`);
+
+  const groups = new Map<string, References>();
+  for (const [key, id, rights, total] of rows) {
+    const name = `${rights} ${key}`;
+    const [visible, changeable, deletable] = [1, 2, 4].map((bit) => (Number(rights) & bit) > 0) as [
+      boolean,
+      boolean,
+      boolean,
+    ];
+    const group = groups.get(name) ?? {
+      referrer,
+      target: key ?? "",
+      ids: [],
+      count: Number(total),
+      visible,
+      changeable,
+      deletable,
+    };
+    groups.set(name, group);
+    group.ids.push(id ?? "");
+  }
+  return [...groups.values()];
+}

@@ -1,0 +1,108 @@
+// Says what a delete would do. It locks nothing and calls no hook, so the delete itself can still be refused.
+import type { DeleteDryRun, RefusedDelete } from "../../../model/delete-dry-run.js";
+import { LIMITS } from "../../../model/limits.js";
+import type { ResourceModel } from "../../../model/model.js";
+import type { Context, RecordData } from "../../context.js";
+import { notFound, parseId } from "../../get.js";
+import { needsSecret, restorableBy, restorableByAnyone } from "../../history/restorable.js";
+import { onceDeleted } from "../../history/test-gone.js";
+import { permissionFor, refusal, requirePermission, viewForWriter } from "../../plan/access.js";
+import { allOf, ALWAYS, type Condition, NEVER } from "../../plan/condition.js";
+import { restorePermission } from "../../plan/log-access.js";
+import { idOnly } from "../../plan/selection.js";
+import { badRequest } from "../../plan/view.js";
+import { readByIds, RecordsById } from "../../read-by-ids.js";
+import { reachedByDelete } from "../cascade/referrers.js";
+import { refusalText } from "../cascade/refusal-text.js";
+import { judge, nameReferring } from "./obstacles.js";
+import { Reach } from "./reach.js";
+import { countSideEffects, unseenEffects } from "./side-effects.js";
+import { findUndeclared } from "./undeclared.js";
+
+type Id = RefusedDelete["id"];
+
+function testsOf({ caller }: Context, resource: ResourceModel): Record<string, Condition> {
+  const view = viewForWriter(caller, resource);
+  // A password has to be given anew, which takes the update rule.
+  const update = needsSecret(resource) ? (permissionFor(caller, resource, "update") ?? { rows: NEVER }) : {};
+  const created = restorePermission(caller, resource)?.restored.rows;
+  return {
+    $visible: view.rows ?? ALWAYS,
+    $allowed: view.rowsFor("delete"),
+    $you: allOf(restorableBy(caller, resource), onceDeleted(update), created) ?? NEVER,
+    $anyone: restorableByAnyone(caller, resource),
+  };
+}
+
+/** The records that the rules and guards let the caller delete, and the refusals of the others. */
+async function admit(
+  context: Context,
+  resource: ResourceModel,
+  asked: readonly string[],
+): Promise<{ records: RecordData[]; refused: RefusedDelete[] }> {
+  const ids = asked.map((input) => parseId(resource, input) as Id | undefined);
+  const valid = ids.filter((id) => id !== undefined);
+  const selection = { ...idOnly(resource), tests: testsOf(context, resource) };
+  const found = new RecordsById(await readByIds(context, selection, valid), valid);
+  const foreseen = new Map<unknown, Error | undefined>();
+  for (const guard of context.engine.guards.filter((one) => one.covers(resource, "delete"))) {
+    for (const [place, error] of ((await guard.foresee?.(context, resource, valid)) ?? []).entries())
+      if (error) foreseen.set(valid[place], error);
+  }
+  const [records, refused] = [new Set<RecordData>(), [] as RefusedDelete[]];
+  for (const [place, input] of asked.entries()) {
+    const id = ids[place] ?? input;
+    const record = found.get(ids[place] ?? {});
+    const refuse = (code: RefusedDelete["code"], { message }: Error): unknown =>
+      refused.push({ id, code, message, referring: [], certain: true });
+    const guarded = foreseen.get(id);
+    if (!record?.$visible) refuse("NOT_FOUND", notFound(resource, input));
+    else if (!record.$allowed)
+      refuse("FORBIDDEN", refusal(context.caller, `delete this ${resource.label.toLowerCase()}`));
+    else if (guarded) refuse("CONFLICT", guarded);
+    else records.add(record);
+  }
+  return { records: [...records], refused };
+}
+
+export async function dryRunDelete(
+  context: Context,
+  resource: ResourceModel,
+  ids: readonly string[],
+): Promise<DeleteDryRun> {
+  requirePermission(context.caller, resource, "delete");
+  if (ids.length === 0 || ids.length > LIMITS.batchOperations)
+    throw badRequest("id", `Must name from 1 to ${LIMITS.batchOperations} records.`);
+  const { records, refused } = await admit(context, resource, ids);
+  const byId = new Map(records.map((record) => [resource.id.type.toStored(record.id as Id), record]));
+  const reach = new Reach();
+  const { deletable, blocked } = judge(reach, await reach.walk(context, resource, [...byId.keys()]));
+
+  const referring = await nameReferring(context, [...blocked.values()]);
+  const certain = !reachedByDelete(resource).some(({ hooks }) => hooks.beforeWrite !== undefined);
+  for (const [place, [root, obstacles]] of [...blocked].entries()) {
+    const id = byId.get(root.id)?.id as Id;
+    refused.push({
+      id,
+      code: "CONFLICT",
+      message: refusalText(resource, obstacles),
+      referring: referring[place] ?? [],
+      certain,
+    });
+  }
+  const going = deletable.map(({ id }) => byId.get(id)).filter((record) => record !== undefined);
+  const undeclared = await findUndeclared(context, resource);
+  const restorable = undeclared.uninsertable.has(resource) ? [] : going;
+  const you = restorable.filter(({ $you }) => $you).length;
+  const others = restorable.filter(({ $you, $anyone }) => !$you && $anyone).length;
+  return {
+    deletable: going.map(({ id }) => id as Id),
+    refused,
+    sideEffects: countSideEffects(reach, deletable, undeclared),
+    unseen: unseenEffects(context.caller, resource, undeclared),
+    undeclared: { columns: undeclared.columns, foreignKeys: undeclared.foreignKeys },
+    restorableBy: { you, others, nobody: going.length - you - others },
+    restorableDays: context.engine.retention.days || null,
+    complete: reach.complete,
+  };
+}

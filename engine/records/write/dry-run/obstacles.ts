@@ -1,0 +1,92 @@
+// Which of some records can be deleted, in which order, and what stands in the way of the others.
+import type { Referring } from "../../../model/delete-dry-run.js";
+import type { Value } from "../../../model/field-type.js";
+import type { ResourceModel } from "../../../model/model.js";
+import type { Context } from "../../context.js";
+import { requireView } from "../../plan/access.js";
+import { idOnly } from "../../plan/selection.js";
+import { readByIds } from "../../read-by-ids.js";
+import type { Obstacle } from "../cascade/refusal-text.js";
+import { NAMED_RECORDS, type Reach, type Reached, withDescendants } from "./reach.js";
+
+const LONGEST_TITLE = 80;
+/** A title can be a long text, which is read whole. */
+const MOST_TITLES = 200;
+
+export interface Verdicts {
+  readonly deletable: readonly Reached[];
+  readonly blocked: ReadonlyMap<Reached, readonly Obstacle[]>;
+}
+
+function obstaclesOf(reach: Reach, root: Reached, gone: ReadonlySet<Reached>): Obstacle[] {
+  const going = withDescendants([root]);
+  return [...going].flatMap((record) => {
+    const pointsTo = record === root ? "record" : record.visible ? "visible" : "hidden";
+    return record.references.flatMap((group) => {
+      const left =
+        group.referrer.onDelete === "refuse" && reach.staying(group, (one) => going.has(one) || gone.has(one));
+      return left ? { ...left, pointsTo } : [];
+    });
+  });
+}
+
+/** A batch deletes in order, so a record comes before one that it refers to, and before one that would take it along. */
+export function judge(reach: Reach, roots: readonly Reached[]): Verdicts {
+  const sizes = new Map(roots.map((root) => [root, withDescendants([root]).size]));
+  const inOrder = roots.toSorted((a, b) => (sizes.get(a) ?? 0) - (sizes.get(b) ?? 0));
+  const blocked = new Map<Reached, Obstacle[]>(inOrder.map((root) => [root, []]));
+  const [deletable, gone] = [[] as Reached[], new Set<Reached>()];
+  for (let before = -1; before < deletable.length;) {
+    before = deletable.length;
+    for (const root of blocked.keys()) {
+      const obstacles = obstaclesOf(reach, root, gone);
+      blocked.set(root, obstacles);
+      if (obstacles.length > 0) continue;
+      deletable.push(root);
+      for (const record of withDescendants([root])) {
+        gone.add(record);
+        blocked.delete(record);
+      }
+    }
+  }
+  return { deletable, blocked };
+}
+
+type Named = Referring["records"][number];
+
+async function readTitles(context: Context, resource: ResourceModel, texts: string[]): Promise<Map<string, Named>> {
+  const view = requireView(context.caller, resource);
+  const { type } = resource.id;
+  const title = resource.title.filter((field) => view.canRead(field) && field !== resource.id);
+  const ids = texts.slice(0, MOST_TITLES).map((text) => type.fromStored(text) as Value);
+  const records = await readByIds(context, { ...idOnly(resource), fields: [resource.id, ...title] }, ids, view);
+  return new Map(
+    records.map((record) => {
+      const id = record.id as Named["id"];
+      const words = title.flatMap(({ name }) => (record[name] ?? []) as string | []).join(" ");
+      const start = Array.from(words.slice(0, 2 * LONGEST_TITLE))
+        .slice(0, LONGEST_TITLE)
+        .join("");
+      return [type.toStored(id), { id, title: start === words ? words || `#${id}` : `${start}…` }];
+    }),
+  );
+}
+
+/** For each list of obstacles, the visible records among them, by resource. */
+export async function nameReferring(context: Context, lists: readonly (readonly Obstacle[])[]): Promise<Referring[][]> {
+  const named = lists.map((): Referring[] => []);
+  const sources = lists.flat().flatMap(({ visible, referrer }) => (visible ? [referrer.source] : []));
+  for (const source of new Set(sources)) {
+    const own = lists.map((list) => list.filter(({ visible, referrer }) => visible && referrer.source === source));
+    const known = own.map((groups) => [...new Set(groups.flatMap(({ ids }) => ids))]);
+    const titles = await readTitles(context, source, [...new Set(known.flatMap((ids) => ids.slice(0, NAMED_RECORDS)))]);
+    for (const [place, groups] of own.entries()) {
+      const ids = known[place] ?? [];
+      // One record can refer twice, which shows only among those whose ids were read.
+      const count = groups.reduce((sum, group) => sum + group.count - group.ids.length, ids.length);
+      const records = ids.slice(0, NAMED_RECORDS).flatMap((id) => titles.get(id) ?? []);
+      if (count > 0) named[place]?.push({ resource: source.path, count, records });
+    }
+  }
+  return named;
+}

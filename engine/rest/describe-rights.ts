@@ -1,0 +1,45 @@
+// How far rights reach, from the declarations alone: no row rule is called.
+import type { RoleMeta } from "../model/meta.js";
+import { type Action, ACTIONS, type Model, type ModelGrant, type ResourceModel } from "../model/model.js";
+import { admits } from "../model/rules.js";
+import type { Caller } from "../records/context.js";
+import { unreservedRows } from "../records/plan/reserved-rows.js";
+
+const REACHES = ["none", "some", "all"] as const;
+type Reach = (typeof REACHES)[number];
+
+const narrowest = (...reaches: Reach[]): Reach => REACHES.find((one) => reaches.includes(one)) ?? "all";
+
+export const hasReserved = (caller: Caller, resource: ResourceModel, action: Action): boolean =>
+  action !== "read" && unreservedRows(caller, resource) !== undefined;
+
+function reachOf({ user }: Caller, rule: readonly ModelGrant[]): Reach {
+  const grants = rule.filter((grant) => admits(grant, user));
+  return grants.length === 0 ? "none" : grants.every(({ rows }) => rows) ? "some" : "all";
+}
+
+const actionReach = (caller: Caller, resource: ResourceModel, action: Action, rule = resource.access[action]): Reach =>
+  narrowest(reachOf(caller, rule), hasReserved(caller, resource, action) ? "some" : "all");
+
+function historyReach(caller: Caller, { history, access }: ResourceModel): Reach {
+  return history ? narrowest(reachOf(caller, access.read), reachOf(caller, access.history ?? access.read)) : "none";
+}
+
+export function restoreReach(caller: Caller, resource: ResourceModel): Reach {
+  const { read, create, update, delete: remove, restore } = resource.access;
+  const rules = restore ? [restore] : [create, [...update, ...remove]];
+  const reaches = rules.map((rule) => actionReach(caller, resource, "create", rule));
+  return resource.history ? narrowest(reachOf(caller, read), ...reaches) : "none";
+}
+
+export function describeRoles({ roles, resources }: Model): RoleMeta[] {
+  return [[null, []] as const, ...roles].map(([name, included]) => {
+    const caller = { user: name === null ? undefined : { id: 0, username: "", roles: included } };
+    const byPath = <T>(describe: (caller: Caller, resource: ResourceModel) => T): Record<string, T> =>
+      Object.fromEntries(resources.map((resource) => [resource.path, describe(caller, resource)]));
+    const can = byPath((_, resource) =>
+      Object.fromEntries(ACTIONS.map((action) => [action, actionReach(caller, resource, action)])),
+    ) as RoleMeta["can"];
+    return { name, can, history: byPath(historyReach), restore: byPath(restoreReach) };
+  });
+}

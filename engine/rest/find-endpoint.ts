@@ -1,0 +1,50 @@
+import { json } from "../http/messages.js";
+import { compileUrlRules } from "../http/url-rules.js";
+import type { App } from "../app.js";
+import type { ResourceModel } from "../model/model.js";
+import type { Context } from "../records/context.js";
+import { getRecord, parseId } from "../records/get.js";
+import { passes, permissionFor, requireView } from "../records/plan/access.js";
+import { badRequest } from "../records/plan/view.js";
+import { TextValue } from "../model/field-type.js";
+import type { Endpoint } from "./endpoint.js";
+import { readQuery } from "./query.js";
+
+// One request must not take all of the pool's connections.
+const AT_ONCE = 4;
+
+async function findIn(context: Context, resource: ResourceModel, id: TextValue): Promise<object[]> {
+  const view = requireView(context.caller, resource);
+  const title = resource.title.filter((field) => view.canRead(field)).map(({ name }) => name);
+  const record = await getRecord(context, resource, id, { fields: [...new Set(["id", ...title])] });
+  return record ? [{ resource: resource.path, record }] : [];
+}
+
+/** The records that have an id, whatever their resource. It gives what a GET of each would, and so passes its URL rules. */
+export function findEndpoint({ model, urlRules }: App): Endpoint {
+  const rulesFor = compileUrlRules(urlRules);
+  return {
+    method: "GET",
+    path: "/-/records",
+    async answer({ context, request }) {
+      const { caller } = context;
+      const query = readQuery(request.query, ["id", "resource"]);
+      const [text, named] = [query.text("id"), query.names("resource")];
+      if (!text) throw badRequest("id", "Give the id to look for.");
+      const id = new TextValue(text);
+      const resources = model.resources.filter(
+        (resource) =>
+          (named?.includes(resource.path) ?? true) &&
+          parseId(resource, id) !== undefined &&
+          permissionFor(caller, resource, "read") &&
+          rulesFor("GET", ["api", resource.path, text]).every((grants) => passes(caller, grants)),
+      );
+      const data: object[] = [];
+      for (let start = 0; start < resources.length; start += AT_ONCE) {
+        const some = resources.slice(start, start + AT_ONCE);
+        data.push(...(await Promise.all(some.map((resource) => findIn(context, resource, id)))).flat());
+      }
+      return json(200, { data });
+    },
+  };
+}
