@@ -5,7 +5,10 @@ import { rootElement } from "./root-element.js";
 import { SessionGate } from "./session/session-gate.js";
 import { createPanelRouter } from "./shell/create-router.js";
 import { Panel } from "./shell/panel.js";
+import { announceTab } from "./storage/tabs.js";
 import "@fontsource-variable/inter/wght.css";
+
+announceTab();
 
 const element = (
   <SessionGate>

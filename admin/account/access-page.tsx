@@ -28,7 +28,7 @@ export default function AccessPage(): ReactNode {
     <Page
       title="Who may do what"
       description="As the classes declare it. A role has the rights of those that it includes."
-      maxWidth={1_200}
+      maxWidth={1_400}
     >
       <TableContainer component={Paper} variant="outlined" tabIndex={0} role="region" aria-label="Rights by role">
         <Table size="small" sx={{ "& tbody tr:last-child > *": { border: 0 } }}>
@@ -54,9 +54,9 @@ export default function AccessPage(): ReactNode {
                     {resource.pluralLabel}
                   </Stack>
                 </TableCell>
-                {roles.map(({ name, can }) => (
-                  <TableCell key={name}>
-                    <Rights can={can[resource.path]} />
+                {roles.map((role) => (
+                  <TableCell key={role.name}>
+                    <Rights role={role} path={resource.path} />
                   </TableCell>
                 ))}
               </TableRow>

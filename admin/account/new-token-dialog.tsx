@@ -1,5 +1,4 @@
 import {
-  Alert,
   Button,
   Checkbox,
   Dialog,
@@ -13,6 +12,7 @@ import {
 import { type ReactNode, useState } from "react";
 import { request } from "../api/request.js";
 import { useAfterWrite } from "../api/use-after-write.js";
+import { ActionNotice } from "./action-notice.js";
 import { SecretDialog } from "./secret-dialog.js";
 import { useAction } from "./use-action.js";
 
@@ -27,17 +27,19 @@ const LIFETIMES = [
 
 export function NewTokenDialog({ onClose }: { readonly onClose: () => void }): ReactNode {
   const afterWrite = useAfterWrite();
-  const { busy, errors, message, run } = useAction();
+  const action = useAction();
+  const { busy, errors, run } = action;
   const [name, setName] = useState("");
   const [days, setDays] = useState(90);
   const [readOnly, setReadOnly] = useState(false);
   const [token, setToken] = useState<string>();
 
-  async function create(): Promise<void> {
+  async function create(signal: AbortSignal): Promise<void> {
     const expiresAt = days > 0 ? new Date(Date.now() + days * DAY_MS).toISOString() : undefined;
     const made = await request<{ token: string }>("auth/tokens", {
       method: "POST",
-      body: { name, readOnly, expiresAt },
+      body: { name: name.trim(), readOnly, expiresAt },
+      signal,
     });
     setToken(made.token);
     void afterWrite(`Made the token “${name}”.`);
@@ -54,7 +56,7 @@ export function NewTokenDialog({ onClose }: { readonly onClose: () => void }): R
       />
     );
   }
-  const fault = message ?? errors.expiresAt;
+  const ifUnknown = `The token may have been made, but cannot be shown. If a new “${name}” is in the list, revoke it.`;
   return (
     <Dialog open fullWidth maxWidth="xs" onClose={busy ? undefined : onClose}>
       <DialogTitle>New API token</DialogTitle>
@@ -66,7 +68,7 @@ export function NewTokenDialog({ onClose }: { readonly onClose: () => void }): R
           useFlexGap
           onSubmit={(event) => {
             event.preventDefault();
-            run(create);
+            run(create, ifUnknown);
           }}
         >
           <TextField
@@ -95,7 +97,7 @@ export function NewTokenDialog({ onClose }: { readonly onClose: () => void }): R
             label="Read-only"
             control={<Checkbox checked={readOnly} onChange={(_, on) => setReadOnly(on)} />}
           />
-          {fault && <Alert severity="error">{fault}</Alert>}
+          <ActionNotice action={action} fault={errors.expiresAt} />
         </Stack>
       </DialogContent>
       <DialogActions>

@@ -1,8 +1,10 @@
-import { Alert, Box, Button, Stack, TextField } from "@mui/material";
+import { Box, Button, Stack, TextField } from "@mui/material";
 import { type ReactNode, useState } from "react";
 import { request, RequestError } from "../api/request.js";
 import { useAfterWrite } from "../api/use-after-write.js";
 import { useSession } from "../session/session.js";
+import { useSignInHint } from "../session/sign-in-hint.js";
+import { ActionNotice } from "./action-notice.js";
 import { Section } from "./section.js";
 import { useAction } from "./use-action.js";
 
@@ -13,19 +15,31 @@ const INPUTS = [
   ["repeated", "New password again", "new-password"],
 ] as const;
 
-export function PasswordSection(): ReactNode {
-  const { user } = useSession();
-  const afterWrite = useAfterWrite();
-  const { busy, errors, message, run } = useAction();
-  const [typed, setTyped] = useState(BLANK);
+const IF_UNKNOWN = "Your password may have been changed. If you are asked to sign in, try the new one first.";
 
-  async function change(): Promise<void> {
+export function PasswordSection(): ReactNode {
+  const { user, ended } = useSession();
+  const afterWrite = useAfterWrite();
+  const action = useAction();
+  const { busy, errors, slow, unknown, run, clear } = action;
+  const [typed, setTyped] = useState(BLANK);
+  // The cookie of the new session was in the response that did not come.
+  useSignInHint(unknown || slow ? "Your password may have been changed, so try the new one first." : undefined);
+  const [wasEnded, setWasEnded] = useState(ended);
+  if (wasEnded !== ended) {
+    setWasEnded(ended);
+    if (!ended) clear();
+    // Having signed in again, the user knows which password holds.
+    if (!ended && unknown) setTyped(BLANK);
+  }
+
+  async function change(signal: AbortSignal): Promise<void> {
     const { repeated, ...body } = typed;
     if (repeated !== body.newPassword)
       throw new RequestError("VALIDATION_FAILED", "", { repeated: "Must be the same as the new password." });
-    await request("auth/password", { method: "POST", body });
+    await request("auth/password", { method: "POST", body, signal, waits: false });
     setTyped(BLANK);
-    await afterWrite("Your password is changed.");
+    void afterWrite("Your password is changed.");
   }
 
   return (
@@ -36,7 +50,7 @@ export function PasswordSection(): ReactNode {
         useFlexGap
         onSubmit={(event) => {
           event.preventDefault();
-          run(change);
+          run(change, IF_UNKNOWN);
         }}
       >
         {/* Tells a password manager whose password this is. */}
@@ -56,7 +70,7 @@ export function PasswordSection(): ReactNode {
             />
           ))}
         </Stack>
-        {message && <Alert severity="error">{message}</Alert>}
+        <ActionNotice action={action} />
         <Box>
           <Button type="submit" variant="contained" loading={busy}>
             Change the password

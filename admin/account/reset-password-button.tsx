@@ -1,5 +1,4 @@
 import {
-  Alert,
   Button,
   Dialog,
   DialogActions,
@@ -16,6 +15,7 @@ import { request } from "../api/request.js";
 import { useAfterWrite } from "../api/use-after-write.js";
 import { asText, mayDo, type Row, titleOf } from "../model/row.js";
 import { useSession } from "../session/session.js";
+import { ActionNotice } from "./action-notice.js";
 import { newPassword } from "./new-password.js";
 import { SecretDialog } from "./secret-dialog.js";
 import { useAction } from "./use-action.js";
@@ -30,20 +30,23 @@ interface ResetDialogProps extends AccountProps {
   readonly onClose: () => void;
 }
 
+const IF_UNKNOWN = "The password may have been reset to this one. Reset it again to be sure.";
+
 function ResetDialog({ resource, row, field, onClose }: ResetDialogProps): ReactNode {
   const afterWrite = useAfterWrite();
-  const { busy, errors, message, run } = useAction();
+  const action = useAction();
+  const { busy, errors, run } = action;
   const [password, setPassword] = useState(() => newPassword(field.rules));
   const [done, setDone] = useState(false);
   const name = titleOf(resource, row);
   const { [field.name]: refusal, ...others } = errors;
-  const fault = message ?? Object.values(others).join(" ");
 
-  async function reset(): Promise<void> {
+  async function reset(signal: AbortSignal): Promise<void> {
     await request(recordPath(resource.path, row.id), {
       method: "PATCH",
       body: { [field.name]: password },
       version: resource.requireVersion ? asText(row.version) : undefined,
+      signal,
     });
     setDone(true);
     void afterWrite(`Reset the password of “${name}”.`);
@@ -63,7 +66,7 @@ function ResetDialog({ resource, row, field, onClose }: ResetDialogProps): React
           spacing={2}
           onSubmit={(event) => {
             event.preventDefault();
-            run(reset);
+            run(reset, IF_UNKNOWN);
           }}
         >
           <DialogContentText>This ends the account's sessions, and revokes its API tokens.</DialogContentText>
@@ -76,7 +79,7 @@ function ResetDialog({ resource, row, field, onClose }: ResetDialogProps): React
             helperText={refusal ?? "Keep this random one, or type another."}
             slotProps={{ htmlInput: { spellCheck: false, autoCapitalize: "none", readOnly: busy } }}
           />
-          {fault && <Alert severity="error">{fault}</Alert>}
+          <ActionNotice action={action} fault={Object.values(others).join(" ")} />
         </Stack>
       </DialogContent>
       <DialogActions>

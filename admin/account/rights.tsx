@@ -1,6 +1,8 @@
 import CreateIcon from "@mui/icons-material/Add";
 import DeleteIcon from "@mui/icons-material/DeleteOutline";
 import EditIcon from "@mui/icons-material/EditOutlined";
+import HistoryIcon from "@mui/icons-material/History";
+import RestoreIcon from "@mui/icons-material/Undo";
 import ReadIcon from "@mui/icons-material/VisibilityOutlined";
 import { Box, Stack } from "@mui/material";
 import type { ReactNode } from "react";
@@ -11,9 +13,11 @@ const ACTIONS = [
   { action: "create", label: "Create", Icon: CreateIcon },
   { action: "update", label: "Edit", Icon: EditIcon },
   { action: "delete", label: "Delete", Icon: DeleteIcon },
+  { action: "restore", label: "Restore", Icon: RestoreIcon },
+  { action: "history", label: "History", Icon: HistoryIcon },
 ] as const;
 
-const tile = { display: "grid", placeItems: "center", width: 26, height: 26, borderRadius: 0.75, fontSize: 16 };
+const tile = { display: "grid", placeItems: "center", width: 22, height: 22, borderRadius: 0.75, fontSize: 15 };
 const LOOKS = {
   all: { ...tile, color: "primary.contrastText", bgcolor: "primary.main" },
   some: { ...tile, color: "primary.main", border: "1px dashed" },
@@ -21,14 +25,15 @@ const LOOKS = {
 };
 
 /** Each action has its own place, so that a column can be read from top to bottom. */
-export function Rights({ can }: { readonly can: RoleMeta["can"][string] | undefined }): ReactNode {
+export function Rights({ role, path }: { readonly role: RoleMeta; readonly path: string }): ReactNode {
+  const can = { ...role.can[path], restore: role.restore?.[path], history: role.history?.[path] };
   const rights = ACTIONS.map(({ action, label, Icon }) => {
-    const reach = can?.[action] ?? "none";
+    const reach = can[action] ?? "none";
     return { action, Icon, reach, words: { all: label, some: `${label} some`, none: undefined }[reach] };
   });
   const summary = rights.flatMap(({ words }) => words ?? []).join(", ") || "Nothing";
   return (
-    <Stack role="img" aria-label={summary} direction="row" spacing={0.375}>
+    <Stack role="img" aria-label={summary} direction="row" spacing={0.25}>
       {rights.map(({ action, Icon, reach, words }) => (
         <Box key={action} title={words} sx={LOOKS[reach]}>
           {words && <Icon fontSize="inherit" />}

@@ -1,10 +1,12 @@
-import { Alert, Box, Button, Chip } from "@mui/material";
+import { Box, Button, Chip } from "@mui/material";
 import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { request } from "../api/request.js";
 import { useAfterWrite } from "../api/use-after-write.js";
 import { timeAgo, timeAndDate } from "../model/wording.js";
+import { ActionNotice } from "./action-notice.js";
 import { deviceName } from "./device-name.js";
+import { endAccess } from "./end-access.js";
 import { Entry, Section } from "./section.js";
 import { useAction } from "./use-action.js";
 
@@ -19,14 +21,17 @@ interface SignIn {
 
 export function SessionsSection(): ReactNode {
   const afterWrite = useAfterWrite();
-  const { busy, message, run } = useAction();
+  const action = useAction();
+  const { busy, run } = action;
   const { data: { data: sessions = [] } = {}, error } = useQuery({
     queryKey: ["auth", "sessions"],
     queryFn: () => request<{ data: SignIn[] }>("auth/sessions"),
   });
   const end = (path: string, done: string): void =>
-    run(() => request(path, { method: "DELETE" }).then(() => afterWrite(done)));
-  const fault = message ?? error?.message;
+    run(async (signal) => {
+      await endAccess(path, signal);
+      void afterWrite(done);
+    }, "It may have been ended all the same. If it is still listed, try again.");
 
   return (
     <Section title="Sessions" detail="Where you are signed in.">
@@ -52,7 +57,7 @@ export function SessionsSection(): ReactNode {
           )}
         </Entry>
       ))}
-      {fault && <Alert severity="error">{fault}</Alert>}
+      <ActionNotice action={action} fault={error?.message} />
       {sessions.length > 1 && (
         <Box>
           <Button color="error" disabled={busy} onClick={() => end("auth/sessions", "Ended your other sessions.")}>

@@ -1,10 +1,12 @@
-import { Alert, Box, Button } from "@mui/material";
+import { Box, Button } from "@mui/material";
 import { useQuery } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { request } from "../api/request.js";
 import { useAfterWrite } from "../api/use-after-write.js";
 import { timeAgo, timeAndDate } from "../model/wording.js";
 import { ConfirmDialog } from "../shell/confirm-dialog.js";
+import { ActionNotice } from "./action-notice.js";
+import { endAccess } from "./end-access.js";
 import { NewTokenDialog } from "./new-token-dialog.js";
 import { Entry, Section } from "./section.js";
 import { useAction } from "./use-action.js";
@@ -27,18 +29,21 @@ function describe({ readOnly, lastUsedAt, expiresAt }: Token): string {
 
 export function TokensSection(): ReactNode {
   const afterWrite = useAfterWrite();
-  const { busy, message, run } = useAction();
+  const action = useAction();
+  const { busy, run } = action;
   const { data: { data: tokens = [] } = {}, error } = useQuery({
     queryKey: ["auth", "tokens"],
     queryFn: () => request<{ data: Token[] }>("auth/tokens"),
   });
   const [creating, setCreating] = useState(false);
   const [doomed, setDoomed] = useState<Token>();
-  const fault = message ?? error?.message;
 
   function revoke({ id, name }: Token): void {
     setDoomed(undefined);
-    run(() => request(`auth/tokens/${id}`, { method: "DELETE" }).then(() => afterWrite(`Revoked “${name}”.`)));
+    run(async (signal) => {
+      await endAccess(`auth/tokens/${id}`, signal);
+      void afterWrite(`Revoked “${name}”.`);
+    }, `“${name}” may have been revoked. If it is still listed, try again.`);
   }
 
   return (
@@ -50,7 +55,7 @@ export function TokensSection(): ReactNode {
           </Button>
         </Entry>
       ))}
-      {fault && <Alert severity="error">{fault}</Alert>}
+      <ActionNotice action={action} fault={error?.message} />
       <Box>
         <Button onClick={() => setCreating(true)}>New token</Button>
       </Box>

@@ -1,32 +1,65 @@
-import { useState } from "react";
+import { useQueryClient } from "@tanstack/react-query";
+import { useEffect, useRef, useState } from "react";
 import type { FieldErrors } from "../../engine/model/errors.js";
-import { hasCode, messageOf, RequestError } from "../api/request.js";
-import { useSession } from "../session/session.js";
+import { hasCode, isRefusal, messageOf, RequestError } from "../api/request.js";
 
-interface Action {
+const SLOW_MS = 4_000;
+
+type Work = (signal: AbortSignal) => Promise<unknown>;
+
+interface ActionState {
   readonly busy: boolean;
+  /** It has been busy for long enough to offer a way out. */
+  readonly slow?: boolean;
   readonly errors: FieldErrors;
-  /** A refusal that names no input. */
+  /** A refusal that names no input, or what to do where the outcome is unknown. */
   readonly message?: string;
-  readonly run: (work: () => Promise<unknown>) => void;
+  /** It may or may not have happened. */
+  readonly unknown?: boolean;
 }
 
-/** An account operation. These take no idempotency key, so none is sent again by itself. */
-export function useAction(): Action {
-  const { refresh } = useSession();
-  const [state, setState] = useState<Omit<Action, "run">>({ busy: false, errors: {} });
+export interface Action extends ActionState {
+  /** `ifUnknown` says what may have happened, and what to do about that. */
+  readonly run: (work: Work, ifUnknown: string) => void;
+  readonly stop: () => void;
+  readonly clear: () => void;
+}
 
-  async function run(work: () => Promise<unknown>): Promise<void> {
+const IDLE: ActionState = { busy: false, errors: {} };
+
+/** An account operation. These take no idempotency key and hold secrets, so none is stored or sent twice by itself. */
+export function useAction(): Action {
+  const queryClient = useQueryClient();
+  const [state, setState] = useState(IDLE);
+  const waiting = useRef<AbortController>(undefined);
+  useEffect(() => {
+    if (!state.busy) return undefined;
+    const timer = setTimeout(() => setState((current) => ({ ...current, slow: current.busy })), SLOW_MS);
+    return () => clearTimeout(timer);
+  }, [state.busy]);
+
+  async function run(work: Work, ifUnknown: string): Promise<void> {
     if (state.busy) return;
     setState({ busy: true, errors: {} });
     try {
-      await work();
-      setState({ busy: false, errors: {} });
+      await work((waiting.current = new AbortController()).signal);
+      setState(IDLE);
     } catch (error) {
-      if (hasCode(error, "UNAUTHENTICATED")) await refresh();
-      const errors = error instanceof RequestError ? error.errors : {};
-      setState({ busy: false, errors, message: Object.keys(errors).length > 0 ? undefined : messageOf(error) });
+      if (error instanceof RequestError && isRefusal(error)) {
+        const { errors } = error;
+        return setState({ ...IDLE, errors, message: Object.keys(errors).length > 0 ? undefined : error.message });
+      }
+      const cause =
+        hasCode(error, "INTERNAL") || hasCode(error, "UNAVAILABLE") ? messageOf(error) : "No response came.";
+      setState({ ...IDLE, unknown: true, message: `${cause} ${ifUnknown}` });
+      // The lists then show what did happen.
+      void queryClient.invalidateQueries();
     }
   }
-  return { ...state, run: (work) => void run(work) };
+  return {
+    ...state,
+    run: (work, ifUnknown) => void run(work, ifUnknown),
+    stop: () => waiting.current?.abort(),
+    clear: () => setState((current) => (current.busy ? current : IDLE)),
+  };
 }

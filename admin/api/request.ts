@@ -1,4 +1,5 @@
 import type { ErrorCode, FieldErrors } from "../../engine/model/errors.js";
+import { actingUserId, type AsUserOptions, fetchAsUser } from "../session/acting-user.js";
 import { targetOf } from "./target.js";
 import { untilAwake } from "./waking.js";
 
@@ -15,7 +16,7 @@ export class RequestError extends Error {
   }
 }
 
-export interface RequestOptions {
+export interface RequestOptions extends AsUserOptions {
   readonly method?: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
   readonly query?: Readonly<Record<string, string | number | undefined>>;
   readonly body?: unknown;
@@ -44,9 +45,13 @@ export async function refusal(response: Response): Promise<RequestError> {
   return new RequestError(problem?.code ?? unnamed, message, problem?.errors);
 }
 
-/** Calls `/api`. The browser adds the session's cookie, which no script can read. */
+/**
+ * Calls `/api` as the user whom the panel shows. The browser adds the session's cookie, which no script can read. When
+ * the session has ended, it waits for that user to sign in again; a write with a key leaves the waiting to its sender.
+ */
 export async function request<Answer>(path: string, options: RequestOptions = {}): Promise<Answer> {
   const { method = "GET", query = {}, body, version, key, signal, repeatable = method === "GET" } = options;
+  const { as = actingUserId(), waits = key === undefined } = options;
   const target = targetOf(method, path, query);
   const headers = new Headers({ Accept: "application/json" });
   if (body !== undefined) headers.set("Content-Type", "application/json");
@@ -55,13 +60,11 @@ export async function request<Answer>(path: string, options: RequestOptions = {}
   if (key !== undefined) headers.set("Idempotency-Key", key);
 
   const send = (): Promise<Response> =>
-    fetch(new URL(target.url, location.origin), {
-      method: target.method,
-      headers,
-      body: target.body ?? JSON.stringify(body),
-      signal,
-      cache: "no-store",
-    });
+    fetchAsUser(
+      new URL(target.url, location.origin),
+      { method: target.method, headers, body: target.body ?? JSON.stringify(body), signal, cache: "no-store" },
+      { as, waits },
+    );
   try {
     const response = await (repeatable ? untilAwake(send) : send());
     if (!response.ok) throw await refusal(response);
@@ -74,6 +77,11 @@ export async function request<Answer>(path: string, options: RequestOptions = {}
 
 export function hasCode(error: unknown, code: RequestError["code"]): boolean {
   return error instanceof RequestError && error.code === code;
+}
+
+/** Only a refusal says that nothing was written. A server can also fail, or run out of time, after its commit. */
+export function isRefusal(error: unknown): boolean {
+  return error instanceof RequestError && !["UNREACHABLE", "INTERNAL", "UNAVAILABLE"].includes(error.code);
 }
 
 export function messageOf(error: unknown): string {

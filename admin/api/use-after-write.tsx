@@ -2,6 +2,7 @@ import { useQueryClient } from "@tanstack/react-query";
 import { Link } from "@mui/material";
 import { useNotify } from "react-admin";
 import { Link as RouterLink, useNavigate } from "react-router-dom";
+import { useHasLeft } from "../hooks/use-has-left.js";
 import { useSession } from "../session/session.js";
 
 /** Resolves once what is on the screen has been read again. `offer` is a link beside the message. */
@@ -19,8 +20,11 @@ export function useAfterWrite(): AfterWrite {
   const notify = useNotify();
   const navigate = useNavigate();
   const { refresh } = useSession();
+  const hasLeft = useHasLeft();
 
-  return (message, next, offer) => {
+  return (message, wanted, offer) => {
+    // A user who has gone on to another page stays there.
+    const next = hasLeft() ? undefined : wanted;
     const link = offer && (
       <Link component={RouterLink} to={offer.to} color="inherit" underline="always" sx={{ ml: 1.5 }}>
         {offer.label}

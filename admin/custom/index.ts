@@ -8,6 +8,7 @@ export type { Meta, ResourceMeta } from "../../engine/model/meta.js";
 export { request, RequestError } from "../api/request.js";
 export { useAfterWrite } from "../api/use-after-write.js";
 export { useWrite } from "../api/use-write.js";
+export { LeaveWarning } from "../form/leave-warning.js";
 export { useSettled } from "../hooks/use-settled.js";
 export type { Row } from "../model/row.js";
 export { groupDigits, timeAgo } from "../model/wording.js";

@@ -3,7 +3,7 @@ import { type ReactNode, useState } from "react";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { useListAddress } from "../list/use-list-address.js";
 import { mayDo, type Row } from "../model/row.js";
-import { DeleteDialog } from "./delete-dialog.js";
+import { LazyDeleteDialog } from "./lazy-delete-dialog.js";
 
 interface DeleteButtonProps {
   readonly resource: ResourceMeta;
@@ -19,7 +19,9 @@ export function DeleteButton({ resource, row }: DeleteButtonProps): ReactNode {
       <Button color="error" onClick={() => setAsking(true)}>
         Delete
       </Button>
-      {asking && <DeleteDialog resource={resource} rows={[row]} next={listAddress} onClose={() => setAsking(false)} />}
+      {asking && (
+        <LazyDeleteDialog resource={resource} rows={[row]} next={listAddress} onClose={() => setAsking(false)} />
+      )}
     </>
   );
 }

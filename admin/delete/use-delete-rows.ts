@@ -1,19 +1,24 @@
 import { useState } from "react";
 import { useRefresh } from "react-admin";
+import type { DeleteDryRun, Referring } from "../../engine/model/delete-dry-run.js";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { errorsAt, sendBatch } from "../api/batch.js";
 import { recordPath } from "../api/data-provider.js";
 import { hasCode, messageOf, RequestError } from "../api/request.js";
 import { useAfterWrite } from "../api/use-after-write.js";
-import { useWrite, type Writer } from "../api/use-write.js";
+import type { Write } from "../api/use-write.js";
 import { paths } from "../model/paths.js";
 import { type Row, titleOf } from "../model/row.js";
 import { countOf } from "../model/wording.js";
+import { type DialogWriter, useDialogWrite } from "../writes/use-dialog-write.js";
+import { useDryRun } from "./use-dry-run.js";
 
 export interface Refusal {
   /** Absent where the server blames no one row. */
   readonly row?: Row;
   readonly message: string;
+  readonly referring?: readonly Referring[];
+  readonly certain?: boolean;
 }
 
 export interface DeleteOptions {
@@ -24,16 +29,20 @@ export interface DeleteOptions {
   readonly onClose: () => void;
 }
 
-interface Deletion {
+interface Deletion extends ReturnType<typeof useDryRun> {
   readonly busy: boolean;
+  readonly hasFailed: boolean;
   readonly refusals: readonly Refusal[];
-  /** The rows that the server has not refused so far. */
+  /** The rows that the server has not refused so far, in the order in which they can go. */
   readonly remaining: readonly Row[];
-  readonly writer: Writer;
-  readonly run: () => Promise<void>;
+  /** The refused rows for which the application's own code may clear the way. */
+  readonly uncertain: readonly Row[];
+  readonly writer: DialogWriter;
+  readonly run: (going: readonly Row[]) => Promise<void>;
 }
 
 const OVERTAKEN = "Someone else has changed it since you saw it. Look at it again first.";
+const GONE = "It has been deleted already, or you may no longer see it.";
 
 /** "“Desk lamp”" or "3 items". */
 export function nameRows(resource: ResourceMeta, rows: readonly Row[]): string {
@@ -51,40 +60,54 @@ function refusalsOf(error: unknown, rows: readonly Row[]): Refusal[] {
   return blamed.length > 0 ? blamed : [{ message: worded(messageOf(error)) }];
 }
 
-/** Deletes all of the rows or none. After a refusal, running it again leaves out the rows that were refused. */
+function foreseenRefusals({ refused }: DeleteDryRun, rows: readonly Row[]): Refusal[] {
+  return rows.flatMap((row) => {
+    const found = refused.find(({ id }) => id === row.id);
+    return found ? { ...found, row, message: found.code === "NOT_FOUND" ? GONE : found.message } : [];
+  });
+}
+
+/** Deletes all of the rows that the server agrees to, or none. */
 export function useDeleteRows({ resource, rows, next, onClose }: DeleteOptions): Deletion {
   const afterWrite = useAfterWrite();
   const refresh = useRefresh();
-  const writer = useWrite();
+  const writer = useDialogWrite(onClose);
   const [busy, setBusy] = useState(false);
-  const [refusals, setRefusals] = useState<readonly Refusal[]>([]);
-  const remaining = rows.filter((row) => !refusals.some((refusal) => refusal.row?.id === row.id));
+  // What only the delete itself could find: a newer version, or a hook's refusal.
+  const [failures, setFailures] = useState<readonly Refusal[]>([]);
+  const open = rows.filter((row) => !failures.some((failure) => failure.row?.id === row.id));
+  const asking = useDryRun(resource, open);
+  const { dryRun } = asking;
+  const refusals = [...failures, ...(dryRun ? foreseenRefusals(dryRun, open) : [])];
+  const remaining = dryRun?.deletable.flatMap((id) => open.filter((row) => row.id === id)) ?? open;
+  const uncertain = refusals.flatMap(({ row, certain }) => (row && certain === false ? [row] : []));
 
-  async function run(): Promise<void> {
+  async function run(going: readonly Row[]): Promise<void> {
     setBusy(true);
-    const only = remaining.length === 1 ? remaining[0] : undefined;
+    const only = going.length === 1 ? going[0] : undefined;
+    const write: Write = (path, options) =>
+      writer.write(path, options, { label: `Your delete of ${nameRows(resource, going)}` });
     try {
       await (only && rows.length === 1
-        ? writer.write(recordPath(resource.path, only.id), {
+        ? write(recordPath(resource.path, only.id), {
             method: "DELETE",
             version: only.version as string | undefined,
           })
         : sendBatch(
-            writer.write,
+            write,
             resource.path,
-            remaining.map((row) => ({ op: "delete", row })),
+            going.map((row) => ({ op: "delete", row })),
           ));
-      const undo =
-        only && resource.history && resource.can.create
-          ? { label: "Restore…", to: paths.history(resource.path, only.id) }
-          : undefined;
-      void afterWrite(`Deleted ${nameRows(resource, remaining)}.`, next, undo);
+      const undo = dryRun?.restorableBy.you
+        ? { label: "Restore…", to: paths.deleted(resource.path, only?.id) }
+        : undefined;
+      void afterWrite(`Deleted ${nameRows(resource, going)}.`, next, undo);
       onClose();
     } catch (error) {
       if (hasCode(error, "STALE")) refresh();
-      setRefusals([...refusals.filter(({ row }) => row), ...refusalsOf(error, remaining)]);
+      setFailures([...failures.filter(({ row }) => row), ...refusalsOf(error, going)]);
       setBusy(false);
     }
   }
-  return { busy, refusals, remaining, writer, run };
+  return { ...asking, busy, hasFailed: failures.length > 0, refusals, remaining, uncertain, writer, run };
 }

@@ -19,7 +19,9 @@ export function ExamplesDialog({ resource, onClose }: ExamplesDialogProps): Reac
   const { user } = useSession();
   const { data, filterValues, sort } = useListContext<Row>();
   const [api, setApi] = useState<"REST" | "GraphQL">("REST");
-  const subject = { resource, row: data?.[0], username: user.username };
+  // So that a create still works for whoever tries it next, and on the other tab.
+  const [chance] = useState(() => Math.floor(Math.random() * 90_000));
+  const subject = { resource, row: data?.[0], username: user.username, variant: chance + (api === "REST" ? 0 : 2) };
   const query = { ...matching(filterValues as Filter), sort: sortKey(sort) };
   const examples = api === "REST" ? restExamples(subject, location.origin, query) : graphqlExamples(subject);
 

@@ -1,3 +1,4 @@
+import { exampleValue, fieldToChange } from "../../engine/model/examples/example-value.js";
 import type { JsonValue } from "../../engine/model/field-type.js";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { targetOf } from "../api/target.js";
@@ -14,37 +15,23 @@ interface Subject {
   /** Lends its values, which are known to pass the rules. Its id is never used, lest a pasted call delete it. */
   readonly row?: Row;
   readonly username: string;
+  /** Chooses the values of unique fields. */
+  readonly variant: number;
 }
 
 type Entries = readonly (readonly [Member, JsonValue])[];
 
-const MADE_UP: Readonly<Record<string, JsonValue>> = {
-  bigInteger: "1",
-  boolean: true,
-  date: "2026-03-01",
-  decimal: "1",
-  email: "ada@example.com",
-  float: 1,
-  integer: 1,
-  json: {},
-  password: "<a long password>",
-  serial: 1,
-  timestamp: "2026-03-01T09:30:00Z",
-  url: "https://example.com",
-  uuid: "123e4567-e89b-42d3-a456-426614174000",
-};
-
-function valueFor({ name, label, type, unique, rules }: Member, row: Row | undefined): JsonValue {
-  const lent = unique || name === "id" ? undefined : row?.[name];
-  return lent ?? (rules.values as string[] | undefined)?.[0] ?? MADE_UP[type] ?? label;
-}
-
-function bodiesFor({ resource, row }: Subject): { created: Entries; changed: Entries } {
-  const writable = membersOf(resource).filter((member) => member.writable !== "never");
+function bodiesFor({ resource, row, variant }: Subject): { created: Entries; changed: Entries } {
+  const writable = membersOf(resource)
+    .filter((member) => member.writable !== "never")
+    .map((member) => ({ ...member, unique: member.unique || member.name === "id", refers: member.link !== undefined }));
   const needed = writable.filter(({ required, hasDefault }) => required && !hasDefault);
-  const changed = writable.filter((member) => member.writable === "always" && !member.link).slice(0, 1);
-  const withValue = (member: Member): Entries[number] => [member, valueFor(member, row)];
-  return { created: needed.map(withValue), changed: changed.map(withValue) };
+  const changed = fieldToChange(writable.filter((member) => member.writable === "always"));
+  const withValue = (member: (typeof writable)[number], offset: number): Entries[number] => [
+    member,
+    (member.unique ? undefined : row?.[member.name]) ?? exampleValue(member, variant + offset),
+  ];
+  return { created: needed.map((member) => withValue(member, 0)), changed: changed ? [withValue(changed, 1)] : [] };
 }
 
 const quoted = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
@@ -59,11 +46,12 @@ export function restExamples(
   origin: string,
   query: Readonly<Record<string, string | number | undefined>>,
 ): Example[] {
-  const { path, can } = subject.resource;
+  const { path, can, requireVersion } = subject.resource;
   const { created, changed } = bodiesFor(subject);
   const [all, one] = [`${origin}/api/${path}`, `"${origin}/api/${path}/$ID"`];
   const example = (title: string, ...parts: string[]): Example => ({ title, text: `curl ${parts.join(" \\\n  ")}` });
   const token = '-H "Authorization: Bearer $TOKEN"';
+  const guarded = requireVersion ? [token, '-H "If-Match: \\"$VERSION\\""'] : [token];
   const parameters = Object.entries(query).flatMap(([name, value]) =>
     value ? `--data-urlencode ${quoted(`${name}=${value}`)}` : [],
   );
@@ -74,9 +62,17 @@ export function restExamples(
     example("List, as on this page", list.body ? origin + list.url : `-G ${all}`, token, ...parameters),
     example("Read", one, token),
     can.create && example("Create", all, token, ...jsonBody(byName(created))),
-    can.update && example("Update", `-X PATCH ${one}`, token, ...jsonBody(byName(changed))),
-    can.delete && example("Delete", `-X DELETE ${one}`, token),
+    can.update && example("Update", `-X PATCH ${one}`, ...guarded, ...jsonBody(byName(changed))),
+    can.delete && example("Delete", `-X DELETE ${one}`, ...guarded),
   ].filter((offered) => offered !== false);
+}
+
+/** As JSON, but that a GraphQL object's keys have no quotes. */
+function inGraphql(value: JsonValue | undefined): string {
+  if (Array.isArray(value)) return `[${value.map(inGraphql).join(", ")}]`;
+  if (typeof value !== "object" || value === null) return JSON.stringify(value);
+  const named = Object.entries(value).filter(([key]) => /^[A-Za-z_]\w*$/.test(key));
+  return `{${named.map(([key, inner]) => `${key}: ${inGraphql(inner)}`).join(", ")}}`;
 }
 
 function literal([{ name, rules }, value]: Entries[number]): string {
@@ -84,21 +80,22 @@ function literal([{ name, rules }, value]: Entries[number]): string {
   const isEnum = (rules.values as string[] | undefined)?.every((choice) =>
     /^(?!__|(true|false|null)$)[A-Za-z_]\w*$/.test(choice),
   );
-  return `${name}: ${isEnum && typeof value === "string" ? value : JSON.stringify(value)}`;
+  return `${name}: ${isEnum && typeof value === "string" ? value : inGraphql(value)}`;
 }
 
 export function graphqlExamples(subject: Subject): Example[] {
-  const { name, graphql, can, fields } = subject.resource;
+  const { name, graphql, can, fields, requireVersion } = subject.resource;
   const { created, changed } = bodiesFor(subject);
   const { one, many } = graphql;
   const selection = `{ ${fields.flatMap((field) => (field.readable ? field.name : [])).join(" ")} }`;
+  const target = requireVersion ? 'id: "<id>", version: "<version>"' : 'id: "<id>"';
   const data = (entries: Entries): string => `data: { ${entries.map(literal).join(", ")} }`;
   const example = (title: string, kind: string, body: string): Example => ({ title, text: `${kind} {\n  ${body}\n}` });
   return [
     example("List", "query", `${many}(limit: 25) {\n    totalCount\n    nodes ${selection}\n  }`),
     example("Read", "query", `${one}(id: "<id>") ${selection}`),
     can.create && example("Create", "mutation", `create${name}(${data(created)}) { id }`),
-    can.update && example("Update", "mutation", `update${name}(id: "<id>", ${data(changed)}) { id }`),
-    can.delete && example("Delete", "mutation", `delete${name}(id: "<id>")`),
+    can.update && example("Update", "mutation", `update${name}(${target}, ${data(changed)}) { id }`),
+    can.delete && example("Delete", "mutation", `delete${name}(${target})`),
   ].filter((offered) => offered !== false);
 }

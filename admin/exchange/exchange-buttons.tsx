@@ -1,6 +1,8 @@
+import CheckedIcon from "@mui/icons-material/CheckBox";
+import UncheckedIcon from "@mui/icons-material/CheckBoxOutlineBlank";
 import DownloadIcon from "@mui/icons-material/FileDownloadOutlined";
 import UploadIcon from "@mui/icons-material/FileUploadOutlined";
-import { Button, ListSubheader, Menu, MenuItem } from "@mui/material";
+import { Button, Divider, ListSubheader, Menu, MenuItem } from "@mui/material";
 import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
 import { useListContext, useNotify } from "react-admin";
@@ -9,6 +11,7 @@ import type { Format } from "../../engine/exchange/formats.js";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { type Filter, matching, sortKey } from "../api/data-provider.js";
 import { messageOf } from "../api/request.js";
+import { useColumns } from "../list/views/use-columns.js";
 import { paths } from "../model/paths.js";
 import { inSentence } from "../model/wording.js";
 import { download, type Query } from "./transfer.js";
@@ -21,16 +24,38 @@ const FORMATS: Readonly<Record<Format, string>> = {
   jsonl: "JSON Lines",
 };
 
+/** JSON is for programs, and keeps the API's names and ids. */
+const FOR_PEOPLE = { headings: "labels", relations: "titles" };
+
 export const canImport = ({ can }: ResourceMeta): boolean => can.create || can.update;
 
-/** Inside a list, whose filter and sort an export follows. */
-export function ExchangeButtons({ resource }: { readonly resource: ResourceMeta }): ReactNode {
+interface ExchangeButtonsProps {
+  readonly resource: ResourceMeta;
+  /** The keys that go before the list's own sort, to keep groups together. */
+  readonly sortFirst?: readonly (string | undefined)[];
+}
+
+/** Inside a list, whose columns, filter and sort an export follows. */
+export function ExchangeButtons({ resource, sortFirst = [] }: ExchangeButtonsProps): ReactNode {
   const { filterValues, sort } = useListContext();
   const notify = useNotify();
   const [anchor, setAnchor] = useState<HTMLElement>();
+  const { columns } = useColumns(resource);
+  const [takesAll, setTakesAll] = useState(false);
+  // Without its version, such a record could not be imported again.
+  const fields = takesAll
+    ? undefined
+    : [...columns.map(({ name }) => name), ...(resource.requireVersion ? ["version"] : [])].join();
+  const Mark = takesAll ? CheckedIcon : UncheckedIcon;
   const chosen = matching(filterValues as Filter) as Query;
+  const keys = [...new Set([...sortFirst, sort.field])].map((key) => (key === sort.field ? sortKey(sort) : key));
   const { mutate, isPending } = useMutation({
-    mutationFn: (format: string) => download(resource.path, { ...chosen, sort: sortKey(sort), format }, {}),
+    mutationFn: (format: string) =>
+      download(
+        resource.path,
+        { ...chosen, sort: keys.filter(Boolean).join(), fields, format, ...(!format.startsWith("json") && FOR_PEOPLE) },
+        {},
+      ),
     onError: (error) => notify(<>{messageOf(error)}</>, { type: "error" }),
   });
   return (
@@ -67,6 +92,11 @@ export function ExchangeButtons({ resource }: { readonly resource: ResourceMeta 
               {label}
             </MenuItem>
           ))}
+          <Divider />
+          <MenuItem role="menuitemcheckbox" aria-checked={takesAll} onClick={() => setTakesAll(!takesAll)}>
+            <Mark fontSize="small" color={takesAll ? "primary" : "action"} sx={{ mr: 1 }} />
+            With hidden columns
+          </MenuItem>
         </Menu>
       )}
     </>

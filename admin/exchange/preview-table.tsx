@@ -11,6 +11,7 @@ import {
 } from "@mui/material";
 import { Fragment, type ReactNode } from "react";
 import type { Preview, PreviewColumn } from "../../engine/exchange/import/preview-shape.js";
+import { inPanelWords } from "./import-wording.js";
 import type { Import } from "./use-import.js";
 
 interface Props {
@@ -19,17 +20,6 @@ interface Props {
 }
 
 const UNKNOWN = "?";
-const OPTION_LABELS: Readonly<Record<string, string>> = { decimal: "decimal mark", dateOrder: "date order" };
-
-/** The server names options as REST does. Here they are controls. */
-export function inPanelWords(message: string): string {
-  return message
-    .replace(/ The fields are: .*?\.(?= Map it)/, "")
-    .replace(/, with the option columns/, "")
-    .replace(/Set the option (\w+) to [^.]*\./, (_, name: string) => `Choose the ${OPTION_LABELS[name] ?? name} above.`)
-    .replace(/set the option key to/, "choose to update by")
-    .replace(/with the option (sheet|encoding)[^.]*\./, "above.");
-}
 
 function ColumnHead({ state, preview, column }: Props & { readonly column: PreviewColumn }): ReactNode {
   const { header, field } = column;
@@ -48,7 +38,7 @@ function ColumnHead({ state, preview, column }: Props & { readonly column: Previ
         size="small"
         margin="none"
         value={value}
-        disabled={state.activity === "importing"}
+        disabled={state.isLocked}
         error={value === UNKNOWN || problem !== undefined}
         helperText={problem && inPanelWords(problem.message)}
         onChange={({ target }) => state.setColumn(header, target.value)}
@@ -74,7 +64,13 @@ function PreviewRow({
   row: { line, cells },
 }: Props & { readonly row: Preview["rows"][number] }): ReactNode {
   const { columns } = preview;
-  const problems = preview.problems.filter((one) => one.line === line);
+  const { cells: edited, isLeftOut = false } = state.edits[line] ?? {};
+  const problems = isLeftOut ? [] : preview.problems.filter((one) => one.line === line);
+  // A separator too many shifts the cells after it, so any of them may be wrong.
+  const isShifted =
+    preview.headerLine !== 0 &&
+    problems.some(({ column }) => columns.some(({ header, isUnnamed }) => isUnnamed && header === column));
+  const isOpen = !isLeftOut && (isShifted || edited !== undefined);
   const others = problems.filter(({ column }) => !columns.some(({ header }) => header === column));
   return (
     <Fragment>
@@ -85,15 +81,20 @@ function PreviewRow({
           {line}
         </TableCell>
         {columns.map(({ header, field, isSecret }, position) => {
-          const text = cells[position] ?? "";
+          const text = (edited && Object.hasOwn(edited, header) ? edited[header] : cells[position]) ?? "";
           const problem = problems.find(({ column }) => column === header);
-          const isEdited = Object.hasOwn(state.edits[line] ?? {}, header);
-          if (!problem && !isEdited) {
+          // An input would join the lines of a cell, or save the shortened form of a long one.
+          if (!problem && (!isOpen || (!Object.hasOwn(edited ?? {}, header) && /[\r\n]|…$/.test(text)))) {
             const look = { maxWidth: 260, overflow: "hidden", textOverflow: "ellipsis", whiteSpace: "pre" };
             return (
               <TableCell
                 key={header}
-                sx={{ ...look, color: field ? undefined : "text.secondary", py: problems.length > 0 ? 2 : undefined }}
+                sx={{
+                  ...look,
+                  color: field && !isLeftOut ? undefined : "text.secondary",
+                  textDecoration: isLeftOut ? "line-through" : undefined,
+                  py: problems.length > 0 ? 2 : undefined,
+                }}
               >
                 {text.replace(/\r\n?|\n/g, " ↵ ")}
               </TableCell>
@@ -108,10 +109,10 @@ function PreviewRow({
                 margin="none"
                 defaultValue={text}
                 // An edit travels in the address, which is no place for a password.
-                disabled={state.activity === "importing" || isSecret}
+                disabled={state.isLocked || isSecret}
                 error={problem !== undefined}
                 helperText={problem && inPanelWords(problem.message)}
-                onBlur={({ target }) => target.value !== text && state.edit(line, { [header]: target.value })}
+                onBlur={({ target }) => target.value !== text && state.editCell(line, header, target.value)}
                 onKeyDown={({ key, target }) => key === "Enter" && (target as HTMLElement).blur()}
                 slotProps={{ htmlInput: { "aria-label": `${header} on line ${line}` } }}
               />
@@ -119,15 +120,16 @@ function PreviewRow({
           );
         })}
         <TableCell align="right" sx={{ py: problems.length > 0 ? 1.5 : undefined }}>
-          {problems.length > 0 && (
+          {(problems.length > 0 || line in state.edits) && (
             <Button
               size="small"
               color="inherit"
-              aria-label={`Leave out line ${line}`}
-              onClick={() => state.edit(line, null)}
+              disabled={state.isLocked}
+              aria-label={`${isLeftOut ? "Put back" : "Leave out"} line ${line}`}
+              onClick={() => state.leaveOut(line, !isLeftOut)}
               sx={{ whiteSpace: "nowrap" }}
             >
-              Leave out
+              {isLeftOut ? "Put back" : "Leave out"}
             </Button>
           )}
         </TableCell>
@@ -159,11 +161,9 @@ export function PreviewTable(props: Props): ReactNode {
           </TableRow>
         </TableHead>
         <TableBody>
-          {rows
-            .filter(({ cells }) => cells.some(Boolean))
-            .map((row) => (
-              <PreviewRow key={row.line} {...props} row={row} />
-            ))}
+          {rows.map((row) => (
+            <PreviewRow key={row.line} {...props} row={row} />
+          ))}
         </TableBody>
       </Table>
     </TableContainer>

@@ -1,7 +1,8 @@
 // Sends and fetches files, and follows the work that outlasts its request.
-import { refusal, request, RequestError } from "../api/request.js";
+import { messageOf, refusal, request, RequestError } from "../api/request.js";
 import { targetOf } from "../api/target.js";
 import { untilAwake } from "../api/waking.js";
+import { fetchAsUser } from "../session/acting-user.js";
 
 export type Query = Readonly<Record<string, string | undefined>>;
 
@@ -34,10 +35,12 @@ const LARGEST_BODY = 3_000_000;
 
 const uploads = new WeakMap<File, string | undefined>();
 
+const unreachable = (): RequestError =>
+  new RequestError("UNREACHABLE", "The server could not be reached. Check your connection and try again.");
+
 async function reach(send: () => Promise<Response>, signal?: AbortSignal): Promise<Response> {
   const response = await send().catch((error: unknown) => {
-    if (signal?.aborted) throw error;
-    throw new RequestError("UNREACHABLE", "The server could not be reached. Check your connection and try again.");
+    throw signal?.aborted ? error : unreachable();
   });
   if (!response.ok) throw await refusal(response);
   return response;
@@ -49,7 +52,9 @@ async function follow<Result>(started: Response, { signal, onProgress }: Watch):
   for (let failures = 0; ;) {
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
     const now = await request<Status<Result>>(status.replace("/api/", ""), { signal }).catch((error: unknown) => {
-      if (signal?.aborted || ++failures > POLLS_THAT_MAY_FAIL) throw error;
+      if (signal?.aborted) throw error;
+      // Whatever the reason, it says nothing of the work itself.
+      if (++failures > POLLS_THAT_MAY_FAIL) throw new RequestError("UNREACHABLE", messageOf(error));
       return undefined;
     });
     if (now?.state === "done") return now.result;
@@ -89,15 +94,21 @@ export async function sendFile<Result>(
   if (!upload) body.set("file", file);
   const headers = { Prefer: "respond-async", ...(key && { "Idempotency-Key": key }) };
   const send = (): Promise<Response> =>
-    fetch(`/api/${resource}/${key ? "import" : "import/preview"}`, { method: "POST", headers, body, signal });
-  const response = await reach(() => untilAwake(send), signal);
-  return response.status === 202 ? follow(response, watch) : ((await response.json()) as Result);
+    fetchAsUser(`/api/${resource}/${key ? "import" : "import/preview"}`, { method: "POST", headers, body, signal });
+  try {
+    const response = await reach(() => untilAwake(send), signal);
+    return response.status === 202 ? await follow(response, watch) : ((await response.json()) as Result);
+  } catch (error) {
+    // The bucket keeps a file for a day, so the next try sends it anew.
+    if (error instanceof RequestError && error.message.startsWith("upload:")) uploads.delete(file);
+    throw error instanceof RequestError || signal?.aborted ? error : unreachable();
+  }
 }
 
 /** Hands the file to the browser's downloads. */
 export async function download(resource: string, query: Query, watch: Watch): Promise<void> {
   const { url, ...target } = targetOf("GET", `${resource}/export`, query);
-  const send = (): Promise<Response> => fetch(url, { ...target, headers: { Prefer: "respond-async" } });
+  const send = (): Promise<Response> => fetchAsUser(url, { ...target, headers: { Prefer: "respond-async" } });
   const response = await reach(() => untilAwake(send));
   const link = document.createElement("a");
   link.download = `${resource}.${query.format}`;

@@ -1,91 +1,90 @@
-import { keepPreviousData, useMutation, useQuery } from "@tanstack/react-query";
-import { useMemo, useState } from "react";
+import { useQuery } from "@tanstack/react-query";
+import { useId, useMemo, useState } from "react";
 import type { Preview } from "../../engine/exchange/import/preview-shape.js";
 import type { ResourceMeta } from "../../engine/model/meta.js";
-import { useAfterWrite } from "../api/use-after-write.js";
-import { paths } from "../model/paths.js";
-import { countOf } from "../model/wording.js";
-import { type Progress, sendFile } from "./transfer.js";
+import { type Choices, editsOf, type LinkChoice, type Option, type RowEdit, sheetOf, toQuery } from "./choices.js";
+import { type Progress, type Query, sendFile } from "./transfer.js";
 
-export type Option = "key" | "decimal" | "dateOrder" | "timeZone" | "encoding" | "sheet";
-type Counts = NonNullable<Preview["counts"]>;
-
-interface Choices {
-  readonly options: Partial<Record<Option, string>>;
-  readonly columns: Readonly<Record<string, string>>;
-  /** Text by line and column. Null leaves a line out. */
-  readonly edits: Readonly<Record<number, Readonly<Record<string, string>> | null>>;
-}
-
-export interface Import extends Choices {
+export interface Import extends Omit<Choices, "edits"> {
+  readonly edits: Readonly<Record<number, RowEdit>>;
+  readonly query: Query;
+  /** The last one that came. While there is an error, or a check is running, it is of earlier choices. */
   readonly preview?: Preview;
-  /** Why there is no preview, or why the import failed. */
+  /** Why the last check failed. */
   readonly error: Error | null;
-  readonly activity?: "checking" | "importing";
+  readonly isChecking: boolean;
+  /** The file is being imported, so nothing can be changed. */
+  readonly isLocked: boolean;
   readonly progress: Progress;
   readonly setOption: (name: Option, value: string) => void;
   readonly setColumn: (header: string, field: string) => void;
-  readonly edit: (line: number, cells: Record<string, string> | null) => void;
-  readonly start: () => void;
+  readonly editCell: (line: number, header: string, text: string) => void;
+  readonly leaveOut: (line: number, isLeftOut: boolean) => void;
+  /** Undefined takes the choice back. */
+  readonly setLink: (column: string, value: string, record: LinkChoice["record"] | undefined) => void;
+  readonly checkAgain: () => void;
 }
 
-const randomKey = (): string => crypto.getRandomValues(new Uint32Array(4)).join("-");
-
-export function describeCounts(resource: ResourceMeta, { created, updated }: Counts, verbs: [string, string]): string {
-  const parts = [created, updated].flatMap((count, at) =>
-    count > 0 ? `${verbs[at]} ${countOf(resource, count)}` : [],
-  );
-  return parts.join(" and ");
+interface ImportInput {
+  readonly resource: ResourceMeta;
+  readonly file: File;
+  readonly choices: Choices;
+  readonly onChange: (changed: (now: Choices) => Partial<Choices>) => void;
+  readonly isLocked: boolean;
 }
 
 /** Each choice has the server try the whole file again, so that the preview is what the import will do. */
-export function useImport(resource: ResourceMeta, file: File): Import {
-  const afterWrite = useAfterWrite();
-  const [choices, setChoices] = useState<Choices>({ options: {}, columns: {}, edits: {} });
+export function useImport({ resource, file, choices, onChange, isLocked }: ImportInput): Import {
   const [progress, setProgress] = useState<Progress>({});
-  const { query, key } = useMemo(() => {
-    const { options, columns, edits } = choices;
-    return { query: { ...options, columns: JSON.stringify(columns), edits: JSON.stringify(edits) }, key: randomKey() };
-  }, [choices]);
-
-  const importing = useMutation({
-    mutationFn() {
-      setProgress({});
-      return sendFile<Counts>(resource.path, file, query, { onProgress: setProgress }, key);
-    },
-    onSuccess(counts) {
-      const told = describeCounts(resource, counts, ["created", "updated"]);
-      void afterWrite(`${told.charAt(0).toUpperCase()}${told.slice(1)}`, paths.list(resource.path));
-    },
-  });
-  const checking = useQuery({
-    queryKey: ["import", key],
+  const [round, setRound] = useState(0);
+  const [preview, setPreview] = useState<Preview>();
+  const query = useMemo(() => toQuery(choices), [choices]);
+  const { data, error, isPending } = useQuery({
+    queryKey: ["import", useId(), round, query],
     queryFn({ signal }) {
       setProgress({});
       return sendFile<Preview>(resource.path, file, query, { signal, onProgress: setProgress });
     },
-    placeholderData: keepPreviousData,
     // Once only: a try is as much work for the server as the import.
     staleTime: "static",
     gcTime: 0,
     retry: false,
+    networkMode: "always",
   });
-  const change = (changed: (now: Choices) => Partial<Choices>): void => {
-    importing.reset();
-    setChoices((now) => ({ ...now, ...changed(now) }));
-  };
+  if (data && data !== preview) setPreview(data);
+
+  const editRow = (line: number, changed: (now: RowEdit) => RowEdit): void =>
+    onChange((now) => {
+      const edits = editsOf(now);
+      const row = edits[line] ?? {};
+      return { edits: new Map(now.edits).set(sheetOf(now), { ...edits, [line]: { ...row, ...changed(row) } }) };
+    });
 
   return {
     ...choices,
-    preview: checking.data,
-    error: checking.error ?? importing.error,
-    activity: importing.isPending ? "importing" : checking.isFetching ? "checking" : undefined,
+    edits: editsOf(choices),
+    query,
+    preview,
+    error,
+    isChecking: isPending,
+    isLocked,
     progress,
-    setOption: (name, value) =>
-      change(({ options }) => ({ options: { ...options, [name]: value }, ...(name === "sheet" && { edits: {} }) })),
-    setColumn: (header, field) => change(({ columns }) => ({ columns: { ...columns, [header]: field } })),
-    edit: (line, cells) =>
-      change(({ edits }) => ({ edits: { ...edits, [line]: cells && { ...edits[line], ...cells } } })),
-    start: () => importing.mutate(),
+    setOption: (name, value) => onChange(({ options }) => ({ options: { ...options, [name]: value } })),
+    setColumn: (header, field) =>
+      onChange(({ columns, links }) => ({
+        columns: { ...columns, [header]: field },
+        // The ids were those of another relation's records.
+        links: links.filter(({ column }) => column !== header),
+      })),
+    editCell: (line, header, text) => editRow(line, ({ cells }) => ({ cells: { ...cells, [header]: text } })),
+    leaveOut: (line, isLeftOut) => editRow(line, () => ({ isLeftOut })),
+    setLink: (column, value, record) =>
+      onChange(({ links }) => ({
+        links: [
+          ...links.filter((one) => one.column !== column || one.value !== value),
+          ...(record === undefined ? [] : [{ column, value, record }]),
+        ],
+      })),
+    checkAgain: () => setRound((now) => now + 1),
   };
 }

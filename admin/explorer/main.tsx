@@ -12,6 +12,7 @@ import {
 import type { SubscribePayload } from "graphql-ws";
 import { createRoot } from "react-dom/client";
 import type { Meta } from "../../engine/model/meta.js";
+import { COOKIE_HEADER } from "../../engine/model/user-headers.js";
 import { request } from "../api/request.js";
 import { explorerSubscription } from "../live/explorer-subscription.js";
 import { rootElement } from "../root-element.js";
@@ -26,6 +27,8 @@ interface FetchOptions {
 /** The browser adds the panel's cookie; an Authorization header from the Headers tab goes before it. */
 function headersOf(options?: FetchOptions): Headers {
   const headers = new Headers({ "Content-Type": "application/json", Accept: "application/json" });
+  // Trying `login` here must not sign the panel's tabs in to another account.
+  headers.set(COOKIE_HEADER, "keep");
   for (const [name, value] of Object.entries(options?.headers ?? {})) headers.set(name, String(value));
   return headers;
 }

@@ -1,8 +1,9 @@
 // What the user has done to a record's children. It travels as the JSON text of one input, so drafts keep it too.
 import { InvalidValue, type JsonValue } from "../../engine/model/field-type.js";
 import type { ResourceMeta } from "../../engine/model/meta.js";
-import type { Member } from "../model/members.js";
-import type { RowEdit } from "../rows/row-edits.js";
+import { type Member, membersOf } from "../model/members.js";
+import type { Row } from "../model/row.js";
+import { differencesOf, rebaseRow, type RowEdit } from "../rows/row-edits.js";
 import { changesOf, type Drafts } from "./drafts.js";
 
 export interface ChildTable {
@@ -38,6 +39,21 @@ export function readChildEdits(draft: string): ChildEdits {
 export function writeChildEdits({ changed: all, added }: ChildEdits): string {
   const changed = all.filter((edit) => edit.removed || hasTyping(edit));
   return changed.length + added.length === 0 ? "" : JSON.stringify({ changed, added });
+}
+
+export function toggleRemoved(edit: ChangedChild): ChangedChild {
+  const { "": _aboutRow, ...messages } = edit.messages ?? {};
+  return { ...edit, messages, removed: !edit.removed };
+}
+
+/** The same edit on the child as it is now. One that is to be deleted says what would be lost with it. */
+export function rebaseChild(edit: ChangedChild, now: Row | undefined, { target, cells }: ChildTable): ChangedChild[] {
+  const rebased = { ...rebaseRow(edit, now, cells), removed: edit.removed };
+  if (!edit.removed || now?.version === edit.row.version) return [rebased];
+  if (!now) return [];
+  const what = differencesOf(edit.row, now, membersOf(target)).join("; ");
+  const message = `Someone else has changed this row${what && `: ${what}`}. Save again to delete it all the same.`;
+  return [{ ...rebased, messages: { ...rebased.messages, "": message } }];
 }
 
 /** In the order in which they are sent. A new row that was left blank is not. */

@@ -16,7 +16,7 @@ import {
   TableRow,
   Typography,
 } from "@mui/material";
-import { type ReactNode, useRef } from "react";
+import { type ReactNode, useImperativeHandle, useRef } from "react";
 import { flushSync } from "react-dom";
 import { mayDo } from "../model/row.js";
 import { inSentence } from "../model/wording.js";
@@ -27,12 +27,22 @@ import { widgetOf } from "../widgets/registry.js";
 import type { InputProps } from "../widgets/widget.js";
 import type { ChildTable } from "./child-edits.js";
 import { isRequired } from "./drafts.js";
+import { revealError } from "./reveal-error.js";
 import { type ChildLine, useChildRows } from "./use-child-rows.js";
+
+// On a phone the table is wider than the screen, and scrolls sideways.
+const scroller = {
+  position: "relative",
+  containerType: "inline-size",
+  // Held sideways it has little room above the footer, so an error is scrolled right up to the top bar.
+  "@media (max-height: 480px)": { "& td, & [role=alert]": { scrollMarginTop: "-40px" } },
+};
+const inView = { position: "sticky", left: 4, maxWidth: "calc(100cqw - 8px)", whiteSpace: "normal" };
 
 function Line({ line, table: { target, cells } }: { readonly line: ChildLine; readonly table: ChildTable }): ReactNode {
   const { row, name, drafts, removed, messages } = line;
   const isFixed = row !== undefined && (removed || !mayDo(target, "update", row));
-  const aboutRow = removed ? Object.values(messages).join(" ") : messages[""];
+  const aboutRow = messages[""] ?? (removed ? Object.values(messages).join(" ") : undefined);
   return (
     <>
       <TableRow sx={{ height: 46, "& > td": { verticalAlign: isFixed ? "middle" : "top", border: 0 } }}>
@@ -74,9 +84,10 @@ function Line({ line, table: { target, cells } }: { readonly line: ChildLine; re
           <TableCell colSpan={cells.length + 1} sx={{ "&&": { p: 0.5 }, border: 0 }}>
             <Alert
               severity="error"
+              sx={inView}
               action={
                 <Button size="small" color="inherit" onClick={line.discard}>
-                  Discard
+                  {removed ? "Keep" : "Discard"}
                 </Button>
               }
             >
@@ -90,8 +101,13 @@ function Line({ line, table: { target, cells } }: { readonly line: ChildLine; re
 }
 
 function Rows({ input, table }: { readonly input: InputProps; readonly table: ChildTable }): ReactNode {
-  const { lines, isLoading, error, page, hasNextPage, setPage, add } = useChildRows(input, table);
   const body = useRef<HTMLTableSectionElement>(null);
+  const firstMarked = (): HTMLInputElement | null =>
+    body.current?.querySelector("[aria-invalid=true], [role=alert] button") ?? null;
+  const rows = useChildRows(input, table, () => revealError(firstMarked()));
+  const { lines, isLoading, error, page, hasNextPage, setPage, add } = rows;
+  // That is where the form goes after a failed save.
+  useImperativeHandle<HTMLInputElement | null, HTMLInputElement | null>(input.inputRef, firstMarked);
   const { label } = input.member;
   const removed = lines.filter((line) => line.removed).length;
 
@@ -110,7 +126,7 @@ function Rows({ input, table }: { readonly input: InputProps; readonly table: Ch
         <Typography color="textSecondary">{isLoading ? "Loading…" : "None yet."}</Typography>
       )}
       {lines.length > 0 && (
-        <TableContainer sx={{ position: "relative" }}>
+        <TableContainer sx={scroller}>
           <Table size="small" aria-label={label}>
             <TableHead>
               <TableRow>

@@ -1,17 +1,20 @@
 import { type ReactNode, useState } from "react";
 import { useSearchParams } from "react-router-dom";
 import type { ResourceMeta } from "../../engine/model/meta.js";
+import { recordPath } from "../api/data-provider.js";
 import { useAfterWrite } from "../api/use-after-write.js";
-import { useWrite } from "../api/use-write.js";
+import type { Write } from "../api/use-write.js";
 import { useListAddress } from "../list/use-list-address.js";
 import { membersOf } from "../model/members.js";
 import { paths } from "../model/paths.js";
-import { type Row, titleOf } from "../model/row.js";
+import { asText, type Row, titleOf } from "../model/row.js";
 import { inSentence } from "../model/wording.js";
+import { readAgain } from "../rows/read-again.js";
 import { useSession } from "../session/session.js";
 import { Page } from "../shell/page.js";
 import { childMembersOf } from "./child-members.js";
 import type { Changes } from "./drafts.js";
+import { changeLabel, createLabel } from "./labels.js";
 import { prefillFromQuery, prefillFromRow } from "./prefill.js";
 import { RecordForm } from "./record-form.js";
 
@@ -22,7 +25,6 @@ interface CreatePageProps {
 }
 
 export function CreatePage({ resource, original }: CreatePageProps): ReactNode {
-  const writer = useWrite();
   const afterWrite = useAfterWrite();
   const listAddress = useListAddress(resource.path);
   const [query] = useSearchParams();
@@ -31,8 +33,16 @@ export function CreatePage({ resource, original }: CreatePageProps): ReactNode {
   const children = childMembersOf(resource, useSession().meta.resources, true);
   const { path, can } = resource;
 
-  async function save(changes: Changes, stay: boolean): Promise<undefined> {
-    const row = await writer.write<Row>(path, { method: "POST", body: changes });
+  async function send(changes: Changes, write: Write, made?: Row): Promise<Row> {
+    const details = { resource: can.read ? path : undefined };
+    if (!made)
+      return write(path, { method: "POST", body: changes }, { ...details, label: createLabel(resource, changes) });
+    const now = resource.requireVersion ? (await readAgain(resource, [made])).get(made.id) : undefined;
+    const options = { method: "PATCH", body: changes, version: now && asText(now.version) } as const;
+    return write(recordPath(path, made.id), options, { ...details, label: changeLabel(resource, made) });
+  }
+
+  async function finish(row: Row, stay: boolean): Promise<undefined> {
     if (can.read) {
       void afterWrite(
         `Created “${titleOf(resource, row)}”.`,
@@ -56,9 +66,10 @@ export function CreatePage({ resource, original }: CreatePageProps): ReactNode {
         key={created}
         formKey={original ? paths.duplicate(path, original.id) : paths.create(path)}
         members={[...members, ...children]}
-        writer={writer}
+        resource={resource}
         prefill={original ? prefillFromRow(members, original) : prefillFromQuery(members, query)}
-        save={save}
+        send={send}
+        finish={finish}
         submitLabel="Create"
         cancelTo={can.read ? listAddress : "/"}
       />

@@ -1,8 +1,9 @@
 // From a record to the text in its inputs, and from that text to the body of a write.
 import { InvalidValue, type JsonValue } from "../../engine/model/field-type.js";
-import { fieldTypeOf } from "../model/field-types.js";
+import { checkValue } from "../model/field-types.js";
 import type { Member } from "../model/members.js";
 import { asText, type Row } from "../model/row.js";
+import { pickedDraft } from "../widgets/parts/lookups.js";
 import { widgetOf } from "../widgets/registry.js";
 
 /** What each input holds, by member name. */
@@ -16,9 +17,12 @@ export function isWritable({ writable }: Member, row: Row | undefined): boolean 
 }
 
 /** Required text whose declared minimum is 0 takes "", though not null. */
-function takesEmptyText({ required, operators, rules }: Member): boolean {
+export function takesEmptyText({ required, operators, rules }: Member): boolean {
   return required && operators.includes("contains") && rules.min === 0;
 }
+
+/** Nothing in it can be seen. */
+export const isBlank = (text: string): boolean => /^[\s\p{Default_Ignorable_Code_Point}]*$/u.test(text);
 
 /** Whether the input may not be left empty. */
 export function isRequired(member: Member, row: Row | undefined): boolean {
@@ -39,7 +43,8 @@ export function draftsOf(members: readonly Member[], row: Row | undefined): Draf
 }
 
 /** Undefined leaves the member out of the write. Throws InvalidValue. */
-function changeOf(member: Member, draft: string, row: Row | undefined): JsonValue | undefined {
+function changeOf(member: Member, typed: string, row: Row | undefined): JsonValue | undefined {
+  const draft = pickedDraft(member, typed);
   // On create, an input left empty gives way to the server's default.
   const mayOmit = row ? true : draft === "" && (member.hasDefault || !member.required);
   if (mayOmit && draft === draftOf(member, row)) return undefined;
@@ -50,12 +55,14 @@ function changeOf(member: Member, draft: string, row: Row | undefined): JsonValu
 function valueOf(member: Member, draft: string): JsonValue {
   if (draft === "" && member.link?.kind === "manyToMany") return [];
   if (draft === "" && takesEmptyText(member)) return "";
-  const { fromDraft } = widgetOf(member);
+  const { fromDraft, secret } = widgetOf(member);
   const value = draft === "" ? null : fromDraft ? fromDraft(draft, member) : draft;
   if (value === null && member.required) throw new InvalidValue("Is required.");
-  const type = fieldTypeOf(member);
-  const parsed = value === null ? undefined : type?.parse(value);
-  if (parsed !== undefined) type?.check?.(parsed);
+  // Spaces are as good in a password as any other character, and a choice may be declared as one.
+  if (member.required && isBlank(draft) && !takesEmptyText(member) && !secret && member.type !== "enum") {
+    throw new InvalidValue("Is required. Spaces alone do not count.");
+  }
+  if (value !== null) checkValue(member, value);
   return value;
 }
 
@@ -86,5 +93,5 @@ export function changesOf(members: readonly Member[], drafts: Drafts, row: Row |
 
 /** A value for each member, whatever a record holds now. An empty input clears it. */
 export function valuesOf(members: readonly Member[], drafts: Drafts): Parsed {
-  return parseEach(members, (member) => valueOf(member, drafts[member.name] ?? ""));
+  return parseEach(members, (member) => valueOf(member, pickedDraft(member, drafts[member.name] ?? "")));
 }

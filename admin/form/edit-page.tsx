@@ -5,7 +5,7 @@ import { useNavigate } from "react-router-dom";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { recordPath, selection } from "../api/data-provider.js";
 import { useAfterWrite } from "../api/use-after-write.js";
-import { useWrite } from "../api/use-write.js";
+import type { Write } from "../api/use-write.js";
 import { membersOf } from "../model/members.js";
 import { paths } from "../model/paths.js";
 import { asText, mayDo, type Row, titleOf } from "../model/row.js";
@@ -17,6 +17,7 @@ import { RecordActions } from "../show/record-actions.js";
 import { RecordTabs } from "../show/record-tabs.js";
 import { childMembersOf } from "./child-members.js";
 import type { Changes } from "./drafts.js";
+import { changeLabel } from "./labels.js";
 import { RecordForm } from "./record-form.js";
 import { withVersion } from "./row-loader.js";
 
@@ -29,24 +30,23 @@ interface EditPageProps {
 export function EditPage({ resource, row, replace }: EditPageProps): ReactNode {
   const dataProvider = useDataProvider();
   const afterWrite = useAfterWrite();
-  const writer = useWrite();
   const children = childMembersOf(resource, useSession().meta.resources, false);
   const navigate = useNavigate();
   const [{ path }, { id }, meta] = [resource, row, withVersion(resource)];
   const showPath = paths.show(path, id);
   if (!mayDo(resource, "update", row)) return <AccessDenied />;
 
-  async function save(changes: Changes, stay: boolean): Promise<Row | undefined> {
-    if (Object.keys(changes).length === 0) {
+  async function send(changes: Changes, write: Write): Promise<Row> {
+    if (Object.keys(changes).length === 0) return row;
+    const options = { method: "PATCH", query: selection(meta), body: changes, version: asText(row.version) } as const;
+    return write<Row>(recordPath(path, id), options, { label: changeLabel(resource, row), resource: path });
+  }
+
+  async function finish(saved: Row, stay: boolean): Promise<Row | undefined> {
+    if (saved === row) {
       if (!stay) await navigate(showPath, { state: { afterWrite: true } });
       return stay ? row : undefined;
     }
-    const saved = await writer.write<Row>(recordPath(path, id), {
-      method: "PATCH",
-      query: selection(meta),
-      body: changes,
-      version: asText(row.version),
-    });
     const refetched = afterWrite(`Saved “${titleOf(resource, saved)}”.`, stay ? undefined : showPath);
     if (!stay) return undefined;
     // Child rows show what is typed until they have been read again.
@@ -69,10 +69,10 @@ export function EditPage({ resource, row, replace }: EditPageProps): ReactNode {
         <RecordForm
           formKey={paths.edit(path, id)}
           members={[...membersOf(resource), ...children]}
-          writer={writer}
-          path={path}
+          resource={resource}
           row={row}
-          save={save}
+          send={send}
+          finish={finish}
           reload={reload}
           submitLabel="Save"
           cancelTo={showPath}

@@ -4,9 +4,15 @@ import { ConfirmDialog } from "../shell/confirm-dialog.js";
 
 interface LeaveWarningProps {
   readonly dirty: boolean;
-  readonly onDiscard: () => void;
+  readonly onDiscard?: () => void;
 }
 
+let dirtyForms = 0;
+
+/** Whether the page holds typing that would be lost with it. */
+export const hasUnsavedTyping = (): boolean => dirtyForms > 0;
+
+/** While `dirty`, asks before the user leaves the page, closes the tab or signs out. One for each page. */
 export function LeaveWarning({ dirty, onDiscard }: LeaveWarningProps): ReactNode {
   const blocker = useBlocker(({ currentLocation, nextLocation, historyAction }) => {
     const { afterWrite } = (nextLocation.state ?? {}) as { afterWrite?: boolean };
@@ -18,7 +24,11 @@ export function LeaveWarning({ dirty, onDiscard }: LeaveWarningProps): ReactNode
     if (!dirty) return undefined;
     const warn = (event: BeforeUnloadEvent): void => event.preventDefault();
     addEventListener("beforeunload", warn);
-    return () => removeEventListener("beforeunload", warn);
+    dirtyForms++;
+    return () => {
+      removeEventListener("beforeunload", warn);
+      dirtyForms--;
+    };
   }, [dirty]);
 
   if (blocker.state !== "blocked") return null;
@@ -30,7 +40,7 @@ export function LeaveWarning({ dirty, onDiscard }: LeaveWarningProps): ReactNode
       confirmLabel="Discard changes"
       onCancel={() => blocker.reset()}
       onConfirm={() => {
-        onDiscard();
+        onDiscard?.();
         blocker.proceed();
       }}
     />

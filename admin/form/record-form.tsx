@@ -1,8 +1,8 @@
 import { Alert, Box, Button, Paper, Stack, Typography } from "@mui/material";
-import { type ReactNode, useEffect, useRef } from "react";
+import { type MouseEvent, type ReactNode, useEffect, useRef } from "react";
 import { Link } from "react-router-dom";
+import type { ResourceMeta } from "../../engine/model/meta.js";
 import { RequestError } from "../api/request.js";
-import type { Writer } from "../api/use-write.js";
 import { shortcutLabel, useShortcut } from "../hooks/use-shortcut.js";
 import { ChangedNotice } from "../live/changed-notice.js";
 import type { Member } from "../model/members.js";
@@ -12,17 +12,17 @@ import { MemberValue } from "../widgets/member-value.js";
 import { widgetOf } from "../widgets/registry.js";
 import type { InputProps } from "../widgets/widget.js";
 import { ConflictDialog } from "./conflict-dialog.js";
+import { CreatedAfterAll } from "./created-after-all.js";
 import { isRequired, isWritable } from "./drafts.js";
 import { EarlierEdits } from "./earlier-edits.js";
 import { LeaveWarning } from "./leave-warning.js";
+import { revealError } from "./reveal-error.js";
 import { type RecordFormOptions, useRecordForm } from "./use-record-form.js";
 
 interface RecordFormProps extends RecordFormOptions {
   readonly submitLabel: string;
   readonly cancelTo: string;
-  readonly writer: Writer;
-  /** The resource's, where the form has a `row`. */
-  readonly path?: string;
+  readonly resource: ResourceMeta;
 }
 
 const grid = {
@@ -58,12 +58,14 @@ function ReadOnly({ member, row }: { readonly member: Member; readonly row: Row 
   );
 }
 
-export function RecordForm({ submitLabel, cancelTo, writer, path, ...options }: RecordFormProps): ReactNode {
+export function RecordForm({ submitLabel, cancelTo, resource, ...options }: RecordFormProps): ReactNode {
   const { members, row, reload } = options;
   const form = useRecordForm(options);
-  const { phase, drafts, change } = form;
+  const { phase, drafts, change, writer, created } = form;
   const failure = phase.kind === "editing" ? phase.failure : undefined;
   const saving = phase.kind === "saving";
+  // Rows that may be stored already cannot be told from new ones.
+  const hasSentRows = saving || phase.kind === "inDoubt" || created !== undefined;
   const element = useRef<HTMLFormElement>(null);
   const inputs = useRef(new Map<string, HTMLInputElement | null>());
 
@@ -72,8 +74,18 @@ export function RecordForm({ submitLabel, cancelTo, writer, path, ...options }: 
   useEffect(() => {
     const first = members.find(({ name }) => (failure ? name in failure.byInput : inputs.current.has(name)));
     // A new record starts at its first input, and a failed save at its first mistake.
-    if (first && (failure || (!row && phase.kind === "editing"))) inputs.current.get(first.name)?.focus();
+    const input = first && inputs.current.get(first.name);
+    if (failure) revealError(input);
+    else if (!row && phase.kind === "editing") input?.focus();
   }, [failure]);
+
+  function cancel({ ctrlKey, metaKey, shiftKey, altKey }: MouseEvent): void {
+    // The browser then opens the link elsewhere, and the form stays.
+    if (ctrlKey || metaKey || shiftKey || altKey) return;
+    // With unsaved typing the user is asked first, and may stay too.
+    if (form.dirty) writer.stop();
+    else writer.abandon();
+  }
 
   function refusalOf(name: string): InputProps["refusal"] {
     if (!failure || !(name in failure.byInput) || failure.drafts[name] !== drafts[name]) return undefined;
@@ -112,22 +124,33 @@ export function RecordForm({ submitLabel, cancelTo, writer, path, ...options }: 
           form.submit(false);
         }}
       >
-        {form.hasEarlier && <EarlierEdits onRestore={form.restoreEarlier} onDiscard={form.dropEarlier} />}
+        {form.earlier && (
+          <EarlierEdits earlier={form.earlier} onRestore={form.restoreEarlier} onDiscard={form.dropEarlier} />
+        )}
         {/* Typing during a save would be lost where the page moves on. */}
         <Box sx={grid} inert={saving && !(phase.stay && row)}>
           {shown.map((member) => (
             <Box
               key={member.name}
-              inert={saving && member.children !== undefined}
-              sx={{ gridColumn: widgetOf(member).wide ? "1 / -1" : undefined }}
+              inert={hasSentRows && member.children !== undefined}
+              sx={{ gridColumn: widgetOf(member).wide ? "1 / -1" : undefined, "&[inert]": { opacity: 0.6 } }}
             >
               {row && !isWritable(member, row) ? <ReadOnly member={member} row={row} /> : inputFor(member)}
             </Box>
           ))}
         </Box>
         <Stack spacing={1.5} sx={footer}>
-          {path && row && reload && <ChangedNotice path={path} row={row} reload={reload} saving={saving} />}
+          {row && reload && (
+            <ChangedNotice
+              path={resource.path}
+              row={row}
+              reload={reload}
+              saving={writer.pending.length > 0 || saving}
+            />
+          )}
           <ResendNotice writer={writer} />
+          {form.savesNext && <Alert severity="info">The form waits for that before it saves again.</Alert>}
+          {created && phase.kind === "editing" && <CreatedAfterAll resource={resource} form={form} {...created} />}
           {members.some(({ name, children }) => children && refusalOf(name)) && failure?.messages.length === 0 && (
             <Alert severity="error">Nothing is saved yet. Mend the marked rows.</Alert>
           )}
@@ -137,10 +160,10 @@ export function RecordForm({ submitLabel, cancelTo, writer, path, ...options }: 
             </Alert>
           ))}
           <Stack direction="row" sx={{ alignItems: "center", gap: 1 }}>
-            <Button type="submit" variant="contained" loading={saving}>
+            <Button type="submit" variant="contained" loading={saving} disabled={created !== undefined}>
               {submitLabel}
             </Button>
-            <Button component={Link} to={cancelTo} color="inherit" disabled={saving}>
+            <Button component={Link} to={cancelTo} color="inherit" onClick={cancel}>
               Cancel
             </Button>
             <Typography variant="body2" color="textSecondary" sx={{ ml: "auto" }}>

@@ -1,43 +1,45 @@
-// Unsaved typing, kept in this browser by user and form. Where storage is full or shut off, forms work without it.
+// Unsaved typing, kept in this browser by user, form and visit. So two tabs on one form keep a draft each.
 import { isObject } from "../../engine/model/is-object.js";
 import type { SignedInUser } from "../../engine/model/rules.js";
+import { prefixFor, readStored, removeStored, store, storedKeys } from "../storage/browser-storage.js";
+import { isOpenElsewhere, THIS_TAB } from "../storage/tabs.js";
 import { type Edits, editsWhere } from "./edits.js";
 
-const prefixFor = (user: SignedInUser): string => `haricot.draft/${encodeURIComponent(user.id)}/`;
+/** Sorts by age, and ends in its tab. */
+export const newVisit = (): string => `${Date.now()}-${THIS_TAB}`;
 
-function inStorage<Result>(work: (storage: Storage) => Result): Result | undefined {
-  try {
-    return work(localStorage);
-  } catch {
-    return undefined;
-  }
-}
+/** Release 0.1.0 kept one draft for each form. Its visit is "". */
+const keyOf = (user: SignedInUser, form: string, visit: string): string =>
+  prefixFor("draft", user) + form + (visit && `#${visit}`);
 
-export function readEdits(user: SignedInUser, form: string): Edits {
-  const stored: unknown = inStorage((storage): unknown => JSON.parse(storage.getItem(prefixFor(user) + form) ?? "{}"));
+export function readEdits(user: SignedInUser, form: string, visit: string): Edits {
+  const stored = readStored(keyOf(user, form, visit));
   if (!isObject(stored)) return {};
   const isEdit = (edit: unknown): boolean =>
     isObject(edit) && typeof edit.draft === "string" && typeof edit.base === "string";
   return editsWhere(stored as Edits, isEdit);
 }
 
-export function storeEdits(user: SignedInUser, form: string, edits: Edits): void {
-  const key = prefixFor(user) + form;
-  inStorage((storage) => {
-    // First, so that a draft too large to store leaves no older one behind.
-    storage.removeItem(key);
-    if (Object.keys(edits).length > 0) storage.setItem(key, JSON.stringify(edits));
-  });
+export function storeEdits(user: SignedInUser, form: string, visit: string, edits: Edits): void {
+  if (Object.keys(edits).length > 0) store(keyOf(user, form, visit), edits);
+  else removeStored(keyOf(user, form, visit));
 }
 
-function keysOf(user: SignedInUser): string[] {
-  return inStorage((storage) => Object.keys(storage).filter((key) => key.startsWith(prefixFor(user)))) ?? [];
+/** The visits to a form that have left a draft, newest first. One in another open tab is still going on. */
+export function visitsWithEdits(user: SignedInUser, form: string): string[] {
+  const plain = keyOf(user, form, "");
+  return storedKeys(plain)
+    .filter((key) => key === plain || key.startsWith(`${plain}#`))
+    .map((key) => key.slice(plain.length + 1))
+    .filter((visit) => !isOpenElsewhere(visit.split("-")[1] ?? ""))
+    .toSorted()
+    .toReversed();
 }
 
 export function hasStoredEdits(user: SignedInUser): boolean {
-  return keysOf(user).length > 0;
+  return storedKeys(prefixFor("draft", user)).length > 0;
 }
 
 export function forgetStoredEdits(user: SignedInUser): void {
-  for (const key of keysOf(user)) localStorage.removeItem(key);
+  storedKeys(prefixFor("draft", user)).forEach(removeStored);
 }

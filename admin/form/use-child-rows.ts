@@ -1,5 +1,6 @@
 import { useEffect, useEffectEvent, useState } from "react";
 import { useGetList } from "react-admin";
+import { flushSync } from "react-dom";
 import type { FieldErrors } from "../../engine/model/errors.js";
 import { errorsAt } from "../api/batch.js";
 import { hasCode } from "../api/request.js";
@@ -8,7 +9,7 @@ import type { Member } from "../model/members.js";
 import { type Row, titleOf } from "../model/row.js";
 import { inSentence } from "../model/wording.js";
 import { readAgain } from "../rows/read-again.js";
-import { editOf, placeOnCells, rebaseRow, startOf, withCell } from "../rows/row-edits.js";
+import { editOf, placeOnCells, startOf, withCell } from "../rows/row-edits.js";
 import type { InputProps } from "../widgets/widget.js";
 import {
   type ChangedChild,
@@ -16,7 +17,9 @@ import {
   type ChildTable,
   type NewChild,
   readChildEdits,
+  rebaseChild,
   sentChildren,
+  toggleRemoved,
   writeChildEdits,
 } from "./child-edits.js";
 import { changesOf, type Drafts } from "./drafts.js";
@@ -48,10 +51,14 @@ interface ChildRowsState {
   readonly add: () => void;
 }
 
-/** A page of the stored children, any others that the user has changed, and the new ones. */
+/**
+ * A page of the stored children, any others that the user has changed, and the new ones. `onOvertaken` runs once the
+ * rows say what others have done to them.
+ */
 export function useChildRows(
   { member, row: parent, draft, onChange, refusal }: InputProps,
   table: ChildTable,
+  onOvertaken: () => void,
 ): ChildRowsState {
   const { target, backKey, cells } = table;
   const [page, setPage] = useState(1);
@@ -74,15 +81,10 @@ export function useChildRows(
   const update = (part: Partial<ChildEdits>): void => onChange(writeChildEdits({ ...edits, ...part }));
   const isSettled = useSettled(draft, TYPING_PAUSE_MS) === draft;
 
-  const takeOn = useEffectEvent((now: ReadonlyMap<Row["id"], Row>) =>
-    update({
-      changed: changed.flatMap((edit) =>
-        edit.removed && !now.has(edit.row.id)
-          ? []
-          : { ...rebaseRow(edit, now.get(edit.row.id), cells), removed: edit.removed },
-      ),
-    }),
-  );
+  const takeOn = useEffectEvent((now: ReadonlyMap<Row["id"], Row>) => {
+    flushSync(() => update({ changed: changed.flatMap((edit) => rebaseChild(edit, now.get(edit.row.id), table)) }));
+    onOvertaken();
+  });
   useEffect(() => {
     if (!hasCode(refusal?.cause, "STALE") && !hasCode(refusal?.cause, "NOT_FOUND")) return;
     // If this fails, the next save is refused as this one was, and tries again.
@@ -122,7 +124,7 @@ export function useChildRows(
       removed: edit.removed ?? false,
       messages: messagesOf(edit),
       change: (cell, typed) => put(withCell(edit, cell, typed)),
-      toggleRemoved: () => put({ ...edit, removed: !edit.removed }),
+      toggleRemoved: () => put(toggleRemoved(edit)),
       discard: () => update({ changed: others }),
     };
   }

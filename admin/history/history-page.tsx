@@ -12,7 +12,9 @@ import { Page } from "../shell/page.js";
 import { RecordTabs } from "../show/record-tabs.js";
 import { GoBackDialog } from "./go-back-dialog.js";
 import { LogEntries } from "./log-entries.js";
-import { useLog } from "./use-log.js";
+import { mayRestore } from "./may-restore.js";
+import type { GoBackOptions } from "./use-go-back.js";
+import { useDeleted, useLog } from "./use-log.js";
 
 /** A record's history, also once it is deleted. */
 export function HistoryPage({ resource }: { readonly resource: ResourceMeta }): ReactNode {
@@ -26,23 +28,32 @@ export function HistoryPage({ resource }: { readonly resource: ResourceMeta }): 
     { enabled: log.entries !== undefined && !isDeleted },
   );
   const row = isDeleted ? undefined : data;
-  const [asked, setAsked] = useState<{ entry: LoggedChange; row?: Row }>();
+  const canRestore = useDeleted(resource, id, isDeleted && mayRestore(resource)).entries?.length === 1;
+  const [asked, setAsked] = useState<Pick<GoBackOptions, "entry" | "row" | "before">>();
 
   function actionFor(entry: LoggedChange, isNewest: boolean): ReactNode {
-    if (isNewest)
+    if (isNewest && isDeleted && canRestore)
       return (
-        isDeleted &&
-        resource.can.create && (
-          <Button size="small" variant="contained" onClick={() => setAsked({ entry })}>
-            Restore
-          </Button>
-        )
+        <Button size="small" variant="contained" onClick={() => setAsked({ entry })}>
+          Restore
+        </Button>
       );
     if (!row || entry.action === "delete" || !mayDo(resource, "update", row)) return null;
+    // Where the history starts with an edit, no entry has the values from before it.
+    const isFirstEdit = entry.action === "update" && !log.more && entry === log.entries?.at(-1);
     return (
-      <Button size="small" color="inherit" onClick={() => setAsked({ entry, row })}>
-        Revert to this
-      </Button>
+      <>
+        {isFirstEdit && (
+          <Button size="small" color="inherit" onClick={() => setAsked({ entry, row, before: true })}>
+            Revert to before this
+          </Button>
+        )}
+        {!isNewest && (
+          <Button size="small" color="inherit" onClick={() => setAsked({ entry, row })}>
+            Revert to this
+          </Button>
+        )}
+      </>
     );
   }
 

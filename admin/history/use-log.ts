@@ -1,6 +1,8 @@
 import { useInfiniteQuery } from "@tanstack/react-query";
+import type { ResourceMeta } from "../../engine/model/meta.js";
 import type { LoggedChange } from "../../engine/records/history/show.js";
 import type { RequestOptions } from "../api/request.js";
+import { asText } from "../model/row.js";
 import { readLog } from "./read-log.js";
 
 export interface Log {
@@ -15,11 +17,15 @@ export interface Log {
 
 export const VERBS = { create: "Created", update: "Changed", delete: "Deleted", restore: "Restored" } as const;
 
+/** A record with no title goes by its id, as in lists. */
+export const nameOf = ({ title, recordId }: LoggedChange): string => (title === asText(recordId) ? `#${title}` : title);
+
 /** One record's history, or the whole log, a page at a time. */
-export function useLog(path: string, query: RequestOptions["query"] = {}): Log {
+export function useLog(path: string, query: RequestOptions["query"] = {}, enabled = true): Log {
   const { data, error, refetch, hasNextPage, fetchNextPage, isFetchingNextPage } = useInfiniteQuery({
     queryKey: ["history", path, query],
     queryFn: ({ pageParam: after, signal }) => readLog(path, { query: { ...query, after }, signal }),
+    enabled,
     initialPageParam: "",
     getNextPageParam: ({ next }) => next,
   });
@@ -31,3 +37,7 @@ export function useLog(path: string, query: RequestOptions["query"] = {}): Log {
     isLoadingMore: isFetchingNextPage,
   };
 }
+
+/** The deletes that this user can undo, of all of a resource's records or of one. */
+export const useDeleted = ({ path }: ResourceMeta, id?: string, enabled = true): Log =>
+  useLog(`-/deleted/${path}`, { id }, enabled);

@@ -1,5 +1,6 @@
 import AddIcon from "@mui/icons-material/Add";
 import EditIcon from "@mui/icons-material/EditNote";
+import RestoreIcon from "@mui/icons-material/RestoreFromTrashOutlined";
 import { Button, Paper, Stack, useMediaQuery } from "@mui/material";
 import type { ReactNode } from "react";
 import { ListContextProvider, useListController } from "react-admin";
@@ -7,6 +8,7 @@ import { Link } from "react-router-dom";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { ExamplesButton } from "../examples/examples-button.js";
 import { ExchangeButtons } from "../exchange/exchange-buttons.js";
+import { mayRestore } from "../history/may-restore.js";
 import { dimensionsOf } from "../model/measures.js";
 import { fieldsToRead } from "../model/members.js";
 import { paths } from "../model/paths.js";
@@ -63,8 +65,13 @@ function Records({ resource }: { readonly resource: ResourceMeta }): ReactNode {
 
   const actions = (
     <>
-      <ExchangeButtons resource={resource} />
+      <ExchangeButtons resource={resource} sortFirst={sortFirst} />
       <ExamplesButton resource={resource} />
+      {mayRestore(resource) && (
+        <Button component={Link} to={paths.deleted(resource.path)} color="inherit" startIcon={<RestoreIcon />}>
+          Recently deleted
+        </Button>
+      )}
       {hasCells && !grid.editing && (
         <Button
           color="inherit"

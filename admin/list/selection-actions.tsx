@@ -1,7 +1,7 @@
 import { Button, Stack } from "@mui/material";
 import { type ReactNode, useState } from "react";
 import type { ResourceMeta } from "../../engine/model/meta.js";
-import { DeleteDialog } from "../delete/delete-dialog.js";
+import { LazyDeleteDialog } from "../delete/lazy-delete-dialog.js";
 import { mayDo, type Row } from "../model/row.js";
 import { countOf } from "../model/wording.js";
 import { BulkEditDialog } from "./bulk-edit-dialog.js";
@@ -17,7 +17,7 @@ export function SelectionActions({ resource, selected }: SelectionActionsProps):
   const [asked, setAsked] = useState<{ action: "update" | "delete"; rows: readonly Row[] }>();
   const editable = bulkMembersOf(resource).length > 0 ? selected.filter((row) => mayDo(resource, "update", row)) : [];
   const deletable = selected.filter((row) => mayDo(resource, "delete", row));
-  const Dialog = asked?.action === "update" ? BulkEditDialog : DeleteDialog;
+  const Dialog = asked?.action === "update" ? BulkEditDialog : LazyDeleteDialog;
   return (
     <Stack direction="row" spacing={1}>
       {editable.length > 0 && (

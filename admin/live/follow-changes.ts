@@ -1,17 +1,23 @@
 // Stays subscribed to all that the user may read, through lost connections.
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { LIVE_LIMITS } from "../../engine/model/live-limits.js";
+import type { Id } from "../../engine/model/record-types.js";
+import { ROLES_HEADER } from "../../engine/model/user-headers.js";
+import { noteRoles } from "../session/acting-user.js";
 import { isGateway, openSocket } from "./open-socket.js";
 
 const FIRST_PAUSE_MS = 1_000;
 const LONGEST_PAUSE_MS = 30_000;
 const IDLE_MS = 10 * 60_000;
+// Just over the time for which an instance trusts, by default, the roles that it has looked up.
+const SESSION_CACHE_MS = 6_000;
 const SIGNS_OF_USE = ["pointerdown", "pointermove", "keydown", "wheel", "focus"];
 
 export type LiveState = "live" | "reconnecting" | "resting";
 
 export interface Follower {
   readonly url: string;
+  readonly userId: Id;
   readonly resources: readonly ResourceMeta[];
   readonly signal: AbortSignal;
   readonly onChange: (resource: ResourceMeta) => void;
@@ -38,13 +44,22 @@ function until(signal: AbortSignal, events: readonly string[], ms?: number): Pro
   });
 }
 
-async function followOnce({ url, resources, signal, onChange, onConnected, onState }: Follower): Promise<void> {
-  const { client, cursor, closed, close } = await openSocket(url, true);
+async function followOnce(follower: Follower): Promise<void> {
+  const { url, userId, resources, signal, onChange, onConnected, onState } = follower;
+  const { client, cursor, closed, close } = await openSocket(url, userId);
   const ending = new AbortController();
   const end = (): void => ending.abort();
   signal.addEventListener("abort", end, { signal: ending.signal });
   if (signal.aborted) end();
   void closed.then(end);
+  let again: ReturnType<typeof setTimeout> | undefined;
+  client.on("pong", (_, payload) => {
+    const roles = payload?.[ROLES_HEADER];
+    if (typeof roles !== "string") return;
+    noteRoles(userId, roles);
+    clearTimeout(again);
+    again = setTimeout(() => noteRoles(userId, roles), SESSION_CACHE_MS);
+  });
   void cursor.then((after) => {
     if (ending.signal.aborted) return;
     for (const resource of resources) {
@@ -55,6 +70,7 @@ async function followOnce({ url, resources, signal, onChange, onConnected, onSta
     onState("live");
   });
   await until(ending.signal, ["offline"]);
+  clearTimeout(again);
   end();
   close();
 }

@@ -1,4 +1,6 @@
 import { type Client, createClient } from "graphql-ws";
+import type { Id } from "../../engine/model/record-types.js";
+import { USER_HEADER, userText } from "../../engine/model/user-headers.js";
 import { request } from "../api/request.js";
 
 // API Gateway drops a socket after ten silent minutes, and charges for each ping.
@@ -10,8 +12,12 @@ const ACK_MS = 40_000;
 /** Not the server that this page came from, so the session's cookie does not reach it. */
 export const isGateway = (url: string): boolean => !url.endsWith("/graphql");
 
-async function withTicket(): Promise<{ ticket: string }> {
-  const { ticket } = await request<{ ticket: string }>("auth/ticket", { method: "POST", repeatable: true });
+async function paramsFor(url: string, userId?: Id, authorization?: string): Promise<Record<string, string>> {
+  if (authorization) return { authorization };
+  if (userId === undefined) return {};
+  if (!isGateway(url)) return { [USER_HEADER]: userText(userId) };
+  const options = { method: "POST", repeatable: true, as: userId, waits: false } as const;
+  const { ticket } = await request<{ ticket: string }>("auth/ticket", options);
   return { ticket };
 }
 
@@ -24,12 +30,12 @@ interface OpenSocket {
 }
 
 /** One connection, which is not opened again. `url` is the one in /api/meta. */
-export async function openSocket(url: string, signedIn: boolean, authorization?: string): Promise<OpenSocket> {
+export async function openSocket(url: string, userId?: Id, authorization?: string): Promise<OpenSocket> {
   const gateway = isGateway(url);
   const client = createClient({
     // Behind a proxy, the server may not know the name that this page knows it by.
     url: gateway ? url : `${location.origin.replace(/^http/, "ws")}/graphql`,
-    connectionParams: authorization ? { authorization } : gateway && signedIn ? await withTicket() : undefined,
+    connectionParams: await paramsFor(url, userId, authorization),
     lazy: false,
     onNonLazyError() {},
     retryAttempts: 0,

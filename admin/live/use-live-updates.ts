@@ -15,13 +15,14 @@ function touchedBy({ path }: ResourceMeta, all: readonly ResourceMeta[]): IsStal
 /** Has what is on screen read again when its records change. */
 export function useLiveUpdates(): LiveState {
   const queryClient = useQueryClient();
-  const { meta, ended, refresh } = useSession();
+  const { meta, user, ended, refresh } = useSession();
+  const userId = user.id;
   const [state, setState] = useState<LiveState>("live");
   const hasConnected = useRef(false);
 
   useEffect(() => {
     const url = meta.subscriptionsUrl;
-    const resources = meta.resources.filter(({ history }) => history);
+    const resources = meta.resources.filter(({ live }) => live);
     if (!url || ended || resources.length === 0) return undefined;
     const following = new AbortController();
     const { signal } = following;
@@ -36,11 +37,11 @@ export function useLiveUpdates(): LiveState {
     const onChange = (resource: ResourceMeta): void => readAgain(tests.get(resource) ?? isTouched);
     import("./follow-changes.js")
       .then(({ followChanges }) =>
-        followChanges({ url, resources, signal, onChange, onConnected, onLost: refresh, onState: setState }),
+        followChanges({ url, userId, resources, signal, onChange, onConnected, onLost: refresh, onState: setState }),
       )
       .catch(() => setState("reconnecting"));
     return () => following.abort();
-  }, [meta, ended, queryClient, refresh]);
+  }, [meta, userId, ended, queryClient, refresh]);
 
   return ended ? "live" : state;
 }

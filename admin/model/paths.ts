@@ -7,6 +7,8 @@ export const paths = {
   create: (resource: string, values: Record<string, string> = {}): string =>
     `/${resource}/create${Object.keys(values).length > 0 ? "?" : ""}${new URLSearchParams(values).toString()}`,
   import: (resource: string): string => `/${resource}/import`,
+  deleted: (resource: string, id?: Identifier): string =>
+    `/${resource}/deleted${id === undefined ? "" : `?id=${encodeURIComponent(id)}`}`,
   show: (resource: string, id: Identifier): string => `/${resource}/${encodeURIComponent(id)}/show`,
   duplicate: (resource: string, id: Identifier): string => `/${resource}/${encodeURIComponent(id)}/duplicate`,
   history: (resource: string, id: Identifier): string => `/${resource}/${encodeURIComponent(id)}/history`,

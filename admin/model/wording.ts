@@ -1,8 +1,9 @@
 import type { ResourceMeta } from "../../engine/model/meta.js";
+import { NUMERALS } from "./numerals.js";
 
-/** Groups the digits of a number given as text, so that none of them passes through a float: 1,234.50. */
+/** A number in the API's spelling, as the browser's locale shows it: 1,234.50. No digit passes through a float. */
 export function groupDigits(text: string): string {
-  return text.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
+  return NUMERALS.show(text);
 }
 
 /** A label as it reads inside a sentence: "order lines", but "VAT rates". */

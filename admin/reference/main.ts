@@ -1,15 +1,32 @@
 // Swagger UI comes built. Loading it by address keeps 1.5 MB out of the bundler's way.
 import bundleUrl from "swagger-ui-dist/swagger-ui-bundle.js?url";
+import { COOKIE_HEADER } from "../../engine/model/user-headers.js";
 import { rootElement } from "../root-element.js";
 import "swagger-ui-dist/swagger-ui.css";
 import "./reference.css";
 
-declare const SwaggerUIBundle: (options: Record<string, unknown>) => unknown;
+interface SwaggerUi {
+  preauthorizeApiKey(scheme: string, value: string): void;
+}
+
+interface Sent {
+  readonly url: string;
+  readonly headers: Record<string, string>;
+}
+
+interface Received {
+  readonly url: string;
+  readonly body?: { readonly token?: unknown };
+}
+
+declare const SwaggerUIBundle: (options: Record<string, unknown>) => SwaggerUi;
+
+const isSignIn = ({ url }: { readonly url: string }): boolean => url.endsWith("/api/auth/login");
 
 const script = document.createElement("script");
 script.src = bundleUrl;
 script.addEventListener("load", () => {
-  SwaggerUIBundle({
+  const ui = SwaggerUIBundle({
     domNode: rootElement(),
     url: "/api/openapi.json",
     // The badge would send the document's address to swagger.io.
@@ -19,6 +36,16 @@ script.addEventListener("load", () => {
     deepLinking: true,
     displayRequestDuration: true,
     defaultModelsExpandDepth: 0,
+    // A sign-in that is tried here holds for this page, as Authorize then shows, and not for the panel's tabs.
+    requestInterceptor(sent: Sent): Sent {
+      if (isSignIn(sent)) sent.headers[COOKIE_HEADER] = "keep";
+      return sent;
+    },
+    responseInterceptor(received: Received): Received {
+      const token = received.body?.token;
+      if (isSignIn(received) && typeof token === "string") ui.preauthorizeApiKey("bearer", token);
+      return received;
+    },
   });
 });
 script.addEventListener("error", () => {

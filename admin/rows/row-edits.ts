@@ -56,6 +56,17 @@ function inWords(member: Member, row: Row): string {
   return words === "" ? "nothing" : `“${words}”`;
 }
 
+/** What differs between two versions of a record: `Quantity from “1” to “5”`. Stamps change with everything. */
+export function differencesOf(before: Row, now: Row, members: readonly Member[]): string[] {
+  return members
+    .filter(({ name, stamp }) => !stamp && name in before && asText(before[name]) !== asText(now[name]))
+    .map((member) =>
+      widgetOf(member).bulky
+        ? member.label
+        : `${member.label} from ${inWords(member, before)} to ${inWords(member, now)}`,
+    );
+}
+
 /** The same typing on the record as it is now. A cell that both have changed says what they made it. */
 export function rebaseRow(edit: RowEdit, now: Row | undefined, members: readonly Member[]): RowEdit {
   if (!now) return { ...edit, messages: { "": "Someone else has deleted this record. Discard your changes to it." } };

@@ -1,7 +1,7 @@
 import SearchIcon from "@mui/icons-material/Search";
 import PageIcon from "@mui/icons-material/WebAssetOutlined";
 import { Autocomplete, Box, Dialog, InputBase, Typography } from "@mui/material";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, useCallback, useEffect, useState } from "react";
 import { useNavigate } from "react-router-dom";
 import { ResourceMark } from "../shell/resource-mark.js";
 import { type Destination, useDestinations } from "./use-destinations.js";
@@ -14,7 +14,20 @@ function InPlace({ children }: { readonly children?: unknown }): ReactNode {
 export function SearchDialog({ onClose }: { readonly onClose: () => void }): ReactNode {
   const navigate = useNavigate();
   const [typed, setTyped] = useState("");
-  const { destinations, pending, error } = useDestinations(typed.trim());
+  const { destinations, pending, isFirstKnown, error } = useDestinations(typed.trim());
+  const go = useCallback(
+    (to: string): void => {
+      onClose();
+      void navigate(to, { state: { _scrollToTop: true } });
+    },
+    [onClose, navigate],
+  );
+  // An Enter that comes before any match opens the first, unless the user types on.
+  const [entered, setEntered] = useState(false);
+  const wanted = entered && isFirstKnown ? destinations[0]?.to : undefined;
+  useEffect(() => {
+    if (wanted !== undefined) go(wanted);
+  }, [wanted, go]);
 
   return (
     <Dialog
@@ -30,13 +43,16 @@ export function SearchDialog({ onClose }: { readonly onClose: () => void }): Rea
         autoHighlight
         value={null}
         inputValue={typed}
-        onInputChange={(_, text, reason) => reason === "input" && setTyped(text)}
-        onClose={(_, reason) => reason === "escape" && onClose()}
-        onChange={(_, destination) => {
-          if (!destination) return;
-          onClose();
-          void navigate(destination.to, { state: { _scrollToTop: true } });
+        onInputChange={(_, text, reason) => {
+          if (reason !== "input") return;
+          setTyped(text);
+          setEntered(false);
         }}
+        onKeyDown={({ key, nativeEvent }) => {
+          if (key === "Enter" && !nativeEvent.isComposing && destinations.length === 0) setEntered(true);
+        }}
+        onClose={(_, reason) => reason === "escape" && onClose()}
+        onChange={(_, destination) => destination && go(destination.to)}
         options={destinations}
         filterOptions={(all) => all}
         groupBy={({ section }) => section}
@@ -69,7 +85,7 @@ export function SearchDialog({ onClose }: { readonly onClose: () => void }): Rea
           <InputBase
             ref={InputProps.ref}
             inputProps={{ ...inputProps, "aria-label": "Search everything" }}
-            placeholder="Search records and pages"
+            placeholder="Search records and pages, or give an id"
             autoFocus
             fullWidth
             startAdornment={<SearchIcon sx={{ color: "text.secondary" }} />}

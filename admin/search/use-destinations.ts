@@ -8,12 +8,21 @@ import { inSentence } from "../model/wording.js";
 import { useSession } from "../session/session.js";
 import { otherPages } from "../shell/other-pages.js";
 import { useMenuResources } from "../shell/use-menu-resources.js";
+import { useRecordsById } from "./use-records-by-id.js";
 
 export interface Destination {
   readonly resource?: ResourceMeta;
   readonly section: string;
   readonly label: string;
   readonly to: string;
+}
+
+interface Destinations {
+  readonly destinations: Destination[];
+  readonly pending: boolean;
+  /** No response that is still to come can put another destination first. */
+  readonly isFirstKnown: boolean;
+  readonly error?: Error;
 }
 
 const MATCHES_PER_RESOURCE = 5;
@@ -37,13 +46,20 @@ function pagesOf(resources: readonly ResourceMeta[]): Destination[] {
   ];
 }
 
-/** The pages, and the records of every searchable resource, that match what is typed. */
-export function useDestinations(typed: string): { destinations: Destination[]; pending: boolean; error?: Error } {
+function labelById(resource: ResourceMeta, row: Row): string {
+  const name = `${resource.label} #${row.id}`;
+  return resource.title.every((field) => field === "id") ? name : `${name} · ${titleOf(resource, row)}`;
+}
+
+/** The pages, the records with that id, and those of every searchable resource, that match what is typed. */
+export function useDestinations(typed: string): Destinations {
   const dataProvider = useDataProvider();
   const resources = useMenuResources();
   const { meta } = useSession();
   const q = useSettled(typed);
-  const searched = q === "" ? [] : resources.filter(({ can, search }) => can.read && search.length > 0);
+  const readable = resources.filter(({ can }) => can.read);
+  const byId = useRecordsById(q, readable);
+  const searched = q === "" ? [] : readable.filter(({ search }) => search.length > 0);
   const results = useQueries({
     queries: searched.map((resource) => ({
       queryKey: [resource.path, "search", q],
@@ -72,10 +88,21 @@ export function useDestinations(typed: string): { destinations: Destination[]; p
     label.toLowerCase().includes(typed.toLowerCase()),
   );
   // Matches for earlier text are withheld, or a quick Enter would open the wrong record.
-  const records = q === typed ? results.flatMap(({ data }) => data ?? []) : [];
+  const isCurrent = q === typed;
+  const exact = byId.found.map(({ resource, row }) => ({
+    resource,
+    section: "By id",
+    label: labelById(resource, row),
+    to: paths.show(resource.path, row.id),
+  }));
+  const matches = results.flatMap(({ data }) => data ?? []).filter(({ to }) => !exact.some((one) => one.to === to));
+  // So are matches of the text until those of the id are in, which come before them.
+  const records = isCurrent && !byId.isLoading ? [...exact, ...matches] : [];
+  const leading = results.find(({ isPending, data }) => isPending || data?.length);
   return {
     destinations: [...pages, ...records],
-    pending: q !== typed || results.some(({ isPending }) => isPending),
-    error: results.find(({ error }) => error)?.error ?? undefined,
+    pending: !isCurrent || byId.isLoading || results.some(({ isPending }) => isPending),
+    isFirstKnown: pages.length > 0 || (isCurrent && !byId.isLoading && (exact.length > 0 || !leading?.isPending)),
+    error: byId.error ?? results.find(({ error }) => error)?.error ?? undefined,
   };
 }

@@ -1,46 +1,60 @@
 import { Button, Dialog } from "@mui/material";
-import { type ReactNode, useMemo } from "react";
+import { type ReactNode, useEffect, useInsertionEffect, useMemo, useState, useSyncExternalStore } from "react";
 import { Loading } from "../shell/loading.js";
 import { Notice } from "../shell/notice.js";
 import { Themed } from "../shell/themed.js";
+import { actAs } from "./acting-user.js";
+import { createSessionStore, type SessionState, type SessionStore } from "./session-store.js";
 import { SessionContext } from "./session.js";
+import { SignInHintContext } from "./sign-in-hint.js";
 import { SignInPage } from "./sign-in-page.js";
-import { type SessionActions, type SessionState, useSessionState } from "./use-session-state.js";
+
+const RETURNS = ["visibilitychange", "focus"];
 
 interface ScreenProps {
   readonly state: SessionState;
-  readonly actions: SessionActions;
+  readonly store: SessionStore;
   readonly children: ReactNode;
 }
 
-function Screen({ state, actions, children }: ScreenProps): ReactNode {
+function Screen({ state, store, children }: ScreenProps): ReactNode {
+  const { signIn, signOut, refresh, switchTo } = store;
   const session = useMemo(
     () =>
-      "user" in state ? { ...actions, meta: state.meta, user: state.user, ended: state.kind === "ended" } : undefined,
-    [state, actions],
+      "user" in state
+        ? { signIn, signOut, refresh, meta: state.meta, user: state.user, ended: state.kind === "ended" }
+        : undefined,
+    [state, signIn, signOut, refresh],
   );
+  const [hint, setHint] = useState<string>();
+  const userId = session?.user.id;
+  // As the user's page is put on screen, and before any effect of that page can send a request.
+  useInsertionEffect(() => {
+    if (userId !== undefined) actAs(userId, store);
+  }, [userId, store]);
 
   if (state.kind === "loading") return <Loading />;
   if (state.kind === "failed") {
     return (
       <Notice title="The panel could not start" detail={state.message}>
-        <Button onClick={() => void actions.refresh()}>Try again</Button>
+        <Button onClick={() => void refresh()}>Try again</Button>
       </Notice>
     );
   }
-  if (state.kind === "signedOut") return <SignInPage meta={state.meta} signIn={actions.signIn} />;
+  const form = { meta: state.meta, other: state.other, signIn, switchTo };
+  if (state.kind === "signedOut") return <SignInPage {...form} />;
 
   // The page stays under the form, so that typing outlives the session. The key gives another user a new one.
   return (
     <SessionContext key={state.user.id} value={session}>
-      {children}
+      <SignInHintContext value={setHint}>{children}</SignInHintContext>
       <Dialog
         open={state.kind === "ended"}
         fullScreen
         transitionDuration={0}
         slotProps={{ paper: { "aria-label": "Sign in" } }}
       >
-        <SignInPage meta={state.meta} signIn={actions.signIn} returning={state.user.username} />
+        <SignInPage {...form} hint={hint} returning={state.user.username} />
       </Dialog>
     </SessionContext>
   );
@@ -48,10 +62,18 @@ function Screen({ state, actions, children }: ScreenProps): ReactNode {
 
 /** Shows its children to a signed-in user, and the sign-in page to anyone else, at whatever address they came to. */
 export function SessionGate({ children }: { readonly children: ReactNode }): ReactNode {
-  const [state, actions] = useSessionState();
+  const [store] = useState(createSessionStore);
+  const state = useSyncExternalStore(store.subscribe, store.state);
+  // Coming back to the tab is when another tab's sign-in shows, or new roles. A timer would keep the database awake.
+  useEffect(() => {
+    const check = (): void => void (document.hidden || store.check());
+    void store.refresh();
+    for (const event of RETURNS) addEventListener(event, check);
+    return () => RETURNS.forEach((event) => removeEventListener(event, check));
+  }, [store]);
   return (
     <Themed color={"meta" in state ? state.meta.color : undefined}>
-      <Screen state={state} actions={actions}>
+      <Screen state={state} store={store}>
         {children}
       </Screen>
     </Themed>

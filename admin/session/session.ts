@@ -11,7 +11,7 @@ export interface Credentials {
 export interface Session {
   readonly meta: Meta;
   readonly user: SignedInUser;
-  /** The server no longer knows this session, and the sign-in form covers the page. */
+  /** The session has ended, or the browser is now signed in as someone else. The sign-in form covers the page. */
   readonly ended: boolean;
   readonly signIn: (credentials: Credentials) => Promise<void>;
   readonly signOut: () => Promise<void>;

@@ -10,15 +10,26 @@ interface SignInPageProps {
   readonly signIn: Session["signIn"];
   /** The username whose session has just ended. */
   readonly returning?: string;
+  readonly hint?: string;
+  /** Of the account that this browser has been signed in to elsewhere. */
+  readonly other?: Meta;
+  readonly switchTo: (other: Meta) => void;
 }
 
-export function SignInPage({ meta, signIn, returning }: SignInPageProps): ReactNode {
+function whatHappened(returning?: string, other?: string): string | undefined {
+  if (other === undefined) return returning && "Your session has ended. Sign in to go on where you were.";
+  const cause = `This browser has been signed in as “${other}” in another tab.`;
+  return returning ? `${cause} Sign in as “${returning}” to go on where you were.` : cause;
+}
+
+export function SignInPage({ meta, signIn, returning, hint, other, switchTo }: SignInPageProps): ReactNode {
   const [username, setUsername] = useState(returning ?? "");
   const [password, setPassword] = useState("");
   const [remember, setRemember] = useState(false);
   const [busy, setBusy] = useState(false);
   const [error, setError] = useState<string>();
   const samples = meta.sampleAccounts ?? [];
+  const reason = whatHappened(returning, other?.user?.username);
 
   async function submit(): Promise<void> {
     setBusy(true);
@@ -46,9 +57,8 @@ export function SignInPage({ meta, signIn, returning }: SignInPageProps): ReactN
           >
             <Typography variant="h1">Sign in</Typography>
             {error !== undefined && <Alert severity="error">{error}</Alert>}
-            {error === undefined && returning !== undefined && (
-              <Alert severity="info">Your session has ended. Sign in to go on where you were.</Alert>
-            )}
+            {error === undefined && reason && <Alert severity="info">{reason}</Alert>}
+            {hint && <Alert severity="warning">{hint}</Alert>}
             {samples.length > 0 && (
               <TextField
                 select
@@ -92,6 +102,11 @@ export function SignInPage({ meta, signIn, returning }: SignInPageProps): ReactN
             <Button type="submit" variant="contained" size="large" loading={busy}>
               Sign in
             </Button>
+            {other && (
+              <Button color="inherit" disabled={busy} onClick={() => switchTo(other)} sx={{ overflowWrap: "anywhere" }}>
+                Go on as “{other.user?.username}”
+              </Button>
+            )}
           </Stack>
         </Paper>
       </Stack>

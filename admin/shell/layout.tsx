@@ -9,15 +9,18 @@ import { useShortcut } from "../hooks/use-shortcut.js";
 import { LiveUpdates } from "../live/live-updates.js";
 import { SearchDialog } from "../search/search-dialog.js";
 import { useSession } from "../session/session.js";
+import { WriteNotices } from "../writes/write-notices.js";
+import { WriteQueueProvider } from "../writes/write-queue-provider.js";
 import { Brand } from "./brand.js";
 import { Crashed } from "./notices.js";
 import { SideMenu } from "./side-menu.js";
 
 const MENU_WIDTH = 224;
+const HEADER_HEIGHT = 57;
 
 const untilFocused = { position: "fixed", top: -100, left: 8, zIndex: "tooltip", "&:focus": { top: 8 } };
 
-export function Layout({ children }: { readonly children: ReactNode }): ReactNode {
+function Frame({ children }: { readonly children: ReactNode }): ReactNode {
   const { meta, ended } = useSession();
   const wide = useMediaQuery((theme) => theme.breakpoints.up("md"), { noSsr: true });
   const [open, setOpen] = useState(false);
@@ -84,6 +87,7 @@ export function Layout({ children }: { readonly children: ReactNode }): ReactNod
         tabIndex={-1}
         sx={{ px: { xs: 1.5, sm: 3.5 }, py: { xs: 2, md: 3 }, outline: 0 }}
       >
+        <WriteNotices top={wide ? 0 : HEADER_HEIGHT} />
         {customisationFaults(meta).map((fault) => (
           <Alert key={fault} severity="warning" sx={{ mb: 2 }}>
             {fault}
@@ -95,5 +99,13 @@ export function Layout({ children }: { readonly children: ReactNode }): ReactNod
         </ErrorBoundary>
       </Box>
     </Box>
+  );
+}
+
+export function Layout({ children }: { readonly children: ReactNode }): ReactNode {
+  return (
+    <WriteQueueProvider>
+      <Frame>{children}</Frame>
+    </WriteQueueProvider>
   );
 }

@@ -1,5 +1,5 @@
-import { QueryCache, QueryClient } from "@tanstack/react-query";
-import { type ReactNode, Suspense, useEffect, useMemo, useState } from "react";
+import { QueryClient } from "@tanstack/react-query";
+import { type ReactNode, Suspense, useEffect, useMemo, useRef, useState } from "react";
 import {
   CoreAdminContext,
   CoreAdminUI,
@@ -11,11 +11,12 @@ import {
 import { Route } from "react-router-dom";
 import { forgetCursors } from "../api/cursors.js";
 import { dataProvider } from "../api/data-provider.js";
-import { hasCode } from "../api/request.js";
 import { HomePage } from "../home/home-page.js";
 import { PreferencesProvider } from "../preferences/preferences.js";
 import { authProviderFor } from "../session/auth-provider.js";
+import { PageSession } from "../session/page-session.js";
 import { useSession } from "../session/session.js";
+import { usePageMeta } from "../session/use-page-meta.js";
 import { Layout } from "./layout.js";
 import { Loading } from "./loading.js";
 import { AccessDenied, Crashed, NothingToSee, NotFound } from "./notices.js";
@@ -35,10 +36,19 @@ const toast = {
   },
 };
 
+function PageLayout({ children }: { readonly children: ReactNode }): ReactNode {
+  return (
+    <Layout>
+      <PageSession>{children}</PageSession>
+    </Layout>
+  );
+}
+
 export function Panel(): ReactNode {
   const session = useSession();
   const authProvider = useMemo(() => authProviderFor(session), [session]);
-  const resources = useMemo(() => session.meta.resources.map(resourceRoutes), [session.meta]);
+  const pageMeta = usePageMeta();
+  const resources = useMemo(() => pageMeta.resources.map(resourceRoutes), [pageMeta]);
   const pages = useMemo(
     () =>
       otherPages(session.meta).map(({ path, Component }) => (
@@ -59,9 +69,6 @@ export function Panel(): ReactNode {
   const [queryClient] = useState(
     () =>
       new QueryClient({
-        queryCache: new QueryCache({
-          onError: (error) => void (hasCode(error, "UNAUTHENTICATED") && session.refresh()),
-        }),
         defaultOptions: { queries: { retry: false, networkMode: "always" } },
       }),
   );
@@ -69,6 +76,13 @@ export function Panel(): ReactNode {
   useEffect(() => {
     if (!session.ended) void queryClient.invalidateQueries({ predicate: ({ state }) => state.status === "error" });
   }, [session.ended, queryClient]);
+  // Other roles see other rows and fields.
+  const roles = session.user.roles.join();
+  const readWith = useRef(roles);
+  useEffect(() => {
+    if (readWith.current !== roles) void queryClient.invalidateQueries();
+    readWith.current = roles;
+  }, [roles, queryClient]);
 
   return (
     <CoreAdminContext
@@ -81,7 +95,7 @@ export function Panel(): ReactNode {
       <PreferencesProvider>
         <CoreAdminUI
           disableTelemetry
-          layout={Layout}
+          layout={PageLayout}
           dashboard={HomePage}
           loading={Loading}
           ready={NothingToSee}

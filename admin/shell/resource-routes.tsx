@@ -8,6 +8,7 @@ import { canImport } from "../exchange/exchange-buttons.js";
 import { CreatePage } from "../form/create-page.js";
 import { EditPage } from "../form/edit-page.js";
 import { RowLoader } from "../form/row-loader.js";
+import { mayRestore } from "../history/may-restore.js";
 import { ListPage } from "../list/list-page.js";
 import { paths } from "../model/paths.js";
 import { titleOf } from "../model/row.js";
@@ -16,6 +17,7 @@ import { AccessDenied } from "./notices.js";
 import { onDemand } from "./on-demand.js";
 
 const HistoryPage = onDemand(async () => (await import("../history/history-page.js")).HistoryPage);
+const DeletedPage = onDemand(async () => (await import("../history/deleted-page.js")).DeletedPage);
 const ImportPage = onDemand(async () => (await import("../exchange/import-page.js")).ImportPage);
 
 /** The one place that chooses a resource's views. */
@@ -51,9 +53,13 @@ export function resourceRoutes(resource: ResourceMeta): ReactElement {
       edit={edit}
     >
       <Route path="import" element={canImport(resource) ? <ImportPage key={path} resource={resource} /> : denied} />
+      <Route path="deleted" element={mayRestore(resource) ? <DeletedPage key={path} resource={resource} /> : denied} />
       <Route path=":id/edit" element={edit} />
-      {resource.history && (
-        <Route path=":id/history" element={can.read ? <HistoryPage key={path} resource={resource} /> : denied} />
+      {resource.live && (
+        <Route
+          path=":id/history"
+          element={resource.history ? <HistoryPage key={path} resource={resource} /> : denied}
+        />
       )}
       <Route path=":id/duplicate" element={can.read && can.create ? copier : denied} />
     </Resource>

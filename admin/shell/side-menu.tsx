@@ -19,6 +19,9 @@ const API_PAGES = [
   { label: "GraphQL explorer", href: "/graphql" },
 ];
 
+// In a low window the fixed parts would leave the resources no room, so there the whole menu scrolls.
+const SHORT = "@media (max-height: 640px)";
+
 const entry = {
   flexGrow: 0,
   gap: 1.25,
@@ -85,7 +88,14 @@ export function SideMenu({ onNavigate, onSearch }: SideMenuProps): ReactNode {
         component="nav"
         aria-label="Resources"
         spacing={0.25}
-        sx={{ p: 1.5, borderTop: 1, borderColor: "divider", flex: 1, overflowY: "auto" }}
+        sx={{
+          p: 1.5,
+          borderTop: 1,
+          borderColor: "divider",
+          flex: "1 0 120px",
+          overflowY: "auto",
+          [SHORT]: { flex: "1 0 auto" },
+        }}
       >
         {resources.map((resource) => (
           <ListItemButton

@@ -1,10 +1,9 @@
 import { decimalType } from "../../engine/model/fields/decimal.js";
 import { integer } from "./integer.js";
-import { ungroupFraction } from "./parts/ungroup.js";
+import { numberFromDraft } from "./parts/number-drafts.js";
 import type { Widget } from "./widget.js";
 
 export const decimal: Widget = {
   ...integer,
-  fromDraft: (draft, { rules }) =>
-    draft.trim() ? decimalType({ scale: Number(rules.scale ?? 0) }).parse(ungroupFraction(draft)) : null,
+  fromDraft: numberFromDraft((text, { rules }) => decimalType({ scale: Number(rules.scale ?? 0) }).parse(text)),
 };

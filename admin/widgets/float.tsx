@@ -1,9 +1,9 @@
 import { floatType, numberFromText } from "../../engine/model/fields/float.js";
 import { integer } from "./integer.js";
-import { ungroupFraction } from "./parts/ungroup.js";
+import { numberFromDraft } from "./parts/number-drafts.js";
 import type { Widget } from "./widget.js";
 
 export const float: Widget = {
   ...integer,
-  fromDraft: (draft) => (draft.trim() ? floatType().parse(numberFromText(ungroupFraction(draft))) : null),
+  fromDraft: numberFromDraft((text) => floatType().parse(numberFromText(text))),
 };

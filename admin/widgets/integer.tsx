@@ -3,13 +3,13 @@ import { integerType } from "../../engine/model/fields/integer.js";
 import { asText } from "../model/row.js";
 import { groupDigits } from "../model/wording.js";
 import { NumberBox } from "./parts/number-box.js";
-import { ungroupWhole } from "./parts/ungroup.js";
+import { numberFromDraft } from "./parts/number-drafts.js";
 import type { Widget } from "./widget.js";
 
 export const integer: Widget = {
   Display: ({ value }) => groupDigits(asText(value)),
   Input: NumberBox,
-  fromDraft: (draft) => (draft.trim() ? integerType().parse(numberFromText(ungroupWhole(draft))) : null),
+  fromDraft: numberFromDraft((text) => integerType().parse(numberFromText(text))),
   toWords: (value) => groupDigits(asText(value)),
   groupable: true,
   align: "right",

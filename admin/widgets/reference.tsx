@@ -26,18 +26,9 @@ function ReferenceDisplay({ member: { link }, value, row }: DisplayProps): React
 }
 
 function ReferenceInput(input: InputProps): ReactNode {
-  const { member, draft, onChange } = input;
-  const target = useReadable(member.link?.resource);
+  const target = useReadable(input.member.link?.resource);
   if (!target) return <TextBox input={{ ...input, hint: "Its id. Your account may not search these records." }} />;
-  return (
-    <RecordPicker
-      input={input}
-      target={target}
-      multiple={false}
-      ids={draft === "" ? [] : [draft]}
-      onChange={([id = ""]) => onChange(id)}
-    />
-  );
+  return <RecordPicker input={input} target={target} />;
 }
 
 /** A belongs-to relation. The draft is the id. */

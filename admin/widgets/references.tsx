@@ -1,9 +1,10 @@
 import { Button, Chip, Stack } from "@mui/material";
-import { type ReactNode, useMemo, useState } from "react";
+import { type ReactNode, useState } from "react";
 import type { Value } from "../../engine/model/field-type.js";
 import { asText, includedRows } from "../model/row.js";
 import { useReadable } from "../model/use-readable.js";
 import { groupDigits } from "../model/wording.js";
+import { joinIds, splitIds } from "./parts/id-list.js";
 import { RecordLink } from "./parts/record-link.js";
 import { RecordPicker } from "./parts/record-picker.js";
 import { TextBox } from "./parts/text-box.js";
@@ -15,15 +16,6 @@ const SHOWN_AT_A_TIME = 50;
 
 function idsOf(value: Value): string[] {
   return Array.isArray(value) ? value.map(asText) : [];
-}
-
-/** The draft is the ids with commas between them, each encoded, since a text id may hold a comma. */
-function joinIds(ids: readonly string[]): string {
-  return ids.map(encodeURIComponent).join();
-}
-
-function splitIds(draft: string): string[] {
-  return Array.from(new URLSearchParams(draft.replace(/\s*,\s*/g, "&").trim()).keys());
 }
 
 function ReferencesDisplay({ member: { link }, value, row, compact }: DisplayProps): ReactNode {
@@ -58,15 +50,11 @@ function ReferencesDisplay({ member: { link }, value, row, compact }: DisplayPro
 }
 
 function ReferencesInput(input: InputProps): ReactNode {
-  const { member, draft, onChange } = input;
-  const target = useReadable(member.link?.resource);
-  const ids = useMemo(() => splitIds(draft), [draft]);
+  const target = useReadable(input.member.link?.resource);
   if (!target) {
     return <TextBox input={{ ...input, hint: "Their ids, with commas. Your account may not search these records." }} />;
   }
-  return (
-    <RecordPicker input={input} target={target} multiple ids={ids} onChange={(chosen) => onChange(joinIds(chosen))} />
-  );
+  return <RecordPicker input={input} target={target} />;
 }
 
 /** A many-to-many relation. */

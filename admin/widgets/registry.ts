@@ -1,5 +1,6 @@
 import { customisation } from "../custom/customisation.js";
 import type { Member } from "../model/members.js";
+import { NumberBox } from "./parts/number-box.js";
 import { text } from "./text.js";
 import { WIDGET_FILES } from "./widget-files.js";
 import type { Widget } from "./widget.js";
@@ -10,5 +11,7 @@ const WIDGETS = new Map(WIDGET_FILES.flatMap((file) => Object.entries(file)));
 export function widgetOf(member: Member): Widget {
   const own = member.own ?? WIDGETS.get(member.widget) ?? text;
   const custom = customisation().widgets?.[`${member.resource}.${member.name}`];
-  return custom ? { ...own, ...custom } : own;
+  if (!custom) return own;
+  // An application that reads a number's draft itself gets the text as it was typed.
+  return { ...own, ...(custom.fromDraft && own.Input === NumberBox && { Input: text.Input }), ...custom };
 }

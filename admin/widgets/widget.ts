@@ -14,7 +14,10 @@ export interface DisplayProps {
 
 export interface InputProps {
   readonly member: Member;
-  /** What is typed so far. It is always text, so that nothing is rounded or lost before Save. */
+  /**
+   * What is typed so far. It is always text, so that nothing is rounded or lost before Save. A number is in the
+   * API's spelling, whatever the browser's language.
+   */
   readonly draft: string;
   readonly onChange: (draft: string) => void;
   /** The record being edited; absent on create. */

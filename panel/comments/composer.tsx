@@ -1,25 +1,41 @@
-import { Alert, Button, Paper, Stack, TextField } from "@mui/material";
-import { useMutation } from "@tanstack/react-query";
-import { RequestError, useAfterWrite, useWrite } from "haricot/panel";
-import { type KeyboardEvent, type ReactNode, useState } from "react";
+import { Button, Paper, Stack, TextField, Typography } from "@mui/material";
+import { LeaveWarning, useAfterWrite, useWrite } from "haricot/panel";
+import { type KeyboardEvent, type ReactNode, useRef, useState } from "react";
 
+/** The box is free for the next comment at once. One that is not saved comes back into it. */
 export function Composer({ onSent }: { readonly onSent: () => void }): ReactNode {
   const [text, setText] = useState("");
-  const { write, resending } = useWrite();
+  const [refusal, setRefusal] = useState<string>();
+  const returned = useRef("");
   const afterWrite = useAfterWrite();
-  const { mutate, isPending, error } = useMutation({
-    mutationFn: () => write("comments", { method: "POST", body: { text: text.trim() } }),
-    // `write` does its own waiting for the network.
-    networkMode: "always",
-    onSuccess() {
-      setText("");
-      onSent();
-      void afterWrite("Sent.");
+  const { write, pending } = useWrite<string>({
+    form: "comment",
+    independent: true,
+    onReturn(comment, error) {
+      // In the order in which they were sent, and ahead of what is being typed.
+      const earlier = returned.current;
+      returned.current += `${comment}\n`;
+      setText((typed) =>
+        typed.startsWith(earlier) ? `${earlier}${comment}\n${typed.slice(earlier.length)}` : `${comment}\n${typed}`,
+      );
+      setRefusal(error.errors.text ?? error.message);
     },
   });
 
   function send(): void {
-    if (!isPending && text.trim() !== "") mutate();
+    const comment = text.trim();
+    if (comment === "") return;
+    setText("");
+    returned.current = "";
+    setRefusal(undefined);
+    write("comments", { method: "POST", body: { text: comment } }, { label: "Your comment", draft: comment }).then(
+      () => {
+        onSent();
+        void afterWrite("Sent.");
+      },
+      // A failure comes to onReturn.
+      () => undefined,
+    );
   }
   function onKeyDown(event: KeyboardEvent): void {
     if (event.key !== "Enter" || event.shiftKey || event.nativeEvent.isComposing) return;
@@ -27,7 +43,6 @@ export function Composer({ onSent }: { readonly onSent: () => void }): ReactNode
     send();
   }
 
-  const refusal = (error instanceof RequestError && error.errors.text) || error?.message;
   return (
     <Paper variant="outlined" sx={{ p: 2 }}>
       <Stack direction="row" spacing={1.5} sx={{ alignItems: "flex-start" }}>
@@ -40,17 +55,18 @@ export function Composer({ onSent }: { readonly onSent: () => void }): ReactNode
           onKeyDown={onKeyDown}
           error={refusal !== undefined}
           helperText={refusal ?? "Enter sends. Shift+Enter starts a new line."}
-          slotProps={{ htmlInput: { "aria-label": "Comment", readOnly: isPending } }}
+          slotProps={{ htmlInput: { "aria-label": "Comment" } }}
         />
-        <Button variant="contained" loading={isPending} onClick={send}>
+        <Button variant="contained" onClick={send}>
           Send
         </Button>
       </Stack>
-      {resending && (
-        <Alert severity="warning" sx={{ mt: 1.5 }}>
-          The server cannot be reached. Your comment goes out as soon as it can.
-        </Alert>
-      )}
+      {pending.map((comment, position) => (
+        <Typography key={position} variant="body2" color="textSecondary" noWrap sx={{ mt: 1 }}>
+          Sending: {comment}
+        </Typography>
+      ))}
+      <LeaveWarning dirty={text.trim() !== ""} />
     </Paper>
   );
 }

@@ -5,7 +5,7 @@ import { Link as RouterLink } from "react-router-dom";
 import { toCents } from "../../schema/shop/money.js";
 import { euros, type Item, ITEM_FIELDS, nameOf } from "./item.js";
 import type { Cart } from "./use-cart.js";
-import type { useCheckout } from "./use-checkout.js";
+import type { Ordering } from "./use-checkout.js";
 
 const step = { width: 28, height: 28, fontSize: "1rem", border: 1, borderColor: "divider", borderRadius: 1 };
 const part = { px: 2.5, py: 1.5, borderTop: 1, borderColor: "divider" };
@@ -38,28 +38,28 @@ function Line({ name, qty, item, onChange }: LineProps): ReactNode {
   );
 }
 
-export function CartPane({
-  cart,
-  checkout,
-  resending,
-  place,
-}: { readonly cart: Cart } & ReturnType<typeof useCheckout>): ReactNode {
+export function CartPane({ cart, checkout, placing, place }: { readonly cart: Cart } & Ordering): ReactNode {
+  const shown = placing?.lines ?? cart.lines;
   const { records, isStale, error } = useRecords<Item>("items", {
-    filter: { id: { in: cart.lines.map(({ itemId }) => itemId) } },
+    filter: { id: { in: shown.map(({ itemId }) => itemId) } },
     fields: ITEM_FIELDS,
     perPage: 1_000,
   });
-  const lines = cart.lines.map((line) => ({ ...line, item: records?.find(({ id }) => id === line.itemId) }));
+  const lines = shown.map((line) => ({ ...line, item: records?.find(({ id }) => id === line.itemId) }));
   const total = lines.reduce((sum, { item, qty }) => sum + (item ? toCents(item.price) * BigInt(qty) : 0n), 0n);
-  const unknown = records && !isStale ? "An item that is no longer sold" : "…";
-  const placing = checkout.kind === "placing";
+  const hasPrices = records !== undefined && (!isStale || lines.every(({ item }) => item));
+  const unknown = hasPrices ? "An item that is no longer sold" : "…";
 
   return (
     <Paper id="cart" component="aside" aria-label="Cart" variant="outlined" sx={{ position: "sticky", top: 24 }}>
       <Typography variant="h2" sx={{ px: 2.5, py: 2 }}>
         Cart
       </Typography>
-      <Box component="ul" inert={placing} sx={{ m: 0, p: 0, listStyle: "none", maxHeight: "55dvh", overflowY: "auto" }}>
+      <Box
+        component="ul"
+        inert={placing !== undefined}
+        sx={{ m: 0, p: 0, listStyle: "none", maxHeight: "55dvh", overflowY: "auto" }}
+      >
         {lines.map(({ itemId, qty, item }) => (
           <Line
             key={itemId}
@@ -77,13 +77,10 @@ export function CartPane({
       )}
       <Stack spacing={1.5} sx={{ ...part, py: 2 }}>
         <Typography role="status" sx={{ display: "flex", justifyContent: "space-between", fontWeight: 650 }}>
-          Total <span>{euros(total)}</span>
+          Total <span>{hasPrices ? euros(placing?.total ?? total) : "…"}</span>
         </Typography>
         {error && <Alert severity="error">{error.message}</Alert>}
-        {resending && (
-          <Alert severity="warning">The server cannot be reached. Your order goes out as soon as it can.</Alert>
-        )}
-        {checkout.kind === "refused" && checkout.lines === cart.lines && (
+        {checkout.kind === "refused" && JSON.stringify(checkout.lines) === JSON.stringify(shown) && (
           <Alert severity="error">{checkout.message}</Alert>
         )}
         {checkout.kind === "placed" && lines.length === 0 && (
@@ -95,7 +92,13 @@ export function CartPane({
             comes to {euros(checkout.order.total)}.
           </Alert>
         )}
-        <Button variant="contained" size="large" loading={placing} onClick={() => void place()}>
+        <Button
+          variant="contained"
+          size="large"
+          loading={placing !== undefined}
+          disabled={!hasPrices}
+          onClick={() => place(total)}
+        >
           Place the order
         </Button>
       </Stack>

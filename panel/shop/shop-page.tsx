@@ -25,7 +25,7 @@ export default function ShopPage(): ReactNode {
   return (
     <Page title="Shop" actions={toCart} maxWidth={1_200}>
       <Box sx={columns}>
-        <div inert={ordering.checkout.kind === "placing"}>
+        <div inert={ordering.placing !== undefined}>
           <Catalogue cart={cart} />
         </div>
         <CartPane cart={cart} {...ordering} />

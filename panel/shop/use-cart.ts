@@ -13,6 +13,8 @@ export interface Cart {
   /** 0 removes the line. */
   readonly set: (itemId: number, qty: number) => void;
   readonly clear: () => void;
+  /** For the lines of an order that was not placed. */
+  readonly putBack: (lines: readonly CartLine[]) => void;
 }
 
 function readLines(key: string): CartLine[] {
@@ -53,5 +55,6 @@ export function useCart(): Cart {
       keep(all.map((line) => (line.itemId === itemId ? { itemId, qty } : line)).filter((line) => line.qty > 0));
     },
     clear: () => keep([]),
+    putBack: (returned) => keep([...returned.filter(({ itemId }) => qtyOf(itemId) === 0), ...lines]),
   };
 }

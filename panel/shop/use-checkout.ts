@@ -1,5 +1,8 @@
-import { RequestError, useAfterWrite, useWrite } from "haricot/panel";
+import { useQueryClient } from "@tanstack/react-query";
+import { type RequestError, useAfterWrite, useWrite } from "haricot/panel";
 import { useState } from "react";
+import { fromCents } from "../../schema/shop/money.js";
+import { euros } from "./item.js";
 import type { Cart } from "./use-cart.js";
 
 interface Order {
@@ -7,31 +10,62 @@ interface Order {
   readonly total: string;
 }
 
-export type Checkout =
-  | { readonly kind: "shopping" | "placing" }
+/** A cart that has gone to the checkout, with the total that it showed. */
+interface Placing {
+  readonly lines: Cart["lines"];
+  readonly total: string;
+}
+
+type Checkout =
+  | { readonly kind: "shopping" }
   | { readonly kind: "placed"; readonly order: Order }
   /** `lines` are those that were sent: the message lasts until the cart changes. */
   | { readonly kind: "refused"; readonly message: string; readonly lines: Cart["lines"] };
 
-export function useCheckout(cart: Cart): { checkout: Checkout; resending: boolean; place: () => Promise<void> } {
-  const { write, resending } = useWrite();
-  const afterWrite = useAfterWrite();
-  const [checkout, setCheckout] = useState<Checkout>({ kind: "shopping" });
+export interface Ordering {
+  readonly checkout: Checkout;
+  /** The order on its way, also one from an earlier visit. */
+  readonly placing?: Placing;
+  /** Takes the total in cents that the user sees. */
+  readonly place: (total: bigint) => void;
+}
 
-  async function place(): Promise<void> {
+function reasonOf({ code, errors, message }: RequestError, { total }: Placing): string {
+  if (code === "CONFLICT" && errors.expectedTotal)
+    return `Nothing is ordered yet: a price has changed since your cart showed ${euros(total)}. Check the new total, and place the order again.`;
+  return Object.values(errors).join(" ") || message;
+}
+
+/** The cart moves into the write, and back if that fails. So whatever is in the cart has not been ordered. */
+export function useCheckout(cart: Cart): Ordering {
+  const afterWrite = useAfterWrite();
+  const queryClient = useQueryClient();
+  const [checkout, setCheckout] = useState<Checkout>({ kind: "shopping" });
+  const { write, pending } = useWrite<Placing>({
+    form: "checkout",
+    onReturn(placing, error) {
+      cart.putBack(placing.lines);
+      setCheckout({ kind: "refused", message: reasonOf(error, placing), lines: placing.lines });
+      void queryClient.invalidateQueries();
+    },
+  });
+
+  function place(cents: bigint): void {
     const { lines } = cart;
     if (lines.length === 0)
       return setCheckout({ kind: "refused", message: "Your cart is empty. Add an item first.", lines });
-    setCheckout({ kind: "placing" });
-    try {
-      const order = await write<Order>("orders/place", { method: "POST", body: { lines } });
-      cart.clear();
-      setCheckout({ kind: "placed", order });
-      void afterWrite("Your order is placed.");
-    } catch (error) {
-      if (!(error instanceof RequestError)) throw error;
-      setCheckout({ kind: "refused", message: Object.values(error.errors).join(" ") || error.message, lines });
-    }
+    const total = fromCents(cents);
+    const details = { label: "Your order", resource: "orders", draft: { lines, total } };
+    setCheckout({ kind: "shopping" });
+    cart.clear();
+    write<Order>("orders/place", { method: "POST", body: { lines, expectedTotal: total } }, details).then(
+      (order) => {
+        setCheckout({ kind: "placed", order });
+        void afterWrite("Your order is placed.");
+      },
+      // A failure comes to onReturn.
+      () => undefined,
+    );
   }
-  return { checkout, resending, place };
+  return { checkout, placing: pending[0], place };
 }

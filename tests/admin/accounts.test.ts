@@ -90,9 +90,11 @@ describeInBrowser("the panel's accounts and history", () => {
     await link(page, "Who may do what").click();
     await page.getByRole("row", { name: "Resource Not signed in USER TELLER SUPERVISOR ADMIN" }).waitFor();
     await page
-      .getByRole("row", { name: "Items Nothing Read Read, Create, Edit Read, Create, Edit, Delete Read," })
+      .getByRole("row", { name: "Items Nothing Read Read, Create, Edit, Restore, History Read, Create, Edit, Delete," })
       .waitFor();
-    await page.getByRole("row", { name: "Orders Nothing Read some Read Read, Delete" }).waitFor();
+    await page
+      .getByRole("row", { name: "Orders Nothing Read some, History some Read, History Read, Delete, Restore," })
+      .waitFor();
     await expectAccessible(page);
   });
 

@@ -185,7 +185,9 @@ export async function expectNoSidewaysScroll(page: Page) {
 export async function expectAccessible(page: Page) {
   const source = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"), "utf8");
   if (!(await page.evaluate("'axe' in window"))) await page.evaluate(source);
-  await page.evaluate("Promise.allSettled(document.getAnimations().map((animation) => animation.finished))");
+  // A spinner never finishes.
+  const finite = "document.getAnimations().filter(({ effect }) => effect.getTiming().iterations < Infinity)";
+  await page.evaluate(`Promise.allSettled(${finite}.map((animation) => animation.finished))`);
   const { violations }: any = await page.evaluate("axe.run({ resultTypes: ['violations'] })");
   const serious = violations.filter(({ impact }: any) => impact === "serious" || impact === "critical");
   expect(serious.flatMap(({ id, nodes }: any) => nodes.map((node: any) => `${id}: ${node.html}`))).toEqual([]);

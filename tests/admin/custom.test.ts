@@ -6,6 +6,7 @@ import sample from "../../schema/index.js";
 import { ROOT, scratchFolder } from "../host/process.js";
 import { describeInBrowser } from "../support/browser-suite.js";
 import { button, expectError, heading, input, link, see, useBrowser } from "./browser.js";
+import { faultyLine } from "./faulty-line.js";
 
 /** A folder with nothing installed. */
 function projectOf(files: Record<string, string>): string {
@@ -20,7 +21,8 @@ function projectOf(files: Record<string, string>): string {
 const MANUAL = /```tsx\n(.*?)```/s.exec(readFileSync(join(ROOT, "docs/custom-pages.md"), "utf8"))![1]!;
 const INDEX = `
   import TextField from "@mui/material/TextField";
-  import { definePanel, InvalidValue } from "haricot/panel";
+  import { useState } from "react";
+  import { definePanel, InvalidValue, useWrite } from "haricot/panel";
   import manual from "./manual.js";
   import "./own.css";
 
@@ -36,9 +38,18 @@ const INDEX = `
     },
   };
   const Faulty = () => { throw new Error("A slip of its own."); };
+  // Uses no more of useWrite than release 0.1.0 had, and so keeps what it has sent in its input.
+  function Note() {
+    const { write } = useWrite();
+    const [[text, said], set] = useState(["first note", ""]);
+    const send = () => write("comments", { method: "POST", body: { text } }).then(
+      ({ id }) => set([text, "Stored as " + id]), (error) => set([text, error.message]));
+    return <><input aria-label="Note" value={text} onChange={({ target }) => set([target.value, ""])} />
+      <button onClick={send}>Send</button><p>{said}</p></>;
+  }
 
   export default definePanel({
-    pages: [...manual.pages, { path: "faulty", Component: Faulty }],
+    pages: [...manual.pages, { path: "note", Component: Note }, { path: "faulty", Component: Faulty }],
     views: manual.views,
     widgets: { ...manual.widgets, "items.price": inCents, "items.colour": {} },
   });`;
@@ -79,6 +90,30 @@ describeInBrowser("an application's own panel code", () => {
     await button(page, "Save").click();
     await see(page, "Saved 1 item.");
     expect((await api("GET", "items/1")).price).toBe("2.75");
+  });
+
+  test("a page that hands over no draft saves once too, and is told of a changed version", async () => {
+    expectRefusals("ERR_CONNECTION_RESET");
+    const page = await open("/admin/note", { as: "user" });
+    page.on("dialog", (dialog) => void dialog.accept());
+    const line = await faultyLine(page.context(), "responses lost");
+    await button(page, "Send").click();
+    await see(page, "may have been saved");
+    await page.reload();
+    await line.mend();
+    await see(page, /was saved\.$/);
+    await button(page, "Send").click();
+    await see(page, /^Stored as \d+/);
+
+    const again = await faultyLine(page.context(), "responses lost");
+    await input(page, "Note").fill("second note");
+    await button(page, "Send").click();
+    await button(page, "Stop waiting").click();
+    await input(page, "Note").fill("second note, corrected");
+    await button(page, "Send").click();
+    await again.mend();
+    await see(page, "This one has not been sent");
+    expect((await api("GET", "comments?q=note")).data).toMatchObject([{ text: "first note" }, { text: "second note" }]);
   });
 
   test("the panel outlives a page that fails, and code that does not load", async () => {

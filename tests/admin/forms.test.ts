@@ -27,7 +27,7 @@ describeInBrowser("the panel's forms", () => {
     const mistakes = [
       ["Name", "x".repeat(21), "Must be at most 20 characters"],
       ["Code", "a1", "Must match the pattern"],
-      ["Amount", "3000000000", "Must be at most 2147483647."],
+      ["Amount", "3000000000", "Must be at most 2,147,483,647."],
       ["Worth", "1.00001", "at most 4 digits after the point"],
       ["Contact", "ada@", "Must be an email address"],
       ["Link", "javascript:alert(1)", "Must be a web address"],
@@ -129,7 +129,7 @@ describeInBrowser("the panel's forms", () => {
     await button(page, "Create").click();
     await see(page.getByRole("alert"), "The server cannot be reached");
     await page.reload();
-    await button(page, "Restore").click();
+    await input(page, "Amount").fill("9");
     await button(page, "Create").click();
     await see(page.getByRole("alert"), "The server cannot be reached");
     isDown = false;

@@ -43,7 +43,7 @@ describeInBrowser("the panel's lists", () => {
   test("keeps filters in the address, through a reload, Back and a visit to a record", async () => {
     const page = await open("/admin/items");
     await addFilter(page, "Price", "is at least", (value) => value.fill("dear"));
-    await expectError(input(page, "Value"), "Must be a decimal number");
+    await expectError(input(page, "Value"), "Must be a number, written like");
     await expectAccessible(page);
     await input(page, "Value").fill("1,000.00");
     await button(page, "Apply").click();
@@ -87,7 +87,8 @@ describeInBrowser("the panel's lists", () => {
     await button(page, "Group").click();
     await page.getByRole("menuitem", { name: "Owner" }).click();
     await see(page.getByRole("row", { name: /^Aaa First/ }), "12 items, 10 on this page");
-    await page.getByRole("row", { name: "Subtotal 1,201.20 66" }).waitFor();
+    // Quantities add up, and prices do not.
+    await page.getByRole("row", { name: "Subtotal 66", exact: true }).waitFor();
     await button(page, "Go to next page").click();
     await see(page, "12 items, 2 on this page");
     await expectAccessible(page);

@@ -4,7 +4,6 @@ import { http, HttpResponse } from "msw";
 import { setupServer } from "msw/node";
 import { dataProvider } from "../../admin/api/data-provider.js";
 import { waking } from "../../admin/api/waking.js";
-import { keyFor, retireKeys } from "../../admin/api/write-keys.js";
 import { conflictsOf, type Edits, layOver, withTyping } from "../../admin/form/edits.js";
 import { readConditions, withCondition, withoutCondition } from "../../admin/list/filters/conditions.js";
 import { groupDigits } from "../../admin/model/wording.js";
@@ -30,14 +29,6 @@ describe("numbers and addresses", () => {
     "%s is no link",
     (text) => expect(safeAddress(text)).toBeUndefined(),
   );
-});
-
-test("a write keeps its idempotency key until it succeeds", () => {
-  const key = keyFor("1/items", "lamp");
-  expect([keyFor("1/items", "desk"), keyFor("2/items", "lamp")]).not.toContain(key);
-  expect(keyFor("1/items", "lamp")).toBe(key);
-  retireKeys("1/items");
-  expect(keyFor("1/items", "lamp")).not.toBe(key);
 });
 
 describe("edits", () => {

@@ -65,6 +65,7 @@ describeInBrowser("the panel, on several records at once", () => {
     await link(page, "Home").click();
     await button(page, "Keep editing").click();
     await button(page, "Discard").click();
+    await button(page, "Discard changes").click();
     await button(page, "Model of Grid C: C").waitFor();
     await button(page, "Done").click();
     await link(page, "Amara Almeida").waitFor();
@@ -103,6 +104,7 @@ describeInBrowser("the panel, on several records at once", () => {
     await expectError(dialog.getByRole("textbox", { name: "Quantity" }), /required/i);
     await expectAccessible(page);
     await dialog.getByRole("textbox", { name: "Quantity" }).fill("0");
+    await dialog.getByRole("checkbox", { name: "Clear owner in 2 items" }).check();
     await button(dialog, "Change 2 items").click();
     await see(page, "Changed 2 items.");
     expect(await read("Bulk")).toMatchObject([
@@ -112,14 +114,12 @@ describeInBrowser("the panel, on several records at once", () => {
     ]);
   });
 
-  test("deletes none of the ticked rows while one is refused", async () => {
-    expectRefusals(409);
+  test("deletes the ticked rows that are not refused", async () => {
     const [, b] = await threeItems("Gone");
     await api("POST", "orders/place", { lines: [{ itemId: b.id, qty: 1 }] });
     const page = await open(listOf("Gone"), { as: "supervisor" });
     await page.getByRole("checkbox", { name: "Select this page" }).check();
     await button(page, "Delete 3 items").click();
-    await button(page.getByRole("dialog"), "Delete").click();
     await see(page.getByRole("alert"), "Gone B");
     expect(await read("Gone")).toHaveLength(3);
     await button(page, "Delete the other 2").click();

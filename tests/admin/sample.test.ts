@@ -85,10 +85,8 @@ describeInBrowser("the panel, with the sample", () => {
   });
 
   test("says why a record that others refer to stays", async () => {
-    expectRefusals(409);
     const page = await open("/admin/persons/1/show");
     await button(page, "Delete").click();
-    await button(page.getByRole("dialog"), "Delete").click();
     await see(page.getByRole("dialog").getByRole("alert"), /item/i);
   });
 

@@ -19,11 +19,12 @@ describeInBrowser("the panel's shell", () => {
 
   test("Home counts, charts and lists recent changes, within 400 KB of script", async () => {
     const owner = await api("POST", "persons", { name: "Rich", surname: "Collector" });
-    await api("POST", "items", { name: "Gold clock", model: "G-1", price: "9876543.21", qty: 1, ownerId: owner.id });
+    const clock = { name: "Gold clock", model: "G-1", price: "9876543.21", qty: 999, ownerId: owner.id };
+    await api("POST", "batch", { operations: Array(40).fill({ op: "create", resource: "items", data: clock }) });
     const page = await open("/admin");
-    await link(page, "Items 1,001").waitFor();
-    const bar = page.getByRole("region", { name: "Total price by owner" }).getByRole("link").first();
-    await eventually(async () => expect(await bar.textContent()).toBe("Rich Collector9,876,543.21"));
+    await link(page, "Items 1,040").waitFor();
+    const bar = page.getByRole("region", { name: "Total quantity by owner" }).getByRole("link").first();
+    await eventually(async () => expect(await bar.textContent()).toBe("Rich Collector39,960"));
     const newest = page
       .getByRole("region", { name: "Recent changes" })
       .getByRole("link", { name: /Created/ })
@@ -40,7 +41,7 @@ describeInBrowser("the panel's shell", () => {
 
     await expectAccessible(page);
     await bar.click();
-    await see(page, /^1 item$/);
+    await see(page, /^40 items$/);
   });
 
   test("finds a record and a page by keyboard alone", async () => {
@@ -110,7 +111,6 @@ describeInBrowser("the panel's shell", () => {
     await expectAccessible(page);
     await input(page, "Password").fill(password());
     await button(page, "Sign in").click();
-    await button(page, "Save").click();
     await see(page, /^Saved/);
     expect((await api("GET", "items/2")).name).toBe("Typed before");
   });

@@ -56,7 +56,7 @@ describeInBrowser("import and export in the panel", () => {
     ]);
     expect(download.suggestedFilename()).toBe("items.csv");
     expect(readFileSync(await download.path(), "utf8")).toMatch(
-      /^\uFEFFid,name,.*\r\n\d+,Desk,D-2,80\.00,12,.*\r\n\d+,Lamp,L-1,1\.25,3,.*\r\n$/,
+      /^\uFEFFId,Name,Model,Price,Quantity,Last changed,Owner\r\n\d+,Desk,D-2,80\.00,12,.*\r\n\d+,Lamp,L-1,1\.25,3,.*\r\n$/,
     );
   });
 

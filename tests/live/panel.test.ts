@@ -43,7 +43,7 @@ describeInBrowser("live updates in the panel", () => {
     await say(sender, "Sent while you were away");
     await see(comments(sender), "Sent while you were away");
     await say(reader, "Written in a tunnel");
-    await see(reader, "Your comment goes out as soon as it can.");
+    await see(reader, "Your comment may have been saved. If not, it goes out as soon as it can.");
     expect(await reader.getByText("Sent while you were away").count()).toBe(0);
 
     await reader.context().setOffline(false);

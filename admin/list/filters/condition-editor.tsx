@@ -64,8 +64,7 @@ export function ConditionEditor({ members, first, edited, onApply }: ConditionEd
       sx={{ width: 320, maxWidth: "100%", p: 2 }}
       onSubmit={(event) => {
         event.preventDefault();
-        const condition = finish();
-        if (condition) onApply(condition);
+        void finish().then((condition) => condition && onApply(condition));
       }}
     >
       <TextField

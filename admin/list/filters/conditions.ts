@@ -33,31 +33,79 @@ function withOperands(filter: Filter, member: Member, operands: Operands): Filte
   return { ...filter, [keyOf(member)]: relationOf(member) ? { id: operands } : operands };
 }
 
-/** `others` are the keys that no condition stands for, such as `or`. */
+/** The conditions under one key of a filter; undefined where that holds anything else. */
+function conditionsAt(filter: Filter, key: string, members: readonly Member[]): Condition[] | undefined {
+  const member = members.find((candidate) => keyOf(candidate) === key);
+  const operands = member && operandsOf(filter, member);
+  if (!member || !operands) return undefined;
+  return Object.entries(operands).map(([operator, operand]) => ({ member, operator: operator as Operator, operand }));
+}
+
+/** A filter has one place for each field and operator. Further conditions on them stand in its `and`. */
+function partsOf({ and = [] }: Filter): JsonValue[] {
+  return Array.isArray(and) ? and : [and];
+}
+
+function withParts(filter: Filter, parts: readonly JsonValue[]): Filter {
+  const { and: _, ...others } = filter;
+  return parts.length > 0 ? { ...others, and: parts } : others;
+}
+
+/** Undefined where the part holds anything but conditions. */
+function conditionsIn(part: JsonValue, members: readonly Member[]): Condition[] | undefined {
+  if (!isObject(part)) return undefined;
+  const found = Object.keys(part).map((key) => conditionsAt(part as Filter, key, members));
+  return found.every((conditions) => conditions !== undefined) ? found.flat() : undefined;
+}
+
+/** `others` are the keys that hold something which no condition stands for, such as `or`. */
 export function readConditions(
   filter: Filter,
   members: readonly Member[],
 ): { conditions: Condition[]; others: string[] } {
-  const conditions: Condition[] = [];
-  const others: string[] = [];
-  for (const key of Object.keys(filter).filter((name) => name !== "q")) {
-    const member = members.find((candidate) => keyOf(candidate) === key);
-    const operands = member && operandsOf(filter, member);
-    if (!member || !operands) others.push(key);
-    else {
-      for (const [operator, operand] of Object.entries(operands)) {
-        conditions.push({ member, operator: operator as Operator, operand });
-      }
-    }
+  const keys = Object.keys(filter).filter((name) => name !== "q" && name !== "and");
+  const found = [
+    ...keys.map((key) => ({ key, conditions: conditionsAt(filter, key, members) })),
+    ...partsOf(filter).map((part) => ({ key: "and", conditions: conditionsIn(part, members) })),
+  ];
+  return {
+    conditions: found.flatMap(({ conditions = [] }) => conditions),
+    others: [...new Set(found.filter(({ conditions }) => !conditions).map(({ key }) => key))],
+  };
+}
+
+function holds(part: unknown, { member, operator, operand }: Condition): part is Filter {
+  return isObject(part) && JSON.stringify(operandsOf(part as Filter, member)?.[operator]) === JSON.stringify(operand);
+}
+
+export function withCondition(filter: Filter, condition: Condition): Filter {
+  const { member, operator, operand } = condition;
+  const parts = partsOf(filter);
+  if ([filter, ...parts].some((part) => holds(part, condition))) return filter;
+  const operands = filter[keyOf(member)] === undefined ? {} : operandsOf(filter, member);
+  // In one place, two conditions on a many-to-many would have to be met by the same related record.
+  const isFree = operands && (relationOf(member) ? Object.keys(operands).length === 0 : !(operator in operands));
+  if (isFree) return withOperands(filter, member, { ...operands, [operator]: operand });
+  return withParts(filter, [...parts, withOperands({}, member, { [operator]: operand }) as JsonValue]);
+}
+
+export function withoutCondition(filter: Filter, condition: Condition): Filter {
+  const { member, operator } = condition;
+  function without(part: Filter): Filter {
+    const { [operator]: _, ...operands } = operandsOf(part, member) ?? {};
+    return withOperands(part, member, operands);
   }
-  return { conditions, others };
+  const parts = partsOf(filter)
+    .map((part) => (holds(part, condition) ? (without(part) as JsonValue) : part))
+    .filter((part) => JSON.stringify(part) !== "{}");
+  return withParts(holds(filter, condition) ? without(filter) : filter, parts);
 }
 
-export function withCondition(filter: Filter, { member, operator, operand }: Condition): Filter {
-  return withOperands(filter, member, { ...operandsOf(filter, member), [operator]: operand });
-}
-
-export function withoutCondition(filter: Filter, { member, operator }: Condition): Filter {
-  const { [operator]: _, ...operands } = operandsOf(filter, member) ?? {};
-  return withOperands(filter, member, operands);
+/** Drops one of the `others`. The conditions in `and` stay, since each has a tag of its own. */
+export function withoutOther(filter: Filter, key: string, members: readonly Member[]): Filter {
+  if (key !== "and") return { ...filter, [key]: undefined };
+  return withParts(
+    filter,
+    partsOf(filter).filter((part) => conditionsIn(part, members)),
+  );
 }

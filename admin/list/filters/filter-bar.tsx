@@ -9,7 +9,7 @@ import { membersOf } from "../../model/members.js";
 import { useValueNames } from "../../widgets/use-value-names.js";
 import { comparisonsFor, wordsFor } from "./comparisons.js";
 import { ConditionEditor } from "./condition-editor.js";
-import { type Condition, readConditions, withCondition, withoutCondition } from "./conditions.js";
+import { type Condition, readConditions, withCondition, withoutCondition, withoutOther } from "./conditions.js";
 
 interface TagProps {
   readonly text: string;
@@ -73,16 +73,16 @@ export function FilterBar({ resource }: { readonly resource: ResourceMeta }): Re
       >
         Filter
       </Button>
-      {conditions.map((condition) => (
+      {conditions.map((condition, position) => (
         <ConditionTag
-          key={`${condition.member.name}.${condition.operator}`}
+          key={`${condition.member.name}.${condition.operator}.${position}`}
           condition={condition}
           onEdit={({ currentTarget }) => setEditing({ anchor: currentTarget, condition })}
           onRemove={() => setFilters(withoutCondition(filter, condition))}
         />
       ))}
       {others.map((key) => (
-        <Tag key={key} text={`Custom filter: ${key}`} onRemove={() => setFilters({ ...filter, [key]: undefined })} />
+        <Tag key={key} text={`Custom filter: ${key}`} onRemove={() => setFilters(withoutOther(filter, key, members))} />
       ))}
       {editing && (
         <Popover

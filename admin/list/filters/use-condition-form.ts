@@ -1,8 +1,10 @@
-import { useState } from "react";
+import { useEffect, useRef, useState } from "react";
 import { InvalidValue, type JsonValue } from "../../../engine/model/field-type.js";
+import { useLookUp } from "../../form/use-look-up.js";
 import { fieldTypeOf } from "../../model/field-types.js";
 import type { Member } from "../../model/members.js";
 import { asText } from "../../model/row.js";
+import { pickedDraft } from "../../widgets/parts/lookups.js";
 import { widgetOf } from "../../widgets/registry.js";
 import { type Comparison, comparisonsFor } from "./comparisons.js";
 import type { Condition } from "./conditions.js";
@@ -61,7 +63,8 @@ function operandOf({ member, comparison, text, choices }: ConditionDraft): JsonV
   }
   const input = operandMember(member);
   const { fromDraft } = widgetOf(input);
-  const value = text === "" ? null : fromDraft ? fromDraft(text, input) : text;
+  const draft = pickedDraft(input, text);
+  const value = draft === "" ? null : fromDraft ? fromDraft(draft, input) : draft;
   if (value === null) throw new InvalidValue("Give a value.");
   return fieldTypeOf(member)?.parse(value) ?? value;
 }
@@ -69,16 +72,24 @@ function operandOf({ member, comparison, text, choices }: ConditionDraft): JsonV
 interface ConditionForm {
   readonly draft: ConditionDraft;
   readonly change: (part: Partial<ConditionDraft>) => void;
-  /** The condition, or nothing where the draft now has an error. */
-  readonly finish: () => Condition | undefined;
+  /** The condition, or nothing where the draft now has an error, or the user has moved on meanwhile. */
+  readonly finish: () => Promise<Condition | undefined>;
 }
 
 export function useConditionForm(first: Member, edited: Condition | undefined): ConditionForm {
   const [draft, setDraft] = useState(() => (edited ? draftOf(edited) : blankDraft(first)));
+  const lookUp = useLookUp();
+  const shown = useRef<ConditionDraft>(undefined);
+  useEffect(() => {
+    shown.current = draft;
+    return () => void (shown.current = undefined);
+  }, [draft]);
   return {
     draft,
     change: (part) => setDraft((current) => ({ ...current, error: undefined, ...part })),
-    finish() {
+    async finish() {
+      await lookUp([draft.member], { [draft.member.name]: draft.text });
+      if (shown.current !== draft) return undefined;
       try {
         return { member: draft.member, operator: draft.comparison.operator, operand: operandOf(draft) };
       } catch (error) {

@@ -1,5 +1,5 @@
 import { Alert, Button, Paper, Stack, Typography } from "@mui/material";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { useListContext } from "react-admin";
 import type { ResourceMeta } from "../../../engine/model/meta.js";
 import { LeaveWarning } from "../../form/leave-warning.js";
@@ -8,6 +8,7 @@ import type { Member } from "../../model/members.js";
 import { type Row, titleOf } from "../../model/row.js";
 import { countOf } from "../../model/wording.js";
 import type { RowEdit } from "../../rows/row-edits.js";
+import { ConfirmDialog } from "../../shell/confirm-dialog.js";
 import { ResendNotice } from "../../shell/resend-notice.js";
 import type { Grid } from "./use-grid.js";
 
@@ -21,9 +22,11 @@ interface GridBarProps {
 export function GridBar({ resource, columns, grid }: GridBarProps): ReactNode {
   const { data: rows = [] } = useListContext<Row>();
   const { edits, saving, failure } = grid;
-  useShortcut("s", () => void grid.save());
+  const [asking, setAsking] = useState(false);
+  useShortcut("s", () => asking || void grid.save());
   const isInView = ({ row }: RowEdit): boolean => rows.some(({ id }) => id === row.id);
   const changes = edits.reduce((sum, { drafts }) => sum + Object.keys(drafts).length, 0);
+  const changeCount = `${changes} unsaved ${changes === 1 ? "change" : "changes"} in ${countOf(resource, edits.length)}`;
   const elsewhere = edits.filter((edit) => !isInView(edit)).length;
 
   function unseenMessages(edit: RowEdit): string {
@@ -62,13 +65,15 @@ export function GridBar({ resource, columns, grid }: GridBarProps): ReactNode {
         <Typography variant="body2" color="textSecondary" aria-live="polite" sx={{ flex: 1, pl: 0.5 }}>
           {changes === 0
             ? `Choose a cell and type. Tab goes across, Enter goes down, ${shortcutLabel("s")} saves.`
-            : `${changes} unsaved ${changes === 1 ? "change" : "changes"} in ${countOf(resource, edits.length)}`}
+            : saving
+              ? `Saving ${countOf(resource, edits.length)}`
+              : changeCount}
           {elsewhere > 0 && `, ${elsewhere} not on this page`}
         </Typography>
         <Button
           color="inherit"
           disabled={saving}
-          onClick={() => (changes > 0 ? grid.discard() : grid.setEditing(false))}
+          onClick={() => (changes > 0 ? setAsking(true) : grid.setEditing(false))}
         >
           {changes > 0 ? "Discard" : "Done"}
         </Button>
@@ -76,7 +81,20 @@ export function GridBar({ resource, columns, grid }: GridBarProps): ReactNode {
           Save
         </Button>
       </Stack>
-      <LeaveWarning dirty={changes > 0} onDiscard={() => grid.discard()} />
+      <LeaveWarning dirty={changes > 0 && !grid.isSent} onDiscard={() => grid.discard()} />
+      {asking && (
+        <ConfirmDialog
+          title="Discard your changes?"
+          detail={`${changeCount} will be lost.`}
+          cancelLabel="Keep editing"
+          confirmLabel="Discard changes"
+          onCancel={() => setAsking(false)}
+          onConfirm={() => {
+            setAsking(false);
+            grid.discard();
+          }}
+        />
+      )}
     </Paper>
   );
 }

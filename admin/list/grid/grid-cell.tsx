@@ -7,7 +7,9 @@ import type { Row } from "../../model/row.js";
 import { CellInput, cellWidthOf, changedTint } from "../../rows/cell-input.js";
 import { baseOf, editOf, startOf } from "../../rows/row-edits.js";
 import { MemberValue } from "../../widgets/member-value.js";
+import { useAnswer } from "../../widgets/parts/use-answer.js";
 import { widgetOf } from "../../widgets/registry.js";
+import { typedText } from "../../widgets/typed-text.js";
 import type { Grid } from "./use-grid.js";
 
 const TYPING_PAUSE_MS = 600;
@@ -47,9 +49,10 @@ export function GridCell({ grid, member, row, rowName }: GridCellProps): ReactNo
   const base = baseOf(edit, row);
   const typed = edit?.drafts[name];
   const isActive = grid.active?.id === row.id && grid.active.name === name;
+  const { answer, isOpen } = useAnswer(member, typed ?? "", !isActive);
   const { changes, errors } = changesOf([member], edit?.drafts ?? {}, base);
   const stillTyping = useSettled(typed, TYPING_PAUSE_MS) !== typed && isActive;
-  const error = edit?.messages?.[name] ?? (stillTyping ? undefined : errors[name]);
+  const error = edit?.messages?.[name] ?? (stillTyping || isOpen ? undefined : errors[name]);
   const id = useId();
   const input = useRef<HTMLInputElement>(null);
   useEffect(() => {
@@ -67,7 +70,8 @@ export function GridCell({ grid, member, row, rowName }: GridCellProps): ReactNo
   }
 
   const activate = (): void => grid.activate({ id: row.id, name });
-  const shown = typed === undefined ? base : { ...changes, id: row.id };
+  const found = answer?.row && member.link?.kind === "belongsTo" && { [member.link.name]: answer.row };
+  const shown = typed === undefined || !(name in changes) ? base : ({ ...changes, ...found, id: row.id } as Row);
   return (
     <TableCell
       align={widgetOf(member).align}
@@ -114,7 +118,7 @@ export function GridCell({ grid, member, row, rowName }: GridCellProps): ReactNo
               inert
               sx={{ maxWidth: 340, ml: widgetOf(member).align && "auto", overflow: "hidden", textOverflow: "ellipsis" }}
             >
-              {name in errors ? typed : <MemberValue member={member} row={shown} compact />}
+              {name in errors ? typedText(member, typed ?? "") : <MemberValue member={member} row={shown} compact />}
             </Box>
           </ButtonBase>
           {error !== undefined && (

@@ -6,12 +6,16 @@ import { hasCode, messageOf, RequestError } from "../../api/request.js";
 import { useAfterWrite } from "../../api/use-after-write.js";
 import { useWrite, type Writer } from "../../api/use-write.js";
 import { changesOf } from "../../form/drafts.js";
+import { useLookUp } from "../../form/use-look-up.js";
+import { useHasLeft } from "../../hooks/use-has-left.js";
 import { type Member, membersOf } from "../../model/members.js";
+import { paths } from "../../model/paths.js";
 import type { Row } from "../../model/row.js";
 import { countOf } from "../../model/wording.js";
 import { readAgain } from "../../rows/read-again.js";
 import { baseOf, editOf, fitsCell, placeOnCells, rebaseRow, type RowEdit, withCell } from "../../rows/row-edits.js";
 import { widgetOf } from "../../widgets/registry.js";
+import { untilKnown } from "../../writes/page-writes.js";
 
 export interface Cell {
   readonly id: Identifier;
@@ -30,8 +34,10 @@ export interface Grid {
   readonly activate: (cell: Cell | undefined) => void;
   readonly change: (row: Row, member: Member, draft: string) => void;
   readonly saving: boolean;
+  /** A pending write holds the typing. It goes on without the page, and brings the typing back if it fails. */
+  readonly isSent: boolean;
   readonly failure?: string;
-  readonly writer: Writer;
+  readonly writer: Writer<readonly RowEdit[]>;
   readonly save: () => Promise<void>;
   /** Without an id, every row's. */
   readonly discard: (id?: Identifier) => void;
@@ -45,13 +51,29 @@ const hasTyping = ({ drafts }: RowEdit): boolean => Object.keys(drafts).length >
 
 export function useGrid(resource: ResourceMeta): Grid {
   const afterWrite = useAfterWrite();
-  const writer = useWrite();
+  const lookUp = useLookUp();
   const [editing, setEditing] = useState(false);
   const [edits, setEdits] = useState<readonly RowEdit[]>([]);
   const [active, activate] = useState<Cell>();
   const [saving, setSaving] = useState(false);
   const [failure, setFailure] = useState<string>();
+  const [isSent, setIsSent] = useState(false);
   const underWay = useRef(false);
+  const hasLeft = useHasLeft();
+  const writer = useWrite<readonly RowEdit[]>({
+    form: `${paths.list(resource.path)} cells`,
+    isBusy: () => underWay.current,
+    onReturn(returned, error) {
+      setEdits((all) => [
+        ...returned.map((edit) => ({ ...edit, drafts: { ...edit.drafts, ...editOf(all, edit.row.id)?.drafts } })),
+        ...all.filter(({ row }) => !editOf(returned, row.id)),
+      ]);
+      setEditing(true);
+      setFailure(
+        `A change that you sent earlier is back in the cells. ${error.code === "UNREACHABLE" ? error.message : "It was not saved."}`,
+      );
+    },
+  });
   const cells = membersOf(resource).filter(
     (member) => resource.can.update && member.writable === "always" && fitsCell(member) && !widgetOf(member).bulky,
   );
@@ -76,14 +98,19 @@ export function useGrid(resource: ResourceMeta): Grid {
 
   /** Resolves to the reason where nothing was saved. */
   async function send(): Promise<string | undefined> {
+    await lookUp(cells, ...edits.map(({ drafts }) => drafts));
+    if (hasLeft()) return undefined;
     const parsed = edits.map((edit) => ({ edit, ...changesOf(cells, edit.drafts, edit.row) }));
     if (parsed.some(({ errors }) => Object.keys(errors).length > 0)) {
       setEdits(parsed.map(({ edit, errors }) => ({ ...edit, messages: errors })));
       return MEND;
     }
+    const details = { label: `Your change to ${countOf(resource, edits.length)}`, draft: edits };
+    setIsSent(true);
     try {
       await sendBatch(
-        writer.write,
+        // The cells stay locked until it is known which versions they have.
+        (path, options) => untilKnown(writer.write(path, options, details)),
         resource.path,
         parsed.map(({ edit, changes }) => ({ op: "update", row: edit.row, data: changes })),
       );
@@ -104,6 +131,7 @@ export function useGrid(resource: ResourceMeta): Grid {
     active,
     activate,
     saving,
+    isSent,
     failure,
     writer,
     change: (row, member, draft) =>
@@ -120,6 +148,7 @@ export function useGrid(resource: ResourceMeta): Grid {
       setFailure(undefined);
       setFailure(await send());
       setSaving(false);
+      setIsSent(false);
       underWay.current = false;
     },
     discard(id) {

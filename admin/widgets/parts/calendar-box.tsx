@@ -1,4 +1,4 @@
-import type { ReactNode, SyntheticEvent } from "react";
+import { type ReactNode, type SyntheticEvent, useEffect, useRef } from "react";
 import type { InputProps } from "../widget.js";
 import { TextBox } from "./text-box.js";
 
@@ -11,11 +11,23 @@ interface CalendarBoxProps {
 }
 
 export function CalendarBox({ input, type }: CalendarBoxProps): ReactNode {
+  // The input, while it holds the half that was typed. One that is drawn anew, as a cell's is, has lost it.
+  const halfTyped = useRef<HTMLInputElement>(undefined);
+  useEffect(() => {
+    if (input.draft !== "" || !halfTyped.current) return;
+    // The typing was undone, and React sees no difference between that half and nothing.
+    halfTyped.current.value = "";
+    halfTyped.current = undefined;
+  }, [input.draft]);
+
   function report(event: SyntheticEvent): void {
-    const { validity, value } = event.target as HTMLInputElement;
+    const box = event.target as HTMLInputElement;
     // The browser drops ":00" seconds from its value, and that is no edit.
-    const typed = /T\d\d:\d\d$/.test(value) ? `${value}:00` : value;
-    const draft = validity.badInput ? UNFINISHED : typed;
+    const typed = /T\d\d:\d\d$/.test(box.value) ? `${box.value}:00` : box.value;
+    const draft = box.validity.badInput ? UNFINISHED : typed;
+    const isErasing = "key" in event && (event.key === "Backspace" || event.key === "Delete");
+    if (draft === "" && input.draft === UNFINISHED && !halfTyped.current && !isErasing) return;
+    halfTyped.current = draft === UNFINISHED ? box : undefined;
     if (draft !== input.draft) input.onChange(draft);
   }
   // Without a last day, the year takes six digits.
@@ -26,7 +38,7 @@ export function CalendarBox({ input, type }: CalendarBoxProps): ReactNode {
       type={type}
       value={input.draft === UNFINISHED ? "" : input.draft}
       onChange={report}
-      slotProps={{ htmlInput: { ...bounds, onKeyUp: report, onBlur: report } }}
+      slotProps={{ htmlInput: { ...bounds, onKeyDown: report, onKeyUp: report, onBlur: report } }}
     />
   );
 }

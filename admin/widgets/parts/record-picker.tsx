@@ -1,61 +1,98 @@
 import { Autocomplete, TextField } from "@mui/material";
-import { type ReactNode, useState } from "react";
+import { type ReactNode, type SyntheticEvent, useMemo, useRef, useState } from "react";
 import type { ResourceMeta } from "../../../engine/model/meta.js";
 import { includedRows, type Row } from "../../model/row.js";
 import { inSentence } from "../../model/wording.js";
 import type { InputProps } from "../widget.js";
+import { joinIds, splitIds } from "./id-list.js";
+import { forgetAnswer, lookUp, NOT_PICKED, pickedDraft, typedName } from "./lookups.js";
 import { frameOf } from "./text-box.js";
+import { splitDraft, withUnread } from "./unread.js";
+import { useAnswer } from "./use-answer.js";
 import { useMatches } from "./use-matches.js";
 import { useTitles } from "./use-titles.js";
 
 interface RecordPickerProps {
   readonly input: InputProps;
   readonly target: ResourceMeta;
-  readonly multiple: boolean;
-  readonly ids: string[];
-  readonly onChange: (ids: string[]) => void;
 }
 
 // The last option, which cannot be chosen. No id is empty.
 const MORE = "";
 
-export function RecordPicker({ input, target, multiple, ids, onChange }: RecordPickerProps): ReactNode {
-  const { link } = input.member;
+/** As opposed to a chip's own button, or Backspace. */
+const isFromList = (event: SyntheticEvent): boolean =>
+  "key" in event ? event.key === "Enter" : event.currentTarget.role === "option";
+
+/** Text that is typed and not picked stays in the draft, and stands for its single match. */
+export function RecordPicker({ input, target }: RecordPickerProps): ReactNode {
+  const { member, draft, onChange } = input;
+  const multiple = member.widget === "references";
   const [open, setOpen] = useState(false);
-  const [typed, setTyped] = useState<string>();
+  const [focused, setFocused] = useState(false);
   const [picked, setPicked] = useState<readonly Row[]>([]);
+  // The user has moved to an option since they last typed.
+  const isPointing = useRef(false);
+  const { answer, isOpen } = useAnswer(member, draft, !focused);
+  const { read, unread: typed } = splitDraft(answer?.row ? pickedDraft(member, draft) : draft);
+  const ids = useMemo(() => (multiple ? splitIds(read) : read === "" ? [] : [read]), [multiple, read]);
   const matches = useMatches(target, typed ?? "", open);
-  const titleFor = useTitles(link, ids, [...includedRows(input.row, link?.name ?? ""), ...picked, ...matches.rows]);
+  const known = [...includedRows(input.row, member.link?.name ?? ""), ...picked, ...matches.rows];
+  const titleFor = useTitles(member.link, ids, answer?.row ? [...known, answer.row] : known);
   const [only = null] = ids;
   // Matches for earlier text are withheld, or a quick Enter would pick the wrong record.
   const options = matches.pending
     ? []
     : [...matches.rows.map(({ id }) => String(id)), ...(matches.hasMore ? [MORE] : [])];
+  // The form's own error may be older than the answer.
+  const error = isOpen ? undefined : (answer?.problem ?? (input.error === NOT_PICKED ? undefined : input.error));
+
+  function type(text: string): void {
+    const kept = multiple ? read : "";
+    isPointing.current = false;
+    forgetAnswer(target, text);
+    onChange(text === "" ? kept : withUnread(text, kept));
+  }
 
   return (
     <Autocomplete<string, boolean>
       size="small"
       multiple={multiple}
       limitTags={20}
-      autoHighlight
+      clearOnBlur={false}
       open={open}
       onOpen={() => setOpen(true)}
-      onClose={() => setOpen(false)}
+      onClose={() => {
+        isPointing.current = false;
+        setOpen(false);
+      }}
       value={multiple ? ids : only}
-      onChange={(_, value) => {
-        const chosen = [value ?? []].flat();
-        setPicked([...picked, ...matches.rows.filter(({ id }) => chosen.includes(String(id)))]);
-        setTyped(undefined);
-        onChange(chosen);
+      onChange={(event, value, reason, details) => {
+        // To type a name and pick it means "this one", also where it is already there.
+        const isPickedAgain = reason === "removeOption" && typed !== undefined && isFromList(event);
+        const chosen = isPickedAgain ? ids : [value ?? []].flat();
+        setPicked([...picked, ...matches.rows.filter(({ id }) => String(id) === details?.option)]);
+        const next = multiple ? joinIds(chosen) : (chosen[0] ?? "");
+        onChange(reason === "removeOption" && !isPickedAgain && typed ? withUnread(typed, next) : next);
       }}
       inputValue={typed ?? (multiple || only === null ? "" : titleFor(only))}
       onInputChange={(_, text, reason) => {
-        if (reason === "input") setTyped(text);
+        if (reason === "input" || reason === "clear") type(text);
       }}
-      onBlur={() => setTyped(undefined)}
+      onHighlightChange={(_, id, reason) => {
+        if (id !== null && reason) isPointing.current = true;
+      }}
+      onFocus={() => setFocused(true)}
+      onBlur={() => setFocused(false)}
       onKeyDown={(event) => {
+        if (event.key !== "Enter" || !open || event.nativeEvent.isComposing) return;
         // While the list is open, Enter picks; it must not save the form.
-        if (event.key === "Enter" && open) event.preventDefault();
+        event.preventDefault();
+        if (isPointing.current && options.length > 0) return;
+        event.defaultMuiPrevented = true;
+        setOpen(false);
+        const name = typedName(member, draft);
+        if (name !== undefined) void lookUp(target, name);
       }}
       options={options}
       filterOptions={(all) => all}
@@ -65,7 +102,7 @@ export function RecordPicker({ input, target, multiple, ids, onChange }: RecordP
       loading={matches.pending}
       loadingText="Searching…"
       noOptionsText={matches.error?.message ?? `No ${inSentence(target.pluralLabel)} match.`}
-      renderInput={(params) => <TextField {...params} {...frameOf(input)} placeholder="Search…" />}
+      renderInput={(params) => <TextField {...params} {...frameOf({ ...input, error })} placeholder="Search…" />}
     />
   );
 }

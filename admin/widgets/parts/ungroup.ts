@@ -1,12 +1,12 @@
 const GROUPED = /^[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/;
 
-/** Takes a whole number back as the panel shows it: 1,234. */
+/** Takes the commas out of a whole number: 1,234. */
 export function ungroupWhole(draft: string): string {
   const text = draft.trim();
   return GROUPED.test(text) ? text.replaceAll(",", "") : text;
 }
 
-/** Takes 1,234.50 back. "1,234" is left to be refused: to half the world it is a little more than one. */
+/** Also for 1,234.50. "1,234" is left to be refused: to half the world it is a little more than one. */
 export function ungroupFraction(draft: string): string {
   return /^[^,.]*,[^,.]*$/.test(draft) ? draft.trim() : ungroupWhole(draft);
 }

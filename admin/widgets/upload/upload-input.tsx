@@ -7,6 +7,7 @@ import { parseAddress } from "../../../engine/model/fields/file-address.js";
 import { extensionsOf, listKinds } from "../../../engine/model/fields/file-kinds.js";
 import { formatBytes } from "../../../engine/model/fields/file.js";
 import { useSettled } from "../../hooks/use-settled.js";
+import { groupDigits } from "../../model/wording.js";
 import { Picture } from "../parts/picture.js";
 import { TextBox } from "../parts/text-box.js";
 import type { InputProps } from "../widget.js";
@@ -92,8 +93,8 @@ export function UploadInput(input: InputProps): ReactNode {
           )}
           <Typography variant="body2" color="textSecondary">
             {sending
-              ? `${Math.floor(phase.share * 100)}% of ${formatBytes(phase.file.size)}. Save when it has arrived.`
-              : `${kinds ? listKinds(kinds) : "Any kind"}, up to ${formatBytes(maxBytes)}`}
+              ? `${Math.floor(phase.share * 100)}% of ${groupDigits(formatBytes(phase.file.size))}. Save when it has arrived.`
+              : `${kinds ? listKinds(kinds) : "Any kind"}, up to ${groupDigits(formatBytes(maxBytes))}`}
           </Typography>
         </Box>
         <Stack direction="row" spacing={1}>

@@ -4,6 +4,7 @@ import { isNamedAs, listKinds } from "../../../engine/model/fields/file-kinds.js
 import { sizeProblem } from "../../../engine/model/fields/file.js";
 import { messageOf } from "../../api/request.js";
 import type { Member } from "../../model/members.js";
+import { groupDigits } from "../../model/wording.js";
 import type { InputProps } from "../widget.js";
 import { sendFile } from "./send-file.js";
 
@@ -23,7 +24,7 @@ export function fromUploadDraft(draft: string): string | null {
 function problemOf({ name, size }: File, rules: UploadRules): string | undefined {
   const { kinds } = rules;
   const isMisnamed = kinds && name.includes(".") && !kinds.some((kind) => isNamedAs(name, kind));
-  return isMisnamed ? `"${name}" must be ${listKinds(kinds)}.` : sizeProblem(name, size, rules);
+  return isMisnamed ? `"${name}" must be ${listKinds(kinds)}.` : sizeProblem(name, size, rules, groupDigits);
 }
 
 type Phase =

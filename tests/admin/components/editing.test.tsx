@@ -3,6 +3,7 @@ import { describe, expect, test } from "@jest/globals";
 import { http, HttpResponse } from "msw";
 import { at, fireEvent, problem, renderPanel, screen, waitFor, writesTo } from "./render-panel.js";
 
+const SETTLE = "-/writes/settle";
 const TELLER = ["TELLER", "USER"];
 const common = { price: "1234.50", qty: 3, datemod: "2026-03-01T09:30:00.000Z", ownerId: null, owner: null };
 const LAMP = { ...common, id: 1, name: "Lamp", model: "L", version: "v1" };
@@ -78,14 +79,16 @@ describe("a list", () => {
 });
 
 describe("a form", () => {
-  test("sends a write again with its key, also after the user has stopped waiting", async () => {
+  test("sends a write again with its key, also after the user has stopped waiting and the server cannot say", async () => {
     renderPanel("/items/1/edit", TELLER, lamp);
     const lost = Array.from({ length: 50 }, () => HttpResponse.error());
     const first = writesTo("items/1", ...lost);
+    // As release 0.1.0 does.
+    writesTo(SETTLE, problem(404, "NOT_FOUND"));
     await type("Quantity", "4");
     await click("Save");
     await click("Stop waiting");
-    await screen.findByText(/The server could not be reached/);
+    await screen.findByText(/^It may have been saved, and the server cannot say/);
     expect((await inputNamed("Quantity")).value).toBe("4");
 
     const second = writesTo("items/1", HttpResponse.html("Timed out", { status: 504 }), HttpResponse.json(LAMP));
@@ -93,6 +96,33 @@ describe("a form", () => {
     await screen.findByText("Saved “Lamp L”.");
     const write = { body: { qty: 4 }, key: first[0]!.key, version: '"v1"' };
     expect([write.key, ...second]).toEqual([expect.stringMatching(/^[\da-f]{32}$/), write, write]);
+  });
+
+  test.each([
+    { responses: [500], settled: { outcome: "saved", status: 200, body: LAMP }, says: "Saved “Lamp L”." },
+    { responses: [504, 403], settled: { outcome: "saved", status: 200, body: LAMP }, says: "Saved “Lamp L”." },
+    { responses: [500], settled: { outcome: "notSaved" }, says: "Refused as INTERNAL." },
+  ])("after $responses, goes by what the server has stored: $says", async ({ responses, settled, says }) => {
+    renderPanel("/items/1/edit", TELLER, lamp);
+    const errors = { 500: problem(500, "INTERNAL"), 403: problem(403, "FORBIDDEN"), 504: HttpResponse.error() };
+    const sent = writesTo("items/1", ...responses.map((status) => errors[status as 500]));
+    const asked = writesTo(SETTLE, HttpResponse.json(settled));
+    await type("Quantity", "4");
+    await click("Save");
+    await screen.findByText(says);
+    expect(asked.map(({ body }) => body)).toEqual([{ key: sent[0]!.key }]);
+  });
+
+  test("does not send a stored write whose key the server may have forgotten", async () => {
+    const request = { path: "items/1", options: { method: "PATCH", body: { qty: 4 } } };
+    const madeAt = Date.now() - 25 * 3_600_000;
+    const write = { key: "k", form: "", label: "Your order", tab: "", state: "sending", after: [], madeAt, request };
+    localStorage.setItem("haricot.write/1/k", JSON.stringify(write));
+    renderPanel("/items/1/edit", TELLER, lamp);
+    const sent = writesTo("items/1");
+    writesTo(SETTLE, HttpResponse.json({ outcome: "notSaved" }));
+    await screen.findByText(/^Your order may have been saved, and the server cannot say/);
+    expect(sent).toEqual([]);
   });
 
   test("gives other values another key, and puts a message that fits no input on the form", async () => {

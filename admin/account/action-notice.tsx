@@ -1,0 +1,26 @@
+import { Alert, Button } from "@mui/material";
+import type { ReactNode } from "react";
+import type { Action } from "./use-action.js";
+
+interface ActionNoticeProps {
+  readonly action: Action;
+  /** Shown where the action has nothing to say. */
+  readonly fault?: string;
+}
+
+export function ActionNotice({ action: { slow, unknown, message, stop }, fault }: ActionNoticeProps): ReactNode {
+  if (slow) {
+    const button = (
+      <Button size="small" color="inherit" onClick={stop}>
+        Stop waiting
+      </Button>
+    );
+    return (
+      <Alert severity="info" action={button} sx={{ flexWrap: "wrap" }}>
+        The server has not responded yet.
+      </Alert>
+    );
+  }
+  const text = message ?? fault;
+  return text ? <Alert severity={unknown ? "warning" : "error"}>{text}</Alert> : null;
+}

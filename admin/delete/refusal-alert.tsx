@@ -1,0 +1,48 @@
+import { Alert, AlertTitle, Link, Typography } from "@mui/material";
+import { Fragment, type ReactNode } from "react";
+import { Link as RouterLink } from "react-router-dom";
+import type { Referring } from "../../engine/model/delete-dry-run.js";
+import type { ResourceMeta } from "../../engine/model/meta.js";
+import { paths } from "../model/paths.js";
+import { titleOf } from "../model/row.js";
+import { useReadable } from "../model/use-readable.js";
+import { countOf, groupDigits } from "../model/wording.js";
+import type { Refusal } from "./use-delete-rows.js";
+
+/** "7 order lines: #4, #9 and 5 more". */
+function ReferringRecords({ resource: path, count, records }: Referring): ReactNode {
+  const resource = useReadable(path);
+  if (!resource) return null;
+  const more = count - records.length;
+  return (
+    <Typography variant="body2" sx={{ mt: 0.75 }}>
+      {countOf(resource, count)}
+      {records.map(({ id, title }, position) => (
+        <Fragment key={id}>
+          {position === 0 ? ": " : ", "}
+          <Link component={RouterLink} to={paths.show(path, id)} color="inherit" underline="always">
+            {title}
+          </Link>
+        </Fragment>
+      ))}
+      {records.length > 0 && more > 0 && ` and ${groupDigits(String(more))} more`}
+    </Typography>
+  );
+}
+
+export function RefusalAlert({
+  resource,
+  row,
+  message,
+  referring,
+}: Refusal & { readonly resource: ResourceMeta }): ReactNode {
+  return (
+    <Alert severity="error" sx={{ overflowWrap: "anywhere" }}>
+      {row && <AlertTitle>{titleOf(resource, row)}</AlertTitle>}
+      {message}
+      {referring?.map((one) => (
+        <ReferringRecords key={one.resource} {...one} />
+      ))}
+    </Alert>
+  );
+}

@@ -1,0 +1,121 @@
+import type { Meta } from "../../engine/model/meta.js";
+import type { SignedInUser } from "../../engine/model/rules.js";
+import { rolesText } from "../../engine/model/user-headers.js";
+import { hasCode, messageOf, request } from "../api/request.js";
+import type { SessionWatch } from "./acting-user.js";
+import type { Session } from "./session.js";
+
+/** `other` describes another account, for which a sign-in elsewhere in this browser has set the cookie. */
+export type SessionState =
+  | { readonly kind: "loading" }
+  | { readonly kind: "failed"; readonly message: string }
+  | { readonly kind: "signedOut"; readonly meta: Meta; readonly other?: Meta }
+  | { readonly kind: "signedIn" | "ended"; readonly meta: Meta; readonly user: SignedInUser; readonly other?: Meta };
+
+export interface SessionStore extends SessionWatch, Pick<Session, "signIn" | "signOut" | "refresh"> {
+  readonly state: () => SessionState;
+  readonly subscribe: (listener: () => void) => () => void;
+  /** A refresh, unless one is under way. */
+  readonly check: () => Promise<void>;
+  /** Goes on as the other account. */
+  readonly switchTo: (other: Meta) => void;
+}
+
+const startingWith = (meta: Meta): SessionState =>
+  meta.user ? { kind: "signedIn", meta, user: meta.user } : { kind: "signedOut", meta };
+
+/** Only the user's own choice changes the account. */
+function withMeta(state: SessionState, meta: Meta): SessionState {
+  if (!("meta" in state)) return startingWith(meta);
+  const other = meta.user ? meta : undefined;
+  if (state.kind === "signedOut") return { ...state, other };
+  if (meta.user?.id !== state.user.id) return { ...state, kind: "ended", other };
+  const unchanged = state.kind === "signedIn" && JSON.stringify(state.meta) === JSON.stringify(meta);
+  return unchanged ? state : startingWith(meta);
+}
+
+/** Who is signed in, and what they may do. It lives outside React, so that a request can wait on it. */
+export function createSessionStore(): SessionStore {
+  let state: SessionState = { kind: "loading" };
+  const listeners = new Set<() => void>();
+  let latest: Promise<void> = Promise.resolve();
+  let checking: Promise<void> | undefined;
+
+  function set(next: SessionState): void {
+    state = next;
+    for (const listener of listeners) listener();
+  }
+
+  function subscribe(listener: () => void): () => void {
+    listeners.add(listener);
+    return () => listeners.delete(listener);
+  }
+
+  const readMeta = (): Promise<Meta> => request<Meta>("meta", { as: null });
+
+  /** A response that was asked for before a sign-in or sign-out must not undo it. */
+  function supersede(next: SessionState): void {
+    latest = Promise.resolve();
+    set(next);
+  }
+
+  function refresh(): Promise<void> {
+    const own: Promise<void> = readMeta().then(
+      (meta) => (own === latest ? set(withMeta(state, meta)) : latest),
+      (error: unknown) => ("meta" in state ? undefined : set({ kind: "failed", message: messageOf(error) })),
+    );
+    return (latest = own);
+  }
+
+  /** A screen's requests all learn of a change at once. */
+  const check = (): Promise<void> => (checking ??= refresh().finally(() => (checking = undefined)));
+
+  return {
+    state: () => state,
+    subscribe,
+    refresh,
+    check,
+    switchTo: (other) => supersede(startingWith(other)),
+
+    async signIn(credentials) {
+      await request("auth/login", { method: "POST", body: credentials, repeatable: true, as: null });
+      const meta = await readMeta();
+      if (!meta.user)
+        throw new Error("Your browser did not keep the sign-in. Allow cookies for this site and try again.");
+      supersede(startingWith(meta));
+    },
+
+    async signOut() {
+      await request("auth/logout", { method: "POST", repeatable: true, waits: false }).catch((error: unknown) => {
+        if (!hasCode(error, "UNAUTHENTICATED")) throw error;
+      });
+      supersede({ kind: "loading" });
+      await readMeta().then(
+        (meta) => supersede(withMeta({ kind: "signedOut", meta }, meta)),
+        (error: unknown) => supersede({ kind: "failed", message: messageOf(error) }),
+      );
+    },
+
+    noteRoles(id, roles) {
+      if ("user" in state && state.user.id === id && rolesText(state.user.roles) !== roles) void check();
+    },
+
+    async hasEnded() {
+      if (state.kind === "signedIn") await check();
+      return state.kind === "ended";
+    },
+
+    isBack: (id, signal) =>
+      new Promise((resolve) => {
+        function settle(): void {
+          if (state.kind === "ended" && state.user.id === id && !signal?.aborted) return;
+          listeners.delete(settle);
+          signal?.removeEventListener("abort", settle);
+          resolve(state.kind === "signedIn" && state.user.id === id);
+        }
+        listeners.add(settle);
+        signal?.addEventListener("abort", settle);
+        settle();
+      }),
+  };
+}

@@ -1,0 +1,48 @@
+import type { ResourceMeta } from "../../../engine/model/meta.js";
+import { dataProvider, type Filter } from "../../api/data-provider.js";
+import type { Row } from "../../model/row.js";
+
+export interface Found {
+  readonly rows: readonly Row[];
+  readonly hasMore: boolean;
+}
+
+interface FindOptions {
+  readonly limit: number;
+  /** What the matches must meet besides. */
+  readonly within?: Filter;
+  readonly signal?: AbortSignal;
+}
+
+/** The parts of a title that can be searched. */
+export function titleTextsOf({ title, fields }: ResourceMeta): string[] {
+  return title.filter((name) => fields.some((field) => field.name === name && field.operators.includes("contains")));
+}
+
+/** The resource's own search; failing that, every word in some part of its title; failing that, its id. */
+function filtersFor(target: ResourceMeta, text: string): Filter[] {
+  if (text === "") return [{}];
+  const texts = titleTextsOf(target);
+  const words = text.split(/\s+/).map((word) => ({ or: texts.map((name) => ({ [name]: { contains: word } })) }));
+  const filters = [
+    ...(target.search.length > 0 ? [{ q: text }] : []),
+    ...(texts.some((name) => !target.search.includes(name)) ? [{ and: words }] : []),
+  ];
+  return filters.length > 0 ? filters : [{ id: { eq: text.replace(/^#/, "") } }];
+}
+
+/** The first records that match a text, with their titles. */
+export async function findMatches(target: ResourceMeta, text: string, options: FindOptions): Promise<Found> {
+  const sortable = target.title.find((name) => target.fields.some((field) => field.name === name && field.sortable));
+  for (const filter of filtersFor(target, text.trim())) {
+    const { data, pageInfo } = await dataProvider.getList<Row>(target.path, {
+      filter: { ...filter, ...options.within },
+      sort: { field: sortable ?? "id", order: "ASC" },
+      pagination: { page: 1, perPage: options.limit },
+      meta: { fields: [...new Set(["id", ...target.title])] },
+      signal: options.signal,
+    });
+    if (data.length > 0) return { rows: data, hasMore: pageInfo?.hasNextPage ?? false };
+  }
+  return { rows: [], hasMore: false };
+}
