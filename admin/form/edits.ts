@@ -18,6 +18,11 @@ export function unsavedOf(edits: Edits, start: Drafts): Edits {
   return editsWhere(edits, ({ draft, base }, name) => name in start && draft !== base && draft !== start[name]);
 }
 
+/** Leaves out what a write has taken over, unless it has been changed since. */
+export function unsentOf(edits: Edits, sent: Edits): Edits {
+  return editsWhere(edits, ({ draft }, name) => draft !== sent[name]?.draft);
+}
+
 export function withTyping(edits: Edits, start: Drafts, name: string, draft: string): Edits {
   const earlier = unsavedOf(edits, start)[name]?.base;
   // Typing the old value over someone else's new one is a change like any other.

@@ -3,7 +3,7 @@ import type { Member } from "../model/members.js";
 import { useSession } from "../session/session.js";
 import { isSecret } from "../writes/holds-secret.js";
 import type { Drafts } from "./drafts.js";
-import { type Edits, editsWhere, unsavedOf } from "./edits.js";
+import { type Edits, editsWhere, unsavedOf, unsentOf } from "./edits.js";
 import { newVisit, readEdits, storeEdits, visitsWithEdits } from "./stored-edits.js";
 
 /** One visit's typing, as a pending write holds it. */
@@ -61,7 +61,7 @@ export function useEdits(form: string, inputs: readonly Member[], start: Drafts)
 
   const secrets = inputs.filter(isSecret).map(({ name }) => name);
   const storable = (some: Edits): Edits => editsWhere(unsavedOf(some, start), (_, name) => !secrets.includes(name));
-  const unsent = editsWhere(edits, ({ draft }, name) => draft !== sent[name]?.draft);
+  const unsent = unsentOf(edits, sent);
   const kept = storable(unsent);
   useEffect(() => storeEdits(user, form, visit, kept), [user.id, form, JSON.stringify(kept)]);
 

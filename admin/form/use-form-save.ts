@@ -8,7 +8,7 @@ import { whatBecameOfIt } from "../writes/describe-write.js";
 import { untilKnown } from "../writes/page-writes.js";
 import { useWriteQueue } from "../writes/write-queue-provider.js";
 import { type Changes, changesOf, type Drafts, draftsOf } from "./drafts.js";
-import { conflictsOf, type Edits, editsWhere, layOver, rebase } from "./edits.js";
+import { conflictsOf, type Edits, editsWhere, layOver, rebase, unsentOf } from "./edits.js";
 import { type Failure, placeErrors } from "./failure.js";
 import type { EditsState, FormDraft } from "./use-edits.js";
 import { useLookUp } from "./use-look-up.js";
@@ -97,8 +97,7 @@ export function useFormSave(parts: FormParts): FormSave {
       typing.forget();
       return undefined;
     }
-    const unsent = (now: Edits): Edits => editsWhere(now, ({ draft }, name) => draft !== sent[name]?.draft);
-    typing.setEdits((now) => rebase(unsent(now), draftsOf(inputs, shown)));
+    typing.setEdits((now) => rebase(unsentOf(now, sent), draftsOf(inputs, shown)));
     typing.setSent({});
     return { kind: "editing" };
   }

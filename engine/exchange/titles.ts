@@ -1,9 +1,10 @@
 // A related record as a file names it: "Ada Lovelace", "Ada Lovelace (#12)" where that is not enough, or "#12".
 import { join, raw, sql } from "../db/sql.js";
-import { InvalidValue, parseValue, TextValue, type Value } from "../model/field-type.js";
+import { TextValue, type Value } from "../model/field-type.js";
 import { grouped } from "../model/grouped.js";
 import type { Field } from "../model/model.js";
 import type { Context, RecordData } from "../records/context.js";
+import { parseId } from "../records/get.js";
 import { idOnly, type Selection } from "../records/plan/selection.js";
 import type { View } from "../records/plan/view.js";
 import { readByIds, RecordsById } from "../records/read-by-ids.js";
@@ -78,13 +79,9 @@ export class Titles {
 
   #idIn(text: string): { id?: Value; title?: string } {
     const [, title, ...ids] = WITH_ID.exec(text.trim()) ?? [];
-    const id = ids.find(Boolean);
-    try {
-      return id === undefined ? {} : { id: parseValue(this.view.resource.id.type, new TextValue(id)), title };
-    } catch (error) {
-      if (error instanceof InvalidValue) return {};
-      throw error;
-    }
+    const written = ids.find(Boolean);
+    const id = written === undefined ? undefined : parseId(this.view.resource, new TextValue(written));
+    return id === undefined ? {} : { id, title };
   }
 
   fits(record: RecordData, text: string): boolean {

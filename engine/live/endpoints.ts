@@ -1,11 +1,11 @@
 import type { App } from "../app.js";
 import type { Call } from "../http/call.js";
 import { json } from "../http/messages.js";
-import { compileUrlRules } from "../http/url-rules.js";
+import { readRule } from "../http/read-rule.js";
 import { LIMITS } from "../model/limits.js";
 import type { ResourceModel } from "../model/model.js";
 import { didYouMean, quote } from "../model/suggest.js";
-import { passes, permissionFor, refusal } from "../records/plan/access.js";
+import { permissionFor, refusal } from "../records/plan/access.js";
 import { badRequest } from "../records/plan/view.js";
 import type { Endpoint } from "../rest/endpoint.js";
 import { readQuery } from "../rest/query.js";
@@ -14,7 +14,7 @@ import { socketRule } from "./socket-rule.js";
 import { issueTicket } from "./tickets.js";
 
 function changesEndpoint({ model, urlRules }: App): Endpoint {
-  const rulesFor = compileUrlRules(urlRules);
+  const mayGet = readRule(urlRules);
   const named = (path: string): ResourceModel => {
     const resource = model.byPath.get(path);
     if (resource?.history) return resource;
@@ -32,9 +32,7 @@ function changesEndpoint({ model, urlRules }: App): Endpoint {
       const limit = query.number("limit") ?? LIVE_LIMITS.batch;
       if (!(limit >= 1 && limit <= LIMITS.historyPageSize))
         throw badRequest("limit", `Must be a whole number from 1 to ${LIMITS.historyPageSize}.`);
-      // The feed must be no way round a URL rule on a resource's list.
-      const isReachable = ({ path }: ResourceModel): boolean =>
-        rulesFor("GET", ["api", path]).every((grants) => passes(caller, grants));
+      const isReachable = ({ path }: ResourceModel): boolean => mayGet(caller, path);
       const asked = query.names("resource")?.map(named);
       const barred = asked?.find((resource) => !isReachable(resource));
       if (barred) throw refusal(caller, `read ${barred.pluralLabel.toLowerCase()}`);

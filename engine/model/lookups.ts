@@ -1,10 +1,15 @@
-import type { Model, Relation, ResourceModel } from "./model.js";
+import type { BelongsToRelation, ManyToManyRelation, Model, Relation, ResourceModel } from "./model.js";
 import type { ResourceClass } from "./record-types.js";
 
 export function resourceOfClass({ byClass }: Model, type: ResourceClass): ResourceModel {
   const resource = byClass.get(type);
   if (!resource) throw new Error(`${type.name} is not registered. Add it to resources.`);
   return resource;
+}
+
+/** The member that holds a relation's ids: `ownerId`, `roleIds`. */
+export function keyNameOf(relation: BelongsToRelation | ManyToManyRelation): string {
+  return relation.kind === "belongsTo" ? relation.field.name : relation.idsName;
 }
 
 /** The relation `items`, for `itemsCount`. A member of that very name comes first. */

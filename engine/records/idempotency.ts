@@ -1,6 +1,6 @@
 // The key is stored in the write's own transaction: either both the write and its answer are there, or neither is.
 import { createHash, createHmac } from "node:crypto";
-import { DatabaseError } from "../db/database-error.js";
+import { failedWith } from "../db/database-error.js";
 import type { Database } from "../db/database.js";
 import { instant } from "../db/own-values.js";
 import { raw, type Sql, sql } from "../db/sql.js";
@@ -72,7 +72,7 @@ async function takeKey({ db }: Context, keyHash: string, requestHash: string): P
       sql`insert into ${TABLE} (key_hash, request_hash, expires_at) values (${keyHash}, ${requestHash}, ${expiry})`,
     )
     .catch((error: unknown) => {
-      throw error instanceof DatabaseError && error.kind === "unique" ? new KeyTaken() : error;
+      throw failedWith(error, "unique") ? new KeyTaken() : error;
     });
 }
 

@@ -3,11 +3,11 @@ import type { App } from "../app.js";
 import type { Call } from "../http/call.js";
 import { json } from "../http/messages.js";
 import { parsePairs } from "../http/parameters.js";
-import { compileUrlRules } from "../http/url-rules.js";
+import { readRule } from "../http/read-rule.js";
 import { ApiError } from "../model/errors.js";
 import type { ResourceModel } from "../model/model.js";
 import { didYouMean, quote } from "../model/suggest.js";
-import { passes, refusal } from "../records/plan/access.js";
+import { refusal } from "../records/plan/access.js";
 import { badRequest } from "../records/plan/view.js";
 import type { Endpoint } from "./endpoint.js";
 import { readQuery } from "./query.js";
@@ -21,7 +21,7 @@ function readIds(query: string): string[] {
 }
 
 export function deleteEndpoints({ model, urlRules }: App): Endpoint[] {
-  const rulesFor = compileUrlRules(urlRules);
+  const mayGet = readRule(urlRules);
   function resourceAt({ context: { caller } }: Call, path = ""): ResourceModel {
     const resource = model.byPath.get(path);
     if (!resource)
@@ -29,8 +29,7 @@ export function deleteEndpoints({ model, urlRules }: App): Endpoint[] {
         "NOT_FOUND",
         `There is no resource at ${quote(path)}.${didYouMean(path, model.byPath.keys())}`,
       );
-    // These must be no way round a URL rule on the resource's list.
-    if (rulesFor("GET", ["api", path]).every((grants) => passes(caller, grants))) return resource;
+    if (mayGet(caller, path)) return resource;
     throw refusal(caller, `read ${resource.pluralLabel.toLowerCase()}`);
   }
   return [

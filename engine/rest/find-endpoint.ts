@@ -1,10 +1,10 @@
 import { json } from "../http/messages.js";
-import { compileUrlRules } from "../http/url-rules.js";
+import { readRule } from "../http/read-rule.js";
 import type { App } from "../app.js";
 import type { ResourceModel } from "../model/model.js";
 import type { Context } from "../records/context.js";
 import { getRecord, parseId } from "../records/get.js";
-import { passes, permissionFor, requireView } from "../records/plan/access.js";
+import { permissionFor, requireView } from "../records/plan/access.js";
 import { badRequest } from "../records/plan/view.js";
 import { TextValue } from "../model/field-type.js";
 import type { Endpoint } from "./endpoint.js";
@@ -22,7 +22,7 @@ async function findIn(context: Context, resource: ResourceModel, id: TextValue):
 
 /** The records that have an id, whatever their resource. It gives what a GET of each would, and so passes its URL rules. */
 export function findEndpoint({ model, urlRules }: App): Endpoint {
-  const rulesFor = compileUrlRules(urlRules);
+  const mayGet = readRule(urlRules);
   return {
     method: "GET",
     path: "/-/records",
@@ -37,7 +37,7 @@ export function findEndpoint({ model, urlRules }: App): Endpoint {
           (named?.includes(resource.path) ?? true) &&
           parseId(resource, id) !== undefined &&
           permissionFor(caller, resource, "read") &&
-          rulesFor("GET", ["api", resource.path, text]).every((grants) => passes(caller, grants)),
+          mayGet(caller, resource.path, text),
       );
       const data: object[] = [];
       for (let start = 0; start < resources.length; start += AT_ONCE) {

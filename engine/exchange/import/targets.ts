@@ -1,4 +1,5 @@
 // What a file's columns can stand for.
+import { keyNameOf } from "../../model/lookups.js";
 import type { BelongsToRelation, Field, ManyToManyRelation, ResourceModel } from "../../model/model.js";
 import type { Caller } from "../../records/context.js";
 import { linkableView, passes, viewForWriter } from "../../records/plan/access.js";
@@ -30,8 +31,7 @@ export const qualified = (label: string, name: string): string => `${label} [${n
 
 /** The name under which a write takes the target's value. */
 export function dataName(target: Target): string {
-  if (target.kind !== "link") return target.name;
-  return target.relation.kind === "belongsTo" ? target.relation.field.name : target.relation.idsName;
+  return target.kind === "link" ? keyNameOf(target.relation) : target.name;
 }
 
 /** Letter case, accents, spaces and punctuation make no difference to a name. */
@@ -56,9 +56,8 @@ function linkTargets(caller: Caller, relation: Link): Target[] {
   const { name, label, target } = relation;
   const [, ...unique] = linkKeys(target, linkableView(caller, relation));
   const by = (keys: readonly Field[], named: Named): LinkTarget => ({ kind: "link", relation, keys, ...named });
-  const ids = relation.kind === "belongsTo" ? relation.field.name : relation.idsName;
   return [
-    by([target.id], { name: ids, label: `${label} (id)` }),
+    by([target.id], { name: keyNameOf(relation), label: `${label} (id)` }),
     { ...by([target.id, ...unique], { name, label }), takesTitles: true },
     ...unique.map((key) => by([key], { name: `${name}.${key.name}`, label: `${label} (${key.label.toLowerCase()})` })),
     { ...by([], { name: titleName(relation), label: `${label} (by title)` }), takesTitles: true },

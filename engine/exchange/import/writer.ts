@@ -2,6 +2,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { ApiError } from "../../model/errors.js";
 import type { Value } from "../../model/field-type.js";
+import { keyNameOf } from "../../model/lookups.js";
 import type { Context, RecordData } from "../../records/context.js";
 import type { WriteRequest } from "../../records/requests.js";
 import { writeAll } from "../../records/write/run.js";
@@ -40,9 +41,7 @@ export class Writer {
   ) {
     const { resource, columns } = draft;
     this.#selfLinks = resource.relations.flatMap((one) =>
-      one.target !== resource || one.kind === "hasMany"
-        ? []
-        : [one.kind === "belongsTo" ? one.field.name : one.idsName],
+      one.target !== resource || one.kind === "hasMany" ? [] : [keyNameOf(one)],
     );
     const hasSecrets = columns.some(({ target }) => target?.kind === "field" && target.field.type.secret);
     this.#chunkRows = hasSecrets ? CHUNK_ROWS_WITH_SECRETS : CHUNK_ROWS;

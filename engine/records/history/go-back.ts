@@ -1,6 +1,7 @@
 // A revert is an ordinary update, so every rule, check and hook applies, and it is logged in turn.
 import { ApiError } from "../../model/errors.js";
 import type { Value } from "../../model/field-type.js";
+import { keyNameOf } from "../../model/lookups.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
 import { notFound, parseId } from "../get.js";
@@ -54,7 +55,7 @@ async function stateAt(
 async function withoutMissing(context: Context, { relations }: ResourceModel, data: RecordData): Promise<RecordData> {
   const left = { ...data };
   for (const relation of relations.filter((one) => one.kind !== "hasMany")) {
-    const name = relation.kind === "belongsTo" ? relation.field.name : relation.idsName;
+    const name = keyNameOf(relation);
     const ids = [data[name] ?? []].flat() as Value[];
     const view = linkableView(context.caller, relation);
     const found = view ? await readByIds(context, idOnly(relation.target), ids, { rows: view.rows }) : [];

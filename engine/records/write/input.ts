@@ -2,7 +2,7 @@ import { ApiError, type FieldErrors } from "../../model/errors.js";
 import { InvalidValue, parseValue, TextValue, toCode, type Value } from "../../model/field-type.js";
 import { isObject, isPromise } from "../../model/is-object.js";
 import { LIMITS } from "../../model/limits.js";
-import { countedRelation } from "../../model/lookups.js";
+import { countedRelation, keyNameOf } from "../../model/lookups.js";
 import type { BelongsToRelation, Field, ManyToManyRelation, Relation, ResourceModel } from "../../model/model.js";
 import { didYouMean, quote } from "../../model/suggest.js";
 import type { Caller, RecordData } from "../context.js";
@@ -65,7 +65,7 @@ function readIds(relation: ManyToManyRelation, input: unknown): (Value | NewReco
 
 /** A record that was read with its relations can be sent back whole, as long as it has their ids too. */
 function checkRelationKey(relation: BelongsToRelation | ManyToManyRelation, data: RecordData): void {
-  const key = relation.kind === "belongsTo" ? relation.field.name : relation.idsName;
+  const key = keyNameOf(relation);
   if (data[key] === undefined) throw new InvalidValue(`Is a relation. Write ${key} instead.`);
 }
 

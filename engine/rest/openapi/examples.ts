@@ -3,6 +3,7 @@ import { type ExampleField, exampleValue, fieldToChange } from "../../model/exam
 import type { Field, ResourceModel } from "../../model/model.js";
 import { isObject } from "../../model/is-object.js";
 import { POSTED_READ } from "../../model/posted-read.js";
+import { SETTLE_PATH } from "../../model/settled.js";
 import type { Json } from "./shapes.js";
 
 type Paths = Readonly<Record<string, Json>>;
@@ -81,7 +82,7 @@ function ownExamples(resources: readonly ResourceModel[]): Record<string, Json |
     [`${POSTED_READ}/-/records`]: { id: "1" },
     "/auth/login": { username: "<your username>", password: "<your password>" },
     "/auth/password": { currentPassword: "<your password>", newPassword: "<a new password>" },
-    "/-/writes/settle": { key: "123e4567-e89b-42d3-a456-426614174000" },
+    [SETTLE_PATH]: { key: "123e4567-e89b-42d3-a456-426614174000" },
     "/batch": simplest && { operations: [{ op: "create", resource: simplest.path, data: createBody(simplest, 2) }] },
     "/files": upload,
   };

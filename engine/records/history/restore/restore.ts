@@ -2,6 +2,7 @@
 import { ApiError } from "../../../model/errors.js";
 import type { Value } from "../../../model/field-type.js";
 import { isObject } from "../../../model/is-object.js";
+import { keyNameOf } from "../../../model/lookups.js";
 import type { ResourceModel } from "../../../model/model.js";
 import type { Context, RecordData } from "../../context.js";
 import { readById } from "../../get.js";
@@ -78,10 +79,7 @@ async function planOwn(
 
 /** What the caller has written takes the place of what the record had. */
 function withoutReplaced(returning: Returning, data: unknown): Returning {
-  const later = returning.later.filter(({ relation }) => {
-    const name = relation.kind === "belongsTo" ? relation.field.name : relation.idsName;
-    return !isObject(data) || data[name] === undefined;
-  });
+  const later = returning.later.filter(({ relation }) => !isObject(data) || data[keyNameOf(relation)] === undefined);
   return { ...returning, later };
 }
 

@@ -1,5 +1,6 @@
 // Finds in the log what one record's delete took along and cleared. Only ids are kept: the values are read later.
 import type { Value } from "../../../model/field-type.js";
+import { keyNameOf } from "../../../model/lookups.js";
 import type { BelongsToRelation, ResourceModel } from "../../../model/model.js";
 import type { Context, RecordData } from "../../context.js";
 import { reachedByDelete, type Referrer, referrersOf } from "../../write/cascade/referrers.js";
@@ -40,7 +41,7 @@ export const parentsOf = ({ relations }: ResourceModel): BelongsToRelation[] =>
 
 /** The ids that a record has in a relation. */
 export function targetsIn(record: RecordData, relation: Referrer): Value[] {
-  return [record[relation.kind === "belongsTo" ? relation.field.name : relation.idsName] ?? []].flat() as Value[];
+  return [record[keyNameOf(relation)] ?? []].flat() as Value[];
 }
 
 /** One that has a later entry has been restored by itself since. */
