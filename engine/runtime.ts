@@ -4,7 +4,7 @@ import { createAuth, hashSecret } from "./auth/create-auth.js";
 import type { Settings } from "./config/settings.js";
 import type { Database } from "./db/database.js";
 import type { Storage } from "./files/storage/storage.js";
-import type { Services } from "./http/call.js";
+import type { HttpRuntime } from "./http/call.js";
 import type { Log } from "./log.js";
 import { type Context, type Engine, SYSTEM, type WriteGuard } from "./records/context.js";
 import { Retention } from "./records/history/retention.js";
@@ -21,11 +21,11 @@ export interface RuntimeParts {
   readonly watchers?: Watchers;
   /** By default a share of the heap. */
   readonly memory?: MemoryBudget;
-  readonly handOver?: Services["handOver"];
+  readonly handOver?: HttpRuntime["handOver"];
 }
 
 /** An application joined to its database. Made once per process. */
-export interface Runtime extends Omit<RuntimeParts, "memory">, Services {}
+export interface Runtime extends Omit<RuntimeParts, "memory">, HttpRuntime {}
 
 export function createRuntime(parts: RuntimeParts): Runtime {
   const guards: WriteGuard[] = [];

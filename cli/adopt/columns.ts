@@ -2,7 +2,7 @@ import { snakeCase } from "change-case";
 import type { LiveColumn, LiveIndex, LiveTable } from "../../engine/db/catalog/catalog.js";
 import { ownsColumn } from "../../engine/db/migrations/ownership.js";
 import { Code, type Finding, type Member, type Options } from "./declarations.js";
-import type { Draft, FindTarget, Target } from "./draft.js";
+import type { UnfinishedClass, FindTarget, Target } from "./unfinished-class.js";
 import { fieldOf, fillingOf } from "./field-of.js";
 import { identifierOf } from "./names.js";
 
@@ -26,11 +26,16 @@ export function stemOf(column: string, { keyColumn, name }: Target): string {
   return identifierOf(stem.join("_") || name, "other");
 }
 
-function report({ table, findings }: Draft, kind: Finding["kind"], { name }: LiveColumn, reason: string): undefined {
+function report(
+  { table, findings }: UnfinishedClass,
+  kind: Finding["kind"],
+  { name }: LiveColumn,
+  reason: string,
+): undefined {
   findings.push({ kind, subject: `${table.name}.${name}`, reason });
 }
 
-function commonOptions({ table }: Draft, column: LiveColumn, usualColumn: string): Options {
+function commonOptions({ table }: UnfinishedClass, column: LiveColumn, usualColumn: string): Options {
   const isUnique = uniqueKeysOf(table).some(({ columns }) => columns.length === 1 && columns[0] === column.name);
   return {
     column: column.name === usualColumn ? undefined : column.name,
@@ -42,7 +47,7 @@ function commonOptions({ table }: Draft, column: LiveColumn, usualColumn: string
   };
 }
 
-function addId(draft: Draft): void {
+function addId(draft: UnfinishedClass): void {
   const { column, options, guess } = draft.key;
   if (guess) report(draft, "check", column, guess);
   draft.fieldNames.set(column.name, "id");
@@ -55,7 +60,7 @@ function addId(draft: Draft): void {
   });
 }
 
-function relationOf(draft: Draft, column: LiveColumn, findTarget: FindTarget): Member | undefined {
+function relationOf(draft: UnfinishedClass, column: LiveColumn, findTarget: FindTarget): Member | undefined {
   const key = draft.table.foreignKeys.find(({ columns }) => columns.length === 1 && columns[0] === column.name);
   if (!key) return undefined;
   const target = findTarget(key.table, key.targetColumns[0]);
@@ -81,7 +86,7 @@ function relationOf(draft: Draft, column: LiveColumn, findTarget: FindTarget): M
   };
 }
 
-function valueOf(draft: Draft, column: LiveColumn): Member | undefined {
+function valueOf(draft: UnfinishedClass, column: LiveColumn): Member | undefined {
   const keys = uniqueKeysOf(draft.table).filter(({ columns }) => columns.includes(column.name));
   const mapping = fieldOf({
     column,
@@ -110,7 +115,7 @@ function valueOf(draft: Draft, column: LiveColumn): Member | undefined {
 }
 
 /** The id, and then a field or a belongs-to relation for each column that can have one. */
-export function addColumns(draft: Draft, findTarget: FindTarget): void {
+export function addColumns(draft: UnfinishedClass, findTarget: FindTarget): void {
   addId(draft);
   const seen = new Set([draft.key.column.name.toLowerCase()]);
   for (const column of draft.table.columns.filter((other) => other !== draft.key.column)) {

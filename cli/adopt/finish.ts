@@ -2,13 +2,13 @@
 import { snakeCase } from "change-case";
 import { uniqueKeysOf } from "./columns.js";
 import type { Adopted, Member, Options } from "./declarations.js";
-import type { Draft } from "./draft.js";
+import type { UnfinishedClass } from "./unfinished-class.js";
 import { usualPlural } from "./names.js";
 
 const TITLES = [/^(name|title|label|subject)$/, /(name|title)$/i];
 const MOST_SEARCHED = 3;
 
-function accessOf({ table, findings }: Draft): Options {
+function accessOf({ table, findings }: UnfinishedClass): Options {
   if (table.view) return { read: "ADMIN" };
   const blocking = table.columns.find(
     ({ name, nullable, identity, generated, default: fallback }) =>
@@ -21,7 +21,7 @@ function accessOf({ table, findings }: Draft): Options {
   return { read: "ADMIN", update: "ADMIN", delete: "ADMIN" };
 }
 
-function reportKeys({ table, findings, fieldNames }: Draft): void {
+function reportKeys({ table, findings, fieldNames }: UnfinishedClass): void {
   for (const { name, columns, table: target } of table.foreignKeys.filter((key) => key.columns.length > 1)) {
     const reason = `is a composite foreign key (${columns.join(", ")}) to ${target}; its columns are plain fields`;
     findings.push({ kind: "unmapped", subject: `${table.name}.${name}`, reason });
@@ -33,7 +33,7 @@ function reportKeys({ table, findings, fieldNames }: Draft): void {
   }
 }
 
-export function finish(draft: Draft): Adopted {
+export function finish(draft: UnfinishedClass): Adopted {
   const { name, plural, table, members, fieldNames, findings } = draft;
   reportKeys(draft);
   const texts = members.filter(({ decorator, options }) => decorator === "Text" && !options.access);

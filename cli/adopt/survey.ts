@@ -10,7 +10,7 @@ import type { Model } from "../../engine/model/model.js";
 import { didYouMean } from "../../engine/model/suggest.js";
 import { addColumns, isTooLong } from "./columns.js";
 import type { Adopted, Finding } from "./declarations.js";
-import { type Draft, type FindTarget, startDraft } from "./draft.js";
+import { type UnfinishedClass, type FindTarget, startDraft } from "./unfinished-class.js";
 import { finish } from "./finish.js";
 import { keyOf } from "./key-of.js";
 import { classNamer } from "./names.js";
@@ -66,7 +66,7 @@ async function examine(
   db: Executor,
   table: LiveTable,
   sequences: readonly string[],
-): Promise<Pick<Draft, "key" | "sample"> | string> {
+): Promise<Pick<UnfinishedClass, "key" | "sample"> | string> {
   try {
     const sample = await readSample(db, table);
     const key = await keyOf(db, table, sample, sequences);
@@ -77,7 +77,12 @@ async function examine(
   }
 }
 
-function targetFinder({ tableKey, columnKey }: Catalog, model: Model, project: Project, drafts: Draft[]): FindTarget {
+function targetFinder(
+  { tableKey, columnKey }: Catalog,
+  model: Model,
+  project: Project,
+  drafts: UnfinishedClass[],
+): FindTarget {
   const existing = model.resources
     .filter(({ name }) => project.files.has(name))
     .map(({ name, plural, table, id }) => [tableKey(table), { name, plural, keyColumn: id.column }] as const);
@@ -101,7 +106,7 @@ export async function survey(db: Executor, model: Model, project: Project, only:
   const findings: Finding[] = [];
   const skip = ({ name }: LiveTable, reason: string): void =>
     void findings.push({ kind: "unmapped", subject: name, reason });
-  const [drafts, joins, declared]: [Draft[], JoinTable[], string[]] = [[], [], []];
+  const [drafts, joins, declared]: [UnfinishedClass[], JoinTable[], string[]] = [[], [], []];
 
   for (const table of chosenTables(catalog, only)) {
     const spec = specs.get(catalog.tableKey(table.name));

@@ -2,7 +2,7 @@ import pluralize from "pluralize";
 import type { LiveForeignKey, LiveTable } from "../../engine/db/catalog/catalog.js";
 import { stemOf, uniqueKeysOf } from "./columns.js";
 import { Code, type Member } from "./declarations.js";
-import type { Draft, FindTarget, Target } from "./draft.js";
+import type { UnfinishedClass, FindTarget, Target } from "./unfinished-class.js";
 import { capitalized, type ClassName } from "./names.js";
 
 export interface JoinTable {
@@ -41,7 +41,7 @@ function toMany(name: string, decorator: string, target: ClassName, rest: Partia
 }
 
 /** Gives each new class the other side of the relations that point to it. */
-export function addHasMany(drafts: readonly Draft[]): void {
+export function addHasMany(drafts: readonly UnfinishedClass[]): void {
   const byName = new Map(drafts.map((draft) => [draft.name, draft]));
   for (const source of drafts) {
     const pointers = source.members.filter(({ decorator }) => decorator === "BelongsTo");
@@ -61,7 +61,7 @@ interface Side {
   readonly target: Target;
 }
 
-function claimList(owner: Draft, { key, target }: Side): string {
+function claimList(owner: UnfinishedClass, { key, target }: Side): string {
   const byColumn = pluralize.plural(stemOf(key.columns[0] ?? "", target));
   return owner.names.claim(target.draft === owner ? [byColumn] : [target.plural, byColumn], (name) => [
     `${name}Count`,

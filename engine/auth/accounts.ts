@@ -6,7 +6,7 @@ import type { AccountsModel, Model } from "../model/model.js";
 import { canonicalRole, type SignedInUser } from "../model/rules.js";
 import type { Context, Engine } from "../records/context.js";
 import { Projection } from "../records/sql/projection.js";
-import { Scope } from "../records/sql/scope.js";
+import { SqlBuilder } from "../records/sql/builder.js";
 import { conditionSql } from "../records/sql/where.js";
 
 export interface Account {
@@ -21,7 +21,7 @@ function withIncluded(model: Model, names: readonly string[]): string[] {
 
 /** Reads accounts with their roles and hashes, which the pipeline never gives out. A row comes for each role. */
 export class AccountQuery {
-  readonly scope: Scope;
+  readonly builder: SqlBuilder;
   readonly alias: string;
   readonly projection: Projection;
 
@@ -30,22 +30,22 @@ export class AccountQuery {
     private readonly model: Model,
     private readonly accounts: AccountsModel,
   ) {
-    this.scope = new Scope(db.dialect);
-    this.alias = this.scope.alias();
-    this.projection = new Projection(this.scope);
+    this.builder = new SqlBuilder(db.dialect);
+    this.alias = this.builder.alias();
+    this.projection = new Projection(this.builder);
   }
 
   /** `rest` is what follows the accounts' table: further joins, and a WHERE. */
   async run(rest: Sql): Promise<{ account: Account; row: Row }[]> {
-    const { scope, alias, projection } = this;
+    const { builder, alias, projection } = this;
     const { users, username, password, enabled, roles, roleName } = this.accounts;
-    const held = scope.follow(roles, alias);
-    const idAt = projection.add(scope.read(alias, users.id));
-    const usernameAt = projection.add(scope.read(alias, username));
-    const passwordAt = projection.add(scope.read(alias, password));
-    const enabledAt = enabled && projection.add(scope.read(alias, enabled));
-    const roleAt = projection.add(scope.read(held.alias, roleName));
-    const from = sql`${scope.table(users, alias)} left join (${raw(held.from)}) on ${raw(held.tie)}`;
+    const held = builder.follow(roles, alias);
+    const idAt = projection.add(builder.read(alias, users.id));
+    const usernameAt = projection.add(builder.read(alias, username));
+    const passwordAt = projection.add(builder.read(alias, password));
+    const enabledAt = enabled && projection.add(builder.read(alias, enabled));
+    const roleAt = projection.add(builder.read(held.alias, roleName));
+    const from = sql`${builder.table(users, alias)} left join (${raw(held.from)}) on ${raw(held.tie)}`;
     const rows = await this.db.query(sql`select ${projection.columns} from ${from} ${rest}`);
 
     const byId = grouped(rows, (row) => row[idAt] ?? "");
@@ -84,12 +84,12 @@ export async function findAccount(
   if (normal === undefined) return undefined;
   const query = new AccountQuery(db, model, accounts);
   // An old table may hold a name as it was typed, and not in its normal form.
-  const named = conditionSql(query.scope, query.alias, {
+  const named = conditionSql(query.builder, query.alias, {
     kind: "in",
     field: accounts.username,
     values: [normal, username],
   });
-  const order = raw(`order by ${query.scope.column(query.alias, accounts.users.id)}`);
+  const order = raw(`order by ${query.builder.column(query.alias, accounts.users.id)}`);
   const found = await query.run(sql`where ${named} ${order}`);
   // It may also hold both "Ada" and "ada".
   return (found.find(({ account }) => account.user.username === username) ?? found[0])?.account;
@@ -101,6 +101,6 @@ export async function readAccount(
   id: SignedInUser["id"],
 ): Promise<Account | undefined> {
   const query = new AccountQuery(db, engine.model, accounts);
-  const [found] = await query.run(sql`where ${query.scope.hasId(query.alias, accounts.users, id)}`);
+  const [found] = await query.run(sql`where ${query.builder.hasId(query.alias, accounts.users, id)}`);
   return found?.account;
 }

@@ -4,7 +4,7 @@ import type { Id } from "../model/record-types.js";
 import { canonicalRole } from "../model/rules.js";
 import type { Context } from "../records/context.js";
 import { allOf } from "../records/plan/condition.js";
-import { Scope } from "../records/sql/scope.js";
+import { SqlBuilder } from "../records/sql/builder.js";
 import { andCondition, conditionSql } from "../records/sql/where.js";
 
 export interface StoredRole {
@@ -19,11 +19,11 @@ export async function readRoles(
   lock = false,
 ): Promise<StoredRole[]> {
   const { target } = roles;
-  const scope = new Scope(db.dialect);
-  const alias = scope.alias();
-  const columns = raw(`${scope.read(alias, target.id)} as c0, ${scope.read(alias, roleName)} as c1`);
-  const order = raw(`order by ${scope.column(alias, target.id)}${lock ? " for update" : ""}`);
-  const rows = await db.query(sql`select ${columns} from ${scope.table(target, alias)} ${order}`);
+  const builder = new SqlBuilder(db.dialect);
+  const alias = builder.alias();
+  const columns = raw(`${builder.read(alias, target.id)} as c0, ${builder.read(alias, roleName)} as c1`);
+  const order = raw(`order by ${builder.column(alias, target.id)}${lock ? " for update" : ""}`);
+  const rows = await db.query(sql`select ${columns} from ${builder.table(target, alias)} ${order}`);
   return rows.map(([id, name]) => ({ id: target.id.type.fromStored(id ?? "") as Id, name: name ?? "" }));
 }
 
@@ -36,10 +36,15 @@ export function idsOfRoles(roles: readonly StoredRole[], names: readonly string[
 }
 
 /** `from … where …` over the accounts at `alias` that hold one of the roles, with a row for each that they hold. */
-export function holdersSql(scope: Scope, alias: string, { users, roles }: AccountsModel, roleIds: readonly Id[]): Sql {
-  const held = scope.follow(roles, alias);
-  const isHeld = conditionSql(scope, held.alias, { kind: "in", field: roles.target.id, values: roleIds });
-  return sql`from ${scope.table(users, alias)} join (${raw(held.from)}) on ${raw(held.tie)} where ${isHeld}`;
+export function holdersSql(
+  builder: SqlBuilder,
+  alias: string,
+  { users, roles }: AccountsModel,
+  roleIds: readonly Id[],
+): Sql {
+  const held = builder.follow(roles, alias);
+  const isHeld = conditionSql(builder, held.alias, { kind: "in", field: roles.target.id, values: roleIds });
+  return sql`from ${builder.table(users, alias)} join (${raw(held.from)}) on ${raw(held.tie)} where ${isHeld}`;
 }
 
 /**
@@ -53,14 +58,14 @@ export async function anyAdministrator(
   { lock = false, id }: { readonly lock?: boolean; readonly id?: Id } = {},
 ): Promise<boolean> {
   const { users, enabled, adminRoles } = accounts;
-  const scope = new Scope(db.dialect);
-  const alias = scope.alias();
-  const holders = holdersSql(scope, alias, accounts, idsOfRoles(roles, adminRoles));
+  const builder = new SqlBuilder(db.dialect);
+  const alias = builder.alias();
+  const holders = holdersSql(builder, alias, accounts, idsOfRoles(roles, adminRoles));
   const wanted = allOf(
     enabled && { kind: "not", part: { kind: "eq", field: enabled, value: false } },
     id === undefined ? undefined : { kind: "eq", field: users.id, value: id },
   );
-  const rows = await db.query(sql`select ${raw(scope.read(alias, users.id))} as c0
-    ${holders}${andCondition(scope, alias, wanted)} limit 1${raw(lock ? ` ${db.dialect.lockForChange}` : "")}`);
+  const rows = await db.query(sql`select ${raw(builder.read(alias, users.id))} as c0
+    ${holders}${andCondition(builder, alias, wanted)} limit 1${raw(lock ? ` ${db.dialect.lockForChange}` : "")}`);
   return rows.length > 0;
 }

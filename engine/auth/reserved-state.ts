@@ -6,7 +6,7 @@ import type { AccountsModel, ResourceModel } from "../model/model.js";
 import type { Context, Write } from "../records/context.js";
 import { type Content, idOnly } from "../records/plan/selection.js";
 import { readByIds } from "../records/read-by-ids.js";
-import { Scope } from "../records/sql/scope.js";
+import { SqlBuilder } from "../records/sql/builder.js";
 import { versionSql } from "../records/sql/version.js";
 import { holdersSql, idsOfRoles, type StoredRole } from "./administrators.js";
 
@@ -66,11 +66,11 @@ export class ReservedState {
   async #readHolders(roles: readonly StoredRole[]): Promise<Digests> {
     const { db } = this.context;
     const { users } = this.accounts;
-    const scope = new Scope(db.dialect);
-    const alias = scope.alias();
-    const digest = versionSql(scope, alias, this.#contentOf(users));
-    const holders = holdersSql(scope, alias, this.accounts, idsOfRoles(roles, this.reserved));
-    const rows = await db.query(sql`select ${raw(scope.read(alias, users.id))} as c0, ${digest} as c1
+    const builder = new SqlBuilder(db.dialect);
+    const alias = builder.alias();
+    const digest = versionSql(builder, alias, this.#contentOf(users));
+    const holders = holdersSql(builder, alias, this.accounts, idsOfRoles(roles, this.reserved));
+    const rows = await db.query(sql`select ${raw(builder.read(alias, users.id))} as c0, ${digest} as c1
       ${holders} ${raw(db.dialect.lockForChange)}`);
     return new Map(rows.map(([id, version]) => [id ?? "", version]));
   }

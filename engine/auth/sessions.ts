@@ -104,7 +104,7 @@ export class Sessions {
     const positions = ["password_digest", "kind", "created_at", "expires_at", "used_at"].map((column) =>
       query.projection.add(db.dialect.read(`s.${column}`, TEXT)),
     );
-    const tie = raw(`${query.scope.column(query.alias, id)} = ${db.dialect.asKey("s.user_id", id.type.column)}`);
+    const tie = raw(`${query.builder.column(query.alias, id)} = ${db.dialect.asKey("s.user_id", id.type.column)}`);
     const [found] = await query.run(sql`join ${SESSIONS} s on ${tie} where s.token_hash = ${tokenHash}`);
     if (!found?.account.enabled) return undefined;
 

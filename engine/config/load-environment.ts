@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { Entry, Layer } from "./files/layer.js";
+import type { SourcedValue, Layer } from "./files/layer.js";
 import { readDotenv } from "./files/read-dotenv.js";
 import { readProperties } from "./files/read-properties.js";
 import { settingsError } from "./read-settings.js";
@@ -28,7 +28,7 @@ const SYNONYMS: readonly (readonly string[])[] = [
 
 /** The strongest layer comes first. An empty value is unset, and hides nothing. */
 function stack(layers: readonly Layer[]): Layer {
-  const entries = new Map<string, Entry>();
+  const entries = new Map<string, SourcedValue>();
   for (const layer of layers) {
     const taken = new Set([...entries.keys()].flatMap((name) => SYNONYMS.find((all) => all.includes(name)) ?? name));
     for (const [name, entry] of layer) {

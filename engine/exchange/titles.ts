@@ -6,11 +6,11 @@ import type { Field } from "../model/model.js";
 import type { Context, RecordData } from "../records/context.js";
 import { parseId } from "../records/get.js";
 import { idOnly, type Selection } from "../records/plan/selection.js";
-import type { View } from "../records/plan/view.js";
+import type { AccessScope } from "../records/plan/access-scope.js";
 import { readByIds, RecordsById } from "../records/read-by-ids.js";
 import { chunksOf } from "../records/sql/chunks.js";
 import { Projection } from "../records/sql/projection.js";
-import { Scope } from "../records/sql/scope.js";
+import { SqlBuilder } from "../records/sql/builder.js";
 import { andCondition } from "../records/sql/where.js";
 
 /** A longer title is cut short, and then needs its id. */
@@ -24,7 +24,7 @@ const squeezed = (text: string): string => text.replace(/\s/g, "");
 
 export const withId = (title: string, id: unknown): string => `${title} (#${String(id)})`;
 
-/** Knows only the records, and the title fields, that the view shows. */
+/** Knows only the records, and the title fields, that the scope shows. */
 export class Titles {
   /** None where the id is the whole title. */
   readonly fields: readonly Field[];
@@ -32,10 +32,10 @@ export class Titles {
 
   constructor(
     private readonly context: Context,
-    private readonly view: View,
+    private readonly scope: AccessScope,
   ) {
-    const { resource } = view;
-    const readable = resource.title.filter((field) => view.canRead(field));
+    const { resource } = scope;
+    const readable = resource.title.filter((field) => scope.canRead(field));
     this.fields = readable.some((field) => field !== resource.id) ? readable : [];
     this.#selection = { ...idOnly(resource), fields: [...new Set([resource.id, ...this.fields])] };
   }
@@ -51,7 +51,7 @@ export class Titles {
   }
 
   async read(ids: readonly Value[]): Promise<RecordsById> {
-    return new RecordsById(await readByIds(this.context, this.#selection, ids, { rows: this.view.rows }), ids);
+    return new RecordsById(await readByIds(this.context, this.#selection, ids, { rows: this.scope.rows }), ids);
   }
 
   /** The records that each text may mean. `unsaved` ones count too, and follow the stored ones. */
@@ -80,7 +80,7 @@ export class Titles {
   #idIn(text: string): { id?: Value; title?: string } {
     const [, title, ...ids] = WITH_ID.exec(text.trim()) ?? [];
     const written = ids.find(Boolean);
-    const id = written === undefined ? undefined : parseId(this.view.resource, new TextValue(written));
+    const id = written === undefined ? undefined : parseId(this.scope.resource, new TextValue(written));
     return id === undefined ? {} : { id, title };
   }
 
@@ -100,22 +100,22 @@ export class Titles {
   /** Compares without spaces, since only the records know where one field ends and the next begins. */
   async #search(texts: readonly string[]): Promise<RecordData[]> {
     const { db } = this.context;
-    const { resource, rows } = this.view;
+    const { resource, rows } = this.scope;
     const wanted = new Set(texts.filter((text) => text.length <= LONGEST_TITLE && !text.includes("\0")).map(squeezed));
     const records = new Map<unknown, RecordData>();
     for (const chunk of this.fields.length > 0 ? chunksOf([...wanted]) : []) {
-      const scope = new Scope(db.dialect);
-      const alias = scope.alias();
-      const projection = new Projection(scope);
+      const builder = new SqlBuilder(db.dialect);
+      const alias = builder.alias();
+      const projection = new Projection(builder);
       const decode = projection.select(this.#selection, alias);
-      const parts = this.fields.map((field) => `coalesce(${scope.read(alias, field)}, '')`);
+      const parts = this.fields.map((field) => `coalesce(${builder.read(alias, field)}, '')`);
       const title = raw(`lower(replace(concat(${parts.join(", ")}), ' ', ''))`);
-      const window = sql`partition by ${db.dialect.digest([title])} order by ${raw(scope.column(alias, resource.id))}`;
+      const window = sql`partition by ${db.dialect.digest([title])} order by ${raw(builder.column(alias, resource.id))}`;
       const kept = projection.add(
         sql`case when row_number() over (${window}) <= ${raw(String(MOST_NAMESAKES))} then 'y' end`,
       );
       const among = join(chunk.map((text) => sql`lower(${db.dialect.bind(text, { kind: "text" })})`));
-      const all = sql`select ${projection.columns} from ${scope.table(resource, alias)} where ${title} in (${among})${andCondition(scope, alias, rows)}`;
+      const all = sql`select ${projection.columns} from ${builder.table(resource, alias)} where ${title} in (${among})${andCondition(builder, alias, rows)}`;
       for (const row of await db.query(sql`select * from (${all}) alike where ${raw(`c${kept}`)} is not null`)) {
         const record = decode(row);
         if (record) records.set(record.id, record);

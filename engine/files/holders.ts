@@ -7,9 +7,9 @@ import { addressOf, type FileAddress } from "../model/fields/file-address.js";
 import type { Model } from "../model/model.js";
 import type { Context } from "../records/context.js";
 import { ofResource } from "../records/history/entries.js";
-import { passes, permissionFor, viewAsTarget } from "../records/plan/access.js";
+import { passes, permissionFor, scopeAsTarget } from "../records/plan/access.js";
 import { historyPermission } from "../records/plan/log-access.js";
-import { Scope } from "../records/sql/scope.js";
+import { SqlBuilder } from "../records/sql/builder.js";
 import { andCondition, FALSE } from "../records/sql/where.js";
 import { HOLDERS } from "./file-table.js";
 import { type Place, placesOf } from "./places.js";
@@ -43,25 +43,25 @@ export function inHistory(context: Context, { resource }: Place, id: string): Sq
  */
 export function isVisible(context: Context, file: FileAddress): Sql {
   const { db, engine, caller } = context;
-  const scope = new Scope(db.dialect);
+  const builder = new SqlBuilder(db.dialect);
   const ways = placesOf(engine.model).flatMap((place) => {
     const { resource, field } = place;
-    const view = viewAsTarget(caller, resource);
-    if (!view?.canRead(field)) return [];
-    const alias = scope.alias();
-    const reasons = [sql`${raw(scope.column(alias, field))} = ${scope.bind(field, addressOf(file))}`];
+    const scope = scopeAsTarget(caller, resource);
+    if (!scope?.canRead(field)) return [];
+    const alias = builder.alias();
+    const reasons = [sql`${raw(builder.column(alias, field))} = ${builder.bind(field, addressOf(file))}`];
     if (resource.history && !field.readOnly && passes(caller, field.access.write)) {
       const [read, update] = [historyPermission(caller, resource), permissionFor(caller, resource, "update")];
       if (read && update)
         reasons.push(
-          sql`(${inHistory(context, place, file.id)}${andCondition(scope, alias, read.rows)}${andCondition(scope, alias, update.rows)})`,
+          sql`(${inHistory(context, place, file.id)}${andCondition(builder, alias, read.rows)}${andCondition(builder, alias, update.rows)})`,
         );
     }
     const isHolder = raw(
-      `${scope.column(alias, resource.id)} = ${db.dialect.asKey("h.record_id", resource.id.type.column)}`,
+      `${builder.column(alias, resource.id)} = ${db.dialect.asKey("h.record_id", resource.id.type.column)}`,
     );
-    return sql`exists (select 1 from ${HOLDERS} h join ${scope.table(resource, alias)} on ${isHolder}
-      where h.file_id = ${file.id} and ${isAt(place)} and ${anyOf(reasons)}${andCondition(scope, alias, view.rows)})`;
+    return sql`exists (select 1 from ${HOLDERS} h join ${builder.table(resource, alias)} on ${isHolder}
+      where h.file_id = ${file.id} and ${isAt(place)} and ${anyOf(reasons)}${andCondition(builder, alias, scope.rows)})`;
   });
   return anyOf(ways);
 }

@@ -1,5 +1,5 @@
 import { isObject } from "../model/is-object.js";
-import { badRequest } from "../records/plan/view.js";
+import { badRequest } from "../records/plan/access-scope.js";
 import type { ListRequest } from "../records/requests.js";
 
 /** A client may pass null for any argument that it has no value for. */

@@ -15,7 +15,7 @@ import {
 } from "graphql";
 import type { App } from "../app.js";
 import { mediaType, parseJson, readBody } from "../http/body.js";
-import type { Call, Services } from "../http/call.js";
+import type { Call, HttpRuntime } from "../http/call.js";
 import { hasIdempotencyKey } from "../http/idempotency-key.js";
 import { type HttpResponse, json } from "../http/messages.js";
 import type { Log } from "../log.js";
@@ -63,7 +63,7 @@ function stringifyWithin(maxBytes: number, result: FormattedExecutionResult): st
 async function startApollo(
   { model }: App,
   schema: GraphQLSchema,
-  { settings, memory }: Services,
+  { settings, memory }: HttpRuntime,
   log: Log,
 ): Promise<ApolloServer<Call>> {
   const { introspection } = settings.security;
@@ -146,7 +146,7 @@ export async function createGraphqlApi(app: App, log: Log, isChecked = false): P
     const { request } = call;
     const { body, query, large } = await readGraphqlRequest(call);
     if (typeof query === "string") call.limits.memory.copies = check(query);
-    const { introspection } = call.services.settings.security;
+    const { introspection } = call.runtime.settings.security;
     const fault = checkVariables(schema, large, !introspection);
     if (fault) {
       const formatted = { ...fault.toJSON(), extensions: { code: "BAD_USER_INPUT" } };
@@ -156,7 +156,7 @@ export async function createGraphqlApi(app: App, log: Log, isChecked = false): P
     const headers = new HeaderMap();
     for (const name of FORWARDED_HEADERS)
       if (request.headers[name] !== undefined) headers.set(name, request.headers[name]);
-    const apollo = await (started ??= startApollo(app, schema, call.services, log));
+    const apollo = await (started ??= startApollo(app, schema, call.runtime, log));
     const execute = async (): Promise<HttpResponse> => {
       const result = await apollo.executeHTTPGraphQLRequest({
         httpGraphQLRequest: { method: request.method, search: request.query, headers, body },

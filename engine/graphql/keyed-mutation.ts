@@ -8,7 +8,7 @@ import {
   parse,
 } from "graphql";
 import type { Call } from "../http/call.js";
-import { answerOnce } from "../http/idempotency-key.js";
+import { respondOnce } from "../http/idempotency-key.js";
 import { type HttpResponse, json } from "../http/messages.js";
 import { ApiError } from "../model/errors.js";
 import { isObject } from "../model/is-object.js";
@@ -53,7 +53,7 @@ export function takesKey(body: unknown): boolean {
 
 export async function mutateOnce(call: Call, execute: () => Promise<HttpResponse>): Promise<HttpResponse> {
   try {
-    return await answerOnce(call, async ({ transaction }) => {
+    return await respondOnce(call, async ({ transaction }) => {
       // After a deadlock all of it runs again.
       call.limits.usage?.reset();
       const response = await execute();

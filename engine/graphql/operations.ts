@@ -23,8 +23,8 @@ interface WriteArguments {
   readonly version?: string | null;
 }
 
-export function resourceOf({ services }: Call, type: ResourceClass): ResourceModel {
-  return resourceOfClass(services.engine.model, type);
+export function resourceOf({ runtime }: Call, type: ResourceClass): ResourceModel {
+  return resourceOfClass(runtime.engine.model, type);
 }
 
 const versionsOf = ({ version }: WriteArguments): string[] | undefined =>

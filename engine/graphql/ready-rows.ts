@@ -58,15 +58,19 @@ function byKey(nodes: readonly FieldNode[]): Map<string, [FieldNode, ...FieldNod
   return grouped;
 }
 
-function copierOfObject(type: GraphQLObjectType, parents: readonly FieldNode[], scope: Scope): Copy {
-  const resource = scope.model.resources.find(({ name }) => name === type.name);
-  const fields = [...byKey(selectedFields(parents, scope))].map(([key, nodes]) => {
+function copierOfObject(type: GraphQLObjectType, parents: readonly FieldNode[], builder: Scope): Copy {
+  const resource = builder.model.resources.find(({ name }) => name === type.name);
+  const fields = [...byKey(selectedFields(parents, builder))].map(([key, nodes]) => {
     const name = nodes[0].name.value;
     if (name === "__typename") return { key, from: "id", copy: () => type.name };
     const field = type.getFields()[name];
     // A hand-written resolver, or a rule of its own, has to run.
     if (!field || field.resolve !== field.extensions[RESOLVE_EXTENSION]) throw IRREGULAR;
-    return { key, from: resource ? keyOf(resource, nodes[0], scope) : name, copy: copierOf(field.type, nodes, scope) };
+    return {
+      key,
+      from: resource ? keyOf(resource, nodes[0], builder) : name,
+      copy: copierOf(field.type, nodes, builder),
+    };
   });
   return (value) => {
     const copied: Record<string, unknown> = {};
@@ -76,14 +80,14 @@ function copierOfObject(type: GraphQLObjectType, parents: readonly FieldNode[], 
 }
 
 /** A value that is absent, and not null, was hidden from the caller or is yet to be read. */
-function copierOf(declared: GraphQLOutputType, nodes: readonly FieldNode[], scope: Scope): Copy {
+function copierOf(declared: GraphQLOutputType, nodes: readonly FieldNode[], builder: Scope): Copy {
   const required = isNonNullType(declared);
   const type = required ? declared.ofType : declared;
   let copy: Copy;
   if (isLeafType(type)) copy = (value) => type.serialize(value);
-  else if (isObjectType(type)) copy = copierOfObject(type, nodes, scope);
+  else if (isObjectType(type)) copy = copierOfObject(type, nodes, builder);
   else if (isListType(type)) {
-    const copyElement = copierOf(type.ofType, nodes, scope);
+    const copyElement = copierOf(type.ofType, nodes, builder);
     copy = (list) => (list as unknown[]).map(copyElement);
   } else throw IRREGULAR;
   return (value) => {

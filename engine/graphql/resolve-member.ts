@@ -7,7 +7,7 @@ import type { ResourceClass } from "../model/record-types.js";
 import { isFromCustomCode } from "../records/as-declared.js";
 import type { RecordData } from "../records/context.js";
 import { listRecords } from "../records/list.js";
-import { passes, requireView } from "../records/plan/access.js";
+import { passes, requireScope } from "../records/plan/access.js";
 import { planReading } from "../records/reading.js";
 import { keyOf, selectOf } from "./look-ahead.js";
 import { resourceOf } from "./operations.js";
@@ -54,9 +54,9 @@ function loaderOf(
       };
       const { context } = call;
       // The client's filters count once. The ids are none of its asking.
-      if (!isCounted) planReading(context, requireView(context.caller, resource), request.select);
+      if (!isCounted) planReading(context, requireScope(context.caller, resource), request.select);
       isCounted = true;
-      const { data } = await listRecords({ ...context, answerBytes: undefined, usage: undefined }, resource, request);
+      const { data } = await listRecords({ ...context, responseBytes: undefined, usage: undefined }, resource, request);
       const values = new Map(data.map((record) => [String(record.id), record[key]]));
       return ids.map((id) => values.get(String(id)) ?? null);
     } catch (error) {

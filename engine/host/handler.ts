@@ -8,7 +8,7 @@ import { RateLimit } from "../http/rate-limit.js";
 import { compileUrlRules } from "../http/url-rules.js";
 import { ApiError } from "../model/errors.js";
 import { POSTED_READ } from "../model/posted-read.js";
-import { passes, refusal } from "../records/plan/access.js";
+import { passes, accessDenied } from "../records/plan/access.js";
 import { toApiError } from "../records/to-api-error.js";
 import { type PostedRead, postedReadOf } from "../rest/posted-read.js";
 import { createRestApi } from "../rest/rest-api.js";
@@ -49,8 +49,8 @@ const wantsExplorer = ({ method, query }: HttpRequest): boolean =>
 /** The panel's own files cost no statement, and one screen needs many. */
 const isCounted = (request: HttpRequest): boolean => !isNeverRefused(request) && !request.path.startsWith("/admin/");
 
-function end({ limits, request: { method, path }, services, userId }: Call): void {
-  if (limits.deadline.hasPassed) services.log.warn("A request reached its time limit.", { method, path, user: userId });
+function end({ limits, request: { method, path }, runtime, userId }: Call): void {
+  if (limits.deadline.hasPassed) runtime.log.warn("A request reached its time limit.", { method, path, user: userId });
   limits.end();
 }
 
@@ -89,7 +89,7 @@ export function createHandler(runtime: Runtime, options: HandlerOptions = {}): R
       // An open address needs no session, and so no database.
       if (passes({}, grants)) continue;
       await call.identify();
-      if (!passes({ user: call.user }, grants)) throw refusal({ user: call.user }, "use this address");
+      if (!passes({ user: call.user }, grants)) throw accessDenied({ user: call.user }, "use this address");
     }
     if (posted) await posted.receive();
     const [first, ...segments] = path;

@@ -14,7 +14,7 @@ import { Records } from "../records/client.js";
 import type { Caller, Context, Engine } from "../records/context.js";
 import type { MemoryBudget } from "../records/limits/memory-budget.js";
 import { RequestLimits } from "../records/limits/request-limits.js";
-import { readOnlyRefusal, refusal } from "../records/plan/access.js";
+import { readOnlyTokenError, accessDenied } from "../records/plan/access.js";
 import { joinShared } from "../records/transaction.js";
 import type { Container, Instances } from "../services/container.js";
 import type { RequestContext } from "../services/request-context.js";
@@ -27,7 +27,7 @@ import { tokenOf } from "./token.js";
 import { visitorOf } from "./visitor.js";
 
 /** What the transports need of a running application. */
-export interface Services {
+export interface HttpRuntime {
   readonly engine: Engine;
   readonly auth?: Auth;
   readonly settings: Settings;
@@ -60,31 +60,31 @@ export class Call implements RequestContext {
   private readonly state: State = {};
 
   constructor(
-    readonly services: Services,
+    readonly runtime: HttpRuntime,
     readonly request: HttpRequest,
   ) {
-    const { engine, memory, settings } = services;
+    const { engine, memory, settings } = runtime;
     this.limits = new RequestLimits(engine.db, memory, settings.requestTimeoutMs, request.notAfter);
   }
 
   /** For work on behalf of a session that was found in another way than by this request. */
-  static within(session: Session | undefined, services: Services, request: HttpRequest): Call {
-    const call = new Call(services, request);
+  static within(session: Session | undefined, runtime: HttpRuntime, request: HttpRequest): Call {
+    const call = new Call(runtime, request);
     Object.assign(call.state, { session, identified: true });
     return call;
   }
 
   /** A cookie that has run out is no cookie; such a token is an error. So is any account but one that the request names. */
   async identify(): Promise<void> {
-    const { state, request, services } = this;
+    const { state, request, runtime } = this;
     if (state.identified) return;
     const { authorization } = request.headers;
     if (authorization && /^(?!Bearer$)\S+$/i.test(authorization))
       throw new ApiError("UNAUTHENTICATED", "The Authorization header has no scheme. Write Bearer before the token.");
     const sent = tokenOf(request);
     if (sent) {
-      if (!sent.isBearer) checkCookieUse(services.settings.security.corsOrigins, request);
-      state.session = await services.auth?.sessions.find(sent.token);
+      if (!sent.isBearer) checkCookieUse(runtime.settings.security.corsOrigins, request);
+      state.session = await runtime.auth?.sessions.find(sent.token);
       state.tokenRefused = sent.isBearer && !state.session;
     }
     if (request.headers[USER_HEADER] !== undefined && !this.isNamedUser) {
@@ -134,7 +134,7 @@ export class Call implements RequestContext {
 
   /** Bound, so that a handler can take it out of its context. */
   get service(): RequestContext["service"] {
-    return (type) => this.services.container.get(type, this, this.instances);
+    return (type) => this.runtime.container.get(type, this, this.instances);
   }
 
   get account(): OwnAccount {
@@ -143,11 +143,11 @@ export class Call implements RequestContext {
 
   /** Hand-written code may write as the system, or elsewhere, so the pipeline's own refusal is not enough. */
   refuseIfReadOnly(): void {
-    if (this.state.session?.kind === "read-only token") throw readOnlyRefusal();
+    if (this.state.session?.kind === "read-only token") throw readOnlyTokenError();
   }
 
   async signIn(credentials: Credentials): Promise<SignedIn> {
-    const { auth, settings } = this.services;
+    const { auth, settings } = this.runtime;
     if (!auth) throw new ApiError("NOT_FOUND", "This application has no accounts. Declare accounts in defineApp.");
     const origins = settings.security.corsOrigins;
     if (isForeign(origins, this.request) && !isOpenToAll(origins)) {
@@ -167,7 +167,7 @@ export class Call implements RequestContext {
   }
 
   async signOut(): Promise<void> {
-    if (this.state.session) await this.services.auth?.sessions.end(this.limits.db, this.state.session);
+    if (this.state.session) await this.runtime.auth?.sessions.end(this.limits.db, this.state.session);
     this.state.session = undefined;
     if (!this.hasOtherCookie) this.setCookie(SESSION_COOKIE, "", 0);
   }
@@ -184,7 +184,7 @@ export class Call implements RequestContext {
   }
 
   private get ownContext(): Context {
-    const { engine } = this.services;
+    const { engine } = this.runtime;
     const { user } = this;
     const kind = this.state.session?.kind ?? "session";
     const caller: Caller | TokenCaller =
@@ -195,7 +195,7 @@ export class Call implements RequestContext {
       db: limits.db,
       caller,
       request: this,
-      answerBytes: request.answerBytes,
+      responseBytes: request.responseBytes,
       limits,
       usage: limits.usage,
     };
@@ -203,9 +203,9 @@ export class Call implements RequestContext {
 
   /** A leaked API token must not be a way to more of them, or to the account. */
   private inPerson(what: string): [Auth, Session] {
-    const { auth } = this.services;
+    const { auth } = this.runtime;
     const { session } = this.state;
-    if (!this.user || !auth || !session) throw refusal({}, what);
+    if (!this.user || !auth || !session) throw accessDenied({}, what);
     if (session.kind !== "session") throw new ApiError("FORBIDDEN", `An API token cannot ${what}. Sign in for that.`);
     return [auth, session];
   }
@@ -214,7 +214,7 @@ export class Call implements RequestContext {
   private tryPassword(): Visitor {
     if (this.state.passwordTried) throw new ApiError("BAD_REQUEST", "A request may try one password only.");
     this.state.passwordTried = true;
-    return visitorOf(this.request, this.services.settings.security, this.services.log);
+    return visitorOf(this.request, this.runtime.settings.security, this.runtime.log);
   }
 
   private handOver({ token, session }: Started, { browser }: Visitor, keepsCookie: boolean): SignedIn {
@@ -227,7 +227,7 @@ export class Call implements RequestContext {
 
   /** Another site could otherwise sign the browser in to an account of its own, or out. */
   private setCookie(name: string, value: string, maxAge: number | undefined): void {
-    if (isForeign(this.services.settings.security.corsOrigins, this.request)) return;
+    if (isForeign(this.runtime.settings.security.corsOrigins, this.request)) return;
     this.cookies.push(cookieFor(this.request, name, value, maxAge));
   }
 }

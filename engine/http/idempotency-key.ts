@@ -33,7 +33,7 @@ function toText({ status, headers, body }: HttpResponse): string {
 }
 
 /** Answers in one transaction, and gives a repeat of the request the same answer. */
-export async function answerOnce(
+export async function respondOnce(
   call: Call,
   answer: (context: Context) => Promise<HttpResponse>,
 ): Promise<HttpResponse> {

@@ -12,7 +12,7 @@ export interface HttpRequest {
   readonly address: string;
   readonly secure: boolean;
   /** The largest answer that the transport carries, where it has a limit. */
-  readonly answerBytes?: number;
+  readonly responseBytes?: number;
   /** A gateway has decoded the body as UTF-8, and replaced every byte that is not. */
   readonly cameAsText?: boolean;
   /** When its work must have ended, in milliseconds since 1970, where the host has a limit of its own. */

@@ -5,8 +5,8 @@ import { readRule } from "../http/read-rule.js";
 import { LIMITS } from "../model/limits.js";
 import type { ResourceModel } from "../model/model.js";
 import { didYouMean, quote } from "../model/suggest.js";
-import { permissionFor, refusal } from "../records/plan/access.js";
-import { badRequest } from "../records/plan/view.js";
+import { permissionFor, accessDenied } from "../records/plan/access.js";
+import { badRequest } from "../records/plan/access-scope.js";
 import type { Endpoint } from "../rest/endpoint.js";
 import { readQuery } from "../rest/query.js";
 import { LIVE_LIMITS } from "../model/live-limits.js";
@@ -26,7 +26,7 @@ function changesEndpoint({ model, urlRules }: App): Endpoint {
   return {
     method: "GET",
     path: "/changes",
-    async answer({ context, request }) {
+    async respond({ context, request }) {
       const { caller } = context;
       const query = readQuery(request.query, ["after", "resource", "limit"]);
       const limit = query.number("limit") ?? LIVE_LIMITS.batch;
@@ -35,11 +35,11 @@ function changesEndpoint({ model, urlRules }: App): Endpoint {
       const isReachable = ({ path }: ResourceModel): boolean => mayGet(caller, path);
       const asked = query.names("resource")?.map(named);
       const barred = asked?.find((resource) => !isReachable(resource));
-      if (barred) throw refusal(caller, `read ${barred.pluralLabel.toLowerCase()}`);
+      if (barred) throw accessDenied(caller, `read ${barred.pluralLabel.toLowerCase()}`);
       const resources = model.resources.filter(
         (one) => asked?.includes(one) ?? (one.history && isReachable(one) && permissionFor(caller, one, "read")),
       );
-      if (resources.length === 0) throw refusal(caller, "follow changes");
+      if (resources.length === 0) throw accessDenied(caller, "follow changes");
       const { readChanges } = await import("./feed/read-changes.js");
       return json(200, await readChanges(context, resources, query.text("after") || undefined, limit));
     },
@@ -49,17 +49,17 @@ function changesEndpoint({ model, urlRules }: App): Endpoint {
 const TICKET_ENDPOINT: Endpoint = {
   method: "POST",
   path: "/auth/ticket",
-  async answer({ user, session, services }) {
-    if (!user || !session) throw refusal({}, "get a ticket");
-    return json(200, await issueTicket(services.engine.db, session.tokenHash));
+  async respond({ user, session, runtime }) {
+    if (!user || !session) throw accessDenied({}, "get a ticket");
+    return json(200, await issueTicket(runtime.engine.db, session.tokenHash));
   },
 };
 
 /** Null for a caller who would be refused there, so that their panel does not keep trying. */
 export function socketAddress(app: App): (call: Call) => string | null {
   const admits = socketRule(app);
-  return ({ services, request, user }) => {
-    const { watchers } = services.engine;
+  return ({ runtime, request, user }) => {
+    const { watchers } = runtime.engine;
     if (!watchers || !admits(user)) return null;
     return watchers.url ?? `${request.secure ? "wss" : "ws"}://${request.headers.host}/graphql`;
   };

@@ -6,7 +6,7 @@ import { checkClientOptions } from "./client-options.js";
 import { asSystem, type Context } from "./context.js";
 import { getRecord, parseId } from "./get.js";
 import { countRecords, listRecords } from "./list.js";
-import { requireView } from "./plan/access.js";
+import { requireScope } from "./plan/access.js";
 import { planSelection } from "./plan/selection.js";
 import { readLocked } from "./read-by-ids.js";
 import type { SelectRequest, WriteRequest } from "./requests.js";
@@ -53,7 +53,7 @@ export class Records {
   constructor(context: Context) {
     // Only the response to the request itself has to fit its transport, and custom code may read on without end.
     const db = context.transaction || !context.limits ? context.db : context.limits.passingDb;
-    this.#own = { ...context, db, answerBytes: undefined, usage: undefined };
+    this.#own = { ...context, db, responseBytes: undefined, usage: undefined };
   }
 
   /** The same client with no access rules. Validation still applies. */
@@ -94,14 +94,14 @@ export class Records {
   async lock<T extends object>(type: ResourceClass<T>, ids: readonly Id[]): Promise<Versioned<T>[]> {
     const [context, resource] = [this.#context, this.#resourceOf(type)];
     if (!context.transaction) throw new Error("A lock lasts as long as its transaction. Call it inside transaction().");
-    const view = requireView(context.caller, resource);
+    const scope = requireScope(context.caller, resource);
     const keys = ids.map((id) => parseId(resource, id)).filter((key) => key !== undefined);
     const records = await readLocked(
       context,
-      planSelection(view, selectOf()),
+      planSelection(scope, selectOf()),
       keys,
       context.db.dialect.lockForChange,
-      view.rows,
+      scope.rows,
     );
     return records.map((record) => asDeclared(resource, record) as Versioned<T>);
   }

@@ -90,7 +90,7 @@ export interface Context {
   /** For hooks, so that they share the request's services. */
   readonly request?: RequestContext;
   /** The most that the transport can carry. A page that would be larger is cut short, with a cursor to the rest. */
-  readonly answerBytes?: number;
+  readonly responseBytes?: number;
   /** Absent outside a request, as in a seed or a command. */
   readonly limits?: RequestLimits;
   /** Counts what the client itself asks for. Custom code has none. */

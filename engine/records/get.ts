@@ -5,7 +5,7 @@ import type { ResourceModel } from "../model/model.js";
 import type { Id } from "../model/record-types.js";
 import { quote } from "../model/suggest.js";
 import type { Context, RecordData } from "./context.js";
-import { requireView } from "./plan/access.js";
+import { requireScope } from "./plan/access.js";
 import type { Condition } from "./plan/condition.js";
 import type { Selection } from "./plan/selection.js";
 import { planReading, project, type Reading } from "./reading.js";
@@ -40,10 +40,10 @@ export function readById(
 async function readOne(context: Context, reading: Reading, id: Value, rows?: Condition): Promise<RecordData | null> {
   const { alias, projection, decode } = reading;
   const { resource } = reading.selection;
-  const { scope } = projection;
-  const where = sql`${scope.hasId(alias, resource, id)}${andCondition(scope, alias, rows)}`;
+  const { builder } = projection;
+  const where = sql`${builder.hasId(alias, resource, id)}${andCondition(builder, alias, rows)}`;
   const [row] = await context.db.query(
-    sql`select ${projection.columns} from ${scope.table(resource, alias)}${projection.joins} where ${where}`,
+    sql`select ${projection.columns} from ${builder.table(resource, alias)}${projection.joins} where ${where}`,
   );
   if (!row) return null;
   const [record] = await decodeRows(context, projection, [row], (cells) => decode(cells) as RecordData);
@@ -57,8 +57,8 @@ export async function getRecord(
   input: unknown,
   select?: SelectRequest,
 ): Promise<RecordData | null> {
-  const view = requireView(context.caller, resource);
-  const reading = planReading(context, view, select);
+  const scope = requireScope(context.caller, resource);
+  const reading = planReading(context, scope, select);
   const id = parseId(resource, input);
-  return id === undefined ? null : readOne(context, reading, id, view.rows);
+  return id === undefined ? null : readOne(context, reading, id, scope.rows);
 }

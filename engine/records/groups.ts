@@ -6,15 +6,15 @@ import type { Field, ResourceModel } from "../model/model.js";
 import { didYouMean, quote } from "../model/suggest.js";
 import type { Context, RecordData } from "./context.js";
 import { planRows } from "./list.js";
-import { requireView } from "./plan/access.js";
+import { requireScope } from "./plan/access.js";
 import { newFilterBudget } from "./plan/filter.js";
 import { splitDirection } from "./plan/sort.js";
-import { badRequest, findMember, type View } from "./plan/view.js";
+import { badRequest, findMember, type AccessScope } from "./plan/access-scope.js";
 import { planWindow } from "./plan/window.js";
 import type { GroupsRequest } from "./requests.js";
 import { orderBy, type OrderTerm } from "./sql/order.js";
 import { Projection } from "./sql/projection.js";
-import { Scope } from "./sql/scope.js";
+import { SqlBuilder } from "./sql/builder.js";
 import { conditionSql, whereAll } from "./sql/where.js";
 
 export const AGGREGATES: readonly Aggregate[] = ["sum", "avg", "min", "max"];
@@ -31,9 +31,9 @@ interface Measure {
   readonly type: FieldType;
 }
 
-function planMeasure(view: View, part: Measure["part"], name: string): Measure {
+function planMeasure(scope: AccessScope, part: Measure["part"], name: string): Measure {
   const parameter = part === "key" ? "by" : part;
-  const field = findMember(view, name, parameter);
+  const field = findMember(scope, name, parameter);
   if (field.kind === "belongsTo") throw badRequest(parameter, `${name} is a relation. Use ${field.field.name}.`);
   if (field.kind === "field") {
     const type = part === "key" ? field.type.sortable && field.type : field.type.aggregates?.()[part];
@@ -42,8 +42,8 @@ function planMeasure(view: View, part: Measure["part"], name: string): Measure {
   throw badRequest(parameter, part === "key" ? `Records cannot be grouped by ${name}.` : `${name} has no ${part}.`);
 }
 
-function planMeasures(view: View, part: Measure["part"], names: readonly string[] = []): Measure[] {
-  return [...new Set(names)].map((name) => planMeasure(view, part, name));
+function planMeasures(scope: AccessScope, part: Measure["part"], names: readonly string[] = []): Measure[] {
+  return [...new Set(names)].map((name) => planMeasure(scope, part, name));
 }
 
 function expressionOf(dialect: Dialect, column: string, { part, type: { column: type } }: Measure): string {
@@ -70,23 +70,23 @@ export async function groupRecords(
   request: GroupsRequest,
 ): Promise<Group[]> {
   const { dialect } = db;
-  const view = requireView(caller, resource);
-  const keys = planMeasures(view, "key", request.by);
-  const measures = [...keys, ...AGGREGATES.flatMap((part) => planMeasures(view, part, request[part]))];
-  const where = planRows(view, request, newFilterBudget(usage));
+  const scope = requireScope(caller, resource);
+  const keys = planMeasures(scope, "key", request.by);
+  const measures = [...keys, ...AGGREGATES.flatMap((part) => planMeasures(scope, part, request[part]))];
+  const where = planRows(scope, request, newFilterBudget(usage));
   const { limit, offset } = planWindow(request, LIMITS.pageSize);
   const { sort = [] } = request;
   if (sort.length > LIMITS.sortKeys) throw badRequest("sort", `Has more than the limit of ${LIMITS.sortKeys} keys.`);
 
   // The groups are made inside and read as text outside, so that no engine doubts what they are grouped by.
-  const scope = new Scope(dialect);
-  const alias = scope.alias();
-  const expressions = measures.map((measure) => expressionOf(dialect, scope.column(alias, measure.field), measure));
+  const builder = new SqlBuilder(dialect);
+  const alias = builder.alias();
+  const expressions = measures.map((measure) => expressionOf(dialect, builder.column(alias, measure.field), measure));
   const columns = ["count(*) as n", ...expressions.map((expression, position) => `${expression} as m${position}`)];
   const groupBy = keys.length > 0 ? ` group by ${expressions.slice(0, keys.length).join(", ")}` : "";
-  const grouped = sql`select ${raw(columns.join(", "))} from ${scope.table(resource, alias)}${whereAll(where && conditionSql(scope, alias, where))}${raw(groupBy)}`;
+  const grouped = sql`select ${raw(columns.join(", "))} from ${builder.table(resource, alias)}${whereAll(where && conditionSql(builder, alias, where))}${raw(groupBy)}`;
 
-  const projection = new Projection(scope);
+  const projection = new Projection(builder);
   const countAt = projection.add(dialect.read("g.n", { kind: "bigint" }));
   const cells = measures.map((measure, position) => ({
     ...measure,

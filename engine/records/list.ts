@@ -4,21 +4,21 @@ import { LIMITS } from "../model/limits.js";
 import type { ResourceModel } from "../model/model.js";
 import type { Context, RecordData } from "./context.js";
 import { countWithin } from "./limits/json-size.js";
-import { requireView } from "./plan/access.js";
+import { requireScope } from "./plan/access.js";
 import { allOf, type Condition } from "./plan/condition.js";
 import { decodeCursor, encodeCursor } from "./plan/cursor.js";
 import { type FilterBudget, planFilter } from "./plan/filter.js";
 import { planSearch } from "./plan/search.js";
 import { newReadBudget } from "./plan/selection.js";
 import { planSort } from "./plan/sort.js";
-import { badRequest, type View } from "./plan/view.js";
+import { badRequest, type AccessScope } from "./plan/access-scope.js";
 import { planWindow } from "./plan/window.js";
 import { planReading, type Reading } from "./reading.js";
 import type { ListRequest } from "./requests.js";
 import { decodeRows } from "./sql/decode-rows.js";
 import { allRows, type PagePlan, pageSource } from "./sql/page.js";
 import { Projection } from "./sql/projection.js";
-import { Scope } from "./sql/scope.js";
+import { SqlBuilder } from "./sql/builder.js";
 import { SizedReads } from "./sql/sized-reads.js";
 
 interface Page {
@@ -30,33 +30,33 @@ interface Page {
 }
 
 export function planRows(
-  view: View,
+  scope: AccessScope,
   request: Pick<ListRequest, "filter" | "q">,
   budget?: FilterBudget,
 ): Condition | undefined {
-  return allOf(view.rows, planFilter(view, request.filter, budget), planSearch(view, request.q, budget?.usage));
+  return allOf(scope.rows, planFilter(scope, request.filter, budget), planSearch(scope, request.q, budget?.usage));
 }
 
 function planList(context: Context, resource: ResourceModel, request: ListRequest): PagePlan & Reading {
-  const view = requireView(context.caller, resource);
+  const scope = requireScope(context.caller, resource);
   const budget = newReadBudget(context.usage);
   const window = planWindow(request, LIMITS.defaultPageSize);
   if (request.after !== undefined && window.offset > 0)
     throw badRequest("after", "Cannot go with offset. Page by one of them.");
-  const sort = planSort(view, request.sort);
+  const sort = planSort(scope, request.sort);
   return {
     ...window,
     resource,
     sort,
-    where: planRows(view, request, budget.filters),
+    where: planRows(scope, request, budget.filters),
     after: request.after === undefined ? undefined : decodeCursor(resource, sort, request.after),
-    ...planReading(context, view, request.select, window.limit, budget),
+    ...planReading(context, scope, request.select, window.limit, budget),
   };
 }
 
 async function countRows({ db }: Context, resource: ResourceModel, where: Condition | undefined): Promise<number> {
-  const projection = new Projection(new Scope(db.dialect));
-  projection.addCount(allRows(projection.scope, resource, where));
+  const projection = new Projection(new SqlBuilder(db.dialect));
+  projection.addCount(allRows(projection.builder, resource, where));
   const [row] = await db.query(sql`select ${projection.columns}`);
   return Number(row?.[0]);
 }
@@ -84,18 +84,18 @@ export async function listRecords(
   const { db } = context;
   const plan = planList(context, resource, request);
   const { projection, decode } = plan;
-  const { scope } = projection;
+  const { builder } = projection;
   // One row more than the page says whether another page follows.
-  const source = pageSource(scope, { ...plan, limit: plan.limit + 1 }, plan.alias);
+  const source = pageSource(builder, { ...plan, limit: plan.limit + 1 }, plan.alias);
   const sortAt = source.terms.map(({ expression, type }) => projection.add(db.dialect.readExactly(expression, type)));
-  const totalAt = request.count ? projection.addCount(allRows(scope, resource, plan.where)) : undefined;
+  const totalAt = request.count ? projection.addCount(allRows(builder, resource, plan.where)) : undefined;
 
   const statement = sql`select ${projection.columns} from ${source.from}${projection.joins}${source.rest}`;
   const { rows, isCut } = await new SizedReads(db, maxBytes).firstRows(statement);
   // A view's key can be null, and such a row is no record.
   const toRecord = (row: Row): RecordData => decode(row) ?? { id: null };
   const data = await decodeRows(context, projection, rows.slice(0, plan.limit), toRecord, maxBytes);
-  if (context.answerBytes !== undefined) data.length = countFitting(data, context.answerBytes);
+  if (context.responseBytes !== undefined) data.length = countFitting(data, context.responseBytes);
 
   const last: Row | undefined = rows[data.length - 1];
   const end = last

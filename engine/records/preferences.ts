@@ -10,11 +10,11 @@ import { isObject } from "../model/is-object.js";
 import { LIMITS } from "../model/limits.js";
 import type { AccountsModel, ResourceModel } from "../model/model.js";
 import type { Context, WriteGuard } from "./context.js";
-import { readOnlyRefusal, refusal } from "./plan/access.js";
+import { readOnlyTokenError, accessDenied } from "./plan/access.js";
 import { idOnly } from "./plan/selection.js";
 import { readByIds } from "./read-by-ids.js";
 import { chunksByWeight, chunksOf } from "./sql/chunks.js";
-import { Scope } from "./sql/scope.js";
+import { SqlBuilder } from "./sql/builder.js";
 import { inTransaction } from "./transaction.js";
 import { reachedByDelete, type Referrer, referrersOf } from "./write/cascade/referrers.js";
 import { invalidInput } from "./write/input.js";
@@ -25,7 +25,7 @@ const TABLE = raw(PREFERENCE_TABLE.name);
 const [NAME, VALUE] = [textType({ max: 200 }), jsonType()];
 
 function ownerOf({ caller }: Context): string {
-  if (!caller.user) throw refusal(caller, "keep preferences");
+  if (!caller.user) throw accessDenied(caller, "keep preferences");
   return String(caller.user.id);
 }
 
@@ -51,7 +51,7 @@ function readEntry(name: string, value: unknown): [name: string, json: string | 
 /** Null removes a name. Names that are not given stay, unless `replace` is set. */
 export async function writePreferences(outer: Context, given: unknown, { replace = false } = {}): Promise<Preferences> {
   const owner = ownerOf(outer);
-  if (outer.caller.readOnly) throw readOnlyRefusal();
+  if (outer.caller.readOnly) throw readOnlyTokenError();
   if (!isObject(given)) throw new ApiError("BAD_REQUEST", "Preferences are an object of names and JSON values.");
   const tooMany = new ApiError(
     "TOO_LARGE",
@@ -68,7 +68,7 @@ export async function writePreferences(outer: Context, given: unknown, { replace
     if (users && caller.user) {
       const [account] = await readByIds(context, idOnly(users), [caller.user.id], { lock: db.dialect.lockForChange });
       // What a deleted account left here would pass to the next one with its id.
-      if (!account) throw refusal({}, "keep preferences");
+      if (!account) throw accessDenied({}, "keep preferences");
     }
     const named =
       entries.length === 0
@@ -93,11 +93,11 @@ export async function writePreferences(outer: Context, given: unknown, { replace
 }
 
 async function deleteOwnerless(db: Executor, users: ResourceModel): Promise<void> {
-  const scope = new Scope(db.dialect);
-  const alias = scope.alias();
-  const isOwner = raw(`${scope.column(alias, users.id)} = ${db.dialect.asKey("p.user_id", users.id.type.column)}`);
+  const builder = new SqlBuilder(db.dialect);
+  const alias = builder.alias();
+  const isOwner = raw(`${builder.column(alias, users.id)} = ${db.dialect.asKey("p.user_id", users.id.type.column)}`);
   const rows = await db.query(
-    sql`select distinct p.user_id as c0 from ${TABLE} p where not exists (select 1 from ${scope.table(users, alias)} where ${isOwner})`,
+    sql`select distinct p.user_id as c0 from ${TABLE} p where not exists (select 1 from ${builder.table(users, alias)} where ${isOwner})`,
   );
   for (const owners of chunksOf(rows.map(([owner]) => owner ?? ""))) {
     await db.execute(sql`delete from ${TABLE} where ${db.dialect.among("user_id", owners, { kind: "text" })}`);

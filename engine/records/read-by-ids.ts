@@ -6,7 +6,7 @@ import { idOnly, type Selection } from "./plan/selection.js";
 import { chunksOf } from "./sql/chunks.js";
 import { fillPendingLists } from "./sql/pending-lists.js";
 import { Projection } from "./sql/projection.js";
-import { Scope } from "./sql/scope.js";
+import { SqlBuilder } from "./sql/builder.js";
 import { andCondition, conditionSql } from "./sql/where.js";
 
 const loosely = (id: unknown): string => String(id).toLowerCase().trimEnd();
@@ -42,14 +42,14 @@ export async function readByIds(
   const { resource } = selection;
   const records: RecordData[] = [];
   for (const values of chunksOf([...new Set(ids)])) {
-    const scope = new Scope(db.dialect);
-    const alias = scope.alias();
-    const projection = new Projection(scope);
+    const builder = new SqlBuilder(db.dialect);
+    const alias = builder.alias();
+    const projection = new Projection(builder);
     const decode = projection.select(selection, alias);
-    const where = sql`${conditionSql(scope, alias, { kind: "in", field: resource.id, values })}${andCondition(scope, alias, rows)}`;
-    const locking = lock === undefined ? empty : raw(` order by ${scope.column(alias, resource.id)} ${lock}`);
+    const where = sql`${conditionSql(builder, alias, { kind: "in", field: resource.id, values })}${andCondition(builder, alias, rows)}`;
+    const locking = lock === undefined ? empty : raw(` order by ${builder.column(alias, resource.id)} ${lock}`);
     const found = await db.query(
-      sql`select ${projection.columns} from ${scope.table(resource, alias)}${projection.joins} where ${where}${locking}`,
+      sql`select ${projection.columns} from ${builder.table(resource, alias)}${projection.joins} where ${where}${locking}`,
     );
     records.push(...found.map((row) => decode(row)).filter((record) => record !== null));
     await fillPendingLists(db, projection);

@@ -2,10 +2,10 @@
 import type { Caller, Context, Engine } from "./context.js";
 import { WeightedCache } from "./limits/weighted-cache.js";
 import { checkEstimatedRows, newReadBudget, planSelection, type ReadBudget, type Selection } from "./plan/selection.js";
-import type { View } from "./plan/view.js";
+import type { AccessScope } from "./plan/access-scope.js";
 import type { SelectRequest } from "./requests.js";
 import { type Decoder, Projection } from "./sql/projection.js";
-import { Scope } from "./sql/scope.js";
+import { SqlBuilder } from "./sql/builder.js";
 
 /** Readings are weighed by their fields, of which one may have 1,500. Each table in it counts as some more. */
 const KEPT_FIELDS = 30_000;
@@ -25,8 +25,8 @@ const kept = new WeakMap<Engine, WeightedCache<Reading & { readonly rowsPerRecor
 const selectKeys = new WeakMap<SelectRequest, string>();
 
 export function project({ db }: Context, selection: Selection): Reading {
-  const projection = new Projection(new Scope(db.dialect));
-  const alias = projection.scope.alias();
+  const projection = new Projection(new SqlBuilder(db.dialect));
+  const alias = projection.builder.alias();
   return { selection, alias, projection, decode: projection.select(selection, alias) };
 }
 
@@ -41,7 +41,7 @@ function hasConditions({ idLists, toOne, toMany, counts, version, can }: Selecti
   );
 }
 
-function keyOf({ system, user }: Caller, { resource }: View, select: SelectRequest): string {
+function keyOf({ system, user }: Caller, { resource }: AccessScope, select: SelectRequest): string {
   let shape = selectKeys.get(select);
   if (shape === undefined) selectKeys.set(select, (shape = JSON.stringify(select)));
   return `${resource.name} ${system ? "system" : JSON.stringify(user?.roles)} ${shape}`;
@@ -49,10 +49,10 @@ function keyOf({ system, user }: Caller, { resource }: View, select: SelectReque
 
 const EVERY_FIELD: SelectRequest = {};
 
-/** `view` is the caller's own view of the resource, and `records` how many the statement may return. */
+/** `scope` is the caller's own scope of the resource, and `records` how many the statement may return. */
 export function planReading(
   context: Context,
-  view: View,
+  scope: AccessScope,
   select = EVERY_FIELD,
   records = 1,
   budget: ReadBudget = newReadBudget(context.usage),
@@ -60,11 +60,11 @@ export function planReading(
   const { engine, caller } = context;
   let readings = kept.get(engine);
   if (!readings) kept.set(engine, (readings = new WeightedCache(KEPT_FIELDS)));
-  const key = keyOf(caller, view, select);
+  const key = keyOf(caller, scope, select);
   let known = readings.get(key);
   if (known) checkEstimatedRows(known.rowsPerRecord * records);
   else {
-    const reading = project(context, planSelection(view, select, records, budget));
+    const reading = project(context, planSelection(scope, select, records, budget));
     // Lists that wait for a statement of their own belong to one request.
     if (key.length > LONGEST_KEY || reading.projection.pending.length > 0 || hasConditions(reading.selection))
       return reading;

@@ -1,5 +1,5 @@
 import { LIMITS } from "../model/limits.js";
-import { badRequest } from "./plan/view.js";
+import { badRequest } from "./plan/access-scope.js";
 import type { RelationRequest, SelectRequest } from "./requests.js";
 
 export interface Paths {

@@ -9,7 +9,7 @@ import { readQuery } from "./query.js";
 export const BATCH_ENDPOINT: Endpoint = {
   method: "POST",
   path: "/batch",
-  async answer({ context, request }) {
+  async respond({ context, request }) {
     readQuery(request.query, []);
     const body = await readBody(request);
     if (!isObject(body) || Object.keys(body).join() !== "operations") {

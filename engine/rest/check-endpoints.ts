@@ -8,11 +8,11 @@ export const CHECK_ENDPOINTS: readonly Endpoint[] = [
     method,
     path: "/-/check/echo/:segment",
     anonymous: true,
-    answer: async (call, { segment = "" }) => (await import("./check/echo.js")).echo(call, segment),
+    respond: async (call, { segment = "" }) => (await import("./check/echo.js")).echo(call, segment),
   })),
   {
     method: "GET",
     path: "/-/check/database/:trial",
-    answer: async ({ context }, { trial = "" }) => (await import("./check/trials.js")).runTrial(context, trial),
+    respond: async ({ context }, { trial = "" }) => (await import("./check/trials.js")).runTrial(context, trial),
   },
 ];

@@ -6,7 +6,7 @@ import { TextValue } from "../model/field-type.js";
 import { isObject } from "../model/is-object.js";
 import type { Model } from "../model/model.js";
 import { toGrants } from "../model/rules.js";
-import { passes, refusal } from "../records/plan/access.js";
+import { passes, accessDenied } from "../records/plan/access.js";
 import type { Endpoint } from "./endpoint.js";
 import { Reply, type Route } from "./route.js";
 
@@ -69,8 +69,8 @@ export function customEndpoint({ method, path, access, status, handle }: Route):
   return {
     method,
     path,
-    async answer({ user, records, service, request }, params) {
-      if (!passes({ user }, grants)) throw refusal({ user }, `use ${method} /api${path}`);
+    async respond({ user, records, service, request }, params) {
+      if (!passes({ user }, grants)) throw accessDenied({ user }, `use ${method} /api${path}`);
       const body = plain(await readBody(request));
       return toResponse(
         await handle({ user, records, service, params, body, query: new URLSearchParams(request.query) }),

@@ -7,8 +7,8 @@ import { readRule } from "../http/read-rule.js";
 import { ApiError } from "../model/errors.js";
 import type { ResourceModel } from "../model/model.js";
 import { didYouMean, quote } from "../model/suggest.js";
-import { refusal } from "../records/plan/access.js";
-import { badRequest } from "../records/plan/view.js";
+import { accessDenied } from "../records/plan/access.js";
+import { badRequest } from "../records/plan/access-scope.js";
 import type { Endpoint } from "./endpoint.js";
 import { readQuery } from "./query.js";
 
@@ -30,13 +30,13 @@ export function deleteEndpoints({ model, urlRules }: App): Endpoint[] {
         `There is no resource at ${quote(path)}.${didYouMean(path, model.byPath.keys())}`,
       );
     if (mayGet(caller, path)) return resource;
-    throw refusal(caller, `read ${resource.pluralLabel.toLowerCase()}`);
+    throw accessDenied(caller, `read ${resource.pluralLabel.toLowerCase()}`);
   }
   return [
     {
       method: "GET",
       path: "/-/dry-run/delete/:resource",
-      async answer(call, { resource }) {
+      async respond(call, { resource }) {
         const { dryRunDelete } = await import("../records/write/dry-run/dry-run.js");
         return json(200, await dryRunDelete(call.context, resourceAt(call, resource), readIds(call.request.query)));
       },
@@ -44,7 +44,7 @@ export function deleteEndpoints({ model, urlRules }: App): Endpoint[] {
     {
       method: "GET",
       path: "/-/deleted/:resource",
-      async answer(call, { resource }) {
+      async respond(call, { resource }) {
         const query = readQuery(call.request.query, ["id", "limit", "after"]);
         const request = { id: query.text("id"), limit: query.number("limit"), after: query.text("after") || undefined };
         const { listDeleted } = await import("../records/history/list-deleted.js");

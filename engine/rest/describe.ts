@@ -12,23 +12,23 @@ import {
 } from "../model/model.js";
 import { ADMIN_ROLE } from "../model/rules.js";
 import type { Caller } from "../records/context.js";
-import { linkableView, passes, permissionFor, viewForWriter } from "../records/plan/access.js";
+import { linkableScope, passes, permissionFor, scopeForWriter } from "../records/plan/access.js";
 import { historyPermission, restorePermission } from "../records/plan/log-access.js";
 import { searchableFields } from "../records/plan/search.js";
-import type { View } from "../records/plan/view.js";
+import type { AccessScope } from "../records/plan/access-scope.js";
 import { describeRoles, hasReserved, restoreReach } from "./describe-rights.js";
 
 type Can = ResourceMeta["can"];
 
 function mayWrite(caller: Caller, can: Can, member: Field | Relation): boolean {
   const relation = member.kind === "field" ? member.relation : member;
-  if (relation && !linkableView(caller, relation)) return false;
+  if (relation && !linkableScope(caller, relation)) return false;
   return (can.create || can.update) && passes(caller, member.access.write);
 }
 
-function describeField(caller: Caller, view: View, can: Can, field: Field): FieldMeta[] {
+function describeField(caller: Caller, scope: AccessScope, can: Can, field: Field): FieldMeta[] {
   const { name, label, description, type, required } = field;
-  const readable = view.canRead(field);
+  const readable = scope.canRead(field);
   const open = !field.readOnly && mayWrite(caller, can, field);
   if (!readable && !open) return [];
   return [
@@ -42,16 +42,16 @@ function describeField(caller: Caller, view: View, can: Can, field: Field): Fiel
       required,
       hasDefault: field.defaultValue !== undefined || field.makeDefault !== undefined || field.databaseDefault,
       default: field.defaultValue,
-      unique: view.resource.indexes.some(({ unique, fields }) => unique && fields.length === 1 && fields[0] === field),
+      unique: scope.resource.indexes.some(({ unique, fields }) => unique && fields.length === 1 && fields[0] === field),
       readable,
-      writable: !open ? "never" : field === view.resource.id ? "onCreate" : "always",
+      writable: !open ? "never" : field === scope.resource.id ? "onCreate" : "always",
       sortable: readable && type.sortable,
       operators: readable ? type.operators : [],
       aggregates: readable ? (Object.keys(type.aggregates?.() ?? {}) as Aggregate[]) : [],
       additive: (readable && field.additive) || undefined,
-      indexed: field === view.resource.id || view.resource.indexes.some(({ fields }) => fields[0] === field),
+      indexed: field === scope.resource.id || scope.resource.indexes.some(({ fields }) => fields[0] === field),
       stamp: field.stamp,
-      relation: field.relation && view.through(field.relation) && field.relation.name,
+      relation: field.relation && scope.through(field.relation) && field.relation.name,
     },
   ];
 }
@@ -62,13 +62,13 @@ function describeComputed({ name, label, description, type }: ComputedField): Fi
   return { ...shown, ...unstored, writable: "never", operators: [], aggregates: [], computed: true };
 }
 
-function titleOf(view: View): string[] {
-  const readable = view.resource.title.filter((field) => view.canRead(field));
+function titleOf(scope: AccessScope): string[] {
+  const readable = scope.resource.title.filter((field) => scope.canRead(field));
   return readable.length > 0 ? readable.map(({ name }) => name) : ["id"];
 }
 
-function describeRelation(caller: Caller, view: View, can: Can, relation: Relation): RelationMeta[] {
-  const target = view.through(relation);
+function describeRelation(caller: Caller, scope: AccessScope, can: Can, relation: Relation): RelationMeta[] {
+  const target = scope.through(relation);
   if (!target) return [];
   const { name, label, kind } = relation;
   const key =
@@ -82,7 +82,7 @@ function describeResource(caller: Caller, resource: ResourceModel): ResourceMeta
   const allowed = ACTIONS.map((action) => [action, permissionFor(caller, resource, action) !== undefined] as const);
   if (!allowed.some(([, yes]) => yes)) return [];
   const can = Object.fromEntries(allowed) as Record<Action, boolean>;
-  const view = viewForWriter(caller, resource);
+  const scope = scopeForWriter(caller, resource);
   const { name, path, label, pluralLabel, description } = resource;
   return [
     {
@@ -92,8 +92,8 @@ function describeResource(caller: Caller, resource: ResourceModel): ResourceMeta
       pluralLabel,
       description,
       can,
-      title: titleOf(view),
-      search: searchableFields(view).map((field) => field.name),
+      title: titleOf(scope),
+      search: searchableFields(scope).map((field) => field.name),
       limited: ACTIONS.filter(
         (action) =>
           permissionFor(caller, resource, action)?.rows ?? (can[action] && hasReserved(caller, resource, action)),
@@ -104,10 +104,10 @@ function describeResource(caller: Caller, resource: ResourceModel): ResourceMeta
       requireVersion: resource.requireVersion,
       graphql: { one: resource.singular, many: resource.plural },
       fields: [
-        ...resource.fields.flatMap((field) => describeField(caller, view, can, field)),
-        ...[...resource.computed.values()].filter((field) => view.canCompute(field)).map(describeComputed),
+        ...resource.fields.flatMap((field) => describeField(caller, scope, can, field)),
+        ...[...resource.computed.values()].filter((field) => scope.canCompute(field)).map(describeComputed),
       ],
-      relations: resource.relations.flatMap((relation) => describeRelation(caller, view, can, relation)),
+      relations: resource.relations.flatMap((relation) => describeRelation(caller, scope, can, relation)),
     },
   ];
 }

@@ -15,5 +15,5 @@ export interface Endpoint {
   readonly allowsReadOnly?: boolean;
   /** Moves a file, which takes as long as the file is large. */
   readonly isTransfer?: boolean;
-  readonly answer: (call: Call, parameters: PathParameters) => HttpResponse | Promise<HttpResponse>;
+  readonly respond: (call: Call, parameters: PathParameters) => HttpResponse | Promise<HttpResponse>;
 }

@@ -15,7 +15,7 @@ function addressIn({ id = "", name = "" }: PathParameters): FileAddress {
 export const UPLOAD_ENDPOINT: Endpoint = {
   method: "POST",
   path: "/files",
-  async answer(call) {
+  async respond(call) {
     const { startUpload } = await import("./files/start-upload.js");
     return json(201, await startUpload(call, await readBody(call.request)));
   },
@@ -24,7 +24,7 @@ export const UPLOAD_ENDPOINT: Endpoint = {
 export const WITHDRAW_ENDPOINT: Endpoint = {
   method: "DELETE",
   path: "/-/uploads/:id",
-  async answer({ context }, { id = "" }) {
+  async respond({ context }, { id = "" }) {
     const { withdraw } = await import("./files/withdraw.js");
     await withdraw(context, id);
     return noContent();
@@ -37,13 +37,13 @@ export const FILE_ENDPOINTS: readonly Endpoint[] = [
     method: "GET",
     path,
     isTransfer: true,
-    answer: async (call, parameters) => (await import("./files/serve.js")).serve(call, addressIn(parameters)),
+    respond: async (call, parameters) => (await import("./files/serve.js")).serve(call, addressIn(parameters)),
   },
   {
     method: "PUT",
     path,
     isTransfer: true,
     anonymous: true,
-    answer: async (call, parameters) => (await import("./files/receive.js")).receive(call, addressIn(parameters)),
+    respond: async (call, parameters) => (await import("./files/receive.js")).receive(call, addressIn(parameters)),
   },
 ];

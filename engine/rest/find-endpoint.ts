@@ -4,8 +4,8 @@ import type { App } from "../app.js";
 import type { ResourceModel } from "../model/model.js";
 import type { Context } from "../records/context.js";
 import { getRecord, parseId } from "../records/get.js";
-import { permissionFor, requireView } from "../records/plan/access.js";
-import { badRequest } from "../records/plan/view.js";
+import { permissionFor, requireScope } from "../records/plan/access.js";
+import { badRequest } from "../records/plan/access-scope.js";
 import { TextValue } from "../model/field-type.js";
 import type { Endpoint } from "./endpoint.js";
 import { readQuery } from "./query.js";
@@ -14,8 +14,8 @@ import { readQuery } from "./query.js";
 const AT_ONCE = 4;
 
 async function findIn(context: Context, resource: ResourceModel, id: TextValue): Promise<object[]> {
-  const view = requireView(context.caller, resource);
-  const title = resource.title.filter((field) => view.canRead(field)).map(({ name }) => name);
+  const scope = requireScope(context.caller, resource);
+  const title = resource.title.filter((field) => scope.canRead(field)).map(({ name }) => name);
   const record = await getRecord(context, resource, id, { fields: [...new Set(["id", ...title])] });
   return record ? [{ resource: resource.path, record }] : [];
 }
@@ -26,7 +26,7 @@ export function findEndpoint({ model, urlRules }: App): Endpoint {
   return {
     method: "GET",
     path: "/-/records",
-    async answer({ context, request }) {
+    async respond({ context, request }) {
       const { caller } = context;
       const query = readQuery(request.query, ["id", "resource"]);
       const [text, named] = [query.text("id"), query.names("resource")];

@@ -22,12 +22,12 @@ export function healthEndpoint(): Endpoint {
     method: "GET",
     path: "/health",
     anonymous: true,
-    async answer({ request, services }) {
-      const outage = services.engine.db.outage?.();
+    async respond({ request, runtime }) {
+      const outage = runtime.engine.db.outage?.();
       if (outage) throw outage;
       if (readQuery(request.query, ["deep"]).flag("deep")) {
         // Callers share a check, so that a flood of them takes one connection.
-        underWay ??= fits(services.engine).finally(() => (underWay = undefined));
+        underWay ??= fits(runtime.engine).finally(() => (underWay = undefined));
         if (!(await underWay)) throw new ApiError("UNAVAILABLE", TABLES_DO_NOT_FIT);
       }
       return json(200, { status: "ok" });

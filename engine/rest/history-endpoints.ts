@@ -26,7 +26,7 @@ const REVERT = {
 export const LOG_ENDPOINT: Endpoint = {
   method: "GET",
   path: "/history",
-  async answer({ context, request }) {
+  async respond({ context, request }) {
     const query = readQuery(request.query, [...PAGING, ...LOG_FILTERS]);
     const given = ["after", ...LOG_FILTERS].map((name) => [name, query.text(name) || undefined] as const);
     return json(200, await searchLog(context, { ...Object.fromEntries(given), limit: query.number("limit") }));
@@ -39,7 +39,7 @@ export function historyEndpoints(resource: ResourceModel): Endpoint[] {
     {
       method: "GET",
       path: `${path}/history`,
-      async answer({ context, request }, { id }) {
+      async respond({ context, request }, { id }) {
         const query = readQuery(request.query, PAGING);
         const paging = { limit: query.number("limit"), after: query.text("after") || undefined };
         return json(200, await readHistory(context, resource, id, paging));
@@ -48,7 +48,7 @@ export function historyEndpoints(resource: ResourceModel): Endpoint[] {
     {
       method: "POST",
       path: `${path}/revert`,
-      async answer({ context, request }, { id }) {
+      async respond({ context, request }, { id }) {
         const select = readSelect(request.query);
         const body = readFields(await readBody(request), REVERT);
         const options = {
@@ -63,7 +63,7 @@ export function historyEndpoints(resource: ResourceModel): Endpoint[] {
     {
       method: "POST",
       path: `${path}/restore`,
-      async answer({ context, request }, { id }) {
+      async respond({ context, request }, { id }) {
         const query = readQuery(request.query, ["fields", "include", "alone"]);
         const select = selectByPaths(query.paths());
         const record = await restoreRecord(context, resource, id, await readBody(request), {

@@ -6,11 +6,11 @@ import type { Endpoint } from "./endpoint.js";
 const path = "/auth/me/preferences";
 
 export const PREFERENCE_ENDPOINTS: readonly Endpoint[] = [
-  { method: "GET", path, answer: async ({ context }) => json(200, await readPreferences(context)) },
+  { method: "GET", path, respond: async ({ context }) => json(200, await readPreferences(context)) },
   ...(["PATCH", "PUT"] as const).map((method): Endpoint => ({
     method,
     path,
-    answer: async ({ context, request }) =>
+    respond: async ({ context, request }) =>
       json(200, await writePreferences(context, await readBody(request), { replace: method === "PUT" })),
   })),
 ];

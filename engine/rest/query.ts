@@ -4,7 +4,7 @@ import { TextValue } from "../model/field-type.js";
 import { booleanFromText } from "../model/fields/boolean.js";
 import { isObject } from "../model/is-object.js";
 import { didYouMean, quote } from "../model/suggest.js";
-import { badRequest } from "../records/plan/view.js";
+import { badRequest } from "../records/plan/access-scope.js";
 import type { GroupsRequest, ListRequest, RelationRequest, SelectRequest } from "../records/requests.js";
 import { type Paths, selectByPaths } from "../records/select-by-paths.js";
 

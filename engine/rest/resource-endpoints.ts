@@ -91,6 +91,6 @@ export function resourceEndpoints(resource: ResourceModel): Endpoint[] {
   return ANSWERS.map(([method, suffix, answer]) => ({
     method,
     path: `/${resource.path}${suffix}`,
-    answer: (call, parameters) => answer(resource, call, parameters),
+    respond: (call, parameters) => answer(resource, call, parameters),
   }));
 }

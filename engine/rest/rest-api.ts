@@ -1,6 +1,6 @@
 import type { App } from "../app.js";
 import { exchangeEndpoints } from "../exchange/rest/endpoints.js";
-import { answerOnce, hasIdempotencyKey } from "../http/idempotency-key.js";
+import { respondOnce, hasIdempotencyKey } from "../http/idempotency-key.js";
 import { json } from "../http/messages.js";
 import { liveEndpoints, socketAddress } from "../live/endpoints.js";
 import { AUTH_ENDPOINTS } from "./auth-endpoints.js";
@@ -22,15 +22,15 @@ import { SETTLE_ENDPOINT } from "./settle-endpoint.js";
 /** Not for the accounts' own routes, whose answers hold tokens that are never stored. */
 function takingKey(endpoint: Endpoint): Endpoint {
   if (endpoint.method === "GET") return endpoint;
-  const { answer } = endpoint;
+  const { respond } = endpoint;
   return {
     ...endpoint,
-    answer: (call, parameters) =>
-      hasIdempotencyKey(call) ? answerOnce(call, async () => answer(call, parameters)) : answer(call, parameters),
+    respond: (call, parameters) =>
+      hasIdempotencyKey(call) ? respondOnce(call, async () => respond(call, parameters)) : respond(call, parameters),
   };
 }
 
-export function createRestApi(app: App, referencePage: Endpoint["answer"]): Router {
+export function createRestApi(app: App, referencePage: Endpoint["respond"]): Router {
   let openApi: Promise<object> | undefined;
   const subscriptionsUrl = socketAddress(app);
   return new Router([
@@ -39,18 +39,18 @@ export function createRestApi(app: App, referencePage: Endpoint["answer"]): Rout
     {
       method: "GET",
       path: "/meta",
-      answer: (call) =>
+      respond: (call) =>
         json(200, {
-          ...describeFor(call.context.caller, app, call.services.settings),
+          ...describeFor(call.context.caller, app, call.runtime.settings),
           subscriptionsUrl: subscriptionsUrl(call),
         }),
     },
-    { method: "GET", path: "/docs", anonymous: true, answer: referencePage },
+    { method: "GET", path: "/docs", anonymous: true, respond: referencePage },
     {
       method: "GET",
       path: "/openapi.json",
       anonymous: true,
-      answer: async () =>
+      respond: async () =>
         json(200, await (openApi ??= import("./openapi/document.js").then((module) => module.openApiDocument(app)))),
     },
     LOG_ENDPOINT,

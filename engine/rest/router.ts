@@ -6,7 +6,7 @@ import { POSTED_READ } from "../model/posted-read.js";
 import { didYouMean, quote } from "../model/suggest.js";
 import type { Endpoint, PathParameters } from "./endpoint.js";
 
-interface Entry {
+interface CompiledRoute {
   readonly endpoint: Endpoint;
   readonly pattern: readonly string[];
 }
@@ -24,7 +24,7 @@ function match(pattern: readonly string[], segments: readonly string[]): PathPar
 
 /** Finds the first endpoint that fits. Every path starts with a fixed segment, which narrows the search to a few. */
 export class Router {
-  readonly #byFirstSegment = new Map<string, Entry[]>();
+  readonly #byFirstSegment = new Map<string, CompiledRoute[]>();
 
   constructor(endpoints: readonly Endpoint[]) {
     for (const endpoint of endpoints) {
@@ -54,9 +54,9 @@ export class Router {
       const parameters = endpoint.method === method && match(pattern, segments);
       if (!parameters) continue;
       if (!endpoint.anonymous) await call.identify();
-      if (endpoint.isTransfer) call.limits.allowLongWork(call.services.settings.transferTimeoutMs);
+      if (endpoint.isTransfer) call.limits.allowLongWork(call.runtime.settings.transferTimeoutMs);
       if (method !== "GET" && !endpoint.allowsReadOnly) call.refuseIfReadOnly();
-      return endpoint.answer(call, parameters);
+      return endpoint.respond(call, parameters);
     }
     const allowed = this.methodsAt(segments);
     if (allowed.length > 0) return methodNotAllowed(allowed);

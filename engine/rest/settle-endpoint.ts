@@ -5,15 +5,15 @@ import { ApiError } from "../model/errors.js";
 import { TextValue } from "../model/field-type.js";
 import { isObject } from "../model/is-object.js";
 import { SETTLE_PATH } from "../model/settled.js";
-import { refusal } from "../records/plan/access.js";
+import { accessDenied } from "../records/plan/access.js";
 import type { Endpoint } from "./endpoint.js";
 
 export const SETTLE_ENDPOINT: Endpoint = {
   method: "POST",
   path: SETTLE_PATH,
-  async answer(call) {
+  async respond(call) {
     // Guests share their keys, so one could read or withdraw another's write.
-    if (!call.user) throw refusal({}, "settle a write");
+    if (!call.user) throw accessDenied({}, "settle a write");
     const body = await readBody(call.request);
     const given = isObject(body) && Object.keys(body).length === 1 ? body.key : undefined;
     const key = given instanceof TextValue ? given.text : given;

@@ -131,7 +131,7 @@ export interface Door {
   event(request: Plain): any;
   /** Only the parts of a result that this door reads. */
   read(result: any): { headers: Record<string, string>; cookies: string[] };
-  answerBytes: number;
+  responseBytes: number;
   decodesPath?: boolean;
 }
 
@@ -147,7 +147,7 @@ const httpApi = (name: string, stage: string): Door => ({
   name,
   event: (request) => version2(throughHttpApi(request, stage), stage),
   read: readVersion2,
-  answerBytes: LAMBDA_BYTES,
+  responseBytes: LAMBDA_BYTES,
   decodesPath: true,
 });
 
@@ -164,19 +164,19 @@ export const DOORS: Door[] = [
   httpApi("HTTP API 2.0 with a named stage", "live"),
   httpApiVersion1("HTTP API 1.0", "$default"),
   httpApiVersion1("HTTP API 1.0 with a named stage", "live"),
-  { name: "Function URL", event: functionUrl, read: readVersion2, answerBytes: LAMBDA_BYTES },
-  { name: "REST API", event: restApi, read: readVersion1, answerBytes: LAMBDA_BYTES },
+  { name: "Function URL", event: functionUrl, read: readVersion2, responseBytes: LAMBDA_BYTES },
+  { name: "REST API", event: restApi, read: readVersion1, responseBytes: LAMBDA_BYTES },
   {
     name: "ALB",
     event: (request) => balancer(request, false),
     read: ({ headers }) => ({ headers, cookies: [headers["set-cookie"] ?? []].flat() }),
-    answerBytes: 1_000_000,
+    responseBytes: 1_000_000,
   },
   {
     name: "ALB with multi-value headers",
     event: (request) => balancer(request, true),
     read: ({ multiValueHeaders: lists }) => ({ headers: lastOf(lists) as any, cookies: lists["set-cookie"] ?? [] }),
-    answerBytes: 1_000_000,
+    responseBytes: 1_000_000,
   },
 ];
 

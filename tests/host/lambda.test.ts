@@ -106,7 +106,7 @@ describeOn(
         let after: string | undefined;
         do {
           const { result, ids, next } = await page(after);
-          expect(Buffer.byteLength(JSON.stringify(result))).toBeLessThanOrEqual(door.answerBytes);
+          expect(Buffer.byteLength(JSON.stringify(result))).toBeLessThanOrEqual(door.responseBytes);
           pages.push(ids.map(Number));
           after = next;
         } while (after);

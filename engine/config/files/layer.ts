@@ -1,7 +1,7 @@
 /** The variables of one source. */
-export type Layer = ReadonlyMap<string, Entry>;
+export type Layer = ReadonlyMap<string, SourcedValue>;
 
-export interface Entry {
+export interface SourcedValue {
   readonly value: string;
   /** Such as `PORT in .env`. A real variable has none. */
   readonly origin?: string;

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { parse } from "dotenv";
 import { isVariable } from "../variables.js";
-import type { Entry, Layer } from "./layer.js";
+import type { SourcedValue, Layer } from "./layer.js";
 import { readText, UNDECODED } from "./read-text.js";
 
 const NAME = ".env";
@@ -26,7 +26,7 @@ function flawIn(value: string): string | undefined {
 
 /** Empty where there is no such file. A folder of that name is usually Python's. */
 export function readDotenv(path: string): Layer {
-  const entries = new Map<string, Entry>();
+  const entries = new Map<string, SourcedValue>();
   if (statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? true) return entries;
   const text = readText(path, NAME, "utf8");
   for (const [name, value] of parseKeepingHashes(text)) {

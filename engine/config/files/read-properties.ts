@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { parseLines } from "dot-properties";
 import { SetupError } from "../../model/errors.js";
-import type { Entry, Layer } from "./layer.js";
+import type { SourcedValue, Layer } from "./layer.js";
 import { BadPlaceholder, fillPlaceholders, type Sources } from "./placeholders.js";
 import { keysByVariable } from "./property-keys.js";
 import { readText, UNDECODED } from "./read-text.js";
@@ -52,7 +52,7 @@ function readWithProfiles(cwd: string, file: string, variable: Sources["variable
   );
 }
 
-function entryFor(text: string, origin: string, sources: Sources): Entry {
+function entryFor(text: string, origin: string, sources: Sources): SourcedValue {
   if (text.includes(UNDECODED)) return { value: "", problem: `${origin} mixes two encodings. Save the file as UTF-8.` };
   try {
     const value = fillPlaceholders(text, sources);
@@ -69,7 +69,7 @@ export function readProperties(cwd: string, file: string, variable: Sources["var
   if (/\.(ya?ml|xml)$/i.test(file)) throw new SetupError(`${file} is not a properties file, with a key=value a line.`);
   const properties = readWithProfiles(cwd, file, variable);
   const sources = sourcesOf(properties, variable);
-  const entries = new Map<string, Entry>();
+  const entries = new Map<string, SourcedValue>();
   for (const [name, key] of keysByVariable([...properties.keys()])) {
     const given = properties.get(key);
     if (given) entries.set(name, entryFor(given.value, `${key} in ${given.file}`, sources));

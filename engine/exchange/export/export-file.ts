@@ -2,10 +2,10 @@ import { ApiError } from "../../model/errors.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
 import { countRecords, planRows } from "../../records/list.js";
-import { requireView } from "../../records/plan/access.js";
+import { requireScope } from "../../records/plan/access.js";
 import { planSelection } from "../../records/plan/selection.js";
 import { planSort } from "../../records/plan/sort.js";
-import { badRequest } from "../../records/plan/view.js";
+import { badRequest } from "../../records/plan/access-scope.js";
 import type { ListRequest } from "../../records/requests.js";
 import type { Format } from "../formats.js";
 import { columnsOf, type FileWriter } from "./columns.js";
@@ -48,20 +48,20 @@ export async function exportFile(
   request: ExportRequest,
   onProgress?: (done: number) => void,
 ): Promise<AsyncGenerator<Uint8Array>> {
-  const view = requireView(context.caller, resource);
+  const scope = requireScope(context.caller, resource);
   // Without its version, such a record could not be imported again.
   const { fields = resource.requireVersion ? ["*", "version"] : ["*"] } = request;
-  const selection = planSelection(view, { fields });
+  const selection = planSelection(scope, { fields });
   const named = columnsOf(selection, fields);
   if (named.length === 0) throw badRequest("fields", "Names no field that a file can hold.");
-  const titles = request.relations === "titles" ? new RelationTitles(context, view, named, request.format) : undefined;
+  const titles = request.relations === "titles" ? new RelationTitles(context, scope, named, request.format) : undefined;
   const typed = titles?.columns ?? named;
   const columns = request.headings === "labels" ? withLabels(context.caller, resource, typed) : typed;
   const pages = pagesOf(context, {
     resource,
     selection,
-    sort: planSort(view, request.sort),
-    where: planRows(view, request),
+    sort: planSort(scope, request.sort),
+    where: planRows(scope, request),
   });
   const write = await writerFor(context, resource, request);
   let page = await pages.next();

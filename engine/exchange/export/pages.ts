@@ -53,7 +53,7 @@ async function* inOrder(context: Context, plan: ExportPlan, mostRows: number): A
   for (let after: Row | undefined; ;) {
     const limit = size.rows;
     const { projection, alias, decode } = project(context, plan.selection);
-    const source = pageSource(projection.scope, { ...plan, limit, offset: 0, after }, alias);
+    const source = pageSource(projection.builder, { ...plan, limit, offset: 0, after }, alias);
     const sortAt = source.terms.map(({ expression, type }) => projection.add(db.dialect.readExactly(expression, type)));
     const reads = new SizedReads(db, LIMITS.pageBytes);
     const { rows, isCut } = await reads.firstRows(

@@ -1,7 +1,7 @@
 // Titles in place of ids. A title stands alone only where an import finds that very record by it.
 import type { Value } from "../../model/field-type.js";
 import type { Context, RecordData } from "../../records/context.js";
-import type { View } from "../../records/plan/view.js";
+import type { AccessScope } from "../../records/plan/access-scope.js";
 import type { Format } from "../formats.js";
 import { findByKey, findByTitle, type Search, Unmatched } from "../import/find-links.js";
 import { linkKeys } from "../import/targets.js";
@@ -11,20 +11,20 @@ import type { ExportColumn } from "./columns.js";
 
 const NO_HINTS = { prefersPoint: false, elsewhere: (): undefined => undefined };
 
-/** Names the records of one relation. Without a view, the caller sees only their ids. */
+/** Names the records of one relation. Without a scope, the caller sees only their ids. */
 class Namer {
   readonly #checked = new Map<Value, string>();
 
   constructor(
     private readonly context: Context,
-    private readonly view: View | undefined,
+    private readonly scope: AccessScope | undefined,
   ) {}
 
   async name(ids: readonly Value[]): Promise<(id: Value) => string> {
-    const { context, view } = this;
+    const { context, scope } = this;
     const texts = new Map<Value, string>();
-    const titles = view && new Titles(context, view);
-    if (view && titles?.fields.length) {
+    const titles = scope && new Titles(context, scope);
+    if (scope && titles?.fields.length) {
       const fresh = [...new Set(ids)].filter((id) => !this.#checked.has(id));
       const records = await titles.read(fresh);
       for (const id of fresh) {
@@ -33,7 +33,7 @@ class Namer {
       }
       // Each check goes through the related table, so their number is limited.
       if (this.#checked.size < FILE_LIMITS.checkedTitles)
-        await this.#check({ context, view, values: NO_HINTS, entries: [] }, texts);
+        await this.#check({ context, scope, values: NO_HINTS, entries: [] }, texts);
     }
     return (id) => {
       const title = texts.get(id);
@@ -45,7 +45,7 @@ class Namer {
     const texts = [...new Set(titles.values())];
     const byTitle = await findByTitle(search, texts);
     const byKeys = [];
-    for (const key of linkKeys(search.view.resource, search.view)) byKeys.push(await findByKey(search, key, texts));
+    for (const key of linkKeys(search.scope.resource, search.scope)) byKeys.push(await findByKey(search, key, texts));
     for (const [id, title] of titles) {
       const readings = byKeys.map((found) => found.get(title)).filter((one) => !(one instanceof Unmatched));
       const isEnough = [byTitle.get(title), ...readings].every((one) => one === id);
@@ -66,16 +66,16 @@ export class RelationTitles {
 
   constructor(
     context: Context,
-    view: View,
+    scope: AccessScope,
     columns: readonly ExportColumn[],
     private readonly format: Format,
   ) {
-    const { fields, idLists } = view.resource;
+    const { fields, idLists } = scope.resource;
     this.columns = columns.map((column) => {
       const { name } = column;
       const relation = idLists.get(name) ?? fields.find((field) => field.name === name)?.relation;
       if (!relation) return column;
-      this.#namers.set(name, new Namer(context, view.through(relation)));
+      this.#namers.set(name, new Namer(context, scope.through(relation)));
       return { name, heading: relation.name, holdsTitles: true };
     });
   }

@@ -1,5 +1,5 @@
 import { didYouMean, quote } from "../../model/suggest.js";
-import { badRequest } from "../../records/plan/view.js";
+import { badRequest } from "../../records/plan/access-scope.js";
 import type { Problems } from "../problems.js";
 import { isBlank, type Table } from "../read/table.js";
 import { dataName, fold, type Target, type Targets } from "./targets.js";

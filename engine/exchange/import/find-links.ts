@@ -2,7 +2,7 @@
 import { InvalidValue, type Value } from "../../model/field-type.js";
 import type { Field } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
-import type { View } from "../../records/plan/view.js";
+import type { AccessScope } from "../../records/plan/access-scope.js";
 import { textOf, type TypedCell } from "../read/table.js";
 import { Titles } from "../titles.js";
 import { writtenIn } from "../values/conventions.js";
@@ -28,7 +28,7 @@ export type Found = Map<string, Value | Entry | null | Unmatched>;
 export interface Search {
   readonly context: Context;
   /** Of the related resource. */
-  readonly view: View;
+  readonly scope: AccessScope;
   readonly values: ValueOptions;
   /** The file's rows, where they are of that resource too. */
   readonly entries: readonly Entry[];
@@ -41,7 +41,7 @@ export const withLine = (title: string, line: number | string): string => `${tit
 const WITH_LINE = /^(.*) \(line (\d+)\)$/s;
 
 export async function findByKey(search: Search, key: Field, parts: readonly Part[]): Promise<Found> {
-  const { resource, rows } = search.view;
+  const { resource, rows } = search.scope;
   const convert = converterFor(key.type, parts, search.values);
   const values = parts.map((part) => {
     try {
@@ -86,9 +86,9 @@ async function recordsOf({ entries, updates }: Search, titles: Titles): Promise<
 }
 
 export async function findByTitle(search: Search, parts: readonly Part[]): Promise<Found> {
-  const { context, view, updates } = search;
-  const { label, pluralLabel } = view.resource;
-  const titles = new Titles(context, view);
+  const { context, scope, updates } = search;
+  const { label, pluralLabel } = scope.resource;
+  const titles = new Titles(context, scope);
   const unsaved = await recordsOf(search, titles);
   const byLine = new Map([...unsaved].map(([record, { row }]) => [String(row.line), record]));
   const onNamedLine = (text: string): RecordData[] => {

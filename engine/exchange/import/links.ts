@@ -3,7 +3,7 @@ import type { Value } from "../../model/field-type.js";
 import type { Field } from "../../model/model.js";
 import { quote } from "../../model/suggest.js";
 import type { Context } from "../../records/context.js";
-import { linkableView, refusal, viewForWriter } from "../../records/plan/access.js";
+import { linkableScope, accessDenied, scopeForWriter } from "../../records/plan/access.js";
 import { idOnly } from "../../records/plan/selection.js";
 import { readByIds, RecordsById } from "../../records/read-by-ids.js";
 import { inTurns } from "../in-turns.js";
@@ -86,7 +86,7 @@ async function findAll(search: Search, draft: Draft, column: LinkColumn, parts: 
 async function withoutKeptLinks(context: Context, draft: Draft, column: LinkColumn): Promise<readonly Entry[]> {
   const { resource, entries } = draft;
   const { relation, keys, takesTitles } = column.target;
-  const own = viewForWriter(context.caller, resource);
+  const own = scopeForWriter(context.caller, resource);
   if (relation.kind !== "belongsTo" || !own.canRead(relation.field)) return entries;
   const selection = { ...idOnly(resource), fields: [resource.id, relation.field] };
   const ids = entries.flatMap(({ givenId }) => (givenId === undefined ? [] : [givenId]));
@@ -101,14 +101,14 @@ async function withoutKeptLinks(context: Context, draft: Draft, column: LinkColu
 
 /** The caller's own choices replace what was found. */
 async function applyChoices(search: Search, found: Found, chosen: ReadonlyMap<string, string>): Promise<void> {
-  const ids = await findByKey({ ...search, entries: [] }, search.view.resource.id, [...chosen.values()]);
+  const ids = await findByKey({ ...search, entries: [] }, search.scope.resource.id, [...chosen.values()]);
   const asRow = (text: string): string | undefined => {
     const [, line] = /^line (\d+)$/.exec(chosen.get(text.trim()) ?? "") ?? [];
     return line && withLine(text.trim(), line);
   };
   const named = [...found.keys()].flatMap((text) => asRow(text) ?? []);
   const rows = named.length > 0 && search.entries.length > 0 ? await findByTitle(search, named) : undefined;
-  const gone = new Unmatched(`There is no such ${search.view.resource.label.toLowerCase()} as was chosen for`);
+  const gone = new Unmatched(`There is no such ${search.scope.resource.label.toLowerCase()} as was chosen for`);
   for (const text of found.keys()) {
     const choice = chosen.get(text.trim());
     if (choice === undefined) continue;
@@ -153,8 +153,8 @@ async function updatesFor(
 async function fillLink(context: Context, draft: Draft, column: LinkColumn, options: LinkOptions): Promise<void> {
   const { target, position, header } = column;
   const { relation } = target;
-  const view = linkableView(context.caller, relation);
-  const seesAll = view !== undefined && !view.rows;
+  const scope = linkableScope(context.caller, relation);
+  const seesAll = scope !== undefined && !scope.rows;
   const updatesById = options.key.every((field) => field === draft.resource.id);
   const entries = seesAll || !updatesById ? draft.entries : await withoutKeptLinks(context, draft, column);
   const distinct = new Map<string, Part>();
@@ -163,9 +163,9 @@ async function fillLink(context: Context, draft: Draft, column: LinkColumn, opti
   });
   let found: Found | undefined = new Map();
   if (distinct.size > 0) {
-    if (!view) throw refusal(context.caller, `link to ${relation.target.pluralLabel.toLowerCase()}`);
+    if (!scope) throw accessDenied(context.caller, `link to ${relation.target.pluralLabel.toLowerCase()}`);
     const isOwn = relation.target === draft.resource;
-    let search: Search = { context, view, values: draft.values, entries: isOwn ? draft.entries : [] };
+    let search: Search = { context, scope, values: draft.values, entries: isOwn ? draft.entries : [] };
     if (isOwn && target.takesTitles) search = { ...search, updates: await updatesFor(search, draft, column, options) };
     found = await findAll(search, draft, column, [...distinct.values()]);
     const chosen = options.links.get(header);

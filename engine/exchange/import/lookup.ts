@@ -7,7 +7,7 @@ import { allOf, type Condition } from "../../records/plan/condition.js";
 import { idOnly } from "../../records/plan/selection.js";
 import { chunksOf } from "../../records/sql/chunks.js";
 import { Projection } from "../../records/sql/projection.js";
-import { Scope } from "../../records/sql/scope.js";
+import { SqlBuilder } from "../../records/sql/builder.js";
 import { conditionSql } from "../../records/sql/where.js";
 import { Entry } from "./draft.js";
 
@@ -53,13 +53,13 @@ export async function findIds(
     const among = key.map((field, position): Condition => {
       return { kind: "in", field, values: [...new Set(chunk.map((values) => values[position] as Value))] };
     });
-    const scope = new Scope(db.dialect);
-    const alias = scope.alias();
-    const projection = new Projection(scope);
+    const builder = new SqlBuilder(db.dialect);
+    const alias = builder.alias();
+    const projection = new Projection(builder);
     const decode = projection.select({ ...idOnly(resource), fields: [...new Set([resource.id, ...key])] }, alias);
-    const where = conditionSql(scope, alias, allOf(...among, rows) as Condition);
+    const where = conditionSql(builder, alias, allOf(...among, rows) as Condition);
     for (const row of await db.query(
-      sql`select ${projection.columns} from ${scope.table(resource, alias)} where ${where}`,
+      sql`select ${projection.columns} from ${builder.table(resource, alias)} where ${where}`,
     )) {
       const record = decode(row);
       if (record)

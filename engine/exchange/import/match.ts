@@ -3,10 +3,10 @@ import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import { quote } from "../../model/suggest.js";
 import type { Caller, Context } from "../../records/context.js";
-import { viewForWriter } from "../../records/plan/access.js";
+import { scopeForWriter } from "../../records/plan/access.js";
 import type { Condition } from "../../records/plan/condition.js";
 import { idOnly } from "../../records/plan/selection.js";
-import { badRequest } from "../../records/plan/view.js";
+import { badRequest } from "../../records/plan/access-scope.js";
 import { readLocked, RecordsById } from "../../records/read-by-ids.js";
 import { chunksOf } from "../../records/sql/chunks.js";
 import { duplicate } from "../../records/write/conflicts.js";
@@ -18,8 +18,8 @@ import { dataName, type Targets, uniqueKeys } from "./targets.js";
 export const keyName = (key: Key): string => key.map(({ name }) => name).join(",");
 
 export function keysFor(caller: Caller, resource: ResourceModel): Key[] {
-  const view = viewForWriter(caller, resource);
-  return [[resource.id], ...uniqueKeys(resource).filter((key) => key.every((field) => view.canRead(field)))];
+  const scope = scopeForWriter(caller, resource);
+  return [[resource.id], ...uniqueKeys(resource).filter((key) => key.every((field) => scope.canRead(field)))];
 }
 
 export function chooseKey(caller: Caller, draft: Draft, targets: Targets, asked: string | undefined): Key {
@@ -70,7 +70,7 @@ export async function expectedUpdates(context: Context, draft: Draft, key: Key):
     return values ? [{ entry, values }] : [];
   });
   const wanted = keyed.map(({ values }) => values);
-  const ids = await findIds(context, resource, key, wanted, viewForWriter(context.caller, resource).rows);
+  const ids = await findIds(context, resource, key, wanted, scopeForWriter(context.caller, resource).rows);
   return new Map(
     keyed.flatMap(({ entry, values }) => {
       const id = ids.get(keyText(key, values));
@@ -106,7 +106,7 @@ async function stillHolding(
 /** Gives each entry that is an update its record's id. */
 export async function matchRecords(context: Context, draft: Draft, key: Key): Promise<void> {
   const { resource } = draft;
-  const { rows } = viewForWriter(context.caller, resource);
+  const { rows } = scopeForWriter(context.caller, resource);
   const holders = await holdersOf(context, draft, key, rows);
   for (const [entry, id] of await stillHolding(context, draft, key, holders)) entry.id = id;
 

@@ -1,6 +1,6 @@
 import { isObject } from "../../model/is-object.js";
 import { quote } from "../../model/suggest.js";
-import { badRequest } from "../../records/plan/view.js";
+import { badRequest } from "../../records/plan/access-scope.js";
 import { type Format, formatNamed, FORMATS } from "../formats.js";
 import { FILE_LIMITS } from "../limits.js";
 import type { ReadOptions } from "../read/read-table.js";

@@ -2,8 +2,8 @@
 import { keyNameOf } from "../../model/lookups.js";
 import type { BelongsToRelation, Field, ManyToManyRelation, ResourceModel } from "../../model/model.js";
 import type { Caller } from "../../records/context.js";
-import { linkableView, passes, viewForWriter } from "../../records/plan/access.js";
-import type { View } from "../../records/plan/view.js";
+import { linkableScope, passes, scopeForWriter } from "../../records/plan/access.js";
+import type { AccessScope } from "../../records/plan/access-scope.js";
 
 export type Link = BelongsToRelation | ManyToManyRelation;
 
@@ -46,15 +46,15 @@ export function uniqueKeys({ indexes }: ResourceModel): (readonly Field[])[] {
   return indexes.flatMap(({ unique, fields }) => (unique ? [fields] : []));
 }
 
-/** The id, and the unique fields that the view shows. */
-export function linkKeys(resource: ResourceModel, view: View | undefined): Field[] {
+/** The id, and the unique fields that the scope shows. */
+export function linkKeys(resource: ResourceModel, scope: AccessScope | undefined): Field[] {
   const unique = uniqueKeys(resource).flatMap((key) => (key.length === 1 ? key : []));
-  return [resource.id, ...unique.filter((field) => view?.canRead(field))];
+  return [resource.id, ...unique.filter((field) => scope?.canRead(field))];
 }
 
 function linkTargets(caller: Caller, relation: Link): Target[] {
   const { name, label, target } = relation;
-  const [, ...unique] = linkKeys(target, linkableView(caller, relation));
+  const [, ...unique] = linkKeys(target, linkableScope(caller, relation));
   const by = (keys: readonly Field[], named: Named): LinkTarget => ({ kind: "link", relation, keys, ...named });
   return [
     by([target.id], { name: keyNameOf(relation), label: `${label} (id)` }),
@@ -77,9 +77,9 @@ export class Targets {
   readonly #byName = new Map<string, Target>();
 
   constructor(caller: Caller, resource: ResourceModel) {
-    const view = viewForWriter(caller, resource);
+    const scope = scopeForWriter(caller, resource);
     // What the caller can neither read nor write is not named to them.
-    const isShown = (member: Field | Link): boolean => view.canRead(member) || passes(caller, member.access.write);
+    const isShown = (member: Field | Link): boolean => scope.canRead(member) || passes(caller, member.access.write);
     this.all = [
       ...resource.fields.filter(isShown).flatMap((field) => targetsOfField(caller, resource, field)),
       ...[...resource.idLists.values()].filter(isShown).flatMap((relation) => linkTargets(caller, relation)),

@@ -2,7 +2,7 @@
 import { buffer } from "node:stream/consumers";
 import type { Storage } from "../../files/storage/storage.js";
 import type { Caller } from "../../records/context.js";
-import { badRequest } from "../../records/plan/view.js";
+import { badRequest } from "../../records/plan/access-scope.js";
 import { FILE_LIMITS, fileTooLarge } from "../limits.js";
 import { keyFor } from "./job.js";
 

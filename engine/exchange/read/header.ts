@@ -1,6 +1,6 @@
 // Finds the header by its names, and by the usual width of the rows. One odd row decides nothing.
 import type { ApiError } from "../../model/errors.js";
-import { badRequest } from "../../records/plan/view.js";
+import { badRequest } from "../../records/plan/access-scope.js";
 import { readingsOf } from "../values/numbers.js";
 import { type IsKnown, isBlank, type Row, type SkippedRow, textOf } from "./table.js";
 

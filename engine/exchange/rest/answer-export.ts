@@ -17,11 +17,11 @@ const tooLarge = (): ApiError =>
   new ApiError("TOO_LARGE", "The export is too large for one request here. Export it in parts, with a filter.");
 
 /** The connection is cut on a failure, which tells the client; this tells the log. */
-async function* logging({ services }: Call, pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+async function* logging({ runtime }: Call, pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   try {
     yield* pieces;
   } catch (error) {
-    throw toApiError(error, services.log);
+    throw toApiError(error, runtime.log);
   }
 }
 
@@ -40,7 +40,7 @@ async function answerWhole(
   };
   const taken: Uint8Array[] = [];
   // Bytes travel as base64.
-  let room = (call.request.answerBytes ?? Infinity) * 0.75;
+  let room = (call.request.responseBytes ?? Infinity) * 0.75;
   try {
     while (room >= 0) {
       const piece = await next();
@@ -48,7 +48,7 @@ async function answerWhole(
       taken.push(piece);
       room -= piece.length;
     }
-    const storage = await call.services.engine.storage();
+    const storage = await call.runtime.engine.storage();
     if (!storage.links) throw tooLarge();
     if (prefersJob(call)) throw new OutOfTime();
     const key = `${keyFor(newToken())}.export`;
@@ -67,8 +67,8 @@ async function answerWhole(
 }
 
 export async function answerExport(call: Call, resource: ResourceModel): Promise<HttpResponse> {
-  const { request, services } = call;
-  const deadline = services.settings.onLambda ? Date.now() + GATEWAY_MS : Infinity;
+  const { request, runtime } = call;
+  const deadline = runtime.settings.onLambda ? Date.now() + GATEWAY_MS : Infinity;
   const asked = readExportRequest(request.query);
   const pieces = await exportFile(call.context, resource, asked);
   const download = downloadOf(resource, asked);

@@ -44,12 +44,12 @@ export async function answerImport(
   resource: ResourceModel,
   kind: ImportTask["kind"],
 ): Promise<HttpResponse> {
-  const { context, services } = call;
+  const { context, runtime } = call;
   requireImporter(context.caller, resource);
   const { request, upload, readFile } = await readImport(call, mostBytes(context.caller));
   const options = readOptions(request);
   const task = { kind, request, idempotencyKey: hasIdempotencyKey(call) ? readKey(call) : undefined };
-  const mayWait = !services.handOver && !prefersJob(call);
+  const mayWait = !runtime.handOver && !prefersJob(call);
   const stored = upload === undefined ? undefined : uploadKey(context.caller, upload);
   if (stored && !mayWait) return startJob(call, resource, { ...task, file: stored });
 

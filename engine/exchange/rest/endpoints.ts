@@ -12,30 +12,30 @@ export function exchangeEndpoints(resource: ResourceModel): Endpoint[] {
       method: "GET",
       path: at("export"),
       isTransfer: true,
-      answer: async (call) => (await import("./answer-export.js")).answerExport(call, resource),
+      respond: async (call) => (await import("./answer-export.js")).answerExport(call, resource),
     },
     {
       method: "POST",
       path: at("import"),
       isTransfer: true,
-      answer: async (call) => (await imports()).answerImport(call, resource, "import"),
+      respond: async (call) => (await imports()).answerImport(call, resource, "import"),
     },
     {
       method: "POST",
       path: at("import/preview"),
       isTransfer: true,
-      answer: async (call) => (await imports()).answerImport(call, resource, "preview"),
+      respond: async (call) => (await imports()).answerImport(call, resource, "preview"),
     },
     {
       method: "POST",
       path: at("import/uploads"),
-      answer: async (call) => (await imports()).answerUpload(call, resource),
+      respond: async (call) => (await imports()).answerUpload(call, resource),
     },
     ...["import/status", "export/status"].map((suffix): Endpoint => ({
       method: "GET",
       path: at(suffix),
       anonymous: true,
-      answer: async (call) => (await import("./jobs.js")).answerStatus(call),
+      respond: async (call) => (await import("./jobs.js")).answerStatus(call),
     })),
   ];
 }

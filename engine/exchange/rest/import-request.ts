@@ -6,7 +6,7 @@ import type { HttpRequest } from "../../http/messages.js";
 import { MULTIPART, partsOf } from "../../http/multipart.js";
 import { ApiError } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
-import { badRequest } from "../../records/plan/view.js";
+import { badRequest } from "../../records/plan/access-scope.js";
 import { readQuery } from "../../rest/query.js";
 import { type ImportRequest, TEXT_OPTIONS } from "../import/options.js";
 import { fileTooLarge, megabytes } from "../limits.js";
@@ -41,11 +41,11 @@ function readBytes(request: HttpRequest, fileBytes: number, besides = 0): Promis
   });
 }
 
-async function readBareFile({ request, services }: Call, fileBytes: number): Promise<Uint8Array> {
+async function readBareFile({ request, runtime }: Call, fileBytes: number): Promise<Uint8Array> {
   const file = await readBytes(request, fileBytes);
   // The gateway takes a body of a text type for UTF-8, and replaces every byte that is not.
   if (
-    services.settings.onLambda &&
+    runtime.settings.onLambda &&
     mediaType(request) !== BYTES &&
     !isZip(file) &&
     Buffer.from(file).includes("\uFFFD")

@@ -16,7 +16,7 @@ const SECOND_LOOK_MS = 300;
 const EVENT_BYTES = 128_000;
 
 /** On Lambda, work that has no function of its own would be frozen with the answer. */
-export const canStartJob = ({ services }: Call): boolean => !services.settings.onLambda || Boolean(services.handOver);
+export const canStartJob = ({ runtime }: Call): boolean => !runtime.settings.onLambda || Boolean(runtime.handOver);
 
 export const prefersJob = (call: Call): boolean =>
   canStartJob(call) && /\brespond-async\b/i.test(call.request.headers.prefer ?? "");
@@ -27,14 +27,14 @@ async function eventFor(folder: JobFolder, job: Job): Promise<Job | StoredJob> {
   return { ...job, task: { kind: job.task.kind, isStored: true } };
 }
 
-async function handOver({ services }: Call, folder: JobFolder, job: Job, file?: Uint8Array): Promise<void> {
+async function handOver({ runtime }: Call, folder: JobFolder, job: Job, file?: Uint8Array): Promise<void> {
   const stored = file && { ...job.task, file: `${folder.key}.upload` };
   if (stored) await folder.storage.write(stored.file, [file]);
   const event = await eventFor(folder, { ...job, task: stored ?? job.task });
   try {
-    await services.handOver?.(event);
+    await runtime.handOver?.(event);
   } catch (error) {
-    services.log.error("The exchange function could not be started.", { reason: String(error) });
+    runtime.log.error("The exchange function could not be started.", { reason: String(error) });
     // The event may have been queued all the same. Taking the job keeps it from running after this refusal.
     if (await folder.write(".begun", { at: Date.now() })) {
       throw new ApiError("UNAVAILABLE", "The work could not be started, and nothing was written. Try again.");
@@ -49,15 +49,15 @@ export async function startJob(
   task: Task,
   file?: Uint8Array,
 ): Promise<HttpResponse> {
-  const { context, services } = call;
+  const { context, runtime } = call;
   const token = newToken();
   const folder = new JobFolder(await context.engine.storage(), keyFor(token));
   const job = { key: folder.key, resource: resource.path, caller: context.caller, task };
   await folder.write(".asked", { at: Date.now() });
-  if (services.handOver) await handOver(call, folder, job, file);
+  if (runtime.handOver) await handOver(call, folder, job, file);
   else {
     runJob(context, job, { file }).catch((error: unknown) =>
-      services.log.error("A job's outcome was not saved.", { reason: String(error) }),
+      runtime.log.error("A job's outcome was not saved.", { reason: String(error) }),
     );
   }
   const status = `/api/${resource.path}/${task.kind === "export" ? "export" : "import"}/status?job=${token}`;
@@ -88,9 +88,9 @@ async function statusOf(folder: JobFolder): Promise<object> {
 }
 
 /** The token is the permission. No session is looked up, since an import may hold the database's only connection. */
-export async function answerStatus({ request, services }: Call): Promise<HttpResponse> {
+export async function answerStatus({ request, runtime }: Call): Promise<HttpResponse> {
   const token = readQuery(request.query, ["job"]).text("job");
-  const response = json(200, await statusOf(new JobFolder(await services.engine.storage(), keyFor(token))));
+  const response = json(200, await statusOf(new JobFolder(await runtime.engine.storage(), keyFor(token))));
   response.headers["cache-control"] = "no-store";
   return response;
 }

@@ -16,7 +16,7 @@ import type { ModelGrant, ResourceModel } from "../../model/model.js";
 import type { Rule } from "../../model/rules.js";
 import { asDeclared, isFromCustomCode } from "../../records/as-declared.js";
 import type { RecordData } from "../../records/context.js";
-import { passes, refusal } from "../../records/plan/access.js";
+import { passes, accessDenied } from "../../records/plan/access.js";
 import { serviceProblems } from "../../services/check-services.js";
 import { checkOperationRows } from "../estimate.js";
 import { AccountResolver } from "./account-resolver.js";
@@ -45,7 +45,7 @@ function resolverFor(field: GraphQLField<unknown, Call>): Resolver | undefined {
   const { resolve = defaultFieldResolver } = field;
   return (source, args, call, info) => {
     const { caller } = call.context;
-    if (!passes(caller, grants)) throw refusal(caller, `use ${field.name}`);
+    if (!passes(caller, grants)) throw accessDenied(caller, `use ${field.name}`);
     return resolve(source, args, call, info);
   };
 }
@@ -79,7 +79,7 @@ function doubledOperations(resolvers: readonly ResolverClass[]): string[] {
 
 /** type-graphql's own container would share one instance of a resolver between all users. */
 function container({ context: call }: ResolverData<Call>): ContainerType {
-  return { get: (type: ResolverClass) => call.services.container.build(type, call, call.instances) };
+  return { get: (type: ResolverClass) => call.runtime.container.build(type, call, call.instances) };
 }
 
 export async function buildAppSchema({ model, services, resolvers: loadResolvers }: App): Promise<GraphQLSchema> {

@@ -74,7 +74,7 @@ function pathOf(event: APIGatewayProxyEventV2 | APIGatewayProxyEvent): string {
 
 export function toRequest(event: HttpEvent): HttpRequest {
   const common = {
-    answerBytes: limitOf(event) - SPARE_BYTES,
+    responseBytes: limitOf(event) - SPARE_BYTES,
     cameAsText: !event.isBase64Encoded,
     body(limit: number): Promise<Uint8Array> {
       const bytes = Buffer.from(event.body ?? "", event.isBase64Encoded ? "base64" : "utf8");

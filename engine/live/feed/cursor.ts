@@ -1,15 +1,15 @@
 // A cursor is a position in the log with the time that it stood for, which tells whether what followed is still kept.
 import { ApiError } from "../../model/errors.js";
 import type { Engine } from "../../records/context.js";
-import type { Entry } from "../../records/history/entries.js";
-import { badRequest } from "../../records/plan/view.js";
+import type { LogEntry } from "../../records/history/entries.js";
+import { badRequest } from "../../records/plan/access-scope.js";
 
 // An entry is stamped before it commits, so it may be older than one before it, by as long as a transaction lasts.
 const LONGEST_TRANSACTION_MS = 3_600_000;
 
 export const cursorAt = (position: bigint, time: number): string => `${position}-${time.toString(36)}`;
-export const positionOf = ({ position }: Entry): bigint => BigInt(position ?? 0);
-export const cursorOf = (entry: Entry): string => cursorAt(positionOf(entry), Date.parse(entry.at));
+export const positionOf = ({ position }: LogEntry): bigint => BigInt(position ?? 0);
+export const cursorOf = (entry: LogEntry): string => cursorAt(positionOf(entry), Date.parse(entry.at));
 
 /** For a later position than the cursor's, of which no more is known than that it came after. */
 export const movedOn = (cursor: string, position: bigint): string => cursor.replace(/^\d+/, String(position));

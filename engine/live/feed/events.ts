@@ -4,7 +4,7 @@ import type { Value } from "../../model/field-type.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
-import { changedNames, type Entry } from "../../records/history/entries.js";
+import { changedNames, type LogEntry } from "../../records/history/entries.js";
 import { linkedIds, narrowTo } from "../../records/history/show.js";
 import { restsOnAbsence } from "../../records/history/test-gone.js";
 import { readByIds, RecordsById } from "../../records/read-by-ids.js";
@@ -25,13 +25,13 @@ export interface ChangeEvent {
 }
 
 interface Sides {
-  readonly entry: Entry;
+  readonly entry: LogEntry;
   readonly before: RecordData;
   readonly after: RecordData;
 }
 
 /** The record on either side of an entry. A long value that an update left alone is not in the log. */
-function sidesOf(resource: ResourceModel, entry: Entry): Sides {
+function sidesOf(resource: ResourceModel, entry: LogEntry): Sides {
   const id = resource.id.type.fromStored(entry.recordId);
   const [before, after]: [RecordData, RecordData] = [
     { ...entry.before, id },
@@ -47,10 +47,10 @@ function sidesOf(resource: ResourceModel, entry: Entry): Sides {
 async function readableChanges(
   context: Context,
   watches: readonly Watch[],
-  entries: readonly Entry[],
-): Promise<(watch: Watch, entry: Entry) => boolean> {
+  entries: readonly LogEntry[],
+): Promise<(watch: Watch, entry: LogEntry) => boolean> {
   const changed = new Map(entries.map((entry) => [entry, new Set(changedNames(entry))]));
-  const hasChangedField = ({ content }: Watch, entry: Entry): boolean =>
+  const hasChangedField = ({ content }: Watch, entry: LogEntry): boolean =>
     content.fields.some(({ name }) => changed.get(entry)?.has(name));
   const [first] = watches;
   const linksOnly = entries.filter((entry) => first && !hasChangedField(first, entry));
@@ -72,7 +72,7 @@ async function readableChanges(
 export async function eventsOf(
   context: Context,
   watches: readonly Watch[],
-  entries: readonly Entry[],
+  entries: readonly LogEntry[],
 ): Promise<ChangeEvent[][]> {
   const [first] = watches;
   if (!first) return [];
@@ -94,23 +94,23 @@ export async function eventsOf(
       ({ name }) => after[name] === undefined || !(name in now) || isDeepStrictEqual(now[name], after[name]),
     );
   const freshFrom = watches.some(({ hidesPast }) => hidesPast) ? Date.now() - LIVE_LIMITS.freshSeconds * 1000 : 0;
-  const isHidden = ({ at }: Entry): boolean => freshFrom > 0 && Date.parse(at) < freshFrom;
+  const isHidden = ({ at }: LogEntry): boolean => freshFrom > 0 && Date.parse(at) < freshFrom;
   const overtaken = new Set(kept.flatMap((sides) => (isHidden(sides.entry) || isCurrent(sides) ? [] : [sides.after])));
 
   const replaced = new Set(
     changes.flatMap(({ entry, before }) => (["update", "delete"].includes(entry.action) ? [before] : [])),
   );
   // A filter that was tested on a hidden state would tell its values.
-  const ruleFor = ({ view, rows }: Watch, entry: Entry): Watch["rows"] => (isHidden(entry) ? view.rows : rows);
+  const ruleFor = ({ scope, rows }: Watch, entry: LogEntry): Watch["rows"] => (isHidden(entry) ? scope.rows : rows);
   const anyHidden = entries.some(isHidden);
-  const rules = watches.flatMap(({ view, rows }) => [rows ?? [], (anyHidden && view.rows) || []].flat());
+  const rules = watches.flatMap(({ scope, rows }) => [rows ?? [], (anyHidden && scope.rows) || []].flat());
   const meetsAsLogged = await testAsLogged(context, resource, [...replaced, ...overtaken], rules);
-  function isShown({ view, rows }: Watch, { entry, after }: Sides): boolean {
+  function isShown({ scope, rows }: Watch, { entry, after }: Sides): boolean {
     if (entry.action === "delete") return false;
     const now = present.get(after.id);
     if (!now && isHidden(entry)) return false;
     // Who may not read a record now gets none of its earlier states either.
-    if (view.rows && (now ? !columns.meets(now, view.rows) : restsOnAbsence(view.rows))) return false;
+    if (scope.rows && (now ? !columns.meets(now, scope.rows) : restsOnAbsence(scope.rows))) return false;
     return !rows || (now && !overtaken.has(after) ? columns.meets(now, rows) : meetsAsLogged(after, rows));
   }
 

@@ -3,7 +3,7 @@ import { type Sql, raw, sql } from "../../db/sql.js";
 import { CHANGE_TABLE } from "../../db/system-tables.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context } from "../../records/context.js";
-import { compareId, type Entry, tablesOf } from "../../records/history/entries.js";
+import { compareId, type LogEntry, tablesOf } from "../../records/history/entries.js";
 import { readPiece } from "../../records/history/read-entries.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
 import { mustReload, positionOf } from "./cursor.js";
@@ -16,7 +16,7 @@ export interface Stretch {
 }
 
 export interface Batch {
-  readonly entries: readonly Entry[];
+  readonly entries: readonly LogEntry[];
   /** Nothing of the stretch is left up to here. */
   readonly reached: bigint;
 }

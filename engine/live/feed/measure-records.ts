@@ -4,7 +4,7 @@ import { BIGINT } from "../../db/own-values.js";
 import type { ColumnType } from "../../model/field-type.js";
 import type { Field } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
-import type { Entry } from "../../records/history/entries.js";
+import type { LogEntry } from "../../records/history/entries.js";
 import { fieldsRead, idOnly, type Selection } from "../../records/plan/selection.js";
 import { readByIds, RecordsById } from "../../records/read-by-ids.js";
 
@@ -54,8 +54,8 @@ function bytesOf(selection: Selection, lengths: RecordData | null | undefined): 
 export async function measureRecords(
   context: Context,
   selection: Selection,
-  entries: readonly Entry[],
-): Promise<Map<Entry, number>> {
+  entries: readonly LogEntry[],
+): Promise<Map<LogEntry, number>> {
   const kept = entries.filter(({ action }) => action !== "delete");
   const mayBeLarge =
     kept.length > 1 ? hasLongField(selection) || hasList(selection) : innerOf(selection).some(hasLongField);

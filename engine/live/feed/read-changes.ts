@@ -1,7 +1,7 @@
 import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
-import type { Entry } from "../../records/history/entries.js";
+import type { LogEntry } from "../../records/history/entries.js";
 import { readHead } from "../../records/history/positions.js";
 import { countInPiece } from "../../records/history/read-entries.js";
 import { countFitting } from "../../records/list.js";
@@ -25,8 +25,8 @@ export interface FeedPage {
   readonly more: boolean;
 }
 
-const entriesOf = ({ view }: Watch, entries: readonly Entry[]): Entry[] =>
-  entries.filter(({ resource }) => resource === view.resource);
+const entriesOf = ({ scope }: Watch, entries: readonly LogEntry[]): LogEntry[] =>
+  entries.filter(({ resource }) => resource === scope.resource);
 
 /** With no cursor, an empty page whose `next` stands for now. */
 export async function readChanges(
@@ -39,7 +39,7 @@ export async function readChanges(
   const head = await readHead(context.engine.db);
   const from = after === undefined ? head : readCursor(context.engine, after, head);
   const batch = await readBatch(context, { resources, from, head }, limit);
-  const sizes = new Map<Entry, number>();
+  const sizes = new Map<LogEntry, number>();
   for (const watch of watches) {
     const own = entriesOf(watch, batch.entries);
     for (const [entry, bytes] of await measureRecords(context, watch.selection, own)) sizes.set(entry, bytes);
@@ -52,10 +52,10 @@ export async function readChanges(
   for (const watch of watches) {
     const [events = []] = await eventsOf(context, [watch], entriesOf(watch, entries));
     for (const { position, cursor, action, id, record } of events)
-      byPosition.set(String(position), { cursor, resource: watch.view.resource.path, action, id, record });
+      byPosition.set(String(position), { cursor, resource: watch.scope.resource.path, action, id, record });
   }
   const all = entries.flatMap(({ position }) => byPosition.get(position ?? "") ?? []);
-  const data = context.answerBytes === undefined ? all : all.slice(0, countFitting(all, context.answerBytes));
+  const data = context.responseBytes === undefined ? all : all.slice(0, countFitting(all, context.responseBytes));
   return data.length < all.length
     ? { data, next: data.at(-1)?.cursor ?? next, more: true }
     : { data, next, more: reached < head };

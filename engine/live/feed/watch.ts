@@ -2,7 +2,7 @@
 import { LIVE_LIMITS } from "../../model/live-limits.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Caller, RecordData } from "../../records/context.js";
-import { requireView } from "../../records/plan/access.js";
+import { requireScope } from "../../records/plan/access.js";
 import { allOf, type Condition } from "../../records/plan/condition.js";
 import { planFilter } from "../../records/plan/filter.js";
 import { isKeptFromHistory } from "../../records/plan/log-access.js";
@@ -14,7 +14,7 @@ import {
   planSelection,
   type Selection,
 } from "../../records/plan/selection.js";
-import type { View } from "../../records/plan/view.js";
+import type { AccessScope } from "../../records/plan/access-scope.js";
 import { CAN, type SelectRequest } from "../../records/requests.js";
 
 export interface Interest {
@@ -33,7 +33,7 @@ interface Gate {
 }
 
 export interface Watch {
-  readonly view: Pick<View, "resource" | "rows">;
+  readonly scope: Pick<AccessScope, "resource" | "rows">;
   /** The row rule and the filter together. */
   readonly rows?: Condition;
   /** All that the caller may read of a record itself. */
@@ -61,24 +61,24 @@ function withoutGates({ can, ...selection }: Selection): Pick<Watch, "selection"
 
 /** Refuses what a list with that filter and selection would. */
 export function planWatch(caller: Caller, { resource, filter, select }: Interest): Watch {
-  const view = requireView(caller, resource);
+  const scope = requireScope(caller, resource);
   const budget = newReadBudget();
-  const rows = allOf(view.rows, planFilter(view, filter, budget.filters));
-  const selection = planSelection(view, select, LIVE_LIMITS.batch, budget);
+  const rows = allOf(scope.rows, planFilter(scope, filter, budget.filters));
+  const selection = planSelection(scope, select, LIVE_LIMITS.batch, budget);
   return {
-    view,
+    scope,
     rows,
-    content: contentOf(view),
+    content: contentOf(scope),
     hidesPast: isKeptFromHistory(caller, resource),
     ...withoutGates(selection),
   };
 }
 
 /** It gets the same events, with nothing of a record but its id. */
-export const withIdOnly = (watch: Watch): Watch => ({ ...watch, selection: idOnly(watch.view.resource), gates: [] });
+export const withIdOnly = (watch: Watch): Watch => ({ ...watch, selection: idOnly(watch.scope.resource), gates: [] });
 
-export function conditionsOf({ view, rows, gates }: Watch): Condition[] {
-  return [view.rows, rows, ...gates.map(({ condition }) => condition)].filter((condition) => condition !== undefined);
+export function conditionsOf({ scope, rows, gates }: Watch): Condition[] {
+  return [scope.rows, rows, ...gates.map(({ condition }) => condition)].filter((condition) => condition !== undefined);
 }
 
 /** The record as the caller may see it. `open` says of each gate whether its condition holds. */

@@ -24,7 +24,9 @@ export async function readSessions({ db, model }: Engine, hashes: Iterable<strin
       where ${db.dialect.among("token_hash", chunk, TEXT)} and expires_at > ${instant(db, Date.now())}`);
     const values = [...new Set(rows.map(([, id]) => field.type.fromStored(id ?? "") as Value))];
     const query = new AccountQuery(db, model, accounts);
-    const found = await query.run(sql`where ${conditionSql(query.scope, query.alias, { kind: "in", field, values })}`);
+    const found = await query.run(
+      sql`where ${conditionSql(query.builder, query.alias, { kind: "in", field, values })}`,
+    );
     const owners = new Map(
       found.flatMap(({ account }) => (account.enabled ? [[String(account.user.id), ownerOf(account)] as const] : [])),
     );

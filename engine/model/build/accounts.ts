@@ -1,7 +1,7 @@
 import type { AccountsModel, Field, ResourceModel } from "../model.js";
 import type { ResourceClass } from "../record-types.js";
 import { ADMIN_ROLE } from "../rules.js";
-import type { Build } from "./draft.js";
+import type { Build } from "./unfinished.js";
 
 /** Which resource holds the accounts. The other entries name its fields, where they differ from the defaults. */
 export interface AccountsDeclaration {

@@ -9,7 +9,7 @@ import { checkNames } from "./check-names.js";
 import { checkMemberOptions, checkResourceOptions } from "./check-options.js";
 import { checkRowRules } from "./check-row-rules.js";
 import { addComputed } from "./computed.js";
-import type { Build, Draft } from "./draft.js";
+import type { Build, UnfinishedResource } from "./unfinished.js";
 import { addFields } from "./fields.js";
 import { addRelations } from "./relations.js";
 import { finishResource, startResource } from "./resource.js";
@@ -26,7 +26,7 @@ class KeyOnly {
   @Id() id!: number;
 }
 
-function startDraft(target: ResourceClass, position: number, report: Build["report"]): Draft | undefined {
+function startDraft(target: ResourceClass, position: number, report: Build["report"]): UnfinishedResource | undefined {
   const options = typeof target === "function" ? resourceOptionsOf(target) : undefined;
   if (!options) {
     if (typeof target !== "function") report(`resources[${position}]`, "is not a class. Check its import.");
@@ -51,7 +51,7 @@ export function declarationError(problems: Iterable<string>): SetupError {
 export function buildModel(declared: ModelDeclaration): Model {
   const problems: string[] = [];
   const report: Build["report"] = (subject, problem) => void problems.push(`${subject} ${problem}`);
-  const drafts = new Map<ResourceClass, Draft>();
+  const drafts = new Map<ResourceClass, UnfinishedResource>();
   const build: Build = { drafts, report, roles: buildRoles(declared.roles ?? {}, report) };
 
   for (const [position, target] of declared.resources.entries()) {

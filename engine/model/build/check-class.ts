@@ -1,6 +1,6 @@
 // Slips in a class's body that would otherwise lose a field, or a default, without a word.
 import type { ResourceClass } from "../record-types.js";
-import type { Build, Draft } from "./draft.js";
+import type { Build, UnfinishedResource } from "./unfinished.js";
 
 /** `@Text name` returns a function, which the compiler takes for a descriptor: the prototype gets an empty property. */
 function withBareDecorators(prototype: object | null): string[] {
@@ -20,7 +20,7 @@ function initialValues(target: ResourceClass): object {
   }
 }
 
-export function checkClass({ report }: Build, { resource, declarations }: Draft): void {
+export function checkClass({ report }: Build, { resource, declarations }: UnfinishedResource): void {
   for (const name of withBareDecorators(resource.class.prototype as object)) {
     report(`${resource.name}.${name}`, "has a decorator that is not called. Add its parentheses, as in @Text().");
   }

@@ -1,5 +1,5 @@
 import type { ResourceModel } from "../model.js";
-import type { Build, Draft } from "./draft.js";
+import type { Build, UnfinishedResource } from "./unfinished.js";
 
 const GRAPHQL_NAME = /^(?!__)[A-Za-z_]\w*$/;
 // PostgreSQL cuts longer names short without a word.
@@ -63,7 +63,7 @@ function checkSqlName(build: Build, subject: string, name: string): void {
   }
 }
 
-function checkMembers(build: Build, { resource, declarations }: Draft): void {
+function checkMembers(build: Build, { resource, declarations }: UnfinishedResource): void {
   const claimMember = nameBook(
     build,
     "name",

@@ -9,7 +9,7 @@ import type {
 import type { NamedDeclaration } from "../declarations/registry.js";
 import type { Hooks } from "../hooks.js";
 import { isObject } from "../is-object.js";
-import type { Build } from "./draft.js";
+import type { Build } from "./unfinished.js";
 import {
   ANY,
   FLAG,

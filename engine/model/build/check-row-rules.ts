@@ -2,7 +2,7 @@
 import { isObject, isPromise } from "../is-object.js";
 import type { ModelGrant, ResourceModel } from "../model.js";
 import { didYouMean } from "../suggest.js";
-import type { Build, Draft } from "./draft.js";
+import type { Build, UnfinishedResource } from "./unfinished.js";
 
 /** Only names are checked, since the values may depend on a real account. */
 function unknownNames(resource: ResourceModel, filter: unknown): string[] {
@@ -28,7 +28,7 @@ function trialFilter({ who, rows }: ModelGrant): unknown {
   }
 }
 
-export function checkRowRules({ report }: Build, { resource }: Draft): void {
+export function checkRowRules({ report }: Build, { resource }: UnfinishedResource): void {
   for (const grant of new Set(Object.values(resource.access).flat())) {
     for (const problem of unknownNames(resource, trialFilter(grant)))
       report(resource.name, `has a row rule on ${problem}`);

@@ -2,7 +2,7 @@ import { sentenceCase } from "change-case";
 import type { NamedDeclaration } from "../declarations/registry.js";
 import { toCode, type Value } from "../field-type.js";
 import type { ComputedField } from "../model.js";
-import type { Build, Draft } from "./draft.js";
+import type { Build, UnfinishedResource } from "./unfinished.js";
 import { findFields } from "./resource.js";
 import { buildMemberAccess } from "./roles.js";
 
@@ -12,7 +12,11 @@ function hasGetter(prototype: object | null, name: string): boolean {
   return own ? own.get !== undefined : hasGetter(Object.getPrototypeOf(prototype) as object | null, name);
 }
 
-function buildComputed(build: Build, draft: Draft, declared: NamedDeclaration & { kind: "computed" }): ComputedField[] {
+function buildComputed(
+  build: Build,
+  draft: UnfinishedResource,
+  declared: NamedDeclaration & { kind: "computed" },
+): ComputedField[] {
   const { name, type, options } = declared;
   const subject = `${draft.resource.name}.${name}`;
   const prototype = draft.resource.class.prototype as object;
@@ -39,7 +43,7 @@ function buildComputed(build: Build, draft: Draft, declared: NamedDeclaration & 
   return [{ name, label, description, type, from, compute, access: buildMemberAccess(build, subject, options.access) }];
 }
 
-export function addComputed(build: Build, draft: Draft): void {
+export function addComputed(build: Build, draft: UnfinishedResource): void {
   const computed = draft.declarations.flatMap((declared) =>
     declared.kind === "computed" ? buildComputed(build, draft, declared) : [],
   );

@@ -3,7 +3,7 @@ import type { NamedDeclaration } from "../declarations/registry.js";
 import { type FieldType, InvalidValue, type Value } from "../field-type.js";
 import type { Field } from "../model.js";
 import { namesAnAmount } from "./additive.js";
-import type { Build, Draft } from "./draft.js";
+import type { Build, UnfinishedResource } from "./unfinished.js";
 import { buildMemberAccess } from "./roles.js";
 
 /** `renamedFrom` may give the name in the code or in the database. */
@@ -63,7 +63,7 @@ function buildField(
   };
 }
 
-export function addFields(build: Build, { resource, declarations }: Draft): void {
+export function addFields(build: Build, { resource, declarations }: UnfinishedResource): void {
   for (const declaration of declarations) {
     if (declaration.kind !== "field") continue;
     const subject = `${resource.name}.${declaration.name}`;

@@ -3,15 +3,20 @@ import pluralize from "pluralize";
 import { type NamedDeclaration, resourceOptionsOf } from "../declarations/registry.js";
 import type { BelongsToRelation, Field, ManyToManyRelation } from "../model.js";
 import { didYouMean } from "../suggest.js";
-import type { Build, Draft, Mutable } from "./draft.js";
+import type { Build, UnfinishedResource, Mutable } from "./unfinished.js";
 import { formerNames } from "./fields.js";
 import { buildMemberAccess } from "./roles.js";
 
 type Declared<K> = NamedDeclaration & { kind: K };
 type RelationDeclaration = Declared<"belongsTo" | "hasMany" | "manyToMany">;
-type Common = Pick<BelongsToRelation, "name" | "label" | "access"> & Record<"source" | "target", Draft["resource"]>;
+type Common = Pick<BelongsToRelation, "name" | "label" | "access"> &
+  Record<"source" | "target", UnfinishedResource["resource"]>;
 
-function common(build: Build, source: Draft["resource"], declaration: RelationDeclaration): Common | undefined {
+function common(
+  build: Build,
+  source: UnfinishedResource["resource"],
+  declaration: RelationDeclaration,
+): Common | undefined {
   const subject = `${source.name}.${declaration.name}`;
   if (typeof declaration.target !== "function" || resourceOptionsOf(declaration.target)) {
     build.report(subject, "must name its class in a function, like () => Depot.");

@@ -4,7 +4,7 @@ import type { ResourceOptions } from "../declarations/options.js";
 import type { Field, Index } from "../model.js";
 import type { ResourceClass } from "../record-types.js";
 import { didYouMean } from "../suggest.js";
-import type { Build, Draft } from "./draft.js";
+import type { Build, UnfinishedResource } from "./unfinished.js";
 import { formerNames } from "./fields.js";
 import { buildGrants, buildRoleGrants } from "./roles.js";
 
@@ -12,8 +12,8 @@ import { buildGrants, buildRoleGrants } from "./roles.js";
 export function startResource(
   target: ResourceClass,
   options: ResourceOptions<never>,
-  declarations: Draft["declarations"],
-): Draft {
+  declarations: UnfinishedResource["declarations"],
+): UnfinishedResource {
   const singular = camelCase(target.name);
   const plural = options.plural ?? pluralize.plural(singular);
   const named = {
@@ -36,10 +36,15 @@ export function startResource(
     history: !options.view && (options.history ?? true),
     requireVersion: options.requireVersion ?? false,
   };
-  return { resource: named as unknown as Draft["resource"], options, declarations };
+  return { resource: named as unknown as UnfinishedResource["resource"], options, declarations };
 }
 
-export function findFields(build: Build, { resource }: Draft, option: string, names: readonly string[]): Field[] {
+export function findFields(
+  build: Build,
+  { resource }: UnfinishedResource,
+  option: string,
+  names: readonly string[],
+): Field[] {
   return names.flatMap((name) => {
     const member = resource.members.get(name);
     const field = member?.kind === "belongsTo" ? member.field : member;
@@ -51,7 +56,7 @@ export function findFields(build: Build, { resource }: Draft, option: string, na
   });
 }
 
-function buildIndexes(build: Build, draft: Draft): Index[] {
+function buildIndexes(build: Build, draft: UnfinishedResource): Index[] {
   const { resource, options, declarations } = draft;
   const marked = (flag: "unique" | "index"): string[][] =>
     declarations
@@ -76,7 +81,7 @@ function buildIndexes(build: Build, draft: Draft): Index[] {
 }
 
 /** All of them or none, since `q` looks in each, and a single one without an index has the whole table read. */
-function findSearchIndexed(build: Build, { resource, options }: Draft): Field[] {
+function findSearchIndexed(build: Build, { resource, options }: UnfinishedResource): Field[] {
   if (!options.searchIndex) return [];
   const fields = resource.fields.filter(({ search }) => search);
   if (resource.view) build.report(resource.name, "is a view, which has no indexes. Remove searchIndex.");
@@ -85,7 +90,7 @@ function findSearchIndexed(build: Build, { resource, options }: Draft): Field[] 
   return fields;
 }
 
-function addAccess(build: Build, draft: Draft): void {
+function addAccess(build: Build, draft: UnfinishedResource): void {
   const { resource, options } = draft;
   const {
     read,
@@ -125,7 +130,7 @@ function addAccess(build: Build, draft: Draft): void {
 }
 
 /** The last pass, once every field and relation exists. */
-export function finishResource(build: Build, draft: Draft): void {
+export function finishResource(build: Build, draft: UnfinishedResource): void {
   const { resource, options, declarations } = draft;
   const members = [...new Set(declarations.flatMap(({ name }) => resource.members.get(name) ?? []))];
   const fields = members.flatMap((member) =>

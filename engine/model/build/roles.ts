@@ -1,7 +1,7 @@
 import type { MemberAccess, ModelGrant } from "../model.js";
 import { ADMIN_ROLE, canonicalRole, isRule, type Rule, RULE_FORMS, toGrants } from "../rules.js";
 import { didYouMean } from "../suggest.js";
-import type { Build } from "./draft.js";
+import type { Build } from "./unfinished.js";
 
 /** Each role, with the roles that it includes. ADMIN always exists and passes every role check. */
 export type RoleHierarchy = Readonly<Record<string, readonly string[]>>;

@@ -1,7 +1,7 @@
 // The schema is compiled without a type check. A misspelt `unique` must not pass for no option, nor a misshapen one crash.
 import { isObject } from "../is-object.js";
 import { didYouMean } from "../suggest.js";
-import type { Build } from "./draft.js";
+import type { Build } from "./unfinished.js";
 
 export interface Shape {
   readonly fits: (value: unknown) => boolean;

@@ -4,7 +4,7 @@ import { readBigint, selectList } from "../../db/own-values.js";
 import { raw, type Sql, sql } from "../../db/sql.js";
 import { CHANGE_TABLE } from "../../db/system-tables.js";
 import type { Context } from "../context.js";
-import { compareId, type Entry } from "./entries.js";
+import { compareId, type LogEntry } from "./entries.js";
 import type { IdRange } from "./id-ranges.js";
 import { eachEntry, readEntry } from "./read-entries.js";
 import { startOfMarked } from "./snapshot.js";
@@ -44,7 +44,7 @@ export async function newMarks(context: Context): Promise<DeleteMarks> {
 const hasMark = (mark: string): Sql => sql`new_values like ${`${startOfMarked(mark)}%`}`;
 
 /** The id at which the user's run of entries ends, on one side of an entry. */
-async function endOfRun(context: Context, entry: Entry, side: "<" | ">"): Promise<string> {
+async function endOfRun(context: Context, entry: LogEntry, side: "<" | ">"): Promise<string> {
   const { db } = context;
   const order = raw(`order by id ${side === "<" ? "desc" : "asc"} limit ${ENTRIES_AT_ONCE}`);
   let [end, time] = [entry.id, Date.parse(entry.at)];
@@ -62,14 +62,14 @@ async function endOfRun(context: Context, entry: Entry, side: "<" | ">"): Promis
 }
 
 /** Release 0.1.0 left no marks. It logged a delete in one go, which no two requests are quick enough to look like. */
-async function loggedAtOnce(context: Context, deletion: Entry): Promise<SideEffects | undefined> {
+async function loggedAtOnce(context: Context, deletion: LogEntry): Promise<SideEffects | undefined> {
   const [first, last] = [await endOfRun(context, deletion, "<"), await endOfRun(context, deletion, ">")];
   const condition = deletion.userId === null ? raw("user_id is null") : sql`user_id = ${deletion.userId}`;
   return first === last ? undefined : { first: BigInt(first), last: BigInt(last), condition };
 }
 
 /** Of the delete that an entry was part of. Undefined if it had none. */
-export async function sideEffectsOf(context: Context, deletion: Entry): Promise<SideEffects | undefined> {
+export async function sideEffectsOf(context: Context, deletion: LogEntry): Promise<SideEffects | undefined> {
   const { mark, id } = deletion;
   if (mark === undefined) return loggedAtOnce(context, deletion);
   if (mark === ALONE) return undefined;
@@ -85,7 +85,7 @@ export async function* eachSideEffect(
   context: Context,
   { first, last, condition }: SideEffects,
   conditions: readonly Sql[],
-): AsyncGenerator<Entry> {
+): AsyncGenerator<LogEntry> {
   const step = BigInt(ENTRIES_AT_ONCE);
   for (let from = first; from <= last; from += step) {
     const to = from + step <= last ? from + step - 1n : last;

@@ -9,7 +9,7 @@ import type { Context, RecordData } from "../context.js";
 import { whereAll } from "../sql/where.js";
 import type { Change } from "../write/changes.js";
 
-export interface Entry {
+export interface LogEntry {
   readonly id: string;
   readonly position: string | null;
   /** Absent when no class has the table any more. */
@@ -41,10 +41,10 @@ export function ofResource({ db }: Context, resource: ResourceModel, id?: Value)
   return sql`${tables} and record_id = ${db.dialect.name === "postgres" ? sql`(select ${stored})` : stored}`;
 }
 
-export const hasAction = (action: Entry["action"]): Sql => raw(`action = '${action}'`);
+export const hasAction = (action: LogEntry["action"]): Sql => raw(`action = '${action}'`);
 
 /** The entry's record has no later entry, or none with this action. */
-export function hasNoLater(context: Context, resource: ResourceModel, action?: Entry["action"]): Sql {
+export function hasNoLater(context: Context, resource: ResourceModel, action?: LogEntry["action"]): Sql {
   const { name } = CHANGE_TABLE;
   const isLater = raw(`later.record_id = ${name}.record_id and later.id > ${name}.id`);
   const where = whereAll(ofResource(context, resource), isLater, action && hasAction(action));
@@ -62,7 +62,7 @@ export function compareId(
 }
 
 /** The names of the fields and id lists that the entry changed. Null and an empty list count as absent. */
-export function changedNames({ before, after }: Entry): string[] {
+export function changedNames({ before, after }: LogEntry): string[] {
   const valueOf = (value: unknown): unknown => (Array.isArray(value) && value.length === 0 ? null : (value ?? null));
   const names = new Set([...Object.keys(before), ...Object.keys(after)]);
   return [...names].filter((name) => name !== "id" && !isDeepStrictEqual(valueOf(before[name]), valueOf(after[name])));

@@ -5,14 +5,14 @@ import { keyNameOf } from "../../model/lookups.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
 import { notFound, parseId } from "../get.js";
-import { linkableView, requirePermission } from "../plan/access.js";
+import { linkableScope, requirePermission } from "../plan/access.js";
 import { idOnly } from "../plan/selection.js";
 import { readByIds, RecordsById } from "../read-by-ids.js";
 import type { WriteOptions } from "../requests.js";
 import { inTransaction } from "../transaction.js";
 import { invalidInput } from "../write/input.js";
 import { runWrite } from "../write/run.js";
-import { changedNames, compareId, type Entry } from "./entries.js";
+import { changedNames, compareId, type LogEntry } from "./entries.js";
 import { eachEntry, readEntry } from "./read-entries.js";
 import { readNumber } from "./read-history.js";
 import { writablePart } from "./show.js";
@@ -28,11 +28,11 @@ export interface RevertOptions extends WriteOptions {
 /** Long fields and id lists are logged only where they change, so the first later change knows their value. */
 async function stateAt(
   context: Context,
-  { view, conditions }: Trail,
-  entry: Entry,
+  { scope, conditions }: Trail,
+  entry: LogEntry,
   side: "before" | "after",
 ): Promise<RecordData> {
-  const { resource } = view;
+  const { resource } = scope;
   const sparse = [
     ...resource.fields.filter(({ type }) => type.unbounded).map(({ name }) => name),
     ...resource.idLists.keys(),
@@ -57,8 +57,8 @@ async function withoutMissing(context: Context, { relations }: ResourceModel, da
   for (const relation of relations.filter((one) => one.kind !== "hasMany")) {
     const name = keyNameOf(relation);
     const ids = [data[name] ?? []].flat() as Value[];
-    const view = linkableView(context.caller, relation);
-    const found = view ? await readByIds(context, idOnly(relation.target), ids, { rows: view.rows }) : [];
+    const scope = linkableScope(context.caller, relation);
+    const found = scope ? await readByIds(context, idOnly(relation.target), ids, { rows: scope.rows }) : [];
     const present = new RecordsById(found, ids);
     const kept = ids.filter((id) => present.get(id));
     if (kept.length < ids.length) left[name] = relation.kind === "belongsTo" ? undefined : kept;
@@ -91,7 +91,7 @@ export async function revertRecord(
       throw invalidInput({ before: `The ${name} did not exist before that change.` });
     const state =
       entry.action === "delete" ? entry.before : await stateAt(context, trail, entry, before ? "before" : "after");
-    const writable = await writablePart(context, trail.view, entry, state);
+    const writable = await writablePart(context, trail.scope, entry, state);
     const data = skipMissing ? await withoutMissing(context, resource, writable) : writable;
     return runWrite(context, { action: "update", resource, id: trail.id, data, versions }, select);
   });

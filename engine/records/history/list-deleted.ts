@@ -4,12 +4,12 @@ import { LIVE_LIMITS } from "../../model/live-limits.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context } from "../context.js";
 import { parseId } from "../get.js";
-import { requireView } from "../plan/access.js";
+import { requireScope } from "../plan/access.js";
 import { allOf, followsRelation, NEVER } from "../plan/condition.js";
 import { historyRule, requireRestore } from "../plan/log-access.js";
 import { idOnly } from "../plan/selection.js";
 import { readByIds, RecordsById } from "../read-by-ids.js";
-import { compareId, type Entry, hasAction, hasNoLater, ofResource } from "./entries.js";
+import { compareId, type LogEntry, hasAction, hasNoLater, ofResource } from "./entries.js";
 import { fillPage, type HistoryPage, type HistoryRequest, readNumber } from "./read-history.js";
 import { restorableBy } from "./restorable.js";
 import { lowestId } from "./search-log.js";
@@ -29,21 +29,21 @@ export async function listDeleted(
 ): Promise<HistoryPage> {
   const { caller } = context;
   const { rows } = requireRestore(caller, resource).restored;
-  const view = requireView(caller, resource);
+  const scope = requireScope(caller, resource);
   // What a create rule says of related records shows only once the record is back.
   const restorable = allOf(restorableBy(caller, resource), followsRelation(rows) ? undefined : rows);
   const open = onceDeleted(historyRule(caller, resource) ?? { rows: NEVER });
 
-  async function showAll(entries: readonly Entry[]): Promise<(LoggedChange | undefined)[]> {
+  async function showAll(entries: readonly LogEntry[]): Promise<(LoggedChange | undefined)[]> {
     const records = entries.map(({ before }) => before);
     const ids = records.map(({ id }) => id as Value);
     // Plain SQL may have put one back.
     const present = new RecordsById(await readByIds(context, idOnly(resource), ids), ids);
     const allowed = await testGone(context, resource, records, restorable);
     const isOpen = await testGone(context, resource, records, open);
-    return (await narrow(context, view, entries)).map((entry, place) => {
+    return (await narrow(context, scope, entries)).map((entry, place) => {
       if (!allowed[place] || present.get(ids[place])) return undefined;
-      const change = show(context, view, entry);
+      const change = show(context, scope, entry);
       return isOpen[place] ? change : { ...change, user: null, changes: {} };
     });
   }

@@ -8,7 +8,7 @@ import { fieldsRead, type Selection } from "../plan/selection.js";
 import { chunksByWeight } from "../sql/chunks.js";
 import { fillPendingLists } from "../sql/pending-lists.js";
 import { Projection } from "../sql/projection.js";
-import { Scope } from "../sql/scope.js";
+import { SqlBuilder } from "../sql/builder.js";
 
 const PLACE = "haricot_place";
 
@@ -34,7 +34,7 @@ export async function readAsLogged(
 ): Promise<RecordData[]> {
   const { resource } = selection;
   const fields = resource.fields.filter((field) => isNeeded(selection, field));
-  const outer = new Scope(db.dialect);
+  const outer = new SqlBuilder(db.dialect);
   const table = "haricot_now";
   // JSON travels as text, since `json` and `jsonb` make no union.
   const isJson = ({ type }: Field): boolean => type.column.kind === "json";
@@ -54,8 +54,8 @@ export async function readAsLogged(
 
   const found: RecordData[] = [];
   for (const chunk of chunksByWeight(branches, (branch) => branch)) {
-    const projection = new Projection(new Scope(db.dialect));
-    const alias = projection.scope.alias();
+    const projection = new Projection(new SqlBuilder(db.dialect));
+    const alias = projection.builder.alias();
     const decode = projection.select(selection, alias);
     const rows = await db.query(
       sql`select ${projection.columns} from (${typed}${join(chunk, "")}) ${raw(alias)}${projection.joins} order by ${raw(`${alias}.${PLACE}`)}`,

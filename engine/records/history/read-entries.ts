@@ -9,13 +9,13 @@ import type { Model, ResourceModel } from "../../model/model.js";
 import type { Context } from "../context.js";
 import { countWithin } from "../limits/json-size.js";
 import { whereAll } from "../sql/where.js";
-import { compareId, type Entry } from "./entries.js";
+import { compareId, type LogEntry } from "./entries.js";
 import { fromSnapshot, markIn } from "./snapshot.js";
 
 export type EntryOrder = "id" | "id desc" | "position";
 
 export interface Piece {
-  readonly entries: Entry[];
+  readonly entries: LogEntry[];
   /** No entry that meets the conditions comes after these. */
   readonly isLast: boolean;
 }
@@ -31,7 +31,7 @@ function resourceWith({ resources }: Model, table: string): ResourceModel | unde
   return resources.find((one) => one.table === table) ?? resources.find((one) => one.formerTables.includes(table));
 }
 
-function toEntry(model: Model, row: Row, [old = null, now = null]: Row): Entry {
+function toEntry(model: Model, row: Row, [old = null, now = null]: Row): LogEntry {
   const [id, position = null, table, recordId, action, userId = null, username = null, at, , , secret, size] = row;
   const resource = resourceWith(model, table ?? "");
   return {
@@ -39,7 +39,7 @@ function toEntry(model: Model, row: Row, [old = null, now = null]: Row): Entry {
     position,
     resource,
     recordId: recordId ?? "",
-    action: action as Entry["action"],
+    action: action as LogEntry["action"],
     userId,
     username,
     at: new Date(Number(at)).toISOString(),
@@ -103,7 +103,7 @@ export async function readPiece(
 }
 
 /** For the next piece. MySQL reads a long value to learn its length, so after large entries few are asked for. */
-export function nextPieceSize(entries: readonly Entry[], most: number): number {
+export function nextPieceSize(entries: readonly LogEntry[], most: number): number {
   const largest = Math.max(1, ...entries.map(({ bytes }) => bytes));
   return Math.min(most, 2 ** Math.max(1, Math.ceil(Math.log2(LIVE_LIMITS.pieceBytes / largest))));
 }
@@ -112,7 +112,7 @@ export async function readEntry(
   context: Context,
   conditions: readonly (Sql | undefined)[],
   order: EntryOrder = "id",
-): Promise<Entry | undefined> {
+): Promise<LogEntry | undefined> {
   return (await readPiece(context, conditions, order, 1)).entries[0];
 }
 
@@ -122,7 +122,7 @@ export async function* eachEntry(
   conditions: readonly (Sql | undefined)[],
   order: "id" | "id desc",
   most: number = LIMITS.historyPageSize,
-): AsyncGenerator<Entry> {
+): AsyncGenerator<LogEntry> {
   const { limits, transaction } = context;
   const passing = limits && !transaction ? { ...context, db: limits.passingDb } : context;
   let piece: Piece = { entries: [], isLast: false };

@@ -4,8 +4,8 @@ import { LIVE_LIMITS } from "../../model/live-limits.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context } from "../context.js";
 import { countFitting } from "../list.js";
-import { badRequest } from "../plan/view.js";
-import { compareId, type Entry } from "./entries.js";
+import { badRequest } from "../plan/access-scope.js";
+import { compareId, type LogEntry } from "./entries.js";
 import { countInPiece, nextPieceSize, readPiece } from "./read-entries.js";
 import { type LoggedChange, narrow, show } from "./show.js";
 import { findTrail } from "./visibility.js";
@@ -42,7 +42,7 @@ export async function fillPage(
   { limit = LIMITS.defaultPageSize }: HistoryRequest,
   { key, start, end }: Span,
   conditions: readonly (Sql | undefined)[],
-  showAll: (entries: readonly Entry[]) => Promise<(LoggedChange | undefined)[]>,
+  showAll: (entries: readonly LogEntry[]) => Promise<(LoggedChange | undefined)[]>,
 ): Promise<HistoryPage> {
   if (!Number.isInteger(limit) || limit < 1 || limit > LIMITS.historyPageSize) {
     throw badRequest("limit", `Must be a whole number from 1 to ${LIMITS.historyPageSize}.`);
@@ -67,7 +67,7 @@ export async function fillPage(
     size = nextPieceSize(piece.entries, LIMITS.historyPageSize);
   }
   const data = found.slice(0, Math.min(limit, countInPiece(sizes)));
-  if (context.answerBytes !== undefined) data.length = countFitting(data, context.answerBytes);
+  if (context.responseBytes !== undefined) data.length = countFitting(data, context.responseBytes);
   if (data.length < found.length) return { data, next: data.at(-1)?.[key] ?? null };
   return { data, next: (isAtEnd ? end : reached) ?? null };
 }
@@ -81,10 +81,10 @@ export async function readHistory(
 ): Promise<HistoryPage> {
   const start = request.after === undefined ? undefined : readNumber("after", request.after);
   const reach = { before: start, entries: READS_PER_PAGE * LIMITS.historyPageSize };
-  const { view, conditions, cutAt: end } = await findTrail(context, resource, id, "history", reach);
+  const { scope, conditions, cutAt: end } = await findTrail(context, resource, id, "history", reach);
   return fillPage(context, request, { key: "id", start, end }, conditions, async (entries) =>
-    (await narrow(context, view, entries)).map((entry) => {
-      const change = show(context, view, entry);
+    (await narrow(context, scope, entries)).map((entry) => {
+      const change = show(context, scope, entry);
       return change.action !== "update" || change.secretChanged || Object.keys(change.changes).length > 0
         ? change
         : undefined;

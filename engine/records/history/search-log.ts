@@ -10,11 +10,11 @@ import { LIVE_LIMITS } from "../../model/live-limits.js";
 import { ADMIN_ROLE } from "../../model/rules.js";
 import { didYouMean } from "../../model/suggest.js";
 import type { Context } from "../context.js";
-import { passes, permissionFor, refusal, requireView } from "../plan/access.js";
+import { passes, permissionFor, accessDenied, requireScope } from "../plan/access.js";
 import { isKeptFromHistory } from "../plan/log-access.js";
-import { badRequest, readParameter } from "../plan/view.js";
+import { badRequest, readParameter } from "../plan/access-scope.js";
 import { containsPattern, whereAll } from "../sql/where.js";
-import { compareId, type Entry, ofResource } from "./entries.js";
+import { compareId, type LogEntry, ofResource } from "./entries.js";
 import { numberCommitted } from "./positions.js";
 import { fillPage, type HistoryPage, type HistoryRequest, readNumber } from "./read-history.js";
 import { type LoggedChange, narrow, show } from "./show.js";
@@ -60,7 +60,7 @@ function logConditions(context: Context, request: LogRequest): (Sql | undefined)
 async function showToAdministrator(
   context: Context,
   { q, field, since }: LogRequest,
-  entries: readonly Entry[],
+  entries: readonly LogEntry[],
 ): Promise<(LoggedChange | undefined)[]> {
   const shown = new Map<string, LoggedChange>();
   for (const resource of new Set(entries.flatMap((entry) => entry.resource ?? []))) {
@@ -69,7 +69,7 @@ async function showToAdministrator(
     const permission = permissionFor(context.caller, resource, "read");
     const narrowed =
       permission && !permission.rows
-        ? await narrow(context, requireView(context.caller, resource), own)
+        ? await narrow(context, requireScope(context.caller, resource), own)
         : own.map((entry) => ({ ...entry, before: {}, after: {} }));
     for (const entry of narrowed) {
       const change = show(context, { resource }, entry);
@@ -103,12 +103,12 @@ export async function lowestId(
 
 /** The whole log, newest first. With `since` it is followed instead: oldest first, and `next` is always given. */
 export async function searchLog(context: Context, request: LogRequest): Promise<HistoryPage> {
-  if (!passes(context.caller, [{ who: [ADMIN_ROLE] }])) throw refusal(context.caller, "read the whole history");
+  if (!passes(context.caller, [{ who: [ADMIN_ROLE] }])) throw accessDenied(context.caller, "read the whole history");
   const { since, after, resource, recordId } = request;
   if (since !== undefined && after !== undefined)
     throw badRequest("after", "Cannot go with since. Pass next as since.");
   const conditions = logConditions(context, request);
-  const showAll = (entries: readonly Entry[]): Promise<(LoggedChange | undefined)[]> =>
+  const showAll = (entries: readonly LogEntry[]): Promise<(LoggedChange | undefined)[]> =>
     showToAdministrator(context, request, entries);
   const filters = conditions.filter((condition) => condition !== undefined).length;
   const isOneRecord = resource !== undefined && recordId !== undefined;

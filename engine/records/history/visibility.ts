@@ -6,13 +6,13 @@ import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context } from "../context.js";
 import { notFound, parseId, readById } from "../get.js";
-import { refusal, requireView } from "../plan/access.js";
+import { accessDenied, requireScope } from "../plan/access.js";
 import { allOf, type Condition } from "../plan/condition.js";
 import { historyRule, requireHistoryKept } from "../plan/log-access.js";
 import { idOnly } from "../plan/selection.js";
-import type { View } from "../plan/view.js";
+import type { AccessScope } from "../plan/access-scope.js";
 import { whereAll } from "../sql/where.js";
-import { compareId, type Entry, hasAction, ofResource } from "./entries.js";
+import { compareId, type LogEntry, hasAction, ofResource } from "./entries.js";
 import { eachEntry, readEntry } from "./read-entries.js";
 import { unlessOnAbsence, wasAllowed } from "./test-gone.js";
 
@@ -20,11 +20,11 @@ const DELETES_LOOKED_AT = 20;
 
 /** One record's part of the log, as far as a caller may see it. */
 export interface Trail {
-  readonly view: View;
+  readonly scope: AccessScope;
   readonly id: Value;
   readonly conditions: readonly Sql[];
   /** The entry that deleted it, while it is gone. */
-  readonly deletion?: Entry;
+  readonly deletion?: LogEntry;
   /** The conditions end at the entry with this id, and the record has older ones. */
   readonly cutAt?: string;
 }
@@ -51,9 +51,9 @@ async function findDeletes(
   resource: ResourceModel,
   rows: Condition | undefined,
   conditions: readonly Sql[],
-): Promise<{ latest?: Entry; hidden?: Entry }> {
+): Promise<{ latest?: LogEntry; hidden?: LogEntry }> {
   const deletes = [...conditions, hasAction("delete")];
-  let latest: Entry | undefined;
+  let latest: LogEntry | undefined;
   let count = 0;
   for await (const entry of eachEntry(context, deletes, "id desc", rows ? DELETES_LOOKED_AT : 1)) {
     latest ??= entry;
@@ -77,20 +77,20 @@ export async function findTrail(
   reach?: Reach,
 ): Promise<Trail> {
   const { caller } = context;
-  const view = requireView(caller, resource);
+  const scope = requireScope(caller, resource);
   requireHistoryKept(resource);
   const open = rule === "history" ? historyRule(caller, resource) : {};
-  if (!open) throw refusal(caller, `read the history of ${resource.pluralLabel.toLowerCase()}`);
+  if (!open) throw accessDenied(caller, `read the history of ${resource.pluralLabel.toLowerCase()}`);
   const asked = parseId(resource, idInput);
   if (asked === undefined) throw notFound(resource, idInput);
-  const rows = allOf(view.rows, open.rows);
-  const tests = rows && { ...(view.rows && { $visible: view.rows }), ...(open.rows && { $open: open.rows }) };
+  const rows = allOf(scope.rows, open.rows);
+  const tests = rows && { ...(scope.rows && { $visible: scope.rows }), ...(open.rows && { $open: open.rows }) };
   const live = await readById(context, { ...idOnly(resource), tests }, asked);
   if (live?.$visible === false) throw notFound(resource, idInput);
-  if (live?.$open === false) throw refusal(caller, `read the history of this ${resource.label.toLowerCase()}`);
+  if (live?.$open === false) throw accessDenied(caller, `read the history of this ${resource.label.toLowerCase()}`);
   const id = (live?.id ?? asked) as Value;
   const ofRecord = ofResource(context, resource, id);
-  if (live && !rows) return { view, id, conditions: [ofRecord] };
+  if (live && !rows) return { scope, id, conditions: [ofRecord] };
 
   const cutAt = reach && (await endOf(context, ofRecord, reach));
   const conditions = cutAt === undefined ? [ofRecord] : [ofRecord, compareId(context, "id", ">=", cutAt)];
@@ -106,6 +106,6 @@ export async function findTrail(
     if (!isKnown) throw notFound(resource, idInput);
   }
   return hidden
-    ? { view, id, deletion, conditions: [ofRecord, compareId(context, "id", ">", hidden.id)] }
-    : { view, id, deletion, conditions, cutAt };
+    ? { scope, id, deletion, conditions: [ofRecord, compareId(context, "id", ">", hidden.id)] }
+    : { scope, id, deletion, conditions, cutAt };
 }

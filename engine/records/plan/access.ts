@@ -1,4 +1,4 @@
-// Turns access rules into permissions and views.
+// Turns access rules into permissions and access scopes.
 import { ApiError } from "../../model/errors.js";
 import { isPromise } from "../../model/is-object.js";
 import type { Action, Field, ModelGrant, Relation, ResourceModel } from "../../model/model.js";
@@ -7,20 +7,20 @@ import { type Caller, SYSTEM } from "../context.js";
 import { allOf, ALWAYS, type Condition, NEVER } from "./condition.js";
 import { planFilter } from "./filter.js";
 import { unreservedRows } from "./reserved-rows.js";
-import type { View } from "./view.js";
+import type { AccessScope } from "./access-scope.js";
 
-/** Leave to do something, to the rows that match or else to all. */
+/** A permission, optionally limited to the rows that match a filter. */
 export interface Permission {
   readonly rows?: Condition;
 }
 
-export function refusal(caller: Caller, what: string): ApiError {
+export function accessDenied(caller: Caller, what: string): ApiError {
   return caller.user
     ? new ApiError("FORBIDDEN", `Your roles do not allow you to ${what}.`)
     : new ApiError("UNAUTHENTICATED", `Sign in to ${what}.`);
 }
 
-export function readOnlyRefusal(): ApiError {
+export function readOnlyTokenError(): ApiError {
   return new ApiError("FORBIDDEN", "This token is read-only. Use another to make changes.");
 }
 
@@ -48,7 +48,7 @@ function rowsOf(caller: Caller, resource: ResourceModel, rule: NonNullable<Model
   if (flaw) throw new Error(`${invalid} ${flaw}`);
   try {
     // A rule may look at what its caller may not.
-    return planFilter(makeView(SYSTEM, resource), filter) ?? ALWAYS;
+    return planFilter(makeScope(SYSTEM, resource), filter) ?? ALWAYS;
   } catch (error) {
     if (!(error instanceof ApiError)) throw error;
     throw new Error(`${invalid} ${error.message}`, { cause: error });
@@ -82,20 +82,20 @@ export function requirePermission(caller: Caller, resource: ResourceModel, actio
   if (permission) return permission;
   const name = resource.pluralLabel.toLowerCase();
   if (resource.view && action !== "read") throw new ApiError("FORBIDDEN", `The ${name} are read-only.`);
-  throw caller.readOnly && action !== "read" ? readOnlyRefusal() : refusal(caller, `${action} ${name}`);
+  throw caller.readOnly && action !== "read" ? readOnlyTokenError() : accessDenied(caller, `${action} ${name}`);
 }
 
 /** Reading everything comes first, then the preview, then the caller's own rows. */
-export function viewAsTarget(caller: Caller, resource: ResourceModel): View | undefined {
+export function scopeAsTarget(caller: Caller, resource: ResourceModel): AccessScope | undefined {
   const permission = permissionFor(caller, resource, "read");
   const { preview } = resource;
   if ((!permission || permission.rows) && preview && passes(caller, preview.to)) {
-    return makeView(caller, resource, undefined, preview.fields);
+    return makeScope(caller, resource, undefined, preview.fields);
   }
-  return permission && makeView(caller, resource, permission.rows);
+  return permission && makeScope(caller, resource, permission.rows);
 }
 
-function makeView(caller: Caller, resource: ResourceModel, rows?: Condition, only?: readonly Field[]): View {
+function makeScope(caller: Caller, resource: ResourceModel, rows?: Condition, only?: readonly Field[]): AccessScope {
   const canRead = (member: Field | Relation): boolean => {
     if (member === resource.id) return true;
     if (member.kind === "field" && member.type.secret) return false;
@@ -109,34 +109,34 @@ function makeView(caller: Caller, resource: ResourceModel, rows?: Condition, onl
     through(relation) {
       // A has-many relation shows what the foreign key behind it holds.
       const keyHidden = relation.kind === "hasMany" && !passes(caller, relation.inverse.access.read);
-      return canRead(relation) && !keyHidden ? viewAsTarget(caller, relation.target) : undefined;
+      return canRead(relation) && !keyHidden ? scopeAsTarget(caller, relation.target) : undefined;
     },
     rowsFor(action) {
       const permission = permissionFor(caller, resource, action);
       return permission && !only ? (allOf(permission.rows, unreservedRows(caller, resource)) ?? ALWAYS) : NEVER;
     },
-    refuse: (what) => refusal(caller, what),
+    refuse: (what) => accessDenied(caller, what),
   };
 }
 
-export function requireView(caller: Caller, resource: ResourceModel): View {
-  return makeView(caller, resource, requirePermission(caller, resource, "read").rows);
+export function requireScope(caller: Caller, resource: ResourceModel): AccessScope {
+  return makeScope(caller, resource, requirePermission(caller, resource, "read").rows);
 }
 
 /** Whether the caller may read every field of every record. */
-export function isWholeView(caller: Caller, resource: ResourceModel): boolean {
-  const view = viewForWriter(caller, resource);
-  const seesAll = permissionFor(caller, resource, "read") !== undefined && !view.rows;
-  return seesAll && resource.fields.every((field) => field.type.secret || view.canRead(field));
+export function isWholeScope(caller: Caller, resource: ResourceModel): boolean {
+  const scope = scopeForWriter(caller, resource);
+  const seesAll = permissionFor(caller, resource, "read") !== undefined && !scope.rows;
+  return seesAll && resource.fields.every((field) => field.type.secret || scope.canRead(field));
 }
 
 /** For the answer to a write: who may write but not read gets the id alone. */
-export function viewForWriter(caller: Caller, resource: ResourceModel): View {
+export function scopeForWriter(caller: Caller, resource: ResourceModel): AccessScope {
   const permission = permissionFor(caller, resource, "read");
-  return permission ? makeView(caller, resource, permission.rows) : makeView(caller, resource, undefined, []);
+  return permission ? makeScope(caller, resource, permission.rows) : makeScope(caller, resource, undefined, []);
 }
 
 /** The records that a caller may link to: those they can see. */
-export function linkableView(caller: Caller, relation: Relation): View | undefined {
-  return viewAsTarget(caller, relation.target);
+export function linkableScope(caller: Caller, relation: Relation): AccessScope | undefined {
+  return scopeAsTarget(caller, relation.target);
 }

@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import type { Row } from "../../db/database.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { SortKey } from "./sort.js";
-import { badRequest } from "./view.js";
+import { badRequest } from "./access-scope.js";
 
 const SEAL_LENGTH = 8;
 

@@ -6,7 +6,7 @@ import type { Field } from "../../model/model.js";
 import { didYouMean, quote } from "../../model/suggest.js";
 import type { RequestUsage } from "../limits/request-usage.js";
 import { allOf, type Condition } from "./condition.js";
-import { badRequest, findMember, readParameter, type View, viewOfTarget } from "./view.js";
+import { badRequest, findMember, readParameter, type AccessScope, scopeOfTarget } from "./access-scope.js";
 
 const BOOLEAN = booleanType();
 const SIZES = { filterConditions: "conditions", filterValues: "values", filterRelations: "relations" } as const;
@@ -82,7 +82,7 @@ function planComparison(field: Field, input: unknown, path: string, budget: Filt
 }
 
 function planEntry(
-  view: View,
+  scope: AccessScope,
   key: string,
   input: unknown,
   at: string,
@@ -90,34 +90,40 @@ function planEntry(
   budget: FilterBudget,
 ): Condition[] {
   const path = `${at}.${key}`;
-  const nested = (inner: View, filter: unknown, innerPath: string): Condition => {
+  const nested = (inner: AccessScope, filter: unknown, innerPath: string): Condition => {
     spend(budget, "filterConditions");
     return { kind: "and", parts: planObject(inner, filter, innerPath, depth + 1, budget) };
   };
-  if (key === "not") return [{ kind: "not", part: nested(view, input, path) }];
+  if (key === "not") return [{ kind: "not", part: nested(scope, input, path) }];
   if (key === "and" || key === "or") {
     if (!Array.isArray(input)) throw badRequest(path, "Must be a list of filters.");
-    return [{ kind: key, parts: input.map((part: unknown, position) => nested(view, part, `${path}.${position}`)) }];
+    return [{ kind: key, parts: input.map((part: unknown, position) => nested(scope, part, `${path}.${position}`)) }];
   }
-  const member = findMember(view, key, at);
+  const member = findMember(scope, key, at);
   if (member.kind === "field") return planComparison(member, input, path, budget);
   spend(budget, "filterRelations");
-  const target = viewOfTarget(view, member);
+  const target = scopeOfTarget(scope, member);
   if (member.kind === "belongsTo" && !isObject(input)) {
     throw badRequest(path, `Is a relation. Compare ${member.field.name}, or a field of the related record.`);
   }
   return [{ kind: "related", relation: member, where: allOf(target.rows, nested(target, input, path)) }];
 }
 
-function planObject(view: View, input: unknown, path: string, depth: number, budget: FilterBudget): Condition[] {
+function planObject(
+  scope: AccessScope,
+  input: unknown,
+  path: string,
+  depth: number,
+  budget: FilterBudget,
+): Condition[] {
   if (depth > LIMITS.filterDepth)
     throw badRequest("filter", `Is nested deeper than the limit of ${LIMITS.filterDepth}.`);
   if (!isObject(input)) throw badRequest(path, 'Must be an object of conditions, such as {"id": {"eq": 1}}.');
   return Object.entries(input).flatMap(([key, value]) =>
-    value === undefined ? [] : planEntry(view, key, value, path, depth, budget),
+    value === undefined ? [] : planEntry(scope, key, value, path, depth, budget),
   );
 }
 
-export function planFilter(view: View, input: unknown, budget = newFilterBudget()): Condition | undefined {
-  return input === undefined || input === null ? undefined : allOf(...planObject(view, input, "filter", 1, budget));
+export function planFilter(scope: AccessScope, input: unknown, budget = newFilterBudget()): Condition | undefined {
+  return input === undefined || input === null ? undefined : allOf(...planObject(scope, input, "filter", 1, budget));
 }

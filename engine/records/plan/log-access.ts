@@ -2,7 +2,7 @@
 import { ApiError } from "../../model/errors.js";
 import type { ModelGrant, ResourceModel } from "../../model/model.js";
 import type { Caller } from "../context.js";
-import { type Permission, permissionBy, permissionFor, readOnlyRefusal, refusal } from "./access.js";
+import { type Permission, permissionBy, permissionFor, readOnlyTokenError, accessDenied } from "./access.js";
 import { allOf } from "./condition.js";
 
 /** What the `history` rule allows by itself. Without one, it narrows nothing. */
@@ -46,9 +46,9 @@ export function requireHistoryKept({ history, pluralLabel }: ResourceModel): voi
 export function requireRestore(caller: Caller, resource: ResourceModel): RestorePermission {
   const permission = restorePermission(caller, resource);
   if (permission) return permission;
-  if (caller.readOnly) throw readOnlyRefusal();
+  if (caller.readOnly) throw readOnlyTokenError();
   if (permissionFor(caller, resource, "read")) requireHistoryKept(resource);
-  throw refusal(caller, `restore ${resource.pluralLabel.toLowerCase()}`);
+  throw accessDenied(caller, `restore ${resource.pluralLabel.toLowerCase()}`);
 }
 
 /** The rules that the APIs' descriptions show. */

@@ -3,10 +3,10 @@ import { LIMITS } from "../../model/limits.js";
 import type { Field } from "../../model/model.js";
 import type { RequestUsage } from "../limits/request-usage.js";
 import { allOf, type Condition } from "./condition.js";
-import { badRequest, readParameter, type View } from "./view.js";
+import { badRequest, readParameter, type AccessScope } from "./access-scope.js";
 
-export function searchableFields(view: View): Field[] {
-  return view.resource.fields.filter((field) => field.search && view.canRead(field));
+export function searchableFields(scope: AccessScope): Field[] {
+  return scope.resource.fields.filter((field) => field.search && scope.canRead(field));
 }
 
 function wordsOf(q: string): string[] {
@@ -17,14 +17,14 @@ function wordsOf(q: string): string[] {
 }
 
 /** Every word must stand in one of the search fields, so that "ada lovelace" finds a name and a surname. */
-export function planSearch(view: View, q: string | undefined, usage?: RequestUsage): Condition | undefined {
+export function planSearch(scope: AccessScope, q: string | undefined, usage?: RequestUsage): Condition | undefined {
   const words = q === undefined ? [] : wordsOf(q);
   if (words.length === 0) return undefined;
   if (words.length > LIMITS.searchWords)
     throw badRequest("q", `Has more than the limit of ${LIMITS.searchWords} words.`);
   usage?.add("requestPatterns", words.length);
-  const fields = searchableFields(view);
-  if (fields.length === 0) throw badRequest("q", `${view.resource.name} has no field to search. Use a filter.`);
+  const fields = searchableFields(scope);
+  if (fields.length === 0) throw badRequest("q", `${scope.resource.name} has no field to search. Use a filter.`);
   return allOf(
     ...words.map((value): Condition => ({
       kind: "or",

@@ -13,7 +13,7 @@ import { CAN, type RelationRequest, type SelectRequest } from "../requests.js";
 import { allOf, type Condition } from "./condition.js";
 import { type FilterBudget, newFilterBudget, planFilter } from "./filter.js";
 import { planSort, type SortKey } from "./sort.js";
-import { badRequest, findMember, type View, viewOfTarget } from "./view.js";
+import { badRequest, findMember, type AccessScope, scopeOfTarget } from "./access-scope.js";
 import { planWindow, type Window } from "./window.js";
 
 export interface Related<R> {
@@ -75,13 +75,13 @@ export function fieldsRead({ fields, computed = [] }: Selection): Field[] {
   return [...new Set([...fields, ...computed.flatMap(({ from }) => from)])];
 }
 
-export function contentOf(view: View): Content {
+export function contentOf(scope: AccessScope): Content {
   const idLists: Related<ManyToManyRelation>[] = [];
-  for (const [key, relation] of view.resource.idLists) {
-    const target = view.through(relation);
+  for (const [key, relation] of scope.resource.idLists) {
+    const target = scope.through(relation);
     if (target) idLists.push({ key, relation, where: target.rows });
   }
-  return { fields: view.resource.fields.filter((field) => view.canRead(field)), idLists };
+  return { fields: scope.resource.fields.filter((field) => scope.canRead(field)), idLists };
 }
 
 export function checkEstimatedRows(rows: number): void {
@@ -99,10 +99,10 @@ function spend({ budget, records, depth }: Place, fields: number): void {
   }
 }
 
-function planFields(view: View, request: SelectRequest): Content & { counts: RelationRequest[] } {
-  const { resource } = view;
+function planFields(scope: AccessScope, request: SelectRequest): Content & { counts: RelationRequest[] } {
+  const { resource } = scope;
   const names = new Set(request.fields ?? ["*"]);
-  const all = names.has("*") ? contentOf(view) : undefined;
+  const all = names.has("*") ? contentOf(scope) : undefined;
   const fields = new Set(all?.fields ?? [resource.id]);
   const idLists = [...(all?.idLists ?? [])];
   const counts: RelationRequest[] = [];
@@ -113,11 +113,11 @@ function planFields(view: View, request: SelectRequest): Content & { counts: Rel
     const known = resource.members.get(name);
     const counted = countedRelation(resource, name);
     if (linked) {
-      if (idLists.some(({ key }) => key === name) || (request.skipHidden && !view.through(linked))) continue;
-      idLists.push({ key: linked.idsName, relation: linked, where: viewOfTarget(view, linked).rows });
+      if (idLists.some(({ key }) => key === name) || (request.skipHidden && !scope.through(linked))) continue;
+      idLists.push({ key: linked.idsName, relation: linked, where: scopeOfTarget(scope, linked).rows });
     } else if (counted) counts.push({ name: counted.name, key: `${counted.name}Count`, count: true });
-    else if (!(request.skipHidden && known && !view.canRead(known))) {
-      const field = findMember(view, name, "fields");
+    else if (!(request.skipHidden && known && !scope.canRead(known))) {
+      const field = findMember(scope, name, "fields");
       if (field.kind !== "field") throw badRequest("fields", `${name} is a relation. Use include=${name}.`);
       fields.add(field);
     }
@@ -125,19 +125,19 @@ function planFields(view: View, request: SelectRequest): Content & { counts: Rel
   return { fields: [...fields], idLists, counts };
 }
 
-function planComputed(view: View, { fields = ["*"], skipHidden }: SelectRequest): ComputedField[] {
-  return [...view.resource.computed.values()].filter((computed) => {
+function planComputed(scope: AccessScope, { fields = ["*"], skipHidden }: SelectRequest): ComputedField[] {
+  return [...scope.resource.computed.values()].filter((computed) => {
     const named = fields.includes(computed.name);
-    if (view.canCompute(computed)) return named || fields.includes("*");
-    if (named && !skipHidden) throw view.refuse(`read ${view.resource.name}.${computed.name}`);
+    if (scope.canCompute(computed)) return named || fields.includes("*");
+    if (named && !skipHidden) throw scope.refuse(`read ${scope.resource.name}.${computed.name}`);
     return false;
   });
 }
 
-function planAt(view: View, request: SelectRequest, place: Place): Selection {
-  const { resource } = view;
+function planAt(scope: AccessScope, request: SelectRequest, place: Place): Selection {
+  const { resource } = scope;
   const { budget, records, depth } = place;
-  const { fields, idLists, counts: countRequests } = planFields(view, request);
+  const { fields, idLists, counts: countRequests } = planFields(scope, request);
   spend(place, fields.length + idLists.length);
   const toOne: Selection["toOne"][number][] = [];
   const toMany: ToManySelection[] = [];
@@ -146,15 +146,15 @@ function planAt(view: View, request: SelectRequest, place: Place): Selection {
   for (const asked of [...(request.relations ?? []), ...countRequests]) {
     const { name, select = {} } = asked;
     const known = resource.members.get(name);
-    if (request.skipHidden && known && known.kind !== "field" && !view.through(known)) continue;
-    const relation = findMember(view, name, "include");
+    if (request.skipHidden && known && known.kind !== "field" && !scope.through(known)) continue;
+    const relation = findMember(scope, name, "include");
     if (relation.kind === "field") throw badRequest("include", `${name} is a field, not a relation.`);
     if (++budget.relations > LIMITS.relationsPerRead) {
       throw badRequest("include", `Has more than the limit of ${LIMITS.relationsPerRead} relations.`);
     }
     // The model's own text. A selection may be cached, and a piece of a URL keeps the whole URL in memory.
     const key = asked.key ?? relation.name;
-    const target = viewOfTarget(view, relation);
+    const target = scopeOfTarget(scope, relation);
     if (relation.kind === "belongsTo") {
       if ((asked.count ?? asked.filter ?? asked.sort ?? asked.limit ?? asked.offset) !== undefined) {
         throw badRequest("include", `${name} is one record, so it takes no count, filter, sort, limit or offset.`);
@@ -171,18 +171,18 @@ function planAt(view: View, request: SelectRequest, place: Place): Selection {
     const inner = planAt(target, select, { budget, records: records * window.limit, depth: depth + 1 });
     toMany.push({ key, relation, where, window, sort: planSort(target, asked.sort), select: inner });
   }
-  const version = request.fields?.includes("version") ? contentOf(view) : undefined;
+  const version = request.fields?.includes("version") ? contentOf(scope) : undefined;
   const can = request.fields?.includes(CAN)
-    ? { update: view.rowsFor("update"), delete: view.rowsFor("delete") }
+    ? { update: scope.rowsFor("update"), delete: scope.rowsFor("delete") }
     : undefined;
-  return { resource, fields, idLists, toOne, toMany, counts, version, can, computed: planComputed(view, request) };
+  return { resource, fields, idLists, toOne, toMany, counts, version, can, computed: planComputed(scope, request) };
 }
 
 export function planSelection(
-  view: View,
+  scope: AccessScope,
   request: SelectRequest = {},
   records = 1,
   budget = newReadBudget(),
 ): Selection {
-  return planAt(view, request, { budget, records, depth: 0 });
+  return planAt(scope, request, { budget, records, depth: 0 });
 }

@@ -1,7 +1,7 @@
 import { LIMITS } from "../../model/limits.js";
 import type { BelongsToRelation, Field } from "../../model/model.js";
 import type { Condition } from "./condition.js";
-import { badRequest, findMember, type View, viewOfTarget } from "./view.js";
+import { badRequest, findMember, type AccessScope, scopeOfTarget } from "./access-scope.js";
 
 export interface SortKey {
   /** As the caller wrote it: `-owner.name`. */
@@ -15,31 +15,31 @@ export function splitDirection(text: string): { name: string; descending: boolea
   return { name: text.replace(/^[-+]/, ""), descending: text.startsWith("-") };
 }
 
-function planKey(start: View, text: string): SortKey {
+function planKey(start: AccessScope, text: string): SortKey {
   const { name: path, descending } = splitDirection(text);
   const names = path.split(".");
   const through: SortKey["through"][number][] = [];
-  let view = start;
+  let scope = start;
   for (const name of names.slice(0, -1)) {
-    const relation = findMember(view, name, "sort");
+    const relation = findMember(scope, name, "sort");
     if (relation.kind !== "belongsTo") throw badRequest("sort", `${name} is not a relation to one record.`);
     if (through.length === LIMITS.sortDepth) {
       throw badRequest("sort", `Goes through more than the limit of ${LIMITS.sortDepth} relations.`);
     }
-    view = viewOfTarget(view, relation);
-    through.push({ relation, rows: view.rows });
+    scope = scopeOfTarget(scope, relation);
+    through.push({ relation, rows: scope.rows });
   }
-  const field = findMember(view, names.at(-1) ?? "", "sort");
+  const field = findMember(scope, names.at(-1) ?? "", "sort");
   if (field.kind === "belongsTo") throw badRequest("sort", `${path} is a relation. Name a field of it: ${path}.id.`);
   if (field.kind !== "field" || !field.type.sortable) throw badRequest("sort", `Lists cannot be sorted by ${path}.`);
   return { text, through, field, descending };
 }
 
 /** Ends with the id, in the last key's direction, so that the order has no ties. */
-export function planSort(view: View, sort: readonly string[] = []): SortKey[] {
+export function planSort(scope: AccessScope, sort: readonly string[] = []): SortKey[] {
   if (sort.length > LIMITS.sortKeys) throw badRequest("sort", `Has more than the limit of ${LIMITS.sortKeys} keys.`);
-  const keys = sort.map((text) => planKey(view, text));
-  const { id } = view.resource;
+  const keys = sort.map((text) => planKey(scope, text));
+  const { id } = scope.resource;
   const idPosition = keys.findIndex(({ field, through }) => field === id && through.length === 0);
   if (idPosition >= 0) return keys.slice(0, idPosition + 1);
   const descending = keys.at(-1)?.descending ?? false;

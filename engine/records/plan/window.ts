@@ -1,5 +1,5 @@
 import { LIMITS } from "../../model/limits.js";
-import { badRequest } from "./view.js";
+import { badRequest } from "./access-scope.js";
 
 export interface Window {
   readonly limit: number;

@@ -4,7 +4,7 @@ import { join, raw, type Sql, sql } from "../../db/sql.js";
 import type { ColumnType } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { SortKey } from "../plan/sort.js";
-import type { Scope } from "./scope.js";
+import type { SqlBuilder } from "./builder.js";
 import { FALSE, leftJoin } from "./where.js";
 
 export interface OrderTerm {
@@ -16,7 +16,7 @@ export interface OrderTerm {
 }
 
 export function orderTerms(
-  scope: Scope,
+  builder: SqlBuilder,
   resource: ResourceModel,
   start: string,
   sort: readonly SortKey[],
@@ -25,12 +25,12 @@ export function orderTerms(
   const terms = sort.map(({ through, field, descending }): OrderTerm => {
     let alias = start;
     for (const { relation, rows } of through) {
-      const joined = leftJoin(scope, alias, relation, rows);
+      const joined = leftJoin(builder, alias, relation, rows);
       joins.push(joined.join);
       alias = joined.alias;
     }
     const type = field.type.column;
-    const expression = scope.dialect.comparable(scope.column(alias, field), type);
+    const expression = builder.dialect.comparable(builder.column(alias, field), type);
     return { expression, type, descending, nullable: alias !== start || field !== resource.id };
   });
   return { terms, joins: join(joins, "") };

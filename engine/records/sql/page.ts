@@ -6,7 +6,7 @@ import type { Selection } from "../plan/selection.js";
 import type { SortKey } from "../plan/sort.js";
 import type { Window } from "../plan/window.js";
 import { afterCursor, orderBy, type OrderTerm, orderTerms } from "./order.js";
-import type { Scope } from "./scope.js";
+import type { SqlBuilder } from "./builder.js";
 import { conditionSql, whereAll } from "./where.js";
 
 export interface PagePlan extends Window {
@@ -33,39 +33,39 @@ function limitClause(limit: number, offset: number): Sql {
 }
 
 /** `nulls` narrows the rows to those whose first sort key is, or is not, null. */
-function plainSource(scope: Scope, plan: PagePlan, alias: string, nulls?: "only" | "none"): PageSource {
-  const { dialect } = scope;
-  const order = orderTerms(scope, plan.resource, alias, plan.sort);
+function plainSource(builder: SqlBuilder, plan: PagePlan, alias: string, nulls?: "only" | "none"): PageSource {
+  const { dialect } = builder;
+  const order = orderTerms(builder, plan.resource, alias, plan.sort);
   const terms = order.terms.map((term, position) =>
     position === 0 && nulls === "none" ? { ...term, nullable: false } : term,
   );
   const where = whereAll(
-    plan.where && conditionSql(scope, alias, plan.where),
+    plan.where && conditionSql(builder, alias, plan.where),
     nulls && raw(`${terms[0]?.expression} is ${nulls === "none" ? "not " : ""}null`),
     plan.after && afterCursor(dialect, terms, plan.after),
   );
   const ordered = orderBy(dialect, nulls === "only" ? terms.slice(1) : terms);
-  const from = sql`${scope.table(plan.resource, alias)}${order.joins}`;
+  const from = sql`${builder.table(plan.resource, alias)}${order.joins}`;
   return { alias, terms, from, rest: sql`${where} ${ordered} ${limitClause(plan.limit, plan.offset)}` };
 }
 
-function idsOf(scope: Scope, plan: PagePlan, nulls?: "only" | "none"): Sql {
-  const { alias, from, rest } = plainSource(scope, plan, scope.alias(), nulls);
-  return sql`select ${raw(scope.column(alias, plan.resource.id))} as id from ${from}${rest}`;
+function idsOf(builder: SqlBuilder, plan: PagePlan, nulls?: "only" | "none"): Sql {
+  const { alias, from, rest } = plainSource(builder, plan, builder.alias(), nulls);
+  return sql`select ${raw(builder.column(alias, plan.resource.id))} as id from ${from}${rest}`;
 }
 
-function joinedBack(scope: Scope, plan: PagePlan, alias: string, ids: Sql, offset: number): PageSource {
+function joinedBack(builder: SqlBuilder, plan: PagePlan, alias: string, ids: Sql, offset: number): PageSource {
   const { resource } = plan;
-  const { terms, joins } = orderTerms(scope, resource, alias, plan.sort);
-  const from = sql`(${ids}) page join ${scope.table(resource, alias)} on ${raw(scope.column(alias, resource.id))} = page.id${joins}`;
-  return { alias, terms, from, rest: sql` ${orderBy(scope.dialect, terms)} ${limitClause(plan.limit, offset)}` };
+  const { terms, joins } = orderTerms(builder, resource, alias, plan.sort);
+  const from = sql`(${ids}) page join ${builder.table(resource, alias)} on ${raw(builder.column(alias, resource.id))} = page.id${joins}`;
+  return { alias, terms, from, rest: sql` ${orderBy(builder.dialect, terms)} ${limitClause(plan.limit, offset)}` };
 }
 
 /** "Or null" in a condition, or `is null` in an order, keeps an index from being used. Two ranges can each use it. */
-function needsSplit(scope: Scope, { resource, sort: [first], after, offset }: PagePlan): boolean {
+function needsSplit(builder: SqlBuilder, { resource, sort: [first], after, offset }: PagePlan): boolean {
   if (!first || first.through.length > 0 || offset > LONGEST_SPLIT_OFFSET) return false;
   const cursorReachesNulls = !first.descending && typeof after?.[0] === "string";
-  if (scope.dialect.sortsNullLast && !cursorReachesNulls) return false;
+  if (builder.dialect.sortsNullLast && !cursorReachesNulls) return false;
   return first.field !== resource.id && resource.indexes.some(({ fields }) => fields[0] === first.field);
 }
 
@@ -74,21 +74,21 @@ function followsIndex({ resource, sort: [first] }: PagePlan): boolean {
   return first.field === resource.id || resource.indexes.some(({ fields }) => fields[0] === first.field);
 }
 
-export function pageSource(scope: Scope, plan: PagePlan, alias = scope.alias()): PageSource {
-  if (needsSplit(scope, plan)) {
+export function pageSource(builder: SqlBuilder, plan: PagePlan, alias = builder.alias()): PageSource {
+  if (needsSplit(builder, plan)) {
     const fromStart = { ...plan, limit: plan.limit + plan.offset, offset: 0 };
-    const ids = sql`(${idsOf(scope, fromStart, "none")}) union all (${idsOf(scope, fromStart, "only")})`;
-    return joinedBack(scope, plan, alias, ids, plan.offset);
+    const ids = sql`(${idsOf(builder, fromStart, "none")}) union all (${idsOf(builder, fromStart, "only")})`;
+    return joinedBack(builder, plan, alias, ids, plan.offset);
   }
   // The database would work out every column of the rows that it skips, and of all that it has to sort.
   // A view is read once, since its key may have no index.
   if (!plan.resource.view && (plan.offset > 0 || !followsIndex(plan)))
-    return joinedBack(scope, plan, alias, idsOf(scope, plan), 0);
-  return plainSource(scope, plan, alias);
+    return joinedBack(builder, plan, alias, idsOf(builder, plan), 0);
+  return plainSource(builder, plan, alias);
 }
 
 /** `from … where …` over all the rows of a list, whatever the page. */
-export function allRows(scope: Scope, resource: ResourceModel, where: Condition | undefined): Sql {
-  const alias = scope.alias();
-  return sql`from ${scope.table(resource, alias)}${where ? whereAll(conditionSql(scope, alias, where)) : empty}`;
+export function allRows(builder: SqlBuilder, resource: ResourceModel, where: Condition | undefined): Sql {
+  const alias = builder.alias();
+  return sql`from ${builder.table(resource, alias)}${where ? whereAll(conditionSql(builder, alias, where)) : empty}`;
 }

@@ -4,7 +4,7 @@ import { raw, sql } from "../../db/sql.js";
 import { chunksOf } from "./chunks.js";
 import { orderBy, orderTerms } from "./order.js";
 import { elementOf, type PendingList, Projection } from "./projection.js";
-import { Scope } from "./scope.js";
+import { SqlBuilder } from "./builder.js";
 import { andCondition } from "./where.js";
 
 // MySQL drops the ORDER BY of a wrapped statement that has no LIMIT, and a driver may wrap this one.
@@ -13,23 +13,23 @@ const NO_LIMIT = Number.MAX_SAFE_INTEGER;
 async function fill(db: Executor, { list, waiting }: PendingList, ids: readonly string[]): Promise<void> {
   const { dialect } = db;
   const { relation, window } = list;
-  const scope = new Scope(dialect);
-  const parent = scope.alias();
-  const parentId = scope.column(parent, relation.source.id);
-  const { alias, from, tie } = scope.follow(relation, parent);
-  const order = orderTerms(scope, relation.target, alias, list.sort);
-  const ranked = sql`select ${raw(parentId)} as parent, ${raw(scope.column(alias, relation.target.id))} as id,
+  const builder = new SqlBuilder(dialect);
+  const parent = builder.alias();
+  const parentId = builder.column(parent, relation.source.id);
+  const { alias, from, tie } = builder.follow(relation, parent);
+  const order = orderTerms(builder, relation.target, alias, list.sort);
+  const ranked = sql`select ${raw(parentId)} as parent, ${raw(builder.column(alias, relation.target.id))} as id,
     row_number() over (partition by ${raw(parentId)} ${orderBy(dialect, order.terms)}) as place
-    from ${raw(from)} join ${scope.table(relation.source, parent)} on ${raw(tie)}${order.joins}
-    where ${dialect.among(parentId, ids, relation.source.id.type.column)}${andCondition(scope, alias, list.where)}`;
+    from ${raw(from)} join ${builder.table(relation.source, parent)} on ${raw(tie)}${order.joins}
+    where ${dialect.among(parentId, ids, relation.source.id.type.column)}${andCondition(builder, alias, list.where)}`;
 
-  const target = scope.alias();
-  const projection = new Projection(scope);
+  const target = builder.alias();
+  const projection = new Projection(builder);
   const decode = projection.select(list.select, target);
   const parentAt = projection.add(dialect.read("ranked.parent", relation.source.id.type.column));
   const within = window ? `where ranked.place between ${window.offset + 1} and ${window.offset + window.limit}` : "";
   const rows = await db.query(sql`select ${projection.columns} from (${ranked}) ranked
-    join ${scope.table(relation.target, target)} on ${raw(scope.column(target, relation.target.id))} = ranked.id${projection.joins}
+    join ${builder.table(relation.target, target)} on ${raw(builder.column(target, relation.target.id))} = ranked.id${projection.joins}
     ${raw(`${within} order by ranked.place limit ${NO_LIMIT}`)}`);
 
   for (const row of rows) {

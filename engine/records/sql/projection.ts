@@ -6,7 +6,7 @@ import type { Field, ManyToManyRelation } from "../../model/model.js";
 import type { Condition } from "../plan/condition.js";
 import { CAN } from "../requests.js";
 import { orderBy, orderTerms } from "./order.js";
-import type { Scope } from "./scope.js";
+import type { SqlBuilder } from "./builder.js";
 import { versionSql } from "./version.js";
 import { andCondition, conditionSql, leftJoin, relatedRows } from "./where.js";
 
@@ -49,7 +49,7 @@ export class Projection {
 
   /** A nested projection's rows are gathered into JSON by the one around it. */
   constructor(
-    readonly scope: Scope,
+    readonly builder: SqlBuilder,
     readonly nested = false,
   ) {}
 
@@ -69,7 +69,7 @@ export class Projection {
 
   /** A copy for one statement to add to. */
   continued(): Projection {
-    const next = new Projection(this.scope.continued(), this.nested);
+    const next = new Projection(this.builder.continued(), this.nested);
     next.#written = this.#written ??= { sql: this.columns, count: this.#columns.length };
     next.#columns = [...this.#columns];
     next.#joins = [...this.#joins];
@@ -87,12 +87,12 @@ export class Projection {
   }
 
   addCount(from: Sql): number {
-    return this.add(sql`(select ${raw(this.scope.dialect.read("count(*)", { kind: "bigint" }))} ${from})`);
+    return this.add(sql`(select ${raw(this.builder.dialect.read("count(*)", { kind: "bigint" }))} ${from})`);
   }
 
   select(selection: Selection, alias: string): Decoder {
-    const { scope } = this;
-    const idAt = this.add(scope.read(alias, selection.resource.id));
+    const { builder } = this;
+    const idAt = this.add(builder.read(alias, selection.resource.id));
     const steps = selection.fields.map((field) => this.#field(field, alias));
     for (const { name, from, compute } of selection.computed ?? []) {
       const inputs = from.map((field) => this.#field(field, alias));
@@ -104,18 +104,18 @@ export class Projection {
     }
     for (const list of selection.idLists) steps.push(this.#list(idList(list), alias, idAt));
     if (selection.version) {
-      const at = this.add(versionSql(scope, alias, selection.version));
+      const at = this.add(versionSql(builder, alias, selection.version));
       steps.push((record, cells) => (record.version = cells[at]));
     }
     for (const { key, relation, where, select } of selection.toOne) {
-      const joined = leftJoin(scope, alias, relation, where);
+      const joined = leftJoin(builder, alias, relation, where);
       this.#joins.push(joined.join);
       const decode = this.select(select, joined.alias);
       steps.push((record, cells) => (record[key] = decode(cells)));
     }
     for (const list of selection.toMany) steps.push(this.#list(list, alias, idAt));
     for (const { key, relation, where } of selection.counts) {
-      const at = this.addCount(relatedRows(scope, alias, relation, where).from);
+      const at = this.addCount(relatedRows(builder, alias, relation, where).from);
       steps.push((record, cells) => (record[key] = Number(cells[at])));
     }
     for (const [key, condition] of Object.entries(selection.tests ?? {})) {
@@ -137,28 +137,28 @@ export class Projection {
   }
 
   #test(condition: Condition, alias: string): number {
-    return this.add(sql`case when ${conditionSql(this.scope, alias, condition)} then 'y' else 'n' end`);
+    return this.add(sql`case when ${conditionSql(this.builder, alias, condition)} then 'y' else 'n' end`);
   }
 
   #field(field: Field, alias: string): Step {
     const { name, type } = field;
-    const at = this.add(this.scope.read(alias, field));
+    const at = this.add(this.builder.read(alias, field));
     return (record, cells) => (record[name] = cells[at] === null ? null : type.fromStored(cells[at] as string));
   }
 
   #list(list: ListToRead, source: string, idAt: number): Step {
-    return this.scope.dialect.supportsNestedRows ? this.#gather(list, source) : this.#defer(list, idAt);
+    return this.builder.dialect.supportsNestedRows ? this.#gather(list, source) : this.#defer(list, idAt);
   }
 
   #gather(list: ListToRead, source: string): Step {
-    const { scope } = this;
-    const { alias, from, tie } = scope.follow(list.relation, source);
-    const inner = new Projection(scope, true);
+    const { builder } = this;
+    const { alias, from, tie } = builder.follow(list.relation, source);
+    const inner = new Projection(builder, true);
     const decode = inner.select(list.select, alias);
-    const order = orderTerms(scope, list.relation.target, alias, list.sort);
+    const order = orderTerms(builder, list.relation.target, alias, list.sort);
     const window = raw(list.window ? ` limit ${list.window.limit} offset ${list.window.offset}` : "");
-    const where = sql`where ${raw(tie)}${andCondition(scope, alias, list.where)}`;
-    const rows = sql`select row(${inner.columns}) from ${raw(from)}${inner.joins}${order.joins} ${where} ${orderBy(scope.dialect, order.terms)}${window}`;
+    const where = sql`where ${raw(tie)}${andCondition(builder, alias, list.where)}`;
+    const rows = sql`select row(${inner.columns}) from ${raw(from)}${inner.joins}${order.joins} ${where} ${orderBy(builder.dialect, order.terms)}${window}`;
     const at = this.add(this.nested ? sql`to_json(array(${rows}))` : sql`cast(to_json(array(${rows})) as text)`);
     return (record, cells) => {
       // A row value's JSON has the keys f1, f2, …, in order.

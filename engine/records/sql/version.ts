@@ -1,14 +1,16 @@
 import { raw, type Sql } from "../../db/sql.js";
 import type { Content } from "../plan/selection.js";
-import type { Scope } from "./scope.js";
+import type { SqlBuilder } from "./builder.js";
 import { relatedRows } from "./where.js";
 
 /** A hash of the content, so that it needs no column and notices writes by other applications. */
-export function versionSql(scope: Scope, alias: string, { fields, idLists }: Content): Sql {
-  const values = fields.map((field) => raw(scope.dialect.readExactly(scope.column(alias, field), field.type.column)));
+export function versionSql(builder: SqlBuilder, alias: string, { fields, idLists }: Content): Sql {
+  const values = fields.map((field) =>
+    raw(builder.dialect.readExactly(builder.column(alias, field), field.type.column)),
+  );
   const links = idLists.map(({ relation, where }) => {
-    const rows = relatedRows(scope, alias, relation, where);
-    return scope.dialect.digestOfKeys(scope.column(rows.alias, relation.target.id), rows.from);
+    const rows = relatedRows(builder, alias, relation, where);
+    return builder.dialect.digestOfKeys(builder.column(rows.alias, relation.target.id), rows.from);
   });
-  return scope.dialect.digest([...values, ...links]);
+  return builder.dialect.digest([...values, ...links]);
 }

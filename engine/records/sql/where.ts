@@ -2,7 +2,7 @@ import { empty, join, raw, type Sql, sql } from "../../db/sql.js";
 import type { Value } from "../../model/field-type.js";
 import type { Field, Relation } from "../../model/model.js";
 import type { Condition } from "../plan/condition.js";
-import type { Scope } from "./scope.js";
+import type { SqlBuilder } from "./builder.js";
 
 const SIGNS = { eq: "=", lt: "<", lte: "<=", gt: ">", gte: ">=" } as const;
 const TRUE = raw("1 = 1");
@@ -12,52 +12,52 @@ const ignoresCase = ({ type: { column } }: Field): boolean => column.kind === "v
 
 export const containsPattern = (text: string): string => `%${text.replace(/[!%_]/g, "!$&")}%`;
 
-function oneOf(scope: Scope, alias: string, field: Field, values: readonly Value[]): Sql {
-  const column = scope.column(alias, field);
+function oneOf(builder: SqlBuilder, alias: string, field: Field, values: readonly Value[]): Sql {
+  const column = builder.column(alias, field);
   if (values.length === 0) return FALSE;
   const texts = values.map((value) => field.type.toStored(value));
-  if (ignoresCase(field)) return scope.dialect.amongIgnoringCase(column, texts, field);
-  return scope.dialect.among(column, texts, field.type.column);
+  if (ignoresCase(field)) return builder.dialect.amongIgnoringCase(column, texts, field);
+  return builder.dialect.among(column, texts, field.type.column);
 }
 
-export function conditionSql(scope: Scope, alias: string, condition: Condition): Sql {
+export function conditionSql(builder: SqlBuilder, alias: string, condition: Condition): Sql {
   switch (condition.kind) {
     case "and":
     case "or": {
-      const parts = condition.parts.map((part) => conditionSql(scope, alias, part));
+      const parts = condition.parts.map((part) => conditionSql(builder, alias, part));
       if (parts.length > 1) return sql`(${join(parts, ` ${condition.kind} `)})`;
       return parts[0] ?? (condition.kind === "and" ? TRUE : FALSE);
     }
     case "not": {
-      const part = conditionSql(scope, alias, condition.part);
+      const part = conditionSql(builder, alias, condition.part);
       // A plain NOT would drop the rows for which the inner condition is null.
       return ["isNull", "related"].includes(condition.part.kind) ? sql`not (${part})` : sql`(${part}) is not true`;
     }
     case "related":
-      return sql`exists (select 1 ${relatedRows(scope, alias, condition.relation, condition.where).from})`;
+      return sql`exists (select 1 ${relatedRows(builder, alias, condition.relation, condition.where).from})`;
     case "isNull":
-      return raw(`${scope.column(alias, condition.field)} is null`);
+      return raw(`${builder.column(alias, condition.field)} is null`);
     case "in":
-      return oneOf(scope, alias, condition.field, condition.values);
+      return oneOf(builder, alias, condition.field, condition.values);
     case "contains":
     case "startsWith": {
       const pattern = containsPattern(condition.field.type.toStored(condition.value));
-      return scope.dialect.like(
-        scope.column(alias, condition.field),
+      return builder.dialect.like(
+        builder.column(alias, condition.field),
         pattern.slice(condition.kind === "contains" ? 0 : 1),
       );
     }
     default: {
       const { kind, field, value } = condition;
-      if (kind === "eq" && ignoresCase(field)) return oneOf(scope, alias, field, [value]);
-      return sql`${raw(`${scope.column(alias, field)} ${SIGNS[kind]}`)} ${scope.bind(field, value)}`;
+      if (kind === "eq" && ignoresCase(field)) return oneOf(builder, alias, field, [value]);
+      return sql`${raw(`${builder.column(alias, field)} ${SIGNS[kind]}`)} ${builder.bind(field, value)}`;
     }
   }
 }
 
 /** ` and <condition>`, or nothing. */
-export function andCondition(scope: Scope, alias: string, condition: Condition | undefined): Sql {
-  return condition ? sql` and ${conditionSql(scope, alias, condition)}` : empty;
+export function andCondition(builder: SqlBuilder, alias: string, condition: Condition | undefined): Sql {
+  return condition ? sql` and ${conditionSql(builder, alias, condition)}` : empty;
 }
 
 /** ` where a and b`, or nothing. */
@@ -68,22 +68,22 @@ export function whereAll(...parts: readonly (Sql | undefined)[]): Sql {
 
 /** `from … where …` over the targets of one row's relation. */
 export function relatedRows(
-  scope: Scope,
+  builder: SqlBuilder,
   source: string,
   relation: Relation,
   where?: Condition,
 ): { alias: string; from: Sql } {
-  const { alias, from, tie } = scope.follow(relation, source);
-  return { alias, from: sql`${raw(`from ${from} where ${tie}`)}${andCondition(scope, alias, where)}` };
+  const { alias, from, tie } = builder.follow(relation, source);
+  return { alias, from: sql`${raw(`from ${from} where ${tie}`)}${andCondition(builder, alias, where)}` };
 }
 
 /** A hidden target joins as no target. */
 export function leftJoin(
-  scope: Scope,
+  builder: SqlBuilder,
   source: string,
   relation: Relation,
   where?: Condition,
 ): { alias: string; join: Sql } {
-  const { alias, from, tie } = scope.follow(relation, source);
-  return { alias, join: sql`${raw(` left join ${from} on ${tie}`)}${andCondition(scope, alias, where)}` };
+  const { alias, from, tie } = builder.follow(relation, source);
+  return { alias, join: sql`${raw(` left join ${from} on ${tie}`)}${andCondition(builder, alias, where)}` };
 }

@@ -7,9 +7,9 @@ import type { Model, ResourceModel } from "../../model/model.js";
 import { didYouMean, quote } from "../../model/suggest.js";
 import type { Context, RecordData } from "../context.js";
 import { bytesInTransit } from "../list.js";
-import { badRequest } from "../plan/view.js";
+import { badRequest } from "../plan/access-scope.js";
 import type { WriteRequest } from "../requests.js";
-import { blame } from "./blame.js";
+import { withErrorPath } from "./error-path.js";
 import { NewRecord } from "./new-record.js";
 import { runWrites } from "./run.js";
 import { versionsIn } from "./versions.js";
@@ -87,13 +87,13 @@ export async function runBatch(context: Context, operations: unknown): Promise<R
     try {
       return { ...readOperation(context.engine.model, earlier, operation, position), ...place };
     } catch (error) {
-      throw blame(place, error);
+      throw withErrorPath(place, error);
     }
   });
   const results = await runWrites(context, requests, { fields: ["*", "version"] }, LIMITS.batchOperations, {
     fields: ["version"],
   });
-  const { answerBytes } = context;
-  const fits = answerBytes === undefined || bytesInTransit(results) <= answerBytes;
+  const { responseBytes } = context;
+  const fits = responseBytes === undefined || bytesInTransit(results) <= responseBytes;
   return fits ? results : results.map(({ id, version }) => ({ id, version }));
 }

@@ -8,7 +8,7 @@ import type { Field, ResourceModel } from "../../model/model.js";
 import { asSystem, type Context } from "../context.js";
 import { listRecords } from "../list.js";
 import { chunksOf } from "../sql/chunks.js";
-import { blame } from "./blame.js";
+import { withErrorPath } from "./error-path.js";
 import { duplicate } from "./conflicts.js";
 import type { ReadyWrite } from "./plan.js";
 
@@ -66,12 +66,13 @@ export async function checkCaselessKeys(
         id: { nin: chunk.flatMap(({ id }) => id ?? []) },
       };
       const request = { filter, limit: chunk.length, select: { fields: [field.name] } };
-      const { data } = await listRecords({ ...asSystem(context), answerBytes: undefined }, resource, request);
+      const { data } = await listRecords({ ...asSystem(context), responseBytes: undefined }, resource, request);
       for (const record of data) taken.add(fold(record[field.name]));
       for (const write of chunk) {
         const key = fold(write.values.get(field));
         // The database's idea of letter case may be wider than JavaScript's.
-        if (taken.has(key) || (chunk.length === 1 && data.length > 0)) throw blame(write, duplicate(resource, [field]));
+        if (taken.has(key) || (chunk.length === 1 && data.length > 0))
+          throw withErrorPath(write, duplicate(resource, [field]));
         taken.add(key);
       }
     }

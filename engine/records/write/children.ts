@@ -5,9 +5,9 @@ import { booleanFromText } from "../../model/fields/boolean.js";
 import { isObject } from "../../model/is-object.js";
 import type { HasManyRelation } from "../../model/model.js";
 import type { Caller } from "../context.js";
-import { passes, refusal } from "../plan/access.js";
+import { passes, accessDenied } from "../plan/access.js";
 import type { WriteRequest } from "../requests.js";
-import { blame } from "./blame.js";
+import { withErrorPath } from "./error-path.js";
 import { invalidInput } from "./input.js";
 import type { NewRecord } from "./new-record.js";
 import { versionsIn } from "./versions.js";
@@ -31,7 +31,7 @@ function childRequest(
   // A key that the client chooses names a new record under a new parent, and an existing one elsewhere.
   if (!deletes && (id === undefined || (underNewParent && resource.idSource.kind === "client"))) {
     if (!caller.system && (field.readOnly || !passes(caller, field.access.write))) {
-      throw refusal(caller, `write ${resource.name}.${field.name}`);
+      throw accessDenied(caller, `write ${resource.name}.${field.name}`);
     }
     return { action: "create", resource, data, given: new Map([[field, parent]]) };
   }
@@ -58,7 +58,7 @@ export function childRequests(
     const entries = data[relation.name];
     if (relation.kind !== "hasMany" || !Array.isArray(entries)) continue;
     if (entries.length > 0 && !passes(caller, relation.access.write)) {
-      throw blame(request, refusal(caller, `write ${resource.name}.${relation.name}`));
+      throw withErrorPath(request, accessDenied(caller, `write ${resource.name}.${relation.name}`));
     }
     if (children.length + entries.length > limit) throw tooManyWrites(limit);
     for (const [position, entry] of entries.entries()) {
@@ -66,7 +66,7 @@ export function childRequests(
       try {
         children.push({ ...childRequest(caller, relation, parent, action === "create", entry), ...place });
       } catch (error) {
-        throw blame(place, error);
+        throw withErrorPath(place, error);
       }
     }
   }

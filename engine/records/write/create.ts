@@ -3,7 +3,7 @@ import type { Value } from "../../model/field-type.js";
 import type { Context } from "../context.js";
 import { logInStatement } from "../history/log-changes.js";
 import { announce } from "../history/watchers.js";
-import { InvalidWrites } from "./blame.js";
+import { InvalidWrites } from "./error-path.js";
 import { checkCaselessKeys } from "./caseless-keys.js";
 import { type Change, hasHooks } from "./changes.js";
 import { type Group, readWritten } from "./current.js";

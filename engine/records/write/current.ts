@@ -5,11 +5,11 @@ import type { Value } from "../../model/field-type.js";
 import type { ManyToManyRelation } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
 import { notFound, readById } from "../get.js";
-import { refusal } from "../plan/access.js";
+import { accessDenied } from "../plan/access.js";
 import type { Condition } from "../plan/condition.js";
 import { contentOf, idOnly, planSelection, type Selection } from "../plan/selection.js";
 import { readLocked, RecordsById } from "../read-by-ids.js";
-import { blame, blaming } from "./blame.js";
+import { withErrorPath, atErrorPath } from "./error-path.js";
 import { isWatched, readLatest, wholeRecord } from "./changes.js";
 import type { ReadyWrite } from "./plan.js";
 
@@ -34,7 +34,7 @@ export const lockFor = ({ dialect }: Executor, action: ReadyWrite["action"]): st
   action === "delete" ? "for update" : dialect.lockForChange;
 
 async function checkCurrent(context: Context, write: ReadyWrite, current: RecordData | undefined): Promise<RecordData> {
-  const { resource, action, versions, view, childOf } = write;
+  const { resource, action, versions, scope, childOf } = write;
   const isElsewhere = childOf && current?.[childOf.field.name] !== childOf.parent;
   if (!current || current.$visible === false) throw notFound(resource, write.id);
   const name = resource.label.toLowerCase();
@@ -44,9 +44,9 @@ async function checkCurrent(context: Context, write: ReadyWrite, current: Record
       `That ${name} is not among this record's. To move it, set its ${childOf.field.name}.`,
     );
   }
-  if (current.$allowed === false) throw refusal(context.caller, `${action} this ${name}`);
+  if (current.$allowed === false) throw accessDenied(context.caller, `${action} this ${name}`);
   if (versions && !versions.some((version) => version === current.version)) {
-    const now = await readById(context, planSelection(view, { fields: ["*", "version"] }), current.id as Value);
+    const now = await readById(context, planSelection(scope, { fields: ["*", "version"] }), current.id as Value);
     throw new ApiError("STALE", `This ${name} has changed since it was read. Read it again, then repeat the change.`, {
       current: now ?? undefined,
     });
@@ -56,18 +56,18 @@ async function checkCurrent(context: Context, write: ReadyWrite, current: Record
 
 /** Locks the records, checks that the caller may write each as it stands, and pairs it with its write. */
 export async function lockCurrent(context: Context, group: Group): Promise<[ReadyWrite, RecordData][]> {
-  const { action, view, permission } = group[0];
+  const { action, scope, permission } = group[0];
   const selection = {
     ...currentOf(group),
-    version: group.some(({ versions }) => versions) ? contentOf(view) : undefined,
-    tests: testsOf({ $visible: view.rows, $allowed: permission.rows }),
+    version: group.some(({ versions }) => versions) ? contentOf(scope) : undefined,
+    tests: testsOf({ $visible: scope.rows, $allowed: permission.rows }),
   };
   const lock = lockFor(context.db, action);
   const ids = group.map(({ id }) => id as Value);
   const found = new RecordsById(await readLocked(context, selection, ids, lock), ids);
   const pairs: [ReadyWrite, RecordData][] = [];
   for (const write of group)
-    pairs.push([write, await blaming(write, () => checkCurrent(context, write, found.get(write.id)))]);
+    pairs.push([write, await atErrorPath(write, () => checkCurrent(context, write, found.get(write.id)))]);
   return pairs;
 }
 
@@ -80,7 +80,10 @@ export async function readWritten(context: Context, group: Group, ids: readonly 
   const found = new RecordsById(await readLatest(context, selection, ids), ids);
   const outside = permission.rows && group.find((_write, position) => !found.get(ids[position])?.$allowed);
   if (outside) {
-    throw blame(outside, refusal(context.caller, `${action} a ${resource.label.toLowerCase()} with these values`));
+    throw withErrorPath(
+      outside,
+      accessDenied(context.caller, `${action} a ${resource.label.toLowerCase()} with these values`),
+    );
   }
   return found;
 }

@@ -2,7 +2,7 @@ import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
 import { ALONE, type DeleteMarks, newMarks } from "../history/delete-marks.js";
-import { blaming } from "./blame.js";
+import { atErrorPath } from "./error-path.js";
 import { agreeOnDoomed } from "./cascade/ask-hooks.js";
 import { detachRest, detachWatched } from "./cascade/detach.js";
 import { cascadedIn } from "./cascade/doomed.js";
@@ -25,7 +25,7 @@ export async function deleteGroup(context: Context, group: Group): Promise<Outco
   const hasHook = resource.hooks.beforeWrite !== undefined;
   const locked = await lockCurrent(context, group);
   for (const [write, before] of hasHook ? locked : []) {
-    await blaming(write, () => callBeforeHook(context, write, {}, before));
+    await atErrorPath(write, () => callBeforeHook(context, write, {}, before));
   }
   const ids = locked.map(([, { id }]) => id as Value);
   const held = new Held(context);

@@ -7,7 +7,7 @@ import type { RequestContext } from "../../services/request-context.js";
 import { asDeclared } from "../as-declared.js";
 import { asSystem, type Context, type RecordData } from "../context.js";
 import { sharingTransaction } from "../transaction.js";
-import { blaming } from "./blame.js";
+import { atErrorPath } from "./error-path.js";
 import type { Change } from "./changes.js";
 import { type Input, readInput } from "./input.js";
 import { hashSecrets, type ReadyWrite } from "./plan.js";
@@ -60,7 +60,7 @@ export function callBeforeHook(
 export function withBeforeHook(context: Context, write: ReadyWrite, current?: RecordData): Promise<ReadyWrite> {
   const { resource, values, links } = write;
   if (!resource.hooks.beforeWrite) return Promise.resolve(write);
-  return blaming(write, async () => {
+  return atErrorPath(write, async () => {
     const sent = [
       ...[...values].flatMap(([{ name, type }, value]) => (type.secret ? [] : [[name, value] as const])),
       ...[...links].map(([{ idsName }, ids]) => [idsName, ids] as const),

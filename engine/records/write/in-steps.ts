@@ -4,7 +4,7 @@ import { ApiError } from "../../model/errors.js";
 import type { Value } from "../../model/field-type.js";
 import { asSystem, type Context } from "../context.js";
 import { inTransaction } from "../transaction.js";
-import { blame, blaming } from "./blame.js";
+import { withErrorPath, atErrorPath } from "./error-path.js";
 import { reachedByDelete } from "./cascade/referrers.js";
 import { StillReferredTo } from "./cascade/refusals.js";
 import { settle } from "./change-list.js";
@@ -34,7 +34,7 @@ async function runExplained(context: Context, group: Group): Promise<Outcome> {
   } catch (error) {
     if (!(error instanceof DatabaseError || error instanceof StillReferredTo)) throw error;
     const explained = explainFailure(first, error);
-    if (group.length === 1 || !(explained instanceof ApiError)) throw blame(first, explained);
+    if (group.length === 1 || !(explained instanceof ApiError)) throw withErrorPath(first, explained);
     throw new SharedRefusal(explained.code, explained.message);
   }
 }
@@ -50,7 +50,7 @@ function runGuarded(context: Context, group: Group): Promise<Outcome> {
   const unplaced: ReadyWrite = { ...write, path: undefined };
   const guarded = ([guard, ...others] = guards): Promise<Outcome> =>
     guard ? guard.around(context, write, () => guarded(others)) : runExplained(context, [unplaced]);
-  return blaming(write, () => guarded());
+  return atErrorPath(write, () => guarded());
 }
 
 /** Gives each write's id, and the changes that hooks are still to be told of. */
@@ -140,7 +140,7 @@ export function runInSteps<T>(
       const place =
         places.get(`${change.resource.name} ${JSON.stringify(change.id)}`) ??
         (writes.length === 1 ? writes[0] : undefined);
-      await blaming(place ?? {}, () => runAfterHooks(context, change));
+      await atErrorPath(place ?? {}, () => runAfterHooks(context, change));
     }
     for (const { resource, held } of changes) if (!resource.hooks.afterCommit) held?.release();
     return answer(context, ids);

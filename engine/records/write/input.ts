@@ -8,7 +8,7 @@ import { didYouMean, quote } from "../../model/suggest.js";
 import type { Caller, RecordData } from "../context.js";
 import { passes } from "../plan/access.js";
 import { CAN, type WriteRequest } from "../requests.js";
-import { MOST_ERRORS, summarise } from "./blame.js";
+import { MOST_ERRORS, summarise } from "./error-path.js";
 import { NewRecord } from "./new-record.js";
 
 const LONGEST_ERROR_KEY = 100;

@@ -5,7 +5,7 @@ import type { Context } from "../context.js";
 import { idOnly } from "../plan/selection.js";
 import { readByIds, RecordsById } from "../read-by-ids.js";
 import { chunksByWeight, chunksOf } from "../sql/chunks.js";
-import { Scope } from "../sql/scope.js";
+import { SqlBuilder } from "../sql/builder.js";
 import { ChangeList } from "./change-list.js";
 import { type Change, changesSince, isWatched, readPieces, wholeRecord } from "./changes.js";
 import { measure } from "./pieces.js";
@@ -20,11 +20,11 @@ export interface LinkChange {
 }
 
 async function addLinks({ db }: Context, relation: ManyToManyRelation, changes: readonly LinkChange[]): Promise<void> {
-  const scope = new Scope(db.dialect);
+  const builder = new SqlBuilder(db.dialect);
   const { table, sourceColumn, targetColumn } = relation.link;
   const into = `${db.dialect.quote(table)} (${db.dialect.quote(sourceColumn)}, ${db.dialect.quote(targetColumn)})`;
   const rows = changes.flatMap(({ id, added }) =>
-    added.map((target) => sql`(${scope.bind(relation.source.id, id)},${scope.bind(relation.target.id, target)})`),
+    added.map((target) => sql`(${builder.bind(relation.source.id, id)},${builder.bind(relation.target.id, target)})`),
   );
   for (const chunk of chunksByWeight(rows, (row) => row)) {
     await db.execute(sql`insert into ${raw(into)} values ${join(chunk, ",")}`);
@@ -46,7 +46,7 @@ export async function removeLinks(
         targets.map((target) => type.toStored(target)),
         type.column,
       );
-      return sql`(${raw(dialect.quote(sourceColumn))} = ${new Scope(dialect).bind(relation.source.id, id)} and ${among})`;
+      return sql`(${raw(dialect.quote(sourceColumn))} = ${new SqlBuilder(dialect).bind(relation.source.id, id)} and ${among})`;
     }),
   );
   for (const chunk of chunksByWeight(ofRecords, (part) => part)) {

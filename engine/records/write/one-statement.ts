@@ -9,7 +9,7 @@ import { logInStatement } from "../history/log-changes.js";
 import { announce } from "../history/watchers.js";
 import { contentOf, type Selection } from "../plan/selection.js";
 import type { Reading } from "../reading.js";
-import { Scope } from "../sql/scope.js";
+import { SqlBuilder } from "../sql/builder.js";
 import { versionSql } from "../sql/version.js";
 import { whereAll } from "../sql/where.js";
 import { isDeadlock } from "../transaction.js";
@@ -45,9 +45,9 @@ function standsAlone(resource: ResourceModel): boolean {
 }
 
 function fits(context: Context, write: ReadyWrite, selection: Selection): boolean {
-  const { resource, action, values, links, forbidden, permission, view } = write;
+  const { resource, action, values, links, forbidden, permission, scope } = write;
   if (!context.db.dialect.supportsReturning || hasHooks(resource) || runsAlone(context, write)) return false;
-  if (links.size > 0 || forbidden.length > 0 || permission.rows || view.rows || write.restores) return false;
+  if (links.size > 0 || forbidden.length > 0 || permission.rows || scope.rows || write.restores) return false;
   // A statement that has waited for the row would still see its links as they were before.
   if (write.versions && resource.idLists.size > 0) return false;
   if (action === "delete") return standsAlone(resource);
@@ -60,75 +60,75 @@ function fits(context: Context, write: ReadyWrite, selection: Selection): boolea
   );
 }
 
-function hasVersion(scope: Scope, alias: string, { versions, view }: ReadyWrite): Sql | undefined {
+function hasVersion(builder: SqlBuilder, alias: string, { versions, scope }: ReadyWrite): Sql | undefined {
   return (
     versions &&
-    sql`${versionSql(scope, alias, contentOf(view))} in (${join(versions.map((version) => sql`${version}`))})`
+    sql`${versionSql(builder, alias, contentOf(scope))} in (${join(versions.map((version) => sql`${version}`))})`
   );
 }
 
-function creating(context: Context, scope: Scope, write: ReadyWrite): Sql {
-  const { dialect } = scope;
+function creating(context: Context, builder: SqlBuilder, write: ReadyWrite): Sql {
+  const { dialect } = builder;
   const { resource } = write;
   validateRecord(resource, write);
   const row = newRow(dialect, write);
   if (row.size === 0) row.set(resource.id, raw("default"));
   const [into, values] = [insertInto(dialect, resource, [...row.keys()]), join([...row.values()])];
-  const onlyIf = referencesOf(write).map((reference) => referenceHolds(context, scope, reference));
+  const onlyIf = referencesOf(write).map((reference) => referenceHolds(context, builder, reference));
   const source = onlyIf.length === 0 ? sql`values (${values})` : sql`select ${values}${whereAll(...onlyIf)}`;
   return sql`${raw(WRITTEN)} as (${into} ${source} returning *)`;
 }
 
 /** Writes only if something differs, so that a write that changes nothing keeps its stamp and its version. */
-function updating(context: Context, scope: Scope, write: ReadyWrite): Sql {
-  const { dialect } = scope;
+function updating(context: Context, builder: SqlBuilder, write: ReadyWrite): Sql {
+  const { dialect } = builder;
   const { resource } = write;
-  const [alias, old] = [scope.alias(), scope.alias()];
+  const [alias, old] = [builder.alias(), builder.alias()];
   const stored = [...storedValues(write)];
   const differences = stored.map(([field, text]) =>
-    dialect.differs(scope.column(alias, field), text, field.type.column),
+    dialect.differs(builder.column(alias, field), text, field.type.column),
   );
   const where = whereAll(
-    raw(`${scope.column(alias, resource.id)} = ${scope.column(OLD, resource.id)}`),
+    raw(`${builder.column(alias, resource.id)} = ${builder.column(OLD, resource.id)}`),
     sql`(${join(differences, " or ")})`,
     // A record that is sent back whole names the file that it has. Another has to be attached, in steps.
     ...uploadedFields(write).map(
-      (field) => sql`${raw(scope.column(alias, field))} = ${scope.bind(field, write.values.get(field) ?? null)}`,
+      (field) => sql`${raw(builder.column(alias, field))} = ${builder.bind(field, write.values.get(field) ?? null)}`,
     ),
-    hasVersion(scope, alias, write),
+    hasVersion(builder, alias, write),
     // Only a new target is locked. Waiting for the present one, with the record locked, would deadlock with its delete.
     ...referencesOf(write).map((reference) => {
       const field = resource.members.get(reference.name) as Field;
-      const isKept = sql`${raw(scope.column(OLD, field))} = ${scope.bind(field, write.values.get(field) ?? null)}`;
-      return sql`case when ${isKept} then true else ${referenceHolds(context, scope, reference)} end`;
+      const isKept = sql`${raw(builder.column(OLD, field))} = ${builder.bind(field, write.values.get(field) ?? null)}`;
+      return sql`case when ${isKept} then true else ${referenceHolds(context, builder, reference)} end`;
     }),
   );
   const assignments = setClause(dialect, [...stored, ...stampNow(resource.fields, "updated")]);
   // Locking first gives the very values that the update replaces, also after a wait for another writer.
-  return sql`${raw(OLD)} as (select * from ${scope.table(resource, old)} where ${scope.hasId(old, resource, write.id as Value)} ${raw(dialect.lockForChange)}),
-    ${raw(WRITTEN)} as (update ${scope.table(resource, alias)} set ${assignments} from ${raw(OLD)}${where} returning ${raw(alias)}.*)`;
+  return sql`${raw(OLD)} as (select * from ${builder.table(resource, old)} where ${builder.hasId(old, resource, write.id as Value)} ${raw(dialect.lockForChange)}),
+    ${raw(WRITTEN)} as (update ${builder.table(resource, alias)} set ${assignments} from ${raw(OLD)}${where} returning ${raw(alias)}.*)`;
 }
 
 /** The statement cannot see a record that comes to refer to this one as it runs, so a foreign key has to refuse that. */
-function deleting(_context: Context, scope: Scope, write: ReadyWrite): Sql {
-  const { dialect } = scope;
+function deleting(_context: Context, builder: SqlBuilder, write: ReadyWrite): Sql {
+  const { dialect } = builder;
   const { resource } = write;
-  const alias = scope.alias();
+  const alias = builder.alias();
   const unreferenced = referrersOf(resource)
     .map(keysOf)
     .map(({ table, toTarget }) => {
-      const other = scope.alias();
+      const other = builder.alias();
       const none = raw(
-        `not exists (select 1 from ${dialect.quote(table)} ${other} where ${other}.${dialect.quote(toTarget)} = ${scope.column(alias, resource.id)})`,
+        `not exists (select 1 from ${dialect.quote(table)} ${other} where ${other}.${dialect.quote(toTarget)} = ${builder.column(alias, resource.id)})`,
       );
       return sql`${none} and ${dialect.hasRefusingKey(table, toTarget, resource.table)}`;
     });
   const where = whereAll(
-    scope.hasId(alias, resource, write.id as Value),
-    hasVersion(scope, alias, write),
+    builder.hasId(alias, resource, write.id as Value),
+    hasVersion(builder, alias, write),
     ...unreferenced,
   );
-  return sql`${raw(WRITTEN)} as (delete from ${scope.table(resource, alias)}${where} returning *)`;
+  return sql`${raw(WRITTEN)} as (delete from ${builder.table(resource, alias)}${where} returning *)`;
 }
 
 const CHANGING = { create: creating, update: updating, delete: deleting };
@@ -153,9 +153,9 @@ export async function tryOneStatement(
   if (!fits(context, write, selection)) return null;
   const { db, transaction } = context;
   const { resource } = write;
-  const scope = new Scope(db.dialect);
+  const builder = new SqlBuilder(db.dialect);
   const logging = resource.history ? sql`, haricot_logged as (${logInStatement(context, write, WRITTEN, OLD)})` : empty;
-  const written = sql`with ${CHANGING[write.action](context, scope, write)}${logging}`;
+  const written = sql`with ${CHANGING[write.action](context, builder, write)}${logging}`;
   const probe = resource.history && context.engine.watchers?.probe;
   const awaitedAt = probe ? projection.add(probe(db)) : -1;
   const answer = sql`select ${projection.columns} from ${raw(`${WRITTEN} ${alias}`)}${projection.joins}`;
@@ -163,7 +163,7 @@ export async function tryOneStatement(
   const whole =
     db.maxRowBytes === undefined
       ? sql`${written} ${answer}`
-      : sql`${written} select answer.*, ${raw(scope.read("w", resource.id))} as id from ${raw(WRITTEN)} w
+      : sql`${written} select answer.*, ${raw(builder.read("w", resource.id))} as id from ${raw(WRITTEN)} w
           left join (${answer}) answer on octet_length(cast(answer.* as text)) < ${raw(String(db.maxRowBytes >> 1))}`;
   if (transaction) transaction.hasWritten = true;
   const row = await firstRowOf(context, write, whole);

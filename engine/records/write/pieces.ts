@@ -4,7 +4,7 @@ import { empty, join, raw, type Sql, sql } from "../../db/sql.js";
 import type { Field } from "../../model/model.js";
 import { fieldsRead, type Selection } from "../plan/selection.js";
 import { chunksOf } from "../sql/chunks.js";
-import { Scope } from "../sql/scope.js";
+import { SqlBuilder } from "../sql/builder.js";
 import { relatedRows } from "../sql/where.js";
 
 /** What is read at once, unless one record is larger. */
@@ -28,13 +28,14 @@ export function mayExceedPiece(selection: Selection, count: number): boolean {
   return selection.idLists.length > 0 || largest * count > PIECE_BYTES;
 }
 
-function sizeSql(scope: Scope, alias: string, selection: Selection): Sql {
+function sizeSql(builder: SqlBuilder, alias: string, selection: Selection): Sql {
   const fields = fieldsRead(selection);
   const texts = fields
     .filter((field) => longestText(field) > 0)
-    .map((field) => raw(`coalesce(octet_length(${scope.read(alias, field)}), 0)`));
+    .map((field) => raw(`coalesce(octet_length(${builder.read(alias, field)}), 0)`));
   const lists = selection.idLists.map(
-    ({ relation }) => sql`(select count(*) * ${raw(String(VALUE_BYTES))} ${relatedRows(scope, alias, relation).from})`,
+    ({ relation }) =>
+      sql`(select count(*) * ${raw(String(VALUE_BYTES))} ${relatedRows(builder, alias, relation).from})`,
   );
   return join([raw(String(fields.length * VALUE_BYTES)), ...texts, ...lists], " + ");
 }
@@ -51,16 +52,16 @@ export async function measure(
 ): Promise<Sizes> {
   const { dialect } = db;
   const { resource } = selection;
-  const scope = new Scope(dialect);
-  const alias = scope.alias();
-  const id = scope.column(alias, resource.id);
-  const size = sizeSql(scope, alias, selection);
+  const builder = new SqlBuilder(dialect);
+  const alias = builder.alias();
+  const id = builder.column(alias, resource.id);
+  const size = sizeSql(builder, alias, selection);
   const bytes = only ? sql`case when ${only} then ${size} end` : size;
   const locking = lock === undefined ? empty : raw(` order by ${id} ${lock}`);
   const sizes: Sizes = new Map();
   for (const chunk of chunksOf(ids)) {
     const rows = await db.query(
-      sql`select ${raw(scope.read(alias, resource.id))} as c0, concat(${bytes}) as c1 from ${scope.table(resource, alias)}
+      sql`select ${raw(builder.read(alias, resource.id))} as c0, concat(${bytes}) as c1 from ${builder.table(resource, alias)}
         where ${dialect.among(id, chunk, resource.id.type.column)}${locking}`,
     );
     // For null, PostgreSQL's `concat` gives empty text.

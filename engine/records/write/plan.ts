@@ -6,10 +6,10 @@ import { LIMITS } from "../../model/limits.js";
 import type { Field, ManyToManyRelation } from "../../model/model.js";
 import { asOwnWork, type Caller, type Context } from "../context.js";
 import { notFound, parseId } from "../get.js";
-import { type Permission, refusal, requirePermission, viewForWriter } from "../plan/access.js";
-import type { View } from "../plan/view.js";
+import { type Permission, accessDenied, requirePermission, scopeForWriter } from "../plan/access.js";
+import type { AccessScope } from "../plan/access-scope.js";
 import type { WriteRequest } from "../requests.js";
-import { blaming, InvalidWrites } from "./blame.js";
+import { atErrorPath, InvalidWrites } from "./error-path.js";
 import { childRequests, tooManyWrites } from "./children.js";
 import { type Input, readInput } from "./input.js";
 import { NewRecord } from "./new-record.js";
@@ -31,7 +31,7 @@ export interface PlannedWrite<Later = NewRecord>
   /** A side effect, to which no access rule applies. Guards still see the caller. */
   readonly isSideEffect?: boolean;
   readonly permission: Permission;
-  readonly view: View;
+  readonly scope: AccessScope;
 }
 
 /** A write whose ids are all known. */
@@ -61,8 +61,8 @@ function planWrite(caller: Caller, request: WriteRequest): PlannedWrite {
   const given = needsUuid ? new Map([...(request.given ?? []), [resource.id, randomUUID()]]) : request.given;
   const input = action === "delete" ? NO_INPUT : readInput(caller, { ...request, given });
   const [forbidden] = input.forbidden;
-  if (forbidden && action === "create") throw refusal(caller, `write ${resource.name}.${forbidden.name}`);
-  return { ...request, ...input, id, permission, view: viewForWriter(caller, resource), hashes: new Map() };
+  if (forbidden && action === "create") throw accessDenied(caller, `write ${resource.name}.${forbidden.name}`);
+  return { ...request, ...input, id, permission, scope: scopeForWriter(caller, resource), hashes: new Map() };
 }
 
 /** Each request's own write, followed by those of its children. */
@@ -92,7 +92,7 @@ export async function hashSecrets(context: Context, write: PlannedWrite): Promis
   const { engine, db } = context;
   for (const [field, value] of write.values) {
     if (!field.type.secret || typeof value !== "string" || write.hashes.has(field)) continue;
-    write.hashes.set(field, await blaming(write, () => asOwnWork(context, engine.hashSecret(value, field, db))));
+    write.hashes.set(field, await atErrorPath(write, () => asOwnWork(context, engine.hashSecret(value, field, db))));
   }
 }
 

@@ -3,18 +3,18 @@ import { raw, type Sql, sql } from "../../db/sql.js";
 import type { Value } from "../../model/field-type.js";
 import type { Relation } from "../../model/model.js";
 import type { Caller, Context, RecordData } from "../context.js";
-import { linkableView, refusal } from "../plan/access.js";
+import { linkableScope, accessDenied } from "../plan/access.js";
 import { type Condition, followsRelation } from "../plan/condition.js";
 import { idOnly } from "../plan/selection.js";
 import { readByIds, readLocked, RecordsById } from "../read-by-ids.js";
-import type { Scope } from "../sql/scope.js";
+import type { SqlBuilder } from "../sql/builder.js";
 import { andCondition, FALSE } from "../sql/where.js";
-import { blame, InvalidWrites, type Place } from "./blame.js";
+import { withErrorPath, InvalidWrites, type ErrorPath } from "./error-path.js";
 import { type Input, invalidInput } from "./input.js";
 import type { ReadyWrite } from "./plan.js";
 import { lockingTargets, lockOnTargets } from "./target-locks.js";
 
-type Linking = Pick<Input, "values" | "links"> & Pick<ReadyWrite, "trusted"> & Place;
+type Linking = Pick<Input, "values" | "links"> & Pick<ReadyWrite, "trusted"> & ErrorPath;
 
 /** Records that a write points to, under the name that the caller used: `ownerId`, `roleIds`. */
 export interface Reference {
@@ -37,25 +37,25 @@ export function referencesOf({ values, links, trusted }: Linking): Reference[] {
   return references;
 }
 
-const viewFor = (caller: Caller, { relation, trusted }: Reference): ReturnType<typeof linkableView> =>
-  linkableView(trusted ? { system: true } : caller, relation);
+const viewFor = (caller: Caller, { relation, trusted }: Reference): ReturnType<typeof linkableScope> =>
+  linkableScope(trusted ? { system: true } : caller, relation);
 
 /** A statement that has waited for a target would test such a rule on other tables as they were before. */
 export const needsOwnStatement = (caller: Caller, reference: Reference): boolean =>
   followsRelation(viewFor(caller, reference)?.rows);
 
 /** The check of a single id, for a write that is one statement. */
-export function referenceHolds(context: Context, scope: Scope, reference: Reference): Sql {
+export function referenceHolds(context: Context, builder: SqlBuilder, reference: Reference): Sql {
   const {
     relation,
     ids: [id],
   } = reference;
-  const view = viewFor(context.caller, reference);
-  if (!view || id === undefined) return FALSE;
-  const alias = scope.alias();
-  const where = sql`${scope.hasId(alias, relation.target, id)}${andCondition(scope, alias, view.rows)}`;
-  const lock = raw(lockOnTargets(context, relation, view.rows) ?? "");
-  return sql`exists (select 1 from ${scope.table(relation.target, alias)} where ${where} ${lock})`;
+  const scope = viewFor(context.caller, reference);
+  if (!scope || id === undefined) return FALSE;
+  const alias = builder.alias();
+  const where = sql`${builder.hasId(alias, relation.target, id)}${andCondition(builder, alias, scope.rows)}`;
+  const lock = raw(lockOnTargets(context, relation, scope.rows) ?? "");
+  return sql`exists (select 1 from ${builder.table(relation.target, alias)} where ${where} ${lock})`;
 }
 
 function lockTargets(context: Context, relation: Relation, ids: Value[], rows?: Condition): Promise<RecordData[]> {
@@ -76,12 +76,13 @@ export async function checkReferences(context: Context, writes: readonly Linking
       const { target } = relation;
       let found = present.get(relation);
       if (!found) {
-        const view = viewFor(context.caller, reference);
-        if (!view) throw blame(write, refusal(context.caller, `link to ${target.pluralLabel.toLowerCase()}`));
+        const scope = viewFor(context.caller, reference);
+        if (!scope)
+          throw withErrorPath(write, accessDenied(context.caller, `link to ${target.pluralLabel.toLowerCase()}`));
         const wanted = all.flatMap((other) =>
           other.references.flatMap((one) => (one.relation === relation ? one.ids : [])),
         );
-        found = new RecordsById(await lockTargets(context, relation, wanted, view.rows), wanted);
+        found = new RecordsById(await lockTargets(context, relation, wanted, scope.rows), wanted);
         present.set(relation, found);
       }
       const missing = ids.find((id) => !found.get(id));

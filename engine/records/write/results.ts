@@ -3,7 +3,7 @@ import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
 import { planSelection, type Selection } from "../plan/selection.js";
-import type { View } from "../plan/view.js";
+import type { AccessScope } from "../plan/access-scope.js";
 import { readByIds, RecordsById } from "../read-by-ids.js";
 import type { SelectRequest } from "../requests.js";
 import { Held, HELD_BYTES } from "./held.js";
@@ -21,13 +21,13 @@ export interface ResultOptions {
 
 /** One resource's records. */
 interface Wanted {
-  readonly view: View;
+  readonly scope: AccessScope;
   readonly selection: Selection;
   readonly sizes: readonly (readonly [Value, number])[];
 }
 
-const planResult = (view: View, select: SelectRequest): Selection =>
-  planSelection(view, { ...select, skipHidden: true });
+const planResult = (scope: AccessScope, select: SelectRequest): Selection =>
+  planSelection(scope, { ...select, skipHidden: true });
 
 async function sizesOf({ db }: Context, selection: Selection, ids: Value[]): Promise<Wanted["sizes"]> {
   const stored = (id: Value): string => selection.resource.id.type.toStored(id);
@@ -35,9 +35,9 @@ async function sizesOf({ db }: Context, selection: Selection, ids: Value[]): Pro
   return ids.map((id) => [id, sizes?.get(stored(id)) ?? 0]);
 }
 
-async function readWanted(context: Context, { view, selection, sizes }: Wanted): Promise<RecordsById> {
+async function readWanted(context: Context, { scope, selection, sizes }: Wanted): Promise<RecordsById> {
   const pieces: RecordData[][] = [];
-  for (const ids of piecesOf(sizes)) pieces.push(await readByIds(context, selection, ids, { rows: view.rows }));
+  for (const ids of piecesOf(sizes)) pieces.push(await readByIds(context, selection, ids, { rows: scope.rows }));
   return new RecordsById(
     pieces.flat(),
     sizes.map(([id]) => id),
@@ -53,11 +53,11 @@ export async function readResults(
 ): Promise<RecordData[]> {
   const kept = writes.filter(({ action }) => action !== "delete");
   const wanted = new Map<ResourceModel, Wanted>();
-  for (const { resource, view } of kept) {
+  for (const { resource, scope } of kept) {
     if (wanted.has(resource)) continue;
     const own = kept.flatMap((write) => (write.resource === resource ? [ids.get(write) as Value] : []));
-    const selection = planResult(view, select);
-    wanted.set(resource, { view, selection, sizes: await sizesOf(context, selection, own) });
+    const selection = planResult(scope, select);
+    wanted.set(resource, { scope, selection, sizes: await sizesOf(context, selection, own) });
   }
   const bytes = [...wanted.values()].flatMap(({ sizes }) => sizes).reduce((sum, [, size]) => sum + size, 0);
   const instead = bytes > RESPONSE_BYTES ? ifTooLarge : undefined;
@@ -66,7 +66,7 @@ export async function readResults(
   const found = new Map<ResourceModel, RecordsById>();
   for (const [resource, one] of wanted) {
     const sizes = instead ? one.sizes.map(([id]) => [id, 0] as const) : one.sizes;
-    const selection = instead ? planResult(one.view, instead) : one.selection;
+    const selection = instead ? planResult(one.scope, instead) : one.selection;
     found.set(resource, await readWanted(context, { ...one, selection, sizes }));
   }
   // Custom code can go on to read more in the same transaction, and what it keeps is its own affair.

@@ -3,7 +3,7 @@ import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
 import { readById } from "../get.js";
-import { requirePermission, viewForWriter } from "../plan/access.js";
+import { requirePermission, scopeForWriter } from "../plan/access.js";
 import { idOnly } from "../plan/selection.js";
 import { planReading, project } from "../reading.js";
 import type { SelectRequest, WriteOptions, WriteRequest } from "../requests.js";
@@ -17,8 +17,8 @@ export async function runWrite(context: Context, request: WriteRequest, select?:
   const { caller, engine } = context;
   const { resource, action } = request;
   requirePermission(caller, resource, action);
-  const view = viewForWriter(caller, resource);
-  const reading = action === "delete" ? project(context, idOnly(resource)) : planReading(context, view, select);
+  const scope = scopeForWriter(caller, resource);
+  const reading = action === "delete" ? project(context, idOnly(resource)) : planReading(context, scope, select);
   const { selection } = reading;
   const writes = planWrites(caller, [request]).flat();
   context.usage?.add("requestWrites", writes.length);
@@ -30,7 +30,7 @@ export async function runWrite(context: Context, request: WriteRequest, select?:
     (writes.length === 1 && (await tryOneStatement(context, own as ReadyWrite, reading))) ||
     (await runInSteps(context, writes, async (transaction, ids) => {
       const id = ids.get(own) as Value;
-      return (action !== "delete" && (await readById(transaction, selection, id, view.rows))) || { id };
+      return (action !== "delete" && (await readById(transaction, selection, id, scope.rows))) || { id };
     }));
   await engine.retention.tidyAfterWrite(context);
   return record;

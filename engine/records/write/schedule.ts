@@ -2,7 +2,7 @@
 // order can make no difference.
 import type { ResourceModel } from "../../model/model.js";
 import type { Context } from "../context.js";
-import { linkableView } from "../plan/access.js";
+import { linkableScope } from "../plan/access.js";
 import { reachedByDelete } from "./cascade/referrers.js";
 import { NewRecord } from "./new-record.js";
 import type { PlannedWrite } from "./plan.js";
@@ -27,9 +27,10 @@ export function runsAlone(
 }
 
 /** A row rule can look at any table. */
-function hasRowRule({ caller }: Context, { resource, permission, view }: PlannedWrite): boolean {
+function hasRowRule({ caller }: Context, { resource, permission, scope }: PlannedWrite): boolean {
   return (
-    Boolean(permission.rows ?? view.rows) || resource.relations.some((relation) => linkableView(caller, relation)?.rows)
+    Boolean(permission.rows ?? scope.rows) ||
+    resource.relations.some((relation) => linkableScope(caller, relation)?.rows)
   );
 }
 

@@ -2,11 +2,11 @@ import { isDeepStrictEqual } from "node:util";
 import type { Value } from "../../model/field-type.js";
 import type { Field, ManyToManyRelation, ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
-import { linkableView, refusal } from "../plan/access.js";
+import { linkableScope, accessDenied } from "../plan/access.js";
 import { idOnly } from "../plan/selection.js";
 import { readByIds } from "../read-by-ids.js";
 import { type RowUpdate, updateRows } from "./assignments.js";
-import { blame, InvalidWrites } from "./blame.js";
+import { withErrorPath, InvalidWrites } from "./error-path.js";
 import { checkCaselessKeys } from "./caseless-keys.js";
 import type { Change } from "./changes.js";
 import type { Outcome } from "./create.js";
@@ -30,10 +30,11 @@ interface Difference extends ReadyWrite {
 async function linkChangesOf(context: Context, write: ReadyWrite, current: RecordData): Promise<LinkChange[]> {
   const changes: LinkChange[] = [];
   for (const [relation, wanted] of write.links) {
-    const view = linkableView(context.caller, relation);
-    if (!view) throw blame(write, refusal(context.caller, `link to ${relation.target.pluralLabel.toLowerCase()}`));
+    const scope = linkableScope(context.caller, relation);
+    if (!scope)
+      throw withErrorPath(write, accessDenied(context.caller, `link to ${relation.target.pluralLabel.toLowerCase()}`));
     const linked = current[relation.idsName] as Value[];
-    const seen = view.rows && (await readByIds(context, idOnly(relation.target), linked, { rows: view.rows }));
+    const seen = scope.rows && (await readByIds(context, idOnly(relation.target), linked, { rows: scope.rows }));
     const [had, kept] = [new Set(seen?.map(({ id }) => id as Value) ?? linked), new Set(wanted)];
     const [added, removed] = [wanted.filter((id) => !had.has(id)), [...had].filter((id) => !kept.has(id))];
     if (added.length + removed.length > 0) changes.push({ relation, id: current.id as Value, added, removed });
@@ -52,11 +53,11 @@ async function differenceOf(context: Context, write: ReadyWrite, current: Record
 
 /** Whether a field that cannot be read is unchanged must not show either. */
 function checkFieldRules({ caller }: Context, difference: Difference): void {
-  const { resource, values, links, view } = difference;
+  const { resource, values, links, scope } = difference;
   const changes = (member: Field | ManyToManyRelation): boolean =>
     member.kind === "field" ? values.has(member) : links.has(member);
-  const forbidden = difference.forbidden.find((member) => changes(member) || !view.canRead(member));
-  if (forbidden) throw blame(difference, refusal(caller, `write ${resource.name}.${forbidden.name}`));
+  const forbidden = difference.forbidden.find((member) => changes(member) || !scope.canRead(member));
+  if (forbidden) throw withErrorPath(difference, accessDenied(caller, `write ${resource.name}.${forbidden.name}`));
 }
 
 function rowUpdateOf(difference: Difference, stamps: readonly [Field, string][]): RowUpdate {

@@ -38,7 +38,7 @@ export interface Echo {
 
 export const digestOf = (bytes: Uint8Array): string => createHash("sha256").update(bytes).digest("hex");
 
-export async function echo({ request, services, cookies }: Call, segment: string): Promise<HttpResponse> {
+export async function echo({ request, runtime, cookies }: Call, segment: string): Promise<HttpResponse> {
   const arrived: Echo = {
     method: request.method,
     segment,
@@ -46,9 +46,9 @@ export async function echo({ request, services, cookies }: Call, segment: string
     bodyDigest: digestOf(await request.body(BODY_BYTES)),
     headers: WATCHED.filter((name) => request.headers[name] !== undefined),
     cookies: TRIAL_COOKIES.filter((name) => readCookie(request, name) !== undefined),
-    address: clientAddress(request, services.settings.security.trustedProxies),
-    isForeign: isForeign(services.settings.security.corsOrigins, request),
-    hasAccounts: services.auth !== undefined,
+    address: clientAddress(request, runtime.settings.security.trustedProxies),
+    isForeign: isForeign(runtime.settings.security.corsOrigins, request),
+    hasAccounts: runtime.auth !== undefined,
     nonce: randomUUID(),
   };
   // They have run out already, so that no browser keeps them.

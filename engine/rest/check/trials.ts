@@ -6,7 +6,7 @@ import { type HttpResponse, noContent } from "../../http/messages.js";
 import { ApiError } from "../../model/errors.js";
 import { ADMIN_ROLE } from "../../model/rules.js";
 import type { Context } from "../../records/context.js";
-import { refusal } from "../../records/plan/access.js";
+import { accessDenied } from "../../records/plan/access.js";
 import { inTransaction } from "../../records/transaction.js";
 
 const STATEMENT_CHARACTERS = 70_000;
@@ -37,7 +37,8 @@ export type Trial = keyof typeof TRIALS;
 
 /** For administrators, since each costs many calls. */
 export async function runTrial(context: Context, name: string): Promise<HttpResponse> {
-  if (!context.caller.user?.roles.includes(ADMIN_ROLE)) throw refusal(context.caller, "run trials on the database");
+  if (!context.caller.user?.roles.includes(ADMIN_ROLE))
+    throw accessDenied(context.caller, "run trials on the database");
   if (!Object.hasOwn(TRIALS, name))
     throw new ApiError("NOT_FOUND", `There is no such trial. Choose from ${Object.keys(TRIALS).join(", ")}.`);
   await TRIALS[name as Trial](context);

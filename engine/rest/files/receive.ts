@@ -25,7 +25,7 @@ async function* exactly(file: StoredFile, bytes: Bytes): AsyncIterable<Uint8Arra
 
 /** Stands in for a presigned upload where there is no bucket: the address is all the proof, and it works once. */
 export async function receive(
-  { request, services: { engine } }: Call,
+  { request, runtime: { engine } }: Call,
   { id, name }: FileAddress,
 ): Promise<HttpResponse> {
   const storage = await engine.storage();

@@ -11,7 +11,7 @@ import { LIMITS } from "../../model/limits.js";
 import type { Field } from "../../model/model.js";
 import { didYouMean, quote } from "../../model/suggest.js";
 import type { Context } from "../../records/context.js";
-import { passes, permissionFor, refusal, requirePermission } from "../../records/plan/access.js";
+import { passes, permissionFor, accessDenied, requirePermission } from "../../records/plan/access.js";
 import { invalidInput } from "../../records/write/input.js";
 import { readFields } from "../read-fields.js";
 import { clearFiles } from "../../files/clear.js";
@@ -45,11 +45,12 @@ function writableField({ engine, caller }: Context, path: string, name: string):
   if (!permissionFor(caller, resource, "create")) requirePermission(caller, resource, "update");
   const field = resource.fields.find((one) => one.name === name);
   if (!field?.type.upload) throw invalidInput({ field: `${resource.name} has no file or image field ${quote(name)}.` });
-  if (field.readOnly || !passes(caller, field.access.write)) throw refusal(caller, `write ${resource.name}.${name}`);
+  if (field.readOnly || !passes(caller, field.access.write))
+    throw accessDenied(caller, `write ${resource.name}.${name}`);
   return [field, field.type.upload];
 }
 
-export async function startUpload({ context, request, services }: Call, body: unknown): Promise<StartedUpload> {
+export async function startUpload({ context, request, runtime }: Call, body: unknown): Promise<StartedUpload> {
   const { engine, db, caller, transaction } = context;
   const asked = readFields(body, REQUEST) as { resource: string; field: string; name: string; size: number };
   const [field, rules] = writableField(context, asked.resource, asked.field);
@@ -62,7 +63,7 @@ export async function startUpload({ context, request, services }: Call, body: un
     });
   }
   const { links } = await engine.storage();
-  const uploader = uploaderOf(caller, networkOf(clientAddress(request, services.settings.security.trustedProxies)));
+  const uploader = uploaderOf(caller, networkOf(clientAddress(request, runtime.settings.security.trustedProxies)));
   const allowance = caller.user ? LIMITS.waitingUploads : LIMITS.waitingGuestUploads;
   if ((await countWaiting(db, uploader)) >= allowance) {
     throw new ApiError(

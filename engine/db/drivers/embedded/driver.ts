@@ -6,7 +6,7 @@ import type { Database } from "../../database.js";
 import { postgres } from "../../dialects/postgres.js";
 import { messageOf } from "../connection.js";
 import { pooledDatabase } from "../pooled-database.js";
-import { Engine, EngineFailure } from "./engine.js";
+import { EmbeddedPostgres, EmbeddedFailure } from "./postgres.js";
 import { adviceOn, databaseFolderIn, ensureDatabaseFolder, prepareDataDir } from "./folder.js";
 import { lockFolder } from "./lock.js";
 import { Supervisor } from "./supervisor.js";
@@ -20,7 +20,7 @@ export async function openEmbedded(settings: EmbeddedSettings, log: Log): Promis
   prepareDataDir(dataDir);
   const unlock = await lockFolder(dataDir);
   try {
-    const folder = await ensureDatabaseFolder(dataDir, async (draft) => (await Engine.start(draft)).stop());
+    const folder = await ensureDatabaseFolder(dataDir, async (draft) => (await EmbeddedPostgres.start(draft)).stop());
     const supervisor = new Supervisor(folder, log);
     await supervisor.session();
     // As a pool of one, so that a transaction has the session to itself.
@@ -45,7 +45,7 @@ export async function openEmbedded(settings: EmbeddedSettings, log: Log): Promis
     return { ...database, outage: () => supervisor.outage, close: () => (closing ??= close()) };
   } catch (error) {
     await unlock();
-    const failure = error instanceof EngineFailure ? error : new EngineFailure(messageOf(error));
+    const failure = error instanceof EmbeddedFailure ? error : new EmbeddedFailure(messageOf(error));
     if (failure !== error && !failure.diskFull) throw error;
     throw new SetupError(adviceOn(databaseFolderIn(dataDir), failure));
   }

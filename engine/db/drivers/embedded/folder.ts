@@ -11,7 +11,7 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { SetupError } from "../../../model/errors.js";
-import type { EngineFailure } from "./engine.js";
+import type { EmbeddedFailure } from "./postgres.js";
 
 /** The major version inside PGlite. PostgreSQL cannot read the files of another. */
 const POSTGRES_VERSION = "19";
@@ -19,7 +19,7 @@ const POSTGRES_VERSION = "19";
 export const databaseFolderIn = (dataDir: string): string => join(dataDir, "db");
 
 /** What the operator can do about an engine that does not run. */
-export function adviceOn(folder: string, { diskFull, message }: EngineFailure): string {
+export function adviceOn(folder: string, { diskFull, message }: EmbeddedFailure): string {
   return diskFull
     ? `The disk that holds ${folder} is full (${message}): free some space on it, and delete nothing inside that folder.`
     : `The embedded database in ${folder} did not start (${message}): if that cannot be mended, restore it from a copy, or set DATA_DIR to another folder.`;

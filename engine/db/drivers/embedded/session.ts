@@ -4,12 +4,12 @@ import type { WriteResult } from "../../database.js";
 import { type Connection, MOST_PREPARED } from "../connection.js";
 import { affectedBy, type Exchange, PostgresError, PostgresStatements, unnamed } from "../postgres-statements.js";
 import { ResultBuffer } from "../result-buffer.js";
-import type { Engine, EngineFailure } from "./engine.js";
+import type { EmbeddedPostgres, EmbeddedFailure } from "./postgres.js";
 
 const { serialize, messages, Parser } = protocol;
 
 /** The engine cannot be stopped halfway, so what it sends past the limit is dropped. */
-async function answerTo(engine: Engine, request: Uint8Array, result: ResultBuffer): Promise<WriteResult> {
+async function answerTo(engine: EmbeddedPostgres, request: Uint8Array, result: ResultBuffer): Promise<WriteResult> {
   const parser = new Parser();
   let affected = 0;
   let failure: Error | undefined;
@@ -28,7 +28,7 @@ async function answerTo(engine: Engine, request: Uint8Array, result: ResultBuffe
 }
 
 /** PGlite's own `query` converts values by their type, and takes five trips into the engine where this takes one. */
-async function send(engine: Engine, { close, name, text, values, limit }: Exchange): Promise<WriteResult> {
+async function send(engine: EmbeddedPostgres, { close, name, text, values, limit }: Exchange): Promise<WriteResult> {
   if (text?.includes("\0")) throw new DatabaseError("badValue", "A statement cannot hold a NUL character.");
   const request = Buffer.concat([
     ...close.map((unwanted) => serialize.close({ type: "S", name: unwanted })),
@@ -45,8 +45,8 @@ async function send(engine: Engine, { close, name, text, values, limit }: Exchan
  * gives the error to throw.
  */
 export async function startEmbeddedSession(
-  engine: Engine,
-  onFailure: (failure: EngineFailure) => Error,
+  engine: EmbeddedPostgres,
+  onFailure: (failure: EmbeddedFailure) => Error,
 ): Promise<Connection> {
   let ended: Error | undefined;
   const attempt = (exchange: Exchange): Promise<WriteResult> =>

@@ -1,7 +1,7 @@
 import type { Log } from "../../../log.js";
 import { DatabaseError } from "../../database-error.js";
 import { type Connection, messageOf } from "../connection.js";
-import { Engine, EngineFailure } from "./engine.js";
+import { EmbeddedPostgres, EmbeddedFailure } from "./postgres.js";
 import { adviceOn } from "./folder.js";
 import { startEmbeddedSession } from "./session.js";
 
@@ -10,7 +10,7 @@ const SHORTEST_PAUSE_MS = 1000;
 const PAUSE_FACTOR = 4;
 
 interface Running {
-  readonly engine: Engine;
+  readonly engine: EmbeddedPostgres;
   readonly session: Connection;
 }
 
@@ -48,7 +48,7 @@ export class Supervisor {
   }
 
   private async start(): Promise<Running> {
-    const engine = await Engine.start(this.folder);
+    const engine = await EmbeddedPostgres.start(this.folder);
     let serving = false;
     const session = await startEmbeddedSession(engine, (failure) => (serving ? this.replace(failure) : failure));
     serving = true;
@@ -56,7 +56,7 @@ export class Supervisor {
   }
 
   /** Gives the error for the statement that met the failure. */
-  private replace(failure: EngineFailure): DatabaseError {
+  private replace(failure: EmbeddedFailure): DatabaseError {
     this.log.error("The embedded database stopped, and is being started again.", { reason: failure.message });
     this.restart();
     return new DatabaseError("unavailable", `The embedded database stopped: ${failure.message}`, {
@@ -75,7 +75,7 @@ export class Supervisor {
         return running;
       },
       (error: unknown) => {
-        const failure = error instanceof EngineFailure ? error : new EngineFailure(messageOf(error));
+        const failure = error instanceof EmbeddedFailure ? error : new EmbeddedFailure(messageOf(error));
         const advice = adviceOn(this.folder, failure);
         if (advice !== this.outage?.details.advice) this.log.error(advice);
         const pauseMs = Math.max(SHORTEST_PAUSE_MS, (performance.now() - startedAt) * PAUSE_FACTOR);

@@ -6,13 +6,13 @@ import type { Connection } from "../connection.js";
 import { pooledDatabase } from "../pooled-database.js";
 import { ConnectFailure, explain } from "./connect-failure.js";
 import { type Credentials, CredentialSource } from "./credentials.js";
-import type { Engine } from "./engine.js";
+import type { ClientLibrary } from "./client-library.js";
 import { tlsPolicy } from "./tls.js";
 
 const SHORTEST_WAIT_MS = 10_000;
 
 export async function openTcp(settings: TcpSettings, log: Log, cutoff?: CurrentCutoff): Promise<Database> {
-  const { engine }: { engine: Engine } =
+  const { engine }: { engine: ClientLibrary } =
     settings.dialect === "postgres" ? await import("./postgres.js") : await import("./mysql.js");
   const open = engine.connector(settings, await tlsPolicy(settings), log);
   const source = new CredentialSource(settings);

@@ -5,7 +5,7 @@ import type { Value } from "../../../model/field-type.js";
 import { grouped } from "../../../model/grouped.js";
 import type { Field, ManyToManyRelation, ResourceModel } from "../../../model/model.js";
 import { type Context, type RecordData, SYSTEM } from "../../context.js";
-import { isWholeView, viewForWriter } from "../../plan/access.js";
+import { isWholeScope, scopeForWriter } from "../../plan/access.js";
 import { chunksOf } from "../../sql/chunks.js";
 import { readPieces, wholeRecord } from "../../write/changes.js";
 import type { RunMore } from "../../write/in-steps.js";
@@ -26,7 +26,7 @@ async function explaining(context: Context, resource: ResourceModel, work: () =>
   } catch (error) {
     if (!(error instanceof ApiError) || !REFUSALS.includes(error.code)) throw error;
     const reasons = new Set(Object.values(error.details.errors ?? { "": error.message }));
-    const message = isWholeView(context.caller, resource)
+    const message = isWholeScope(context.caller, resource)
       ? `Its ${resource.pluralLabel.toLowerCase()} cannot come back as they were. ${[...reasons].slice(0, 5).join(" ")}`
       : "Records that went with it cannot come back as they were.";
     throw new ApiError("CONFLICT", message, { errors: { alone: message } });
@@ -69,7 +69,7 @@ function relinking(resource: ResourceModel, record: RecordData, cleared: readonl
     else if (now.length === 0) values.set(relation.field, targets[0] as Value);
   }
   if (values.size + links.size === 0) return [];
-  const unchecked = { forbidden: [], hashes: new Map(), permission: {}, view: viewForWriter(SYSTEM, resource) };
+  const unchecked = { forbidden: [], hashes: new Map(), permission: {}, scope: scopeForWriter(SYSTEM, resource) };
   return [{ action: "update", resource, id: record.id as Value, values, links, ...unchecked }];
 }
 

@@ -6,7 +6,7 @@ import { keyNameOf } from "../../../model/lookups.js";
 import type { ResourceModel } from "../../../model/model.js";
 import type { Context, RecordData } from "../../context.js";
 import { readById } from "../../get.js";
-import { type Permission, permissionFor, refusal } from "../../plan/access.js";
+import { type Permission, permissionFor, accessDenied } from "../../plan/access.js";
 import { requireRestore } from "../../plan/log-access.js";
 import { idOnly } from "../../plan/selection.js";
 import { planReading } from "../../reading.js";
@@ -15,7 +15,7 @@ import { Held } from "../../write/held.js";
 import { runInSteps } from "../../write/in-steps.js";
 import { hashSecrets, type PlannedWrite, planWrites } from "../../write/plan.js";
 import { inTransaction } from "../../transaction.js";
-import { compareId, type Entry, hasAction } from "../entries.js";
+import { compareId, type LogEntry, hasAction } from "../entries.js";
 import { readEntry } from "../read-entries.js";
 import { restorableBy } from "../restorable.js";
 import { writablePart } from "../show.js";
@@ -30,31 +30,31 @@ export interface RestoreOptions extends Pick<WriteOptions, "select"> {
   readonly alone?: boolean;
 }
 
-type Deleted = Trail & { readonly deletion: Entry };
+type Deleted = Trail & { readonly deletion: LogEntry };
 
 /** Refuses a caller who may not restore the record, or not differently from how it was. Gives the rule for that. */
-async function checkRights(context: Context, { view, deletion }: Deleted, changes: boolean): Promise<Permission> {
+async function checkRights(context: Context, { scope, deletion }: Deleted, changes: boolean): Promise<Permission> {
   const { caller } = context;
-  const { resource } = view;
+  const { resource } = scope;
   const name = resource.label.toLowerCase();
   const update = changes ? permissionFor(caller, resource, "update") : {};
   if (!update || !(await wasAllowed(context, resource, deletion.before, onceDeleted(update))))
-    throw refusal(caller, `change this ${name} as you restore it`);
+    throw accessDenied(caller, `change this ${name} as you restore it`);
   if (!(await wasAllowed(context, resource, deletion.before, restorableBy(caller, resource))))
-    throw refusal(caller, `restore this ${name}`);
+    throw accessDenied(caller, `restore this ${name}`);
   return update;
 }
 
 /** An account gets a new password as it comes back, so it gets only the roles that the caller could give. */
 async function linksOf(
   context: Context,
-  { view, deletion }: Deleted,
+  { scope, deletion }: Deleted,
   { links }: Returning,
 ): Promise<Returning["links"]> {
-  const roles = view.resource.accounts?.roles;
+  const roles = scope.resource.accounts?.roles;
   const had = roles && links.get(roles);
   if (!had) return links;
-  const open = await writablePart(context, view, deletion, { [roles.idsName]: had });
+  const open = await writablePart(context, scope, deletion, { [roles.idsName]: had });
   return new Map(links).set(roles, (open[roles.idsName] ?? []) as Value[]);
 }
 
@@ -65,7 +65,7 @@ async function planOwn(
   returning: Returning,
   { data, permission }: { readonly data: unknown; readonly permission: Permission },
 ): Promise<[PlannedWrite, ...PlannedWrite[]]> {
-  const { resource } = trail.view;
+  const { resource } = trail.scope;
   const given = new Map(returning.given).set(resource.id, trail.id);
   const sent = isObject(data) ? { ...data, id: undefined } : data;
   const request = { action: "create", resource, data: sent, given, restores: true, permission } as const;
@@ -84,10 +84,10 @@ function withoutReplaced(returning: Returning, data: unknown): Returning {
 }
 
 /** A deleted record has no row to lock. Only once it is written is its id held, so that no delete can be under way. */
-async function checkNoLaterDelete(context: Context, { view, conditions, deletion }: Deleted): Promise<void> {
+async function checkNoLaterDelete(context: Context, { scope, conditions, deletion }: Deleted): Promise<void> {
   if (!(await readEntry(context, [...conditions, hasAction("delete"), compareId(context, "id", ">", deletion.id)])))
     return;
-  const name = view.resource.label.toLowerCase();
+  const name = scope.resource.label.toLowerCase();
   throw new ApiError("CONFLICT", `This ${name} has just been restored and deleted again. Restore it anew.`);
 }
 
@@ -109,7 +109,7 @@ export async function restoreRecord(
   if (!deletion) throw new ApiError("CONFLICT", `This ${name} has no delete to undo.`);
   const trail = { ...found, deletion };
   const { rows } = await checkRights(outer, trail, alone || (isObject(data) && Object.keys(data).length > 0));
-  const { selection } = planReading(outer, trail.view, select);
+  const { selection } = planReading(outer, trail.scope, select);
 
   const record = await inTransaction(outer, async (context) => {
     const held = new Held(context);
@@ -127,8 +127,8 @@ export async function restoreRecord(
       async () => {
         // As after any update, the rule holds for what the write leaves behind.
         if (rows && !(await readById(context, idOnly(resource), trail.id, rows)))
-          throw refusal(caller, `update a ${name} with these values`);
-        return (await readById(context, selection, trail.id, trail.view.rows)) ?? { id: trail.id };
+          throw accessDenied(caller, `update a ${name} with these values`);
+        return (await readById(context, selection, trail.id, trail.scope.rows)) ?? { id: trail.id };
       },
       async (run) => {
         await checkNoLaterDelete(context, trail);

@@ -6,7 +6,7 @@ import type { Context, RecordData } from "../../context.js";
 import { reachedByDelete, type Referrer, referrersOf } from "../../write/cascade/referrers.js";
 import type { Held } from "../../write/held.js";
 import { eachSideEffect, type SideEffects, sideEffectsOf } from "../delete-marks.js";
-import { type Entry, hasAction, hasNoLater, ofResource } from "../entries.js";
+import { type LogEntry, hasAction, hasNoLater, ofResource } from "../entries.js";
 import { needsSecret } from "../restorable.js";
 
 /** A record that is to come back. */
@@ -97,7 +97,7 @@ function descendantsOf(root: string, all: readonly Taken[]): Taken[] {
 export async function findAlong(
   context: Context,
   resource: ResourceModel,
-  deletion: Entry,
+  deletion: LogEntry,
   held: Held,
 ): Promise<Along> {
   const reaching = reachedByDelete(resource)

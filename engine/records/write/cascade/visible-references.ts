@@ -2,9 +2,9 @@
 import { selectList } from "../../../db/own-values.js";
 import { raw, type Sql, sql } from "../../../db/sql.js";
 import type { Caller, Context } from "../../context.js";
-import { linkableView, passes, permissionFor, viewForWriter } from "../../plan/access.js";
+import { linkableScope, passes, permissionFor, scopeForWriter } from "../../plan/access.js";
 import { ALWAYS, type Condition, NEVER } from "../../plan/condition.js";
-import { Scope } from "../../sql/scope.js";
+import { SqlBuilder } from "../../sql/builder.js";
 import { conditionSql } from "../../sql/where.js";
 import type { Referrer } from "./referrers.js";
 
@@ -27,14 +27,14 @@ export function visibleRows(caller: Caller, referrer: Referrer): Condition {
   return read && passes(caller, referrer.access.read) ? (read.rows ?? ALWAYS) : NEVER;
 }
 
-function rightsSql(scope: Scope, alias: string, caller: Caller, referrer: Referrer): Sql {
-  const view = viewForWriter(caller, referrer.source);
+function rightsSql(builder: SqlBuilder, alias: string, caller: Caller, referrer: Referrer): Sql {
+  const scope = scopeForWriter(caller, referrer.source);
   const isFixed = referrer.kind === "belongsTo" && referrer.field.readOnly && !caller.system;
-  const isOpen = !isFixed && passes(caller, referrer.access.write) && linkableView(caller, referrer);
+  const isOpen = !isFixed && passes(caller, referrer.access.write) && linkableScope(caller, referrer);
   const when = (rows: Condition, then: Sql): Sql =>
-    sql`case when ${conditionSql(scope, alias, rows)} then ${then} else 0 end`;
-  const change = when(isOpen ? view.rowsFor("update") : NEVER, raw("2"));
-  return when(visibleRows(caller, referrer), sql`1 + ${change} + ${when(view.rowsFor("delete"), raw("4"))}`);
+    sql`case when ${conditionSql(builder, alias, rows)} then ${then} else 0 end`;
+  const change = when(isOpen ? scope.rowsFor("update") : NEVER, raw("2"));
+  return when(visibleRows(caller, referrer), sql`1 + ${change} + ${when(scope.rowsFor("delete"), raw("4"))}`);
 }
 
 /** For one statement's worth of targets. It gives at most `each` ids in a group, and `most` in all. */
@@ -46,13 +46,13 @@ export async function findReferences(
 ): Promise<References[]> {
   const { dialect } = db;
   const { source, target } = referrer;
-  const scope = new Scope(dialect);
-  const alias = scope.alias();
-  const { alias: other, from, tie } = scope.follow(referrer, alias);
-  const keys = `${scope.column(other, target.id)} as target_id, ${scope.column(alias, source.id)} as source_id`;
-  const found = sql`select ${raw(keys)}, ${rightsSql(scope, alias, caller, referrer)} as rights
-    from ${scope.table(source, alias)}, ${raw(from)}
-    where ${raw(tie)} and ${dialect.among(scope.column(other, target.id), targets, target.id.type.column)}`;
+  const builder = new SqlBuilder(dialect);
+  const alias = builder.alias();
+  const { alias: other, from, tie } = builder.follow(referrer, alias);
+  const keys = `${builder.column(other, target.id)} as target_id, ${builder.column(alias, source.id)} as source_id`;
+  const found = sql`select ${raw(keys)}, ${rightsSql(builder, alias, caller, referrer)} as rights
+    from ${builder.table(source, alias)}, ${raw(from)}
+    where ${raw(tie)} and ${dialect.among(builder.column(other, target.id), targets, target.id.type.column)}`;
   const ids = [dialect.read("target_id", target.id.type.column), dialect.read("source_id", source.id.type.column)];
   const rows = await db.query(sql`select ${selectList(db, [...ids, "concat(rights)", "concat(total)"])} from (
       select target_id, source_id, rights, count(*) over (partition by target_id, rights) as total,

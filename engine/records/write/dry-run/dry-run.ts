@@ -6,11 +6,11 @@ import type { Context, RecordData } from "../../context.js";
 import { notFound, parseId } from "../../get.js";
 import { needsSecret, restorableBy, restorableByAnyone } from "../../history/restorable.js";
 import { onceDeleted } from "../../history/test-gone.js";
-import { permissionFor, refusal, requirePermission, viewForWriter } from "../../plan/access.js";
+import { permissionFor, accessDenied, requirePermission, scopeForWriter } from "../../plan/access.js";
 import { allOf, ALWAYS, type Condition, NEVER } from "../../plan/condition.js";
 import { restorePermission } from "../../plan/log-access.js";
 import { idOnly } from "../../plan/selection.js";
-import { badRequest } from "../../plan/view.js";
+import { badRequest } from "../../plan/access-scope.js";
 import { readByIds, RecordsById } from "../../read-by-ids.js";
 import { reachedByDelete } from "../cascade/referrers.js";
 import { refusalText } from "../cascade/refusal-text.js";
@@ -22,13 +22,13 @@ import { findUndeclared } from "./undeclared.js";
 type Id = RefusedDelete["id"];
 
 function testsOf({ caller }: Context, resource: ResourceModel): Record<string, Condition> {
-  const view = viewForWriter(caller, resource);
+  const scope = scopeForWriter(caller, resource);
   // A password has to be given anew, which takes the update rule.
   const update = needsSecret(resource) ? (permissionFor(caller, resource, "update") ?? { rows: NEVER }) : {};
   const created = restorePermission(caller, resource)?.restored.rows;
   return {
-    $visible: view.rows ?? ALWAYS,
-    $allowed: view.rowsFor("delete"),
+    $visible: scope.rows ?? ALWAYS,
+    $allowed: scope.rowsFor("delete"),
     $you: allOf(restorableBy(caller, resource), onceDeleted(update), created) ?? NEVER,
     $anyone: restorableByAnyone(caller, resource),
   };
@@ -58,7 +58,7 @@ async function admit(
     const guarded = foreseen.get(id);
     if (!record?.$visible) refuse("NOT_FOUND", notFound(resource, input));
     else if (!record.$allowed)
-      refuse("FORBIDDEN", refusal(context.caller, `delete this ${resource.label.toLowerCase()}`));
+      refuse("FORBIDDEN", accessDenied(context.caller, `delete this ${resource.label.toLowerCase()}`));
     else if (guarded) refuse("CONFLICT", guarded);
     else records.add(record);
   }

@@ -3,7 +3,7 @@ import type { Referring } from "../../../model/delete-dry-run.js";
 import type { Value } from "../../../model/field-type.js";
 import type { ResourceModel } from "../../../model/model.js";
 import type { Context } from "../../context.js";
-import { requireView } from "../../plan/access.js";
+import { requireScope } from "../../plan/access.js";
 import { idOnly } from "../../plan/selection.js";
 import { readByIds } from "../../read-by-ids.js";
 import type { Obstacle } from "../cascade/refusal-text.js";
@@ -55,11 +55,11 @@ export function judge(reach: Reach, roots: readonly Reached[]): Verdicts {
 type Named = Referring["records"][number];
 
 async function readTitles(context: Context, resource: ResourceModel, texts: string[]): Promise<Map<string, Named>> {
-  const view = requireView(context.caller, resource);
+  const scope = requireScope(context.caller, resource);
   const { type } = resource.id;
-  const title = resource.title.filter((field) => view.canRead(field) && field !== resource.id);
+  const title = resource.title.filter((field) => scope.canRead(field) && field !== resource.id);
   const ids = texts.slice(0, MOST_TITLES).map((text) => type.fromStored(text) as Value);
-  const records = await readByIds(context, { ...idOnly(resource), fields: [resource.id, ...title] }, ids, view);
+  const records = await readByIds(context, { ...idOnly(resource), fields: [resource.id, ...title] }, ids, scope);
   return new Map(
     records.map((record) => {
       const id = record.id as Named["id"];

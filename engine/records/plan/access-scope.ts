@@ -5,14 +5,14 @@ import { didYouMean, quote } from "../../model/suggest.js";
 import type { Condition } from "./condition.js";
 
 /** A resource as one caller sees it. Every filter, sort and selection finds its fields through one. */
-export interface View {
+export interface AccessScope {
   readonly resource: ResourceModel;
   /** The rows that the caller may see; all of them when absent. */
   readonly rows?: Condition;
   canRead(member: Field | Relation): boolean;
   canCompute(field: ComputedField): boolean;
-  /** The view of a relation's target, if the caller has one. */
-  through(relation: Relation): View | undefined;
+  /** The scope of a relation's target, if the caller has one. */
+  through(relation: Relation): AccessScope | undefined;
   /** The rows that the caller may change or delete. */
   rowsFor(action: "update" | "delete"): Condition;
   /** The refusal for something that this caller may not do: "read items". */
@@ -32,16 +32,16 @@ export function readParameter<T>(parameter: string, parse: () => T, hint = ""): 
   }
 }
 
-function visibleNames(view: View): string[] {
-  const visible = [...view.resource.members.values()].filter((member) =>
-    member.kind === "field" ? view.canRead(member) : view.through(member),
+function visibleNames(scope: AccessScope): string[] {
+  const visible = [...scope.resource.members.values()].filter((member) =>
+    member.kind === "field" ? scope.canRead(member) : scope.through(member),
   );
   return visible.map(({ name }) => name);
 }
 
-function whyNoMember(view: View, name: string, parameter: string): string {
-  const { resource } = view;
-  const known = visibleNames(view);
+function whyNoMember(scope: AccessScope, name: string, parameter: string): string {
+  const { resource } = scope;
+  const known = visibleNames(scope);
   const listed = resource.relations.find(
     (relation) =>
       relation.kind !== "belongsTo" && (name === `${relation.name}Count` || resource.idLists.get(name) === relation),
@@ -59,24 +59,24 @@ function whyNoMember(view: View, name: string, parameter: string): string {
 }
 
 /** Finds a field or relation that `parameter` names, or says why it cannot be used. */
-export function findMember(view: View, name: string, parameter: string): Field | Relation {
-  const { resource } = view;
+export function findMember(scope: AccessScope, name: string, parameter: string): Field | Relation {
+  const { resource } = scope;
   const member = resource.members.get(name);
   if (resource.computed.has(name)) {
     throw badRequest(parameter, `${resource.name}.${name} is computed, so the database does not know it.`);
   }
   if (!member) {
-    throw badRequest(parameter, whyNoMember(view, name, parameter));
+    throw badRequest(parameter, whyNoMember(scope, name, parameter));
   }
   if (member.kind === "field" && member.type.secret) {
     throw badRequest(parameter, `${resource.name}.${name} is write-only.`);
   }
-  if (!view.canRead(member)) throw view.refuse(`read ${resource.name}.${name}`);
+  if (!scope.canRead(member)) throw scope.refuse(`read ${resource.name}.${name}`);
   return member;
 }
 
-export function viewOfTarget(view: View, relation: Relation): View {
-  const target = view.through(relation);
-  if (!target) throw view.refuse(`read ${view.resource.name}.${relation.name}`);
+export function scopeOfTarget(scope: AccessScope, relation: Relation): AccessScope {
+  const target = scope.through(relation);
+  if (!target) throw scope.refuse(`read ${scope.resource.name}.${relation.name}`);
   return target;
 }

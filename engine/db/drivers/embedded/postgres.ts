@@ -25,7 +25,7 @@ interface Runtime extends Record<(typeof LOOP_CALLS)[number], (argument?: number
 }
 
 /** Why the engine stopped, or did not start. */
-export class EngineFailure extends Error {
+export class EmbeddedFailure extends Error {
   readonly diskFull = /No space left/i.test(this.message);
 }
 
@@ -55,16 +55,16 @@ function nameFileErrors({ NODEFS }: Runtime): void {
     });
 }
 
-/** One run of PostgreSQL on a folder. Its calls fail with an EngineFailure, after which it touches no file again. */
-export class Engine {
-  failure?: EngineFailure;
+/** One run of PostgreSQL on a folder. Its calls fail with an EmbeddedFailure, after which it touches no file again. */
+export class EmbeddedPostgres {
+  failure?: EmbeddedFailure;
   private pglite!: PGlite;
   private runtime?: Runtime;
   /** PostgreSQL gives the reason in its log alone. */
   private lastWords?: string;
 
-  static async start(folder: string): Promise<Engine> {
-    const engine = new Engine();
+  static async start(folder: string): Promise<EmbeddedPostgres> {
+    const engine = new EmbeddedPostgres();
     const guard: Extension = {
       name: "guard",
       setup: async (_pglite, options: object) => ({
@@ -94,7 +94,7 @@ export class Engine {
     if (this.failure) return;
     this.lastWords = undefined;
     await this.call(() => this.pglite.close());
-    if (this.lastWords) throw new EngineFailure(this.lastWords);
+    if (this.lastWords) throw new EmbeddedFailure(this.lastWords);
   }
 
   private call<T>(call: () => Promise<T>): Promise<T> {
@@ -118,11 +118,11 @@ export class Engine {
   }
 
   /** Lets go of the files with no shutdown, whose checkpoint would write broken state to them. */
-  private end(error: unknown): EngineFailure {
+  private end(error: unknown): EmbeddedFailure {
     if (this.failure) return this.failure;
     const cause =
       (error as { errno?: unknown }).errno === EMSCRIPTEN_ENOSPC ? "No space left on device" : messageOf(error);
-    this.failure = new EngineFailure(this.lastWords ?? cause);
+    this.failure = new EmbeddedFailure(this.lastWords ?? cause);
     const { runtime } = this;
     if (!runtime) return this.failure;
     const releases = [

@@ -9,7 +9,7 @@ import type { TlsPolicy } from "./tls.js";
 export type Connector = (credentials: Credentials, useTls: boolean) => Promise<Connection>;
 
 /** What the TCP driver needs from a client library. */
-export interface Engine {
+export interface ClientLibrary {
   readonly dialect: Dialect;
   connector(settings: TcpSettings, policy: TlsPolicy | undefined, log: Log): Connector;
 }

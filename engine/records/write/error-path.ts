@@ -5,14 +5,14 @@ import type { WriteRequest } from "../requests.js";
 export const MOST_ERRORS = 100;
 const SUMMARISED_ERRORS = 10;
 
-export type Place = Pick<WriteRequest, "path" | "operation">;
+export type ErrorPath = Pick<WriteRequest, "path" | "operation">;
 
 export function summarise(errors: Readonly<Record<string, string>>): string {
   const lines = Object.entries(errors).map(([name, message]) => `${name}: ${message}`);
   return lines.slice(0, SUMMARISED_ERRORS).join(" ");
 }
 
-export function blame({ path, operation }: Place, error: unknown): unknown {
+export function withErrorPath({ path, operation }: ErrorPath, error: unknown): unknown {
   if (!path || !(error instanceof ApiError)) return error;
   const own = Object.entries(error.details.errors ?? {}).map(
     ([name, message]) => [`${path}.${name}`, message] as const,
@@ -21,11 +21,11 @@ export function blame({ path, operation }: Place, error: unknown): unknown {
   return new ApiError(error.code, summarise(errors), { ...error.details, errors, operation });
 }
 
-export async function blaming<T>(place: Place, work: () => T | Promise<T>): Promise<T> {
+export async function atErrorPath<T>(place: ErrorPath, work: () => T | Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    throw blame(place, error);
+    throw withErrorPath(place, error);
   }
 }
 
@@ -33,13 +33,13 @@ export async function blaming<T>(place: Place, work: () => T | Promise<T>): Prom
 export class InvalidWrites {
   readonly #found: ApiError[] = [];
 
-  add(place: Place, error: unknown): void {
-    const blamed = blame(place, error);
+  add(place: ErrorPath, error: unknown): void {
+    const blamed = withErrorPath(place, error);
     if (!(blamed instanceof ApiError) || blamed.code !== "VALIDATION_FAILED") throw blamed;
     this.#found.push(blamed);
   }
 
-  attempt<T>(place: Place, check: () => T): T | undefined {
+  attempt<T>(place: ErrorPath, check: () => T): T | undefined {
     try {
       return check();
     } catch (error) {

@@ -4,14 +4,14 @@ import type { Value } from "../../model/field-type.js";
 import type { Field, Relation, ResourceModel } from "../../model/model.js";
 
 /** Hands out the table aliases of one statement. */
-export class Scope {
+export class SqlBuilder {
   #aliases = 0;
 
   constructor(readonly dialect: Dialect) {}
 
   /** A scope whose aliases follow those that this one has given. */
-  continued(): Scope {
-    const next = new Scope(this.dialect);
+  continued(): SqlBuilder {
+    const next = new SqlBuilder(this.dialect);
     next.#aliases = this.#aliases;
     return next;
   }

@@ -5,7 +5,7 @@ import { type ClassName, MemberNames } from "./names.js";
 import type { Sample } from "./sample.js";
 
 /** A table that is getting a class. Classes point to each other, so they are filled in over several passes. */
-export interface Draft extends ClassName {
+export interface UnfinishedClass extends ClassName {
   readonly table: LiveTable;
   readonly key: Key;
   readonly sample: Sample;
@@ -19,13 +19,17 @@ export interface Draft extends ClassName {
 /** A class that a relation can point to: a new one, with its draft, or one that the application has. */
 export interface Target extends ClassName {
   readonly keyColumn: string;
-  readonly draft?: Draft;
+  readonly draft?: UnfinishedClass;
 }
 
 /** The class whose id that column of that table is. */
 export type FindTarget = (table: string, column: string | undefined) => Target | undefined;
 
-export function startDraft(table: LiveTable, named: ClassName, found: Pick<Draft, "key" | "sample">): Draft {
+export function startDraft(
+  table: LiveTable,
+  named: ClassName,
+  found: Pick<UnfinishedClass, "key" | "sample">,
+): UnfinishedClass {
   const names = new MemberNames(named.name);
   return { ...named, ...found, table, names, members: [], fieldNames: new Map(), findings: [] };
 }

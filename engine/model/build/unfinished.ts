@@ -6,7 +6,7 @@ import type { ResourceClass } from "../record-types.js";
 export type Mutable<T> = { -readonly [K in keyof T]: T[K] };
 
 /** A resource while it is being built. Resources point to each other, so they are filled in over several passes. */
-export interface Draft {
+export interface UnfinishedResource {
   readonly resource: Mutable<ResourceModel> & {
     members: Map<string, Field | Relation>;
     idLists: Map<string, ManyToManyRelation>;
@@ -18,7 +18,7 @@ export interface Draft {
 
 /** What every pass shares. */
 export interface Build {
-  readonly drafts: ReadonlyMap<ResourceClass, Draft>;
+  readonly drafts: ReadonlyMap<ResourceClass, UnfinishedResource>;
   readonly roles: ReadonlyMap<string, readonly string[]>;
   /** `subject` is a class or `Class.field`; `problem` continues the sentence and gives the fix. */
   readonly report: (subject: string, problem: string) => void;
