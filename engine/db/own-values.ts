@@ -1,12 +1,17 @@
 // For the statements on Haricot's own tables, which have no field types to go by.
+import { tableName } from "../model/table-ref.js";
 import type { Executor } from "./database.js";
-import { raw, type Sql } from "./sql.js";
+import { joinText, raw, type Sql, type SqlText, sqlText, type Trusted, unchecked } from "./sql.js";
+import type { OwnTableSpec } from "./tables.js";
 
 export const BIGINT = { kind: "bigint" } as const;
 export const TEXT = { kind: "text" } as const;
 
+/** Their names need no quotes, so one text serves both dialects. */
+export const ownTable = (table: OwnTableSpec): Sql => raw(unchecked(tableName(table)));
+
 export const bindNumber = ({ dialect }: Executor, value: bigint | number): Sql => dialect.bind(String(value), BIGINT);
-export const readBigint = ({ dialect }: Executor, expression: string): Sql => raw(dialect.read(expression, BIGINT));
+export const readBigint = ({ dialect }: Executor, expression: SqlText): Sql => raw(dialect.read(expression, BIGINT));
 
 /** Those tables keep times as milliseconds since 1970. */
 export function instant(db: Executor, ms: number): Sql {
@@ -14,6 +19,6 @@ export function instant(db: Executor, ms: number): Sql {
 }
 
 /** A select list that gives each expression as text. */
-export function selectList({ dialect }: Executor, expressions: readonly string[]): Sql {
-  return raw(expressions.map((expression, at) => `${dialect.read(expression, TEXT)} as c${at}`).join(", "));
+export function selectList<T extends string>({ dialect }: Executor, expressions: readonly (T & Trusted<T>)[]): Sql {
+  return raw(joinText(expressions.map((one, at) => sqlText`${dialect.read(one as SqlText, TEXT)} as c${at}`)));
 }

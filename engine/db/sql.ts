@@ -1,6 +1,44 @@
-import tag, { join as joinAll, raw, Sql, empty } from "sql-template-tag";
+import tag, { join as joinAll, Sql, empty } from "sql-template-tag";
 
-export { empty, raw, Sql };
+export { empty, Sql };
+
+declare const TRUSTED: unique symbol;
+
+/**
+ * SQL without parameters, made of the source's own text, numbers and quoted names. It is a plain string at run time,
+ * but no plain string passes for it, so a user's text cannot become SQL.
+ */
+export type SqlText = string & { readonly [TRUSTED]?: true };
+
+/** SQL text, a number, or a string literal. A record keyed by any other kind of string has no required member. */
+export type Trusted<T> = T extends SqlText | number | bigint
+  ? T
+  : T extends string
+    ? {} extends Record<T, true>
+      ? never
+      : T
+    : never;
+
+/** The one way past the compiler: for text that has just been escaped, or that the database's catalog gave as SQL. */
+export const unchecked = (text: string): SqlText => text as SqlText;
+
+/** Writes its parts into the text, where `sql` would send them as parameters. */
+export function sqlText<const T extends readonly unknown[]>(
+  strings: TemplateStringsArray,
+  ...parts: T & { readonly [K in keyof T]: Trusted<T[K]> }
+): SqlText {
+  let text = strings[0] as string;
+  for (let at = 0; at < parts.length; at++) text += String(parts[at]) + strings[at + 1];
+  return text as SqlText;
+}
+
+export function joinText<T extends string = ", ">(parts: readonly SqlText[], separator?: T & Trusted<T>): SqlText {
+  return parts.join(separator ?? ", ") as SqlText;
+}
+
+export function raw<T extends string | number>(text: T & Trusted<T>): Sql {
+  return new Sql([`${text}`], []);
+}
 
 /**
  * A value whose SQL type the column decides: `timestamp` or `timestamptz`, an enum or a varchar. A driver that cannot
@@ -17,8 +55,8 @@ export function sql(strings: TemplateStringsArray, ...values: readonly (Paramete
   return tag(strings, ...values);
 }
 
-export function join(parts: readonly Sql[], separator = ", "): Sql {
-  return parts.length === 0 ? empty : joinAll(parts, separator);
+export function join<T extends string = ", ">(parts: readonly Sql[], separator?: T & Trusted<T>): Sql {
+  return parts.length === 0 ? empty : joinAll(parts, separator ?? ", ");
 }
 
 export function parametersOf(statement: Sql): readonly Parameter[] {

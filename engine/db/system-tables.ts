@@ -1,5 +1,5 @@
 // Times are milliseconds since 1970, so that no zone or clock setting of the database comes into it.
-import type { ColumnSpec, TableSpec } from "./tables.js";
+import type { ColumnSpec, OwnTableSpec, TableSpec } from "./tables.js";
 
 const text = (name: string, length: number): ColumnSpec => ({
   name,
@@ -12,7 +12,7 @@ const indexesOn = (...columns: string[]): TableSpec["indexes"] =>
   columns.map((column) => ({ columns: [column], unique: false }));
 
 /** Sessions and API tokens, which one statement looks up alike. */
-export const SESSION_TABLE: TableSpec = {
+export const SESSION_TABLE: OwnTableSpec = {
   name: "haricot_session",
   columns: [
     text("token_hash", 64),
@@ -31,7 +31,7 @@ export const SESSION_TABLE: TableSpec = {
 };
 
 /** Sign-ins that have failed lately, and those still being checked. */
-export const ATTEMPT_TABLE: TableSpec = {
+export const ATTEMPT_TABLE: OwnTableSpec = {
   name: "haricot_sign_in_attempt",
   columns: [text("id", 36), text("account", 64), text("source", 64), bigint("pending_until"), bigint("expires_at")],
   primaryKey: ["id"],
@@ -39,7 +39,7 @@ export const ATTEMPT_TABLE: TableSpec = {
 };
 
 /** The browsers in which an account has signed in. */
-export const BROWSER_TABLE: TableSpec = {
+export const BROWSER_TABLE: OwnTableSpec = {
   name: "haricot_known_browser",
   columns: [text("digest", 64), bigint("expires_at")],
   primaryKey: ["digest"],
@@ -49,7 +49,7 @@ export const BROWSER_TABLE: TableSpec = {
 const longText = (name: string): ColumnSpec => ({ name, type: { kind: "text" }, nullable: true });
 
 /** One row for each record that a write has changed. `position` is given later, in the order of commits. */
-export const CHANGE_TABLE: TableSpec = {
+export const CHANGE_TABLE: OwnTableSpec = {
   name: "haricot_change",
   columns: [
     { ...bigint("id"), identity: true },
@@ -71,7 +71,7 @@ export const CHANGE_TABLE: TableSpec = {
   ],
 };
 
-export const COUNTER_TABLE: TableSpec = {
+export const COUNTER_TABLE: OwnTableSpec = {
   name: "haricot_counter",
   columns: [text("name", 63), bigint("last_given")],
   primaryKey: ["name"],
@@ -79,14 +79,14 @@ export const COUNTER_TABLE: TableSpec = {
 };
 
 /** The first answer to each write that came with an Idempotency-Key. */
-export const ANSWER_TABLE: TableSpec = {
+export const ANSWER_TABLE: OwnTableSpec = {
   name: "haricot_answer",
   columns: [text("key_hash", 64), text("request_hash", 64), bigint("expires_at"), longText("answer")],
   primaryKey: ["key_hash"],
   indexes: indexesOn("expires_at"),
 };
 
-export const PREFERENCE_TABLE: TableSpec = {
+export const PREFERENCE_TABLE: OwnTableSpec = {
   name: "haricot_preference",
   columns: [text("user_id", 255), text("name", 200), longText("json_value")],
   primaryKey: ["user_id", "name"],
@@ -94,7 +94,7 @@ export const PREFERENCE_TABLE: TableSpec = {
 };
 
 /** One row for each upload, made before any of its bytes, so that none is ever lost from sight. */
-export const FILE_TABLE: TableSpec = {
+export const FILE_TABLE: OwnTableSpec = {
   name: "haricot_file",
   columns: [
     text("id", 32),
@@ -112,7 +112,7 @@ export const FILE_TABLE: TableSpec = {
 };
 
 /** Where a file has been attached. Whether it is still there, the record itself says. */
-export const HOLDER_TABLE: TableSpec = {
+export const HOLDER_TABLE: OwnTableSpec = {
   name: "haricot_file_holder",
   columns: [text("file_id", 32), text("table_name", 63), text("column_name", 63), text("record_id", 255)],
   primaryKey: ["file_id", "table_name", "column_name", "record_id"],
@@ -120,7 +120,7 @@ export const HOLDER_TABLE: TableSpec = {
 };
 
 /** Each signs one socket in, as the session that asked for it. */
-export const TICKET_TABLE: TableSpec = {
+export const TICKET_TABLE: OwnTableSpec = {
   name: "haricot_ticket",
   columns: [text("digest", 64), text("token_hash", 64), bigint("expires_at")],
   primaryKey: ["digest"],
@@ -128,14 +128,14 @@ export const TICKET_TABLE: TableSpec = {
 };
 
 /** The sockets that API Gateway holds. */
-export const SOCKET_TABLE: TableSpec = {
+export const SOCKET_TABLE: OwnTableSpec = {
   name: "haricot_socket",
   columns: [text("id", 128), text("account", 64), optional(text("token_hash", 64)), bigint("expires_at")],
   primaryKey: ["id"],
   indexes: [],
 };
 
-export const SUBSCRIPTION_TABLE: TableSpec = {
+export const SUBSCRIPTION_TABLE: OwnTableSpec = {
   name: "haricot_subscription",
   columns: [
     text("id", 36),

@@ -38,3 +38,8 @@ export interface TableSpec {
   readonly view?: boolean;
   readonly formerNames?: readonly string[];
 }
+
+/** One of Haricot's own tables. */
+export interface OwnTableSpec extends TableSpec {
+  readonly name: `haricot_${string}`;
+}

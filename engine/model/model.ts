@@ -1,8 +1,10 @@
 import type { FieldErrors } from "./errors.js";
 import type { FieldType, Value } from "./field-type.js";
 import type { Hooks } from "./hooks.js";
+import type { Key } from "./key.js";
 import type { ResourceClass } from "./record-types.js";
 import type { Grant, SignedInUser } from "./rules.js";
+import type { TableRef } from "./table-ref.js";
 
 export type Action = "read" | "create" | "update" | "delete";
 export const ACTIONS: readonly Action[] = ["read", "create", "update", "delete"];
@@ -34,7 +36,7 @@ export interface Field {
   readonly name: string;
   readonly label: string;
   readonly description?: string;
-  readonly table: string;
+  readonly table: TableRef & string;
   readonly column: string;
   /** Names that the column may still have in the database. */
   readonly formerColumns: readonly string[];
@@ -90,8 +92,8 @@ export interface ManyToManyRelation extends RelationBase {
   /** `roleIds` for `roles`. */
   readonly idsName: string;
   /** The join table, seen from this side. */
-  readonly link: { readonly table: string; readonly sourceColumn: string; readonly targetColumn: string };
-  readonly formerTables: readonly string[];
+  readonly link: { readonly table: TableRef & string; readonly sourceColumn: string; readonly targetColumn: string };
+  readonly formerTables: readonly (TableRef & string)[];
   /** The side that declares the join table. Its links are part of the record, and go when it does. */
   readonly owning: boolean;
   /** What deleting a target does to its links. */
@@ -122,11 +124,12 @@ export interface ResourceModel {
   readonly pluralLabel: string;
   readonly description?: string;
   readonly class: ResourceClass;
-  readonly table: string;
-  readonly formerTables: readonly string[];
+  readonly table: TableRef & string;
+  readonly formerTables: readonly (TableRef & string)[];
   /** Read-only, and never created or altered. */
   readonly view: boolean;
   readonly id: Field;
+  readonly key: Key;
   readonly idSource: IdSource;
   /** The fields that name a record to people. */
   readonly title: readonly Field[];

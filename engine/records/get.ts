@@ -1,6 +1,6 @@
 import { sql } from "../db/sql.js";
 import { ApiError } from "../model/errors.js";
-import { InvalidValue, parseValue, TextValue, type Value } from "../model/field-type.js";
+import { TextValue, type Value } from "../model/field-type.js";
 import type { ResourceModel } from "../model/model.js";
 import type { Id } from "../model/record-types.js";
 import { quote } from "../model/suggest.js";
@@ -18,15 +18,7 @@ export function notFound(resource: ResourceModel, id: unknown): ApiError {
   return new ApiError("NOT_FOUND", `There is no ${resource.label.toLowerCase()} with the id ${quote(text)}.`);
 }
 
-/** An id that cannot exist names no record, like any other that does not. */
-export function parseId(resource: ResourceModel, input: unknown): Value | undefined {
-  try {
-    return parseValue(resource.id.type, input);
-  } catch (error) {
-    if (error instanceof InvalidValue) return undefined;
-    throw error;
-  }
-}
+export const parseId = ({ key }: ResourceModel, input: unknown): Value | undefined => key.parse(input);
 
 export function readById(
   context: Context,
@@ -59,6 +51,6 @@ export async function getRecord(
 ): Promise<RecordData | null> {
   const scope = requireScope(context.caller, resource);
   const reading = planReading(context, scope, select);
-  const id = parseId(resource, input);
+  const id = resource.key.parse(input);
   return id === undefined ? null : readOne(context, reading, id, scope.rows);
 }

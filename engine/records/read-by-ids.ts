@@ -1,7 +1,7 @@
-import { empty, raw, sql } from "../db/sql.js";
+import { empty, raw, sql, type SqlText, sqlText } from "../db/sql.js";
 import type { Value } from "../model/field-type.js";
 import type { Context, RecordData } from "./context.js";
-import { type Condition, followsRelation } from "./plan/condition.js";
+import { type Condition, followsRelation, hasIdIn } from "./plan/condition.js";
 import { idOnly, type Selection } from "./plan/selection.js";
 import { chunksOf } from "./sql/chunks.js";
 import { fillPendingLists } from "./sql/pending-lists.js";
@@ -37,7 +37,7 @@ export async function readByIds(
   { db }: Context,
   selection: Selection,
   ids: readonly Value[],
-  { rows, lock }: { readonly rows?: Condition; readonly lock?: string } = {},
+  { rows, lock }: { readonly rows?: Condition; readonly lock?: SqlText } = {},
 ): Promise<RecordData[]> {
   const { resource } = selection;
   const records: RecordData[] = [];
@@ -46,8 +46,8 @@ export async function readByIds(
     const alias = builder.alias();
     const projection = new Projection(builder);
     const decode = projection.select(selection, alias);
-    const where = sql`${conditionSql(builder, alias, { kind: "in", field: resource.id, values })}${andCondition(builder, alias, rows)}`;
-    const locking = lock === undefined ? empty : raw(` order by ${builder.column(alias, resource.id)} ${lock}`);
+    const where = sql`${conditionSql(builder, alias, hasIdIn(resource, values))}${andCondition(builder, alias, rows)}`;
+    const locking = lock === undefined ? empty : raw(sqlText` order by ${builder.id(resource, alias).list} ${lock}`);
     const found = await db.query(
       sql`select ${projection.columns} from ${builder.table(resource, alias)}${projection.joins} where ${where}${locking}`,
     );
@@ -62,7 +62,7 @@ export async function readLocked(
   context: Context,
   selection: Selection,
   ids: readonly Value[],
-  lock: string,
+  lock: SqlText,
   rows?: Condition,
 ): Promise<RecordData[]> {
   const readsLinks = selection.idLists.length + (selection.version?.idLists.length ?? 0) > 0;

@@ -1,4 +1,5 @@
 // Planning a selection and writing its columns gives the same for every caller with the same roles, so it is kept.
+import type { SqlText } from "../db/sql.js";
 import type { Caller, Context, Engine } from "./context.js";
 import { WeightedCache } from "./limits/weighted-cache.js";
 import { checkEstimatedRows, newReadBudget, planSelection, type ReadBudget, type Selection } from "./plan/selection.js";
@@ -15,7 +16,7 @@ const LONGEST_KEY = 4_000;
 /** A selection as the columns and joins of a statement whose main table has `alias`. */
 export interface Reading {
   readonly selection: Selection;
-  readonly alias: string;
+  readonly alias: SqlText;
   readonly decode: Decoder;
   /** The statement's own: it can take more columns, and its scope gives further aliases. */
   readonly projection: Projection;

@@ -1,18 +1,20 @@
 // SQL that MySQL 8 and MariaDB 10.11 both accept.
 import type { ColumnType } from "../../model/field-type.js";
+import type { Field } from "../../model/model.js";
+import { tableName, type TableRef } from "../../model/table-ref.js";
 import { DatabaseError, type FailureKind } from "../database-error.js";
-import { join, raw, type Sql, sql } from "../sql.js";
+import { join, raw, type Sql, sql, type SqlText, sqlText, unchecked } from "../sql.js";
 import type { Dialect, ServerFailure } from "./dialect.js";
 
 // Text compared with a number would be read as a float, and lose digits.
-const CASTS: Partial<Record<ColumnType["kind"], string>> = {
-  integer: "signed",
-  bigint: "signed",
-  boolean: "signed",
-  decimal: "decimal(65,30)",
-  float: "double",
-  date: "date",
-  timestamp: "datetime(6)",
+const CASTS: Partial<Record<ColumnType["kind"], SqlText>> = {
+  integer: sqlText`signed`,
+  bigint: sqlText`signed`,
+  boolean: sqlText`signed`,
+  decimal: sqlText`decimal(65,30)`,
+  float: sqlText`double`,
+  date: sqlText`date`,
+  timestamp: sqlText`datetime(6)`,
 };
 
 const FAILURES: Partial<Record<FailureKind, readonly number[]>> = {
@@ -50,34 +52,35 @@ function bind(text: string | null, { kind }: ColumnType): Sql {
   return cast ? sql`cast(${text} as ${raw(cast)})` : sql`${text}`;
 }
 
-function among(expression: string, texts: readonly string[], type: ColumnType): Sql {
+function among(expression: SqlText, texts: readonly string[], type: ColumnType): Sql {
   // Plain digits keep a long list within the Data API's limit on a statement's length.
   const exact = ["integer", "bigint", "decimal"].includes(type.kind);
-  const values = texts.map((text) => (exact && /^-?\d+(\.\d+)?$/.test(text) ? raw(text) : bind(text, type)));
+  const values = texts.map((text) => (exact && /^-?\d+(\.\d+)?$/.test(text) ? raw(unchecked(text)) : bind(text, type)));
   return sql`${raw(expression)} in (${join(values, ",")})`;
 }
 
-const quote = (identifier: string): string => `\`${identifier.replaceAll("`", "``")}\``;
+const quote = (name: string): SqlText => unchecked(`\`${name.includes("`") ? name.replaceAll("`", "``") : name}\``);
+const table = (ref: TableRef): SqlText => quote(tableName(ref));
 
 /** `lower()` keeps an index from being used. The server folds the test of the collation away before it plans. */
 function amongIgnoringCase(
-  expression: string,
+  expression: SqlText,
   texts: readonly string[],
-  stored: { table: string; column: string },
+  stored: Pick<Field, "table" | "column">,
 ): Sql {
   const column = raw(expression);
   // MySQL folds it only if it does not name the row at hand.
-  const collation = raw(`collation((select ${quote(stored.column)} from ${quote(stored.table)} where false))`);
+  const collation = raw(sqlText`collation((select ${quote(stored.column)} from ${table(stored.table)} where false))`);
   const [plain, lowered] = [texts.map((text) => sql`${text}`), texts.map((text) => sql`lower(${text})`)];
   const byCollation = sql`right(${collation}, 3) <> '_ci' or ${column} in (${join(plain)})`;
   return sql`((${byCollation}) and lower(${column}) in (${join(lowered)}))`;
 }
 
-const asText = (expression: string): string => `convert(${expression} using utf8mb4)`;
-const asFloat = (expression: string): string => `(${expression} + 0e0)`;
+const asText = (expression: SqlText): SqlText => sqlText`convert(${expression} using utf8mb4)`;
+const asFloat = (expression: SqlText): SqlText => sqlText`(${expression} + 0e0)`;
 // Adding 0 reads BIT(1), which is Hibernate's boolean, as a digit.
-const read = (expression: string, { kind }: ColumnType): string =>
-  `cast(${kind === "boolean" ? `${expression} + 0` : expression} as char character set utf8mb4)`;
+const read = (expression: SqlText, { kind }: ColumnType): SqlText =>
+  sqlText`cast(${kind === "boolean" ? sqlText`${expression} + 0` : expression} as char character set utf8mb4)`;
 
 export const mysql: Dialect = {
   name: "mysql",
@@ -85,22 +88,23 @@ export const mysql: Dialect = {
   supportsNestedRows: false,
   sortsNullLast: false,
   seeksByRow: false,
-  lockForChange: "for update",
-  lockForShare: "lock in share mode",
-  lockForReference: "lock in share mode",
-  lockForLatest: "",
-  overridingKey: "",
+  lockForChange: sqlText`for update`,
+  lockForShare: sqlText`lock in share mode`,
+  lockForReference: sqlText`lock in share mode`,
+  lockForLatest: sqlText``,
+  overridingKey: sqlText``,
 
   quote,
+  table,
   read,
   // A FLOAT prints as 1.1, but is compared as 1.100000023841858.
   readExactly: (expression, type) => read(type.kind === "float" ? asFloat(expression) : expression, type),
   bind,
-  asKey: (expression, { kind }) => (CASTS[kind] ? `cast(${expression} as ${CASTS[kind]})` : expression),
+  asKey: (expression, { kind }) => (CASTS[kind] ? sqlText`cast(${expression} as ${CASTS[kind]})` : expression),
   among,
   amongIgnoringCase,
   // An ENUM column sorts by position but compares as text.
-  comparable: (expression, { kind }) => (kind === "enum" ? `concat(${expression})` : expression),
+  comparable: (expression, { kind }) => (kind === "enum" ? sqlText`concat(${expression})` : expression),
   differs: (expression, text, type) => sql`not (${raw(expression)} <=> ${bind(text, type)})`,
   // The binary collation keeps "é" apart from "e" on an existing table too, as PostgreSQL does.
   like: (expression, pattern) =>

@@ -1,19 +1,20 @@
 import type { ColumnType } from "../../model/field-type.js";
+import { tableName, type TableRef } from "../../model/table-ref.js";
 import { DatabaseError, type FailureKind } from "../database-error.js";
-import { join, raw, type Sql, sql, Untyped } from "../sql.js";
+import { join, raw, type Sql, sql, type SqlText, sqlText, unchecked, Untyped } from "../sql.js";
 import type { Dialect, ServerFailure } from "./dialect.js";
 
 // The kinds that are missing here have several column types behind them, so the column decides.
-const CASTS: Partial<Record<ColumnType["kind"], string>> = {
-  varchar: "text",
-  text: "text",
-  integer: "bigint",
-  bigint: "bigint",
-  decimal: "numeric",
-  boolean: "boolean",
-  date: "date",
-  uuid: "uuid",
-  json: "jsonb",
+const CASTS: Partial<Record<ColumnType["kind"], SqlText>> = {
+  varchar: sqlText`text`,
+  text: sqlText`text`,
+  integer: sqlText`bigint`,
+  bigint: sqlText`bigint`,
+  decimal: sqlText`numeric`,
+  boolean: sqlText`boolean`,
+  date: sqlText`date`,
+  uuid: sqlText`uuid`,
+  json: sqlText`jsonb`,
 };
 
 const FAILURES: Readonly<Record<string, FailureKind>> = {
@@ -54,7 +55,8 @@ function classify({ sqlState, message }: ServerFailure): DatabaseError {
   });
 }
 
-const quote = (identifier: string): string => `"${identifier.replaceAll('"', '""')}"`;
+const quote = (name: string): SqlText => unchecked(`"${name.includes('"') ? name.replaceAll('"', '""') : name}"`);
+const table = (ref: TableRef): SqlText => quote(tableName(ref));
 
 export const postgres: Dialect = {
   name: "postgres",
@@ -62,17 +64,18 @@ export const postgres: Dialect = {
   supportsNestedRows: true,
   sortsNullLast: true,
   seeksByRow: true,
-  lockForChange: "for no key update",
-  lockForShare: "for share",
-  lockForReference: "for key share",
-  lockForLatest: "",
-  overridingKey: " overriding system value",
+  lockForChange: sqlText`for no key update`,
+  lockForShare: sqlText`for share`,
+  lockForReference: sqlText`for key share`,
+  lockForLatest: sqlText``,
+  overridingKey: sqlText` overriding system value`,
 
   quote,
-  read: (expression) => `cast(${expression} as text)`,
-  readExactly: (expression) => `cast(${expression} as text)`,
+  table,
+  read: (expression) => sqlText`cast(${expression} as text)`,
+  readExactly: (expression) => sqlText`cast(${expression} as text)`,
   bind,
-  asKey: (expression, { kind }) => `cast(${expression} as ${CASTS[kind] ?? "text"})`,
+  asKey: (expression, { kind }) => sqlText`cast(${expression} as ${CASTS[kind] ?? "text"})`,
   among(expression, texts, type) {
     const cast = CASTS[type.kind];
     if (!cast) return sql`${raw(expression)} in (${join(texts.map((text) => bind(text, type)))})`;
@@ -84,17 +87,17 @@ export const postgres: Dialect = {
     sql`lower(${raw(expression)}) in (${join(texts.map((text) => sql`lower(cast(${text} as text))`))})`,
   comparable: (expression) => expression,
   differs(expression, text, type) {
-    const column = type.kind === "json" ? `cast(${expression} as jsonb)` : expression;
+    const column = type.kind === "json" ? sqlText`cast(${expression} as jsonb)` : expression;
     return sql`${raw(column)} is distinct from ${bind(text, type)}`;
   },
   like: (expression, pattern) => sql`${raw(expression)} ilike ${pattern} escape '!'`,
-  asFloat: (expression) => `cast(${expression} as double precision)`,
+  asFloat: (expression) => sqlText`cast(${expression} as double precision)`,
   digest: (texts) => sql`md5(cast(row(${join(texts)}) as text))`,
   digestOfKeys: (key, from) => sql`(select string_agg(cast(${raw(key)} as text), ',' order by ${raw(key)}) ${from})`,
   nextValue: (sequence) => sql`nextval(cast(cast(${quote(sequence)} as text) as regclass))`,
-  hasRefusingKey: (table, column, target) => sql`exists (
+  hasRefusingKey: (source, column, target) => sql`exists (
     select 1 from pg_constraint k join pg_attribute a on a.attrelid = k.conrelid and k.conkey = array[a.attnum]
-    where k.conrelid = to_regclass(cast(${quote(table)} as text)) and cast(a.attname as text) = cast(${column} as text)
-      and k.confrelid = to_regclass(cast(${quote(target)} as text)) and k.confdeltype in ('a', 'r') and not k.condeferred)`,
+    where k.conrelid = to_regclass(cast(${table(source)} as text)) and cast(a.attname as text) = cast(${column} as text)
+      and k.confrelid = to_regclass(cast(${table(target)} as text)) and k.confdeltype in ('a', 'r') and not k.condeferred)`,
   classify,
 };

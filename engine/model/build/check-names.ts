@@ -1,4 +1,5 @@
 import type { ResourceModel } from "../model.js";
+import { tableName } from "../table-ref.js";
 import type { Build, UnfinishedResource } from "./unfinished.js";
 
 const GRAPHQL_NAME = /^(?!__)[A-Za-z_]\w*$/;
@@ -91,8 +92,8 @@ function checkMembers(build: Build, { resource, declarations }: UnfinishedResour
 function tablesOf(resource: ResourceModel): [table: string, subject: string][] {
   const links = [...resource.idLists.values()].filter(({ owning }) => owning);
   return [
-    [resource.table, resource.name],
-    ...links.map(({ link, name }): [string, string] => [link.table, `${resource.name}.${name}`]),
+    [tableName(resource.table), resource.name],
+    ...links.map(({ link, name }): [string, string] => [tableName(link.table), `${resource.name}.${name}`]),
   ];
 }
 

@@ -1,6 +1,7 @@
 import { sentenceCase, snakeCase } from "change-case";
 import type { NamedDeclaration } from "../declarations/registry.js";
 import { type FieldType, InvalidValue, type Value } from "../field-type.js";
+import { Key } from "../key.js";
 import type { Field } from "../model.js";
 import { namesAnAmount } from "./additive.js";
 import type { Build, UnfinishedResource } from "./unfinished.js";
@@ -29,7 +30,7 @@ function readDefault(build: Build, subject: string, type: FieldType, declared: u
 function buildField(
   build: Build,
   subject: string,
-  table: string,
+  table: Field["table"],
   declaration: NamedDeclaration & { kind: "field" },
 ): Field {
   const { name, type, options, stamp, idSource } = declaration;
@@ -74,6 +75,7 @@ export function addFields(build: Build, { resource, declarations }: UnfinishedRe
       build.report(subject, `is the key, so it must be called id. Write @Id({ column: "${field.column}" }) id.`);
     }
     resource.id = field;
+    resource.key = new Key(field);
     resource.idSource = declaration.idSource;
   }
 }

@@ -3,6 +3,7 @@ import pluralize from "pluralize";
 import { type NamedDeclaration, resourceOptionsOf } from "../declarations/registry.js";
 import type { BelongsToRelation, Field, ManyToManyRelation } from "../model.js";
 import { didYouMean } from "../suggest.js";
+import { tableRef } from "../table-ref.js";
 import type { Build, UnfinishedResource, Mutable } from "./unfinished.js";
 import { formerNames } from "./fields.js";
 import { buildMemberAccess } from "./roles.js";
@@ -56,7 +57,7 @@ function addBelongsTo(build: Build, base: Common, { options }: Declared<"belongs
     table: source.table,
     column: options.column ?? `${snakeCase(name)}_id`,
     formerColumns: formerNames(options.renamedFrom, "_id"),
-    type: { ...target.id.type, widget: "reference", problems: undefined },
+    type: { ...target.key.type, widget: "reference", problems: undefined },
     required: !options.optional,
     databaseDefault: options.databaseDefault ?? false,
     needsValue: !options.optional && !options.databaseDefault && options.stamp === undefined,
@@ -84,7 +85,7 @@ function addOwningSide(build: Build, base: Common, { options }: Declared<"manyTo
   const { onDelete = "refuse" } = options;
   const targetName = source === target ? pluralize.singular(name) : target.name;
   const link = {
-    table: options.table ?? `${snakeCase(source.name)}_${snakeCase(pluralize.singular(name))}`,
+    table: tableRef(options.table ?? `${snakeCase(source.name)}_${snakeCase(pluralize.singular(name))}`),
     sourceColumn: options.column ?? `${snakeCase(source.name)}_id`,
     targetColumn: options.targetColumn ?? `${snakeCase(targetName)}_id`,
   };
@@ -95,7 +96,8 @@ function addOwningSide(build: Build, base: Common, { options }: Declared<"manyTo
   if (!["refuse", "clear"].includes(onDelete)) {
     build.report(subject, `has onDelete "${onDelete}". Use "refuse" or "clear".`);
   }
-  addManyToMany(base, { link, owning: true, onDelete, formerTables: formerNames(options.renamedFrom) });
+  const formerTables = formerNames(options.renamedFrom).map(tableRef);
+  addManyToMany(base, { link, owning: true, onDelete, formerTables });
 }
 
 function addInverseSide(

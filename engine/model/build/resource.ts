@@ -4,6 +4,7 @@ import type { ResourceOptions } from "../declarations/options.js";
 import type { Field, Index } from "../model.js";
 import type { ResourceClass } from "../record-types.js";
 import { didYouMean } from "../suggest.js";
+import { tableRef } from "../table-ref.js";
 import type { Build, UnfinishedResource } from "./unfinished.js";
 import { formerNames } from "./fields.js";
 import { buildGrants, buildRoleGrants } from "./roles.js";
@@ -25,8 +26,8 @@ export function startResource(
     pluralLabel: options.label === undefined ? sentenceCase(plural) : pluralize.plural(options.label),
     description: options.description,
     class: target,
-    table: options.table ?? snakeCase(target.name),
-    formerTables: formerNames(options.renamedFrom),
+    table: tableRef(options.table ?? snakeCase(target.name)),
+    formerTables: formerNames(options.renamedFrom).map(tableRef),
     view: options.view ?? false,
     members: new Map(),
     idLists: new Map(),
@@ -136,12 +137,11 @@ export function finishResource(build: Build, draft: UnfinishedResource): void {
   const fields = members.flatMap((member) =>
     member.kind === "belongsTo" ? member.field : member.kind === "field" ? member : [],
   );
-  resource.fields = [resource.id, ...fields.filter((field) => field !== resource.id)];
+  resource.fields = [...new Set([...resource.key.fields, ...fields])];
   resource.relations = members.filter((member) => member.kind !== "field");
-  resource.title =
-    options.title === undefined
-      ? [fields.find(({ type }) => type.column.kind === "varchar" && !type.secret) ?? resource.id]
-      : findFields(build, draft, "title", [options.title].flat());
+  const text = fields.find(({ type }) => type.column.kind === "varchar" && !type.secret);
+  const usual = text ? [text] : resource.key.fields;
+  resource.title = options.title === undefined ? usual : findFields(build, draft, "title", [options.title].flat());
   resource.indexes = buildIndexes(build, draft);
   resource.searchIndexed = findSearchIndexed(build, draft);
   addAccess(build, draft);

@@ -1,5 +1,5 @@
 import type { Operator, Value } from "../../model/field-type.js";
-import type { Field, Relation } from "../../model/model.js";
+import type { Field, Relation, ResourceModel } from "../../model/model.js";
 
 /** A filter that has been checked against the model and the caller's rights. */
 export type Condition =
@@ -17,6 +17,11 @@ export type Condition =
 
 export const ALWAYS: Condition = { kind: "and", parts: [] };
 export const NEVER: Condition = { kind: "or", parts: [] };
+
+/** The records that have one of these ids. */
+export function hasIdIn({ key }: ResourceModel, ids: readonly Value[]): Condition {
+  return { kind: "in", field: key.soleField, values: ids };
+}
 
 /** No condition at all stands for every row. */
 export function allOf(...conditions: readonly (Condition | undefined)[]): Condition | undefined {

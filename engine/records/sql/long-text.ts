@@ -1,6 +1,8 @@
 // Haricot's own tables can hold more text than one statement carries.
 import type { Executor } from "../../db/database.js";
-import { raw, type Sql, sql } from "../../db/sql.js";
+import { ownTable } from "../../db/own-values.js";
+import { raw, type Sql, sql, type SqlText } from "../../db/sql.js";
+import type { OwnTableSpec } from "../../db/tables.js";
 import { PARAMETER_CHARACTERS } from "./chunks.js";
 
 const PIECE = PARAMETER_CHARACTERS / 2;
@@ -14,15 +16,15 @@ export function firstPiece(text: string): string {
 /** Completes a column that holds the text's first piece. */
 export async function appendInPieces(
   db: Executor,
-  table: string,
-  column: string,
+  table: OwnTableSpec | string,
+  column: SqlText,
   where: Sql,
   text: string,
 ): Promise<void> {
   for (let rest = text.slice(firstPiece(text).length); rest !== "";) {
     const piece = firstPiece(rest);
     await db.execute(
-      sql`update ${raw(`${table} set ${column} = concat(${column}`)}, ${db.dialect.bind(piece, { kind: "text" })}) where ${where}`,
+      sql`update ${typeof table === "string" ? raw(table) : ownTable(table)} set ${raw(column)} = concat(${raw(column)}, ${db.dialect.bind(piece, { kind: "text" })}) where ${where}`,
     );
     rest = rest.slice(piece.length);
   }

@@ -1,6 +1,6 @@
 import type { Row } from "../../db/database.js";
 import type { Dialect } from "../../db/dialects/dialect.js";
-import { join, raw, type Sql, sql } from "../../db/sql.js";
+import { join, raw, type Sql, sql, type SqlText } from "../../db/sql.js";
 import type { ColumnType } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { SortKey } from "../plan/sort.js";
@@ -8,7 +8,7 @@ import type { SqlBuilder } from "./builder.js";
 import { FALSE, leftJoin } from "./where.js";
 
 export interface OrderTerm {
-  readonly expression: string;
+  readonly expression: SqlText;
   readonly type: ColumnType;
   readonly descending: boolean;
   /** True for all but the id: an existing table may hold nulls in a required field. */
@@ -18,7 +18,7 @@ export interface OrderTerm {
 export function orderTerms(
   builder: SqlBuilder,
   resource: ResourceModel,
-  start: string,
+  start: SqlText,
   sort: readonly SortKey[],
 ): { terms: OrderTerm[]; joins: Sql } {
   const joins: Sql[] = [];

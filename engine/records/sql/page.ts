@@ -1,5 +1,5 @@
 import type { Row } from "../../db/database.js";
-import { empty, raw, type Sql, sql } from "../../db/sql.js";
+import { empty, raw, type Sql, sql, type SqlText } from "../../db/sql.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Condition } from "../plan/condition.js";
 import type { Selection } from "../plan/selection.js";
@@ -19,7 +19,7 @@ export interface PagePlan extends Window {
 
 /** A page's statement, but for its columns and their joins. */
 interface PageSource {
-  readonly alias: string;
+  readonly alias: SqlText;
   readonly terms: readonly OrderTerm[];
   readonly from: Sql;
   readonly rest: Sql;
@@ -33,7 +33,7 @@ function limitClause(limit: number, offset: number): Sql {
 }
 
 /** `nulls` narrows the rows to those whose first sort key is, or is not, null. */
-function plainSource(builder: SqlBuilder, plan: PagePlan, alias: string, nulls?: "only" | "none"): PageSource {
+function plainSource(builder: SqlBuilder, plan: PagePlan, alias: SqlText, nulls?: "only" | "none"): PageSource {
   const { dialect } = builder;
   const order = orderTerms(builder, plan.resource, alias, plan.sort);
   const terms = order.terms.map((term, position) =>
@@ -54,7 +54,7 @@ function idsOf(builder: SqlBuilder, plan: PagePlan, nulls?: "only" | "none"): Sq
   return sql`select ${raw(builder.column(alias, plan.resource.id))} as id from ${from}${rest}`;
 }
 
-function joinedBack(builder: SqlBuilder, plan: PagePlan, alias: string, ids: Sql, offset: number): PageSource {
+function joinedBack(builder: SqlBuilder, plan: PagePlan, alias: SqlText, ids: Sql, offset: number): PageSource {
   const { resource } = plan;
   const { terms, joins } = orderTerms(builder, resource, alias, plan.sort);
   const from = sql`(${ids}) page join ${builder.table(resource, alias)} on ${raw(builder.column(alias, resource.id))} = page.id${joins}`;

@@ -1,4 +1,4 @@
-import { join, raw, type Sql, sql } from "../../db/sql.js";
+import { join, raw, type Sql, sql, type SqlText } from "../../db/sql.js";
 import type { RecordData } from "../context.js";
 import type { Related, Selection, ToManySelection } from "../plan/selection.js";
 import { idOnly } from "../plan/selection.js";
@@ -42,7 +42,7 @@ function idList(related: Related<ManyToManyRelation>): ListToRead {
 /** Turns a selection into the columns and joins of one SELECT, and its rows back into records. */
 export class Projection {
   readonly pending: PendingList[] = [];
-  #columns: (string | Sql)[] = [];
+  #columns: (SqlText | Sql)[] = [];
   #joins: Sql[] = [];
   /** The first columns, as they have been written already. */
   #written?: { readonly sql: Sql; readonly count: number };
@@ -81,7 +81,7 @@ export class Projection {
   }
 
   /** Returns the column's position in each row. */
-  add(column: string | Sql): number {
+  add(column: SqlText | Sql): number {
     const known = this.#columns.indexOf(column);
     return known >= 0 ? known : this.#columns.push(column) - 1;
   }
@@ -90,7 +90,7 @@ export class Projection {
     return this.add(sql`(select ${raw(this.builder.dialect.read("count(*)", { kind: "bigint" }))} ${from})`);
   }
 
-  select(selection: Selection, alias: string): Decoder {
+  select(selection: Selection, alias: SqlText): Decoder {
     const { builder } = this;
     const idAt = this.add(builder.read(alias, selection.resource.id));
     const steps = selection.fields.map((field) => this.#field(field, alias));
@@ -136,21 +136,21 @@ export class Projection {
     };
   }
 
-  #test(condition: Condition, alias: string): number {
+  #test(condition: Condition, alias: SqlText): number {
     return this.add(sql`case when ${conditionSql(this.builder, alias, condition)} then 'y' else 'n' end`);
   }
 
-  #field(field: Field, alias: string): Step {
+  #field(field: Field, alias: SqlText): Step {
     const { name, type } = field;
     const at = this.add(this.builder.read(alias, field));
     return (record, cells) => (record[name] = cells[at] === null ? null : type.fromStored(cells[at] as string));
   }
 
-  #list(list: ListToRead, source: string, idAt: number): Step {
+  #list(list: ListToRead, source: SqlText, idAt: number): Step {
     return this.builder.dialect.supportsNestedRows ? this.#gather(list, source) : this.#defer(list, idAt);
   }
 
-  #gather(list: ListToRead, source: string): Step {
+  #gather(list: ListToRead, source: SqlText): Step {
     const { builder } = this;
     const { alias, from, tie } = builder.follow(list.relation, source);
     const inner = new Projection(builder, true);

@@ -1,10 +1,10 @@
-import { raw, type Sql } from "../../db/sql.js";
+import { raw, type Sql, type SqlText } from "../../db/sql.js";
 import type { Content } from "../plan/selection.js";
 import type { SqlBuilder } from "./builder.js";
 import { relatedRows } from "./where.js";
 
 /** A hash of the content, so that it needs no column and notices writes by other applications. */
-export function versionSql(builder: SqlBuilder, alias: string, { fields, idLists }: Content): Sql {
+export function versionSql(builder: SqlBuilder, alias: SqlText, { fields, idLists }: Content): Sql {
   const values = fields.map((field) =>
     raw(builder.dialect.readExactly(builder.column(alias, field), field.type.column)),
   );

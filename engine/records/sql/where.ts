@@ -1,4 +1,4 @@
-import { empty, join, raw, type Sql, sql } from "../../db/sql.js";
+import { empty, join, raw, type Sql, sql, type SqlText } from "../../db/sql.js";
 import type { Value } from "../../model/field-type.js";
 import type { Field, Relation } from "../../model/model.js";
 import type { Condition } from "../plan/condition.js";
@@ -12,7 +12,7 @@ const ignoresCase = ({ type: { column } }: Field): boolean => column.kind === "v
 
 export const containsPattern = (text: string): string => `%${text.replace(/[!%_]/g, "!$&")}%`;
 
-function oneOf(builder: SqlBuilder, alias: string, field: Field, values: readonly Value[]): Sql {
+function oneOf(builder: SqlBuilder, alias: SqlText, field: Field, values: readonly Value[]): Sql {
   const column = builder.column(alias, field);
   if (values.length === 0) return FALSE;
   const texts = values.map((value) => field.type.toStored(value));
@@ -20,7 +20,7 @@ function oneOf(builder: SqlBuilder, alias: string, field: Field, values: readonl
   return builder.dialect.among(column, texts, field.type.column);
 }
 
-export function conditionSql(builder: SqlBuilder, alias: string, condition: Condition): Sql {
+export function conditionSql(builder: SqlBuilder, alias: SqlText, condition: Condition): Sql {
   switch (condition.kind) {
     case "and":
     case "or": {
@@ -56,7 +56,7 @@ export function conditionSql(builder: SqlBuilder, alias: string, condition: Cond
 }
 
 /** ` and <condition>`, or nothing. */
-export function andCondition(builder: SqlBuilder, alias: string, condition: Condition | undefined): Sql {
+export function andCondition(builder: SqlBuilder, alias: SqlText, condition: Condition | undefined): Sql {
   return condition ? sql` and ${conditionSql(builder, alias, condition)}` : empty;
 }
 
@@ -69,10 +69,10 @@ export function whereAll(...parts: readonly (Sql | undefined)[]): Sql {
 /** `from … where …` over the targets of one row's relation. */
 export function relatedRows(
   builder: SqlBuilder,
-  source: string,
+  source: SqlText,
   relation: Relation,
   where?: Condition,
-): { alias: string; from: Sql } {
+): { alias: SqlText; from: Sql } {
   const { alias, from, tie } = builder.follow(relation, source);
   return { alias, from: sql`${raw(`from ${from} where ${tie}`)}${andCondition(builder, alias, where)}` };
 }
@@ -80,10 +80,10 @@ export function relatedRows(
 /** A hidden target joins as no target. */
 export function leftJoin(
   builder: SqlBuilder,
-  source: string,
+  source: SqlText,
   relation: Relation,
   where?: Condition,
-): { alias: string; join: Sql } {
+): { alias: SqlText; join: Sql } {
   const { alias, from, tie } = builder.follow(relation, source);
   return { alias, join: sql`${raw(` left join ${from} on ${tie}`)}${andCondition(builder, alias, where)}` };
 }
