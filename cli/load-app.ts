@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { mkdir, mkdtemp, realpath, rm, symlink } from "node:fs/promises";
+import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -9,7 +10,7 @@ import { SetupError } from "../engine/model/errors.js";
 import { didYouMean } from "../engine/model/suggest.js";
 import { COMPILE_OPTIONS, compiled, entryOf, OWN_IMPORT, SHARED_IMPORT } from "../infra/bundle/compile.js";
 import { locatedInProject } from "../infra/bundle/own-location.js";
-import { builtFile, packageFile } from "../infra/package-files.js";
+import { builtFile, packageFile, readManifest } from "../infra/package-files.js";
 import { terminalLog as log } from "./terminal-log.js";
 
 export const APP_ENTRY = "schema/index.ts";
@@ -26,6 +27,16 @@ const sameEngine: Plugin = {
     plugin.onResolve({ filter: SHARED_IMPORT }, ({ path }) => external(import.meta.resolve(path)));
   },
 };
+
+/** npm gives Haricot a copy of its own when the project has a release outside Haricot's range. */
+function warnOfTwoGraphqls(): void {
+  const own = createRequire(import.meta.url);
+  const isShared = (peer: string): boolean =>
+    createRequire(own.resolve(peer)).resolve("graphql") === own.resolve("graphql");
+  if (["@apollo/server", "type-graphql"].every(isShared)) return;
+  const { version } = readManifest(own.resolve("graphql/package.json"));
+  log.warn(`Two copies of graphql are installed, so the GraphQL API will fail. Run: npm install -E graphql@${version}`);
+}
 
 const temporaryFolder = (): Promise<string> => mkdtemp(join(tmpdir(), "haricot-"));
 
@@ -73,6 +84,7 @@ async function load(entry: string, folder: string): Promise<App> {
 
 /** Compiles and loads the application in the current folder, or else the sample. */
 export async function loadApp(): Promise<App> {
+  warnOfTwoGraphqls();
   if (hasOwnApp()) return load(resolve(APP_ENTRY), await folderInProject());
   if (existsSync("schema")) throw new SetupError(`There is no ${APP_ENTRY}, which must export the application.`);
   log.info(`There is no ${APP_ENTRY} here, so this is the sample. Make a project of your own with haricot init DIR.`);
