@@ -2,7 +2,7 @@ import { ApiError } from "../model/errors.js";
 import type { Context } from "../records/context.js";
 import type { RequestLimits } from "../records/limits/request-limits.js";
 import { inTransaction } from "../records/transaction.js";
-import { invalidInput, readInput } from "../records/write/input.js";
+import { invalidInput, readInput } from "../records/write/plan/input.js";
 import { updateRecord } from "../records/write/run.js";
 import { type Account, readAccount } from "./accounts.js";
 import { readRoles } from "./administrators.js";

@@ -1,7 +1,7 @@
 import type { Executor } from "../db/database.js";
 import { ApiError } from "../model/errors.js";
 import { quote } from "../model/suggest.js";
-import { invalidInput } from "../records/write/input.js";
+import { invalidInput } from "../records/write/plan/input.js";
 import type { Auth } from "./create-auth.js";
 import {
   deleteByPublicId,

@@ -4,7 +4,7 @@ import type { SecuritySettings } from "../config/read-security.js";
 import type { Executor } from "../db/database.js";
 import type { Log } from "../log.js";
 import type { AccountsModel } from "../model/model.js";
-import { invalidInput } from "../records/write/input.js";
+import { invalidInput } from "../records/write/plan/input.js";
 import { BCRYPT_LENGTH, BCRYPT_PASSWORD_BYTES, hashWithBcrypt } from "./hashes/bcrypt.js";
 import { hashQueue } from "./hashes/hash-queue.js";
 import { readHash } from "./hashes/read-hash.js";

@@ -8,7 +8,7 @@ import { sizeProblem } from "../model/fields/file.js";
 import type { Attaching, Context } from "../records/context.js";
 import { chunksByWeight, chunksOf } from "../records/sql/chunks.js";
 import { InvalidWrites } from "../records/write/error-path.js";
-import { invalidInput } from "../records/write/input.js";
+import { invalidInput } from "../records/write/plan/input.js";
 import { type Content, inspect, UNKNOWN_KIND } from "./detect-kind.js";
 import {
   FILES,

@@ -17,7 +17,7 @@ import { chunksByWeight, chunksOf } from "./sql/chunks.js";
 import { SqlBuilder } from "./sql/builder.js";
 import { inTransaction } from "./transaction.js";
 import { reachedByDelete, type Referrer, referrersOf } from "./write/cascade/referrers.js";
-import { invalidInput } from "./write/input.js";
+import { invalidInput } from "./write/plan/input.js";
 
 type Preferences = Record<string, JsonValue>;
 

@@ -2,7 +2,7 @@
 import type { Aggregate, Value } from "../model/field-type.js";
 import type { Action, Field, ResourceModel } from "../model/model.js";
 import type { Permission } from "./plan/access.js";
-import type { NewRecord } from "./write/new-record.js";
+import type { NewRecord } from "./write/plan/new-record.js";
 
 /** Selects what the caller may do to each record: `{ update, delete }`. */
 export const CAN = "_can";

@@ -2,7 +2,7 @@ import { ApiError } from "../model/errors.js";
 import { type FieldType, InvalidValue, parseValue, type Value } from "../model/field-type.js";
 import { isObject } from "../model/is-object.js";
 import { didYouMean, quote } from "../model/suggest.js";
-import { invalidInput } from "../records/write/input.js";
+import { invalidInput } from "../records/write/plan/input.js";
 
 type BodyShape = Readonly<Record<string, { readonly type: FieldType; readonly optional?: boolean }>>;
 

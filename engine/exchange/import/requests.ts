@@ -2,9 +2,9 @@
 import { ApiError } from "../../model/errors.js";
 import type { Caller, RecordData } from "../../records/context.js";
 import type { WriteRequest } from "../../records/requests.js";
-import { type Input, validateRecord } from "../../records/write/input.js";
-import { NewRecord } from "../../records/write/new-record.js";
-import { planWrites } from "../../records/write/plan.js";
+import { type Input, validateRecord } from "../../records/write/plan/input.js";
+import { NewRecord } from "../../records/write/plan/new-record.js";
+import { planWrites } from "../../records/write/plan/plan.js";
 import { inTurns } from "../in-turns.js";
 import { type Draft, Entry } from "./draft.js";
 

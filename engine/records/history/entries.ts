@@ -7,7 +7,7 @@ import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
 import { whereAll } from "../sql/where.js";
-import type { Change } from "../write/changes.js";
+import type { Change } from "../write/changes/changes.js";
 
 export interface LogEntry {
   readonly id: string;

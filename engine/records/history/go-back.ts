@@ -10,7 +10,7 @@ import { idOnly } from "../plan/selection.js";
 import { readByIds, RecordsById } from "../read-by-ids.js";
 import type { WriteOptions } from "../requests.js";
 import { inTransaction } from "../transaction.js";
-import { invalidInput } from "../write/input.js";
+import { invalidInput } from "../write/plan/input.js";
 import { runWrite } from "../write/run.js";
 import { changedNames, compareId, type LogEntry } from "./entries.js";
 import { eachEntry, readEntry } from "./read-entries.js";

@@ -6,7 +6,7 @@ import type { ResourceModel } from "../../model/model.js";
 import type { Context, Write } from "../context.js";
 import { appendInPieces, firstPiece } from "../sql/long-text.js";
 import { chunksByWeight } from "../sql/chunks.js";
-import type { Change } from "../write/changes.js";
+import type { Change } from "../write/changes/changes.js";
 import { snapshotSql, toSnapshot, withMark } from "./snapshot.js";
 import { announce } from "./watchers.js";
 

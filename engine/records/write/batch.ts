@@ -10,9 +10,9 @@ import { bytesInTransit } from "../list.js";
 import { badRequest } from "../plan/access-scope.js";
 import type { WriteRequest } from "../requests.js";
 import { withErrorPath } from "./error-path.js";
-import { NewRecord } from "./new-record.js";
+import { NewRecord } from "./plan/new-record.js";
 import { runWrites } from "./run.js";
-import { versionsIn } from "./versions.js";
+import { versionsIn } from "./plan/versions.js";
 
 const KEYS = ["op", "resource", "id", "data", "version", "ref"];
 const ACTIONS = ["create", "update", "delete"] as const;

@@ -4,7 +4,7 @@ import { indexName } from "../../db/migrations/names.js";
 import { ApiError } from "../../model/errors.js";
 import type { Field, Index, ResourceModel } from "../../model/model.js";
 import type { Write } from "../context.js";
-import { invalidInput } from "./input.js";
+import { invalidInput } from "./plan/input.js";
 
 export function duplicate(resource: ResourceModel, fields: readonly Field[]): ApiError {
   const what = fields.map(({ label }) => label.toLowerCase()).join(" and ") || "unique value";

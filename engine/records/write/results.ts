@@ -6,9 +6,9 @@ import { planSelection, type Selection } from "../plan/selection.js";
 import type { AccessScope } from "../plan/access-scope.js";
 import { readByIds, RecordsById } from "../read-by-ids.js";
 import type { SelectRequest } from "../requests.js";
-import { Held, HELD_BYTES } from "./held.js";
-import { mayExceedPiece, measure, piecesOf } from "./pieces.js";
-import type { PlannedWrite } from "./plan.js";
+import { Held, HELD_BYTES } from "./changes/held.js";
+import { mayExceedPiece, measure, piecesOf } from "./changes/pieces.js";
+import type { PlannedWrite } from "./plan/plan.js";
 
 /** A response is in memory several times over: as records, as JSON and as bytes. */
 const RESPONSE_BYTES = HELD_BYTES / 4;

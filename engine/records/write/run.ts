@@ -7,9 +7,9 @@ import { requirePermission, scopeForWriter } from "../plan/access.js";
 import { idOnly } from "../plan/selection.js";
 import { planReading, project } from "../reading.js";
 import type { SelectRequest, WriteOptions, WriteRequest } from "../requests.js";
-import { runInSteps } from "./in-steps.js";
-import { tryOneStatement } from "./one-statement.js";
-import { hashSecrets, type PlannedWrite, planWrites, type ReadyWrite } from "./plan.js";
+import { runInSteps } from "./execute/in-transaction.js";
+import { tryOneStatement } from "./execute/one-statement.js";
+import { hashSecrets, type PlannedWrite, planWrites, type ReadyWrite } from "./plan/plan.js";
 import { readResults } from "./results.js";
 
 /** A record that its writer may not read, or that is gone, comes back as its id alone. */

@@ -12,7 +12,7 @@ import type { Field } from "../../model/model.js";
 import { didYouMean, quote } from "../../model/suggest.js";
 import type { Context } from "../../records/context.js";
 import { passes, permissionFor, accessDenied, requirePermission } from "../../records/plan/access.js";
-import { invalidInput } from "../../records/write/input.js";
+import { invalidInput } from "../../records/write/plan/input.js";
 import { readFields } from "../read-fields.js";
 import { clearFiles } from "../../files/clear.js";
 import { safeName } from "../../files/file-name.js";

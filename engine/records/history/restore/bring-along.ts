@@ -7,10 +7,10 @@ import type { Field, ManyToManyRelation, ResourceModel } from "../../../model/mo
 import { type Context, type RecordData, SYSTEM } from "../../context.js";
 import { isWholeScope, scopeForWriter } from "../../plan/access.js";
 import { chunksOf } from "../../sql/chunks.js";
-import { readPieces, wholeRecord } from "../../write/changes.js";
-import type { RunMore } from "../../write/in-steps.js";
-import { measure, piecesOf } from "../../write/pieces.js";
-import { type PlannedWrite, planWrites } from "../../write/plan.js";
+import { readPieces, wholeRecord } from "../../write/changes/changes.js";
+import type { RunMore } from "../../write/execute/in-transaction.js";
+import { measure, piecesOf } from "../../write/changes/pieces.js";
+import { type PlannedWrite, planWrites } from "../../write/plan/plan.js";
 import { hasNoLater } from "../entries.js";
 import { eachEntry } from "../read-entries.js";
 import type { RestoreProgress } from "./progress.js";

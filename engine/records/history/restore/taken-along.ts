@@ -4,7 +4,7 @@ import { keyNameOf } from "../../../model/lookups.js";
 import type { BelongsToRelation, ResourceModel } from "../../../model/model.js";
 import type { Context, RecordData } from "../../context.js";
 import { reachedByDelete, type Referrer, referrersOf } from "../../write/cascade/referrers.js";
-import type { Held } from "../../write/held.js";
+import type { Held } from "../../write/changes/held.js";
 import { eachSideEffect, type SideEffects, sideEffectsOf } from "../delete-marks.js";
 import { type LogEntry, hasAction, hasNoLater, ofResource } from "../entries.js";
 import { needsSecret } from "../restorable.js";

@@ -1,9 +1,9 @@
 import { LIMITS } from "../../../model/limits.js";
 import type { ResourceModel } from "../../../model/model.js";
 import type { Context } from "../../context.js";
-import { readPieces } from "../changes.js";
-import type { Held } from "../held.js";
-import { callBeforeHook } from "../hooks.js";
+import { readPieces } from "../changes/changes.js";
+import type { Held } from "../changes/held.js";
+import { callBeforeHook } from "../steps/hooks.js";
 import { cascadedIn, collectDoomed, type Doomed } from "./doomed.js";
 import { checkRefusals } from "./refusals.js";
 

@@ -1,8 +1,8 @@
 // Walks from the records that are to be deleted to all that goes with them, and locks each on the way.
 import type { ResourceModel } from "../../../model/model.js";
 import type { Context } from "../../context.js";
-import type { Held } from "../held.js";
-import type { Sizes } from "../pieces.js";
+import type { Held } from "../changes/held.js";
+import type { Sizes } from "../changes/pieces.js";
 import { referrersOf } from "./referrers.js";
 import { lockReferring } from "./referring.js";
 

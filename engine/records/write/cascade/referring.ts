@@ -3,8 +3,8 @@
 import type { Executor } from "../../../db/database.js";
 import { empty, raw, type Sql, sql } from "../../../db/sql.js";
 import { chunksOf } from "../../sql/chunks.js";
-import { watchedPart } from "../changes.js";
-import { measure, type Sizes } from "../pieces.js";
+import { watchedPart } from "../changes/changes.js";
+import { measure, type Sizes } from "../changes/pieces.js";
 import { keysOf, type Referrer } from "./referrers.js";
 
 const PAGE = 10_000;

@@ -3,7 +3,7 @@ import type { Executor } from "../../../db/database.js";
 import { raw, type Sql, sql } from "../../../db/sql.js";
 import type { Field, ResourceModel } from "../../../model/model.js";
 import { chunksOf } from "../../sql/chunks.js";
-import { setClause } from "../assignments.js";
+import { setClause } from "../rows/assignments.js";
 
 /** `where <column> in (…)`, for each chunk of a resource's ids. */
 export function rowsWith({ dialect }: Executor, column: string, resource: ResourceModel, ids: Iterable<string>): Sql[] {

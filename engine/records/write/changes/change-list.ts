@@ -1,5 +1,5 @@
-import type { Context } from "../context.js";
-import { logChanges } from "../history/log-changes.js";
+import type { Context } from "../../context.js";
+import { logChanges } from "../../history/log-changes.js";
 import type { Change } from "./changes.js";
 import { Held } from "./held.js";
 import { bytesOf, PIECE_BYTES } from "./pieces.js";

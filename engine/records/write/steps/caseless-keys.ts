@@ -1,16 +1,16 @@
 // Unique fields that ignore case. An existing table's own key may tell "Ada" from "ada", so they are checked here too.
 import { createHash } from "node:crypto";
-import type { Executor } from "../../db/database.js";
-import { TEXT } from "../../db/own-values.js";
-import { join, raw, sql } from "../../db/sql.js";
-import { ANSWER_TABLE } from "../../db/system-tables.js";
-import type { Field, ResourceModel } from "../../model/model.js";
-import { asSystem, type Context } from "../context.js";
-import { listRecords } from "../list.js";
-import { chunksOf } from "../sql/chunks.js";
-import { withErrorPath } from "./error-path.js";
-import { duplicate } from "./conflicts.js";
-import type { ReadyWrite } from "./plan.js";
+import type { Executor } from "../../../db/database.js";
+import { TEXT } from "../../../db/own-values.js";
+import { join, raw, sql } from "../../../db/sql.js";
+import { ANSWER_TABLE } from "../../../db/system-tables.js";
+import type { Field, ResourceModel } from "../../../model/model.js";
+import { asSystem, type Context } from "../../context.js";
+import { listRecords } from "../../list.js";
+import { chunksOf } from "../../sql/chunks.js";
+import { withErrorPath } from "../error-path.js";
+import { duplicate } from "../conflicts.js";
+import type { ReadyWrite } from "../plan/plan.js";
 
 export function caselessKeys({ indexes }: ResourceModel): Field[] {
   return indexes.flatMap(({ unique, fields: [field, ...others] }) =>

@@ -1,8 +1,8 @@
-import type { Value } from "../../model/field-type.js";
-import type { Context } from "../context.js";
-import { currentOf, type Group, lockFor } from "./current.js";
-import type { ReadyWrite } from "./plan.js";
-import { bytesOf, mayExceedPiece, measure, piecesOf } from "./pieces.js";
+import type { Value } from "../../../model/field-type.js";
+import type { Context } from "../../context.js";
+import { currentOf, type Group, lockFor } from "../steps/current.js";
+import type { ReadyWrite } from "../plan/plan.js";
+import { bytesOf, mayExceedPiece, measure, piecesOf } from "../changes/pieces.js";
 
 const bytesSent = ({ values, links }: ReadyWrite): number => bytesOf([...values.values(), ...links.values()]);
 

@@ -1,10 +1,10 @@
 // A record that a write points to is locked until the write commits, or a delete could pass between the check and the
 // write. A foreign key does the same, but an existing table may have none.
-import { DatabaseError } from "../../db/database-error.js";
-import { raw } from "../../db/sql.js";
-import type { ManyToManyRelation, Relation, ResourceModel } from "../../model/model.js";
-import type { Context, Engine } from "../context.js";
-import type { Condition } from "../plan/condition.js";
+import { DatabaseError } from "../../../db/database-error.js";
+import { raw } from "../../../db/sql.js";
+import type { ManyToManyRelation, Relation, ResourceModel } from "../../../model/model.js";
+import type { Context, Engine } from "../../context.js";
+import type { Condition } from "../../plan/condition.js";
 
 /** The tables that the database lets its user read but not lock. That user cannot delete from them either. */
 const unlockable = new WeakMap<Engine, ReadonlySet<ResourceModel>>();

@@ -1,25 +1,25 @@
 // Any writes, step by step in one transaction.
-import { DatabaseError } from "../../db/database-error.js";
-import { ApiError } from "../../model/errors.js";
-import type { Value } from "../../model/field-type.js";
-import { asSystem, type Context } from "../context.js";
-import { inTransaction } from "../transaction.js";
-import { withErrorPath, atErrorPath } from "./error-path.js";
-import { reachedByDelete } from "./cascade/referrers.js";
-import { StillReferredTo } from "./cascade/refusals.js";
-import { settle } from "./change-list.js";
-import type { Change } from "./changes.js";
-import { explainFailure } from "./conflicts.js";
-import { createGroup, type Outcome } from "./create.js";
-import type { Group } from "./current.js";
-import { deleteGroup } from "./delete.js";
-import { releaseAll } from "./held.js";
-import { runAfterHooks } from "./hooks.js";
-import type { NewRecord } from "./new-record.js";
-import { type PlannedWrite, type ReadyWrite, withIds } from "./plan.js";
-import { schedule } from "./schedule.js";
+import { DatabaseError } from "../../../db/database-error.js";
+import { ApiError } from "../../../model/errors.js";
+import type { Value } from "../../../model/field-type.js";
+import { asSystem, type Context } from "../../context.js";
+import { inTransaction } from "../../transaction.js";
+import { withErrorPath, atErrorPath } from "../error-path.js";
+import { reachedByDelete } from "../cascade/referrers.js";
+import { StillReferredTo } from "../cascade/refusals.js";
+import { settle } from "../changes/change-list.js";
+import type { Change } from "../changes/changes.js";
+import { explainFailure } from "../conflicts.js";
+import { createGroup, type Outcome } from "../rows/create.js";
+import type { Group } from "../steps/current.js";
+import { deleteGroup } from "../rows/delete.js";
+import { releaseAll } from "../changes/held.js";
+import { runAfterHooks } from "../steps/hooks.js";
+import type { NewRecord } from "../plan/new-record.js";
+import { type PlannedWrite, type ReadyWrite, withIds } from "../plan/plan.js";
+import { schedule } from "../plan/schedule.js";
 import { splitGroup } from "./split-group.js";
-import { updateGroup } from "./update.js";
+import { updateGroup } from "../rows/update.js";
 
 const RUN = { create: createGroup, update: updateGroup, delete: deleteGroup };
 

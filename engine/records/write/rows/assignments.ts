@@ -1,8 +1,8 @@
-import type { Executor } from "../../db/database.js";
-import type { Dialect } from "../../db/dialects/dialect.js";
-import { join, raw, type Sql, sql } from "../../db/sql.js";
-import type { Field, ResourceModel } from "../../model/model.js";
-import { chunksByWeight } from "../sql/chunks.js";
+import type { Executor } from "../../../db/database.js";
+import type { Dialect } from "../../../db/dialects/dialect.js";
+import { join, raw, type Sql, sql } from "../../../db/sql.js";
+import type { Field, ResourceModel } from "../../../model/model.js";
+import { chunksByWeight } from "../../sql/chunks.js";
 
 /** New values for one row, all as stored text. */
 export interface RowUpdate {

@@ -1,17 +1,17 @@
 // A group's records as they stand before and after it is written.
-import type { Executor } from "../../db/database.js";
-import { ApiError } from "../../model/errors.js";
-import type { Value } from "../../model/field-type.js";
-import type { ManyToManyRelation } from "../../model/model.js";
-import type { Context, RecordData } from "../context.js";
-import { notFound, readById } from "../get.js";
-import { accessDenied } from "../plan/access.js";
-import type { Condition } from "../plan/condition.js";
-import { contentOf, idOnly, planSelection, type Selection } from "../plan/selection.js";
-import { readLocked, RecordsById } from "../read-by-ids.js";
-import { withErrorPath, atErrorPath } from "./error-path.js";
-import { isWatched, readLatest, wholeRecord } from "./changes.js";
-import type { ReadyWrite } from "./plan.js";
+import type { Executor } from "../../../db/database.js";
+import { ApiError } from "../../../model/errors.js";
+import type { Value } from "../../../model/field-type.js";
+import type { ManyToManyRelation } from "../../../model/model.js";
+import type { Context, RecordData } from "../../context.js";
+import { notFound, readById } from "../../get.js";
+import { accessDenied } from "../../plan/access.js";
+import type { Condition } from "../../plan/condition.js";
+import { contentOf, idOnly, planSelection, type Selection } from "../../plan/selection.js";
+import { readLocked, RecordsById } from "../../read-by-ids.js";
+import { withErrorPath, atErrorPath } from "../error-path.js";
+import { isWatched, readLatest, wholeRecord } from "../changes/changes.js";
+import type { ReadyWrite } from "../plan/plan.js";
 
 /** Writes of one action on one resource, each to another record. */
 export type Group = readonly [ReadyWrite, ...ReadyWrite[]];

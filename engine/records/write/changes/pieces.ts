@@ -1,11 +1,11 @@
 // A write can meet more records, and larger ones, than a process can hold. So it asks for their sizes first.
-import type { Executor } from "../../db/database.js";
-import { empty, join, raw, type Sql, sql } from "../../db/sql.js";
-import type { Field } from "../../model/model.js";
-import { fieldsRead, type Selection } from "../plan/selection.js";
-import { chunksOf } from "../sql/chunks.js";
-import { SqlBuilder } from "../sql/builder.js";
-import { relatedRows } from "../sql/where.js";
+import type { Executor } from "../../../db/database.js";
+import { empty, join, raw, type Sql, sql } from "../../../db/sql.js";
+import type { Field } from "../../../model/model.js";
+import { fieldsRead, type Selection } from "../../plan/selection.js";
+import { chunksOf } from "../../sql/chunks.js";
+import { SqlBuilder } from "../../sql/builder.js";
+import { relatedRows } from "../../sql/where.js";
 
 /** What is read at once, unless one record is larger. */
 export const PIECE_BYTES = 4 * 1024 * 1024;

@@ -1,14 +1,14 @@
-import { join, raw, type Sql, sql } from "../../db/sql.js";
-import type { Value } from "../../model/field-type.js";
-import type { ManyToManyRelation } from "../../model/model.js";
-import type { Context } from "../context.js";
-import { idOnly } from "../plan/selection.js";
-import { readByIds, RecordsById } from "../read-by-ids.js";
-import { chunksByWeight, chunksOf } from "../sql/chunks.js";
-import { SqlBuilder } from "../sql/builder.js";
-import { ChangeList } from "./change-list.js";
-import { type Change, changesSince, isWatched, readPieces, wholeRecord } from "./changes.js";
-import { measure } from "./pieces.js";
+import { join, raw, type Sql, sql } from "../../../db/sql.js";
+import type { Value } from "../../../model/field-type.js";
+import type { ManyToManyRelation } from "../../../model/model.js";
+import type { Context } from "../../context.js";
+import { idOnly } from "../../plan/selection.js";
+import { readByIds, RecordsById } from "../../read-by-ids.js";
+import { chunksByWeight, chunksOf } from "../../sql/chunks.js";
+import { SqlBuilder } from "../../sql/builder.js";
+import { ChangeList } from "../changes/change-list.js";
+import { type Change, changesSince, isWatched, readPieces, wholeRecord } from "../changes/changes.js";
+import { measure } from "../changes/pieces.js";
 import { hasOtherSide, lockingTargets, lockOnTargets } from "./target-locks.js";
 
 /** What one write does to one of its record's many-to-many relations. */

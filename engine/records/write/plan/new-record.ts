@@ -1,4 +1,4 @@
-import type { ResourceModel } from "../../model/model.js";
+import type { ResourceModel } from "../../../model/model.js";
 
 /** Stands for the id of a record that an earlier write of the same request creates. */
 export class NewRecord {

@@ -1,14 +1,14 @@
-import { ApiError, type FieldErrors } from "../../model/errors.js";
-import { InvalidValue, parseValue, TextValue, toCode, type Value } from "../../model/field-type.js";
-import { isObject, isPromise } from "../../model/is-object.js";
-import { LIMITS } from "../../model/limits.js";
-import { countedRelation, keyNameOf } from "../../model/lookups.js";
-import type { BelongsToRelation, Field, ManyToManyRelation, Relation, ResourceModel } from "../../model/model.js";
-import { didYouMean, quote } from "../../model/suggest.js";
-import type { Caller, RecordData } from "../context.js";
-import { passes } from "../plan/access.js";
-import { CAN, type WriteRequest } from "../requests.js";
-import { MOST_ERRORS, summarise } from "./error-path.js";
+import { ApiError, type FieldErrors } from "../../../model/errors.js";
+import { InvalidValue, parseValue, TextValue, toCode, type Value } from "../../../model/field-type.js";
+import { isObject, isPromise } from "../../../model/is-object.js";
+import { LIMITS } from "../../../model/limits.js";
+import { countedRelation, keyNameOf } from "../../../model/lookups.js";
+import type { BelongsToRelation, Field, ManyToManyRelation, Relation, ResourceModel } from "../../../model/model.js";
+import { didYouMean, quote } from "../../../model/suggest.js";
+import type { Caller, RecordData } from "../../context.js";
+import { passes } from "../../plan/access.js";
+import { CAN, type WriteRequest } from "../../requests.js";
+import { MOST_ERRORS, summarise } from "../error-path.js";
 import { NewRecord } from "./new-record.js";
 
 const LONGEST_ERROR_KEY = 100;

@@ -1,19 +1,19 @@
-import type { Value } from "../../model/field-type.js";
-import type { ResourceModel } from "../../model/model.js";
-import type { Context, RecordData } from "../context.js";
-import { ALONE, type DeleteMarks, newMarks } from "../history/delete-marks.js";
-import { atErrorPath } from "./error-path.js";
-import { agreeOnDoomed } from "./cascade/ask-hooks.js";
-import { detachRest, detachWatched } from "./cascade/detach.js";
-import { cascadedIn } from "./cascade/doomed.js";
-import { referrersOf } from "./cascade/referrers.js";
-import { removeDoomed } from "./cascade/remove.js";
-import { ChangeList } from "./change-list.js";
-import { type Change, isWatched, readLatest, readPieces } from "./changes.js";
+import type { Value } from "../../../model/field-type.js";
+import type { ResourceModel } from "../../../model/model.js";
+import type { Context, RecordData } from "../../context.js";
+import { ALONE, type DeleteMarks, newMarks } from "../../history/delete-marks.js";
+import { atErrorPath } from "../error-path.js";
+import { agreeOnDoomed } from "../cascade/ask-hooks.js";
+import { detachRest, detachWatched } from "../cascade/detach.js";
+import { cascadedIn } from "../cascade/doomed.js";
+import { referrersOf } from "../cascade/referrers.js";
+import { removeDoomed } from "../cascade/remove.js";
+import { ChangeList } from "../changes/change-list.js";
+import { type Change, isWatched, readLatest, readPieces } from "../changes/changes.js";
 import type { Outcome } from "./create.js";
-import { currentOf, type Group, lockCurrent } from "./current.js";
-import { Held } from "./held.js";
-import { callBeforeHook } from "./hooks.js";
+import { currentOf, type Group, lockCurrent } from "../steps/current.js";
+import { Held } from "../changes/held.js";
+import { callBeforeHook } from "../steps/hooks.js";
 
 const deletionsOf = (resource: ResourceModel, records: readonly RecordData[], mark?: string): Change[] =>
   records.map((before) => ({ resource, action: "delete", id: before.id as Value, before, mark }));

@@ -1,16 +1,16 @@
-import { ApiError } from "../../model/errors.js";
-import type { Hooks, PendingWrite, Written } from "../../model/hooks.js";
-import { isObject } from "../../model/is-object.js";
-import { LIMITS } from "../../model/limits.js";
-import type { ResourceModel } from "../../model/model.js";
-import type { RequestContext } from "../../services/request-context.js";
-import { asDeclared } from "../as-declared.js";
-import { asSystem, type Context, type RecordData } from "../context.js";
-import { sharingTransaction } from "../transaction.js";
-import { atErrorPath } from "./error-path.js";
-import type { Change } from "./changes.js";
-import { type Input, readInput } from "./input.js";
-import { hashSecrets, type ReadyWrite } from "./plan.js";
+import { ApiError } from "../../../model/errors.js";
+import type { Hooks, PendingWrite, Written } from "../../../model/hooks.js";
+import { isObject } from "../../../model/is-object.js";
+import { LIMITS } from "../../../model/limits.js";
+import type { ResourceModel } from "../../../model/model.js";
+import type { RequestContext } from "../../../services/request-context.js";
+import { asDeclared } from "../../as-declared.js";
+import { asSystem, type Context, type RecordData } from "../../context.js";
+import { sharingTransaction } from "../../transaction.js";
+import { atErrorPath } from "../error-path.js";
+import type { Change } from "../changes/changes.js";
+import { type Input, readInput } from "../plan/input.js";
+import { hashSecrets, type ReadyWrite } from "../plan/plan.js";
 
 const requestOf = (context: Context): RequestContext => context.request ?? context.engine.outsideRequest(context);
 

@@ -1,9 +1,9 @@
 // Gathers a request's writes into groups that share their statements. A write moves ahead of others only where the
 // order can make no difference.
-import type { ResourceModel } from "../../model/model.js";
-import type { Context } from "../context.js";
-import { linkableScope } from "../plan/access.js";
-import { reachedByDelete } from "./cascade/referrers.js";
+import type { ResourceModel } from "../../../model/model.js";
+import type { Context } from "../../context.js";
+import { linkableScope } from "../../plan/access.js";
+import { reachedByDelete } from "../cascade/referrers.js";
 import { NewRecord } from "./new-record.js";
 import type { PlannedWrite } from "./plan.js";
 

@@ -1,10 +1,10 @@
 // What a write did to each record, for the history and for hooks.
 import { isDeepStrictEqual } from "node:util";
-import type { Value } from "../../model/field-type.js";
-import type { ManyToManyRelation, ResourceModel } from "../../model/model.js";
-import type { Context, RecordData } from "../context.js";
-import { idOnly, type Selection } from "../plan/selection.js";
-import { readByIds, RecordsById } from "../read-by-ids.js";
+import type { Value } from "../../../model/field-type.js";
+import type { ManyToManyRelation, ResourceModel } from "../../../model/model.js";
+import type { Context, RecordData } from "../../context.js";
+import { idOnly, type Selection } from "../../plan/selection.js";
+import { readByIds, RecordsById } from "../../read-by-ids.js";
 import type { Held } from "./held.js";
 import { piecesOf } from "./pieces.js";
 

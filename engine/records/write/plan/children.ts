@@ -1,13 +1,13 @@
 // A has-many relation in a write's data stands for writes of its own: `{ name, items: [{ … }] }`.
-import { ApiError } from "../../model/errors.js";
-import { TextValue, type Value } from "../../model/field-type.js";
-import { booleanFromText } from "../../model/fields/boolean.js";
-import { isObject } from "../../model/is-object.js";
-import type { HasManyRelation } from "../../model/model.js";
-import type { Caller } from "../context.js";
-import { passes, accessDenied } from "../plan/access.js";
-import type { WriteRequest } from "../requests.js";
-import { withErrorPath } from "./error-path.js";
+import { ApiError } from "../../../model/errors.js";
+import { TextValue, type Value } from "../../../model/field-type.js";
+import { booleanFromText } from "../../../model/fields/boolean.js";
+import { isObject } from "../../../model/is-object.js";
+import type { HasManyRelation } from "../../../model/model.js";
+import type { Caller } from "../../context.js";
+import { passes, accessDenied } from "../../plan/access.js";
+import type { WriteRequest } from "../../requests.js";
+import { withErrorPath } from "../error-path.js";
 import { invalidInput } from "./input.js";
 import type { NewRecord } from "./new-record.js";
 import { versionsIn } from "./versions.js";

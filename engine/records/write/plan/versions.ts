@@ -1,5 +1,5 @@
-import { TextValue } from "../../model/field-type.js";
-import { isObject } from "../../model/is-object.js";
+import { TextValue } from "../../../model/field-type.js";
+import { isObject } from "../../../model/is-object.js";
 import { invalidInput } from "./input.js";
 
 /** From a `version` that the client sends back with its data. */

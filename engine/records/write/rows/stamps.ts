@@ -1,4 +1,4 @@
-import type { Field } from "../../model/model.js";
+import type { Field } from "../../../model/model.js";
 
 /** The fields with one of these stamps, each with the time as stored text. */
 export function stampNow(fields: readonly Field[], ...stamps: readonly Field["stamp"][]): [Field, string][] {

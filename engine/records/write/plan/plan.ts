@@ -1,15 +1,15 @@
 // Every check of a write that needs no database.
 import { randomUUID } from "node:crypto";
-import { ApiError } from "../../model/errors.js";
-import type { Value } from "../../model/field-type.js";
-import { LIMITS } from "../../model/limits.js";
-import type { Field, ManyToManyRelation } from "../../model/model.js";
-import { asOwnWork, type Caller, type Context } from "../context.js";
-import { notFound, parseId } from "../get.js";
-import { type Permission, accessDenied, requirePermission, scopeForWriter } from "../plan/access.js";
-import type { AccessScope } from "../plan/access-scope.js";
-import type { WriteRequest } from "../requests.js";
-import { atErrorPath, InvalidWrites } from "./error-path.js";
+import { ApiError } from "../../../model/errors.js";
+import type { Value } from "../../../model/field-type.js";
+import { LIMITS } from "../../../model/limits.js";
+import type { Field, ManyToManyRelation } from "../../../model/model.js";
+import { asOwnWork, type Caller, type Context } from "../../context.js";
+import { notFound, parseId } from "../../get.js";
+import { type Permission, accessDenied, requirePermission, scopeForWriter } from "../../plan/access.js";
+import type { AccessScope } from "../../plan/access-scope.js";
+import type { WriteRequest } from "../../requests.js";
+import { atErrorPath, InvalidWrites } from "../error-path.js";
 import { childRequests, tooManyWrites } from "./children.js";
 import { type Input, readInput } from "./input.js";
 import { NewRecord } from "./new-record.js";

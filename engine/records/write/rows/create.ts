@@ -1,19 +1,19 @@
-import type { Sql } from "../../db/sql.js";
-import type { Value } from "../../model/field-type.js";
-import type { Context } from "../context.js";
-import { logInStatement } from "../history/log-changes.js";
-import { announce } from "../history/watchers.js";
-import { InvalidWrites } from "./error-path.js";
-import { checkCaselessKeys } from "./caseless-keys.js";
-import { type Change, hasHooks } from "./changes.js";
-import { type Group, readWritten } from "./current.js";
-import { withBeforeHook } from "./hooks.js";
-import { validateRecord } from "./input.js";
+import type { Sql } from "../../../db/sql.js";
+import type { Value } from "../../../model/field-type.js";
+import type { Context } from "../../context.js";
+import { logInStatement } from "../../history/log-changes.js";
+import { announce } from "../../history/watchers.js";
+import { InvalidWrites } from "../error-path.js";
+import { checkCaselessKeys } from "../steps/caseless-keys.js";
+import { type Change, hasHooks } from "../changes/changes.js";
+import { type Group, readWritten } from "../steps/current.js";
+import { withBeforeHook } from "../steps/hooks.js";
+import { validateRecord } from "../plan/input.js";
 import { insertRows } from "./insert.js";
-import { writeLinks } from "./links.js";
-import type { ReadyWrite } from "./plan.js";
-import { checkReferences } from "./references.js";
-import { checkUploads } from "./uploads.js";
+import { writeLinks } from "../steps/links.js";
+import type { ReadyWrite } from "../plan/plan.js";
+import { checkReferences } from "../steps/references.js";
+import { checkUploads } from "../steps/uploads.js";
 
 /** The id of each write's record, and all that changed. */
 export interface Outcome {

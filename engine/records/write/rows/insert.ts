@@ -1,10 +1,10 @@
-import type { Executor } from "../../db/database.js";
-import type { Dialect } from "../../db/dialects/dialect.js";
-import { join, raw, type Sql, sql } from "../../db/sql.js";
-import type { Value } from "../../model/field-type.js";
-import type { Field, ResourceModel } from "../../model/model.js";
-import { chunksByWeight } from "../sql/chunks.js";
-import { type ReadyWrite, storedValues } from "./plan.js";
+import type { Executor } from "../../../db/database.js";
+import type { Dialect } from "../../../db/dialects/dialect.js";
+import { join, raw, type Sql, sql } from "../../../db/sql.js";
+import type { Value } from "../../../model/field-type.js";
+import type { Field, ResourceModel } from "../../../model/model.js";
+import { chunksByWeight } from "../../sql/chunks.js";
+import { type ReadyWrite, storedValues } from "../plan/plan.js";
 import { stampNow } from "./stamps.js";
 
 type NewRow = Map<Field, Sql>;

@@ -1,8 +1,8 @@
-import type { Value } from "../../model/field-type.js";
-import { parseAddress } from "../../model/fields/file-address.js";
-import type { Field } from "../../model/model.js";
-import type { Context } from "../context.js";
-import type { ReadyWrite } from "./plan.js";
+import type { Value } from "../../../model/field-type.js";
+import { parseAddress } from "../../../model/fields/file-address.js";
+import type { Field } from "../../../model/model.js";
+import type { Context } from "../../context.js";
+import type { ReadyWrite } from "../plan/plan.js";
 
 /** The fields to which a write gives an upload, and not null or a plain address. */
 export function uploadedFields({ values }: ReadyWrite): Field[] {

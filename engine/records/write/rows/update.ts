@@ -1,23 +1,23 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Value } from "../../model/field-type.js";
-import type { Field, ManyToManyRelation, ResourceModel } from "../../model/model.js";
-import type { Context, RecordData } from "../context.js";
-import { linkableScope, accessDenied } from "../plan/access.js";
-import { idOnly } from "../plan/selection.js";
-import { readByIds } from "../read-by-ids.js";
+import type { Value } from "../../../model/field-type.js";
+import type { Field, ManyToManyRelation, ResourceModel } from "../../../model/model.js";
+import type { Context, RecordData } from "../../context.js";
+import { linkableScope, accessDenied } from "../../plan/access.js";
+import { idOnly } from "../../plan/selection.js";
+import { readByIds } from "../../read-by-ids.js";
 import { type RowUpdate, updateRows } from "./assignments.js";
-import { withErrorPath, InvalidWrites } from "./error-path.js";
-import { checkCaselessKeys } from "./caseless-keys.js";
-import type { Change } from "./changes.js";
+import { withErrorPath, InvalidWrites } from "../error-path.js";
+import { checkCaselessKeys } from "../steps/caseless-keys.js";
+import type { Change } from "../changes/changes.js";
 import type { Outcome } from "./create.js";
-import { type Group, lockCurrent, readWritten } from "./current.js";
-import { withBeforeHook } from "./hooks.js";
-import { validateRecord } from "./input.js";
-import { type LinkChange, writeLinks } from "./links.js";
-import { type ReadyWrite, storedValues } from "./plan.js";
-import { checkReferences } from "./references.js";
+import { type Group, lockCurrent, readWritten } from "../steps/current.js";
+import { withBeforeHook } from "../steps/hooks.js";
+import { validateRecord } from "../plan/input.js";
+import { type LinkChange, writeLinks } from "../steps/links.js";
+import { type ReadyWrite, storedValues } from "../plan/plan.js";
+import { checkReferences } from "../steps/references.js";
 import { stampNow } from "./stamps.js";
-import { checkUploads } from "./uploads.js";
+import { checkUploads } from "../steps/uploads.js";
 
 /** A write narrowed to what differs from its record. Its `links` are the added ones. */
 interface Difference extends ReadyWrite {

@@ -1,7 +1,7 @@
 // What a write cannot take a piece at a time: the ids of a cascade, and the records that hooks and custom code are given.
-import { ApiError } from "../../model/errors.js";
-import type { Context, TransactionState } from "../context.js";
-import { heapBytes } from "../limits/heap-size.js";
+import { ApiError } from "../../../model/errors.js";
+import type { Context, TransactionState } from "../../context.js";
+import { heapBytes } from "../../limits/heap-size.js";
 
 /** For all the transactions of the process together. */
 export const HELD_BYTES = Math.floor(heapBytes() * 0.3);

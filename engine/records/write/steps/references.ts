@@ -1,17 +1,17 @@
 // An existing table may have no foreign keys, and none knows what a caller may see, so links are checked here.
-import { raw, type Sql, sql } from "../../db/sql.js";
-import type { Value } from "../../model/field-type.js";
-import type { Relation } from "../../model/model.js";
-import type { Caller, Context, RecordData } from "../context.js";
-import { linkableScope, accessDenied } from "../plan/access.js";
-import { type Condition, followsRelation } from "../plan/condition.js";
-import { idOnly } from "../plan/selection.js";
-import { readByIds, readLocked, RecordsById } from "../read-by-ids.js";
-import type { SqlBuilder } from "../sql/builder.js";
-import { andCondition, FALSE } from "../sql/where.js";
-import { withErrorPath, InvalidWrites, type ErrorPath } from "./error-path.js";
-import { type Input, invalidInput } from "./input.js";
-import type { ReadyWrite } from "./plan.js";
+import { raw, type Sql, sql } from "../../../db/sql.js";
+import type { Value } from "../../../model/field-type.js";
+import type { Relation } from "../../../model/model.js";
+import type { Caller, Context, RecordData } from "../../context.js";
+import { linkableScope, accessDenied } from "../../plan/access.js";
+import { type Condition, followsRelation } from "../../plan/condition.js";
+import { idOnly } from "../../plan/selection.js";
+import { readByIds, readLocked, RecordsById } from "../../read-by-ids.js";
+import type { SqlBuilder } from "../../sql/builder.js";
+import { andCondition, FALSE } from "../../sql/where.js";
+import { withErrorPath, InvalidWrites, type ErrorPath } from "../error-path.js";
+import { type Input, invalidInput } from "../plan/input.js";
+import type { ReadyWrite } from "../plan/plan.js";
 import { lockingTargets, lockOnTargets } from "./target-locks.js";
 
 type Linking = Pick<Input, "values" | "links"> & Pick<ReadyWrite, "trusted"> & ErrorPath;
