@@ -1,6 +1,7 @@
 import { ApiError } from "../model/errors.js";
 import type { AccountsModel, ResourceModel } from "../model/model.js";
 import type { Id } from "../model/record-types.js";
+import { isSameTable } from "../model/table-ref.js";
 import type { Caller, Context, Write, WriteGuard } from "../records/context.js";
 import { reachedByDelete } from "../records/write/cascade/referrers.js";
 import { duplicate } from "../records/write/conflicts.js";
@@ -32,9 +33,9 @@ async function liftLockout(context: Context, accounts: AccountsModel, { id, valu
 
 /** Some MySQL servers ignore the case of a table's name, so another spelling may be a second way to the same rows. */
 function writesAccountTables({ users, roles }: AccountsModel, { table, idLists }: ResourceModel): boolean {
-  const own = [users.table, roles.target.table, roles.link.table].map((name) => name.toLowerCase());
-  return [table, ...[...idLists.values()].map(({ link }) => link.table)].some((name) =>
-    own.includes(name.toLowerCase()),
+  const own = [users.table, roles.target.table, roles.link.table];
+  return [table, ...[...idLists.values()].map(({ link }) => link.table)].some((written) =>
+    own.some((one) => isSameTable(one, written, (name) => name.toLowerCase())),
   );
 }
 
@@ -60,7 +61,7 @@ function firstReason(
 ): ApiError | undefined {
   if (write.action !== "delete") return undefined;
   const left = roles.filter(({ id }) => write.resource !== accounts.roles.target || id !== write.id);
-  return declaredRoleRefusal(context.engine.model, write, roles, left) ?? state?.foreseenRefusal();
+  return declaredRoleRefusal(context.engine.model, write, roles, left) ?? state?.foreseenError();
 }
 
 async function guarded<T>(context: Context, accounts: AccountsModel, write: Write, run: () => Promise<T>): Promise<T> {

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import type { Log } from "../log.js";
 import type { AccountsModel, Action, Model, ModelGrant, Relation, ResourceModel } from "../model/model.js";
 import { ADMIN_ROLE, admits, type SignedInUser } from "../model/rules.js";
+import { isSameTable } from "../model/table-ref.js";
 import { passes } from "../records/plan/access.js";
 
 const WRITES = ["create", "update", "delete"] as const;
@@ -15,13 +16,9 @@ const grantsOf = (resource: ResourceModel, action: Action, user?: SignedInUser):
   resource.access[action].filter((grant) => admits(grant, user));
 
 /** Knows the plain forms only. Any other rule is said to open the accounts that it matches, which is true of all. */
-function isOwnAccount({ users, username }: AccountsModel, { rows }: ModelGrant, user?: SignedInUser): boolean {
+function isOwnAccount({ username }: AccountsModel, { rows }: ModelGrant, user?: SignedInUser): boolean {
   if (typeof rows !== "function" || !user) return false;
-  const forms = [
-    { [users.id.name]: { eq: user.id } },
-    { [users.id.name]: { eq: String(user.id) } },
-    { [username.name]: { eq: user.username } },
-  ];
+  const forms = [{ id: { eq: user.id } }, { id: { eq: String(user.id) } }, { [username.name]: { eq: user.username } }];
   try {
     const filter: unknown = rows(user);
     // A rule that waits is reported when it is used. Its rejection must not end the process here.
@@ -69,7 +66,7 @@ function powersOf(accounts: AccountsModel, user?: SignedInUser): string[] {
     powers.push("set the password of any account that they may update, and so sign in to it");
   }
   const sides = [users, roles.target].flatMap(({ idLists }) => [...idLists.values()]);
-  if (sides.some((side) => side.link.table === roles.link.table && mayLink(side, user))) {
+  if (sides.some((side) => isSameTable(side.link.table, roles.link.table) && mayLink(side, user))) {
     powers.push(`give roles other than ${listOf(accounts.adminRoles)}`);
   }
   return powers;

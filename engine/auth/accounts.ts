@@ -1,5 +1,5 @@
 import type { Executor, Row } from "../db/database.js";
-import { raw, type Sql, sql } from "../db/sql.js";
+import { raw, type Sql, sql, type SqlText, sqlText } from "../db/sql.js";
 import { InvalidValue } from "../model/field-type.js";
 import { grouped } from "../model/grouped.js";
 import type { AccountsModel, Model } from "../model/model.js";
@@ -22,7 +22,7 @@ function withIncluded(model: Model, names: readonly string[]): string[] {
 /** Reads accounts with their roles and hashes, which the pipeline never gives out. A row comes for each role. */
 export class AccountQuery {
   readonly builder: SqlBuilder;
-  readonly alias: string;
+  readonly alias: SqlText;
   readonly projection: Projection;
 
   constructor(
@@ -40,7 +40,7 @@ export class AccountQuery {
     const { builder, alias, projection } = this;
     const { users, username, password, enabled, roles, roleName } = this.accounts;
     const held = builder.follow(roles, alias);
-    const idAt = projection.add(builder.read(alias, users.id));
+    const idAt = projection.add(builder.id(users, alias).text);
     const usernameAt = projection.add(builder.read(alias, username));
     const passwordAt = projection.add(builder.read(alias, password));
     const enabledAt = enabled && projection.add(builder.read(alias, enabled));
@@ -53,7 +53,7 @@ export class AccountQuery {
       const [row] = own;
       const names = own.flatMap((other) => other[roleAt] ?? []);
       const user = {
-        id: users.id.type.fromStored(id) as SignedInUser["id"],
+        id: users.key.fromText(id) as SignedInUser["id"],
         username: row[usernameAt] ?? "",
         roles: Object.freeze(withIncluded(this.model, names)),
       };
@@ -89,7 +89,7 @@ export async function findAccount(
     field: accounts.username,
     values: [normal, username],
   });
-  const order = raw(`order by ${query.builder.column(query.alias, accounts.users.id)}`);
+  const order = raw(sqlText`order by ${query.builder.id(accounts.users, query.alias).list}`);
   const found = await query.run(sql`where ${named} ${order}`);
   // It may also hold both "Ada" and "ada".
   return (found.find(({ account }) => account.user.username === username) ?? found[0])?.account;

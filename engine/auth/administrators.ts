@@ -1,9 +1,9 @@
-import { raw, type Sql, sql } from "../db/sql.js";
+import { raw, type Sql, sql, type SqlText, sqlText } from "../db/sql.js";
 import type { AccountsModel } from "../model/model.js";
 import type { Id } from "../model/record-types.js";
 import { canonicalRole } from "../model/rules.js";
 import type { Context } from "../records/context.js";
-import { allOf } from "../records/plan/condition.js";
+import { allOf, hasId, hasIdIn } from "../records/plan/condition.js";
 import { SqlBuilder } from "../records/sql/builder.js";
 import { andCondition, conditionSql } from "../records/sql/where.js";
 
@@ -21,10 +21,10 @@ export async function readRoles(
   const { target } = roles;
   const builder = new SqlBuilder(db.dialect);
   const alias = builder.alias();
-  const columns = raw(`${builder.read(alias, target.id)} as c0, ${builder.read(alias, roleName)} as c1`);
-  const order = raw(`order by ${builder.column(alias, target.id)}${lock ? " for update" : ""}`);
+  const columns = raw(sqlText`${builder.id(target, alias).text} as c0, ${builder.read(alias, roleName)} as c1`);
+  const order = raw(sqlText`order by ${builder.id(target, alias).list}${lock ? " for update" : ""}`);
   const rows = await db.query(sql`select ${columns} from ${builder.table(target, alias)} ${order}`);
-  return rows.map(([id, name]) => ({ id: target.id.type.fromStored(id ?? "") as Id, name: name ?? "" }));
+  return rows.map(([id, name]) => ({ id: target.key.fromText(id ?? "") as Id, name: name ?? "" }));
 }
 
 export function idsOfRole(roles: readonly StoredRole[], role: string): Id[] {
@@ -38,12 +38,12 @@ export function idsOfRoles(roles: readonly StoredRole[], names: readonly string[
 /** `from … where …` over the accounts at `alias` that hold one of the roles, with a row for each that they hold. */
 export function holdersSql(
   builder: SqlBuilder,
-  alias: string,
+  alias: SqlText,
   { users, roles }: AccountsModel,
   roleIds: readonly Id[],
 ): Sql {
   const held = builder.follow(roles, alias);
-  const isHeld = conditionSql(builder, held.alias, { kind: "in", field: roles.target.id, values: roleIds });
+  const isHeld = conditionSql(builder, held.alias, hasIdIn(roles.target, roleIds));
   return sql`from ${builder.table(users, alias)} join (${raw(held.from)}) on ${raw(held.tie)} where ${isHeld}`;
 }
 
@@ -63,9 +63,9 @@ export async function anyAdministrator(
   const holders = holdersSql(builder, alias, accounts, idsOfRoles(roles, adminRoles));
   const wanted = allOf(
     enabled && { kind: "not", part: { kind: "eq", field: enabled, value: false } },
-    id === undefined ? undefined : { kind: "eq", field: users.id, value: id },
+    id === undefined ? undefined : hasId(users, id),
   );
-  const rows = await db.query(sql`select ${raw(builder.read(alias, users.id))} as c0
-    ${holders}${andCondition(builder, alias, wanted)} limit 1${raw(lock ? ` ${db.dialect.lockForChange}` : "")}`);
+  const rows = await db.query(sql`select ${raw(builder.id(users, alias).text)} as c0
+    ${holders}${andCondition(builder, alias, wanted)} limit 1${raw(lock ? sqlText` ${db.dialect.lockForChange}` : "")}`);
   return rows.length > 0;
 }

@@ -1,15 +1,15 @@
 // A browser in which an account has signed in has an allowance of its own, which no one on its network can use up.
 import { DatabaseError } from "../db/database-error.js";
 import type { Executor } from "../db/database.js";
-import { instant } from "../db/own-values.js";
-import { raw, sql } from "../db/sql.js";
+import { instant, ownTable } from "../db/own-values.js";
+import { sql } from "../db/sql.js";
 import { BROWSER_TABLE } from "../db/system-tables.js";
 import type { Account } from "./accounts.js";
 import { sha256 } from "./tokens.js";
 
 export const BROWSER_SECONDS = 180 * 86_400;
 
-const BROWSERS = raw(BROWSER_TABLE.name);
+const BROWSERS = ownTable(BROWSER_TABLE);
 
 /** With the hash in it, whoever knew an old password has stored up no guesses at the new one. */
 function digestOf(browser: string, account: Account | undefined): string {

@@ -1,27 +1,30 @@
 // What the live password column can take, and what it holds.
 import type { Executor } from "../db/database.js";
-import { raw, sql } from "../db/sql.js";
+import { joinText, raw, sql, sqlText } from "../db/sql.js";
 import type { AccountsModel } from "../model/model.js";
+import { isSameTable } from "../model/table-ref.js";
 
 const SAMPLE_SIZE = 1_000;
-const STRONG_STARTS = ["{scrypt", "{bcrypt}", "{argon2", "{pbkdf2", "$2", "$argon2"];
+const STRONG_STARTS = ["{scrypt", "{bcrypt}", "{argon2", "{pbkdf2", "$2", "$argon2"] as const;
+
+type Start = (typeof STRONG_STARTS)[number] | "{scrypt}";
 
 /** In characters. Infinite where the column sets no limit. */
 export async function readPasswordWidth(db: Executor, { users, password }: AccountsModel): Promise<number> {
   const { readCatalog } = await import("../db/catalog/read-catalog.js");
   const { tables, tableKey, columnKey } = await readCatalog(db);
   const type = tables
-    .find(({ name }) => tableKey(name) === tableKey(users.table))
+    .find((table) => isSameTable(table, users.table, tableKey))
     ?.columns.find(({ name }) => columnKey(name) === columnKey(password.column))?.type;
   return (type && "length" in type ? type.length : undefined) ?? Infinity;
 }
 
-async function sampleExcept(db: Executor, accounts: AccountsModel, starts: readonly string[]): Promise<string[]> {
+async function sampleExcept(db: Executor, accounts: AccountsModel, starts: readonly Start[]): Promise<string[]> {
   const { dialect } = db;
   const column = dialect.read(dialect.quote(accounts.password.column), accounts.password.type.column);
-  const others = starts.map((start) => ` and ${column} not like '${start}%'`).join("");
-  const from = `from ${dialect.quote(accounts.users.table)} where ${column} <> ''${others} limit ${SAMPLE_SIZE}`;
-  return (await db.query(sql`select ${raw(`${column} as c0 ${from}`)}`)).map(([stored]) => stored ?? "");
+  const others = starts.map((start) => sqlText` and ${column} not like '${start}%'`);
+  const from = sqlText`from ${dialect.table(accounts.users.table)} where ${column} <> ''${joinText(others, "")} limit ${SAMPLE_SIZE}`;
+  return (await db.query(sql`select ${raw(sqlText`${column} as c0 ${from}`)}`)).map(([stored]) => stored ?? "");
 }
 
 /** Spring's delegating encoder needs `{bcrypt}` in front, and a plain one refuses it. The old rows tell which is in use. */

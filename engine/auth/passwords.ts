@@ -4,6 +4,7 @@ import type { SecuritySettings } from "../config/read-security.js";
 import type { Executor } from "../db/database.js";
 import type { Log } from "../log.js";
 import type { AccountsModel } from "../model/model.js";
+import { tableName } from "../model/table-ref.js";
 import { invalidInput } from "../records/write/plan/input.js";
 import { BCRYPT_LENGTH, BCRYPT_PASSWORD_BYTES, hashWithBcrypt } from "./hashes/bcrypt.js";
 import { hashQueue } from "./hashes/hash-queue.js";
@@ -63,7 +64,7 @@ export class Passwords {
     if (width < BCRYPT_LENGTH) {
       // The next attempt looks again, by when the column may be wider.
       this.#width = undefined;
-      const column = `The column ${users.table}.${field.column} holds ${width} characters`;
+      const column = `The column ${tableName(users.table)}.${field.column} holds ${width} characters`;
       throw invalidInput({ [field.name]: `${column}, too few for a safe hash. Widen it with haricot migrate.` });
     }
     if (bytes === 0 || bytes > BCRYPT_PASSWORD_BYTES) {

@@ -1,6 +1,6 @@
 // What a caller must leave as it is: the reserved roles, and the accounts that hold them. A write is judged by what it
 // did to those, and not by what it asked for, so that every route counts: links, hooks' data, cascades, collations.
-import { raw, sql } from "../db/sql.js";
+import { raw, sql, sqlText } from "../db/sql.js";
 import { ApiError } from "../model/errors.js";
 import type { AccountsModel, ResourceModel } from "../model/model.js";
 import type { Context, Write } from "../records/context.js";
@@ -36,21 +36,20 @@ export class ReservedState {
   async check(roles: readonly StoredRole[]): Promise<void> {
     const [holders, own] = [await this.#readHolders(roles), await this.#readRoles(roles)];
     const changingRole = "create or change a role that makes administrators";
-    if (own.size > this.#roles.size) throw this.#refusal(changingRole);
-    if ([...holders.keys()].some((id) => !this.#holders.has(id)))
-      throw this.#refusal("make an account an administrator");
-    if (differ(holders, this.#holders)) throw this.#accountRefusal();
-    if (differ(own, this.#roles)) throw this.#refusal(changingRole);
+    if (own.size > this.#roles.size) throw this.#error(changingRole);
+    if ([...holders.keys()].some((id) => !this.#holders.has(id))) throw this.#error("make an account an administrator");
+    if (differ(holders, this.#holders)) throw this.#accountError();
+    if (differ(own, this.#roles)) throw this.#error(changingRole);
   }
 
-  /** The refusal that the write will meet for the account that it names, if that is reserved. */
-  foreseenRefusal(): ApiError | undefined {
-    return this.#namesHolder() ? this.#accountRefusal() : undefined;
+  /** The error that the write will meet for the account that it names, if that is reserved. */
+  foreseenError(): ApiError | undefined {
+    return this.#namesHolder() ? this.#accountError() : undefined;
   }
 
   #namesHolder(): boolean {
     const { resource, id } = this.write;
-    return resource === this.accounts.users && id !== undefined && this.#holders.has(resource.id.type.toStored(id));
+    return resource === this.accounts.users && id !== undefined && this.#holders.has(resource.key.toText(id));
   }
 
   /** An account is its fields and its roles. Other links count only when they are written from its own side. */
@@ -62,7 +61,7 @@ export class ReservedState {
     return { fields: resource.fields, idLists: relations.map(([key, relation]) => ({ key, relation })) };
   }
 
-  /** Locked, so that they are the latest at any isolation level, and no other application's change is blamed on the caller. */
+  /** Locked, so that they are the latest at any isolation level, and no other application's change counts as the caller's. */
   async #readHolders(roles: readonly StoredRole[]): Promise<Digests> {
     const { db } = this.context;
     const { users } = this.accounts;
@@ -70,7 +69,7 @@ export class ReservedState {
     const alias = builder.alias();
     const digest = versionSql(builder, alias, this.#contentOf(users));
     const holders = holdersSql(builder, alias, this.accounts, idsOfRoles(roles, this.reserved));
-    const rows = await db.query(sql`select ${raw(builder.read(alias, users.id))} as c0, ${digest} as c1
+    const rows = await db.query(sql`select ${raw(builder.id(users, alias).text)} as c0, ${digest} as c1
       ${holders} ${raw(db.dialect.lockForChange)}`);
     return new Map(rows.map(([id, version]) => [id ?? "", version]));
   }
@@ -79,18 +78,20 @@ export class ReservedState {
     const { users, roles: relation } = this.accounts;
     if (!mayChangeRoles(users, this.write)) return new Map();
     const selection = { ...idOnly(relation.target), version: this.#contentOf(relation.target) };
-    const records = await readByIds(this.context, selection, idsOfRoles(roles, this.reserved), { lock: "for update" });
+    const records = await readByIds(this.context, selection, idsOfRoles(roles, this.reserved), {
+      lock: sqlText`for update`,
+    });
     return new Map(records.map(({ id, version }) => [String(id), version]));
   }
 
-  #accountRefusal(): ApiError {
+  #accountError(): ApiError {
     const { resource, action } = this.write;
-    if (action !== "delete") return this.#refusal("change an administrator's account");
-    if (this.#namesHolder()) return this.#refusal("delete an administrator's account");
-    return this.#refusal(`delete this ${resource.label.toLowerCase()}, since that reaches an administrator's account`);
+    if (action !== "delete") return this.#error("change an administrator's account");
+    if (this.#namesHolder()) return this.#error("delete an administrator's account");
+    return this.#error(`delete this ${resource.label.toLowerCase()}, since that reaches an administrator's account`);
   }
 
-  #refusal(what: string): ApiError {
+  #error(what: string): ApiError {
     return new ApiError(
       this.context.caller.user ? "FORBIDDEN" : "UNAUTHENTICATED",
       `Only an administrator may ${what}.`,

@@ -1,6 +1,6 @@
 // The rows of sessions and API tokens.
 import type { Executor } from "../db/database.js";
-import { instant, selectList } from "../db/own-values.js";
+import { instant, ownTable, selectList } from "../db/own-values.js";
 import { raw, type Sql, sql } from "../db/sql.js";
 import { SESSION_TABLE } from "../db/system-tables.js";
 import type { SignedInUser } from "../model/rules.js";
@@ -26,7 +26,7 @@ export interface Owner {
   readonly passwordDigest: string;
 }
 
-export const SESSIONS = raw(SESSION_TABLE.name);
+export const SESSIONS = ownTable(SESSION_TABLE);
 /** The `expiresAt` of an API token that lasts until it is revoked. */
 export const NEVER = Number.MAX_SAFE_INTEGER;
 export const MOST_LISTED = 100;
@@ -61,7 +61,7 @@ export async function insertRow(db: Executor, { user, passwordDigest }: Owner, r
 export async function listRows(db: Executor, owner: Owner, listing: Listing): Promise<SessionRow[]> {
   const columns = selectList(db, ["token_hash", "kind", "label", "address", "created_at", "expires_at", "used_at"]);
   const rows = await db.query(sql`select ${columns} ${liveRowsOf(db, owner, listing)}
-    order by created_at desc, token_hash limit ${raw(String(MOST_LISTED))}`);
+    order by created_at desc, token_hash limit ${raw(MOST_LISTED)}`);
   return rows.map(([tokenHash, kind, label = null, address = null, createdAt, expiresAt, usedAt]) => ({
     tokenHash: tokenHash ?? "",
     kind: kind as SessionKind,

@@ -2,7 +2,7 @@ import QuickLRU from "quick-lru";
 import { DatabaseError } from "../db/database-error.js";
 import type { Executor } from "../db/database.js";
 import { instant, TEXT } from "../db/own-values.js";
-import { raw, sql } from "../db/sql.js";
+import { raw, sql, sqlText } from "../db/sql.js";
 import type { AccountsModel } from "../model/model.js";
 import type { SignedInUser } from "../model/rules.js";
 import type { Engine } from "../records/context.js";
@@ -99,12 +99,11 @@ export class Sessions {
 
   async #read(tokenHash: string): Promise<Session | undefined> {
     const { db } = this.engine;
-    const { id } = this.accounts.users;
     const query = new AccountQuery(db, this.engine.model, this.accounts);
-    const positions = ["password_digest", "kind", "created_at", "expires_at", "used_at"].map((column) =>
-      query.projection.add(db.dialect.read(`s.${column}`, TEXT)),
+    const positions = (["password_digest", "kind", "created_at", "expires_at", "used_at"] as const).map((column) =>
+      query.projection.add(db.dialect.read(sqlText`s.${column}`, TEXT)),
     );
-    const tie = raw(`${query.builder.column(query.alias, id)} = ${db.dialect.asKey("s.user_id", id.type.column)}`);
+    const tie = raw(query.builder.id(this.accounts.users, query.alias).equalsText(sqlText`s.user_id`));
     const [found] = await query.run(sql`join ${SESSIONS} s on ${tie} where s.token_hash = ${tokenHash}`);
     if (!found?.account.enabled) return undefined;
 

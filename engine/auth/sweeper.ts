@@ -1,7 +1,7 @@
 import { DatabaseError } from "../db/database-error.js";
 import type { Executor } from "../db/database.js";
-import { instant } from "../db/own-values.js";
-import { raw, sql } from "../db/sql.js";
+import { instant, ownTable } from "../db/own-values.js";
+import { sql } from "../db/sql.js";
 import { ATTEMPT_TABLE, BROWSER_TABLE, SESSION_TABLE } from "../db/system-tables.js";
 
 const SWEEP_EVERY_MS = 10 * 60_000;
@@ -14,8 +14,8 @@ export function createSweeper(db: Executor): () => Promise<void> {
     if (now < dueAt) return;
     dueAt = now + SWEEP_EVERY_MS;
     try {
-      for (const { name } of [SESSION_TABLE, ATTEMPT_TABLE, BROWSER_TABLE]) {
-        await db.execute(sql`delete from ${raw(name)} where expires_at <= ${instant(db, now)}`);
+      for (const table of [SESSION_TABLE, ATTEMPT_TABLE, BROWSER_TABLE]) {
+        await db.execute(sql`delete from ${ownTable(table)} where expires_at <= ${instant(db, now)}`);
       }
     } catch (error) {
       // Another instance is sweeping too.

@@ -3,8 +3,8 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Executor } from "../db/database.js";
-import { instant, selectList, TEXT } from "../db/own-values.js";
-import { raw, sql } from "../db/sql.js";
+import { instant, ownTable, selectList, TEXT } from "../db/own-values.js";
+import { raw, sql, sqlText } from "../db/sql.js";
 import { ATTEMPT_TABLE } from "../db/system-tables.js";
 import { ApiError } from "../model/errors.js";
 import { ALLOWED, type Attempt, type Verdict, verdictOn, WINDOW_MS } from "./allowance.js";
@@ -24,7 +24,7 @@ interface Standing {
   readonly failureIds: readonly string[];
 }
 
-const ATTEMPTS = raw(ATTEMPT_TABLE.name);
+const ATTEMPTS = ownTable(ATTEMPT_TABLE);
 // An attempt whose instance died counts as failed after this.
 const PENDING_MS = 30_000;
 const LONGEST_WAIT_MS = 15_000;
@@ -47,7 +47,7 @@ async function readStanding(db: Executor, attempter: Attempter, ownId: string): 
   const now = Date.now();
   const account = accountKey(attempter.username);
   const live = sql`expires_at > ${instant(db, now)}`;
-  const failures = sql`select ${raw(db.dialect.read("count(*)", TEXT))} from ${ATTEMPTS}
+  const failures = sql`select ${raw(db.dialect.read(sqlText`count(*)`, TEXT))} from ${ATTEMPTS}
     where account = ${account} and ${live} and pending_until <= ${instant(db, now)}`;
   const rows = await db.query(sql`select ${selectList(db, ["id", "account", "pending_until", "expires_at"])},
     (${failures}) as failures from ${ATTEMPTS} where source = ${attempter.source} and ${live} and id <> ${ownId}`);
@@ -65,7 +65,7 @@ async function readStanding(db: Executor, attempter: Attempter, ownId: string): 
 }
 
 async function remove(db: Executor, ids: readonly string[]): Promise<void> {
-  await db.execute(sql`delete from ${ATTEMPTS} where ${db.dialect.among("id", ids, TEXT)}`);
+  await db.execute(sql`delete from ${ATTEMPTS} where ${db.dialect.among(sqlText`id`, ids, TEXT)}`);
 }
 
 async function tryToEnter(db: Executor, attempter: Attempter, id: string): Promise<Standing> {

@@ -1,5 +1,6 @@
 import { DatabaseError } from "../db/database-error.js";
 import { raw, sql } from "../db/sql.js";
+import { SqlBuilder } from "../records/sql/builder.js";
 import { type Account, findAccount } from "./accounts.js";
 import type { Auth } from "./create-auth.js";
 import { HashQueueFull } from "./hashes/hash-queue.js";
@@ -13,12 +14,11 @@ function replaceHash(
 ): Promise<boolean> {
   return engine.db.transaction(
     async (db) => {
-      const { dialect } = db;
-      const column = raw(dialect.quote(password.column));
-      const id = dialect.bind(users.id.type.toStored(old.user.id), users.id.type.column);
+      const builder = new SqlBuilder(db.dialect);
+      const column = raw(db.dialect.quote(password.column));
       const { affected } = await db.execute(
-        sql`update ${raw(dialect.quote(users.table))} set ${column} = ${upgraded.passwordHash}
-        where ${raw(dialect.quote(users.id.column))} = ${id} and ${column} = ${old.passwordHash}`,
+        sql`update ${builder.table(users)} set ${column} = ${upgraded.passwordHash}
+        where ${builder.id(users).is(old.user.id)} and ${column} = ${old.passwordHash}`,
       );
       if (affected > 0) await carryOver(db, ownerOf(old), ownerOf(upgraded));
       return affected > 0;

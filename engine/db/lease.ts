@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { SetupError } from "../model/errors.js";
 import { failedWith } from "./database-error.js";
 import type { Database, Executor } from "./database.js";
-import { raw, type Sql, sql } from "./sql.js";
+import { raw, type Sql, sql, sqlText } from "./sql.js";
 
 export interface Lease {
   /**
@@ -27,8 +27,8 @@ const LONGEST_PAUSE_MS = 500;
 
 // Milliseconds since 1970 by the database's clock, the only one that all takers share.
 const NOW = {
-  postgres: "cast(extract(epoch from clock_timestamp()) * 1000 as bigint)",
-  mysql: "timestampdiff(microsecond, '1970-01-01', utc_timestamp(3)) div 1000",
+  postgres: sqlText`cast(extract(epoch from clock_timestamp()) * 1000 as bigint)`,
+  mysql: sqlText`timestampdiff(microsecond, '1970-01-01', utc_timestamp(3)) div 1000`,
 };
 
 const CREATE_TABLE =
@@ -83,7 +83,7 @@ export async function withLease<T>(
   { lifetimeMs = LIFETIME_MS, onWait }: LeaseOptions = {},
 ): Promise<T> {
   const holder = randomUUID();
-  const expiry = raw(`${NOW[db.dialect.name]} + ${Math.round(lifetimeMs)}`);
+  const expiry = raw(sqlText`${NOW[db.dialect.name]} + ${Math.round(lifetimeMs)}`);
   const mine = sql`name = ${name} and holder = ${holder}`;
   const renew = async (executor: Executor = db): Promise<void> => {
     const { affected } = await executor.execute(sql`update haricot_lease set expires_at = ${expiry} where ${mine}`);

@@ -1,10 +1,9 @@
 // A related record as a file names it: "Ada Lovelace", "Ada Lovelace (#12)" where that is not enough, or "#12".
-import { join, raw, sql } from "../db/sql.js";
+import { join, joinText, raw, sql, sqlText } from "../db/sql.js";
 import { TextValue, type Value } from "../model/field-type.js";
 import { grouped } from "../model/grouped.js";
 import type { Field } from "../model/model.js";
 import type { Context, RecordData } from "../records/context.js";
-import { parseId } from "../records/get.js";
 import { idOnly, type Selection } from "../records/plan/selection.js";
 import type { AccessScope } from "../records/plan/access-scope.js";
 import { readByIds, RecordsById } from "../records/read-by-ids.js";
@@ -36,8 +35,8 @@ export class Titles {
   ) {
     const { resource } = scope;
     const readable = resource.title.filter((field) => scope.canRead(field));
-    this.fields = readable.some((field) => field !== resource.id) ? readable : [];
-    this.#selection = { ...idOnly(resource), fields: [...new Set([resource.id, ...this.fields])] };
+    this.fields = readable.some((field) => !resource.key.has(field)) ? readable : [];
+    this.#selection = { ...idOnly(resource), fields: [...new Set([...resource.key.fields, ...this.fields])] };
   }
 
   of(record: RecordData): string {
@@ -80,7 +79,7 @@ export class Titles {
   #idIn(text: string): { id?: Value; title?: string } {
     const [, title, ...ids] = WITH_ID.exec(text.trim()) ?? [];
     const written = ids.find(Boolean);
-    const id = written === undefined ? undefined : parseId(this.scope.resource, new TextValue(written));
+    const id = written === undefined ? undefined : this.scope.resource.key.parse(new TextValue(written));
     return id === undefined ? {} : { id, title };
   }
 
@@ -108,15 +107,13 @@ export class Titles {
       const alias = builder.alias();
       const projection = new Projection(builder);
       const decode = projection.select(this.#selection, alias);
-      const parts = this.fields.map((field) => `coalesce(${builder.read(alias, field)}, '')`);
-      const title = raw(`lower(replace(concat(${parts.join(", ")}), ' ', ''))`);
-      const window = sql`partition by ${db.dialect.digest([title])} order by ${raw(builder.column(alias, resource.id))}`;
-      const kept = projection.add(
-        sql`case when row_number() over (${window}) <= ${raw(String(MOST_NAMESAKES))} then 'y' end`,
-      );
+      const parts = this.fields.map((field) => sqlText`coalesce(${builder.read(alias, field)}, '')`);
+      const title = raw(sqlText`lower(replace(concat(${joinText(parts)}), ' ', ''))`);
+      const window = sql`partition by ${db.dialect.digest([title])} order by ${raw(builder.id(resource, alias).list)}`;
+      const kept = projection.add(sql`case when row_number() over (${window}) <= ${raw(MOST_NAMESAKES)} then 'y' end`);
       const among = join(chunk.map((text) => sql`lower(${db.dialect.bind(text, { kind: "text" })})`));
       const all = sql`select ${projection.columns} from ${builder.table(resource, alias)} where ${title} in (${among})${andCondition(builder, alias, rows)}`;
-      for (const row of await db.query(sql`select * from (${all}) alike where ${raw(`c${kept}`)} is not null`)) {
+      for (const row of await db.query(sql`select * from (${all}) alike where ${raw(sqlText`c${kept}`)} is not null`)) {
         const record = decode(row);
         if (record) records.set(record.id, record);
       }

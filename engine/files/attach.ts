@@ -1,10 +1,11 @@
 // The step of a write that checks the uploads it names, and notes which records have them.
 import { selectList, TEXT } from "../db/own-values.js";
-import { join, type Sql, sql } from "../db/sql.js";
+import { join, type Sql, sql, sqlText } from "../db/sql.js";
 import { InvalidValue, type UploadRules, type Value } from "../model/field-type.js";
 import { type FileAddress, parseAddress } from "../model/fields/file-address.js";
 import { isFileKind, isNamedAs, listKinds } from "../model/fields/file-kinds.js";
 import { sizeProblem } from "../model/fields/file.js";
+import { tableName } from "../model/table-ref.js";
 import type { Attaching, Context } from "../records/context.js";
 import { chunksByWeight, chunksOf } from "../records/sql/chunks.js";
 import { InvalidWrites } from "../records/write/error-path.js";
@@ -45,7 +46,7 @@ function attachmentsOf(write: Attaching, position: number): Attachment[] {
 /** A restore brings back fields that its caller may not be able to read. */
 function wasItsOwn(context: Context, attachment: Attachment): Sql {
   const { resource, write, address } = attachment;
-  const id = resource.id.type.toStored(write.values.get(resource.id) as Value);
+  const id = resource.key.toText(resource.key.idIn(write.values) as Value);
   return someHolder(
     address.id,
     sql`${isAt(attachment)} and h.record_id = ${id} and ${inHistory(context, attachment, address.id)}`,
@@ -133,13 +134,13 @@ async function addHolders({ db }: Context, attachments: readonly Attachment[], i
   for (const some of chunksOf(attachments)) {
     const rows = some.map(({ address, resource, field, position }) => [
       address.id,
-      resource.table,
+      tableName(resource.table),
       field.column,
-      resource.id.type.toStored(ids[position] as Value),
+      resource.key.toText(ids[position] as Value),
     ]);
-    const columns = ["file_id", "table_name", "column_name", "record_id"];
-    const among = (at: number): Sql =>
-      db.dialect.among(columns[at] ?? "", [...new Set(rows.map((row) => row[at] ?? ""))], TEXT);
+    const columns = ["file_id", "table_name", "column_name", "record_id"] as const;
+    const among = (at: 0 | 3): Sql =>
+      db.dialect.among(sqlText`${columns[at]}`, [...new Set(rows.map((row) => row[at] ?? ""))], TEXT);
     // The files are locked, so nobody else adds these rows meanwhile.
     const known = await db.query(
       sql`select ${selectList(db, columns)} from ${HOLDERS} where ${among(0)} and ${among(3)}`,

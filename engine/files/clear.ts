@@ -1,5 +1,5 @@
 import { instant, TEXT } from "../db/own-values.js";
-import { raw, type Sql, sql } from "../db/sql.js";
+import { raw, type Sql, sql, sqlText } from "../db/sql.js";
 import { type Context, type Engine, SYSTEM } from "../records/context.js";
 import { inTransaction } from "../records/transaction.js";
 import { FILES, hasIdAmong, HOLDERS, keyOf, lockFiles, readFiles, type StoredFile } from "./file-table.js";
@@ -38,7 +38,7 @@ async function review(context: Context, ids: readonly string[]): Promise<void> {
   // Bytes first: a row that outlives them comes up again, but bytes with no row would stay for ever.
   const storage = await engine.storage();
   await Promise.all(gone.map((id) => storage.remove(keyOf(id))));
-  await db.execute(sql`delete from ${HOLDERS} where ${db.dialect.among("file_id", gone, TEXT)}`);
+  await db.execute(sql`delete from ${HOLDERS} where ${db.dialect.among(sqlText`file_id`, gone, TEXT)}`);
   await db.execute(sql`delete from ${FILES} where ${hasIdAmong(db, gone)}`);
 }
 
@@ -51,7 +51,7 @@ export async function clearFiles(engine: Engine): Promise<void> {
   try {
     const due = await readFiles(
       db,
-      sql`review_at <= ${instant(db, now)} order by review_at limit ${raw(String(FILES_AT_ONCE))}`,
+      sql`review_at <= ${instant(db, now)} order by review_at limit ${raw(FILES_AT_ONCE)}`,
     );
     const ids = due.map(({ id }) => id);
     if (ids.length > 0) await inTransaction({ engine, db, caller: SYSTEM }, (context) => review(context, ids));

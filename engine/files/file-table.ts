@@ -1,13 +1,13 @@
 import type { Executor } from "../db/database.js";
-import { instant, selectList, TEXT } from "../db/own-values.js";
-import { raw, type Sql, sql } from "../db/sql.js";
+import { instant, ownTable, selectList, TEXT } from "../db/own-values.js";
+import { raw, type Sql, sql, sqlText } from "../db/sql.js";
 import { FILE_TABLE, HOLDER_TABLE } from "../db/system-tables.js";
 import type { FileAddress } from "../model/fields/file-address.js";
 import type { Caller } from "../records/context.js";
 import { chunksOf } from "../records/sql/chunks.js";
 
-export const FILES = raw(FILE_TABLE.name);
-export const HOLDERS = raw(HOLDER_TABLE.name);
+export const FILES = ownTable(FILE_TABLE);
+export const HOLDERS = ownTable(HOLDER_TABLE);
 
 /** For the bytes to start arriving. */
 export const SEND_SECONDS = 60 * 60;
@@ -24,7 +24,7 @@ export interface StoredFile extends FileAddress {
   readonly downloadName: string;
 }
 
-const COLUMNS = ["id", "name", "size", "created_at", "uploader", "kind", "download_name"];
+const COLUMNS = ["id", "name", "size", "created_at", "uploader", "kind", "download_name"] as const;
 const GUEST = "guest ";
 
 export const keyOf = (id: string): string => `uploads/${id}`;
@@ -36,7 +36,7 @@ export const uploaderOf = ({ user }: Caller, network = ""): string => (user ? `u
 export const mayAttachFirst = (caller: Caller, uploader: string): boolean =>
   caller.system === true || uploader.startsWith(GUEST) || uploader === uploaderOf(caller);
 
-export const hasIdAmong = ({ dialect }: Executor, ids: readonly string[]): Sql => dialect.among("id", ids, TEXT);
+export const hasIdAmong = ({ dialect }: Executor, ids: readonly string[]): Sql => dialect.among(sqlText`id`, ids, TEXT);
 
 /** `rest` follows WHERE. */
 export async function readFiles(db: Executor, rest: Sql): Promise<StoredFile[]> {

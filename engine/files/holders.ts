@@ -1,10 +1,11 @@
 // Conditions on the records that a file has been attached to.
 import type { Executor } from "../db/database.js";
-import { instant } from "../db/own-values.js";
-import { join, raw, type Sql, sql } from "../db/sql.js";
+import { instant, ownTable } from "../db/own-values.js";
+import { join, raw, type Sql, sql, sqlText } from "../db/sql.js";
 import { CHANGE_TABLE } from "../db/system-tables.js";
 import { addressOf, type FileAddress } from "../model/fields/file-address.js";
 import type { Model } from "../model/model.js";
+import { isSameTable, tableName } from "../model/table-ref.js";
 import type { Context } from "../records/context.js";
 import { ofResource } from "../records/history/entries.js";
 import { passes, permissionFor, scopeAsTarget } from "../records/plan/access.js";
@@ -14,11 +15,11 @@ import { andCondition, FALSE } from "../records/sql/where.js";
 import { HOLDERS } from "./file-table.js";
 import { type Place, placesOf } from "./places.js";
 
-const CHANGES = raw(CHANGE_TABLE.name);
+const CHANGES = ownTable(CHANGE_TABLE);
 
 /** Of the holder `h`. */
 export const isAt = ({ resource, field }: Place): Sql =>
-  sql`h.table_name = ${resource.table} and h.column_name = ${field.column}`;
+  sql`h.table_name = ${tableName(resource.table)} and h.column_name = ${field.column}`;
 
 export const someHolder = (id: string, condition: Sql): Sql =>
   sql`exists (select 1 from ${HOLDERS} h where h.file_id = ${id} and ${condition})`;
@@ -57,9 +58,7 @@ export function isVisible(context: Context, file: FileAddress): Sql {
           sql`(${inHistory(context, place, file.id)}${andCondition(builder, alias, read.rows)}${andCondition(builder, alias, update.rows)})`,
         );
     }
-    const isHolder = raw(
-      `${builder.column(alias, resource.id)} = ${db.dialect.asKey("h.record_id", resource.id.type.column)}`,
-    );
+    const isHolder = raw(builder.id(resource, alias).equalsText(sqlText`h.record_id`));
     return sql`exists (select 1 from ${HOLDERS} h join ${builder.table(resource, alias)} on ${isHolder}
       where h.file_id = ${file.id} and ${isAt(place)} and ${anyOf(reasons)}${andCondition(builder, alias, scope.rows)})`;
   });
@@ -70,13 +69,15 @@ export function isVisible(context: Context, file: FileAddress): Sql {
 export async function followRenames(db: Executor, model: Model): Promise<void> {
   for (const { resource, field } of placesOf(model)) {
     for (const former of resource.formerTables) {
-      if (model.resources.some(({ table }) => table === former)) continue;
-      await db.execute(sql`update ${HOLDERS} set table_name = ${resource.table} where table_name = ${former}`);
+      if (model.resources.some(({ table }) => isSameTable(table, former))) continue;
+      await db.execute(
+        sql`update ${HOLDERS} set table_name = ${tableName(resource.table)} where table_name = ${tableName(former)}`,
+      );
     }
     for (const former of field.formerColumns) {
       if (resource.fields.some(({ column }) => column === former)) continue;
       await db.execute(
-        sql`update ${HOLDERS} set column_name = ${field.column} where table_name = ${resource.table} and column_name = ${former}`,
+        sql`update ${HOLDERS} set column_name = ${field.column} where table_name = ${tableName(resource.table)} and column_name = ${former}`,
       );
     }
   }

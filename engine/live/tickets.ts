@@ -1,12 +1,12 @@
 // A ticket signs a socket in for a page whose session cookie does not reach the socket's origin.
 import { randomToken, sha256 } from "../auth/tokens.js";
 import type { Executor } from "../db/database.js";
-import { instant, selectList } from "../db/own-values.js";
-import { raw, sql } from "../db/sql.js";
+import { instant, ownTable, selectList } from "../db/own-values.js";
+import { sql } from "../db/sql.js";
 import { TICKET_TABLE } from "../db/system-tables.js";
 import { LIVE_LIMITS } from "../model/live-limits.js";
 
-const TICKETS = raw(TICKET_TABLE.name);
+const TICKETS = ownTable(TICKET_TABLE);
 
 export async function issueTicket(db: Executor, tokenHash: string): Promise<{ ticket: string; expiresAt: string }> {
   const [ticket, now] = [randomToken(), Date.now()];

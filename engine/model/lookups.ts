@@ -1,4 +1,4 @@
-import type { BelongsToRelation, ManyToManyRelation, Model, Relation, ResourceModel } from "./model.js";
+import type { BelongsToRelation, Field, ManyToManyRelation, Model, Relation, ResourceModel } from "./model.js";
 import type { ResourceClass } from "./record-types.js";
 
 export function resourceOfClass({ byClass }: Model, type: ResourceClass): ResourceModel {
@@ -16,4 +16,9 @@ export function keyNameOf(relation: BelongsToRelation | ManyToManyRelation): str
 export function countedRelation({ members }: ResourceModel, name: string): Relation | undefined {
   const counted = name.endsWith("Count") && !members.has(name) && members.get(name.slice(0, -"Count".length));
   return counted && counted.kind !== "field" ? counted : undefined;
+}
+
+/** Whether the key, or some index, starts with the field. */
+export function leadsIndex({ key, indexes }: ResourceModel, field: Field): boolean {
+  return key.fields[0] === field || indexes.some(({ fields }) => fields[0] === field);
 }

@@ -4,7 +4,7 @@ import type { Data, Filter, Id, ResourceClass, Stored } from "../model/record-ty
 import { asDeclared } from "./as-declared.js";
 import { checkClientOptions } from "./client-options.js";
 import { asSystem, type Context } from "./context.js";
-import { getRecord, parseId } from "./get.js";
+import { getRecord } from "./get.js";
 import { countRecords, listRecords } from "./list.js";
 import { requireScope } from "./plan/access.js";
 import { planSelection } from "./plan/selection.js";
@@ -95,7 +95,7 @@ export class Records {
     const [context, resource] = [this.#context, this.#resourceOf(type)];
     if (!context.transaction) throw new Error("A lock lasts as long as its transaction. Call it inside transaction().");
     const scope = requireScope(context.caller, resource);
-    const keys = ids.map((id) => parseId(resource, id)).filter((key) => key !== undefined);
+    const keys = ids.map((id) => resource.key.parse(id)).filter((key) => key !== undefined);
     const records = await readLocked(
       context,
       planSelection(scope, selectOf()),

@@ -1,5 +1,5 @@
 import type { Dialect } from "../db/dialects/dialect.js";
-import { empty, raw, sql } from "../db/sql.js";
+import { empty, joinText, raw, sql, type SqlText, sqlText } from "../db/sql.js";
 import type { Aggregate, FieldType } from "../model/field-type.js";
 import { LIMITS } from "../model/limits.js";
 import type { Field, ResourceModel } from "../model/model.js";
@@ -46,15 +46,17 @@ function planMeasures(scope: AccessScope, part: Measure["part"], names: readonly
   return [...new Set(names)].map((name) => planMeasure(scope, part, name));
 }
 
-function expressionOf(dialect: Dialect, column: string, { part, type: { column: type } }: Measure): string {
+function expressionOf(dialect: Dialect, column: SqlText, { part, type: { column: type } }: Measure): SqlText {
   if (part === "key") return dialect.comparable(column, type);
-  if (part !== "avg") return `${part}(${column})`;
-  return type.kind === "decimal" ? `round(avg(${column}), ${type.scale})` : `avg(${dialect.asFloat(column)})`;
+  if (part !== "avg") return sqlText`${part}(${column})`;
+  return type.kind === "decimal"
+    ? sqlText`round(avg(${column}), ${type.scale})`
+    : sqlText`avg(${dialect.asFloat(column)})`;
 }
 
 const sortName = ({ part, field }: Measure): string => (part === "key" ? field.name : `${part}.${field.name}`);
 
-function groupOrder(expressions: ReadonlyMap<string, string>, sort: readonly string[]): Omit<OrderTerm, "type">[] {
+function groupOrder(expressions: ReadonlyMap<string, SqlText>, sort: readonly string[]): Omit<OrderTerm, "type">[] {
   return sort.map((text) => {
     const { name, descending } = splitDirection(text);
     const expression = expressions.get(name);
@@ -82,24 +84,27 @@ export async function groupRecords(
   const builder = new SqlBuilder(dialect);
   const alias = builder.alias();
   const expressions = measures.map((measure) => expressionOf(dialect, builder.column(alias, measure.field), measure));
-  const columns = ["count(*) as n", ...expressions.map((expression, position) => `${expression} as m${position}`)];
-  const groupBy = keys.length > 0 ? ` group by ${expressions.slice(0, keys.length).join(", ")}` : "";
-  const grouped = sql`select ${raw(columns.join(", "))} from ${builder.table(resource, alias)}${whereAll(where && conditionSql(builder, alias, where))}${raw(groupBy)}`;
+  const columns = [
+    sqlText`count(*) as n`,
+    ...expressions.map((expression, position) => sqlText`${expression} as m${position}`),
+  ];
+  const groupBy = keys.length > 0 ? sqlText` group by ${joinText(expressions.slice(0, keys.length))}` : "";
+  const grouped = sql`select ${raw(joinText(columns))} from ${builder.table(resource, alias)}${whereAll(where && conditionSql(builder, alias, where))}${raw(groupBy)}`;
 
   const projection = new Projection(builder);
-  const countAt = projection.add(dialect.read("g.n", { kind: "bigint" }));
+  const countAt = projection.add(dialect.read(sqlText`g.n`, { kind: "bigint" }));
   const cells = measures.map((measure, position) => ({
     ...measure,
-    at: projection.add(dialect.read(`g.m${position}`, measure.type.column)),
+    at: projection.add(dialect.read(sqlText`g.m${position}`, measure.type.column)),
   }));
   const sortable = new Map([
-    ["count", "g.n"],
-    ...measures.map((measure, position) => [sortName(measure), `g.m${position}`] as const),
+    ["count", sqlText`g.n`],
+    ...measures.map((measure, position) => [sortName(measure), sqlText`g.m${position}`] as const),
   ]);
   const terms = groupOrder(sortable, [...sort, ...keys.map(sortName)]);
   const order = terms.length > 0 ? orderBy(dialect, terms) : empty;
   const rows = await db.query(
-    sql`select ${projection.columns} from (${grouped}) g ${order} ${raw(`limit ${limit + 1} offset ${offset}`)}`,
+    sql`select ${projection.columns} from (${grouped}) g ${order} ${raw(sqlText`limit ${limit + 1} offset ${offset}`)}`,
   );
   if (rows.length > limit && request.limit === undefined) {
     throw badRequest("limit", `There are more than ${limit} groups. Page through them with limit and offset.`);

@@ -2,8 +2,8 @@
 import { createHash, createHmac } from "node:crypto";
 import { failedWith } from "../db/database-error.js";
 import type { Database } from "../db/database.js";
-import { instant } from "../db/own-values.js";
-import { raw, type Sql, sql } from "../db/sql.js";
+import { instant, ownTable } from "../db/own-values.js";
+import { raw, type Sql, sql, sqlText } from "../db/sql.js";
 import { ANSWER_TABLE } from "../db/system-tables.js";
 import { ApiError } from "../model/errors.js";
 import type { Context } from "./context.js";
@@ -14,7 +14,7 @@ const KEPT_MS = 24 * 3_600_000;
 const SWEEP_PAUSE_MS = 60_000;
 const SWEPT_AT_ONCE = 500;
 const ATTEMPTS = 3;
-const TABLE = raw(ANSWER_TABLE.name);
+const TABLE = ownTable(ANSWER_TABLE);
 // In place of a request's hash. No request has this one, so earlier releases refuse the key too.
 const WITHDRAWN = "withdrawn";
 
@@ -28,12 +28,10 @@ async function sweep(db: Database): Promise<void> {
   if (now < (sweepsDue.get(db) ?? 0)) return;
   sweepsDue.set(db, now + SWEEP_PAUSE_MS);
   const expired = sql`expires_at < ${instant(db, now)}`;
-  const keys = await db.query(
-    sql`select key_hash as c0 from ${TABLE} where ${expired} limit ${raw(String(SWEPT_AT_ONCE))}`,
-  );
+  const keys = await db.query(sql`select key_hash as c0 from ${TABLE} where ${expired} limit ${raw(SWEPT_AT_ONCE)}`);
   if (keys.length === 0) return;
   const among = db.dialect.among(
-    "key_hash",
+    sqlText`key_hash`,
     keys.map(([key]) => key ?? ""),
     { kind: "text" },
   );
@@ -113,7 +111,7 @@ export async function onceOnly(
       await takeKey(context, keyHash, requestHash);
       const answer = await sharingTransaction(context, () => write(context));
       await context.db.execute(sql`update ${TABLE} set answer = ${firstPiece(answer)} where ${ofKey}`);
-      await appendInPieces(context.db, ANSWER_TABLE.name, "answer", ofKey, answer);
+      await appendInPieces(context.db, ANSWER_TABLE, sqlText`answer`, ofKey, answer);
       context.transaction?.afterCommit.push(() => sweep(db));
       return { answer, repeated: false };
     },

@@ -1,6 +1,7 @@
 // What a user's clients remember for them. A row for each name, so that two tabs do not overwrite each other.
 import type { Executor } from "../db/database.js";
-import { join, raw, type Sql, sql } from "../db/sql.js";
+import { ownTable } from "../db/own-values.js";
+import { join, raw, type Sql, sql, sqlText } from "../db/sql.js";
 import { PREFERENCE_TABLE } from "../db/system-tables.js";
 import { ApiError } from "../model/errors.js";
 import { InvalidValue, type JsonValue, parseValue } from "../model/field-type.js";
@@ -21,7 +22,7 @@ import { invalidInput } from "./write/plan/input.js";
 
 type Preferences = Record<string, JsonValue>;
 
-const TABLE = raw(PREFERENCE_TABLE.name);
+const TABLE = ownTable(PREFERENCE_TABLE);
 const [NAME, VALUE] = [textType({ max: 200 }), jsonType()];
 
 function ownerOf({ caller }: Context): string {
@@ -74,7 +75,7 @@ export async function writePreferences(outer: Context, given: unknown, { replace
       entries.length === 0
         ? raw("1 = 0")
         : db.dialect.among(
-            "name",
+            sqlText`name`,
             entries.map(([name]) => name),
             { kind: "text" },
           );
@@ -95,12 +96,12 @@ export async function writePreferences(outer: Context, given: unknown, { replace
 async function deleteOwnerless(db: Executor, users: ResourceModel): Promise<void> {
   const builder = new SqlBuilder(db.dialect);
   const alias = builder.alias();
-  const isOwner = raw(`${builder.column(alias, users.id)} = ${db.dialect.asKey("p.user_id", users.id.type.column)}`);
+  const isOwner = raw(builder.id(users, alias).equalsText(sqlText`p.user_id`));
   const rows = await db.query(
     sql`select distinct p.user_id as c0 from ${TABLE} p where not exists (select 1 from ${builder.table(users, alias)} where ${isOwner})`,
   );
   for (const owners of chunksOf(rows.map(([owner]) => owner ?? ""))) {
-    await db.execute(sql`delete from ${TABLE} where ${db.dialect.among("user_id", owners, { kind: "text" })}`);
+    await db.execute(sql`delete from ${TABLE} where ${db.dialect.among(sqlText`user_id`, owners, { kind: "text" })}`);
   }
 }
 
@@ -113,7 +114,7 @@ export function preferenceGuard({ users }: AccountsModel): WriteGuard {
     async around({ db }, { action, resource, id }, run) {
       const result = await run();
       if (action !== "delete" || id === undefined) return result;
-      if (resource === users) await db.execute(sql`delete from ${TABLE} where user_id = ${users.id.type.toStored(id)}`);
+      if (resource === users) await db.execute(sql`delete from ${TABLE} where user_id = ${users.key.toText(id)}`);
       // A cascade does not say which accounts it took along.
       if (referrersOf(resource).some(mayReachAccounts)) await deleteOwnerless(db, users);
       return result;

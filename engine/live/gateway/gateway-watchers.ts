@@ -1,8 +1,8 @@
 // A writer's whole share in the fan-out: if anyone subscribes, it queues one event for the live function.
 import type { Environment } from "../../config/settings.js";
 import type { Executor } from "../../db/database.js";
-import { instant } from "../../db/own-values.js";
-import { raw, type Sql, sql } from "../../db/sql.js";
+import { instant, ownTable } from "../../db/own-values.js";
+import { type Sql, sql } from "../../db/sql.js";
 import { SUBSCRIPTION_TABLE } from "../../db/system-tables.js";
 import type { Log } from "../../log.js";
 import type { Watchers } from "../../records/history/watchers.js";
@@ -20,7 +20,7 @@ export class GatewayWatchers implements Watchers {
   }
 
   readonly probe = (db: Executor): Sql =>
-    sql`case when exists (select 1 from ${raw(SUBSCRIPTION_TABLE.name)} where expires_at > ${instant(db, Date.now())}) then 'y' else 'n' end`;
+    sql`case when exists (select 1 from ${ownTable(SUBSCRIPTION_TABLE)} where expires_at > ${instant(db, Date.now())}) then 'y' else 'n' end`;
 
   changed(awaited?: boolean): void {
     if (awaited !== false && this.#awaited !== "yes") this.#awaited = awaited ? "yes" : "perhaps";

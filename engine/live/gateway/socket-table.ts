@@ -3,12 +3,12 @@ import { randomUUID } from "node:crypto";
 import type { SubscribePayload } from "graphql-ws";
 import { sha256 } from "../../auth/tokens.js";
 import type { Executor } from "../../db/database.js";
-import { bindNumber, instant, readBigint, selectList, TEXT } from "../../db/own-values.js";
-import { raw, type Sql, sql } from "../../db/sql.js";
+import { bindNumber, instant, ownTable, readBigint, selectList, TEXT } from "../../db/own-values.js";
+import { raw, type Sql, sql, sqlText } from "../../db/sql.js";
 import { SOCKET_TABLE, SUBSCRIPTION_TABLE } from "../../db/system-tables.js";
 import { chunksOf } from "../../records/sql/chunks.js";
 
-const [SOCKETS, SUBSCRIPTIONS] = [raw(SOCKET_TABLE.name), raw(SUBSCRIPTION_TABLE.name)];
+const [SOCKETS, SUBSCRIPTIONS] = [ownTable(SOCKET_TABLE), ownTable(SUBSCRIPTION_TABLE)];
 
 export interface SubscriptionRow {
   readonly id: string;
@@ -33,7 +33,7 @@ export class SocketTable {
   async count(account: string): Promise<{ all: number; own: number }> {
     const { db } = this;
     const count = (where: Sql): Sql =>
-      sql`(select ${readBigint(db, "count(*)")} from ${SOCKETS} where expires_at > ${this.#now}${where})`;
+      sql`(select ${readBigint(db, sqlText`count(*)`)} from ${SOCKETS} where expires_at > ${this.#now}${where})`;
     const [row] = await db.query(
       sql`select ${count(raw(""))} as c0, ${count(sql` and account = ${sha256(account)}`)} as c1`,
     );
@@ -92,7 +92,7 @@ export class SocketTable {
   async advance(ids: readonly string[], position: bigint): Promise<void> {
     const { db } = this;
     for (const chunk of chunksOf(ids)) {
-      const which = db.dialect.among("id", chunk, TEXT);
+      const which = db.dialect.among(sqlText`id`, chunk, TEXT);
       await db.execute(sql`update ${SUBSCRIPTIONS} set position = ${bindNumber(this.db, position)} where ${which}`);
     }
   }

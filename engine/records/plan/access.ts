@@ -97,7 +97,7 @@ export function scopeAsTarget(caller: Caller, resource: ResourceModel): AccessSc
 
 function makeScope(caller: Caller, resource: ResourceModel, rows?: Condition, only?: readonly Field[]): AccessScope {
   const canRead = (member: Field | Relation): boolean => {
-    if (member === resource.id) return true;
+    if (resource.key.has(member)) return true;
     if (member.kind === "field" && member.type.secret) return false;
     return (!only || (member.kind === "field" && only.includes(member))) && passes(caller, member.access.read);
   };

@@ -18,6 +18,10 @@ export type Condition =
 export const ALWAYS: Condition = { kind: "and", parts: [] };
 export const NEVER: Condition = { kind: "or", parts: [] };
 
+export function hasId({ key }: ResourceModel, id: Value): Condition {
+  return { kind: "and", parts: key.valuesOf(id).map(([field, value]) => ({ kind: "eq", field, value })) };
+}
+
 /** The records that have one of these ids. */
 export function hasIdIn({ key }: ResourceModel, ids: readonly Value[]): Condition {
   return { kind: "in", field: key.soleField, values: ids };

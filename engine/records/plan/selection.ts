@@ -67,7 +67,7 @@ interface Place {
 }
 
 export function idOnly(resource: ResourceModel): Selection {
-  return { resource, fields: [resource.id], idLists: [], toOne: [], toMany: [], counts: [] };
+  return { resource, fields: resource.key.fields, idLists: [], toOne: [], toMany: [], counts: [] };
 }
 
 /** Its own fields, and those that its computed fields are made from. */
@@ -103,7 +103,7 @@ function planFields(scope: AccessScope, request: SelectRequest): Content & { cou
   const { resource } = scope;
   const names = new Set(request.fields ?? ["*"]);
   const all = names.has("*") ? contentOf(scope) : undefined;
-  const fields = new Set(all?.fields ?? [resource.id]);
+  const fields = new Set(all?.fields ?? resource.key.fields);
   const idLists = [...(all?.idLists ?? [])];
   const counts: RelationRequest[] = [];
 

@@ -1,5 +1,5 @@
 import { LIMITS } from "../../model/limits.js";
-import type { BelongsToRelation, Field } from "../../model/model.js";
+import type { BelongsToRelation, Field, ResourceModel } from "../../model/model.js";
 import type { Condition } from "./condition.js";
 import { badRequest, findMember, type AccessScope, scopeOfTarget } from "./access-scope.js";
 
@@ -35,13 +35,20 @@ function planKey(start: AccessScope, text: string): SortKey {
   return { text, through, field, descending };
 }
 
+export function byKey({ key }: ResourceModel, descending = false): SortKey[] {
+  return key.fields.map((field) => ({
+    text: descending ? `-${field.name}` : field.name,
+    through: [],
+    field,
+    descending,
+  }));
+}
+
 /** Ends with the id, in the last key's direction, so that the order has no ties. */
 export function planSort(scope: AccessScope, sort: readonly string[] = []): SortKey[] {
   if (sort.length > LIMITS.sortKeys) throw badRequest("sort", `Has more than the limit of ${LIMITS.sortKeys} keys.`);
   const keys = sort.map((text) => planKey(scope, text));
-  const { id } = scope.resource;
-  const idPosition = keys.findIndex(({ field, through }) => field === id && through.length === 0);
-  if (idPosition >= 0) return keys.slice(0, idPosition + 1);
-  const descending = keys.at(-1)?.descending ?? false;
-  return [...keys, { text: descending ? "-id" : "id", through: [], field: id, descending }];
+  const { resource } = scope;
+  const idPosition = keys.findIndex(({ field, through }) => resource.key.is([field]) && through.length === 0);
+  return idPosition >= 0 ? keys.slice(0, idPosition + 1) : [...keys, ...byKey(resource, keys.at(-1)?.descending)];
 }

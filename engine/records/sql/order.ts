@@ -1,6 +1,6 @@
 import type { Row } from "../../db/database.js";
 import type { Dialect } from "../../db/dialects/dialect.js";
-import { join, raw, type Sql, sql, type SqlText } from "../../db/sql.js";
+import { join, joinText, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
 import type { ColumnType } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { SortKey } from "../plan/sort.js";
@@ -31,7 +31,7 @@ export function orderTerms(
     }
     const type = field.type.column;
     const expression = builder.dialect.comparable(builder.column(alias, field), type);
-    return { expression, type, descending, nullable: alias !== start || field !== resource.id };
+    return { expression, type, descending, nullable: alias !== start || !resource.key.has(field) };
   });
   return { terms, joins: join(joins, "") };
 }
@@ -40,9 +40,10 @@ export function orderTerms(
 export function orderBy(dialect: Dialect, terms: readonly Omit<OrderTerm, "type">[]): Sql {
   const parts = terms.map(({ expression, descending, nullable }) => {
     const direction = descending ? " desc" : "";
-    return `${nullable && !dialect.sortsNullLast ? `${expression} is null${direction}, ` : ""}${expression}${direction}`;
+    const nulls = nullable && !dialect.sortsNullLast ? sqlText`${expression} is null${direction}, ` : "";
+    return sqlText`${nulls}${expression}${direction}`;
   });
-  return raw(`order by ${parts.join(", ")}`);
+  return raw(sqlText`order by ${joinText(parts)}`);
 }
 
 function beyond(dialect: Dialect, term: OrderTerm, value: string | null): Sql {
@@ -72,9 +73,9 @@ export function afterCursor(dialect: Dialect, terms: readonly OrderTerm[], value
   const [value = null, id = null] = values;
   if (!first || terms.length === 1 || value === null || (first.nullable && !first.descending)) return condition;
   if (dialect.seeksByRow && terms.length === 2 && second?.descending === first.descending) {
-    const pair = raw(`(${first.expression}, ${second.expression}) ${first.descending ? "<" : ">"}`);
+    const pair = raw(sqlText`(${first.expression}, ${second.expression}) ${first.descending ? "<" : ">"}`);
     return sql`${pair} (${dialect.bind(value, first.type)}, ${dialect.bind(id, second.type)})`;
   }
   // The same again as a plain range, from which an index scan can start.
-  return sql`${raw(`${first.expression} ${first.descending ? "<=" : ">="}`)} ${dialect.bind(value, first.type)} and ${condition}`;
+  return sql`${raw(sqlText`${first.expression} ${first.descending ? "<=" : ">="}`)} ${dialect.bind(value, first.type)} and ${condition}`;
 }

@@ -1,5 +1,6 @@
 import type { Row } from "../../db/database.js";
-import { empty, raw, type Sql, sql, type SqlText } from "../../db/sql.js";
+import { empty, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
+import { leadsIndex } from "../../model/lookups.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Condition } from "../plan/condition.js";
 import type { Selection } from "../plan/selection.js";
@@ -29,7 +30,7 @@ interface PageSource {
 const LONGEST_SPLIT_OFFSET = 10_000;
 
 function limitClause(limit: number, offset: number): Sql {
-  return raw(offset === 0 ? `limit ${limit}` : `limit ${limit} offset ${offset}`);
+  return raw(offset === 0 ? sqlText`limit ${limit}` : sqlText`limit ${limit} offset ${offset}`);
 }
 
 /** `nulls` narrows the rows to those whose first sort key is, or is not, null. */
@@ -41,7 +42,7 @@ function plainSource(builder: SqlBuilder, plan: PagePlan, alias: SqlText, nulls?
   );
   const where = whereAll(
     plan.where && conditionSql(builder, alias, plan.where),
-    nulls && raw(`${terms[0]?.expression} is ${nulls === "none" ? "not " : ""}null`),
+    nulls && terms[0] && raw(sqlText`${terms[0].expression} is ${nulls === "none" ? "not " : ""}null`),
     plan.after && afterCursor(dialect, terms, plan.after),
   );
   const ordered = orderBy(dialect, nulls === "only" ? terms.slice(1) : terms);
@@ -51,13 +52,14 @@ function plainSource(builder: SqlBuilder, plan: PagePlan, alias: SqlText, nulls?
 
 function idsOf(builder: SqlBuilder, plan: PagePlan, nulls?: "only" | "none"): Sql {
   const { alias, from, rest } = plainSource(builder, plan, builder.alias(), nulls);
-  return sql`select ${raw(builder.column(alias, plan.resource.id))} as id from ${from}${rest}`;
+  return sql`select ${raw(builder.id(plan.resource, alias).as(sqlText`id`))} from ${from}${rest}`;
 }
 
 function joinedBack(builder: SqlBuilder, plan: PagePlan, alias: SqlText, ids: Sql, offset: number): PageSource {
   const { resource } = plan;
   const { terms, joins } = orderTerms(builder, resource, alias, plan.sort);
-  const from = sql`(${ids}) page join ${builder.table(resource, alias)} on ${raw(builder.column(alias, resource.id))} = page.id${joins}`;
+  const isOnPage = builder.id(resource, alias).equals(builder.selectedId(resource, sqlText`page.id`));
+  const from = sql`(${ids}) page join ${builder.table(resource, alias)} on ${raw(isOnPage)}${joins}`;
   return { alias, terms, from, rest: sql` ${orderBy(builder.dialect, terms)} ${limitClause(plan.limit, offset)}` };
 }
 
@@ -66,12 +68,12 @@ function needsSplit(builder: SqlBuilder, { resource, sort: [first], after, offse
   if (!first || first.through.length > 0 || offset > LONGEST_SPLIT_OFFSET) return false;
   const cursorReachesNulls = !first.descending && typeof after?.[0] === "string";
   if (builder.dialect.sortsNullLast && !cursorReachesNulls) return false;
-  return first.field !== resource.id && resource.indexes.some(({ fields }) => fields[0] === first.field);
+  return !resource.key.has(first.field) && resource.indexes.some(({ fields }) => fields[0] === first.field);
 }
 
 function followsIndex({ resource, sort: [first] }: PagePlan): boolean {
   if (!first || first.through.length > 0) return false;
-  return first.field === resource.id || resource.indexes.some(({ fields }) => fields[0] === first.field);
+  return leadsIndex(resource, first.field);
 }
 
 export function pageSource(builder: SqlBuilder, plan: PagePlan, alias = builder.alias()): PageSource {

@@ -1,6 +1,6 @@
 // On a dialect that cannot gather ordered rows into JSON: one statement for each relation, never one for each row.
 import type { Executor } from "../../db/database.js";
-import { raw, sql } from "../../db/sql.js";
+import { raw, sql, sqlText } from "../../db/sql.js";
 import { chunksOf } from "./chunks.js";
 import { orderBy, orderTerms } from "./order.js";
 import { elementOf, type PendingList, Projection } from "./projection.js";
@@ -15,22 +15,25 @@ async function fill(db: Executor, { list, waiting }: PendingList, ids: readonly 
   const { relation, window } = list;
   const builder = new SqlBuilder(dialect);
   const parent = builder.alias();
-  const parentId = builder.column(parent, relation.source.id);
+  const parentId = builder.id(relation.source, parent);
   const { alias, from, tie } = builder.follow(relation, parent);
   const order = orderTerms(builder, relation.target, alias, list.sort);
-  const ranked = sql`select ${raw(parentId)} as parent, ${raw(builder.column(alias, relation.target.id))} as id,
-    row_number() over (partition by ${raw(parentId)} ${orderBy(dialect, order.terms)}) as place
+  const ranked = sql`select ${raw(parentId.as(sqlText`parent`))}, ${raw(builder.id(relation.target, alias).as(sqlText`id`))},
+    row_number() over (partition by ${raw(parentId.list)} ${orderBy(dialect, order.terms)}) as place
     from ${raw(from)} join ${builder.table(relation.source, parent)} on ${raw(tie)}${order.joins}
-    where ${dialect.among(parentId, ids, relation.source.id.type.column)}${andCondition(builder, alias, list.where)}`;
+    where ${parentId.isAmong(ids)}${andCondition(builder, alias, list.where)}`;
 
   const target = builder.alias();
   const projection = new Projection(builder);
   const decode = projection.select(list.select, target);
-  const parentAt = projection.add(dialect.read("ranked.parent", relation.source.id.type.column));
-  const within = window ? `where ranked.place between ${window.offset + 1} and ${window.offset + window.limit}` : "";
+  const parentAt = projection.add(builder.selectedId(relation.source, sqlText`ranked.parent`).text);
+  const isRanked = builder.id(relation.target, target).equals(builder.selectedId(relation.target, sqlText`ranked.id`));
+  const within = window
+    ? sqlText`where ranked.place between ${window.offset + 1} and ${window.offset + window.limit}`
+    : "";
   const rows = await db.query(sql`select ${projection.columns} from (${ranked}) ranked
-    join ${builder.table(relation.target, target)} on ${raw(builder.column(target, relation.target.id))} = ranked.id${projection.joins}
-    ${raw(`${within} order by ranked.place limit ${NO_LIMIT}`)}`);
+    join ${builder.table(relation.target, target)} on ${raw(isRanked)}${projection.joins}
+    ${raw(sqlText`${within} order by ranked.place limit ${NO_LIMIT}`)}`);
 
   for (const row of rows) {
     const element = elementOf(list, decode(row));

@@ -1,10 +1,11 @@
-import { join, raw, type Sql, sql, type SqlText } from "../../db/sql.js";
+import { join, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
 import type { RecordData } from "../context.js";
 import type { Related, Selection, ToManySelection } from "../plan/selection.js";
 import { idOnly } from "../plan/selection.js";
 import type { Field, ManyToManyRelation } from "../../model/model.js";
 import type { Condition } from "../plan/condition.js";
 import { CAN } from "../requests.js";
+import { byKey } from "../plan/sort.js";
 import { orderBy, orderTerms } from "./order.js";
 import type { SqlBuilder } from "./builder.js";
 import { versionSql } from "./version.js";
@@ -32,11 +33,7 @@ export function elementOf({ window }: ListToRead, record: RecordData | null): un
 
 function idList(related: Related<ManyToManyRelation>): ListToRead {
   const { target } = related.relation;
-  return {
-    ...related,
-    select: idOnly(target),
-    sort: [{ text: "id", through: [], field: target.id, descending: false }],
-  };
+  return { ...related, select: idOnly(target), sort: byKey(target) };
 }
 
 /** Turns a selection into the columns and joins of one SELECT, and its rows back into records. */
@@ -54,14 +51,14 @@ export class Projection {
   ) {}
 
   get columns(): Sql {
-    const name = (position: number): string => (this.nested ? "" : ` as c${position}`);
+    const name = (position: number): SqlText | "" => (this.nested ? "" : sqlText` as c${position}`);
     const { sql: written, count = 0 } = this.#written ?? {};
     if (written && count === this.#columns.length) return written;
     const added = this.#columns
       .slice(count)
       .map((column, position) =>
         typeof column === "string"
-          ? raw(column + name(count + position))
+          ? raw(sqlText`${column}${name(count + position)}`)
           : sql`${column}${raw(name(count + position))}`,
       );
     return join(written ? [written, ...added] : added);
@@ -87,12 +84,12 @@ export class Projection {
   }
 
   addCount(from: Sql): number {
-    return this.add(sql`(select ${raw(this.builder.dialect.read("count(*)", { kind: "bigint" }))} ${from})`);
+    return this.add(sql`(select ${raw(this.builder.dialect.read(sqlText`count(*)`, { kind: "bigint" }))} ${from})`);
   }
 
   select(selection: Selection, alias: SqlText): Decoder {
     const { builder } = this;
-    const idAt = this.add(builder.read(alias, selection.resource.id));
+    const idAt = this.add(builder.id(selection.resource, alias).text);
     const steps = selection.fields.map((field) => this.#field(field, alias));
     for (const { name, from, compute } of selection.computed ?? []) {
       const inputs = from.map((field) => this.#field(field, alias));
@@ -156,7 +153,7 @@ export class Projection {
     const inner = new Projection(builder, true);
     const decode = inner.select(list.select, alias);
     const order = orderTerms(builder, list.relation.target, alias, list.sort);
-    const window = raw(list.window ? ` limit ${list.window.limit} offset ${list.window.offset}` : "");
+    const window = raw(list.window ? sqlText` limit ${list.window.limit} offset ${list.window.offset}` : "");
     const where = sql`where ${raw(tie)}${andCondition(builder, alias, list.where)}`;
     const rows = sql`select row(${inner.columns}) from ${raw(from)}${inner.joins}${order.joins} ${where} ${orderBy(builder.dialect, order.terms)}${window}`;
     const at = this.add(this.nested ? sql`to_json(array(${rows}))` : sql`cast(to_json(array(${rows})) as text)`);

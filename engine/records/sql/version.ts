@@ -10,7 +10,7 @@ export function versionSql(builder: SqlBuilder, alias: SqlText, { fields, idList
   );
   const links = idLists.map(({ relation, where }) => {
     const rows = relatedRows(builder, alias, relation, where);
-    return builder.dialect.digestOfKeys(builder.column(rows.alias, relation.target.id), rows.from);
+    return builder.dialect.digestOfKeys(builder.id(relation.target, rows.alias).list, rows.from);
   });
   return builder.dialect.digest([...values, ...links]);
 }

@@ -1,4 +1,4 @@
-import { empty, join, raw, type Sql, sql, type SqlText } from "../../db/sql.js";
+import { empty, join, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
 import type { Value } from "../../model/field-type.js";
 import type { Field, Relation } from "../../model/model.js";
 import type { Condition } from "../plan/condition.js";
@@ -25,7 +25,7 @@ export function conditionSql(builder: SqlBuilder, alias: SqlText, condition: Con
     case "and":
     case "or": {
       const parts = condition.parts.map((part) => conditionSql(builder, alias, part));
-      if (parts.length > 1) return sql`(${join(parts, ` ${condition.kind} `)})`;
+      if (parts.length > 1) return sql`(${join(parts, condition.kind === "and" ? " and " : " or ")})`;
       return parts[0] ?? (condition.kind === "and" ? TRUE : FALSE);
     }
     case "not": {
@@ -36,7 +36,7 @@ export function conditionSql(builder: SqlBuilder, alias: SqlText, condition: Con
     case "related":
       return sql`exists (select 1 ${relatedRows(builder, alias, condition.relation, condition.where).from})`;
     case "isNull":
-      return raw(`${builder.column(alias, condition.field)} is null`);
+      return raw(sqlText`${builder.column(alias, condition.field)} is null`);
     case "in":
       return oneOf(builder, alias, condition.field, condition.values);
     case "contains":
@@ -50,7 +50,7 @@ export function conditionSql(builder: SqlBuilder, alias: SqlText, condition: Con
     default: {
       const { kind, field, value } = condition;
       if (kind === "eq" && ignoresCase(field)) return oneOf(builder, alias, field, [value]);
-      return sql`${raw(`${builder.column(alias, field)} ${SIGNS[kind]}`)} ${builder.bind(field, value)}`;
+      return sql`${raw(sqlText`${builder.column(alias, field)} ${SIGNS[kind]}`)} ${builder.bind(field, value)}`;
     }
   }
 }
@@ -74,7 +74,7 @@ export function relatedRows(
   where?: Condition,
 ): { alias: SqlText; from: Sql } {
   const { alias, from, tie } = builder.follow(relation, source);
-  return { alias, from: sql`${raw(`from ${from} where ${tie}`)}${andCondition(builder, alias, where)}` };
+  return { alias, from: sql`${raw(sqlText`from ${from} where ${tie}`)}${andCondition(builder, alias, where)}` };
 }
 
 /** A hidden target joins as no target. */
@@ -85,5 +85,5 @@ export function leftJoin(
   where?: Condition,
 ): { alias: SqlText; join: Sql } {
   const { alias, from, tie } = builder.follow(relation, source);
-  return { alias, join: sql`${raw(` left join ${from} on ${tie}`)}${andCondition(builder, alias, where)}` };
+  return { alias, join: sql`${raw(sqlText` left join ${from} on ${tie}`)}${andCondition(builder, alias, where)}` };
 }

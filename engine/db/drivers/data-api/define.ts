@@ -2,7 +2,7 @@
 // running statements is watched until it leaves, and the catalog tells whether it changed anything.
 import { setTimeout as sleep } from "node:timers/promises";
 import { DatabaseError } from "../../database-error.js";
-import { raw, type Sql, sql } from "../../sql.js";
+import { type Sql, sql } from "../../sql.js";
 import type { Cluster } from "./cluster.js";
 import { CallTimedOut } from "./failures.js";
 import { rowsOf, type Send, toStatement } from "./statement.js";
@@ -11,7 +11,7 @@ interface Watch {
   /** A row while a statement that starts like this one is running. */
   running(statement: string): Sql;
   /** One value, which changes with any column, index or constraint. */
-  readonly catalog: string;
+  readonly catalog: Sql;
   /** DDL stays unseen until its transaction commits, and fails the transaction if it fails. */
   readonly transactional: boolean;
 }
@@ -21,7 +21,7 @@ const WATCHES: Readonly<Record<"postgres" | "mysql", Watch>> = {
     running: (statement) => sql`
       select 'running' as c0 from pg_stat_activity
       where datname = current_database() and state = 'active' and left(query, 200) = left(${statement}, 200)`,
-    catalog: `
+    catalog: sql`
       select md5(string_agg(fact, ',' order by fact)) as c0 from (
         select concat_ws(' ', attrelid, relname, attname, atttypid, atttypmod, attnotnull) as fact
         from pg_attribute join pg_class on pg_class.oid = attrelid
@@ -35,7 +35,7 @@ const WATCHES: Readonly<Record<"postgres" | "mysql", Watch>> = {
     running: (statement) => sql`
       select 'running' as c0 from information_schema.processlist
       where db = database() and cast(left(info, 200) as binary) = cast(left(${statement}, 200) as binary)`,
-    catalog: `
+    catalog: sql`
       select cast(sum(fact) as char) as c0 from (
         select crc32(concat_ws(' ', table_name, column_name, column_type, is_nullable, column_default, collation_name, extra)) as fact
         from information_schema.columns where table_schema = database() and table_name not like '#sql%'
@@ -63,7 +63,7 @@ export async function define(cluster: Cluster, text: string, transaction?: Send)
   const look = async (select: Sql): Promise<string | null | undefined> =>
     rowsOf(await cluster.execute(toStatement(select, dialect), { repeatable: true }), dialect)[0]?.[0];
 
-  const before = await look(raw(watch.catalog));
+  const before = await look(watch.catalog);
   let seenRunning = false;
   for (let pauseMs = 100; await look(watch.running(statement.sql)); pauseMs = Math.min(pauseMs * 2, 2_000)) {
     seenRunning = true;
@@ -74,7 +74,7 @@ export async function define(cluster: Cluster, text: string, transaction?: Send)
 
   if (transaction && watch.transactional) {
     await transaction({ sql: "select 1" });
-  } else if ((await look(raw(watch.catalog))) === before) {
+  } else if ((await look(watch.catalog)) === before) {
     throw seenRunning
       ? new DatabaseError("other", "The statement outlived its call and changed nothing. The cluster's log says why.")
       : new DatabaseError("timeout", "The statement outlived its call, and how it ended is unknown. Migrate again.");

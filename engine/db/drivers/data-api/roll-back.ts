@@ -2,7 +2,7 @@
 // while a statement runs, and has no call to cancel one, so the server is asked to, from another connection.
 import { setTimeout as sleep } from "node:timers/promises";
 import { failedWith } from "../../database-error.js";
-import { raw, type Sql, sql } from "../../sql.js";
+import { raw, type Sql, sql, sqlText } from "../../sql.js";
 import type { Cluster } from "./cluster.js";
 import { ServiceFailed, TransactionGone } from "./failures.js";
 import { rowsOf, toStatement } from "./statement.js";
@@ -33,7 +33,7 @@ async function cancelStatement(cluster: Cluster, mark: string): Promise<void> {
   const running = await send(sql`
     select cast(id as char) as c0 from information_schema.processlist
     where id <> connection_id() and locate(${mark}, cast(left(info, 200) as binary)) > 0`);
-  for (const [id] of running) await send(raw(`kill query ${Number(id)}`));
+  for (const [id] of running) await send(raw(sqlText`kill query ${Number(id)}`));
 }
 
 /** The rollback of a transaction that AWS has ended itself is reported to get a 500, where a statement gets a 404. */

@@ -1,4 +1,4 @@
-import { raw, sql } from "../../../sql.js";
+import { joinText, raw, sql, sqlText } from "../../../sql.js";
 import { type Guard, MAX_RESULT_BYTES, MAX_ROW_BYTES, ROW_OVERHEAD, TOO_LARGE } from "./guard.js";
 import { outlineOf } from "./mysql-outline.js";
 import { askForColumns, ROW_NUMBER } from "./mysql.js";
@@ -13,12 +13,12 @@ const IN_ORDER = "/*M! order by n */";
 export const guardOnMysql: Guard = async (select, run) => {
   const { columnCount, limited } = outlineOf(select);
   const count = columnCount ?? (await askForColumns(run, select)).length;
-  const names = Array.from({ length: count }, (_, index) => `c${index}`);
-  const list = names.join(", ");
+  const names = Array.from({ length: count }, (_, index) => sqlText`c${index}`);
+  const list = joinText(names);
   // A row that is too large weighs as much as the limit, and so does one whose JSON is null for its size.
-  const weight = `if(bytes <= ${MAX_ROW_BYTES}, bytes + ${ROW_OVERHEAD + count * VALUE_OVERHEAD}, ${MAX_RESULT_BYTES})`;
-  const guarded = `
-    select ${names.map((name) => `if(fits, ${name}, null) as ${name}`).join(", ")}, if(fits, null, '${TOO_LARGE}') as verdict
+  const weight = sqlText`if(bytes <= ${MAX_ROW_BYTES}, bytes + ${ROW_OVERHEAD + count * VALUE_OVERHEAD}, ${MAX_RESULT_BYTES})`;
+  const guarded = sqlText`
+    select ${joinText(names.map((name) => sqlText`if(fits, ${name}, null) as ${name}`))}, if(fits, null, '${TOO_LARGE}') as verdict
     from (
       select ${list}, n, sum(${weight}) over () < ${MAX_RESULT_BYTES} as fits
       from (select ${list}, ${ROW_NUMBER} as n, length(json_array(${list})) as bytes from haricot_result) as numbered

@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { DatabaseError } from "../../../database-error.js";
 import type { Row } from "../../../database.js";
 import { mysql } from "../../../dialects/mysql.js";
-import { raw, type Sql, sql } from "../../../sql.js";
+import { joinText, raw, type Sql, sql, sqlText } from "../../../sql.js";
 import type { ResultBuffer } from "../../result-buffer.js";
 import { rowsOf, type Run } from "../statement.js";
 import { outlineOf } from "./mysql-outline.js";
@@ -18,20 +18,20 @@ const ATTEMPTS = 3;
 
 // Each server skips the other's comment. MariaDB keeps a derived table's order only for `rownum()`.
 export const ROW_NUMBER = "/*M!100601 rownum() */ /*!80000 row_number() over () */";
-const STEPS = Array.from({ length: PIECES_PER_CALL }, (_, index) => `select ${index * PIECE_BYTES} as step`);
+const STEPS = Array.from({ length: PIECES_PER_CALL }, (_, index) => sqlText`select ${index * PIECE_BYTES} as step`);
 
 function encodedRows(select: Sql, columns: readonly string[]): Sql {
   const values = columns.map((column) => {
-    const bytes = `cast(convert(${mysql.quote(column)} using utf8mb4) as binary)`;
-    return `coalesce(concat(length(${bytes}), ':', ${bytes}), if(${mysql.quote(column)} is null, '-', null))`;
+    const bytes = sqlText`cast(convert(${mysql.quote(column)} using utf8mb4) as binary)`;
+    return sqlText`coalesce(concat(length(${bytes}), ':', ${bytes}), if(${mysql.quote(column)} is null, '-', null))`;
   });
-  return sql`(select ${raw(ROW_NUMBER)} as n, concat(${raw(values.join(", "))}, ';') as encoded from (${outlineOf(select).limited}\n) as selected) as numbered`;
+  return sql`(select ${raw(ROW_NUMBER)} as n, concat(${raw(joinText(values))}, ';') as encoded from (${outlineOf(select).limited}\n) as selected) as numbered`;
 }
 
 const firstRows = (rows: Sql, maxBytes: number): Sql => sql`
   (select n, encoded from (
     select n, encoded, sum(length(encoded)) over (order by n rows unbounded preceding) as reach from ${rows}
-  ) as measured where reach <= ${raw(String(maxBytes))}) as numbered`;
+  ) as measured where reach <= ${raw(maxBytes)}) as numbered`;
 
 const summaryOf = (rows: Sql): Sql => sql`
   select cast(coalesce(sum(length(encoded)), 0) as char) as size,
@@ -41,23 +41,23 @@ const summaryOf = (rows: Sql): Sql => sql`
   from ${rows}`;
 
 function holdStretch(rows: Sql, from: number, to: number): Sql {
-  const start = `greatest(origin, ${from})`;
-  const overlap = `substring(encoded, ${start} - origin + 1, ${to} - ${start})`;
+  const start = sqlText`greatest(origin, ${from})`;
+  const overlap = sqlText`substring(encoded, ${start} - origin + 1, ${to} - ${start})`;
   const origin = "cast(sum(length(encoded)) over (order by n rows unbounded preceding) - length(encoded) as signed)";
   return sql`
-    select ${raw(`group_concat(${overlap} order by n separator '') into ${HELD}`)}
+    select ${raw(sqlText`group_concat(${overlap} order by n separator '') into ${HELD}`)}
     from (select n, encoded, ${raw(origin)} as origin from ${rows}) as placed
-    where ${raw(`origin < ${to} and origin + length(encoded) > ${from}`)}`;
+    where ${raw(sqlText`origin < ${to} and origin + length(encoded) > ${from}`)}`;
 }
 
 async function fetchHeld(run: Run, length: number): Promise<Buffer[]> {
   const pieces: Buffer[] = [];
   for (let from = 0; from < length; from += CALL_BYTES) {
     const response = await run(
-      raw(`
+      raw(sqlText`
         select cast(${from} + step as char) as skipped,
           to_base64(substring(${HELD}, ${from} + step + 1, ${PIECE_BYTES})) as piece
-        from (${STEPS.join(" union all ")}) as steps where ${from} + step < ${length}`),
+        from (${joinText(STEPS, " union all ")}) as steps where ${from} + step < ${length}`),
     );
     for (const [skipped, piece] of rowsOf(response, mysql)) {
       pieces[Number(skipped) / PIECE_BYTES] = Buffer.from(piece ?? "", "base64");
@@ -84,13 +84,13 @@ async function readOnce(run: Run, all: Sql, result: ResultBuffer): Promise<Read 
   if (!result.receive(Number(size))) throw result.oversized();
   const stretch = Math.min(LONGEST_STRETCH, Number(packet));
   const pieces: Buffer[] = [];
-  await run(raw(`set session group_concat_max_len = ${stretch}`));
+  await run(raw(sqlText`set session group_concat_max_len = ${stretch}`));
   for (let from = 0; from < Number(size); from += stretch) {
     const to = Math.min(from + stretch, Number(size));
     await run(holdStretch(encoded, from, to));
     pieces.push(...(await fetchHeld(run, to - from)));
   }
-  await run(raw(`set ${HELD} = null, session group_concat_max_len = default`));
+  await run(raw(sqlText`set ${HELD} = null, session group_concat_max_len = default`));
 
   let checksum = 0n;
   const rows: Row[] = [];

@@ -1,14 +1,14 @@
 import { DatabaseError } from "../../../database-error.js";
-import { raw, type Sql, sql } from "../../../sql.js";
+import { raw, type Sql, sql, sqlText } from "../../../sql.js";
 import type { ResultBuffer } from "../../result-buffer.js";
 import type { Run } from "../statement.js";
 import { type Guard, MAX_RESULT_BYTES, MAX_ROW_BYTES, NO_ROWS, ROW_OVERHEAD, TOO_LARGE } from "./guard.js";
 import { decodeRows, PIECE_BYTES, PIECES_PER_CALL } from "./pieces.js";
 
 const CURSOR = raw("haricot_pieces");
-const PIECE = raw(String(PIECE_BYTES));
+const PIECE = raw(PIECE_BYTES);
 
-const VERDICT = raw(`(
+const VERDICT = raw(sqlText`(
   select case when count(*) = 0 then '${NO_ROWS}'
     when sum(bytes + ${ROW_OVERHEAD}) > ${MAX_RESULT_BYTES} or max(bytes) > ${MAX_ROW_BYTES} then '${TOO_LARGE}' end as haricot_verdict
   from (select octet_length(cast(to_json(selected.*) as text)) as bytes from haricot_result as selected offset 0) as sizes
@@ -33,7 +33,7 @@ const piecesOf = (select: Sql, maxBytes: number): Sql => sql`
       ) as each_row
       window so_far as (rows unbounded preceding)
     ) as numbered
-    where reach - octet_length(encoded) <= ${raw(String(maxBytes))}
+    where reach - octet_length(encoded) <= ${raw(maxBytes)}
   )
   select cast(skipped as text) as skipped, encode(substring(bytes from skipped + 1 for ${PIECE}), 'base64') as piece
   from haricot_result, generate_series(0, length(bytes) - 1, ${PIECE}) as skipped`;
@@ -44,7 +44,7 @@ export async function readThroughCursor(run: Run, select: Sql, result: ResultBuf
   const pieces: Buffer[] = [];
   let fits = true;
   for (let more = true; more && fits;) {
-    const { records = [] } = await run(sql`fetch ${raw(String(PIECES_PER_CALL))} from ${CURSOR}`);
+    const { records = [] } = await run(sql`fetch ${raw(PIECES_PER_CALL)} from ${CURSOR}`);
     for (const [skipped, text] of records) {
       const piece = Buffer.from(text?.stringValue ?? "", "base64");
       pieces[Number(skipped?.stringValue) / PIECE_BYTES] = piece;
