@@ -1,6 +1,6 @@
 import type { App } from "./app.js";
 import { accountGuard } from "./auth/account-guard.js";
-import { createAuth, hashSecret } from "./auth/create-auth.js";
+import { type Auth, createAuth, hashSecret } from "./auth/create-auth.js";
 import type { Settings } from "./config/settings.js";
 import type { Database } from "./db/database.js";
 import type { Storage } from "./files/storage/storage.js";
@@ -25,7 +25,9 @@ export interface RuntimeParts {
 }
 
 /** An application joined to its database. Made once per process. */
-export interface Runtime extends Omit<RuntimeParts, "memory">, HttpRuntime {}
+export interface Runtime extends Omit<RuntimeParts, "memory">, HttpRuntime {
+  readonly auth?: Auth;
+}
 
 export function createRuntime(parts: RuntimeParts): Runtime {
   const guards: WriteGuard[] = [];

@@ -8,7 +8,7 @@ import { duplicate } from "../records/write/conflicts.js";
 import { readAccount } from "./accounts.js";
 import { anyAdministrator, idsOfRole, readRoles, type StoredRole } from "./administrators.js";
 import type { Auth } from "./create-auth.js";
-import { declaredRoleRefusal } from "./declared-roles.js";
+import { declaredRoleError } from "./declared-roles.js";
 import { mayChangeRoles } from "./reserved-state.js";
 import { type Watch, watchReserved } from "./reserved-watch.js";
 import { deleteAllOf } from "./session-table.js";
@@ -51,7 +51,7 @@ function checkNameIsFree(
   }
 }
 
-/** "Others still refer to it" would send the caller off to mend that, only to be refused again. */
+/** Takes the place of "Others still refer to it" where the delete would be refused even without those references. */
 function firstReason(
   context: Context,
   accounts: AccountsModel,
@@ -61,11 +61,11 @@ function firstReason(
 ): ApiError | undefined {
   if (write.action !== "delete") return undefined;
   const left = roles.filter(({ id }) => write.resource !== accounts.roles.target || id !== write.id);
-  return declaredRoleRefusal(context.engine.model, write, roles, left) ?? state?.foreseenError();
+  return declaredRoleError(context.engine.model, write, roles, left) ?? state?.foreseenError();
 }
 
 async function guarded<T>(context: Context, accounts: AccountsModel, write: Write, run: () => Promise<T>): Promise<T> {
-  // The lock puts these writes in single file: two administrators cannot each remove the other, and an account cannot
+  // The lock makes these writes take turns: two administrators cannot each remove the other, and an account cannot
   // be promoted between a manager's check and their write.
   const before = await readRoles(context, accounts, true);
   const watch = await watchReserved(context, accounts, write, before);
@@ -78,8 +78,8 @@ async function guarded<T>(context: Context, accounts: AccountsModel, write: Writ
     });
 
     const after = mayChangeRoles(accounts.users, write) ? await readRoles(context, accounts, true) : before;
-    const refusal = declaredRoleRefusal(context.engine.model, write, before, after);
-    if (refusal) throw refusal;
+    const roleError = declaredRoleError(context.engine.model, write, before, after);
+    if (roleError) throw roleError;
     await watch.check(after);
     checkNameIsFree(accounts, write, before, after);
     if (hadOne && !(await anyAdministrator(context, accounts, after, { lock: true }))) {
@@ -92,8 +92,8 @@ async function guarded<T>(context: Context, accounts: AccountsModel, write: Writ
 }
 
 /**
- * Leaves administrators to administrators and keeps one in place, keeps the declared roles and their names apart, and
- * lets no session outlive a change to its account, nor a lockout the reset of its password.
+ * Only an administrator may change another, and one must remain. Declared roles stay, and role names are unique.
+ * Deleting or disabling an account ends its sessions. So does a new password, and a reset also lifts a lockout.
  */
 export function accountGuard({ engine, accounts, sessions }: Auth): WriteGuard {
   const holding = new Set(engine.model.resources.filter((resource) => writesAccountTables(accounts, resource)));
@@ -110,7 +110,7 @@ export function accountGuard({ engine, accounts, sessions }: Auth): WriteGuard {
       const roles = resource === accounts.roles.target ? await readRoles(context, accounts, false) : [];
       return ids.map((id) => {
         const left = roles.filter((role) => role.id !== id);
-        return declaredRoleRefusal(engine.model, { action: "delete", resource, id, values: new Map() }, roles, left);
+        return declaredRoleError(engine.model, { action: "delete", resource, id, values: new Map() }, roles, left);
       });
     },
 

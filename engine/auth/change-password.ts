@@ -1,17 +1,20 @@
+import type { Call } from "../http/call.js";
 import { ApiError } from "../model/errors.js";
 import type { Context } from "../records/context.js";
-import type { RequestLimits } from "../records/limits/request-limits.js";
 import { inTransaction } from "../records/transaction.js";
 import { invalidInput, readInput } from "../records/write/plan/input.js";
 import { updateRecord } from "../records/write/run.js";
 import { type Account, readAccount } from "./accounts.js";
 import { readRoles } from "./administrators.js";
+import { hasOtherCookie } from "./cookies.js";
 import type { Auth } from "./create-auth.js";
+import { identityOf, requireSession } from "./identity.js";
 import { rememberBrowser } from "./known-browsers.js";
+import { inSignInQueue, throttledCheck } from "./password-attempt.js";
 import { ownerOf } from "./session-table.js";
 import type { Session, Started } from "./sessions.js";
-import { attempterOf, newSession, type Visitor } from "./sign-in.js";
-import { throttled } from "./throttle.js";
+import { deliverSession, newSession, type SignedIn } from "./start-session.js";
+import type { Visit } from "./visit.js";
 
 export interface PasswordChange {
   readonly currentPassword: string;
@@ -24,7 +27,7 @@ async function accountBehind({ accounts }: Auth, context: Context, session: Sess
   throw new ApiError("UNAUTHENTICATED", "This session has ended. Sign in again.");
 }
 
-/** The pipeline names the field, where the caller knows it as `newPassword`. */
+/** Moves an error from the class's password field to `newPassword`, which is what the caller sent. */
 async function asNewPassword<T>({ accounts }: Auth, work: () => Promise<T>): Promise<T> {
   try {
     return await work();
@@ -34,21 +37,16 @@ async function asNewPassword<T>({ accounts }: Auth, work: () => Promise<T>): Pro
   }
 }
 
-async function replacePassword(
-  auth: Auth,
-  session: Session,
-  { currentPassword, newPassword }: PasswordChange,
-  visitor: Visitor,
-  limits: RequestLimits,
-): Promise<Started> {
+async function replacePassword(visit: Visit, session: Session, change: PasswordChange): Promise<Started> {
+  const { currentPassword, newPassword } = change;
+  const { auth, browser } = visit;
+  const { limits } = visit.call;
   const { engine, accounts, passwords, sessions } = auth;
   const outer: Context = { engine, db: limits.passingDb, caller: { user: session.user, system: true }, limits };
   const before = await accountBehind(auth, outer, session);
-  const isRight = await throttled(
-    engine.db,
-    await attempterOf(auth, visitor, before.user.username, before),
-    async () => (await passwords.matches(currentPassword, before.passwordHash)) || undefined,
-  );
+  const isRight = await throttledCheck(visit, before, before.user.username, async () => {
+    return (await passwords.matches(currentPassword, before.passwordHash)) || undefined;
+  });
   if (!isRight) throw invalidInput({ currentPassword: "Is not your current password." });
 
   const data = { [accounts.password.name]: newPassword };
@@ -65,20 +63,19 @@ async function replacePassword(
       updateRecord(context, accounts.users, session.user.id, data, { select: { fields: [] } }),
     );
     const changed = (await readAccount(context, accounts, session.user.id)) ?? before;
-    const details = newSession(visitor, session.expiresAt - session.createdAt);
+    const details = newSession(visit, session.expiresAt - session.createdAt);
     return { after: changed, started: await sessions.start(context.db, ownerOf(changed), details) };
   });
-  if (visitor.browser !== undefined) await rememberBrowser(engine.db, visitor.browser, after);
+  if (browser !== undefined) await rememberBrowser(engine.db, browser, after);
   return started;
 }
 
 /** Ends all the account's sessions and API tokens, a stolen copy of this one too, and starts one in its place. */
-export function changePassword(
-  auth: Auth,
-  session: Session,
-  change: PasswordChange,
-  visitor: Visitor,
-  limits: RequestLimits,
-): Promise<Started> {
-  return auth.signIns.run(visitor.network, () => replacePassword(auth, session, change, visitor, limits));
+export async function changePassword(call: Call, change: PasswordChange): Promise<SignedIn> {
+  const { auth, session } = requireSession(call, "change your password");
+  return inSignInQueue(call, auth, async (visit) => {
+    const started = await replacePassword(visit, session, change);
+    identityOf(call).session = started.session;
+    return deliverSession(visit, started, hasOtherCookie(call.request));
+  });
 }

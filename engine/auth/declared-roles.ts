@@ -5,8 +5,8 @@ import { ADMIN_ROLE, canonicalRole } from "../model/rules.js";
 import type { Write } from "../records/context.js";
 import type { StoredRole } from "./administrators.js";
 
-/** The refusal for a write that has turned the roles `before` into those `after`, if it needs one. */
-export function declaredRoleRefusal(
+/** The error for a write that has renamed or deleted a declared role, going by the roles before and after it. */
+export function declaredRoleError(
   model: Model,
   { resource }: Write,
   before: readonly StoredRole[],

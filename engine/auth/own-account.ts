@@ -1,8 +1,10 @@
 import type { Executor } from "../db/database.js";
+import type { Call } from "../http/call.js";
 import { ApiError } from "../model/errors.js";
 import { quote } from "../model/suggest.js";
 import { invalidInput } from "../records/write/plan/input.js";
 import type { Auth } from "./create-auth.js";
+import { requireSession } from "./identity.js";
 import {
   deleteByPublicId,
   deleteOtherSessions,
@@ -22,13 +24,13 @@ interface Listed {
   readonly expiresAt: string | null;
 }
 
-interface SessionView extends Listed {
+interface ListedSession extends Listed {
   readonly current: boolean;
   readonly address: string | null;
   readonly userAgent: string | null;
 }
 
-interface TokenView extends Listed {
+interface ListedToken extends Listed {
   readonly name: string;
   readonly readOnly: boolean;
 }
@@ -50,19 +52,19 @@ function listed(row: SessionRow): Listed {
   };
 }
 
-function tokenView(row: SessionRow): TokenView {
+function listedToken(row: SessionRow): ListedToken {
   return { ...listed(row), name: row.label ?? "", readOnly: row.kind === "read-only token" };
 }
 
 /** What someone who has signed in can do with their own sessions and API tokens. */
-export class OwnAccount {
+class OwnAccount {
   constructor(
     private readonly auth: Auth,
     private readonly session: Session,
     private readonly db: Executor,
   ) {}
 
-  async sessions(): Promise<SessionView[]> {
+  async sessions(): Promise<ListedSession[]> {
     const rows = await listRows(this.db, this.session, "sessions");
     const { tokenHash } = this.session;
     return rows.map((row) => ({
@@ -82,12 +84,12 @@ export class OwnAccount {
     this.auth.sessions.forget(this.session.user.id);
   }
 
-  async tokens(): Promise<TokenView[]> {
-    return (await listRows(this.db, this.session, "tokens")).map(tokenView);
+  async tokens(): Promise<ListedToken[]> {
+    return (await listRows(this.db, this.session, "tokens")).map(listedToken);
   }
 
   /** The only time that the token itself is shown. */
-  async createToken({ name, readOnly, expiresAt: expiry }: TokenRequest): Promise<TokenView & { token: string }> {
+  async createToken({ name, readOnly, expiresAt: expiry }: TokenRequest): Promise<ListedToken & { token: string }> {
     const { sessions } = this.auth;
     const createdAt = Date.now();
     const expiresAt = expiry === undefined ? NEVER : Date.parse(expiry);
@@ -99,7 +101,7 @@ export class OwnAccount {
     const kind = readOnly ? "read-only token" : "token";
     const details = { kind, label: name, address: null, createdAt, expiresAt } as const;
     const { token, session } = await sessions.start(this.db, this.session, details);
-    return { ...tokenView(session), token };
+    return { ...listedToken(session), token };
   }
 
   revokeToken(id: string): Promise<void> {
@@ -112,4 +114,9 @@ export class OwnAccount {
     }
     this.auth.sessions.forget(this.session.user.id);
   }
+}
+
+export function ownAccount(call: Call): OwnAccount {
+  const { auth, session } = requireSession(call, "manage your sessions and tokens");
+  return new OwnAccount(auth, session, call.limits.db);
 }

@@ -6,13 +6,13 @@ import type { Log } from "../log.js";
 import type { AccountsModel } from "../model/model.js";
 import { tableName } from "../model/table-ref.js";
 import { invalidInput } from "../records/write/plan/input.js";
+import { FailurePace } from "./failure-pace.js";
 import { BCRYPT_LENGTH, BCRYPT_PASSWORD_BYTES, hashWithBcrypt } from "./hashes/bcrypt.js";
 import { hashQueue } from "./hashes/hash-queue.js";
 import { readHash } from "./hashes/read-hash.js";
 import { hashWithScrypt, OWN_FORM, OWN_LENGTH, OWN_MEMORY_BYTES } from "./hashes/scrypt.js";
 import type { StoredHash } from "./hashes/stored-hash.js";
 import { readDoubtfulHashes, readPasswordWidth, usesPrefixes } from "./password-column.js";
-import { RefusalPace } from "./refusal-pace.js";
 
 const BCRYPT_PREFIX = "{bcrypt}";
 const WEAK_ADVICE = "Set ALLOW_WEAK_PASSWORD_HASHES=true to let them in, or give them new passwords.";
@@ -27,7 +27,7 @@ export function hashInOwnForm(secret: string): Promise<string> {
 
 /** Verifies the accounts' passwords, and hashes new ones in the best form that their table allows. */
 export class Passwords {
-  readonly #pace = new RefusalPace();
+  readonly #pace = new FailurePace();
   readonly #provided = new WeakMap<Executor, { password: string; hash: string }>();
   #width: number | undefined;
 
@@ -38,10 +38,10 @@ export class Passwords {
     private readonly log: Log,
   ) {}
 
-  /** Every refusal takes one hash of Haricot's own, and the time of the slowest other form, whatever is stored. */
+  /** Every failure takes one hash of Haricot's own, and the time of the slowest other form, whatever is stored. */
   async matches(password: string, stored: string | null): Promise<boolean> {
     const hash = password === "" ? undefined : this.#usable(stored);
-    // All in one turn, so that no refusal waits twice, and the wait is not taken for a form's cost.
+    // One turn in the queue for both hashes, so that no failure waits twice, and waiting is not timed as hashing.
     const memoryBytes = Math.max(hash?.memoryBytes ?? 0, OWN_MEMORY_BYTES);
     const { matches, otherFormMs } = await hashQueue.run("check", memoryBytes, () => this.#verify(password, hash));
     if (!matches) await sleep(this.#pace.remainingAfter(otherFormMs));
@@ -101,7 +101,7 @@ export class Passwords {
     const matches = (await hash?.matches(password)) ?? false;
     const otherFormMs = isOwn ? 0 : performance.now() - startedAt;
     if (hash && !isOwn) this.#pace.record(hash.form, otherFormMs);
-    // Real work, and not a pause, so that a busy machine slows all refusals alike.
+    // Real work, and not a pause, so that a busy machine slows all failures alike.
     if (!matches && !isOwn) await hashWithScrypt(password);
     return { matches, otherFormMs };
   }

@@ -1,4 +1,4 @@
-// Decides whose writes are held to the reserved state, and keeps hooks that act as the system out of their account.
+// Decides whose writes must leave the reserved state alone. What their hooks write as the system is not counted.
 import type { AccountsModel } from "../model/model.js";
 import type { Id } from "../model/record-types.js";
 import type { Context, TransactionState, Write } from "../records/context.js";

@@ -1,6 +1,7 @@
 // A sign-in is slow on purpose, and anyone may ask for one. Here they wait, before any statement, so that a flood takes
 // neither all of the server's places for requests nor its database connections.
 import { ApiError } from "../model/errors.js";
+import { grouped } from "../model/grouped.js";
 
 export const SIGN_INS = {
   running: 16,
@@ -21,12 +22,6 @@ interface Waiting {
 function busy(): ApiError {
   const message = "The server has too many sign-ins at once, and did not check this password. Try again shortly.";
   return new ApiError("UNAVAILABLE", message, { retryAfter: RETRY_SECONDS });
-}
-
-function countByNetwork(entries: Iterable<{ readonly network: string }>): Map<string, number> {
-  const counts = new Map<string, number>();
-  for (const { network } of entries) counts.set(network, (counts.get(network) ?? 0) + 1);
-  return counts;
 }
 
 /**
@@ -78,15 +73,15 @@ export class SignInQueue {
   }
 
   #startNext(): void {
-    const counts = countByNetwork(this.#running);
-    const running = ({ network }: Waiting): number => counts.get(network) ?? 0;
+    const byNetwork = grouped(this.#running, ({ network }) => network);
+    const running = ({ network }: Waiting): number => byNetwork.get(network)?.length ?? 0;
     const fewest = Math.min(...[...this.#waiting].map(running));
     [...this.#waiting].findLast((entry) => running(entry) === fewest)?.start();
   }
 
   #refuseOne(): void {
-    const counts = countByNetwork(this.#waiting);
-    const most = Math.max(...counts.values());
-    [...this.#waiting].find(({ network }) => counts.get(network) === most)?.refuse();
+    const byNetwork = grouped(this.#waiting, ({ network }) => network);
+    const [longest] = [...byNetwork.values()].toSorted((a, b) => b.length - a.length);
+    longest?.[0].refuse();
   }
 }

@@ -152,7 +152,7 @@ export async function createGraphqlApi(app: App, log: Log, isChecked = false): P
       const formatted = { ...fault.toJSON(), extensions: { code: "BAD_USER_INPUT" } };
       return json(400, { errors: [formatError(formatted, fault, log)] });
     }
-    await call.identify();
+    await call.identity.identify();
     const headers = new HeaderMap();
     for (const name of FORWARDED_HEADERS)
       if (request.headers[name] !== undefined) headers.set(name, request.headers[name]);

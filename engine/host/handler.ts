@@ -1,6 +1,7 @@
+import { createCall } from "../auth/identity.js";
 import type { GraphqlApi } from "../graphql/graphql-api.js";
-import { Call } from "../http/call.js";
-import { addCorsHeaders, answerPreflight, isPreflight } from "../http/cors.js";
+import type { Call } from "../http/call.js";
+import { addCorsHeaders, preflightResponse, isPreflight } from "../http/cors.js";
 import { type HttpRequest, type HttpResponse, redirect, type RequestHandler } from "../http/messages.js";
 import { decodeComponent } from "../http/parameters.js";
 import { problem } from "../http/problem.js";
@@ -81,14 +82,14 @@ export function createHandler(runtime: Runtime, options: HandlerOptions = {}): R
 
   const route = async (call: Call, posted?: PostedRead): Promise<HttpResponse> => {
     const { request } = call;
-    if (isPreflight(request)) return answerPreflight(corsOrigins, request);
+    if (isPreflight(request)) return preflightResponse(corsOrigins, request);
     const path = segmentsOf(request.path);
     const rules = urlRulesFor(request.method, path);
     if (posted) rules.push(...postedRulesFor("POST", segmentsOf(`/api${POSTED_READ}`).concat(path.slice(1))));
     for (const grants of rules) {
       // An open address needs no session, and so no database.
       if (passes({}, grants)) continue;
-      await call.identify();
+      await call.identity.identify();
       if (!passes({ user: call.user }, grants)) throw accessDenied({ user: call.user }, "use this address");
     }
     if (posted) await posted.receive();
@@ -107,11 +108,11 @@ export function createHandler(runtime: Runtime, options: HandlerOptions = {}): R
 
   return async (request) => {
     const posted = postedReadOf(request, rest);
-    const call = new Call(runtime, posted?.request ?? request);
+    const call = createCall(runtime, posted?.request ?? request);
     const work = (): Promise<HttpResponse> => call.limits.run(() => route(call, posted));
     let response: HttpResponse;
     try {
-      if (rateLimit && isCounted(request)) rateLimit.count(request);
+      if (rateLimit && isCounted(request)) rateLimit.count(call);
       response = await (admit ? admit(request, work) : work());
     } catch (error) {
       response = problem(toApiError(error, runtime.log), /^\/+graphql\/*$/.test(request.path));
@@ -120,7 +121,7 @@ export function createHandler(runtime: Runtime, options: HandlerOptions = {}): R
     if (response.stream) response = { ...response, stream: endingWith(response.stream, call) };
     else end(call);
     if (bucketPolicy && response.headers[POLICY] === PAGE_POLICY) response.headers[POLICY] = bucketPolicy;
-    call.addRolesHeader(response.headers);
+    call.identity.addResponseHeaders(response.headers);
     addSecurityHeaders(response.headers, request.secure);
     addCorsHeaders(corsOrigins, request, response.headers);
     onAnswer?.(call, response);

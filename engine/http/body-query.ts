@@ -1,14 +1,11 @@
 // Parameters that come in a body are turned into a query string, so that one parser reads both.
-import { ApiError } from "../model/errors.js";
 import { mayBeRounded } from "../model/fields/decimal.js";
 import { isObject } from "../model/is-object.js";
 import { LIMITS } from "../model/limits.js";
 import { quote } from "../model/suggest.js";
 import { isJson, parseJson, readText } from "./body.js";
 import type { HttpRequest } from "./messages.js";
-import type { Pair } from "./parameters.js";
-
-const malformed = (message: string): ApiError => new ApiError("BAD_REQUEST", message);
+import { malformed, type Pair } from "./parameters.js";
 
 export function toQueryString(pairs: readonly Pair[]): string {
   const encode = (pair: Pair): string => {

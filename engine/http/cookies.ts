@@ -1,9 +1,6 @@
 import { parseCookie, stringifySetCookie } from "cookie";
 import type { HttpRequest } from "./messages.js";
 
-export const SESSION_COOKIE = "haricot_session";
-export const BROWSER_COOKIE = "haricot_browser";
-
 export function readCookie({ headers: { cookie } }: HttpRequest, name: string): string | undefined {
   return (cookie === undefined ? undefined : parseCookie(cookie)[name]) || undefined;
 }

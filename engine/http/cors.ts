@@ -19,7 +19,7 @@ export function isPreflight({ method, headers }: HttpRequest): boolean {
 }
 
 /** The same for every path: a preflight carries no credentials, so the rules wait for the request itself. */
-export function answerPreflight(origins: readonly string[], request: HttpRequest): HttpResponse {
+export function preflightResponse(origins: readonly string[], request: HttpRequest): HttpResponse {
   const { origin = "", "access-control-request-headers": asked = "" } = request.headers;
   if (!isOpenToAll(origins) && !isListed(origins, request)) {
     throw new ApiError("FORBIDDEN", `Pages of ${quote(origin)} may not call this server. Add it to CORS_ORIGINS.`);
@@ -40,7 +40,7 @@ export function addCorsHeaders(
   if (isOpenToAll(origins)) {
     headers["access-control-allow-origin"] = "*";
   } else {
-    // On every answer, or a cache would hand one origin's to another.
+    // On every response, or a cache would hand one origin's to another.
     headers.vary = headers.vary ? `${headers.vary}, origin` : "origin";
     if (!isListed(origins, request)) return;
     headers["access-control-allow-origin"] = request.headers.origin ?? "";

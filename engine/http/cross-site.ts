@@ -16,13 +16,13 @@ export function isForeign(origins: readonly string[], request: HttpRequest): boo
   return origin !== undefined && !(URL.canParse(origin) && new URL(origin).host === host);
 }
 
-/** With neither header it is no browser of today, and an older one can forge nothing but a form. */
+/** Current browsers send at least one of these headers. An older one can forge nothing but a form. */
 function isUnmarkedForm(request: HttpRequest): boolean {
   const { origin, "sec-fetch-site": site } = request.headers;
   return origin === undefined && site === undefined && FORM_TYPES.includes(mediaType(request));
 }
 
-/** A browser sends its cookies whichever page asks, so a write that rests on one must come from a trusted page. */
+/** A browser sends its cookies whichever page asks, so a write that relies on one must come from a trusted page. */
 export function checkCookieUse(origins: readonly string[], request: HttpRequest): void {
   if (isSafeMethod(request) || !(isForeign(origins, request) || isUnmarkedForm(request))) return;
   throw new ApiError(

@@ -32,21 +32,21 @@ function toText({ status, headers, body }: HttpResponse): string {
   return JSON.stringify({ status, headers, ...content } satisfies KeptResponse);
 }
 
-/** Answers in one transaction, and gives a repeat of the request the same answer. */
+/** Runs `respond` in one transaction, and gives a repeat of the request the same response. */
 export async function respondOnce(
   call: Call,
-  answer: (context: Context) => Promise<HttpResponse>,
+  respond: (context: Context) => Promise<HttpResponse>,
 ): Promise<HttpResponse> {
   const key = readKey(call);
   const { method, path, query, headers: asked } = call.request;
   const request = JSON.stringify([method, path, query, asked["if-match"], await readBody(call.request)], inKeyOrder);
-  const first = await onceOnly(call.context, key, request, async (context) => toText(await answer(context)));
+  const first = await onceOnly(call.context, key, request, async (context) => toText(await respond(context)));
   const { status, headers, text, base64 } = JSON.parse(first.answer) as KeptResponse;
   if (first.repeated) headers["idempotent-replayed"] = "true";
   return { status, headers, body: base64 === undefined ? text : Buffer.from(base64, "base64") };
 }
 
-/** A route's Reply can call any text JSON. */
+/** A route's Reply may have a JSON content type and any text. */
 function parsedOrNothing(text: string): unknown {
   try {
     return JSON.parse(text);
@@ -55,11 +55,11 @@ function parsedOrNothing(text: string): unknown {
   }
 }
 
-/** What became of the caller's write with this key, for good. */
+/** Whether the caller's write with this key was saved. If not, it never will be. */
 export async function settle({ context }: Call, key: string): Promise<Settled> {
-  const answer = await settleKey(context, parseKey(key));
-  if (answer === null) return { outcome: "notSaved" };
-  const kept = JSON.parse(answer) as KeptResponse | object;
+  const stored = await settleKey(context, parseKey(key));
+  if (stored === null) return { outcome: "notSaved" };
+  const kept = JSON.parse(stored) as KeptResponse | object;
   // An import keeps its totals alone.
   if (!("status" in kept)) return { outcome: "saved", status: 200, body: kept };
   const { status, headers, text } = kept;

@@ -11,13 +11,13 @@ export interface HttpRequest {
   /** The peer's, which may be a proxy. */
   readonly address: string;
   readonly secure: boolean;
-  /** The largest answer that the transport carries, where it has a limit. */
+  /** The largest response that the transport carries, where it has a limit. */
   readonly responseBytes?: number;
   /** A gateway has decoded the body as UTF-8, and replaced every byte that is not. */
   readonly cameAsText?: boolean;
   /** When its work must have ended, in milliseconds since 1970, where the host has a limit of its own. */
   readonly notAfter?: number;
-  /** Set it to have the Node server hold the response back, with no place among the requests taken. */
+  /** Set it to have the Node server hold the response back, without counting it among the requests in progress. */
   pauseMs?: number;
   /** Rejects with TOO_LARGE past `limit` bytes. */
   body(limit: number): Promise<Uint8Array>;

@@ -13,7 +13,7 @@ interface Branch {
   readonly children: Map<string, Branch>;
 }
 
-const malformed = (message: string): ApiError => new ApiError("BAD_REQUEST", message);
+export const malformed = (message: string): ApiError => new ApiError("BAD_REQUEST", message);
 
 export function decodeComponent(text: string, where: string): string {
   try {

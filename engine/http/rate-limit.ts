@@ -1,26 +1,18 @@
 import QuickLRU from "quick-lru";
-import { sha256 } from "../auth/tokens.js";
 import type { SecuritySettings } from "../config/read-security.js";
 import { ApiError } from "../model/errors.js";
 import type { Call } from "./call.js";
 import { clientAddress, networkOf } from "./client-address.js";
-import type { HttpRequest } from "./messages.js";
-import { tokenOf } from "./token.js";
 
 const MINUTE_MS = 60_000;
 const REMEMBERED = 10_000;
 
-const tokenHashOf = (request: HttpRequest): string | undefined => {
-  const sent = tokenOf(request);
-  return sent && sha256(sent.token);
-};
-
 /**
- * Counts requests in this instance's memory, so that a refusal costs no statement. A request counts for its account
- * once the instance has seen whose its token is, and until then for its address.
+ * Counts requests in this instance's memory, so that refusing one costs no statement. A request counts for its account
+ * once the instance knows whose token it has, and until then for its address.
  */
 export class RateLimit {
-  // Each holds the time at which the allowance is whole again. They are apart, so that new addresses push out no account.
+  // Each holds the time at which the allowance is full again. Two caches, so that new addresses evict no account.
   readonly #addresses = new QuickLRU<string, number>({ maxSize: REMEMBERED });
   readonly #accounts = new QuickLRU<string, number>({ maxSize: REMEMBERED });
   readonly #accountOfToken = new QuickLRU<string, string>({ maxSize: REMEMBERED });
@@ -28,9 +20,9 @@ export class RateLimit {
   constructor(private readonly settings: SecuritySettings) {}
 
   /** A minute's requests may come at once, and the allowance then comes back evenly. */
-  count(request: HttpRequest): void {
+  count({ request, identity }: Call): void {
     const { requestsPerMinute, trustedProxies } = this.settings;
-    const account = this.#accountOfToken.get(tokenHashOf(request) ?? "");
+    const account = this.#accountOfToken.get(identity.tokenHash ?? "");
     const allowances = account === undefined ? this.#addresses : this.#accounts;
     const key = account ?? networkOf(clientAddress(request, trustedProxies));
     const now = performance.now();
@@ -44,8 +36,8 @@ export class RateLimit {
   }
 
   /** After a request. A token that has stopped working no longer uses up its account's allowance. */
-  learnFrom({ request, isIdentified, userId }: Call): void {
-    const tokenHash = isIdentified ? tokenHashOf(request) : undefined;
+  learnFrom({ identity, userId }: Call): void {
+    const tokenHash = identity.isIdentified ? identity.tokenHash : undefined;
     if (tokenHash === undefined) return;
     if (userId === undefined) this.#accountOfToken.delete(tokenHash);
     else this.#accountOfToken.set(tokenHash, String(userId));

@@ -49,9 +49,9 @@ function changesEndpoint({ model, urlRules }: App): Endpoint {
 const TICKET_ENDPOINT: Endpoint = {
   method: "POST",
   path: "/auth/ticket",
-  async respond({ user, session, runtime }) {
-    if (!user || !session) throw accessDenied({}, "get a ticket");
-    return json(200, await issueTicket(runtime.engine.db, session.tokenHash));
+  async respond({ user, identity: { tokenHash }, runtime }) {
+    if (!user || !tokenHash) throw accessDenied({}, "get a ticket");
+    return json(200, await issueTicket(runtime.engine.db, tokenHash));
   },
 };
 

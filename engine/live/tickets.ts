@@ -1,5 +1,5 @@
 // A ticket signs a socket in for a page whose session cookie does not reach the socket's origin.
-import { randomToken, sha256 } from "../auth/tokens.js";
+import { randomToken, sha256 } from "../auth/public.js";
 import type { Executor } from "../db/database.js";
 import { instant, ownTable, selectList } from "../db/own-values.js";
 import { sql } from "../db/sql.js";

@@ -1,7 +1,7 @@
 // What the account operations take. GraphQL's arguments go through it too, so both APIs refuse alike.
 import type { PasswordChange } from "../auth/change-password.js";
 import type { TokenRequest } from "../auth/own-account.js";
-import type { Credentials } from "../auth/sign-in.js";
+import type { Credentials } from "../auth/prove-password.js";
 import { booleanType } from "../model/fields/boolean.js";
 import { textType } from "../model/fields/text.js";
 import { timestampType } from "../model/fields/timestamp.js";

@@ -1,17 +1,22 @@
+import { changePassword } from "../auth/change-password.js";
+import { ownAccount } from "../auth/own-account.js";
+import { signIn, signOut } from "../auth/sign-in.js";
 import { readBody } from "../http/body.js";
-import { json, noContent } from "../http/messages.js";
+import { type HttpResponse, json, noContent } from "../http/messages.js";
 import { accessDenied } from "../records/plan/access.js";
 import { readCredentials, readPasswordChange, readTokenRequest } from "./account-input.js";
 import type { Endpoint } from "./endpoint.js";
+
+const list = (data: readonly object[]): HttpResponse => json(200, { data });
 
 export const AUTH_ENDPOINTS: readonly Endpoint[] = [
   {
     method: "POST",
     path: "/auth/login",
     anonymous: true,
-    respond: async (call) => json(200, await call.signIn(readCredentials(await readBody(call.request)))),
+    respond: async (call) => json(200, await signIn(call, readCredentials(await readBody(call.request)))),
   },
-  { method: "POST", path: "/auth/logout", allowsReadOnly: true, respond: (call) => call.signOut().then(noContent) },
+  { method: "POST", path: "/auth/logout", allowsReadOnly: true, respond: (call) => signOut(call).then(noContent) },
   {
     method: "GET",
     path: "/auth/me",
@@ -23,29 +28,25 @@ export const AUTH_ENDPOINTS: readonly Endpoint[] = [
   {
     method: "POST",
     path: "/auth/password",
-    respond: async (call) => json(200, await call.changePassword(readPasswordChange(await readBody(call.request)))),
+    respond: async (call) => json(200, await changePassword(call, readPasswordChange(await readBody(call.request)))),
   },
-  {
-    method: "GET",
-    path: "/auth/sessions",
-    respond: async ({ account }) => json(200, { data: await account.sessions() }),
-  },
-  { method: "DELETE", path: "/auth/sessions", respond: ({ account }) => account.endOtherSessions().then(noContent) },
+  { method: "GET", path: "/auth/sessions", respond: (call) => ownAccount(call).sessions().then(list) },
+  { method: "DELETE", path: "/auth/sessions", respond: (call) => ownAccount(call).endOtherSessions().then(noContent) },
   {
     method: "DELETE",
     path: "/auth/sessions/:id",
-    respond: ({ account }, { id = "" }) => account.endSession(id).then(noContent),
+    respond: (call, { id = "" }) => ownAccount(call).endSession(id).then(noContent),
   },
-  { method: "GET", path: "/auth/tokens", respond: async ({ account }) => json(200, { data: await account.tokens() }) },
+  { method: "GET", path: "/auth/tokens", respond: (call) => ownAccount(call).tokens().then(list) },
   {
     method: "POST",
     path: "/auth/tokens",
-    respond: async ({ account, request }) =>
-      json(201, await account.createToken(readTokenRequest(await readBody(request)))),
+    respond: async (call) =>
+      json(201, await ownAccount(call).createToken(readTokenRequest(await readBody(call.request)))),
   },
   {
     method: "DELETE",
     path: "/auth/tokens/:id",
-    respond: ({ account }, { id = "" }) => account.revokeToken(id).then(noContent),
+    respond: (call, { id = "" }) => ownAccount(call).revokeToken(id).then(noContent),
   },
 ];

@@ -53,7 +53,7 @@ export class Router {
     for (const { endpoint, pattern } of entries ?? []) {
       const parameters = endpoint.method === method && match(pattern, segments);
       if (!parameters) continue;
-      if (!endpoint.anonymous) await call.identify();
+      if (!endpoint.anonymous) await call.identity.identify();
       if (endpoint.isTransfer) call.limits.allowLongWork(call.runtime.settings.transferTimeoutMs);
       if (method !== "GET" && !endpoint.allowsReadOnly) call.refuseIfReadOnly();
       return endpoint.respond(call, parameters);

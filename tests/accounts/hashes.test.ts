@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { hashWithBcrypt } from "../../engine/auth/hashes/bcrypt.js";
 import { readHash } from "../../engine/auth/hashes/read-hash.js";
 import { hashWithScrypt, OWN_FORM, OWN_LENGTH } from "../../engine/auth/hashes/scrypt.js";
-import { RefusalPace } from "../../engine/auth/refusal-pace.js";
+import { FailurePace } from "../../engine/auth/failure-pace.js";
 import { PUMPKIN, QUICK_HASH } from "./support.js";
 
 const SCRYPT = "$a0801$uI1vOJTfSviwVdhJQQLQfg==$r+Kh9rm/cu37ZGUZkmKRQlr7UJmrE6S+wHMq80GuEO0=";
@@ -96,7 +96,7 @@ test("new hashes are salted, and fit a column of 84", async () => {
 });
 
 test("a refusal lasts as long as the slowest form does at its quickest", () => {
-  const pace = new RefusalPace();
+  const pace = new FailurePace();
   pace.record("MD5", 0.1);
   pace.record("bcrypt 12", 2_000);
   pace.record("bcrypt 12", 400);

@@ -1,4 +1,8 @@
 import { GraphQLBoolean, GraphQLID, GraphQLString } from "graphql";
+import { changePassword } from "../../auth/change-password.js";
+import { ownAccount } from "../../auth/own-account.js";
+import { signIn, signOut } from "../../auth/sign-in.js";
+import type { Call } from "../../http/call.js";
 import { anyone, signedIn } from "../../model/rules.js";
 import { readCredentials, readPasswordChange, readTokenRequest } from "../../rest/account-input.js";
 import { type AnyClass, defineArgs, defineObject, type FieldDefinition, type TypeValue } from "./define.js";
@@ -33,85 +37,67 @@ const SESSION = defineObject("SignedInSession", [
 const API_TOKEN = defineObject("PersonalToken", TOKEN_FIELDS);
 const NEW_API_TOKEN = defineObject("NewPersonalToken", [...TOKEN_FIELDS, TOKEN]);
 const BY_ID = defineArgs([ID]);
+const CREDENTIALS = defineArgs([
+  required("username", GraphQLString),
+  required("password", GraphQLString),
+  optional("remember", GraphQLBoolean),
+]);
+const PASSWORD_CHANGE = defineArgs([
+  required("currentPassword", GraphQLString),
+  required("newPassword", GraphQLString),
+]);
+const TOKEN_REQUEST = defineArgs([
+  required("name", GraphQLString),
+  optional("readOnly", GraphQLBoolean),
+  optional("expiresAt", DateTimeScalar),
+]);
+
+type Run<Args> = (call: Call, args: Args) => unknown;
+
+function query<Args>(field: FieldDefinition, run: Run<Args>): OperationDefinition {
+  return { ...field, kind: "query", rule: [signedIn], resolve: (_source, args: Args, call) => run(call, args) };
+}
+
+function mutation<Args>(field: FieldDefinition, args: AnyClass | undefined, run: Run<Args>): OperationDefinition {
+  return { ...query(field, run), kind: "mutation", args };
+}
+
+/** A mutation with nothing to return but `true`. */
+function command<Args>(name: string, args: AnyClass | undefined, run: Run<Args>): OperationDefinition {
+  return mutation(required(name, GraphQLBoolean), args, async (call, given: Args) => {
+    await run(call, given);
+    return true;
+  });
+}
 
 const OPERATIONS: readonly OperationDefinition[] = [
   {
-    ...optional("me", USER),
-    kind: "query",
+    ...query(optional("me", USER), (call) => call.user),
     description: "The signed-in account, or null.",
     rule: [anyone],
-    resolve: (_source, _args, call) => call.user,
   },
   {
-    ...required("login", SIGN_IN),
-    kind: "mutation",
+    ...mutation(required("login", SIGN_IN), CREDENTIALS, (call, args) => signIn(call, readCredentials(args))),
     rule: [anyone],
-    args: defineArgs([
-      required("username", GraphQLString),
-      required("password", GraphQLString),
-      optional("remember", GraphQLBoolean),
-    ]),
-    resolve: (_source, args, call) => call.signIn(readCredentials(args)),
   },
+  { ...command("logout", undefined, signOut), rule: [anyone] },
   {
-    ...required("logout", GraphQLBoolean),
-    kind: "mutation",
-    rule: [anyone],
-    resolve: (_source, _args, call) => call.signOut().then(() => true),
-  },
-  {
-    ...required("changeMyPassword", SIGN_IN),
-    kind: "mutation",
+    ...mutation(required("changeMyPassword", SIGN_IN), PASSWORD_CHANGE, (call, args) =>
+      changePassword(call, readPasswordChange(args)),
+    ),
     description: "Ends all your sessions and API tokens, and starts a new session.",
-    rule: [signedIn],
-    args: defineArgs([required("currentPassword", GraphQLString), required("newPassword", GraphQLString)]),
-    resolve: (_source, args, call) => call.changePassword(readPasswordChange(args)),
   },
+  query(required("mySessions", [SESSION]), (call) => ownAccount(call).sessions()),
+  command("endMySession", BY_ID, (call, { id }: { id: string }) => ownAccount(call).endSession(id)),
+  command("endMyOtherSessions", undefined, (call) => ownAccount(call).endOtherSessions()),
+  { ...query(required("myTokens", [API_TOKEN]), (call) => ownAccount(call).tokens()), description: "Your API tokens." },
   {
-    ...required("mySessions", [SESSION]),
-    kind: "query",
-    rule: [signedIn],
-    resolve: (_source, _args, { account }) => account.sessions(),
-  },
-  {
-    ...required("endMySession", GraphQLBoolean),
-    kind: "mutation",
-    rule: [signedIn],
-    args: BY_ID,
-    resolve: (_source, { id }: { id: string }, { account }) => account.endSession(id).then(() => true),
-  },
-  {
-    ...required("endMyOtherSessions", GraphQLBoolean),
-    kind: "mutation",
-    rule: [signedIn],
-    resolve: (_source, _args, { account }) => account.endOtherSessions().then(() => true),
-  },
-  {
-    ...required("myTokens", [API_TOKEN]),
-    kind: "query",
-    description: "Your API tokens.",
-    rule: [signedIn],
-    resolve: (_source, _args, { account }) => account.tokens(),
-  },
-  {
-    ...required("createMyToken", NEW_API_TOKEN),
-    kind: "mutation",
+    ...mutation(required("createMyToken", NEW_API_TOKEN), TOKEN_REQUEST, (call, args) =>
+      ownAccount(call).createToken(readTokenRequest(args)),
+    ),
     description: "Makes an API token, which is shown this once.",
-    rule: [signedIn],
-    args: defineArgs([
-      required("name", GraphQLString),
-      optional("readOnly", GraphQLBoolean),
-      optional("expiresAt", DateTimeScalar),
-    ]),
-    resolve: (_source, args, { account }) => account.createToken(readTokenRequest(args)),
   },
-  {
-    ...required("revokeMyToken", GraphQLBoolean),
-    kind: "mutation",
-    rule: [signedIn],
-    args: BY_ID,
-    resolve: (_source, { id }: { id: string }, { account }) => account.revokeToken(id).then(() => true),
-  },
+  command("revokeMyToken", BY_ID, (call, { id }: { id: string }) => ownAccount(call).revokeToken(id)),
 ];
 
 export const ACCOUNT_OPERATIONS: readonly string[] = OPERATIONS.map(({ name }) => name);

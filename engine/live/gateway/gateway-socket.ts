@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Session } from "../../auth/sessions.js";
+import type { Session } from "../../auth/public.js";
 import { ApiError } from "../../model/errors.js";
 import { readHead } from "../../records/history/positions.js";
 import { CLOSE, type Closing, errorMessage } from "../sockets/errors.js";

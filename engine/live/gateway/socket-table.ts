@@ -1,7 +1,7 @@
 // The rows of the gateway's sockets and their subscriptions.
 import { randomUUID } from "node:crypto";
 import type { SubscribePayload } from "graphql-ws";
-import { sha256 } from "../../auth/tokens.js";
+import { sha256 } from "../../auth/public.js";
 import type { Executor } from "../../db/database.js";
 import { bindNumber, instant, ownTable, readBigint, selectList, TEXT } from "../../db/own-values.js";
 import { raw, type Sql, sql, sqlText } from "../../db/sql.js";

@@ -1,8 +1,8 @@
 import type { Duplex } from "node:stream";
 import { CloseCode, MessageType } from "graphql-ws";
 import type { WebSocket } from "ws";
-import type { Session } from "../../auth/sessions.js";
-import { readCookie, SESSION_COOKIE } from "../../http/cookies.js";
+import { type Session, SESSION_COOKIE } from "../../auth/public.js";
+import { readCookie } from "../../http/cookies.js";
 import { isOpenToAll } from "../../http/cors.js";
 import { isForeign } from "../../http/cross-site.js";
 import type { HttpRequest } from "../../http/messages.js";

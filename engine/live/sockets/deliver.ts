@@ -1,6 +1,6 @@
 // Takes subscribers who stand at one position a batch further, in tasks. Each task does one thing for all who can share
 // it, and gives the tasks that follow from it.
-import type { Session } from "../../auth/sessions.js";
+import type { Session } from "../../auth/public.js";
 import { grouped } from "../../model/grouped.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
 import { countInPiece, nextPieceSize } from "../../records/history/read-entries.js";

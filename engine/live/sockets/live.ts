@@ -1,7 +1,7 @@
 import type { GraphQLSchema } from "graphql";
-import type { Session } from "../../auth/sessions.js";
+import { createCall, type Session } from "../../auth/public.js";
 import { buildAppSchema } from "../../graphql/schema/build-schema.js";
-import { Call } from "../../http/call.js";
+import type { Call } from "../../http/call.js";
 import type { HttpRequest } from "../../http/messages.js";
 import type { SignedInUser } from "../../model/rules.js";
 import type { Runtime } from "../../runtime.js";
@@ -40,6 +40,6 @@ export async function createLive(runtime: Runtime, payloadBytes: number): Promis
     payloadBytes,
     readOperation: operationReader(app.model, schema),
     admits: socketRule(app),
-    callFor: (session) => Call.within(session, runtime, NO_REQUEST),
+    callFor: (session) => createCall(runtime, NO_REQUEST, session),
   };
 }

@@ -1,4 +1,4 @@
-import type { Session } from "../../auth/sessions.js";
+import type { Session } from "../../auth/public.js";
 
 /** The same for sessions that only a look at who they are can tell apart. */
 export const rolesKey = (session: Session | undefined): string => JSON.stringify([session?.kind, session?.user.roles]);

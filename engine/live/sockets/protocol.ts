@@ -1,7 +1,7 @@
 // graphql-transport-ws, a message at a time. The library's own server keeps a socket's state in memory, which on Lambda
 // lasts for one message.
 import { CloseCode, type Message, MessageType, parseMessage, type SubscribeMessage } from "graphql-ws";
-import type { Session } from "../../auth/sessions.js";
+import type { Session } from "../../auth/public.js";
 import { parseJson } from "../../http/body.js";
 import { ApiError } from "../../model/errors.js";
 import { toApiError } from "../../records/to-api-error.js";

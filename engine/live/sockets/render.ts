@@ -1,6 +1,6 @@
 // Turns events into the results of one operation.
 import { execute, type FormattedExecutionResult } from "graphql";
-import type { Session } from "../../auth/sessions.js";
+import type { Session } from "../../auth/public.js";
 import { ApiError } from "../../model/errors.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
 import { roomAfter } from "../../records/limits/json-size.js";

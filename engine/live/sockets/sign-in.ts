@@ -1,8 +1,7 @@
-import type { Session } from "../../auth/sessions.js";
+import { readSessions, type Session } from "../../auth/public.js";
 import { redeemTicket } from "../tickets.js";
 import { CLOSE, Closing } from "./errors.js";
 import type { Live } from "./live.js";
-import { readSessions } from "./sessions.js";
 
 export type ConnectionParams = Readonly<Record<string, unknown>>;
 
@@ -10,7 +9,7 @@ export async function sessionOf({ runtime }: Live, tokenHash: string | undefined
   return tokenHash === undefined ? undefined : (await readSessions(runtime.engine, [tokenHash])).get(tokenHash);
 }
 
-/** Undefined when the parameters name no one. Credentials that do not hold are refused, and make no guest. */
+/** Undefined when the parameters name no one. Invalid credentials close the socket, and do not make a guest. */
 export async function signInWith(live: Live, params: ConnectionParams): Promise<Session | undefined> {
   const { auth, db } = live.runtime;
   const { ticket } = params;

@@ -48,7 +48,7 @@ export async function echo({ request, runtime, cookies }: Call, segment: string)
     cookies: TRIAL_COOKIES.filter((name) => readCookie(request, name) !== undefined),
     address: clientAddress(request, runtime.settings.security.trustedProxies),
     isForeign: isForeign(runtime.settings.security.corsOrigins, request),
-    hasAccounts: runtime.auth !== undefined,
+    hasAccounts: runtime.engine.model.accounts !== undefined,
     nonce: randomUUID(),
   };
   // They have run out already, so that no browser keeps them.

@@ -1,5 +1,5 @@
 import type { App } from "../../app.js";
-import { SESSION_COOKIE } from "../../http/cookies.js";
+import { SESSION_COOKIE } from "../../auth/cookies.js";
 import { LIVE_PATHS } from "../../live/openapi.js";
 import { ERROR_STATUS } from "../../model/errors.js";
 import { withRoutes } from "./custom-paths.js";

@@ -1,7 +1,7 @@
 const LONGEST_MS = 3_000;
 
-/** Old hashes differ in cost. Every refusal waits out the slowest form, so that its time tells nothing. */
-export class RefusalPace {
+/** Old hashes differ in cost. A failed check takes as long as the slowest form, so that its time tells nothing. */
+export class FailurePace {
   // The quickest run of each form, which a busy moment cannot inflate.
   readonly #quickest = new Map<string, number>();
 

@@ -1,0 +1,89 @@
+import { Call, type HttpRuntime } from "../http/call.js";
+import { checkCookieUse } from "../http/cross-site.js";
+import type { Identity } from "../http/identity.js";
+import type { HttpRequest } from "../http/messages.js";
+import { ApiError } from "../model/errors.js";
+import { ROLES_HEADER, rolesText, USER_HEADER, userText } from "../model/user-headers.js";
+import type { Caller } from "../records/context.js";
+import { accessDenied } from "../records/plan/access.js";
+import type { TokenCaller } from "./account-guard.js";
+import { tokenOf } from "./cookies.js";
+import type { Auth } from "./create-auth.js";
+import type { Session } from "./sessions.js";
+import { sha256 } from "./tokens.js";
+
+type AuthRuntime = HttpRuntime & { readonly auth?: Auth };
+
+/** Knows the sender by a session or an API token. In an application with no accounts, every token is unknown. */
+class SessionIdentity implements Identity {
+  isIdentified = false;
+  hasTriedPassword = false;
+  #isInvalid = false;
+
+  constructor(
+    readonly runtime: AuthRuntime,
+    private readonly request: HttpRequest,
+    public session: Session | undefined,
+  ) {}
+
+  /** An expired cookie makes a guest, but an expired bearer token is an error. */
+  async identify(): Promise<void> {
+    if (this.isIdentified) return;
+    const { request, runtime } = this;
+    const { authorization } = request.headers;
+    if (authorization && /^(?!Bearer$)\S+$/i.test(authorization))
+      throw new ApiError("UNAUTHENTICATED", "The Authorization header has no scheme. Write Bearer before the token.");
+    const sent = tokenOf(request);
+    if (sent) {
+      if (!sent.isBearer) checkCookieUse(runtime.settings.security.corsOrigins, request);
+      this.session = await runtime.auth?.sessions.find(sent.token);
+      this.#isInvalid = sent.isBearer && !this.session;
+    }
+    if (request.headers[USER_HEADER] !== undefined && !this.#isNamedUser()) {
+      const cause = this.session ? "This browser is now signed in to another account" : "The session has ended";
+      throw new ApiError("UNAUTHENTICATED", `${cause}. Sign in again.`);
+    }
+    this.isIdentified = true;
+  }
+
+  get caller(): Caller | TokenCaller {
+    const { user, kind = "session" } = this.session ?? {};
+    return kind === "session" ? { user } : { user, apiToken: true, readOnly: kind === "read-only token" };
+  }
+
+  get tokenHash(): string | undefined {
+    const sent = tokenOf(this.request);
+    return sent && sha256(sent.token);
+  }
+
+  throwIfInvalid(): void {
+    if (this.#isInvalid) throw new ApiError("UNAUTHENTICATED", "The token is unknown or has expired. Sign in again.");
+  }
+
+  /** A page that names its user learns of a change to their roles, with no further statement. */
+  addResponseHeaders(headers: Record<string, string>): void {
+    if (this.session && this.#isNamedUser()) headers[ROLES_HEADER] = rolesText(this.session.user.roles);
+  }
+
+  #isNamedUser(): boolean {
+    return this.session !== undefined && this.request.headers[USER_HEADER] === userText(this.session.user.id);
+  }
+}
+
+/** Give `session` where it was found by other means than this request, as on a socket. */
+export function createCall(runtime: AuthRuntime, request: HttpRequest, session?: Session): Call {
+  return new Call(runtime, request, new SessionIdentity(runtime, request, session));
+}
+
+export function identityOf({ identity }: Call): SessionIdentity {
+  if (identity instanceof SessionIdentity) return identity;
+  throw new Error("This call was not made by createCall.");
+}
+
+/** Refuses an API token too: a leaked one must not give more tokens, or the account. */
+export function requireSession(call: Call, what: string): { auth: Auth; session: Session } {
+  const { runtime, session } = identityOf(call);
+  if (!call.user || !runtime.auth || !session) throw accessDenied({}, what);
+  if (session.kind !== "session") throw new ApiError("FORBIDDEN", `An API token cannot ${what}. Sign in for that.`);
+  return { auth: runtime.auth, session };
+}

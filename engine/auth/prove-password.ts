@@ -1,0 +1,57 @@
+// The first half of a sign-in: finding out whose password this is.
+import { ApiError } from "../model/errors.js";
+import { Records } from "../records/client.js";
+import { SYSTEM } from "../records/context.js";
+import { type Account, findAccount, normalUsername } from "./accounts.js";
+import { throttledCheck } from "./password-attempt.js";
+import { upgradeHash } from "./upgrade-hash.js";
+import type { Visit } from "./visit.js";
+
+export interface Credentials {
+  readonly username: string;
+  readonly password: string;
+  readonly remember?: boolean;
+}
+
+async function runCredentialCheck({ auth, call: { limits } }: Visit, typed: Credentials): Promise<boolean | undefined> {
+  const { engine, accounts, checkCredentials } = auth;
+  const { password } = typed;
+  const username = normalUsername(accounts, typed.username);
+  // An LDAP directory accepts an empty password, as an anonymous bind.
+  if (!checkCredentials || !username || password === "") return undefined;
+  const records = new Records({ engine, db: limits.passingDb, caller: SYSTEM, limits });
+  const verdict: unknown = await limits.deadline.race(
+    Promise.resolve(checkCredentials({ username, password, records })),
+  );
+  if (verdict === undefined || typeof verdict === "boolean") return verdict;
+  throw new Error("checkCredentials must return true, false or undefined.");
+}
+
+async function verify(visit: Visit, credentials: Credentials, stored?: Account): Promise<Account | undefined> {
+  const { engine, accounts, passwords, log } = visit.auth;
+  const verdict = await runCredentialCheck(visit, credentials);
+  if (verdict === true) {
+    // The check may have made the account, or changed its roles.
+    const account = await findAccount(engine, accounts, credentials.username);
+    if (account?.enabled) return account;
+    if (!account) log.warn("checkCredentials accepted a username that has no account. Create one in the check.");
+  }
+  const candidate = verdict === undefined && stored?.enabled ? stored : undefined;
+  const matches = await passwords.matches(credentials.password, candidate?.passwordHash ?? null);
+  return matches && candidate ? upgradeHash(visit.auth, candidate, credentials.password) : undefined;
+}
+
+/** An unknown name, a wrong password and a disabled account get the same error, after the same work. */
+export async function provePassword(visit: Visit, credentials: Credentials): Promise<Account> {
+  const { engine, accounts, sweep, log } = visit.auth;
+  // The deadline may have passed in the queue, which must not count as a failed attempt.
+  visit.call.limits.deadline.check();
+  await sweep();
+  const stored = await findAccount(engine, accounts, credentials.username);
+  const username = stored?.user.username ?? credentials.username;
+  const account = await throttledCheck(visit, stored, username, () => verify(visit, credentials, stored));
+  if (account) return account;
+  // Not the name as typed, which may be a password.
+  log.info("A sign-in failed.", { user: stored?.user.id, address: visit.address });
+  throw new ApiError("UNAUTHENTICATED", "The username or password is wrong.");
+}

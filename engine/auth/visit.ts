@@ -1,0 +1,44 @@
+import type { Call } from "../http/call.js";
+import { clientAddress, networkOf } from "../http/client-address.js";
+import { readCookie } from "../http/cookies.js";
+import type { HttpRequest } from "../http/messages.js";
+import type { Log } from "../log.js";
+import { BROWSER_COOKIE } from "./cookies.js";
+import type { Auth } from "./create-auth.js";
+import { randomToken } from "./tokens.js";
+
+/** A request that asks for a session, and where it comes from. */
+export interface Visit {
+  readonly call: Call;
+  readonly auth: Auth;
+  readonly address: string;
+  /** The addresses that one party is likely to hold together. */
+  readonly network: string;
+  /** The random name that a browser keeps in a cookie. */
+  readonly browser?: string;
+}
+
+/** Scripts get no name: most keep no cookies, and each sign-in would leave a row behind. */
+function browserName(request: HttpRequest): string | undefined {
+  const kept = readCookie(request, BROWSER_COOKIE);
+  if (kept !== undefined && /^[\w-]{43}$/.test(kept)) return kept;
+  const site = request.headers["sec-fetch-site"];
+  return site === "same-origin" || site === "same-site" ? randomToken() : undefined;
+}
+
+const PRIVATE_ADDRESS = /^(10|127|192\.168|172\.(1[6-9]|2\d|3[01]))\.|^(::1$|f[cd]\w\w:)/;
+const advised = new WeakSet<Log>();
+
+/** Behind a proxy that is not declared, all callers share one allowance of failed sign-ins. */
+function adviseOnProxy(request: HttpRequest, peer: string, log: Log): void {
+  if (advised.has(log) || !PRIVATE_ADDRESS.test(peer) || clientAddress(request, 1) === peer) return;
+  advised.add(log);
+  log.warn("A sign-in seems to have come through a proxy. Set TRUSTED_PROXIES, or all callers count as one address.");
+}
+
+export function visitOf(call: Call, auth: Auth): Visit {
+  const { trustedProxies } = call.runtime.settings.security;
+  const address = clientAddress(call.request, trustedProxies);
+  if (trustedProxies === 0) adviseOnProxy(call.request, address, auth.log);
+  return { call, auth, address, network: networkOf(address), browser: browserName(call.request) };
+}
