@@ -1,6 +1,7 @@
 import { snakeCase } from "change-case";
 import type { LiveColumn, LiveIndex, LiveTable } from "../../engine/db/catalog/catalog.js";
 import { ownsColumn } from "../../engine/db/migrations/ownership.js";
+import { tableName } from "../../engine/model/table-ref.js";
 import { Code, type Finding, type Member, type Options } from "./declarations.js";
 import type { UnfinishedClass, FindTarget, Target } from "./unfinished-class.js";
 import { fieldOf, fillingOf } from "./field-of.js";
@@ -65,7 +66,7 @@ function relationOf(draft: UnfinishedClass, column: LiveColumn, findTarget: Find
   if (!key) return undefined;
   const target = findTarget(key.table, key.targetColumns[0]);
   if (!target) {
-    const reason = `is a plain field, since ${key.table}.${key.targetColumns[0]}, which it points to, is no class's id`;
+    const reason = `is a plain field, since ${tableName(key.table)}.${key.targetColumns[0]}, which it points to, is no class's id`;
     return report(draft, "check", column, reason);
   }
   const name = draft.names.claim([stemOf(column.name, target)], (stem) => [`${stem}Id`]);

@@ -1,5 +1,6 @@
 // What a class says about its table as a whole.
 import { snakeCase } from "change-case";
+import { tableName } from "../../engine/model/table-ref.js";
 import { uniqueKeysOf } from "./columns.js";
 import type { Adopted, Member, Options } from "./declarations.js";
 import type { UnfinishedClass } from "./unfinished-class.js";
@@ -23,7 +24,7 @@ function accessOf({ table, findings }: UnfinishedClass): Options {
 
 function reportKeys({ table, findings, fieldNames }: UnfinishedClass): void {
   for (const { name, columns, table: target } of table.foreignKeys.filter((key) => key.columns.length > 1)) {
-    const reason = `is a composite foreign key (${columns.join(", ")}) to ${target}; its columns are plain fields`;
+    const reason = `is a composite foreign key (${columns.join(", ")}) to ${tableName(target)}; its columns are plain fields`;
     findings.push({ kind: "unmapped", subject: `${table.name}.${name}`, reason });
   }
   for (const { name, unique, special, columns } of table.indexes) {

@@ -2,11 +2,13 @@
 import { isUniqueColumn, type LiveColumn, type LiveTable } from "../../engine/db/catalog/catalog.js";
 import { selectTexts } from "../../engine/db/catalog/select-texts.js";
 import type { Executor } from "../../engine/db/database.js";
+import { sqlText } from "../../engine/db/sql.js";
 import { type IdOptions, LONGEST_ID } from "../../engine/model/fields/id.js";
+import { tableName } from "../../engine/model/table-ref.js";
 import { isTextOf36 } from "./field-of.js";
 import type { Sample } from "./sample.js";
 
-export interface Key {
+export interface KeyColumn {
   readonly column: LiveColumn;
   readonly options: IdOptions;
   readonly guess?: string;
@@ -30,11 +32,11 @@ function sequenceOf({ name }: LiveTable, column: LiveColumn, sequences: readonly
   return usual.flatMap((guess) => sequences.find((found) => found.toLowerCase() === guess.toLowerCase()) ?? [])[0];
 }
 
-function withSource(table: LiveTable, column: LiveColumn, options: IdOptions, sequences: readonly string[]): Key {
+function withSource(table: LiveTable, column: LiveColumn, options: IdOptions, sequences: readonly string[]): KeyColumn {
   if (options.type === "text") return { column, options };
   const parent = table.foreignKeys.find(({ columns }) => columns.length === 1 && columns[0] === column.name);
   if (parent && !column.identity) {
-    const guess = `is the key, so it is no relation to ${parent.table}; a create gives it as the id`;
+    const guess = `is the key, so it is no relation to ${tableName(parent.table)}; a create gives it as the id`;
     return { column, options: { ...options, assigned: true }, guess };
   }
   if (options.type === "uuid" || column.identity) return { column, options };
@@ -49,13 +51,13 @@ function withSource(table: LiveTable, column: LiveColumn, options: IdOptions, se
 }
 
 /** A view has no key, so a column that tells its rows apart stands in. */
-async function keyOfView(db: Executor, view: LiveTable, sample: Sample): Promise<Key | string> {
+async function keyOfView(db: Executor, view: LiveTable, sample: Sample): Promise<KeyColumn | string> {
   const rank = ({ name }: LiveColumn): number => (/^id$/i.test(name) ? 0 : /(_id|_ID|Id)$/.test(name) ? 1 : 2);
   for (const column of view.columns.toSorted((a, b) => rank(a) - rank(b))) {
     const [options, values] = [idTypeOf(column, sample), sample(column)];
     if (!options || values.includes(null) || new Set(values).size < values.length) continue;
-    const repeats = `count(*) - count(distinct ${db.dialect.quote(column.name)})`;
-    const [row] = await selectTexts(db, { repeats }, `from ${db.dialect.quote(view.name)}`);
+    const repeats = sqlText`count(*) - count(distinct ${db.dialect.quote(column.name)})`;
+    const [row] = await selectTexts(db, { repeats }, sqlText`from ${db.dialect.table(view)}`);
     if (row?.repeats !== "0") continue;
     return { column, options, guess: "stands in for the view's key, since its values differ in every row today" };
   }
@@ -68,7 +70,7 @@ export async function keyOf(
   table: LiveTable,
   sample: Sample,
   sequences: readonly string[],
-): Promise<Key | string> {
+): Promise<KeyColumn | string> {
   if (table.view) return keyOfView(db, table, sample);
   const { primaryKey, columns } = table;
   const isPrimary = ({ name }: LiveColumn): boolean => primaryKey.length === 1 && primaryKey[0] === name;

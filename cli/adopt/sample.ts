@@ -2,6 +2,7 @@
 import type { LiveColumn, LiveTable } from "../../engine/db/catalog/catalog.js";
 import { selectTexts } from "../../engine/db/catalog/select-texts.js";
 import type { Executor } from "../../engine/db/database.js";
+import { sqlText } from "../../engine/db/sql.js";
 
 const ROWS = 500;
 /** Values are cut here, so one of this length may be longer. */
@@ -19,9 +20,9 @@ export async function readSample(db: Executor, table: LiveTable): Promise<Sample
   const { dialect } = db;
   const columns = table.columns.filter((column) => isTelling(column, table));
   const values = columns.map(({ name }) => {
-    return `left(${dialect.read(dialect.quote(name), { kind: "text" })}, ${SAMPLE_LENGTH})`;
+    return sqlText`left(${dialect.read(dialect.quote(name), { kind: "text" })}, ${SAMPLE_LENGTH})`;
   });
-  const expressions = Object.fromEntries([...values, "1"].entries());
-  const rows = await selectTexts(db, expressions, `from ${dialect.quote(table.name)} limit ${ROWS}`);
+  const expressions = Object.fromEntries([...values, sqlText`1`].entries());
+  const rows = await selectTexts(db, expressions, sqlText`from ${dialect.table(table)} limit ${ROWS}`);
   return (column) => (columns.includes(column) ? rows.map((row) => row[columns.indexOf(column)] ?? null) : []);
 }

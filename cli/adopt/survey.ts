@@ -8,6 +8,7 @@ import type { TableSpec } from "../../engine/db/tables.js";
 import { SetupError } from "../../engine/model/errors.js";
 import type { Model } from "../../engine/model/model.js";
 import { didYouMean } from "../../engine/model/suggest.js";
+import { isSameTable } from "../../engine/model/table-ref.js";
 import { addColumns, isTooLong } from "./columns.js";
 import type { Adopted, Finding } from "./declarations.js";
 import { type UnfinishedClass, type FindTarget, startDraft } from "./unfinished-class.js";
@@ -85,14 +86,14 @@ function targetFinder(
 ): FindTarget {
   const existing = model.resources
     .filter(({ name }) => project.files.has(name))
-    .map(({ name, plural, table, id }) => [tableKey(table), { name, plural, keyColumn: id.column }] as const);
+    .map(({ name, plural, table, key }) => ({ table, target: { name, plural, keyColumn: key.soleField.column } }));
   const added = drafts.map((draft) => {
     const { name, plural, table, key } = draft;
-    return [tableKey(table.name), { name, plural, keyColumn: key.column.name, draft }] as const;
+    return { table, target: { name, plural, keyColumn: key.column.name, draft } };
   });
-  const targets = new Map([...existing, ...added]);
+  const targets = [...existing, ...added];
   return (table, column = "") => {
-    const target = targets.get(tableKey(table));
+    const target = targets.findLast((one) => isSameTable(one.table, table, tableKey))?.target;
     return target && columnKey(target.keyColumn) === columnKey(column) ? target : undefined;
   };
 }

@@ -1,5 +1,6 @@
 import pluralize from "pluralize";
 import type { LiveForeignKey, LiveTable } from "../../engine/db/catalog/catalog.js";
+import { isSameTable, tableName } from "../../engine/model/table-ref.js";
 import { stemOf, uniqueKeysOf } from "./columns.js";
 import { Code, type Member } from "./declarations.js";
 import type { UnfinishedClass, FindTarget, Target } from "./unfinished-class.js";
@@ -22,7 +23,7 @@ export function asJoinTable(table: LiveTable, all: readonly LiveTable[]): JoinTa
   const isPair = (columns: readonly string[]): boolean =>
     columns.length === 2 && columns.every((name) => pair.includes(name));
   const keyed = table.primaryKey.length === 0 || uniqueKeysOf(table).some(({ columns }) => isPair(columns));
-  const referred = all.some(({ foreignKeys }) => foreignKeys.some((key) => key.table === table.name));
+  const referred = all.some(({ foreignKeys }) => foreignKeys.some((key) => isSameTable(key.table, table)));
   return silent && keyed && !referred ? { table, keys: [first, second] } : undefined;
 }
 
@@ -76,7 +77,8 @@ export function addManyToMany({ table, keys }: JoinTable, findTarget: FindTarget
     return target ? { key, target } : [];
   });
   const [near, far] = sides[0]?.target.draft ? sides : sides.toReversed();
-  if (!near || !far) return `joins ${keys[0].table} and ${keys[1].table}, but not by the ids of two classes`;
+  if (!near || !far)
+    return `joins ${tableName(keys[0].table)} and ${tableName(keys[1].table)}, but not by the ids of two classes`;
   const options = {
     table: table.name,
     column: near.key.columns[0],

@@ -1,13 +1,14 @@
 import type { LiveTable } from "../../engine/db/catalog/catalog.js";
+import type { TableRef } from "../../engine/model/table-ref.js";
 import type { Finding, Member } from "./declarations.js";
-import type { Key } from "./key-of.js";
+import type { KeyColumn } from "./key-of.js";
 import { type ClassName, MemberNames } from "./names.js";
 import type { Sample } from "./sample.js";
 
 /** A table that is getting a class. Classes point to each other, so they are filled in over several passes. */
 export interface UnfinishedClass extends ClassName {
   readonly table: LiveTable;
-  readonly key: Key;
+  readonly key: KeyColumn;
   readonly sample: Sample;
   readonly names: MemberNames;
   readonly members: Member[];
@@ -23,7 +24,7 @@ export interface Target extends ClassName {
 }
 
 /** The class whose id that column of that table is. */
-export type FindTarget = (table: string, column: string | undefined) => Target | undefined;
+export type FindTarget = (table: TableRef, column: string | undefined) => Target | undefined;
 
 export function startDraft(
   table: LiveTable,

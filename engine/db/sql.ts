@@ -19,13 +19,15 @@ export type Trusted<T> = T extends SqlText | number | bigint
       : T
     : never;
 
+export type AllTrusted<T> = T & { readonly [K in keyof T]: Trusted<T[K]> };
+
 /** The one way past the compiler: for text that has just been escaped, or that the database's catalog gave as SQL. */
 export const unchecked = (text: string): SqlText => text as SqlText;
 
 /** Writes its parts into the text, where `sql` would send them as parameters. */
 export function sqlText<const T extends readonly unknown[]>(
   strings: TemplateStringsArray,
-  ...parts: T & { readonly [K in keyof T]: Trusted<T[K]> }
+  ...parts: AllTrusted<T>
 ): SqlText {
   let text = strings[0] as string;
   for (let at = 0; at < parts.length; at++) text += String(parts[at]) + strings[at + 1];

@@ -1,6 +1,7 @@
 // What a migration makes the database look like.
 import type { ColumnType } from "../model/field-type.js";
 import type { OnDelete } from "../model/model.js";
+import type { TableRef } from "../model/table-ref.js";
 
 export interface ColumnSpec {
   readonly name: string;
@@ -11,7 +12,7 @@ export interface ColumnSpec {
   /** As stored text. */
   readonly default?: string;
   readonly formerNames?: readonly string[];
-  readonly references?: { readonly table: string; readonly column: string; readonly onDelete: OnDelete };
+  readonly references?: { readonly table: TableRef; readonly column: string; readonly onDelete: OnDelete };
   /** What existing rows get, where there is no default: the time, or stored text made anew for each. */
   readonly fill?: "now" | (() => string);
   /** Where the column has no default, new ids come from this sequence. */

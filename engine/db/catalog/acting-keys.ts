@@ -1,4 +1,5 @@
 // The foreign keys by which the database itself may delete or change rows, when a row of some tables is deleted.
+import type { TableRef } from "../../model/table-ref.js";
 import type { Executor } from "../database.js";
 import { sql } from "../sql.js";
 import { mysqlNamed, postgresNamed } from "./named-tables.js";
@@ -7,7 +8,7 @@ import { selectTexts, type Texts } from "./select-texts.js";
 /** One column of a key. `table` has its schema, when that is another. */
 export type KeyColumn = Texts<"table" | "column">;
 
-function postgresKeys(db: Executor, targets: readonly string[]): Promise<KeyColumn[]> {
+function postgresKeys(db: Executor, targets: readonly TableRef[]): Promise<KeyColumn[]> {
   const table = "case when s.relnamespace = t.relnamespace then '' else n.nspname || '.' end || s.relname";
   return selectTexts(
     db,
@@ -22,9 +23,9 @@ function postgresKeys(db: Executor, targets: readonly string[]): Promise<KeyColu
 }
 
 /** Of this database alone, and without a join: either would make MariaDB open every database on the server. */
-async function mysqlKeys(db: Executor, targets: readonly string[]): Promise<KeyColumn[]> {
-  const key = { table: "table_name", name: "constraint_name" };
-  const pointsHere = mysqlNamed("referenced_table_name", targets);
+async function mysqlKeys(db: Executor, targets: readonly TableRef[]): Promise<KeyColumn[]> {
+  const key = { table: "table_name", name: "constraint_name" } as const;
+  const pointsHere = mysqlNamed(sql`referenced_table_name`, targets);
   const columns = await selectTexts(
     db,
     { ...key, column: "column_name" },
@@ -44,6 +45,6 @@ async function mysqlKeys(db: Executor, targets: readonly string[]): Promise<KeyC
 
 const READERS = { postgres: postgresKeys, mysql: mysqlKeys };
 
-export function readActingKeys(db: Executor, targets: readonly string[]): Promise<KeyColumn[]> {
+export function readActingKeys(db: Executor, targets: readonly TableRef[]): Promise<KeyColumn[]> {
   return READERS[db.dialect.name](db, targets);
 }

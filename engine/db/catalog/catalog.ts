@@ -1,5 +1,6 @@
 // What a live database looks like, in terms that are the same on every engine.
 import type { OnDelete } from "../../model/model.js";
+import type { TableRef } from "../../model/table-ref.js";
 
 export type StoredType =
   | { readonly kind: "varchar"; readonly length: number }
@@ -59,7 +60,7 @@ export interface LiveForeignKey {
   readonly name: string;
   readonly columns: readonly string[];
   /** With its schema, when that is another. */
-  readonly table: string;
+  readonly table: TableRef;
   readonly targetColumns: readonly string[];
   readonly onDelete: OnDelete;
   /** It guards new rows, but the earlier ones have not been checked. */

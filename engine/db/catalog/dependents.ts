@@ -25,11 +25,11 @@ const POSTGRES_DEPENDENT = {
   attached: `d.objid = d.refobjid or exists (select 1 from pg_depend o where o.classid = d.classid and o.objid = d.objid
     and o.refclassid = d.refclassid and o.refobjid = d.refobjid and o.deptype in ('a', 'i'))`,
   key: "c.conname",
-};
+} as const;
 
 async function ofPostgresTable(
   db: Executor,
-  { name }: LiveTable,
+  table: LiveTable,
   isOwnKey: (name: string) => boolean,
 ): Promise<Dependent[]> {
   // Up to PostgreSQL 14 a generated column depends on its sources by itself, and would be dropped along with one.
@@ -41,7 +41,7 @@ async function ofPostgresTable(
       left join pg_rewrite r on d.classid = r.tableoid and r.oid = d.objid
       left join pg_attrdef f on d.classid = f.tableoid and f.oid = d.objid
       left join pg_constraint c on d.classid = c.tableoid and c.oid = d.objid
-      where d.refclassid = cast('pg_class' as regclass) and d.refobjid = to_regclass(${db.dialect.quote(name)})
+      where d.refclassid = cast('pg_class' as regclass) and d.refobjid = to_regclass(${db.dialect.table(table)})
         and (d.deptype = 'n' or (d.classid = d.refclassid and d.objid = d.refobjid and d.objsubid > 0))
         and (c.oid is null or c.contype = 'f') order by 1`,
   );

@@ -1,7 +1,8 @@
 // Who is in a migration's way. Never what they are running, since a statement can hold users' values and passwords.
+import { tableName, type TableRef } from "../../model/table-ref.js";
 import { DatabaseError } from "../database-error.js";
 import type { Executor } from "../database.js";
-import { join, raw, type Sql, sql } from "../sql.js";
+import { join, raw, type Sql, sql, type SqlText, sqlText } from "../sql.js";
 import { selectTexts, type Texts } from "./select-texts.js";
 
 const MOST_NAMED = 5;
@@ -10,21 +11,21 @@ type Holder = Texts<"id" | "user" | "program" | "state" | "seconds">;
 
 // Of another role's session, PostgreSQL shows the pid, the user and the application to everyone.
 const POSTGRES_HOLDER = {
-  id: "'pid ' || a.pid",
-  user: "a.usename",
-  program: "coalesce(nullif(a.application_name, ''), nullif(a.backend_type, 'client backend'))",
-  state: "a.state",
-  seconds: "floor(extract(epoch from clock_timestamp() - a.xact_start))",
+  id: sqlText`'pid ' || a.pid`,
+  user: sqlText`a.usename`,
+  program: sqlText`coalesce(nullif(a.application_name, ''), nullif(a.backend_type, 'client backend'))`,
+  state: sqlText`a.state`,
+  seconds: sqlText`floor(extract(epoch from clock_timestamp() - a.xact_start))`,
 };
 const MYSQL_HOLDER = {
-  id: "concat('connection ', p.id)",
-  user: "p.user",
-  program: "concat('at ', p.host)",
-  state: "if(p.command = 'Sleep', 'idle', 'active')",
-  seconds: "null",
+  id: sqlText`concat('connection ', p.id)`,
+  user: sqlText`p.user`,
+  program: sqlText`concat('at ', p.host)`,
+  state: sqlText`if(p.command = 'Sleep', 'idle', 'active')`,
+  seconds: sqlText`null`,
 };
 // The server gives this one time in its machine's zone.
-const MYSQL_AGE = "timestampdiff(second, x.trx_started, convert_tz(utc_timestamp(), '+00:00', 'SYSTEM'))";
+const MYSQL_AGE = sqlText`timestampdiff(second, x.trx_started, convert_tz(utc_timestamp(), '+00:00', 'SYSTEM'))`;
 
 function describe(holders: readonly Holder[]): string | undefined {
   const texts = holders.map(({ id, user, program, state, seconds }) => {
@@ -35,9 +36,9 @@ function describe(holders: readonly Holder[]): string | undefined {
 }
 
 /** Any of these lists may be closed to this user, and a migration must not fail for that. */
-async function holdersIn(db: Executor, columns: Record<keyof Holder, string>, from: Sql): Promise<string | undefined> {
+async function holdersIn(db: Executor, columns: Record<keyof Holder, SqlText>, from: Sql): Promise<string | undefined> {
   try {
-    return describe(await selectTexts(db, columns, sql`${from} limit ${raw(String(MOST_NAMED))}`));
+    return describe(await selectTexts(db, columns, sql`${from} limit ${raw(MOST_NAMED)}`));
   } catch (error) {
     if (error instanceof DatabaseError) return undefined;
     throw error;
@@ -47,17 +48,17 @@ async function holdersIn(db: Executor, columns: Record<keyof Holder, string>, fr
 const postgresHolders = (db: Executor, pids: Sql): Promise<string | undefined> =>
   holdersIn(db, POSTGRES_HOLDER, sql`from pg_stat_activity a where a.pid in (${pids}) order by a.xact_start`);
 
-function ofPostgresTable(db: Executor, table: string, readersToo: boolean): Promise<string | undefined> {
+function ofPostgresTable(db: Executor, table: TableRef, readersToo: boolean): Promise<string | undefined> {
   return postgresHolders(
     db,
-    sql`select pid from pg_locks where granted and relation = to_regclass(${db.dialect.quote(table)})
+    sql`select pid from pg_locks where granted and relation = to_regclass(${db.dialect.table(table)})
       and database = (select oid from pg_database where datname = current_database())
       ${raw(readersToo ? "" : "and mode not in ('AccessShareLock', 'RowShareLock')")}`,
   );
 }
 
 /** Only performance_schema knows for sure, and MariaDB has it off by default. The other two lists give suspects. */
-async function ofMysqlTables(db: Executor, tables: readonly string[]): Promise<string | undefined> {
+async function ofMysqlTables(db: Executor, tables: readonly TableRef[]): Promise<string | undefined> {
   const others = raw("p.id <> connection_id() and coalesce(p.db, database()) = database()");
   const known = await holdersIn(
     db,
@@ -66,7 +67,7 @@ async function ofMysqlTables(db: Executor, tables: readonly string[]): Promise<s
       where p.id in (select t.processlist_id from performance_schema.metadata_locks m
         join performance_schema.threads t on t.thread_id = m.owner_thread_id
         where m.lock_status = 'GRANTED' and m.object_schema = database()
-          and m.object_name in (${join(tables.map((table) => sql`${table}`))})) order by x.trx_started`,
+          and m.object_name in (${join(tables.map((table) => sql`${tableName(table)}`))})) order by x.trx_started`,
   );
   if (known) return known;
   const suspects =
@@ -90,7 +91,7 @@ const UNSEEN = {
 };
 
 /** @example "pid 812 (user report, psql, idle in transaction, transaction open for 95 s)" */
-export async function holdersOfTables(db: Executor, tables: readonly string[], readersToo: boolean): Promise<string> {
+export async function holdersOfTables(db: Executor, tables: readonly TableRef[], readersToo: boolean): Promise<string> {
   const { name } = db.dialect;
   if (name === "mysql") return (await ofMysqlTables(db, tables)) ?? UNSEEN.mysql;
   for (const table of tables) {

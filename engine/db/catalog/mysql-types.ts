@@ -1,3 +1,4 @@
+import { type SqlText, unchecked } from "../sql.js";
 import { integerOf, type LiveDefault, type StoredType } from "./catalog.js";
 
 const INTEGER_BITS = new Map([
@@ -33,8 +34,9 @@ function unescape(text: string): string {
 }
 
 /** A backslash means different things under different SQL modes; hexadecimal does not. */
-export function mysqlLiteral(text: string): string {
-  return text.includes("\\") ? `_utf8mb4 x'${Buffer.from(text).toString("hex")}'` : `'${text.replaceAll("'", "''")}'`;
+export function mysqlLiteral(text: string): SqlText {
+  const hex = (): string => `_utf8mb4 x'${Buffer.from(text).toString("hex")}'`;
+  return unchecked(text.includes("\\") ? hex() : `'${text.replaceAll("'", "''")}'`);
 }
 
 export function parseMysqlType(sqlType: string): StoredType {

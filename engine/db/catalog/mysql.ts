@@ -1,19 +1,18 @@
 // One information_schema table a statement: MariaDB answers a join of two by opening every database on the server.
 import type { OnDelete } from "../../model/model.js";
+import { tableRef } from "../../model/table-ref.js";
 import type { Executor } from "../database.js";
+import { type Sql, sql } from "../sql.js";
 import type { Catalog, LiveColumn, LiveForeignKey, LiveIndex, LiveTable } from "./catalog.js";
 import { parseMysqlDefault, parseMysqlType } from "./mysql-types.js";
 import { groupBy, selectTexts, type Texts } from "./select-texts.js";
 
-const hasCollation = (name: string): string =>
-  `(select count(*) from information_schema.collations where collation_name = '${name}')`;
-
 const SERVER = {
   version: "version()",
   foldsNames: "@@lower_case_table_names",
-  hasUca1400: hasCollation("uca1400_nopad_as_ci"),
-};
-const TABLE = { name: "table_name", kind: "table_type", engine: "engine", comment: "table_comment" };
+  hasUca1400: "(select count(*) from information_schema.collations where collation_name = 'uca1400_nopad_as_ci')",
+} as const;
+const TABLE = { name: "table_name", kind: "table_type", engine: "engine", comment: "table_comment" } as const;
 const COLUMN = {
   table: "table_name",
   name: "column_name",
@@ -23,14 +22,14 @@ const COLUMN = {
   default: "column_default",
   extra: "extra",
   comment: "column_comment",
-};
+} as const;
 const INDEX_PART = {
   table: "table_name",
   name: "index_name",
   repeats: "non_unique",
   column: "column_name",
   kind: "index_type",
-};
+} as const;
 const KEY_PART = {
   table: "table_name",
   name: "constraint_name",
@@ -38,18 +37,15 @@ const KEY_PART = {
   target:
     "concat(if(referenced_table_schema = table_schema, '', concat(referenced_table_schema, '.')), referenced_table_name)",
   targetColumn: "referenced_column_name",
-};
-const KEY_RULE = { table: "table_name", name: "constraint_name", onDelete: "delete_rule" };
-const CHECK = { table: "table_name", name: "constraint_name", clause: "check_clause" };
+} as const;
+const KEY_RULE = { table: "table_name", name: "constraint_name", onDelete: "delete_rule" } as const;
+const CHECK = { table: "table_name", name: "constraint_name", clause: "check_clause" } as const;
 
 const ON_DELETE: Readonly<Record<string, OnDelete>> = { CASCADE: "cascade", "SET NULL": "clear" };
 
-async function byTable<K extends string>(
-  db: Executor,
-  expressions: Readonly<Record<K | "table", string>>,
-  from: string,
-): Promise<(table: string) => Texts<K | "table">[]> {
-  const groups = groupBy(await selectTexts(db, expressions, `from information_schema.${from}`), ({ table }) => table);
+/** Gives the rows of one table. */
+function byTable<T extends Texts<"table">>(rows: readonly T[]): (table: string) => T[] {
+  const groups = groupBy(rows, ({ table }) => table);
   return (table) => groups.get(table) ?? [];
 }
 
@@ -97,7 +93,7 @@ function toForeignKeys(
   return [...groupBy(rows, ({ name }) => name)].map(([name, parts]) => ({
     name,
     columns: parts.map(({ column }) => column ?? ""),
-    table: parts[0].target ?? "",
+    table: tableRef(parts[0].target ?? ""),
     targetColumns: parts.map(({ targetColumn }) => targetColumn ?? ""),
     onDelete: ON_DELETE[rules.find((rule) => rule.name === name)?.onDelete ?? ""] ?? "refuse",
   }));
@@ -112,23 +108,23 @@ function collationsOf(mariadb: boolean, hasUca1400: boolean): Catalog["collation
 export async function readMysqlCatalog(db: Executor): Promise<Catalog> {
   const [server] = await selectTexts(db, SERVER);
   const mariadb = /mariadb/i.test(server?.version ?? "");
-  const here = "where table_schema = database()";
+  const here = sql`where table_schema = database()`;
+  const from = (view: Sql): Sql => sql`from information_schema.${view}`;
   const listed = await selectTexts(
     db,
     TABLE,
-    `from information_schema.tables ${here} and table_type <> 'SEQUENCE' order by table_name`,
+    from(sql`tables ${here} and table_type <> 'SEQUENCE' order by table_name`),
   );
-  const columns = await byTable(db, COLUMN, `columns ${here} order by table_name, ordinal_position`);
-  const indexes = await byTable(db, INDEX_PART, `statistics ${here} order by table_name, index_name, seq_in_index`);
-  const keys = await byTable(
-    db,
-    KEY_PART,
-    `key_column_usage ${here} and referenced_table_name is not null order by table_name, constraint_name, ordinal_position`,
+  const columns = byTable(
+    await selectTexts(db, COLUMN, from(sql`columns ${here} order by table_name, ordinal_position`)),
   );
-  const rules = await byTable(db, KEY_RULE, "referential_constraints where constraint_schema = database()");
-  const checks = mariadb
-    ? await byTable(db, CHECK, "check_constraints where constraint_schema = database()")
-    : () => [];
+  const indexParts = sql`statistics ${here} order by table_name, index_name, seq_in_index`;
+  const indexes = byTable(await selectTexts(db, INDEX_PART, from(indexParts)));
+  const keyParts = sql`key_column_usage ${here} and referenced_table_name is not null order by table_name, constraint_name, ordinal_position`;
+  const keys = byTable(await selectTexts(db, KEY_PART, from(keyParts)));
+  const constraints = sql`where constraint_schema = database()`;
+  const rules = byTable(await selectTexts(db, KEY_RULE, from(sql`referential_constraints ${constraints}`)));
+  const checks = byTable(mariadb ? await selectTexts(db, CHECK, from(sql`check_constraints ${constraints}`)) : []);
 
   const tables = listed.map((row): LiveTable => {
     const name = row.name ?? "";

@@ -1,15 +1,16 @@
 // The conditions that narrow a read of the catalog to some tables.
-import { join, raw, type Sql, sql } from "../sql.js";
+import { tableName, type TableRef } from "../../model/table-ref.js";
+import { join, type Sql, sql } from "../sql.js";
 import { IN_SCHEMA } from "./postgres.js";
 
 const listOf = (names: readonly string[]): Sql => join(names.map((name) => sql`${name}`));
 
 /** On `pg_class t`. */
-export function postgresNamed(names: readonly string[]): Sql {
-  return sql`${raw(IN_SCHEMA)} and cast(t.relname as text) in (${listOf(names)})`;
+export function postgresNamed(tables: readonly TableRef[]): Sql {
+  return sql`${IN_SCHEMA} and cast(t.relname as text) in (${listOf(tables.map(tableName))})`;
 }
 
 /** In any letter case, since the server may fold names. */
-export function mysqlNamed(column: string, names: readonly string[]): Sql {
-  return sql`lower(${raw(column)}) in (${listOf(names.map((name) => name.toLowerCase()))})`;
+export function mysqlNamed(column: Sql, tables: readonly TableRef[]): Sql {
+  return sql`lower(${column}) in (${listOf(tables.map((table) => tableName(table).toLowerCase()))})`;
 }

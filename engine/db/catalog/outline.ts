@@ -1,6 +1,7 @@
 // The little of the catalog that tells whether code can work with its tables, in one statement.
+import type { TableRef } from "../../model/table-ref.js";
 import type { Executor } from "../database.js";
-import { raw, type Sql, sql } from "../sql.js";
+import { type Sql, sql } from "../sql.js";
 import type { Catalog, StoredType } from "./catalog.js";
 import { parseMysqlType } from "./mysql-types.js";
 import { mysqlNamed, postgresNamed } from "./named-tables.js";
@@ -34,12 +35,19 @@ export interface Outline extends Pick<Catalog, "tableKey" | "columnKey"> {
  * Each row is a table, a column, or a part of a unique key. A table's flag says that its name is in any letter case.
  * A column's is 1 where it needs a value, and 2 where it is computed.
  */
-const PART = { part: "part", table: "holder", name: "item", detail: "detail", flag: "flag", comment: "remark" };
+const PART = {
+  part: "part",
+  table: "holder",
+  name: "item",
+  detail: "detail",
+  flag: "flag",
+  comment: "remark",
+} as const;
 
-function postgresParts(names: readonly string[]): Sql {
+function postgresParts(named: readonly TableRef[]): Sql {
   return sql`from (
     with t as (select t.oid, cast(t.relname as text) as holder from pg_class t
-      where ${postgresNamed(names)})
+      where ${postgresNamed(named)})
     select 'table' as part, holder, '' as item, '' as detail, 0 as flag, obj_description(t.oid, 'pg_class') as remark from t
     union all select 'column', holder, cast(attname as text), format_type(atttypid, atttypmod),
       case when attgenerated <> '' then 2 when attnotnull and not atthasdef and attidentity = '' then 1 else 0 end,
@@ -53,20 +61,20 @@ function postgresParts(names: readonly string[]): Sql {
   ) as parts`;
 }
 
-function mysqlParts(names: readonly string[]): Sql {
-  const wanted = sql`table_schema = database() and ${mysqlNamed("table_name", names)}`;
+function mysqlParts(named: readonly TableRef[]): Sql {
+  const wanted = sql`table_schema = database() and ${mysqlNamed(sql`table_name`, named)}`;
   // The catalog's columns differ in collation, which a union refuses.
-  const text = (expression: string): Sql => raw(`convert(${expression} using utf8mb4) collate utf8mb4_bin`);
-  const table = text("table_name");
+  const text = (expression: Sql): Sql => sql`convert(${expression} using utf8mb4) collate utf8mb4_bin`;
+  const table = text(sql`table_name`);
   return sql`from (
-    select 'table' as part, ${table} as holder, ${text("''")} as item, ${text("''")} as detail,
-      @@lower_case_table_names <> 0 as flag, ${text("table_comment")} as remark
+    select 'table' as part, ${table} as holder, ${text(sql`''`)} as item, ${text(sql`''`)} as detail,
+      @@lower_case_table_names <> 0 as flag, ${text(sql`table_comment`)} as remark
       from information_schema.tables where ${wanted}
-    union all select 'column', ${table}, ${text("column_name")}, ${text("column_type")},
+    union all select 'column', ${table}, ${text(sql`column_name`)}, ${text(sql`column_type`)},
       if(generation_expression <> '', 2, is_nullable = 'NO' and column_default is null and extra = ''),
-      ${text("column_comment")}
+      ${text(sql`column_comment`)}
       from information_schema.columns where ${wanted}
-    union all select 'key', ${table}, ${text("index_name")}, ${text("column_name")}, 0, null
+    union all select 'key', ${table}, ${text(sql`index_name`)}, ${text(sql`column_name`)}, 0, null
       from information_schema.statistics where ${wanted} and non_unique = 0
   ) as parts`;
 }
@@ -79,9 +87,9 @@ const ENGINES = {
 };
 
 /** Those of the named tables that exist. It reads none of them, so it waits for no lock on their rows. */
-export async function readOutline(db: Executor, names: readonly string[]): Promise<Outline> {
+export async function readOutline(db: Executor, named: readonly TableRef[]): Promise<Outline> {
   const { parts, parseType, columnKey } = ENGINES[db.dialect.name];
-  const rows = await selectTexts(db, PART, parts(names));
+  const rows = await selectTexts(db, PART, parts(named));
   const tables = [...groupBy(rows, ({ table }) => table)].map(([name, own]): OutlineTable => {
     const only = (kind: string): typeof rows => own.filter(({ part }) => part === kind);
     return {

@@ -1,11 +1,13 @@
 import type { OnDelete } from "../../model/model.js";
+import { tableRef } from "../../model/table-ref.js";
 import type { Executor } from "../database.js";
+import { sql } from "../sql.js";
 import type { Catalog, LiveColumn, LiveForeignKey, LiveIndex, LiveTable } from "./catalog.js";
 import { parsePostgresDefault, parsePostgresType } from "./postgres-types.js";
 import { groupBy, selectTexts, type Texts } from "./select-texts.js";
 
 // A partition is reached through its parent, and an extension's tables are its own business.
-export const IN_SCHEMA = `t.relnamespace = (select oid from pg_namespace where nspname = current_schema())
+export const IN_SCHEMA = sql`t.relnamespace = (select oid from pg_namespace where nspname = current_schema())
   and t.relkind in ('r', 'p', 'v', 'm', 'f') and not t.relispartition
   and not exists (select 1 from pg_depend e
     where e.classid = t.tableoid and e.objid = t.oid and e.deptype = 'e')`;
@@ -26,8 +28,8 @@ const COLUMN = {
       and u.deptype = 'n' and u.classid <> cast('pg_constraint' as regclass))`,
   default: "coalesce(pg_get_expr(d.adbin, d.adrelid), y.typdefault)",
   comment: "col_description(t.oid, a.attnum)",
-};
-const COLUMNS = `from pg_class t
+} as const;
+const COLUMNS = sql`from pg_class t
   left join pg_attribute a on a.attrelid = t.oid and a.attnum > 0 and not a.attisdropped
   left join pg_type y on y.oid = a.atttypid
   left join pg_type b on b.oid = case when y.typtype = 'd' then y.typbasetype else y.oid end
@@ -45,8 +47,8 @@ const INDEX_PART = {
     and (select opcname from pg_opclass where oid = i.indclass[k.n - 1]) in ('gin_trgm_ops', 'gist_trgm_ops')`,
   column: "a.attname",
   expression: "case when a.attname is null then pg_get_indexdef(i.indexrelid, k.n, true) end",
-};
-const INDEX_PARTS = `from pg_index i
+} as const;
+const INDEX_PARTS = sql`from pg_index i
   join pg_class t on t.oid = i.indrelid
   join pg_class x on x.oid = i.indexrelid
   join pg_am m on m.oid = x.relam
@@ -63,8 +65,8 @@ const KEY_PART = {
   targetColumn: "b.attname",
   onDelete: "c.confdeltype",
   validated: "c.convalidated",
-};
-const KEY_PARTS = `from pg_constraint c
+} as const;
+const KEY_PARTS = sql`from pg_constraint c
   join pg_class t on t.oid = c.conrelid
   join pg_class r on r.oid = c.confrelid
   join pg_namespace n on n.oid = r.relnamespace
@@ -118,7 +120,7 @@ function toForeignKeys(rows: readonly Texts<keyof typeof KEY_PART>[]): LiveForei
   return [...groupBy(rows, ({ name }) => name)].map(([name, parts]) => ({
     name,
     columns: parts.map(({ column }) => column ?? ""),
-    table: parts[0].target ?? "",
+    table: tableRef(parts[0].target ?? ""),
     targetColumns: parts.map(({ targetColumn }) => targetColumn ?? ""),
     onDelete: ON_DELETE[parts[0].onDelete ?? ""] ?? "refuse",
     ...(parts[0].validated !== "true" && { unvalidated: true }),

@@ -1,4 +1,5 @@
 import type { Executor } from "../database.js";
+import { sql } from "../sql.js";
 import type { Catalog } from "./catalog.js";
 import { readMysqlCatalog } from "./mysql.js";
 import { readPostgresCatalog } from "./postgres.js";
@@ -14,6 +15,10 @@ export function readCatalog(db: Executor): Promise<Catalog> {
 /** The sequences that a key can draw from: none, where the dialect draws from none. */
 export async function readSequences(db: Executor): Promise<string[]> {
   if (!db.dialect.nextValue("any")) return [];
-  const rows = await selectTexts(db, { name: "sequencename" }, "from pg_sequences where schemaname = current_schema()");
+  const rows = await selectTexts(
+    db,
+    { name: "sequencename" },
+    sql`from pg_sequences where schemaname = current_schema()`,
+  );
   return rows.flatMap(({ name }) => name ?? []);
 }

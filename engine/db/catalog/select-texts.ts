@@ -1,23 +1,20 @@
 import { grouped } from "../../model/grouped.js";
 import type { Executor } from "../database.js";
-import { raw, type Sql, sql } from "../sql.js";
+import { selectList } from "../own-values.js";
+import { type AllTrusted, empty, raw, type Sql, sql, type SqlText } from "../sql.js";
 
-export type Texts<K extends string> = Readonly<Record<K, string | null>>;
+export type Texts<K extends PropertyKey> = Readonly<Record<K, string | null>>;
 
 /** Selects named expressions as text, the one type that every driver carries. */
-export async function selectTexts<K extends string>(
+export async function selectTexts<const E extends Readonly<Record<string, string>>>(
   db: Executor,
-  expressions: Readonly<Record<K, string>>,
-  from: Sql | string = "",
-): Promise<Texts<K>[]> {
-  const entries = Object.entries<string>(expressions);
-  const list = entries.map(
-    ([, expression], position) => `${db.dialect.read(expression, { kind: "text" })} as c${position}`,
-  );
-  const rows = await db.query(sql`select ${raw(list.join(", "))} ${typeof from === "string" ? raw(from) : from}`);
-  return rows.map(
-    (row) => Object.fromEntries(entries.map(([name], position) => [name, row[position] ?? null])) as Texts<K>,
-  );
+  expressions: AllTrusted<E>,
+  from: Sql | SqlText = empty,
+): Promise<Texts<keyof E>[]> {
+  const names = Object.keys(expressions);
+  const list = selectList(db, Object.values<string>(expressions) as SqlText[]);
+  const rows = await db.query(sql`select ${list} ${typeof from === "string" ? raw(from) : from}`);
+  return rows.map((row) => Object.fromEntries(names.map((name, at) => [name, row[at] ?? null])) as Texts<keyof E>);
 }
 
 export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string | null): Map<string, [T, ...T[]]> {

@@ -38,8 +38,8 @@ export interface Dialect {
   /** Stands before VALUES in an INSERT that gives a generated key its value. */
   readonly overridingKey: SqlText;
 
-  quote(identifier: string): SqlText;
-  table(table: TableRef): SqlText;
+  readonly quote: (identifier: string) => SqlText;
+  readonly table: (table: TableRef) => SqlText;
   /** A column's value as the text that its field type reads. */
   read(expression: SqlText, type: ColumnType): SqlText;
   /** Like `read`, but binding the text gives back the very same value, as a cursor needs. */

@@ -1,5 +1,6 @@
 // Decides from the history whether a run may put its schema in force, before anything is planned.
 import { SetupError } from "../../model/errors.js";
+import { isSameTable, type TableRef } from "../../model/table-ref.js";
 import type { Catalog } from "../catalog/catalog.js";
 import type { Executor } from "../database.js";
 import type { TableSpec } from "../tables.js";
@@ -58,8 +59,8 @@ async function historyOf(db: Executor, catalog: Catalog, fingerprint: string, ow
 
 /** The history has outlived the application's tables, so there is no newer schema to take back. */
 function isEmptied({ tables: lives, tableKey }: Catalog, tables: readonly TableSpec[]): boolean {
-  const declared = new Set(tables.map(({ name }) => tableKey(name)));
-  return !lives.some((live) => !isSystemTable(live.name) && (ownsTable(live) || declared.has(tableKey(live.name))));
+  const isDeclared = (live: TableRef): boolean => tables.some((table) => isSameTable(table, live, tableKey));
+  return !lives.some((live) => !isSystemTable(live.name) && (ownsTable(live) || isDeclared(live)));
 }
 
 /** The old code serves again whatever is said here, so it is told what will fail, and is not refused. */

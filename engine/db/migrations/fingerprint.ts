@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { tableName } from "../../model/table-ref.js";
 import type { TableSpec } from "../tables.js";
 import { FIRST_RELEASE_LINES } from "./first-release-lines.js";
 
@@ -14,7 +15,7 @@ function linesOf(tables: readonly TableSpec[]): string[] {
       nullable,
       identity ?? false,
       constant,
-      references,
+      references && { ...references, table: tableName(references.table) },
     ]),
   ]);
   return lines.map((line) => JSON.stringify(line));

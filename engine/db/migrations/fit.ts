@@ -1,5 +1,6 @@
 // Whether code can work with the tables as they are. A start on a newer schema and the deep health check both ask.
 import type { Model } from "../../model/model.js";
+import { isSameTable, tableName } from "../../model/table-ref.js";
 import { type Outline, type OutlineTable, readOutline } from "../catalog/outline.js";
 import type { Executor } from "../database.js";
 import { SYSTEM_TABLES } from "../system-tables.js";
@@ -23,7 +24,7 @@ const lacks = (name: string): Misfit => ({
 
 function misfitsOf({ columnKey }: Outline, spec: TableSpec, live: OutlineTable): Misfit[] {
   const lives = new Map(live.columns.map((column) => [columnKey(column.name), column]));
-  const path = (column: string): string => `${spec.name}.${column}`;
+  const path = (column: string): string => `${tableName(spec)}.${column}`;
   const misfits = spec.columns.filter(({ name }) => !lives.has(columnKey(name))).map(({ name }) => lacks(path(name)));
   // Another application's table may always have differed in the ways below, and a start warns of them.
   if (!ownsTable({ ...live, view: spec.view ?? false })) return misfits;
@@ -56,15 +57,12 @@ export async function findMisfits(
   standing: () => Standing | Promise<Standing>,
 ): Promise<Misfit[]> {
   if (specs.length === 0) return [];
-  const outline = await readOutline(
-    db,
-    specs.map(({ name }) => name),
-  );
+  const outline = await readOutline(db, specs);
   const misfits = specs.flatMap((spec) => {
-    const live = outline.tables.find(({ name }) => outline.tableKey(name) === outline.tableKey(spec.name));
+    const live = outline.tables.find((table) => isSameTable(table, spec, outline.tableKey));
     // A view is the operator's to create, and a start goes ahead without it.
     if (spec.view && !live?.columns.length) return [];
-    return live ? misfitsOf(outline, spec, live) : [lacks(spec.name)];
+    return live ? misfitsOf(outline, spec, live) : [lacks(tableName(spec))];
   });
   // A newer schema may have given a unique key up on purpose, and that must not take the older instances out of service.
   const onlyKeys = misfits.length > 0 && misfits.every(({ kind }) => kind === "uniqueKey");

@@ -1,16 +1,18 @@
 // haricot_migration has a row for each applied change, and notes, with no statements, such as one for each schema put
 // in force. Each row has the fingerprint of the schema in force.
+import { isSameTable } from "../../model/table-ref.js";
 import type { Catalog } from "../catalog/catalog.js";
 import { selectTexts } from "../catalog/select-texts.js";
 import type { Executor } from "../database.js";
+import { ownTable } from "../own-values.js";
 import { raw, type Sql, sql } from "../sql.js";
-import type { TableSpec } from "../tables.js";
+import type { OwnTableSpec } from "../tables.js";
 import type { Change } from "./planning/plan.js";
 
 /** Raised when Haricot's own tables change in a way that earlier releases would misread. */
 export const FORMAT_VERSION = 1;
 
-export const HISTORY_TABLE: TableSpec = {
+export const HISTORY_TABLE: OwnTableSpec = {
   name: "haricot_migration",
   columns: [
     { name: "id", type: { kind: "integer" }, nullable: false, identity: true },
@@ -25,13 +27,15 @@ export const HISTORY_TABLE: TableSpec = {
   indexes: [],
 };
 
+export const HISTORY = ownTable(HISTORY_TABLE);
+
 export function hasHistory({ tables }: Catalog): boolean {
-  return tables.some(({ name }) => name === HISTORY_TABLE.name);
+  return tables.some((table) => isSameTable(table, HISTORY_TABLE));
 }
 
 /** Read by itself: of a later format, no other column can be relied on. */
 export async function readFormatVersion(db: Executor): Promise<number> {
-  const [row] = await selectTexts(db, { version: "max(format_version)" }, "from haricot_migration");
+  const [row] = await selectTexts(db, { version: "max(format_version)" }, sql`from ${HISTORY}`);
   return Number(row?.version);
 }
 
@@ -49,15 +53,15 @@ export async function record(
   const description = typeof entry === "string" ? entry : entry.description;
   const statements = typeof entry === "string" ? raw("null") : sql`${entry.statements.join(";\n")}`;
   await db.execute(
-    sql`insert into haricot_migration (format_version, fingerprint, description, statements, applied_at)
-      values (${raw(String(FORMAT_VERSION))}, ${fingerprint}, ${description}, ${statements}, ${finished ? now(db) : raw("null")})`,
+    sql`insert into ${HISTORY} (format_version, fingerprint, description, statements, applied_at)
+      values (${raw(FORMAT_VERSION)}, ${fingerprint}, ${description}, ${statements}, ${finished ? now(db) : raw("null")})`,
   );
 }
 
 /** Closes the entry that a killed run of another schema left, whose fate this schema's plan cannot tell. */
 export async function markInterrupted(db: Executor): Promise<void> {
   await db.execute(
-    sql`update haricot_migration set applied_at = ${now(db)},
+    sql`update ${HISTORY} set applied_at = ${now(db)},
       description = concat('Interrupted, and perhaps not made: ', description) where applied_at is null`,
   );
 }
@@ -66,11 +70,11 @@ export async function markInterrupted(db: Executor): Promise<void> {
 export async function settleUnfinished(db: Executor, made: boolean): Promise<void> {
   await db.execute(
     made
-      ? sql`update haricot_migration set applied_at = ${now(db)} where applied_at is null`
-      : sql`delete from haricot_migration where applied_at is null`,
+      ? sql`update ${HISTORY} set applied_at = ${now(db)} where applied_at is null`
+      : sql`delete from ${HISTORY} where applied_at is null`,
   );
 }
 
 export async function forgetSince(db: Executor, id: number): Promise<void> {
-  await db.execute(sql`delete from haricot_migration where id > ${raw(String(id))}`);
+  await db.execute(sql`delete from ${HISTORY} where id > ${raw(id)}`);
 }

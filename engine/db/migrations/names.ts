@@ -1,4 +1,6 @@
 // PostgreSQL's limit, less the ending that these names get.
+import { tableName, type TableRef } from "../../model/table-ref.js";
+
 const LONGEST_STEM_BYTES = 63 - "_hu00000000".length;
 const OWN_NAME = /_h[uxf][\da-f]{8}$/;
 
@@ -15,9 +17,9 @@ function nameOf(kind: "u" | "x" | "f" | "s", parts: readonly string[]): string {
   return `${stem}_h${kind}${shortHash(parts.join("\0"))}`;
 }
 
-/** @example indexName("item", ["price"], false) // "item_price_hx" and eight digits */
-export function indexName(table: string, columns: readonly string[], unique: boolean): string {
-  return nameOf(unique ? "u" : "x", [table, ...columns]);
+/** @example indexName(item, ["price"], false) // "item_price_hx" and eight digits */
+export function indexName(table: TableRef, columns: readonly string[], unique: boolean): string {
+  return nameOf(unique ? "u" : "x", [tableName(table), ...columns]);
 }
 
 /** For an index that is built while the one that it replaces still has the name. */
@@ -25,16 +27,16 @@ export function spareIndexName(name: string, unique: boolean): string {
   return nameOf(unique ? "u" : "x", [name, "next"]);
 }
 
-export function searchIndexName(table: string, column: string): string {
-  return nameOf("s", [table, column]);
+export function searchIndexName(table: TableRef, column: string): string {
+  return nameOf("s", [tableName(table), column]);
 }
 
 export function isOwnSearchIndex(name: string): boolean {
   return /_hs[\da-f]{8}$/.test(name);
 }
 
-export function foreignKeyName(table: string, column: string): string {
-  return nameOf("f", [table, column]);
+export function foreignKeyName(table: TableRef, column: string): string {
+  return nameOf("f", [tableName(table), column]);
 }
 
 /** Whether Haricot made the index or foreign key of this name. */

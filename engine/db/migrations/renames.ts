@@ -1,8 +1,11 @@
 // Older code knows nothing of a later `renamedFrom`, but the history does.
+import { tableName, type TableRef } from "../../model/table-ref.js";
 import type { Catalog, LiveTable } from "../catalog/catalog.js";
 import { selectTexts } from "../catalog/select-texts.js";
 import type { Executor } from "../database.js";
+import { raw, sql } from "../sql.js";
 import type { TableSpec } from "../tables.js";
+import { HISTORY } from "./history.js";
 
 const FORMER_NAMES = "Former names: ";
 const NAME = '("(?:[^"]|"")+"|`(?:[^`]|``)+`)';
@@ -22,7 +25,7 @@ interface Rename {
 /** What a schema calls `name` now goes by `liveName`. */
 export interface Move {
   readonly table: TableSpec;
-  readonly liveTable: string;
+  readonly liveTable: TableRef;
   /** Without it, the table itself has moved. */
   readonly column?: string;
   readonly liveName: string;
@@ -54,7 +57,7 @@ export async function readRenames(db: Executor): Promise<Rename[]> {
   const rows = await selectTexts(
     db,
     { id: "id", fingerprint: "fingerprint", text: "coalesce(statements, description)" },
-    `from haricot_migration where description like '%Rename %' or description like '${FORMER_NAMES}%'`,
+    sql`from ${HISTORY} where description like '%Rename %' or description like '${raw(FORMER_NAMES)}%'`,
   );
   const renames = rows.flatMap(({ id, fingerprint, text }): Rename[] => {
     if (text?.startsWith(FORMER_NAMES))
@@ -135,7 +138,7 @@ export function movesOf(
     const names = namesOf(live);
     const ofColumns = renames.filter((rename) => rename.table !== undefined && names.has(tableKey(rename.table)));
     const columns = [...follow(table.columns, live.columns, ofColumns, columnKey, known)];
-    const at = { table, liveTable: live.name };
+    const at = { table, liveTable: live };
     return [
       ...(liveName === undefined ? [] : [{ ...at, liveName }]),
       ...columns.map(([column, name]) => ({ ...at, column, liveName: name })),
@@ -144,7 +147,7 @@ export function movesOf(
 }
 
 export function describeMove({ table, column, liveName }: Move): string {
-  return `${column === undefined ? `The table ${table.name}` : `The column ${table.name}.${column}`} is now called ${liveName}.`;
+  return `${column === undefined ? `The table ${tableName(table)}` : `The column ${tableName(table)}.${column}`} is now called ${liveName}.`;
 }
 
 /** As if `renamedFrom` had been declared the other way round. */

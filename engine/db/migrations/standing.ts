@@ -2,6 +2,8 @@
 // has gone back to the other on purpose since.
 import { selectTexts } from "../catalog/select-texts.js";
 import type { Executor } from "../database.js";
+import { sql, type SqlText, sqlText, unchecked } from "../sql.js";
+import { HISTORY } from "./history.js";
 
 export const PUT_IN_FORCE = "Put this schema in force";
 export const GO_BACK = "Go back to this schema";
@@ -41,19 +43,20 @@ export const NO_HISTORY: History = { standing: "new", outranked: false, firstId:
 export const isBehind = ({ standing }: History): boolean => standing === "superseded" || standing === "withdrawn";
 
 export async function readHistory(db: Executor, fingerprint: string, ownFingerprint = ""): Promise<History> {
-  const lastWhere = (condition: string): string => `max(case when ${condition} then id end)`;
+  const digits = unchecked(ownFingerprint.replace(/[^\da-f]/g, ""));
+  const lastWhere = (condition: SqlText): SqlText => sqlText`max(case when ${condition} then id end)`;
   const rows = await selectTexts(
     db,
     {
       fingerprint: "fingerprint",
       first: "min(id)",
       last: "max(id)",
-      wentBack: lastWhere(`description = '${GO_BACK}'`),
-      anyOwn: lastWhere(`description like '${OWN_TABLES}%'`),
-      myOwn: lastWhere(`description = '${OWN_TABLES}${ownFingerprint}'`),
+      wentBack: lastWhere(sqlText`description = '${GO_BACK}'`),
+      anyOwn: lastWhere(sqlText`description like '${OWN_TABLES}%'`),
+      myOwn: lastWhere(sqlText`description = '${OWN_TABLES}${digits}'`),
       unfinished: "max(case when applied_at is null then description end)",
     },
-    "from haricot_migration group by fingerprint",
+    sql`from ${HISTORY} group by fingerprint`,
   );
   type Schema = (typeof rows)[number];
   const highest = (score: (schema: Schema) => string | null): Schema | undefined =>

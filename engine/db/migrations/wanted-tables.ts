@@ -3,10 +3,11 @@ import pluralize from "pluralize";
 import { SetupError } from "../../model/errors.js";
 import { InvalidValue } from "../../model/field-type.js";
 import type { Field, ManyToManyRelation, Model, OnDelete, ResourceModel } from "../../model/model.js";
+import { tableName } from "../../model/table-ref.js";
 import type { ColumnSpec, TableSpec } from "../tables.js";
 
-function pointerTo({ table, id }: ResourceModel, onDelete: OnDelete): ColumnSpec["references"] {
-  return { table, column: id.column, onDelete };
+function pointerTo({ table, key }: ResourceModel, onDelete: OnDelete): ColumnSpec["references"] {
+  return { table, column: key.soleField.column, onDelete };
 }
 
 function fillOf({ stamp, makeDefault, type }: Field, declaredAs: string): ColumnSpec["fill"] {
@@ -24,15 +25,15 @@ function fillOf({ stamp, makeDefault, type }: Field, declaredAs: string): Column
   };
 }
 
-function columnOf({ name, id, idSource }: ResourceModel, field: Field): ColumnSpec {
+function columnOf({ name, key, idSource }: ResourceModel, field: Field): ColumnSpec {
   const { relation, type, defaultValue } = field;
   const declaredAs = `${name}.${relation?.name ?? field.name}`;
   return {
     name: field.column,
     type: type.column,
     nullable: !field.required,
-    identity: field === id && idSource.kind === "database",
-    sequence: field === id && idSource.kind === "sequence" ? idSource.sequence : undefined,
+    identity: key.has(field) && idSource.kind === "database",
+    sequence: key.has(field) && idSource.kind === "sequence" ? idSource.sequence : undefined,
     default: defaultValue === undefined ? undefined : type.toStored(defaultValue),
     fill: fillOf(field, declaredAs),
     formerNames: field.formerColumns,
@@ -43,11 +44,11 @@ function columnOf({ name, id, idSource }: ResourceModel, field: Field): ColumnSp
 
 function tableOf(resource: ResourceModel): TableSpec {
   return {
-    name: resource.table,
-    formerNames: resource.formerTables,
+    name: tableName(resource.table),
+    formerNames: resource.formerTables.map(tableName),
     view: resource.view,
     columns: resource.fields.map((field) => columnOf(resource, field)),
-    primaryKey: [resource.id.column],
+    primaryKey: resource.key.fields.map(({ column }) => column),
     indexes: resource.indexes.map(({ fields, unique }) => ({
       unique,
       ordered: !unique,
@@ -60,23 +61,24 @@ function tableOf(resource: ResourceModel): TableSpec {
 /** A join table is named after its class and its property by default, so renaming either renames it. */
 function formerLinkNames({ source, name, link, formerTables }: ManyToManyRelation): string[] {
   const ending = (property: string): string => snakeCase(pluralize.singular(property));
-  const classes = [source.name, ...source.formerTables].map((former) => snakeCase(former));
-  if (link.table !== `${classes[0]}_${ending(name)}`) return [...formerTables];
-  const derived = classes.flatMap((start) => [name, ...formerTables].map((property) => `${start}_${ending(property)}`));
-  return [...derived, ...formerTables];
+  const classes = [source.name, ...source.formerTables.map(tableName)].map((former) => snakeCase(former));
+  const declared = formerTables.map(tableName);
+  if (tableName(link.table) !== `${classes[0]}_${ending(name)}`) return declared;
+  const derived = classes.flatMap((start) => [name, ...declared].map((property) => `${start}_${ending(property)}`));
+  return [...derived, ...declared];
 }
 
 function linkTableOf(relation: ManyToManyRelation): TableSpec {
   const { source, target, link } = relation;
   const side = (name: string, resource: ResourceModel, onDelete: OnDelete): ColumnSpec => ({
     name,
-    type: resource.id.type.column,
+    type: resource.key.type.column,
     nullable: false,
     references: pointerTo(resource, onDelete),
     declaredAs: `${source.name}.${relation.name}`,
   });
   return {
-    name: link.table,
+    name: tableName(link.table),
     formerNames: formerLinkNames(relation),
     columns: [
       side(link.sourceColumn, source, "cascade"),

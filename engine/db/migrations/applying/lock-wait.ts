@@ -2,6 +2,7 @@
 // at a time, and lets the queue drain in between.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Log } from "../../../log.js";
+import { tableName } from "../../../model/table-ref.js";
 import { cancelDdl, findRunningDdl, holdersOfTables } from "../../catalog/lock-holders.js";
 import { DatabaseError } from "../../database-error.js";
 import type { Database, Executor } from "../../database.js";
@@ -63,10 +64,10 @@ export async function retryWhileBlocked(waiting: Waiting, attempt: () => Promise
       return await attempt();
     } catch (error) {
       if (!(error instanceof Blocked)) throw error;
-      const tables = [...new Set(error.touches.map(({ table }) => table.name))];
+      const tables = [...new Set(error.touches.map(({ table }) => table))];
       const readersToo = error.touches.some(({ how }) => how !== "share");
       const heldBy = await holdersOfTables(db, tables, readersToo);
-      const table = tables.join(" or ");
+      const table = tables.map(tableName).join(" or ");
       waitedMs += lockTimeoutOf(waiting);
       if (waitedMs >= lockWaitMs) throw new GaveUp(`the table ${table}`, heldBy, waiting);
       log.warn("The migration needs a table that is in use, and will try again.", { table, heldBy });

@@ -23,7 +23,7 @@ export async function applyOneByOne(run: Run): Promise<void> {
         for (const { touch, step: needing } of step === first && steps.length > 1 ? locksOf(steps) : []) {
           begin(needing);
           await retryWhileBlocked(run, () =>
-            defineBriefly(db, ddl.lockTable(touch.table.name, "all"), [touch], lockTimeoutOf(run)),
+            defineBriefly(db, ddl.lockTable(touch.table, "all"), [touch], lockTimeoutOf(run)),
           );
         }
         begin(step);

@@ -1,4 +1,5 @@
 // What the two ways of applying a plan share.
+import { isSameTable, tableName } from "../../../model/table-ref.js";
 import type { Executor } from "../../database.js";
 import type { Lease } from "../../lease.js";
 import type { Ddl } from "../ddl/ddl.js";
@@ -19,7 +20,8 @@ export interface Run extends Waiting {
   readonly onSkipped?: (refusal: StepRefused) => void;
 }
 
-export const isFounding = ({ description }: Step): boolean => description === `Create table ${HISTORY_TABLE.name}`;
+export const isFounding = ({ description }: Step): boolean =>
+  description === `Create table ${tableName(HISTORY_TABLE)}`;
 
 export async function applyStep(db: Executor, step: Step, waiting: Waiting): Promise<void> {
   if (step.stillHolds && !(await step.stillHolds(db))) throw new Overtaken();
@@ -36,7 +38,7 @@ export function locksOf(steps: readonly Step[]): { readonly touch: Touch; readon
     .filter(({ touch }) => touch.table.supportsForeignKeys && !touch.farEnd)
     .filter(
       ({ touch }, position, sorted) =>
-        sorted.findIndex((one) => one.touch.table.name === touch.table.name) === position,
+        sorted.findIndex((one) => isSameTable(one.touch.table, touch.table)) === position,
     );
 }
 

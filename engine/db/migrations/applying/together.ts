@@ -21,12 +21,12 @@ async function lockTables(db: Executor, run: Run, steps: readonly Step[], begin:
   for (const { touch, step } of locks) {
     begin(step);
     const timeoutMs = Math.max(Math.min(UPKEEP_TIMEOUT_MS, run.lockWaitMs), 1);
-    await defineBriefly(db, run.ddl.lockTable(touch.table.name, "upkeep"), [{ ...touch, how: "share" }], timeoutMs);
+    await defineBriefly(db, run.ddl.lockTable(touch.table, "upkeep"), [{ ...touch, how: "share" }], timeoutMs);
   }
   const deadline = performance.now() + lockTimeoutOf(run);
   for (const { touch, step } of locks) {
     begin(step);
-    const statement = run.ddl.lockTable(touch.table.name, touch.how === "share" ? "writes" : "all");
+    const statement = run.ddl.lockTable(touch.table, touch.how === "share" ? "writes" : "all");
     await defineBriefly(db, statement, [touch], Math.max(deadline - performance.now(), SHORTEST_TIMEOUT_MS));
   }
 }

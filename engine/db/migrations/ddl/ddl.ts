@@ -1,5 +1,7 @@
 import type { ColumnType } from "../../../model/field-type.js";
+import type { TableRef } from "../../../model/table-ref.js";
 import type { LiveColumn, Storage } from "../../catalog/catalog.js";
+import type { Sql, SqlText } from "../../sql.js";
 
 /** A column as DDL is to leave it. */
 export interface ColumnDefinition extends Storage {
@@ -20,11 +22,11 @@ export interface IndexDefinition {
 export interface SearchIndexDdl {
   readonly extension: string;
   /** Gives a row if the server has the extension, with its schema if the database has it too. */
-  readonly findExtension: string;
+  readonly findExtension: Sql;
   readonly addExtension: string;
   /** The column types that can have one. */
   readonly sqlTypes: RegExp;
-  create(table: string, name: string, column: string, extensionSchema?: string): string;
+  create(table: TableRef, name: string, column: string, extensionSchema?: string): string;
 }
 
 /** Forms that let writes through while a filled table is read. */
@@ -34,7 +36,7 @@ export interface OnlineDdl {
   dropIndexIfThere(name: string): string;
   /** From a plain `add constraint`. It then guards new rows only, until it is validated. */
   unvalidated(addConstraint: string): string;
-  validate(table: string, constraint: string): string;
+  validate(table: TableRef, constraint: string): string;
 }
 
 /** What differs between the engines' DDL. Where DDL is not transactional, each statement leaves a state to resume from. */
@@ -60,32 +62,32 @@ export interface Ddl {
    * Keeps others from the table: from everything, from writes, or only from vacuuming and altering it. That lasts until
    * the transaction ends, and so for just a moment where DDL is not transactional.
    */
-  lockTable(table: string, against: "all" | "writes" | "upkeep"): string;
+  lockTable(table: TableRef, against: "all" | "writes" | "upkeep"): string;
 
   storageOf(type: ColumnType): Storage;
   /** Stored text as a constant. */
-  literal(text: string, storage: Storage): string;
-  matches(text: string, pattern: string): string;
+  literal(text: string, storage: Storage): SqlText;
+  matches(text: SqlText, pattern: string): SqlText;
   /** Text that is not JSON, where the engine can tell without failing. */
-  isNotJson?(text: string): string;
+  isNotJson?(text: SqlText): SqlText;
   /** The form in which values are equal once the column has that storage. */
-  compared(expression: string, storage: Storage, ignoreCase: boolean): string;
+  compared(expression: SqlText, storage: Storage, ignoreCase: boolean): SqlText;
 
   /** Without sequences, the key numbers itself. */
   createSequence?(name: string): string;
   createTable(
-    table: string,
+    table: TableRef,
     columns: readonly ColumnDefinition[],
     primaryKey: readonly string[],
     comment: string,
   ): string[];
-  renameTable(from: string, to: string, comment?: string): string[];
-  addColumn(table: string, column: ColumnDefinition): string[];
-  alterColumn(table: string, from: ColumnDefinition, to: ColumnDefinition): string[];
-  createIndex(table: string, index: IndexDefinition): string;
-  renameIndex(table: string, from: string, to: string): string;
-  dropIndex(table: string, name: string): string;
-  dropForeignKey(table: string, name: string): string;
+  renameTable(from: TableRef, to: TableRef, comment?: string): string[];
+  addColumn(table: TableRef, column: ColumnDefinition): string[];
+  alterColumn(table: TableRef, from: ColumnDefinition, to: ColumnDefinition): string[];
+  createIndex(table: TableRef, index: IndexDefinition): string;
+  renameIndex(table: TableRef, from: string, to: string): string;
+  dropIndex(table: TableRef, name: string): string;
+  dropForeignKey(table: TableRef, name: string): string;
 }
 
 export function storageOf({ sqlType, collation, type }: Storage): Storage {

@@ -3,6 +3,7 @@ import type { ColumnType } from "../../../model/field-type.js";
 import type { Catalog, Storage } from "../../catalog/catalog.js";
 import { mysqlLiteral, parseMysqlType } from "../../catalog/mysql-types.js";
 import { mysql } from "../../dialects/mysql.js";
+import { sqlText, unchecked } from "../../sql.js";
 import type { ColumnDefinition, Ddl } from "./ddl.js";
 
 const TYPE_NAMES: Partial<Record<ColumnType["kind"], string>> = {
@@ -15,7 +16,7 @@ const TYPE_NAMES: Partial<Record<ColumnType["kind"], string>> = {
 };
 const COLLATED: readonly ColumnType["kind"][] = ["varchar", "enum", "text", "uuid"];
 
-const quote = (name: string): string => mysql.quote(name);
+const { quote, table: quoteTable } = mysql;
 
 function sqlTypeOf(type: ColumnType): string {
   if (type.kind === "varchar" || type.kind === "enum") return `varchar(${type.length})`;
@@ -47,40 +48,42 @@ export function mysqlDdl({ exact, ignoreCase }: Catalog["collations"]): Ddl {
     limits: { rowBytes: 65_535, keyBytes: 3_072, overflowType: storage("text") },
     now: "utc_timestamp(3)",
     // LOCK TABLES would stay with the connection. This takes the same lock as any change, and InnoDB then ignores it.
-    lockTable: (table) => `alter table ${quote(table)} enable keys`,
+    lockTable: (table) => `alter table ${quoteTable(table)} enable keys`,
 
     storageOf: (type) => storage(sqlTypeOf(type), collationOf(type)),
     literal(value, { type }) {
-      if (type.kind === "boolean") return value;
+      if (type.kind === "boolean") return sqlText`${Number(value)}`;
       if (type.kind !== "text" && type.kind !== "json") return mysqlLiteral(value);
       // These types take a default only as an expression, which the server keeps as text and reads again.
-      return /^[ -[\]-~]*$/.test(value) && !value.includes("'")
-        ? `('${value}')`
-        : `(convert(unhex('${Buffer.from(value).toString("hex")}') using utf8mb4))`;
+      const isPlain = /^[ -[\]-~]*$/.test(value) && !value.includes("'");
+      const hex = Buffer.from(value).toString("hex");
+      return unchecked(isPlain ? `('${value}')` : `(convert(unhex('${hex}') using utf8mb4))`);
     },
-    matches: (text, pattern) => `${text} regexp ${mysqlLiteral(pattern)}`,
-    isNotJson: (text) => `not json_valid(${text})`,
+    matches: (text, pattern) => sqlText`${text} regexp ${mysqlLiteral(pattern)}`,
+    isNotJson: (text) => sqlText`not json_valid(${text})`,
     compared(expression, { collation }) {
       if (!collation) return expression;
-      return `convert(${expression} using ${collation.split("_")[0]}) collate ${collation}`;
+      // Both names come from the catalog.
+      const [characterSet, name] = [unchecked(collation.replace(/_.*/, "")), unchecked(collation)];
+      return sqlText`convert(${expression} using ${characterSet}) collate ${name}`;
     },
 
     createTable: (table, columns, primaryKey, comment) => [
-      `create table ${quote(table)} (\n  ${columns.map(define).join(",\n  ")},\n  primary key (${primaryKey.map(quote).join(", ")})\n)` +
+      `create table ${quoteTable(table)} (\n  ${columns.map(define).join(",\n  ")},\n  primary key (${primaryKey.map(quote).join(", ")})\n)` +
         ` engine = InnoDB row_format = dynamic default charset = utf8mb4 collate = ${exact} comment = ${mysqlLiteral(comment)}`,
     ],
     renameTable: (from, to, comment) => [
-      `alter table ${quote(from)} rename to ${quote(to)}` +
+      `alter table ${quoteTable(from)} rename to ${quoteTable(to)}` +
         (comment === undefined ? "" : `, comment = ${mysqlLiteral(comment.replaceAll("\\", "/"))}`),
     ],
-    addColumn: (table, column) => [`alter table ${quote(table)} add column ${define(column)}`],
-    alterColumn: (table, _from, to) => [`alter table ${quote(table)} modify column ${define(to)}`],
+    addColumn: (table, column) => [`alter table ${quoteTable(table)} add column ${define(column)}`],
+    alterColumn: (table, _from, to) => [`alter table ${quoteTable(table)} modify column ${define(to)}`],
     createIndex(table, { name, unique, parts }) {
       const list = parts.map(({ column, prefix }) => quote(column) + (prefix ? `(${prefix})` : ""));
-      return `create ${unique ? "unique " : ""}index ${quote(name)} on ${quote(table)} (${list.join(", ")})`;
+      return `create ${unique ? "unique " : ""}index ${quote(name)} on ${quoteTable(table)} (${list.join(", ")})`;
     },
-    renameIndex: (table, from, to) => `alter table ${quote(table)} rename index ${quote(from)} to ${quote(to)}`,
-    dropIndex: (table, name) => `drop index ${quote(name)} on ${quote(table)}`,
-    dropForeignKey: (table, name) => `alter table ${quote(table)} drop foreign key ${quote(name)}`,
+    renameIndex: (table, from, to) => `alter table ${quoteTable(table)} rename index ${quote(from)} to ${quote(to)}`,
+    dropIndex: (table, name) => `drop index ${quote(name)} on ${quoteTable(table)}`,
+    dropForeignKey: (table, name) => `alter table ${quoteTable(table)} drop foreign key ${quote(name)}`,
   };
 }

@@ -1,3 +1,4 @@
+import { tableName } from "../../../model/table-ref.js";
 import type { LiveTable } from "../../catalog/catalog.js";
 import { didYouMean } from "../../../model/suggest.js";
 import { ownsColumn } from "../ownership.js";
@@ -13,14 +14,14 @@ function whyNotAdded(table: TablePair, live: LiveTable, column: ColumnPair): str
   const missing = `${column.spec.declaredAs ?? column.path} needs the column ${name}, which`;
   const hint = didYouMean(name, unused);
   if (table.spec.view || live.view)
-    return `${missing} the view ${live.name} does not have. Change the view or the class.${hint}`;
+    return `${missing} the view ${tableName(live)} does not have. Change the view or the class.${hint}`;
   if (table.spec.primaryKey.includes(name)) {
     const key = live.primaryKey.length > 0 ? ` Its key is ${live.primaryKey.join(", ")}.` : hint;
-    return `${missing} the table ${live.name} does not have. Name the right one with { column }.${key}`;
+    return `${missing} the table ${tableName(live)} does not have. Name the right one with { column }.${key}`;
   }
   if (table.alterable) return undefined;
   return (
-    `${missing} the table ${live.name} does not have. Start-up does not alter a table that Haricot did not create. ` +
+    `${missing} the table ${tableName(live)} does not have. Start-up does not alter a table that Haricot did not create. ` +
     `${RUN_MIGRATE} to add it, or name another with { column }.${hint}`
   );
 }
@@ -39,7 +40,7 @@ export async function planNewColumn(
   const wanted = wantedDefinition(planning, column);
   const touches = touching(live, "alter");
   const add = (nullable: boolean): void =>
-    plan.add("column", `Add column ${path}`, ddl.addColumn(table.spec.name, { ...wanted, nullable }), { touches });
+    plan.add("column", `Add column ${path}`, ddl.addColumn(table.spec, { ...wanted, nullable }), { touches });
   if (spec.nullable || spec.default !== undefined) return add(spec.nullable);
   // Another application's inserts know nothing of the column, so in its table the column allows null.
   if (!(await hasRows(planning, live))) return add(!table.owned);
@@ -47,7 +48,7 @@ export async function planNewColumn(
   if (!canFill(column)) {
     const former = table.matching.leftovers.find(ownsColumn);
     plan.problems.push(
-      `${subjectOf(column)} is new and required, but ${live.name} has rows. ` +
+      `${subjectOf(column)} is new and required, but ${tableName(live)} has rows. ` +
         (spec.references ? "Make it optional until every row has one." : "Give it a default, or make it optional.") +
         (former ? ` If it is ${former.name} under a new name, declare renamedFrom: "${former.name}".` : ""),
     );
@@ -56,7 +57,7 @@ export async function planNewColumn(
   add(true);
   planFill(planning, table, column);
   if (!table.owned) return;
-  plan.add("column", `Make ${path} required`, ddl.alterColumn(table.spec.name, { ...wanted, nullable: true }, wanted), {
+  plan.add("column", `Make ${path} required`, ddl.alterColumn(table.spec, { ...wanted, nullable: true }, wanted), {
     touches,
   });
 }

@@ -38,7 +38,7 @@ export async function planBuild(planning: Planning, { spec, live }: TablePair, b
     },
   });
   if (built.name === name) return;
-  plan.add("renameIndex", `Rename index ${built.name} to ${name}`, [ddl.renameIndex(spec.name, built.name, name)], {
+  plan.add("renameIndex", `Rename index ${built.name} to ${name}`, [ddl.renameIndex(spec, built.name, name)], {
     touches,
   });
 }

@@ -1,4 +1,5 @@
 import type { LiveColumn, LiveTable } from "../../catalog/catalog.js";
+import { sqlText } from "../../sql.js";
 import { type ColumnDefinition, definitionOf } from "../ddl/ddl.js";
 import { compareTypes, serves } from "./compare-types.js";
 import { subjectOf, wantedDefinition } from "./definition.js";
@@ -57,7 +58,7 @@ export async function planColumnChange(
   const { spec, storage, path } = column;
   if (table.spec.view || liveTable.view) return;
   if (!column.alterable) {
-    planWidening(planning, table.spec.name, liveTable, column);
+    planWidening(planning, table.spec, liveTable, column);
     return warnOfMismatch(planning, column, live);
   }
 
@@ -68,7 +69,7 @@ export async function planColumnChange(
   // In another's table a column without a default goes on allowing null, for the other application's inserts.
   const mayRequire = table.owned || spec.default !== undefined;
   const tightens = live.nullable && !spec.nullable && (mayRequire || canFill(column));
-  const nulls = tightens ? await countRows(planning, liveTable, `${quote(live.name)} is null`) : 0;
+  const nulls = tightens ? await countRows(planning, liveTable, sqlText`${quote(live.name)} is null`) : 0;
   if (nulls > 0 && !canFill(column)) refuseNulls(planning, column, nulls);
 
   const from = { ...definitionOf(live), name: spec.name };
@@ -77,7 +78,7 @@ export async function planColumnChange(
     if (!differ(before, after)) return;
     column.modified = true;
     const retyped = before.sqlType !== after.sqlType || before.collation !== after.collation;
-    plan.add("column", describe(path, before, after), ddl.alterColumn(table.spec.name, before, after), {
+    plan.add("column", describe(path, before, after), ddl.alterColumn(table.spec, before, after), {
       losesData: loses,
       touches: touching(liveTable, retyped ? "retype" : "alter", live),
     });

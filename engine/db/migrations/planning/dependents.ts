@@ -1,3 +1,4 @@
+import { tableName } from "../../../model/table-ref.js";
 import type { LiveTable } from "../../catalog/catalog.js";
 import { type Dependent, type Disturbance, readDependents } from "../../catalog/dependents.js";
 import { isOwnName } from "../names.js";
@@ -28,7 +29,7 @@ export async function checkDependents(planning: Planning): Promise<void> {
     const affected = dependents.filter(
       (one) => one.minds.includes(how) && (column === undefined ? !one.attached : one.column === column),
     );
-    const subject = column === undefined ? table.name : `${table.name}.${column}`;
+    const subject = column === undefined ? tableName(table) : `${tableName(table)}.${column}`;
     for (const what of new Set(affected.map((one) => one.what))) report(planning, how, subject, what);
   }
 }

@@ -9,11 +9,11 @@ async function fillEachRow(db: Executor, table: TablePair, column: ColumnPair, m
   const { dialect } = db;
   const key = table.columns.find(({ spec }) => spec.name === table.spec.primaryKey[0])?.spec;
   if (!key) return;
-  const [from, id, target] = [dialect.quote(table.spec.name), dialect.quote(key.name), dialect.quote(column.spec.name)];
+  const [from, id, target] = [dialect.table(table.spec), dialect.quote(key.name), dialect.quote(column.spec.name)];
   for (let after = raw(""); ;) {
     const rows = await db.query(
       sql`select ${raw(dialect.read(id, key.type))} as row_key from ${raw(from)} where ${raw(target)} is null ${after}
-        order by ${raw(id)} limit ${raw(String(ROWS_PER_STATEMENT))}`,
+        order by ${raw(id)} limit ${raw(ROWS_PER_STATEMENT)}`,
     );
     const ids = rows.map(([value]) => value ?? "");
     if (ids.length === 0) return;
@@ -33,7 +33,7 @@ export function canFill({ spec }: ColumnPair): boolean {
 }
 
 /** Gives a value to the rows that hold null. Stopped halfway, it goes on from there. */
-export function planFill({ plan, ddl, quote }: Planning, table: TablePair, column: ColumnPair): void {
+export function planFill({ plan, ddl, quote, quoteTable }: Planning, table: TablePair, column: ColumnPair): void {
   const { name, fill, default: constant } = column.spec;
   const touches = touching(table.live, "share");
   if (typeof fill === "function") {
@@ -45,7 +45,7 @@ export function planFill({ plan, ddl, quote }: Planning, table: TablePair, colum
   plan.add(
     "column",
     `Fill ${column.path}`,
-    [`update ${quote(table.spec.name)} set ${quote(name)} = ${value} where ${quote(name)} is null`],
+    [`update ${quoteTable(table.spec)} set ${quote(name)} = ${value} where ${quote(name)} is null`],
     { touches },
   );
 }

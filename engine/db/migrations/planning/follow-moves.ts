@@ -1,4 +1,6 @@
 // Haricot's own tables name the application's. Going forwards `renamedFrom` covers that; going back, nothing else would.
+import { isSameTable, tableName } from "../../../model/table-ref.js";
+import { raw, type SqlText, sqlText } from "../../sql.js";
 import { CHANGE_TABLE, HOLDER_TABLE } from "../../system-tables.js";
 import type { Move } from "../renames.js";
 import type { Planning } from "./plan.js";
@@ -6,19 +8,19 @@ import { hasRows } from "./probes.js";
 
 /** Ahead of the renames themselves, after which a killed run could no longer tell what had moved. */
 export async function planFollowingMoves(planning: Planning, moves: readonly Move[]): Promise<void> {
-  const { plan, ddl, catalog, quote } = planning;
-  const text = (value: string): string => ddl.literal(value, ddl.storageOf({ kind: "varchar", length: 63 }));
+  const { plan, ddl, catalog, quoteTable } = planning;
+  const text = (value: string): SqlText => ddl.literal(value, ddl.storageOf({ kind: "varchar", length: 63 }));
   for (const { table, liveTable, column, liveName } of moves) {
-    const isNamed = `table_name in (${text(liveTable)}, ${text(table.name)})`;
+    const isNamed = sqlText`table_name in (${text(tableName(liveTable))}, ${text(tableName(table))})`;
     const [change, where] =
       column === undefined
-        ? [`table_name = ${text(table.name)}`, `table_name = ${text(liveName)}`]
-        : [`column_name = ${text(column)}`, `${isNamed} and column_name = ${text(liveName)}`];
-    for (const { name } of column === undefined ? [HOLDER_TABLE, CHANGE_TABLE] : [HOLDER_TABLE]) {
-      const live = catalog.tables.find((one) => one.name === name);
-      if (!live || !(await hasRows(planning, live, where))) continue;
-      plan.add("release", `Point ${name} from ${liveName} back to ${column ?? table.name}`, [
-        `update ${quote(name)} set ${change} where ${where}`,
+        ? [sqlText`table_name = ${text(tableName(table))}`, sqlText`table_name = ${text(liveName)}`]
+        : [sqlText`column_name = ${text(column)}`, sqlText`${isNamed} and column_name = ${text(liveName)}`];
+    for (const own of column === undefined ? [HOLDER_TABLE, CHANGE_TABLE] : [HOLDER_TABLE]) {
+      const live = catalog.tables.find((one) => isSameTable(one, own));
+      if (!live || !(await hasRows(planning, live, raw(where)))) continue;
+      plan.add("release", `Point ${tableName(own)} from ${liveName} back to ${column ?? tableName(table)}`, [
+        `update ${quoteTable(own)} set ${change} where ${where}`,
       ]);
     }
   }

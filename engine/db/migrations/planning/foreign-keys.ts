@@ -1,5 +1,7 @@
 import type { OnDelete } from "../../../model/model.js";
+import { isSameTable, tableName, type TableRef } from "../../../model/table-ref.js";
 import { isUniqueColumn, type LiveForeignKey, type LiveTable } from "../../catalog/catalog.js";
+import { type SqlText, sqlText } from "../../sql.js";
 import { foreignKeyName, isOwnName } from "../names.js";
 import { ownsTable } from "../ownership.js";
 import { compareTypes } from "./compare-types.js";
@@ -21,7 +23,7 @@ interface Wanted {
 
 function obstacleTo({ ddl }: Planning, { table, column, target, key }: Wanted): string | undefined {
   const unable = [table.live, target.live].find((live) => live && !live.supportsForeignKeys);
-  if (unable) return `the table ${unable.name} does not support them`;
+  if (unable) return `the table ${tableName(unable)} does not support them`;
   if (target.live && key.live && !isUniqueColumn(target.live, key.live.name)) return `${key.path} is not a key`;
   const alike = compareTypes(column.storage.type, key.storage.type) === "same";
   return ddl.rigidForeignKeys && !alike ? `its type is not that of ${key.path}` : undefined;
@@ -34,7 +36,7 @@ function wantedKeys(tables: readonly TablePair[]): Wanted[] {
       const { references, name } = column.spec;
       if (!found || !references || !column.alterable || found.table.spec.view || found.table.live?.view) return [];
       const { table: target, key } = found;
-      return { name: foreignKeyName(table.spec.name, name), table, column, target, key, onDelete: references.onDelete };
+      return { name: foreignKeyName(table.spec, name), table, column, target, key, onDelete: references.onDelete };
     }),
   );
 }
@@ -45,22 +47,22 @@ async function checkOrphans(
   { table, column, target, key }: Wanted,
   reasons: string[],
 ): Promise<boolean> {
-  const { quote, db, ddl } = planning;
+  const { quote, quoteTable, db, ddl } = planning;
   if (!table.live || !column.live) return false;
-  const pointer = `${quote(table.live.name)}.${quote(column.live.name)}`;
-  let where = `${pointer} is not null`;
+  const pointer = sqlText`${quoteTable(table.live)}.${quote(column.live.name)}`;
+  let where = sqlText`${pointer} is not null`;
   if (target.live && key.live) {
     const alike = column.live.type.kind === key.live.type.kind && column.live.collation === key.live.collation;
-    const form = (expression: string): string =>
+    const form = (expression: SqlText): SqlText =>
       alike ? expression : ddl.compared(asText(db, expression), key.storage, false);
-    const match = `${form(`haricot_key.${quote(key.live.name)}`)} = ${form(pointer)}`;
-    where += ` and not exists (select 1 from ${quote(target.live.name)} haricot_key where ${match})`;
+    const match = sqlText`${form(sqlText`haricot_key.${quote(key.live.name)}`)} = ${form(pointer)}`;
+    where = sqlText`${where} and not exists (select 1 from ${quoteTable(target.live)} haricot_key where ${match})`;
   }
   const orphans = await countRows(planning, table.live, where);
   if (orphans === 0) return false;
-  const example = await exampleOf(planning, pointer, `from ${quote(table.live.name)} where ${where}`);
+  const example = await exampleOf(planning, pointer, sqlText`from ${quoteTable(table.live)} where ${where}`);
   reasons.push(
-    `${subjectOf(column)} points to ${target.spec.name}, which has no record for ${countOf(orphans)}, such as ` +
+    `${subjectOf(column)} points to ${tableName(target.spec)}, which has no record for ${countOf(orphans)}, such as ` +
       `${example}. Mend those rows first; if that table had another name, declare renamedFrom on its class.`,
   );
   return true;
@@ -72,21 +74,21 @@ function farEndOf(table: LiveTable | undefined, how: Touch["how"]): Touch[] {
 
 function planValidation({ plan, ddl }: Planning, { name, table, column }: Wanted): void {
   if (!ddl.online) return;
-  plan.add("buildAfter", `Check the foreign key from ${column.path}`, [ddl.online.validate(table.spec.name, name)], {
+  plan.add("buildAfter", `Check the foreign key from ${column.path}`, [ddl.online.validate(table.spec, name)], {
     online: { when: "after", builds: name, dispensable: true },
   });
 }
 
 async function planNewKey(planning: Planning, wanted: Wanted): Promise<void> {
-  const { plan, ddl, quote } = planning;
+  const { plan, ddl, quote, quoteTable } = planning;
   const { name, table, column, target, key, onDelete } = wanted;
   const plain =
-    `alter table ${quote(table.spec.name)} add constraint ${quote(name)} foreign key (${quote(column.spec.name)}) ` +
-    `references ${quote(target.spec.name)} (${quote(key.spec.name)}) on delete ${ON_DELETE[onDelete]}`;
+    `alter table ${quoteTable(table.spec)} add constraint ${quote(name)} foreign key (${quote(column.spec.name)}) ` +
+    `references ${quoteTable(target.spec)} (${quote(key.spec.name)}) on delete ${ON_DELETE[onDelete]}`;
   const online = (await buildsOnline(planning, table.live)) ? ddl.online : undefined;
   plan.add(
     "foreignKey",
-    `Add a foreign key from ${column.path} to ${target.spec.name}`,
+    `Add a foreign key from ${column.path} to ${tableName(target.spec)}`,
     [online?.unvalidated(plain) ?? plain],
     {
       touches: [...touching(table.live, "share"), ...farEndOf(target.live, "share")],
@@ -102,8 +104,8 @@ export async function planForeignKeys(
   dropped: readonly LiveTable[],
 ): Promise<Set<ColumnPair>> {
   const { plan, ddl, catalog } = planning;
-  const liveNamed = (name: string): LiveTable | undefined =>
-    catalog.tables.find((table) => catalog.tableKey(table.name) === catalog.tableKey(name));
+  const liveNamed = (named: TableRef): LiveTable | undefined =>
+    catalog.tables.find((table) => isSameTable(table, named, catalog.tableKey));
   const pairOf = (live: LiveTable | undefined): TablePair | undefined =>
     live && tables.find((table) => table.live === live);
   const wanted = wantedKeys(tables);
@@ -131,7 +133,7 @@ export async function planForeignKeys(
     const mayDrop =
       dropped.includes(table) || (own && (source ? source.alterable : liveTarget && dropped.includes(liveTarget)));
     if (mayDrop && (inTheWay || outdated)) {
-      plan.add("release", `Drop foreign key ${live.name}`, [ddl.dropForeignKey(table.name, live.name)], {
+      plan.add("release", `Drop foreign key ${live.name}`, [ddl.dropForeignKey(table, live.name)], {
         touches: [...touching(table, "alter"), ...farEndOf(liveTarget, "alter")],
       });
       return;
@@ -139,10 +141,10 @@ export async function planForeignKeys(
     if (column) standing.add(column);
     if (same?.name === live.name && live.unvalidated) unchecked.add(same);
     const blocked =
-      liveTarget && dropped.includes(liveTarget) ? liveTarget.name : ddl.rigidForeignKeys && retyped?.path;
+      liveTarget && dropped.includes(liveTarget) ? tableName(liveTarget) : ddl.rigidForeignKeys && retyped?.path;
     if (!blocked) return;
     plan.problems.push(
-      `${blocked} cannot change while the foreign key ${live.name} of ${table.name} depends on it. ` +
+      `${blocked} cannot change while the foreign key ${live.name} of ${tableName(table)} depends on it. ` +
         (own && source ? `${RUN_MIGRATE}.` : "Drop that key first."),
     );
   }

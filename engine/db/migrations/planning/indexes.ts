@@ -30,7 +30,7 @@ function wantedIndexes(planning: Planning, table: TablePair): Wanted[] {
   const named = (names: readonly string[]): ColumnPair[] =>
     [...new Set(names)].flatMap((name) => table.columns.find(({ spec }) => spec.name === name) ?? []);
   return table.spec.indexes.map((index) => ({
-    name: indexName(table.spec.name, facing(index), index.unique),
+    name: indexName(table.spec, facing(index), index.unique),
     unique: index.unique,
     columns: named(facing(index)),
     stored: named([...facing(index), ...(index.ordered && !planning.ddl.indexesEndOnKey ? primaryKey : [])]),
@@ -120,10 +120,10 @@ async function planNewIndex(
     description: `Add ${unique ? "a unique key" : "an index"} on ${listOf(columns)}`,
     name,
     unique,
-    statement: ddl.createIndex(table.spec.name, definition),
+    statement: ddl.createIndex(table.spec, definition),
     early:
       table.live && free && liveNames.length === stored.length
-        ? { name: free, statement: ddl.createIndex(table.live.name, { name: free, unique, parts }) }
+        ? { name: free, statement: ddl.createIndex(table.live, { name: free, unique, parts }) }
         : undefined,
     replacesKey: unique && own.some((live) => live.unique && isOn(planning, table, live, columns)),
   });
@@ -150,12 +150,9 @@ export async function planIndexes(planning: Planning, table: TablePair, keyed: R
       if (!table.alterable) continue;
       if (unique && columns.some(({ modified }) => modified)) await checkDuplicates(planning, table, columns);
       if (current.name === name) continue;
-      plan.add(
-        "renameIndex",
-        `Rename index ${current.name} to ${name}`,
-        [ddl.renameIndex(spec.name, current.name, name)],
-        { touches: touching(liveTable, "share") },
-      );
+      plan.add("renameIndex", `Rename index ${current.name} to ${name}`, [ddl.renameIndex(spec, current.name, name)], {
+        touches: touching(liveTable, "share"),
+      });
     } else if (!isCovered(planning, table, wanted) && mayCreate(planning, table, wanted)) {
       await planNewIndex(planning, table, wanted, own);
     }
@@ -174,7 +171,7 @@ export async function planIndexes(planning: Planning, table: TablePair, keyed: R
     plan.add(
       late ? "dropReplacedIndex" : "dropIndex",
       `Drop index ${name}`,
-      [ddl.dropIndex(late ? spec.name : liveTable.name, name)],
+      [ddl.dropIndex(late ? spec : liveTable, name)],
       { touches: touching(liveTable, "alter") },
     );
   }

@@ -1,6 +1,7 @@
 // Tables and columns that no class declares. Only those that Haricot made are ever touched.
+import { isSameTable, tableName, type TableRef } from "../../../model/table-ref.js";
 import type { LiveColumn, LiveTable } from "../../catalog/catalog.js";
-import type { ColumnSpec } from "../../tables.js";
+import type { ColumnSpec, TableSpec } from "../../tables.js";
 import { definitionOf } from "../ddl/ddl.js";
 import { isOwnName } from "../names.js";
 import { columnComment, isSystemTable, ownsColumn, ownsTable } from "../ownership.js";
@@ -24,33 +25,36 @@ function explainEmpty(what: string, renamedTo: string): string {
 function warnIfBlocking({ plan }: Planning, table: TablePair, column: LiveColumn): void {
   if (column.nullable || column.default || column.identity || column.generated || column.refreshed) return;
   plan.warnings.push(
-    `The column ${table.spec.name}.${column.name} needs a value, but no field declares it, so creating a record will ` +
+    `The column ${tableName(table.spec)}.${column.name} needs a value, but no field declares it, so creating a record will ` +
       "fail. Declare it, or give the column a default.",
   );
 }
 
 export async function planLeftoverColumns(planning: Planning, table: TablePair): Promise<void> {
-  const { plan, ddl, catalog, keepsUndeclared, quote } = planning;
+  const { plan, ddl, catalog, keepsUndeclared, quote, quoteTable } = planning;
   const { spec, live, matching } = table;
   if (!live || spec.view || live.view) return;
-  const drop = (from: string, { name }: LiveColumn): string[] => [
-    `alter table ${quote(from)} drop column ${quote(name)}`,
+  const drop = (from: TableRef, { name }: LiveColumn): string[] => [
+    `alter table ${quoteTable(from)} drop column ${quote(name)}`,
   ];
-  const isBlank = (name: string, column: LiveColumn, declared: ColumnSpec | undefined): Step["stillHolds"] =>
-    declared && ((db) => holdsNothing({ ...planning, db }, { ...live, name }, column, declared));
+  const isBlank = (
+    { name }: TableSpec | LiveTable,
+    column: LiveColumn,
+    declared: ColumnSpec | undefined,
+  ): Step["stillHolds"] => declared && ((db) => holdsNothing({ ...planning, db }, { ...live, name }, column, declared));
 
   for (const column of matching.placeholders) {
-    plan.add("makeRoom", `Drop the empty column ${live.name}.${column.name}`, drop(live.name, column), {
+    plan.add("makeRoom", `Drop the empty column ${tableName(live)}.${column.name}`, drop(live, column), {
       touches: touching(live, "drop", column),
       stillHolds: isBlank(
-        live.name,
+        live,
         column,
         table.columns.find(({ spec: { name } }) => catalog.columnKey(name) === catalog.columnKey(column.name))?.spec,
       ),
     });
   }
   for (const column of matching.leftovers) {
-    const path = `${spec.name}.${column.name}`;
+    const path = `${tableName(spec)}.${column.name}`;
     if (!ownsColumn(column) || !table.alterable) {
       warnIfBlocking(planning, table, column);
       continue;
@@ -64,10 +68,10 @@ export async function planLeftoverColumns(planning: Planning, table: TablePair):
     const system = isSystemTable(spec.name);
     if (!keepsUndeclared && !system) {
       if (!isEmpty) plan.losses.push(`${reason} Otherwise it would be dropped, with its data.`);
-      plan.add("drop", `Drop ${isEmpty ? "the empty " : ""}column ${path}`, drop(spec.name, column), {
+      plan.add("drop", `Drop ${isEmpty ? "the empty " : ""}column ${path}`, drop(spec, column), {
         losesData: !isEmpty,
         touches: touching(live, "drop", column),
-        stillHolds: isEmpty ? isBlank(spec.name, column, plain) : undefined,
+        stillHolds: isEmpty ? isBlank(spec, column, plain) : undefined,
       });
       continue;
     }
@@ -76,7 +80,7 @@ export async function planLeftoverColumns(planning: Planning, table: TablePair):
     if (column.nullable || column.default) continue;
     const from = definitionOf(column);
     const relaxed = { ...from, nullable: true, comment: columnComment(undefined, column.comment) };
-    plan.add("column", `Make the undeclared ${path} optional`, ddl.alterColumn(spec.name, from, relaxed), {
+    plan.add("column", `Make the undeclared ${path} optional`, ddl.alterColumn(spec, from, relaxed), {
       touches: touching(live, "alter"),
     });
   }
@@ -87,24 +91,23 @@ function whyKept({ catalog }: Planning, table: LiveTable, going: readonly LiveTa
   if (foreign) return `Haricot did not create its column ${foreign.name}`;
   const referrer = catalog.tables.find((other) =>
     other.foreignKeys.some(
-      (key) =>
-        catalog.tableKey(key.table) === catalog.tableKey(table.name) && !isOwnName(key.name) && !going.includes(other),
+      (key) => isSameTable(key.table, table, catalog.tableKey) && !isOwnName(key.name) && !going.includes(other),
     ),
   );
-  return referrer && `the table ${referrer.name} refers to it`;
+  return referrer && `the table ${tableName(referrer)} refers to it`;
 }
 
 /** Returns the tables that are dropped. */
 export async function planLeftoverTables(planning: Planning, { matching }: Pairing): Promise<LiveTable[]> {
-  const { plan, keepsUndeclared, quote } = planning;
-  const drop = ({ name }: LiveTable): string[] => [`drop table ${quote(name)}`];
+  const { plan, keepsUndeclared, quoteTable } = planning;
+  const drop = (table: LiveTable): string[] => [`drop table ${quoteTable(table)}`];
   const isBlank =
     (table: LiveTable): Step["stillHolds"] =>
     async (db) =>
       !(await hasRows({ ...planning, db }, table));
   const dropped = [...matching.placeholders];
   for (const table of dropped)
-    plan.add("makeRoom", `Drop the empty table ${table.name}`, drop(table), {
+    plan.add("makeRoom", `Drop the empty table ${tableName(table)}`, drop(table), {
       touches: touching(table, "drop"),
       stillHolds: isBlank(table),
     });
@@ -112,14 +115,16 @@ export async function planLeftoverTables(planning: Planning, { matching }: Pairi
   const own = matching.leftovers.filter((table) => ownsTable(table) && !isSystemTable(table.name));
   const going = own.filter(({ columns }) => columns.every(ownsColumn));
   for (const table of own) {
-    const what = `table ${table.name}`;
+    const what = `table ${tableName(table)}`;
     const successor = matching.clashes.find(({ live }) => live === table)?.spec;
     const isEmpty = successor !== undefined && !(await hasRows(planning, table));
     const reason = explain(what, table, successor?.name);
     const kept = whyKept(planning, table, going);
     if (kept) plan.warnings.push(`${reason} It is never dropped while ${kept}.`);
     else if (keepsUndeclared)
-      plan.warnings.push(isEmpty ? explainEmpty(what, successor.name) : `${reason} Its data is kept. ${DROP_ADVICE}`);
+      plan.warnings.push(
+        isEmpty ? explainEmpty(what, tableName(successor)) : `${reason} Its data is kept. ${DROP_ADVICE}`,
+      );
     else {
       if (!isEmpty) plan.losses.push(`${reason} Otherwise it would be dropped, with its data.`);
       plan.add("drop", `Drop ${isEmpty ? "the empty " : ""}${what}`, drop(table), {

@@ -1,5 +1,6 @@
+import { isSameTable, tableName } from "../../../model/table-ref.js";
 import type { LiveColumn, LiveTable, Storage } from "../../catalog/catalog.js";
-import { raw, sql } from "../../sql.js";
+import { raw, sql, sqlText } from "../../sql.js";
 import type { ColumnSpec, TableSpec } from "../../tables.js";
 import { ownsColumn, ownsTable } from "../ownership.js";
 import { type Matching, matchNames } from "./match-names.js";
@@ -52,7 +53,7 @@ export async function holdsNothing(
   spec: ColumnSpec,
 ): Promise<boolean> {
   const column = planning.quote(live.name);
-  const set = raw(`${column} is not null`);
+  const set = raw(sqlText`${column} is not null`);
   if (spec.default === undefined) return !(await hasRows(planning, table, set));
   return !(await hasRows(
     planning,
@@ -81,7 +82,7 @@ async function pairColumns(planning: Planning, spec: TableSpec, live: LiveTable 
     return {
       spec: column,
       live: found,
-      path: `${spec.name}.${column.name}`,
+      path: `${tableName(spec)}.${column.name}`,
       alterable: alterable && (!found || ownsColumn(found)),
       storage: found ?? planning.ddl.storageOf(column.type),
       modified: false,
@@ -112,7 +113,7 @@ export function targetOf(
   tables: readonly TablePair[],
   { spec }: ColumnPair,
 ): { table: TablePair; key: ColumnPair } | undefined {
-  const table = tables.find((candidate) => candidate.spec.name === spec.references?.table);
+  const table = tables.find((candidate) => spec.references && isSameTable(candidate.spec, spec.references.table));
   const key = table?.columns.find((candidate) => candidate.spec.name === spec.references?.column);
   return table && key && { table, key };
 }

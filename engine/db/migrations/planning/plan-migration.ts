@@ -1,3 +1,4 @@
+import { tableName } from "../../../model/table-ref.js";
 import type { Catalog } from "../../catalog/catalog.js";
 import type { Executor } from "../../database.js";
 import type { TableSpec } from "../../tables.js";
@@ -26,7 +27,7 @@ export interface PlanRequest extends Policy {
   readonly moves: readonly Move[];
 }
 
-function planRenames({ plan, ddl, quote }: Planning, { tables, matching }: Pairing): void {
+function planRenames({ plan, ddl, quote, quoteTable }: Planning, { tables, matching }: Pairing): void {
   const refuse = (what: string, { live, spec }: TablePair): void =>
     void plan.problems.push(
       `${what} would be renamed, but ` +
@@ -36,23 +37,23 @@ function planRenames({ plan, ddl, quote }: Planning, { tables, matching }: Pairi
     );
   for (const { live, spec } of matching.renames) {
     const table = tables.find((pair) => pair.live === live);
-    if (table && !table.alterable) refuse(`The table ${live.name}`, table);
+    if (table && !table.alterable) refuse(`The table ${tableName(live)}`, table);
     const comment = ownsTable(live) ? tableComment(spec.name, live.comment) : undefined;
     plan.add(
       "renameTable",
-      `Rename table ${live.name} to ${spec.name}`,
-      ddl.renameTable(live.name, spec.name, comment),
+      `Rename table ${tableName(live)} to ${tableName(spec)}`,
+      ddl.renameTable(live, spec, comment),
       { touches: touching(live, "rename") },
     );
   }
   for (const table of tables) {
-    const { name } = table.spec;
+    const name = tableName(table.spec);
     for (const { live, spec } of table.matching.renames) {
       if (!table.alterable) refuse(`The column ${name}.${live.name}`, table);
       plan.add(
         "renameColumn",
         `Rename column ${name}.${live.name} to ${spec.name}`,
-        [`alter table ${quote(name)} rename column ${quote(live.name)} to ${quote(spec.name)}`],
+        [`alter table ${quoteTable(table.spec)} rename column ${quote(live.name)} to ${quote(spec.name)}`],
         { touches: touching(table.live, "rename", live) },
       );
     }
@@ -69,7 +70,7 @@ function checkKey(planning: Planning, table: TablePair): void {
   const key = live.primaryKey.map((name) => columnNamed(planning, table, name)?.spec.name ?? name);
   if (key.length === spec.primaryKey.length && key.every((name) => spec.primaryKey.includes(name))) return;
   planning.plan.problems.push(
-    `The key of ${spec.name} would change from (${key.join(", ")}) to (${spec.primaryKey.join(", ")}), which Haricot ` +
+    `The key of ${tableName(spec)} would change from (${key.join(", ")}) to (${spec.primaryKey.join(", ")}), which Haricot ` +
       "does not do. Declare a new table, and copy the rows.",
   );
 }
@@ -86,12 +87,12 @@ async function planTable(planning: Planning, table: TablePair): Promise<void> {
     await planLeftoverColumns(planning, table);
   } else if (spec.view) {
     // It may select from tables that this very run creates, so its absence stops nothing.
-    plan.warnings.push(`The view ${spec.name} does not exist, and cannot be read until you create it.`);
+    plan.warnings.push(`The view ${tableName(spec)} does not exist, and cannot be read until you create it.`);
   } else {
     const sequences = spec.columns.flatMap(({ sequence }) => (sequence && ddl.createSequence?.(sequence)) || []);
     const definitions = columns.map((column) => wantedDefinition(planning, column));
-    const statements = ddl.createTable(spec.name, definitions, spec.primaryKey, tableComment(spec.name));
-    plan.add("createTable", `Create table ${spec.name}`, [...sequences, ...statements]);
+    const statements = ddl.createTable(spec, definitions, spec.primaryKey, tableComment(spec.name));
+    plan.add("createTable", `Create table ${tableName(spec)}`, [...sequences, ...statements]);
   }
 }
 
@@ -104,8 +105,8 @@ export async function planMigration(
   const inView = found.tables.filter(({ name }) => !systemOnly || (isSystemTable(name) && specs.length > 0));
   const catalog = { ...found, tables: inView.map(withSystemMarks).map(withoutUnfinished) };
   const plan = new Plan();
-  const quote = (name: string): string => db.dialect.quote(name);
-  const planning: Planning = { ...policy, db, catalog, plan, quote, ddl: ddlFor(db.dialect, catalog) };
+  const { quote, table: quoteTable } = db.dialect;
+  const planning: Planning = { ...policy, db, catalog, plan, quote, quoteTable, ddl: ddlFor(db.dialect, catalog) };
   const pairing = await pairTables(planning, specs);
   const { tables } = pairing;
 

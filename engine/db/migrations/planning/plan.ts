@@ -1,6 +1,7 @@
 import type { Catalog, LiveTable } from "../../catalog/catalog.js";
 import type { Disturbance } from "../../catalog/dependents.js";
 import type { Executor } from "../../database.js";
+import type { Dialect } from "../../dialects/dialect.js";
 import type { Ddl } from "../ddl/ddl.js";
 
 export type Mode = "start" | "migrate";
@@ -100,7 +101,8 @@ export interface Planning extends Policy {
   readonly catalog: Catalog;
   readonly ddl: Ddl;
   readonly plan: Plan;
-  readonly quote: (name: string) => string;
+  readonly quote: Dialect["quote"];
+  readonly quoteTable: Dialect["table"];
 }
 
 export const RUN_MIGRATE = "Run `haricot migrate`";

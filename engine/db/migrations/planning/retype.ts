@@ -1,5 +1,6 @@
 // A narrower or another type: which rows would be changed by it, and which cannot be converted at all.
 import type { LiveColumn, LiveTable, StoredType } from "../../catalog/catalog.js";
+import { raw, type SqlText, sqlText } from "../../sql.js";
 import { subjectOf } from "./definition.js";
 import type { ColumnPair, TablePair } from "./pairs.js";
 import { countOf, type Planning, touching } from "./plan.js";
@@ -17,55 +18,56 @@ const PATTERNS: Partial<Record<StoredType["kind"], string>> = {
 
 /** Conditions on a row. */
 interface Misfits {
-  readonly unconvertible?: string;
-  readonly changed?: { readonly where: string; readonly how: string };
+  readonly unconvertible?: SqlText;
+  readonly changed?: { readonly where: SqlText; readonly how: string };
 }
 
 function misfitsOf({ db, ddl, quote }: Planning, live: LiveColumn, to: StoredType): Misfits {
   const text = asText(db, quote(live.name));
   if (to.kind === "text") return {};
-  if (to.kind === "varchar") return { changed: { where: `char_length(${text}) > ${to.length}`, how: "cut short" } };
+  if (to.kind === "varchar")
+    return { changed: { where: sqlText`char_length(${text}) > ${to.length}`, how: "cut short" } };
   if (to.kind === "json") return { unconvertible: ddl.isNotJson?.(text) };
   if (to.kind !== "integer" && to.kind !== "decimal") {
-    return { unconvertible: `not (${ddl.matches(text, PATTERNS[to.kind] ?? "^$")})` };
+    return { unconvertible: sqlText`not (${ddl.matches(text, PATTERNS[to.kind] ?? "^$")})` };
   }
   if (live.type.kind === "boolean") return {};
   const scale = to.kind === "decimal" ? (to.scale ?? 0) : 0;
-  const exact = `cast(${text} as decimal(65,30))`;
-  const rounded = `round(${exact}, ${scale})`;
+  const exact = sqlText`cast(${text} as decimal(65,30))`;
+  const rounded = sqlText`round(${exact}, ${scale})`;
   const fits =
     to.kind === "integer"
-      ? `${rounded} between ${to.min} and ${to.max}`
-      : `abs(${rounded}) < 1${"0".repeat((to.precision ?? 35) - scale)}`;
+      ? sqlText`${rounded} between ${to.min} and ${to.max}`
+      : sqlText`abs(${rounded}) < ${10n ** BigInt((to.precision ?? 35) - scale)}`;
   // MySQL rounds a number to a whole one, but not a text.
   const pattern = to.kind === "integer" && live.type.kind !== "decimal" && live.type.kind !== "float" ? WHOLE : NUMBER;
   return {
-    unconvertible: `not (case when ${ddl.matches(text, pattern)} then ${fits} else false end)`,
-    changed: { where: `${rounded} <> ${exact}`, how: "rounded" },
+    unconvertible: sqlText`not (case when ${ddl.matches(text, pattern)} then ${fits} else false end)`,
+    changed: { where: sqlText`${rounded} <> ${exact}`, how: "rounded" },
   };
 }
 
 /** Reports what the new type would do to the rows, and says whether there are any to lose. */
 export async function checkRetype(
   planning: Planning,
-  { spec: { name: tableName } }: TablePair,
+  { spec }: TablePair,
   table: LiveTable,
   column: ColumnPair,
   live: LiveColumn,
 ): Promise<boolean> {
-  const { plan, quote, mode, db } = planning;
+  const { plan, quote, quoteTable, mode, db } = planning;
   const { storage } = column;
-  const isSet = `${quote(live.name)} is not null`;
-  if (!(await hasRows(planning, table, isSet))) return false;
+  const isSet = sqlText`${quote(live.name)} is not null`;
+  if (!(await hasRows(planning, table, raw(isSet)))) return false;
 
   const change = `${subjectOf(column)} changes from ${live.sqlType} to ${storage.sqlType}`;
   const { unconvertible, changed } = misfitsOf(planning, live, storage.type);
-  const stuck = unconvertible ? await countRows(planning, table, `${isSet} and ${unconvertible}`) : 0;
+  const stuck = unconvertible ? await countRows(planning, table, sqlText`${isSet} and ${unconvertible}`) : 0;
   if (stuck > 0) {
     plan.problems.push(`${change}, which cannot hold the value of ${countOf(stuck)}. Change those values first.`);
     return true;
   }
-  const affected = changed ? await countRows(planning, table, `${isSet} and ${changed.where}`) : 0;
+  const affected = changed ? await countRows(planning, table, sqlText`${isSet} and ${changed.where}`) : 0;
   const loss =
     affected > 0 ? `${change}: ${countOf(affected)} would be ${changed?.how}.` : `${change}, which could lose data.`;
   if (mode === "start") plan.problems.push(`${loss} Run \`haricot migrate --allow-data-loss\` to convert it.`);
@@ -77,7 +79,7 @@ export async function checkRetype(
     if (live.type.kind !== "varchar" && live.type.kind !== "text") {
       plan.problems.push(`${change}, which is too short for ${countOf(affected)}. Raise its max.`);
     }
-    const cut = `update ${quote(tableName)} set ${target} = left(${target}, ${length}) where char_length(${asText(db, target)}) > ${length}`;
+    const cut = `update ${quoteTable(spec)} set ${target} = left(${target}, ${length}) where char_length(${asText(db, target)}) > ${length}`;
     plan.add("column", `Cut ${column.path} to ${length} characters`, [cut], {
       losesData: true,
       touches: touching(table, "share"),

@@ -1,4 +1,4 @@
-import { raw } from "../../sql.js";
+import { tableName } from "../../../model/table-ref.js";
 import type { SearchIndexDdl } from "../ddl/ddl.js";
 import { isOwnSearchIndex, searchIndexName } from "../names.js";
 import { planBuild } from "./build-index.js";
@@ -19,7 +19,7 @@ function settle(planning: Planning, table: TablePair): ColumnPair[] {
   const unused = new Set(own);
   const missing = table.columns.filter((column) => {
     if (!spec.searched?.includes(column.spec.name)) return false;
-    const name = searchIndexName(spec.name, column.spec.name);
+    const name = searchIndexName(spec, column.spec.name);
     const serving = indexes.filter(
       ({ searches, columns }) => searches && columns.some((one) => columnNamed(planning, table, one) === column),
     );
@@ -28,7 +28,7 @@ function settle(planning: Planning, table: TablePair): ColumnPair[] {
     if (!current) return serving.every((index) => own.includes(index));
     unused.delete(current);
     if (current.name !== name && table.alterable) {
-      const statement = ddl.renameIndex(spec.name, current.name, name);
+      const statement = ddl.renameIndex(spec, current.name, name);
       plan.add("renameIndex", `Rename index ${current.name} to ${name}`, [statement], {
         touches: touching(live, "share"),
       });
@@ -37,7 +37,7 @@ function settle(planning: Planning, table: TablePair): ColumnPair[] {
   });
   if (live && table.alterable)
     for (const { name } of unused)
-      plan.add("dropIndex", `Drop index ${name}`, [ddl.dropIndex(live.name, name)], {
+      plan.add("dropIndex", `Drop index ${name}`, [ddl.dropIndex(live, name)], {
         touches: touching(live, "alter"),
       });
   return missing;
@@ -55,7 +55,7 @@ function mayCreate({ plan }: Planning, { sqlTypes }: SearchIndexDdl, table: Tabl
 
 async function create(planning: Planning, search: SearchIndexDdl, missing: readonly Missing[]): Promise<void> {
   const { db, plan } = planning;
-  const [found] = await db.query(raw(search.findExtension));
+  const [found] = await db.query(search.findExtension);
   if (!found) {
     const problem = `A search index needs the extension ${search.extension}, which this server lacks.`;
     return void plan.problems.push(`${problem} Install it there, or remove searchIndex.`);
@@ -63,8 +63,8 @@ async function create(planning: Planning, search: SearchIndexDdl, missing: reado
   const schema = found[0] ?? undefined;
   if (!schema) plan.add("createIndex", `Add the extension ${search.extension}`, [search.addExtension]);
   for (const { table, column } of missing) {
-    const name = searchIndexName(table.spec.name, column.spec.name);
-    const statement = search.create(table.spec.name, name, column.spec.name, schema);
+    const name = searchIndexName(table.spec, column.spec.name);
+    const statement = search.create(table.spec, name, column.spec.name, schema);
     await planBuild(planning, table, {
       name,
       statement,
@@ -81,7 +81,7 @@ export async function planSearchIndexes(planning: Planning, pairs: readonly Tabl
   if (!search) {
     for (const { spec } of tables.filter((table) => table.spec.searched?.length))
       plan.warnings.push(
-        `${spec.name} gets no search index, since this database has none that finds text inside a word.`,
+        `${tableName(spec)} gets no search index, since this database has none that finds text inside a word.`,
       );
     return;
   }

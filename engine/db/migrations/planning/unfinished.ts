@@ -15,7 +15,7 @@ export const withoutUnfinished = (table: LiveTable): LiveTable => ({
 export function planUnfinished({ plan, ddl }: Planning, tables: readonly LiveTable[]): void {
   for (const table of tables) {
     for (const { name } of table.indexes.filter(isUnfinished)) {
-      plan.add("dropUnfinished", `Drop the unfinished index ${name}`, [ddl.dropIndex(table.name, name)], {
+      plan.add("dropUnfinished", `Drop the unfinished index ${name}`, [ddl.dropIndex(table, name)], {
         touches: [{ table, how: "alter" }],
         online: { when: "before" },
       });

@@ -1,4 +1,5 @@
 // The one change that is made to another application's column: room for longer text or more digits.
+import { isSameTable, type TableRef } from "../../../model/table-ref.js";
 import type { LiveColumn, LiveTable } from "../../catalog/catalog.js";
 import { definitionOf } from "../ddl/ddl.js";
 import { compareTypes } from "./compare-types.js";
@@ -7,7 +8,9 @@ import type { ColumnPair } from "./pairs.js";
 import { type Planning, RUN_MIGRATE, touching } from "./plan.js";
 
 function isInKey({ catalog }: Planning, table: LiveTable, { name }: LiveColumn): boolean {
-  const incoming = catalog.tables.flatMap(({ foreignKeys }) => foreignKeys.filter((key) => key.table === table.name));
+  const incoming = catalog.tables.flatMap(({ foreignKeys }) =>
+    foreignKeys.filter((key) => isSameTable(key.table, table)),
+  );
   return [
     table.primaryKey,
     ...table.foreignKeys.map(({ columns }) => columns),
@@ -15,7 +18,7 @@ function isInKey({ catalog }: Planning, table: LiveTable, { name }: LiveColumn):
   ].some((columns) => columns.includes(name));
 }
 
-export function planWidening(planning: Planning, tableName: string, table: LiveTable, column: ColumnPair): void {
+export function planWidening(planning: Planning, declared: TableRef, table: LiveTable, column: ColumnPair): void {
   const { plan, ddl, mode } = planning;
   const { live, spec, path } = column;
   // A char column is padded, so it is no varchar to the application that reads it.
@@ -33,7 +36,7 @@ export function planWidening(planning: Planning, tableName: string, table: LiveT
     return;
   }
   const from = { ...definitionOf(live), name: spec.name };
-  const statements = ddl.alterColumn(tableName, from, { ...from, sqlType, type });
+  const statements = ddl.alterColumn(declared, from, { ...from, sqlType, type });
   plan.add("column", `Change ${path} from ${live.sqlType} to ${sqlType}`, statements, {
     touches: touching(table, "retype", live),
   });
