@@ -4,7 +4,7 @@ import {
   LOCK_WAIT_MS,
   migrate,
   type MigrationReport,
-  refusalOf,
+  migrationError,
 } from "../../engine/db/migrations/migrate.js";
 import { prepareDatabase } from "../../engine/prepare-database.js";
 import { loadApp } from "../load-app.js";
@@ -35,7 +35,7 @@ function headingOf({ description, losesData }: Change): string {
 function printPlan(report: MigrationReport): void {
   const { changes, warnings, problems, losses } = report;
   for (const warning of warnings) log.warn(warning);
-  if (problems.length > 0) throw refusalOf(report);
+  if (problems.length > 0) throw migrationError(report);
   const blocks = changes.map((change) => [`-- ${headingOf(change)}`, ...change.statements.map((text) => `${text};`)]);
   console.log(blocks.map((lines) => lines.join("\n")).join("\n\n") || `-- ${UP_TO_DATE}`);
   for (const loss of losses) log.warn(loss);

@@ -1,15 +1,15 @@
 import { DatabaseError } from "./database-error.js";
 
 /**
- * The end of one invocation, on a host that freezes the process once it has answered. A transaction that is open by
+ * The end of one invocation, on a host that freezes the process once it has responded. A transaction that is open by
  * then would keep its locks, and a write that is still waiting to be sent could land minutes later.
  */
 export interface Cutoff {
   /** Open transactions are rolled back, and nothing waits for a database to wake. A commit goes on. */
   readonly stopWork: AbortSignal;
-  /** The host is about to answer, so no statement is sent any more. */
+  /** The host is about to respond, so no statement is sent any more. */
   readonly stopAll: AbortSignal;
-  /** Keeps the host from answering until this has settled, or until `stopAll`. */
+  /** Keeps the host from responding until this has settled, or until `stopAll`. */
   waitFor(work: Promise<unknown>): void;
 }
 

@@ -35,7 +35,7 @@ interface FailureDetails {
   readonly advice?: string;
 }
 
-/** Its message is the database's own, and may hold users' values: it belongs in no answer. */
+/** Its message is the database's own, and may hold users' values: it belongs in no response. */
 export class DatabaseError extends Error {
   override readonly name = "DatabaseError";
 

@@ -78,8 +78,8 @@ export const COUNTER_TABLE: OwnTableSpec = {
   indexes: [],
 };
 
-/** The first answer to each write that came with an Idempotency-Key. */
-export const ANSWER_TABLE: OwnTableSpec = {
+/** The first response to each write that came with an Idempotency-Key. */
+export const IDEMPOTENCY_TABLE: OwnTableSpec = {
   name: "haricot_answer",
   columns: [text("key_hash", 64), text("request_hash", 64), bigint("expires_at"), longText("answer")],
   primaryKey: ["key_hash"],
@@ -157,7 +157,7 @@ export const SYSTEM_TABLES: readonly TableSpec[] = [
   BROWSER_TABLE,
   CHANGE_TABLE,
   COUNTER_TABLE,
-  ANSWER_TABLE,
+  IDEMPOTENCY_TABLE,
   PREFERENCE_TABLE,
   FILE_TABLE,
   HOLDER_TABLE,

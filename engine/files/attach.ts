@@ -179,7 +179,7 @@ export async function attach(
   for (const attachment of attachments) {
     const file = allowed.get(attachment);
     try {
-      // One answer for a file that is missing and for one that is someone else's.
+      // One error for a file that is missing and for one that is someone else's.
       if (!file) throw new InvalidValue(`"${attachment.address.name}" is unknown, or has expired. Upload it again.`);
       const { kind } = checkContent(attachment, file, contents.get(file.id));
       if (file.uploader !== null)

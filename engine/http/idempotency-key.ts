@@ -41,7 +41,7 @@ export async function respondOnce(
   const { method, path, query, headers: asked } = call.request;
   const request = JSON.stringify([method, path, query, asked["if-match"], await readBody(call.request)], inKeyOrder);
   const first = await onceOnly(call.context, key, request, async (context) => toText(await respond(context)));
-  const { status, headers, text, base64 } = JSON.parse(first.answer) as KeptResponse;
+  const { status, headers, text, base64 } = JSON.parse(first.response) as KeptResponse;
   if (first.repeated) headers["idempotent-replayed"] = "true";
   return { status, headers, body: base64 === undefined ? text : Buffer.from(base64, "base64") };
 }

@@ -1,10 +1,10 @@
-// The key is stored in the write's own transaction: either both the write and its answer are there, or neither is.
+// The key is stored in the write's own transaction: either both the write and its response are there, or neither is.
 import { createHash, createHmac } from "node:crypto";
 import { failedWith } from "../db/database-error.js";
 import type { Database } from "../db/database.js";
 import { instant, ownTable } from "../db/own-values.js";
 import { raw, type Sql, sql, sqlText } from "../db/sql.js";
-import { ANSWER_TABLE } from "../db/system-tables.js";
+import { IDEMPOTENCY_TABLE } from "../db/system-tables.js";
 import { ApiError } from "../model/errors.js";
 import type { Context } from "./context.js";
 import { appendInPieces, firstPiece } from "./sql/long-text.js";
@@ -14,7 +14,7 @@ const KEPT_MS = 24 * 3_600_000;
 const SWEEP_PAUSE_MS = 60_000;
 const SWEPT_AT_ONCE = 500;
 const ATTEMPTS = 3;
-const TABLE = ownTable(ANSWER_TABLE);
+const TABLE = ownTable(IDEMPOTENCY_TABLE);
 // In place of a request's hash. No request has this one, so earlier releases refuse the key too.
 const WITHDRAWN = "withdrawn";
 
@@ -39,7 +39,7 @@ async function sweep(db: Database): Promise<void> {
   if (keys.length === SWEPT_AT_ONCE) sweepsDue.delete(db);
 }
 
-async function firstAnswer(db: Database, ofKey: Sql, requestHash: string): Promise<string | undefined> {
+async function firstResponse(db: Database, ofKey: Sql, requestHash: string): Promise<string | undefined> {
   const now = instant(db, Date.now());
   const [row] = await db.query(
     sql`select request_hash as c0, answer as c1 from ${TABLE} where ${ofKey} and expires_at >= ${now}`,
@@ -98,32 +98,32 @@ export async function onceOnly(
   key: string,
   request: string,
   write: (context: Context) => Promise<string>,
-): Promise<{ answer: string; repeated: boolean }> {
+): Promise<{ response: string; repeated: boolean }> {
   const { db } = outer.engine;
   const keyHash = hashOf(outer, key);
   // Keyed with what is not stored, since the request may hold a password.
   const requestHash = createHmac("sha256", key).update(request).digest("hex");
   const ofKey = sql`key_hash = ${keyHash}`;
 
-  return firstOrKnown<{ answer: string; repeated: boolean }>(
+  return firstOrKnown<{ response: string; repeated: boolean }>(
     outer,
     async (context) => {
       await takeKey(context, keyHash, requestHash);
-      const answer = await sharingTransaction(context, () => write(context));
-      await context.db.execute(sql`update ${TABLE} set answer = ${firstPiece(answer)} where ${ofKey}`);
-      await appendInPieces(context.db, ANSWER_TABLE, sqlText`answer`, ofKey, answer);
+      const response = await sharingTransaction(context, () => write(context));
+      await context.db.execute(sql`update ${TABLE} set answer = ${firstPiece(response)} where ${ofKey}`);
+      await appendInPieces(context.db, IDEMPOTENCY_TABLE, sqlText`answer`, ofKey, response);
       context.transaction?.afterCommit.push(() => sweep(db));
-      return { answer, repeated: false };
+      return { response, repeated: false };
     },
     async () => {
-      const answer = await firstAnswer(db, ofKey, requestHash);
-      return answer === undefined ? undefined : { answer, repeated: true };
+      const response = await firstResponse(db, ofKey, requestHash);
+      return response === undefined ? undefined : { response, repeated: true };
     },
   );
 }
 
 /**
- * The stored answer of this user's write with the key. Null where there is none, and then none can follow: the key is
+ * The stored response of this user's write with the key. Null where there is none, and then none can follow: the key is
  * withdrawn, so a request that is still on its way is refused.
  */
 export function settleKey(outer: Context, key: string): Promise<string | null> {

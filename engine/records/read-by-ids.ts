@@ -18,7 +18,7 @@ export class RecordsById {
 
   /**
    * Give `asked` where the ids are a caller's. An existing table's key may ignore letter case and trailing spaces, which
-   * shows as a record that nobody asked for in its own spelling. Only such a record answers to another.
+   * shows as a record that nobody asked for in its own spelling. Only such a record is found by another spelling.
    */
   constructor(records: readonly RecordData[], asked?: readonly Value[]) {
     this.#exact = new Map(records.map((record) => [String(record.id), record]));

@@ -17,7 +17,7 @@ export interface SelectRequest {
 
 export interface RelationRequest {
   readonly name: string;
-  /** Where the answer goes in the record; under the relation's name by default. */
+  /** Where the result goes in the record; under the relation's name by default. */
   readonly key?: string;
   /** Asks for the number of related records, and not for the records. */
   readonly count?: boolean;

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { expect, test } from "@jest/globals";
 import { BelongsTo, BigInteger, Bool, CreatedAt, DateOnly, Decimal, Enum, Id, Integer } from "haricot";
 import { Json, LongText, ManyToMany, Text, Timestamp, Uuid } from "haricot";
-import { ANSWER_TABLE } from "../../engine/db/system-tables.js";
+import { IDEMPOTENCY_TABLE } from "../../engine/db/system-tables.js";
 import sample from "../../schema/index.js";
 import { describeOn, TARGETS } from "../support/databases.js";
 import { everyType } from "../support/every-type.js";
@@ -36,7 +36,7 @@ describeOn(TARGETS, "safe changes", (target) => {
       note: LongText({ optional: true }),
       lid: BelongsTo(() => Lid, { optional: true }),
     });
-    await at.settle([Jar, Lid], { mode: "start", systemTables: [ANSWER_TABLE] });
+    await at.settle([Jar, Lid], { mode: "start", systemTables: [IDEMPOTENCY_TABLE] });
 
     const records = at.records([Jar, Lid]);
     expect(await records.get(Jar, 1)).toMatchObject({ name: "é😀", size: "7", cost: "19.9000", note: "a" });

@@ -1,11 +1,13 @@
 import type { Log } from "../../log.js";
 import { DatabaseError } from "../database-error.js";
 import type { Database, Executor } from "../database.js";
+import { intercept } from "../intercept.js";
 import type { Sql } from "../sql.js";
 
 /** Logs each statement with its placeholders and its time. Values stay out, and so do error messages, which quote them. */
 export function withSqlLog(database: Database, log: Log): Database {
-  const textOf = (statement: Sql): string => (database.dialect.name === "postgres" ? statement.text : statement.sql);
+  const textOf = (statement: Sql | string): string =>
+    typeof statement === "string" ? statement : database.dialect.name === "postgres" ? statement.text : statement.sql;
   let transactions = 0;
 
   async function timed<T>(sql: string, transaction: number | undefined, call: () => Promise<T>): Promise<T> {
@@ -21,13 +23,8 @@ export function withSqlLog(database: Database, log: Log): Database {
     }
   }
 
-  const logged = (executor: Executor, transaction?: number): Executor => ({
-    dialect: executor.dialect,
-    maxRowBytes: executor.maxRowBytes,
-    query: (statement, limit) => timed(textOf(statement), transaction, () => executor.query(statement, limit)),
-    execute: (statement) => timed(textOf(statement), transaction, () => executor.execute(statement)),
-    define: (statement, options) => timed(statement, transaction, () => executor.define(statement, options)),
-  });
+  const logged = <E extends Executor>(executor: E, transaction?: number): E =>
+    intercept(executor, (send, statement) => timed(textOf(statement), transaction, send));
 
   return {
     ...logged(database),
@@ -37,7 +34,5 @@ export function withSqlLog(database: Database, log: Log): Database {
         database.transaction((inner) => work(logged(inner, number)), options),
       );
     },
-    outage: database.outage,
-    close: () => database.close(),
   };
 }

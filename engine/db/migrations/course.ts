@@ -7,7 +7,7 @@ import type { TableSpec } from "../tables.js";
 import { fingerprintOf } from "./fingerprint.js";
 import { findMisfits, type Misfit } from "./fit.js";
 import { FORMAT_VERSION, hasHistory, HISTORY_TABLE, readFormatVersion } from "./history.js";
-import { formerNamesRefusal, misfitRefusal, servingNotice, UNDONE_NOTICE } from "./newer-schema.js";
+import { formerNamesError, misfitError, servingNotice, UNDONE_NOTICE } from "./newer-schema.js";
 import { isSystemTable, ownsTable } from "./ownership.js";
 import type { PlanRequest } from "./planning/plan-migration.js";
 import { type Mode, RUN_MIGRATE } from "./planning/plan.js";
@@ -42,7 +42,7 @@ export interface Course {
   readonly notes: readonly string[];
   readonly warnings: readonly string[];
   readonly notice?: { readonly level: "info" | "warn"; readonly message: string };
-  readonly refusal?: SetupError;
+  readonly error?: SetupError;
 }
 
 async function historyOf(db: Executor, catalog: Catalog, fingerprint: string, own: string): Promise<History> {
@@ -130,8 +130,8 @@ export async function chooseCourse(db: Executor, catalog: Catalog, schema: Schem
   };
 
   if (!inForce && skipIfSuperseded) return rolledBack(course, misfits);
-  if (!fits) return { ...course, refusal: misfitRefusal(standing, reasons) };
+  if (!fits) return { ...course, error: misfitError(standing, reasons) };
   if (!inForce) return { ...course, warnings: [servingNotice(standing)] };
-  if (!known && moves.length > 0) return { ...course, refusal: formerNamesRefusal(moves) };
+  if (!known && moves.length > 0) return { ...course, error: formerNamesError(moves) };
   return standing === "undone" ? { ...course, notice: { level: "warn", message: UNDONE_NOTICE } } : course;
 }

@@ -10,7 +10,7 @@ import { SYSTEM_TABLES } from "../system-tables.js";
 import type { TableSpec } from "../tables.js";
 import { awaitOrphanedBuild, GaveUp, type Waiting } from "./applying/lock-wait.js";
 import { applyOneByOne } from "./applying/one-by-one.js";
-import { HELD_ADVICE, NOTHING_CHANGED, StepRefused } from "./applying/step-refused.js";
+import { HELD_ADVICE, NOTHING_CHANGED, StepFailed } from "./applying/step-failed.js";
 import { applyTogether } from "./applying/together.js";
 import { chooseCourse, type Course, type Intent } from "./course.js";
 import { ddlFor } from "./ddl/ddl-for.js";
@@ -27,7 +27,7 @@ export const LOCK_WAIT_MS = 60_000;
 
 export interface MigrateOptions extends Intent {
   readonly allowDataLoss?: boolean;
-  /** Changes nothing, takes no lock, and reports a refusal in place of throwing it. */
+  /** Changes nothing, takes no lock, and reports an error in place of throwing it. */
   readonly plan?: boolean;
   /** How long to go on trying for a table that another program is using. */
   readonly lockWaitMs?: number;
@@ -50,7 +50,7 @@ export interface MigrationReport {
   readonly fingerprint: string;
 }
 
-export function refusalOf({ problems, losses }: Pick<MigrationReport, "problems" | "losses">): SetupError {
+export function migrationError({ problems, losses }: Pick<MigrationReport, "problems" | "losses">): SetupError {
   const consent = losses.length > 0 ? "\nTo accept the loss of data, run `haricot migrate --allow-data-loss`." : "";
   const reasons = listed([...problems, ...losses]);
   return new SetupError(`The database cannot be migrated, and nothing was changed:${reasons}${consent}`);
@@ -74,8 +74,8 @@ async function settledCatalog(waiting: Waiting): Promise<Catalog> {
   return catalog;
 }
 
-/** Where changes commit one by one: a step that was refused is not on record, nor is a schema of which nothing was made. */
-async function forgetRefused(db: Database, { history }: Course, { cause, changedNothing }: StepRefused): Promise<void> {
+/** Where changes commit one by one: a step that failed is not on record, nor is a schema of which nothing was made. */
+async function forgetFailed(db: Database, { history }: Course, { cause, changedNothing }: StepFailed): Promise<void> {
   // The Data API cannot always tell how a statement ended.
   if (cause instanceof DatabaseError && cause.kind === "timeout") return;
   await (changedNothing && history.endId > 0 ? forgetSince(db, history.endId) : settleUnfinished(db, false));
@@ -92,13 +92,13 @@ async function run(db: Database, model: Model, options: MigrateOptions, lease?: 
   const { steps } = plan;
   const changes = steps.map(changeOf);
   const warnings = [...course.warnings, ...plan.warnings];
-  const problems = course.refusal ? [course.refusal.message] : plan.problems;
+  const problems = course.error ? [course.error.message] : plan.problems;
   const losses = options.allowDataLoss ? [] : plan.losses;
   const report = { changes, warnings, problems, losses, fingerprint };
   if (!lease) return { ...report, outcome: inForce ? "planned" : "superseded" };
   if (course.notice) log[course.notice.level](course.notice.message);
-  if (course.refusal) throw course.refusal;
-  if (problems.length + losses.length > 0) throw refusalOf(report);
+  if (course.error) throw course.error;
+  if (problems.length + losses.length > 0) throw migrationError(report);
 
   const hasWork = steps.length + notes.length > 0;
   if (history.unfinished !== undefined && (inForce || hasWork)) {
@@ -109,7 +109,7 @@ async function run(db: Database, model: Model, options: MigrateOptions, lease?: 
     const ddl = ddlFor(db.dialect, catalog);
     // The tables are ready by then, and the old code may be failing on them already.
     const onSkipped =
-      mode === "start" ? ({ message }: StepRefused) => void warnings.push(message.replace("\n", " ")) : undefined;
+      mode === "start" ? ({ message }: StepFailed) => void warnings.push(message.replace("\n", " ")) : undefined;
     const apply = ddl.transactional ? applyTogether : applyOneByOne;
     try {
       await apply({
@@ -122,14 +122,14 @@ async function run(db: Database, model: Model, options: MigrateOptions, lease?: 
         fingerprint: inForce ? fingerprint : (history.inForce ?? fingerprint),
       });
     } catch (error) {
-      if (ddl.transactional || !(error instanceof StepRefused)) throw error;
+      if (ddl.transactional || !(error instanceof StepFailed)) throw error;
       // A killed run's last statement goes on in the server, and may have made this very change in the meantime.
       const { description } = error.step;
       const left =
         error.cause instanceof DatabaseError ? await planMigration(db, await readCatalog(db), course.request) : plan;
       if (left.steps.some((step) => step.description === description)) {
-        // If this fails the next run makes up for it, and the refusal matters more.
-        await forgetRefused(db, course, error).catch(() => {});
+        // If this fails the next run makes up for it, and the error matters more.
+        await forgetFailed(db, course, error).catch(() => {});
         throw error;
       }
       const rest = await run(db, model, options, lease);

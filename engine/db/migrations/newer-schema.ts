@@ -18,7 +18,7 @@ export function servingNotice(standing: Standing): string {
   return `${storyOf(standing)}. This code still fits the tables, so they are left as they are. To put its own schema in force, ${MIGRATE}.`;
 }
 
-export function misfitRefusal(standing: Standing, reasons: readonly string[]): SetupError {
+export function misfitError(standing: Standing, reasons: readonly string[]): SetupError {
   return new SetupError(
     `${storyOf(standing)}, and this code no longer fits the tables. Nothing was changed.${listed(reasons)}\n` +
       `Start the version that migrated the database last. To return to this one, stop the other and ${MIGRATE}.`,
@@ -26,7 +26,7 @@ export function misfitRefusal(standing: Standing, reasons: readonly string[]): S
 }
 
 /** For a schema that this database has never had, but which asks for what a migration has renamed. */
-export function formerNamesRefusal(moves: readonly Move[]): SetupError {
+export function formerNamesError(moves: readonly Move[]): SetupError {
   const reasons = moves.map(
     (move) => `${describeMove(move)} To take it back, declare renamedFrom: "${move.liveName}".`,
   );

@@ -41,7 +41,7 @@ async function writerFor(context: Context, resource: ResourceModel, request: Exp
   return (await import("./workbook.js")).workbook;
 }
 
-/** Any refusal comes before the first byte: the request is checked, and the first page read. */
+/** Any error comes before the first byte: the request is checked, and the first page read. */
 export async function exportFile(
   context: Context,
   resource: ResourceModel,

@@ -57,9 +57,9 @@ export function runImportTask(
     if (idempotencyKey === undefined || request.dryRun)
       return { result: await runImport(context, prepared, onProgress) };
     const asked = JSON.stringify([resource.path, request, createHash("sha256").update(file).digest("hex")]);
-    const { answer, repeated } = await onceOnly(context, idempotencyKey, asked, async (once) =>
+    const { response, repeated } = await onceOnly(context, idempotencyKey, asked, async (once) =>
       JSON.stringify(await runImport(once, prepared, onProgress)),
     );
-    return { result: JSON.parse(answer) as object, repeated };
+    return { result: JSON.parse(response) as object, repeated };
   });
 }

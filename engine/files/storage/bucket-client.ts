@@ -6,7 +6,7 @@ import type { BucketSettings } from "../../config/read-bucket.js";
 import { checkedKey } from "./storage.js";
 
 const RETRIES = 3;
-const ANSWER_MS = 20_000;
+const RESPONSE_MS = 20_000;
 
 interface Keys {
   readonly accessKeyId: string;
@@ -28,11 +28,11 @@ export class BucketClient {
     private readonly log: Log,
   ) {}
 
-  /** An answer that is neither a success nor `expected` is logged, and the caller is told to try again. */
+  /** A response that is neither a success nor `expected` is logged, and the caller is told to try again. */
   async send(key: string, { query, ...request }: BucketRequest, ...expected: readonly number[]): Promise<Response> {
     const url = this.urlOf(key, query);
     const patience = new AbortController();
-    const timer = setTimeout(() => patience.abort(), ANSWER_MS);
+    const timer = setTimeout(() => patience.abort(), RESPONSE_MS);
     try {
       const response = await (await this.client()).fetch(url, { ...request, signal: patience.signal });
       if (response.ok || expected.includes(response.status)) return response;

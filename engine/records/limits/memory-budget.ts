@@ -2,7 +2,7 @@ import { heapBytes } from "./heap-size.js";
 
 /** A byte in flight takes several in the heap: as it was read, as records, and as the response's text. */
 const SHARE_OF_HEAP = 1 / 5;
-/** The rest is kept for work that would lose what it has done by a refusal. */
+/** The rest is kept for work under way, which an error would waste. */
 const SHARE_FOR_NEW_WORK = 3 / 4;
 const SHORTAGE_REMEMBERED_MS = 20_000;
 

@@ -77,7 +77,7 @@ export class RequestMemory {
     const copies = purpose === "response" ? this.copies : 1;
     const room = Math.max(0, bytesForOne - this.#held);
     let [arrived, counted, isKept] = [0, reserved, false];
-    let refusal: "tooLarge" | "noRoom" | undefined;
+    let exceeded: "tooLarge" | "noRoom" | undefined;
     this.#arriving += reserved;
 
     const take = (bytes: number): boolean => {
@@ -86,9 +86,9 @@ export class RequestMemory {
       if (arrived <= counted) return true;
       this.#arriving += arrived - counted;
       counted = arrived;
-      if (this.#held + this.#arriving > bytesForOne) refusal = "tooLarge";
-      else if (!this.#takeNeeded(purpose === "transaction" || this.#isUnderWay)) refusal = "noRoom";
-      return refusal === undefined;
+      if (this.#held + this.#arriving > bytesForOne) exceeded = "tooLarge";
+      else if (!this.#takeNeeded(purpose === "transaction" || this.#isUnderWay)) exceeded = "noRoom";
+      return exceeded === undefined;
     };
 
     const asked = limit?.bytes ?? Infinity;
@@ -99,10 +99,10 @@ export class RequestMemory {
       return rows;
     } catch (error) {
       if (!(error instanceof OversizedResult)) throw error;
-      if (refusal === "noRoom") throw new NoRoom(arrived);
+      if (exceeded === "noRoom") throw new NoRoom(arrived);
       isKept = limit?.partial === true && error.rows.length > 0;
       if (error.limitBytes < bytes) throw error;
-      throw new OversizedResult(refusal === "tooLarge" || room < asked ? bytesForOne : asked, error.rows);
+      throw new OversizedResult(exceeded === "tooLarge" || room < asked ? bytesForOne : asked, error.rows);
     } finally {
       this.#arriving -= counted;
       if (isKept && purpose === "response") this.#held += arrived;

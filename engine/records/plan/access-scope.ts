@@ -15,7 +15,7 @@ export interface AccessScope {
   through(relation: Relation): AccessScope | undefined;
   /** The rows that the caller may change or delete. */
   rowsFor(action: "update" | "delete"): Condition;
-  /** The refusal for something that this caller may not do: "read items". */
+  /** The error for something that this caller may not do: "read items". */
   refuse(what: string): ApiError;
 }
 

@@ -130,7 +130,7 @@ export function isWholeScope(caller: Caller, resource: ResourceModel): boolean {
   return seesAll && resource.fields.every((field) => field.type.secret || scope.canRead(field));
 }
 
-/** For the answer to a write: who may write but not read gets the id alone. */
+/** For the response to a write: who may write but not read gets the id alone. */
 export function scopeForWriter(caller: Caller, resource: ResourceModel): AccessScope {
   const permission = permissionFor(caller, resource, "read");
   return permission ? makeScope(caller, resource, permission.rows) : makeScope(caller, resource, undefined, []);

@@ -23,7 +23,7 @@ const PRIMARY_KEY = /^PRIMARY$|_pkey$/;
 function duplicatedFields({ resource, values }: Write, { details }: DatabaseError): readonly Field[] {
   const named = fieldsIn(resource, details.columns);
   if (named.length > 0) return named;
-  if (PRIMARY_KEY.test(details.constraint ?? "")) return values.has(resource.id) ? [resource.id] : [];
+  if (PRIMARY_KEY.test(details.constraint ?? "")) return resource.key.fields.filter((field) => values.has(field));
   const candidates = resource.indexes.filter(
     ({ unique, fields }) => unique && fields.some((field) => values.has(field)),
   );

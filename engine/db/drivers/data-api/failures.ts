@@ -2,7 +2,7 @@
 import { DatabaseError } from "../../database-error.js";
 import type { Dialect } from "../../dialects/dialect.js";
 
-/** The statement ran, but its answer is over 1 MiB or has a row over 64 KB. */
+/** The statement ran, but its response is over 1 MiB or has a row over 64 KB. */
 export class ResultTooLarge extends DatabaseError {
   constructor() {
     super("other", "The statement ran, but its result is too large for the Data API (1 MiB, and 64 KB a row).");
@@ -96,7 +96,7 @@ export function setbackOf(error: unknown): Setback | undefined {
   if (name === "ThrottlingException" || $metadata?.httpStatusCode === 429) return "throttled";
   if (NEVER_CONNECTED.has(code)) return "notRun";
   if (name in ADVICE) return undefined;
-  // With no status, or a good one, the connection broke before the answer was whole.
+  // With no status, or a good one, the connection broke before the response was whole.
   const status = $metadata?.httpStatusCode ?? 200;
   return status >= 500 || status === 200 ? "interrupted" : undefined;
 }

@@ -27,7 +27,7 @@ async function listenOn(address: string): Promise<Unlock | undefined> {
   return () => new Promise((resolve) => server.close(() => resolve()));
 }
 
-async function isAnswered(address: string): Promise<boolean> {
+async function isListening(address: string): Promise<boolean> {
   const socket = connect(address);
   return once(socket, "connect")
     .then(
@@ -50,7 +50,7 @@ async function lockOnLinux(folder: string, name: string): Promise<Unlock | undef
     closeSync(descriptor);
     await unlockName();
   };
-  if (await isAnswered(file)) return unlock().then(() => undefined);
+  if (await isListening(file)) return unlock().then(() => undefined);
   try {
     rmSync(file, { force: true });
     unlockFile = await listenOn(file);

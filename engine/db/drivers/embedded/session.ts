@@ -9,7 +9,7 @@ import type { EmbeddedPostgres, EmbeddedFailure } from "./postgres.js";
 const { serialize, messages, Parser } = protocol;
 
 /** The engine cannot be stopped halfway, so what it sends past the limit is dropped. */
-async function answerTo(engine: EmbeddedPostgres, request: Uint8Array, result: ResultBuffer): Promise<WriteResult> {
+async function responseTo(engine: EmbeddedPostgres, request: Uint8Array, result: ResultBuffer): Promise<WriteResult> {
   const parser = new Parser();
   let affected = 0;
   let failure: Error | undefined;
@@ -37,7 +37,7 @@ async function send(engine: EmbeddedPostgres, { close, name, text, values, limit
     serialize.execute({}),
     serialize.sync(),
   ]);
-  return answerTo(engine, request, new ResultBuffer(limit));
+  return responseTo(engine, request, new ResultBuffer(limit));
 }
 
 /**

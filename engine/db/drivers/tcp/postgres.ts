@@ -13,7 +13,7 @@ function problemOf(error: Error & { code?: string }): ConnectProblem {
   if (error.code === "28P01" || /^SASL|password authentication/.test(error.message)) return "credentials";
   if (error.code === "28000") return /pg_hba/.test(error.message) ? "admission" : "credentials";
   if (error.code === "3D000" || error.code === "42501") return "database";
-  // PgBouncer has one code for all of its refusals.
+  // PgBouncer has one code for all of its errors.
   if (error.code === "08P01" && error.message.startsWith("no such database")) return "database";
   if ("severity" in error) return "busy";
   if (/does not support SSL/.test(error.message)) return "noTls";

@@ -42,7 +42,7 @@ export class Wire {
         settle();
         reject(error);
       };
-      // After a busy spell timers run before sockets are read, and the answer may be there already.
+      // After a busy spell timers run before sockets are read, and the response may be there already.
       const expire = (): void => void setImmediate(() => this.interrupt === fail && this.cut(silent()));
       const timer = limitMs === undefined ? undefined : setTimeout(expire, limitMs);
       this.interrupt = fail;
@@ -76,7 +76,7 @@ export class Wire {
     return error;
   }
 
-  /** Says goodbye, and does not wait long for an answer. */
+  /** Says goodbye, and does not wait long for a response. */
   async close(goodbye: () => void): Promise<void> {
     if (this.alive) {
       const closed = this.call(PING_LIMIT_MS, goodbye);

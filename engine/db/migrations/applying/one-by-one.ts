@@ -2,7 +2,7 @@
 import { record, settleUnfinished } from "../history.js";
 import { defineBriefly, lockTimeoutOf, retryWhileBlocked } from "./lock-wait.js";
 import { applyStep, isFounding, locksOf, naming, type Run } from "./run.js";
-import { EARLIER_STAY, NOTHING_CHANGED } from "./step-refused.js";
+import { EARLIER_STAY, NOTHING_CHANGED } from "./step-failed.js";
 
 export async function applyOneByOne(run: Run): Promise<void> {
   const { db, fingerprint, notes, lease, ddl } = run;

@@ -6,7 +6,7 @@ import type { Ddl } from "../ddl/ddl.js";
 import { HISTORY_TABLE } from "../history.js";
 import type { Step, Touch } from "../planning/plan.js";
 import { defineBriefly, lockTimeoutOf, type Waiting } from "./lock-wait.js";
-import { isRefusal, Overtaken, StepRefused } from "./step-refused.js";
+import { isStepFailure, Overtaken, StepFailed } from "./step-failed.js";
 
 export interface Run extends Waiting {
   readonly steps: readonly Step[];
@@ -17,7 +17,7 @@ export interface Run extends Waiting {
   readonly ddl: Ddl;
   readonly lease: Lease;
   /** If given, a last step that the code can do without is handed to it when it fails, and the run goes on. */
-  readonly onSkipped?: (refusal: StepRefused) => void;
+  readonly onSkipped?: (failure: StepFailed) => void;
 }
 
 export const isFounding = ({ description }: Step): boolean =>
@@ -52,6 +52,6 @@ export async function naming(
   try {
     await work((step) => (current = step));
   } catch (error) {
-    throw current && isRefusal(error) ? new StepRefused(current, error, state()) : error;
+    throw current && isStepFailure(error) ? new StepFailed(current, error, state()) : error;
   }
 }

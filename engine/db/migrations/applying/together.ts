@@ -4,7 +4,7 @@ import { record } from "../history.js";
 import type { Step, Touch } from "../planning/plan.js";
 import { defineBriefly, defineWatched, lockTimeoutOf, retryWhileBlocked } from "./lock-wait.js";
 import { applyStep, isFounding, locksOf, naming, type Run } from "./run.js";
-import { EARLIER_STAY, NOTHING_CHANGED, StepRefused } from "./step-refused.js";
+import { EARLIER_STAY, NOTHING_CHANGED, StepFailed } from "./step-failed.js";
 
 type Begin = (step: Step) => void;
 
@@ -43,14 +43,14 @@ async function undo(run: Run, { online, touches = [] }: Step): Promise<boolean> 
   );
 }
 
-/** The refusal once the indexes of these steps are gone, which would cost every write, and if unique refuse some. */
-async function cleanedUp(run: Run, refusal: StepRefused, begun: readonly Step[], state: string): Promise<StepRefused> {
+/** Drops the indexes that these steps began, which would slow writes or refuse some, and gives the error to report. */
+async function cleanedUp(run: Run, failure: StepFailed, begun: readonly Step[], state: string): Promise<StepFailed> {
   const left: string[] = [];
   for (const step of begun) if (!(await undo(run, step))) left.push(step.online?.builds ?? "");
-  if (left.length === 0) return new StepRefused(refusal.step, refusal.cause, state);
+  if (left.length === 0) return new StepFailed(failure.step, failure.cause, state);
   const indexes = `What there is of the index ${left.join(" and ")} could not be dropped, and is left to the next run.`;
   const rest = state === NOTHING_CHANGED ? "Nothing else was changed." : state;
-  return new StepRefused(refusal.step, refusal.cause, `${indexes} ${rest}`);
+  return new StepFailed(failure.step, failure.cause, `${indexes} ${rest}`);
 }
 
 /** By itself, while reads and writes go on. */
@@ -109,7 +109,7 @@ async function commit(run: Run, before: readonly Step[], together: readonly Step
       await lease.renew(transaction);
     });
   } catch (error) {
-    throw error instanceof StepRefused ? await cleanedUp(run, error, begun, NOTHING_CHANGED) : error;
+    throw error instanceof StepFailed ? await cleanedUp(run, error, begun, NOTHING_CHANGED) : error;
   }
 }
 
@@ -122,10 +122,10 @@ export async function applyTogether(run: Run): Promise<void> {
       await applyOnline(maySkip ? { ...run, lockWaitMs: Math.min(run.lockWaitMs, SKIPPABLE_WAIT_MS) } : run, step);
       await record(run.db, run.fingerprint, step);
     } catch (error) {
-      if (!(error instanceof StepRefused)) throw error;
-      const refusal = await cleanedUp(run, error, [step], step === run.steps[0] ? NOTHING_CHANGED : EARLIER_STAY);
-      if (!step.online?.dispensable || !run.onSkipped) throw refusal;
-      run.onSkipped(refusal);
+      if (!(error instanceof StepFailed)) throw error;
+      const failure = await cleanedUp(run, error, [step], step === run.steps[0] ? NOTHING_CHANGED : EARLIER_STAY);
+      if (!step.online?.dispensable || !run.onSkipped) throw failure;
+      run.onSkipped(failure);
     }
   }
 }

@@ -5,7 +5,7 @@ import { readPieces } from "../changes/changes.js";
 import type { Held } from "../changes/held.js";
 import { callBeforeHook } from "../steps/hooks.js";
 import { cascadedIn, collectDoomed, type Doomed } from "./doomed.js";
-import { checkRefusals } from "./refusals.js";
+import { checkObstacles } from "./check-obstacles.js";
 
 /** The ids of the records whose hook has let them go. */
 type Asked = Map<ResourceModel, Set<string>>;
@@ -42,7 +42,7 @@ export async function agreeOnDoomed(
     // What has been asked weighs as much again.
     for (const known of asked.values()) held.addIds(known);
     const doomed = await collectDoomed(context, root, ids, held);
-    await checkRefusals(context, doomed, root);
+    await checkObstacles(context, doomed, root);
     if (!(await askOthers(context, doomed, root, asked))) return { doomed, hooksRan: round > 0 };
   }
   throw new Error(

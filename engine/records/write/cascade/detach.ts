@@ -3,6 +3,7 @@ import type { Executor } from "../../../db/database.js";
 import type { Value } from "../../../model/field-type.js";
 import type { BelongsToRelation, ResourceModel } from "../../../model/model.js";
 import type { Context, RecordData } from "../../context.js";
+import { SqlBuilder } from "../../sql/builder.js";
 import type { ChangeList } from "../changes/change-list.js";
 import { changesSince, isWatched, readPieces } from "../changes/changes.js";
 import type { Held } from "../changes/held.js";
@@ -10,7 +11,7 @@ import { removeLinks } from "../steps/links.js";
 import type { Sizes } from "../changes/pieces.js";
 import { stampNow } from "../rows/stamps.js";
 import { type Doomed, isDoomed } from "./doomed.js";
-import { keysOf, type Referrer, referrersOf } from "./referrers.js";
+import { type Referrer, referrersOf } from "./referrers.js";
 import { lockReferring } from "./referring.js";
 import { deleteWhere, rowsWith, updateWhere } from "./rows.js";
 
@@ -33,10 +34,10 @@ async function detachRecords(
   const { db } = context;
   const { source, target } = referrer;
   if (referrer.kind === "belongsTo") {
-    const ids = records.map(({ id }) => source.id.type.toStored(id as Value)).filter((id) => referring.has(id));
-    return clear(db, referrer, rowsWith(db, source.id.column, source, ids));
+    const ids = records.map(({ id }) => source.key.toText(id as Value)).filter((id) => referring.has(id));
+    return clear(db, referrer, rowsWith(new SqlBuilder(db.dialect).id(source), ids));
   }
-  const goes = (id: Value): boolean => isDoomed(doomed, target, target.id.type.toStored(id));
+  const goes = (id: Value): boolean => isDoomed(doomed, target, target.key.toText(id));
   const removals = records.map((record) => ({
     id: record.id as Value,
     removed: (record[referrer.idsName] as Value[]).filter(goes),
@@ -83,15 +84,15 @@ export async function detachWatched(context: Context, doomed: Doomed, changes: C
 
 /** All other references, and the links of the records that go. */
 export async function detachRest(db: Executor, doomed: Doomed): Promise<void> {
+  const builder = new SqlBuilder(db.dialect);
   for (const [resource, { all }] of doomed) {
-    for (const { owning, link } of resource.idLists.values()) {
-      if (owning) await deleteWhere(db, link.table, rowsWith(db, link.sourceColumn, resource, all.keys()));
+    for (const list of resource.idLists.values()) {
+      if (list.owning) await deleteWhere(db, list.link.table, rowsWith(builder.sourceId(list), all.keys()));
     }
   }
   for (const referrer of clearingIn(doomed)) {
-    const { table, toTarget } = keysOf(referrer);
-    const wheres = rowsWith(db, toTarget, referrer.target, targetsOf(doomed, referrer));
-    if (referrer.kind === "manyToMany") await deleteWhere(db, table, wheres);
+    const wheres = rowsWith(builder.targetId(referrer), targetsOf(doomed, referrer));
+    if (referrer.kind === "manyToMany") await deleteWhere(db, referrer.link.table, wheres);
     else if (!isWatched(referrer.source) || doomed.has(referrer.source)) await clear(db, referrer, wheres);
   }
 }

@@ -1,7 +1,8 @@
 // Finds the records that point to some others. Those others are locked, so nothing new comes to point to them; but what
 // points to them can still move away.
 import type { Executor } from "../../../db/database.js";
-import { empty, raw, type Sql, sql } from "../../../db/sql.js";
+import { empty, raw, type Sql, sql, type SqlText, sqlText } from "../../../db/sql.js";
+import { SqlBuilder } from "../../sql/builder.js";
 import { chunksOf } from "../../sql/chunks.js";
 import { watchedPart } from "../changes/changes.js";
 import { measure, type Sizes } from "../changes/pieces.js";
@@ -10,12 +11,12 @@ import { keysOf, type Referrer } from "./referrers.js";
 const PAGE = 10_000;
 
 function pointsTo({ dialect }: Executor, referrer: Referrer, targets: readonly string[]): Sql {
-  return dialect.among(dialect.quote(keysOf(referrer).toTarget), targets, referrer.target.id.type.column);
+  return new SqlBuilder(dialect).targetId(referrer).isAmong(targets);
 }
 
 export async function anyReferring(db: Executor, referrer: Referrer, targets: readonly string[]): Promise<boolean> {
-  const table = raw(db.dialect.quote(keysOf(referrer).table));
-  const first = raw(`limit 1 ${db.dialect.lockForLatest}`);
+  const table = raw(db.dialect.table(keysOf(referrer).table));
+  const first = raw(sqlText`limit 1 ${db.dialect.lockForLatest}`);
   for (const chunk of chunksOf(targets)) {
     const rows = await db.query(sql`select 'y' as c0 from ${table} where ${pointsTo(db, referrer, chunk)} ${first}`);
     if (rows.length > 0) return true;
@@ -30,18 +31,17 @@ export async function* referringIds(
   targets: readonly string[],
 ): AsyncGenerator<string[]> {
   const { dialect } = db;
-  const { table, toSource } = keysOf(referrer);
-  const [id, type] = [dialect.quote(toSource), referrer.source.id.type.column];
-  const select = raw(`select ${dialect.read(id, type)} as c0 from ${dialect.quote(table)}`);
+  const id = new SqlBuilder(dialect).sourceId(referrer);
+  const select = raw(sqlText`select ${id.text} as c0 from ${dialect.table(keysOf(referrer).table)}`);
   for (const chunk of chunksOf(targets)) {
     for (let rest: Sql | undefined = empty; rest;) {
       const where: Sql = sql`where ${pointsTo(db, referrer, chunk)}${rest}`;
       const rows = await db.query(
-        sql`${select} ${where} ${raw(`order by ${id} limit ${PAGE} ${dialect.lockForLatest}`)}`,
+        sql`${select} ${where} ${raw(sqlText`order by ${id.list} limit ${PAGE} ${dialect.lockForLatest}`)}`,
       );
       yield rows.map(([text]) => text ?? "");
       const last = rows[PAGE - 1]?.[0];
-      rest = typeof last === "string" ? sql` and ${raw(id)} > ${dialect.bind(last, type)}` : undefined;
+      rest = typeof last === "string" ? sql` and ${id.isAfter(last)}` : undefined;
     }
   }
 }
@@ -54,7 +54,7 @@ export async function* lockReferring(
   db: Executor,
   referrer: Referrer,
   targets: readonly string[],
-  lock: string,
+  lock: SqlText,
   isWanted: (id: string) => boolean,
 ): AsyncGenerator<Sizes> {
   const selection = watchedPart(referrer.source);

@@ -1,6 +1,7 @@
 // Deletes the rows in an order that foreign keys allow.
 import type { Executor } from "../../../db/database.js";
 import type { BelongsToRelation, ResourceModel } from "../../../model/model.js";
+import { SqlBuilder } from "../../sql/builder.js";
 import { type Doomed, isDoomed } from "./doomed.js";
 import { referrersOf } from "./referrers.js";
 import { referringIds } from "./referring.js";
@@ -29,7 +30,7 @@ async function untie(
   const { source, field } = referrer;
   for await (const ids of referringIds(db, referrer, wave)) {
     const going = ids.filter((id) => isDoomed(doomed, source, id));
-    await updateWhere(db, source, [[field, null]], rowsWith(db, source.id.column, source, going));
+    await updateWhere(db, source, [[field, null]], rowsWith(new SqlBuilder(db.dialect).id(source), going));
   }
 }
 
@@ -44,7 +45,7 @@ export async function removeDoomed(db: Executor, doomed: Doomed): Promise<void> 
       );
     for (const wave of doomed.get(resource)?.waves.toReversed() ?? []) {
       for (const referrer of circular) await untie(db, doomed, referrer, wave);
-      await deleteWhere(db, resource.table, rowsWith(db, resource.id.column, resource, wave));
+      await deleteWhere(db, resource.table, rowsWith(new SqlBuilder(db.dialect).id(resource), wave));
     }
   }
 }

@@ -2,18 +2,18 @@
 import type { Executor } from "../../../db/database.js";
 import { raw, type Sql, sql } from "../../../db/sql.js";
 import type { Field, ResourceModel } from "../../../model/model.js";
+import type { TableRef } from "../../../model/table-ref.js";
 import { chunksOf } from "../../sql/chunks.js";
+import type { IdColumns } from "../../sql/id-columns.js";
 import { setClause } from "../rows/assignments.js";
 
-/** `where <column> in (…)`, for each chunk of a resource's ids. */
-export function rowsWith({ dialect }: Executor, column: string, resource: ResourceModel, ids: Iterable<string>): Sql[] {
-  return chunksOf([...ids]).map(
-    (chunk) => sql`where ${dialect.among(dialect.quote(column), chunk, resource.id.type.column)}`,
-  );
+/** `where <column> in (…)`, for each chunk of the ids. */
+export function rowsWith(columns: IdColumns, ids: Iterable<string>): Sql[] {
+  return chunksOf([...ids]).map((chunk) => sql`where ${columns.isAmong(chunk)}`);
 }
 
-export async function deleteWhere(db: Executor, table: string, wheres: readonly Sql[]): Promise<void> {
-  for (const where of wheres) await db.execute(sql`delete from ${raw(db.dialect.quote(table))} ${where}`);
+export async function deleteWhere(db: Executor, table: TableRef, wheres: readonly Sql[]): Promise<void> {
+  for (const where of wheres) await db.execute(sql`delete from ${raw(db.dialect.table(table))} ${where}`);
 }
 
 export async function updateWhere(
@@ -23,5 +23,5 @@ export async function updateWhere(
   wheres: readonly Sql[],
 ): Promise<void> {
   const assignments = setClause(db.dialect, values);
-  for (const where of wheres) await db.execute(sql`update ${raw(db.dialect.quote(table))} set ${assignments} ${where}`);
+  for (const where of wheres) await db.execute(sql`update ${raw(db.dialect.table(table))} set ${assignments} ${where}`);
 }

@@ -1,6 +1,6 @@
 // The records that point to some others, told apart by what the caller may do about them. Nothing is locked.
 import { selectList } from "../../../db/own-values.js";
-import { raw, type Sql, sql } from "../../../db/sql.js";
+import { joinText, raw, type Sql, sql, type SqlText, sqlText } from "../../../db/sql.js";
 import type { Caller, Context } from "../../context.js";
 import { linkableScope, passes, permissionFor, scopeForWriter } from "../../plan/access.js";
 import { ALWAYS, type Condition, NEVER } from "../../plan/condition.js";
@@ -27,7 +27,7 @@ export function visibleRows(caller: Caller, referrer: Referrer): Condition {
   return read && passes(caller, referrer.access.read) ? (read.rows ?? ALWAYS) : NEVER;
 }
 
-function rightsSql(builder: SqlBuilder, alias: string, caller: Caller, referrer: Referrer): Sql {
+function rightsSql(builder: SqlBuilder, alias: SqlText, caller: Caller, referrer: Referrer): Sql {
   const scope = scopeForWriter(caller, referrer.source);
   const isFixed = referrer.kind === "belongsTo" && referrer.field.readOnly && !caller.system;
   const isOpen = !isFixed && passes(caller, referrer.access.write) && linkableScope(caller, referrer);
@@ -44,39 +44,29 @@ export async function findReferences(
   targets: readonly string[],
   { each, most }: { readonly each: number; readonly most: number },
 ): Promise<References[]> {
-  const { dialect } = db;
   const { source, target } = referrer;
-  const builder = new SqlBuilder(dialect);
+  const builder = new SqlBuilder(db.dialect);
   const alias = builder.alias();
   const { alias: other, from, tie } = builder.follow(referrer, alias);
-  const keys = `${builder.column(other, target.id)} as target_id, ${builder.column(alias, source.id)} as source_id`;
+  const [targetId, sourceId] = [builder.id(target, other), builder.id(source, alias)];
+  const keys = joinText([targetId.as(sqlText`target_id`), sourceId.as(sqlText`source_id`)]);
   const found = sql`select ${raw(keys)}, ${rightsSql(builder, alias, caller, referrer)} as rights
     from ${builder.table(source, alias)}, ${raw(from)}
-    where ${raw(tie)} and ${dialect.among(builder.column(other, target.id), targets, target.id.type.column)}`;
-  const ids = [dialect.read("target_id", target.id.type.column), dialect.read("source_id", source.id.type.column)];
-  const rows = await db.query(sql`select ${selectList(db, [...ids, "concat(rights)", "concat(total)"])} from (
+    where ${raw(tie)} and ${targetId.isAmong(targets)}`;
+  const ids = [builder.selectedId(target, sqlText`target_id`), builder.selectedId(source, sqlText`source_id`)];
+  const rows =
+    await db.query(sql`select ${selectList(db, [...ids.map(({ text }) => text), "concat(rights)", "concat(total)"])} from (
       select target_id, source_id, rights, count(*) over (partition by target_id, rights) as total,
         row_number() over (partition by target_id, rights order by source_id) as place
       from (${found}) referring) ranked
-    ${raw(`where place <= ${each} order by place limit ${most}`)}`);
+    ${raw(sqlText`where place <= ${each} order by place limit ${most}`)}`);
 
   const groups = new Map<string, References>();
   for (const [key, id, rights, total] of rows) {
     const name = `${rights} ${key}`;
-    const [visible, changeable, deletable] = [1, 2, 4].map((bit) => (Number(rights) & bit) > 0) as [
-      boolean,
-      boolean,
-      boolean,
-    ];
-    const group = groups.get(name) ?? {
-      referrer,
-      target: key ?? "",
-      ids: [],
-      count: Number(total),
-      visible,
-      changeable,
-      deletable,
-    };
+    const has = (bit: number): boolean => (Number(rights) & bit) > 0;
+    const may = { visible: has(1), changeable: has(2), deletable: has(4) };
+    const group = groups.get(name) ?? { referrer, target: key ?? "", ids: [], count: Number(total), ...may };
     groups.set(name, group);
     group.ids.push(id ?? "");
   }

@@ -55,7 +55,7 @@ export async function* readPieces(
 ): AsyncGenerator<RecordData[]> {
   const selection = wholeRecord(resource);
   for (const piece of piecesOf(sizes)) {
-    const ids = piece.map((text) => resource.id.type.fromStored(text)).filter((id) => id !== null);
+    const ids = piece.map((text) => resource.key.fromText(text));
     yield await readLatest(context, selection, ids);
   }
 }

@@ -1,6 +1,6 @@
 // A write can meet more records, and larger ones, than a process can hold. So it asks for their sizes first.
 import type { Executor } from "../../../db/database.js";
-import { empty, join, raw, type Sql, sql } from "../../../db/sql.js";
+import { empty, join, raw, type Sql, sql, type SqlText, sqlText } from "../../../db/sql.js";
 import type { Field } from "../../../model/model.js";
 import { fieldsRead, type Selection } from "../../plan/selection.js";
 import { chunksOf } from "../../sql/chunks.js";
@@ -28,16 +28,15 @@ export function mayExceedPiece(selection: Selection, count: number): boolean {
   return selection.idLists.length > 0 || largest * count > PIECE_BYTES;
 }
 
-function sizeSql(builder: SqlBuilder, alias: string, selection: Selection): Sql {
+function sizeSql(builder: SqlBuilder, alias: SqlText, selection: Selection): Sql {
   const fields = fieldsRead(selection);
   const texts = fields
     .filter((field) => longestText(field) > 0)
-    .map((field) => raw(`coalesce(octet_length(${builder.read(alias, field)}), 0)`));
+    .map((field) => raw(sqlText`coalesce(octet_length(${builder.read(alias, field)}), 0)`));
   const lists = selection.idLists.map(
-    ({ relation }) =>
-      sql`(select count(*) * ${raw(String(VALUE_BYTES))} ${relatedRows(builder, alias, relation).from})`,
+    ({ relation }) => sql`(select count(*) * ${raw(VALUE_BYTES)} ${relatedRows(builder, alias, relation).from})`,
   );
-  return join([raw(String(fields.length * VALUE_BYTES)), ...texts, ...lists], " + ");
+  return join([raw(fields.length * VALUE_BYTES), ...texts, ...lists], " + ");
 }
 
 /**
@@ -48,21 +47,20 @@ export async function measure(
   db: Executor,
   selection: Selection,
   ids: readonly string[],
-  { lock, only }: { readonly lock?: string; readonly only?: Sql } = {},
+  { lock, only }: { readonly lock?: SqlText; readonly only?: Sql } = {},
 ): Promise<Sizes> {
-  const { dialect } = db;
   const { resource } = selection;
-  const builder = new SqlBuilder(dialect);
+  const builder = new SqlBuilder(db.dialect);
   const alias = builder.alias();
-  const id = builder.column(alias, resource.id);
+  const id = builder.id(resource, alias);
   const size = sizeSql(builder, alias, selection);
   const bytes = only ? sql`case when ${only} then ${size} end` : size;
-  const locking = lock === undefined ? empty : raw(` order by ${id} ${lock}`);
+  const locking = lock === undefined ? empty : raw(sqlText` order by ${id.list} ${lock}`);
   const sizes: Sizes = new Map();
   for (const chunk of chunksOf(ids)) {
     const rows = await db.query(
-      sql`select ${raw(builder.read(alias, resource.id))} as c0, concat(${bytes}) as c1 from ${builder.table(resource, alias)}
-        where ${dialect.among(id, chunk, resource.id.type.column)}${locking}`,
+      sql`select ${raw(id.text)} as c0, concat(${bytes}) as c1 from ${builder.table(resource, alias)}
+        where ${id.isAmong(chunk)}${locking}`,
     );
     // For null, PostgreSQL's `concat` gives empty text.
     for (const [text, found] of rows) if (found) sizes.set(text ?? "", Number(found));

@@ -3,7 +3,7 @@ import type { DeleteDryRun, RefusedDelete } from "../../../model/delete-dry-run.
 import { LIMITS } from "../../../model/limits.js";
 import type { ResourceModel } from "../../../model/model.js";
 import type { Context, RecordData } from "../../context.js";
-import { notFound, parseId } from "../../get.js";
+import { notFound } from "../../get.js";
 import { needsSecret, restorableBy, restorableByAnyone } from "../../history/restorable.js";
 import { onceDeleted } from "../../history/test-gone.js";
 import { permissionFor, accessDenied, requirePermission, scopeForWriter } from "../../plan/access.js";
@@ -13,7 +13,7 @@ import { idOnly } from "../../plan/selection.js";
 import { badRequest } from "../../plan/access-scope.js";
 import { readByIds, RecordsById } from "../../read-by-ids.js";
 import { reachedByDelete } from "../cascade/referrers.js";
-import { refusalText } from "../cascade/refusal-text.js";
+import { obstacleText } from "../cascade/obstacle-text.js";
 import { judge, nameReferring } from "./obstacles.js";
 import { Reach } from "./reach.js";
 import { countSideEffects, unseenEffects } from "./side-effects.js";
@@ -34,13 +34,13 @@ function testsOf({ caller }: Context, resource: ResourceModel): Record<string, C
   };
 }
 
-/** The records that the rules and guards let the caller delete, and the refusals of the others. */
+/** The records that the rules and guards let the caller delete, and the errors for the others. */
 async function admit(
   context: Context,
   resource: ResourceModel,
   asked: readonly string[],
 ): Promise<{ records: RecordData[]; refused: RefusedDelete[] }> {
-  const ids = asked.map((input) => parseId(resource, input) as Id | undefined);
+  const ids = asked.map((input) => resource.key.parse(input) as Id | undefined);
   const valid = ids.filter((id) => id !== undefined);
   const selection = { ...idOnly(resource), tests: testsOf(context, resource) };
   const found = new RecordsById(await readByIds(context, selection, valid), valid);
@@ -74,7 +74,7 @@ export async function dryRunDelete(
   if (ids.length === 0 || ids.length > LIMITS.batchOperations)
     throw badRequest("id", `Must name from 1 to ${LIMITS.batchOperations} records.`);
   const { records, refused } = await admit(context, resource, ids);
-  const byId = new Map(records.map((record) => [resource.id.type.toStored(record.id as Id), record]));
+  const byId = new Map(records.map((record) => [resource.key.toText(record.id as Id), record]));
   const reach = new Reach();
   const { deletable, blocked } = judge(reach, await reach.walk(context, resource, [...byId.keys()]));
 
@@ -85,7 +85,7 @@ export async function dryRunDelete(
     refused.push({
       id,
       code: "CONFLICT",
-      message: refusalText(resource, obstacles),
+      message: obstacleText(resource, obstacles),
       referring: referring[place] ?? [],
       certain,
     });

@@ -1,12 +1,11 @@
 // Which of some records can be deleted, in which order, and what stands in the way of the others.
 import type { Referring } from "../../../model/delete-dry-run.js";
-import type { Value } from "../../../model/field-type.js";
 import type { ResourceModel } from "../../../model/model.js";
 import type { Context } from "../../context.js";
 import { requireScope } from "../../plan/access.js";
 import { idOnly } from "../../plan/selection.js";
 import { readByIds } from "../../read-by-ids.js";
-import type { Obstacle } from "../cascade/refusal-text.js";
+import type { Obstacle } from "../cascade/obstacle-text.js";
 import { NAMED_RECORDS, type Reach, type Reached, withDescendants } from "./reach.js";
 
 const LONGEST_TITLE = 80;
@@ -56,10 +55,10 @@ type Named = Referring["records"][number];
 
 async function readTitles(context: Context, resource: ResourceModel, texts: string[]): Promise<Map<string, Named>> {
   const scope = requireScope(context.caller, resource);
-  const { type } = resource.id;
-  const title = resource.title.filter((field) => scope.canRead(field) && field !== resource.id);
-  const ids = texts.slice(0, MOST_TITLES).map((text) => type.fromStored(text) as Value);
-  const records = await readByIds(context, { ...idOnly(resource), fields: [resource.id, ...title] }, ids, scope);
+  const { key } = resource;
+  const title = resource.title.filter((field) => scope.canRead(field) && !key.has(field));
+  const ids = texts.slice(0, MOST_TITLES).map((text) => key.fromText(text));
+  const records = await readByIds(context, { ...idOnly(resource), fields: [...key.fields, ...title] }, ids, scope);
   return new Map(
     records.map((record) => {
       const id = record.id as Named["id"];
@@ -67,7 +66,7 @@ async function readTitles(context: Context, resource: ResourceModel, texts: stri
       const start = Array.from(words.slice(0, 2 * LONGEST_TITLE))
         .slice(0, LONGEST_TITLE)
         .join("");
-      return [type.toStored(id), { id, title: start === words ? words || `#${id}` : `${start}…` }];
+      return [key.toText(id), { id, title: start === words ? words || `#${id}` : `${start}…` }];
     }),
   );
 }

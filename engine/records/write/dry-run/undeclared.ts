@@ -4,6 +4,7 @@ import { readActingKeys } from "../../../db/catalog/acting-keys.js";
 import { type OutlineColumn, readOutline } from "../../../db/catalog/outline.js";
 import type { DeleteDryRun } from "../../../model/delete-dry-run.js";
 import type { ResourceModel } from "../../../model/model.js";
+import { isSameTable, type TableRef, tableRef } from "../../../model/table-ref.js";
 import type { Context } from "../../context.js";
 import { keysOf, reachedByDelete, referrersOf } from "../cascade/referrers.js";
 
@@ -13,7 +14,7 @@ export type Undeclared = DeleteDryRun["undeclared"] & {
 };
 
 interface Columns {
-  readonly table: string;
+  readonly table: TableRef;
   readonly columns: readonly string[];
 }
 
@@ -42,18 +43,20 @@ export async function findUndeclared({ db }: Context, root: ResourceModel): Prom
   const losingRows = [...reached.map(ownColumns), ...links];
   const names = [...new Set(losingRows.map(({ table }) => table))];
   const { tables, tableKey, columnKey } = await readOutline(db, names);
-  const covers = (declared: Columns, table: string, column: string): boolean =>
-    tableKey(declared.table) === tableKey(table) && declared.columns.map(columnKey).includes(columnKey(column));
+  const covers = (declared: Columns, table: TableRef, column: string): boolean =>
+    isSameTable(declared.table, table, tableKey) && declared.columns.map(columnKey).includes(columnKey(column));
   function otherColumns(declared: Columns): OutlineColumn[] {
-    const live = tables.find(({ name }) => tableKey(name) === tableKey(declared.table));
-    return live?.columns.filter(({ name, computed }) => !computed && !covers(declared, live.name, name)) ?? [];
+    const live = tables.find((table) => isSameTable(table, declared.table, tableKey));
+    return live?.columns.filter(({ name, computed }) => !computed && !covers(declared, live, name)) ?? [];
   }
 
   const relations = [...reached.flatMap(referringColumns), ...links];
   const keys = await readActingKeys(db, names);
   return {
     columns: losingRows.some((declared) => otherColumns(declared).length > 0),
-    foreignKeys: keys.some(({ table, column }) => !relations.some((one) => covers(one, table ?? "", column ?? ""))),
+    foreignKeys: keys.some(
+      ({ table, column }) => !relations.some((one) => covers(one, tableRef(table ?? ""), column ?? "")),
+    ),
     uninsertable: new Set(reached.filter((one) => otherColumns(ownColumns(one)).some(({ needsValue }) => needsValue))),
   };
 }

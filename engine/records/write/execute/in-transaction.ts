@@ -6,7 +6,7 @@ import { asSystem, type Context } from "../../context.js";
 import { inTransaction } from "../../transaction.js";
 import { withErrorPath, atErrorPath } from "../error-path.js";
 import { reachedByDelete } from "../cascade/referrers.js";
-import { StillReferredTo } from "../cascade/refusals.js";
+import { StillReferredTo } from "../cascade/check-obstacles.js";
 import { settle } from "../changes/change-list.js";
 import type { Change } from "../changes/changes.js";
 import { explainFailure } from "../conflicts.js";

@@ -57,7 +57,7 @@ function readIds(relation: ManyToManyRelation, input: unknown): (Value | NewReco
   const list: unknown = input instanceof TextValue ? [input] : input;
   if (!Array.isArray(list)) throw new InvalidValue("Must be a list of ids.");
   if (list.length > LIMITS.linkedIds) throw new InvalidValue(`Must have at most ${LIMITS.linkedIds} ids.`);
-  const { type } = relation.target.id;
+  const { type } = relation.target.key;
   return [
     ...new Set(list.map((id: unknown) => (id instanceof NewRecord ? readNew(relation, id) : parseValue(type, id)))),
   ];
@@ -83,7 +83,7 @@ function isDerived(resource: ResourceModel, name: string): boolean {
 }
 
 function isWritable(caller: Caller, { resource, action }: WriteRequest, field: Field): boolean {
-  if (field === resource.id) return action === "create" && !field.readOnly;
+  if (resource.key.has(field)) return action === "create" && !field.readOnly;
   if (!field.readOnly) return true;
   return caller.system === true && (field.stamp === undefined || field.stamp === "creator");
 }

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import type { Executor } from "../../../db/database.js";
 import { TEXT } from "../../../db/own-values.js";
 import { join, raw, sql } from "../../../db/sql.js";
-import { ANSWER_TABLE } from "../../../db/system-tables.js";
+import { IDEMPOTENCY_TABLE } from "../../../db/system-tables.js";
 import type { Field, ResourceModel } from "../../../model/model.js";
 import { asSystem, type Context } from "../../context.js";
 import { listRecords } from "../../list.js";
@@ -36,7 +36,7 @@ async function lockValues(db: Executor, { table, column }: Field, values: readon
       .update(JSON.stringify([table, column, foldWidely(value)]))
       .digest("hex"),
   );
-  const answers = raw(ANSWER_TABLE.name);
+  const answers = raw(IDEMPOTENCY_TABLE.name);
   for (const chunk of chunksOf([...new Set(keys)].sort())) {
     const rows = join(
       chunk.map((key) => sql`(${key},'',0)`),

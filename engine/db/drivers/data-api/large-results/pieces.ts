@@ -1,10 +1,10 @@
 // A result too large for the Data API travels as one run of bytes, cut into pieces. A value is `LENGTH:BYTES`, null
-// is `-`, and `;` ends a row. Pieces are sent as base64, whose size in a JSON answer does not depend on the text.
+// is `-`, and `;` ends a row. Pieces are sent as base64, whose size in a JSON response does not depend on the text.
 import type { Row } from "../../../database.js";
 
 /** As base64 with line breaks, 61,600 bytes: under the 64 KB of a row. */
 export const PIECE_BYTES = 45_000;
-/** 986,000 bytes: under the 1 MiB of an answer. */
+/** 986,000 bytes: under the 1 MiB of a response. */
 export const PIECES_PER_CALL = 16;
 
 const NULL = "-".charCodeAt(0);

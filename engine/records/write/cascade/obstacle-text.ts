@@ -20,7 +20,7 @@ function adviceFor(obstacles: readonly Obstacle[]): string {
   return open.some(({ changeable }) => changeable) ? "Change or delete those first." : "Delete those first.";
 }
 
-export function refusalText({ label }: ResourceModel, obstacles: readonly Obstacle[]): string {
+export function obstacleText({ label }: ResourceModel, obstacles: readonly Obstacle[]): string {
   const start = `This ${label.toLowerCase()} cannot be deleted:`;
   if (obstacles.length === 0) return `${start} other records still refer to it.`;
   return `${start} ${[...new Set(obstacles.map(clauseOf))].join(", and ")}. ${adviceFor(obstacles)}`;

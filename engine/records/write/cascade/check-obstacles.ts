@@ -8,7 +8,7 @@ import { chunksOf } from "../../sql/chunks.js";
 import { type Doomed, isDoomed } from "./doomed.js";
 import { type Referrer, referrersOf } from "./referrers.js";
 import { anyReferring, referringIds } from "./referring.js";
-import { type Obstacle, refusalText } from "./refusal-text.js";
+import { type Obstacle, obstacleText } from "./obstacle-text.js";
 import { findReferences } from "./visible-references.js";
 
 /** It does not say which of the records that were to go is the cause. */
@@ -44,11 +44,11 @@ async function obstaclesIn(
 }
 
 /** Refuses the delete if a record that stays needs one that goes. */
-export async function checkRefusals(context: Context, doomed: Doomed, root: ResourceModel): Promise<void> {
+export async function checkObstacles(context: Context, doomed: Doomed, root: ResourceModel): Promise<void> {
   for (const [resource, { all }] of doomed) {
     for (const referrer of referrersOf(resource)) {
       if (referrer.onDelete !== "refuse" || !(await anyStays(context.db, doomed, referrer, [...all.keys()]))) continue;
-      throw new StillReferredTo("CONFLICT", refusalText(root, await obstaclesIn(context, doomed, root, referrer)));
+      throw new StillReferredTo("CONFLICT", obstacleText(root, await obstaclesIn(context, doomed, root, referrer)));
     }
   }
 }

@@ -18,7 +18,7 @@ export class Overtaken extends Error {
 type Cause = DatabaseError | GaveUp | Overtaken;
 
 /** What the operator can mend. A lost connection says nothing about the step, nor does the host's time limit. */
-export function isRefusal(error: unknown): error is Cause {
+export function isStepFailure(error: unknown): error is Cause {
   if (error instanceof DatabaseError) return error.kind !== "unavailable" && error.kind !== "outOfTime";
   return error instanceof GaveUp || error instanceof Overtaken;
 }
@@ -33,7 +33,7 @@ function adviceOn(cause: Cause): string {
     : "";
 }
 
-export class StepRefused extends SetupError {
+export class StepFailed extends SetupError {
   constructor(
     readonly step: Step,
     override readonly cause: Cause,
