@@ -119,7 +119,7 @@ function deleting(_context: Context, builder: SqlBuilder, write: ReadyWrite): Sq
     .map(({ table, toTarget }) => {
       const other = builder.alias();
       const none = raw(
-        `not exists (select 1 from ${dialect.quote(table)} ${other} where ${other}.${dialect.quote(toTarget)} = ${builder.column(alias, resource.id)})`,
+        `not exists (select 1 from ${dialect.table(table)} ${other} where ${other}.${dialect.quote(toTarget)} = ${builder.column(alias, resource.id)})`,
       );
       return sql`${none} and ${dialect.hasRefusingKey(table, toTarget, resource.table)}`;
     });
