@@ -1,3 +1,4 @@
+import type { Route } from "./app/route.js";
 import type { CredentialCheck } from "./auth/credential-check.js";
 import { type UrlRule, urlRuleProblems } from "./http/url-rules.js";
 import { buildModel, declarationError, type ModelDeclaration } from "./model/build/build-model.js";
@@ -6,7 +7,6 @@ import { isObject } from "./model/is-object.js";
 import type { Model } from "./model/model.js";
 import type { Records } from "./records/client.js";
 import { routeProblems } from "./rest/custom-endpoints.js";
-import type { Route } from "./rest/route.js";
 import { serviceProblems } from "./services/check-services.js";
 import type { ServiceClass } from "./services/request-context.js";
 

@@ -25,6 +25,6 @@ export { type App, defineApp, type SeedContext } from "./app.js";
 export type { CredentialCheck } from "./auth/credential-check.js";
 export type { UrlRule } from "./http/url-rules.js";
 export { Records, type Versioned } from "./records/client.js";
-export { Reply, type Route, type RouteRequest } from "./rest/route.js";
+export { Reply, type Route, type RouteRequest } from "./app/route.js";
 export { RequestContext } from "./services/request-context.js";
 export { Service } from "./services/service.js";

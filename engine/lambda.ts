@@ -1,12 +1,13 @@
 // Each function loads its own code with import(), which keeps that code out of the others' bundles.
 import type { App } from "./app.js";
+import { FEATURES } from "./features.js";
 import type { DeployFunction } from "./host/lambda/deploy/deploy-function.js";
 import type { ExchangeFunction } from "./host/lambda/exchange-function.js";
 import { functionLog } from "./host/lambda/function-log.js";
 import { type HttpFunction, httpFunction } from "./host/lambda/http-function.js";
 import { Invocations } from "./host/lambda/invocations.js";
+import type { LiveFunction } from "./host/lambda/live-function.js";
 import type { MigrateFunction } from "./host/lambda/migrate-function.js";
-import type { LiveFunction } from "./live/gateway/live-function.js";
 
 /** @example export const handler = restFunction(app); */
 export function restFunction(app: App): HttpFunction {
@@ -16,7 +17,7 @@ export function restFunction(app: App): HttpFunction {
 /** @example export const handler = graphqlFunction(app); */
 export function graphqlFunction(app: App): HttpFunction {
   return httpFunction(app, async (_, log) =>
-    (await import("./graphql/graphql-api.js")).createGraphqlApi(app, log, true),
+    (await import("./graphql/graphql-api.js")).createGraphqlApi(app, FEATURES, log, true),
   );
 }
 
@@ -29,7 +30,7 @@ export function liveFunction(app: App): LiveFunction {
   let started: Promise<{ answer: LiveFunction }> | undefined;
   const invocations = new Invocations(functionLog);
   return async (event, context) => {
-    const { startLiveFunction } = await import("./live/gateway/live-function.js");
+    const { startLiveFunction } = await import("./host/lambda/live-function.js");
     started ??= startLiveFunction(app, process.env, functionLog, invocations.current);
     started.catch(() => (started = undefined));
     const { answer } = await started;

@@ -3,8 +3,10 @@ import { accountGuard } from "./auth/account-guard.js";
 import { type Auth, createAuth, hashSecret } from "./auth/create-auth.js";
 import type { Settings } from "./config/settings.js";
 import type { Database } from "./db/database.js";
+import { FEATURES } from "./features.js";
 import type { Storage } from "./files/storage/storage.js";
 import type { HttpRuntime } from "./http/call.js";
+import { compileUrlRules } from "./http/url-rules.js";
 import type { Log } from "./log.js";
 import { type Context, type Engine, SYSTEM, type WriteGuard } from "./records/context.js";
 import { Retention } from "./records/history/retention.js";
@@ -50,7 +52,8 @@ export function createRuntime(parts: RuntimeParts): Runtime {
   };
   const auth = createAuth(engine, parts);
   if (auth) guards.push(accountGuard(auth), preferenceGuard(auth.accounts));
-  return { ...parts, engine, auth, container, memory: parts.memory ?? new MemoryBudget() };
+  const { app, memory = new MemoryBudget() } = parts;
+  return { ...parts, features: FEATURES, engine, auth, container, memory, urlRulesFor: compileUrlRules(app.urlRules) };
 }
 
 export function systemContext({ engine }: Runtime): Context {

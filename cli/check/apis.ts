@@ -1,6 +1,6 @@
 import { isObject } from "../../engine/model/is-object.js";
 import type { Meta, ResourceMeta } from "../../engine/model/meta.js";
-import type { Trial } from "../../engine/rest/check/trials.js";
+import type { Trial } from "../../engine/check/trials.js";
 import { Failed, Skipped } from "./outcome.js";
 import { expectJson, isRefusal, skipIfOlder, skipIfRefused, unexpected, whoIs } from "./replies.js";
 import type { Site } from "./site.js";

@@ -1,4 +1,4 @@
-import type { Echo } from "../../engine/rest/check/echo.js";
+import type { Echo } from "../../engine/check/echo.js";
 import { expectJson, skipIfOlder } from "./replies.js";
 import type { Reply, Request, Site } from "./site.js";
 

@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { parseSetCookie } from "cookie";
 import { SESSION_COOKIE } from "../../engine/auth/cookies.js";
-import { digestOf, TRIAL_COOKIES } from "../../engine/rest/check/echo.js";
+import { digestOf, TRIAL_COOKIES } from "../../engine/check/echo.js";
 import type { Session } from "./account.js";
 import { echo, ECHO_PATH, echoIn } from "./echo.js";
 import { Failed } from "./outcome.js";

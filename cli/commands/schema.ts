@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { FEATURES } from "../../engine/features.js";
 import { loadApp } from "../load-app.js";
 
 export function addSchemaCommand(program: Command): void {
@@ -10,10 +11,10 @@ export function addSchemaCommand(program: Command): void {
       const app = await loadApp();
       if (openapi) {
         const { openApiDocument } = await import("../../engine/rest/openapi/document.js");
-        console.log(JSON.stringify(openApiDocument(app), undefined, 2));
+        console.log(JSON.stringify(await openApiDocument(app, FEATURES), undefined, 2));
       } else {
         const { printAppSchema } = await import("../../engine/graphql/schema/print-schema.js");
-        process.stdout.write(await printAppSchema(app));
+        process.stdout.write(await printAppSchema(app, FEATURES));
       }
     });
 }

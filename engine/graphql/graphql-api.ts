@@ -16,6 +16,7 @@ import {
 import type { App } from "../app.js";
 import { mediaType, parseJson, readBody } from "../http/body.js";
 import type { Call, HttpRuntime } from "../http/call.js";
+import type { Feature } from "../http/feature.js";
 import { hasIdempotencyKey } from "../http/idempotency-key.js";
 import { type HttpResponse, json } from "../http/messages.js";
 import type { Log } from "../log.js";
@@ -38,13 +39,13 @@ import { checkVariables, UNCHECKED_BYTES } from "./variable-limits.js";
 export type GraphqlApi = (call: Call) => Promise<HttpResponse>;
 
 const CHECKED_CHARACTERS = 500_000;
-// Apollo negotiates the answer's type from these, and tells a forged form from a real request.
+// Apollo negotiates the response's type from these, and tells a forged form from a real request.
 const FORWARDED_HEADERS = ["accept", "content-type", "apollo-require-preflight", "x-apollo-operation-name"];
 
-/** A read-only token runs no mutation, hand-written or not, but the one that ends it. */
+/** A read-only token runs no mutation, hand-written or not, unless the mutation allows it. */
 function guardMutations(schema: GraphQLSchema): void {
   for (const field of Object.values<GraphQLField<unknown, Call>>(schema.getMutationType()?.getFields() ?? {})) {
-    if (field.name === "logout") continue;
+    if (field.extensions.allowsReadOnly) continue;
     const { resolve = defaultFieldResolver } = field;
     field.resolve = (source, args, call, info) => {
       call.refuseIfReadOnly();
@@ -116,7 +117,7 @@ async function readGraphqlRequest({ request }: Call): Promise<{ body?: unknown; 
   return { body, query: isObject(body) ? body.query : undefined, large };
 }
 
-function refusedRequest(error: ApiError): HttpResponse {
+function errorResponse(error: ApiError): HttpResponse {
   const response = json(ERROR_STATUS[error.code], { errors: [formatApiError(error)] });
   if (error.details.retryAfter !== undefined)
     response.headers["retry-after"] = String(Math.ceil(error.details.retryAfter));
@@ -124,8 +125,13 @@ function refusedRequest(error: ApiError): HttpResponse {
 }
 
 /** `isChecked` is for a bundle, whose schema was validated as it was packaged. */
-export async function createGraphqlApi(app: App, log: Log, isChecked = false): Promise<GraphqlApi> {
-  const schema = await buildAppSchema(app);
+export async function createGraphqlApi(
+  app: App,
+  features: readonly Feature[],
+  log: Log,
+  isChecked = false,
+): Promise<GraphqlApi> {
+  const schema = await buildAppSchema(app, features);
   if (isChecked) Object.assign(schema, { __validationErrors: [] });
   assertValidSchema(schema);
   guardMutations(schema);
@@ -142,7 +148,7 @@ export async function createGraphqlApi(app: App, log: Log, isChecked = false): P
     return copies;
   }
 
-  const answer: GraphqlApi = async (call) => {
+  const respond: GraphqlApi = async (call) => {
     const { request } = call;
     const { body, query, large } = await readGraphqlRequest(call);
     if (typeof query === "string") call.limits.memory.copies = check(query);
@@ -162,10 +168,12 @@ export async function createGraphqlApi(app: App, log: Log, isChecked = false): P
         httpGraphQLRequest: { method: request.method, search: request.query, headers, body },
         context: () => Promise.resolve(call),
       });
-      if (result.body.kind !== "complete") throw new Error("An incremental answer needs graphql 17.");
+      if (result.body.kind !== "complete") throw new Error("An incremental response needs graphql 17.");
       return { status: result.status ?? 200, headers: Object.fromEntries(result.headers), body: result.body.string };
     };
-    return withLegacyStatus(await (hasIdempotencyKey(call) && takesKey(body) ? mutateOnce(call, execute) : execute()));
+    return withLegacyStatus(
+      await (hasIdempotencyKey(call) && takesKey(schema, body) ? mutateOnce(call, execute) : execute()),
+    );
   };
-  return (call) => answer(call).catch((error: unknown) => refusedRequest(toApiError(error, log)));
+  return (call) => respond(call).catch((error: unknown) => errorResponse(toApiError(error, log)));
 }

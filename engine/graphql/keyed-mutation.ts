@@ -3,6 +3,7 @@ import {
   type DocumentNode,
   type FormattedExecutionResult,
   getOperationAST,
+  type GraphQLSchema,
   Kind,
   OperationTypeNode,
   parse,
@@ -14,7 +15,6 @@ import { ApiError } from "../model/errors.js";
 import { isObject } from "../model/is-object.js";
 import { isDeadlock } from "../records/transaction.js";
 import { formatApiError } from "./format-error.js";
-import { ACCOUNT_OPERATIONS } from "./schema/account-resolver.js";
 import { selectedFields } from "./selected-fields.js";
 
 class Undone extends Error {
@@ -33,8 +33,7 @@ function mutationsIn(document: DocumentNode, { operationName, variables }: Recor
   return selectedFields([operation], scope, { all: true }).map(({ name }) => name.value);
 }
 
-/** Answers about accounts hold tokens, which are never stored, so there the key is ignored. */
-export function takesKey(body: unknown): boolean {
+export function takesKey(schema: GraphQLSchema, body: unknown): boolean {
   if (!isObject(body) || typeof body.query !== "string") return false;
   let names: string[];
   try {
@@ -43,11 +42,12 @@ export function takesKey(body: unknown): boolean {
     // Apollo says what is wrong with the document, and runs none of it.
     return false;
   }
-  const ofAccounts = names.filter((name) => ACCOUNT_OPERATIONS.includes(name));
-  if (ofAccounts.length === 0 || ofAccounts.length === names.length) return names.length > ofAccounts.length;
+  const fields = schema.getMutationType()?.getFields();
+  const keyless = names.filter((name) => fields?.[name]?.extensions.ignoresKey);
+  if (keyless.length === 0 || keyless.length === names.length) return names.length > keyless.length;
   throw new ApiError(
     "BAD_REQUEST",
-    `${ofAccounts[0]} cannot share an Idempotency-Key with other mutations. Send it apart.`,
+    `${keyless[0]} cannot share an Idempotency-Key with other mutations. Send it apart.`,
   );
 }
 

@@ -6,18 +6,15 @@ import type { ResourceModel } from "../model/model.js";
 import type { ResourceClass } from "../model/record-types.js";
 import { getRecord } from "../records/get.js";
 import { AGGREGATES, groupRecords } from "../records/groups.js";
-import { revertRecord } from "../records/history/go-back.js";
-import { type HistoryRequest, readHistory } from "../records/history/read-history.js";
-import { restoreRecord } from "../records/history/restore/restore.js";
 import { countRecords, listPage } from "../records/list.js";
 import { createRecord, deleteRecord, updateRecord } from "../records/write/run.js";
-import { readRowArguments, type RowArguments, withoutNulls } from "./arguments.js";
+import { readRowArguments, type RowArguments } from "./arguments.js";
 import { lookAhead } from "./look-ahead.js";
 import { named, selectedFields } from "./selected-fields.js";
 
 export type Operation<A> = (resource: ResourceModel, args: A, call: Call, info: GraphQLResolveInfo) => Promise<unknown>;
 
-interface WriteArguments {
+export interface WriteArguments {
   readonly id?: string;
   readonly data?: object;
   readonly version?: string | null;
@@ -27,7 +24,7 @@ export function resourceOf({ runtime }: Call, type: ResourceClass): ResourceMode
   return resourceOfClass(runtime.engine.model, type);
 }
 
-const versionsOf = ({ version }: WriteArguments): string[] | undefined =>
+export const versionsOf = ({ version }: WriteArguments): string[] | undefined =>
   typeof version === "string" ? [version] : undefined;
 
 export const get: Operation<{ id: string }> = (resource, { id }, call, info) =>
@@ -75,27 +72,3 @@ export const update: Operation<WriteArguments> = (resource, args, call, info) =>
 
 export const remove: Operation<WriteArguments> = (resource, args, call) =>
   deleteRecord(call.context, resource, args.id, { versions: versionsOf(args) });
-
-export const history: Operation<HistoryRequest & { id: string }> = (resource, { id, ...paging }, call) =>
-  readHistory(call.context, resource, id, withoutNulls(paging));
-
-type Flags<Name extends string> = Partial<Record<Name, boolean | null>>;
-
-export const revert: Operation<WriteArguments & Flags<"before" | "skipMissing"> & { change: string }> = (
-  resource,
-  args,
-  call,
-  info,
-) =>
-  revertRecord(call.context, resource, args.id, args.change, {
-    select: lookAhead(resource, info.fieldNodes, info),
-    versions: versionsOf(args),
-    before: args.before === true,
-    skipMissing: args.skipMissing === true,
-  });
-
-export const restore: Operation<WriteArguments & Flags<"alone">> = (resource, { id, data, alone }, call, info) =>
-  restoreRecord(call.context, resource, id, data ?? {}, {
-    select: lookAhead(resource, info.fieldNodes, info),
-    alone: alone === true,
-  });

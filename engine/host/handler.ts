@@ -32,8 +32,8 @@ interface HandlerOptions {
   readonly pages?: Pages;
   /** Without it, every request is taken on. */
   readonly admit?: Admit;
-  /** Sees each request with its answer, for a log. */
-  readonly onAnswer?: (call: Call, response: HttpResponse) => void;
+  /** Sees each request with its response, for a log. */
+  readonly onResponse?: (call: Call, response: HttpResponse) => void;
 }
 
 /** Decoded, with doubled and trailing slashes gone, so that every rule and route sees one spelling of a path. */
@@ -66,15 +66,14 @@ async function* endingWith(stream: AsyncIterable<Uint8Array>, call: Call): Async
 
 /** The one request handler behind the Node server and the Lambda functions. */
 export function createHandler(runtime: Runtime, options: HandlerOptions = {}): RequestHandler {
-  const { graphql, pages, admit, onAnswer } = options;
+  const { graphql, pages, admit, onResponse } = options;
   const page = async (name: string, request: HttpRequest): Promise<HttpResponse> =>
     pages ? pages.file([name], request) : redirect(`/admin/${name}`);
-  const rest = createRestApi(runtime.app, ({ request }) => page("reference.html", request));
+  const rest = createRestApi(runtime, ({ request }) => page("reference.html", request));
   const { bucket, security } = runtime.settings;
   const { corsOrigins } = security;
   // The panel sends uploads straight to the bucket.
   const bucketPolicy = bucket && pagePolicy([new URL(bucket.url).origin]);
-  const urlRulesFor = compileUrlRules(runtime.app.urlRules);
   // A posted read passes the rules of its GET. Of those for POST, only one that names its address is meant for it.
   const postedRulesFor = compileUrlRules(runtime.app.urlRules.filter(({ pattern }) => pattern.startsWith("/api/-/")));
   const rateLimit = security.requestsPerMinute > 0 ? new RateLimit(security) : undefined;
@@ -84,7 +83,7 @@ export function createHandler(runtime: Runtime, options: HandlerOptions = {}): R
     const { request } = call;
     if (isPreflight(request)) return preflightResponse(corsOrigins, request);
     const path = segmentsOf(request.path);
-    const rules = urlRulesFor(request.method, path);
+    const rules = runtime.urlRulesFor(request.method, path);
     if (posted) rules.push(...postedRulesFor("POST", segmentsOf(`/api${POSTED_READ}`).concat(path.slice(1))));
     for (const grants of rules) {
       // An open address needs no session, and so no database.
@@ -94,7 +93,7 @@ export function createHandler(runtime: Runtime, options: HandlerOptions = {}): R
     }
     if (posted) await posted.receive();
     const [first, ...segments] = path;
-    if (first === "api") return rest.answer(call, segments);
+    if (first === "api") return rest.respond(call, segments);
     if (first === "graphql" && segments.length === 0 && graphql) {
       return wantsExplorer(request) ? page("explorer.html", request) : (await (graphqlApi ??= graphql()))(call);
     }
@@ -124,7 +123,7 @@ export function createHandler(runtime: Runtime, options: HandlerOptions = {}): R
     call.identity.addResponseHeaders(response.headers);
     addSecurityHeaders(response.headers, request.secure);
     addCorsHeaders(corsOrigins, request, response.headers);
-    onAnswer?.(call, response);
+    onResponse?.(call, response);
     return call.cookies.length === 0 ? response : { ...response, cookies: call.cookies };
   };
 }

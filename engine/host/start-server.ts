@@ -2,6 +2,7 @@ import type { App } from "../app.js";
 import type { Settings } from "../config/settings.js";
 import type { Database } from "../db/database.js";
 import { openDatabase } from "../db/drivers/open-database.js";
+import { FEATURES } from "../features.js";
 import type { GraphqlApi } from "../graphql/graphql-api.js";
 import { NodeLive } from "../live/node/node-live.js";
 import type { Log } from "../log.js";
@@ -36,7 +37,7 @@ interface ServerOptions {
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const { app, settings, log, pagesFolder, customPages, followsEdits } = options;
   const loadGraphql = async (): Promise<GraphqlApi> =>
-    (await import("../graphql/graphql-api.js")).createGraphqlApi(app, log);
+    (await import("../graphql/graphql-api.js")).createGraphqlApi(app, FEATURES, log);
   // Only hand-written resolvers can still be faulty by now, and those must stop the start.
   const checkedGraphql = app.resolvers && (await loadGraphql());
   const memory = new MemoryBudget();

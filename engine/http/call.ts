@@ -1,3 +1,4 @@
+import type { App } from "../app.js";
 import type { Settings } from "../config/settings.js";
 import type { Log } from "../log.js";
 import type { SignedInUser } from "../model/rules.js";
@@ -9,16 +10,21 @@ import { readOnlyTokenError } from "../records/plan/access.js";
 import { joinShared } from "../records/transaction.js";
 import type { Container, Instances } from "../services/container.js";
 import type { RequestContext } from "../services/request-context.js";
+import type { Feature } from "./feature.js";
 import type { Identity } from "./identity.js";
 import type { HttpRequest } from "./messages.js";
+import type { UrlRulesFor } from "./url-rules.js";
 
 /** What the transports need of a running application. */
 export interface HttpRuntime {
+  readonly app: App;
+  readonly features: readonly Feature[];
   readonly engine: Engine;
   readonly settings: Settings;
   readonly log: Log;
   readonly container: Container;
   readonly memory: MemoryBudget;
+  readonly urlRulesFor: UrlRulesFor;
   /** On Lambda: gives long work to the exchange function. */
   readonly handOver?: (job: object) => Promise<void>;
 }

@@ -1,12 +1,10 @@
-import type { Caller } from "../records/context.js";
 import { passes } from "../records/plan/access.js";
-import { compileUrlRules, type UrlRule } from "./url-rules.js";
+import type { Call } from "./call.js";
 
 /**
- * Whether the URL rules let a caller GET an address under `/api`. A route that shows the same records asks this, or it
- * would be a way round them.
+ * Whether the URL rules let the caller GET an address under `/api`. An endpoint that shows the same records asks this,
+ * or it would be a way round them.
  */
-export function readRule(rules: readonly UrlRule[]): (caller: Caller, ...segments: string[]) => boolean {
-  const rulesFor = compileUrlRules(rules);
-  return (caller, ...segments) => rulesFor("GET", ["api", ...segments]).every((grants) => passes(caller, grants));
+export function mayGet({ runtime, user }: Call, ...segments: string[]): boolean {
+  return runtime.urlRulesFor("GET", ["api", ...segments]).every((grants) => passes({ user }, grants));
 }

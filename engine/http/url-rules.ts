@@ -75,7 +75,9 @@ function loosely(segments: readonly string[]): string[] {
 type Grants = readonly ModelGrant[];
 
 /** Gives the rules that a request must pass, all of them. `segments` are decoded. */
-export function compileUrlRules(rules: readonly UrlRule[]): (method: string, segments: readonly string[]) => Grants[] {
+export type UrlRulesFor = (method: string, segments: readonly string[]) => Grants[];
+
+export function compileUrlRules(rules: readonly UrlRule[]): UrlRulesFor {
   const compiled = rules.map(({ pattern, methods, access }) => ({
     exact: parseAntPattern(pattern),
     caseless: parseAntPattern(pattern.toLowerCase()),

@@ -1,66 +1,31 @@
 import { LIMITS } from "../model/limits.js";
-import { anyone, signedIn } from "../model/rules.js";
-import {
-  accessOf,
-  answer,
-  inQuery,
-  type Json,
-  listOf,
-  OBJECT,
-  orNull,
-  PROBLEM_ANSWERS,
-  TEXT,
-  whole,
-} from "../rest/openapi/shapes.js";
 import { LIVE_LIMITS } from "../model/live-limits.js";
+import { anyone, signedIn } from "../model/rules.js";
+import { FLAG, ID, INSTANT, INTEGER, listOf, OBJECT, oneOf, orNull, shape, TEXT } from "../rest/openapi/json-schema.js";
+import { inQuery, type Operations, response, tagged } from "../rest/openapi/operation.js";
+import type { LIVE_ENDPOINTS } from "./feature.js";
 
-const CHANGE = whole({
-  cursor: TEXT,
-  resource: TEXT,
-  action: { ...TEXT, enum: ["create", "update", "delete"] },
-  id: { type: ["integer", "string"] },
-  record: orNull(OBJECT),
-});
+const operation = tagged("Live updates");
+const ACTION = oneOf("create", "update", "delete");
+const CHANGE = shape({ cursor: TEXT, resource: TEXT, action: ACTION, id: ID, record: orNull(OBJECT) });
+const PAGE = shape({ data: listOf(CHANGE), next: TEXT, more: FLAG });
+const LIMIT = { ...INTEGER, minimum: 1, maximum: LIMITS.historyPageSize, default: LIVE_LIMITS.batch };
 
-export const LIVE_PATHS: Json = {
-  "/changes": {
-    get: {
-      operationId: "followChanges",
-      summary: "Follow the changes to all that the caller may read",
-      tags: ["Live updates"],
-      ...accessOf([anyone]),
-      parameters: [
-        inQuery("after", "The last page's `next`. Without it, the page is empty and `next` stands for now.", TEXT),
-        inQuery("resource", "Path names, with commas between them.", TEXT),
-        inQuery("limit", "How many of the log's entries to look at.", {
-          type: "integer",
-          minimum: 1,
-          maximum: LIMITS.historyPageSize,
-          default: LIVE_LIMITS.batch,
-        }),
-      ],
-      responses: {
-        200: answer(
-          "Oldest first. With `more`, ask again at once. A cursor that is too old is refused as STALE.",
-          whole({ data: listOf(CHANGE), next: TEXT, more: { type: "boolean" } }),
-        ),
-        ...PROBLEM_ANSWERS,
-      },
+export const operations: Operations<typeof LIVE_ENDPOINTS> = {
+  changes: operation("followChanges", "Follow the changes to all that the caller may read", [anyone], {
+    parameters: [
+      inQuery("after", "The last page's `next`. Without it, the page is empty and `next` stands for now."),
+      inQuery("resource", "Path names, with commas between them."),
+      inQuery("limit", "How many of the log's entries to look at.", LIMIT),
+    ],
+    responses: {
+      200: response(
+        "Oldest first. With `more`, ask again at once. A cursor that is too old is refused as STALE.",
+        PAGE,
+      ),
     },
-  },
-  "/auth/ticket": {
-    post: {
-      operationId: "createSocketTicket",
-      summary: "Get a ticket that signs one socket in",
-      tags: ["Live updates"],
-      ...accessOf([signedIn]),
-      responses: {
-        200: answer(
-          "Send it as `connectionParams.ticket`.",
-          whole({ ticket: TEXT, expiresAt: { ...TEXT, format: "date-time" } }),
-        ),
-        ...PROBLEM_ANSWERS,
-      },
-    },
-  },
+  }),
+  ticket: operation("createSocketTicket", "Get a ticket that signs one socket in", [signedIn], {
+    responses: { 200: response("Send it as `connectionParams.ticket`.", shape({ ticket: TEXT, expiresAt: INSTANT })) },
+  }),
 };

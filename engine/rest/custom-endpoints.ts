@@ -1,4 +1,6 @@
+import { Reply, type Route } from "../app/route.js";
 import { readBody } from "../http/body.js";
+import type { Endpoint } from "../http/endpoint.js";
 import { type HttpResponse, json, noContent } from "../http/messages.js";
 import { buildRoleGrants } from "../model/build/roles.js";
 import { ANY, FUNCTION, type Shapes, soundOptions } from "../model/build/shapes.js";
@@ -7,8 +9,6 @@ import { isObject } from "../model/is-object.js";
 import type { Model } from "../model/model.js";
 import { toGrants } from "../model/rules.js";
 import { passes, accessDenied } from "../records/plan/access.js";
-import type { Endpoint } from "./endpoint.js";
-import { Reply, type Route } from "./route.js";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"];
 const OPTIONS: Shapes<Route> = {
@@ -69,6 +69,7 @@ export function customEndpoint({ method, path, access, status, handle }: Route):
   return {
     method,
     path,
+    takesKey: method !== "GET",
     async respond({ user, records, service, request }, params) {
       if (!passes({ user }, grants)) throw accessDenied({ user }, `use ${method} /api${path}`);
       const body = plain(await readBody(request));

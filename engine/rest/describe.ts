@@ -13,9 +13,9 @@ import {
 import { ADMIN_ROLE } from "../model/rules.js";
 import type { Caller } from "../records/context.js";
 import { linkableScope, passes, permissionFor, scopeForWriter } from "../records/plan/access.js";
+import type { AccessScope } from "../records/plan/access-scope.js";
 import { historyPermission, restorePermission } from "../records/plan/log-access.js";
 import { searchableFields } from "../records/plan/search.js";
-import type { AccessScope } from "../records/plan/access-scope.js";
 import { describeRoles, hasReserved, restoreReach } from "./describe-rights.js";
 
 type Can = ResourceMeta["can"];
@@ -44,12 +44,12 @@ function describeField(caller: Caller, scope: AccessScope, can: Can, field: Fiel
       default: field.defaultValue,
       unique: scope.resource.indexes.some(({ unique, fields }) => unique && fields.length === 1 && fields[0] === field),
       readable,
-      writable: !open ? "never" : field === scope.resource.id ? "onCreate" : "always",
+      writable: !open ? "never" : scope.resource.key.has(field) ? "onCreate" : "always",
       sortable: readable && type.sortable,
       operators: readable ? type.operators : [],
       aggregates: readable ? (Object.keys(type.aggregates?.() ?? {}) as Aggregate[]) : [],
       additive: (readable && field.additive) || undefined,
-      indexed: field === scope.resource.id || scope.resource.indexes.some(({ fields }) => fields[0] === field),
+      indexed: scope.resource.key.has(field) || scope.resource.indexes.some(({ fields }) => fields[0] === field),
       stamp: field.stamp,
       relation: field.relation && scope.through(field.relation) && field.relation.name,
     },

@@ -46,6 +46,10 @@ class Query {
     return text === undefined ? undefined : /^\d+$/.test(text) ? Number(text) : Number.NaN;
   }
 
+  paging(): { limit?: number; after?: string } {
+    return { limit: this.number("limit"), after: this.text("after") || undefined };
+  }
+
   flag(name: string): boolean {
     const value = booleanFromText(this.text(name) ?? "false");
     if (typeof value !== "boolean") throw badRequest(name, "Must be true or false.");

@@ -1,6 +1,7 @@
 import { readBody } from "../http/body.js";
 import type { Call } from "../http/call.js";
-import { type HttpResponse, json, noContent } from "../http/messages.js";
+import type { Endpoints } from "../http/endpoint.js";
+import { json, noContent } from "../http/messages.js";
 import { countedRelation } from "../model/lookups.js";
 import type { ResourceModel } from "../model/model.js";
 import { getRecord, notFound } from "../records/get.js";
@@ -9,14 +10,11 @@ import { listPage } from "../records/list.js";
 import { requirePermission } from "../records/plan/access.js";
 import { CAN, type SelectRequest } from "../records/requests.js";
 import { createRecord, deleteRecord, updateRecord } from "../records/write/run.js";
-import type { Endpoint, PathParameters } from "./endpoint.js";
 import { readGroupsRequest, readListRequest, readQuery, readSelect } from "./query.js";
-import type { Method } from "./route.js";
+import { onResource } from "./resource-at.js";
 import { expectedVersions, readTags, recordResponse, withVersion } from "./versions.js";
 
-type Answer = (resource: ResourceModel, call: Call, parameters: PathParameters) => Promise<HttpResponse>;
-
-/** The version covers the record alone, so it cannot vouch for an answer that holds more. */
+/** The version covers the record alone, so it cannot vouch for a response that holds more. */
 function showsMore(resource: ResourceModel, { relations = [], fields = [] }: SelectRequest): boolean {
   return relations.length > 0 || fields.some((name) => name === CAN || countedRelation(resource, name));
 }
@@ -27,15 +25,16 @@ function readData(resource: ResourceModel, call: Call, action: "create" | "updat
   return readBody(call.request);
 }
 
-const list: Answer = async (resource, call) => {
+const list = onResource(async (resource, call) => {
   const { data, end, more, total } = await listPage(call.context, resource, readListRequest(call.request.query));
   return json(200, { data, next: more ? end : null, total });
-};
+});
 
-const groups: Answer = async (resource, call) =>
-  json(200, { data: await groupRecords(call.context, resource, readGroupsRequest(call.request.query)) });
+const groups = onResource(async (resource, call) =>
+  json(200, { data: await groupRecords(call.context, resource, readGroupsRequest(call.request.query)) }),
+);
 
-const get: Answer = async (resource, call, { id }) => {
+const get = onResource(async (resource, call, { id }) => {
   const select = readSelect(call.request.query);
   const record = await getRecord(call.context, resource, id, withVersion(select));
   if (!record) throw notFound(resource, id);
@@ -48,9 +47,9 @@ const get: Answer = async (resource, call, { id }) => {
     return { status: 304, headers: { etag: `"${String(record.version)}"` } };
   }
   return recordResponse(200, record, select);
-};
+});
 
-const create: Answer = async (resource, call) => {
+const create = onResource(async (resource, call) => {
   const select = readSelect(call.request.query);
   const record = await createRecord(call.context, resource, await readData(resource, call, "create"), {
     select: withVersion(select),
@@ -58,9 +57,9 @@ const create: Answer = async (resource, call) => {
   const response = recordResponse(201, record, select);
   response.headers.location = `/api/${resource.path}/${encodeURIComponent(String(record.id))}`;
   return response;
-};
+});
 
-const update: Answer = async (resource, call, { id }) => {
+const update = onResource(async (resource, call, { id }) => {
   const select = readSelect(call.request.query);
   const data = await readData(resource, call, "update");
   const versions = expectedVersions(call.request.headers["if-match"], data);
@@ -69,28 +68,23 @@ const update: Answer = async (resource, call, { id }) => {
     await updateRecord(call.context, resource, id, data, { select: withVersion(select), versions }),
     select,
   );
-};
+});
 
-const remove: Answer = async (resource, call, { id }) => {
+const remove = onResource(async (resource, call, { id }) => {
   readQuery(call.request.query, []);
   await deleteRecord(call.context, resource, id, { versions: expectedVersions(call.request.headers["if-match"]) });
   return noContent();
-};
+});
 
-const ANSWERS: readonly (readonly [Method, string, Answer])[] = [
-  ["GET", "", list],
-  ["GET", "/groups", groups],
-  ["GET", "/:id", get],
-  ["POST", "", create],
-  ["PATCH", "/:id", update],
-  ["PUT", "/:id", update],
-  ["DELETE", "/:id", remove],
-];
+const READ = { method: "GET", overridable: true } as const;
+const WRITE = { overridable: true, takesKey: true };
 
-export function resourceEndpoints(resource: ResourceModel): Endpoint[] {
-  return ANSWERS.map(([method, suffix, answer]) => ({
-    method,
-    path: `/${resource.path}${suffix}`,
-    respond: (call, parameters) => answer(resource, call, parameters),
-  }));
-}
+export const RESOURCE_ENDPOINTS = {
+  list: { ...READ, path: "/:resource", respond: list },
+  create: { ...WRITE, method: "POST", path: "/:resource", respond: create },
+  groups: { ...READ, path: "/:resource/groups", respond: groups },
+  get: { ...READ, path: "/:resource/:id", respond: get },
+  patch: { ...WRITE, method: "PATCH", path: "/:resource/:id", respond: update },
+  put: { ...WRITE, method: "PUT", path: "/:resource/:id", respond: update },
+  delete: { ...WRITE, method: "DELETE", path: "/:resource/:id", respond: remove },
+} satisfies Endpoints;

@@ -1,10 +1,11 @@
 import type { Call } from "../http/call.js";
+import type { Endpoint, PathParameters } from "../http/endpoint.js";
+import { hasIdempotencyKey, respondOnce } from "../http/idempotency-key.js";
 import type { HttpResponse } from "../http/messages.js";
 import { methodNotAllowed } from "../http/problem.js";
 import { ApiError } from "../model/errors.js";
 import { POSTED_READ } from "../model/posted-read.js";
 import { didYouMean, quote } from "../model/suggest.js";
-import type { Endpoint, PathParameters } from "./endpoint.js";
 
 interface CompiledRoute {
   readonly endpoint: Endpoint;
@@ -22,15 +23,16 @@ function match(pattern: readonly string[], segments: readonly string[]): PathPar
   return parameters;
 }
 
-/** Finds the first endpoint that fits. Every path starts with a fixed segment, which narrows the search to a few. */
+/** Finds the first endpoint that fits. The first segment of a path narrows the search to a few. */
 export class Router {
   readonly #byFirstSegment = new Map<string, CompiledRoute[]>();
 
-  constructor(endpoints: readonly Endpoint[]) {
+  constructor(endpoints: readonly Endpoint[], resourcePaths: readonly string[]) {
     for (const endpoint of endpoints) {
-      const pattern = endpoint.path.split("/").slice(1);
-      const first = pattern[0] ?? "";
-      this.#byFirstSegment.set(first, [...(this.#byFirstSegment.get(first) ?? []), { endpoint, pattern }]);
+      const route = { endpoint, pattern: endpoint.path.split("/").slice(1) };
+      const [first = ""] = route.pattern;
+      for (const segment of first === ":resource" ? resourcePaths : [first])
+        this.#byFirstSegment.set(segment, [...(this.#byFirstSegment.get(segment) ?? []), route]);
     }
   }
 
@@ -41,27 +43,29 @@ export class Router {
   }
 
   methodsAt(segments: readonly string[]): string[] {
-    const entries = this.#byFirstSegment.get(segments[0] ?? "") ?? [];
-    return [...new Set(entries.flatMap(({ endpoint, pattern }) => (match(pattern, segments) ? endpoint.method : [])))];
+    const routes = this.#byFirstSegment.get(segments[0] ?? "") ?? [];
+    return [...new Set(routes.flatMap(({ endpoint, pattern }) => (match(pattern, segments) ? endpoint.method : [])))];
   }
 
   /** `segments` are decoded, and follow `/api`. */
-  async answer(call: Call, segments: readonly string[]): Promise<HttpResponse> {
+  async respond(call: Call, segments: readonly string[]): Promise<HttpResponse> {
     const method = call.request.method === "HEAD" ? "GET" : call.request.method;
     const [first = ""] = segments;
-    const entries = this.#byFirstSegment.get(first);
-    for (const { endpoint, pattern } of entries ?? []) {
+    const routes = this.#byFirstSegment.get(first);
+    for (const { endpoint, pattern } of routes ?? []) {
       const parameters = endpoint.method === method && match(pattern, segments);
       if (!parameters) continue;
       if (!endpoint.anonymous) await call.identity.identify();
       if (endpoint.isTransfer) call.limits.allowLongWork(call.runtime.settings.transferTimeoutMs);
       if (method !== "GET" && !endpoint.allowsReadOnly) call.refuseIfReadOnly();
+      if (endpoint.takesKey && hasIdempotencyKey(call))
+        return respondOnce(call, async () => endpoint.respond(call, parameters));
       return endpoint.respond(call, parameters);
     }
     const allowed = this.methodsAt(segments);
     if (allowed.length > 0) return methodNotAllowed(allowed);
     if (method !== "POST" && `/${segments.slice(0, 2).join("/")}` === POSTED_READ) return methodNotAllowed(["POST"]);
-    const hint = entries ? "" : this.#nearest(first);
+    const hint = routes ? "" : this.#nearest(first);
     throw new ApiError(
       "NOT_FOUND",
       `There is nothing at ${quote(["/api", ...segments].join("/"))}.${hint || " See /api/docs."}`,

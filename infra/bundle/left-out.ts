@@ -1,4 +1,5 @@
 // What a function could import() but never will. Each would be read and parsed at every cold start.
+import { readdirSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Metafile } from "esbuild";
 import { packageFile } from "../package-files.js";
@@ -9,12 +10,11 @@ const GRAPHQL_PACKAGE = /^(graphql|type-graphql|@apollo\/server)(\/|$)/;
 /** For the function that answers CloudFormation, which opens no database. */
 export const ALL_DRIVERS = ["data-api", "tcp"].map((name) => packageFile(`engine/db/drivers/${name}/driver.ts`));
 
-/** For the GraphQL function, which the gateway sends nothing under /api. */
+/** For the functions that the gateway sends nothing under /api. */
 export const REST_ROUTES = [
-  ...["answer-import", "answer-export", "jobs"].map((name) => `exchange/rest/${name}`),
-  ...["openapi/document", "check/echo", "check/trials", "files/serve", "files/receive", "files/withdraw"].map(
-    (name) => `rest/${name}`,
-  ),
+  ...["import-response", "export-response", "jobs"].map((name) => `exchange/rest/${name}`),
+  ...["check/echo", "check/trials", "files/serve", "files/receive", "files/withdraw", "rest/openapi/document"],
+  ...readdirSync(packageFile("engine")).map((folder) => `${folder}/openapi`),
   // The health route's comparison of the tables with the classes.
   "db/migrations/fit",
 ].map((name) => packageFile(`engine/${name}.ts`));

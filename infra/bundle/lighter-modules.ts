@@ -15,6 +15,12 @@ const REPLACEMENTS = [
     contents: 'export function makeExecutableSchema() { throw new Error("typeDefs need a function of their own."); }',
   },
   {
+    // Apollo would load them on demand, but Haricot switches both off.
+    importer: "@apollo/server",
+    path: /^\.\/plugin\/(cacheControl|landingPage)\//,
+    contents: "export {};",
+  },
+  {
     // In a bundle it takes Node for a browser, and hashes in JavaScript.
     importer: "@apollo/server",
     path: /^@apollo\/utils\.createhash$/,

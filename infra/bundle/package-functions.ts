@@ -41,8 +41,9 @@ function enginePartsOf(
 ): Pick<BundleOptions, "withGraphql" | "isOwn" | "leftOut"> {
   const withGraphql = !WITHOUT_GRAPHQL.includes(name);
   const leftOut = [...otherDrivers(database), ...(name === "deploy" ? ALL_DRIVERS : [])];
-  if (name === "graphql" && hasRest) leftOut.push(...REST_ROUTES);
-  return { withGraphql, isOwn: !withGraphql || WITH_GRAPHQL.includes(name), leftOut };
+  const isOwn = !withGraphql || WITH_GRAPHQL.includes(name);
+  if (isOwn && name !== "rest" && hasRest) leftOut.push(...REST_ROUTES);
+  return { withGraphql, isOwn, leftOut };
 }
 
 /** The external packages that no function loads. One that is not even installed is a mistake. */

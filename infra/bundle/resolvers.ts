@@ -73,23 +73,21 @@ export const builtinsOnDemand: Plugin = {
 export function leavingOut(files: readonly string[]): Plugin {
   const withoutExtension = (path: string): string => path.replace(/\.[cm]?[jt]sx?$/, "");
   const unwanted = new Set(files.map(withoutExtension));
-  const namespace = "left-out";
   // Each import that passes the filter costs a call from esbuild's process to this one.
   const names = [...unwanted].map((path) => basename(path).replace(/\W/g, "."));
   const filter = new RegExp([...names, ...NEVER_LOADED.map(([, { source }]) => source)].join("|"));
   return {
-    name: namespace,
+    name: "left-out",
     setup(plugin) {
       plugin.onResolve({ filter }, ({ path, kind, importer, resolveDir }): OnResolveResult | undefined => {
         if (kind !== "dynamic-import") return undefined;
         const isUnwanted =
           unwanted.has(withoutExtension(resolve(resolveDir, path))) ||
           NEVER_LOADED.some(([from, target]) => from.test(importer) && target.test(path));
-        return isUnwanted ? { path, namespace } : undefined;
+        // As a data URL, since a file for each would add 300 bytes to the zip.
+        const code = `throw new Error(${JSON.stringify(`${path} is not part of this function's bundle.`)});`;
+        return isUnwanted ? { path: `data:text/javascript,${encodeURIComponent(code)}`, external: true } : undefined;
       });
-      plugin.onLoad({ filter: /./, namespace }, ({ path }) => ({
-        contents: `throw new Error(${JSON.stringify(`${path} is not part of this function's bundle.`)});`,
-      }));
     },
   };
 }

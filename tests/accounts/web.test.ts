@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { readSettings } from "../../engine/config/read-settings.js";
 import { clientAddress, networkOf } from "../../engine/http/client-address.js";
-import { AUTH_ENDPOINTS } from "../../engine/rest/auth-endpoints.js";
+import { AUTH_ENDPOINTS } from "../../engine/auth/endpoints.js";
 import { useApi } from "../support/api.js";
 import { describeOn } from "../support/databases.js";
 import { cookiesOf, insertUser, login, ONE_TARGET, PUMPKIN, QUICK } from "./support.js";
@@ -138,7 +138,7 @@ describeOn(ONE_TARGET, "by default", (target) => {
   test("GraphQL describes itself, and OpenAPI has the account routes", async () => {
     expect((await api.guest.graphql('{ __type(name: "Book") { name } }')).data.__type.name).toBe("Book");
     const { paths } = (await api.guest.get("/api/openapi.json")).body;
-    for (const { method, path } of AUTH_ENDPOINTS)
+    for (const { method, path } of Object.values(AUTH_ENDPOINTS))
       expect(paths[path.replace(":id", "{id}")]).toHaveProperty(method.toLowerCase());
   });
 });

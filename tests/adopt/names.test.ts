@@ -2,6 +2,7 @@ import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { planAdoption, writeAdoption } from "../../cli/adopt/adopt.js";
 import { withResources } from "../../cli/adopt/project.js";
+import { FEATURES } from "../../engine/features.js";
 import { printAppSchema } from "../../engine/graphql/schema/print-schema.js";
 import { createProject } from "../migrations/project.js";
 import { useDatabase } from "../migrations/support.js";
@@ -42,7 +43,7 @@ describeOn(
         const adoption = await planAdoption({ db: at.db, app: await project.load(), folder: project.folder });
         await writeAdoption(project.folder, adoption, async () => {});
         const app = await project.load();
-        expect(await printAppSchema(app)).toContain(`type ${adoption.files[0].className} `);
+        expect(await printAppSchema(app, FEATURES)).toContain(`type ${adoption.files[0].className} `);
         await at.start(app, { systemTables: undefined });
         const records = at.records(app);
         for (const [position, table] of tables.entries()) {

@@ -2,6 +2,7 @@ import { beforeAll, expect, test } from "@jest/globals";
 import { anyone, defineApp, type RequestContext } from "haricot";
 import { Auth } from "haricot/graphql";
 import { Arg, Ctx, FieldResolver, Int, Query, Resolver, Root } from "type-graphql";
+import { FEATURES } from "../../engine/features.js";
 import { printAppSchema } from "../../engine/graphql/schema/print-schema.js";
 import { Item } from "../../schema/item.js";
 import { Person } from "../../schema/person.js";
@@ -63,7 +64,7 @@ const declared = {
 const app = defineApp({ ...declared, resolvers: () => [StockResolver] });
 
 test("the printed schema shows role rules on generated and hand-written fields alike", async () => {
-  const schema = await printAppSchema(app);
+  const schema = await printAppSchema(app, FEATURES);
   expect(schema).toContain('item(id: ID!): Item @auth(roles: ["USER"])');
   expect(schema).toContain('createItem(data: ItemCreate!): Item! @auth(roles: ["TELLER"])');
   expect(schema).toContain('lowStock(below: Int!): [Item!]! @auth(roles: ["TELLER"])');
@@ -71,7 +72,7 @@ test("the printed schema shows role rules on generated and hand-written fields a
 });
 
 test("a hand-written operation with no rule, or an unknown role, is refused with the schema", async () => {
-  const careless = printAppSchema(defineApp({ ...declared, resolvers: () => [CarelessResolver] }));
+  const careless = printAppSchema(defineApp({ ...declared, resolvers: () => [CarelessResolver] }), FEATURES);
   await expect(careless).rejects.toThrow(/Query.open has no rule[^]*Query.misspelt .* Did you mean "TELLER"/);
 });
 

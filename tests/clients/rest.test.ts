@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "@jest/globals";
 import { createConfig, lintFromString } from "@redocly/openapi-core";
 import { anyone, defineApp, Id, Resource, type Route, Text } from "haricot";
+import { FEATURES } from "../../engine/features.js";
 import { openApiDocument } from "../../engine/rest/openapi/document.js";
 import { png } from "../files/samples.js";
 import { launch, ROOT } from "../host/process.js";
@@ -122,7 +123,7 @@ test("the document stays sound with views, no accounts, and routes whose names o
     route("GET", "/a-b"),
     route("GET", "/a/b"),
   ];
-  const document: any = openApiDocument(defineApp({ resources: [Tag, Total], routes }));
+  const document: any = await openApiDocument(defineApp({ resources: [Tag, Total], routes }), FEATURES);
   expect(await lint(JSON.stringify(document))).toEqual([]);
   expect(document.paths["/tags/{id}"].post.tags).toEqual(["Custom routes"]);
 });

@@ -1,7 +1,7 @@
 // The Lambda functions in this process, between stand-ins for API Gateway and for Lambda's queue of events.
 import { afterAll, afterEach, beforeAll, expect, jest, test } from "@jest/globals";
 import { restFunction } from "../../engine/lambda.js";
-import { startLiveFunction } from "../../engine/live/gateway/live-function.js";
+import { startLiveFunction } from "../../engine/host/lambda/live-function.js";
 import { LIVE_LIMITS } from "../../engine/model/live-limits.js";
 import { jsonLog } from "../../engine/log.js";
 import { OPERATOR, startAws } from "../deploy/support/aws.js";

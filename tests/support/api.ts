@@ -4,6 +4,7 @@ import { readSettings } from "../../engine/config/read-settings.js";
 import type { Database, Executor } from "../../engine/db/database.js";
 import { openDatabase } from "../../engine/db/drivers/open-database.js";
 import { raw } from "../../engine/db/sql.js";
+import { FEATURES } from "../../engine/features.js";
 import { createHandler } from "../../engine/host/handler.js";
 import { bodyTooLarge } from "../../engine/http/problem.js";
 import { jsonLog } from "../../engine/log.js";
@@ -63,7 +64,8 @@ export async function startApi(
     throw error;
   });
   const runtime = createRuntime({ app, db, settings, log, memory });
-  const graphql = async () => (await import("../../engine/graphql/graphql-api.js")).createGraphqlApi(app, log);
+  const graphql = async () =>
+    (await import("../../engine/graphql/graphql-api.js")).createGraphqlApi(app, FEATURES, log);
   const handle = createHandler(runtime, { graphql });
 
   function client(own: Record<string, string> = {}, address = "127.0.0.1") {

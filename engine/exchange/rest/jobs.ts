@@ -15,7 +15,7 @@ const SECOND_LOOK_MS = 300;
 // Half of the 256 KB that Lambda queues.
 const EVENT_BYTES = 128_000;
 
-/** On Lambda, work that has no function of its own would be frozen with the answer. */
+/** On Lambda, work that has no function of its own would be frozen with the response. */
 export const canStartJob = ({ runtime }: Call): boolean => !runtime.settings.onLambda || Boolean(runtime.handOver);
 
 export const prefersJob = (call: Call): boolean =>
@@ -35,7 +35,7 @@ async function handOver({ runtime }: Call, folder: JobFolder, job: Job, file?: U
     await runtime.handOver?.(event);
   } catch (error) {
     runtime.log.error("The exchange function could not be started.", { reason: String(error) });
-    // The event may have been queued all the same. Taking the job keeps it from running after this refusal.
+    // The event may have been queued all the same. Taking the job keeps it from running after this error.
     if (await folder.write(".begun", { at: Date.now() })) {
       throw new ApiError("UNAVAILABLE", "The work could not be started, and nothing was written. Try again.");
     }
@@ -88,7 +88,7 @@ async function statusOf(folder: JobFolder): Promise<object> {
 }
 
 /** The token is the permission. No session is looked up, since an import may hold the database's only connection. */
-export async function answerStatus({ request, runtime }: Call): Promise<HttpResponse> {
+export async function respondWithStatus({ request, runtime }: Call): Promise<HttpResponse> {
   const token = readQuery(request.query, ["job"]).text("job");
   const response = json(200, await statusOf(new JobFolder(await runtime.engine.storage(), keyFor(token))));
   response.headers["cache-control"] = "no-store";

@@ -10,6 +10,7 @@ import {
 import { buildSchemaSync, type ContainerType, getMetadataStorage, type PubSub, type ResolverData } from "type-graphql";
 import type { App, ResolverClass } from "../../app.js";
 import type { Call } from "../../http/call.js";
+import type { Feature, GraphqlModule } from "../../http/feature.js";
 import { declarationError } from "../../model/build/build-model.js";
 import { buildRoleGrants } from "../../model/build/roles.js";
 import type { ModelGrant, ResourceModel } from "../../model/model.js";
@@ -19,15 +20,8 @@ import type { RecordData } from "../../records/context.js";
 import { passes, accessDenied } from "../../records/plan/access.js";
 import { serviceProblems } from "../../services/check-services.js";
 import { checkOperationRows } from "../estimate.js";
-import { AccountResolver } from "./account-resolver.js";
 import { AUTH_DIRECTIVE, RULE_EXTENSION } from "./auth.js";
-import { BatchResolver } from "./batch-resolver.js";
 import { type FieldNotes, NOTES_EXTENSION, notesOf, RESOLVE_EXTENSION } from "./define.js";
-import { deleteResolvers } from "./delete-resolver.js";
-import { LogResolver } from "./history-resolver.js";
-import { PreferenceResolver } from "./preference-resolver.js";
-import { resolverOf } from "./resource-resolver.js";
-import { UploadResolver } from "./upload-resolver.js";
 
 type Resolver = GraphQLFieldResolver<unknown, Call>;
 
@@ -65,16 +59,35 @@ function withRowEstimate(resolve: Resolver = defaultFieldResolver): Resolver {
   };
 }
 
+/** The names of their queries, and of their mutations. */
+function operationNames(resolvers: readonly ResolverClass[]): string[][] {
+  const { queries, mutations } = getMetadataStorage();
+  const targets = new Set<unknown>(resolvers);
+  return [queries, mutations].map((all) =>
+    all.filter(({ target }) => targets.has(target)).map((one) => one.schemaName),
+  );
+}
+
 /** type-graphql lets the later of two operations with one name win. */
 function doubledOperations(resolvers: readonly ResolverClass[]): string[] {
-  const { queries, mutations } = getMetadataStorage();
-  return [queries, mutations].flatMap((operations) => {
-    const names = operations
-      .filter(({ target }) => resolvers.some((used) => used === target))
-      .map(({ schemaName }) => schemaName);
-    const doubled = names.filter((name, position) => names.indexOf(name) < position);
-    return doubled.map((name) => `The GraphQL operation ${name} is declared twice. Rename the hand-written one.`);
-  });
+  return operationNames(resolvers)
+    .flatMap((names) => names.filter((name, position) => names.indexOf(name) < position))
+    .map((name) => `The GraphQL operation ${name} is declared twice. Rename the hand-written one.`);
+}
+
+function builtInResolvers(
+  { model }: App,
+  modules: readonly GraphqlModule[],
+  handWritten: readonly ResolverClass[],
+): ResolverClass[] {
+  const fixed = [
+    ...modules.flatMap(({ resolvers = [] }) => resolvers),
+    ...model.resources.flatMap((resource) => modules.flatMap((module) => module.resourceResolver?.(resource) ?? [])),
+  ];
+  const taken = operationNames([...fixed, ...handWritten]);
+  const isFree = (resolver: ResolverClass): boolean =>
+    operationNames([resolver]).every((names, kind) => !names.some((name) => taken[kind]?.includes(name)));
+  return [...fixed, ...modules.flatMap(({ overridableResolvers = [] }) => overridableResolvers.filter(isFree))];
 }
 
 /** type-graphql's own container would share one instance of a resolver between all users. */
@@ -82,19 +95,16 @@ function container({ context: call }: ResolverData<Call>): ContainerType {
   return { get: (type: ResolverClass) => call.runtime.container.build(type, call, call.instances) };
 }
 
-export async function buildAppSchema({ model, services, resolvers: loadResolvers }: App): Promise<GraphQLSchema> {
-  const handWritten = (await loadResolvers?.()) ?? [];
-  const generated = model.resources.map(resolverOf);
-  const resolvers = [
-    AccountResolver,
-    PreferenceResolver,
-    ...generated,
-    BatchResolver,
-    LogResolver,
-    UploadResolver,
-    ...deleteResolvers([...generated, ...handWritten]),
-    ...handWritten,
-  ] as const;
+export async function buildAppSchema(app: App, features: readonly Feature[]): Promise<GraphQLSchema> {
+  const { model, services } = app;
+  const modules: GraphqlModule[] = [];
+  // One at a time, since the schema lists operations in the order in which their classes were made.
+  for (const { graphql } of features) if (graphql) modules.push(await graphql());
+  const handWritten = (await app.resolvers?.()) ?? [];
+  const resolvers = [...builtInResolvers(app, modules, handWritten), ...handWritten] as [
+    ResolverClass,
+    ...ResolverClass[],
+  ];
   // Apollo validates the schema, which spares type-graphql's own slower check.
   const schema = buildSchemaSync({
     resolvers,

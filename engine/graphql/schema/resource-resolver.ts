@@ -1,12 +1,10 @@
 import { GraphQLID, GraphQLString } from "graphql";
-import { subscriptionOperations } from "../../live/subscription-resolver.js";
 import { LIMITS } from "../../model/limits.js";
 import type { ResourceModel } from "../../model/model.js";
 import * as operations from "../operations.js";
-import { type AnyClass, defineArgs, type FieldDefinition, once } from "./define.js";
+import { type AnyClass, defineArgs, type FieldDefinition } from "./define.js";
 import { defineGroupTypes } from "./group-types.js";
-import { historyOperations } from "./history-resolver.js";
-import { defineResolverClass, ID_ARG, on, type OperationDefinition, VERSION_ARG } from "./resolver-class.js";
+import { ID_ARG, on, type OperationDefinition, perResource, VERSION_ARG } from "./resolver-class.js";
 import { PAGE_SIZE_EXTENSION, typesOf, WINDOW_ARGS } from "./resource-types.js";
 
 const dataArg = (input: AnyClass | undefined): FieldDefinition[] =>
@@ -74,15 +72,7 @@ function mutations(resource: ResourceModel): OperationDefinition[] {
   ];
 }
 
-const resolverOfClass = once((_type: AnyClass, resource: ResourceModel) =>
-  defineResolverClass([
-    ...queries(resource),
-    ...(resource.view ? [] : mutations(resource)),
-    ...historyOperations(resource),
-    ...subscriptionOperations(resource),
-  ]),
-);
-
-export function resolverOf(resource: ResourceModel): AnyClass {
-  return resolverOfClass(resource.class, resource);
-}
+export const resourceResolver = perResource((resource) => [
+  ...queries(resource),
+  ...(resource.view ? [] : mutations(resource)),
+]);

@@ -81,13 +81,13 @@ function defineRecord(resource: ResourceModel, valueOf: ResourceTypes["valueOf"]
   const values = resource.fields
     .filter(({ type }) => !type.secret)
     .map((field): FieldDefinition => {
-      const mayBeHidden = field !== resource.id && (field.access.read ?? resource.preview) !== undefined;
+      const mayBeHidden = !resource.key.has(field) && (field.access.read ?? resource.preview) !== undefined;
       const { name, description } = field;
       return {
         name,
         description,
         type: () => valueOf(field),
-        required: field === resource.id,
+        required: resource.key.has(field),
         resolve: mayBeHidden ? resolve : undefined,
       };
     });
@@ -137,7 +137,9 @@ function defineData(
   valueOf: ResourceTypes["valueOf"],
   action: "Create" | "Update" | "AsChild",
 ): AnyClass | undefined {
-  const writable = resource.fields.filter((field) => !field.readOnly && (action === "Create" || field !== resource.id));
+  const writable = resource.fields.filter(
+    (field) => !field.readOnly && (action === "Create" || !resource.key.has(field)),
+  );
   const fields = [
     ...writable.map((field) => ({
       name: field.name,

@@ -6,8 +6,8 @@ import { openDatabase } from "../../db/drivers/open-database.js";
 import type { GraphqlApi } from "../../graphql/graphql-api.js";
 import type { HttpRequest, HttpResponse, RequestHandler } from "../../http/messages.js";
 import { problem } from "../../http/problem.js";
-import { GatewayWatchers } from "../../live/gateway/gateway-watchers.js";
 import { readGateway } from "../../live/gateway/gateway.js";
+import { GatewayWatchers } from "../../live/gateway/gateway-watchers.js";
 import type { Log } from "../../log.js";
 import { ApiError } from "../../model/errors.js";
 import type { SignedInUser } from "../../model/rules.js";
@@ -59,7 +59,7 @@ export function httpFunction(app: App, loadGraphql?: LoadGraphql): HttpFunction 
       createRuntime({ app, db, settings, log, watchers, handOver: handOverIn({ ...process.env }) }),
       {
         graphql: graphqlApi && (async () => graphqlApi),
-        onAnswer(call) {
+        onResponse(call) {
           tally.user = call.userId;
           if (call.limits.deadline.hasPassed) invocations.current()?.stopWorkNow();
         },

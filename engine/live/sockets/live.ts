@@ -33,13 +33,13 @@ const NO_REQUEST: HttpRequest = {
 
 export async function createLive(runtime: Runtime, payloadBytes: number): Promise<Live> {
   const { app } = runtime;
-  const schema = await buildAppSchema(app);
+  const schema = await buildAppSchema(app, runtime.features);
   return {
     runtime,
     schema,
     payloadBytes,
     readOperation: operationReader(app.model, schema),
-    admits: socketRule(app),
+    admits: socketRule(runtime),
     callFor: (session) => createCall(runtime, NO_REQUEST, session),
   };
 }

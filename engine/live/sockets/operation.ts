@@ -20,7 +20,7 @@ import { named, selectedFields } from "../../graphql/selected-fields.js";
 import { ApiError } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
 import type { Interest } from "../feed/watch.js";
-import { subscriptionName } from "../subscription-resolver.js";
+import { subscriptionName } from "../graphql.js";
 import { Faulty } from "./errors.js";
 
 export interface Operation extends Interest {

@@ -1,18 +1,16 @@
 // Hand-written routes.
 import { camelCase } from "change-case";
+import type { Route } from "../../app/route.js";
+import type { Json } from "../../http/feature.js";
 import { toGrants } from "../../model/rules.js";
-import type { Route } from "../route.js";
-import { use } from "./resource-paths.js";
-import { accessOf, answer, type Json, PROBLEM_ANSWERS, requestBody, TEXT } from "./shapes.js";
-
-type Paths = Readonly<Record<string, Json>>;
+import type { Paths } from "./examples.js";
+import { body, inPath, response, tagged, use } from "./operation.js";
 
 const PARAMETER = /\{(\w+)\}/g;
 const UNDESCRIBED = { "2XX": { description: "Done.", content: { "*/*": { schema: {} } } } };
 
 /** OpenAPI takes two paths that differ only in their parameters' names for one, so the first spelling is kept. */
-function templateOf(paths: Paths, { path }: Route): string {
-  const own = path.replace(/:(\w+)/g, "{$1}");
+export function templateAmong(paths: Paths, own: string): string {
   return Object.keys(paths).find((other) => other.replace(PARAMETER, "{}") === own.replace(PARAMETER, "{}")) ?? own;
 }
 
@@ -25,28 +23,14 @@ function unusedId(paths: Paths, { method, path }: Route): string {
   return id;
 }
 
-function operationOf(route: Route, operationId: string, template: string): Json {
-  const { method, path, access, summary, body, returns, status = 200 } = route;
-  return {
-    operationId,
-    summary: summary ?? `${method} ${path}`,
-    tags: ["Custom routes"],
-    ...accessOf(toGrants(access)),
+export function customOperation(paths: Paths, route: Route, template: string): Json {
+  const { method, path, access, summary = `${method} ${path}`, returns, status = 200 } = route;
+  return tagged("Custom routes")(unusedId(paths, route), summary, toGrants(access), {
     parameters: [
-      ...[...template.matchAll(PARAMETER)].map(([, name]) => ({ name, in: "path", required: true, schema: TEXT })),
+      ...[...template.matchAll(PARAMETER)].map(([, name = ""]) => inPath(name)),
       ...(method === "GET" ? [] : use("Idempotency-Key")),
     ],
-    requestBody: body && requestBody(body),
-    responses: { ...(returns ? { [status]: answer("Done.", returns) } : UNDESCRIBED), ...PROBLEM_ANSWERS },
-  };
-}
-
-export function withRoutes(builtIn: Paths, routes: readonly Route[]): Paths {
-  const paths = { ...builtIn };
-  for (const route of routes) {
-    const template = templateOf(paths, route);
-    const operation = operationOf(route, unusedId(paths, route), template);
-    paths[template] = { ...paths[template], [route.method.toLowerCase()]: operation };
-  }
-  return paths;
+    requestBody: route.body && body(route.body),
+    responses: returns ? { [status]: response("Done.", returns) } : UNDESCRIBED,
+  });
 }

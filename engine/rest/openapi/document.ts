@@ -1,71 +1,90 @@
 import type { App } from "../../app.js";
-import { SESSION_COOKIE } from "../../auth/cookies.js";
-import { LIVE_PATHS } from "../../live/openapi.js";
+import type { Endpoint } from "../../http/endpoint.js";
+import type { Feature, Json, OpenApiModule, Operation } from "../../http/feature.js";
 import { ERROR_STATUS } from "../../model/errors.js";
-import { withRoutes } from "./custom-paths.js";
-import { withExamples } from "./examples.js";
-import { exchangePaths, FILE_PROBLEMS } from "./exchange-paths.js";
-import { FILE_PATHS } from "./file-paths.js";
-import { OWN_PATHS, USER_SCHEMA } from "./own-paths.js";
+import { customOperation, templateAmong } from "./custom-paths.js";
+import { type Paths, withExamples } from "./examples.js";
+import { INTEGER, mapOf, OBJECT, objectOf, oneOf, TEXT } from "./json-schema.js";
+import { inPath } from "./operation.js";
+import { PARAMETERS } from "./parameters.js";
 import { postedReadPaths } from "./posted-read-paths.js";
-import { PARAMETERS, resourcePaths } from "./resource-paths.js";
-import { resourceSchemas } from "./resource-schemas.js";
-import { SETTLE_PATHS } from "./settle-paths.js";
-import { type Json, OBJECT, objectOf, TEXT } from "./shapes.js";
-import { historyPaths, WRITE_PATHS, WRITE_SCHEMAS } from "./write-paths.js";
+import { BATCH_OPERATION, resourceSchemas } from "./resource-schemas.js";
 
-const PROBLEM = objectOf(
-  {
+type Described = readonly [Endpoint, Operation];
+
+const PROBLEM = { $ref: "#/components/responses/Problem" };
+
+const merged = (parts: readonly (Json | undefined)[]): Json => Object.assign({}, ...parts) as Json;
+const templateOf = (path: string): string => path.replace(/:(\w+)/g, "{$1}");
+
+function problemResponse(moreMembers: Json): Json {
+  const members = {
     type: TEXT,
     title: TEXT,
-    status: { type: "integer" },
-    code: { ...TEXT, enum: Object.keys(ERROR_STATUS) },
+    status: INTEGER,
+    code: oneOf(...Object.keys(ERROR_STATUS)),
     detail: TEXT,
-    errors: { type: "object", additionalProperties: TEXT, description: "Messages by field or parameter." },
-    problems: FILE_PROBLEMS,
-    operation: { type: "integer", description: "In a batch: the position of the operation that was refused." },
+    errors: { ...mapOf(TEXT), description: "Messages by field or parameter." },
+    ...moreMembers,
+    operation: { ...INTEGER, description: "In a batch: the position of the operation that was refused." },
     current: { ...OBJECT, description: "With STALE: the record as it is now." },
-  },
-  ["title", "status", "code", "detail"],
-);
-
-const DESCRIPTION = [
-  "Sign in with `POST /auth/login`, then send the token as a bearer token.",
-  "A page that uses the cookie can send `Haricot-User` with an account's id: any other caller then gets 401, and the response has the account's roles in `Haricot-Roles`. A sign-in with `Haricot-Cookie: keep` leaves the cookie alone.",
-].join("\n\n");
-
-const merged = (parts: readonly Json[]): Record<string, Json> => Object.assign({}, ...parts) as Record<string, Json>;
-
-export function openApiDocument({ name, model: { resources }, routes }: App): Json {
-  const paths = merged([
-    OWN_PATHS,
-    WRITE_PATHS,
-    SETTLE_PATHS,
-    FILE_PATHS,
-    LIVE_PATHS,
-    ...resources.flatMap((resource) => [resourcePaths(resource), historyPaths(resource), exchangePaths(resource)]),
-  ]);
-  const problem = {
-    description: "A refusal or a failure (RFC 9457).",
-    content: { "application/problem+json": { schema: PROBLEM } },
   };
+  const schema = objectOf(members, ["title", "status", "code", "detail"]);
+  return { description: "A refusal or a failure (RFC 9457).", content: { "application/problem+json": { schema } } };
+}
+
+function describedIn({ endpoints = {} }: Feature, module?: OpenApiModule): Described[] {
+  return Object.entries(endpoints).flatMap(([name, endpoint]): Described[] => {
+    if (endpoint.undocumented) return [];
+    const operation = module?.operations[name];
+    if (operation) return [[endpoint, operation]];
+    throw new Error(`${endpoint.method} ${endpoint.path} has no OpenAPI operation, and is not marked undocumented.`);
+  });
+}
+
+function pathsOf({ model, routes }: App, described: readonly Described[]): Paths {
+  const paths: Record<string, Json> = {};
+  const add = (method: string, template: string, operation: Json, shared?: Json): void => {
+    const responses = { ...(operation.responses as Json), "4XX": PROBLEM, "5XX": PROBLEM };
+    paths[template] = { ...shared, ...paths[template], [method.toLowerCase()]: { ...operation, responses } };
+  };
+  for (const [{ method, path }, operation] of described)
+    if (typeof operation !== "function") add(method, templateOf(path), operation);
+  for (const resource of model.resources) {
+    for (const [{ method, path }, describe] of described) {
+      const operation = typeof describe === "function" && describe(resource);
+      const shared = path.includes(":id") ? { parameters: [inPath("id", resource.key.type.jsonSchema)] } : {};
+      if (operation) add(method, templateOf(path.replace(":resource", resource.path)), operation, shared);
+    }
+  }
+  Object.assign(paths, postedReadPaths(paths));
+  for (const route of routes) {
+    const template = templateAmong(paths, templateOf(route.path));
+    add(route.method, template, customOperation(paths, route, template));
+  }
+  return withExamples(paths, model.resources);
+}
+
+export async function openApiDocument(app: App, features: readonly Feature[]): Promise<Json> {
+  const modules = await Promise.all(features.map(async ({ openApi }) => openApi?.()));
+  const described = features.flatMap((feature, position) => describedIn(feature, modules[position]));
+  const all = (part: "schemas" | "securitySchemes" | "problemMembers"): Json =>
+    merged(modules.map((one) => one?.[part]));
+  const description = modules.flatMap((one) => one?.introduction ?? []).join("\n\n");
   return {
     openapi: "3.1.0",
-    info: {
-      title: name,
-      version: "1",
-      description: DESCRIPTION,
-    },
+    info: { title: app.name, version: "1", description },
     servers: [{ url: "/api" }],
-    paths: withExamples(withRoutes({ ...paths, ...postedReadPaths(paths) }, routes), resources),
+    paths: pathsOf(app, described),
     components: {
-      schemas: merged([{ SignedInUser: USER_SCHEMA }, WRITE_SCHEMAS, ...resources.map(resourceSchemas)]),
+      schemas: merged([
+        all("schemas"),
+        { BatchOperation: BATCH_OPERATION },
+        ...app.model.resources.map(resourceSchemas),
+      ]),
       parameters: PARAMETERS,
-      responses: { Problem: problem },
-      securitySchemes: {
-        bearer: { type: "http", scheme: "bearer" },
-        cookie: { type: "apiKey", in: "cookie", name: SESSION_COOKIE },
-      },
+      responses: { Problem: problemResponse(all("problemMembers")) },
+      securitySchemes: all("securitySchemes"),
     },
   };
 }

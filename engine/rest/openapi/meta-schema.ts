@@ -1,20 +1,13 @@
+import type { Json } from "../../http/feature.js";
 import type { FieldMeta, Meta, RelationMeta, ResourceMeta, RoleMeta } from "../../model/meta.js";
 import { ACTIONS } from "../../model/model.js";
-import { FLAG, type Json, listOf, OBJECT, objectOf, oneOf, orNull, ref, TEXT, whole } from "./shapes.js";
+import { FLAG, listOf, mapOf, OBJECT, oneOf, orNull, ref, shape, TEXT } from "./json-schema.js";
 
 const TEXTS = listOf(TEXT);
 const REACH = oneOf("all", "some", "none");
-const byAction = (schema: Json): Json => whole(Object.fromEntries(ACTIONS.map((action) => [action, schema])));
+const byAction = (schema: Json): Json => shape(Object.fromEntries(ACTIONS.map((action) => [action, schema])));
 
-/** The compiler holds the names to those of the type. */
-export function schemaOf<T>(properties: Record<keyof T, Json>, optional: readonly (keyof T)[] = []): Json {
-  return objectOf(
-    properties,
-    Object.keys(properties).filter((name) => !optional.includes(name as keyof T)),
-  );
-}
-
-const FIELD = schemaOf<FieldMeta>(
+const FIELD = shape<FieldMeta>(
   {
     name: TEXT,
     label: TEXT,
@@ -40,7 +33,7 @@ const FIELD = schemaOf<FieldMeta>(
   ["description", "default", "additive", "stamp", "computed", "relation"],
 );
 
-const RELATION = schemaOf<RelationMeta>({
+const RELATION = shape<RelationMeta>({
   name: TEXT,
   label: TEXT,
   kind: oneOf("belongsTo", "hasMany", "manyToMany"),
@@ -50,7 +43,7 @@ const RELATION = schemaOf<RelationMeta>({
   writable: FLAG,
 });
 
-const RESOURCE = schemaOf<ResourceMeta>(
+const RESOURCE = shape<ResourceMeta>(
   {
     name: TEXT,
     path: TEXT,
@@ -65,24 +58,24 @@ const RESOURCE = schemaOf<ResourceMeta>(
     live: FLAG,
     restore: REACH,
     requireVersion: FLAG,
-    graphql: whole({ one: TEXT, many: TEXT }),
+    graphql: shape({ one: TEXT, many: TEXT }),
     fields: listOf(FIELD),
     relations: listOf(RELATION),
   },
   ["description", "live", "restore"],
 );
 
-const ROLE = schemaOf<RoleMeta>(
+const ROLE = shape<RoleMeta>(
   {
     name: orNull(TEXT),
-    can: { type: "object", additionalProperties: byAction(REACH) },
-    history: { type: "object", additionalProperties: REACH },
-    restore: { type: "object", additionalProperties: REACH },
+    can: mapOf(byAction(REACH)),
+    history: mapOf(REACH),
+    restore: mapOf(REACH),
   },
   ["history", "restore"],
 );
 
-export const META_SCHEMA: Json = schemaOf<Meta>(
+export const META_SCHEMA: Json = shape<Meta>(
   {
     name: TEXT,
     logo: TEXT,

@@ -1,8 +1,11 @@
 // Every GET can be sent as a POST. Those whose parameters grow with the data are described, each from its GET.
+import type { Json } from "../../http/feature.js";
 import { LIMITS } from "../../model/limits.js";
 import { POSTED_READ } from "../../model/posted-read.js";
-import { PARAMETERS } from "./resource-paths.js";
-import { type Json, OBJECT, objectOf, requestBody, TEXT } from "./shapes.js";
+import type { Paths } from "./examples.js";
+import { OBJECT, objectOf, TEXT } from "./json-schema.js";
+import { body } from "./operation.js";
+import { PARAMETERS } from "./parameters.js";
 
 const GROWING = ["filter", "q", "resource"];
 
@@ -11,6 +14,7 @@ interface Parameter {
   readonly name: string;
   readonly in: string;
   readonly description?: string;
+  readonly required?: boolean;
   readonly schema: Json;
 }
 
@@ -24,7 +28,9 @@ function postedFrom(path: string, get: Json): Json | undefined {
     name,
     { ...(name === "filter" ? { anyOf: [OBJECT, TEXT] } : schema), description },
   ]);
-  const { content } = requestBody(objectOf(Object.fromEntries(properties))) as { content: Json };
+  // The only parameter that is ever required is an id.
+  const example = Object.fromEntries(inQuery.flatMap(({ name, required }) => (required ? [[name, "1"]] : [])));
+  const { content } = body(objectOf(Object.fromEntries(properties)), example);
   return {
     ...get,
     // The underscore keeps it apart from the ids of routes and other resources, which are in camel case.
@@ -38,7 +44,7 @@ function postedFrom(path: string, get: Json): Json | undefined {
   };
 }
 
-export function postedReadPaths(paths: Readonly<Record<string, Json>>): Record<string, Json> {
+export function postedReadPaths(paths: Paths): Paths {
   return Object.fromEntries(
     Object.entries(paths).flatMap(([path, { get }]) => {
       const post = get && postedFrom(path, get as Json);

@@ -1,24 +1,25 @@
+import type { Json } from "../../http/feature.js";
 import type { Field, ResourceModel } from "../../model/model.js";
 import { AGGREGATES } from "../../records/groups.js";
-import { FLAG, type Json, listOf, objectOf, orNull, ref, TEXT } from "./shapes.js";
+import { FLAG, ID, listOf, OBJECT, objectOf, oneOf, orNull, ref, TEXT } from "./json-schema.js";
 
 const byName = (fields: readonly Field[], schemaOf: (field: Field) => Json): Json =>
   Object.fromEntries(fields.map((field) => [field.name, schemaOf(field)]));
 
 /** The type alone: rows of an existing table need not meet the rules that a write must. */
-function shapeOf({ type, format, examples, enum: choices }: Json): Json {
+function typeOf({ type, format, examples, enum: choices }: Json): Json {
   return { type, format, examples, enum: choices };
 }
 
 function idLists({ idLists: lists }: ResourceModel): Json {
-  return Object.fromEntries([...lists].map(([name, { target }]) => [name, listOf(shapeOf(target.id.type.jsonSchema))]));
+  return Object.fromEntries([...lists].map(([name, { target }]) => [name, listOf(typeOf(target.key.type.jsonSchema))]));
 }
 
 function recordSchema(resource: ResourceModel): Json {
   const readable = resource.fields.filter(({ type }) => !type.secret);
   const fields = byName(readable, (field) => {
-    const shape = shapeOf(field.type.jsonSchema);
-    return { ...(field === resource.id ? shape : orNull(shape)), description: field.description };
+    const shape = typeOf(field.type.jsonSchema);
+    return { ...(resource.key.has(field) ? shape : orNull(shape)), description: field.description };
   });
   const related = resource.relations.flatMap(({ kind, name, target }): [string, Json][] => {
     const description = `With include=${name}.`;
@@ -31,10 +32,10 @@ function recordSchema(resource: ResourceModel): Json {
   });
   const version = { type: "string", description: "With fields=*,version. The ETag holds it too." };
   const computed = [...resource.computed].map(
-    ([name, { type, description }]) => [name, { ...orNull(shapeOf(type.jsonSchema)), description }] as const,
+    ([name, { type, description }]) => [name, { ...orNull(typeOf(type.jsonSchema)), description }] as const,
   );
   const _can = {
-    ...objectOf({ update: { type: "boolean" }, delete: { type: "boolean" } }),
+    ...objectOf({ update: FLAG, delete: FLAG }),
     description: "With fields=*,_can.",
   };
   const properties = {
@@ -53,7 +54,9 @@ function withDefault(description: string | undefined, value: unknown): string | 
 }
 
 function inputSchema(resource: ResourceModel, action: "create" | "update"): Json {
-  const writable = resource.fields.filter((field) => !field.readOnly && (action === "create" || field !== resource.id));
+  const writable = resource.fields.filter(
+    (field) => !field.readOnly && (action === "create" || !resource.key.has(field)),
+  );
   const fields = byName(writable, ({ type, required, description, defaultValue }) => ({
     ...(required ? type.jsonSchema : orNull(type.jsonSchema)),
     description: action === "create" ? withDefault(description, defaultValue) : description,
@@ -74,8 +77,8 @@ const isChild = (resource: ResourceModel): boolean =>
     target.relations.some((back) => back.kind === "hasMany" && back.target === resource),
   );
 
-function childSchema({ id, name }: ResourceModel): Json {
-  const own = objectOf({ id: shapeOf(id.type.jsonSchema), _delete: FLAG });
+function childSchema({ key, name }: ResourceModel): Json {
+  const own = objectOf({ id: typeOf(key.type.jsonSchema), _delete: FLAG });
   return { allOf: [ref(`${name}Update`), own], description: "Created without an id; updated or deleted with one." };
 }
 
@@ -83,13 +86,13 @@ function groupSchema({ fields }: ResourceModel): Json {
   const key = objectOf(
     byName(
       fields.filter(({ type }) => type.sortable),
-      ({ type }) => orNull(shapeOf(type.jsonSchema)),
+      ({ type }) => orNull(typeOf(type.jsonSchema)),
     ),
   );
   const aggregates = AGGREGATES.map((aggregate) => {
     const results = fields.flatMap(({ name, type }) => {
       const result = type.aggregates?.()[aggregate];
-      return result ? [[name, orNull(shapeOf(result.jsonSchema))] as const] : [];
+      return result ? [[name, orNull(typeOf(result.jsonSchema))] as const] : [];
     });
     return [aggregate, objectOf(Object.fromEntries(results))] as const;
   });
@@ -114,3 +117,16 @@ export function resourceSchemas(resource: ResourceModel): Json {
     }),
   };
 }
+
+/** A write to any of the resources. */
+export const BATCH_OPERATION: Json = objectOf(
+  {
+    op: oneOf("create", "update", "delete"),
+    resource: { ...TEXT, description: "As in its path: `items`." },
+    id: { anyOf: [ID, objectOf({ ref: ID }, ["ref"])] },
+    data: OBJECT,
+    version: TEXT,
+    ref: { ...TEXT, description: 'Names the new record. A later operation writes `{"ref": name}` for its id.' },
+  },
+  ["op", "resource"],
+);

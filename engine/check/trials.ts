@@ -1,0 +1,46 @@
+// Reads that pass the Data API's size limits, and so take the driver's ways round them. They touch no table.
+import type { Executor } from "../db/database.js";
+import { selectList } from "../db/own-values.js";
+import { sql } from "../db/sql.js";
+import { type HttpResponse, noContent } from "../http/messages.js";
+import { ApiError } from "../model/errors.js";
+import { ADMIN_ROLE } from "../model/rules.js";
+import type { Context } from "../records/context.js";
+import { accessDenied } from "../records/plan/access.js";
+import { inTransaction } from "../records/transaction.js";
+
+const STATEMENT_CHARACTERS = 70_000;
+const RESULT_BYTES = 1_200_000;
+
+async function expectValue(db: Executor, expression: string, expected: string): Promise<void> {
+  const [row] = await db.query(sql`select ${selectList(db, [expression])}`);
+  if (row?.[0] !== expected) throw new Error("The database answered a trial read with another value than it should.");
+}
+
+const longStatement = ({ db }: Context): Promise<void> =>
+  expectValue(db, `length('${"x".repeat(STATEMENT_CHARACTERS)}')`, String(STATEMENT_CHARACTERS));
+
+const largeResult = ({ db }: Context): Promise<void> =>
+  expectValue(db, `repeat('x', ${RESULT_BYTES})`, "x".repeat(RESULT_BYTES));
+
+const TRIALS = {
+  "long-statement": longStatement,
+  "large-result": largeResult,
+  transaction: (context: Context): Promise<void> =>
+    inTransaction(context, async (inside) => {
+      await largeResult(inside);
+      await longStatement(inside);
+    }),
+};
+
+export type Trial = keyof typeof TRIALS;
+
+/** For administrators, since each costs many calls. */
+export async function runTrial(context: Context, name: string): Promise<HttpResponse> {
+  if (!context.caller.user?.roles.includes(ADMIN_ROLE))
+    throw accessDenied(context.caller, "run trials on the database");
+  if (!Object.hasOwn(TRIALS, name))
+    throw new ApiError("NOT_FOUND", `There is no such trial. Choose from ${Object.keys(TRIALS).join(", ")}.`);
+  await TRIALS[name as Trial](context);
+  return noContent();
+}

@@ -1,0 +1,81 @@
+import { randomBytes } from "node:crypto";
+import type { Call } from "../http/call.js";
+import { clientAddress, networkOf } from "../http/client-address.js";
+import { ApiError } from "../model/errors.js";
+import type { UploadRules } from "../model/field-type.js";
+import { sizeProblem } from "../model/fields/file.js";
+import { addressOf } from "../model/fields/file-address.js";
+import { integerType } from "../model/fields/integer.js";
+import { textType } from "../model/fields/text.js";
+import { LIMITS } from "../model/limits.js";
+import type { Field } from "../model/model.js";
+import { didYouMean, quote } from "../model/suggest.js";
+import type { Context } from "../records/context.js";
+import { passes, permissionFor, accessDenied, requirePermission } from "../records/plan/access.js";
+import { invalidInput } from "../records/write/plan/input.js";
+import { readFields } from "../rest/read-fields.js";
+import { clearFiles } from "./clear.js";
+import { safeName } from "./file-name.js";
+import { countWaiting, insertFile, keyOf, SEND_SECONDS, uploaderOf } from "./file-table.js";
+import type { UploadTarget } from "./storage/storage.js";
+
+interface StartedUpload extends UploadTarget {
+  /** What to write to the field, once the bytes have been sent. */
+  readonly value: string;
+}
+
+const REQUEST = {
+  resource: { type: textType() },
+  field: { type: textType() },
+  name: { type: textType({ max: 1_000 }) },
+  size: { type: integerType({ min: 0 }) },
+};
+
+/** Only who could go on to write the field may upload for it. */
+function writableField({ engine, caller }: Context, path: string, name: string): [Field, UploadRules] {
+  const { resources } = engine.model;
+  const resource = resources.find((one) => one.path === path);
+  if (!resource) {
+    const hint = didYouMean(
+      path,
+      resources.map((one) => one.path),
+    );
+    throw invalidInput({ resource: `There is no resource ${quote(path)}.${hint}` });
+  }
+  if (!permissionFor(caller, resource, "create")) requirePermission(caller, resource, "update");
+  const field = resource.fields.find((one) => one.name === name);
+  if (!field?.type.upload) throw invalidInput({ field: `${resource.name} has no file or image field ${quote(name)}.` });
+  if (field.readOnly || !passes(caller, field.access.write))
+    throw accessDenied(caller, `write ${resource.name}.${name}`);
+  return [field, field.type.upload];
+}
+
+export async function startUpload({ context, request, runtime }: Call, body: unknown): Promise<StartedUpload> {
+  const { engine, db, caller, transaction } = context;
+  const asked = readFields(body, REQUEST) as { resource: string; field: string; name: string; size: number };
+  const [field, rules] = writableField(context, asked.resource, asked.field);
+  const id = randomBytes(16).toString("hex");
+  const name = safeName(asked.name, Number(field.type.rules.max) - addressOf({ id, name: "" }).length);
+  const problem = sizeProblem(name, asked.size, rules);
+  if (problem) {
+    throw new ApiError(asked.size > 0 ? "TOO_LARGE" : "VALIDATION_FAILED", problem, {
+      errors: { [field.name]: problem },
+    });
+  }
+  const { links } = await engine.storage();
+  const uploader = uploaderOf(caller, networkOf(clientAddress(request, runtime.settings.security.trustedProxies)));
+  const allowance = caller.user ? LIMITS.waitingUploads : LIMITS.waitingGuestUploads;
+  if ((await countWaiting(db, uploader)) >= allowance) {
+    throw new ApiError(
+      "RATE_LIMITED",
+      `${allowance} of your uploads are in no record yet. Attach them, or wait a day.`,
+    );
+  }
+  await insertFile(db, { id, name }, asked.size, uploader);
+  if (transaction) transaction.afterCommit.push(() => clearFiles(engine));
+  else await clearFiles(engine);
+
+  const value = addressOf({ id, name });
+  const target = await links?.upload(keyOf(id), asked.size, SEND_SECONDS);
+  return { value, ...(target ?? { url: value, method: "PUT", headers: {} }) };
+}

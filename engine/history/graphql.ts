@@ -1,0 +1,2 @@
+export { resolvers, resourceResolver } from "./log-resolvers.js";
+export { overridableResolvers } from "./delete-resolvers.js";

@@ -1,0 +1,39 @@
+import type { ResolverClass } from "../app.js";
+import type { Meta } from "../model/meta.js";
+import type { ResourceModel } from "../model/model.js";
+import type { Call } from "./call.js";
+import type { Endpoints } from "./endpoint.js";
+
+/** All that one part of the engine adds to an application. `engine/features.ts` lists them. */
+export interface Feature {
+  readonly endpoints?: Endpoints;
+  /** Loaded with `import()` from the feature's `openapi.ts`, a name by which packaging leaves it out of bundles. */
+  readonly openApi?: () => Promise<OpenApiModule>;
+  /** Loaded with `import()`, so that a REST request does not pay for GraphQL. */
+  readonly graphql?: () => Promise<GraphqlModule>;
+  /** What it adds to `/api/meta`. */
+  readonly meta?: (call: Call) => Partial<Meta>;
+}
+
+export type Json = Readonly<Record<string, unknown>>;
+
+/** An endpoint with `:resource` in its path has one for each resource, or none where it does not apply. */
+export type Operation = Json | ((resource: ResourceModel) => Json | undefined);
+
+export interface OpenApiModule {
+  /** By the names of the feature's endpoints. */
+  readonly operations: Readonly<Record<string, Operation>>;
+  readonly schemas?: Json;
+  readonly securitySchemes?: Json;
+  /** Paragraphs for the top of the document. */
+  readonly introduction?: readonly string[];
+  /** Members that its errors have beyond the usual ones. */
+  readonly problemMembers?: Json;
+}
+
+export interface GraphqlModule {
+  readonly resolvers?: readonly ResolverClass[];
+  /** Each is left out where the application has an operation of the same name. */
+  readonly overridableResolvers?: readonly ResolverClass[];
+  readonly resourceResolver?: (resource: ResourceModel) => ResolverClass;
+}

@@ -1,0 +1,26 @@
+import { GraphQLBoolean } from "graphql";
+import { defineArgs } from "../graphql/schema/define.js";
+import { defineResolverClass } from "../graphql/schema/resolver-class.js";
+import { JsonScalar } from "../graphql/schema/scalars.js";
+import { signedIn } from "../model/rules.js";
+import { readPreferences, writePreferences } from "../records/preferences.js";
+
+const COMMON = { rule: [signedIn], type: () => JsonScalar, required: true };
+
+const PreferenceResolver = defineResolverClass([
+  { ...COMMON, kind: "query", name: "preferences", resolve: (_source, _args, call) => readPreferences(call.context) },
+  {
+    ...COMMON,
+    kind: "mutation",
+    name: "setPreferences",
+    description: "Null removes a name. Names that are not given stay, unless `replace` is set.",
+    args: defineArgs([
+      { name: "values", type: () => JsonScalar, required: true },
+      { name: "replace", type: () => GraphQLBoolean },
+    ]),
+    resolve: (_source, { values, replace }: { values: unknown; replace?: boolean | null }, call) =>
+      writePreferences(call.context, values, { replace: replace === true }),
+  },
+]);
+
+export const resolvers = [PreferenceResolver];

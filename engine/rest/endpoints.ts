@@ -1,0 +1,22 @@
+import type { Call } from "../http/call.js";
+import type { Endpoints } from "../http/endpoint.js";
+import { type HttpResponse, json } from "../http/messages.js";
+import { batch } from "./batch.js";
+import { describeFor } from "./describe.js";
+import { find } from "./find.js";
+import { health } from "./health.js";
+import { RESOURCE_ENDPOINTS } from "./resource-endpoints.js";
+
+function meta(call: Call): HttpResponse {
+  const { app, settings, features } = call.runtime;
+  const added = features.map((feature) => feature.meta?.(call));
+  return json(200, Object.assign(describeFor(call.context.caller, app, settings), ...added));
+}
+
+export const CORE_ENDPOINTS = {
+  meta: { method: "GET", path: "/meta", respond: meta },
+  find: { method: "GET", path: "/-/records", respond: find },
+  health: { method: "GET", path: "/health", anonymous: true, respond: health },
+  batch: { method: "POST", path: "/batch", takesKey: true, respond: batch },
+  ...RESOURCE_ENDPOINTS,
+} satisfies Endpoints;

@@ -1,0 +1,31 @@
+import type { Call, HttpRuntime } from "../http/call.js";
+import { type HttpResponse, json } from "../http/messages.js";
+import { ApiError, TABLES_DO_NOT_FIT } from "../model/errors.js";
+import { readQuery } from "./query.js";
+
+const underWay = new WeakMap<HttpRuntime, Promise<boolean>>();
+const lastReasons = new WeakMap<HttpRuntime, string>();
+
+async function tablesFit(runtime: HttpRuntime): Promise<boolean> {
+  const { db, model, log } = runtime.engine;
+  const { misfitsOfModel } = await import("../db/migrations/fit.js");
+  const reasons = (await misfitsOfModel(db, model)).map(({ reason }) => reason).join(" ");
+  // Names go to the log alone, and only once: anyone may call this, as often as they like.
+  if (reasons && reasons !== lastReasons.get(runtime))
+    log.error("The database's tables do not fit this code.", { reasons });
+  lastReasons.set(runtime, reasons);
+  return !reasons;
+}
+
+/** With `?deep=true` it asks the database whether its tables still fit this code. */
+export async function health({ request, runtime }: Call): Promise<HttpResponse> {
+  const outage = runtime.engine.db.outage?.();
+  if (outage) throw outage;
+  if (readQuery(request.query, ["deep"]).flag("deep")) {
+    // Callers share a check, so that a flood of them takes one connection.
+    const check = underWay.get(runtime) ?? tablesFit(runtime).finally(() => underWay.delete(runtime));
+    underWay.set(runtime, check);
+    if (!(await check)) throw new ApiError("UNAVAILABLE", TABLES_DO_NOT_FIT);
+  }
+  return json(200, { status: "ok" });
+}

@@ -1,0 +1,19 @@
+import type { Call } from "../http/call.js";
+import type { Endpoint, PathParameters } from "../http/endpoint.js";
+import { ApiError } from "../model/errors.js";
+import type { ResourceModel } from "../model/model.js";
+import { didYouMean, quote } from "../model/suggest.js";
+
+type Respond = (resource: ResourceModel, call: Call, parameters: PathParameters) => ReturnType<Endpoint["respond"]>;
+
+export function resourceAt({ runtime }: Call, path = ""): ResourceModel {
+  const { byPath } = runtime.engine.model;
+  const resource = byPath.get(path);
+  if (resource) return resource;
+  throw new ApiError("NOT_FOUND", `There is no resource at ${quote(path)}.${didYouMean(path, byPath.keys())}`);
+}
+
+/** For an endpoint with `:resource` in its path. */
+export function onResource(respond: Respond): Endpoint["respond"] {
+  return (call, parameters) => respond(resourceAt(call, parameters.resource), call, parameters);
+}
