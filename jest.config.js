@@ -1,8 +1,10 @@
 import { availableParallelism } from "node:os";
+import { LEVEL, SLOW_FILES } from "./tests/support/level.js";
 
 export default {
   roots: ["<rootDir>/tests"],
   testMatch: ["**/*.test.ts?(x)"],
+  testPathIgnorePatterns: LEVEL === "quick" ? SLOW_FILES : [],
   extensionsToTreatAsEsm: [".ts", ".tsx"],
   moduleNameMapper: {
     "/widget-files\\.js$": "<rootDir>/tests/support/widget-files.js",
@@ -35,6 +37,7 @@ export default {
   },
   testEnvironment: "<rootDir>/tests/support/environment.js",
   globalSetup: "<rootDir>/tests/support/global-setup.js",
+  testSequencer: "<rootDir>/tests/support/sequencer.js",
   reporters: ["default", "<rootDir>/tests/support/summary-reporter.js"],
   // Much of a test's time is spent waiting for a database, so there are more workers than cores.
   maxWorkers: Math.min(availableParallelism() + 1, 6),

@@ -2,10 +2,10 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from "@jest/globals";
 import type { Database, Executor } from "../../engine/db/database.js";
 import { join, raw, sql, Untyped } from "../../engine/db/sql.js";
-import { describeOn, TARGETS, type TestDatabase } from "../support/databases.js";
+import { describeOnEachDriver, TARGETS, type TestDatabase } from "../support/databases.js";
 import { open, SELECT_ONE } from "./connect.js";
 
-describeOn(TARGETS, "the driver contract", (target) => {
+describeOnEachDriver(TARGETS, "the driver contract", (target) => {
   const isPostgres = target.dialect === "postgres";
   const logged: string[] = [];
   let database: TestDatabase;

@@ -1,12 +1,12 @@
 import { afterAll, beforeAll, expect, test } from "@jest/globals";
 import type { Database, Executor } from "../../engine/db/database.js";
 import { sql } from "../../engine/db/sql.js";
-import { describeOn, TARGETS, type TestDatabase } from "../support/databases.js";
+import { describeOnEachDriver, TARGETS, type TestDatabase } from "../support/databases.js";
 import { open } from "./connect.js";
 
 const BRIEFLY = { lockTimeoutMs: 50 };
 
-describeOn(
+describeOnEachDriver(
   TARGETS.filter(({ driver }) => driver !== "embedded"),
   "DDL with a lock timeout",
   (target) => {

@@ -6,7 +6,7 @@ import { anyone, defineApp, Id, Resource, type Route, Text } from "haricot";
 import { raw } from "../../engine/db/sql.js";
 import { graphqlFunction, migrateFunction, restFunction } from "../../engine/lambda.js";
 import { useApi } from "../support/api.js";
-import { describeOn, TARGETS } from "../support/databases.js";
+import { describeOnEachDriver, TARGETS } from "../support/databases.js";
 import { answerOf, HTTP_API, type Plain } from "./events.js";
 
 const never = () => new Promise<void>(() => {});
@@ -66,7 +66,7 @@ const app = defineApp({
   ],
 });
 
-describeOn(
+describeOnEachDriver(
   TARGETS.filter(({ driver }) => driver !== "embedded"),
   "a Lambda function's remaining time",
   (target) => {

@@ -5,6 +5,7 @@ import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "@jest/globals";
 import { packageProject } from "../deploy/support/packaging.js";
 import { haricot, launch, PASSWORD, projectWith, ROOT, scratchFolder, signInTo } from "../host/process.js";
+import { describeInRelease } from "../support/describe-unless.js";
 import { cloneEmbeddedTemplate } from "../support/embedded-template.js";
 
 const SLOW_MS = 600_000;
@@ -115,7 +116,7 @@ describe("from npm pack", () => {
   );
 });
 
-describe("from a git URL", () => {
+describeInRelease("from a git URL", () => {
   test(
     "it builds as it installs and runs the sample, and init depends on that URL",
     async () => {

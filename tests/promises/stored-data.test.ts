@@ -9,7 +9,7 @@ import mysql from "mysql2/promise";
 import pg from "pg";
 import { ROOT, scratchFolder } from "../host/process.js";
 import { type Api, type Client, startApi } from "../support/api.js";
-import { describeOn, type Target, TARGETS, type TestDatabase } from "../support/databases.js";
+import { describeOnEachDriver, type Target, TARGETS, type TestDatabase } from "../support/databases.js";
 
 const RELEASES = join(ROOT, "tests/promises/releases");
 const readJson = (...path: string[]) => JSON.parse(readFileSync(join(...path), "utf8"));
@@ -47,7 +47,7 @@ async function restore(target: Target, folder: string): Promise<TestDatabase> {
 }
 
 for (const release of readdirSync(RELEASES)) {
-  describeOn(TARGETS, `the data of release ${release}`, (target) => {
+  describeOnEachDriver(TARGETS, `the data of release ${release}`, (target) => {
     let kept: any;
     let database: TestDatabase;
     let api: Api;

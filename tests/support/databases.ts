@@ -6,6 +6,7 @@ import type { DatabaseSettings, DialectName } from "../../engine/config/settings
 import type { startStandIn } from "./data-api/stand-in.js";
 import { describeSkipped, describeUnless } from "./describe-unless.js";
 import { cloneEmbeddedTemplate } from "./embedded-template.js";
+import { LEVEL, ON_ANOTHER_DRIVER } from "./level.js";
 import { administer, serverUrl } from "./servers.js";
 
 export interface TestDatabase {
@@ -73,28 +74,41 @@ export const TARGETS: readonly Target[] = [
   { name: "mysql-data-api", dialect: "mysql", driver: "data-api", create: () => createBehindDataApi("mysql") },
 ];
 
-function isWanted(target: Target): boolean {
-  const wanted = process.env.TEST_DRIVERS?.split(/[\s,]+/).filter(Boolean) ?? [];
+function namedDrivers(): string[] {
+  const named = process.env.TEST_DRIVERS?.split(/[\s,]+/).filter(Boolean) ?? [];
   const names: string[] = TARGETS.map(({ name }) => name);
-  const unknown = wanted.find((name) => !names.includes(name));
+  const unknown = named.find((name) => !names.includes(name));
   if (unknown) throw new Error(`TEST_DRIVERS names "${unknown}". Choose from ${names.join(", ")}.`);
-  return wanted.length === 0 || wanted.includes(target.name);
+  return named;
 }
 
 function serverLack({ driver, dialect }: Target): string | undefined {
   return driver === "embedded" ? undefined : process.env[`TEST_${dialect.toUpperCase()}_LACK`];
 }
 
-/** One suite for each target. `TEST_DRIVERS=embedded,postgres` narrows the run. */
-export function describeOn(
-  targets: readonly Target[],
-  title: string,
-  body: (target: Target) => void,
-  lackOf = serverLack,
-): void {
-  for (const target of targets) {
-    const fullTitle = `${title} (${target.name})`;
-    if (isWanted(target)) describeUnless(lackOf(target), fullTitle, () => body(target));
-    else describeSkipped(fullTitle, "not in TEST_DRIVERS", () => body(target));
-  }
+const CHEAPEST_FIRST: Target["name"][] = ["postgres", "embedded", "mysql", "postgres-data-api", "mysql-data-api"];
+const isCheaper = (one: Target, other: Target) => CHEAPEST_FIRST.indexOf(one.name) < CHEAPEST_FIRST.indexOf(other.name);
+
+/** `isAlike` says whether CI may run a suite on one target in place of the other. */
+function describeOnTargets(isAlike: (one: Target, other: Target) => boolean) {
+  return (targets: readonly Target[], title: string, body: (target: Target) => void, lackOf = serverLack): void => {
+    const named = namedDrivers();
+    function reasonToSkip(target: Target): string | undefined {
+      if (named.length > 0) return named.includes(target.name) ? undefined : "not in TEST_DRIVERS";
+      if (LEVEL === "release") return undefined;
+      const cheaper = targets.filter((other) => isCheaper(other, target) && !lackOf(other));
+      return cheaper.some((other) => LEVEL === "quick" || isAlike(other, target)) ? ON_ANOTHER_DRIVER : undefined;
+    }
+    for (const target of targets) {
+      const [fullTitle, reason] = [`${title} (${target.name})`, reasonToSkip(target)];
+      if (reason) describeSkipped(fullTitle, reason, () => body(target));
+      else describeUnless(lackOf(target), fullTitle, () => body(target));
+    }
+  };
 }
+
+/** One suite for each target. CI runs the cheapest target of each dialect, and a release runs them all. */
+export const describeOn = describeOnTargets((one, other) => one.dialect === other.dialect);
+
+/** For what depends on how statements reach the database: CI runs every target. */
+export const describeOnEachDriver = describeOnTargets(() => false);

@@ -1,4 +1,5 @@
 import { describe, test } from "@jest/globals";
+import { LEVEL } from "./level.js";
 
 /** Skips the suite and has the reporter say why. */
 export function describeSkipped(title: string, reason: string, body: () => void): void {
@@ -12,4 +13,10 @@ export function describeUnless(lack: string | undefined, title: string, body: ()
   test(title, () => {
     throw new Error(`CI must run this suite, but there is ${lack}.`);
   });
+}
+
+/** Holds suites that are too long for CI. */
+export function describeInRelease(title: string, body: () => void): void {
+  if (LEVEL === "release") describe(title, body);
+  else describeSkipped(title, "left to npm run test:release", body);
 }

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { readFileSync } from "node:fs";
 import { constants, createContext } from "node:vm";
 import { TestEnvironment } from "jest-environment-node";
@@ -5,6 +6,14 @@ import { TestEnvironment } from "jest-environment-node";
 // V8 shares the machine code of a module while one copy lives, so that no test file compiles the embedded database anew.
 const EMBEDDED_DATABASE = new URL("pglite.wasm", import.meta.resolve("@electric-sql/pglite"));
 export const keptAlive = new WebAssembly.Module(readFileSync(EMBEDDED_DATABASE));
+
+// Until it is disabled, an AsyncLocalStorage slows every promise of its process, and each test file makes three.
+const storages = new Set();
+const { run } = AsyncLocalStorage.prototype;
+AsyncLocalStorage.prototype.run = function (...parameters) {
+  storages.add(this);
+  return run.apply(this, parameters);
+};
 
 /**
  * Jest's Node environment, on an ordinary global object. Jest's own sends every read of a global, even of `Object` or
@@ -27,5 +36,11 @@ export default class PlainGlobalsEnvironment extends TestEnvironment {
     this.context = this.global = plain.global = plain;
     this.moduleMocker = new this.moduleMocker.constructor(plain);
     this.fakeTimersModern = new this.fakeTimersModern.constructor({ config: settings[0].projectConfig, global: plain });
+  }
+
+  async teardown() {
+    for (const storage of storages) storage.disable();
+    storages.clear();
+    await super.teardown();
   }
 }

@@ -1,25 +1,46 @@
+import { LEVEL, NEXT_COMMAND, ON_ANOTHER_DRIVER, SLOW_FILES } from "./level.js";
+import { recordTimes, secondsByFile } from "./times.js";
+
 const SKIPPED = /^(.*) \[skipped: (.*)\]$/;
+const SLOWEST_SHOWN = 10;
+
+const list = (heading, lines) => [heading, ...lines].join("\n  ");
+
+function slowestFiles(times) {
+  const slowest = times.toSorted(([, one], [, other]) => other - one).slice(0, SLOWEST_SHOWN);
+  const lines = slowest.map(([file, seconds]) => `${String(seconds).padStart(4)} s  ${file}`);
+  return times.length > SLOWEST_SHOWN ? [list("Slowest files:", lines)] : [];
+}
 
 function skippedSuites(results) {
   const suitesByReason = new Map();
-  for (const title of results.testResults.flatMap((file) => file.testResults).flatMap((test) => test.ancestorTitles)) {
-    const [, suite, reason] = SKIPPED.exec(title) ?? [];
-    if (reason) suitesByReason.set(reason, (suitesByReason.get(reason) ?? new Set()).add(suite));
+  for (const { ancestorTitles } of results.testResults.flatMap((file) => file.testResults)) {
+    const [, suite, reason] = ancestorTitles.map((title) => SKIPPED.exec(title)).find(Boolean) ?? [];
+    if (reason) suitesByReason.set(reason, [...(suitesByReason.get(reason) ?? []), suite]);
   }
-  return [...suitesByReason].map(([reason, suites]) => [`Skipped, ${reason}:`, ...suites].join("\n  "));
+  return [...suitesByReason].map(([reason, suites]) =>
+    reason === ON_ANOTHER_DRIVER
+      ? `Skipped, left to npm run test:release: ${suites.length} repeats of tests on further drivers.`
+      : list(`Skipped, ${reason}:`, new Set(suites)),
+  );
 }
 
-/** What was skipped and why, then the totals. A file that fails outside its tests counts as one failure. */
-export function summarise(results) {
+/** The slowest files, what was skipped and why, then the totals. A file that fails outside its tests is one failure. */
+function summarise(results) {
   const brokenFiles = results.testResults.filter((file) => file.testExecError && file.numFailingTests === 0);
   const failed = results.numFailedTests + brokenFiles.length;
   const skipped = results.numPendingTests + results.numTodoTests;
-  const totals = `${results.numPassedTests} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ""}`;
-  return [...skippedSuites(results), totals].join("\n");
+  return [
+    ...slowestFiles(secondsByFile(results)),
+    ...(LEVEL === "quick" ? [list(`Files left to ${NEXT_COMMAND}:`, SLOW_FILES)] : []),
+    ...skippedSuites(results),
+    `${results.numPassedTests} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ""}`,
+  ].join("\n");
 }
 
 export default class SummaryReporter {
   onRunComplete(_contexts, results) {
+    if (process.env.RECORD_TIMES === "true") recordTimes(secondsByFile(results));
     // Jest prints its own summary after every reporter's, and this must be the last line.
     process.once("exit", () => process.stdout.write(`${summarise(results)}\n`));
   }
