@@ -1,4 +1,5 @@
 // Walks from the records that are to be deleted to all that goes with them, and locks each on the way.
+import { sqlText } from "../../../db/sql.js";
 import type { ResourceModel } from "../../../model/model.js";
 import type { Context } from "../../context.js";
 import type { Held } from "../changes/held.js";
@@ -26,7 +27,7 @@ export async function collectDoomed(
       const { source } = referrer;
       const { all, waves } = doomed.get(source) ?? { all: new Map<string, number>(), waves: [] as string[][] };
       const wave: string[] = [];
-      for await (const sizes of lockReferring(db, referrer, parents, "for update", (id) => !all.has(id))) {
+      for await (const sizes of lockReferring(db, referrer, parents, sqlText`for update`, (id) => !all.has(id))) {
         held.addIds(sizes.keys());
         for (const [id, bytes] of sizes) {
           all.set(id, bytes);
