@@ -1,18 +1,21 @@
 import type { App } from "./app.js";
 import { accountGuard } from "./auth/account-guard.js";
-import { type Auth, createAuth, hashSecret } from "./auth/create-auth.js";
+import { type Auth, createAuth } from "./auth/create-auth.js";
+import { hashSecrets } from "./auth/hash-secrets.js";
 import type { Settings } from "./config/settings.js";
 import type { Database } from "./db/database.js";
 import { FEATURES } from "./features.js";
 import type { Storage } from "./files/storage/storage.js";
+import { UPLOAD_STEPS } from "./files/write-steps.js";
 import type { HttpRuntime } from "./http/call.js";
 import { compileUrlRules } from "./http/url-rules.js";
 import type { Log } from "./log.js";
-import { type Context, type Engine, SYSTEM, type WriteGuard } from "./records/context.js";
+import { type Context, type Engine, SYSTEM } from "./records/context.js";
 import { Retention } from "./records/history/retention.js";
 import type { Watchers } from "./records/history/watchers.js";
 import { MemoryBudget } from "./records/limits/memory-budget.js";
 import { preferenceGuard } from "./records/preferences.js";
+import type { WriteStep } from "./records/write/steps/step.js";
 import { Container } from "./services/container.js";
 
 export interface RuntimeParts {
@@ -32,26 +35,25 @@ export interface Runtime extends Omit<RuntimeParts, "memory">, HttpRuntime {
 }
 
 export function createRuntime(parts: RuntimeParts): Runtime {
-  const guards: WriteGuard[] = [];
+  const writeSteps: WriteStep[] = [];
   const container = new Container(parts.app.services);
   let storage: Promise<Storage> | undefined;
   const engine: Engine = {
     model: parts.app.model,
     db: parts.db,
     log: parts.log,
-    guards,
+    writeSteps,
     watchers: parts.watchers,
     retention: new Retention(parts.settings.historyRetentionDays),
     storage: () =>
       (storage ??= import("./files/storage/open-storage.js").then(({ openStorage }) =>
         openStorage(parts.settings, parts.log),
       )),
-    attach: async (...asked) => (await import("./files/attach.js")).attach(...asked),
     outsideRequest: (context) => container.outsideRequest(context),
-    hashSecret: (...secret) => hashSecret(auth, ...secret),
   };
   const auth = createAuth(engine, parts);
-  if (auth) guards.push(accountGuard(auth), preferenceGuard(auth.accounts));
+  writeSteps.push(hashSecrets(auth), ...UPLOAD_STEPS);
+  if (auth) writeSteps.push(accountGuard(auth), preferenceGuard(auth.accounts));
   const { app, memory = new MemoryBudget() } = parts;
   return { ...parts, features: FEATURES, engine, auth, container, memory, urlRulesFor: compileUrlRules(app.urlRules) };
 }

@@ -2,9 +2,10 @@ import { ApiError } from "../model/errors.js";
 import type { AccountsModel, ResourceModel } from "../model/model.js";
 import type { Id } from "../model/record-types.js";
 import { isSameTable } from "../model/table-ref.js";
-import type { Caller, Context, Write, WriteGuard } from "../records/context.js";
+import type { Caller, Context, Write } from "../records/context.js";
 import { reachedByDelete } from "../records/write/cascade/referrers.js";
 import { duplicate } from "../records/write/conflicts.js";
+import type { Guard } from "../records/write/steps/step.js";
 import { readAccount } from "./accounts.js";
 import { anyAdministrator, idsOfRole, readRoles, type StoredRole } from "./administrators.js";
 import type { Auth } from "./create-auth.js";
@@ -95,7 +96,7 @@ async function guarded<T>(context: Context, accounts: AccountsModel, write: Writ
  * Only an administrator may change another, and one must remain. Declared roles stay, and role names are unique.
  * Deleting or disabling an account ends its sessions. So does a new password, and a reset also lifts a lockout.
  */
-export function accountGuard({ engine, accounts, sessions }: Auth): WriteGuard {
+export function accountGuard({ engine, accounts, sessions }: Auth): Guard {
   const holding = new Set(engine.model.resources.filter((resource) => writesAccountTables(accounts, resource)));
   // Deleting one of these empties a key of the accounts or roles that point to it.
   const clearing = new Set(
@@ -104,6 +105,7 @@ export function accountGuard({ engine, accounts, sessions }: Auth): WriteGuard {
       .flatMap((relation) => (relation.kind === "belongsTo" && relation.onDelete === "clear" ? [relation.target] : [])),
   );
   return {
+    stage: "around",
     covers: (resource, action) => holding.has(resource) || (action === "delete" && clearing.has(resource)),
 
     async foresee(context, resource, ids) {

@@ -1,11 +1,10 @@
 import type { App } from "../app.js";
 import type { Settings } from "../config/settings.js";
-import type { Executor } from "../db/database.js";
 import type { Log } from "../log.js";
-import type { AccountsModel, Field } from "../model/model.js";
+import type { AccountsModel } from "../model/model.js";
 import type { Engine } from "../records/context.js";
 import type { CredentialCheck } from "./credential-check.js";
-import { hashInOwnForm, Passwords } from "./passwords.js";
+import { Passwords } from "./passwords.js";
 import { Sessions } from "./sessions.js";
 import { SignInQueue } from "./sign-in-queue.js";
 import { createSweeper } from "./sweeper.js";
@@ -38,9 +37,4 @@ export function createAuth(
     sweep: createSweeper(engine.db),
     checkCredentials: app.checkCredentials,
   };
-}
-
-/** Only the accounts' own password may have an old table to fit. */
-export function hashSecret(auth: Auth | undefined, text: string, field: Field, db: Executor): Promise<string> {
-  return auth && field === auth.accounts.password ? auth.passwords.hash(text, db) : hashInOwnForm(text);
 }

@@ -1,4 +1,4 @@
-// The step of a write that checks the uploads it names, and notes which records have them.
+// Checks the uploads that writes name, and notes which records have them.
 import { selectList, TEXT } from "../db/own-values.js";
 import { join, type Sql, sql, sqlText } from "../db/sql.js";
 import { InvalidValue, type UploadRules, type Value } from "../model/field-type.js";
@@ -6,10 +6,11 @@ import { type FileAddress, parseAddress } from "../model/fields/file-address.js"
 import { isFileKind, isNamedAs, listKinds } from "../model/fields/file-kinds.js";
 import { sizeProblem } from "../model/fields/file.js";
 import { tableName } from "../model/table-ref.js";
-import type { Attaching, Context } from "../records/context.js";
+import type { Context } from "../records/context.js";
 import { chunksByWeight, chunksOf } from "../records/sql/chunks.js";
 import { InvalidWrites } from "../records/write/error-path.js";
 import { invalidInput } from "../records/write/plan/input.js";
+import type { ReadyWrite } from "../records/write/plan/plan.js";
 import { type Content, inspect, UNKNOWN_KIND } from "./detect-kind.js";
 import {
   FILES,
@@ -28,18 +29,16 @@ import type { Place } from "./places.js";
 const READS_AT_ONCE = 8;
 
 interface Attachment extends Place {
-  readonly write: Attaching;
-  /** Of the write, in its group. */
-  readonly position: number;
+  readonly write: ReadyWrite;
   readonly address: FileAddress;
   readonly rules: UploadRules;
 }
 
-function attachmentsOf(write: Attaching, position: number): Attachment[] {
+function attachmentsOf(write: ReadyWrite): Attachment[] {
   return [...write.values].flatMap(([field, value]) => {
     const rules = field.type.upload;
     const address = rules && parseAddress(value);
-    return address ? [{ resource: write.resource, field, write, position, address, rules }] : [];
+    return address ? [{ resource: write.resource, field, write, address, rules }] : [];
   });
 }
 
@@ -130,13 +129,13 @@ async function markAttached({ db }: Context, files: readonly Checked[]): Promise
   }
 }
 
-async function addHolders({ db }: Context, attachments: readonly Attachment[], ids: readonly Value[]): Promise<void> {
-  for (const some of chunksOf(attachments)) {
-    const rows = some.map(({ address, resource, field, position }) => [
+export async function addHolders({ db }: Context, writes: readonly ReadyWrite[]): Promise<void> {
+  for (const some of chunksOf(writes.flatMap(attachmentsOf))) {
+    const rows = some.map(({ address, resource, field, write }) => [
       address.id,
       tableName(resource.table),
       field.column,
-      resource.key.toText(ids[position] as Value),
+      resource.key.toText(write.id as Value),
     ]);
     const columns = ["file_id", "table_name", "column_name", "record_id"] as const;
     const among = (at: 0 | 3): Sql =>
@@ -155,11 +154,7 @@ async function addHolders({ db }: Context, attachments: readonly Attachment[], i
   }
 }
 
-/** Refuses before any row is written. What it returns is called with each write's id, once they are. */
-export async function attach(
-  context: Context,
-  writes: readonly Attaching[],
-): Promise<(ids: readonly Value[]) => Promise<void>> {
+export async function checkUploads(context: Context, writes: readonly ReadyWrite[]): Promise<void> {
   const attachments = writes.flatMap(attachmentsOf);
   const locked = await lockFiles(
     context.db,
@@ -191,5 +186,4 @@ export async function attach(
   }
   invalid.throwIfAny();
   await markAttached(context, [...checked.values()]);
-  return (ids) => addHolders(context, attachments, ids);
 }

@@ -9,6 +9,7 @@ import type { Retention } from "./history/retention.js";
 import type { Watchers } from "./history/watchers.js";
 import type { RequestLimits } from "./limits/request-limits.js";
 import type { RequestUsage } from "./limits/request-usage.js";
+import type { WriteStep } from "./write/steps/step.js";
 
 export interface Caller {
   readonly user?: SignedInUser;
@@ -31,47 +32,34 @@ export interface Write {
   readonly links?: ReadonlyMap<ManyToManyRelation, readonly Value[]>;
 }
 
-/** Keeps a promise that spans records. It runs in the write's transaction, and refuses by throwing. */
-export interface WriteGuard {
-  /** For a delete, it is also asked about each resource that a cascade can reach. */
-  covers(resource: ResourceModel, action: Write["action"]): boolean;
-  around<T>(context: Context, write: Write, run: () => Promise<T>): Promise<T>;
-  /** For a dry run: what it would refuse the delete of each record with. */
-  foresee?(context: Context, resource: ResourceModel, ids: readonly Value[]): Promise<(Error | undefined)[]>;
-}
-
-/** Checks the uploads that writes name. What it returns is called with each write's id, once they are written. */
-export type Attach = (
-  context: Context,
-  writes: readonly Attaching[],
-) => Promise<(ids: readonly Value[]) => Promise<void>>;
-
-export interface Attaching extends Write {
-  readonly restores?: boolean;
-  readonly path?: string;
-  readonly operation?: number;
-}
-
 /** Made once per process. */
 export interface Engine {
   readonly model: Model;
   readonly db: Database;
-  readonly guards: readonly WriteGuard[];
+  /** What features add to the pipeline's own steps. */
+  readonly writeSteps: readonly WriteStep[];
   readonly log: Log;
-  readonly hashSecret: (text: string, field: Field, db: Executor) => Promise<string>;
   /** What hooks are given when no request caused the write. */
   readonly outsideRequest: (context: Context) => RequestContext;
   readonly retention: Retention;
   readonly watchers?: Watchers;
   /** Loaded at its first use. */
   readonly storage: () => Promise<Storage>;
-  readonly attach: Attach;
+}
+
+/** Writes that shared a failed statement, by their place among those of the transaction. */
+export interface Suspects {
+  readonly first: number;
+  readonly count: number;
 }
 
 export interface TransactionState {
   /** It stays so if it is rolled back under code that is still running, whose writes must then fail with it. */
   open: boolean;
-  hasWritten?: boolean;
+  /** How many writes it has begun. */
+  writeCount: number;
+  /** In a dry run that looks for a failed write. */
+  suspects?: Suspects;
   /** How many hooks are running inside each other. */
   hookDepth: number;
   readonly afterCommit: (() => unknown)[];

@@ -10,7 +10,7 @@ import { textType } from "../model/fields/text.js";
 import { isObject } from "../model/is-object.js";
 import { LIMITS } from "../model/limits.js";
 import type { AccountsModel, ResourceModel } from "../model/model.js";
-import type { Context, WriteGuard } from "./context.js";
+import type { Context } from "./context.js";
 import { readOnlyTokenError, accessDenied } from "./plan/access.js";
 import { idOnly } from "./plan/selection.js";
 import { readByIds } from "./read-by-ids.js";
@@ -19,6 +19,7 @@ import { SqlBuilder } from "./sql/builder.js";
 import { inTransaction } from "./transaction.js";
 import { reachedByDelete, type Referrer, referrersOf } from "./write/cascade/referrers.js";
 import { invalidInput } from "./write/plan/input.js";
+import type { Guard } from "./write/steps/step.js";
 
 type Preferences = Record<string, JsonValue>;
 
@@ -106,10 +107,11 @@ async function deleteOwnerless(db: Executor, users: ResourceModel): Promise<void
 }
 
 /** A deleted account's preferences go with it. */
-export function preferenceGuard({ users }: AccountsModel): WriteGuard {
+export function preferenceGuard({ users }: AccountsModel): Guard {
   const mayReachAccounts = ({ onDelete, source }: Referrer): boolean =>
     onDelete === "cascade" && reachedByDelete(source).includes(users);
   return {
+    stage: "around",
     covers: (resource) => resource === users,
     async around({ db }, { action, resource, id }, run) {
       const result = await run();

@@ -31,7 +31,7 @@ async function runAfterCommit({ engine, limits }: Context, callback: () => unkno
 }
 
 async function runOnce<T>(context: Context, work: (context: Context) => Promise<T>): Promise<T> {
-  const transaction: TransactionState = { open: true, hookDepth: 0, afterCommit: [] };
+  const transaction: TransactionState = { open: true, writeCount: 0, hookDepth: 0, afterCommit: [] };
   let isAbandoned = false;
   let result: T;
   try {
@@ -72,4 +72,18 @@ export async function inTransaction<T>(context: Context, work: (context: Context
       await sleep(Math.random() * BACKOFF_MS * 2 ** attempt);
     }
   }
+}
+
+class RolledBack extends Error {}
+
+/** Does all of `work` in a transaction, and then rolls it back. */
+export async function dryRun<T>(outer: Context, work: (context: Context) => Promise<T>): Promise<T> {
+  let result: T | undefined;
+  await inTransaction(outer, async (context) => {
+    result = await work(context);
+    throw new RolledBack();
+  }).catch((error: unknown) => {
+    if (!(error instanceof RolledBack)) throw error;
+  });
+  return result as T;
 }

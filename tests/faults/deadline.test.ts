@@ -231,11 +231,9 @@ describeOn(
     afterEach(letGo);
 
     test("is not taken for an idle transaction, however long it takes", async () => {
-      const { engine } = api.runtime;
-      const { hashSecret } = engine;
-      jest
-        .spyOn(engine as any, "hashSecret")
-        .mockImplementationOnce((...asked: any) => getStuck().then(() => (hashSecret as any)(...asked)));
+      const { passwords } = api.runtime.auth!;
+      const hash = passwords.hash.bind(passwords);
+      jest.spyOn(passwords, "hash").mockImplementationOnce((...asked) => getStuck().then(() => hash(...asked)));
       const write = api.admin.post(
         "/api/users",
         { username: "slow", password: PASSWORD },

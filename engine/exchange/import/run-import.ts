@@ -1,5 +1,6 @@
 import { asOwnWork, type Context } from "../../records/context.js";
-import { inTransaction } from "../../records/transaction.js";
+import { dryRun, inTransaction } from "../../records/transaction.js";
+import { namingFailedWrite } from "../../records/write/execute/failed-write.js";
 import { RefusedFile } from "../problems.js";
 import type { Draft } from "./draft.js";
 import { fillFields } from "./fields.js";
@@ -11,19 +12,7 @@ import { applyDefaults, findOtherProblems } from "./requests.js";
 import { checkSuppliedIds, movePastSuppliedIds } from "./sequence.js";
 import { checkTotalsRow } from "./totals.js";
 import { skippedWarnings } from "./warnings.js";
-import { type OnProgress, UnplacedRefusal, Writer } from "./writer.js";
-
-class Rehearsed extends Error {
-  constructor(readonly counts: Imported) {
-    super();
-  }
-}
-
-interface Attempt {
-  readonly isRehearsal: boolean;
-  readonly onProgress?: OnProgress;
-  readonly singly?: ReadonlySet<number>;
-}
+import { type OnProgress, Writer } from "./writer.js";
 
 /** One message serves better than "Required" on every line. */
 function checkNeededColumns(draft: Draft, { table }: Prepared): void {
@@ -38,7 +27,12 @@ function checkNeededColumns(draft: Draft, { table }: Prepared): void {
   if (problems.any) throw problems.refusal();
 }
 
-async function attempt(context: Context, prepared: Prepared, how: Attempt): Promise<Imported> {
+async function attempt(
+  context: Context,
+  prepared: Prepared,
+  isDryRun: boolean,
+  onProgress?: OnProgress,
+): Promise<Imported> {
   const draft = newDraft(prepared);
   const { entries, problems } = draft;
   const key = chooseKey(context.caller, draft, prepared.targets, prepared.options.key);
@@ -51,11 +45,11 @@ async function attempt(context: Context, prepared: Prepared, how: Attempt): Prom
   checkTotalsRow(draft);
   try {
     if (problems.any) throw problems.refusal();
-    // A rehearsal leaves the sequence where it is, unless it has to draw from it.
+    // A dry run leaves the sequence where it is, unless it has to draw from it.
     const draws = entries.some(({ id, givenId }) => id === undefined && givenId === undefined);
     if (draws) await movePastSuppliedIds(context, draft);
-    await new Writer(context, draft, how.singly).write(how.onProgress);
-    if (!draws && !how.isRehearsal) await movePastSuppliedIds(context, draft);
+    await new Writer(context, draft).write(onProgress);
+    if (!draws && !isDryRun) await movePastSuppliedIds(context, draft);
   } catch (error) {
     if (!(error instanceof RefusedFile)) throw error;
     await asOwnWork(context, findOtherProblems(context.caller, draft, entries));
@@ -66,35 +60,17 @@ async function attempt(context: Context, prepared: Prepared, how: Attempt): Prom
   return { created, updated: entries.length - created, ...(warnings.length > 0 && { warnings }) };
 }
 
-function inOneTransaction(outer: Context, prepared: Prepared, how: Attempt): Promise<Imported> {
-  return inTransaction(outer, async (context) => {
-    const { transaction, engine } = context;
-    if (transaction && !how.singly) {
-      // The pipeline's own search for a refused row would start from a state without the earlier chunks.
-      transaction.hasWritten = true;
-      transaction.diagnose = async (error) => {
-        if (!(error instanceof UnplacedRefusal)) return undefined;
-        const apart = { ...outer, db: engine.db, transaction: undefined };
-        const again = inOneTransaction(apart, prepared, { isRehearsal: true, singly: error.lines });
-        return again
-          .catch((found: unknown) => found)
-          .then((found) => (found instanceof RefusedFile ? found : undefined));
-      };
-    }
-    const counts = await attempt(context, prepared, how);
-    if (how.isRehearsal) throw new Rehearsed(counts);
-    return counts;
-  });
-}
-
 /** All or nothing. A dry run does all of it, and then rolls it back. */
-export async function runImport(context: Context, prepared: Prepared, onProgress?: OnProgress): Promise<Imported> {
+export async function runImport(outer: Context, prepared: Prepared, onProgress?: OnProgress): Promise<Imported> {
   if (prepared.problems.any) throw prepared.problems.refusal();
   onProgress?.(0, prepared.table.rows.length);
-  try {
-    return await inOneTransaction(context, prepared, { isRehearsal: prepared.options.dryRun, onProgress });
-  } catch (error) {
-    if (error instanceof Rehearsed) return error.counts;
-    throw error;
-  }
+  const isDryRun = prepared.options.dryRun;
+  // The rows are written a chunk at a time, so the search for a failed one has to begin with the first chunk.
+  return (isDryRun ? dryRun : inTransaction)(outer, (context) =>
+    namingFailedWrite(
+      context,
+      () => attempt(context, prepared, isDryRun, onProgress),
+      (again) => attempt(again, prepared, true),
+    ),
+  );
 }

@@ -1,6 +1,5 @@
 // Sends the entries through the write pipeline, a chunk at a time, inside the import's transaction.
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { ApiError } from "../../model/errors.js";
 import type { Value } from "../../model/field-type.js";
 import { keyNameOf } from "../../model/lookups.js";
 import type { Context, RecordData } from "../../records/context.js";
@@ -15,16 +14,6 @@ const CHUNK_ROWS_WITH_SECRETS = 20;
 
 export type OnProgress = (done: number, total: number) => void;
 
-/** The database refused a statement that these rows share, and did not say for which. */
-export class UnplacedRefusal extends ApiError {
-  constructor(
-    { code, message }: ApiError,
-    readonly lines: ReadonlySet<number>,
-  ) {
-    super(code, message);
-  }
-}
-
 const entriesIn = (value: unknown): Entry[] => [value].flat().filter((one) => one instanceof Entry);
 
 export class Writer {
@@ -33,11 +22,9 @@ export class Writer {
   readonly #chunkRows: number;
   #waiting = new Map<Entry, WriteRequest>();
 
-  /** The rows on the `singly` lines share no statement. */
   constructor(
     private readonly context: Context,
     private readonly draft: Draft,
-    private readonly singly: ReadonlySet<number> = new Set(),
   ) {
     const { resource, columns } = draft;
     this.#selfLinks = resource.relations.flatMap((one) =>
@@ -58,7 +45,7 @@ export class Writer {
         const data = this.#selfLinks.length === 0 ? entry.data : await this.#linkedSoFar(entry, later);
         this.#waiting.set(entry, requestFor(this.draft, entry, data, this.#waiting.size));
         done++;
-        if (!this.#isFull(entry)) continue;
+        if (!this.#isFull) continue;
         await this.#flush();
         onProgress?.(done, entries.length);
       }
@@ -67,14 +54,14 @@ export class Writer {
     for (const [entry, links] of later) {
       const [id, data, path] = [this.#idOf(entry), this.#withIds(links), String(this.#waiting.size)];
       this.#waiting.set(entry, { resource: this.draft.resource, action: "update", id, data, path });
-      if (this.#isFull(entry)) await this.#flush();
+      if (this.#isFull) await this.#flush();
     }
     await this.#flush();
     onProgress?.(done, entries.length);
   }
 
-  #isFull({ row }: Entry): boolean {
-    return this.#waiting.size >= this.#chunkRows || this.singly.has(row.line);
+  get #isFull(): boolean {
+    return this.#waiting.size >= this.#chunkRows;
   }
 
   #idOf(entry: Entry): Value | undefined {
@@ -107,11 +94,9 @@ export class Writer {
       if (this.#selfLinks.length > 0)
         together.forEach((entry, position) => this.#ids.set(entry, ids[position] as Value));
     } catch (error) {
-      if (noteRefusal(this.draft, together, error)) throw this.draft.problems.refusal();
-      if (!(error instanceof ApiError) || error.code === "UNAVAILABLE") throw error;
-      throw new UnplacedRefusal(error, new Set(together.map(({ row }) => row.line)));
+      throw noteRefusal(this.draft, together, error) ? this.draft.problems.refusal() : error;
     }
-    // The embedded database answers without ever leaving this turn.
+    // The embedded database never yields to the event loop by itself.
     await nextTurn();
   }
 }

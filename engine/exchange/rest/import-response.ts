@@ -7,7 +7,7 @@ import { integerType } from "../../model/fields/integer.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Caller, Context } from "../../records/context.js";
 import { hasHooks } from "../../records/write/changes/changes.js";
-import { runsAlone } from "../../records/write/plan/schedule.js";
+import { stepsOf } from "../../records/write/plan/list-steps.js";
 import { readFields } from "../../rest/read-fields.js";
 import { type ImportTask, runImportTask } from "../import/import-task.js";
 import { readOptions } from "../import/options.js";
@@ -29,7 +29,7 @@ const mostBytes = ({ user }: Caller): number => (user ? FILE_LIMITS.bytes : FILE
 
 function isQuick(context: Context, { resource, table, columns, problems }: Prepared): boolean {
   const isSlow =
-    runsAlone(context, { resource, action: "update" }) ||
+    stepsOf(context.engine, { resource, action: "update" }).runsAlone ||
     hasHooks(resource) ||
     columns.some(({ target }) =>
       target?.kind === "link"

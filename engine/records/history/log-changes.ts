@@ -1,54 +1,62 @@
 import type { Executor } from "../../db/database.js";
-import { BIGINT, instant } from "../../db/own-values.js";
-import { join, raw, type Sql, sql } from "../../db/sql.js";
+import { BIGINT, instant, ownTable, readBigint } from "../../db/own-values.js";
+import { empty, join, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
 import { CHANGE_TABLE } from "../../db/system-tables.js";
 import type { ResourceModel } from "../../model/model.js";
+import { tableName } from "../../model/table-ref.js";
 import type { Context, Write } from "../context.js";
+import { SqlBuilder } from "../sql/builder.js";
 import { appendInPieces, firstPiece } from "../sql/long-text.js";
 import { chunksByWeight } from "../sql/chunks.js";
 import type { Change } from "../write/changes/changes.js";
 import { snapshotSql, toSnapshot, withMark } from "./snapshot.js";
 import { announce } from "./watchers.js";
 
-const INSERT = raw(
-  `insert into ${CHANGE_TABLE.name} (table_name, user_id, username, changed_at, record_id, action, old_values, new_values, secret_changed)`,
-);
+const INSERT = sql`insert into ${ownTable(CHANGE_TABLE)} (table_name, user_id, username, changed_at, record_id, action, old_values, new_values, secret_changed)`;
 const LONGEST_NAME = 255;
 
 function whoAndWhen({ caller: { user }, db }: Context, { table }: ResourceModel): Sql {
   const who = user
     ? sql`${String(user.id)},${user.username.length > LONGEST_NAME ? "" : user.username}`
     : raw("null,null");
-  return sql`${table},${who},${instant(db, Date.now())}`;
+  return sql`${tableName(table)},${who},${instant(db, Date.now())}`;
 }
 
 /** The INSERT that logs the row at `written`, for a write that is one statement. An update replaced the row at `old`. */
-export function logInStatement(context: Context, { resource, action }: Write, written: string, old: string): Sql {
-  const { dialect } = context.db;
-  const snapshot = (alias: string, other?: string): string => snapshotSql(dialect, resource, alias, other);
+export function logInStatement(context: Context, { resource, action }: Write, written: SqlText, old: SqlText): Sql {
+  const builder = new SqlBuilder(context.db.dialect);
+  const snapshot = (alias: SqlText, other?: SqlText): Sql => snapshotSql(builder, resource, alias, other);
   const values =
     action === "update"
-      ? `${snapshot(old, written)}, ${snapshot(written, old)}, false from ${written}, ${old}`
-      : `${action === "create" ? `null, ${snapshot(written)}` : `${snapshot(written)}, null`}, false from ${written}`;
-  const id = dialect.read(`${written}.${dialect.quote(resource.id.column)}`, resource.id.type.column);
-  return sql`${INSERT} select ${whoAndWhen(context, resource)}, ${raw(`${id}, '${action}', ${values}`)}`;
+      ? sql`${snapshot(old, written)}, ${snapshot(written, old)}, false from ${raw(old)},`
+      : action === "create"
+        ? sql`null, ${snapshot(written)}, false from`
+        : sql`${snapshot(written)}, null, false from`;
+  const id = raw(builder.id(resource, written).text);
+  return sql`${INSERT} select ${whoAndWhen(context, resource)}, ${id}, '${raw(action)}', ${values} ${raw(written)}`;
 }
 
-interface Entry {
+interface NewEntry {
   readonly tuple: Sql;
   /** The snapshots by their column, where one of them is too long to send at once. */
-  readonly long?: Readonly<Record<string, string | null>>;
+  readonly long?: readonly (readonly [SqlText, string | null])[];
 }
 
-function entryOf(context: Context, { resource, action, id, before, after, secretChanged, mark }: Change): Entry {
+function entryOf(context: Context, { resource, action, id, before, after, secretChanged, mark }: Change): NewEntry {
   const old = before ? toSnapshot(resource, before, after) : null;
   const values = after ? toSnapshot(resource, after, before) : null;
   const now = mark === undefined ? values : withMark(values, mark);
   const [oldStart, nowStart] = [old && firstPiece(old), now && firstPiece(now)];
   const bound = (text: string | null): Sql => (text === null ? raw("null") : sql`${text}`);
   return {
-    tuple: sql`(${whoAndWhen(context, resource)},${resource.id.type.toStored(id)},${raw(`'${action}'`)},${bound(oldStart)},${bound(nowStart)},${raw(String(secretChanged === true))})`,
-    long: oldStart === old && nowStart === now ? undefined : { old_values: old, new_values: now },
+    tuple: sql`(${whoAndWhen(context, resource)},${resource.key.toText(id)},'${raw(action)}',${bound(oldStart)},${bound(nowStart)},${raw(secretChanged ? "true" : "false")})`,
+    long:
+      oldStart === old && nowStart === now
+        ? undefined
+        : [
+            [sqlText`old_values`, old],
+            [sqlText`new_values`, now],
+          ],
   };
 }
 
@@ -57,13 +65,12 @@ async function insertShort(db: Executor, tuples: readonly Sql[]): Promise<void> 
     await db.execute(sql`${INSERT} values ${join(chunk, ",")}`);
 }
 
-async function insertLong(db: Executor, { tuple, long = {} }: Entry): Promise<void> {
+async function insertLong(db: Executor, { tuple, long = [] }: NewEntry): Promise<void> {
   const { dialect } = db;
-  const returning = raw(dialect.supportsReturning ? ` returning ${dialect.read("id", BIGINT)} as c0` : "");
+  const returning = dialect.supportsReturning ? sql` returning ${readBigint(db, sqlText`id`)} as c0` : empty;
   const { rows, insertId } = await db.execute(sql`${INSERT} values ${tuple}${returning}`);
   const where = sql`id = ${dialect.bind(rows[0]?.[0] ?? insertId ?? null, BIGINT)}`;
-  for (const [column, text] of Object.entries(long))
-    await appendInPieces(db, CHANGE_TABLE.name, column, where, text ?? "");
+  for (const [column, text] of long) await appendInPieces(db, CHANGE_TABLE, column, where, text ?? "");
 }
 
 /** Call it while the records are locked, so that each record's entries are numbered in the order of its changes. */

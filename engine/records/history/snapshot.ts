@@ -1,41 +1,58 @@
 // A snapshot is a JSON object: stored text by column name, and lists of stored ids by the name of their relation.
-// An update's two snapshots hold every short field, and the long ones and the lists that changed.
+// An update's two snapshots hold every short field, and the long ones and the lists that changed. A create's or a
+// delete's holds every field, the lists that the record owns, and any other list that was read and is not empty.
 import { isDeepStrictEqual } from "node:util";
-import type { Dialect } from "../../db/dialects/dialect.js";
+import { TEXT } from "../../db/own-values.js";
+import { join, joinText, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
 import type { Value } from "../../model/field-type.js";
 import type { Field, ResourceModel } from "../../model/model.js";
 import type { RecordData } from "../context.js";
+import type { SqlBuilder } from "../sql/builder.js";
 
 type Snapshot = Record<string, string | readonly string[] | null>;
 
 const loggedFields = ({ fields }: ResourceModel): Field[] => fields.filter(({ type }) => !type.secret);
 
+const isLong = ({ key }: ResourceModel, field: Field): boolean => field.type.unbounded === true && !key.has(field);
+
 /** `other` is the record on the other side of an update. */
 export function toSnapshot(resource: ResourceModel, record: RecordData, other?: RecordData): string {
-  const isKept = (name: string): boolean => !other || (name in other && !isDeepStrictEqual(record[name], other[name]));
+  const differs = (name: string): boolean => name in (other ?? {}) && !isDeepStrictEqual(record[name], other?.[name]);
   const entries: [string, Snapshot[string]][] = [];
-  for (const { name, column, type } of loggedFields(resource)) {
+  for (const field of loggedFields(resource)) {
+    const { name, column, type } = field;
     const value = record[name] as Value | null;
-    if (!type.unbounded || isKept(name)) entries.push([column, value === null ? null : type.toStored(value)]);
+    if (!other || !isLong(resource, field) || differs(name))
+      entries.push([column, value === null ? null : type.toStored(value)]);
   }
-  for (const [name, { target }] of resource.idLists) {
+  for (const [name, { target, owning }] of resource.idLists) {
     const ids = record[name] as Value[] | undefined;
-    if (ids && isKept(name)) entries.push([name, ids.map((id) => target.id.type.toStored(id))]);
+    if (ids && (other ? differs(name) : owning || ids.length > 0))
+      entries.push([name, ids.map((id) => target.key.toText(id))]);
   }
   return JSON.stringify(Object.fromEntries(entries));
 }
 
-/** The same in PostgreSQL, over the row at `alias`. `other` is the row on the other side of an update. */
-export function snapshotSql(dialect: Dialect, resource: ResourceModel, alias: string, other?: string): string {
-  const columns = loggedFields(resource).map(({ column, type }) => {
-    const read = (row: string): string => dialect.read(`${row}.${dialect.quote(column)}`, type.column);
-    const value =
-      other && type.unbounded
-        ? `case when ${read(alias)} is distinct from ${read(other)} then ${read(alias)} end`
-        : read(alias);
-    return `${value} as ${dialect.quote(column)}`;
-  });
-  return `(select cast(row_to_json(haricot_row) as text) from (select ${columns.join(", ")}) haricot_row)`;
+/** The same in PostgreSQL, over the row at `alias`, for a write that changes no link. */
+export function snapshotSql(builder: SqlBuilder, resource: ResourceModel, alias: SqlText, other?: SqlText): Sql {
+  const { dialect } = builder;
+  const fields = loggedFields(resource);
+  const long = other ? fields.filter((field) => isLong(resource, field)) : [];
+  const columns = fields
+    .filter((field) => !long.includes(field))
+    .map((field) => sqlText`${builder.read(alias, field)} as ${dialect.quote(field.column)}`);
+  const object = raw(
+    sqlText`(select cast(row_to_json(haricot_row) as text) from (select ${joinText(columns)}) haricot_row)`,
+  );
+  const named = (name: string): Sql => dialect.bind(`,${JSON.stringify(name)}:`, TEXT);
+  const more = other
+    ? long.map((field) => {
+        const [own, others] = [raw(builder.read(alias, field)), raw(builder.read(other, field))];
+        const member = sql`${named(field.column)} || coalesce(cast(to_json(${own}) as text), 'null')`;
+        return sql`case when ${own} is distinct from ${others} then ${member} else '' end`;
+      })
+    : [...resource.idLists].flatMap(([name, { owning }]) => (owning ? [sql`${named(name)} || '[]'`] : []));
+  return more.length === 0 ? object : sql`left(${object}, -1) || ${join(more, " || ")} || '}'`;
 }
 
 /** By today's field names. Columns that are no field any more are left out. */
@@ -48,7 +65,7 @@ export function fromSnapshot(resource: ResourceModel, text: string | null): Reco
   }
   for (const [name, { target }] of resource.idLists) {
     const ids = snapshot.get(name);
-    if (Array.isArray(ids)) record[name] = ids.map((id: string) => target.id.type.fromStored(id));
+    if (Array.isArray(ids)) record[name] = ids.map((id: string) => target.key.fromText(id));
   }
   return record;
 }

@@ -30,7 +30,7 @@ const planResult = (scope: AccessScope, select: SelectRequest): Selection =>
   planSelection(scope, { ...select, skipHidden: true });
 
 async function sizesOf({ db }: Context, selection: Selection, ids: Value[]): Promise<Wanted["sizes"]> {
-  const stored = (id: Value): string => selection.resource.id.type.toStored(id);
+  const stored = (id: Value): string => selection.resource.key.toText(id);
   const sizes = mayExceedPiece(selection, ids.length) ? await measure(db, selection, ids.map(stored)) : undefined;
   return ids.map((id) => [id, sizes?.get(stored(id)) ?? 0]);
 }

@@ -7,9 +7,9 @@ import { requirePermission, scopeForWriter } from "../plan/access.js";
 import { idOnly } from "../plan/selection.js";
 import { planReading, project } from "../reading.js";
 import type { SelectRequest, WriteOptions, WriteRequest } from "../requests.js";
-import { runInSteps } from "./execute/in-transaction.js";
+import { runInTransaction } from "./execute/in-transaction.js";
 import { tryOneStatement } from "./execute/one-statement.js";
-import { hashSecrets, type PlannedWrite, planWrites, type ReadyWrite } from "./plan/plan.js";
+import { type PlannedWrite, planWrites, prepareWrites, type ReadyWrite } from "./plan/plan.js";
 import { readResults } from "./results.js";
 
 /** A record that its writer may not read, or that is gone, comes back as its id alone. */
@@ -21,14 +21,13 @@ export async function runWrite(context: Context, request: WriteRequest, select?:
   const reading = action === "delete" ? project(context, idOnly(resource)) : planReading(context, scope, select);
   const { selection } = reading;
   const writes = planWrites(caller, [request]).flat();
-  context.usage?.add("requestWrites", writes.length);
-  for (const write of writes) await hashSecrets(context, write);
+  await prepareWrites(context, writes);
   const own = writes[0] as PlannedWrite;
 
   // A write that stands alone refers to no new record.
   const record =
     (writes.length === 1 && (await tryOneStatement(context, own as ReadyWrite, reading))) ||
-    (await runInSteps(context, writes, async (transaction, ids) => {
+    (await runInTransaction(context, writes, async (transaction, ids) => {
       const id = ids.get(own) as Value;
       return (action !== "delete" && (await readById(transaction, selection, id, scope.rows))) || { id };
     }));
@@ -40,15 +39,14 @@ async function runAll<T>(
   context: Context,
   requests: readonly WriteRequest[],
   limit: number | undefined,
-  answer: (context: Context, own: readonly PlannedWrite[], ids: ReadonlyMap<PlannedWrite, Value>) => Promise<T[]>,
+  respond: (context: Context, own: readonly PlannedWrite[], ids: ReadonlyMap<PlannedWrite, Value>) => Promise<T[]>,
 ): Promise<T[]> {
   const planned = planWrites(context.caller, requests, limit);
   const writes = planned.flat();
   if (writes.length === 0) return [];
-  context.usage?.add("requestWrites", writes.length);
-  for (const write of writes) await hashSecrets(context, write);
+  await prepareWrites(context, writes);
   const own = planned.map(([write]) => write as PlannedWrite);
-  const results = await runInSteps(context, writes, (transaction, ids) => answer(transaction, own, ids));
+  const results = await runInTransaction(context, writes, (transaction, ids) => respond(transaction, own, ids));
   await context.engine.retention.tidyAfterWrite(context);
   return results;
 }
@@ -66,7 +64,7 @@ export function runWrites(
   );
 }
 
-/** The same, for who needs the records' ids alone. */
+/** The same, but gives only the records' ids. */
 export function writeAll(context: Context, requests: readonly WriteRequest[]): Promise<Value[]> {
   return runAll(context, requests, undefined, async (_, own, ids) => own.map((write) => ids.get(write) as Value));
 }

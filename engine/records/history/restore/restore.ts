@@ -12,8 +12,8 @@ import { idOnly } from "../../plan/selection.js";
 import { planReading } from "../../reading.js";
 import type { WriteOptions } from "../../requests.js";
 import { Held } from "../../write/changes/held.js";
-import { runInSteps } from "../../write/execute/in-transaction.js";
-import { hashSecrets, type PlannedWrite, planWrites } from "../../write/plan/plan.js";
+import { runInTransaction } from "../../write/execute/in-transaction.js";
+import { type PlannedWrite, planWrites, prepareWrites } from "../../write/plan/plan.js";
 import { inTransaction } from "../../transaction.js";
 import { compareId, type LogEntry, hasAction } from "../entries.js";
 import { readEntry } from "../read-entries.js";
@@ -118,10 +118,9 @@ export async function restoreRecord(
       Returning,
     ];
     const writes = await planOwn(context, trail, returning, { data, permission });
-    context.usage?.add("requestWrites", writes.length);
-    for (const write of writes) await hashSecrets(context, write);
+    await prepareWrites(context, writes);
     progress.arrived(resource, withoutReplaced(returning, data));
-    return runInSteps(
+    return runInTransaction(
       context,
       writes,
       async () => {

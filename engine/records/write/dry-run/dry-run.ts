@@ -18,6 +18,7 @@ import { judge, nameReferring } from "./obstacles.js";
 import { Reach } from "./reach.js";
 import { countSideEffects, unseenEffects } from "./side-effects.js";
 import { findUndeclared } from "./undeclared.js";
+import { stepsOf } from "../plan/list-steps.js";
 
 type Id = RefusedDelete["id"];
 
@@ -45,7 +46,7 @@ async function admit(
   const selection = { ...idOnly(resource), tests: testsOf(context, resource) };
   const found = new RecordsById(await readByIds(context, selection, valid), valid);
   const foreseen = new Map<unknown, Error | undefined>();
-  for (const guard of context.engine.guards.filter((one) => one.covers(resource, "delete"))) {
+  for (const guard of stepsOf(context.engine, { resource, action: "delete" }).guards) {
     for (const [place, error] of ((await guard.foresee?.(context, resource, valid)) ?? []).entries())
       if (error) foreseen.set(valid[place], error);
   }

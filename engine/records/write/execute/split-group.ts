@@ -1,6 +1,7 @@
 import type { Value } from "../../../model/field-type.js";
 import type { Context } from "../../context.js";
-import { currentOf, type Group, lockFor } from "../steps/current.js";
+import { currentOf, lockFor } from "../steps/current.js";
+import type { Group } from "../steps/step.js";
 import type { ReadyWrite } from "../plan/plan.js";
 import { bytesOf, mayExceedPiece, measure, piecesOf } from "../changes/pieces.js";
 
@@ -11,7 +12,7 @@ async function storedSizes({ db }: Context, group: Group): Promise<number[]> {
   const { resource, action } = group[0];
   const selection = currentOf(group);
   if (action === "create" || !mayExceedPiece(selection, group.length)) return [];
-  const ids = group.map(({ id }) => resource.id.type.toStored(id as Value));
+  const ids = group.map(({ id }) => resource.key.toText(id as Value));
   const sizes = await measure(db, selection, ids, { lock: lockFor(db, action) });
   // A key that ignores letter case can come back in another spelling.
   const largest = [...sizes.values()].reduce((most, bytes) => Math.max(most, bytes), 0);

@@ -4,8 +4,8 @@ import { ApiError } from "../../../model/errors.js";
 import type { Value } from "../../../model/field-type.js";
 import { LIMITS } from "../../../model/limits.js";
 import type { Field, ManyToManyRelation } from "../../../model/model.js";
-import { asOwnWork, type Caller, type Context } from "../../context.js";
-import { notFound, parseId } from "../../get.js";
+import type { Caller, Context, RecordData } from "../../context.js";
+import { notFound } from "../../get.js";
 import { type Permission, accessDenied, requirePermission, scopeForWriter } from "../../plan/access.js";
 import type { AccessScope } from "../../plan/access-scope.js";
 import type { WriteRequest } from "../../requests.js";
@@ -24,12 +24,14 @@ export interface PlannedWrite<Later = NewRecord>
   readonly childOf?: { readonly field: Field; readonly parent: Value | Later };
   /** The stored form of each secret among the values. */
   readonly hashes: Map<Field, string>;
-  /** Shares no statement with the writes before it. */
-  readonly alone?: boolean;
   /** The members whose targets the caller has not chosen, and need not be able to see. */
   readonly trusted?: ReadonlySet<Field | ManyToManyRelation>;
   /** A side effect, to which no access rule applies. Guards still see the caller. */
   readonly isSideEffect?: boolean;
+  /** The record as it stood, once it is locked. */
+  readonly current?: RecordData;
+  /** The links that an update removes, once `links` holds only those that it adds. */
+  readonly unlinks?: ReadonlyMap<ManyToManyRelation, readonly Value[]>;
   readonly permission: Permission;
   readonly scope: AccessScope;
 }
@@ -38,7 +40,7 @@ export interface PlannedWrite<Later = NewRecord>
 export type ReadyWrite = PlannedWrite<never>;
 
 function readId({ resource, id }: WriteRequest): Value | NewRecord {
-  const known = id instanceof NewRecord ? id : parseId(resource, id);
+  const known = id instanceof NewRecord ? id : resource.key.parse(id);
   if (known === undefined) throw notFound(resource, id);
   if (known instanceof NewRecord && known.resource !== resource) {
     throw new ApiError("BAD_REQUEST", `The id refers to a new ${known.resource.name}, and not to a ${resource.name}.`);
@@ -57,8 +59,9 @@ function planWrite(caller: Caller, request: WriteRequest): PlannedWrite {
       `This ${resource.label.toLowerCase()} is written by version only. ${advice}`,
     );
   }
-  const needsUuid = action === "create" && resource.idSource.kind === "uuid" && !request.given?.has(resource.id);
-  const given = needsUuid ? new Map([...(request.given ?? []), [resource.id, randomUUID()]]) : request.given;
+  const needsUuid =
+    action === "create" && resource.idSource.kind === "uuid" && !request.given?.has(resource.key.soleField);
+  const given = needsUuid ? new Map([...(request.given ?? []), [resource.key.soleField, randomUUID()]]) : request.given;
   const input = action === "delete" ? NO_INPUT : readInput(caller, { ...request, given });
   const [forbidden] = input.forbidden;
   if (forbidden && action === "create") throw accessDenied(caller, `write ${resource.name}.${forbidden.name}`);
@@ -87,13 +90,17 @@ export function planWrites(
   return planned;
 }
 
-/** Hashing is slow on purpose, so it is done before a transaction holds any lock. */
-export async function hashSecrets(context: Context, write: PlannedWrite): Promise<void> {
-  const { engine, db } = context;
-  for (const [field, value] of write.values) {
-    if (!field.type.secret || typeof value !== "string" || write.hashes.has(field)) continue;
-    write.hashes.set(field, await atErrorPath(write, () => asOwnWork(context, engine.hashSecret(value, field, db))));
+export async function prepareWrite(context: Context, write: PlannedWrite): Promise<void> {
+  for (const step of context.engine.writeSteps) {
+    if (step.stage !== "before" || !step.prepare || !step.covers(write.resource, write.action)) continue;
+    await atErrorPath(write, () => step.prepare?.(context, write));
   }
+}
+
+/** Counts the writes against the request's limit, and does their slow work. */
+export async function prepareWrites(context: Context, writes: readonly PlannedWrite[]): Promise<void> {
+  context.usage?.add("requestWrites", writes.length);
+  for (const write of writes) await prepareWrite(context, write);
 }
 
 export function withIds(write: PlannedWrite, created: ReadonlyMap<NewRecord, Value>): ReadyWrite {

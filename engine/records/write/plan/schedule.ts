@@ -4,6 +4,7 @@ import type { ResourceModel } from "../../../model/model.js";
 import type { Context } from "../../context.js";
 import { linkableScope } from "../../plan/access.js";
 import { reachedByDelete } from "../cascade/referrers.js";
+import { stepsOf } from "./list-steps.js";
 import { NewRecord } from "./new-record.js";
 import type { PlannedWrite } from "./plan.js";
 
@@ -15,16 +16,7 @@ interface Group {
   hasLinks: boolean;
 }
 
-/** Custom code and guards look at the database, and must find every earlier write there. */
-export function runsAlone(
-  { engine }: Context,
-  { resource, action }: Pick<PlannedWrite, "resource" | "action">,
-): boolean {
-  const touched = action === "delete" ? reachedByDelete(resource) : [resource];
-  return touched.some(
-    (one) => one.hooks.beforeWrite !== undefined || engine.guards.some((guard) => guard.covers(one, action)),
-  );
-}
+const runsAlone = ({ engine }: Context, write: PlannedWrite): boolean => stepsOf(engine, write).runsAlone;
 
 /** A row rule can look at any table. */
 function hasRowRule({ caller }: Context, { resource, permission, scope }: PlannedWrite): boolean {
@@ -64,7 +56,7 @@ function mustKeepOrder(a: PlannedWrite, b: PlannedWrite): boolean {
 }
 
 function groupToJoin(context: Context, groups: readonly Group[], write: PlannedWrite): Group | undefined {
-  if (write.alone || runsAlone(context, write)) return undefined;
+  if (runsAlone(context, write)) return undefined;
   const needs = newRecordsOf(write);
   const refersToItself = pointsTo(write.resource, write.resource);
   for (const group of groups.toReversed()) {

@@ -1,35 +1,31 @@
+import { raw, type Sql, sql } from "../../../db/sql.js";
 import type { Value } from "../../../model/field-type.js";
 import type { ResourceModel } from "../../../model/model.js";
 import type { Context, RecordData } from "../../context.js";
 import { ALONE, type DeleteMarks, newMarks } from "../../history/delete-marks.js";
-import { atErrorPath } from "../error-path.js";
+import type { SqlBuilder } from "../../sql/builder.js";
+import { whereAll } from "../../sql/where.js";
 import { agreeOnDoomed } from "../cascade/ask-hooks.js";
 import { detachRest, detachWatched } from "../cascade/detach.js";
 import { cascadedIn } from "../cascade/doomed.js";
-import { referrersOf } from "../cascade/referrers.js";
+import { keysOf, type Referrer, referrersOf } from "../cascade/referrers.js";
 import { removeDoomed } from "../cascade/remove.js";
 import { ChangeList } from "../changes/change-list.js";
 import { type Change, isWatched, readLatest, readPieces } from "../changes/changes.js";
-import type { Outcome } from "./create.js";
-import { currentOf, type Group, lockCurrent } from "../steps/current.js";
+import { currentOf } from "../steps/current.js";
 import { Held } from "../changes/held.js";
-import { callBeforeHook } from "../steps/hooks.js";
+import { CURRENT, type Group, type RowWriter, type WrittenRows } from "../steps/step.js";
 
 const deletionsOf = (resource: ResourceModel, records: readonly RecordData[], mark?: string): Change[] =>
   records.map((before) => ({ resource, action: "delete", id: before.id as Value, before, mark }));
 
 /** Only the ids of all that goes are held throughout. The records themselves are read and logged a piece at a time. */
-export async function deleteGroup(context: Context, group: Group): Promise<Outcome> {
+async function deleteGroup(context: Context, group: Group): Promise<WrittenRows> {
   const { db } = context;
   const { resource } = group[0];
-  const hasHook = resource.hooks.beforeWrite !== undefined;
-  const locked = await lockCurrent(context, group);
-  for (const [write, before] of hasHook ? locked : []) {
-    await atErrorPath(write, () => callBeforeHook(context, write, {}, before));
-  }
-  const ids = locked.map(([, { id }]) => id as Value);
+  const ids = group.map(({ id }) => id as Value);
   const held = new Held(context);
-  const texts = ids.map((id) => resource.id.type.toStored(id));
+  const texts = ids.map((id) => resource.key.toText(id));
   const { doomed, hooksRan } = await agreeOnDoomed(context, resource, texts, held);
 
   let marks: DeleteMarks | undefined;
@@ -41,13 +37,40 @@ export async function deleteGroup(context: Context, group: Group): Promise<Outco
     }
   }
   // A hook may have written to the records since they were read.
-  const own = hasHook || hooksRan ? await readLatest(context, currentOf(group), ids) : locked.map(([, one]) => one);
+  const isStale = hooksRan || resource.hooks.beforeWrite !== undefined;
+  const own = isStale
+    ? await readLatest(context, currentOf(group), ids)
+    : group.map(({ current }) => current as RecordData);
   await detachRest(db, doomed);
   await removeDoomed(db, doomed);
   held.release();
   const canReach = referrersOf(resource).some(({ onDelete }) => onDelete !== "refuse");
   return {
     ids,
+    written: group,
     changes: [...changes.all, ...deletionsOf(resource, own, marks?.own ?? (canReach ? ALONE : undefined))],
   };
 }
+
+/** The statement cannot see a record that comes to refer to this one as it runs, so a foreign key has to refuse that. */
+function isUnreferenced(builder: SqlBuilder, referrer: Referrer): Sql {
+  const alias = builder.alias();
+  const holder = keysOf(referrer);
+  const refers = raw(builder.targetId(referrer, alias).equals(builder.id(referrer.target, CURRENT)));
+  return sql`not exists (select 1 from ${builder.table(holder, alias)} where ${refers})
+    and ${builder.dialect.hasRefusingKey(holder.table, holder.toTarget, referrer.target.table)}`;
+}
+
+export const DELETE: RowWriter = {
+  run: deleteGroup,
+  toSql({ resource }) {
+    const referrers = referrersOf(resource);
+    const ownsLinks = [...resource.idLists.values()].some(({ owning }) => owning);
+    if (ownsLinks || referrers.some(({ onDelete }) => onDelete !== "refuse")) return undefined;
+    return (builder, alias, onlyIf) => {
+      const isCurrent = raw(builder.id(resource, alias).equals(builder.id(resource, CURRENT)));
+      const where = whereAll(isCurrent, ...onlyIf, ...referrers.map((one) => isUnreferenced(builder, one)));
+      return sql`delete from ${builder.table(resource, alias)} using ${raw(CURRENT)}${where}`;
+    };
+  },
+};

@@ -1,17 +1,20 @@
 import type { Executor } from "../../../db/database.js";
 import type { Dialect } from "../../../db/dialects/dialect.js";
-import { join, raw, type Sql, sql } from "../../../db/sql.js";
+import { join, joinText, raw, type Sql, sql, type SqlText, sqlText } from "../../../db/sql.js";
 import type { Value } from "../../../model/field-type.js";
 import type { Field, ResourceModel } from "../../../model/model.js";
+import type { Context } from "../../context.js";
+import { SqlBuilder } from "../../sql/builder.js";
 import { chunksByWeight } from "../../sql/chunks.js";
+import { whereAll } from "../../sql/where.js";
+import { WrittenSql } from "../execute/written-sql.js";
 import { type ReadyWrite, storedValues } from "../plan/plan.js";
+import { type AfterSql, type Group, isGroup, type RowWriter, WRITTEN, type WrittenRows } from "../steps/step.js";
 import { stampNow } from "./stamps.js";
 
 type NewRow = Map<Field, Sql>;
 
-const WRITTEN = "haricot_written";
-
-export function newRow(
+function newRow(
   dialect: Dialect,
   write: ReadyWrite,
   stamps = stampNow(write.resource.fields, "created", "updated"),
@@ -21,15 +24,16 @@ export function newRow(
   const stored = storedValues(write);
   for (const [field, text] of stamps) if (!stored.has(field)) stored.set(field, text);
   for (const [field, text] of stored) row.set(field, dialect.bind(text, field.type.column));
-  const drawn =
-    resource.idSource.kind === "sequence" && !row.has(resource.id) && dialect.nextValue(resource.idSource.sequence);
-  return drawn ? row.set(resource.id, drawn) : row;
+  const { idSource, key } = resource;
+  const drawn = idSource.kind === "sequence" && !row.has(key.soleField) && dialect.nextValue(idSource.sequence);
+  return drawn ? row.set(key.soleField, drawn) : row;
 }
 
-export function insertInto(dialect: Dialect, resource: ResourceModel, fields: readonly Field[]): Sql {
-  const overriding = resource.idSource.kind === "database" && fields.includes(resource.id) ? dialect.overridingKey : "";
-  const columns = fields.map(({ column }) => dialect.quote(column)).join(", ");
-  return raw(`insert into ${dialect.quote(resource.table)} (${columns})${overriding}`);
+function insertInto(dialect: Dialect, resource: ResourceModel, fields: readonly Field[], alias?: SqlText): Sql {
+  const givesKey = resource.idSource.kind === "database" && fields.includes(resource.key.soleField);
+  const columns = joinText(fields.map(({ column }) => dialect.quote(column)));
+  const table = alias ? sqlText`${dialect.table(resource.table)} as ${alias}` : dialect.table(resource.table);
+  return raw(sqlText`insert into ${table} (${columns})${givesKey ? dialect.overridingKey : ""}`);
 }
 
 /** InnoDB hands a plain INSERT all of its keys at once, one step apart. */
@@ -42,59 +46,58 @@ async function keysOfLastInsert(db: Executor, count: number): Promise<string[]> 
   );
 }
 
-/**
- * Inserts the rows in as few statements as fit, and gives their ids in the same order. `logging` is a statement over
- * the new rows, which then rides on each insert; it needs RETURNING.
- */
-export async function insertRows(
-  db: Executor,
-  resource: ResourceModel,
-  writes: readonly ReadyWrite[],
-  logging?: (written: string) => Sql,
-): Promise<Value[]> {
+/** Inserts the rows in as few statements as fit. */
+async function insertGroup({ db }: Context, group: Group, after?: readonly AfterSql[]): Promise<WrittenRows> {
   const { dialect } = db;
-  const { id } = resource;
+  const { resource } = group[0];
+  const { key } = resource;
   const stamps = stampNow(resource.fields, "created", "updated");
-  const rows = writes.map((write) => ({ given: write.values.get(id), row: newRow(dialect, write, stamps) }));
+  const rows = group.map((write) => ({ write, given: key.idIn(write.values), row: newRow(dialect, write, stamps) }));
   const used = resource.fields.filter((field) => rows.some(({ row }) => row.has(field)));
-  const fields = used.length > 0 ? used : [id];
-  const tuples = rows.map(({ given, row }) => ({
-    given,
-    tuple: sql`(${join(
-      fields.map((field) => row.get(field) ?? raw("default")),
-      ",",
-    )})`,
-  }));
+  const fields = used.length > 0 ? used : key.fields;
+  const tuples = rows.map(({ row, ...rest }) => {
+    const values = fields.map((field) => row.get(field) ?? raw("default"));
+    return { ...rest, tuple: sql`(${join(values, ",")})` };
+  });
+  const builder = new SqlBuilder(dialect);
   // Ids that were given are not asked for: a statement's worth of long ones could be more than the Data API returns.
-  const needsIds = rows.some(({ given }) => given === undefined);
-  const idText = raw(`${needsIds ? dialect.read(dialect.quote(id.column), id.type.column) : "''"} as c0`);
-  const whole = (insert: Sql): Sql => {
-    if (!logging) return dialect.supportsReturning ? sql`${insert} returning ${idText}` : insert;
-    return sql`with ${raw(WRITTEN)} as (${insert} returning *), haricot_logged as (${logging(WRITTEN)}) select ${idText} from ${raw(WRITTEN)}`;
+  const idText = raw(rows.some(({ given }) => given === undefined) ? builder.id(resource).text : sqlText`''`);
+  const [joined, alias] = after ? [new WrittenSql(after), builder.alias()] : [];
+  const statementFor = (values: Sql): Sql => {
+    const insert = sql`${insertInto(dialect, resource, fields, alias)} values ${values}`;
+    if (!joined || !alias) return dialect.supportsReturning ? sql`${insert} returning ${idText} as c0` : insert;
+    return sql`with ${joined.queries(builder.continued(), alias, insert)} select ${idText} as c0${joined.columns} from ${raw(WRITTEN)}`;
   };
 
-  const ids: Value[] = [];
+  const written: ReadyWrite[] = [];
   for (const chunk of chunksByWeight(tuples, ({ tuple }) => tuple)) {
-    const values = join(
-      chunk.map(({ tuple }) => tuple),
-      ",",
-    );
-    const { rows: returned, insertId } = await db.execute(
-      whole(sql`${insertInto(dialect, resource, fields)} values ${values}`),
-    );
+    const values = chunk.map(({ tuple }) => tuple);
+    const { rows: returned, insertId } = await db.execute(statementFor(join(values, ",")));
     const asksAgain = insertId !== undefined && chunk.length > 1 && chunk[0]?.given === undefined;
     const texts = dialect.supportsReturning
       ? returned.map(([text]) => text)
       : asksAgain
         ? await keysOfLastInsert(db, chunk.length)
         : [insertId];
-    for (const [position, { given }] of chunk.entries()) {
-      const text = texts[position] ?? undefined;
-      const value = given ?? (text === undefined ? null : id.type.fromStored(text));
-      if (value === null)
-        throw new Error(`The database gave the new ${resource.name} no id. Declare @Id({ assigned: true }).`);
-      ids.push(value);
-    }
+    const withIds = chunk.map(({ write, given }, position) => {
+      const text = texts[position];
+      const id = given ?? (typeof text === "string" ? key.fromText(text) : undefined);
+      if (id !== undefined) return { ...write, id };
+      throw new Error(`The database gave the new ${resource.name} no id. Declare @Id({ assigned: true }).`);
+    });
+    if (isGroup(withIds)) await joined?.done(withIds, returned);
+    for (const write of withIds) written.push(write);
   }
-  return ids;
+  return { ids: written.map(({ id }) => id as Value), written, changes: [] };
 }
+
+export const INSERT: RowWriter = {
+  run: insertGroup,
+  toSql: (write) => (builder, alias, onlyIf) => {
+    const row = newRow(builder.dialect, write);
+    if (row.size === 0) row.set(write.resource.key.soleField, raw("default"));
+    const values = join([...row.values()]);
+    const source = onlyIf.length === 0 ? sql`values (${values})` : sql`select ${values}${whereAll(...onlyIf)}`;
+    return sql`${insertInto(builder.dialect, write.resource, [...row.keys()], alias)} ${source}`;
+  },
+};

@@ -1,18 +1,19 @@
 // Unique fields that ignore case. An existing table's own key may tell "Ada" from "ada", so they are checked here too.
 import { createHash } from "node:crypto";
 import type { Executor } from "../../../db/database.js";
-import { TEXT } from "../../../db/own-values.js";
-import { join, raw, sql } from "../../../db/sql.js";
+import { ownTable, TEXT } from "../../../db/own-values.js";
+import { join, sql, sqlText } from "../../../db/sql.js";
 import { IDEMPOTENCY_TABLE } from "../../../db/system-tables.js";
 import type { Field, ResourceModel } from "../../../model/model.js";
+import { tableName } from "../../../model/table-ref.js";
 import { asSystem, type Context } from "../../context.js";
 import { listRecords } from "../../list.js";
 import { chunksOf } from "../../sql/chunks.js";
 import { withErrorPath } from "../error-path.js";
 import { duplicate } from "../conflicts.js";
-import type { ReadyWrite } from "../plan/plan.js";
+import type { BeforeStep, Group } from "./step.js";
 
-export function caselessKeys({ indexes }: ResourceModel): Field[] {
+function caselessKeys({ indexes }: ResourceModel): Field[] {
   return indexes.flatMap(({ unique, fields: [field, ...others] }) =>
     unique && field && others.length === 0 && field.type.column.kind === "varchar" && field.type.column.ignoreCase
       ? [field]
@@ -33,25 +34,22 @@ const foldWidely = (text: string): string =>
 async function lockValues(db: Executor, { table, column }: Field, values: readonly string[]): Promise<void> {
   const keys = values.map((value) =>
     createHash("sha256")
-      .update(JSON.stringify([table, column, foldWidely(value)]))
+      .update(JSON.stringify([tableName(table), column, foldWidely(value)]))
       .digest("hex"),
   );
-  const answers = raw(IDEMPOTENCY_TABLE.name);
+  const keyTable = ownTable(IDEMPOTENCY_TABLE);
   for (const chunk of chunksOf([...new Set(keys)].sort())) {
     const rows = join(
       chunk.map((key) => sql`(${key},'',0)`),
       ",",
     );
-    await db.execute(sql`insert into ${answers} (key_hash, request_hash, expires_at) values ${rows}`);
-    await db.execute(sql`delete from ${answers} where ${db.dialect.among("key_hash", chunk, TEXT)}`);
+    await db.execute(sql`insert into ${keyTable} (key_hash, request_hash, expires_at) values ${rows}`);
+    await db.execute(sql`delete from ${keyTable} where ${db.dialect.among(sqlText`key_hash`, chunk, TEXT)}`);
   }
 }
 
-export async function checkCaselessKeys(
-  context: Context,
-  resource: ResourceModel,
-  all: readonly ReadyWrite[],
-): Promise<void> {
+async function checkCaselessKeys(context: Context, all: Group): Promise<void> {
+  const { resource } = all[0];
   for (const field of caselessKeys(resource)) {
     const writes = all.filter(({ values }) => typeof values.get(field) === "string");
     await lockValues(
@@ -78,3 +76,11 @@ export async function checkCaselessKeys(
     }
   }
 }
+
+export const CHECK_CASELESS_KEYS: BeforeStep = {
+  stage: "before",
+  covers: (resource, action) => action !== "delete" && caselessKeys(resource).length > 0,
+  run: checkCaselessKeys,
+  toSql: (_context, { resource, values }) =>
+    caselessKeys(resource).some((field) => values.has(field)) ? undefined : {},
+};

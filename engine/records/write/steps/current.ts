@@ -1,22 +1,23 @@
-// A group's records as they stand before and after it is written.
+// Locks the records that are to be changed, and checks that the caller may write each as it stands.
 import type { Executor } from "../../../db/database.js";
+import { join, sql, type SqlText, sqlText } from "../../../db/sql.js";
 import { ApiError } from "../../../model/errors.js";
 import type { Value } from "../../../model/field-type.js";
 import type { ManyToManyRelation } from "../../../model/model.js";
 import type { Context, RecordData } from "../../context.js";
 import { notFound, readById } from "../../get.js";
 import { accessDenied } from "../../plan/access.js";
-import type { Condition } from "../../plan/condition.js";
-import { contentOf, idOnly, planSelection, type Selection } from "../../plan/selection.js";
+import { allOf, type Condition, followsRelation } from "../../plan/condition.js";
+import { contentOf, planSelection, type Selection } from "../../plan/selection.js";
 import { readLocked, RecordsById } from "../../read-by-ids.js";
-import { withErrorPath, atErrorPath } from "../error-path.js";
-import { isWatched, readLatest, wholeRecord } from "../changes/changes.js";
+import { versionSql } from "../../sql/version.js";
+import { conditionSql } from "../../sql/where.js";
+import { atErrorPath } from "../error-path.js";
+import { wholeRecord } from "../changes/changes.js";
 import type { ReadyWrite } from "../plan/plan.js";
+import { type BeforeStep, CURRENT, type Group } from "./step.js";
 
-/** Writes of one action on one resource, each to another record. */
-export type Group = readonly [ReadyWrite, ...ReadyWrite[]];
-
-const testsOf = (tests: Record<string, Condition | undefined>): Record<string, Condition> =>
+export const testsOf = (tests: Record<string, Condition | undefined>): Record<string, Condition> =>
   Object.fromEntries(Object.entries(tests).flatMap(([name, test]) => (test ? [[name, test]] : [])));
 
 function linksOf(group: Group): Set<ManyToManyRelation> {
@@ -30,8 +31,8 @@ function linksOf(group: Group): Set<ManyToManyRelation> {
 export const currentOf = (group: Group): Selection => wholeRecord(group[0].resource, linksOf(group));
 
 /** A delete also keeps others from coming to point to the record. */
-export const lockFor = ({ dialect }: Executor, action: ReadyWrite["action"]): string =>
-  action === "delete" ? "for update" : dialect.lockForChange;
+export const lockFor = ({ dialect }: Executor, action: ReadyWrite["action"]): SqlText =>
+  action === "delete" ? sqlText`for update` : dialect.lockForChange;
 
 async function checkCurrent(context: Context, write: ReadyWrite, current: RecordData | undefined): Promise<RecordData> {
   const { resource, action, versions, scope, childOf } = write;
@@ -54,36 +55,36 @@ async function checkCurrent(context: Context, write: ReadyWrite, current: Record
   return current;
 }
 
-/** Locks the records, checks that the caller may write each as it stands, and pairs it with its write. */
-export async function lockCurrent(context: Context, group: Group): Promise<[ReadyWrite, RecordData][]> {
-  const { action, scope, permission } = group[0];
-  const selection = {
-    ...currentOf(group),
-    version: group.some(({ versions }) => versions) ? contentOf(scope) : undefined,
-    tests: testsOf({ $visible: scope.rows, $allowed: permission.rows }),
-  };
-  const lock = lockFor(context.db, action);
-  const ids = group.map(({ id }) => id as Value);
-  const found = new RecordsById(await readLocked(context, selection, ids, lock), ids);
-  const pairs: [ReadyWrite, RecordData][] = [];
-  for (const write of group)
-    pairs.push([write, await atErrorPath(write, () => checkCurrent(context, write, found.get(write.id)))]);
-  return pairs;
-}
-
-/** A row rule holds for what a write leaves behind too, so that nobody hands a record to someone else. */
-export async function readWritten(context: Context, group: Group, ids: readonly Value[]): Promise<RecordsById> {
-  const { resource, action, permission } = group[0];
-  if (!permission.rows && !isWatched(resource)) return new RecordsById([]);
-  const fields = isWatched(resource) ? currentOf(group) : idOnly(resource);
-  const selection = { ...fields, tests: testsOf({ $allowed: permission.rows }) };
-  const found = new RecordsById(await readLatest(context, selection, ids), ids);
-  const outside = permission.rows && group.find((_write, position) => !found.get(ids[position])?.$allowed);
-  if (outside) {
-    throw withErrorPath(
-      outside,
-      accessDenied(context.caller, `${action} a ${resource.label.toLowerCase()} with these values`),
-    );
-  }
-  return found;
-}
+export const LOCK_CURRENT: BeforeStep = {
+  stage: "before",
+  covers: (_resource, action) => action !== "create",
+  async run(context, group) {
+    const { action, scope, permission } = group[0];
+    const selection = {
+      ...currentOf(group),
+      version: group.some(({ versions }) => versions) ? contentOf(scope) : undefined,
+      tests: testsOf({ $visible: scope.rows, $allowed: permission.rows }),
+    };
+    const ids = group.map(({ id }) => id as Value);
+    const found = new RecordsById(await readLocked(context, selection, ids, lockFor(context.db, action)), ids);
+    const locked: ReadyWrite[] = [];
+    for (const write of group) {
+      const current = await atErrorPath(write, () => checkCurrent(context, write, found.get(write.id)));
+      locked.push({ ...write, id: current.id as Value, current });
+    }
+    return locked;
+  },
+  toSql(_context, { resource, scope, permission, versions, childOf }) {
+    // Links can change while the row does not, so only a read after the lock gives a version that is sure.
+    if (childOf || (versions && resource.idLists.size > 0)) return undefined;
+    const rule = allOf(scope.rows, permission.rows);
+    return {
+      readsOtherRows: followsRelation(rule),
+      onlyIf: (builder) => [
+        rule && conditionSql(builder, CURRENT, rule),
+        versions &&
+          sql`${versionSql(builder, CURRENT, contentOf(scope))} in (${join(versions.map((one) => sql`${one}`))})`,
+      ],
+    };
+  },
+};

@@ -10,7 +10,8 @@ import { sharingTransaction } from "../../transaction.js";
 import { atErrorPath } from "../error-path.js";
 import type { Change } from "../changes/changes.js";
 import { type Input, readInput } from "../plan/input.js";
-import { hashSecrets, type ReadyWrite } from "../plan/plan.js";
+import { prepareWrite, type ReadyWrite } from "../plan/plan.js";
+import type { BeforeStep } from "./step.js";
 
 const requestOf = (context: Context): RequestContext => context.request ?? context.engine.outsideRequest(context);
 
@@ -57,8 +58,8 @@ export function callBeforeHook(
 }
 
 /** The write with what its hook adds. That is validated, but no field rule holds for it. */
-export function withBeforeHook(context: Context, write: ReadyWrite, current?: RecordData): Promise<ReadyWrite> {
-  const { resource, values, links } = write;
+function withBeforeHook(context: Context, write: ReadyWrite): Promise<ReadyWrite> {
+  const { resource, action, values, links, current } = write;
   if (!resource.hooks.beforeWrite) return Promise.resolve(write);
   return atErrorPath(write, async () => {
     const sent = [
@@ -66,7 +67,7 @@ export function withBeforeHook(context: Context, write: ReadyWrite, current?: Re
       ...[...links].map(([{ idsName }, ids]) => [idsName, ids] as const),
     ];
     const data = await callBeforeHook(context, write, Object.fromEntries(sent), current);
-    if (!isObject(data)) return write;
+    if (action === "delete" || !isObject(data)) return write;
     if (resource.relations.some(({ kind, name }) => kind === "hasMany" && name in data)) {
       throw new ApiError("VALIDATION_FAILED", "beforeWrite cannot add children. Write them in afterWrite.");
     }
@@ -80,10 +81,18 @@ export function withBeforeHook(context: Context, write: ReadyWrite, current?: Re
       values: new Map(keeps ? [...added.values, ...values] : [...values, ...added.values]),
       links: new Map(keeps ? [...added.links, ...links] : [...links, ...added.links]),
     };
-    await hashSecrets(context, { ...extended, path: undefined });
+    await prepareWrite(context, { ...extended, path: undefined });
     return extended;
   });
 }
+
+/** The hooks of what a delete takes along are called by its cascade. */
+export const CALL_BEFORE_HOOK: BeforeStep = {
+  stage: "before",
+  runsAlone: true,
+  covers: ({ hooks }) => hooks.beforeWrite !== undefined,
+  run: async (context, [write]) => [await withBeforeHook(context, write)],
+};
 
 export async function runAfterHooks(context: Context, { resource, action, before, after }: Change): Promise<void> {
   const { hooks } = resource;

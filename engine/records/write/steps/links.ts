@@ -1,4 +1,4 @@
-import { join, raw, type Sql, sql } from "../../../db/sql.js";
+import { join, raw, sql } from "../../../db/sql.js";
 import type { Value } from "../../../model/field-type.js";
 import type { ManyToManyRelation } from "../../../model/model.js";
 import type { Context } from "../../context.js";
@@ -7,13 +7,13 @@ import { readByIds, RecordsById } from "../../read-by-ids.js";
 import { chunksByWeight, chunksOf } from "../../sql/chunks.js";
 import { SqlBuilder } from "../../sql/builder.js";
 import { ChangeList } from "../changes/change-list.js";
-import { type Change, changesSince, isWatched, readPieces, wholeRecord } from "../changes/changes.js";
+import { changesSince, isWatched, readPieces, wholeRecord } from "../changes/changes.js";
 import { measure } from "../changes/pieces.js";
+import type { AfterStep } from "./step.js";
 import { hasOtherSide, lockingTargets, lockOnTargets } from "./target-locks.js";
 
 /** What one write does to one of its record's many-to-many relations. */
-export interface LinkChange {
-  readonly relation: ManyToManyRelation;
+interface LinkChange {
   readonly id: Value;
   readonly added: readonly Value[];
   readonly removed: readonly Value[];
@@ -21,13 +21,15 @@ export interface LinkChange {
 
 async function addLinks({ db }: Context, relation: ManyToManyRelation, changes: readonly LinkChange[]): Promise<void> {
   const builder = new SqlBuilder(db.dialect);
-  const { table, sourceColumn, targetColumn } = relation.link;
-  const into = `${db.dialect.quote(table)} (${db.dialect.quote(sourceColumn)}, ${db.dialect.quote(targetColumn)})`;
+  const [source, target] = [builder.sourceId(relation), builder.targetId(relation)];
+  const into = sql`${builder.table(relation.link)} (${raw(source.list)}, ${raw(target.list)})`;
   const rows = changes.flatMap(({ id, added }) =>
-    added.map((target) => sql`(${builder.bind(relation.source.id, id)},${builder.bind(relation.target.id, target)})`),
+    added.map(
+      (one) => sql`(${source.bind(relation.source.key.toText(id))},${target.bind(relation.target.key.toText(one))})`,
+    ),
   );
   for (const chunk of chunksByWeight(rows, (row) => row)) {
-    await db.execute(sql`insert into ${raw(into)} values ${join(chunk, ",")}`);
+    await db.execute(sql`insert into ${into} values ${join(chunk, ",")}`);
   }
 }
 
@@ -36,21 +38,14 @@ export async function removeLinks(
   relation: ManyToManyRelation,
   changes: readonly Pick<LinkChange, "id" | "removed">[],
 ): Promise<void> {
-  const { dialect } = db;
-  const { table, sourceColumn, targetColumn } = relation.link;
-  const { type } = relation.target.id;
+  const builder = new SqlBuilder(db.dialect);
   const ofRecords = changes.flatMap(({ id, removed }) =>
-    chunksOf(removed).map((targets): Sql => {
-      const among = dialect.among(
-        dialect.quote(targetColumn),
-        targets.map((target) => type.toStored(target)),
-        type.column,
-      );
-      return sql`(${raw(dialect.quote(sourceColumn))} = ${new SqlBuilder(dialect).bind(relation.source.id, id)} and ${among})`;
-    }),
+    chunksOf(removed.map((target) => relation.target.key.toText(target))).map(
+      (targets) => sql`(${builder.sourceId(relation).is(id)} and ${builder.targetId(relation).isAmong(targets)})`,
+    ),
   );
   for (const chunk of chunksByWeight(ofRecords, (part) => part)) {
-    await db.execute(sql`delete from ${raw(dialect.quote(table))} where ${join(chunk, " or ")}`);
+    await db.execute(sql`delete from ${builder.table(relation.link)} where ${join(chunk, " or ")}`);
   }
 }
 
@@ -73,7 +68,7 @@ async function applyToOwners(
   const { db } = context;
   const { target } = relation;
   const owners = [...new Set(changes.flatMap(({ added, removed }) => [...added, ...removed]))];
-  const texts = owners.map((id) => target.id.type.toStored(id));
+  const texts = owners.map((id) => target.key.toText(id));
   const sizes = await measure(db, wholeRecord(target), texts, { lock: db.dialect.lockForChange });
   let left = changes;
   for await (const records of readPieces(context, target, sizes)) {
@@ -102,16 +97,26 @@ async function lockRemoved(
   if (lock) await lockingTargets(context, () => readByIds(context, idOnly(relation.target), targets, { lock }));
 }
 
-/** Gives the changes to other records than those that are written. */
-export async function writeLinks(context: Context, all: readonly LinkChange[]): Promise<Change[]> {
-  const noted = new ChangeList(context);
-  for (const relation of new Set(all.map((change) => change.relation))) {
-    const changes = all.filter((change) => change.relation === relation);
-    if (!relation.owning && isWatched(relation.target)) await applyToOwners(context, relation, changes, noted);
-    else {
-      await lockRemoved(context, relation, changes);
-      await applyLinks(context, relation, changes);
+export const WRITE_LINKS: AfterStep = {
+  stage: "after",
+  covers: ({ idLists }, action) => action !== "delete" && idLists.size > 0,
+  async run(context, group, earlier) {
+    const noted = new ChangeList(context);
+    for (const relation of new Set(group.flatMap(({ links }) => [...links.keys()]))) {
+      const changes = group.flatMap(({ id, links, unlinks }) => {
+        const added = links.get(relation);
+        return added ? [{ id: id as Value, added, removed: unlinks?.get(relation) ?? [] }] : [];
+      });
+      if (!relation.owning && isWatched(relation.target)) await applyToOwners(context, relation, changes, noted);
+      else {
+        await lockRemoved(context, relation, changes);
+        await applyLinks(context, relation, changes);
+      }
     }
-  }
-  return noted.all;
-}
+    return [...earlier, ...noted.all];
+  },
+  toSql: (_context, group) =>
+    group.some(({ action, links }) => [...links.values()].some((ids) => action === "update" || ids.length > 0))
+      ? undefined
+      : {},
+};

@@ -1,23 +1,23 @@
 // An existing table may have no foreign keys, and none knows what a caller may see, so links are checked here.
-import { raw, type Sql, sql } from "../../../db/sql.js";
+import { empty, raw, type Sql, sql, type SqlText, sqlText } from "../../../db/sql.js";
 import type { Value } from "../../../model/field-type.js";
 import type { Relation } from "../../../model/model.js";
-import type { Caller, Context, RecordData } from "../../context.js";
+import { type Caller, type Context, type RecordData, SYSTEM } from "../../context.js";
+import type { AccessScope } from "../../plan/access-scope.js";
 import { linkableScope, accessDenied } from "../../plan/access.js";
 import { type Condition, followsRelation } from "../../plan/condition.js";
 import { idOnly } from "../../plan/selection.js";
 import { readByIds, readLocked, RecordsById } from "../../read-by-ids.js";
 import type { SqlBuilder } from "../../sql/builder.js";
 import { andCondition, FALSE } from "../../sql/where.js";
-import { withErrorPath, InvalidWrites, type ErrorPath } from "../error-path.js";
-import { type Input, invalidInput } from "../plan/input.js";
+import { withErrorPath, InvalidWrites } from "../error-path.js";
+import { invalidInput } from "../plan/input.js";
 import type { ReadyWrite } from "../plan/plan.js";
+import { type BeforeStep, CURRENT, type Group } from "./step.js";
 import { lockingTargets, lockOnTargets } from "./target-locks.js";
 
-type Linking = Pick<Input, "values" | "links"> & Pick<ReadyWrite, "trusted"> & ErrorPath;
-
 /** Records that a write points to, under the name that the caller used: `ownerId`, `roleIds`. */
-export interface Reference {
+interface Reference {
   readonly name: string;
   readonly relation: Relation;
   readonly ids: readonly Value[];
@@ -25,7 +25,7 @@ export interface Reference {
   readonly trusted?: boolean;
 }
 
-export function referencesOf({ values, links, trusted }: Linking): Reference[] {
+export function referencesOf({ values, links, trusted }: ReadyWrite): Reference[] {
   const references: Reference[] = [];
   for (const [field, id] of values) {
     const { name, relation, readOnly } = field;
@@ -37,25 +37,15 @@ export function referencesOf({ values, links, trusted }: Linking): Reference[] {
   return references;
 }
 
-const viewFor = (caller: Caller, { relation, trusted }: Reference): ReturnType<typeof linkableScope> =>
-  linkableScope(trusted ? { system: true } : caller, relation);
+type Link = Pick<Reference, "relation" | "trusted">;
 
-/** A statement that has waited for a target would test such a rule on other tables as they were before. */
-export const needsOwnStatement = (caller: Caller, reference: Reference): boolean =>
-  followsRelation(viewFor(caller, reference)?.rows);
+const scopeFor = (caller: Caller, { relation, trusted }: Link): AccessScope | undefined =>
+  linkableScope(trusted ? SYSTEM : caller, relation);
 
-/** The check of a single id, for a write that is one statement. */
-export function referenceHolds(context: Context, builder: SqlBuilder, reference: Reference): Sql {
-  const {
-    relation,
-    ids: [id],
-  } = reference;
-  const scope = viewFor(context.caller, reference);
-  if (!scope || id === undefined) return FALSE;
-  const alias = builder.alias();
-  const where = sql`${builder.hasId(alias, relation.target, id)}${andCondition(builder, alias, scope.rows)}`;
-  const lock = raw(lockOnTargets(context, relation, scope.rows) ?? "");
-  return sql`exists (select 1 from ${builder.table(relation.target, alias)} where ${where} ${lock})`;
+export function requireLinkable(caller: Caller, write: ReadyWrite, link: Link): AccessScope {
+  const scope = scopeFor(caller, link);
+  if (scope) return scope;
+  throw withErrorPath(write, accessDenied(caller, `link to ${link.relation.target.pluralLabel.toLowerCase()}`));
 }
 
 function lockTargets(context: Context, relation: Relation, ids: Value[], rows?: Condition): Promise<RecordData[]> {
@@ -65,7 +55,7 @@ function lockTargets(context: Context, relation: Relation, ids: Value[], rows?: 
 }
 
 /** One locking read for each relation. A hidden record is refused in the same words as one that does not exist. */
-export async function checkReferences(context: Context, writes: readonly Linking[]): Promise<void> {
+async function checkReferences(context: Context, writes: Group): Promise<void> {
   const all = writes.map((write) => ({ write, references: referencesOf(write) }));
   const present = new Map<Relation, RecordsById>();
   const invalid = new InvalidWrites();
@@ -76,9 +66,7 @@ export async function checkReferences(context: Context, writes: readonly Linking
       const { target } = relation;
       let found = present.get(relation);
       if (!found) {
-        const scope = viewFor(context.caller, reference);
-        if (!scope)
-          throw withErrorPath(write, accessDenied(context.caller, `link to ${target.pluralLabel.toLowerCase()}`));
+        const scope = requireLinkable(context.caller, write, reference);
         const wanted = all.flatMap((other) =>
           other.references.flatMap((one) => (one.relation === relation ? one.ids : [])),
         );
@@ -93,3 +81,34 @@ export async function checkReferences(context: Context, writes: readonly Linking
   }
   invalid.throwIfAny();
 }
+
+function targetExists(context: Context, builder: SqlBuilder, reference: Reference, noWait: SqlText): Sql {
+  const { relation, ids } = reference;
+  const scope = scopeFor(context.caller, reference);
+  if (!scope) return FALSE;
+  const alias = builder.alias();
+  const where = sql`${builder.hasId(alias, relation.target, ids[0] as Value)}${andCondition(builder, alias, scope.rows)}`;
+  const lock = lockOnTargets(context, relation, scope.rows);
+  return sql`exists (select 1 from ${builder.table(relation.target, alias)} where ${where}${lock ? raw(sqlText` ${lock}${noWait}`) : empty})`;
+}
+
+export const CHECK_REFERENCES: BeforeStep = {
+  stage: "before",
+  covers: (_resource, action) => action !== "delete",
+  run: checkReferences,
+  toSql(context, write) {
+    const references = referencesOf(write);
+    if (references.some(({ ids }) => ids.length > 1)) return undefined;
+    return {
+      readsOtherRows: references.some((reference) => followsRelation(scopeFor(context.caller, reference)?.rows)),
+      onlyIf: (builder, noWait) =>
+        references.map((reference) => {
+          const { relation, ids } = reference;
+          const exists = targetExists(context, builder, reference, noWait);
+          if (write.action === "create" || relation.kind !== "belongsTo") return exists;
+          // Only a new target is locked. Waiting for the present one, with the record locked, would deadlock with its delete.
+          return sql`case when ${builder.targetId(relation, CURRENT).is(ids[0] as Value)} then true else ${exists} end`;
+        }),
+    };
+  },
+};

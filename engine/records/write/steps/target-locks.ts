@@ -1,8 +1,9 @@
 // A record that a write points to is locked until the write commits, or a delete could pass between the check and the
 // write. A foreign key does the same, but an existing table may have none.
-import { DatabaseError } from "../../../db/database-error.js";
-import { raw } from "../../../db/sql.js";
+import { DatabaseError, failedWith } from "../../../db/database-error.js";
+import { raw, type SqlText, sqlText } from "../../../db/sql.js";
 import type { ManyToManyRelation, Relation, ResourceModel } from "../../../model/model.js";
+import { isSameTable } from "../../../model/table-ref.js";
 import type { Context, Engine } from "../../context.js";
 import type { Condition } from "../../plan/condition.js";
 
@@ -11,10 +12,10 @@ const unlockable = new WeakMap<Engine, ReadonlySet<ResourceModel>>();
 
 /** Whether the links can be written from the other side too. */
 export const hasOtherSide = ({ target, link, owning }: ManyToManyRelation): boolean =>
-  [...target.idLists.values()].some((other) => other.link.table === link.table && other.owning !== owning);
+  [...target.idLists.values()].some((other) => isSameTable(other.link.table, link.table) && other.owning !== owning);
 
 /** The locking clause for a relation's targets, which the caller sees by the rule `rows`. */
-export function lockOnTargets({ engine, db }: Context, relation: Relation, rows?: Condition): string | undefined {
+export function lockOnTargets({ engine, db }: Context, relation: Relation, rows?: Condition): SqlText | undefined {
   const { source, target } = relation;
   const { dialect } = db;
   if (target.view || unlockable.get(engine)?.has(target)) return undefined;
@@ -27,21 +28,19 @@ export function lockOnTargets({ engine, db }: Context, relation: Relation, rows?
   return source.hooks.afterWrite ? dialect.lockForChange : dialect.lockForShare;
 }
 
-const isUnexplained = (error: unknown): boolean => error instanceof DatabaseError && error.kind === "other";
-
 async function findUnlockable(engine: Engine): Promise<void> {
   const { db, model } = engine;
   const { dialect } = db;
   const known = unlockable.get(engine) ?? new Set();
-  const failureOf = (text: string): Promise<unknown> =>
+  const failureOf = (text: SqlText): Promise<unknown> =>
     db.query(raw(text)).then(
       () => undefined,
       (error: unknown) => error,
     );
   const found = new Set(known);
   for (const target of model.resources.filter((one) => one.referrers.length > 0 && !one.view && !known.has(one))) {
-    const select = `select 'y' as c0 from ${dialect.quote(target.table)} where 1 = 0`;
-    const isRefused = isUnexplained(await failureOf(`${select} ${dialect.lockForReference}`));
+    const select = sqlText`select 'y' as c0 from ${dialect.table(target.table)} where 1 = 0`;
+    const isRefused = failedWith(await failureOf(sqlText`${select} ${dialect.lockForReference}`), "other");
     if (isRefused && (await failureOf(select)) === undefined) found.add(target);
   }
   unlockable.set(engine, found);
@@ -56,7 +55,7 @@ export async function lockingTargets<T>({ engine, transaction }: Context, statem
   try {
     return await statement();
   } catch (error) {
-    if (!isUnexplained(error)) throw error;
+    if (!failedWith(error, "other")) throw error;
     const diagnose = async (): Promise<unknown> => {
       await findUnlockable(engine);
       const hasLearnt = (unlockable.get(engine)?.size ?? 0) > knownBefore;

@@ -1,0 +1,64 @@
+import type { ResourceModel } from "../../../model/model.js";
+import type { Engine, Write } from "../../context.js";
+import { reachedByDelete } from "../cascade/referrers.js";
+import { DELETE } from "../rows/delete.js";
+import { INSERT } from "../rows/insert.js";
+import { UPDATE } from "../rows/update.js";
+import { CHECK_CASELESS_KEYS } from "../steps/caseless-keys.js";
+import { LOCK_CURRENT } from "../steps/current.js";
+import { CHECK_FIELD_RULES, KEEP_DIFFERENCES } from "../steps/differences.js";
+import { CALL_BEFORE_HOOK } from "../steps/hooks.js";
+import { WRITE_LINKS } from "../steps/links.js";
+import { READ_BACK } from "../steps/read-back.js";
+import { RECORD_CHANGES } from "../steps/record-changes.js";
+import { CHECK_REFERENCES } from "../steps/references.js";
+import type { AfterStep, BeforeStep, Guard, RowWriter, WriteStep } from "../steps/step.js";
+import { VALIDATE } from "../steps/validate.js";
+
+/** In the order in which they run. */
+export interface Steps {
+  readonly guards: readonly Guard[];
+  readonly before: readonly BeforeStep[];
+  readonly rows: RowWriter;
+  readonly after: readonly AfterStep[];
+  /** Such a write shares no statement, and no later one moves ahead of it. */
+  readonly runsAlone: boolean;
+}
+
+const ROW_WRITERS = { create: INSERT, update: UPDATE, delete: DELETE };
+
+/** The features' steps stand closest to the rows. */
+const inOrder = (ofFeatures: readonly WriteStep[]): WriteStep[] => [
+  LOCK_CURRENT,
+  CHECK_FIELD_RULES,
+  CALL_BEFORE_HOOK,
+  VALIDATE,
+  KEEP_DIFFERENCES,
+  CHECK_REFERENCES,
+  CHECK_CASELESS_KEYS,
+  ...ofFeatures,
+  WRITE_LINKS,
+  READ_BACK,
+  RECORD_CHANGES,
+];
+
+function listSteps({ writeSteps }: Engine, resource: ResourceModel, action: Write["action"]): Steps {
+  const touched = action === "delete" ? reachedByDelete(resource) : [resource];
+  const steps = inOrder(writeSteps).filter((step) => touched.some((one) => step.covers(one, action)));
+  const guards = steps.filter((step) => step.stage === "around");
+  const before = steps.filter((step) => step.stage === "before");
+  const after = steps.filter((step) => step.stage === "after");
+  const runsAlone = guards.length > 0 || before.some((step) => step.runsAlone);
+  return { guards, before, rows: ROW_WRITERS[action], after, runsAlone };
+}
+
+const listed = new WeakMap<Engine, Map<string, Steps>>();
+
+export function stepsOf(engine: Engine, { resource, action }: Pick<Write, "resource" | "action">): Steps {
+  let known = listed.get(engine);
+  if (!known) listed.set(engine, (known = new Map()));
+  const name = `${action} ${resource.name}`;
+  let steps = known.get(name);
+  if (!steps) known.set(name, (steps = listSteps(engine, resource, action)));
+  return steps;
+}

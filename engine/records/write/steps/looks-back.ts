@@ -1,0 +1,35 @@
+// The rest of a statement does not see what that statement writes, so it must not read the written table.
+import type { Relation, ResourceModel } from "../../../model/model.js";
+import { isSameTable } from "../../../model/table-ref.js";
+import type { Condition } from "../../plan/condition.js";
+import type { Selection } from "../../plan/selection.js";
+
+/** A view may rest on any table. */
+function leadsBack(relation: Relation, where: Condition | undefined, written: ResourceModel): boolean {
+  if (relation.target.view || isSameTable(relation.target.table, written.table)) return true;
+  if (relation.kind === "manyToMany" && isSameTable(relation.link.table, written.table)) return true;
+  return conditionLooksBack(where, written);
+}
+
+export function conditionLooksBack(condition: Condition | undefined, written: ResourceModel): boolean {
+  if (!condition) return false;
+  if (condition.kind === "not") return conditionLooksBack(condition.part, written);
+  if (condition.kind === "related") return leadsBack(condition.relation, condition.where, written);
+  return "parts" in condition && condition.parts.some((part) => conditionLooksBack(part, written));
+}
+
+/** Lists and counts are taken to, since they would also miss what was added while the statement waited. */
+export function selectionLooksBack(selection: Selection, written: ResourceModel): boolean {
+  const { toOne, toMany, counts, idLists, version, can } = selection;
+  return (
+    toMany.length + counts.length > 0 ||
+    conditionLooksBack(can?.update, written) ||
+    conditionLooksBack(can?.delete, written) ||
+    [...idLists, ...(version?.idLists ?? [])].some(
+      ({ relation, where }) => where && leadsBack(relation, where, written),
+    ) ||
+    toOne.some(
+      ({ relation, where, select }) => leadsBack(relation, where, written) || selectionLooksBack(select, written),
+    )
+  );
+}

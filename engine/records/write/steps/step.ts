@@ -1,0 +1,89 @@
+// A write is a list of steps. Each can run in a transaction, and may offer the same work as SQL. A write is one
+// statement only if every one of its steps does, so a new step is never skipped.
+import { type Sql, type SqlText, sqlText } from "../../../db/sql.js";
+import type { Value } from "../../../model/field-type.js";
+import type { ResourceModel } from "../../../model/model.js";
+import type { Context, Write } from "../../context.js";
+import type { SqlBuilder } from "../../sql/builder.js";
+import type { Change } from "../changes/changes.js";
+import type { PlannedWrite, ReadyWrite } from "../plan/plan.js";
+
+/** Writes of one action on one resource, each to another record. They share their statements. */
+export type Group = readonly [ReadyWrite, ...ReadyWrite[]];
+
+/** In one statement: the locked record as it stood, and the record as it was written. */
+export const CURRENT = sqlText`haricot_old`;
+export const WRITTEN = sqlText`haricot_written`;
+
+interface Step {
+  /** Whether such writes have the step. For a delete, it is asked about each resource that a cascade can reach. */
+  covers(resource: ResourceModel, action: Write["action"]): boolean;
+}
+
+/** Keeps a promise that spans records, and throws to refuse a write. It has no SQL, and takes one write at a time. */
+export interface Guard extends Step {
+  readonly stage: "around";
+  around<T>(context: Context, write: Write, run: () => Promise<T>): Promise<T>;
+  /** For a dry run: the error that the delete of each record would meet. */
+  foresee?(context: Context, resource: ResourceModel, ids: readonly Value[]): Promise<(Error | undefined)[]>;
+}
+
+export interface BeforeStep extends Step {
+  readonly stage: "before";
+  /** It looks at the database, and must find every earlier write of the request there. */
+  readonly runsAlone?: boolean;
+  /** Slow work, which is done before any lock is held. */
+  prepare?(context: Context, write: PlannedWrite): Promise<void>;
+  /** May give the writes back with changes, in the same order. */
+  run?(context: Context, group: Group): Promise<readonly ReadyWrite[] | void> | void;
+  /** Undefined where this write needs `run`, and `{}` where there is nothing to do. */
+  toSql?(context: Context, write: ReadyWrite): BeforeSql | undefined;
+}
+
+export interface AfterStep extends Step {
+  readonly stage: "after";
+  /** The writes have their ids. `changes` is what they have changed so far, for the step to add to or replace. */
+  run(context: Context, group: Group, changes: Change[]): Promise<Change[] | void>;
+  toSql?(context: Context, group: Group): AfterSql | undefined;
+}
+
+export type WriteStep = Guard | BeforeStep | AfterStep;
+
+interface StepSql {
+  /** It tests rows that it does not lock. After a wait those would be out of date, so the statement must not wait. */
+  readonly readsOtherRows?: boolean;
+}
+
+export interface BeforeSql extends StepSql {
+  /** A check that needs no database. */
+  readonly check?: () => void;
+  /** If one is false nothing is written, and `run` gets to say why. `noWait` follows each locking clause. */
+  readonly onlyIf?: (builder: SqlBuilder, noWait: SqlText) => readonly (Sql | undefined)[];
+}
+
+export interface AfterSql extends StepSql {
+  /** A further statement over WRITTEN. */
+  readonly alongside?: () => Sql;
+  /** A text for each written row, which stands at `alias`. */
+  readonly returning?: (builder: SqlBuilder, alias: SqlText) => Sql;
+  /** Once the statement has run, with what `returning` gave. */
+  readonly done?: (written: Group, returned: readonly (string | null)[]) => Promise<unknown> | void;
+}
+
+/** The step in the middle, which changes the rows. */
+export interface RowWriter {
+  /** `after` is given to an insert if all the steps after it have offered their SQL. */
+  run(context: Context, group: Group, after?: readonly AfterSql[]): Promise<WrittenRows>;
+  /** The INSERT, UPDATE or DELETE, with its table at `alias`. */
+  toSql(write: ReadyWrite): ((builder: SqlBuilder, alias: SqlText, onlyIf: readonly Sql[]) => Sql) | undefined;
+}
+
+export interface WrittenRows {
+  /** Of every write in the group. */
+  readonly ids: readonly Value[];
+  /** The writes that changed something, each with its id. */
+  readonly written: readonly ReadyWrite[];
+  readonly changes: Change[];
+}
+
+export const isGroup = (writes: readonly ReadyWrite[]): writes is Group => writes.length > 0;
