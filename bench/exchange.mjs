@@ -54,11 +54,11 @@ async function withServer(work) {
   const api = `http://127.0.0.1:${port}/api`;
   try {
     const body = new URLSearchParams({ username: "admin", password: PASSWORD });
-    let answer;
-    while (!(answer = await fetch(`${api}/auth/login`, { method: "POST", body }).catch(() => sleep(100)))) {
+    let response;
+    while (!(response = await fetch(`${api}/auth/login`, { method: "POST", body }).catch(() => sleep(100)))) {
       if (child.exitCode !== null) throw new Error("The server did not start. Run npm run build.");
     }
-    const headers = { authorization: `Bearer ${(await answer.json()).token}` };
+    const headers = { authorization: `Bearer ${(await response.json()).token}` };
     return await work((path, options) => fetch(api + path, { headers, ...options }), child.pid);
   } finally {
     child.kill();
@@ -109,9 +109,9 @@ function measureExport(rows, query) {
       }
     })();
     const seconds = await secondsOf(async () => {
-      const answer = await send(`/items/export?${query}`);
-      if (!answer.ok) throw new Error(`The export answered ${await answer.text()}`);
-      for await (const piece of answer.body) for (let at = -1; (at = piece.indexOf(10, at + 1)) >= 0;) lines++;
+      const response = await send(`/items/export?${query}`);
+      if (!response.ok) throw new Error(`The export answered ${await response.text()}`);
+      for await (const piece of response.body) for (let at = -1; (at = piece.indexOf(10, at + 1)) >= 0;) lines++;
     }).finally(() => (isRunning = false));
     await watching;
     if (query.includes("csv") && lines !== rows + 1) throw new Error(`The export has ${lines} lines.`);

@@ -24,10 +24,10 @@ function send({ url, signedIn }, { method = "POST", path, body, chunks, headers 
       url + path,
       { method, headers: all, signal: AbortSignal.timeout(60_000) },
       (response) => {
-        const answered = (parts) => resolve({ status: response.statusCode, text: Buffer.concat(parts).toString() });
+        const finish = (parts) => resolve({ status: response.statusCode, text: Buffer.concat(parts).toString() });
         response
           .toArray()
-          .then(answered, () => answered([]))
+          .then(finish, () => finish([]))
           .finally(() => request.destroy());
       },
     );
@@ -75,7 +75,7 @@ async function tryAll({ url, query }) {
     }
   }
   await stop(server);
-  table("Refusals under a 256 MB heap:", ["", "size", "ms", "CPU ms", "fault"], rows);
+  table("Errors under a 256 MB heap:", ["", "size", "ms", "CPU ms", "fault"], rows);
 }
 
 const dataDir = fs.mkdtempSync(join(tmpdir(), "haricot-limits-"));

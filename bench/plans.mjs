@@ -32,9 +32,9 @@ async function measure(database) {
     const [path, query = ""] = `/api/${url}`.split("?");
     const headers = { "content-type": "application/json", authorization: tokens[user] };
     const request = { method: body ? "POST" : "GET", path, query, headers, address: "127.0.0.1" };
-    const answer = await handle({ ...request, body: async () => Buffer.from(JSON.stringify(body)) });
-    if (answer.status > 201) throw new Error(`${url}: ${answer.body}`);
-    return JSON.parse(answer.body);
+    const response = await handle({ ...request, body: async () => Buffer.from(JSON.stringify(body)) });
+    if (response.status > 201) throw new Error(`${url}: ${response.body}`);
+    return JSON.parse(response.body);
   }
   async function signIn(username) {
     tokens[username] = `Bearer ${(await send(`${username}:auth/login`, { username, password: PASSWORD })).token}`;

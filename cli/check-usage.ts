@@ -3,10 +3,10 @@ import { SetupError } from "../engine/model/errors.js";
 import { APP_ENTRY, hasOwnApp } from "./load-app.js";
 import type { StageOptions } from "./stage.js";
 
-/** They would otherwise go ahead on this machine, while the user believes them to be at work on the stage. */
+/** With `--stage` these would still run on this machine, while the user believes that they act on the stage. */
 const NEVER_ON_A_STAGE = ["init", "start", "dev", "config", "schema"];
 
-/** Refuses options that would do something else than the user means. */
+/** Refuses options that would do something other than the user means. */
 export function checkUsage(command: Command): void {
   const { stage, region, stack, allowDataLoss } = command.optsWithGlobals<StageOptions & { allowDataLoss?: true }>();
   if (stage === undefined && (region ?? stack) !== undefined)

@@ -17,7 +17,7 @@ function findResource({ resources, byPath }: Model, name: string): ResourceModel
   throw new SetupError(`There is no resource ${quote(name)}.${hint}`);
 }
 
-/** As the system, on a database that has been through what a start does. */
+/** Runs `work` as the system, after preparing the database as a start does. */
 export async function withResource(
   command: Command,
   name: string,

@@ -1,4 +1,4 @@
-// What to do about the refusals that a new account meets. AWS gives these no code that survives the framework.
+// What to do about the errors that a new account meets. AWS gives these no code that survives the framework.
 import { FREE_PLAN } from "./preflight/account-plan.js";
 import { concurrencyFix } from "./preflight/concurrency.js";
 import type { Template } from "./stack/template.js";
@@ -15,7 +15,7 @@ export function credentialsAdvice({ message }: Error, region: string): string | 
   return undefined;
 }
 
-function refusalAdvice(message: string, template: Template | undefined): string | undefined {
+function adviceFor(message: string, template: Template | undefined): string | undefined {
   if (/free plan accounts|available to free tier customers/i.test(message)) return FREE_PLAN;
   if (/account must be verified before you can add new CloudFront/i.test(message))
     return 'AWS has not verified this account for CloudFront: open an "Account and billing" case with AWS Support, quote the message above, and deploy again once they confirm.';
@@ -34,7 +34,7 @@ function refusalAdvice(message: string, template: Template | undefined): string 
 /** Below AWS's own words, which its Support asks for. The framework prints `decoratedMessage` if there is one. */
 export function addAdvice(error: unknown, template: Template | undefined): void {
   if (!(error instanceof Error)) return;
-  const advice = refusalAdvice(error.message, template);
+  const advice = adviceFor(error.message, template);
   if (!advice) return;
   error.message += `\n\n${advice}`;
   if ("decoratedMessage" in error && typeof error.decoratedMessage === "string")

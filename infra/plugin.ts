@@ -53,7 +53,7 @@ export default class HaricotPlugin {
 
   private readonly warn = (text: string): void => this.writers.log.warning(text);
 
-  /** On demand, so that a stack can be removed whatever they are. */
+  /** Read on demand, so that invalid parameters do not prevent removing a stack. */
   private readParameters(): StackParameters {
     const { params, stages } = this.framework.configurationInput;
     const stage = this.framework.getProvider("aws").getStage();

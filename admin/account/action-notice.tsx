@@ -4,7 +4,7 @@ import type { Action } from "./use-action.js";
 
 interface ActionNoticeProps {
   readonly action: Action;
-  /** Shown where the action has nothing to say. */
+  /** An error to show while the action has no message of its own. */
   readonly fault?: string;
 }
 

@@ -9,7 +9,7 @@ const SYSTEMS = {
   Linux: "Linux",
 };
 
-/** "Firefox on Linux". What is no browser goes by its own name. */
+/** "Firefox on Linux". A client that is not a browser is shown by its own name. */
 export function deviceName(userAgent: string | null): string {
   const found = (names: Record<string, string>): string | undefined =>
     Object.entries(names).find(([mark]) => userAgent?.includes(mark))?.[1];

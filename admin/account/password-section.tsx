@@ -29,7 +29,7 @@ export function PasswordSection(): ReactNode {
   if (wasEnded !== ended) {
     setWasEnded(ended);
     if (!ended) clear();
-    // Having signed in again, the user knows which password holds.
+    // Having signed in again, the user knows which password is valid.
     if (!ended && unknown) setTyped(BLANK);
   }
 

@@ -39,7 +39,7 @@ function ResetDialog({ resource, row, field, onClose }: ResetDialogProps): React
   const [password, setPassword] = useState(() => newPassword(field.rules));
   const [done, setDone] = useState(false);
   const name = titleOf(resource, row);
-  const { [field.name]: refusal, ...others } = errors;
+  const { [field.name]: passwordError, ...others } = errors;
 
   async function reset(signal: AbortSignal): Promise<void> {
     await request(recordPath(resource.path, row.id), {
@@ -75,8 +75,8 @@ function ResetDialog({ resource, row, field, onClose }: ResetDialogProps): React
             autoComplete="off"
             value={password}
             onChange={({ target }) => setPassword(target.value)}
-            error={refusal !== undefined}
-            helperText={refusal ?? "Keep this random one, or type another."}
+            error={passwordError !== undefined}
+            helperText={passwordError ?? "Keep this random one, or type another."}
             slotProps={{ htmlInput: { spellCheck: false, autoCapitalize: "none", readOnly: busy } }}
           />
           <ActionNotice action={action} fault={Object.values(others).join(" ")} />

@@ -1,7 +1,7 @@
 import { useQueryClient } from "@tanstack/react-query";
 import { useEffect, useRef, useState } from "react";
 import type { FieldErrors } from "../../engine/model/errors.js";
-import { hasCode, isRefusal, messageOf, RequestError } from "../api/request.js";
+import { hasCode, isClientError, messageOf, RequestError } from "../api/request.js";
 
 const SLOW_MS = 4_000;
 
@@ -12,7 +12,7 @@ interface ActionState {
   /** It has been busy for long enough to offer a way out. */
   readonly slow?: boolean;
   readonly errors: FieldErrors;
-  /** A refusal that names no input, or what to do where the outcome is unknown. */
+  /** An error that belongs to no input, or what to do where the outcome is unknown. */
   readonly message?: string;
   /** It may or may not have happened. */
   readonly unknown?: boolean;
@@ -45,7 +45,7 @@ export function useAction(): Action {
       await work((waiting.current = new AbortController()).signal);
       setState(IDLE);
     } catch (error) {
-      if (error instanceof RequestError && isRefusal(error)) {
+      if (error instanceof RequestError && isClientError(error)) {
         const { errors } = error;
         return setState({ ...IDLE, errors, message: Object.keys(errors).length > 0 ? undefined : error.message });
       }

@@ -22,7 +22,7 @@ interface Page<R> {
   readonly next: string | null;
 }
 
-// So many of the longest ids still fit a request's body.
+// This many ids fit in a request's body, even at their longest.
 const IDS_PER_REQUEST = 250;
 
 export function recordPath(resource: string, id: Identifier): string {

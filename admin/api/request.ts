@@ -3,7 +3,7 @@ import { actingUserId, type AsUserOptions, fetchAsUser } from "../session/acting
 import { targetOf } from "./target.js";
 import { untilAwake } from "./waking.js";
 
-/** What the server said in refusing a request, or that it could not be reached. */
+/** The server's error response, or a failure to reach it. */
 export class RequestError extends Error {
   override readonly name = "RequestError";
 
@@ -36,8 +36,8 @@ interface Problem {
   readonly errors?: FieldErrors;
 }
 
-export async function refusal(response: Response): Promise<RequestError> {
-  // A proxy in front of the server answers in its own format.
+export async function requestErrorOf(response: Response): Promise<RequestError> {
+  // A proxy in front of the server has its own format for errors.
   const problem = (await response.json().catch(() => null)) as Problem | null;
   const message = problem?.detail ?? problem?.title ?? `The server answered with status ${response.status}. Try again.`;
   // A gateway that has lost the server cannot say whether a write happened.
@@ -67,7 +67,7 @@ export async function request<Answer>(path: string, options: RequestOptions = {}
     );
   try {
     const response = await (repeatable ? untilAwake(send) : send());
-    if (!response.ok) throw await refusal(response);
+    if (!response.ok) throw await requestErrorOf(response);
     return (response.status === 204 ? undefined : await response.json()) as Answer;
   } catch (error) {
     if (error instanceof RequestError || signal?.aborted) throw error;
@@ -79,8 +79,8 @@ export function hasCode(error: unknown, code: RequestError["code"]): boolean {
   return error instanceof RequestError && error.code === code;
 }
 
-/** Only a refusal says that nothing was written. A server can also fail, or run out of time, after its commit. */
-export function isRefusal(error: unknown): boolean {
+/** Only a client error proves that nothing was written. A server can fail, or run out of time, after its commit. */
+export function isClientError(error: unknown): boolean {
   return error instanceof RequestError && !["UNREACHABLE", "INTERNAL", "UNAVAILABLE"].includes(error.code);
 }
 

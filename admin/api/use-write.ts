@@ -32,7 +32,7 @@ export interface WriterOptions<Draft> {
   readonly onReturn: (draft: Draft, error: RequestError) => void;
   /** Each write is a new one, as comments are, and none is held back as a correction of an earlier one. */
   readonly independent?: boolean;
-  /** @internal While it holds, no draft is given back. A write of the page's own then reports by its promise alone. */
+  /** @internal While true, `onReturn` is not called, and the page's own write reports only through its promise. */
   readonly isBusy?: () => boolean;
 }
 
@@ -77,7 +77,7 @@ export function useWrite<Draft = never>(options?: WriterOptions<Draft>): Writer<
   useEffect(() => queue.subscribe(() => takeBack()), [queue]);
   useEffect(() => takeBack());
 
-  const write: Write<Draft> = <Answer>(...[path, sent, details = {}]: Parameters<Write<Draft>>): Promise<Answer> => {
+  const write: Write<Draft> = <Result>(...[path, sent, details = {}]: Parameters<Write<Draft>>): Promise<Result> => {
     if (page.isAbandoned) return new Promise(() => undefined);
     const { label = `Your change on “${document.title.replace(` · ${meta.name}`, "")}”` } = details;
     const form = options?.form ?? `${pathname} ${path}`;
@@ -89,7 +89,7 @@ export function useWrite<Draft = never>(options?: WriterOptions<Draft>): Writer<
         independent: options?.independent,
       },
     );
-    return page.waitFor(key, label) as Promise<Answer>;
+    return page.waitFor(key, label) as Promise<Result>;
   };
 
   const canStop = ({ key }: PendingWrite): boolean => page.awaited().includes(key);

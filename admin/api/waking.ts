@@ -1,4 +1,4 @@
-// A paused database takes a while to resume, and the API answers 503 meanwhile.
+// A paused database takes a while to resume, and the API responds with 503 meanwhile.
 const PATIENCE_MS = 90_000;
 const LONGEST_PAUSE_SECONDS = 10;
 
@@ -24,7 +24,7 @@ function pauseAfter({ headers }: Response): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, seconds * 1000));
 }
 
-/** Repeats a request that is safe to repeat for as long as the answer is 503, within reason. */
+/** Repeats a request that is safe to repeat for as long as the response is 503, within reason. */
 export async function untilAwake(send: () => Promise<Response>): Promise<Response> {
   let response = await send();
   if (response.status !== 503) return response;

@@ -15,7 +15,7 @@ export interface RecordsOptions {
 }
 
 export interface Records<R> {
-  /** Undefined until the first answer. After that, the last page stays while the next one loads. */
+  /** Undefined until the first response. After that, the last page stays while the next one loads. */
   readonly records: R[] | undefined;
   readonly hasNextPage: boolean;
   /** The records are still those of earlier options. */

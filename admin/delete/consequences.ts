@@ -15,7 +15,7 @@ function effectText({ relation: name, count }: SideEffect, source: ResourceMeta)
 /** One sentence for each thing that the delete does besides. */
 export function sideEffectsOf(dryRun: DeleteDryRun, resources: readonly ResourceMeta[]): string[] {
   const { sideEffects, unseen, undeclared, complete, restorableBy } = dryRun;
-  // Where nothing at all comes back, that is said once.
+  // If nothing at all can be restored, the dialog says so once, and not for each effect.
   const warning = restorableBy.you + restorableBy.others > 0 ? " That cannot be undone." : "";
   const deletesFirst = sideEffects.toSorted((a, b) => Number(a.relation !== null) - Number(b.relation !== null));
   const seen = deletesFirst.flatMap((effect) => {

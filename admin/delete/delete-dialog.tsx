@@ -15,7 +15,7 @@ import { groupDigits } from "../model/wording.js";
 import { useSession } from "../session/session.js";
 import { ResendNotice } from "../shell/resend-notice.js";
 import { sideEffectsOf, wayBack } from "./consequences.js";
-import { RefusalAlert } from "./refusal-alert.js";
+import { DeleteErrorAlert } from "./delete-error-alert.js";
 import { type DeleteOptions, nameRows, useDeleteRows } from "./use-delete-rows.js";
 
 const MOST_NAMED = 8;
@@ -38,7 +38,7 @@ function Bullets({ heading, lines }: { readonly heading?: string; readonly lines
 export function DeleteDialog(options: DeleteOptions): ReactNode {
   const { resource, rows, onClose } = options;
   const { resources } = useSession().meta;
-  const { dryRun, error, isAsking, busy, hasFailed, refusals, remaining, uncertain, writer, run } =
+  const { dryRun, error, isAsking, busy, hasFailed, deleteErrors, remaining, uncertain, writer, run } =
     useDeleteRows(options);
   const name = nameRows(resource, rows);
   const titles = remaining.slice(0, MOST_NAMED).map((row) => titleOf(resource, row));
@@ -51,8 +51,8 @@ export function DeleteDialog(options: DeleteOptions): ReactNode {
       <DialogTitle>{remaining.length + uncertain.length > 0 ? `Delete ${name}?` : `Cannot delete ${name}`}</DialogTitle>
       <DialogContent aria-live="polite">
         <Stack spacing={1.5}>
-          {refusals.map((refusal) => (
-            <RefusalAlert key={refusal.row?.id ?? ""} resource={resource} {...refusal} />
+          {deleteErrors.map((deleteError) => (
+            <DeleteErrorAlert key={deleteError.row?.id ?? ""} resource={resource} {...deleteError} />
           ))}
           {uncertain.length > 0 && <DialogContentText>{MAY_CLEAR}</DialogContentText>}
           {rows.length > 1 && remaining.length > 0 && (
@@ -68,7 +68,7 @@ export function DeleteDialog(options: DeleteOptions): ReactNode {
             </Alert>
           )}
           {remaining.length > 0 && effects.length > 0 && <Bullets heading="This also:" lines={effects} />}
-          {remaining.length > 0 && dryRun && refusals.every(({ row }) => row) && (
+          {remaining.length > 0 && dryRun && deleteErrors.every(({ row }) => row) && (
             <DialogContentText>{wayBack(dryRun, resource)}</DialogContentText>
           )}
           <ResendNotice writer={writer} />

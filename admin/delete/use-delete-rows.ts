@@ -13,8 +13,8 @@ import { countOf } from "../model/wording.js";
 import { type DialogWriter, useDialogWrite } from "../writes/use-dialog-write.js";
 import { useDryRun } from "./use-dry-run.js";
 
-export interface Refusal {
-  /** Absent where the server blames no one row. */
+export interface DeleteError {
+  /** Absent where the server's error names no row. */
   readonly row?: Row;
   readonly message: string;
   readonly referring?: readonly Referring[];
@@ -32,7 +32,7 @@ export interface DeleteOptions {
 interface Deletion extends ReturnType<typeof useDryRun> {
   readonly busy: boolean;
   readonly hasFailed: boolean;
-  readonly refusals: readonly Refusal[];
+  readonly deleteErrors: readonly DeleteError[];
   /** The rows that the server has not refused so far, in the order in which they can go. */
   readonly remaining: readonly Row[];
   /** The refused rows for which the application's own code may clear the way. */
@@ -50,17 +50,17 @@ export function nameRows(resource: ResourceMeta, rows: readonly Row[]): string {
   return first && rows.length === 1 ? `“${titleOf(resource, first)}”` : countOf(resource, rows.length);
 }
 
-function refusalsOf(error: unknown, rows: readonly Row[]): Refusal[] {
+function errorsByRow(error: unknown, rows: readonly Row[]): DeleteError[] {
   const errors = error instanceof RequestError ? error.errors : {};
   const worded = (message: string): string => (hasCode(error, "STALE") ? OVERTAKEN : message);
-  const blamed = rows.flatMap((row, position) => {
+  const byRow = rows.flatMap((row, position) => {
     const message = Object.values(errorsAt(errors, "operations", position)).join(" ");
     return message ? { row, message: worded(message) } : [];
   });
-  return blamed.length > 0 ? blamed : [{ message: worded(messageOf(error)) }];
+  return byRow.length > 0 ? byRow : [{ message: worded(messageOf(error)) }];
 }
 
-function foreseenRefusals({ refused }: DeleteDryRun, rows: readonly Row[]): Refusal[] {
+function dryRunErrors({ refused }: DeleteDryRun, rows: readonly Row[]): DeleteError[] {
   return rows.flatMap((row) => {
     const found = refused.find(({ id }) => id === row.id);
     return found ? { ...found, row, message: found.code === "NOT_FOUND" ? GONE : found.message } : [];
@@ -73,14 +73,14 @@ export function useDeleteRows({ resource, rows, next, onClose }: DeleteOptions):
   const refresh = useRefresh();
   const writer = useDialogWrite(onClose);
   const [busy, setBusy] = useState(false);
-  // What only the delete itself could find: a newer version, or a hook's refusal.
-  const [failures, setFailures] = useState<readonly Refusal[]>([]);
+  // What only the delete itself could find: a newer version, or a hook's error.
+  const [failures, setFailures] = useState<readonly DeleteError[]>([]);
   const open = rows.filter((row) => !failures.some((failure) => failure.row?.id === row.id));
   const asking = useDryRun(resource, open);
   const { dryRun } = asking;
-  const refusals = [...failures, ...(dryRun ? foreseenRefusals(dryRun, open) : [])];
+  const deleteErrors = [...failures, ...(dryRun ? dryRunErrors(dryRun, open) : [])];
   const remaining = dryRun?.deletable.flatMap((id) => open.filter((row) => row.id === id)) ?? open;
-  const uncertain = refusals.flatMap(({ row, certain }) => (row && certain === false ? [row] : []));
+  const uncertain = deleteErrors.flatMap(({ row, certain }) => (row && certain === false ? [row] : []));
 
   async function run(going: readonly Row[]): Promise<void> {
     setBusy(true);
@@ -105,9 +105,9 @@ export function useDeleteRows({ resource, rows, next, onClose }: DeleteOptions):
       onClose();
     } catch (error) {
       if (hasCode(error, "STALE")) refresh();
-      setFailures([...failures.filter(({ row }) => row), ...refusalsOf(error, going)]);
+      setFailures([...failures.filter(({ row }) => row), ...errorsByRow(error, going)]);
       setBusy(false);
     }
   }
-  return { ...asking, busy, hasFailed: failures.length > 0, refusals, remaining, uncertain, writer, run };
+  return { ...asking, busy, hasFailed: failures.length > 0, deleteErrors, remaining, uncertain, writer, run };
 }

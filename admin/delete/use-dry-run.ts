@@ -4,7 +4,7 @@ import type { ResourceMeta } from "../../engine/model/meta.js";
 import { request } from "../api/request.js";
 import type { Row } from "../model/row.js";
 
-/** Asks once what deleting the rows would do, so that the answer cannot change under the user's hand. */
+/** Asks once what deleting the rows would do, so that the result does not change while the user reads it. */
 export function useDryRun(
   { path }: ResourceMeta,
   rows: readonly Row[],

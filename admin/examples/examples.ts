@@ -12,7 +12,7 @@ export interface Example {
 
 interface Subject {
   readonly resource: ResourceMeta;
-  /** Lends its values, which are known to pass the rules. Its id is never used, lest a pasted call delete it. */
+  /** Supplies values that are known to be valid. Its id is never used, or a pasted call could delete it. */
   readonly row?: Row;
   readonly username: string;
   /** Chooses the values of unique fields. */

@@ -38,7 +38,7 @@ const HEADER_LINES: Choices = Array.from({ length: 101 }, (_, line) => [
 ]);
 const TIME_ZONES: Choices = [["", "UTC"], ...Intl.supportedValuesOf("timeZone").map((zone) => [zone, zone] as const)];
 
-/** Says what was guessed, for as long as it is guessed. */
+/** Labels the automatic choice with the server's guess, until the user chooses. */
 function withGuess(choices: Choices, chosen: string | undefined, guess: string | number | undefined): Choices {
   const label = chosen ? undefined : choices.find(([value]) => value === String(guess))?.[1];
   return [label ? ["", `Found: ${label.toLowerCase()}`] : AUTOMATIC, ...choices];

@@ -108,7 +108,7 @@ const keyOf = ({ column, value }: Pick<UnmatchedValue, "column" | "value">): str
 
 /** One picker for each value of a relation that names no record, or several. It stays once it is used. */
 export function LinkPickers({ state, preview }: { readonly state: Import; readonly preview: Preview }): ReactNode {
-  // The server names a value only until it is chosen for, and its candidates are still needed to choose again.
+  // The server stops listing a value once a record is chosen for it, but changing that choice needs its candidates.
   const [seen, setSeen] = useState<ReadonlyMap<string, UnmatchedValue>>(new Map());
   if (preview.unmatched.some((one) => seen.get(keyOf(one)) !== one))
     setSeen(new Map([...seen, ...preview.unmatched.map((one) => [keyOf(one), one] as const)]));

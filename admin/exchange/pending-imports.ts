@@ -17,8 +17,8 @@ export interface PendingImport {
 
 export type ImportOutcome =
   | { readonly state: "imported"; readonly result: Imported }
-  /** `unanswered` can be asked again. `forgotten` is too long ago for the server to know. */
-  | { readonly state: "notImported" | "unanswered" | "forgotten" };
+  /** After `noResponse`, ask again. `forgotten` is too long ago for the server to know. */
+  | { readonly state: "notImported" | "noResponse" | "forgotten" };
 
 const isPending = (value: unknown): value is PendingImport => isObject(value) && typeof value.key === "string";
 
@@ -58,6 +58,6 @@ export class PendingImports {
     }).catch(() => undefined);
     if (settled?.outcome === "saved") return { state: "imported", result: settled.body as Imported };
     if (isTooOld(pending)) return { state: "forgotten" };
-    return { state: settled ? "notImported" : "unanswered" };
+    return { state: settled ? "notImported" : "noResponse" };
   }
 }

@@ -1,5 +1,5 @@
 // Sends and fetches files, and follows the work that outlasts its request.
-import { messageOf, refusal, request, RequestError } from "../api/request.js";
+import { messageOf, request, RequestError, requestErrorOf } from "../api/request.js";
 import { targetOf } from "../api/target.js";
 import { untilAwake } from "../api/waking.js";
 import { fetchAsUser } from "../session/acting-user.js";
@@ -42,7 +42,7 @@ async function reach(send: () => Promise<Response>, signal?: AbortSignal): Promi
   const response = await send().catch((error: unknown) => {
     throw signal?.aborted ? error : unreachable();
   });
-  if (!response.ok) throw await refusal(response);
+  if (!response.ok) throw await requestErrorOf(response);
   return response;
 }
 

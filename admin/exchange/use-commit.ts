@@ -3,7 +3,7 @@ import { useQueryClient } from "@tanstack/react-query";
 import { useEffect, useMemo, useRef, useState } from "react";
 import type { Imported } from "../../engine/exchange/import/imported.js";
 import type { ResourceMeta } from "../../engine/model/meta.js";
-import { isRefusal, RequestError } from "../api/request.js";
+import { isClientError, RequestError } from "../api/request.js";
 import { useAfterWrite } from "../api/use-after-write.js";
 import { paths } from "../model/paths.js";
 import { useSession } from "../session/session.js";
@@ -73,7 +73,7 @@ export function useCommit(resource: ResourceMeta): Commit {
       const outcome = await pending.settle(one);
       isClear &&= outcome.state === "notImported";
       // The key stays until the user has been told.
-      if (outcome.state === "unanswered" || !isOpen.current) continue;
+      if (outcome.state === "noResponse" || !isOpen.current) continue;
       pending.remove(one);
       queryClient.removeQueries({ type: "inactive" });
       setReports((now) => [...now, reportOf(resource, one, outcome)]);
@@ -103,7 +103,7 @@ export function useCommit(resource: ResourceMeta): Commit {
       pending.remove(attempt);
       return succeed(result);
     } catch (error) {
-      const isRefused = isRefusal(error);
+      const isRefused = isClientError(error);
       setActivity("asking");
       const outcome: ImportOutcome = isRefused ? { state: "notImported" } : await pending.settle(attempt);
       const isKnown = outcome.state === "imported" || outcome.state === "notImported";

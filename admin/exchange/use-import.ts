@@ -73,7 +73,7 @@ export function useImport({ resource, file, choices, onChange, isLocked }: Impor
     setColumn: (header, field) =>
       onChange(({ columns, links }) => ({
         columns: { ...columns, [header]: field },
-        // The ids were those of another relation's records.
+        // The records chosen for this column belonged to its previous field.
         links: links.filter(({ column }) => column !== header),
       })),
     editCell: (line, header, text) => editRow(line, ({ cells }) => ({ cells: { ...cells, [header]: text } })),

@@ -34,7 +34,7 @@ import { type ChildLine, useChildRows } from "./use-child-rows.js";
 const scroller = {
   position: "relative",
   containerType: "inline-size",
-  // Held sideways it has little room above the footer, so an error is scrolled right up to the top bar.
+  // A phone held sideways has little room above the footer, so an error is scrolled right up to the top bar.
   "@media (max-height: 480px)": { "& td, & [role=alert]": { scrollMarginTop: "-40px" } },
 };
 const inView = { position: "sticky", left: 4, maxWidth: "calc(100cqw - 8px)", whiteSpace: "normal" };

@@ -18,7 +18,7 @@ export function unsavedOf(edits: Edits, start: Drafts): Edits {
   return editsWhere(edits, ({ draft, base }, name) => name in start && draft !== base && draft !== start[name]);
 }
 
-/** Leaves out what a write has taken over, unless it has been changed since. */
+/** The edits that are not in `sent`, or have changed since. */
 export function unsentOf(edits: Edits, sent: Edits): Edits {
   return editsWhere(edits, ({ draft }, name) => draft !== sent[name]?.draft);
 }

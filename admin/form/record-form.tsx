@@ -87,7 +87,7 @@ export function RecordForm({ submitLabel, cancelTo, resource, ...options }: Reco
     else writer.abandon();
   }
 
-  function refusalOf(name: string): InputProps["refusal"] {
+  function failedSaveOf(name: string): InputProps["refusal"] {
     if (!failure || !(name in failure.byInput) || failure.drafts[name] !== drafts[name]) return undefined;
     return { errors: failure.cause instanceof RequestError ? failure.cause.errors : {}, cause: failure.cause };
   }
@@ -104,7 +104,7 @@ export function RecordForm({ submitLabel, cancelTo, resource, ...options }: Reco
         onChange={(draft) => change(name, draft)}
         required={isRequired(member, row)}
         error={form.errorOf(name)}
-        refusal={refusalOf(name)}
+        refusal={failedSaveOf(name)}
         hint={member.description ?? (filledByServer ? "Filled in for you if left empty." : undefined)}
         inputRef={(element) => void inputs.current.set(name, element)}
       />
@@ -151,7 +151,7 @@ export function RecordForm({ submitLabel, cancelTo, resource, ...options }: Reco
           <ResendNotice writer={writer} />
           {form.savesNext && <Alert severity="info">The form waits for that before it saves again.</Alert>}
           {created && phase.kind === "editing" && <CreatedAfterAll resource={resource} form={form} {...created} />}
-          {members.some(({ name, children }) => children && refusalOf(name)) && failure?.messages.length === 0 && (
+          {members.some(({ name, children }) => children && failedSaveOf(name)) && failure?.messages.length === 0 && (
             <Alert severity="error">Nothing is saved yet. Mend the marked rows.</Alert>
           )}
           {failure?.messages.map((message) => (

@@ -25,7 +25,7 @@ export interface EditsState {
   readonly setEdits: (update: (edits: Edits) => Edits) => void;
   /** Whether any typing is neither saved nor in a pending write. */
   readonly dirty: boolean;
-  /** Marks the edits that a write has taken over. They leave the stored copy, or a later visit would save them again. */
+  /** Marks edits as handed to a write. They leave the stored copy, or a later visit would save them again. */
   readonly setSent: (sent: Edits) => void;
   readonly draftOf: (edits: Edits) => FormDraft;
   /** Offers the typing of an earlier visit's write that was not saved. */
@@ -33,7 +33,7 @@ export interface EditsState {
   readonly earlier?: Earlier;
   readonly restoreEarlier: () => void;
   readonly dropEarlier: () => void;
-  /** The user may type the offered draft anew, and must not then be led to save it again. */
+  /** Withdraws the offered draft if the user has retyped and saved it, so that it is not saved twice. */
   readonly dropIfSaved: (saved: Edits) => void;
   /** Removes the stored copy, once it is saved or given up. */
   readonly forget: () => void;

@@ -126,7 +126,7 @@ export function useFormSave(parts: FormParts): FormSave {
       return await afterSave(saved, sent, stay, wasInDoubt);
     } catch (error) {
       typing.setSent(correcting?.sent ?? {});
-      // An old version of a child comes with its name, and its rows deal with it.
+      // A stale child is named in `errors`, and the child rows handle it.
       const isOwn = error instanceof RequestError && error.code === "STALE" && Object.keys(error.errors).length === 0;
       if (!isOwn || !row || !reload) return failed(error);
       return reload().then((): Phase => ({ kind: "conflict", stay, before: row }), failed);

@@ -62,7 +62,7 @@ export function useRecordForm({ prefill, ...options }: RecordFormOptions): Recor
     conflicts: inputs.filter(({ name }) => conflicts.includes(name)),
     errorOf,
     change(name, draft) {
-      // Or a save that waits could go out with half a word.
+      // Otherwise a waiting save could send a half-typed word.
       cancelNext();
       setEdits((now) => withTyping(now, start, name, draft));
     },

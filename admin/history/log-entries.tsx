@@ -27,7 +27,7 @@ const fields = {
 function Changes({ entry }: { readonly entry: LoggedChange }): ReactNode {
   const resource = useReadable(entry.resource);
   const { action, changes, secretChanged } = entry;
-  // The entry's own time says what a stamp would.
+  // The entry shows its own time, so the created and updated stamps are left out.
   const members = (resource ? membersOf(resource) : []).filter(
     ({ name, stamp }) => name in changes && name !== "id" && stamp !== "created" && stamp !== "updated",
   );

@@ -4,7 +4,7 @@ import { useLocation } from "react-router-dom";
 // Kept up to date by every user of the hook, of which the panel's frame is one.
 let shownKey: string | undefined;
 
-/** Tells, after a wait, whether the user has gone to another page. A part that a refetch removed has not been left. */
+/** Tells, after a wait, whether the user has gone to another page. Being unmounted by a refetch does not count. */
 export function useHasLeft(): () => boolean {
   const { key } = useLocation();
   const last = useRef({ key, isMounted: true });

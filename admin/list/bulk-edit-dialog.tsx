@@ -31,7 +31,7 @@ interface BulkEditDialogProps {
 
 export function BulkEditDialog({ resource, rows: ticked, onClose }: BulkEditDialogProps): ReactNode {
   const edit = useBulkEdit(resource, ticked, onClose);
-  const { rows, drafts, setDrafts, cleared, setCleared, errors, refusals, saving, writer, save, cancel } = edit;
+  const { rows, drafts, setDrafts, cleared, setCleared, errors, messages, saving, writer, save, cancel } = edit;
   const members = bulkMembersOf(resource);
   const chosen = members.filter(({ name }) => name in drafts);
 
@@ -105,11 +105,11 @@ export function BulkEditDialog({ resource, rows: ticked, onClose }: BulkEditDial
             {chosen.map(inputFor)}
           </Stack>
           <ResendNotice writer={writer} />
-          {refusals.length > 0 && (
+          {messages.length > 0 && (
             <Alert severity="error">
-              {!edit.isUnanswered && <AlertTitle>Not saved</AlertTitle>}
-              {refusals.map((refusal, position) => (
-                <div key={position}>{refusal}</div>
+              {!edit.isUnreachable && <AlertTitle>Not saved</AlertTitle>}
+              {messages.map((message, position) => (
+                <div key={position}>{message}</div>
               ))}
             </Alert>
           )}

@@ -24,9 +24,10 @@ interface BulkEdit {
   readonly cleared: readonly string[];
   readonly setCleared: (names: readonly string[]) => void;
   readonly errors: Readonly<Record<string, string>>;
-  readonly refusals: readonly string[];
-  /** The server has given no reason, and the message itself says whether it was saved. */
-  readonly isUnanswered: boolean;
+  /** Why the last save failed. */
+  readonly messages: readonly string[];
+  /** No response came, so the message itself says whether it was saved. */
+  readonly isUnreachable: boolean;
   readonly saving: boolean;
   readonly writer: DialogWriter;
   readonly save: () => Promise<void>;
@@ -65,8 +66,8 @@ export function useBulkEdit(resource: ResourceMeta, selected: readonly Row[], on
   const [drafts, setDrafts] = useState<Drafts>({});
   const [tried, setTried] = useState(false);
   const [saving, setSaving] = useState(false);
-  const [refusals, setRefusals] = useState<readonly string[]>([]);
-  const [isUnanswered, setIsUnanswered] = useState(false);
+  const [messages, setMessages] = useState<readonly string[]>([]);
+  const [isUnreachable, setIsUnreachable] = useState(false);
   const [cleared, setCleared] = useState<readonly string[]>([]);
   // State changes only at the next render, which a second Enter can beat.
   const underWay = useRef(false);
@@ -74,7 +75,7 @@ export function useBulkEdit(resource: ResourceMeta, selected: readonly Row[], on
   const chosen = members.filter(({ name }) => name in drafts);
   const titlesOf = (some: readonly Row[]): string => some.map((row) => `“${titleOf(resource, row)}”`).join(", ");
 
-  /** Takes on the rows as they are now, and says what others have done to them. */
+  /** Reads the rows again, and says what others have done to them. */
   async function catchUp(): Promise<string[]> {
     const now = await readAgain(resource, rows);
     setRows(rows.flatMap(({ id }) => now.get(id) ?? []));
@@ -118,8 +119,8 @@ export function useBulkEdit(resource: ResourceMeta, selected: readonly Row[], on
       await afterWrite(`Changed ${countOf(resource, rows.length)}.`);
       onDone();
     } catch (error) {
-      setIsUnanswered(hasCode(error, "UNREACHABLE"));
-      setRefusals(await explain(error).catch((other: unknown) => [messageOf(other)]));
+      setIsUnreachable(hasCode(error, "UNREACHABLE"));
+      setMessages(await explain(error).catch((other: unknown) => [messageOf(other)]));
     }
   }
 
@@ -130,15 +131,15 @@ export function useBulkEdit(resource: ResourceMeta, selected: readonly Row[], on
     cleared,
     setCleared,
     errors: tried ? readInputs(chosen, drafts, cleared).errors : {},
-    refusals,
-    isUnanswered,
+    messages,
+    isUnreachable,
     saving,
     writer,
     async save() {
       if (underWay.current || rows.length === 0) return;
       underWay.current = true;
       setSaving(true);
-      setRefusals([]);
+      setMessages([]);
       await send();
       setSaving(false);
       underWay.current = false;

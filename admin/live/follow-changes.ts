@@ -23,7 +23,7 @@ export interface Follower {
   readonly onChange: (resource: ResourceMeta) => void;
   /** Whatever was read before now may be out of date. Reading it again is less work than catching up. */
   readonly onConnected: () => void;
-  /** The session or the user's roles may be why. */
+  /** The connection was lost, perhaps because the session ended or the roles changed. */
   readonly onLost: () => Promise<void>;
   readonly onState: (state: LiveState) => void;
 }
@@ -89,7 +89,7 @@ async function keepFollowing(follower: Follower): Promise<void> {
     if (pause > FIRST_PAUSE_MS || !navigator.onLine) onState("reconnecting");
     // Spread out, so that a restarted server does not meet all its tabs at once. One on this machine needs no network.
     await until(signal, ["online"], (navigator.onLine ? pause : LONGEST_PAUSE_MS) * (1 + Math.random() / 2));
-    // Connecting takes the database, which a tab that nobody uses must let sleep.
+    // Connecting wakes the database, which an unused tab must not do.
     if (isGateway(url) && Date.now() - usedAt > IDLE_MS) {
       onState("resting");
       await until(signal, SIGNS_OF_USE);

@@ -23,7 +23,7 @@ async function paramsFor(url: string, userId?: Id, authorization?: string): Prom
 
 interface OpenSocket {
   readonly client: Client;
-  /** Stands for the moment of signing in. */
+  /** The log's position when the socket signed in. */
   readonly cursor: Promise<string>;
   readonly closed: Promise<unknown>;
   readonly close: () => void;

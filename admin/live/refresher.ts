@@ -9,7 +9,7 @@ export type IsStale = (query: Query) => boolean;
 
 const sleep = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
-/** Gives a function that has queries read again, many changes at a time. What is on screen stays meanwhile. */
+/** Returns a function that refetches queries, once for many changes. What is on screen stays meanwhile. */
 export function refresher(queryClient: QueryClient, signal: AbortSignal): (isStale: IsStale) => void {
   const waiting = new Set<IsStale>();
   let isRunning = false;

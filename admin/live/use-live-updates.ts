@@ -12,7 +12,7 @@ function touchedBy({ path }: ResourceMeta, all: readonly ResourceMeta[]): IsStal
   return ({ queryKey: [first] }) => paths.has(first);
 }
 
-/** Has what is on screen read again when its records change. */
+/** Refetches what is on screen when its records change. */
 export function useLiveUpdates(): LiveState {
   const queryClient = useQueryClient();
   const { meta, user, ended, refresh } = useSession();

@@ -13,7 +13,7 @@ export interface Numerals {
   readonly read: (typed: string, scale: number | undefined) => string | undefined;
 }
 
-// Those that set the direction of writing come along when a number is copied.
+// A copied number can bring marks for the direction of writing.
 const INVISIBLE = /\p{Cf}/gu;
 const FULL_WIDTH = /[\uFF01-\uFF5E]/g;
 // "_" stands for any mark between groups.

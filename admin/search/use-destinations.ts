@@ -96,7 +96,7 @@ export function useDestinations(typed: string): Destinations {
     to: paths.show(resource.path, row.id),
   }));
   const matches = results.flatMap(({ data }) => data ?? []).filter(({ to }) => !exact.some((one) => one.to === to));
-  // So are matches of the text until those of the id are in, which come before them.
+  // Matches by text also wait for those by id, which are listed first.
   const records = isCurrent && !byId.isLoading ? [...exact, ...matches] : [];
   const leading = results.find(({ isPending, data }) => isPending || data?.length);
   return {

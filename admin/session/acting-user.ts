@@ -23,7 +23,7 @@ export interface AsUserOptions {
 
 let acting: { readonly id: UserId; readonly watch: SessionWatch } | undefined;
 
-/** It holds after a sign-out too, so that a late request of that user is not made as the next. */
+/** Stays in force after a sign-out, so that a late request is not sent as the next user. */
 export function actAs(id: UserId, watch: SessionWatch): void {
   acting = { id, watch };
 }
@@ -53,7 +53,7 @@ export async function fetchAsUser(
     if (roles !== null) noteRoles(id, roles);
     if (response.status !== 401 || !watch) return response;
     const hasEnded = await watch.hasEnded();
-    // A refusal that names no roles may have crossed the user's new sign-in on its way.
+    // A 401 with no roles may be for a request that was sent just before the user signed in again.
     const mayPassNow = hasEnded || (isFirst && roles === null);
     if (!waits || !mayPassNow || !(await watch.isBack(id, init.signal))) return response;
   }

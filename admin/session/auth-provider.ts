@@ -11,7 +11,7 @@ const ACTIONS: Readonly<Record<string, Action>> = {
   delete: "delete",
 };
 
-/** Answers react-admin's hooks from the session. SessionGate does the redirecting, so nothing here rejects. */
+/** Serves react-admin's hooks from the session. SessionGate does the redirecting, so nothing here rejects. */
 export function authProviderFor({ meta, user, signIn, signOut, refresh }: Session): AuthProvider {
   return {
     login: signIn,

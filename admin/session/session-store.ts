@@ -67,7 +67,7 @@ export function createSessionStore(): SessionStore {
     return (latest = own);
   }
 
-  /** A screen's requests all learn of a change at once. */
+  /** A screen's requests all notice a change at once, and share one refresh. */
   const check = (): Promise<void> => (checking ??= refresh().finally(() => (checking = undefined)));
 
   return {

@@ -34,7 +34,7 @@ export function SignInPage({ meta, signIn, returning, hint, other, switchTo }: S
   async function submit(): Promise<void> {
     setBusy(true);
     setError(undefined);
-    await signIn({ username, password, remember }).catch((refusal: unknown) => setError(messageOf(refusal)));
+    await signIn({ username, password, remember }).catch((failure: unknown) => setError(messageOf(failure)));
     setBusy(false);
   }
 

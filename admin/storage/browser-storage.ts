@@ -32,7 +32,7 @@ export function removeStored(key: string): void {
 export function store(key: string, value: unknown): boolean {
   inMemory.delete(key);
   if (attempt((storage) => (storage.setItem(key, JSON.stringify(value)), true))) return true;
-  // An older value would pass for this one.
+  // Otherwise the older stored value would be read as the current one.
   removeStored(key);
   inMemory.set(key, value);
   return false;

@@ -15,7 +15,7 @@ export const hasOtherTabs = (): boolean => storedKeys(TAB_PREFIX).some((key) => 
 export function announceTab(): void {
   const key = TAB_PREFIX + THIS_TAB;
   const mark = (): void => void store(key, true);
-  // A tab that crashed has left its mark. So all marks go, and the living set theirs again.
+  // A tab that crashed has left its mark. So all marks are removed, and open tabs set theirs again.
   storedKeys(TAB_PREFIX).forEach(removeStored);
   mark();
   watchStored([key], mark);

@@ -1,7 +1,7 @@
 // Takes one write to its outcome: sends it until the server responds, and asks the server where that leaves doubt.
 import type { SignedInUser } from "../../engine/model/rules.js";
 import { SETTLE_PATH, type Settled } from "../../engine/model/settled.js";
-import { isRefusal, request, RequestError, type RequestOptions } from "../api/request.js";
+import { isClientError, request, RequestError, type RequestOptions } from "../api/request.js";
 import { waking } from "../api/waking.js";
 import { isTooOld, type Outcome, type PendingWrite } from "./pending-write.js";
 
@@ -124,8 +124,8 @@ export async function deliver(delivery: Delivery, sentBefore: boolean): Promise<
     if (result) {
       if ("response" in result) return { state: "saved", response: result.response };
       ({ error } = result);
-      // A refusal says nothing of an earlier attempt.
-      if (!inDoubt && isRefusal(error)) return { state: "notSaved", error };
+      // An earlier attempt may have been saved, whatever error this one gets.
+      if (!inDoubt && isClientError(error)) return { state: "notSaved", error };
     } else {
       inDoubt = true;
       if (delivery.current()?.state === "sending") await pause(delivery, round);

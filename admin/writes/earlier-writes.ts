@@ -1,4 +1,4 @@
-// How a write relates to earlier ones from the same form, so that one wish of the user's is not saved twice.
+// How a write relates to earlier ones from the same form, so that the same change is not saved twice.
 import { RequestError } from "../api/request.js";
 import { type EarlierWrite, isUnsettled, type Outcome, type PendingWrite } from "./pending-write.js";
 
@@ -7,7 +7,7 @@ type Content = Pick<PendingWrite, "request" | "draft">;
 export const isSameRequest = (a: Content, b: Content): boolean =>
   JSON.stringify(a.request) === JSON.stringify(b.request);
 
-// A second press sooner than this is no answer to the message that the first one brought.
+// A second press sooner than this confirms nothing: the user has not read the first one's message yet.
 const TIME_TO_READ_MS = 1_000;
 
 /** What the page knows of a new write. */

@@ -15,11 +15,11 @@ class InDoubt extends RequestError {
 }
 
 /** Goes on waiting after the user has stopped the write, until the server has said what became of it. */
-export function untilKnown<Answer>(writing: Promise<Answer>, onDoubt?: () => void): Promise<Answer> {
+export function untilKnown<Result>(writing: Promise<Result>, onDoubt?: () => void): Promise<Result> {
   return writing.catch((error: unknown) => {
     if (!(error instanceof InDoubt)) throw error;
     onDoubt?.();
-    return error.findOut() as Promise<Answer>;
+    return error.findOut() as Promise<Result>;
   });
 }
 

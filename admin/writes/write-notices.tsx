@@ -8,7 +8,7 @@ import { isOwn, type WriteQueue } from "./write-queue.js";
 
 const SEVERITIES: Partial<Record<PendingWrite["state"], AlertColor>> = { saved: "success", notSaved: "error" };
 
-// Stays over the page as it scrolls, on a ground of its own.
+// Stays over the page as it scrolls, on its own background.
 const inView = {
   position: "sticky",
   zIndex: "appBar",

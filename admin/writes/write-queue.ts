@@ -92,7 +92,7 @@ export class WriteQueue {
   };
 
   outcomeOf(key: string): Promise<Outcome> {
-    // A step later, so that it is in the map before it changes anything.
+    // Starts in a microtask, so that its promise is in the map before it changes anything.
     const outcome = this.#outcomes.get(key) ?? Promise.resolve().then(() => this.#run(key));
     this.#outcomes.set(key, outcome);
     return outcome;
@@ -124,7 +124,7 @@ export class WriteQueue {
   /** For a write whose page has reported its outcome. */
   markReported(key: string): void {
     const write = this.stored.get(key);
-    // The same write must then go out with the same key.
+    // An unknown outcome is kept, so that a repeat of the write gets the same key.
     if (write?.state === "unknown") this.update(key, { toldAt: Date.now(), draft: undefined });
     // The user may be in another tab by now, about to make it again.
     else if (write?.state === "saved" && write.delay && hasOtherTabs()) this.update(key, { reportedIn: THIS_TAB });
@@ -172,7 +172,7 @@ export class WriteQueue {
       if (this.stored.get(write.key)?.state !== "queued") break;
       if (earlier.ifSaved === "same") {
         if (decided) this.update(write.key, { savedAs: this.stored.get(earlier.key)?.savedAs ?? earlier.key });
-        // This one stands for it from here on, and has the same typing.
+        // This write replaces the earlier one, and has the same draft.
         this.dismiss(earlier.key);
       } else if (decided) this.update(earlier.key, { toldAt: this.stored.get(earlier.key)?.toldAt ?? Date.now() });
       if (decided) return decided;

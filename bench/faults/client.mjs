@@ -1,4 +1,4 @@
-// A client as docs/writes.md describes one: it repeats a request, with its key, until it is answered.
+// A client as docs/writes.md describes one: it repeats a request, with its key, until it gets a response.
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 
@@ -25,12 +25,12 @@ async function attempt(url, { method = "POST", path, body }, headers) {
 
 export function createClient({ urls, signedIn, keys, random, counts }) {
   const plain = { ...signedIn, "content-type": "application/json" };
-  async function untilAnswered(request, headers, first = random.below(urls.length)) {
+  async function untilResponse(request, headers, first = random.below(urls.length)) {
     const deadline = Date.now() + PATIENCE_MS;
     for (let turn = first; Date.now() < deadline; turn++) {
-      const answer = await attempt(urls[turn % urls.length], request, headers);
-      if (answer?.replayed) counts.replayed++;
-      if (answer) return { ...answer, wasRepeated: turn > first };
+      const response = await attempt(urls[turn % urls.length], request, headers);
+      if (response?.replayed) counts.replayed++;
+      if (response) return { ...response, wasRepeated: turn > first };
       counts.repeated++;
       if (turn > first) await sleep(40);
     }
@@ -40,15 +40,15 @@ export function createClient({ urls, signedIn, keys, random, counts }) {
 
   return {
     async read(path) {
-      const { code, text, body } = await untilAnswered({ method: "GET", path }, plain);
+      const { code, text, body } = await untilResponse({ method: "GET", path }, plain);
       if (code !== "OK") throw new Error(`GET ${path} was answered ${text}`);
       return body;
     },
-    write: (request) => untilAnswered(request, keyed()),
+    write: (request) => untilResponse(request, keyed()),
     /** One write, sent to every server at once. */
     writeToAll(request) {
       const headers = keyed();
-      return Promise.all(urls.map((_, first) => untilAnswered(request, headers, first)));
+      return Promise.all(urls.map((_, first) => untilResponse(request, headers, first)));
     },
     /** With no key, so never repeated. */
     writeOnce: (request) => attempt(random.pick(urls), request, plain),

@@ -15,7 +15,7 @@ export async function startProxy(url) {
     const far = connect({ port, host: target.hostname, noDelay: true }).on("error", () => {});
     // While a link is stalled, its bytes and its hang-ups wait here in their order.
     let waiting;
-    let beforeAnswer;
+    let beforeResponse;
     const pass = (step) => (waiting ? waiting.push(step) : step());
     const link = {
       cut() {
@@ -34,19 +34,19 @@ export async function startProxy(url) {
       if (trap?.pattern.test(bytes.toString("latin1"))) {
         const { when, spring } = trap;
         trap = undefined;
-        if (when === "after") beforeAnswer = spring;
+        if (when === "after") beforeResponse = spring;
         else spring(link);
       }
       if (!near.destroyed) pass(() => far.write(bytes));
     });
     far.on("data", (bytes) => {
-      beforeAnswer?.(link);
-      beforeAnswer = undefined;
+      beforeResponse?.(link);
+      beforeResponse = undefined;
       pass(() => near.write(bytes));
     });
     near.on("close", () => pass(() => far.end()));
     far.on("close", () => {
-      beforeAnswer?.(link);
+      beforeResponse?.(link);
       links.delete(link);
       pass(() => near.end());
     });

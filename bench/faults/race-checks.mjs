@@ -1,4 +1,4 @@
-// What must hold after the races, going by their answers.
+// What must hold after the races, going by their responses.
 import { isDeepStrictEqual } from "node:util";
 
 const byId = (rows) => new Map(rows.map((row) => [row.id, row]));

@@ -1,5 +1,5 @@
 // Writes that meet: a cascade with moves, new children and links, and then restores. Each race has records of its own,
-// so that its answers alone say what must be there in the end.
+// so that its responses alone say what must be there in the end.
 import { setTimeout as sleep } from "node:timers/promises";
 
 const SPREAD_MS = 12;
@@ -19,16 +19,16 @@ export async function createBareTables({ dialect, query }) {
   await query("create index task_label_label on task_label (label_id)");
 }
 
-/** `accepted(answer, ...codes)` says whether a write was acknowledged, and notes any refusal but those named. */
+/** `accepted(response, ...codes)` says whether a write was acknowledged, and notes any error but those named. */
 export function createRacer({ client, ledger, random, mark, accepted }) {
   // The first attempt at a refused write may still lie in a frozen server, and would rightly succeed after a restore.
   let mayStillArrive = false;
 
   async function attempt(request, ...mayBe) {
     await sleep(random.below(SPREAD_MS));
-    const answer = await client.write(request);
-    if (accepted(answer, ...mayBe)) return answer.body;
-    mayStillArrive ||= answer.wasRepeated;
+    const response = await client.write(request);
+    if (accepted(response, ...mayBe)) return response.body;
+    mayStillArrive ||= response.wasRepeated;
     return undefined;
   }
 
@@ -40,9 +40,9 @@ export function createRacer({ client, ledger, random, mark, accepted }) {
       create("tasks", { name: "first", projectId: { ref: 0 } }),
       create("pins", {}),
     ];
-    const answer = await attempt(post("batch", { operations }));
-    if (!answer) return undefined;
-    const [project, other, label, task, pin] = answer.results.map(({ id }) => id);
+    const response = await attempt(post("batch", { operations }));
+    if (!response) return undefined;
+    const [project, other, label, task, pin] = response.results.map(({ id }) => id);
     return { project, other, label, task, pin };
   }
 
@@ -76,8 +76,8 @@ export function createRacer({ client, ledger, random, mark, accepted }) {
 
   /** Of two restores at once, one brings the record back. */
   async function restoreTwice(path) {
-    const answers = await Promise.all([0, 1].map(() => attempt(post(`${path}/restore`, {}), "CONFLICT")));
-    const count = answers.filter(Boolean).length;
+    const responses = await Promise.all([0, 1].map(() => attempt(post(`${path}/restore`, {}), "CONFLICT")));
+    const count = responses.filter(Boolean).length;
     if (count !== 1) ledger.surprises.push(`${count} of two restores of ${path} were acknowledged.`);
     return count > 0;
   }

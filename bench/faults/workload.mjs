@@ -22,7 +22,7 @@ export async function openLedger(client) {
     orders: new Map(),
     /** By their unique name: `{id, surnames, deleted}`, with every surname that was acknowledged. */
     persons: new Map(),
-    /** Names sent without a key and never answered, which may be there once. */
+    /** Names sent without a key that got no response, which may be there once. */
     unsure: new Set(),
     /** The records of each race, and which of its writes were acknowledged. */
     races: [],
@@ -58,30 +58,30 @@ export function createWorker(name, client, ledger, random) {
 
   async function order() {
     const lines = newLines();
-    const answer = await client.write(orderOf(lines));
-    if (accepted(answer, "CONFLICT")) ledger.orders.set(Number(answer.body.id), lines);
+    const response = await client.write(orderOf(lines));
+    if (accepted(response, "CONFLICT")) ledger.orders.set(Number(response.body.id), lines);
   }
 
   async function orderOnAllServers() {
     const lines = newLines();
-    const answers = (await client.writeToAll(orderOf(lines))).filter(({ code }) => code !== "CONFLICT");
-    if (answers.length === 0) return;
-    if (accepted(answers[0])) ledger.orders.set(Number(answers[0].body.id), lines);
-    if (answers.some(({ text }) => text !== answers[0].text)) ledger.surprises.push("One key got two answers.");
+    const responses = (await client.writeToAll(orderOf(lines))).filter(({ code }) => code !== "CONFLICT");
+    if (responses.length === 0) return;
+    if (accepted(responses[0])) ledger.orders.set(Number(responses[0].body.id), lines);
+    if (responses.some(({ text }) => text !== responses[0].text)) ledger.surprises.push("One key got two responses.");
   }
 
   async function create() {
     const data = newPerson();
     const query = "mutation($data: PersonCreate!) { createPerson(data: $data) { id } }";
-    const answer = await client.write(random.pick([{ path: "/api/persons", body: data }, graphql(query, { data })]));
-    if (accepted(answer)) notePerson(data, answer.body.id);
+    const response = await client.write(random.pick([{ path: "/api/persons", body: data }, graphql(query, { data })]));
+    if (accepted(response)) notePerson(data, response.body.id);
   }
 
   async function createWithoutKey() {
     const data = newPerson("unkeyed-");
-    const answer = await client.writeOnce({ path: "/api/persons", body: data });
-    if (!answer) ledger.unsure.add(data.name);
-    else if (accepted(answer)) notePerson(data, answer.body.id);
+    const response = await client.writeOnce({ path: "/api/persons", body: data });
+    if (!response) ledger.unsure.add(data.name);
+    else if (accepted(response)) notePerson(data, response.body.id);
   }
 
   async function update() {
@@ -117,9 +117,9 @@ export function createWorker(name, client, ledger, random) {
     const operations = [{ op: "create", resource: "persons", data }, change(from, -1), change(to, 1)];
     const query = "mutation($operations: [BatchOperation!]!) { batch(operations: $operations) { results } }";
     const request = random.pick([{ path: "/api/batch", body: { operations } }, graphql(query, { operations })]);
-    const answer = await client.write(request);
-    if (!accepted(answer, "STALE")) return;
-    notePerson(data, answer.body.results[0].id);
+    const response = await client.write(request);
+    if (!accepted(response, "STALE")) return;
+    notePerson(data, response.body.results[0].id);
     ledger.stock.set(from.id, ledger.stock.get(from.id) - 1).set(to.id, ledger.stock.get(to.id) + 1);
   }
 

@@ -1,4 +1,4 @@
-// Each case has the papers that it needs, and gives the outcomes of its requests. With `served`, none may be a refusal.
+// Each case has the papers that it needs, and gives the outcomes of its requests. With `served`, none may be an error.
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 import { seeded } from "../lib/random.mjs";

@@ -52,7 +52,7 @@ function build({ target, request }, input) {
   return { method: body ? "POST" : "GET", path, headers, text };
 }
 
-/** Compares one answer, field by field, with the database. */
+/** Compares one response, field by field, with the database. */
 export async function check(cell) {
   const { target, workload } = cell;
   const label = `${target.name} ${cell.api} ${workload}`;
@@ -85,12 +85,12 @@ export async function check(cell) {
   if (workload === "create") {
     expected = [{ ...NEW_ITEM, id: rows[0].id, ...(target.stampsDatemod && { datemod: rows[0].datemod }) }];
     const stored = await rowsIn(target, `where i.id = ${rows[0].id} and p.id = ${NEW_ITEM.ownerId}`);
-    assert.deepEqual(stored.map(normal), rows, `${label}: the stored row differs from the answer`);
+    assert.deepEqual(stored.map(normal), rows, `${label}: the stored row differs from the response`);
   }
   assert.deepEqual(rows, expected.map(normal), `${label}: wrong rows ${raw.slice(0, 500)}`);
 }
 
-/** Starts the cell's server, and gives the milliseconds from spawn to the first correct answer. */
+/** Starts the cell's server, and gives the milliseconds from spawn to the first correct response. */
 export async function start(cell) {
   const { target } = cell;
   const began = performance.now();
@@ -101,7 +101,7 @@ export async function start(cell) {
       return performance.now() - began;
     } catch (error) {
       if (!isRunning(target.server) || performance.now() - began > 60_000) {
-        throw new Error(`no correct answer: ${error.message}\n${target.server.out}${target.server.err}`, {
+        throw new Error(`no correct response: ${error.message}\n${target.server.out}${target.server.err}`, {
           cause: error,
         });
       }

@@ -1,4 +1,4 @@
-// By row of docs/limits.md: what is tried, the words that its refusal must hold, and the request.
+// By row of docs/limits.md: what is tried, the words that its error must contain, and the request.
 // Each is tried just past its limit, and about as far past as the other limits let it go.
 import { times } from "../lib/times.mjs";
 

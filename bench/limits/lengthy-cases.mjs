@@ -15,7 +15,7 @@ async function connect({ url, signedIn, sockets }) {
   sockets.push(socket);
   await once(socket, "open");
   socket.send(JSON.stringify({ type: "connection_init", payload: signedIn }));
-  return { socket, answer: await Promise.race([message(socket), closing(socket)]) };
+  return { socket, response: await Promise.race([message(socket), closing(socket)]) };
 }
 
 function subscribe(socket, id) {
@@ -44,7 +44,7 @@ export const LENGTHY_CASES = {
       [2_001],
       (count) => async (server) => {
         for (let n = 1; n < count; n++) await connect(server);
-        return async () => (await connect(server)).answer;
+        return async () => (await connect(server)).response;
       },
     ],
   ],

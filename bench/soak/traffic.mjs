@@ -21,7 +21,7 @@ function list() {
   return ["GET", `/api/items?${filter}&sort=${sort}&fields=${some(FIELDS)}&limit=${random.between(1, 30)}${more}`];
 }
 
-/** Each gives a method, a path, a body, and the status of a refusal that it is meant to meet. */
+/** Each gives a method, a path, a body, and the error status that it expects, if any. */
 const KINDS = [
   list,
   list,
@@ -71,12 +71,13 @@ export async function prepareTraffic(url) {
   return async () => {
     // New credentials keep coming, and old ones fall out of use.
     if (random.below(100) === 0 && sessions.push(await newToken()) > SESSIONS) sessions.shift();
-    const [method, path, body, refusal] = random.pick(KINDS)();
+    const [method, path, body, errorStatus] = random.pick(KINDS)();
     const headers = { ...random.pick(sessions), "content-type": "application/json" };
     if (body && random.below(2) === 0) headers["idempotency-key"] = randomUUID();
     if (random.below(50) === 0) headers.connection = "close";
     const response = await fetch(url + path, { method, headers, body: JSON.stringify(body) });
     const text = await response.text();
-    if (response.status !== refusal && (!response.ok || text.includes('"errors"'))) throw new Error(`${path}: ${text}`);
+    if (response.status !== errorStatus && (!response.ok || text.includes('"errors"')))
+      throw new Error(`${path}: ${text}`);
   };
 }

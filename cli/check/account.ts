@@ -60,7 +60,7 @@ export class Account {
   async signOut(): Promise<string> {
     const { site } = this;
     const byHand = 'End the session "haricot check" on your account page, or it runs out in 12 hours.';
-    // A request that arrives without the session is answered with a success too.
+    // A request that arrives without the session succeeds too.
     if (!site.token) throw new Failed(`The session does not reach the server. ${byHand}`);
     try {
       const reply = await site.send("/api/auth/logout", { method: "POST" });

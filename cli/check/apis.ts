@@ -2,7 +2,7 @@ import { isObject } from "../../engine/model/is-object.js";
 import type { Meta, ResourceMeta } from "../../engine/model/meta.js";
 import type { Trial } from "../../engine/check/trials.js";
 import { Failed, Skipped } from "./outcome.js";
-import { expectJson, isRefusal, skipIfOlder, skipIfRefused, unexpected, whoIs } from "./replies.js";
+import { expectJson, isAccessDenied, skipIfOlder, skipIfRefused, unexpected, whoIs } from "./replies.js";
 import type { Site } from "./site.js";
 
 const TRIALS: Readonly<Record<Trial, string>> = {
@@ -22,7 +22,7 @@ export async function checkRest(site: Site): Promise<string> {
   for (const { path } of readable(await readMeta(site))) {
     const reply = await site.send(`/api/${encodeURIComponent(path)}?limit=1&fields=id`);
     // /api/meta does not reflect URL rules.
-    if (isRefusal(reply)) continue;
+    if (isAccessDenied(reply)) continue;
     expectJson(site, reply, "data");
     return `GET /api/${site.quote(path)} gives a list.`;
   }
@@ -45,7 +45,7 @@ export async function checkLargeReads(site: Site): Promise<string> {
   for (const [trial, what] of Object.entries(TRIALS)) {
     const reply = await site.send(`/api/-/check/database/${trial}`);
     skipIfOlder(reply);
-    if (isRefusal(reply))
+    if (isAccessDenied(reply))
       throw new Skipped(
         `Not permitted for ${whoIs(site)}. An administrator may try them, unless a URL rule closes /api/-/.`,
       );

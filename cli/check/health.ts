@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { SetupError, TABLES_DO_NOT_FIT } from "../../engine/model/errors.js";
 import { terminalLog as log } from "../terminal-log.js";
-import { NoAnswer } from "./network-failure.js";
+import { NoResponse } from "./network-failure.js";
 import { Failed } from "./outcome.js";
 import { expectJson, IN_FRONT, isProblem, unexpected } from "./replies.js";
 import type { Reply, Site } from "./site.js";
@@ -64,7 +64,7 @@ export async function checkHealth(site: Site, stop: AbortSignal): Promise<string
       await sleep(PAUSE_MS);
     }
   } catch (error) {
-    if (!(error instanceof NoAnswer && signal.aborted && last)) throw error;
+    if (!(error instanceof NoResponse && signal.aborted && last)) throw error;
     const cause = isProblem(last) ? "The server's log says why." : unexpected(site, last).message;
     throw new Failed(`The database did not answer within ${seconds} s. ${cause}`);
   } finally {

@@ -1,7 +1,7 @@
 import { Failed } from "./outcome.js";
 
-/** Nothing answered, or not in time. */
-export class NoAnswer extends Failed {}
+/** No response came, or none in time. */
+export class NoResponse extends Failed {}
 
 function describe(host: string, code: string, message: string): string {
   if (code === "ENOTFOUND" || code === "EAI_AGAIN")
@@ -15,12 +15,12 @@ function describe(host: string, code: string, message: string): string {
 }
 
 /** It names the host alone, since a presigned address is a secret. */
-export function networkFailure({ host }: URL, error: unknown): NoAnswer {
+export function networkFailure({ host }: URL, error: unknown): NoResponse {
   const { code, message } = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
-  return new NoAnswer(describe(host, String(code ?? ""), message));
+  return new NoResponse(describe(host, String(code ?? ""), message));
 }
 
-export const tooSlow = ({ host }: URL, seconds: number): NoAnswer =>
-  new NoAnswer(
+export const tooSlow = ({ host }: URL, seconds: number): NoResponse =>
+  new NoResponse(
     `${host} did not answer within ${seconds} s. Check the server's log and your network, or raise --timeout.`,
   );

@@ -49,7 +49,7 @@ export async function checkHeaders(site: Site): Promise<string> {
     origin: site.origin.origin,
     "sec-fetch-site": "same-origin",
   };
-  // A CDN may treat the two differently.
+  // A CDN may treat GET and POST differently.
   for (const method of ["GET", "POST"]) {
     const arrived = await echo(site, { method, headers: { ...sent, "x-forwarded-for": FORGED_ADDRESS } }, "headers");
     const lost = Object.keys(sent).filter((name) => !arrived.headers.includes(name));
@@ -76,7 +76,7 @@ export async function checkOrigin(site: Site): Promise<string> {
 }
 
 export async function checkCaching(site: Site): Promise<string> {
-  // An answer from an earlier run must not pass for a new one.
+  // A response from an earlier run must not pass for a new one.
   const path = ECHO_PATH + randomUUID();
   const [first, second] = [await site.send(path), await site.send(path)];
   if (echoIn(site, first).nonce === echoIn(site, second).nonce) {
@@ -106,7 +106,7 @@ export async function checkRequests(site: Site): Promise<string> {
 }
 
 export async function checkPaths(site: Site): Promise<string> {
-  // Otherwise a damaged path would be blamed for what goes wrong with any.
+  // A plain path first, so that a general failure is not reported as a damaged path.
   await echo(site);
   for (const id of IDS) {
     const { json, status } = await site.send(ECHO_PATH + encodeURIComponent(id));

@@ -9,7 +9,7 @@ export const whoIs = (site: Site): string => (site.token ? "this user" : "a gues
 export const isProblem = ({ json }: Reply): boolean => typeof json.code === "string" && typeof json.detail === "string";
 
 /** By the application's own rules, which is no fault of the deployment. */
-export const isRefusal = (reply: Reply): boolean => isProblem(reply) && [401, 403].includes(reply.status);
+export const isAccessDenied = (reply: Reply): boolean => isProblem(reply) && [401, 403].includes(reply.status);
 
 export function unexpected(site: Site, reply: Reply): Failed {
   const { asked, status, headers, json } = reply;
@@ -26,11 +26,11 @@ export function unexpected(site: Site, reply: Reply): Failed {
 }
 
 export function skipIfRefused(site: Site, reply: Reply): void {
-  if (!isRefusal(reply)) return;
+  if (!isAccessDenied(reply)) return;
   throw new Skipped(`Not permitted for ${whoIs(site)}: ${site.quote(reply.json.detail)}`);
 }
 
-/** For the routes under /api/-/, which the router of an earlier release answers in these words. */
+/** For the routes under /api/-/, for which an earlier release gives this 404. */
 export function skipIfOlder({ status, json }: Reply): void {
   if (status === 404 && String(json.detail).startsWith('There is nothing at "/api/-/'))
     throw new Skipped("The server runs an earlier Haricot, which lacks this step's route. Deploy this release.");

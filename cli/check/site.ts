@@ -66,7 +66,7 @@ export class Site {
     return this.#limit;
   }
 
-  /** The token goes both ways, so that a CDN that drops one of them fails one step and not all. */
+  /** Sends the token as a header and a cookie, so that a CDN that drops one of them fails one step and not all. */
   send(path: string, request: Request = {}, stop?: AbortSignal): Promise<Reply> {
     const { token } = this;
     const cookie = [token && `${SESSION_COOKIE}=${token}`, request.headers?.cookie].filter(Boolean).join("; ");

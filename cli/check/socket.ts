@@ -16,7 +16,7 @@ const CLOSING_MS = 2_000;
 const SEE_THE_LOG = "See the server's log; on AWS, that of the function live.";
 
 interface Heard {
-  readonly type: "connection_ack" | "refusal" | "other";
+  readonly type: "connection_ack" | "error" | "other";
   readonly reason?: string;
   readonly code?: number;
 }
@@ -25,16 +25,16 @@ function heardIn(data: unknown): Heard {
   const { type, payload } = JSON.parse(String(data)) as { type?: unknown; payload?: unknown };
   if (type !== "error") return { type: type === "connection_ack" ? type : "other" };
   const [error]: unknown[] = Array.isArray(payload) ? payload : [];
-  return { type: "refusal", reason: isObject(error) ? String(error.message) : "" };
+  return { type: "error", reason: isObject(error) ? String(error.message) : "" };
 }
 
-/** Sends a message, and waits for an acknowledgement or a refusal. The Node server refuses by closing. */
+/** Sends a message, and waits for an acknowledgement or an error, which the Node server gives by closing. */
 async function ask(site: Site, socket: WebSocket, message: object, repeatMs?: number): Promise<Heard> {
   const { signal, seconds } = site.limit;
   const closed = new AbortController();
-  let end: Heard = { type: "refusal" };
+  let end: Heard = { type: "error" };
   socket.once("close", (code, reason) => {
-    end = { type: "refusal", code, reason: String(reason) };
+    end = { type: "error", code, reason: String(reason) };
     closed.abort();
   });
   let repeating: NodeJS.Timeout | undefined;
@@ -122,9 +122,9 @@ export async function checkSocket(site: Site): Promise<string> {
     // The protocol acknowledges no subscription, but a server that holds one refuses a second with its id.
     const field = `${resource.graphql.one}Changed`;
     const subscribe = { type: "subscribe", id: "check", payload: { query: `subscription { ${field} { id } }` } };
-    const answer = await ask(site, socket, subscribe, REPEAT_MS);
-    if (answer.code !== CloseCode.SubscriberAlreadyExists && !answer.reason?.includes("has that id already"))
-      throw refused(site, "a subscription", answer);
+    const reply = await ask(site, socket, subscribe, REPEAT_MS);
+    if (reply.code !== CloseCode.SubscriberAlreadyExists && !reply.reason?.includes("has that id already"))
+      throw refused(site, "a subscription", reply);
     return `${connects}, and holds a subscription to ${site.quote(field)}.`;
   } finally {
     await close(socket);

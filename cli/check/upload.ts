@@ -3,7 +3,7 @@ import type { Meta } from "../../engine/model/meta.js";
 import { readMeta } from "./apis.js";
 import { Failed, Skipped } from "./outcome.js";
 import { expectPanelMayReach } from "./panel.js";
-import { expectJson, isProblem, isRefusal, skipIfOlder, unexpected, whoIs } from "./replies.js";
+import { expectJson, isProblem, isAccessDenied, skipIfOlder, unexpected, whoIs } from "./replies.js";
 import type { Reply, Site } from "./site.js";
 
 /** One byte fits any field. Its kind would count only once a record took it. */
@@ -30,7 +30,7 @@ function placeIn({ resources }: Meta): { resource: string; field: string } | und
 async function expectWithdrawable(site: Site): Promise<void> {
   const reply = await withdraw(site, NO_UPLOAD);
   skipIfOlder(reply);
-  if (isRefusal(reply)) throw new Skipped(`It could not be removed again: ${site.quote(reply.json.detail)}`);
+  if (isAccessDenied(reply)) throw new Skipped(`It could not be removed again: ${site.quote(reply.json.detail)}`);
   if (reply.status !== 404 || !isProblem(reply)) throw unexpected(site, reply);
 }
 

@@ -40,7 +40,7 @@ async function watchPanel(onChange: () => void): Promise<BuildContext> {
         const previous = last;
         const isFaulty = errors.length > 0 && existsSync(PANEL_ENTRY);
         last = isFaulty ? "faulty" : outputFiles.map(({ hash }) => hash).join();
-        // The first build is the starting server's to report.
+        // The server reports the first build itself, as it starts.
         if (previous === undefined) return;
         if (isFaulty) console.error(`${await describeErrors("The panel", errors)}\n\nWaiting for a change.`);
         else if (last !== previous) onChange();
@@ -73,7 +73,7 @@ export function addDevCommand(program: Command): void {
 
       await stopping;
       for (const file of settingsFiles) unwatchFile(file);
-      // Not awaited: Ctrl-C may have ended esbuild's process too, and then no answer comes.
+      // Not awaited: Ctrl-C may have ended esbuild's process too, and then it never settles.
       for (const watcher of watchers) watcher.dispose().catch(() => {});
       await server.stop();
     });

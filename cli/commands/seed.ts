@@ -12,7 +12,7 @@ export function addSeedCommand(program: Command): void {
     .action((_options: unknown, command: Command) =>
       withDatabase(command, async (parts) => {
         const app = await loadApp();
-        // Without its seed, or a new embedded database would be full before its turn.
+        // Without the seed, or a new embedded database would be seeded before this command gets to it.
         const { admin } = await prepareDatabase({ ...parts, app: { ...app, seed: undefined } }, { mode: "start" });
         if (admin?.generatedPassword)
           console.log(`Made the administrator ${admin.username}, with the password ${admin.generatedPassword}`);

@@ -29,7 +29,7 @@ export function addStartCommand(program: Command): void {
     .description("create missing tables, then serve the panel and both APIs")
     .addOption(new Option("--follow-edits", "how haricot dev starts it").hideHelp())
     .action(async ({ followEdits: followsEdits }: { followEdits?: boolean }, command: Command) => {
-      // V8 takes objects that wait for the database for long-lived, and would make all later ones in its old space.
+      // V8 mistakes objects that wait for the database for long-lived ones, and would allocate later ones in old space.
       setFlagsFromString("--no-allocation-site-pretenuring");
       const settings = readSettings(environmentOf(command));
       const [app, customPages] = await Promise.all([
@@ -45,7 +45,7 @@ export function addStartCommand(program: Command): void {
         followsEdits,
       });
       logUnhandledRejections(log);
-      // The compiler is a process of its own, whose work is done.
+      // esbuild runs as a child process, which is not needed after start-up.
       await stopCompiler();
       const stopping = stopRequested();
       try {

@@ -23,7 +23,7 @@ function actionOf(change: typeof addAccount, done: string) {
       if (!auth) throw new SetupError("This application has no accounts. Declare accounts in defineApp.");
       const given = await readPassword(passwordStdin);
       const password = given ?? generatePassword();
-      // Not all that a start does: the first administrator may be just what cannot be made.
+      // Unlike a start, this makes no first administrator: that may be the very step that fails.
       const afterwards = (): Promise<void> => createMissingRoles(systemContext(runtime), auth.accounts);
       await migrate(db, app.model, { mode: "start", log, afterwards });
 

@@ -11,7 +11,7 @@ const PRUNABLE = /^@(aws-sdk|smithy)\/[^/]+$|^graphql(\/|$)/;
 
 const PACKAGE_FOLDER = /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/;
 
-/** What libraries would import() only where they are not: the pattern of the importer, then that of the import. */
+/** Modules that libraries import() only in other environments: the pattern of the importer, then that of the import. */
 const NEVER_LOADED = [
   // On Lambda the credentials are in the environment.
   [/credential-provider-node/, /^@aws-sdk\/credential-provider-(ini|login|process|sso|web-identity)$/],
@@ -36,17 +36,17 @@ export const libraries: Plugin = {
   name: "libraries",
   setup(plugin) {
     const filter = new RegExp(`${SHARED_IMPORT.source}|${PRUNABLE.source}`);
-    // Asking esbuild is slow, and every file of a package gets the same answer.
-    const answers = new Map<string, Promise<ResolveResult>>();
+    // Asking esbuild is slow, and every file of a package gets the same result.
+    const results = new Map<string, Promise<ResolveResult>>();
     plugin.onResolve({ filter }, async ({ path, kind, resolveDir, pluginData }) => {
       if (pluginData) return undefined;
       const from = SHARED_IMPORT.test(path)
         ? packageFile("engine")
         : (PACKAGE_FOLDER.exec(resolveDir)?.[0] ?? resolveDir);
       const key = `${kind} ${path} ${from}`;
-      const answer = answers.get(key) ?? plugin.resolve(path, { kind, resolveDir: from, pluginData: true });
-      answers.set(key, answer);
-      const found = await answer;
+      const result = results.get(key) ?? plugin.resolve(path, { kind, resolveDir: from, pluginData: true });
+      results.set(key, result);
+      const found = await result;
       if (found.errors.length > 0) return undefined;
       return { path: PRUNABLE.test(path) ? moduleBuildOf(found.path) : found.path, sideEffects: found.sideEffects };
     });

@@ -22,7 +22,7 @@ interface Call {
 }
 
 /** It leaves out the response's text, which may quote the request's session token. */
-export class AwsRefusal extends Error {
+export class AwsError extends Error {
   constructor(
     service: Service,
     readonly status: number,
@@ -56,7 +56,7 @@ export class AwsReader {
     // A redirect would take the session token elsewhere.
     const response = await fetch(request, { redirect: "manual", signal: this.signal });
     const text = await response.text();
-    if (!response.ok) throw new AwsRefusal(service, response.status);
+    if (!response.ok) throw new AwsError(service, response.status);
     return text;
   }
 

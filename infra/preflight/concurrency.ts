@@ -1,12 +1,12 @@
 import { resourcesOfType, type Template } from "../stack/template.js";
-import { type AwsReader, AwsRefusal } from "./aws-reader.js";
+import { type AwsReader, AwsError } from "./aws-reader.js";
 import type { Check } from "./check.js";
 
 interface AccountSettings {
   readonly AccountLimit: { readonly ConcurrentExecutions: number; readonly UnreservedConcurrentExecutions: number };
 }
 
-/** AWS documents 100, but asks less of an account whose quota is below the usual 1,000. In doubt this is the lower. */
+/** AWS documents 100, but asks less of an account whose quota is below the usual 1,000. In doubt, this errs low. */
 const keptUnreserved = (quota: number): number => Math.min(100, Math.max(10, Math.floor(quota / 10)));
 const sum = (counts: readonly number[]): number => counts.reduce((total, count) => total + count, 0);
 
@@ -25,7 +25,7 @@ async function reservedBy(aws: AwsReader, name: string): Promise<number> {
       (await aws.json<{ ReservedConcurrentExecutions?: number }>("lambda", { path })).ReservedConcurrentExecutions ?? 0
     );
   } catch (error) {
-    if (error instanceof AwsRefusal && error.status === 404) return 0;
+    if (error instanceof AwsError && error.status === 404) return 0;
     throw error;
   }
 }

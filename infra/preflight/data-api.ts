@@ -1,4 +1,4 @@
-import { type AwsReader, AwsRefusal } from "./aws-reader.js";
+import { type AwsReader, AwsError } from "./aws-reader.js";
 import { type Check, makesCluster } from "./check.js";
 
 /** Any response will do, so this needs no permission. */
@@ -7,7 +7,7 @@ async function hasEndpoint(aws: AwsReader, service: "rds" | "rds-data"): Promise
     await aws.text(service);
   } catch (error) {
     if ((error as { cause?: { code?: string } }).cause?.code === "ENOTFOUND") return false;
-    if (!(error instanceof AwsRefusal)) throw error;
+    if (!(error instanceof AwsError)) throw error;
   }
   return true;
 }

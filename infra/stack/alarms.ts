@@ -41,7 +41,7 @@ function functionAlarms(template: Template, functions: Readonly<Record<string, F
     const name = Object.keys(functions).find((key) => functions[key]?.name === Properties.FunctionName);
     if (!name || UNWATCHED.includes(name)) continue;
     const metric = { namespace: "AWS/Lambda", name: "Errors", dimension: "FunctionName", of: id };
-    // Where `rest` answers 503 for a waking cluster, `live` throws.
+    // Where `rest` returns 503 for a waking cluster, `live` throws.
     const rule = name === "live" ? KEEPS_HAPPENING : HAPPENS_ONCE;
     const description = `the function ${name} failed or ran out of time. See its log.`;
     made[`${id}ErrorsAlarm`] = { ...alarm(description, metric, rule), ...(Condition && { Condition }) };
@@ -63,7 +63,7 @@ export function alarms(
   functions: Readonly<Record<string, FunctionConfig>>,
 ): Resources {
   if (!parameters.alarmEmail) return {};
-  // A 500 or 503 that a function answers is no error to Lambda.
+  // A 500 or 503 that a function returns is no error to Lambda.
   const responses = { namespace: "AWS/ApiGateway", name: "5xx", dimension: "ApiId", of: "HttpApi" };
   return {
     AlarmTopic: { Type: "AWS::SNS::Topic", Properties: {} },

@@ -10,7 +10,7 @@ export const FILES_VARIABLES = { FILES_BUCKET: ref("FilesBucket") };
 
 export const FILES_STATEMENTS = [
   allow(["s3:GetObject", "s3:PutObject", "s3:DeleteObject", "s3:AbortMultipartUpload"], sub("${FilesBucket.Arn}/*")),
-  // Without it, S3 answers 403 for a missing object, and not 404.
+  // Without it, S3 returns 403 for a missing object, and not 404.
   allow(["s3:ListBucket"], attribute("FilesBucket", "Arn")),
 ];
 

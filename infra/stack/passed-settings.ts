@@ -18,7 +18,7 @@ export function pick(env: Environment, names: readonly Variable[]): Partial<Reco
   return Object.fromEntries(names.flatMap((name) => (env[name]?.trim() ? [[name, env[name].trim()]] : [])));
 }
 
-/** Checked here, since a function with a bad setting would deploy and then answer nothing. */
+/** Checked here, since a function with a bad setting would deploy and then serve nothing. */
 export function passedSettings(env: Environment): Partial<Record<Variable, string>> {
   const variables = pick(env, SERVER_VARIABLES);
   readSettings(variables);

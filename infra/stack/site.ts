@@ -22,7 +22,7 @@ const CACHING_DISABLED = "4135ea2d-6df8-44a3-9df3-4b5a84be39ad";
 const ALL_VIEWER_EXCEPT_HOST = "b689b0a8-53d0-40ab-baf2-68738e2966ac";
 const CLOUDFRONT_ZONE = "Z2FDTNDATAQYW2";
 
-/** CloudFront would otherwise repeat these answers for ten seconds, to whoever asks. */
+/** CloudFront would otherwise repeat these responses for ten seconds, to whoever asks. */
 const CACHED_ERRORS = [404, 414, 500, 501, 502, 503, 504];
 const YEAR_SECONDS = 365 * 24 * 60 * 60;
 
@@ -69,7 +69,7 @@ function distribution({ domain, certificateArn }: StackParameters): Resource {
     {
       Id: "api",
       DomainName: sub("${HttpApi}.execute-api.${AWS::Region}.${AWS::URLSuffix}"),
-      // Longer than the gateway's own 30 seconds, whose answer is JSON where CloudFront's is HTML.
+      // Longer than the gateway's own 30 seconds, whose response is JSON where CloudFront's is HTML.
       CustomOriginConfig: {
         OriginProtocolPolicy: "https-only",
         OriginSSLProtocols: ["TLSv1.2"],

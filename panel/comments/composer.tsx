@@ -5,7 +5,7 @@ import { type KeyboardEvent, type ReactNode, useRef, useState } from "react";
 /** The box is free for the next comment at once. One that is not saved comes back into it. */
 export function Composer({ onSent }: { readonly onSent: () => void }): ReactNode {
   const [text, setText] = useState("");
-  const [refusal, setRefusal] = useState<string>();
+  const [failure, setFailure] = useState<string>();
   const returned = useRef("");
   const afterWrite = useAfterWrite();
   const { write, pending } = useWrite<string>({
@@ -18,7 +18,7 @@ export function Composer({ onSent }: { readonly onSent: () => void }): ReactNode
       setText((typed) =>
         typed.startsWith(earlier) ? `${earlier}${comment}\n${typed.slice(earlier.length)}` : `${comment}\n${typed}`,
       );
-      setRefusal(error.errors.text ?? error.message);
+      setFailure(error.errors.text ?? error.message);
     },
   });
 
@@ -27,7 +27,7 @@ export function Composer({ onSent }: { readonly onSent: () => void }): ReactNode
     if (comment === "") return;
     setText("");
     returned.current = "";
-    setRefusal(undefined);
+    setFailure(undefined);
     write("comments", { method: "POST", body: { text: comment } }, { label: "Your comment", draft: comment }).then(
       () => {
         onSent();
@@ -53,8 +53,8 @@ export function Composer({ onSent }: { readonly onSent: () => void }): ReactNode
           value={text}
           onChange={({ target }) => setText(target.value)}
           onKeyDown={onKeyDown}
-          error={refusal !== undefined}
-          helperText={refusal ?? "Enter sends. Shift+Enter starts a new line."}
+          error={failure !== undefined}
+          helperText={failure ?? "Enter sends. Shift+Enter starts a new line."}
           slotProps={{ htmlInput: { "aria-label": "Comment" } }}
         />
         <Button variant="contained" onClick={send}>

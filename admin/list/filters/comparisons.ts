@@ -5,7 +5,7 @@ import type { Member } from "../../model/members.js";
 export interface Comparison {
   readonly operator: Operator;
   readonly words: string;
-  /** Given where the user has no value to choose. */
+  /** The fixed value of a comparison that has no input, such as "is empty". */
   readonly operand?: boolean;
 }
 

@@ -7,7 +7,7 @@ import type { Row } from "../../model/row.js";
 import { CellInput, cellWidthOf, changedTint } from "../../rows/cell-input.js";
 import { baseOf, editOf, startOf } from "../../rows/row-edits.js";
 import { MemberValue } from "../../widgets/member-value.js";
-import { useAnswer } from "../../widgets/parts/use-answer.js";
+import { useLookupResult } from "../../widgets/parts/use-lookup-result.js";
 import { widgetOf } from "../../widgets/registry.js";
 import { typedText } from "../../widgets/typed-text.js";
 import type { Grid } from "./use-grid.js";
@@ -49,7 +49,7 @@ export function GridCell({ grid, member, row, rowName }: GridCellProps): ReactNo
   const base = baseOf(edit, row);
   const typed = edit?.drafts[name];
   const isActive = grid.active?.id === row.id && grid.active.name === name;
-  const { answer, isOpen } = useAnswer(member, typed ?? "", !isActive);
+  const { result, isOpen } = useLookupResult(member, typed ?? "", !isActive);
   const { changes, errors } = changesOf([member], edit?.drafts ?? {}, base);
   const stillTyping = useSettled(typed, TYPING_PAUSE_MS) !== typed && isActive;
   const error = edit?.messages?.[name] ?? (stillTyping || isOpen ? undefined : errors[name]);
@@ -70,7 +70,7 @@ export function GridCell({ grid, member, row, rowName }: GridCellProps): ReactNo
   }
 
   const activate = (): void => grid.activate({ id: row.id, name });
-  const found = answer?.row && member.link?.kind === "belongsTo" && { [member.link.name]: answer.row };
+  const found = result?.row && member.link?.kind === "belongsTo" && { [member.link.name]: result.row };
   const shown = typed === undefined || !(name in changes) ? base : ({ ...changes, ...found, id: row.id } as Row);
   return (
     <TableCell

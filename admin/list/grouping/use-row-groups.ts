@@ -16,7 +16,7 @@ export interface RowGroup {
   readonly totals?: Group;
 }
 
-// Leaves the rest of a request to the list's own filter.
+// Half of a request's size limit. The rest is for the list's own filter.
 const MOST_KEY_CHARACTERS = LIMITS.queryBytes / 2;
 
 function runsOf(rows: readonly Row[], name: string): RowGroup[] {

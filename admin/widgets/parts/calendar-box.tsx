@@ -15,7 +15,7 @@ export function CalendarBox({ input, type }: CalendarBoxProps): ReactNode {
   const halfTyped = useRef<HTMLInputElement>(undefined);
   useEffect(() => {
     if (input.draft !== "" || !halfTyped.current) return;
-    // The typing was undone, and React sees no difference between that half and nothing.
+    // The typing was undone. React would not clear the input, since a half-typed date reads as empty too.
     halfTyped.current.value = "";
     halfTyped.current = undefined;
   }, [input.draft]);
@@ -30,7 +30,7 @@ export function CalendarBox({ input, type }: CalendarBoxProps): ReactNode {
     halfTyped.current = draft === UNFINISHED ? box : undefined;
     if (draft !== input.draft) input.onChange(draft);
   }
-  // Without a last day, the year takes six digits.
+  // Without `max`, the browser allows a year of six digits.
   const bounds = type === "date" ? { max: "9999-12-31" } : { max: "9999-12-31T23:59:59", step: 1 };
   return (
     <TextBox

@@ -1,5 +1,5 @@
-// Which record a name stands for, where it was typed in a picker and not picked. The answers are kept here and the
-// draft is left alone, since a cell's input is gone before its answer comes, and a save may be reading the draft.
+// Which record a name stands for, where it was typed in a picker and not picked. The results are kept here and the
+// draft is left alone, since a cell's input is gone before its result comes, and a save may be reading the draft.
 import { InvalidValue } from "../../../engine/model/field-type.js";
 import type { ResourceMeta } from "../../../engine/model/meta.js";
 import { messageOf } from "../../api/request.js";
@@ -10,7 +10,7 @@ import { findMatches, titleTextsOf } from "./find-matches.js";
 import { joinIds, splitIds } from "./id-list.js";
 import { splitDraft } from "./unread.js";
 
-export type Answer =
+export type LookupResult =
   { readonly row: Row; readonly problem?: never } | { readonly row?: never; readonly problem: string };
 
 export const NOT_PICKED = "Choose one of the matches.";
@@ -18,26 +18,26 @@ export const NOT_PICKED = "Choose one of the matches.";
 const MOST_COMPARED = 100;
 const PATIENCE_MS = 30_000;
 
-const answers = new Map<string, Answer>();
+const results = new Map<string, LookupResult>();
 const underWay = new Map<string, Promise<void>>();
 const listeners = new Set<() => void>();
 
 const keyOf = (path: string | undefined, name: string): string => `${path}/${name.trim()}`;
 const loosely = (text: string): string => text.normalize().trim().replace(/\s+/g, " ").toLowerCase();
 
-function note(key: string, answer: Answer | undefined): void {
-  if (answer) answers.set(key, answer);
-  else answers.delete(key);
+function note(key: string, result: LookupResult | undefined): void {
+  if (result) results.set(key, result);
+  else results.delete(key);
   for (const listener of listeners) listener();
 }
 
-export function onAnswers(listener: () => void): () => void {
+export function onResults(listener: () => void): () => void {
   listeners.add(listener);
   return () => void listeners.delete(listener);
 }
 
 /** The only match, or else the only one with that very title: "Ann Lee" beside "Ann Leeds". */
-async function ask(target: ResourceMeta, name: string, signal: AbortSignal): Promise<Answer> {
+async function ask(target: ResourceMeta, name: string, signal: AbortSignal): Promise<LookupResult> {
   const options = { limit: MOST_COMPARED, signal };
   const all = await findMatches(target, name, options);
   const [first] = all.rows;
@@ -45,7 +45,7 @@ async function ask(target: ResourceMeta, name: string, signal: AbortSignal): Pro
   if (!first) return { problem: `No ${records} match “${name}”.` };
   if (all.rows.length === 1 && !all.hasMore) return { row: first };
 
-  // Among very many, only those can have that title whose first part is how the name starts.
+  // Too many to compare: keep those whose first title field is a prefix of the name.
   const [head] = titleTextsOf(target);
   const starts = name.split(/\s+/).map((_, last, words) => words.slice(0, last + 1).join(" "));
   const { rows, hasMore } =
@@ -59,7 +59,7 @@ async function ask(target: ResourceMeta, name: string, signal: AbortSignal): Pro
 /** Never rejects. A name that had no single match is asked for again, since the records may have changed. */
 export function lookUp(target: ResourceMeta, name: string): Promise<void> {
   const key = keyOf(target.path, name);
-  if (answers.get(key)?.row) return Promise.resolve();
+  if (results.get(key)?.row) return Promise.resolve();
   const signal = AbortSignal.timeout(PATIENCE_MS);
   const lookup =
     underWay.get(key) ??
@@ -67,16 +67,16 @@ export function lookUp(target: ResourceMeta, name: string): Promise<void> {
       .catch((error: unknown) => ({
         problem: `“${name.trim()}” could not be looked up. ${signal.aborted ? "Try again." : messageOf(error)}`,
       }))
-      .then((answer) => {
+      .then((result) => {
         underWay.delete(key);
-        note(key, answer);
+        note(key, result);
       });
   underWay.set(key, lookup);
   return lookup;
 }
 
-/** For a name that is typed anew, since its answer may be hours old. */
-export function forgetAnswer(target: ResourceMeta, name: string): void {
+/** For a name that is typed anew, since its result may be hours old. */
+export function forgetResult(target: ResourceMeta, name: string): void {
   note(keyOf(target.path, name), undefined);
 }
 
@@ -85,9 +85,9 @@ export function typedName({ link }: Member, draft: string): string | undefined {
   return (link && splitDraft(draft).unread?.trim()) || undefined;
 }
 
-export function answerFor(member: Member, draft: string): Answer | undefined {
+export function resultFor(member: Member, draft: string): LookupResult | undefined {
   const name = typedName(member, draft);
-  return name === undefined ? undefined : answers.get(keyOf(member.link?.resource, name));
+  return name === undefined ? undefined : results.get(keyOf(member.link?.resource, name));
 }
 
 /** The draft as if its typed name had been picked. Throws InvalidValue until that has a single match. */
@@ -95,7 +95,7 @@ export function pickedDraft(member: Member, draft: string): string {
   if (!member.link) return draft;
   const { read } = splitDraft(draft);
   if (typedName(member, draft) === undefined) return read;
-  const { row, problem = NOT_PICKED } = answerFor(member, draft) ?? {};
+  const { row, problem = NOT_PICKED } = resultFor(member, draft) ?? {};
   if (!row) throw new InvalidValue(problem);
   return member.widget === "references" ? joinIds([...new Set([...splitIds(read), String(row.id)])]) : String(row.id);
 }

@@ -5,10 +5,10 @@ import { includedRows, type Row } from "../../model/row.js";
 import { inSentence } from "../../model/wording.js";
 import type { InputProps } from "../widget.js";
 import { joinIds, splitIds } from "./id-list.js";
-import { forgetAnswer, lookUp, NOT_PICKED, pickedDraft, typedName } from "./lookups.js";
+import { forgetResult, lookUp, NOT_PICKED, pickedDraft, typedName } from "./lookups.js";
 import { frameOf } from "./text-box.js";
 import { splitDraft, withUnread } from "./unread.js";
-import { useAnswer } from "./use-answer.js";
+import { useLookupResult } from "./use-lookup-result.js";
 import { useMatches } from "./use-matches.js";
 import { useTitles } from "./use-titles.js";
 
@@ -33,24 +33,24 @@ export function RecordPicker({ input, target }: RecordPickerProps): ReactNode {
   const [picked, setPicked] = useState<readonly Row[]>([]);
   // The user has moved to an option since they last typed.
   const isPointing = useRef(false);
-  const { answer, isOpen } = useAnswer(member, draft, !focused);
-  const { read, unread: typed } = splitDraft(answer?.row ? pickedDraft(member, draft) : draft);
+  const { result, isOpen } = useLookupResult(member, draft, !focused);
+  const { read, unread: typed } = splitDraft(result?.row ? pickedDraft(member, draft) : draft);
   const ids = useMemo(() => (multiple ? splitIds(read) : read === "" ? [] : [read]), [multiple, read]);
   const matches = useMatches(target, typed ?? "", open);
   const known = [...includedRows(input.row, member.link?.name ?? ""), ...picked, ...matches.rows];
-  const titleFor = useTitles(member.link, ids, answer?.row ? [...known, answer.row] : known);
+  const titleFor = useTitles(member.link, ids, result?.row ? [...known, result.row] : known);
   const [only = null] = ids;
   // Matches for earlier text are withheld, or a quick Enter would pick the wrong record.
   const options = matches.pending
     ? []
     : [...matches.rows.map(({ id }) => String(id)), ...(matches.hasMore ? [MORE] : [])];
-  // The form's own error may be older than the answer.
-  const error = isOpen ? undefined : (answer?.problem ?? (input.error === NOT_PICKED ? undefined : input.error));
+  // The form's own error may be older than the lookup's result.
+  const error = isOpen ? undefined : (result?.problem ?? (input.error === NOT_PICKED ? undefined : input.error));
 
   function type(text: string): void {
     const kept = multiple ? read : "";
     isPointing.current = false;
-    forgetAnswer(target, text);
+    forgetResult(target, text);
     onChange(text === "" ? kept : withUnread(text, kept));
   }
 

@@ -15,7 +15,7 @@ import { ChosenPicture } from "./chosen-picture.js";
 import { isUnderWay, rulesOf, useUpload } from "./use-upload.js";
 
 const PREVIEW_HEIGHT = 72;
-// Or each keystroke would ask some host for half an address.
+// Otherwise each keystroke would fetch a half-typed address.
 const TYPING_PAUSE_MS = 600;
 
 interface PreviewProps {
@@ -45,7 +45,7 @@ export function UploadInput(input: InputProps): ReactNode {
   const sending = phase.kind === "sending";
   const address = isUnderWay(draft) ? "" : draft;
   const name = file?.name ?? parseAddress(address)?.name;
-  const error = sending ? undefined : (phase.refusal ?? input.error);
+  const error = sending ? undefined : (phase.error ?? input.error);
   const typed = member.rules.allowUrl === true;
   // The box for an address carries the label and the message, where there is one.
   const message = typed ? undefined : (error ?? hint);

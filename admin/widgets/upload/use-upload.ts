@@ -20,7 +20,7 @@ export function fromUploadDraft(draft: string): string | null {
   return draft.trim() || null;
 }
 
-/** Saves the wait for a refusal. The server goes by content, when the record is saved. */
+/** Reports a wrong file before it is uploaded. The server checks its content when the record is saved. */
 function problemOf({ name, size }: File, rules: UploadRules): string | undefined {
   const { kinds } = rules;
   const isMisnamed = kinds && name.includes(".") && !kinds.some((kind) => isNamedAs(name, kind));
@@ -28,7 +28,7 @@ function problemOf({ name, size }: File, rules: UploadRules): string | undefined
 }
 
 type Phase =
-  | { readonly kind: "idle"; readonly refusal?: string }
+  | { readonly kind: "idle"; readonly error?: string }
   | { readonly kind: "sending"; readonly file: File; readonly share: number };
 
 interface Upload {
@@ -70,7 +70,7 @@ export function useUpload(input: InputProps): Upload {
       setSent({ file, value });
       settle(value, { kind: "idle" });
     } catch (error) {
-      if (!signal.aborted) settle(before.current, { kind: "idle", refusal: messageOf(error) });
+      if (!signal.aborted) settle(before.current, { kind: "idle", error: messageOf(error) });
     }
   }
 
@@ -79,9 +79,9 @@ export function useUpload(input: InputProps): Upload {
     file: phase.kind === "sending" ? phase.file : sent?.value === input.draft ? sent.file : undefined,
     choose([file, another]) {
       if (!file) return;
-      const refusal = another ? "Choose one file." : problemOf(file, rulesOf(input.member));
-      if (refusal === undefined) void send(file);
-      else settle(phase.kind === "sending" ? before.current : input.draft, { kind: "idle", refusal });
+      const error = another ? "Choose one file." : problemOf(file, rulesOf(input.member));
+      if (error === undefined) void send(file);
+      else settle(phase.kind === "sending" ? before.current : input.draft, { kind: "idle", error });
     },
     cancel: () => settle(before.current, { kind: "idle" }),
     change: (draft) => settle(draft, { kind: "idle" }),

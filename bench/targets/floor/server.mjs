@@ -15,7 +15,7 @@ const SQL = {
 };
 const query = async (name, ...values) => (await pool.query({ name, text: SQL[name], values })).rows;
 
-async function answer(request) {
+async function handle(request) {
   if (request.method === "POST") {
     const { name, model, price, qty, datemod, ownerId } = await json(request);
     return (await query("create", name, model, price, qty, datemod, ownerId))[0];
@@ -32,7 +32,7 @@ createServer((request, response) => {
       .writeHead(status, { "content-type": "application/json", "content-length": Buffer.byteLength(body) })
       .end(body);
   };
-  answer(request).then(
+  handle(request).then(
     (value) => send(value ? 200 : 404, value ?? null),
     (error) => send(500, error.message),
   );

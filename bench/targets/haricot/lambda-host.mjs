@@ -4,7 +4,7 @@ import { text } from "node:stream/consumers";
 
 const { handler } = await import(process.argv[2]);
 
-async function answer(request, response) {
+async function respond(request, response) {
   const [rawPath, rawQueryString = ""] = request.url.split("?");
   const http = { method: request.method, sourceIp: "127.0.0.1" };
   const event = {
@@ -19,4 +19,4 @@ async function answer(request, response) {
   response.writeHead(statusCode, headers).end(body);
 }
 
-createServer((request, response) => void answer(request, response)).listen(process.env.PORT, process.env.HOST);
+createServer((request, response) => void respond(request, response)).listen(process.env.PORT, process.env.HOST);

@@ -7,7 +7,7 @@ import { paths } from "../model/paths.js";
 import { titleOf } from "../model/row.js";
 import { useReadable } from "../model/use-readable.js";
 import { countOf, groupDigits } from "../model/wording.js";
-import type { Refusal } from "./use-delete-rows.js";
+import type { DeleteError } from "./use-delete-rows.js";
 
 /** "7 order lines: #4, #9 and 5 more". */
 function ReferringRecords({ resource: path, count, records }: Referring): ReactNode {
@@ -30,12 +30,12 @@ function ReferringRecords({ resource: path, count, records }: Referring): ReactN
   );
 }
 
-export function RefusalAlert({
+export function DeleteErrorAlert({
   resource,
   row,
   message,
   referring,
-}: Refusal & { readonly resource: ResourceMeta }): ReactNode {
+}: DeleteError & { readonly resource: ResourceMeta }): ReactNode {
   return (
     <Alert severity="error" sx={{ overflowWrap: "anywhere" }}>
       {row && <AlertTitle>{titleOf(resource, row)}</AlertTitle>}
