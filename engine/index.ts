@@ -1,4 +1,6 @@
 export { BelongsTo, Computed, HasMany, ManyToMany, Resource } from "./model/declarations/decorators.js";
+export { defineFieldType } from "./model/declarations/define-field-type.js";
+export type { ResourceOptions } from "./model/declarations/options.js";
 export { ApiError, type ErrorCode } from "./model/errors.js";
 export { BigInteger } from "./model/fields/big-integer.js";
 export { Bool } from "./model/fields/boolean.js";

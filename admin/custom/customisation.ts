@@ -31,7 +31,9 @@ export function customisationFaults({ roles, resources }: Meta): string[] {
   if (failure !== undefined) return [failure];
   if (!roles) return [];
   const paths = resources.map(({ path }) => path);
-  const fields = resources.flatMap((resource) => membersOf(resource).map(({ name }) => `${resource.path}.${name}`));
+  const fields = resources.flatMap((resource) =>
+    membersOf(resource).flatMap(({ name, type }) => [`${resource.path}.${name}`, type]),
+  );
   const { pages = [], views = {}, widgets = {} } = definition;
   return [
     ...pages.filter(({ path }) => paths.includes(path)).map(({ path }) => `The page “${path}” has a resource's path.`),

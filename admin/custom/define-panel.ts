@@ -26,7 +26,10 @@ export interface PanelDefinition {
   readonly pages?: readonly CustomPage[];
   /** By the resource's path. */
   readonly views?: Readonly<Record<string, Partial<Record<ViewName, ComponentType<ViewProps>>>>>;
-  /** By the resource's path and the field's name: `items.qty`. What is left out stays as the field's type has it. */
+  /**
+   * By the resource's path and the field's name, `items.qty`, or by the name of the application's own field type,
+   * `Color`. What is left out stays as the field's type has it.
+   */
   readonly widgets?: Readonly<Record<string, Partial<Widget>>>;
 }
 

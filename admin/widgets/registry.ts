@@ -10,7 +10,8 @@ const WIDGETS = new Map(WIDGET_FILES.flatMap((file) => Object.entries(file)));
 /** A field type that names a widget the panel lacks is edited as text. */
 export function widgetOf(member: Member): Widget {
   const own = member.own ?? WIDGETS.get(member.widget) ?? text;
-  const custom = customisation().widgets?.[`${member.resource}.${member.name}`];
+  const { widgets } = customisation();
+  const custom = widgets?.[`${member.resource}.${member.name}`] ?? widgets?.[member.type];
   if (!custom) return own;
   // An application that reads a number's draft itself gets the text as it was typed.
   return { ...own, ...(custom.fromDraft && own.Input === NumberBox && { Input: text.Input }), ...custom };

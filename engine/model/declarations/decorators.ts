@@ -6,7 +6,7 @@ import type {
   ManyToManyOptions,
   ResourceOptions,
 } from "./options.js";
-import { declareMember, declareResource, membersOf } from "./registry.js";
+import { declareMember, declareResource, fieldDeclaredBy } from "./registry.js";
 
 /**
  * Makes a class a resource: a table, both APIs and the panel's screens.
@@ -52,8 +52,5 @@ export function ManyToMany(target: () => ResourceClass, options: ManyToManyOptio
  * ```
  */
 export function Computed(type: PropertyDecorator, options: ComputedOptions): PropertyDecorator {
-  class Holder {}
-  type(Holder.prototype, "value");
-  const [held] = membersOf(Holder);
-  return declareMember({ kind: "computed", type: held?.kind === "field" ? held.type : undefined, options });
+  return declareMember({ kind: "computed", type: fieldDeclaredBy(type)?.type, options });
 }

@@ -52,6 +52,13 @@ export function declareField(type: FieldType, options: AnyFieldOptions): Propert
   return declareMember({ kind: "field", type, options });
 }
 
+/** What a decorator would declare, if it is one of a field. */
+export function fieldDeclaredBy(decorator: PropertyDecorator): (MemberDeclaration & { kind: "field" }) | undefined {
+  class Holder {}
+  if (typeof decorator === "function") decorator(Holder.prototype, "value");
+  return membersOf(Holder).find((member) => member.kind === "field");
+}
+
 export function resourceOptionsOf(target: object): ResourceOptions<never> | undefined {
   return resources.get(target);
 }

@@ -42,6 +42,7 @@ function text(wanted: readonly string[], rules: Rules, serial: number): string {
  * table is unlikely to hold it. A reference is to the record 1.
  */
 export function exampleValue({ label, type, rules, unique, refers }: ExampleField, variant = 0): JsonValue {
+  if (rules.example !== undefined) return rules.example;
   const serial = unique && !refers ? 900_001 + variant : 1;
   const mark = serial === 1 ? "" : String(serial);
   const choices = rules.values as readonly string[] | undefined;

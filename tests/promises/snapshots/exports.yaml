@@ -33,6 +33,7 @@ haricot:
   - allOf
   - anyone
   - defineApp
+  - defineFieldType
   - nobody
   - rows
   - signedIn
