@@ -1,6 +1,6 @@
-// The look-ahead has read whole rows, so graphql-js's field-by-field execution has only to copy them, at a cost like
-// that of all the rest of a request. This copies them directly. At anything irregular it steps aside, and graphql-js
-// carries on from the results that the top-level resolvers have given.
+// The look-ahead has read whole rows, so graphql-js would only copy them, field by field, which adds a third or more to
+// the CPU time of a list. This copies them directly. At anything irregular, such as an error or a hidden field, it hands
+// the top-level resolvers' results to graphql-js. tests/api/ready-rows.test.ts holds the two to the same response.
 import type { ApolloServerPlugin, GraphQLRequestListener } from "@apollo/server";
 import { HeaderMap } from "@apollo/server";
 import {
@@ -58,9 +58,9 @@ function byKey(nodes: readonly FieldNode[]): Map<string, [FieldNode, ...FieldNod
   return grouped;
 }
 
-function copierOfObject(type: GraphQLObjectType, parents: readonly FieldNode[], builder: Scope): Copy {
-  const resource = builder.model.resources.find(({ name }) => name === type.name);
-  const fields = [...byKey(selectedFields(parents, builder))].map(([key, nodes]) => {
+function copierOfObject(type: GraphQLObjectType, parents: readonly FieldNode[], scope: Scope): Copy {
+  const resource = scope.model.resources.find(({ name }) => name === type.name);
+  const fields = [...byKey(selectedFields(parents, scope))].map(([key, nodes]) => {
     const name = nodes[0].name.value;
     if (name === "__typename") return { key, from: "id", copy: () => type.name };
     const field = type.getFields()[name];
@@ -68,8 +68,8 @@ function copierOfObject(type: GraphQLObjectType, parents: readonly FieldNode[], 
     if (!field || field.resolve !== field.extensions[RESOLVE_EXTENSION]) throw IRREGULAR;
     return {
       key,
-      from: resource ? keyOf(resource, nodes[0], builder) : name,
-      copy: copierOf(field.type, nodes, builder),
+      from: resource ? keyOf(resource, nodes[0], scope) : name,
+      copy: copierOf(field.type, nodes, scope),
     };
   });
   return (value) => {
@@ -80,14 +80,14 @@ function copierOfObject(type: GraphQLObjectType, parents: readonly FieldNode[], 
 }
 
 /** A value that is absent, and not null, was hidden from the caller or is yet to be read. */
-function copierOf(declared: GraphQLOutputType, nodes: readonly FieldNode[], builder: Scope): Copy {
+function copierOf(declared: GraphQLOutputType, nodes: readonly FieldNode[], scope: Scope): Copy {
   const required = isNonNullType(declared);
   const type = required ? declared.ofType : declared;
   let copy: Copy;
   if (isLeafType(type)) copy = (value) => type.serialize(value);
-  else if (isObjectType(type)) copy = copierOfObject(type, nodes, builder);
+  else if (isObjectType(type)) copy = copierOfObject(type, nodes, scope);
   else if (isListType(type)) {
-    const copyElement = copierOf(type.ofType, nodes, builder);
+    const copyElement = copierOf(type.ofType, nodes, scope);
     copy = (list) => (list as unknown[]).map(copyElement);
   } else throw IRREGULAR;
   return (value) => {
