@@ -13,7 +13,7 @@ interface AdoptOptions {
   readonly app: App;
   /** The folder that holds index.ts. */
   readonly folder: string;
-  /** All that have no class, if empty. */
+  /** The tables to adopt. If empty, all that have no class. */
   readonly tables?: readonly string[];
 }
 

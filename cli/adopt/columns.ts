@@ -40,7 +40,7 @@ function commonOptions({ table }: UnfinishedClass, column: LiveColumn, usualColu
   const isUnique = uniqueKeysOf(table).some(({ columns }) => columns.length === 1 && columns[0] === column.name);
   return {
     column: column.name === usualColumn ? undefined : column.name,
-    // Where a name has lost its letters, people still get to see them.
+    // Where the field's name has lost letters of the column's, the label keeps them.
     label: /[^\p{ASCII}]/u.test(column.name) ? column.name : undefined,
     optional: column.nullable || undefined,
     unique: isUnique || undefined,
@@ -48,11 +48,11 @@ function commonOptions({ table }: UnfinishedClass, column: LiveColumn, usualColu
   };
 }
 
-function addId(draft: UnfinishedClass): void {
-  const { column, options, guess } = draft.key;
-  if (guess) report(draft, "check", column, guess);
-  draft.fieldNames.set(column.name, "id");
-  draft.members.push({
+function addId(newClass: UnfinishedClass): void {
+  const { column, options, guess } = newClass.key;
+  if (guess) report(newClass, "check", column, guess);
+  newClass.fieldNames.set(column.name, "id");
+  newClass.members.push({
     name: "id",
     decorator: "Id",
     options: { column: column.name === "id" ? undefined : column.name, ...options },
@@ -61,23 +61,23 @@ function addId(draft: UnfinishedClass): void {
   });
 }
 
-function relationOf(draft: UnfinishedClass, column: LiveColumn, findTarget: FindTarget): Member | undefined {
-  const key = draft.table.foreignKeys.find(({ columns }) => columns.length === 1 && columns[0] === column.name);
+function relationOf(newClass: UnfinishedClass, column: LiveColumn, findTarget: FindTarget): Member | undefined {
+  const key = newClass.table.foreignKeys.find(({ columns }) => columns.length === 1 && columns[0] === column.name);
   if (!key) return undefined;
   const target = findTarget(key.table, key.targetColumns[0]);
   if (!target) {
     const reason = `is a plain field, since ${tableName(key.table)}.${key.targetColumns[0]}, which it points to, is no class's id`;
-    return report(draft, "check", column, reason);
+    return report(newClass, "check", column, reason);
   }
-  const name = draft.names.claim([stemOf(column.name, target)], (stem) => [`${stem}Id`]);
+  const name = newClass.names.claim([stemOf(column.name, target)], (stem) => [`${stem}Id`]);
   const usable = key.onDelete === "cascade" || (key.onDelete === "clear" && column.nullable);
-  draft.fieldNames.set(column.name, `${name}Id`);
+  newClass.fieldNames.set(column.name, `${name}Id`);
   return {
     name,
     decorator: "BelongsTo",
     leading: [new Code(`() => ${target.name}`)],
     options: {
-      ...commonOptions(draft, column, `${snakeCase(name)}_id`),
+      ...commonOptions(newClass, column, `${snakeCase(name)}_id`),
       ...fillingOf(column),
       onDelete: usable ? key.onDelete : undefined,
     },
@@ -87,26 +87,27 @@ function relationOf(draft: UnfinishedClass, column: LiveColumn, findTarget: Find
   };
 }
 
-function valueOf(draft: UnfinishedClass, column: LiveColumn): Member | undefined {
-  const keys = uniqueKeysOf(draft.table).filter(({ columns }) => columns.includes(column.name));
+function valueOf(newClass: UnfinishedClass, column: LiveColumn): Member | undefined {
+  const keys = uniqueKeysOf(newClass.table).filter(({ columns }) => columns.includes(column.name));
   const mapping = fieldOf({
     column,
-    values: draft.sample(column),
+    values: newClass.sample(column),
     indexed: keys.length > 0,
     // On MySQL the column's collation ignores case by itself.
     ignoreCase: column.sqlType === "citext" || keys.some(({ lowered }) => lowered.includes(column.name)),
   });
-  if (!mapping) return report(draft, "unmapped", column, `has the type ${column.sqlType}, which no field type serves`);
+  if (!mapping)
+    return report(newClass, "unmapped", column, `has the type ${column.sqlType}, which no field type serves`);
   const { fieldType, guess, ...declared } = mapping;
-  if (guess) report(draft, "check", column, guess);
+  if (guess) report(newClass, "check", column, guess);
 
-  const name = draft.names.claim([identifierOf(column.name, "field")]);
+  const name = newClass.names.claim([identifierOf(column.name, "field")]);
   const secret = declared.type === "string" && SECRET.test(snakeCase(column.name));
   if (secret)
-    report(draft, "check", column, "looks like a secret, so nobody may read it; a write stores it as it is sent");
-  else if (fieldType.sortable) draft.fieldNames.set(column.name, name);
+    report(newClass, "check", column, "looks like a secret, so nobody may read it; a write stores it as it is sent");
+  else if (fieldType.sortable) newClass.fieldNames.set(column.name, name);
   const options = {
-    ...commonOptions(draft, column, snakeCase(name)),
+    ...commonOptions(newClass, column, snakeCase(name)),
     ...declared.options,
     ...fillingOf(column, secret ? undefined : fieldType),
     ...(fieldType.unbounded && { unique: undefined }),
@@ -116,17 +117,17 @@ function valueOf(draft: UnfinishedClass, column: LiveColumn): Member | undefined
 }
 
 /** The id, and then a field or a belongs-to relation for each column that can have one. */
-export function addColumns(draft: UnfinishedClass, findTarget: FindTarget): void {
-  addId(draft);
-  const seen = new Set([draft.key.column.name.toLowerCase()]);
-  for (const column of draft.table.columns.filter((other) => other !== draft.key.column)) {
-    if (isTooLong(column.name)) report(draft, "unmapped", column, `has a name of over ${LONGEST_NAME_BYTES} bytes`);
+export function addColumns(newClass: UnfinishedClass, findTarget: FindTarget): void {
+  addId(newClass);
+  const seen = new Set([newClass.key.column.name.toLowerCase()]);
+  for (const column of newClass.table.columns.filter((other) => other !== newClass.key.column)) {
+    if (isTooLong(column.name)) report(newClass, "unmapped", column, `has a name of over ${LONGEST_NAME_BYTES} bytes`);
     else if (seen.has(column.name.toLowerCase()))
-      report(draft, "unmapped", column, "differs from another column in letter case only");
+      report(newClass, "unmapped", column, "differs from another column in letter case only");
     else {
       seen.add(column.name.toLowerCase());
-      const member = relationOf(draft, column, findTarget) ?? valueOf(draft, column);
-      if (member) draft.members.push(member);
+      const member = relationOf(newClass, column, findTarget) ?? valueOf(newClass, column);
+      if (member) newClass.members.push(member);
     }
   }
 }

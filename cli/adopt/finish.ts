@@ -34,9 +34,9 @@ function reportKeys({ table, findings, fieldNames }: UnfinishedClass): void {
   }
 }
 
-export function finish(draft: UnfinishedClass): Adopted {
-  const { name, plural, table, members, fieldNames, findings } = draft;
-  reportKeys(draft);
+export function finish(newClass: UnfinishedClass): Adopted {
+  const { name, plural, table, members, fieldNames, findings } = newClass;
+  reportKeys(newClass);
   const texts = members.filter(({ decorator, options }) => decorator === "Text" && !options.access);
   const named = TITLES.flatMap((pattern) => texts.filter((member) => pattern.test(member.name)));
   const searched = [...new Set([...named, ...texts])].slice(0, MOST_SEARCHED);
@@ -55,7 +55,7 @@ export function finish(draft: UnfinishedClass): Adopted {
     description: table.comment || undefined,
     title: title === usualTitle ? undefined : title?.name,
     unique: unique.length > 0 ? unique : undefined,
-    access: accessOf(draft),
+    access: accessOf(newClass),
   };
   return {
     name,

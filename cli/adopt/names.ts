@@ -78,7 +78,7 @@ export class MemberNames {
 
   constructor(private readonly className: string) {}
 
-  /** Takes the first wish that is free, along with the names that `derived` makes of it. */
+  /** Takes the first of the names that is free, along with the names that `derived` makes of it. */
   claim(wishes: readonly [string, ...string[]], derived: (name: string) => string[] = () => []): string {
     const last = wishes.at(-1) ?? wishes[0];
     for (let attempt = 0; ; attempt++) {

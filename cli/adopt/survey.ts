@@ -11,7 +11,7 @@ import { didYouMean } from "../../engine/model/suggest.js";
 import { isSameTable } from "../../engine/model/table-ref.js";
 import { addColumns, isTooLong } from "./columns.js";
 import type { Adopted, Finding } from "./declarations.js";
-import { type UnfinishedClass, type FindTarget, startDraft } from "./unfinished-class.js";
+import { type UnfinishedClass, type FindTarget, startClass } from "./unfinished-class.js";
 import { finish } from "./finish.js";
 import { keyOf } from "./key-of.js";
 import { classNamer } from "./names.js";
@@ -82,14 +82,14 @@ function targetFinder(
   { tableKey, columnKey }: Catalog,
   model: Model,
   project: Project,
-  drafts: UnfinishedClass[],
+  newClasses: UnfinishedClass[],
 ): FindTarget {
   const existing = model.resources
     .filter(({ name }) => project.files.has(name))
     .map(({ name, plural, table, key }) => ({ table, target: { name, plural, keyColumn: key.soleField.column } }));
-  const added = drafts.map((draft) => {
-    const { name, plural, table, key } = draft;
-    return { table, target: { name, plural, keyColumn: key.column.name, draft } };
+  const added = newClasses.map((newClass) => {
+    const { name, plural, table, key } = newClass;
+    return { table, target: { name, plural, keyColumn: key.column.name, newClass } };
   });
   const targets = [...existing, ...added];
   return (table, column = "") => {
@@ -107,7 +107,7 @@ export async function survey(db: Executor, model: Model, project: Project, only:
   const findings: Finding[] = [];
   const skip = ({ name }: LiveTable, reason: string): void =>
     void findings.push({ kind: "unmapped", subject: name, reason });
-  const [drafts, joins, declared]: [UnfinishedClass[], JoinTable[], string[]] = [[], [], []];
+  const [newClasses, joins, declared]: [UnfinishedClass[], JoinTable[], string[]] = [[], [], []];
 
   for (const table of chosenTables(catalog, only)) {
     const spec = specs.get(catalog.tableKey(table.name));
@@ -122,18 +122,23 @@ export async function survey(db: Executor, model: Model, project: Project, only:
     else {
       const found = await examine(db, table, sequences);
       if (typeof found === "string") skip(table, found);
-      else drafts.push(startDraft(table, nameClass(table.name), found));
+      else newClasses.push(startClass(table, nameClass(table.name), found));
     }
   }
 
-  const findTarget = targetFinder(catalog, model, project, drafts);
-  for (const draft of drafts) addColumns(draft, findTarget);
+  const findTarget = targetFinder(catalog, model, project, newClasses);
+  for (const newClass of newClasses) addColumns(newClass, findTarget);
   const joinTables = joins.flatMap((join) => {
     const obstacle = addManyToMany(join, findTarget);
     if (obstacle) skip(join.table, obstacle);
     return obstacle ? [] : join.table.name;
   });
-  addHasMany(drafts);
-  const classes = drafts.map(finish);
-  return { classes, joinTables, declared, findings: [...findings, ...drafts.flatMap((draft) => draft.findings)] };
+  addHasMany(newClasses);
+  const classes = newClasses.map(finish);
+  return {
+    classes,
+    joinTables,
+    declared,
+    findings: [...findings, ...newClasses.flatMap((newClass) => newClass.findings)],
+  };
 }

@@ -11,7 +11,7 @@ export interface JoinTable {
   readonly keys: readonly [LiveForeignKey, LiveForeignKey];
 }
 
-/** Two foreign keys and nothing of its own to say: at most a numbered key, and a time that the database fills in. */
+/** Two foreign keys and no data of its own: at most a numbered key, and a time that the database fills in. */
 export function asJoinTable(table: LiveTable, all: readonly LiveTable[]): JoinTable | undefined {
   const position = ({ columns }: LiveForeignKey): number => table.columns.findIndex(({ name }) => name === columns[0]);
   const [first, second, ...more] = table.foreignKeys.toSorted((a, b) => position(a) - position(b));
@@ -42,9 +42,9 @@ function toMany(name: string, decorator: string, target: ClassName, rest: Partia
 }
 
 /** Gives each new class the other side of the relations that point to it. */
-export function addHasMany(drafts: readonly UnfinishedClass[]): void {
-  const byName = new Map(drafts.map((draft) => [draft.name, draft]));
-  for (const source of drafts) {
+export function addHasMany(newClasses: readonly UnfinishedClass[]): void {
+  const byName = new Map(newClasses.map((newClass) => [newClass.name, newClass]));
+  for (const source of newClasses) {
     const pointers = source.members.filter(({ decorator }) => decorator === "BelongsTo");
     for (const pointer of pointers) {
       const target = byName.get(pointer.target ?? "");
@@ -64,7 +64,7 @@ interface Side {
 
 function claimList(owner: UnfinishedClass, { key, target }: Side): string {
   const byColumn = pluralize.plural(stemOf(key.columns[0] ?? "", target));
-  return owner.names.claim(target.draft === owner ? [byColumn] : [target.plural, byColumn], (name) => [
+  return owner.names.claim(target.newClass === owner ? [byColumn] : [target.plural, byColumn], (name) => [
     `${name}Count`,
     `${pluralize.singular(name)}Ids`,
   ]);
@@ -76,7 +76,7 @@ export function addManyToMany({ table, keys }: JoinTable, findTarget: FindTarget
     const target = findTarget(key.table, key.targetColumns[0]);
     return target ? { key, target } : [];
   });
-  const [near, far] = sides[0]?.target.draft ? sides : sides.toReversed();
+  const [near, far] = sides[0]?.target.newClass ? sides : sides.toReversed();
   if (!near || !far)
     return `joins ${tableName(keys[0].table)} and ${tableName(keys[1].table)}, but not by the ids of two classes`;
   const options = {
@@ -85,7 +85,7 @@ export function addManyToMany({ table, keys }: JoinTable, findTarget: FindTarget
     targetColumn: far.key.columns[0],
     onDelete: far.key.onDelete === "cascade" ? "clear" : undefined,
   };
-  const [owner, other] = [near.target.draft, far.target.draft];
+  const [owner, other] = [near.target.newClass, far.target.newClass];
   if (!owner) {
     const declaration = `@ManyToMany(() => ${far.target.name}, ${JSON.stringify(options)})`;
     return `joins two classes that exist already; add ${declaration} to ${near.target.name}`;

@@ -17,16 +17,16 @@ export interface UnfinishedClass extends ClassName {
   readonly findings: Finding[];
 }
 
-/** A class that a relation can point to: a new one, with its draft, or one that the application has. */
+/** A class that a relation can point to: a new one, which is still unfinished, or one that the application has. */
 export interface Target extends ClassName {
   readonly keyColumn: string;
-  readonly draft?: UnfinishedClass;
+  readonly newClass?: UnfinishedClass;
 }
 
 /** The class whose id that column of that table is. */
 export type FindTarget = (table: TableRef, column: string | undefined) => Target | undefined;
 
-export function startDraft(
+export function startClass(
   table: LiveTable,
   named: ClassName,
   found: Pick<UnfinishedClass, "key" | "sample">,
