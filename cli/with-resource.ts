@@ -3,8 +3,8 @@ import { SetupError } from "../engine/model/errors.js";
 import type { Model, ResourceModel } from "../engine/model/model.js";
 import { didYouMean, quote } from "../engine/model/suggest.js";
 import { prepareDatabase } from "../engine/prepare-database.js";
-import type { Context } from "../engine/records/context.js";
-import { createRuntime, systemContext } from "../engine/runtime.js";
+import { type Context, systemContext } from "../engine/records/context.js";
+import { createRuntime } from "../engine/runtime.js";
 import { loadApp } from "./load-app.js";
 import { withDatabase } from "./with-database.js";
 

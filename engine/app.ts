@@ -1,14 +1,14 @@
+import { routeProblems } from "./app/check-routes.js";
+import type { CredentialCheck } from "./app/credential-check.js";
 import type { Route } from "./app/route.js";
-import type { CredentialCheck } from "./auth/credential-check.js";
-import { type UrlRule, urlRuleProblems } from "./http/url-rules.js";
+import { type UrlRule, urlRuleProblems } from "./app/url-rules.js";
 import { buildModel, declarationError, type ModelDeclaration } from "./model/build/build-model.js";
 import { ANY, FUNCTION, isListOf, isText, LIST, type Shapes, soundOptions, TEXT } from "./model/build/shapes.js";
 import { isObject } from "./model/is-object.js";
 import type { Model } from "./model/model.js";
 import type { Records } from "./records/client.js";
-import { routeProblems } from "./rest/custom-endpoints.js";
-import { serviceProblems } from "./services/check-services.js";
-import type { ServiceClass } from "./services/request-context.js";
+import { serviceProblems } from "./records/services/check-services.js";
+import type { ServiceClass } from "./records/services/request-context.js";
 
 export type ResolverClass = new (...parameters: never[]) => object;
 

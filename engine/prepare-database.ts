@@ -8,10 +8,10 @@ import { followRenames } from "./files/holders.js";
 import { ApiError, SetupError } from "./model/errors.js";
 import type { ResourceModel } from "./model/model.js";
 import { Records } from "./records/client.js";
-import type { Context } from "./records/context.js";
+import { type Context, systemContext } from "./records/context.js";
 import { listRecords } from "./records/list.js";
 import { inTransaction } from "./records/transaction.js";
-import { createRuntime, type Runtime, type RuntimeParts, systemContext } from "./runtime.js";
+import { createRuntime, type Runtime, type RuntimeParts } from "./runtime.js";
 
 type MigrateOptions = Omit<Parameters<typeof migrate>[2], "log" | "afterwards">;
 

@@ -7,8 +7,8 @@ import { fileURLToPath } from "node:url";
 const LAYERS = [
   ["engine/model", "engine/log"],
   ["engine/config"],
-  ["engine/db", "engine/files/storage"],
-  ["engine/records", "engine/services", "engine/app/route"],
+  ["engine/db", "engine/storage"],
+  ["engine/records", "engine/app/route", "engine/app/url-rules", "engine/app/ant-pattern"],
   ["engine/http"],
   ["engine"],
   ["engine/host", "engine/lambda"],
@@ -17,7 +17,7 @@ const LAYERS = [
 ];
 
 /** Types that lower layers name in their signatures. No code comes with them. */
-const SHARED_TYPES = ["engine/app", "engine/services/request-context"];
+const SHARED_TYPES = ["engine/app", "engine/records/services/request-context"];
 
 const IMPORT = /\b(?:import|export)( type)?\s[^;]*?\bfrom "([^"]+)"|\bimport\s*\(?"([^"]+)"/g;
 

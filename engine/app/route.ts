@@ -1,6 +1,6 @@
 import type { JsonValue } from "../model/field-type.js";
 import type { Rule } from "../model/rules.js";
-import type { RequestContext } from "../services/request-context.js";
+import type { RequestContext } from "../records/services/request-context.js";
 
 export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 export type JsonSchema = Readonly<Record<string, JsonValue | undefined>>;
@@ -27,9 +27,9 @@ export interface Route {
   readonly summary?: string;
   readonly body?: JsonSchema;
   readonly returns?: JsonSchema;
-  /** The status of a JSON answer; 200 by default. */
+  /** The status of a JSON response; 200 by default. */
   readonly status?: number;
-  /** What it returns is the JSON answer; nothing gives 204; a Reply is sent as it is. */
+  /** What it returns is the JSON response; nothing gives 204; a Reply is sent as it is. */
   readonly handle: (request: RouteRequest) => unknown;
 }
 

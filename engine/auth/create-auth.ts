@@ -3,7 +3,7 @@ import type { Settings } from "../config/settings.js";
 import type { Log } from "../log.js";
 import type { AccountsModel } from "../model/model.js";
 import type { Engine } from "../records/context.js";
-import type { CredentialCheck } from "./credential-check.js";
+import type { CredentialCheck } from "../app/credential-check.js";
 import { Passwords } from "./passwords.js";
 import { Sessions } from "./sessions.js";
 import { SignInQueue } from "./sign-in-queue.js";

@@ -75,6 +75,11 @@ export function createCall(runtime: AuthRuntime, request: HttpRequest, session?:
   return new Call(runtime, request, new SessionIdentity(runtime, request, session));
 }
 
+/** Never from the cache, for a connection that outlives it. */
+export async function findSession(runtime: AuthRuntime, token: string): Promise<Session | undefined> {
+  return runtime.auth?.sessions.findUncached(token);
+}
+
 export function identityOf({ identity }: Call): SessionIdentity {
   if (identity instanceof SessionIdentity) return identity;
   throw new Error("This call was not made by createCall.");

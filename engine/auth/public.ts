@@ -1,6 +1,6 @@
 // What other features may use of this one.
 export { SESSION_COOKIE } from "./cookies.js";
-export { createCall } from "./identity.js";
+export { createCall, findSession } from "./identity.js";
 export { readSessions } from "./read-sessions.js";
 export type { Session } from "./sessions.js";
 export { randomToken, sha256 } from "./tokens.js";

@@ -3,7 +3,7 @@ import { ApiError, SetupError } from "../model/errors.js";
 import type { Id } from "../model/record-types.js";
 import { canonicalRole } from "../model/rules.js";
 import { didYouMean, quote } from "../model/suggest.js";
-import { type Context, SYSTEM } from "../records/context.js";
+import { systemContext } from "../records/context.js";
 import { getRecord } from "../records/get.js";
 import { createRecord, updateRecord } from "../records/write/run.js";
 import { type Account, findAccount } from "./accounts.js";
@@ -19,10 +19,8 @@ interface AccountChange {
   readonly enable?: boolean;
 }
 
-const contextOf = ({ engine }: Auth): Context => ({ engine, db: engine.db, caller: SYSTEM });
-
 async function roleIds(auth: Auth, names: readonly string[]): Promise<Id[]> {
-  const stored = await readRoles(contextOf(auth), auth.accounts);
+  const stored = await readRoles(systemContext(auth), auth.accounts);
   const known = stored.map(({ name }) => canonicalRole(name));
   return names.map((name) => {
     const [id] = idsOfRole(stored, name);
@@ -62,14 +60,14 @@ export async function addAccount(auth: Auth, { username, password, roles }: Acco
     [accounts.roles.idsName]: [...new Set(await roleIds(auth, roles))],
     ...(accounts.enabled && { [accounts.enabled.name]: true }),
   };
-  return saved(auth, username, createRecord(contextOf(auth), accounts.users, data));
+  return saved(auth, username, createRecord(systemContext(auth), accounts.users, data));
 }
 
 /** Also ends the account's sessions and API tokens, and forgets its failed sign-ins. */
 export async function resetAccount(auth: Auth, { username, password, roles, enable }: AccountChange): Promise<Account> {
   const { users, enabled, roles: relation, password: passwordField } = auth.accounts;
   const { user } = await existing(auth, username);
-  const context = contextOf(auth);
+  const context = systemContext(auth);
   const added = await roleIds(auth, roles);
   const held = (await getRecord(context, users, user.id))?.[relation.idsName] as Id[];
   const data = {

@@ -1,7 +1,7 @@
 import { buffer } from "node:stream/consumers";
 import { fileTypeFromBuffer } from "file-type";
 import { isNamedAs } from "../model/fields/file-kinds.js";
-import type { Storage } from "./storage/storage.js";
+import type { Storage } from "../storage/storage.js";
 
 const FIRST_BYTES = 64 * 1024;
 /** An office document is a zip, and what tells it from others can lie anywhere inside. */

@@ -4,7 +4,7 @@ import { type HttpResponse, noContent } from "../http/messages.js";
 import { ApiError } from "../model/errors.js";
 import type { FileAddress } from "../model/fields/file-address.js";
 import { keyOf, lockFiles, readFiles, SEND_SECONDS, type StoredFile } from "./file-table.js";
-import type { Bytes } from "./storage/storage.js";
+import type { Bytes } from "../storage/storage.js";
 
 function wrongSize({ name, size }: StoredFile, sent: number): ApiError {
   const [code, has] = sent > size ? (["TOO_LARGE", "more"] as const) : (["BAD_REQUEST", "fewer"] as const);

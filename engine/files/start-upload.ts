@@ -17,7 +17,7 @@ import { readFields } from "../rest/read-fields.js";
 import { clearFiles } from "./clear.js";
 import { safeName } from "./file-name.js";
 import { countWaiting, insertFile, keyOf, SEND_SECONDS, uploaderOf } from "./file-table.js";
-import type { UploadTarget } from "./storage/storage.js";
+import type { UploadTarget } from "../storage/storage.js";
 
 interface StartedUpload extends UploadTarget {
   /** What to write to the field, once the bytes have been sent. */

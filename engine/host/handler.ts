@@ -1,3 +1,4 @@
+import { compileUrlRules } from "../app/url-rules.js";
 import { createCall } from "../auth/identity.js";
 import type { GraphqlApi } from "../graphql/graphql-api.js";
 import type { Call } from "../http/call.js";
@@ -6,7 +7,6 @@ import { type HttpRequest, type HttpResponse, redirect, type RequestHandler } fr
 import { decodeComponent } from "../http/parameters.js";
 import { problem } from "../http/problem.js";
 import { RateLimit } from "../http/rate-limit.js";
-import { compileUrlRules } from "../http/url-rules.js";
 import { ApiError } from "../model/errors.js";
 import { POSTED_READ } from "../model/posted-read.js";
 import { passes, accessDenied } from "../records/plan/access.js";

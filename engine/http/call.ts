@@ -1,5 +1,6 @@
 import type { App } from "../app.js";
 import type { Settings } from "../config/settings.js";
+import type { Database } from "../db/database.js";
 import type { Log } from "../log.js";
 import type { SignedInUser } from "../model/rules.js";
 import { Records } from "../records/client.js";
@@ -8,21 +9,21 @@ import type { MemoryBudget } from "../records/limits/memory-budget.js";
 import { RequestLimits } from "../records/limits/request-limits.js";
 import { readOnlyTokenError } from "../records/plan/access.js";
 import { joinShared } from "../records/transaction.js";
-import type { Container, Instances } from "../services/container.js";
-import type { RequestContext } from "../services/request-context.js";
+import type { Instances } from "../records/services/container.js";
+import type { RequestContext } from "../records/services/request-context.js";
 import type { Feature } from "./feature.js";
 import type { Identity } from "./identity.js";
 import type { HttpRequest } from "./messages.js";
-import type { UrlRulesFor } from "./url-rules.js";
+import type { UrlRulesFor } from "../app/url-rules.js";
 
-/** What the transports need of a running application. */
+/** An application joined to its database. Made once per process. */
 export interface HttpRuntime {
   readonly app: App;
   readonly features: readonly Feature[];
   readonly engine: Engine;
   readonly settings: Settings;
   readonly log: Log;
-  readonly container: Container;
+  readonly db: Database;
   readonly memory: MemoryBudget;
   readonly urlRulesFor: UrlRulesFor;
   /** On Lambda: gives long work to the exchange function. */
@@ -67,7 +68,7 @@ export class Call implements RequestContext {
 
   /** Bound, so that a handler can take it out of its context. */
   get service(): RequestContext["service"] {
-    return (type) => this.runtime.container.get(type, this, this.instances);
+    return (type) => this.runtime.engine.container.get(type, this, this.instances);
   }
 
   /** Hand-written code may write as the system, or elsewhere, so the pipeline's own check is not enough. */

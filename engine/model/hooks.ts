@@ -1,4 +1,4 @@
-import type { RequestContext } from "../services/request-context.js";
+import type { RequestContext } from "../records/services/request-context.js";
 import type { Data, Stored } from "./record-types.js";
 
 /** A write that is about to happen. `data` has been validated, and holds no password. `restored` marks the create of a deleted record that comes back. */

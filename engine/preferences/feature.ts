@@ -3,7 +3,7 @@ import type { Call } from "../http/call.js";
 import type { Endpoints } from "../http/endpoint.js";
 import type { Feature } from "../http/feature.js";
 import { type HttpResponse, json } from "../http/messages.js";
-import { readPreferences, writePreferences } from "../records/preferences.js";
+import { readPreferences, writePreferences } from "./store.js";
 
 const path = "/auth/me/preferences";
 

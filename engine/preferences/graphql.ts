@@ -3,7 +3,7 @@ import { defineArgs } from "../graphql/schema/define.js";
 import { defineResolverClass } from "../graphql/schema/resolver-class.js";
 import { JsonScalar } from "../graphql/schema/scalars.js";
 import { signedIn } from "../model/rules.js";
-import { readPreferences, writePreferences } from "../records/preferences.js";
+import { readPreferences, writePreferences } from "./store.js";
 
 const COMMON = { rule: [signedIn], type: () => JsonScalar, required: true };
 

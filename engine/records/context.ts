@@ -1,10 +1,11 @@
 import type { Database, Executor } from "../db/database.js";
-import type { Storage } from "../files/storage/storage.js";
+import type { Storage } from "../storage/storage.js";
 import type { Log } from "../log.js";
 import type { Value } from "../model/field-type.js";
 import type { Action, Field, ManyToManyRelation, Model, ResourceModel } from "../model/model.js";
 import type { SignedInUser } from "../model/rules.js";
-import type { RequestContext } from "../services/request-context.js";
+import type { Container } from "./services/container.js";
+import type { RequestContext } from "./services/request-context.js";
 import type { Retention } from "./history/retention.js";
 import type { Watchers } from "./history/watchers.js";
 import type { RequestLimits } from "./limits/request-limits.js";
@@ -39,8 +40,8 @@ export interface Engine {
   /** What features add to the pipeline's own steps. */
   readonly writeSteps: readonly WriteStep[];
   readonly log: Log;
-  /** What hooks are given when no request caused the write. */
-  readonly outsideRequest: (context: Context) => RequestContext;
+  /** The application's `@Service` classes. */
+  readonly container: Container;
   readonly retention: Retention;
   readonly watchers?: Watchers;
   /** Loaded at its first use. */
@@ -83,6 +84,11 @@ export interface Context {
   readonly limits?: RequestLimits;
   /** Counts what the client itself asks for. Custom code has none. */
   readonly usage?: RequestUsage;
+}
+
+/** For work that no request caused. */
+export function systemContext({ engine }: { readonly engine: Engine }): Context {
+  return { engine, db: engine.db, caller: SYSTEM };
 }
 
 export function asSystem(context: Context): Context {

@@ -13,7 +13,9 @@ export const ALL_DRIVERS = ["data-api", "tcp"].map((name) => packageFile(`engine
 /** For the functions that the gateway sends nothing under /api. */
 export const REST_ROUTES = [
   ...["import-response", "export-response", "jobs"].map((name) => `exchange/rest/${name}`),
-  ...["check/echo", "check/trials", "files/serve", "files/receive", "files/withdraw", "rest/openapi/document"],
+  ...["echo", "trials"].map((name) => `check/${name}`),
+  ...["serve", "receive", "withdraw"].map((name) => `files/${name}`),
+  "rest/openapi/document",
   ...readdirSync(packageFile("engine")).map((folder) => `${folder}/openapi`),
   // The health route's comparison of the tables with the classes.
   "db/migrations/fit",
@@ -23,7 +25,7 @@ export function otherDrivers({ driver, dialect }: Pick<StackDatabase, "driver" |
   const unused =
     driver === "tcp" ? ["data-api/driver", `tcp/${dialect === "mysql" ? "postgres" : "mysql"}`] : ["tcp/driver"];
   const drivers = ["embedded/driver", ...unused].map((name) => `db/drivers/${name}`);
-  return [...drivers, "files/storage/machine-keys"].map((name) => packageFile(`engine/${name}.ts`));
+  return [...drivers, "storage/machine-keys"].map((name) => packageFile(`engine/${name}.ts`));
 }
 
 /** The modules that are loaded with import() and would bring GraphQL with them, such as hand-written resolvers. */

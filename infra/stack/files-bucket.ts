@@ -1,4 +1,4 @@
-import { TEMPORARY, TEMPORARY_DAYS } from "../../engine/files/storage/storage.js";
+import { TEMPORARY, TEMPORARY_DAYS } from "../../engine/storage/storage.js";
 import type { StackParameters } from "../parameters.js";
 import { PRIVATE_BUCKET, refusePlainHttp } from "./bucket.js";
 import { allow, attribute, ref, type Resources, sub } from "./template.js";

@@ -4,7 +4,7 @@ import { createSweeper } from "../../engine/auth/sweeper.js";
 import { throttled } from "../../engine/auth/throttle.js";
 import { Records } from "../../engine/records/client.js";
 import { inTransaction } from "../../engine/records/transaction.js";
-import { systemContext } from "../../engine/runtime.js";
+import { systemContext } from "../../engine/records/context.js";
 import { User } from "../../schema/user.js";
 import { useApi } from "../support/api.js";
 import { describeOn, TARGETS } from "../support/databases.js";

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { anyone, defineApp, rows, type UrlRule } from "haricot";
-import { matchesAntPattern, parseAntPattern } from "../../engine/http/ant-pattern.js";
+import { matchesAntPattern, parseAntPattern } from "../../engine/app/ant-pattern.js";
 import { type Client, useApi } from "../support/api.js";
 import { describeOn } from "../support/databases.js";
 import { APP, DECLARATION } from "./app.js";

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll } from "@jest/globals";
 import { type App, defineApp, Id, Resource, Text } from "haricot";
 import { Records } from "../../engine/records/client.js";
-import { systemContext } from "../../engine/runtime.js";
+import { systemContext } from "../../engine/records/context.js";
 import sample from "../../schema/index.js";
 import { Claim, Parcel, Photo } from "../files/app.js";
 import { scratchFolder } from "../host/process.js";

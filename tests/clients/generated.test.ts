@@ -1,7 +1,7 @@
 import { expect, test } from "@jest/globals";
 import { buildClientSchema, getIntrospectionQuery } from "graphql";
 import { searchLog } from "../../engine/records/history/search-log.js";
-import { systemContext } from "../../engine/runtime.js";
+import { systemContext } from "../../engine/records/context.js";
 import { Role } from "../../schema/role.js";
 import { User } from "../../schema/user.js";
 import { PASSWORD } from "../support/api.js";

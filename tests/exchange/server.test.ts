@@ -5,7 +5,7 @@ import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
 import { type Job, JobFolder, keyFor } from "../../engine/exchange/jobs/job.js";
 import { runJob } from "../../engine/exchange/jobs/run-job.js";
 import { createHandler } from "../../engine/host/handler.js";
-import { systemContext } from "../../engine/runtime.js";
+import { systemContext } from "../../engine/records/context.js";
 import { upload, useFolder } from "../files/app.js";
 import { png } from "../files/samples.js";
 import { HARICOT, haricot, launch, PASSWORD, scratchFolder } from "../host/process.js";

@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { AwsClient } from "aws4fetch";
-import { elementOf } from "../../engine/files/storage/bucket-client.js";
+import { elementOf } from "../../engine/storage/bucket-client.js";
 import { freePort } from "../drivers/proxy.js";
 import { launch, scratchFolder } from "../host/process.js";
 import { describeSkipped, describeUnless } from "../support/describe-unless.js";

@@ -5,7 +5,7 @@ import { buffer } from "node:stream/consumers";
 import { afterAll, beforeAll, beforeEach, describe, expect, jest, test } from "@jest/globals";
 import { create, parse } from "content-disposition";
 import { readSettings } from "../../engine/config/read-settings.js";
-import { openStorage } from "../../engine/files/storage/open-storage.js";
+import { openStorage } from "../../engine/storage/open-storage.js";
 import { jsonLog } from "../../engine/log.js";
 import { useFolder } from "./app.js";
 import { startBucket } from "./bucket-stand-in.js";

@@ -4,7 +4,7 @@ import { createClient } from "graphql-ws";
 import WebSocket from "ws";
 import type { App } from "../../engine/app.js";
 import { Records } from "../../engine/records/client.js";
-import { systemContext } from "../../engine/runtime.js";
+import { systemContext } from "../../engine/records/context.js";
 import { PASSWORD, SAMPLE_WITHOUT_DATA } from "../support/api.js";
 import type { Target, TestDatabase } from "../support/databases.js";
 import { startServer } from "../support/server.js";

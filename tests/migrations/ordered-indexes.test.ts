@@ -3,7 +3,8 @@ import { expect, test } from "@jest/globals";
 import { raw, type Sql, sql } from "../../engine/db/sql.js";
 import { defineApp, Integer, Text } from "../../engine/index.js";
 import { Records } from "../../engine/records/client.js";
-import { createRuntime, systemContext } from "../../engine/runtime.js";
+import { systemContext } from "../../engine/records/context.js";
+import { createRuntime } from "../../engine/runtime.js";
 import { describeOn } from "../support/databases.js";
 import { OVER_TCP, resource, useDatabase } from "./support.js";
 

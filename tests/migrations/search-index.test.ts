@@ -3,7 +3,8 @@ import type { Sql } from "../../engine/db/sql.js";
 import { raw, sql } from "../../engine/db/sql.js";
 import { defineApp, Integer, LongText, Text } from "../../engine/index.js";
 import { Records } from "../../engine/records/client.js";
-import { createRuntime, systemContext } from "../../engine/runtime.js";
+import { systemContext } from "../../engine/records/context.js";
+import { createRuntime } from "../../engine/runtime.js";
 import { describeOn, TARGETS } from "../support/databases.js";
 import { OVER_TCP, resource, useDatabase } from "./support.js";
 

@@ -10,7 +10,8 @@ import { Id, Resource } from "../../engine/index.js";
 import { jsonLog } from "../../engine/log.js";
 import type { ResourceOptions } from "../../engine/model/declarations/options.js";
 import { Records } from "../../engine/records/client.js";
-import { createRuntime, systemContext } from "../../engine/runtime.js";
+import { systemContext } from "../../engine/records/context.js";
+import { createRuntime } from "../../engine/runtime.js";
 import { type Target, TARGETS, type TestDatabase } from "../support/databases.js";
 
 /** One target for each engine, for cases that differ in their SQL and not in how it travels. */

@@ -1,7 +1,7 @@
 // Work that outlasts its request. All that is known of it lies in the storage, so any instance can say how it stands.
 import { createHash, randomBytes } from "node:crypto";
 import { buffer } from "node:stream/consumers";
-import { type Storage, TEMPORARY } from "../../files/storage/storage.js";
+import { type Storage, TEMPORARY } from "../../storage/storage.js";
 import type { Caller } from "../../records/context.js";
 import type { ImportTask } from "../import/import-task.js";
 

@@ -18,7 +18,7 @@ import type { Rule } from "../../model/rules.js";
 import { asDeclared, isFromCustomCode } from "../../records/as-declared.js";
 import type { RecordData } from "../../records/context.js";
 import { passes, accessDenied } from "../../records/plan/access.js";
-import { serviceProblems } from "../../services/check-services.js";
+import { serviceProblems } from "../../records/services/check-services.js";
 import { checkOperationRows } from "../estimate.js";
 import { AUTH_DIRECTIVE, RULE_EXTENSION } from "./auth.js";
 import { type FieldNotes, NOTES_EXTENSION, notesOf, RESOLVE_EXTENSION } from "./define.js";
@@ -92,7 +92,7 @@ function builtInResolvers(
 
 /** type-graphql's own container would share one instance of a resolver between all users. */
 function container({ context: call }: ResolverData<Call>): ContainerType {
-  return { get: (type: ResolverClass) => call.runtime.container.build(type, call, call.instances) };
+  return { get: (type: ResolverClass) => call.runtime.engine.container.build(type, call, call.instances) };
 }
 
 export async function buildAppSchema(app: App, features: readonly Feature[]): Promise<GraphQLSchema> {

@@ -1,7 +1,7 @@
+import type { HttpRuntime } from "../../http/call.js";
 import type { Upgrade } from "../../http/upgrade.js";
 import { ApiError } from "../../model/errors.js";
 import type { Watchers } from "../../records/history/watchers.js";
-import type { Runtime } from "../../runtime.js";
 import type { SocketServer } from "./socket-server.js";
 
 /** Live updates on a Node server. Their code is loaded with the first socket. */
@@ -18,7 +18,7 @@ export class NodeLive implements Watchers {
     this.#server?.hub.wake({ sessionsToo: true });
   }
 
-  async accept(runtime: Runtime, upgrade: Upgrade): Promise<void> {
+  async accept(runtime: HttpRuntime, upgrade: Upgrade): Promise<void> {
     if (!/^\/graphql\/?$/.test(upgrade.request.path))
       throw new ApiError("NOT_FOUND", "There is no socket here. Subscriptions are at /graphql.");
     if (this.#isClosed) throw new ApiError("UNAVAILABLE", "The server is stopping.");

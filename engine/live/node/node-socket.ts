@@ -1,7 +1,7 @@
 import type { Duplex } from "node:stream";
 import { CloseCode, MessageType } from "graphql-ws";
 import type { WebSocket } from "ws";
-import { type Session, SESSION_COOKIE } from "../../auth/public.js";
+import { findSession, type Session, SESSION_COOKIE } from "../../auth/public.js";
 import { readCookie } from "../../http/cookies.js";
 import { isOpenToAll } from "../../http/cors.js";
 import { isForeign } from "../../http/cross-site.js";
@@ -166,7 +166,7 @@ export class NodeSocket implements Connection, HeldSocket, Holder {
       throw new Closing(CLOSE.forbidden, "Another site's page needs a token, or its origin in CORS_ORIGINS.");
     }
     const token = readCookie(request, SESSION_COOKIE);
-    return token === undefined ? undefined : live.runtime.auth?.sessions.findUncached(token);
+    return token === undefined ? undefined : findSession(live.runtime, token);
   }
 
   count(account: string): { all: number; own: number } {

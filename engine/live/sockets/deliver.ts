@@ -3,8 +3,8 @@
 import type { Session } from "../../auth/public.js";
 import { grouped } from "../../model/grouped.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
+import { systemContext } from "../../records/context.js";
 import { countInPiece, nextPieceSize } from "../../records/history/read-entries.js";
-import { systemContext } from "../../runtime.js";
 import { type ChangeEvent, eventsOf } from "../feed/events.js";
 import { fingerprint } from "../feed/fingerprint.js";
 import { type Batch, checkBacklog, readBatch, shortened } from "../feed/log.js";

@@ -1,4 +1,4 @@
-import { readSessions, type Session } from "../../auth/public.js";
+import { findSession, readSessions, type Session } from "../../auth/public.js";
 import { redeemTicket } from "../tickets.js";
 import { CLOSE, Closing } from "./errors.js";
 import type { Live } from "./live.js";
@@ -11,18 +11,17 @@ export async function sessionOf({ runtime }: Live, tokenHash: string | undefined
 
 /** Undefined when the parameters name no one. Invalid credentials close the socket, and do not make a guest. */
 export async function signInWith(live: Live, params: ConnectionParams): Promise<Session | undefined> {
-  const { auth, db } = live.runtime;
   const { ticket } = params;
   const authorization = params.authorization ?? params.Authorization;
   if (ticket !== undefined && ticket !== null) {
-    const session = typeof ticket === "string" && (await sessionOf(live, await redeemTicket(db, ticket)));
+    const session = typeof ticket === "string" && (await sessionOf(live, await redeemTicket(live.runtime.db, ticket)));
     if (session) return session;
     throw new Closing(CLOSE.forbidden, "The ticket is unknown, used or expired. Get a new one for each connection.");
   }
   if (!authorization) return undefined;
   const token = typeof authorization === "string" ? /^Bearer +(.*)$/i.exec(authorization)?.[1] : undefined;
   if (token === undefined) throw new Closing(CLOSE.forbidden, 'authorization must be "Bearer <token>".');
-  const session = await auth?.sessions.findUncached(token);
+  const session = await findSession(live.runtime, token);
   if (session) return session;
   throw new Closing(CLOSE.forbidden, "The token is unknown or has expired. Sign in again.");
 }

@@ -1,7 +1,7 @@
 // Makes two writes meet in a fixed order.
 import { setTimeout as sleep } from "node:timers/promises";
 import { Records } from "../../../engine/records/client.js";
-import { systemContext } from "../../../engine/runtime.js";
+import { systemContext } from "../../../engine/records/context.js";
 import type { Api } from "../../support/api.js";
 
 export function gate() {

@@ -3,7 +3,7 @@ import type { Hooks, PendingWrite, Written } from "../../../model/hooks.js";
 import { isObject } from "../../../model/is-object.js";
 import { LIMITS } from "../../../model/limits.js";
 import type { ResourceModel } from "../../../model/model.js";
-import type { RequestContext } from "../../../services/request-context.js";
+import type { RequestContext } from "../../services/request-context.js";
 import { asDeclared } from "../../as-declared.js";
 import { asSystem, type Context, type RecordData } from "../../context.js";
 import { sharingTransaction } from "../../transaction.js";
@@ -13,7 +13,8 @@ import { type Input, readInput } from "../plan/input.js";
 import { prepareWrite, type ReadyWrite } from "../plan/plan.js";
 import type { BeforeStep } from "./step.js";
 
-const requestOf = (context: Context): RequestContext => context.request ?? context.engine.outsideRequest(context);
+const requestOf = (context: Context): RequestContext =>
+  context.request ?? context.engine.container.outsideRequest(context);
 
 function declared(resource: ResourceModel, record: RecordData | undefined): RecordData | null {
   if (!record) return null;

@@ -1,8 +1,8 @@
 // Signed requests, and not the SDK's S3 client, which every function would have to parse at each cold start.
 import { AwsClient } from "aws4fetch";
-import type { Log } from "../../log.js";
-import { ApiError } from "../../model/errors.js";
-import type { BucketSettings } from "../../config/read-bucket.js";
+import type { BucketSettings } from "../config/read-bucket.js";
+import type { Log } from "../log.js";
+import { ApiError } from "../model/errors.js";
 import { checkedKey } from "./storage.js";
 
 const RETRIES = 3;

@@ -1,5 +1,5 @@
-import type { SignedInUser } from "../model/rules.js";
-import type { Records } from "../records/client.js";
+import type { SignedInUser } from "../../model/rules.js";
+import type { Records } from "../client.js";
 
 export type ServiceClass<T = object> = abstract new (...parameters: never[]) => T;
 

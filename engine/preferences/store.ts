@@ -10,16 +10,16 @@ import { textType } from "../model/fields/text.js";
 import { isObject } from "../model/is-object.js";
 import { LIMITS } from "../model/limits.js";
 import type { AccountsModel, ResourceModel } from "../model/model.js";
-import type { Context } from "./context.js";
-import { readOnlyTokenError, accessDenied } from "./plan/access.js";
-import { idOnly } from "./plan/selection.js";
-import { readByIds } from "./read-by-ids.js";
-import { chunksByWeight, chunksOf } from "./sql/chunks.js";
-import { SqlBuilder } from "./sql/builder.js";
-import { inTransaction } from "./transaction.js";
-import { reachedByDelete, type Referrer, referrersOf } from "./write/cascade/referrers.js";
-import { invalidInput } from "./write/plan/input.js";
-import type { Guard } from "./write/steps/step.js";
+import type { Context } from "../records/context.js";
+import { readOnlyTokenError, accessDenied } from "../records/plan/access.js";
+import { idOnly } from "../records/plan/selection.js";
+import { readByIds } from "../records/read-by-ids.js";
+import { SqlBuilder } from "../records/sql/builder.js";
+import { chunksByWeight, chunksOf } from "../records/sql/chunks.js";
+import { inTransaction } from "../records/transaction.js";
+import { reachedByDelete, type Referrer, referrersOf } from "../records/write/cascade/referrers.js";
+import { invalidInput } from "../records/write/plan/input.js";
+import type { Guard } from "../records/write/steps/step.js";
 
 type Preferences = Record<string, JsonValue>;
 

@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
-import type { Settings } from "../../config/settings.js";
-import type { Log } from "../../log.js";
-import { ApiError } from "../../model/errors.js";
-import { BucketClient } from "./bucket-client.js";
+import type { Settings } from "../config/settings.js";
+import type { Log } from "../log.js";
+import { ApiError } from "../model/errors.js";
 import { bucketStorage } from "./bucket.js";
+import { BucketClient } from "./bucket-client.js";
 import { folderStorage } from "./folder.js";
 import type { Storage } from "./storage.js";
 

@@ -1,4 +1,4 @@
-import { Records } from "../records/client.js";
+import { Records } from "../client.js";
 import { RequestContext, type ServiceClass } from "./request-context.js";
 import { serviceOptionsOf } from "./service.js";
 

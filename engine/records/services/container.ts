@@ -1,5 +1,5 @@
-import { Records } from "../records/client.js";
-import type { Context } from "../records/context.js";
+import { Records } from "../client.js";
+import type { Context } from "../context.js";
 import { RequestContext, type ServiceClass } from "./request-context.js";
 import { serviceOptionsOf } from "./service.js";
 

@@ -1,0 +1,25 @@
+import type { App } from "../app.js";
+import type { UrlRulesFor } from "../app/url-rules.js";
+import type { Settings } from "../config/settings.js";
+import type { Database } from "../db/database.js";
+import type { Log } from "../log.js";
+import type { Engine } from "../records/context.js";
+import type { MemoryBudget } from "../records/limits/memory-budget.js";
+import type { Storage } from "../storage/storage.js";
+import type { Feature } from "./feature.js";
+
+/** An application joined to its database. Made once per process, by `createRuntime`. */
+export interface Runtime {
+  readonly app: App;
+  readonly db: Database;
+  readonly settings: Settings;
+  readonly log: Log;
+  readonly features: readonly Feature[];
+  readonly engine: Engine;
+  readonly memory: MemoryBudget;
+  readonly urlRulesFor: UrlRulesFor;
+  /** Loaded at its first use. */
+  readonly storage: () => Promise<Storage>;
+  /** On Lambda: gives long work to the exchange function. */
+  readonly handOver?: (job: object) => Promise<void>;
+}
