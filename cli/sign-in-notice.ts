@@ -1,10 +1,12 @@
 import { findAccount } from "../engine/auth/accounts.js";
+import { authOf } from "../engine/auth/create-auth.js";
 import { readKeptPassword } from "../engine/auth/kept-password.js";
 import type { RunningServer } from "../engine/host/start-server.js";
 
 /** Lines that say how to sign in. A password is printed only if Haricot made it up, and only while it works. */
 export async function signInNotice({ runtime, admin }: RunningServer): Promise<string[]> {
-  const { settings, auth, app } = runtime;
+  const { settings, app } = runtime;
+  const auth = authOf(runtime);
   if (!auth) return [];
   const { username } = settings.admin;
   if (settings.database.driver !== "embedded") {

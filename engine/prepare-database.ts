@@ -1,19 +1,22 @@
 import type { App } from "./app.js";
 import { warnOfAccountWriters } from "./auth/account-writers.js";
+import { authOf } from "./auth/create-auth.js";
 import { createAdministrator, createMissingRoles, hasAdministrator } from "./auth/first-accounts.js";
 import { keepPassword } from "./auth/kept-password.js";
 import { generatePassword } from "./auth/passwords.js";
 import { migrate } from "./db/migrations/migrate.js";
+import { SYSTEM_TABLES } from "./features.js";
 import { followRenames } from "./files/holders.js";
+import type { Runtime } from "./http/runtime.js";
 import { ApiError, SetupError } from "./model/errors.js";
 import type { ResourceModel } from "./model/model.js";
 import { Records } from "./records/client.js";
 import { type Context, systemContext } from "./records/context.js";
 import { listRecords } from "./records/list.js";
 import { inTransaction } from "./records/transaction.js";
-import { createRuntime, type Runtime, type RuntimeParts } from "./runtime.js";
+import { createRuntime, type RuntimeParts } from "./runtime.js";
 
-type MigrateOptions = Omit<Parameters<typeof migrate>[2], "log" | "afterwards">;
+type MigrateOptions = Omit<Parameters<typeof migrate>[2], "log" | "systemTables" | "afterwards">;
 
 export interface Prepared {
   readonly report: Awaited<ReturnType<typeof migrate>>;
@@ -31,7 +34,7 @@ export async function firstWithRecords(
   return undefined;
 }
 
-/** A refusal is worded for the caller of an API, and would not say that it comes from the seed. */
+/** An ApiError is worded for the caller of an API, and would not say that it comes from the seed. */
 export async function runSeed({ seed }: App, context: Context, password: string): Promise<void> {
   try {
     await seed?.({ records: new Records(context), password });
@@ -48,7 +51,7 @@ async function createFirstRecords(runtime: Runtime): Promise<Prepared["admin"]> 
   const outer = systemContext(runtime);
   if (accounts) {
     await createMissingRoles(outer, accounts);
-    await runtime.auth?.passwords.reportStoredForms();
+    await authOf(runtime)?.passwords.reportStoredForms();
     if (await hasAdministrator(outer, accounts)) return undefined;
   }
   const embedded = settings.database.driver === "embedded";
@@ -72,13 +75,14 @@ async function createFirstRecords(runtime: Runtime): Promise<Prepared["admin"]> 
 
 /** Migrates, and makes the first records under the same lock, so that instances starting together make them once. */
 export async function prepareDatabase(parts: RuntimeParts, options: MigrateOptions): Promise<Prepared> {
-  warnOfAccountWriters(parts.app.model, parts.log);
+  const { app, db, log } = parts;
+  warnOfAccountWriters(app.model, log);
   let admin: Prepared["admin"];
   const afterwards = async ({ inForce }: { readonly inForce: boolean }): Promise<void> => {
     // A newer schema may have given one of this code's former names to something else.
-    if (inForce) await followRenames(parts.db, parts.app.model);
+    if (inForce) await followRenames(db, app.model);
     admin = await createFirstRecords(createRuntime(parts));
   };
-  const report = await migrate(parts.db, parts.app.model, { ...options, log: parts.log, afterwards });
+  const report = await migrate(db, app.model, { ...options, systemTables: SYSTEM_TABLES, log, afterwards });
   return { report, admin };
 }

@@ -25,7 +25,8 @@ export function createRuntime(parts: RuntimeParts): Runtime {
     features: FEATURES,
     engine: { model: app.model, db, log, writeSteps, watchers, retention, container: new Container(app.services) },
     urlRulesFor: compileUrlRules(app.urlRules),
-    storage: () => (storage ??= import("./storage/open-storage.js").then((module) => module.openStorage(settings, log))),
+    storage: () =>
+      (storage ??= import("./storage/open-storage.js").then((module) => module.openStorage(settings, log))),
   };
   writeSteps.push(...FEATURES.flatMap((feature) => feature.writeSteps?.(runtime) ?? []));
   return runtime;

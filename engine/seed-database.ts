@@ -1,10 +1,10 @@
 import { readKeptPassword } from "./auth/kept-password.js";
 import { generatePassword } from "./auth/passwords.js";
+import type { Runtime } from "./http/runtime.js";
 import { SetupError } from "./model/errors.js";
 import { firstWithRecords, runSeed } from "./prepare-database.js";
 import { systemContext } from "./records/context.js";
 import { inTransaction } from "./records/transaction.js";
-import type { Runtime } from "./runtime.js";
 
 /** Adds the sample data, all or nothing. Returns the sample accounts' password, unless ADMIN_PASSWORD gave it. */
 export async function seedDatabase(runtime: Runtime, generated?: string): Promise<{ password?: string }> {

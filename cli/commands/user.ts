@@ -1,8 +1,10 @@
 import type { Command } from "commander";
+import { authOf } from "../../engine/auth/create-auth.js";
 import { createMissingRoles } from "../../engine/auth/first-accounts.js";
 import { generatePassword } from "../../engine/auth/passwords.js";
 import { addAccount, resetAccount } from "../../engine/auth/recovery.js";
 import { migrate } from "../../engine/db/migrations/migrate.js";
+import { SYSTEM_TABLES } from "../../engine/features.js";
 import { SetupError } from "../../engine/model/errors.js";
 import { systemContext } from "../../engine/records/context.js";
 import { createRuntime } from "../../engine/runtime.js";
@@ -20,13 +22,14 @@ function actionOf(change: typeof addAccount, done: string) {
   return (username: string, { role = [], enable, passwordStdin = false }: UserOptions, command: Command) =>
     withDatabase(command, async (parts) => {
       const runtime = createRuntime({ ...parts, app: await loadApp() });
-      const { auth, app, db, log } = runtime;
+      const { app, db, log } = runtime;
+      const auth = authOf(runtime);
       if (!auth) throw new SetupError("This application has no accounts. Declare accounts in defineApp.");
       const given = await readPassword(passwordStdin);
       const password = given ?? generatePassword();
       // Unlike a start, this makes no first administrator: that may be the very step that fails.
       const afterwards = (): Promise<void> => createMissingRoles(systemContext(runtime), auth.accounts);
-      await migrate(db, app.model, { mode: "start", log, afterwards });
+      await migrate(db, app.model, { mode: "start", systemTables: SYSTEM_TABLES, log, afterwards });
 
       const { user, enabled } = await change(auth, { username, password, roles: role, enable });
       console.log(`${done} ${user.username} (roles: ${user.roles.join(", ") || "none"}).`);

@@ -1,9 +1,8 @@
-import type { App } from "../app.js";
-import type { Settings } from "../config/settings.js";
+import type { CredentialCheck } from "../app/credential-check.js";
+import type { Runtime } from "../http/runtime.js";
 import type { Log } from "../log.js";
 import type { AccountsModel } from "../model/model.js";
 import type { Engine } from "../records/context.js";
-import type { CredentialCheck } from "../app/credential-check.js";
 import { Passwords } from "./passwords.js";
 import { Sessions } from "./sessions.js";
 import { SignInQueue } from "./sign-in-queue.js";
@@ -21,10 +20,7 @@ export interface Auth {
   readonly checkCredentials?: CredentialCheck;
 }
 
-export function createAuth(
-  engine: Engine,
-  { app, settings, log }: { readonly app: App; readonly settings: Settings; readonly log: Log },
-): Auth | undefined {
+function createAuth({ engine, app, settings, log }: Runtime): Auth | undefined {
   const { accounts } = app.model;
   if (!accounts) return undefined;
   return {
@@ -37,4 +33,12 @@ export function createAuth(
     sweep: createSweeper(engine.db),
     checkCredentials: app.checkCredentials,
   };
+}
+
+const made = new WeakMap<Engine, Auth | undefined>();
+
+/** Made once, since it holds the process's caches and queues. */
+export function authOf(runtime: Runtime): Auth | undefined {
+  if (!made.has(runtime.engine)) made.set(runtime.engine, createAuth(runtime));
+  return made.get(runtime.engine);
 }

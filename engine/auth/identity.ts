@@ -1,18 +1,17 @@
-import { Call, type HttpRuntime } from "../http/call.js";
+import { Call } from "../http/call.js";
 import { checkCookieUse } from "../http/cross-site.js";
 import type { Identity } from "../http/identity.js";
 import type { HttpRequest } from "../http/messages.js";
+import type { Runtime } from "../http/runtime.js";
 import { ApiError } from "../model/errors.js";
 import { ROLES_HEADER, rolesText, USER_HEADER, userText } from "../model/user-headers.js";
 import type { Caller } from "../records/context.js";
 import { accessDenied } from "../records/plan/access.js";
 import type { TokenCaller } from "./account-guard.js";
 import { tokenOf } from "./cookies.js";
-import type { Auth } from "./create-auth.js";
+import { type Auth, authOf } from "./create-auth.js";
 import type { Session } from "./sessions.js";
 import { sha256 } from "./tokens.js";
-
-type AuthRuntime = HttpRuntime & { readonly auth?: Auth };
 
 /** Knows the sender by a session or an API token. In an application with no accounts, every token is unknown. */
 class SessionIdentity implements Identity {
@@ -21,7 +20,7 @@ class SessionIdentity implements Identity {
   #isInvalid = false;
 
   constructor(
-    readonly runtime: AuthRuntime,
+    private readonly runtime: Runtime,
     private readonly request: HttpRequest,
     public session: Session | undefined,
   ) {}
@@ -36,7 +35,7 @@ class SessionIdentity implements Identity {
     const sent = tokenOf(request);
     if (sent) {
       if (!sent.isBearer) checkCookieUse(runtime.settings.security.corsOrigins, request);
-      this.session = await runtime.auth?.sessions.find(sent.token);
+      this.session = await authOf(runtime)?.sessions.find(sent.token);
       this.#isInvalid = sent.isBearer && !this.session;
     }
     if (request.headers[USER_HEADER] !== undefined && !this.#isNamedUser()) {
@@ -71,13 +70,13 @@ class SessionIdentity implements Identity {
 }
 
 /** Give `session` where it was found by other means than this request, as on a socket. */
-export function createCall(runtime: AuthRuntime, request: HttpRequest, session?: Session): Call {
+export function createCall(runtime: Runtime, request: HttpRequest, session?: Session): Call {
   return new Call(runtime, request, new SessionIdentity(runtime, request, session));
 }
 
 /** Never from the cache, for a connection that outlives it. */
-export async function findSession(runtime: AuthRuntime, token: string): Promise<Session | undefined> {
-  return runtime.auth?.sessions.findUncached(token);
+export async function findSession(runtime: Runtime, token: string): Promise<Session | undefined> {
+  return authOf(runtime)?.sessions.findUncached(token);
 }
 
 export function identityOf({ identity }: Call): SessionIdentity {
@@ -87,8 +86,8 @@ export function identityOf({ identity }: Call): SessionIdentity {
 
 /** Refuses an API token too: a leaked one must not give more tokens, or the account. */
 export function requireSession(call: Call, what: string): { auth: Auth; session: Session } {
-  const { runtime, session } = identityOf(call);
-  if (!call.user || !runtime.auth || !session) throw accessDenied({}, what);
+  const [auth, { session }] = [authOf(call.runtime), identityOf(call)];
+  if (!call.user || !auth || !session) throw accessDenied({}, what);
   if (session.kind !== "session") throw new ApiError("FORBIDDEN", `An API token cannot ${what}. Sign in for that.`);
-  return { auth: runtime.auth, session };
+  return { auth, session };
 }

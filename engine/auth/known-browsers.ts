@@ -1,10 +1,10 @@
 // A browser in which an account has signed in has an allowance of its own, which no one on its network can use up.
-import { DatabaseError } from "../db/database-error.js";
 import type { Executor } from "../db/database.js";
+import { DatabaseError } from "../db/database-error.js";
 import { instant, ownTable } from "../db/own-values.js";
 import { sql } from "../db/sql.js";
-import { BROWSER_TABLE } from "../db/system-tables.js";
 import type { Account } from "./accounts.js";
+import { BROWSER_TABLE } from "./tables.js";
 import { sha256 } from "./tokens.js";
 
 export const BROWSER_SECONDS = 180 * 86_400;

@@ -2,9 +2,9 @@
 import type { Executor } from "../db/database.js";
 import { instant, ownTable, selectList } from "../db/own-values.js";
 import { raw, type Sql, sql } from "../db/sql.js";
-import { SESSION_TABLE } from "../db/system-tables.js";
 import type { SignedInUser } from "../model/rules.js";
 import type { Account } from "./accounts.js";
+import { SESSION_TABLE } from "./tables.js";
 import { sha256 } from "./tokens.js";
 
 export type SessionKind = "session" | "token" | "read-only token";

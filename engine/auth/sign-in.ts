@@ -3,13 +3,14 @@ import { isOpenToAll } from "../http/cors.js";
 import { isForeign } from "../http/cross-site.js";
 import { ApiError } from "../model/errors.js";
 import { hasOtherCookie, SESSION_COOKIE, setCookie } from "./cookies.js";
+import { authOf } from "./create-auth.js";
 import { identityOf } from "./identity.js";
 import { inSignInQueue } from "./password-attempt.js";
 import { type Credentials, provePassword } from "./prove-password.js";
 import { type SignedIn, startSession } from "./start-session.js";
 
 export async function signIn(call: Call, credentials: Credentials): Promise<SignedIn> {
-  const { auth, settings } = identityOf(call).runtime;
+  const [auth, { settings }] = [authOf(call.runtime), call.runtime];
   if (!auth) throw new ApiError("NOT_FOUND", "This application has no accounts. Declare accounts in defineApp.");
   const origins = settings.security.corsOrigins;
   if (isForeign(origins, call.request) && !isOpenToAll(origins)) {
@@ -22,7 +23,7 @@ export async function signIn(call: Call, credentials: Credentials): Promise<Sign
 
 export async function signOut(call: Call): Promise<void> {
   const identity = identityOf(call);
-  if (identity.session) await identity.runtime.auth?.sessions.end(call.limits.db, identity.session);
+  if (identity.session) await authOf(call.runtime)?.sessions.end(call.limits.db, identity.session);
   identity.session = undefined;
   if (!hasOtherCookie(call.request)) setCookie(call, SESSION_COOKIE, "", 0);
 }

@@ -1,8 +1,8 @@
-import { DatabaseError } from "../db/database-error.js";
 import type { Executor } from "../db/database.js";
+import { DatabaseError } from "../db/database-error.js";
 import { instant, ownTable } from "../db/own-values.js";
 import { sql } from "../db/sql.js";
-import { ATTEMPT_TABLE, BROWSER_TABLE, SESSION_TABLE } from "../db/system-tables.js";
+import { ATTEMPT_TABLE, BROWSER_TABLE, SESSION_TABLE } from "./tables.js";
 
 const SWEEP_EVERY_MS = 10 * 60_000;
 

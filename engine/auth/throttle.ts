@@ -5,10 +5,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Executor } from "../db/database.js";
 import { instant, ownTable, selectList, TEXT } from "../db/own-values.js";
 import { raw, sql, sqlText } from "../db/sql.js";
-import { ATTEMPT_TABLE } from "../db/system-tables.js";
 import { ApiError } from "../model/errors.js";
 import { ALLOWED, type Attempt, type Verdict, verdictOn, WINDOW_MS } from "./allowance.js";
 import { HashQueueFull } from "./hashes/hash-queue.js";
+import { ATTEMPT_TABLE } from "./tables.js";
 import { sha256 } from "./tokens.js";
 
 export interface Attempter {

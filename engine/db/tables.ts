@@ -40,7 +40,7 @@ export interface TableSpec {
   readonly formerNames?: readonly string[];
 }
 
-/** One of Haricot's own tables. */
+/** One of Haricot's own tables. What its `table_name` and `column_name` hold follows a rename that is taken back. */
 export interface OwnTableSpec extends TableSpec {
   readonly name: `haricot_${string}`;
 }

@@ -1,10 +1,11 @@
 // Checks the uploads that writes name, and notes which records have them.
 import { selectList, TEXT } from "../db/own-values.js";
 import { join, type Sql, sql, sqlText } from "../db/sql.js";
+import type { Runtime } from "../http/runtime.js";
 import { InvalidValue, type UploadRules, type Value } from "../model/field-type.js";
+import { sizeProblem } from "../model/fields/file.js";
 import { type FileAddress, parseAddress } from "../model/fields/file-address.js";
 import { isFileKind, isNamedAs, listKinds } from "../model/fields/file-kinds.js";
-import { sizeProblem } from "../model/fields/file.js";
 import { tableName } from "../model/table-ref.js";
 import type { Context } from "../records/context.js";
 import { chunksByWeight, chunksOf } from "../records/sql/chunks.js";
@@ -70,7 +71,7 @@ async function isTheirs(
 }
 
 async function inspectAll(
-  { engine }: Context,
+  storage: Runtime["storage"],
   files: readonly StoredFile[],
 ): Promise<Map<string, Content | undefined>> {
   const contents = new Map<string, Content | undefined>();
@@ -78,7 +79,7 @@ async function inspectAll(
   const work = async (): Promise<void> => {
     for (let file = waiting.pop(); file; file = waiting.pop()) {
       const { id, name, size, kind } = file;
-      contents.set(id, kind === null ? await inspect(await engine.storage(), keyOf(id), name) : { size, kind });
+      contents.set(id, kind === null ? await inspect(await storage(), keyOf(id), name) : { size, kind });
     }
   };
   await Promise.all(Array.from({ length: READS_AT_ONCE }, work));
@@ -154,7 +155,11 @@ export async function addHolders({ db }: Context, writes: readonly ReadyWrite[])
   }
 }
 
-export async function checkUploads(context: Context, writes: readonly ReadyWrite[]): Promise<void> {
+export async function checkUploads(
+  context: Context,
+  writes: readonly ReadyWrite[],
+  storage: Runtime["storage"],
+): Promise<void> {
   const attachments = writes.flatMap(attachmentsOf);
   const locked = await lockFiles(
     context.db,
@@ -167,7 +172,7 @@ export async function checkUploads(context: Context, writes: readonly ReadyWrite
     const file = files.get(attachment.address.id);
     if (file && (await isTheirs(context, attachment, file, seen))) allowed.set(attachment, file);
   }
-  const contents = await inspectAll(context, [...new Set(allowed.values())]);
+  const contents = await inspectAll(storage, [...new Set(allowed.values())]);
 
   const invalid = new InvalidWrites();
   const checked = new Map<string, Checked>();

@@ -1,6 +1,7 @@
 import { instant, TEXT } from "../db/own-values.js";
 import { raw, type Sql, sql, sqlText } from "../db/sql.js";
-import { type Context, type Engine, SYSTEM } from "../records/context.js";
+import type { Runtime } from "../http/runtime.js";
+import { type Context, type Engine, systemContext } from "../records/context.js";
 import { inTransaction } from "../records/transaction.js";
 import { FILES, hasIdAmong, HOLDERS, keyOf, lockFiles, readFiles, type StoredFile } from "./file-table.js";
 import { anyOf, inHistory, isAt, isVisible, someHolder } from "./holders.js";
@@ -21,8 +22,8 @@ function isNeeded(context: Context, file: StoredFile): Sql {
   return anyOf([isVisible(context, file), someHolder(file.id, anyOf([...remembered, unknown]))]);
 }
 
-async function review(context: Context, ids: readonly string[]): Promise<void> {
-  const { db, engine } = context;
+async function review(runtime: Runtime, context: Context, ids: readonly string[]): Promise<void> {
+  const { db } = context;
   const [kept, gone]: [string[], string[]] = [[], []];
   for (const file of await lockFiles(db, ids)) {
     const needed =
@@ -36,15 +37,15 @@ async function review(context: Context, ids: readonly string[]): Promise<void> {
   }
   if (gone.length === 0) return;
   // Bytes first: a row that outlives them comes up again, but bytes with no row would stay for ever.
-  const storage = await engine.storage();
+  const storage = await runtime.storage();
   await Promise.all(gone.map((id) => storage.remove(keyOf(id))));
   await db.execute(sql`delete from ${HOLDERS} where ${db.dialect.among(sqlText`file_id`, gone, TEXT)}`);
   await db.execute(sql`delete from ${FILES} where ${hasIdAmong(db, gone)}`);
 }
 
 /** Removes some of the files that nothing needs. New uploads call it, and no timer does, so it wakes no idle database. */
-export async function clearFiles(engine: Engine): Promise<void> {
-  const { db, log } = engine;
+export async function clearFiles(runtime: Runtime): Promise<void> {
+  const { db, log, engine } = runtime;
   const now = Date.now();
   if (now < (dueAt.get(engine) ?? 0)) return;
   dueAt.set(engine, now + PAUSE_MS);
@@ -54,7 +55,7 @@ export async function clearFiles(engine: Engine): Promise<void> {
       sql`review_at <= ${instant(db, now)} order by review_at limit ${raw(FILES_AT_ONCE)}`,
     );
     const ids = due.map(({ id }) => id);
-    if (ids.length > 0) await inTransaction({ engine, db, caller: SYSTEM }, (context) => review(context, ids));
+    if (ids.length > 0) await inTransaction(systemContext(runtime), (context) => review(runtime, context, ids));
     if (ids.length === FILES_AT_ONCE) dueAt.delete(engine);
   } catch (error) {
     log.warn("Unused files could not be cleared.", { reason: String(error) });

@@ -4,6 +4,8 @@ import type { Feature } from "../http/feature.js";
 import { json, noContent } from "../http/messages.js";
 import { ApiError } from "../model/errors.js";
 import { addressOf, type FileAddress, parseAddress } from "../model/fields/file-address.js";
+import { FILE_TABLE, HOLDER_TABLE } from "./tables.js";
+import { uploadSteps } from "./write-steps.js";
 
 function addressIn({ id = "", name = "" }: PathParameters): FileAddress {
   const address = parseAddress(addressOf({ id, name }));
@@ -40,6 +42,8 @@ export const FILE_ENDPOINTS = {
 } satisfies Endpoints;
 
 export const FILES: Feature = {
+  tables: [FILE_TABLE, HOLDER_TABLE],
+  writeSteps: uploadSteps,
   endpoints: FILE_ENDPOINTS,
   openApi: () => import("./openapi.js"),
   graphql: () => import("./graphql.js"),

@@ -1,10 +1,10 @@
 import type { Executor } from "../db/database.js";
 import { instant, ownTable, selectList, TEXT } from "../db/own-values.js";
 import { raw, type Sql, sql, sqlText } from "../db/sql.js";
-import { FILE_TABLE, HOLDER_TABLE } from "../db/system-tables.js";
 import type { FileAddress } from "../model/fields/file-address.js";
 import type { Caller } from "../records/context.js";
 import { chunksOf } from "../records/sql/chunks.js";
+import { FILE_TABLE, HOLDER_TABLE } from "./tables.js";
 
 export const FILES = ownTable(FILE_TABLE);
 export const HOLDERS = ownTable(HOLDER_TABLE);

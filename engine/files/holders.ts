@@ -2,7 +2,6 @@
 import type { Executor } from "../db/database.js";
 import { instant, ownTable } from "../db/own-values.js";
 import { join, raw, type Sql, sql, sqlText } from "../db/sql.js";
-import { CHANGE_TABLE } from "../db/system-tables.js";
 import { addressOf, type FileAddress } from "../model/fields/file-address.js";
 import type { Model } from "../model/model.js";
 import { isSameTable, tableName } from "../model/table-ref.js";
@@ -12,6 +11,7 @@ import { passes, permissionFor, scopeAsTarget } from "../records/plan/access.js"
 import { historyPermission } from "../records/plan/log-access.js";
 import { SqlBuilder } from "../records/sql/builder.js";
 import { andCondition, FALSE } from "../records/sql/where.js";
+import { CHANGE_TABLE } from "../records/tables.js";
 import { HOLDERS } from "./file-table.js";
 import { type Place, placesOf } from "./places.js";
 

@@ -3,8 +3,8 @@ import type { Call } from "../http/call.js";
 import { type HttpResponse, noContent } from "../http/messages.js";
 import { ApiError } from "../model/errors.js";
 import type { FileAddress } from "../model/fields/file-address.js";
-import { keyOf, lockFiles, readFiles, SEND_SECONDS, type StoredFile } from "./file-table.js";
 import type { Bytes } from "../storage/storage.js";
+import { keyOf, lockFiles, readFiles, SEND_SECONDS, type StoredFile } from "./file-table.js";
 
 function wrongSize({ name, size }: StoredFile, sent: number): ApiError {
   const [code, has] = sent > size ? (["TOO_LARGE", "more"] as const) : (["BAD_REQUEST", "fewer"] as const);
@@ -24,14 +24,11 @@ async function* exactly(file: StoredFile, bytes: Bytes): AsyncIterable<Uint8Arra
 }
 
 /** Stands in for a presigned upload where there is no bucket: the address is all the proof, and it works once. */
-export async function receive(
-  { request, runtime: { engine } }: Call,
-  { id, name }: FileAddress,
-): Promise<HttpResponse> {
-  const storage = await engine.storage();
+export async function receive({ request, runtime }: Call, { id, name }: FileAddress): Promise<HttpResponse> {
+  const storage = await runtime.storage();
   const [file] = storage.links
     ? []
-    : await readFiles(engine.db, sql`id = ${id} and name = ${name} and uploader is not null`);
+    : await readFiles(runtime.db, sql`id = ${id} and name = ${name} and uploader is not null`);
   if (!file || Date.now() > file.createdAt + SEND_SECONDS * 1000) {
     throw new ApiError("NOT_FOUND", "No upload is waiting here. Start one, and send the bytes to its url.");
   }
@@ -41,7 +38,7 @@ export async function receive(
   if (!(await storage.write(keyOf(id), exactly(file, bytes))))
     throw new ApiError("STALE", `"${name}" has arrived already. Start another upload to send other bytes.`);
   // Nothing would ever clear bytes that have no row.
-  if ((await lockFiles(engine.db, [id])).length > 0) return noContent();
+  if ((await lockFiles(runtime.db, [id])).length > 0) return noContent();
   await storage.remove(keyOf(id));
   throw new ApiError("NOT_FOUND", `"${name}" was withdrawn while it arrived. Start another upload.`);
 }

@@ -16,8 +16,8 @@ const KEEP_REDIRECT = { "cache-control": `private, max-age=${LINK_SECONDS - 60}`
 
 const noSuchFile = (): ApiError => new ApiError("NOT_FOUND", "There is no such file, or it is not yours to see.");
 
-/** Only a plain picture is shown in place. All else is saved, and the policy of every answer lets nothing run. */
-export async function serve({ context, request }: Call, address: FileAddress): Promise<HttpResponse> {
+/** Only a plain picture is shown in place. All else is saved, and the policy of every response lets nothing run. */
+export async function serve({ context, request, runtime }: Call, address: FileAddress): Promise<HttpResponse> {
   const [file] = await readFiles(
     context.db,
     sql`id = ${address.id} and name = ${address.name} and ${isVisible(context, address)}`,
@@ -30,7 +30,7 @@ export async function serve({ context, request }: Call, address: FileAddress): P
     fallback: downloadName.replace(/[^ -~]/gu, "_"),
   });
 
-  const storage = await context.engine.storage();
+  const storage = await runtime.storage();
   if (storage.links) {
     const location = await storage.links.download(keyOf(id), { type, disposition }, LINK_SECONDS);
     return { status: 302, headers: { location, ...KEEP_REDIRECT } };
@@ -40,10 +40,9 @@ export async function serve({ context, request }: Call, address: FileAddress): P
   if (request.headers["if-none-match"]?.includes(caching.etag)) return { status: 304, headers: caching };
   const stored = await storage.read(keyOf(id));
   if (!stored) {
-    context.engine.log.error(
-      "A file is missing from DATA_DIR. Instances that share a database must share their files.",
-      { id },
-    );
+    runtime.log.error("A file is missing from DATA_DIR. Instances that share a database must share their files.", {
+      id,
+    });
     throw noSuchFile();
   }
   const headers = {

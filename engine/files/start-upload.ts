@@ -14,10 +14,10 @@ import type { Context } from "../records/context.js";
 import { passes, permissionFor, accessDenied, requirePermission } from "../records/plan/access.js";
 import { invalidInput } from "../records/write/plan/input.js";
 import { readFields } from "../rest/read-fields.js";
+import type { UploadTarget } from "../storage/storage.js";
 import { clearFiles } from "./clear.js";
 import { safeName } from "./file-name.js";
 import { countWaiting, insertFile, keyOf, SEND_SECONDS, uploaderOf } from "./file-table.js";
-import type { UploadTarget } from "../storage/storage.js";
 
 interface StartedUpload extends UploadTarget {
   /** What to write to the field, once the bytes have been sent. */
@@ -51,7 +51,7 @@ function writableField({ engine, caller }: Context, path: string, name: string):
 }
 
 export async function startUpload({ context, request, runtime }: Call, body: unknown): Promise<StartedUpload> {
-  const { engine, db, caller, transaction } = context;
+  const { db, caller, transaction } = context;
   const asked = readFields(body, REQUEST) as { resource: string; field: string; name: string; size: number };
   const [field, rules] = writableField(context, asked.resource, asked.field);
   const id = randomBytes(16).toString("hex");
@@ -62,7 +62,7 @@ export async function startUpload({ context, request, runtime }: Call, body: unk
       errors: { [field.name]: problem },
     });
   }
-  const { links } = await engine.storage();
+  const { links } = await runtime.storage();
   const uploader = uploaderOf(caller, networkOf(clientAddress(request, runtime.settings.security.trustedProxies)));
   const allowance = caller.user ? LIMITS.waitingUploads : LIMITS.waitingGuestUploads;
   if ((await countWaiting(db, uploader)) >= allowance) {
@@ -72,8 +72,8 @@ export async function startUpload({ context, request, runtime }: Call, body: unk
     );
   }
   await insertFile(db, { id, name }, asked.size, uploader);
-  if (transaction) transaction.afterCommit.push(() => clearFiles(engine));
-  else await clearFiles(engine);
+  if (transaction) transaction.afterCommit.push(() => clearFiles(runtime));
+  else await clearFiles(runtime);
 
   const value = addressOf({ id, name });
   const target = await links?.upload(keyOf(id), asked.size, SEND_SECONDS);

@@ -7,9 +7,9 @@ import { inTransaction } from "../records/transaction.js";
 import { FILES, keyOf, lockFiles, mayAttachFirst } from "./file-table.js";
 
 /** Removes an upload that is in no record yet, for whoever could attach it. */
-export async function withdraw({ context }: Call, id: string): Promise<void> {
-  const { caller, engine } = context;
-  const storage = await engine.storage();
+export async function withdraw({ context, runtime }: Call, id: string): Promise<void> {
+  const { caller } = context;
+  const storage = await runtime.storage();
   // A presigned address cannot be revoked. What it brought after the row had gone would never be counted or cleared.
   if (storage.links && !caller.user?.roles.includes(ADMIN_ROLE)) {
     throw new ApiError(

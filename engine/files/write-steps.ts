@@ -1,5 +1,6 @@
 // The steps of a write that names uploads. Their code is loaded by the first such write.
 import { raw, sql } from "../db/sql.js";
+import type { Runtime } from "../http/runtime.js";
 import { parseAddress } from "../model/fields/file-address.js";
 import type { Field } from "../model/model.js";
 import type { ReadyWrite } from "../records/write/plan/plan.js";
@@ -14,12 +15,12 @@ const namesUploads = (group: Group): boolean => group.some((write) => uploadedFi
 const covers: WriteStep["covers"] = ({ fields }, action) =>
   action !== "delete" && fields.some(({ type }) => type.upload);
 
-export const UPLOAD_STEPS: readonly WriteStep[] = [
+export const uploadSteps = ({ storage }: Runtime): WriteStep[] => [
   {
     stage: "before",
     covers,
     async run(context, group) {
-      if (namesUploads(group)) await (await import("./attach.js")).checkUploads(context, group);
+      if (namesUploads(group)) await (await import("./attach.js")).checkUploads(context, group, storage);
     },
     toSql(_context, write) {
       if (write.action === "create" && namesUploads([write])) return undefined;

@@ -15,10 +15,11 @@ import {
 } from "graphql";
 import type { App } from "../app.js";
 import { mediaType, parseJson, readBody } from "../http/body.js";
-import type { Call, HttpRuntime } from "../http/call.js";
+import type { Call } from "../http/call.js";
 import type { Feature } from "../http/feature.js";
 import { hasIdempotencyKey } from "../http/idempotency-key.js";
 import { type HttpResponse, json } from "../http/messages.js";
+import type { Runtime } from "../http/runtime.js";
 import type { Log } from "../log.js";
 import { ApiError, ERROR_STATUS } from "../model/errors.js";
 import { isObject } from "../model/is-object.js";
@@ -64,7 +65,7 @@ function stringifyWithin(maxBytes: number, result: FormattedExecutionResult): st
 async function startApollo(
   { model }: App,
   schema: GraphQLSchema,
-  { settings, memory }: HttpRuntime,
+  { settings, memory }: Runtime,
   log: Log,
 ): Promise<ApolloServer<Call>> {
   const { introspection } = settings.security;

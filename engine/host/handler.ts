@@ -7,13 +7,13 @@ import { type HttpRequest, type HttpResponse, redirect, type RequestHandler } fr
 import { decodeComponent } from "../http/parameters.js";
 import { problem } from "../http/problem.js";
 import { RateLimit } from "../http/rate-limit.js";
+import type { Runtime } from "../http/runtime.js";
 import { ApiError } from "../model/errors.js";
 import { POSTED_READ } from "../model/posted-read.js";
 import { passes, accessDenied } from "../records/plan/access.js";
 import { toApiError } from "../records/to-api-error.js";
 import { type PostedRead, postedReadOf } from "../rest/posted-read.js";
 import { createRestApi } from "../rest/rest-api.js";
-import type { Runtime } from "../runtime.js";
 import { type Admit, isNeverRefused } from "./load-shedder.js";
 import { addSecurityHeaders, PAGE_POLICY, pagePolicy } from "./security-headers.js";
 

@@ -1,34 +1,14 @@
-import type { App } from "../app.js";
-import type { Settings } from "../config/settings.js";
-import type { Database } from "../db/database.js";
-import type { Log } from "../log.js";
 import type { SignedInUser } from "../model/rules.js";
 import { Records } from "../records/client.js";
-import type { Context, Engine } from "../records/context.js";
-import type { MemoryBudget } from "../records/limits/memory-budget.js";
+import type { Context } from "../records/context.js";
 import { RequestLimits } from "../records/limits/request-limits.js";
 import { readOnlyTokenError } from "../records/plan/access.js";
-import { joinShared } from "../records/transaction.js";
 import type { Instances } from "../records/services/container.js";
 import type { RequestContext } from "../records/services/request-context.js";
-import type { Feature } from "./feature.js";
+import { joinShared } from "../records/transaction.js";
 import type { Identity } from "./identity.js";
 import type { HttpRequest } from "./messages.js";
-import type { UrlRulesFor } from "../app/url-rules.js";
-
-/** An application joined to its database. Made once per process. */
-export interface HttpRuntime {
-  readonly app: App;
-  readonly features: readonly Feature[];
-  readonly engine: Engine;
-  readonly settings: Settings;
-  readonly log: Log;
-  readonly db: Database;
-  readonly memory: MemoryBudget;
-  readonly urlRulesFor: UrlRulesFor;
-  /** On Lambda: gives long work to the exchange function. */
-  readonly handOver?: (job: object) => Promise<void>;
-}
+import type { Runtime } from "./runtime.js";
 
 /** One request, with its limits, its caller and its services. */
 export class Call implements RequestContext {
@@ -39,7 +19,7 @@ export class Call implements RequestContext {
   readonly limits: RequestLimits;
 
   constructor(
-    readonly runtime: HttpRuntime,
+    readonly runtime: Runtime,
     readonly request: HttpRequest,
     readonly identity: Identity,
   ) {

@@ -1,11 +1,18 @@
 import type { ResolverClass } from "../app.js";
+import type { OwnTableSpec } from "../db/tables.js";
 import type { Meta } from "../model/meta.js";
 import type { ResourceModel } from "../model/model.js";
+import type { WriteStep } from "../records/write/steps/step.js";
 import type { Call } from "./call.js";
 import type { Endpoints } from "./endpoint.js";
+import type { Runtime } from "./runtime.js";
 
 /** All that one part of the engine adds to an application. `engine/features.ts` lists them. */
 export interface Feature {
+  /** Haricot's own, which migrate along with the application's. */
+  readonly tables?: readonly OwnTableSpec[];
+  /** Called once. The runtime is whole by then, but for the steps themselves. */
+  readonly writeSteps?: (runtime: Runtime) => readonly WriteStep[];
   readonly endpoints?: Endpoints;
   /** Loaded with `import()` from the feature's `openapi.ts`, a name by which packaging leaves it out of bundles. */
   readonly openApi?: () => Promise<OpenApiModule>;
@@ -14,6 +21,8 @@ export interface Feature {
   /** What it adds to `/api/meta`. */
   readonly meta?: (call: Call) => Partial<Meta>;
 }
+
+export const tablesOf = (features: readonly Feature[]): OwnTableSpec[] => features.flatMap(({ tables = [] }) => tables);
 
 export type Json = Readonly<Record<string, unknown>>;
 

@@ -11,6 +11,7 @@ import { permissionFor, accessDenied } from "../records/plan/access.js";
 import { badRequest } from "../records/plan/access-scope.js";
 import { readQuery } from "../rest/query.js";
 import { socketRule } from "./socket-rule.js";
+import { SOCKET_TABLE, SUBSCRIPTION_TABLE, TICKET_TABLE } from "./tables.js";
 import { issueTicket } from "./tickets.js";
 
 function followed({ byPath }: Model, path: string): ResourceModel {
@@ -58,6 +59,7 @@ export const LIVE_ENDPOINTS = {
 } satisfies Endpoints;
 
 export const LIVE: Feature = {
+  tables: [TICKET_TABLE, SOCKET_TABLE, SUBSCRIPTION_TABLE],
   endpoints: LIVE_ENDPOINTS,
   openApi: () => import("./openapi.js"),
   graphql: () => import("./graphql.js"),

@@ -3,8 +3,8 @@ import { randomToken, sha256 } from "../auth/public.js";
 import type { Executor } from "../db/database.js";
 import { instant, ownTable, selectList } from "../db/own-values.js";
 import { sql } from "../db/sql.js";
-import { TICKET_TABLE } from "../db/system-tables.js";
 import { LIVE_LIMITS } from "../model/live-limits.js";
+import { TICKET_TABLE } from "./tables.js";
 
 const TICKETS = ownTable(TICKET_TABLE);
 

@@ -3,7 +3,7 @@ import type { Call } from "../http/call.js";
 import type { Endpoints } from "../http/endpoint.js";
 import type { Feature } from "../http/feature.js";
 import { type HttpResponse, json } from "../http/messages.js";
-import { readPreferences, writePreferences } from "./store.js";
+import { PREFERENCE_TABLE, preferenceGuard, readPreferences, writePreferences } from "./store.js";
 
 const path = "/auth/me/preferences";
 
@@ -18,6 +18,8 @@ export const PREFERENCE_ENDPOINTS = {
 } satisfies Endpoints;
 
 export const PREFERENCES: Feature = {
+  tables: [PREFERENCE_TABLE],
+  writeSteps: ({ app: { model } }) => (model.accounts ? [preferenceGuard(model.accounts)] : []),
   endpoints: PREFERENCE_ENDPOINTS,
   openApi: () => import("./openapi.js"),
   graphql: () => import("./graphql.js"),

@@ -1,8 +1,9 @@
 // What a user's clients remember for them. A row for each name, so that two tabs do not overwrite each other.
 import type { Executor } from "../db/database.js";
+import { longText, text } from "../db/own-columns.js";
 import { ownTable } from "../db/own-values.js";
 import { join, raw, type Sql, sql, sqlText } from "../db/sql.js";
-import { PREFERENCE_TABLE } from "../db/system-tables.js";
+import type { OwnTableSpec } from "../db/tables.js";
 import { ApiError } from "../model/errors.js";
 import { InvalidValue, type JsonValue, parseValue } from "../model/field-type.js";
 import { jsonType } from "../model/fields/json.js";
@@ -23,6 +24,13 @@ import type { Guard } from "../records/write/steps/step.js";
 
 type Preferences = Record<string, JsonValue>;
 
+export const PREFERENCE_TABLE: OwnTableSpec = {
+  name: "haricot_preference",
+  columns: [text("user_id", 255), text("name", 200), longText("json_value")],
+  primaryKey: ["user_id", "name"],
+  indexes: [],
+};
+
 const TABLE = ownTable(PREFERENCE_TABLE);
 const [NAME, VALUE] = [textType({ max: 200 }), jsonType()];
 
@@ -35,7 +43,7 @@ export async function readPreferences(context: Context): Promise<Preferences> {
   const rows = await context.db.query(
     sql`select name as c0, json_value as c1 from ${TABLE} where user_id = ${ownerOf(context)}`,
   );
-  return Object.fromEntries(rows.map(([name, text]) => [name ?? "", JSON.parse(text ?? "null") as JsonValue]));
+  return Object.fromEntries(rows.map(([name, json]) => [name ?? "", JSON.parse(json ?? "null") as JsonValue]));
 }
 
 function readEntry(name: string, value: unknown): [name: string, json: string | null] {

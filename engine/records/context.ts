@@ -1,15 +1,14 @@
 import type { Database, Executor } from "../db/database.js";
-import type { Storage } from "../storage/storage.js";
 import type { Log } from "../log.js";
 import type { Value } from "../model/field-type.js";
 import type { Action, Field, ManyToManyRelation, Model, ResourceModel } from "../model/model.js";
 import type { SignedInUser } from "../model/rules.js";
-import type { Container } from "./services/container.js";
-import type { RequestContext } from "./services/request-context.js";
 import type { Retention } from "./history/retention.js";
 import type { Watchers } from "./history/watchers.js";
 import type { RequestLimits } from "./limits/request-limits.js";
 import type { RequestUsage } from "./limits/request-usage.js";
+import type { Container } from "./services/container.js";
+import type { RequestContext } from "./services/request-context.js";
 import type { WriteStep } from "./write/steps/step.js";
 
 export interface Caller {
@@ -44,8 +43,6 @@ export interface Engine {
   readonly container: Container;
   readonly retention: Retention;
   readonly watchers?: Watchers;
-  /** Loaded at its first use. */
-  readonly storage: () => Promise<Storage>;
 }
 
 /** Writes that shared a failed statement, by their place among those of the transaction. */

@@ -1,13 +1,13 @@
 // The key is stored in the write's own transaction: either both the write and its response are there, or neither is.
 import { createHash, createHmac } from "node:crypto";
-import { failedWith } from "../db/database-error.js";
 import type { Database } from "../db/database.js";
+import { failedWith } from "../db/database-error.js";
 import { instant, ownTable } from "../db/own-values.js";
 import { raw, type Sql, sql, sqlText } from "../db/sql.js";
-import { IDEMPOTENCY_TABLE } from "../db/system-tables.js";
 import { ApiError } from "../model/errors.js";
 import type { Context } from "./context.js";
 import { appendInPieces, firstPiece } from "./sql/long-text.js";
+import { IDEMPOTENCY_TABLE } from "./tables.js";
 import { inTransaction, sharingTransaction } from "./transaction.js";
 
 const KEPT_MS = 24 * 3_600_000;

@@ -1,6 +1,7 @@
 import type { App } from "../app.js";
 import type { Settings } from "../config/settings.js";
 import type { Aggregate } from "../model/field-type.js";
+import { leadsIndex } from "../model/lookups.js";
 import type { FieldMeta, Meta, RelationMeta, ResourceMeta } from "../model/meta.js";
 import {
   type Action,
@@ -49,7 +50,7 @@ function describeField(caller: Caller, scope: AccessScope, can: Can, field: Fiel
       operators: readable ? type.operators : [],
       aggregates: readable ? (Object.keys(type.aggregates?.() ?? {}) as Aggregate[]) : [],
       additive: (readable && field.additive) || undefined,
-      indexed: scope.resource.key.has(field) || scope.resource.indexes.some(({ fields }) => fields[0] === field),
+      indexed: leadsIndex(scope.resource, field),
       stamp: field.stamp,
       relation: field.relation && scope.through(field.relation) && field.relation.name,
     },

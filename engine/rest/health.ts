@@ -1,15 +1,17 @@
-import type { Call, HttpRuntime } from "../http/call.js";
+import type { Call } from "../http/call.js";
+import { tablesOf } from "../http/feature.js";
 import { type HttpResponse, json } from "../http/messages.js";
+import type { Runtime } from "../http/runtime.js";
 import { ApiError, TABLES_DO_NOT_FIT } from "../model/errors.js";
 import { readQuery } from "./query.js";
 
-const underWay = new WeakMap<HttpRuntime, Promise<boolean>>();
-const lastReasons = new WeakMap<HttpRuntime, string>();
+const underWay = new WeakMap<Runtime, Promise<boolean>>();
+const lastReasons = new WeakMap<Runtime, string>();
 
-async function tablesFit(runtime: HttpRuntime): Promise<boolean> {
+async function tablesFit(runtime: Runtime): Promise<boolean> {
   const { db, model, log } = runtime.engine;
   const { misfitsOfModel } = await import("../db/migrations/fit.js");
-  const reasons = (await misfitsOfModel(db, model)).map(({ reason }) => reason).join(" ");
+  const reasons = (await misfitsOfModel(db, model, tablesOf(runtime.features))).map(({ reason }) => reason).join(" ");
   // Names go to the log alone, and only once: anyone may call this, as often as they like.
   if (reasons && reasons !== lastReasons.get(runtime))
     log.error("The database's tables do not fit this code.", { reasons });

@@ -1,10 +1,10 @@
-import type { HttpRuntime } from "../http/call.js";
 import type { Endpoint } from "../http/endpoint.js";
 import { json } from "../http/messages.js";
+import type { Runtime } from "../http/runtime.js";
 import { customEndpoint } from "./custom-endpoints.js";
 import { Router } from "./router.js";
 
-export function createRestApi({ app, features }: HttpRuntime, referencePage: Endpoint["respond"]): Router {
+export function createRestApi({ app, features }: Runtime, referencePage: Endpoint["respond"]): Router {
   const builtIn = features.flatMap(({ endpoints = {} }) => Object.values(endpoints));
   const describe = async (): Promise<object> => (await import("./openapi/document.js")).openApiDocument(app, features);
   let document: Promise<object> | undefined;

@@ -2,6 +2,7 @@ import { execFile } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "@jest/globals";
 import { addAccount, resetAccount } from "../../engine/auth/recovery.js";
+import { authOf } from "../../engine/auth/create-auth.js";
 import { useApi } from "../support/api.js";
 import { describeOn, TARGETS } from "../support/databases.js";
 import { failAs, PUMPKIN, statusOfMe } from "./support.js";
@@ -44,7 +45,7 @@ describeOn(
     });
 
     test("a role is added to those that the account has", async () => {
-      await resetAccount(api.runtime.auth!, { username: "ada", password: PUMPKIN, roles: ["ADMIN", "admin"] });
+      await resetAccount(authOf(api.runtime)!, { username: "ada", password: PUMPKIN, roles: ["ADMIN", "admin"] });
       const { data } = (await (await api.signIn("ada", PUMPKIN)).get("/api/users?q=ada&include=roles")).body;
       expect(data[0].roles.map(({ name }: any) => name).toSorted()).toEqual(["ADMIN", "TELLER"]);
     });
@@ -56,7 +57,7 @@ describeOn(
       [resetAccount, {}, 'There is no account "bob"'],
     ])("%p with %j says why not", async (change, given, message) => {
       await expect(
-        change(api.runtime.auth!, { username: "bob", password: PUMPKIN, roles: [], ...given }),
+        change(authOf(api.runtime)!, { username: "bob", password: PUMPKIN, roles: [], ...given }),
       ).rejects.toThrow(message);
     });
   },

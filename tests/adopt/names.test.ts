@@ -2,7 +2,7 @@ import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { planAdoption, writeAdoption } from "../../cli/adopt/adopt.js";
 import { withResources } from "../../cli/adopt/project.js";
-import { FEATURES } from "../../engine/features.js";
+import { FEATURES, SYSTEM_TABLES } from "../../engine/features.js";
 import { printAppSchema } from "../../engine/graphql/schema/print-schema.js";
 import { createProject } from "../migrations/project.js";
 import { useDatabase } from "../migrations/support.js";
@@ -44,7 +44,7 @@ describeOn(
         await writeAdoption(project.folder, adoption, async () => {});
         const app = await project.load();
         expect(await printAppSchema(app, FEATURES)).toContain(`type ${adoption.files[0].className} `);
-        await at.start(app, { systemTables: undefined });
+        await at.start(app, { systemTables: SYSTEM_TABLES });
         const records = at.records(app);
         for (const [position, table] of tables.entries()) {
           const resource = app.model.resources.find((candidate) => candidate.table === table)!;

@@ -64,12 +64,12 @@ describeOn(POSTGRES, "import and export on a server", (target) => {
   });
 
   test("an uploaded file that is sent again with its key gets the first result", async () => {
-    const storage = await systemContext(api.runtime).engine.storage();
+    const storage = await api.runtime.storage();
     const file = `${keyFor("uploaded")}.upload`;
     await storage.write(file, [Buffer.from(persons(2, "Keyed"))]);
     for (const token of ["keyed", "keyed-again"]) {
       const task = { kind: "import", request: {}, idempotencyKey: "k", file } as const;
-      await runJob(systemContext(api.runtime), {
+      await runJob(api.runtime, systemContext(api.runtime), {
         key: keyFor(token),
         resource: "persons",
         caller: { system: true },
@@ -88,7 +88,7 @@ describeOn(POSTGRES, "import and export on a server", (target) => {
       task: { kind: "import", request: {} },
     });
     const run = (token: string, deadline?: number) =>
-      runJob(systemContext(api.runtime), job(token), { file: Buffer.from(persons(3, token)), deadline });
+      runJob(api.runtime, systemContext(api.runtime), job(token), { file: Buffer.from(persons(3, token)), deadline });
     const statusOf = (token: string) => statusAt(`/api/persons/import/status?job=${token}`);
 
     test("that is delivered twice runs once", async () => {
@@ -105,7 +105,7 @@ describeOn(POSTGRES, "import and export on a server", (target) => {
     });
 
     test("shows its progress, and is reported as cut off once it falls silent", async () => {
-      const storage = await api.runtime.engine.storage();
+      const storage = await api.runtime.storage();
       await new JobFolder(storage, keyFor("Busy")).write(".progress", { at: Date.now(), done: 1, total: 3 });
       await new JobFolder(storage, keyFor("Dead")).write(".progress", { at: Date.now() - 200_000 });
       expect(await statusOf("Busy")).toEqual({ state: "running", done: 1, total: 3 });
@@ -124,7 +124,7 @@ describeOn(POSTGRES, "import and export on a server", (target) => {
         headers: api.admin.headers,
         body: async () => Buffer.from(persons(2_001, "Lost")),
       });
-      await runJob(systemContext(api.runtime), queued[0]);
+      await runJob(api.runtime, systemContext(api.runtime), queued[0]);
       expect([status, await count("Lost")]).toEqual([503, 0]);
     });
   });

@@ -3,6 +3,7 @@ import { anyone, defineApp, Id, type Records, Resource, type Route, Text } from 
 import { PASSWORD, startApi, useApi } from "../support/api.js";
 import { describeOn, describeOnEachDriver, TARGETS } from "../support/databases.js";
 import { TRANSPORTS } from "../support/transports.js";
+import { authOf } from "../../engine/auth/create-auth.js";
 
 // Code that is stuck goes on only when a test lets it.
 const stuck: (() => void)[] = [];
@@ -231,7 +232,7 @@ describeOn(
     afterEach(letGo);
 
     test("is not taken for an idle transaction, however long it takes", async () => {
-      const { passwords } = api.runtime.auth!;
+      const { passwords } = authOf(api.runtime)!;
       const hash = passwords.hash.bind(passwords);
       jest.spyOn(passwords, "hash").mockImplementationOnce((...asked) => getStuck().then(() => hash(...asked)));
       const write = api.admin.post(

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { expect, test } from "@jest/globals";
 import { BelongsTo, BigInteger, Bool, CreatedAt, DateOnly, Decimal, Enum, Id, Integer } from "haricot";
 import { Json, LongText, ManyToMany, Text, Timestamp, Uuid } from "haricot";
-import { IDEMPOTENCY_TABLE } from "../../engine/db/system-tables.js";
+import { IDEMPOTENCY_TABLE } from "../../engine/records/tables.js";
 import sample from "../../schema/index.js";
 import { describeOn, TARGETS } from "../support/databases.js";
 import { everyType } from "../support/every-type.js";

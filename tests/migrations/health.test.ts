@@ -3,6 +3,7 @@ import { anyone, defineApp, Text } from "haricot";
 import { useApi } from "../support/api.js";
 import { describeOn, TARGETS } from "../support/databases.js";
 import { migrate } from "../../engine/db/migrations/migrate.js";
+import { SYSTEM_TABLES } from "../../engine/features.js";
 import { resource } from "./support.js";
 
 const appOf = (members: Record<string, PropertyDecorator>, options = {}) =>
@@ -14,7 +15,7 @@ describeOn(TARGETS, "code whose tables have changed under it", (target) => {
   const api = useApi(target, app);
   const deep = () => api.guest.get("/api/health?deep=true");
   const migrateTo = ({ model }: typeof app) =>
-    migrate(api.runtime.db, model, { mode: "migrate", log: api.runtime.log });
+    migrate(api.runtime.db, model, { mode: "migrate", systemTables: SYSTEM_TABLES, log: api.runtime.log });
 
   test.each([
     ["column", appOf({ email: members.email, mobile: Text({ renamedFrom: "phone" }) }), "person.phone"],

@@ -1,6 +1,6 @@
 import { expect, jest, test } from "@jest/globals";
 import { Text } from "haricot";
-import { SYSTEM_TABLES } from "../../engine/db/system-tables.js";
+import { SYSTEM_TABLES } from "../../engine/features.js";
 import type { TableSpec } from "../../engine/db/tables.js";
 import { describeOn, TARGETS } from "../support/databases.js";
 import { OVER_TCP, resource, useDatabase } from "./support.js";

@@ -184,7 +184,7 @@ export function useApi(target: Target, app?: App, env?: Record<string, string>, 
     if (database.standIn)
       await (await startApi({ ...database, env: { DATABASE_URL: database.url! } }, app, env)).stop();
     Object.assign(api, await startApi(database, app, env, memory));
-    if (!api.runtime.auth) return;
+    if (!api.runtime.app.model.accounts) return;
     api.admin = await api.signIn("admin");
     await api.admin.get("/api/auth/me");
   });

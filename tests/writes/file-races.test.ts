@@ -19,7 +19,7 @@ describeOn(
       const [previewImage] = [await cover(), await cover()];
       async function clearADayLater() {
         jest.spyOn(Date, "now").mockReturnValue(Date.now() + 25 * 3_600_000);
-        await clearFiles(api.runtime.engine);
+        await clearFiles(api.runtime);
         return {};
       }
       await meet(api, (r) => r.create(Book, { name: "B", price: "1", previewImage }), clearADayLater);

@@ -9,8 +9,8 @@ import { findMisfits, type Misfit } from "./fit.js";
 import { FORMAT_VERSION, hasHistory, HISTORY_TABLE, readFormatVersion } from "./history.js";
 import { formerNamesError, misfitError, servingNotice, UNDONE_NOTICE } from "./newer-schema.js";
 import { isSystemTable, ownsTable } from "./ownership.js";
-import type { PlanRequest } from "./planning/plan-migration.js";
 import { type Mode, RUN_MIGRATE } from "./planning/plan.js";
+import type { PlanRequest } from "./planning/plan-migration.js";
 import { describeMove, formerNamesNote, type Move, movesOf, readRenames, withMovesReversed } from "./renames.js";
 import { GO_BACK, type History, isBehind, NO_HISTORY, ownTablesNote, PUT_IN_FORCE, readHistory } from "./standing.js";
 
@@ -122,6 +122,7 @@ export async function chooseCourse(db: Executor, catalog: Catalog, schema: Schem
       specs: [...(ownInForce && fits ? ownTables : []), ...(inForce ? withMovesReversed(tables, reversed) : [])],
       systemOnly: !inForce,
       moves: reversed,
+      systemTables: schema.systemTables,
       mode,
       keepsUndeclared: mode === "start" || keepUndeclared,
     },

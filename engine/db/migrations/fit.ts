@@ -3,7 +3,6 @@ import type { Model } from "../../model/model.js";
 import { isSameTable, tableName } from "../../model/table-ref.js";
 import { type Outline, type OutlineTable, readOutline } from "../catalog/outline.js";
 import type { Executor } from "../database.js";
-import { SYSTEM_TABLES } from "../system-tables.js";
 import type { TableSpec } from "../tables.js";
 import { fingerprintOf } from "./fingerprint.js";
 import { ownsColumn, ownsTable } from "./ownership.js";
@@ -69,8 +68,8 @@ export async function findMisfits(
   return onlyKeys && (await standing()) === "superseded" ? [] : misfits;
 }
 
-export function misfitsOfModel(db: Executor, model: Model): Promise<Misfit[]> {
+export function misfitsOfModel(db: Executor, model: Model, systemTables: readonly TableSpec[]): Promise<Misfit[]> {
   const tables = wantedTables(model);
   const standing = async (): Promise<Standing> => (await readHistory(db, fingerprintOf(tables))).standing;
-  return findMisfits(db, [...SYSTEM_TABLES, ...tables], standing);
+  return findMisfits(db, [...systemTables, ...tables], standing);
 }

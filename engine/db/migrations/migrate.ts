@@ -3,10 +3,9 @@ import { SetupError } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
 import type { Catalog } from "../catalog/catalog.js";
 import { readCatalog } from "../catalog/read-catalog.js";
-import { DatabaseError } from "../database-error.js";
 import type { Database } from "../database.js";
+import { DatabaseError } from "../database-error.js";
 import { type Lease, withLease } from "../lease.js";
-import { SYSTEM_TABLES } from "../system-tables.js";
 import type { TableSpec } from "../tables.js";
 import { awaitOrphanedBuild, GaveUp, type Waiting } from "./applying/lock-wait.js";
 import { applyOneByOne } from "./applying/one-by-one.js";
@@ -16,8 +15,8 @@ import { chooseCourse, type Course, type Intent } from "./course.js";
 import { ddlFor } from "./ddl/ddl-for.js";
 import { forgetSince, markInterrupted, settleUnfinished } from "./history.js";
 import { listed } from "./newer-schema.js";
-import { planMigration } from "./planning/plan-migration.js";
 import type { Change, Step } from "./planning/plan.js";
+import { planMigration } from "./planning/plan-migration.js";
 import { isUnfinished } from "./planning/unfinished.js";
 import { wantedTables } from "./wanted-tables.js";
 
@@ -31,8 +30,8 @@ export interface MigrateOptions extends Intent {
   readonly plan?: boolean;
   /** How long to go on trying for a table that another program is using. */
   readonly lockWaitMs?: number;
-  /** In place of this release's own tables. */
-  readonly systemTables?: readonly TableSpec[];
+  /** Haricot's own tables. */
+  readonly systemTables: readonly TableSpec[];
   readonly log: Log;
   /** Runs once the tables are ready, while the lock is still held. */
   readonly afterwards?: (schema: { readonly inForce: boolean }) => Promise<void>;
@@ -83,7 +82,7 @@ async function forgetFailed(db: Database, { history }: Course, { cause, changedN
 
 /** Without a lease it only plans. */
 async function run(db: Database, model: Model, options: MigrateOptions, lease?: Lease): Promise<MigrationReport> {
-  const { mode, log, afterwards, systemTables = SYSTEM_TABLES, lockWaitMs = LOCK_WAIT_MS } = options;
+  const { mode, log, afterwards, systemTables, lockWaitMs = LOCK_WAIT_MS } = options;
   const waiting = { db, log, lockWaitMs };
   const catalog = await (lease ? settledCatalog(waiting) : readCatalog(db));
   const course = await chooseCourse(db, catalog, { tables: wantedTables(model), systemTables }, options);

@@ -1,8 +1,8 @@
 // Work that outlasts its request. All that is known of it lies in the storage, so any instance can say how it stands.
 import { createHash, randomBytes } from "node:crypto";
 import { buffer } from "node:stream/consumers";
-import { type Storage, TEMPORARY } from "../../storage/storage.js";
 import type { Caller } from "../../records/context.js";
+import { type Storage, TEMPORARY } from "../../storage/storage.js";
 import type { ImportTask } from "../import/import-task.js";
 
 export type Task = (ImportTask & { readonly file?: string }) | { readonly kind: "export"; readonly query: string };

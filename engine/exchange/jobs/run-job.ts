@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Runtime } from "../../http/runtime.js";
 import { ApiError } from "../../model/errors.js";
 import type { Context } from "../../records/context.js";
 import { toApiError } from "../../records/to-api-error.js";
@@ -45,8 +46,12 @@ async function perform(
 }
 
 /** Ends with an outcome in the folder, whatever the work does. */
-export async function runJob(context: Context, job: Job | StoredJob, options: JobOptions = {}): Promise<void> {
-  const { log, storage } = context.engine;
+export async function runJob(
+  { log, storage }: Runtime,
+  context: Context,
+  job: Job | StoredJob,
+  options: JobOptions = {},
+): Promise<void> {
   const folder = new JobFolder(await storage(), job.key);
   if (!(await folder.write(".begun", { at: Date.now() }))) return;
   let progress: Omit<Progress, "at"> = {};

@@ -1,8 +1,8 @@
 // A file that is too large for a request travels through the bucket.
 import { buffer } from "node:stream/consumers";
-import type { Storage } from "../../storage/storage.js";
 import type { Caller } from "../../records/context.js";
 import { badRequest } from "../../records/plan/access-scope.js";
+import type { Storage } from "../../storage/storage.js";
 import { FILE_LIMITS, fileTooLarge } from "../limits.js";
 import { keyFor } from "./job.js";
 

@@ -48,7 +48,7 @@ async function sendWhole(
       taken.push(piece);
       room -= piece.length;
     }
-    const storage = await call.runtime.engine.storage();
+    const storage = await call.runtime.storage();
     if (!storage.links) throw tooLarge();
     if (prefersJob(call)) throw new OutOfTime();
     const key = `${keyFor(newToken())}.export`;

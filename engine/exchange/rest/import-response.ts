@@ -53,7 +53,7 @@ export async function respondToImport(
   const stored = upload === undefined ? undefined : uploadKey(context.caller, upload);
   if (stored && !mayWait) return startJob(call, resource, { ...task, file: stored });
 
-  const file = stored ? await readUpload(await context.engine.storage(), stored) : await readFile();
+  const file = stored ? await readUpload(await runtime.storage(), stored) : await readFile();
   const prepared =
     file.length <= QUICK.bytes ? await prepareImport(context.caller, resource, file, options) : undefined;
   if (!mayWait && !(prepared && isQuick(context, prepared))) return startJob(call, resource, task, file);
@@ -70,11 +70,11 @@ export async function respondToImport(
 
 /** With no bucket there is nothing to arrange: the file goes in the import's own request. */
 export async function respondToUpload(resource: ResourceModel, call: Call): Promise<HttpResponse> {
-  const { caller, engine } = call.context;
+  const { caller } = call.context;
   requireImporter(caller, resource);
   const size = readFields(await readBody(call.request), { size: { type: integerType({ min: 1 }) } }).size as number;
   if (size > mostBytes(caller)) throw fileTooLarge(mostBytes(caller));
-  const { links } = await engine.storage();
+  const { links } = await call.runtime.storage();
   if (!links) return noContent();
   const upload = newToken();
   return json(201, { upload, ...(await links.upload(uploadKey(caller, upload), size, UPLOAD_SECONDS)) });

@@ -51,12 +51,12 @@ export async function startJob(
 ): Promise<HttpResponse> {
   const { context, runtime } = call;
   const token = newToken();
-  const folder = new JobFolder(await context.engine.storage(), keyFor(token));
+  const folder = new JobFolder(await runtime.storage(), keyFor(token));
   const job = { key: folder.key, resource: resource.path, caller: context.caller, task };
   await folder.write(".asked", { at: Date.now() });
   if (runtime.handOver) await handOver(call, folder, job, file);
   else {
-    runJob(context, job, { file }).catch((error: unknown) =>
+    runJob(runtime, context, job, { file }).catch((error: unknown) =>
       runtime.log.error("A job's outcome was not saved.", { reason: String(error) }),
     );
   }
@@ -90,7 +90,7 @@ async function statusOf(folder: JobFolder): Promise<object> {
 /** The token is the permission. No session is looked up, since an import may hold the database's only connection. */
 export async function respondWithStatus({ request, runtime }: Call): Promise<HttpResponse> {
   const token = readQuery(request.query, ["job"]).text("job");
-  const response = json(200, await statusOf(new JobFolder(await runtime.engine.storage(), keyFor(token))));
+  const response = json(200, await statusOf(new JobFolder(await runtime.storage(), keyFor(token))));
   response.headers["cache-control"] = "no-store";
   return response;
 }

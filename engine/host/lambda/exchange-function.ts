@@ -5,8 +5,8 @@ import type { Environment } from "../../config/settings.js";
 import { openDatabase } from "../../db/drivers/open-database.js";
 import type { Job, StoredJob } from "../../exchange/jobs/job.js";
 import { runJob } from "../../exchange/jobs/run-job.js";
-import { GatewayWatchers } from "../../live/gateway/gateway-watchers.js";
 import { readGateway } from "../../live/gateway/gateway.js";
+import { GatewayWatchers } from "../../live/gateway/gateway-watchers.js";
 import type { Log } from "../../log.js";
 import { createRuntime } from "../../runtime.js";
 import { Invocations } from "./invocations.js";
@@ -34,10 +34,10 @@ export async function runExchange(
   try {
     const gateway = readGateway(env);
     const watchers = gateway && new GatewayWatchers(gateway, env);
-    const { engine } = createRuntime({ app, db, settings, log, watchers });
+    const runtime = createRuntime({ app, db, settings, log, watchers });
     const deadline = began + Math.max(msLeft - RESERVE_MS, msLeft / 2);
     await invocations.run(began + msLeft - Date.now(), () =>
-      runJob({ engine, db, caller: job.caller }, job, { deadline }),
+      runJob(runtime, { engine: runtime.engine, db, caller: job.caller }, job, { deadline }),
     );
     await watchers?.flush(db, log);
     log.info("job", { kind: job.task.kind, resource: job.resource, ms: Date.now() - began, user: job.caller.user?.id });

@@ -1,6 +1,6 @@
 // The committed log, in the order of its positions.
 import { type Sql, raw, sql } from "../../db/sql.js";
-import { CHANGE_TABLE } from "../../db/system-tables.js";
+import { CHANGE_TABLE } from "../../records/tables.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context } from "../../records/context.js";
 import { compareId, type LogEntry, tablesOf } from "../../records/history/entries.js";

@@ -3,9 +3,9 @@ import type { Environment } from "../../config/settings.js";
 import type { Executor } from "../../db/database.js";
 import { instant, ownTable } from "../../db/own-values.js";
 import { type Sql, sql } from "../../db/sql.js";
-import { SUBSCRIPTION_TABLE } from "../../db/system-tables.js";
 import type { Log } from "../../log.js";
 import type { Watchers } from "../../records/history/watchers.js";
+import { SUBSCRIPTION_TABLE } from "../tables.js";
 import type { Gateway } from "./gateway.js";
 
 export class GatewayWatchers implements Watchers {

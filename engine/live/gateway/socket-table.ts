@@ -5,8 +5,8 @@ import { sha256 } from "../../auth/public.js";
 import type { Executor } from "../../db/database.js";
 import { bindNumber, instant, ownTable, readBigint, selectList, TEXT } from "../../db/own-values.js";
 import { raw, type Sql, sql, sqlText } from "../../db/sql.js";
-import { SOCKET_TABLE, SUBSCRIPTION_TABLE } from "../../db/system-tables.js";
 import { chunksOf } from "../../records/sql/chunks.js";
+import { SOCKET_TABLE, SUBSCRIPTION_TABLE } from "../tables.js";
 
 const [SOCKETS, SUBSCRIPTIONS] = [ownTable(SOCKET_TABLE), ownTable(SUBSCRIPTION_TABLE)];
 

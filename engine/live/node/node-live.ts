@@ -1,4 +1,4 @@
-import type { HttpRuntime } from "../../http/call.js";
+import type { Runtime } from "../../http/runtime.js";
 import type { Upgrade } from "../../http/upgrade.js";
 import { ApiError } from "../../model/errors.js";
 import type { Watchers } from "../../records/history/watchers.js";
@@ -18,7 +18,7 @@ export class NodeLive implements Watchers {
     this.#server?.hub.wake({ sessionsToo: true });
   }
 
-  async accept(runtime: HttpRuntime, upgrade: Upgrade): Promise<void> {
+  async accept(runtime: Runtime, upgrade: Upgrade): Promise<void> {
     if (!/^\/graphql\/?$/.test(upgrade.request.path))
       throw new ApiError("NOT_FOUND", "There is no socket here. Subscriptions are at /graphql.");
     if (this.#isClosed) throw new ApiError("UNAVAILABLE", "The server is stopping.");

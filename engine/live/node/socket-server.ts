@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { CloseCode, GRAPHQL_TRANSPORT_WS_PROTOCOL } from "graphql-ws";
 import { type WebSocket, WebSocketServer } from "ws";
-import type { HttpRuntime } from "../../http/call.js";
+import type { Runtime } from "../../http/runtime.js";
 import type { Upgrade } from "../../http/upgrade.js";
 import { ApiError } from "../../model/errors.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
@@ -20,7 +20,7 @@ export interface SocketServer {
   close(): Promise<void>;
 }
 
-export async function createSocketServer(runtime: HttpRuntime): Promise<SocketServer> {
+export async function createSocketServer(runtime: Runtime): Promise<SocketServer> {
   const live = await createLive(runtime, LIVE_LIMITS.eventBytes);
   const hub = new Hub(live);
   const server = new WebSocketServer({

@@ -1,6 +1,6 @@
 import type { GraphQLError, GraphQLFormattedError } from "graphql";
 import { formatApiError, formatError } from "../../graphql/format-error.js";
-import type { HttpRuntime } from "../../http/call.js";
+import type { Runtime } from "../../http/runtime.js";
 import { toApiError } from "../../records/to-api-error.js";
 
 /** The close codes that graphql-transport-ws has no name for. Its stock client reconnects after all three. */
@@ -27,18 +27,18 @@ export class Faulty extends Error {
 }
 
 /** As the same error would be given over HTTP. */
-export function shown({ log, settings }: HttpRuntime, error: GraphQLError, code: string): GraphQLFormattedError {
+export function shown({ log, settings }: Runtime, error: GraphQLError, code: string): GraphQLFormattedError {
   const formatted = formatError({ ...error.toJSON(), extensions: { code, ...error.extensions } }, error, log);
   if (settings.security.introspection) return formatted;
   return { ...formatted, message: formatted.message.replace(/ ?Did you mean.+\?$/, "") };
 }
 
-export function errorPayload(runtime: HttpRuntime, error: unknown): GraphQLFormattedError[] {
+export function errorPayload(runtime: Runtime, error: unknown): GraphQLFormattedError[] {
   return error instanceof Faulty
     ? error.errors.map((one) => shown(runtime, one, error.reason))
     : [formatApiError(toApiError(error, runtime.log))];
 }
 
-export function errorMessage(runtime: HttpRuntime, id: string, error: unknown): string {
+export function errorMessage(runtime: Runtime, id: string, error: unknown): string {
   return JSON.stringify({ id, type: "error", payload: errorPayload(runtime, error) });
 }

@@ -1,15 +1,16 @@
 import type { GraphQLSchema } from "graphql";
 import { createCall, type Session } from "../../auth/public.js";
 import { buildAppSchema } from "../../graphql/schema/build-schema.js";
-import type { Call, HttpRuntime } from "../../http/call.js";
+import type { Call } from "../../http/call.js";
 import type { HttpRequest } from "../../http/messages.js";
+import type { Runtime } from "../../http/runtime.js";
 import type { SignedInUser } from "../../model/rules.js";
 import { socketRule } from "../socket-rule.js";
 import { operationReader, type ReadOperation } from "./operation.js";
 
 /** What both kinds of socket need of a running application. Made once per process. */
 export interface Live {
-  readonly runtime: HttpRuntime;
+  readonly runtime: Runtime;
   readonly schema: GraphQLSchema;
   readonly readOperation: ReadOperation;
   /** The most that a socket takes as one result. */
@@ -30,7 +31,7 @@ const NO_REQUEST: HttpRequest = {
   body: () => Promise.resolve(new Uint8Array()),
 };
 
-export async function createLive(runtime: HttpRuntime, payloadBytes: number): Promise<Live> {
+export async function createLive(runtime: Runtime, payloadBytes: number): Promise<Live> {
   const { app } = runtime;
   const schema = await buildAppSchema(app, runtime.features);
   return {

@@ -3,7 +3,7 @@ import { DatabaseError } from "../../db/database-error.js";
 import type { Executor } from "../../db/database.js";
 import { readBigint } from "../../db/own-values.js";
 import { sql } from "../../db/sql.js";
-import { CHANGE_TABLE } from "../../db/system-tables.js";
+import { CHANGE_TABLE } from "../tables.js";
 import type { IdRange } from "./id-ranges.js";
 import { firstUnnumbered, readUnnumbered } from "./unnumbered.js";
 

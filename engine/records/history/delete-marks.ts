@@ -2,7 +2,7 @@
 import { randomBytes } from "node:crypto";
 import { readBigint, selectList } from "../../db/own-values.js";
 import { raw, type Sql, sql } from "../../db/sql.js";
-import { CHANGE_TABLE } from "../../db/system-tables.js";
+import { CHANGE_TABLE } from "../tables.js";
 import type { Context } from "../context.js";
 import { compareId, type LogEntry } from "./entries.js";
 import type { IdRange } from "./id-ranges.js";

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { BIGINT, TEXT } from "../../db/own-values.js";
 import { raw, type Sql, sql } from "../../db/sql.js";
-import { CHANGE_TABLE } from "../../db/system-tables.js";
+import { CHANGE_TABLE } from "../tables.js";
 import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";

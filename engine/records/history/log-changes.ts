@@ -1,7 +1,7 @@
 import type { Executor } from "../../db/database.js";
 import { BIGINT, instant, ownTable, readBigint } from "../../db/own-values.js";
 import { empty, join, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
-import { CHANGE_TABLE } from "../../db/system-tables.js";
+import { CHANGE_TABLE } from "../tables.js";
 import type { ResourceModel } from "../../model/model.js";
 import { tableName } from "../../model/table-ref.js";
 import type { Context, Write } from "../context.js";

@@ -4,7 +4,7 @@ import { DatabaseError } from "../../db/database-error.js";
 import type { Database, Executor } from "../../db/database.js";
 import { BIGINT, bindNumber, readBigint } from "../../db/own-values.js";
 import { raw, type Sql, sql } from "../../db/sql.js";
-import { COUNTER_TABLE } from "../../db/system-tables.js";
+import { COUNTER_TABLE } from "../tables.js";
 import type { IdRange } from "./id-ranges.js";
 import { OpenIds } from "./open-ids.js";
 import { CHANGES, isUnnumberedIn, readUnnumbered, selectUnnumbered } from "./unnumbered.js";

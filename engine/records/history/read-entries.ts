@@ -2,7 +2,7 @@
 import type { Row } from "../../db/database.js";
 import { BIGINT, selectList } from "../../db/own-values.js";
 import { raw, type Sql, sql } from "../../db/sql.js";
-import { CHANGE_TABLE } from "../../db/system-tables.js";
+import { CHANGE_TABLE } from "../tables.js";
 import { LIMITS } from "../../model/limits.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
 import type { Model, ResourceModel } from "../../model/model.js";

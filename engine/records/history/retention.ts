@@ -1,6 +1,6 @@
 import { BIGINT } from "../../db/own-values.js";
 import { raw, sql } from "../../db/sql.js";
-import { CHANGE_TABLE } from "../../db/system-tables.js";
+import { CHANGE_TABLE } from "../tables.js";
 import type { Context } from "../context.js";
 
 const DAY_MS = 86_400_000;

@@ -1,7 +1,7 @@
 // The whole log, for administrators.
 import { readBigint } from "../../db/own-values.js";
 import { raw, type Sql, sql } from "../../db/sql.js";
-import { CHANGE_TABLE } from "../../db/system-tables.js";
+import { CHANGE_TABLE } from "../tables.js";
 import { parseValue, TextValue } from "../../model/field-type.js";
 import { parseText } from "../../model/fields/text.js";
 import { timestampType } from "../../model/fields/timestamp.js";

@@ -3,7 +3,7 @@ import type { Executor } from "../../db/database.js";
 import type { Dialect } from "../../db/dialects/dialect.js";
 import { bindNumber, readBigint } from "../../db/own-values.js";
 import { join, raw, type Sql, sql } from "../../db/sql.js";
-import { CHANGE_TABLE } from "../../db/system-tables.js";
+import { CHANGE_TABLE } from "../tables.js";
 import { EVERY_ID, type IdRange } from "./id-ranges.js";
 
 export const CHANGES = raw(CHANGE_TABLE.name);

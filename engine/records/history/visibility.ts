@@ -1,7 +1,7 @@
 // A record's history is read under the record's own row rule, and under its resource's history rule.
 import { selectList } from "../../db/own-values.js";
 import { raw, type Sql, sql } from "../../db/sql.js";
-import { CHANGE_TABLE } from "../../db/system-tables.js";
+import { CHANGE_TABLE } from "../tables.js";
 import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context } from "../context.js";

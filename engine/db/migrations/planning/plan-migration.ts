@@ -25,6 +25,8 @@ export interface PlanRequest extends Policy {
   readonly systemOnly: boolean;
   /** The renames in `specs` that take an earlier one back. */
   readonly moves: readonly Move[];
+  /** Haricot's own, also when they are not among `specs`. */
+  readonly systemTables: readonly TableSpec[];
 }
 
 function planRenames({ plan, ddl, quote, quoteTable }: Planning, { tables, matching }: Pairing): void {
@@ -100,7 +102,7 @@ async function planTable(planning: Planning, table: TablePair): Promise<void> {
 export async function planMigration(
   db: Executor,
   found: Catalog,
-  { specs, systemOnly, moves, ...policy }: PlanRequest,
+  { specs, systemOnly, moves, systemTables, ...policy }: PlanRequest,
 ): Promise<Plan> {
   const inView = found.tables.filter(({ name }) => !systemOnly || (isSystemTable(name) && specs.length > 0));
   const catalog = { ...found, tables: inView.map(withSystemMarks).map(withoutUnfinished) };
@@ -111,7 +113,7 @@ export async function planMigration(
   const { tables } = pairing;
 
   planUnfinished(planning, inView);
-  await planFollowingMoves(planning, moves);
+  await planFollowingMoves(planning, moves, systemTables);
   chooseStorage(planning, tables);
   planRenames(planning, pairing);
   for (const table of tables) await planTable(planning, table);

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import type { Executor } from "../../../db/database.js";
 import { ownTable, TEXT } from "../../../db/own-values.js";
 import { join, sql, sqlText } from "../../../db/sql.js";
-import { IDEMPOTENCY_TABLE } from "../../../db/system-tables.js";
+import { IDEMPOTENCY_TABLE } from "../../tables.js";
 import type { Field, ResourceModel } from "../../../model/model.js";
 import { tableName } from "../../../model/table-ref.js";
 import { asSystem, type Context } from "../../context.js";

@@ -1,0 +1,28 @@
+import { bigint, indexesOn, optional, text } from "../db/own-columns.js";
+import type { OwnTableSpec } from "../db/tables.js";
+
+/** One row for each upload, made before any of its bytes, so that none is ever lost from sight. */
+export const FILE_TABLE: OwnTableSpec = {
+  name: "haricot_file",
+  columns: [
+    text("id", 32),
+    text("name", 255),
+    bigint("size"),
+    bigint("created_at"),
+    // When to look whether anything still needs it.
+    bigint("review_at"),
+    optional(text("uploader", 300)),
+    optional(text("kind", 20)),
+    optional(text("download_name", 255)),
+  ],
+  primaryKey: ["id"],
+  indexes: indexesOn("review_at", "uploader"),
+};
+
+/** Where a file has been attached. Whether it is still there, the record itself says. */
+export const HOLDER_TABLE: OwnTableSpec = {
+  name: "haricot_file_holder",
+  columns: [text("file_id", 32), text("table_name", 63), text("column_name", 63), text("record_id", 255)],
+  primaryKey: ["file_id", "table_name", "column_name", "record_id"],
+  indexes: [],
+};
