@@ -20,7 +20,7 @@ import {
 } from "haricot";
 import { Records } from "../../engine/records/client.js";
 import { fromSnapshot } from "../../engine/records/history/snapshot.js";
-import { systemContext } from "../../engine/runtime.js";
+import { systemContext } from "../../engine/records/context.js";
 import { Role } from "../../schema/role.js";
 import { User } from "../../schema/user.js";
 import { type Api, useApi } from "../support/api.js";
