@@ -11,7 +11,8 @@ export const TEXT = { kind: "text" } as const;
 export const ownTable = (table: OwnTableSpec): Sql => raw(unchecked(tableName(table)));
 
 export const bindNumber = ({ dialect }: Executor, value: bigint | number): Sql => dialect.bind(String(value), BIGINT);
-export const readBigint = ({ dialect }: Executor, expression: SqlText): Sql => raw(dialect.read(expression, BIGINT));
+export const readBigint = <T extends string>({ dialect }: Executor, expression: T & Trusted<T>): Sql =>
+  raw(dialect.read(expression as SqlText, BIGINT));
 
 /** Those tables keep times as milliseconds since 1970. */
 export function instant(db: Executor, ms: number): Sql {

@@ -68,7 +68,7 @@ export class Problems {
       this.#unmatched.set(key, { column, value, rows, candidates });
   }
 
-  refusal(): RefusedFile {
+  toError(): RefusedFile {
     const codes = this.#found.map(({ code }) => code);
     return new RefusedFile(
       codes.find((code) => code !== "VALIDATION_FAILED" && code !== "CONFLICT") ??

@@ -33,7 +33,7 @@ class Namer {
       }
       // Each check goes through the related table, so their number is limited.
       if (this.#checked.size < FILE_LIMITS.checkedTitles)
-        await this.#check({ context, scope, values: NO_HINTS, entries: [] }, texts);
+        await this.#check({ context, scope, values: NO_HINTS, items: [] }, texts);
     }
     return (id) => {
       const title = texts.get(id);

@@ -4,31 +4,31 @@ import { inTurns } from "../in-turns.js";
 import { textOf } from "../read/table.js";
 import { converterFor } from "../values/converter.js";
 import type { Column } from "./columns.js";
-import type { Draft } from "./draft.js";
+import type { StagedImport } from "./staged.js";
 
-async function fillField(draft: Draft, column: Column, field: Field): Promise<void> {
-  const { entries, resource } = draft;
+async function fillField(staged: StagedImport, column: Column, field: Field): Promise<void> {
+  const { items, resource } = staged;
   const { name, type } = field;
-  const cells = entries.map(({ row }) => row.cells[column.position]);
-  const convert = converterFor(type, cells, draft.values);
-  await inTurns(entries, (entry, position) => {
+  const cells = items.map(({ row }) => row.cells[column.position]);
+  const convert = converterFor(type, cells, staged.values);
+  await inTurns(items, (item, position) => {
     const cell = cells[position];
-    if (cell === undefined || !draft.problems.hasRoomAt(entry.row.line)) return;
-    draft.attempt(entry, column, () => {
+    if (cell === undefined || !staged.problems.hasRoomAt(item.row.line)) return;
+    staged.attempt(item, column, () => {
       const value = convert(cell);
-      if (field === resource.id) entry.givenId = value === null ? undefined : parseValue(type, value);
+      if (resource.key.has(field)) item.givenId = value === null ? undefined : parseValue(type, value);
       // No export shows a password, so an empty one cannot mean "remove it".
-      else if (value !== null || !type.secret) entry.data[name] = value;
+      else if (value !== null || !type.secret) item.data[name] = value;
     });
   });
 }
 
 /** Converts every column but the relations. */
-export async function fillFields(draft: Draft): Promise<void> {
-  for (const column of draft.columns) {
+export async function fillFields(staged: StagedImport): Promise<void> {
+  for (const column of staged.columns) {
     const { target, position } = column;
-    if (target?.kind === "field") await fillField(draft, column, target.field);
+    if (target?.kind === "field") await fillField(staged, column, target.field);
     if (target?.kind !== "version") continue;
-    for (const entry of draft.entries) entry.version = textOf(entry.row.cells[position]).trim() || undefined;
+    for (const item of staged.items) item.version = textOf(item.row.cells[position]).trim() || undefined;
   }
 }

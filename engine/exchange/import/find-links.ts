@@ -7,7 +7,7 @@ import { textOf, type TypedCell } from "../read/table.js";
 import { Titles } from "../titles.js";
 import { writtenIn } from "../values/conventions.js";
 import { converterFor, type ValueOptions } from "../values/converter.js";
-import type { Entry } from "./draft.js";
+import type { ImportItem } from "./staged.js";
 import { findIds, keyText, valueOrNone, valuesOf } from "./lookup.js";
 import type { Candidate } from "./preview-shape.js";
 
@@ -23,7 +23,7 @@ export class Unmatched {
 }
 
 /** By each part's text: an id, a row of this file, null for no value, or why there is no one record. */
-export type Found = Map<string, Value | Entry | null | Unmatched>;
+export type Found = Map<string, Value | ImportItem | null | Unmatched>;
 
 export interface Search {
   readonly context: Context;
@@ -31,9 +31,9 @@ export interface Search {
   readonly scope: AccessScope;
   readonly values: ValueOptions;
   /** The file's rows, where they are of that resource too. */
-  readonly entries: readonly Entry[];
+  readonly items: readonly ImportItem[];
   /** The stored record that each of those rows updates, if any. */
-  readonly updates?: ReadonlyMap<Entry, Value>;
+  readonly updates?: ReadonlyMap<ImportItem, Value>;
 }
 
 /** A new row has no id, so it is told from its namesakes by its line: "Ada (line 3)". */
@@ -53,10 +53,10 @@ export async function findByKey(search: Search, key: Field, parts: readonly Part
     }
   });
   const wanted = values.flatMap((value) => (value === null || value === undefined ? [] : [[value]]));
-  const ids: Map<string, Value | Entry> = await findIds(search.context, resource, [key], wanted, rows);
-  for (const entry of search.entries) {
-    const own = valuesOf(resource, [key], entry);
-    if (own && !ids.has(keyText([key], own))) ids.set(keyText([key], own), entry);
+  const ids: Map<string, Value | ImportItem> = await findIds(search.context, resource, [key], wanted, rows);
+  for (const item of search.items) {
+    const own = valuesOf(resource, [key], item);
+    if (own && !ids.has(keyText([key], own))) ids.set(keyText([key], own), item);
   }
   const missing = new Unmatched(`There is no ${resource.label.toLowerCase()} with the ${key.label.toLowerCase()}`);
   return new Map(
@@ -69,18 +69,18 @@ export async function findByKey(search: Search, key: Field, parts: readonly Part
 }
 
 /** Each row as the record that it will be. An update keeps the parts of its title that the file leaves out. */
-async function recordsOf({ entries, updates }: Search, titles: Titles): Promise<Map<RecordData, Entry>> {
-  const partial = entries.filter(({ data }) => titles.fields.some(({ name }) => data[name] === undefined));
-  const stored = await titles.read(partial.map((entry) => updates?.get(entry)).filter((id) => id !== undefined));
+async function recordsOf({ items, updates }: Search, titles: Titles): Promise<Map<RecordData, ImportItem>> {
+  const partial = items.filter(({ data }) => titles.fields.some(({ name }) => data[name] === undefined));
+  const stored = await titles.read(partial.map((item) => updates?.get(item)).filter((id) => id !== undefined));
   return new Map(
-    entries.map((entry): [RecordData, Entry] => {
-      const id = updates?.get(entry);
+    items.map((item): [RecordData, ImportItem] => {
+      const id = updates?.get(item);
       const before = id === undefined ? undefined : stored.get(id);
       const values = titles.fields.map((field) => {
-        const given = entry.data[field.name];
+        const given = item.data[field.name];
         return [field.name, given === undefined ? before?.[field.name] : valueOrNone(field, given)] as const;
       });
-      return [{ ...Object.fromEntries(values), id: entry.givenId }, entry];
+      return [{ ...Object.fromEntries(values), id: item.givenId }, item];
     }),
   );
 }
@@ -98,8 +98,8 @@ export async function findByTitle(search: Search, parts: readonly Part[]): Promi
   };
   // A row that updates a record is that record, and no namesake of it.
   const identityOf = (record: RecordData): unknown => {
-    const entry = unsaved.get(record);
-    return entry ? (updates?.get(entry) ?? entry) : record.id;
+    const item = unsaved.get(record);
+    return item ? (updates?.get(item) ?? item) : record.id;
   };
   const candidateFor = (record: RecordData): Candidate => {
     const [title, line] = [titles.of(record), unsaved.get(record)?.row.line];

@@ -10,9 +10,9 @@ import { inTurns } from "../in-turns.js";
 import { type Cell, isBlank, textOf } from "../read/table.js";
 import { withId } from "../titles.js";
 import type { Column } from "./columns.js";
-import type { Draft, Entry } from "./draft.js";
+import type { StagedImport, ImportItem } from "./staged.js";
 import { findByKey, findByTitle, type Found, type Part, type Search, Unmatched, withLine } from "./find-links.js";
-import type { Key } from "./lookup.js";
+import type { UniqueKey } from "./lookup.js";
 import { expectedUpdates } from "./match.js";
 import type { ImportOptions } from "./options.js";
 import { dataName, type LinkTarget, titleName } from "./targets.js";
@@ -21,7 +21,7 @@ type LinkColumn = Column & { readonly target: LinkTarget };
 
 interface LinkOptions extends Pick<ImportOptions, "links"> {
   /** By which a row updates a record. */
-  readonly key: Key;
+  readonly key: UniqueKey;
 }
 
 /** A search by title goes through the whole table, so one search shows whether more are worth it. */
@@ -51,7 +51,12 @@ const countMissing = (found: Found): number =>
   [...found.values()].filter((id) => id instanceof Unmatched && !id.candidates).length;
 
 /** A column that is named after the relation alone holds whatever finds the most of its values. A key wins a tie. */
-async function findAll(search: Search, draft: Draft, column: LinkColumn, parts: Part[]): Promise<Found | undefined> {
+async function findAll(
+  search: Search,
+  staged: StagedImport,
+  column: LinkColumn,
+  parts: Part[],
+): Promise<Found | undefined> {
   const { target, header } = column;
   const tries: { key: Field; found: Found; missing: number }[] = [];
   for (const key of target.keys) {
@@ -63,7 +68,7 @@ async function findAll(search: Search, draft: Draft, column: LinkColumn, parts: 
   if (next?.missing === 0 && [...best.found].some(([text, id]) => next.found.get(text) !== id)) {
     const nameOf = ({ name }: Field): string => (name === "id" ? dataName(target) : `${target.relation.name}.${name}`);
     const message = `May hold the ${best.key.name} or the ${next.key.name}. Call the column ${nameOf(best.key)} or ${nameOf(next.key)}.`;
-    draft.refuse(draft.entries[0] as Entry, dataName(target), message);
+    staged.refuse(staged.items[0] as ImportItem, dataName(target), message);
     return undefined;
   }
   if (!target.takesTitles) return best.found;
@@ -77,37 +82,41 @@ async function findAll(search: Search, draft: Draft, column: LinkColumn, parts: 
   if (doubtful !== undefined && countMissing(titled) <= best.missing) {
     const read = `The column ${quote(header)} is read by ${best.key.label.toLowerCase()}`;
     const message = `${read}, though ${quote(doubtful)} is another record's title. For titles, map it to ${titleName(target.relation)}.`;
-    draft.warnings.push({ column: header, message });
+    staged.warnings.push({ column: header, message });
   }
   return best.found;
 }
 
 /** An export gives the id of a record that its reader may not see. To keep that link, they need not see it. */
-async function withoutKeptLinks(context: Context, draft: Draft, column: LinkColumn): Promise<readonly Entry[]> {
-  const { resource, entries } = draft;
+async function withoutKeptLinks(
+  context: Context,
+  staged: StagedImport,
+  column: LinkColumn,
+): Promise<readonly ImportItem[]> {
+  const { resource, items } = staged;
   const { relation, keys, takesTitles } = column.target;
   const own = scopeForWriter(context.caller, resource);
-  if (relation.kind !== "belongsTo" || !own.canRead(relation.field)) return entries;
-  const selection = { ...idOnly(resource), fields: [resource.id, relation.field] };
-  const ids = entries.flatMap(({ givenId }) => (givenId === undefined ? [] : [givenId]));
+  if (relation.kind !== "belongsTo" || !own.canRead(relation.field)) return items;
+  const selection = { ...idOnly(resource), fields: [...resource.key.fields, relation.field] };
+  const ids = items.flatMap(({ givenId }) => (givenId === undefined ? [] : [givenId]));
   const stored = new RecordsById(await readByIds(context, selection, ids, { rows: own.rows }));
-  const mark = takesTitles ? "#" : keys[0] === relation.target.id ? "" : undefined;
-  return entries.filter((entry) => {
-    const id = (entry.givenId === undefined ? null : (stored.get(entry.givenId)?.[relation.field.name] ?? null)) as
+  const mark = takesTitles ? "#" : relation.target.key.has(keys[0]) ? "" : undefined;
+  return items.filter((item) => {
+    const id = (item.givenId === undefined ? null : (stored.get(item.givenId)?.[relation.field.name] ?? null)) as
       string | number | null;
-    return id === null || mark === undefined || textOf(entry.row.cells[column.position]) !== `${mark}${id}`;
+    return id === null || mark === undefined || textOf(item.row.cells[column.position]) !== `${mark}${id}`;
   });
 }
 
 /** The caller's own choices replace what was found. */
 async function applyChoices(search: Search, found: Found, chosen: ReadonlyMap<string, string>): Promise<void> {
-  const ids = await findByKey({ ...search, entries: [] }, search.scope.resource.id, [...chosen.values()]);
+  const ids = await findByKey({ ...search, items: [] }, search.scope.resource.key.soleField, [...chosen.values()]);
   const asRow = (text: string): string | undefined => {
     const [, line] = /^line (\d+)$/.exec(chosen.get(text.trim()) ?? "") ?? [];
     return line && withLine(text.trim(), line);
   };
   const named = [...found.keys()].flatMap((text) => asRow(text) ?? []);
-  const rows = named.length > 0 && search.entries.length > 0 ? await findByTitle(search, named) : undefined;
+  const rows = named.length > 0 && search.items.length > 0 ? await findByTitle(search, named) : undefined;
   const gone = new Unmatched(`There is no such ${search.scope.resource.label.toLowerCase()} as was chosen for`);
   for (const text of found.keys()) {
     const choice = chosen.get(text.trim());
@@ -131,69 +140,74 @@ function describeUnmatched({ reason, candidates = [] }: Unmatched, text: string)
 /** Where the column is part of the key, the stored records that it names show which rows are updates. */
 async function updatesFor(
   search: Search,
-  draft: Draft,
+  staged: StagedImport,
   { target, position, header }: LinkColumn,
   { key, links }: LinkOptions,
 ): Promise<Search["updates"]> {
   const name = dataName(target);
-  if (!key.some((field) => field.name === name)) return expectedUpdates(search.context, draft, key);
-  const stored = { ...search, entries: [] };
-  const textIn = ({ row }: Entry): string => textOf(row.cells[position]);
-  const found = await findByTitle(stored, [...new Set(draft.entries.map(textIn))]);
+  if (!key.some((field) => field.name === name)) return expectedUpdates(search.context, staged, key);
+  const stored = { ...search, items: [] };
+  const textIn = ({ row }: ImportItem): string => textOf(row.cells[position]);
+  const found = await findByTitle(stored, [...new Set(staged.items.map(textIn))]);
   await applyChoices(stored, found, links.get(header) ?? new Map());
-  for (const entry of draft.entries) {
-    const id = found.get(textIn(entry));
-    if (!(id instanceof Unmatched)) entry.data[name] = id;
+  for (const item of staged.items) {
+    const id = found.get(textIn(item));
+    if (!(id instanceof Unmatched)) item.data[name] = id;
   }
-  const updates = await expectedUpdates(search.context, draft, key);
-  for (const { data } of draft.entries) delete data[name];
+  const updates = await expectedUpdates(search.context, staged, key);
+  for (const { data } of staged.items) delete data[name];
   return updates;
 }
 
-async function fillLink(context: Context, draft: Draft, column: LinkColumn, options: LinkOptions): Promise<void> {
+async function fillLink(
+  context: Context,
+  staged: StagedImport,
+  column: LinkColumn,
+  options: LinkOptions,
+): Promise<void> {
   const { target, position, header } = column;
   const { relation } = target;
   const scope = linkableScope(context.caller, relation);
   const seesAll = scope !== undefined && !scope.rows;
-  const updatesById = options.key.every((field) => field === draft.resource.id);
-  const entries = seesAll || !updatesById ? draft.entries : await withoutKeptLinks(context, draft, column);
+  const updatesById = staged.resource.key.is(options.key);
+  const items = seesAll || !updatesById ? staged.items : await withoutKeptLinks(context, staged, column);
   const distinct = new Map<string, Part>();
-  await inTurns(entries, ({ row }) => {
+  await inTurns(items, ({ row }) => {
     for (const part of partsOf(target, row.cells[position])) distinct.set(textOf(part), part);
   });
   let found: Found | undefined = new Map();
   if (distinct.size > 0) {
     if (!scope) throw accessDenied(context.caller, `link to ${relation.target.pluralLabel.toLowerCase()}`);
-    const isOwn = relation.target === draft.resource;
-    let search: Search = { context, scope, values: draft.values, entries: isOwn ? draft.entries : [] };
-    if (isOwn && target.takesTitles) search = { ...search, updates: await updatesFor(search, draft, column, options) };
-    found = await findAll(search, draft, column, [...distinct.values()]);
+    const isOwn = relation.target === staged.resource;
+    let search: Search = { context, scope, values: staged.values, items: isOwn ? staged.items : [] };
+    if (isOwn && target.takesTitles) search = { ...search, updates: await updatesFor(search, staged, column, options) };
+    found = await findAll(search, staged, column, [...distinct.values()]);
     const chosen = options.links.get(header);
     if (found && chosen) await applyChoices(search, found, chosen);
   }
   const name = dataName(target);
-  await inTurns(found ? entries : [], (entry) => {
-    const cell = entry.row.cells[position];
+  await inTurns(found ? items : [], (item) => {
+    const cell = item.row.cells[position];
     if (cell === undefined) return;
-    const ids: (Value | Entry)[] = [];
+    const ids: (Value | ImportItem)[] = [];
     let isMatched = true;
     for (const text of partsOf(target, cell).map(textOf)) {
       const id = found?.get(text) ?? null;
       if (id instanceof Unmatched) {
-        draft.refuse(entry, name, describeUnmatched(id, text));
-        draft.problems.noteUnmatched(header, text.trim(), id.candidates);
+        staged.refuse(item, name, describeUnmatched(id, text));
+        staged.problems.noteUnmatched(header, text.trim(), id.candidates);
         isMatched = false;
       } else if (id !== null) ids.push(id);
     }
-    if (isMatched) entry.data[name] = relation.kind === "belongsTo" ? (ids[0] ?? null) : ids;
+    if (isMatched) item.data[name] = relation.kind === "belongsTo" ? (ids[0] ?? null) : ids;
   });
 }
 
-export async function fillLinks(context: Context, draft: Draft, options: LinkOptions): Promise<void> {
-  const columns = draft.columns.filter((column): column is LinkColumn => column.target?.kind === "link");
+export async function fillLinks(context: Context, staged: StagedImport, options: LinkOptions): Promise<void> {
+  const columns = staged.columns.filter((column): column is LinkColumn => column.target?.kind === "link");
   // A link within the resource needs to know which rows are updates, so the key's other parts come first.
   const turnOf = ({ target }: LinkColumn): number =>
-    target.relation.target !== draft.resource ? 0 : options.key.some(({ name }) => name === dataName(target)) ? 1 : 2;
+    target.relation.target !== staged.resource ? 0 : options.key.some(({ name }) => name === dataName(target)) ? 1 : 2;
   for (const column of columns.toSorted((a, b) => turnOf(a) - turnOf(b)))
-    await fillLink(context, draft, column, options);
+    await fillLink(context, staged, column, options);
 }

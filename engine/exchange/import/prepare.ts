@@ -9,13 +9,13 @@ import { readTable } from "../read/read-table.js";
 import { isBlank, type Row, type Table } from "../read/table.js";
 import { isNumeric, marksShownIn, onlyOf } from "../values/conventions.js";
 import { chosenFor, type Column, mapColumns, namedColumns } from "./columns.js";
-import { Draft, Entry } from "./draft.js";
+import { StagedImport, ImportItem } from "./staged.js";
 import type { ImportOptions } from "./options.js";
 import { Targets } from "./targets.js";
 import { headerWarnings } from "./warnings.js";
 
-/** What an entry takes before it has any data. */
-const ENTRY_BYTES = 128;
+/** What an item takes before it has any data. */
+const ITEM_BYTES = 128;
 
 export interface Prepared {
   readonly resource: ResourceModel;
@@ -76,18 +76,18 @@ export async function prepareImport(
 }
 
 /** A fresh one for each attempt, since a deadlock has the transaction run again. */
-export function newDraft({ resource, options, table, columns }: Prepared): Draft {
+export function stageImport({ resource, options, table, columns }: Prepared): StagedImport {
   const numeric = columns.filter(({ target }) => target?.kind === "field" && isNumeric(target.field.type.column));
-  const elsewhere = (): ReturnType<Draft["values"]["elsewhere"]> =>
+  const elsewhere = (): ReturnType<StagedImport["values"]["elsewhere"]> =>
     onlyOf(marksShownIn(numeric.flatMap(({ position }) => table.rows.map(({ cells }) => cells[position]))));
   const values = { ...options, prefersPoint: table.prefersPoint, elsewhere };
   // An edit can leave a row empty.
   const rows = table.rows.filter(({ line, cells }) => !options.edits.has(line) || !cells.every(isBlank));
-  checkHeap(rows.length * ENTRY_BYTES);
-  return new Draft(
+  checkHeap(rows.length * ITEM_BYTES);
+  return new StagedImport(
     resource,
     columns,
-    rows.map((row) => new Entry(row)),
+    rows.map((row) => new ImportItem(row)),
     values,
     new Problems(),
   );

@@ -1,4 +1,4 @@
-// The answer of `POST /items/import/preview`, which the panel shows.
+// The response to `POST /items/import/preview`, which the panel shows.
 import type { Warning } from "./imported.js";
 
 export interface PreviewProblem {

@@ -32,14 +32,13 @@ function describeColumn({ header, target, position }: Column, table: Table): Pre
 /** A dry run that also says how the file was read. */
 export async function previewImport(context: Context, prepared: Prepared, onProgress?: OnProgress): Promise<Preview> {
   const { resource, table, leftOut, columns, targets, options } = prepared;
-  let refusal: RefusedFile | undefined;
-  const rehearsal = runImport(context, { ...prepared, options: { ...options, dryRun: true } }, onProgress);
-  const counts = await rehearsal.catch((error: unknown) => {
-    if (!(error instanceof RefusedFile)) throw error;
-    refusal = error;
-    return undefined;
+  const dryRun = { ...prepared, options: { ...options, dryRun: true } };
+  const outcome = await runImport(context, dryRun, onProgress).catch((error: unknown) => {
+    if (error instanceof RefusedFile) return error;
+    throw error;
   });
-  const { problems = [], unmatched = [] } = refusal ?? {};
+  const counts = outcome instanceof RefusedFile ? undefined : outcome;
+  const { problems = [], unmatched = [] } = outcome instanceof RefusedFile ? outcome : {};
   const marked = new Set([...problems.map(({ line }) => line), ...options.edits.keys()]);
   const shown = table.rows.filter(({ line }, position) => position < FIRST_ROWS || marked.has(line));
   const show = (column: Column, text: string): string => (isSecret(column) ? text && "••••••••" : shortened(text));

@@ -1,4 +1,4 @@
-// An entry as a request to the write pipeline, and the pipeline's refusals as problems of the file.
+// An item as a request to the write pipeline, and the pipeline's errors as problems of the file.
 import { ApiError } from "../../model/errors.js";
 import type { Caller, RecordData } from "../../records/context.js";
 import type { WriteRequest } from "../../records/requests.js";
@@ -6,57 +6,67 @@ import { type Input, validateRecord } from "../../records/write/plan/input.js";
 import { NewRecord } from "../../records/write/plan/new-record.js";
 import { planWrites } from "../../records/write/plan/plan.js";
 import { inTurns } from "../in-turns.js";
-import { type Draft, Entry } from "./draft.js";
+import { type StagedImport, ImportItem } from "./staged.js";
 
-/** `position` is the entry's place among those that are written together. */
-export function requestFor({ resource }: Draft, entry: Entry, data: RecordData, position: number): WriteRequest {
-  const { id, givenId, version } = entry;
+/** `position` is the item's place among those that are written together. */
+export function requestFor(
+  { resource }: StagedImport,
+  item: ImportItem,
+  data: RecordData,
+  position: number,
+): WriteRequest {
+  const { id, givenId, version } = item;
   const path = String(position);
   if (id !== undefined)
     return { resource, action: "update", id, data, path, versions: version ? [version] : undefined };
-  const given = givenId === undefined ? undefined : new Map([[resource.id, givenId]]);
+  const given = givenId === undefined ? undefined : new Map(resource.key.valuesOf(givenId));
   // An id that the client chooses is checked like any other field.
-  if (given && !resource.id.readOnly) return { resource, action: "create", data: { ...data, id: givenId }, path };
+  if (given && resource.idSource.kind === "client")
+    return { resource, action: "create", data: { ...data, id: givenId }, path };
   return { resource, action: "create", data, given, path };
 }
 
 /** On create, an empty cell of a required field leaves it to its default. */
-export function applyDefaults({ resource, entries }: Draft): void {
+export function applyDefaults({ resource, items }: StagedImport): void {
   for (const { name } of resource.fields.filter(({ required, needsValue }) => required && !needsValue)) {
-    for (const { id, data } of entries) if (id === undefined && data[name] === null) data[name] = undefined;
+    for (const { id, data } of items) if (id === undefined && data[name] === null) data[name] = undefined;
   }
 }
 
 /** False for an error that names no row. */
-export function noteRefusal(draft: Draft, together: readonly Entry[], error: unknown): boolean {
+export function noteError(staged: StagedImport, together: readonly ImportItem[], error: unknown): boolean {
   if (!(error instanceof ApiError) || ["UNAVAILABLE", "INTERNAL"].includes(error.code)) return false;
   let isNoted = false;
   for (const [path, message] of Object.entries(error.details.errors ?? {})) {
     const [, position, name] = /^(\d+)(?:\.(.+))?$/.exec(path) ?? [];
-    const entry = together[Number(position)];
-    if (entry) draft.refuse(entry, name, message, error.code);
-    isNoted ||= entry !== undefined;
+    const item = together[Number(position)];
+    if (item) staged.refuse(item, name, message, error.code);
+    isNoted ||= item !== undefined;
   }
   return isNoted;
 }
 
 /** The data with something else in place of each row that it refers to. */
-export function replacingEntries(data: RecordData, replace: (entry: Entry) => unknown): RecordData {
-  const one = (value: unknown): unknown => (value instanceof Entry ? replace(value) : value);
+export function replacingItems(data: RecordData, replace: (item: ImportItem) => unknown): RecordData {
+  const one = (value: unknown): unknown => (value instanceof ImportItem ? replace(value) : value);
   return Object.fromEntries(
     Object.entries(data).map(([name, value]) => [name, Array.isArray(value) ? value.map(one) : one(value)]),
   );
 }
 
 /** Once a file is refused: every check that needs no database, so that all is reported at once. */
-export async function findOtherProblems(caller: Caller, draft: Draft, entries: readonly Entry[]): Promise<void> {
-  const { resource, problems } = draft;
-  await inTurns(entries, (entry) => {
-    if (!problems.hasRoomAt(entry.row.line)) return;
+export async function findOtherProblems(
+  caller: Caller,
+  staged: StagedImport,
+  items: readonly ImportItem[],
+): Promise<void> {
+  const { resource, problems } = staged;
+  await inTurns(items, (item) => {
+    if (!problems.hasRoomAt(item.row.line)) return;
     const request = requestFor(
-      draft,
-      entry,
-      replacingEntries(entry.data, () => new NewRecord(resource)),
+      staged,
+      item,
+      replacingItems(item.data, () => new NewRecord(resource)),
       0,
     );
     try {
@@ -64,10 +74,10 @@ export async function findOtherProblems(caller: Caller, draft: Draft, entries: r
       if (request.action === "create" && !resource.hooks.beforeWrite) validateRecord(resource, write as Input);
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
-      if (noteRefusal(draft, [entry], error)) return;
+      if (noteError(staged, [item], error)) return;
       const errors: [string | undefined, string][] = Object.entries(error.details.errors ?? {});
       for (const [name, message] of errors.length > 0 ? errors : [[undefined, error.message] as const]) {
-        draft.refuse(entry, name, message, error.code);
+        staged.refuse(item, name, message, error.code);
       }
     }
   });

@@ -47,18 +47,18 @@ export function uniqueKeys({ indexes }: ResourceModel): (readonly Field[])[] {
 }
 
 /** The id, and the unique fields that the scope shows. */
-export function linkKeys(resource: ResourceModel, scope: AccessScope | undefined): Field[] {
+export function linkKeys(resource: ResourceModel, scope: AccessScope | undefined): [Field, ...Field[]] {
   const unique = uniqueKeys(resource).flatMap((key) => (key.length === 1 ? key : []));
-  return [resource.id, ...unique.filter((field) => scope?.canRead(field))];
+  return [resource.key.soleField, ...unique.filter((field) => scope?.canRead(field))];
 }
 
 function linkTargets(caller: Caller, relation: Link): Target[] {
   const { name, label, target } = relation;
-  const [, ...unique] = linkKeys(target, linkableScope(caller, relation));
+  const [id, ...unique] = linkKeys(target, linkableScope(caller, relation));
   const by = (keys: readonly Field[], named: Named): LinkTarget => ({ kind: "link", relation, keys, ...named });
   return [
-    by([target.id], { name: keyNameOf(relation), label: `${label} (id)` }),
-    { ...by([target.id, ...unique], { name, label }), takesTitles: true },
+    by([id], { name: keyNameOf(relation), label: `${label} (id)` }),
+    { ...by([id, ...unique], { name, label }), takesTitles: true },
     ...unique.map((key) => by([key], { name: `${name}.${key.name}`, label: `${label} (${key.label.toLowerCase()})` })),
     { ...by([], { name: titleName(relation), label: `${label} (by title)` }), takesTitles: true },
   ];
@@ -67,7 +67,7 @@ function linkTargets(caller: Caller, relation: Link): Target[] {
 function targetsOfField(caller: Caller, resource: ResourceModel, field: Field): Target[] {
   const { name, label, relation, stamp } = field;
   // The command line acts as the system, which may write all but the times.
-  const isWritten = field === resource.id || !field.readOnly || (caller.system && (stamp ?? "creator") === "creator");
+  const isWritten = resource.key.has(field) || !field.readOnly || (caller.system && (stamp ?? "creator") === "creator");
   if (!isWritten) return [{ kind: "readOnly", name, label, relation }];
   return relation ? linkTargets(caller, relation) : [{ kind: "field", field, name, label }];
 }

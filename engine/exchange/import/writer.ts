@@ -1,12 +1,12 @@
-// Sends the entries through the write pipeline, a chunk at a time, inside the import's transaction.
+// Sends the items through the write pipeline, a chunk at a time, inside the import's transaction.
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Value } from "../../model/field-type.js";
 import { keyNameOf } from "../../model/lookups.js";
 import type { Context, RecordData } from "../../records/context.js";
 import type { WriteRequest } from "../../records/requests.js";
 import { writeAll } from "../../records/write/run.js";
-import { type Draft, Entry } from "./draft.js";
-import { noteRefusal, replacingEntries, requestFor } from "./requests.js";
+import { type StagedImport, ImportItem } from "./staged.js";
+import { noteError, replacingItems, requestFor } from "./requests.js";
 
 const CHUNK_ROWS = 500;
 // Each password takes a while to hash, and progress should show.
@@ -14,19 +14,19 @@ const CHUNK_ROWS_WITH_SECRETS = 20;
 
 export type OnProgress = (done: number, total: number) => void;
 
-const entriesIn = (value: unknown): Entry[] => [value].flat().filter((one) => one instanceof Entry);
+const itemsIn = (value: unknown): ImportItem[] => [value].flat().filter((one) => one instanceof ImportItem);
 
 export class Writer {
-  readonly #ids = new Map<Entry, Value>();
+  readonly #ids = new Map<ImportItem, Value>();
   readonly #selfLinks: readonly string[];
   readonly #chunkRows: number;
-  #waiting = new Map<Entry, WriteRequest>();
+  #waiting = new Map<ImportItem, WriteRequest>();
 
   constructor(
     private readonly context: Context,
-    private readonly draft: Draft,
+    private readonly staged: StagedImport,
   ) {
-    const { resource, columns } = draft;
+    const { resource, columns } = staged;
     this.#selfLinks = resource.relations.flatMap((one) =>
       one.target !== resource || one.kind === "hasMany" ? [] : [keyNameOf(one)],
     );
@@ -36,50 +36,50 @@ export class Writer {
 
   /** Updates free unique values for the creates; supplied ids go in before any is handed out. */
   async write(onProgress?: OnProgress): Promise<void> {
-    const { entries } = this.draft;
-    const stageOf = ({ id, givenId }: Entry): number => (id !== undefined ? 0 : givenId !== undefined ? 1 : 2);
-    const later = new Map<Entry, RecordData>();
+    const { items } = this.staged;
+    const stageOf = ({ id, givenId }: ImportItem): number => (id !== undefined ? 0 : givenId !== undefined ? 1 : 2);
+    const later = new Map<ImportItem, RecordData>();
     let done = 0;
     for (const stage of [0, 1, 2]) {
-      for (const entry of entries.filter((one) => stageOf(one) === stage)) {
-        const data = this.#selfLinks.length === 0 ? entry.data : await this.#linkedSoFar(entry, later);
-        this.#waiting.set(entry, requestFor(this.draft, entry, data, this.#waiting.size));
+      for (const item of items.filter((one) => stageOf(one) === stage)) {
+        const data = this.#selfLinks.length === 0 ? item.data : await this.#linkedSoFar(item, later);
+        this.#waiting.set(item, requestFor(this.staged, item, data, this.#waiting.size));
         done++;
         if (!this.#isFull) continue;
         await this.#flush();
-        onProgress?.(done, entries.length);
+        onProgress?.(done, items.length);
       }
       await this.#flush();
     }
-    for (const [entry, links] of later) {
-      const [id, data, path] = [this.#idOf(entry), this.#withIds(links), String(this.#waiting.size)];
-      this.#waiting.set(entry, { resource: this.draft.resource, action: "update", id, data, path });
+    for (const [item, links] of later) {
+      const [id, data, path] = [this.#idOf(item), this.#withIds(links), String(this.#waiting.size)];
+      this.#waiting.set(item, { resource: this.staged.resource, action: "update", id, data, path });
       if (this.#isFull) await this.#flush();
     }
     await this.#flush();
-    onProgress?.(done, entries.length);
+    onProgress?.(done, items.length);
   }
 
   get #isFull(): boolean {
     return this.#waiting.size >= this.#chunkRows;
   }
 
-  #idOf(entry: Entry): Value | undefined {
-    return entry.id ?? this.#ids.get(entry);
+  #idOf(item: ImportItem): Value | undefined {
+    return item.id ?? this.#ids.get(item);
   }
 
   #withIds(data: RecordData): RecordData {
-    return replacingEntries(data, (other) => this.#idOf(other));
+    return replacingItems(data, (other) => this.#idOf(other));
   }
 
   /** A link to a row that is not written yet is put off until all are. */
-  async #linkedSoFar(entry: Entry, later: Map<Entry, RecordData>): Promise<RecordData> {
-    const data = { ...entry.data };
+  async #linkedSoFar(item: ImportItem, later: Map<ImportItem, RecordData>): Promise<RecordData> {
+    const data = { ...item.data };
     for (const name of this.#selfLinks) {
-      const others = entriesIn(data[name]);
+      const others = itemsIn(data[name]);
       if (others.some((other) => this.#idOf(other) === undefined && this.#waiting.has(other))) await this.#flush();
       if (others.every((other) => this.#idOf(other) !== undefined)) continue;
-      later.set(entry, { ...later.get(entry), [name]: data[name] });
+      later.set(item, { ...later.get(item), [name]: data[name] });
       data[name] = undefined;
     }
     return this.#withIds(data);
@@ -91,10 +91,9 @@ export class Writer {
     this.#waiting = new Map();
     try {
       const ids = await writeAll(this.context, requests);
-      if (this.#selfLinks.length > 0)
-        together.forEach((entry, position) => this.#ids.set(entry, ids[position] as Value));
+      if (this.#selfLinks.length > 0) together.forEach((item, position) => this.#ids.set(item, ids[position] as Value));
     } catch (error) {
-      throw noteRefusal(this.draft, together, error) ? this.draft.problems.refusal() : error;
+      throw noteError(this.staged, together, error) ? this.staged.problems.toError() : error;
     }
     // The embedded database never yields to the event loop by itself.
     await nextTurn();

@@ -2,16 +2,15 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Value } from "../../model/field-type.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
-import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
 import { changedNames, type LogEntry } from "../../records/history/entries.js";
-import { linkedIds, narrowTo } from "../../records/history/show.js";
-import { restsOnAbsence } from "../../records/history/test-gone.js";
+import { narrowerFor } from "../../records/history/show.js";
+import { restsOnAbsence } from "../../records/history/once-deleted.js";
 import { readByIds, RecordsById } from "../../records/read-by-ids.js";
 import { cursorOf, positionOf } from "./cursor.js";
 import { readAsLogged } from "../../records/history/read-as-logged.js";
-import { testAsLogged } from "./test-as-logged.js";
-import { type Outcomes, testByIds, TestColumns } from "./test-columns.js";
+import { testAsLogged } from "../../records/history/test-as-logged.js";
+import { TestColumns } from "../../records/history/test-columns.js";
 import { conditionsOf, throughGates, type Watch } from "./watch.js";
 
 export interface ChangeEvent {
@@ -22,25 +21,6 @@ export interface ChangeEvent {
   readonly record: RecordData | null;
   /** Of one call's events, those that have the same are equal. */
   readonly variant: string;
-}
-
-interface Sides {
-  readonly entry: LogEntry;
-  readonly before: RecordData;
-  readonly after: RecordData;
-}
-
-/** The record on either side of an entry. A long value that an update left alone is not in the log. */
-function sidesOf(resource: ResourceModel, entry: LogEntry): Sides {
-  const id = resource.id.type.fromStored(entry.recordId);
-  const [before, after]: [RecordData, RecordData] = [
-    { ...entry.before, id },
-    { ...entry.after, id },
-  ];
-  for (const { name, type } of entry.action === "update" ? resource.fields : []) {
-    if (type.unbounded && before[name] === null && after[name] === null) before[name] = after[name] = undefined;
-  }
-  return { entry, before, after };
 }
 
 /** Whether an entry changed anything that a caller may read. Even an empty event would tell of a hidden change. */
@@ -54,15 +34,9 @@ async function readableChanges(
     content.fields.some(({ name }) => changed.get(entry)?.has(name));
   const [first] = watches;
   const linksOnly = entries.filter((entry) => first && !hasChangedField(first, entry));
-  const seen = new Map<string, Outcomes<Value>>();
-  for (const [place, { key, relation }] of first?.content.idLists.entries() ?? []) {
-    const rules = watches.flatMap(({ content }) => content.idLists[place]?.where ?? []);
-    seen.set(key, await testByIds(context, relation.target, linkedIds(linksOnly, key), rules));
-  }
-  return (watch, entry) =>
-    hasChangedField(watch, entry) ||
-    changedNames(narrowTo(entry, watch.content, ({ key, where }, id) => !where || seen.get(key)?.(id, where) === true))
-      .length > 0;
+  const contents = watches.map(({ content }) => content);
+  const narrowTo = await narrowerFor(context, contents, linksOnly);
+  return (watch, entry) => hasChangedField(watch, entry) || changedNames(narrowTo(entry, watch.content)).length > 0;
 }
 
 /**
@@ -78,35 +52,35 @@ export async function eventsOf(
   if (!first) return [];
   const { selection, content } = first;
   const { resource } = selection;
-  const changes = entries.map((entry) => sidesOf(resource, entry));
-  const kept = changes.filter(({ entry }) => entry.action !== "delete");
+  const kept = entries.filter(({ action }) => action !== "delete");
 
   // The short fields tell whether a record still is as an entry left it.
   const fields = [...new Set([...selection.fields, ...content.fields.filter(({ type }) => !type.unbounded)])];
   const columns = new TestColumns(watches.flatMap(conditionsOf));
   const ids = kept.map(({ after }) => after.id as Value);
   const present = new RecordsById(await readByIds(context, { ...selection, fields, tests: columns.tests }, ids));
-  const lastOf = new Map(entries.map((entry) => [entry.recordId, entry]));
-  const isCurrent = ({ entry, after }: Sides, now = present.get(after.id)): boolean =>
+  const lastOf = new Map(entries.map((entry) => [entry.recordId, entry.id]));
+  const isCurrent = ({ id, recordId, after }: LogEntry, now = present.get(after.id)): boolean =>
     now !== undefined &&
-    lastOf.get(entry.recordId) === entry &&
+    lastOf.get(recordId) === id &&
     resource.fields.every(
       ({ name }) => after[name] === undefined || !(name in now) || isDeepStrictEqual(now[name], after[name]),
     );
   const freshFrom = watches.some(({ hidesPast }) => hidesPast) ? Date.now() - LIVE_LIMITS.freshSeconds * 1000 : 0;
   const isHidden = ({ at }: LogEntry): boolean => freshFrom > 0 && Date.parse(at) < freshFrom;
-  const overtaken = new Set(kept.flatMap((sides) => (isHidden(sides.entry) || isCurrent(sides) ? [] : [sides.after])));
+  const overtaken = new Set(kept.flatMap((entry) => (isHidden(entry) || isCurrent(entry) ? [] : [entry.after])));
 
   const replaced = new Set(
-    changes.flatMap(({ entry, before }) => (["update", "delete"].includes(entry.action) ? [before] : [])),
+    entries.flatMap(({ action, before }) => (["update", "delete"].includes(action) ? [before] : [])),
   );
   // A filter that was tested on a hidden state would tell its values.
   const ruleFor = ({ scope, rows }: Watch, entry: LogEntry): Watch["rows"] => (isHidden(entry) ? scope.rows : rows);
   const anyHidden = entries.some(isHidden);
   const rules = watches.flatMap(({ scope, rows }) => [rows ?? [], (anyHidden && scope.rows) || []].flat());
   const meetsAsLogged = await testAsLogged(context, resource, [...replaced, ...overtaken], rules);
-  function isShown({ scope, rows }: Watch, { entry, after }: Sides): boolean {
-    if (entry.action === "delete") return false;
+  function isShown({ scope, rows }: Watch, entry: LogEntry): boolean {
+    const { action, after } = entry;
+    if (action === "delete") return false;
     const now = present.get(after.id);
     if (!now && isHidden(entry)) return false;
     // Who may not read a record now gets none of its earlier states either.
@@ -114,7 +88,7 @@ export async function eventsOf(
     return !rows || (now && !overtaken.has(after) ? columns.meets(now, rows) : meetsAsLogged(after, rows));
   }
 
-  const wanted = kept.filter((sides) => watches.some((watch) => isShown(watch, sides)));
+  const wanted = kept.filter((entry) => watches.some((watch) => isShown(watch, entry)));
   const earlier = wanted.flatMap(({ after }) => (overtaken.has(after) ? [after] : []));
   const gates = new TestColumns(watches.flatMap((watch) => watch.gates.map(({ condition }) => condition)));
   const asLogged = await readAsLogged(context, { ...selection, tests: gates.tests }, earlier);
@@ -126,17 +100,17 @@ export async function eventsOf(
       return [after, { tests, read: read ?? {}, record: tests.without(read ?? {}) }];
     }),
   );
-  const updates = wanted.flatMap(({ entry }) => (entry.action === "update" ? [entry] : []));
+  const updates = wanted.filter(({ action }) => action === "update");
   const hasReadableChange = await readableChanges(context, watches, updates);
 
   return watches.map((watch) =>
-    changes.flatMap((sides): ChangeEvent[] => {
-      const { entry, before, after } = sides;
-      const state = isShown(watch, sides) ? states.get(after) : undefined;
+    entries.flatMap((entry): ChangeEvent[] => {
+      const { before, after } = entry;
+      const state = isShown(watch, entry) ? states.get(after) : undefined;
       const rule = ruleFor(watch, entry);
       const wasWatched = replaced.has(before) && (!rule || meetsAsLogged(before, rule));
       if (state ? wasWatched && !hasReadableChange(watch, entry) : !wasWatched) return [];
-      const about = { position: positionOf(entry), cursor: cursorOf(entry), id: after.id as Value };
+      const about = { position: positionOf(entry), cursor: cursorOf(entry), id: resource.key.fromText(entry.recordId) };
       if (!state) return [{ ...about, action: "delete", record: null, variant: entry.id }];
       const open = watch.gates.map(({ condition }) => state.tests.meets(state.read, condition));
       const action = entry.action === "update" ? "update" : "create";

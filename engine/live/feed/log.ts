@@ -1,9 +1,8 @@
 // The committed log, in the order of its positions.
-import { type Sql, raw, sql } from "../../db/sql.js";
-import { CHANGE_TABLE } from "../../records/tables.js";
+import { raw, type Sql, sql, sqlText } from "../../db/sql.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context } from "../../records/context.js";
-import { compareId, type LogEntry, tablesOf } from "../../records/history/entries.js";
+import { CHANGES, compareId, type LogEntry, tablesOf } from "../../records/history/entries.js";
 import { readPiece } from "../../records/history/read-entries.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
 import { mustReload, positionOf } from "./cursor.js";
@@ -22,7 +21,7 @@ export interface Batch {
 }
 
 function within(context: Context, { resources, from, head }: Stretch): Sql {
-  const tables = context.db.dialect.among("table_name", resources.flatMap(tablesOf), { kind: "text" });
+  const tables = context.db.dialect.among(sqlText`table_name`, resources.flatMap(tablesOf), { kind: "text" });
   return sql`${compareId(context, "position", ">", String(from))} and ${compareId(context, "position", "<", String(head + 1n))} and ${tables}`;
 }
 
@@ -49,7 +48,7 @@ export async function checkBacklog(context: Context, stretch: Stretch): Promise<
   const { backlog } = LIVE_LIMITS;
   if (stretch.head - stretch.from <= backlog) return;
   const past = await context.db.query(
-    sql`select 'y' as c0 from ${raw(CHANGE_TABLE.name)} where ${within(context, stretch)} ${raw(`limit 1 offset ${backlog}`)}`,
+    sql`select 'y' as c0 from ${CHANGES} where ${within(context, stretch)} limit 1 offset ${raw(backlog)}`,
   );
   if (past.length > 0) throw mustReload(`The subscription is more than ${backlog} changes behind.`);
 }

@@ -1,6 +1,7 @@
 // A small entry can name a large record, so what a selection would read is measured before it is read.
 import type { Dialect } from "../../db/dialects/dialect.js";
 import { BIGINT } from "../../db/own-values.js";
+import { sqlText } from "../../db/sql.js";
 import type { ColumnType } from "../../model/field-type.js";
 import type { Field } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
@@ -27,7 +28,7 @@ function lengthsOf(selection: Selection): Selection {
   }));
   return {
     ...idOnly(selection.resource),
-    fields: [selection.resource.id, ...lengths],
+    fields: [...selection.resource.key.fields, ...lengths],
     toOne: selection.toOne.map((one) => ({ ...one, select: lengthsOf(one.select) })),
     toMany: selection.toMany.map((many) => ({ ...many, select: lengthsOf(many.select) })),
   };
@@ -36,7 +37,7 @@ function lengthsOf(selection: Selection): Selection {
 function readingLengths({ db, ...context }: Context): Context {
   const read: Dialect["read"] = (expression, type) =>
     type === LENGTH
-      ? db.dialect.read(`octet_length(${db.dialect.read(expression, type)})`, BIGINT)
+      ? db.dialect.read(sqlText`octet_length(${db.dialect.read(expression, type)})`, BIGINT)
       : db.dialect.read(expression, type);
   return { ...context, db: { ...db, dialect: { ...db.dialect, read }, query: (...asked) => db.query(...asked) } };
 }
@@ -60,7 +61,7 @@ export async function measureRecords(
   const mayBeLarge =
     kept.length > 1 ? hasLongField(selection) || hasList(selection) : innerOf(selection).some(hasLongField);
   if (!mayBeLarge) return new Map();
-  const ids = kept.map(({ recordId }) => selection.resource.id.type.fromStored(recordId) ?? recordId);
+  const ids = kept.map(({ recordId }) => selection.resource.key.fromText(recordId));
   const found = new RecordsById(await readByIds(readingLengths(context), lengthsOf(selection), ids));
   return new Map(kept.map((entry, place) => [entry, bytesOf(selection, found.get(ids[place]))]));
 }

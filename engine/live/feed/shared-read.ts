@@ -2,7 +2,7 @@ import type { Executor } from "../../db/database.js";
 import { raw } from "../../db/sql.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
 import { type Context, type Engine, SYSTEM } from "../../records/context.js";
-import { fingerprint } from "./fingerprint.js";
+import { fingerprint } from "../../records/plan/fingerprint.js";
 import { conditionsOf, type Watch } from "./watch.js";
 
 /** PostgreSQL takes a statement with many more for costly, and would spend minutes compiling it to machine code. */

@@ -4,6 +4,7 @@ import type { Executor } from "../../db/database.js";
 import { readBigint } from "../../db/own-values.js";
 import { sql } from "../../db/sql.js";
 import { CHANGE_TABLE } from "../tables.js";
+import { tableName } from "../../model/table-ref.js";
 import type { IdRange } from "./id-ranges.js";
 import { firstUnnumbered, readUnnumbered } from "./unnumbered.js";
 
@@ -24,7 +25,7 @@ function byTableLocks(): FindClosedGaps {
   let earlier: { readonly end: bigint; readonly writers: readonly string[] } | undefined;
   return async (db, gaps) => {
     const rows = await db.query(sql`select virtualtransaction as c0 from pg_locks
-      where relation = to_regclass(${CHANGE_TABLE.name}) and mode = 'RowExclusiveLock'
+      where relation = to_regclass(${tableName(CHANGE_TABLE)}) and mode = 'RowExclusiveLock'
         and database = (select oid from pg_database where datname = current_database())`);
     const writers = rows.map(([name]) => name ?? "");
     if (earlier?.writers.some((name) => writers.includes(name))) return [];

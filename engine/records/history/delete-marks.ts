@@ -2,14 +2,12 @@
 import { randomBytes } from "node:crypto";
 import { readBigint, selectList } from "../../db/own-values.js";
 import { raw, type Sql, sql } from "../../db/sql.js";
-import { CHANGE_TABLE } from "../tables.js";
 import type { Context } from "../context.js";
-import { compareId, type LogEntry } from "./entries.js";
+import { CHANGES, compareId, type LogEntry } from "./entries.js";
 import type { IdRange } from "./id-ranges.js";
 import { eachEntry, readEntry } from "./read-entries.js";
 import { startOfMarked } from "./snapshot.js";
 
-const CHANGES = raw(CHANGE_TABLE.name);
 const OWN = "own";
 const ENTRIES_AT_ONCE = 1_000;
 /** Between two entries that one statement has logged, where the clock ticks just then. */
@@ -46,7 +44,7 @@ const hasMark = (mark: string): Sql => sql`new_values like ${`${startOfMarked(ma
 /** The id at which the user's run of entries ends, on one side of an entry. */
 async function endOfRun(context: Context, entry: LogEntry, side: "<" | ">"): Promise<string> {
   const { db } = context;
-  const order = raw(`order by id ${side === "<" ? "desc" : "asc"} limit ${ENTRIES_AT_ONCE}`);
+  const order = sql`order by id ${raw(side === "<" ? "desc" : "asc")} limit ${raw(ENTRIES_AT_ONCE)}`;
   let [end, time] = [entry.id, Date.parse(entry.at)];
   for (;;) {
     const rows = await db.query(

@@ -1,13 +1,16 @@
 // The log's rows, whoever asks.
 import { isDeepStrictEqual } from "node:util";
-import { BIGINT, TEXT } from "../../db/own-values.js";
-import { raw, type Sql, sql } from "../../db/sql.js";
+import { BIGINT, ownTable, TEXT } from "../../db/own-values.js";
+import { raw, type Sql, sql, sqlText } from "../../db/sql.js";
 import { CHANGE_TABLE } from "../tables.js";
 import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
+import { tableName } from "../../model/table-ref.js";
 import type { Context, RecordData } from "../context.js";
 import { whereAll } from "../sql/where.js";
 import type { Change } from "../write/changes/changes.js";
+
+export const CHANGES = ownTable(CHANGE_TABLE);
 
 export interface LogEntry {
   readonly id: string;
@@ -19,6 +22,7 @@ export interface LogEntry {
   readonly userId: string | null;
   readonly username: string | null;
   readonly at: string;
+  /** Empty on the side where there is no record. A value that is absent was not logged, unlike a null. */
   readonly before: RecordData;
   readonly after: RecordData;
   readonly secretChanged: boolean;
@@ -28,28 +32,29 @@ export interface LogEntry {
   readonly bytes: number;
 }
 
-export const tablesOf = ({ table, formerTables }: ResourceModel): string[] => [table, ...formerTables];
+export const tablesOf = ({ table, formerTables }: ResourceModel): string[] => [table, ...formerTables].map(tableName);
 
 export function ofResource({ db }: Context, resource: ResourceModel, id?: Value): Sql {
   const names = tablesOf(resource);
   // Only after a plain `=` does PostgreSQL read the rest of the index in its order.
   const tables =
-    names.length === 1 ? sql`table_name = ${resource.table}` : db.dialect.among("table_name", names, { kind: "text" });
+    names.length === 1
+      ? sql`table_name = ${tableName(resource.table)}`
+      : db.dialect.among(sqlText`table_name`, names, TEXT);
   if (id === undefined) return tables;
-  const stored = db.dialect.bind(resource.id.type.toStored(id), TEXT);
+  const stored = db.dialect.bind(resource.key.toText(id), TEXT);
   // If PostgreSQL knew that the record has many entries, it would walk the whole log's ids in search of them.
   return sql`${tables} and record_id = ${db.dialect.name === "postgres" ? sql`(select ${stored})` : stored}`;
 }
 
-export const hasAction = (action: LogEntry["action"]): Sql => raw(`action = '${action}'`);
+export const hasAction = (action: LogEntry["action"]): Sql => sql`action = '${raw(action)}'`;
 
 /** The entry's record has no later entry, or none with this action. */
 export function hasNoLater(context: Context, resource: ResourceModel, action?: LogEntry["action"]): Sql {
-  const { name } = CHANGE_TABLE;
-  const isLater = raw(`later.record_id = ${name}.record_id and later.id > ${name}.id`);
+  const isLater = sql`later.record_id = ${CHANGES}.record_id and later.id > ${CHANGES}.id`;
   const where = whereAll(ofResource(context, resource), isLater, action && hasAction(action));
   // Unlike `not exists`, a scalar subquery is never turned into a join over all of the resource's entries.
-  return sql`(select 1 from ${raw(name)} later${where} limit 1) is null`;
+  return sql`(select 1 from ${CHANGES} later${where} limit 1) is null`;
 }
 
 export function compareId(
@@ -58,7 +63,7 @@ export function compareId(
   sign: "<" | "<=" | ">" | ">=" | "=",
   value: string,
 ): Sql {
-  return sql`${raw(`${column} ${sign}`)} ${db.dialect.bind(value, BIGINT)}`;
+  return sql`${raw(column)} ${raw(sign)} ${db.dialect.bind(value, BIGINT)}`;
 }
 
 /** The names of the fields and id lists that the entry changed. Null and an empty list count as absent. */

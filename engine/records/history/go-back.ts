@@ -4,7 +4,7 @@ import type { Value } from "../../model/field-type.js";
 import { keyNameOf } from "../../model/lookups.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
-import { notFound, parseId } from "../get.js";
+import { notFound } from "../get.js";
 import { linkableScope, requirePermission } from "../plan/access.js";
 import { idOnly } from "../plan/selection.js";
 import { readByIds, RecordsById } from "../read-by-ids.js";
@@ -37,11 +37,8 @@ async function stateAt(
     ...resource.fields.filter(({ type }) => type.unbounded).map(({ name }) => name),
     ...resource.idLists.keys(),
   ];
-  const changed = changedNames(entry);
-  const unknown = new Set(
-    sparse.filter((name) => !changed.includes(name) && (entry.action === "update" || !(name in entry[side]))),
-  );
-  const state = Object.fromEntries(Object.entries(entry[side]).filter(([name]) => !unknown.has(name)));
+  const state = { ...entry[side] };
+  const unknown = new Set(sparse.filter((name) => !(name in state)));
   if (unknown.size === 0) return state;
   for await (const next of eachEntry(context, [...conditions, compareId(context, "id", ">", entry.id)], "id")) {
     for (const name of changedNames(next))
@@ -78,7 +75,7 @@ export async function revertRecord(
   readNumber("change", change);
   return inTransaction(outer, async (context) => {
     // Locked first, or the id could pass to another record after its history has been found.
-    const key = parseId(resource, id);
+    const key = resource.key.parse(id);
     const lock = context.db.dialect.lockForChange;
     const [locked] = await readByIds(context, idOnly(resource), key === undefined ? [] : [key], { lock });
     const trail = await findTrail(context, resource, id, "history");

@@ -3,9 +3,8 @@ import type { Value } from "../../model/field-type.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context } from "../context.js";
-import { parseId } from "../get.js";
 import { requireScope } from "../plan/access.js";
-import { allOf, followsRelation, NEVER } from "../plan/condition.js";
+import { ALWAYS, followsRelation, NEVER } from "../plan/condition.js";
 import { historyRule, requireRestore } from "../plan/log-access.js";
 import { idOnly } from "../plan/selection.js";
 import { readByIds, RecordsById } from "../read-by-ids.js";
@@ -14,7 +13,8 @@ import { fillPage, type HistoryPage, type HistoryRequest, readNumber } from "./r
 import { restorableBy } from "./restorable.js";
 import { lowestId } from "./search-log.js";
 import { type LoggedChange, narrow, show } from "./show.js";
-import { onceDeleted, testGone } from "./test-gone.js";
+import { every, onceDeleted } from "./once-deleted.js";
+import { testDeleted } from "./test-as-logged.js";
 
 export interface DeletedRequest extends HistoryRequest {
   /** Only this record. */
@@ -31,25 +31,24 @@ export async function listDeleted(
   const { rows } = requireRestore(caller, resource).restored;
   const scope = requireScope(caller, resource);
   // What a create rule says of related records shows only once the record is back.
-  const restorable = allOf(restorableBy(caller, resource), followsRelation(rows) ? undefined : rows);
+  const restorable = every([restorableBy(caller, resource), rows && !followsRelation(rows) ? rows : ALWAYS]);
   const open = onceDeleted(historyRule(caller, resource) ?? { rows: NEVER });
 
   async function showAll(entries: readonly LogEntry[]): Promise<(LoggedChange | undefined)[]> {
-    const records = entries.map(({ before }) => before);
-    const ids = records.map(({ id }) => id as Value);
+    const ids = entries.map(({ before }) => before.id as Value);
     // Plain SQL may have put one back.
     const present = new RecordsById(await readByIds(context, idOnly(resource), ids), ids);
-    const allowed = await testGone(context, resource, records, restorable);
-    const isOpen = await testGone(context, resource, records, open);
-    return (await narrow(context, scope, entries)).map((entry, place) => {
-      if (!allowed[place] || present.get(ids[place])) return undefined;
-      const change = show(context, scope, entry);
-      return isOpen[place] ? change : { ...change, user: null, changes: {} };
+    const meets = await testDeleted(context, resource, entries, [restorable, open]);
+    const changes = (await narrow(context, scope, entries)).map((entry) => show(context, scope, entry));
+    return entries.map((entry, place) => {
+      const change = changes[place];
+      if (!change || !meets(entry, restorable) || present.get(ids[place])) return undefined;
+      return meets(entry, open) ? change : { ...change, user: null, changes: {} };
     });
   }
 
   const start = request.after === undefined ? undefined : readNumber("after", request.after);
-  const id = request.id === undefined ? undefined : parseId(resource, request.id);
+  const id = request.id === undefined ? undefined : resource.key.parse(request.id);
   if (request.id !== undefined && id === undefined) return { data: [], next: null };
   const end = id === undefined ? await lowestId(context, start, LIVE_LIMITS.searchedEntries) : undefined;
   const conditions = [

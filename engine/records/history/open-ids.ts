@@ -5,8 +5,8 @@ import type { Executor } from "../../db/database.js";
 import { bindNumber, readBigint } from "../../db/own-values.js";
 import { raw, sql } from "../../db/sql.js";
 import { CLOSED_GAP_FINDERS, type FindClosedGaps, GAP_REVIEW_MS } from "./closed-gaps.js";
+import { CHANGES } from "./entries.js";
 import { atMost, EVERY_ID, type IdRange, without } from "./id-ranges.js";
-import { CHANGES } from "./unnumbered.js";
 
 /** So many numbered entries may gather before they are taken out of the ranges. */
 const FEWEST_TAKEN = 100n;
@@ -19,7 +19,7 @@ async function numberedRuns(db: Executor, after: bigint, upTo: bigint): Promise<
   const rows = await db.query(sql`select ${readBigint(db, "min(id)")} as c0, ${readBigint(db, "max(id)")} as c1
     from (select id, id - row_number() over (order by id) as run from ${CHANGES}
       where position > ${bindNumber(db, after)} and position <= ${bindNumber(db, upTo)}) numbered
-    group by run order by min(id) desc limit ${raw(String(MOST_RUNS))}`);
+    group by run order by min(id) desc limit ${raw(MOST_RUNS)}`);
   return rows.map(([first, last]) => ({ first: BigInt(first ?? 0), last: BigInt(last ?? 0) })).toReversed();
 }
 

@@ -2,14 +2,15 @@
 // late. Positions are given by readers instead, one at a time, to entries that have committed.
 import { DatabaseError } from "../../db/database-error.js";
 import type { Database, Executor } from "../../db/database.js";
-import { BIGINT, bindNumber, readBigint } from "../../db/own-values.js";
-import { raw, type Sql, sql } from "../../db/sql.js";
+import { BIGINT, bindNumber, ownTable, readBigint } from "../../db/own-values.js";
+import { type Sql, sql, sqlText } from "../../db/sql.js";
 import { COUNTER_TABLE } from "../tables.js";
+import { CHANGES } from "./entries.js";
 import type { IdRange } from "./id-ranges.js";
 import { OpenIds } from "./open-ids.js";
-import { CHANGES, isUnnumberedIn, readUnnumbered, selectUnnumbered } from "./unnumbered.js";
+import { isUnnumberedIn, readUnnumbered, selectUnnumbered } from "./unnumbered.js";
 
-const COUNTERS = raw(COUNTER_TABLE.name);
+const COUNTERS = ownTable(COUNTER_TABLE);
 const ROWS_AT_ONCE = 1_000;
 const BACKLOG_AT_ONCE = 50_000n;
 
@@ -23,7 +24,7 @@ async function nextToNumber(db: Executor, ranges: readonly IdRange[]): Promise<(
   if (oldest === undefined || newest === undefined) return undefined;
   // Named by id, they make MySQL wait for no open transaction.
   if (ids.length < ROWS_AT_ONCE)
-    return { first: oldest, last: newest, which: db.dialect.among("id", ids.map(String), BIGINT) };
+    return { first: oldest, last: newest, which: db.dialect.among(sqlText`id`, ids.map(String), BIGINT) };
   // A log that nobody has followed for months takes longer strides.
   const [row] = await db.query(
     sql`select ${readBigint(db, "max(id)")} as c0 from ${CHANGES} where id < ${bindNumber(db, oldest + BACKLOG_AT_ONCE)}`,

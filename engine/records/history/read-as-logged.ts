@@ -1,9 +1,9 @@
 // Reads a selection over records as the log has them, and not as their table does.
-import { join, raw, type Sql, sql } from "../../db/sql.js";
+import { join, joinText, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
 import type { Value } from "../../model/field-type.js";
 import type { Field } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
-import type { Condition } from "../plan/condition.js";
+import { type Condition, hasPart } from "../plan/condition.js";
 import { fieldsRead, type Selection } from "../plan/selection.js";
 import { chunksByWeight } from "../sql/chunks.js";
 import { fillPendingLists } from "../sql/pending-lists.js";
@@ -12,18 +12,14 @@ import { SqlBuilder } from "../sql/builder.js";
 
 const PLACE = "haricot_place";
 
-function tests(condition: Condition, field: Field): boolean {
-  if ("parts" in condition) return condition.parts.some((part) => tests(part, field));
-  return condition.kind === "not" ? tests(condition.part, field) : "field" in condition && condition.field === field;
-}
-
 /** Long values are sent only where they are looked at. */
 function isNeeded(selection: Selection, field: Field): boolean {
   if (field.type.secret) return false;
   if (!field.type.unbounded) return true;
   const { version, can } = selection;
   const read = [...fieldsRead(selection), ...(version?.fields ?? [])];
-  return read.includes(field) || Object.values({ ...selection.tests, ...can }).some((one) => tests(one, field));
+  const testsIt = (part: Condition): boolean => "field" in part && part.field === field;
+  return read.includes(field) || Object.values({ ...selection.tests, ...can }).some((one) => hasPart(one, testsIt));
 }
 
 /** One for each of `records`. Related records, and the fields that one lacks, are as they are now. */
@@ -35,10 +31,10 @@ export async function readAsLogged(
   const { resource } = selection;
   const fields = resource.fields.filter((field) => isNeeded(selection, field));
   const outer = new SqlBuilder(db.dialect);
-  const table = "haricot_now";
+  const table = sqlText`haricot_now`;
   // JSON travels as text, since `json` and `jsonb` make no union.
   const isJson = ({ type }: Field): boolean => type.column.kind === "json";
-  const column = (field: Field): string => (isJson(field) ? outer.read(table, field) : outer.column(table, field));
+  const column = (field: Field): SqlText => (isJson(field) ? outer.read(table, field) : outer.column(table, field));
   const cell = (record: RecordData, field: Field): Sql => {
     const value = record[field.name] as Value | null | undefined;
     if (value === undefined)
@@ -46,10 +42,10 @@ export async function readAsLogged(
     return isJson(field) && value !== null ? sql`${field.type.toStored(value)}` : outer.bind(field, value);
   };
   // The table's empty branch of the union gives each value its column's type.
-  const named = fields.map((field) => `${column(field)} as ${db.dialect.quote(field.column)}`);
-  const typed = sql`select ${raw(`0 as ${PLACE}, ${named.join(", ")}`)} from ${outer.table(resource, table)} where 1 = 0`;
+  const named = fields.map((field) => sqlText`${column(field)} as ${db.dialect.quote(field.column)}`);
+  const typed = sql`select 0 as ${raw(PLACE)}, ${raw(joinText(named))} from ${outer.table(resource, table)} where 1 = 0`;
   const branches = records.map(
-    (record, place) => sql` union all select ${raw(String(place))},${join(fields.map((field) => cell(record, field)))}`,
+    (record, place) => sql` union all select ${raw(place)},${join(fields.map((field) => cell(record, field)))}`,
   );
 
   const found: RecordData[] = [];
@@ -58,7 +54,7 @@ export async function readAsLogged(
     const alias = projection.builder.alias();
     const decode = projection.select(selection, alias);
     const rows = await db.query(
-      sql`select ${projection.columns} from (${typed}${join(chunk, "")}) ${raw(alias)}${projection.joins} order by ${raw(`${alias}.${PLACE}`)}`,
+      sql`select ${projection.columns} from (${typed}${join(chunk, "")}) ${raw(alias)}${projection.joins} order by ${raw(alias)}.${raw(PLACE)}`,
     );
     found.push(...rows.map((row) => decode(row) ?? {}));
     await fillPendingLists(db, projection);

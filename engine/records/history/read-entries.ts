@@ -1,15 +1,16 @@
 // Reads the log in pieces that are bounded by bytes as well as by rows, since one entry can hold megabytes.
 import type { Row } from "../../db/database.js";
 import { BIGINT, selectList } from "../../db/own-values.js";
-import { raw, type Sql, sql } from "../../db/sql.js";
+import { raw, type Sql, sql, sqlText } from "../../db/sql.js";
 import { CHANGE_TABLE } from "../tables.js";
 import { LIMITS } from "../../model/limits.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
 import type { Model, ResourceModel } from "../../model/model.js";
-import type { Context } from "../context.js";
+import { tableName } from "../../model/table-ref.js";
+import type { Context, RecordData } from "../context.js";
 import { countWithin } from "../limits/json-size.js";
 import { whereAll } from "../sql/where.js";
-import { compareId, type LogEntry } from "./entries.js";
+import { CHANGES, compareId, type LogEntry, tablesOf } from "./entries.js";
 import { fromSnapshot, markIn } from "./snapshot.js";
 
 export type EntryOrder = "id" | "id desc" | "position";
@@ -20,7 +21,7 @@ export interface Piece {
   readonly isLast: boolean;
 }
 
-const SIZE = "coalesce(octet_length(old_values), 0) + coalesce(octet_length(new_values), 0)";
+const SIZE = sqlText`coalesce(octet_length(old_values), 0) + coalesce(octet_length(new_values), 0)`;
 const SNAPSHOTS = ["old_values", "new_values"];
 const [SNAPSHOTS_AT, SIZE_AT] = [
   CHANGE_TABLE.columns.findIndex(({ name }) => name === SNAPSHOTS[0]),
@@ -28,12 +29,29 @@ const [SNAPSHOTS_AT, SIZE_AT] = [
 ];
 
 function resourceWith({ resources }: Model, table: string): ResourceModel | undefined {
-  return resources.find((one) => one.table === table) ?? resources.find((one) => one.formerTables.includes(table));
+  return (
+    resources.find((one) => tableName(one.table) === table) ?? resources.find((one) => tablesOf(one).includes(table))
+  );
 }
 
-function toEntry(model: Model, row: Row, [old = null, now = null]: Row): LogEntry {
+/** The same states from a row of any release. */
+function statesOf(resource: ResourceModel, recordId: string, action: unknown, [old, now]: Row): RecordData[] {
+  const [before, after] = [fromSnapshot(resource, old ?? null), fromSnapshot(resource, now ?? null)];
+  if (action === "update" || action === "delete") before.id ??= resource.key.fromText(recordId);
+  if (action !== "delete") after.id ??= resource.key.fromText(recordId);
+  // Release 0.1.0 on PostgreSQL wrote null on both sides for a long value that an update left alone.
+  for (const { name, type } of action === "update" ? resource.fields : []) {
+    if (!type.unbounded || before[name] !== null || after[name] !== null) continue;
+    delete before[name];
+    delete after[name];
+  }
+  return [before, after];
+}
+
+function toEntry(model: Model, row: Row, snapshots: Row): LogEntry {
   const [id, position = null, table, recordId, action, userId = null, username = null, at, , , secret, size] = row;
   const resource = resourceWith(model, table ?? "");
+  const [before = {}, after = {}] = resource ? statesOf(resource, recordId ?? "", action, snapshots) : [];
   return {
     id: id ?? "",
     position,
@@ -43,10 +61,10 @@ function toEntry(model: Model, row: Row, [old = null, now = null]: Row): LogEntr
     userId,
     username,
     at: new Date(Number(at)).toISOString(),
-    before: resource ? fromSnapshot(resource, old) : {},
-    after: resource ? fromSnapshot(resource, now) : {},
+    before,
+    after,
     secretChanged: secret === "true" || secret === "1",
-    mark: markIn(now),
+    mark: markIn(snapshots[1] ?? null),
     bytes: Number(size),
   };
 }
@@ -59,7 +77,7 @@ export function countInPiece(sizes: readonly number[]): number {
 async function readSnapshots({ db }: Context, ids: readonly string[]): Promise<Map<unknown, Row>> {
   if (ids.length === 0) return new Map();
   const rows = await db.query(
-    sql`select ${selectList(db, ["id", ...SNAPSHOTS])} from ${raw(CHANGE_TABLE.name)} where ${db.dialect.among("id", ids, BIGINT)}`,
+    sql`select ${selectList(db, ["id", "old_values", "new_values"])} from ${CHANGES} where ${db.dialect.among(sqlText`id`, ids, BIGINT)}`,
   );
   return new Map(rows.map(([id, ...snapshots]) => [id, snapshots]));
 }
@@ -77,15 +95,15 @@ export async function readPiece(
   const share = limit === 1 ? Infinity : LIVE_LIMITS.pieceBytes / 2 ** Math.ceil(Math.log2(limit));
   const columns = CHANGE_TABLE.columns.map(({ name, type }) =>
     SNAPSHOTS.includes(name) && limit > 1
-      ? `case when ${SIZE} <= ${share} then ${name} end`
-      : db.dialect.read(name, type),
+      ? sqlText`case when ${SIZE} <= ${share} then ${db.dialect.quote(name)} end`
+      : db.dialect.read(db.dialect.quote(name), type),
   );
   const where = whereAll(
     ...conditions,
     cutoff > 0 ? compareId(context, "changed_at", ">=", String(cutoff)) : undefined,
   );
   const found = await db.query(
-    sql`select ${selectList(db, [...columns, SIZE])} from ${raw(CHANGE_TABLE.name)}${where} ${raw(`order by ${order} limit ${limit}`)}`,
+    sql`select ${selectList(db, [...columns, SIZE])} from ${CHANGES}${where} order by ${raw(order)} limit ${raw(limit)}`,
   );
   const rows = found.slice(0, countInPiece(found.map((row) => Number(row[SIZE_AT]))));
   const isLarge = (row: Row): boolean => Number(row[SIZE_AT]) > share;

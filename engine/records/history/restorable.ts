@@ -5,17 +5,7 @@ import type { Caller } from "../context.js";
 import { permissionBy, permissionFor } from "../plan/access.js";
 import { ALWAYS, type Condition, NEVER } from "../plan/condition.js";
 import { restorePermission } from "../plan/log-access.js";
-import { onceDeleted } from "./test-gone.js";
-
-function every(parts: readonly Condition[]): Condition {
-  if (parts.includes(NEVER)) return NEVER;
-  return parts.every((part) => part === ALWAYS) ? ALWAYS : { kind: "and", parts };
-}
-
-function some(parts: readonly Condition[]): Condition {
-  if (parts.includes(ALWAYS)) return ALWAYS;
-  return parts.every((part) => part === NEVER) ? NEVER : { kind: "or", parts };
-}
+import { every, onceDeleted, some } from "./once-deleted.js";
 
 /** No secret is logged, so such a record comes back only by a restore of its own that gives one. */
 export const needsSecret = ({ fields }: ResourceModel): boolean =>

@@ -1,12 +1,11 @@
-import { BIGINT } from "../../db/own-values.js";
-import { raw, sql } from "../../db/sql.js";
-import { CHANGE_TABLE } from "../tables.js";
+import { BIGINT, selectList } from "../../db/own-values.js";
+import { raw, sql, sqlText } from "../../db/sql.js";
 import type { Context } from "../context.js";
+import { CHANGES } from "./entries.js";
 
 const DAY_MS = 86_400_000;
 const PAUSE_MS = 10 * 60_000;
 const ROWS_AT_ONCE = 1_000;
-const TABLE = raw(CHANGE_TABLE.name);
 
 /** Clears old history after writes, and not on a timer, which would keep an idle database awake. */
 export class Retention {
@@ -24,14 +23,12 @@ export class Retention {
     if (this.days === 0 || Date.now() < this.#dueAt) return;
     this.#dueAt = Date.now() + PAUSE_MS;
     const tidy = async (): Promise<void> => {
-      const { dialect } = db;
-      const columns = raw(`${dialect.read("id", BIGINT)} as c0, ${dialect.read("changed_at", BIGINT)} as c1`);
+      const columns = selectList(db, ["id", "changed_at"]);
       // Ids follow time closely, so the first rows are the oldest, and time needs no index.
-      const oldest = await db.query(
-        sql`select ${columns} from ${TABLE} order by id limit ${raw(String(ROWS_AT_ONCE))}`,
-      );
+      const oldest = await db.query(sql`select ${columns} from ${CHANGES} order by id limit ${raw(ROWS_AT_ONCE)}`);
       const ids = oldest.flatMap(([id, at]) => (id && Number(at) < this.cutoff ? [id] : []));
-      if (ids.length > 0) await db.execute(sql`delete from ${TABLE} where ${dialect.among("id", ids, BIGINT)}`);
+      if (ids.length > 0)
+        await db.execute(sql`delete from ${CHANGES} where ${db.dialect.among(sqlText`id`, ids, BIGINT)}`);
       if (ids.length === ROWS_AT_ONCE) this.#dueAt = 0;
     };
     if (transaction) transaction.afterCommit.push(tidy);

@@ -1,7 +1,6 @@
 // The whole log, for administrators.
 import { readBigint } from "../../db/own-values.js";
-import { raw, type Sql, sql } from "../../db/sql.js";
-import { CHANGE_TABLE } from "../tables.js";
+import { type Sql, sql, sqlText } from "../../db/sql.js";
 import { parseValue, TextValue } from "../../model/field-type.js";
 import { parseText } from "../../model/fields/text.js";
 import { timestampType } from "../../model/fields/timestamp.js";
@@ -14,7 +13,7 @@ import { passes, permissionFor, accessDenied, requireScope } from "../plan/acces
 import { isKeptFromHistory } from "../plan/log-access.js";
 import { badRequest, readParameter } from "../plan/access-scope.js";
 import { containsPattern, whereAll } from "../sql/where.js";
-import { compareId, type LogEntry, ofResource } from "./entries.js";
+import { CHANGES, compareId, type LogEntry, ofResource } from "./entries.js";
 import { numberCommitted } from "./positions.js";
 import { fillPage, type HistoryPage, type HistoryRequest, readNumber } from "./read-history.js";
 import { type LoggedChange, narrow, show } from "./show.js";
@@ -49,7 +48,9 @@ function logConditions(context: Context, request: LogRequest): (Sql | undefined)
     action === undefined ? undefined : sql`action = ${action}`,
     from === undefined ? undefined : compareId(context, "changed_at", ">=", time("from", from)),
     to === undefined ? undefined : compareId(context, "changed_at", "<", time("to", to)),
-    pattern ? sql`(${dialect.like("old_values", pattern)} or ${dialect.like("new_values", pattern)})` : undefined,
+    pattern
+      ? sql`(${dialect.like(sqlText`old_values`, pattern)} or ${dialect.like(sqlText`new_values`, pattern)})`
+      : undefined,
   ];
 }
 
@@ -93,10 +94,9 @@ export async function lowestId(
   entries: number,
 ): Promise<string | undefined> {
   const { db } = context;
-  const table = raw(CHANGE_TABLE.name);
   const older = whereAll(before === undefined ? undefined : compareId(context, "id", "<", before));
-  const [[first, last] = []] = await db.query(sql`select (select ${readBigint(db, "min(id)")} from ${table}) as c0,
-    (select ${readBigint(db, "max(id)")} from ${table}${older}) as c1`);
+  const [[first, last] = []] = await db.query(sql`select (select ${readBigint(db, "min(id)")} from ${CHANGES}) as c0,
+    (select ${readBigint(db, "max(id)")} from ${CHANGES}${older}) as c1`);
   const lowest = BigInt(last ?? 0) - BigInt(entries - 1);
   return first && lowest > BigInt(first) ? String(lowest) : undefined;
 }

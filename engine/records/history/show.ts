@@ -2,12 +2,10 @@
 import type { Value } from "../../model/field-type.js";
 import type { Context, RecordData } from "../context.js";
 import { passes, scopeAsTarget } from "../plan/access.js";
-import { type Content, contentOf, idOnly } from "../plan/selection.js";
+import { type Content, contentOf } from "../plan/selection.js";
 import type { AccessScope } from "../plan/access-scope.js";
-import { readByIds } from "../read-by-ids.js";
 import { changedNames, type LogEntry } from "./entries.js";
-
-type IdList = Content["idLists"][number];
+import { type Outcomes, testByIds } from "./test-columns.js";
 
 export interface LoggedChange {
   readonly id: string;
@@ -28,34 +26,35 @@ export interface LoggedChange {
 }
 
 /** The ids that the entries have in one of their lists, on either side. */
-export const linkedIds = (entries: readonly LogEntry[], name: string): Value[] =>
+const linkedIds = (entries: readonly LogEntry[], name: string): Value[] =>
   entries.flatMap(({ before, after }) => [before[name] ?? [], after[name] ?? []].flat() as Value[]);
 
-/** With those of its fields and id lists that are named, and in each list the ids that `isSeen`. */
-export function narrowTo(
-  entry: LogEntry,
-  { fields, idLists }: Content,
-  isSeen: (list: IdList, id: Value) => boolean,
-): LogEntry {
-  function shown(record: RecordData): RecordData {
+/** Gives a function that narrows an entry to one of `contents`, which differ in their rules alone. */
+export async function narrowerFor(
+  context: Context,
+  contents: readonly Content[],
+  entries: readonly LogEntry[],
+): Promise<(entry: LogEntry, content: Content) => LogEntry> {
+  const seen = new Map<string, Outcomes<Value>>();
+  for (const [place, { key, relation }] of contents[0]?.idLists.entries() ?? []) {
+    const rules = contents.flatMap(({ idLists }) => idLists[place]?.where ?? []);
+    seen.set(key, await testByIds(context, relation.target, linkedIds(entries, key), rules));
+  }
+  function shown(record: RecordData, { fields, idLists }: Content): RecordData {
     const kept: RecordData = {};
     for (const { name } of fields) if (name in record) kept[name] = record[name];
-    for (const list of idLists)
-      if (list.key in record) kept[list.key] = (record[list.key] as Value[]).filter((id) => isSeen(list, id));
+    for (const { key, where } of idLists)
+      if (key in record) kept[key] = (record[key] as Value[]).filter((id) => !where || seen.get(key)?.(id, where));
     return kept;
   }
-  return { ...entry, before: shown(entry.before), after: shown(entry.after) };
+  return (entry, content) => ({ ...entry, before: shown(entry.before, content), after: shown(entry.after, content) });
 }
 
 /** Without the fields that the caller may not read, and without links to records that they cannot see. */
 export async function narrow(context: Context, scope: AccessScope, entries: readonly LogEntry[]): Promise<LogEntry[]> {
   const content = contentOf(scope);
-  const seen = new Map<string, Set<unknown>>();
-  for (const { key, relation, where: rows } of content.idLists) {
-    const targets = rows && (await readByIds(context, idOnly(relation.target), linkedIds(entries, key), { rows }));
-    if (targets) seen.set(key, new Set(targets.map(({ id }) => id)));
-  }
-  return entries.map((entry) => narrowTo(entry, content, ({ key }, id) => seen.get(key)?.has(id) ?? true));
+  const narrowTo = await narrowerFor(context, [content], entries);
+  return entries.map((entry) => narrowTo(entry, content));
 }
 
 /** The part of one of an entry's states that the caller could have written by hand. */
@@ -78,7 +77,7 @@ function authorOf({ caller, engine }: Context, { userId, username }: LogEntry): 
   if (!accounts || userId === null) return null;
   const scope = scopeAsTarget(caller, accounts.users);
   const isShown = String(caller.user?.id) === userId || (scope && !scope.rows && scope.canRead(accounts.username));
-  return isShown ? { id: accounts.users.id.type.fromStored(userId), username } : null;
+  return isShown ? { id: accounts.users.key.fromText(userId), username } : null;
 }
 
 /** Takes an entry that has been narrowed. */
@@ -92,7 +91,7 @@ export function show(context: Context, scope: Pick<AccessScope, "resource">, ent
   return {
     id,
     resource: resource.path,
-    recordId: resource.id.type.fromStored(entry.recordId),
+    recordId: resource.key.fromText(entry.recordId),
     title: named.join(" ") || entry.recordId,
     action,
     at,

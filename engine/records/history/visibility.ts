@@ -1,20 +1,20 @@
 // A record's history is read under the record's own row rule, and under its resource's history rule.
 import { selectList } from "../../db/own-values.js";
 import { raw, type Sql, sql } from "../../db/sql.js";
-import { CHANGE_TABLE } from "../tables.js";
 import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context } from "../context.js";
-import { notFound, parseId, readById } from "../get.js";
+import { notFound, readById } from "../get.js";
 import { accessDenied, requireScope } from "../plan/access.js";
-import { allOf, type Condition } from "../plan/condition.js";
+import { allOf, type Condition, NEVER } from "../plan/condition.js";
 import { historyRule, requireHistoryKept } from "../plan/log-access.js";
 import { idOnly } from "../plan/selection.js";
 import type { AccessScope } from "../plan/access-scope.js";
 import { whereAll } from "../sql/where.js";
-import { compareId, type LogEntry, hasAction, ofResource } from "./entries.js";
+import { CHANGES, compareId, type LogEntry, hasAction, ofResource } from "./entries.js";
 import { eachEntry, readEntry } from "./read-entries.js";
-import { unlessOnAbsence, wasAllowed } from "./test-gone.js";
+import { unlessOnAbsence } from "./once-deleted.js";
+import { testDeleted } from "./test-as-logged.js";
 
 const DELETES_LOOKED_AT = 20;
 
@@ -40,7 +40,7 @@ async function endOf(context: Context, ofRecord: Sql, { entries, before }: Reach
   const { db } = context;
   const where = whereAll(ofRecord, before === undefined ? undefined : compareId(context, "id", "<", before));
   const [last, next] = await db.query(
-    sql`select ${selectList(db, ["id"])} from ${raw(CHANGE_TABLE.name)}${where} order by id desc ${raw(`limit 2 offset ${entries - 1}`)}`,
+    sql`select ${selectList(db, ["id"])} from ${CHANGES}${where} order by id desc limit 2 offset ${raw(entries - 1)}`,
   );
   return next && (last?.[0] ?? undefined);
 }
@@ -59,8 +59,8 @@ async function findDeletes(
     latest ??= entry;
     if (!rows) break;
     // An id can be used again, and what it named before may have been someone else's.
-    if (++count === DELETES_LOOKED_AT || !(await wasAllowed(context, resource, entry.before, unlessOnAbsence(rows))))
-      return { latest, hidden: entry };
+    const rule = ++count === DELETES_LOOKED_AT ? NEVER : unlessOnAbsence(rows);
+    if (!(await testDeleted(context, resource, [entry], [rule]))(entry, rule)) return { latest, hidden: entry };
   }
   return { latest };
 }
@@ -81,7 +81,7 @@ export async function findTrail(
   requireHistoryKept(resource);
   const open = rule === "history" ? historyRule(caller, resource) : {};
   if (!open) throw accessDenied(caller, `read the history of ${resource.pluralLabel.toLowerCase()}`);
-  const asked = parseId(resource, idInput);
+  const asked = resource.key.parse(idInput);
   if (asked === undefined) throw notFound(resource, idInput);
   const rows = allOf(scope.rows, open.rows);
   const tests = rows && { ...(scope.rows && { $visible: scope.rows }), ...(open.rows && { $open: open.rows }) };

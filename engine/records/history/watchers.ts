@@ -8,7 +8,7 @@ export interface Watchers {
   readonly url?: string;
   /** `'y'` or `'n'`: whether anyone subscribes. It rides on a write's own statement, where waking has a price. */
   readonly probe?: (db: Executor) => Sql;
-  /** After a commit. It must return at once. `awaited` is the probe's answer, if there is one. */
+  /** After a commit. It must return at once. `awaited` is the probe's result, if there is one. */
   changed(awaited?: boolean): void;
   sessionEnded(): void;
 }

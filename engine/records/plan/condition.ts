@@ -33,9 +33,15 @@ export function allOf(...conditions: readonly (Condition | undefined)[]): Condit
   return parts.length > 1 ? { kind: "and", parts } : parts[0];
 }
 
-/** Whether the outcome depends on other records than the one that is tested. */
-export function followsRelation(condition: Condition | undefined): boolean {
-  if (!condition) return false;
-  if (condition.kind === "not") return followsRelation(condition.part);
-  return condition.kind === "related" || ("parts" in condition && condition.parts.some(followsRelation));
+export function partsOf(condition: Condition): readonly Condition[] {
+  if ("parts" in condition) return condition.parts;
+  return condition.kind === "not" ? [condition.part] : [];
 }
+
+/** Whether the condition, or a part of it at any depth, is such a one. It does not look inside a relation. */
+export const hasPart = (condition: Condition, isSuch: (part: Condition) => boolean): boolean =>
+  isSuch(condition) || partsOf(condition).some((part) => hasPart(part, isSuch));
+
+/** Whether the outcome depends on other records than the one that is tested. */
+export const followsRelation = (condition: Condition | undefined): boolean =>
+  condition !== undefined && hasPart(condition, ({ kind }) => kind === "related");

@@ -1,5 +1,6 @@
 // Writes back what a delete took along. Like the cascade that it undoes, it asks no rule of those records.
 import { BIGINT } from "../../../db/own-values.js";
+import { sqlText } from "../../../db/sql.js";
 import { ApiError, type ErrorCode } from "../../../model/errors.js";
 import type { Value } from "../../../model/field-type.js";
 import { grouped } from "../../../model/grouped.js";
@@ -17,14 +18,14 @@ import type { RestoreProgress } from "./progress.js";
 import { type Cleared, type Taken, targetsIn } from "./taken-along.js";
 
 // What a check or a hook may have against a record, as opposed to a limit or a fault.
-const REFUSALS: readonly ErrorCode[] = ["VALIDATION_FAILED", "CONFLICT", "FORBIDDEN", "BAD_REQUEST", "NOT_FOUND"];
+const RECORD_ERRORS: readonly ErrorCode[] = ["VALIDATION_FAILED", "CONFLICT", "FORBIDDEN", "BAD_REQUEST", "NOT_FOUND"];
 
 /** The fields of an error are another record's, and its text can hold values that the caller may not read. */
 async function explaining(context: Context, resource: ResourceModel, work: () => Promise<void>): Promise<void> {
   try {
     await work();
   } catch (error) {
-    if (!(error instanceof ApiError) || !REFUSALS.includes(error.code)) throw error;
+    if (!(error instanceof ApiError) || !RECORD_ERRORS.includes(error.code)) throw error;
     const reasons = new Set(Object.values(error.details.errors ?? { "": error.message }));
     const message = isWholeScope(context.caller, resource)
       ? `Its ${resource.pluralLabel.toLowerCase()} cannot come back as they were. ${[...reasons].slice(0, 5).join(" ")}`
@@ -35,7 +36,7 @@ async function explaining(context: Context, resource: ResourceModel, work: () =>
 
 async function readBack(context: Context, resource: ResourceModel, piece: readonly Taken[]): Promise<RecordData[]> {
   const ids = piece.map(({ entryId }) => entryId);
-  const conditions = [context.db.dialect.among("id", ids, BIGINT), hasNoLater(context, resource)];
+  const conditions = [context.db.dialect.among(sqlText`id`, ids, BIGINT), hasNoLater(context, resource)];
   const records: RecordData[] = [];
   for await (const { before } of eachEntry(context, conditions, "id", ids.length + 1)) records.push(before);
   return records;
@@ -75,7 +76,7 @@ function relinking(resource: ResourceModel, record: RecordData, cleared: readonl
 
 async function relink(context: Context, resource: ResourceModel, cleared: Cleared[], run: RunMore): Promise<void> {
   const { db } = context;
-  const stored = (id: unknown): string => resource.id.type.toStored(id as Value);
+  const stored = (id: unknown): string => resource.key.toText(id as Value);
   const byId = grouped(cleared, ({ id }) => stored(id));
   for (const ids of chunksOf([...byId.keys()])) {
     const sizes = await measure(db, wholeRecord(resource), ids, { lock: db.dialect.lockForChange });

@@ -19,7 +19,8 @@ import { compareId, type LogEntry, hasAction } from "../entries.js";
 import { readEntry } from "../read-entries.js";
 import { restorableBy } from "../restorable.js";
 import { writablePart } from "../show.js";
-import { onceDeleted, wasAllowed } from "../test-gone.js";
+import { onceDeleted } from "../once-deleted.js";
+import { testDeleted } from "../test-as-logged.js";
 import { findTrail, type Trail } from "../visibility.js";
 import { bringAlong } from "./bring-along.js";
 import { RestoreProgress, type Returning } from "./progress.js";
@@ -38,10 +39,11 @@ async function checkRights(context: Context, { scope, deletion }: Deleted, chang
   const { resource } = scope;
   const name = resource.label.toLowerCase();
   const update = changes ? permissionFor(caller, resource, "update") : {};
-  if (!update || !(await wasAllowed(context, resource, deletion.before, onceDeleted(update))))
-    throw accessDenied(caller, `change this ${name} as you restore it`);
-  if (!(await wasAllowed(context, resource, deletion.before, restorableBy(caller, resource))))
-    throw accessDenied(caller, `restore this ${name}`);
+  if (!update) throw accessDenied(caller, `change this ${name} as you restore it`);
+  const [changeable, restorable] = [onceDeleted(update), restorableBy(caller, resource)];
+  const meets = await testDeleted(context, resource, [deletion], [changeable, restorable]);
+  if (!meets(deletion, changeable)) throw accessDenied(caller, `change this ${name} as you restore it`);
+  if (!meets(deletion, restorable)) throw accessDenied(caller, `restore this ${name}`);
   return update;
 }
 
@@ -66,7 +68,7 @@ async function planOwn(
   { data, permission }: { readonly data: unknown; readonly permission: Permission },
 ): Promise<[PlannedWrite, ...PlannedWrite[]]> {
   const { resource } = trail.scope;
-  const given = new Map(returning.given).set(resource.id, trail.id);
+  const given = new Map([...returning.given, ...resource.key.valuesOf(trail.id)]);
   const sent = isObject(data) ? { ...data, id: undefined } : data;
   const request = { action: "create", resource, data: sent, given, restores: true, permission } as const;
   const [own, ...children] = planWrites(context.caller, [request]).flat() as [PlannedWrite, ...PlannedWrite[]];

@@ -5,7 +5,7 @@ import type { ResourceModel } from "../../../model/model.js";
 import type { Context, RecordData } from "../../context.js";
 import { notFound } from "../../get.js";
 import { needsSecret, restorableBy, restorableByAnyone } from "../../history/restorable.js";
-import { onceDeleted } from "../../history/test-gone.js";
+import { onceDeleted } from "../../history/once-deleted.js";
 import { permissionFor, accessDenied, requirePermission, scopeForWriter } from "../../plan/access.js";
 import { allOf, ALWAYS, type Condition, NEVER } from "../../plan/condition.js";
 import { restorePermission } from "../../plan/log-access.js";

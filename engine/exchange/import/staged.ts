@@ -10,8 +10,8 @@ import type { Column } from "./columns.js";
 import type { Warning } from "./imported.js";
 import { dataName } from "./targets.js";
 
-/** One row as a record. Among its `data`, another Entry stands for the id of that row's record. */
-export class Entry {
+/** One row as a record. Among its `data`, another ImportItem stands for the id of that row's record. */
+export class ImportItem {
   readonly data: RecordData = {};
   /** The id that the file gives. */
   givenId?: Value;
@@ -22,14 +22,14 @@ export class Entry {
   constructor(readonly row: Row) {}
 }
 
-export class Draft {
+export class StagedImport {
   readonly warnings: Warning[] = [];
   readonly #ambiguous = new Set<Column>();
 
   constructor(
     readonly resource: ResourceModel,
     readonly columns: readonly Column[],
-    readonly entries: readonly Entry[],
+    readonly items: readonly ImportItem[],
     readonly values: ValueOptions,
     readonly problems: Problems,
   ) {}
@@ -39,7 +39,7 @@ export class Draft {
   }
 
   /** `name` is the field at fault, if one is. */
-  refuse({ row }: Entry, name: string | undefined, message: string, code?: ErrorCode): void {
+  refuse({ row }: ImportItem, name: string | undefined, message: string, code?: ErrorCode): void {
     if (!this.problems.hasRoomAt(row.line)) return;
     const column = name === undefined ? undefined : this.columnFor(name);
     if (column && this.#ambiguous.has(column) && row.cells[column.position] !== "") return;
@@ -49,12 +49,12 @@ export class Draft {
   }
 
   /** Gives undefined for a value that `read` refuses. */
-  attempt<T>(entry: Entry, column: Column, read: () => T): T | undefined {
+  attempt<T>(item: ImportItem, column: Column, read: () => T): T | undefined {
     try {
       return read();
     } catch (error) {
       if (!(error instanceof InvalidValue)) throw error;
-      this.refuse(entry, column.target && dataName(column.target), error.message);
+      this.refuse(item, column.target && dataName(column.target), error.message);
       if (error instanceof Ambiguous) this.#ambiguous.add(column);
       return undefined;
     }

@@ -1,11 +1,11 @@
 // Many callers' conditions are tested in one statement, each as a column of its own.
 import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
-import type { Context, RecordData } from "../../records/context.js";
-import type { Condition } from "../../records/plan/condition.js";
-import { idOnly, type Selection } from "../../records/plan/selection.js";
-import { readByIds } from "../../records/read-by-ids.js";
-import { fingerprint } from "./fingerprint.js";
+import type { Context, RecordData } from "../context.js";
+import type { Condition } from "../plan/condition.js";
+import { idOnly, type Selection } from "../plan/selection.js";
+import { readByIds } from "../read-by-ids.js";
+import { fingerprint } from "../plan/fingerprint.js";
 
 export class TestColumns {
   /** For a selection. Equal conditions are there once. */

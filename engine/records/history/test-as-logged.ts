@@ -1,9 +1,11 @@
+// Tests a past state of a record against row rules: for history, restores and live updates alike.
 import type { Value } from "../../model/field-type.js";
 import type { ManyToManyRelation, ResourceModel } from "../../model/model.js";
-import type { Context, RecordData } from "../../records/context.js";
-import { ALWAYS, type Condition } from "../../records/plan/condition.js";
-import { idOnly } from "../../records/plan/selection.js";
-import { readAsLogged } from "../../records/history/read-as-logged.js";
+import type { Context, RecordData } from "../context.js";
+import { ALWAYS, type Condition, hasPart, NEVER, partsOf } from "../plan/condition.js";
+import { idOnly } from "../plan/selection.js";
+import type { LogEntry } from "./entries.js";
+import { readAsLogged } from "./read-as-logged.js";
 import { type Outcomes, testByIds, testInColumns } from "./test-columns.js";
 
 type LinkTest = Condition & { readonly kind: "related"; readonly relation: ManyToManyRelation };
@@ -11,18 +13,11 @@ type LinkTest = Condition & { readonly kind: "related"; readonly relation: ManyT
 const isLinkTest = (condition: Condition): condition is LinkTest =>
   condition.kind === "related" && condition.relation.kind === "manyToMany";
 
-function partsOf(condition: Condition): readonly Condition[] {
-  if ("parts" in condition) return condition.parts;
-  return condition.kind === "not" ? [condition.part] : [];
-}
-
-const hasLinkTest = (condition: Condition): boolean => isLinkTest(condition) || partsOf(condition).some(hasLinkTest);
-
 /** Its tests of links, and the largest parts that have none. */
 const leavesOf = (condition: Condition): Condition[] =>
-  partsOf(condition).some(hasLinkTest) ? partsOf(condition).flatMap(leavesOf) : [condition];
+  !isLinkTest(condition) && hasPart(condition, isLinkTest) ? partsOf(condition).flatMap(leavesOf) : [condition];
 
-/** Tests logged records. Where the log has a record's links, those count, and not today's. */
+/** Where a record has its links, those count, and not today's. */
 export async function testAsLogged(
   context: Context,
   resource: ResourceModel,
@@ -30,7 +25,7 @@ export async function testAsLogged(
   conditions: readonly Condition[],
 ): Promise<Outcomes<RecordData>> {
   if (records.length === 0) return () => false;
-  const leaves = new Set(conditions.flatMap(leavesOf));
+  const leaves = new Set(conditions.filter((one) => one !== ALWAYS && one !== NEVER).flatMap(leavesOf));
   const linkTests = [...leaves].filter(isLinkTest);
   const linksOf = (record: RecordData, { idsName }: ManyToManyRelation): Value[] | undefined =>
     record[idsName] as Value[] | undefined;
@@ -57,4 +52,19 @@ export async function testAsLogged(
     return condition.kind === "and" ? outcomes.every(Boolean) : outcomes.some(Boolean);
   }
   return meets;
+}
+
+/** Tests the records that these entries deleted. Their links went with them, so the logged ones do not count. */
+export async function testDeleted(
+  context: Context,
+  resource: ResourceModel,
+  deletes: readonly LogEntry[],
+  conditions: readonly Condition[],
+): Promise<Outcomes<LogEntry>> {
+  // A field that was added since is null. It must not be read from a record that has the id now.
+  const stateOf = ({ before }: LogEntry): RecordData =>
+    Object.fromEntries(resource.fields.map(({ name }) => [name, before[name] ?? null]));
+  const states = new Map(deletes.map((entry) => [entry, stateOf(entry)]));
+  const meets = await testAsLogged(context, resource, [...states.values()], conditions);
+  return (entry, condition) => meets(states.get(entry) ?? {}, condition);
 }

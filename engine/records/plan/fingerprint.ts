@@ -1,6 +1,6 @@
 import { isObject } from "../../model/is-object.js";
-import type { Condition } from "../../records/plan/condition.js";
-import type { Selection } from "../../records/plan/selection.js";
+import type { Condition } from "./condition.js";
+import type { Selection } from "./selection.js";
 
 const MODEL_PARTS = new Set(["resource", "field", "fields", "relation", "computed"]);
 

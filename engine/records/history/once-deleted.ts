@@ -1,0 +1,31 @@
+// What is left of a row rule once its record is deleted.
+import type { Permission } from "../plan/access.js";
+import { ALWAYS, type Condition, NEVER, partsOf } from "../plan/condition.js";
+
+export function every(parts: readonly Condition[]): Condition {
+  if (parts.includes(NEVER)) return NEVER;
+  return parts.every((part) => part === ALWAYS) ? ALWAYS : { kind: "and", parts };
+}
+
+export function some(parts: readonly Condition[]): Condition {
+  if (parts.includes(ALWAYS)) return ALWAYS;
+  return parts.every((part) => part === NEVER) ? NEVER : { kind: "or", parts };
+}
+
+/** Whether the lack of a related record can meet it. A deleted record's are gone too, which must let nobody in. */
+export function restsOnAbsence(condition: Condition, negated = false): boolean {
+  if (condition.kind === "related") return negated;
+  return partsOf(condition).some((part) => restsOnAbsence(part, negated !== (condition.kind === "not")));
+}
+
+function withoutLists(condition: Condition): Condition {
+  if (condition.kind === "related") return condition.relation.kind === "belongsTo" ? condition : NEVER;
+  return "parts" in condition
+    ? (condition.kind === "and" ? every : some)(condition.parts.map(withoutLists))
+    : condition;
+}
+
+export const unlessOnAbsence = (rows: Condition): Condition => (restsOnAbsence(rows) ? NEVER : rows);
+
+/** The permission as a condition on a record that has neither links nor children. */
+export const onceDeleted = ({ rows }: Permission): Condition => (rows ? withoutLists(unlessOnAbsence(rows)) : ALWAYS);
