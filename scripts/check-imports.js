@@ -1,64 +1,94 @@
-// Holds every import, of types too, to one direction. The linter finds cycles between files.
-import { readdirSync, readFileSync } from "node:fs";
+// Holds every import, of types too, to the layers below. The linter finds cycles between files.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 
-/** From the bottom up. A file may import from its own layer and from those before it. */
+const inEngine = (...names) => names.map((name) => `engine/${name}`);
+
+const FEATURES = inEngine("auth", "check", "exchange", "files", "history", "live", "preferences", "settle");
+
+/**
+ * From the bottom up. Each part is a folder, a file, or both under one name. It may import from the layers before its
+ * own, and not from the other parts of its own layer.
+ */
 const LAYERS = [
-  ["engine/model", "engine/log"],
-  ["engine/config"],
-  ["engine/db", "engine/storage"],
-  ["engine/records", "engine/app/route", "engine/app/url-rules", "engine/app/ant-pattern"],
-  ["engine/http"],
-  ["engine"],
-  ["engine/host", "engine/lambda"],
+  inEngine("model", "log"),
+  inEngine("config"),
+  inEngine("db", "storage"),
+  inEngine("records"),
+  inEngine("app"),
+  inEngine("http"),
+  inEngine("rest", "graphql"),
+  FEATURES,
+  inEngine("features"),
+  inEngine("runtime"),
+  inEngine("prepare-database"),
+  inEngine("seed-database", "host"),
+  inEngine("index", "lambda"),
   ["schema", "infra"],
   ["cli", "functions"],
 ];
 
-/** Types that lower layers name in their signatures. No code comes with them. */
-const SHARED_TYPES = ["engine/app", "engine/records/services/request-context"];
-
 const IMPORT = /\b(?:import|export)( type)?\s[^;]*?\bfrom "([^"]+)"|\bimport\s*\(?"([^"]+)"/g;
 
-function layerOf(path) {
-  const within = LAYERS.flat().filter((name) => path === name || path.startsWith(`${name}/`));
-  const [closest] = within.toSorted((a, b) => b.length - a.length);
-  return LAYERS.findIndex((names) => names.includes(closest));
-}
+const partOf = (path) => path.split("/", path.startsWith("engine/") ? 2 : 1).join("/");
+const layerOf = (part) => LAYERS.findIndex((parts) => parts.includes(part));
 
-function faultOf(from, to, typesOnly) {
-  const [top, targetTop] = [from, to].map((path) => path.split("/")[0]);
-  if (top === "admin") {
-    const isShared = targetTop === "admin" || to.startsWith("engine/model/") || (typesOnly && targetTop === "engine");
+function faultOf({ from, to, typesOnly }) {
+  const [own, other] = [partOf(from), partOf(to)];
+  if (own === other) return undefined;
+  if (own === "admin") {
+    const isShared = other === "engine/model" || (typesOnly && other.startsWith("engine/"));
     return isShared ? undefined : "the panel shares only types and the model's rules with the server";
   }
-  if (["schema", "functions"].includes(top) && targetTop === "engine")
+  if (["schema", "functions"].includes(own) && other.startsWith("engine/"))
     return 'an application imports from "haricot" alone';
-  if (typesOnly && SHARED_TYPES.includes(to)) return undefined;
-  const [own, other] = [layerOf(from), layerOf(to)];
-  return other < 0 || other > own ? "that is no lower layer" : undefined;
+  const unlisted = [own, other].find((part) => layerOf(part) < 0);
+  if (unlisted) return `${unlisted} is in no layer`;
+  if (layerOf(other) < layerOf(own)) return undefined;
+  if (layerOf(other) > layerOf(own)) return "that is a higher layer";
+  if (!FEATURES.includes(own)) return "the parts of one layer do not know each other";
+  return to === `${other}/public` ? undefined : "a feature imports only another's public.ts";
 }
 
-export function importFaults(root) {
-  const files = ["engine", "schema", "functions", "cli", "infra", "admin"].flatMap((folder) =>
-    readdirSync(join(root, folder), { recursive: true })
-      .filter((name) => /\.tsx?$/.test(name))
-      .map((name) => join(root, folder, name)),
-  );
+/** Whether `start` imports `goal`, directly or through other parts. */
+function reaches(imports, start, goal) {
+  const reached = new Set([start]);
+  for (const part of reached) for (const { from, to } of imports) if (partOf(from) === part) reached.add(partOf(to));
+  return reached.has(goal);
+}
+
+function importsIn(root) {
   const nameOf = (file) =>
     relative(root, file)
       .replaceAll(sep, "/")
       .replace(/\.[jt]sx?$/, "");
-  return files.flatMap((file) =>
-    [...readFileSync(file, "utf8").matchAll(IMPORT)].flatMap(([, typesOnly, named, bare]) => {
-      const specifier = named ?? bare;
-      if (!specifier.startsWith(".")) return [];
-      const [from, to] = [nameOf(file), nameOf(join(dirname(file), specifier))];
-      const fault = faultOf(from, to, typesOnly !== undefined);
-      return fault ? [`${from} imports ${to}: ${fault}.`] : [];
-    }),
-  );
+  // A message or a comment may show an import of a file that is not ours.
+  const exists = (name) => ["", ".ts", ".tsx", ".js"].some((extension) => existsSync(join(root, name + extension)));
+  return ["engine", "schema", "functions", "cli", "infra", "admin"]
+    .flatMap((folder) => readdirSync(join(root, folder), { recursive: true }).map((name) => join(root, folder, name)))
+    .filter((file) => /\.tsx?$/.test(file))
+    .flatMap((file) =>
+      [...readFileSync(file, "utf8").matchAll(IMPORT)].flatMap(([, typesOnly, named, bare]) => {
+        const specifier = named ?? bare;
+        const to = nameOf(join(dirname(file), specifier));
+        return specifier.startsWith(".") && exists(to) ? { from: nameOf(file), to, typesOnly } : [];
+      }),
+    );
+}
+
+export function importFaults(root) {
+  const imports = importsIn(root);
+  // Every other import that is allowed points down, so only these can form a cycle.
+  const sideways = imports.filter(({ from, to }) => {
+    const [own, other] = [partOf(from), partOf(to)];
+    return own !== other && FEATURES.includes(own) && FEATURES.includes(other);
+  });
+  const closesCycle = (one) => sideways.includes(one) && reaches(sideways, partOf(one.to), partOf(one.from));
+  return imports.flatMap((one) => {
+    const fault = faultOf(one) ?? (closesCycle(one) && "that closes a cycle between folders");
+    return fault ? [`${one.from} imports ${one.to}: ${fault}.`] : [];
+  });
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {

@@ -1,6 +1,5 @@
 import type { FieldErrors } from "./errors.js";
 import type { FieldType, Value } from "./field-type.js";
-import type { Hooks } from "./hooks.js";
 import type { Key } from "./key.js";
 import type { ResourceClass } from "./record-types.js";
 import type { Grant, SignedInUser } from "./rules.js";
@@ -151,7 +150,7 @@ export interface ResourceModel {
   /** Fields shown, through a relation, to callers who may not read the resource. */
   readonly preview?: { readonly fields: readonly Field[]; readonly to: readonly ModelGrant[] };
   readonly validate?: (record: Readonly<Record<string, unknown>>) => FieldErrors | string | undefined;
-  readonly hooks: Hooks<Record<string, unknown>>;
+  readonly hooks: { readonly [Name in "beforeWrite" | "afterWrite" | "afterCommit"]?: (...given: never[]) => unknown };
   /** Whether its writes are logged. */
   readonly history: boolean;
   readonly requireVersion: boolean;

@@ -3,6 +3,7 @@ import type { RoleMeta } from "../model/meta.js";
 import { type Action, ACTIONS, type Model, type ModelGrant, type ResourceModel } from "../model/model.js";
 import { admits } from "../model/rules.js";
 import type { Caller } from "../records/context.js";
+import { historyGrants, restoreRules } from "../records/plan/log-access.js";
 import { unreservedRows } from "../records/plan/reserved-rows.js";
 
 const REACHES = ["none", "some", "all"] as const;
@@ -21,15 +22,17 @@ function reachOf({ user }: Caller, rule: readonly ModelGrant[]): Reach {
 const actionReach = (caller: Caller, resource: ResourceModel, action: Action, rule = resource.access[action]): Reach =>
   narrowest(reachOf(caller, rule), hasReserved(caller, resource, action) ? "some" : "all");
 
-function historyReach(caller: Caller, { history, access }: ResourceModel): Reach {
-  return history ? narrowest(reachOf(caller, access.read), reachOf(caller, access.history ?? access.read)) : "none";
+function historyReach(caller: Caller, resource: ResourceModel): Reach {
+  return resource.history
+    ? narrowest(reachOf(caller, resource.access.read), reachOf(caller, historyGrants(resource)))
+    : "none";
 }
 
 export function restoreReach(caller: Caller, resource: ResourceModel): Reach {
-  const { read, create, update, delete: remove, restore } = resource.access;
-  const rules = restore ? [restore] : [create, [...update, ...remove]];
+  const { last, restored } = restoreRules(resource);
+  const rules = restored ? [restored, last.flat()] : [last.flat()];
   const reaches = rules.map((rule) => actionReach(caller, resource, "create", rule));
-  return resource.history ? narrowest(reachOf(caller, read), ...reaches) : "none";
+  return resource.history ? narrowest(reachOf(caller, resource.access.read), ...reaches) : "none";
 }
 
 export function describeRoles({ roles, resources }: Model): RoleMeta[] {

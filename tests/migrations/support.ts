@@ -8,7 +8,7 @@ import { migrate, type MigrateOptions, type MigrationReport } from "../../engine
 import { raw } from "../../engine/db/sql.js";
 import { Id, Resource } from "../../engine/index.js";
 import { jsonLog } from "../../engine/log.js";
-import type { ResourceOptions } from "../../engine/model/declarations/options.js";
+import type { ResourceOptions } from "../../engine/app/resource.js";
 import { Records } from "../../engine/records/client.js";
 import { systemContext } from "../../engine/records/context.js";
 import { createRuntime } from "../../engine/runtime.js";

@@ -4,12 +4,11 @@ import type {
   FieldOptions,
   HasManyOptions,
   ManyToManyOptions,
-  ResourceOptions,
+  DeclaredOptions,
 } from "../declarations/options.js";
 import type { NamedDeclaration } from "../declarations/registry.js";
-import type { Hooks } from "../hooks.js";
 import { isObject } from "../is-object.js";
-import type { Build } from "./unfinished.js";
+import type { ResourceModel } from "../model.js";
 import {
   ANY,
   FLAG,
@@ -22,6 +21,7 @@ import {
   soundOptions,
   TEXT,
 } from "./shapes.js";
+import type { Build } from "./unfinished.js";
 
 const ACCESS = objectLike('{ read: "USER", write: "ADMIN" }');
 const FIELD_SETS: Shape = {
@@ -62,7 +62,7 @@ const MEMBER_OPTIONS = {
   } satisfies Shapes<ManyToManyOptions>,
 };
 
-const RESOURCE_OPTIONS: Shapes<ResourceOptions<never>> = {
+const RESOURCE_OPTIONS: Shapes<DeclaredOptions> = {
   access: ACCESS,
   preview: {
     fits: (preview) => isObject(preview) && isListOf(isText, preview.fields) && preview.to !== undefined,
@@ -83,13 +83,13 @@ const RESOURCE_OPTIONS: Shapes<ResourceOptions<never>> = {
   history: FLAG,
   requireVersion: FLAG,
 };
-const HOOKS: Shapes<Hooks<never>> = { beforeWrite: FUNCTION, afterWrite: FUNCTION, afterCommit: FUNCTION };
+const HOOKS: Shapes<ResourceModel["hooks"]> = { beforeWrite: FUNCTION, afterWrite: FUNCTION, afterCommit: FUNCTION };
 
 export function checkResourceOptions(
   report: Build["report"],
   name: string,
-  declared: ResourceOptions<never>,
-): ResourceOptions<never> {
+  declared: DeclaredOptions,
+): DeclaredOptions {
   const options = soundOptions(report, name, declared, RESOURCE_OPTIONS);
   soundOptions(report, `${name}'s hooks`, options.hooks ?? {}, HOOKS);
   return options;

@@ -1,18 +1,18 @@
 import { camelCase, kebabCase, sentenceCase, snakeCase } from "change-case";
 import pluralize from "pluralize";
-import type { ResourceOptions } from "../declarations/options.js";
+import type { DeclaredOptions } from "../declarations/options.js";
 import type { Field, Index } from "../model.js";
 import type { ResourceClass } from "../record-types.js";
 import { didYouMean } from "../suggest.js";
 import { tableRef } from "../table-ref.js";
-import type { Build, UnfinishedResource } from "./unfinished.js";
 import { formerNames } from "./fields.js";
 import { buildGrants, buildRoleGrants } from "./roles.js";
+import type { Build, UnfinishedResource } from "./unfinished.js";
 
 /** Names only. The later passes add the members, before anything reads them. */
 export function startResource(
   target: ResourceClass,
-  options: ResourceOptions<never>,
+  options: DeclaredOptions,
   declarations: UnfinishedResource["declarations"],
 ): UnfinishedResource {
   const singular = camelCase(target.name);

@@ -1,5 +1,5 @@
+import type { DeclaredOptions } from "../declarations/options.js";
 import type { NamedDeclaration } from "../declarations/registry.js";
-import type { ResourceOptions } from "../declarations/options.js";
 import type { BelongsToRelation, Field, ManyToManyRelation, Relation, ResourceModel } from "../model.js";
 import type { ResourceClass } from "../record-types.js";
 
@@ -12,7 +12,7 @@ export interface UnfinishedResource {
     idLists: Map<string, ManyToManyRelation>;
     referrers: (BelongsToRelation | ManyToManyRelation)[];
   };
-  readonly options: ResourceOptions<never>;
+  readonly options: DeclaredOptions;
   readonly declarations: readonly NamedDeclaration[];
 }
 

@@ -1,29 +1,6 @@
 import type { ResourceClass } from "../record-types.js";
-import type {
-  BelongsToOptions,
-  ComputedOptions,
-  HasManyOptions,
-  ManyToManyOptions,
-  ResourceOptions,
-} from "./options.js";
-import { declareMember, declareResource, fieldDeclaredBy } from "./registry.js";
-
-/**
- * Makes a class a resource: a table, both APIs and the panel's screens.
- *
- * ```ts
- * @Resource({ access: { read: anyone, write: "TELLER" } })
- * export class Tag {
- *   @Id() id!: number;
- *   @Text({ max: 40, unique: true }) name!: string;
- * }
- * ```
- */
-export function Resource<T extends object>(
-  options: NoInfer<ResourceOptions<T>> = {},
-): (target: ResourceClass<T>) => void {
-  return (target) => declareResource(target, options as ResourceOptions<never>);
-}
+import type { BelongsToOptions, ComputedOptions, HasManyOptions, ManyToManyOptions } from "./options.js";
+import { declareMember, fieldDeclaredBy } from "./registry.js";
 
 /** Points to one record. `owner` is written, and can be read, as `ownerId`. */
 export function BelongsTo(target: () => ResourceClass, options: BelongsToOptions = {}): PropertyDecorator {

@@ -1,6 +1,4 @@
-import type { Hooks } from "../hooks.js";
-import type { OnDelete } from "../model.js";
-import type { Stored } from "../record-types.js";
+import type { Action, OnDelete, ResourceModel } from "../model.js";
 import type { Rule } from "../rules.js";
 
 interface MemberOptions {
@@ -65,41 +63,20 @@ export interface ManyToManyOptions extends MemberOptions {
   readonly onDelete?: "refuse" | "clear";
 }
 
-type Key<T> = [T] extends [never] ? string : keyof Stored<T> & string;
-
-export interface ResourceOptions<T> {
-  /**
-   * No rule means no access. `write` stands for `create` and `update`. `history` narrows `read` for a record's history.
-   * `restore` is by default open to whoever may create, and update or delete.
-   */
-  readonly access?: {
-    readonly [A in "read" | "write" | "create" | "update" | "delete" | "history" | "restore"]?: Rule<T>;
-  };
-  /** Shows a few fields, through relations only, to callers who may not read the resource. */
-  readonly preview?: { readonly fields: readonly Key<T>[]; readonly to: Rule };
-  /** The field or fields that name a record to people; the first text field by default. */
-  readonly title?: Key<T> | readonly Key<T>[];
-  /** The plural in camelCase, for the path and the GraphQL query, where English rules would not give it. */
-  readonly plural?: string;
-  readonly label?: string;
-  readonly description?: string;
+/** `ResourceOptions` as the model reads them. Those are typed for a class and for its hooks' context, which lies above. */
+export interface DeclaredOptions extends Partial<
+  Pick<ResourceModel, "label" | "description" | "plural" | "view" | "history" | "requireVersion">
+> {
+  readonly access?: { readonly [A in Action | "write" | "history" | "restore"]?: Rule };
+  readonly preview?: { readonly fields: readonly string[]; readonly to: Rule };
+  readonly title?: string | readonly string[];
   readonly table?: string;
-  /** The class's or table's earlier name, so that a migration keeps its data. */
   readonly renamedFrom?: string;
-  /** The table is a view: read-only, and never created or altered. */
-  readonly view?: boolean;
-  /** Sets of fields that are unique together. */
-  readonly unique?: readonly (readonly Key<T>[])[];
-  readonly indexes?: readonly (readonly Key<T>[])[];
-  /** Indexes the `search` fields for `q`, `contains` and `startsWith`. MySQL has no such index. */
+  readonly unique?: readonly (readonly string[])[];
+  readonly indexes?: readonly (readonly string[])[];
   readonly searchIndex?: boolean;
-  /** Sees the whole record as a write would leave it. Returns a message, or messages by field, to refuse it. */
-  readonly validate?: (record: Stored<T>) => { readonly [K in Key<T>]?: string } | string | undefined;
-  readonly hooks?: Hooks<T>;
-  /** False keeps its writes out of the change log. */
-  readonly history?: boolean;
-  /** Refuses an update or delete that does not say which version it has seen. */
-  readonly requireVersion?: boolean;
+  readonly validate?: (record: never) => object | string | undefined;
+  readonly hooks?: ResourceModel["hooks"];
 }
 
 export interface ComputedOptions extends Pick<ColumnOptions, "label" | "description"> {

@@ -8,7 +8,7 @@ import type {
   ComputedOptions,
   HasManyOptions,
   ManyToManyOptions,
-  ResourceOptions,
+  DeclaredOptions,
 } from "./options.js";
 
 export type MemberDeclaration =
@@ -31,10 +31,10 @@ export type MemberDeclaration =
 
 export type NamedDeclaration = MemberDeclaration & { readonly name: string };
 
-const resources = new WeakMap<object, ResourceOptions<never>>();
+const resources = new WeakMap<object, DeclaredOptions>();
 const members = new WeakMap<object, NamedDeclaration[]>();
 
-export function declareResource(target: object, options: ResourceOptions<never>): void {
+export function declareResource(target: object, options: DeclaredOptions): void {
   resources.set(target, options);
 }
 
@@ -59,7 +59,7 @@ export function fieldDeclaredBy(decorator: PropertyDecorator): (MemberDeclaratio
   return membersOf(Holder).find((member) => member.kind === "field");
 }
 
-export function resourceOptionsOf(target: object): ResourceOptions<never> | undefined {
+export function resourceOptionsOf(target: object): DeclaredOptions | undefined {
   return resources.get(target);
 }
 

@@ -4,7 +4,7 @@ import { ADMIN_ROLE } from "../../model/rules.js";
 import type { Caller } from "../context.js";
 import { permissionBy, permissionFor } from "../plan/access.js";
 import { ALWAYS, type Condition, NEVER } from "../plan/condition.js";
-import { restorePermission } from "../plan/log-access.js";
+import { restorePermission, restoreRules } from "../plan/log-access.js";
 import { every, onceDeleted, some } from "./once-deleted.js";
 
 /** No secret is logged, so such a record comes back only by a restore of its own that gives one. */
@@ -27,8 +27,9 @@ export function restorableByAnyone({ user }: Caller, resource: ResourceModel): C
     const rows = onceDeleted(permissionBy(someone, resource, [grant]) ?? { rows: NEVER });
     return isPersonal && rows !== NEVER ? ALWAYS : rows;
   };
-  const { read, create, update, delete: remove, restore } = resource.access;
-  if (!resource.history || (!restore && create.length === 0)) return NEVER;
-  const rules = [read, restore ?? [...update, ...remove], ...(needsSecret(resource) ? [update] : [])];
+  const { read, update } = resource.access;
+  const { last, restored } = restoreRules(resource);
+  if (!resource.history || restored?.length === 0) return NEVER;
+  const rules = [read, last.flat(), ...(needsSecret(resource) ? [update] : [])];
   return every(rules.map((rule) => some(rule.map(opened))));
 }

@@ -30,12 +30,20 @@ export interface RestorePermission {
   readonly restored: Permission;
 }
 
-/** The `restore` rule. Without one: the create rule, and the update or delete rule. Either way the read rule holds too. */
+type Grants = readonly ModelGrant[];
+
+/** The `restore` rule. Without one: the update or delete rule, and the create rule. Either way the read rule holds too. */
+export function restoreRules({ access }: ResourceModel): { last: readonly Grants[]; restored?: Grants } {
+  return access.restore
+    ? { last: [access.restore] }
+    : { last: [access.update, access.delete], restored: access.create };
+}
+
 export function restorePermission(caller: Caller, resource: ResourceModel): RestorePermission | undefined {
   if (!resource.history || caller.readOnly || !permissionFor(caller, resource, "read")) return undefined;
-  const { restore, update, delete: remove } = resource.access;
-  const last = (restore ? [restore] : [update, remove]).flatMap((rule) => permissionBy(caller, resource, rule) ?? []);
-  const restored = restore ? {} : permissionFor(caller, resource, "create");
+  const rules = restoreRules(resource);
+  const last = rules.last.flatMap((rule) => permissionBy(caller, resource, rule) ?? []);
+  const restored = rules.restored ? permissionBy(caller, resource, rules.restored) : {};
   return restored && last.length > 0 ? { last, restored } : undefined;
 }
 
@@ -52,5 +60,5 @@ export function requireRestore(caller: Caller, resource: ResourceModel): Restore
 }
 
 /** The rules that the APIs' descriptions show. */
-export const historyGrants = ({ access }: ResourceModel): readonly ModelGrant[] => access.history ?? access.read;
-export const restoreGrants = ({ access }: ResourceModel): readonly ModelGrant[] => access.restore ?? access.create;
+export const historyGrants = ({ access }: ResourceModel): Grants => access.history ?? access.read;
+export const restoreGrants = ({ access }: ResourceModel): Grants => access.restore ?? access.create;

@@ -1,5 +1,5 @@
 import { ApiError } from "../../../model/errors.js";
-import type { Hooks, PendingWrite, Written } from "../../../model/hooks.js";
+import type { Hooks, PendingWrite, Written } from "../../services/hooks.js";
 import { isObject } from "../../../model/is-object.js";
 import { LIMITS } from "../../../model/limits.js";
 import type { ResourceModel } from "../../../model/model.js";
@@ -13,6 +13,7 @@ import { type Input, readInput } from "../plan/input.js";
 import { prepareWrite, type ReadyWrite } from "../plan/plan.js";
 import type { BeforeStep } from "./step.js";
 
+const hooksOf = ({ hooks }: ResourceModel): Hooks<RecordData> => hooks as Hooks<RecordData>;
 const requestOf = (context: Context): RequestContext =>
   context.request ?? context.engine.container.outsideRequest(context);
 
@@ -54,7 +55,7 @@ export function callBeforeHook(
     ...(restores && { restored: true }),
   };
   return inHook(context, resource, (request) =>
-    resource.hooks.beforeWrite?.(pending as PendingWrite<RecordData>, request),
+    hooksOf(resource).beforeWrite?.(pending as PendingWrite<RecordData>, request),
   );
 }
 
@@ -96,7 +97,7 @@ export const CALL_BEFORE_HOOK: BeforeStep = {
 };
 
 export async function runAfterHooks(context: Context, { resource, action, before, after }: Change): Promise<void> {
-  const { hooks } = resource;
+  const hooks = hooksOf(resource);
   if (!hooks.afterWrite && !hooks.afterCommit) return;
   const written = {
     action: action === "restore" ? "create" : action,

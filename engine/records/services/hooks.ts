@@ -1,5 +1,5 @@
-import type { RequestContext } from "../records/services/request-context.js";
-import type { Data, Stored } from "./record-types.js";
+import type { Data, Stored } from "../../model/record-types.js";
+import type { RequestContext } from "./request-context.js";
 
 /** A write that is about to happen. `data` has been validated, and holds no password. `restored` marks the create of a deleted record that comes back. */
 export type PendingWrite<T> =
@@ -22,6 +22,6 @@ export interface Hooks<T> {
   beforeWrite?(write: PendingWrite<T>, context: RequestContext): Data<T> | void | Promise<Data<T> | void>;
   /** Runs in the transaction, once the children or the rest of the batch are written too. Throwing undoes all. */
   afterWrite?(written: Written<T>, context: RequestContext): unknown;
-  /** Runs before the answer is sent. A failure is logged, and the write stands. */
+  /** Runs before the response is sent. A failure is logged, and the write stands. */
   afterCommit?(written: Written<T>, context: RequestContext): unknown;
 }

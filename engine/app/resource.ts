@@ -1,0 +1,58 @@
+import { declareResource } from "../model/declarations/registry.js";
+import type { ResourceClass, Stored } from "../model/record-types.js";
+import type { Rule } from "../model/rules.js";
+import type { Hooks } from "../records/services/hooks.js";
+
+type Key<T> = [T] extends [never] ? string : keyof Stored<T> & string;
+
+export interface ResourceOptions<T> {
+  /**
+   * No rule means no access. `write` stands for `create` and `update`. `history` narrows `read` for a record's history.
+   * `restore` is by default open to whoever may create, and update or delete.
+   */
+  readonly access?: {
+    readonly [A in "read" | "write" | "create" | "update" | "delete" | "history" | "restore"]?: Rule<T>;
+  };
+  /** Shows a few fields, through relations only, to callers who may not read the resource. */
+  readonly preview?: { readonly fields: readonly Key<T>[]; readonly to: Rule };
+  /** The field or fields that name a record to people; the first text field by default. */
+  readonly title?: Key<T> | readonly Key<T>[];
+  /** The plural in camelCase, for the path and the GraphQL query, where English rules would not give it. */
+  readonly plural?: string;
+  readonly label?: string;
+  readonly description?: string;
+  readonly table?: string;
+  /** The class's or table's earlier name, so that a migration keeps its data. */
+  readonly renamedFrom?: string;
+  /** The table is a view: read-only, and never created or altered. */
+  readonly view?: boolean;
+  /** Sets of fields that are unique together. */
+  readonly unique?: readonly (readonly Key<T>[])[];
+  readonly indexes?: readonly (readonly Key<T>[])[];
+  /** Indexes the `search` fields for `q`, `contains` and `startsWith`. MySQL has no such index. */
+  readonly searchIndex?: boolean;
+  /** Sees the whole record as a write would leave it. Returns a message, or messages by field, to refuse it. */
+  readonly validate?: (record: Stored<T>) => { readonly [K in Key<T>]?: string } | string | undefined;
+  readonly hooks?: Hooks<T>;
+  /** False keeps its writes out of the change log. */
+  readonly history?: boolean;
+  /** Refuses an update or delete that does not say which version it has seen. */
+  readonly requireVersion?: boolean;
+}
+
+/**
+ * Makes a class a resource: a table, both APIs and the panel's screens.
+ *
+ * ```ts
+ * @Resource({ access: { read: anyone, write: "TELLER" } })
+ * export class Tag {
+ *   @Id() id!: number;
+ *   @Text({ max: 40, unique: true }) name!: string;
+ * }
+ * ```
+ */
+export function Resource<T extends object>(
+  options: NoInfer<ResourceOptions<T>> = {},
+): (target: ResourceClass<T>) => void {
+  return (target) => declareResource(target, options as ResourceOptions<never>);
+}
