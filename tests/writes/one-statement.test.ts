@@ -24,7 +24,7 @@ import { systemContext } from "../../engine/records/context.js";
 import { Role } from "../../schema/role.js";
 import { User } from "../../schema/user.js";
 import { type Api, useApi } from "../support/api.js";
-import { describeOn, TARGETS } from "../support/databases.js";
+import { describeOn, describeOnEachDriver, TARGETS } from "../support/databases.js";
 import { TRANSPORTS } from "../support/transports.js";
 import { meet } from "./support/meet.js";
 
@@ -108,7 +108,7 @@ function useTeam(target: (typeof TARGETS)[number], prepare?: (api: Api) => void)
   return team;
 }
 
-describeOn(RETURNING, "writes under a row rule", (target) => {
+describeOnEachDriver(RETURNING, "writes under a row rule", (target) => {
   const team = useTeam(target);
   const { api } = team;
   const asAda = () => new Records({ ...systemContext(api.runtime), caller: { user: team.ada.user } });
@@ -159,6 +159,14 @@ describeOn(RETURNING, "writes under a row rule", (target) => {
     });
     await expect(run).rejects.toMatchObject({ code: "FORBIDDEN" });
     expect([seen, await api.records.count<any>(Task, { name: { eq: "caught" } })]).toEqual([["FORBIDDEN", 2], 0]);
+  });
+
+  test("a write that the database refuses fails its transaction with its own error, even if that is caught", async () => {
+    const run = asAda().transaction(async (records) => {
+      await records.create<any>(Task, { projectId: 1, name: "twice" });
+      await records.create<any>(Task, { projectId: 1, name: "twice" }).catch(() => undefined);
+    });
+    await expect(run).rejects.toMatchObject({ code: "CONFLICT", details: { errors: { name: expect.any(String) } } });
   });
 
   test("of many creates, the one that leaves the rule is named", async () => {
@@ -237,7 +245,11 @@ describeOn(RETURNING, "both ways of running a plan", (target) => {
   const joined = useTeam(target);
   // A step that offers no SQL, as a new feature's may be.
   const apart = useTeam(target, ({ runtime }) =>
-    (runtime.engine.writeSteps as unknown[]).push({ stage: "after", covers: () => true, run: () => (stepRuns++, undefined) }),
+    (runtime.engine.writeSteps as unknown[]).push({
+      stage: "after",
+      covers: () => true,
+      run: () => (stepRuns++, undefined),
+    }),
   );
   afterEach(() => void jest.useRealTimers());
 

@@ -68,18 +68,15 @@ export async function measure(
   return sizes;
 }
 
-/** Splits items, in order, into pieces of at most `most`. A larger item is a piece by itself. */
-export function* piecesOf<T>(
-  items: Iterable<readonly [item: T, bytes: number]>,
-  most = PIECE_BYTES,
-): Generator<[T, ...T[]]> {
+/** Splits items, in order, into pieces of at most PIECE_BYTES. A larger item is a piece by itself. */
+export function* piecesOf<T>(items: Iterable<readonly [item: T, bytes: number]>): Generator<[T, ...T[]]> {
   let piece: [T, ...T[]] | undefined;
   let room = 0;
   for (const [item, bytes] of items) {
     if (piece && bytes <= room) piece.push(item);
     else {
       if (piece) yield piece;
-      [piece, room] = [[item], most];
+      [piece, room] = [[item], PIECE_BYTES];
     }
     room -= bytes;
   }

@@ -3,7 +3,7 @@
 import { ApiError } from "../../../model/errors.js";
 import type { Context, Suspects } from "../../context.js";
 import { dryRun } from "../../transaction.js";
-import { piecesOf } from "../changes/pieces.js";
+import type { ReadyWrite } from "../plan/plan.js";
 import type { Group } from "../steps/step.js";
 
 /** Up to this many are tried one by one. More are first tried in as many groups as each has writes. */
@@ -19,18 +19,18 @@ export class SharedError extends ApiError {
   }
 }
 
-/** The group, or smaller ones where it is the one that a dry run suspects. */
+/** In such a dry run, cuts the group where the suspects begin, and among them. */
 export function splitSuspects({ transaction }: Context, group: Group): Group[] {
-  const { first = 0, count = 0 } = transaction?.suspects ?? {};
-  const next = transaction?.writeCount ?? 0;
-  if (next >= first + count || next + group.length <= first) return [group];
+  if (!transaction?.suspects) return [group];
+  const { first, count } = transaction.suspects;
   const size = count > ONE_BY_ONE ? Math.ceil(Math.sqrt(count)) : 1;
-  return [
-    ...piecesOf(
-      group.map((write) => [write, 1] as const),
-      size,
-    ),
-  ];
+  const groups: [ReadyWrite, ...ReadyWrite[]][] = [];
+  for (const [position, write] of group.entries()) {
+    const place = transaction.writeCount + position - first;
+    const isCut = place === count || (place >= 0 && place < count && place % size === 0);
+    if (isCut || !groups.at(-1)?.push(write)) groups.push([write]);
+  }
+  return groups;
 }
 
 async function findFailedWrite(context: Context, { suspects }: SharedError, replay: Work<unknown>): Promise<unknown> {

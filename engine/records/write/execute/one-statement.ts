@@ -56,8 +56,11 @@ async function firstRowOf(context: Context, write: ReadyWrite, statement: Sql): 
   try {
     return (await (referencesOf(write).length > 0 ? lockingTargets(context, run) : run())).rows[0];
   } catch (error) {
-    if (!context.transaction && failedWith(error, "deadlock", "badValue")) return undefined;
-    throw explainFailure(write, error);
+    const { transaction } = context;
+    if (!transaction && failedWith(error, "deadlock", "badValue")) return undefined;
+    const explained = explainFailure(write, error);
+    if (transaction) transaction.failure ??= explained;
+    throw explained;
   }
 }
 
