@@ -1,7 +1,7 @@
 // Reads that pass the Data API's size limits, and so take the driver's ways round them. They touch no table.
 import type { Executor } from "../db/database.js";
 import { selectList } from "../db/own-values.js";
-import { sql } from "../db/sql.js";
+import { sql, type SqlText, sqlText, unchecked } from "../db/sql.js";
 import { type HttpResponse, noContent } from "../http/messages.js";
 import { ApiError } from "../model/errors.js";
 import { ADMIN_ROLE } from "../model/rules.js";
@@ -12,16 +12,16 @@ import { inTransaction } from "../records/transaction.js";
 const STATEMENT_CHARACTERS = 70_000;
 const RESULT_BYTES = 1_200_000;
 
-async function expectValue(db: Executor, expression: string, expected: string): Promise<void> {
+async function expectValue(db: Executor, expression: SqlText, expected: string): Promise<void> {
   const [row] = await db.query(sql`select ${selectList(db, [expression])}`);
   if (row?.[0] !== expected) throw new Error("The database answered a trial read with another value than it should.");
 }
 
 const longStatement = ({ db }: Context): Promise<void> =>
-  expectValue(db, `length('${"x".repeat(STATEMENT_CHARACTERS)}')`, String(STATEMENT_CHARACTERS));
+  expectValue(db, sqlText`length('${unchecked("x".repeat(STATEMENT_CHARACTERS))}')`, String(STATEMENT_CHARACTERS));
 
 const largeResult = ({ db }: Context): Promise<void> =>
-  expectValue(db, `repeat('x', ${RESULT_BYTES})`, "x".repeat(RESULT_BYTES));
+  expectValue(db, sqlText`repeat('x', ${RESULT_BYTES})`, "x".repeat(RESULT_BYTES));
 
 const TRIALS = {
   "long-statement": longStatement,

@@ -8,7 +8,7 @@ declare const TRUSTED: unique symbol;
  * SQL without parameters, made of the source's own text, numbers and quoted names. It is a plain string at run time,
  * but no plain string passes for it, so a user's text cannot become SQL.
  */
-export type SqlText = string & { readonly [TRUSTED]?: true };
+export type SqlText = string & { readonly [TRUSTED]: true };
 
 /** SQL text, a number, or a string literal. A record keyed by any other kind of string has no required member. */
 export type Trusted<T> = T extends SqlText | number | bigint
@@ -21,7 +21,7 @@ export type Trusted<T> = T extends SqlText | number | bigint
 
 export type AllTrusted<T> = T & { readonly [K in keyof T]: Trusted<T[K]> };
 
-/** The one way past the compiler: for text that has just been escaped, or that the database's catalog gave as SQL. */
+/** The way past the compiler: for text that has just been escaped or checked, or that the database's catalog gave. */
 export const unchecked = (text: string): SqlText => text as SqlText;
 
 /** Writes its parts into the text, where `sql` would send them as parameters. */

@@ -28,8 +28,7 @@ export interface IndexSpec {
   readonly ordered?: boolean;
 }
 
-export interface TableSpec {
-  readonly name: string;
+export interface TableSpec extends TableRef {
   readonly columns: readonly ColumnSpec[];
   readonly primaryKey: readonly string[];
   readonly indexes: readonly IndexSpec[];

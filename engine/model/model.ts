@@ -35,7 +35,7 @@ export interface Field {
   readonly name: string;
   readonly label: string;
   readonly description?: string;
-  readonly table: TableRef & string;
+  readonly table: TableRef;
   readonly column: string;
   /** Names that the column may still have in the database. */
   readonly formerColumns: readonly string[];
@@ -91,8 +91,8 @@ export interface ManyToManyRelation extends RelationBase {
   /** `roleIds` for `roles`. */
   readonly idsName: string;
   /** The join table, seen from this side. */
-  readonly link: { readonly table: TableRef & string; readonly sourceColumn: string; readonly targetColumn: string };
-  readonly formerTables: readonly (TableRef & string)[];
+  readonly link: { readonly table: TableRef; readonly sourceColumn: string; readonly targetColumn: string };
+  readonly formerTables: readonly TableRef[];
   /** The side that declares the join table. Its links are part of the record, and go when it does. */
   readonly owning: boolean;
   /** What deleting a target does to its links. */
@@ -123,11 +123,10 @@ export interface ResourceModel {
   readonly pluralLabel: string;
   readonly description?: string;
   readonly class: ResourceClass;
-  readonly table: TableRef & string;
-  readonly formerTables: readonly (TableRef & string)[];
+  readonly table: TableRef;
+  readonly formerTables: readonly TableRef[];
   /** Read-only, and never created or altered. */
   readonly view: boolean;
-  readonly id: Field;
   readonly key: Key;
   readonly idSource: IdSource;
   /** The fields that name a record to people. */

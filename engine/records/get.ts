@@ -18,8 +18,6 @@ export function notFound(resource: ResourceModel, id: unknown): ApiError {
   return new ApiError("NOT_FOUND", `There is no ${resource.label.toLowerCase()} with the id ${quote(text)}.`);
 }
 
-export const parseId = ({ key }: ResourceModel, input: unknown): Value | undefined => key.parse(input);
-
 export function readById(
   context: Context,
   selection: Selection,

@@ -47,7 +47,7 @@ describeOn(
         await at.start(app, { systemTables: SYSTEM_TABLES });
         const records = at.records(app);
         for (const [position, table] of tables.entries()) {
-          const resource = app.model.resources.find((candidate) => candidate.table === table)!;
+          const resource = app.model.resources.find((candidate) => candidate.table.name === table)!;
           expect(resource.fields.map(({ column }) => column)).toEqual(columns[position]);
           const values = [1, position === 0 ? null : 1, 3, 4, 5, 6];
           const data: any = Object.fromEntries(resource.fields.map((field, index) => [field.name, values[index]]));

@@ -18,7 +18,7 @@ describeOn(TARGETS, "safe changes", (target) => {
     expect(await at.start(app)).toMatchObject({ outcome: "applied", warnings: [] });
     const before = await at.snapshot();
     expect(before.tables.map(({ name }) => name)).toEqual(
-      expect.arrayContaining(app.model.resources.map(({ table }) => table)),
+      expect.arrayContaining(app.model.resources.map(({ table }) => table.name)),
     );
     expect(await at.migrate(app)).toMatchObject({ outcome: "upToDate", changes: [], warnings: [] });
     expect(await at.snapshot()).toEqual(before);

@@ -67,8 +67,7 @@ export interface LiveForeignKey {
   readonly unvalidated?: boolean;
 }
 
-export interface LiveTable {
-  readonly name: string;
+export interface LiveTable extends TableRef {
   readonly view: boolean;
   /** False for a view, and for a storage engine such as MyISAM. */
   readonly supportsForeignKeys: boolean;

@@ -19,8 +19,7 @@ export interface OutlineColumn {
   readonly comment: string;
 }
 
-export interface OutlineTable {
-  readonly name: string;
+export interface OutlineTable extends TableRef {
   readonly comment: string;
   readonly columns: readonly OutlineColumn[];
   /** The columns of each, the primary key included. */

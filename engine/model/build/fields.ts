@@ -3,6 +3,7 @@ import type { NamedDeclaration } from "../declarations/registry.js";
 import { type FieldType, InvalidValue, type Value } from "../field-type.js";
 import { Key } from "../key.js";
 import type { Field } from "../model.js";
+import type { TableRef } from "../table-ref.js";
 import { namesAnAmount } from "./additive.js";
 import type { Build, UnfinishedResource } from "./unfinished.js";
 import { buildMemberAccess } from "./roles.js";
@@ -30,7 +31,7 @@ function readDefault(build: Build, subject: string, type: FieldType, declared: u
 function buildField(
   build: Build,
   subject: string,
-  table: Field["table"],
+  table: TableRef,
   declaration: NamedDeclaration & { kind: "field" },
 ): Field {
   const { name, type, options, stamp, idSource } = declaration;
@@ -74,7 +75,6 @@ export function addFields(build: Build, { resource, declarations }: UnfinishedRe
     if (field.name !== "id") {
       build.report(subject, `is the key, so it must be called id. Write @Id({ column: "${field.column}" }) id.`);
     }
-    resource.id = field;
     resource.key = new Key(field);
     resource.idSource = declaration.idSource;
   }

@@ -16,7 +16,7 @@ export function firstPiece(text: string): string {
 /** Completes a column that holds the text's first piece. */
 export async function appendInPieces(
   db: Executor,
-  table: OwnTableSpec | string,
+  table: OwnTableSpec,
   column: SqlText,
   where: Sql,
   text: string,
@@ -24,7 +24,7 @@ export async function appendInPieces(
   for (let rest = text.slice(firstPiece(text).length); rest !== "";) {
     const piece = firstPiece(rest);
     await db.execute(
-      sql`update ${typeof table === "string" ? raw(table) : ownTable(table)} set ${raw(column)} = concat(${raw(column)}, ${db.dialect.bind(piece, { kind: "text" })}) where ${where}`,
+      sql`update ${ownTable(table)} set ${raw(column)} = concat(${raw(column)}, ${db.dialect.bind(piece, { kind: "text" })}) where ${where}`,
     );
     rest = rest.slice(piece.length);
   }
