@@ -1,12 +1,6 @@
-import { GraphQLBoolean, GraphQLID, GraphQLString } from "graphql";
-import {
-  type AnyClass,
-  defineArgs,
-  defineObject,
-  type FieldDefinition,
-  type TypeValue,
-} from "../graphql/schema/define.js";
-import { defineResolverClass, type OperationDefinition } from "../graphql/schema/resolver-class.js";
+import { GraphQLBoolean, GraphQLString } from "graphql";
+import { defineObject, type FieldDefinition, optional, required } from "../graphql/schema/define.js";
+import { defineResolverClass, ID_ARG, type OperationDefinition } from "../graphql/schema/resolver-class.js";
 import { DateTimeScalar } from "../graphql/schema/scalars.js";
 import type { Call } from "../http/call.js";
 import { anyone, signedIn } from "../model/rules.js";
@@ -15,21 +9,17 @@ import { changePassword } from "./change-password.js";
 import { ownAccount } from "./own-account.js";
 import { signIn, signOut } from "./sign-in.js";
 
-const optional = (name: string, type: TypeValue): FieldDefinition => ({ name, type: () => type });
-const required = (name: string, type: TypeValue): FieldDefinition => ({ ...optional(name, type), required: true });
-
-const ID = required("id", GraphQLID);
-const TOKEN = { ...required("token", GraphQLString), description: "Send it as `Authorization: Bearer <token>`." };
+const TOKEN = required("token", GraphQLString, "Send it as `Authorization: Bearer <token>`.");
 const LISTED = [
-  ID,
+  ID_ARG,
   required("createdAt", DateTimeScalar),
-  { ...optional("lastUsedAt", DateTimeScalar), description: "To within an hour." },
+  optional("lastUsedAt", DateTimeScalar, "To within an hour."),
   optional("expiresAt", DateTimeScalar),
 ];
 const TOKEN_FIELDS = [...LISTED, required("name", GraphQLString), required("readOnly", GraphQLBoolean)];
 
 const USER = defineObject("SignedInUser", [
-  ID,
+  ID_ARG,
   required("username", GraphQLString),
   required("roles", [GraphQLString]),
 ]);
@@ -42,21 +32,17 @@ const SESSION = defineObject("SignedInSession", [
 ]);
 const API_TOKEN = defineObject("PersonalToken", TOKEN_FIELDS);
 const NEW_API_TOKEN = defineObject("NewPersonalToken", [...TOKEN_FIELDS, TOKEN]);
-const BY_ID = defineArgs([ID]);
-const CREDENTIALS = defineArgs([
+const CREDENTIALS = [
   required("username", GraphQLString),
   required("password", GraphQLString),
   optional("remember", GraphQLBoolean),
-]);
-const PASSWORD_CHANGE = defineArgs([
-  required("currentPassword", GraphQLString),
-  required("newPassword", GraphQLString),
-]);
-const TOKEN_REQUEST = defineArgs([
+];
+const PASSWORD_CHANGE = [required("currentPassword", GraphQLString), required("newPassword", GraphQLString)];
+const TOKEN_REQUEST = [
   required("name", GraphQLString),
   optional("readOnly", GraphQLBoolean),
   optional("expiresAt", DateTimeScalar),
-]);
+];
 
 type Run<Args> = (call: Call, args: Args) => unknown;
 
@@ -64,12 +50,12 @@ function query<Args>(field: FieldDefinition, run: Run<Args>): OperationDefinitio
   return { ...field, kind: "query", rule: [signedIn], resolve: (_source, args: Args, call) => run(call, args) };
 }
 
-function mutation<Args>(field: FieldDefinition, args: AnyClass | undefined, run: Run<Args>): OperationDefinition {
+function mutation<Args>(field: FieldDefinition, args: FieldDefinition[], run: Run<Args>): OperationDefinition {
   return { ...query(field, run), kind: "mutation", args };
 }
 
 /** A mutation with nothing to return but `true`. */
-function command<Args>(name: string, args: AnyClass | undefined, run: Run<Args>): OperationDefinition {
+function command<Args>(name: string, args: FieldDefinition[], run: Run<Args>): OperationDefinition {
   return mutation(required(name, GraphQLBoolean), args, async (call, given: Args) => {
     await run(call, given);
     return true;
@@ -77,33 +63,27 @@ function command<Args>(name: string, args: AnyClass | undefined, run: Run<Args>)
 }
 
 const OPERATIONS: readonly OperationDefinition[] = [
-  {
-    ...query(optional("me", USER), (call) => call.user),
-    description: "The signed-in account, or null.",
-    rule: [anyone],
-  },
+  { ...query(optional("me", USER, "The signed-in account, or null."), (call) => call.user), rule: [anyone] },
   {
     ...mutation(required("login", SIGN_IN), CREDENTIALS, (call, args) => signIn(call, readCredentials(args))),
     rule: [anyone],
   },
-  { ...command("logout", undefined, signOut), rule: [anyone], allowsReadOnly: true },
-  {
-    ...mutation(required("changeMyPassword", SIGN_IN), PASSWORD_CHANGE, (call, args) =>
-      changePassword(call, readPasswordChange(args)),
-    ),
-    description: "Ends all your sessions and API tokens, and starts a new session.",
-  },
+  { ...command("logout", [], signOut), rule: [anyone], allowsReadOnly: true },
+  mutation(
+    required("changeMyPassword", SIGN_IN, "Ends all your sessions and API tokens, and starts a new session."),
+    PASSWORD_CHANGE,
+    (call, args) => changePassword(call, readPasswordChange(args)),
+  ),
   query(required("mySessions", [SESSION]), (call) => ownAccount(call).sessions()),
-  command("endMySession", BY_ID, (call, { id }: { id: string }) => ownAccount(call).endSession(id)),
-  command("endMyOtherSessions", undefined, (call) => ownAccount(call).endOtherSessions()),
-  { ...query(required("myTokens", [API_TOKEN]), (call) => ownAccount(call).tokens()), description: "Your API tokens." },
-  {
-    ...mutation(required("createMyToken", NEW_API_TOKEN), TOKEN_REQUEST, (call, args) =>
-      ownAccount(call).createToken(readTokenRequest(args)),
-    ),
-    description: "Makes an API token, which is shown this once.",
-  },
-  command("revokeMyToken", BY_ID, (call, { id }: { id: string }) => ownAccount(call).revokeToken(id)),
+  command("endMySession", [ID_ARG], (call, { id }: { id: string }) => ownAccount(call).endSession(id)),
+  command("endMyOtherSessions", [], (call) => ownAccount(call).endOtherSessions()),
+  query(required("myTokens", [API_TOKEN], "Your API tokens."), (call) => ownAccount(call).tokens()),
+  mutation(
+    required("createMyToken", NEW_API_TOKEN, "Makes an API token, which is shown this once."),
+    TOKEN_REQUEST,
+    (call, args) => ownAccount(call).createToken(readTokenRequest(args)),
+  ),
+  command("revokeMyToken", [ID_ARG], (call, { id }: { id: string }) => ownAccount(call).revokeToken(id)),
 ];
 
 // Their responses hold tokens, which are never stored.

@@ -1,7 +1,7 @@
 // A delete's dry run, and the deleted records. An application may have the names of these queries, and then keeps them.
 import { GraphQLBoolean, GraphQLFloat, GraphQLID, GraphQLInt, GraphQLString } from "graphql";
 import { withoutNulls } from "../graphql/arguments.js";
-import { defineArgs, defineObject, type FieldDefinition, type TypeValue } from "../graphql/schema/define.js";
+import { defineObject, optional, required } from "../graphql/schema/define.js";
 import { defineResolverClass, ID_ARG, type OperationDefinition } from "../graphql/schema/resolver-class.js";
 import type { Call } from "../http/call.js";
 import type { ResourceModel } from "../model/model.js";
@@ -11,73 +11,71 @@ import { readResource } from "../records/write/batch.js";
 import { dryRunDelete } from "../records/write/dry-run/dry-run.js";
 import { CHANGES, PAGING } from "./log-resolvers.js";
 
-const field = (name: string, type: TypeValue, description?: string): FieldDefinition => ({
-  name,
-  type: () => type,
-  required: true,
-  description,
-});
-const RESOURCE = field("resource", GraphQLString, "As in its path: `items`.");
-const COUNT = field("count", GraphQLInt);
+const RESOURCE = required("resource", GraphQLString, "As in its path: `items`.");
+const COUNT = required("count", GraphQLInt);
 
 const REFERRING = defineObject("Haricot_Referring", [
   RESOURCE,
   COUNT,
-  field("records", [defineObject("Haricot_NamedRecord", [ID_ARG, field("title", GraphQLString)])], "The first few."),
+  required(
+    "records",
+    [defineObject("Haricot_NamedRecord", [ID_ARG, required("title", GraphQLString)])],
+    "The first few.",
+  ),
 ]);
 
 const REFUSED = defineObject("Haricot_RefusedDelete", [
   ID_ARG,
-  field("code", GraphQLString),
-  field("message", GraphQLString),
-  field("referring", [REFERRING]),
-  field("certain", GraphQLBoolean, "False where a hook may clear the way."),
+  required("code", GraphQLString),
+  required("message", GraphQLString),
+  required("referring", [REFERRING]),
+  required("certain", GraphQLBoolean, "False where a hook may clear the way."),
 ]);
 
 const SIDE_EFFECT = defineObject("Haricot_SideEffect", [
   RESOURCE,
-  { name: "relation", type: () => GraphQLString, description: "What is cleared. Null for records that are deleted." },
+  optional("relation", GraphQLString, "What is cleared. Null for records that are deleted."),
   COUNT,
-  field("restorable", GraphQLBoolean),
+  required("restorable", GraphQLBoolean),
 ]);
 
 const RESTORERS = defineObject(
   "Haricot_RestorableBy",
-  ["you", "others", "nobody"].map((name) => field(name, GraphQLInt)),
+  ["you", "others", "nobody"].map((name) => required(name, GraphQLInt)),
 );
 
 const UNDECLARED = defineObject(
   "Haricot_Undeclared",
-  ["columns", "foreignKeys"].map((name) => field(name, GraphQLBoolean)),
+  ["columns", "foreignKeys"].map((name) => required(name, GraphQLBoolean)),
 );
 
 const DRY_RUN = defineObject("Haricot_DeleteDryRun", [
-  field("deletable", [GraphQLID], "In an order in which a batch can delete them."),
-  field("refused", [REFUSED]),
-  field("sideEffects", [SIDE_EFFECT]),
-  field("unseen", GraphQLString, "none, restorable or lost."),
-  field("undeclared", UNDECLARED, "What the database may lose beyond the classes, for good."),
-  field("restorableBy", RESTORERS),
-  { name: "restorableDays", type: () => GraphQLFloat },
-  field("complete", GraphQLBoolean),
+  required("deletable", [GraphQLID], "In an order in which a batch can delete them."),
+  required("refused", [REFUSED]),
+  required("sideEffects", [SIDE_EFFECT]),
+  required("unseen", GraphQLString, "none, restorable or lost."),
+  required("undeclared", UNDECLARED, "What the database may lose beyond the classes, for good."),
+  required("restorableBy", RESTORERS),
+  optional("restorableDays", GraphQLFloat),
+  required("complete", GraphQLBoolean),
 ]);
 
 const resourceAt = ({ context }: Call, path: string): ResourceModel => readResource(context.engine.model, path);
 
 const QUERIES: OperationDefinition[] = [
   {
-    ...field("deleteDryRun", DRY_RUN, "Says what deleting the records would do. Open to whoever may delete them."),
+    ...required("deleteDryRun", DRY_RUN, "Says what deleting the records would do. Open to whoever may delete them."),
     kind: "query",
     rule: [anyone],
-    args: defineArgs([RESOURCE, field("ids", [GraphQLID])]),
+    args: [RESOURCE, required("ids", [GraphQLID])],
     resolve: (_source, { resource, ids }: { resource: string; ids: string[] }, call) =>
       dryRunDelete(call.context, resourceAt(call, resource), ids),
   },
   {
-    ...field("recentlyDeleted", CHANGES, "The deletes of the records that the caller can restore, newest first."),
+    ...required("recentlyDeleted", CHANGES, "The deletes of the records that the caller can restore, newest first."),
     kind: "query",
     rule: [anyone],
-    args: defineArgs([RESOURCE, { ...ID_ARG, required: false }, ...PAGING]),
+    args: [RESOURCE, optional("id", GraphQLID), ...PAGING],
     resolve: (_source, { resource, ...request }: DeletedRequest & { resource: string }, call) =>
       listDeleted(call.context, resourceAt(call, resource), withoutNulls(request)),
   },

@@ -2,7 +2,7 @@ import { GraphQLBoolean, GraphQLID, GraphQLInt, GraphQLString } from "graphql";
 import { withoutNulls } from "../graphql/arguments.js";
 import { lookAhead } from "../graphql/look-ahead.js";
 import { type Operation, versionsOf, type WriteArguments } from "../graphql/operations.js";
-import { type AnyClass, defineArgs, defineObject, type FieldDefinition } from "../graphql/schema/define.js";
+import { type AnyClass, defineObject, type FieldDefinition, optional, required } from "../graphql/schema/define.js";
 import {
   defineResolverClass,
   ID_ARG,
@@ -21,43 +21,34 @@ import { restoreRecord } from "../records/history/restore/restore.js";
 import { LOG_FILTERS, type LogRequest, searchLog } from "../records/history/search-log.js";
 import { historyGrants, restoreGrants } from "../records/plan/log-access.js";
 
-const text = (name: string, required = true): FieldDefinition => ({ name, type: () => GraphQLString, required });
-const flag = (name: string, description: string): FieldDefinition => ({
-  name,
-  type: () => GraphQLBoolean,
-  description,
-});
-export const PAGING: FieldDefinition[] = [{ name: "limit", type: () => GraphQLInt }, text("after", false)];
+export const PAGING: FieldDefinition[] = [optional("limit", GraphQLInt), optional("after", GraphQLString)];
 
-const USER = defineObject("LoggedUser", [{ name: "id", type: () => GraphQLID }, text("username", false)]);
+const USER = defineObject("LoggedUser", [optional("id", GraphQLID), optional("username", GraphQLString)]);
 
 const CHANGE = defineObject("LoggedChange", [
   ID_ARG,
-  { name: "position", type: () => GraphQLID, description: "Given where the log is followed with `since`." },
-  text("resource"),
-  { name: "recordId", type: () => GraphQLID },
-  text("title"),
-  { ...text("action"), description: "create, update, delete or restore." },
-  { name: "at", type: () => DateTimeScalar, required: true },
-  { name: "user", type: () => USER },
-  { name: "changes", type: () => JsonScalar, required: true, description: "`{ from, to }` by field name." },
-  { name: "secretChanged", type: () => GraphQLBoolean, required: true },
+  optional("position", GraphQLID, "Given where the log is followed with `since`."),
+  required("resource", GraphQLString),
+  optional("recordId", GraphQLID),
+  required("title", GraphQLString),
+  required("action", GraphQLString, "create, update, delete or restore."),
+  required("at", DateTimeScalar),
+  optional("user", USER),
+  required("changes", JsonScalar, "`{ from, to }` by field name."),
+  required("secretChanged", GraphQLBoolean),
 ]);
 
 export const CHANGES: AnyClass = defineObject("LoggedChanges", [
-  { name: "data", type: () => [CHANGE], required: true },
-  text("next", false),
+  required("data", [CHANGE]),
+  optional("next", GraphQLString),
 ]);
 
 const LogResolver = defineResolverClass([
   {
+    ...required("history", CHANGES, "Searches the whole change log."),
     kind: "query",
-    name: "history",
-    description: "Searches the whole change log.",
     rule: [{ who: [ADMIN_ROLE] }],
-    type: () => CHANGES,
-    required: true,
-    args: defineArgs([...LOG_FILTERS.map((name) => text(name, false)), ...PAGING]),
+    args: [...LOG_FILTERS.map((name) => optional(name, GraphQLString)), ...PAGING],
     resolve: (_source, args: LogRequest, call) => searchLog(call.context, withoutNulls(args)),
   },
 ]);
@@ -85,41 +76,36 @@ function operationsOf(resource: ResourceModel): OperationDefinition[] {
   if (!resource.history) return [];
   const { name, singular, access } = resource;
   const { record, update } = typesOf(resource);
-  const mutation = { kind: "mutation", type: () => record, required: true } as const;
   return [
     {
+      ...required(`${singular}History`, CHANGES),
       kind: "query",
-      name: `${singular}History`,
       rule: historyGrants(resource),
-      type: () => CHANGES,
-      required: true,
-      args: defineArgs([ID_ARG, ...PAGING]),
+      args: [ID_ARG, ...PAGING],
       resolve: on(record, history),
     },
     {
-      ...mutation,
-      name: `revert${name}`,
-      description: "Gives the record the values that it had just after the change.",
+      ...required(`revert${name}`, record, "Gives the record the values that it had just after the change."),
+      kind: "mutation",
       rule: access.update,
-      args: defineArgs([
+      args: [
         ID_ARG,
-        { ...ID_ARG, name: "change" },
+        required("change", GraphQLID),
         VERSION_ARG,
-        flag("before", "Goes to the values from just before the change."),
-        flag("skipMissing", "Goes on without the related records that are gone."),
-      ]),
+        optional("before", GraphQLBoolean, "Goes to the values from just before the change."),
+        optional("skipMissing", GraphQLBoolean, "Goes on without the related records that are gone."),
+      ],
       resolve: on(record, revert),
     },
     {
-      ...mutation,
-      name: `restore${name}`,
-      description: "Brings a deleted record back.",
+      ...required(`restore${name}`, record, "Brings a deleted record back."),
+      kind: "mutation",
       rule: restoreGrants(resource),
-      args: defineArgs([
+      args: [
         ID_ARG,
-        ...(update ? [{ name: "data", type: () => update }] : []),
-        flag("alone", "Leaves out what its delete took along. It needs the update rule."),
-      ]),
+        ...(update ? [optional("data", update)] : []),
+        optional("alone", GraphQLBoolean, "Leaves out what its delete took along. It needs the update rule."),
+      ],
       resolve: on(record, restore),
     },
   ];

@@ -1,5 +1,5 @@
 import { GraphQLBoolean } from "graphql";
-import { defineArgs } from "../graphql/schema/define.js";
+import { optional, required } from "../graphql/schema/define.js";
 import { defineResolverClass } from "../graphql/schema/resolver-class.js";
 import { JsonScalar } from "../graphql/schema/scalars.js";
 import { signedIn } from "../model/rules.js";
@@ -14,10 +14,7 @@ const PreferenceResolver = defineResolverClass([
     kind: "mutation",
     name: "setPreferences",
     description: "Null removes a name. Names that are not given stay, unless `replace` is set.",
-    args: defineArgs([
-      { name: "values", type: () => JsonScalar, required: true },
-      { name: "replace", type: () => GraphQLBoolean },
-    ]),
+    args: [required("values", JsonScalar), optional("replace", GraphQLBoolean)],
     resolve: (_source, { values, replace }: { values: unknown; replace?: boolean | null }, call) =>
       writePreferences(call.context, values, { replace: replace === true }),
   },

@@ -4,8 +4,8 @@ import type { GraphQLResolveInfo } from "graphql";
 import { Args, ArgsType, Extensions, Field, InputType, ObjectType, registerEnumType } from "type-graphql";
 import type { Call } from "../../http/call.js";
 
-export type TypeThunk = NonNullable<Parameters<typeof Args>[0]>;
-export type TypeValue = ReturnType<TypeThunk>;
+type TypeThunk = NonNullable<Parameters<typeof Args>[0]>;
+type TypeValue = ReturnType<TypeThunk>;
 export type AnyClass = new () => object;
 
 /** Takes the arguments as graphql-js gives them. */
@@ -13,12 +13,21 @@ export type Resolve = (source: never, args: never, call: Call, info: GraphQLReso
 
 export interface FieldDefinition {
   readonly name: string;
+  /** A function, since types can refer to each other. */
   readonly type: TypeThunk;
   readonly required?: boolean;
   readonly description?: string;
-  readonly args?: AnyClass;
+  readonly args?: readonly FieldDefinition[];
   readonly resolve?: Resolve;
   readonly extensions?: Readonly<Record<string, unknown>>;
+}
+
+export function optional(name: string, type: TypeValue, description?: string): FieldDefinition {
+  return { name, type: () => type, description };
+}
+
+export function required(name: string, type: TypeValue, description?: string): FieldDefinition {
+  return { name, type: () => type, description, required: true };
 }
 
 export const RESOLVE_EXTENSION = "haricotResolve";
@@ -38,7 +47,8 @@ export function describeResolver(
   { name, args, resolve, extensions }: FieldDefinition,
   key = name,
 ): void {
-  if (args) Args(() => args)(prototype, name, 0);
+  const argsClass = args && defineClass(ArgsType(), args);
+  if (argsClass) Args(() => argsClass)(prototype, name, 0);
   if (!resolve && !extensions) return;
   const notes = notesByClass.get(prototype) ?? new Map();
   notesByClass.set(prototype, notes.set(key, { ...extensions, [RESOLVE_EXTENSION]: resolve }));
@@ -70,10 +80,6 @@ export function defineObject(name: string, fields: readonly FieldDefinition[]): 
 
 export function defineInput(name: string, fields: readonly FieldDefinition[], description?: string): AnyClass {
   return defineClass(InputType(name, { description }), fields);
-}
-
-export function defineArgs(fields: readonly FieldDefinition[]): AnyClass {
-  return defineClass(ArgsType(), fields);
 }
 
 export function defineEnum(name: string, values: readonly string[]): object {

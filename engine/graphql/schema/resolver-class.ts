@@ -4,7 +4,15 @@ import type { Call } from "../../http/call.js";
 import type { ModelGrant, ResourceModel } from "../../model/model.js";
 import { type Operation, resourceOf } from "../operations.js";
 import { RULE_EXTENSION, showRule } from "./auth.js";
-import { type AnyClass, describeResolver, type FieldDefinition, once, type Resolve } from "./define.js";
+import {
+  type AnyClass,
+  describeResolver,
+  type FieldDefinition,
+  once,
+  optional,
+  required,
+  type Resolve,
+} from "./define.js";
 
 export interface OperationDefinition extends FieldDefinition {
   readonly kind: "query" | "mutation" | "subscription";
@@ -16,12 +24,8 @@ export interface OperationDefinition extends FieldDefinition {
   readonly ignoresKey?: boolean;
 }
 
-export const ID_ARG: FieldDefinition = { name: "id", type: () => GraphQLID, required: true };
-export const VERSION_ARG: FieldDefinition = {
-  name: "version",
-  type: () => GraphQLString,
-  description: "Writes only if the record still has it.",
-};
+export const ID_ARG = required("id", GraphQLID);
+export const VERSION_ARG = optional("version", GraphQLString, "Writes only if the record still has it.");
 
 // The class outlives any one model, so each call finds the resource in its own.
 export function on(type: AnyClass, operation: Operation<never>): Resolve {
@@ -33,10 +37,10 @@ export function defineResolverClass(operations: readonly OperationDefinition[]):
   const target = class {};
   const { prototype } = target;
   for (const operation of operations) {
-    const { kind, name, type, required, description, rule, resolve, allowsReadOnly, ignoresKey } = operation;
+    const { kind, name, type, description, rule, resolve, allowsReadOnly, ignoresKey } = operation;
     const method = { value: resolve };
     Object.defineProperty(prototype, name, method);
-    const options = { nullable: !required, description };
+    const options = { nullable: !operation.required, description };
     if (kind === "subscription") Subscription(type, { ...options, topics: name })(prototype, name, method);
     else (kind === "query" ? Query : Mutation)(type, options)(prototype, name, method);
     showRule(prototype, name, rule);

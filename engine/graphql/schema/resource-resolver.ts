@@ -2,47 +2,30 @@ import { GraphQLID, GraphQLString } from "graphql";
 import { LIMITS } from "../../model/limits.js";
 import type { ResourceModel } from "../../model/model.js";
 import * as operations from "../operations.js";
-import { type AnyClass, defineArgs, type FieldDefinition } from "./define.js";
+import { type AnyClass, type FieldDefinition, optional, required } from "./define.js";
 import { defineGroupTypes } from "./group-types.js";
 import { ID_ARG, on, type OperationDefinition, perResource, VERSION_ARG } from "./resolver-class.js";
 import { PAGE_SIZE_EXTENSION, typesOf, WINDOW_ARGS } from "./resource-types.js";
 
-const dataArg = (input: AnyClass | undefined): FieldDefinition[] =>
-  input ? [{ name: "data", type: () => input, required: true }] : [];
+const dataArg = (input: AnyClass | undefined): FieldDefinition[] => (input ? [required("data", input)] : []);
 
 function queries(resource: ResourceModel): OperationDefinition[] {
   const { record, page, filter, sort } = typesOf(resource);
   const groups = defineGroupTypes(resource);
   const common = { kind: "query", rule: resource.access.read } as const;
-  const listArgs = defineArgs([
-    { name: "filter", type: () => filter },
-    { name: "q", type: () => GraphQLString },
-    { name: "sort", type: () => [sort] },
-    ...WINDOW_ARGS,
-    { name: "after", type: () => GraphQLString },
-  ]);
+  const listArgs = [optional("filter", filter), optional("q", GraphQLString), optional("sort", [sort]), ...WINDOW_ARGS];
   return [
+    { ...common, ...optional(resource.singular, record), args: [ID_ARG], resolve: on(record, operations.get) },
     {
       ...common,
-      name: resource.singular,
-      type: () => record,
-      args: defineArgs([ID_ARG]),
-      resolve: on(record, operations.get),
-    },
-    {
-      ...common,
-      name: resource.plural,
-      type: () => page,
-      required: true,
-      args: listArgs,
+      ...required(resource.plural, page),
+      args: [...listArgs, optional("after", GraphQLString)],
       resolve: on(record, operations.list),
       extensions: { [PAGE_SIZE_EXTENSION]: LIMITS.defaultPageSize },
     },
     {
       ...common,
-      name: `${resource.singular}Groups`,
-      type: () => [groups.group],
-      required: true,
+      ...required(`${resource.singular}Groups`, [groups.group]),
       args: groups.args,
       resolve: on(record, operations.groups),
       extensions: { [PAGE_SIZE_EXTENSION]: LIMITS.pageSize },
@@ -57,12 +40,10 @@ function mutations(resource: ResourceModel): OperationDefinition[] {
     args: FieldDefinition[],
     operation: operations.Operation<never>,
   ): OperationDefinition => ({
+    ...required(`${action}${resource.name}`, action === "delete" ? GraphQLID : record),
     kind: "mutation",
-    name: `${action}${resource.name}`,
     rule: resource.access[action],
-    type: () => (action === "delete" ? GraphQLID : record),
-    required: true,
-    args: defineArgs(args),
+    args,
     resolve: on(record, operation),
   });
   return [

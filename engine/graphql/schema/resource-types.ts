@@ -8,12 +8,13 @@ import { showRule } from "./auth.js";
 import {
   addFields,
   type AnyClass,
-  defineArgs,
   defineEnum,
   defineInput,
   defineObject,
   type FieldDefinition,
   once,
+  optional,
+  required,
 } from "./define.js";
 import { defineValueTypes, scalarOf, type ValueTypes } from "./value-types.js";
 
@@ -31,46 +32,37 @@ interface ResourceTypes {
 }
 
 export const SORT_DIRECTION = defineEnum("SortDirection", ["ASC", "DESC"]);
-export const WINDOW_ARGS: readonly FieldDefinition[] = [
-  { name: "limit", type: () => GraphQLInt },
-  { name: "offset", type: () => GraphQLInt },
-];
+export const WINDOW_ARGS: readonly FieldDefinition[] = [optional("limit", GraphQLInt), optional("offset", GraphQLInt)];
 /** On a list's field: its default limit, for the estimate of a request's rows. */
 export const PAGE_SIZE_EXTENSION = "haricotPageSize";
 
 const PAGE_INFO = defineObject("PageInfo", [
-  { name: "endCursor", type: () => GraphQLString, description: "Pass it as `after` for the following page." },
-  { name: "hasNextPage", type: () => GraphQLBoolean, required: true },
+  optional("endCursor", GraphQLString, "Pass it as `after` for the following page."),
+  required("hasNextPage", GraphQLBoolean),
 ]);
 
 const PERMISSIONS = defineObject(
   "RecordPermissions",
-  ["update", "delete"].map((name) => ({ name, type: () => GraphQLBoolean, required: true })),
+  ["update", "delete"].map((name) => required(name, GraphQLBoolean)),
 );
 
 const CHILD_FIELDS: readonly FieldDefinition[] = [
-  { name: "id", type: () => GraphQLID, description: "Without it, the child is created." },
-  { name: "version", type: () => GraphQLString },
-  { name: "_delete", type: () => GraphQLBoolean },
+  optional("id", GraphQLID, "Without it, the child is created."),
+  optional("version", GraphQLString),
+  optional("_delete", GraphQLBoolean),
 ];
 
 function relationFields(resource: ResourceModel): FieldDefinition[] {
   return resource.relations.flatMap((relation): FieldDefinition[] => {
     const { name, target } = relation;
-    const resolve = resolveMember(resource.class);
-    if (relation.kind === "belongsTo") return [{ name, type: () => target.class, resolve }];
+    if (relation.kind === "belongsTo") return [optional(name, target.class)];
+    const extensions = { [PAGE_SIZE_EXTENSION]: LIMITS.defaultNestedPageSize };
     const filter: FieldDefinition = { name: "filter", type: () => typesOf(target).filter };
-    const args = defineArgs([filter, { name: "sort", type: () => [typesOf(target).sort] }, ...WINDOW_ARGS]);
+    const args = [filter, { name: "sort", type: () => [typesOf(target).sort] }, ...WINDOW_ARGS];
     return [
-      {
-        name,
-        type: () => [target.class],
-        args,
-        resolve,
-        extensions: { [PAGE_SIZE_EXTENSION]: LIMITS.defaultNestedPageSize },
-      },
-      { name: `${name}Count`, type: () => GraphQLInt, args: defineArgs([filter]), resolve },
-      ...(relation.kind === "manyToMany" ? [{ name: relation.idsName, type: () => [GraphQLID], resolve }] : []),
+      { ...optional(name, [target.class]), args, extensions },
+      { ...optional(`${name}Count`, GraphQLInt), args: [filter] },
+      ...(relation.kind === "manyToMany" ? [optional(relation.idsName, [GraphQLID])] : []),
     ];
   });
 }
@@ -81,30 +73,20 @@ function defineRecord(resource: ResourceModel, valueOf: ResourceTypes["valueOf"]
   const values = resource.fields
     .filter(({ type }) => !type.secret)
     .map((field): FieldDefinition => {
-      const mayBeHidden = !resource.key.has(field) && (field.access.read ?? resource.preview) !== undefined;
       const { name, description } = field;
-      return {
-        name,
-        description,
-        type: () => valueOf(field),
-        required: resource.key.has(field),
-        resolve: mayBeHidden ? resolve : undefined,
-      };
+      if (resource.key.has(field)) return required(name, valueOf(field), description);
+      const mayBeHidden = (field.access.read ?? resource.preview) !== undefined;
+      return { ...optional(name, valueOf(field), description), resolve: mayBeHidden ? resolve : undefined };
     });
-  const version = {
-    name: "version",
-    type: () => GraphQLString,
-    description: "Changes whenever the record does.",
-    resolve,
-  };
-  const computed = [...resource.computed.values()].map(({ name, description, type }) => ({
-    name,
-    description,
-    type: () => scalarOf(type),
-    resolve,
-  }));
-  const can = { name: CAN, type: () => PERMISSIONS, description: "What the caller may do to this record.", resolve };
-  addFields(resource.class, [...values, ...computed, ...relationFields(resource), version, can]);
+  const resolved = [
+    ...[...resource.computed.values()].map(({ name, description, type }) =>
+      optional(name, scalarOf(type), description),
+    ),
+    ...relationFields(resource),
+    optional("version", GraphQLString, "Changes whenever the record does."),
+    optional(CAN, PERMISSIONS, "What the caller may do to this record."),
+  ];
+  addFields(resource.class, [...values, ...resolved.map((field) => ({ ...field, resolve }))]);
   for (const { name, access } of [...resource.members.values(), ...resource.computed.values()]) {
     if (access.read) showRule(resource.class.prototype as object, name, access.read);
   }
@@ -113,7 +95,7 @@ function defineRecord(resource: ResourceModel, valueOf: ResourceTypes["valueOf"]
 
 function defineFilter(resource: ResourceModel, valueTypes: ReadonlyMap<Field, ValueTypes>): AnyClass {
   const filter: AnyClass = defineInput(`${resource.name}Filter`, [
-    ...[...valueTypes].flatMap(([{ name }, { comparison }]) => (comparison ? [{ name, type: () => comparison }] : [])),
+    ...[...valueTypes].flatMap(([{ name }, { comparison }]) => (comparison ? [optional(name, comparison)] : [])),
     ...resource.relations.map(({ name, target }) => ({ name, type: () => typesOf(target).filter })),
     { name: "and", type: () => [filter] },
     { name: "or", type: () => [filter] },
@@ -123,9 +105,7 @@ function defineFilter(resource: ResourceModel, valueTypes: ReadonlyMap<Field, Va
 }
 
 function defineSort({ name, fields, relations }: ResourceModel): AnyClass {
-  const own = fields
-    .filter(({ type }) => type.sortable)
-    .map((field) => ({ name: field.name, type: () => SORT_DIRECTION }));
+  const own = fields.filter(({ type }) => type.sortable).map((field) => optional(field.name, SORT_DIRECTION));
   const through = relations
     .filter(({ kind }) => kind === "belongsTo")
     .map((relation) => ({ name: relation.name, type: () => typesOf(relation.target).sort }));
@@ -142,12 +122,10 @@ function defineData(
   );
   const fields = [
     ...writable.map((field) => ({
-      name: field.name,
-      description: field.description,
-      type: () => valueOf(field),
+      ...optional(field.name, valueOf(field), field.description),
       required: action === "Create" && field.needsValue,
     })),
-    ...[...resource.idLists.keys()].map((name) => ({ name, type: () => [GraphQLID] })),
+    ...[...resource.idLists.keys()].map((name) => optional(name, [GraphQLID])),
     ...resource.relations.flatMap(({ kind, name, target }) =>
       kind === "hasMany" && !target.view ? [{ name, type: () => [typesOf(target).child as AnyClass] }] : [],
     ),
@@ -165,9 +143,9 @@ const typesOfClass = once((record: AnyClass, resource: ResourceModel): ResourceT
     record,
     valueOf,
     page: defineObject(`${resource.name}Page`, [
-      { name: "nodes", type: () => [record], required: true },
-      { name: "totalCount", type: () => GraphQLInt, required: true },
-      { name: "pageInfo", type: () => PAGE_INFO, required: true },
+      required("nodes", [record]),
+      required("totalCount", GraphQLInt),
+      required("pageInfo", PAGE_INFO),
     ]),
     filter: defineFilter(resource, valueTypes),
     sort: defineSort(resource),

@@ -9,7 +9,7 @@ import {
   TEXT_OPERATORS,
 } from "../../model/field-type.js";
 import type { Field, ResourceModel } from "../../model/model.js";
-import { type AnyClass, defineEnum, defineInput, once } from "./define.js";
+import { type AnyClass, defineEnum, defineInput, once, optional } from "./define.js";
 import { BigIntScalar, DateScalar, DateTimeScalar, DecimalScalar, JsonScalar } from "./scalars.js";
 
 const SCALARS: Readonly<Record<GraphqlScalar, GraphQLScalarType>> = {
@@ -36,7 +36,7 @@ function defineComparison(name: string, type: object, operators: readonly Operat
     operator === "isNull" ? GraphQLBoolean : operator === "in" || operator === "nin" ? [type] : type;
   return defineInput(
     `${name}Comparison`,
-    operators.map((operator) => ({ name: operator, type: () => operand(operator) })),
+    operators.map((operator) => optional(operator, operand(operator))),
   );
 }
 
