@@ -27,14 +27,14 @@ export function graphqlFunction(app: App): HttpFunction {
  * @example export const handler = liveFunction(app);
  */
 export function liveFunction(app: App): LiveFunction {
-  let started: Promise<{ answer: LiveFunction }> | undefined;
+  let started: Promise<{ handle: LiveFunction }> | undefined;
   const invocations = new Invocations(functionLog);
   return async (event, context) => {
     const { startLiveFunction } = await import("./host/lambda/live-function.js");
     started ??= startLiveFunction(app, process.env, functionLog, invocations.current);
     started.catch(() => (started = undefined));
-    const { answer } = await started;
-    return invocations.run(context?.getRemainingTimeInMillis(), () => answer(event, context));
+    const { handle } = await started;
+    return invocations.run(context?.getRemainingTimeInMillis(), () => handle(event, context));
   };
 }
 

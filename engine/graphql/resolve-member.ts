@@ -37,7 +37,7 @@ function memberOf(resource: ResourceModel, call: Call, info: GraphQLResolveInfo)
   return member;
 }
 
-/** Reads the field for many records at once, as the caller. A refusal is reported once, not for every record. */
+/** Reads the field for many records at once, as the caller. An error is reported once, not for every record. */
 function loaderOf(
   resource: ResourceModel,
   key: string,

@@ -86,7 +86,7 @@ export class Body {
       let pace: Pace | undefined;
 
       const finish = (outcome: Uint8Array | Promise<never>): void => {
-        // What follows is read and dropped, so that the client gets to see a refusal.
+        // What follows is read and dropped, so that the client gets to see the error.
         message.off("data", onData).off("end", onEnd).resume();
         this.#giveUp = undefined;
         forget();
@@ -126,7 +126,7 @@ export class Body {
     } catch {
       throw cutOffError();
     } finally {
-      // What a refusal leaves unread is dropped, so that the client gets to see it.
+      // What is left unread after an error is dropped, so that the client gets to see the error.
       this.message.resume();
     }
   }

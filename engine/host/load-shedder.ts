@@ -8,7 +8,7 @@ import { LIMITS } from "../model/limits.js";
 /** Runs `work`, or refuses with UNAVAILABLE before it has written anything. */
 export type Admit = (request: HttpRequest, work: () => Promise<HttpResponse>) => Promise<HttpResponse>;
 
-// A client that ignores Retry-After would otherwise spend the server's time on refusals.
+// A client that ignores Retry-After would otherwise spend the server's time on errors.
 const PAUSE_MS = 100;
 const MOST_PAUSED = 2_000;
 let paused = 0;

@@ -75,7 +75,7 @@ export async function listen(
   let closing = false;
   const waiting: (() => void)[] = [];
 
-  const answer = async (message: IncomingMessage, reply: ServerResponse): Promise<void> => {
+  const respond = async (message: IncomingMessage, reply: ServerResponse): Promise<void> => {
     const body = new Body(message, bodyLimits);
     const send = (response: HttpResponse): void => {
       if (closing || body.mustHangUp) response.headers.connection = "close";
@@ -97,7 +97,7 @@ export async function listen(
     keepAliveTimeout: KEEP_ALIVE_MS,
     IncomingMessage: CoalescingMessage,
   };
-  const server = createServer(options, (message, reply) => void answer(message, reply).catch(() => reply.destroy()));
+  const server = createServer(options, (message, reply) => void respond(message, reply).catch(() => reply.destroy()));
   const connect = async (message: IncomingMessage, stream: Duplex, head: Buffer): Promise<void> => {
     if (!handle) await new Promise<void>((resolve) => waiting.push(resolve));
     if (!upgrade) throw new ApiError("UNAVAILABLE", "The server did not start.");

@@ -16,21 +16,21 @@ export function pagePolicy(origins: readonly string[]): string {
   return `${PAGE_POLICY}; ${["connect-src 'self'", ...origins].join(" ")}`;
 }
 
-/** For all else: opened in a browser, an answer can run nothing. */
-const ANSWER_POLICY = "default-src 'none'; frame-ancestors 'none'; sandbox";
+/** For all else: opened in a browser, a response can run nothing. */
+const DATA_POLICY = "default-src 'none'; frame-ancestors 'none'; sandbox";
 // A year, and not the subdomains, which are not this server's to speak for.
 const HTTPS_ONLY = "max-age=31536000";
 
 const DEFAULTS = Object.entries({
   "cache-control": "no-store",
-  "content-security-policy": ANSWER_POLICY,
+  "content-security-policy": DATA_POLICY,
   "x-content-type-options": "nosniff",
   "x-frame-options": "DENY",
   "referrer-policy": "same-origin",
   "cross-origin-opener-policy": "same-origin",
 });
 
-/** An answer keeps the headers that it has set itself. */
+/** A response keeps the headers that it has set itself. */
 export function addSecurityHeaders(headers: Record<string, string>, secure = false): void {
   for (const [name, value] of DEFAULTS) headers[name] ??= value;
   if (secure) headers["strict-transport-security"] ??= HTTPS_ONLY;

@@ -4,7 +4,7 @@ import type { HttpResponse } from "../http/messages.js";
 
 /**
  * Node hands every request with an Upgrade header to the listener for upgrades, unless its `upgrade` is false. Java's
- * HTTP client offers h2c on ordinary requests, and those must get their ordinary answers.
+ * HTTP client offers h2c on ordinary requests, and those must get their ordinary responses.
  */
 export class UpgradingToWebSocket extends IncomingMessage {
   declare private offersUpgrade?: boolean;

@@ -29,7 +29,7 @@ describeOnEachDriver(
     const send = async (method: string, url: string, body?: unknown, { headers } = api.admin) =>
       answerOf(HTTP_API, await rest(HTTP_API.event({ method, url, body, headers })));
     /** All at once, as so many instances would. */
-    const runQueued = () => Promise.all(queued.splice(0).map(() => live.answer({ deliver: true })));
+    const runQueued = () => Promise.all(queued.splice(0).map(() => live.handle({ deliver: true })));
     const rows = async (table: string) => (await api.run(`select 'y' as c0 from haricot_${table}`)).length;
     async function subscribed(query: string, variables = {}, { headers } = api.admin) {
       const socket = await connect(gateway.url, headers);
@@ -39,7 +39,7 @@ describeOnEachDriver(
     }
 
     beforeAll(async () => {
-      gateway = await startGateway((event) => live.answer(event));
+      gateway = await startGateway((event) => live.handle(event));
       const lambda = ({ body }) => (queued.push(JSON.parse(body.toString())), { status: lambdaStatus });
       aws = await startAws({ "execute-api": gateway.service, lambda }, () => []);
       env = {
@@ -169,9 +169,9 @@ describeOnEachDriver(
       expect((await send("POST", "/api/items", { ...LAMP, name: "Kept" })).status).toBe(201);
       lambdaStatus = 202;
       gateway.faults.throttled = true;
-      await expect(live.answer({ deliver: true })).rejects.toThrow("took no message");
+      await expect(live.handle({ deliver: true })).rejects.toThrow("took no message");
       gateway.faults.throttled = false;
-      await live.answer({ deliver: true });
+      await live.handle({ deliver: true });
       expect(await take()).toEqual([{ record: { name: "Kept" } }]);
     });
 
@@ -181,7 +181,7 @@ describeOnEachDriver(
       await send("POST", "/api/batch", { operations });
       queued.length = 0;
       const left = [180_000, 180_000, 10_000];
-      await live.answer({ deliver: true }, { getRemainingTimeInMillis: () => left.shift()! });
+      await live.handle({ deliver: true }, { getRemainingTimeInMillis: () => left.shift()! });
       expect(queued).toEqual([{ deliver: true }]);
       await runQueued();
       expect(await take(operations.length)).toHaveLength(operations.length);
@@ -198,7 +198,7 @@ describeOnEachDriver(
       await send("POST", "/api/items", { ...LAMP, name: "Shared" });
       const { calls } = api.database.standIn!;
       const before = calls.length;
-      await live.answer({ deliver: true });
+      await live.handle({ deliver: true });
       for (const { take } of others) expect(await take()).toEqual([{ record: { name: "Shared" } }]);
       expect(await broken.take()).toMatchObject([{ ended: [{ extensions: { code: "INTERNAL" } }] }]);
       expect(calls.slice(before).filter((call) => JSON.stringify(call).includes('from \\"item\\"'))).toHaveLength(1);

@@ -114,19 +114,19 @@ function shapeFor(event: HttpEvent, { status, headers, body = "", cookies = [] }
   const setCookie = cookies.length > 0 ? { "set-cookie": [...cookies] } : undefined;
   if (!isBalancer(event)) return { ...common, headers, multiValueHeaders: setCookie };
   const described = { ...common, statusDescription: `${status} ${STATUS_CODES[status] ?? ""}` };
-  // A load balancer reads the answer's headers in the form in which it sent the request's.
+  // A load balancer reads the response's headers in the form in which it sent the request's.
   if (event.multiValueHeaders)
     return { ...described, multiValueHeaders: { ...Object.fromEntries(entriesOf(headers)), ...setCookie } };
   return { ...described, headers: { ...headers, ...(setCookie && { "set-cookie": cookies.at(-1) ?? "" }) } };
 }
 
-/** `added` headers go on whatever is answered. */
+/** `added` headers go on every response. */
 export function toResult(event: HttpEvent, response: HttpResponse, added: Record<string, string> = {}): HttpResult {
   const shape = (own: HttpResponse): HttpResult => shapeFor(event, { ...own, headers: { ...own.headers, ...added } });
   const method = isVersion2(event) ? event.requestContext.http.method : event.httpMethod;
   const result = shape(method === "HEAD" ? { ...response, body: undefined } : response);
   const limit = limitOf(event);
-  // No character takes more than six bytes in JSON, so most answers need no measuring.
+  // No character takes more than six bytes in JSON, so most responses need no measuring.
   if (result.body.length * 6 < limit - SPARE_BYTES || Buffer.byteLength(JSON.stringify(result)) <= limit) return result;
   const message = `The answer is larger than the ${limit} bytes that this gateway carries. Ask for fewer fields or relations.`;
   return shape(problem(new ApiError("TOO_LARGE", message)));

@@ -87,7 +87,7 @@ export function httpFunction(app: App, loadGraphql?: LoadGraphql): HttpFunction 
     return response;
   }
 
-  async function answer(event: HttpEvent, context?: LambdaContext): Promise<HttpResult> {
+  async function handleEvent(event: HttpEvent, context?: LambdaContext): Promise<HttpResult> {
     const began = performance.now();
     const id = context?.awsRequestId ?? randomUUID();
     const request = asViewerSent(toRequest(event), process.env[EDGE_SECRET_VARIABLE]);
@@ -110,5 +110,5 @@ export function httpFunction(app: App, loadGraphql?: LoadGraphql): HttpFunction 
 
   // While it initialises, an instance has a whole processor whatever its memory. The first request reports a failure.
   if (process.env.LAMBDA_TASK_ROOT) (started = start()).catch(() => {});
-  return Object.assign(answer, { close });
+  return Object.assign(handleEvent, { close });
 }

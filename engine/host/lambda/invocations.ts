@@ -8,8 +8,8 @@ import { logUnhandledRejections } from "../unhandled-rejections.js";
 
 /** For cancelling a statement and rolling back: a handful of calls, and their repeats. */
 const RESERVE_MS = 3_000;
-/** Of the reserve, the part that is kept for the answer. */
-const ANSWER_SHARE = 1 / 6;
+/** Of the reserve, the part that is kept for the response. */
+const RESPONSE_SHARE = 1 / 6;
 const HEAD_START_MS = 50;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const LEFT_OVER =
@@ -30,7 +30,7 @@ export class Invocation implements Cutoff {
     this.workEndsAt = Date.now() + msLeft - reserveMs - HEAD_START_MS;
     this.timers = [
       setTimeout(() => this.work.abort(), msLeft - reserveMs),
-      setTimeout(() => this.all.abort(), msLeft - reserveMs * ANSWER_SHARE),
+      setTimeout(() => this.all.abort(), msLeft - reserveMs * RESPONSE_SHARE),
     ];
     setMaxListeners(0, this.stopWork, this.stopAll);
   }

@@ -13,7 +13,7 @@ import { type GatewayLive, GatewaySocket } from "../../live/gateway/gateway-sock
 import { SocketTable } from "../../live/gateway/socket-table.js";
 import { Closing } from "../../live/sockets/errors.js";
 import { createLive } from "../../live/sockets/live.js";
-import { answerMessage } from "../../live/sockets/protocol.js";
+import { handleMessage } from "../../live/sockets/protocol.js";
 import type { Log } from "../../log.js";
 import { SetupError } from "../../model/errors.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
@@ -46,14 +46,14 @@ export type LiveFunction = (
 ) => Promise<LiveResult>;
 
 /** Signing in waits for the first message, since nothing can be posted to a socket until this has answered. */
-function answerConnect({ headers = {} }: SocketEvent): LiveResult {
+function connectResult({ headers = {} }: SocketEvent): LiveResult {
   const offered = Object.entries(headers).find(([name]) => name.toLowerCase() === "sec-websocket-protocol")?.[1];
   return offered?.split(",").some((protocol) => protocol.trim() === GRAPHQL_TRANSPORT_WS_PROTOCOL)
     ? { statusCode: 200, headers: { "Sec-WebSocket-Protocol": GRAPHQL_TRANSPORT_WS_PROTOCOL } }
     : { statusCode: 400 };
 }
 
-async function answerSocket(live: GatewayLive, { requestContext, body = "" }: SocketEvent): Promise<void> {
+async function handleSocketEvent(live: GatewayLive, { requestContext, body = "" }: SocketEvent): Promise<void> {
   const { eventType, connectionId, connectedAt } = requestContext;
   if (eventType === "DISCONNECT") {
     // The rows of a socket that has lived its time run out by themselves, and are no reason to wake the database.
@@ -61,7 +61,7 @@ async function answerSocket(live: GatewayLive, { requestContext, body = "" }: So
     return;
   }
   const socket = new GatewaySocket(live, connectionId, { connectedAt });
-  if (Buffer.byteLength(body) <= LIVE_LIMITS.messageBytes) await answerMessage(live, socket, body);
+  if (Buffer.byteLength(body) <= LIVE_LIMITS.messageBytes) await handleMessage(live, socket, body);
   else await socket.close(new Closing(CloseCode.BadRequest, `A message may have ${LIVE_LIMITS.messageBytes} bytes.`));
 }
 
@@ -70,7 +70,7 @@ export async function startLiveFunction(
   env: Environment,
   log: Log,
   cutoff?: CurrentCutoff,
-): Promise<{ answer: LiveFunction; close(): Promise<void> }> {
+): Promise<{ handle: LiveFunction; close(): Promise<void> }> {
   const gateway = readGateway(env);
   if (!gateway) throw new SetupError("This function must be called live in serverless.yml, so that it gets its API.");
   const settings = readSettings(env);
@@ -79,16 +79,16 @@ export async function startLiveFunction(
   const runtime = createRuntime({ app, db, settings, log });
   const live: GatewayLive = { ...(await createLive(runtime, LIVE_LIMITS.messageBytes - ENVELOPE_BYTES)), ...parts };
 
-  const answer: LiveFunction = async (event, context) => {
+  const handle: LiveFunction = async (event, context) => {
     if ("deliver" in event) {
       // A function with a short timeout still takes its first step.
       const reserve = Math.min(TIME_FOR_A_STEP_MS, (context?.getRemainingTimeInMillis() ?? 0) / 2);
       const hasTime = (): boolean => !context || context.getRemainingTimeInMillis() > reserve;
       await fanOut(live, hasTime);
       if (event.settle) await sleep(SETTLE_MS).then(() => fanOut(live, hasTime));
-    } else if (event.requestContext.eventType === "CONNECT") return answerConnect(event);
-    else await answerSocket(live, event);
+    } else if (event.requestContext.eventType === "CONNECT") return connectResult(event);
+    else await handleSocketEvent(live, event);
     return { statusCode: 200 };
   };
-  return { answer, close: () => db.close() };
+  return { handle, close: () => db.close() };
 }

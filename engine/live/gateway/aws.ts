@@ -4,7 +4,7 @@ import type { Environment } from "../../config/settings.js";
 import type { Gateway } from "./gateway.js";
 
 const RETRIES = 2;
-const ANSWER_MS = 3_000;
+const TIMEOUT_MS = 3_000;
 const GONE = 410;
 
 /** What the live function is sent to have it deliver. With `settle` it looks a second time, a moment later. */
@@ -49,15 +49,15 @@ export class GatewayAws {
 
   async #send(service: string, url: string, request: RequestInit): Promise<number> {
     // AbortSignal.timeout would outlast the request, and fire when the instance is next thawed.
-    const patience = new AbortController();
-    const timer = setTimeout(() => patience.abort(), ANSWER_MS);
+    const timeout = new AbortController();
+    const timer = setTimeout(() => timeout.abort(), TIMEOUT_MS);
     try {
-      const response = await this.#client.fetch(url, { ...request, aws: { service }, signal: patience.signal });
+      const response = await this.#client.fetch(url, { ...request, aws: { service }, signal: timeout.signal });
       const text = await response.text();
       if (response.ok || response.status === GONE) return response.status;
       throw new Error(`${service} answered ${response.status}: ${text.slice(0, 300)}`);
     } catch (error) {
-      if (!patience.signal.aborted) throw error;
+      if (!timeout.signal.aborted) throw error;
       throw new Error(`${service} did not answer. A function in a VPC needs a NAT gateway for it.`, { cause: error });
     } finally {
       clearTimeout(timer);

@@ -55,7 +55,7 @@ export class GatewaySocket implements Connection, Socket {
 
   /**
    * The gateway's close has no code or reason of ours, and the stock client answers it by reconnecting at once. So a
-   * refusal comes as an error first, at which that client gives up, and a passing failure after a pause.
+   * socket that is refused gets an error first, at which that client gives up. After a passing failure we pause first.
    */
   async close({ code, message: reason }: Closing): Promise<void> {
     const { aws, table, runtime } = this.live;
@@ -63,10 +63,10 @@ export class GatewaySocket implements Connection, Socket {
     this.state = "gone";
     try {
       if (code === CLOSE.tryLater) return await sleep(RECONNECT_PAUSE_MS);
-      const refusal = new ApiError(code === CLOSE.forbidden ? "UNAUTHENTICATED" : "BAD_REQUEST", reason);
+      const error = new ApiError(code === CLOSE.forbidden ? "UNAUTHENTICATED" : "BAD_REQUEST", reason);
       const names = await table.namesOn(this.id);
       for (const name of names.length > 0 ? names : ["connection"])
-        await aws.post(this.id, errorMessage(runtime, name, refusal));
+        await aws.post(this.id, errorMessage(runtime, name, error));
     } finally {
       await aws.disconnect(this.id);
       await table.remove(this.id);

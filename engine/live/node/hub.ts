@@ -138,7 +138,7 @@ export class Hub {
     clearTimeout(this.#timer);
     try {
       while (this.#isWanted) {
-        // Lets the writer's answer go first, and other requests in between the steps.
+        // Lets the writer's response go first, and other requests in between the steps.
         await new Promise(setImmediate);
         this.#isWanted = false;
         await this.#step();

@@ -11,7 +11,7 @@ import { ROLES_HEADER, rolesText, USER_HEADER, userText } from "../../model/user
 import { CLOSE, Closing } from "../sockets/errors.js";
 import type { Live } from "../sockets/live.js";
 import type { Operation } from "../sockets/operation.js";
-import { answerMessage, type Connection } from "../sockets/protocol.js";
+import { handleMessage, type Connection } from "../sockets/protocol.js";
 import { type ConnectionParams, signInWith } from "../sockets/sign-in.js";
 import { envelopeOf, type Subscriber } from "../sockets/subscriber.js";
 import type { HeldSocket, Hub } from "./hub.js";
@@ -31,8 +31,8 @@ export class NodeSocket implements Connection, HeldSocket, Holder {
   #isBehind = false;
   #wasRefused = false;
   #isAdmitted = false;
-  #answered: Promise<void> = Promise.resolve();
-  #unanswered = 0;
+  #handled: Promise<void> = Promise.resolve();
+  #waitingMessages = 0;
   #onDrained?: () => void;
   /** The roles that it was last told of. Only a client that names its user is told. */
   #toldRoles?: string;
@@ -65,14 +65,14 @@ export class NodeSocket implements Connection, HeldSocket, Holder {
     return this.socket.readyState === this.socket.OPEN;
   }
 
-  /** In order. Nothing more is read while one waits, so a client cannot pile up work or answers. */
+  /** In order. Nothing more is read while one waits, so a client cannot pile up work or responses. */
   #receive(text: string): void {
-    this.#unanswered++;
+    this.#waitingMessages++;
     this.socket.pause();
-    this.#answered = this.#answered.then(async () => {
+    this.#handled = this.#handled.then(async () => {
       if (this.#isBehind && this.#isOpen) await new Promise<void>((resolve) => (this.#onDrained = resolve));
-      if (this.#isOpen) await answerMessage(this.live, this, text);
-      if (--this.#unanswered === 0) this.socket.resume();
+      if (this.#isOpen) await handleMessage(this.live, this, text);
+      if (--this.#waitingMessages === 0) this.socket.resume();
     });
   }
 

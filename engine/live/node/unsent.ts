@@ -13,7 +13,7 @@ export class Unsent {
   #bytes = 0;
   #timer?: NodeJS.Timeout;
 
-  /** `onRoom` is called when there is room again, after a refusal. */
+  /** `onRoom` is called when there is room again, after there was none. */
   constructor(private readonly onRoom: () => void) {}
 
   /** Those who were refused wait for half of it to be free, so that they are not read for in vain. */

@@ -4,10 +4,10 @@ import { CloseCode, type Message, MessageType, parseMessage, type SubscribeMessa
 import type { Session } from "../../auth/public.js";
 import { parseJson } from "../../http/body.js";
 import { ApiError } from "../../model/errors.js";
+import { LIVE_LIMITS } from "../../model/live-limits.js";
 import { toApiError } from "../../records/to-api-error.js";
 import { cursorAt, readCursor } from "../feed/cursor.js";
 import { planWatch } from "../feed/watch.js";
-import { LIVE_LIMITS } from "../../model/live-limits.js";
 import { CLOSE, Closing, errorMessage } from "./errors.js";
 import type { Live } from "./live.js";
 import type { Operation } from "./operation.js";
@@ -90,7 +90,7 @@ function read(text: string): Message {
 }
 
 /** Answers a ping without the database, so that an idle socket lets it sleep. */
-export async function answerMessage(live: Live, connection: Connection, text: string): Promise<void> {
+export async function handleMessage(live: Live, connection: Connection, text: string): Promise<void> {
   try {
     const message = read(text);
     if (message.type === MessageType.Ping)

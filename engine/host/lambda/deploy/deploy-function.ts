@@ -7,7 +7,7 @@ import { respond } from "./respond.js";
 
 export type DeployFunction = (event: ResourceEvent, context: { getRemainingTimeInMillis(): number }) => Promise<void>;
 
-const TIME_TO_ANSWER_MS = 30_000;
+const TIME_TO_RESPOND_MS = 30_000;
 
 /** Why the work failed, or nothing. */
 async function attempt(event: ResourceEvent, limitMs: number): Promise<string | undefined> {
@@ -22,7 +22,7 @@ async function attempt(event: ResourceEvent, limitMs: number): Promise<string | 
 }
 
 export const deploy: DeployFunction = async (event, context) => {
-  const reason = await attempt(event, context.getRemainingTimeInMillis() - TIME_TO_ANSWER_MS);
+  const reason = await attempt(event, context.getRemainingTimeInMillis() - TIME_TO_RESPOND_MS);
   const fields = { resource: event.LogicalResourceId, request: event.RequestType, reason };
   if (reason) log.error("failed", fields);
   else log.info("done", fields);

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { ResourceEvent } from "./resources.js";
 
-const ANSWER_BYTES = 4096;
+const RESPONSE_BYTES = 4096;
 const ATTEMPTS = 4;
 const ATTEMPT_MS = 5000;
 const PAUSE_MS = 300;
@@ -13,7 +13,7 @@ function bodyOf(event: ResourceEvent, physicalId: string, failure: string | unde
     Buffer.from(JSON.stringify({ Status: failure ? "FAILED" : "SUCCESS", Reason, ...ids }));
 
   let body = encode(failure);
-  for (let kept = ANSWER_BYTES; body.length > ANSWER_BYTES && kept > 0; kept -= 128) {
+  for (let kept = RESPONSE_BYTES; body.length > RESPONSE_BYTES && kept > 0; kept -= 128) {
     body = encode(`${failure?.slice(0, kept)}… The rest is in the deploy function's log.`);
   }
   return body;
