@@ -1,6 +1,6 @@
 import type { Executor, Row } from "../db/database.js";
 import { raw, type Sql, sql, type SqlText, sqlText } from "../db/sql.js";
-import { InvalidValue } from "../model/field-type.js";
+import { unlessInvalid } from "../model/field-type.js";
 import { grouped } from "../model/grouped.js";
 import type { AccountsModel, Model } from "../model/model.js";
 import { canonicalRole, type SignedInUser } from "../model/rules.js";
@@ -67,12 +67,7 @@ export class AccountQuery {
 
 /** Undefined for text that no account can be called. */
 export function normalUsername({ username }: AccountsModel, typed: string): string | undefined {
-  try {
-    return username.type.parse(typed) as string;
-  } catch (error) {
-    if (error instanceof InvalidValue) return undefined;
-    throw error;
-  }
+  return unlessInvalid(() => username.type.parse(typed) as string);
 }
 
 export async function findAccount(

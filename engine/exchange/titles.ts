@@ -4,12 +4,11 @@ import { TextValue, type Value } from "../model/field-type.js";
 import { grouped } from "../model/grouped.js";
 import type { Field } from "../model/model.js";
 import type { Context, RecordData } from "../records/context.js";
-import { idOnly, type Selection } from "../records/plan/selection.js";
+import { idAnd, type Selection } from "../records/plan/selection.js";
 import type { AccessScope } from "../records/plan/access-scope.js";
 import { readByIds, RecordsById } from "../records/read-by-ids.js";
+import { project } from "../records/reading.js";
 import { chunksOf } from "../records/sql/chunks.js";
-import { Projection } from "../records/sql/projection.js";
-import { SqlBuilder } from "../records/sql/builder.js";
 import { andCondition } from "../records/sql/where.js";
 
 /** A longer title is cut short, and then needs its id. */
@@ -36,7 +35,7 @@ export class Titles {
     const { resource } = scope;
     const readable = resource.title.filter((field) => scope.canRead(field));
     this.fields = readable.some((field) => !resource.key.has(field)) ? readable : [];
-    this.#selection = { ...idOnly(resource), fields: [...new Set([...resource.key.fields, ...this.fields])] };
+    this.#selection = idAnd(resource, this.fields);
   }
 
   of(record: RecordData): string {
@@ -103,10 +102,8 @@ export class Titles {
     const wanted = new Set(texts.filter((text) => text.length <= LONGEST_TITLE && !text.includes("\0")).map(squeezed));
     const records = new Map<unknown, RecordData>();
     for (const chunk of this.fields.length > 0 ? chunksOf([...wanted]) : []) {
-      const builder = new SqlBuilder(db.dialect);
-      const alias = builder.alias();
-      const projection = new Projection(builder);
-      const decode = projection.select(this.#selection, alias);
+      const { alias, projection, decode } = project(this.context, this.#selection);
+      const { builder } = projection;
       const parts = this.fields.map((field) => sqlText`coalesce(${builder.read(alias, field)}, '')`);
       const title = raw(sqlText`lower(replace(concat(${joinText(parts)}), ' ', ''))`);
       const window = sql`partition by ${db.dialect.digest([title])} order by ${raw(builder.id(resource, alias).list)}`;

@@ -84,3 +84,13 @@ export function parseValue(type: FieldType, input: unknown): Value {
   if (!(input instanceof TextValue)) return type.parse(input);
   return type.parse(type.fromText ? type.fromText(input.text) : input.text);
 }
+
+/** Undefined in place of InvalidValue. */
+export function unlessInvalid<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InvalidValue) return undefined;
+    throw error;
+  }
+}

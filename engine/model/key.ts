@@ -1,4 +1,4 @@
-import { type FieldType, InvalidValue, parseValue, type Value } from "./field-type.js";
+import { type FieldType, parseValue, unlessInvalid, type Value } from "./field-type.js";
 import type { Field } from "./model.js";
 
 /** What tells a resource's records apart. Its value is a record's `id`; `IdColumns` writes the SQL for it. */
@@ -25,12 +25,7 @@ export class Key {
 
   /** An id that cannot exist names no record, like any other that does not. */
   parse(input: unknown): Value | undefined {
-    try {
-      return parseValue(this.type, input);
-    } catch (error) {
-      if (error instanceof InvalidValue) return undefined;
-      throw error;
-    }
+    return unlessInvalid(() => parseValue(this.type, input));
   }
 
   /** The id as the one text that statements select, and that Haricot's own tables store. */

@@ -3,10 +3,9 @@ import type { Value } from "../model/field-type.js";
 import type { Context, RecordData } from "./context.js";
 import { type Condition, followsRelation, hasIdIn } from "./plan/condition.js";
 import { idOnly, type Selection } from "./plan/selection.js";
+import { project } from "./reading.js";
 import { chunksOf } from "./sql/chunks.js";
 import { fillPendingLists } from "./sql/pending-lists.js";
-import { Projection } from "./sql/projection.js";
-import { SqlBuilder } from "./sql/builder.js";
 import { andCondition, conditionSql } from "./sql/where.js";
 
 const loosely = (id: unknown): string => String(id).toLowerCase().trimEnd();
@@ -34,7 +33,7 @@ export class RecordsById {
 
 /** `lock` is a locking clause. Rows are locked in the order of their ids, so that two writers seldom deadlock. */
 export async function readByIds(
-  { db }: Context,
+  context: Context,
   selection: Selection,
   ids: readonly Value[],
   { rows, lock }: { readonly rows?: Condition; readonly lock?: SqlText } = {},
@@ -42,17 +41,15 @@ export async function readByIds(
   const { resource } = selection;
   const records: RecordData[] = [];
   for (const values of chunksOf([...new Set(ids)])) {
-    const builder = new SqlBuilder(db.dialect);
-    const alias = builder.alias();
-    const projection = new Projection(builder);
-    const decode = projection.select(selection, alias);
+    const { alias, projection, decode } = project(context, selection);
+    const { builder } = projection;
     const where = sql`${conditionSql(builder, alias, hasIdIn(resource, values))}${andCondition(builder, alias, rows)}`;
     const locking = lock === undefined ? empty : raw(sqlText` order by ${builder.id(resource, alias).list} ${lock}`);
-    const found = await db.query(
+    const found = await context.db.query(
       sql`select ${projection.columns} from ${builder.table(resource, alias)}${projection.joins} where ${where}${locking}`,
     );
     records.push(...found.map((row) => decode(row)).filter((record) => record !== null));
-    await fillPendingLists(db, projection);
+    await fillPendingLists(context.db, projection);
   }
   return records;
 }

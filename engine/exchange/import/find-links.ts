@@ -1,5 +1,5 @@
 // The records that a column's values stand for: by id, by a unique field, or by title.
-import { InvalidValue, type Value } from "../../model/field-type.js";
+import { unlessInvalid, type Value } from "../../model/field-type.js";
 import type { Field } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
 import type { AccessScope } from "../../records/plan/access-scope.js";
@@ -44,13 +44,8 @@ export async function findByKey(search: Search, key: Field, parts: readonly Part
   const { resource, rows } = search.scope;
   const convert = converterFor(key.type, parts, search.values);
   const values = parts.map((part) => {
-    try {
-      const input = convert(part);
-      return input === null ? null : valueOrNone(key, input);
-    } catch (error) {
-      if (error instanceof InvalidValue) return undefined;
-      throw error;
-    }
+    const input = unlessInvalid(() => convert(part));
+    return input === null ? null : valueOrNone(key, input);
   });
   const wanted = values.flatMap((value) => (value === null || value === undefined ? [] : [[value]]));
   const ids: Map<string, Value | ImportItem> = await findIds(search.context, resource, [key], wanted, rows);

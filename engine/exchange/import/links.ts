@@ -4,7 +4,7 @@ import type { Field } from "../../model/model.js";
 import { quote } from "../../model/suggest.js";
 import type { Context } from "../../records/context.js";
 import { linkableScope, accessDenied, scopeForWriter } from "../../records/plan/access.js";
-import { idOnly } from "../../records/plan/selection.js";
+import { idAnd } from "../../records/plan/selection.js";
 import { readByIds, RecordsById } from "../../records/read-by-ids.js";
 import { inTurns } from "../in-turns.js";
 import { type Cell, isBlank, textOf } from "../read/table.js";
@@ -97,9 +97,8 @@ async function withoutKeptLinks(
   const { relation, keys, takesTitles } = column.target;
   const own = scopeForWriter(context.caller, resource);
   if (relation.kind !== "belongsTo" || !own.canRead(relation.field)) return items;
-  const selection = { ...idOnly(resource), fields: [...resource.key.fields, relation.field] };
   const ids = items.flatMap(({ givenId }) => (givenId === undefined ? [] : [givenId]));
-  const stored = new RecordsById(await readByIds(context, selection, ids, { rows: own.rows }));
+  const stored = new RecordsById(await readByIds(context, idAnd(resource, [relation.field]), ids, { rows: own.rows }));
   const mark = takesTitles ? "#" : relation.target.key.has(keys[0]) ? "" : undefined;
   return items.filter((item) => {
     const id = (item.givenId === undefined ? null : (stored.get(item.givenId)?.[relation.field.name] ?? null)) as

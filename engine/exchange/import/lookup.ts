@@ -1,13 +1,12 @@
 // Finds records by their unique values.
 import { sql } from "../../db/sql.js";
-import { InvalidValue, parseValue, type Value } from "../../model/field-type.js";
+import { parseValue, unlessInvalid, type Value } from "../../model/field-type.js";
 import type { Field, ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
 import { allOf, type Condition } from "../../records/plan/condition.js";
-import { idOnly, type Selection } from "../../records/plan/selection.js";
+import { idAnd } from "../../records/plan/selection.js";
+import { project } from "../../records/reading.js";
 import { chunksOf } from "../../records/sql/chunks.js";
-import { Projection } from "../../records/sql/projection.js";
-import { SqlBuilder } from "../../records/sql/builder.js";
 import { conditionSql } from "../../records/sql/where.js";
 import { ImportItem } from "./staged.js";
 
@@ -28,19 +27,10 @@ export function keyTextOf(key: UniqueKey, record: RecordData): string {
   return keyText(key, values);
 }
 
-export const withKey = (resource: ResourceModel, key: UniqueKey): Selection => ({
-  ...idOnly(resource),
-  fields: [...new Set([...resource.key.fields, ...key])],
-});
-
 /** Undefined for what is no value of the field. Saying why is left to the write. */
 export function valueOrNone({ type }: Field, input: unknown): Value | undefined {
-  try {
-    return input === null || input === undefined || input instanceof ImportItem ? undefined : parseValue(type, input);
-  } catch (error) {
-    if (error instanceof InvalidValue) return undefined;
-    throw error;
-  }
+  if (input === null || input === undefined || input instanceof ImportItem) return undefined;
+  return unlessInvalid(() => parseValue(type, input));
 }
 
 /** Undefined unless the item has all of the key. */
@@ -53,7 +43,7 @@ export function valuesOf(resource: ResourceModel, key: UniqueKey, item: ImportIt
 
 /** The ids of the records that have these values, by `keyText`. */
 export async function findIds(
-  { db }: Context,
+  context: Context,
   resource: ResourceModel,
   key: UniqueKey,
   wanted: readonly (readonly Value[])[],
@@ -61,17 +51,13 @@ export async function findIds(
 ): Promise<Map<string, Value>> {
   const ids = new Map<string, Value>();
   for (const chunk of chunksOf(wanted)) {
-    const among = key.map((field, position): Condition => {
+    const parts = key.map((field, position): Condition => {
       return { kind: "in", field, values: [...new Set(chunk.map((values) => values[position] as Value))] };
     });
-    const builder = new SqlBuilder(db.dialect);
-    const alias = builder.alias();
-    const projection = new Projection(builder);
-    const decode = projection.select(withKey(resource, key), alias);
-    const where = conditionSql(builder, alias, allOf(...among, rows) as Condition);
-    for (const row of await db.query(
-      sql`select ${projection.columns} from ${builder.table(resource, alias)} where ${where}`,
-    )) {
+    const { alias, projection, decode } = project(context, idAnd(resource, key));
+    const from = projection.builder.table(resource, alias);
+    const where = conditionSql(projection.builder, alias, allOf(...parts, rows) as Condition);
+    for (const row of await context.db.query(sql`select ${projection.columns} from ${from} where ${where}`)) {
       const record = decode(row);
       if (record) ids.set(keyTextOf(key, record), record.id as Value);
     }

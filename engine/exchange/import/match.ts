@@ -6,11 +6,12 @@ import type { Caller, Context } from "../../records/context.js";
 import { scopeForWriter } from "../../records/plan/access.js";
 import type { Condition } from "../../records/plan/condition.js";
 import { badRequest } from "../../records/plan/access-scope.js";
+import { idAnd } from "../../records/plan/selection.js";
 import { readLocked, RecordsById } from "../../records/read-by-ids.js";
 import { duplicate } from "../../records/write/conflicts.js";
 import { inTurns } from "../in-turns.js";
 import type { StagedImport, ImportItem } from "./staged.js";
-import { findIds, type UniqueKey, keyText, keyTextOf, valuesOf, withKey } from "./lookup.js";
+import { findIds, keyText, keyTextOf, type UniqueKey, valuesOf } from "./lookup.js";
 import { dataName, type Targets, uniqueKeys } from "./targets.js";
 
 export const keyName = (key: UniqueKey): string => key.map(({ name }) => name).join(",");
@@ -100,7 +101,7 @@ async function stillHolding(
 ): Promise<[ImportItem, Value][]> {
   if (resource.key.is(key)) return [...holders];
   const lock = context.db.dialect.lockForChange;
-  const locked = new RecordsById(await readLocked(context, withKey(resource, key), [...holders.values()], lock));
+  const locked = new RecordsById(await readLocked(context, idAnd(resource, key), [...holders.values()], lock));
   return [...holders].filter(([item, id]) => {
     const record = locked.get(id);
     return record && keyTextOf(key, record) === keyText(key, valuesOf(resource, key, item) ?? []);

@@ -6,7 +6,7 @@ import type { ColumnType } from "../../model/field-type.js";
 import type { Field } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
 import type { LogEntry } from "../../records/history/entries.js";
-import { fieldsRead, idOnly, type Selection } from "../../records/plan/selection.js";
+import { fieldsRead, idAnd, type Selection } from "../../records/plan/selection.js";
 import { readByIds, RecordsById } from "../../records/read-by-ids.js";
 
 const SHORT_FIELD_BYTES = 64;
@@ -27,8 +27,7 @@ function lengthsOf(selection: Selection): Selection {
     type: { ...field.type, column: LENGTH, fromStored: Number },
   }));
   return {
-    ...idOnly(selection.resource),
-    fields: [...selection.resource.key.fields, ...lengths],
+    ...idAnd(selection.resource, lengths),
     toOne: selection.toOne.map((one) => ({ ...one, select: lengthsOf(one.select) })),
     toMany: selection.toMany.map((many) => ({ ...many, select: lengthsOf(many.select) })),
   };

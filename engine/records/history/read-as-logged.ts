@@ -5,9 +5,9 @@ import type { Field } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
 import { type Condition, hasPart } from "../plan/condition.js";
 import { fieldsRead, type Selection } from "../plan/selection.js";
+import { project } from "../reading.js";
 import { chunksByWeight } from "../sql/chunks.js";
 import { fillPendingLists } from "../sql/pending-lists.js";
-import { Projection } from "../sql/projection.js";
 import { SqlBuilder } from "../sql/builder.js";
 
 const PLACE = "haricot_place";
@@ -24,10 +24,11 @@ function isNeeded(selection: Selection, field: Field): boolean {
 
 /** One for each of `records`. Related records, and the fields that one lacks, are as they are now. */
 export async function readAsLogged(
-  { db }: Context,
+  context: Context,
   selection: Selection,
   records: readonly RecordData[],
 ): Promise<RecordData[]> {
+  const { db } = context;
   const { resource } = selection;
   const fields = resource.fields.filter((field) => isNeeded(selection, field));
   const outer = new SqlBuilder(db.dialect);
@@ -50,9 +51,7 @@ export async function readAsLogged(
 
   const found: RecordData[] = [];
   for (const chunk of chunksByWeight(branches, (branch) => branch)) {
-    const projection = new Projection(new SqlBuilder(db.dialect));
-    const alias = projection.builder.alias();
-    const decode = projection.select(selection, alias);
+    const { alias, projection, decode } = project(context, selection);
     const rows = await db.query(
       sql`select ${projection.columns} from (${typed}${join(chunk, "")}) ${raw(alias)}${projection.joins} order by ${raw(alias)}.${raw(PLACE)}`,
     );

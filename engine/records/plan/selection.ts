@@ -70,6 +70,10 @@ export function idOnly(resource: ResourceModel): Selection {
   return { resource, fields: resource.key.fields, idLists: [], toOne: [], toMany: [], counts: [] };
 }
 
+export function idAnd(resource: ResourceModel, fields: readonly Field[]): Selection {
+  return { ...idOnly(resource), fields: [...new Set([...resource.key.fields, ...fields])] };
+}
+
 /** Its own fields, and those that its computed fields are made from. */
 export function fieldsRead({ fields, computed = [] }: Selection): Field[] {
   return [...new Set([...fields, ...computed.flatMap(({ from }) => from)])];
