@@ -70,7 +70,9 @@ function randomQuery(schema: GraphQLSchema, below: Below): string {
   const pick = <T>(list: readonly T[]): T => list[below(list.length)]!;
   const some = (most: number, make: (n: number) => string) =>
     Array.from({ length: 1 + below(most) }, (_, n) => make(n));
-  const directive = () => (below(8) > 0 ? "" : below(12) > 0 ? pick(DIRECTIVES) : "@skip(if: $flag)");
+  // A variable or this alias leaves all of an operation to graphql-js, so most operations have neither.
+  const twist = pick(["", "", "", "", "$flag", "$one", "__proto__"]);
+  const directive = () => (below(6) > 0 ? "" : twist === "$flag" ? "@skip(if: $flag)" : pick(DIRECTIVES));
   const fragments: string[] = [];
   // One response key must mean one field, wherever fragments merge it.
   const meanings = new Map<string, string>();
@@ -82,11 +84,13 @@ function randomQuery(schema: GraphQLSchema, below: Below): string {
     const chosen = depth > 0 && objects.length > 0 && below(2) === 0 ? pick(objects) : pick([undefined, ...leaves]);
     const name = chosen?.name ?? "__typename";
     const isObject = chosen !== undefined && objects.includes(chosen);
-    const limits = chosen?.args.some((arg) => arg.name === "limit") ? ["", "", "(limit: 1)", "(limit: $one)"] : [""];
+    const limits = chosen?.args.some((arg) => arg.name === "limit")
+      ? ["", `(limit: ${twist === "$one" ? twist : 1})`]
+      : [""];
     // A relation may come twice, to be merged, or kept apart by its arguments.
     return some(isObject ? 2 : 1, () => {
       const call = name + pick(limits);
-      let key = below(4) > 0 ? name : below(40) > 0 ? pick(ALIASES) : "__proto__";
+      let key = below(4) > 0 ? name : twist === "__proto__" ? twist : pick(ALIASES);
       if ((meanings.get(`${path}.${key}`) ?? call) !== call) key = `k${meanings.size}`;
       meanings.set(`${path}.${key}`, call);
       const inner = isObject ? under(chosen, depth - 1, `${path}.${key}`) : "";
@@ -161,7 +165,7 @@ describeOn(
       await records.create(Remark, { rank: 1, text: "later", parentId: 2, specimenId: 2 });
       schema = await buildAppSchema(app, FEATURES);
       const reader = await api.addUser("reader");
-      clients = [api.admin, api.admin, reader];
+      clients = [api.admin, reader];
       // So that no request in the comparison looks its session up.
       for (const client of clients) await client.get("/api/auth/me");
     });
@@ -190,7 +194,7 @@ describeOn(
           expect(await send(plain)).toEqual(expected);
           seen[!isPlanned(schema, app, plain) ? "unplanned" : expected.errors ? "handedOver" : "copied"]++;
         }),
-        { seed: SEED, numRuns: 200, endOnFailure: true },
+        { seed: SEED, numRuns: 300, endOnFailure: true },
       );
       expect(Math.min(...Object.values(seen))).toBeGreaterThan(10);
       expect(seen.copied).toBeGreaterThan(80);
