@@ -35,13 +35,7 @@ const CREATE_TABLE =
   "create table if not exists haricot_lease " +
   "(name varchar(100) not null primary key, holder varchar(36) not null, expires_at bigint not null)";
 
-interface Claim {
-  readonly name: string;
-  readonly holder: string;
-  readonly expiry: Sql;
-}
-
-async function insertOrTakeOver(db: Database, { name, holder, expiry }: Claim): Promise<boolean> {
+async function insertOrTakeOver(db: Database, name: string, holder: string, expiry: Sql): Promise<boolean> {
   try {
     await db.execute(sql`insert into haricot_lease (name, holder, expires_at) values (${name}, ${holder}, ${expiry})`);
     return true;
@@ -56,11 +50,11 @@ async function insertOrTakeOver(db: Database, { name, holder, expiry }: Claim): 
   return affected > 0;
 }
 
-async function acquire(db: Database, claim: Claim, onWait?: () => void): Promise<void> {
+async function acquire(db: Database, claim: () => Promise<boolean>, onWait?: () => void): Promise<void> {
   let creation: { readonly failure: unknown } | undefined;
   for (let waits = 0; ;) {
     try {
-      if (await insertOrTakeOver(db, claim)) return;
+      if (await claim()) return;
     } catch (error) {
       if (failedWith(error, "missingTable")) {
         if (creation) throw creation.failure ?? error;
@@ -91,7 +85,7 @@ export async function withLease<T>(
     throw new SetupError(`This process stalled, and another took over its "${name}" lock. Run it again.`);
   };
 
-  await acquire(db, { name, holder, expiry }, onWait);
+  await acquire(db, () => insertOrTakeOver(db, name, holder, expiry), onWait);
   let renewal: Promise<void> | undefined;
   const timer = setInterval(() => {
     // A failed renewal is made up for by the next; `work` learns of a lost lease from its own call to `renew`.

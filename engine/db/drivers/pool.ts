@@ -43,16 +43,13 @@ export class Pool {
       for (let idle = this.idle.pop(); idle; idle = this.idle.pop()) {
         const { connection, since } = idle;
         if (!connection.alive) continue;
-        if (!connection.ping || Date.now() - since < TRUSTED_IDLE_MS) return connection;
-        if (
-          await connection.ping().then(
-            () => true,
-            () => false,
-          )
-        )
+        try {
+          if (connection.ping && Date.now() - since >= TRUSTED_IDLE_MS) await connection.ping();
           return connection;
-        void connection.close();
-        this.closeIdle();
+        } catch {
+          void connection.close();
+          this.closeIdle();
+        }
       }
       return await this.options.connect();
     } catch (error) {

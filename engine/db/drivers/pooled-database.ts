@@ -28,7 +28,7 @@ export function pooledDatabase(dialect: Dialect, options: PoolOptions, cutoff?: 
     }
   }
 
-  /** After half the time that a read may wait, so that it is still there to be served. */
+  /** An idle transaction gives way after half the time that a read may wait, so that the read has not timed out yet. */
   function mustGiveWay(idleMs: number): boolean {
     if (idleMs < options.waitMs / 2 || !pool.turns.isStarving) return false;
     pool.turns.putTransactionsLast();
@@ -59,10 +59,7 @@ export function pooledDatabase(dialect: Dialect, options: PoolOptions, cutoff?: 
           connection = await pool.replace();
           await connection.control("begin");
         });
-        return await runTransaction(connection, dialect, work, {
-          watch: mayInterrupt && { mayInterrupt, mustGiveWay },
-          stop,
-        });
+        return await runTransaction(connection, dialect, work, { stop, mayInterrupt, mustGiveWay });
       } finally {
         pool.release(connection, use);
       }

@@ -6,16 +6,11 @@ import type { Connection } from "./connection.js";
 
 const WATCH_MS = 250;
 
-/** Both are asked while no statement runs. */
-interface Watch {
-  mayInterrupt(): boolean;
-  mustGiveWay(idleMs: number): boolean;
-}
-
-/** With either, the transaction may end before its work does. */
+/** What may end the transaction before its work does. The two functions are asked while no statement runs. */
 interface Interruptions {
-  readonly watch?: Watch;
   readonly stop?: AbortSignal;
+  readonly mayInterrupt?: () => boolean;
+  readonly mustGiveWay: (idleMs: number) => boolean;
 }
 
 /** Runs `work` on a connection whose transaction has begun, and ends the transaction. */
@@ -23,7 +18,7 @@ export async function runTransaction<T>(
   connection: Connection,
   dialect: Dialect,
   work: (transaction: Executor) => Promise<T>,
-  { watch, stop }: Interruptions,
+  { stop, mayInterrupt, mustGiveWay }: Interruptions,
 ): Promise<T> {
   let last: Promise<unknown> = Promise.resolve();
   let failure: { readonly error: unknown } | undefined;
@@ -55,13 +50,11 @@ export async function runTransaction<T>(
   function interruption(): DatabaseError | undefined {
     if (running > 0) return undefined;
     if (!connection.alive) return new DatabaseError("unavailable", "An open transaction lost its connection.");
-    if (!watch?.mayInterrupt()) idleSince = Date.now();
+    if (!mayInterrupt?.()) idleSince = Date.now();
     const idleMs = Date.now() - idleSince;
-    if (!watch?.mustGiveWay(idleMs)) return undefined;
-    return new DatabaseError(
-      "interrupted",
-      `A transaction was idle for ${Math.round(idleMs / 1000)} s while reads waited.`,
-    );
+    if (!mustGiveWay(idleMs)) return undefined;
+    const seconds = Math.round(idleMs / 1000);
+    return new DatabaseError("interrupted", `A transaction was idle for ${seconds} s while reads waited.`);
   }
 
   const watched = (working: Promise<T>): Promise<T> =>
@@ -87,7 +80,7 @@ export async function runTransaction<T>(
 
   try {
     const working = unlessStopped(stop, () => work(executor));
-    const result = await (watch ? watched(working) : working);
+    const result = await (mayInterrupt ? watched(working) : working);
     ended = true;
     await last;
     if (failure) throw failure.error;

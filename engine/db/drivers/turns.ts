@@ -31,7 +31,7 @@ export class Turns {
     return this.taken.read + this.taken.write + this.taken.transaction;
   }
 
-  /** Only a pool that is too small to keep a connection back can come to this. */
+  /** Transactions hold every connection while a statement waits. Only a pool too small to keep one back allows that. */
   get isStarving(): boolean {
     return this.taken.transaction === this.size && this.waiters.some(({ use }) => use !== "transaction");
   }
@@ -63,7 +63,7 @@ export class Turns {
     next.resolve();
   }
 
-  /** Lets those that are starving go before the transactions that wait. */
+  /** Puts the waiting reads and writes before the waiting transactions. */
   putTransactionsLast(): void {
     const rank = ({ use }: Waiter): number => Number(use === "transaction");
     this.waiters = this.waiters.toSorted((a, b) => rank(a) - rank(b));

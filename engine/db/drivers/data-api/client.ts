@@ -1,4 +1,5 @@
 import type { Readable } from "node:stream";
+import { text } from "node:stream/consumers";
 import { RDSDataClient } from "@aws-sdk/client-rds-data";
 
 // Inside a JSON string the quotes would be escaped, so this matches no user's text.
@@ -12,9 +13,7 @@ export function createClient(region: string): RDSDataClient {
     (next) => async (call) => {
       const result = await next(call);
       const response = result.response as { body: Readable | Uint8Array };
-      const chunks: Buffer[] = [];
-      for await (const chunk of response.body as Readable) chunks.push(chunk as Buffer);
-      const json = Buffer.concat(chunks).toString();
+      const json = await text(response.body as Readable);
       response.body = Buffer.from(json.replace(LONG_PAST_A_DOUBLE, '"stringValue":"$1"'));
       return result;
     },

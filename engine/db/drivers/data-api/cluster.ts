@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import {
   BeginTransactionCommand,
   CommitTransactionCommand,
@@ -13,7 +12,7 @@ import { DatabaseError } from "../../database-error.js";
 import type { Dialect } from "../../dialects/dialect.js";
 import { createClient } from "./client.js";
 import { BAD_CLUSTER_ARN, misconfigured, toDatabaseError } from "./failures.js";
-import { Retries } from "./retries.js";
+import { withRetries } from "./retries.js";
 import type { Statement } from "./statement.js";
 
 type Call<T> = (client: RDSDataClient, options: { abortSignal: AbortSignal }) => Promise<T>;
@@ -26,7 +25,7 @@ interface CallOptions {
   readonly timeoutMs?: number;
 }
 
-/** The Data API answers within 45 s, so a call that takes longer than this is lost. */
+/** The Data API responds within 45 s, so a call that takes longer than this is lost. */
 const LONGEST_CALL_MS = 60_000;
 /** Short, so that one lost call leaves time for another. */
 const CLEAN_UP_CALL_MS = 2_000;
@@ -41,7 +40,7 @@ export class Cluster {
   private lastUsed = Date.now();
 
   constructor(
-    private readonly settings: DataApiSettings,
+    readonly settings: DataApiSettings,
     readonly dialect: Dialect,
     readonly cutoff: CurrentCutoff = () => undefined,
   ) {
@@ -109,23 +108,10 @@ export class Cluster {
     });
   }
 
-  private async call<T>(call: Call<T>, { repeatable = false, undoable, timeoutMs }: CallOptions = {}): Promise<T> {
+  private call<T>(call: Call<T>, { repeatable = false, undoable, timeoutMs }: CallOptions = {}): Promise<T> {
     const { stopWork, stopAll } = this.cutoff() ?? {};
-    const retries = new Retries(this.settings, this.dialect, repeatable);
-    for (;;) {
-      try {
-        return await this.attempt(
-          call,
-          Math.min(timeoutMs || Infinity, LONGEST_CALL_MS),
-          undoable ? stopWork : stopAll,
-        );
-      } catch (error) {
-        if (error instanceof DatabaseError) throw error;
-        const { pauseMs, failure } = retries.after(error);
-        if (pauseMs === undefined) throw failure;
-        await sleep(pauseMs, undefined, { signal: stopWork }).catch(() => Promise.reject(failure));
-      }
-    }
+    const limitMs = Math.min(timeoutMs || Infinity, LONGEST_CALL_MS);
+    return withRetries(this, repeatable, stopWork, () => this.attempt(call, limitMs, undoable ? stopWork : stopAll));
   }
 
   private async attempt<T>(call: Call<T>, timeoutMs: number, stop?: AbortSignal): Promise<T> {

@@ -3,46 +3,17 @@ import { DatabaseError } from "../../database-error.js";
 import type { Dialect } from "../../dialects/dialect.js";
 
 /** The statement ran, but its response is over 1 MiB or has a row over 64 KB. */
-export class ResultTooLarge extends DatabaseError {
-  constructor() {
-    super("other", "The statement ran, but its result is too large for the Data API (1 MiB, and 64 KB a row).");
-  }
-}
-
+export class ResultTooLarge extends DatabaseError {}
 /** The Data API has stopped waiting for the statement. */
-export class CallTimedOut extends DatabaseError {
-  constructor(message: string) {
-    super("timeout", message);
-  }
-}
-
+export class CallTimedOut extends DatabaseError {}
 /** The server has stopped waiting for a lock. */
-export class LockTimedOut extends DatabaseError {
-  constructor(message: string) {
-    super("timeout", message);
-  }
-}
-
+export class LockTimedOut extends DatabaseError {}
 /** The transaction has been committed or rolled back, or has expired. */
-export class TransactionGone extends DatabaseError {
-  constructor(message: string) {
-    super("unavailable", message, { retryAfter: 1 });
-  }
-}
-
-/** AWS answered 500, and says no more. */
-export class ServiceFailed extends DatabaseError {
-  constructor(message: string) {
-    super("unavailable", message, { retryAfter: 1 });
-  }
-}
-
-/** Nothing ran, for a reason that a cluster or a role which has just been created outgrows. */
-export class NotReady extends DatabaseError {
-  constructor(message: string, advice: string) {
-    super("unavailable", message, { advice });
-  }
-}
+export class TransactionGone extends DatabaseError {}
+/** AWS responded with a 500, and gave no reason. */
+export class ServiceFailed extends DatabaseError {}
+/** Nothing ran. With a cluster or a role that has just been created, the cause passes by itself. */
+export class NotReady extends DatabaseError {}
 
 /** An `interrupted` call may have reached the database. The others never did. */
 type Setback = "resuming" | "throttled" | "notRun" | "interrupted";
@@ -60,6 +31,7 @@ const STILL_WAKING = "The cluster is still waking from a pause. Try again, or ra
 const THROTTLED =
   "AWS is throttling calls, as it does while a cluster wakes or is at its capacity. " +
   "Try again, or raise DB_RESUME_TIMEOUT_SECONDS or the cluster's maxCapacity.";
+const TOO_LARGE = "The statement ran, but its result is too large for the Data API (1 MiB, and 64 KB a row).";
 const NO_PERMISSION =
   "Allow this role the rds-data actions on DB_CLUSTER_ARN and secretsmanager:GetSecretValue on DB_SECRET_ARN.";
 const BAD_CREDENTIALS =
@@ -123,8 +95,8 @@ function fromServer(text: string, dialect: Dialect): DatabaseError | undefined {
   const engine = severity ? "postgres" : code ? "mysql" : dialect.name;
   if (engine !== dialect.name) return misconfigured(message, `Set DB_ENGINE to ${engine}, which the cluster runs.`);
   if (sqlState === "3D000" || errorNumber === 1049 || errorNumber === 1044) return misconfigured(message, BAD_DATABASE);
-  if (sqlState.startsWith("28")) return new NotReady(message, BAD_SECRET);
-  if (sqlState === "55P03" || errorNumber === 1205) return new LockTimedOut(message);
+  if (sqlState.startsWith("28")) return new NotReady("unavailable", message, { advice: BAD_SECRET });
+  if (sqlState === "55P03" || errorNumber === 1205) return new LockTimedOut("timeout", message);
   return dialect.classify({ sqlState, errorNumber, message });
 }
 
@@ -132,21 +104,22 @@ export function toDatabaseError(error: unknown, dialect: Dialect): DatabaseError
   const { name, message, code } = error as SdkError;
   const described = describe(error);
   const advice = ADVICE[name];
-  if (advice) return name in ADVICE_IF_NOT_NEW ? new NotReady(described, advice) : misconfigured(described, advice);
+  if (name in ADVICE_IF_NOT_NEW) return new NotReady("unavailable", described, { advice });
+  if (advice) return misconfigured(described, advice);
   if (code === "ENOTFOUND") {
     return misconfigured(described, "Check the network, and that the region in DB_CLUSTER_ARN has the Data API.");
   }
-  if (name === "StatementTimeoutException") return new CallTimedOut(described);
-  if (name === "UnsupportedResultException" && !/data type|array/i.test(message)) return new ResultTooLarge();
-  if (PAST_A_SIZE_LIMIT.test(message)) return new ResultTooLarge();
-  if (name === "InternalServerErrorException") return new ServiceFailed(described);
+  if (name === "StatementTimeoutException") return new CallTimedOut("timeout", described);
+  const isTooLarge = name === "UnsupportedResultException" && !/data type|array/i.test(message);
+  if (isTooLarge || PAST_A_SIZE_LIMIT.test(message)) return new ResultTooLarge("other", TOO_LARGE);
+  if (name === "InternalServerErrorException") return new ServiceFailed("unavailable", described, { retryAfter: 1 });
   const setback = setbackOf(error);
   if (setback === "resuming") return stillWaking(error);
   if (setback === "throttled")
     return new DatabaseError("unavailable", described, { retryAfter: WAKING_SECONDS, advice: THROTTLED });
   if (setback) return new DatabaseError("unavailable", described, { retryAfter: 1 });
   if (name === "TransactionNotFoundException" || /^Transaction \S+ is not found/.test(message))
-    return new TransactionGone(described);
+    return new TransactionGone("unavailable", described, { retryAfter: 1 });
 
   const failure = fromServer(message, dialect);
   if (failure) return failure;

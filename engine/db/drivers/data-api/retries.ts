@@ -1,5 +1,6 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { DataApiSettings } from "../../../config/settings.js";
-import type { DatabaseError } from "../../database-error.js";
+import { DatabaseError } from "../../database-error.js";
 import type { Dialect } from "../../dialects/dialect.js";
 import { NotReady, setbackOf, stillWaking, toDatabaseError } from "./failures.js";
 
@@ -7,45 +8,36 @@ const ATTEMPTS = 3;
 const FIRST_PAUSE_MS = 50;
 const LONGEST_PAUSE_MS = 1_000;
 
-interface Verdict {
-  /** Absent if the call is not to be sent again. */
-  readonly pauseMs?: number;
-  /** What to report if it is not. */
-  readonly failure: DatabaseError;
-}
+/** Sends one call again for as long as that is safe and may help. `stop` ends a pause, and with it the retries. */
+export async function withRetries<T>(
+  { settings, dialect }: { readonly settings: DataApiSettings; readonly dialect: Dialect },
+  repeatable: boolean,
+  stop: AbortSignal | undefined,
+  attempt: () => Promise<T>,
+): Promise<T> {
+  const deadline = Date.now() + settings.resumeTimeoutMs;
+  let attempts = 0;
+  let isWaking = false;
+  for (let backoffMs = FIRST_PAUSE_MS; ; backoffMs = Math.min(backoffMs * 2, LONGEST_PAUSE_MS)) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (error instanceof DatabaseError) throw error;
+      const setback = setbackOf(error);
+      const isSafe = setback !== undefined && (setback !== "interrupted" || repeatable);
+      isWaking ||= setback === "resuming";
+      // A cluster that has begun to wake goes on to fail calls in other ways, until it is up.
+      const failure = isWaking && isSafe ? stillWaking(error) : toDatabaseError(error, dialect);
+      const passesWithTime =
+        setback === "throttled" ||
+        (isSafe && isWaking) ||
+        (settings.mayBeNew && (isSafe || failure instanceof NotReady));
 
-/** Decides, for one call, whether and when to send it again. */
-export class Retries {
-  private readonly deadline: number;
-  private pauseMs = FIRST_PAUSE_MS;
-  private attempts = 0;
-  private isWaking = false;
-
-  constructor(
-    private readonly settings: DataApiSettings,
-    private readonly dialect: Dialect,
-    private readonly repeatable: boolean,
-  ) {
-    this.deadline = Date.now() + settings.resumeTimeoutMs;
-  }
-
-  /** `error` is what the SDK threw. */
-  after(error: unknown): Verdict {
-    const setback = setbackOf(error);
-    const isSafe = setback !== undefined && (setback !== "interrupted" || this.repeatable);
-    this.isWaking ||= setback === "resuming";
-    // A cluster that has begun to wake goes on to fail calls in other ways, until it is up.
-    const failure = this.isWaking && isSafe ? stillWaking(error) : toDatabaseError(error, this.dialect);
-
-    const pauseMs = this.pauseMs * (0.5 + Math.random() / 2);
-    this.pauseMs = Math.min(this.pauseMs * 2, LONGEST_PAUSE_MS);
-    const passesWithTime =
-      setback === "throttled" ||
-      (isSafe && this.isWaking) ||
-      (this.settings.mayBeNew && (isSafe || failure instanceof NotReady));
-    const msLeft = this.deadline - Date.now();
-    if (passesWithTime && msLeft > 0) return { failure, pauseMs: Math.min(pauseMs, msLeft) };
-    const hasAttempts = isSafe && !this.isWaking && ++this.attempts < ATTEMPTS;
-    return hasAttempts ? { failure, pauseMs } : { failure };
+      let pauseMs = backoffMs * (0.5 + Math.random() / 2);
+      const msLeft = deadline - Date.now();
+      if (passesWithTime && msLeft > 0) pauseMs = Math.min(pauseMs, msLeft);
+      else if (!isSafe || isWaking || ++attempts >= ATTEMPTS) throw failure;
+      await sleep(pauseMs, undefined, { signal: stop }).catch(() => Promise.reject(failure));
+    }
   }
 }

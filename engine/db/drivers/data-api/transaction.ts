@@ -22,13 +22,10 @@ export async function inTransaction<T>(cluster: Cluster, work: (enqueue: Enqueue
   const id = await cluster.begin();
   const mark = `haricot ${randomBytes(8).toString("hex")}`;
   // DDL is never cancelled, and is watched for by its text.
-  const send: Send = (statement) =>
-    cluster.execute(
-      statement.continueAfterTimeout ? statement : { ...statement, sql: markedText(statement.sql, mark) },
-      {
-        transactionId: id,
-      },
-    );
+  const send: Send = (statement) => {
+    const sql = statement.continueAfterTimeout ? statement.sql : markedText(statement.sql, mark);
+    return cluster.execute({ ...statement, sql }, { transactionId: id });
+  };
   let queue: Promise<unknown> = Promise.resolve();
   let failure: unknown;
   let ended = false;

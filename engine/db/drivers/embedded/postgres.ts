@@ -29,16 +29,6 @@ export class EmbeddedFailure extends Error {
   readonly diskFull = /No space left/i.test(this.message);
 }
 
-/** The engine's runtime writes its own exit status to the process when it starts and stops. */
-async function keepingExitCode<T>(call: () => Promise<T>): Promise<T> {
-  const { exitCode } = process;
-  try {
-    return await call();
-  } finally {
-    process.exitCode = exitCode;
-  }
-}
-
 /** Node has no name for some errors, a full quota among them, and Emscripten takes a name that it lacks for success. */
 function nameFileErrors({ NODEFS }: Runtime): void {
   const { tryFSOperation } = NODEFS;
@@ -61,7 +51,7 @@ export class EmbeddedPostgres {
   private pglite!: PGlite;
   private runtime?: Runtime;
   /** PostgreSQL gives the reason in its log alone. */
-  private lastWords?: string;
+  private loggedReason?: string;
 
   static async start(folder: string): Promise<EmbeddedPostgres> {
     const engine = new EmbeddedPostgres();
@@ -72,7 +62,7 @@ export class EmbeddedPostgres {
       }),
     };
     const onStderr = (line: string): boolean => {
-      engine.lastWords ??= /^[^:]*\d:\d\d:[^:]* (?:PANIC|FATAL): +(.+)/.exec(line)?.[1];
+      engine.loggedReason ??= /^[^:]*\d:\d\d:[^:]* (?:PANIC|FATAL): +(.+)/.exec(line)?.[1];
       return false;
     };
     engine.pglite = await engine.call(() => PGlite.create(folder, { extensions: { pg_trgm, guard }, onStderr }));
@@ -82,7 +72,7 @@ export class EmbeddedPostgres {
   /** `onData` is given chunks that lie in the engine's own memory. */
   exchange(request: Uint8Array, onData: (chunk: Uint8Array) => void): Promise<void> {
     const { exitCode } = process;
-    this.lastWords = undefined;
+    this.loggedReason = undefined;
     // The engine has run by the time this returns.
     const done = this.pglite.execProtocolRawStream(request, { syncToFs: false, onRawData: onData });
     process.exitCode = exitCode;
@@ -92,13 +82,21 @@ export class EmbeddedPostgres {
   /** Fails if the last checkpoint could not be written. The next start then recovers from the write-ahead log. */
   async stop(): Promise<void> {
     if (this.failure) return;
-    this.lastWords = undefined;
+    this.loggedReason = undefined;
     await this.call(() => this.pglite.close());
-    if (this.lastWords) throw new EmbeddedFailure(this.lastWords);
+    if (this.loggedReason) throw new EmbeddedFailure(this.loggedReason);
   }
 
-  private call<T>(call: () => Promise<T>): Promise<T> {
-    return keepingExitCode(call).catch((error: unknown) => Promise.reject(this.end(error)));
+  /** The engine's runtime writes its own exit status to the process when it starts and stops, which is undone here. */
+  private async call<T>(call: () => Promise<T>): Promise<T> {
+    const { exitCode } = process;
+    try {
+      return await call();
+    } catch (error) {
+      throw this.end(error);
+    } finally {
+      process.exitCode = exitCode;
+    }
   }
 
   private guard(runtime: Runtime): void {
@@ -122,7 +120,7 @@ export class EmbeddedPostgres {
     if (this.failure) return this.failure;
     const cause =
       (error as { errno?: unknown }).errno === EMSCRIPTEN_ENOSPC ? "No space left on device" : messageOf(error);
-    this.failure = new EmbeddedFailure(this.lastWords ?? cause);
+    this.failure = new EmbeddedFailure(this.loggedReason ?? cause);
     const { runtime } = this;
     if (!runtime) return this.failure;
     const releases = [

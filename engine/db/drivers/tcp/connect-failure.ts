@@ -1,11 +1,11 @@
 import type { TcpSettings } from "../../../config/settings.js";
-import { DatabaseError } from "../../database-error.js";
+import { DatabaseError, failedWith } from "../../database-error.js";
 
 export type ConnectProblem =
   | "host"
   | "port"
   | "silence"
-  /** Something answered, but not this kind of database. */
+  /** Something responded, but not this kind of database. */
   | "protocol"
   | "credentials"
   /** The server lets this user in from elsewhere only, or only with TLS turned the other way. */
@@ -43,7 +43,7 @@ export class ConnectFailure extends Error {
 
 /** The problem behind an error that is not the server's own. mysql2 overwrites the codes of TLS errors. */
 export function transportProblem(error: { readonly code?: string; readonly message: string }): ConnectProblem {
-  if (error instanceof DatabaseError && error.kind === "timeout") return "silence";
+  if (failedWith(error, "timeout")) return "silence";
   const known = NETWORK_PROBLEMS[error.code ?? ""];
   if (known) return known;
   if (/altnames/.test(error.message)) return "certificateName";

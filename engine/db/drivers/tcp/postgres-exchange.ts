@@ -76,26 +76,16 @@ export function sendExchange(
     if (cleanup) write(connection, cleanup);
     connection.stream.uncork();
   }
-  if (!cleanup) return void client.query(new Reply(submit, before.length, result, resolve, reject));
+  const query = (onResult: typeof resolve, onError: typeof reject): void =>
+    void client.query(new Reply(submit, before.length, result, onResult, onError));
+  if (!cleanup) return query(resolve, reject);
 
   // pg expects one Sync for each query, so a second query, which sends nothing, takes the cleanup's reply.
+  const cleanupFailed = (error: Error): void => reject(new Error(String(error)));
   const afterCleanup = (settle: () => void): void =>
-    void client.query(
-      new Reply(
-        () => undefined,
-        0,
-        new ResultBuffer(),
-        settle,
-        (error) => reject(new Error(String(error))),
-      ),
-    );
-  client.query(
-    new Reply(
-      submit,
-      before.length,
-      result,
-      (value) => afterCleanup(() => resolve(value)),
-      (error) => afterCleanup(() => reject(error)),
-    ),
+    void client.query(new Reply(() => undefined, 0, new ResultBuffer(), settle, cleanupFailed));
+  query(
+    (value) => afterCleanup(() => resolve(value)),
+    (error) => afterCleanup(() => reject(error)),
   );
 }

@@ -27,7 +27,7 @@ const LOCK_NOT_AVAILABLE = "55P03";
 /** Every database that Haricot has migrated has this table. */
 const SEES_OWN_TABLES = "cast(to_regclass('haricot_lease') is not null as text)";
 
-const failedWith = (error: unknown, code: string): boolean =>
+const hasCode = (error: unknown, code: string): boolean =>
   error instanceof PostgresError && error.failure.code === code;
 
 /** The statement reached a session other than the one that was set up, and did not run. */
@@ -67,7 +67,7 @@ export async function startPostgresSession(
   function sendDirect(exchange: Exchange): Promise<WriteResult> {
     if (inTransaction) return send(exchange);
     return send(exchange, { requires: exchange.text === undefined ? undefined : marker }).catch((error: unknown) => {
-      throw failedWith(error, NO_SUCH_STATEMENT) ? new WrongSession() : error;
+      throw hasCode(error, NO_SUCH_STATEMENT) ? new WrongSession() : error;
     });
   }
 
@@ -79,10 +79,7 @@ export async function startPostgresSession(
     });
   }
 
-  function directOrPooled(
-    direct: () => Promise<WriteResult>,
-    pooled: () => Promise<WriteResult>,
-  ): Promise<WriteResult> {
+  function directOrPooled<T>(direct: () => Promise<T>, pooled: () => Promise<T>): Promise<T> {
     if (pooler.present) return pooled().catch(fail);
     return direct().catch((error: unknown) => {
       if (!(error instanceof WrongSession)) return fail(error);
@@ -115,7 +112,7 @@ export async function startPostgresSession(
     prepared.forget();
     const extras = inTransaction ? aroundDdlInTransaction(values, options) : aroundDdl(values, options);
     await sendWithin(undefined, unnamed(statement), extras).catch((error: unknown) => {
-      if (options.lockTimeoutMs === undefined || !failedWith(error, LOCK_NOT_AVAILABLE)) fail(error);
+      if (options.lockTimeoutMs === undefined || !hasCode(error, LOCK_NOT_AVAILABLE)) fail(error);
       throw new DatabaseError("locked", messageOf(error));
     });
   }
@@ -132,7 +129,7 @@ export async function startPostgresSession(
   const [schema, seesOwnTables] = await setUp.then(firstRow, fail);
   // The server takes any search path, and passes over the names in it that it does not have.
   if (settings.schema && !schema) throw new ConnectFailure("schema", "No schema on the search path exists.");
-  // The pooler's own doing, or another client's? A wrong guess would serve empty tables, or someone else's.
+  // The pooler or another of its clients may have set that path. A wrong guess would serve empty tables, or another's.
   if (!settings.schema && sawOwnTables === "true" && seesOwnTables !== "true") {
     throw new ConnectFailure("searchPath", "The session came with a search path that is not the default.");
   }

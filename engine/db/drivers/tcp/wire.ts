@@ -76,7 +76,7 @@ export class Wire {
     return error;
   }
 
-  /** Says goodbye, and does not wait long for a response. */
+  /** Has `goodbye` send the protocol's last message, and does not wait long for the server to hang up. */
   async close(goodbye: () => void): Promise<void> {
     if (this.alive) {
       const closed = this.call(PING_LIMIT_MS, goodbye);

@@ -1,5 +1,5 @@
 // MySQL has no cursor outside a procedure, and no value may pass max_allowed_packet. So the rows are laid end to end,
-// a stretch at a time is kept in a variable and fetched from there in pieces, and a checksum vouches for the whole.
+// a stretch at a time is kept in a variable and fetched from there in pieces, and a checksum verifies the whole.
 import { createHash } from "node:crypto";
 import { DatabaseError } from "../../../database-error.js";
 import type { Row } from "../../../database.js";
@@ -66,14 +66,8 @@ async function fetchHeld(run: Run, length: number): Promise<Buffer[]> {
   return pieces;
 }
 
-interface Read {
-  readonly rows: readonly Row[];
-  /** Rows past the limit were left out. */
-  readonly isCut: boolean;
-}
-
-/** Undefined if the result changed between the calls. */
-async function readOnce(run: Run, all: Sql, result: ResultBuffer): Promise<Read | undefined> {
+/** False, with no row added, if the result changed between the calls. */
+async function readOnce(run: Run, all: Sql, result: ResultBuffer): Promise<boolean> {
   const summarise = async (rows: Sql): Promise<Row> => rowsOf(await run(summaryOf(rows)), mysql)[0] ?? [];
   const whole = await summarise(all);
   if (whole[2] !== "0") throw new DatabaseError("other", "A row is larger than the server's max_allowed_packet.");
@@ -97,9 +91,13 @@ async function readOnce(run: Run, all: Sql, result: ResultBuffer): Promise<Read 
   const isWhole = decodeRows(Buffer.concat(pieces), (row, bytes) => {
     checksum += BigInt(rows.push(row)) * BigInt(createHash("md5").update(bytes).digest().readUIntBE(0, 6));
   });
-  if (isWhole && String(checksum) === expected) return { rows, isCut };
-  result.receive(-Number(size));
-  return undefined;
+  if (!isWhole || String(checksum) !== expected) {
+    result.receive(-Number(size));
+    return false;
+  }
+  for (const row of rows) result.add(row);
+  if (isCut) throw result.oversized();
+  return true;
 }
 
 export async function askForColumns(run: Run, select: Sql): Promise<string[]> {
@@ -112,13 +110,7 @@ export async function askForColumns(run: Run, select: Sql): Promise<string[]> {
 /** Needs a transaction, whose snapshot holds the result still. Below REPEATABLE READ, a change means starting again. */
 export async function readInStretches(run: Run, select: Sql, result: ResultBuffer): Promise<void> {
   const all = encodedRows(select, await askForColumns(run, select));
-  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    const read = await readOnce(run, all, result);
-    if (!read) continue;
-    for (const row of read.rows) result.add(row);
-    if (read.isCut) throw result.oversized();
-    return;
-  }
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) if (await readOnce(run, all, result)) return;
   throw new DatabaseError("unavailable", "A large result kept changing while it was read in pieces.", {
     retryAfter: 1,
   });
