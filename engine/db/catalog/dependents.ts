@@ -14,8 +14,11 @@ export interface Dependent {
   /** It belongs to the table, and is dropped along with it. */
   readonly attached: boolean;
   /** The changes that the database refuses for its sake, or that leave it broken. */
-  readonly minds: readonly Disturbance[];
+  readonly obstructs: readonly Disturbance[];
 }
+
+/** Picks, by name, the foreign keys that a migration moves out of the way by itself. */
+type KeyTest = (name: string) => boolean;
 
 const POSTGRES_DEPENDENT = {
   what: `case when r.rulename = '_RETURN' then pg_describe_object(cast('pg_class' as regclass), r.ev_class, 0)
@@ -27,11 +30,7 @@ const POSTGRES_DEPENDENT = {
   key: "c.conname",
 } as const;
 
-async function ofPostgresTable(
-  db: Executor,
-  table: LiveTable,
-  isOwnKey: (name: string) => boolean,
-): Promise<Dependent[]> {
+async function ofPostgresTable(db: Executor, table: LiveTable, isOwnKey: KeyTest): Promise<Dependent[]> {
   // Up to PostgreSQL 14 a generated column depends on its sources by itself, and would be dropped along with one.
   const rows = await selectTexts(
     db,
@@ -52,7 +51,7 @@ async function ofPostgresTable(
       column: column ?? undefined,
       // Another table's foreign key is reported where a table's drop is planned.
       attached: attached === "true" || key !== null,
-      minds: key === null ? ["retype", "drop"] : ["drop"],
+      obstructs: key === null ? ["retype", "drop"] : ["drop"],
     }));
 }
 
@@ -81,10 +80,10 @@ async function ofMysqlTable(db: Executor, { name, columns }: LiveTable): Promise
   const users = (
     what: string,
     attached: boolean,
-    minds: Disturbance[],
+    obstructs: Disturbance[],
     uses: (column: string) => boolean,
   ): Dependent[] =>
-    columns.filter((column) => uses(column.name)).map((column) => ({ what, column: column.name, attached, minds }));
+    columns.filter((column) => uses(column.name)).map((column) => ({ what, column: column.name, attached, obstructs }));
   return [
     ...views.flatMap(({ name: view, text, schema }) => {
       const table = `${quote(schema ?? "")}.${quote(name)}`;
@@ -92,7 +91,7 @@ async function ofMysqlTable(db: Executor, { name, columns }: LiveTable): Promise
       const aliases = [...text.matchAll(new RegExp(`${escaped(table)} (\`(?:[^\`]|\`\`)+\`)`, "g"))];
       const prefixes = [table, ...aliases.map(([, alias]) => alias)];
       const uses = (column: string): boolean => prefixes.some((prefix) => text.includes(`${prefix}.${quote(column)}`));
-      const whole: Dependent = { what: `view ${view}`, attached: false, minds: ["drop", "rename"] };
+      const whole: Dependent = { what: `view ${view}`, attached: false, obstructs: ["drop", "rename"] };
       return [whole, ...users(whole.what, false, ["drop", "rename"], uses)];
     }),
     ...generated.flatMap(({ name: user, text }) =>
@@ -106,11 +105,6 @@ async function ofMysqlTable(db: Executor, { name, columns }: LiveTable): Promise
   ];
 }
 
-/** `isOwnKey` picks the foreign keys that a migration moves out of the way by itself. */
-export function readDependents(
-  db: Executor,
-  table: LiveTable,
-  isOwnKey: (name: string) => boolean,
-): Promise<Dependent[]> {
+export function readDependents(db: Executor, table: LiveTable, isOwnKey: KeyTest): Promise<Dependent[]> {
   return db.dialect.name === "mysql" ? ofMysqlTable(db, table) : ofPostgresTable(db, table, isOwnKey);
 }

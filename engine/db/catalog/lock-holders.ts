@@ -1,4 +1,4 @@
-// Who is in a migration's way. Never what they are running, since a statement can hold users' values and passwords.
+// The sessions that block a migration. Their statements are never read, since a statement can hold users' values and passwords.
 import { tableName, type TableRef } from "../../model/table-ref.js";
 import { DatabaseError } from "../database-error.js";
 import type { Executor } from "../database.js";

@@ -1,4 +1,4 @@
-// One information_schema table a statement: MariaDB answers a join of two by opening every database on the server.
+// One information_schema table a statement: for a join of two, MariaDB opens every database on the server.
 import type { OnDelete } from "../../model/model.js";
 import { tableRef } from "../../model/table-ref.js";
 import type { Executor } from "../database.js";

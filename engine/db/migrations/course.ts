@@ -11,23 +11,20 @@ import { formerNamesError, misfitError, servingNotice, UNDONE_NOTICE } from "./n
 import { isSystemTable, ownsTable } from "./ownership.js";
 import { type Mode, RUN_MIGRATE } from "./planning/plan.js";
 import type { PlanRequest } from "./planning/plan-migration.js";
-import { describeMove, formerNamesNote, type Move, movesOf, readRenames, withMovesReversed } from "./renames.js";
+import { describeMove, formerNamesNote, movesOf, readRenames, withMovesReversed } from "./renames.js";
 import { GO_BACK, type History, isBehind, NO_HISTORY, ownTablesNote, PUT_IN_FORCE, readHistory } from "./standing.js";
 
 export interface Intent {
   /** "start" never loses data, never goes back, and never alters a table that Haricot did not create. */
   readonly mode: Mode;
+  /** Haricot's own tables. */
+  readonly systemTables: readonly TableSpec[];
   /** For a start after an edit, which may well undo the one before: these classes are the newest, whatever they say. */
   readonly followsEdits?: boolean;
   /** Columns and tables that no class declares stay, as they do at a start. */
   readonly keepUndeclared?: boolean;
   /** For a rollback, which must not fail: a superseded schema changes nothing, and only warns if it does not fit. */
   readonly skipIfSuperseded?: boolean;
-}
-
-interface Schema {
-  readonly tables: readonly TableSpec[];
-  readonly systemTables: readonly TableSpec[];
 }
 
 export interface Course {
@@ -68,18 +65,18 @@ function rolledBack(course: Course, misfits: readonly Misfit[]): Course {
   const warnings = misfits.filter(({ kind }) => kind === "missing").map(({ reason }) => `${reason} ${RUN_MIGRATE}.`);
   const others = misfits.filter(({ kind }) => kind !== "missing").map(({ reason }) => reason);
   const message = ["A later schema has superseded this one, so the database is left as it is.", ...others].join(" ");
-  return {
-    ...course,
-    warnings,
-    fits: warnings.length === 0,
-    notice: { level: others.length > 0 ? "warn" : "info", message },
-  };
+  const level = others.length > 0 ? "warn" : "info";
+  return { ...course, warnings, fits: warnings.length === 0, notice: { level, message } };
 }
 
-export async function chooseCourse(db: Executor, catalog: Catalog, schema: Schema, intent: Intent): Promise<Course> {
-  const { tables } = schema;
-  const { mode, followsEdits = false, keepUndeclared = false, skipIfSuperseded = false } = intent;
-  const ownTables = [HISTORY_TABLE, ...schema.systemTables];
+export async function chooseCourse(
+  db: Executor,
+  catalog: Catalog,
+  tables: TableSpec[],
+  intent: Intent,
+): Promise<Course> {
+  const { mode, systemTables, followsEdits = false, keepUndeclared = false, skipIfSuperseded = false } = intent;
+  const ownTables = [HISTORY_TABLE, ...systemTables];
   const [fingerprint, ownFingerprint] = [fingerprintOf(tables), fingerprintOf(ownTables)];
   const history = await historyOf(db, catalog, fingerprint, ownFingerprint);
   const { standing } = history;
@@ -89,12 +86,7 @@ export async function chooseCourse(db: Executor, catalog: Catalog, schema: Schem
 
   const known = standing !== "new";
   const renames = history.inForce === undefined || (!known && deliberate) ? [] : await readRenames(db);
-  const moves: Move[] = movesOf(
-    tables,
-    catalog,
-    renames,
-    known ? { fingerprint, firstId: history.firstId } : undefined,
-  );
+  const moves = movesOf(tables, catalog, renames, known ? { fingerprint, firstId: history.firstId } : undefined);
   // A start only finishes what a killed run had begun to take back.
   const reversed = known && (deliberate || !history.outranked) ? moves : [];
   const leftAlone = [...(ownInForce ? [] : ownTables), ...(inForce ? [] : tables)];
@@ -102,12 +94,8 @@ export async function chooseCourse(db: Executor, catalog: Catalog, schema: Schem
   const reasons = [...misfits.map(({ reason }) => reason), ...(inForce ? [] : moves.map(describeMove))];
   const fits = reasons.length === 0;
 
-  const entry =
-    history.outranked && (deliberate || isBehind(history))
-      ? GO_BACK
-      : standing === "current"
-        ? undefined
-        : PUT_IN_FORCE;
+  const goesBack = history.outranked && (deliberate || isBehind(history));
+  const entry = goesBack ? GO_BACK : standing === "current" ? undefined : PUT_IN_FORCE;
   const notes = [
     inForce && entry,
     inForce && entry && formerNamesNote(tables),
@@ -122,7 +110,7 @@ export async function chooseCourse(db: Executor, catalog: Catalog, schema: Schem
       specs: [...(ownInForce && fits ? ownTables : []), ...(inForce ? withMovesReversed(tables, reversed) : [])],
       systemOnly: !inForce,
       moves: reversed,
-      systemTables: schema.systemTables,
+      systemTables,
       mode,
       keepsUndeclared: mode === "start" || keepUndeclared,
     },

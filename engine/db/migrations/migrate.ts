@@ -4,9 +4,8 @@ import type { Model } from "../../model/model.js";
 import type { Catalog } from "../catalog/catalog.js";
 import { readCatalog } from "../catalog/read-catalog.js";
 import type { Database } from "../database.js";
-import { DatabaseError } from "../database-error.js";
+import { DatabaseError, failedWith } from "../database-error.js";
 import { type Lease, withLease } from "../lease.js";
-import type { TableSpec } from "../tables.js";
 import { awaitOrphanedBuild, GaveUp, type Waiting } from "./applying/lock-wait.js";
 import { applyOneByOne } from "./applying/one-by-one.js";
 import { HELD_ADVICE, NOTHING_CHANGED, StepFailed } from "./applying/step-failed.js";
@@ -30,8 +29,6 @@ export interface MigrateOptions extends Intent {
   readonly plan?: boolean;
   /** How long to go on trying for a table that another program is using. */
   readonly lockWaitMs?: number;
-  /** Haricot's own tables. */
-  readonly systemTables: readonly TableSpec[];
   readonly log: Log;
   /** Runs once the tables are ready, while the lock is still held. */
   readonly afterwards?: (schema: { readonly inForce: boolean }) => Promise<void>;
@@ -76,16 +73,16 @@ async function settledCatalog(waiting: Waiting): Promise<Catalog> {
 /** Where changes commit one by one: a step that failed is not on record, nor is a schema of which nothing was made. */
 async function forgetFailed(db: Database, { history }: Course, { cause, changedNothing }: StepFailed): Promise<void> {
   // The Data API cannot always tell how a statement ended.
-  if (cause instanceof DatabaseError && cause.kind === "timeout") return;
+  if (failedWith(cause, "timeout")) return;
   await (changedNothing && history.endId > 0 ? forgetSince(db, history.endId) : settleUnfinished(db, false));
 }
 
 /** Without a lease it only plans. */
 async function run(db: Database, model: Model, options: MigrateOptions, lease?: Lease): Promise<MigrationReport> {
-  const { mode, log, afterwards, systemTables, lockWaitMs = LOCK_WAIT_MS } = options;
+  const { mode, log, afterwards, lockWaitMs = LOCK_WAIT_MS } = options;
   const waiting = { db, log, lockWaitMs };
   const catalog = await (lease ? settledCatalog(waiting) : readCatalog(db));
-  const course = await chooseCourse(db, catalog, { tables: wantedTables(model), systemTables }, options);
+  const course = await chooseCourse(db, catalog, wantedTables(model), options);
   const { fingerprint, history, inForce, notes } = course;
   const plan = await planMigration(db, catalog, course.request);
   const { steps } = plan;
@@ -110,16 +107,9 @@ async function run(db: Database, model: Model, options: MigrateOptions, lease?: 
     const onSkipped =
       mode === "start" ? ({ message }: StepFailed) => void warnings.push(message.replace("\n", " ")) : undefined;
     const apply = ddl.transactional ? applyTogether : applyOneByOne;
+    const recordedAs = inForce ? fingerprint : (history.inForce ?? fingerprint);
     try {
-      await apply({
-        ...waiting,
-        steps,
-        notes,
-        ddl,
-        lease,
-        onSkipped,
-        fingerprint: inForce ? fingerprint : (history.inForce ?? fingerprint),
-      });
+      await apply({ ...waiting, steps, notes, ddl, lease, onSkipped, fingerprint: recordedAs });
     } catch (error) {
       if (ddl.transactional || !(error instanceof StepFailed)) throw error;
       // A killed run's last statement goes on in the server, and may have made this very change in the meantime.

@@ -1,6 +1,6 @@
-// PostgreSQL's limit, less the ending that these names get.
 import { tableName, type TableRef } from "../../model/table-ref.js";
 
+/** PostgreSQL's limit, less the ending that these names get. */
 const LONGEST_STEM_BYTES = 63 - "_hu00000000".length;
 const OWN_NAME = /_h[uxf][\da-f]{8}$/;
 

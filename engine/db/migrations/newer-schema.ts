@@ -1,4 +1,4 @@
-// What code is told that meets a newer schema than its own.
+// The messages for code that finds a newer schema than its own in the database.
 import { SetupError } from "../../model/errors.js";
 import { describeMove, type Move } from "./renames.js";
 import type { Standing } from "./standing.js";

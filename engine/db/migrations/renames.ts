@@ -6,6 +6,7 @@ import type { Executor } from "../database.js";
 import { raw, sql } from "../sql.js";
 import type { TableSpec } from "../tables.js";
 import { HISTORY } from "./history.js";
+import type { Named } from "./planning/match-names.js";
 
 const FORMER_NAMES = "Former names: ";
 const NAME = '("(?:[^"]|"")+"|`(?:[^`]|``)+`)';
@@ -22,7 +23,7 @@ interface Rename {
   readonly to: string;
 }
 
-/** What a schema calls `name` now goes by `liveName`. */
+/** A table or a column that the database has under another name than this schema declares. */
 export interface Move {
   readonly table: TableSpec;
   readonly liveTable: TableRef;
@@ -35,11 +36,6 @@ export interface Move {
 interface Known {
   readonly fingerprint: string;
   readonly firstId: number;
-}
-
-interface Named {
-  readonly name: string;
-  readonly formerNames?: readonly string[];
 }
 
 /** For the history: a database that was made under the new names has no rename to show. */
@@ -64,15 +60,8 @@ export async function readRenames(db: Executor): Promise<Rename[]> {
       return (JSON.parse(text.slice(FORMER_NAMES.length)) as Rename[]).map((rename) => ({ ...rename, id: 0 }));
     const [, table, column, to] = RENAME.exec(text ?? "") ?? [];
     if (!table || !to) return [];
-    return [
-      {
-        id: Number(id),
-        fingerprint: fingerprint ?? undefined,
-        table: column && unquote(table),
-        from: unquote(column ?? table),
-        to: unquote(to),
-      },
-    ];
+    const names = { table: column && unquote(table), from: unquote(column ?? table), to: unquote(to) };
+    return [{ id: Number(id), fingerprint: fingerprint ?? undefined, ...names }];
   });
   return renames.toSorted((a, b) => a.id - b.id);
 }

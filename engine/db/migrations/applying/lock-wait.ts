@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Log } from "../../../log.js";
 import { tableName } from "../../../model/table-ref.js";
 import { cancelDdl, findRunningDdl, holdersOfTables } from "../../catalog/lock-holders.js";
-import { DatabaseError } from "../../database-error.js";
+import { failedWith } from "../../database-error.js";
 import type { Database, Executor } from "../../database.js";
 import type { Touch } from "../planning/plan.js";
 
@@ -18,7 +18,7 @@ const LOOKS_PER_LOG_LINE = 10;
 export interface Waiting {
   readonly db: Database;
   readonly log: Log;
-  /** For each thing that is in the way, in all. */
+  /** How long to wait, over all tries, for each lock that another session holds. */
   readonly lockWaitMs: number;
 }
 
@@ -49,9 +49,7 @@ export async function defineBriefly(
   try {
     await db.define(statement, { lockTimeoutMs });
   } catch (error) {
-    if (error instanceof DatabaseError && (error.kind === "locked" || error.kind === "deadlock"))
-      throw new Blocked(touches);
-    throw error;
+    throw failedWith(error, "locked", "deadlock") ? new Blocked(touches) : error;
   }
 }
 
@@ -104,7 +102,7 @@ async function watch(waiting: Waiting, name: string, signal?: AbortSignal): Prom
   }
 }
 
-/** Runs a statement beside the traffic. */
+/** Runs a statement that lets reads and writes go on, and cancels it if it is blocked for too long. */
 export async function defineWatched(waiting: Waiting, statement: string, name: string): Promise<void> {
   const ended = new AbortController();
   // The statement needs no watcher, which may find no free connection.

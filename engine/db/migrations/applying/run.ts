@@ -6,7 +6,7 @@ import type { Ddl } from "../ddl/ddl.js";
 import { HISTORY_TABLE } from "../history.js";
 import type { Step, Touch } from "../planning/plan.js";
 import { defineBriefly, lockTimeoutOf, type Waiting } from "./lock-wait.js";
-import { isStepFailure, Overtaken, StepFailed } from "./step-failed.js";
+import { isStepFailure, NOTHING_CHANGED, Overtaken, StepFailed } from "./step-failed.js";
 
 export interface Run extends Waiting {
   readonly steps: readonly Step[];
@@ -20,7 +20,7 @@ export interface Run extends Waiting {
   readonly onSkipped?: (failure: StepFailed) => void;
 }
 
-export const isFounding = ({ description }: Step): boolean =>
+export const createsHistory = ({ description }: Step): boolean =>
   description === `Create table ${tableName(HISTORY_TABLE)}`;
 
 export async function applyStep(db: Executor, step: Step, waiting: Waiting): Promise<void> {
@@ -30,7 +30,7 @@ export async function applyStep(db: Executor, step: Step, waiting: Waiting): Pro
   await step.run?.(db);
 }
 
-/** One for each table, the strongest, with the first step that needs it. */
+/** The strongest lock that each table needs, with the first step that needs it. */
 export function locksOf(steps: readonly Step[]): { readonly touch: Touch; readonly step: Step }[] {
   const all = steps.flatMap((step) => (step.touches ?? []).map((touch) => ({ touch, step })));
   return all
@@ -42,11 +42,14 @@ export function locksOf(steps: readonly Step[]): { readonly touch: Touch; readon
     );
 }
 
-/** Keeps track of the step that is under way, so that a failure can name it. */
+/** Tells `naming` which step is under way. */
+export type Begin = (step: Step) => void;
+
+/** Turns a failure of `work` into one that names the step. `state` says what had been changed by then. */
 export async function naming(
   first: Step | undefined,
-  state: () => string,
-  work: (begin: (step: Step) => void) => Promise<void>,
+  work: (begin: Begin) => Promise<void>,
+  state = (): string => NOTHING_CHANGED,
 ): Promise<void> {
   let current = first;
   try {

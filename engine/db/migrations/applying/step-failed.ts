@@ -1,5 +1,5 @@
 import { SetupError } from "../../../model/errors.js";
-import { DatabaseError } from "../../database-error.js";
+import { DatabaseError, failedWith } from "../../database-error.js";
 import { GaveUp } from "./lock-wait.js";
 import type { Step } from "../planning/plan.js";
 
@@ -24,11 +24,9 @@ export function isStepFailure(error: unknown): error is Cause {
 }
 
 function adviceOn(cause: Cause): string {
-  if (!(cause instanceof DatabaseError)) return cause instanceof GaveUp ? ` ${HELD_ADVICE}` : "";
-  if (cause.kind === "timeout") return ` ${HELD_ADVICE}`;
+  if (cause instanceof GaveUp || failedWith(cause, "timeout")) return ` ${HELD_ADVICE}`;
   // The plan found no such rows, or the run would not have begun.
-  const byRows = ["unique", "foreignKey", "notNull"].includes(cause.kind);
-  return byRows
+  return failedWith(cause, "unique", "foreignKey", "notNull")
     ? " Some rows break the new rule, and may have been written just now. Mend them, and run this again."
     : "";
 }

@@ -1,12 +1,10 @@
-// Where DDL is transactional: one transaction, but for what is built beside the traffic before and after it.
+// Where DDL is transactional: one transaction, with the indexes that are built concurrently before and after it.
 import type { Executor } from "../../database.js";
 import { record } from "../history.js";
 import type { Step, Touch } from "../planning/plan.js";
 import { defineBriefly, defineWatched, lockTimeoutOf, retryWhileBlocked } from "./lock-wait.js";
-import { applyStep, isFounding, locksOf, naming, type Run } from "./run.js";
+import { applyStep, type Begin, createsHistory, locksOf, naming, type Run } from "./run.js";
 import { EARLIER_STAY, NOTHING_CHANGED, StepFailed } from "./step-failed.js";
-
-type Begin = (step: Step) => void;
 
 /** Longer than PostgreSQL's deadlock_timeout, after which autovacuum gives way. */
 const UPKEEP_TIMEOUT_MS = 2_000;
@@ -53,19 +51,15 @@ async function cleanedUp(run: Run, failure: StepFailed, begun: readonly Step[], 
   return new StepFailed(failure.step, failure.cause, `${indexes} ${rest}`);
 }
 
-/** By itself, while reads and writes go on. */
+/** Applies one step outside the transaction, while reads and writes go on. */
 async function applyOnline(run: Run, step: Step): Promise<void> {
   const name = step.online?.builds;
   await run.lease.renew();
-  await naming(
-    step,
-    () => NOTHING_CHANGED,
-    async () => {
-      if (name === undefined) return retryWhileBlocked(run, () => applyStep(run.db, step, run));
-      run.log.info(`${step.description}, while reads and writes go on.`);
-      for (const statement of step.statements) await defineWatched(run, statement, name);
-    },
-  );
+  await naming(step, async () => {
+    if (name === undefined) return retryWhileBlocked(run, () => applyStep(run.db, step, run));
+    run.log.info(`${step.description}, while reads and writes go on.`);
+    for (const statement of step.statements) await defineWatched(run, statement, name);
+  });
 }
 
 /** With the tables of these steps locked. It is begun again while one of them is held. */
@@ -74,17 +68,14 @@ function inTransaction(
   steps: readonly Step[],
   work?: (transaction: Executor, begin: Begin) => Promise<void>,
 ): Promise<void> {
-  return naming(
-    steps[0],
-    () => NOTHING_CHANGED,
-    (begin) =>
-      retryWhileBlocked(run, () =>
-        run.db.transaction(async (transaction) => {
-          await run.lease.renew(transaction);
-          await lockTables(transaction, run, steps, begin);
-          await work?.(transaction, begin);
-        }),
-      ),
+  return naming(steps[0], (begin) =>
+    retryWhileBlocked(run, () =>
+      run.db.transaction(async (transaction) => {
+        await run.lease.renew(transaction);
+        await lockTables(transaction, run, steps, begin);
+        await work?.(transaction, begin);
+      }),
+    ),
   );
 }
 
@@ -99,9 +90,9 @@ async function commit(run: Run, before: readonly Step[], together: readonly Step
       await applyOnline(run, step);
     }
     await inTransaction(run, together, async (transaction, begin) => {
-      for (const step of together.filter(isFounding)) await applyStep(transaction, step, run);
+      for (const step of together.filter(createsHistory)) await applyStep(transaction, step, run);
       for (const entry of [...notes, ...before]) await record(transaction, fingerprint, entry);
-      for (const step of together.filter((one) => !isFounding(one))) {
+      for (const step of together.filter((one) => !createsHistory(one))) {
         begin(step);
         await record(transaction, fingerprint, step);
         await applyStep(transaction, step, run);

@@ -1,20 +1,19 @@
 import { tableName } from "../../../model/table-ref.js";
-import type { LiveTable } from "../../catalog/catalog.js";
 import { didYouMean } from "../../../model/suggest.js";
 import { ownsColumn } from "../ownership.js";
 import { subjectOf, wantedDefinition } from "./definition.js";
 import { canFill, planFill } from "./fill.js";
-import type { ColumnPair, TablePair } from "./pairs.js";
+import type { ColumnPair, Existing, TablePair } from "./pairs.js";
 import { type Planning, RUN_MIGRATE, touching } from "./plan.js";
 import { hasRows } from "./probes.js";
 
-function whyNotAdded(table: TablePair, live: LiveTable, column: ColumnPair): string | undefined {
+function whyNotAdded(table: Existing<TablePair>, column: ColumnPair): string | undefined {
+  const { live } = table;
   const { name } = column.spec;
   const unused = table.matching.leftovers.map((leftover) => leftover.name);
   const missing = `${column.spec.declaredAs ?? column.path} needs the column ${name}, which`;
   const hint = didYouMean(name, unused);
-  if (table.spec.view || live.view)
-    return `${missing} the view ${tableName(live)} does not have. Change the view or the class.${hint}`;
+  if (table.view) return `${missing} the view ${tableName(live)} does not have. Change the view or the class.${hint}`;
   if (table.spec.primaryKey.includes(name)) {
     const key = live.primaryKey.length > 0 ? ` Its key is ${live.primaryKey.join(", ")}.` : hint;
     return `${missing} the table ${tableName(live)} does not have. Name the right one with { column }.${key}`;
@@ -26,29 +25,24 @@ function whyNotAdded(table: TablePair, live: LiveTable, column: ColumnPair): str
   );
 }
 
-export async function planNewColumn(
-  planning: Planning,
-  table: TablePair,
-  live: LiveTable,
-  column: ColumnPair,
-): Promise<void> {
-  const { plan, ddl } = planning;
+export async function planNewColumn(planning: Planning, table: Existing<TablePair>, column: ColumnPair): Promise<void> {
+  const { db, plan, ddl } = planning;
   const { spec, path } = column;
-  const problem = whyNotAdded(table, live, column);
+  const problem = whyNotAdded(table, column);
   if (problem) return void plan.problems.push(problem);
 
   const wanted = wantedDefinition(planning, column);
-  const touches = touching(live, "alter");
+  const touches = touching(table.live, "alter");
   const add = (nullable: boolean): void =>
     plan.add("column", `Add column ${path}`, ddl.addColumn(table.spec, { ...wanted, nullable }), { touches });
   if (spec.nullable || spec.default !== undefined) return add(spec.nullable);
   // Another application's inserts know nothing of the column, so in its table the column allows null.
-  if (!(await hasRows(planning, live))) return add(!table.owned);
+  if (!(await hasRows(db, table.live))) return add(!table.owned);
 
   if (!canFill(column)) {
     const former = table.matching.leftovers.find(ownsColumn);
     plan.problems.push(
-      `${subjectOf(column)} is new and required, but ${tableName(live)} has rows. ` +
+      `${subjectOf(column)} is new and required, but ${tableName(table.live)} has rows. ` +
         (spec.references ? "Make it optional until every row has one." : "Give it a default, or make it optional.") +
         (former ? ` If it is ${former.name} under a new name, declare renamedFrom: "${former.name}".` : ""),
     );
@@ -57,7 +51,6 @@ export async function planNewColumn(
   add(true);
   planFill(planning, table, column);
   if (!table.owned) return;
-  plan.add("column", `Make ${path} required`, ddl.alterColumn(table.spec, { ...wanted, nullable: true }, wanted), {
-    touches,
-  });
+  const statements = ddl.alterColumn(table.spec, { ...wanted, nullable: true }, wanted);
+  plan.add("column", `Make ${path} required`, statements, { touches });
 }

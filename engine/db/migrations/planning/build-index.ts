@@ -18,13 +18,13 @@ interface Build {
  * A unique key comes as early as it can, so that a build which fails leaves the tables as the running code knows them.
  * Any other index comes last, where a start can go ahead without it.
  */
-export async function planBuild(planning: Planning, { spec, live }: TablePair, build: Build): Promise<void> {
+export async function planBuild(planning: Planning, table: TablePair, build: Build): Promise<void> {
   const { plan, ddl } = planning;
   const { description, name, unique, statement, replacesKey } = build;
   const early = unique ? build.early : undefined;
-  const touches = touching(live, "share");
+  const touches = touching(table.live, "share");
   // Built afterwards, it would leave a gap for duplicates.
-  const online = (early || !replacesKey) && (await buildsOnline(planning, live)) ? ddl.online : undefined;
+  const online = (early || !replacesKey) && (await buildsOnline(planning, table.live)) ? ddl.online : undefined;
   if (!online) return plan.add("createIndex", description, [statement], { touches });
 
   const built = early ?? { name, statement };
@@ -37,8 +37,12 @@ export async function planBuild(planning: Planning, { spec, live }: TablePair, b
       dispensable: !unique,
     },
   });
-  if (built.name === name) return;
-  plan.add("renameIndex", `Rename index ${built.name} to ${name}`, [ddl.renameIndex(spec, built.name, name)], {
-    touches,
-  });
+  planIndexName(planning, table, built.name, name);
+}
+
+/** Renames the index, unless it has that name already. */
+export function planIndexName({ plan, ddl }: Planning, { spec, live }: TablePair, from: string, to: string): void {
+  if (from === to) return;
+  const touches = touching(live, "share");
+  plan.add("renameIndex", `Rename index ${from} to ${to}`, [ddl.renameIndex(spec, from, to)], { touches });
 }

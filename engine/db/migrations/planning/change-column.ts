@@ -1,18 +1,17 @@
-import type { LiveColumn, LiveTable } from "../../catalog/catalog.js";
 import { sqlText } from "../../sql.js";
 import { type ColumnDefinition, definitionOf } from "../ddl/ddl.js";
 import { compareTypes, serves } from "./compare-types.js";
 import { subjectOf, wantedDefinition } from "./definition.js";
 import { canFill, planFill } from "./fill.js";
-import type { ColumnPair, TablePair } from "./pairs.js";
+import type { ColumnPair, Existing, TablePair } from "./pairs.js";
 import { countOf, type Planning, touching } from "./plan.js";
 import { countRows } from "./probes.js";
 import { checkRetype } from "./retype.js";
 import { planWidening } from "./widen.js";
 
-/** A column that stays as it is may be looser than its field. This says where it is something else. */
-function warnOfMismatch({ plan }: Planning, column: ColumnPair, live: LiveColumn): void {
-  const { spec } = column;
+/** A column that stays as it is may be looser than its field. This warns where it cannot serve the field. */
+function warnOfMismatch({ plan }: Planning, column: Existing<ColumnPair>): void {
+  const { spec, live } = column;
   const moreDigits = spec.type.kind === "decimal" && live.type.kind === "decimal";
   const widened = moreDigits && compareTypes(live.type, spec.type) === "wider";
   if (!serves(live.type, spec.type) && !widened) {
@@ -49,27 +48,25 @@ function refuseNulls({ plan, mode }: Planning, column: ColumnPair, nulls: number
 
 export async function planColumnChange(
   planning: Planning,
-  table: TablePair,
-  liveTable: LiveTable,
-  column: ColumnPair,
-  live: LiveColumn,
+  table: Existing<TablePair>,
+  column: Existing<ColumnPair>,
 ): Promise<void> {
   const { plan, ddl, quote } = planning;
-  const { spec, storage, path } = column;
-  if (table.spec.view || liveTable.view) return;
+  const { spec, live, storage, path } = column;
+  if (table.view) return;
   if (!column.alterable) {
-    planWidening(planning, table.spec, liveTable, column);
-    return warnOfMismatch(planning, column, live);
+    planWidening(planning, table, column);
+    return warnOfMismatch(planning, column);
   }
 
   const change = compareTypes(live.type, storage.type);
   const risky = change === "narrower" || change === "different";
-  const losesData = risky && (await checkRetype(planning, table, liveTable, column, live));
+  const losesData = risky && (await checkRetype(planning, table, column));
 
   // In another's table a column without a default goes on allowing null, for the other application's inserts.
   const mayRequire = table.owned || spec.default !== undefined;
   const tightens = live.nullable && !spec.nullable && (mayRequire || canFill(column));
-  const nulls = tightens ? await countRows(planning, liveTable, sqlText`${quote(live.name)} is null`) : 0;
+  const nulls = tightens ? await countRows(planning, table.live, sqlText`${quote(live.name)} is null`) : 0;
   if (nulls > 0 && !canFill(column)) refuseNulls(planning, column, nulls);
 
   const from = { ...definitionOf(live), name: spec.name };
@@ -80,7 +77,7 @@ export async function planColumnChange(
     const retyped = before.sqlType !== after.sqlType || before.collation !== after.collation;
     plan.add("column", describe(path, before, after), ddl.alterColumn(table.spec, before, after), {
       losesData: loses,
-      touches: touching(liveTable, retyped ? "retype" : "alter", live),
+      touches: touching(table.live, retyped ? "retype" : "alter", live),
     });
   };
   alter(from, altered, losesData);

@@ -27,7 +27,7 @@ export async function checkDependents(planning: Planning): Promise<void> {
     const dependents = byTable.get(table) ?? (await readDependents(planning.db, table, isOwnName));
     byTable.set(table, dependents);
     const affected = dependents.filter(
-      (one) => one.minds.includes(how) && (column === undefined ? !one.attached : one.column === column),
+      (one) => one.obstructs.includes(how) && (column === undefined ? !one.attached : one.column === column),
     );
     const subject = column === undefined ? tableName(table) : `${tableName(table)}.${column}`;
     for (const what of new Set(affected.map((one) => one.what))) report(planning, how, subject, what);

@@ -42,10 +42,6 @@ export function planFill({ plan, ddl, quote, quoteTable }: Planning, table: Tabl
     return;
   }
   const value = constant === undefined ? ddl.now : ddl.literal(constant, column.storage);
-  plan.add(
-    "column",
-    `Fill ${column.path}`,
-    [`update ${quoteTable(table.spec)} set ${quote(name)} = ${value} where ${quote(name)} is null`],
-    { touches },
-  );
+  const update = `update ${quoteTable(table.spec)} set ${quote(name)} = ${value} where ${quote(name)} is null`;
+  plan.add("column", `Fill ${column.path}`, [update], { touches });
 }

@@ -1,4 +1,5 @@
-// Haricot's own tables name the application's. Going forwards `renamedFrom` covers that; going back, nothing else would.
+// Rows of Haricot's own tables hold the names of the application's tables and columns. `renamedFrom` covers a rename,
+// and this updates those rows when a rename is taken back.
 import { isSameTable, tableName } from "../../../model/table-ref.js";
 import { raw, type SqlText, sqlText } from "../../sql.js";
 import type { TableSpec } from "../../tables.js";
@@ -25,7 +26,7 @@ export async function planFollowingMoves(
         : [sqlText`column_name = ${text(column)}`, sqlText`${isNamed} and column_name = ${text(liveName)}`];
     for (const own of column === undefined ? namingTables : namingColumns) {
       const live = catalog.tables.find((one) => isSameTable(one, own));
-      if (!live || !(await hasRows(planning, live, raw(where)))) continue;
+      if (!live || !(await hasRows(planning.db, live, raw(where)))) continue;
       plan.add("release", `Point ${tableName(own)} from ${liveName} back to ${column ?? tableName(table)}`, [
         `update ${quoteTable(own)} set ${change} where ${where}`,
       ]);

@@ -34,19 +34,16 @@ function wantedKeys(tables: readonly TablePair[]): Wanted[] {
     table.columns.flatMap((column): Wanted | [] => {
       const found = targetOf(tables, column);
       const { references, name } = column.spec;
-      if (!found || !references || !column.alterable || found.table.spec.view || found.table.live?.view) return [];
+      if (!found || !references || !column.alterable || found.table.view) return [];
       const { table: target, key } = found;
       return { name: foreignKeyName(table.spec, name), table, column, target, key, onDelete: references.onDelete };
     }),
   );
 }
 
-/** Says whether there are any, having added that to `reasons`. */
-async function checkOrphans(
-  planning: Planning,
-  { table, column, target, key }: Wanted,
-  reasons: string[],
-): Promise<boolean> {
+/** Whether any rows point to a record that does not exist. If so, it adds a message to `reasons`. */
+async function checkOrphans(planning: Planning, wanted: Wanted, reasons: string[]): Promise<boolean> {
+  const { table, column, target, key } = wanted;
   const { quote, quoteTable, db, ddl } = planning;
   if (!table.live || !column.live) return false;
   const pointer = sqlText`${quoteTable(table.live)}.${quote(column.live.name)}`;
@@ -86,14 +83,9 @@ async function planNewKey(planning: Planning, wanted: Wanted): Promise<void> {
     `alter table ${quoteTable(table.spec)} add constraint ${quote(name)} foreign key (${quote(column.spec.name)}) ` +
     `references ${quoteTable(target.spec)} (${quote(key.spec.name)}) on delete ${ON_DELETE[onDelete]}`;
   const online = (await buildsOnline(planning, table.live)) ? ddl.online : undefined;
-  plan.add(
-    "foreignKey",
-    `Add a foreign key from ${column.path} to ${tableName(target.spec)}`,
-    [online?.unvalidated(plain) ?? plain],
-    {
-      touches: [...touching(table.live, "share"), ...farEndOf(target.live, "share")],
-    },
-  );
+  const description = `Add a foreign key from ${column.path} to ${tableName(target.spec)}`;
+  const touches = [...touching(table.live, "share"), ...farEndOf(target.live, "share")];
+  plan.add("foreignKey", description, [online?.unvalidated(plain) ?? plain], { touches });
   if (online) planValidation(planning, wanted);
 }
 

@@ -3,7 +3,7 @@ import type { IndexSpec } from "../../tables.js";
 import type { IndexDefinition } from "../ddl/ddl.js";
 import { indexName, isOwnName, spareIndexName } from "../names.js";
 import { isSystemTable, ownsColumn } from "../ownership.js";
-import { planBuild } from "./build-index.js";
+import { planBuild, planIndexName } from "./build-index.js";
 import { checkDuplicates } from "./duplicates.js";
 import { columnNamed, type ColumnPair, type TablePair } from "./pairs.js";
 import { type Planning, touching } from "./plan.js";
@@ -19,6 +19,8 @@ interface Wanted {
 
 const listOf = (columns: readonly ColumnPair[]): string => columns.map(({ path }) => path).join(", ");
 const keyBytesOf = ({ storage }: ColumnPair): number => (storage.type.kind === "text" ? Infinity : bytesOf(storage));
+const keyBytesOfAll = (columns: readonly ColumnPair[]): number =>
+  columns.reduce((sum, one) => sum + keyBytesOf(one), 0);
 
 function wantedIndexes(planning: Planning, table: TablePair): Wanted[] {
   // When a many-to-many relation changes sides its table's key keeps its order, so the other column is indexed.
@@ -39,7 +41,7 @@ function wantedIndexes(planning: Planning, table: TablePair): Wanted[] {
 
 /** Whether a key of these columns is longer than the engine allows, which is then reported. */
 export function refuseLongKey({ ddl: { limits }, plan }: Planning, columns: readonly ColumnPair[]): boolean {
-  if (!limits || columns.reduce((sum, column) => sum + keyBytesOf(column), 0) <= limits.keyBytes) return false;
+  if (!limits || keyBytesOfAll(columns) <= limits.keyBytes) return false;
   plan.problems.push(
     `${listOf(columns)} cannot be unique: on this database a key holds at most ` +
       `${limits.keyBytes / BYTES_PER_CHARACTER} characters in all. Declare a lower max.`,
@@ -50,7 +52,7 @@ export function refuseLongKey({ ddl: { limits }, plan }: Planning, columns: read
 /** Where a plain index would be too long, it covers the start of each long text. */
 function definitionOf({ ddl }: Planning, { name, unique, stored: columns }: Wanted): IndexDefinition {
   const limit = ddl.limits?.keyBytes ?? Infinity;
-  const tooLong = columns.reduce((sum, column) => sum + keyBytesOf(column), 0) > limit;
+  const tooLong = keyBytesOfAll(columns) > limit;
   const share = Math.floor(limit / columns.length / BYTES_PER_CHARACTER);
   const parts = columns.map((column) => ({
     column: column.spec.name,
@@ -75,7 +77,7 @@ function isCurrent(planning: Planning, table: TablePair, live: LiveIndex, wanted
   const lowered = (column: ColumnPair): boolean => live.lowered.includes(column.live?.name ?? "");
   if (lowersIndexes && columns.some((column) => lowered(column) !== ignoresCase(column))) return false;
   const grows = columns.some(({ storage, live: before }) => storage.sqlType !== before?.sqlType);
-  return !(limits && grows && columns.reduce((sum, column) => sum + keyBytesOf(column), 0) > limits.keyBytes);
+  return !(limits && grows && keyBytesOfAll(columns) > limits.keyBytes);
 }
 
 /** Somebody else's index, or the primary key, does the job. */
@@ -89,7 +91,7 @@ function isCovered(planning: Planning, table: TablePair, { columns, unique }: Wa
   );
 }
 
-/** Another's columns get no new rule, and no index but one that a class asks for. */
+/** Columns that Haricot did not create get no unique key, and no index but one that a class asks for. */
 function mayCreate({ plan }: Planning, table: TablePair, { columns, unique }: Wanted): boolean {
   if (table.owned) return true;
   const anyOwn = columns.some(({ live }) => !live || ownsColumn(live));
@@ -101,12 +103,9 @@ function mayCreate({ plan }: Planning, table: TablePair, { columns, unique }: Wa
   return false;
 }
 
-async function planNewIndex(
-  planning: Planning,
-  table: TablePair,
-  wanted: Wanted,
-  own: readonly LiveIndex[],
-): Promise<void> {
+const ownIndexes = ({ live }: TablePair): LiveIndex[] => live?.indexes.filter(({ name }) => isOwnName(name)) ?? [];
+
+async function planNewIndex(planning: Planning, table: TablePair, wanted: Wanted): Promise<void> {
   const { ddl } = planning;
   const { name, unique, columns, stored } = wanted;
   if (unique && !refuseLongKey(planning, columns)) await checkDuplicates(planning, table, columns);
@@ -125,7 +124,7 @@ async function planNewIndex(
       table.live && free && liveNames.length === stored.length
         ? { name: free, statement: ddl.createIndex(table.live, { name: free, unique, parts }) }
         : undefined,
-    replacesKey: unique && own.some((live) => live.unique && isOn(planning, table, live, columns)),
+    replacesKey: unique && ownIndexes(table).some((live) => live.unique && isOn(planning, table, live, columns)),
   });
 }
 
@@ -133,11 +132,12 @@ async function planNewIndex(
 export async function planIndexes(planning: Planning, table: TablePair, keyed: ReadonlySet<ColumnPair>): Promise<void> {
   const { plan, ddl } = planning;
   const { spec, live: liveTable } = table;
-  if (spec.view || liveTable?.view) return;
-  const own = liveTable?.indexes.filter(({ name }) => isOwnName(name)) ?? [];
+  if (table.view) return;
+  const own = ownIndexes(table);
   const unused = new Set(own);
+  const declared = wantedIndexes(planning, table);
 
-  for (const wanted of wantedIndexes(planning, table)) {
+  for (const wanted of declared) {
     const { name, unique, columns } = wanted;
     const taken = own.some((live) => live.name === name);
     const current = [...unused].find(
@@ -149,17 +149,13 @@ export async function planIndexes(planning: Planning, table: TablePair, keyed: R
       unused.delete(current);
       if (!table.alterable) continue;
       if (unique && columns.some(({ modified }) => modified)) await checkDuplicates(planning, table, columns);
-      if (current.name === name) continue;
-      plan.add("renameIndex", `Rename index ${current.name} to ${name}`, [ddl.renameIndex(spec, current.name, name)], {
-        touches: touching(liveTable, "share"),
-      });
+      planIndexName(planning, table, current.name, name);
     } else if (!isCovered(planning, table, wanted) && mayCreate(planning, table, wanted)) {
-      await planNewIndex(planning, table, wanted, own);
+      await planNewIndex(planning, table, wanted);
     }
   }
 
   if (!liveTable || !table.alterable) return;
-  const declared = wantedIndexes(planning, table);
   const names = declared.map(({ name }) => name);
   for (const index of unused) {
     const { name, columns } = index;
@@ -168,11 +164,7 @@ export async function planIndexes(planning: Planning, table: TablePair, keyed: R
     const first = columnNamed(planning, table, columns[0]);
     const intact = columns.every((column) => !table.matching.placeholders.some((live) => live.name === column));
     const late = ddl.rigidForeignKeys && first && keyed.has(first) && intact && !names.includes(name);
-    plan.add(
-      late ? "dropReplacedIndex" : "dropIndex",
-      `Drop index ${name}`,
-      [ddl.dropIndex(late ? spec : liveTable, name)],
-      { touches: touching(liveTable, "alter") },
-    );
+    const [phase, from] = late ? (["dropReplacedIndex", spec] as const) : (["dropIndex", liveTable] as const);
+    plan.add(phase, `Drop index ${name}`, [ddl.dropIndex(from, name)], { touches: touching(liveTable, "alter") });
   }
 }

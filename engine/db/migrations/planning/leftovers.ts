@@ -1,13 +1,13 @@
 // Tables and columns that no class declares. Only those that Haricot made are ever touched.
 import { isSameTable, tableName, type TableRef } from "../../../model/table-ref.js";
 import type { LiveColumn, LiveTable } from "../../catalog/catalog.js";
-import type { ColumnSpec, TableSpec } from "../../tables.js";
+import type { ColumnSpec } from "../../tables.js";
 import { definitionOf } from "../ddl/ddl.js";
 import { isOwnName } from "../names.js";
 import { columnComment, isSystemTable, ownsColumn, ownsTable } from "../ownership.js";
-import { holdsNothing, type Pairing, type TablePair } from "./pairs.js";
+import type { Pairing, TablePair } from "./pairs.js";
 import { type Planning, RUN_MIGRATE, type Step, touching } from "./plan.js";
-import { hasRows } from "./probes.js";
+import { hasRows, holdsNothing } from "./probes.js";
 
 const DROP_ADVICE = "Run `haricot migrate --allow-data-loss` to drop it.";
 
@@ -31,26 +31,20 @@ function warnIfBlocking({ plan }: Planning, table: TablePair, column: LiveColumn
 }
 
 export async function planLeftoverColumns(planning: Planning, table: TablePair): Promise<void> {
-  const { plan, ddl, catalog, keepsUndeclared, quote, quoteTable } = planning;
+  const { db, plan, ddl, catalog, keepsUndeclared, quote, quoteTable } = planning;
   const { spec, live, matching } = table;
-  if (!live || spec.view || live.view) return;
+  if (!live || table.view) return;
   const drop = (from: TableRef, { name }: LiveColumn): string[] => [
     `alter table ${quoteTable(from)} drop column ${quote(name)}`,
   ];
-  const isBlank = (
-    { name }: TableSpec | LiveTable,
-    column: LiveColumn,
-    declared: ColumnSpec | undefined,
-  ): Step["stillHolds"] => declared && ((db) => holdsNothing({ ...planning, db }, { ...live, name }, column, declared));
+  const isBlank = (from: TableRef, column: LiveColumn, declared: ColumnSpec | undefined): Step["stillHolds"] =>
+    declared && ((later) => holdsNothing(later, from, column, declared));
 
   for (const column of matching.placeholders) {
+    const pair = table.columns.find(({ spec: { name } }) => catalog.columnKey(name) === catalog.columnKey(column.name));
     plan.add("makeRoom", `Drop the empty column ${tableName(live)}.${column.name}`, drop(live, column), {
       touches: touching(live, "drop", column),
-      stillHolds: isBlank(
-        live,
-        column,
-        table.columns.find(({ spec: { name } }) => catalog.columnKey(name) === catalog.columnKey(column.name))?.spec,
-      ),
+      stillHolds: isBlank(live, column, pair?.spec),
     });
   }
   for (const column of matching.leftovers) {
@@ -62,7 +56,7 @@ export async function planLeftoverColumns(planning: Planning, table: TablePair):
     const successor = matching.clashes.find((clash) => clash.live === column)?.spec;
     // Here a value that equals the new field's default is data too: it is not this column's own default.
     const plain = successor && { ...successor, default: undefined };
-    const isEmpty = plain !== undefined && (await holdsNothing(planning, live, column, plain));
+    const isEmpty = plain !== undefined && (await holdsNothing(db, live, column, plain));
     const reason = explain(`column ${path}`, column, successor?.name);
     // In Haricot's own tables, such a column is a later release's.
     const system = isSystemTable(spec.name);
@@ -104,7 +98,7 @@ export async function planLeftoverTables(planning: Planning, { matching }: Pairi
   const isBlank =
     (table: LiveTable): Step["stillHolds"] =>
     async (db) =>
-      !(await hasRows({ ...planning, db }, table));
+      !(await hasRows(db, table));
   const dropped = [...matching.placeholders];
   for (const table of dropped)
     plan.add("makeRoom", `Drop the empty table ${tableName(table)}`, drop(table), {
@@ -117,7 +111,7 @@ export async function planLeftoverTables(planning: Planning, { matching }: Pairi
   for (const table of own) {
     const what = `table ${tableName(table)}`;
     const successor = matching.clashes.find(({ live }) => live === table)?.spec;
-    const isEmpty = successor !== undefined && !(await hasRows(planning, table));
+    const isEmpty = successor !== undefined && !(await hasRows(planning.db, table));
     const reason = explain(what, table, successor?.name);
     const kept = whyKept(planning, table, going);
     if (kept) plan.warnings.push(`${reason} It is never dropped while ${kept}.`);

@@ -1,11 +1,10 @@
 import { isSameTable, tableName } from "../../../model/table-ref.js";
 import type { LiveColumn, LiveTable, Storage } from "../../catalog/catalog.js";
-import { raw, sql, sqlText } from "../../sql.js";
 import type { ColumnSpec, TableSpec } from "../../tables.js";
 import { ownsColumn, ownsTable } from "../ownership.js";
 import { type Matching, matchNames } from "./match-names.js";
 import type { Planning } from "./plan.js";
-import { hasRows } from "./probes.js";
+import { hasRows, holdsNothing } from "./probes.js";
 
 export interface ColumnPair {
   readonly spec: ColumnSpec;
@@ -23,6 +22,8 @@ export interface ColumnPair {
 export interface TablePair {
   readonly spec: TableSpec;
   readonly live?: LiveTable;
+  /** It is declared as a view, or is one. */
+  readonly view: boolean;
   /** Haricot made it, or is about to. */
   readonly owned: boolean;
   readonly alterable: boolean;
@@ -30,12 +31,17 @@ export interface TablePair {
   readonly matching: Matching<ColumnSpec, LiveColumn>;
 }
 
+/** A table or a column that the database has already. */
+export type Existing<P extends TablePair | ColumnPair> = P & { readonly live: NonNullable<P["live"]> };
+
+export const exists = <P extends TablePair | ColumnPair>(pair: P): pair is Existing<P> => pair.live !== undefined;
+
 export interface Pairing {
   readonly tables: readonly TablePair[];
   readonly matching: Matching<TableSpec, LiveTable>;
 }
 
-/** A table has one key, so a key column under a new name is the old one, hint or no hint. */
+/** A table has one key, so a key column under a new name is the old one, with or without `renamedFrom`. */
 function withKeyNames({ catalog }: Planning, spec: TableSpec, live: LiveTable): ColumnSpec[] {
   const isNew = (name: string): boolean =>
     !live.columns.some((column) => catalog.columnKey(column.name) === catalog.columnKey(name));
@@ -46,37 +52,15 @@ function withKeyNames({ catalog }: Planning, spec: TableSpec, live: LiveTable): 
   });
 }
 
-export async function holdsNothing(
-  planning: Planning,
-  table: LiveTable,
-  live: LiveColumn,
-  spec: ColumnSpec,
-): Promise<boolean> {
-  const column = planning.quote(live.name);
-  const set = raw(sqlText`${column} is not null`);
-  if (spec.default === undefined) return !(await hasRows(planning, table, set));
-  return !(await hasRows(
-    planning,
-    table,
-    sql`${set} and ${planning.db.dialect.differs(column, spec.default, spec.type)}`,
-  ));
-}
-
 async function pairColumns(planning: Planning, spec: TableSpec, live: LiveTable | undefined): Promise<TablePair> {
+  const { db, catalog, ddl, mode } = planning;
   const owned = live ? ownsTable(live) && !spec.view : !spec.view;
-  const alterable = owned || (planning.mode === "migrate" && !spec.view && !live?.view);
+  const view = Boolean(spec.view || live?.view);
+  const alterable = owned || (mode === "migrate" && !view);
   const specs = live && owned ? withKeyNames(planning, spec, live) : spec.columns;
-  const matching = await matchNames(
-    specs,
-    live?.columns ?? [],
-    planning.catalog.columnKey,
-    async (occupant, former, column) =>
-      live !== undefined &&
-      alterable &&
-      ownsColumn(occupant) &&
-      ownsColumn(former) &&
-      holdsNothing(planning, live, occupant, column),
-  );
+  const isPlaceholder = async (occupant: LiveColumn, former: LiveColumn, column: ColumnSpec): Promise<boolean> =>
+    !!live && alterable && ownsColumn(occupant) && ownsColumn(former) && holdsNothing(db, live, occupant, column);
+  const matching = await matchNames(specs, live?.columns ?? [], catalog.columnKey, isPlaceholder);
   const columns = specs.map((column): ColumnPair => {
     const found = matching.liveOf(column);
     return {
@@ -84,25 +68,19 @@ async function pairColumns(planning: Planning, spec: TableSpec, live: LiveTable 
       live: found,
       path: `${tableName(spec)}.${column.name}`,
       alterable: alterable && (!found || ownsColumn(found)),
-      storage: found ?? planning.ddl.storageOf(column.type),
+      storage: found ?? ddl.storageOf(column.type),
       modified: false,
     };
   });
-  return { spec, live, owned, alterable, columns, matching };
+  return { spec, live, view, owned, alterable, columns, matching };
 }
 
 export async function pairTables(planning: Planning, specs: readonly TableSpec[]): Promise<Pairing> {
-  const { catalog } = planning;
-  const matching = await matchNames(
-    specs.map((spec) => (spec.view ? { ...spec, formerNames: [] } : spec)),
-    catalog.tables,
-    catalog.tableKey,
-    async (occupant, former) =>
-      ownsTable(occupant) &&
-      ownsTable(former) &&
-      occupant.columns.every(ownsColumn) &&
-      !(await hasRows(planning, occupant)),
-  );
+  const { db, catalog } = planning;
+  const isPlaceholder = async (occupant: LiveTable, former: LiveTable): Promise<boolean> =>
+    ownsTable(occupant) && ownsTable(former) && occupant.columns.every(ownsColumn) && !(await hasRows(db, occupant));
+  const renamable = specs.map((spec) => (spec.view ? { ...spec, formerNames: [] } : spec));
+  const matching = await matchNames(renamable, catalog.tables, catalog.tableKey, isPlaceholder);
   const tables: TablePair[] = [];
   for (const spec of specs) tables.push(await pairColumns(planning, spec, matching.liveOf(spec)));
   return { tables, matching };

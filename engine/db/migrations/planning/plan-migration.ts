@@ -13,7 +13,7 @@ import { planFollowingMoves } from "./follow-moves.js";
 import { planForeignKeys } from "./foreign-keys.js";
 import { planIndexes, refuseLongKey } from "./indexes.js";
 import { planLeftoverColumns, planLeftoverTables } from "./leftovers.js";
-import { columnNamed, type Pairing, pairTables, type TablePair } from "./pairs.js";
+import { columnNamed, exists, type Pairing, pairTables, type TablePair } from "./pairs.js";
 import { Plan, type Planning, type Policy, RUN_MIGRATE, touching } from "./plan.js";
 import { planSearchIndexes } from "./search-indexes.js";
 import { chooseStorage } from "./storage.js";
@@ -30,10 +30,10 @@ export interface PlanRequest extends Policy {
 }
 
 function planRenames({ plan, ddl, quote, quoteTable }: Planning, { tables, matching }: Pairing): void {
-  const refuse = (what: string, { live, spec }: TablePair): void =>
+  const refuse = (what: string, { view }: TablePair): void =>
     void plan.problems.push(
       `${what} would be renamed, but ` +
-        (live?.view || spec.view
+        (view
           ? "Haricot never alters a view. Remove renamedFrom."
           : `start-up does not alter a table that Haricot did not create. ${RUN_MIGRATE}.`),
     );
@@ -41,12 +41,8 @@ function planRenames({ plan, ddl, quote, quoteTable }: Planning, { tables, match
     const table = tables.find((pair) => pair.live === live);
     if (table && !table.alterable) refuse(`The table ${tableName(live)}`, table);
     const comment = ownsTable(live) ? tableComment(spec.name, live.comment) : undefined;
-    plan.add(
-      "renameTable",
-      `Rename table ${tableName(live)} to ${tableName(spec)}`,
-      ddl.renameTable(live, spec, comment),
-      { touches: touching(live, "rename") },
-    );
+    const description = `Rename table ${tableName(live)} to ${tableName(spec)}`;
+    plan.add("renameTable", description, ddl.renameTable(live, spec, comment), { touches: touching(live, "rename") });
   }
   for (const table of tables) {
     const name = tableName(table.spec);
@@ -64,10 +60,8 @@ function planRenames({ plan, ddl, quote, quoteTable }: Planning, { tables, match
 
 function checkKey(planning: Planning, table: TablePair): void {
   const { spec, live } = table;
-  refuseLongKey(
-    planning,
-    table.columns.filter((column) => spec.primaryKey.includes(column.spec.name)),
-  );
+  const keyColumns = table.columns.filter((column) => spec.primaryKey.includes(column.spec.name));
+  refuseLongKey(planning, keyColumns);
   if (!live) return;
   const key = live.primaryKey.map((name) => columnNamed(planning, table, name)?.spec.name ?? name);
   if (key.length === spec.primaryKey.length && key.every((name) => spec.primaryKey.includes(name))) return;
@@ -79,12 +73,12 @@ function checkKey(planning: Planning, table: TablePair): void {
 
 async function planTable(planning: Planning, table: TablePair): Promise<void> {
   const { plan, ddl } = planning;
-  const { spec, live, columns } = table;
+  const { spec, columns } = table;
   if (table.owned) checkKey(planning, table);
-  if (live) {
+  if (exists(table)) {
     for (const column of columns) {
-      if (column.live) await planColumnChange(planning, table, live, column, column.live);
-      else await planNewColumn(planning, table, live, column);
+      if (exists(column)) await planColumnChange(planning, table, column);
+      else await planNewColumn(planning, table, column);
     }
     await planLeftoverColumns(planning, table);
   } else if (spec.view) {

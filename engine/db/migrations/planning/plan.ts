@@ -39,7 +39,7 @@ export interface Touch {
   readonly how: "share" | "alter" | Disturbance;
   /** Its live name. */
   readonly column?: string;
-  /** Another's table at the far end of a foreign key, which this user may have no right to lock by itself. */
+  /** Another application's table at the far end of a foreign key, which this user may have no right to lock by itself. */
   readonly farEnd?: boolean;
 }
 
@@ -91,7 +91,7 @@ export class Plan {
 
 export interface Policy {
   readonly mode: Mode;
-  /** Columns and tables that no class declares. */
+  /** Columns and tables that no class declares are not dropped. */
   readonly keepsUndeclared: boolean;
 }
 
@@ -107,6 +107,6 @@ export interface Planning extends Policy {
 
 export const RUN_MIGRATE = "Run `haricot migrate`";
 
-export function countOf(count: number, noun = "row"): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+export function countOf(count: number): string {
+  return `${count} row${count === 1 ? "" : "s"}`;
 }

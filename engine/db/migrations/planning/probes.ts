@@ -1,21 +1,35 @@
 // Questions about the rows, asked before anything is changed, and so under the tables' and columns' old names.
-import type { LiveTable } from "../../catalog/catalog.js";
+import type { TableRef } from "../../../model/table-ref.js";
+import type { LiveColumn, LiveTable } from "../../catalog/catalog.js";
 import { selectTexts } from "../../catalog/select-texts.js";
+import type { Executor } from "../../database.js";
 import { raw, sql, type SqlText, sqlText } from "../../sql.js";
+import type { ColumnSpec } from "../../tables.js";
 import type { Planning } from "./plan.js";
 
 const LONGEST_EXAMPLE = 60;
 /** Fewer are indexed or checked in a moment, and are worth keeping within the migration's transaction. */
 const MANY_ROWS = 1_000;
 
-export async function hasRows({ db, quoteTable }: Planning, table: LiveTable, where = sql`1 = 1`): Promise<boolean> {
-  const found = raw(asText(db, sqlText`1`));
-  return (
-    (await db.query(sql`select ${found} as found from ${raw(quoteTable(table))} where ${where} limit 1`)).length > 0
-  );
+export async function hasRows(db: Executor, table: TableRef, where = sql`1 = 1`): Promise<boolean> {
+  const [found, from] = [raw(asText(db, sqlText`1`)), raw(db.dialect.table(table))];
+  return (await db.query(sql`select ${found} as found from ${from} where ${where} limit 1`)).length > 0;
 }
 
-/** Whether an index or a foreign key on this table is to be made beside the traffic. */
+/** Whether the column is null in every row, or has the declared default. */
+export async function holdsNothing(
+  db: Executor,
+  table: TableRef,
+  live: LiveColumn,
+  spec: ColumnSpec,
+): Promise<boolean> {
+  const column = db.dialect.quote(live.name);
+  const set = raw(sqlText`${column} is not null`);
+  const differs = spec.default === undefined ? undefined : db.dialect.differs(column, spec.default, spec.type);
+  return !(await hasRows(db, table, differs ? sql`${set} and ${differs}` : set));
+}
+
+/** Whether an index or a foreign key on this table is to be built while reads and writes go on. */
 export async function buildsOnline({ db, ddl, quoteTable }: Planning, table: LiveTable | undefined): Promise<boolean> {
   // PostgreSQL has neither form for a partitioned table.
   if (!ddl.online || !table || table.partitioned) return false;
@@ -34,6 +48,6 @@ export async function exampleOf({ db }: Planning, expression: SqlText, from: Sql
   return row && JSON.stringify(row.value?.slice(0, LONGEST_EXAMPLE));
 }
 
-export function asText({ dialect }: Planning["db"], expression: SqlText): SqlText {
+export function asText({ dialect }: Executor, expression: SqlText): SqlText {
   return dialect.read(expression, { kind: "text" });
 }

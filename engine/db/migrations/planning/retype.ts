@@ -1,8 +1,8 @@
 // A narrower or another type: which rows would be changed by it, and which cannot be converted at all.
-import type { LiveColumn, LiveTable, StoredType } from "../../catalog/catalog.js";
+import type { LiveColumn, StoredType } from "../../catalog/catalog.js";
 import { raw, type SqlText, sqlText } from "../../sql.js";
 import { subjectOf } from "./definition.js";
-import type { ColumnPair, TablePair } from "./pairs.js";
+import type { ColumnPair, Existing, TablePair } from "./pairs.js";
 import { countOf, type Planning, touching } from "./plan.js";
 import { asText, countRows, hasRows } from "./probes.js";
 
@@ -50,15 +50,13 @@ function misfitsOf({ db, ddl, quote }: Planning, live: LiveColumn, to: StoredTyp
 /** Reports what the new type would do to the rows, and says whether there are any to lose. */
 export async function checkRetype(
   planning: Planning,
-  { spec }: TablePair,
-  table: LiveTable,
-  column: ColumnPair,
-  live: LiveColumn,
+  { spec, live: table }: Existing<TablePair>,
+  column: Existing<ColumnPair>,
 ): Promise<boolean> {
   const { plan, quote, quoteTable, mode, db } = planning;
-  const { storage } = column;
+  const { storage, live } = column;
   const isSet = sqlText`${quote(live.name)} is not null`;
-  if (!(await hasRows(planning, table, raw(isSet)))) return false;
+  if (!(await hasRows(db, table, raw(isSet)))) return false;
 
   const change = `${subjectOf(column)} changes from ${live.sqlType} to ${storage.sqlType}`;
   const { unconvertible, changed } = misfitsOf(planning, live, storage.type);

@@ -1,7 +1,7 @@
 import { tableName } from "../../../model/table-ref.js";
 import type { SearchIndexDdl } from "../ddl/ddl.js";
 import { isOwnSearchIndex, searchIndexName } from "../names.js";
-import { planBuild } from "./build-index.js";
+import { planBuild, planIndexName } from "./build-index.js";
 import { columnNamed, type ColumnPair, type TablePair } from "./pairs.js";
 import { type Planning, RUN_MIGRATE, touching } from "./plan.js";
 
@@ -10,7 +10,7 @@ interface Missing {
   readonly column: ColumnPair;
 }
 
-/** Renames and drops Haricot's own, and gives the columns that are left without one. */
+/** Renames and drops Haricot's own search indexes, and gives the columns that are left without one. */
 function settle(planning: Planning, table: TablePair): ColumnPair[] {
   const { plan, ddl } = planning;
   const { spec, live } = table;
@@ -27,19 +27,12 @@ function settle(planning: Planning, table: TablePair): ColumnPair[] {
     const current = serving.find((index) => unused.has(index) && (index.name === name || !taken));
     if (!current) return serving.every((index) => own.includes(index));
     unused.delete(current);
-    if (current.name !== name && table.alterable) {
-      const statement = ddl.renameIndex(spec, current.name, name);
-      plan.add("renameIndex", `Rename index ${current.name} to ${name}`, [statement], {
-        touches: touching(live, "share"),
-      });
-    }
+    if (table.alterable) planIndexName(planning, table, current.name, name);
     return false;
   });
   if (live && table.alterable)
     for (const { name } of unused)
-      plan.add("dropIndex", `Drop index ${name}`, [ddl.dropIndex(live, name)], {
-        touches: touching(live, "alter"),
-      });
+      plan.add("dropIndex", `Drop index ${name}`, [ddl.dropIndex(live, name)], { touches: touching(live, "alter") });
   return missing;
 }
 
@@ -65,19 +58,15 @@ async function create(planning: Planning, search: SearchIndexDdl, missing: reado
   for (const { table, column } of missing) {
     const name = searchIndexName(table.spec, column.spec.name);
     const statement = search.create(table.spec, name, column.spec.name, schema);
-    await planBuild(planning, table, {
-      name,
-      statement,
-      description: `Add a search index on ${column.path}`,
-      unique: false,
-    });
+    const description = `Add a search index on ${column.path}`;
+    await planBuild(planning, table, { name, statement, description, unique: false });
   }
 }
 
 export async function planSearchIndexes(planning: Planning, pairs: readonly TablePair[]): Promise<void> {
   const { plan, ddl } = planning;
   const search = ddl.searchIndexes;
-  const tables = pairs.filter(({ spec, live }) => !spec.view && !live?.view);
+  const tables = pairs.filter(({ view }) => !view);
   if (!search) {
     for (const { spec } of tables.filter((table) => table.spec.searched?.length))
       plan.warnings.push(

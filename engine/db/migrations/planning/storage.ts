@@ -38,11 +38,8 @@ function settle({ ddl, mode }: Planning, column: ColumnPair, wanted: Storage): S
 function fitRow({ ddl: { limits } }: Planning, { spec, columns, matching }: TablePair): void {
   if (!limits) return;
   // Each column also has a length and a null flag.
-  const size = (): number =>
-    [...columns.map(({ storage }) => storage), ...matching.leftovers].reduce(
-      (sum, storage) => sum + bytesOf(storage) + 3,
-      0,
-    );
+  const stored = (): Storage[] => [...columns.map(({ storage }) => storage), ...matching.leftovers];
+  const size = (): number => stored().reduce((sum, storage) => sum + bytesOf(storage) + 3, 0);
   const keyed = [...spec.primaryKey, ...spec.indexes.flatMap((index) => index.columns)];
   const movable = columns
     .filter(({ storage, live }) => storage.type.kind === "varchar" && storage.sqlType !== live?.sqlType)

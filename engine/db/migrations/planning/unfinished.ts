@@ -1,4 +1,4 @@
-// A concurrent build that fails or is killed leaves an invalid index: writes keep it up, and no read can use it.
+// A concurrent build that fails or is killed leaves an invalid index: writes maintain it, and no read can use it.
 import type { LiveIndex, LiveTable } from "../../catalog/catalog.js";
 import { isOwnName, isOwnSearchIndex } from "../names.js";
 import type { Planning } from "./plan.js";
