@@ -37,6 +37,7 @@ export default {
   },
   testEnvironment: "<rootDir>/tests/support/environment.js",
   globalSetup: "<rootDir>/tests/support/global-setup.js",
+  globalTeardown: "<rootDir>/tests/support/global-teardown.js",
   testSequencer: "<rootDir>/tests/support/sequencer.js",
   reporters: ["default", "<rootDir>/tests/support/summary-reporter.js"],
   // Much of a test's time is spent waiting for a database, so there are more workers than cores.

@@ -6,7 +6,7 @@ import { Order } from "../../schema/order.js";
 import { Person } from "../../schema/person.js";
 import { Role } from "../../schema/role.js";
 import { User } from "../../schema/user.js";
-import { type Client, useApi } from "../support/api.js";
+import { type Client, PASSWORD, useApi } from "../support/api.js";
 import { describeOn, TARGETS } from "../support/databases.js";
 import { idsOf, TRANSPORTS } from "../support/transports.js";
 
@@ -42,7 +42,7 @@ const RESOURCES: Record<string, { type: any; data: () => object; change: () => o
   book: { type: Book, data: () => ({ name: "a", price: "1.00" }), change: () => ({ name: `n${++made}` }) },
   user: {
     type: User,
-    data: () => ({ username: `u${++made}`, password: "a long password" }),
+    data: () => ({ username: `u${++made}`, password: PASSWORD }),
     change: () => ({ username: `n${++made}` }),
   },
   role: { type: Role, data: () => ({ name: `R${++made}` }), change: () => ({ name: `N${++made}` }) },
@@ -62,7 +62,7 @@ describeOn(TARGETS, "the sample's role table", (target) => {
   beforeAll(async () => {
     callers.set("guest", api.guest).set("ADMIN", api.admin);
     for (const role of ["USER", "TELLER", "SUPERVISOR"]) callers.set(role, await api.addUser(role.toLowerCase(), role));
-    strangerId = (await api.records.create(User, { username: "stranger", password: "a long password" })).id;
+    strangerId = (await api.records.create(User, { username: "stranger", password: PASSWORD })).id;
   });
 
   describe.each(TRANSPORTS)("$api", ({ via }) => {

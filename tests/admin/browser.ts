@@ -3,7 +3,9 @@ import { createRequire } from "node:module";
 import { afterAll, afterEach, beforeAll, expect } from "@jest/globals";
 import { type Browser, type BrowserContextOptions, type Locator, type Page } from "playwright-core";
 import type { App } from "../../engine/app.js";
+import { SEEDED_SAMPLE } from "../support/api.js";
 import { TARGETS, type TestDatabase } from "../support/databases.js";
+import { skipHashingKnownPassword } from "../support/known-password.js";
 import { startServer } from "../support/server.js";
 import { startFrontDoor } from "./front-door.js";
 import { launchChromium } from "./launch-chromium.js";
@@ -51,8 +53,9 @@ export function useBrowser(app?: App, env: Record<string, string> = {}, project?
     tokens.set(username, ((await response.json()) as any).token);
   }
 
+  skipHashingKnownPassword();
   beforeAll(async () => {
-    database = await TARGETS.find(({ name }) => name === "embedded")!.create();
+    database = await TARGETS.find(({ name }) => name === "embedded")!.create(app ? undefined : SEEDED_SAMPLE);
     [server, browser] = await Promise.all([startServer(database, app, env, project), launchChromium()]);
     door = await startFrontDoor(server.url);
     await signIn("admin");

@@ -2,7 +2,6 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "@jest/globals";
 import { buildCustomPanel } from "../../infra/bundle/custom-panel.js";
-import sample from "../../schema/index.js";
 import { ROOT, scratchFolder } from "../host/process.js";
 import { describeInBrowser } from "../support/browser-suite.js";
 import { button, expectError, heading, input, link, see, useBrowser } from "./browser.js";
@@ -56,7 +55,7 @@ const INDEX = `
 
 describeInBrowser("an application's own panel code", () => {
   const project = projectOf({ "index.tsx": INDEX, "manual.tsx": MANUAL, "own.css": ".own { order: 7 }" });
-  const { open, api, allow, expectRefusals } = useBrowser(sample, {}, project);
+  const { open, api, allow, expectRefusals } = useBrowser(undefined, {}, project);
 
   test("the manual's example adds a page, wraps a view and replaces a widget", async () => {
     await api("PATCH", "items/1", { name: "A last lamp", qty: 0 });

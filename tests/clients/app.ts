@@ -8,6 +8,7 @@ import { scratchFolder } from "../host/process.js";
 import { PASSWORD } from "../support/api.js";
 import type { Target, TestDatabase } from "../support/databases.js";
 import { Label, Shelf, Specimen } from "../support/every-type.js";
+import { skipHashingKnownPassword } from "../support/known-password.js";
 import { startServer } from "../support/server.js";
 
 @Resource({ access: { read: "USER", write: "USER", delete: "USER" } })
@@ -49,6 +50,7 @@ export function useServer(target: Target, app: App) {
     },
   } as Awaited<ReturnType<typeof startServer>> & { records: Records; signIn(username?: string): Promise<string> };
   let database: TestDatabase | undefined;
+  skipHashingKnownPassword();
   beforeAll(async () => {
     database = await target.create();
     Object.assign(server, await startServer(database, app, { DATA_DIR: database.env.DATA_DIR ?? scratchFolder() }));

@@ -14,7 +14,7 @@ import type { MemoryBudget } from "../../engine/records/limits/memory-budget.js"
 import { systemContext } from "../../engine/records/context.js";
 import { createRuntime } from "../../engine/runtime.js";
 import sample from "../../schema/index.js";
-import type { Target, TestDatabase } from "./databases.js";
+import type { Target, Template, TestDatabase } from "./databases.js";
 import { PASSWORD, skipHashingKnownPassword } from "./known-password.js";
 
 export { PASSWORD };
@@ -173,13 +173,21 @@ export async function startApi(
 export type Api = Awaited<ReturnType<typeof startApi>>;
 export type Client = ReturnType<Api["client"]>;
 
+const templateOf = (name: string, app: App): Template => ({
+  name,
+  fill: async (database) => (await startApi(database, app)).stop(),
+});
+const SAMPLE_TABLES = templateOf("tables", SAMPLE_WITHOUT_DATA);
+/** For the embedded database, which alone gets the sample data. */
+export const SEEDED_SAMPLE = templateOf("seeded", sample);
+
 /** One database and one instance for the enclosing suite, with `admin` signed in. Filled in before its first test. */
 export function useApi(target: Target, app?: App, env?: Record<string, string>, memory?: MemoryBudget) {
   const api = {} as Api & { admin: Awaited<ReturnType<Api["signIn"]>> };
   let database: TestDatabase | undefined;
   skipHashingKnownPassword();
   beforeAll(async () => {
-    database = await target.create();
+    database = await target.create(app || env ? undefined : SAMPLE_TABLES);
     // Making every table over the Data API takes long, and has tests of its own.
     if (database.standIn)
       await (await startApi({ ...database, env: { DATABASE_URL: database.url! } }, app, env)).stop();

@@ -1,11 +1,11 @@
 import { randomBytes } from "node:crypto";
-import { existsSync, mkdtempSync, rmSync, statfsSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, rmSync, statfsSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { DatabaseSettings, DialectName } from "../../engine/config/settings.js";
 import type { startStandIn } from "./data-api/stand-in.js";
 import { describeSkipped, describeUnless } from "./describe-unless.js";
-import { cloneEmbeddedTemplate } from "./embedded-template.js";
+import { cloneEmbeddedTemplate, makeOnce } from "./embedded-template.js";
 import { LEVEL, ON_ANOTHER_DRIVER } from "./level.js";
 import { administer, serverUrl } from "./servers.js";
 
@@ -22,8 +22,14 @@ export interface Target {
   readonly name: "embedded" | "postgres" | "mysql" | "postgres-data-api" | "mysql-data-api";
   readonly dialect: DialectName;
   readonly driver: DatabaseSettings["driver"];
-  /** A fresh, empty database. */
-  create(): Promise<TestDatabase>;
+  /** A database of the caller's own: a copy of `template`, or else empty. MySQL cannot copy one, and ignores the template. */
+  create(template?: Template): Promise<TestDatabase>;
+}
+
+/** A database that many suites start from. It is filled once in a run, and dropped by global-teardown.js. */
+export interface Template {
+  readonly name: string;
+  fill(database: TestDatabase): Promise<void>;
 }
 
 // An embedded database is a thousand files, which memory takes and drops far more quickly than a disk.
@@ -34,18 +40,45 @@ function hasRoom(folder: string): boolean {
   return space && space.bavail * space.bsize > 2 ** 31;
 }
 
-async function createEmbedded(): Promise<TestDatabase> {
+const nameOf = (template: Template) => process.env.TEST_TEMPLATE_PREFIX + template.name;
+
+function templateFolder(template: Template): Promise<string> {
+  return makeOnce(join(tmpdir(), nameOf(template)), async (dataDir) => {
+    await cloneEmbeddedTemplate(dataDir);
+    await template.fill({ env: { DATA_DIR: dataDir }, drop: async () => {} });
+  });
+}
+
+async function createEmbedded(template?: Template): Promise<TestDatabase> {
   const dataDir = mkdtempSync(join(QUICK_FOLDER, "haricot-test-"));
-  await cloneEmbeddedTemplate(dataDir);
+  if (template) cpSync(await templateFolder(template), dataDir, { recursive: true });
+  else await cloneEmbeddedTemplate(dataDir);
   return { env: { DATA_DIR: dataDir }, drop: async () => rmSync(dataDir, { recursive: true, force: true }) };
 }
 
-async function createOnServer(dialect: DialectName): Promise<TestDatabase & { url: string }> {
+async function templateDatabase(template: Template): Promise<string> {
+  const name = nameOf(template);
+  const exists = async () => (await administer("postgres", `select from pg_database where datname = '${name}'`)).length;
+  if (await exists()) return name;
+  const draft = await createOnServer("postgres");
+  try {
+    await template.fill(draft);
+    await administer("postgres", `alter database ${new URL(draft.url).pathname.slice(1)} rename to ${name}`);
+  } catch (error) {
+    await draft.drop();
+    // Another worker may have got there first.
+    if (!(await exists())) throw error;
+  }
+  return name;
+}
+
+async function createOnServer(dialect: DialectName, template?: Template): Promise<TestDatabase & { url: string }> {
   const name = `haricot_test_${randomBytes(6).toString("hex")}`;
   const isPostgres = dialect === "postgres";
+  const source = isPostgres && template ? ` template ${await templateDatabase(template)}` : "";
   // No test that uses these databases crashes their server, so a commit need not wait for the disk.
   const statements = isPostgres
-    ? [`create database ${name}`, `alter database ${name} set synchronous_commit = off`]
+    ? [`create database ${name}${source}`, `alter database ${name} set synchronous_commit = off`]
     : [`create database ${name} character set utf8mb4`];
   await administer(dialect, ...statements);
   const url = serverUrl(dialect, name);
@@ -55,9 +88,9 @@ async function createOnServer(dialect: DialectName): Promise<TestDatabase & { ur
   return { env: { DATABASE_URL: url }, url, drop };
 }
 
-async function createBehindDataApi(dialect: DialectName): Promise<TestDatabase> {
+async function createBehindDataApi(dialect: DialectName, template?: Template): Promise<TestDatabase> {
   const { startStandIn } = await import("./data-api/stand-in.js");
-  const real = await createOnServer(dialect);
+  const real = await createOnServer(dialect, template);
   const standIn = await startStandIn({ dialect, url: real.url });
   async function drop() {
     await standIn.stop();
@@ -68,9 +101,14 @@ async function createBehindDataApi(dialect: DialectName): Promise<TestDatabase> 
 
 export const TARGETS: readonly Target[] = [
   { name: "embedded", dialect: "postgres", driver: "embedded", create: createEmbedded },
-  { name: "postgres", dialect: "postgres", driver: "tcp", create: () => createOnServer("postgres") },
+  { name: "postgres", dialect: "postgres", driver: "tcp", create: (from) => createOnServer("postgres", from) },
   { name: "mysql", dialect: "mysql", driver: "tcp", create: () => createOnServer("mysql") },
-  { name: "postgres-data-api", dialect: "postgres", driver: "data-api", create: () => createBehindDataApi("postgres") },
+  {
+    name: "postgres-data-api",
+    dialect: "postgres",
+    driver: "data-api",
+    create: (from) => createBehindDataApi("postgres", from),
+  },
   { name: "mysql-data-api", dialect: "mysql", driver: "data-api", create: () => createBehindDataApi("mysql") },
 ];
 

@@ -1,5 +1,5 @@
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { readSettings } from "../../engine/config/read-settings.js";
 import { openDatabase } from "../../engine/db/drivers/open-database.js";
@@ -7,18 +7,14 @@ import { jsonLog } from "../../engine/log.js";
 
 const MODULES = fileURLToPath(new URL("../../node_modules", import.meta.url));
 
-/** Creating a database takes seconds and copying one does not, so an empty one is kept between runs. */
-async function template(): Promise<string> {
-  const { version } = JSON.parse(readFileSync(join(MODULES, "@electric-sql/pglite/package.json"), "utf8"));
-  const cache = join(MODULES, ".cache/haricot");
-  const folder = join(cache, `pglite-${version}`);
+/** Unless the folder exists, has `fill` write it. It appears only when it is whole. */
+export async function makeOnce(folder: string, fill: (draft: string) => Promise<void>): Promise<string> {
   if (existsSync(folder)) return folder;
-  mkdirSync(cache, { recursive: true });
-  const draft = mkdtempSync(join(cache, "draft-"));
+  mkdirSync(dirname(folder), { recursive: true });
+  const draft = mkdtempSync(`${folder}-draft-`);
   try {
-    const database = await openDatabase(readSettings({ DATA_DIR: draft }).database, jsonLog(console.log));
-    await database.close();
-    renameSync(join(draft, "db"), folder);
+    await fill(draft);
+    renameSync(draft, folder);
   } catch (error) {
     // Another worker may have got there first.
     if (!existsSync(folder)) throw error;
@@ -28,6 +24,13 @@ async function template(): Promise<string> {
   return folder;
 }
 
+/** Creating a database takes seconds and copying one does not, so an empty one is kept between runs. */
 export async function cloneEmbeddedTemplate(dataDir: string): Promise<void> {
-  cpSync(await template(), join(dataDir, "db"), { recursive: true });
+  const { version } = JSON.parse(readFileSync(join(MODULES, "@electric-sql/pglite/package.json"), "utf8"));
+  const folder = join(MODULES, `.cache/haricot/empty-${version}`);
+  await makeOnce(folder, async (draft) => {
+    const database = await openDatabase(readSettings({ DATA_DIR: draft }).database, jsonLog(console.log));
+    await database.close();
+  });
+  cpSync(join(folder, "db"), join(dataDir, "db"), { recursive: true });
 }

@@ -1,7 +1,11 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { readFileSync } from "node:fs";
+import { setFlagsFromString } from "node:v8";
 import { constants, createContext } from "node:vm";
 import { TestEnvironment } from "jest-environment-node";
+
+// Each file loads the engine anew, and most end before optimised code has repaid its compiling. Later Nodes lack the flag.
+if (process.version.startsWith("v20.")) setFlagsFromString("--interrupt-budget=1000000");
 
 // V8 shares the machine code of a module while one copy lives, so that no test file compiles the embedded database anew.
 const EMBEDDED_DATABASE = new URL("pglite.wasm", import.meta.resolve("@electric-sql/pglite"));

@@ -1,3 +1,4 @@
+import { randomBytes } from "node:crypto";
 import { accessSync, constants } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
 import mysql from "mysql2/promise";
@@ -59,6 +60,7 @@ export default async function globalSetup() {
     AWS_ACCESS_KEY_ID: "dummy",
     AWS_SECRET_ACCESS_KEY: "dummy",
     AWS_REGION: "us-east-1",
+    TEST_TEMPLATE_PREFIX: `haricot_template_${randomBytes(6).toString("hex")}_`,
     TEST_POSTGRES_LACK: postgresLack,
     TEST_MYSQL_LACK: mysqlLack,
     TEST_CHROMIUM: findProgram(process.env.CHROMIUM_PATH, BROWSERS),
