@@ -15,6 +15,7 @@ export const REST_ROUTES = [
   ...["import-response", "export-response", "jobs"].map((name) => `exchange/rest/${name}`),
   ...["echo", "trials"].map((name) => `check/${name}`),
   ...["serve", "receive", "withdraw"].map((name) => `files/${name}`),
+  "history/rest",
   "rest/openapi/document",
   ...readdirSync(packageFile("engine")).map((folder) => `${folder}/openapi`),
   // The health route's comparison of the tables with the classes.
