@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { SetupError, TABLES_DO_NOT_FIT } from "../../engine/model/errors.js";
+import { SetupError } from "../../engine/model/errors.js";
+import { TABLES_DO_NOT_FIT } from "../../engine/records/to-api-error.js";
 import { terminalLog as log } from "../terminal-log.js";
 import { NoResponse } from "./network-failure.js";
 import { Failed } from "./outcome.js";
@@ -45,7 +46,7 @@ export async function findHaricot(site: Site): Promise<void> {
 /** A function that waits for a paused cluster may be cut off by its gateway. */
 function mayBeWaking(reply: Reply): boolean {
   if (!isProblem(reply)) return reply.status >= 500;
-  return reply.status === 503 && reply.headers.has("retry-after") && reply.json.detail !== TABLES_DO_NOT_FIT;
+  return reply.status === 503 && reply.headers.has("retry-after") && reply.json.detail !== TABLES_DO_NOT_FIT.text;
 }
 
 export async function checkHealth(site: Site, stop: AbortSignal): Promise<string> {

@@ -6,6 +6,7 @@ import type { Command } from "commander";
 import { formatNamed } from "../../engine/exchange/formats.js";
 import { parseJson } from "../../engine/http/body.js";
 import { SetupError } from "../../engine/model/errors.js";
+import { verbatim } from "../../engine/model/message.js";
 import { countRecords } from "../../engine/records/list.js";
 import { withResource } from "../with-resource.js";
 
@@ -48,7 +49,7 @@ async function exportRecords(name: string, options: Options, command: Command): 
   if (toTerminal && format === "xlsx") throw new SetupError("A workbook is no text. Name a file with --output.");
   const request = {
     format,
-    filter: filter === undefined ? undefined : parseJson(filter, "The filter"),
+    filter: filter === undefined ? undefined : parseJson(filter, verbatim("The filter")),
     q: options.search,
     sort: namesIn(options.sort),
     fields: namesIn(options.fields),

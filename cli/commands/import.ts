@@ -4,6 +4,7 @@ import type { ImportRequest } from "../../engine/exchange/import/options.js";
 import { FILE_LIMITS, fileTooLarge } from "../../engine/exchange/limits.js";
 import { describeProblem, RefusedFile } from "../../engine/exchange/problems.js";
 import { SetupError } from "../../engine/model/errors.js";
+import { verbatim } from "../../engine/model/message.js";
 import { terminalLog } from "../terminal-log.js";
 import { withResource } from "../with-resource.js";
 
@@ -57,14 +58,14 @@ async function importFile(
       const prepared = await prepareImport(context.caller, resource, file, options);
       const { created, updated, warnings = [] } = await runImport(context, prepared, bar.show).finally(bar.stop);
       for (const { line, message } of warnings)
-        terminalLog.warn(withFlags(line === undefined ? message : describeProblem({ line, message })));
+        terminalLog.warn(withFlags((line === undefined ? message : describeProblem({ line, message })).text));
       const counts = `${created} and ${options.dryRun ? "update" : "updated"} ${updated} ${resource.pluralLabel.toLowerCase()}`;
       console.log(options.dryRun ? `Would create ${counts}. Nothing was written.` : `Created ${counts}.`);
     } catch (error) {
       if (error instanceof Error) error.message = withFlags(error.message);
       if (!(error instanceof RefusedFile)) throw error;
       for (const problem of error.problems)
-        terminalLog.info(describeProblem({ ...problem, message: withFlags(problem.message) }));
+        terminalLog.info(describeProblem({ ...problem, message: verbatim(withFlags(problem.message.text)) }).text);
       const isCut = error.problems.length >= FILE_LIMITS.problems;
       throw new SetupError(
         `Nothing was imported.${isCut ? ` These are the first ${FILE_LIMITS.problems} problems.` : ""}`,

@@ -1,4 +1,5 @@
 import { ApiError } from "../model/errors.js";
+import { apiError, msg } from "../model/message.js";
 import type { AccountsModel, ResourceModel } from "../model/model.js";
 import type { Id } from "../model/record-types.js";
 import { isSameTable } from "../model/table-ref.js";
@@ -84,7 +85,8 @@ async function guarded<T>(context: Context, accounts: AccountsModel, write: Writ
     await watch.check(after);
     checkNameIsFree(accounts, write, before, after);
     if (hadOne && !(await anyAdministrator(context, accounts, after, { lock: true }))) {
-      throw new ApiError("CONFLICT", "That would leave no administrator. Make another account one first.");
+      const message = msg`account.lastAdministrator: That would leave no administrator. Make another account one first.`;
+      throw apiError("CONFLICT", message);
     }
     return result;
   } finally {
@@ -119,7 +121,8 @@ export function accountGuard({ engine, accounts, sessions }: Auth): Guard {
     async around(context, write, run) {
       const { caller } = context;
       if ("apiToken" in caller && write.id === caller.user?.id && write.values.has(accounts.password)) {
-        throw new ApiError("FORBIDDEN", "An API token cannot change your password. Sign in for that.");
+        const message = msg`token.cannotChangePassword: An API token cannot change your password. Sign in for that.`;
+        throw apiError("FORBIDDEN", message);
       }
       const result = await guarded(context, accounts, write, run);
       if (write.id !== undefined && endsSessions(accounts, write)) await deleteAllOf(context.db, write.id as Id);

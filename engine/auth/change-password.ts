@@ -1,5 +1,6 @@
 import type { Call } from "../http/call.js";
 import { ApiError } from "../model/errors.js";
+import { apiError, fieldMessagesOf, msg } from "../model/message.js";
 import type { Context } from "../records/context.js";
 import { inTransaction } from "../records/transaction.js";
 import { invalidInput, readInput } from "../records/write/plan/input.js";
@@ -24,7 +25,7 @@ export interface PasswordChange {
 async function accountBehind({ accounts }: Auth, context: Context, session: Session): Promise<Account> {
   const account = await readAccount(context, accounts, session.user.id);
   if (account?.enabled && ownerOf(account).passwordDigest === session.passwordDigest) return account;
-  throw new ApiError("UNAUTHENTICATED", "This session has ended. Sign in again.");
+  throw apiError("UNAUTHENTICATED", msg`session.replaced: This session has ended. Sign in again.`);
 }
 
 /** Moves an error from the class's password field to `newPassword`, which is what the caller sent. */
@@ -32,8 +33,8 @@ async function asNewPassword<T>({ accounts }: Auth, work: () => Promise<T>): Pro
   try {
     return await work();
   } catch (error) {
-    const message = error instanceof ApiError ? error.details.errors?.[accounts.password.name] : undefined;
-    throw message === undefined ? error : invalidInput({ newPassword: message });
+    const found = error instanceof ApiError && fieldMessagesOf(error).find(([name]) => name === accounts.password.name);
+    throw found ? invalidInput({ newPassword: found[1] }) : error;
   }
 }
 
@@ -47,7 +48,7 @@ async function replacePassword(visit: Visit, session: Session, change: PasswordC
   const isRight = await throttledCheck(visit, before, before.user.username, async () => {
     return (await passwords.matches(currentPassword, before.passwordHash)) || undefined;
   });
-  if (!isRight) throw invalidInput({ currentPassword: "Is not your current password." });
+  if (!isRight) throw invalidInput({ currentPassword: msg`password.notCurrent: Is not your current password.` });
 
   const data = { [accounts.password.name]: newPassword };
   const hash = await asNewPassword(auth, () => {
@@ -72,7 +73,7 @@ async function replacePassword(visit: Visit, session: Session, change: PasswordC
 
 /** Ends all the account's sessions and API tokens, a stolen copy of this one too, and starts one in its place. */
 export async function changePassword(call: Call, change: PasswordChange): Promise<SignedIn> {
-  const { auth, session } = requireSession(call, "change your password");
+  const { auth, session } = requireSession(call, msg`action.changePassword: change your password`);
   return inSignInQueue(call, auth, async (visit) => {
     const started = await replacePassword(visit, session, change);
     identityOf(call).session = started.session;

@@ -1,5 +1,6 @@
 // Access rules know a role by its name alone, so a declared role that lost it would take its holders' rights along.
-import { ApiError } from "../model/errors.js";
+import type { ApiError } from "../model/errors.js";
+import { apiError, labelOf, msg, sentences } from "../model/message.js";
 import type { Model } from "../model/model.js";
 import { ADMIN_ROLE, canonicalRole } from "../model/rules.js";
 import type { Write } from "../records/context.js";
@@ -18,8 +19,11 @@ export function declaredRoleError(
   );
   if (!lost) return undefined;
   const role = canonicalRole(lost.name);
-  const along = resource === model.accounts?.roles.target ? "" : ` with this ${resource.label.toLowerCase()}`;
-  const what = names.has(lost.id) ? "renamed" : `deleted${along}`;
-  const advice = role === ADMIN_ROLE ? "" : " Remove it from the application's roles first.";
-  return new ApiError("CONFLICT", `The application declares the role ${role}, so it cannot be ${what}.${advice}`);
+  const reason = names.has(lost.id)
+    ? msg`role.renamed: The application declares the role ${{ role }}, so it cannot be renamed.`
+    : resource === model.accounts?.roles.target
+      ? msg`role.deleted: The application declares the role ${{ role }}, so it cannot be deleted.`
+      : msg`role.deletedAlong: The application declares the role ${{ role }}, so it cannot be deleted with this ${{ label: labelOf(resource) }}.`;
+  const advice = role !== ADMIN_ROLE && msg`role.removeFirst: Remove it from the application's roles first.`;
+  return apiError("CONFLICT", sentences(reason, advice));
 }

@@ -1,6 +1,7 @@
 import { readBody } from "../http/body.js";
 import type { Endpoints } from "../http/endpoint.js";
 import { type HttpResponse, json, noContent } from "../http/messages.js";
+import { msg } from "../model/message.js";
 import { accessDenied } from "../records/plan/access.js";
 import { readCredentials, readPasswordChange, readTokenRequest } from "./account-input.js";
 import { changePassword } from "./change-password.js";
@@ -27,7 +28,7 @@ export const AUTH_ENDPOINTS = {
     method: "GET",
     path: "/auth/me",
     respond({ user }) {
-      if (!user) throw accessDenied({}, "see your account");
+      if (!user) throw accessDenied({}, msg`action.seeAccount: see your account`);
       return json(200, user);
     },
   },

@@ -3,7 +3,7 @@ import { checkCookieUse } from "../http/cross-site.js";
 import type { Identity } from "../http/identity.js";
 import type { HttpRequest } from "../http/messages.js";
 import type { Runtime } from "../http/runtime.js";
-import { ApiError } from "../model/errors.js";
+import { apiError, type Message, msg } from "../model/message.js";
 import { ROLES_HEADER, rolesText, USER_HEADER, userText } from "../model/user-headers.js";
 import type { Caller } from "../records/context.js";
 import { accessDenied } from "../records/plan/access.js";
@@ -30,8 +30,10 @@ class SessionIdentity implements Identity {
     if (this.isIdentified) return;
     const { request, runtime } = this;
     const { authorization } = request.headers;
-    if (authorization && /^(?!Bearer$)\S+$/i.test(authorization))
-      throw new ApiError("UNAUTHENTICATED", "The Authorization header has no scheme. Write Bearer before the token.");
+    if (authorization && /^(?!Bearer$)\S+$/i.test(authorization)) {
+      const message = msg`token.noScheme: The Authorization header has no scheme. Write Bearer before the token.`;
+      throw apiError("UNAUTHENTICATED", message);
+    }
     const sent = tokenOf(request);
     if (sent) {
       if (!sent.isBearer) checkCookieUse(runtime.settings.security.corsOrigins, request);
@@ -39,8 +41,10 @@ class SessionIdentity implements Identity {
       this.#isInvalid = sent.isBearer && !this.session;
     }
     if (request.headers[USER_HEADER] !== undefined && !this.#isNamedUser()) {
-      const cause = this.session ? "This browser is now signed in to another account" : "The session has ended";
-      throw new ApiError("UNAUTHENTICATED", `${cause}. Sign in again.`);
+      const message = this.session
+        ? msg`session.otherAccount: This browser is now signed in to another account. Sign in again.`
+        : msg`session.ended: The session has ended. Sign in again.`;
+      throw apiError("UNAUTHENTICATED", message);
     }
     this.isIdentified = true;
   }
@@ -56,7 +60,8 @@ class SessionIdentity implements Identity {
   }
 
   throwIfInvalid(): void {
-    if (this.#isInvalid) throw new ApiError("UNAUTHENTICATED", "The token is unknown or has expired. Sign in again.");
+    if (this.#isInvalid)
+      throw apiError("UNAUTHENTICATED", msg`token.unknown: The token is unknown or has expired. Sign in again.`);
   }
 
   /** A page that names its user learns of a change to their roles, with no further statement. */
@@ -85,9 +90,10 @@ export function identityOf({ identity }: Call): SessionIdentity {
 }
 
 /** Refuses an API token too: a leaked one must not give more tokens, or the account. */
-export function requireSession(call: Call, what: string): { auth: Auth; session: Session } {
+export function requireSession(call: Call, action: Message): { auth: Auth; session: Session } {
   const [auth, { session }] = [authOf(call.runtime), identityOf(call)];
-  if (!call.user || !auth || !session) throw accessDenied({}, what);
-  if (session.kind !== "session") throw new ApiError("FORBIDDEN", `An API token cannot ${what}. Sign in for that.`);
+  if (!call.user || !auth || !session) throw accessDenied({}, action);
+  if (session.kind !== "session")
+    throw apiError("FORBIDDEN", msg`token.notAllowed: An API token cannot ${{ action }}. Sign in for that.`);
   return { auth, session };
 }

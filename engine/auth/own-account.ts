@@ -1,6 +1,6 @@
 import type { Executor } from "../db/database.js";
 import type { Call } from "../http/call.js";
-import { ApiError } from "../model/errors.js";
+import { apiError, msg } from "../model/message.js";
 import { quote } from "../model/suggest.js";
 import { invalidInput } from "../records/write/plan/input.js";
 import type { Auth } from "./create-auth.js";
@@ -93,10 +93,11 @@ class OwnAccount {
     const { sessions } = this.auth;
     const createdAt = Date.now();
     const expiresAt = expiry === undefined ? NEVER : Date.parse(expiry);
-    if (expiresAt <= createdAt) throw invalidInput({ expiresAt: "Must be in the future." });
+    if (expiresAt <= createdAt) throw invalidInput({ expiresAt: msg`token.expiresInPast: Must be in the future.` });
     // A token that the list had no room for could not be revoked.
     if ((await this.tokens()).length >= MOST_LISTED) {
-      throw new ApiError("CONFLICT", `You have ${MOST_LISTED} API tokens, which is the limit. Revoke one first.`);
+      const message = msg`token.tooMany: You have ${{ limit: MOST_LISTED }} API tokens, which is the limit. Revoke one first.`;
+      throw apiError("CONFLICT", message);
     }
     const kind = readOnly ? "read-only token" : "token";
     const details = { kind, label: name, address: null, createdAt, expiresAt } as const;
@@ -110,13 +111,15 @@ class OwnAccount {
 
   async #end(listing: Listing, id: string): Promise<void> {
     if (!(await deleteByPublicId(this.db, this.session, listing, id))) {
-      throw new ApiError("NOT_FOUND", `None of your ${listing} has the id ${quote(id)}.`);
+      if (listing === "tokens")
+        throw apiError("NOT_FOUND", msg`token.notFound: None of your tokens has the id ${{ id: quote(id) }}.`);
+      throw apiError("NOT_FOUND", msg`session.notFound: None of your sessions has the id ${{ id: quote(id) }}.`);
     }
     this.auth.sessions.forget(this.session.user.id);
   }
 }
 
 export function ownAccount(call: Call): OwnAccount {
-  const { auth, session } = requireSession(call, "manage your sessions and tokens");
+  const { auth, session } = requireSession(call, msg`action.manageSessions: manage your sessions and tokens`);
   return new OwnAccount(auth, session, call.limits.db);
 }

@@ -2,6 +2,7 @@
 import type { Call } from "../http/call.js";
 import type { HttpRequest } from "../http/messages.js";
 import { ApiError } from "../model/errors.js";
+import { apiError, msg } from "../model/message.js";
 import type { Account } from "./accounts.js";
 import type { Auth } from "./create-auth.js";
 import { identityOf } from "./identity.js";
@@ -24,7 +25,8 @@ export async function slowToRefuse<T>(request: HttpRequest, attempt: Promise<T>)
 /** Runs `work` in its turn. Once a request, or GraphQL's aliases could order a hundred hashes. */
 export function inSignInQueue<T>(call: Call, auth: Auth, work: (visit: Visit) => Promise<T>): Promise<T> {
   const identity = identityOf(call);
-  if (identity.hasTriedPassword) throw new ApiError("BAD_REQUEST", "A request may try one password only.");
+  if (identity.hasTriedPassword)
+    throw apiError("BAD_REQUEST", msg`signIn.secondPassword: A request may try one password only.`);
   identity.hasTriedPassword = true;
   const visit = visitOf(call, auth);
   const turn = auth.signIns.run(visit.network, () => work(visit));

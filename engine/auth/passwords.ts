@@ -3,6 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { SecuritySettings } from "../config/read-security.js";
 import type { Executor } from "../db/database.js";
 import type { Log } from "../log.js";
+import { msg } from "../model/message.js";
 import type { AccountsModel } from "../model/model.js";
 import { tableName } from "../model/table-ref.js";
 import { invalidInput } from "../records/write/plan/input.js";
@@ -64,12 +65,13 @@ export class Passwords {
     if (width < BCRYPT_LENGTH) {
       // The next attempt looks again, by when the column may be wider.
       this.#width = undefined;
-      const column = `The column ${tableName(users.table)}.${field.column} holds ${width} characters`;
-      throw invalidInput({ [field.name]: `${column}, too few for a safe hash. Widen it with haricot migrate.` });
+      const column = `${tableName(users.table)}.${field.column}`;
+      const message = msg`password.narrowColumn: The column ${{ column }} holds ${{ width }} characters, too few for a safe hash. Widen it with haricot migrate.`;
+      throw invalidInput({ [field.name]: message });
     }
     if (bytes === 0 || bytes > BCRYPT_PASSWORD_BYTES) {
-      const reason = `Must be 1 to ${BCRYPT_PASSWORD_BYTES} bytes, since this table keeps bcrypt hashes`;
-      throw invalidInput({ [field.name]: `${reason}; this has ${bytes}.` });
+      const message = msg`password.bcryptLength: Must be 1 to ${{ limit: BCRYPT_PASSWORD_BYTES }} bytes, since this table keeps bcrypt hashes; this has ${{ bytes }}.`;
+      throw invalidInput({ [field.name]: message });
     }
     const prefixed = width >= BCRYPT_PREFIX.length + BCRYPT_LENGTH && (await usesPrefixes(db, this.accounts));
     return (prefixed ? BCRYPT_PREFIX : "") + (await hashQueue.run("write", 0, () => hashWithBcrypt(password)));

@@ -1,5 +1,5 @@
 // The first half of a sign-in: finding out whose password this is.
-import { ApiError } from "../model/errors.js";
+import { apiError, msg } from "../model/message.js";
 import { Records } from "../records/client.js";
 import { SYSTEM } from "../records/context.js";
 import { type Account, findAccount, normalUsername } from "./accounts.js";
@@ -53,5 +53,5 @@ export async function provePassword(visit: Visit, credentials: Credentials): Pro
   if (account) return account;
   // Not the name as typed, which may be a password.
   log.info("A sign-in failed.", { user: stored?.user.id, address: visit.address });
-  throw new ApiError("UNAUTHENTICATED", "The username or password is wrong.");
+  throw apiError("UNAUTHENTICATED", msg`signIn.wrong: The username or password is wrong.`);
 }

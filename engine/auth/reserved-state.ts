@@ -1,7 +1,8 @@
 // What a caller must leave as it is: the reserved roles, and the accounts that hold them. A write is judged by what it
 // did to those, and not by what it asked for, so that every route counts: links, hooks' data, cascades, collations.
 import { raw, sql, sqlText } from "../db/sql.js";
-import { ApiError } from "../model/errors.js";
+import type { ApiError } from "../model/errors.js";
+import { apiError, labelOf, type Message, msg } from "../model/message.js";
 import type { AccountsModel, ResourceModel } from "../model/model.js";
 import type { Context, Write } from "../records/context.js";
 import { type Content, idOnly } from "../records/plan/selection.js";
@@ -35,9 +36,10 @@ export class ReservedState {
 
   async check(roles: readonly StoredRole[]): Promise<void> {
     const [holders, own] = [await this.#readHolders(roles), await this.#readRoles(roles)];
-    const changingRole = "create or change a role that makes administrators";
+    const changingRole = msg`action.changeAdminRole: create or change a role that makes administrators`;
     if (own.size > this.#roles.size) throw this.#error(changingRole);
-    if ([...holders.keys()].some((id) => !this.#holders.has(id))) throw this.#error("make an account an administrator");
+    if ([...holders.keys()].some((id) => !this.#holders.has(id)))
+      throw this.#error(msg`action.makeAdmin: make an account an administrator`);
     if (differ(holders, this.#holders)) throw this.#accountError();
     if (differ(own, this.#roles)) throw this.#error(changingRole);
   }
@@ -86,16 +88,16 @@ export class ReservedState {
 
   #accountError(): ApiError {
     const { resource, action } = this.write;
-    if (action !== "delete") return this.#error("change an administrator's account");
-    if (this.#namesHolder()) return this.#error("delete an administrator's account");
-    return this.#error(`delete this ${resource.label.toLowerCase()}, since that reaches an administrator's account`);
+    if (action !== "delete") return this.#error(msg`action.changeAdmin: change an administrator's account`);
+    if (this.#namesHolder()) return this.#error(msg`action.deleteAdmin: delete an administrator's account`);
+    return this.#error(
+      msg`action.deleteReachingAdmin: delete this ${{ label: labelOf(resource) }}, since that reaches an administrator's account`,
+    );
   }
 
-  #error(what: string): ApiError {
-    return new ApiError(
-      this.context.caller.user ? "FORBIDDEN" : "UNAUTHENTICATED",
-      `Only an administrator may ${what}.`,
-    );
+  #error(action: Message): ApiError {
+    const code = this.context.caller.user ? "FORBIDDEN" : "UNAUTHENTICATED";
+    return apiError(code, msg`access.adminOnly: Only an administrator may ${{ action }}.`);
   }
 }
 

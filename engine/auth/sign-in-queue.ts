@@ -1,7 +1,8 @@
 // A sign-in is slow on purpose, and anyone may ask for one. Here they wait, before any statement, so that a flood takes
 // neither all of the server's places for requests nor its database connections.
-import { ApiError } from "../model/errors.js";
+import type { ApiError } from "../model/errors.js";
 import { grouped } from "../model/grouped.js";
+import { apiError, msg } from "../model/message.js";
 
 export const SIGN_INS = {
   running: 16,
@@ -20,8 +21,8 @@ interface Waiting {
 }
 
 function busy(): ApiError {
-  const message = "The server has too many sign-ins at once, and did not check this password. Try again shortly.";
-  return new ApiError("UNAVAILABLE", message, { retryAfter: RETRY_SECONDS });
+  const message = msg`signIn.busy: The server has too many sign-ins at once, and did not check this password. Try again shortly.`;
+  return apiError("UNAVAILABLE", message, { retryAfter: RETRY_SECONDS });
 }
 
 /**

@@ -1,7 +1,7 @@
 import type { Call } from "../http/call.js";
 import { isOpenToAll } from "../http/cors.js";
 import { isForeign } from "../http/cross-site.js";
-import { ApiError } from "../model/errors.js";
+import { apiError, msg } from "../model/message.js";
 import { hasOtherCookie, SESSION_COOKIE, setCookie } from "./cookies.js";
 import { authOf } from "./create-auth.js";
 import { identityOf } from "./identity.js";
@@ -11,10 +11,14 @@ import { type SignedIn, startSession } from "./start-session.js";
 
 export async function signIn(call: Call, credentials: Credentials): Promise<SignedIn> {
   const [auth, { settings }] = [authOf(call.runtime), call.runtime];
-  if (!auth) throw new ApiError("NOT_FOUND", "This application has no accounts. Declare accounts in defineApp.");
+  if (!auth) {
+    const message = msg`signIn.noAccounts: This application has no accounts. Declare accounts in defineApp.`;
+    throw apiError("NOT_FOUND", message);
+  }
   const origins = settings.security.corsOrigins;
   if (isForeign(origins, call.request) && !isOpenToAll(origins)) {
-    throw new ApiError("FORBIDDEN", "Another site's page may not sign in here, unless CORS_ORIGINS lists it.");
+    const message = msg`signIn.crossSite: Another site's page may not sign in here, unless CORS_ORIGINS lists it.`;
+    throw apiError("FORBIDDEN", message);
   }
   return inSignInQueue(call, auth, async (visit) =>
     startSession(visit, await provePassword(visit, credentials), credentials.remember),

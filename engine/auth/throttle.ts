@@ -5,7 +5,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Executor } from "../db/database.js";
 import { instant, ownTable, selectList, TEXT } from "../db/own-values.js";
 import { raw, sql, sqlText } from "../db/sql.js";
-import { ApiError } from "../model/errors.js";
+import type { ApiError } from "../model/errors.js";
+import { apiError, msg } from "../model/message.js";
 import { ALLOWED, type Attempt, type Verdict, verdictOn, WINDOW_MS } from "./allowance.js";
 import { HashQueueFull } from "./hashes/hash-queue.js";
 import { ATTEMPT_TABLE } from "./tables.js";
@@ -39,8 +40,11 @@ function accountKey(username: string): string {
 
 function tooMany(waitMs: number): ApiError {
   const minutes = Math.ceil(waitMs / 60_000);
-  const message = `Too many attempts to sign in. Try again in ${minutes > 1 ? `${minutes} minutes` : "a minute"}.`;
-  return new ApiError("RATE_LIMITED", message, { retryAfter: Math.max(1, Math.ceil(waitMs / 1000)) });
+  const message =
+    minutes > 1
+      ? msg`signIn.waitMinutes: Too many attempts to sign in. Try again in ${{ minutes }} minutes.`
+      : msg`signIn.waitAMinute: Too many attempts to sign in. Try again in a minute.`;
+  return apiError("RATE_LIMITED", message, { retryAfter: Math.max(1, Math.ceil(waitMs / 1000)) });
 }
 
 async function readStanding(db: Executor, attempter: Attempter, ownId: string): Promise<Standing> {

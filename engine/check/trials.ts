@@ -3,7 +3,7 @@ import type { Executor } from "../db/database.js";
 import { selectList } from "../db/own-values.js";
 import { sql, type SqlText, sqlText, unchecked } from "../db/sql.js";
 import { type HttpResponse, noContent } from "../http/messages.js";
-import { ApiError } from "../model/errors.js";
+import { apiError, msg } from "../model/message.js";
 import { ADMIN_ROLE } from "../model/rules.js";
 import type { Context } from "../records/context.js";
 import { accessDenied } from "../records/plan/access.js";
@@ -38,9 +38,11 @@ export type Trial = keyof typeof TRIALS;
 /** For administrators, since each costs many calls. */
 export async function runTrial(context: Context, name: string): Promise<HttpResponse> {
   if (!context.caller.user?.roles.includes(ADMIN_ROLE))
-    throw accessDenied(context.caller, "run trials on the database");
-  if (!Object.hasOwn(TRIALS, name))
-    throw new ApiError("NOT_FOUND", `There is no such trial. Choose from ${Object.keys(TRIALS).join(", ")}.`);
+    throw accessDenied(context.caller, msg`action.runTrials: run trials on the database`);
+  if (!Object.hasOwn(TRIALS, name)) {
+    const message = msg`trial.unknown: There is no such trial. Choose from ${{ choices: Object.keys(TRIALS).join(", ") }}.`;
+    throw apiError("NOT_FOUND", message);
+  }
   await TRIALS[name as Trial](context);
   return noContent();
 }

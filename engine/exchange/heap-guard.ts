@@ -1,7 +1,7 @@
 // An import holds its whole table, which takes from three to a hundred times its file. So the heap itself is watched.
 import { getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { ApiError } from "../model/errors.js";
+import { apiError, msg, sentences } from "../model/message.js";
 import { heapBytes } from "../records/limits/heap-size.js";
 import { megabytes } from "./limits.js";
 
@@ -27,9 +27,7 @@ export function checkHeap(comingBytes = 0): void {
   if (share() < SUSPECT) return;
   collectGarbage();
   if (share() < FULL) return;
-  throw new ApiError(
-    "TOO_LARGE",
-    `The file needs more memory than is free in a heap of ${megabytes(HEAP_BYTES)}, and nothing was imported. ` +
-      "Split it, wait for other imports to end, or give Node a larger heap with --max-old-space-size.",
-  );
+  const reason = msg`import.outOfMemory: The file needs more memory than is free in a heap of ${{ size: megabytes(HEAP_BYTES) }}, and nothing was imported.`;
+  const advice = msg`import.freeMemory: Split it, wait for other imports to end, or give Node a larger heap with --max-old-space-size.`;
+  throw apiError("TOO_LARGE", sentences(reason, advice));
 }

@@ -1,4 +1,5 @@
-import { ApiError } from "../model/errors.js";
+import type { ApiError } from "../model/errors.js";
+import { apiError, type Message, msg, sentences } from "../model/message.js";
 
 const MB = 1024 * 1024;
 
@@ -21,9 +22,9 @@ export const FILE_LIMITS = {
 
 export const megabytes = (bytes: number): string => `${Math.round(bytes / MB)} MiB`;
 
-export function pastLimit(what: string): ApiError {
-  return new ApiError("TOO_LARGE", `The file ${what}. Split it, and import the parts in turn.`);
+export function pastLimit(reason: Message): ApiError {
+  return apiError("TOO_LARGE", sentences(reason, msg`import.split: Split it, and import the parts in turn.`));
 }
 
 export const fileTooLarge = (limit: number = FILE_LIMITS.bytes): ApiError =>
-  pastLimit(`is larger than the limit of ${megabytes(limit)}`);
+  pastLimit(msg`import.tooLarge: The file is larger than the limit of ${{ limit: megabytes(limit) }}.`);

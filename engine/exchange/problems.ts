@@ -1,4 +1,5 @@
-import { ApiError, type ErrorCode } from "../model/errors.js";
+import type { ApiError, ErrorCode } from "../model/errors.js";
+import { apiError, CodedError, type Message, msg, sentences } from "../model/message.js";
 import { quote } from "../model/suggest.js";
 import type { Candidate, UnmatchedValue } from "./import/preview-shape.js";
 import { FILE_LIMITS } from "./limits.js";
@@ -11,30 +12,32 @@ export interface Problem {
   readonly line: number;
   readonly column?: string;
   readonly value?: string;
-  readonly message: string;
+  readonly message: Message;
 }
 
-export function describeProblem({ line, column, value, message }: Problem): string {
-  const where = column === undefined ? "" : `, column ${quote(column)}`;
-  return `Line ${line}${where}${value ? `, value ${quote(value)}` : ""}: ${message}`;
+export function describeProblem({ line, column, value, message }: Problem): Message {
+  let place = msg`place.line: Line ${{ line }}`;
+  if (column !== undefined) place = msg`place.column: ${{ place }}, column ${{ column: quote(column) }}`;
+  if (value) place = msg`place.value: ${{ place }}, value ${{ value: quote(value) }}`;
+  return msg`import.problem: ${{ place }}: ${{ message }}`;
 }
 
 /** A file that was understood, and whose content is refused. */
-export class RefusedFile extends ApiError {
+export class RefusedFile extends CodedError {
   constructor(
     code: ErrorCode,
     readonly problems: readonly Problem[],
     readonly unmatched: readonly UnmatchedValue[],
   ) {
-    const others = problems.length - SUMMARISED;
-    const atLeast = problems.length >= FILE_LIMITS.problems ? "at least " : "";
-    const summary = [
-      "Nothing was imported.",
-      ...problems.slice(0, SUMMARISED).map(describeProblem),
-      ...(others > 0 ? [`There are ${atLeast}${others} more.`] : []),
-    ];
+    const count = problems.length - SUMMARISED;
+    const more =
+      problems.length >= FILE_LIMITS.problems
+        ? msg`import.atLeastMore: There are at least ${{ count }} more.`
+        : count > 0 && msg`import.more: There are ${{ count }} more.`;
+    const first = problems.slice(0, SUMMARISED).map(describeProblem);
+    const summary = sentences(msg`import.nothing: Nothing was imported.`, ...first, more);
     const errors = problems.map((one) => [["line", one.line, one.column ?? []].flat().join("."), describeProblem(one)]);
-    super(code, summary.join(" "), { errors: Object.fromEntries(errors) });
+    super(code, summary, { errors: Object.fromEntries(errors) });
   }
 }
 
@@ -79,4 +82,4 @@ export class Problems {
   }
 }
 
-export const unreadable = (message: string): ApiError => new ApiError("BAD_REQUEST", message);
+export const unreadable = (message: Message): ApiError => apiError("BAD_REQUEST", message);

@@ -6,6 +6,7 @@ import { InvalidValue, type UploadRules, type Value } from "../model/field-type.
 import { sizeProblem } from "../model/fields/file.js";
 import { type FileAddress, parseAddress } from "../model/fields/file-address.js";
 import { isFileKind, isNamedAs, listKinds } from "../model/fields/file-kinds.js";
+import { invalidValue, messageOf, msg } from "../model/message.js";
 import { tableName } from "../model/table-ref.js";
 import type { Context } from "../records/context.js";
 import { chunksByWeight, chunksOf } from "../records/sql/chunks.js";
@@ -91,12 +92,14 @@ function checkContent(
   file: StoredFile,
   content: Content | undefined,
 ): Content {
-  if (content?.size !== file.size) throw new InvalidValue(`"${name}" has not arrived. Send its bytes first.`);
+  if (content?.size !== file.size)
+    throw invalidValue(msg`file.notArrived: "${{ name }}" has not arrived. Send its bytes first.`);
   const tooLarge = sizeProblem(name, content.size, rules);
-  if (tooLarge) throw new InvalidValue(tooLarge);
+  if (tooLarge) throw invalidValue(tooLarge);
   if (rules.kinds && !rules.kinds.includes(content.kind)) {
-    const found = content.kind === UNKNOWN_KIND ? "of no known kind" : content.kind.toUpperCase();
-    throw new InvalidValue(`"${name}" must be ${listKinds(rules.kinds)}, but its content is ${found}.`);
+    const found = content.kind === UNKNOWN_KIND ? msg`file.unknownKind: of no known kind` : content.kind.toUpperCase();
+    const message = msg`file.wrongKind: "${{ name }}" must be ${{ kinds: listKinds(rules.kinds) }}, but its content is ${{ found }}.`;
+    throw invalidValue(message);
   }
   return content;
 }
@@ -180,13 +183,16 @@ export async function checkUploads(
     const file = allowed.get(attachment);
     try {
       // One error for a file that is missing and for one that is someone else's.
-      if (!file) throw new InvalidValue(`"${attachment.address.name}" is unknown, or has expired. Upload it again.`);
+      if (!file)
+        throw invalidValue(
+          msg`file.expired: "${{ name: attachment.address.name }}" is unknown, or has expired. Upload it again.`,
+        );
       const { kind } = checkContent(attachment, file, contents.get(file.id));
       if (file.uploader !== null)
         checked.set(file.id, { id: file.id, kind, downloadName: downloadName(attachment, kind) });
     } catch (error) {
       if (!(error instanceof InvalidValue)) throw error;
-      invalid.add(attachment.write, invalidInput({ [attachment.field.name]: error.message }));
+      invalid.add(attachment.write, invalidInput({ [attachment.field.name]: messageOf(error) }));
     }
   }
   invalid.throwIfAny();

@@ -2,15 +2,15 @@ import { readBody } from "../http/body.js";
 import type { Endpoints, PathParameters } from "../http/endpoint.js";
 import type { Feature } from "../http/feature.js";
 import { json, noContent } from "../http/messages.js";
-import { ApiError } from "../model/errors.js";
 import { addressOf, type FileAddress, parseAddress } from "../model/fields/file-address.js";
+import { apiError, msg } from "../model/message.js";
 import { FILE_TABLE, HOLDER_TABLE } from "./tables.js";
 import { uploadSteps } from "./write-steps.js";
 
 function addressIn({ id = "", name = "" }: PathParameters): FileAddress {
   const address = parseAddress(addressOf({ id, name }));
   if (address) return address;
-  throw new ApiError("NOT_FOUND", "This is no file's address. Use a field's value as it stands.");
+  throw apiError("NOT_FOUND", msg`file.badAddress: This is no file's address. Use a field's value as it stands.`);
 }
 
 const TRANSFER = { path: "/files/:id/:name", isTransfer: true };

@@ -4,9 +4,10 @@ import { create as contentDisposition } from "content-disposition";
 import { sql } from "../db/sql.js";
 import type { Call } from "../http/call.js";
 import type { HttpResponse } from "../http/messages.js";
-import { ApiError } from "../model/errors.js";
+import type { ApiError } from "../model/errors.js";
 import type { FileAddress } from "../model/fields/file-address.js";
 import { isFileKind, MEDIA_TYPES, PICTURE_KINDS } from "../model/fields/file-kinds.js";
+import { apiError, msg } from "../model/message.js";
 import { keyOf, readFiles } from "./file-table.js";
 import { isVisible } from "./holders.js";
 
@@ -14,7 +15,8 @@ const LINK_SECONDS = 300;
 /** A browser keeps the redirect for less than the link lasts, and for one session only. */
 const KEEP_REDIRECT = { "cache-control": `private, max-age=${LINK_SECONDS - 60}`, vary: "Cookie, Authorization" };
 
-const noSuchFile = (): ApiError => new ApiError("NOT_FOUND", "There is no such file, or it is not yours to see.");
+const noSuchFile = (): ApiError =>
+  apiError("NOT_FOUND", msg`file.notFound: There is no such file, or it is not yours to see.`);
 
 /** Only a plain picture is shown in place. All else is saved, and the policy of every response lets nothing run. */
 export async function serve({ context, request, runtime }: Call, address: FileAddress): Promise<HttpResponse> {

@@ -1,17 +1,17 @@
 import { randomBytes } from "node:crypto";
 import type { Call } from "../http/call.js";
 import { clientAddress, networkOf } from "../http/client-address.js";
-import { ApiError } from "../model/errors.js";
 import type { UploadRules } from "../model/field-type.js";
 import { sizeProblem } from "../model/fields/file.js";
 import { addressOf } from "../model/fields/file-address.js";
 import { integerType } from "../model/fields/integer.js";
 import { textType } from "../model/fields/text.js";
 import { LIMITS } from "../model/limits.js";
+import { apiError, msg, sentences } from "../model/message.js";
 import type { Field } from "../model/model.js";
-import { didYouMean, quote } from "../model/suggest.js";
+import { quote, suggestion } from "../model/suggest.js";
 import type { Context } from "../records/context.js";
-import { passes, permissionFor, accessDenied, requirePermission } from "../records/plan/access.js";
+import { passes, permissionFor, requirePermission, writeDenied } from "../records/plan/access.js";
 import { invalidInput } from "../records/write/plan/input.js";
 import { readFields } from "../rest/read-fields.js";
 import type { UploadTarget } from "../storage/storage.js";
@@ -33,20 +33,20 @@ const REQUEST = {
 
 /** Only who could go on to write the field may upload for it. */
 function writableField({ engine, caller }: Context, path: string, name: string): [Field, UploadRules] {
-  const { resources } = engine.model;
-  const resource = resources.find((one) => one.path === path);
+  const resource = engine.model.byPath.get(path);
   if (!resource) {
-    const hint = didYouMean(
-      path,
-      resources.map((one) => one.path),
-    );
-    throw invalidInput({ resource: `There is no resource ${quote(path)}.${hint}` });
+    const hint = suggestion(path, engine.model.byPath.keys());
+    throw invalidInput({
+      resource: sentences(msg`upload.unknownResource: There is no resource ${{ path: quote(path) }}.`, hint),
+    });
   }
   if (!permissionFor(caller, resource, "create")) requirePermission(caller, resource, "update");
   const field = resource.fields.find((one) => one.name === name);
-  if (!field?.type.upload) throw invalidInput({ field: `${resource.name} has no file or image field ${quote(name)}.` });
-  if (field.readOnly || !passes(caller, field.access.write))
-    throw accessDenied(caller, `write ${resource.name}.${name}`);
+  if (!field?.type.upload)
+    throw invalidInput({
+      field: msg`upload.unknownField: ${{ resource: resource.name }} has no file or image field ${{ name: quote(name) }}.`,
+    });
+  if (field.readOnly || !passes(caller, field.access.write)) throw writeDenied(caller, resource, field);
   return [field, field.type.upload];
 }
 
@@ -58,7 +58,7 @@ export async function startUpload({ context, request, runtime }: Call, body: unk
   const name = safeName(asked.name, Number(field.type.rules.max) - addressOf({ id, name: "" }).length);
   const problem = sizeProblem(name, asked.size, rules);
   if (problem) {
-    throw new ApiError(asked.size > 0 ? "TOO_LARGE" : "VALIDATION_FAILED", problem, {
+    throw apiError(asked.size > 0 ? "TOO_LARGE" : "VALIDATION_FAILED", problem, {
       errors: { [field.name]: problem },
     });
   }
@@ -66,10 +66,8 @@ export async function startUpload({ context, request, runtime }: Call, body: unk
   const uploader = uploaderOf(caller, networkOf(clientAddress(request, runtime.settings.security.trustedProxies)));
   const allowance = caller.user ? LIMITS.waitingUploads : LIMITS.waitingGuestUploads;
   if ((await countWaiting(db, uploader)) >= allowance) {
-    throw new ApiError(
-      "RATE_LIMITED",
-      `${allowance} of your uploads are in no record yet. Attach them, or wait a day.`,
-    );
+    const message = msg`upload.tooMany: ${{ count: allowance }} of your uploads are in no record yet. Attach them, or wait a day.`;
+    throw apiError("RATE_LIMITED", message);
   }
   await insertFile(db, { id, name }, asked.size, uploader);
   if (transaction) transaction.afterCommit.push(() => clearFiles(runtime));

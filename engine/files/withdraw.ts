@@ -1,7 +1,7 @@
 import { sql } from "../db/sql.js";
 import type { Call } from "../http/call.js";
-import { ApiError } from "../model/errors.js";
 import { isFileId } from "../model/fields/file-address.js";
+import { apiError, msg } from "../model/message.js";
 import { ADMIN_ROLE } from "../model/rules.js";
 import { inTransaction } from "../records/transaction.js";
 import { FILES, keyOf, lockFiles, mayAttachFirst } from "./file-table.js";
@@ -12,15 +12,15 @@ export async function withdraw({ context, runtime }: Call, id: string): Promise<
   const storage = await runtime.storage();
   // A presigned address cannot be revoked. What it brought after the row had gone would never be counted or cleared.
   if (storage.links && !caller.user?.roles.includes(ADMIN_ROLE)) {
-    throw new ApiError(
-      caller.user ? "FORBIDDEN" : "UNAUTHENTICATED",
-      "Only an administrator can withdraw an upload from a bucket. One that is in no record is cleared after a day.",
-    );
+    const message = msg`upload.adminWithdraws: Only an administrator can withdraw an upload from a bucket. One that is in no record is cleared after a day.`;
+    throw apiError(caller.user ? "FORBIDDEN" : "UNAUTHENTICATED", message);
   }
   await inTransaction(context, async ({ db }) => {
     const [file] = await lockFiles(db, isFileId(id) ? [id] : []);
-    if (!file?.uploader || !mayAttachFirst(caller, file.uploader))
-      throw new ApiError("NOT_FOUND", "No upload of yours is waiting under this id. One in a record stays.");
+    if (!file?.uploader || !mayAttachFirst(caller, file.uploader)) {
+      const message = msg`upload.notYours: No upload of yours is waiting under this id. One in a record stays.`;
+      throw apiError("NOT_FOUND", message);
+    }
     // Bytes first, as in clearing.
     await storage.remove(keyOf(id));
     await db.execute(sql`delete from ${FILES} where id = ${id}`);

@@ -1,5 +1,5 @@
 import { isObject } from "../model/is-object.js";
-import { badRequest } from "../records/plan/access-scope.js";
+import { badRequest, msg } from "../model/message.js";
 import type { ListRequest } from "../records/requests.js";
 
 /** A client may pass null for any argument that it has no value for. */
@@ -17,8 +17,10 @@ function sortText(entry: object, prefix = ""): string {
   const given = Object.entries(entry).filter(([, value]) => value !== null && value !== undefined);
   const [name, value] = given[0] ?? [];
   // The order of an input object's fields means nothing in GraphQL.
-  if (given.length !== 1)
-    throw badRequest("sort", "Each entry takes one field. List several: [{ price: DESC }, { name: ASC }].");
+  if (given.length !== 1) {
+    const message = msg`graphql.sortEntry: Each entry takes one field. List several: [{ price: DESC }, { name: ASC }].`;
+    throw badRequest("sort", message);
+  }
   return isObject(value) ? sortText(value, `${prefix}${name}.`) : `${value === "DESC" ? "-" : ""}${prefix}${name}`;
 }
 

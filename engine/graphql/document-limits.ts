@@ -7,14 +7,13 @@ import {
   parse,
   type SelectionSetNode,
 } from "graphql";
-import { ApiError } from "../model/errors.js";
+import type { ApiError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
+import { apiError, type Message, msg } from "../model/message.js";
 
-function past(limit: number, what: string): ApiError {
-  return new ApiError(
-    "BAD_REQUEST",
-    `The query has more than the limit of ${limit} ${what}. Split it into smaller ones.`,
-  );
+function past(limit: Message): ApiError {
+  const message = msg`graphql.pastLimit: The query has more than the limit of ${{ limit }}. Split it into smaller ones.`;
+  return apiError("BAD_REQUEST", message);
 }
 
 function checkShape(document: DocumentNode): void {
@@ -31,15 +30,18 @@ function checkShape(document: DocumentNode): void {
     depth: number,
     inside: readonly FragmentDefinitionNode[],
   ): void => {
-    if (depth > LIMITS.graphqlDepth) throw past(LIMITS.graphqlDepth, "levels of depth");
+    if (depth > LIMITS.graphqlDepth) throw past(msg`count.depth: ${{ count: LIMITS.graphqlDepth }} levels of depth`);
     for (const node of set.selections) {
-      if (++selections > LIMITS.graphqlFields) throw past(LIMITS.graphqlFields, "fields");
+      if (++selections > LIMITS.graphqlFields) throw past(msg`count.fields: ${{ count: LIMITS.graphqlFields }} fields`);
       const key = `${path}.${node.kind === Kind.FIELD ? (node.alias ?? node.name).value : "..."}`;
       repeats.set(key, (repeats.get(key) ?? 0) + 1);
       if ((repeats.get(key) ?? 0) > LIMITS.graphqlRepeats)
-        throw past(LIMITS.graphqlRepeats, "repeats of a field or fragments in one place");
+        throw past(
+          msg`count.repeats: ${{ count: LIMITS.graphqlRepeats }} repeats of a field or fragments in one place`,
+        );
       if (node.kind === Kind.FIELD) {
-        if (node.alias && ++aliases > LIMITS.graphqlAliases) throw past(LIMITS.graphqlAliases, "aliases");
+        if (node.alias && ++aliases > LIMITS.graphqlAliases)
+          throw past(msg`count.aliases: ${{ count: LIMITS.graphqlAliases }} aliases`);
         if (node.selectionSet) walk(node.selectionSet, key, depth + 1, inside);
       } else if (node.kind === Kind.INLINE_FRAGMENT) walk(node.selectionSet, path, depth, inside);
       else {
@@ -70,7 +72,7 @@ function checkNesting({ loc }: DocumentNode): void {
   for (let token = loc?.startToken ?? null; token; token = token.next) {
     const kind: string = token.kind;
     depth += kind === "{" || kind === "[" ? 1 : kind === "}" || kind === "]" ? -1 : 0;
-    if (depth > LIMITS.jsonDepth) throw past(LIMITS.jsonDepth, "levels of nesting");
+    if (depth > LIMITS.jsonDepth) throw past(msg`count.nesting: ${{ count: LIMITS.jsonDepth }} levels of nesting`);
   }
 }
 
@@ -78,14 +80,14 @@ function checkNesting({ loc }: DocumentNode): void {
 export function checkDocumentLimits(query: string): DocumentNode | undefined {
   // The parser keeps each comment, and counts none as a token.
   if (query.split(/\r\n?|\n/, LIMITS.graphqlLines + 1).length > LIMITS.graphqlLines)
-    throw past(LIMITS.graphqlLines, "lines");
+    throw past(msg`count.lines: ${{ count: LIMITS.graphqlLines }} lines`);
   let document: DocumentNode;
   try {
     document = parse(query, { maxTokens: LIMITS.graphqlTokens });
   } catch (error) {
-    if (error instanceof RangeError) throw past(LIMITS.jsonDepth, "levels of nesting");
+    if (error instanceof RangeError) throw past(msg`count.nesting: ${{ count: LIMITS.jsonDepth }} levels of nesting`);
     if (error instanceof GraphQLError && error.message.includes("Parsing aborted"))
-      throw past(LIMITS.graphqlTokens, "tokens");
+      throw past(msg`count.tokens: ${{ count: LIMITS.graphqlTokens }} tokens`);
     return undefined;
   }
   checkNesting(document);

@@ -21,9 +21,10 @@ import { hasIdempotencyKey } from "../http/idempotency-key.js";
 import { type HttpResponse, json } from "../http/messages.js";
 import type { Runtime } from "../http/runtime.js";
 import type { Log } from "../log.js";
-import { ApiError, ERROR_STATUS } from "../model/errors.js";
+import { type ApiError, ERROR_STATUS } from "../model/errors.js";
 import { isObject } from "../model/is-object.js";
 import { LIMITS } from "../model/limits.js";
+import { apiError, msg } from "../model/message.js";
 import { responseTooLarge, roomAfter } from "../records/limits/json-size.js";
 import { WeightedCache } from "../records/limits/weighted-cache.js";
 import { toApiError } from "../records/to-api-error.js";
@@ -58,7 +59,8 @@ function guardMutations(schema: GraphQLSchema): void {
 /** Aliases repeat a value, and their own names, until no process could hold the text. */
 function stringifyWithin(maxBytes: number, result: FormattedExecutionResult): string {
   if (roomAfter(result, maxBytes) >= 0) return `${JSON.stringify(result)}\n`;
-  const error = responseTooLarge(maxBytes, " A mutation without an Idempotency-Key has run all the same.");
+  const warning = msg`graphql.mutationRan: A mutation without an Idempotency-Key has run all the same.`;
+  const error = responseTooLarge(maxBytes, warning);
   return `${JSON.stringify({ errors: [formatApiError(error)], data: null })}\n`;
 }
 
@@ -106,12 +108,13 @@ async function readGraphqlRequest({ request }: Call): Promise<{ body?: unknown; 
   if (request.method !== "POST") {
     const parameters = new URLSearchParams(request.query);
     const text = parameters.get("variables") ?? "";
-    const variables = text && parseJson(text, "The variables parameter");
+    const variables = text && parseJson(text, msg`source.variables: The variables parameter`);
     const large = text.length > UNCHECKED_BYTES && { ...Object.fromEntries(parameters), variables };
     return { query: parameters.get("query"), large };
   }
   if (mediaType(request) !== "application/json") {
-    throw new ApiError("UNSUPPORTED_MEDIA_TYPE", 'Send {"query": "…"} with Content-Type: application/json.');
+    const message = msg`graphql.notJson: Send {"query": "…"} with Content-Type: application/json.`;
+    throw apiError("UNSUPPORTED_MEDIA_TYPE", message);
   }
   const body = await readBody(request);
   const large = (await request.body(LIMITS.bodyBytes)).length > UNCHECKED_BYTES && body;

@@ -13,6 +13,7 @@ import { respondOnce } from "../http/idempotency-key.js";
 import { type HttpResponse, json } from "../http/messages.js";
 import { ApiError } from "../model/errors.js";
 import { isObject } from "../model/is-object.js";
+import { apiError, msg } from "../model/message.js";
 import { isDeadlock } from "../records/transaction.js";
 import { formatApiError } from "./format-error.js";
 import { selectedFields } from "./selected-fields.js";
@@ -45,9 +46,9 @@ export function takesKey(schema: GraphQLSchema, body: unknown): boolean {
   const fields = schema.getMutationType()?.getFields();
   const keyless = names.filter((name) => fields?.[name]?.extensions.ignoresKey);
   if (keyless.length === 0 || keyless.length === names.length) return names.length > keyless.length;
-  throw new ApiError(
+  throw apiError(
     "BAD_REQUEST",
-    `${keyless[0]} cannot share an Idempotency-Key with other mutations. Send it apart.`,
+    msg`graphql.sharedKey: ${{ mutation: String(keyless[0]) }} cannot share an Idempotency-Key with other mutations. Send it apart.`,
   );
 }
 

@@ -12,15 +12,17 @@ import {
   parse,
   typeFromAST,
 } from "graphql";
-import { ApiError } from "../model/errors.js";
+import type { ApiError } from "../model/errors.js";
 import { isObject } from "../model/is-object.js";
 import { LIMITS } from "../model/limits.js";
+import { apiError, type Message, msg } from "../model/message.js";
 
 /** A smaller request can neither reach the limit nor make long errors. */
 export const UNCHECKED_BYTES = LIMITS.graphqlInputObjects * "{},".length;
 
-function past(limit: number, what: string): ApiError {
-  return new ApiError("TOO_LARGE", `The variables have more than the limit of ${limit} ${what}. Send less at a time.`);
+function past(limit: Message): ApiError {
+  const message = msg`graphql.variablesPastLimit: The variables have more than the limit of ${{ limit }}. Send less at a time.`;
+  return apiError("TOO_LARGE", message);
 }
 
 function operationOf({ query, operationName }: Record<string, unknown>): OperationDefinitionNode | null | undefined {
@@ -39,7 +41,8 @@ function countInputObjects(value: unknown, type: GraphQLType | undefined): numbe
   if (Array.isArray(value)) return value.reduce((sum: number, inner) => sum + countInputObjects(inner, named), 0);
   if (!isObject(value)) return 0;
   const [fields, names] = [named.getFields(), Object.keys(value)];
-  if (names.length > LIMITS.graphqlFields) throw past(LIMITS.graphqlFields, "fields in one object");
+  if (names.length > LIMITS.graphqlFields)
+    throw past(msg`count.objectFields: ${{ count: LIMITS.graphqlFields }} fields in one object`);
   return names.reduce((sum, name) => sum + countInputObjects(value[name], fields[name]?.type), 1);
 }
 
@@ -55,7 +58,8 @@ export function checkVariables(
   let count = 0;
   for (const { variable, type } of definitions) {
     count += countInputObjects(variables[variable.name.value], typeFromAST(schema, type));
-    if (count > LIMITS.graphqlInputObjects) throw past(LIMITS.graphqlInputObjects, "input objects");
+    if (count > LIMITS.graphqlInputObjects)
+      throw past(msg`count.inputObjects: ${{ count: LIMITS.graphqlInputObjects }} input objects`);
   }
   return getVariableValues(schema, definitions, variables, { maxErrors: 1, hideSuggestions }).errors?.[0];
 }

@@ -7,16 +7,15 @@ import { mayGet } from "../http/read-rule.js";
 import { bigIntegerType } from "../model/fields/big-integer.js";
 import { booleanType } from "../model/fields/boolean.js";
 import { textType } from "../model/fields/text.js";
+import { msg, pluralOf } from "../model/message.js";
 import type { ResourceModel } from "../model/model.js";
-import { quote } from "../model/suggest.js";
 import { revertRecord } from "../records/history/go-back.js";
 import { readHistory } from "../records/history/read-history.js";
 import { restoreRecord } from "../records/history/restore/restore.js";
 import { LOG_FILTERS, searchLog } from "../records/history/search-log.js";
 import { accessDenied } from "../records/plan/access.js";
-import { badRequest } from "../records/plan/access-scope.js";
 import { selectByPaths } from "../records/select-by-paths.js";
-import { readQuery, readSelect } from "../rest/query.js";
+import { readQuery, readSelect, unknownParameter } from "../rest/query.js";
 import { readFields } from "../rest/read-fields.js";
 import { onResource, resourceAt } from "../rest/resource-at.js";
 import { expectedVersions, recordResponse, withVersion } from "../rest/versions.js";
@@ -65,13 +64,13 @@ export const restore = onResource(async (resource, { context, request }, { id })
 function readableAt(call: Call, path?: string): ResourceModel {
   const resource = resourceAt(call, path);
   if (mayGet(call, resource.path)) return resource;
-  throw accessDenied(call.context.caller, `read ${resource.pluralLabel.toLowerCase()}`);
+  throw accessDenied(call.context.caller, msg`action.read: read ${{ labels: pluralOf(resource) }}`);
 }
 
 /** One `id` for each, since an id can hold a comma. */
 function readIds(query: string): string[] {
-  return parsePairs(query, "query string").map(([name, value]) => {
-    if (name !== "id") throw badRequest(name.slice(0, 100), `${quote(name)} is not a parameter here. Use: id.`);
+  return parsePairs(query).map(([name, value]) => {
+    if (name !== "id") throw unknownParameter(name, msg`hint.useParameters: Use: ${{ names: "id" }}.`);
     return value;
   });
 }

@@ -1,7 +1,8 @@
 import type { IncomingMessage } from "node:http";
 import { bodyTooLarge } from "../http/problem.js";
-import { ApiError } from "../model/errors.js";
+import type { ApiError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
+import { apiError, type Message, msg } from "../model/message.js";
 import type { MemoryBudget } from "../records/limits/memory-budget.js";
 import { atLimit, refuseAtLimit } from "./load-shedder.js";
 import { Pace } from "./pace.js";
@@ -9,11 +10,16 @@ import { Pace } from "./pace.js";
 // Small requests are bounded by their number, and go on being served beside large ones.
 const SMALL_BYTES = 16 * 1024;
 
-const cutOffError = (): ApiError => new ApiError("BAD_REQUEST", "The connection closed before the body had arrived.");
+const cutOffError = (): ApiError =>
+  apiError("BAD_REQUEST", msg`body.cutOff: The connection closed before the body had arrived.`);
 const tooSlow = (): ApiError =>
-  new ApiError("UNAVAILABLE", "The body came too slowly for a busy server, and nothing was changed. Send it again.", {
-    retryAfter: 1,
-  });
+  apiError(
+    "UNAVAILABLE",
+    msg`body.tooSlow: The body came too slowly for a busy server, and nothing was changed. Send it again.`,
+    {
+      retryAfter: 1,
+    },
+  );
 
 /** What the requests of one Node server have sent, and it still holds. */
 export class BodyLimits {
@@ -24,9 +30,10 @@ export class BodyLimits {
   constructor(readonly memory: MemoryBudget) {}
 
   /** After `add` has refused. */
-  get limitReached(): string {
+  get limitReached(): Message {
     const isOwn = this.#bytes > LIMITS.bodyBytesAtOnce - LIMITS.bodyBytes;
-    return isOwn ? `${LIMITS.bodyBytesAtOnce} bytes of bodies` : `${this.memory.bytes} bytes in memory`;
+    if (isOwn) return msg`count.bodyBytes: ${{ count: LIMITS.bodyBytesAtOnce }} bytes of bodies`;
+    return msg`count.memoryBytes: ${{ count: this.memory.bytes }} bytes in memory`;
   }
 
   add(bytes: number): boolean {

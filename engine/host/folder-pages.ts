@@ -4,7 +4,7 @@ import { promisify } from "node:util";
 import { gzip } from "node:zlib";
 import type { HttpResponse } from "../http/messages.js";
 import { methodNotAllowed } from "../http/problem.js";
-import { ApiError } from "../model/errors.js";
+import { apiError, msg } from "../model/message.js";
 import type { Pages } from "./handler.js";
 import { cacheControlOf, contentTypeOf } from "./page-files.js";
 import { PAGE_POLICY } from "./security-headers.js";
@@ -37,11 +37,12 @@ export function folderPages(folder: string, custom?: ReadonlyMap<string, Uint8Ar
       const body = names.every((name) => SAFE_SEGMENT.test(name))
         ? (custom?.get(names.join("/")) ?? (await read(path)))
         : undefined;
-      if (!body)
-        throw new ApiError(
-          "NOT_FOUND",
-          isFile ? "There is no such file." : "The panel is not built. Run npm run build.",
-        );
+      if (!body) {
+        const message = isFile
+          ? msg`page.noFile: There is no such file.`
+          : msg`page.notBuilt: The panel is not built. Run npm run build.`;
+        throw apiError("NOT_FOUND", message);
+      }
 
       const type = contentTypeOf(path);
       const own = {

@@ -8,7 +8,7 @@ import { decodeComponent } from "../http/parameters.js";
 import { problem } from "../http/problem.js";
 import { RateLimit } from "../http/rate-limit.js";
 import type { Runtime } from "../http/runtime.js";
-import { ApiError } from "../model/errors.js";
+import { apiError, msg } from "../model/message.js";
 import { POSTED_READ } from "../model/posted-read.js";
 import { passes, accessDenied } from "../records/plan/access.js";
 import { toApiError } from "../records/to-api-error.js";
@@ -16,6 +16,8 @@ import { type PostedRead, postedReadOf } from "../rest/posted-read.js";
 import { createRestApi } from "../rest/rest-api.js";
 import { type Admit, isNeverRefused } from "./load-shedder.js";
 import { addSecurityHeaders, PAGE_POLICY, pagePolicy } from "./security-headers.js";
+
+const THE_PATH = msg`source.path: The path`;
 
 const POLICY = "content-security-policy";
 
@@ -41,7 +43,7 @@ function segmentsOf(path: string): string[] {
   return path
     .split("/")
     .filter((segment) => segment !== "")
-    .map((segment) => decodeComponent(segment, "path"));
+    .map((segment) => decodeComponent(segment, THE_PATH));
 }
 
 const wantsExplorer = ({ method, query }: HttpRequest): boolean =>
@@ -89,7 +91,8 @@ export function createHandler(runtime: Runtime, options: HandlerOptions = {}): R
       // An open address needs no session, and so no database.
       if (passes({}, grants)) continue;
       await call.identity.identify();
-      if (!passes({ user: call.user }, grants)) throw accessDenied({ user: call.user }, "use this address");
+      if (!passes({ user: call.user }, grants))
+        throw accessDenied({ user: call.user }, msg`action.useAddress: use this address`);
     }
     if (posted) await posted.receive();
     const [first, ...segments] = path;
@@ -99,9 +102,9 @@ export function createHandler(runtime: Runtime, options: HandlerOptions = {}): R
     }
     if (first === "admin" && pages) return pages.file(segments, request);
     if (first === undefined) return redirect("/admin");
-    throw new ApiError(
+    throw apiError(
       "NOT_FOUND",
-      "There is nothing here. The panel is at /admin, and the APIs at /api and /graphql.",
+      msg`page.notFound: There is nothing here. The panel is at /admin, and the APIs at /api and /graphql.`,
     );
   };
 

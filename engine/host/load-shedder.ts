@@ -2,8 +2,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { isPreflight } from "../http/cors.js";
 import type { HttpRequest, HttpResponse } from "../http/messages.js";
-import { ApiError } from "../model/errors.js";
+import type { ApiError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
+import { apiError, type Message, msg } from "../model/message.js";
 
 /** Runs `work`, or refuses with UNAVAILABLE before it has written anything. */
 export type Admit = (request: HttpRequest, work: () => Promise<HttpResponse>) => Promise<HttpResponse>;
@@ -21,14 +22,14 @@ async function pause(ms: number): Promise<void> {
   paused--;
 }
 
-export function atLimit(what: string): ApiError {
-  const message = `The server is at its limit of ${what} at once, and nothing was changed. Try again shortly.`;
-  return new ApiError("UNAVAILABLE", message, { retryAfter: 1 });
+export function atLimit(limit: Message): ApiError {
+  const message = msg`server.atLimit: The server is at its limit of ${{ limit }} at once, and nothing was changed. Try again shortly.`;
+  return apiError("UNAVAILABLE", message, { retryAfter: 1 });
 }
 
-export async function refuseAtLimit(what: string): Promise<never> {
+export async function refuseAtLimit(limit: Message): Promise<never> {
   await pause(PAUSE_MS);
-  throw atLimit(what);
+  throw atLimit(limit);
 }
 
 /** A load balancer must not take a busy server for a dead one, and a browser hides a refused preflight's reason. */
@@ -37,7 +38,8 @@ export const isNeverRefused = (request: HttpRequest): boolean =>
 
 export function createLoadShedder(): Admit {
   let requests = 0;
-  const tooMany = (): Promise<never> => refuseAtLimit(`${LIMITS.requestsAtOnce} requests`);
+  const tooMany = (): Promise<never> =>
+    refuseAtLimit(msg`count.requests: ${{ count: LIMITS.requestsAtOnce }} requests`);
 
   return async (request, work) => {
     if (requests >= LIMITS.requestsAtOnce && !isNeverRefused(request)) return tooMany();

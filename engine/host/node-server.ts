@@ -7,7 +7,8 @@ import type { HttpRequest, HttpResponse, RequestHandler } from "../http/messages
 import { problem } from "../http/problem.js";
 import type { Upgrade } from "../http/upgrade.js";
 import type { Log } from "../log.js";
-import { ApiError, SetupError } from "../model/errors.js";
+import { SetupError } from "../model/errors.js";
+import { apiError, msg } from "../model/message.js";
 import type { MemoryBudget } from "../records/limits/memory-budget.js";
 import { toApiError } from "../records/to-api-error.js";
 import { Body, BodyLimits } from "./bodies.js";
@@ -84,7 +85,7 @@ export async function listen(
     try {
       body.admit();
       if (!handle) await new Promise<void>((resolve) => waiting.push(resolve));
-      if (!handle) throw new ApiError("UNAVAILABLE", "The server did not start.");
+      if (!handle) throw apiError("UNAVAILABLE", msg`server.notStarted: The server did not start.`);
       send(await handle(toRequest(message, body)));
     } catch (error) {
       send(problem(toApiError(error, log)));
@@ -100,7 +101,7 @@ export async function listen(
   const server = createServer(options, (message, reply) => void respond(message, reply).catch(() => reply.destroy()));
   const connect = async (message: IncomingMessage, stream: Duplex, head: Buffer): Promise<void> => {
     if (!handle) await new Promise<void>((resolve) => waiting.push(resolve));
-    if (!upgrade) throw new ApiError("UNAVAILABLE", "The server did not start.");
+    if (!upgrade) throw apiError("UNAVAILABLE", msg`server.notStarted: The server did not start.`);
     await upgrade({ request: toRequest(message, new Body(message, bodyLimits)), message, stream, head });
   };
   server.on("upgrade", (message, stream, head) => {

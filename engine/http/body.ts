@@ -1,5 +1,5 @@
-import { ApiError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
+import { apiError, type Message, msg } from "../model/message.js";
 import { quote } from "../model/suggest.js";
 import { checkJsonLimits } from "./json-limits.js";
 import type { HttpRequest } from "./messages.js";
@@ -9,29 +9,33 @@ const FORM = "application/x-www-form-urlencoded";
 // It drops a byte-order mark, which files saved on Windows bring along.
 const utf8 = new TextDecoder("utf-8", { fatal: true });
 
+/** Names a text in the errors about it. */
+export const THE_BODY = msg`source.body: The body`;
+const THE_FORM = msg`source.form: The form`;
+
 export function mediaType({ headers }: HttpRequest): string {
   return (headers["content-type"] ?? "").split(";", 1)[0]?.trim().toLowerCase() ?? "";
 }
 
-export function parseJson(text: string, what: string): unknown {
-  checkJsonLimits(text, what);
+export function parseJson(text: string, source: Message): unknown {
+  checkJsonLimits(text, source);
   try {
     return JSON.parse(text);
   } catch (error) {
     // The parser's own message quotes the text, which may hold a password.
     const position = /position (\d+)/.exec(String(error))?.[1];
-    throw new ApiError(
-      "BAD_REQUEST",
-      `${what} is not valid JSON${position ? `: look near character ${position}` : ""}.`,
-    );
+    const message = position
+      ? msg`json.syntaxAt: ${{ source }} is not valid JSON: look near character ${{ position }}.`
+      : msg`json.syntax: ${{ source }} is not valid JSON.`;
+    throw apiError("BAD_REQUEST", message);
   }
 }
 
-export function decodeText(bytes: Uint8Array, what: string): string {
+export function decodeText(bytes: Uint8Array, source: Message): string {
   try {
     return utf8.decode(bytes);
   } catch {
-    throw new ApiError("BAD_REQUEST", `${what} is not valid UTF-8. Send it in that encoding.`);
+    throw apiError("BAD_REQUEST", msg`body.notUtf8: ${{ source }} is not valid UTF-8. Send it in that encoding.`);
   }
 }
 
@@ -39,7 +43,7 @@ export async function readText(request: HttpRequest, limit: number): Promise<str
   const bytes = await request.body(limit);
   // A socket gives its bytes once, and a keyed write reads them for its fingerprint first.
   request.body = () => Promise.resolve(bytes);
-  return decodeText(bytes, "The body");
+  return decodeText(bytes, THE_BODY);
 }
 
 /** False for a form. Any other type is refused. */
@@ -48,12 +52,13 @@ export function isJson(request: HttpRequest, text: string): boolean {
   // `curl -d '{…}'` calls its body a form, and no real form starts with a brace.
   if (/^application\/(.+\+)?json$/.test(type) || ((type === FORM || type === "") && /^\s*\{/.test(text))) return true;
   if (type === FORM) return false;
-  throw new ApiError("UNSUPPORTED_MEDIA_TYPE", `The Content-Type is ${quote(type)}. Send application/json or ${FORM}.`);
+  const message = msg`body.wrongType: The Content-Type is ${{ type: quote(type) }}. Send application/json or ${{ form: FORM }}.`;
+  throw apiError("UNSUPPORTED_MEDIA_TYPE", message);
 }
 
 /** JSON, or a form whose values are still text. Undefined when there is no body. */
 export async function readBody(request: HttpRequest): Promise<unknown> {
   const text = await readText(request, LIMITS.bodyBytes);
   if (text === "") return undefined;
-  return isJson(request, text) ? parseJson(text, "The body") : nest(parsePairs(text, "form"));
+  return isJson(request, text) ? parseJson(text, THE_BODY) : nest(parsePairs(text, THE_FORM));
 }

@@ -1,4 +1,4 @@
-import { ApiError } from "../model/errors.js";
+import { apiError, msg } from "../model/message.js";
 import { quote } from "../model/suggest.js";
 import { type HttpRequest, type HttpResponse, noContent } from "./messages.js";
 
@@ -22,7 +22,8 @@ export function isPreflight({ method, headers }: HttpRequest): boolean {
 export function preflightResponse(origins: readonly string[], request: HttpRequest): HttpResponse {
   const { origin = "", "access-control-request-headers": asked = "" } = request.headers;
   if (!isOpenToAll(origins) && !isListed(origins, request)) {
-    throw new ApiError("FORBIDDEN", `Pages of ${quote(origin)} may not call this server. Add it to CORS_ORIGINS.`);
+    const message = msg`cors.origin: Pages of ${{ origin: quote(origin) }} may not call this server. Add it to CORS_ORIGINS.`;
+    throw apiError("FORBIDDEN", message);
   }
   const response = noContent();
   response.headers["access-control-allow-methods"] = METHODS;

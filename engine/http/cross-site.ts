@@ -1,4 +1,4 @@
-import { ApiError } from "../model/errors.js";
+import { apiError, msg } from "../model/message.js";
 import { mediaType } from "./body.js";
 import { isListed } from "./cors.js";
 import type { HttpRequest } from "./messages.js";
@@ -25,8 +25,6 @@ function isUnmarkedForm(request: HttpRequest): boolean {
 /** A browser sends its cookies whichever page asks, so a write that relies on one must come from a trusted page. */
 export function checkCookieUse(origins: readonly string[], request: HttpRequest): void {
   if (isSafeMethod(request) || !(isForeign(origins, request) || isUnmarkedForm(request))) return;
-  throw new ApiError(
-    "FORBIDDEN",
-    "The session cookie works only from this site's own pages. Send a bearer token instead.",
-  );
+  const message = msg`session.crossSite: The session cookie works only from this site's own pages. Send a bearer token instead.`;
+  throw apiError("FORBIDDEN", message);
 }

@@ -1,6 +1,6 @@
-import { ApiError } from "../model/errors.js";
 import { isObject } from "../model/is-object.js";
 import { LIMITS } from "../model/limits.js";
+import { apiError, msg } from "../model/message.js";
 import type { Settled } from "../model/settled.js";
 import type { Context } from "../records/context.js";
 import { onceOnly, settleKey } from "../records/idempotency.js";
@@ -18,10 +18,8 @@ function parseKey(given: string): string {
   // The standard writes it in quotes, and most clients do not.
   const key = given.trim().replace(/^"(.*)"$/, "$1");
   if (key.length > 0 && key.length <= LIMITS.idempotencyKeyLength) return key;
-  throw new ApiError(
-    "BAD_REQUEST",
-    `Idempotency-Key must have 1 to ${LIMITS.idempotencyKeyLength} characters. Send a UUID.`,
-  );
+  const message = msg`idempotency.badKey: Idempotency-Key must have 1 to ${{ limit: LIMITS.idempotencyKeyLength }} characters. Send a UUID.`;
+  throw apiError("BAD_REQUEST", message);
 }
 
 const inKeyOrder = (_key: string, value: unknown): unknown =>

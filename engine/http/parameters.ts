@@ -1,6 +1,7 @@
-import { ApiError } from "../model/errors.js";
+import type { ApiError } from "../model/errors.js";
 import { TextValue } from "../model/field-type.js";
 import { LIMITS } from "../model/limits.js";
+import { apiError, type Message, msg } from "../model/message.js";
 import { quote } from "../model/suggest.js";
 
 export type Pair = readonly [name: string, value: string];
@@ -13,38 +14,45 @@ interface Branch {
   readonly children: Map<string, Branch>;
 }
 
-export const malformed = (message: string): ApiError => new ApiError("BAD_REQUEST", message);
+export const malformed = (message: Message): ApiError => apiError("BAD_REQUEST", message);
 
-export function decodeComponent(text: string, where: string): string {
+const THE_QUERY_STRING = msg`source.queryString: The query string`;
+
+export function decodeComponent(text: string, source: Message): string {
   try {
     return text.includes("%") ? decodeURIComponent(text) : text;
   } catch {
-    throw malformed(`The ${where} has a "%" that starts no UTF-8 escape. Write a percent sign as %25.`);
+    const message = msg`parameter.badEscape: ${{ source }} has a "%" that starts no UTF-8 escape. Write a percent sign as %25.`;
+    throw malformed(message);
   }
 }
 
 /** Stricter than URLSearchParams, which turns a broken escape into other text without a word. */
-export function parsePairs(text: string, where: "query string" | "form"): Pair[] {
+export function parsePairs(text: string, source = THE_QUERY_STRING): Pair[] {
   if (text === "") return [];
   const parts = text.split("&", LIMITS.queryParameters + 1);
   if (parts.length > LIMITS.queryParameters) {
-    throw malformed(`The ${where} has more than the limit of ${LIMITS.queryParameters} parameters.`);
+    const message = msg`parameter.tooMany: ${{ source }} has more than the limit of ${{ limit: LIMITS.queryParameters }} parameters.`;
+    throw malformed(message);
   }
   return parts
     .filter((part) => part !== "")
     .map((part) => {
       const spaced = part.replaceAll("+", " ");
       const cut = spaced.includes("=") ? spaced.indexOf("=") : spaced.length;
-      return [decodeComponent(spaced.slice(0, cut), where), decodeComponent(spaced.slice(cut + 1), where)];
+      return [decodeComponent(spaced.slice(0, cut), source), decodeComponent(spaced.slice(cut + 1), source)];
     });
 }
 
 function splitName(name: string): string[] {
   const [, first, brackets = ""] = /^([^[\]]+)((?:\[[^[\]]*\]){0,64})$/.exec(name) ?? [];
   if (first === undefined)
-    throw malformed(`${quote(name)} is not a parameter's name. Nest names like filter[qty][gte].`);
+    throw malformed(
+      msg`parameter.badName: ${{ name: quote(name) }} is not a parameter's name. Nest names like filter[qty][gte].`,
+    );
   const segments = [first, ...(brackets === "" ? [] : brackets.slice(1, -1).split("]["))];
-  if (segments.includes("__proto__")) throw malformed('"__proto__" is not allowed in a parameter\'s name.');
+  if (segments.includes("__proto__"))
+    throw malformed(msg`parameter.proto: "__proto__" is not allowed in a parameter's name.`);
   return segments;
 }
 
@@ -54,7 +62,8 @@ function toNested({ values, children }: Branch, name: string): Nested {
   const [only] = values;
   if (only && keys.length === 0) return values.length === 1 ? only : values;
   if (only || (positions.length > 0 && positions.length < keys.length)) {
-    throw malformed(`${quote(name)} is given in two shapes. Give it as one value, one list or one set of names.`);
+    const message = msg`parameter.twoShapes: ${{ name: quote(name) }} is given in two shapes. Give it as one value, one list or one set of names.`;
+    throw malformed(message);
   }
   const entries = [...children];
   if (positions.length === 0) return Object.fromEntries(entries.map(([key, child]) => [key, toNested(child, key)]));

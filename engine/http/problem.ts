@@ -1,5 +1,6 @@
 import { STATUS_CODES } from "node:http";
-import { ApiError, ERROR_STATUS } from "../model/errors.js";
+import { type ApiError, ERROR_STATUS } from "../model/errors.js";
+import { apiError, msg } from "../model/message.js";
 import type { HttpResponse } from "./messages.js";
 
 /** An RFC 9457 response. `forGraphql` also puts the error where a GraphQL client looks for it. */
@@ -24,11 +25,14 @@ export function problem({ code, message, details }: ApiError, forGraphql = false
 }
 
 export function methodNotAllowed(allowed: readonly string[]): HttpResponse {
-  const response = problem(new ApiError("METHOD_NOT_ALLOWED", `This address takes ${allowed.join(", ")}.`));
+  const response = problem(
+    apiError("METHOD_NOT_ALLOWED", msg`route.wrongMethod: This address takes ${{ methods: allowed.join(", ") }}.`),
+  );
   response.headers.allow = allowed.join(", ");
   return response;
 }
 
 export function bodyTooLarge(limit: number): ApiError {
-  return new ApiError("TOO_LARGE", `The body is larger than the limit of ${limit} bytes. Send less at a time.`);
+  const message = msg`body.tooLarge: The body is larger than the limit of ${{ limit }} bytes. Send less at a time.`;
+  return apiError("TOO_LARGE", message);
 }

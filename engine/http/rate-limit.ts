@@ -1,6 +1,6 @@
 import QuickLRU from "quick-lru";
 import type { SecuritySettings } from "../config/read-security.js";
-import { ApiError } from "../model/errors.js";
+import { apiError, msg } from "../model/message.js";
 import type { Call } from "./call.js";
 import { clientAddress, networkOf } from "./client-address.js";
 
@@ -31,8 +31,11 @@ export class RateLimit {
     const waitMs = Math.floor(owedMs - MINUTE_MS);
     if (waitMs <= 0) return void allowances.set(key, now + owedMs);
     const retryAfter = Math.ceil(waitMs / 1000);
-    const message = `This ${account === undefined ? "address" : "account"} has reached the limit of ${requestsPerMinute} requests a minute. Try again in ${retryAfter} s.`;
-    throw new ApiError("RATE_LIMITED", message, { retryAfter });
+    const message =
+      account === undefined
+        ? msg`rate.address: This address has reached the limit of ${{ limit: requestsPerMinute }} requests a minute. Try again in ${{ seconds: retryAfter }} s.`
+        : msg`rate.account: This account has reached the limit of ${{ limit: requestsPerMinute }} requests a minute. Try again in ${{ seconds: retryAfter }} s.`;
+    throw apiError("RATE_LIMITED", message, { retryAfter });
   }
 
   /** After a request. A token that has stopped working no longer uses up its account's allowance. */

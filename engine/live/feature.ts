@@ -5,10 +5,10 @@ import { type HttpResponse, json } from "../http/messages.js";
 import { mayGet } from "../http/read-rule.js";
 import { LIMITS } from "../model/limits.js";
 import { LIVE_LIMITS } from "../model/live-limits.js";
+import { badRequest, msg, pluralOf, sentences } from "../model/message.js";
 import type { Model, ResourceModel } from "../model/model.js";
-import { didYouMean, quote } from "../model/suggest.js";
+import { quote, suggestion } from "../model/suggest.js";
 import { permissionFor, accessDenied } from "../records/plan/access.js";
-import { badRequest } from "../records/plan/access-scope.js";
 import { readQuery } from "../rest/query.js";
 import { socketRule } from "./socket-rule.js";
 import { SOCKET_TABLE, SUBSCRIPTION_TABLE, TICKET_TABLE } from "./tables.js";
@@ -18,8 +18,11 @@ function followed({ byPath }: Model, path: string): ResourceModel {
   const resource = byPath.get(path);
   if (resource?.history) return resource;
   const reason = resource
-    ? `No history is kept of ${path}, so their changes cannot be followed.`
-    : `${quote(path)} is no resource's name as it stands in its path.${didYouMean(path, byPath.keys())}`;
+    ? msg`live.noHistory: No history is kept of ${{ path }}, so their changes cannot be followed.`
+    : sentences(
+        msg`live.unknownResource: ${{ path: quote(path) }} is no resource's name as it stands in its path.`,
+        suggestion(path, byPath.keys()),
+      );
   throw badRequest("resource", reason);
 }
 
@@ -28,21 +31,23 @@ async function changes(call: Call): Promise<HttpResponse> {
   const { caller, engine } = context;
   const query = readQuery(request.query, ["after", "resource", "limit"]);
   const limit = query.number("limit") ?? LIVE_LIMITS.batch;
-  if (!(limit >= 1 && limit <= LIMITS.historyPageSize))
-    throw badRequest("limit", `Must be a whole number from 1 to ${LIMITS.historyPageSize}.`);
+  if (!(limit >= 1 && limit <= LIMITS.historyPageSize)) {
+    const message = msg`value.notFromOne: Must be a whole number from 1 to ${{ max: LIMITS.historyPageSize }}.`;
+    throw badRequest("limit", message);
+  }
   const asked = query.names("resource")?.map((path) => followed(engine.model, path));
   const barred = asked?.find(({ path }) => !mayGet(call, path));
-  if (barred) throw accessDenied(caller, `read ${barred.pluralLabel.toLowerCase()}`);
+  if (barred) throw accessDenied(caller, msg`action.read: read ${{ labels: pluralOf(barred) }}`);
   const resources = engine.model.resources.filter(
     (one) => asked?.includes(one) ?? (one.history && mayGet(call, one.path) && permissionFor(caller, one, "read")),
   );
-  if (resources.length === 0) throw accessDenied(caller, "follow changes");
+  if (resources.length === 0) throw accessDenied(caller, msg`action.followChanges: follow changes`);
   const { readChanges } = await import("./feed/read-changes.js");
   return json(200, await readChanges(context, resources, query.text("after") || undefined, limit));
 }
 
 async function ticket({ user, identity: { tokenHash }, runtime }: Call): Promise<HttpResponse> {
-  if (!user || !tokenHash) throw accessDenied({}, "get a ticket");
+  if (!user || !tokenHash) throw accessDenied({}, msg`action.getTicket: get a ticket`);
   return json(200, await issueTicket(runtime.engine.db, tokenHash));
 }
 

@@ -3,7 +3,7 @@ import { WRITE_ACTION } from "../graphql/schema/batch-resolver.js";
 import { defineObject, optional, required } from "../graphql/schema/define.js";
 import { ID_ARG, type OperationDefinition, perResource } from "../graphql/schema/resolver-class.js";
 import { typesOf } from "../graphql/schema/resource-types.js";
-import { ApiError } from "../model/errors.js";
+import { apiError, msg } from "../model/message.js";
 import type { ResourceModel } from "../model/model.js";
 
 export const subscriptionName = ({ singular }: ResourceModel): string => `${singular}Changed`;
@@ -30,7 +30,8 @@ function operations(resource: ResourceModel): OperationDefinition[] {
       args: [optional("filter", filter), optional("after", GraphQLString)],
       resolve: (source: unknown) => {
         if (source) return source;
-        throw new ApiError("BAD_REQUEST", "A subscription needs a WebSocket. /api/meta gives its address.");
+        const message = msg`live.needsSocket: A subscription needs a WebSocket. /api/meta gives its address.`;
+        throw apiError("BAD_REQUEST", message);
       },
     },
   ];

@@ -10,10 +10,11 @@ export interface Referring {
   readonly records: readonly { readonly id: Id; readonly title: string }[];
 }
 
-export interface RefusedDelete {
+/** `Text` is a message until the response is written. */
+export interface RefusedDelete<Text = string> {
   readonly id: Id;
   readonly code: "NOT_FOUND" | "FORBIDDEN" | "CONFLICT";
-  readonly message: string;
+  readonly message: Text;
   readonly referring: readonly Referring[];
   /** False where a `beforeWrite` hook, which a dry run does not call, may clear the way. */
   readonly certain: boolean;
@@ -28,10 +29,10 @@ export interface SideEffect {
   readonly restorable: boolean;
 }
 
-export interface DeleteDryRun {
+export interface DeleteDryRun<Text = string> {
   /** The records to delete, in an order in which a batch can. All that follows is about deleting these. */
   readonly deletable: readonly Id[];
-  readonly refused: readonly RefusedDelete[];
+  readonly refused: readonly RefusedDelete<Text>[];
   readonly sideEffects: readonly SideEffect[];
   /** Whether the declarations let it reach records that the caller may not see, and whether those can come back. */
   readonly unseen: "none" | "restorable" | "lost";

@@ -32,7 +32,7 @@ export interface ErrorDetails {
 }
 
 /**
- * A refusal that the caller gets to read, on either API.
+ * An error that the caller gets to read, on either API.
  *
  * @example throw new ApiError("CONFLICT", "Only 3 lamps are left.");
  */
@@ -55,7 +55,3 @@ export class ApiError extends Error {
 export class SetupError extends Error {
   override readonly name = "SetupError";
 }
-
-/** For a caller, who is not told which tables. */
-export const TABLES_DO_NOT_FIT =
-  "The database's tables do not fit this version of the application, as during a deploy. The server's log says how.";

@@ -1,4 +1,5 @@
 import { distance } from "fastest-levenshtein";
+import { type Message, msg } from "./message.js";
 
 const LONGEST_QUOTE = 60;
 
@@ -24,8 +25,8 @@ export function quote(text: string): string {
   return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
 }
 
-/** ` Did you mean "qty"?` when a known name is near, or else nothing. */
-export function didYouMean(name: string, known: Iterable<string>): string {
+/** `Did you mean "qty"?` when a known name is near. */
+export function suggestion(name: string, known: Iterable<string>): Message | undefined {
   const wanted = name.slice(0, LONGEST_QUOTE).toLowerCase();
   let nearest: string | undefined;
   let least = Math.max(2, Math.floor(wanted.length / 3)) + 1;
@@ -33,5 +34,15 @@ export function didYouMean(name: string, known: Iterable<string>): string {
     const edits = candidate === OTHER_WORDS.get(wanted) ? 0 : distance(wanted, candidate.toLowerCase());
     if (edits < least && edits < candidate.length) [nearest, least] = [candidate, edits];
   }
-  return nearest === undefined ? "" : ` Did you mean "${nearest}"?`;
+  return nearest === undefined ? undefined : msg`hint.didYouMean: Did you mean "${{ name: nearest }}"?`;
+}
+
+/** The suggestion, to add to a text for an operator: with a space in front, or else nothing. */
+export function didYouMean(name: string, known: Iterable<string>): string {
+  const hint = suggestion(name, known);
+  return hint ? ` ${hint.text}` : "";
+}
+
+export function suggestionOrChoices(name: string, known: readonly string[]): Message {
+  return suggestion(name, known) ?? msg`hint.useOneOf: Use one of: ${{ choices: known.join(", ") }}.`;
 }

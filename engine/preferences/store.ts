@@ -4,12 +4,12 @@ import { longText, text } from "../db/own-columns.js";
 import { ownTable } from "../db/own-values.js";
 import { join, raw, type Sql, sql, sqlText } from "../db/sql.js";
 import type { OwnTableSpec } from "../db/tables.js";
-import { ApiError } from "../model/errors.js";
 import { InvalidValue, type JsonValue, parseValue } from "../model/field-type.js";
 import { jsonType } from "../model/fields/json.js";
 import { textType } from "../model/fields/text.js";
 import { isObject } from "../model/is-object.js";
 import { LIMITS } from "../model/limits.js";
+import { apiError, invalidValue, messageOf, msg } from "../model/message.js";
 import type { AccountsModel, ResourceModel } from "../model/model.js";
 import type { Context } from "../records/context.js";
 import { readOnlyTokenError, accessDenied } from "../records/plan/access.js";
@@ -35,7 +35,7 @@ const TABLE = ownTable(PREFERENCE_TABLE);
 const [NAME, VALUE] = [textType({ max: 200 }), jsonType()];
 
 function ownerOf({ caller }: Context): string {
-  if (!caller.user) throw accessDenied(caller, "keep preferences");
+  if (!caller.user) throw accessDenied(caller, msg`action.keepPreferences: keep preferences`);
   return String(caller.user.id);
 }
 
@@ -51,10 +51,12 @@ function readEntry(name: string, value: unknown): [name: string, json: string | 
     NAME.check?.(NAME.parse(name));
     const json = value === null ? null : JSON.stringify(parseValue(VALUE, value));
     if (Buffer.byteLength(json ?? "") > LIMITS.preferenceBytes)
-      throw new InvalidValue(`Must be at most ${LIMITS.preferenceBytes} bytes of JSON.`);
+      throw invalidValue(
+        msg`preferences.tooLarge: Must be at most ${{ limit: LIMITS.preferenceBytes }} bytes of JSON.`,
+      );
     return [name, json];
   } catch (error) {
-    throw error instanceof InvalidValue ? invalidInput({ [name.slice(0, 100)]: error.message }) : error;
+    throw error instanceof InvalidValue ? invalidInput({ [name.slice(0, 100)]: messageOf(error) }) : error;
   }
 }
 
@@ -62,10 +64,11 @@ function readEntry(name: string, value: unknown): [name: string, json: string | 
 export async function writePreferences(outer: Context, given: unknown, { replace = false } = {}): Promise<Preferences> {
   const owner = ownerOf(outer);
   if (outer.caller.readOnly) throw readOnlyTokenError();
-  if (!isObject(given)) throw new ApiError("BAD_REQUEST", "Preferences are an object of names and JSON values.");
-  const tooMany = new ApiError(
+  if (!isObject(given))
+    throw apiError("BAD_REQUEST", msg`preferences.notAnObject: Preferences are an object of names and JSON values.`);
+  const tooMany = apiError(
     "TOO_LARGE",
-    `A user has at most ${LIMITS.preferences} preferences, of ${LIMITS.allPreferenceBytes} bytes in all. Remove some.`,
+    msg`preferences.tooMany: A user has at most ${{ limit: LIMITS.preferences }} preferences, of ${{ bytes: LIMITS.allPreferenceBytes }} bytes in all. Remove some.`,
   );
   if (Object.keys(given).length > LIMITS.preferences) throw tooMany;
   const entries = Object.entries(given).map(([name, value]) => readEntry(name, value));
@@ -78,7 +81,7 @@ export async function writePreferences(outer: Context, given: unknown, { replace
     if (users && caller.user) {
       const [account] = await readByIds(context, idOnly(users), [caller.user.id], { lock: db.dialect.lockForChange });
       // What a deleted account left here would pass to the next one with its id.
-      if (!account) throw accessDenied({}, "keep preferences");
+      if (!account) throw accessDenied({}, msg`action.keepPreferences: keep preferences`);
     }
     const named =
       entries.length === 0

@@ -1,6 +1,7 @@
 import { sql } from "../db/sql.js";
-import { ApiError } from "../model/errors.js";
+import type { ApiError } from "../model/errors.js";
 import { TextValue, type Value } from "../model/field-type.js";
+import { apiError, labelOf, msg } from "../model/message.js";
 import type { ResourceModel } from "../model/model.js";
 import type { Id } from "../model/record-types.js";
 import { quote } from "../model/suggest.js";
@@ -15,7 +16,8 @@ import { andCondition } from "./sql/where.js";
 
 export function notFound(resource: ResourceModel, id: unknown): ApiError {
   const text = id instanceof TextValue ? id.text : typeof id === "object" ? JSON.stringify(id) : String(id as Id);
-  return new ApiError("NOT_FOUND", `There is no ${resource.label.toLowerCase()} with the id ${quote(text)}.`);
+  const message = msg`record.notFound: There is no ${{ label: labelOf(resource) }} with the id ${{ id: quote(text) }}.`;
+  return apiError("NOT_FOUND", message);
 }
 
 export function readById(

@@ -2,14 +2,15 @@ import type { Dialect } from "../db/dialects/dialect.js";
 import { empty, joinText, raw, sql, type SqlText, sqlText } from "../db/sql.js";
 import type { Aggregate, FieldType } from "../model/field-type.js";
 import { LIMITS } from "../model/limits.js";
+import { badRequest, msg } from "../model/message.js";
 import type { Field, ResourceModel } from "../model/model.js";
-import { didYouMean, quote } from "../model/suggest.js";
+import { quote, suggestionOrChoices } from "../model/suggest.js";
 import type { Context, RecordData } from "./context.js";
 import { planRows } from "./list.js";
 import { requireScope } from "./plan/access.js";
 import { newFilterBudget } from "./plan/filter.js";
 import { splitDirection } from "./plan/sort.js";
-import { badRequest, findMember, type AccessScope } from "./plan/access-scope.js";
+import { type AccessScope, findMember } from "./plan/access-scope.js";
 import { planWindow } from "./plan/window.js";
 import type { GroupsRequest } from "./requests.js";
 import { orderBy, type OrderTerm } from "./sql/order.js";
@@ -34,12 +35,18 @@ interface Measure {
 function planMeasure(scope: AccessScope, part: Measure["part"], name: string): Measure {
   const parameter = part === "key" ? "by" : part;
   const field = findMember(scope, name, parameter);
-  if (field.kind === "belongsTo") throw badRequest(parameter, `${name} is a relation. Use ${field.field.name}.`);
+  if (field.kind === "belongsTo")
+    throw badRequest(parameter, msg`groups.byRelation: ${{ name }} is a relation. Use ${{ field: field.field.name }}.`);
   if (field.kind === "field") {
     const type = part === "key" ? field.type.sortable && field.type : field.type.aggregates?.()[part];
     if (type) return { part, field, type };
   }
-  throw badRequest(parameter, part === "key" ? `Records cannot be grouped by ${name}.` : `${name} has no ${part}.`);
+  throw badRequest(
+    parameter,
+    part === "key"
+      ? msg`groups.cannotGroup: Records cannot be grouped by ${{ name }}.`
+      : msg`groups.noAggregate: ${{ name }} has no ${{ aggregate: part }}.`,
+  );
 }
 
 function planMeasures(scope: AccessScope, part: Measure["part"], names: readonly string[] = []): Measure[] {
@@ -61,8 +68,12 @@ function groupOrder(expressions: ReadonlyMap<string, SqlText>, sort: readonly st
     const { name, descending } = splitDirection(text);
     const expression = expressions.get(name);
     if (expression !== undefined) return { expression, descending, nullable: true };
-    const hint = didYouMean(name, expressions.keys()) || ` Use one of: ${[...expressions.keys()].join(", ")}.`;
-    throw badRequest("sort", `${quote(name)} is not among the values that these groups have.${hint}`);
+    const hint = suggestionOrChoices(name, [...expressions.keys()]);
+    throw badRequest(
+      "sort",
+      msg`groups.unknownSort: ${{ name: quote(name) }} is not among the values that these groups have.`,
+      hint,
+    );
   });
 }
 
@@ -78,7 +89,8 @@ export async function groupRecords(
   const where = planRows(scope, request, newFilterBudget(usage));
   const { limit, offset } = planWindow(request, LIMITS.pageSize);
   const { sort = [] } = request;
-  if (sort.length > LIMITS.sortKeys) throw badRequest("sort", `Has more than the limit of ${LIMITS.sortKeys} keys.`);
+  if (sort.length > LIMITS.sortKeys)
+    throw badRequest("sort", msg`sort.tooManyKeys: Has more than the limit of ${{ limit: LIMITS.sortKeys }} keys.`);
 
   // The groups are made inside and read as text outside, so that no engine doubts what they are grouped by.
   const builder = new SqlBuilder(dialect);
@@ -107,7 +119,8 @@ export async function groupRecords(
     sql`select ${projection.columns} from (${grouped}) g ${order} ${raw(sqlText`limit ${limit + 1} offset ${offset}`)}`,
   );
   if (rows.length > limit && request.limit === undefined) {
-    throw badRequest("limit", `There are more than ${limit} groups. Page through them with limit and offset.`);
+    const message = msg`groups.tooMany: There are more than ${{ limit }} groups. Page through them with limit and offset.`;
+    throw badRequest("limit", message);
   }
 
   return rows.slice(0, limit).map((row) => {

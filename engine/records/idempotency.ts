@@ -4,7 +4,7 @@ import type { Database } from "../db/database.js";
 import { failedWith } from "../db/database-error.js";
 import { instant, ownTable } from "../db/own-values.js";
 import { raw, type Sql, sql, sqlText } from "../db/sql.js";
-import { ApiError } from "../model/errors.js";
+import { apiError, atPath, msg } from "../model/message.js";
 import type { Context } from "./context.js";
 import { appendInPieces, firstPiece } from "./sql/long-text.js";
 import { IDEMPOTENCY_TABLE } from "./tables.js";
@@ -51,9 +51,9 @@ async function firstResponse(db: Database, ofKey: Sql, requestHash: string): Pro
   if (row[0] === requestHash) return row[1] ?? "";
   const message =
     row[0] === WITHDRAWN
-      ? "This key was settled as not saved. Send the write with a new key."
-      : "This key came with another request before. Use a new key for each write.";
-  throw new ApiError("VALIDATION_FAILED", `Idempotency-Key: ${message}`, { errors: { "Idempotency-Key": message } });
+      ? msg`idempotency.withdrawn: This key was settled as not saved. Send the write with a new key.`
+      : msg`idempotency.reused: This key came with another request before. Use a new key for each write.`;
+  throw apiError("VALIDATION_FAILED", atPath("Idempotency-Key", message), { errors: { "Idempotency-Key": message } });
 }
 
 function hashOf({ caller }: Context, key: string): string {
@@ -89,7 +89,9 @@ async function firstOrKnown<T>(
     const found = await known();
     if (found !== undefined) return found;
   }
-  throw new ApiError("UNAVAILABLE", "This key is in use just now. Try again shortly.", { retryAfter: 1 });
+  throw apiError("UNAVAILABLE", msg`idempotency.inUse: This key is in use just now. Try again shortly.`, {
+    retryAfter: 1,
+  });
 }
 
 /** Runs `write` unless this user has sent the key before. A refused write leaves the key unused. */

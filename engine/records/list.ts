@@ -1,6 +1,7 @@
 import type { Row } from "../db/database.js";
 import { sql } from "../db/sql.js";
 import { LIMITS } from "../model/limits.js";
+import { badRequest, msg } from "../model/message.js";
 import type { ResourceModel } from "../model/model.js";
 import type { Context, RecordData } from "./context.js";
 import { countWithin } from "./limits/json-size.js";
@@ -11,7 +12,7 @@ import { type FilterBudget, planFilter } from "./plan/filter.js";
 import { planSearch } from "./plan/search.js";
 import { newReadBudget } from "./plan/selection.js";
 import { planSort } from "./plan/sort.js";
-import { badRequest, type AccessScope } from "./plan/access-scope.js";
+import type { AccessScope } from "./plan/access-scope.js";
 import { planWindow } from "./plan/window.js";
 import { planReading, type Reading } from "./reading.js";
 import type { ListRequest } from "./requests.js";
@@ -42,7 +43,7 @@ function planList(context: Context, resource: ResourceModel, request: ListReques
   const budget = newReadBudget(context.usage);
   const window = planWindow(request, LIMITS.defaultPageSize);
   if (request.after !== undefined && window.offset > 0)
-    throw badRequest("after", "Cannot go with offset. Page by one of them.");
+    throw badRequest("after", msg`list.afterWithOffset: Cannot go with offset. Page by one of them.`);
   const sort = planSort(scope, request.sort);
   return {
     ...window,

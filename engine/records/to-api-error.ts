@@ -1,41 +1,49 @@
 import { DatabaseError, type OversizedResult } from "../db/database-error.js";
 import { type Log, stackOf } from "../log.js";
-import { ApiError, TABLES_DO_NOT_FIT } from "../model/errors.js";
+import { ApiError } from "../model/errors.js";
+import { apiError, type Message, msg } from "../model/message.js";
 
 const RETRY_SECONDS = 2;
+
+/** A caller is not told which tables. */
+export const TABLES_DO_NOT_FIT = msg`database.tablesDoNotFit: The database's tables do not fit this version of the application, as during a deploy. The server's log says how.`;
 
 function fromDatabase(error: DatabaseError): ApiError | undefined {
   const { kind, details } = error;
   const retry = { retryAfter: details.retryAfter ?? RETRY_SECONDS };
+  const unavailable = (message: Message): ApiError => apiError("UNAVAILABLE", message, retry);
   switch (kind) {
     case "unavailable":
       if (details.diskFull)
-        return new ApiError("UNAVAILABLE", "The database's disk is full. Try again once there is room.", retry);
-      return new ApiError("UNAVAILABLE", "The database is not answering just now. Try again shortly.", retry);
+        return unavailable(msg`database.diskFull: The database's disk is full. Try again once there is room.`);
+      return unavailable(msg`database.unavailable: The database is not answering just now. Try again shortly.`);
     case "timeout":
-      return new ApiError("UNAVAILABLE", "The database took too long. Ask for less, or try again shortly.", retry);
+      return unavailable(msg`database.timeout: The database took too long. Ask for less, or try again shortly.`);
     case "outOfTime":
-      return new ApiError(
+      return apiError(
         "UNAVAILABLE",
-        "The request was stopped at its time limit. What it had written by then may have been saved: look before you repeat it.",
+        msg`database.stopped: The request was stopped at its time limit. What it had written by then may have been saved: look before you repeat it.`,
       );
     case "deadlock":
-      return new ApiError("UNAVAILABLE", "Too many writes met at once, and nothing was changed. Try again.", retry);
+      return unavailable(msg`database.deadlock: Too many writes met at once, and nothing was changed. Try again.`);
     case "interrupted":
-      return new ApiError(
+      return apiError(
         "UNAVAILABLE",
-        "The write took so long that it kept others from the database, and was undone.",
+        msg`database.heldTooLong: The write took so long that it kept others from the database, and was undone.`,
       );
     case "missingTable":
     case "missingColumn":
-      return new ApiError("UNAVAILABLE", TABLES_DO_NOT_FIT, retry);
+      return unavailable(TABLES_DO_NOT_FIT);
     case "oversized":
-      return new ApiError(
+      return apiError(
         "TOO_LARGE",
-        `That takes reading more than the limit of ${(error as OversizedResult).limitBytes} bytes. Ask for fewer records, fields or relations.`,
+        msg`database.resultTooLarge: That takes reading more than the limit of ${{ limit: (error as OversizedResult).limitBytes }} bytes. Ask for fewer records, fields or relations.`,
       );
     case "badValue":
-      return new ApiError("BAD_REQUEST", "A value in the request is one that the database cannot work with.");
+      return apiError(
+        "BAD_REQUEST",
+        msg`database.badValue: A value in the request is one that the database cannot work with.`,
+      );
     default:
       return undefined;
   }
@@ -51,5 +59,5 @@ export function toApiError(error: unknown, log: Log): ApiError {
     return known;
   }
   log.error("A request failed.", { error: stackOf(error) });
-  return new ApiError("INTERNAL", "Something went wrong on the server. Its log has the cause.");
+  return apiError("INTERNAL", msg`server.internal: Something went wrong on the server. Its log has the cause.`);
 }

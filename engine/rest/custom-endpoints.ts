@@ -4,6 +4,7 @@ import type { Endpoint } from "../http/endpoint.js";
 import { type HttpResponse, json, noContent } from "../http/messages.js";
 import { TextValue } from "../model/field-type.js";
 import { isObject } from "../model/is-object.js";
+import { msg } from "../model/message.js";
 import { toGrants } from "../model/rules.js";
 import { passes, accessDenied } from "../records/plan/access.js";
 
@@ -35,7 +36,8 @@ export function customEndpoint({ method, path, access, status, handle }: Route):
     path,
     takesKey: method !== "GET",
     async respond({ user, records, service, request }, params) {
-      if (!passes({ user }, grants)) throw accessDenied({ user }, `use ${method} /api${path}`);
+      if (!passes({ user }, grants))
+        throw accessDenied({ user }, msg`action.useRoute: use ${{ method }} /api${{ path }}`);
       const body = plain(await readBody(request));
       return toResponse(
         await handle({ user, records, service, params, body, query: new URLSearchParams(request.query) }),

@@ -2,11 +2,11 @@ import type { Call } from "../http/call.js";
 import { type HttpResponse, json } from "../http/messages.js";
 import { mayGet } from "../http/read-rule.js";
 import { TextValue } from "../model/field-type.js";
+import { badRequest, msg } from "../model/message.js";
 import type { ResourceModel } from "../model/model.js";
 import type { Context } from "../records/context.js";
 import { getRecord } from "../records/get.js";
 import { permissionFor, requireScope } from "../records/plan/access.js";
-import { badRequest } from "../records/plan/access-scope.js";
 import { readQuery } from "./query.js";
 
 // One request must not take all of the pool's connections.
@@ -24,7 +24,7 @@ export async function find(call: Call): Promise<HttpResponse> {
   const { context, request } = call;
   const query = readQuery(request.query, ["id", "resource"]);
   const [text, named] = [query.text("id"), query.names("resource")];
-  if (!text) throw badRequest("id", "Give the id to look for.");
+  if (!text) throw badRequest("id", msg`find.noId: Give the id to look for.`);
   const id = new TextValue(text);
   const resources = context.engine.model.resources.filter(
     (resource) =>

@@ -2,7 +2,8 @@ import type { Call } from "../http/call.js";
 import { tablesOf } from "../http/feature.js";
 import { type HttpResponse, json } from "../http/messages.js";
 import type { Runtime } from "../http/runtime.js";
-import { ApiError, TABLES_DO_NOT_FIT } from "../model/errors.js";
+import { apiError } from "../model/message.js";
+import { TABLES_DO_NOT_FIT } from "../records/to-api-error.js";
 import { readQuery } from "./query.js";
 
 const underWay = new WeakMap<Runtime, Promise<boolean>>();
@@ -27,7 +28,7 @@ export async function health({ request, runtime }: Call): Promise<HttpResponse> 
     // Callers share a check, so that a flood of them takes one connection.
     const check = underWay.get(runtime) ?? tablesFit(runtime).finally(() => underWay.delete(runtime));
     underWay.set(runtime, check);
-    if (!(await check)) throw new ApiError("UNAVAILABLE", TABLES_DO_NOT_FIT);
+    if (!(await check)) throw apiError("UNAVAILABLE", TABLES_DO_NOT_FIT);
   }
   return json(200, { status: "ok" });
 }

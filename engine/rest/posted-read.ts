@@ -3,7 +3,7 @@
 import { unescape } from "node:querystring";
 import { joinQueries, readBodyQuery } from "../http/body-query.js";
 import type { HttpRequest } from "../http/messages.js";
-import { ApiError } from "../model/errors.js";
+import { apiError, msg } from "../model/message.js";
 import { POSTED_READ } from "../model/posted-read.js";
 import { quote } from "../model/suggest.js";
 import type { Router } from "./router.js";
@@ -35,8 +35,8 @@ export function postedReadOf(sent: HttpRequest, router: Router): PostedRead | un
     async receive() {
       const methods = methodsAt(path);
       if (path === "/api" || (methods.length > 0 && !methods.includes("GET"))) {
-        const example = `POST /api${POSTED_READ}/items stands for GET /api/items`;
-        throw new ApiError("NOT_FOUND", `${quote(path)} takes no GET. This address is for reads alone: ${example}.`);
+        const message = msg`route.readsAlone: ${{ path: quote(path) }} takes no GET. This address is for reads alone: POST /api${{ prefix: POSTED_READ }}/items stands for GET /api/items.`;
+        throw apiError("NOT_FOUND", message);
       }
       request.query = joinQueries(sent.query, await readBodyQuery(sent));
     },

@@ -1,10 +1,11 @@
 import { parseJson } from "../http/body.js";
 import { nest, type Nested, type Pair, parsePairs } from "../http/parameters.js";
+import type { ApiError } from "../model/errors.js";
 import { TextValue } from "../model/field-type.js";
 import { booleanFromText } from "../model/fields/boolean.js";
 import { isObject } from "../model/is-object.js";
-import { didYouMean, quote } from "../model/suggest.js";
-import { badRequest } from "../records/plan/access-scope.js";
+import { badRequest, type Message, msg, sentences } from "../model/message.js";
+import { quote, suggestion } from "../model/suggest.js";
 import type { GroupsRequest, ListRequest, RelationRequest, SelectRequest } from "../records/requests.js";
 import { type Paths, selectByPaths } from "../records/select-by-paths.js";
 
@@ -17,9 +18,15 @@ const GROUPS_PARAMETERS = ["by", "sum", "avg", "min", "max", "filter", "q", "sor
 // Where `include=owner` is kept, so that it can stand beside `include[items][limit]=3`.
 const PLAIN_INCLUDES = "*";
 
-function otherParameters(name: string, known: readonly string[]): string {
-  const asFilter = known.includes("filter") && /^\w{1,60}$/.test(name) ? ` To filter, write filter[${name}]=….` : "";
-  return known.length > 0 ? ` Use: ${known.join(", ")}.${asFilter}` : "";
+function otherParameters(name: string, known: readonly string[]): Message | false {
+  const mayBeFilter = known.includes("filter") && /^\w{1,60}$/.test(name);
+  const asFilter = mayBeFilter && msg`hint.asFilter: To filter, write filter[${{ name }}]=….`;
+  return known.length > 0 && sentences(msg`hint.useParameters: Use: ${{ names: known.join(", ") }}.`, asFilter);
+}
+
+export function unknownParameter(name: string, hint: Message | false): ApiError {
+  const message = msg`parameter.unknown: ${{ name: quote(name) }} is not a parameter here.`;
+  return badRequest(name.slice(0, 100), message, hint);
 }
 
 /** The parameters of one request, or of one included relation. */
@@ -29,16 +36,14 @@ class Query {
     known: readonly string[],
   ) {
     for (const name of Object.keys(values)) {
-      if (known.includes(name)) continue;
-      const hint = didYouMean(name, known) || otherParameters(name, known);
-      throw badRequest(name.slice(0, 100), `${quote(name)} is not a parameter here.${hint}`);
+      if (!known.includes(name)) throw unknownParameter(name, suggestion(name, known) ?? otherParameters(name, known));
     }
   }
 
   text(name: string): string | undefined {
     const value = this.values[name];
     if (value === undefined || value instanceof TextValue) return value?.text;
-    throw badRequest(name, "Must be given once, as a single value.");
+    throw badRequest(name, msg`parameter.repeated: Must be given once, as a single value.`);
   }
 
   number(name: string): number | undefined {
@@ -52,7 +57,7 @@ class Query {
 
   flag(name: string): boolean {
     const value = booleanFromText(this.text(name) ?? "false");
-    if (typeof value !== "boolean") throw badRequest(name, "Must be true or false.");
+    if (typeof value !== "boolean") throw badRequest(name, msg`value.notBoolean: Must be true or false.`);
     return value;
   }
 
@@ -61,7 +66,7 @@ class Query {
     if (value === undefined) return undefined;
     const list: readonly unknown[] = Array.isArray(value) ? value : [value];
     if (!list.every((element) => element instanceof TextValue))
-      throw badRequest(name, "Must be names, with commas between them.");
+      throw badRequest(name, msg`parameter.notNames: Must be names, with commas between them.`);
     const names = list.flatMap(({ text }) => text.split(",").map((part) => part.trim())).filter((part) => part !== "");
     return names.length > 0 ? names : undefined;
   }
@@ -72,7 +77,8 @@ class Query {
     if (!isObject(include)) return { fields, include: this.names("include") };
     const { [PLAIN_INCLUDES]: plain, ...withOptions } = include as Values;
     const relations = Object.entries(withOptions).map(([name, options]) => {
-      if (!isObject(options)) throw badRequest("include", `Give a relation's options like include[items][limit]=3.`);
+      if (!isObject(options))
+        throw badRequest("include", msg`select.badOptions: Give a relation's options like include[items][limit]=3.`);
       const query = new Query(options as Values, RELATION_PARAMETERS);
       return [name, { ...query.rows(), ...query.paths() }] as const;
     });
@@ -82,7 +88,7 @@ class Query {
   rows(): Pick<RelationRequest, "filter" | "sort" | "limit" | "offset"> {
     const { filter } = this.values;
     return {
-      filter: filter instanceof TextValue ? parseJson(filter.text, "The filter") : filter,
+      filter: filter instanceof TextValue ? parseJson(filter.text, msg`source.filter: The filter`) : filter,
       sort: this.names("sort"),
       limit: this.number("limit"),
       offset: this.number("offset"),
@@ -91,7 +97,7 @@ class Query {
 }
 
 export function readQuery(queryString: string, known: readonly string[]): Query {
-  const pairs = parsePairs(queryString, "query string").map(([name, value]): Pair =>
+  const pairs = parsePairs(queryString).map(([name, value]): Pair =>
     /^(include(\[.*\[include\])?)$/.test(name) ? [`${name}[${PLAIN_INCLUDES}]`, value] : [name, value],
   );
   return new Query(nest(pairs), known);

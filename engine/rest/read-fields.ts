@@ -1,7 +1,7 @@
-import { ApiError } from "../model/errors.js";
 import { type FieldType, InvalidValue, parseValue, type Value } from "../model/field-type.js";
 import { isObject } from "../model/is-object.js";
-import { didYouMean, quote } from "../model/suggest.js";
+import { apiError, invalidValue, type Message, messageOf, msg, sentences } from "../model/message.js";
+import { quote, suggestion } from "../model/suggest.js";
 import { invalidInput } from "../records/write/plan/input.js";
 
 type BodyShape = Readonly<Record<string, { readonly type: FieldType; readonly optional?: boolean }>>;
@@ -9,28 +9,28 @@ type BodyShape = Readonly<Record<string, { readonly type: FieldType; readonly op
 /** Reads the body of one of Haricot's own routes, with the same checks and messages as a resource's. */
 export function readFields<S extends BodyShape>(body: unknown, shape: S): Partial<Record<keyof S, Value>> {
   const names = Object.keys(shape);
-  if (!isObject(body)) throw new ApiError("BAD_REQUEST", `The body must be an object with: ${names.join(", ")}.`);
+  if (!isObject(body)) {
+    const message = msg`body.notAnObject: The body must be an object with: ${{ names: names.join(", ") }}.`;
+    throw apiError("BAD_REQUEST", message);
+  }
   const unknown = Object.keys(body).find((name) => !names.includes(name));
   if (unknown !== undefined) {
-    throw invalidInput(
-      Object.fromEntries([
-        [unknown.slice(0, 100), `There is no field ${quote(unknown)}.${didYouMean(unknown, names)}`],
-      ]),
-    );
+    const message = msg`field.noSuch: There is no field ${{ name: quote(unknown) }}.`;
+    throw invalidInput({ [unknown.slice(0, 100)]: sentences(message, suggestion(unknown, names)) });
   }
   const values: Partial<Record<keyof S, Value>> = {};
-  const errors: Record<string, string> = {};
+  const errors: Record<string, Message> = {};
   for (const [name, { type, optional }] of Object.entries(shape)) {
     try {
       const input = body[name] ?? undefined;
       if (input === undefined && optional) continue;
-      if (input === undefined) throw new InvalidValue("Required.");
+      if (input === undefined) throw invalidValue(msg`value.required: Required.`);
       const value = parseValue(type, input);
       type.check?.(value);
       values[name as keyof S] = value;
     } catch (error) {
       if (!(error instanceof InvalidValue)) throw error;
-      errors[name] = error.message;
+      errors[name] = messageOf(error);
     }
   }
   if (Object.keys(errors).length > 0) throw invalidInput(errors);

@@ -1,8 +1,8 @@
 import type { Call } from "../http/call.js";
 import type { Endpoint, PathParameters } from "../http/endpoint.js";
-import { ApiError } from "../model/errors.js";
+import { apiError, msg, sentences } from "../model/message.js";
 import type { ResourceModel } from "../model/model.js";
-import { didYouMean, quote } from "../model/suggest.js";
+import { quote, suggestion } from "../model/suggest.js";
 
 type Respond = (resource: ResourceModel, call: Call, parameters: PathParameters) => ReturnType<Endpoint["respond"]>;
 
@@ -10,7 +10,8 @@ export function resourceAt({ runtime }: Call, path = ""): ResourceModel {
   const { byPath } = runtime.engine.model;
   const resource = byPath.get(path);
   if (resource) return resource;
-  throw new ApiError("NOT_FOUND", `There is no resource at ${quote(path)}.${didYouMean(path, byPath.keys())}`);
+  const message = msg`route.unknownResource: There is no resource at ${{ path: quote(path) }}.`;
+  throw apiError("NOT_FOUND", sentences(message, suggestion(path, byPath.keys())));
 }
 
 /** For an endpoint with `:resource` in its path. */

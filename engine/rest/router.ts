@@ -3,9 +3,9 @@ import type { Endpoint, PathParameters } from "../http/endpoint.js";
 import { hasIdempotencyKey, respondOnce } from "../http/idempotency-key.js";
 import type { HttpResponse } from "../http/messages.js";
 import { methodNotAllowed } from "../http/problem.js";
-import { ApiError } from "../model/errors.js";
+import { apiError, type Message, msg, sentences } from "../model/message.js";
 import { POSTED_READ } from "../model/posted-read.js";
-import { didYouMean, quote } from "../model/suggest.js";
+import { quote, suggestion } from "../model/suggest.js";
 
 interface CompiledRoute {
   readonly endpoint: Endpoint;
@@ -36,10 +36,11 @@ export class Router {
     }
   }
 
-  #nearest(first: string): string {
-    if (first === "graphql") return " GraphQL is at /graphql.";
+  #nearest(first: string): Message | undefined {
+    if (first === "graphql") return msg`hint.graphql: GraphQL is at /graphql.`;
     const ofAccounts = this.#byFirstSegment.get("auth")?.some(({ pattern }) => pattern[1] === first);
-    return ofAccounts ? ` Did you mean "auth/${first}"?` : didYouMean(first, this.#byFirstSegment.keys());
+    if (ofAccounts) return msg`hint.didYouMean: Did you mean "${{ name: `auth/${first}` }}"?`;
+    return suggestion(first, this.#byFirstSegment.keys());
   }
 
   methodsAt(segments: readonly string[]): string[] {
@@ -65,10 +66,8 @@ export class Router {
     const allowed = this.methodsAt(segments);
     if (allowed.length > 0) return methodNotAllowed(allowed);
     if (method !== "POST" && `/${segments.slice(0, 2).join("/")}` === POSTED_READ) return methodNotAllowed(["POST"]);
-    const hint = routes ? "" : this.#nearest(first);
-    throw new ApiError(
-      "NOT_FOUND",
-      `There is nothing at ${quote(["/api", ...segments].join("/"))}.${hint || " See /api/docs."}`,
-    );
+    const hint = (routes ? undefined : this.#nearest(first)) ?? msg`hint.docs: See /api/docs.`;
+    const path = quote(["/api", ...segments].join("/"));
+    throw apiError("NOT_FOUND", sentences(msg`route.notFound: There is nothing at ${{ path }}.`, hint));
   }
 }

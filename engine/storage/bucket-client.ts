@@ -2,7 +2,8 @@
 import { AwsClient } from "aws4fetch";
 import type { BucketSettings } from "../config/read-bucket.js";
 import type { Log } from "../log.js";
-import { ApiError } from "../model/errors.js";
+import type { ApiError } from "../model/errors.js";
+import { apiError, msg } from "../model/message.js";
 import { checkedKey } from "./storage.js";
 
 const RETRIES = 3;
@@ -55,7 +56,7 @@ export class BucketClient {
   failure(method: string, reason: unknown): ApiError {
     const advice = "Check FILES_BUCKET, AWS_REGION, the role's permissions and the route to S3.";
     this.log.error(`The bucket has failed. ${advice}`, { method, reason: String(reason) });
-    return new ApiError("UNAVAILABLE", "The file storage cannot be used at present. Try again.");
+    return apiError("UNAVAILABLE", msg`storage.unavailable: The file storage cannot be used at present. Try again.`);
   }
 
   private urlOf(key: string, query: BucketRequest["query"] = {}): string {

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import type { Settings } from "../config/settings.js";
 import type { Log } from "../log.js";
-import { ApiError } from "../model/errors.js";
+import { apiError, msg } from "../model/message.js";
 import { bucketStorage } from "./bucket.js";
 import { BucketClient } from "./bucket-client.js";
 import { folderStorage } from "./folder.js";
@@ -9,7 +9,8 @@ import type { Storage } from "./storage.js";
 
 export function openStorage({ bucket, dataDir, onLambda }: Settings, log: Log): Storage {
   if (!bucket) {
-    if (onLambda) throw new ApiError("UNAVAILABLE", "This server has nowhere to keep files. Set FILES_BUCKET.");
+    if (onLambda)
+      throw apiError("UNAVAILABLE", msg`storage.none: This server has nowhere to keep files. Set FILES_BUCKET.`);
     return folderStorage(resolve(dataDir, "files"));
   }
   const client = new BucketClient(

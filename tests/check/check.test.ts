@@ -14,7 +14,7 @@ import { Site } from "../../cli/check/site.js";
 import { checkSocket } from "../../cli/check/socket.js";
 import { checkUpload } from "../../cli/check/upload.js";
 import type { App } from "../../engine/app.js";
-import { TABLES_DO_NOT_FIT } from "../../engine/model/errors.js";
+import { TABLES_DO_NOT_FIT } from "../../engine/records/to-api-error.js";
 import { Role } from "../../schema/role.js";
 import { User } from "../../schema/user.js";
 import { makeCertificates } from "../drivers/certificates.js";
@@ -275,7 +275,7 @@ describeOn(
         [
           "tables that do not fit",
           health,
-          answering(/deep/, problem(503, TABLES_DO_NOT_FIT, { "retry-after": "2" })),
+          answering(/deep/, problem(503, TABLES_DO_NOT_FIT.text, { "retry-after": "2" })),
           /answered 503/,
         ],
         ["no deep links", checkPanel, answering(/show/, { status: 403 }), /show answered 403/],

@@ -2,6 +2,7 @@ import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { parse } from "graphql";
 import { DocumentCache } from "../../engine/graphql/document-cache.js";
+import { THE_BODY } from "../../engine/http/body.js";
 import { checkJsonLimits } from "../../engine/http/json-limits.js";
 import { LIMITS } from "../../engine/model/limits.js";
 import { useApi } from "../support/api.js";
@@ -14,7 +15,7 @@ const depthOf = (value: unknown): number =>
 
 test("JSON's values and levels are counted exactly, whatever its strings hold", () => {
   const stringUnit = fc.constantFrom(...'"\\,[]{} a'.split(""));
-  const check = (text: string) => () => checkJsonLimits(text, "The body");
+  const check = (text: string) => () => checkJsonLimits(text, THE_BODY);
   fc.assert(
     fc.property(fc.jsonValue({ stringUnit, maxDepth: 3 }), fc.nat(2), (value, indent) => {
       const text = JSON.stringify(value, null, indent);

@@ -93,8 +93,8 @@ export function UploadInput(input: InputProps): ReactNode {
           )}
           <Typography variant="body2" color="textSecondary">
             {sending
-              ? `${Math.floor(phase.share * 100)}% of ${groupDigits(formatBytes(phase.file.size))}. Save when it has arrived.`
-              : `${kinds ? listKinds(kinds) : "Any kind"}, up to ${groupDigits(formatBytes(maxBytes))}`}
+              ? `${Math.floor(phase.share * 100)}% of ${formatBytes(phase.file.size, groupDigits).text}. Save when it has arrived.`
+              : `${kinds ? listKinds(kinds).text : "Any kind"}, up to ${formatBytes(maxBytes, groupDigits).text}`}
           </Typography>
         </Box>
         <Stack direction="row" spacing={1}>

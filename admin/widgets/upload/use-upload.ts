@@ -24,7 +24,7 @@ export function fromUploadDraft(draft: string): string | null {
 function problemOf({ name, size }: File, rules: UploadRules): string | undefined {
   const { kinds } = rules;
   const isMisnamed = kinds && name.includes(".") && !kinds.some((kind) => isNamedAs(name, kind));
-  return isMisnamed ? `"${name}" must be ${listKinds(kinds)}.` : sizeProblem(name, size, rules, groupDigits);
+  return isMisnamed ? `"${name}" must be ${listKinds(kinds).text}.` : sizeProblem(name, size, rules, groupDigits)?.text;
 }
 
 type Phase =

@@ -1,6 +1,6 @@
 // Every hash waits its turn here, which bounds the threads and the memory that hashing takes.
 import { availableParallelism } from "node:os";
-import { ApiError } from "../../model/errors.js";
+import { CodedError, msg } from "../../model/message.js";
 import { MOST_MEMORY_BYTES } from "./stored-hash.js";
 
 /** The two take turns, so that a flood of one does not hold up the other. A write may be holding a transaction open. */
@@ -10,9 +10,9 @@ export const MOST_WAITING_HASHES = 100;
 const DEFAULT_POOL_THREADS = 4;
 const RETRY_SECONDS = 5;
 
-export class HashQueueFull extends ApiError {
+export class HashQueueFull extends CodedError {
   constructor() {
-    const message = "The server has too many passwords to hash just now, and nothing was changed. Try again shortly.";
+    const message = msg`password.queueFull: The server has too many passwords to hash just now, and nothing was changed. Try again shortly.`;
     super("UNAVAILABLE", message, { retryAfter: RETRY_SECONDS });
   }
 }

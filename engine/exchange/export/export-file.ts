@@ -1,11 +1,10 @@
-import { ApiError } from "../../model/errors.js";
+import { apiError, badRequest, msg } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
 import { countRecords, planRows } from "../../records/list.js";
 import { requireScope } from "../../records/plan/access.js";
 import { planSelection } from "../../records/plan/selection.js";
 import { planSort } from "../../records/plan/sort.js";
-import { badRequest } from "../../records/plan/access-scope.js";
 import type { ListRequest } from "../../records/requests.js";
 import type { Format } from "../formats.js";
 import { columnsOf, type FileWriter } from "./columns.js";
@@ -25,8 +24,10 @@ export function readStyle(
   given: Partial<Record<"headings" | "relations", string>>,
 ): Pick<ExportRequest, "headings" | "relations"> {
   const { headings = "names", relations = "ids" } = given;
-  if (headings !== "names" && headings !== "labels") throw badRequest("headings", "Must be names or labels.");
-  if (relations !== "ids" && relations !== "titles") throw badRequest("relations", "Must be ids or titles.");
+  if (headings !== "names" && headings !== "labels")
+    throw badRequest("headings", msg`export.badHeadings: Must be names or labels.`);
+  if (relations !== "ids" && relations !== "titles")
+    throw badRequest("relations", msg`export.badRelations: Must be ids or titles.`);
   return { headings, relations };
 }
 
@@ -36,7 +37,8 @@ const TEXT_WRITERS = { csv: delimited(","), tsv: delimited("\t"), json: jsonArra
 async function writerFor(context: Context, resource: ResourceModel, request: ExportRequest): Promise<FileWriter> {
   if (request.format !== "xlsx") return TEXT_WRITERS[request.format];
   if ((await countRecords(context, resource, request)) > SHEET_ROWS) {
-    throw new ApiError("TOO_LARGE", `A sheet holds at most ${SHEET_ROWS} rows. Narrow the filter, or export CSV.`);
+    const message = msg`export.tooManyRows: A sheet holds at most ${{ limit: SHEET_ROWS }} rows. Narrow the filter, or export CSV.`;
+    throw apiError("TOO_LARGE", message);
   }
   return (await import("./workbook.js")).workbook;
 }
@@ -53,7 +55,7 @@ export async function exportFile(
   const { fields = resource.requireVersion ? ["*", "version"] : ["*"] } = request;
   const selection = planSelection(scope, { fields });
   const named = columnsOf(selection, fields);
-  if (named.length === 0) throw badRequest("fields", "Names no field that a file can hold.");
+  if (named.length === 0) throw badRequest("fields", msg`export.noFields: Names no field that a file can hold.`);
   const titles = request.relations === "titles" ? new RelationTitles(context, scope, named, request.format) : undefined;
   const typed = titles?.columns ?? named;
   const columns = request.headings === "labels" ? withLabels(context.caller, resource, typed) : typed;

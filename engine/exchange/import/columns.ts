@@ -1,5 +1,5 @@
-import { didYouMean, quote } from "../../model/suggest.js";
-import { badRequest } from "../../records/plan/access-scope.js";
+import { badRequest, type Message, msg, sentences } from "../../model/message.js";
+import { quote, suggestion } from "../../model/suggest.js";
 import type { Problems } from "../problems.js";
 import { isBlank, type Table } from "../read/table.js";
 import { dataName, fold, type Target, type Targets } from "./targets.js";
@@ -46,23 +46,25 @@ export function mapColumns(
     const choice = chosenFor(chosen, header);
     if (choice === "") return { position, header, isSkipped: true };
     const target = targets.find(choice ?? header);
-    const refuse = (message: string, line = table.headerLine): void => problems.add({ line, column: header, message });
-    const advice = "Map it to a field, or leave it out, with the option columns.";
+    const refuse = (message: Message, line = table.headerLine): void => problems.add({ line, column: header, message });
+    const advice = msg`column.mapIt: Map it to a field, or leave it out, with the option columns.`;
     if (!target && choice !== undefined) {
-      throw badRequest("columns", `There is no field ${quote(choice)}.${didYouMean(choice, names)}`);
+      const message = msg`field.noSuch: There is no field ${{ name: quote(choice) }}.`;
+      throw badRequest("columns", message, suggestion(choice, names));
     }
-    if (table.headerLine === 0 && !target) refuse(`Has no name. ${advice}`, firstUsed);
+    if (table.headerLine === 0 && !target) refuse(sentences(msg`column.unnamed: Has no name.`, advice), firstUsed);
     else if (firstUsed !== undefined && !target) {
-      refuse(
-        `Has a value but no name. Is there a separator in a value that has no quotation marks? ${advice}`,
-        firstUsed,
-      );
-    } else if (!target)
-      refuse(`Is no field.${didYouMean(header, names) || ` The fields are: ${names.join(", ")}.`} ${advice}`);
-    else {
+      const message = msg`column.valueWithoutName: Has a value but no name. Is there a separator in a value that has no quotation marks?`;
+      refuse(sentences(message, advice), firstUsed);
+    } else if (!target) {
+      const hint = suggestion(header, names) ?? msg`hint.fields: The fields are: ${{ names: names.join(", ") }}.`;
+      refuse(sentences(msg`column.unknown: Is no field.`, hint, advice));
+    } else {
       const other = filled.get(dataName(target));
       if (other !== undefined)
-        refuse(`Is for the same field as ${quote(other)}. Leave one out, with the option columns.`);
+        refuse(
+          msg`column.sameField: Is for the same field as ${{ other: quote(other) }}. Leave one out, with the option columns.`,
+        );
       filled.set(dataName(target), header);
     }
     return { position, header, target };

@@ -1,5 +1,6 @@
 // The records that a column's values stand for: by id, by a unique field, or by title.
 import { unlessInvalid, type Value } from "../../model/field-type.js";
+import { labelOf, type Message, msg, pluralOf } from "../../model/message.js";
 import type { Field } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
 import type { AccessScope } from "../../records/plan/access-scope.js";
@@ -16,8 +17,8 @@ export type Part = string | TypedCell;
 /** A value that names no record, or several. */
 export class Unmatched {
   constructor(
-    /** A sentence that the value ends. */
-    readonly reason: string,
+    /** Takes the value, quoted. */
+    readonly reason: (value: string) => Message,
     readonly candidates?: readonly Candidate[],
   ) {}
 }
@@ -53,7 +54,10 @@ export async function findByKey(search: Search, key: Field, parts: readonly Part
     const own = valuesOf(resource, [key], item);
     if (own && !ids.has(keyText([key], own))) ids.set(keyText([key], own), item);
   }
-  const missing = new Unmatched(`There is no ${resource.label.toLowerCase()} with the ${key.label.toLowerCase()}`);
+  const [label, field] = [labelOf(resource), labelOf(key)];
+  const missing = new Unmatched(
+    (value) => msg`link.noKey: There is no ${{ label }} with the ${{ field }} ${{ value }}.`,
+  );
   return new Map(
     parts.map((part, position) => {
       const value = values[position];
@@ -82,7 +86,7 @@ async function recordsOf({ items, updates }: Search, titles: Titles): Promise<Ma
 
 export async function findByTitle(search: Search, parts: readonly Part[]): Promise<Found> {
   const { context, scope, updates } = search;
-  const { label, pluralLabel } = scope.resource;
+  const [label, labels] = [labelOf(scope.resource), pluralOf(scope.resource)];
   const titles = new Titles(context, scope);
   const unsaved = await recordsOf(search, titles);
   const byLine = new Map([...unsaved].map(([record, { row }]) => [String(row.line), record]));
@@ -100,7 +104,8 @@ export async function findByTitle(search: Search, parts: readonly Part[]): Promi
     const [title, line] = [titles.of(record), unsaved.get(record)?.row.line];
     return line === undefined ? { id: String(record.id), title } : { id: `line ${line}`, title, line };
   };
-  const missing = new Unmatched(`There is no ${label.toLowerCase()}`);
+  const missing = new Unmatched((value) => msg`link.noTitle: There is no ${{ label }} ${{ value }}.`);
+  const several = (value: string): Message => msg`link.several: Several ${{ labels }} are called ${{ value }}.`;
   const found: Found = new Map();
   for (const [text, titled] of await titles.find(parts.map(textOf), [...unsaved.keys()])) {
     const all = [...titled, ...onNamedLine(text)];
@@ -108,7 +113,7 @@ export async function findByTitle(search: Search, parts: readonly Part[]): Promi
     const [only, other] = records;
     if (!only) found.set(text, writtenIn(text) === "" ? null : missing);
     else if (!other) found.set(text, unsaved.get(only) ?? (only.id as Value));
-    else found.set(text, new Unmatched(`Several ${pluralLabel.toLowerCase()} are called`, records.map(candidateFor)));
+    else found.set(text, new Unmatched(several, records.map(candidateFor)));
   }
   return found;
 }

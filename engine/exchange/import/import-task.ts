@@ -1,6 +1,6 @@
 // An import as it is asked for over REST, whether it runs in the request or apart from it.
 import { createHash } from "node:crypto";
-import { ApiError } from "../../model/errors.js";
+import { apiError, msg } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context } from "../../records/context.js";
 import { onceOnly } from "../../records/idempotency.js";
@@ -34,7 +34,8 @@ let largeHeld = 0;
 async function inTurn<T>(file: Uint8Array, work: () => Promise<T>): Promise<T> {
   if (file.length * (isZip(file) ? ZIP_FACTOR : 1) < LARGE_BYTES) return work();
   if (largeHeld >= FILE_LIMITS.largeAtOnce) {
-    throw new ApiError("RATE_LIMITED", `${largeHeld} large files are waiting to be imported. Try again shortly.`, {
+    const message = msg`import.busy: ${{ count: largeHeld }} large files are waiting to be imported. Try again shortly.`;
+    throw apiError("RATE_LIMITED", message, {
       retryAfter: 10,
     });
   }

@@ -1,16 +1,16 @@
-// The result of an import. The panel shares these types.
+// The result of an import. The panel shares these types. `Text` is a message until the response is written.
 
 /** What does not stop an import, and must not go unsaid. */
-export interface Warning {
+export interface Warning<Text = string> {
   readonly line?: number;
   readonly column?: string;
-  readonly message: string;
+  readonly message: Text;
 }
 
-export interface Imported {
+export interface Imported<Text = string> {
   readonly created: number;
   /** The rows that matched a record, whether or not they changed it. */
   readonly updated: number;
   /** Absent where there are none. */
-  readonly warnings?: readonly Warning[];
+  readonly warnings?: readonly Warning<Text>[];
 }

@@ -1,9 +1,10 @@
 // Fills the relations, from columns of ids, unique values or titles.
 import type { Value } from "../../model/field-type.js";
+import { labelOf, type Message, msg, sentences } from "../../model/message.js";
 import type { Field } from "../../model/model.js";
 import { quote } from "../../model/suggest.js";
 import type { Context } from "../../records/context.js";
-import { linkableScope, accessDenied, scopeForWriter } from "../../records/plan/access.js";
+import { linkableScope, linkDenied, scopeForWriter } from "../../records/plan/access.js";
 import { idAnd } from "../../records/plan/selection.js";
 import { readByIds, RecordsById } from "../../records/read-by-ids.js";
 import { inTurns } from "../in-turns.js";
@@ -67,7 +68,7 @@ async function findAll(
   if (!best) return findByTitle(search, parts);
   if (next?.missing === 0 && [...best.found].some(([text, id]) => next.found.get(text) !== id)) {
     const nameOf = ({ name }: Field): string => (name === "id" ? dataName(target) : `${target.relation.name}.${name}`);
-    const message = `May hold the ${best.key.name} or the ${next.key.name}. Call the column ${nameOf(best.key)} or ${nameOf(next.key)}.`;
+    const message = msg`column.eitherKey: May hold the ${{ first: best.key.name }} or the ${{ second: next.key.name }}. Call the column ${{ firstColumn: nameOf(best.key) }} or ${{ secondColumn: nameOf(next.key) }}.`;
     staged.refuse(staged.items[0] as ImportItem, dataName(target), message);
     return undefined;
   }
@@ -80,8 +81,8 @@ async function findAll(
   }
   const [doubtful] = [...titled].find(([text, id]) => !(id instanceof Unmatched) && id !== best.found.get(text)) ?? [];
   if (doubtful !== undefined && countMissing(titled) <= best.missing) {
-    const read = `The column ${quote(header)} is read by ${best.key.label.toLowerCase()}`;
-    const message = `${read}, though ${quote(doubtful)} is another record's title. For titles, map it to ${titleName(target.relation)}.`;
+    const [column, field, value] = [quote(header), labelOf(best.key), quote(doubtful)];
+    const message = msg`column.keyOrTitle: The column ${{ column }} is read by ${{ field }}, though ${{ value }} is another record's title. For titles, map it to ${{ name: titleName(target.relation) }}.`;
     staged.warnings.push({ column: header, message });
   }
   return best.found;
@@ -116,7 +117,8 @@ async function applyChoices(search: Search, found: Found, chosen: ReadonlyMap<st
   };
   const named = [...found.keys()].flatMap((text) => asRow(text) ?? []);
   const rows = named.length > 0 && search.items.length > 0 ? await findByTitle(search, named) : undefined;
-  const gone = new Unmatched(`There is no such ${search.scope.resource.label.toLowerCase()} as was chosen for`);
+  const label = labelOf(search.scope.resource);
+  const gone = new Unmatched((value) => msg`link.gone: There is no such ${{ label }} as was chosen for ${{ value }}.`);
   for (const text of found.keys()) {
     const choice = chosen.get(text.trim());
     if (choice === undefined) continue;
@@ -126,14 +128,14 @@ async function applyChoices(search: Search, found: Found, chosen: ReadonlyMap<st
   }
 }
 
-function describeUnmatched({ reason, candidates = [] }: Unmatched, text: string): string {
+function describeUnmatched({ reason, candidates = [] }: Unmatched, text: string): Message {
   const stored = candidates.find(({ line }) => line === undefined);
   const row = candidates.find(({ line }) => line !== undefined);
-  const ways = [
-    ...(stored ? [`the id, as in ${quote(withId(stored.title, stored.id))}`] : []),
-    ...(row?.line ? [`the line of a row of this file, as in ${quote(withLine(row.title, row.line))}`] : []),
-  ];
-  return `${reason} ${quote(text)}.${ways.length > 0 ? ` Add ${ways.join(", or ")}.` : ""}`;
+  const byId = stored && msg`link.byId: the id, as in ${{ example: quote(withId(stored.title, stored.id)) }}`;
+  const example = row?.line ? quote(withLine(row.title, row.line)) : undefined;
+  const byLine = example && msg`link.byLine: the line of a row of this file, as in ${{ example }}`;
+  const way = byId && byLine ? msg`list.orClause: ${{ first: byId }}, or ${{ second: byLine }}` : byId || byLine;
+  return way ? sentences(reason(quote(text)), msg`link.add: Add ${{ way }}.`) : reason(quote(text));
 }
 
 /** Where the column is part of the key, the stored records that it names show which rows are updates. */
@@ -176,7 +178,7 @@ async function fillLink(
   });
   let found: Found | undefined = new Map();
   if (distinct.size > 0) {
-    if (!scope) throw accessDenied(context.caller, `link to ${relation.target.pluralLabel.toLowerCase()}`);
+    if (!scope) throw linkDenied(context.caller, relation.target);
     const isOwn = relation.target === staged.resource;
     let search: Search = { context, scope, values: staged.values, items: isOwn ? staged.items : [] };
     if (isOwn && target.takesTitles) search = { ...search, updates: await updatesFor(search, staged, column, options) };

@@ -1,14 +1,14 @@
 // Which rows are records already, and which would break a unique key.
 import type { Value } from "../../model/field-type.js";
+import { badRequest, messageOf, msg, sentences } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
 import { quote } from "../../model/suggest.js";
 import type { Caller, Context } from "../../records/context.js";
 import { scopeForWriter } from "../../records/plan/access.js";
 import type { Condition } from "../../records/plan/condition.js";
-import { badRequest } from "../../records/plan/access-scope.js";
 import { idAnd } from "../../records/plan/selection.js";
 import { readLocked, RecordsById } from "../../records/read-by-ids.js";
-import { duplicate } from "../../records/write/conflicts.js";
+import { duplicate, labelsOf } from "../../records/write/conflicts.js";
 import { inTurns } from "../in-turns.js";
 import type { StagedImport, ImportItem } from "./staged.js";
 import { findIds, keyText, keyTextOf, type UniqueKey, valuesOf } from "./lookup.js";
@@ -34,9 +34,12 @@ export function chooseKey(
     .map((name) => targets.find(name.trim()))
     .map((target) => target && dataName(target));
   const key = keys.find((one) => one.length === names.length && one.every(({ name }) => names.includes(name)));
-  if (!key) throw badRequest("key", `${quote(asked)} is no unique key. Use one of: ${keys.map(keyName).join("; ")}.`);
+  if (!key) {
+    const message = msg`import.badKey: ${{ key: quote(asked) }} is no unique key. Use one of: ${{ choices: keys.map(keyName).join("; ") }}.`;
+    throw badRequest("key", message);
+  }
   const lacking = key.find(({ name }) => !staged.columnFor(name));
-  if (lacking) throw badRequest("key", `The file has no column for ${lacking.name}.`);
+  if (lacking) throw badRequest("key", msg`import.noKeyColumn: The file has no column for ${{ field: lacking.name }}.`);
   return key;
 }
 
@@ -59,8 +62,8 @@ async function holdersOf(
       first.set(text, item);
       wanted.push(values);
     } else {
-      const what = key.map(({ label }) => label.toLowerCase()).join(" and ");
-      staged.refuse(item, key[0]?.name, `Line ${earlier} has the same ${what}.`, "CONFLICT");
+      const message = msg`row.duplicate: Line ${{ line: earlier }} has the same ${{ fields: labelsOf(key) }}.`;
+      staged.refuse(item, key[0]?.name, message, "CONFLICT");
     }
   });
   const holders = new Map<ImportItem, Value>();
@@ -122,11 +125,9 @@ export async function matchRecords(context: Context, staged: StagedImport, key: 
     for (const [item, holder] of await holdersOf(context, staged, other)) {
       // An update keeps its id whatever the file says, and another row may be giving its value up.
       if (item.id === holder || (isId ? item.id !== undefined : updates.has(holder))) continue;
-      const advice =
-        item.id === undefined && keyName(other) !== keyName(key)
-          ? ` To update it, set the option key to ${keyName(other)}.`
-          : "";
-      staged.refuse(item, other[0]?.name, `${duplicate(resource, other).message}${advice}`, "CONFLICT");
+      const mayUpdate = item.id === undefined && keyName(other) !== keyName(key);
+      const advice = mayUpdate && msg`row.setKey: To update it, set the option key to ${{ key: keyName(other) }}.`;
+      staged.refuse(item, other[0]?.name, sentences(messageOf(duplicate(resource, other)), advice), "CONFLICT");
     }
   }
 }

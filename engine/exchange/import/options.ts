@@ -1,6 +1,6 @@
 import { isObject } from "../../model/is-object.js";
+import { badRequest, msg } from "../../model/message.js";
 import { quote } from "../../model/suggest.js";
-import { badRequest } from "../../records/plan/access-scope.js";
 import { type Format, formatNamed, FORMATS } from "../formats.js";
 import { FILE_LIMITS } from "../limits.js";
 import type { ReadOptions } from "../read/read-table.js";
@@ -45,32 +45,32 @@ const SEPARATORS = new Map(Object.entries({ comma: ",", semicolon: ";", tab: "\t
 function readSeparator(given: string): string {
   const separator = SEPARATORS.get(given.toLowerCase()) ?? given;
   if (separator.length === 1 && !/["\r\n]/.test(separator)) return separator;
-  throw badRequest("separator", "Must be comma, semicolon, tab, bar, or one character other than a quotation mark.");
+  const message = msg`import.badSeparator: Must be comma, semicolon, tab, bar, or one character other than a quotation mark.`;
+  throw badRequest("separator", message);
 }
 
 function readHeaderRow(given: string): number {
   if (/^\d+$/.test(given) && Number(given) <= FILE_LIMITS.headerRow) return Number(given);
-  throw badRequest(
-    "headerRow",
-    `Must be the number of a line, up to ${FILE_LIMITS.headerRow}, or 0 for a file with no header.`,
-  );
+  const message = msg`import.badHeaderRow: Must be the number of a line, up to ${{ limit: FILE_LIMITS.headerRow }}, or 0 for a file with no header.`;
+  throw badRequest("headerRow", message);
 }
 
 export function readFormat(name: string): Format {
   const format = formatNamed(name);
-  if (!format) throw badRequest("format", `Must be one of: ${FORMATS.join(", ")}.`);
+  if (!format) throw badRequest("format", msg`value.notAChoice: Must be one of: ${{ choices: FORMATS.join(", ") }}.`);
   return format;
 }
 
 function textsByName(option: string, given: unknown): Map<string, string> {
   if (!isObject(given) || !Object.values(given).every((text) => text === null || typeof text === "string")) {
-    throw badRequest(option, "Must give a text for each column's name.");
+    throw badRequest(option, msg`import.badColumns: Must give a text for each column's name.`);
   }
   return new Map(Object.entries(given).map(([name, text]) => [name.trim(), (text as string | null) ?? ""]));
 }
 
 function readLinks(given: unknown): ImportOptions["links"] {
-  const wrong = (): Error => badRequest("links", 'Must give ids by column and value, as in {"Owner":{"Ada":12}}.');
+  const wrong = (): Error =>
+    badRequest("links", msg`import.badLinks: Must give ids by column and value, as in {"Owner":{"Ada":12}}.`);
   const idsIn = (ids: unknown): Map<string, string> => {
     if (!isObject(ids)) throw wrong();
     return new Map(
@@ -88,17 +88,19 @@ function readClock(timeZone: string): ImportOptions["clock"] {
   try {
     return clockOf(timeZone);
   } catch {
-    throw badRequest("timeZone", `${quote(timeZone)} is unknown. Give one such as Europe/Madrid.`);
+    const message = msg`import.badTimeZone: ${{ timeZone: quote(timeZone) }} is unknown. Give one such as Europe/Madrid.`;
+    throw badRequest("timeZone", message);
   }
 }
 
 export function readOptions(request: ImportRequest): ImportOptions {
   const { format, key, encoding, sheet, timeZone, columns = {}, edits = {}, dryRun = false } = request;
   const decimal = MARKS.get(request.decimal ?? "");
-  if (request.decimal && !decimal) throw badRequest("decimal", "Must be point or comma.");
+  if (request.decimal && !decimal) throw badRequest("decimal", msg`import.badDecimal: Must be point or comma.`);
   const dateOrder = DATE_ORDERS.find((order) => order === request.dateOrder?.toLowerCase());
-  if (request.dateOrder && !dateOrder) throw badRequest("dateOrder", `Must be one of: ${DATE_ORDERS.join(", ")}.`);
-  if (!isObject(edits)) throw badRequest("edits", "Must give cells by their line.");
+  if (request.dateOrder && !dateOrder)
+    throw badRequest("dateOrder", msg`value.notAChoice: Must be one of: ${{ choices: DATE_ORDERS.join(", ") }}.`);
+  if (!isObject(edits)) throw badRequest("edits", msg`import.badEdits: Must give cells by their line.`);
   return {
     format: format ? readFormat(format) : undefined,
     clock: timeZone ? readClock(timeZone) : undefined,

@@ -1,4 +1,5 @@
 // All of an import that needs no database.
+import { msg } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
 import { quote } from "../../model/suggest.js";
 import type { Caller } from "../../records/context.js";
@@ -61,16 +62,17 @@ export async function prepareImport(
   applyEdits(table, options);
   const problems = new Problems();
   const columns = mapColumns(table, targets, options.columns, problems);
-  if (columns.length === 0 && table.sheet !== undefined) throw unreadable(`The sheet ${quote(table.sheet)} is empty.`);
+  if (columns.length === 0 && table.sheet !== undefined)
+    throw unreadable(msg`sheet.empty: The sheet ${{ sheet: quote(table.sheet) }} is empty.`);
   if (table.rivals?.length) {
     const names = [table.sheet ?? "", ...table.rivals].map(quote).join(", ");
     problems.add({
       line: table.headerLine,
-      message: `The sheets ${names} fit alike. Choose one with the option sheet.`,
+      message: msg`sheet.rivals: The sheets ${{ names }} fit alike. Choose one with the option sheet.`,
     });
   }
   if (!problems.any && table.rows.length > 0 && !columns.some(({ target }) => target?.kind.match(/field|link/))) {
-    problems.add({ line: table.headerLine, message: "No column is left that can be written." });
+    problems.add({ line: table.headerLine, message: msg`column.noneWritable: No column is left that can be written.` });
   }
   return { resource, options, table, leftOut, targets, columns, problems };
 }

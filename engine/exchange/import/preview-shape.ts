@@ -1,11 +1,11 @@
 // The response to `POST /items/import/preview`, which the panel shows.
 import type { Warning } from "./imported.js";
 
-export interface PreviewProblem {
+export interface PreviewProblem<Text = string> {
   readonly line: number;
   readonly column?: string;
   readonly value?: string;
-  readonly message: string;
+  readonly message: Text;
 }
 
 export interface Choice {
@@ -45,7 +45,7 @@ export interface PreviewColumn {
   readonly isUnnamed?: boolean;
 }
 
-export interface Preview {
+export interface Preview<Text = string> {
   readonly columns: readonly PreviewColumn[];
   readonly fields: readonly (Choice & { readonly readOnly: boolean })[];
   readonly keys: readonly Choice[];
@@ -57,11 +57,11 @@ export interface Preview {
   /** The lines above the header. Their text is withheld where it could hold a password. */
   readonly skipped: readonly { readonly line: number; readonly text?: string; readonly looksLikeData: boolean }[];
   /** All others than those of the skipped lines. */
-  readonly warnings: readonly Warning[];
+  readonly warnings: readonly Warning<Text>[];
   /** The first rows, and those with a problem or an edit. */
   readonly rows: readonly { readonly line: number; readonly cells: readonly string[]; readonly isLeftOut?: true }[];
   readonly total: number;
-  readonly problems: readonly PreviewProblem[];
+  readonly problems: readonly PreviewProblem<Text>[];
   readonly unmatched: readonly UnmatchedValue[];
   /** The search stopped at these. */
   readonly mayHaveMore: boolean;

@@ -1,3 +1,4 @@
+import type { Message } from "../../model/message.js";
 import type { Context } from "../../records/context.js";
 import { FILE_LIMITS } from "../limits.js";
 import { RefusedFile } from "../problems.js";
@@ -30,7 +31,11 @@ function describeColumn({ header, target, position }: Column, table: Table): Pre
 }
 
 /** A dry run that also says how the file was read. */
-export async function previewImport(context: Context, prepared: Prepared, onProgress?: OnProgress): Promise<Preview> {
+export async function previewImport(
+  context: Context,
+  prepared: Prepared,
+  onProgress?: OnProgress,
+): Promise<Preview<Message>> {
   const { resource, table, leftOut, columns, targets, options } = prepared;
   const dryRun = { ...prepared, options: { ...options, dryRun: true } };
   const outcome = await runImport(context, dryRun, onProgress).catch((error: unknown) => {

@@ -1,5 +1,6 @@
 // An item as a request to the write pipeline, and the pipeline's errors as problems of the file.
 import { ApiError } from "../../model/errors.js";
+import { fieldMessagesOf, messageOf } from "../../model/message.js";
 import type { Caller, RecordData } from "../../records/context.js";
 import type { WriteRequest } from "../../records/requests.js";
 import { type Input, validateRecord } from "../../records/write/plan/input.js";
@@ -37,7 +38,7 @@ export function applyDefaults({ resource, items }: StagedImport): void {
 export function noteError(staged: StagedImport, together: readonly ImportItem[], error: unknown): boolean {
   if (!(error instanceof ApiError) || ["UNAVAILABLE", "INTERNAL"].includes(error.code)) return false;
   let isNoted = false;
-  for (const [path, message] of Object.entries(error.details.errors ?? {})) {
+  for (const [path, message] of fieldMessagesOf(error)) {
     const [, position, name] = /^(\d+)(?:\.(.+))?$/.exec(path) ?? [];
     const item = together[Number(position)];
     if (item) staged.refuse(item, name, message, error.code);
@@ -75,8 +76,8 @@ export async function findOtherProblems(
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
       if (noteError(staged, [item], error)) return;
-      const errors: [string | undefined, string][] = Object.entries(error.details.errors ?? {});
-      for (const [name, message] of errors.length > 0 ? errors : [[undefined, error.message] as const]) {
+      const errors = fieldMessagesOf(error);
+      for (const [name, message] of errors.length > 0 ? errors : [[undefined, messageOf(error)] as const]) {
         staged.refuse(item, name, message, error.code);
       }
     }

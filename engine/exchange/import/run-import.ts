@@ -1,3 +1,4 @@
+import { labelOf, type Message, msg } from "../../model/message.js";
 import { asOwnWork, type Context } from "../../records/context.js";
 import { dryRun, inTransaction } from "../../records/transaction.js";
 import { namingFailedWrite } from "../../records/write/execute/failed-write.js";
@@ -21,7 +22,7 @@ function checkNeededColumns(staged: StagedImport, { table }: Prepared): void {
   if (!first || problems.any) return;
   for (const { name, needsValue, readOnly } of resource.fields) {
     if (!needsValue || readOnly || staged.columnFor(name)) continue;
-    const message = `The file has no such column, and a new ${resource.label.toLowerCase()} needs it, as on line ${first.row.line}.`;
+    const message = msg`column.missing: The file has no such column, and a new ${{ label: labelOf(resource) }} needs it, as on line ${{ line: first.row.line }}.`;
     problems.add({ line: table.headerLine, column: name, message });
   }
   if (problems.any) throw problems.toError();
@@ -32,7 +33,7 @@ async function importOnce(
   prepared: Prepared,
   isDryRun: boolean,
   onProgress?: OnProgress,
-): Promise<Imported> {
+): Promise<Imported<Message>> {
   const staged = stageImport(prepared);
   const { items, problems } = staged;
   const key = chooseKey(context.caller, staged, prepared.targets, prepared.options.key);
@@ -61,7 +62,11 @@ async function importOnce(
 }
 
 /** All or nothing. A dry run does all of it, and then rolls it back. */
-export async function runImport(outer: Context, prepared: Prepared, onProgress?: OnProgress): Promise<Imported> {
+export async function runImport(
+  outer: Context,
+  prepared: Prepared,
+  onProgress?: OnProgress,
+): Promise<Imported<Message>> {
   if (prepared.problems.any) throw prepared.problems.toError();
   onProgress?.(0, prepared.table.rows.length);
   const isDryRun = prepared.options.dryRun;

@@ -1,5 +1,6 @@
 // A supplied id is kept, and the ids that the database hands out afterwards are larger.
 import { raw, sql, sqlText } from "../../db/sql.js";
+import { msg } from "../../model/message.js";
 import type { Context } from "../../records/context.js";
 import type { StagedImport, ImportItem } from "./staged.js";
 
@@ -16,8 +17,9 @@ const leavesNoRoom = (id: bigint): boolean => (id > 2_000_000_000n && id < 2n **
 export function checkSuppliedIds(staged: StagedImport): void {
   for (const item of suppliedIn(staged)) {
     const id = numberOf(item);
-    if (id < 1n) staged.refuse(item, "id", "Must be at least 1. Leave it empty to have one given.");
-    else if (leavesNoRoom(id)) staged.refuse(item, "id", "Is so large that later records would run out of ids.");
+    if (id < 1n) staged.refuse(item, "id", msg`cell.idTooSmall: Must be at least 1. Leave it empty to have one given.`);
+    else if (leavesNoRoom(id))
+      staged.refuse(item, "id", msg`cell.idTooLarge: Is so large that later records would run out of ids.`);
   }
 }
 

@@ -1,6 +1,7 @@
 // An import on its way from a table to writes.
 import type { ErrorCode } from "../../model/errors.js";
 import { InvalidValue, type Value } from "../../model/field-type.js";
+import { type Message, messageOf } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { RecordData } from "../../records/context.js";
 import type { Problems } from "../problems.js";
@@ -23,7 +24,7 @@ export class ImportItem {
 }
 
 export class StagedImport {
-  readonly warnings: Warning[] = [];
+  readonly warnings: Warning<Message>[] = [];
   readonly #ambiguous = new Set<Column>();
 
   constructor(
@@ -39,7 +40,7 @@ export class StagedImport {
   }
 
   /** `name` is the field at fault, if one is. */
-  refuse({ row }: ImportItem, name: string | undefined, message: string, code?: ErrorCode): void {
+  refuse({ row }: ImportItem, name: string | undefined, message: Message, code?: ErrorCode): void {
     if (!this.problems.hasRoomAt(row.line)) return;
     const column = name === undefined ? undefined : this.columnFor(name);
     if (column && this.#ambiguous.has(column) && row.cells[column.position] !== "") return;
@@ -54,7 +55,7 @@ export class StagedImport {
       return read();
     } catch (error) {
       if (!(error instanceof InvalidValue)) throw error;
-      this.refuse(item, column.target && dataName(column.target), error.message);
+      this.refuse(item, column.target && dataName(column.target), messageOf(error));
       if (error instanceof Ambiguous) this.#ambiguous.add(column);
       return undefined;
     }

@@ -1,3 +1,4 @@
+import { msg } from "../../model/message.js";
 import { isBlank, textOf } from "../read/table.js";
 import { isNumeric } from "../values/conventions.js";
 import type { StagedImport, ImportItem } from "./staged.js";
@@ -17,5 +18,6 @@ export function checkTotalsRow(staged: StagedImport): void {
     const above = items.slice(0, -1).reduce((sum, item) => sum + numberIn(item), 0);
     return above !== 0 && Math.abs(numberIn(last) - above) < 0.005;
   });
-  if (addsUp) staged.refuse(last, undefined, "Is the total of the rows above, and no record. Remove the row.");
+  if (addsUp)
+    staged.refuse(last, undefined, msg`row.total: Is the total of the rows above, and no record. Remove the row.`);
 }

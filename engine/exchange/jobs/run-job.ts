@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Runtime } from "../../http/runtime.js";
-import { ApiError } from "../../model/errors.js";
+import { apiError, msg, sentences } from "../../model/message.js";
 import type { Context } from "../../records/context.js";
 import { toApiError } from "../../records/to-api-error.js";
 import { exportFile } from "../export/export-file.js";
@@ -27,9 +27,12 @@ async function perform(
   given?: Uint8Array,
 ): Promise<Outcome> {
   const resource = context.engine.model.byPath.get(path);
-  if (!resource) throw new ApiError("NOT_FOUND", `There are no ${path} any more.`);
+  if (!resource) throw apiError("NOT_FOUND", msg`job.resourceGone: There are no ${{ path }} any more.`);
   const task = "isStored" in sent ? await folder.read(".task") : sent;
-  if (!task) throw new ApiError("UNAVAILABLE", "The job's request is gone, and nothing was written. Send it again.");
+  if (!task) {
+    const message = msg`job.requestGone: The job's request is gone, and nothing was written. Send it again.`;
+    throw apiError("UNAVAILABLE", message);
+  }
   if (task.kind === "export") {
     const request = readExportRequest(task.query);
     const download = { ...downloadOf(resource, request), key: `${folder.key}.${request.format}` };
@@ -59,8 +62,11 @@ export async function runJob(
     progress = { done, total };
     if (Date.now() < (options.deadline ?? Infinity)) return;
     const advice =
-      job.task.kind === "export" ? "Export it in parts, with a filter." : "Nothing was imported. Split the file.";
-    throw new ApiError("TOO_LARGE", `The time ran out after ${done} rows. ${advice}`);
+      job.task.kind === "export"
+        ? msg`job.exportInParts: Export it in parts, with a filter.`
+        : msg`job.splitFile: Nothing was imported. Split the file.`;
+    const message = msg`job.timeRanOut: The time ran out after ${{ count: done }} rows.`;
+    throw apiError("TOO_LARGE", sentences(message, advice));
   };
   const ended = new AbortController();
   const report = async (): Promise<void> => {

@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { msg, sentences } from "../../model/message.js";
 import { quote } from "../../model/suggest.js";
 import { unreadable } from "../problems.js";
 
@@ -23,10 +24,9 @@ function codePageOf(bytes: Buffer): string {
   const foreign = OTHER_SCRIPT.exec(text) ?? MAC_OR_CENTRAL_EUROPEAN.exec(text);
   if (!foreign && !UTF8_LETTER.test(text)) return "windows-1252";
   const line = text.split(/\r\n?|\n/).findIndex((one) => !isUtf8(Buffer.from(one, "latin1"))) + 1;
-  throw unreadable(
-    `Line ${line} is not UTF-8, and the file does not read as Windows-1252. Save it as "CSV UTF-8", or name its ` +
-      "code page with the option encoding, such as windows-1250, windows-1251, macintosh, shift_jis, gbk or euc-kr.",
-  );
+  const reason = msg`import.notUtf8: Line ${{ line }} is not UTF-8, and the file does not read as Windows-1252.`;
+  const advice = msg`import.nameEncoding: Save it as "CSV UTF-8", or name its code page with the option encoding, such as windows-1250, windows-1251, macintosh, shift_jis, gbk or euc-kr.`;
+  throw unreadable(sentences(reason, advice));
 }
 
 function decodeAs(bytes: Buffer, encoding: string): string {
@@ -36,13 +36,15 @@ function decodeAs(bytes: Buffer, encoding: string): string {
   try {
     decoder = new TextDecoder(encoding, { fatal: true });
   } catch {
-    throw unreadable(`The encoding ${quote(encoding)} is unknown. Give one such as utf-8 or windows-1252.`);
+    const message = msg`import.unknownEncoding: The encoding ${{ encoding: quote(encoding) }} is unknown. Give one such as utf-8 or windows-1252.`;
+    throw unreadable(message);
   }
   try {
     // Without `stream`, some versions of Node read Windows-1252 as Latin-1, and lose the euro sign.
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch {
-    throw unreadable(`The file is not valid ${decoder.encoding}. Save it again as UTF-8.`);
+    const message = msg`import.wrongEncoding: The file is not valid ${{ encoding: decoder.encoding }}. Save it again as UTF-8.`;
+    throw unreadable(message);
   }
 }
 
@@ -51,7 +53,6 @@ export function decodeText(bytes: Buffer, encoding?: string): string {
   const text = decodeAs(bytes, unicodeOf(bytes) ?? encoding ?? (isUtf8(bytes) ? "utf-8" : codePageOf(bytes)));
   const zero = text.indexOf("\0");
   if (zero < 0) return text;
-  throw unreadable(
-    `Line ${lineAt(text, zero)} holds a NUL character, so this is no text file. Save it as CSV or xlsx.`,
-  );
+  const message = msg`import.nul: Line ${{ line: lineAt(text, zero) }} holds a NUL character, so this is no text file. Save it as CSV or xlsx.`;
+  throw unreadable(message);
 }

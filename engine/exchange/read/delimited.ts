@@ -3,6 +3,7 @@ import { finished } from "node:stream/promises";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { CsvError, Parser } from "csv-parse";
 import { ApiError } from "../../model/errors.js";
+import { msg } from "../../model/message.js";
 import { isGuarded } from "../formula-guard.js";
 import { unreadable } from "../problems.js";
 import { countDelimited } from "./count-ahead.js";
@@ -76,7 +77,7 @@ async function parse(parser: RowParser, text: string): Promise<Row[]> {
   if (error === undefined) return parser.list.rows;
   if (!(error instanceof CsvError)) throw error;
   throw unreadable(
-    `Line ${parser.line} opens a quotation mark that is never closed. Write a mark inside a value as "".`,
+    msg`import.openQuote: Line ${{ line: parser.line }} opens a quotation mark that is never closed. Write a mark inside a value as "".`,
   );
 }
 

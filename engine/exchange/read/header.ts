@@ -1,6 +1,6 @@
 // Finds the header by its names, and by the usual width of the rows. One odd row decides nothing.
 import type { ApiError } from "../../model/errors.js";
-import { badRequest } from "../../records/plan/access-scope.js";
+import { badRequest, msg } from "../../model/message.js";
 import { readingsOf } from "../values/numbers.js";
 import { type IsKnown, isBlank, type Row, type SkippedRow, textOf } from "./table.js";
 
@@ -61,4 +61,4 @@ export function skippedAbove(above: readonly Row[], table: readonly Row[]): Skip
 }
 
 export const noHeaderOn = (line: number): ApiError =>
-  badRequest("headerRow", `Line ${line} is empty. Give the line that names the columns.`);
+  badRequest("headerRow", msg`import.emptyHeader: Line ${{ line }} is empty. Give the line that names the columns.`);

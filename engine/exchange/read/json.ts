@@ -1,5 +1,6 @@
 // A JSON array of records, or JSON Lines.
 import { isObject } from "../../model/is-object.js";
+import { msg, sentences } from "../../model/message.js";
 import { checkHeap } from "../heap-guard.js";
 import { inTurns } from "../in-turns.js";
 import { FILE_LIMITS } from "../limits.js";
@@ -23,10 +24,11 @@ function positionOf(text: string, error: unknown): number {
 function invalid(text: string, error: unknown, line?: number): Error {
   const position = positionOf(text, error);
   const found = line ?? (position >= 0 && text.slice(0, position).split(LINE_END).length);
-  return unreadable(
-    `${found ? `Line ${found}` : "The file"} is not valid JSON. ` +
-      "Look for a comment, a comma too many, single quotes, NaN or a missing end.",
-  );
+  const reason = found
+    ? msg`import.lineNotJson: Line ${{ line: found }} is not valid JSON.`
+    : msg`import.notJson: The file is not valid JSON.`;
+  const advice = msg`import.jsonAdvice: Look for a comment, a comma too many, single quotes, NaN or a missing end.`;
+  return unreadable(sentences(reason, advice));
 }
 
 function parse(text: string, line?: number): unknown {
@@ -59,7 +61,8 @@ export async function readJson(text: string): Promise<Table> {
   const columns = new Map<string, number>();
   const list = new RowList();
   const add = (record: unknown, line: number): void => {
-    if (!isObject(record)) throw unreadable(`Record ${line} must be an object of field names and values.`);
+    if (!isObject(record))
+      throw unreadable(msg`import.notARecord: Record ${{ line }} must be an object of field names and values.`);
     const cells: Cell[] = [];
     for (const [name, value] of Object.entries(record)) {
       if (!columns.has(name) && columns.set(name, columns.size).size > FILE_LIMITS.columns) throw tooWide();

@@ -2,6 +2,7 @@
 import { Parser } from "saxen";
 import yauzl from "yauzl";
 import { ApiError } from "../../model/errors.js";
+import { msg } from "../../model/message.js";
 import { FILE_LIMITS, megabytes, pastLimit } from "../limits.js";
 import { unreadable } from "../problems.js";
 
@@ -24,7 +25,8 @@ export function decodeXml(text: string): string {
   );
 }
 
-export const damaged = (): ApiError => unreadable("The file is a damaged workbook, or none. Save it again as xlsx.");
+export const damaged = (): ApiError =>
+  unreadable(msg`workbook.damaged: The file is a damaged workbook, or none. Save it again as xlsx.`);
 
 const localName = (name: string): string => name.slice(name.indexOf(":") + 1);
 
@@ -53,7 +55,9 @@ export class Package {
     const entry = this.entries.get(path?.toLowerCase() ?? "");
     if (!entry) return;
     if ((this.#unpacked += entry.uncompressedSize) > FILE_LIMITS.unpackedBytes) {
-      throw pastLimit(`unpacks to more than the limit of ${megabytes(FILE_LIMITS.unpackedBytes)}`);
+      throw pastLimit(
+        msg`workbook.tooLarge: The file unpacks to more than the limit of ${{ limit: megabytes(FILE_LIMITS.unpackedBytes) }}.`,
+      );
     }
     let withoutTag = 0;
     let waiting = "";
@@ -68,7 +72,8 @@ export class Package {
     try {
       const stream = await this.zip.openReadStreamPromise(entry);
       for await (const piece of stream.setEncoding("utf8") as AsyncIterable<string>) {
-        if ((withoutTag += piece.length) > LONGEST_WITHOUT_TAG) throw pastLimit("has a cell that is far too long");
+        if ((withoutTag += piece.length) > LONGEST_WITHOUT_TAG)
+          throw pastLimit(msg`workbook.longCell: The file has a cell that is far too long.`);
         waiting += piece;
         // The parser starts an unfinished text over with each piece.
         if (!piece.includes(">")) continue;

@@ -1,5 +1,5 @@
 import { isAscii } from "node:buffer";
-import { ApiError } from "../../model/errors.js";
+import { apiError, msg } from "../../model/message.js";
 import type { Format } from "../formats.js";
 import { checkHeap } from "../heap-guard.js";
 import { FILE_LIMITS, fileTooLarge } from "../limits.js";
@@ -24,17 +24,19 @@ export async function readTable(file: Uint8Array, options: ReadOptions, isKnown:
   if (file.length > FILE_LIMITS.bytes) throw fileTooLarge();
   const bytes = Buffer.from(file.buffer, file.byteOffset, file.length);
   if (startOf(file) === OLD_OFFICE) {
-    const advice = "Save it as xlsx with no password, or as CSV.";
-    throw new ApiError("UNSUPPORTED_MEDIA_TYPE", `The file is an old xls workbook, or an encrypted one. ${advice}`);
+    const message = msg`workbook.old: The file is an old xls workbook, or an encrypted one. Save it as xlsx with no password, or as CSV.`;
+    throw apiError("UNSUPPORTED_MEDIA_TYPE", message);
   }
   if (isZip(file) || options.format === "xlsx") {
     return (await import("./workbook.js")).readWorkbook(bytes, isKnown, options);
   }
   checkHeap(isAscii(bytes) ? bytes.length : 2 * bytes.length);
   const text = decodeText(bytes, options.encoding);
-  if (!/\S/.test(text)) throw unreadable("The file is empty.");
+  if (!/\S/.test(text)) throw unreadable(msg`import.empty: The file is empty.`);
   if (/^\s*```/.test(text))
-    throw unreadable("The file starts with a code fence (```). Remove it, and the one at the end.");
+    throw unreadable(
+      msg`import.codeFence: The file starts with a code fence (\`\`\`). Remove it, and the one at the end.`,
+    );
   const isJson = options.format ? options.format.startsWith("json") : /^\s*(\{|\[\s*[[\]{]|\/[/*])/.test(text);
   return isJson ? readJson(text) : readDelimited(text, isKnown, options);
 }

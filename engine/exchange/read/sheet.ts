@@ -1,4 +1,5 @@
 import { format } from "numfmt";
+import { msg } from "../../model/message.js";
 import { fromSerial } from "../excel-dates.js";
 import { FILE_LIMITS } from "../limits.js";
 import { damaged, decodeXml, type Package, type XmlVisitor } from "./package.js";
@@ -19,7 +20,7 @@ export interface Shared {
   readonly from1904: boolean;
 }
 
-const UNCALCULATED = "Is a formula with no saved result. Open the workbook in a spreadsheet, and save it again.";
+const UNCALCULATED = msg`cell.uncalculated: Is a formula with no saved result. Open the workbook in a spreadsheet, and save it again.`;
 
 /** Gathers a value's runs of text, without the pronunciation that Japanese workbooks add. */
 export class TextRuns {
@@ -66,7 +67,8 @@ function toCell(type: string | undefined, written: string, style: CellStyle, sha
   if (type === undefined || type === "n") return text === "" ? "" : numberCell(Number(text), style, shared.from1904);
   if (text === "") return style.isQuoted ? EMPTY_TEXT : "";
   if (type === "b") return text === "1" || text === "true" ? "TRUE" : "FALSE";
-  if (type === "e") return { kind: "unusable", text, message: "Is a spreadsheet's error. Mend the formula." };
+  if (type === "e")
+    return { kind: "unusable", text, message: msg`cell.error: Is a spreadsheet's error. Mend the formula.` };
   return text;
 }
 

@@ -1,4 +1,5 @@
 // Two stray quotation marks make one value of all the lines between them. That is valid, and seldom meant.
+import { type Message, msg } from "../../model/message.js";
 import type { Warning } from "../import/imported.js";
 import { FILE_LIMITS } from "../limits.js";
 import { isFigure } from "./header.js";
@@ -36,10 +37,10 @@ function rowsAmong(texts: readonly string[], { separator, isSpaced, width }: Sha
   return isFull(first) || isNearlyFull || hasRowInside ? lines.map(isFull) : [];
 }
 
-export function swallowedLines(tall: readonly Row[], shape: Shape): Warning[] {
-  const warnings: Warning[] = [];
+export function swallowedLines(tall: readonly Row[], shape: Shape): Warning<Message>[] {
+  const warnings: Warning<Message>[] = [];
   for (const { line, cells } of shape.width > 1 ? tall : []) {
-    const message = `Looks like a row, but is read as part of a quoted value on line ${line}. Is a quotation mark astray?`;
+    const message = msg`row.insideQuotes: Looks like a row, but is read as part of a quoted value on line ${{ line }}. Is a quotation mark astray?`;
     for (const [offset, isRow] of rowsAmong(cells.map(textOf), shape).entries()) {
       if (offset > 0 && isRow && warnings.push({ line: line + offset, message }) === FILE_LIMITS.problems)
         return warnings;

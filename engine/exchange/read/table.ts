@@ -1,4 +1,5 @@
 // What every format is read into.
+import { type Message, msg } from "../../model/message.js";
 import { checkHeap } from "../heap-guard.js";
 import type { Warning } from "../import/imported.js";
 import { FILE_LIMITS, pastLimit } from "../limits.js";
@@ -10,7 +11,7 @@ export type TypedCell =
   | { readonly kind: "date"; readonly text: string }
   /** As the API would take it. */
   | { readonly kind: "value"; readonly value: unknown }
-  | { readonly kind: "unusable"; readonly text: string; readonly message: string };
+  | { readonly kind: "unusable"; readonly text: string; readonly message: Message };
 
 /** Text is for the field's type to interpret, and "" is an empty cell. Undefined is one that the row does not have. */
 export type Cell = string | TypedCell | undefined;
@@ -39,7 +40,7 @@ export interface Table {
   readonly rows: readonly Row[];
   readonly skipped: readonly SkippedRow[];
   /** Of anything else in the file that looks like rows, and is not among them. */
-  readonly warnings: readonly Warning[];
+  readonly warnings: readonly Warning<Message>[];
   /** Of delimited text. */
   readonly separator?: string;
   /** The file's own syntax suggests that a point is a decimal point. */
@@ -93,6 +94,9 @@ export class RowList {
   }
 }
 
-export const tooManyRows = (): Error => pastLimit(`has more than the limit of ${FILE_LIMITS.rows} rows`);
-export const tooManyCells = (): Error => pastLimit(`has more than the limit of ${FILE_LIMITS.cells} cells`);
-export const tooWide = (): Error => pastLimit(`has more than the limit of ${FILE_LIMITS.columns} columns`);
+export const tooManyRows = (): Error =>
+  pastLimit(msg`import.tooManyRows: The file has more than the limit of ${{ limit: FILE_LIMITS.rows }} rows.`);
+export const tooManyCells = (): Error =>
+  pastLimit(msg`import.tooManyCells: The file has more than the limit of ${{ limit: FILE_LIMITS.cells }} cells.`);
+export const tooWide = (): Error =>
+  pastLimit(msg`import.tooManyColumns: The file has more than the limit of ${{ limit: FILE_LIMITS.columns }} columns.`);

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import { getFormatFromId, isDateFormat } from "numfmt";
+import { msg } from "../../model/message.js";
 import { quote } from "../../model/suggest.js";
 import { checkHeap } from "../heap-guard.js";
 import { FILE_LIMITS, pastLimit } from "../limits.js";
@@ -49,7 +50,8 @@ async function readStrings(file: Package, path: string | undefined): Promise<str
     close(name) {
       runs.close(name);
       if (name !== "si") return;
-      if (strings.push(runs.take()) > FILE_LIMITS.cells) throw pastLimit("has too many cells");
+      if (strings.push(runs.take()) > FILE_LIMITS.cells)
+        throw pastLimit(msg`workbook.tooManyCells: The file has too many cells.`);
       if (strings.length % STRINGS_BETWEEN_HEAP_CHECKS === 0) checkHeap();
     },
   });
@@ -122,7 +124,8 @@ export async function readWorkbook(bytes: Buffer, isKnown: IsKnown, layout: Layo
   const chosen =
     wanted === undefined ? visible : sheets.filter(({ name }) => name.toLowerCase() === wanted.toLowerCase());
   if (chosen.length === 0 && wanted !== undefined && sheets.length > 0) {
-    throw unreadable(`The workbook has no sheet ${quote(wanted)}. It has: ${names.map(quote).join(", ")}.`);
+    const message = msg`sheet.unknown: The workbook has no sheet ${{ sheet: quote(wanted) }}. It has: ${{ choices: names.map(quote).join(", ") }}.`;
+    throw unreadable(message);
   }
 
   const pathOf = (kind: string): string | undefined => links.find(({ type }) => type === kind)?.path;
@@ -149,7 +152,7 @@ export async function readWorkbook(bytes: Buffer, isKnown: IsKnown, layout: Layo
     sheets: names,
     rivals: others.filter(({ known, couldBeMeant }) => couldBeMeant && known === best.known).map(({ name }) => name),
     warnings: others.map(({ name }) => ({
-      message: `The sheet ${quote(name)} has rows too, which are not imported. Choose it with the option sheet.`,
+      message: msg`sheet.notImported: The sheet ${{ sheet: quote(name) }} has rows too, which are not imported. Choose it with the option sheet.`,
     })),
   };
 }

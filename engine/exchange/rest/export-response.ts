@@ -1,6 +1,7 @@
 import type { Call } from "../../http/call.js";
 import type { HttpResponse } from "../../http/messages.js";
-import { ApiError } from "../../model/errors.js";
+import type { ApiError } from "../../model/errors.js";
+import { apiError, msg } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
 import { toApiError } from "../../records/to-api-error.js";
 import { exportFile } from "../export/export-file.js";
@@ -14,7 +15,10 @@ const GATEWAY_MS = 15_000;
 class OutOfTime extends Error {}
 
 const tooLarge = (): ApiError =>
-  new ApiError("TOO_LARGE", "The export is too large for one request here. Export it in parts, with a filter.");
+  apiError(
+    "TOO_LARGE",
+    msg`export.tooLarge: The export is too large for one request here. Export it in parts, with a filter.`,
+  );
 
 /** The connection is cut on a failure, which tells the client; this tells the log. */
 async function* logging({ runtime }: Call, pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {

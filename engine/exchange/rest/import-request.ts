@@ -6,7 +6,7 @@ import type { HttpRequest } from "../../http/messages.js";
 import { MULTIPART, partsOf } from "../../http/multipart.js";
 import { ApiError } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
-import { badRequest } from "../../records/plan/access-scope.js";
+import { apiError, badRequest, msg } from "../../model/message.js";
 import { readQuery } from "../../rest/query.js";
 import { type ImportRequest, TEXT_OPTIONS } from "../import/options.js";
 import { fileTooLarge, megabytes } from "../limits.js";
@@ -27,7 +27,8 @@ interface SentImport {
 
 function readParameters(queryString: string): Omit<SentImport, "readFile"> {
   const query = readQuery(queryString, PARAMETERS);
-  const objectIn = (name: string): unknown => parseJson(query.text(name) ?? "{}", `The parameter ${name}`);
+  const objectIn = (name: string): unknown =>
+    parseJson(query.text(name) ?? "{}", msg`source.parameter: The parameter ${{ name }}`);
   const texts = Object.fromEntries(TEXT_OPTIONS.map((name) => [name, query.text(name) || undefined]));
   const request = { ...texts, dryRun: query.flag("dryRun"), columns: objectIn("columns"), edits: objectIn("edits") };
   // Absent unless given, so that a repeat is the same request to an earlier release.
@@ -50,7 +51,8 @@ async function readBareFile({ request, runtime }: Call, fileBytes: number): Prom
     !isZip(file) &&
     Buffer.from(file).includes("\uFFFD")
   ) {
-    throw new ApiError("UNSUPPORTED_MEDIA_TYPE", `Some characters were lost on the way. Send the file as ${BYTES}.`);
+    const message = msg`import.lostCharacters: Some characters were lost on the way. Send the file as ${{ type: BYTES }}.`;
+    throw apiError("UNSUPPORTED_MEDIA_TYPE", message);
   }
   return file;
 }
@@ -60,21 +62,23 @@ async function readMultipart(request: HttpRequest, fileBytes: number): Promise<S
   const [file, second] = parts.filter(({ name }) => name === "file");
   const options = parts.filter(({ name }) => name !== "file");
   const hasUpload = options.some(({ name }) => name === "upload") || new URLSearchParams(request.query).has("upload");
-  if (second || Boolean(file) === hasUpload)
-    throw badRequest(
-      "file",
-      'Send one part named "file", as curl -F file=@stock.csv does, or else one named "upload".',
-    );
+  if (second || Boolean(file) === hasUpload) {
+    const message = msg`import.badParts: Send one part named "file", as curl -F file=@stock.csv does, or else one named "upload".`;
+    throw badRequest("file", message);
+  }
   if (file && file.bytes.length > fileBytes) throw fileTooLarge(fileBytes);
   if (file && request.cameAsText && Buffer.from(file.bytes).includes("\uFFFD")) {
-    const fix = `Make ${MULTIPART} one of the gateway's binary media types.`;
-    throw new ApiError("UNSUPPORTED_MEDIA_TYPE", `Some characters were lost on the way. ${fix}`);
+    const message = msg`import.gatewayLostCharacters: Some characters were lost on the way. Make ${{ type: MULTIPART }} one of the gateway's binary media types.`;
+    throw apiError("UNSUPPORTED_MEDIA_TYPE", message);
   }
   if (options.reduce((sum, { bytes }) => sum + bytes.length, 0) > LIMITS.queryBytes) {
     const limit = megabytes(LIMITS.queryBytes);
-    throw new ApiError("TOO_LARGE", `The options are larger than the limit of ${limit}. Make the changes in the file.`);
+    const message = msg`import.optionsTooLarge: The options are larger than the limit of ${{ limit }}. Make the changes in the file.`;
+    throw apiError("TOO_LARGE", message);
   }
-  const query = toQueryString(options.map(({ name, bytes }) => [name, decodeText(bytes, `The part ${name}`)]));
+  const query = toQueryString(
+    options.map(({ name, bytes }) => [name, decodeText(bytes, msg`source.part: The part ${{ name }}`)]),
+  );
   return {
     ...readParameters(joinQueries(request.query, query)),
     readFile: () => Promise.resolve(file?.bytes ?? new Uint8Array()),

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Call } from "../../http/call.js";
 import { type HttpResponse, json } from "../../http/messages.js";
-import { ApiError } from "../../model/errors.js";
+import { apiError, msg } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
 import { readQuery } from "../../rest/query.js";
 import { type Job, JobFolder, keyFor, newToken, type StoredJob, type Task } from "../jobs/job.js";
@@ -37,7 +37,8 @@ async function handOver({ runtime }: Call, folder: JobFolder, job: Job, file?: U
     runtime.log.error("The exchange function could not be started.", { reason: String(error) });
     // The event may have been queued all the same. Taking the job keeps it from running after this error.
     if (await folder.write(".begun", { at: Date.now() })) {
-      throw new ApiError("UNAVAILABLE", "The work could not be started, and nothing was written. Try again.");
+      const message = msg`job.notStarted: The work could not be started, and nothing was written. Try again.`;
+      throw apiError("UNAVAILABLE", message);
     }
   }
 }
@@ -76,15 +77,15 @@ async function lookAt(folder: JobFolder): Promise<object | undefined> {
   if (outcome) return outcome;
   const progress = await folder.read(".progress");
   const { at, ...counts } = progress ?? (await folder.read(".asked")) ?? {};
-  if (at === undefined) throw new ApiError("NOT_FOUND", "There is no such job. A job is kept for a day.");
+  if (at === undefined) throw apiError("NOT_FOUND", msg`job.unknown: There is no such job. A job is kept for a day.`);
   return Date.now() - at < SILENCE_MS[progress ? "running" : "waiting"] ? { state: "running", ...counts } : undefined;
 }
 
 async function statusOf(folder: JobFolder): Promise<object> {
   // Progress is missing for a moment each time that it is written anew.
   const status = (await lookAt(folder)) ?? (await sleep(SECOND_LOOK_MS).then(() => lookAt(folder)));
-  const lost = "The work was cut off. An import is all or nothing: look before you repeat it.";
-  return status ?? { state: "failed", error: problemOf(new ApiError("UNAVAILABLE", lost)) };
+  const lost = msg`job.cutOff: The work was cut off. An import is all or nothing: look before you repeat it.`;
+  return status ?? { state: "failed", error: problemOf(apiError("UNAVAILABLE", lost)) };
 }
 
 /** The token is the permission. No session is looked up, since an import may hold the database's only connection. */

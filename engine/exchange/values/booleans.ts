@@ -1,4 +1,4 @@
-import { InvalidValue } from "../../model/field-type.js";
+import { invalidValue, msg } from "../../model/message.js";
 
 // With what Excel writes for TRUE and FALSE in its commonest languages.
 const TRUE =
@@ -13,6 +13,6 @@ const SPELLINGS = new Map([
 
 export function readBoolean(text: string): boolean {
   const value = SPELLINGS.get(text.toLowerCase());
-  if (value === undefined) throw new InvalidValue("Must be true or false, yes or no, 1 or 0.");
+  if (value === undefined) throw invalidValue(msg`cell.notBoolean: Must be true or false, yes or no, 1 or 0.`);
   return value;
 }

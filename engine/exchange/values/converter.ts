@@ -1,5 +1,6 @@
 // Turns a cell into what the API takes, by the field's declared type.
-import { type FieldType, InvalidValue, TextValue } from "../../model/field-type.js";
+import { type FieldType, TextValue } from "../../model/field-type.js";
+import { CodedInvalidValue, invalidValue, msg } from "../../model/message.js";
 import { fromSerial } from "../excel-dates.js";
 import { type Cell, textOf, type TypedCell } from "../read/table.js";
 import { readBoolean } from "./booleans.js";
@@ -18,11 +19,15 @@ export interface ValueOptions extends NumberHints {
 export type Converter = (cell: string | TypedCell) => unknown;
 
 /** Holds for a whole column, and is reported once. */
-export class Ambiguous extends InvalidValue {}
+export class Ambiguous extends CodedInvalidValue {}
 
 // A spreadsheet keeps 15 digits.
 const EXACT_DIGITS = 15;
-const ORDER_NAMES = { dmy: "day first", mdy: "month first", ymd: "year first" };
+const NOT_IN_ORDER = {
+  dmy: msg`cell.notDayFirst: Is no date with the day first, as this column is read.`,
+  mdy: msg`cell.notMonthFirst: Is no date with the month first, as this column is read.`,
+  ymd: msg`cell.notYearFirst: Is no date with the year first, as this column is read.`,
+};
 
 function lazily<T>(find: () => T): () => T {
   let found: [T] | undefined;
@@ -36,23 +41,23 @@ function numbers(type: FieldType, cells: readonly Cell[], options: ValueOptions)
     const readings = readingsOf(text);
     const mark = options.decimal ?? (isAmbiguous(readings) ? markOfColumn() : readings["."] === undefined ? "," : ".");
     if (mark === undefined) {
-      throw new Ambiguous(
-        `May be ${spelledOut(readings["."] ?? "")} or ${spelledOut(readings[","] ?? "")}, and the column does not ` +
-          "settle which. Set the option decimal to point or comma.",
-      );
+      const [first, second] = [spelledOut(readings["."] ?? ""), spelledOut(readings[","] ?? "")];
+      const message = msg`cell.eitherNumber: May be ${{ first }} or ${{ second }}, and the column does not settle which. Set the option decimal to point or comma.`;
+      throw new Ambiguous(message);
     }
     const number = readings[mark];
     if (number !== undefined) return number;
-    const given = options.decimal ? `, with a decimal ${mark === "." ? "point" : "comma"}` : "";
-    throw new InvalidValue(isWhole(type.column) ? "Must be a whole number." : `Must be a number${given}.`);
+    if (isWhole(type.column)) throw invalidValue(msg`value.notWhole: Must be a whole number.`);
+    if (!options.decimal) throw invalidValue(msg`value.notNumber: Must be a number.`);
+    if (mark === ".") throw invalidValue(msg`cell.notPointNumber: Must be a number, with a decimal point.`);
+    throw invalidValue(msg`cell.notCommaNumber: Must be a number, with a decimal comma.`);
   };
   return (cell) => {
     if (typeof cell === "object" && cell.kind === "number") {
       if (isFloat) return cell.value;
       if (Math.abs(cell.value) >= 10 ** EXACT_DIGITS) {
-        throw new InvalidValue(
-          "Has more digits than a spreadsheet keeps. Format the column as text, and enter it again.",
-        );
+        const message = msg`cell.inexact: Has more digits than a spreadsheet keeps. Format the column as text, and enter it again.`;
+        throw invalidValue(message);
       }
       return new TextValue(spelledOut(cell.value.toPrecision(EXACT_DIGITS)));
     }
@@ -69,17 +74,16 @@ function dates(type: FieldType, cells: readonly Cell[], options: ValueOptions): 
   const orderOfColumn = lazily(() => options.dateOrder ?? dateOrderOf(cells));
   const dayIn = ({ days, customary }: WrittenDate): string => {
     const [first, second] = new Set(Object.values(days).filter((day) => day !== undefined));
-    if (first === undefined) throw new InvalidValue('Must be a date that exists, such as "2026-03-01".');
+    if (first === undefined) throw invalidValue(msg`cell.notDate: Must be a date that exists, such as "2026-03-01".`);
     if (days.ymd === first && days.dmy === first && days.mdy === first) return first;
     const order = orderOfColumn() ?? customary;
-    if (order === undefined && second === undefined) return first;
     if (order === undefined) {
-      throw new Ambiguous(
-        `May be ${first} or ${second}, and the column does not settle which. Set the option dateOrder to dmy, mdy or ymd.`,
-      );
+      if (second === undefined) return first;
+      const message = msg`cell.eitherDate: May be ${{ first }} or ${{ second }}, and the column does not settle which. Set the option dateOrder to dmy, mdy or ymd.`;
+      throw new Ambiguous(message);
     }
     const day = days[order];
-    if (day === undefined) throw new InvalidValue(`Is no date with the ${ORDER_NAMES[order]}, as this column is read.`);
+    if (day === undefined) throw invalidValue(NOT_IN_ORDER[order]);
     return day;
   };
   return (cell) => {
@@ -93,7 +97,8 @@ function dates(type: FieldType, cells: readonly Cell[], options: ValueOptions): 
     if (type.column.kind === "timestamp") {
       return zone === undefined && options.clock ? options.clock(`${day}T${time}`) : `${day}T${time}${zone ?? "Z"}`;
     }
-    if (time !== "00:00:00.000") throw new InvalidValue("Has a time of day, and this field holds a day only.");
+    if (time !== "00:00:00.000")
+      throw invalidValue(msg`cell.hasTime: Has a time of day, and this field holds a day only.`);
     return day;
   };
 }
@@ -121,7 +126,7 @@ const json: Converter = (cell) => {
   try {
     return cell.trim() === "" ? null : JSON.parse(cell);
   } catch {
-    if (/^\s*[[{]/.test(cell)) throw new InvalidValue("Must be valid JSON.");
+    if (/^\s*[[{]/.test(cell)) throw invalidValue(msg`cell.notJson: Must be valid JSON.`);
     return cell;
   }
 };
@@ -151,9 +156,9 @@ export function converterFor(type: FieldType, cells: readonly Cell[], options: V
   const takesNumbers = isNumeric(type.column);
   return (cell) => {
     if (typeof cell === "string") return convert(cell);
-    if (cell.kind === "unusable") throw new InvalidValue(cell.message);
+    if (cell.kind === "unusable") throw invalidValue(cell.message);
     if (cell.kind === "date" && takesNumbers)
-      throw new InvalidValue("Is a date in the workbook, and must be a number.");
+      throw invalidValue(msg`cell.dateAsNumber: Is a date in the workbook, and must be a number.`);
     if (cell.kind !== "value" || typeof cell.value === "string") return convert(cell);
     // JSON has said what the value is. Only the field can say whether that will do.
     const isExact = typeof cell.value !== "number" || Math.abs(cell.value) <= Number.MAX_SAFE_INTEGER;

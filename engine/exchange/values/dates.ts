@@ -1,6 +1,6 @@
 // Days and times as people write them.
-import { InvalidValue } from "../../model/field-type.js";
 import { isCalendarDay } from "../../model/fields/date.js";
+import { invalidValue, msg } from "../../model/message.js";
 
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
@@ -96,11 +96,12 @@ export function clockOf(timeZone: string): (wallClock: string) => string {
   };
   return (wallClock) => {
     const shown = Date.parse(`${wallClock}Z`);
-    if (Number.isNaN(shown)) throw new InvalidValue("Must be a time of day that exists.");
+    if (Number.isNaN(shown)) throw invalidValue(msg`cell.notTime: Must be a time of day that exists.`);
     const offsets = new Set([offsetAt(shown - 86_400_000), offsetAt(shown + 86_400_000)]);
     // Where clocks go back, a time comes twice: this is the first.
     const offset = [...offsets].find((one) => offsets.size === 1 || offsetAt(shown - one) === one);
-    if (offset === undefined) throw new InvalidValue(`Does not exist in ${timeZone}: the clocks went forward then.`);
+    if (offset === undefined)
+      throw invalidValue(msg`cell.skippedTime: Does not exist in ${{ timeZone }}: the clocks went forward then.`);
     return new Date(shown - offset).toISOString();
   };
 }

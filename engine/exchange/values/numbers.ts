@@ -1,5 +1,5 @@
 // Numbers as people write them. They stay text throughout, so that no digit passes through a float.
-import { InvalidValue } from "../../model/field-type.js";
+import { invalidValue, msg } from "../../model/message.js";
 
 export type DecimalMark = "." | ",";
 
@@ -65,8 +65,7 @@ export function spelledOut(number: string): string {
 export function refuseShortened(number: string): void {
   const [, fraction = "", exponent] = /^-?\d(?:\.(\d+))?e\+?(\d+)$/i.exec(number) ?? [];
   if (Number(exponent) >= 11 && fraction.length < Number(exponent)) {
-    throw new InvalidValue(
-      "Has lost digits in a spreadsheet. Format the column as text, and enter the number in full.",
-    );
+    const message = msg`cell.lostDigits: Has lost digits in a spreadsheet. Format the column as text, and enter the number in full.`;
+    throw invalidValue(message);
   }
 }

@@ -13,6 +13,7 @@ import type { Call } from "../../http/call.js";
 import type { Feature, GraphqlModule } from "../../http/feature.js";
 import { declarationError } from "../../model/build/build-model.js";
 import { buildRoleGrants } from "../../model/build/roles.js";
+import { msg } from "../../model/message.js";
 import type { ModelGrant, ResourceModel } from "../../model/model.js";
 import type { Rule } from "../../model/rules.js";
 import { asDeclared, isFromCustomCode } from "../../records/as-declared.js";
@@ -39,7 +40,7 @@ function resolverFor(field: GraphQLField<unknown, Call>): Resolver | undefined {
   const { resolve = defaultFieldResolver } = field;
   return (source, args, call, info) => {
     const { caller } = call.context;
-    if (!passes(caller, grants)) throw accessDenied(caller, `use ${field.name}`);
+    if (!passes(caller, grants)) throw accessDenied(caller, msg`action.useOperation: use ${{ name: field.name }}`);
     return resolve(source, args, call, info);
   };
 }

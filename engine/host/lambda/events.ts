@@ -3,7 +3,7 @@ import { STATUS_CODES } from "node:http";
 import type { ALBEvent, APIGatewayProxyEvent, APIGatewayProxyEventV2 } from "aws-lambda";
 import type { HttpRequest, HttpResponse } from "../../http/messages.js";
 import { bodyTooLarge, problem } from "../../http/problem.js";
-import { ApiError } from "../../model/errors.js";
+import { apiError, msg } from "../../model/message.js";
 
 export type HttpEvent = APIGatewayProxyEventV2 | APIGatewayProxyEvent | ALBEvent;
 
@@ -128,6 +128,6 @@ export function toResult(event: HttpEvent, response: HttpResponse, added: Record
   const limit = limitOf(event);
   // No character takes more than six bytes in JSON, so most responses need no measuring.
   if (result.body.length * 6 < limit - SPARE_BYTES || Buffer.byteLength(JSON.stringify(result)) <= limit) return result;
-  const message = `The answer is larger than the ${limit} bytes that this gateway carries. Ask for fewer fields or relations.`;
-  return shape(problem(new ApiError("TOO_LARGE", message)));
+  const message = msg`response.pastGateway: The answer is larger than the ${{ limit }} bytes that this gateway carries. Ask for fewer fields or relations.`;
+  return shape(problem(apiError("TOO_LARGE", message)));
 }

@@ -9,7 +9,7 @@ import { problem } from "../../http/problem.js";
 import { readGateway } from "../../live/gateway/gateway.js";
 import { GatewayWatchers } from "../../live/gateway/gateway-watchers.js";
 import type { Log } from "../../log.js";
-import { ApiError } from "../../model/errors.js";
+import { apiError, msg } from "../../model/message.js";
 import type { SignedInUser } from "../../model/rules.js";
 import { toApiError } from "../../records/to-api-error.js";
 import { createRuntime } from "../../runtime.js";
@@ -75,7 +75,7 @@ export function httpFunction(app: App, loadGraphql?: LoadGraphql): HttpFunction 
     } catch (error) {
       started = undefined;
       log.error("The function cannot start.", { reason: error instanceof Error ? error.message : String(error) });
-      return problem(new ApiError("UNAVAILABLE", "The server cannot start. Its log says why."));
+      return problem(apiError("UNAVAILABLE", msg`server.cannotStart: The server cannot start. Its log says why.`));
     }
     const limited = { ...request, notAfter: invocation?.workEndsAt };
     const response = await unlessStopped(invocation?.stopAll, () => instance.handle(limited)).catch((error: unknown) =>

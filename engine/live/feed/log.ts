@@ -1,5 +1,6 @@
 // The committed log, in the order of its positions.
 import { raw, type Sql, sql, sqlText } from "../../db/sql.js";
+import { msg } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context } from "../../records/context.js";
 import { CHANGES, compareId, type LogEntry, tablesOf } from "../../records/history/entries.js";
@@ -50,5 +51,6 @@ export async function checkBacklog(context: Context, stretch: Stretch): Promise<
   const past = await context.db.query(
     sql`select 'y' as c0 from ${CHANGES} where ${within(context, stretch)} limit 1 offset ${raw(backlog)}`,
   );
-  if (past.length > 0) throw mustReload(`The subscription is more than ${backlog} changes behind.`);
+  if (past.length > 0)
+    throw mustReload(msg`live.behind: The subscription is more than ${{ count: backlog }} changes behind.`);
 }

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Session } from "../../auth/public.js";
-import { ApiError } from "../../model/errors.js";
+import { apiError, verbatim } from "../../model/message.js";
 import { readHead } from "../../records/history/positions.js";
 import { CLOSE, type Closing, errorMessage } from "../sockets/errors.js";
 import type { Live } from "../sockets/live.js";
@@ -63,7 +63,7 @@ export class GatewaySocket implements Connection, Socket {
     this.state = "gone";
     try {
       if (code === CLOSE.tryLater) return await sleep(RECONNECT_PAUSE_MS);
-      const error = new ApiError(code === CLOSE.forbidden ? "UNAUTHENTICATED" : "BAD_REQUEST", reason);
+      const error = apiError(code === CLOSE.forbidden ? "UNAUTHENTICATED" : "BAD_REQUEST", verbatim(reason));
       const names = await table.namesOn(this.id);
       for (const name of names.length > 0 ? names : ["connection"])
         await aws.post(this.id, errorMessage(runtime, name, error));

@@ -1,6 +1,6 @@
 import type { Runtime } from "../../http/runtime.js";
 import type { Upgrade } from "../../http/upgrade.js";
-import { ApiError } from "../../model/errors.js";
+import { apiError, msg } from "../../model/message.js";
 import type { Watchers } from "../../records/history/watchers.js";
 import type { SocketServer } from "./socket-server.js";
 
@@ -20,8 +20,8 @@ export class NodeLive implements Watchers {
 
   async accept(runtime: Runtime, upgrade: Upgrade): Promise<void> {
     if (!/^\/graphql\/?$/.test(upgrade.request.path))
-      throw new ApiError("NOT_FOUND", "There is no socket here. Subscriptions are at /graphql.");
-    if (this.#isClosed) throw new ApiError("UNAVAILABLE", "The server is stopping.");
+      throw apiError("NOT_FOUND", msg`live.noSocket: There is no socket here. Subscriptions are at /graphql.`);
+    if (this.#isClosed) throw apiError("UNAVAILABLE", msg`server.stopping: The server is stopping.`);
     this.#loading ??= import("./socket-server.js").then((module) => module.createSocketServer(runtime));
     (this.#server = await this.#loading).accept(upgrade);
   }

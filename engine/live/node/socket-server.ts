@@ -3,8 +3,8 @@ import { CloseCode, GRAPHQL_TRANSPORT_WS_PROTOCOL } from "graphql-ws";
 import { type WebSocket, WebSocketServer } from "ws";
 import type { Runtime } from "../../http/runtime.js";
 import type { Upgrade } from "../../http/upgrade.js";
-import { ApiError } from "../../model/errors.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
+import { apiError, msg } from "../../model/message.js";
 import { CLOSE } from "../sockets/errors.js";
 import { createLive } from "../sockets/live.js";
 import { Hub } from "./hub.js";
@@ -41,8 +41,10 @@ export async function createSocketServer(runtime: Runtime): Promise<SocketServer
     hub,
     accept({ request, message, stream, head }) {
       // Those that have yet to sign in count here too.
-      if (server.clients.size >= LIVE_LIMITS.connections)
-        throw new ApiError("UNAVAILABLE", `The limit of ${LIVE_LIMITS.connections} connections is reached.`);
+      if (server.clients.size >= LIVE_LIMITS.connections) {
+        const message = msg`live.tooManyConnections: The limit of ${{ limit: LIVE_LIMITS.connections }} connections is reached.`;
+        throw apiError("UNAVAILABLE", message);
+      }
       server.handleUpgrade(message, stream, head, (socket) => {
         // A broken or oversized frame is the client's fault, and ws has told it so.
         socket.on("error", () => {}).on("pong", () => silent.delete(socket));

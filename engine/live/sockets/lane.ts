@@ -1,7 +1,7 @@
 // Serves subscribers in turns. A turn reads one batch, so memory does not grow with the number who wait.
 import { DatabaseError } from "../../db/database-error.js";
-import { ApiError } from "../../model/errors.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
+import { apiError, msg } from "../../model/message.js";
 import { type Delivery, type Span, startDelivery, type Task, type Work } from "./deliver.js";
 import { errorPayload } from "./errors.js";
 import type { Live } from "./live.js";
@@ -102,8 +102,8 @@ export class Lane {
     try {
       const next = isCommon ? await work.run() : await within(eventSeconds * 1000, work.run());
       if (next !== LATE) return next;
-      const message = `Its events took longer than the limit of ${eventSeconds} seconds. Select less, and subscribe again.`;
-      await this.#end(subscribers, new ApiError("UNAVAILABLE", message));
+      const message = msg`live.tooSlow: Its events took longer than the limit of ${{ seconds: eventSeconds }} seconds. Select less, and subscribe again.`;
+      await this.#end(subscribers, apiError("UNAVAILABLE", message));
     } catch (error) {
       const parts = work.split?.() ?? [];
       if (isPassing(error, work)) this.owner.postpone(subscribers, error);

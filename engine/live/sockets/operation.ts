@@ -17,7 +17,7 @@ import { DocumentCache } from "../../graphql/document-cache.js";
 import { checkDocumentLimits } from "../../graphql/document-limits.js";
 import { lookAhead } from "../../graphql/look-ahead.js";
 import { named, selectedFields } from "../../graphql/selected-fields.js";
-import { ApiError } from "../../model/errors.js";
+import { apiError, msg } from "../../model/message.js";
 import type { Model } from "../../model/model.js";
 import type { Interest } from "../feed/watch.js";
 import { subscriptionName } from "../graphql.js";
@@ -60,9 +60,14 @@ export function operationReader(model: Model, schema: GraphQLSchema): ReadOperat
     const document = documents.get(query) ?? checked(schema, query);
     documents.set(query, document);
     const operation = getOperationAST(document, operationName);
-    if (!operation) throw new ApiError("BAD_REQUEST", "operationName must name one of the document's operations.");
-    if (operation.operation !== OperationTypeNode.SUBSCRIPTION)
-      throw new ApiError("BAD_REQUEST", "The socket takes subscriptions only. POST queries and mutations to /graphql.");
+    if (!operation) {
+      const message = msg`live.unknownOperation: operationName must name one of the document's operations.`;
+      throw apiError("BAD_REQUEST", message);
+    }
+    if (operation.operation !== OperationTypeNode.SUBSCRIPTION) {
+      const message = msg`live.notASubscription: The socket takes subscriptions only. POST queries and mutations to /graphql.`;
+      throw apiError("BAD_REQUEST", message);
+    }
     const values = getVariableValues(schema, operation.variableDefinitions ?? [], variables ?? {});
     if (values.errors) throw new Faulty("BAD_USER_INPUT", values.errors);
 
@@ -75,7 +80,8 @@ export function operationReader(model: Model, schema: GraphQLSchema): ReadOperat
     const [node] = nodes;
     const resource = node && resources.get(node.name.value);
     const field = node && schema.getSubscriptionType()?.getFields()[node.name.value];
-    if (!resource || !field) throw new ApiError("BAD_REQUEST", "A subscription must select one resource's changes.");
+    if (!resource || !field)
+      throw apiError("BAD_REQUEST", msg`live.oneResource: A subscription must select one resource's changes.`);
 
     const { filter, after } = getArgumentValues(field, node, values.coerced);
     const select = lookAhead(resource, named(selectedFields(nodes, info), "record"), info);

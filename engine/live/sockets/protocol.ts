@@ -3,8 +3,8 @@
 import { CloseCode, type Message, MessageType, parseMessage, type SubscribeMessage } from "graphql-ws";
 import type { Session } from "../../auth/public.js";
 import { parseJson } from "../../http/body.js";
-import { ApiError } from "../../model/errors.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
+import { apiError, msg } from "../../model/message.js";
 import { toApiError } from "../../records/to-api-error.js";
 import { cursorAt, readCursor } from "../feed/cursor.js";
 import { planWatch } from "../feed/watch.js";
@@ -67,8 +67,10 @@ async function subscribe(live: Live, connection: Connection, { id, payload }: Su
   let start: [Operation, bigint];
   try {
     const most = LIVE_LIMITS.subscriptionsPerConnection;
-    if (ids.length >= most)
-      throw new ApiError("RATE_LIMITED", `A connection may have ${most} subscriptions. End one first.`);
+    if (ids.length >= most) {
+      const message = msg`live.tooManySubscriptions: A connection may have ${{ limit: most }} subscriptions. End one first.`;
+      throw apiError("RATE_LIMITED", message);
+    }
     const operation = live.readOperation(payload);
     planWatch(live.callFor(session).context.caller, operation);
     start = [operation, operation.after === undefined ? head : readCursor(runtime.engine, operation.after, head)];
@@ -82,7 +84,7 @@ async function subscribe(live: Live, connection: Connection, { id, payload }: Su
 function read(text: string): Message {
   try {
     // For the limit on nesting, which the library's parser does not have.
-    parseJson(text, "The message");
+    parseJson(text, msg`source.message: The message`);
     return parseMessage(text);
   } catch {
     throw new Closing(CloseCode.BadRequest, "Invalid message received");

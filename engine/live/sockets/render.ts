@@ -1,8 +1,9 @@
 // Turns events into the results of one operation.
 import { execute, type FormattedExecutionResult } from "graphql";
 import type { Session } from "../../auth/public.js";
-import { ApiError } from "../../model/errors.js";
+import type { ApiError } from "../../model/errors.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
+import { apiError, msg } from "../../model/message.js";
 import { roomAfter } from "../../records/limits/json-size.js";
 import type { ChangeEvent } from "../feed/events.js";
 import { shown } from "./errors.js";
@@ -20,7 +21,9 @@ export type Deliverable = Omit<ChangeEvent, "record"> & { readonly record: Chang
 
 export const tooLarge = (event: Deliverable): Deliverable => ({
   ...event,
-  record: event.record && new ApiError("TOO_LARGE", "The record is too large for this socket. Read it by its id."),
+  record:
+    event.record &&
+    apiError("TOO_LARGE", msg`live.recordTooLarge: The record is too large for this socket. Read it by its id.`),
 });
 
 /** So that nothing that a resolver puts on a record reaches another subscriber. Long texts are not copied. */

@@ -1,8 +1,9 @@
 // An application's own field type is a built-in one with more rules. The base keeps deciding how a value is stored,
 // sent and compared, so that none of that has to be public.
 import { ANY, FUNCTION, type Shapes, soundOptions } from "../build/shapes.js";
-import { type FieldType, InvalidValue, type Value } from "../field-type.js";
+import type { FieldType, Value } from "../field-type.js";
 import { jsonType } from "../fields/json.js";
+import { invalidValue, verbatim } from "../message.js";
 import type { FieldOptions } from "./options.js";
 import { declareField, fieldDeclaredBy } from "./registry.js";
 
@@ -35,7 +36,7 @@ function refine(base: FieldType, { name, example, normalize, validate }: Definit
     check(value) {
       base.check?.(value);
       const message: unknown = validate?.(value) ?? undefined;
-      if (typeof message === "string") throw new InvalidValue(message);
+      if (typeof message === "string") throw invalidValue(verbatim(message));
       if (message !== undefined) throw new Error(`The validate of ${name} must return a message or nothing.`);
     },
   };

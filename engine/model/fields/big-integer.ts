@@ -1,17 +1,20 @@
 import type { FieldOptions } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
-import { type FieldType, InvalidValue, ORDER_OPERATORS } from "../field-type.js";
+import { type FieldType, ORDER_OPERATORS } from "../field-type.js";
+import { invalidValue, msg } from "../message.js";
 import { averageType } from "./decimal.js";
 import { checkRange, compareNatively, type Range, readRange } from "./range.js";
 
 export function parseBigInteger(input: unknown): string {
   if (typeof input === "number" && Number.isInteger(input) && !Number.isSafeInteger(input)) {
-    throw new InvalidValue("Has more digits than a JSON number keeps exactly. Send it as a string.");
+    throw invalidValue(msg`number.inexact: Has more digits than a JSON number keeps exactly. Send it as a string.`);
   }
   const text = typeof input === "number" || typeof input === "bigint" ? String(input) : input;
-  if (typeof text !== "string" || !/^-?\d{1,100}$/.test(text)) throw new InvalidValue("Must be a whole number.");
+  if (typeof text !== "string" || !/^-?\d{1,100}$/.test(text))
+    throw invalidValue(msg`value.notWhole: Must be a whole number.`);
   const value = BigInt(text);
-  if (BigInt.asIntN(64, value) !== value) throw new InvalidValue("Is too large for a whole number of 64 bits.");
+  if (BigInt.asIntN(64, value) !== value)
+    throw invalidValue(msg`bigInteger.tooLarge: Is too large for a whole number of 64 bits.`);
   return String(value);
 }
 

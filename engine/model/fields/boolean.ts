@@ -1,6 +1,7 @@
 import type { FieldOptions } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
-import { EQUALITY_OPERATORS, type FieldType, InvalidValue } from "../field-type.js";
+import { EQUALITY_OPERATORS, type FieldType } from "../field-type.js";
+import { invalidValue, msg } from "../message.js";
 
 // "on" is what a ticked checkbox sends.
 const SPELLINGS = new Map([
@@ -27,7 +28,7 @@ export function booleanType(): FieldType {
     operators: EQUALITY_OPERATORS,
     sortable: true,
     parse(input) {
-      if (typeof input !== "boolean") throw new InvalidValue("Must be true or false.");
+      if (typeof input !== "boolean") throw invalidValue(msg`value.notBoolean: Must be true or false.`);
       return input;
     },
     fromText: booleanFromText,

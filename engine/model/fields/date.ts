@@ -1,6 +1,7 @@
 import type { FieldOptions } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
-import { type FieldType, InvalidValue, ORDER_OPERATORS } from "../field-type.js";
+import { type FieldType, ORDER_OPERATORS } from "../field-type.js";
+import { invalidValue, msg } from "../message.js";
 import { checkRange, compareNatively, type Range, readRange } from "./range.js";
 
 /** True for a `YYYY-MM-DD` that the calendar has, from year 1 on. */
@@ -12,7 +13,7 @@ export function isCalendarDay(text: string): boolean {
 
 function parseDate(input: unknown): string {
   if (typeof input === "string" && isCalendarDay(input)) return input;
-  throw new InvalidValue('Must be a date that exists, written like "2026-03-01".');
+  throw invalidValue(msg`date.invalid: Must be a date that exists, written like "2026-03-01".`);
 }
 
 export function dateType(rules: Range<string> = {}): FieldType {

@@ -1,6 +1,7 @@
 import type { FieldOptions } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
-import { type FieldType, InvalidValue, ORDER_OPERATORS } from "../field-type.js";
+import { type FieldType, ORDER_OPERATORS } from "../field-type.js";
+import { invalidValue, msg } from "../message.js";
 import { checkRange, compareNatively, type Range, readRange } from "./range.js";
 
 export interface DecimalRules extends Range<number | string> {
@@ -26,7 +27,7 @@ export const mayBeRounded = (input: number): boolean =>
 function numberToText(input: number): string {
   if (Number.isSafeInteger(input)) return String(input);
   if (mayBeRounded(input))
-    throw new InvalidValue("Has more digits than a JSON number keeps exactly. Send it as a string.");
+    throw invalidValue(msg`number.inexact: Has more digits than a JSON number keeps exactly. Send it as a string.`);
   const [digits = "", exponent] = String(Math.abs(input)).split("e-");
   if (exponent === undefined) return String(input);
   return `${input < 0 ? "-" : ""}0.${"0".repeat(Number(exponent) - 1)}${digits.replace(".", "")}`;
@@ -58,9 +59,10 @@ function compareDecimals(a: string, b: string): number {
 function parseDecimal(input: unknown, scale: number): string {
   const text = typeof input === "number" && Number.isFinite(input) ? numberToText(input) : input;
   const value = typeof text === "string" && text.length <= 200 ? atScale(text, scale) : undefined;
-  if (value === undefined) throw new InvalidValue('Must be a decimal number, such as "19.90".');
+  if (value === undefined) throw invalidValue(msg`decimal.invalid: Must be a decimal number, such as "19.90".`);
   const { whole, fraction } = countDigits(value);
-  if (whole > MOST_WHOLE_DIGITS || fraction > MOST_FRACTION_DIGITS) throw new InvalidValue("Has too many digits.");
+  if (whole > MOST_WHOLE_DIGITS || fraction > MOST_FRACTION_DIGITS)
+    throw invalidValue(msg`decimal.tooLong: Has too many digits.`);
   return value;
 }
 
@@ -104,10 +106,12 @@ export function decimalType(rules: DecimalRules = {}): FieldType {
     parse,
     check(value: string) {
       const { whole, fraction } = countDigits(value);
-      if (fraction > scale) throw new InvalidValue(`Must have at most ${scale} digits after the point.`);
+      if (fraction > scale)
+        throw invalidValue(msg`decimal.tooManyAfter: Must have at most ${{ max: scale }} digits after the point.`);
       checkRange(value, range, compareDecimals);
       if (whole > precision - scale) {
-        throw new InvalidValue(`Must have at most ${precision - scale} digits before the point.`);
+        const message = msg`decimal.tooManyBefore: Must have at most ${{ max: precision - scale }} digits before the point.`;
+        throw invalidValue(message);
       }
     },
     toStored: (value: string) => value,

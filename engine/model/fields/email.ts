@@ -1,5 +1,6 @@
 import { declareField } from "../declarations/registry.js";
-import { type FieldType, InvalidValue } from "../field-type.js";
+import type { FieldType } from "../field-type.js";
+import { invalidValue, msg } from "../message.js";
 import { type TextOptions, type TextRules, textType } from "./text.js";
 
 const ADDRESS = /^[^\s@<>(),;:]+@[^\s@<>(),;:.]+(\.[^\s@<>(),;:.]+)+$/;
@@ -13,7 +14,8 @@ export function emailType(rules: TextRules = {}): FieldType {
     widget: "email",
     check(value: string) {
       text.check?.(value);
-      if (!ADDRESS.test(value)) throw new InvalidValue("Must be an email address, such as ada@example.com.");
+      if (!ADDRESS.test(value))
+        throw invalidValue(msg`email.invalid: Must be an email address, such as ada@example.com.`);
     },
   };
 }

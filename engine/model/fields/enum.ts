@@ -1,6 +1,7 @@
 import type { FieldOptions } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
-import { EQUALITY_OPERATORS, type FieldType, InvalidValue } from "../field-type.js";
+import { EQUALITY_OPERATORS, type FieldType } from "../field-type.js";
+import { invalidValue, msg } from "../message.js";
 
 // Room to add a longer choice later without touching the column.
 const SHORTEST_COLUMN = 64;
@@ -24,7 +25,7 @@ export function enumType(values: readonly string[]): FieldType {
     problems: choiceProblems(values),
     parse(input) {
       if (typeof input === "string" && values.includes(input)) return input;
-      throw new InvalidValue(`Must be one of: ${values.join(", ")}.`);
+      throw invalidValue(msg`value.notAChoice: Must be one of: ${{ choices: values.join(", ") }}.`);
     },
     toStored: (value: string) => value,
     fromStored: (text) => text,

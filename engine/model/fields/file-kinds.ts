@@ -1,3 +1,5 @@
+import { type Message, msg, verbatim } from "../message.js";
+
 /** The kinds that a field can ask for, each named by its usual extension, with its media type. */
 export const MEDIA_TYPES = {
   png: "image/png",
@@ -45,9 +47,8 @@ export const isNamedAs = (name: string, kind: string): boolean =>
   extensionsOf(kind).some((extension) => name.toLowerCase().endsWith(`.${extension}`));
 
 /** "PNG, JPG or GIF" */
-export function listKinds(kinds: readonly string[]): string {
-  return kinds
-    .map((kind) => kind.toUpperCase())
-    .join(", ")
-    .replace(/, (?=\w+$)/, " or ");
+export function listKinds(kinds: readonly string[]): Message {
+  const names = kinds.map((kind) => kind.toUpperCase());
+  const last = names.pop() ?? "";
+  return names.length === 0 ? verbatim(last) : msg`list.or: ${{ others: names.join(", ") }} or ${{ last }}`;
 }

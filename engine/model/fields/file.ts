@@ -1,6 +1,7 @@
 import type { FieldOptions } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
-import { type FieldType, InvalidValue, type UploadRules } from "../field-type.js";
+import type { FieldType, UploadRules } from "../field-type.js";
+import { invalidValue, type Message, msg } from "../message.js";
 import { didYouMean } from "../suggest.js";
 import { FILES_PATH, parseAddress } from "./file-address.js";
 import { type FileKind, MEDIA_TYPES, PICTURE_KINDS } from "./file-kinds.js";
@@ -32,9 +33,11 @@ const MOST_BYTES = 2e9;
 const LONGEST_COLUMN = 2_048;
 const SHORTEST_COLUMN = 100;
 
-export function formatBytes(bytes: number): string {
-  const [unit, size] = UNITS.find(([, least]) => bytes >= least) ?? ["bytes", 1];
-  return `${Number((bytes / size).toFixed(1))} ${unit}`;
+/** `spell` writes the number, for a reader who groups digits. */
+export function formatBytes(bytes: number, spell: (digits: string) => string = String, exact = false): Message {
+  const [unit, size] = UNITS.find(([, least]) => !exact && bytes >= least) ?? [];
+  if (!unit) return msg`size.bytes: ${{ count: spell(String(bytes)) }} bytes`;
+  return msg`size.inUnit: ${{ count: spell(String(Number((bytes / size).toFixed(1)))) }} ${{ unit }}`;
 }
 
 /** Why a file of this size is refused, if it is. */
@@ -42,12 +45,13 @@ export function sizeProblem(
   name: string,
   size: number,
   { maxBytes }: UploadRules,
-  spell: (size: string) => string = String,
-): string | undefined {
-  if (size === 0) return `"${name}" is empty.`;
+  spell?: (digits: string) => string,
+): Message | undefined {
+  if (size === 0) return msg`file.empty: "${{ name }}" is empty.`;
   if (size <= maxBytes) return undefined;
-  const format = formatBytes(size) === formatBytes(maxBytes) ? (bytes: number) => `${bytes} bytes` : formatBytes;
-  return `"${name}" is ${spell(format(size))}, and the limit is ${spell(format(maxBytes))}.`;
+  const exact = formatBytes(size).text === formatBytes(maxBytes).text;
+  const [given, limit] = [formatBytes(size, spell, exact), formatBytes(maxBytes, spell, exact)];
+  return msg`file.tooLarge: "${{ name }}" is ${{ given }}, and the limit is ${{ limit }}.`;
 }
 
 function problemsOf({ kinds, maxBytes }: UploadRules, max: number, known: readonly string[]): string[] {
@@ -84,7 +88,7 @@ function uploadType(name: string, rules: FileRules<FileKind>, known: readonly st
     check(value: string) {
       url.check?.(value);
       if (parseAddress(value) || (allowUrl && !value.startsWith(FILES_PATH))) return;
-      throw new InvalidValue("Must be an uploaded file: the value that starting an upload gives.");
+      throw invalidValue(msg`file.notUploaded: Must be an uploaded file: the value that starting an upload gives.`);
     },
   };
 }

@@ -1,10 +1,11 @@
 import type { FieldOptions } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
-import { type FieldType, InvalidValue, ORDER_OPERATORS } from "../field-type.js";
+import { type FieldType, ORDER_OPERATORS } from "../field-type.js";
+import { invalidValue, msg } from "../message.js";
 import { checkRange, compareNatively, type Range, readRange } from "./range.js";
 
 function parseFloatValue(input: unknown): number {
-  if (typeof input !== "number" || !Number.isFinite(input)) throw new InvalidValue("Must be a number.");
+  if (typeof input !== "number" || !Number.isFinite(input)) throw invalidValue(msg`value.notNumber: Must be a number.`);
   return input + 0; // -0 becomes 0, which is all that MySQL stores
 }
 

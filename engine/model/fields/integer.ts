@@ -1,14 +1,17 @@
 import type { FieldOptions } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
-import { type FieldType, InvalidValue, ORDER_OPERATORS } from "../field-type.js";
+import { type FieldType, ORDER_OPERATORS } from "../field-type.js";
+import { invalidValue, msg } from "../message.js";
 import { floatType, numberFromText } from "./float.js";
 import { checkRange, compareNatively, type Range, readRange } from "./range.js";
 
 const INT32 = { min: -(2 ** 31), max: 2 ** 31 - 1 };
 
 function parseInteger(input: unknown): number {
-  if (typeof input !== "number" || !Number.isInteger(input)) throw new InvalidValue("Must be a whole number.");
-  if (!Number.isSafeInteger(input)) throw new InvalidValue("Is too large for a whole number of this kind.");
+  if (typeof input !== "number" || !Number.isInteger(input))
+    throw invalidValue(msg`value.notWhole: Must be a whole number.`);
+  if (!Number.isSafeInteger(input))
+    throw invalidValue(msg`integer.tooLarge: Is too large for a whole number of this kind.`);
   return input + 0;
 }
 

@@ -1,7 +1,8 @@
 import type { FieldOptions } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
-import { type FieldType, InvalidValue, type Value } from "../field-type.js";
+import type { FieldType, Value } from "../field-type.js";
 import { isObject } from "../is-object.js";
+import { invalidValue, msg } from "../message.js";
 import { parseText } from "./text.js";
 
 // MariaDB refuses JSON nested deeper than 31 levels.
@@ -9,15 +10,16 @@ const DEEPEST = 30;
 
 /** Copies the value with its keys in order, so that equal values are equal as text. */
 function canonical(input: unknown, depth: number): unknown {
-  if (depth > DEEPEST) throw new InvalidValue(`Must be nested at most ${DEEPEST} levels deep.`);
+  if (depth > DEEPEST) throw invalidValue(msg`json.tooDeep: Must be nested at most ${{ limit: DEEPEST }} levels deep.`);
   if (input === null || typeof input === "boolean") return input;
   if (typeof input === "string") return parseText(input);
   if (typeof input === "number" && Number.isFinite(input)) {
     if (Math.abs(input) <= Number.MAX_SAFE_INTEGER || Math.abs(input) >= 1e21) return input;
-    throw new InvalidValue("Holds a whole number with more digits than JSON keeps exactly. Send that one as a string.");
+    const message = msg`json.inexact: Holds a whole number with more digits than JSON keeps exactly. Send that one as a string.`;
+    throw invalidValue(message);
   }
   if (Array.isArray(input)) return input.map((element) => canonical(element, depth + 1));
-  if (!isObject(input)) throw new InvalidValue("Must be JSON.");
+  if (!isObject(input)) throw invalidValue(msg`json.invalid: Must be JSON.`);
   const keys = Object.keys(input).filter((key) => input[key] !== undefined);
   return Object.fromEntries(keys.toSorted().map((key) => [parseText(key), canonical(input[key], depth + 1)]));
 }

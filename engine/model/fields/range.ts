@@ -1,4 +1,5 @@
 import { InvalidValue } from "../field-type.js";
+import { CodedInvalidValue, msg } from "../message.js";
 
 export interface Range<V> {
   readonly min?: V;
@@ -8,12 +9,16 @@ export interface Range<V> {
 type Compare<V> = (a: V, b: V) => number;
 
 /** Keeps the bound apart, for a reader who spells it differently. */
-export class OutOfRange extends InvalidValue {
+export class OutOfRange extends CodedInvalidValue {
   constructor(
     readonly side: "least" | "most",
     readonly bound: string,
   ) {
-    super(`Must be at ${side} ${bound}.`);
+    super(
+      side === "least"
+        ? msg`range.below: Must be at least ${{ bound }}.`
+        : msg`range.above: Must be at most ${{ bound }}.`,
+    );
   }
 }
 

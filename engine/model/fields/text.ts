@@ -1,6 +1,7 @@
 import type { FieldOptions } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
-import { type FieldType, InvalidValue, TEXT_OPERATORS } from "../field-type.js";
+import { type FieldType, TEXT_OPERATORS } from "../field-type.js";
+import { invalidValue, msg } from "../message.js";
 
 export interface TextRules {
   readonly optional?: boolean;
@@ -22,9 +23,10 @@ const DEFAULT_LENGTH = 255;
 const LONGEST_VARCHAR = 2_048;
 
 export function parseText(input: unknown): string {
-  if (typeof input !== "string") throw new InvalidValue("Must be text.");
-  if (input.includes("\0")) throw new InvalidValue("Must not contain the NUL character.");
-  if (/\p{Surrogate}/u.test(input)) throw new InvalidValue("Must be valid Unicode; it holds half of a character.");
+  if (typeof input !== "string") throw invalidValue(msg`text.invalid: Must be text.`);
+  if (input.includes("\0")) throw invalidValue(msg`text.nul: Must not contain the NUL character.`);
+  if (/\p{Surrogate}/u.test(input))
+    throw invalidValue(msg`text.surrogate: Must be valid Unicode; it holds half of a character.`);
   return input;
 }
 
@@ -69,9 +71,13 @@ export function textType(rules: TextRules = {}): FieldType {
     check(value: string) {
       const length = countCharacters(value);
       if (length < min)
-        throw new InvalidValue(min === 1 ? "Must not be empty." : `Must be at least ${min} characters.`);
-      if (length > max) throw new InvalidValue(`Must be at most ${max} characters; this has ${length}.`);
-      if (pattern && !pattern.test(value)) throw new InvalidValue(`Must match the pattern ${String(pattern)}.`);
+        throw invalidValue(
+          min === 1 ? msg`text.empty: Must not be empty.` : msg`text.tooShort: Must be at least ${{ min }} characters.`,
+        );
+      if (length > max)
+        throw invalidValue(msg`text.tooLong: Must be at most ${{ max }} characters; this has ${{ length }}.`);
+      if (pattern && !pattern.test(value))
+        throw invalidValue(msg`text.pattern: Must match the pattern ${{ pattern: String(pattern) }}.`);
     },
     toStored: (value: string) => value,
     fromStored: (text) => text,

@@ -1,6 +1,7 @@
 import type { FieldOptions } from "../declarations/options.js";
 import { declareField, declareMember } from "../declarations/registry.js";
-import { type FieldType, InvalidValue, ORDER_OPERATORS } from "../field-type.js";
+import { type FieldType, ORDER_OPERATORS } from "../field-type.js";
+import { invalidValue, msg } from "../message.js";
 import { isCalendarDay } from "./date.js";
 import { checkRange, compareNatively, type Range, readRange } from "./range.js";
 
@@ -17,7 +18,7 @@ function parseTimestamp(input: unknown): string {
   const date = toDate(input);
   const year = date?.getUTCFullYear() ?? Number.NaN;
   if (date && year >= 1 && year <= 9999) return date.toISOString();
-  throw new InvalidValue('Must be a date and time with its zone, such as "2026-03-01T09:30:00Z".');
+  throw invalidValue(msg`timestamp.invalid: Must be a date and time with its zone, such as "2026-03-01T09:30:00Z".`);
 }
 
 /** A stored time with no offset is UTC. */

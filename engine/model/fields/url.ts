@@ -1,5 +1,6 @@
 import { declareField } from "../declarations/registry.js";
-import { type FieldType, InvalidValue } from "../field-type.js";
+import type { FieldType } from "../field-type.js";
+import { invalidValue, msg } from "../message.js";
 import { type TextOptions, type TextRules, textType } from "./text.js";
 
 interface UrlRules extends TextRules {
@@ -24,7 +25,8 @@ export function urlType(rules: UrlRules = {}): FieldType {
     check(value: string) {
       text.check?.(value);
       if (!isWebAddress(value)) {
-        throw new InvalidValue("Must be a web address with no spaces, such as https://example.com/a or /a.");
+        const message = msg`url.invalid: Must be a web address with no spaces, such as https://example.com/a or /a.`;
+        throw invalidValue(message);
       }
     },
   };

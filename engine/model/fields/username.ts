@@ -1,5 +1,6 @@
 import { declareField } from "../declarations/registry.js";
-import { type FieldType, InvalidValue } from "../field-type.js";
+import type { FieldType } from "../field-type.js";
+import { invalidValue, msg } from "../message.js";
 import { parseText, type TextOptions, type TextRules, textType } from "./text.js";
 
 export function usernameType(rules: TextRules = {}): FieldType {
@@ -12,7 +13,7 @@ export function usernameType(rules: TextRules = {}): FieldType {
     check(value: string) {
       text.check?.(value);
       if (/[\p{Cc}\p{Default_Ignorable_Code_Point}]/u.test(value)) {
-        throw new InvalidValue("Must not contain invisible characters.");
+        throw invalidValue(msg`username.invisible: Must not contain invisible characters.`);
       }
     },
   };

@@ -1,6 +1,7 @@
 import type { FieldOptions } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
-import { type FieldType, InvalidValue, ORDER_OPERATORS } from "../field-type.js";
+import { type FieldType, ORDER_OPERATORS } from "../field-type.js";
+import { invalidValue, msg } from "../message.js";
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
@@ -16,7 +17,7 @@ export function uuidType(): FieldType {
     sortable: true,
     parse(input) {
       if (typeof input === "string" && UUID.test(input)) return input.toLowerCase();
-      throw new InvalidValue("Must be a UUID, such as 123e4567-e89b-42d3-a456-426614174000.");
+      throw invalidValue(msg`uuid.invalid: Must be a UUID, such as 123e4567-e89b-42d3-a456-426614174000.`);
     },
     toStored: (value: string) => value,
     fromStored: (text) => text,

@@ -1,7 +1,7 @@
 // A revert is an ordinary update, so every rule, check and hook applies, and it is logged in turn.
-import { ApiError } from "../../model/errors.js";
 import type { Value } from "../../model/field-type.js";
 import { keyNameOf } from "../../model/lookups.js";
+import { apiError, labelOf, msg } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
 import { notFound } from "../get.js";
@@ -79,13 +79,14 @@ export async function revertRecord(
     const lock = context.db.dialect.lockForChange;
     const [locked] = await readByIds(context, idOnly(resource), key === undefined ? [] : [key], { lock });
     const trail = await findTrail(context, resource, id, "history");
-    const name = resource.label.toLowerCase();
-    if (trail.deletion) throw new ApiError("CONFLICT", `This ${name} has been deleted. Restore it first.`);
+    const label = labelOf(resource);
+    if (trail.deletion)
+      throw apiError("CONFLICT", msg`history.deleted: This ${{ label }} has been deleted. Restore it first.`);
     if (!locked) throw notFound(resource, id);
     const entry = await readEntry(context, [...trail.conditions, compareId(context, "id", "=", change)]);
-    if (!entry) throw invalidInput({ change: `Is not in this ${name}'s history.` });
+    if (!entry) throw invalidInput({ change: msg`history.unknownChange: Is not in this ${{ label }}'s history.` });
     if (before && (entry.action === "create" || entry.action === "restore"))
-      throw invalidInput({ before: `The ${name} did not exist before that change.` });
+      throw invalidInput({ before: msg`history.beforeCreate: The ${{ label }} did not exist before that change.` });
     const state =
       entry.action === "delete" ? entry.before : await stateAt(context, trail, entry, before ? "before" : "after");
     const writable = await writablePart(context, trail.scope, entry, state);

@@ -1,10 +1,10 @@
 import type { Sql } from "../../db/sql.js";
 import { LIMITS } from "../../model/limits.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
+import { badRequest, msg } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context } from "../context.js";
 import { countFitting } from "../list.js";
-import { badRequest } from "../plan/access-scope.js";
 import { compareId, type LogEntry } from "./entries.js";
 import { countInPiece, nextPieceSize, readPiece } from "./read-entries.js";
 import { type LoggedChange, narrow, show } from "./show.js";
@@ -24,7 +24,7 @@ export interface HistoryPage {
 }
 
 export function readNumber(name: string, text: string): string {
-  if (!/^\d{1,18}$/.test(text)) throw badRequest(name, "Must be a value that the history gave.");
+  if (!/^\d{1,18}$/.test(text)) throw badRequest(name, msg`history.badValue: Must be a value that the history gave.`);
   return text;
 }
 
@@ -45,7 +45,8 @@ export async function fillPage(
   showAll: (entries: readonly LogEntry[]) => Promise<(LoggedChange | undefined)[]>,
 ): Promise<HistoryPage> {
   if (!Number.isInteger(limit) || limit < 1 || limit > LIMITS.historyPageSize) {
-    throw badRequest("limit", `Must be a whole number from 1 to ${LIMITS.historyPageSize}.`);
+    const message = msg`value.notFromOne: Must be a whole number from 1 to ${{ max: LIMITS.historyPageSize }}.`;
+    throw badRequest("limit", message);
   }
   const found: LoggedChange[] = [];
   const sizes: number[] = [];

@@ -6,12 +6,13 @@ import { parseText } from "../../model/fields/text.js";
 import { timestampType } from "../../model/fields/timestamp.js";
 import { LIMITS } from "../../model/limits.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
+import { badRequest, msg } from "../../model/message.js";
 import { ADMIN_ROLE } from "../../model/rules.js";
-import { didYouMean } from "../../model/suggest.js";
+import { suggestion } from "../../model/suggest.js";
 import type { Context } from "../context.js";
 import { passes, permissionFor, accessDenied, requireScope } from "../plan/access.js";
 import { isKeptFromHistory } from "../plan/log-access.js";
-import { badRequest, readParameter } from "../plan/access-scope.js";
+import { readParameter } from "../plan/access-scope.js";
 import { containsPattern, whereAll } from "../sql/where.js";
 import { CHANGES, compareId, type LogEntry, ofResource } from "./entries.js";
 import { numberCommitted } from "./positions.js";
@@ -29,15 +30,16 @@ function logConditions(context: Context, request: LogRequest): (Sql | undefined)
   for (const name of LOG_FILTERS) readParameter(name, () => parseText(request[name] ?? ""));
   const { resource: path, recordId, user, action, q, from, to } = request;
   const resource = path === undefined ? undefined : byPath.get(path);
-  if (path !== undefined && !resource)
-    throw badRequest(
-      "resource",
-      `Must be a resource's name as it stands in its path.${didYouMean(path, byPath.keys())}`,
-    );
+  if (path !== undefined && !resource) {
+    const message = msg`resource.notAPath: Must be a resource's name as it stands in its path.`;
+    throw badRequest("resource", message, suggestion(path, byPath.keys()));
+  }
   if (action !== undefined && !ACTIONS.includes(action))
-    throw badRequest("action", `Must be one of: ${ACTIONS.join(", ")}.`);
-  if ((q?.length ?? 0) > LIMITS.searchLength)
-    throw badRequest("q", `Is longer than the limit of ${LIMITS.searchLength} characters.`);
+    throw badRequest("action", msg`value.notAChoice: Must be one of: ${{ choices: ACTIONS.join(", ") }}.`);
+  if ((q?.length ?? 0) > LIMITS.searchLength) {
+    const message = msg`search.tooLong: Is longer than the limit of ${{ limit: LIMITS.searchLength }} characters.`;
+    throw badRequest("q", message);
+  }
   const time = (name: string, text: string): string =>
     String(Date.parse(readParameter(name, () => parseValue(timestampType(), new TextValue(text))) as string));
   const pattern = q && containsPattern(JSON.stringify(q).slice(1, -1));
@@ -103,10 +105,11 @@ export async function lowestId(
 
 /** The whole log, newest first. With `since` it is followed instead: oldest first, and `next` is always given. */
 export async function searchLog(context: Context, request: LogRequest): Promise<HistoryPage> {
-  if (!passes(context.caller, [{ who: [ADMIN_ROLE] }])) throw accessDenied(context.caller, "read the whole history");
+  if (!passes(context.caller, [{ who: [ADMIN_ROLE] }]))
+    throw accessDenied(context.caller, msg`action.readWholeHistory: read the whole history`);
   const { since, after, resource, recordId } = request;
   if (since !== undefined && after !== undefined)
-    throw badRequest("after", "Cannot go with since. Pass next as since.");
+    throw badRequest("after", msg`history.afterWithSince: Cannot go with since. Pass next as since.`);
   const conditions = logConditions(context, request);
   const showAll = (entries: readonly LogEntry[]): Promise<(LoggedChange | undefined)[]> =>
     showToAdministrator(context, request, entries);

@@ -2,6 +2,7 @@
 import { selectList } from "../../db/own-values.js";
 import { raw, type Sql, sql } from "../../db/sql.js";
 import type { Value } from "../../model/field-type.js";
+import { labelOf, msg, pluralOf } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context } from "../context.js";
 import { notFound, readById } from "../get.js";
@@ -80,14 +81,15 @@ export async function findTrail(
   const scope = requireScope(caller, resource);
   requireHistoryKept(resource);
   const open = rule === "history" ? historyRule(caller, resource) : {};
-  if (!open) throw accessDenied(caller, `read the history of ${resource.pluralLabel.toLowerCase()}`);
+  if (!open) throw accessDenied(caller, msg`action.readHistory: read the history of ${{ labels: pluralOf(resource) }}`);
   const asked = resource.key.parse(idInput);
   if (asked === undefined) throw notFound(resource, idInput);
   const rows = allOf(scope.rows, open.rows);
   const tests = rows && { ...(scope.rows && { $visible: scope.rows }), ...(open.rows && { $open: open.rows }) };
   const live = await readById(context, { ...idOnly(resource), tests }, asked);
   if (live?.$visible === false) throw notFound(resource, idInput);
-  if (live?.$open === false) throw accessDenied(caller, `read the history of this ${resource.label.toLowerCase()}`);
+  if (live?.$open === false)
+    throw accessDenied(caller, msg`action.readHistoryOfThis: read the history of this ${{ label: labelOf(resource) }}`);
   const id = (live?.id ?? asked) as Value;
   const ofRecord = ofResource(context, resource, id);
   if (live && !rows) return { scope, id, conditions: [ofRecord] };

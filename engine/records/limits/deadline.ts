@@ -1,4 +1,5 @@
-import { ApiError } from "../../model/errors.js";
+import type { ApiError } from "../../model/errors.js";
+import { apiError, msg, sentences } from "../../model/message.js";
 
 /**
  * The time by which a request must end. JavaScript cannot stop code that is late, so whoever waits for it stops
@@ -24,9 +25,10 @@ export class Deadline {
 
   get error(): ApiError {
     const outcome = this.#mayHaveSaved
-      ? "What it had written by then may have been saved: look before you repeat it."
-      : "Nothing was changed.";
-    return new ApiError("UNAVAILABLE", `The request was stopped at its time limit of ${this.#ms / 1000} s. ${outcome}`);
+      ? msg`deadline.mayHaveSaved: What it had written by then may have been saved: look before you repeat it.`
+      : msg`deadline.nothingChanged: Nothing was changed.`;
+    const stopped = msg`deadline.passed: The request was stopped at its time limit of ${{ seconds: this.#ms / 1000 }} s.`;
+    return apiError("UNAVAILABLE", sentences(stopped, outcome));
   }
 
   /** Starts the clock, or starts it again with another limit. */

@@ -1,4 +1,5 @@
-import { ApiError } from "../../model/errors.js";
+import type { ApiError } from "../../model/errors.js";
+import { apiError, type Message, msg, sentences } from "../../model/message.js";
 
 /** Quotes, a colon and a comma, or a short number. */
 const AROUND_VALUE = 6;
@@ -35,7 +36,7 @@ export function countWithin<T>(
   return tooMuch < 0 ? values.length : Math.max(tooMuch, 1);
 }
 
-export function responseTooLarge(limitBytes: number, addition = ""): ApiError {
-  const advice = `Ask for fewer records, fields or relations.${addition}`;
-  return new ApiError("TOO_LARGE", `The response would be larger than the limit of ${limitBytes} bytes. ${advice}`);
+export function responseTooLarge(limit: number, addition?: Message): ApiError {
+  const message = msg`response.tooLarge: The response would be larger than the limit of ${{ limit }} bytes. Ask for fewer records, fields or relations.`;
+  return apiError("TOO_LARGE", sentences(message, addition));
 }

@@ -1,8 +1,8 @@
 import { OversizedResult } from "../../db/database-error.js";
 import type { Executor, ResultLimit, Row } from "../../db/database.js";
 import type { Sql } from "../../db/sql.js";
-import { ApiError } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
+import { apiError, msg } from "../../model/message.js";
 import type { MemoryBudget } from "./memory-budget.js";
 
 /** Small reads are bounded by the number of requests, and go on being served beside large ones. */
@@ -57,8 +57,8 @@ export class RequestMemory {
         const wanted = limit?.bytes ?? Math.max(LIMITS.pageBytes, 2 * error.bytes);
         reserved = Math.min(Math.max(wanted, 2 * reserved), this.budget.bytesForOne);
         if (purpose === "transaction" || !(await this.budget.wait(reserved, this.#isUnderWay, WAIT_MS))) {
-          const message = `The server is at its limit of ${this.budget.bytes} bytes in memory at once. Try again shortly.`;
-          throw new ApiError("UNAVAILABLE", message, { retryAfter: 1 });
+          const message = msg`server.outOfMemory: The server is at its limit of ${{ limit: this.budget.bytes }} bytes in memory at once. Try again shortly.`;
+          throw apiError("UNAVAILABLE", message, { retryAfter: 1 });
         }
         this.#taken += reserved;
       }

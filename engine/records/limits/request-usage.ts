@@ -1,13 +1,13 @@
-import { ApiError } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
+import { apiError, msg } from "../../model/message.js";
 
 const COUNTED = {
-  requestPatterns: "text matches (contains, startsWith and words of a search)",
-  requestConditions: "conditions",
-  requestValues: "listed values",
-  requestRelations: "filters through relations",
-  requestWrites: "writes",
-} as const;
+  requestPatterns: msg`count.patterns: ${{ count: LIMITS.requestPatterns }} text matches (contains, startsWith and words of a search)`,
+  requestConditions: msg`count.conditions: ${{ count: LIMITS.requestConditions }} conditions`,
+  requestValues: msg`count.listedValues: ${{ count: LIMITS.requestValues }} listed values`,
+  requestRelations: msg`count.relationFilters: ${{ count: LIMITS.requestRelations }} filters through relations`,
+  requestWrites: msg`count.writes: ${{ count: LIMITS.requestWrites }} writes`,
+};
 
 export type Counted = keyof typeof COUNTED;
 
@@ -18,8 +18,8 @@ export class RequestUsage {
   add(what: Counted, amount = 1): void {
     const total = (this.#counts[what] = (this.#counts[what] ?? 0) + amount);
     if (total <= LIMITS[what]) return;
-    const message = `The request has more than the limit of ${LIMITS[what]} ${COUNTED[what]} in all. Split it into smaller ones.`;
-    throw new ApiError("BAD_REQUEST", message);
+    const message = msg`request.pastLimit: The request has more than the limit of ${{ limit: COUNTED[what] }} in all. Split it into smaller ones.`;
+    throw apiError("BAD_REQUEST", message);
   }
 
   /** For a request that is run again from its start. */

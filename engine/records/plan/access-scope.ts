@@ -1,7 +1,8 @@
-import { ApiError } from "../../model/errors.js";
+import type { ApiError } from "../../model/errors.js";
 import { InvalidValue } from "../../model/field-type.js";
+import { badRequest, type Message, messageOf, msg, sentences } from "../../model/message.js";
 import type { ComputedField, Field, Relation, ResourceModel } from "../../model/model.js";
-import { didYouMean, quote } from "../../model/suggest.js";
+import { quote, suggestion } from "../../model/suggest.js";
 import type { Condition } from "./condition.js";
 
 /** A resource as one caller sees it. Every filter, sort and selection finds its fields through one. */
@@ -15,20 +16,16 @@ export interface AccessScope {
   through(relation: Relation): AccessScope | undefined;
   /** The rows that the caller may change or delete. */
   rowsFor(action: "update" | "delete"): Condition;
-  /** The error for something that this caller may not do: "read items". */
-  refuse(what: string): ApiError;
-}
-
-export function badRequest(parameter: string, message: string): ApiError {
-  return new ApiError("BAD_REQUEST", `${parameter}: ${message}`, { errors: { [parameter]: message } });
+  /** The error for a field or relation that this caller may not read. */
+  readDenied(name: string): ApiError;
 }
 
 /** Gives what `parse` reads, or refuses the request in the parameter's name. */
-export function readParameter<T>(parameter: string, parse: () => T, hint = ""): T {
+export function readParameter<T>(parameter: string, parse: () => T, hint?: Message): T {
   try {
     return parse();
   } catch (error) {
-    throw error instanceof InvalidValue ? badRequest(parameter, error.message + hint) : error;
+    throw error instanceof InvalidValue ? badRequest(parameter, messageOf(error), hint) : error;
   }
 }
 
@@ -39,7 +36,7 @@ function visibleNames(scope: AccessScope): string[] {
   return visible.map(({ name }) => name);
 }
 
-function whyNoMember(scope: AccessScope, name: string, parameter: string): string {
+function whyNoMember(scope: AccessScope, name: string, parameter: string): Message {
   const { resource } = scope;
   const known = visibleNames(scope);
   const listed = resource.relations.find(
@@ -47,15 +44,17 @@ function whyNoMember(scope: AccessScope, name: string, parameter: string): strin
       relation.kind !== "belongsTo" && (name === `${relation.name}Count` || resource.idLists.get(name) === relation),
   );
   if (listed && known.includes(listed.name)) {
-    const instead = parameter.startsWith("filter") ? ` Filter through ${listed.name} instead.` : "";
-    return `${resource.name}.${name} can be read, but not used here.${instead}`;
+    return sentences(
+      msg`field.readOnlyHere: ${{ resource: resource.name }}.${{ name }} can be read, but not used here.`,
+      parameter.startsWith("filter") && msg`hint.filterThrough: Filter through ${{ relation: listed.name }} instead.`,
+    );
   }
-  const unknown = `${resource.name} has no field ${quote(name)}.`;
+  const unknown = msg`field.unknown: ${{ resource: resource.name }} has no field ${{ name: quote(name) }}.`;
   if (parameter === "sort" && /(^|[: ])(asc|desc)$/i.test(name))
-    return `${unknown} Write price to go up, and -price to go down.`;
+    return sentences(unknown, msg`hint.sortDirection: Write price to go up, and -price to go down.`);
   if (parameter.startsWith("filter") && name.includes("."))
-    return `${unknown} Go through a relation like filter[owner][name]=….`;
-  return unknown + didYouMean(name, known);
+    return sentences(unknown, msg`hint.filterPath: Go through a relation like filter[owner][name]=….`);
+  return sentences(unknown, suggestion(name, known));
 }
 
 /** Finds a field or relation that `parameter` names, or says why it cannot be used. */
@@ -63,20 +62,21 @@ export function findMember(scope: AccessScope, name: string, parameter: string):
   const { resource } = scope;
   const member = resource.members.get(name);
   if (resource.computed.has(name)) {
-    throw badRequest(parameter, `${resource.name}.${name} is computed, so the database does not know it.`);
+    const message = msg`field.computed: ${{ resource: resource.name }}.${{ name }} is computed, so the database does not know it.`;
+    throw badRequest(parameter, message);
   }
   if (!member) {
     throw badRequest(parameter, whyNoMember(scope, name, parameter));
   }
   if (member.kind === "field" && member.type.secret) {
-    throw badRequest(parameter, `${resource.name}.${name} is write-only.`);
+    throw badRequest(parameter, msg`field.writeOnly: ${{ resource: resource.name }}.${{ name }} is write-only.`);
   }
-  if (!scope.canRead(member)) throw scope.refuse(`read ${resource.name}.${name}`);
+  if (!scope.canRead(member)) throw scope.readDenied(name);
   return member;
 }
 
 export function scopeOfTarget(scope: AccessScope, relation: Relation): AccessScope {
   const target = scope.through(relation);
-  if (!target) throw scope.refuse(`read ${scope.resource.name}.${relation.name}`);
+  if (!target) throw scope.readDenied(relation.name);
   return target;
 }

@@ -1,6 +1,7 @@
 // Turns access rules into permissions and access scopes.
 import { ApiError } from "../../model/errors.js";
 import { isPromise } from "../../model/is-object.js";
+import { apiError, type Message, msg, pluralOf } from "../../model/message.js";
 import type { Action, Field, ModelGrant, Relation, ResourceModel } from "../../model/model.js";
 import { admits } from "../../model/rules.js";
 import { type Caller, SYSTEM } from "../context.js";
@@ -14,14 +15,23 @@ export interface Permission {
   readonly rows?: Condition;
 }
 
-export function accessDenied(caller: Caller, what: string): ApiError {
+/** `action` completes "Sign in to". */
+export function accessDenied(caller: Caller, action: Message): ApiError {
   return caller.user
-    ? new ApiError("FORBIDDEN", `Your roles do not allow you to ${what}.`)
-    : new ApiError("UNAUTHENTICATED", `Sign in to ${what}.`);
+    ? apiError("FORBIDDEN", msg`access.forbidden: Your roles do not allow you to ${{ action }}.`)
+    : apiError("UNAUTHENTICATED", msg`access.signIn: Sign in to ${{ action }}.`);
+}
+
+export function writeDenied(caller: Caller, resource: ResourceModel, { name }: Field | Relation): ApiError {
+  return accessDenied(caller, msg`action.writeField: write ${{ resource: resource.name }}.${{ name }}`);
+}
+
+export function linkDenied(caller: Caller, target: ResourceModel): ApiError {
+  return accessDenied(caller, msg`action.link: link to ${{ labels: pluralOf(target) }}`);
 }
 
 export function readOnlyTokenError(): ApiError {
-  return new ApiError("FORBIDDEN", "This token is read-only. Use another to make changes.");
+  return apiError("FORBIDDEN", msg`access.readOnlyToken: This token is read-only. Use another to make changes.`);
 }
 
 /** An absent rule narrows nothing. */
@@ -80,9 +90,13 @@ export function permissionFor(caller: Caller, resource: ResourceModel, action: A
 export function requirePermission(caller: Caller, resource: ResourceModel, action: Action): Permission {
   const permission = permissionFor(caller, resource, action);
   if (permission) return permission;
-  const name = resource.pluralLabel.toLowerCase();
-  if (resource.view && action !== "read") throw new ApiError("FORBIDDEN", `The ${name} are read-only.`);
-  throw caller.readOnly && action !== "read" ? readOnlyTokenError() : accessDenied(caller, `${action} ${name}`);
+  const labels = pluralOf(resource);
+  if (action === "read") throw accessDenied(caller, msg`action.read: read ${{ labels }}`);
+  if (resource.view) throw apiError("FORBIDDEN", msg`access.readOnlyResource: The ${{ labels }} are read-only.`);
+  if (caller.readOnly) throw readOnlyTokenError();
+  if (action === "create") throw accessDenied(caller, msg`action.create: create ${{ labels }}`);
+  if (action === "update") throw accessDenied(caller, msg`action.update: update ${{ labels }}`);
+  throw accessDenied(caller, msg`action.delete: delete ${{ labels }}`);
 }
 
 /** Reading everything comes first, then the preview, then the caller's own rows. */
@@ -115,7 +129,7 @@ function makeScope(caller: Caller, resource: ResourceModel, rows?: Condition, on
       const permission = permissionFor(caller, resource, action);
       return permission && !only ? (allOf(permission.rows, unreservedRows(caller, resource)) ?? ALWAYS) : NEVER;
     },
-    refuse: (what) => accessDenied(caller, what),
+    readDenied: (name) => accessDenied(caller, msg`action.readField: read ${{ resource: resource.name }}.${{ name }}`),
   };
 }
 

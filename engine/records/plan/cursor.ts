@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import type { Row } from "../../db/database.js";
+import { badRequest, msg } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { SortKey } from "./sort.js";
-import { badRequest } from "./access-scope.js";
 
 const SEAL_LENGTH = 8;
 
@@ -31,5 +31,5 @@ export function decodeCursor(resource: ResourceModel, sort: readonly SortKey[], 
   const values = cursor.startsWith(seal(resource, sort, payload)) ? readPayload(payload) : undefined;
   const isValue = (value: unknown): boolean => value === null || (typeof value === "string" && !value.includes("\0"));
   if (Array.isArray(values) && values.length === sort.length && values.every(isValue)) return values as Row;
-  throw badRequest("after", "Is not a cursor of this list and sort. Start again without it.");
+  throw badRequest("after", msg`list.badCursor: Is not a cursor of this list and sort. Start again without it.`);
 }

@@ -2,14 +2,19 @@ import { type FieldType, type Operator, parseValue, TextValue, type Value } from
 import { booleanType } from "../../model/fields/boolean.js";
 import { isObject } from "../../model/is-object.js";
 import { LIMITS } from "../../model/limits.js";
+import { badRequest, msg } from "../../model/message.js";
 import type { Field } from "../../model/model.js";
-import { didYouMean, quote } from "../../model/suggest.js";
+import { quote, suggestionOrChoices } from "../../model/suggest.js";
 import type { RequestUsage } from "../limits/request-usage.js";
 import { allOf, type Condition } from "./condition.js";
-import { badRequest, findMember, readParameter, type AccessScope, scopeOfTarget } from "./access-scope.js";
+import { type AccessScope, findMember, readParameter, scopeOfTarget } from "./access-scope.js";
 
 const BOOLEAN = booleanType();
-const SIZES = { filterConditions: "conditions", filterValues: "values", filterRelations: "relations" } as const;
+const SIZES = {
+  filterConditions: msg`count.conditions: ${{ count: LIMITS.filterConditions }} conditions`,
+  filterValues: msg`count.values: ${{ count: LIMITS.filterValues }} values`,
+  filterRelations: msg`count.relations: ${{ count: LIMITS.filterRelations }} relations`,
+};
 const IN_REQUEST = {
   filterConditions: "requestConditions",
   filterValues: "requestValues",
@@ -26,15 +31,17 @@ export function newFilterBudget(usage?: RequestUsage): FilterBudget {
 function spend(budget: FilterBudget, size: keyof typeof SIZES, amount = 1): void {
   budget[size] += amount;
   if (budget[size] > LIMITS[size]) {
-    throw badRequest("filter", `Has more than the limit of ${LIMITS[size]} ${SIZES[size]}. Split the request.`);
+    const message = msg`filter.pastLimit: Has more than the limit of ${{ limit: SIZES[size] }}. Split the request.`;
+    throw badRequest("filter", message);
   }
   budget.usage?.add(IN_REQUEST[size], amount);
 }
 
 function readOperand(type: FieldType, input: unknown, path: string): Value {
-  if (input === null) throw badRequest(path, "Cannot compare with null. Use isNull.");
+  if (input === null) throw badRequest(path, msg`filter.null: Cannot compare with null. Use isNull.`);
   const joined = input instanceof TextValue && input.text.includes(",") && /\.n?in$/.test(path);
-  return readParameter(path, () => parseValue(type, input), joined ? " Repeat the parameter for each value." : "");
+  const hint = joined ? msg`hint.repeatParameter: Repeat the parameter for each value.` : undefined;
+  return readParameter(path, () => parseValue(type, input), hint);
 }
 
 function planOperator(field: Field, operator: Operator, input: unknown, path: string, budget: FilterBudget): Condition {
@@ -65,15 +72,16 @@ function planComparison(field: Field, input: unknown, path: string, budget: Filt
   if (given.length === 0) {
     const [missing] = Object.keys(comparison);
     const fix = missing
-      ? `Its ${missing} is undefined: give a value, or leave the field out.`
-      : `Give one of: ${operators.join(", ")}.`;
-    throw badRequest(path, `Has no condition. ${fix}`);
+      ? msg`filter.undefinedOperand: Its ${{ operator: missing }} is undefined: give a value, or leave the field out.`
+      : msg`filter.giveOperator: Give one of: ${{ choices: operators.join(", ") }}.`;
+    throw badRequest(path, msg`filter.noCondition: Has no condition.`, fix);
   }
   return given.map(([name, operand]) => {
     const operator = operators.find((known) => known === name);
     if (!operator) {
-      const hint = didYouMean(name, operators) || ` Use one of: ${operators.join(", ")}.`;
-      throw badRequest(path, `${quote(name)} is not an operator for this field.${hint}`);
+      const hint = suggestionOrChoices(name, operators);
+      const message = msg`filter.unknownOperator: ${{ name: quote(name) }} is not an operator for this field.`;
+      throw badRequest(path, message, hint);
     }
     spend(budget, "filterConditions");
     if (operator === "contains" || operator === "startsWith") budget.usage?.add("requestPatterns");
@@ -96,7 +104,7 @@ function planEntry(
   };
   if (key === "not") return [{ kind: "not", part: nested(scope, input, path) }];
   if (key === "and" || key === "or") {
-    if (!Array.isArray(input)) throw badRequest(path, "Must be a list of filters.");
+    if (!Array.isArray(input)) throw badRequest(path, msg`filter.notAList: Must be a list of filters.`);
     return [{ kind: key, parts: input.map((part: unknown, position) => nested(scope, part, `${path}.${position}`)) }];
   }
   const member = findMember(scope, key, at);
@@ -104,7 +112,8 @@ function planEntry(
   spend(budget, "filterRelations");
   const target = scopeOfTarget(scope, member);
   if (member.kind === "belongsTo" && !isObject(input)) {
-    throw badRequest(path, `Is a relation. Compare ${member.field.name}, or a field of the related record.`);
+    const message = msg`filter.relation: Is a relation. Compare ${{ field: member.field.name }}, or a field of the related record.`;
+    throw badRequest(path, message);
   }
   return [{ kind: "related", relation: member, where: allOf(target.rows, nested(target, input, path)) }];
 }
@@ -116,9 +125,12 @@ function planObject(
   depth: number,
   budget: FilterBudget,
 ): Condition[] {
-  if (depth > LIMITS.filterDepth)
-    throw badRequest("filter", `Is nested deeper than the limit of ${LIMITS.filterDepth}.`);
-  if (!isObject(input)) throw badRequest(path, 'Must be an object of conditions, such as {"id": {"eq": 1}}.');
+  if (depth > LIMITS.filterDepth) {
+    const message = msg`value.tooDeep: Is nested deeper than the limit of ${{ limit: LIMITS.filterDepth }}.`;
+    throw badRequest("filter", message);
+  }
+  if (!isObject(input))
+    throw badRequest(path, msg`filter.notAnObject: Must be an object of conditions, such as {"id": {"eq": 1}}.`);
   return Object.entries(input).flatMap(([key, value]) =>
     value === undefined ? [] : planEntry(scope, key, value, path, depth, budget),
   );

@@ -1,5 +1,5 @@
 // Who may read a resource's history, and who may restore its records.
-import { ApiError } from "../../model/errors.js";
+import { apiError, msg, pluralOf } from "../../model/message.js";
 import type { ModelGrant, ResourceModel } from "../../model/model.js";
 import type { Caller } from "../context.js";
 import { type Permission, permissionBy, permissionFor, readOnlyTokenError, accessDenied } from "./access.js";
@@ -47,8 +47,9 @@ export function restorePermission(caller: Caller, resource: ResourceModel): Rest
   return restored && last.length > 0 ? { last, restored } : undefined;
 }
 
-export function requireHistoryKept({ history, pluralLabel }: ResourceModel): void {
-  if (!history) throw new ApiError("NOT_FOUND", `No history is kept of ${pluralLabel.toLowerCase()}.`);
+export function requireHistoryKept(resource: ResourceModel): void {
+  if (!resource.history)
+    throw apiError("NOT_FOUND", msg`history.notKept: No history is kept of ${{ labels: pluralOf(resource) }}.`);
 }
 
 export function requireRestore(caller: Caller, resource: ResourceModel): RestorePermission {
@@ -56,7 +57,7 @@ export function requireRestore(caller: Caller, resource: ResourceModel): Restore
   if (permission) return permission;
   if (caller.readOnly) throw readOnlyTokenError();
   if (permissionFor(caller, resource, "read")) requireHistoryKept(resource);
-  throw accessDenied(caller, `restore ${resource.pluralLabel.toLowerCase()}`);
+  throw accessDenied(caller, msg`action.restore: restore ${{ labels: pluralOf(resource) }}`);
 }
 
 /** The rules that the APIs' descriptions show. */

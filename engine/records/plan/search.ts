@@ -1,17 +1,20 @@
 import { parseText } from "../../model/fields/text.js";
 import { LIMITS } from "../../model/limits.js";
+import { badRequest, msg } from "../../model/message.js";
 import type { Field } from "../../model/model.js";
 import type { RequestUsage } from "../limits/request-usage.js";
 import { allOf, type Condition } from "./condition.js";
-import { badRequest, readParameter, type AccessScope } from "./access-scope.js";
+import { type AccessScope, readParameter } from "./access-scope.js";
 
 export function searchableFields(scope: AccessScope): Field[] {
   return scope.resource.fields.filter((field) => field.search && scope.canRead(field));
 }
 
 function wordsOf(q: string): string[] {
-  if (q.length > LIMITS.searchLength)
-    throw badRequest("q", `Is longer than the limit of ${LIMITS.searchLength} characters.`);
+  if (q.length > LIMITS.searchLength) {
+    const message = msg`search.tooLong: Is longer than the limit of ${{ limit: LIMITS.searchLength }} characters.`;
+    throw badRequest("q", message);
+  }
   const text = readParameter("q", () => parseText(q));
   return [...new Set(text.split(/\s+/))].filter((word) => word !== "");
 }
@@ -21,10 +24,13 @@ export function planSearch(scope: AccessScope, q: string | undefined, usage?: Re
   const words = q === undefined ? [] : wordsOf(q);
   if (words.length === 0) return undefined;
   if (words.length > LIMITS.searchWords)
-    throw badRequest("q", `Has more than the limit of ${LIMITS.searchWords} words.`);
+    throw badRequest("q", msg`search.tooManyWords: Has more than the limit of ${{ limit: LIMITS.searchWords }} words.`);
   usage?.add("requestPatterns", words.length);
   const fields = searchableFields(scope);
-  if (fields.length === 0) throw badRequest("q", `${scope.resource.name} has no field to search. Use a filter.`);
+  if (fields.length === 0) {
+    const message = msg`search.noFields: ${{ resource: scope.resource.name }} has no field to search. Use a filter.`;
+    throw badRequest("q", message);
+  }
   return allOf(
     ...words.map((value): Condition => ({
       kind: "or",

@@ -1,5 +1,6 @@
 import { LIMITS } from "../../model/limits.js";
 import { countedRelation } from "../../model/lookups.js";
+import { badRequest, msg } from "../../model/message.js";
 import type {
   BelongsToRelation,
   ComputedField,
@@ -13,7 +14,7 @@ import { CAN, type RelationRequest, type SelectRequest } from "../requests.js";
 import { allOf, type Condition } from "./condition.js";
 import { type FilterBudget, newFilterBudget, planFilter } from "./filter.js";
 import { planSort, type SortKey } from "./sort.js";
-import { badRequest, findMember, type AccessScope, scopeOfTarget } from "./access-scope.js";
+import { type AccessScope, findMember, scopeOfTarget } from "./access-scope.js";
 import { planWindow, type Window } from "./window.js";
 
 export interface Related<R> {
@@ -90,16 +91,19 @@ export function contentOf(scope: AccessScope): Content {
 
 export function checkEstimatedRows(rows: number): void {
   if (rows <= LIMITS.estimatedRows) return;
-  const message = `Could return more than the limit of ${LIMITS.estimatedRows} rows. Give the lists in it smaller limits.`;
+  const message = msg`select.tooManyRows: Could return more than the limit of ${{ limit: LIMITS.estimatedRows }} rows. Give the lists in it smaller limits.`;
   throw badRequest("limit", message);
 }
 
 function spend({ budget, records, depth }: Place, fields: number): void {
   checkEstimatedRows((budget.rows += records));
-  if (depth > LIMITS.relationDepth)
-    throw badRequest("include", `Is nested deeper than the limit of ${LIMITS.relationDepth}.`);
+  if (depth > LIMITS.relationDepth) {
+    const message = msg`value.tooDeep: Is nested deeper than the limit of ${{ limit: LIMITS.relationDepth }}.`;
+    throw badRequest("include", message);
+  }
   if ((budget.fields += fields) > LIMITS.fieldsPerRead) {
-    throw badRequest("fields", `Reads more than the limit of ${LIMITS.fieldsPerRead} fields. Name fewer.`);
+    const message = msg`select.tooManyFields: Reads more than the limit of ${{ limit: LIMITS.fieldsPerRead }} fields. Name fewer.`;
+    throw badRequest("fields", message);
   }
 }
 
@@ -122,7 +126,8 @@ function planFields(scope: AccessScope, request: SelectRequest): Content & { cou
     } else if (counted) counts.push({ name: counted.name, key: `${counted.name}Count`, count: true });
     else if (!(request.skipHidden && known && !scope.canRead(known))) {
       const field = findMember(scope, name, "fields");
-      if (field.kind !== "field") throw badRequest("fields", `${name} is a relation. Use include=${name}.`);
+      if (field.kind !== "field")
+        throw badRequest("fields", msg`select.relationAsField: ${{ name }} is a relation. Use include=${{ name }}.`);
       fields.add(field);
     }
   }
@@ -133,7 +138,7 @@ function planComputed(scope: AccessScope, { fields = ["*"], skipHidden }: Select
   return [...scope.resource.computed.values()].filter((computed) => {
     const named = fields.includes(computed.name);
     if (scope.canCompute(computed)) return named || fields.includes("*");
-    if (named && !skipHidden) throw scope.refuse(`read ${scope.resource.name}.${computed.name}`);
+    if (named && !skipHidden) throw scope.readDenied(computed.name);
     return false;
   });
 }
@@ -152,16 +157,19 @@ function planAt(scope: AccessScope, request: SelectRequest, place: Place): Selec
     const known = resource.members.get(name);
     if (request.skipHidden && known && known.kind !== "field" && !scope.through(known)) continue;
     const relation = findMember(scope, name, "include");
-    if (relation.kind === "field") throw badRequest("include", `${name} is a field, not a relation.`);
+    if (relation.kind === "field")
+      throw badRequest("include", msg`select.fieldAsRelation: ${{ name }} is a field, not a relation.`);
     if (++budget.relations > LIMITS.relationsPerRead) {
-      throw badRequest("include", `Has more than the limit of ${LIMITS.relationsPerRead} relations.`);
+      const message = msg`select.tooManyRelations: Has more than the limit of ${{ limit: LIMITS.relationsPerRead }} relations.`;
+      throw badRequest("include", message);
     }
     // The model's own text. A selection may be cached, and a piece of a URL keeps the whole URL in memory.
     const key = asked.key ?? relation.name;
     const target = scopeOfTarget(scope, relation);
     if (relation.kind === "belongsTo") {
       if ((asked.count ?? asked.filter ?? asked.sort ?? asked.limit ?? asked.offset) !== undefined) {
-        throw badRequest("include", `${name} is one record, so it takes no count, filter, sort, limit or offset.`);
+        const message = msg`select.optionsOnOne: ${{ name }} is one record, so it takes no count, filter, sort, limit or offset.`;
+        throw badRequest("include", message);
       }
       toOne.push({ key, relation, where: target.rows, select: planAt(target, select, { ...place, depth: depth + 1 }) });
       continue;

@@ -1,7 +1,8 @@
 import { LIMITS } from "../../model/limits.js";
+import { badRequest, msg } from "../../model/message.js";
 import type { BelongsToRelation, Field, ResourceModel } from "../../model/model.js";
 import type { Condition } from "./condition.js";
-import { badRequest, findMember, type AccessScope, scopeOfTarget } from "./access-scope.js";
+import { type AccessScope, findMember, scopeOfTarget } from "./access-scope.js";
 
 export interface SortKey {
   /** As the caller wrote it: `-owner.name`. */
@@ -22,16 +23,20 @@ function planKey(start: AccessScope, text: string): SortKey {
   let scope = start;
   for (const name of names.slice(0, -1)) {
     const relation = findMember(scope, name, "sort");
-    if (relation.kind !== "belongsTo") throw badRequest("sort", `${name} is not a relation to one record.`);
+    if (relation.kind !== "belongsTo")
+      throw badRequest("sort", msg`sort.notToOne: ${{ name }} is not a relation to one record.`);
     if (through.length === LIMITS.sortDepth) {
-      throw badRequest("sort", `Goes through more than the limit of ${LIMITS.sortDepth} relations.`);
+      const message = msg`sort.tooDeep: Goes through more than the limit of ${{ limit: LIMITS.sortDepth }} relations.`;
+      throw badRequest("sort", message);
     }
     scope = scopeOfTarget(scope, relation);
     through.push({ relation, rows: scope.rows });
   }
   const field = findMember(scope, names.at(-1) ?? "", "sort");
-  if (field.kind === "belongsTo") throw badRequest("sort", `${path} is a relation. Name a field of it: ${path}.id.`);
-  if (field.kind !== "field" || !field.type.sortable) throw badRequest("sort", `Lists cannot be sorted by ${path}.`);
+  if (field.kind === "belongsTo")
+    throw badRequest("sort", msg`sort.relation: ${{ path }} is a relation. Name a field of it: ${{ path }}.id.`);
+  if (field.kind !== "field" || !field.type.sortable)
+    throw badRequest("sort", msg`sort.notSortable: Lists cannot be sorted by ${{ path }}.`);
   return { text, through, field, descending };
 }
 
@@ -46,7 +51,8 @@ export function byKey({ key }: ResourceModel, descending = false): SortKey[] {
 
 /** Ends with the id, in the last key's direction, so that the order has no ties. */
 export function planSort(scope: AccessScope, sort: readonly string[] = []): SortKey[] {
-  if (sort.length > LIMITS.sortKeys) throw badRequest("sort", `Has more than the limit of ${LIMITS.sortKeys} keys.`);
+  if (sort.length > LIMITS.sortKeys)
+    throw badRequest("sort", msg`sort.tooManyKeys: Has more than the limit of ${{ limit: LIMITS.sortKeys }} keys.`);
   const keys = sort.map((text) => planKey(scope, text));
   const { resource } = scope;
   const idPosition = keys.findIndex(({ field, through }) => resource.key.is([field]) && through.length === 0);

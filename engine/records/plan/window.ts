@@ -1,5 +1,5 @@
 import { LIMITS } from "../../model/limits.js";
-import { badRequest } from "./access-scope.js";
+import { badRequest, msg } from "../../model/message.js";
 
 export interface Window {
   readonly limit: number;
@@ -10,10 +10,10 @@ export interface Window {
 export function planWindow({ limit: asked, offset = 0 }: Partial<Window>, defaultLimit: number): Window {
   const limit = asked ?? defaultLimit;
   if (!Number.isInteger(limit) || limit < 1 || limit > LIMITS.pageSize) {
-    throw badRequest("limit", `Must be a whole number from 1 to ${LIMITS.pageSize}.`);
+    throw badRequest("limit", msg`value.notFromOne: Must be a whole number from 1 to ${{ max: LIMITS.pageSize }}.`);
   }
   if (!Number.isInteger(offset) || offset < 0 || offset > LIMITS.offset) {
-    throw badRequest("offset", `Must be a whole number from 0 to ${LIMITS.offset}.`);
+    throw badRequest("offset", msg`value.notFromZero: Must be a whole number from 0 to ${{ max: LIMITS.offset }}.`);
   }
   return { limit, offset };
 }

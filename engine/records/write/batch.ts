@@ -1,13 +1,12 @@
 // Reads a batch's operations, as both APIs carry them.
-import { ApiError } from "../../model/errors.js";
 import { TextValue } from "../../model/field-type.js";
 import { isObject } from "../../model/is-object.js";
 import { LIMITS } from "../../model/limits.js";
+import { apiError, badRequest, msg, sentences } from "../../model/message.js";
 import type { Model, ResourceModel } from "../../model/model.js";
-import { didYouMean, quote } from "../../model/suggest.js";
+import { quote, suggestion } from "../../model/suggest.js";
 import type { Context, RecordData } from "../context.js";
 import { bytesInTransit } from "../list.js";
-import { badRequest } from "../plan/access-scope.js";
 import type { WriteRequest } from "../requests.js";
 import { withErrorPath } from "./error-path.js";
 import { NewRecord } from "./plan/new-record.js";
@@ -26,7 +25,10 @@ function readReference(earlier: Earlier, name: string, value: unknown): unknown 
   if (!isObject(value) || !("ref" in value)) return value;
   const ref = plain(value.ref);
   const record = typeof ref === "string" || typeof ref === "number" ? earlier.get(ref) : undefined;
-  if (!record) throw badRequest(name, "Refers to no record that an earlier operation creates. Give that one a ref.");
+  if (!record) {
+    const message = msg`batch.unknownRef: Refers to no record that an earlier operation creates. Give that one a ref.`;
+    throw badRequest(name, message);
+  }
   return record;
 }
 
@@ -46,28 +48,34 @@ function withReferences(earlier: Earlier, resource: ResourceModel, data: unknown
 export function readResource({ byPath }: Model, path: unknown): ResourceModel {
   const resource = typeof path === "string" ? byPath.get(path) : undefined;
   if (resource) return resource;
-  const hint = typeof path === "string" ? didYouMean(path, byPath.keys()) : "";
-  throw badRequest("resource", `Must be a resource's name as it stands in its path.${hint}`);
+  const hint = typeof path === "string" ? suggestion(path, byPath.keys()) : undefined;
+  throw badRequest("resource", msg`resource.notAPath: Must be a resource's name as it stands in its path.`, hint);
 }
 
 function readOperation(model: Model, earlier: Earlier, operation: unknown, position: number): WriteRequest {
-  if (!isObject(operation)) throw new ApiError("BAD_REQUEST", `Must be an object with: ${KEYS.join(", ")}.`);
+  if (!isObject(operation))
+    throw apiError("BAD_REQUEST", msg`batch.notAnOperation: Must be an object with: ${{ names: KEYS.join(", ") }}.`);
   const unknown = Object.keys(operation).find((key) => !KEYS.includes(key));
   if (unknown !== undefined) {
-    throw new ApiError("BAD_REQUEST", `An operation has no ${quote(unknown)}.${didYouMean(unknown, KEYS)}`);
+    const message = msg`batch.unknownKey: An operation has no ${{ name: quote(unknown) }}.`;
+    throw apiError("BAD_REQUEST", sentences(message, suggestion(unknown, KEYS)));
   }
   const action = ACTIONS.find((known) => known === plain(operation.op));
-  if (!action) throw badRequest("op", `Must be one of: ${ACTIONS.join(", ")}.`);
+  if (!action) throw badRequest("op", msg`value.notAChoice: Must be one of: ${{ choices: ACTIONS.join(", ") }}.`);
   const resource = readResource(model, plain(operation.resource));
   const id = readReference(earlier, "id", operation.id ?? undefined);
   if ((id === undefined) !== (action === "create")) {
-    throw badRequest("id", action === "create" ? "A create has none. A chosen key goes in data." : "Required.");
+    const message =
+      action === "create"
+        ? msg`batch.idOnCreate: A create has none. A chosen key goes in data.`
+        : msg`value.required: Required.`;
+    throw badRequest("id", message);
   }
   const data = withReferences(earlier, resource, operation.data ?? {});
   const request = { action, resource, id, data, versions: versionsIn(operation) ?? versionsIn(data) };
   const ref = plain(operation.ref);
   if (ref !== undefined && (typeof ref !== "string" || action !== "create" || earlier.has(ref))) {
-    throw badRequest("ref", "Must be a name that no other operation has, on a create.");
+    throw badRequest("ref", msg`batch.badRef: Must be a name that no other operation has, on a create.`);
   }
   if (action !== "create") return request;
   const creates = new NewRecord(resource);
@@ -77,9 +85,10 @@ function readOperation(model: Model, earlier: Earlier, operation: unknown, posit
 
 /** Gives each operation's record with its version; only ids and versions where the answer would not fit otherwise. */
 export async function runBatch(context: Context, operations: unknown): Promise<RecordData[]> {
-  if (!Array.isArray(operations)) throw badRequest("operations", "Must be a list of operations.");
+  if (!Array.isArray(operations)) throw badRequest("operations", msg`batch.notAList: Must be a list of operations.`);
   if (operations.length > LIMITS.batchOperations) {
-    throw new ApiError("TOO_LARGE", `A batch has at most ${LIMITS.batchOperations} operations. Send fewer at a time.`);
+    const message = msg`batch.tooLarge: A batch has at most ${{ limit: LIMITS.batchOperations }} operations. Send fewer at a time.`;
+    throw apiError("TOO_LARGE", message);
   }
   const earlier: Earlier = new Map();
   const requests = operations.map((operation, position): WriteRequest => {

@@ -1,16 +1,23 @@
 // Turns what a database's own constraints refuse into messages on the right fields.
 import { DatabaseError } from "../../db/database-error.js";
 import { indexName } from "../../db/migrations/names.js";
-import { ApiError } from "../../model/errors.js";
+import type { ApiError } from "../../model/errors.js";
+import { apiError, labelOf, type Message, msg, type Parameter } from "../../model/message.js";
 import type { Field, Index, ResourceModel } from "../../model/model.js";
 import type { Write } from "../context.js";
+import { obstacleText } from "./cascade/obstacle-text.js";
 import { invalidInput } from "./plan/input.js";
 
+/** "name and owner" */
+export function labelsOf(fields: readonly Field[]): Parameter {
+  if (fields.length === 0) return msg`constraint.uniqueValue: unique value`;
+  return fields.map<Parameter>(labelOf).reduce((first, second) => msg`list.and: ${{ first }} and ${{ second }}`);
+}
+
 export function duplicate(resource: ResourceModel, fields: readonly Field[]): ApiError {
-  const what = fields.map(({ label }) => label.toLowerCase()).join(" and ") || "unique value";
-  const message = `Another ${resource.label.toLowerCase()} has the same ${what}.`;
+  const message = msg`constraint.unique: Another ${{ label: labelOf(resource) }} has the same ${{ fields: labelsOf(fields) }}.`;
   const errors = fields.length > 0 ? Object.fromEntries(fields.map(({ name }) => [name, message])) : undefined;
-  return new ApiError("CONFLICT", message, { errors });
+  return apiError("CONFLICT", message, { errors });
 }
 
 function fieldsIn(resource: ResourceModel, columns: readonly string[] = []): Field[] {
@@ -37,29 +44,38 @@ function duplicatedFields({ resource, values }: Write, { details }: DatabaseErro
 export function explainFailure(write: Write, error: unknown): unknown {
   if (!(error instanceof DatabaseError)) return error;
   const { resource, action } = write;
-  const name = resource.label.toLowerCase();
-  const onFields = (message: string, otherwise: string): ApiError => {
+  const label = labelOf(resource);
+  const onFields = (message: Message, otherwise: Message): ApiError => {
     const fields = fieldsIn(resource, error.details.columns);
-    if (fields.length === 0) return new ApiError("VALIDATION_FAILED", otherwise);
+    if (fields.length === 0) return apiError("VALIDATION_FAILED", otherwise);
     return invalidInput(Object.fromEntries(fields.map((field) => [field.name, message])));
   };
   if (action === "delete" && ["foreignKey", "notNull", "check"].includes(error.kind)) {
-    return new ApiError("CONFLICT", `This ${name} cannot be deleted: other records still refer to it.`);
+    return apiError("CONFLICT", obstacleText(resource, []));
   }
   switch (error.kind) {
     case "unique":
       return duplicate(resource, duplicatedFields(write, error));
     case "foreignKey":
       return onFields(
-        "Points to a record that does not exist.",
-        `This ${name} points to a record that does not exist.`,
+        msg`constraint.foreignKeyField: Points to a record that does not exist.`,
+        msg`constraint.foreignKey: This ${{ label }} points to a record that does not exist.`,
       );
     case "notNull":
-      return onFields("Required.", `The table needs a value that ${resource.name} has no field for.`);
+      return onFields(
+        msg`value.required: Required.`,
+        msg`constraint.notNull: The table needs a value that ${{ resource: resource.name }} has no field for.`,
+      );
     case "check":
-      return new ApiError("VALIDATION_FAILED", `This ${name} breaks a rule of its table in the database.`);
+      return apiError(
+        "VALIDATION_FAILED",
+        msg`constraint.check: This ${{ label }} breaks a rule of its table in the database.`,
+      );
     case "badValue":
-      return onFields("Does not fit its column.", `A value of this ${name} does not fit its column in the database.`);
+      return onFields(
+        msg`constraint.badValueField: Does not fit its column.`,
+        msg`constraint.badValue: A value of this ${{ label }} does not fit its column in the database.`,
+      );
     default:
       return error;
   }

@@ -1,5 +1,14 @@
 // Says which of a request's writes an error belongs to.
 import { ApiError } from "../../model/errors.js";
+import {
+  apiError,
+  atPath,
+  type FieldMessages,
+  fieldMessagesOf,
+  type Message,
+  messageOf,
+  sentences,
+} from "../../model/message.js";
 import type { WriteRequest } from "../requests.js";
 
 export const MOST_ERRORS = 100;
@@ -7,18 +16,16 @@ const SUMMARISED_ERRORS = 10;
 
 export type ErrorPath = Pick<WriteRequest, "path" | "operation">;
 
-export function summarise(errors: Readonly<Record<string, string>>): string {
-  const lines = Object.entries(errors).map(([name, message]) => `${name}: ${message}`);
-  return lines.slice(0, SUMMARISED_ERRORS).join(" ");
+export function summarise(errors: FieldMessages): Message {
+  const first = Object.entries(errors).slice(0, SUMMARISED_ERRORS);
+  return sentences(...first.map(([name, message]) => atPath(name, message)));
 }
 
 export function withErrorPath({ path, operation }: ErrorPath, error: unknown): unknown {
   if (!path || !(error instanceof ApiError)) return error;
-  const own = Object.entries(error.details.errors ?? {}).map(
-    ([name, message]) => [`${path}.${name}`, message] as const,
-  );
-  const errors = Object.fromEntries(own.length > 0 ? own : [[path, error.message] as const]);
-  return new ApiError(error.code, summarise(errors), { ...error.details, errors, operation });
+  const own = fieldMessagesOf(error).map(([name, message]) => [`${path}.${name}`, message] as const);
+  const errors = Object.fromEntries(own.length > 0 ? own : [[path, messageOf(error)] as const]);
+  return apiError(error.code, summarise(errors), { ...error.details, errors, operation });
 }
 
 export async function atErrorPath<T>(place: ErrorPath, work: () => T | Promise<T>): Promise<T> {
@@ -52,8 +59,8 @@ export class InvalidWrites {
     const [first, second] = this.#found;
     if (!first) return;
     if (!second) throw first;
-    const all = this.#found.flatMap(({ details }) => Object.entries(details.errors ?? {}));
+    const all = this.#found.flatMap(fieldMessagesOf);
     const errors = Object.fromEntries(all.slice(0, MOST_ERRORS));
-    throw new ApiError("VALIDATION_FAILED", summarise(errors), { ...first.details, errors });
+    throw apiError("VALIDATION_FAILED", summarise(errors), { ...first.details, errors });
   }
 }

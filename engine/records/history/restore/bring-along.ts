@@ -4,6 +4,7 @@ import { sqlText } from "../../../db/sql.js";
 import { ApiError, type ErrorCode } from "../../../model/errors.js";
 import type { Value } from "../../../model/field-type.js";
 import { grouped } from "../../../model/grouped.js";
+import { apiError, fieldMessagesOf, messageOf, msg, pluralOf, sentences } from "../../../model/message.js";
 import type { Field, ManyToManyRelation, ResourceModel } from "../../../model/model.js";
 import { type Context, type RecordData, SYSTEM } from "../../context.js";
 import { isWholeScope, scopeForWriter } from "../../plan/access.js";
@@ -26,11 +27,12 @@ async function explaining(context: Context, resource: ResourceModel, work: () =>
     await work();
   } catch (error) {
     if (!(error instanceof ApiError) || !RECORD_ERRORS.includes(error.code)) throw error;
-    const reasons = new Set(Object.values(error.details.errors ?? { "": error.message }));
+    const all = error.details.errors ? fieldMessagesOf(error).map(([, reason]) => reason) : [messageOf(error)];
+    const reasons = [...new Map(all.map((reason) => [reason.text, reason])).values()].slice(0, 5);
     const message = isWholeScope(context.caller, resource)
-      ? `Its ${resource.pluralLabel.toLowerCase()} cannot come back as they were. ${[...reasons].slice(0, 5).join(" ")}`
-      : "Records that went with it cannot come back as they were.";
-    throw new ApiError("CONFLICT", message, { errors: { alone: message } });
+      ? sentences(msg`restore.along: Its ${{ labels: pluralOf(resource) }} cannot come back as they were.`, ...reasons)
+      : msg`restore.alongHidden: Records that went with it cannot come back as they were.`;
+    throw apiError("CONFLICT", message, { errors: { alone: message } });
   }
 }
 

@@ -1,8 +1,8 @@
 // A restore is an ordinary create, so every check and hook applies, and it is logged in turn.
-import { ApiError } from "../../../model/errors.js";
 import type { Value } from "../../../model/field-type.js";
 import { isObject } from "../../../model/is-object.js";
 import { keyNameOf } from "../../../model/lookups.js";
+import { apiError, labelOf, msg } from "../../../model/message.js";
 import type { ResourceModel } from "../../../model/model.js";
 import type { Context, RecordData } from "../../context.js";
 import { readById } from "../../get.js";
@@ -37,13 +37,14 @@ type Deleted = Trail & { readonly deletion: LogEntry };
 async function checkRights(context: Context, { scope, deletion }: Deleted, changes: boolean): Promise<Permission> {
   const { caller } = context;
   const { resource } = scope;
-  const name = resource.label.toLowerCase();
+  const label = labelOf(resource);
   const update = changes ? permissionFor(caller, resource, "update") : {};
-  if (!update) throw accessDenied(caller, `change this ${name} as you restore it`);
+  if (!update) throw accessDenied(caller, msg`action.changeOnRestore: change this ${{ label }} as you restore it`);
   const [changeable, restorable] = [onceDeleted(update), restorableBy(caller, resource)];
   const meets = await testDeleted(context, resource, [deletion], [changeable, restorable]);
-  if (!meets(deletion, changeable)) throw accessDenied(caller, `change this ${name} as you restore it`);
-  if (!meets(deletion, restorable)) throw accessDenied(caller, `restore this ${name}`);
+  if (!meets(deletion, changeable))
+    throw accessDenied(caller, msg`action.changeOnRestore: change this ${{ label }} as you restore it`);
+  if (!meets(deletion, restorable)) throw accessDenied(caller, msg`action.restoreThis: restore this ${{ label }}`);
   return update;
 }
 
@@ -89,8 +90,9 @@ function withoutReplaced(returning: Returning, data: unknown): Returning {
 async function checkNoLaterDelete(context: Context, { scope, conditions, deletion }: Deleted): Promise<void> {
   if (!(await readEntry(context, [...conditions, hasAction("delete"), compareId(context, "id", ">", deletion.id)])))
     return;
-  const name = scope.resource.label.toLowerCase();
-  throw new ApiError("CONFLICT", `This ${name} has just been restored and deleted again. Restore it anew.`);
+  const label = labelOf(scope.resource);
+  const message = msg`restore.deletedAgain: This ${{ label }} has just been restored and deleted again. Restore it anew.`;
+  throw apiError("CONFLICT", message);
 }
 
 /**
@@ -105,10 +107,10 @@ export async function restoreRecord(
   { select, alone = false }: RestoreOptions = {},
 ): Promise<RecordData> {
   const { caller } = outer;
-  const name = resource.label.toLowerCase();
+  const label = labelOf(resource);
   const permission = requireRestore(caller, resource).restored;
   const { deletion, ...found } = await findTrail(outer, resource, id, "read");
-  if (!deletion) throw new ApiError("CONFLICT", `This ${name} has no delete to undo.`);
+  if (!deletion) throw apiError("CONFLICT", msg`restore.notDeleted: This ${{ label }} has no delete to undo.`);
   const trail = { ...found, deletion };
   const { rows } = await checkRights(outer, trail, alone || (isObject(data) && Object.keys(data).length > 0));
   const { selection } = planReading(outer, trail.scope, select);
@@ -128,7 +130,7 @@ export async function restoreRecord(
       async () => {
         // As after any update, the rule holds for what the write leaves behind.
         if (rows && !(await readById(context, idOnly(resource), trail.id, rows)))
-          throw accessDenied(caller, `update a ${name} with these values`);
+          throw accessDenied(caller, msg`action.updateWithValues: update a ${{ label }} with these values`);
         return (await readById(context, selection, trail.id, trail.scope.rows)) ?? { id: trail.id };
       },
       async (run) => {

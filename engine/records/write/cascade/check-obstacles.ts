@@ -1,6 +1,6 @@
 import type { Executor } from "../../../db/database.js";
-import { ApiError } from "../../../model/errors.js";
 import { LIMITS } from "../../../model/limits.js";
+import { CodedError } from "../../../model/message.js";
 import type { ResourceModel } from "../../../model/model.js";
 import type { Context } from "../../context.js";
 import { permissionFor } from "../../plan/access.js";
@@ -12,7 +12,7 @@ import { type Obstacle, obstacleText } from "./obstacle-text.js";
 import { findReferences } from "./visible-references.js";
 
 /** It does not say which of the records that were to go is the cause. */
-export class StillReferredTo extends ApiError {}
+export class StillReferredTo extends CodedError {}
 
 async function anyStays(db: Executor, doomed: Doomed, referrer: Referrer, targets: string[]): Promise<boolean> {
   const { source } = referrer;

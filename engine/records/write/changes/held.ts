@@ -1,5 +1,5 @@
 // What a write cannot take a piece at a time: the ids of a cascade, and the records that hooks and custom code are given.
-import { ApiError } from "../../../model/errors.js";
+import { apiError, msg } from "../../../model/message.js";
 import type { Context, TransactionState } from "../../context.js";
 import { heapBytes } from "../../limits/heap-size.js";
 
@@ -46,16 +46,14 @@ function heldByAll(): number {
 
 function refuseIfTooMuch(tally: Tally): void {
   if (tally.bytes > HELD_BYTES) {
-    throw new ApiError(
-      "TOO_LARGE",
-      `That would hold more records in memory than this server's limit of ${HELD_BYTES} bytes. Change or delete fewer at a time.`,
-    );
+    const message = msg`write.holdsTooMuch: That would hold more records in memory than this server's limit of ${{ limit: HELD_BYTES }} bytes. Change or delete fewer at a time.`;
+    throw apiError("TOO_LARGE", message);
   }
   large.add(tally);
   if (heldByAll() <= HELD_BYTES) return;
   // It is about to be rolled back, and must not get another refused meanwhile.
   large.delete(tally);
-  throw new ApiError("UNAVAILABLE", "The server is busy with other large writes. Try again shortly.", {
+  throw apiError("UNAVAILABLE", msg`write.busy: The server is busy with other large writes. Try again shortly.`, {
     retryAfter: 5,
   });
 }

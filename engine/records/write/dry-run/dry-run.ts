@@ -1,6 +1,7 @@
 // Says what a delete would do. It locks nothing and calls no hook, so the delete itself can still be refused.
 import type { DeleteDryRun, RefusedDelete } from "../../../model/delete-dry-run.js";
 import { LIMITS } from "../../../model/limits.js";
+import { badRequest, labelOf, type Message, messageOf, msg } from "../../../model/message.js";
 import type { ResourceModel } from "../../../model/model.js";
 import type { Context, RecordData } from "../../context.js";
 import { notFound } from "../../get.js";
@@ -10,7 +11,6 @@ import { permissionFor, accessDenied, requirePermission, scopeForWriter } from "
 import { allOf, ALWAYS, type Condition, NEVER } from "../../plan/condition.js";
 import { restorePermission } from "../../plan/log-access.js";
 import { idOnly } from "../../plan/selection.js";
-import { badRequest } from "../../plan/access-scope.js";
 import { readByIds, RecordsById } from "../../read-by-ids.js";
 import { reachedByDelete } from "../cascade/referrers.js";
 import { obstacleText } from "../cascade/obstacle-text.js";
@@ -40,7 +40,7 @@ async function admit(
   context: Context,
   resource: ResourceModel,
   asked: readonly string[],
-): Promise<{ records: RecordData[]; refused: RefusedDelete[] }> {
+): Promise<{ records: RecordData[]; refused: RefusedDelete<Message>[] }> {
   const ids = asked.map((input) => resource.key.parse(input) as Id | undefined);
   const valid = ids.filter((id) => id !== undefined);
   const selection = { ...idOnly(resource), tests: testsOf(context, resource) };
@@ -50,16 +50,19 @@ async function admit(
     for (const [place, error] of ((await guard.foresee?.(context, resource, valid)) ?? []).entries())
       if (error) foreseen.set(valid[place], error);
   }
-  const [records, refused] = [new Set<RecordData>(), [] as RefusedDelete[]];
+  const [records, refused] = [new Set<RecordData>(), [] as RefusedDelete<Message>[]];
   for (const [place, input] of asked.entries()) {
     const id = ids[place] ?? input;
     const record = found.get(ids[place] ?? {});
-    const refuse = (code: RefusedDelete["code"], { message }: Error): unknown =>
-      refused.push({ id, code, message, referring: [], certain: true });
+    const refuse = (code: RefusedDelete["code"], error: Error): unknown =>
+      refused.push({ id, code, message: messageOf(error), referring: [], certain: true });
     const guarded = foreseen.get(id);
     if (!record?.$visible) refuse("NOT_FOUND", notFound(resource, input));
     else if (!record.$allowed)
-      refuse("FORBIDDEN", accessDenied(context.caller, `delete this ${resource.label.toLowerCase()}`));
+      refuse(
+        "FORBIDDEN",
+        accessDenied(context.caller, msg`action.deleteThis: delete this ${{ label: labelOf(resource) }}`),
+      );
     else if (guarded) refuse("CONFLICT", guarded);
     else records.add(record);
   }
@@ -70,10 +73,10 @@ export async function dryRunDelete(
   context: Context,
   resource: ResourceModel,
   ids: readonly string[],
-): Promise<DeleteDryRun> {
+): Promise<DeleteDryRun<Message>> {
   requirePermission(context.caller, resource, "delete");
   if (ids.length === 0 || ids.length > LIMITS.batchOperations)
-    throw badRequest("id", `Must name from 1 to ${LIMITS.batchOperations} records.`);
+    throw badRequest("id", msg`dryRun.idCount: Must name from 1 to ${{ limit: LIMITS.batchOperations }} records.`);
   const { records, refused } = await admit(context, resource, ids);
   const byId = new Map(records.map((record) => [resource.key.toText(record.id as Id), record]));
   const reach = new Reach();

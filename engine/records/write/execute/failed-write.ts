@@ -1,6 +1,7 @@
 // The database does not say which of the writes that share a statement it refused. So they are run again as a dry run,
 // in ever smaller groups, until one fails by itself.
 import { ApiError } from "../../../model/errors.js";
+import { CodedError, messageOf } from "../../../model/message.js";
 import type { Context, Suspects } from "../../context.js";
 import { dryRun } from "../../transaction.js";
 import type { ReadyWrite } from "../plan/plan.js";
@@ -10,12 +11,12 @@ import type { Group } from "../steps/step.js";
 const ONE_BY_ONE = 32;
 
 /** The error of a statement that several writes share. */
-export class SharedError extends ApiError {
+export class SharedError extends CodedError {
   constructor(
-    { code, message }: ApiError,
+    error: ApiError,
     readonly suspects: Suspects,
   ) {
-    super(code, message);
+    super(error.code, messageOf(error));
   }
 }
 

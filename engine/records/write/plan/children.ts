@@ -1,11 +1,12 @@
 // A has-many relation in a write's data stands for writes of its own: `{ name, items: [{ … }] }`.
-import { ApiError } from "../../../model/errors.js";
+import type { ApiError } from "../../../model/errors.js";
 import { TextValue, type Value } from "../../../model/field-type.js";
 import { booleanFromText } from "../../../model/fields/boolean.js";
 import { isObject } from "../../../model/is-object.js";
+import { apiError, msg } from "../../../model/message.js";
 import type { HasManyRelation } from "../../../model/model.js";
 import type { Caller } from "../../context.js";
-import { passes, accessDenied } from "../../plan/access.js";
+import { passes, writeDenied } from "../../plan/access.js";
 import type { WriteRequest } from "../../requests.js";
 import { withErrorPath } from "../error-path.js";
 import { invalidInput } from "./input.js";
@@ -21,27 +22,28 @@ function childRequest(
 ): WriteRequest {
   const { target: resource, inverse } = relation;
   const { field } = inverse;
-  if (!isObject(entry)) throw new ApiError("VALIDATION_FAILED", "Must be an object of field names and values.");
+  if (!isObject(entry))
+    throw apiError("VALIDATION_FAILED", msg`children.notAnObject: Must be an object of field names and values.`);
   const { _delete: flag, [field.name]: _ownParent, ...data } = entry;
   const deletes = (flag instanceof TextValue ? booleanFromText(flag.text) : flag) ?? false;
-  if (typeof deletes !== "boolean") throw invalidInput({ _delete: "Must be true or false." });
+  if (typeof deletes !== "boolean") throw invalidInput({ _delete: msg`value.notBoolean: Must be true or false.` });
   const id = data.id ?? undefined;
   const versions = versionsIn(data);
 
   // A key that the client chooses names a new record under a new parent, and an existing one elsewhere.
   if (!deletes && (id === undefined || (underNewParent && resource.idSource.kind === "client"))) {
     if (!caller.system && (field.readOnly || !passes(caller, field.access.write))) {
-      throw accessDenied(caller, `write ${resource.name}.${field.name}`);
+      throw writeDenied(caller, resource, field);
     }
     return { action: "create", resource, data, given: new Map([[field, parent]]) };
   }
-  if (id === undefined) throw invalidInput({ id: "Required, to say which record to delete." });
+  if (id === undefined) throw invalidInput({ id: msg`children.idRequired: Required, to say which record to delete.` });
   return { action: deletes ? "delete" : "update", resource, id, data, versions, childOf: { field, parent } };
 }
 
 export function tooManyWrites(limit: number): ApiError {
-  const message = `There are more than the limit of ${limit} writes, children included. Send fewer at a time.`;
-  return new ApiError("TOO_LARGE", message);
+  const message = msg`write.tooMany: There are more than the limit of ${{ limit }} writes, children included. Send fewer at a time.`;
+  return apiError("TOO_LARGE", message);
 }
 
 /** Deletes come first, so that a new child can take a unique value from one that goes. */
@@ -58,7 +60,7 @@ export function childRequests(
     const entries = data[relation.name];
     if (relation.kind !== "hasMany" || !Array.isArray(entries)) continue;
     if (entries.length > 0 && !passes(caller, relation.access.write)) {
-      throw withErrorPath(request, accessDenied(caller, `write ${resource.name}.${relation.name}`));
+      throw withErrorPath(request, writeDenied(caller, resource, relation));
     }
     if (children.length + entries.length > limit) throw tooManyWrites(limit);
     for (const [position, entry] of entries.entries()) {

@@ -1,10 +1,20 @@
-import { ApiError, type FieldErrors } from "../../../model/errors.js";
+import type { ApiError } from "../../../model/errors.js";
 import { InvalidValue, parseValue, TextValue, toCode, type Value } from "../../../model/field-type.js";
 import { isObject, isPromise } from "../../../model/is-object.js";
 import { LIMITS } from "../../../model/limits.js";
 import { countedRelation, keyNameOf } from "../../../model/lookups.js";
+import {
+  apiError,
+  type FieldMessages,
+  invalidValue,
+  type Message,
+  messageOf,
+  msg,
+  sentences,
+  verbatim,
+} from "../../../model/message.js";
 import type { BelongsToRelation, Field, ManyToManyRelation, Relation, ResourceModel } from "../../../model/model.js";
-import { didYouMean, quote } from "../../../model/suggest.js";
+import { quote, suggestion } from "../../../model/suggest.js";
 import type { Caller, RecordData } from "../../context.js";
 import { passes } from "../../plan/access.js";
 import { CAN, type WriteRequest } from "../../requests.js";
@@ -21,8 +31,8 @@ export interface Input<Later = never> {
   readonly forbidden: readonly (Field | ManyToManyRelation)[];
 }
 
-export function invalidInput(errors: FieldErrors): ApiError {
-  return new ApiError("VALIDATION_FAILED", summarise(errors), { errors });
+export function invalidInput(errors: FieldMessages): ApiError {
+  return apiError("VALIDATION_FAILED", summarise(errors), { errors });
 }
 
 // A form has no null: an input left empty stands for it.
@@ -30,7 +40,8 @@ const isEmpty = (input: unknown): boolean => input === null || (input instanceof
 
 function readNew({ target }: Relation, record: NewRecord): NewRecord {
   if (record.resource === target) return record;
-  throw new InvalidValue(`Must refer to a ${target.name}, but refers to a new ${record.resource.name}.`);
+  const message = msg`ref.wrongTarget: Must refer to a ${{ wanted: target.name }}, but refers to a new ${{ given: record.resource.name }}.`;
+  throw invalidValue(message);
 }
 
 /** A schema is compiled without a type check, and an async or boolean validator must not pass for one that found nothing. */
@@ -43,20 +54,21 @@ function readValue(field: Field, input: unknown): Value | NewRecord | null {
   if (input instanceof NewRecord && field.relation) return readNew(field.relation, input);
   const value = isEmpty(input) ? null : (parseValue(field.type, input) as Value | null);
   if (value === null) {
-    if (field.required) throw new InvalidValue("Required.");
+    if (field.required) throw invalidValue(msg`value.required: Required.`);
     return null;
   }
   field.type.check?.(value);
   const message = verdictOf(field.validate?.(toCode(field.type, value)), field.name);
-  if (message !== undefined) throw new InvalidValue(message);
+  if (message !== undefined) throw invalidValue(verbatim(message));
   return value;
 }
 
 function readIds(relation: ManyToManyRelation, input: unknown): (Value | NewRecord)[] {
   if (isEmpty(input)) return [];
   const list: unknown = input instanceof TextValue ? [input] : input;
-  if (!Array.isArray(list)) throw new InvalidValue("Must be a list of ids.");
-  if (list.length > LIMITS.linkedIds) throw new InvalidValue(`Must have at most ${LIMITS.linkedIds} ids.`);
+  if (!Array.isArray(list)) throw invalidValue(msg`links.notAList: Must be a list of ids.`);
+  if (list.length > LIMITS.linkedIds)
+    throw invalidValue(msg`links.tooMany: Must have at most ${{ limit: LIMITS.linkedIds }} ids.`);
   const { type } = relation.target.key;
   return [
     ...new Set(list.map((id: unknown) => (id instanceof NewRecord ? readNew(relation, id) : parseValue(type, id)))),
@@ -66,13 +78,14 @@ function readIds(relation: ManyToManyRelation, input: unknown): (Value | NewReco
 /** A record that was read with its relations can be sent back whole, as long as it has their ids too. */
 function checkRelationKey(relation: BelongsToRelation | ManyToManyRelation, data: RecordData): void {
   const key = keyNameOf(relation);
-  if (data[key] === undefined) throw new InvalidValue(`Is a relation. Write ${key} instead.`);
+  if (data[key] === undefined) throw invalidValue(msg`write.relation: Is a relation. Write ${{ key }} instead.`);
 }
 
 function unknownField(caller: Caller, resource: ResourceModel, name: string): InvalidValue {
   const writable = resource.fields.filter((field) => !field.readOnly && passes(caller, field.access.write));
-  const hint = didYouMean(name, [...writable.map((field) => field.name), ...resource.idLists.keys()]);
-  return new InvalidValue(`${resource.name} has no field ${quote(name)}.${hint}`);
+  const hint = suggestion(name, [...writable.map((field) => field.name), ...resource.idLists.keys()]);
+  const message = msg`field.unknown: ${{ resource: resource.name }} has no field ${{ name: quote(name) }}.`;
+  return invalidValue(sentences(message, hint));
 }
 
 /** What a read can give beside the fields, and a client may send back. */
@@ -93,23 +106,25 @@ function defaultOf(caller: Caller, resource: ResourceModel, field: Field): Value
   if (field.defaultValue !== undefined) return field.defaultValue;
   if (field.makeDefault) return readValue(field, field.makeDefault());
   // What no client can give, a hook still may.
-  if (field.needsValue && !(field.readOnly && resource.hooks.beforeWrite)) throw new InvalidValue("Required.");
+  if (field.needsValue && !(field.readOnly && resource.hooks.beforeWrite))
+    throw invalidValue(msg`value.required: Required.`);
   return undefined;
 }
 
 /** Checks all of the data but its children, and refuses it with every problem at once. */
 export function readInput(caller: Caller, request: WriteRequest): Input<NewRecord> {
   const { resource, data, action, given } = request;
-  if (!isObject(data)) throw new ApiError("BAD_REQUEST", "The data must be an object of field names and values.");
+  if (!isObject(data))
+    throw apiError("BAD_REQUEST", msg`write.notAnObject: The data must be an object of field names and values.`);
   const values = new Map<Field, Value | NewRecord | null>();
   const links = new Map<ManyToManyRelation, (Value | NewRecord)[]>();
-  const errors = new Map<string, string>();
+  const errors = new Map<string, Message>();
   const attempt = (name: string, step: () => void): void => {
     try {
       if (errors.size < MOST_ERRORS) step();
     } catch (error) {
       if (!(error instanceof InvalidValue)) throw error;
-      errors.set(name.slice(0, LONGEST_ERROR_KEY), error.message);
+      errors.set(name.slice(0, LONGEST_ERROR_KEY), messageOf(error));
     }
   };
 
@@ -121,7 +136,8 @@ export function readInput(caller: Caller, request: WriteRequest): Input<NewRecor
       if (linked) links.set(linked, readIds(linked, input));
       else if (!member) throw unknownField(caller, resource, name);
       else if (member.kind === "hasMany") {
-        if (input !== null && !Array.isArray(input)) throw new InvalidValue("Must be a list of records.");
+        if (input !== null && !Array.isArray(input))
+          throw invalidValue(msg`children.notAList: Must be a list of records.`);
       } else if (member.kind !== "field") checkRelationKey(member, data);
       else if (isWritable(caller, request, member)) values.set(member, readValue(member, input));
     });
@@ -143,7 +159,7 @@ export function readInput(caller: Caller, request: WriteRequest): Input<NewRecor
 /** Checks the record as the write would leave it. There is no `current` one on create. */
 export function validateRecord(resource: ResourceModel, input: Input, current?: RecordData): void {
   const lacking = current ? undefined : resource.fields.find((field) => field.needsValue && !input.values.has(field));
-  if (lacking) throw invalidInput({ [lacking.name]: "Required." });
+  if (lacking) throw invalidInput({ [lacking.name]: msg`value.required: Required.` });
   if (!resource.validate) return;
   const record: RecordData = {};
   for (const field of resource.fields) {
@@ -153,7 +169,7 @@ export function validateRecord(resource: ResourceModel, input: Input, current?: 
   for (const [name, relation] of resource.idLists) record[name] = input.links.get(relation) ?? current?.[name] ?? [];
 
   const verdict = verdictOf(resource.validate(record), resource.name);
-  if (typeof verdict === "string") throw new ApiError("VALIDATION_FAILED", verdict);
+  if (typeof verdict === "string") throw apiError("VALIDATION_FAILED", verbatim(verdict));
   const errors = Object.entries(verdict ?? {}).filter(([, message]) => message !== undefined);
-  if (errors.length > 0) throw invalidInput(Object.fromEntries(errors));
+  if (errors.length > 0) throw invalidInput(Object.fromEntries(errors.map(([name, text]) => [name, verbatim(text)])));
 }

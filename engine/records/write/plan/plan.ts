@@ -1,12 +1,12 @@
 // Every check of a write that needs no database.
 import { randomUUID } from "node:crypto";
-import { ApiError } from "../../../model/errors.js";
 import type { Value } from "../../../model/field-type.js";
 import { LIMITS } from "../../../model/limits.js";
+import { apiError, labelOf, msg } from "../../../model/message.js";
 import type { Field, ManyToManyRelation } from "../../../model/model.js";
 import type { Caller, Context, RecordData } from "../../context.js";
 import { notFound } from "../../get.js";
-import { type Permission, accessDenied, requirePermission, scopeForWriter } from "../../plan/access.js";
+import { type Permission, requirePermission, scopeForWriter, writeDenied } from "../../plan/access.js";
 import type { AccessScope } from "../../plan/access-scope.js";
 import type { WriteRequest } from "../../requests.js";
 import { atErrorPath, InvalidWrites } from "../error-path.js";
@@ -43,7 +43,8 @@ function readId({ resource, id }: WriteRequest): Value | NewRecord {
   const known = id instanceof NewRecord ? id : resource.key.parse(id);
   if (known === undefined) throw notFound(resource, id);
   if (known instanceof NewRecord && known.resource !== resource) {
-    throw new ApiError("BAD_REQUEST", `The id refers to a new ${known.resource.name}, and not to a ${resource.name}.`);
+    const message = msg`ref.wrongId: The id refers to a new ${{ given: known.resource.name }}, and not to a ${{ wanted: resource.name }}.`;
+    throw apiError("BAD_REQUEST", message);
   }
   return known;
 }
@@ -53,18 +54,15 @@ function planWrite(caller: Caller, request: WriteRequest): PlannedWrite {
   const permission = request.permission ?? requirePermission(caller, resource, action);
   const id = action === "create" ? undefined : readId(request);
   if (resource.requireVersion && id !== undefined && !(id instanceof NewRecord) && !versions && !caller.system) {
-    const advice = "Read it first, and send its version or If-Match.";
-    throw new ApiError(
-      "VERSION_REQUIRED",
-      `This ${resource.label.toLowerCase()} is written by version only. ${advice}`,
-    );
+    const message = msg`version.required: This ${{ label: labelOf(resource) }} is written by version only. Read it first, and send its version or If-Match.`;
+    throw apiError("VERSION_REQUIRED", message);
   }
   const needsUuid =
     action === "create" && resource.idSource.kind === "uuid" && !request.given?.has(resource.key.soleField);
   const given = needsUuid ? new Map([...(request.given ?? []), [resource.key.soleField, randomUUID()]]) : request.given;
   const input = action === "delete" ? NO_INPUT : readInput(caller, { ...request, given });
   const [forbidden] = input.forbidden;
-  if (forbidden && action === "create") throw accessDenied(caller, `write ${resource.name}.${forbidden.name}`);
+  if (forbidden && action === "create") throw writeDenied(caller, resource, forbidden);
   return { ...request, ...input, id, permission, scope: scopeForWriter(caller, resource), hashes: new Map() };
 }
 

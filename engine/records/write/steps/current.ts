@@ -1,8 +1,8 @@
 // Locks the records that are to be changed, and checks that the caller may write each as it stands.
 import type { Executor } from "../../../db/database.js";
 import { join, sql, type SqlText, sqlText } from "../../../db/sql.js";
-import { ApiError } from "../../../model/errors.js";
 import type { Value } from "../../../model/field-type.js";
+import { apiError, labelOf, msg } from "../../../model/message.js";
 import type { ManyToManyRelation } from "../../../model/model.js";
 import type { Context, RecordData } from "../../context.js";
 import { notFound, readById } from "../../get.js";
@@ -38,17 +38,19 @@ async function checkCurrent(context: Context, write: ReadyWrite, current: Record
   const { resource, action, versions, scope, childOf } = write;
   const isElsewhere = childOf && current?.[childOf.field.name] !== childOf.parent;
   if (!current || current.$visible === false) throw notFound(resource, write.id);
-  const name = resource.label.toLowerCase();
+  const label = labelOf(resource);
   if (isElsewhere) {
-    throw new ApiError(
-      "VALIDATION_FAILED",
-      `That ${name} is not among this record's. To move it, set its ${childOf.field.name}.`,
-    );
+    const message = msg`children.elsewhere: That ${{ label }} is not among this record's. To move it, set its ${{ field: childOf.field.name }}.`;
+    throw apiError("VALIDATION_FAILED", message);
   }
-  if (current.$allowed === false) throw accessDenied(context.caller, `${action} this ${name}`);
+  if (current.$allowed === false) {
+    if (action === "delete") throw accessDenied(context.caller, msg`action.deleteThis: delete this ${{ label }}`);
+    throw accessDenied(context.caller, msg`action.updateThis: update this ${{ label }}`);
+  }
   if (versions && !versions.some((version) => version === current.version)) {
     const now = await readById(context, planSelection(scope, { fields: ["*", "version"] }), current.id as Value);
-    throw new ApiError("STALE", `This ${name} has changed since it was read. Read it again, then repeat the change.`, {
+    const message = msg`version.stale: This ${{ label }} has changed since it was read. Read it again, then repeat the change.`;
+    throw apiError("STALE", message, {
       current: now ?? undefined,
     });
   }

@@ -4,7 +4,7 @@ import { join, sql } from "../../../db/sql.js";
 import type { Value } from "../../../model/field-type.js";
 import type { Field, ManyToManyRelation } from "../../../model/model.js";
 import type { Context } from "../../context.js";
-import { accessDenied } from "../../plan/access.js";
+import { writeDenied } from "../../plan/access.js";
 import { idOnly } from "../../plan/selection.js";
 import { readByIds } from "../../read-by-ids.js";
 import { withErrorPath } from "../error-path.js";
@@ -46,7 +46,7 @@ export const CHECK_FIELD_RULES: BeforeStep = {
         member.kind === "field" ? values.has(member) : links.has(member);
       // Whether a field that cannot be read is unchanged must not show either.
       const forbidden = write.forbidden.find((member) => changes(member) || !scope.canRead(member));
-      if (forbidden) throw withErrorPath(write, accessDenied(caller, `write ${resource.name}.${forbidden.name}`));
+      if (forbidden) throw withErrorPath(write, writeDenied(caller, resource, forbidden));
     }
   },
   toSql: (_context, { forbidden }) => (forbidden.length === 0 ? {} : undefined),

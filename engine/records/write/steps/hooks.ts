@@ -1,4 +1,4 @@
-import { ApiError } from "../../../model/errors.js";
+import { apiError, msg } from "../../../model/message.js";
 import type { Hooks, PendingWrite, Written } from "../../services/hooks.js";
 import { isObject } from "../../../model/is-object.js";
 import { LIMITS } from "../../../model/limits.js";
@@ -71,7 +71,8 @@ function withBeforeHook(context: Context, write: ReadyWrite): Promise<ReadyWrite
     const data = await callBeforeHook(context, write, Object.fromEntries(sent), current);
     if (action === "delete" || !isObject(data)) return write;
     if (resource.relations.some(({ kind, name }) => kind === "hasMany" && name in data)) {
-      throw new ApiError("VALIDATION_FAILED", "beforeWrite cannot add children. Write them in afterWrite.");
+      const message = msg`children.inBeforeWrite: beforeWrite cannot add children. Write them in afterWrite.`;
+      throw apiError("VALIDATION_FAILED", message);
     }
     const added = readInput(asSystem(context).caller, { resource, action: "update", data }) as Input;
     const hashes = new Map([...write.hashes].filter(([field]) => !added.values.has(field)));

@@ -2,6 +2,7 @@
 // someone else.
 import { sql } from "../../../db/sql.js";
 import type { Value } from "../../../model/field-type.js";
+import { labelOf, msg } from "../../../model/message.js";
 import type { Context } from "../../context.js";
 import { accessDenied } from "../../plan/access.js";
 import { followsRelation } from "../../plan/condition.js";
@@ -24,7 +25,10 @@ async function readWritten(context: Context, group: Group): Promise<RecordsById>
   const found = new RecordsById(await readLatest(context, selection, ids), ids);
   const outside = permission.rows && group.find(({ id }) => !found.get(id)?.$allowed);
   if (!outside) return found;
-  const what = `${action} a ${resource.label.toLowerCase()} with these values`;
+  const what =
+    action === "create"
+      ? msg`action.createWithValues: create a ${{ label: labelOf(resource) }} with these values`
+      : msg`action.updateWithValues: update a ${{ label: labelOf(resource) }} with these values`;
   throw withErrorPath(outside, accessDenied(context.caller, what));
 }
 

@@ -1,10 +1,11 @@
 // An existing table may have no foreign keys, and none knows what a caller may see, so links are checked here.
 import { empty, raw, type Sql, sql, type SqlText, sqlText } from "../../../db/sql.js";
 import type { Value } from "../../../model/field-type.js";
+import { labelOf, type Message, msg } from "../../../model/message.js";
 import type { Relation } from "../../../model/model.js";
 import { type Caller, type Context, type RecordData, SYSTEM } from "../../context.js";
 import type { AccessScope } from "../../plan/access-scope.js";
-import { linkableScope, accessDenied } from "../../plan/access.js";
+import { linkableScope, linkDenied } from "../../plan/access.js";
 import { type Condition, followsRelation } from "../../plan/condition.js";
 import { idOnly } from "../../plan/selection.js";
 import { readByIds, readLocked, RecordsById } from "../../read-by-ids.js";
@@ -45,7 +46,7 @@ const scopeFor = (caller: Caller, { relation, trusted }: Link): AccessScope | un
 export function requireLinkable(caller: Caller, write: ReadyWrite, link: Link): AccessScope {
   const scope = scopeFor(caller, link);
   if (scope) return scope;
-  throw withErrorPath(write, accessDenied(caller, `link to ${link.relation.target.pluralLabel.toLowerCase()}`));
+  throw withErrorPath(write, linkDenied(caller, link.relation.target));
 }
 
 function lockTargets(context: Context, relation: Relation, ids: Value[], rows?: Condition): Promise<RecordData[]> {
@@ -60,7 +61,7 @@ async function checkReferences(context: Context, writes: Group): Promise<void> {
   const present = new Map<Relation, RecordsById>();
   const invalid = new InvalidWrites();
   for (const { write, references } of all) {
-    const errors: Record<string, string> = {};
+    const errors: Record<string, Message> = {};
     for (const reference of references) {
       const { name, relation, ids } = reference;
       const { target } = relation;
@@ -75,7 +76,8 @@ async function checkReferences(context: Context, writes: Group): Promise<void> {
       }
       const missing = ids.find((id) => !found.get(id));
       if (missing !== undefined)
-        errors[name] = `There is no ${target.label.toLowerCase()} with the id ${JSON.stringify(missing)}.`;
+        errors[name] =
+          msg`record.notFound: There is no ${{ label: labelOf(target) }} with the id ${{ id: JSON.stringify(missing) }}.`;
     }
     if (Object.keys(errors).length > 0) invalid.add(write, invalidInput(errors));
   }
