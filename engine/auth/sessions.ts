@@ -1,12 +1,12 @@
 import QuickLRU from "quick-lru";
 import { DatabaseError } from "../db/database-error.js";
-import type { Executor } from "../db/database.js";
+import type { Executor, Row } from "../db/database.js";
 import { instant, TEXT } from "../db/own-values.js";
 import { raw, sql, sqlText } from "../db/sql.js";
 import type { AccountsModel } from "../model/model.js";
 import type { SignedInUser } from "../model/rules.js";
 import type { Engine } from "../records/context.js";
-import { AccountQuery } from "./accounts.js";
+import { type Account, AccountQuery } from "./accounts.js";
 import { insertRow, type Owner, ownerOf, type SessionKind, type SessionRow, SESSIONS } from "./session-table.js";
 import { randomToken, sha256 } from "./tokens.js";
 
@@ -30,6 +30,16 @@ const API_TOKEN_PREFIX = "haricot_";
 const TOKEN = new RegExp(`^(${API_TOKEN_PREFIX})?[\\w-]{43}$`);
 const CACHED_SESSIONS = 10_000;
 const USE_NOTED_EVERY_MS = 3_600_000;
+
+export const SESSION_COLUMNS = ["token_hash", "password_digest", "kind", "created_at", "expires_at"] as const;
+
+/** `row` has the `SESSION_COLUMNS`. A session ends when it expires, or its account is disabled or has a new password. */
+export function validSession(account: Account | undefined, row: Row): Session | undefined {
+  const [tokenHash, digest, kind, createdAt, expiresAt] = row;
+  const owner = account?.enabled && ownerOf(account);
+  if (!tokenHash || !owner || owner.passwordDigest !== digest || Number(expiresAt) <= Date.now()) return undefined;
+  return { ...owner, tokenHash, kind: kind as SessionKind, createdAt: Number(createdAt), expiresAt: Number(expiresAt) };
+}
 
 /** Opaque tokens, stored hashed. An instance trusts what it has looked up for `cacheMs`. */
 export class Sessions {
@@ -92,7 +102,7 @@ export class Sessions {
       lookup.userId = session?.user.id;
       return session;
     } finally {
-      // A refusal or a failure is not kept.
+      // An unknown token, or a failed look-up, is not cached.
       if (lookup.userId === undefined) this.#lookups.delete(tokenHash);
     }
   }
@@ -100,25 +110,16 @@ export class Sessions {
   async #read(tokenHash: string): Promise<Session | undefined> {
     const { db } = this.engine;
     const query = new AccountQuery(db, this.engine.model, this.accounts);
-    const positions = (["password_digest", "kind", "created_at", "expires_at", "used_at"] as const).map((column) =>
+    const positions = (["used_at", ...SESSION_COLUMNS] as const).map((column) =>
       query.projection.add(db.dialect.read(sqlText`s.${column}`, TEXT)),
     );
     const tie = raw(query.builder.id(this.accounts.users, query.alias).equalsText(sqlText`s.user_id`));
     const [found] = await query.run(sql`join ${SESSIONS} s on ${tie} where s.token_hash = ${tokenHash}`);
-    if (!found?.account.enabled) return undefined;
-
-    const [digest, kind, createdAt, expiresAt, usedAt] = positions.map((position) => found.row[position]);
-    const owner = ownerOf(found.account);
+    const [usedAt, ...row] = positions.map((position) => found?.row[position] ?? null);
+    const session = validSession(found?.account, row);
     const now = Date.now();
-    if (digest !== owner.passwordDigest || Number(expiresAt) <= now) return undefined;
-    if (now - Number(usedAt) >= USE_NOTED_EVERY_MS) await this.#noteUse(tokenHash, now);
-    return {
-      ...owner,
-      tokenHash,
-      kind: kind as SessionKind,
-      createdAt: Number(createdAt),
-      expiresAt: Number(expiresAt),
-    };
+    if (session && now - Number(usedAt) >= USE_NOTED_EVERY_MS) await this.#noteUse(tokenHash, now);
+    return session;
   }
 
   async #noteUse(tokenHash: string, now: number): Promise<void> {

@@ -25,8 +25,7 @@ import {
   type StoredFile,
   WAIT_MS,
 } from "./file-table.js";
-import { inHistory, isAt, isVisible, someHolder } from "./holders.js";
-import type { Place } from "./places.js";
+import { inHistory, isAt, isVisible, type Place, someHolder } from "./holders.js";
 
 const READS_AT_ONCE = 8;
 

@@ -4,8 +4,7 @@ import type { Runtime } from "../http/runtime.js";
 import { type Context, type Engine, systemContext } from "../records/context.js";
 import { inTransaction } from "../records/transaction.js";
 import { FILES, hasIdAmong, HOLDERS, keyOf, lockFiles, readFiles, type StoredFile } from "./file-table.js";
-import { anyOf, inHistory, isAt, isVisible, someHolder } from "./holders.js";
-import { placesOf } from "./places.js";
+import { anyOf, inHistory, isAt, isVisible, placesOf, someHolder } from "./holders.js";
 
 const FILES_AT_ONCE = 20;
 const PAUSE_MS = 10 * 60_000;

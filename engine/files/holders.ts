@@ -3,7 +3,7 @@ import type { Executor } from "../db/database.js";
 import { instant, ownTable } from "../db/own-values.js";
 import { join, raw, type Sql, sql, sqlText } from "../db/sql.js";
 import { addressOf, type FileAddress } from "../model/fields/file-address.js";
-import type { Model } from "../model/model.js";
+import type { Field, Model, ResourceModel } from "../model/model.js";
 import { isSameTable, tableName } from "../model/table-ref.js";
 import type { Context } from "../records/context.js";
 import { ofResource } from "../records/history/entries.js";
@@ -13,9 +13,20 @@ import { SqlBuilder } from "../records/sql/builder.js";
 import { andCondition, FALSE } from "../records/sql/where.js";
 import { CHANGE_TABLE } from "../records/tables.js";
 import { HOLDERS } from "./file-table.js";
-import { type Place, placesOf } from "./places.js";
 
 const CHANGES = ownTable(CHANGE_TABLE);
+
+/** A field that holds files. */
+export interface Place {
+  readonly resource: ResourceModel;
+  readonly field: Field;
+}
+
+export function placesOf({ resources }: Model): Place[] {
+  return resources.flatMap((resource) =>
+    resource.fields.filter(({ type }) => type.upload).map((field) => ({ resource, field })),
+  );
+}
 
 /** Of the holder `h`. */
 export const isAt = ({ resource, field }: Place): Sql =>

@@ -10,7 +10,6 @@ import { GatewayAws, type Wake } from "../../live/gateway/aws.js";
 import { fanOut } from "../../live/gateway/fan-out.js";
 import { readGateway, SOCKET_LIFETIME_MS } from "../../live/gateway/gateway.js";
 import { type GatewayLive, GatewaySocket } from "../../live/gateway/gateway-socket.js";
-import { SocketTable } from "../../live/gateway/socket-table.js";
 import { Closing } from "../../live/sockets/errors.js";
 import { createLive } from "../../live/sockets/live.js";
 import { handleMessage } from "../../live/sockets/protocol.js";
@@ -55,12 +54,12 @@ function connectResult({ headers = {} }: SocketEvent): LiveResult {
 
 async function handleSocketEvent(live: GatewayLive, { requestContext, body = "" }: SocketEvent): Promise<void> {
   const { eventType, connectionId, connectedAt } = requestContext;
+  const socket = new GatewaySocket(live, connectionId, { connectedAt });
   if (eventType === "DISCONNECT") {
     // The rows of a socket that has lived its time run out by themselves, and are no reason to wake the database.
-    if (Date.now() < connectedAt + SOCKET_LIFETIME_MS - ABOUT_TO_EXPIRE_MS) await live.table.remove(connectionId);
+    if (Date.now() < connectedAt + SOCKET_LIFETIME_MS - ABOUT_TO_EXPIRE_MS) await socket.remove();
     return;
   }
-  const socket = new GatewaySocket(live, connectionId, { connectedAt });
   if (Buffer.byteLength(body) <= LIVE_LIMITS.messageBytes) await handleMessage(live, socket, body);
   else await socket.close(new Closing(CloseCode.BadRequest, `A message may have ${LIVE_LIMITS.messageBytes} bytes.`));
 }
@@ -75,9 +74,9 @@ export async function startLiveFunction(
   if (!gateway) throw new SetupError("This function must be called live in serverless.yml, so that it gets its API.");
   const settings = readSettings(env);
   const db = await openDatabase(settings.database, log, cutoff);
-  const parts = { aws: new GatewayAws(gateway, env), table: new SocketTable(db) };
+  const aws = new GatewayAws(gateway, env);
   const runtime = createRuntime({ app, db, settings, log });
-  const live: GatewayLive = { ...(await createLive(runtime, LIVE_LIMITS.messageBytes - ENVELOPE_BYTES)), ...parts };
+  const live: GatewayLive = { ...(await createLive(runtime, LIVE_LIMITS.messageBytes - ENVELOPE_BYTES)), aws };
 
   const handle: LiveFunction = async (event, context) => {
     if ("deliver" in event) {

@@ -1,6 +1,5 @@
-import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
-import type { Context, RecordData } from "../../records/context.js";
+import type { Context } from "../../records/context.js";
 import type { LogEntry } from "../../records/history/entries.js";
 import { readHead } from "../../records/history/positions.js";
 import { countInPiece } from "../../records/history/read-entries.js";
@@ -11,11 +10,9 @@ import { readBatch, shortened } from "./log.js";
 import { measureRecords } from "./measure-records.js";
 import { planWatch, type Watch } from "./watch.js";
 
-interface FeedChange extends Pick<ChangeEvent, "cursor" | "action"> {
+interface FeedChange extends Pick<ChangeEvent, "cursor" | "action" | "id" | "record"> {
   /** The resource's path. */
   readonly resource: string;
-  readonly id: Value;
-  readonly record: RecordData | null;
 }
 
 export interface FeedPage {

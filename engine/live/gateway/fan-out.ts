@@ -7,7 +7,7 @@ import { errorPayload } from "../sockets/errors.js";
 import { checkSessions } from "../sockets/sessions.js";
 import type { Subscriber } from "../sockets/subscriber.js";
 import { type GatewayLive, GatewaySocket } from "./gateway-socket.js";
-import type { SubscriptionRow } from "./socket-table.js";
+import { readSubscriptions, storePosition, type SubscriptionRow } from "./socket-table.js";
 
 /** While a slow subscription holds the lease, the others' new changes are looked for so often. */
 const LOOK_AGAIN_MS = 1_000;
@@ -74,7 +74,7 @@ class FanOut {
   }
 
   async #readRows(): Promise<SubscriptionRow[]> {
-    return (await this.live.table.subscriptions()).filter(
+    return (await readSubscriptions(this.live.runtime.db)).filter(
       ({ id, socketId }) => !this.failures.has(id) && (this.sockets.get(socketId)?.state ?? "open") === "open",
     );
   }
@@ -118,10 +118,8 @@ class FanOut {
   async #storePositions(): Promise<void> {
     const moved = [...this.#subscribers.values()].filter(({ position, storedPosition }) => position > storedPosition);
     for (const [position, same] of grouped(moved, (subscriber) => subscriber.position)) {
-      await this.live.table.advance(
-        same.map(({ rowId }) => rowId),
-        position,
-      );
+      const ids = same.map(({ rowId }) => rowId);
+      await storePosition(this.live.runtime.db, ids, position);
       for (const subscriber of same) subscriber.storedPosition = position;
     }
   }

@@ -29,7 +29,6 @@ export class Hub {
   readonly #counts = new Map<string, number>();
   #running?: Promise<void>;
   #isWanted = false;
-  #isFailing = false;
   #timer?: NodeJS.Timeout;
   #sessionsDueAt = 0;
   #headRead: Promise<unknown> = Promise.resolve();
@@ -134,7 +133,7 @@ export class Hub {
   }
 
   async #run(): Promise<void> {
-    const { settings } = this.live.runtime;
+    let pauseMs = POLL_MS[this.live.runtime.settings.database.driver];
     clearTimeout(this.#timer);
     try {
       while (this.#isWanted) {
@@ -143,26 +142,21 @@ export class Hub {
         this.#isWanted = false;
         await this.#step();
       }
-      this.#isFailing = false;
     } catch (error) {
       this.#warn(error);
-      this.#isFailing = true;
+      pauseMs = RETRY_MS;
     }
     this.#running = undefined;
-    if (this.#subscribed().length === 0) return;
-    this.#timer = setTimeout(() => this.wake(), this.#isFailing ? RETRY_MS : POLL_MS[settings.database.driver]);
+    if (this.#subscribed().length > 0) this.#timer = setTimeout(() => this.wake(), pauseMs);
   }
 
   async #step(): Promise<void> {
-    if (this.#subscribed().length === 0) return;
+    const sockets = this.#subscribed();
+    if (sockets.length === 0) return;
     if (Date.now() >= this.#sessionsDueAt) {
       this.#sessionsDueAt = Date.now() + SESSIONS_EVERY_MS;
-      const sockets = this.#subscribed();
-      const sessions = await checkSessions(this.live, sockets);
-      for (const socket of sockets) {
-        const session = sessions.get(socket);
+      for (const [socket, session] of await checkSessions(this.live, sockets))
         if (session) socket.noteRoles(session.user.roles);
-      }
     }
     this.#head = await this.head();
     this.#dispatchNow();

@@ -9,14 +9,14 @@ function whyNotAdmitted(live: Live, { tokenHash }: Socket, session: Session | un
 }
 
 /** Closes the sockets whose session or roles do not admit them any more, and gives the others' current sessions. */
-export async function checkSessions(live: Live, sockets: Iterable<Socket>): Promise<Map<Socket, Session | undefined>> {
+export async function checkSessions<S extends Socket>(live: Live, sockets: S[]): Promise<Map<S, Session | undefined>> {
   const { engine, log } = live.runtime;
   const all = [...new Set(sockets)];
   const sessions = await readSessions(
     engine,
     all.flatMap(({ tokenHash }) => tokenHash ?? []),
   );
-  const staying = new Map<Socket, Session | undefined>();
+  const staying = new Map<S, Session | undefined>();
   for (const socket of all) {
     const session = socket.tokenHash === null ? undefined : sessions.get(socket.tokenHash);
     const reason = whyNotAdmitted(live, socket, session);
