@@ -1,14 +1,13 @@
 import { type DocumentNode, type FieldNode, type FragmentDefinitionNode, Kind, type SelectionSetNode } from "graphql";
 import { grouped } from "../model/grouped.js";
+import { fragmentsOf, responseKey } from "./selected-fields.js";
 
 /**
  * How often the response can repeat one value that is read once, under several aliases. The fields of an operation
  * itself are read apart, so their aliases do not count. The document must be within its limits.
  */
 export function countCopies(document: DocumentNode): number {
-  const fragments = new Map<string, FragmentDefinitionNode>();
-  for (const node of document.definitions)
-    if (node.kind === Kind.FRAGMENT_DEFINITION) fragments.set(node.name.value, node);
+  const fragments = fragmentsOf(document);
 
   /** Each with the fragments that lead to it, since validation has not yet refused those that are circular. */
   type Found = readonly [FieldNode, readonly FragmentDefinitionNode[]];
@@ -17,13 +16,11 @@ export function countCopies(document: DocumentNode): number {
     (set?.selections ?? []).flatMap((node): Found[] => {
       if (node.kind === Kind.FIELD) return [[node, inside]];
       if (node.kind === Kind.INLINE_FRAGMENT) return fieldsOf(node.selectionSet, inside);
-      const fragment = fragments.get(node.name.value);
+      const fragment = fragments[node.name.value];
       return fragment && !inside.includes(fragment) ? fieldsOf(fragment.selectionSet, [...inside, fragment]) : [];
     });
 
-  const byKey = (fields: readonly Found[]): Found[][] => [
-    ...grouped(fields, ([{ alias, name }]) => (alias ?? name).value).values(),
-  ];
+  const byKey = (fields: readonly Found[]): Found[][] => [...grouped(fields, ([node]) => responseKey(node)).values()];
 
   /** `same` are the nodes of one key in the response. */
   function copiesUnder(same: readonly Found[]): number {

@@ -10,6 +10,7 @@ import {
 import type { ApiError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
 import { apiError, type Message, msg } from "../model/message.js";
+import { fragmentsOf, responseKey } from "./selected-fields.js";
 
 function past(limit: Message): ApiError {
   const message = msg`graphql.pastLimit: The query has more than the limit of ${{ limit }}. Split it into smaller ones.`;
@@ -17,9 +18,7 @@ function past(limit: Message): ApiError {
 }
 
 function checkShape(document: DocumentNode): void {
-  const fragments = new Map<string, FragmentDefinitionNode>();
-  for (const node of document.definitions)
-    if (node.kind === Kind.FRAGMENT_DEFINITION) fragments.set(node.name.value, node);
+  const fragments = fragmentsOf(document);
   const walked = new Set<FragmentDefinitionNode>();
   const repeats = new Map<string, number>();
   let [selections, aliases] = [0, 0];
@@ -33,7 +32,7 @@ function checkShape(document: DocumentNode): void {
     if (depth > LIMITS.graphqlDepth) throw past(msg`count.depth: ${{ count: LIMITS.graphqlDepth }} levels of depth`);
     for (const node of set.selections) {
       if (++selections > LIMITS.graphqlFields) throw past(msg`count.fields: ${{ count: LIMITS.graphqlFields }} fields`);
-      const key = `${path}.${node.kind === Kind.FIELD ? (node.alias ?? node.name).value : "..."}`;
+      const key = `${path}.${node.kind === Kind.FIELD ? responseKey(node) : "..."}`;
       repeats.set(key, (repeats.get(key) ?? 0) + 1);
       if ((repeats.get(key) ?? 0) > LIMITS.graphqlRepeats)
         throw past(
@@ -45,7 +44,7 @@ function checkShape(document: DocumentNode): void {
         if (node.selectionSet) walk(node.selectionSet, key, depth + 1, inside);
       } else if (node.kind === Kind.INLINE_FRAGMENT) walk(node.selectionSet, path, depth, inside);
       else {
-        const fragment = fragments.get(node.name.value);
+        const fragment = fragments[node.name.value];
         // Validation reports unknown and circular fragments.
         if (!fragment || inside.includes(fragment)) continue;
         walked.add(fragment);
@@ -53,17 +52,11 @@ function checkShape(document: DocumentNode): void {
       }
     }
   };
-  for (const kind of [Kind.OPERATION_DEFINITION, Kind.FRAGMENT_DEFINITION]) {
-    for (const [position, node] of document.definitions.entries()) {
-      if (
-        node.kind !== kind ||
-        !("selectionSet" in node) ||
-        (node.kind === Kind.FRAGMENT_DEFINITION && walked.has(node))
-      )
-        continue;
-      walk(node.selectionSet, String(position), 1, []);
-    }
-  }
+  const definitions = [...document.definitions.entries()];
+  for (const [position, node] of definitions)
+    if (node.kind === Kind.OPERATION_DEFINITION) walk(node.selectionSet, String(position), 1, []);
+  for (const [position, node] of definitions)
+    if (node.kind === Kind.FRAGMENT_DEFINITION && !walked.has(node)) walk(node.selectionSet, String(position), 1, []);
 }
 
 /** The parser and the validator recurse into lists and objects, and would run out of stack. */

@@ -7,11 +7,12 @@ import {
   isObjectType,
 } from "graphql";
 import type { Call } from "../http/call.js";
+import { grouped } from "../model/grouped.js";
 import { LIMITS } from "../model/limits.js";
 import { checkEstimatedRows } from "../records/plan/selection.js";
 import { isConstant } from "./constant-selections.js";
 import { PAGE_SIZE_EXTENSION } from "./schema/resource-types.js";
-import { selectedFields } from "./selected-fields.js";
+import { responseKey, selectedFields } from "./selected-fields.js";
 
 /** A page and its pageInfo are no rows of their own. A resource can be called WebPage too. */
 const isWrapper = (type: GraphQLNamedType): boolean =>
@@ -22,15 +23,11 @@ const estimates = new WeakMap<object, number>();
 
 function rowsUnder(parent: GraphQLNamedType, nodes: readonly FieldNode[], info: GraphQLResolveInfo): number {
   if (!isObjectType(parent)) return 0;
-  const byKey = new Map<string, FieldNode[]>();
-  for (const node of nodes.filter(({ selectionSet }) => selectionSet)) {
-    const key = (node.alias ?? node.name).value;
-    byKey.set(key, [...(byKey.get(key) ?? []), node]);
-  }
+  const nested = nodes.filter(({ selectionSet }) => selectionSet);
   let rows = 0;
-  for (const same of byKey.values()) {
+  for (const same of grouped(nested, responseKey).values()) {
     const [node] = same;
-    const field = node && parent.getFields()[node.name.value];
+    const field = parent.getFields()[node.name.value];
     if (!field) continue;
     const below = rowsUnder(getNamedType(field.type), selectedFields(same, info), info);
     const pageSize = field.extensions[PAGE_SIZE_EXTENSION];

@@ -4,7 +4,6 @@ import {
   type FormattedExecutionResult,
   getOperationAST,
   type GraphQLSchema,
-  Kind,
   OperationTypeNode,
   parse,
 } from "graphql";
@@ -16,7 +15,7 @@ import { isObject } from "../model/is-object.js";
 import { apiError, msg } from "../model/message.js";
 import { isDeadlock } from "../records/transaction.js";
 import { formatApiError } from "./format-error.js";
-import { selectedFields } from "./selected-fields.js";
+import { fragmentsOf, selectedFields } from "./selected-fields.js";
 
 class Undone extends Error {
   constructor(readonly response: HttpResponse) {
@@ -27,10 +26,7 @@ class Undone extends Error {
 function mutationsIn(document: DocumentNode, { operationName, variables }: Record<string, unknown>): string[] {
   const operation = getOperationAST(document, typeof operationName === "string" ? operationName : undefined);
   if (operation?.operation !== OperationTypeNode.MUTATION) return [];
-  const fragments = document.definitions.flatMap((node) =>
-    node.kind === Kind.FRAGMENT_DEFINITION ? [[node.name.value, node] as const] : [],
-  );
-  const scope = { fragments: Object.fromEntries(fragments), variableValues: isObject(variables) ? variables : {} };
+  const scope = { fragments: fragmentsOf(document), variableValues: isObject(variables) ? variables : {} };
   return selectedFields([operation], scope, { all: true }).map(({ name }) => name.value);
 }
 

@@ -23,11 +23,12 @@ import {
   OperationTypeNode,
 } from "graphql";
 import type { Call } from "../http/call.js";
+import { grouped } from "../model/grouped.js";
 import type { Model } from "../model/model.js";
 import { isConstant } from "./constant-selections.js";
 import { keyOf } from "./look-ahead.js";
 import { RESOLVE_EXTENSION } from "./schema/define.js";
-import { selectedFields } from "./selected-fields.js";
+import { fragmentsOf, responseKey, selectedFields } from "./selected-fields.js";
 
 type Copy = (value: unknown) => unknown;
 type Scope = Pick<GraphQLResolveInfo, "schema" | "fragments" | "variableValues"> & { readonly model: Model };
@@ -49,13 +50,9 @@ const IRREGULAR = new Error("This is left to graphql-js.");
 const begun = new WeakMap<Call, Map<string | number, Promise<unknown>>>();
 
 function byKey(nodes: readonly FieldNode[]): Map<string, [FieldNode, ...FieldNode[]]> {
-  const grouped = new Map<string, [FieldNode, ...FieldNode[]]>();
-  for (const node of nodes) {
-    const key = (node.alias ?? node.name).value;
-    if (key === "__proto__") throw IRREGULAR;
-    if (!grouped.get(key)?.push(node)) grouped.set(key, [node]);
-  }
-  return grouped;
+  const groups = grouped(nodes, responseKey);
+  if (groups.has("__proto__")) throw IRREGULAR;
+  return groups;
 }
 
 function copierOfObject(type: GraphQLObjectType, parents: readonly FieldNode[], scope: Scope): Copy {
@@ -66,11 +63,7 @@ function copierOfObject(type: GraphQLObjectType, parents: readonly FieldNode[], 
     const field = type.getFields()[name];
     // A hand-written resolver, or a rule of its own, has to run.
     if (!field || field.resolve !== field.extensions[RESOLVE_EXTENSION]) throw IRREGULAR;
-    return {
-      key,
-      from: resource ? keyOf(resource, nodes[0], scope) : name,
-      copy: copierOf(field.type, nodes, scope),
-    };
+    return { key, from: resource ? keyOf(resource, nodes[0], scope) : name, copy: copierOf(field.type, nodes, scope) };
   });
   return (value) => {
     const copied: Record<string, unknown> = {};
@@ -103,8 +96,7 @@ export function planOf(
   document: DocumentNode,
   operation: OperationDefinitionNode,
 ): Plan | null {
-  const definitions = document.definitions.filter((node) => node.kind === Kind.FRAGMENT_DEFINITION);
-  const fragments = Object.fromEntries(definitions.map((node) => [node.name.value, node]));
+  const fragments = fragmentsOf(document);
   const scope = { schema, model, fragments, variableValues: {} };
   const parentType = schema.getRootType(operation.operation);
   const { selections } = operation.selectionSet;

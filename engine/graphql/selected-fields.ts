@@ -1,4 +1,5 @@
 import {
+  type DocumentNode,
   type FieldNode,
   getDirectiveValues,
   GraphQLIncludeDirective,
@@ -10,6 +11,15 @@ import {
 } from "graphql";
 
 type Operation = Pick<GraphQLResolveInfo, "fragments" | "variableValues">;
+
+/** By name. It has no prototype, since a document may spread an unknown fragment called `constructor`. */
+export function fragmentsOf({ definitions }: DocumentNode): Operation["fragments"] {
+  const fragments = Object.create(null) as Operation["fragments"];
+  for (const node of definitions) if (node.kind === Kind.FRAGMENT_DEFINITION) fragments[node.name.value] = node;
+  return fragments;
+}
+
+export const responseKey = ({ alias, name }: FieldNode): string => (alias ?? name).value;
 
 function isIncluded(node: SelectionNode, { variableValues }: Operation): boolean {
   if (!node.directives?.length) return true;

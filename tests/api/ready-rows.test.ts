@@ -68,8 +68,7 @@ type Below = (count: number) => number;
 /** The operation with `[[` and `]]` around its top-level fields. */
 function randomQuery(schema: GraphQLSchema, below: Below): string {
   const pick = <T>(list: readonly T[]): T => list[below(list.length)]!;
-  const some = (most: number, make: (n: number) => string) =>
-    Array.from({ length: 1 + below(most) }, (_, n) => make(n));
+  const some = (most: number, make: () => string) => Array.from({ length: 1 + below(most) }, make);
   // A variable or this alias leaves all of an operation to graphql-js, so most operations have neither.
   const twist = pick(["", "", "", "", "$flag", "$one", "__proto__"]);
   const directive = () => (below(6) > 0 ? "" : twist === "$flag" ? "@skip(if: $flag)" : pick(DIRECTIVES));
@@ -116,9 +115,11 @@ function randomQuery(schema: GraphQLSchema, below: Below): string {
   const isMutation = below(8) === 0;
   const fields = (isMutation ? schema.getMutationType() : schema.getQueryType())!.getFields();
   const sole = isMutation ? MUTATION : below(3) === 0 ? pick(SOLE_ROOTS) : undefined;
-  const roots = some(sole ? 1 : 2, (n) => {
+  const roots = some(isMutation ? 1 : 3, () => {
     const call = sole ?? pick(ROOTS);
-    return `r${n}: ${call} ${under(fields[/^\w+/.exec(call)![0]]!, 2, `r${n}`)}`;
+    // The same field twice is merged.
+    const key = `r${ROOTS.indexOf(call) + 1}`;
+    return `${key}: ${call} ${under(fields[/^\w+/.exec(call)![0]]!, 2, key)}`;
   });
   const text = `{ [[ ${roots.join(" ")} ]] } ${fragments.join(" ")}`;
   const variables = Object.entries(VARIABLES).flatMap(([name, type]) =>
@@ -139,6 +140,7 @@ describeOn(
       const { records } = api;
       const shelf = await records.create(Shelf, { name: "high" });
       await records.create(Label, { id: "9007199254740993", name: "rare" });
+      await records.create(Label, { id: "2", name: "common" });
       await records.create(Specimen, {
         name: "fern",
         code: "AB1",
@@ -156,9 +158,10 @@ describeOn(
         link: "/fern",
         token: "123e4567-e89b-42d3-a456-426614174000",
         shelfId: shelf.id,
-        labelIds: ["9007199254740993"],
+        labelIds: ["2", "9007199254740993"],
       });
       await records.create(Specimen, { name: "bare" });
+      await records.create(Specimen, { name: "moss", shelfId: shelf.id, labelIds: ["2"] });
       await records.create(Remark, { rank: 3, text: "closed" });
       await records.create(Remark, { rank: 2, text: "open", parentId: 1, specimenId: 1 });
       await records.create(Remark, { rank: 1, parentId: 2 });
@@ -168,6 +171,11 @@ describeOn(
       clients = [api.admin, reader];
       // So that no request in the comparison looks its session up.
       for (const client of clients) await client.get("/api/auth/me");
+    });
+
+    test("an unknown fragment is refused, also by a name that every object has", async () => {
+      const { status, text } = await api.admin.post("/graphql", { query: "{ remarks { ...constructor } }" });
+      expect([status, text]).toEqual([400, expect.stringContaining("Unknown fragment")]);
     });
 
     test("give the response that graphql-js gives, by the same statements, for random operations", async () => {

@@ -16,7 +16,7 @@ import type { SubscribePayload } from "graphql-ws";
 import { DocumentCache } from "../../graphql/document-cache.js";
 import { checkDocumentLimits } from "../../graphql/document-limits.js";
 import { lookAhead } from "../../graphql/look-ahead.js";
-import { named, selectedFields } from "../../graphql/selected-fields.js";
+import { fragmentsOf, named, selectedFields } from "../../graphql/selected-fields.js";
 import { apiError, msg } from "../../model/message.js";
 import type { Model } from "../../model/model.js";
 import type { Interest } from "../feed/watch.js";
@@ -71,11 +71,8 @@ export function operationReader(model: Model, schema: GraphQLSchema): ReadOperat
     const values = getVariableValues(schema, operation.variableDefinitions ?? [], variables ?? {});
     if (values.errors) throw new Faulty("BAD_USER_INPUT", values.errors);
 
-    const fragments = Object.fromEntries(
-      document.definitions.flatMap((node) => (node.kind === Kind.FRAGMENT_DEFINITION ? [[node.name.value, node]] : [])),
-    );
     // All that the look-ahead reads.
-    const info = { schema, fragments, variableValues: values.coerced } as GraphQLResolveInfo;
+    const info = { schema, fragments: fragmentsOf(document), variableValues: values.coerced } as GraphQLResolveInfo;
     const nodes = selectedFields([operation], info);
     const [node] = nodes;
     const resource = node && resources.get(node.name.value);
