@@ -48,7 +48,7 @@ export function loadEnvironment({ cwd, env, propertiesFile }: EnvironmentSources
 
   const entries = [...merged];
   const problems = entries.flatMap(([, { problem }]) => problem ?? []);
-  // Or the wrong file would quietly start the embedded database.
+  // Otherwise the wrong file would quietly start the embedded database.
   if (propertiesFile !== undefined && ![...LOCATIONS, "RDS_HOSTNAME"].some((name) => merged.has(name))) {
     problems.push(`${propertiesFile} names no database. Give it jdbc.url or spring.datasource.url.`);
   }

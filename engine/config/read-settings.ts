@@ -6,6 +6,7 @@ import type { Environment, Settings } from "./settings.js";
 import { VariableReader } from "./variable-reader.js";
 
 const DAY = 86_400;
+const WEEK = 7 * DAY;
 
 export interface TracedSettings {
   readonly settings: Settings;
@@ -32,11 +33,7 @@ export function traceSettings(env: Environment): TracedSettings {
     sessionCacheMs: read.take("sessionCacheMs", read.duration("SESSION_CACHE_SECONDS", 0, 3600), 5000),
     historyRetentionDays: read.take("historyRetentionDays", read.integer("HISTORY_RETENTION_DAYS", 0, 36_500), 0),
     requestTimeoutMs: read.take("requestTimeoutMs", read.duration("REQUEST_TIMEOUT_SECONDS", 0.1, DAY), 300_000),
-    transferTimeoutMs: read.take(
-      "transferTimeoutMs",
-      read.duration("TRANSFER_TIMEOUT_SECONDS", 0.1, 7 * DAY),
-      14_400_000,
-    ),
+    transferTimeoutMs: read.take("transferTimeoutMs", read.duration("TRANSFER_TIMEOUT_SECONDS", 0.1, WEEK), 14_400_000),
     security: readSecurity(read),
   };
   const database = readDatabase(read, general);

@@ -89,7 +89,7 @@ export function readTcp(
   }
 
   const caFile = read.text("DB_CA_FILE");
-  // Whoever names an authority means it to be checked.
+  // Naming a certificate authority turns verification on.
   const mode = tls ?? part("tls") ?? (caFile && ({ value: "verify-full", origin: caFile.origin } as const));
   const schema = read.text("DB_SCHEMA") ?? part("schema");
 

@@ -69,7 +69,7 @@ export interface Settings {
   /** 0 keeps it for ever. */
   readonly historyRetentionDays: number;
   readonly requestTimeoutMs: number;
-  /** In its place for an import, an export or a file. */
+  /** In place of `requestTimeoutMs`, for an import, an export or a file. */
   readonly transferTimeoutMs: number;
   readonly security: SecuritySettings;
   readonly database: DatabaseSettings;

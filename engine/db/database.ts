@@ -25,8 +25,8 @@ export interface ResultLimit {
 
 export interface TransactionOptions {
   /**
-   * Roll back without waiting for `work` if the connection is lost, or if `work` leaves it idle for long while it is
-   * the last that a waiting read could have. Time during which this gives false does not count as idle.
+   * If given, the transaction is rolled back without waiting for `work` when its connection is lost, or when it has
+   * long been idle while reads wait for a connection. Time during which this gives false does not count as idle.
    */
   readonly mayInterrupt?: () => boolean;
   /** A few statements and no custom code, so it may use a connection that is kept back from other transactions. */

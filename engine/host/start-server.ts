@@ -1,15 +1,12 @@
-import type { App } from "../app.js";
-import type { Settings } from "../config/settings.js";
 import type { Database } from "../db/database.js";
 import { openDatabase } from "../db/drivers/open-database.js";
 import { FEATURES } from "../features.js";
 import type { GraphqlApi } from "../graphql/graphql-api.js";
 import type { Runtime } from "../http/runtime.js";
 import { NodeLive } from "../live/node/node-live.js";
-import type { Log } from "../log.js";
 import { prepareDatabase, type Prepared } from "../prepare-database.js";
 import { MemoryBudget } from "../records/limits/memory-budget.js";
-import { createRuntime } from "../runtime.js";
+import { createRuntime, type RuntimeParts } from "../runtime.js";
 import { folderPages } from "./folder-pages.js";
 import { createHandler } from "./handler.js";
 import { createLoadShedder } from "./load-shedder.js";
@@ -22,10 +19,7 @@ export interface RunningServer {
   stop(): Promise<void>;
 }
 
-interface ServerOptions {
-  readonly app: App;
-  readonly settings: Settings;
-  readonly log: Log;
+interface ServerOptions extends Pick<RuntimeParts, "app" | "settings" | "log"> {
   /** Where the built panel lies. */
   readonly pagesFolder: string;
   /** The application's own files of the panel, by name. */

@@ -9,7 +9,7 @@ import { checkedKey } from "./storage.js";
 const RETRIES = 3;
 const RESPONSE_MS = 20_000;
 
-interface Keys {
+export interface Keys {
   readonly accessKeyId: string;
   readonly secretAccessKey: string;
   readonly sessionToken?: string;
@@ -32,10 +32,10 @@ export class BucketClient {
   /** A response that is neither a success nor `expected` is logged, and the caller is told to try again. */
   async send(key: string, { query, ...request }: BucketRequest, ...expected: readonly number[]): Promise<Response> {
     const url = this.urlOf(key, query);
-    const patience = new AbortController();
-    const timer = setTimeout(() => patience.abort(), RESPONSE_MS);
+    const abort = new AbortController();
+    const timer = setTimeout(() => abort.abort(), RESPONSE_MS);
     try {
-      const response = await (await this.client()).fetch(url, { ...request, signal: patience.signal });
+      const response = await (await this.client()).fetch(url, { ...request, signal: abort.signal });
       if (response.ok || expected.includes(response.status)) return response;
       throw new Error(`${response.status} ${elementOf("Code", await response.text()) ?? ""}`);
     } catch (error) {

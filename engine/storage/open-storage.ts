@@ -3,9 +3,15 @@ import type { Settings } from "../config/settings.js";
 import type { Log } from "../log.js";
 import { apiError, msg } from "../model/message.js";
 import { bucketStorage } from "./bucket.js";
-import { BucketClient } from "./bucket-client.js";
+import { BucketClient, type Keys } from "./bucket-client.js";
 import { folderStorage } from "./folder.js";
 import type { Storage } from "./storage.js";
+
+async function currentKeys(): Promise<Keys> {
+  const { AWS_ACCESS_KEY_ID: accessKeyId, AWS_SECRET_ACCESS_KEY: secretAccessKey, AWS_SESSION_TOKEN } = process.env;
+  if (accessKeyId && secretAccessKey) return { accessKeyId, secretAccessKey, sessionToken: AWS_SESSION_TOKEN };
+  return (await import("./machine-keys.js")).machineKeys();
+}
 
 export function openStorage({ bucket, dataDir, onLambda }: Settings, log: Log): Storage {
   if (!bucket) {
@@ -13,16 +19,5 @@ export function openStorage({ bucket, dataDir, onLambda }: Settings, log: Log): 
       throw apiError("UNAVAILABLE", msg`storage.none: This server has nowhere to keep files. Set FILES_BUCKET.`);
     return folderStorage(resolve(dataDir, "files"));
   }
-  const client = new BucketClient(
-    bucket,
-    async () => {
-      const { AWS_ACCESS_KEY_ID: accessKeyId, AWS_SECRET_ACCESS_KEY: secretAccessKey } = process.env;
-      if (accessKeyId && secretAccessKey) {
-        return { accessKeyId, secretAccessKey, sessionToken: process.env.AWS_SESSION_TOKEN };
-      }
-      return (await import("./machine-keys.js")).machineKeys();
-    },
-    log,
-  );
-  return bucketStorage(client);
+  return bucketStorage(new BucketClient(bucket, currentKeys, log));
 }

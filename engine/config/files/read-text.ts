@@ -5,7 +5,7 @@ import { SetupError } from "../../model/errors.js";
 /** Stands for each byte that is not UTF-8. */
 export const UNDECODED = "\uFFFD";
 
-// As it looks byte by byte. A line that has one is damaged UTF-8, and not Latin-1.
+// An accented letter in UTF-8, read byte by byte. A line that has one is damaged UTF-8, and not Latin-1.
 const UTF8_LETTER = /[\xc3-\xc5][\x80-\xbf]/;
 
 function decode(bytes: Buffer, otherwise: "utf8" | "latin1"): string {

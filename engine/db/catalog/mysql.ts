@@ -110,14 +110,10 @@ export async function readMysqlCatalog(db: Executor): Promise<Catalog> {
   const mariadb = /mariadb/i.test(server?.version ?? "");
   const here = sql`where table_schema = database()`;
   const from = (view: Sql): Sql => sql`from information_schema.${view}`;
-  const listed = await selectTexts(
-    db,
-    TABLE,
-    from(sql`tables ${here} and table_type <> 'SEQUENCE' order by table_name`),
-  );
-  const columns = byTable(
-    await selectTexts(db, COLUMN, from(sql`columns ${here} order by table_name, ordinal_position`)),
-  );
+  const tableRows = sql`tables ${here} and table_type <> 'SEQUENCE' order by table_name`;
+  const listed = await selectTexts(db, TABLE, from(tableRows));
+  const columnRows = sql`columns ${here} order by table_name, ordinal_position`;
+  const columns = byTable(await selectTexts(db, COLUMN, from(columnRows)));
   const indexParts = sql`statistics ${here} order by table_name, index_name, seq_in_index`;
   const indexes = byTable(await selectTexts(db, INDEX_PART, from(indexParts)));
   const keyParts = sql`key_column_usage ${here} and referenced_table_name is not null order by table_name, constraint_name, ordinal_position`;

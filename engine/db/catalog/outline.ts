@@ -1,22 +1,19 @@
-// The little of the catalog that tells whether code can work with its tables, in one statement.
+// Reads, in one statement, just enough of the catalog to tell whether code can work with its tables.
 import type { TableRef } from "../../model/table-ref.js";
 import type { Executor } from "../database.js";
 import { type Sql, sql } from "../sql.js";
-import type { Catalog, StoredType } from "./catalog.js";
+import type { Catalog, LiveColumn } from "./catalog.js";
 import { parseMysqlType } from "./mysql-types.js";
 import { mysqlNamed, postgresNamed } from "./named-tables.js";
 import { parsePostgresType } from "./postgres-types.js";
 import { loweredColumn } from "./postgres.js";
 import { groupBy, selectTexts } from "./select-texts.js";
 
-export interface OutlineColumn {
-  readonly name: string;
-  readonly type: StoredType;
+export interface OutlineColumn extends Pick<LiveColumn, "name" | "type" | "comment"> {
   /** An insert that leaves it out fails. */
   readonly needsValue: boolean;
   /** The database works it out from the other columns. */
   readonly computed: boolean;
-  readonly comment: string;
 }
 
 export interface OutlineTable extends TableRef {

@@ -11,7 +11,7 @@ import { applyOneByOne } from "./applying/one-by-one.js";
 import { HELD_ADVICE, NOTHING_CHANGED, StepFailed } from "./applying/step-failed.js";
 import { applyTogether } from "./applying/together.js";
 import { chooseCourse, type Course, type Intent } from "./course.js";
-import { ddlFor } from "./ddl/ddl-for.js";
+import { ddlFor } from "./ddl/ddl.js";
 import { forgetSince, markInterrupted, settleUnfinished } from "./history.js";
 import { listed } from "./newer-schema.js";
 import type { Change, Step } from "./planning/plan.js";

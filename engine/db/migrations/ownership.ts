@@ -1,4 +1,4 @@
-// What Haricot made says so in its comment. The mark is written along with the table or column, so no crash can part
+// Haricot marks its tables and columns in their comments. The mark is written along with them, so no crash can part
 // the two, and a table that is dropped and restored from another application's dump does not inherit it.
 import type { LiveColumn, LiveTable } from "../catalog/catalog.js";
 import { shortHash } from "./names.js";

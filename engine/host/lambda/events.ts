@@ -33,11 +33,8 @@ function entriesOf(values: Values): [string, string[]][] {
 }
 
 function headersOf(...sources: readonly Values[]): Record<string, string> {
-  const join = (name: string, values: string[]): [string, string] => [
-    name,
-    values.join(name === "cookie" ? "; " : ", "),
-  ];
-  return Object.fromEntries(sources.flatMap(entriesOf).map(([name, values]) => join(name.toLowerCase(), values)));
+  const entries = sources.flatMap(entriesOf).map(([name, values]) => [name.toLowerCase(), values] as const);
+  return Object.fromEntries(entries.map(([name, values]) => [name, values.join(name === "cookie" ? "; " : ", ")]));
 }
 
 function queryOf(event: APIGatewayProxyEvent | ALBEvent): string {
@@ -82,15 +79,15 @@ export function toRequest(event: HttpEvent): HttpRequest {
     },
   };
   if (isVersion2(event)) {
-    const { http } = event.requestContext;
+    const { method, sourceIp: address } = event.requestContext.http;
     const headers = headersOf(event.headers, event.cookies && { cookie: event.cookies });
     return {
       ...common,
-      method: http.method,
+      method,
       path: pathOf(event),
       query: event.rawQueryString ?? "",
       headers,
-      address: http.sourceIp,
+      address,
       secure: true,
     };
   }

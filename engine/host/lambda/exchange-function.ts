@@ -1,4 +1,4 @@
-// Carries out the imports and exports that would outlast the gateway's patience.
+// Carries out the imports and exports that would outlast the gateway's timeout.
 import type { App } from "../../app.js";
 import { readSettings } from "../../config/read-settings.js";
 import type { Environment } from "../../config/settings.js";

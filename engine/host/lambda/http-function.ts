@@ -55,16 +55,14 @@ export function httpFunction(app: App, loadGraphql?: LoadGraphql): HttpFunction 
     const db = countStatements(database, () => tally.statements++);
     const gateway = readGateway(process.env);
     const watchers = gateway && new GatewayWatchers(gateway, { ...process.env });
-    const handle = createHandler(
-      createRuntime({ app, db, settings, log, watchers, handOver: handOverIn({ ...process.env }) }),
-      {
-        graphql: graphqlApi && (async () => graphqlApi),
-        onResponse(call) {
-          tally.user = call.userId;
-          if (call.limits.deadline.hasPassed) invocations.current()?.stopWorkNow();
-        },
+    const runtime = createRuntime({ app, db, settings, log, watchers, handOver: handOverIn({ ...process.env }) });
+    const handle = createHandler(runtime, {
+      graphql: graphqlApi && (async () => graphqlApi),
+      onResponse(call) {
+        tally.user = call.userId;
+        if (call.limits.deadline.hasPassed) invocations.current()?.stopWorkNow();
       },
-    );
+    });
     return { handle, flush: async () => watchers?.flush(db, log), close: () => db.close() };
   }
 

@@ -1,5 +1,5 @@
-// Lambda kills a function that is late, and freezes one that has answered. Either would leave a transaction open, so
-// an invocation stops its work early, and answers only when the database has nothing of it left.
+// Lambda kills a function that is late, and freezes one that has responded. Either would leave a transaction open, so
+// an invocation stops its work early, and responds only when all its database calls have ended.
 import { setMaxListeners } from "node:events";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { type Cutoff, unlessStopped } from "../../db/cutoff.js";

@@ -5,7 +5,7 @@ import { type Extension, PGlite } from "@electric-sql/pglite";
 import { pg_trgm } from "@electric-sql/pglite/contrib/pg_trgm";
 import { messageOf } from "../connection.js";
 
-/** What PGlite's loop calls. `stackRestore` is called where it catches, and so is the way out. */
+/** What PGlite's loop calls. The loop's catch calls `stackRestore`, so throwing from that ends the loop. */
 const LOOP_CALLS = [
   "_PostgresMainLoopOnce",
   "_PostgresMainLongJmp",

@@ -3,7 +3,7 @@ import mysql2, { type QueryError } from "mysql2";
 import { mysql } from "../../dialects/mysql.js";
 import { messageOf, MOST_PREPARED } from "../connection.js";
 import { ConnectFailure, type ConnectProblem, transportProblem } from "./connect-failure.js";
-import type { ClientLibrary } from "./client-library.js";
+import type { ClientLibrary } from "./driver.js";
 import { startMysqlSession } from "./mysql-session.js";
 import { lost, Wire } from "./wire.js";
 
@@ -37,7 +37,7 @@ function dial(socket: Socket, host: string, port: number): Socket {
   return Object.assign(socket.connect(port, host), { _host: host });
 }
 
-export const engine: ClientLibrary = {
+export const library: ClientLibrary = {
   dialect: mysql,
   connector(settings, policy) {
     const { host, port, database } = settings;

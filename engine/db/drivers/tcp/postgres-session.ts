@@ -63,7 +63,7 @@ export async function startPostgresSession(
     throw wire.failed(error instanceof DatabaseError ? error : lost(messageOf(error)));
   };
 
-  /** Catches a pooler that passed for the server. A prepared statement needs no marker: its own name is as rare. */
+  /** Detects a pooler that passed for the server. A prepared statement needs no marker: only this session has it. */
   function sendDirect(exchange: Exchange): Promise<WriteResult> {
     if (inTransaction) return send(exchange);
     return send(exchange, { requires: exchange.text === undefined ? undefined : marker }).catch((error: unknown) => {

@@ -3,7 +3,7 @@ import pg from "pg";
 import { postgres } from "../../dialects/postgres.js";
 import { messageOf } from "../connection.js";
 import { ConnectFailure, type ConnectProblem, transportProblem } from "./connect-failure.js";
-import type { ClientLibrary } from "./client-library.js";
+import type { ClientLibrary } from "./driver.js";
 import { Pooler } from "./pooler.js";
 import { startPostgresSession } from "./postgres-session.js";
 import type { TlsPolicy } from "./tls.js";
@@ -29,7 +29,7 @@ function tlsOptions({ ca, checkHost }: TlsPolicy): ConnectionOptions {
   };
 }
 
-export const engine: ClientLibrary = {
+export const library: ClientLibrary = {
   dialect: postgres,
   connector(settings, policy, log) {
     const pooler = new Pooler(settings, log);

@@ -1,15 +1,14 @@
 import type { ColumnType } from "../../../model/field-type.js";
 import type { TableRef } from "../../../model/table-ref.js";
-import type { LiveColumn, Storage } from "../../catalog/catalog.js";
+import type { Catalog, LiveColumn, Storage } from "../../catalog/catalog.js";
+import type { Dialect } from "../../dialects/dialect.js";
 import type { Sql, SqlText } from "../../sql.js";
+import { mysqlDdl } from "./mysql.js";
+import { postgresDdl } from "./postgres.js";
 
 /** A column as DDL is to leave it. */
-export interface ColumnDefinition extends Storage {
-  readonly name: string;
-  readonly nullable: boolean;
-  readonly identity: boolean;
+export interface ColumnDefinition extends Storage, Pick<LiveColumn, "name" | "nullable" | "identity" | "comment"> {
   readonly defaultSql?: string;
-  readonly comment: string;
 }
 
 export interface IndexDefinition {
@@ -88,6 +87,10 @@ export interface Ddl {
   renameIndex(table: TableRef, from: string, to: string): string;
   dropIndex(table: TableRef, name: string): string;
   dropForeignKey(table: TableRef, name: string): string;
+}
+
+export function ddlFor({ name }: Dialect, { collations }: Catalog): Ddl {
+  return name === "mysql" ? mysqlDdl(collations) : postgresDdl;
 }
 
 export function storageOf({ sqlType, collation, type }: Storage): Storage {

@@ -24,6 +24,10 @@ function sqlTypeOf(type: ColumnType): string {
   return TYPE_NAMES[type.kind] ?? type.kind;
 }
 
+function storage(sqlType: string, collation?: string): Storage {
+  return { sqlType, collation, type: parseMysqlType(sqlType) };
+}
+
 function define({ name, sqlType, collation, nullable, identity, defaultSql, comment }: ColumnDefinition): string {
   const type = collation ? `${sqlType} collate ${collation}` : sqlType;
   const filling = identity ? " auto_increment" : defaultSql ? ` default ${defaultSql}` : "";
@@ -31,11 +35,6 @@ function define({ name, sqlType, collation, nullable, identity, defaultSql, comm
 }
 
 export function mysqlDdl({ exact, ignoreCase }: Catalog["collations"]): Ddl {
-  const storage = (sqlType: string, collation?: string): Storage => ({
-    sqlType,
-    collation,
-    type: parseMysqlType(sqlType),
-  });
   const collationOf = (type: ColumnType): string | undefined => {
     if (type.kind === "varchar" && type.ignoreCase) return ignoreCase;
     return COLLATED.includes(type.kind) ? exact : undefined;

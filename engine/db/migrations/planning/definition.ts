@@ -3,7 +3,7 @@ import { columnComment, ownsDefault } from "../ownership.js";
 import type { ColumnPair } from "./pairs.js";
 import type { Planning } from "./plan.js";
 
-/** The column as its class declares it. A default or a numbering that it has from elsewhere stays. */
+/** The column as its class declares it. A default or an identity that something else gave it stays. */
 export function wantedDefinition({ ddl }: Planning, { spec, live, storage }: ColumnPair): ColumnDefinition {
   const kept = live?.type.kind === storage.type.kind ? live : undefined;
   const numbered = spec.identity || (spec.sequence !== undefined && !ddl.createSequence);

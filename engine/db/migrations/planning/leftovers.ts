@@ -1,6 +1,7 @@
 // Tables and columns that no class declares. Only those that Haricot made are ever touched.
 import { isSameTable, tableName, type TableRef } from "../../../model/table-ref.js";
 import type { LiveColumn, LiveTable } from "../../catalog/catalog.js";
+import type { Executor } from "../../database.js";
 import type { ColumnSpec } from "../../tables.js";
 import { definitionOf } from "../ddl/ddl.js";
 import { isOwnName } from "../names.js";
@@ -95,15 +96,12 @@ function whyKept({ catalog }: Planning, table: LiveTable, going: readonly LiveTa
 export async function planLeftoverTables(planning: Planning, { matching }: Pairing): Promise<LiveTable[]> {
   const { plan, keepsUndeclared, quoteTable } = planning;
   const drop = (table: LiveTable): string[] => [`drop table ${quoteTable(table)}`];
-  const isBlank =
-    (table: LiveTable): Step["stillHolds"] =>
-    async (db) =>
-      !(await hasRows(db, table));
+  const isBlank = async (db: Executor, table: LiveTable): Promise<boolean> => !(await hasRows(db, table));
   const dropped = [...matching.placeholders];
   for (const table of dropped)
     plan.add("makeRoom", `Drop the empty table ${tableName(table)}`, drop(table), {
       touches: touching(table, "drop"),
-      stillHolds: isBlank(table),
+      stillHolds: (db) => isBlank(db, table),
     });
 
   const own = matching.leftovers.filter((table) => ownsTable(table) && !isSystemTable(table.name));
@@ -111,7 +109,7 @@ export async function planLeftoverTables(planning: Planning, { matching }: Pairi
   for (const table of own) {
     const what = `table ${tableName(table)}`;
     const successor = matching.clashes.find(({ live }) => live === table)?.spec;
-    const isEmpty = successor !== undefined && !(await hasRows(planning.db, table));
+    const isEmpty = successor !== undefined && (await isBlank(planning.db, table));
     const reason = explain(what, table, successor?.name);
     const kept = whyKept(planning, table, going);
     if (kept) plan.warnings.push(`${reason} It is never dropped while ${kept}.`);
@@ -124,7 +122,7 @@ export async function planLeftoverTables(planning: Planning, { matching }: Pairi
       plan.add("drop", `Drop ${isEmpty ? "the empty " : ""}${what}`, drop(table), {
         losesData: !isEmpty,
         touches: touching(table, "drop"),
-        stillHolds: isEmpty ? isBlank(table) : undefined,
+        stillHolds: isEmpty ? (db) => isBlank(db, table) : undefined,
       });
       dropped.push(table);
     }

@@ -2,7 +2,7 @@ import { tableName } from "../../../model/table-ref.js";
 import type { Catalog } from "../../catalog/catalog.js";
 import type { Executor } from "../../database.js";
 import type { TableSpec } from "../../tables.js";
-import { ddlFor } from "../ddl/ddl-for.js";
+import { ddlFor } from "../ddl/ddl.js";
 import { isSystemTable, ownsTable, tableComment, withSystemMarks } from "../ownership.js";
 import type { Move } from "../renames.js";
 import { planNewColumn } from "./add-column.js";

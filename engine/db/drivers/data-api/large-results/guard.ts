@@ -12,7 +12,7 @@ export const MAX_RESULT_BYTES = 330_000;
 export const ROW_OVERHEAD = 8;
 
 export const TOO_LARGE = "large";
-/** For a statement that cannot help giving one row. */
+/** Marks an empty result, where the guarded statement always gives at least one row. */
 export const NO_ROWS = "none";
 
 /** Gives the statement that is sent in place of `select`. */
