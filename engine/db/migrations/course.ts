@@ -6,13 +6,22 @@ import type { Executor } from "../database.js";
 import type { TableSpec } from "../tables.js";
 import { fingerprintOf } from "./fingerprint.js";
 import { findMisfits, type Misfit } from "./fit.js";
-import { FORMAT_VERSION, hasHistory, HISTORY_TABLE, readFormatVersion } from "./history.js";
+import { FORMAT_VERSION, hasHistory, readFormatVersion } from "./history.js";
 import { formerNamesError, misfitError, servingNotice, UNDONE_NOTICE } from "./newer-schema.js";
 import { isSystemTable, ownsTable } from "./ownership.js";
 import { type Mode, RUN_MIGRATE } from "./planning/plan.js";
 import type { PlanRequest } from "./planning/plan-migration.js";
 import { describeMove, formerNamesNote, movesOf, readRenames, withMovesReversed } from "./renames.js";
-import { GO_BACK, type History, isBehind, NO_HISTORY, ownTablesNote, PUT_IN_FORCE, readHistory } from "./standing.js";
+import {
+  GO_BACK,
+  type History,
+  HISTORY_TABLE,
+  isBehind,
+  NO_HISTORY,
+  ownTablesNote,
+  PUT_IN_FORCE,
+  readHistory,
+} from "./standing.js";
 
 export interface Intent {
   /** "start" never loses data, never goes back, and never alters a table that Haricot did not create. */

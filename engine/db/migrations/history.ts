@@ -4,30 +4,12 @@ import { isSameTable } from "../../model/table-ref.js";
 import type { Catalog } from "../catalog/catalog.js";
 import { selectTexts } from "../catalog/select-texts.js";
 import type { Executor } from "../database.js";
-import { ownTable } from "../own-values.js";
 import { raw, type Sql, sql } from "../sql.js";
-import type { OwnTableSpec } from "../tables.js";
 import type { Change } from "./planning/plan.js";
+import { HISTORY, HISTORY_TABLE } from "./standing.js";
 
 /** Raised when Haricot's own tables change in a way that earlier releases would misread. */
 export const FORMAT_VERSION = 1;
-
-export const HISTORY_TABLE: OwnTableSpec = {
-  name: "haricot_migration",
-  columns: [
-    { name: "id", type: { kind: "integer" }, nullable: false, identity: true },
-    { name: "format_version", type: { kind: "integer" }, nullable: false },
-    { name: "fingerprint", type: { kind: "varchar", length: 64 }, nullable: false },
-    { name: "description", type: { kind: "text" }, nullable: false },
-    { name: "statements", type: { kind: "text" }, nullable: true },
-    // Null while a change is under way.
-    { name: "applied_at", type: { kind: "timestamp" }, nullable: true },
-  ],
-  primaryKey: ["id"],
-  indexes: [],
-};
-
-export const HISTORY = ownTable(HISTORY_TABLE);
 
 export function hasHistory({ tables }: Catalog): boolean {
   return tables.some((table) => isSameTable(table, HISTORY_TABLE));

@@ -5,8 +5,8 @@ import { selectTexts } from "../catalog/select-texts.js";
 import type { Executor } from "../database.js";
 import { raw, sql } from "../sql.js";
 import type { TableSpec } from "../tables.js";
-import { HISTORY } from "./history.js";
 import type { Named } from "./planning/match-names.js";
+import { HISTORY } from "./standing.js";
 
 const FORMER_NAMES = "Former names: ";
 const NAME = '("(?:[^"]|"")+"|`(?:[^`]|``)+`)';

@@ -2,8 +2,26 @@
 // has gone back to the other on purpose since.
 import { selectTexts } from "../catalog/select-texts.js";
 import type { Executor } from "../database.js";
+import { ownTable } from "../own-values.js";
 import { sql, type SqlText, sqlText, unchecked } from "../sql.js";
-import { HISTORY } from "./history.js";
+import type { OwnTableSpec } from "../tables.js";
+
+export const HISTORY_TABLE: OwnTableSpec = {
+  name: "haricot_migration",
+  columns: [
+    { name: "id", type: { kind: "integer" }, nullable: false, identity: true },
+    { name: "format_version", type: { kind: "integer" }, nullable: false },
+    { name: "fingerprint", type: { kind: "varchar", length: 64 }, nullable: false },
+    { name: "description", type: { kind: "text" }, nullable: false },
+    { name: "statements", type: { kind: "text" }, nullable: true },
+    // Null while a change is under way.
+    { name: "applied_at", type: { kind: "timestamp" }, nullable: true },
+  ],
+  primaryKey: ["id"],
+  indexes: [],
+};
+
+export const HISTORY = ownTable(HISTORY_TABLE);
 
 export const PUT_IN_FORCE = "Put this schema in force";
 export const GO_BACK = "Go back to this schema";

@@ -12,7 +12,7 @@ const MARKS = {
   dataApi: "RDSDataClient",
   postgres: "SCRAM-SERVER-FIRST-MESSAGE",
   mysql: "caching_sha2_password",
-  migrations: "haricot_migration \\(format_version",
+  migrations: "\\(format_version, fingerprint",
   s3: "S3Client",
 };
 

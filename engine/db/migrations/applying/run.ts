@@ -3,8 +3,8 @@ import { isSameTable, tableName } from "../../../model/table-ref.js";
 import type { Executor } from "../../database.js";
 import type { Lease } from "../../lease.js";
 import type { Ddl } from "../ddl/ddl.js";
-import { HISTORY_TABLE } from "../history.js";
 import type { Step, Touch } from "../planning/plan.js";
+import { HISTORY_TABLE } from "../standing.js";
 import { defineBriefly, lockTimeoutOf, type Waiting } from "./lock-wait.js";
 import { isStepFailure, NOTHING_CHANGED, Overtaken, StepFailed } from "./step-failed.js";
 
