@@ -1,21 +1,15 @@
+import { problem as problemResponse } from "../http/problem.js";
 import type { ApiError, ErrorCode } from "../model/errors.js";
 import { apiError, CodedError, type Message, msg, sentences } from "../model/message.js";
 import { quote } from "../model/suggest.js";
+import type { Problem } from "./import/imported.js";
 import type { Candidate, UnmatchedValue } from "./import/preview-shape.js";
 import { FILE_LIMITS } from "./limits.js";
 
 const SUMMARISED = 5;
 const LONGEST_VALUE = 200;
 
-/** One thing that is wrong in a file. `column` is the file's own name for it. */
-export interface Problem {
-  readonly line: number;
-  readonly column?: string;
-  readonly value?: string;
-  readonly message: Message;
-}
-
-export function describeProblem({ line, column, value, message }: Problem): Message {
+export function describeProblem({ line, column, value, message }: Problem<Message>): Message {
   let place = msg`place.line: Line ${{ line }}`;
   if (column !== undefined) place = msg`place.column: ${{ place }}, column ${{ column: quote(column) }}`;
   if (value) place = msg`place.value: ${{ place }}, value ${{ value: quote(value) }}`;
@@ -26,7 +20,7 @@ export function describeProblem({ line, column, value, message }: Problem): Mess
 export class RefusedFile extends CodedError {
   constructor(
     code: ErrorCode,
-    readonly problems: readonly Problem[],
+    readonly problems: readonly Problem<Message>[],
     readonly unmatched: readonly UnmatchedValue[],
   ) {
     const count = problems.length - SUMMARISED;
@@ -41,9 +35,15 @@ export class RefusedFile extends CodedError {
   }
 }
 
+/** The usual body of an error, with a refused file's problems one by one. */
+export function problemOf(error: ApiError): object {
+  const usual = JSON.parse(problemResponse(error).body as string) as object;
+  return error instanceof RefusedFile ? { ...usual, problems: error.problems } : usual;
+}
+
 /** Keeps the problems of the first lines, whichever check finds them. A cell has one at most. */
 export class Problems {
-  #found: (Problem & { readonly code: ErrorCode })[] = [];
+  #found: (Problem<Message> & { readonly code: ErrorCode })[] = [];
   readonly #unmatched = new Map<string, UnmatchedValue>();
 
   get any(): boolean {
@@ -55,7 +55,7 @@ export class Problems {
     return line < (this.#found[FILE_LIMITS.problems - 1]?.line ?? Infinity);
   }
 
-  add(problem: Problem, code: ErrorCode = "VALIDATION_FAILED"): void {
+  add(problem: Problem<Message>, code: ErrorCode = "VALIDATION_FAILED"): void {
     const { line, column, value } = problem;
     if (!this.hasRoomAt(line) || this.#found.some((one) => one.line === line && one.column === column)) return;
     const position = this.#found.findLastIndex((one) => one.line <= line) + 1;

@@ -1,6 +1,7 @@
 import { isObject } from "../model/is-object.js";
 import { LIMITS } from "../model/limits.js";
 import { apiError, msg } from "../model/message.js";
+import { parseIfJson } from "../model/parse-if-json.js";
 import type { Settled } from "../model/settled.js";
 import type { Context } from "../records/context.js";
 import { onceOnly, settleKey } from "../records/idempotency.js";
@@ -44,15 +45,6 @@ export async function respondOnce(
   return { status, headers, body: base64 === undefined ? text : Buffer.from(base64, "base64") };
 }
 
-/** A route's Reply may have a JSON content type and any text. */
-function parsedOrNothing(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
 /** Whether the caller's write with this key was saved. If not, it never will be. */
 export async function settle({ context }: Call, key: string): Promise<Settled> {
   const stored = await settleKey(context, parseKey(key));
@@ -62,5 +54,6 @@ export async function settle({ context }: Call, key: string): Promise<Settled> {
   if (!("status" in kept)) return { outcome: "saved", status: 200, body: kept };
   const { status, headers, text } = kept;
   const isJson = text !== undefined && /^application\/(.+\+)?json\b/.test(headers["content-type"] ?? "");
-  return { outcome: "saved", status, body: isJson ? parsedOrNothing(text) : undefined };
+  // A route's Reply may have a JSON content type and any text.
+  return { outcome: "saved", status, body: isJson ? parseIfJson(text) : undefined };
 }

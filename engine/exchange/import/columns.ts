@@ -9,9 +9,13 @@ export interface Column {
   /** The file's name for it, made unique. */
   readonly header: string;
   readonly target?: Target;
-  /** Left out at the caller's wish. */
-  readonly isSkipped?: boolean;
 }
+
+export const isSecret = ({ target }: Column): boolean => target?.kind === "field" && target.field.type.secret === true;
+
+/** The column that fills a field or a relation. */
+export const columnFor = (columns: readonly Column[], name: string): Column | undefined =>
+  columns.find(({ target }) => target && dataName(target) === name);
 
 /** The caller's choice for a column, by its exact name or else by a like one. */
 export function chosenFor(chosen: ReadonlyMap<string, string>, header: string): string | undefined {
@@ -44,7 +48,7 @@ export function mapColumns(
   const filled = new Map<string, string>();
   return namedColumns(table).map(({ position, header, firstUsed }): Column => {
     const choice = chosenFor(chosen, header);
-    if (choice === "") return { position, header, isSkipped: true };
+    if (choice === "") return { position, header };
     const target = targets.find(choice ?? header);
     const refuse = (message: Message, line = table.headerLine): void => problems.add({ line, column: header, message });
     const advice = msg`column.mapIt: Map it to a field, or leave it out, with the option columns.`;

@@ -35,9 +35,7 @@ async function inTurn<T>(file: Uint8Array, work: () => Promise<T>): Promise<T> {
   if (file.length * (isZip(file) ? ZIP_FACTOR : 1) < LARGE_BYTES) return work();
   if (largeHeld >= FILE_LIMITS.largeAtOnce) {
     const message = msg`import.busy: ${{ count: largeHeld }} large files are waiting to be imported. Try again shortly.`;
-    throw apiError("RATE_LIMITED", message, {
-      retryAfter: 10,
-    });
+    throw apiError("RATE_LIMITED", message, { retryAfter: 10 });
   }
   largeHeld++;
   const result = lastLarge.then(work).finally(() => largeHeld--);

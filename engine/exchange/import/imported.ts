@@ -7,6 +7,12 @@ export interface Warning<Text = string> {
   readonly message: Text;
 }
 
+/** One thing that is wrong in a file. `column` is the file's own name for it. */
+export interface Problem<Text = string> extends Warning<Text> {
+  readonly line: number;
+  readonly value?: string;
+}
+
 export interface Imported<Text = string> {
   readonly created: number;
   /** The rows that matched a record, whether or not they changed it. */

@@ -2,8 +2,8 @@
 import type { Value } from "../../model/field-type.js";
 import { labelOf, type Message, msg, sentences } from "../../model/message.js";
 import type { Field } from "../../model/model.js";
+import { parseIfJson } from "../../model/parse-if-json.js";
 import { quote } from "../../model/suggest.js";
-import type { Context } from "../../records/context.js";
 import { linkableScope, linkDenied, scopeForWriter } from "../../records/plan/access.js";
 import { idAnd } from "../../records/plan/selection.js";
 import { readByIds, RecordsById } from "../../records/read-by-ids.js";
@@ -13,28 +13,17 @@ import { withId } from "../titles.js";
 import type { Column } from "./columns.js";
 import type { StagedImport, ImportItem } from "./staged.js";
 import { findByKey, findByTitle, type Found, type Part, type Search, Unmatched, withLine } from "./find-links.js";
-import type { UniqueKey } from "./lookup.js";
 import { expectedUpdates } from "./match.js";
-import type { ImportOptions } from "./options.js";
 import { dataName, type LinkTarget, titleName } from "./targets.js";
 
 type LinkColumn = Column & { readonly target: LinkTarget };
-
-interface LinkOptions extends Pick<ImportOptions, "links"> {
-  /** By which a row updates a record. */
-  readonly key: UniqueKey;
-}
 
 /** A search by title goes through the whole table, so one search shows whether more are worth it. */
 const TITLES_TRIED = 1_000;
 
 function listIn(cell: Part): unknown {
   if (typeof cell === "object") return cell.kind === "value" ? cell.value : undefined;
-  try {
-    return cell.startsWith("[") ? JSON.parse(cell) : undefined;
-  } catch {
-    return undefined;
-  }
+  return cell.startsWith("[") ? parseIfJson(cell) : undefined;
 }
 
 function partsOf({ relation }: LinkTarget, cell: Cell): Part[] {
@@ -89,12 +78,8 @@ async function findAll(
 }
 
 /** An export gives the id of a record that its reader may not see. To keep that link, they need not see it. */
-async function withoutKeptLinks(
-  context: Context,
-  staged: StagedImport,
-  column: LinkColumn,
-): Promise<readonly ImportItem[]> {
-  const { resource, items } = staged;
+async function withoutKeptLinks(staged: StagedImport, column: LinkColumn): Promise<readonly ImportItem[]> {
+  const { context, resource, items } = staged;
   const { relation, keys, takesTitles } = column.target;
   const own = scopeForWriter(context.caller, resource);
   if (relation.kind !== "belongsTo" || !own.canRead(relation.field)) return items;
@@ -139,39 +124,31 @@ function describeUnmatched({ reason, candidates = [] }: Unmatched, text: string)
 }
 
 /** Where the column is part of the key, the stored records that it names show which rows are updates. */
-async function updatesFor(
-  search: Search,
-  staged: StagedImport,
-  { target, position, header }: LinkColumn,
-  { key, links }: LinkOptions,
-): Promise<Search["updates"]> {
+async function updatesFor(search: Search, staged: StagedImport, column: LinkColumn): Promise<Search["updates"]> {
+  const { target, position, header } = column;
   const name = dataName(target);
-  if (!key.some((field) => field.name === name)) return expectedUpdates(search.context, staged, key);
+  if (!staged.key.some((field) => field.name === name)) return expectedUpdates(staged);
   const stored = { ...search, items: [] };
   const textIn = ({ row }: ImportItem): string => textOf(row.cells[position]);
   const found = await findByTitle(stored, [...new Set(staged.items.map(textIn))]);
-  await applyChoices(stored, found, links.get(header) ?? new Map());
+  await applyChoices(stored, found, staged.links.get(header) ?? new Map());
   for (const item of staged.items) {
     const id = found.get(textIn(item));
     if (!(id instanceof Unmatched)) item.data[name] = id;
   }
-  const updates = await expectedUpdates(search.context, staged, key);
+  const updates = await expectedUpdates(staged);
   for (const { data } of staged.items) delete data[name];
   return updates;
 }
 
-async function fillLink(
-  context: Context,
-  staged: StagedImport,
-  column: LinkColumn,
-  options: LinkOptions,
-): Promise<void> {
+async function fillLink(staged: StagedImport, column: LinkColumn): Promise<void> {
+  const { context } = staged;
   const { target, position, header } = column;
   const { relation } = target;
   const scope = linkableScope(context.caller, relation);
   const seesAll = scope !== undefined && !scope.rows;
-  const updatesById = staged.resource.key.is(options.key);
-  const items = seesAll || !updatesById ? staged.items : await withoutKeptLinks(context, staged, column);
+  const updatesById = staged.resource.key.is(staged.key);
+  const items = seesAll || !updatesById ? staged.items : await withoutKeptLinks(staged, column);
   const distinct = new Map<string, Part>();
   await inTurns(items, ({ row }) => {
     for (const part of partsOf(target, row.cells[position])) distinct.set(textOf(part), part);
@@ -181,9 +158,9 @@ async function fillLink(
     if (!scope) throw linkDenied(context.caller, relation.target);
     const isOwn = relation.target === staged.resource;
     let search: Search = { context, scope, values: staged.values, items: isOwn ? staged.items : [] };
-    if (isOwn && target.takesTitles) search = { ...search, updates: await updatesFor(search, staged, column, options) };
+    if (isOwn && target.takesTitles) search = { ...search, updates: await updatesFor(search, staged, column) };
     found = await findAll(search, staged, column, [...distinct.values()]);
-    const chosen = options.links.get(header);
+    const chosen = staged.links.get(header);
     if (found && chosen) await applyChoices(search, found, chosen);
   }
   const name = dataName(target);
@@ -204,11 +181,10 @@ async function fillLink(
   });
 }
 
-export async function fillLinks(context: Context, staged: StagedImport, options: LinkOptions): Promise<void> {
+export async function fillLinks(staged: StagedImport): Promise<void> {
   const columns = staged.columns.filter((column): column is LinkColumn => column.target?.kind === "link");
   // A link within the resource needs to know which rows are updates, so the key's other parts come first.
   const turnOf = ({ target }: LinkColumn): number =>
-    target.relation.target !== staged.resource ? 0 : options.key.some(({ name }) => name === dataName(target)) ? 1 : 2;
-  for (const column of columns.toSorted((a, b) => turnOf(a) - turnOf(b)))
-    await fillLink(context, staged, column, options);
+    target.relation.target !== staged.resource ? 0 : staged.key.some(({ name }) => name === dataName(target)) ? 1 : 2;
+  for (const column of columns.toSorted((a, b) => turnOf(a) - turnOf(b))) await fillLink(staged, column);
 }

@@ -9,9 +9,7 @@ import { project } from "../../records/reading.js";
 import { chunksOf } from "../../records/sql/chunks.js";
 import { conditionSql } from "../../records/sql/where.js";
 import { ImportItem } from "./staged.js";
-
-/** The fields of the primary key, or of a unique index. */
-export type UniqueKey = readonly Field[];
+import type { UniqueKey } from "./targets.js";
 
 /** The same text for values that the key takes for the same. */
 export function keyText(key: UniqueKey, values: readonly unknown[]): string {

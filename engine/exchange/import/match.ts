@@ -3,16 +3,18 @@ import type { Value } from "../../model/field-type.js";
 import { badRequest, messageOf, msg, sentences } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
 import { quote } from "../../model/suggest.js";
-import type { Caller, Context } from "../../records/context.js";
+import type { Caller } from "../../records/context.js";
 import { scopeForWriter } from "../../records/plan/access.js";
 import type { Condition } from "../../records/plan/condition.js";
 import { idAnd } from "../../records/plan/selection.js";
 import { readLocked, RecordsById } from "../../records/read-by-ids.js";
 import { duplicate, labelsOf } from "../../records/write/conflicts.js";
 import { inTurns } from "../in-turns.js";
+import { columnFor } from "./columns.js";
+import type { Prepared } from "./prepare.js";
 import type { StagedImport, ImportItem } from "./staged.js";
-import { findIds, keyText, keyTextOf, type UniqueKey, valuesOf } from "./lookup.js";
-import { dataName, type Targets, uniqueKeys } from "./targets.js";
+import { findIds, keyText, keyTextOf, valuesOf } from "./lookup.js";
+import { dataName, type UniqueKey, uniqueKeys } from "./targets.js";
 
 export const keyName = (key: UniqueKey): string => key.map(({ name }) => name).join(",");
 
@@ -21,14 +23,10 @@ export function keysFor(caller: Caller, resource: ResourceModel): UniqueKey[] {
   return [resource.key.fields, ...uniqueKeys(resource).filter((key) => key.every((field) => scope.canRead(field)))];
 }
 
-export function chooseKey(
-  caller: Caller,
-  staged: StagedImport,
-  targets: Targets,
-  asked: string | undefined,
-): UniqueKey {
-  if (!asked) return staged.resource.key.fields;
-  const keys = keysFor(caller, staged.resource);
+export function chooseKey(caller: Caller, { resource, targets, columns, options }: Prepared): UniqueKey {
+  const asked = options.key;
+  if (!asked) return resource.key.fields;
+  const keys = keysFor(caller, resource);
   const names = asked
     .split(",")
     .map((name) => targets.find(name.trim()))
@@ -38,22 +36,17 @@ export function chooseKey(
     const message = msg`import.badKey: ${{ key: quote(asked) }} is no unique key. Use one of: ${{ choices: keys.map(keyName).join("; ") }}.`;
     throw badRequest("key", message);
   }
-  const lacking = key.find(({ name }) => !staged.columnFor(name));
+  const lacking = key.find(({ name }) => !columnFor(columns, name));
   if (lacking) throw badRequest("key", msg`import.noKeyColumn: The file has no column for ${{ field: lacking.name }}.`);
   return key;
 }
 
 /** The record that holds each item's key now. An item that repeats an earlier one's is refused. */
-async function holdersOf(
-  context: Context,
-  staged: StagedImport,
-  key: UniqueKey,
-  rows?: Condition,
-): Promise<Map<ImportItem, Value>> {
-  const { resource, items } = staged;
+async function holdersOf(staged: StagedImport, key: UniqueKey, rows?: Condition): Promise<Map<ImportItem, Value>> {
+  const { context, resource, items } = staged;
   const first = new Map<string, ImportItem>();
   const wanted: Value[][] = [];
-  await inTurns(key.every(({ name }) => staged.columnFor(name)) ? items : [], (item) => {
+  await inTurns(key.every(({ name }) => columnFor(staged.columns, name)) ? items : [], (item) => {
     const values = valuesOf(resource, key, item);
     if (!values) return;
     const text = keyText(key, values);
@@ -75,12 +68,8 @@ async function holdersOf(
 }
 
 /** The records that rows will update, as far as their keys are filled yet. It locks and refuses nothing. */
-export async function expectedUpdates(
-  context: Context,
-  staged: StagedImport,
-  key: UniqueKey,
-): Promise<Map<ImportItem, Value>> {
-  const { resource, items } = staged;
+export async function expectedUpdates(staged: StagedImport): Promise<Map<ImportItem, Value>> {
+  const { context, resource, items, key } = staged;
   const keyed = items.flatMap((item) => {
     const values = valuesOf(resource, key, item);
     return values ? [{ item, values }] : [];
@@ -96,12 +85,8 @@ export async function expectedUpdates(
 }
 
 /** Locks the matched records, and leaves out those that have lost their key since: a row must not overwrite them. */
-async function stillHolding(
-  context: Context,
-  { resource }: StagedImport,
-  key: UniqueKey,
-  holders: ReadonlyMap<ImportItem, Value>,
-): Promise<[ImportItem, Value][]> {
+async function stillHolding(staged: StagedImport, holders: Map<ImportItem, Value>): Promise<[ImportItem, Value][]> {
+  const { context, resource, key } = staged;
   if (resource.key.is(key)) return [...holders];
   const lock = context.db.dialect.lockForChange;
   const locked = new RecordsById(await readLocked(context, idAnd(resource, key), [...holders.values()], lock));
@@ -112,17 +97,17 @@ async function stillHolding(
 }
 
 /** Gives each item that is an update its record's id. */
-export async function matchRecords(context: Context, staged: StagedImport, key: UniqueKey): Promise<void> {
-  const { resource } = staged;
+export async function matchRecords(staged: StagedImport): Promise<void> {
+  const { context, resource, key } = staged;
   const { rows } = scopeForWriter(context.caller, resource);
-  const holders = await holdersOf(context, staged, key, rows);
-  for (const [item, id] of await stillHolding(context, staged, key, holders)) item.id = id;
+  const holders = await holdersOf(staged, key, rows);
+  for (const [item, id] of await stillHolding(staged, holders)) item.id = id;
 
   const updates = new Map(staged.items.flatMap((item) => (item.id === undefined ? [] : [[item.id, item] as const])));
   for (const other of [resource.key.fields, ...uniqueKeys(resource)]) {
     if (keyName(other) === keyName(key) && !rows) continue;
     const isId = resource.key.is(other);
-    for (const [item, holder] of await holdersOf(context, staged, other)) {
+    for (const [item, holder] of await holdersOf(staged, other)) {
       // An update keeps its id whatever the file says, and another row may be giving its value up.
       if (item.id === holder || (isId ? item.id !== undefined : updates.has(holder))) continue;
       const mayUpdate = item.id === undefined && keyName(other) !== keyName(key);

@@ -4,19 +4,13 @@ import type { ResourceModel } from "../../model/model.js";
 import { quote } from "../../model/suggest.js";
 import type { Caller } from "../../records/context.js";
 import { permissionFor, requirePermission } from "../../records/plan/access.js";
-import { checkHeap } from "../heap-guard.js";
 import { Problems, unreadable } from "../problems.js";
 import { readTable } from "../read/read-table.js";
-import { isBlank, type Row, type Table } from "../read/table.js";
-import { isNumeric, marksShownIn, onlyOf } from "../values/conventions.js";
+import type { Row, Table } from "../read/table.js";
 import { chosenFor, type Column, mapColumns, namedColumns } from "./columns.js";
-import { StagedImport, ImportItem } from "./staged.js";
 import type { ImportOptions } from "./options.js";
 import { Targets } from "./targets.js";
 import { headerWarnings } from "./warnings.js";
-
-/** What an item takes before it has any data. */
-const ITEM_BYTES = 128;
 
 export interface Prepared {
   readonly resource: ResourceModel;
@@ -75,22 +69,4 @@ export async function prepareImport(
     problems.add({ line: table.headerLine, message: msg`column.noneWritable: No column is left that can be written.` });
   }
   return { resource, options, table, leftOut, targets, columns, problems };
-}
-
-/** A fresh one for each attempt, since a deadlock has the transaction run again. */
-export function stageImport({ resource, options, table, columns }: Prepared): StagedImport {
-  const numeric = columns.filter(({ target }) => target?.kind === "field" && isNumeric(target.field.type.column));
-  const elsewhere = (): ReturnType<StagedImport["values"]["elsewhere"]> =>
-    onlyOf(marksShownIn(numeric.flatMap(({ position }) => table.rows.map(({ cells }) => cells[position]))));
-  const values = { ...options, prefersPoint: table.prefersPoint, elsewhere };
-  // An edit can leave a row empty.
-  const rows = table.rows.filter(({ line, cells }) => !options.edits.has(line) || !cells.every(isBlank));
-  checkHeap(rows.length * ITEM_BYTES);
-  return new StagedImport(
-    resource,
-    columns,
-    rows.map((row) => new ImportItem(row)),
-    values,
-    new Problems(),
-  );
 }

@@ -1,12 +1,5 @@
 // The response to `POST /items/import/preview`, which the panel shows.
-import type { Warning } from "./imported.js";
-
-export interface PreviewProblem<Text = string> {
-  readonly line: number;
-  readonly column?: string;
-  readonly value?: string;
-  readonly message: Text;
-}
+import type { Problem, Warning } from "./imported.js";
 
 export interface Choice {
   readonly name: string;
@@ -61,7 +54,7 @@ export interface Preview<Text = string> {
   /** The first rows, and those with a problem or an edit. */
   readonly rows: readonly { readonly line: number; readonly cells: readonly string[]; readonly isLeftOut?: true }[];
   readonly total: number;
-  readonly problems: readonly PreviewProblem<Text>[];
+  readonly problems: readonly Problem<Text>[];
   readonly unmatched: readonly UnmatchedValue[];
   /** The search stopped at these. */
   readonly mayHaveMore: boolean;

@@ -4,7 +4,7 @@ import { FILE_LIMITS } from "../limits.js";
 import { RefusedFile } from "../problems.js";
 import { type Table, textOf } from "../read/table.js";
 import { isNumeric } from "../values/conventions.js";
-import type { Column } from "./columns.js";
+import { type Column, isSecret } from "./columns.js";
 import { keyName, keysFor } from "./match.js";
 import type { Prepared } from "./prepare.js";
 import type { Preview, PreviewColumn } from "./preview-shape.js";
@@ -15,7 +15,6 @@ const FIRST_ROWS = 20;
 const LONGEST_CELL = 200;
 
 const shortened = (text: string): string => (text.length > LONGEST_CELL ? `${text.slice(0, LONGEST_CELL)}…` : text);
-const isSecret = ({ target }: Column): boolean => target?.kind === "field" && target.field.type.secret === true;
 
 function describeColumn({ header, target, position }: Column, table: Table): PreviewColumn {
   const stored = target?.kind === "field" ? target.field.type.column : undefined;

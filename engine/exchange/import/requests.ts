@@ -1,7 +1,8 @@
 // An item as a request to the write pipeline, and the pipeline's errors as problems of the file.
 import { ApiError } from "../../model/errors.js";
 import { fieldMessagesOf, messageOf } from "../../model/message.js";
-import type { Caller, RecordData } from "../../records/context.js";
+import type { ResourceModel } from "../../model/model.js";
+import type { RecordData } from "../../records/context.js";
 import type { WriteRequest } from "../../records/requests.js";
 import { type Input, validateRecord } from "../../records/write/plan/input.js";
 import { NewRecord } from "../../records/write/plan/new-record.js";
@@ -9,15 +10,10 @@ import { planWrites } from "../../records/write/plan/plan.js";
 import { inTurns } from "../in-turns.js";
 import { type StagedImport, ImportItem } from "./staged.js";
 
-/** `position` is the item's place among those that are written together. */
-export function requestFor(
-  { resource }: StagedImport,
-  item: ImportItem,
-  data: RecordData,
-  position: number,
-): WriteRequest {
+/** `place` is the item's position among those that are written together. */
+export function requestFor(resource: ResourceModel, item: ImportItem, data: RecordData, place: number): WriteRequest {
   const { id, givenId, version } = item;
-  const path = String(position);
+  const path = String(place);
   if (id !== undefined)
     return { resource, action: "update", id, data, path, versions: version ? [version] : undefined };
   const given = givenId === undefined ? undefined : new Map(resource.key.valuesOf(givenId));
@@ -56,22 +52,14 @@ export function replacingItems(data: RecordData, replace: (item: ImportItem) => 
 }
 
 /** Once a file is refused: every check that needs no database, so that all is reported at once. */
-export async function findOtherProblems(
-  caller: Caller,
-  staged: StagedImport,
-  items: readonly ImportItem[],
-): Promise<void> {
-  const { resource, problems } = staged;
+export async function findOtherProblems(staged: StagedImport): Promise<void> {
+  const { context, resource, items, problems } = staged;
   await inTurns(items, (item) => {
     if (!problems.hasRoomAt(item.row.line)) return;
-    const request = requestFor(
-      staged,
-      item,
-      replacingItems(item.data, () => new NewRecord(resource)),
-      0,
-    );
+    const data = replacingItems(item.data, () => new NewRecord(resource));
+    const request = requestFor(resource, item, data, 0);
     try {
-      const [write] = planWrites(caller, [request]).flat();
+      const [write] = planWrites(context.caller, [request]).flat();
       if (request.action === "create" && !resource.hooks.beforeWrite) validateRecord(resource, write as Input);
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;

@@ -3,14 +3,15 @@ import { asOwnWork, type Context } from "../../records/context.js";
 import { dryRun, inTransaction } from "../../records/transaction.js";
 import { namingFailedWrite } from "../../records/write/execute/failed-write.js";
 import { RefusedFile } from "../problems.js";
-import type { StagedImport } from "./staged.js";
+import { columnFor } from "./columns.js";
 import { fillFields } from "./fields.js";
 import type { Imported } from "./imported.js";
 import { fillLinks } from "./links.js";
 import { chooseKey, matchRecords } from "./match.js";
-import { stageImport, type Prepared } from "./prepare.js";
+import type { Prepared } from "./prepare.js";
 import { applyDefaults, findOtherProblems } from "./requests.js";
 import { checkSuppliedIds, movePastSuppliedIds } from "./sequence.js";
+import { StagedImport } from "./staged.js";
 import { checkTotalsRow } from "./totals.js";
 import { skippedWarnings } from "./warnings.js";
 import { type OnProgress, Writer } from "./writer.js";
@@ -21,7 +22,7 @@ function checkNeededColumns(staged: StagedImport, { table }: Prepared): void {
   const first = items.find(({ id }) => id === undefined);
   if (!first || problems.any) return;
   for (const { name, needsValue, readOnly } of resource.fields) {
-    if (!needsValue || readOnly || staged.columnFor(name)) continue;
+    if (!needsValue || readOnly || columnFor(staged.columns, name)) continue;
     const message = msg`column.missing: The file has no such column, and a new ${{ label: labelOf(resource) }} needs it, as on line ${{ line: first.row.line }}.`;
     problems.add({ line: table.headerLine, column: name, message });
   }
@@ -34,12 +35,11 @@ async function importOnce(
   isDryRun: boolean,
   onProgress?: OnProgress,
 ): Promise<Imported<Message>> {
-  const staged = stageImport(prepared);
+  const staged = new StagedImport(context, prepared, chooseKey(context.caller, prepared));
   const { items, problems } = staged;
-  const key = chooseKey(context.caller, staged, prepared.targets, prepared.options.key);
   await asOwnWork(context, fillFields(staged));
-  await asOwnWork(context, fillLinks(context, staged, { links: prepared.options.links, key }));
-  await asOwnWork(context, matchRecords(context, staged, key));
+  await asOwnWork(context, fillLinks(staged));
+  await asOwnWork(context, matchRecords(staged));
   applyDefaults(staged);
   checkNeededColumns(staged, prepared);
   checkSuppliedIds(staged);
@@ -48,12 +48,12 @@ async function importOnce(
     if (problems.any) throw problems.toError();
     // A dry run leaves the sequence where it is, unless it has to draw from it.
     const draws = items.some(({ id, givenId }) => id === undefined && givenId === undefined);
-    if (draws) await movePastSuppliedIds(context, staged);
-    await new Writer(context, staged).write(onProgress);
-    if (!draws && !isDryRun) await movePastSuppliedIds(context, staged);
+    if (draws) await movePastSuppliedIds(staged);
+    await new Writer(staged).write(onProgress);
+    if (!draws && !isDryRun) await movePastSuppliedIds(staged);
   } catch (error) {
     if (!(error instanceof RefusedFile)) throw error;
-    await asOwnWork(context, findOtherProblems(context.caller, staged, items));
+    await asOwnWork(context, findOtherProblems(staged));
     throw problems.toError();
   }
   const created = items.filter(({ id }) => id === undefined).length;

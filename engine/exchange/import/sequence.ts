@@ -1,7 +1,6 @@
 // A supplied id is kept, and the ids that the database hands out afterwards are larger.
 import { raw, sql, sqlText } from "../../db/sql.js";
 import { msg } from "../../model/message.js";
-import type { Context } from "../../records/context.js";
 import type { StagedImport, ImportItem } from "./staged.js";
 
 const isCounted = ({ resource }: StagedImport): boolean => ["database", "sequence"].includes(resource.idSource.kind);
@@ -24,7 +23,8 @@ export function checkSuppliedIds(staged: StagedImport): void {
 }
 
 /** No rollback undoes this. MySQL has no need of it: its counter follows the rows. */
-export async function movePastSuppliedIds({ db }: Context, staged: StagedImport): Promise<void> {
+export async function movePastSuppliedIds(staged: StagedImport): Promise<void> {
+  const { db } = staged.context;
   const { dialect } = db;
   const { idSource, table, key } = staged.resource;
   const { column } = key.soleField;

@@ -3,13 +3,20 @@ import type { ErrorCode } from "../../model/errors.js";
 import { InvalidValue, type Value } from "../../model/field-type.js";
 import { type Message, messageOf } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
-import type { RecordData } from "../../records/context.js";
-import type { Problems } from "../problems.js";
-import { type Row, textOf } from "../read/table.js";
+import type { Context, RecordData } from "../../records/context.js";
+import { checkHeap } from "../heap-guard.js";
+import { Problems } from "../problems.js";
+import { isBlank, type Row, textOf } from "../read/table.js";
+import { isNumeric, marksShownIn, onlyOf } from "../values/conventions.js";
 import { Ambiguous, type ValueOptions } from "../values/converter.js";
-import type { Column } from "./columns.js";
+import { type Column, columnFor, isSecret } from "./columns.js";
 import type { Warning } from "./imported.js";
-import { dataName } from "./targets.js";
+import type { ImportOptions } from "./options.js";
+import type { Prepared } from "./prepare.js";
+import { dataName, type UniqueKey } from "./targets.js";
+
+/** What an item takes before it has any data. */
+const ITEM_BYTES = 128;
 
 /** One row as a record. Among its `data`, another ImportItem stands for the id of that row's record. */
 export class ImportItem {
@@ -23,41 +30,53 @@ export class ImportItem {
   constructor(readonly row: Row) {}
 }
 
+/** One attempt at an import. A deadlock has the transaction run again, with a fresh one. */
 export class StagedImport {
+  readonly resource: ResourceModel;
+  readonly columns: readonly Column[];
+  readonly items: readonly ImportItem[];
+  readonly values: ValueOptions;
+  readonly links: ImportOptions["links"];
+  readonly problems = new Problems();
   readonly warnings: Warning<Message>[] = [];
   readonly #ambiguous = new Set<Column>();
 
   constructor(
-    readonly resource: ResourceModel,
-    readonly columns: readonly Column[],
-    readonly items: readonly ImportItem[],
-    readonly values: ValueOptions,
-    readonly problems: Problems,
-  ) {}
-
-  columnFor(name: string): Column | undefined {
-    return this.columns.find(({ target }) => target && dataName(target) === name);
+    readonly context: Context,
+    { resource, options, table, columns }: Prepared,
+    /** By which a row updates a record. */
+    readonly key: UniqueKey,
+  ) {
+    this.resource = resource;
+    this.columns = columns;
+    this.links = options.links;
+    const numeric = columns.filter(({ target }) => target?.kind === "field" && isNumeric(target.field.type.column));
+    const elsewhere: ValueOptions["elsewhere"] = () =>
+      onlyOf(marksShownIn(numeric.flatMap(({ position }) => table.rows.map(({ cells }) => cells[position]))));
+    this.values = { ...options, prefersPoint: table.prefersPoint, elsewhere };
+    // An edit can leave a row empty.
+    const rows = table.rows.filter(({ line, cells }) => !options.edits.has(line) || !cells.every(isBlank));
+    checkHeap(rows.length * ITEM_BYTES);
+    this.items = rows.map((row) => new ImportItem(row));
   }
 
   /** `name` is the field at fault, if one is. */
   refuse({ row }: ImportItem, name: string | undefined, message: Message, code?: ErrorCode): void {
     if (!this.problems.hasRoomAt(row.line)) return;
-    const column = name === undefined ? undefined : this.columnFor(name);
+    const column = name === undefined ? undefined : columnFor(this.columns, name);
     if (column && this.#ambiguous.has(column) && row.cells[column.position] !== "") return;
-    const isSecret = column?.target?.kind === "field" && column.target.field.type.secret;
-    const value = column && !isSecret ? textOf(row.cells[column.position]) : undefined;
+    const value = column && !isSecret(column) ? textOf(row.cells[column.position]) : undefined;
     this.problems.add({ line: row.line, column: column?.header ?? name, value, message }, code);
   }
 
-  /** Gives undefined for a value that `read` refuses. */
-  attempt<T>(item: ImportItem, column: Column, read: () => T): T | undefined {
+  /** Refuses the item if `fill` finds its cell invalid. */
+  attempt(item: ImportItem, column: Column, fill: () => void): void {
     try {
-      return read();
+      fill();
     } catch (error) {
       if (!(error instanceof InvalidValue)) throw error;
       this.refuse(item, column.target && dataName(column.target), messageOf(error));
       if (error instanceof Ambiguous) this.#ambiguous.add(column);
-      return undefined;
     }
   }
 }

@@ -42,7 +42,10 @@ export function fold(name: string): string {
     .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
-export function uniqueKeys({ indexes }: ResourceModel): (readonly Field[])[] {
+/** The fields of the primary key, or of a unique index. */
+export type UniqueKey = readonly Field[];
+
+export function uniqueKeys({ indexes }: ResourceModel): UniqueKey[] {
   return indexes.flatMap(({ unique, fields }) => (unique ? [fields] : []));
 }
 

@@ -2,9 +2,10 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Value } from "../../model/field-type.js";
 import { keyNameOf } from "../../model/lookups.js";
-import type { Context, RecordData } from "../../records/context.js";
+import type { RecordData } from "../../records/context.js";
 import type { WriteRequest } from "../../records/requests.js";
 import { writeAll } from "../../records/write/run.js";
+import { isSecret } from "./columns.js";
 import { type StagedImport, ImportItem } from "./staged.js";
 import { noteError, replacingItems, requestFor } from "./requests.js";
 
@@ -22,16 +23,12 @@ export class Writer {
   readonly #chunkRows: number;
   #waiting = new Map<ImportItem, WriteRequest>();
 
-  constructor(
-    private readonly context: Context,
-    private readonly staged: StagedImport,
-  ) {
+  constructor(private readonly staged: StagedImport) {
     const { resource, columns } = staged;
     this.#selfLinks = resource.relations.flatMap((one) =>
       one.target !== resource || one.kind === "hasMany" ? [] : [keyNameOf(one)],
     );
-    const hasSecrets = columns.some(({ target }) => target?.kind === "field" && target.field.type.secret);
-    this.#chunkRows = hasSecrets ? CHUNK_ROWS_WITH_SECRETS : CHUNK_ROWS;
+    this.#chunkRows = columns.some(isSecret) ? CHUNK_ROWS_WITH_SECRETS : CHUNK_ROWS;
   }
 
   /** Updates free unique values for the creates; supplied ids go in before any is handed out. */
@@ -43,7 +40,7 @@ export class Writer {
     for (const stage of [0, 1, 2]) {
       for (const item of items.filter((one) => stageOf(one) === stage)) {
         const data = this.#selfLinks.length === 0 ? item.data : await this.#linkedSoFar(item, later);
-        this.#waiting.set(item, requestFor(this.staged, item, data, this.#waiting.size));
+        this.#waiting.set(item, requestFor(this.staged.resource, item, data, this.#waiting.size));
         done++;
         if (!this.#isFull) continue;
         await this.#flush();
@@ -90,7 +87,7 @@ export class Writer {
     if (together.length === 0) return;
     this.#waiting = new Map();
     try {
-      const ids = await writeAll(this.context, requests);
+      const ids = await writeAll(this.staged.context, requests);
       if (this.#selfLinks.length > 0) together.forEach((item, position) => this.#ids.set(item, ids[position] as Value));
     } catch (error) {
       throw noteError(this.staged, together, error) ? this.staged.problems.toError() : error;

@@ -5,8 +5,8 @@ import type { Context } from "../../records/context.js";
 import { toApiError } from "../../records/to-api-error.js";
 import { exportFile } from "../export/export-file.js";
 import { runImportTask } from "../import/import-task.js";
+import { problemOf } from "../problems.js";
 import { downloadOf, readExportRequest } from "../rest/export-request.js";
-import { problemOf } from "../rest/problem-of.js";
 import { type Job, JobFolder, type Outcome, type Progress, type StoredJob } from "./job.js";
 import { readUpload } from "./uploads.js";
 

@@ -40,7 +40,7 @@ export function countDelimited(text: string, separator: string, isSpaced: boolea
   }
 }
 
-/** Records are the outermost objects, or those just inside a saved answer of the API. */
+/** Records are the outermost objects, or those just inside a saved response of the API. */
 export function countJson(text: string): void {
   let [rows, cells, depth] = [0, 0, 0];
   let recordDepth = /^\s*\{\s*"(data|next|total)"/.test(text) ? 1 : 0;
@@ -51,7 +51,7 @@ export function countJson(text: string): void {
     } else if (code === OPEN) {
       if (depth++ === recordDepth && ++rows > FILE_LIMITS.rows) throw tooManyRows();
     } else if (code === CLOSE) {
-      // That was no saved answer, if more follows: it was the first of many lines.
+      // That was no saved response, if more follows: it was the first of many lines.
       if (--depth < recordDepth) [recordDepth, rows, cells] = [0, 1, 0];
     } else if (code === COLON && depth === recordDepth + 1 && ++cells > FILE_LIMITS.cells) throw tooManyCells();
   }

@@ -1,14 +1,14 @@
 // A JSON array of records, or JSON Lines.
 import { isObject } from "../../model/is-object.js";
 import { msg, sentences } from "../../model/message.js";
+import { parseIfJson } from "../../model/parse-if-json.js";
 import { checkHeap } from "../heap-guard.js";
 import { inTurns } from "../in-turns.js";
 import { FILE_LIMITS } from "../limits.js";
 import { unreadable } from "../problems.js";
 import { countJson } from "./count-ahead.js";
-import { type Cell, RowList, type Table, tooWide } from "./table.js";
+import { type Cell, LINE_END, RowList, type Table, tooWide } from "./table.js";
 
-const LINE_END = /\r\n?|\n/;
 /** For each character of usual records. One call parses them all, and cannot be watched. */
 const PARSED_BYTES = 2;
 
@@ -39,16 +39,7 @@ function parse(text: string, line?: number): unknown {
   }
 }
 
-function isJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** A saved answer of the API has its records under `data`. */
+/** A saved response of the API has its records under `data`. */
 function recordsIn(document: unknown): unknown[] {
   if (Array.isArray(document)) return document;
   const isPage = isObject(document) && Object.keys(document).every((key) => ["data", "next", "total"].includes(key));
@@ -72,7 +63,7 @@ export async function readJson(text: string): Promise<Table> {
   };
 
   const [, first] = /^\s*(\{[^\r\n]*)[\r\n]\s*\S/.exec(text) ?? [];
-  if (first !== undefined && isJson(first)) {
+  if (first !== undefined && parseIfJson(first) !== undefined) {
     await inTurns(text.split(LINE_END), (one, position) => {
       if (one.trim() !== "") add(parse(one, position + 1), position + 1);
     });

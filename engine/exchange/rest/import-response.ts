@@ -9,16 +9,16 @@ import type { Caller, Context } from "../../records/context.js";
 import { hasHooks } from "../../records/write/changes/changes.js";
 import { stepsOf } from "../../records/write/plan/list-steps.js";
 import { readFields } from "../../rest/read-fields.js";
+import { isSecret } from "../import/columns.js";
 import { type ImportTask, runImportTask } from "../import/import-task.js";
 import { readOptions } from "../import/options.js";
 import { type Prepared, prepareImport, requireImporter } from "../import/prepare.js";
 import { newToken } from "../jobs/job.js";
 import { readUpload, uploadKey } from "../jobs/uploads.js";
 import { FILE_LIMITS, fileTooLarge } from "../limits.js";
-import { RefusedFile } from "../problems.js";
+import { problemOf, RefusedFile } from "../problems.js";
 import { readImport } from "./import-request.js";
 import { prefersJob, startJob } from "./jobs.js";
-import { problemOf } from "./problem-of.js";
 
 const UPLOAD_SECONDS = 3_600;
 // What ends well within the gateway's 30 seconds, also over the Data API.
@@ -31,11 +31,8 @@ function isQuick(context: Context, { resource, table, columns, problems }: Prepa
   const isSlow =
     stepsOf(context.engine, { resource, action: "update" }).runsAlone ||
     hasHooks(resource) ||
-    columns.some(({ target }) =>
-      target?.kind === "link"
-        ? target.relation.target === resource
-        : target?.kind === "field" && target.field.type.secret,
-    );
+    columns.some(isSecret) ||
+    columns.some(({ target }) => target?.kind === "link" && target.relation.target === resource);
   return problems.any || table.rows.length <= (isSlow ? QUICK.rowsOneByOne : QUICK.rows);
 }
 

@@ -6,7 +6,7 @@ import type { ResourceModel } from "../../model/model.js";
 import { readQuery } from "../../rest/query.js";
 import { type Job, JobFolder, keyFor, newToken, type StoredJob, type Task } from "../jobs/job.js";
 import { runJob } from "../jobs/run-job.js";
-import { problemOf } from "./problem-of.js";
+import { problemOf } from "../problems.js";
 
 export const DOWNLOAD_SECONDS = 300;
 // A job reports every second. One that waits for a free instance of its function does not, for up to this long.
