@@ -2,11 +2,12 @@ import { LIMITS } from "../../model/limits.js";
 import { apiError, msg } from "../../model/message.js";
 
 const COUNTED = {
-  requestPatterns: msg`count.patterns: ${{ count: LIMITS.requestPatterns }} text matches (contains, startsWith and words of a search)`,
-  requestConditions: msg`count.conditions: ${{ count: LIMITS.requestConditions }} conditions`,
-  requestValues: msg`count.listedValues: ${{ count: LIMITS.requestValues }} listed values`,
-  requestRelations: msg`count.relationFilters: ${{ count: LIMITS.requestRelations }} filters through relations`,
-  requestWrites: msg`count.writes: ${{ count: LIMITS.requestWrites }} writes`,
+  requestPatterns: (count: number) =>
+    msg`count.patterns: ${{ count }} text matches (contains, startsWith and words of a search)`,
+  requestConditions: (count: number) => msg`count.conditions: ${{ count }} conditions`,
+  requestValues: (count: number) => msg`count.listedValues: ${{ count }} listed values`,
+  requestRelations: (count: number) => msg`count.relationFilters: ${{ count }} filters through relations`,
+  requestWrites: (count: number) => msg`count.writes: ${{ count }} writes`,
 };
 
 export type Counted = keyof typeof COUNTED;
@@ -18,7 +19,7 @@ export class RequestUsage {
   add(what: Counted, amount = 1): void {
     const total = (this.#counts[what] = (this.#counts[what] ?? 0) + amount);
     if (total <= LIMITS[what]) return;
-    const message = msg`request.pastLimit: The request has more than the limit of ${{ limit: COUNTED[what] }} in all. Split it into smaller ones.`;
+    const message = msg`request.pastLimit: The request has more than the limit of ${{ limit: COUNTED[what](LIMITS[what]) }} in all. Split it into smaller ones.`;
     throw apiError("BAD_REQUEST", message);
   }
 

@@ -11,9 +11,9 @@ import { type AccessScope, findMember, readParameter, scopeOfTarget } from "./ac
 
 const BOOLEAN = booleanType();
 const SIZES = {
-  filterConditions: msg`count.conditions: ${{ count: LIMITS.filterConditions }} conditions`,
-  filterValues: msg`count.values: ${{ count: LIMITS.filterValues }} values`,
-  filterRelations: msg`count.relations: ${{ count: LIMITS.filterRelations }} relations`,
+  filterConditions: (count: number) => msg`count.conditions: ${{ count }} conditions`,
+  filterValues: (count: number) => msg`count.values: ${{ count }} values`,
+  filterRelations: (count: number) => msg`count.relations: ${{ count }} relations`,
 };
 const IN_REQUEST = {
   filterConditions: "requestConditions",
@@ -31,7 +31,7 @@ export function newFilterBudget(usage?: RequestUsage): FilterBudget {
 function spend(budget: FilterBudget, size: keyof typeof SIZES, amount = 1): void {
   budget[size] += amount;
   if (budget[size] > LIMITS[size]) {
-    const message = msg`filter.pastLimit: Has more than the limit of ${{ limit: SIZES[size] }}. Split the request.`;
+    const message = msg`filter.pastLimit: Has more than the limit of ${{ limit: SIZES[size](LIMITS[size]) }}. Split the request.`;
     throw badRequest("filter", message);
   }
   budget.usage?.add(IN_REQUEST[size], amount);
