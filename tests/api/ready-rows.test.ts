@@ -174,8 +174,15 @@ describeOn(
     });
 
     test("an unknown fragment is refused, also by a name that every object has", async () => {
-      const { status, text } = await api.admin.post("/graphql", { query: "{ remarks { ...constructor } }" });
-      expect([status, text]).toEqual([400, expect.stringContaining("Unknown fragment")]);
+      expect((await api.admin.graphql("{ remarks { ...constructor } }")).errors[0].message).toContain(
+        "Unknown fragment",
+      );
+    });
+
+    // Random operations seldom select the same fields under both.
+    test("keep one relation apart under different arguments", async () => {
+      const { data } = await api.admin.graphql("{ remark(id: 2) { replies { id } first: replies(limit: 1) { id } } }");
+      expect(data.remark).toEqual({ replies: [{ id: "3" }, { id: "4" }], first: [{ id: "3" }] });
     });
 
     test("give the response that graphql-js gives, by the same statements, for random operations", async () => {
