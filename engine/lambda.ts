@@ -16,8 +16,8 @@ export function restFunction(app: App): HttpFunction {
 
 /** @example export const handler = graphqlFunction(app); */
 export function graphqlFunction(app: App): HttpFunction {
-  return httpFunction(app, async (_, log) =>
-    (await import("./graphql/graphql-api.js")).createGraphqlApi(app, FEATURES, log, true),
+  return httpFunction(app, async () =>
+    (await import("./graphql/graphql-api.js")).createGraphqlApi(app, FEATURES, true),
   );
 }
 

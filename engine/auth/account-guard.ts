@@ -8,11 +8,11 @@ import { reachedByDelete } from "../records/write/cascade/referrers.js";
 import { duplicate } from "../records/write/conflicts.js";
 import type { Guard } from "../records/write/steps/step.js";
 import { readAccount } from "./accounts.js";
-import { anyAdministrator, idsOfRole, readRoles, type StoredRole } from "./administrators.js";
+import { anyAdministrator, idsOfRole, readRoles } from "./administrators.js";
 import type { Auth } from "./create-auth.js";
 import { declaredRoleError } from "./declared-roles.js";
 import { mayChangeRoles } from "./reserved-state.js";
-import { type Watch, watchReserved } from "./reserved-watch.js";
+import { watchReserved } from "./reserved-watch.js";
 import { deleteAllOf } from "./session-table.js";
 import { forgiveFailures } from "./throttle.js";
 
@@ -41,49 +41,30 @@ function writesAccountTables({ users, roles }: AccountsModel, { table, idLists }
   );
 }
 
-function checkNameIsFree(
-  { roleName }: AccountsModel,
-  write: Write,
-  before: readonly StoredRole[],
-  after: readonly StoredRole[],
-): void {
-  const name = write.values.get(roleName);
-  if (typeof name === "string" && idsOfRole(after, name).length > Math.max(1, idsOfRole(before, name).length)) {
-    throw duplicate(write.resource, [roleName]);
-  }
-}
-
-/** Takes the place of "Others still refer to it" where the delete would be refused even without those references. */
-function firstReason(
-  context: Context,
-  accounts: AccountsModel,
-  write: Write,
-  roles: readonly StoredRole[],
-  { state }: Watch,
-): ApiError | undefined {
-  if (write.action !== "delete") return undefined;
-  const left = roles.filter(({ id }) => write.resource !== accounts.roles.target || id !== write.id);
-  return declaredRoleError(context.engine.model, write, roles, left) ?? state?.foreseenError();
-}
-
 async function guarded<T>(context: Context, accounts: AccountsModel, write: Write, run: () => Promise<T>): Promise<T> {
+  const { model } = context.engine;
+  const { resource, action } = write;
   // The lock makes these writes take turns: two administrators cannot each remove the other, and an account cannot
   // be promoted between a manager's check and their write.
   const before = await readRoles(context, accounts, true);
   const watch = await watchReserved(context, accounts, write, before);
   try {
-    const mayRemove = write.action !== "create" && !watch.state;
+    const mayRemove = action !== "create" && !watch.state;
     const hadOne = mayRemove && (await anyAdministrator(context, accounts, before, { lock: true }));
     const result = await run().catch((error: unknown) => {
-      const isConflict = error instanceof ApiError && error.code === "CONFLICT";
-      throw (isConflict && firstReason(context, accounts, write, before, watch)) || error;
+      if (action !== "delete" || !(error instanceof ApiError && error.code === "CONFLICT")) throw error;
+      // "Others still refer to it" gives way to a reason that would hold even without those references.
+      const left = before.filter(({ id }) => resource !== accounts.roles.target || id !== write.id);
+      throw declaredRoleError(model, resource, before, left) ?? watch.state?.foreseenError() ?? error;
     });
 
     const after = mayChangeRoles(accounts.users, write) ? await readRoles(context, accounts, true) : before;
-    const roleError = declaredRoleError(context.engine.model, write, before, after);
+    const roleError = declaredRoleError(model, resource, before, after);
     if (roleError) throw roleError;
     await watch.check(after);
-    checkNameIsFree(accounts, write, before, after);
+    const name = write.values.get(accounts.roleName);
+    if (typeof name === "string" && idsOfRole(after, name).length > Math.max(1, idsOfRole(before, name).length))
+      throw duplicate(resource, [accounts.roleName]);
     if (hadOne && !(await anyAdministrator(context, accounts, after, { lock: true }))) {
       const message = msg`account.lastAdministrator: That would leave no administrator. Make another account one first.`;
       throw apiError("CONFLICT", message);
@@ -114,7 +95,7 @@ export function accountGuard({ engine, accounts, sessions }: Auth): Guard {
       const roles = resource === accounts.roles.target ? await readRoles(context, accounts, false) : [];
       return ids.map((id) => {
         const left = roles.filter((role) => role.id !== id);
-        return declaredRoleError(engine.model, { action: "delete", resource, id, values: new Map() }, roles, left);
+        return declaredRoleError(engine.model, resource, roles, left);
       });
     },
 

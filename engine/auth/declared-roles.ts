@@ -1,15 +1,14 @@
 // Access rules know a role by its name alone, so a declared role that lost it would take its holders' rights along.
 import type { ApiError } from "../model/errors.js";
 import { apiError, labelOf, msg, sentences } from "../model/message.js";
-import type { Model } from "../model/model.js";
+import type { Model, ResourceModel } from "../model/model.js";
 import { ADMIN_ROLE, canonicalRole } from "../model/rules.js";
-import type { Write } from "../records/context.js";
 import type { StoredRole } from "./administrators.js";
 
 /** The error for a write that has renamed or deleted a declared role, going by the roles before and after it. */
 export function declaredRoleError(
   model: Model,
-  { resource }: Write,
+  resource: ResourceModel,
   before: readonly StoredRole[],
   after: readonly StoredRole[],
 ): ApiError | undefined {

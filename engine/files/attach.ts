@@ -2,11 +2,11 @@
 import { selectList, TEXT } from "../db/own-values.js";
 import { join, type Sql, sql, sqlText } from "../db/sql.js";
 import type { Runtime } from "../http/runtime.js";
-import { InvalidValue, type UploadRules, type Value } from "../model/field-type.js";
+import type { UploadRules, Value } from "../model/field-type.js";
 import { sizeProblem } from "../model/fields/file.js";
 import { type FileAddress, parseAddress } from "../model/fields/file-address.js";
 import { isFileKind, isNamedAs, listKinds } from "../model/fields/file-kinds.js";
-import { invalidValue, messageOf, msg } from "../model/message.js";
+import { type Message, msg } from "../model/message.js";
 import { tableName } from "../model/table-ref.js";
 import type { Context } from "../records/context.js";
 import { chunksByWeight, chunksOf } from "../records/sql/chunks.js";
@@ -86,21 +86,16 @@ async function inspectAll(
   return contents;
 }
 
-function checkContent(
-  { address: { name }, rules }: Attachment,
-  file: StoredFile,
-  content: Content | undefined,
-): Content {
-  if (content?.size !== file.size)
-    throw invalidValue(msg`file.notArrived: "${{ name }}" has not arrived. Send its bytes first.`);
+function problemIn({ address, rules }: Attachment, file?: StoredFile, content?: Content): Message | undefined {
+  const { name } = address;
+  // One error for a file that is missing and for one that is someone else's.
+  if (!file) return msg`file.expired: "${{ name }}" is unknown, or has expired. Upload it again.`;
+  if (content?.size !== file.size) return msg`file.notArrived: "${{ name }}" has not arrived. Send its bytes first.`;
   const tooLarge = sizeProblem(name, content.size, rules);
-  if (tooLarge) throw invalidValue(tooLarge);
-  if (rules.kinds && !rules.kinds.includes(content.kind)) {
-    const found = content.kind === UNKNOWN_KIND ? msg`file.unknownKind: of no known kind` : content.kind.toUpperCase();
-    const message = msg`file.wrongKind: "${{ name }}" must be ${{ kinds: listKinds(rules.kinds) }}, but its content is ${{ found }}.`;
-    throw invalidValue(message);
-  }
-  return content;
+  if (tooLarge) return tooLarge;
+  if (!rules.kinds || rules.kinds.includes(content.kind)) return undefined;
+  const found = content.kind === UNKNOWN_KIND ? msg`file.unknownKind: of no known kind` : content.kind.toUpperCase();
+  return msg`file.wrongKind: "${{ name }}" must be ${{ kinds: listKinds(rules.kinds) }}, but its content is ${{ found }}.`;
 }
 
 /** Where kinds are declared, a picture named "run.exe" must not reach a disk under that name. */
@@ -122,13 +117,9 @@ async function markAttached({ db }: Context, files: readonly Checked[]): Promise
     );
   const partOf = (file: Checked): Sql => sql`${branches([file], "kind")}${branches([file], "downloadName")}${file.id}`;
   for (const chunk of chunksByWeight(files, partOf)) {
-    await db.execute(
-      sql`update ${FILES} set uploader = null, kind = case id ${branches(chunk, "kind")} end,
-        download_name = case id ${branches(chunk, "downloadName")} end where ${hasIdAmong(
-          db,
-          chunk.map(({ id }) => id),
-        )}`,
-    );
+    const ids = chunk.map(({ id }) => id);
+    await db.execute(sql`update ${FILES} set uploader = null, kind = case id ${branches(chunk, "kind")} end,
+      download_name = case id ${branches(chunk, "downloadName")} end where ${hasIdAmong(db, ids)}`);
   }
 }
 
@@ -180,19 +171,11 @@ export async function checkUploads(
   const checked = new Map<string, Checked>();
   for (const attachment of attachments) {
     const file = allowed.get(attachment);
-    try {
-      // One error for a file that is missing and for one that is someone else's.
-      if (!file)
-        throw invalidValue(
-          msg`file.expired: "${{ name: attachment.address.name }}" is unknown, or has expired. Upload it again.`,
-        );
-      const { kind } = checkContent(attachment, file, contents.get(file.id));
-      if (file.uploader !== null)
-        checked.set(file.id, { id: file.id, kind, downloadName: downloadName(attachment, kind) });
-    } catch (error) {
-      if (!(error instanceof InvalidValue)) throw error;
-      invalid.add(attachment.write, invalidInput({ [attachment.field.name]: messageOf(error) }));
-    }
+    const content = file && contents.get(file.id);
+    const problem = problemIn(attachment, file, content);
+    if (problem) invalid.add(attachment.write, invalidInput({ [attachment.field.name]: problem }));
+    else if (content && file.uploader !== null)
+      checked.set(file.id, { id: file.id, kind: content.kind, downloadName: downloadName(attachment, content.kind) });
   }
   invalid.throwIfAny();
   await markAttached(context, [...checked.values()]);

@@ -1,12 +1,13 @@
 import { unwrapResolverError } from "@apollo/server/errors";
-import { GraphQLError, type GraphQLFormattedError } from "graphql";
+import { type FormattedExecutionResult, GraphQLError, type GraphQLFormattedError } from "graphql";
+import type { HttpResponse } from "../http/messages.js";
 import type { Log } from "../log.js";
 import type { ApiError } from "../model/errors.js";
 import { toApiError } from "../records/to-api-error.js";
 
 const LONGEST_MESSAGE = 500;
 // What Apollo calls the faults of a request that never reaches a resolver.
-export const DOCUMENT_FAULTS = [
+const DOCUMENT_FAULTS = [
   "GRAPHQL_PARSE_FAILED",
   "GRAPHQL_VALIDATION_FAILED",
   "BAD_USER_INPUT",
@@ -14,7 +15,7 @@ export const DOCUMENT_FAULTS = [
 ];
 const REQUEST_FAULTS = [...DOCUMENT_FAULTS, "BAD_REQUEST", "PERSISTED_QUERY_NOT_SUPPORTED"];
 
-// graphql-js's words for a resolver's result that does not fit its type. They can quote it, and the fault is the server's.
+// graphql-js's messages for a result that does not fit its type. That is the server's fault, and they can quote the value.
 const WRONG_RESULT = /^(Expected Iterable, |(Int|Float|String|Boolean|ID|Enum "\w+") cannot represent )/;
 
 export function formatApiError({ code, message, details }: ApiError): GraphQLFormattedError {
@@ -38,7 +39,7 @@ export function formatError(formatted: GraphQLFormattedError, error: unknown, lo
     return { message, locations, extensions: { code: "BAD_REQUEST", reason: extensions?.code } };
   }
   const cause = unwrapResolverError(error);
-  // A hand-written resolver's own GraphQLError, or graphql-js's word on an argument, is meant for the caller.
+  // A hand-written resolver's own GraphQLError, or graphql-js's error about an argument, is meant for the caller.
   if (
     cause instanceof GraphQLError &&
     !WRONG_RESULT.test(cause.message) &&
@@ -48,4 +49,14 @@ export function formatError(formatted: GraphQLFormattedError, error: unknown, lo
     return { ...formatted, extensions: { ...extensions, code } };
   }
   return { ...formatApiError(toApiError(cause, log)), locations, path };
+}
+
+/**
+ * GraphQL over HTTP gives a faulty document 400 only as `application/graphql-response+json`. A client that takes plain
+ * JSON cannot tell a 400 from a proxy's, and gets 200. Apollo gives 400 to both.
+ */
+export function withLegacyStatus(response: HttpResponse): HttpResponse {
+  if (response.status !== 400 || !response.headers["content-type"]?.startsWith("application/json")) return response;
+  const { errors: [first] = [] } = JSON.parse(String(response.body)) as FormattedExecutionResult;
+  return DOCUMENT_FAULTS.includes(String(first?.extensions?.reason)) ? { ...response, status: 200 } : response;
 }

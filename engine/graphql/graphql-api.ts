@@ -6,13 +6,7 @@ import {
   ApolloServerPluginSchemaReportingDisabled,
   ApolloServerPluginUsageReportingDisabled,
 } from "@apollo/server/plugin/disabled";
-import {
-  assertValidSchema,
-  defaultFieldResolver,
-  type FormattedExecutionResult,
-  type GraphQLField,
-  type GraphQLSchema,
-} from "graphql";
+import { assertValidSchema, type FormattedExecutionResult, type GraphQLSchema } from "graphql";
 import type { App } from "../app.js";
 import { mediaType, parseJson, readBody } from "../http/body.js";
 import type { Call } from "../http/call.js";
@@ -20,7 +14,6 @@ import type { Feature } from "../http/feature.js";
 import { hasIdempotencyKey } from "../http/idempotency-key.js";
 import { type HttpResponse, json } from "../http/messages.js";
 import type { Runtime } from "../http/runtime.js";
-import type { Log } from "../log.js";
 import { type ApiError, ERROR_STATUS } from "../model/errors.js";
 import { isObject } from "../model/is-object.js";
 import { LIMITS } from "../model/limits.js";
@@ -31,9 +24,8 @@ import { toApiError } from "../records/to-api-error.js";
 import { countCopies } from "./count-copies.js";
 import { DocumentCache } from "./document-cache.js";
 import { checkDocumentLimits } from "./document-limits.js";
-import { formatApiError, formatError } from "./format-error.js";
+import { formatApiError, formatError, withLegacyStatus } from "./format-error.js";
 import { mutateOnce, takesKey } from "./keyed-mutation.js";
-import { withLegacyStatus } from "./legacy-status.js";
 import { readyRowsPlugin } from "./ready-rows.js";
 import { buildAppSchema } from "./schema/build-schema.js";
 import { checkVariables, UNCHECKED_BYTES } from "./variable-limits.js";
@@ -44,18 +36,6 @@ const CHECKED_CHARACTERS = 500_000;
 // Apollo negotiates the response's type from these, and tells a forged form from a real request.
 const FORWARDED_HEADERS = ["accept", "content-type", "apollo-require-preflight", "x-apollo-operation-name"];
 
-/** A read-only token runs no mutation, hand-written or not, unless the mutation allows it. */
-function guardMutations(schema: GraphQLSchema): void {
-  for (const field of Object.values<GraphQLField<unknown, Call>>(schema.getMutationType()?.getFields() ?? {})) {
-    if (field.extensions.allowsReadOnly) continue;
-    const { resolve = defaultFieldResolver } = field;
-    field.resolve = (source, args, call, info) => {
-      call.refuseIfReadOnly();
-      return resolve(source, args, call, info);
-    };
-  }
-}
-
 /** Aliases repeat a value, and their own names, until no process could hold the text. */
 function stringifyWithin(maxBytes: number, result: FormattedExecutionResult): string {
   if (roomAfter(result, maxBytes) >= 0) return `${JSON.stringify(result)}\n`;
@@ -64,12 +44,8 @@ function stringifyWithin(maxBytes: number, result: FormattedExecutionResult): st
   return `${JSON.stringify({ errors: [formatApiError(error)], data: null })}\n`;
 }
 
-async function startApollo(
-  { model }: App,
-  schema: GraphQLSchema,
-  { settings, memory }: Runtime,
-  log: Log,
-): Promise<ApolloServer<Call>> {
+async function startApollo(schema: GraphQLSchema, runtime: Runtime): Promise<ApolloServer<Call>> {
+  const { app, settings, memory, log } = runtime;
   const { introspection } = settings.security;
   const documents = new DocumentCache();
   const server = new ApolloServer<Call>({
@@ -91,7 +67,7 @@ async function startApollo(
     formatError: (formatted, error) => formatError(formatted, error, log),
     stringifyResult: (result) => stringifyWithin(memory.bytesForOne, result),
     plugins: [
-      readyRowsPlugin(schema, model),
+      readyRowsPlugin(schema, app.model),
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginInlineTraceDisabled(),
       ApolloServerPluginLandingPageDisabled(),
@@ -129,16 +105,10 @@ function errorResponse(error: ApiError): HttpResponse {
 }
 
 /** `isChecked` is for a bundle, whose schema was validated as it was packaged. */
-export async function createGraphqlApi(
-  app: App,
-  features: readonly Feature[],
-  log: Log,
-  isChecked = false,
-): Promise<GraphqlApi> {
+export async function createGraphqlApi(app: App, features: readonly Feature[], isChecked = false): Promise<GraphqlApi> {
   const schema = await buildAppSchema(app, features);
   if (isChecked) Object.assign(schema, { __validationErrors: [] });
   assertValidSchema(schema);
-  guardMutations(schema);
   let started: Promise<ApolloServer<Call>> | undefined;
   const checked = new WeightedCache<number>(CHECKED_CHARACTERS);
 
@@ -153,20 +123,20 @@ export async function createGraphqlApi(
   }
 
   const respond: GraphqlApi = async (call) => {
-    const { request } = call;
+    const { request, runtime } = call;
     const { body, query, large } = await readGraphqlRequest(call);
     if (typeof query === "string") call.limits.memory.copies = check(query);
-    const { introspection } = call.runtime.settings.security;
+    const { introspection } = runtime.settings.security;
     const fault = checkVariables(schema, large, !introspection);
     if (fault) {
       const formatted = { ...fault.toJSON(), extensions: { code: "BAD_USER_INPUT" } };
-      return json(400, { errors: [formatError(formatted, fault, log)] });
+      return json(400, { errors: [formatError(formatted, fault, runtime.log)] });
     }
     await call.identity.identify();
     const headers = new HeaderMap();
     for (const name of FORWARDED_HEADERS)
       if (request.headers[name] !== undefined) headers.set(name, request.headers[name]);
-    const apollo = await (started ??= startApollo(app, schema, call.runtime, log));
+    const apollo = await (started ??= startApollo(schema, runtime));
     const execute = async (): Promise<HttpResponse> => {
       const result = await apollo.executeHTTPGraphQLRequest({
         httpGraphQLRequest: { method: request.method, search: request.query, headers, body },
@@ -179,5 +149,5 @@ export async function createGraphqlApi(
       await (hasIdempotencyKey(call) && takesKey(schema, body) ? mutateOnce(call, execute) : execute()),
     );
   };
-  return (call) => respond(call).catch((error: unknown) => errorResponse(toApiError(error, log)));
+  return (call) => respond(call).catch((error: unknown) => errorResponse(toApiError(error, call.runtime.log)));
 }

@@ -20,7 +20,6 @@ import {
   isObjectType,
   Kind,
   type OperationDefinitionNode,
-  OperationTypeNode,
 } from "graphql";
 import type { Call } from "../http/call.js";
 import { grouped } from "../model/grouped.js";
@@ -30,6 +29,7 @@ import { keyOf } from "./look-ahead.js";
 import { RESOLVE_EXTENSION } from "./schema/define.js";
 import { fragmentsOf, responseKey, selectedFields } from "./selected-fields.js";
 
+type Data = Record<string, unknown>;
 type Copy = (value: unknown) => unknown;
 type Scope = Pick<GraphQLResolveInfo, "schema" | "fragments" | "variableValues"> & { readonly model: Model };
 
@@ -41,8 +41,8 @@ interface Root {
 }
 
 interface Plan {
-  readonly parentType: GraphQLObjectType;
-  readonly fragments: GraphQLResolveInfo["fragments"];
+  /** What its resolvers are told in every request. */
+  readonly common: Pick<GraphQLResolveInfo, "schema" | "operation" | "fragments" | "parentType" | "rootValue">;
   readonly roots: readonly Root[];
 }
 
@@ -66,8 +66,8 @@ function copierOfObject(type: GraphQLObjectType, parents: readonly FieldNode[], 
     return { key, from: resource ? keyOf(resource, nodes[0], scope) : name, copy: copierOf(field.type, nodes, scope) };
   });
   return (value) => {
-    const copied: Record<string, unknown> = {};
-    for (const { key, from, copy } of fields) copied[key] = copy((value as Record<string, unknown>)[from]);
+    const copied: Data = {};
+    for (const { key, from, copy } of fields) copied[key] = copy((value as Data)[from]);
     return copied;
   };
 }
@@ -101,12 +101,8 @@ export function planOf(
   const parentType = schema.getRootType(operation.operation);
   const { selections } = operation.selectionSet;
   // Mutations run one after another, and stop at a failure.
-  const most = {
-    [OperationTypeNode.QUERY]: Infinity,
-    [OperationTypeNode.MUTATION]: 1,
-    [OperationTypeNode.SUBSCRIPTION]: 0,
-  };
-  if (!parentType || selections.length > most[operation.operation]) return null;
+  const most = { query: Infinity, mutation: 1, subscription: 0 }[operation.operation];
+  if (!parentType || selections.length > most) return null;
   const plain = selections
     .filter((node) => node.kind === Kind.FIELD)
     .filter((node) => !node.directives?.length && isConstant(node.selectionSet, fragments));
@@ -117,44 +113,26 @@ export function planOf(
       if (!field?.extensions[RESOLVE_EXTENSION]) throw IRREGULAR;
       return { key, field, nodes, copy: copierOf(field.type, nodes, scope) };
     });
-    return { parentType, fragments, roots };
+    return { common: { schema, operation, fragments, parentType, rootValue: undefined }, roots };
   } catch {
     return null;
   }
 }
 
-async function run(
-  schema: GraphQLSchema,
-  { parentType, fragments, roots }: Plan,
-  operation: OperationDefinitionNode,
-  given: Record<string, unknown>,
-  call: Call,
-): Promise<Record<string, unknown> | null> {
-  const { coerced: variableValues } = getVariableValues(schema, operation.variableDefinitions ?? [], given, {
-    maxErrors: 1,
-  });
+async function run({ common, roots }: Plan, given: Data, call: Call): Promise<Data | null> {
+  const { variableDefinitions = [] } = common.operation;
+  const variableValues = getVariableValues(common.schema, variableDefinitions, given, { maxErrors: 1 }).coerced;
   if (!variableValues) return null;
   const results = new Map<string, Promise<unknown>>();
   const resolve = async ({ key, field, nodes }: Root): Promise<unknown> => {
-    const path = { prev: undefined, key, typename: parentType.name };
-    const info = {
-      fieldName: field.name,
-      fieldNodes: nodes,
-      returnType: field.type,
-      parentType,
-      path,
-      schema,
-      fragments,
-      rootValue: undefined,
-      operation,
-      variableValues,
-    };
+    const path = { prev: undefined, key, typename: common.parentType.name };
+    const info = { ...common, variableValues, path, fieldName: field.name, fieldNodes: nodes, returnType: field.type };
     return field.resolve?.(undefined, getArgumentValues(field, nodes[0], variableValues), call, info);
   };
   for (const root of roots) results.set(root.key, resolve(root));
   try {
     const values = await Promise.all(results.values());
-    const data: Record<string, unknown> = {};
+    const data: Data = {};
     for (const [position, { key, copy }] of roots.entries()) data[key] = copy(values[position]);
     return data;
   } catch {
@@ -178,7 +156,7 @@ export function readyRowsPlugin(schema: GraphQLSchema, model: Model): ApolloServ
       if (!operation) return null;
       let plan = plans.get(operation);
       if (plan === undefined) plans.set(operation, (plan = planOf(schema, model, document, operation)));
-      const data = plan && (await run(schema, plan, operation, request.variables ?? {}, contextValue));
+      const data = plan && (await run(plan, request.variables ?? {}, contextValue));
       return data && { http: { headers: new HeaderMap() }, body: { kind: "single", singleResult: { data } } };
     },
   };

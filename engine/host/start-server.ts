@@ -32,7 +32,7 @@ interface ServerOptions extends Pick<RuntimeParts, "app" | "settings" | "log"> {
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
   const { app, settings, log, pagesFolder, customPages, followsEdits } = options;
   const loadGraphql = async (): Promise<GraphqlApi> =>
-    (await import("../graphql/graphql-api.js")).createGraphqlApi(app, FEATURES, log);
+    (await import("../graphql/graphql-api.js")).createGraphqlApi(app, FEATURES);
   // Only hand-written resolvers can still be faulty by now, and those must stop the start.
   const checkedGraphql = app.resolvers && (await loadGraphql());
   const memory = new MemoryBudget();

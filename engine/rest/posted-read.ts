@@ -19,14 +19,10 @@ export interface PostedRead {
 /** Undefined for any other request, and where the application has a route of its own at this address. */
 export function postedReadOf(sent: HttpRequest, router: Router): PostedRead | undefined {
   if (sent.method !== "POST" || !PREFIX.test(sent.path)) return undefined;
-  const methodsAt = (path: string): string[] =>
-    router.methodsAt(
-      path
-        .split("/")
-        .filter((segment) => segment !== "")
-        .slice(1)
-        .map((segment) => unescape(segment)),
-    );
+  const methodsAt = (path: string): string[] => {
+    const [, ...segments] = path.split("/").filter((segment) => segment !== "");
+    return router.methodsAt(segments.map((segment) => unescape(segment)));
+  };
   if (methodsAt(sent.path).includes("POST")) return undefined;
   const path = sent.path.replace(PREFIX, "/api");
   const request = { ...sent, method: "GET", path, body: () => Promise.resolve(new Uint8Array()) };

@@ -65,8 +65,7 @@ export async function startApi(
     throw error;
   });
   const runtime = createRuntime({ app, db, settings, log, memory });
-  const graphql = async () =>
-    (await import("../../engine/graphql/graphql-api.js")).createGraphqlApi(app, FEATURES, log);
+  const graphql = async () => (await import("../../engine/graphql/graphql-api.js")).createGraphqlApi(app, FEATURES);
   const handle = createHandler(runtime, { graphql });
 
   function client(own: Record<string, string> = {}, address = "127.0.0.1") {

@@ -60,6 +60,14 @@ function withRowEstimate(resolve: Resolver = defaultFieldResolver): Resolver {
   };
 }
 
+/** A read-only token runs no mutation, hand-written or not, unless the mutation allows it. */
+function withReadOnlyCheck(resolve: Resolver = defaultFieldResolver): Resolver {
+  return (source, args, call, info) => {
+    call.refuseIfReadOnly();
+    return resolve(source, args, call, info);
+  };
+}
+
 /** The names of their queries, and of their mutations. */
 function operationNames(resolvers: readonly ResolverClass[]): string[][] {
   const { queries, mutations } = getMetadataStorage();
@@ -136,6 +144,8 @@ export async function buildAppSchema(app: App, features: readonly Feature[]): Pr
       if (grants && !field.extensions[RESOLVE_EXTENSION])
         buildRoleGrants({ roles: model.roles, report }, subject, grants as Rule);
       field.resolve = isRoot ? withRowEstimate(resolverFor(field)) : resolverFor(field);
+      if (type === schema.getMutationType() && !field.extensions.allowsReadOnly)
+        field.resolve = withReadOnlyCheck(field.resolve);
       const isGenerated = field.extensions[RESOLVE_EXTENSION] ?? (!field.resolve && resource?.members.has(field.name));
       if (resource && !isGenerated) field.resolve = withDeclaredRoot(resource, field.resolve);
     }

@@ -8,7 +8,6 @@ import type { HttpRequest, HttpResponse, RequestHandler } from "../../http/messa
 import { problem } from "../../http/problem.js";
 import { readGateway } from "../../live/gateway/gateway.js";
 import { GatewayWatchers } from "../../live/gateway/gateway-watchers.js";
-import type { Log } from "../../log.js";
 import { apiError, msg } from "../../model/message.js";
 import type { SignedInUser } from "../../model/rules.js";
 import { toApiError } from "../../records/to-api-error.js";
@@ -32,8 +31,6 @@ export interface HttpFunction {
   close(): Promise<void>;
 }
 
-type LoadGraphql = (app: App, log: Log) => Promise<GraphqlApi>;
-
 interface Instance {
   readonly handle: RequestHandler;
   /** Passes on the request's writes to live updates. Never fails. */
@@ -42,7 +39,7 @@ interface Instance {
 }
 
 /** It runs no migration: a deploy does that, before new code gets a request. */
-export function httpFunction(app: App, loadGraphql?: LoadGraphql): HttpFunction {
+export function httpFunction(app: App, loadGraphql?: () => Promise<GraphqlApi>): HttpFunction {
   let started: Promise<Instance> | undefined;
   // Lambda gives an instance one request at a time, so one tally serves.
   let tally: { statements: number; user?: SignedInUser["id"] } = { statements: 0 };
@@ -50,7 +47,7 @@ export function httpFunction(app: App, loadGraphql?: LoadGraphql): HttpFunction 
 
   async function start(): Promise<Instance> {
     const settings = readSettings(process.env);
-    const graphqlApi = await loadGraphql?.(app, log);
+    const graphqlApi = await loadGraphql?.();
     const database = await openDatabase(settings.database, log, invocations.current);
     const db = countStatements(database, () => tally.statements++);
     const gateway = readGateway(process.env);

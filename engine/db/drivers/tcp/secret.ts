@@ -1,23 +1,16 @@
 import { GetSecretValueCommand, SecretsManagerClient } from "@aws-sdk/client-secrets-manager";
 import { isObject } from "../../../model/is-object.js";
+import { parseIfJson } from "../../../model/parse-if-json.js";
 
 interface SecretCredentials {
   readonly user?: string;
   readonly password: string;
 }
 
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
 /** A secret is either RDS's JSON object or the bare password. */
 function credentialsIn(text: string | undefined): SecretCredentials {
   if (!text) throw new Error("The secret holds no text.");
-  const fields = parseJson(text);
+  const fields = parseIfJson(text);
   if (!isObject(fields)) return { password: text };
   const { username, password } = fields;
   if (typeof password !== "string") throw new Error('The secret is a JSON object with no "password" text.');
