@@ -21,7 +21,7 @@ function isOwnAccount({ username }: AccountsModel, { rows }: ModelGrant, user?: 
   const forms = [{ id: { eq: user.id } }, { id: { eq: String(user.id) } }, { [username.name]: { eq: user.username } }];
   try {
     const filter: unknown = rows(user);
-    // A rule that waits is reported when it is used. Its rejection must not end the process here.
+    // An async rule is reported when it is used. Its rejection must not end the process here.
     Promise.resolve(filter).catch(() => {});
     return forms.some((form) => isDeepStrictEqual(filter, form));
   } catch {

@@ -57,7 +57,7 @@ export class AccountQuery {
         username: row[usernameAt] ?? "",
         roles: Object.freeze(withIncluded(this.model, names)),
       };
-      // An old table's null is no word against the account.
+      // In an existing table, null counts as enabled.
       const flag = enabledAt === undefined ? null : (row[enabledAt] ?? null);
       const isEnabled = flag === null || enabled?.type.fromStored(flag) === true;
       return { row, account: { user: Object.freeze(user), passwordHash: row[passwordAt] ?? null, enabled: isEnabled } };

@@ -29,7 +29,7 @@ function roomAt(attempts: readonly Attempt[], limit: number): number {
   return attempts.map(({ expiresAt }) => expiresAt).toSorted((a, b) => b - a)[limit - 1] ?? 0;
 }
 
-/** On one more attempt, given the source's others. */
+/** Whether a source may make one more attempt, given its others. */
 export function verdictOn(others: readonly Attempt[], underAttack: boolean): Verdict {
   const limit = underAttack ? ALLOWED.accountFromSourceUnderAttack : ALLOWED.accountFromSource;
   const blockedUntil = (attempts: readonly Attempt[]): number => {

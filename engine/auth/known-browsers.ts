@@ -11,7 +11,7 @@ export const BROWSER_SECONDS = 180 * 86_400;
 
 const BROWSERS = ownTable(BROWSER_TABLE);
 
-/** With the hash in it, whoever knew an old password has stored up no guesses at the new one. */
+/** It includes the password's hash, so browsers that knew an old password get no allowance for the new one. */
 function digestOf(browser: string, account: Account | undefined): string {
   return sha256(JSON.stringify([browser, account?.user.id, account?.passwordHash]));
 }

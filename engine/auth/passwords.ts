@@ -39,7 +39,7 @@ export class Passwords {
     private readonly log: Log,
   ) {}
 
-  /** Every failure takes one hash of Haricot's own, and the time of the slowest other form, whatever is stored. */
+  /** Whatever is stored, a failure takes as long as one hash in Haricot's form and one in the slowest other form. */
   async matches(password: string, stored: string | null): Promise<boolean> {
     const hash = password === "" ? undefined : this.#usable(stored);
     // One turn in the queue for both hashes, so that no failure waits twice, and waiting is not timed as hashing.

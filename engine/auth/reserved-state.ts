@@ -1,4 +1,4 @@
-// What a caller must leave as it is: the reserved roles, and the accounts that hold them. A write is judged by what it
+// What a caller must not change: the reserved roles, and the accounts that hold them. A write is judged by what it
 // did to those, and not by what it asked for, so that every route counts: links, hooks' data, cascades, collations.
 import { raw, sql, sqlText } from "../db/sql.js";
 import type { ApiError } from "../model/errors.js";
@@ -28,7 +28,7 @@ export class ReservedState {
     private readonly reserved: readonly string[],
   ) {}
 
-  /** Takes the records as they are now for how they must stay. */
+  /** Records the present state, which `check` compares with. */
   async remember(roles: readonly StoredRole[]): Promise<void> {
     this.#holders = await this.#readHolders(roles);
     this.#roles = await this.#readRoles(roles);

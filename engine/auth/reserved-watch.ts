@@ -7,7 +7,7 @@ import { anyAdministrator, type StoredRole } from "./administrators.js";
 import { ReservedState } from "./reserved-state.js";
 
 interface Watches {
-  /** The writes under way that are held to a state, each with how deep in hooks it runs. */
+  /** The states of the writes that are being watched, each with its write's depth in hooks. */
   readonly open: Map<ReservedState, number>;
   /** Those found to be administrators. One who steps down in a batch may finish it. */
   readonly confirmed: Set<Id>;
@@ -63,7 +63,7 @@ export async function watchReserved(
     return { state, check: (roles) => state.check(roles), close: () => void open.delete(state) };
   }
 
-  // What this write changes is no fault of the writes whose hooks are waiting for it. What they changed before is.
+  // Writes whose hooks wait for this one are checked for what they have changed so far, but not for what it changes.
   const waiting = (): ReservedState[] =>
     [...open].flatMap(([state, depth]) => (depth < transaction.hookDepth ? [state] : []));
   const outer = waiting();

@@ -98,7 +98,7 @@ async function enter(db: Executor, attempter: Attempter, id: string): Promise<St
 }
 
 /**
- * Runs `check` if there is room for one more failure. Anything but a result counts as one, an error too, unless the
+ * Runs `check` if there is room for one more failure. Undefined or an error counts as a failure, unless the
  * server was too busy to check.
  */
 export async function throttled<T>(

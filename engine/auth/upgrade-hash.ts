@@ -27,7 +27,7 @@ function replaceHash(
   );
 }
 
-/** Gives an account, whose password has just matched, Haricot's own hash. Undefined if that password is one no longer. */
+/** Rehashes a password that has just matched in Haricot's own form. Undefined if it has been changed meanwhile. */
 export async function upgradeHash(auth: Auth, account: Account, password: string): Promise<Account | undefined> {
   const { engine, accounts, passwords, sessions, log } = auth;
   if (!(await passwords.shouldUpgrade(account.passwordHash))) return account;

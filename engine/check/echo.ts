@@ -32,7 +32,7 @@ export interface Echo {
   readonly address: string;
   readonly isForeign: boolean;
   readonly hasAccounts: boolean;
-  /** New each time, which gives a cache away. */
+  /** New each time, so a repeated one shows that a cache responded. */
   readonly nonce: string;
 }
 
@@ -51,7 +51,7 @@ export async function echo({ request, runtime, cookies }: Call, segment: string)
     hasAccounts: runtime.engine.model.accounts !== undefined,
     nonce: randomUUID(),
   };
-  // They have run out already, so that no browser keeps them.
+  // They have expired already, so that no browser keeps them.
   cookies.push(...TRIAL_COOKIES.map((name) => cookieFor(request, name, "", 0)));
   return json(200, arrived);
 }

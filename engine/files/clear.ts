@@ -16,7 +16,7 @@ const dueAt = new WeakMap<Engine, number>();
 function isNeeded(context: Context, file: StoredFile): Sql {
   const places = placesOf(context.engine.model);
   const remembered = places.map((place) => sql`(${isAt(place)} and ${inHistory(context, place, file.id)})`);
-  // A field that this release does not know may be another's, and still hold the file.
+  // A field that this release does not know may belong to another release, and still hold the file.
   const unknown = sql`not ${anyOf(places.map((place) => sql`(${isAt(place)})`))}`;
   return anyOf([isVisible(context, file), someHolder(file.id, anyOf([...remembered, unknown]))]);
 }

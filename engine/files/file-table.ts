@@ -9,9 +9,9 @@ import { FILE_TABLE, HOLDER_TABLE } from "./tables.js";
 export const FILES = ownTable(FILE_TABLE);
 export const HOLDERS = ownTable(HOLDER_TABLE);
 
-/** For the bytes to start arriving. */
+/** How long an upload waits for its bytes to start arriving. */
 export const SEND_SECONDS = 60 * 60;
-/** For a write to attach the upload. */
+/** How long an upload waits for a write to attach it. */
 export const WAIT_MS = 24 * 60 * 60_000;
 
 export interface StoredFile extends FileAddress {

@@ -1,7 +1,7 @@
 import { bigint, indexesOn, optional, text } from "../db/own-columns.js";
 import type { OwnTableSpec } from "../db/tables.js";
 
-/** One row for each upload, made before any of its bytes, so that none is ever lost from sight. */
+/** One row for each upload, made before any of its bytes, so that every stored file can be found and cleared. */
 export const FILE_TABLE: OwnTableSpec = {
   name: "haricot_file",
   columns: [
@@ -19,7 +19,7 @@ export const FILE_TABLE: OwnTableSpec = {
   indexes: indexesOn("review_at", "uploader"),
 };
 
-/** Where a file has been attached. Whether it is still there, the record itself says. */
+/** Where a file has been attached. Only the record says whether it still holds it. */
 export const HOLDER_TABLE: OwnTableSpec = {
   name: "haricot_file_holder",
   columns: [text("file_id", 32), text("table_name", 63), text("column_name", 63), text("record_id", 255)],

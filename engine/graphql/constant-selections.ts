@@ -16,7 +16,7 @@ function usesVariables(node: ASTNode, fragments: Fragments): boolean {
   return found;
 }
 
-/** Whether a selection means the same in every request. Apollo keeps parsed documents, so their nodes come again. */
+/** Whether a selection means the same in every request. Cached by node, since Apollo reuses documents. */
 export function isConstant(set: SelectionSetNode | undefined, fragments: Fragments): boolean {
   if (!set) return true;
   let constant = known.get(set);

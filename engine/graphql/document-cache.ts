@@ -4,7 +4,7 @@ import type { DocumentNode } from "graphql";
 import { WeightedCache } from "../records/limits/weighted-cache.js";
 
 const KEPT_CHARACTERS = 200_000;
-/** What even the shortest costs. */
+/** Added to each document's length, since even the shortest takes memory. */
 const OVERHEAD = 100;
 
 /** Keeps the documents that were used last. */

@@ -65,7 +65,7 @@ export function selectOf(
   return { fields, relations };
 }
 
-/** What the caller may not read is left out here, and refused field by field, so that it does not void a page. */
+/** What the caller may not read is left out here, and refused field by field, so that the whole page does not fail. */
 export function lookAhead(
   resource: ResourceModel,
   parents: readonly FieldNode[],

@@ -53,7 +53,7 @@ function loaderOf(
         select: selectOf(resource, info.fieldNodes, info),
       };
       const { context } = call;
-      // The client's filters count once. The ids are none of its asking.
+      // The client's filters count once towards its limits. The filter on ids is ours, and does not count.
       if (!isCounted) planReading(context, requireScope(context.caller, resource), request.select);
       isCounted = true;
       const { data } = await listRecords({ ...context, responseBytes: undefined, usage: undefined }, resource, request);

@@ -36,7 +36,7 @@ function pairsOf(body: unknown): Pair[] {
       throw malformed(
         msg`parameter.noValue: ${{ name: quote(name) }} lacks a value. Give one, or write the filter as one object.`,
       );
-    // As text, it would pass for exact.
+    // Once it is text, nothing would show that it was rounded.
     if (values.some((value) => typeof value === "number" && mayBeRounded(value)))
       throw malformed(
         msg`parameter.inexact: ${{ name: quote(name) }} has more digits than a JSON number keeps exactly. Send it as a string.`,

@@ -41,7 +41,7 @@ export function decodeText(bytes: Uint8Array, source: Message): string {
 
 export async function readText(request: HttpRequest, limit: number): Promise<string> {
   const bytes = await request.body(limit);
-  // A socket gives its bytes once, and a keyed write reads them for its fingerprint first.
+  // A socket's body can be read only once, and a write with an Idempotency-Key reads it twice.
   request.body = () => Promise.resolve(bytes);
   return decodeText(bytes, THE_BODY);
 }

@@ -19,7 +19,7 @@ function normalAddress(text: string): string | undefined {
   return mapped.flatMap((group) => [group >> 8, group & 0xff]).join(".");
 }
 
-/** Each proxy appends its own peer to X-Forwarded-For. What stands further left is the caller's own word. */
+/** Each proxy appends its own peer to X-Forwarded-For. The caller can forge what stands further left. */
 export function clientAddress({ headers, address }: Pick<HttpRequest, "headers" | "address">, proxies: number): string {
   const forwarded = proxies > 0 ? headers["x-forwarded-for"]?.split(",").at(-proxies) : undefined;
   return normalAddress(forwarded?.trim() ?? "") ?? normalAddress(address) ?? "unknown";

@@ -9,7 +9,7 @@ const HEADER_NAMES = /^[\w, -]{1,2000}$/;
 
 export const isOpenToAll = (origins: readonly string[]): boolean => origins[0] === "*";
 
-/** Named in CORS_ORIGINS, and so trusted with the session cookie. `*` names no one. */
+/** Named in CORS_ORIGINS, and so trusted with the session cookie. `*` does not count. */
 export function isListed(origins: readonly string[], { headers: { origin } }: HttpRequest): boolean {
   return origin !== undefined && !isOpenToAll(origins) && origins.includes(origin);
 }

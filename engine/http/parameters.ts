@@ -27,7 +27,7 @@ export function decodeComponent(text: string, source: Message): string {
   }
 }
 
-/** Stricter than URLSearchParams, which turns a broken escape into other text without a word. */
+/** Stricter than URLSearchParams, which silently turns a broken escape into other text. */
 export function parsePairs(text: string, source = THE_QUERY_STRING): Pair[] {
   if (text === "") return [];
   const parts = text.split("&", LIMITS.queryParameters + 1);

@@ -77,7 +77,7 @@ export async function writePreferences(outer: Context, given: unknown, { replace
   return inTransaction(outer, async (context) => {
     const { db, caller, engine } = context;
     const users = engine.model.accounts?.users;
-    // The account's row puts one user's writes in single file.
+    // The lock on the account's row makes one user's writes run one at a time.
     if (users && caller.user) {
       const [account] = await readByIds(context, idOnly(users), [caller.user.id], { lock: db.dialect.lockForChange });
       // What a deleted account left here would pass to the next one with its id.

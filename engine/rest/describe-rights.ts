@@ -1,4 +1,4 @@
-// How far rights reach, from the declarations alone: no row rule is called.
+// Whether a role may act on all records, some or none, from the declarations alone: no row rule is called.
 import type { RoleMeta } from "../model/meta.js";
 import { type Action, ACTIONS, type Model, type ModelGrant, type ResourceModel } from "../model/model.js";
 import { admits } from "../model/rules.js";

@@ -22,7 +22,7 @@ export function chosenFor(chosen: ReadonlyMap<string, string>, header: string): 
   return chosen.get(header) ?? [...chosen].find(([name]) => fold(name) !== "" && fold(name) === fold(header))?.[1];
 }
 
-/** A column with neither a name nor values is none. */
+/** Leaves out the columns that have neither a name nor values. */
 export function namedColumns({ header, rows }: Table): (Column & { readonly firstUsed?: number })[] {
   const width = rows.reduce((widest, { cells }) => Math.max(widest, cells.length), header.length);
   const taken = new Set<string>();

@@ -95,7 +95,7 @@ export async function findByTitle(search: Search, parts: readonly Part[]): Promi
     const record = byLine.get(line);
     return record && titles.fits(record, title) ? [record] : [];
   };
-  // A row that updates a record is that record, and no namesake of it.
+  // A row that updates a record is that record, and not a second one with its title.
   const identityOf = (record: RecordData): unknown => {
     const item = unsaved.get(record);
     return item ? (updates?.get(item) ?? item) : record.id;

@@ -1,6 +1,6 @@
 // The result of an import. The panel shares these types. `Text` is a message until the response is written.
 
-/** What does not stop an import, and must not go unsaid. */
+/** Something that the caller should know, but that does not stop an import. */
 export interface Warning<Text = string> {
   readonly line?: number;
   readonly column?: string;

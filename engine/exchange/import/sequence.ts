@@ -10,7 +10,7 @@ const suppliedIn = (staged: StagedImport): ImportItem[] =>
     : [];
 const numberOf = ({ givenId }: ImportItem): bigint => BigInt(givenId as number | string);
 
-/** One slip of the finger must not use up the ids that are left, for everyone and for good. */
+/** One typing mistake must not use up the remaining ids for good. */
 const leavesNoRoom = (id: bigint): boolean => (id > 2_000_000_000n && id < 2n ** 31n) || id > 9n * 10n ** 18n;
 
 export function checkSuppliedIds(staged: StagedImport): void {

@@ -6,7 +6,7 @@ import { valueOrNone } from "./lookup.js";
 
 const TOTAL = /^(grand |sub)?(totals?|totale|totaal|sum|summe|gesamt|somme|suma|soma|итого|合计|合計):?$/i;
 
-/** A last row that is called "Total", and adds up a column, would otherwise become a record without a word. */
+/** A last row that is called "Total", and adds up a column, would otherwise silently become a record. */
 export function checkTotalsRow(staged: StagedImport): void {
   const { items, columns } = staged;
   const last = items.at(-1);

@@ -8,7 +8,7 @@ import type { ImportTask } from "../import/import-task.js";
 export type Task = (ImportTask & { readonly file?: string }) | { readonly kind: "export"; readonly query: string };
 
 export interface Job {
-  /** Of its folder. */
+  /** Its folder's key in the storage. */
   readonly key: string;
   /** The resource's path. */
   readonly resource: string;

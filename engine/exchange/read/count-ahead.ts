@@ -1,11 +1,11 @@
 // Parsing a million rows takes seconds and hundreds of megabytes, and counting them takes neither. These counts are
-// never too high; RowList has the last word.
+// never too high; RowList enforces the limits exactly.
 import { FILE_LIMITS } from "../limits.js";
 import { tooManyCells, tooManyRows, tooWide } from "./table.js";
 
 const [QUOTE, BACKSLASH, SPACE, DELETE, LF, CR, COLON, OPEN, CLOSE] = Buffer.from('"\\ \x7f\n\r:{}');
 
-/** Surely no white space. */
+/** True only for a character that is certainly not white space. */
 const isVisible = (code: number): boolean =>
   code > Number(SPACE) && (code < Number(DELETE) || /\S/.test(String.fromCharCode(code)));
 

@@ -39,7 +39,7 @@ export interface Table {
   readonly headerLine: number;
   readonly rows: readonly Row[];
   readonly skipped: readonly SkippedRow[];
-  /** Of anything else in the file that looks like rows, and is not among them. */
+  /** About other parts of the file that look like rows, but are not read as such. */
   readonly warnings: readonly Warning<Message>[];
   /** Of delimited text. */
   readonly separator?: string;
@@ -52,7 +52,7 @@ export interface Table {
   readonly rivals?: readonly string[];
 }
 
-/** What is otherwise guessed. */
+/** Options that override what the readers would guess. */
 export interface Layout {
   readonly sheet?: string;
   readonly separator?: string;

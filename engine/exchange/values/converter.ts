@@ -18,7 +18,7 @@ export interface ValueOptions extends NumberHints {
 /** Gives null for an empty cell. Throws InvalidValue. */
 export type Converter = (cell: string | TypedCell) => unknown;
 
-/** Holds for a whole column, and is reported once. */
+/** The column's values can be read in two ways. It is reported once for the column. */
 export class Ambiguous extends CodedInvalidValue {}
 
 // A spreadsheet keeps 15 digits.
@@ -160,7 +160,7 @@ export function converterFor(type: FieldType, cells: readonly Cell[], options: V
     if (cell.kind === "date" && takesNumbers)
       throw invalidValue(msg`cell.dateAsNumber: Is a date in the workbook, and must be a number.`);
     if (cell.kind !== "value" || typeof cell.value === "string") return convert(cell);
-    // JSON has said what the value is. Only the field can say whether that will do.
+    // A JSON value has a type already, which the field itself checks.
     const isExact = typeof cell.value !== "number" || Math.abs(cell.value) <= Number.MAX_SAFE_INTEGER;
     return takesNumbers || typeof cell.value === "object" || !isExact || type.column.kind === "json"
       ? cell.value

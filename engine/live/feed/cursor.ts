@@ -11,7 +11,7 @@ export const cursorAt = (position: bigint, time: number): string => `${position}
 export const positionOf = ({ position }: LogEntry): bigint => BigInt(position ?? 0);
 export const cursorOf = (entry: LogEntry): string => cursorAt(positionOf(entry), Date.parse(entry.at));
 
-/** For a later position than the cursor's, of which no more is known than that it came after. */
+/** The cursor at a later position. It keeps its time, since that position's own is unknown. */
 export const movedOn = (cursor: string, position: bigint): string => cursor.replace(/^\d+/, String(position));
 
 export function mustReload(reason: Message): ApiError {

@@ -19,7 +19,7 @@ export interface ChangeEvent {
   readonly action: "create" | "update" | "delete";
   readonly id: Value;
   readonly record: RecordData | null;
-  /** Of one call's events, those that have the same are equal. */
+  /** Among the events of one `eventsOf` call, those with the same variant are equal. */
   readonly variant: string;
 }
 

@@ -17,7 +17,7 @@ export interface Stretch {
 
 export interface Batch {
   readonly entries: readonly LogEntry[];
-  /** Nothing of the stretch is left up to here. */
+  /** The stretch has been read up to this position. */
   readonly reached: bigint;
 }
 

@@ -16,7 +16,7 @@ export class Unsent {
   /** `onRoom` is called when there is room again, after there was none. */
   constructor(private readonly onRoom: () => void) {}
 
-  /** Those who were refused wait for half of it to be free, so that they are not read for in vain. */
+  /** Refused sockets wait until half of the limit is free, or their events would be read and refused again. */
   get hasRoom(): boolean {
     return this.#bytes <= LIVE_LIMITS.allUnsentBytes / 2;
   }

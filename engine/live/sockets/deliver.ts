@@ -30,7 +30,7 @@ export interface Delivery {
 export interface Work {
   readonly subscribers: readonly Subscriber[];
   readonly run: () => Promise<Task[]>;
-  /** The same work in parts, to find whose fault a failure was. Without it, or with one part, it was theirs alike. */
+  /** The same work in parts, to find whose fault a failure was. Without it, or with one part, all of them fail. */
   readonly split?: () => Work[];
   /** It reads Haricot's own tables, so a failure of the database is no subscriber's fault. */
   readonly isCommon?: boolean;

@@ -16,7 +16,7 @@ export interface LaneOwner {
   readonly live: Live;
   /** These can be given a turn again. */
   release(subscribers: readonly Subscriber[]): void;
-  /** Through no fault of theirs, these were not served. */
+  /** The database or the gateway failed, so these were not served. */
   postpone(subscribers: readonly Subscriber[], error: unknown): void;
 }
 
@@ -47,7 +47,7 @@ export class Lane {
     const waiting: Task[] = [startDelivery(this.owner.live, cohort, span)];
     for (let task = waiting.pop(); task; task = waiting.pop()) {
       const { subscribers } = task;
-      // One client must not use up the patience with each of its subscriptions.
+      // A slow client is waited for once, and not once for each of its subscriptions.
       if ("run" in task && subscribers.every(({ socket, lags }) => slowSockets.has(socket) && !lags)) {
         for (const subscriber of subscribers) subscriber.lags = true;
         continue;

@@ -1,6 +1,6 @@
 import type { Session } from "../../auth/public.js";
 
-/** The same for sessions that only a look at who they are can tell apart. */
+/** The same for sessions of the same kind and roles, which can share work unless a rule looks at the user. */
 export const rolesKey = (session: Session | undefined): string => JSON.stringify([session?.kind, session?.user.roles]);
 
 function watching<T extends object>(target: T, common: readonly (keyof T)[], onUse: () => void): T {

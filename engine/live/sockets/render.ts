@@ -16,7 +16,7 @@ export interface Rendered {
   readonly payload: Buffer;
 }
 
-/** An event whose record may be the reason why it is not given. */
+/** An event that may have an error in place of its record. */
 export type Deliverable = Omit<ChangeEvent, "record"> & { readonly record: ChangeEvent["record"] | ApiError };
 
 export const tooLarge = (event: Deliverable): Deliverable => ({
