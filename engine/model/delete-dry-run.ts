@@ -1,6 +1,5 @@
-// The answer of a delete's dry run. It counts and names only records that the caller may read.
-
-type Id = number | string;
+// The response of a delete's dry run. It counts and names only records that the caller may read.
+import type { Id } from "./record-types.js";
 
 export interface Referring {
   /** The path of their resource. */

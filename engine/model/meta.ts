@@ -1,4 +1,4 @@
-// The answer of `GET /api/meta`: what one caller may see and do.
+// The response of `GET /api/meta`: what one caller may see and do.
 import type { Aggregate, JsonValue, Operator } from "./field-type.js";
 import type { Action } from "./model.js";
 import type { SignedInUser } from "./rules.js";

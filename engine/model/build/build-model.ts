@@ -9,7 +9,7 @@ import { checkNames } from "./check-names.js";
 import { checkMemberOptions, checkResourceOptions } from "./check-options.js";
 import { checkRowRules } from "./check-row-rules.js";
 import { addComputed } from "./computed.js";
-import type { Build, UnfinishedResource } from "./unfinished.js";
+import type { Build, Report, UnfinishedResource } from "./unfinished.js";
 import { addFields } from "./fields.js";
 import { addRelations } from "./relations.js";
 import { finishResource, startResource } from "./resource.js";
@@ -26,7 +26,7 @@ class KeyOnly {
   @Id() id!: number;
 }
 
-function startDraft(target: ResourceClass, position: number, report: Build["report"]): UnfinishedResource | undefined {
+function startDraft(target: ResourceClass, position: number, report: Report): UnfinishedResource | undefined {
   const options = typeof target === "function" ? resourceOptionsOf(target) : undefined;
   if (!options) {
     if (typeof target !== "function") report(`resources[${position}]`, "is not a class. Check its import.");
@@ -35,11 +35,12 @@ function startDraft(target: ResourceClass, position: number, report: Build["repo
     return undefined;
   }
   const declarations = membersOf(target).map((member) => checkMemberOptions(report, target.name, member));
-  const draft = startResource(target, checkResourceOptions(report, target.name, options), declarations);
-  if (draft.declarations.some((member) => member.kind === "field" && member.idSource)) return draft;
+  const checked = checkResourceOptions(report, target.name, options);
+  const draft = { resource: startResource(target, checked), options: checked, declarations };
+  if (declarations.some((member) => member.kind === "field" && member.idSource)) return draft;
   report(target.name, "has no key. Add @Id() id!: number.");
   // With a key in place, the other passes can go on to find the remaining problems.
-  return { ...draft, declarations: [...membersOf(KeyOnly), ...draft.declarations.filter(({ name }) => name !== "id")] };
+  return { ...draft, declarations: [...membersOf(KeyOnly), ...declarations.filter(({ name }) => name !== "id")] };
 }
 
 export function declarationError(problems: Iterable<string>): SetupError {
@@ -50,7 +51,7 @@ export function declarationError(problems: Iterable<string>): SetupError {
 /** Builds the frozen model, or throws one error that lists every problem. */
 export function buildModel(declared: ModelDeclaration): Model {
   const problems: string[] = [];
-  const report: Build["report"] = (subject, problem) => void problems.push(`${subject} ${problem}`);
+  const report: Report = (subject, problem) => void problems.push(`${subject} ${problem}`);
   const drafts = new Map<ResourceClass, UnfinishedResource>();
   const build: Build = { drafts, report, roles: buildRoles(declared.roles ?? {}, report) };
 

@@ -1,4 +1,4 @@
-// Slips in a class's body that would otherwise lose a field, or a default, without a word.
+// Finds mistakes in a class's body that would otherwise lose a field, or a default, silently.
 import type { ResourceClass } from "../record-types.js";
 import type { Build, UnfinishedResource } from "./unfinished.js";
 

@@ -3,7 +3,7 @@ import { tableName } from "../table-ref.js";
 import type { Build, UnfinishedResource } from "./unfinished.js";
 
 const GRAPHQL_NAME = /^(?!__)[A-Za-z_]\w*$/;
-// PostgreSQL cuts longer names short without a word.
+// PostgreSQL silently truncates longer names.
 const LONGEST_SQL_NAME = 63;
 const RESERVED_MEMBERS = ["and", "or", "not", "version", "_can", "_delete"];
 const RESERVED_PATHS = ["auth", "batch", "changes", "docs", "files", "health", "history", "meta"];

@@ -1,12 +1,5 @@
-import type {
-  BelongsToOptions,
-  ComputedOptions,
-  FieldOptions,
-  HasManyOptions,
-  ManyToManyOptions,
-  DeclaredOptions,
-} from "../declarations/options.js";
-import type { NamedDeclaration } from "../declarations/registry.js";
+import type { DeclaredOptions } from "../declarations/options.js";
+import type { Declared, NamedDeclaration } from "../declarations/registry.js";
 import { isObject } from "../is-object.js";
 import type { ResourceModel } from "../model.js";
 import {
@@ -21,7 +14,7 @@ import {
   soundOptions,
   TEXT,
 } from "./shapes.js";
-import type { Build } from "./unfinished.js";
+import type { Report } from "./unfinished.js";
 
 const ACCESS = objectLike('{ read: "USER", write: "ADMIN" }');
 const FIELD_SETS: Shape = {
@@ -42,15 +35,15 @@ const COLUMN = {
   databaseDefault: FLAG,
 };
 
-const MEMBER_OPTIONS = {
-  field: { ...COLUMN, default: ANY, validate: FUNCTION, additive: FLAG } satisfies Shapes<FieldOptions<never>>,
+const MEMBER_OPTIONS: { [Kind in NamedDeclaration["kind"]]: Shapes<Declared<Kind>["options"]> } = {
+  field: { ...COLUMN, default: ANY, validate: FUNCTION, additive: FLAG, search: ANY },
   belongsTo: {
     ...COLUMN,
     onDelete: ANY,
     stamp: { fits: (stamp) => stamp === "creator", wanted: '"creator"' },
-  } satisfies Shapes<BelongsToOptions>,
-  computed: { ...MEMBER, description: ANY, from: ANY } satisfies Shapes<ComputedOptions>,
-  hasMany: MEMBER satisfies Shapes<HasManyOptions>,
+  },
+  computed: { ...MEMBER, description: ANY, from: ANY },
+  hasMany: MEMBER,
   manyToMany: {
     ...MEMBER,
     inverse: TEXT,
@@ -59,7 +52,7 @@ const MEMBER_OPTIONS = {
     targetColumn: TEXT,
     renamedFrom: TEXT,
     onDelete: ANY,
-  } satisfies Shapes<ManyToManyOptions>,
+  },
 };
 
 const RESOURCE_OPTIONS: Shapes<DeclaredOptions> = {
@@ -85,19 +78,15 @@ const RESOURCE_OPTIONS: Shapes<DeclaredOptions> = {
 };
 const HOOKS: Shapes<ResourceModel["hooks"]> = { beforeWrite: FUNCTION, afterWrite: FUNCTION, afterCommit: FUNCTION };
 
-export function checkResourceOptions(
-  report: Build["report"],
-  name: string,
-  declared: DeclaredOptions,
-): DeclaredOptions {
+export function checkResourceOptions(report: Report, name: string, declared: DeclaredOptions): DeclaredOptions {
   const options = soundOptions(report, name, declared, RESOURCE_OPTIONS);
   soundOptions(report, `${name}'s hooks`, options.hooks ?? {}, HOOKS);
   return options;
 }
 
-export function checkMemberOptions<D extends NamedDeclaration>(report: Build["report"], owner: string, member: D): D {
-  // A field type checks its own options, and `search` on a type that is no text has a message of its own.
-  const own = member.kind === "field" ? ["search", ...(member.type.options ?? [])] : [];
+export function checkMemberOptions<D extends NamedDeclaration>(report: Report, owner: string, member: D): D {
+  // A field type checks its own options.
+  const own = member.kind === "field" ? (member.type.options ?? []) : [];
   const shapes = { ...MEMBER_OPTIONS[member.kind], ...Object.fromEntries(own.map((name) => [name, ANY])) };
   return { ...member, options: soundOptions(report, `${owner}.${member.name}`, member.options, shapes) };
 }

@@ -1,7 +1,7 @@
 // A misspelt field in a row rule would otherwise show only as a 500, and only to the role that the rule is for.
 import { isObject, isPromise } from "../is-object.js";
 import type { ModelGrant, ResourceModel } from "../model.js";
-import { didYouMean } from "../suggest.js";
+import { suggestionOrChoices } from "../suggest.js";
 import type { Build, UnfinishedResource } from "./unfinished.js";
 
 /** Only names are checked, since the values may depend on a real account. */
@@ -12,8 +12,8 @@ function unknownNames(resource: ResourceModel, filter: unknown): string[] {
     if (["and", "or", "not"].includes(name)) return unknownNames(resource, part);
     const member = resource.members.get(name);
     if (member) return member.kind === "field" ? [] : unknownNames(member.target, part);
-    const known = [...resource.members.keys()];
-    return `${resource.name}.${name}, which is no stored field.${didYouMean(name, known) || ` Use one of: ${known.join(", ")}.`}`;
+    const hint = suggestionOrChoices(name, [...resource.members.keys()]);
+    return `${resource.name}.${name}, which is no stored field. ${hint.text}`;
   });
 }
 

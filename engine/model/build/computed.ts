@@ -1,7 +1,7 @@
 import { sentenceCase } from "change-case";
-import type { NamedDeclaration } from "../declarations/registry.js";
+import type { Declared } from "../declarations/registry.js";
 import { toCode, type Value } from "../field-type.js";
-import type { ComputedField } from "../model.js";
+import type { ComputedField, ResourceModel } from "../model.js";
 import type { Build, UnfinishedResource } from "./unfinished.js";
 import { findFields } from "./resource.js";
 import { buildMemberAccess } from "./roles.js";
@@ -12,14 +12,10 @@ function hasGetter(prototype: object | null, name: string): boolean {
   return own ? own.get !== undefined : hasGetter(Object.getPrototypeOf(prototype) as object | null, name);
 }
 
-function buildComputed(
-  build: Build,
-  draft: UnfinishedResource,
-  declared: NamedDeclaration & { kind: "computed" },
-): ComputedField[] {
+function buildComputed(build: Build, resource: ResourceModel, declared: Declared<"computed">): ComputedField[] {
   const { name, type, options } = declared;
-  const subject = `${draft.resource.name}.${name}`;
-  const prototype = draft.resource.class.prototype as object;
+  const subject = `${resource.name}.${name}`;
+  const prototype = resource.class.prototype as object;
   if (!hasGetter(prototype, name)) build.report(subject, `is computed, so it must be a getter: get ${name}() { … }.`);
   if (!Array.isArray(options.from)) build.report(subject, "does not say which fields it reads. List them in from.");
   if (!type || type.secret) {
@@ -27,7 +23,7 @@ function buildComputed(
     return [];
   }
   for (const problem of type.problems ?? []) build.report(subject, problem);
-  const from = findFields(build, draft, `${name}'s from`, Array.isArray(options.from) ? options.from : []);
+  const from = findFields(build, resource, `${name}'s from`, Array.isArray(options.from) ? options.from : []);
 
   const compute: ComputedField["compute"] = (values) => {
     const record = Object.create(prototype) as Record<string, unknown>;
@@ -43,9 +39,9 @@ function buildComputed(
   return [{ name, label, description, type, from, compute, access: buildMemberAccess(build, subject, options.access) }];
 }
 
-export function addComputed(build: Build, draft: UnfinishedResource): void {
-  const computed = draft.declarations.flatMap((declared) =>
-    declared.kind === "computed" ? buildComputed(build, draft, declared) : [],
+export function addComputed(build: Build, { resource, declarations }: UnfinishedResource): void {
+  const computed = declarations.flatMap((declared) =>
+    declared.kind === "computed" ? buildComputed(build, resource, declared) : [],
   );
-  draft.resource.computed = new Map(computed.map((field) => [field.name, field]));
+  resource.computed = new Map(computed.map((field) => [field.name, field]));
 }

@@ -1,5 +1,5 @@
 import { sentenceCase, snakeCase } from "change-case";
-import type { NamedDeclaration } from "../declarations/registry.js";
+import type { Declared } from "../declarations/registry.js";
 import { type FieldType, InvalidValue, type Value } from "../field-type.js";
 import { Key } from "../key.js";
 import type { Field } from "../model.js";
@@ -28,12 +28,7 @@ function readDefault(build: Build, subject: string, type: FieldType, declared: u
   }
 }
 
-function buildField(
-  build: Build,
-  subject: string,
-  table: TableRef,
-  declaration: NamedDeclaration & { kind: "field" },
-): Field {
+function buildField(build: Build, subject: string, table: TableRef, declaration: Declared<"field">): Field {
   const { name, type, options, stamp, idSource } = declaration;
   for (const problem of type.problems ?? []) build.report(subject, problem);
   if (options.search && !type.operators.includes("contains")) {

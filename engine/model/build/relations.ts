@@ -1,23 +1,17 @@
 import { sentenceCase, snakeCase } from "change-case";
 import pluralize from "pluralize";
-import { type NamedDeclaration, resourceOptionsOf } from "../declarations/registry.js";
+import { type Declared, resourceOptionsOf } from "../declarations/registry.js";
 import type { BelongsToRelation, Field, ManyToManyRelation } from "../model.js";
 import { didYouMean } from "../suggest.js";
 import { tableRef } from "../table-ref.js";
-import type { Build, UnfinishedResource, Mutable } from "./unfinished.js";
+import type { Build, Mutable, MutableResource } from "./unfinished.js";
 import { formerNames } from "./fields.js";
 import { buildMemberAccess } from "./roles.js";
 
-type Declared<K> = NamedDeclaration & { kind: K };
 type RelationDeclaration = Declared<"belongsTo" | "hasMany" | "manyToMany">;
-type Common = Pick<BelongsToRelation, "name" | "label" | "access"> &
-  Record<"source" | "target", UnfinishedResource["resource"]>;
+type Common = Pick<BelongsToRelation, "name" | "label" | "access"> & Record<"source" | "target", MutableResource>;
 
-function common(
-  build: Build,
-  source: UnfinishedResource["resource"],
-  declaration: RelationDeclaration,
-): Common | undefined {
+function common(build: Build, source: MutableResource, declaration: RelationDeclaration): Common | undefined {
   const subject = `${source.name}.${declaration.name}`;
   if (typeof declaration.target !== "function" || resourceOptionsOf(declaration.target)) {
     build.report(subject, "must name its class in a function, like () => Depot.");
@@ -100,12 +94,7 @@ function addOwningSide(build: Build, base: Common, { options }: Declared<"manyTo
   addManyToMany(base, { link, owning: true, onDelete, formerTables });
 }
 
-function addInverseSide(
-  build: Build,
-  base: Common,
-  declaration: Declared<"hasMany" | "manyToMany">,
-  inverseName: string,
-): void {
+function addInverseSide(build: Build, base: Common, declaration: RelationDeclaration, inverseName: string): void {
   const { source, target } = base;
   const subject = `${source.name}.${base.name}`;
   const kind = declaration.kind === "hasMany" ? "belongsTo" : "manyToMany";
@@ -113,11 +102,8 @@ function addInverseSide(
   const inverse = candidates.find((relation) => relation.name === inverseName);
   if (!inverse) {
     const decorator = kind === "belongsTo" ? "@BelongsTo" : "@ManyToMany";
-    const hint =
-      didYouMean(
-        inverseName,
-        candidates.map(({ name }) => name),
-      ) || ` Declare it there with ${decorator}(() => ${source.name}).`;
+    const names = candidates.map(({ name }) => name);
+    const hint = didYouMean(inverseName, names) || ` Declare it there with ${decorator}(() => ${source.name}).`;
     build.report(subject, `is the other side of ${target.name}.${inverseName}, which does not point here.${hint}`);
   } else if (inverse.kind === "belongsTo") {
     source.members.set(base.name, { ...base, kind: "hasMany", inverse });

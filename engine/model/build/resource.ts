@@ -1,20 +1,16 @@
 import { camelCase, kebabCase, sentenceCase, snakeCase } from "change-case";
 import pluralize from "pluralize";
 import type { DeclaredOptions } from "../declarations/options.js";
-import type { Field, Index } from "../model.js";
+import type { Field, Index, ResourceModel } from "../model.js";
 import type { ResourceClass } from "../record-types.js";
-import { didYouMean } from "../suggest.js";
+import { suggestionOrChoices } from "../suggest.js";
 import { tableRef } from "../table-ref.js";
 import { formerNames } from "./fields.js";
 import { buildGrants, buildRoleGrants } from "./roles.js";
-import type { Build, UnfinishedResource } from "./unfinished.js";
+import type { Build, MutableResource, UnfinishedResource } from "./unfinished.js";
 
 /** Names only. The later passes add the members, before anything reads them. */
-export function startResource(
-  target: ResourceClass,
-  options: DeclaredOptions,
-  declarations: UnfinishedResource["declarations"],
-): UnfinishedResource {
+export function startResource(target: ResourceClass, options: DeclaredOptions): MutableResource {
   const singular = camelCase(target.name);
   const plural = options.plural ?? pluralize.plural(singular);
   const named = {
@@ -37,34 +33,28 @@ export function startResource(
     history: !options.view && (options.history ?? true),
     requireVersion: options.requireVersion ?? false,
   };
-  return { resource: named as unknown as UnfinishedResource["resource"], options, declarations };
+  return named as unknown as MutableResource;
 }
 
-export function findFields(
-  build: Build,
-  { resource }: UnfinishedResource,
-  option: string,
-  names: readonly string[],
-): Field[] {
+export function findFields(build: Build, resource: ResourceModel, option: string, names: readonly string[]): Field[] {
   return names.flatMap((name) => {
     const member = resource.members.get(name);
     const field = member?.kind === "belongsTo" ? member.field : member;
     if (field?.kind === "field" && !field.type.secret) return [field];
     const known = resource.fields.filter(({ type }) => !type.secret).map((candidate) => candidate.name);
-    const hint = didYouMean(name, known) || ` Use one of: ${known.join(", ")}.`;
-    build.report(resource.name, `names "${name}" in ${option}, but has no such field to use there.${hint}`);
+    const hint = suggestionOrChoices(name, known).text;
+    build.report(resource.name, `names "${name}" in ${option}, but has no such field to use there. ${hint}`);
     return [];
   });
 }
 
-function buildIndexes(build: Build, draft: UnfinishedResource): Index[] {
-  const { resource, options, declarations } = draft;
+function buildIndexes(build: Build, { resource, options, declarations }: UnfinishedResource): Index[] {
   const marked = (flag: "unique" | "index"): string[][] =>
     declarations
       .filter((declared) => resource.members.has(declared.name) && Reflect.get(declared.options, flag) === true)
       .map(({ name }) => [name]);
   const toIndexes = (sets: (readonly string[])[], unique: boolean): Index[] =>
-    sets.map((names) => ({ unique, fields: findFields(build, draft, unique ? "unique" : "indexes", names) }));
+    sets.map((names) => ({ unique, fields: findFields(build, resource, unique ? "unique" : "indexes", names) }));
 
   const declared = [
     ...toIndexes([...marked("unique"), ...(options.unique ?? [])], true),
@@ -81,7 +71,7 @@ function buildIndexes(build: Build, draft: UnfinishedResource): Index[] {
   return all.filter((index, position) => all.findIndex((other) => keyOf(other) === keyOf(index)) === position);
 }
 
-/** All of them or none, since `q` looks in each, and a single one without an index has the whole table read. */
+/** Every search field or none: `q` looks in each, so one without an index makes the database read the whole table. */
 function findSearchIndexed(build: Build, { resource, options }: UnfinishedResource): Field[] {
   if (!options.searchIndex) return [];
   const fields = resource.fields.filter(({ search }) => search);
@@ -91,23 +81,13 @@ function findSearchIndexed(build: Build, { resource, options }: UnfinishedResour
   return fields;
 }
 
-function addAccess(build: Build, draft: UnfinishedResource): void {
-  const { resource, options } = draft;
-  const {
-    read,
-    write,
-    create = write,
-    update = write,
-    delete: remove,
-    history,
-    restore,
-    ...unknown
-  } = options.access ?? {};
-  for (const action of Object.keys(unknown)) {
-    build.report(
-      resource.name,
-      `has a rule for "${action}". Use read, write, create, update, delete, history or restore.`,
-    );
+const RULE_NAMES = ["read", "write", "create", "update", "delete", "history", "restore"];
+
+function addAccess(build: Build, { resource, options }: UnfinishedResource): void {
+  const { read, write, create = write, update = write, delete: remove, history, restore } = options.access ?? {};
+  for (const name of Object.keys(options.access ?? {}).filter((key) => !RULE_NAMES.includes(key))) {
+    const fix = "Use read, write, create, update, delete, history or restore.";
+    build.report(resource.name, `has a rule for "${name}". ${fix}`);
   }
   if (resource.view && (create ?? update ?? remove) !== undefined) {
     build.report(resource.name, "is a view, which is read-only. Keep only its read rule.");
@@ -125,7 +105,7 @@ function addAccess(build: Build, draft: UnfinishedResource): void {
     delete: buildGrants(build, resource.name, remove),
   };
   resource.preview = options.preview && {
-    fields: findFields(build, draft, "preview", options.preview.fields),
+    fields: findFields(build, resource, "preview", options.preview.fields),
     to: buildRoleGrants(build, resource.name, options.preview.to),
   };
 }
@@ -141,7 +121,7 @@ export function finishResource(build: Build, draft: UnfinishedResource): void {
   resource.relations = members.filter((member) => member.kind !== "field");
   const text = fields.find(({ type }) => type.column.kind === "varchar" && !type.secret);
   const usual = text ? [text] : resource.key.fields;
-  resource.title = options.title === undefined ? usual : findFields(build, draft, "title", [options.title].flat());
+  resource.title = options.title === undefined ? usual : findFields(build, resource, "title", [options.title].flat());
   resource.indexes = buildIndexes(build, draft);
   resource.searchIndexed = findSearchIndexed(build, draft);
   addAccess(build, draft);

@@ -1,12 +1,13 @@
+import type { ColumnOptions } from "../declarations/options.js";
 import type { MemberAccess, ModelGrant } from "../model.js";
 import { ADMIN_ROLE, canonicalRole, isRule, type Rule, RULE_FORMS, toGrants } from "../rules.js";
 import { didYouMean } from "../suggest.js";
-import type { Build } from "./unfinished.js";
+import type { Build, Report } from "./unfinished.js";
 
 /** Each role, with the roles that it includes. ADMIN always exists and passes every role check. */
 export type RoleHierarchy = Readonly<Record<string, readonly string[]>>;
 
-export function buildRoles(hierarchy: RoleHierarchy, report: Build["report"]): Map<string, readonly string[]> {
+export function buildRoles(hierarchy: RoleHierarchy, report: Report): Map<string, readonly string[]> {
   const direct = new Map<string, string[]>([[ADMIN_ROLE, []]]);
   for (const [role, included] of Object.entries(hierarchy))
     direct.set(canonicalRole(role), included.map(canonicalRole));
@@ -52,11 +53,7 @@ export function buildRoleGrants(build: Pick<Build, "roles" | "report">, subject:
   return grants;
 }
 
-export function buildMemberAccess(
-  build: Build,
-  subject: string,
-  access: { read?: Rule; write?: Rule } = {},
-): MemberAccess {
+export function buildMemberAccess(build: Build, subject: string, access: ColumnOptions["access"] = {}): MemberAccess {
   for (const action of Object.keys(access).filter((name) => name !== "read" && name !== "write")) {
     build.report(subject, `has a rule for "${action}". Use read or write.`);
   }

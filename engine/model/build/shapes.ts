@@ -1,7 +1,7 @@
 // The schema is compiled without a type check. A misspelt `unique` must not pass for no option, nor a misshapen one crash.
 import { isObject } from "../is-object.js";
 import { didYouMean } from "../suggest.js";
-import type { Build } from "./unfinished.js";
+import type { Report } from "./unfinished.js";
 
 export interface Shape {
   readonly fits: (value: unknown) => boolean;
@@ -25,7 +25,7 @@ export const objectLike = (example: string): Shape => ({ fits: isObject, wanted:
 
 /** Reports the unknown and the misshapen options. Returns the others, so that later passes can find more problems. */
 export function soundOptions<T extends object>(
-  report: Build["report"],
+  report: Report,
   subject: string,
   options: T,
   shapes: Readonly<Record<string, Shape>>,

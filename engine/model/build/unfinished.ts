@@ -5,21 +5,25 @@ import type { ResourceClass } from "../record-types.js";
 
 export type Mutable<T> = { -readonly [K in keyof T]: T[K] };
 
+export interface MutableResource extends Mutable<ResourceModel> {
+  members: Map<string, Field | Relation>;
+  idLists: Map<string, ManyToManyRelation>;
+  referrers: (BelongsToRelation | ManyToManyRelation)[];
+}
+
 /** A resource while it is being built. Resources point to each other, so they are filled in over several passes. */
 export interface UnfinishedResource {
-  readonly resource: Mutable<ResourceModel> & {
-    members: Map<string, Field | Relation>;
-    idLists: Map<string, ManyToManyRelation>;
-    referrers: (BelongsToRelation | ManyToManyRelation)[];
-  };
+  readonly resource: MutableResource;
   readonly options: DeclaredOptions;
   readonly declarations: readonly NamedDeclaration[];
 }
+
+/** `subject` is a class or `Class.field`; `problem` continues the sentence and gives the fix. */
+export type Report = (subject: string, problem: string) => void;
 
 /** What every pass shares. */
 export interface Build {
   readonly drafts: ReadonlyMap<ResourceClass, UnfinishedResource>;
   readonly roles: ReadonlyMap<string, readonly string[]>;
-  /** `subject` is a class or `Class.field`; `problem` continues the sentence and gives the fix. */
-  readonly report: (subject: string, problem: string) => void;
+  readonly report: Report;
 }

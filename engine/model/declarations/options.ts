@@ -63,7 +63,7 @@ export interface ManyToManyOptions extends MemberOptions {
   readonly onDelete?: "refuse" | "clear";
 }
 
-/** `ResourceOptions` as the model reads them. Those are typed for a class and for its hooks' context, which lies above. */
+/** `ResourceOptions` as the model reads them. Those name the hooks' context, which the model may not import. */
 export interface DeclaredOptions extends Partial<
   Pick<ResourceModel, "label" | "description" | "plural" | "view" | "history" | "requireVersion">
 > {

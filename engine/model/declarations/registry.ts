@@ -30,6 +30,7 @@ export type MemberDeclaration =
   | { readonly kind: "manyToMany"; readonly target: () => ResourceClass; readonly options: ManyToManyOptions };
 
 export type NamedDeclaration = MemberDeclaration & { readonly name: string };
+export type Declared<Kind> = NamedDeclaration & { readonly kind: Kind };
 
 const resources = new WeakMap<object, DeclaredOptions>();
 const members = new WeakMap<object, NamedDeclaration[]>();
@@ -53,7 +54,7 @@ export function declareField(type: FieldType, options: AnyFieldOptions): Propert
 }
 
 /** What a decorator would declare, if it is one of a field. */
-export function fieldDeclaredBy(decorator: PropertyDecorator): (MemberDeclaration & { kind: "field" }) | undefined {
+export function fieldDeclaredBy(decorator: PropertyDecorator): Declared<"field"> | undefined {
   class Holder {}
   if (typeof decorator === "function") decorator(Holder.prototype, "value");
   return membersOf(Holder).find((member) => member.kind === "field");

@@ -1,9 +1,9 @@
 import type { FieldOptions } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
-import { type FieldType, ORDER_OPERATORS } from "../field-type.js";
+import type { FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
 import { averageType } from "./decimal.js";
-import { checkRange, compareNatively, type Range, readRange } from "./range.js";
+import { compareNatively, type Range, rangedType } from "./range.js";
 
 export function parseBigInteger(input: unknown): string {
   if (typeof input === "number" && Number.isInteger(input) && !Number.isSafeInteger(input)) {
@@ -21,22 +21,12 @@ export function parseBigInteger(input: unknown): string {
 const compare = (a: string, b: string): number => compareNatively(BigInt(a), BigInt(b));
 
 export function bigIntegerType(rules: Range<number | string> = {}): FieldType {
-  const { range, problems } = readRange(rules, parseBigInteger, compare);
   return {
-    name: "bigInteger",
+    ...rangedType("bigInteger", rules, parseBigInteger, compare),
     column: { kind: "bigint" },
     graphql: "BigInt",
     jsonSchema: { type: "string", pattern: "^-?\\d+$" },
-    widget: "bigInteger",
-    options: ["min", "max"],
-    rules: { ...range },
-    operators: ORDER_OPERATORS,
-    sortable: true,
     aggregates: () => ({ sum: bigIntegerType(), avg: averageType(0), min: bigIntegerType(), max: bigIntegerType() }),
-    problems,
-    parse: parseBigInteger,
-    check: (value: string) => checkRange(value, range, compare),
-    toStored: (value: string) => value,
     // MySQL pads a ZEROFILL column.
     fromStored: (text) => (text.startsWith("0") ? text.replace(/^0+(?=\d)/, "") : text),
   };

@@ -1,8 +1,8 @@
 import type { FieldOptions } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
-import { type FieldType, ORDER_OPERATORS } from "../field-type.js";
+import type { FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
-import { checkRange, compareNatively, type Range, readRange } from "./range.js";
+import { type Range, rangedType } from "./range.js";
 
 /** True for a `YYYY-MM-DD` that the calendar has, from year 1 on. */
 export function isCalendarDay(text: string): boolean {
@@ -17,22 +17,12 @@ function parseDate(input: unknown): string {
 }
 
 export function dateType(rules: Range<string> = {}): FieldType {
-  const { range, problems } = readRange(rules, parseDate, compareNatively);
   return {
-    name: "date",
+    ...rangedType("date", rules, parseDate),
     column: { kind: "date" },
     graphql: "Date",
     jsonSchema: { type: "string", format: "date" },
-    widget: "date",
-    options: ["min", "max"],
-    rules: { ...range },
-    operators: ORDER_OPERATORS,
-    sortable: true,
     aggregates: () => ({ min: dateType(), max: dateType() }),
-    problems,
-    parse: parseDate,
-    check: (value: string) => checkRange(value, range, compareNatively),
-    toStored: (value: string) => value,
     // Old tables hold "0000-00-00" and "infinity", which name no day.
     fromStored: (text) => (/^(?!0000)\d{4}-/.test(text) ? text.slice(0, 10) : null),
   };

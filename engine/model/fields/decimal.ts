@@ -1,8 +1,8 @@
 import type { FieldOptions } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
-import { type FieldType, ORDER_OPERATORS } from "../field-type.js";
+import type { FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
-import { checkRange, compareNatively, type Range, readRange } from "./range.js";
+import { compareNatively, type Range, rangedType } from "./range.js";
 
 export interface DecimalRules extends Range<number | string> {
   /** Digits in all; 12 by default. */
@@ -88,33 +88,27 @@ export function averageType(scale: number): FieldType {
 
 export function decimalType(rules: DecimalRules = {}): FieldType {
   const { precision = 12, scale = 2 } = rules;
-  const parse = (input: unknown): string => parseDecimal(input, scale);
-  const { range, problems } = readRange(rules, parse, compareDecimals);
+  const ranged = rangedType("decimal", rules, (input) => parseDecimal(input, scale), compareDecimals);
   const unlimited = (): FieldType => decimalType({ precision: MOST_WHOLE_DIGITS + scale, scale });
   return {
-    name: "decimal",
+    ...ranged,
     column: { kind: "decimal", precision, scale },
     graphql: "Decimal",
     jsonSchema: { type: "string", pattern: "^-?\\d+(\\.\\d+)?$", examples: [atScale("1", scale) ?? "1"] },
-    widget: "decimal",
     options: ["min", "max", "precision", "scale"],
-    rules: { precision, scale, ...range },
-    operators: ORDER_OPERATORS,
-    sortable: true,
+    rules: { precision, scale, ...ranged.rules },
     aggregates: () => ({ sum: unlimited(), avg: averageType(scale), min: unlimited(), max: unlimited() }),
-    problems: [...shapeProblems(precision, scale), ...problems],
-    parse,
+    problems: [...shapeProblems(precision, scale), ...ranged.problems],
     check(value: string) {
       const { whole, fraction } = countDigits(value);
       if (fraction > scale)
         throw invalidValue(msg`decimal.tooManyAfter: Must have at most ${{ max: scale }} digits after the point.`);
-      checkRange(value, range, compareDecimals);
+      ranged.check?.(value);
       if (whole > precision - scale) {
         const message = msg`decimal.tooManyBefore: Must have at most ${{ max: precision - scale }} digits before the point.`;
         throw invalidValue(message);
       }
     },
-    toStored: (value: string) => value,
     fromStored: (text) => (scale > 0 && text.at(-scale - 1) === "." ? text : (atScale(text, scale) ?? null)),
   };
 }

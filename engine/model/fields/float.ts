@@ -1,8 +1,8 @@
 import type { FieldOptions } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
-import { type FieldType, ORDER_OPERATORS } from "../field-type.js";
+import type { FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
-import { checkRange, compareNatively, type Range, readRange } from "./range.js";
+import { type Range, rangedType } from "./range.js";
 
 function parseFloatValue(input: unknown): number {
   if (typeof input !== "number" || !Number.isFinite(input)) throw invalidValue(msg`value.notNumber: Must be a number.`);
@@ -15,23 +15,14 @@ export function numberFromText(text: string): unknown {
 }
 
 export function floatType(rules: Range<number> = {}): FieldType {
-  const { range, problems } = readRange(rules, parseFloatValue, compareNatively);
+  const ranged = rangedType("float", rules, parseFloatValue);
   return {
-    name: "float",
+    ...ranged,
     column: { kind: "float" },
     graphql: "Float",
-    jsonSchema: { type: "number", minimum: range.min, maximum: range.max },
-    widget: "float",
-    options: ["min", "max"],
-    rules: { ...range },
-    operators: ORDER_OPERATORS,
-    sortable: true,
+    jsonSchema: { type: "number", minimum: ranged.rules.min, maximum: ranged.rules.max },
     aggregates: () => ({ sum: floatType(), avg: floatType(), min: floatType(), max: floatType() }),
-    problems,
-    parse: parseFloatValue,
-    check: (value: number) => checkRange(value, range, compareNatively),
     fromText: numberFromText,
-    toStored: (value: number) => String(value),
     fromStored: (text) => (Number.isFinite(Number(text)) ? Number(text) : null),
   };
 }

@@ -1,9 +1,9 @@
 import type { FieldOptions } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
-import { type FieldType, ORDER_OPERATORS } from "../field-type.js";
+import type { FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
 import { floatType, numberFromText } from "./float.js";
-import { checkRange, compareNatively, type Range, readRange } from "./range.js";
+import { checkRange, compareNatively, type Range, rangedType } from "./range.js";
 
 const INT32 = { min: -(2 ** 31), max: 2 ** 31 - 1 };
 
@@ -16,19 +16,15 @@ function parseInteger(input: unknown): number {
 }
 
 export function integerType(rules: Range<number> = {}): FieldType {
-  const { range: declared, problems } = readRange(rules, parseInteger, compareNatively);
-  const range = { min: declared.min ?? INT32.min, max: declared.max ?? INT32.max };
-  if (range.min < INT32.min || range.max > INT32.max) problems.push("has bounds past 32 bits. Use @BigInteger.");
+  const ranged = rangedType("integer", rules, parseInteger);
+  const range = { min: ranged.rules.min ?? INT32.min, max: ranged.rules.max ?? INT32.max };
+  if (range.min < INT32.min || range.max > INT32.max) ranged.problems.push("has bounds past 32 bits. Use @BigInteger.");
   return {
-    name: "integer",
+    ...ranged,
     column: { kind: "integer" },
     graphql: "Int",
     jsonSchema: { type: "integer", minimum: range.min, maximum: range.max },
-    widget: "integer",
-    options: ["min", "max"],
     rules: range,
-    operators: ORDER_OPERATORS,
-    sortable: true,
     aggregates: () => ({
       // A sum outgrows GraphQL's 32-bit Int.
       sum: { ...floatType(), column: { kind: "bigint" } },
@@ -36,11 +32,8 @@ export function integerType(rules: Range<number> = {}): FieldType {
       min: integerType(),
       max: integerType(),
     }),
-    problems,
-    parse: parseInteger,
     check: (value: number) => checkRange(value, range, compareNatively),
     fromText: numberFromText,
-    toStored: (value: number) => String(value),
     fromStored: Number,
   };
 }

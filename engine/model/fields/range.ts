@@ -1,4 +1,4 @@
-import { InvalidValue } from "../field-type.js";
+import { type FieldType, InvalidValue, ORDER_OPERATORS } from "../field-type.js";
 import { CodedInvalidValue, msg } from "../message.js";
 
 export interface Range<V> {
@@ -27,12 +27,19 @@ export function checkRange<V extends string | number>(value: V, { min, max }: Ra
   if (max !== undefined && compare(value, max) > 0) throw new OutOfRange("most", String(max));
 }
 
+/** What the types with a `min` and a `max` have in common. */
+type Ranged<V> = Omit<FieldType, "column" | "graphql" | "jsonSchema" | "fromStored"> & {
+  readonly rules: Range<V>;
+  readonly problems: string[];
+};
+
 /** Reads the declared bounds as values of the field's own type, and reports those that are not. */
-export function readRange<V>(
+export function rangedType<V extends string | number>(
+  name: string,
   declared: Range<unknown>,
   parse: (input: unknown) => V,
-  compare: Compare<V>,
-): { range: Range<V>; problems: string[] } {
+  compare: Compare<V> = compareNatively,
+): Ranged<V> {
   const problems: string[] = [];
   const read = (bound: "min" | "max"): V | undefined => {
     try {
@@ -47,7 +54,19 @@ export function readRange<V>(
   if (min !== undefined && max !== undefined && compare(min, max) > 0) {
     problems.push("has a min above its max. Swap them.");
   }
-  return { range: { min, max }, problems };
+  const rules = { min, max };
+  return {
+    name,
+    widget: name,
+    options: ["min", "max"],
+    rules,
+    operators: ORDER_OPERATORS,
+    sortable: true,
+    problems,
+    parse,
+    check: (value: V) => checkRange(value, rules, compare),
+    toStored: String,
+  };
 }
 
 export function compareNatively<V extends string | number | bigint>(a: V, b: V): number {

@@ -1,9 +1,9 @@
 import type { FieldOptions } from "../declarations/options.js";
 import { declareField, declareMember } from "../declarations/registry.js";
-import { type FieldType, ORDER_OPERATORS } from "../field-type.js";
+import type { FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
 import { isCalendarDay } from "./date.js";
-import { checkRange, compareNatively, type Range, readRange } from "./range.js";
+import { type Range, rangedType } from "./range.js";
 
 const INSTANT = /^(\d{4}-\d\d-\d\d)T([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d{1,9})?)?(Z|[-+]\d\d:\d\d)$/;
 const STORED = /^(?!0000)(\d{4}-\d\d-\d\d)(?: (\d\d:\d\d:\d\d)(?:\.(\d+))?(?:([-+])(\d\d(?::\d\d){0,2}))?)?$/;
@@ -37,21 +37,12 @@ function readStored(text: string): string | null {
 }
 
 export function timestampType(rules: Range<string | Date> = {}): FieldType {
-  const { range, problems } = readRange(rules, parseTimestamp, compareNatively);
   return {
-    name: "timestamp",
+    ...rangedType("timestamp", rules, parseTimestamp),
     column: { kind: "timestamp" },
     graphql: "DateTime",
     jsonSchema: { type: "string", format: "date-time" },
-    widget: "timestamp",
-    options: ["min", "max"],
-    rules: { ...range },
-    operators: ORDER_OPERATORS,
-    sortable: true,
     aggregates: () => ({ min: timestampType(), max: timestampType() }),
-    problems,
-    parse: parseTimestamp,
-    check: (value: string) => checkRange(value, range, compareNatively),
     // In a query string an offset's "+" arrives as a space, and a bare day means its start in UTC.
     fromText: (text) => (isCalendarDay(text) ? `${text}T00:00:00Z` : text.replace(/ (?=\d\d:\d\d$)/, "+")),
     toStored: (value: string) => `${value.slice(0, 10)} ${value.slice(11, 23)}`,
