@@ -1,9 +1,9 @@
 import type { Call } from "../http/call.js";
 import { ApiError } from "../model/errors.js";
-import { apiError, fieldMessagesOf, msg } from "../model/message.js";
+import { apiError, fieldMessagesOf, invalidInput, msg } from "../model/message.js";
 import type { Context } from "../records/context.js";
 import { inTransaction } from "../records/transaction.js";
-import { invalidInput, readInput } from "../records/write/plan/input.js";
+import { readInput } from "../records/write/plan/input.js";
 import { updateRecord } from "../records/write/run.js";
 import { type Account, readAccount } from "./accounts.js";
 import { readRoles } from "./administrators.js";

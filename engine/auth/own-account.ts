@@ -1,8 +1,7 @@
 import type { Executor } from "../db/database.js";
 import type { Call } from "../http/call.js";
-import { apiError, msg } from "../model/message.js";
+import { apiError, invalidInput, msg } from "../model/message.js";
 import { quote } from "../model/suggest.js";
-import { invalidInput } from "../records/write/plan/input.js";
 import type { Auth } from "./create-auth.js";
 import { requireSession } from "./identity.js";
 import {

@@ -6,12 +6,11 @@ import type { UploadRules, Value } from "../model/field-type.js";
 import { sizeProblem } from "../model/fields/file.js";
 import { type FileAddress, parseAddress } from "../model/fields/file-address.js";
 import { isFileKind, isNamedAs, listKinds } from "../model/fields/file-kinds.js";
-import { type Message, msg } from "../model/message.js";
+import { invalidInput, type Message, msg } from "../model/message.js";
 import { tableName } from "../model/table-ref.js";
 import type { Context } from "../records/context.js";
 import { chunksByWeight, chunksOf } from "../records/sql/chunks.js";
 import { InvalidWrites } from "../records/write/error-path.js";
-import { invalidInput } from "../records/write/plan/input.js";
 import type { ReadyWrite } from "../records/write/plan/plan.js";
 import { type Content, inspect, UNKNOWN_KIND } from "./detect-kind.js";
 import {

@@ -7,13 +7,13 @@ import {
   OperationTypeNode,
   parse,
 } from "graphql";
+import { failedWith } from "../db/database-error.js";
 import type { Call } from "../http/call.js";
 import { respondOnce } from "../http/idempotency-key.js";
 import { type HttpResponse, json } from "../http/messages.js";
 import { ApiError } from "../model/errors.js";
 import { isObject } from "../model/is-object.js";
 import { apiError, msg } from "../model/message.js";
-import { isDeadlock } from "../records/transaction.js";
 import { formatApiError } from "./format-error.js";
 import { fragmentsOf, selectedFields } from "./selected-fields.js";
 
@@ -56,7 +56,7 @@ export async function mutateOnce(call: Call, execute: () => Promise<HttpResponse
       const response = await execute();
       const { data, errors = [] } = JSON.parse(String(response.body)) as FormattedExecutionResult;
       if (data && !errors.some(({ path }) => path?.length === 1)) return response;
-      if (isDeadlock(transaction?.failure) || transaction?.diagnose) throw transaction?.failure;
+      if (failedWith(transaction?.failure, "deadlock") || transaction?.diagnose) throw transaction?.failure;
       throw new Undone({ ...response, body: JSON.stringify({ errors, data: data === undefined ? undefined : null }) });
     });
   } catch (error) {

@@ -4,10 +4,10 @@ import { withoutNulls } from "../graphql/arguments.js";
 import { defineObject, optional, required } from "../graphql/schema/define.js";
 import { defineResolverClass, ID_ARG, type OperationDefinition } from "../graphql/schema/resolver-class.js";
 import type { Call } from "../http/call.js";
+import { readResource } from "../model/lookups.js";
 import type { ResourceModel } from "../model/model.js";
 import { anyone } from "../model/rules.js";
 import { type DeletedRequest, listDeleted } from "../records/history/list-deleted.js";
-import { readResource } from "../records/write/batch.js";
 import { dryRunDelete } from "../records/write/dry-run/dry-run.js";
 import { CHANGES, PAGING } from "./log-resolvers.js";
 

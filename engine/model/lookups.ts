@@ -1,10 +1,20 @@
+import { badRequest, msg } from "./message.js";
 import type { BelongsToRelation, Field, ManyToManyRelation, Model, Relation, ResourceModel } from "./model.js";
 import type { ResourceClass } from "./record-types.js";
+import { suggestion } from "./suggest.js";
 
 export function resourceOfClass({ byClass }: Model, type: ResourceClass): ResourceModel {
   const resource = byClass.get(type);
   if (!resource) throw new Error(`${type.name} is not registered. Add it to resources.`);
   return resource;
+}
+
+/** The resource that a request names by its path. */
+export function readResource({ byPath }: Model, path: unknown): ResourceModel {
+  const resource = typeof path === "string" ? byPath.get(path) : undefined;
+  if (resource) return resource;
+  const hint = typeof path === "string" ? suggestion(path, byPath.keys()) : undefined;
+  throw badRequest("resource", msg`resource.notAPath: Must be a resource's name as it stands in its path.`, hint);
 }
 
 /** The member that holds a relation's ids: `ownerId`, `roleIds`. */

@@ -90,6 +90,16 @@ export function badRequest(parameter: string, reason: Message, hint?: Message | 
   return apiError("BAD_REQUEST", atPath(parameter, message), { errors: { [parameter]: message } });
 }
 
+const SUMMARISED_ERRORS = 10;
+
+/** An error whose text lists the first of its fields' messages. */
+export function fieldsError(code: ErrorCode, details: CodedDetails & { errors: FieldMessages }): ApiError {
+  const first = Object.entries(details.errors).slice(0, SUMMARISED_ERRORS);
+  return apiError(code, sentences(...first.map(([name, message]) => atPath(name, message))), details);
+}
+
+export const invalidInput = (errors: FieldMessages): ApiError => fieldsError("VALIDATION_FAILED", { errors });
+
 // An application may have made the error, or caught ours and reworded it.
 const orVerbatim = (known: Message | undefined, text: string): Message =>
   known && known.text === text ? known : verbatim(text);

@@ -9,7 +9,7 @@ import { jsonType } from "../model/fields/json.js";
 import { textType } from "../model/fields/text.js";
 import { isObject } from "../model/is-object.js";
 import { LIMITS } from "../model/limits.js";
-import { apiError, invalidValue, messageOf, msg } from "../model/message.js";
+import { apiError, invalidInput, invalidValue, messageOf, msg } from "../model/message.js";
 import type { AccountsModel, ResourceModel } from "../model/model.js";
 import type { Context } from "../records/context.js";
 import { readOnlyTokenError, accessDenied } from "../records/plan/access.js";
@@ -19,7 +19,6 @@ import { SqlBuilder } from "../records/sql/builder.js";
 import { chunksByWeight, chunksOf } from "../records/sql/chunks.js";
 import { inTransaction } from "../records/transaction.js";
 import { reachedByDelete, type Referrer, referrersOf } from "../records/write/cascade/referrers.js";
-import { invalidInput } from "../records/write/plan/input.js";
 import type { Guard } from "../records/write/steps/step.js";
 
 type Preferences = Record<string, JsonValue>;

@@ -79,10 +79,8 @@ export class Records {
   ): Promise<{ data: Stored<T>[]; next: string | null }> {
     checkClientOptions("list", options);
     const resource = this.#resourceOf(type);
-    const { data, end, more } = await listRecords(this.#context, resource, {
-      ...options,
-      select: selectByPaths(options),
-    });
+    const select = selectByPaths(options);
+    const { data, end, more } = await listRecords(this.#context, resource, { ...options, select });
     return { data: data.map((record) => asDeclared<T>(resource, record)), next: more ? end : null };
   }
 
@@ -96,13 +94,8 @@ export class Records {
     if (!context.transaction) throw new Error("A lock lasts as long as its transaction. Call it inside transaction().");
     const scope = requireScope(context.caller, resource);
     const keys = ids.map((id) => resource.key.parse(id)).filter((key) => key !== undefined);
-    const records = await readLocked(
-      context,
-      planSelection(scope, selectOf()),
-      keys,
-      context.db.dialect.lockForChange,
-      scope.rows,
-    );
+    const selection = planSelection(scope, selectOf());
+    const records = await readLocked(context, selection, keys, context.db.dialect.lockForChange, scope.rows);
     return records.map((record) => asDeclared(resource, record) as Versioned<T>);
   }
 
@@ -122,10 +115,8 @@ export class Records {
     options: ReadOptions & VersionOption = {},
   ): Promise<Versioned<T>> {
     checkClientOptions("update", options);
-    return this.#write(
-      { action: "update", resource: this.#resourceOf(type), id, data, versions: versionsOf(options) },
-      options,
-    );
+    const resource = this.#resourceOf(type);
+    return this.#write({ action: "update", resource, id, data, versions: versionsOf(options) }, options);
   }
 
   async delete(type: ResourceClass, id: Id, options: VersionOption = {}): Promise<void> {
@@ -166,7 +157,7 @@ export class Records {
   async #writeMany<T>(type: ResourceClass, all: readonly Omit<WriteRequest, "resource">[]): Promise<Versioned<T>[]> {
     const resource = this.#resourceOf(type);
     const requests = all.map((request, position) => ({ ...request, resource, path: String(position) }));
-    const records = await runWrites(this.#context, requests, selectOf(), Number.POSITIVE_INFINITY);
+    const records = await runWrites(this.#context, requests, Number.POSITIVE_INFINITY, { select: selectOf() });
     return records.map((record) => asDeclared(resource, record) as Versioned<T>);
   }
 

@@ -52,7 +52,7 @@ export interface Suspects {
 }
 
 export interface TransactionState {
-  /** It stays so if it is rolled back under code that is still running, whose writes must then fail with it. */
+  /** Stays true after a rollback while its code is still running, so that the later writes of that code fail too. */
   open: boolean;
   /** How many writes it has begun. */
   writeCount: number;

@@ -2,7 +2,7 @@
 import { createHash, createHmac } from "node:crypto";
 import type { Database } from "../db/database.js";
 import { failedWith } from "../db/database-error.js";
-import { instant, ownTable } from "../db/own-values.js";
+import { instant, ownTable, TEXT } from "../db/own-values.js";
 import { raw, type Sql, sql, sqlText } from "../db/sql.js";
 import { apiError, atPath, msg } from "../model/message.js";
 import type { Context } from "./context.js";
@@ -30,11 +30,8 @@ async function sweep(db: Database): Promise<void> {
   const expired = sql`expires_at < ${instant(db, now)}`;
   const keys = await db.query(sql`select key_hash as c0 from ${TABLE} where ${expired} limit ${raw(SWEPT_AT_ONCE)}`);
   if (keys.length === 0) return;
-  const among = db.dialect.among(
-    sqlText`key_hash`,
-    keys.map(([key]) => key ?? ""),
-    { kind: "text" },
-  );
+  const hashes = keys.map(([key]) => key ?? "");
+  const among = db.dialect.among(sqlText`key_hash`, hashes, TEXT);
   await db.execute(sql`delete from ${TABLE} where ${among} and ${expired}`);
   if (keys.length === SWEPT_AT_ONCE) sweepsDue.delete(db);
 }
@@ -65,13 +62,12 @@ function hashOf({ caller }: Context, key: string): string {
 /** Throws KeyTaken. It waits, on any instance, until a write that holds the key has committed or given up. */
 async function takeKey({ db }: Context, keyHash: string, requestHash: string): Promise<void> {
   const expiry = instant(db, Date.now() + KEPT_MS);
-  await db
-    .execute(
-      sql`insert into ${TABLE} (key_hash, request_hash, expires_at) values (${keyHash}, ${requestHash}, ${expiry})`,
-    )
-    .catch((error: unknown) => {
-      throw failedWith(error, "unique") ? new KeyTaken() : error;
-    });
+  const values = sql`(${keyHash}, ${requestHash}, ${expiry})`;
+  try {
+    await db.execute(sql`insert into ${TABLE} (key_hash, request_hash, expires_at) values ${values}`);
+  } catch (error) {
+    throw failedWith(error, "unique") ? new KeyTaken() : error;
+  }
 }
 
 /** Takes the key in a transaction, or else asks `known` what it was taken for. A sweep can free it in between. */

@@ -99,17 +99,12 @@ export async function listRecords(
   if (context.responseBytes !== undefined) data.length = countFitting(data, context.responseBytes);
 
   const last: Row | undefined = rows[data.length - 1];
-  const end = last
-    ? encodeCursor(
-        resource,
-        plan.sort,
-        sortAt.map((at) => last[at] ?? null),
-      )
-    : null;
+  const sortValues = last && sortAt.map((at) => last[at] ?? null);
+  const end = sortValues ? encodeCursor(resource, plan.sort, sortValues) : null;
   const page = { data, end, more: isCut || rows.length > data.length };
   if (totalAt === undefined) return page;
   if (last) return { ...page, total: Number(last[totalAt]) };
-  // The count rides on the rows, and a page past the end has none.
+  // The count is a column of each row, and a page past the end has none.
   return { ...page, total: plan.offset > 0 || plan.after ? await countRows(context, resource, plan.where) : 0 };
 }
 

@@ -18,7 +18,7 @@ export interface Reading {
   readonly selection: Selection;
   readonly alias: SqlText;
   readonly decode: Decoder;
-  /** The statement's own: it can take more columns, and its scope gives further aliases. */
+  /** The statement's own: it can take more columns, and its builder gives further aliases. */
   readonly projection: Projection;
 }
 

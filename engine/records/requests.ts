@@ -2,7 +2,6 @@
 import type { Aggregate, Value } from "../model/field-type.js";
 import type { Action, Field, ResourceModel } from "../model/model.js";
 import type { Permission } from "./plan/access.js";
-import type { NewRecord } from "./write/plan/new-record.js";
 
 /** Selects what the caller may do to each record: `{ update, delete }`. */
 export const CAN = "_can";
@@ -15,39 +14,39 @@ export interface SelectRequest {
   readonly skipHidden?: boolean;
 }
 
-export interface RelationRequest {
+/** Which rows, in which order. */
+interface PageRequest {
+  readonly filter?: unknown;
+  /** `price`, `-price` or `owner.name`. For groups: a field of `by`, `count` or `sum.qty`. */
+  readonly sort?: readonly string[];
+  readonly limit?: number;
+  readonly offset?: number;
+}
+
+export interface RelationRequest extends PageRequest {
   readonly name: string;
   /** Where the result goes in the record; under the relation's name by default. */
   readonly key?: string;
   /** Asks for the number of related records, and not for the records. */
   readonly count?: boolean;
-  readonly filter?: unknown;
-  readonly sort?: readonly string[];
-  readonly limit?: number;
-  readonly offset?: number;
   readonly select?: SelectRequest;
 }
 
-export interface ListRequest {
-  readonly filter?: unknown;
+export interface ListRequest extends PageRequest {
   readonly q?: string;
-  /** `price`, `-price` or `owner.name`. */
-  readonly sort?: readonly string[];
-  readonly limit?: number;
-  readonly offset?: number;
   readonly after?: string;
   readonly count?: boolean;
   readonly select?: SelectRequest;
 }
 
-export interface GroupsRequest extends Partial<Record<Aggregate, readonly string[]>> {
+export interface GroupsRequest extends PageRequest, Partial<Record<Aggregate, readonly string[]>> {
   readonly by?: readonly string[];
-  readonly filter?: unknown;
   readonly q?: string;
-  /** A field of `by`, `count` or `sum.qty`, with `-` for descending. */
-  readonly sort?: readonly string[];
-  readonly limit?: number;
-  readonly offset?: number;
+}
+
+/** Stands for the id of a record that an earlier write of the same request creates. */
+export class NewRecord {
+  constructor(readonly resource: ResourceModel) {}
 }
 
 export interface WriteRequest extends Pick<WriteOptions, "versions"> {

@@ -1,5 +1,6 @@
 import { LIMITS } from "../model/limits.js";
-import { badRequest, msg } from "../model/message.js";
+import { checkDepth } from "./plan/filter.js";
+import { checkRelationCount } from "./plan/selection.js";
 import type { RelationRequest, SelectRequest } from "./requests.js";
 
 export interface Paths {
@@ -19,16 +20,10 @@ function below(name: string, paths: readonly string[] = []): string[] {
 
 /** Turns dotted paths into a selection. A relation with none of its fields named gives them all. */
 export function selectByPaths({ fields, include = [], relations }: Paths, depth = 0): SelectRequest {
-  if (depth > LIMITS.relationDepth) {
-    const message = msg`value.tooDeep: Is nested deeper than the limit of ${{ limit: LIMITS.relationDepth }}.`;
-    throw badRequest("include", message);
-  }
+  checkDepth("include", depth, LIMITS.relationDepth);
   const dotted = fields?.filter((path) => path.includes(".")) ?? [];
   const names = new Set([...include.map(head), ...dotted.map(head), ...(relations?.keys() ?? [])]);
-  if (names.size > LIMITS.relationsPerRead) {
-    const message = msg`select.tooManyRelations: Has more than the limit of ${{ limit: LIMITS.relationsPerRead }} relations.`;
-    throw badRequest("include", message);
-  }
+  checkRelationCount(names.size);
   return {
     fields: fields?.filter((path) => !path.includes(".") && !names.has(path)),
     relations: [...names].map((name): RelationRequest => {

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { setTimeout as sleep } from "node:timers/promises";
-import { DatabaseError } from "../db/database-error.js";
+import { failedWith } from "../db/database-error.js";
 import { stackOf } from "../log.js";
 import { isPromise } from "../model/is-object.js";
 import type { Context, TransactionState } from "./context.js";
@@ -52,8 +52,6 @@ async function runOnce<T>(context: Context, work: (context: Context) => Promise<
   return result;
 }
 
-export const isDeadlock = (error: unknown): boolean => error instanceof DatabaseError && error.kind === "deadlock";
-
 /** Joins the open transaction, or starts one. A deadlock has rolled everything back, so `work` is run again. */
 export async function inTransaction<T>(context: Context, work: (context: Context) => Promise<T>): Promise<T> {
   if (context.transaction) {
@@ -68,7 +66,7 @@ export async function inTransaction<T>(context: Context, work: (context: Context
     try {
       return await runOnce(context, work);
     } catch (error) {
-      if (attempt === ATTEMPTS || !isDeadlock(error)) throw error;
+      if (attempt === ATTEMPTS || !failedWith(error, "deadlock")) throw error;
       await sleep(Math.random() * BACKOFF_MS * 2 ** attempt);
     }
   }

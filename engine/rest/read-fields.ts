@@ -1,8 +1,7 @@
 import { type FieldType, InvalidValue, parseValue, type Value } from "../model/field-type.js";
 import { isObject } from "../model/is-object.js";
-import { apiError, invalidValue, type Message, messageOf, msg, sentences } from "../model/message.js";
+import { apiError, invalidInput, invalidValue, type Message, messageOf, msg, sentences } from "../model/message.js";
 import { quote, suggestion } from "../model/suggest.js";
-import { invalidInput } from "../records/write/plan/input.js";
 
 type BodyShape = Readonly<Record<string, { readonly type: FieldType; readonly optional?: boolean }>>;
 

@@ -1,7 +1,7 @@
 import { type HttpResponse, json } from "../http/messages.js";
 import type { RecordData } from "../records/context.js";
 import type { SelectRequest } from "../records/requests.js";
-import { versionsIn } from "../records/write/plan/versions.js";
+import { versionsIn } from "../records/write/plan/input.js";
 
 /** The versions in an If-Match or If-None-Match header. A proxy that compresses makes a tag weak; it still counts. */
 export function readTags(header: string): string[] {

@@ -3,7 +3,6 @@ import { declareField } from "../declarations/registry.js";
 import type { FieldType, Value } from "../field-type.js";
 import { isObject } from "../is-object.js";
 import { invalidValue, msg } from "../message.js";
-import { parseIfJson } from "../parse-if-json.js";
 import { parseText } from "./text.js";
 
 // MariaDB refuses JSON nested deeper than 31 levels.
@@ -26,8 +25,11 @@ function canonical(input: unknown, depth: number): unknown {
 }
 
 function parseOrKeep(text: string): Value | null {
-  const parsed = parseIfJson(text) as Value | null | undefined;
-  return parsed === undefined ? text : parsed;
+  try {
+    return JSON.parse(text) as Value | null;
+  } catch {
+    return text;
+  }
 }
 
 export function jsonType(): FieldType {

@@ -1,4 +1,4 @@
-// The log's rows, whoever asks.
+// The log's entries, and the conditions that find them. No access rule applies here.
 import { isDeepStrictEqual } from "node:util";
 import { BIGINT, ownTable, TEXT } from "../../db/own-values.js";
 import { raw, type Sql, sql, sqlText } from "../../db/sql.js";

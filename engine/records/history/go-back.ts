@@ -1,7 +1,7 @@
 // A revert is an ordinary update, so every rule, check and hook applies, and it is logged in turn.
 import type { Value } from "../../model/field-type.js";
 import { keyNameOf } from "../../model/lookups.js";
-import { apiError, labelOf, msg } from "../../model/message.js";
+import { apiError, invalidInput, labelOf, msg } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
 import { notFound } from "../get.js";
@@ -10,7 +10,6 @@ import { idOnly } from "../plan/selection.js";
 import { readByIds, RecordsById } from "../read-by-ids.js";
 import type { WriteOptions } from "../requests.js";
 import { inTransaction } from "../transaction.js";
-import { invalidInput } from "../write/plan/input.js";
 import { runWrite } from "../write/run.js";
 import { changedNames, compareId, type LogEntry } from "./entries.js";
 import { eachEntry, readEntry } from "./read-entries.js";

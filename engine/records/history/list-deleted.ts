@@ -39,7 +39,7 @@ export async function listDeleted(
     // Plain SQL may have put one back.
     const present = new RecordsById(await readByIds(context, idOnly(resource), ids), ids);
     const meets = await testDeleted(context, resource, entries, [restorable, open]);
-    const changes = (await narrow(context, scope, entries)).map((entry) => show(context, scope, entry));
+    const changes = (await narrow(context, scope, entries)).map((entry) => show(context, resource, entry));
     return entries.map((entry, place) => {
       const change = changes[place];
       if (!change || !meets(entry, restorable) || present.get(ids[place])) return undefined;

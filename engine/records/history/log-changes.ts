@@ -1,5 +1,5 @@
 import type { Executor } from "../../db/database.js";
-import { BIGINT, instant, ownTable, readBigint } from "../../db/own-values.js";
+import { BIGINT, instant, readBigint } from "../../db/own-values.js";
 import { empty, join, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
 import { CHANGE_TABLE } from "../tables.js";
 import type { ResourceModel } from "../../model/model.js";
@@ -9,10 +9,11 @@ import { SqlBuilder } from "../sql/builder.js";
 import { appendInPieces, firstPiece } from "../sql/long-text.js";
 import { chunksByWeight } from "../sql/chunks.js";
 import type { Change } from "../write/changes/changes.js";
+import { CHANGES } from "./entries.js";
 import { snapshotSql, toSnapshot, withMark } from "./snapshot.js";
 import { announce } from "./watchers.js";
 
-const INSERT = sql`insert into ${ownTable(CHANGE_TABLE)} (table_name, user_id, username, changed_at, record_id, action, old_values, new_values, secret_changed)`;
+const INSERT = sql`insert into ${CHANGES} (table_name, user_id, username, changed_at, record_id, action, old_values, new_values, secret_changed)`;
 const LONGEST_NAME = 255;
 
 function whoAndWhen({ caller: { user }, db }: Context, { table }: ResourceModel): Sql {
@@ -38,8 +39,8 @@ export function logInStatement(context: Context, { resource, action }: Write, wr
 
 interface NewEntry {
   readonly tuple: Sql;
-  /** The snapshots by their column, where one of them is too long to send at once. */
-  readonly long?: readonly (readonly [SqlText, string | null])[];
+  /** Both snapshots, where one of them is too long to send at once. */
+  readonly long?: { readonly old: string | null; readonly now: string | null };
 }
 
 function entryOf(context: Context, { resource, action, id, before, after, secretChanged, mark }: Change): NewEntry {
@@ -50,13 +51,7 @@ function entryOf(context: Context, { resource, action, id, before, after, secret
   const bound = (text: string | null): Sql => (text === null ? raw("null") : sql`${text}`);
   return {
     tuple: sql`(${whoAndWhen(context, resource)},${resource.key.toText(id)},'${raw(action)}',${bound(oldStart)},${bound(nowStart)},${raw(secretChanged ? "true" : "false")})`,
-    long:
-      oldStart === old && nowStart === now
-        ? undefined
-        : [
-            [sqlText`old_values`, old],
-            [sqlText`new_values`, now],
-          ],
+    long: oldStart === old && nowStart === now ? undefined : { old, now },
   };
 }
 
@@ -65,12 +60,13 @@ async function insertShort(db: Executor, tuples: readonly Sql[]): Promise<void> 
     await db.execute(sql`${INSERT} values ${join(chunk, ",")}`);
 }
 
-async function insertLong(db: Executor, { tuple, long = [] }: NewEntry): Promise<void> {
+async function insertLong(db: Executor, { tuple, long }: NewEntry): Promise<void> {
   const { dialect } = db;
   const returning = dialect.supportsReturning ? sql` returning ${readBigint(db, sqlText`id`)} as c0` : empty;
   const { rows, insertId } = await db.execute(sql`${INSERT} values ${tuple}${returning}`);
   const where = sql`id = ${dialect.bind(rows[0]?.[0] ?? insertId ?? null, BIGINT)}`;
-  for (const [column, text] of long) await appendInPieces(db, CHANGE_TABLE, column, where, text ?? "");
+  await appendInPieces(db, CHANGE_TABLE, sqlText`old_values`, where, long?.old ?? "");
+  await appendInPieces(db, CHANGE_TABLE, sqlText`new_values`, where, long?.now ?? "");
 }
 
 /** Call it while the records are locked, so that each record's entries are numbered in the order of its changes. */

@@ -12,7 +12,7 @@ export function some(parts: readonly Condition[]): Condition {
   return parts.every((part) => part === NEVER) ? NEVER : { kind: "or", parts };
 }
 
-/** Whether the lack of a related record can meet it. A deleted record's are gone too, which must let nobody in. */
+/** Whether it holds when a related record is missing. A delete removes related records, which must not grant access. */
 export function restsOnAbsence(condition: Condition, negated = false): boolean {
   if (condition.kind === "related") return negated;
   return partsOf(condition).some((part) => restsOnAbsence(part, negated !== (condition.kind === "not")));

@@ -1,6 +1,6 @@
 // While a snapshot is open, as during a dump, the index keeps every numbered entry under "no position" too, and a search
 // there walks them all. So a process remembers at which ids an entry can still turn up, and looks only there.
-// Too wide a memory costs time and nothing else, so each process has its own, and starts with every id.
+// Ranges that are too wide only cost time, so each process keeps its own, and starts with every id.
 import type { Executor } from "../../db/database.js";
 import { bindNumber, readBigint } from "../../db/own-values.js";
 import { raw, sql } from "../../db/sql.js";

@@ -1,6 +1,6 @@
 // An entry gets its id before its transaction commits, so a reader that followed ids would pass over one that commits
 // late. Positions are given by readers instead, one at a time, to entries that have committed.
-import { DatabaseError } from "../../db/database-error.js";
+import { failedWith } from "../../db/database-error.js";
 import type { Database, Executor } from "../../db/database.js";
 import { BIGINT, bindNumber, ownTable, readBigint } from "../../db/own-values.js";
 import { type Sql, sql, sqlText } from "../../db/sql.js";
@@ -55,7 +55,7 @@ async function numberNext(db: Database, ranges: readonly IdRange[]): Promise<voi
     db.transaction((transaction) => numberUnderLock(transaction, ranges), { brief: true });
   if (await number()) return;
   await db.execute(sql`insert into ${COUNTERS} (name, last_given) values ('change', 0)`).catch((error: unknown) => {
-    if (!(error instanceof DatabaseError && error.kind === "unique")) throw error;
+    if (!failedWith(error, "unique")) throw error;
   });
   await number();
 }

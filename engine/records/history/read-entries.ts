@@ -23,10 +23,8 @@ export interface Piece {
 
 const SIZE = sqlText`coalesce(octet_length(old_values), 0) + coalesce(octet_length(new_values), 0)`;
 const SNAPSHOTS = ["old_values", "new_values"];
-const [SNAPSHOTS_AT, SIZE_AT] = [
-  CHANGE_TABLE.columns.findIndex(({ name }) => name === SNAPSHOTS[0]),
-  CHANGE_TABLE.columns.length,
-];
+const SNAPSHOTS_AT = CHANGE_TABLE.columns.findIndex(({ name }) => name === SNAPSHOTS[0]);
+const SIZE_AT = CHANGE_TABLE.columns.length;
 
 function resourceWith({ resources }: Model, table: string): ResourceModel | undefined {
   return (
@@ -74,8 +72,9 @@ export function countInPiece(sizes: readonly number[]): number {
   return countWithin(sizes, LIVE_LIMITS.pieceBytes, (size, left) => left - size);
 }
 
-async function readSnapshots({ db }: Context, ids: readonly string[]): Promise<Map<unknown, Row>> {
-  if (ids.length === 0) return new Map();
+async function readSnapshots({ db }: Context, entries: readonly Row[]): Promise<Map<unknown, Row>> {
+  if (entries.length === 0) return new Map();
+  const ids = entries.map(([id]) => id ?? "");
   const rows = await db.query(
     sql`select ${selectList(db, ["id", "old_values", "new_values"])} from ${CHANGES} where ${db.dialect.among(sqlText`id`, ids, BIGINT)}`,
   );
@@ -91,26 +90,21 @@ export async function readPiece(
 ): Promise<Piece> {
   const { db, engine } = context;
   const { cutoff } = engine.retention;
-  // In few steps, so that the database meets few texts of the statement.
+  // Rounded to a power of two, so that the statement has few different texts.
   const share = limit === 1 ? Infinity : LIVE_LIMITS.pieceBytes / 2 ** Math.ceil(Math.log2(limit));
   const columns = CHANGE_TABLE.columns.map(({ name, type }) =>
     SNAPSHOTS.includes(name) && limit > 1
       ? sqlText`case when ${SIZE} <= ${share} then ${db.dialect.quote(name)} end`
       : db.dialect.read(db.dialect.quote(name), type),
   );
-  const where = whereAll(
-    ...conditions,
-    cutoff > 0 ? compareId(context, "changed_at", ">=", String(cutoff)) : undefined,
-  );
+  const retained = cutoff > 0 ? compareId(context, "changed_at", ">=", String(cutoff)) : undefined;
+  const where = whereAll(...conditions, retained);
   const found = await db.query(
     sql`select ${selectList(db, [...columns, SIZE])} from ${CHANGES}${where} order by ${raw(order)} limit ${raw(limit)}`,
   );
   const rows = found.slice(0, countInPiece(found.map((row) => Number(row[SIZE_AT]))));
   const isLarge = (row: Row): boolean => Number(row[SIZE_AT]) > share;
-  const large = await readSnapshots(
-    context,
-    rows.filter(isLarge).map(([id]) => id ?? ""),
-  );
+  const large = await readSnapshots(context, rows.filter(isLarge));
   const entries = rows.flatMap((row) => {
     const snapshots = isLarge(row) ? large.get(row[0]) : row.slice(SNAPSHOTS_AT);
     return snapshots ? [toEntry(engine.model, row, snapshots)] : [];

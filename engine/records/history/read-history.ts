@@ -5,6 +5,7 @@ import { badRequest, msg } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context } from "../context.js";
 import { countFitting } from "../list.js";
+import { checkLimit } from "../plan/window.js";
 import { compareId, type LogEntry } from "./entries.js";
 import { countInPiece, nextPieceSize, readPiece } from "./read-entries.js";
 import { type LoggedChange, narrow, show } from "./show.js";
@@ -44,10 +45,7 @@ export async function fillPage(
   conditions: readonly (Sql | undefined)[],
   showAll: (entries: readonly LogEntry[]) => Promise<(LoggedChange | undefined)[]>,
 ): Promise<HistoryPage> {
-  if (!Number.isInteger(limit) || limit < 1 || limit > LIMITS.historyPageSize) {
-    const message = msg`value.notFromOne: Must be a whole number from 1 to ${{ max: LIMITS.historyPageSize }}.`;
-    throw badRequest("limit", message);
-  }
+  checkLimit(limit, LIMITS.historyPageSize);
   const found: LoggedChange[] = [];
   const sizes: number[] = [];
   let [reached, isAtEnd, size, bytes] = [start, false, limit + 1, 0];
@@ -85,10 +83,9 @@ export async function readHistory(
   const { scope, conditions, cutAt: end } = await findTrail(context, resource, id, "history", reach);
   return fillPage(context, request, { key: "id", start, end }, conditions, async (entries) =>
     (await narrow(context, scope, entries)).map((entry) => {
-      const change = show(context, scope, entry);
-      return change.action !== "update" || change.secretChanged || Object.keys(change.changes).length > 0
-        ? change
-        : undefined;
+      const change = show(context, resource, entry);
+      const isEmpty = !change.secretChanged && Object.keys(change.changes).length === 0;
+      return change.action === "update" && isEmpty ? undefined : change;
     }),
   );
 }

@@ -4,15 +4,15 @@ import { type Sql, sql, sqlText } from "../../db/sql.js";
 import { parseValue, TextValue } from "../../model/field-type.js";
 import { parseText } from "../../model/fields/text.js";
 import { timestampType } from "../../model/fields/timestamp.js";
-import { LIMITS } from "../../model/limits.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
+import { readResource } from "../../model/lookups.js";
 import { badRequest, msg } from "../../model/message.js";
 import { ADMIN_ROLE } from "../../model/rules.js";
-import { suggestion } from "../../model/suggest.js";
 import type { Context } from "../context.js";
 import { passes, permissionFor, accessDenied, requireScope } from "../plan/access.js";
 import { isKeptFromHistory } from "../plan/log-access.js";
 import { readParameter } from "../plan/access-scope.js";
+import { checkSearchLength } from "../plan/search.js";
 import { containsPattern, whereAll } from "../sql/where.js";
 import { CHANGES, compareId, type LogEntry, ofResource } from "./entries.js";
 import { numberCommitted } from "./positions.js";
@@ -26,20 +26,12 @@ export type LogRequest = HistoryRequest & { readonly [Name in (typeof LOG_FILTER
 
 function logConditions(context: Context, request: LogRequest): (Sql | undefined)[] {
   const { dialect } = context.db;
-  const { byPath } = context.engine.model;
   for (const name of LOG_FILTERS) readParameter(name, () => parseText(request[name] ?? ""));
   const { resource: path, recordId, user, action, q, from, to } = request;
-  const resource = path === undefined ? undefined : byPath.get(path);
-  if (path !== undefined && !resource) {
-    const message = msg`resource.notAPath: Must be a resource's name as it stands in its path.`;
-    throw badRequest("resource", message, suggestion(path, byPath.keys()));
-  }
+  const resource = path === undefined ? undefined : readResource(context.engine.model, path);
   if (action !== undefined && !ACTIONS.includes(action))
     throw badRequest("action", msg`value.notAChoice: Must be one of: ${{ choices: ACTIONS.join(", ") }}.`);
-  if ((q?.length ?? 0) > LIMITS.searchLength) {
-    const message = msg`search.tooLong: Is longer than the limit of ${{ limit: LIMITS.searchLength }} characters.`;
-    throw badRequest("q", message);
-  }
+  checkSearchLength(q ?? "");
   const time = (name: string, text: string): string =>
     String(Date.parse(readParameter(name, () => parseValue(timestampType(), new TextValue(text))) as string));
   const pattern = q && containsPattern(JSON.stringify(q).slice(1, -1));
@@ -57,8 +49,8 @@ function logConditions(context: Context, request: LogRequest): (Sql | undefined)
 }
 
 /**
- * An administrator whom the read rule keeps from some of a resource's rows sees that they changed, and no values. One
- * whom the history rule does sees nothing, since who wrote a record is what that rule is to hide.
+ * If the read rule hides some of a resource's rows, an administrator sees that they changed, but no values. If the
+ * history rule does, they see nothing, since that rule is there to hide who wrote a record.
  */
 async function showToAdministrator(
   context: Context,
@@ -75,14 +67,11 @@ async function showToAdministrator(
         ? await narrow(context, requireScope(context.caller, resource), own)
         : own.map((entry) => ({ ...entry, before: {}, after: {} }));
     for (const entry of narrowed) {
-      const change = show(context, { resource }, entry);
+      const change = show(context, resource, entry);
       const values = [...Object.values(entry.before), ...Object.values(entry.after)].filter((value) => value !== null);
       const texts = values.map((value) => (typeof value === "string" ? value : JSON.stringify(value)).toLowerCase());
-      if (
-        (q && !texts.some((text) => text.includes(q.toLowerCase()))) ||
-        (field && !Object.hasOwn(change.changes, field))
-      )
-        continue;
+      if (q && !texts.some((text) => text.includes(q.toLowerCase()))) continue;
+      if (field && !Object.hasOwn(change.changes, field)) continue;
       shown.set(entry.id, since === undefined ? change : { ...change, position: entry.position ?? undefined });
     }
   }
@@ -125,7 +114,7 @@ export async function searchLog(context: Context, request: LogRequest): Promise<
   }
   const start = readNumber("since", since);
   const head = await numberCommitted(context.engine.db);
-  // A follower whom nothing matches moves on all the same, or each poll would search all that the last one did.
+  // The cursor advances even when nothing matches, or each poll would search the same entries again.
   const end = String(head > BigInt(start) ? head : start);
   conditions.push(compareId(context, "position", "<=", end));
   return fillPage(context, request, { key: "position", start, end }, conditions, showAll);

@@ -1,5 +1,6 @@
 // Entries as one caller may read them.
 import type { Value } from "../../model/field-type.js";
+import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
 import { passes, scopeAsTarget } from "../plan/access.js";
 import { type Content, contentOf } from "../plan/selection.js";
@@ -81,8 +82,7 @@ function authorOf({ caller, engine }: Context, { userId, username }: LogEntry): 
 }
 
 /** Takes an entry that has been narrowed. */
-export function show(context: Context, scope: Pick<AccessScope, "resource">, entry: LogEntry): LoggedChange {
-  const { resource } = scope;
+export function show(context: Context, resource: ResourceModel, entry: LogEntry): LoggedChange {
   const { id, action, at, before, after, secretChanged } = entry;
   const named = resource.title.flatMap(({ name }) => (after[name] ?? before[name] ?? []) as string | []);
   const changes = changedNames(entry).map(

@@ -32,12 +32,12 @@ export class TestColumns {
   }
 }
 
-/** PostgreSQL has 1,664 for a statement. */
+/** PostgreSQL allows 1,664 in a select list. */
 const MOST_COLUMNS = 1_660;
 /** Of their fingerprints, for rules that list many values. */
 const MOST_CHARACTERS = 500_000;
 
-/** At most. */
+/** An upper bound. */
 function columnsOf({ resource, idLists, toOne, toMany, counts }: Selection): number {
   const own = resource.fields.length + idLists.length + toMany.length + counts.length + 1;
   return toOne.reduce((sum, { select }) => sum + columnsOf(select), own);

@@ -30,14 +30,14 @@ export interface Trail {
   readonly cutAt?: string;
 }
 
-/** The part of a trail that one page can reach: so many entries, from the newest or from before an id. */
-export interface Reach {
+/** The part of a trail that one page can reach: this many entries, from the newest or from before an id. */
+export interface TrailWindow {
   readonly entries: number;
   readonly before?: string;
 }
 
 /** The id of the last entry within reach, if others follow. */
-async function endOf(context: Context, ofRecord: Sql, { entries, before }: Reach): Promise<string | undefined> {
+async function endOf(context: Context, ofRecord: Sql, { entries, before }: TrailWindow): Promise<string | undefined> {
   const { db } = context;
   const where = whereAll(ofRecord, before === undefined ? undefined : compareId(context, "id", "<", before));
   const [last, next] = await db.query(
@@ -75,7 +75,7 @@ export async function findTrail(
   resource: ResourceModel,
   idInput: unknown,
   rule: "read" | "history",
-  reach?: Reach,
+  reach?: TrailWindow,
 ): Promise<Trail> {
   const { caller } = context;
   const scope = requireScope(caller, resource);

@@ -6,7 +6,7 @@ import type { Context } from "../context.js";
 export interface Watchers {
   /** Where the sockets are, when they are not at this server's `/graphql`. */
   readonly url?: string;
-  /** `'y'` or `'n'`: whether anyone subscribes. It rides on a write's own statement, where waking has a price. */
+  /** `'y'` or `'n'`: whether anyone subscribes. A write selects it, on a host where waking subscribers costs a call. */
   readonly probe?: (db: Executor) => Sql;
   /** After a commit. It must return at once. `awaited` is the probe's result, if there is one. */
   changed(awaited?: boolean): void;

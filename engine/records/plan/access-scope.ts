@@ -65,9 +65,7 @@ export function findMember(scope: AccessScope, name: string, parameter: string):
     const message = msg`field.computed: ${{ resource: resource.name }}.${{ name }} is computed, so the database does not know it.`;
     throw badRequest(parameter, message);
   }
-  if (!member) {
-    throw badRequest(parameter, whyNoMember(scope, name, parameter));
-  }
+  if (!member) throw badRequest(parameter, whyNoMember(scope, name, parameter));
   if (member.kind === "field" && member.type.secret) {
     throw badRequest(parameter, msg`field.writeOnly: ${{ resource: resource.name }}.${{ name }} is write-only.`);
   }

@@ -99,7 +99,7 @@ export function requirePermission(caller: Caller, resource: ResourceModel, actio
   throw accessDenied(caller, msg`action.delete: delete ${{ labels }}`);
 }
 
-/** Reading everything comes first, then the preview, then the caller's own rows. */
+/** Prefers a rule that opens every row, then the preview, then a row rule. */
 export function scopeAsTarget(caller: Caller, resource: ResourceModel): AccessScope | undefined {
   const permission = permissionFor(caller, resource, "read");
   const { preview } = resource;

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import type { Row } from "../../db/database.js";
 import { badRequest, msg } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
+import { parseIfJson } from "../../model/parse-if-json.js";
 import type { SortKey } from "./sort.js";
 
 const SEAL_LENGTH = 8;
@@ -18,17 +19,10 @@ export function encodeCursor(resource: ResourceModel, sort: readonly SortKey[], 
   return seal(resource, sort, payload) + payload;
 }
 
-function readPayload(payload: string): unknown {
-  try {
-    return JSON.parse(Buffer.from(payload, "base64url").toString());
-  } catch {
-    return undefined;
-  }
-}
-
 export function decodeCursor(resource: ResourceModel, sort: readonly SortKey[], cursor: string): Row {
   const payload = cursor.slice(SEAL_LENGTH);
-  const values = cursor.startsWith(seal(resource, sort, payload)) ? readPayload(payload) : undefined;
+  const isSealed = cursor.startsWith(seal(resource, sort, payload));
+  const values = isSealed ? parseIfJson(Buffer.from(payload, "base64url").toString()) : undefined;
   const isValue = (value: unknown): boolean => value === null || (typeof value === "string" && !value.includes("\0"));
   if (Array.isArray(values) && values.length === sort.length && values.every(isValue)) return values as Row;
   throw badRequest("after", msg`list.badCursor: Is not a cursor of this list and sort. Start again without it.`);

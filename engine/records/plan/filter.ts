@@ -37,6 +37,10 @@ function spend(budget: FilterBudget, size: keyof typeof SIZES, amount = 1): void
   budget.usage?.add(IN_REQUEST[size], amount);
 }
 
+export function checkDepth(parameter: string, depth: number, limit: number): void {
+  if (depth > limit) throw badRequest(parameter, msg`value.tooDeep: Is nested deeper than the limit of ${{ limit }}.`);
+}
+
 function readOperand(type: FieldType, input: unknown, path: string): Value {
   if (input === null) throw badRequest(path, msg`filter.null: Cannot compare with null. Use isNull.`);
   const joined = input instanceof TextValue && input.text.includes(",") && /\.n?in$/.test(path);
@@ -125,10 +129,7 @@ function planObject(
   depth: number,
   budget: FilterBudget,
 ): Condition[] {
-  if (depth > LIMITS.filterDepth) {
-    const message = msg`value.tooDeep: Is nested deeper than the limit of ${{ limit: LIMITS.filterDepth }}.`;
-    throw badRequest("filter", message);
-  }
+  checkDepth("filter", depth, LIMITS.filterDepth);
   if (!isObject(input))
     throw badRequest(path, msg`filter.notAnObject: Must be an object of conditions, such as {"id": {"eq": 1}}.`);
   return Object.entries(input).flatMap(([key, value]) =>

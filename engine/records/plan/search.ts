@@ -10,11 +10,13 @@ export function searchableFields(scope: AccessScope): Field[] {
   return scope.resource.fields.filter((field) => field.search && scope.canRead(field));
 }
 
+export function checkSearchLength({ length }: string): void {
+  const limit = LIMITS.searchLength;
+  if (length > limit) throw badRequest("q", msg`search.tooLong: Is longer than the limit of ${{ limit }} characters.`);
+}
+
 function wordsOf(q: string): string[] {
-  if (q.length > LIMITS.searchLength) {
-    const message = msg`search.tooLong: Is longer than the limit of ${{ limit: LIMITS.searchLength }} characters.`;
-    throw badRequest("q", message);
-  }
+  checkSearchLength(q);
   const text = readParameter("q", () => parseText(q));
   return [...new Set(text.split(/\s+/))].filter((word) => word !== "");
 }

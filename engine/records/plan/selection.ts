@@ -12,7 +12,7 @@ import type {
 import type { RequestUsage } from "../limits/request-usage.js";
 import { CAN, type RelationRequest, type SelectRequest } from "../requests.js";
 import { allOf, type Condition } from "./condition.js";
-import { type FilterBudget, newFilterBudget, planFilter } from "./filter.js";
+import { checkDepth, type FilterBudget, newFilterBudget, planFilter } from "./filter.js";
 import { planSort, type SortKey } from "./sort.js";
 import { type AccessScope, findMember, scopeOfTarget } from "./access-scope.js";
 import { planWindow, type Window } from "./window.js";
@@ -95,12 +95,15 @@ export function checkEstimatedRows(rows: number): void {
   throw badRequest("limit", message);
 }
 
+export function checkRelationCount(count: number): void {
+  if (count <= LIMITS.relationsPerRead) return;
+  const message = msg`select.tooManyRelations: Has more than the limit of ${{ limit: LIMITS.relationsPerRead }} relations.`;
+  throw badRequest("include", message);
+}
+
 function spend({ budget, records, depth }: Place, fields: number): void {
   checkEstimatedRows((budget.rows += records));
-  if (depth > LIMITS.relationDepth) {
-    const message = msg`value.tooDeep: Is nested deeper than the limit of ${{ limit: LIMITS.relationDepth }}.`;
-    throw badRequest("include", message);
-  }
+  checkDepth("include", depth, LIMITS.relationDepth);
   if ((budget.fields += fields) > LIMITS.fieldsPerRead) {
     const message = msg`select.tooManyFields: Reads more than the limit of ${{ limit: LIMITS.fieldsPerRead }} fields. Name fewer.`;
     throw badRequest("fields", message);
@@ -159,10 +162,7 @@ function planAt(scope: AccessScope, request: SelectRequest, place: Place): Selec
     const relation = findMember(scope, name, "include");
     if (relation.kind === "field")
       throw badRequest("include", msg`select.fieldAsRelation: ${{ name }} is a field, not a relation.`);
-    if (++budget.relations > LIMITS.relationsPerRead) {
-      const message = msg`select.tooManyRelations: Has more than the limit of ${{ limit: LIMITS.relationsPerRead }} relations.`;
-      throw badRequest("include", message);
-    }
+    checkRelationCount(++budget.relations);
     // The model's own text. A selection may be cached, and a piece of a URL keeps the whole URL in memory.
     const key = asked.key ?? relation.name;
     const target = scopeOfTarget(scope, relation);

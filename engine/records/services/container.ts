@@ -24,13 +24,8 @@ export class Container {
     const { scope = "request", inject = [] } = serviceOptionsOf(type) ?? {};
     const kept = scope === "singleton" ? this.#singletons : instances;
     if (!kept.has(type)) {
-      kept.set(
-        type,
-        Reflect.construct(
-          type,
-          inject.map((need) => this.get(need, request, instances)),
-        ) as T,
-      );
+      const needs = inject.map((need) => this.get(need, request, instances));
+      kept.set(type, Reflect.construct(type, needs) as T);
     }
     return kept.get(type) as T;
   }

@@ -24,18 +24,24 @@ function weightOf(part: Sql): number {
   return Math.max(text / STATEMENT_CHARACTERS, values / PARAMETER_CHARACTERS);
 }
 
-/** Splits items, in order, so that each chunk's parts fit one statement. */
-export function chunksByWeight<T>(items: readonly T[], partOf: (item: T) => Sql): T[][] {
-  const chunks: T[][] = [];
-  let room = -1;
-  for (const item of items) {
-    const weight = items.length === 1 ? 0 : weightOf(partOf(item));
-    if (weight > room) {
-      chunks.push([]);
-      room = 1;
+/** Splits items, in order, into parts that weigh at most `most`. A heavier item is a part by itself. */
+export function* splitByWeight<T>(items: Iterable<readonly [T, number]>, most: number): Generator<[T, ...T[]]> {
+  let part: [T, ...T[]] | undefined;
+  let room = 0;
+  for (const [item, weight] of items) {
+    if (part && weight <= room) part.push(item);
+    else {
+      if (part) yield part;
+      [part, room] = [[item], most];
     }
-    chunks.at(-1)?.push(item);
     room -= weight;
   }
-  return chunks;
+  if (part) yield part;
+}
+
+/** Splits items, in order, so that each chunk's parts fit one statement. */
+export function chunksByWeight<T>(items: readonly T[], partOf: (item: T) => Sql): T[][] {
+  if (items.length === 1) return [[...items]];
+  const weighed = items.map((item) => [item, weightOf(partOf(item))] as const);
+  return [...splitByWeight(weighed, 1)];
 }

@@ -1,5 +1,5 @@
 import type { Row } from "../../db/database.js";
-import { empty, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
+import { raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
 import { leadsIndex } from "../../model/lookups.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Condition } from "../plan/condition.js";
@@ -76,7 +76,7 @@ function followsIndex({ resource, sort: [first] }: PagePlan): boolean {
   return leadsIndex(resource, first.field);
 }
 
-export function pageSource(builder: SqlBuilder, plan: PagePlan, alias = builder.alias()): PageSource {
+export function pageSource(builder: SqlBuilder, plan: PagePlan, alias: SqlText): PageSource {
   if (needsSplit(builder, plan)) {
     const fromStart = { ...plan, limit: plan.limit + plan.offset, offset: 0 };
     const ids = sql`(${idsOf(builder, fromStart, "none")}) union all (${idsOf(builder, fromStart, "only")})`;
@@ -92,5 +92,5 @@ export function pageSource(builder: SqlBuilder, plan: PagePlan, alias = builder.
 /** `from … where …` over all the rows of a list, whatever the page. */
 export function allRows(builder: SqlBuilder, resource: ResourceModel, where: Condition | undefined): Sql {
   const alias = builder.alias();
-  return sql`from ${builder.table(resource, alias)}${where ? whereAll(conditionSql(builder, alias, where)) : empty}`;
+  return sql`from ${builder.table(resource, alias)}${whereAll(where && conditionSql(builder, alias, where))}`;
 }

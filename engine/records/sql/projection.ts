@@ -1,7 +1,6 @@
 import { join, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
 import type { RecordData } from "../context.js";
-import type { Related, Selection, ToManySelection } from "../plan/selection.js";
-import { idOnly } from "../plan/selection.js";
+import { idOnly, type Related, type Selection, type ToManySelection } from "../plan/selection.js";
 import type { Field, ManyToManyRelation } from "../../model/model.js";
 import type { Condition } from "../plan/condition.js";
 import { CAN } from "../requests.js";

@@ -42,10 +42,8 @@ export function conditionSql(builder: SqlBuilder, alias: SqlText, condition: Con
     case "contains":
     case "startsWith": {
       const pattern = containsPattern(condition.field.type.toStored(condition.value));
-      return builder.dialect.like(
-        builder.column(alias, condition.field),
-        pattern.slice(condition.kind === "contains" ? 0 : 1),
-      );
+      const column = builder.column(alias, condition.field);
+      return builder.dialect.like(column, condition.kind === "contains" ? pattern : pattern.slice(1));
     }
     default: {
       const { kind, field, value } = condition;

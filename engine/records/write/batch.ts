@@ -2,19 +2,20 @@
 import { TextValue } from "../../model/field-type.js";
 import { isObject } from "../../model/is-object.js";
 import { LIMITS } from "../../model/limits.js";
+import { readResource } from "../../model/lookups.js";
 import { apiError, badRequest, msg, sentences } from "../../model/message.js";
 import type { Model, ResourceModel } from "../../model/model.js";
 import { quote, suggestion } from "../../model/suggest.js";
 import type { Context, RecordData } from "../context.js";
 import { bytesInTransit } from "../list.js";
-import type { WriteRequest } from "../requests.js";
+import { NewRecord, type WriteRequest } from "../requests.js";
 import { withErrorPath } from "./error-path.js";
-import { NewRecord } from "./plan/new-record.js";
+import { versionsIn } from "./plan/input.js";
 import { runWrites } from "./run.js";
-import { versionsIn } from "./plan/versions.js";
 
 const KEYS = ["op", "resource", "id", "data", "version", "ref"];
 const ACTIONS = ["create", "update", "delete"] as const;
+const RESULTS = { select: { fields: ["*", "version"] }, ifTooLarge: { fields: ["version"] } };
 
 /** The records that earlier operations create, by their `ref` and by their position. */
 type Earlier = Map<string | number, NewRecord>;
@@ -43,13 +44,6 @@ function withReferences(earlier: Earlier, resource: ResourceModel, data: unknown
     return [name, resource.idLists.has(name) ? value.map((id) => readReference(earlier, name, id)) : value];
   });
   return Object.fromEntries(entries);
-}
-
-export function readResource({ byPath }: Model, path: unknown): ResourceModel {
-  const resource = typeof path === "string" ? byPath.get(path) : undefined;
-  if (resource) return resource;
-  const hint = typeof path === "string" ? suggestion(path, byPath.keys()) : undefined;
-  throw badRequest("resource", msg`resource.notAPath: Must be a resource's name as it stands in its path.`, hint);
 }
 
 function readOperation(model: Model, earlier: Earlier, operation: unknown, position: number): WriteRequest {
@@ -83,7 +77,7 @@ function readOperation(model: Model, earlier: Earlier, operation: unknown, posit
   return { ...request, creates };
 }
 
-/** Gives each operation's record with its version; only ids and versions where the answer would not fit otherwise. */
+/** Gives each operation's record with its version; only ids and versions where the response would not fit otherwise. */
 export async function runBatch(context: Context, operations: unknown): Promise<RecordData[]> {
   if (!Array.isArray(operations)) throw badRequest("operations", msg`batch.notAList: Must be a list of operations.`);
   if (operations.length > LIMITS.batchOperations) {
@@ -99,9 +93,7 @@ export async function runBatch(context: Context, operations: unknown): Promise<R
       throw withErrorPath(place, error);
     }
   });
-  const results = await runWrites(context, requests, { fields: ["*", "version"] }, LIMITS.batchOperations, {
-    fields: ["version"],
-  });
+  const results = await runWrites(context, requests, LIMITS.batchOperations, RESULTS);
   const { responseBytes } = context;
   const fits = responseBytes === undefined || bytesInTransit(results) <= responseBytes;
   return fits ? results : results.map(({ id, version }) => ({ id, version }));

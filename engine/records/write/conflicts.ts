@@ -2,11 +2,10 @@
 import { DatabaseError } from "../../db/database-error.js";
 import { indexName } from "../../db/migrations/names.js";
 import type { ApiError } from "../../model/errors.js";
-import { apiError, labelOf, type Message, msg, type Parameter } from "../../model/message.js";
+import { apiError, invalidInput, labelOf, type Message, msg, type Parameter } from "../../model/message.js";
 import type { Field, Index, ResourceModel } from "../../model/model.js";
 import type { Write } from "../context.js";
 import { obstacleText } from "./cascade/obstacle-text.js";
-import { invalidInput } from "./plan/input.js";
 
 /** "name and owner" */
 export function labelsOf(fields: readonly Field[]): Parameter {

@@ -1,31 +1,17 @@
 // Says which of a request's writes an error belongs to.
 import { ApiError } from "../../model/errors.js";
-import {
-  apiError,
-  atPath,
-  type FieldMessages,
-  fieldMessagesOf,
-  type Message,
-  messageOf,
-  sentences,
-} from "../../model/message.js";
+import { fieldMessagesOf, fieldsError, messageOf } from "../../model/message.js";
 import type { WriteRequest } from "../requests.js";
 
 export const MOST_ERRORS = 100;
-const SUMMARISED_ERRORS = 10;
 
 export type ErrorPath = Pick<WriteRequest, "path" | "operation">;
-
-export function summarise(errors: FieldMessages): Message {
-  const first = Object.entries(errors).slice(0, SUMMARISED_ERRORS);
-  return sentences(...first.map(([name, message]) => atPath(name, message)));
-}
 
 export function withErrorPath({ path, operation }: ErrorPath, error: unknown): unknown {
   if (!path || !(error instanceof ApiError)) return error;
   const own = fieldMessagesOf(error).map(([name, message]) => [`${path}.${name}`, message] as const);
   const errors = Object.fromEntries(own.length > 0 ? own : [[path, messageOf(error)] as const]);
-  return apiError(error.code, summarise(errors), { ...error.details, errors, operation });
+  return fieldsError(error.code, { ...error.details, errors, operation });
 }
 
 export async function atErrorPath<T>(place: ErrorPath, work: () => T | Promise<T>): Promise<T> {
@@ -36,14 +22,14 @@ export async function atErrorPath<T>(place: ErrorPath, work: () => T | Promise<T
   }
 }
 
-/** Gathers the invalid input of many writes into one refusal. Any other error is thrown at once. */
+/** Gathers the invalid input of many writes into one error. Any other kind is thrown at once. */
 export class InvalidWrites {
   readonly #found: ApiError[] = [];
 
   add(place: ErrorPath, error: unknown): void {
-    const blamed = withErrorPath(place, error);
-    if (!(blamed instanceof ApiError) || blamed.code !== "VALIDATION_FAILED") throw blamed;
-    this.#found.push(blamed);
+    const placed = withErrorPath(place, error);
+    if (!(placed instanceof ApiError) || placed.code !== "VALIDATION_FAILED") throw placed;
+    this.#found.push(placed);
   }
 
   attempt<T>(place: ErrorPath, check: () => T): T | undefined {
@@ -61,6 +47,6 @@ export class InvalidWrites {
     if (!second) throw first;
     const all = this.#found.flatMap(fieldMessagesOf);
     const errors = Object.fromEntries(all.slice(0, MOST_ERRORS));
-    throw apiError("VALIDATION_FAILED", summarise(errors), { ...first.details, errors });
+    throw fieldsError("VALIDATION_FAILED", { ...first.details, errors });
   }
 }

@@ -1,5 +1,6 @@
 // The records that many writes leave behind.
 import type { Value } from "../../model/field-type.js";
+import { grouped } from "../../model/grouped.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
 import { planSelection, type Selection } from "../plan/selection.js";
@@ -38,10 +39,8 @@ async function sizesOf({ db }: Context, selection: Selection, ids: Value[]): Pro
 async function readWanted(context: Context, { scope, selection, sizes }: Wanted): Promise<RecordsById> {
   const pieces: RecordData[][] = [];
   for (const ids of piecesOf(sizes)) pieces.push(await readByIds(context, selection, ids, { rows: scope.rows }));
-  return new RecordsById(
-    pieces.flat(),
-    sizes.map(([id]) => id),
-  );
+  const asked = sizes.map(([id]) => id);
+  return new RecordsById(pieces.flat(), asked);
 }
 
 /** Each write's record, or its id alone if it is gone or hidden. */
@@ -53,9 +52,9 @@ export async function readResults(
 ): Promise<RecordData[]> {
   const kept = writes.filter(({ action }) => action !== "delete");
   const wanted = new Map<ResourceModel, Wanted>();
-  for (const { resource, scope } of kept) {
-    if (wanted.has(resource)) continue;
-    const own = kept.flatMap((write) => (write.resource === resource ? [ids.get(write) as Value] : []));
+  for (const [resource, ofResource] of grouped(kept, (write) => write.resource)) {
+    const [{ scope }] = ofResource;
+    const own = ofResource.map((write) => ids.get(write) as Value);
     const selection = planResult(scope, select);
     wanted.set(resource, { scope, selection, sizes: await sizesOf(context, selection, own) });
   }
@@ -69,7 +68,7 @@ export async function readResults(
     const selection = instead ? planResult(one.scope, instead) : one.selection;
     found.set(resource, await readWanted(context, { ...one, selection, sizes }));
   }
-  // Custom code can go on to read more in the same transaction, and what it keeps is its own affair.
+  // Custom code can go on to read more in the same transaction, and what it keeps is not counted.
   if (!ifTooLarge) held.release();
   return writes.map(
     (write) => (write.action !== "delete" && found.get(write.resource)?.get(ids.get(write))) || { id: ids.get(write) },

@@ -10,7 +10,7 @@ import type { SelectRequest, WriteOptions, WriteRequest } from "../requests.js";
 import { runInTransaction } from "./execute/in-transaction.js";
 import { tryOneStatement } from "./execute/one-statement.js";
 import { type PlannedWrite, planWrites, prepareWrites, type ReadyWrite } from "./plan/plan.js";
-import { readResults } from "./results.js";
+import { readResults, type ResultOptions } from "./results.js";
 
 /** A record that its writer may not read, or that is gone, comes back as its id alone. */
 export async function runWrite(context: Context, request: WriteRequest, select?: SelectRequest): Promise<RecordData> {
@@ -55,13 +55,10 @@ async function runAll<T>(
 export function runWrites(
   context: Context,
   requests: readonly WriteRequest[],
-  select: SelectRequest = {},
-  limit?: number,
-  ifTooLarge?: SelectRequest,
+  limit: number,
+  options: ResultOptions,
 ): Promise<RecordData[]> {
-  return runAll(context, requests, limit, (transaction, own, ids) =>
-    readResults(transaction, own, ids, { select, ifTooLarge }),
-  );
+  return runAll(context, requests, limit, (transaction, own, ids) => readResults(transaction, own, ids, options));
 }
 
 /** The same, but gives only the records' ids. */

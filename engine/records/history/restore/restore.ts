@@ -33,17 +33,17 @@ export interface RestoreOptions extends Pick<WriteOptions, "select"> {
 
 type Deleted = Trail & { readonly deletion: LogEntry };
 
-/** Refuses a caller who may not restore the record, or not differently from how it was. Gives the rule for that. */
+/** The caller needs the restore rule, and for a restore with `changes` the update rule, whose permission it gives. */
 async function checkRights(context: Context, { scope, deletion }: Deleted, changes: boolean): Promise<Permission> {
   const { caller } = context;
   const { resource } = scope;
   const label = labelOf(resource);
   const update = changes ? permissionFor(caller, resource, "update") : {};
-  if (!update) throw accessDenied(caller, msg`action.changeOnRestore: change this ${{ label }} as you restore it`);
+  const change = msg`action.changeOnRestore: change this ${{ label }} as you restore it`;
+  if (!update) throw accessDenied(caller, change);
   const [changeable, restorable] = [onceDeleted(update), restorableBy(caller, resource)];
   const meets = await testDeleted(context, resource, [deletion], [changeable, restorable]);
-  if (!meets(deletion, changeable))
-    throw accessDenied(caller, msg`action.changeOnRestore: change this ${{ label }} as you restore it`);
+  if (!meets(deletion, changeable)) throw accessDenied(caller, change);
   if (!meets(deletion, restorable)) throw accessDenied(caller, msg`action.restoreThis: restore this ${{ label }}`);
   return update;
 }
@@ -118,9 +118,8 @@ export async function restoreRecord(
   const record = await inTransaction(outer, async (context) => {
     const held = new Held(context);
     const progress = new RestoreProgress(alone ? NOTHING_ALONG : await findAlong(context, resource, deletion, held));
-    const [returning] = (await progress.prepare(context, resource, [{ ...deletion.before, id: trail.id }])) as [
-      Returning,
-    ];
+    const last = { ...deletion.before, id: trail.id };
+    const [returning] = (await progress.prepare(context, resource, [last])) as [Returning];
     const writes = await planOwn(context, trail, returning, { data, permission });
     await prepareWrites(context, writes);
     progress.arrived(resource, withoutReplaced(returning, data));

@@ -1,5 +1,6 @@
 // Finds in the log what one record's delete took along and cleared. Only ids are kept: the values are read later.
 import type { Value } from "../../../model/field-type.js";
+import { grouped } from "../../../model/grouped.js";
 import { keyNameOf } from "../../../model/lookups.js";
 import type { BelongsToRelation, ResourceModel } from "../../../model/model.js";
 import type { Context, RecordData } from "../../context.js";
@@ -44,7 +45,7 @@ export function targetsIn(record: RecordData, relation: Referrer): Value[] {
   return [record[keyNameOf(relation)] ?? []].flat() as Value[];
 }
 
-/** One that has a later entry has been restored by itself since. */
+/** Skips a record that has a later entry: it has been restored separately. */
 async function readTaken(context: Context, resource: ResourceModel, along: SideEffects, held: Held): Promise<Taken[]> {
   const [taken, relations] = [[] as Taken[], parentsOf(resource)];
   const conditions = [ofResource(context, resource), hasAction("delete"), hasNoLater(context, resource)];
@@ -57,7 +58,7 @@ async function readTaken(context: Context, resource: ResourceModel, along: SideE
   return taken;
 }
 
-/** An id that has been created anew names another record. */
+/** Skips an id that has been created again since: it names another record. */
 async function readCleared(
   context: Context,
   relations: Referrer[],
@@ -65,10 +66,10 @@ async function readCleared(
   held: Held,
 ): Promise<Cleared[]> {
   const cleared: Cleared[] = [];
-  for (const source of new Set(relations.map((relation) => relation.source))) {
+  for (const [source, own] of grouped(relations, (relation) => relation.source)) {
     const conditions = [ofResource(context, source), hasAction("update"), hasNoLater(context, source, "create")];
     for await (const { before, after, recordId } of eachSideEffect(context, along, conditions)) {
-      for (const relation of relations.filter((one) => one.source === source)) {
+      for (const relation of own) {
         const kept = new Set(targetsIn(after, relation));
         for (const target of targetsIn(before, relation).filter((id) => !kept.has(id))) {
           held.addIds([recordId]);

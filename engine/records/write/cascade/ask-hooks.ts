@@ -39,7 +39,7 @@ export async function agreeOnDoomed(
   const asked: Asked = new Map();
   for (let round = 0; round <= LIMITS.hookDepth; round++) {
     held.release();
-    // What has been asked weighs as much again.
+    // The ids in `asked` take memory too.
     for (const known of asked.values()) held.addIds(known);
     const doomed = await collectDoomed(context, root, ids, held);
     await checkObstacles(context, doomed, root);

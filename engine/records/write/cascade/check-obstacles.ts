@@ -23,7 +23,7 @@ async function anyStays(db: Executor, doomed: Doomed, referrer: Referrer, target
   return false;
 }
 
-/** The first that are found. */
+/** Stops at the first chunk of ids that has any. */
 async function obstaclesIn(
   context: Context,
   doomed: Doomed,

@@ -16,10 +16,8 @@ export async function settle(context: Context, changes: readonly Change[]): Prom
     held.add(bytesIn(change));
     return [{ ...change, held }];
   });
-  await logChanges(
-    context,
-    changes.filter(({ held }) => !held),
-  );
+  const unlogged = changes.filter(({ held }) => !held);
+  await logChanges(context, unlogged);
   return awaited;
 }
 

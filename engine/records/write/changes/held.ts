@@ -51,7 +51,7 @@ function refuseIfTooMuch(tally: Tally): void {
   }
   large.add(tally);
   if (heldByAll() <= HELD_BYTES) return;
-  // It is about to be rolled back, and must not get another refused meanwhile.
+  // It is about to be rolled back, and must not make another transaction fail meanwhile.
   large.delete(tally);
   throw apiError("UNAVAILABLE", msg`write.busy: The server is busy with other large writes. Try again shortly.`, {
     retryAfter: 5,

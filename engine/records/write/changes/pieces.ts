@@ -3,13 +3,13 @@ import type { Executor } from "../../../db/database.js";
 import { empty, join, raw, type Sql, sql, type SqlText, sqlText } from "../../../db/sql.js";
 import type { Field } from "../../../model/model.js";
 import { fieldsRead, type Selection } from "../../plan/selection.js";
-import { chunksOf } from "../../sql/chunks.js";
+import { chunksOf, splitByWeight } from "../../sql/chunks.js";
 import { SqlBuilder } from "../../sql/builder.js";
 import { relatedRows } from "../../sql/where.js";
 
 /** What is read at once, unless one record is larger. */
 export const PIECE_BYTES = 4 * 1024 * 1024;
-/** Reckoned for each value beside its text, and for each id in a list. */
+/** Counted for each value beside its text, and for each id in a list. */
 const VALUE_BYTES = 40;
 const CHARACTER_BYTES = 4;
 
@@ -69,18 +69,8 @@ export async function measure(
 }
 
 /** Splits items, in order, into pieces of at most PIECE_BYTES. A larger item is a piece by itself. */
-export function* piecesOf<T>(items: Iterable<readonly [item: T, bytes: number]>): Generator<[T, ...T[]]> {
-  let piece: [T, ...T[]] | undefined;
-  let room = 0;
-  for (const [item, bytes] of items) {
-    if (piece && bytes <= room) piece.push(item);
-    else {
-      if (piece) yield piece;
-      [piece, room] = [[item], PIECE_BYTES];
-    }
-    room -= bytes;
-  }
-  if (piece) yield piece;
+export function piecesOf<T>(items: Iterable<readonly [item: T, bytes: number]>): Generator<[T, ...T[]]> {
+  return splitByWeight(items, PIECE_BYTES);
 }
 
 /** About what a value takes in memory. */

@@ -3,11 +3,12 @@ import type { DeleteDryRun, RefusedDelete } from "../../../model/delete-dry-run.
 import { LIMITS } from "../../../model/limits.js";
 import { badRequest, labelOf, type Message, messageOf, msg } from "../../../model/message.js";
 import type { ResourceModel } from "../../../model/model.js";
+import type { Id } from "../../../model/record-types.js";
 import type { Context, RecordData } from "../../context.js";
 import { notFound } from "../../get.js";
 import { needsSecret, restorableBy, restorableByAnyone } from "../../history/restorable.js";
 import { onceDeleted } from "../../history/once-deleted.js";
-import { permissionFor, accessDenied, requirePermission, scopeForWriter } from "../../plan/access.js";
+import { accessDenied, permissionFor, requirePermission, scopeForWriter } from "../../plan/access.js";
 import { allOf, ALWAYS, type Condition, NEVER } from "../../plan/condition.js";
 import { restorePermission } from "../../plan/log-access.js";
 import { idOnly } from "../../plan/selection.js";
@@ -19,8 +20,6 @@ import { Reach } from "./reach.js";
 import { countSideEffects, unseenEffects } from "./side-effects.js";
 import { findUndeclared } from "./undeclared.js";
 import { stepsOf } from "../plan/list-steps.js";
-
-type Id = RefusedDelete["id"];
 
 function testsOf({ caller }: Context, resource: ResourceModel): Record<string, Condition> {
   const scope = scopeForWriter(caller, resource);
@@ -51,6 +50,7 @@ async function admit(
       if (error) foreseen.set(valid[place], error);
   }
   const [records, refused] = [new Set<RecordData>(), [] as RefusedDelete<Message>[]];
+  const deleteThis = msg`action.deleteThis: delete this ${{ label: labelOf(resource) }}`;
   for (const [place, input] of asked.entries()) {
     const id = ids[place] ?? input;
     const record = found.get(ids[place] ?? {});
@@ -58,11 +58,7 @@ async function admit(
       refused.push({ id, code, message: messageOf(error), referring: [], certain: true });
     const guarded = foreseen.get(id);
     if (!record?.$visible) refuse("NOT_FOUND", notFound(resource, input));
-    else if (!record.$allowed)
-      refuse(
-        "FORBIDDEN",
-        accessDenied(context.caller, msg`action.deleteThis: delete this ${{ label: labelOf(resource) }}`),
-      );
+    else if (!record.$allowed) refuse("FORBIDDEN", accessDenied(context.caller, deleteThis));
     else if (guarded) refuse("CONFLICT", guarded);
     else records.add(record);
   }
@@ -86,13 +82,8 @@ export async function dryRunDelete(
   const certain = !reachedByDelete(resource).some(({ hooks }) => hooks.beforeWrite !== undefined);
   for (const [place, [root, obstacles]] of [...blocked].entries()) {
     const id = byId.get(root.id)?.id as Id;
-    refused.push({
-      id,
-      code: "CONFLICT",
-      message: obstacleText(resource, obstacles),
-      referring: referring[place] ?? [],
-      certain,
-    });
+    const message = obstacleText(resource, obstacles);
+    refused.push({ id, code: "CONFLICT", message, referring: referring[place] ?? [], certain });
   }
   const going = deletable.map(({ id }) => byId.get(id)).filter((record) => record !== undefined);
   const undeclared = await findUndeclared(context, resource);

@@ -3,7 +3,7 @@ import type { Referring } from "../../../model/delete-dry-run.js";
 import type { ResourceModel } from "../../../model/model.js";
 import type { Context } from "../../context.js";
 import { requireScope } from "../../plan/access.js";
-import { idOnly } from "../../plan/selection.js";
+import { idAnd } from "../../plan/selection.js";
 import { readByIds } from "../../read-by-ids.js";
 import type { Obstacle } from "../cascade/obstacle-text.js";
 import { NAMED_RECORDS, type Reach, type Reached, withDescendants } from "./reach.js";
@@ -58,7 +58,7 @@ async function readTitles(context: Context, resource: ResourceModel, texts: stri
   const { key } = resource;
   const title = resource.title.filter((field) => scope.canRead(field) && !key.has(field));
   const ids = texts.slice(0, MOST_TITLES).map((text) => key.fromText(text));
-  const records = await readByIds(context, { ...idOnly(resource), fields: [...key.fields, ...title] }, ids, scope);
+  const records = await readByIds(context, idAnd(resource, title), ids, scope);
   return new Map(
     records.map((record) => {
       const id = record.id as Named["id"];

@@ -1,11 +1,11 @@
 // Any writes, group by group in one transaction.
 import type { Value } from "../../../model/field-type.js";
 import type { Context } from "../../context.js";
+import type { NewRecord } from "../../requests.js";
 import { inTransaction } from "../../transaction.js";
 import type { Change } from "../changes/changes.js";
 import { releaseAll } from "../changes/held.js";
 import { atErrorPath } from "../error-path.js";
-import type { NewRecord } from "../plan/new-record.js";
 import { type PlannedWrite, withIds } from "../plan/plan.js";
 import { schedule } from "../plan/schedule.js";
 import { runAfterHooks } from "../steps/hooks.js";

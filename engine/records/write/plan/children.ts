@@ -3,15 +3,13 @@ import type { ApiError } from "../../../model/errors.js";
 import { TextValue, type Value } from "../../../model/field-type.js";
 import { booleanFromText } from "../../../model/fields/boolean.js";
 import { isObject } from "../../../model/is-object.js";
-import { apiError, msg } from "../../../model/message.js";
+import { apiError, invalidInput, msg } from "../../../model/message.js";
 import type { HasManyRelation } from "../../../model/model.js";
 import type { Caller } from "../../context.js";
 import { passes, writeDenied } from "../../plan/access.js";
-import type { WriteRequest } from "../../requests.js";
+import type { NewRecord, WriteRequest } from "../../requests.js";
 import { withErrorPath } from "../error-path.js";
-import { invalidInput } from "./input.js";
-import type { NewRecord } from "./new-record.js";
-import { versionsIn } from "./versions.js";
+import { versionsIn } from "./input.js";
 
 function childRequest(
   caller: Caller,

@@ -1,11 +1,10 @@
-import type { ApiError } from "../../../model/errors.js";
 import { InvalidValue, parseValue, TextValue, toCode, type Value } from "../../../model/field-type.js";
 import { isObject, isPromise } from "../../../model/is-object.js";
 import { LIMITS } from "../../../model/limits.js";
 import { countedRelation, keyNameOf } from "../../../model/lookups.js";
 import {
   apiError,
-  type FieldMessages,
+  invalidInput,
   invalidValue,
   type Message,
   messageOf,
@@ -17,9 +16,8 @@ import type { BelongsToRelation, Field, ManyToManyRelation, Relation, ResourceMo
 import { quote, suggestion } from "../../../model/suggest.js";
 import type { Caller, RecordData } from "../../context.js";
 import { passes } from "../../plan/access.js";
-import { CAN, type WriteRequest } from "../../requests.js";
-import { MOST_ERRORS, summarise } from "../error-path.js";
-import { NewRecord } from "./new-record.js";
+import { CAN, NewRecord, type WriteRequest } from "../../requests.js";
+import { MOST_ERRORS } from "../error-path.js";
 
 const LONGEST_ERROR_KEY = 100;
 
@@ -27,12 +25,8 @@ const LONGEST_ERROR_KEY = 100;
 export interface Input<Later = never> {
   readonly values: ReadonlyMap<Field, Value | Later | null>;
   readonly links: ReadonlyMap<ManyToManyRelation, readonly (Value | Later)[]>;
-  /** What the caller sent but may not write. Sending back an unchanged value is no offence, so the write decides. */
+  /** What the caller sent but may not write. An update fails on it only if it differs from the stored value. */
   readonly forbidden: readonly (Field | ManyToManyRelation)[];
-}
-
-export function invalidInput(errors: FieldMessages): ApiError {
-  return apiError("VALIDATION_FAILED", summarise(errors), { errors });
 }
 
 // A form has no null: an input left empty stands for it.
@@ -45,8 +39,8 @@ function readNew({ target }: Relation, record: NewRecord): NewRecord {
 }
 
 /** A schema is compiled without a type check, and an async or boolean validator must not pass for one that found nothing. */
-function verdictOf<V>(verdict: V, subject: string): V | undefined {
-  if (typeof verdict !== "boolean" && !isPromise(verdict)) return verdict ?? undefined;
+function validatorResult<V>(result: V, subject: string): V | undefined {
+  if (typeof result !== "boolean" && !isPromise(result)) return result ?? undefined;
   throw new Error(`The validate of ${subject} must return a message or nothing. To wait, use a beforeWrite hook.`);
 }
 
@@ -58,7 +52,7 @@ function readValue(field: Field, input: unknown): Value | NewRecord | null {
     return null;
   }
   field.type.check?.(value);
-  const message = verdictOf(field.validate?.(toCode(field.type, value)), field.name);
+  const message = validatorResult(field.validate?.(toCode(field.type, value)), field.name);
   if (message !== undefined) throw invalidValue(verbatim(message));
   return value;
 }
@@ -105,7 +99,7 @@ function defaultOf(caller: Caller, resource: ResourceModel, field: Field): Value
   if (field.stamp === "creator") return readValue(field, caller.user?.id ?? null);
   if (field.defaultValue !== undefined) return field.defaultValue;
   if (field.makeDefault) return readValue(field, field.makeDefault());
-  // What no client can give, a hook still may.
+  // A hook may still set a field that no client can write.
   if (field.needsValue && !(field.readOnly && resource.hooks.beforeWrite))
     throw invalidValue(msg`value.required: Required.`);
   return undefined;
@@ -168,8 +162,18 @@ export function validateRecord(resource: ResourceModel, input: Input, current?: 
   }
   for (const [name, relation] of resource.idLists) record[name] = input.links.get(relation) ?? current?.[name] ?? [];
 
-  const verdict = verdictOf(resource.validate(record), resource.name);
-  if (typeof verdict === "string") throw apiError("VALIDATION_FAILED", verbatim(verdict));
-  const errors = Object.entries(verdict ?? {}).filter(([, message]) => message !== undefined);
+  const result = validatorResult(resource.validate(record), resource.name);
+  if (typeof result === "string") throw apiError("VALIDATION_FAILED", verbatim(result));
+  const errors = Object.entries(result ?? {}).filter(([, message]) => message !== undefined);
   if (errors.length > 0) throw invalidInput(Object.fromEntries(errors.map(([name, text]) => [name, verbatim(text)])));
+}
+
+/** From a `version` that the client sends back with its data. */
+export function versionsIn(data: unknown): string[] | undefined {
+  const version = isObject(data) ? (data.version ?? undefined) : undefined;
+  if (version === undefined) return undefined;
+  if (version instanceof TextValue) return [version.text];
+  if (typeof version !== "string")
+    throw invalidInput({ version: msg`version.invalid: Must be the text that a read gave.` });
+  return [version];
 }

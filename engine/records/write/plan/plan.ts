@@ -8,11 +8,10 @@ import type { Caller, Context, RecordData } from "../../context.js";
 import { notFound } from "../../get.js";
 import { type Permission, requirePermission, scopeForWriter, writeDenied } from "../../plan/access.js";
 import type { AccessScope } from "../../plan/access-scope.js";
-import type { WriteRequest } from "../../requests.js";
+import { NewRecord, type WriteRequest } from "../../requests.js";
 import { atErrorPath, InvalidWrites } from "../error-path.js";
 import { childRequests, tooManyWrites } from "./children.js";
 import { type Input, readInput } from "./input.js";
-import { NewRecord } from "./new-record.js";
 
 const NO_INPUT: Input = { values: new Map(), links: new Map(), forbidden: [] };
 
@@ -121,10 +120,8 @@ export function withIds(write: PlannedWrite, created: ReadonlyMap<NewRecord, Val
 export function storedValues({ values, hashes }: Pick<ReadyWrite, "values" | "hashes">): Map<Field, string | null> {
   const stored = new Map<Field, string | null>();
   for (const [field, value] of values) {
-    stored.set(
-      field,
-      value === null ? null : field.type.secret ? (hashes.get(field) ?? null) : field.type.toStored(value),
-    );
+    if (value === null) stored.set(field, null);
+    else stored.set(field, field.type.secret ? (hashes.get(field) ?? null) : field.type.toStored(value));
   }
   return stored;
 }

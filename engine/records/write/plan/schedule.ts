@@ -3,9 +3,9 @@
 import type { ResourceModel } from "../../../model/model.js";
 import type { Context } from "../../context.js";
 import { linkableScope } from "../../plan/access.js";
+import { NewRecord } from "../../requests.js";
 import { reachedByDelete } from "../cascade/referrers.js";
 import { stepsOf } from "./list-steps.js";
-import { NewRecord } from "./new-record.js";
 import type { PlannedWrite } from "./plan.js";
 
 interface Group {

@@ -1,7 +1,7 @@
 // An existing table may have no foreign keys, and none knows what a caller may see, so links are checked here.
 import { empty, raw, type Sql, sql, type SqlText, sqlText } from "../../../db/sql.js";
 import type { Value } from "../../../model/field-type.js";
-import { labelOf, type Message, msg } from "../../../model/message.js";
+import { invalidInput, labelOf, type Message, msg } from "../../../model/message.js";
 import type { Relation } from "../../../model/model.js";
 import { type Caller, type Context, type RecordData, SYSTEM } from "../../context.js";
 import type { AccessScope } from "../../plan/access-scope.js";
@@ -12,7 +12,6 @@ import { readByIds, readLocked, RecordsById } from "../../read-by-ids.js";
 import type { SqlBuilder } from "../../sql/builder.js";
 import { andCondition, FALSE } from "../../sql/where.js";
 import { withErrorPath, InvalidWrites } from "../error-path.js";
-import { invalidInput } from "../plan/input.js";
 import type { ReadyWrite } from "../plan/plan.js";
 import { type BeforeStep, CURRENT, type Group } from "./step.js";
 import { lockingTargets, lockOnTargets } from "./target-locks.js";
