@@ -206,7 +206,7 @@ test("names come from the class, and members can be inherited", () => {
   }
   const [resource] = defineApp({ resources: [DeliveryCategory, Depot] }).model.resources;
   expect(resource).toMatchObject({
-    table: "delivery_category",
+    table: { name: "delivery_category" },
     path: "delivery-categories",
     plural: "deliveryCategories",
   });
