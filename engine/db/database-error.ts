@@ -29,6 +29,8 @@ interface FailureDetails {
   readonly constraint?: string;
   readonly columns?: readonly string[];
   readonly diskFull?: boolean;
+  /** The table, or the user's privileges, do not allow a statement of this form. */
+  readonly unsupported?: boolean;
   /** Seconds. */
   readonly retryAfter?: number;
   /** For the operator: one sentence that names the variable to mend. It never holds a password. */

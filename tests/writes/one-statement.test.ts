@@ -32,7 +32,7 @@ const owned = rows<any>("USER", (user) => ({ ownerId: { eq: user.id } }));
 const inOwnProject = rows<any>("USER", (user) => ({ project: { ownerId: { eq: user.id } } }));
 const inSharedProject = rows<any>("USER", (user) => ({ project: { members: { id: { eq: user.id } } } }));
 
-@Resource({ access: { read: "USER", write: owned } })
+@Resource({ access: { read: "USER", write: [owned, "ADMIN"] } })
 class Project {
   @Id() id!: number;
   @BelongsTo(() => User) owner?: User;
@@ -86,8 +86,15 @@ class Door {
   @BelongsTo(() => Door, { optional: true }) next?: Door;
 }
 
+@Resource({ access: { read: owned, write: owned }, validate: ({ name }) => (name === "bad" ? "Not that." : undefined) })
+class Poll {
+  @Id() id!: number;
+  @BelongsTo(() => User, { stamp: "creator" }) owner?: User;
+  @Text() name!: string;
+}
+
 const app = defineApp({
-  resources: [Project, Note, Memo, Task, Door, User, Role],
+  resources: [Project, Note, Memo, Task, Door, Poll, User, Role],
   roles: { USER: [] },
   accounts: { resource: User },
 });
@@ -169,6 +176,14 @@ describeOnEachDriver(RETURNING, "writes under a row rule", (target) => {
     await expect(run).rejects.toMatchObject({ code: "CONFLICT", details: { errors: { name: expect.any(String) } } });
   });
 
+  test("so does a record that `validate` refuses", async () => {
+    const run = asAda().transaction(async (records) => {
+      for (const name of ["good", "bad"]) await records.create<any>(Poll, { name }).catch(() => undefined);
+    });
+    await expect(run).rejects.toMatchObject({ code: "VALIDATION_FAILED" });
+    expect(await api.records.count(Poll)).toBe(0);
+  });
+
   test("of many creates, the one that leaves the rule is named", async () => {
     const operations = [1, 1, 2, 1].map((projectId) => ({ op: "create", resource: "memos", data: { projectId } }));
     const { body } = await team.ada.post("/api/batch", { operations });
@@ -184,12 +199,19 @@ describeOnEachDriver(RETURNING, "writes under a row rule", (target) => {
 
 describeOn(
   TARGETS.filter(({ name }) => name === "postgres"),
-  "one statement under a rule through a relation",
+  "one statement that meets a lock",
   (target) => {
     const team = useTeam(target);
     const { api } = team;
 
-    test.each(["PATCH", "DELETE"])("%s tests the rule as it stands after a wait", async (method) => {
+    test("an update that has waited responds with the links and relations as they then stand", async () => {
+      const { id } = await api.records.create<any>(Project, { ownerId: team.bob.user.id });
+      const change = (records: Records) => records.update<any>(Project, id, { memberIds: [team.bob.user.id] });
+      const { body } = await meet(api, change, () => api.admin.patch(`/api/projects/${id}`, { ownerId: 1 }));
+      expect(body.memberIds).toEqual([team.bob.user.id]);
+    });
+
+    test.each(["PATCH", "DELETE"])("%s tests a rule through a relation as it stands after a wait", async (method) => {
       const project = await api.records.create<any>(Project, { ownerId: team.ada.user.id });
       const task = await api.records.create<any>(Task, { projectId: project.id, done: true });
       const takeAway = async (records: Records) => {

@@ -66,6 +66,10 @@ export interface Dialect {
   nextValue(sequence: string): Sql | undefined;
   /** True only if a foreign key on the column refuses at once to have a row of `target` deleted from under it. */
   hasRefusingKey(table: TableRef, column: string, target: TableRef): Sql;
+  /** True only if the action sets off no trigger, other than one that runs before every update. */
+  hasNoTrigger(table: TableRef, action: "create" | "update" | "delete"): Sql;
+  /** True only if the field type reads the column's value with no loss. Absent where it always does. */
+  isReadExactly(expression: SqlText, type: ColumnType): Sql | undefined;
 
   classify(failure: ServerFailure): DatabaseError;
 }

@@ -115,6 +115,8 @@ export const mysql: Dialect = {
   digestOfKeys: (key, from) => sql`(select sum(cast(conv(left(md5(${raw(key)}), 15), 16, 10) as unsigned)) ${from})`,
   nextValue: () => undefined,
   hasRefusingKey: () => raw("false"),
+  hasNoTrigger: () => raw("false"),
+  isReadExactly: () => raw("false"),
   classify,
 };
 

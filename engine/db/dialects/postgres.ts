@@ -1,7 +1,7 @@
 import type { ColumnType } from "../../model/field-type.js";
 import { tableName, type TableRef } from "../../model/table-ref.js";
 import { DatabaseError, type FailureKind } from "../database-error.js";
-import { join, raw, type Sql, sql, type SqlText, sqlText, unchecked, Untyped } from "../sql.js";
+import { empty, join, raw, type Sql, sql, type SqlText, sqlText, unchecked, Untyped } from "../sql.js";
 import type { Dialect, ServerFailure } from "./dialect.js";
 
 // The kinds that are missing here have several column types behind them, so the column decides.
@@ -46,10 +46,33 @@ function bind(text: string | null, { kind }: ColumnType): Sql {
   return sql`${new Untyped(kind === "timestamp" && !/[-+]\d\d(:\d\d)*$/.test(text.slice(10)) ? `${text}+00` : text)}`;
 }
 
+/** In pg_trigger.tgtype, where 2 stands for BEFORE. */
+const TRIGGER_BITS = { create: 4, delete: 8, update: 16 };
+
+const EXACT_TEXTS: Partial<Record<ColumnType["kind"], string>> = {
+  integer: String.raw`^-?\d{1,15}$`,
+  float: String.raw`^-?[\d.]+(e.*)?$`,
+  date: String.raw`^\d{4}-\d\d-\d\d$`,
+  timestamp: String.raw`^\d{4}-\S+ [\d:]{8}(\.\d{1,3})?([-+][\d:]+)?$`,
+  // No number has more digits than a double keeps.
+  json: String.raw`^(?!.*[\d.]{16})`,
+};
+
+function isReadExactly(expression: SqlText, type: ColumnType): Sql | undefined {
+  const fraction = type.kind === "decimal" && type.scale > 0 ? String.raw`\.\d{${type.scale}}` : "";
+  const pattern = type.kind === "decimal" ? String.raw`^-?\d+${fraction}$` : EXACT_TEXTS[type.kind];
+  if (pattern === undefined) return undefined;
+  const text = raw(sqlText`cast(${expression} as text)`);
+  // A column of type json keeps its text as it was given.
+  const isSame = type.kind === "json" ? sql` and ${text} = cast(cast(${raw(expression)} as jsonb) as text)` : empty;
+  return sql`(${text} ~ cast(${pattern} as text)${isSame}) is not false`;
+}
+
 function classify({ sqlState, message }: ServerFailure): DatabaseError {
   const kind = FAILURES[sqlState] ?? FAILURES[sqlState.slice(0, 2)] ?? "other";
   const columns = /Key \((.+?)\)=\(/.exec(message)?.[1] ?? /null value in column "(.+?)"/.exec(message)?.[1];
   return new DatabaseError(kind, message, {
+    unsupported: sqlState === "0A000" || sqlState === "42501",
     constraint: /constraint "(.+?)"/.exec(message)?.[1],
     columns: columns?.split(", ").map((column) => column.replace(/^lower\(+|\)*(::\w+)?\)*$|"/g, "")),
   });
@@ -99,5 +122,9 @@ export const postgres: Dialect = {
     select 1 from pg_constraint k join pg_attribute a on a.attrelid = k.conrelid and k.conkey = array[a.attnum]
     where k.conrelid = to_regclass(cast(${table(source)} as text)) and cast(a.attname as text) = cast(${column} as text)
       and k.confrelid = to_regclass(cast(${table(target)} as text)) and k.confdeltype in ('a', 'r') and not k.condeferred)`,
+  hasNoTrigger: (ref, action) => sql`not exists (
+    select 1 from pg_trigger g where g.tgrelid = to_regclass(cast(${table(ref)} as text)) and not g.tgisinternal
+      and g.tgtype & ${raw(TRIGGER_BITS[action])} > 0${raw(action === "update" ? " and not (g.tgtype & 2 > 0 and cardinality(g.tgattr) = 0)" : "")})`,
+  isReadExactly,
   classify,
 };

@@ -7,6 +7,7 @@ import { requirePermission, scopeForWriter } from "../plan/access.js";
 import { idOnly } from "../plan/selection.js";
 import { planReading, project } from "../reading.js";
 import type { SelectRequest, WriteOptions, WriteRequest } from "../requests.js";
+import { inTransaction } from "../transaction.js";
 import { runInTransaction } from "./execute/in-transaction.js";
 import { tryOneStatement } from "./execute/one-statement.js";
 import { type PlannedWrite, planWrites, prepareWrites, type ReadyWrite } from "./plan/plan.js";
@@ -24,9 +25,10 @@ export async function runWrite(context: Context, request: WriteRequest, select?:
   await prepareWrites(context, writes);
   const own = writes[0] as PlannedWrite;
 
-  // A write that stands alone refers to no new record.
+  // A write that stands alone refers to no new record. Its error fails an open transaction, as a step's does.
+  const alone = (): Promise<RecordData | null> => tryOneStatement(context, own as ReadyWrite, reading);
   const record =
-    (writes.length === 1 && (await tryOneStatement(context, own as ReadyWrite, reading))) ||
+    (writes.length === 1 && (await (context.transaction ? inTransaction(context, alone) : alone()))) ||
     (await runInTransaction(context, writes, async (transaction, ids) => {
       const id = ids.get(own) as Value;
       return (action !== "delete" && (await readById(transaction, selection, id, scope.rows))) || { id };

@@ -29,7 +29,9 @@ export function splitSuspects({ transaction }: Context, group: Group): Group[] {
   for (const [position, write] of group.entries()) {
     const place = transaction.writeCount + position - first;
     const isCut = place === count || (place >= 0 && place < count && place % size === 0);
-    if (isCut || !groups.at(-1)?.push(write)) groups.push([write]);
+    const last = groups.at(-1);
+    if (last && !isCut) last.push(write);
+    else groups.push([write]);
   }
   return groups;
 }

@@ -1,66 +1,71 @@
 // A write whose steps all offer their SQL, with its response, as a single statement.
-import { failedWith } from "../../../db/database-error.js";
+import { DatabaseError, failedWith } from "../../../db/database-error.js";
 import type { Row, WriteResult } from "../../../db/database.js";
-import { empty, raw, type Sql, sql, type SqlText, sqlText } from "../../../db/sql.js";
-import type { Value } from "../../../model/field-type.js";
+import { empty, raw, type Sql, sql, sqlText } from "../../../db/sql.js";
 import type { Context, RecordData } from "../../context.js";
 import { readById } from "../../get.js";
 import type { Reading } from "../../reading.js";
 import { SqlBuilder } from "../../sql/builder.js";
 import { conditionSql } from "../../sql/where.js";
 import { explainFailure } from "../conflicts.js";
-import { stepsOf } from "../plan/list-steps.js";
+import { type Steps, stepsOf } from "../plan/list-steps.js";
 import type { ReadyWrite } from "../plan/plan.js";
-import { lockFor } from "../steps/current.js";
+import { lockedRow } from "../steps/current.js";
 import { conditionLooksBack, selectionLooksBack } from "../steps/looks-back.js";
 import { referencesOf } from "../steps/references.js";
-import { CURRENT, WRITTEN } from "../steps/step.js";
+import { type AfterSql, CURRENT, offeredSql, returnedName, WRITTEN, writtenQueries } from "../steps/step.js";
 import { lockingTargets } from "../steps/target-locks.js";
-import { offeredSql, WrittenSql } from "./written-sql.js";
 
-/**
- * Locking first gives the very values that the write replaces, also after a wait for another writer. A statement that
- * must not wait also passes over a record that has changed since it began.
- */
-function lockedCurrent({ db }: Context, builder: SqlBuilder, write: ReadyWrite, noWait: SqlText): Sql {
-  const { resource, action, id } = write;
-  const from = (alias: SqlText): Sql =>
-    sql`from ${builder.table(resource, alias)} where ${builder.hasId(alias, resource, id as Value)}`;
-  const [latest, first] = [builder.alias(), builder.alias()];
-  const isUnchanged = noWait
-    ? sql` and cast(${raw(latest)}.* as text) = (select cast(${raw(first)}.* as text) ${from(first)})`
-    : empty;
-  return sql`${raw(CURRENT)} as (select * ${from(latest)}${isUnchanged} ${raw(lockFor(db, action))}${raw(noWait)}), `;
-}
+/** The writes whose one statement the database has refused as such, as on a table with rules or column grants. */
+const unsupported = new WeakSet<Steps>();
 
-function planStatement(context: Context, write: ReadyWrite): { queries: Sql; written: WrittenSql } | undefined {
-  const steps = stepsOf(context.engine, write);
-  const change = context.db.dialect.supportsReturning && steps.guards.length === 0 && steps.rows.toSql(write);
+function planStatement(
+  context: Context,
+  write: ReadyWrite,
+  { selection }: Reading,
+): { queries: Sql; after: AfterSql[] } | undefined {
+  const { db, engine } = context;
+  const { action } = write;
+  const steps = stepsOf(engine, write);
+  if (!db.dialect.supportsReturning || steps.guards.length > 0 || unsupported.has(steps)) return undefined;
+  const change = steps.rows.toSql(write);
   const before = change && offeredSql(steps.before, (step) => step.toSql?.(context, write));
   const after = before && offeredSql(steps.after, (step) => step.toSql?.(context, [write]));
   if (!after) return undefined;
 
   for (const { check } of before) check?.();
-  const noWait = [...before, ...after].some((part) => part.readsOtherRows) ? sqlText` skip locked` : sqlText``;
-  const builder = new SqlBuilder(context.db.dialect);
-  const alias = builder.alias();
-  const current = write.action === "create" ? empty : lockedCurrent(context, builder, write, noWait);
-  const onlyIf = before.flatMap((part) => part.onlyIf?.(builder, noWait) ?? []).filter((one) => one !== undefined);
-  const written = new WrittenSql(after);
-  return { queries: sql`with ${current}${written.queries(builder, alias, change(builder, alias, onlyIf))}`, written };
+  const related = selection.toOne.length + selection.idLists.length + (selection.version?.idLists.length ?? 0);
+  const mayWait = !(action === "update" && related > 0) && ![...before, ...after].some((part) => part.readsOtherRows);
+  const builder = new SqlBuilder(db.dialect);
+  const onlyIf = before.flatMap((part) => part.onlyIf?.(builder, mayWait) ?? []).filter((one) => one !== undefined);
+  // A delete tests the very row that it removes, and so needs no lock of its own, nor the privilege for one.
+  if (action === "delete" && !mayWait) onlyIf.push(sql`exists (${lockedRow(builder, write, mayWait)})`);
+  const current = action === "update" ? sql`${raw(CURRENT)} as (${lockedRow(builder, write, mayWait)}), ` : empty;
+  const alias = action === "delete" ? CURRENT : builder.alias();
+  return {
+    queries: sql`with ${current}${writtenQueries(builder, alias, change(builder, alias, onlyIf), after)}`,
+    after,
+  };
 }
 
-/** Outside a transaction, a deadlock and a step's own error leave nothing behind, so the steps can start afresh. */
+/** Outside a transaction a failed statement leaves nothing behind, so the steps can start afresh. */
 async function firstRowOf(context: Context, write: ReadyWrite, statement: Sql): Promise<Row | undefined> {
-  const run = (): Promise<WriteResult> => context.db.execute(statement);
+  const { db, engine, transaction } = context;
+  const run = (): Promise<WriteResult> => db.execute(statement);
   try {
     return (await (referencesOf(write).length > 0 ? lockingTargets(context, run) : run())).rows[0];
   } catch (error) {
-    const { transaction } = context;
+    if (error instanceof DatabaseError && error.details.unsupported) {
+      const giveUp = (): DatabaseError => {
+        unsupported.add(stepsOf(engine, write));
+        return new DatabaseError("deadlock", "The write cannot be one statement, so it is run again.");
+      };
+      if (!transaction) return void giveUp();
+      const { diagnose } = transaction;
+      transaction.diagnose = async (last) => (await diagnose?.(last)) ?? giveUp();
+    }
     if (!transaction && failedWith(error, "deadlock", "badValue")) return undefined;
-    const explained = explainFailure(write, error);
-    if (transaction) transaction.failure ??= explained;
-    throw explained;
+    throw explainFailure(write, error);
   }
 }
 
@@ -68,32 +73,35 @@ async function firstRowOf(context: Context, write: ReadyWrite, statement: Sql): 
 export async function tryOneStatement(
   context: Context,
   write: ReadyWrite,
-  { selection, alias, projection, decode }: Reading,
+  reading: Reading,
 ): Promise<RecordData | null> {
   const { db, transaction } = context;
+  const { selection, alias, projection, decode } = reading;
   const { resource } = write;
   const visible = write.action === "delete" ? undefined : write.scope.rows;
   if (selectionLooksBack(selection, resource) || conditionLooksBack(visible, resource)) return null;
-  const { queries, written } = planStatement(context, write) ?? {};
-  if (!queries || !written) return null;
+  const plan = planStatement(context, write, reading);
+  if (!plan) return null;
 
   const { builder } = projection;
-  const hiddenAt = visible
-    ? projection.add(sql`case when ${conditionSql(builder, alias, visible)} then 'n' else 'y' end`)
-    : -1;
+  const hiddenAt =
+    visible && projection.add(sql`case when ${conditionSql(builder, alias, visible)} then 'n' else 'y' end`);
+  const returnedAt = plan.after.map(({ returning }, place) => returning && projection.add(returnedName(place)));
   const from = sql`from ${raw(sqlText`${WRITTEN} ${alias}`)}`;
-  const own = sql`${raw(builder.id(resource, alias).text)} as id${written.columns} ${from}`;
+  const idFrom = sql`${raw(builder.id(resource, alias).text)} as id ${from}`;
   // A response that is too large would fail the call after the write has happened, so it is held back and read apart.
   const select =
     db.maxRowBytes === undefined
-      ? sql`select ${projection.columns}, ${own}${projection.joins}`
-      : sql`select response.*, ${own} left join (select ${projection.columns} ${from}${projection.joins}) response
+      ? sql`select ${projection.columns}, ${idFrom}${projection.joins}`
+      : sql`select response.*, ${idFrom} left join (select ${projection.columns} ${from}${projection.joins}) response
           on octet_length(cast(response.* as text)) < ${raw(db.maxRowBytes >> 1)}`;
   if (transaction) transaction.writeCount++;
-  const row = await firstRowOf(context, write, sql`${queries} ${select}`);
+  const row = await firstRowOf(context, write, sql`${plan.queries} ${select}`);
   if (!row) return null;
-  const id = resource.key.fromText(row.at(-1 - written.columnCount) ?? "");
-  await written.done([{ ...write, id }], [row]);
-  if (row[hiddenAt] === "y") return { id };
+
+  const cell = (at: number | undefined): string | undefined => (at === undefined ? undefined : (row[at] ?? undefined));
+  const id = resource.key.fromText(row.at(-1) ?? "");
+  for (const [place, { done }] of plan.after.entries()) await done?.([{ ...write, id }], cell(returnedAt[place]));
+  if (cell(hiddenAt) === "y") return { id };
   return decode(row) ?? (await readById(context, selection, id, visible)) ?? { id };
 }

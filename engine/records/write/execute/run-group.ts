@@ -6,9 +6,8 @@ import { StillReferredTo } from "../cascade/check-obstacles.js";
 import { explainFailure } from "../conflicts.js";
 import { atErrorPath, withErrorPath } from "../error-path.js";
 import { stepsOf } from "../plan/list-steps.js";
-import { type Group, isGroup, type WrittenRows } from "../steps/step.js";
+import { type Group, isGroup, offeredSql, type WrittenRows } from "../steps/step.js";
 import { SharedError } from "./failed-write.js";
-import { offeredSql } from "./written-sql.js";
 
 /** Its changes are those that hooks are still to be told of. */
 type Outcome = Pick<WrittenRows, "ids" | "changes">;
@@ -19,7 +18,7 @@ async function runSteps(context: Context, asked: Group): Promise<Outcome> {
   for (const step of before) group = ((await step.run?.(context, group)) ?? group) as Group;
   // This spares an import from reading all of its rows back.
   const joined =
-    group[0].action === "create" && context.db.dialect.supportsReturning
+    group.length > 1 && group[0].action === "create" && context.db.dialect.supportsReturning
       ? offeredSql(after, (step) => step.toSql?.(context, group))
       : undefined;
   const { ids, written, changes: ofRows } = await rows.run(context, group, joined);

@@ -13,6 +13,7 @@ import { READ_BACK } from "../steps/read-back.js";
 import { RECORD_CHANGES } from "../steps/record-changes.js";
 import { CHECK_REFERENCES } from "../steps/references.js";
 import type { AfterStep, BeforeStep, Guard, RowWriter, WriteStep } from "../steps/step.js";
+import { AVOID_TRIGGERS } from "../steps/triggers.js";
 import { VALIDATE } from "../steps/validate.js";
 
 /** In the order in which they run. */
@@ -29,6 +30,7 @@ const ROW_WRITERS = { create: INSERT, update: UPDATE, delete: DELETE };
 
 /** The features' steps stand closest to the rows. */
 const inOrder = (ofFeatures: readonly WriteStep[]): WriteStep[] => [
+  AVOID_TRIGGERS,
   LOCK_CURRENT,
   CHECK_FIELD_RULES,
   CALL_BEFORE_HOOK,

@@ -63,14 +63,14 @@ function isUnreferenced(builder: SqlBuilder, referrer: Referrer): Sql {
 
 export const DELETE: RowWriter = {
   run: deleteGroup,
-  toSql({ resource }) {
+  toSql({ resource, id }) {
     const referrers = referrersOf(resource);
     const ownsLinks = [...resource.idLists.values()].some(({ owning }) => owning);
     if (ownsLinks || referrers.some(({ onDelete }) => onDelete !== "refuse")) return undefined;
     return (builder, alias, onlyIf) => {
-      const isCurrent = raw(builder.id(resource, alias).equals(builder.id(resource, CURRENT)));
-      const where = whereAll(isCurrent, ...onlyIf, ...referrers.map((one) => isUnreferenced(builder, one)));
-      return sql`delete from ${builder.table(resource, alias)} using ${raw(CURRENT)}${where}`;
+      const unreferenced = referrers.map((referrer) => isUnreferenced(builder, referrer));
+      const where = whereAll(builder.hasId(alias, resource, id as Value), ...onlyIf, ...unreferenced);
+      return sql`delete from ${builder.table(resource, alias)}${where}`;
     };
   },
 };

@@ -7,9 +7,16 @@ import type { Context } from "../../context.js";
 import { SqlBuilder } from "../../sql/builder.js";
 import { chunksByWeight } from "../../sql/chunks.js";
 import { whereAll } from "../../sql/where.js";
-import { WrittenSql } from "../execute/written-sql.js";
 import { type ReadyWrite, storedValues } from "../plan/plan.js";
-import { type AfterSql, type Group, isGroup, type RowWriter, WRITTEN, type WrittenRows } from "../steps/step.js";
+import {
+  type AfterSql,
+  type Group,
+  isGroup,
+  type RowWriter,
+  WRITTEN,
+  writtenQueries,
+  type WrittenRows,
+} from "../steps/step.js";
 import { stampNow } from "./stamps.js";
 
 type NewRow = Map<Field, Sql>;
@@ -31,9 +38,9 @@ function newRow(
 
 function insertInto(dialect: Dialect, resource: ResourceModel, fields: readonly Field[], alias?: SqlText): Sql {
   const givesKey = resource.idSource.kind === "database" && fields.includes(resource.key.soleField);
-  const columns = joinText(fields.map(({ column }) => dialect.quote(column)));
+  const columns = fields.length > 0 ? sqlText` (${joinText(fields.map(({ column }) => dialect.quote(column)))})` : "";
   const table = alias ? sqlText`${dialect.table(resource.table)} as ${alias}` : dialect.table(resource.table);
-  return raw(sqlText`insert into ${table} (${columns})${givesKey ? dialect.overridingKey : ""}`);
+  return raw(sqlText`insert into ${table}${columns}${givesKey ? dialect.overridingKey : ""}`);
 }
 
 /** InnoDB hands a plain INSERT all of its keys at once, one step apart. */
@@ -62,11 +69,11 @@ async function insertGroup({ db }: Context, group: Group, after?: readonly After
   const builder = new SqlBuilder(dialect);
   // Ids that were given are not asked for: a statement's worth of long ones could be more than the Data API returns.
   const idText = raw(rows.some(({ given }) => given === undefined) ? builder.id(resource).text : sqlText`''`);
-  const [joined, alias] = after ? [new WrittenSql(after), builder.alias()] : [];
   const statementFor = (values: Sql): Sql => {
+    const alias = after && builder.alias();
     const insert = sql`${insertInto(dialect, resource, fields, alias)} values ${values}`;
-    if (!joined || !alias) return dialect.supportsReturning ? sql`${insert} returning ${idText} as c0` : insert;
-    return sql`with ${joined.queries(builder.continued(), alias, insert)} select ${idText} as c0${joined.columns} from ${raw(WRITTEN)}`;
+    if (!after || !alias) return dialect.supportsReturning ? sql`${insert} returning ${idText} as c0` : insert;
+    return sql`with ${writtenQueries(builder, alias, insert, after)} select ${idText} as c0 from ${raw(WRITTEN)}`;
   };
 
   const written: ReadyWrite[] = [];
@@ -79,15 +86,15 @@ async function insertGroup({ db }: Context, group: Group, after?: readonly After
       : asksAgain
         ? await keysOfLastInsert(db, chunk.length)
         : [insertId];
-    const withIds = chunk.map(({ write, given }, position) => {
+    for (const [position, { write, given }] of chunk.entries()) {
       const text = texts[position];
       const id = given ?? (typeof text === "string" ? key.fromText(text) : undefined);
-      if (id !== undefined) return { ...write, id };
-      throw new Error(`The database gave the new ${resource.name} no id. Declare @Id({ assigned: true }).`);
-    });
-    if (isGroup(withIds)) await joined?.done(withIds, returned);
-    for (const write of withIds) written.push(write);
+      if (id === undefined)
+        throw new Error(`The database gave the new ${resource.name} no id. Declare @Id({ assigned: true }).`);
+      written.push({ ...write, id });
+    }
   }
+  if (isGroup(written)) for (const { done } of after ?? []) await done?.(written);
   return { ids: written.map(({ id }) => id as Value), written, changes: [] };
 }
 
@@ -95,9 +102,7 @@ export const INSERT: RowWriter = {
   run: insertGroup,
   toSql: (write) => (builder, alias, onlyIf) => {
     const row = newRow(builder.dialect, write);
-    if (row.size === 0) row.set(write.resource.key.soleField, raw("default"));
-    const values = join([...row.values()]);
-    const source = onlyIf.length === 0 ? sql`values (${values})` : sql`select ${values}${whereAll(...onlyIf)}`;
-    return sql`${insertInto(builder.dialect, write.resource, [...row.keys()], alias)} ${source}`;
+    const into = insertInto(builder.dialect, write.resource, [...row.keys()], alias);
+    return sql`${into} select ${join([...row.values()])}${whereAll(...onlyIf)}`;
   },
 };

@@ -1,6 +1,6 @@
 // Locks the records that are to be changed, and checks that the caller may write each as it stands.
 import type { Executor } from "../../../db/database.js";
-import { join, sql, type SqlText, sqlText } from "../../../db/sql.js";
+import { join, raw, type Sql, sql, type SqlText, sqlText } from "../../../db/sql.js";
 import type { Value } from "../../../model/field-type.js";
 import { apiError, labelOf, msg } from "../../../model/message.js";
 import type { ManyToManyRelation } from "../../../model/model.js";
@@ -10,6 +10,7 @@ import { accessDenied } from "../../plan/access.js";
 import { allOf, type Condition, followsRelation } from "../../plan/condition.js";
 import { contentOf, planSelection, type Selection } from "../../plan/selection.js";
 import { readLocked, RecordsById } from "../../read-by-ids.js";
+import type { SqlBuilder } from "../../sql/builder.js";
 import { versionSql } from "../../sql/version.js";
 import { conditionSql } from "../../sql/where.js";
 import { atErrorPath } from "../error-path.js";
@@ -31,7 +32,7 @@ function linksOf(group: Group): Set<ManyToManyRelation> {
 export const currentOf = (group: Group): Selection => wholeRecord(group[0].resource, linksOf(group));
 
 /** A delete also keeps others from coming to point to the record. */
-export const lockFor = ({ dialect }: Executor, action: ReadyWrite["action"]): SqlText =>
+export const lockFor = ({ dialect }: Pick<Executor, "dialect">, action: ReadyWrite["action"]): SqlText =>
   action === "delete" ? sqlText`for update` : dialect.lockForChange;
 
 async function checkCurrent(context: Context, write: ReadyWrite, current: RecordData | undefined): Promise<RecordData> {
@@ -55,6 +56,19 @@ async function checkCurrent(context: Context, write: ReadyWrite, current: Record
     });
   }
   return current;
+}
+
+/**
+ * For one statement. Locking first gives the very values that the write replaces, also after a wait for another writer.
+ * If it may not wait, it finds no row that is locked, or that has changed since the statement began.
+ */
+export function lockedRow(builder: SqlBuilder, { resource, action, id }: ReadyWrite, mayWait: boolean): Sql {
+  const from = (alias: SqlText): Sql =>
+    sql`from ${builder.table(resource, alias)} where ${builder.hasId(alias, resource, id as Value)}`;
+  const [latest, first, lock] = [builder.alias(), builder.alias(), raw(lockFor(builder, action))];
+  if (mayWait) return sql`select * ${from(latest)} ${lock}`;
+  const isUnchanged = sql`cast(${raw(latest)}.* as text) = (select cast(${raw(first)}.* as text) ${from(first)})`;
+  return sql`select * ${from(latest)} and ${isUnchanged} ${lock} skip locked`;
 }
 
 export const LOCK_CURRENT: BeforeStep = {

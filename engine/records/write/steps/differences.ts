@@ -69,7 +69,11 @@ export const KEEP_DIFFERENCES: BeforeStep = {
         const differences = [...storedValues(write)].map(([field, text]) =>
           builder.dialect.differs(builder.column(CURRENT, field), text, field.type.column),
         );
-        return [sql`(${join(differences, " or ")})`];
+        // SQL would take a value that was read with a loss, and sent back, for a change.
+        const exact = fields.map((field) =>
+          builder.dialect.isReadExactly(builder.column(CURRENT, field), field.type.column),
+        );
+        return [sql`(${join(differences, " or ")})`, ...exact];
       },
     };
   },

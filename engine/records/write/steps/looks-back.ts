@@ -18,7 +18,7 @@ export function conditionLooksBack(condition: Condition | undefined, written: Re
   return "parts" in condition && condition.parts.some((part) => conditionLooksBack(part, written));
 }
 
-/** Lists and counts are taken to, since they would also miss what was added while the statement waited. */
+/** A list or a count always does: it would also miss what was added while the statement waited. */
 export function selectionLooksBack(selection: Selection, written: ResourceModel): boolean {
   const { toOne, toMany, counts, idLists, version, can } = selection;
   return (

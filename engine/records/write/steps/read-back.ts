@@ -9,7 +9,6 @@ import { followsRelation } from "../../plan/condition.js";
 import { idOnly } from "../../plan/selection.js";
 import { RecordsById } from "../../read-by-ids.js";
 import { conditionSql } from "../../sql/where.js";
-import { inTransaction } from "../../transaction.js";
 import { type Change, isWatched, readLatest } from "../changes/changes.js";
 import { withErrorPath } from "../error-path.js";
 import { currentOf, testsOf } from "./current.js";
@@ -47,10 +46,10 @@ export const READ_BACK: AfterStep = {
     }));
     return [...own, ...elsewhere];
   },
-  toSql(context, [{ resource, permission }]) {
+  toSql(context, [{ resource, permission }, ...others]) {
     const { rows } = permission;
     if (!rows) return {};
-    if (conditionLooksBack(rows, resource)) return undefined;
+    if (others.length > 0 || conditionLooksBack(rows, resource)) return undefined;
     return {
       readsOtherRows: followsRelation(rows),
       returning(builder, alias) {
@@ -58,8 +57,9 @@ export const READ_BACK: AfterStep = {
         // With no transaction to roll back, only an error can undo the write. That text is no integer.
         return context.transaction ? outcome : sql`cast(cast(${outcome} as integer) as text)`;
       },
-      done: async (written, outcomes) =>
-        outcomes.every((outcome) => outcome === "1") || inTransaction(context, () => readWritten(context, written)),
+      async done(written, outcome) {
+        if (context.transaction && outcome !== "1") await readWritten(context, written);
+      },
     };
   },
 };

@@ -16,7 +16,7 @@ export const RECORD_CHANGES: AfterStep = {
     return {
       alongside: () => logInStatement(context, group[0], WRITTEN, CURRENT),
       returning: probe && (() => probe(context.db)),
-      done: (_written, [awaited]) => announce(context, awaited ? awaited === "y" : undefined),
+      done: (_written, awaited) => announce(context, awaited ? awaited === "y" : undefined),
     };
   },
 };

@@ -1,5 +1,5 @@
 // An existing table may have no foreign keys, and none knows what a caller may see, so links are checked here.
-import { empty, raw, type Sql, sql, type SqlText, sqlText } from "../../../db/sql.js";
+import { empty, raw, type Sql, sql, sqlText } from "../../../db/sql.js";
 import type { Value } from "../../../model/field-type.js";
 import { invalidInput, labelOf, type Message, msg } from "../../../model/message.js";
 import type { Relation } from "../../../model/model.js";
@@ -83,14 +83,14 @@ async function checkReferences(context: Context, writes: Group): Promise<void> {
   invalid.throwIfAny();
 }
 
-function targetExists(context: Context, builder: SqlBuilder, reference: Reference, noWait: SqlText): Sql {
+function targetExists(context: Context, builder: SqlBuilder, reference: Reference, mayWait: boolean): Sql {
   const { relation, ids } = reference;
   const scope = scopeFor(context.caller, reference);
   if (!scope) return FALSE;
   const alias = builder.alias();
   const where = sql`${builder.hasId(alias, relation.target, ids[0] as Value)}${andCondition(builder, alias, scope.rows)}`;
   const lock = lockOnTargets(context, relation, scope.rows);
-  return sql`exists (select 1 from ${builder.table(relation.target, alias)} where ${where}${lock ? raw(sqlText` ${lock}${noWait}`) : empty})`;
+  return sql`exists (select 1 from ${builder.table(relation.target, alias)} where ${where}${lock ? raw(sqlText` ${lock}${mayWait ? "" : " skip locked"}`) : empty})`;
 }
 
 export const CHECK_REFERENCES: BeforeStep = {
@@ -102,10 +102,10 @@ export const CHECK_REFERENCES: BeforeStep = {
     if (references.some(({ ids }) => ids.length > 1)) return undefined;
     return {
       readsOtherRows: references.some((reference) => followsRelation(scopeFor(context.caller, reference)?.rows)),
-      onlyIf: (builder, noWait) =>
+      onlyIf: (builder, mayWait) =>
         references.map((reference) => {
           const { relation, ids } = reference;
-          const exists = targetExists(context, builder, reference, noWait);
+          const exists = targetExists(context, builder, reference, mayWait);
           if (write.action === "create" || relation.kind !== "belongsTo") return exists;
           // Only a new target is locked. Waiting for the present one, with the record locked, would deadlock with its delete.
           return sql`case when ${builder.targetId(relation, CURRENT).is(ids[0] as Value)} then true else ${exists} end`;

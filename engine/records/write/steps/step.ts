@@ -1,6 +1,6 @@
 // A write is a list of steps. Each can run in a transaction, and may offer the same work as SQL. A write is one
 // statement only if every one of its steps does, so a new step is never skipped.
-import { type Sql, type SqlText, sqlText } from "../../../db/sql.js";
+import { join, raw, type Sql, sql, type SqlText, sqlText } from "../../../db/sql.js";
 import type { Value } from "../../../model/field-type.js";
 import type { ResourceModel } from "../../../model/model.js";
 import type { Context, Write } from "../../context.js";
@@ -32,7 +32,7 @@ export interface BeforeStep extends Step {
   readonly stage: "before";
   /** It looks at the database, and must find every earlier write of the request there. */
   readonly runsAlone?: boolean;
-  /** Slow work, which is done before any lock is held. */
+  /** A feature's slow work, which is done before any lock is held. */
   prepare?(context: Context, write: PlannedWrite): Promise<void>;
   /** May give the writes back with changes, in the same order. */
   run?(context: Context, group: Group): Promise<readonly ReadyWrite[] | void> | void;
@@ -57,22 +57,22 @@ interface StepSql {
 export interface BeforeSql extends StepSql {
   /** A check that needs no database. */
   readonly check?: () => void;
-  /** If one is false nothing is written, and `run` gets to say why. `noWait` follows each locking clause. */
-  readonly onlyIf?: (builder: SqlBuilder, noWait: SqlText) => readonly (Sql | undefined)[];
+  /** If one is false nothing is written, and `run` gets to say why. */
+  readonly onlyIf?: (builder: SqlBuilder, mayWait: boolean) => readonly (Sql | undefined)[];
 }
 
 export interface AfterSql extends StepSql {
   /** A further statement over WRITTEN. */
   readonly alongside?: () => Sql;
-  /** A text for each written row, which stands at `alias`. */
+  /** A text about the written row, which stands at `alias`. */
   readonly returning?: (builder: SqlBuilder, alias: SqlText) => Sql;
-  /** Once the statement has run, with what `returning` gave. */
-  readonly done?: (written: Group, returned: readonly (string | null)[]) => Promise<unknown> | void;
+  /** Once the statement has run. `returned` is absent where there are many rows, or the response was held back. */
+  readonly done?: (written: Group, returned?: string) => Promise<void> | void;
 }
 
 /** The step in the middle, which changes the rows. */
 export interface RowWriter {
-  /** `after` is given to an insert if all the steps after it have offered their SQL. */
+  /** `after` is given to an insert of many rows if all the steps after it have offered their SQL. */
   run(context: Context, group: Group, after?: readonly AfterSql[]): Promise<WrittenRows>;
   /** The INSERT, UPDATE or DELETE, with its table at `alias`. */
   toSql(write: ReadyWrite): ((builder: SqlBuilder, alias: SqlText, onlyIf: readonly Sql[]) => Sql) | undefined;
@@ -87,3 +87,28 @@ export interface WrittenRows {
 }
 
 export const isGroup = (writes: readonly ReadyWrite[]): writes is Group => writes.length > 0;
+
+/** Every step's SQL, or undefined as soon as one offers none. */
+export function offeredSql<S, Part>(steps: readonly S[], ask: (step: S) => Part | undefined): Part[] | undefined {
+  const parts: Part[] = [];
+  for (const step of steps) {
+    const part = ask(step);
+    if (!part) return undefined;
+    parts.push(part);
+  }
+  return parts;
+}
+
+/** The column of WRITTEN that holds what the step at this place returns. */
+export const returnedName = (place: number): SqlText => sqlText`haricot_returned${place}`;
+
+/** For a WITH clause: `write`, whose table stands at `alias`, and the SQL of the steps after it. */
+export function writtenQueries(builder: SqlBuilder, alias: SqlText, write: Sql, after: readonly AfterSql[]): Sql {
+  const returned = after.flatMap(({ returning }, place) =>
+    returning ? sql`, ${returning(builder, alias)} as ${raw(returnedName(place))}` : [],
+  );
+  const others = after.flatMap(({ alongside }, place) =>
+    alongside ? sql`, haricot_step${raw(place)} as (${alongside()})` : [],
+  );
+  return sql`${raw(WRITTEN)} as (${write} returning ${raw(alias)}.*${join(returned, "")})${join(others, "")}`;
+}
