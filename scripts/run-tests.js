@@ -4,8 +4,8 @@ import { once } from "node:events";
 
 const [asked, ...options] = process.argv.slice(2);
 
-async function jest(env) {
-  const command = [process.env.npm_execpath, "run", "-s", "jest", "--", ...options];
+async function jest(env, ...more) {
+  const command = [process.env.npm_execpath, "run", "-s", "jest", "--", ...options, ...more];
   const [code] = await once(
     spawn(process.execPath, command, { stdio: "inherit", env: { ...process.env, ...env } }),
     "exit",
@@ -21,7 +21,7 @@ if (asked === "release") {
     const release = { TEST_LEVEL: "release", CI: "true" };
     await jest(release);
     console.log("\nOn MySQL 8:");
-    await jest({ ...release, TEST_MYSQL_URL: mysql8.url, TEST_DRIVERS: "mysql,mysql-data-api" });
+    await jest({ ...release, TEST_MYSQL_URL: mysql8.url, TEST_DRIVERS: "mysql,mysql-data-api" }, "-t", "[(]mysql");
     console.log(process.exitCode ? "The release tests failed." : "Both runs passed.");
   } finally {
     await mysql8.stop();

@@ -1,9 +1,9 @@
-import { describe, expect, test } from "@jest/globals";
+import { expect, test } from "@jest/globals";
 import { PASSWORD, startApi, useApi } from "../support/api.js";
-import { TARGETS } from "../support/databases.js";
+import { describeOn, TARGETS } from "../support/databases.js";
 import { bearer, failAs, login, ONE_TARGET, statusOfMe } from "./support.js";
 
-describe.each(ONE_TARGET)("one browser, several accounts, on $name", (target) => {
+describeOn(ONE_TARGET, "one browser, several accounts", (target) => {
   const api = useApi(target);
   const cookie = (token: string) => ({ cookie: `haricot_session=${token}` });
 
@@ -50,7 +50,7 @@ describe.each(ONE_TARGET)("one browser, several accounts, on $name", (target) =>
   });
 });
 
-describe.each(TARGETS)("a locked-out account on $name", (target) => {
+describeOn(TARGETS, "a locked-out account", (target) => {
   const api = useApi(target);
   const data = { password: PASSWORD };
   const resets: [string, (id: number) => Promise<unknown>][] = [

@@ -70,8 +70,11 @@ export function launch([command, ...args]: string[], { cwd, env }: LaunchOptions
 
 export type Launched = ReturnType<typeof launch>;
 
+// Optimising the embedded database's code costs seconds, which a process that lives for one test does not get back.
+const BRIEF_RUN = "--wasm-tiering-budget=200000000";
+
 export const haricot = (args: string[], options: LaunchOptions) =>
-  launch([process.execPath, HARICOT, ...args], options);
+  launch([process.execPath, BRIEF_RUN, HARICOT, ...args], options);
 
 /** Waits for a server to print its address, and signs in to it. */
 export async function signInTo(server: Launched, password: string | (() => string) = PASSWORD) {

@@ -35,7 +35,9 @@ export function copyOfCheckout(): string {
 
 export function serverless(cwd: string, args: string[], env: Record<string, string> = {}) {
   const command = [process.execPath, join(cwd, "node_modules/serverless/bin/serverless.js"), ...args];
-  return launch(command, { cwd, env: { HOME: scratchFolder(), ...NO_AWS, ...env } }).exit;
+  // The framework compiles its configuration's schema, which takes longer than all the rest of its start.
+  const cache = { SLS_SCHEMA_CACHE_BASE_DIR: join(ROOT, "node_modules/.cache/haricot") };
+  return launch(command, { cwd, env: { HOME: scratchFolder(), ...cache, ...NO_AWS, ...env } }).exit;
 }
 
 export interface PackageOptions {
