@@ -1,5 +1,8 @@
-import { availableParallelism } from "node:os";
+import { availableParallelism, totalmem } from "node:os";
 import { LEVEL, SLOW_FILES } from "./tests/support/level.js";
+
+// Much of a test's time is spent waiting for a database, so there are more workers than cores.
+const workers = Math.min(availableParallelism() + 2, 6);
 
 export default {
   roots: ["<rootDir>/tests"],
@@ -40,10 +43,10 @@ export default {
   globalTeardown: "<rootDir>/tests/support/global-teardown.js",
   testSequencer: "<rootDir>/tests/support/sequencer.js",
   reporters: ["default", "<rootDir>/tests/support/summary-reporter.js"],
-  // Much of a test's time is spent waiting for a database, so there are more workers than cores.
-  maxWorkers: Math.min(availableParallelism() + 1, 6),
+  maxWorkers: workers,
   // It only ends a test that hangs. Beside the browser suites, a busy machine makes one several times slower.
   testTimeout: 120_000,
   // A worker keeps memory from each file that it has run. This counts only its heap, which is a small part of that.
-  workerIdleMemoryLimit: "512MB",
+  // A new worker takes seconds to warm up, so a machine with memory to spare keeps its workers longer.
+  workerIdleMemoryLimit: Math.round(Math.min(Math.max(totalmem() / workers / 6, 2 ** 29), 1.5 * 2 ** 30)),
 };

@@ -1,9 +1,9 @@
 import { expect, test } from "@jest/globals";
 import type { Page } from "playwright-core";
-import { describeInBrowser } from "../support/browser-suite.js";
+import { describeInBrowserAtEveryLevel } from "../support/browser-suite.js";
 import { button, eventually, expectError, heading, input, link, see, useBrowser } from "./browser.js";
 
-describeInBrowser("the panel, with the sample", () => {
+describeInBrowserAtEveryLevel("the panel, with the sample", () => {
   const { open, api, password, expectRefusals } = useBrowser();
   const newItem = (values: object = {}) =>
     api("POST", "items", { name: "Test lamp", model: "T-1", price: "1234.5", qty: 3, ...values });

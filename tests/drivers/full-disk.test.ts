@@ -10,6 +10,7 @@ import { fileURLToPath } from "node:url";
 import { afterEach, beforeEach, expect, test } from "@jest/globals";
 import { PASSWORD } from "../support/api.js";
 import { describeOn, TARGETS, type TestDatabase } from "../support/databases.js";
+import { BRIEF_RUN } from "../support/node-flags.js";
 
 const COMMAND = fileURLToPath(new URL("../../dist/haricot.js", import.meta.url));
 const FAILING_DISK = new URL("failing-disk.js", import.meta.url).href;
@@ -32,7 +33,7 @@ describeOn(
     const mendDisk = () => rmSync(join(folder, "fault"));
 
     function launch() {
-      const child = spawn(process.execPath, ["--import", FAILING_DISK, COMMAND, "start"], {
+      const child = spawn(process.execPath, [BRIEF_RUN, "--import", FAILING_DISK, COMMAND, "start"], {
         cwd: folder,
         env: { ...database.env, PORT: "0", ADMIN_PASSWORD: PASSWORD, DISK_FAULT: join(folder, "fault") },
       });

@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { afterAll } from "@jest/globals";
+import { BRIEF_RUN } from "../support/node-flags.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const HARICOT = join(ROOT, "dist/haricot.js");
@@ -69,9 +70,6 @@ export function launch([command, ...args]: string[], { cwd, env }: LaunchOptions
 }
 
 export type Launched = ReturnType<typeof launch>;
-
-// Optimising the embedded database's code costs seconds, which a process that lives for one test does not get back.
-const BRIEF_RUN = "--wasm-tiering-budget=200000000";
 
 export const haricot = (args: string[], options: LaunchOptions) =>
   launch([process.execPath, BRIEF_RUN, HARICOT, ...args], options);

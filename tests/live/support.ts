@@ -7,6 +7,7 @@ import { Records } from "../../engine/records/client.js";
 import { systemContext } from "../../engine/records/context.js";
 import { PASSWORD, SAMPLE_WITHOUT_DATA } from "../support/api.js";
 import type { Target, TestDatabase } from "../support/databases.js";
+import { skipHashingKnownPassword } from "../support/known-password.js";
 import { startServer } from "../support/server.js";
 
 export const PROTOCOL = "graphql-transport-ws";
@@ -116,6 +117,7 @@ export type Instance = Awaited<ReturnType<typeof startInstance>>;
 
 export function useInstance(target: Target, app?: App, env?: Record<string, string>) {
   const live = {} as Instance & { database: TestDatabase; admin: Awaited<ReturnType<Instance["signIn"]>> };
+  skipHashingKnownPassword();
   beforeAll(async () => {
     live.database = await target.create();
     Object.assign(live, await startInstance(live.database, app, env));

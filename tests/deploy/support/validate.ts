@@ -1,6 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { launch, ROOT, scratchFolder } from "../../host/process.js";
+import { BRIEF_RUN } from "../../support/node-flags.js";
 
 // In a process of its own, since jest's sandbox slows it down.
 const SCRIPT = `
@@ -16,7 +17,8 @@ export async function errorsIn(...templates: object[]): Promise<string[][]> {
     writeFileSync(join(folder, `${n}.json`), JSON.stringify(template));
     return join(folder, `${n}.json`);
   });
-  const { code, stdout, stderr } = await launch([process.execPath, "-e", SCRIPT, ...paths], { cwd: ROOT }).exit;
+  const { code, stdout, stderr } = await launch([process.execPath, BRIEF_RUN, "-e", SCRIPT, ...paths], { cwd: ROOT })
+    .exit;
   if (code !== 0) throw new Error(stderr);
   return JSON.parse(stdout).map((lines: string[]) => lines.filter((line) => /^(fatal|error)/i.test(line)));
 }
