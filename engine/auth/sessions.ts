@@ -21,7 +21,7 @@ export interface Started {
 interface Lookup {
   readonly session: Promise<Session | undefined>;
   readonly until: number;
-  /** Unknown while the database has not answered. */
+  /** Unknown until the look-up has ended. */
   userId?: SignedInUser["id"];
 }
 

@@ -4,7 +4,7 @@ import { checkHeap } from "./heap-guard.js";
 const AT_ONCE = 5_000;
 const BETWEEN_HEAP_CHECKS = 250;
 
-/** Goes through a long list, and lets the server answer others in between. */
+/** Goes through a long list, and lets the server handle other requests in between. */
 export async function inTurns<T>(items: readonly T[], visit: (item: T, position: number) => void): Promise<void> {
   for (let position = 0; position < items.length; position++) {
     if (position % BETWEEN_HEAP_CHECKS === 0) checkHeap();

@@ -60,7 +60,7 @@ export class Titles {
     const found = new Map<string, RecordData[]>();
     for (const { text, id, title } of named) {
       const record = id === undefined ? undefined : (stored.get(id) ?? unsavedById.get(id));
-      // Whoever types another name over "Ada (#12)" does not mean Ada.
+      // If the name in "Ada (#12)" has been edited, record 12 is probably not meant.
       if (record && (title === undefined || this.fits(record, title))) found.set(text, [record]);
     }
     const open = named.flatMap(({ text, title }) => (title !== undefined && found.has(text) ? [] : text));

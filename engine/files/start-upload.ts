@@ -30,7 +30,7 @@ const REQUEST = {
   size: { type: integerType({ min: 0 }) },
 };
 
-/** Only who could go on to write the field may upload for it. */
+/** Only a caller who may write the field may upload for it. */
 function writableField({ engine, caller }: Context, path: string, name: string): [Field, UploadRules] {
   const resource = engine.model.byPath.get(path);
   if (!resource) {

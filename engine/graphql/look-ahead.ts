@@ -1,4 +1,4 @@
-// Reads a whole selection before any SQL runs, so that one statement can answer all of it.
+// Reads a whole selection before any SQL runs, so that one statement can read all of it.
 import { type FieldNode, getArgumentValues, type GraphQLObjectType, type GraphQLResolveInfo } from "graphql";
 import { countedRelation } from "../model/lookups.js";
 import type { Relation, ResourceModel } from "../model/model.js";

@@ -41,7 +41,7 @@ interface Root {
 }
 
 interface Plan {
-  /** What its resolvers are told in every request. */
+  /** The part of its resolvers' `info` that is the same in every request. */
   readonly common: Pick<GraphQLResolveInfo, "schema" | "operation" | "fragments" | "parentType" | "rootValue">;
   readonly roots: readonly Root[];
 }

@@ -73,7 +73,7 @@ export class Body {
     this.#headWeight = bytes > SMALL_BYTES ? bytes : 0;
   }
 
-  /** Node keeps a request until its body has ended, which these are not waited for. */
+  /** Node keeps a request until its body ends. For large headers or an abandoned body, that holds too much memory. */
   get mustHangUp(): boolean {
     return this.#isArriving && (this.#headWeight > 0 || this.#wasGivenUp);
   }

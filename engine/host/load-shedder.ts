@@ -14,7 +14,7 @@ const PAUSE_MS = 100;
 const MOST_PAUSED = 2_000;
 let paused = 0;
 
-/** A request that pauses stays in memory, so past a number they do not. */
+/** A paused request stays in memory, so only a limited number are paused. */
 async function pause(ms: number): Promise<void> {
   if (paused >= MOST_PAUSED) return;
   paused++;

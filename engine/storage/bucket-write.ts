@@ -29,7 +29,7 @@ async function complete(client: BucketClient, key: string, uploadId: string, tag
   const parts = tags.map((tag, index) => `<Part><PartNumber>${index + 1}</PartNumber><ETag>${tag}</ETag></Part>`);
   const body = `<CompleteMultipartUpload>${parts.join("")}</CompleteMultipartUpload>`;
   const response = await client.send(key, { method: "POST", query: { uploadId }, headers: ONLY_IF_NEW, body }, TAKEN);
-  // This call can fail after it has answered 200.
+  // This call can fail even with the status 200.
   const code = elementOf("Code", await response.text());
   if (response.status === TAKEN) return false;
   if (code !== undefined) throw client.failure("POST", code);

@@ -3,7 +3,7 @@ import { ONLY_IF_NEW, writeToBucket } from "./bucket-write.js";
 import type { Storage, StoredObject } from "./storage.js";
 
 const MISSING = 404;
-/** What an empty object answers to any range. */
+/** The status of any range request for an empty object. */
 const NO_SUCH_RANGE = 416;
 /** An uploader can mark an object as compressed, and its readers would then unpack it past any limit. */
 const AS_STORED = { "response-content-encoding": "identity" };

@@ -36,7 +36,7 @@ export interface LiveColumn extends Storage {
   readonly refreshed: boolean;
   /** Its own comparisons ignore letter case. */
   readonly ignoresCase: boolean;
-  /** A new type would cost it a domain or a check, or be refused for a view's sake. */
+  /** Changing its type would lose a domain or a check, or be refused because a view uses it. */
   readonly pinned: boolean;
   readonly default?: LiveDefault;
   readonly comment: string;
@@ -75,14 +75,14 @@ export interface LiveTable extends TableRef {
   readonly comment: string;
   readonly columns: readonly LiveColumn[];
   readonly primaryKey: readonly string[];
-  /** The primary key apart. */
+  /** Without the primary key. */
   readonly indexes: readonly LiveIndex[];
   readonly foreignKeys: readonly LiveForeignKey[];
 }
 
 export interface Catalog {
   readonly tables: readonly LiveTable[];
-  /** Those of the collations that Haricot has a use for which the server has. */
+  /** The collations that Haricot uses, as far as this server has them. */
   readonly collations: { readonly exact?: string; readonly ignoreCase?: string };
   /** The form in which two names are the same to this server. */
   readonly tableKey: (name: string) => string;

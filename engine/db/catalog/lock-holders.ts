@@ -103,7 +103,7 @@ export async function holdersOfTables(db: Executor, tables: readonly TableRef[],
 
 export interface RunningDdl {
   readonly pid: string;
-  /** Whom it is waiting for, if anybody. */
+  /** The session that it is waiting for, if any. */
   readonly blockedBy?: string;
 }
 

@@ -101,7 +101,7 @@ export class PostgresStatements {
 
   private nameFor(text: string): string {
     if (this.most === 0 || text.length > LONGEST_PREPARED) return "";
-    // A kept statement may get one plan for all values. A common word wants the rows in order, and a rare one its index.
+    // A prepared statement may get one plan for all values, but a common word needs a scan and a rare one its index.
     if (text.includes(" ilike ")) return "";
     for (const [oldest, name] of this.names) {
       if (this.names.size < this.most) break;

@@ -63,13 +63,13 @@ async function historyOf(db: Executor, catalog: Catalog, fingerprint: string, ow
   return readHistory(db, fingerprint, own);
 }
 
-/** The history has outlived the application's tables, so there is no newer schema to take back. */
+/** The application's tables are gone and only the history is left, so there is no newer schema to take back. */
 function isEmptied({ tables: lives, tableKey }: Catalog, tables: readonly TableSpec[]): boolean {
   const isDeclared = (live: TableRef): boolean => tables.some((table) => isSameTable(table, live, tableKey));
   return !lives.some((live) => !isSystemTable(live.name) && (ownsTable(live) || isDeclared(live)));
 }
 
-/** The old code serves again whatever is said here, so it is told what will fail, and is not refused. */
+/** A rollback puts the old code back in any case, so this warns of what will fail, and refuses nothing. */
 function rolledBack(course: Course, misfits: readonly Misfit[]): Course {
   const warnings = misfits.filter(({ kind }) => kind === "missing").map(({ reason }) => `${reason} ${RUN_MIGRATE}.`);
   const others = misfits.filter(({ kind }) => kind !== "missing").map(({ reason }) => reason);

@@ -11,7 +11,7 @@ import { readHistory, type Standing } from "./standing.js";
 import { wantedTables } from "./wanted-tables.js";
 
 export interface Misfit {
-  /** Nothing fails for want of a unique key, but duplicates get in. */
+  /** Without a unique key no statement fails, but duplicates get in. */
   readonly kind: "missing" | "required" | "type" | "uniqueKey";
   readonly reason: string;
 }

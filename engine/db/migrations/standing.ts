@@ -42,7 +42,7 @@ export type Standing =
 
 export interface History {
   readonly standing: Standing;
-  /** Whether another schema counts as newer. It can of the current one too, if 0.1.0 has put that back. */
+  /** Whether another schema counts as newer. That can be so for the schema in force, if 0.1.0 has put it back. */
   readonly outranked: boolean;
   /** The fingerprint in the last row. */
   readonly inForce?: string;

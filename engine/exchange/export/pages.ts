@@ -15,7 +15,7 @@ import { SizedReads } from "../../records/sql/sized-reads.js";
 
 const PAGE_ROWS = 1_000;
 const FIRST_ROWS_WITH_LONG_VALUES = 25;
-/** Of the size at which a read is given up, so that few are. */
+/** A page aims for this share of the read limit, so that few reads pass the limit. */
 const AIMED_SHARE = 1 / 4;
 /** A page is written as one text, which escapes can make seven times as long. */
 const WRITTEN_BYTES = 1024 * 1024;

@@ -15,7 +15,7 @@ const quoted = (text: string): string => (NEEDS_QUOTES.test(text) ? `"${text.rep
 function cellWriter(column: ExportColumn, separator: string): (value: Value) => string {
   if (column.type && isNumeric(column.type.column)) {
     const plain = (value: Value): string => cellText(column, value);
-    // Between commas 1.234 is plainly a fraction. Between tabs it takes one more digit to show that.
+    // An import reads 1.234 as a fraction in CSV. In TSV that is ambiguous, so it is written 1.2340.
     return separator === "," ? plain : (value) => plain(value).replace(LIKE_THOUSANDS, "$&0");
   }
   return (value) =>

@@ -106,7 +106,7 @@ export class Targets {
   }
 
   find(header: string): Target | undefined {
-    // "Price (EUR)" is the price. "Owner (name)" is not the owner's id, so the remark may go for a field only.
+    // "Price (EUR)" is the price. "Owner (name)" is not the owner's id, so brackets are ignored for fields only.
     const withoutRemark = this.#byName.get(fold(header.replace(/[([][^()[\]]*[)\]]\s*$/, "")));
     return (
       this.all.find(({ name }) => name === header) ??

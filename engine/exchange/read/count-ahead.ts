@@ -51,7 +51,7 @@ export function countJson(text: string): void {
     } else if (code === OPEN) {
       if (depth++ === recordDepth && ++rows > FILE_LIMITS.rows) throw tooManyRows();
     } else if (code === CLOSE) {
-      // That was no saved response, if more follows: it was the first of many lines.
+      // If more follows, that object was not a saved response but the first record of JSON Lines.
       if (--depth < recordDepth) [recordDepth, rows, cells] = [0, 1, 0];
     } else if (code === COLON && depth === recordDepth + 1 && ++cells > FILE_LIMITS.cells) throw tooManyCells();
   }

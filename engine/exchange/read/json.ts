@@ -9,7 +9,7 @@ import { unreadable } from "../problems.js";
 import { countJson } from "./count-ahead.js";
 import { type Cell, LINE_END, RowList, type Table, tooWide } from "./table.js";
 
-/** For each character of usual records. One call parses them all, and cannot be watched. */
+/** Heap bytes for each character of typical JSON. It is parsed in one call, so the heap is checked beforehand. */
 const PARSED_BYTES = 2;
 
 /** The parser gives a position, or else an excerpt that starts ten characters before the fault. */

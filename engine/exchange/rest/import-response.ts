@@ -21,7 +21,7 @@ import { readImport } from "./import-request.js";
 import { prefersJob, startJob } from "./jobs.js";
 
 const UPLOAD_SECONDS = 3_600;
-// What ends well within the gateway's 30 seconds, also over the Data API.
+// An import within these limits ends well within the gateway's 30 seconds, also over the Data API.
 const QUICK = { bytes: 500_000, rows: 2_000, rowsOneByOne: 20 };
 
 /** A resource that anyone may write to takes no more from a guest than any other request could bring. */

@@ -11,7 +11,7 @@ import type { Log } from "../../log.js";
 import { createRuntime } from "../../runtime.js";
 import { Invocations } from "./invocations.js";
 
-// For the chunk under way, the rollback and the outcome.
+// Time to finish the current chunk, roll back and store the outcome.
 const RESERVE_MS = 30_000;
 
 export type ExchangeFunction = (

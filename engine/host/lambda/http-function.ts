@@ -27,7 +27,7 @@ interface LambdaContext {
 
 export interface HttpFunction {
   (event: HttpEvent, context?: LambdaContext): Promise<HttpResult>;
-  /** @internal Closes the database, for a test. Lambda itself never says goodbye. */
+  /** @internal Closes the database, for a test. Lambda itself never calls it. */
   close(): Promise<void>;
 }
 

@@ -44,7 +44,7 @@ export type LiveFunction = (
   context?: { getRemainingTimeInMillis(): number },
 ) => Promise<LiveResult>;
 
-/** Signing in waits for the first message, since nothing can be posted to a socket until this has answered. */
+/** Signing in waits for the first message, since nothing can be posted to a socket until this has returned. */
 function connectResult({ headers = {} }: SocketEvent): LiveResult {
   const offered = Object.entries(headers).find(([name]) => name.toLowerCase() === "sec-websocket-protocol")?.[1];
   return offered?.split(",").some((protocol) => protocol.trim() === GRAPHQL_TRANSPORT_WS_PROTOCOL)
@@ -56,7 +56,7 @@ async function handleSocketEvent(live: GatewayLive, { requestContext, body = "" 
   const { eventType, connectionId, connectedAt } = requestContext;
   const socket = new GatewaySocket(live, connectionId, { connectedAt });
   if (eventType === "DISCONNECT") {
-    // The rows of a socket that has lived its time run out by themselves, and are no reason to wake the database.
+    // At the end of a socket's lifetime its rows expire by themselves, so the database is not woken to remove them.
     if (Date.now() < connectedAt + SOCKET_LIFETIME_MS - ABOUT_TO_EXPIRE_MS) await socket.remove();
     return;
   }

@@ -73,7 +73,7 @@ export async function eventsOf(
   const replaced = new Set(
     entries.flatMap(({ action, before }) => (["update", "delete"].includes(action) ? [before] : [])),
   );
-  // A filter that was tested on a hidden state would tell its values.
+  // Testing the caller's filter on a hidden state would reveal its values.
   const ruleFor = ({ scope, rows }: Watch, entry: LogEntry): Watch["rows"] => (isHidden(entry) ? scope.rows : rows);
   const anyHidden = entries.some(isHidden);
   const rules = watches.flatMap(({ scope, rows }) => [rows ?? [], (anyHidden && scope.rows) || []].flat());
@@ -83,7 +83,7 @@ export async function eventsOf(
     if (action === "delete") return false;
     const now = present.get(after.id);
     if (!now && isHidden(entry)) return false;
-    // Who may not read a record now gets none of its earlier states either.
+    // A caller who may not read a record now gets none of its earlier states either.
     if (scope.rows && (now ? !columns.meets(now, scope.rows) : restsOnAbsence(scope.rows))) return false;
     return !rows || (now && !overtaken.has(after) ? columns.meets(now, rows) : meetsAsLogged(after, rows));
   }

@@ -1,4 +1,4 @@
-// A writer's whole share in the fan-out: if anyone subscribes, it queues one event for the live function.
+// All that a writer does for the fan-out: if anyone subscribes, it queues one event for the live function.
 import type { Environment } from "../../config/settings.js";
 import type { Executor } from "../../db/database.js";
 import { instant, ownTable } from "../../db/own-values.js";

@@ -35,7 +35,7 @@ export class Dispatcher implements LaneOwner {
       if (own.length === 0) continue;
       const { position } = own.reduce((a, b) => (lastTurn(b) < lastTurn(a) ? b : a));
       const cohort = own.filter((subscriber) => subscriber.position === position);
-      // Nothing is read past the next cohort, so that this one joins it there, and they share from then on.
+      // Reading stops at the next cohort's position, so that the two merge there and share their reads.
       const until = own.reduce(
         (least, other) => (other.position > position && other.position < least ? other.position : least),
         head,

@@ -9,7 +9,7 @@ import type { Subscriber } from "./subscriber.js";
 
 /** Each may hold a connection and a piece of the log. */
 const MOST_SET_ASIDE = 3;
-/** Each of a gateway's sockets takes a request for every message. */
+/** On API Gateway, every message to a socket is an HTTP request. */
 const SOCKETS_AT_ONCE = 50;
 
 export interface LaneOwner {

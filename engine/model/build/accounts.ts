@@ -16,7 +16,7 @@ export interface AccountsDeclaration {
 }
 
 export function buildAccounts(build: Build, declared: AccountsDeclaration): AccountsModel | undefined {
-  const users = build.drafts.get(declared.resource)?.resource;
+  const users = build.byClass.get(declared.resource)?.resource;
   if (!users) {
     build.report("accounts", `names ${declared.resource.name}, which is not registered. Add it to resources.`);
     return undefined;
@@ -41,14 +41,14 @@ export function buildAccounts(build: Build, declared: AccountsDeclaration): Acco
 
   const adminRoles = [...build.roles].flatMap(([role, included]) => (included.includes(ADMIN_ROLE) ? [role] : []));
   const accounts = { users, username, password, enabled, roles, roleName, adminRoles };
-  for (const { resource } of build.drafts.values()) {
+  for (const { resource } of build.byClass.values()) {
     if (resource === users || resource === roles.target) resource.accounts = accounts;
   }
   return accounts;
 }
 
 export function checkCreatorStamps(build: Build, accounts: AccountsModel | undefined): void {
-  for (const { resource } of build.drafts.values()) {
+  for (const { resource } of build.byClass.values()) {
     for (const { stamp, relation } of resource.fields) {
       if (stamp !== "creator" || !relation || relation.target === accounts?.users) continue;
       build.report(

@@ -26,7 +26,7 @@ class KeyOnly {
   @Id() id!: number;
 }
 
-function startDraft(target: ResourceClass, position: number, report: Report): UnfinishedResource | undefined {
+function startClass(target: ResourceClass, position: number, report: Report): UnfinishedResource | undefined {
   const options = typeof target === "function" ? resourceOptionsOf(target) : undefined;
   if (!options) {
     if (typeof target !== "function") report(`resources[${position}]`, "is not a class. Check its import.");
@@ -36,11 +36,11 @@ function startDraft(target: ResourceClass, position: number, report: Report): Un
   }
   const declarations = membersOf(target).map((member) => checkMemberOptions(report, target.name, member));
   const checked = checkResourceOptions(report, target.name, options);
-  const draft = { resource: startResource(target, checked), options: checked, declarations };
-  if (declarations.some((member) => member.kind === "field" && member.idSource)) return draft;
+  const unfinished = { resource: startResource(target, checked), options: checked, declarations };
+  if (declarations.some((member) => member.kind === "field" && member.idSource)) return unfinished;
   report(target.name, "has no key. Add @Id() id!: number.");
   // With a key in place, the other passes can go on to find the remaining problems.
-  return { ...draft, declarations: [...membersOf(KeyOnly), ...declarations.filter(({ name }) => name !== "id")] };
+  return { ...unfinished, declarations: [...membersOf(KeyOnly), ...declarations.filter(({ name }) => name !== "id")] };
 }
 
 export function declarationError(problems: Iterable<string>): SetupError {
@@ -52,25 +52,25 @@ export function declarationError(problems: Iterable<string>): SetupError {
 export function buildModel(declared: ModelDeclaration): Model {
   const problems: string[] = [];
   const report: Report = (subject, problem) => void problems.push(`${subject} ${problem}`);
-  const drafts = new Map<ResourceClass, UnfinishedResource>();
-  const build: Build = { drafts, report, roles: buildRoles(declared.roles ?? {}, report) };
+  const byClass = new Map<ResourceClass, UnfinishedResource>();
+  const build: Build = { byClass, report, roles: buildRoles(declared.roles ?? {}, report) };
 
   for (const [position, target] of declared.resources.entries()) {
-    const draft = startDraft(target, position, report);
-    if (draft) drafts.set(target, draft);
+    const unfinished = startClass(target, position, report);
+    if (unfinished) byClass.set(target, unfinished);
   }
-  for (const draft of drafts.values()) addFields(build, draft);
+  for (const unfinished of byClass.values()) addFields(build, unfinished);
   addRelations(build);
-  for (const draft of drafts.values()) finishResource(build, draft);
-  for (const draft of drafts.values()) addComputed(build, draft);
-  for (const draft of drafts.values()) checkClass(build, draft);
-  for (const draft of drafts.values()) checkRowRules(build, draft);
+  for (const unfinished of byClass.values()) finishResource(build, unfinished);
+  for (const unfinished of byClass.values()) addComputed(build, unfinished);
+  for (const unfinished of byClass.values()) checkClass(build, unfinished);
+  for (const unfinished of byClass.values()) checkRowRules(build, unfinished);
   checkNames(build);
   const accounts = declared.accounts && buildAccounts(build, declared.accounts);
   if (accounts || !declared.accounts) checkCreatorStamps(build, accounts);
   if (problems.length > 0) throw declarationError(problems);
 
-  const resources = [...drafts.values()].map(({ resource }) => resource);
+  const resources = [...byClass.values()].map(({ resource }) => resource);
   for (const resource of resources) {
     for (const part of [resource, resource.fields, resource.relations, ...resource.members.values()])
       Object.freeze(part);

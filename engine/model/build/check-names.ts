@@ -108,8 +108,8 @@ export function checkNames(build: Build): void {
     RESERVED_TYPES,
   );
 
-  for (const draft of build.drafts.values()) {
-    const { resource } = draft;
+  for (const unfinished of build.byClass.values()) {
+    const { resource } = unfinished;
     const { name, singular, plural } = resource;
     if (!GRAPHQL_NAME.test(name) || !GRAPHQL_NAME.test(plural)) {
       build.report(name || "A class", "needs a name, and a plural, of letters, digits and underscores. Rename it.");
@@ -123,6 +123,6 @@ export function checkNames(build: Build): void {
     claimPath(resource.path, name);
     for (const query of [singular, plural, `${singular}Groups`, `${singular}History`]) claimQuery(query, name);
     for (const suffix of DERIVED_TYPES) claimType(name + suffix, name);
-    checkMembers(build, draft);
+    checkMembers(build, unfinished);
   }
 }

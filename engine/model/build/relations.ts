@@ -22,7 +22,7 @@ function common(build: Build, source: MutableResource, declaration: RelationDecl
     return undefined;
   }
   const targetClass = declaration.target();
-  const target = build.drafts.get(targetClass)?.resource;
+  const target = build.byClass.get(targetClass)?.resource;
   if (!target) {
     const name = typeof targetClass === "function" ? targetClass.name : String(targetClass);
     build.report(subject, `points to ${name}, which is not registered. Add ${name} to resources.`);
@@ -129,7 +129,7 @@ function inverseOf(declaration: RelationDeclaration): string | undefined {
 
 /** Owning sides first, so that the other sides find them. */
 export function addRelations(build: Build): void {
-  const declared = [...build.drafts.values()].flatMap(({ resource, declarations }) =>
+  const declared = [...build.byClass.values()].flatMap(({ resource, declarations }) =>
     declarations.flatMap((declaration) => {
       if (declaration.kind === "field" || declaration.kind === "computed") return [];
       const base = common(build, resource, declaration);

@@ -111,8 +111,8 @@ function addAccess(build: Build, { resource, options }: UnfinishedResource): voi
 }
 
 /** The last pass, once every field and relation exists. */
-export function finishResource(build: Build, draft: UnfinishedResource): void {
-  const { resource, options, declarations } = draft;
+export function finishResource(build: Build, unfinished: UnfinishedResource): void {
+  const { resource, options, declarations } = unfinished;
   const members = [...new Set(declarations.flatMap(({ name }) => resource.members.get(name) ?? []))];
   const fields = members.flatMap((member) =>
     member.kind === "belongsTo" ? member.field : member.kind === "field" ? member : [],
@@ -122,7 +122,7 @@ export function finishResource(build: Build, draft: UnfinishedResource): void {
   const text = fields.find(({ type }) => type.column.kind === "varchar" && !type.secret);
   const usual = text ? [text] : resource.key.fields;
   resource.title = options.title === undefined ? usual : findFields(build, resource, "title", [options.title].flat());
-  resource.indexes = buildIndexes(build, draft);
-  resource.searchIndexed = findSearchIndexed(build, draft);
-  addAccess(build, draft);
+  resource.indexes = buildIndexes(build, unfinished);
+  resource.searchIndexed = findSearchIndexed(build, unfinished);
+  addAccess(build, unfinished);
 }

@@ -23,7 +23,7 @@ export type Report = (subject: string, problem: string) => void;
 
 /** What every pass shares. */
 export interface Build {
-  readonly drafts: ReadonlyMap<ResourceClass, UnfinishedResource>;
+  readonly byClass: ReadonlyMap<ResourceClass, UnfinishedResource>;
   readonly roles: ReadonlyMap<string, readonly string[]>;
   readonly report: Report;
 }

@@ -10,7 +10,7 @@ import { startOfMarked } from "./snapshot.js";
 
 const OWN = "own";
 const ENTRIES_AT_ONCE = 1_000;
-/** Between two entries that one statement has logged, where the clock ticks just then. */
+/** The most by which the times of two consecutive entries of one statement differ. */
 const SAME_STATEMENT_MS = 1;
 
 export interface DeleteMarks {
@@ -59,7 +59,7 @@ async function endOfRun(context: Context, entry: LogEntry, side: "<" | ">"): Pro
   }
 }
 
-/** Release 0.1.0 left no marks. It logged a delete in one go, which no two requests are quick enough to look like. */
+/** Release 0.1.0 left no marks, but a delete's entries are closer in time than those of two requests can be. */
 async function loggedAtOnce(context: Context, deletion: LogEntry): Promise<SideEffects | undefined> {
   const [first, last] = [await endOfRun(context, deletion, "<"), await endOfRun(context, deletion, ">")];
   const condition = deletion.userId === null ? raw("user_id is null") : sql`user_id = ${deletion.userId}`;

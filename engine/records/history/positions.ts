@@ -22,7 +22,7 @@ async function nextToNumber(db: Executor, ranges: readonly IdRange[]): Promise<(
   const ids = await readUnnumbered(db, ranges, ROWS_AT_ONCE);
   const [oldest, newest] = [ids[0], ids.at(-1)];
   if (oldest === undefined || newest === undefined) return undefined;
-  // Named by id, they make MySQL wait for no open transaction.
+  // With a list of ids, unlike a range, MySQL waits for no open transaction.
   if (ids.length < ROWS_AT_ONCE)
     return { first: oldest, last: newest, which: db.dialect.among(sqlText`id`, ids.map(String), BIGINT) };
   // A log that nobody has followed for months takes longer strides.

@@ -20,7 +20,9 @@ export async function openEmbedded(settings: EmbeddedSettings, log: Log): Promis
   prepareDataDir(dataDir);
   const unlock = await lockFolder(dataDir);
   try {
-    const folder = await ensureDatabaseFolder(dataDir, async (draft) => (await EmbeddedPostgres.start(draft)).stop());
+    const folder = await ensureDatabaseFolder(dataDir, async (partial) =>
+      (await EmbeddedPostgres.start(partial)).stop(),
+    );
     const supervisor = new Supervisor(folder, log);
     await supervisor.session();
     // As a pool of one, so that a transaction has the session to itself.

@@ -60,16 +60,16 @@ export async function ensureDatabaseFolder(
 ): Promise<string> {
   const folder = databaseFolderIn(dataDir);
   if (!existsSync(folder)) {
-    const draft = join(dataDir, "db.new");
-    rmSync(draft, { recursive: true, force: true });
-    mkdirSync(draft, { mode: 0o700 });
+    const partial = join(dataDir, "db.new");
+    rmSync(partial, { recursive: true, force: true });
+    mkdirSync(partial, { mode: 0o700 });
     try {
-      await create(draft);
-      chmodSync(draft, 0o700);
-      renameSync(draft, folder);
+      await create(partial);
+      chmodSync(partial, 0o700);
+      renameSync(partial, folder);
     } finally {
-      // Half a database would keep a full disk full.
-      rmSync(draft, { recursive: true, force: true });
+      // If the disk has filled up, removing the partial database frees it again.
+      rmSync(partial, { recursive: true, force: true });
     }
   }
   checkVersion(folder);

@@ -29,7 +29,7 @@ export class EmbeddedFailure extends Error {
   readonly diskFull = /No space left/i.test(this.message);
 }
 
-/** Node has no name for some errors, a full quota among them, and Emscripten takes a name that it lacks for success. */
+/** Node gives no code for some errors, such as a full quota, and Emscripten takes an unknown code for success. */
 function nameFileErrors({ NODEFS }: Runtime): void {
   const { tryFSOperation } = NODEFS;
   NODEFS.tryFSOperation = (operation) =>

@@ -42,7 +42,7 @@ export async function startPostgresSession(
   const limitMs = settings.statementTimeoutMs + GRACE_MS;
   const values = sessionValues(settings);
   const forTransaction = setFor("transaction", values);
-  // The marker takes one of the places.
+  // One less, since the marker is a prepared statement too.
   const prepared = new PostgresStatements(MOST_PREPARED - 1, sendDirect);
   const unprepared = new PostgresStatements(0, sendPooled);
   /** An empty prepared statement, which only the session that was set up has. */

@@ -25,7 +25,7 @@ export function isStepFailure(error: unknown): error is Cause {
 
 function adviceOn(cause: Cause): string {
   if (cause instanceof GaveUp || failedWith(cause, "timeout")) return ` ${HELD_ADVICE}`;
-  // The plan found no such rows, or the run would not have begun.
+  // Planning found no such rows, so they were probably written since.
   return failedWith(cause, "unique", "foreignKey", "notNull")
     ? " Some rows break the new rule, and may have been written just now. Mend them, and run this again."
     : "";

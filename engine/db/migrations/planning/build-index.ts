@@ -23,7 +23,7 @@ export async function planBuild(planning: Planning, table: TablePair, build: Bui
   const { description, name, unique, statement, replacesKey } = build;
   const early = unique ? build.early : undefined;
   const touches = touching(table.live, "share");
-  // Built afterwards, it would leave a gap for duplicates.
+  // A replacement key that was built after the migration would let duplicates in meanwhile.
   const online = (early || !replacesKey) && (await buildsOnline(planning, table.live)) ? ddl.online : undefined;
   if (!online) return plan.add("createIndex", description, [statement], { touches });
 

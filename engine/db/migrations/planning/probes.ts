@@ -8,7 +8,7 @@ import type { ColumnSpec } from "../../tables.js";
 import type { Planning } from "./plan.js";
 
 const LONGEST_EXAMPLE = 60;
-/** Fewer are indexed or checked in a moment, and are worth keeping within the migration's transaction. */
+/** A smaller table is indexed or checked quickly, so that stays inside the migration's transaction. */
 const MANY_ROWS = 1_000;
 
 export async function hasRows(db: Executor, table: TableRef, where = sql`1 = 1`): Promise<boolean> {

@@ -25,7 +25,7 @@ export interface PanelProperties<Text = string> {
 interface EventOf<Type, Properties> {
   readonly RequestType: "Create" | "Update" | "Delete";
   readonly ResourceType: Type;
-  /** Whoever has it can answer for the resource, so it stays out of the log. */
+  /** Whoever has it can respond for the resource, so it stays out of the log. */
   readonly ResponseURL: string;
   readonly StackId: string;
   readonly RequestId: string;

@@ -18,7 +18,7 @@ import { eachEntry } from "../read-entries.js";
 import type { RestoreProgress } from "./progress.js";
 import { type Cleared, type Taken, targetsIn } from "./taken-along.js";
 
-// What a check or a hook may have against a record, as opposed to a limit or a fault.
+// The errors with which a check or a hook rejects a record, as opposed to a limit or a fault.
 const RECORD_ERRORS: readonly ErrorCode[] = ["VALIDATION_FAILED", "CONFLICT", "FORBIDDEN", "BAD_REQUEST", "NOT_FOUND"];
 
 /** The fields of an error are another record's, and its text can hold values that the caller may not read. */

@@ -8,7 +8,7 @@ import type { Run } from "../statement.js";
 export const MAX_ROW_BYTES = 60_000;
 /** For the rows as JSON. The service's framing of each value and its escapes can make them three times as long. */
 export const MAX_RESULT_BYTES = 330_000;
-/** Reckoned for each row beside its JSON. */
+/** Added for each row to the size of its JSON. */
 export const ROW_OVERHEAD = 8;
 
 export const TOO_LARGE = "large";

@@ -12,7 +12,7 @@ import { decodeRows, PIECE_BYTES, PIECES_PER_CALL } from "./pieces.js";
 
 const HELD = "@haricot_stretch";
 const CALL_BYTES = PIECE_BYTES * PIECES_PER_CALL;
-/** Each stretch runs the statement again, but each piece copies its stretch. */
+/** Short stretches rerun the statement more often, and long ones are copied for each piece. */
 const LONGEST_STRETCH = 12 * CALL_BYTES;
 const ATTEMPTS = 3;
 
