@@ -26,9 +26,9 @@ export interface Prepared {
 
 export async function firstWithRecords(
   context: Context,
-  resources: readonly ResourceModel[],
+  except: readonly (ResourceModel | undefined)[],
 ): Promise<ResourceModel | undefined> {
-  for (const resource of resources.filter(({ view }) => !view)) {
+  for (const resource of context.engine.model.resources.filter((one) => !one.view && !except.includes(one))) {
     if ((await listRecords(context, resource, { limit: 1, select: { fields: [] } })).data.length > 0) return resource;
   }
   return undefined;
@@ -47,7 +47,7 @@ export async function runSeed({ seed }: App, context: Context, password: string)
 /** Roles, the first administrator and, in a new embedded database, the sample data. */
 async function createFirstRecords(runtime: Runtime): Promise<Prepared["admin"]> {
   const { app, settings } = runtime;
-  const { accounts, resources } = app.model;
+  const { accounts } = app.model;
   const outer = systemContext(runtime);
   if (accounts) {
     await createMissingRoles(outer, accounts);
@@ -55,12 +55,7 @@ async function createFirstRecords(runtime: Runtime): Promise<Prepared["admin"]> 
     if (await hasAdministrator(outer, accounts)) return undefined;
   }
   const embedded = settings.database.driver === "embedded";
-  const isNew =
-    embedded &&
-    !(await firstWithRecords(
-      outer,
-      resources.filter((resource) => resource !== accounts?.roles.target),
-    ));
+  const isNew = embedded && !(await firstWithRecords(outer, [accounts?.roles.target]));
   const { username, password: given } = settings.admin;
   const password = given ?? generatePassword();
   if (accounts && embedded && given === undefined) await keepPassword(settings.dataDir, password);

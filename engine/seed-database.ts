@@ -12,11 +12,7 @@ export async function seedDatabase(runtime: Runtime, generated?: string): Promis
   const { seed, model } = app;
   if (!seed) throw new SetupError("This application has no sample data. Give defineApp a seed function.");
   const outer = systemContext(runtime);
-  const ofAccounts = [model.accounts?.users, model.accounts?.roles.target];
-  const filled = await firstWithRecords(
-    outer,
-    model.resources.filter((resource) => !ofAccounts.includes(resource)),
-  );
+  const filled = await firstWithRecords(outer, [model.accounts?.users, model.accounts?.roles.target]);
   if (filled)
     throw new SetupError(
       `There are ${filled.pluralLabel.toLowerCase()} already, and sample data goes into an empty database only.`,

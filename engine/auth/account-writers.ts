@@ -57,12 +57,8 @@ function powersOf(accounts: AccountsModel, user?: SignedInUser): string[] {
       reach ? [`${listOf(WRITES.filter((_, position) => reaches[position] === reach))} ${reach}`] : [],
     );
   });
-  const updates = grantsOf(users, "update", user);
-  if (
-    updates.some((grant) => !isOwnAccount(accounts, grant, user)) &&
-    !password.readOnly &&
-    passes({ user }, password.access.write)
-  ) {
+  const updatesOthers = grantsOf(users, "update", user).some((grant) => !isOwnAccount(accounts, grant, user));
+  if (updatesOthers && !password.readOnly && passes({ user }, password.access.write)) {
     powers.push("set the password of any account that they may update, and so sign in to it");
   }
   const sides = [users, roles.target].flatMap(({ idLists }) => [...idLists.values()]);
@@ -76,17 +72,15 @@ function powersOf(accounts: AccountsModel, user?: SignedInUser): string[] {
 function callersOf({ roles }: Model, { users, roles: relation }: AccountsModel): Map<string, SignedInUser | undefined> {
   const grants = [users, relation.target].flatMap(({ access }) => WRITES.flatMap((action) => access[action]));
   const combined = grants.flatMap(({ who }) => (typeof who !== "string" && who.length > 1 ? [who] : []));
+  const userWith = (held: readonly string[]): SignedInUser => ({
+    ...SOMEONE,
+    roles: [...new Set(held.flatMap((role) => roles.get(role) ?? []))],
+  });
   const holders = [...[...roles.keys()].map((role) => [role]), ...combined]
-    .map(
-      (held) =>
-        [
-          held.join(" with "),
-          { ...SOMEONE, roles: [...new Set(held.flatMap((role) => roles.get(role) ?? []))] },
-        ] as const,
-    )
+    .map((held) => [held.join(" with "), userWith(held)] as const)
     .filter(([, user]) => !user.roles.includes(ADMIN_ROLE))
     .toSorted(([, a], [, b]) => a.roles.length - b.roles.length);
-  return new Map([["Anyone", undefined], ["Anyone signed in", { ...SOMEONE, roles: [] }], ...holders]);
+  return new Map([["Anyone", undefined], ["Anyone signed in", userWith([])], ...holders]);
 }
 
 export function warnOfAccountWriters(model: Model, log: Log): void {

@@ -79,11 +79,8 @@ export async function findAccount(
   if (normal === undefined) return undefined;
   const query = new AccountQuery(db, model, accounts);
   // An old table may hold a name as it was typed, and not in its normal form.
-  const named = conditionSql(query.builder, query.alias, {
-    kind: "in",
-    field: accounts.username,
-    values: [normal, username],
-  });
+  const values = [normal, username];
+  const named = conditionSql(query.builder, query.alias, { kind: "in", field: accounts.username, values });
   const order = raw(sqlText`order by ${query.builder.id(accounts.users, query.alias).list}`);
   const found = await query.run(sql`where ${named} ${order}`);
   // It may also hold both "Ada" and "ada".

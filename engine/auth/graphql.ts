@@ -1,6 +1,6 @@
 import { GraphQLBoolean, GraphQLString } from "graphql";
-import { defineObject, type FieldDefinition, optional, required } from "../graphql/schema/define.js";
-import { defineResolverClass, ID_ARG, type OperationDefinition } from "../graphql/schema/resolver-class.js";
+import { defineObject, type FieldDefinition, ID_ARG, optional, required } from "../graphql/schema/define.js";
+import { defineResolverClass, type OperationDefinition } from "../graphql/schema/resolver-class.js";
 import { DateTimeScalar } from "../graphql/schema/scalars.js";
 import type { Call } from "../http/call.js";
 import { anyone, signedIn } from "../model/rules.js";

@@ -1,5 +1,7 @@
 import { DatabaseError } from "../db/database-error.js";
+import type { Executor } from "../db/database.js";
 import { raw, sql } from "../db/sql.js";
+import type { AccountsModel } from "../model/model.js";
 import { SqlBuilder } from "../records/sql/builder.js";
 import { type Account, findAccount } from "./accounts.js";
 import type { Auth } from "./create-auth.js";
@@ -7,24 +9,14 @@ import { HashQueueFull } from "./hashes/hash-queue.js";
 import { carryOver, ownerOf } from "./session-table.js";
 
 /** Outside the pipeline: the record does not change, and an old password need not meet today's rules. */
-function replaceHash(
-  { engine, accounts: { users, password } }: Auth,
-  old: Account,
-  upgraded: Account,
-): Promise<boolean> {
-  return engine.db.transaction(
-    async (db) => {
-      const builder = new SqlBuilder(db.dialect);
-      const column = raw(db.dialect.quote(password.column));
-      const { affected } = await db.execute(
-        sql`update ${builder.table(users)} set ${column} = ${upgraded.passwordHash}
-        where ${builder.id(users).is(old.user.id)} and ${column} = ${old.passwordHash}`,
-      );
-      if (affected > 0) await carryOver(db, ownerOf(old), ownerOf(upgraded));
-      return affected > 0;
-    },
-    { brief: true },
-  );
+async function replaceHash(db: Executor, accounts: AccountsModel, old: Account, upgraded: Account): Promise<boolean> {
+  const builder = new SqlBuilder(db.dialect);
+  const column = raw(db.dialect.quote(accounts.password.column));
+  const update = sql`update ${builder.table(accounts.users)} set ${column} = ${upgraded.passwordHash}
+        where ${builder.id(accounts.users).is(old.user.id)} and ${column} = ${old.passwordHash}`;
+  const { affected } = await db.execute(update);
+  if (affected > 0) await carryOver(db, ownerOf(old), ownerOf(upgraded));
+  return affected > 0;
 }
 
 /** Rehashes a password that has just matched in Haricot's own form. Undefined if it has been changed meanwhile. */
@@ -33,7 +25,7 @@ export async function upgradeHash(auth: Auth, account: Account, password: string
   if (!(await passwords.shouldUpgrade(account.passwordHash))) return account;
   try {
     const upgraded = { ...account, passwordHash: await passwords.hash(password, engine.db) };
-    if (await replaceHash(auth, account, upgraded)) {
+    if (await engine.db.transaction((db) => replaceHash(db, accounts, account, upgraded), { brief: true })) {
       sessions.forget(account.user.id);
       return upgraded;
     }

@@ -13,18 +13,14 @@ const preview = onResource(async (resource, call) => (await imports()).respondTo
 const upload = onResource(async (resource, call) => (await imports()).respondToUpload(resource, call));
 const status: Endpoint["respond"] = async (call) => (await import("./rest/jobs.js")).respondWithStatus(call);
 
+const SENDS_FILE = { method: "POST", isTransfer: true } as const;
+
 /** An import takes its Idempotency-Key itself. */
 export const EXCHANGE_ENDPOINTS = {
   export: { method: "GET", path: "/:resource/export", isTransfer: true, respond: exportFile },
   exportStatus: { method: "GET", path: "/:resource/export/status", anonymous: true, respond: status },
-  import: { method: "POST", path: "/:resource/import", isTransfer: true, respond: importFile },
-  preview: {
-    method: "POST",
-    path: "/:resource/import/preview",
-    isTransfer: true,
-    undocumented: true,
-    respond: preview,
-  },
+  import: { ...SENDS_FILE, path: "/:resource/import", respond: importFile },
+  preview: { ...SENDS_FILE, path: "/:resource/import/preview", undocumented: true, respond: preview },
   upload: { method: "POST", path: "/:resource/import/uploads", respond: upload },
   importStatus: { method: "GET", path: "/:resource/import/status", anonymous: true, respond: status },
 } satisfies Endpoints;

@@ -13,17 +13,7 @@ import { chunksByWeight, chunksOf } from "../records/sql/chunks.js";
 import { InvalidWrites } from "../records/write/error-path.js";
 import type { ReadyWrite } from "../records/write/plan/plan.js";
 import { type Content, inspect, UNKNOWN_KIND } from "./detect-kind.js";
-import {
-  FILES,
-  hasIdAmong,
-  HOLDERS,
-  keyOf,
-  lockFiles,
-  mayAttachFirst,
-  readFiles,
-  type StoredFile,
-  WAIT_MS,
-} from "./file-table.js";
+import { FILES, hasIdAmong, HOLDERS, keyOf, lockFiles, mayClaim, readFiles, type StoredFile } from "./file-table.js";
 import { inHistory, isAt, isVisible, type Place, someHolder } from "./holders.js";
 
 const READS_AT_ONCE = 8;
@@ -60,7 +50,7 @@ async function isTheirs(
 ): Promise<boolean> {
   const { db, caller } = context;
   if (file.name !== attachment.address.name) return false;
-  if (file.uploader !== null) return mayAttachFirst(caller, file.uploader) && Date.now() < file.createdAt + WAIT_MS;
+  if (file.uploader !== null) return mayClaim(caller, file);
   const holds = async (condition: Sql): Promise<boolean> =>
     (await readFiles(db, sql`id = ${file.id} and ${condition}`)).length > 0;
   if (caller.system || seen.has(file.id)) return true;
@@ -153,11 +143,8 @@ export async function checkUploads(
   storage: Runtime["storage"],
 ): Promise<void> {
   const attachments = writes.flatMap(attachmentsOf);
-  const locked = await lockFiles(
-    context.db,
-    attachments.map(({ address }) => address.id),
-  );
-  const files = new Map(locked.map((file) => [file.id, file]));
+  const ids = attachments.map(({ address }) => address.id);
+  const files = new Map((await lockFiles(context.db, ids)).map((file) => [file.id, file]));
   const allowed = new Map<Attachment, StoredFile>();
   const seen = new Set<string>();
   for (const attachment of attachments) {

@@ -36,6 +36,10 @@ export const uploaderOf = ({ user }: Caller, network = ""): string => (user ? `u
 export const mayAttachFirst = (caller: Caller, uploader: string): boolean =>
   caller.system === true || uploader.startsWith(GUEST) || uploader === uploaderOf(caller);
 
+/** Whether an upload is still waiting to be attached, and by this caller. */
+export const mayClaim = (caller: Caller, { uploader, createdAt }: StoredFile): boolean =>
+  uploader !== null && mayAttachFirst(caller, uploader) && Date.now() < createdAt + WAIT_MS;
+
 export const hasIdAmong = ({ dialect }: Executor, ids: readonly string[]): Sql => dialect.among(sqlText`id`, ids, TEXT);
 
 /** `rest` follows WHERE. */
@@ -61,16 +65,11 @@ export async function lockFiles(db: Executor, ids: readonly string[]): Promise<S
   return files;
 }
 
-export async function insertFile(
-  db: Executor,
-  { id, name }: FileAddress,
-  size: number,
-  uploader: string,
-): Promise<void> {
+export async function insertFile(db: Executor, address: FileAddress, size: number, uploader: string): Promise<void> {
   const now = Date.now();
   await db.execute(
     sql`insert into ${FILES} (id, name, size, created_at, review_at, uploader)
-      values (${id}, ${name}, ${db.dialect.bind(String(size), { kind: "bigint" })}, ${instant(db, now)}, ${instant(db, now + WAIT_MS)}, ${uploader})`,
+      values (${address.id}, ${address.name}, ${db.dialect.bind(String(size), { kind: "bigint" })}, ${instant(db, now)}, ${instant(db, now + WAIT_MS)}, ${uploader})`,
   );
 }
 

@@ -44,8 +44,6 @@ export async function receive({ request, runtime }: Call, { id, name }: FileAddr
   // Nothing would ever clear bytes that have no row.
   if ((await lockFiles(runtime.db, [id])).length > 0) return noContent();
   await storage.remove(keyOf(id));
-  throw apiError(
-    "NOT_FOUND",
-    msg`upload.withdrawn: "${{ name }}" was withdrawn while it arrived. Start another upload.`,
-  );
+  const message = msg`upload.withdrawn: "${{ name }}" was withdrawn while it arrived. Start another upload.`;
+  throw apiError("NOT_FOUND", message);
 }

@@ -35,9 +35,8 @@ function writableField({ engine, caller }: Context, path: string, name: string):
   const resource = engine.model.byPath.get(path);
   if (!resource) {
     const hint = suggestion(path, engine.model.byPath.keys());
-    throw invalidInput({
-      resource: sentences(msg`upload.unknownResource: There is no resource ${{ path: quote(path) }}.`, hint),
-    });
+    const message = msg`upload.unknownResource: There is no resource ${{ path: quote(path) }}.`;
+    throw invalidInput({ resource: sentences(message, hint) });
   }
   if (!permissionFor(caller, resource, "create")) requirePermission(caller, resource, "update");
   const field = resource.fields.find((one) => one.name === name);
@@ -56,11 +55,8 @@ export async function startUpload({ context, request, runtime }: Call, body: unk
   const id = randomBytes(16).toString("hex");
   const name = safeName(asked.name, Number(field.type.rules.max) - addressOf({ id, name: "" }).length);
   const problem = sizeProblem(name, asked.size, rules);
-  if (problem) {
-    throw apiError(asked.size > 0 ? "TOO_LARGE" : "VALIDATION_FAILED", problem, {
-      errors: { [field.name]: problem },
-    });
-  }
+  const code = asked.size > 0 ? "TOO_LARGE" : "VALIDATION_FAILED";
+  if (problem) throw apiError(code, problem, { errors: { [field.name]: problem } });
   const { links } = await runtime.storage();
   const uploader = uploaderOf(caller, networkOf(clientAddress(request, runtime.settings.security.trustedProxies)));
   const allowance = caller.user ? LIMITS.waitingUploads : LIMITS.waitingGuestUploads;

@@ -1,12 +1,5 @@
 // Checked before validation, whose cost grows with the square of a document's repeated fields.
-import {
-  type DocumentNode,
-  type FragmentDefinitionNode,
-  GraphQLError,
-  Kind,
-  parse,
-  type SelectionSetNode,
-} from "graphql";
+import { type DocumentNode, GraphQLError, Kind, parse, type SelectionSetNode } from "graphql";
 import type { ApiError } from "../model/errors.js";
 import { LIMITS } from "../model/limits.js";
 import { apiError, type Message, msg } from "../model/message.js";
@@ -19,16 +12,11 @@ function past(limit: Message): ApiError {
 
 function checkShape(document: DocumentNode): void {
   const fragments = fragmentsOf(document);
-  const walked = new Set<FragmentDefinitionNode>();
+  const walked = new Set<SelectionSetNode>();
   const repeats = new Map<string, number>();
   let [selections, aliases] = [0, 0];
 
-  const walk = (
-    set: SelectionSetNode,
-    path: string,
-    depth: number,
-    inside: readonly FragmentDefinitionNode[],
-  ): void => {
+  const walk = (set: SelectionSetNode, path: string, depth: number, inside: readonly string[]): void => {
     if (depth > LIMITS.graphqlDepth) throw past(msg`count.depth: ${{ count: LIMITS.graphqlDepth }} levels of depth`);
     for (const node of set.selections) {
       if (++selections > LIMITS.graphqlFields) throw past(msg`count.fields: ${{ count: LIMITS.graphqlFields }} fields`);
@@ -46,9 +34,9 @@ function checkShape(document: DocumentNode): void {
       else {
         const fragment = fragments[node.name.value];
         // Validation reports unknown and circular fragments.
-        if (!fragment || inside.includes(fragment)) continue;
-        walked.add(fragment);
-        walk(fragment.selectionSet, path, depth, [...inside, fragment]);
+        if (!fragment || inside.includes(node.name.value)) continue;
+        walked.add(fragment.selectionSet);
+        walk(fragment.selectionSet, path, depth, [...inside, node.name.value]);
       }
     }
   };
@@ -56,7 +44,8 @@ function checkShape(document: DocumentNode): void {
   for (const [position, node] of definitions)
     if (node.kind === Kind.OPERATION_DEFINITION) walk(node.selectionSet, String(position), 1, []);
   for (const [position, node] of definitions)
-    if (node.kind === Kind.FRAGMENT_DEFINITION && !walked.has(node)) walk(node.selectionSet, String(position), 1, []);
+    if (node.kind === Kind.FRAGMENT_DEFINITION && !walked.has(node.selectionSet))
+      walk(node.selectionSet, String(position), 1, []);
 }
 
 /** The parser and the validator recurse into lists and objects, and would run out of stack. */

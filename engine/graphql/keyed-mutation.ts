@@ -1,12 +1,5 @@
 // With an Idempotency-Key, all the mutations of a request are one transaction.
-import {
-  type DocumentNode,
-  type FormattedExecutionResult,
-  getOperationAST,
-  type GraphQLSchema,
-  OperationTypeNode,
-  parse,
-} from "graphql";
+import { type FormattedExecutionResult, getOperationAST, type GraphQLSchema, OperationTypeNode, parse } from "graphql";
 import { failedWith } from "../db/database-error.js";
 import type { Call } from "../http/call.js";
 import { respondOnce } from "../http/idempotency-key.js";
@@ -23,7 +16,8 @@ class Undone extends Error {
   }
 }
 
-function mutationsIn(document: DocumentNode, { operationName, variables }: Record<string, unknown>): string[] {
+function mutationsIn(query: string, { operationName, variables }: Record<string, unknown>): string[] {
+  const document = parse(query);
   const operation = getOperationAST(document, typeof operationName === "string" ? operationName : undefined);
   if (operation?.operation !== OperationTypeNode.MUTATION) return [];
   const scope = { fragments: fragmentsOf(document), variableValues: isObject(variables) ? variables : {} };
@@ -34,7 +28,7 @@ export function takesKey(schema: GraphQLSchema, body: unknown): boolean {
   if (!isObject(body) || typeof body.query !== "string") return false;
   let names: string[];
   try {
-    names = mutationsIn(parse(body.query), body);
+    names = mutationsIn(body.query, body);
   } catch {
     // Apollo says what is wrong with the document, and runs none of it.
     return false;
@@ -42,10 +36,8 @@ export function takesKey(schema: GraphQLSchema, body: unknown): boolean {
   const fields = schema.getMutationType()?.getFields();
   const keyless = names.filter((name) => fields?.[name]?.extensions.ignoresKey);
   if (keyless.length === 0 || keyless.length === names.length) return names.length > keyless.length;
-  throw apiError(
-    "BAD_REQUEST",
-    msg`graphql.sharedKey: ${{ mutation: String(keyless[0]) }} cannot share an Idempotency-Key with other mutations. Send it apart.`,
-  );
+  const message = msg`graphql.sharedKey: ${{ mutation: String(keyless[0]) }} cannot share an Idempotency-Key with other mutations. Send it apart.`;
+  throw apiError("BAD_REQUEST", message);
 }
 
 export async function mutateOnce(call: Call, execute: () => Promise<HttpResponse>): Promise<HttpResponse> {

@@ -7,6 +7,7 @@ import { readRowArguments, type RowArguments } from "./arguments.js";
 import { isConstant } from "./constant-selections.js";
 import { selectedFields } from "./selected-fields.js";
 
+type Nodes = readonly FieldNode[];
 type Request = Pick<GraphQLResolveInfo, "schema" | "variableValues">;
 
 const constantSelects = new WeakMap<FieldNode, SelectRequest>();
@@ -15,6 +16,9 @@ function relationNamed(resource: ResourceModel, name: string): Relation | undefi
   const member = resource.members.get(name) ?? countedRelation(resource, name);
   return member?.kind === "field" ? undefined : member;
 }
+
+const isDeclared = ({ members, idLists, computed }: ResourceModel, name: string): boolean =>
+  members.has(name) || idLists.has(name) || computed.has(name);
 
 function argumentsOf(resource: ResourceModel, node: FieldNode, info: Request): RowArguments | undefined {
   const definition =
@@ -31,11 +35,7 @@ export function keyOf(resource: ResourceModel, node: FieldNode, info: Request): 
   return relationNamed(resource, name) ? `$${name}${JSON.stringify(argumentsOf(resource, node, info)) ?? ""}` : name;
 }
 
-export function selectOf(
-  resource: ResourceModel,
-  nodes: readonly FieldNode[],
-  info: GraphQLResolveInfo,
-): SelectRequest {
+export function selectOf(resource: ResourceModel, nodes: Nodes, info: GraphQLResolveInfo): SelectRequest {
   const fields: string[] = [];
   const related = new Map<string, { relation: Relation; first: FieldNode; nodes: FieldNode[] }>();
   for (const node of nodes) {
@@ -44,14 +44,7 @@ export function selectOf(
     if (relation) {
       const key = keyOf(resource, node, info);
       if (!related.get(key)?.nodes.push(node)) related.set(key, { relation, first: node, nodes: [node] });
-    } else if (
-      resource.members.has(name) ||
-      resource.idLists.has(name) ||
-      resource.computed.has(name) ||
-      name === "version" ||
-      name === CAN
-    )
-      fields.push(name);
+    } else if (isDeclared(resource, name) || name === "version" || name === CAN) fields.push(name);
     // A hand-written field resolver may need any field of the record.
     else if (name !== "__typename") fields.push("*");
   }
@@ -66,11 +59,7 @@ export function selectOf(
 }
 
 /** What the caller may not read is left out here, and refused field by field, so that the whole page does not fail. */
-export function lookAhead(
-  resource: ResourceModel,
-  parents: readonly FieldNode[],
-  info: GraphQLResolveInfo,
-): SelectRequest {
+export function lookAhead(resource: ResourceModel, parents: Nodes, info: GraphQLResolveInfo): SelectRequest {
   const [only, second] = parents;
   const key = !second && only && isConstant(only.selectionSet, info.fragments) ? only : undefined;
   const select = (key && constantSelects.get(key)) ?? {

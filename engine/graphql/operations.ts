@@ -52,12 +52,8 @@ export const groups: Operation<RowArguments & { by?: string[] | null }> = (resou
     return [aggregate, [...asked.filter((name) => name !== "__typename"), ...sortedBy]] as const;
   });
   const empty = Object.fromEntries(AGGREGATES.map((aggregate) => [aggregate, {}]));
-  const found = groupRecords(call.context, resource, {
-    ...request,
-    ...Object.fromEntries(aggregates),
-    sort,
-    by: args.by ?? undefined,
-  });
+  const by = args.by ?? undefined;
+  const found = groupRecords(call.context, resource, { ...request, ...Object.fromEntries(aggregates), sort, by });
   return found.then((all) => all.map((group) => ({ ...empty, ...group })));
 };
 

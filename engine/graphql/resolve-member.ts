@@ -12,11 +12,13 @@ import { planReading } from "../records/reading.js";
 import { keyOf, selectOf } from "./look-ahead.js";
 import { resourceOf } from "./operations.js";
 
+type Loader = DataLoader<unknown, unknown>;
+
 /** One selected field, across all the records of a request that it is asked of. */
 interface Member {
   readonly key: string;
   readonly open: boolean;
-  loader?: DataLoader<unknown, unknown>;
+  loader?: Loader;
 }
 
 const membersByCall = new WeakMap<Call, WeakMap<readonly FieldNode[], Member>>();
@@ -38,12 +40,7 @@ function memberOf(resource: ResourceModel, call: Call, info: GraphQLResolveInfo)
 }
 
 /** Reads the field for many records at once, as the caller. An error is reported once, not for every record. */
-function loaderOf(
-  resource: ResourceModel,
-  key: string,
-  call: Call,
-  info: GraphQLResolveInfo,
-): DataLoader<unknown, unknown> {
+function loaderOf(resource: ResourceModel, key: string, call: Call, info: GraphQLResolveInfo): Loader {
   let isCounted = false;
   const load = async (ids: readonly unknown[]): Promise<unknown[]> => {
     try {

@@ -38,10 +38,8 @@ export function selectedFields(
     for (const node of set?.selections ?? []) {
       if (!all && !isIncluded(node, operation)) continue;
       if (node.kind === Kind.FIELD) fields.push(node);
-      else
-        collect(
-          node.kind === Kind.INLINE_FRAGMENT ? node.selectionSet : operation.fragments[node.name.value]?.selectionSet,
-        );
+      else if (node.kind === Kind.INLINE_FRAGMENT) collect(node.selectionSet);
+      else collect(operation.fragments[node.name.value]?.selectionSet);
     }
   };
   for (const { selectionSet } of parents) collect(selectionSet);

@@ -1,8 +1,8 @@
 // A delete's dry run, and the deleted records. An application may have the names of these queries, and then keeps them.
 import { GraphQLBoolean, GraphQLFloat, GraphQLID, GraphQLInt, GraphQLString } from "graphql";
 import { withoutNulls } from "../graphql/arguments.js";
-import { defineObject, optional, required } from "../graphql/schema/define.js";
-import { defineResolverClass, ID_ARG, type OperationDefinition } from "../graphql/schema/resolver-class.js";
+import { defineObject, ID_ARG, optional, required } from "../graphql/schema/define.js";
+import { defineResolverClass, type OperationDefinition } from "../graphql/schema/resolver-class.js";
 import type { Call } from "../http/call.js";
 import { readResource } from "../model/lookups.js";
 import type { ResourceModel } from "../model/model.js";
@@ -14,15 +14,8 @@ import { CHANGES, PAGING } from "./log-resolvers.js";
 const RESOURCE = required("resource", GraphQLString, "As in its path: `items`.");
 const COUNT = required("count", GraphQLInt);
 
-const REFERRING = defineObject("Haricot_Referring", [
-  RESOURCE,
-  COUNT,
-  required(
-    "records",
-    [defineObject("Haricot_NamedRecord", [ID_ARG, required("title", GraphQLString)])],
-    "The first few.",
-  ),
-]);
+const NAMED = defineObject("Haricot_NamedRecord", [ID_ARG, required("title", GraphQLString)]);
+const REFERRING = defineObject("Haricot_Referring", [RESOURCE, COUNT, required("records", [NAMED], "The first few.")]);
 
 const REFUSED = defineObject("Haricot_RefusedDelete", [
   ID_ARG,
@@ -39,15 +32,11 @@ const SIDE_EFFECT = defineObject("Haricot_SideEffect", [
   required("restorable", GraphQLBoolean),
 ]);
 
-const RESTORERS = defineObject(
-  "Haricot_RestorableBy",
-  ["you", "others", "nobody"].map((name) => required(name, GraphQLInt)),
-);
+const RESTORER_COUNTS = ["you", "others", "nobody"].map((name) => required(name, GraphQLInt));
+const RESTORERS = defineObject("Haricot_RestorableBy", RESTORER_COUNTS);
 
-const UNDECLARED = defineObject(
-  "Haricot_Undeclared",
-  ["columns", "foreignKeys"].map((name) => required(name, GraphQLBoolean)),
-);
+const UNDECLARED_FLAGS = ["columns", "foreignKeys"].map((name) => required(name, GraphQLBoolean));
+const UNDECLARED = defineObject("Haricot_Undeclared", UNDECLARED_FLAGS);
 
 const DRY_RUN = defineObject("Haricot_DeleteDryRun", [
   required("deletable", [GraphQLID], "In an order in which a batch can delete them."),

@@ -2,15 +2,8 @@ import { GraphQLBoolean, GraphQLID, GraphQLInt, GraphQLString } from "graphql";
 import { withoutNulls } from "../graphql/arguments.js";
 import { lookAhead } from "../graphql/look-ahead.js";
 import { type Operation, versionsOf, type WriteArguments } from "../graphql/operations.js";
-import { type AnyClass, defineObject, type FieldDefinition, optional, required } from "../graphql/schema/define.js";
-import {
-  defineResolverClass,
-  ID_ARG,
-  on,
-  type OperationDefinition,
-  perResource,
-  VERSION_ARG,
-} from "../graphql/schema/resolver-class.js";
+import { defineObject, ID_ARG, optional, required, VERSION_ARG } from "../graphql/schema/define.js";
+import { defineResolverClass, on, type OperationDefinition, perResource } from "../graphql/schema/resolver-class.js";
 import { typesOf } from "../graphql/schema/resource-types.js";
 import { DateTimeScalar, JsonScalar } from "../graphql/schema/scalars.js";
 import type { ResourceModel } from "../model/model.js";
@@ -21,7 +14,7 @@ import { restoreRecord } from "../records/history/restore/restore.js";
 import { LOG_FILTERS, type LogRequest, searchLog } from "../records/history/search-log.js";
 import { historyGrants, restoreGrants } from "../records/plan/log-access.js";
 
-export const PAGING: FieldDefinition[] = [optional("limit", GraphQLInt), optional("after", GraphQLString)];
+export const PAGING = [optional("limit", GraphQLInt), optional("after", GraphQLString)];
 
 const USER = defineObject("LoggedUser", [optional("id", GraphQLID), optional("username", GraphQLString)]);
 
@@ -38,10 +31,7 @@ const CHANGE = defineObject("LoggedChange", [
   required("secretChanged", GraphQLBoolean),
 ]);
 
-export const CHANGES: AnyClass = defineObject("LoggedChanges", [
-  required("data", [CHANGE]),
-  optional("next", GraphQLString),
-]);
+export const CHANGES = defineObject("LoggedChanges", [required("data", [CHANGE]), optional("next", GraphQLString)]);
 
 const LogResolver = defineResolverClass([
   {

@@ -35,15 +35,16 @@ const CHANGE = {
   secretChanged: FLAG,
 };
 
+const REFERRING = shape<Referring>({ resource: TEXT, count: INTEGER, records: listOf(shape({ id: ID, title: TEXT })) });
 const REFUSED = shape<RefusedDelete>({
   id: ID,
   code: oneOf("NOT_FOUND", "FORBIDDEN", "CONFLICT"),
   message: TEXT,
-  referring: listOf(
-    shape<Referring>({ resource: TEXT, count: INTEGER, records: listOf(shape({ id: ID, title: TEXT })) }),
-  ),
+  referring: listOf(REFERRING),
   certain: { ...FLAG, description: "False where a hook may clear the way." },
 });
+
+const SIDE_EFFECT = shape<SideEffect>({ resource: TEXT, relation: orNull(TEXT), count: INTEGER, restorable: FLAG });
 
 // The dot keeps its name apart from those of an application's classes.
 const DRY_RUN = "Haricot.DeleteDryRun";
@@ -52,9 +53,7 @@ export const schemas = {
   [DRY_RUN]: shape<DeleteDryRun>({
     deletable: { ...listOf(ID), description: "In an order in which a batch can delete them." },
     refused: listOf(REFUSED),
-    sideEffects: listOf(
-      shape<SideEffect>({ resource: TEXT, relation: orNull(TEXT), count: INTEGER, restorable: FLAG }),
-    ),
+    sideEffects: listOf(SIDE_EFFECT),
     unseen: oneOf("none", "restorable", "lost"),
     undeclared: {
       ...shape({ columns: FLAG, foreignKeys: FLAG }),
@@ -73,14 +72,8 @@ const REVERT = {
   before: { ...FLAG, description: "Goes to the values from just before the change." },
   skipMissing: { ...FLAG, description: "Goes on without the related records that are gone." },
 };
-const PAGING = [
-  inQuery("limit", `${LIMITS.defaultPageSize} by default.`, {
-    ...INTEGER,
-    minimum: 1,
-    maximum: LIMITS.historyPageSize,
-  }),
-  ...use("after"),
-];
+const LIMIT = { ...INTEGER, minimum: 1, maximum: LIMITS.historyPageSize };
+const PAGING = [inQuery("limit", `${LIMITS.defaultPageSize} by default.`, LIMIT), ...use("after")];
 const ALONE = inQuery("alone", "Leaves out what its delete took along. It needs the update rule.", FLAG);
 const CHANGES = { 200: response("One page, newest first.", ref("LoggedChanges")) };
 

@@ -12,14 +12,11 @@ const SMALL_BYTES = 16 * 1024;
 
 const cutOffError = (): ApiError =>
   apiError("BAD_REQUEST", msg`body.cutOff: The connection closed before the body had arrived.`);
-const tooSlow = (): ApiError =>
-  apiError(
-    "UNAVAILABLE",
-    msg`body.tooSlow: The body came too slowly for a busy server, and nothing was changed. Send it again.`,
-    {
-      retryAfter: 1,
-    },
-  );
+
+function tooSlow(): ApiError {
+  const message = msg`body.tooSlow: The body came too slowly for a busy server, and nothing was changed. Send it again.`;
+  return apiError("UNAVAILABLE", message, { retryAfter: 1 });
+}
 
 /** What the requests of one Node server have sent, and it still holds. */
 export class BodyLimits {

@@ -125,7 +125,7 @@ export function createHandler(runtime: Runtime, options: HandlerOptions = {}): R
     if (bucketPolicy && response.headers[POLICY] === PAGE_POLICY) response.headers[POLICY] = bucketPolicy;
     call.identity.addResponseHeaders(response.headers);
     addSecurityHeaders(response.headers, request.secure);
-    addCorsHeaders(corsOrigins, request, response.headers);
+    addCorsHeaders(corsOrigins, request, response);
     onResponse?.(call, response);
     return call.cookies.length === 0 ? response : { ...response, cookies: call.cookies };
   };

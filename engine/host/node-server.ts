@@ -16,6 +16,7 @@ import { CoalescingMessage } from "./coalescing-message.js";
 import { sendResponse } from "./send-response.js";
 import { refuseUpgrade } from "./upgrades.js";
 
+type Address = Pick<Settings, "port" | "host">;
 export type UpgradeHandler = (upgrade: Upgrade) => Promise<void>;
 
 export interface NodeServer {
@@ -48,7 +49,7 @@ function toRequest(message: IncomingMessage, body: Body): HttpRequest {
   };
 }
 
-async function bind(server: Server, { port, host }: Pick<Settings, "port" | "host">): Promise<string> {
+async function bind(server: Server, { port, host }: Address): Promise<string> {
   try {
     await once(server.listen(port, host), "listening");
   } catch (error) {
@@ -65,11 +66,7 @@ async function bind(server: Server, { port, host }: Pick<Settings, "port" | "hos
 }
 
 /** Takes the port at once, so that a taken one is reported before any slow work on the database. */
-export async function listen(
-  settings: Pick<Settings, "port" | "host">,
-  log: Log,
-  memory: MemoryBudget,
-): Promise<NodeServer> {
+export async function listen(settings: Address, log: Log, memory: MemoryBudget): Promise<NodeServer> {
   const bodyLimits = new BodyLimits(memory);
   let handle: RequestHandler | undefined;
   let upgrade: UpgradeHandler | undefined;
@@ -93,11 +90,7 @@ export async function listen(
       body.release();
     }
   };
-  const options = {
-    maxHeaderSize: HEADER_BYTES,
-    keepAliveTimeout: KEEP_ALIVE_MS,
-    IncomingMessage: CoalescingMessage,
-  };
+  const options = { maxHeaderSize: HEADER_BYTES, keepAliveTimeout: KEEP_ALIVE_MS, IncomingMessage: CoalescingMessage };
   const server = createServer(options, (message, reply) => void respond(message, reply).catch(() => reply.destroy()));
   const connect = async (message: IncomingMessage, stream: Duplex, head: Buffer): Promise<void> => {
     if (!handle) await new Promise<void>((resolve) => waiting.push(resolve));

@@ -32,11 +32,7 @@ export function preflightResponse(origins: readonly string[], request: HttpReque
   return response;
 }
 
-export function addCorsHeaders(
-  origins: readonly string[],
-  request: HttpRequest,
-  headers: Record<string, string>,
-): void {
+export function addCorsHeaders(origins: readonly string[], request: HttpRequest, { headers }: HttpResponse): void {
   if (origins.length === 0) return;
   if (isOpenToAll(origins)) {
     headers["access-control-allow-origin"] = "*";

@@ -11,24 +11,15 @@ export function problem({ code, message, details }: ApiError, forGraphql = false
   const headers: Record<string, string> = { "content-type": "application/problem+json" };
   if (status === 401) headers["www-authenticate"] = "Bearer";
   if (retryAfter !== undefined) headers["retry-after"] = String(Math.ceil(retryAfter));
-  const body = {
-    type: "about:blank",
-    title: STATUS_CODES[status],
-    status,
-    code,
-    detail: message,
-    errors,
-    current,
-    operation,
-  };
+  const title = STATUS_CODES[status];
+  const body = { type: "about:blank", title, status, code, detail: message, errors, current, operation };
   return { status, headers, body: JSON.stringify(body) };
 }
 
 export function methodNotAllowed(allowed: readonly string[]): HttpResponse {
-  const response = problem(
-    apiError("METHOD_NOT_ALLOWED", msg`route.wrongMethod: This address takes ${{ methods: allowed.join(", ") }}.`),
-  );
-  response.headers.allow = allowed.join(", ");
+  const methods = allowed.join(", ");
+  const response = problem(apiError("METHOD_NOT_ALLOWED", msg`route.wrongMethod: This address takes ${{ methods }}.`));
+  response.headers.allow = methods;
   return response;
 }
 

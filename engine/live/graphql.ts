@@ -1,10 +1,12 @@
 import { GraphQLString } from "graphql";
 import { WRITE_ACTION } from "../graphql/schema/batch-resolver.js";
-import { defineObject, optional, required } from "../graphql/schema/define.js";
-import { ID_ARG, type OperationDefinition, perResource } from "../graphql/schema/resolver-class.js";
+import { defineObject, ID_ARG, optional, required } from "../graphql/schema/define.js";
+import { type OperationDefinition, perResource } from "../graphql/schema/resolver-class.js";
 import { typesOf } from "../graphql/schema/resource-types.js";
 import { apiError, msg } from "../model/message.js";
 import type { ResourceModel } from "../model/model.js";
+
+const ABOUT_ACTION = "Also `delete` when the record leaves the filter, or what the subscriber may read.";
 
 export const subscriptionName = ({ singular }: ResourceModel): string => `${singular}Changed`;
 
@@ -13,11 +15,7 @@ function operations(resource: ResourceModel): OperationDefinition[] {
   if (!resource.history) return [];
   const { record, filter } = typesOf(resource);
   const event = defineObject(`${resource.name}Changed`, [
-    required(
-      "action",
-      WRITE_ACTION,
-      "Also `delete` when the record leaves the filter, or what the subscriber may read.",
-    ),
+    required("action", WRITE_ACTION, ABOUT_ACTION),
     ID_ARG,
     optional("record", record, "As the change left it. Null with `delete`."),
     required("cursor", GraphQLString, "Pass it as `after` to go on from here."),

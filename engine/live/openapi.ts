@@ -10,6 +10,7 @@ const ACTION = oneOf("create", "update", "delete");
 const CHANGE = shape({ cursor: TEXT, resource: TEXT, action: ACTION, id: ID, record: orNull(OBJECT) });
 const PAGE = shape({ data: listOf(CHANGE), next: TEXT, more: FLAG });
 const LIMIT = { ...INTEGER, minimum: 1, maximum: LIMITS.historyPageSize, default: LIVE_LIMITS.batch };
+const ABOUT_PAGE = "Oldest first. With `more`, ask again at once. A cursor that is too old is refused as STALE.";
 
 export const operations: Operations<typeof LIVE_ENDPOINTS> = {
   changes: operation("followChanges", "Follow the changes to all that the caller may read", [anyone], {
@@ -18,12 +19,7 @@ export const operations: Operations<typeof LIVE_ENDPOINTS> = {
       inQuery("resource", "Path names, with commas between them."),
       inQuery("limit", "How many of the log's entries to look at.", LIMIT),
     ],
-    responses: {
-      200: response(
-        "Oldest first. With `more`, ask again at once. A cursor that is too old is refused as STALE.",
-        PAGE,
-      ),
-    },
+    responses: { 200: response(ABOUT_PAGE, PAGE) },
   }),
   ticket: operation("createSocketTicket", "Get a ticket that signs one socket in", [signedIn], {
     responses: { 200: response("Send it as `connectionParams.ticket`.", shape({ ticket: TEXT, expiresAt: INSTANT })) },

@@ -65,10 +65,8 @@ export async function writePreferences(outer: Context, given: unknown, { replace
   if (outer.caller.readOnly) throw readOnlyTokenError();
   if (!isObject(given))
     throw apiError("BAD_REQUEST", msg`preferences.notAnObject: Preferences are an object of names and JSON values.`);
-  const tooMany = apiError(
-    "TOO_LARGE",
-    msg`preferences.tooMany: A user has at most ${{ limit: LIMITS.preferences }} preferences, of ${{ bytes: LIMITS.allPreferenceBytes }} bytes in all. Remove some.`,
-  );
+  const message = msg`preferences.tooMany: A user has at most ${{ limit: LIMITS.preferences }} preferences, of ${{ bytes: LIMITS.allPreferenceBytes }} bytes in all. Remove some.`;
+  const tooMany = apiError("TOO_LARGE", message);
   if (Object.keys(given).length > LIMITS.preferences) throw tooMany;
   const entries = Object.entries(given).map(([name, value]) => readEntry(name, value));
   const rows = entries.flatMap(([name, json]): Sql[] => (json === null ? [] : [sql`(${owner},${name},${json})`]));
@@ -82,24 +80,15 @@ export async function writePreferences(outer: Context, given: unknown, { replace
       // What a deleted account left here would pass to the next one with its id.
       if (!account) throw accessDenied({}, msg`action.keepPreferences: keep preferences`);
     }
-    const named =
-      entries.length === 0
-        ? raw("1 = 0")
-        : db.dialect.among(
-            sqlText`name`,
-            entries.map(([name]) => name),
-            { kind: "text" },
-          );
+    const names = entries.map(([name]) => name);
+    const named = names.length === 0 ? raw("1 = 0") : db.dialect.among(sqlText`name`, names, { kind: "text" });
     await db.execute(sql`delete from ${TABLE} where user_id = ${owner} and ${replace ? raw("1 = 1") : named}`);
     for (const chunk of chunksByWeight(rows, (row) => row)) {
       await db.execute(sql`insert into ${TABLE} (user_id, name, json_value) values ${join(chunk, ",")}`);
     }
     const all = await readPreferences(context);
-    if (
-      Object.keys(all).length > LIMITS.preferences ||
-      Buffer.byteLength(JSON.stringify(all)) > LIMITS.allPreferenceBytes
-    )
-      throw tooMany;
+    const bytes = Buffer.byteLength(JSON.stringify(all));
+    if (Object.keys(all).length > LIMITS.preferences || bytes > LIMITS.allPreferenceBytes) throw tooMany;
     return all;
   });
 }

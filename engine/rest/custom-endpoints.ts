@@ -22,11 +22,8 @@ function toResponse(result: unknown, jsonStatus = 200): HttpResponse {
   if (!(result instanceof Reply)) return result === undefined ? noContent() : json(jsonStatus, result);
   const { status = 200, headers = {} } = result.options;
   const named = Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value] as const);
-  return {
-    status,
-    body: result.body,
-    headers: { "content-type": "text/plain; charset=utf-8", ...Object.fromEntries(named) },
-  };
+  const all = { "content-type": "text/plain; charset=utf-8", ...Object.fromEntries(named) };
+  return { status, body: result.body, headers: all };
 }
 
 export function customEndpoint({ method, path, access, status, handle }: Route): Endpoint {
@@ -39,10 +36,8 @@ export function customEndpoint({ method, path, access, status, handle }: Route):
       if (!passes({ user }, grants))
         throw accessDenied({ user }, msg`action.useRoute: use ${{ method }} /api${{ path }}`);
       const body = plain(await readBody(request));
-      return toResponse(
-        await handle({ user, records, service, params, body, query: new URLSearchParams(request.query) }),
-        status,
-      );
+      const query = new URLSearchParams(request.query);
+      return toResponse(await handle({ user, records, service, params, body, query }), status);
     },
   };
 }

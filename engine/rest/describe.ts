@@ -3,14 +3,7 @@ import type { Settings } from "../config/settings.js";
 import type { Aggregate } from "../model/field-type.js";
 import { leadsIndex } from "../model/lookups.js";
 import type { FieldMeta, Meta, RelationMeta, ResourceMeta } from "../model/meta.js";
-import {
-  type Action,
-  ACTIONS,
-  type ComputedField,
-  type Field,
-  type Relation,
-  type ResourceModel,
-} from "../model/model.js";
+import { ACTIONS, type ComputedField, type Field, type Relation, type ResourceModel } from "../model/model.js";
 import { ADMIN_ROLE } from "../model/rules.js";
 import type { Caller } from "../records/context.js";
 import { linkableScope, passes, permissionFor, scopeForWriter } from "../records/plan/access.js";
@@ -82,7 +75,7 @@ function describeRelation(caller: Caller, scope: AccessScope, can: Can, relation
 function describeResource(caller: Caller, resource: ResourceModel): ResourceMeta[] {
   const allowed = ACTIONS.map((action) => [action, permissionFor(caller, resource, action) !== undefined] as const);
   if (!allowed.some(([, yes]) => yes)) return [];
-  const can = Object.fromEntries(allowed) as Record<Action, boolean>;
+  const can = Object.fromEntries(allowed) as Can;
   const scope = scopeForWriter(caller, resource);
   const { name, path, label, pluralLabel, description } = resource;
   return [

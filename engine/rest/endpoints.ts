@@ -1,16 +1,29 @@
+import { readBody } from "../http/body.js";
 import type { Call } from "../http/call.js";
 import type { Endpoints } from "../http/endpoint.js";
 import { type HttpResponse, json } from "../http/messages.js";
-import { batch } from "./batch.js";
+import { isObject } from "../model/is-object.js";
+import { apiError, msg } from "../model/message.js";
+import { runBatch } from "../records/write/batch.js";
 import { describeFor } from "./describe.js";
 import { find } from "./find.js";
 import { health } from "./health.js";
+import { readQuery } from "./query.js";
 import { RESOURCE_ENDPOINTS } from "./resource-endpoints.js";
 
 function meta(call: Call): HttpResponse {
   const { app, settings, features } = call.runtime;
   const added = features.map((feature) => feature.meta?.(call));
   return json(200, Object.assign(describeFor(call.context.caller, app, settings), ...added));
+}
+
+async function batch({ context, request }: Call): Promise<HttpResponse> {
+  readQuery(request.query, []);
+  const body = await readBody(request);
+  if (!isObject(body) || Object.keys(body).join() !== "operations") {
+    throw apiError("BAD_REQUEST", msg`batch.badBody: The body must be {"operations": […]}, and nothing else.`);
+  }
+  return json(200, { results: await runBatch(context, body.operations) });
 }
 
 export const CORE_ENDPOINTS = {

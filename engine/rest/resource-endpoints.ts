@@ -39,11 +39,8 @@ const get = onResource(async (resource, call, { id }) => {
   const record = await getRecord(call.context, resource, id, withVersion(select));
   if (!record) throw notFound(resource, id);
   const known = call.request.headers["if-none-match"];
-  if (
-    known !== undefined &&
-    !showsMore(resource, select) &&
-    readTags(known).some((tag) => tag === record.version || tag === "*")
-  ) {
+  const isCurrent = (tag: string): boolean => tag === record.version || tag === "*";
+  if (known !== undefined && !showsMore(resource, select) && readTags(known).some(isCurrent)) {
     return { status: 304, headers: { etag: `"${String(record.version)}"` } };
   }
   return recordResponse(200, record, select);
@@ -51,9 +48,8 @@ const get = onResource(async (resource, call, { id }) => {
 
 const create = onResource(async (resource, call) => {
   const select = readSelect(call.request.query);
-  const record = await createRecord(call.context, resource, await readData(resource, call, "create"), {
-    select: withVersion(select),
-  });
+  const data = await readData(resource, call, "create");
+  const record = await createRecord(call.context, resource, data, { select: withVersion(select) });
   const response = recordResponse(201, record, select);
   response.headers.location = `/api/${resource.path}/${encodeURIComponent(String(record.id))}`;
   return response;
@@ -63,11 +59,8 @@ const update = onResource(async (resource, call, { id }) => {
   const select = readSelect(call.request.query);
   const data = await readData(resource, call, "update");
   const versions = expectedVersions(call.request.headers["if-match"], data);
-  return recordResponse(
-    200,
-    await updateRecord(call.context, resource, id, data, { select: withVersion(select), versions }),
-    select,
-  );
+  const record = await updateRecord(call.context, resource, id, data, { select: withVersion(select), versions });
+  return recordResponse(200, record, select);
 });
 
 const remove = onResource(async (resource, call, { id }) => {

@@ -5,12 +5,8 @@ import { versionsIn } from "../records/write/plan/input.js";
 
 /** The versions in an If-Match or If-None-Match header. A proxy that compresses makes a tag weak; it still counts. */
 export function readTags(header: string): string[] {
-  return header.split(",").map((tag) =>
-    tag
-      .trim()
-      .replace(/^W\//, "")
-      .replace(/^"(.*)"$/, "$1"),
-  );
+  const tags = header.split(",").map((tag) => tag.trim());
+  return tags.map((tag) => tag.replace(/^W\//, "").replace(/^"(.*)"$/, "$1"));
 }
 
 /** From If-Match, or else from a `version` that the client sends back in the body. */

@@ -59,12 +59,8 @@ export async function exportFile(
   const titles = request.relations === "titles" ? new RelationTitles(context, scope, named, request.format) : undefined;
   const typed = titles?.columns ?? named;
   const columns = request.headings === "labels" ? withLabels(context.caller, resource, typed) : typed;
-  const pages = pagesOf(context, {
-    resource,
-    selection,
-    sort: planSort(scope, request.sort),
-    where: planRows(scope, request),
-  });
+  const sort = planSort(scope, request.sort);
+  const pages = pagesOf(context, { resource, selection, sort, where: planRows(scope, request) });
   const write = await writerFor(context, resource, request);
   let page = await pages.next();
 

@@ -65,10 +65,8 @@ async function* inOrder(context: Context, plan: ExportPlan, mostRows: number): A
     const more = isCut || records.length < rows.length || rows.length === limit;
     size.learn(rows.length, reads.bytes);
     // A view's key can be null, and such a row is no record.
-    yield* inParts(
-      records.filter(({ id }) => id !== null),
-      reads.bytes,
-    );
+    const keyed = records.filter(({ id }) => id !== null);
+    yield* inParts(keyed, reads.bytes);
     if (!last || !more) return;
     after = sortAt.map((at) => last[at] ?? null);
   }
@@ -95,10 +93,8 @@ async function* byIds(
     }
     size.learn(wanted.length, reads.bytes);
     start += wanted.length;
-    yield* inParts(
-      wanted.map((id) => found.get(id)).filter((record) => record !== undefined),
-      reads.bytes,
-    );
+    const records = wanted.map((id) => found.get(id)).filter((record) => record !== undefined);
+    yield* inParts(records, reads.bytes);
   }
 }
 
@@ -107,11 +103,7 @@ export async function* pagesOf(context: Context, plan: ExportPlan): AsyncGenerat
   if (sort.length === 1) return yield* inOrder(context, plan, PAGE_ROWS);
   const size = new PageSize(selection, PAGE_ROWS);
   for await (const sorted of inOrder(context, { ...plan, selection: idOnly(resource) }, SORTED_IDS)) {
-    yield* byIds(
-      context,
-      plan,
-      sorted.map(({ id }) => id as Value),
-      size,
-    );
+    const ids = sorted.map(({ id }) => id as Value);
+    yield* byIds(context, plan, ids, size);
   }
 }

@@ -60,10 +60,8 @@ export async function prepareImport(
     throw unreadable(msg`sheet.empty: The sheet ${{ sheet: quote(table.sheet) }} is empty.`);
   if (table.rivals?.length) {
     const names = [table.sheet ?? "", ...table.rivals].map(quote).join(", ");
-    problems.add({
-      line: table.headerLine,
-      message: msg`sheet.rivals: The sheets ${{ names }} fit alike. Choose one with the option sheet.`,
-    });
+    const message = msg`sheet.rivals: The sheets ${{ names }} fit alike. Choose one with the option sheet.`;
+    problems.add({ line: table.headerLine, message });
   }
   if (!problems.any && table.rows.length > 0 && !columns.some(({ target }) => target?.kind.match(/field|link/))) {
     problems.add({ line: table.headerLine, message: msg`column.noneWritable: No column is left that can be written.` });

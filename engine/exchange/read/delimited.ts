@@ -4,32 +4,16 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { CsvError, Parser } from "csv-parse";
 import { ApiError } from "../../model/errors.js";
 import { msg } from "../../model/message.js";
-import { isGuarded } from "../formula-guard.js";
 import { unreadable } from "../problems.js";
 import { countDelimited } from "./count-ahead.js";
 import { guessHeader, HEADER_ROWS, noHeaderOn, skippedAbove } from "./header.js";
 import { swallowedLines } from "./stray-quotes.js";
-import {
-  type Cell,
-  EMPTY_TEXT,
-  type IsKnown,
-  type Layout,
-  LINE_END,
-  type Row,
-  RowList,
-  type Table,
-  textOf,
-} from "./table.js";
+import { type IsKnown, type Layout, LINE_END, type Row, RowList, type Table, textOf, unguarded } from "./table.js";
 
 const SEPARATORS = [",", ";", "\t", "|"];
 const LINE_ENDS = ["\r\n", "\n", "\r"];
 const SAMPLE_CHARACTERS = 100_000;
 const PIECE_BYTES = 128 * 1024;
-
-function toCell(text: string): Cell {
-  if (!isGuarded(text)) return text;
-  return text === "'" ? EMPTY_TEXT : text.slice(1);
-}
 
 /** Takes each record as it is parsed, when the number of empty lines before it is still known. */
 class RowParser extends Parser {
@@ -58,7 +42,7 @@ class RowParser extends Parser {
     const { line } = this;
     const breaks = record.reduce((sum, text) => sum + (text.match(LINE_END)?.length ?? 0), 0);
     this.#linesTaken += 1 + breaks;
-    const cells = record.map(toCell);
+    const cells = record.map(unguarded);
     this.list.add(line, cells);
     if (breaks > 0) this.tall.push({ line, cells });
     return true;
@@ -139,12 +123,8 @@ export async function readDelimited(whole: string, isKnown: IsKnown, layout: Lay
   const hasHeader = headerRow !== 0;
   const firstLine = hasHeader ? headerRow : 1;
   const [, searched] = cutAt(text, firstLine ?? 1);
-  const { separator, header } = await findStart(
-    searched,
-    given ? [given] : SEPARATORS,
-    hasHeader ? isKnown : () => false,
-    firstLine,
-  );
+  const separators = given ? [given] : SEPARATORS;
+  const { separator, header } = await findStart(searched, separators, hasHeader ? isKnown : () => false, firstLine);
   if (headerRow && header?.line !== headerRow) throw noHeaderOn(headerRow);
   // Where the header is typed "a, b, c", that space is part of the separator.
   const later = header?.cells.slice(1).map(textOf) ?? [];
@@ -159,13 +139,6 @@ export async function readDelimited(whole: string, isKnown: IsKnown, layout: Lay
   const skipped = skippedAbove(unread, rows);
   const warnings = swallowedLines(parser.tall, { separator, isSpaced, width: rows[0]?.cells.length ?? 0 });
   const names = hasHeader ? (rows.shift()?.cells.map(textOf) ?? []) : [];
-  return {
-    header: names,
-    headerLine: hasHeader ? headerLine : 0,
-    rows,
-    skipped,
-    warnings,
-    separator,
-    prefersPoint: separator === ",",
-  };
+  const prefersPoint = separator === ",";
+  return { header: names, headerLine: hasHeader ? headerLine : 0, rows, skipped, warnings, separator, prefersPoint };
 }

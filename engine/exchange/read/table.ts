@@ -1,5 +1,6 @@
 // What every format is read into.
 import { type Message, msg } from "../../model/message.js";
+import { isGuarded } from "../formula-guard.js";
 import { checkHeap } from "../heap-guard.js";
 import type { Warning } from "../import/imported.js";
 import { FILE_LIMITS, pastLimit } from "../limits.js";
@@ -68,6 +69,12 @@ export function textOf(cell: Cell): string {
   if (cell.kind === "number") return cell.shown();
   if (cell.kind !== "value") return cell.text;
   return typeof cell.value === "string" ? cell.value : JSON.stringify(cell.value);
+}
+
+/** The cell that a text file's text stands for. */
+export function unguarded(text: string): Cell {
+  if (!isGuarded(text)) return text;
+  return text === "'" ? EMPTY_TEXT : text.slice(1);
 }
 
 export const isBlank = (cell: Cell): boolean => cell === undefined || (typeof cell === "string" && cell.trim() === "");

@@ -76,11 +76,8 @@ export async function respondToExport(resource: ResourceModel, call: Call): Prom
   const asked = readExportRequest(request.query);
   const pieces = await exportFile(call.context, resource, asked);
   const download = downloadOf(resource, asked);
-  const headers = {
-    "content-type": download.type,
-    "content-disposition": download.disposition,
-    "cache-control": "no-store",
-  };
+  const { type, disposition } = download;
+  const headers = { "content-type": type, "content-disposition": disposition, "cache-control": "no-store" };
   if (request.method === "HEAD") return { status: 200, headers };
   if (request.stream) return { status: 200, headers, stream: logging(call, pieces) };
   const sent = await sendWhole(call, resource, pieces, download, deadline);

@@ -1,8 +1,8 @@
 import { GraphQLString } from "graphql";
 import { anyone } from "../../model/rules.js";
 import { runBatch } from "../../records/write/batch.js";
-import { type AnyClass, defineEnum, defineInput, defineObject, optional, required } from "./define.js";
-import { defineResolverClass, VERSION_ARG } from "./resolver-class.js";
+import { type AnyClass, defineEnum, defineInput, defineObject, optional, required, VERSION_ARG } from "./define.js";
+import { defineResolverClass } from "./resolver-class.js";
 import { JsonScalar } from "./scalars.js";
 
 export const WRITE_ACTION = defineEnum("WriteAction", ["create", "update", "delete"]);

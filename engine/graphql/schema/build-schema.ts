@@ -53,17 +53,9 @@ function withDeclaredRoot(resource: ResourceModel, resolve: Resolver = defaultFi
   };
 }
 
-function withRowEstimate(resolve: Resolver = defaultFieldResolver): Resolver {
+function withCheck(check: typeof checkOperationRows, resolve: Resolver = defaultFieldResolver): Resolver {
   return (source, args, call, info) => {
-    checkOperationRows(call, info);
-    return resolve(source, args, call, info);
-  };
-}
-
-/** A read-only token runs no mutation, hand-written or not, unless the mutation allows it. */
-function withReadOnlyCheck(resolve: Resolver = defaultFieldResolver): Resolver {
-  return (source, args, call, info) => {
-    call.refuseIfReadOnly();
+    check(call, info);
     return resolve(source, args, call, info);
   };
 }
@@ -110,13 +102,10 @@ export async function buildAppSchema(app: App, features: readonly Feature[]): Pr
   // One at a time, since the schema lists operations in the order in which their classes were made.
   for (const { graphql } of features) if (graphql) modules.push(await graphql());
   const handWritten = (await app.resolvers?.()) ?? [];
-  const resolvers = [...builtInResolvers(app, modules, handWritten), ...handWritten] as [
-    ResolverClass,
-    ...ResolverClass[],
-  ];
+  const resolvers = [...builtInResolvers(app, modules, handWritten), ...handWritten];
   // Apollo validates the schema, which spares type-graphql's own slower check.
   const schema = buildSchemaSync({
-    resolvers,
+    resolvers: resolvers as [ResolverClass, ...ResolverClass[]],
     directives: [...specifiedDirectives, AUTH_DIRECTIVE],
     skipCheck: true,
     container,
@@ -143,9 +132,10 @@ export async function buildAppSchema(app: App, features: readonly Feature[]): Pr
         report(subject, "is a hand-written subscription, which would get no events. Subscribe to a resource instead.");
       if (grants && !field.extensions[RESOLVE_EXTENSION])
         buildRoleGrants({ roles: model.roles, report }, subject, grants as Rule);
-      field.resolve = isRoot ? withRowEstimate(resolverFor(field)) : resolverFor(field);
+      field.resolve = isRoot ? withCheck(checkOperationRows, resolverFor(field)) : resolverFor(field);
+      // A read-only token runs no mutation, hand-written or not, unless the mutation allows it.
       if (type === schema.getMutationType() && !field.extensions.allowsReadOnly)
-        field.resolve = withReadOnlyCheck(field.resolve);
+        field.resolve = withCheck((call) => call.refuseIfReadOnly(), field.resolve);
       const isGenerated = field.extensions[RESOLVE_EXTENSION] ?? (!field.resolve && resource?.members.has(field.name));
       if (resource && !isGenerated) field.resolve = withDeclaredRoot(resource, field.resolve);
     }

@@ -1,6 +1,6 @@
 // type-graphql's decorators, applied to classes that are made at run time.
 import "reflect-metadata";
-import type { GraphQLResolveInfo } from "graphql";
+import { GraphQLID, type GraphQLResolveInfo, GraphQLString } from "graphql";
 import { Args, ArgsType, Extensions, Field, InputType, ObjectType, registerEnumType } from "type-graphql";
 import type { Call } from "../../http/call.js";
 
@@ -29,6 +29,9 @@ export function optional(name: string, type: TypeValue, description?: string): F
 export function required(name: string, type: TypeValue, description?: string): FieldDefinition {
   return { name, type: () => type, description, required: true };
 }
+
+export const ID_ARG = required("id", GraphQLID);
+export const VERSION_ARG = optional("version", GraphQLString, "Writes only if the record still has it.");
 
 export const RESOLVE_EXTENSION = "haricotResolve";
 /** On a type: its fields' notes. */

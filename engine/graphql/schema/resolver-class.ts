@@ -1,18 +1,9 @@
-import { GraphQLID, GraphQLString } from "graphql";
 import { Mutation, Query, Resolver, Subscription } from "type-graphql";
 import type { Call } from "../../http/call.js";
 import type { ModelGrant, ResourceModel } from "../../model/model.js";
 import { type Operation, resourceOf } from "../operations.js";
 import { RULE_EXTENSION, showRule } from "./auth.js";
-import {
-  type AnyClass,
-  describeResolver,
-  type FieldDefinition,
-  once,
-  optional,
-  required,
-  type Resolve,
-} from "./define.js";
+import { type AnyClass, describeResolver, type FieldDefinition, once, type Resolve } from "./define.js";
 
 export interface OperationDefinition extends FieldDefinition {
   readonly kind: "query" | "mutation" | "subscription";
@@ -23,9 +14,6 @@ export interface OperationDefinition extends FieldDefinition {
   /** Its response is not to be stored under an Idempotency-Key. */
   readonly ignoresKey?: boolean;
 }
-
-export const ID_ARG = required("id", GraphQLID);
-export const VERSION_ARG = optional("version", GraphQLString, "Writes only if the record still has it.");
 
 // The class outlives any one model, so each call finds the resource in its own.
 export function on(type: AnyClass, operation: Operation<never>): Resolve {

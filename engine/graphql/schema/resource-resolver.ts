@@ -2,16 +2,16 @@ import { GraphQLID, GraphQLString } from "graphql";
 import { LIMITS } from "../../model/limits.js";
 import type { ResourceModel } from "../../model/model.js";
 import * as operations from "../operations.js";
-import { type AnyClass, type FieldDefinition, optional, required } from "./define.js";
-import { defineGroupTypes } from "./group-types.js";
-import { ID_ARG, on, type OperationDefinition, perResource, VERSION_ARG } from "./resolver-class.js";
+import { type AnyClass, type FieldDefinition, ID_ARG, optional, required, VERSION_ARG } from "./define.js";
+import { defineGroupsField } from "./group-types.js";
+import { on, type OperationDefinition, perResource } from "./resolver-class.js";
 import { PAGE_SIZE_EXTENSION, typesOf, WINDOW_ARGS } from "./resource-types.js";
 
 const dataArg = (input: AnyClass | undefined): FieldDefinition[] => (input ? [required("data", input)] : []);
 
 function queries(resource: ResourceModel): OperationDefinition[] {
   const { record, page, filter, sort } = typesOf(resource);
-  const groups = defineGroupTypes(resource);
+  const groups = defineGroupsField(resource);
   const common = { kind: "query", rule: resource.access.read } as const;
   const listArgs = [optional("filter", filter), optional("q", GraphQLString), optional("sort", [sort]), ...WINDOW_ARGS];
   return [
@@ -25,8 +25,7 @@ function queries(resource: ResourceModel): OperationDefinition[] {
     },
     {
       ...common,
-      ...required(`${resource.singular}Groups`, [groups.group]),
-      args: groups.args,
+      ...groups,
       resolve: on(record, operations.groups),
       extensions: { [PAGE_SIZE_EXTENSION]: LIMITS.pageSize },
     },

@@ -136,6 +136,7 @@ function defineData(
 
 const typesOfClass = once((record: AnyClass, resource: ResourceModel): ResourceTypes => {
   const valueTypes = new Map(resource.fields.map((field) => [field, defineValueTypes(resource, field)]));
+  const isChild = resource.relations.some(({ kind }) => kind === "belongsTo");
   const byName = new Map([...valueTypes].map(([{ name }, { value }]) => [name, value]));
   const valueOf = ({ name }: Field): object => byName.get(name) ?? GraphQLString;
   defineRecord(resource, valueOf);
@@ -151,9 +152,7 @@ const typesOfClass = once((record: AnyClass, resource: ResourceModel): ResourceT
     sort: defineSort(resource),
     create: defineData(resource, valueOf, "Create"),
     update: defineData(resource, valueOf, "Update"),
-    child: resource.relations.some(({ kind }) => kind === "belongsTo")
-      ? defineData(resource, valueOf, "AsChild")
-      : undefined,
+    child: isChild ? defineData(resource, valueOf, "AsChild") : undefined,
   };
 });
 

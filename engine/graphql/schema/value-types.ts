@@ -34,10 +34,8 @@ export function scalarOf({ graphql }: FieldType): GraphQLScalarType {
 function defineComparison(name: string, type: object, operators: readonly Operator[]): AnyClass {
   const operand = (operator: Operator): object =>
     operator === "isNull" ? GraphQLBoolean : operator === "in" || operator === "nin" ? [type] : type;
-  return defineInput(
-    `${name}Comparison`,
-    operators.map((operator) => optional(operator, operand(operator))),
-  );
+  const fields = operators.map((operator) => optional(operator, operand(operator)));
+  return defineInput(`${name}Comparison`, fields);
 }
 
 // Field types share a scalar's comparison, so it has all that the scalar allows. The pipeline refuses the rest.
@@ -60,10 +58,7 @@ export function defineValueTypes(resource: ResourceModel, { name, type }: Field)
   const { graphql, operators } = type;
   const choiceName = `${resource.name}${pascalCase(name)}Choice`;
   if (typeof graphql === "string") {
-    return {
-      value: SCALARS[graphql],
-      comparison: operators.length > 0 ? scalarComparison(graphql) : undefined,
-    };
+    return { value: SCALARS[graphql], comparison: operators.length > 0 ? scalarComparison(graphql) : undefined };
   }
   const value = graphql.oneOf.every(isEnumName) ? defineEnum(choiceName, graphql.oneOf) : GraphQLString;
   return { value, comparison: defineComparison(choiceName, value, operators) };

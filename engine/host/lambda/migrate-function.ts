@@ -25,11 +25,8 @@ export type MigrateFunction = (
 const OUT_OF_TIME =
   "The migration did not finish in the time that Lambda allows. Run haricot migrate --stage NAME, then deploy again.";
 
-async function migrate(
-  app: App,
-  { adminPassword, allowDataLoss, isRollback }: MigrateRequest,
-  msLeft?: number,
-): Promise<void> {
+async function migrate(app: App, request: MigrateRequest, msLeft?: number): Promise<void> {
+  const { adminPassword, allowDataLoss, isRollback } = request;
   // Haricot would otherwise make one up, which nobody would ever see.
   if (!adminPassword) throw new SetupError("This function is for deploys. Run haricot migrate --stage NAME instead.");
   const settings = readSettings({ ...process.env, ADMIN_PASSWORD: adminPassword });

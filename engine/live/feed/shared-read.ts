@@ -26,11 +26,9 @@ export function sharedRead<T>(
   const rulesOfLinks = watches.flatMap(({ content }) => content.idLists.flatMap(({ where }) => where ?? []));
   const conditions = new Set([...watches.flatMap(conditionsOf), ...rulesOfLinks].map(fingerprint));
   if (engine.db.dialect.name !== "postgres" || conditions.size <= MOST_COMPILED) return readOn(engine.db);
-  return engine.db.transaction(
-    async (db) => {
-      await db.execute(raw("set local jit = off"));
-      return readOn(db);
-    },
-    { brief: true },
-  );
+  const withoutJit = async (db: Executor): Promise<T> => {
+    await db.execute(raw("set local jit = off"));
+    return readOn(db);
+  };
+  return engine.db.transaction(withoutJit, { brief: true });
 }

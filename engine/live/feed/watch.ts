@@ -6,14 +6,7 @@ import { requireScope } from "../../records/plan/access.js";
 import { allOf, type Condition } from "../../records/plan/condition.js";
 import { planFilter } from "../../records/plan/filter.js";
 import { isKeptFromHistory } from "../../records/plan/log-access.js";
-import {
-  type Content,
-  contentOf,
-  idOnly,
-  newReadBudget,
-  planSelection,
-  type Selection,
-} from "../../records/plan/selection.js";
+import { type Content, contentOf, newReadBudget, planSelection, type Selection } from "../../records/plan/selection.js";
 import type { AccessScope } from "../../records/plan/access-scope.js";
 import { CAN, type SelectRequest } from "../../records/requests.js";
 
@@ -65,17 +58,9 @@ export function planWatch(caller: Caller, { resource, filter, select }: Interest
   const budget = newReadBudget();
   const rows = allOf(scope.rows, planFilter(scope, filter, budget.filters));
   const selection = planSelection(scope, select, LIVE_LIMITS.batch, budget);
-  return {
-    scope,
-    rows,
-    content: contentOf(scope),
-    hidesPast: isKeptFromHistory(caller, resource),
-    ...withoutGates(selection),
-  };
+  const content = contentOf(scope);
+  return { scope, rows, content, hidesPast: isKeptFromHistory(caller, resource), ...withoutGates(selection) };
 }
-
-/** It gets the same events, with nothing of a record but its id. */
-export const withIdOnly = (watch: Watch): Watch => ({ ...watch, selection: idOnly(watch.scope.resource), gates: [] });
 
 export function conditionsOf({ scope, rows, gates }: Watch): Condition[] {
   return [scope.rows, rows, ...gates.map(({ condition }) => condition)].filter((condition) => condition !== undefined);

@@ -46,10 +46,8 @@ class FanOut {
         const head = await readHead(this.live.runtime.db);
         const subscribers = await this.#readSubscribers();
         // A turn may have ended one while the rows were read.
-        dispatcher.dispatch(
-          subscribers.filter(({ rowId }) => !this.#ended.has(rowId) && !this.failures.has(rowId)),
-          head,
-        );
+        const remaining = subscribers.filter(({ rowId }) => !this.#ended.has(rowId) && !this.failures.has(rowId));
+        dispatcher.dispatch(remaining, head);
         await this.#progress();
         await this.#storePositions();
       } while (!dispatcher.isIdle && hasTime());

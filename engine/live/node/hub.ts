@@ -106,10 +106,8 @@ export class Hub {
     await Promise.all([this.#running, this.#headRead]);
     clearTimeout(this.#timer);
     if (this.#dispatcher.isIdle) return;
-    await Promise.race([
-      new Promise<void>((resolve) => (this.#onIdle = resolve)),
-      sleep(STOP_MS, undefined, { ref: false }),
-    ]);
+    const idle = new Promise<void>((resolve) => (this.#onIdle = resolve));
+    await Promise.race([idle, sleep(STOP_MS, undefined, { ref: false })]);
   }
 
   #warn(error: unknown): void {

@@ -154,10 +154,8 @@ export class NodeSocket implements Connection, HeldSocket, Holder {
   async #findSession(params: ConnectionParams): Promise<Session | undefined> {
     const { request, live } = this;
     const { authorization = "" } = request.headers;
-    const named = await signInWith(live, {
-      Authorization: /^Bearer /i.test(authorization) && authorization,
-      ...params,
-    });
+    const bearer = /^Bearer /i.test(authorization) && authorization;
+    const named = await signInWith(live, { Authorization: bearer, ...params });
     if (named) return named;
     // No same-origin policy guards a socket, and a browser sends its cookies whichever page opens one.
     const origins = live.runtime.settings.security.corsOrigins;

@@ -5,13 +5,14 @@ import { grouped } from "../../model/grouped.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
 import { systemContext } from "../../records/context.js";
 import { countInPiece, nextPieceSize } from "../../records/history/read-entries.js";
+import { idOnly } from "../../records/plan/selection.js";
 import { type ChangeEvent, eventsOf } from "../feed/events.js";
 import { fingerprint } from "../../records/plan/fingerprint.js";
 import { type Batch, checkBacklog, readBatch, shortened } from "../feed/log.js";
 import { measureRecords } from "../feed/measure-records.js";
 import { sharedRead } from "../feed/shared-read.js";
 import { fitTests } from "../../records/history/test-columns.js";
-import { conditionsOf, planWatch, type Watch, withIdOnly } from "../feed/watch.js";
+import { conditionsOf, planWatch, type Watch } from "../feed/watch.js";
 import type { Live } from "./live.js";
 import { observed, rolesKey } from "./observed.js";
 import { type Deliverable, render, type Rendered, tooLarge } from "./render.js";
@@ -53,6 +54,9 @@ interface Party {
 }
 
 const membersOf = (parties: readonly Party[]): Subscriber[] => parties.flatMap(({ subscribers }) => subscribers);
+
+/** It gets the same events, with nothing of a record but its id. */
+const withIdOnly = (watch: Watch): Watch => ({ ...watch, selection: idOnly(watch.scope.resource), gates: [] });
 
 function halves<T>(items: readonly T[]): T[][] {
   const middle = Math.ceil(items.length / 2);
@@ -188,12 +192,9 @@ export function startDelivery(live: Live, cohort: readonly Subscriber[], span: S
     const changed = grouped(entries, ({ resource }) => resource);
     const batchSize = nextPieceSize(entries, Math.min(LIVE_LIMITS.batch, size * 2));
     for (const subscriber of cohort) subscriber.batchSize = batchSize;
-    const concerned = cohort.filter(({ operation }) => changed.has(operation.resource));
+    const concerned = cohort.filter(({ operation }) => changed.has(operation.resource)).map(({ socket }) => socket);
     // Sessions are read after the entries, so no change made after a session's end is sent to it.
-    const sessions = await checkSessions(
-      live,
-      concerned.map(({ socket }) => socket),
-    );
+    const sessions = await checkSessions(live, concerned);
 
     return [...byResource].flatMap(([resource, same]) => {
       const turn = { live, sessions, batch: { entries: changed.get(resource) ?? [], reached }, isCut: false };

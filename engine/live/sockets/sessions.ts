@@ -12,10 +12,8 @@ function whyNotAdmitted(live: Live, { tokenHash }: Socket, session: Session | un
 export async function checkSessions<S extends Socket>(live: Live, sockets: S[]): Promise<Map<S, Session | undefined>> {
   const { engine, log } = live.runtime;
   const all = [...new Set(sockets)];
-  const sessions = await readSessions(
-    engine,
-    all.flatMap(({ tokenHash }) => tokenHash ?? []),
-  );
+  const hashes = all.flatMap(({ tokenHash }) => tokenHash ?? []);
+  const sessions = await readSessions(engine, hashes);
   const staying = new Map<S, Session | undefined>();
   for (const socket of all) {
     const session = socket.tokenHash === null ? undefined : sessions.get(socket.tokenHash);

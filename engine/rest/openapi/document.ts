@@ -70,6 +70,7 @@ export async function openApiDocument(app: App, features: readonly Feature[]): P
   const described = features.flatMap((feature, position) => describedIn(feature, modules[position]));
   const all = (part: "schemas" | "securitySchemes" | "problemMembers"): Json =>
     merged(modules.map((one) => one?.[part]));
+  const schemas = [all("schemas"), { BatchOperation: BATCH_OPERATION }, ...app.model.resources.map(resourceSchemas)];
   const description = modules.flatMap((one) => one?.introduction ?? []).join("\n\n");
   return {
     openapi: "3.1.0",
@@ -77,11 +78,7 @@ export async function openApiDocument(app: App, features: readonly Feature[]): P
     servers: [{ url: "/api" }],
     paths: pathsOf(app, described),
     components: {
-      schemas: merged([
-        all("schemas"),
-        { BatchOperation: BATCH_OPERATION },
-        ...app.model.resources.map(resourceSchemas),
-      ]),
+      schemas: merged(schemas),
       parameters: PARAMETERS,
       responses: { Problem: problemResponse(all("problemMembers")) },
       securitySchemes: all("securitySchemes"),

@@ -3,35 +3,34 @@ import type { FieldMeta, Meta, RelationMeta, ResourceMeta, RoleMeta } from "../.
 import { ACTIONS } from "../../model/model.js";
 import { FLAG, listOf, mapOf, OBJECT, oneOf, orNull, ref, shape, TEXT } from "./json-schema.js";
 
+type Properties<T> = Record<keyof T, Json>;
+
 const TEXTS = listOf(TEXT);
 const REACH = oneOf("all", "some", "none");
 const byAction = (schema: Json): Json => shape(Object.fromEntries(ACTIONS.map((action) => [action, schema])));
 
-const FIELD = shape<FieldMeta>(
-  {
-    name: TEXT,
-    label: TEXT,
-    description: TEXT,
-    type: TEXT,
-    widget: TEXT,
-    rules: OBJECT,
-    required: FLAG,
-    hasDefault: FLAG,
-    default: {},
-    unique: FLAG,
-    readable: FLAG,
-    writable: oneOf("always", "onCreate", "never"),
-    sortable: FLAG,
-    operators: TEXTS,
-    aggregates: TEXTS,
-    additive: FLAG,
-    indexed: FLAG,
-    stamp: oneOf("created", "updated", "creator"),
-    computed: FLAG,
-    relation: TEXT,
-  },
-  ["description", "default", "additive", "stamp", "computed", "relation"],
-);
+const FIELD: Properties<FieldMeta> = {
+  name: TEXT,
+  label: TEXT,
+  description: TEXT,
+  type: TEXT,
+  widget: TEXT,
+  rules: OBJECT,
+  required: FLAG,
+  hasDefault: FLAG,
+  default: {},
+  unique: FLAG,
+  readable: FLAG,
+  writable: oneOf("always", "onCreate", "never"),
+  sortable: FLAG,
+  operators: TEXTS,
+  aggregates: TEXTS,
+  additive: FLAG,
+  indexed: FLAG,
+  stamp: oneOf("created", "updated", "creator"),
+  computed: FLAG,
+  relation: TEXT,
+};
 
 const RELATION = shape<RelationMeta>({
   name: TEXT,
@@ -43,35 +42,27 @@ const RELATION = shape<RelationMeta>({
   writable: FLAG,
 });
 
-const RESOURCE = shape<ResourceMeta>(
-  {
-    name: TEXT,
-    path: TEXT,
-    label: TEXT,
-    pluralLabel: TEXT,
-    description: TEXT,
-    title: TEXTS,
-    search: TEXTS,
-    can: byAction(FLAG),
-    limited: listOf(oneOf(...ACTIONS)),
-    history: FLAG,
-    live: FLAG,
-    restore: REACH,
-    requireVersion: FLAG,
-    graphql: shape({ one: TEXT, many: TEXT }),
-    fields: listOf(FIELD),
-    relations: listOf(RELATION),
-  },
-  ["description", "live", "restore"],
-);
+const RESOURCE: Properties<ResourceMeta> = {
+  name: TEXT,
+  path: TEXT,
+  label: TEXT,
+  pluralLabel: TEXT,
+  description: TEXT,
+  title: TEXTS,
+  search: TEXTS,
+  can: byAction(FLAG),
+  limited: listOf(oneOf(...ACTIONS)),
+  history: FLAG,
+  live: FLAG,
+  restore: REACH,
+  requireVersion: FLAG,
+  graphql: shape({ one: TEXT, many: TEXT }),
+  fields: listOf(shape<FieldMeta>(FIELD, ["description", "default", "additive", "stamp", "computed", "relation"])),
+  relations: listOf(RELATION),
+};
 
 const ROLE = shape<RoleMeta>(
-  {
-    name: orNull(TEXT),
-    can: mapOf(byAction(REACH)),
-    history: mapOf(REACH),
-    restore: mapOf(REACH),
-  },
+  { name: orNull(TEXT), can: mapOf(byAction(REACH)), history: mapOf(REACH), restore: mapOf(REACH) },
   ["history", "restore"],
 );
 
@@ -84,7 +75,7 @@ export const META_SCHEMA: Json = shape<Meta>(
     roles: { ...listOf(ROLE), description: "For administrators only." },
     subscriptionsUrl: { ...orNull(TEXT), description: "The WebSocket for GraphQL subscriptions." },
     user: orNull(ref("SignedInUser")),
-    resources: listOf(RESOURCE),
+    resources: listOf(shape<ResourceMeta>(RESOURCE, ["description", "live", "restore"])),
   },
   ["logo", "color", "sampleAccounts", "roles"],
 );

@@ -6,6 +6,7 @@ import { inQuery } from "./operation.js";
 
 const header = (name: string, description: string): Json => ({ name, in: "header", description, schema: TEXT });
 
+const LIMIT = { ...INTEGER, minimum: 1, maximum: LIMITS.pageSize };
 const SHARED = [
   inQuery(
     "filter",
@@ -13,11 +14,7 @@ const SHARED = [
   ),
   inQuery("q", "Words that must all stand in the search fields."),
   inQuery("sort", "Fields, with `-` for descending: `-price,owner.name`."),
-  inQuery("limit", `${LIMITS.defaultPageSize} records by default.`, {
-    ...INTEGER,
-    minimum: 1,
-    maximum: LIMITS.pageSize,
-  }),
+  inQuery("limit", `${LIMITS.defaultPageSize} records by default.`, LIMIT),
   inQuery("offset", "How many to skip.", { ...INTEGER, minimum: 0, maximum: LIMITS.offset }),
   inQuery("after", "The `next` of the page before."),
   inQuery("count", "Adds `total`.", FLAG),

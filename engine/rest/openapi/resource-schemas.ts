@@ -34,10 +34,7 @@ function recordSchema(resource: ResourceModel): Json {
   const computed = [...resource.computed].map(
     ([name, { type, description }]) => [name, { ...orNull(typeOf(type.jsonSchema)), description }] as const,
   );
-  const _can = {
-    ...objectOf({ update: FLAG, delete: FLAG }),
-    description: "With fields=*,_can.",
-  };
+  const _can = { ...objectOf({ update: FLAG, delete: FLAG }), description: "With fields=*,_can." };
   const properties = {
     ...fields,
     ...idLists(resource),
@@ -61,15 +58,12 @@ function inputSchema(resource: ResourceModel, action: "create" | "update"): Json
     ...(required ? type.jsonSchema : orNull(type.jsonSchema)),
     description: action === "create" ? withDefault(description, defaultValue) : description,
   }));
-  const needed = writable.filter(({ needsValue }) => needsValue);
+  const needed = action === "create" ? writable.filter(({ needsValue }) => needsValue).map(({ name }) => name) : [];
   const children = resource.relations.flatMap(({ kind, name, target }) =>
     kind === "hasMany" && !target.view ? [[name, listOf(ref(`${target.name}AsChild`))] as const] : [],
   );
   const version = action === "update" ? { ...TEXT, description: "Writes only if the record still has it." } : undefined;
-  return objectOf(
-    { ...fields, ...idLists(resource), ...Object.fromEntries(children), version },
-    action === "create" ? needed.map(({ name }) => name) : [],
-  );
+  return objectOf({ ...fields, ...idLists(resource), ...Object.fromEntries(children), version }, needed);
 }
 
 const isChild = (resource: ResourceModel): boolean =>
@@ -83,12 +77,8 @@ function childSchema({ key, name }: ResourceModel): Json {
 }
 
 function groupSchema({ fields }: ResourceModel): Json {
-  const key = objectOf(
-    byName(
-      fields.filter(({ type }) => type.sortable),
-      ({ type }) => orNull(typeOf(type.jsonSchema)),
-    ),
-  );
+  const sortable = fields.filter(({ type }) => type.sortable);
+  const key = objectOf(byName(sortable, ({ type }) => orNull(typeOf(type.jsonSchema))));
   const aggregates = AGGREGATES.map((aggregate) => {
     const results = fields.flatMap(({ name, type }) => {
       const result = type.aggregates?.()[aggregate];
