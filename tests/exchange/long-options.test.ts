@@ -145,6 +145,23 @@ describeOn(
         } as any);
         expect([refused.statusCode, refused.body]).toEqual([415, expect.stringContaining("binary media types")]);
 
+        // A replacement character shows a loss only where the gateway has decoded the body.
+        const sendBare = (encoding: "utf8" | "base64") =>
+          rest({
+            version: "2.0",
+            rawPath: "/api/books/import",
+            rawQueryString: "dryRun=true",
+            headers: { ...api.admin.headers, "content-type": "text/csv" },
+            requestContext: { http: { method: "POST", sourceIp: "127.0.0.1" } },
+            body: Buffer.from("name,price\r\nZo\uFFFD,1\r\n").toString(encoding),
+            isBase64Encoded: encoding === "base64",
+          } as Parameters<typeof rest>[0]);
+        expect(await sendBare("utf8")).toMatchObject({ statusCode: 415, body: expect.stringContaining("were lost") });
+        expect(await sendBare("base64")).toMatchObject({
+          statusCode: 200,
+          body: expect.stringContaining('"created":1'),
+        });
+
         const filter = JSON.stringify({ name: { eq: "Bulk" }, description: { ne: LONG.slice(0, 50_000) } });
         const { result } = await invoke("-/query/books/export", new URLSearchParams({ filter, format: "json" }));
         expect(((await (await fetch(result.url)).json()) as any[]).map(({ name }) => name)).toEqual(

@@ -1,7 +1,6 @@
 // An import's file and options. The options come in the URL, or as parts of a multipart body, where they can be long.
 import { joinQueries, toQueryString } from "../../http/body-query.js";
 import { decodeText, mediaType, parseJson } from "../../http/body.js";
-import type { Call } from "../../http/call.js";
 import type { HttpRequest } from "../../http/messages.js";
 import { MULTIPART, partsOf } from "../../http/multipart.js";
 import { ApiError } from "../../model/errors.js";
@@ -42,15 +41,10 @@ function readBytes(request: HttpRequest, fileBytes: number, besides = 0): Promis
   });
 }
 
-async function readBareFile({ request, runtime }: Call, fileBytes: number): Promise<Uint8Array> {
+async function readBareFile(request: HttpRequest, fileBytes: number): Promise<Uint8Array> {
   const file = await readBytes(request, fileBytes);
   // The gateway takes a body of a text type for UTF-8, and replaces every byte that is not.
-  if (
-    runtime.settings.onLambda &&
-    mediaType(request) !== BYTES &&
-    !isZip(file) &&
-    Buffer.from(file).includes("\uFFFD")
-  ) {
+  if (request.cameAsText && mediaType(request) !== BYTES && !isZip(file) && Buffer.from(file).includes("\uFFFD")) {
     const message = msg`import.lostCharacters: Some characters were lost on the way. Send the file as ${{ type: BYTES }}.`;
     throw apiError("UNSUPPORTED_MEDIA_TYPE", message);
   }
@@ -85,8 +79,7 @@ async function readMultipart(request: HttpRequest, fileBytes: number): Promise<S
   };
 }
 
-export async function readImport(call: Call, fileBytes: number): Promise<SentImport> {
-  const { request } = call;
+export async function readImport(request: HttpRequest, fileBytes: number): Promise<SentImport> {
   if (mediaType(request) === MULTIPART) return readMultipart(request, fileBytes);
-  return { ...readParameters(request.query), readFile: () => readBareFile(call, fileBytes) };
+  return { ...readParameters(request.query), readFile: () => readBareFile(request, fileBytes) };
 }

@@ -43,7 +43,7 @@ export async function respondToImport(
 ): Promise<HttpResponse> {
   const { context, runtime } = call;
   requireImporter(context.caller, resource);
-  const { request, upload, readFile } = await readImport(call, mostBytes(context.caller));
+  const { request, upload, readFile } = await readImport(call.request, mostBytes(context.caller));
   const options = readOptions(request);
   const task = { kind, request, idempotencyKey: hasIdempotencyKey(call) ? readKey(call) : undefined };
   const mayWait = !runtime.handOver && !prefersJob(call);
