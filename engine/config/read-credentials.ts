@@ -1,10 +1,7 @@
 import type { Credentials, Location } from "./urls/location.js";
 import type { Given, VariableReader } from "./variable-reader.js";
 
-interface GivenCredentials {
-  readonly user?: Given;
-  readonly password?: Given;
-}
+type GivenCredentials = Partial<Record<keyof Credentials, Given>>;
 
 /** The user and the password each come from the first place that has one. */
 export function readDatabaseCredentials(

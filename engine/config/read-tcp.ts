@@ -20,7 +20,7 @@ interface Place {
   readonly except?: Readonly<Partial<Record<keyof Location, string>>>;
 }
 
-function fromUrl(read: VariableReader, url: Required<Given>): Place | undefined {
+function fromUrl(read: VariableReader, url: Given): Place | undefined {
   try {
     return { location: parseDatabaseUrl(url.value), origin: url.origin };
   } catch (error) {
@@ -51,11 +51,7 @@ function fromRds(read: VariableReader, engine: Given<DialectName> | undefined): 
   };
 }
 
-export function readTcp(
-  read: VariableReader,
-  url: Required<Given> | undefined,
-  common: CommonSettings,
-): TcpSettings | undefined {
+export function readTcp(read: VariableReader, url: Given | undefined, common: CommonSettings): TcpSettings | undefined {
   const place = url ? fromUrl(read, url) : fromRds(read, common.engine);
   const tls = read.parsed("DB_TLS", `one of ${TLS_MODES.join(", ")}`, (text) =>
     TLS_MODES.find((mode) => mode === text.toLowerCase()),

@@ -18,11 +18,6 @@ export interface EmbeddedSettings extends CommonDatabaseSettings {
   readonly dataDir: string;
 }
 
-/** The variable that gave each part of a connection, or that would give it: what advice tells the operator to mend. */
-export type ConnectionOrigins = Readonly<
-  Record<"host" | "port" | "database" | "schema" | "user" | "password" | "tls", string>
->;
-
 export interface TcpSettings extends CommonDatabaseSettings {
   readonly driver: "tcp";
   readonly host: string;
@@ -40,7 +35,8 @@ export interface TcpSettings extends CommonDatabaseSettings {
   readonly caFile?: string;
   /** The secret that holds the password, and perhaps the user. `password` and `user` may then be empty. */
   readonly passwordSecretArn?: string;
-  readonly origins: ConnectionOrigins;
+  /** The variable that gave each part of a connection, or that would give it: what advice tells the operator to mend. */
+  readonly origins: Readonly<Record<"host" | "port" | "database" | "schema" | "user" | "password" | "tls", string>>;
 }
 
 export interface DataApiSettings extends CommonDatabaseSettings {

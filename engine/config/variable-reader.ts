@@ -1,10 +1,10 @@
 import { quote } from "../model/suggest.js";
 import { FILE_ORIGINS, isSecret, type TracedEnvironment, type Variable, VARIABLES } from "./variables.js";
 
-/** A value, and the variable that gave it. A default has no origin. */
+/** A value, and the variable that gave it. */
 export interface Given<T = string> {
   readonly value: T;
-  readonly origin?: string;
+  readonly origin: string;
 }
 
 const SWITCHES = new Map([
@@ -21,25 +21,24 @@ export class VariableReader {
   constructor(private readonly env: TracedEnvironment) {}
 
   /** The value as it stands, spaces included. Empty is unset: Beanstalk defines empty placeholders. */
-  secret(name: Variable): Required<Given> | undefined {
+  secret(name: Variable): Given | undefined {
     const value = this.env[name];
     return value ? { value, origin: this.env[FILE_ORIGINS]?.[name] ?? name } : undefined;
   }
 
-  text(name: Variable): Required<Given> | undefined {
+  text(name: Variable): Given | undefined {
     const given = this.secret(name);
     return given?.value.trim() ? { ...given, value: given.value.trim() } : undefined;
   }
 
   /** `parse` gives undefined for text that is not what is `expected`. */
-  parsed<T>(name: Variable, expected: string, parse: (text: string) => T | undefined): Required<Given<T>> | undefined {
+  parsed<T>(name: Variable, expected: string, parse: (text: string) => T | undefined): Given<T> | undefined {
     const given = this.text(name);
     if (!given) return undefined;
     const value = parse(given.value);
     if (value !== undefined) return { value, origin: given.origin };
-    this.problems.push(
-      `${given.origin} must be ${expected}${this.mayQuote(given.value) ? `, not ${quote(given.value)}` : ""}.`,
-    );
+    const found = this.mayQuote(given.value) ? `, not ${quote(given.value)}` : "";
+    this.problems.push(`${given.origin} must be ${expected}${found}.`);
     return undefined;
   }
 
@@ -49,7 +48,7 @@ export class VariableReader {
     return /^[\w .,+-]{1,12}$/.test(text) && !secrets.some((secret) => secret && text.includes(secret));
   }
 
-  integer(name: Variable, min: number, max: number): Required<Given<number>> | undefined {
+  integer(name: Variable, min: number, max: number): Given<number> | undefined {
     return this.parsed(name, `a whole number from ${min} to ${max}`, (text) =>
       /^\d+$/.test(text) && Number(text) >= min && Number(text) <= max ? Number(text) : undefined,
     );
@@ -81,7 +80,7 @@ export class VariableReader {
   take<T>(setting: string, given: Given<T> | undefined, fallback: T): T;
   take<T>(setting: string, given: Given<T> | undefined): T | undefined;
   take<T>(setting: string, given: Given<T> | undefined, fallback?: T): T | undefined {
-    if (given?.origin) this.origins[setting] = given.origin;
+    if (given) this.origins[setting] = given.origin;
     return given ? given.value : fallback;
   }
 }

@@ -14,10 +14,8 @@ async function currentKeys(): Promise<Keys> {
 }
 
 export function openStorage({ bucket, dataDir, onLambda }: Settings, log: Log): Storage {
-  if (!bucket) {
-    if (onLambda)
-      throw apiError("UNAVAILABLE", msg`storage.none: This server has nowhere to keep files. Set FILES_BUCKET.`);
-    return folderStorage(resolve(dataDir, "files"));
-  }
-  return bucketStorage(new BucketClient(bucket, currentKeys, log));
+  if (bucket) return bucketStorage(new BucketClient(bucket, currentKeys, log));
+  if (onLambda)
+    throw apiError("UNAVAILABLE", msg`storage.none: This server has nowhere to keep files. Set FILES_BUCKET.`);
+  return folderStorage(resolve(dataDir, "files"));
 }

@@ -44,12 +44,8 @@ function readWithProfiles(cwd: string, file: string, variable: Sources["variable
     .map((profile) => file.replace(/\.properties$/, () => `-${profile}.properties`))
     .filter((sibling) => sibling !== file && existsSync(resolve(cwd, sibling)));
   const all = [...documents, ...siblings.flatMap((sibling) => readDocuments(cwd, sibling))];
-  return merge(
-    all.filter((document) => {
-      const profiles = profilesOf(document);
-      return profiles === undefined || listIn(profiles).some(isActive);
-    }),
-  );
+  const applies = (profiles: string | undefined): boolean => profiles === undefined || listIn(profiles).some(isActive);
+  return merge(all.filter((document) => applies(profilesOf(document))));
 }
 
 function entryFor(text: string, origin: string, sources: Sources): SourcedValue {

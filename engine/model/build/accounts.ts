@@ -51,10 +51,8 @@ export function checkCreatorStamps(build: Build, accounts: AccountsModel | undef
   for (const { resource } of build.byClass.values()) {
     for (const { stamp, relation } of resource.fields) {
       if (stamp !== "creator" || !relation || relation.target === accounts?.users) continue;
-      build.report(
-        `${resource.name}.${relation.name}`,
-        "is stamped with its creator, so it must point to the accounts' resource.",
-      );
+      const problem = "is stamped with its creator, so it must point to the accounts' resource.";
+      build.report(`${resource.name}.${relation.name}`, problem);
     }
   }
 }

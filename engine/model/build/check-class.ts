@@ -28,9 +28,7 @@ export function checkClass({ report }: Build, { resource, declarations }: Unfini
   for (const member of declarations) {
     if (member.kind !== "field" || member.idSource || member.stamp || member.options.default !== undefined) continue;
     if ((Reflect.get(initial, member.name) ?? null) === null) continue;
-    report(
-      `${resource.name}.${member.name}`,
-      `has an initial value, which no record gets. Give it as { default: … }, and write ${member.name}!: with its type.`,
-    );
+    const fix = `Give it as { default: … }, and write ${member.name}!: with its type.`;
+    report(`${resource.name}.${member.name}`, `has an initial value, which no record gets. ${fix}`);
   }
 }

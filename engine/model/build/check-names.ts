@@ -65,12 +65,8 @@ function checkSqlName(build: Build, subject: string, name: string): void {
 }
 
 function checkMembers(build: Build, { resource, declarations }: UnfinishedResource): void {
-  const claimMember = nameBook(
-    build,
-    "name",
-    "Rename the property, and keep its column with { column }.",
-    RESERVED_MEMBERS,
-  );
+  const renameProperty = "Rename the property, and keep its column with { column }.";
+  const claimMember = nameBook(build, "name", renameProperty, RESERVED_MEMBERS);
   for (const { name, kind } of declarations) {
     const subject = `${resource.name}.${name}`;
     if (!GRAPHQL_NAME.test(name) || name in Object.prototype) {
@@ -101,12 +97,8 @@ export function checkNames(build: Build): void {
   const claimTable = nameBook(build, "table", "Declare another with { table }.");
   const claimPath = nameBook(build, "path", "Declare another with { plural }.", RESERVED_PATHS);
   const claimQuery = nameBook(build, "GraphQL query", "Rename the class, or declare { plural }.", RESERVED_QUERIES);
-  const claimType = nameBook(
-    build,
-    "GraphQL type",
-    "Rename the class, and keep its table with { table }.",
-    RESERVED_TYPES,
-  );
+  const renameClass = "Rename the class, and keep its table with { table }.";
+  const claimType = nameBook(build, "GraphQL type", renameClass, RESERVED_TYPES);
 
   for (const unfinished of build.byClass.values()) {
     const { resource } = unfinished;

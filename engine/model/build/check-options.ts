@@ -2,23 +2,13 @@ import type { DeclaredOptions } from "../declarations/options.js";
 import type { Declared, NamedDeclaration } from "../declarations/registry.js";
 import { isObject } from "../is-object.js";
 import type { ResourceModel } from "../model.js";
-import {
-  ANY,
-  FLAG,
-  FUNCTION,
-  isListOf,
-  isText,
-  objectLike,
-  type Shape,
-  type Shapes,
-  soundOptions,
-  TEXT,
-} from "./shapes.js";
+import { ANY, FLAG, FUNCTION, isListOf, isText, objectLike, type Shapes, soundOptions, TEXT } from "./shapes.js";
 import type { Report } from "./unfinished.js";
 
 const ACCESS = objectLike('{ read: "USER", write: "ADMIN" }');
-const FIELD_SETS: Shape = {
-  fits: (sets) => isListOf((set) => isListOf(isText, set), sets),
+const STAMP = { fits: (stamp: unknown) => stamp === "creator", wanted: '"creator"' };
+const FIELD_SETS = {
+  fits: (sets: unknown) => isListOf((set) => isListOf(isText, set), sets),
   wanted: 'a list of field sets, like [["depot", "code"]]',
 };
 
@@ -37,11 +27,7 @@ const COLUMN = {
 
 const MEMBER_OPTIONS: { [Kind in NamedDeclaration["kind"]]: Shapes<Declared<Kind>["options"]> } = {
   field: { ...COLUMN, default: ANY, validate: FUNCTION, additive: FLAG, search: ANY },
-  belongsTo: {
-    ...COLUMN,
-    onDelete: ANY,
-    stamp: { fits: (stamp) => stamp === "creator", wanted: '"creator"' },
-  },
+  belongsTo: { ...COLUMN, onDelete: ANY, stamp: STAMP },
   computed: { ...MEMBER, description: ANY, from: ANY },
   hasMany: MEMBER,
   manyToMany: {

@@ -10,9 +10,8 @@ import { buildMemberAccess } from "./roles.js";
 
 /** `renamedFrom` may give the name in the code or in the database. */
 export function formerNames(renamedFrom: string | undefined, suffix = ""): string[] {
-  return renamedFrom === undefined
-    ? []
-    : [...new Set([renamedFrom, snakeCase(renamedFrom), snakeCase(renamedFrom) + suffix])];
+  if (renamedFrom === undefined) return [];
+  return [...new Set([renamedFrom, snakeCase(renamedFrom), snakeCase(renamedFrom) + suffix])];
 }
 
 function readDefault(build: Build, subject: string, type: FieldType, declared: unknown): Value | undefined {
