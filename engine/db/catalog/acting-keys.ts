@@ -43,8 +43,6 @@ async function mysqlKeys(db: Executor, targets: readonly TableRef[]): Promise<Ke
   return columns.filter(({ table, name }) => !refusing.some((one) => one.table === table && one.name === name));
 }
 
-const READERS = { postgres: postgresKeys, mysql: mysqlKeys };
-
 export function readActingKeys(db: Executor, targets: readonly TableRef[]): Promise<KeyColumn[]> {
-  return READERS[db.dialect.name](db, targets);
+  return db.dialect.name === "mysql" ? mysqlKeys(db, targets) : postgresKeys(db, targets);
 }

@@ -77,13 +77,9 @@ async function ofMysqlTable(db: Executor, { name, columns }: LiveTable): Promise
     sql`from information_schema.triggers where trigger_schema = database() and event_object_table = ${name}`,
   );
 
-  const users = (
-    what: string,
-    attached: boolean,
-    obstructs: Disturbance[],
-    uses: (column: string) => boolean,
-  ): Dependent[] =>
-    columns.filter((column) => uses(column.name)).map((column) => ({ what, column: column.name, attached, obstructs }));
+  const users = (user: Dependent, uses: (column: string) => boolean): Dependent[] =>
+    columns.filter((column) => uses(column.name)).map((column) => ({ ...user, column: column.name }));
+  const attached = (what: string, ...obstructs: Disturbance[]): Dependent => ({ what, attached: true, obstructs });
   return [
     ...views.flatMap(({ name: view, text, schema }) => {
       const table = `${quote(schema ?? "")}.${quote(name)}`;
@@ -92,13 +88,13 @@ async function ofMysqlTable(db: Executor, { name, columns }: LiveTable): Promise
       const prefixes = [table, ...aliases.map(([, alias]) => alias)];
       const uses = (column: string): boolean => prefixes.some((prefix) => text.includes(`${prefix}.${quote(column)}`));
       const whole: Dependent = { what: `view ${view}`, attached: false, obstructs: ["drop", "rename"] };
-      return [whole, ...users(whole.what, false, ["drop", "rename"], uses)];
+      return [whole, ...users(whole, uses)];
     }),
     ...generated.flatMap(({ name: user, text }) =>
-      users(`generated column ${user}`, true, ["drop"], (column) => text?.includes(quote(column)) ?? false),
+      users(attached(`generated column ${user}`, "drop"), (column) => text?.includes(quote(column)) ?? false),
     ),
     ...triggers.flatMap(({ name: user, text }) =>
-      users(`trigger ${user}`, true, ["drop", "rename"], (column) =>
+      users(attached(`trigger ${user}`, "drop", "rename"), (column) =>
         new RegExp(`\\b(new|old)\\.\`?${escaped(column)}(?![\\w$])`, "i").test(text ?? ""),
       ),
     ),

@@ -49,12 +49,10 @@ const postgresHolders = (db: Executor, pids: Sql): Promise<string | undefined> =
   holdersIn(db, POSTGRES_HOLDER, sql`from pg_stat_activity a where a.pid in (${pids}) order by a.xact_start`);
 
 function ofPostgresTable(db: Executor, table: TableRef, readersToo: boolean): Promise<string | undefined> {
-  return postgresHolders(
-    db,
-    sql`select pid from pg_locks where granted and relation = to_regclass(${db.dialect.table(table)})
+  const pids = sql`select pid from pg_locks where granted and relation = to_regclass(${db.dialect.table(table)})
       and database = (select oid from pg_database where datname = current_database())
-      ${raw(readersToo ? "" : "and mode not in ('AccessShareLock', 'RowShareLock')")}`,
-  );
+      ${raw(readersToo ? "" : "and mode not in ('AccessShareLock', 'RowShareLock')")}`;
+  return postgresHolders(db, pids);
 }
 
 /** Only performance_schema knows for sure, and MariaDB has it off by default. The other two lists give suspects. */

@@ -5,7 +5,7 @@ import type { Executor } from "../database.js";
 import { type Sql, sql } from "../sql.js";
 import type { Catalog, LiveColumn, LiveForeignKey, LiveIndex, LiveTable } from "./catalog.js";
 import { parseMysqlDefault, parseMysqlType } from "./mysql-types.js";
-import { groupBy, selectTexts, type Texts } from "./select-texts.js";
+import { groupBy, type RowOf, selectTexts, type Texts } from "./select-texts.js";
 
 const SERVER = {
   version: "version()",
@@ -49,11 +49,7 @@ function byTable<T extends Texts<"table">>(rows: readonly T[]): (table: string) 
   return (table) => groups.get(table) ?? [];
 }
 
-function toColumn(
-  row: Texts<keyof typeof COLUMN>,
-  checks: readonly Texts<keyof typeof CHECK>[],
-  mariadb: boolean,
-): LiveColumn {
+function toColumn(row: RowOf<typeof COLUMN>, checks: RowOf<typeof CHECK>[], mariadb: boolean): LiveColumn {
   const name = row.name ?? "";
   const extra = row.extra ?? "";
   // MariaDB's JSON is a longtext with this check.
@@ -76,7 +72,7 @@ function toColumn(
   };
 }
 
-function toIndexes(rows: readonly Texts<keyof typeof INDEX_PART>[]): LiveIndex[] {
+function toIndexes(rows: RowOf<typeof INDEX_PART>[]): LiveIndex[] {
   return [...groupBy(rows, ({ name }) => name)].map(([name, parts]) => ({
     name,
     columns: parts.flatMap(({ column }) => column ?? []),
@@ -86,10 +82,7 @@ function toIndexes(rows: readonly Texts<keyof typeof INDEX_PART>[]): LiveIndex[]
   }));
 }
 
-function toForeignKeys(
-  rows: readonly Texts<keyof typeof KEY_PART>[],
-  rules: readonly Texts<keyof typeof KEY_RULE>[],
-): LiveForeignKey[] {
+function toForeignKeys(rows: RowOf<typeof KEY_PART>[], rules: RowOf<typeof KEY_RULE>[]): LiveForeignKey[] {
   return [...groupBy(rows, ({ name }) => name)].map(([name, parts]) => ({
     name,
     columns: parts.map(({ column }) => column ?? ""),

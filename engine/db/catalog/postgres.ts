@@ -4,7 +4,7 @@ import type { Executor } from "../database.js";
 import { sql } from "../sql.js";
 import type { Catalog, LiveColumn, LiveForeignKey, LiveIndex, LiveTable } from "./catalog.js";
 import { parsePostgresDefault, parsePostgresType } from "./postgres-types.js";
-import { groupBy, selectTexts, type Texts } from "./select-texts.js";
+import { groupBy, type RowOf, selectTexts } from "./select-texts.js";
 
 // A partition is reached through its parent, and an extension's tables are its own business.
 export const IN_SCHEMA = sql`t.relnamespace = (select oid from pg_namespace where nspname = current_schema())
@@ -77,7 +77,7 @@ const KEY_PARTS = sql`from pg_constraint c
 
 const ON_DELETE: Readonly<Record<string, OnDelete>> = { c: "cascade", n: "clear" };
 
-function toColumn(row: Texts<keyof typeof COLUMN>): LiveColumn {
+function toColumn(row: RowOf<typeof COLUMN>): LiveColumn {
   const sqlType = row.sqlType ?? "";
   const fallback = row.generated ? undefined : parsePostgresDefault(row.default);
   return {
@@ -101,7 +101,7 @@ export function loweredColumn(expression: string | null): string | undefined {
   return bare ?? quoted?.replaceAll('""', '"');
 }
 
-function toIndexes(rows: readonly Texts<keyof typeof INDEX_PART>[]): LiveIndex[] {
+function toIndexes(rows: RowOf<typeof INDEX_PART>[]): LiveIndex[] {
   return [...groupBy(rows, ({ name }) => name)].map(([name, parts]) => {
     const columns = parts.flatMap(({ column, expression }) => column ?? loweredColumn(expression) ?? []);
     return {
@@ -116,7 +116,7 @@ function toIndexes(rows: readonly Texts<keyof typeof INDEX_PART>[]): LiveIndex[]
   });
 }
 
-function toForeignKeys(rows: readonly Texts<keyof typeof KEY_PART>[]): LiveForeignKey[] {
+function toForeignKeys(rows: RowOf<typeof KEY_PART>[]): LiveForeignKey[] {
   return [...groupBy(rows, ({ name }) => name)].map(([name, parts]) => ({
     name,
     columns: parts.map(({ column }) => column ?? ""),

@@ -5,20 +5,15 @@ import { readMysqlCatalog } from "./mysql.js";
 import { readPostgresCatalog } from "./postgres.js";
 import { selectTexts } from "./select-texts.js";
 
-const READERS = { postgres: readPostgresCatalog, mysql: readMysqlCatalog };
-
 /** Reads the current schema in a fixed number of statements, however many tables it has. */
 export function readCatalog(db: Executor): Promise<Catalog> {
-  return READERS[db.dialect.name](db);
+  return db.dialect.name === "mysql" ? readMysqlCatalog(db) : readPostgresCatalog(db);
 }
 
 /** The sequences that a key can draw from: none, where the dialect draws from none. */
 export async function readSequences(db: Executor): Promise<string[]> {
   if (!db.dialect.nextValue("any")) return [];
-  const rows = await selectTexts(
-    db,
-    { name: "sequencename" },
-    sql`from pg_sequences where schemaname = current_schema()`,
-  );
+  const from = sql`from pg_sequences where schemaname = current_schema()`;
+  const rows = await selectTexts(db, { name: "sequencename" }, from);
   return rows.flatMap(({ name }) => name ?? []);
 }

@@ -63,18 +63,14 @@ const quote = (name: string): SqlText => unchecked(`\`${name.includes("`") ? nam
 const table = (ref: TableRef): SqlText => quote(tableName(ref));
 
 /** `lower()` keeps an index from being used. The server folds the test of the collation away before it plans. */
-function amongIgnoringCase(
-  expression: SqlText,
-  texts: readonly string[],
-  stored: Pick<Field, "table" | "column">,
-): Sql {
+const amongIgnoringCase: Dialect["amongIgnoringCase"] = (expression, texts, stored) => {
   const column = raw(expression);
   // MySQL folds it only if it does not name the row at hand.
   const collation = raw(sqlText`collation((select ${quote(stored.column)} from ${table(stored.table)} where false))`);
   const [plain, lowered] = [texts.map((text) => sql`${text}`), texts.map((text) => sql`lower(${text})`)];
   const byCollation = sql`right(${collation}, 3) <> '_ci' or ${column} in (${join(plain)})`;
   return sql`((${byCollation}) and lower(${column}) in (${join(lowered)}))`;
-}
+};
 
 const asText = (expression: SqlText): SqlText => sqlText`convert(${expression} using utf8mb4)`;
 const asFloat = (expression: SqlText): SqlText => sqlText`(${expression} + 0e0)`;

@@ -21,8 +21,6 @@ const TRUSTED_IDLE_MS = 1000;
 /** An open connection keeps Aurora from pausing. */
 const LONGEST_IDLE_MS = 60_000;
 
-const closedError = (): DatabaseError => new DatabaseError("unavailable", "The database has been closed.");
-
 export class Pool {
   /** The most recently used is last, and goes out first. */
   private idle: Idle[] = [];
@@ -36,7 +34,7 @@ export class Pool {
   }
 
   async acquire(use: Use): Promise<Connection> {
-    if (this.closing) throw closedError();
+    if (this.closing) throw new DatabaseError("unavailable", "The database has been closed.");
     const turn = this.turns.take(use);
     if (turn) await turn;
     try {

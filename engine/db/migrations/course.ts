@@ -6,22 +6,13 @@ import type { Executor } from "../database.js";
 import type { TableSpec } from "../tables.js";
 import { fingerprintOf } from "./fingerprint.js";
 import { findMisfits, type Misfit } from "./fit.js";
-import { FORMAT_VERSION, hasHistory, readFormatVersion } from "./history.js";
+import { historyOf } from "./history.js";
 import { formerNamesError, misfitError, servingNotice, UNDONE_NOTICE } from "./newer-schema.js";
 import { isSystemTable, ownsTable } from "./ownership.js";
 import { type Mode, RUN_MIGRATE } from "./planning/plan.js";
 import type { PlanRequest } from "./planning/plan-migration.js";
 import { describeMove, formerNamesNote, movesOf, readRenames, withMovesReversed } from "./renames.js";
-import {
-  GO_BACK,
-  type History,
-  HISTORY_TABLE,
-  isBehind,
-  NO_HISTORY,
-  ownTablesNote,
-  PUT_IN_FORCE,
-  readHistory,
-} from "./standing.js";
+import { GO_BACK, type History, HISTORY_TABLE, isBehind, ownTablesNote, PUT_IN_FORCE } from "./standing.js";
 
 export interface Intent {
   /** "start" never loses data, never goes back, and never alters a table that Haricot did not create. */
@@ -49,18 +40,6 @@ export interface Course {
   readonly warnings: readonly string[];
   readonly notice?: { readonly level: "info" | "warn"; readonly message: string };
   readonly error?: SetupError;
-}
-
-async function historyOf(db: Executor, catalog: Catalog, fingerprint: string, own: string): Promise<History> {
-  if (!hasHistory(catalog)) return NO_HISTORY;
-  const format = await readFormatVersion(db);
-  if (format > FORMAT_VERSION) {
-    throw new SetupError(
-      `A newer release of Haricot has migrated this database: its own tables have format ${format}, and this ` +
-        `release knows format ${FORMAT_VERSION}. Upgrade Haricot.`,
-    );
-  }
-  return readHistory(db, fingerprint, own);
 }
 
 /** The application's tables are gone and only the history is left, so there is no newer schema to take back. */

@@ -28,23 +28,21 @@ function misfitsOf({ columnKey }: Outline, spec: TableSpec, live: OutlineTable):
   // Another application's table may always have differed in the ways below, and a start warns of them.
   if (!ownsTable({ ...live, view: spec.view ?? false })) return misfits;
 
+  const add = (kind: Misfit["kind"], reason: string): number => misfits.push({ kind, reason });
   const own = new Set(live.columns.filter(ownsColumn).map(({ name }) => columnKey(name)));
   for (const column of live.columns.filter(ownsColumn)) {
     const declared = spec.columns.find(({ name }) => columnKey(name) === columnKey(column.name));
     if (!declared && column.needsValue)
-      misfits.push({ kind: "required", reason: `${path(column.name)} needs a value, and this code gives it none.` });
+      add("required", `${path(column.name)} needs a value, and this code gives it none.`);
     // A foreign key is stored as its target is.
     if (declared && !declared.references && !serves(column.type, declared.type))
-      misfits.push({
-        kind: "type",
-        reason: `${path(column.name)} has a type that cannot hold this code's ${declared.type.kind}.`,
-      });
+      add("type", `${path(column.name)} has a type that cannot hold this code's ${declared.type.kind}.`);
   }
   for (const { columns } of spec.indexes.filter(({ unique }) => unique)) {
     const keys = columns.map(columnKey);
     const isKept = live.uniqueKeys.some((key) => key.every((name) => keys.includes(columnKey(name))));
     if (isKept || !keys.every((key) => own.has(key))) continue;
-    misfits.push({ kind: "uniqueKey", reason: `The unique key on ${columns.map(path).join(", ")} is missing.` });
+    add("uniqueKey", `The unique key on ${columns.map(path).join(", ")} is missing.`);
   }
   return misfits;
 }

@@ -1,29 +1,33 @@
 // haricot_migration has a row for each applied change, and notes, with no statements, such as one for each schema put
 // in force. Each row has the fingerprint of the schema in force.
+import { SetupError } from "../../model/errors.js";
 import { isSameTable } from "../../model/table-ref.js";
 import type { Catalog } from "../catalog/catalog.js";
 import { selectTexts } from "../catalog/select-texts.js";
 import type { Executor } from "../database.js";
 import { raw, type Sql, sql } from "../sql.js";
 import type { Change } from "./planning/plan.js";
-import { HISTORY, HISTORY_TABLE } from "./standing.js";
+import { HISTORY, type History, HISTORY_TABLE, NO_HISTORY, readHistory } from "./standing.js";
 
 /** Raised when Haricot's own tables change in a way that earlier releases would misread. */
 export const FORMAT_VERSION = 1;
 
-export function hasHistory({ tables }: Catalog): boolean {
-  return tables.some((table) => isSameTable(table, HISTORY_TABLE));
-}
-
-/** Read by itself: of a later format, no other column can be relied on. */
-export async function readFormatVersion(db: Executor): Promise<number> {
+export async function historyOf(db: Executor, catalog: Catalog, fingerprint: string, own: string): Promise<History> {
+  if (!catalog.tables.some((table) => isSameTable(table, HISTORY_TABLE))) return NO_HISTORY;
+  // Read by itself: of a later format, no other column can be relied on.
   const [row] = await selectTexts(db, { version: "max(format_version)" }, sql`from ${HISTORY}`);
-  return Number(row?.version);
+  const format = Number(row?.version);
+  if (format > FORMAT_VERSION) {
+    throw new SetupError(
+      `A newer release of Haricot has migrated this database: its own tables have format ${format}, and this ` +
+        `release knows format ${FORMAT_VERSION}. Upgrade Haricot.`,
+    );
+  }
+  return readHistory(db, fingerprint, own);
 }
 
 function now({ dialect }: Executor): Sql {
-  const type = { kind: "timestamp" } as const;
-  return dialect.bind(new Date().toISOString().slice(0, 23).replace("T", " "), type);
+  return dialect.bind(new Date().toISOString().slice(0, 23).replace("T", " "), { kind: "timestamp" });
 }
 
 export async function record(

@@ -52,11 +52,9 @@ export function migrationError({ problems, losses }: Pick<MigrationReport, "prob
   return new SetupError(`The database cannot be migrated, and nothing was changed:${reasons}${consent}`);
 }
 
-const changeOf = ({ description, statements, losesData = false }: Step): Change => ({
-  description,
-  statements,
-  losesData,
-});
+function changeOf({ description, statements, losesData = false }: Step): Change {
+  return { description, statements, losesData };
+}
 
 /** The catalog, once the server has stopped building indexes for a run that was killed. */
 async function settledCatalog(waiting: Waiting): Promise<Catalog> {

@@ -50,11 +50,9 @@ const unquote = (name: string): string => name.slice(1, -1).replaceAll(name.char
 
 /** Oldest first. */
 export async function readRenames(db: Executor): Promise<Rename[]> {
-  const rows = await selectTexts(
-    db,
-    { id: "id", fingerprint: "fingerprint", text: "coalesce(statements, description)" },
-    sql`from ${HISTORY} where description like '%Rename %' or description like '${raw(FORMER_NAMES)}%'`,
-  );
+  const columns = { id: "id", fingerprint: "fingerprint", text: "coalesce(statements, description)" } as const;
+  const source = sql`from ${HISTORY} where description like '%Rename %' or description like '${raw(FORMER_NAMES)}%'`;
+  const rows = await selectTexts(db, columns, source);
   const renames = rows.flatMap(({ id, fingerprint, text }): Rename[] => {
     if (text?.startsWith(FORMER_NAMES))
       return (JSON.parse(text.slice(FORMER_NAMES.length)) as Rename[]).map((rename) => ({ ...rename, id: 0 }));

@@ -43,18 +43,15 @@ function columnOf({ name, key, idSource }: ResourceModel, field: Field): ColumnS
 }
 
 function tableOf(resource: ResourceModel): TableSpec {
+  const namesOf = (fields: readonly Field[]): string[] => fields.map(({ column }) => column);
   return {
     name: tableName(resource.table),
     formerNames: resource.formerTables.map(tableName),
     view: resource.view,
     columns: resource.fields.map((field) => columnOf(resource, field)),
-    primaryKey: resource.key.fields.map(({ column }) => column),
-    indexes: resource.indexes.map(({ fields, unique }) => ({
-      unique,
-      ordered: !unique,
-      columns: fields.map(({ column }) => column),
-    })),
-    searched: resource.searchIndexed.map(({ column }) => column),
+    primaryKey: namesOf(resource.key.fields),
+    indexes: resource.indexes.map(({ fields, unique }) => ({ unique, ordered: !unique, columns: namesOf(fields) })),
+    searched: namesOf(resource.searchIndexed),
   };
 }
 

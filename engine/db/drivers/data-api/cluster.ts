@@ -61,10 +61,8 @@ export class Cluster {
   async begin(): Promise<string> {
     const command = new BeginTransactionCommand({ ...this.arns, database: this.settings.database });
     // A transaction whose id was lost holds no locks, and expires.
-    const { transactionId } = await this.call((client, options) => client.send(command, options), {
-      repeatable: true,
-      undoable: true,
-    });
+    const harmless = { repeatable: true, undoable: true };
+    const { transactionId } = await this.call((client, options) => client.send(command, options), harmless);
     // Without an id, each statement would commit itself.
     if (!transactionId) throw new DatabaseError("unavailable", "The Data API began a transaction but gave no id.");
     return transactionId;

@@ -5,23 +5,21 @@ import type { Row } from "../../database.js";
 import type { Dialect } from "../../dialects/dialect.js";
 import { parametersOf, type Sql, Untyped } from "../../sql.js";
 
-export type Statement = Pick<
-  ExecuteStatementRequest,
-  "parameters" | "includeResultMetadata" | "continueAfterTimeout"
-> & {
-  readonly sql: string;
-};
+type Passed = "parameters" | "includeResultMetadata" | "continueAfterTimeout";
+export type Statement = Pick<ExecuteStatementRequest, Passed> & { readonly sql: string };
 
 /** Sends one statement, on its own or in the transaction that it belongs to. */
 export type Send = (statement: Statement) => Promise<ExecuteStatementResponse>;
 
-export interface RunOptions {
+interface RunOptions {
   readonly includeResultMetadata?: boolean;
   readonly declaresCursor?: boolean;
 }
 
 /** Runs a statement of any length in an open transaction. */
 export type Run = (statement: Sql, options?: RunOptions) => Promise<ExecuteStatementResponse>;
+/** Runs one that is too long for a request. */
+export type RunLong = (send: Send, statement: Sql, options: RunOptions) => Promise<ExecuteStatementResponse>;
 
 // With room for the comment that marks a transaction's statements.
 const MAX_SQL_CHARACTERS = 65_536 - 64;
@@ -71,9 +69,8 @@ export function toStatement(statement: Sql, dialect: Dialect): Statement {
 }
 
 export function fitsOneRequest(statement: Statement): boolean {
-  return (
-    statement.sql.length <= MAX_SQL_CHARACTERS && Buffer.byteLength(JSON.stringify(statement)) <= MAX_STATEMENT_BYTES
-  );
+  if (statement.sql.length > MAX_SQL_CHARACTERS) return false;
+  return Buffer.byteLength(JSON.stringify(statement)) <= MAX_STATEMENT_BYTES;
 }
 
 export function textOf(field: Field, dialect: Dialect): string | null {

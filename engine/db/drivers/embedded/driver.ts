@@ -6,7 +6,7 @@ import type { Database } from "../../database.js";
 import { postgres } from "../../dialects/postgres.js";
 import { messageOf } from "../connection.js";
 import { pooledDatabase } from "../pooled-database.js";
-import { EmbeddedPostgres, EmbeddedFailure } from "./postgres.js";
+import { EmbeddedFailure } from "./postgres.js";
 import { adviceOn, databaseFolderIn, ensureDatabaseFolder, prepareDataDir } from "./folder.js";
 import { lockFolder } from "./lock.js";
 import { Supervisor } from "./supervisor.js";
@@ -20,9 +20,7 @@ export async function openEmbedded(settings: EmbeddedSettings, log: Log): Promis
   prepareDataDir(dataDir);
   const unlock = await lockFolder(dataDir);
   try {
-    const folder = await ensureDatabaseFolder(dataDir, async (partial) =>
-      (await EmbeddedPostgres.start(partial)).stop(),
-    );
+    const folder = await ensureDatabaseFolder(dataDir);
     const supervisor = new Supervisor(folder, log);
     await supervisor.session();
     // As a pool of one, so that a transaction has the session to itself.

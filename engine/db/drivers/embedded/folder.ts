@@ -1,17 +1,7 @@
-import {
-  accessSync,
-  chmodSync,
-  constants,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-} from "node:fs";
+import fs from "node:fs";
 import { join } from "node:path";
 import { SetupError } from "../../../model/errors.js";
-import type { EmbeddedFailure } from "./postgres.js";
+import { type EmbeddedFailure, EmbeddedPostgres } from "./postgres.js";
 
 /** The major version inside PGlite. PostgreSQL cannot read the files of another. */
 const POSTGRES_VERSION = "19";
@@ -27,15 +17,15 @@ export function adviceOn(folder: string, { diskFull, message }: EmbeddedFailure)
 
 export function prepareDataDir(dataDir: string): void {
   try {
-    mkdirSync(dataDir, { recursive: true, mode: 0o700 });
-    accessSync(dataDir, constants.R_OK | constants.W_OK | constants.X_OK);
+    fs.mkdirSync(dataDir, { recursive: true, mode: 0o700 });
+    fs.accessSync(dataDir, fs.constants.R_OK | fs.constants.W_OK | fs.constants.X_OK);
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     throw new SetupError(`The data folder ${dataDir} cannot be written (${code}): set DATA_DIR to a folder that can.`);
   }
   try {
     // A folder that holds other things keeps its permissions; the database inside it is private either way.
-    if (readdirSync(dataDir).length === 0) chmodSync(dataDir, 0o700);
+    if (fs.readdirSync(dataDir).length === 0) fs.chmodSync(dataDir, 0o700);
   } catch {
     // A mounted volume may belong to someone else.
   }
@@ -43,10 +33,10 @@ export function prepareDataDir(dataDir: string): void {
 
 function checkVersion(folder: string): void {
   const file = join(folder, "PG_VERSION");
-  if (!existsSync(file)) {
+  if (!fs.existsSync(file)) {
     throw new SetupError(`${folder} is not an embedded database: move it away, or set DATA_DIR to another folder.`);
   }
-  const version = readFileSync(file, "utf8").trim();
+  const version = fs.readFileSync(file, "utf8").trim();
   if (version === POSTGRES_VERSION) return;
   throw new SetupError(
     `${folder} was made by PostgreSQL ${version}, and this Haricot embeds PostgreSQL ${POSTGRES_VERSION}: open it with the Haricot that made it, or set DATA_DIR to another folder.`,
@@ -54,22 +44,19 @@ function checkVersion(folder: string): void {
 }
 
 /** The database's folder. A new one is made under another name and renamed, so that it is never there half made. */
-export async function ensureDatabaseFolder(
-  dataDir: string,
-  create: (folder: string) => Promise<void>,
-): Promise<string> {
+export async function ensureDatabaseFolder(dataDir: string): Promise<string> {
   const folder = databaseFolderIn(dataDir);
-  if (!existsSync(folder)) {
+  if (!fs.existsSync(folder)) {
     const partial = join(dataDir, "db.new");
-    rmSync(partial, { recursive: true, force: true });
-    mkdirSync(partial, { mode: 0o700 });
+    fs.rmSync(partial, { recursive: true, force: true });
+    fs.mkdirSync(partial, { mode: 0o700 });
     try {
-      await create(partial);
-      chmodSync(partial, 0o700);
-      renameSync(partial, folder);
+      await (await EmbeddedPostgres.start(partial)).stop();
+      fs.chmodSync(partial, 0o700);
+      fs.renameSync(partial, folder);
     } finally {
       // If the disk has filled up, removing the partial database frees it again.
-      rmSync(partial, { recursive: true, force: true });
+      fs.rmSync(partial, { recursive: true, force: true });
     }
   }
   checkVersion(folder);

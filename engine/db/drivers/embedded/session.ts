@@ -8,12 +8,22 @@ import type { EmbeddedPostgres, EmbeddedFailure } from "./postgres.js";
 
 const { serialize, messages, Parser } = protocol;
 
-/** The engine cannot be stopped halfway, so what it sends past the limit is dropped. */
-async function responseTo(engine: EmbeddedPostgres, request: Uint8Array, result: ResultBuffer): Promise<WriteResult> {
+/** PGlite's own `query` converts values by their type, and takes five trips into the engine where this takes one. */
+async function send(engine: EmbeddedPostgres, { close, name, text, values, limit }: Exchange): Promise<WriteResult> {
+  if (text?.includes("\0")) throw new DatabaseError("badValue", "A statement cannot hold a NUL character.");
+  const request = Buffer.concat([
+    ...close.map((unwanted) => serialize.close({ type: "S", name: unwanted })),
+    ...(text === undefined ? [] : [serialize.parse({ name, text })]),
+    serialize.bind({ statement: name, values }),
+    serialize.execute({}),
+    serialize.sync(),
+  ]);
+  const result = new ResultBuffer(limit);
   const parser = new Parser();
   let affected = 0;
   let failure: Error | undefined;
   await engine.exchange(request, (chunk) => {
+    // The engine cannot be stopped halfway, so what it sends past the limit is dropped.
     if (failure) return;
     // A copy, since the chunk lies in the engine's own memory.
     parser.parse(new Uint8Array(chunk), (message) => {
@@ -25,19 +35,6 @@ async function responseTo(engine: EmbeddedPostgres, request: Uint8Array, result:
   });
   if (failure) throw failure;
   return { rows: result.rows, affected };
-}
-
-/** PGlite's own `query` converts values by their type, and takes five trips into the engine where this takes one. */
-async function send(engine: EmbeddedPostgres, { close, name, text, values, limit }: Exchange): Promise<WriteResult> {
-  if (text?.includes("\0")) throw new DatabaseError("badValue", "A statement cannot hold a NUL character.");
-  const request = Buffer.concat([
-    ...close.map((unwanted) => serialize.close({ type: "S", name: unwanted })),
-    ...(text === undefined ? [] : [serialize.parse({ name, text })]),
-    serialize.bind({ statement: name, values }),
-    serialize.execute({}),
-    serialize.sync(),
-  ]);
-  return responseTo(engine, request, new ResultBuffer(limit));
 }
 
 /**

@@ -11,15 +11,7 @@ import { ResultBuffer } from "../result-buffer.js";
 import { ConnectFailure } from "./connect-failure.js";
 import type { Pooler } from "./pooler.js";
 import { type Extras, sendExchange } from "./postgres-exchange.js";
-import {
-  aroundDdl,
-  aroundDdlInTransaction,
-  BEGIN,
-  COMMIT,
-  ROLLBACK,
-  sessionValues,
-  setFor,
-} from "./postgres-settings.js";
+import { aroundDdl, aroundDdlInTransaction, BEGIN, COMMIT, sessionValues, setFor } from "./postgres-settings.js";
 import { GRACE_MS, lost, PING_LIMIT_MS, type Wire } from "./wire.js";
 
 const NO_SUCH_STATEMENT = "26000";
@@ -74,7 +66,7 @@ export async function startPostgresSession(
   function sendPooled(exchange: Exchange): Promise<WriteResult> {
     if (inTransaction) return send(exchange);
     return send(exchange, { before: [BEGIN, forTransaction], after: [COMMIT] }).catch(async (error: unknown) => {
-      if (error instanceof PostgresError) await send(ROLLBACK).catch(() => wire.cut());
+      if (error instanceof PostgresError) await send(unnamed("rollback")).catch(() => wire.cut());
       throw error;
     });
   }
@@ -97,7 +89,7 @@ export async function startPostgresSession(
   async function control(command: "begin" | "commit" | "rollback"): Promise<void> {
     if (command !== "begin") {
       inTransaction = false;
-      await send(command === "commit" ? COMMIT : ROLLBACK).catch(fail);
+      await send(unnamed(command)).catch(fail);
       return;
     }
     await directOrPooled(

@@ -14,7 +14,6 @@ export type SessionValues = Readonly<Record<string, string | null>>;
 /** Whatever the default is: behind a pooler, a transaction begins before the settings are in force. */
 export const BEGIN = unnamed("begin isolation level read committed");
 export const COMMIT = unnamed("commit");
-export const ROLLBACK = unnamed("rollback");
 
 const exchangeOf = (statement: Sql): Exchange => unnamed(statement.text, textsOf(statement));
 

@@ -29,21 +29,17 @@ function systemAuthorities(): string[] {
   const { getCACertificates } = tls as { getCACertificates?: (type: string) => string[] };
   if (getCACertificates) return [...getCACertificates("default"), ...getCACertificates("system")];
   const files = [SYSTEM_BUNDLES.find((path) => existsSync(path)), process.env.NODE_EXTRA_CA_CERTS];
-  return [
-    ...tls.rootCertificates,
-    ...files.flatMap((path) => (path && existsSync(path) ? readFileSync(path, "utf8") : [])),
-  ];
-}
-
-async function usualAuthorities(): Promise<string[]> {
-  const { default: rds } = await import("aws-ssl-profiles");
-  return [...new Set([...rds.ca, ...systemAuthorities()])];
+  const extra = files.flatMap((path) => (path && existsSync(path) ? readFileSync(path, "utf8") : []));
+  return [...tls.rootCertificates, ...extra];
 }
 
 /** Undefined for no TLS. */
 export async function tlsPolicy({ tls: mode, caFile }: TcpSettings): Promise<TlsPolicy | undefined> {
   if (mode === "disable") return undefined;
   if (mode === "prefer" || mode === "require") return { checkHost: false };
+  const checkHost = mode === "verify-full";
   // A named file stands alone: beside the public authorities, verify-ca would pass anyone's certificate.
-  return { ca: caFile ? [readCaFile(caFile)] : await usualAuthorities(), checkHost: mode === "verify-full" };
+  if (caFile) return { ca: [readCaFile(caFile)], checkHost };
+  const { default: rds } = await import("aws-ssl-profiles");
+  return { ca: [...new Set([...rds.ca, ...systemAuthorities()])], checkHost };
 }

@@ -9,6 +9,8 @@ export const PING_LIMIT_MS = 1500;
 /** The server ends a transaction that is idle for this long, so that a client that has vanished holds no locks. */
 export const ABANDONED_AFTER_SECONDS = 300;
 
+const silent = (): DatabaseError => new DatabaseError("timeout", "The database did not answer in time.");
+
 /** A connection's socket, and the one call that may be waiting on it. A call ends even if the socket goes silent. */
 export class Wire {
   readonly socket = new Socket();
@@ -89,8 +91,4 @@ export class Wire {
 
 export function lost(cause = "it was closed"): DatabaseError {
   return new DatabaseError("unavailable", `The connection to the database was lost: ${cause}`);
-}
-
-function silent(): DatabaseError {
-  return new DatabaseError("timeout", "The database did not answer in time.");
 }

@@ -91,11 +91,9 @@ async function watch(waiting: Waiting, name: string, signal?: AbortSignal): Prom
       blockedLooks = 0;
       continue;
     }
+    const fields = { building: name, heldBy: running.blockedBy };
     if (blockedLooks++ % LOOKS_PER_LOG_LINE === 0)
-      log.warn("The migration is waiting for an older transaction. Reads and writes go on.", {
-        building: name,
-        heldBy: running.blockedBy,
-      });
+      log.warn("The migration is waiting for an older transaction. Reads and writes go on.", fields);
     if (blockedLooks * everyMs < lockWaitMs) continue;
     if (signal) await cancelDdl(db, running);
     return new GaveUp(`the lock that ${name} needs`, running.blockedBy, waiting);

@@ -62,12 +62,10 @@ async function applyOnline(run: Run, step: Step): Promise<void> {
   });
 }
 
+type Work = (transaction: Executor, begin: Begin) => Promise<void>;
+
 /** With the tables of these steps locked. It is begun again while one of them is held. */
-function inTransaction(
-  run: Run,
-  steps: readonly Step[],
-  work?: (transaction: Executor, begin: Begin) => Promise<void>,
-): Promise<void> {
+function inTransaction(run: Run, steps: readonly Step[], work?: Work): Promise<void> {
   return naming(steps[0], (begin) =>
     retryWhileBlocked(run, () =>
       run.db.transaction(async (transaction) => {

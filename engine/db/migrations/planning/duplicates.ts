@@ -35,11 +35,8 @@ export async function checkDuplicates(
     live ? sqlText`min(${asText(planning.db, planning.quote(live.name))})` : [],
   );
   const from = sqlText`from ${planning.quoteTable(table.live)} ${grouping} having count(*) > 1`;
-  const example = await exampleOf(
-    planning,
-    shown.length > 0 ? sqlText`concat_ws(', ', ${joinText(shown)})` : sqlText`count(*)`,
-    from,
-  );
+  const sample = shown.length > 0 ? sqlText`concat_ws(', ', ${joinText(shown)})` : sqlText`count(*)`;
+  const example = await exampleOf(planning, sample, from);
   if (example === undefined) return;
   const subject = columns.map(({ spec, path }) => spec.declaredAs ?? path).join(" with ");
   planning.plan.problems.push(

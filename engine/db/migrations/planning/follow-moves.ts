@@ -27,9 +27,8 @@ export async function planFollowingMoves(
     for (const own of column === undefined ? namingTables : namingColumns) {
       const live = catalog.tables.find((one) => isSameTable(one, own));
       if (!live || !(await hasRows(planning.db, live, raw(where)))) continue;
-      plan.add("release", `Point ${tableName(own)} from ${liveName} back to ${column ?? tableName(table)}`, [
-        `update ${quoteTable(own)} set ${change} where ${where}`,
-      ]);
+      const update = `update ${quoteTable(own)} set ${change} where ${where}`;
+      plan.add("release", `Point ${tableName(own)} from ${liveName} back to ${column ?? tableName(table)}`, [update]);
     }
   }
 }

@@ -150,9 +150,8 @@ export async function planForeignKeys(
   for (const next of wanted.filter(({ column }) => !standing.has(column))) {
     const obstacle = obstacleTo(planning, next);
     if (obstacle) {
-      plan.warnings.push(
-        `${subjectOf(next.column)} gets no foreign key, as ${obstacle}. The database will not check it.`,
-      );
+      const subject = subjectOf(next.column);
+      plan.warnings.push(`${subject} gets no foreign key, as ${obstacle}. The database will not check it.`);
       continue;
     }
     if (!proven.has(next)) await checkOrphans(planning, next, plan.problems);

@@ -63,10 +63,8 @@ function definitionOf({ ddl }: Planning, { name, unique, stored: columns }: Want
 }
 
 function isOn(planning: Planning, table: TablePair, live: LiveIndex, columns: readonly ColumnPair[]): boolean {
-  return (
-    live.columns.length === columns.length &&
-    live.columns.every((name, position) => columnNamed(planning, table, name) === columns[position])
-  );
+  if (live.columns.length !== columns.length) return false;
+  return live.columns.every((name, position) => columnNamed(planning, table, name) === columns[position]);
 }
 
 /** One of Haricot's own indexes that is still what is wanted. */

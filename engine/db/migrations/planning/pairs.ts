@@ -97,10 +97,6 @@ export function targetOf(
 }
 
 /** The declared column that a live one of that name is, or becomes. */
-export function columnNamed(
-  { catalog }: Planning,
-  { columns }: TablePair,
-  liveName: string | undefined,
-): ColumnPair | undefined {
-  return columns.find(({ live }) => live && catalog.columnKey(live.name) === catalog.columnKey(liveName ?? ""));
+export function columnNamed({ catalog }: Planning, { columns }: TablePair, liveName = ""): ColumnPair | undefined {
+  return columns.find(({ live }) => live && catalog.columnKey(live.name) === catalog.columnKey(liveName));
 }

@@ -48,12 +48,9 @@ function planRenames({ plan, ddl, quote, quoteTable }: Planning, { tables, match
     const name = tableName(table.spec);
     for (const { live, spec } of table.matching.renames) {
       if (!table.alterable) refuse(`The column ${name}.${live.name}`, table);
-      plan.add(
-        "renameColumn",
-        `Rename column ${name}.${live.name} to ${spec.name}`,
-        [`alter table ${quoteTable(table.spec)} rename column ${quote(live.name)} to ${quote(spec.name)}`],
-        { touches: touching(table.live, "rename", live) },
-      );
+      const statement = `alter table ${quoteTable(table.spec)} rename column ${quote(live.name)} to ${quote(spec.name)}`;
+      const touches = touching(table.live, "rename", live);
+      plan.add("renameColumn", `Rename column ${name}.${live.name} to ${spec.name}`, [statement], { touches });
     }
   }
 }

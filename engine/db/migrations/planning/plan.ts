@@ -67,6 +67,8 @@ export interface Step extends Change {
   readonly run?: (db: Executor) => Promise<void>;
 }
 
+type StepOptions = Omit<Step, "description" | "statements">;
+
 export class Plan {
   /** Why the migration cannot run. */
   readonly problems: string[] = [];
@@ -75,12 +77,7 @@ export class Plan {
   readonly warnings: string[] = [];
   readonly #steps: { readonly phase: Phase; readonly step: Step }[] = [];
 
-  add(
-    phase: Phase,
-    description: string,
-    statements: readonly string[],
-    more: Omit<Step, "description" | "statements"> = {},
-  ): void {
+  add(phase: Phase, description: string, statements: readonly string[], more: StepOptions = {}): void {
     this.#steps.push({ phase, step: { description, statements, ...more } });
   }
 

@@ -8,9 +8,8 @@ import type { ColumnPair, Existing, TablePair } from "./pairs.js";
 import { type Planning, RUN_MIGRATE, touching } from "./plan.js";
 
 function isInKey({ catalog }: Planning, table: LiveTable, { name }: LiveColumn): boolean {
-  const incoming = catalog.tables.flatMap(({ foreignKeys }) =>
-    foreignKeys.filter((key) => isSameTable(key.table, table)),
-  );
+  const keys = catalog.tables.flatMap(({ foreignKeys }) => foreignKeys);
+  const incoming = keys.filter((key) => isSameTable(key.table, table));
   return [
     table.primaryKey,
     ...table.foreignKeys.map(({ columns }) => columns),

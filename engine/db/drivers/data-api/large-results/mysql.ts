@@ -111,7 +111,6 @@ export async function askForColumns(run: Run, select: Sql): Promise<string[]> {
 export async function readInStretches(run: Run, select: Sql, result: ResultBuffer): Promise<void> {
   const all = encodedRows(select, await askForColumns(run, select));
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) if (await readOnce(run, all, result)) return;
-  throw new DatabaseError("unavailable", "A large result kept changing while it was read in pieces.", {
-    retryAfter: 1,
-  });
+  const message = "A large result kept changing while it was read in pieces.";
+  throw new DatabaseError("unavailable", message, { retryAfter: 1 });
 }

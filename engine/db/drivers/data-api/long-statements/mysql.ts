@@ -1,7 +1,6 @@
-import type { ExecuteStatementResponse } from "@aws-sdk/client-rds-data";
 import { mysql } from "../../../dialects/mysql.js";
-import { raw, type Sql, sql } from "../../../sql.js";
-import { type RunOptions, type Send, toStatement } from "../statement.js";
+import { raw, sql } from "../../../sql.js";
+import { type RunLong, toStatement } from "../statement.js";
 import { newStatementName, partsOf, writtenOut } from "./parts.js";
 
 const VARIABLE = "@haricot_statement";
@@ -10,11 +9,7 @@ const VARIABLE = "@haricot_statement";
 const literal = (text: string): string => `_utf8mb4 x'${Buffer.from(text).toString("hex")}'`;
 
 /** Needs a transaction. What a failure leaves in the variable is replaced by the next long statement. */
-export async function runFromVariable(
-  send: Send,
-  statement: Sql,
-  { includeResultMetadata }: RunOptions,
-): Promise<ExecuteStatementResponse> {
+export const runFromVariable: RunLong = async (send, statement, { includeResultMetadata }) => {
   for (const [index, part] of partsOf(writtenOut(statement, literal)).entries()) {
     const decoded = sql`convert(from_base64(${part}) using utf8mb4)`;
     const joined = index === 0 ? decoded : sql`concat(${raw(VARIABLE)}, ${decoded})`;
@@ -33,4 +28,4 @@ export async function runFromVariable(
     await deallocate().catch(() => undefined);
     throw error;
   }
-}
+};

@@ -1,7 +1,6 @@
-import type { ExecuteStatementResponse } from "@aws-sdk/client-rds-data";
 import { postgres } from "../../../dialects/postgres.js";
-import { raw, type Sql, sql } from "../../../sql.js";
-import { postgresLiteral, type RunOptions, type Send, toStatement } from "../statement.js";
+import { raw, sql } from "../../../sql.js";
+import { postgresLiteral, type RunLong, toStatement } from "../statement.js";
 import { NAME_PREFIX, newStatementName, partsOf, writtenOut } from "./parts.js";
 
 const SO_FAR = "current_setting('haricot.statement')";
@@ -17,11 +16,7 @@ const literal = (text: string, typed: boolean): string =>
   typed ? `cast(${postgresLiteral(text)} as text)` : postgresLiteral(text);
 
 /** Needs a transaction. */
-export async function runFromSetting(
-  send: Send,
-  statement: Sql,
-  { declaresCursor }: RunOptions,
-): Promise<ExecuteStatementResponse> {
+export const runFromSetting: RunLong = async (send, statement, { declaresCursor }) => {
   const name = newStatementName();
   // DO gives neither rows nor a count, so it only prepares the statement. DECLARE has neither, and cannot be prepared.
   const text = (declaresCursor ? "" : `prepare ${name} as `) + writtenOut(statement, literal);
@@ -34,4 +29,4 @@ export async function runFromSetting(
   const response = await send({ sql: `execute ${name}` });
   await send({ sql: `deallocate ${name}` });
   return response;
-}
+};
