@@ -129,10 +129,8 @@ export class Records {
     type: ResourceClass<T>,
     all: readonly NoInfer<Data<T>>[],
   ): Promise<Versioned<T>[]> {
-    return this.#writeMany(
-      type,
-      all.map((data) => ({ action: "create", data })),
-    );
+    const requests = all.map((data) => ({ action: "create" as const, data }));
+    return this.#writeMany(type, requests);
   }
 
   /** All or nothing, in few statements. */

@@ -41,12 +41,8 @@ function planMeasure(scope: AccessScope, part: Measure["part"], name: string): M
     const type = part === "key" ? field.type.sortable && field.type : field.type.aggregates?.()[part];
     if (type) return { part, field, type };
   }
-  throw badRequest(
-    parameter,
-    part === "key"
-      ? msg`groups.cannotGroup: Records cannot be grouped by ${{ name }}.`
-      : msg`groups.noAggregate: ${{ name }} has no ${{ aggregate: part }}.`,
-  );
+  if (part === "key") throw badRequest(parameter, msg`groups.cannotGroup: Records cannot be grouped by ${{ name }}.`);
+  throw badRequest(parameter, msg`groups.noAggregate: ${{ name }} has no ${{ aggregate: part }}.`);
 }
 
 function planMeasures(scope: AccessScope, part: Measure["part"], names: readonly string[] = []): Measure[] {
@@ -69,11 +65,8 @@ function groupOrder(expressions: ReadonlyMap<string, SqlText>, sort: readonly st
     const expression = expressions.get(name);
     if (expression !== undefined) return { expression, descending, nullable: true };
     const hint = suggestionOrChoices(name, [...expressions.keys()]);
-    throw badRequest(
-      "sort",
-      msg`groups.unknownSort: ${{ name: quote(name) }} is not among the values that these groups have.`,
-      hint,
-    );
+    const message = msg`groups.unknownSort: ${{ name: quote(name) }} is not among the values that these groups have.`;
+    throw badRequest("sort", message, hint);
   });
 }
 

@@ -54,9 +54,8 @@ async function firstResponse(db: Database, ofKey: Sql, requestHash: string): Pro
 }
 
 function hashOf({ caller }: Context, key: string): string {
-  return createHash("sha256")
-    .update(JSON.stringify([caller.user?.id ?? null, key]))
-    .digest("hex");
+  const owned = JSON.stringify([caller.user?.id ?? null, key]);
+  return createHash("sha256").update(owned).digest("hex");
 }
 
 /** Throws KeyTaken. It waits, on any instance, until a write that holds the key has committed or given up. */
@@ -85,9 +84,8 @@ async function firstOrKnown<T>(
     const found = await known();
     if (found !== undefined) return found;
   }
-  throw apiError("UNAVAILABLE", msg`idempotency.inUse: This key is in use just now. Try again shortly.`, {
-    retryAfter: 1,
-  });
+  const message = msg`idempotency.inUse: This key is in use just now. Try again shortly.`;
+  throw apiError("UNAVAILABLE", message, { retryAfter: 1 });
 }
 
 /** Runs `write` unless this user has sent the key before. A refused write leaves the key unused. */

@@ -1,4 +1,4 @@
-import { DatabaseError, type OversizedResult } from "../db/database-error.js";
+import { DatabaseError, type FailureKind, type OversizedResult } from "../db/database-error.js";
 import { type Log, stackOf } from "../log.js";
 import { ApiError } from "../model/errors.js";
 import { apiError, type Message, msg } from "../model/message.js";
@@ -7,46 +7,31 @@ const RETRY_SECONDS = 2;
 
 /** A caller is not told which tables. */
 export const TABLES_DO_NOT_FIT = msg`database.tablesDoNotFit: The database's tables do not fit this version of the application, as during a deploy. The server's log says how.`;
+const DISK_FULL = msg`database.diskFull: The database's disk is full. Try again once there is room.`;
+const BAD_VALUE = msg`database.badValue: A value in the request is one that the database cannot work with.`;
+
+/** After these the caller is told when to try again. */
+const PASSING: Partial<Record<FailureKind, Message>> = {
+  unavailable: msg`database.unavailable: The database is not answering just now. Try again shortly.`,
+  timeout: msg`database.timeout: The database took too long. Ask for less, or try again shortly.`,
+  deadlock: msg`database.deadlock: Too many writes met at once, and nothing was changed. Try again.`,
+  missingTable: TABLES_DO_NOT_FIT,
+  missingColumn: TABLES_DO_NOT_FIT,
+};
+const STOPPED: typeof PASSING = {
+  outOfTime: msg`database.stopped: The request was stopped at its time limit. What it had written by then may have been saved: look before you repeat it.`,
+  interrupted: msg`database.heldTooLong: The write took so long that it kept others from the database, and was undone.`,
+};
 
 function fromDatabase(error: DatabaseError): ApiError | undefined {
   const { kind, details } = error;
-  const retry = { retryAfter: details.retryAfter ?? RETRY_SECONDS };
-  const unavailable = (message: Message): ApiError => apiError("UNAVAILABLE", message, retry);
-  switch (kind) {
-    case "unavailable":
-      if (details.diskFull)
-        return unavailable(msg`database.diskFull: The database's disk is full. Try again once there is room.`);
-      return unavailable(msg`database.unavailable: The database is not answering just now. Try again shortly.`);
-    case "timeout":
-      return unavailable(msg`database.timeout: The database took too long. Ask for less, or try again shortly.`);
-    case "outOfTime":
-      return apiError(
-        "UNAVAILABLE",
-        msg`database.stopped: The request was stopped at its time limit. What it had written by then may have been saved: look before you repeat it.`,
-      );
-    case "deadlock":
-      return unavailable(msg`database.deadlock: Too many writes met at once, and nothing was changed. Try again.`);
-    case "interrupted":
-      return apiError(
-        "UNAVAILABLE",
-        msg`database.heldTooLong: The write took so long that it kept others from the database, and was undone.`,
-      );
-    case "missingTable":
-    case "missingColumn":
-      return unavailable(TABLES_DO_NOT_FIT);
-    case "oversized":
-      return apiError(
-        "TOO_LARGE",
-        msg`database.resultTooLarge: That takes reading more than the limit of ${{ limit: (error as OversizedResult).limitBytes }} bytes. Ask for fewer records, fields or relations.`,
-      );
-    case "badValue":
-      return apiError(
-        "BAD_REQUEST",
-        msg`database.badValue: A value in the request is one that the database cannot work with.`,
-      );
-    default:
-      return undefined;
-  }
+  const passing = kind === "unavailable" && details.diskFull ? DISK_FULL : PASSING[kind];
+  if (passing) return apiError("UNAVAILABLE", passing, { retryAfter: details.retryAfter ?? RETRY_SECONDS });
+  if (STOPPED[kind]) return apiError("UNAVAILABLE", STOPPED[kind]);
+  if (kind === "badValue") return apiError("BAD_REQUEST", BAD_VALUE);
+  if (kind !== "oversized") return undefined;
+  const message = msg`database.resultTooLarge: That takes reading more than the limit of ${{ limit: (error as OversizedResult).limitBytes }} bytes. Ask for fewer records, fields or relations.`;
+  return apiError("TOO_LARGE", message);
 }
 
 /** What a caller is told of any failure. SQL, driver text and stacks go to the log alone. */

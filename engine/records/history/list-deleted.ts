@@ -1,6 +1,5 @@
 // The records of one resource that are gone, and that the caller can bring back.
 import type { Value } from "../../model/field-type.js";
-import { LIVE_LIMITS } from "../../model/live-limits.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context } from "../context.js";
 import { requireScope } from "../plan/access.js";
@@ -50,7 +49,7 @@ export async function listDeleted(
   const start = request.after === undefined ? undefined : readNumber("after", request.after);
   const id = request.id === undefined ? undefined : resource.key.parse(request.id);
   if (request.id !== undefined && id === undefined) return { data: [], next: null };
-  const end = id === undefined ? await lowestId(context, start, LIVE_LIMITS.searchedEntries) : undefined;
+  const end = id === undefined ? await lowestId(context, start) : undefined;
   const conditions = [
     ofResource(context, resource, id),
     hasAction("delete"),

@@ -20,9 +20,8 @@ export function restsOnAbsence(condition: Condition, negated = false): boolean {
 
 function withoutLists(condition: Condition): Condition {
   if (condition.kind === "related") return condition.relation.kind === "belongsTo" ? condition : NEVER;
-  return "parts" in condition
-    ? (condition.kind === "and" ? every : some)(condition.parts.map(withoutLists))
-    : condition;
+  if (!("parts" in condition)) return condition;
+  return (condition.kind === "and" ? every : some)(condition.parts.map(withoutLists));
 }
 
 export const unlessOnAbsence = (rows: Condition): Condition => (restsOnAbsence(rows) ? NEVER : rows);

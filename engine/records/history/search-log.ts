@@ -79,16 +79,12 @@ async function showToAdministrator(
 }
 
 /** The lowest id that one request looks at, unless the log ends before. No index serves a search, so it goes in stages. */
-export async function lowestId(
-  context: Context,
-  before: string | undefined,
-  entries: number,
-): Promise<string | undefined> {
+export async function lowestId(context: Context, before: string | undefined): Promise<string | undefined> {
   const { db } = context;
   const older = whereAll(before === undefined ? undefined : compareId(context, "id", "<", before));
   const [[first, last] = []] = await db.query(sql`select (select ${readBigint(db, "min(id)")} from ${CHANGES}) as c0,
     (select ${readBigint(db, "max(id)")} from ${CHANGES}${older}) as c1`);
-  const lowest = BigInt(last ?? 0) - BigInt(entries - 1);
+  const lowest = BigInt(last ?? 0) - BigInt(LIVE_LIMITS.searchedEntries - 1);
   return first && lowest > BigInt(first) ? String(lowest) : undefined;
 }
 
@@ -105,10 +101,9 @@ export async function searchLog(context: Context, request: LogRequest): Promise<
   const filters = conditions.filter((condition) => condition !== undefined).length;
   const isOneRecord = resource !== undefined && recordId !== undefined;
   const isSearch = !isOneRecord && (filters > 0 || context.engine.retention.cutoff > 0);
-  const { searchedEntries } = LIVE_LIMITS;
   if (since === undefined) {
     const start = after && readNumber("after", after);
-    const end = isSearch ? await lowestId(context, start, searchedEntries) : undefined;
+    const end = isSearch ? await lowestId(context, start) : undefined;
     if (end !== undefined) conditions.push(compareId(context, "id", ">=", end));
     return fillPage(context, request, { key: "id", start, end }, conditions, showAll);
   }

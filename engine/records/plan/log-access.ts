@@ -34,9 +34,8 @@ type Grants = readonly ModelGrant[];
 
 /** The `restore` rule. Without one: the update or delete rule, and the create rule. Either way the read rule holds too. */
 export function restoreRules({ access }: ResourceModel): { last: readonly Grants[]; restored?: Grants } {
-  return access.restore
-    ? { last: [access.restore] }
-    : { last: [access.update, access.delete], restored: access.create };
+  if (access.restore) return { last: [access.restore] };
+  return { last: [access.update, access.delete], restored: access.create };
 }
 
 export function restorePermission(caller: Caller, resource: ResourceModel): RestorePermission | undefined {

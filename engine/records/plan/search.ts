@@ -33,10 +33,6 @@ export function planSearch(scope: AccessScope, q: string | undefined, usage?: Re
     const message = msg`search.noFields: ${{ resource: scope.resource.name }} has no field to search. Use a filter.`;
     throw badRequest("q", message);
   }
-  return allOf(
-    ...words.map((value): Condition => ({
-      kind: "or",
-      parts: fields.map((field) => ({ kind: "contains", field, value })),
-    })),
-  );
+  const inField = (field: Field, value: string): Condition => ({ kind: "contains", field, value });
+  return allOf(...words.map((word): Condition => ({ kind: "or", parts: fields.map((field) => inField(field, word)) })));
 }

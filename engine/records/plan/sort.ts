@@ -41,12 +41,8 @@ function planKey(start: AccessScope, text: string): SortKey {
 }
 
 export function byKey({ key }: ResourceModel, descending = false): SortKey[] {
-  return key.fields.map((field) => ({
-    text: descending ? `-${field.name}` : field.name,
-    through: [],
-    field,
-    descending,
-  }));
+  const sign = descending ? "-" : "";
+  return key.fields.map((field) => ({ text: sign + field.name, through: [], field, descending }));
 }
 
 /** Ends with the id, in the last key's direction, so that the order has no ties. */

@@ -72,8 +72,7 @@ function needsSplit(builder: SqlBuilder, { resource, sort: [first], after, offse
 }
 
 function followsIndex({ resource, sort: [first] }: PagePlan): boolean {
-  if (!first || first.through.length > 0) return false;
-  return leadsIndex(resource, first.field);
+  return first?.through.length === 0 && leadsIndex(resource, first.field);
 }
 
 export function pageSource(builder: SqlBuilder, plan: PagePlan, alias: SqlText): PageSource {

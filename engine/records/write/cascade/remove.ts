@@ -21,12 +21,7 @@ function deletionOrder(doomed: Doomed): ResourceModel[] {
 }
 
 /** Empties the optional keys by which records that go later, or at the same time, still point to a wave. */
-async function untie(
-  db: Executor,
-  doomed: Doomed,
-  referrer: BelongsToRelation,
-  wave: readonly string[],
-): Promise<void> {
+async function untie(db: Executor, doomed: Doomed, referrer: BelongsToRelation, wave: string[]): Promise<void> {
   const { source, field } = referrer;
   for await (const ids of referringIds(db, referrer, wave)) {
     const going = ids.filter((id) => isDoomed(doomed, source, id));

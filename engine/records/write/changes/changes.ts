@@ -70,8 +70,7 @@ export async function changesSince(
   const now = new RecordsById(await readLatest(context, wholeRecord(resource), ids));
   return records.flatMap((before): Change[] => {
     const after = now.get(before.id);
-    return after && !isDeepStrictEqual(before, after)
-      ? [{ resource, action: "update", id: before.id as Value, before, after }]
-      : [];
+    if (!after || isDeepStrictEqual(before, after)) return [];
+    return [{ resource, action: "update", id: before.id as Value, before, after }];
   });
 }

@@ -53,9 +53,8 @@ function refuseIfTooMuch(tally: Tally): void {
   if (heldByAll() <= HELD_BYTES) return;
   // It is about to be rolled back, and must not make another transaction fail meanwhile.
   large.delete(tally);
-  throw apiError("UNAVAILABLE", msg`write.busy: The server is busy with other large writes. Try again shortly.`, {
-    retryAfter: 5,
-  });
+  const message = msg`write.busy: The server is busy with other large writes. Try again shortly.`;
+  throw apiError("UNAVAILABLE", message, { retryAfter: 5 });
 }
 
 /** For a transaction that has failed. One that ran out of time stays open, to fail the code that still uses it. */

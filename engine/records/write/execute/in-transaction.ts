@@ -14,6 +14,8 @@ import { namingFailedWrite, splitSuspects } from "./failed-write.js";
 import { runGroup } from "./run-group.js";
 import { splitGroup } from "./split-group.js";
 
+const nameOf = ({ resource }: PlannedWrite | Change, id?: Value): string => `${resource.name} ${JSON.stringify(id)}`;
+
 /** Gives each write's id, and the changes that hooks are still to be told of. */
 async function runGroups(
   context: Context,
@@ -60,15 +62,9 @@ export function runInTransaction<T>(
       const sideEffects = more.map((write) => ({ ...write, isSideEffect: true }));
       for (const change of (await runGroups(context, sideEffects)).changes) changes.push(change);
     });
-    const paths = new Map(
-      writes.length > 1
-        ? writes.map((write) => [`${write.resource.name} ${JSON.stringify(ids.get(write))}`, write])
-        : [],
-    );
+    const paths = new Map(writes.length > 1 ? writes.map((write) => [nameOf(write, ids.get(write)), write]) : []);
     for (const change of changes) {
-      const path =
-        paths.get(`${change.resource.name} ${JSON.stringify(change.id)}`) ??
-        (writes.length === 1 ? writes[0] : undefined);
+      const path = writes.length === 1 ? writes[0] : paths.get(nameOf(change, change.id));
       await atErrorPath(path ?? {}, () => runAfterHooks(context, change));
     }
     for (const { resource, held } of changes) if (!resource.hooks.afterCommit) held?.release();

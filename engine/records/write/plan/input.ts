@@ -64,9 +64,8 @@ function readIds(relation: ManyToManyRelation, input: unknown): (Value | NewReco
   if (list.length > LIMITS.linkedIds)
     throw invalidValue(msg`links.tooMany: Must have at most ${{ limit: LIMITS.linkedIds }} ids.`);
   const { type } = relation.target.key;
-  return [
-    ...new Set(list.map((id: unknown) => (id instanceof NewRecord ? readNew(relation, id) : parseValue(type, id)))),
-  ];
+  const ids = list.map((id: unknown) => (id instanceof NewRecord ? readNew(relation, id) : parseValue(type, id)));
+  return [...new Set(ids)];
 }
 
 /** A record that was read with its relations can be sent back whole, as long as it has their ids too. */

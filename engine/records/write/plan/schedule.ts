@@ -20,10 +20,8 @@ const runsAlone = ({ engine }: Context, write: PlannedWrite): boolean => stepsOf
 
 /** A row rule can look at any table. */
 function hasRowRule({ caller }: Context, { resource, permission, scope }: PlannedWrite): boolean {
-  return (
-    Boolean(permission.rows ?? scope.rows) ||
-    resource.relations.some((relation) => linkableScope(caller, relation)?.rows)
-  );
+  if (permission.rows ?? scope.rows) return true;
+  return resource.relations.some((relation) => linkableScope(caller, relation)?.rows);
 }
 
 const pointsTo = (source: ResourceModel, target: ResourceModel): boolean =>
@@ -43,11 +41,8 @@ function deleteMeets(deleted: PlannedWrite, { resource }: PlannedWrite): boolean
 
 /** A client that chooses a key can use it at once, with no reference. */
 function keyMeets({ action, resource }: PlannedWrite, other: PlannedWrite): boolean {
-  return (
-    action === "create" &&
-    resource.idSource.kind === "client" &&
-    (other.resource === resource || pointsTo(other.resource, resource))
-  );
+  if (action !== "create" || resource.idSource.kind !== "client") return false;
+  return other.resource === resource || pointsTo(other.resource, resource);
 }
 
 function mustKeepOrder(a: PlannedWrite, b: PlannedWrite): boolean {

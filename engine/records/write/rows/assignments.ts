@@ -1,6 +1,7 @@
 import type { Executor } from "../../../db/database.js";
 import type { Dialect } from "../../../db/dialects/dialect.js";
 import { empty, join, raw, type Sql, sql } from "../../../db/sql.js";
+import { grouped } from "../../../model/grouped.js";
 import type { Field, ResourceModel } from "../../../model/model.js";
 import { SqlBuilder } from "../../sql/builder.js";
 import { chunksByWeight } from "../../sql/chunks.js";
@@ -30,11 +31,8 @@ function assignment(dialect: Dialect, id: IdColumns, rows: readonly RowUpdate[],
   const column = raw(dialect.quote(field.column));
   // No row reaches ELSE: it gives untyped values the column's type. JSON has its own, which may not be the column's.
   const otherwise = field.type.column.kind === "json" ? empty : sql` else ${column}`;
-  const branches = join(
-    rows.map((row) => branch(dialect, id, row, field)),
-    " ",
-  );
-  return sql`${column} = case ${raw(id.list)} ${branches}${otherwise} end`;
+  const branches = rows.map((row) => branch(dialect, id, row, field));
+  return sql`${column} = case ${raw(id.list)} ${join(branches, " ")}${otherwise} end`;
 }
 
 /** Rows that change the same columns share a statement. */
@@ -42,13 +40,10 @@ export async function updateRows(db: Executor, resource: ResourceModel, all: rea
   const { dialect } = db;
   const builder = new SqlBuilder(dialect);
   const id = builder.id(resource);
-  const byColumns = new Map<string, { fields: Field[]; rows: RowUpdate[] }>();
-  for (const row of all.filter(({ values }) => values.size > 0)) {
-    const fields = resource.fields.filter((field) => row.values.has(field));
-    const key = fields.map(({ name }) => name).join();
-    if (!byColumns.get(key)?.rows.push(row)) byColumns.set(key, { fields, rows: [row] });
-  }
-  for (const { fields, rows } of byColumns.values()) {
+  const fieldsOf = ({ values }: RowUpdate): Field[] => resource.fields.filter((field) => values.has(field));
+  const changed = all.filter(({ values }) => values.size > 0);
+  for (const rows of grouped(changed, (row) => String(fieldsOf(row).map(({ name }) => name))).values()) {
+    const fields = fieldsOf(rows[0]);
     const partOf = (row: RowUpdate): Sql =>
       sql`${join(fields.map((field) => branch(dialect, id, row, field)))}${id.bind(row.id)}`;
     for (const chunk of chunksByWeight(rows, partOf)) {

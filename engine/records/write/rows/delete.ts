@@ -45,11 +45,8 @@ async function deleteGroup(context: Context, group: Group): Promise<WrittenRows>
   await removeDoomed(db, doomed);
   held.release();
   const canReach = referrersOf(resource).some(({ onDelete }) => onDelete !== "refuse");
-  return {
-    ids,
-    written: group,
-    changes: [...changes.all, ...deletionsOf(resource, own, marks?.own ?? (canReach ? ALONE : undefined))],
-  };
+  const deletions = deletionsOf(resource, own, marks?.own ?? (canReach ? ALONE : undefined));
+  return { ids, written: group, changes: [...changes.all, ...deletions] };
 }
 
 /** The statement cannot see a record that comes to refer to this one as it runs, so a foreign key has to refuse that. */

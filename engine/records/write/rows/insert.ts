@@ -3,29 +3,16 @@ import type { Dialect } from "../../../db/dialects/dialect.js";
 import { join, joinText, raw, type Sql, sql, type SqlText, sqlText } from "../../../db/sql.js";
 import type { Value } from "../../../model/field-type.js";
 import type { Field, ResourceModel } from "../../../model/model.js";
-import type { Context } from "../../context.js";
 import { SqlBuilder } from "../../sql/builder.js";
 import { chunksByWeight } from "../../sql/chunks.js";
 import { whereAll } from "../../sql/where.js";
 import { type ReadyWrite, storedValues } from "../plan/plan.js";
-import {
-  type AfterSql,
-  type Group,
-  isGroup,
-  type RowWriter,
-  WRITTEN,
-  writtenQueries,
-  type WrittenRows,
-} from "../steps/step.js";
+import { isGroup, type RowWriter, WRITTEN, writtenQueries } from "../steps/step.js";
 import { stampNow } from "./stamps.js";
 
 type NewRow = Map<Field, Sql>;
 
-function newRow(
-  dialect: Dialect,
-  write: ReadyWrite,
-  stamps = stampNow(write.resource.fields, "created", "updated"),
-): NewRow {
+function newRow(dialect: Dialect, write: ReadyWrite, stamps: readonly [Field, string][]): NewRow {
   const { resource } = write;
   const row: NewRow = new Map();
   const stored = storedValues(write);
@@ -54,7 +41,7 @@ async function keysOfLastInsert(db: Executor, count: number): Promise<string[]> 
 }
 
 /** Inserts the rows in as few statements as fit. */
-async function insertGroup({ db }: Context, group: Group, after?: readonly AfterSql[]): Promise<WrittenRows> {
+const insertGroup: RowWriter["run"] = async ({ db }, group, after) => {
   const { dialect } = db;
   const { resource } = group[0];
   const { key } = resource;
@@ -96,12 +83,12 @@ async function insertGroup({ db }: Context, group: Group, after?: readonly After
   }
   if (isGroup(written)) for (const { done } of after ?? []) await done?.(written);
   return { ids: written.map(({ id }) => id as Value), written, changes: [] };
-}
+};
 
 export const INSERT: RowWriter = {
   run: insertGroup,
   toSql: (write) => (builder, alias, onlyIf) => {
-    const row = newRow(builder.dialect, write);
+    const row = newRow(builder.dialect, write, stampNow(write.resource.fields, "created", "updated"));
     const into = insertInto(builder.dialect, write.resource, [...row.keys()], alias);
     return sql`${into} select ${join([...row.values()])}${whereAll(...onlyIf)}`;
   },

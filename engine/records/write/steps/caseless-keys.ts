@@ -14,11 +14,8 @@ import { duplicate } from "../conflicts.js";
 import type { BeforeStep, Group } from "./step.js";
 
 function caselessKeys({ indexes }: ResourceModel): Field[] {
-  return indexes.flatMap(({ unique, fields: [field, ...others] }) =>
-    unique && field && others.length === 0 && field.type.column.kind === "varchar" && field.type.column.ignoreCase
-      ? [field]
-      : [],
-  );
+  const keys = indexes.flatMap(({ unique, fields }) => (unique && fields.length === 1 ? fields : []));
+  return keys.filter(({ type: { column } }) => column.kind === "varchar" && column.ignoreCase);
 }
 
 const fold = (value: unknown): string => String(value).toLowerCase();
@@ -32,18 +29,12 @@ const foldWidely = (text: string): string =>
  * insert in another transaction waits for this one. MySQL has no other lock that ends with its transaction.
  */
 async function lockValues(db: Executor, { table, column }: Field, values: readonly string[]): Promise<void> {
-  const keys = values.map((value) =>
-    createHash("sha256")
-      .update(JSON.stringify([tableName(table), column, foldWidely(value)]))
-      .digest("hex"),
-  );
+  const texts = values.map((value) => JSON.stringify([tableName(table), column, foldWidely(value)]));
+  const keys = texts.map((text) => createHash("sha256").update(text).digest("hex"));
   const keyTable = ownTable(IDEMPOTENCY_TABLE);
   for (const chunk of chunksOf([...new Set(keys)].sort())) {
-    const rows = join(
-      chunk.map((key) => sql`(${key},'',0)`),
-      ",",
-    );
-    await db.execute(sql`insert into ${keyTable} (key_hash, request_hash, expires_at) values ${rows}`);
+    const rows = chunk.map((key) => sql`(${key},'',0)`);
+    await db.execute(sql`insert into ${keyTable} (key_hash, request_hash, expires_at) values ${join(rows, ",")}`);
     await db.execute(sql`delete from ${keyTable} where ${db.dialect.among(sqlText`key_hash`, chunk, TEXT)}`);
   }
 }
@@ -52,11 +43,8 @@ async function checkCaselessKeys(context: Context, all: Group): Promise<void> {
   const { resource } = all[0];
   for (const field of caselessKeys(resource)) {
     const writes = all.filter(({ values }) => typeof values.get(field) === "string");
-    await lockValues(
-      context.db,
-      field,
-      writes.map(({ values }) => values.get(field) as string),
-    );
+    const texts = writes.map(({ values }) => values.get(field) as string);
+    await lockValues(context.db, field, texts);
     const taken = new Set<string>();
     for (const chunk of chunksOf(writes)) {
       const filter = {

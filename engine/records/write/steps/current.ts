@@ -51,9 +51,7 @@ async function checkCurrent(context: Context, write: ReadyWrite, current: Record
   if (versions && !versions.some((version) => version === current.version)) {
     const now = await readById(context, planSelection(scope, { fields: ["*", "version"] }), current.id as Value);
     const message = msg`version.stale: This ${{ label }} has changed since it was read. Read it again, then repeat the change.`;
-    throw apiError("STALE", message, {
-      current: now ?? undefined,
-    });
+    throw apiError("STALE", message, { current: now ?? undefined });
   }
   return current;
 }

@@ -19,7 +19,9 @@ interface LinkChange {
   readonly removed: readonly Value[];
 }
 
-async function addLinks({ db }: Context, relation: ManyToManyRelation, changes: readonly LinkChange[]): Promise<void> {
+type LinkChanges = readonly LinkChange[];
+
+async function addLinks({ db }: Context, relation: ManyToManyRelation, changes: LinkChanges): Promise<void> {
   const builder = new SqlBuilder(db.dialect);
   const [source, target] = [builder.sourceId(relation), builder.targetId(relation)];
   const into = sql`${builder.table(relation.link)} (${raw(source.list)}, ${raw(target.list)})`;
@@ -49,11 +51,7 @@ export async function removeLinks(
   }
 }
 
-async function applyLinks(
-  context: Context,
-  relation: ManyToManyRelation,
-  changes: readonly LinkChange[],
-): Promise<void> {
+async function applyLinks(context: Context, relation: ManyToManyRelation, changes: LinkChanges): Promise<void> {
   await removeLinks(context, relation, changes);
   await addLinks(context, relation, changes);
 }
@@ -62,7 +60,7 @@ async function applyLinks(
 async function applyToOwners(
   context: Context,
   relation: ManyToManyRelation,
-  changes: readonly LinkChange[],
+  changes: LinkChanges,
   noted: ChangeList,
 ): Promise<void> {
   const { db } = context;
@@ -75,11 +73,8 @@ async function applyToOwners(
     const found = new RecordsById(records, owners);
     const narrowed = (isWanted: (id: Value) => boolean): LinkChange[] =>
       left.map((one) => ({ ...one, added: one.added.filter(isWanted), removed: one.removed.filter(isWanted) }));
-    await applyLinks(
-      context,
-      relation,
-      narrowed((id) => found.get(id) !== undefined),
-    );
+    const ofPiece = narrowed((id) => found.get(id) !== undefined);
+    await applyLinks(context, relation, ofPiece);
     left = narrowed((id) => found.get(id) === undefined);
     await noted.add(await changesSince(context, target, records));
   }
@@ -87,11 +82,7 @@ async function applyToOwners(
 }
 
 /** Where both sides can write a link, it changes only with both of its records locked. An added one's are already. */
-async function lockRemoved(
-  context: Context,
-  relation: ManyToManyRelation,
-  changes: readonly LinkChange[],
-): Promise<void> {
+async function lockRemoved(context: Context, relation: ManyToManyRelation, changes: LinkChanges): Promise<void> {
   const lock = hasOtherSide(relation) ? lockOnTargets(context, relation) : undefined;
   const targets = changes.flatMap(({ removed }) => removed);
   if (lock) await lockingTargets(context, () => readByIds(context, idOnly(relation.target), targets, { lock }));
