@@ -1,5 +1,9 @@
 import { expect, test } from "@jest/globals";
 import { Decimal, Integer, Text } from "haricot";
+import { defineApp } from "../../engine/app.js";
+import { readCatalog } from "../../engine/db/catalog/read-catalog.js";
+import { planMigration } from "../../engine/db/migrations/planning/plan-migration.js";
+import { wantedTables } from "../../engine/db/migrations/wanted-tables.js";
 import { SAMPLE_WITHOUT_DATA as sample, startApi } from "../support/api.js";
 import { describeOn, type Target, TARGETS } from "../support/databases.js";
 import { OVER_TCP, resource, useDatabase } from "./support.js";
@@ -82,6 +86,21 @@ describeOn(OVER_TCP, "migrating another application's tables", (target) => {
       await api.stop();
     }
     expect((await at.rows("user_role", "name")).flat()).toContain("ROLE_ADMIN");
+  });
+
+  test("a column that a foreign key points to is not widened, on a server that ignores the case of table names", async () => {
+    await at.sql(
+      `create table jar (${key}, code varchar(5) unique, name varchar(5))`,
+      `create table lid (${key}, jar_code varchar(5), foreign key (jar_code) references jar (code))`,
+    );
+    // With lower_case_table_names = 2, a table keeps its letter case and the keys that point to it may not.
+    const found = await readCatalog(at.db);
+    const tables = found.tables.map((table) => (table.name === "jar" ? { ...table, name: "Jar" } : table));
+    const catalog = { ...found, tables, tableKey: (name: string) => name.toLowerCase() };
+    const specs = wantedTables(defineApp({ resources: [resource("Jar", { code: Text(), name: Text() })] }).model);
+    const request = { specs, systemOnly: false, moves: [], systemTables: [], keepsUndeclared: true };
+    const { warnings } = await planMigration(at.db, catalog, { ...request, mode: "start" });
+    expect(warnings).toEqual([expect.stringMatching(/^Jar.name .* to widen it/)]);
   });
 
   test("migrate widens a column and keeps the rest of it, but narrows and tightens none", async () => {

@@ -132,6 +132,9 @@ describeOn(TARGETS, "history", (target) => {
     expect(await found("resource=items&field=price&action=update")).toEqual(["update"]);
     expect([await found("to=2020-01-01"), await found("q=datemod")]).toEqual([[], []]);
     expect((await api.admin.get("/api/history?resource=itmes")).body.detail).toContain('"items"');
+    expect((await api.admin.graphql('{ history(after: "") { next } }')).errors).toMatchObject([
+      { message: "after: Must be a value that the history gave." },
+    ]);
     expect((await api.admin.graphql('{ history(q: "odd", limit: 1) { data { title } } }')).data.history.data).toEqual([
       { title: '100% "odd" L' },
     ]);

@@ -1,6 +1,5 @@
 // SQL that MySQL 8 and MariaDB 10.11 both accept.
 import type { ColumnType } from "../../model/field-type.js";
-import type { Field } from "../../model/model.js";
 import { tableName, type TableRef } from "../../model/table-ref.js";
 import { DatabaseError, type FailureKind } from "../database-error.js";
 import { join, raw, type Sql, sql, type SqlText, sqlText, unchecked } from "../sql.js";

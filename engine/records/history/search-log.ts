@@ -102,7 +102,7 @@ export async function searchLog(context: Context, request: LogRequest): Promise<
   const isOneRecord = resource !== undefined && recordId !== undefined;
   const isSearch = !isOneRecord && (filters > 0 || context.engine.retention.cutoff > 0);
   if (since === undefined) {
-    const start = after && readNumber("after", after);
+    const start = after === undefined ? undefined : readNumber("after", after);
     const end = isSearch ? await lowestId(context, start) : undefined;
     if (end !== undefined) conditions.push(compareId(context, "id", ">=", end));
     return fillPage(context, request, { key: "id", start, end }, conditions, showAll);

@@ -9,7 +9,7 @@ import { type Planning, RUN_MIGRATE, touching } from "./plan.js";
 
 function isInKey({ catalog }: Planning, table: LiveTable, { name }: LiveColumn): boolean {
   const keys = catalog.tables.flatMap(({ foreignKeys }) => foreignKeys);
-  const incoming = keys.filter((key) => isSameTable(key.table, table));
+  const incoming = keys.filter((key) => isSameTable(key.table, table, catalog.tableKey));
   return [
     table.primaryKey,
     ...table.foreignKeys.map(({ columns }) => columns),
