@@ -92,6 +92,11 @@ test("a MySQL cluster reads what is committed, as PostgreSQL does", () => {
   });
 });
 
+test("the engine parameter chooses the cluster's engine", () => {
+  const engineOf = (name: string) => plan([`engine=${name}`]).database.resources.DatabaseCluster.Properties!.Engine;
+  expect(["postgres", "mysql"].map(engineOf)).toEqual(["aurora-postgresql", "aurora-mysql"]);
+});
+
 describeOn(
   TARGETS.filter(({ name }) => name === "mysql"),
   "a MySQL cluster",

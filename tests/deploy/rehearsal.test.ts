@@ -9,7 +9,7 @@ import { site } from "../../infra/stack/site.js";
 import { haricot } from "../host/process.js";
 import { addTagClass } from "../host/tag-class.js";
 import { changes, closeSockets, connect } from "../live/support.js";
-import { describeOnEachDriver, TARGETS, type TestDatabase } from "../support/databases.js";
+import { describeOnMostDrivers, TARGETS, type TestDatabase } from "../support/databases.js";
 import { administer } from "../support/servers.js";
 import { checkCommand } from "./support/command-checks.js";
 import { checkExchange } from "./support/exchange-checks.js";
@@ -26,7 +26,7 @@ const LOCAL_PASSWORD = "a password for this machine only";
 const templates: any[] = [];
 const succeeded = (request: string, ...ids: string[]) => ids.map((id) => ({ id, request, status: "SUCCESS" }));
 
-describeOnEachDriver(
+describeOnMostDrivers(
   TARGETS.filter(({ driver }) => driver !== "embedded"),
   "a deploy",
   (target) => {
@@ -349,7 +349,7 @@ describeOnEachDriver(
   },
 );
 
-describeOnEachDriver(
+describeOnMostDrivers(
   TARGETS.filter(({ name }) => name === "postgres-data-api"),
   "AWS's validator",
   () => {

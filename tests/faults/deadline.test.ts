@@ -1,7 +1,7 @@
 import { afterEach, beforeAll, expect, jest, test } from "@jest/globals";
 import { anyone, defineApp, Id, type Records, Resource, type Route, Text } from "haricot";
 import { PASSWORD, startApi, useApi } from "../support/api.js";
-import { describeOn, describeOnEachDriver, TARGETS } from "../support/databases.js";
+import { describeOn, describeOnMostDrivers, TARGETS } from "../support/databases.js";
 import { TRANSPORTS } from "../support/transports.js";
 import { authOf } from "../../engine/auth/create-auth.js";
 
@@ -95,7 +95,7 @@ const app = defineApp({
 });
 const NOTES = { type: "Note", plural: "notes" };
 
-describeOnEachDriver(TARGETS, "a request's time limit", (target) => {
+describeOnMostDrivers(TARGETS, "a request's time limit", (target) => {
   const api = useApi(target, app, {
     REQUEST_TIMEOUT_SECONDS: String(REQUEST_SECONDS),
     TRANSFER_TIMEOUT_SECONDS: String(TRANSFER_SECONDS),

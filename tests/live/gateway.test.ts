@@ -7,11 +7,11 @@ import { jsonLog } from "../../engine/log.js";
 import { OPERATOR, startAws } from "../deploy/support/aws.js";
 import { answerOf, HTTP_API } from "../host/events.js";
 import { SAMPLE_WITHOUT_DATA as app, useApi } from "../support/api.js";
-import { describeOnEachDriver, TARGETS } from "../support/databases.js";
+import { describeOnMostDrivers, TARGETS } from "../support/databases.js";
 import { startGateway } from "./gateway-stand-in.js";
 import { bareSocket, changes, closeSockets, connect, LAMP } from "./support.js";
 
-describeOnEachDriver(
+describeOnMostDrivers(
   TARGETS.filter(({ driver }) => driver !== "embedded"),
   "behind API Gateway",
   (target) => {

@@ -53,7 +53,7 @@ async function expectSampleRuns(cwd: string) {
   expect((await server.exit).stdout).toContain("Stopped.");
 }
 
-describe("from npm pack", () => {
+describeInRelease("from npm pack", () => {
   const home = scratchFolder();
   const project = join(home, "Café 24");
   let tarball: string;

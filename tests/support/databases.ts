@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { DatabaseSettings, DialectName } from "../../engine/config/settings.js";
 import type { startStandIn } from "./data-api/stand-in.js";
-import { describeSkipped, describeUnless } from "./describe-unless.js";
+import { describeInRelease, describeSkipped, describeUnless } from "./describe-unless.js";
 import { cloneEmbeddedTemplate, makeOnce } from "./embedded-template.js";
 import { LEVEL, ON_ANOTHER_DRIVER } from "./level.js";
 import { administer, serverUrl } from "./servers.js";
@@ -150,3 +150,12 @@ export const describeOn = describeOnTargets((one, other) => one.dialect === othe
 
 /** For what depends on how statements reach the database: CI runs every target. */
 export const describeOnEachDriver = describeOnTargets(() => false);
+
+/** The same for a long suite: CI leaves out MySQL over the Data API, whose dialect and driver it has both seen. */
+export const describeOnMostDrivers = describeOnTargets((...both) => both.every(({ driver }) => driver === "data-api"));
+
+/** For long fault runs, which only a release runs. */
+export const describeOnInRelease: typeof describeOn = (targets, title, body) => {
+  if (LEVEL === "release") describeOn(targets, title, body);
+  else for (const target of targets) describeInRelease(`${title} (${target.name})`, () => body(target));
+};

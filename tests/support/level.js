@@ -8,7 +8,7 @@ if (!LEVELS.includes(LEVEL)) throw new Error(`TEST_LEVEL is "${LEVEL}". Choose f
 export const NEXT_COMMAND = LEVEL === "quick" ? "npm run test:ci" : "npm run test:release";
 export const ON_ANOTHER_DRIVER = "run on another driver";
 
-/** The files that the quick level leaves out. Each installs, packages, or puts a server under strain. */
+/** The files that the quick level leaves out. Each packages the project, or puts a server under strain. */
 export const SLOW_FILES = [
   "tests/clients/generated.test.ts",
   "tests/deploy/command.test.ts",
@@ -16,5 +16,4 @@ export const SLOW_FILES = [
   "tests/drivers/data-api-limits.test.ts",
   "tests/drivers/full-disk.test.ts",
   "tests/faults/faults.test.ts",
-  "tests/package/install.test.ts",
 ];

@@ -44,12 +44,14 @@ export function startFunction(task: string, properties: any, platform: Record<st
     child.stdin!.on("error", () => {});
     return { child, ended: once(child, "exit"), isFrozen: false };
   }
-  let instance = startInstance();
+  // As on Lambda, the first event starts it.
+  let instance: ReturnType<typeof startInstance> | undefined;
   let isStopped = false;
 
   let last: Promise<unknown> = Promise.resolve();
   async function run(event: unknown, limitMs: number): Promise<{ result?: any; errorMessage?: string }> {
-    if (!isStopped && (instance.child.exitCode ?? instance.child.signalCode) !== null) instance = startInstance();
+    if (isStopped) return { errorMessage: `The runtime exited.\n${log}` };
+    if (!instance || (instance.child.exitCode ?? instance.child.signalCode) !== null) instance = startInstance();
     const { child, ended, isFrozen } = instance;
     if (isFrozen) child.stdin!.write("!");
     instance.isFrozen = true;
@@ -64,7 +66,7 @@ export function startFunction(task: string, properties: any, platform: Record<st
     log: () => log,
     /** An instance takes one event at a time. */
     invoke: (event: unknown, limitMs = properties.Timeout * 1000) => (last = last.then(() => run(event, limitMs))),
-    stop: () => ((isStopped = true), instance.child.kill(), instance.ended),
+    stop: async () => ((isStopped = true), instance?.child.kill(), instance?.ended),
   };
 }
 

@@ -33,11 +33,14 @@ export function copyOfCheckout(): string {
   return folder;
 }
 
+/** esbuild is written in Go, which by default saves memory at the cost of time. */
+const LESS_COLLECTING = { GOGC: "800" };
+
 export function serverless(cwd: string, args: string[], env: Record<string, string> = {}) {
   const command = [process.execPath, join(cwd, "node_modules/serverless/bin/serverless.js"), ...args];
   // The framework compiles its configuration's schema, which takes longer than all the rest of its start.
   const cache = { SLS_SCHEMA_CACHE_BASE_DIR: join(ROOT, "node_modules/.cache/haricot") };
-  return launch(command, { cwd, env: { HOME: scratchFolder(), ...cache, ...NO_AWS, ...env } }).exit;
+  return launch(command, { cwd, env: { HOME: scratchFolder(), ...cache, ...LESS_COLLECTING, ...NO_AWS, ...env } }).exit;
 }
 
 export interface PackageOptions {
