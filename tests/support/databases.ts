@@ -6,7 +6,7 @@ import type { DatabaseSettings, DialectName } from "../../engine/config/settings
 import type { startStandIn } from "./data-api/stand-in.js";
 import { describeInRelease, describeSkipped, describeUnless } from "./describe-unless.js";
 import { cloneEmbeddedTemplate, makeOnce } from "./embedded-template.js";
-import { LEVEL, ON_ANOTHER_DRIVER } from "./level.js";
+import { LEVEL, NOT_NAMED, ON_ANOTHER_DRIVER } from "./level.js";
 import { administer, serverUrl } from "./servers.js";
 
 export interface TestDatabase {
@@ -132,7 +132,7 @@ function describeOnTargets(isAlike: (one: Target, other: Target) => boolean) {
   return (targets: readonly Target[], title: string, body: (target: Target) => void, lackOf = serverLack): void => {
     const named = namedDrivers();
     function reasonToSkip(target: Target): string | undefined {
-      if (named.length > 0) return named.includes(target.name) ? undefined : "not in TEST_DRIVERS";
+      if (named.length > 0) return named.includes(target.name) ? undefined : NOT_NAMED;
       if (LEVEL === "release") return undefined;
       const cheaper = targets.filter((other) => isCheaper(other, target) && !lackOf(other));
       return cheaper.some((other) => LEVEL === "quick" || isAlike(other, target)) ? ON_ANOTHER_DRIVER : undefined;

@@ -6,7 +6,8 @@ if (!LEVELS.includes(LEVEL)) throw new Error(`TEST_LEVEL is "${LEVEL}". Choose f
 
 /** The command that runs what this level leaves out. */
 export const NEXT_COMMAND = LEVEL === "quick" ? "npm run test:ci" : "npm run test:release";
-export const ON_ANOTHER_DRIVER = "run on another driver";
+export const ON_ANOTHER_DRIVER = "repeats on further drivers, left to npm run test:release";
+export const NOT_NAMED = "not in TEST_DRIVERS";
 
 /** The files that the quick level leaves out. Each packages the project, or puts a server under strain. */
 export const SLOW_FILES = [

@@ -1,7 +1,9 @@
-import { LEVEL, NEXT_COMMAND, ON_ANOTHER_DRIVER, SLOW_FILES } from "./level.js";
+import { LEVEL, NEXT_COMMAND, NOT_NAMED, ON_ANOTHER_DRIVER, SLOW_FILES } from "./level.js";
 import { recordTimes, secondsByFile } from "./times.js";
 
 const SKIPPED = /^(.*) \[skipped: (.*)\]$/;
+/** These would name nearly every suite. */
+const COUNTED = [ON_ANOTHER_DRIVER, NOT_NAMED];
 const SLOWEST_SHOWN = 10;
 
 const list = (heading, lines) => [heading, ...lines].join("\n  ");
@@ -19,8 +21,8 @@ function skippedSuites(results) {
     if (reason) suitesByReason.set(reason, [...(suitesByReason.get(reason) ?? []), suite]);
   }
   return [...suitesByReason].map(([reason, suites]) =>
-    reason === ON_ANOTHER_DRIVER
-      ? `Skipped, left to npm run test:release: ${suites.length} repeats of tests on further drivers.`
+    COUNTED.includes(reason)
+      ? `Skipped, ${reason}: ${suites.length} tests.`
       : list(`Skipped, ${reason}:`, new Set(suites)),
   );
 }
