@@ -46,6 +46,8 @@ export default {
   maxWorkers: workers,
   // It only ends a test that hangs. Beside the browser suites, a busy machine makes one several times slower.
   testTimeout: 120_000,
+  // A worker with a large heap needs more than the usual half second to exit.
+  workerGracefulExitTimeout: 5000,
   // A worker keeps memory from each file that it has run. This counts only its heap, which is a small part of that.
   // A new worker takes seconds to warm up, so a machine with memory to spare keeps its workers longer.
   workerIdleMemoryLimit: Math.round(Math.min(Math.max(totalmem() / workers / 6, 2 ** 29), 1.5 * 2 ** 30)),

@@ -2,12 +2,10 @@ import { expect, test } from "@jest/globals";
 import { defineApp, Id, nobody, Resource, rows } from "haricot";
 import { upload } from "../files/app.js";
 import { useApi } from "../support/api.js";
-import { describeOn, TARGETS } from "../support/databases.js";
+import { describeOn, ONE_TARGET } from "../support/databases.js";
 import { Invoice, Task, useBilling } from "../writes/support/billing.js";
 
-const EMBEDDED = TARGETS.filter(({ name }) => name === "embedded");
-
-describeOn(EMBEDDED, "a history rule", (target) => {
+describeOn(ONE_TARGET, "a history rule", (target) => {
   const { api, as, make } = useBilling(target);
 
   test("closes the history and reverts on both APIs, by role or by row", async () => {
@@ -63,7 +61,7 @@ describeOn(EMBEDDED, "a history rule", (target) => {
   });
 });
 
-describeOn(EMBEDDED, "the sample", (target) => {
+describeOn(ONE_TARGET, "the sample", (target) => {
   const api = useApi(target);
 
   test("tells no USER who bought what, and lets a supervisor restore an order with its lines", async () => {

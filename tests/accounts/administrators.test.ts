@@ -4,10 +4,10 @@ import { defineApp, Id, Integer, Resource } from "haricot";
 import { raw } from "../../engine/db/sql.js";
 import { send } from "../exchange/support.js";
 import { type Client, PASSWORD, useApi } from "../support/api.js";
-import { describeOn, TARGETS } from "../support/databases.js";
+import { describeOn, ONE_TARGET, TARGETS } from "../support/databases.js";
 import { type Outcome, TRANSPORTS } from "../support/transports.js";
 import { Company, DECLARATION, Desk, MANAGED, Role, Team, User, userHooks } from "./managed-app.js";
-import { bearer, column, hashOf, insertUser, ONE_TARGET, QUICK_HASH } from "./support.js";
+import { bearer, column, hashOf, insertUser, QUICK_HASH } from "./support.js";
 
 const GIVING = { code: "FORBIDDEN", message: expect.stringContaining("Only an administrator may make an account an") };
 const ACCOUNT = { code: "FORBIDDEN", message: expect.stringContaining("an administrator's account") };

@@ -9,11 +9,11 @@ import { createLoadShedder } from "../../engine/host/load-shedder.js";
 import { noContent } from "../../engine/http/messages.js";
 import { LIMITS } from "../../engine/model/limits.js";
 import { PASSWORD, useApi } from "../support/api.js";
-import { describeOn } from "../support/databases.js";
+import { describeOn, ONE_TARGET } from "../support/databases.js";
 import { startServer } from "../support/server.js";
 import { APP, DECLARATION } from "./app.js";
 import { Company, DECLARATION as MANAGED_DECLARATION, userHooks } from "./managed-app.js";
-import { column, login, ONE_TARGET, PUMPKIN, QUICK, quickUser, tally } from "./support.js";
+import { column, login, PUMPKIN, QUICK, quickUser, tally } from "./support.js";
 
 const PLACES = SIGN_INS.running + SIGN_INS.waiting;
 

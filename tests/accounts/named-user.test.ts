@@ -1,7 +1,7 @@
 import { expect, test } from "@jest/globals";
 import { PASSWORD, startApi, useApi } from "../support/api.js";
-import { describeOn, TARGETS } from "../support/databases.js";
-import { bearer, failAs, login, ONE_TARGET, statusOfMe } from "./support.js";
+import { describeOn, ONE_TARGET, TARGETS } from "../support/databases.js";
+import { bearer, failAs, login, statusOfMe } from "./support.js";
 
 describeOn(ONE_TARGET, "one browser, several accounts", (target) => {
   const api = useApi(target);

@@ -4,7 +4,7 @@ import { type CredentialCheck, defineApp } from "haricot";
 import { createHandler } from "../../engine/host/handler.js";
 import { User } from "../../schema/user.js";
 import { type Client, PASSWORD, useApi } from "../support/api.js";
-import { describeOn } from "../support/databases.js";
+import { describeOn, ONE_TARGET } from "../support/databases.js";
 import { bell, DECLARATION } from "./app.js";
 import {
   bearer,
@@ -15,7 +15,6 @@ import {
   insertUser,
   later,
   login,
-  ONE_TARGET,
   PUMPKIN,
   QUICK,
   QUICK_HASH,

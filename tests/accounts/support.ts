@@ -1,17 +1,12 @@
 import { jest } from "@jest/globals";
 import { throttled } from "../../engine/auth/throttle.js";
 import type { Answer, Api, Client } from "../support/api.js";
-import { type Target, TARGETS } from "../support/databases.js";
 
 /** The password behind the hashes in these tests, which libxcrypt, libargon2 and Python's hashlib made. */
 export const PUMPKIN = "kürbis 🎃";
 /** bcrypt at its lowest cost. With SHARED_ACCOUNTS it stays, and a sign-in takes a few milliseconds. */
 export const QUICK_HASH = "$2a$04$abcdefghijklmnopqrstuuhjiDG.XcxR0NWpFOst8RH.wAv9Srghe";
 export const QUICK = { SHARED_ACCOUNTS: "true" };
-
-const hasPostgres = !process.env.TEST_POSTGRES_LACK && !process.env.TEST_DRIVERS;
-/** For what sends no SQL of its own. A server's database is the quicker one to make. */
-export const ONE_TARGET: Target[] = TARGETS.filter(({ name }) => name === (hasPostgres ? "postgres" : "embedded"));
 
 /** As another application would add it. */
 export async function insertUser(api: Api, username: string, hash = QUICK_HASH, role = "USER") {

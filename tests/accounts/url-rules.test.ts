@@ -3,9 +3,9 @@ import fc from "fast-check";
 import { anyone, defineApp, rows, type UrlRule } from "haricot";
 import { matchesAntPattern, parseAntPattern } from "../../engine/app/ant-pattern.js";
 import { type Client, useApi } from "../support/api.js";
-import { describeOn } from "../support/databases.js";
+import { describeOn, ONE_TARGET } from "../support/databases.js";
 import { APP, DECLARATION } from "./app.js";
-import { ONE_TARGET, QUICK, quickUser } from "./support.js";
+import { QUICK, quickUser } from "./support.js";
 
 const matches = (pattern: string, path: string) =>
   matchesAntPattern(parseAntPattern(pattern), path.split("/").filter(Boolean));

@@ -4,8 +4,8 @@ import { readSettings } from "../../engine/config/read-settings.js";
 import { clientAddress, networkOf } from "../../engine/http/client-address.js";
 import { AUTH_ENDPOINTS } from "../../engine/auth/endpoints.js";
 import { useApi } from "../support/api.js";
-import { describeOn } from "../support/databases.js";
-import { cookiesOf, insertUser, login, ONE_TARGET, PUMPKIN, QUICK } from "./support.js";
+import { describeOn, ONE_TARGET } from "../support/databases.js";
+import { cookiesOf, insertUser, login, PUMPKIN, QUICK } from "./support.js";
 
 const FRIEND = "https://app.example.com";
 const STRANGER = "https://app.example.com.evil.test";

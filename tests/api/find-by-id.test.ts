@@ -1,6 +1,6 @@
 import { describe, expect, test } from "@jest/globals";
 import { SAMPLE_WITHOUT_DATA, useApi } from "../support/api.js";
-import { ONE_TARGET } from "../accounts/support.js";
+import { ONE_TARGET } from "../support/databases.js";
 
 const app = { ...SAMPLE_WITHOUT_DATA, urlRules: [{ pattern: "/api/persons/**", access: "TELLER" }] };
 

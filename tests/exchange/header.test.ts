@@ -3,7 +3,7 @@ import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { readTable } from "../../engine/exchange/read/read-table.js";
 import { useApi } from "../support/api.js";
-import { describeOn, TARGETS } from "../support/databases.js";
+import { describeOn, ONE_TARGET } from "../support/databases.js";
 import { app } from "./app.js";
 import { placesIn, send, workbook } from "./support.js";
 
@@ -13,7 +13,7 @@ const ROWS = Array.from({ length: 7 }, (_, n) => [`Lampe ${n}`, `L-${n}`, "5", "
 const lines = (rows: string[][], separator = ";") => rows.map((cells) => cells.join(separator)).join("\n");
 const STRAY = lines([GERMAN, ...ROWS.with(3, ["Stuhl", " rot", "S-1", "5", "3"])]);
 
-describeOn(TARGETS.slice(0, 1), "the header and the separator", (target) => {
+describeOn(ONE_TARGET, "the header and the separator", (target) => {
   const api = useApi(target, app);
   const dryRun = (file: string | Buffer, query = "") => send(api.admin, `items?dryRun=true&${query}`, file);
   const preview = async (file: string | Buffer, query = "", path = "items") =>

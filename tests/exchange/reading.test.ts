@@ -2,7 +2,7 @@
 import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { useApi } from "../support/api.js";
-import { describeOn, TARGETS } from "../support/databases.js";
+import { describeOn, ONE_TARGET } from "../support/databases.js";
 import { app } from "./app.js";
 import { placesIn, send, type SheetCell, styled, workbook, workbookParts, zipped } from "./support.js";
 
@@ -84,7 +84,7 @@ const TWINS: Record<string, string | Buffer> = {
   }),
 };
 
-describeOn(TARGETS.slice(0, 1), "reading a file", (target) => {
+describeOn(ONE_TARGET, "reading a file", (target) => {
   const api = useApi(target, app);
 
   /** The records that the file makes, or else the refusal's text. */

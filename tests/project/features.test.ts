@@ -3,9 +3,8 @@ import { FEATURES } from "../../engine/features.js";
 import type { Endpoint } from "../../engine/http/endpoint.js";
 import { anyone, defineApp, Id, Resource, type Route } from "../../engine/index.js";
 import { openApiDocument } from "../../engine/rest/openapi/document.js";
-import { ONE_TARGET } from "../accounts/support.js";
 import { useApi } from "../support/api.js";
-import { describeOn } from "../support/databases.js";
+import { describeOn, ONE_TARGET } from "../support/databases.js";
 
 @Resource({ access: { read: anyone } })
 class Tag {

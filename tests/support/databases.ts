@@ -112,6 +112,10 @@ export const TARGETS: readonly Target[] = [
   { name: "mysql-data-api", dialect: "mysql", driver: "data-api", create: () => createBehindDataApi("mysql") },
 ];
 
+const hasPostgres = !process.env.TEST_POSTGRES_LACK && !process.env.TEST_DRIVERS;
+/** For what sends no SQL of its own. A server's database is the quicker one to make. */
+export const ONE_TARGET: Target[] = TARGETS.filter(({ name }) => name === (hasPostgres ? "postgres" : "embedded"));
+
 function namedDrivers(): string[] {
   const named = process.env.TEST_DRIVERS?.split(/[\s,]+/).filter(Boolean) ?? [];
   const names: string[] = TARGETS.map(({ name }) => name);
