@@ -86,6 +86,11 @@ export class Projection {
     return this.add(sql`(select ${raw(this.builder.dialect.read(sqlText`count(*)`, { kind: "bigint" }))} ${from})`);
   }
 
+  /** A column that is 'y' where the row at `alias` meets the condition, and otherwise 'n'. */
+  addTest(condition: Condition, alias: SqlText): number {
+    return this.add(sql`case when ${conditionSql(this.builder, alias, condition)} then 'y' else 'n' end`);
+  }
+
   select(selection: Selection, alias: SqlText): Decoder {
     const { builder } = this;
     const idAt = this.add(builder.id(selection.resource, alias).text);
@@ -115,11 +120,14 @@ export class Projection {
       steps.push((record, cells) => (record[key] = Number(cells[at])));
     }
     for (const [key, condition] of Object.entries(selection.tests ?? {})) {
-      const at = this.#test(condition, alias);
+      const at = this.addTest(condition, alias);
       steps.push((record, cells) => (record[key] = cells[at] === "y"));
     }
     if (selection.can) {
-      const [updateAt, deleteAt] = [this.#test(selection.can.update, alias), this.#test(selection.can.delete, alias)];
+      const [updateAt, deleteAt] = [
+        this.addTest(selection.can.update, alias),
+        this.addTest(selection.can.delete, alias),
+      ];
       steps.push(
         (record, cells) => (record[CAN] = { update: cells[updateAt] === "y", delete: cells[deleteAt] === "y" }),
       );
@@ -130,10 +138,6 @@ export class Projection {
       for (const step of steps) step(record, cells);
       return record;
     };
-  }
-
-  #test(condition: Condition, alias: SqlText): number {
-    return this.add(sql`case when ${conditionSql(this.builder, alias, condition)} then 'y' else 'n' end`);
   }
 
   #field(field: Field, alias: SqlText): Step {

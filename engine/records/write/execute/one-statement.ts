@@ -6,7 +6,6 @@ import type { Context, RecordData } from "../../context.js";
 import { readById } from "../../get.js";
 import type { Reading } from "../../reading.js";
 import { SqlBuilder } from "../../sql/builder.js";
-import { conditionSql } from "../../sql/where.js";
 import { explainFailure } from "../conflicts.js";
 import { type Steps, stepsOf } from "../plan/list-steps.js";
 import type { ReadyWrite } from "../plan/plan.js";
@@ -84,8 +83,7 @@ export async function tryOneStatement(
   if (!plan) return null;
 
   const { builder } = projection;
-  const hiddenAt =
-    visible && projection.add(sql`case when ${conditionSql(builder, alias, visible)} then 'n' else 'y' end`);
+  const visibleAt = visible && projection.addTest(visible, alias);
   const returnedAt = plan.after.map(({ returning }, place) => returning && projection.add(returnedName(place)));
   const from = sql`from ${raw(sqlText`${WRITTEN} ${alias}`)}`;
   const idFrom = sql`${raw(builder.id(resource, alias).text)} as id ${from}`;
@@ -102,6 +100,6 @@ export async function tryOneStatement(
   const cell = (at: number | undefined): string | undefined => (at === undefined ? undefined : (row[at] ?? undefined));
   const id = resource.key.fromText(row.at(-1) ?? "");
   for (const [place, { done }] of plan.after.entries()) await done?.([{ ...write, id }], cell(returnedAt[place]));
-  if (cell(hiddenAt) === "y") return { id };
+  if (cell(visibleAt) === "n") return { id };
   return decode(row) ?? (await readById(context, selection, id, visible)) ?? { id };
 }

@@ -1,7 +1,7 @@
 // The rest of a statement does not see what that statement writes, so it must not read the written table.
 import type { Relation, ResourceModel } from "../../../model/model.js";
 import { isSameTable } from "../../../model/table-ref.js";
-import { type Condition, partsOf } from "../../plan/condition.js";
+import { type Condition, hasPart } from "../../plan/condition.js";
 import type { Selection } from "../../plan/selection.js";
 
 /** A view may rest on any table. */
@@ -13,8 +13,7 @@ function leadsBack(relation: Relation, where: Condition | undefined, written: Re
 
 export function conditionLooksBack(condition: Condition | undefined, written: ResourceModel): boolean {
   if (!condition) return false;
-  if (condition.kind === "related") return leadsBack(condition.relation, condition.where, written);
-  return partsOf(condition).some((part) => conditionLooksBack(part, written));
+  return hasPart(condition, (part) => part.kind === "related" && leadsBack(part.relation, part.where, written));
 }
 
 /** A list or a count always does: it would also miss what was added while the statement waited. */
