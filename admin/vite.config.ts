@@ -11,6 +11,20 @@ const dropWebFonts: Plugin = {
   },
 };
 
+/**
+ * Left alone, the bundler makes a file for each set of pages that share a module, and the first screen loads over sixty.
+ * A group takes its modules with all that they import, less what an earlier group has taken.
+ */
+const CHUNKS = [
+  { name: "every-page", test: /root-element|user-headers/ },
+  {
+    name: "common",
+    test: /node_modules[\\/]react(-dom)?[\\/]|admin[\\/]api[\\/]request|preload-helper|tslib|is-prop-valid/,
+  },
+  // The explorer must find all that it shares with the panel in the groups above, or it loads this one too.
+  { name: "panel", test: /admin[\\/]shell[\\/]panel\.tsx/ },
+];
+
 export default defineConfig({
   base: "/admin/",
   publicDir: false,
@@ -24,6 +38,7 @@ export default defineConfig({
     chunkSizeWarningLimit: 1_200,
     rolldownOptions: {
       input: ["index.html", "explorer.html", "reference.html"],
+      output: { codeSplitting: { groups: CHUNKS } },
       // The libraries mark their modules "use client", which means nothing outside server rendering.
       onLog: (level, log, report) => log.code === "MODULE_LEVEL_DIRECTIVE" || report(level, log),
     },

@@ -17,7 +17,7 @@ import {
 describeInBrowser("the panel's shell", () => {
   const { open, api, address, password, expectRefusals } = useBrowser();
 
-  test("Home counts, charts and lists recent changes, within 400 KB of script", async () => {
+  test("Home counts, charts and lists recent changes, within 20 scripts and 400 KB", async () => {
     const owner = await api("POST", "persons", { name: "Rich", surname: "Collector" });
     const clock = { name: "Gold clock", model: "G-1", price: "9876543.21", qty: 999, ownerId: owner.id };
     await api("POST", "batch", { operations: Array(40).fill({ op: "create", resource: "items", data: clock }) });
@@ -37,6 +37,7 @@ describeInBrowser("the panel's shell", () => {
       scripts.map(async (url) => gzipSync(await (await fetch(url)).arrayBuffer()).length),
     );
     expect(sizes).not.toEqual([]);
+    expect(sizes.length).toBeLessThanOrEqual(20);
     expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(400_000);
 
     await expectAccessible(page);
