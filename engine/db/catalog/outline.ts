@@ -50,10 +50,10 @@ function postgresParts(named: readonly TableRef[]): Sql {
       col_description(t.oid, attnum)
       from t join pg_attribute on attrelid = t.oid and attnum > 0 and not attisdropped
     union all select 'key', holder, cast(indexrelid as text),
-      coalesce(cast(attname as text), pg_get_indexdef(indexrelid, k.n, true)), 0, null
+      coalesce(cast(attname as text), pg_get_indexdef(indexrelid, cast(k.n as integer), true)), 0, null
       from t join pg_index on indrelid = t.oid and indisunique and indisvalid and indpred is null
-      cross join generate_series(1, indnkeyatts) as k(n)
-      left join pg_attribute on attrelid = t.oid and attnum = indkey[k.n - 1]
+      join unnest(indkey) with ordinality as k(part, n) on k.n <= indnkeyatts
+      left join pg_attribute on attrelid = t.oid and attnum = k.part
   ) as parts`;
 }
 

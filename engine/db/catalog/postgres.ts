@@ -46,14 +46,15 @@ const INDEX_PART = {
   trigrams: `i.indpred is null and i.indisvalid
     and (select opcname from pg_opclass where oid = i.indclass[k.n - 1]) in ('gin_trgm_ops', 'gist_trgm_ops')`,
   column: "a.attname",
-  expression: "case when a.attname is null then pg_get_indexdef(i.indexrelid, k.n, true) end",
+  expression: "case when a.attname is null then pg_get_indexdef(i.indexrelid, cast(k.n as integer), true) end",
 } as const;
+// Not generate_series: the planner expects 1,000 rows of it for each index, and then spends time on compiling the query.
 const INDEX_PARTS = sql`from pg_index i
   join pg_class t on t.oid = i.indrelid
   join pg_class x on x.oid = i.indexrelid
   join pg_am m on m.oid = x.relam
-  cross join generate_series(1, i.indnkeyatts) as k(n)
-  left join pg_attribute a on a.attrelid = t.oid and a.attnum = i.indkey[k.n - 1]
+  join unnest(i.indkey) with ordinality as k(attnum, n) on k.n <= i.indnkeyatts
+  left join pg_attribute a on a.attrelid = t.oid and a.attnum = k.attnum
   where ${IN_SCHEMA} order by x.relname, k.n`;
 
 const KEY_PART = {
