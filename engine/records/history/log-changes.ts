@@ -5,10 +5,12 @@ import { CHANGE_TABLE } from "../tables.js";
 import type { ResourceModel } from "../../model/model.js";
 import { tableName } from "../../model/table-ref.js";
 import type { Context, Write } from "../context.js";
+import { oncePerAction } from "../once-per-action.js";
 import { SqlBuilder } from "../sql/builder.js";
 import { appendInPieces, firstPiece } from "../sql/long-text.js";
 import { chunksByWeight } from "../sql/chunks.js";
 import type { Change } from "../write/changes/changes.js";
+import { CURRENT, WRITTEN } from "../write/steps/step.js";
 import { CHANGES } from "./entries.js";
 import { snapshotSql, toSnapshot, withMark } from "./snapshot.js";
 import { announce } from "./watchers.js";
@@ -23,18 +25,21 @@ function whoAndWhen({ caller: { user }, db }: Context, { table }: ResourceModel)
   return sql`${tableName(table)},${who},${instant(db, Date.now())}`;
 }
 
-/** The INSERT that logs the row at `written`, for a write that is one statement. An update replaced the row at `old`. */
-export function logInStatement(context: Context, { resource, action }: Write, written: SqlText, old: SqlText): Sql {
-  const builder = new SqlBuilder(context.db.dialect);
+const loggedRow = oncePerAction(({ db }, { resource, action }): Sql => {
+  const builder = new SqlBuilder(db.dialect);
   const snapshot = (alias: SqlText, other?: SqlText): Sql => snapshotSql(builder, resource, alias, other);
   const values =
     action === "update"
-      ? sql`${snapshot(old, written)}, ${snapshot(written, old)}, false from ${raw(old)},`
+      ? sql`${snapshot(CURRENT, WRITTEN)}, ${snapshot(WRITTEN, CURRENT)}, false from ${raw(CURRENT)},`
       : action === "create"
-        ? sql`null, ${snapshot(written)}, false from`
-        : sql`${snapshot(written)}, null, false from`;
-  const id = raw(builder.id(resource, written).text);
-  return sql`${INSERT} select ${whoAndWhen(context, resource)}, ${id}, '${raw(action)}', ${values} ${raw(written)}`;
+        ? sql`null, ${snapshot(WRITTEN)}, false from`
+        : sql`${snapshot(WRITTEN)}, null, false from`;
+  return sql`${raw(builder.id(resource, WRITTEN).text)}, '${raw(action)}', ${values} ${raw(WRITTEN)}`;
+});
+
+/** The INSERT that logs the written row, for a write that is one statement. */
+export function logInStatement(context: Context, write: Write): Sql {
+  return sql`${INSERT} select ${whoAndWhen(context, write.resource)}, ${loggedRow(context.engine, write)}`;
 }
 
 interface NewEntry {

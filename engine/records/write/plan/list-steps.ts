@@ -1,5 +1,4 @@
-import type { ResourceModel } from "../../../model/model.js";
-import type { Engine, Write } from "../../context.js";
+import { oncePerAction } from "../../once-per-action.js";
 import { reachedByDelete } from "../cascade/referrers.js";
 import { DELETE } from "../rows/delete.js";
 import { INSERT } from "../rows/insert.js";
@@ -44,7 +43,7 @@ const inOrder = (ofFeatures: readonly WriteStep[]): WriteStep[] => [
   RECORD_CHANGES,
 ];
 
-function listSteps({ writeSteps }: Engine, resource: ResourceModel, action: Write["action"]): Steps {
+export const stepsOf = oncePerAction(({ writeSteps }, { resource, action }): Steps => {
   const touched = action === "delete" ? reachedByDelete(resource) : [resource];
   const steps = inOrder(writeSteps).filter((step) => touched.some((one) => step.covers(one, action)));
   const guards = steps.filter((step) => step.stage === "around");
@@ -52,15 +51,4 @@ function listSteps({ writeSteps }: Engine, resource: ResourceModel, action: Writ
   const after = steps.filter((step) => step.stage === "after");
   const runsAlone = guards.length > 0 || before.some((step) => step.runsAlone);
   return { guards, before, rows: ROW_WRITERS[action], after, runsAlone };
-}
-
-const listed = new WeakMap<Engine, Map<string, Steps>>();
-
-export function stepsOf(engine: Engine, { resource, action }: Pick<Write, "resource" | "action">): Steps {
-  let known = listed.get(engine);
-  if (!known) listed.set(engine, (known = new Map()));
-  const name = `${action} ${resource.name}`;
-  let steps = known.get(name);
-  if (!steps) known.set(name, (steps = listSteps(engine, resource, action)));
-  return steps;
-}
+});

@@ -1,7 +1,7 @@
 import { logInStatement } from "../../history/log-changes.js";
 import { announce } from "../../history/watchers.js";
 import { settle } from "../changes/change-list.js";
-import { type AfterStep, CURRENT, WRITTEN } from "./step.js";
+import type { AfterStep } from "./step.js";
 
 /** Logs the changes, and keeps those that hooks are still to be told of. */
 export const RECORD_CHANGES: AfterStep = {
@@ -14,7 +14,7 @@ export const RECORD_CHANGES: AfterStep = {
     if (!history) return {};
     const probe = context.transaction ? undefined : context.engine.watchers?.probe;
     return {
-      alongside: () => logInStatement(context, group[0], WRITTEN, CURRENT),
+      alongside: () => logInStatement(context, group[0]),
       returning: probe && (() => probe(context.db)),
       done: (_written, awaited) => announce(context, awaited ? awaited === "y" : undefined),
     };
