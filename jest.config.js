@@ -39,6 +39,7 @@ export default {
     ],
   },
   testEnvironment: "<rootDir>/tests/support/environment.js",
+  runtime: "<rootDir>/tests/support/runtime.js",
   globalSetup: "<rootDir>/tests/support/global-setup.js",
   globalTeardown: "<rootDir>/tests/support/global-teardown.js",
   testSequencer: "<rootDir>/tests/support/sequencer.js",

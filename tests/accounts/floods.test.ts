@@ -1,3 +1,4 @@
+/** @own-sandbox */
 import { setImmediate as nextTurn, setTimeout as sleep } from "node:timers/promises";
 import { afterEach, describe, expect, jest, test } from "@jest/globals";
 import { type CredentialCheck, defineApp, type Records } from "haricot";

@@ -1,3 +1,4 @@
+/** @own-sandbox */
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { http, HttpResponse } from "msw";

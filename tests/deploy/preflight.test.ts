@@ -1,3 +1,4 @@
+/** @own-sandbox */
 // What a deploy does before it creates anything, held against what the account's stand-in would refuse.
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, jest, test } from "@jest/globals";
 import { addAdvice } from "../../infra/advice.js";

@@ -1,3 +1,4 @@
+/** @own-sandbox */
 import { afterEach, beforeAll, expect, jest, test } from "@jest/globals";
 import { anyone, defineApp, Id, type Records, Resource, type Route, Text } from "haricot";
 import { PASSWORD, startApi, useApi } from "../support/api.js";

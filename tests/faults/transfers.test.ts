@@ -1,3 +1,4 @@
+/** @own-sandbox */
 // The Node server alone, with clients that send and read in unkind ways.
 import { once } from "node:events";
 import { connect, type Socket } from "node:net";

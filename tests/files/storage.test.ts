@@ -1,3 +1,4 @@
+/** @own-sandbox */
 import { randomBytes } from "node:crypto";
 import { readdirSync, utimesSync } from "node:fs";
 import { join } from "node:path";

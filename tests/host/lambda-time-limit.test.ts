@@ -1,3 +1,4 @@
+/** @own-sandbox */
 // Lambda freezes a function that has answered, and kills one that is late. So whatever is true of the database at the
 // moment of the answer stays true.
 import { setTimeout as sleep } from "node:timers/promises";

@@ -19,13 +19,26 @@ AsyncLocalStorage.prototype.run = function (...parameters) {
   return run.apply(this, parameters);
 };
 
+let shared;
+
 /**
  * Jest's Node environment, on an ordinary global object. Jest's own sends every read of a global, even of `Object` or
  * `Math`, through a proxy, which makes the engine, the AWS SDK and the embedded database several times slower.
+ *
+ * A worker's files share one, so that runtime.js can keep their packages loaded. A file that replaces globals says
+ * `@own-sandbox` in its first comment. Watch mode and coverage need Jest's usual fresh start.
  */
 export default class PlainGlobalsEnvironment extends TestEnvironment {
-  constructor(...settings) {
-    super(...settings);
+  #variables;
+
+  constructor(config, context) {
+    const { watch, watchAll, collectCoverage } = config.globalConfig;
+    const isShared = !(watch || watchAll || collectCoverage || "own-sandbox" in context.docblockPragmas);
+    if (isShared && shared) return shared;
+    super(config, context);
+    this.isShared = isShared;
+    if (isShared) shared = this;
+
     const plain = createContext(constants.DONT_CONTEXTIFY);
     const ownBuiltIns = Reflect.ownKeys(plain).filter((name) => !["ArrayBuffer", "Uint8Array"].includes(name));
     for (const name of Reflect.ownKeys(this.global).filter((key) => !ownBuiltIns.includes(key))) {
@@ -39,12 +52,18 @@ export default class PlainGlobalsEnvironment extends TestEnvironment {
     plain.Symbol.asyncDispose ??= Symbol.asyncDispose;
     this.context = this.global = plain.global = plain;
     this.moduleMocker = new this.moduleMocker.constructor(plain);
-    this.fakeTimersModern = new this.fakeTimersModern.constructor({ config: settings[0].projectConfig, global: plain });
+    this.fakeTimersModern = new this.fakeTimersModern.constructor({ config: config.projectConfig, global: plain });
+    this.#variables = { ...plain.process.env };
   }
 
   async teardown() {
     for (const storage of storages) storage.disable();
     storages.clear();
-    await super.teardown();
+    if (!this.isShared) return super.teardown();
+    // type-graphql keeps every class that was ever declared.
+    delete this.global.TypeGraphQLMetadataStorage;
+    const { env } = this.global.process;
+    for (const name of Object.keys(env)) delete env[name];
+    Object.assign(env, this.#variables);
   }
 }

@@ -14,6 +14,7 @@ const BROWSERS = [
   "chrome",
 ];
 const PROBE_LIMIT_MS = 5000;
+const CLOSED_PORT = "http://127.0.0.1:1";
 
 async function probePostgres(connectionString) {
   const client = new pg.Client({ connectionString, connectionTimeoutMillis: PROBE_LIMIT_MS });
@@ -60,6 +61,9 @@ export default async function globalSetup() {
     AWS_ACCESS_KEY_ID: "dummy",
     AWS_SECRET_ACCESS_KEY: "dummy",
     AWS_REGION: "us-east-1",
+    // A file's variables are put back when it ends. A client that outlives its file must still not reach AWS.
+    AWS_ENDPOINT_URL_RDS_DATA: CLOSED_PORT,
+    AWS_ENDPOINT_URL_SECRETS_MANAGER: CLOSED_PORT,
     TEST_TEMPLATE_PREFIX: `haricot_template_${randomBytes(6).toString("hex")}_`,
     TEST_POSTGRES_LACK: postgresLack,
     TEST_MYSQL_LACK: mysqlLack,

@@ -1,3 +1,4 @@
+/** @own-sandbox */
 // A plan runs as one statement or step by step, and nobody can tell which.
 import { afterEach, beforeAll, describe, expect, jest, test } from "@jest/globals";
 import fc from "fast-check";

@@ -1,3 +1,4 @@
+/** @own-sandbox */
 // Answers that a real server seldom gives on cue: lost, late, or refusing one cell of a batch.
 import { describe, expect, test } from "@jest/globals";
 import { http, HttpResponse } from "msw";
