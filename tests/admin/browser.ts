@@ -3,14 +3,18 @@ import { createRequire } from "node:module";
 import { afterAll, afterEach, beforeAll, expect } from "@jest/globals";
 import { type Browser, type BrowserContextOptions, type Locator, type Page } from "playwright-core";
 import type { App } from "../../engine/app.js";
-import { SEEDED_SAMPLE } from "../support/api.js";
-import { TARGETS, type TestDatabase } from "../support/databases.js";
+import { scratchFolder } from "../host/process.js";
+import { fillDatabase, SEEDED_SAMPLE } from "../support/api.js";
+import { EMBEDDED, ONE_TARGET, type TestDatabase } from "../support/databases.js";
 import { skipHashingKnownPassword } from "../support/known-password.js";
+import { LEVEL } from "../support/level.js";
 import { startServer } from "../support/server.js";
 import { startFrontDoor } from "./front-door.js";
 import { launchChromium } from "./launch-chromium.js";
 
 const PATIENCE_MS = 20_000;
+/** A release also sees the panel on the embedded database, which takes seconds longer to start. */
+export const BROWSER_TARGET = LEVEL === "release" ? EMBEDDED : ONE_TARGET[0]!;
 
 interface OpenOptions extends BrowserContextOptions {
   as?: string | null;
@@ -20,11 +24,8 @@ interface OpenOptions extends BrowserContextOptions {
   live?: boolean;
 }
 
-/**
- * One server on an embedded database, behind AWS's limits, and one Chromium for the enclosing suite. Any page's
- * complaint fails its test.
- */
-export function useBrowser(app?: App, env: Record<string, string> = {}, project?: string) {
+/** One server, behind AWS's limits, and one Chromium for the enclosing suite. Any page's complaint fails its test. */
+export function useBrowser(app?: App, env: Record<string, string> = {}, project?: string, target = BROWSER_TARGET) {
   let database: TestDatabase;
   let server: Awaited<ReturnType<typeof startServer>>;
   let door: Awaited<ReturnType<typeof startFrontDoor>>;
@@ -55,8 +56,10 @@ export function useBrowser(app?: App, env: Record<string, string> = {}, project?
 
   skipHashingKnownPassword();
   beforeAll(async () => {
-    database = await TARGETS.find(({ name }) => name === "embedded")!.create(app ? undefined : SEEDED_SAMPLE);
-    [server, browser] = await Promise.all([startServer(database, app, env, project), launchChromium()]);
+    database = await target.create(app ? undefined : SEEDED_SAMPLE);
+    if (app?.seed) await fillDatabase(database, app, env);
+    const settings = { DATA_DIR: scratchFolder(), ...database.env, ...env };
+    [server, browser] = await Promise.all([startServer(database, app, settings, project), launchChromium()]);
     door = await startFrontDoor(server.url);
     await signIn("admin");
   }, 180_000);

@@ -3,9 +3,19 @@ import type { Route } from "haricot";
 import type { Page } from "playwright-core";
 import { startApi } from "../support/api.js";
 import { describeInBrowser } from "../support/browser-suite.js";
-import { TARGETS, type TestDatabase } from "../support/databases.js";
+import type { TestDatabase } from "../support/databases.js";
 import { billing, Line } from "../writes/support/billing.js";
-import { button, expectAccessible, expectNoSidewaysScroll, heading, link, PHONE, see, useBrowser } from "./browser.js";
+import {
+  BROWSER_TARGET,
+  button,
+  expectAccessible,
+  expectNoSidewaysScroll,
+  heading,
+  link,
+  PHONE,
+  see,
+  useBrowser,
+} from "./browser.js";
 
 // Nobody may write lines.
 const routes: Route[] = [
@@ -26,7 +36,7 @@ describeInBrowser("deleting and getting back", () => {
   const env = {};
   let database: TestDatabase;
   beforeAll(async () => {
-    database = await TARGETS.find(({ name }) => name === "embedded")!.create();
+    database = await BROWSER_TARGET.create();
     Object.assign(env, database.env);
     const { run, stop } = await startApi(database, billing);
     await run("insert into invoice (id, name) values (7000, 'July')");

@@ -1,10 +1,11 @@
 import { expect, test } from "@jest/globals";
 import type { Page } from "playwright-core";
 import { describeInBrowserAtEveryLevel } from "../support/browser-suite.js";
+import { EMBEDDED } from "../support/databases.js";
 import { button, eventually, expectError, heading, input, link, see, useBrowser } from "./browser.js";
 
 describeInBrowserAtEveryLevel("the panel, with the sample", () => {
-  const { open, api, password, expectRefusals } = useBrowser();
+  const { open, api, password, expectRefusals } = useBrowser(undefined, {}, undefined, EMBEDDED);
   const newItem = (values: object = {}) =>
     api("POST", "items", { name: "Test lamp", model: "T-1", price: "1234.5", qty: 3, ...values });
   const menuOf = (page: Page) => page.getByRole("navigation", { name: "Resources" }).getByRole("link");
@@ -123,6 +124,9 @@ describeInBrowserAtEveryLevel("the panel, with the sample", () => {
     await see(page.getByRole("region", { name: "Result Window" }), "totalCount");
     await page.getByRole("button", { name: "Show Documentation Explorer" }).click();
     await see(page, "Root Types");
+    const loaded = await page.evaluate("performance.getEntriesByType('resource').map(({ name }) => name).join()");
+    expect(loaded).toContain("/assets/explorer-");
+    expect(loaded).not.toContain("/assets/panel-");
   });
 
   test("the API reference lists the routes and tries one", async () => {

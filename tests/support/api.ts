@@ -13,6 +13,7 @@ import { Records } from "../../engine/records/client.js";
 import type { MemoryBudget } from "../../engine/records/limits/memory-budget.js";
 import { systemContext } from "../../engine/records/context.js";
 import { createRuntime } from "../../engine/runtime.js";
+import { seedDatabase } from "../../engine/seed-database.js";
 import sample from "../../schema/index.js";
 import type { Target, Template, TestDatabase } from "./databases.js";
 import { PASSWORD, skipHashingKnownPassword } from "./known-password.js";
@@ -172,12 +173,18 @@ export async function startApi(
 export type Api = Awaited<ReturnType<typeof startApi>>;
 export type Client = ReturnType<Api["client"]>;
 
-const templateOf = (name: string, app: App): Template => ({
-  name,
-  fill: async (database) => (await startApi(database, app)).stop(),
-});
+/** Migrates the database and adds the application's sample data, which only the embedded one gets by itself. */
+export async function fillDatabase(database: TestDatabase, app: App, env?: Record<string, string>): Promise<void> {
+  const { runtime, stop } = await startApi(database, app, env);
+  try {
+    if (database.url && app.seed) await seedDatabase(runtime);
+  } finally {
+    await stop();
+  }
+}
+
+const templateOf = (name: string, app: App): Template => ({ name, fill: (database) => fillDatabase(database, app) });
 const SAMPLE_TABLES = templateOf("tables", SAMPLE_WITHOUT_DATA);
-/** For the embedded database, which alone gets the sample data. */
 export const SEEDED_SAMPLE = templateOf("seeded", sample);
 
 /** One database and one instance for the enclosing suite, with `admin` signed in. Filled in before its first test. */

@@ -112,6 +112,8 @@ export const TARGETS: readonly Target[] = [
   { name: "mysql-data-api", dialect: "mysql", driver: "data-api", create: () => createBehindDataApi("mysql") },
 ];
 
+export const EMBEDDED = TARGETS.find(({ name }) => name === "embedded")!;
+
 const hasPostgres = !process.env.TEST_POSTGRES_LACK && !process.env.TEST_DRIVERS;
 /** For what sends no SQL of its own. A server's database is the quicker one to make. */
 export const ONE_TARGET: Target[] = TARGETS.filter(({ name }) => name === (hasPostgres ? "postgres" : "embedded"));
