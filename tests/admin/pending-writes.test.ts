@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import type { Page, Route } from "playwright-core";
-import { describeInBrowser } from "../support/browser-suite.js";
+import { describeInBrowserInRelease } from "../support/browser-suite.js";
 import {
   button,
   eventually,
@@ -14,7 +14,7 @@ import {
 } from "./browser.js";
 import { faultyLine } from "./faulty-line.js";
 
-describeInBrowser("the panel, when writes or their responses go missing", () => {
+describeInBrowserInRelease("the panel, when writes or their responses go missing", () => {
   const { open, api, address, password, expectRefusals } = useBrowser();
   const notices = (page: Page) => page.getByRole("region", { name: "Pending changes" });
   const stored = (page: Page): Promise<string> => page.evaluate("JSON.stringify(localStorage)");

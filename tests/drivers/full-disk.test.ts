@@ -9,7 +9,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { afterEach, beforeEach, expect, test } from "@jest/globals";
 import { PASSWORD } from "../support/api.js";
-import { describeOn, TARGETS, type TestDatabase } from "../support/databases.js";
+import { describeOnInRelease, TARGETS, type TestDatabase } from "../support/databases.js";
 import { BRIEF_RUN } from "../support/node-flags.js";
 
 const COMMAND = fileURLToPath(new URL("../../dist/haricot.js", import.meta.url));
@@ -18,7 +18,7 @@ const DISK_IS_FULL = { status: 503, body: { code: "UNAVAILABLE", detail: expect.
 /** More than one segment of the write-ahead log holds. */
 const MOST_WRITES = 400;
 
-describeOn(
+describeOnInRelease(
   TARGETS.filter(({ driver }) => driver === "embedded"),
   "a failing disk",
   (target) => {

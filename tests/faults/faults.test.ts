@@ -1,7 +1,7 @@
 // The short forms of bench/faults.mjs, with each quick kind of fault once, and of bench/large-writes.mjs.
 import { expect, test } from "@jest/globals";
 import { launch, ROOT } from "../host/process.js";
-import { describeOn, describeOnInRelease, TARGETS } from "../support/databases.js";
+import { describeOnInRelease, TARGETS } from "../support/databases.js";
 
 const LIMIT_MS = 240_000;
 
@@ -32,7 +32,7 @@ describeOnInRelease(
   },
 );
 
-describeOn(
+describeOnInRelease(
   TARGETS.filter(({ name }) => name === "postgres"),
   "a server with a 256 MB heap",
   (target) => {

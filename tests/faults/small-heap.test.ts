@@ -3,9 +3,9 @@ import { connect } from "node:net";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, expect, test } from "@jest/globals";
 import { HARICOT, launch, type Launched, ROOT, scratchFolder } from "../host/process.js";
-import { describeOn, TARGETS, type TestDatabase } from "../support/databases.js";
+import { describeOnInRelease, TARGETS, type TestDatabase } from "../support/databases.js";
 
-describeOn(
+describeOnInRelease(
   TARGETS.filter(({ name }) => name === "postgres"),
   "a server with a 64 MB heap",
   (target) => {

@@ -1,4 +1,4 @@
-import { describeSkipped, describeUnless } from "./describe-unless.js";
+import { describeInRelease, describeSkipped, describeUnless } from "./describe-unless.js";
 import { LEVEL, NEXT_COMMAND } from "./level.js";
 
 /** A suite that drives the browser at `process.env.TEST_CHROMIUM`. */
@@ -10,4 +10,9 @@ export function describeInBrowserAtEveryLevel(title: string, body: () => void): 
 export function describeInBrowser(title: string, body: () => void): void {
   if (LEVEL === "quick") describeSkipped(title, `left to ${NEXT_COMMAND}`, body);
   else describeInBrowserAtEveryLevel(title, body);
+}
+
+/** For a long fault run, which only a release runs. */
+export function describeInBrowserInRelease(title: string, body: () => void): void {
+  (LEVEL === "release" ? describeInBrowser : describeInRelease)(title, body);
 }

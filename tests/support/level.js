@@ -15,6 +15,4 @@ export const SLOW_FILES = [
   "tests/deploy/command.test.ts",
   "tests/deploy/rehearsal.test.ts",
   "tests/drivers/data-api-limits.test.ts",
-  "tests/drivers/full-disk.test.ts",
-  "tests/faults/faults.test.ts",
 ];
