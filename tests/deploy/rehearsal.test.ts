@@ -14,7 +14,7 @@ import {
   describeOnEachDriver,
   describeOnInRelease,
   type Target,
-  TARGETS,
+  targetsNamed,
   type TestDatabase,
 } from "../support/databases.js";
 import { administer } from "../support/servers.js";
@@ -352,12 +352,11 @@ function rehearse(target: Target): void {
   });
 }
 
-const named = (...names: Target["name"][]) => TARGETS.filter(({ name }) => names.includes(name));
 // The first two have both engines and both modes between them.
-describeOnEachDriver(named("postgres-data-api", "mysql"), "a deploy", rehearse);
-describeOnInRelease(named("postgres", "mysql-data-api"), "a deploy", rehearse);
+describeOnEachDriver(targetsNamed("postgres-data-api", "mysql"), "a deploy", rehearse);
+describeOnInRelease(targetsNamed("postgres", "mysql-data-api"), "a deploy", rehearse);
 
-describeOn(named("postgres-data-api"), "AWS's validator", () => {
+describeOn(targetsNamed("postgres-data-api"), "AWS's validator", () => {
   test("finds no error in those templates, nor with a domain and a snapshot, but does find a misspelling", async () => {
     const base = templates.find(({ Resources }) => Resources.DatabaseCluster);
     const file = {

@@ -1,7 +1,7 @@
 // The short forms of bench/faults.mjs, with each quick kind of fault once, and of bench/large-writes.mjs.
 import { expect, test } from "@jest/globals";
 import { launch, ROOT } from "../host/process.js";
-import { describeOnInRelease, TARGETS } from "../support/databases.js";
+import { describeOnInRelease, TARGETS, targetsNamed } from "../support/databases.js";
 
 const LIMIT_MS = 240_000;
 
@@ -15,7 +15,7 @@ async function runBench(script: string, ...options: string[]) {
 
 describeOnInRelease(
   // Each engine and each way to it. The full form has the fourth pairing too.
-  TARGETS.filter(({ name }) => ["postgres", "mysql", "postgres-data-api"].includes(name)),
+  targetsNamed("postgres", "mysql", "postgres-data-api"),
   "two servers under faults",
   (target) => {
     test(

@@ -7,13 +7,11 @@ import { createHandler } from "../../engine/host/handler.js";
 import { listen } from "../../engine/host/node-server.js";
 import { defineApp, File, Id, anyone, Resource } from "../../engine/index.js";
 import { startApi, useApi } from "../support/api.js";
-import { describeOn, TARGETS } from "../support/databases.js";
+import { describeOn, targetsNamed } from "../support/databases.js";
 import { app, start, upload, useFolder } from "./app.js";
 import { docx, HTML, PDF, png, PNG, SVG } from "./samples.js";
 
-const on = (...names: string[]) => TARGETS.filter(({ name }) => names.includes(name));
-
-describeOn(on("postgres"), "the routes of files", (target) => {
+describeOn(targetsNamed("postgres"), "the routes of files", (target) => {
   const folder = useFolder();
   const api = useApi(target, app, folder);
   let server: Awaited<ReturnType<typeof listen>>;
@@ -135,7 +133,7 @@ describeOn(on("postgres"), "the routes of files", (target) => {
   });
 });
 
-describeOn(on("postgres", "mysql"), "a renamed class and field", (target) => {
+describeOn(targetsNamed("postgres", "mysql"), "a renamed class and field", (target) => {
   const access = { read: anyone, write: anyone };
   @Resource({ access })
   class Scan {

@@ -6,12 +6,10 @@ import { Comment } from "../../schema/comment.js";
 import { Item } from "../../schema/item.js";
 import { Person } from "../../schema/person.js";
 import { User } from "../../schema/user.js";
-import { describeOn, TARGETS } from "../support/databases.js";
+import { describeOn, targetsNamed } from "../support/databases.js";
 import { changes, connect, LAMP, startInstance, useInstance } from "./support.js";
 
-const named = (...names: string[]) => TARGETS.filter(({ name }) => names.includes(name));
-
-describeOn(named("postgres"), "subscriptions", (target) => {
+describeOn(targetsNamed("postgres"), "subscriptions", (target) => {
   const live = useInstance(target);
 
   test("a create, an update and a delete arrive, with relations and the version, and a rollback does not", async () => {
@@ -145,7 +143,7 @@ describeOn(named("postgres"), "subscriptions", (target) => {
   });
 });
 
-describeOn(named("postgres", "mysql"), "two instances", (target) => {
+describeOn(targetsNamed("postgres", "mysql"), "two instances", (target) => {
   const live = useInstance(target);
 
   test("see each other's writes, also one that commits after a later one, each record's in order", async () => {

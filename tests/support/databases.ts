@@ -112,11 +112,14 @@ export const TARGETS: readonly Target[] = [
   { name: "mysql-data-api", dialect: "mysql", driver: "data-api", create: () => createBehindDataApi("mysql") },
 ];
 
-export const EMBEDDED = TARGETS.find(({ name }) => name === "embedded")!;
+export const targetsNamed = (...names: Target["name"][]): Target[] =>
+  TARGETS.filter(({ name }) => names.includes(name));
+
+export const EMBEDDED = targetsNamed("embedded")[0]!;
 
 const hasPostgres = !process.env.TEST_POSTGRES_LACK && !process.env.TEST_DRIVERS;
 /** For what sends no SQL of its own. A server's database is the quicker one to make. */
-export const ONE_TARGET: Target[] = TARGETS.filter(({ name }) => name === (hasPostgres ? "postgres" : "embedded"));
+export const ONE_TARGET: Target[] = targetsNamed(hasPostgres ? "postgres" : "embedded");
 
 function namedDrivers(): string[] {
   const named = process.env.TEST_DRIVERS?.split(/[\s,]+/).filter(Boolean) ?? [];
@@ -160,7 +163,7 @@ export const describeOnEachDriver = describeOnTargets(() => false);
 /** The same for a long suite: CI leaves out MySQL over the Data API, whose dialect and driver it has both seen. */
 export const describeOnMostDrivers = describeOnTargets((...both) => both.every(({ driver }) => driver === "data-api"));
 
-/** For long fault runs, which only a release runs. */
+/** For long runs, which only a release has time for. */
 export const describeOnInRelease: typeof describeOn = (targets, title, body) => {
   if (LEVEL === "release") describeOn(targets, title, body);
   else for (const target of targets) describeInRelease(`${title} (${target.name})`, () => body(target));
