@@ -6,6 +6,7 @@ import { sqlText } from "../../engine/db/sql.js";
 import { type IdOptions, LONGEST_ID } from "../../engine/model/fields/id.js";
 import { tableName } from "../../engine/model/table-ref.js";
 import { isTextOf36 } from "./field-of.js";
+import type { ChooseSource } from "./id-source.js";
 import type { Sample } from "./sample.js";
 
 export interface KeyColumn {
@@ -26,28 +27,20 @@ function idTypeOf(column: LiveColumn, sample: Sample): IdOptions | undefined {
   return { type: "text", max: Math.min(type.length ?? LONGEST_ID, LONGEST_ID) };
 }
 
-/** Hibernate draws ids from a sequence that the column does not name. */
-function sequenceOf({ name }: LiveTable, column: LiveColumn, sequences: readonly string[]): string | undefined {
-  const usual = [`${name}_${column.name}_seq`, `${name}_seq`, `seq_${name}`, "hibernate_sequence"];
-  return usual.flatMap((guess) => sequences.find((found) => found.toLowerCase() === guess.toLowerCase()) ?? [])[0];
-}
-
-function withSource(table: LiveTable, column: LiveColumn, options: IdOptions, sequences: readonly string[]): KeyColumn {
+async function withSource(
+  table: LiveTable,
+  column: LiveColumn,
+  options: IdOptions,
+  chooseSource: ChooseSource,
+): Promise<KeyColumn> {
   if (options.type === "text") return { column, options };
   const parent = table.foreignKeys.find(({ columns }) => columns.length === 1 && columns[0] === column.name);
   if (parent && !column.identity) {
     const guess = `is the key, so it is no relation to ${tableName(parent.table)}; a create gives it as the id`;
     return { column, options: { ...options, assigned: true }, guess };
   }
-  if (options.type === "uuid" || column.identity) return { column, options };
-  const sequence = sequenceOf(table, column, sequences);
-  return sequence === undefined
-    ? {
-        column,
-        options: { ...options, assigned: true },
-        guess: "is not numbered by the database, so a create gives the id",
-      }
-    : { column, options: { ...options, sequence }, guess: `takes new ids from ${sequence}, going by that name alone` };
+  const source = await chooseSource(table, column, options);
+  return { column, options: { ...options, ...source.options }, guess: source.guess };
 }
 
 /** A view has no key, so a column that tells its rows apart stands in. */
@@ -69,7 +62,7 @@ export async function keyOf(
   db: Executor,
   table: LiveTable,
   sample: Sample,
-  sequences: readonly string[],
+  chooseSource: ChooseSource,
 ): Promise<KeyColumn | string> {
   if (table.view) return keyOfView(db, table, sample);
   const { primaryKey, columns } = table;
@@ -77,7 +70,7 @@ export async function keyOf(
   const unique = columns.filter((column) => !column.nullable && isUniqueColumn(table, column.name));
   for (const column of [...unique.filter(isPrimary), ...unique]) {
     const options = idTypeOf(column, sample);
-    if (options) return withSource(table, column, options, sequences);
+    if (options) return withSource(table, column, options, chooseSource);
   }
   if (primaryKey.length > 1) return `has a composite key (${primaryKey.join(", ")})`;
   const odd = columns.find(isPrimary);

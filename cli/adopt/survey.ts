@@ -1,5 +1,5 @@
 import type { Catalog, LiveTable } from "../../engine/db/catalog/catalog.js";
-import { readCatalog, readSequences } from "../../engine/db/catalog/read-catalog.js";
+import { readCatalog } from "../../engine/db/catalog/read-catalog.js";
 import { DatabaseError } from "../../engine/db/database-error.js";
 import type { Executor } from "../../engine/db/database.js";
 import { isSystemTable, ownsTable } from "../../engine/db/migrations/ownership.js";
@@ -13,6 +13,7 @@ import { addColumns, isTooLong } from "./columns.js";
 import type { Adopted, Finding } from "./declarations.js";
 import { type UnfinishedClass, type FindTarget, startClass } from "./unfinished-class.js";
 import { finish } from "./finish.js";
+import { type ChooseSource, sourceChooser } from "./id-source.js";
 import { keyOf } from "./key-of.js";
 import { classNamer } from "./names.js";
 import type { Project } from "./project.js";
@@ -66,11 +67,11 @@ function misfitOf({ columnKey }: Catalog, table: LiveTable, spec: TableSpec): Fi
 async function examine(
   db: Executor,
   table: LiveTable,
-  sequences: readonly string[],
+  chooseSource: ChooseSource,
 ): Promise<Pick<UnfinishedClass, "key" | "sample"> | string> {
   try {
     const sample = await readSample(db, table);
-    const key = await keyOf(db, table, sample, sequences);
+    const key = await keyOf(db, table, sample, chooseSource);
     return typeof key === "string" ? key : { key, sample };
   } catch (error) {
     if (!(error instanceof DatabaseError) || error.kind === "unavailable") throw error;
@@ -101,7 +102,7 @@ function targetFinder(
 /** Works out a class for each table that has none, or for those named in `only`. It only reads. */
 export async function survey(db: Executor, model: Model, project: Project, only: readonly string[]): Promise<Survey> {
   const catalog = await readCatalog(db);
-  const sequences = await readSequences(db);
+  const chooseSource = await sourceChooser(db, catalog);
   const specs = new Map(wantedTables(model).map((spec) => [catalog.tableKey(spec.name), spec]));
   const nameClass = classNamer(model.resources, project.uses);
   const findings: Finding[] = [];
@@ -120,7 +121,7 @@ export async function survey(db: Executor, model: Model, project: Project, only:
     else if (only.length === 0 && BOOKKEEPING.test(table.name)) skip(table, "belongs to a tool; name it to adopt it");
     else if (join) joins.push(join);
     else {
-      const found = await examine(db, table, sequences);
+      const found = await examine(db, table, chooseSource);
       if (typeof found === "string") skip(table, found);
       else newClasses.push(startClass(table, nameClass(table.name), found));
     }
