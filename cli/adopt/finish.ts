@@ -49,6 +49,7 @@ export function finish(newClass: UnfinishedClass): Adopted {
 
   const options = {
     table: table.name === snakeCase(name) ? undefined : table.name,
+    existing: true,
     view: table.view || undefined,
     plural: plural === usualPlural(name) ? undefined : plural,
     label: /[^\p{ASCII}]/u.test(table.name) ? table.name : undefined,

@@ -81,6 +81,8 @@ export function addManyToMany({ table, keys }: JoinTable, findTarget: FindTarget
     return `joins ${tableName(keys[0].table)} and ${tableName(keys[1].table)}, but not by the ids of two classes`;
   const options = {
     table: table.name,
+    // Between two adopted classes it goes without saying.
+    existing: far.target.newClass ? undefined : true,
     column: near.key.columns[0],
     targetColumn: far.key.columns[0],
     onDelete: far.key.onDelete === "cascade" ? "clear" : undefined,

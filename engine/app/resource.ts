@@ -26,6 +26,8 @@ export interface ResourceOptions<T> {
   readonly renamedFrom?: string;
   /** The table is a view: read-only, and never created or altered. */
   readonly view?: boolean;
+  /** Another application made the table. It is never created: if it is missing, start-up and `migrate` stop. */
+  readonly existing?: boolean;
   /** Sets of fields that are unique together. */
   readonly unique?: readonly (readonly Key<T>[])[];
   readonly indexes?: readonly (readonly Key<T>[])[];

@@ -61,6 +61,7 @@ export interface Executor {
 export interface Database extends Executor {
   /** Commits when `work` returns, and rolls back when it throws or when any of its statements has failed. */
   transaction<T>(work: (transaction: Executor) => Promise<T>, options?: TransactionOptions): Promise<T>;
+  readonly embedded?: boolean;
   /** Why the embedded engine is down, while it cannot be started. It asks the database nothing. */
   readonly outage?: () => DatabaseError | undefined;
   close(): Promise<void>;

@@ -19,6 +19,8 @@ interface LeaseOptions {
   readonly lifetimeMs?: number;
   /** Called once, if the lease is held by another. */
   readonly onWait?: () => void;
+  /** Called in a database that Haricot has never used, before the lease's table is made. It may throw to prevent that. */
+  readonly onFirstUse?: () => Promise<void>;
 }
 
 const LIFETIME_MS = 8_000;
@@ -50,7 +52,11 @@ async function insertOrTakeOver(db: Database, name: string, holder: string, expi
   return affected > 0;
 }
 
-async function acquire(db: Database, claim: () => Promise<boolean>, onWait?: () => void): Promise<void> {
+async function acquire(
+  db: Database,
+  claim: () => Promise<boolean>,
+  { onWait, onFirstUse }: LeaseOptions,
+): Promise<void> {
   let creation: { readonly failure: unknown } | undefined;
   for (let waits = 0; ;) {
     try {
@@ -58,6 +64,7 @@ async function acquire(db: Database, claim: () => Promise<boolean>, onWait?: () 
     } catch (error) {
       if (failedWith(error, "missingTable")) {
         if (creation) throw creation.failure ?? error;
+        await onFirstUse?.();
         // Losing a race to create the table is a failure too, so one counts only if the table is still missing.
         creation = { failure: await db.define(CREATE_TABLE).catch((failure: unknown) => failure) };
         continue;
@@ -74,7 +81,7 @@ export async function withLease<T>(
   db: Database,
   name: string,
   work: (lease: Lease) => Promise<T>,
-  { lifetimeMs = LIFETIME_MS, onWait }: LeaseOptions = {},
+  { lifetimeMs = LIFETIME_MS, ...listeners }: LeaseOptions = {},
 ): Promise<T> {
   const holder = randomUUID();
   const expiry = raw(sqlText`${NOW[db.dialect.name]} + ${Math.round(lifetimeMs)}`);
@@ -85,7 +92,7 @@ export async function withLease<T>(
     throw new SetupError(`This process stalled, and another took over its "${name}" lock. Run it again.`);
   };
 
-  await acquire(db, () => insertOrTakeOver(db, name, holder, expiry), onWait);
+  await acquire(db, () => insertOrTakeOver(db, name, holder, expiry), listeners);
   let renewal: Promise<void> | undefined;
   const timer = setInterval(() => {
     // A failed renewal is made up for by the next; `work` learns of a lost lease from its own call to `renew`.

@@ -26,6 +26,8 @@ export interface IndexSpec {
   readonly unique: boolean;
   /** Rows that tie in it are read in the order of the table's key. */
   readonly ordered?: boolean;
+  /** It is there for a foreign key, and no class asks for it. */
+  readonly implied?: boolean;
 }
 
 export interface TableSpec extends TableRef {
@@ -36,6 +38,10 @@ export interface TableSpec extends TableRef {
   readonly searched?: readonly string[];
   /** Only checked: never created or altered. */
   readonly view?: boolean;
+  /** Another application's: never created. */
+  readonly existing?: boolean;
+  /** `Item`, or `Item.tags` for a join table, for messages. */
+  readonly declaredAs?: string;
   readonly formerNames?: readonly string[];
 }
 

@@ -93,6 +93,8 @@ export interface ManyToManyRelation extends RelationBase {
   /** The join table, seen from this side. */
   readonly link: { readonly table: TableRef; readonly sourceColumn: string; readonly targetColumn: string };
   readonly formerTables: readonly TableRef[];
+  /** Another application made the join table, so it is never created. */
+  readonly existing: boolean;
   /** The side that declares the join table. Its links are part of the record, and go when it does. */
   readonly owning: boolean;
   /** What deleting a target does to its links. */
@@ -105,6 +107,8 @@ export type Relation = BelongsToRelation | ToManyRelation;
 export interface Index {
   readonly fields: readonly Field[];
   readonly unique: boolean;
+  /** It is there for a foreign key, and no class asks for it. */
+  readonly implied?: boolean;
 }
 
 /** Where a new record's id comes from. */
@@ -127,6 +131,8 @@ export interface ResourceModel {
   readonly formerTables: readonly TableRef[];
   /** Read-only, and never created or altered. */
   readonly view: boolean;
+  /** Another application made the table, so it is never created. */
+  readonly existing: boolean;
   readonly key: Key;
   readonly idSource: IdSource;
   /** The fields that name a record to people. */

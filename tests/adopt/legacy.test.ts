@@ -64,7 +64,12 @@ describeOn(
       expect(project.read("country.ts")).toBe(`import { HasMany, Id, Resource, Text } from "haricot";
 import { Customer } from "./customer.js";
 
-@Resource({ table: "countries", title: "name", access: { read: "ADMIN", write: "ADMIN", delete: "ADMIN" } })
+@Resource({
+  table: "countries",
+  existing: true,
+  title: "name",
+  access: { read: "ADMIN", write: "ADMIN", delete: "ADMIN" },
+})
 export class Country {
   @Id({ column: "code", type: "text", max: 2 }) id!: string;
   @Text({ unique: true, max: 60, search: true }) name!: string;

@@ -26,7 +26,7 @@ function misfitsOf({ columnKey }: Outline, spec: TableSpec, live: OutlineTable):
   const path = (column: string): string => `${tableName(spec)}.${column}`;
   const misfits = spec.columns.filter(({ name }) => !lives.has(columnKey(name))).map(({ name }) => lacks(path(name)));
   // Another application's table may always have differed in the ways below, and a start warns of them.
-  if (!ownsTable({ ...live, view: spec.view ?? false })) return misfits;
+  if (spec.existing || !ownsTable({ ...live, view: spec.view ?? false })) return misfits;
 
   const add = (kind: Misfit["kind"], reason: string): number => misfits.push({ kind, reason });
   const own = new Set(live.columns.filter(ownsColumn).map(({ name }) => columnKey(name)));
@@ -58,7 +58,7 @@ export async function findMisfits(
   const misfits = specs.flatMap((spec) => {
     const live = outline.tables.find((table) => isSameTable(table, spec, outline.tableKey));
     // A view is the operator's to create, and a start goes ahead without it.
-    if (spec.view && !live?.columns.length) return [];
+    if (spec.view && !spec.existing && !live?.columns.length) return [];
     return live ? misfitsOf(outline, spec, live) : [lacks(tableName(spec))];
   });
   // A newer schema may have given a unique key up on purpose, and that must not take the older instances out of service.

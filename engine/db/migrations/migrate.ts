@@ -13,6 +13,7 @@ import { applyTogether } from "./applying/together.js";
 import { chooseCourse, type Course, type Intent } from "./course.js";
 import { ddlFor } from "./ddl/ddl.js";
 import { forgetSince, markInterrupted, settleUnfinished } from "./history.js";
+import { missingTablesError } from "./missing-tables.js";
 import { listed } from "./newer-schema.js";
 import type { Change, Step } from "./planning/plan.js";
 import { planMigration } from "./planning/plan-migration.js";
@@ -25,7 +26,7 @@ export const LOCK_WAIT_MS = 60_000;
 
 export interface MigrateOptions extends Intent {
   readonly allowDataLoss?: boolean;
-  /** Changes nothing, takes no lock, and reports an error in place of throwing it. */
+  /** Changes nothing, takes no lock, and reports its problems in place of throwing them. A missing table throws. */
   readonly plan?: boolean;
   /** How long to go on trying for a table that another program is using. */
   readonly lockWaitMs?: number;
@@ -82,6 +83,8 @@ async function run(db: Database, model: Model, options: MigrateOptions, lease?: 
   const catalog = await (lease ? settledCatalog(waiting) : readCatalog(db));
   const course = await chooseCourse(db, catalog, wantedTables(model), options);
   const { fingerprint, history, inForce, notes } = course;
+  const missing = course.error ? undefined : missingTablesError(db, catalog, course.request.specs);
+  if (missing) throw missing;
   const plan = await planMigration(db, catalog, course.request);
   const { steps } = plan;
   const changes = steps.map(changeOf);
@@ -134,5 +137,11 @@ async function run(db: Database, model: Model, options: MigrateOptions, lease?: 
 export function migrate(db: Database, model: Model, options: MigrateOptions): Promise<MigrationReport> {
   if (options.plan) return run(db, model, options);
   const onWait = (): void => options.log.info("Waiting for another process to finish its migration.");
-  return withLease(db, "migration", (lease) => run(db, model, options, lease), { onWait });
+  // The wrong database is left without even the lease's table.
+  const onFirstUse = async (): Promise<void> => {
+    const existing = wantedTables(model).filter((spec) => spec.existing);
+    const missing = existing.length > 0 && missingTablesError(db, await readCatalog(db), existing);
+    if (missing) throw missing;
+  };
+  return withLease(db, "migration", (lease) => run(db, model, options, lease), { onWait, onFirstUse });
 }

@@ -48,9 +48,15 @@ function tableOf(resource: ResourceModel): TableSpec {
     name: tableName(resource.table),
     formerNames: resource.formerTables.map(tableName),
     view: resource.view,
+    existing: resource.existing,
+    declaredAs: resource.name,
     columns: resource.fields.map((field) => columnOf(resource, field)),
     primaryKey: namesOf(resource.key.fields),
-    indexes: resource.indexes.map(({ fields, unique }) => ({ unique, ordered: !unique, columns: namesOf(fields) })),
+    indexes: resource.indexes.map(({ fields, ...index }) => ({
+      ...index,
+      ordered: !index.unique,
+      columns: namesOf(fields),
+    })),
     searched: namesOf(resource.searchIndexed),
   };
 }
@@ -77,12 +83,14 @@ function linkTableOf(relation: ManyToManyRelation): TableSpec {
   return {
     name: tableName(link.table),
     formerNames: formerLinkNames(relation),
+    existing: relation.existing,
+    declaredAs: `${source.name}.${relation.name}`,
     columns: [
       side(link.sourceColumn, source, "cascade"),
       side(link.targetColumn, target, relation.onDelete === "clear" ? "cascade" : "refuse"),
     ],
     primaryKey: [link.sourceColumn, link.targetColumn],
-    indexes: [{ columns: [link.targetColumn], unique: false }],
+    indexes: [{ columns: [link.targetColumn], unique: false, implied: true }],
   };
 }
 

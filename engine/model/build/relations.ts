@@ -76,7 +76,7 @@ function addManyToMany(base: Common, rest: Omit<ManyToManyRelation, keyof Common
 
 function addOwningSide(build: Build, base: Common, { options }: Declared<"manyToMany">): void {
   const { name, source, target } = base;
-  const { onDelete = "refuse" } = options;
+  const { onDelete = "refuse", existing = source.existing && target.existing } = options;
   const targetName = source === target ? pluralize.singular(name) : target.name;
   const link = {
     table: tableRef(options.table ?? `${snakeCase(source.name)}_${snakeCase(pluralize.singular(name))}`),
@@ -91,7 +91,7 @@ function addOwningSide(build: Build, base: Common, { options }: Declared<"manyTo
     build.report(subject, `has onDelete "${onDelete}". Use "refuse" or "clear".`);
   }
   const formerTables = formerNames(options.renamedFrom).map(tableRef);
-  addManyToMany(base, { link, owning: true, onDelete, formerTables });
+  addManyToMany(base, { link, existing, owning: true, onDelete, formerTables });
 }
 
 function addInverseSide(build: Build, base: Common, declaration: RelationDeclaration, inverseName: string): void {
@@ -108,7 +108,7 @@ function addInverseSide(build: Build, base: Common, declaration: RelationDeclara
   } else if (inverse.kind === "belongsTo") {
     source.members.set(base.name, { ...base, kind: "hasMany", inverse });
   } else {
-    const misplaced = ["table", "column", "targetColumn", "onDelete", "renamedFrom"].filter(
+    const misplaced = ["table", "existing", "column", "targetColumn", "onDelete", "renamedFrom"].filter(
       (key) => key in declaration.options,
     );
     if (misplaced.length > 0) {
@@ -118,7 +118,10 @@ function addInverseSide(build: Build, base: Common, declaration: RelationDeclara
     const link = { table, sourceColumn: targetColumn, targetColumn: sourceColumn };
     // Both sides write the same links, so a rule on the owning side holds here too.
     const access = { read: base.access.read ?? inverse.access.read, write: base.access.write ?? inverse.access.write };
-    addManyToMany({ ...base, access }, { link, owning: false, onDelete: "clear", formerTables: [] });
+    addManyToMany(
+      { ...base, access },
+      { link, existing: inverse.existing, owning: false, onDelete: "clear", formerTables: [] },
+    );
   }
 }
 

@@ -25,6 +25,7 @@ export function startResource(target: ResourceClass, options: DeclaredOptions): 
     table: tableRef(options.table ?? snakeCase(target.name)),
     formerTables: formerNames(options.renamedFrom).map(tableRef),
     view: options.view ?? false,
+    existing: options.existing ?? false,
     members: new Map(),
     idLists: new Map(),
     referrers: [],
@@ -66,7 +67,7 @@ function buildIndexes(build: Build, { resource, options, declarations }: Unfinis
   const foreignKeys = resource.fields.filter(
     (field) => field.relation && !declared.some(({ fields }) => fields[0] === field),
   );
-  const all = [...declared, ...foreignKeys.map((field) => ({ unique: false, fields: [field] }))];
+  const all = [...declared, ...foreignKeys.map((field) => ({ unique: false, implied: true, fields: [field] }))];
   const keyOf = ({ fields }: Index): string => fields.map(({ name }) => name).join();
   return all.filter((index, position) => all.findIndex((other) => keyOf(other) === keyOf(index)) === position);
 }

@@ -54,6 +54,8 @@ export interface ManyToManyOptions extends MemberOptions {
   /** Makes this the other side of the target's relation of that name, which declares the rest. */
   readonly inverse?: string;
   readonly table?: string;
+  /** Another application made the join table, so it is never created. True by default between two existing classes. */
+  readonly existing?: boolean;
   /** The join table's column that points to this resource. */
   readonly column?: string;
   readonly targetColumn?: string;
@@ -65,7 +67,7 @@ export interface ManyToManyOptions extends MemberOptions {
 
 /** `ResourceOptions` as the model reads them. Those name the hooks' context, which the model may not import. */
 export interface DeclaredOptions extends Partial<
-  Pick<ResourceModel, "label" | "description" | "plural" | "view" | "history" | "requireVersion">
+  Pick<ResourceModel, "label" | "description" | "plural" | "view" | "existing" | "history" | "requireVersion">
 > {
   readonly access?: { readonly [A in Action | "write" | "history" | "restore"]?: Rule };
   readonly preview?: { readonly fields: readonly string[]; readonly to: Rule };

@@ -42,7 +42,7 @@ export async function openEmbedded(settings: EmbeddedSettings, log: Log): Promis
       await database.close();
       await supervisor.stop().finally(unlock);
     }
-    return { ...database, outage: () => supervisor.outage, close: () => (closing ??= close()) };
+    return { ...database, embedded: true, outage: () => supervisor.outage, close: () => (closing ??= close()) };
   } catch (error) {
     await unlock();
     const failure = error instanceof EmbeddedFailure ? error : new EmbeddedFailure(messageOf(error));

@@ -12,6 +12,7 @@ import { BYTES_PER_CHARACTER, bytesOf, ignoresCase } from "./storage.js";
 interface Wanted {
   readonly name: string;
   readonly unique: boolean;
+  readonly implied?: boolean;
   readonly columns: readonly ColumnPair[];
   /** The columns as Haricot's own index has them, which may be with the table's key after them. */
   readonly stored: readonly ColumnPair[];
@@ -34,6 +35,7 @@ function wantedIndexes(planning: Planning, table: TablePair): Wanted[] {
   return table.spec.indexes.map((index) => ({
     name: indexName(table.spec, facing(index), index.unique),
     unique: index.unique,
+    implied: index.implied,
     columns: named(facing(index)),
     stored: named([...facing(index), ...(index.ordered && !planning.ddl.indexesEndOnKey ? primaryKey : [])]),
   }));
@@ -90,10 +92,11 @@ function isCovered(planning: Planning, table: TablePair, { columns, unique }: Wa
 }
 
 /** Columns that Haricot did not create get no unique key, and no index but one that a class asks for. */
-function mayCreate({ plan }: Planning, table: TablePair, { columns, unique }: Wanted): boolean {
+function mayCreate({ plan }: Planning, table: TablePair, { columns, unique, implied }: Wanted): boolean {
   if (table.owned) return true;
   const anyOwn = columns.some(({ live }) => !live || ownsColumn(live));
-  if (!unique || anyOwn) return table.alterable && (anyOwn || columns.length > 1 || !columns[0]?.spec.references);
+  const asked = !implied && (table.spec.existing === true || columns.length > 1 || !columns[0]?.spec.references);
+  if (!unique || anyOwn) return table.alterable && (anyOwn || asked);
   plan.warnings.push(
     `${listOf(columns)} is declared unique, but has no unique key, and Haricot adds none to columns that it did not ` +
       "create. Add one, so that the database refuses duplicates.",

@@ -54,7 +54,7 @@ function withKeyNames({ catalog }: Planning, spec: TableSpec, live: LiveTable): 
 
 async function pairColumns(planning: Planning, spec: TableSpec, live: LiveTable | undefined): Promise<TablePair> {
   const { db, catalog, ddl, mode } = planning;
-  const owned = live ? ownsTable(live) && !spec.view : !spec.view;
+  const owned = !spec.view && !spec.existing && (!live || ownsTable(live));
   const view = Boolean(spec.view || live?.view);
   const alterable = owned || (mode === "migrate" && !view);
   const specs = live && owned ? withKeyNames(planning, spec, live) : spec.columns;
