@@ -59,7 +59,7 @@ export interface LiveIndex {
 export interface LiveForeignKey {
   readonly name: string;
   readonly columns: readonly string[];
-  /** With its schema, when that is another. */
+  /** With its schema, unless that is the connection's own. */
   readonly table: TableRef;
   readonly targetColumns: readonly string[];
   readonly onDelete: OnDelete;
@@ -81,7 +81,12 @@ export interface LiveTable extends TableRef {
 }
 
 export interface Catalog {
+  /** Those in the connection's own schema have no `schema`. */
   readonly tables: readonly LiveTable[];
+  /** Its name. On PostgreSQL it is read only along with other schemas. */
+  readonly ownSchema?: string;
+  /** The other schemas that were asked for, as far as they exist. */
+  readonly schemas: readonly string[];
   /** The collations that Haricot uses, as far as this server has them. */
   readonly collations: { readonly exact?: string; readonly ignoreCase?: string };
   /** The form in which two names are the same to this server. */

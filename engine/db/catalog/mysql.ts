@@ -5,10 +5,13 @@ import type { Executor } from "../database.js";
 import { type Sql, sql } from "../sql.js";
 import type { Catalog, LiveColumn, LiveForeignKey, LiveIndex, LiveTable } from "./catalog.js";
 import { parseMysqlDefault, parseMysqlType } from "./mysql-types.js";
+import { mysqlSchema } from "./named-tables.js";
+import { asInCatalog, isOwnSchema, type Naming } from "./own-schema.js";
 import { groupBy, type RowOf, selectTexts, type Texts } from "./select-texts.js";
 
 const SERVER = {
   version: "version()",
+  schema: "database()",
   foldsNames: "@@lower_case_table_names",
   hasUca1400: "(select count(*) from information_schema.collations where collation_name = 'uca1400_nopad_as_ci')",
 } as const;
@@ -34,8 +37,8 @@ const KEY_PART = {
   table: "table_name",
   name: "constraint_name",
   column: "column_name",
-  target:
-    "concat(if(referenced_table_schema = table_schema, '', concat(referenced_table_schema, '.')), referenced_table_name)",
+  target: "referenced_table_name",
+  targetSchema: "referenced_table_schema",
   targetColumn: "referenced_column_name",
 } as const;
 const KEY_RULE = { table: "table_name", name: "constraint_name", onDelete: "delete_rule" } as const;
@@ -82,11 +85,15 @@ function toIndexes(rows: RowOf<typeof INDEX_PART>[]): LiveIndex[] {
   }));
 }
 
-function toForeignKeys(rows: RowOf<typeof KEY_PART>[], rules: RowOf<typeof KEY_RULE>[]): LiveForeignKey[] {
+function toForeignKeys(
+  rows: RowOf<typeof KEY_PART>[],
+  rules: RowOf<typeof KEY_RULE>[],
+  naming: Naming,
+): LiveForeignKey[] {
   return [...groupBy(rows, ({ name }) => name)].map(([name, parts]) => ({
     name,
     columns: parts.map(({ column }) => column ?? ""),
-    table: tableRef(parts[0].target ?? ""),
+    table: asInCatalog(naming, tableRef(parts[0].target ?? "", parts[0].targetSchema)),
     targetColumns: parts.map(({ targetColumn }) => targetColumn ?? ""),
     onDelete: ON_DELETE[rules.find((rule) => rule.name === name)?.onDelete ?? ""] ?? "refuse",
   }));
@@ -98,10 +105,8 @@ function collationsOf(mariadb: boolean, hasUca1400: boolean): Catalog["collation
   return { exact: "utf8mb4_nopad_bin", ignoreCase: hasUca1400 ? "utf8mb4_uca1400_nopad_as_ci" : "utf8mb4_thai_520_w2" };
 }
 
-export async function readMysqlCatalog(db: Executor): Promise<Catalog> {
-  const [server] = await selectTexts(db, SERVER);
-  const mariadb = /mariadb/i.test(server?.version ?? "");
-  const here = sql`where table_schema = database()`;
+async function readTables(db: Executor, mariadb: boolean, naming: Naming, schema?: string): Promise<LiveTable[]> {
+  const here = sql`where table_schema = ${mysqlSchema(schema)}`;
   const from = (view: Sql): Sql => sql`from information_schema.${view}`;
   const tableRows = sql`tables ${here} and table_type <> 'SEQUENCE' order by table_name`;
   const listed = await selectTexts(db, TABLE, from(tableRows));
@@ -111,27 +116,41 @@ export async function readMysqlCatalog(db: Executor): Promise<Catalog> {
   const indexes = byTable(await selectTexts(db, INDEX_PART, from(indexParts)));
   const keyParts = sql`key_column_usage ${here} and referenced_table_name is not null order by table_name, constraint_name, ordinal_position`;
   const keys = byTable(await selectTexts(db, KEY_PART, from(keyParts)));
-  const constraints = sql`where constraint_schema = database()`;
+  const constraints = sql`where constraint_schema = ${mysqlSchema(schema)}`;
   const rules = byTable(await selectTexts(db, KEY_RULE, from(sql`referential_constraints ${constraints}`)));
   const checks = byTable(mariadb ? await selectTexts(db, CHECK, from(sql`check_constraints ${constraints}`)) : []);
 
-  const tables = listed.map((row): LiveTable => {
+  return listed.map((row): LiveTable => {
     const name = row.name ?? "";
     return {
-      name,
+      ...tableRef(name, schema),
       view: row.kind === "VIEW",
       supportsForeignKeys: row.engine === "InnoDB",
       comment: row.kind === "VIEW" ? "" : (row.comment ?? ""),
       columns: columns(name).map((column) => toColumn(column, checks(name), mariadb)),
       primaryKey: indexes(name).flatMap((part) => (part.name === "PRIMARY" ? (part.column ?? []) : [])),
       indexes: toIndexes(indexes(name).filter((part) => part.name !== "PRIMARY")),
-      foreignKeys: toForeignKeys(keys(name), rules(name)),
+      foreignKeys: toForeignKeys(keys(name), rules(name), naming),
     };
   });
+}
+
+export async function readMysqlCatalog(db: Executor, others: readonly string[]): Promise<Catalog> {
+  const [server] = await selectTexts(db, SERVER);
+  const mariadb = /mariadb/i.test(server?.version ?? "");
+  const tableKey = (name: string): string => (server?.foldsNames === "0" ? name : name.toLowerCase());
+  const naming = { ownSchema: server?.schema ?? undefined, tableKey };
+  const wanted = others.filter((name) => !isOwnSchema(naming, name)).map(tableKey);
+  const all =
+    wanted.length > 0 ? await selectTexts(db, { name: "schema_name" }, sql`from information_schema.schemata`) : [];
+  const schemas = all.flatMap(({ name }) => (name !== null && wanted.includes(tableKey(name)) ? name : []));
+  const tables = await readTables(db, mariadb, naming);
+  for (const name of schemas) tables.push(...(await readTables(db, mariadb, naming, name)));
   return {
+    ...naming,
     tables,
+    schemas,
     collations: collationsOf(mariadb, server?.hasUca1400 !== "0"),
-    tableKey: (name) => (server?.foldsNames === "0" ? name : name.toLowerCase()),
     columnKey: (name) => name.toLowerCase(),
   };
 }

@@ -1,16 +1,20 @@
 import type { OnDelete } from "../../model/model.js";
 import { tableRef } from "../../model/table-ref.js";
 import type { Executor } from "../database.js";
-import { sql } from "../sql.js";
+import { type Sql, sql } from "../sql.js";
 import type { Catalog, LiveColumn, LiveForeignKey, LiveIndex, LiveTable } from "./catalog.js";
 import { parsePostgresDefault, parsePostgresType } from "./postgres-types.js";
 import { groupBy, type RowOf, selectTexts } from "./select-texts.js";
 
 // A partition is reached through its parent, and an extension's tables are its own business.
-export const IN_SCHEMA = sql`t.relnamespace = (select oid from pg_namespace where nspname = current_schema())
-  and t.relkind in ('r', 'p', 'v', 'm', 'f') and not t.relispartition
+export const IS_SERVED = sql`t.relkind in ('r', 'p', 'v', 'm', 'f') and not t.relispartition
   and not exists (select 1 from pg_depend e
     where e.classid = t.tableoid and e.objid = t.oid and e.deptype = 'e')`;
+
+/** On `pg_class t`. */
+export const inSchema = (schema: string | undefined): Sql =>
+  sql`t.relnamespace = (select oid from pg_namespace
+    where nspname = ${schema === undefined ? sql`current_schema()` : sql`cast(${schema} as name)`})`;
 
 const COLUMN = {
   table: "t.relname",
@@ -29,12 +33,12 @@ const COLUMN = {
   default: "coalesce(pg_get_expr(d.adbin, d.adrelid), y.typdefault)",
   comment: "col_description(t.oid, a.attnum)",
 } as const;
-const COLUMNS = sql`from pg_class t
+const columnsOf = (wanted: Sql): Sql => sql`from pg_class t
   left join pg_attribute a on a.attrelid = t.oid and a.attnum > 0 and not a.attisdropped
   left join pg_type y on y.oid = a.atttypid
   left join pg_type b on b.oid = case when y.typtype = 'd' then y.typbasetype else y.oid end
   left join pg_attrdef d on d.adrelid = t.oid and d.adnum = a.attnum
-  where ${IN_SCHEMA} order by t.relname, a.attnum`;
+  where ${wanted} order by t.relname, a.attnum`;
 
 const INDEX_PART = {
   table: "t.relname",
@@ -49,32 +53,32 @@ const INDEX_PART = {
   expression: "case when a.attname is null then pg_get_indexdef(i.indexrelid, cast(k.n as integer), true) end",
 } as const;
 // Not generate_series: the planner expects 1,000 rows of it for each index, and then spends time on compiling the query.
-const INDEX_PARTS = sql`from pg_index i
+const indexPartsOf = (wanted: Sql): Sql => sql`from pg_index i
   join pg_class t on t.oid = i.indrelid
   join pg_class x on x.oid = i.indexrelid
   join pg_am m on m.oid = x.relam
   join unnest(i.indkey) with ordinality as k(attnum, n) on k.n <= i.indnkeyatts
   left join pg_attribute a on a.attrelid = t.oid and a.attnum = k.attnum
-  where ${IN_SCHEMA} order by x.relname, k.n`;
+  where ${wanted} order by x.relname, k.n`;
 
 const KEY_PART = {
   table: "t.relname",
   name: "c.conname",
   column: "a.attname",
-  target:
-    "case when r.relnamespace = t.relnamespace then cast(r.relname as text) else n.nspname || '.' || r.relname end",
+  target: "r.relname",
+  targetSchema: "nullif(n.nspname, current_schema())",
   targetColumn: "b.attname",
   onDelete: "c.confdeltype",
   validated: "c.convalidated",
 } as const;
-const KEY_PARTS = sql`from pg_constraint c
+const keyPartsOf = (wanted: Sql): Sql => sql`from pg_constraint c
   join pg_class t on t.oid = c.conrelid
   join pg_class r on r.oid = c.confrelid
   join pg_namespace n on n.oid = r.relnamespace
   cross join generate_subscripts(c.conkey, 1) as k(n)
   join pg_attribute a on a.attrelid = t.oid and a.attnum = c.conkey[k.n]
   join pg_attribute b on b.attrelid = r.oid and b.attnum = c.confkey[k.n]
-  where c.contype = 'f' and c.conparentid = 0 and ${IN_SCHEMA} order by c.conname, k.n`;
+  where c.contype = 'f' and c.conparentid = 0 and ${wanted} order by c.conname, k.n`;
 
 const ON_DELETE: Readonly<Record<string, OnDelete>> = { c: "cascade", n: "clear" };
 
@@ -121,23 +125,24 @@ function toForeignKeys(rows: RowOf<typeof KEY_PART>[]): LiveForeignKey[] {
   return [...groupBy(rows, ({ name }) => name)].map(([name, parts]) => ({
     name,
     columns: parts.map(({ column }) => column ?? ""),
-    table: tableRef(parts[0].target ?? ""),
+    table: tableRef(parts[0].target ?? "", parts[0].targetSchema),
     targetColumns: parts.map(({ targetColumn }) => targetColumn ?? ""),
     onDelete: ON_DELETE[parts[0].onDelete ?? ""] ?? "refuse",
     ...(parts[0].validated !== "true" && { unvalidated: true }),
   }));
 }
 
-export async function readPostgresCatalog(db: Executor): Promise<Catalog> {
-  const columns = groupBy(await selectTexts(db, COLUMN, COLUMNS), ({ table }) => table);
-  const indexes = groupBy(await selectTexts(db, INDEX_PART, INDEX_PARTS), ({ table }) => table);
-  const keys = groupBy(await selectTexts(db, KEY_PART, KEY_PARTS), ({ table }) => table);
+async function readTables(db: Executor, schema?: string): Promise<LiveTable[]> {
+  const wanted = sql`${inSchema(schema)} and ${IS_SERVED}`;
+  const columns = groupBy(await selectTexts(db, COLUMN, columnsOf(wanted)), ({ table }) => table);
+  const indexes = groupBy(await selectTexts(db, INDEX_PART, indexPartsOf(wanted)), ({ table }) => table);
+  const keys = groupBy(await selectTexts(db, KEY_PART, keyPartsOf(wanted)), ({ table }) => table);
 
-  const tables = [...columns].map(([name, rows]): LiveTable => {
+  return [...columns].map(([name, rows]): LiveTable => {
     const { tableKind, tableComment } = rows[0];
     const indexParts = indexes.get(name) ?? [];
     return {
-      name,
+      ...tableRef(name, schema),
       view: tableKind === "v" || tableKind === "m",
       supportsForeignKeys: tableKind === "r" || tableKind === "p",
       ...(tableKind === "p" && { partitioned: true }),
@@ -148,5 +153,15 @@ export async function readPostgresCatalog(db: Executor): Promise<Catalog> {
       foreignKeys: toForeignKeys(keys.get(name) ?? []),
     };
   });
-  return { tables, collations: {}, tableKey: (name) => name, columnKey: (name) => name };
+}
+
+/** A schema at a time, so that the planner's estimates do not grow with their number. */
+export async function readPostgresCatalog(db: Executor, others: readonly string[]): Promise<Catalog> {
+  const schema = { name: "nspname", own: "current_schema()" } as const;
+  const all = others.length > 0 ? await selectTexts(db, schema, sql`from pg_namespace`) : [];
+  const ownSchema = all[0]?.own ?? undefined;
+  const schemas = others.filter((wanted) => wanted !== ownSchema && all.some(({ name }) => name === wanted));
+  const tables = await readTables(db);
+  for (const name of schemas) tables.push(...(await readTables(db, name)));
+  return { tables, ownSchema, schemas, collations: {}, tableKey: (name) => name, columnKey: (name) => name };
 }

@@ -5,9 +5,10 @@ import { readMysqlCatalog } from "./mysql.js";
 import { readPostgresCatalog } from "./postgres.js";
 import { selectTexts } from "./select-texts.js";
 
-/** Reads the current schema in a fixed number of statements, however many tables it has. */
-export function readCatalog(db: Executor): Promise<Catalog> {
-  return db.dialect.name === "mysql" ? readMysqlCatalog(db) : readPostgresCatalog(db);
+/** Reads the connection's own schema and these, each in a fixed number of statements, however many tables it has. */
+export function readCatalog(db: Executor, schemas: readonly string[] = []): Promise<Catalog> {
+  const others = [...new Set(schemas)];
+  return db.dialect.name === "mysql" ? readMysqlCatalog(db, others) : readPostgresCatalog(db, others);
 }
 
 /** The sequences that a key can draw from: none, where the dialect draws from none. */

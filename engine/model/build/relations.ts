@@ -90,7 +90,7 @@ function addOwningSide(build: Build, base: Common, { options }: Declared<"manyTo
   if (!["refuse", "clear"].includes(onDelete)) {
     build.report(subject, `has onDelete "${onDelete}". Use "refuse" or "clear".`);
   }
-  const formerTables = formerNames(options.renamedFrom).map(tableRef);
+  const formerTables = formerNames(options.renamedFrom).map((name) => tableRef(name));
   addManyToMany(base, { link, existing, owning: true, onDelete, formerTables });
 }
 

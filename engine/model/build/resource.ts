@@ -23,7 +23,7 @@ export function startResource(target: ResourceClass, options: DeclaredOptions): 
     description: options.description,
     class: target,
     table: tableRef(options.table ?? snakeCase(target.name)),
-    formerTables: formerNames(options.renamedFrom).map(tableRef),
+    formerTables: formerNames(options.renamedFrom).map((name) => tableRef(name)),
     view: options.view ?? false,
     existing: options.existing ?? false,
     members: new Map(),
