@@ -22,7 +22,9 @@ export interface ResourceOptions<T> {
   readonly label?: string;
   readonly description?: string;
   readonly table?: string;
-  /** The class's or table's earlier name, so that a migration keeps its data. */
+  /** The table's schema, which on MySQL is a database. The connection's own by default. */
+  readonly schema?: string;
+  /** The class's or table's earlier name, so that a migration keeps its data. `archive.item` names its schema too. */
   readonly renamedFrom?: string;
   /** The table is a view: read-only, and never created or altered. */
   readonly view?: boolean;

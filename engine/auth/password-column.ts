@@ -1,8 +1,9 @@
 // What the live password column can take, and what it holds.
+import { findTable } from "../db/catalog/own-schema.js";
 import type { Executor } from "../db/database.js";
 import { joinText, raw, sql, sqlText } from "../db/sql.js";
 import type { AccountsModel } from "../model/model.js";
-import { isSameTable } from "../model/table-ref.js";
+import { schemasOf } from "../model/table-ref.js";
 
 const SAMPLE_SIZE = 1_000;
 const STRONG_STARTS = ["{scrypt", "{bcrypt}", "{argon2", "{pbkdf2", "$2", "$argon2"] as const;
@@ -12,10 +13,11 @@ type Start = (typeof STRONG_STARTS)[number] | "{scrypt}";
 /** In characters. Infinite where the column sets no limit. */
 export async function readPasswordWidth(db: Executor, { users, password }: AccountsModel): Promise<number> {
   const { readCatalog } = await import("../db/catalog/read-catalog.js");
-  const { tables, tableKey, columnKey } = await readCatalog(db);
-  const type = tables
-    .find((table) => isSameTable(table, users.table, tableKey))
-    ?.columns.find(({ name }) => columnKey(name) === columnKey(password.column))?.type;
+  const catalog = await readCatalog(db, schemasOf([users.table]));
+  const { columnKey } = catalog;
+  const type = findTable(catalog, users.table)?.columns.find(
+    ({ name }) => columnKey(name) === columnKey(password.column),
+  )?.type;
   return (type && "length" in type ? type.length : undefined) ?? Infinity;
 }
 

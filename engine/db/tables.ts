@@ -42,6 +42,7 @@ export interface TableSpec extends TableRef {
   readonly existing?: boolean;
   /** `Item`, or `Item.tags` for a join table, for messages. */
   readonly declaredAs?: string;
+  /** Each is a `tableId`. */
   readonly formerNames?: readonly string[];
 }
 

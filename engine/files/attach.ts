@@ -1,13 +1,13 @@
 // Checks the uploads that writes name, and notes which records have them.
 import { selectList, TEXT } from "../db/own-values.js";
 import { join, type Sql, sql, sqlText } from "../db/sql.js";
+import { bindStoredName, selectOwnSchema, storedName } from "../db/stored-names.js";
 import type { Runtime } from "../http/runtime.js";
 import type { UploadRules, Value } from "../model/field-type.js";
 import { sizeProblem } from "../model/fields/file.js";
 import { type FileAddress, parseAddress } from "../model/fields/file-address.js";
 import { isFileKind, isNamedAs, listKinds } from "../model/fields/file-kinds.js";
 import { invalidInput, type Message, msg } from "../model/message.js";
-import { tableName } from "../model/table-ref.js";
 import type { Context } from "../records/context.js";
 import { chunksByWeight, chunksOf } from "../records/sql/chunks.js";
 import { InvalidWrites } from "../records/write/error-path.js";
@@ -38,7 +38,7 @@ function wasItsOwn(context: Context, attachment: Attachment): Sql {
   const id = resource.key.toText(resource.key.idIn(write.values) as Value);
   return someHolder(
     address.id,
-    sql`${isAt(attachment)} and h.record_id = ${id} and ${inHistory(context, attachment, address.id)}`,
+    sql`${isAt(context.db, attachment)} and h.record_id = ${id} and ${inHistory(context, attachment, address.id)}`,
   );
 }
 
@@ -114,23 +114,31 @@ async function markAttached({ db }: Context, files: readonly Checked[]): Promise
 
 export async function addHolders({ db }: Context, writes: readonly ReadyWrite[]): Promise<void> {
   for (const some of chunksOf(writes.flatMap(attachmentsOf))) {
-    const rows = some.map(({ address, resource, field, write }) => [
-      address.id,
-      tableName(resource.table),
-      field.column,
-      resource.key.toText(write.id as Value),
-    ]);
+    const rows = some.map(({ address, resource, field, write }) => ({
+      file: address.id,
+      table: resource.table,
+      column: field.column,
+      id: resource.key.toText(write.id as Value),
+    }));
     const columns = ["file_id", "table_name", "column_name", "record_id"] as const;
-    const among = (at: 0 | 3): Sql =>
-      db.dialect.among(sqlText`${columns[at]}`, [...new Set(rows.map((row) => row[at] ?? ""))], TEXT);
+    const among = (at: 0 | 3, part: "file" | "id"): Sql =>
+      db.dialect.among(sqlText`${columns[at]}`, [...new Set(rows.map((row) => row[part]))], TEXT);
+    const list = selectList(db, [
+      ...columns,
+      ...selectOwnSchema(
+        db,
+        rows.map(({ table }) => table),
+      ),
+    ]);
     // The files are locked, so nobody else adds these rows meanwhile.
-    const known = await db.query(
-      sql`select ${selectList(db, columns)} from ${HOLDERS} where ${among(0)} and ${among(3)}`,
-    );
-    const present = new Set(known.map((row) => JSON.stringify(row)));
+    const known = await db.query(sql`select ${list} from ${HOLDERS} where ${among(0, "file")} and ${among(3, "id")}`);
+    const present = new Set(known.map((row) => JSON.stringify(row.slice(0, columns.length))));
+    const ownSchema = known[0]?.[columns.length];
     const values = rows
-      .filter((row) => !present.has(JSON.stringify(row)))
-      .map((row) => sql`(${join(row.map((text) => sql`${text}`))})`);
+      .filter(
+        ({ file, table, column, id }) => !present.has(JSON.stringify([file, storedName(table, ownSchema), column, id])),
+      )
+      .map(({ file, table, column, id }) => sql`(${file}, ${bindStoredName(db, table)}, ${column}, ${id})`);
     for (const chunk of chunksByWeight(values, (row) => row)) {
       await db.execute(sql`insert into ${HOLDERS} (file_id, table_name, column_name, record_id) values ${join(chunk)}`);
     }

@@ -15,9 +15,9 @@ const dueAt = new WeakMap<Engine, number>();
 /** A record holds it, or a revert or a restore could bring it back. The context is the system's. */
 function isNeeded(context: Context, file: StoredFile): Sql {
   const places = placesOf(context.engine.model);
-  const remembered = places.map((place) => sql`(${isAt(place)} and ${inHistory(context, place, file.id)})`);
+  const remembered = places.map((place) => sql`(${isAt(context.db, place)} and ${inHistory(context, place, file.id)})`);
   // A field that this release does not know may belong to another release, and still hold the file.
-  const unknown = sql`not ${anyOf(places.map((place) => sql`(${isAt(place)})`))}`;
+  const unknown = sql`not ${anyOf(places.map((place) => sql`(${isAt(context.db, place)})`))}`;
   return anyOf([isVisible(context, file), someHolder(file.id, anyOf([...remembered, unknown]))]);
 }
 

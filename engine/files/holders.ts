@@ -2,9 +2,10 @@
 import type { Executor } from "../db/database.js";
 import { instant, ownTable } from "../db/own-values.js";
 import { join, raw, type Sql, sql, sqlText } from "../db/sql.js";
+import { bindStoredName } from "../db/stored-names.js";
 import { addressOf, type FileAddress } from "../model/fields/file-address.js";
 import type { Field, Model, ResourceModel } from "../model/model.js";
-import { isSameTable, tableName } from "../model/table-ref.js";
+import { isSameTable } from "../model/table-ref.js";
 import type { Context } from "../records/context.js";
 import { ofResource } from "../records/history/entries.js";
 import { passes, permissionFor, scopeAsTarget } from "../records/plan/access.js";
@@ -29,8 +30,8 @@ export function placesOf({ resources }: Model): Place[] {
 }
 
 /** Of the holder `h`. */
-export const isAt = ({ resource, field }: Place): Sql =>
-  sql`h.table_name = ${tableName(resource.table)} and h.column_name = ${field.column}`;
+export const isAt = (db: Executor, { resource, field }: Place): Sql =>
+  sql`h.table_name = ${bindStoredName(db, resource.table)} and h.column_name = ${field.column}`;
 
 export const someHolder = (id: string, condition: Sql): Sql =>
   sql`exists (select 1 from ${HOLDERS} h where h.file_id = ${id} and ${condition})`;
@@ -71,7 +72,7 @@ export function isVisible(context: Context, file: FileAddress): Sql {
     }
     const isHolder = raw(builder.id(resource, alias).equalsText(sqlText`h.record_id`));
     return sql`exists (select 1 from ${HOLDERS} h join ${builder.table(resource, alias)} on ${isHolder}
-      where h.file_id = ${file.id} and ${isAt(place)} and ${anyOf(reasons)}${andCondition(builder, alias, scope.rows)})`;
+      where h.file_id = ${file.id} and ${isAt(db, place)} and ${anyOf(reasons)}${andCondition(builder, alias, scope.rows)})`;
   });
   return anyOf(ways);
 }
@@ -82,13 +83,13 @@ export async function followRenames(db: Executor, model: Model): Promise<void> {
     for (const former of resource.formerTables) {
       if (model.resources.some(({ table }) => isSameTable(table, former))) continue;
       await db.execute(
-        sql`update ${HOLDERS} set table_name = ${tableName(resource.table)} where table_name = ${tableName(former)}`,
+        sql`update ${HOLDERS} set table_name = ${bindStoredName(db, resource.table)} where table_name = ${bindStoredName(db, former)}`,
       );
     }
     for (const former of field.formerColumns) {
       if (resource.fields.some(({ column }) => column === former)) continue;
       await db.execute(
-        sql`update ${HOLDERS} set column_name = ${field.column} where table_name = ${tableName(resource.table)} and column_name = ${former}`,
+        sql`update ${HOLDERS} set column_name = ${field.column} where table_name = ${bindStoredName(db, resource.table)} and column_name = ${former}`,
       );
     }
   }

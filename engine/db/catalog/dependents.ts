@@ -1,7 +1,8 @@
 // What else in the database uses a table or one of its columns.
 import type { Executor } from "../database.js";
-import { raw, sql } from "../sql.js";
+import { sql } from "../sql.js";
 import type { LiveTable } from "./catalog.js";
+import { mysqlSchema } from "./named-tables.js";
 import { selectTexts } from "./select-texts.js";
 
 export type Disturbance = "retype" | "drop" | "rename";
@@ -58,9 +59,9 @@ async function ofPostgresTable(db: Executor, table: LiveTable, isOwnKey: KeyTest
 const escaped = (text: string): string => text.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&");
 
 /** MySQL records no dependencies, but writes each name in a view out in full. It lets a change break the view. */
-async function ofMysqlTable(db: Executor, { name, columns }: LiveTable): Promise<Dependent[]> {
+async function ofMysqlTable(db: Executor, { name, schema: place, columns }: LiveTable): Promise<Dependent[]> {
   const quote = (text: string): string => db.dialect.quote(text);
-  const here = raw("table_schema = database()");
+  const here = sql`table_schema = ${mysqlSchema(place)}`;
   const views = await selectTexts(
     db,
     { name: "table_name", text: "view_definition", schema: "table_schema" },
@@ -74,7 +75,7 @@ async function ofMysqlTable(db: Executor, { name, columns }: LiveTable): Promise
   const triggers = await selectTexts(
     db,
     { name: "trigger_name", text: "action_statement" },
-    sql`from information_schema.triggers where trigger_schema = database() and event_object_table = ${name}`,
+    sql`from information_schema.triggers where trigger_schema = ${mysqlSchema(place)} and event_object_table = ${name}`,
   );
 
   const users = (user: Dependent, uses: (column: string) => boolean): Dependent[] =>

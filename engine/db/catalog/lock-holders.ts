@@ -1,8 +1,9 @@
 // The sessions that block a migration. Their statements are never read, since a statement can hold users' values and passwords.
-import { tableName, type TableRef } from "../../model/table-ref.js";
+import type { TableRef } from "../../model/table-ref.js";
 import { DatabaseError } from "../database-error.js";
 import type { Executor } from "../database.js";
 import { join, raw, type Sql, sql, type SqlText, sqlText } from "../sql.js";
+import { mysqlSchema } from "./named-tables.js";
 import { selectTexts, type Texts } from "./select-texts.js";
 
 const MOST_NAMED = 5;
@@ -57,15 +58,16 @@ function ofPostgresTable(db: Executor, table: TableRef, readersToo: boolean): Pr
 
 /** Only performance_schema knows for sure, and MariaDB has it off by default. The other two lists give suspects. */
 async function ofMysqlTables(db: Executor, tables: readonly TableRef[]): Promise<string | undefined> {
-  const others = raw("p.id <> connection_id() and coalesce(p.db, database()) = database()");
+  const schemas = join([undefined, ...tables.map(({ schema }) => schema)].map(mysqlSchema));
+  const others = sql`p.id <> connection_id() and coalesce(p.db, database()) in (${schemas})`;
+  const named = tables.map(({ schema, name }) => sql`(${mysqlSchema(schema)}, ${name})`);
   const known = await holdersIn(
     db,
     { ...MYSQL_HOLDER, seconds: MYSQL_AGE },
     sql`from information_schema.processlist p left join information_schema.innodb_trx x on x.trx_mysql_thread_id = p.id
       where p.id in (select t.processlist_id from performance_schema.metadata_locks m
         join performance_schema.threads t on t.thread_id = m.owner_thread_id
-        where m.lock_status = 'GRANTED' and m.object_schema = database()
-          and m.object_name in (${join(tables.map((table) => sql`${tableName(table)}`))})) order by x.trx_started`,
+        where m.lock_status = 'GRANTED' and (m.object_schema, m.object_name) in (${join(named)})) order by x.trx_started`,
   );
   if (known) return known;
   const suspects =

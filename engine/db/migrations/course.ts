@@ -12,7 +12,15 @@ import { isSystemTable, ownsTable } from "./ownership.js";
 import { type Mode, RUN_MIGRATE } from "./planning/plan.js";
 import type { PlanRequest } from "./planning/plan-migration.js";
 import { describeMove, formerNamesNote, movesOf, readRenames, withMovesReversed } from "./renames.js";
-import { GO_BACK, type History, HISTORY_TABLE, isBehind, ownTablesNote, PUT_IN_FORCE } from "./standing.js";
+import {
+  elsewhereNote,
+  GO_BACK,
+  type History,
+  HISTORY_TABLE,
+  isBehind,
+  ownTablesNote,
+  PUT_IN_FORCE,
+} from "./standing.js";
 
 export interface Intent {
   /** "start" never loses data, never goes back, and never alters a table that Haricot did not create. */
@@ -73,7 +81,7 @@ export async function chooseCourse(
   const ownInForce = deliberate || history.ownTables !== "superseded";
 
   const known = standing !== "new";
-  const renames = history.inForce === undefined || (!known && deliberate) ? [] : await readRenames(db);
+  const renames = history.inForce === undefined || (!known && deliberate) ? [] : await readRenames(db, catalog);
   const moves = movesOf(tables, catalog, renames, known ? { fingerprint, firstId: history.firstId } : undefined);
   // A start only finishes what a killed run had begun to take back.
   const reversed = known && (deliberate || !history.outranked) ? moves : [];
@@ -87,6 +95,7 @@ export async function chooseCourse(
   const notes = [
     inForce && entry,
     inForce && entry && formerNamesNote(tables),
+    inForce && entry && elsewhereNote(tables),
     fits && ownInForce && history.ownTables !== "current" && ownTablesNote(ownFingerprint),
   ];
   const course: Course = {

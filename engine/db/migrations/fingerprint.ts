@@ -1,10 +1,12 @@
 import { createHash } from "node:crypto";
-import { tableName } from "../../model/table-ref.js";
+import { tableId } from "../../model/table-ref.js";
 import type { TableSpec } from "../tables.js";
 import { FIRST_RELEASE_LINES } from "./first-release-lines.js";
 
-function linesOf(tables: readonly TableSpec[]): string[] {
-  const lines = tables.flatMap(({ name: table, columns, primaryKey, indexes, searched = [], view }) => [
+function linesOf(spec: TableSpec): string[] {
+  const { columns, primaryKey, indexes, searched = [], view } = spec;
+  const table = tableId(spec);
+  const lines = [
     [table, primaryKey, view ?? false],
     ...indexes.map((index) => [table, index.columns, index.unique, "index"]),
     ...searched.map((column) => [table, column, "search index"]),
@@ -15,9 +17,9 @@ function linesOf(tables: readonly TableSpec[]): string[] {
       nullable,
       identity ?? false,
       constant,
-      references && { ...references, table: tableName(references.table) },
+      references && { ...references, table: tableId(references.table) },
     ]),
-  ]);
+  ];
   return lines.map((line) => JSON.stringify(line));
 }
 
@@ -26,6 +28,6 @@ function linesOf(tables: readonly TableSpec[]): string[] {
  * release of Haricot.
  */
 export function fingerprintOf(tables: readonly TableSpec[]): string {
-  const lines = [...FIRST_RELEASE_LINES, ...linesOf(tables)].toSorted();
+  const lines = [...FIRST_RELEASE_LINES, ...tables.flatMap(linesOf)].toSorted();
   return createHash("sha256").update(lines.join("\n")).digest("hex");
 }

@@ -1,10 +1,12 @@
 // Whether code can work with the tables as they are. A start on a newer schema and the deep health check both ask.
 import type { Model } from "../../model/model.js";
-import { isSameTable, tableName } from "../../model/table-ref.js";
+import { tableName } from "../../model/table-ref.js";
 import { type Outline, type OutlineTable, readOutline } from "../catalog/outline.js";
+import { findTable, type Naming } from "../catalog/own-schema.js";
 import type { Executor } from "../database.js";
 import type { TableSpec } from "../tables.js";
 import { fingerprintOf } from "./fingerprint.js";
+import { specsAsInCatalog } from "./other-schemas.js";
 import { ownsColumn, ownsTable } from "./ownership.js";
 import { serves } from "./planning/compare-types.js";
 import { readHistory, type Standing } from "./standing.js";
@@ -51,23 +53,24 @@ function misfitsOf({ columnKey }: Outline, spec: TableSpec, live: OutlineTable):
 export async function findMisfits(
   db: Executor,
   specs: readonly TableSpec[],
-  standing: () => Standing | Promise<Standing>,
+  standing: (naming: Naming) => Standing | Promise<Standing>,
 ): Promise<Misfit[]> {
   if (specs.length === 0) return [];
   const outline = await readOutline(db, specs);
   const misfits = specs.flatMap((spec) => {
-    const live = outline.tables.find((table) => isSameTable(table, spec, outline.tableKey));
+    const live = findTable(outline, spec);
     // A view is the operator's to create, and a start goes ahead without it.
     if (spec.view && !spec.existing && !live?.columns.length) return [];
     return live ? misfitsOf(outline, spec, live) : [lacks(tableName(spec))];
   });
   // A newer schema may have given a unique key up on purpose, and that must not take the older instances out of service.
   const onlyKeys = misfits.length > 0 && misfits.every(({ kind }) => kind === "uniqueKey");
-  return onlyKeys && (await standing()) === "superseded" ? [] : misfits;
+  return onlyKeys && (await standing(outline)) === "superseded" ? [] : misfits;
 }
 
 export function misfitsOfModel(db: Executor, model: Model, systemTables: readonly TableSpec[]): Promise<Misfit[]> {
   const tables = wantedTables(model);
-  const standing = async (): Promise<Standing> => (await readHistory(db, fingerprintOf(tables))).standing;
+  const standing = async (naming: Naming): Promise<Standing> =>
+    (await readHistory(db, fingerprintOf(specsAsInCatalog(naming, tables)))).standing;
   return findMisfits(db, [...systemTables, ...tables], standing);
 }

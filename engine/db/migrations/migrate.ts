@@ -1,11 +1,13 @@
 import type { Log } from "../../log.js";
 import { SetupError } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
+import { schemasOf } from "../../model/table-ref.js";
 import type { Catalog } from "../catalog/catalog.js";
 import { readCatalog } from "../catalog/read-catalog.js";
 import type { Database } from "../database.js";
 import { DatabaseError, failedWith } from "../database-error.js";
 import { type Lease, withLease } from "../lease.js";
+import type { TableSpec } from "../tables.js";
 import { awaitOrphanedBuild, GaveUp, type Waiting } from "./applying/lock-wait.js";
 import { applyOneByOne } from "./applying/one-by-one.js";
 import { HELD_ADVICE, NOTHING_CHANGED, StepFailed } from "./applying/step-failed.js";
@@ -15,6 +17,7 @@ import { ddlFor } from "./ddl/ddl.js";
 import { forgetSince, markInterrupted, settleUnfinished } from "./history.js";
 import { missingTablesError } from "./missing-tables.js";
 import { listed } from "./newer-schema.js";
+import { namesOf, schemasNamedBy, specsAsInCatalog, withoutOthersMarks } from "./other-schemas.js";
 import type { Change, Step } from "./planning/plan.js";
 import { planMigration } from "./planning/plan-migration.js";
 import { isUnfinished } from "./planning/unfinished.js";
@@ -58,15 +61,32 @@ function changeOf({ description, statements, losesData = false }: Step): Change 
 }
 
 /** The catalog, once the server has stopped building indexes for a run that was killed. */
-async function settledCatalog(waiting: Waiting): Promise<Catalog> {
-  const catalog = await readCatalog(waiting.db);
+async function settledCatalog(waiting: Waiting, schemas: readonly string[]): Promise<Catalog> {
+  const catalog = await readCatalog(waiting.db, schemas);
   try {
     for (const { name } of catalog.tables.flatMap(({ indexes }) => indexes.filter(isUnfinished)))
-      if (await awaitOrphanedBuild(waiting, name)) return await settledCatalog(waiting);
+      if (await awaitOrphanedBuild(waiting, name)) return await settledCatalog(waiting, schemas);
   } catch (error) {
     throw error instanceof GaveUp ? new SetupError(`${error.message}\n${NOTHING_CHANGED} ${HELD_ADVICE}`) : error;
   }
   return catalog;
+}
+
+/** The history may tell of schemas that no class names any more, and then those are read too. */
+async function survey(
+  db: Database,
+  wanted: readonly TableSpec[],
+  intent: Intent,
+  read: (schemas: readonly string[]) => Promise<Catalog>,
+  schemas = schemasNamedBy(wanted),
+): Promise<{ catalog: Catalog; course: Course }> {
+  const catalog = await read(schemas);
+  const specs = specsAsInCatalog(catalog, wanted);
+  const course = await chooseCourse(db, catalog, specs, intent);
+  const { elsewhere } = course.history;
+  const unread = schemasOf(elsewhere).filter((schema) => !schemas.includes(schema));
+  if (unread.length > 0) return survey(db, wanted, intent, read, [...schemas, ...unread]);
+  return { course, catalog: withoutOthersMarks(catalog, [...namesOf(specs), ...elsewhere]) };
 }
 
 /** Where changes commit one by one: a step that failed is not on record, nor is a schema of which nothing was made. */
@@ -80,8 +100,10 @@ async function forgetFailed(db: Database, { history }: Course, { cause, changedN
 async function run(db: Database, model: Model, options: MigrateOptions, lease?: Lease): Promise<MigrationReport> {
   const { mode, log, afterwards, lockWaitMs = LOCK_WAIT_MS } = options;
   const waiting = { db, log, lockWaitMs };
-  const catalog = await (lease ? settledCatalog(waiting) : readCatalog(db));
-  const course = await chooseCourse(db, catalog, wantedTables(model), options);
+  const read = (schemas: readonly string[]): Promise<Catalog> =>
+    lease ? settledCatalog(waiting, schemas) : readCatalog(db, schemas);
+  const wanted = wantedTables(model);
+  const { catalog, course } = await survey(db, wanted, options, read);
   const { fingerprint, history, inForce, notes } = course;
   const missing = course.error ? undefined : missingTablesError(db, catalog, course.request.specs);
   if (missing) throw missing;
@@ -116,7 +138,9 @@ async function run(db: Database, model: Model, options: MigrateOptions, lease?: 
       // A killed run's last statement goes on in the server, and may have made this very change in the meantime.
       const { description } = error.step;
       const left =
-        error.cause instanceof DatabaseError ? await planMigration(db, await readCatalog(db), course.request) : plan;
+        error.cause instanceof DatabaseError
+          ? await planMigration(db, (await survey(db, wanted, options, read)).catalog, course.request)
+          : plan;
       if (left.steps.some((step) => step.description === description)) {
         // If this fails the next run makes up for it, and the error matters more.
         await forgetFailed(db, course, error).catch(() => {});
@@ -140,7 +164,8 @@ export function migrate(db: Database, model: Model, options: MigrateOptions): Pr
   // The wrong database is left without even the lease's table.
   const onFirstUse = async (): Promise<void> => {
     const existing = wantedTables(model).filter((spec) => spec.existing);
-    const missing = existing.length > 0 && missingTablesError(db, await readCatalog(db), existing);
+    const missing =
+      existing.length > 0 && missingTablesError(db, await readCatalog(db, schemasNamedBy(existing)), existing);
     if (missing) throw missing;
   };
   return withLease(db, "migration", (lease) => run(db, model, options, lease), { onWait, onFirstUse });

@@ -1,10 +1,12 @@
 // A table that is declared `existing` is never created: an empty one would hide that the real one is elsewhere.
 import { SetupError } from "../../model/errors.js";
-import { isSameTable, tableName, tableRef } from "../../model/table-ref.js";
+import { tableName } from "../../model/table-ref.js";
 import type { Catalog } from "../catalog/catalog.js";
+import { findTable } from "../catalog/own-schema.js";
 import type { Database } from "../database.js";
 import type { TableSpec } from "../tables.js";
 import { listed } from "./newer-schema.js";
+import { namesOf } from "./other-schemas.js";
 
 const MOST_LISTED = 10;
 const NAME_IT = "with DATABASE_URL or JDBC_CONNECTION_STRING";
@@ -28,10 +30,8 @@ export function missingTablesError(
   catalog: Catalog,
   specs: readonly TableSpec[],
 ): SetupError | undefined {
-  const isThere = (name: string): boolean =>
-    catalog.tables.some((live) => isSameTable(live, tableRef(name), catalog.tableKey));
   const existing = specs.filter((spec) => spec.existing);
-  const missing = existing.filter(({ name, formerNames = [] }) => ![name, ...formerNames].some(isThere));
+  const missing = existing.filter((spec) => !namesOf([spec]).some((table) => findTable(catalog, table)));
   if (missing.length === 0) return undefined;
   const lines = missing.slice(0, MOST_LISTED).map((spec) => `${tableName(spec)}, for ${spec.declaredAs}`);
   if (missing.length > MOST_LISTED) lines.push(`and ${missing.length - MOST_LISTED} more`);

@@ -1,4 +1,4 @@
-import { tableName, type TableRef } from "../../model/table-ref.js";
+import type { TableRef } from "../../model/table-ref.js";
 
 /** PostgreSQL's limit, less the ending that these names get. */
 const LONGEST_STEM_BYTES = 63 - "_hu00000000".length;
@@ -11,7 +11,10 @@ export function shortHash(text: string): string {
   return (hash >>> 0).toString(16).padStart(8, "0");
 }
 
-/** The hash keeps apart what the readable part does not: long names, and `a_b, c` from `a, b_c`. */
+/**
+ * The hash keeps apart what the readable part does not: long names, and `a_b, c` from `a, b_c`. A table's schema is no
+ * part of it, since these names need only differ within one.
+ */
 function nameOf(kind: "u" | "x" | "f" | "s", parts: readonly string[]): string {
   const stem = parts.join("_").replace(/\W/g, "").toLowerCase().slice(0, LONGEST_STEM_BYTES);
   return `${stem}_h${kind}${shortHash(parts.join("\0"))}`;
@@ -19,7 +22,7 @@ function nameOf(kind: "u" | "x" | "f" | "s", parts: readonly string[]): string {
 
 /** @example indexName(item, ["price"], false) // "item_price_hx" and eight digits */
 export function indexName(table: TableRef, columns: readonly string[], unique: boolean): string {
-  return nameOf(unique ? "u" : "x", [tableName(table), ...columns]);
+  return nameOf(unique ? "u" : "x", [table.name, ...columns]);
 }
 
 /** For an index that is built while the one that it replaces still has the name. */
@@ -28,7 +31,7 @@ export function spareIndexName(name: string, unique: boolean): string {
 }
 
 export function searchIndexName(table: TableRef, column: string): string {
-  return nameOf("s", [tableName(table), column]);
+  return nameOf("s", [table.name, column]);
 }
 
 export function isOwnSearchIndex(name: string): boolean {
@@ -36,7 +39,7 @@ export function isOwnSearchIndex(name: string): boolean {
 }
 
 export function foreignKeyName(table: TableRef, column: string): string {
-  return nameOf("f", [tableName(table), column]);
+  return nameOf("f", [table.name, column]);
 }
 
 /** Whether Haricot made the index or foreign key of this name. */

@@ -1,6 +1,6 @@
 // The messages for code that finds a newer schema than its own in the database.
 import { SetupError } from "../../model/errors.js";
-import { describeMove, type Move } from "./renames.js";
+import { describeMove, liveNameOf, type Move } from "./renames.js";
 import type { Standing } from "./standing.js";
 
 export const listed = (reasons: readonly string[]): string => reasons.map((reason) => `\n  - ${reason}`).join("");
@@ -28,7 +28,7 @@ export function misfitError(standing: Standing, reasons: readonly string[]): Set
 /** For a schema that this database has never had, but which asks for what a migration has renamed. */
 export function formerNamesError(moves: readonly Move[]): SetupError {
   const reasons = moves.map(
-    (move) => `${describeMove(move)} To take it back, declare renamedFrom: "${move.liveName}".`,
+    (move) => `${describeMove(move)} To take it back, declare renamedFrom: "${liveNameOf(move)}".`,
   );
   return new SetupError(
     `This code seems older than the database, since it uses names from before a rename. Nothing was changed.${listed(reasons)}\n` +

@@ -1,5 +1,6 @@
 // Haricot marks its tables and columns in their comments. The mark is written along with them, so no crash can part
 // the two, and a table that is dropped and restored from another application's dump does not inherit it.
+import { tableName, type TableRef } from "../../model/table-ref.js";
 import type { LiveColumn, LiveTable } from "../catalog/catalog.js";
 import { shortHash } from "./names.js";
 
@@ -11,9 +12,12 @@ function marked(comment: string, detail: string | undefined): string {
   return MARK.test(comment) ? comment.replace(MARK, mark) : mark;
 }
 
-/** A table's mark holds its name, so that a copy made as a backup is not taken for Haricot's. */
-export function tableComment(name: string, current = ""): string {
-  return marked(current, name.toLowerCase());
+/**
+ * A table's mark holds its name as the catalog has it. So a copy made as a backup is not taken for Haricot's, nor is the
+ * table of an application that lives in another schema.
+ */
+export function tableComment(table: TableRef, current = ""): string {
+  return marked(current, tableName(table).toLowerCase());
 }
 
 /** A column's mark holds its default, which no two servers print back alike. */
@@ -21,8 +25,13 @@ export function columnComment(defaultText: string | undefined, current = ""): st
   return marked(current, defaultText);
 }
 
-export function ownsTable({ name, comment, view }: Pick<LiveTable, "name" | "comment" | "view">): boolean {
-  return !view && MARK.exec(comment)?.[1] === shortHash(name.toLowerCase());
+export function ownsTable(table: TableRef & Pick<LiveTable, "comment" | "view">): boolean {
+  return !table.view && MARK.exec(table.comment)?.[1] === shortHash(tableName(table).toLowerCase());
+}
+
+/** Haricot made it for another application, or it is a copy of a table that Haricot made. */
+export function hasOthersMark(table: LiveTable): boolean {
+  return MARK.test(table.comment) && !ownsTable(table);
 }
 
 export function ownsColumn({ comment }: Pick<LiveColumn, "comment">): boolean {
@@ -39,9 +48,9 @@ export function isSystemTable(name: string): boolean {
 
 /** Haricot's own tables are known by name, so they go on migrating after a restore that left comments out. */
 export function withSystemMarks(table: LiveTable): LiveTable {
-  if (!isSystemTable(table.name)) return table;
+  if (table.schema !== undefined || !isSystemTable(table.name)) return table;
   const columns = table.columns.map((column) =>
     ownsColumn(column) ? column : { ...column, comment: columnComment(undefined) },
   );
-  return { ...table, columns, comment: tableComment(table.name) };
+  return { ...table, columns, comment: tableComment(table) };
 }

@@ -1,6 +1,7 @@
 // Older code knows nothing of a later `renamedFrom`, but the history does.
-import { tableName, type TableRef } from "../../model/table-ref.js";
+import { tableId, tableName, type TableRef, tableRef, tableWithId } from "../../model/table-ref.js";
 import type { Catalog, LiveTable } from "../catalog/catalog.js";
+import { asInCatalog, type Naming } from "../catalog/own-schema.js";
 import { selectTexts } from "../catalog/select-texts.js";
 import type { Executor } from "../database.js";
 import { raw, sql } from "../sql.js";
@@ -10,8 +11,12 @@ import { HISTORY } from "./standing.js";
 
 const FORMER_NAMES = "Former names: ";
 const NAME = '("(?:[^"]|"")+"|`(?:[^`]|``)+`)';
-const RENAME = new RegExp(`^alter table ${NAME} rename (?:column ${NAME} )?to ${NAME}`);
+const TABLE = `(?:${NAME}\\.)?${NAME}`;
+const RENAME = new RegExp(`^alter table ${TABLE} rename (?:column ${NAME} )?to ${TABLE}`);
+/** PostgreSQL takes one statement to move a table, and another to rename it. */
+const MOVE = new RegExp(`^alter table ${TABLE} set schema ${NAME}(?:;\nalter table ${TABLE} rename to ${NAME})?`);
 
+/** Here a table's name is its `tableId`. */
 interface Rename {
   /** Of its row in the history, or 0 if it was only declared. */
   readonly id: number;
@@ -29,6 +34,7 @@ export interface Move {
   readonly liveTable: TableRef;
   /** Without it, the table itself has moved. */
   readonly column?: string;
+  /** The column's, or else the table's `tableId`. */
   readonly liveName: string;
 }
 
@@ -38,28 +44,50 @@ interface Known {
   readonly firstId: number;
 }
 
+const byId = (table: TableRef & Named): Named => ({ name: tableId(table), formerNames: table.formerNames });
+
 /** For the history: a database that was made under the new names has no rename to show. */
 export function formerNamesNote(specs: readonly TableSpec[]): string | undefined {
   const of = ({ name: to, formerNames = [] }: Named, table?: string): Omit<Rename, "id">[] =>
     formerNames.filter((from) => from !== to).map((from) => ({ table, from, to }));
-  const declared = specs.flatMap((spec) => [...of(spec), ...spec.columns.flatMap((column) => of(column, spec.name))]);
+  const declared = specs.flatMap((spec) => [
+    ...of(byId(spec)),
+    ...spec.columns.flatMap((column) => of(column, tableId(spec))),
+  ]);
   return declared.length > 0 ? FORMER_NAMES + JSON.stringify(declared) : undefined;
 }
 
 const unquote = (name: string): string => name.slice(1, -1).replaceAll(name.charAt(0).repeat(2), name.charAt(0));
 
+function renameIn(statements: string, naming: Naming): Omit<Rename, "id"> | undefined {
+  const namesIn = (pattern: RegExp): (string | undefined)[] | undefined =>
+    pattern
+      .exec(statements)
+      ?.slice(1)
+      .map((name: string | undefined) => name && unquote(name));
+  const idOf = (name: string, schema?: string): string => tableId(asInCatalog(naming, tableRef(name, schema)));
+  const moved = namesIn(MOVE);
+  if (moved) {
+    const [schema, table = "", toSchema, , , to = table] = moved;
+    return { from: idOf(table, schema), to: idOf(to, toSchema) };
+  }
+  const [schema, table, column, toSchema = schema, to] = namesIn(RENAME) ?? [];
+  if (!table || !to) return undefined;
+  return column
+    ? { table: idOf(table, schema), from: column, to }
+    : { from: idOf(table, schema), to: idOf(to, toSchema) };
+}
+
 /** Oldest first. */
-export async function readRenames(db: Executor): Promise<Rename[]> {
+export async function readRenames(db: Executor, naming: Naming): Promise<Rename[]> {
   const columns = { id: "id", fingerprint: "fingerprint", text: "coalesce(statements, description)" } as const;
   const source = sql`from ${HISTORY} where description like '%Rename %' or description like '${raw(FORMER_NAMES)}%'`;
   const rows = await selectTexts(db, columns, source);
   const renames = rows.flatMap(({ id, fingerprint, text }): Rename[] => {
     if (text?.startsWith(FORMER_NAMES))
       return (JSON.parse(text.slice(FORMER_NAMES.length)) as Rename[]).map((rename) => ({ ...rename, id: 0 }));
-    const [, table, column, to] = RENAME.exec(text ?? "") ?? [];
-    if (!table || !to) return [];
-    const names = { table: column && unquote(table), from: unquote(column ?? table), to: unquote(to) };
-    return [{ id: Number(id), fingerprint: fingerprint ?? undefined, ...names }];
+    const names = renameIn(text ?? "", naming);
+    return names ? [{ id: Number(id), fingerprint: fingerprint ?? undefined, ...names }] : [];
   });
   return renames.toSorted((a, b) => a.id - b.id);
 }
@@ -111,16 +139,16 @@ export function movesOf(
 ): Move[] {
   const ofTables = renames.filter(({ table }) => table === undefined);
   const stored = specs.filter(({ view }) => !view);
-  const moved = follow(stored, tables, ofTables, tableKey, known);
+  const moved = follow(stored.map(byId), tables.map(byId), ofTables, tableKey, known);
 
   function namesOf(live: LiveTable): Set<string> {
-    const names = new Set([tableKey(live.name)]);
+    const names = new Set([tableKey(tableId(live))]);
     for (const name of names) for (const { from, to } of ofTables) if (tableKey(to) === name) names.add(tableKey(from));
     return names;
   }
   return stored.flatMap((table): Move[] => {
-    const liveName = moved.get(table.name);
-    const live = tables.find(({ name }) => tableKey(name) === tableKey(liveName ?? table.name));
+    const liveName = moved.get(tableId(table));
+    const live = tables.find((one) => tableKey(tableId(one)) === tableKey(liveName ?? tableId(table)));
     if (!live) return [];
     const names = namesOf(live);
     const ofColumns = renames.filter((rename) => rename.table !== undefined && names.has(tableKey(rename.table)));
@@ -133,8 +161,11 @@ export function movesOf(
   });
 }
 
-export function describeMove({ table, column, liveName }: Move): string {
-  return `${column === undefined ? `The table ${tableName(table)}` : `The column ${tableName(table)}.${column}`} is now called ${liveName}.`;
+export const liveNameOf = ({ liveName }: Move): string => tableName(tableWithId(liveName));
+
+export function describeMove(move: Move): string {
+  const { table, column } = move;
+  return `${column === undefined ? `The table ${tableName(table)}` : `The column ${tableName(table)}.${column}`} is now called ${liveNameOf(move)}.`;
 }
 
 /** As if `renamedFrom` had been declared the other way round. */

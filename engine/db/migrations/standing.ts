@@ -1,5 +1,6 @@
 // Classes have no version number. Of two schemas, the newer is the one that this database met later, unless somebody
 // has gone back to the other on purpose since.
+import { tableId, type TableRef, tableWithId } from "../../model/table-ref.js";
 import { selectTexts } from "../catalog/select-texts.js";
 import type { Executor } from "../database.js";
 import { ownTable } from "../own-values.js";
@@ -29,6 +30,14 @@ const OWN_TABLES = "Put these system tables in force: ";
 
 export const ownTablesNote = (fingerprint: string): string => OWN_TABLES + fingerprint;
 
+const ELSEWHERE = "Tables in other schemas: ";
+
+/** So that later runs still look at these tables once no class names their schema. */
+export function elsewhereNote(tables: readonly TableRef[]): string | undefined {
+  const ids = tables.filter(({ schema }) => schema !== undefined).map(tableId);
+  return ids.length > 0 ? ELSEWHERE + JSON.stringify(ids) : undefined;
+}
+
 export type Standing =
   /** This database has never had it. */
   | "new"
@@ -54,9 +63,18 @@ export interface History {
   readonly ownTables: "new" | "current" | "superseded";
   /** The change that a killed run had under way. */
   readonly unfinished?: string;
+  /** The tables outside the connection's own schema that any version of the classes has declared. */
+  readonly elsewhere: readonly TableRef[];
 }
 
-export const NO_HISTORY: History = { standing: "new", outranked: false, firstId: 0, endId: 0, ownTables: "new" };
+export const NO_HISTORY: History = {
+  standing: "new",
+  outranked: false,
+  firstId: 0,
+  endId: 0,
+  ownTables: "new",
+  elsewhere: [],
+};
 
 export const isBehind = ({ standing }: History): boolean => standing === "superseded" || standing === "withdrawn";
 
@@ -73,6 +91,7 @@ export async function readHistory(db: Executor, fingerprint: string, ownFingerpr
       anyOwn: lastWhere(sqlText`description like '${OWN_TABLES}%'`),
       myOwn: lastWhere(sqlText`description = '${OWN_TABLES}${digits}'`),
       unfinished: "max(case when applied_at is null then description end)",
+      elsewhere: sqlText`max(case when description like '${ELSEWHERE}%' then description end)`,
     },
     sql`from ${HISTORY} group by fingerprint`,
   );
@@ -98,5 +117,8 @@ export async function readHistory(db: Executor, fingerprint: string, ownFingerpr
     endId: Number(latest?.last ?? 0),
     ownTables: myOwn ? (myOwn === anyOwn ? "current" : "superseded") : "new",
     unfinished: rows.find(({ unfinished }) => unfinished)?.unfinished ?? undefined,
+    elsewhere: rows
+      .flatMap(({ elsewhere }) => (elsewhere ? (JSON.parse(elsewhere.slice(ELSEWHERE.length)) as string[]) : []))
+      .map(tableWithId),
   };
 }

@@ -3,7 +3,7 @@ import pluralize from "pluralize";
 import { SetupError } from "../../model/errors.js";
 import { InvalidValue } from "../../model/field-type.js";
 import type { Field, ManyToManyRelation, Model, OnDelete, ResourceModel } from "../../model/model.js";
-import { tableName } from "../../model/table-ref.js";
+import { tableId, type TableRef, tableRef } from "../../model/table-ref.js";
 import type { ColumnSpec, TableSpec } from "../tables.js";
 
 function pointerTo({ table, key }: ResourceModel, onDelete: OnDelete): ColumnSpec["references"] {
@@ -45,8 +45,8 @@ function columnOf({ name, key, idSource }: ResourceModel, field: Field): ColumnS
 function tableOf(resource: ResourceModel): TableSpec {
   const namesOf = (fields: readonly Field[]): string[] => fields.map(({ column }) => column);
   return {
-    name: tableName(resource.table),
-    formerNames: resource.formerTables.map(tableName),
+    ...resource.table,
+    formerNames: resource.formerTables.map(tableId),
     view: resource.view,
     existing: resource.existing,
     declaredAs: resource.name,
@@ -61,14 +61,21 @@ function tableOf(resource: ResourceModel): TableSpec {
   };
 }
 
-/** A join table is named after its class and its property by default, so renaming either renames it. */
-function formerLinkNames({ source, name, link, formerTables }: ManyToManyRelation): string[] {
+/** A join table is named after its class and its property by default, so renaming or moving either takes it along. */
+function formerLinkTables({ source, name, link, formerTables }: ManyToManyRelation): TableRef[] {
   const ending = (property: string): string => snakeCase(pluralize.singular(property));
-  const classes = [source.name, ...source.formerTables.map(tableName)].map((former) => snakeCase(former));
-  const declared = formerTables.map(tableName);
-  if (tableName(link.table) !== `${classes[0]}_${ending(name)}`) return declared;
-  const derived = classes.flatMap((start) => [name, ...declared].map((property) => `${start}_${ending(property)}`));
-  return [...derived, ...declared];
+  const followsClass = link.table.schema === source.table.schema;
+  const classes = [tableRef(source.name, source.table.schema), ...source.formerTables];
+  const schemaWith = ({ schema }: TableRef): string | undefined => (followsClass ? schema : link.table.schema);
+  if (link.table.name !== `${snakeCase(source.name)}_${ending(name)}`) {
+    const moved = classes.filter((former) => schemaWith(former) !== link.table.schema);
+    return [...moved.map(({ schema }) => tableRef(link.table.name, schema)), ...formerTables];
+  }
+  const properties = [name, ...formerTables.map((table) => table.name)];
+  const derived = classes.flatMap((former) =>
+    properties.map((property) => tableRef(`${snakeCase(former.name)}_${ending(property)}`, schemaWith(former))),
+  );
+  return [...derived, ...formerTables];
 }
 
 function linkTableOf(relation: ManyToManyRelation): TableSpec {
@@ -81,8 +88,8 @@ function linkTableOf(relation: ManyToManyRelation): TableSpec {
     declaredAs: `${source.name}.${relation.name}`,
   });
   return {
-    name: tableName(link.table),
-    formerNames: formerLinkNames(relation),
+    ...link.table,
+    formerNames: formerLinkTables(relation).map(tableId),
     existing: relation.existing,
     declaredAs: `${source.name}.${relation.name}`,
     columns: [

@@ -1,5 +1,6 @@
 // The committed log, in the order of its positions.
-import { raw, type Sql, sql, sqlText } from "../../db/sql.js";
+import { raw, type Sql, sql } from "../../db/sql.js";
+import { namesOneOf } from "../../db/stored-names.js";
 import { msg } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context } from "../../records/context.js";
@@ -22,7 +23,7 @@ export interface Batch {
 }
 
 function within(context: Context, { resources, from, head }: Stretch): Sql {
-  const tables = context.db.dialect.among(sqlText`table_name`, resources.flatMap(tablesOf), { kind: "text" });
+  const tables = namesOneOf(context.db, resources.flatMap(tablesOf));
   return sql`${compareId(context, "position", ">", String(from))} and ${compareId(context, "position", "<", String(head + 1n))} and ${tables}`;
 }
 

@@ -1,5 +1,5 @@
 import type { ResourceModel } from "../model.js";
-import { tableName } from "../table-ref.js";
+import { tableName, type TableRef } from "../table-ref.js";
 import type { Build, UnfinishedResource } from "./unfinished.js";
 
 const GRAPHQL_NAME = /^(?!__)[A-Za-z_]\w*$/;
@@ -85,11 +85,11 @@ function checkMembers(build: Build, { resource, declarations }: UnfinishedResour
   }
 }
 
-function tablesOf(resource: ResourceModel): [table: string, subject: string][] {
+function tablesOf(resource: ResourceModel): [table: TableRef, subject: string][] {
   const links = [...resource.idLists.values()].filter(({ owning }) => owning);
   return [
-    [tableName(resource.table), resource.name],
-    ...links.map(({ link, name }): [string, string] => [tableName(link.table), `${resource.name}.${name}`]),
+    [resource.table, resource.name],
+    ...links.map(({ link, name }): [TableRef, string] => [link.table, `${resource.name}.${name}`]),
   ];
 }
 
@@ -107,10 +107,11 @@ export function checkNames(build: Build): void {
       build.report(name || "A class", "needs a name, and a plural, of letters, digits and underscores. Rename it.");
     }
     for (const [table, subject] of tablesOf(resource)) {
-      checkSqlName(build, subject, table);
-      if (/^haricot_/i.test(table))
-        build.report(subject, `has the table "${table}". That prefix is kept; choose another.`);
-      claimTable(table, subject);
+      checkSqlName(build, subject, table.name);
+      if (table.schema !== undefined) checkSqlName(build, `${subject}'s schema`, table.schema);
+      if (/^haricot_/i.test(table.name))
+        build.report(subject, `has the table "${table.name}". That prefix is kept; choose another.`);
+      claimTable(tableName(table), subject);
     }
     claimPath(resource.path, name);
     for (const query of [singular, plural, `${singular}Groups`, `${singular}History`]) claimQuery(query, name);

@@ -6,6 +6,7 @@ import { didYouMean } from "../suggest.js";
 import { tableRef } from "../table-ref.js";
 import type { Build, Mutable, MutableResource } from "./unfinished.js";
 import { formerNames } from "./fields.js";
+import { formerTables } from "./former-tables.js";
 import { buildMemberAccess } from "./roles.js";
 
 type RelationDeclaration = Declared<"belongsTo" | "hasMany" | "manyToMany">;
@@ -76,10 +77,10 @@ function addManyToMany(base: Common, rest: Omit<ManyToManyRelation, keyof Common
 
 function addOwningSide(build: Build, base: Common, { options }: Declared<"manyToMany">): void {
   const { name, source, target } = base;
-  const { onDelete = "refuse", existing = source.existing && target.existing } = options;
+  const { onDelete = "refuse", existing = source.existing && target.existing, schema = source.table.schema } = options;
   const targetName = source === target ? pluralize.singular(name) : target.name;
   const link = {
-    table: tableRef(options.table ?? `${snakeCase(source.name)}_${snakeCase(pluralize.singular(name))}`),
+    table: tableRef(options.table ?? `${snakeCase(source.name)}_${snakeCase(pluralize.singular(name))}`, schema),
     sourceColumn: options.column ?? `${snakeCase(source.name)}_id`,
     targetColumn: options.targetColumn ?? `${snakeCase(targetName)}_id`,
   };
@@ -90,8 +91,8 @@ function addOwningSide(build: Build, base: Common, { options }: Declared<"manyTo
   if (!["refuse", "clear"].includes(onDelete)) {
     build.report(subject, `has onDelete "${onDelete}". Use "refuse" or "clear".`);
   }
-  const formerTables = formerNames(options.renamedFrom).map((name) => tableRef(name));
-  addManyToMany(base, { link, existing, owning: true, onDelete, formerTables });
+  const former = formerTables(build, options.renamedFrom, link.table);
+  addManyToMany(base, { link, existing, owning: true, onDelete, formerTables: former });
 }
 
 function addInverseSide(build: Build, base: Common, declaration: RelationDeclaration, inverseName: string): void {
@@ -108,7 +109,7 @@ function addInverseSide(build: Build, base: Common, declaration: RelationDeclara
   } else if (inverse.kind === "belongsTo") {
     source.members.set(base.name, { ...base, kind: "hasMany", inverse });
   } else {
-    const misplaced = ["table", "existing", "column", "targetColumn", "onDelete", "renamedFrom"].filter(
+    const misplaced = ["table", "schema", "existing", "column", "targetColumn", "onDelete", "renamedFrom"].filter(
       (key) => key in declaration.options,
     );
     if (misplaced.length > 0) {

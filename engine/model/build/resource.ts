@@ -5,7 +5,7 @@ import type { Field, Index, ResourceModel } from "../model.js";
 import type { ResourceClass } from "../record-types.js";
 import { suggestionOrChoices } from "../suggest.js";
 import { tableRef } from "../table-ref.js";
-import { formerNames } from "./fields.js";
+import { formerTables } from "./former-tables.js";
 import { buildGrants, buildRoleGrants } from "./roles.js";
 import type { Build, MutableResource, UnfinishedResource } from "./unfinished.js";
 
@@ -22,8 +22,7 @@ export function startResource(target: ResourceClass, options: DeclaredOptions): 
     pluralLabel: options.label === undefined ? sentenceCase(plural) : pluralize.plural(options.label),
     description: options.description,
     class: target,
-    table: tableRef(options.table ?? snakeCase(target.name)),
-    formerTables: formerNames(options.renamedFrom).map((name) => tableRef(name)),
+    table: tableRef(options.table ?? snakeCase(target.name), options.schema),
     view: options.view ?? false,
     existing: options.existing ?? false,
     members: new Map(),
@@ -123,6 +122,7 @@ export function finishResource(build: Build, unfinished: UnfinishedResource): vo
   const text = fields.find(({ type }) => type.column.kind === "varchar" && !type.secret);
   const usual = text ? [text] : resource.key.fields;
   resource.title = options.title === undefined ? usual : findFields(build, resource, "title", [options.title].flat());
+  resource.formerTables = formerTables(build, options.renamedFrom, resource.table);
   resource.indexes = buildIndexes(build, unfinished);
   resource.searchIndexed = findSearchIndexed(build, unfinished);
   addAccess(build, unfinished);

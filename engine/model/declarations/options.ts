@@ -54,6 +54,8 @@ export interface ManyToManyOptions extends MemberOptions {
   /** Makes this the other side of the target's relation of that name, which declares the rest. */
   readonly inverse?: string;
   readonly table?: string;
+  /** The join table's schema; that of this class by default, and the connection's own for null. */
+  readonly schema?: string | null;
   /** Another application made the join table, so it is never created. True by default between two existing classes. */
   readonly existing?: boolean;
   /** The join table's column that points to this resource. */
@@ -73,6 +75,7 @@ export interface DeclaredOptions extends Partial<
   readonly preview?: { readonly fields: readonly string[]; readonly to: Rule };
   readonly title?: string | readonly string[];
   readonly table?: string;
+  readonly schema?: string;
   readonly renamedFrom?: string;
   readonly unique?: readonly (readonly string[])[];
   readonly indexes?: readonly (readonly string[])[];

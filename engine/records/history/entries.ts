@@ -1,11 +1,12 @@
 // The log's entries, and the conditions that find them. No access rule applies here.
 import { isDeepStrictEqual } from "node:util";
 import { BIGINT, ownTable, TEXT } from "../../db/own-values.js";
-import { raw, type Sql, sql, sqlText } from "../../db/sql.js";
+import { raw, type Sql, sql } from "../../db/sql.js";
+import { bindStoredName, namesOneOf } from "../../db/stored-names.js";
 import { CHANGE_TABLE } from "../tables.js";
 import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
-import { tableName } from "../../model/table-ref.js";
+import type { TableRef } from "../../model/table-ref.js";
 import type { Context, RecordData } from "../context.js";
 import { whereAll } from "../sql/where.js";
 import type { Change } from "../write/changes/changes.js";
@@ -32,15 +33,12 @@ export interface LogEntry {
   readonly bytes: number;
 }
 
-export const tablesOf = ({ table, formerTables }: ResourceModel): string[] => [table, ...formerTables].map(tableName);
+export const tablesOf = ({ table, formerTables }: ResourceModel): TableRef[] => [table, ...formerTables];
 
 export function ofResource({ db }: Context, resource: ResourceModel, id?: Value): Sql {
   const names = tablesOf(resource);
   // Only after a plain `=` does PostgreSQL read the rest of the index in its order.
-  const tables =
-    names.length === 1
-      ? sql`table_name = ${tableName(resource.table)}`
-      : db.dialect.among(sqlText`table_name`, names, TEXT);
+  const tables = names.length === 1 ? sql`table_name = ${bindStoredName(db, resource.table)}` : namesOneOf(db, names);
   if (id === undefined) return tables;
   const stored = db.dialect.bind(resource.key.toText(id), TEXT);
   // If PostgreSQL knew that the record has many entries, it would walk the whole log's ids in search of them.

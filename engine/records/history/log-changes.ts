@@ -1,9 +1,9 @@
 import type { Executor } from "../../db/database.js";
 import { BIGINT, instant, readBigint } from "../../db/own-values.js";
 import { empty, join, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
+import { bindStoredName } from "../../db/stored-names.js";
 import { CHANGE_TABLE } from "../tables.js";
 import type { ResourceModel } from "../../model/model.js";
-import { tableName } from "../../model/table-ref.js";
 import type { Context, Write } from "../context.js";
 import { oncePerAction } from "../once-per-action.js";
 import { SqlBuilder } from "../sql/builder.js";
@@ -22,7 +22,7 @@ function whoAndWhen({ caller: { user }, db }: Context, { table }: ResourceModel)
   const who = user
     ? sql`${String(user.id)},${user.username.length > LONGEST_NAME ? "" : user.username}`
     : raw("null,null");
-  return sql`${tableName(table)},${who},${instant(db, Date.now())}`;
+  return sql`${bindStoredName(db, table)},${who},${instant(db, Date.now())}`;
 }
 
 const loggedRow = oncePerAction(({ db }, { resource, action }): Sql => {

@@ -2,11 +2,12 @@
 import type { Row } from "../../db/database.js";
 import { BIGINT, selectList } from "../../db/own-values.js";
 import { raw, type Sql, sql, sqlText } from "../../db/sql.js";
+import { selectOwnSchema, storedName } from "../../db/stored-names.js";
 import { CHANGE_TABLE } from "../tables.js";
 import { LIMITS } from "../../model/limits.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
 import type { Model, ResourceModel } from "../../model/model.js";
-import { tableName } from "../../model/table-ref.js";
+import type { TableRef } from "../../model/table-ref.js";
 import type { Context, RecordData } from "../context.js";
 import { countWithin } from "../limits/json-size.js";
 import { whereAll } from "../sql/where.js";
@@ -26,10 +27,9 @@ const SNAPSHOTS = ["old_values", "new_values"];
 const SNAPSHOTS_AT = CHANGE_TABLE.columns.findIndex(({ name }) => name === SNAPSHOTS[0]);
 const SIZE_AT = CHANGE_TABLE.columns.length;
 
-function resourceWith({ resources }: Model, table: string): ResourceModel | undefined {
-  return (
-    resources.find((one) => tableName(one.table) === table) ?? resources.find((one) => tablesOf(one).includes(table))
-  );
+function resourceWith({ resources }: Model, stored: string, ownSchema?: string | null): ResourceModel | undefined {
+  const isIt = (table: TableRef): boolean => stored === storedName(table, ownSchema);
+  return resources.find((one) => isIt(one.table)) ?? resources.find((one) => tablesOf(one).some(isIt));
 }
 
 /** The same states from a row of any release. */
@@ -47,8 +47,22 @@ function statesOf(resource: ResourceModel, recordId: string, action: unknown, [o
 }
 
 function toEntry(model: Model, row: Row, snapshots: Row): LogEntry {
-  const [id, position = null, table, recordId, action, userId = null, username = null, at, , , secret, size] = row;
-  const resource = resourceWith(model, table ?? "");
+  const [
+    id,
+    position = null,
+    table,
+    recordId,
+    action,
+    userId = null,
+    username = null,
+    at,
+    ,
+    ,
+    secret,
+    size,
+    ownSchema,
+  ] = row;
+  const resource = resourceWith(model, table ?? "", ownSchema);
   const [before = {}, after = {}] = resource ? statesOf(resource, recordId ?? "", action, snapshots) : [];
   return {
     id: id ?? "",
@@ -99,8 +113,9 @@ export async function readPiece(
   );
   const retained = cutoff > 0 ? compareId(context, "changed_at", ">=", String(cutoff)) : undefined;
   const where = whereAll(...conditions, retained);
+  const more = [SIZE, ...selectOwnSchema(db, engine.model.resources.flatMap(tablesOf))];
   const found = await db.query(
-    sql`select ${selectList(db, [...columns, SIZE])} from ${CHANGES}${where} order by ${raw(order)} limit ${raw(limit)}`,
+    sql`select ${selectList(db, [...columns, ...more])} from ${CHANGES}${where} order by ${raw(order)} limit ${raw(limit)}`,
   );
   const rows = found.slice(0, countInPiece(found.map((row) => Number(row[SIZE_AT]))));
   const isLarge = (row: Row): boolean => Number(row[SIZE_AT]) > share;

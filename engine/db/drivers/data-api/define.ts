@@ -2,7 +2,7 @@
 // running statements is watched until it leaves, and the catalog tells whether it changed anything.
 import { setTimeout as sleep } from "node:timers/promises";
 import { DatabaseError } from "../../database-error.js";
-import { type Sql, sql } from "../../sql.js";
+import { join, type Sql, sql } from "../../sql.js";
 import type { Cluster } from "./cluster.js";
 import { CallTimedOut } from "./failures.js";
 import { rowsOf, type Send, toStatement } from "./statement.js";
@@ -11,9 +11,16 @@ interface Watch {
   /** A row while a statement that starts like this one is running. */
   running(statement: string): Sql;
   /** One value, which changes with any column, index or constraint. */
-  readonly catalog: Sql;
+  catalog(statement: string): Sql;
   /** DDL stays unseen until its transaction commits, and fails the transaction if it fails. */
   readonly transactional: boolean;
+}
+
+/** The connection's own, and any that the statement puts before a name. */
+function inDatabasesOf(statement: string): Sql {
+  const names = [...statement.matchAll(/`((?:[^`]|``)+)`(\.?)/g)].filter(([, , dot]) => dot);
+  if (names.length === 0) return sql`table_schema = database()`;
+  return sql`table_schema in (database(), ${join(names.map(([, name = ""]) => sql`${name.replaceAll("``", "`")}`))})`;
 }
 
 const WATCHES: Readonly<Record<"postgres" | "mysql", Watch>> = {
@@ -21,7 +28,7 @@ const WATCHES: Readonly<Record<"postgres" | "mysql", Watch>> = {
     running: (statement) => sql`
       select 'running' as c0 from pg_stat_activity
       where datname = current_database() and state = 'active' and left(query, 200) = left(${statement}, 200)`,
-    catalog: sql`
+    catalog: () => sql`
       select md5(string_agg(fact, ',' order by fact)) as c0 from (
         select concat_ws(' ', attrelid, relname, attname, atttypid, atttypmod, attnotnull) as fact
         from pg_attribute join pg_class on pg_class.oid = attrelid
@@ -35,14 +42,14 @@ const WATCHES: Readonly<Record<"postgres" | "mysql", Watch>> = {
     running: (statement) => sql`
       select 'running' as c0 from information_schema.processlist
       where db = database() and cast(left(info, 200) as binary) = cast(left(${statement}, 200) as binary)`,
-    catalog: sql`
+    catalog: (statement) => sql`
       select cast(sum(fact) as char) as c0 from (
         select crc32(concat_ws(' ', table_name, column_name, column_type, is_nullable, column_default, collation_name, extra)) as fact
-        from information_schema.columns where table_schema = database() and table_name not like '#sql%'
+        from information_schema.columns where ${inDatabasesOf(statement)} and table_name not like '#sql%'
         union all select crc32(concat_ws(' ', table_name, index_name, column_name, non_unique))
-        from information_schema.statistics where table_schema = database() and table_name not like '#sql%'
+        from information_schema.statistics where ${inDatabasesOf(statement)} and table_name not like '#sql%'
         union all select crc32(concat_ws(' ', table_name, constraint_name, constraint_type))
-        from information_schema.table_constraints where table_schema = database() and table_name not like '#sql%'
+        from information_schema.table_constraints where ${inDatabasesOf(statement)} and table_name not like '#sql%'
       ) as facts`,
     transactional: false,
   },
@@ -63,7 +70,7 @@ export async function define(cluster: Cluster, text: string, transaction?: Send)
   const look = async (select: Sql): Promise<string | null | undefined> =>
     rowsOf(await cluster.execute(toStatement(select, dialect), { repeatable: true }), dialect)[0]?.[0];
 
-  const before = await look(watch.catalog);
+  const before = await look(watch.catalog(statement.sql));
   let seenRunning = false;
   for (let pauseMs = 100; await look(watch.running(statement.sql)); pauseMs = Math.min(pauseMs * 2, 2_000)) {
     seenRunning = true;
@@ -74,7 +81,7 @@ export async function define(cluster: Cluster, text: string, transaction?: Send)
 
   if (transaction && watch.transactional) {
     await transaction({ sql: "select 1" });
-  } else if ((await look(watch.catalog)) === before) {
+  } else if ((await look(watch.catalog(statement.sql))) === before) {
     throw seenRunning
       ? new DatabaseError("other", "The statement outlived its call and changed nothing. The cluster's log says why.")
       : new DatabaseError("timeout", "The statement outlived its call, and how it ended is unknown. Migrate again.");

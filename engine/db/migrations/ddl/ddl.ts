@@ -32,7 +32,7 @@ export interface SearchIndexDdl {
 export interface OnlineDdl {
   /** From a plain `create index`. It cannot run in a transaction. */
   concurrently(createIndex: string): string;
-  dropIndexIfThere(name: string): string;
+  dropIndexIfThere(name: string, table: TableRef): string;
   /** From a plain `add constraint`. It then guards new rows only, until it is validated. */
   unvalidated(addConstraint: string): string;
   validate(table: TableRef, constraint: string): string;
@@ -80,6 +80,7 @@ export interface Ddl {
     primaryKey: readonly string[],
     comment: string,
   ): string[];
+  /** `to` names its schema if that is another, even the connection's own. */
   renameTable(from: TableRef, to: TableRef, comment?: string): string[];
   addColumn(table: TableRef, column: ColumnDefinition): string[];
   alterColumn(table: TableRef, from: ColumnDefinition, to: ColumnDefinition): string[];

@@ -33,7 +33,7 @@ export async function planBuild(planning: Planning, table: TablePair, build: Bui
     online: {
       when: early ? "before" : "after",
       builds: built.name,
-      undo: online.dropIndexIfThere(built.name),
+      undo: online.dropIndexIfThere(built.name, (early && table.live) ?? table.spec),
       dispensable: !unique,
     },
   });

@@ -1,6 +1,7 @@
 import type { OnDelete } from "../../../model/model.js";
 import { isSameTable, tableName, type TableRef } from "../../../model/table-ref.js";
 import { isUniqueColumn, type LiveForeignKey, type LiveTable } from "../../catalog/catalog.js";
+import { withSchema } from "../../catalog/own-schema.js";
 import { type SqlText, sqlText } from "../../sql.js";
 import { foreignKeyName, isOwnName } from "../names.js";
 import { ownsTable } from "../ownership.js";
@@ -79,9 +80,11 @@ function planValidation({ plan, ddl }: Planning, { name, table, column }: Wanted
 async function planNewKey(planning: Planning, wanted: Wanted): Promise<void> {
   const { plan, ddl, quote, quoteTable } = planning;
   const { name, table, column, target, key, onDelete } = wanted;
+  // MySQL looks for a bare name beside the table that refers to it.
+  const referred = table.spec.schema === undefined ? target.spec : withSchema(planning.catalog, target.spec);
   const plain =
     `alter table ${quoteTable(table.spec)} add constraint ${quote(name)} foreign key (${quote(column.spec.name)}) ` +
-    `references ${quoteTable(target.spec)} (${quote(key.spec.name)}) on delete ${ON_DELETE[onDelete]}`;
+    `references ${quoteTable(referred)} (${quote(key.spec.name)}) on delete ${ON_DELETE[onDelete]}`;
   const online = (await buildsOnline(planning, table.live)) ? ddl.online : undefined;
   const description = `Add a foreign key from ${column.path} to ${tableName(target.spec)}`;
   const touches = [...touching(table.live, "share"), ...farEndOf(target.live, "share")];

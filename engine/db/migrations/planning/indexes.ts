@@ -114,7 +114,9 @@ async function planNewIndex(planning: Planning, table: TablePair, wanted: Wanted
   const liveNames = stored.flatMap(({ live, storage }) => (live?.sqlType === storage.sqlType ? live.name : []));
   const parts = definition.parts.map((part, position) => ({ ...part, column: liveNames[position] ?? part.column }));
   const isTaken = (candidate: string): boolean =>
-    planning.catalog.tables.some(({ indexes }) => indexes.some((index) => index.name === candidate));
+    planning.catalog.tables.some(
+      ({ schema, indexes }) => schema === table.live?.schema && indexes.some((index) => index.name === candidate),
+    );
   const free = [name, spareIndexName(name, unique)].find((candidate) => !isTaken(candidate));
   await planBuild(planning, table, {
     description: `Add ${unique ? "a unique key" : "an index"} on ${listOf(columns)}`,

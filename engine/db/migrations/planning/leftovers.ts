@@ -12,9 +12,9 @@ import { hasRows, holdsNothing } from "./probes.js";
 
 const DROP_ADVICE = "Run `haricot migrate --allow-data-loss` to drop it.";
 
-function explain(what: string, live: { readonly name: string }, renamedTo: string | undefined): string {
+function explain(what: string, name: string, renamedTo: string | undefined): string {
   return renamedTo === undefined
-    ? `No class declares the ${what} any more. If it has a new name, declare renamedFrom: "${live.name}" there.`
+    ? `No class declares the ${what} any more. If it has a new name, declare renamedFrom: "${name}" there.`
     : `The ${what} cannot be renamed to ${renamedTo}, which exists and holds data too. Move the data you need there.`;
 }
 
@@ -58,7 +58,7 @@ export async function planLeftoverColumns(planning: Planning, table: TablePair):
     // Here a value that equals the new field's default is data too: it is not this column's own default.
     const plain = successor && { ...successor, default: undefined };
     const isEmpty = plain !== undefined && (await holdsNothing(db, live, column, plain));
-    const reason = explain(`column ${path}`, column, successor?.name);
+    const reason = explain(`column ${path}`, column.name, successor?.name);
     // In Haricot's own tables, such a column is a later release's.
     const system = isSystemTable(spec.name);
     if (!keepsUndeclared && !system) {
@@ -110,7 +110,7 @@ export async function planLeftoverTables(planning: Planning, { matching }: Pairi
     const what = `table ${tableName(table)}`;
     const successor = matching.clashes.find(({ live }) => live === table)?.spec;
     const isEmpty = successor !== undefined && (await isBlank(planning.db, table));
-    const reason = explain(what, table, successor?.name);
+    const reason = explain(what, tableName(table), successor && tableName(successor));
     const kept = whyKept(planning, table, going);
     if (kept) plan.warnings.push(`${reason} It is never dropped while ${kept}.`);
     else if (keepsUndeclared)

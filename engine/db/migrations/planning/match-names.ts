@@ -20,9 +20,10 @@ export async function matchNames<S extends Named, L extends Named>(
   lives: readonly L[],
   keyOf: (name: string) => string,
   isPlaceholder: (occupant: L, former: L, spec: S) => Promise<boolean>,
+  nameOf = ({ name }: S | L): string => name,
 ): Promise<Matching<S, L>> {
-  const byName = new Map(lives.map((live) => [keyOf(live.name), live]));
-  const declared = new Set(specs.map(({ name }) => keyOf(name)));
+  const byName = new Map(lives.map((live) => [keyOf(nameOf(live)), live]));
+  const declared = new Set(specs.map((spec) => keyOf(nameOf(spec))));
   const renames: { live: L; spec: S }[] = [];
   const clashes: { live: L; spec: S }[] = [];
   const placeholders: L[] = [];
@@ -32,20 +33,20 @@ export async function matchNames<S extends Named, L extends Named>(
     [...pending].some(
       (other) =>
         !seen.includes(other) &&
-        claims(other, spec.name) &&
+        claims(other, nameOf(spec)) &&
         !other.formerNames?.some((name) => byName.has(keyOf(name)) && !declared.has(keyOf(name))) &&
-        (!byName.has(keyOf(other.name)) || isAboutToLeave(other, [...seen, other])),
+        (!byName.has(keyOf(nameOf(other))) || isAboutToLeave(other, [...seen, other])),
     );
 
   // One rename may free the name that another needs: b to c, and then a to b.
   for (let before = 0; before !== pending.size;) {
     before = pending.size;
     for (const spec of pending) {
-      const candidates = (spec.formerNames ?? []).map(keyOf).filter((name) => name !== keyOf(spec.name));
+      const candidates = (spec.formerNames ?? []).map(keyOf).filter((name) => name !== keyOf(nameOf(spec)));
       const free = candidates.filter(
         (name) => byName.has(name) && !renames.some(({ live }) => live === byName.get(name)),
       );
-      const occupant = byName.get(keyOf(spec.name));
+      const occupant = byName.get(keyOf(nameOf(spec)));
       const formerName = free.findLast((name) => !declared.has(name)) ?? (occupant ? undefined : free.at(-1));
       const live = formerName === undefined ? undefined : byName.get(formerName);
       if (!live || (occupant && isAboutToLeave(spec))) continue;
@@ -55,11 +56,11 @@ export async function matchNames<S extends Named, L extends Named>(
         continue;
       }
       if (occupant) placeholders.push(occupant);
-      byName.delete(keyOf(live.name));
-      byName.set(keyOf(spec.name), live);
+      byName.delete(keyOf(nameOf(live)));
+      byName.set(keyOf(nameOf(spec)), live);
       renames.push({ live, spec });
     }
   }
   const leftovers = [...byName].filter(([name]) => !declared.has(name)).map(([, live]) => live);
-  return { liveOf: (spec) => byName.get(keyOf(spec.name)), renames, placeholders, clashes, leftovers };
+  return { liveOf: (spec) => byName.get(keyOf(nameOf(spec))), renames, placeholders, clashes, leftovers };
 }

@@ -1,7 +1,7 @@
-import { isSameTable, tableName } from "../../../model/table-ref.js";
+import { isSameTable, tableId, tableName } from "../../../model/table-ref.js";
 import type { LiveColumn, LiveTable, Storage } from "../../catalog/catalog.js";
 import type { ColumnSpec, TableSpec } from "../../tables.js";
-import { ownsColumn, ownsTable } from "../ownership.js";
+import { hasOthersMark, ownsColumn, ownsTable } from "../ownership.js";
 import { type Matching, matchNames } from "./match-names.js";
 import type { Planning } from "./plan.js";
 import { hasRows, holdsNothing } from "./probes.js";
@@ -56,7 +56,9 @@ async function pairColumns(planning: Planning, spec: TableSpec, live: LiveTable 
   const { db, catalog, ddl, mode } = planning;
   const owned = !spec.view && !spec.existing && (!live || ownsTable(live));
   const view = Boolean(spec.view || live?.view);
-  const alterable = owned || (mode === "migrate" && !view);
+  // Its marked columns and indexes would pass for this application's own.
+  const isOthers = Boolean(spec.existing && live && hasOthersMark(live));
+  const alterable = owned || (mode === "migrate" && !view && !isOthers);
   const specs = live && owned ? withKeyNames(planning, spec, live) : spec.columns;
   const isPlaceholder = async (occupant: LiveColumn, former: LiveColumn, column: ColumnSpec): Promise<boolean> =>
     !!live && alterable && ownsColumn(occupant) && ownsColumn(former) && holdsNothing(db, live, occupant, column);
@@ -80,7 +82,7 @@ export async function pairTables(planning: Planning, specs: readonly TableSpec[]
   const isPlaceholder = async (occupant: LiveTable, former: LiveTable): Promise<boolean> =>
     ownsTable(occupant) && ownsTable(former) && occupant.columns.every(ownsColumn) && !(await hasRows(db, occupant));
   const renamable = specs.map((spec) => (spec.view ? { ...spec, formerNames: [] } : spec));
-  const matching = await matchNames(renamable, catalog.tables, catalog.tableKey, isPlaceholder);
+  const matching = await matchNames(renamable, catalog.tables, catalog.tableKey, isPlaceholder, tableId);
   const tables: TablePair[] = [];
   for (const spec of specs) tables.push(await pairColumns(planning, spec, matching.liveOf(spec)));
   return { tables, matching };

@@ -1,5 +1,6 @@
-import { tableName } from "../../../model/table-ref.js";
+import { schemasOf, tableName } from "../../../model/table-ref.js";
 import type { Catalog } from "../../catalog/catalog.js";
+import { withSchema } from "../../catalog/own-schema.js";
 import type { Executor } from "../../database.js";
 import type { TableSpec } from "../../tables.js";
 import { ddlFor } from "../ddl/ddl.js";
@@ -29,7 +30,17 @@ export interface PlanRequest extends Policy {
   readonly systemTables: readonly TableSpec[];
 }
 
-function planRenames({ plan, ddl, quote, quoteTable }: Planning, { tables, matching }: Pairing): void {
+/** A schema is never dropped, since others may have come to use it. */
+function planSchemas({ plan, catalog, quote }: Planning, tables: readonly TablePair[]): void {
+  const present = catalog.schemas.map(catalog.tableKey);
+  for (const schema of schemasOf(tables.filter(({ alterable }) => alterable).map(({ spec }) => spec))) {
+    // To MySQL, SCHEMA is another word for DATABASE.
+    if (!present.includes(catalog.tableKey(schema)))
+      plan.add("createSchema", `Create schema ${schema}`, [`create schema if not exists ${quote(schema)}`]);
+  }
+}
+
+function planRenames({ plan, ddl, catalog, quote, quoteTable }: Planning, { tables, matching }: Pairing): void {
   const refuse = (what: string, { view }: TablePair): void =>
     void plan.problems.push(
       `${what} would be renamed, but ` +
@@ -40,9 +51,14 @@ function planRenames({ plan, ddl, quote, quoteTable }: Planning, { tables, match
   for (const { live, spec } of matching.renames) {
     const table = tables.find((pair) => pair.live === live);
     if (table && !table.alterable) refuse(`The table ${tableName(live)}`, table);
-    const comment = ownsTable(live) ? tableComment(spec.name, live.comment) : undefined;
+    const comment = ownsTable(live) ? tableComment(spec, live.comment) : undefined;
     const description = `Rename table ${tableName(live)} to ${tableName(spec)}`;
-    plan.add("renameTable", description, ddl.renameTable(live, spec, comment), { touches: touching(live, "rename") });
+    plan.add(
+      "renameTable",
+      description,
+      ddl.renameTable(live, live.schema === spec.schema ? spec : withSchema(catalog, spec), comment),
+      { touches: touching(live, "rename") },
+    );
   }
   for (const table of tables) {
     const name = tableName(table.spec);
@@ -84,7 +100,7 @@ async function planTable(planning: Planning, table: TablePair): Promise<void> {
   } else {
     const sequences = spec.columns.flatMap(({ sequence }) => (sequence && ddl.createSequence?.(sequence)) || []);
     const definitions = columns.map((column) => wantedDefinition(planning, column));
-    const statements = ddl.createTable(spec, definitions, spec.primaryKey, tableComment(spec.name));
+    const statements = ddl.createTable(spec, definitions, spec.primaryKey, tableComment(spec));
     plan.add("createTable", `Create table ${tableName(spec)}`, [...sequences, ...statements]);
   }
 }
@@ -106,6 +122,7 @@ export async function planMigration(
   planUnfinished(planning, inView);
   await planFollowingMoves(planning, moves, systemTables);
   chooseStorage(planning, tables);
+  planSchemas(planning, tables);
   planRenames(planning, pairing);
   for (const table of tables) await planTable(planning, table);
   const keyed = await planForeignKeys(planning, tables, await planLeftoverTables(planning, pairing));

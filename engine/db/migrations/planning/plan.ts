@@ -9,6 +9,7 @@ export type Mode = "start" | "migrate";
 /** The order of a migration. Until the renames, statements use the old names; whatever loses data comes late. */
 const PHASES = [
   "dropUnfinished",
+  "createSchema",
   "buildBefore",
   "release",
   "dropIndex",
