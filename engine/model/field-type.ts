@@ -6,14 +6,24 @@ export type Value = Exclude<JsonValue, null>;
 /** How a value is stored. Each dialect maps these to its own column types. */
 export type ColumnType =
   | { readonly kind: "varchar"; readonly length: number; readonly ignoreCase?: boolean }
-  | { readonly kind: "enum"; readonly length: number }
-  | { readonly kind: "decimal"; readonly precision: number; readonly scale: number }
-  | { readonly kind: "text" | "integer" | "bigint" | "float" | "boolean" | "date" | "timestamp" | "uuid" | "json" };
+  | { readonly kind: "enum"; readonly length: number; readonly domain?: boolean }
+  | { readonly kind: "decimal"; readonly precision: number; readonly scale: number; readonly money?: boolean }
+  | { readonly kind: "numeric"; readonly precision?: number; readonly scale?: number }
+  | { readonly kind: "uuid"; readonly binary?: boolean }
+  | { readonly kind: "time"; readonly zoned?: boolean; readonly elapsed?: boolean }
+  | { readonly kind: "binary" | "bits"; readonly length?: number }
+  | { readonly kind: "array"; readonly element: ColumnType }
+  /** Any other type, by the database's own text. */
+  | { readonly kind: "native"; readonly spatial?: boolean }
+  | { readonly kind: "interval" | "set" }
+  | { readonly kind: "text" | "integer" | "bigint" | "float" | "boolean" | "date" | "timestamp" | "json" };
 
 export const EQUALITY_OPERATORS = ["eq", "ne", "in", "nin", "isNull"] as const;
 export const ORDER_OPERATORS = [...EQUALITY_OPERATORS, "lt", "lte", "gt", "gte"] as const;
 export const TEXT_OPERATORS = [...ORDER_OPERATORS, "contains", "startsWith"] as const;
-export type Operator = (typeof TEXT_OPERATORS)[number];
+export const LIST_OPERATORS = ["has", "isNull"] as const;
+export const OPERATORS = [...TEXT_OPERATORS, "has"] as const;
+export type Operator = (typeof OPERATORS)[number];
 
 export type Aggregate = "sum" | "avg" | "min" | "max";
 
@@ -31,6 +41,8 @@ export interface UploadRules {
 export interface FieldType {
   readonly name: string;
   readonly column: ColumnType;
+  /** Where a value is a list: the type of its elements. `graphql` is then theirs, and `has` takes one of them. */
+  readonly element?: FieldType;
   readonly graphql: GraphqlScalar | { readonly oneOf: readonly string[] };
   readonly jsonSchema: Readonly<Record<string, JsonValue | undefined>>;
   /** Names the panel's input and display. */

@@ -41,10 +41,16 @@ export interface Comparison<V> {
   isNull?: boolean;
 }
 
+export interface ListComparison<E> {
+  has?: E;
+  isNull?: boolean;
+}
+type ComparisonOf<V> = Comparison<Extract<V, Scalar>> & ListComparison<Extract<Element<V>, Scalar>>;
+
 /** @example { qty: { gte: 500 }, owner: { surname: { startsWith: "M" } } } */
 export type Filter<T> = [T] extends [never]
   ? never
-  : { [K in Exclude<ValueKey<T>, "id">]?: Comparison<Extract<T[K], Scalar>> } & { id?: Comparison<Id> } & {
+  : { [K in Exclude<ValueKey<T>, "id">]?: ComparisonOf<T[K]> } & { id?: Comparison<Id> } & {
       [K in ToOneKey<T>]?: Filter<Present<T, K>>;
     } & { [K in ToOneKey<T> as `${K}Id`]?: Comparison<Id> } & {
       [K in ToManyKey<T>]?: Filter<Element<Present<T, K>>>;

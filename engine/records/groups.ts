@@ -49,11 +49,12 @@ function planMeasures(scope: AccessScope, part: Measure["part"], names: readonly
   return [...new Set(names)].map((name) => planMeasure(scope, part, name));
 }
 
-function expressionOf(dialect: Dialect, column: SqlText, { part, type: { column: type } }: Measure): SqlText {
+function expressionOf(dialect: Dialect, column: SqlText, { part, field, type: { column: type } }: Measure): SqlText {
   if (part === "key") return dialect.comparable(column, type);
-  if (part !== "avg") return sqlText`${part}(${column})`;
+  const summable = dialect.summable(column, field.type.column);
+  if (part !== "avg" || type.kind === "numeric") return sqlText`${part}(${summable})`;
   return type.kind === "decimal"
-    ? sqlText`round(avg(${column}), ${type.scale})`
+    ? sqlText`round(avg(${summable}), ${type.scale})`
     : sqlText`avg(${dialect.asFloat(column)})`;
 }
 

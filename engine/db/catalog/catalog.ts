@@ -10,6 +10,12 @@ export type StoredType =
   /** PostgreSQL's bare `numeric` has neither. */
   | { readonly kind: "decimal"; readonly precision?: number; readonly scale?: number }
   | { readonly kind: "enum"; readonly values: readonly string[] }
+  | { readonly kind: "set"; readonly values: readonly string[] }
+  | { readonly kind: "time"; readonly precision: number; readonly zoned?: boolean }
+  /** With `fixed`, every value has that length. */
+  | { readonly kind: "binary" | "bits"; readonly length?: number; readonly fixed?: boolean }
+  | { readonly kind: "array"; readonly element: StoredType }
+  | { readonly kind: "interval" | "money" | "geometry" }
   | { readonly kind: "float" | "boolean" | "date" | "timestamp" | "uuid" | "json" | "other" };
 
 export interface Storage {
@@ -38,6 +44,8 @@ export interface LiveColumn extends Storage {
   readonly ignoresCase: boolean;
   /** Changing its type would lose a domain or a check, or be refused because a view uses it. */
   readonly pinned: boolean;
+  /** Its type, or that of its elements, is a domain. `sqlType` and `type` are what lies under it. */
+  readonly domain?: boolean;
   readonly default?: LiveDefault;
   readonly comment: string;
 }

@@ -22,7 +22,13 @@ const PLAIN_TYPES = new Map<string, StoredType>([
   ["year", { kind: "integer", min: 1901n, max: 2155n }],
   ["uuid", { kind: "uuid" }],
   ["json", { kind: "json" }],
+  ["tinyblob", { kind: "binary", length: 255 }],
+  ["blob", { kind: "binary", length: 65_535 }],
+  ["mediumblob", { kind: "binary" }],
+  ["longblob", { kind: "binary" }],
+  ["vector", { kind: "binary" }],
 ]);
+const GEOMETRY = /^(geom|(multi)?(point|linestring|polygon)$)/;
 
 const QUOTED = /'((?:[^'\\]|''|\\.)*)'/gs;
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t", "0": "\0", Z: "\u001a" };
@@ -45,8 +51,13 @@ export function parseMysqlType(sqlType: string): StoredType {
   if (name === "char" && size === "36") return { kind: "uuid" };
   if (name === "char" || name === "varchar") return { kind: "varchar", length: Number(size) };
   if (name === "decimal") return { kind: "decimal", precision: Number(size), scale: Number(scale ?? 0) };
-  if (name === "enum") {
-    return { kind: "enum", values: [...sqlType.matchAll(QUOTED)].map(([, value = ""]) => unescape(value)) };
+  if (name === "time") return { kind: "time", precision: Number(size ?? 0) };
+  if (name === "bit") return { kind: "bits", length: Number(size), fixed: true };
+  if (name === "binary" || name === "varbinary")
+    return { kind: "binary", length: Number(size), fixed: name === "binary" };
+  if (GEOMETRY.test(name)) return { kind: "geometry" };
+  if (name === "enum" || name === "set") {
+    return { kind: name, values: [...sqlType.matchAll(QUOTED)].map(([, value = ""]) => unescape(value)) };
   }
   const bits = INTEGER_BITS.get(name);
   return bits ? integerOf(bits, sqlType.includes("unsigned")) : (PLAIN_TYPES.get(name) ?? { kind: "other" });

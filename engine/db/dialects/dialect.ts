@@ -44,6 +44,8 @@ export interface Dialect {
   read(expression: SqlText, type: ColumnType): SqlText;
   /** Like `read`, but binding the text gives back the very same value, as a cursor needs. */
   readExactly(expression: SqlText, type: ColumnType): SqlText;
+  /** Text that changes whenever the value does, for a record's version. */
+  summarize(expression: SqlText, type: ColumnType): SqlText;
   /** A parameter from a field type's stored text. */
   bind(text: string | null, type: ColumnType): Sql;
   /** A text column's value as a key of this type, so that the key's index is used. */
@@ -54,6 +56,12 @@ export interface Dialect {
   amongIgnoringCase(expression: SqlText, texts: readonly string[], stored: StoredColumn): Sql;
   /** The form in which a column is sorted, grouped and compared with `bind`'s values. */
   comparable(expression: SqlText, type: ColumnType): SqlText;
+  /** The column as the left side of `=` or `<`. Unlike `comparable`, it is the bare column wherever that works. */
+  operand(expression: SqlText, type: ColumnType): SqlText;
+  /** The form in which a column is summed and averaged. */
+  summable(expression: SqlText, type: ColumnType): SqlText;
+  /** A list or a set holds an element. `text` is the stored list of that element alone. */
+  has(expression: SqlText, text: string, type: ColumnType): Sql;
   /** True unless the column holds that value already; null equals null. */
   differs(expression: SqlText, text: string | null, type: ColumnType): Sql;
   /** LIKE that ignores letter case, with `!` as the escape character. */

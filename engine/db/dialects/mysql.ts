@@ -4,6 +4,7 @@ import { tableName, type TableRef } from "../../model/table-ref.js";
 import { DatabaseError, type FailureKind } from "../database-error.js";
 import { join, raw, type Sql, sql, type SqlText, sqlText, unchecked } from "../sql.js";
 import type { Dialect, ServerFailure } from "./dialect.js";
+import { bindForm, readForm } from "./mysql-forms.js";
 
 // Text compared with a number would be read as a float, and lose digits.
 const CASTS: Partial<Record<ColumnType["kind"], SqlText>> = {
@@ -14,6 +15,7 @@ const CASTS: Partial<Record<ColumnType["kind"], SqlText>> = {
   float: sqlText`double`,
   date: sqlText`date`,
   timestamp: sqlText`datetime(6)`,
+  time: sqlText`time(6)`,
 };
 
 const FAILURES: Partial<Record<FailureKind, readonly number[]>> = {
@@ -21,7 +23,7 @@ const FAILURES: Partial<Record<FailureKind, readonly number[]>> = {
   foreignKey: [1216, 1217, 1451, 1452],
   notNull: [1048, 1364],
   check: [1644, 3819, 4025],
-  badValue: [1153, 1264, 1265, 1267, 1270, 1271, 1292, 1366, 1406, 1690, 3140, 3854, 3988],
+  badValue: [1153, 1264, 1265, 1267, 1270, 1271, 1292, 1366, 1406, 1416, 1690, 3037, 3140, 3643, 3854, 3988],
   deadlock: [1020, 1213],
   timeout: [1205, 1317, 1969, 3024],
   unavailable: [1040, 1053, 1203, 1290, 1836, 1927],
@@ -43,12 +45,18 @@ function classify({ sqlState, errorNumber = 0, message }: ServerFailure): Databa
   });
 }
 
-function bind(text: string | null, { kind }: ColumnType): Sql {
+function bind(text: string | null, type: ColumnType): Sql {
   if (text === null) return raw("null");
-  // MySQL takes a bare parameter beside a NULL in a CASE for binary, which a JSON column refuses.
-  if (kind === "json") return sql`concat(${text})`;
-  const cast = CASTS[kind];
-  return cast ? sql`cast(${text} as ${raw(cast)})` : sql`${text}`;
+  const cast = CASTS[type.kind];
+  return bindForm(text, type) ?? (cast ? sql`cast(${text} as ${raw(cast)})` : sql`${text}`);
+}
+
+function asKey(expression: SqlText, type: ColumnType): SqlText {
+  if (type.kind === "uuid" && type.binary) return sqlText`unhex(replace(${expression}, '-', ''))`;
+  if (type.kind === "binary") return sqlText`from_base64(${expression})`;
+  if (type.kind === "numeric") return sqlText`cast(${expression} as decimal(65,${type.scale ?? 0}))`;
+  const cast = CASTS[type.kind];
+  return cast ? sqlText`cast(${expression} as ${cast})` : expression;
 }
 
 function among(expression: SqlText, texts: readonly string[], type: ColumnType): Sql {
@@ -73,9 +81,11 @@ const amongIgnoringCase: Dialect["amongIgnoringCase"] = (expression, texts, stor
 
 const asText = (expression: SqlText): SqlText => sqlText`convert(${expression} using utf8mb4)`;
 const asFloat = (expression: SqlText): SqlText => sqlText`(${expression} + 0e0)`;
-// Adding 0 reads BIT(1), which is Hibernate's boolean, as a digit.
-const read = (expression: SqlText, { kind }: ColumnType): SqlText =>
-  sqlText`cast(${kind === "boolean" ? sqlText`${expression} + 0` : expression} as char character set utf8mb4)`;
+const read = (expression: SqlText, type: ColumnType): SqlText =>
+  sqlText`cast(${readForm(expression, type)} as char character set utf8mb4)`;
+// A FLOAT prints as 1.1, but is compared as 1.100000023841858.
+const readExactly: Dialect["readExactly"] = (expression, type) =>
+  read(type.kind === "float" ? asFloat(expression) : expression, type);
 
 export const mysql: Dialect = {
   name: "mysql",
@@ -92,14 +102,21 @@ export const mysql: Dialect = {
   quote,
   table,
   read,
-  // A FLOAT prints as 1.1, but is compared as 1.100000023841858.
-  readExactly: (expression, type) => read(type.kind === "float" ? asFloat(expression) : expression, type),
+  readExactly,
+  summarize: (expression, type) =>
+    type.kind === "binary" ? sqlText`md5(${expression})` : readExactly(expression, type),
   bind,
-  asKey: (expression, { kind }) => (CASTS[kind] ? sqlText`cast(${expression} as ${CASTS[kind]})` : expression),
+  asKey,
   among,
   amongIgnoringCase,
   // An ENUM column sorts by position but compares as text.
   comparable: (expression, { kind }) => (kind === "enum" ? sqlText`concat(${expression})` : expression),
+  operand: (expression) => expression,
+  summable: (expression) => expression,
+  has: (expression, text, { kind }) =>
+    kind === "set"
+      ? sql`find_in_set(${text}, ${raw(expression)}) > 0`
+      : sql`json_contains(${raw(expression)}, concat(${text})) = 1`,
   differs: (expression, text, type) => sql`not (${raw(expression)} <=> ${bind(text, type)})`,
   // The binary collation keeps "é" apart from "e" on an existing table too, as PostgreSQL does.
   like: (expression, pattern) =>

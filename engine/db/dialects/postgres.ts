@@ -3,6 +3,7 @@ import { tableName, type TableRef } from "../../model/table-ref.js";
 import { DatabaseError, type FailureKind } from "../database-error.js";
 import { empty, join, raw, type Sql, sql, type SqlText, sqlText, unchecked, Untyped } from "../sql.js";
 import type { Dialect, ServerFailure } from "./dialect.js";
+import { arrayLiteral, bindForm, inputText, isMoney, readForm } from "./postgres-forms.js";
 
 // The kinds that are missing here have several column types behind them, so the column decides.
 const CASTS: Partial<Record<ColumnType["kind"], SqlText>> = {
@@ -11,6 +12,9 @@ const CASTS: Partial<Record<ColumnType["kind"], SqlText>> = {
   integer: sqlText`bigint`,
   bigint: sqlText`bigint`,
   decimal: sqlText`numeric`,
+  numeric: sqlText`numeric`,
+  interval: sqlText`interval`,
+  set: sqlText`text`,
   boolean: sqlText`boolean`,
   date: sqlText`date`,
   uuid: sqlText`uuid`,
@@ -38,13 +42,35 @@ const FAILURES: Readonly<Record<string, FailureKind>> = {
   "42703": "missingColumn",
 };
 
-function bind(text: string | null, { kind }: ColumnType): Sql {
+function bind(text: string | null, type: ColumnType): Sql {
   if (text === null) return raw("null");
-  const cast = CASTS[kind];
-  if (cast) return sql`cast(${text} as ${raw(cast)})`;
-  // `timestamptz` honours the offset and `timestamp` drops it, so both get UTC whatever the session's zone.
-  return sql`${new Untyped(kind === "timestamp" && !/[-+]\d\d(:\d\d)*$/.test(text.slice(10)) ? `${text}+00` : text)}`;
+  const cast = CASTS[type.kind];
+  return (
+    bindForm(text, type) ?? (cast ? sql`cast(${text} as ${raw(cast)})` : sql`${new Untyped(inputText(text, type))}`)
+  );
 }
+
+const read: Dialect["read"] = (expression, type) => readForm(expression, type) ?? sqlText`cast(${expression} as text)`;
+
+/** A domain over an enum has no operators. Beside a null it is taken for the enum itself. */
+const operand: Dialect["operand"] = (expression, type) =>
+  type.kind === "enum" && type.domain ? sqlText`coalesce(${expression}, null)` : expression;
+
+const differs: Dialect["differs"] = (expression, text, type) => {
+  if (type.kind !== "array" && type.kind !== "native") {
+    const column = type.kind === "json" ? sqlText`cast(${expression} as jsonb)` : operand(expression, type);
+    return sql`${raw(column)} is distinct from ${bind(text, type)}`;
+  }
+  // Such a type may have no `=`. The CASE gives the value the column's type, so that both are printed alike.
+  const typed = sql`case when false then ${raw(expression)} else ${bind(text, type)} end`;
+  return sql`cast(${raw(expression)} as text) is distinct from cast(${typed} as text)`;
+};
+
+const asKey: Dialect["asKey"] = (expression, type) => {
+  if (type.kind === "binary") return sqlText`decode(${expression}, 'base64')`;
+  const time = type.kind === "time" && (type.zoned ? "timetz" : "time");
+  return sqlText`cast(${expression} as ${CASTS[type.kind] ?? (time || "text")})`;
+};
 
 /** In pg_trigger.tgtype, where 2 stands for BEFORE. */
 const TRIGGER_BITS = { create: 4, delete: 8, update: 16 };
@@ -59,6 +85,8 @@ const EXACT_TEXTS: Partial<Record<ColumnType["kind"], string>> = {
 };
 
 function isReadExactly(expression: SqlText, type: ColumnType): Sql | undefined {
+  if (isMoney(type)) return undefined;
+  if (type.kind === "array") return isReadExactly(expression, type.element) && raw("false");
   const fraction = type.kind === "decimal" && type.scale > 0 ? String.raw`\.\d{${type.scale}}` : "";
   const pattern = type.kind === "decimal" ? String.raw`^-?\d+${fraction}$` : EXACT_TEXTS[type.kind];
   if (pattern === undefined) return undefined;
@@ -69,7 +97,10 @@ function isReadExactly(expression: SqlText, type: ColumnType): Sql | undefined {
 }
 
 function classify({ sqlState, message }: ServerFailure): DatabaseError {
-  const kind = FAILURES[sqlState] ?? FAILURES[sqlState.slice(0, 2)] ?? "other";
+  // These types refuse their own text with the state of an error in SQL.
+  const isBadText =
+    /^(42601|XX000)$/.test(sqlState) && /tsvector|tsquery|ltree|lquery|hstore|jsonpath|geometry/.test(message);
+  const kind = isBadText ? "badValue" : (FAILURES[sqlState] ?? FAILURES[sqlState.slice(0, 2)] ?? "other");
   const columns = /Key \((.+?)\)=\(/.exec(message)?.[1] ?? /null value in column "(.+?)"/.exec(message)?.[1];
   return new DatabaseError(kind, message, {
     unsupported: sqlState === "0A000" || sqlState === "42501",
@@ -95,24 +126,28 @@ export const postgres: Dialect = {
 
   quote,
   table,
-  read: (expression) => sqlText`cast(${expression} as text)`,
-  readExactly: (expression) => sqlText`cast(${expression} as text)`,
+  read,
+  readExactly: read,
+  summarize: (expression, type) => (type.kind === "binary" ? sqlText`md5(${expression})` : read(expression, type)),
   bind,
-  asKey: (expression, { kind }) => sqlText`cast(${expression} as ${CASTS[kind] ?? "text"})`,
+  asKey,
   among(expression, texts, type) {
     const cast = CASTS[type.kind];
-    if (!cast) return sql`${raw(expression)} in (${join(texts.map((text) => bind(text, type)))})`;
+    if (!cast || isMoney(type))
+      return sql`${raw(operand(expression, type))} in (${join(texts.map((text) => bind(text, type)))})`;
     // One parameter keeps the statement the same, and short, for a list of any length.
-    const array = `{${texts.map((text) => `"${text.replace(/["\\]/g, "\\$&")}"`).join()}}`;
-    return sql`${raw(expression)} = any(cast(${array} as ${raw(cast)}[]))`;
+    return sql`${raw(expression)} = any(cast(${arrayLiteral(texts)} as ${raw(cast)}[]))`;
   },
   amongIgnoringCase: (expression, texts) =>
     sql`lower(${raw(expression)}) in (${join(texts.map((text) => sql`lower(cast(${text} as text))`))})`,
-  comparable: (expression) => expression,
-  differs(expression, text, type) {
-    const column = type.kind === "json" ? sqlText`cast(${expression} as jsonb)` : expression;
-    return sql`${raw(column)} is distinct from ${bind(text, type)}`;
-  },
+  comparable: operand,
+  operand,
+  summable: (expression, type) => (isMoney(type) ? sqlText`cast(${expression} as numeric)` : expression),
+  has: (expression, text, type) =>
+    type.kind === "set"
+      ? sql`${bind(text, type)} = any(string_to_array(${raw(expression)}, ','))`
+      : sql`${raw(expression)} @> ${bind(text, type)}`,
+  differs,
   like: (expression, pattern) => sql`${raw(expression)} ilike ${pattern} escape '!'`,
   asFloat: (expression) => sqlText`cast(${expression} as double precision)`,
   digest: (texts) => sql`md5(cast(row(${join(texts)}) as text))`,

@@ -16,14 +16,24 @@ export interface FieldDefinition {
   /** A function, since types can refer to each other. */
   readonly type: TypeThunk;
   readonly required?: boolean;
+  readonly holdsNulls?: boolean;
   readonly description?: string;
   readonly args?: readonly FieldDefinition[];
   readonly resolve?: Resolve;
   readonly extensions?: Readonly<Record<string, unknown>>;
 }
 
+const listsWithNulls = new WeakSet<object>();
+
+/** `[T]`, where a plain list is `[T!]`. */
+export function listWithNulls(element: TypeValue): object {
+  const list = [element];
+  listsWithNulls.add(list);
+  return list;
+}
+
 export function optional(name: string, type: TypeValue, description?: string): FieldDefinition {
-  return { name, type: () => type, description };
+  return { name, type: () => type, description, holdsNulls: listsWithNulls.has(type as object) };
 }
 
 export function required(name: string, type: TypeValue, description?: string): FieldDefinition {
@@ -63,7 +73,8 @@ export const notesOf = (target: { readonly prototype: unknown }): FieldNotes | u
 export function addFields(target: AnyClass, fields: readonly FieldDefinition[]): void {
   const prototype = target.prototype as object;
   for (const field of fields) {
-    Field(field.type, { nullable: !field.required, description: field.description })(prototype, field.name);
+    const nullable = field.holdsNulls ? (field.required ? "items" : "itemsAndList") : !field.required;
+    Field(field.type, { nullable, description: field.description })(prototype, field.name);
     describeResolver(prototype, field);
   }
   const notes = notesOf(target);

@@ -9,7 +9,7 @@ import {
   TEXT_OPERATORS,
 } from "../../model/field-type.js";
 import type { Field, ResourceModel } from "../../model/model.js";
-import { type AnyClass, defineEnum, defineInput, once, optional } from "./define.js";
+import { type AnyClass, defineEnum, defineInput, listWithNulls, once, optional } from "./define.js";
 import { BigIntScalar, DateScalar, DateTimeScalar, DecimalScalar, JsonScalar } from "./scalars.js";
 
 const SCALARS: Readonly<Record<GraphqlScalar, GraphQLScalarType>> = {
@@ -27,8 +27,9 @@ const SCALARS: Readonly<Record<GraphqlScalar, GraphQLScalarType>> = {
 
 export const isEnumName = (value: string): boolean => /^(?!__|(true|false|null)$)[A-Za-z_]\w*$/.test(value);
 
-export function scalarOf({ graphql }: FieldType): GraphQLScalarType {
-  return typeof graphql === "string" ? SCALARS[graphql] : GraphQLString;
+export function scalarOf({ graphql, element }: FieldType): object {
+  const scalar = typeof graphql === "string" ? SCALARS[graphql] : GraphQLString;
+  return element ? listWithNulls(scalar) : scalar;
 }
 
 function defineComparison(name: string, type: object, operators: readonly Operator[]): AnyClass {
@@ -57,9 +58,14 @@ export interface ValueTypes {
 export function defineValueTypes(resource: ResourceModel, { name, type }: Field): ValueTypes {
   const { graphql, operators } = type;
   const choiceName = `${resource.name}${pascalCase(name)}Choice`;
-  if (typeof graphql === "string") {
+  if (typeof graphql === "string" && !type.element) {
     return { value: SCALARS[graphql], comparison: operators.length > 0 ? scalarComparison(graphql) : undefined };
   }
-  const value = graphql.oneOf.every(isEnumName) ? defineEnum(choiceName, graphql.oneOf) : GraphQLString;
+  const isEnum = typeof graphql !== "string" && graphql.oneOf.every(isEnumName);
+  const value = isEnum ? defineEnum(choiceName, graphql.oneOf) : scalarOf(type.element ?? type);
+  if (type.element) {
+    const comparison = defineComparison(`${resource.name}${pascalCase(name)}List`, value, operators);
+    return { value: listWithNulls(value), comparison };
+  }
   return { value, comparison: defineComparison(choiceName, value, operators) };
 }

@@ -24,7 +24,7 @@ export const mayBeRounded = (input: number): boolean =>
   !Number.isSafeInteger(input) &&
   (Number(input.toPrecision(EXACT_DIGITS)) !== input || Math.abs(input) > Number.MAX_SAFE_INTEGER);
 
-function numberToText(input: number): string {
+export function numberToText(input: number): string {
   if (Number.isSafeInteger(input)) return String(input);
   if (mayBeRounded(input))
     throw invalidValue(msg`number.inexact: Has more digits than a JSON number keeps exactly. Send it as a string.`);
@@ -43,7 +43,7 @@ function atScale(text: string, scale: number): string | undefined {
   return `${sign === "-" && whole + significant !== "0" ? "-" : ""}${whole}${fraction && "."}${fraction}`;
 }
 
-function countDigits(value: string): { whole: number; fraction: number } {
+export function countDigits(value: string): { whole: number; fraction: number } {
   const [whole = "", fraction = ""] = value.replace(/^-?0?/, "").split(".");
   return { whole: whole.length, fraction: fraction.length };
 }

@@ -4,9 +4,9 @@ import type { FieldType } from "../field-type.js";
 import type { IdSource } from "../model.js";
 import { bigIntegerType, parseBigInteger } from "./big-integer.js";
 import { textType } from "./text.js";
-import { uuidType } from "./uuid.js";
+import { type UuidRules, uuidType } from "./uuid.js";
 
-export interface IdOptions extends Pick<ColumnOptions, "label" | "description" | "column" | "renamedFrom"> {
+export interface IdOptions extends UuidRules, Pick<ColumnOptions, "label" | "description" | "column" | "renamedFrom"> {
   /** "serial" (a number) by default. The others are strings; a "text" id is always the client's to choose. */
   readonly type?: "serial" | "bigint" | "uuid" | "text";
   /** The longest "text" id: 255 by default, and at most. */
@@ -45,7 +45,7 @@ function textIdType({ max }: IdOptions): FieldType {
   return { ...type, problems: [`is an id, so its max must be at most ${LONGEST_ID}.`] };
 }
 
-const ID_OPTIONS = ["type", "max", "assigned", "sequence"];
+const ID_OPTIONS = ["type", "max", "binary", "assigned", "sequence"];
 
 const ID_TYPES = {
   serial: serialType,

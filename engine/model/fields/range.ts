@@ -69,6 +69,13 @@ export function rangedType<V extends string | number>(
   };
 }
 
+/** Faults in the bounds of a length. */
+export function lengthProblems(min: number, max = Number.MAX_SAFE_INTEGER): string[] {
+  if (![min, max].every(Number.isInteger) || min < 0 || max < 1)
+    return ["has a min or max that is no length. Give whole numbers, with max at least 1."];
+  return min > max ? ["has a min above its max. Swap them."] : [];
+}
+
 export function compareNatively<V extends string | number | bigint>(a: V, b: V): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }

@@ -5,13 +5,19 @@ import { invalidValue, msg } from "../message.js";
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 
-export function uuidType(): FieldType {
+export interface UuidRules {
+  /** On MySQL it is stored in a `binary(16)` column, in the order of its text, as Hibernate does. */
+  readonly binary?: boolean;
+}
+
+export function uuidType({ binary }: UuidRules = {}): FieldType {
   return {
     name: "uuid",
-    column: { kind: "uuid" },
+    column: { kind: "uuid", binary },
     graphql: "ID",
     jsonSchema: { type: "string", format: "uuid" },
     widget: "text",
+    options: ["binary"],
     rules: {},
     operators: ORDER_OPERATORS,
     sortable: true,
@@ -25,6 +31,6 @@ export function uuidType(): FieldType {
 }
 
 /** A UUID that is not the record's id. */
-export function Uuid(options: FieldOptions<string> = {}): PropertyDecorator {
-  return declareField(uuidType(), options);
+export function Uuid(options: FieldOptions<string> & UuidRules = {}): PropertyDecorator {
+  return declareField(uuidType(options), options);
 }

@@ -63,7 +63,7 @@ function planOperator(field: Field, operator: Operator, input: unknown, path: st
       return { kind: "in", field, values: list.map((element) => readOperand(field.type, element, path)) };
     }
     default:
-      return { kind: operator, field, value: readOperand(field.type, input, path) };
+      return { kind: operator, field, value: readOperand(field.type.element ?? field.type, input, path) };
   }
 }
 

@@ -5,9 +5,7 @@ import { relatedRows } from "./where.js";
 
 /** A hash of the content, so that it needs no column and notices writes by other applications. */
 export function versionSql(builder: SqlBuilder, alias: SqlText, { fields, idLists }: Content): Sql {
-  const values = fields.map((field) =>
-    raw(builder.dialect.readExactly(builder.column(alias, field), field.type.column)),
-  );
+  const values = fields.map((field) => raw(builder.dialect.summarize(builder.column(alias, field), field.type.column)));
   const links = idLists.map(({ relation, where }) => {
     const rows = relatedRows(builder, alias, relation, where);
     return builder.dialect.digestOfKeys(builder.id(relation.target, rows.alias).list, rows.from);

@@ -42,13 +42,19 @@ export function conditionSql(builder: SqlBuilder, alias: SqlText, condition: Con
     case "contains":
     case "startsWith": {
       const pattern = containsPattern(condition.field.type.toStored(condition.value));
-      const column = builder.column(alias, condition.field);
+      const { field } = condition;
+      const column = field.type.column.kind === "native" ? builder.read(alias, field) : builder.column(alias, field);
       return builder.dialect.like(column, condition.kind === "contains" ? pattern : pattern.slice(1));
+    }
+    case "has": {
+      const { type } = condition.field;
+      return builder.dialect.has(builder.column(alias, condition.field), type.toStored([condition.value]), type.column);
     }
     default: {
       const { kind, field, value } = condition;
       if (kind === "eq" && ignoresCase(field)) return oneOf(builder, alias, field, [value]);
-      return sql`${raw(sqlText`${builder.column(alias, field)} ${SIGNS[kind]}`)} ${builder.bind(field, value)}`;
+      const column = builder.dialect.operand(builder.column(alias, field), field.type.column);
+      return sql`${raw(sqlText`${column} ${SIGNS[kind]}`)} ${builder.bind(field, value)}`;
     }
   }
 }

@@ -7,8 +7,9 @@ const byName = (fields: readonly Field[], schemaOf: (field: Field) => Json): Jso
   Object.fromEntries(fields.map((field) => [field.name, schemaOf(field)]));
 
 /** The type alone: rows of an existing table need not meet the rules that a write must. */
-function typeOf({ type, format, examples, enum: choices }: Json): Json {
-  return { type, format, examples, enum: choices };
+function typeOf({ type, format, contentEncoding, examples, enum: choices, items }: Json): Json {
+  const { anyOf: [element = items] = [] } = (items ?? {}) as { anyOf?: Json[] };
+  return { type, format, contentEncoding, examples, enum: choices, items: items && orNull(typeOf(element as Json)) };
 }
 
 function idLists({ idLists: lists }: ResourceModel): Json {

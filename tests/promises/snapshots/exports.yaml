@@ -2,6 +2,8 @@ haricot:
   - ApiError
   - BelongsTo
   - BigInteger
+  - Binary
+  - Bits
   - Bool
   - Computed
   - CreatedAt
@@ -15,16 +17,23 @@ haricot:
   - Id
   - Image
   - Integer
+  - Interval
   - Json
+  - ListOf
   - LongText
   - ManyToMany
+  - Money
+  - Native
+  - Numeric
   - Password
   - Records
   - Reply
   - RequestContext
   - Resource
   - Service
+  - SetOf
   - Text
+  - TimeOfDay
   - Timestamp
   - UpdatedAt
   - Url

@@ -13,14 +13,22 @@ const TYPE_NAMES: Partial<Record<ColumnType["kind"], string>> = {
   boolean: "tinyint(1)",
   timestamp: "datetime(3)",
   uuid: "char(36)",
+  time: "time(6)",
+  binary: "longblob",
+  set: "longtext",
+  array: "json",
 };
-const COLLATED: readonly ColumnType["kind"][] = ["varchar", "enum", "text", "uuid"];
+const BINARY_UUID = "binary(16)";
+const COLLATED: readonly ColumnType["kind"][] = ["varchar", "enum", "text", "uuid", "set"];
 
 const { quote, table: quoteTable } = mysql;
 
 function sqlTypeOf(type: ColumnType): string {
   if (type.kind === "varchar" || type.kind === "enum") return `varchar(${type.length})`;
-  if (type.kind === "decimal") return `decimal(${type.precision},${type.scale})`;
+  if (type.kind === "decimal" || type.kind === "numeric") return `decimal(${type.precision},${type.scale})`;
+  if (type.kind === "uuid" && type.binary) return BINARY_UUID;
+  if (type.kind === "binary" && type.length !== undefined) return `varbinary(${type.length})`;
+  if (type.kind === "bits") return `bit(${type.length})`;
   return TYPE_NAMES[type.kind] ?? type.kind;
 }
 
@@ -37,7 +45,7 @@ function define({ name, sqlType, collation, nullable, identity, defaultSql, comm
 export function mysqlDdl({ exact, ignoreCase }: Catalog["collations"]): Ddl {
   const collationOf = (type: ColumnType): string | undefined => {
     if (type.kind === "varchar" && type.ignoreCase) return ignoreCase;
-    return COLLATED.includes(type.kind) ? exact : undefined;
+    return COLLATED.includes(type.kind) && sqlTypeOf(type) !== BINARY_UUID ? exact : undefined;
   };
   return {
     transactional: false,
@@ -50,7 +58,13 @@ export function mysqlDdl({ exact, ignoreCase }: Catalog["collations"]): Ddl {
     lockTable: (table) => `alter table ${quoteTable(table)} enable keys`,
 
     storageOf: (type) => storage(sqlTypeOf(type), collationOf(type)),
-    literal(value, { type }) {
+    literal(value, { type, sqlType }) {
+      if (type.kind === "bits") return unchecked(`b'${value.replace(/[^01]/g, "")}'`);
+      if (type.kind === "binary") {
+        const bytes =
+          sqlType === BINARY_UUID ? Buffer.from(value.replaceAll("-", ""), "hex") : Buffer.from(value, "base64");
+        return unchecked(`(unhex('${bytes.toString("hex")}'))`);
+      }
       if (type.kind === "boolean") return sqlText`${Number(value)}`;
       if (type.kind !== "text" && type.kind !== "json") return mysqlLiteral(value);
       // These types take a default only as an expression, which the server keeps as text and reads again.

@@ -3,6 +3,7 @@ import type { TableRef } from "../../../model/table-ref.js";
 import type { Storage } from "../../catalog/catalog.js";
 import { parsePostgresType } from "../../catalog/postgres-types.js";
 import { postgres } from "../../dialects/postgres.js";
+import { inputText } from "../../dialects/postgres-forms.js";
 import { sql, type SqlText, sqlText, unchecked } from "../../sql.js";
 import type { ColumnDefinition, Ddl, OnlineDdl, SearchIndexDdl } from "./ddl.js";
 
@@ -10,6 +11,8 @@ const TYPE_NAMES: Partial<Record<ColumnType["kind"], string>> = {
   float: "double precision",
   timestamp: "timestamptz(3)",
   json: "jsonb",
+  binary: "bytea",
+  set: "text",
 };
 
 const { quote, table: quoteTable } = postgres;
@@ -21,7 +24,11 @@ function text(value: string): SqlText {
 
 function sqlTypeOf(type: ColumnType): string {
   if (type.kind === "varchar" || type.kind === "enum") return `varchar(${type.length})`;
-  if (type.kind === "decimal") return `numeric(${type.precision},${type.scale})`;
+  if (type.kind === "decimal" && type.money) return "money";
+  if ("precision" in type && type.precision !== undefined) return `numeric(${type.precision},${type.scale})`;
+  if (type.kind === "time" && type.zoned) return "time with time zone";
+  if (type.kind === "bits") return type.length === undefined ? "bit varying" : `bit(${type.length})`;
+  if (type.kind === "array") return `${sqlTypeOf(type.element)}[]`;
   return TYPE_NAMES[type.kind] ?? type.kind;
 }
 
@@ -103,9 +110,11 @@ export const postgresDdl: Ddl = {
   lockTable: (table, against) => `lock table ${quoteTable(table)} in ${LOCK_MODES[against]} mode`,
 
   storageOf: (type) => ({ sqlType: sqlTypeOf(type), type: parsePostgresType(sqlTypeOf(type)) }),
-  literal(value, { type }) {
+  literal(value, { type, sqlType }) {
     if (type.kind === "boolean") return value === "1" ? sqlText`true` : sqlText`false`;
-    return text(type.kind === "timestamp" ? `${value}+00` : value);
+    const constant = text(inputText(value, type));
+    if (sqlType === "money") return sqlText`cast(cast(${constant} as numeric) as money)`;
+    return sqlType === "money[]" ? sqlText`cast(cast(${constant} as numeric[]) as money[])` : constant;
   },
   matches: (value, pattern) => sqlText`${value} ~ ${text(pattern)}`,
   compared: (expression, _storage, ignoreCase) =>

@@ -26,6 +26,18 @@ function holds(outer: StoredType, inner: StoredType): boolean {
     }
     case "float":
       return inner.kind === "float" || (inner.kind === "integer" && inner.max <= Number.MAX_SAFE_INTEGER);
+    case "binary":
+      return (
+        inner.kind === "binary" &&
+        !outer.fixed === !inner.fixed &&
+        (inner.length ?? Infinity) <= (outer.length ?? Infinity)
+      );
+    case "bits":
+      return inner.kind === "bits" && (outer.length === undefined || inner.length === outer.length);
+    case "time":
+      return inner.kind === "time" && !outer.zoned === !inner.zoned && inner.precision <= outer.precision;
+    case "array":
+      return inner.kind === "array" && holds(outer.element, inner.element);
     default:
       return inner.kind === outer.kind;
   }
@@ -46,16 +58,30 @@ const SERVED_BY: Readonly<Record<ColumnType["kind"], readonly StoredType["kind"]
   integer: [...NUMBERS, "boolean"],
   bigint: NUMBERS,
   decimal: NUMBERS,
+  numeric: NUMBERS,
   float: NUMBERS,
   boolean: ["boolean", "integer"],
   date: ["date"],
   timestamp: ["timestamp"],
   uuid: [...TEXTS, "uuid"],
   json: ["json", "text"],
+  time: ["time"],
+  interval: ["interval"],
+  binary: ["binary"],
+  bits: ["bits"],
+  set: [...TEXTS, "set"],
+  // On MySQL a list is JSON, which is text to MariaDB.
+  array: ["json", "text"],
+  native: [],
 };
 
 /** Whether a column that stays as it is can keep a field's values without changing them. */
 export function serves(live: StoredType, declared: ColumnType): boolean {
+  if (declared.kind === "native") return !declared.spatial === (live.kind !== "geometry");
+  if (declared.kind === "array" && live.kind === "array") return serves(live.element, declared.element);
+  if (declared.kind === "time" && live.kind === "time") return !declared.zoned === !live.zoned;
+  if (declared.kind === "uuid" && live.kind === "binary") return declared.binary === true;
+  if (declared.kind === "decimal" && live.kind === "money") return declared.money === true;
   if (declared.kind === "decimal" && live.kind === "decimal") return (live.scale ?? Infinity) >= declared.scale;
   if (declared.kind === "decimal" && live.kind === "integer") return declared.scale === 0;
   return SERVED_BY[declared.kind].includes(live.kind);

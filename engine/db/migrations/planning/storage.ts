@@ -5,13 +5,16 @@ import { isSystemTable } from "../ownership.js";
 import { compareTypes } from "./compare-types.js";
 import { type ColumnPair, type TablePair, targetOf } from "./pairs.js";
 import type { Planning } from "./plan.js";
+import { refuseUnstorable } from "./unstorable.js";
 
 export const BYTES_PER_CHARACTER = 4;
 // No column of a fixed size takes more: a char(36) of four-byte characters.
 const FIXED_BYTES = { uuid: 144, decimal: 30, other: 12 };
+const LONGEST_VARBINARY = 255;
 
 export function bytesOf({ type }: Storage): number {
   if (type.kind === "varchar") return type.length * BYTES_PER_CHARACTER;
+  if (type.kind === "binary" && (type.length ?? Infinity) <= LONGEST_VARBINARY) return LONGEST_VARBINARY;
   return type.kind === "uuid" || type.kind === "decimal" ? FIXED_BYTES[type.kind] : FIXED_BYTES.other;
 }
 
@@ -53,6 +56,7 @@ function fitRow({ ddl: { limits } }: Planning, { spec, columns, matching }: Tabl
 
 export function chooseStorage(planning: Planning, tables: readonly TablePair[]): void {
   const columns = tables.flatMap((table) => table.columns);
+  refuseUnstorable(planning, columns);
   for (const column of columns.filter(({ spec }) => !spec.references)) {
     column.storage = settle(planning, column, planning.ddl.storageOf(column.spec.type));
   }
