@@ -15,6 +15,7 @@ import { hasIdempotencyKey } from "../http/idempotency-key.js";
 import { type HttpResponse, json } from "../http/messages.js";
 import type { Runtime } from "../http/runtime.js";
 import { type ApiError, ERROR_STATUS } from "../model/errors.js";
+import { stringifyExactly } from "../model/exact-json.js";
 import { isObject } from "../model/is-object.js";
 import { LIMITS } from "../model/limits.js";
 import { apiError, msg } from "../model/message.js";
@@ -28,6 +29,7 @@ import { formatApiError, formatError, withLegacyStatus } from "./format-error.js
 import { mutateOnce, takesKey } from "./keyed-mutation.js";
 import { readyRowsPlugin } from "./ready-rows.js";
 import { buildAppSchema } from "./schema/build-schema.js";
+import { storedValuesPlugin } from "./stored-values.js";
 import { checkVariables, UNCHECKED_BYTES } from "./variable-limits.js";
 
 export type GraphqlApi = (call: Call) => Promise<HttpResponse>;
@@ -38,7 +40,7 @@ const FORWARDED_HEADERS = ["accept", "content-type", "apollo-require-preflight",
 
 /** Aliases repeat a value, and their own names, until no process could hold the text. */
 function stringifyWithin(maxBytes: number, result: FormattedExecutionResult): string {
-  if (roomAfter(result, maxBytes) >= 0) return `${JSON.stringify(result)}\n`;
+  if (roomAfter(result, maxBytes) >= 0) return `${stringifyExactly(result)}\n`;
   const warning = msg`graphql.mutationRan: A mutation without an Idempotency-Key has run all the same.`;
   const error = responseTooLarge(maxBytes, warning);
   return `${JSON.stringify({ errors: [formatApiError(error)], data: null })}\n`;
@@ -67,6 +69,7 @@ async function startApollo(schema: GraphQLSchema, runtime: Runtime): Promise<Apo
     formatError: (formatted, error) => formatError(formatted, error, log),
     stringifyResult: (result) => stringifyWithin(memory.bytesForOne, result),
     plugins: [
+      storedValuesPlugin(schema),
       readyRowsPlugin(schema, app.model),
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginInlineTraceDisabled(),

@@ -16,6 +16,7 @@ import type { ApiError } from "../model/errors.js";
 import { isObject } from "../model/is-object.js";
 import { LIMITS } from "../model/limits.js";
 import { apiError, type Message, msg } from "../model/message.js";
+import { admitStoredValues } from "./stored-values.js";
 
 /** A smaller request can neither reach the limit nor make long errors. */
 export const UNCHECKED_BYTES = LIMITS.graphqlInputObjects * "{},".length;
@@ -54,12 +55,14 @@ export function checkVariables(
 ): GraphQLError | undefined {
   if (!isObject(body) || !isObject(body.variables)) return undefined;
   const { variables } = body;
-  const definitions = operationOf(body)?.variableDefinitions ?? [];
+  const operation = operationOf(body);
+  const definitions = operation?.variableDefinitions ?? [];
   let count = 0;
   for (const { variable, type } of definitions) {
     count += countInputObjects(variables[variable.name.value], typeFromAST(schema, type));
     if (count > LIMITS.graphqlInputObjects)
       throw past(msg`count.inputObjects: ${{ count: LIMITS.graphqlInputObjects }} input objects`);
   }
+  admitStoredValues(schema, operation, variables);
   return getVariableValues(schema, definitions, variables, { maxErrors: 1, hideSuggestions }).errors?.[0];
 }

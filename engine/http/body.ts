@@ -1,3 +1,4 @@
+import { parseNotingDigits } from "../model/exact-json.js";
 import { LIMITS } from "../model/limits.js";
 import { apiError, type Message, msg } from "../model/message.js";
 import { quote } from "../model/suggest.js";
@@ -20,7 +21,7 @@ export function mediaType({ headers }: HttpRequest): string {
 export function parseJson(text: string, source: Message): unknown {
   checkJsonLimits(text, source);
   try {
-    return JSON.parse(text);
+    return parseNotingDigits(text);
   } catch (error) {
     // The parser's own message quotes the text, which may hold a password.
     const position = /position (\d+)/.exec(String(error))?.[1];

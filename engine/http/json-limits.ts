@@ -1,17 +1,9 @@
 // Checked on the text: parsed, 4 MiB of `[{},{},…]` would take a hundred megabytes before it could be refused.
+import { endOfString } from "../model/exact-json.js";
 import { LIMITS } from "../model/limits.js";
 import { apiError, type Message, msg } from "../model/message.js";
 
-const [QUOTE, BACKSLASH, COMMA, LIST, LIST_END, OBJECT, OBJECT_END] = Buffer.from('"\\,[]{}');
-
-function endOfString(text: string, start: number): number {
-  for (let end = text.indexOf('"', start + 1); end >= 0; end = text.indexOf('"', end + 1)) {
-    let backslashes = 0;
-    while (text.charCodeAt(end - backslashes - 1) === BACKSLASH) backslashes++;
-    if (backslashes % 2 === 0) return end;
-  }
-  return text.length;
-}
+const [QUOTE, COMMA, LIST, LIST_END, OBJECT, OBJECT_END] = Buffer.from('",[]{}');
 
 /** Counts every list, object and plain value. Text that is no JSON is left to the parser. */
 export function checkJsonLimits(text: string, source: Message): void {

@@ -1,4 +1,5 @@
 // Plain objects, and not the Fetch API's Request and Response, whose code takes a Lambda tens of milliseconds to load.
+import { stringifyExactly } from "../model/exact-json.js";
 
 export interface HttpRequest {
   readonly method: string;
@@ -38,7 +39,7 @@ export interface HttpResponse {
 export type RequestHandler = (request: HttpRequest) => Promise<HttpResponse>;
 
 export function json(status: number, value: unknown): HttpResponse {
-  return { status, headers: { "content-type": "application/json; charset=utf-8" }, body: JSON.stringify(value) };
+  return { status, headers: { "content-type": "application/json; charset=utf-8" }, body: stringifyExactly(value) };
 }
 
 export function noContent(): HttpResponse {

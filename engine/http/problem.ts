@@ -1,5 +1,6 @@
 import { STATUS_CODES } from "node:http";
 import { type ApiError, ERROR_STATUS } from "../model/errors.js";
+import { stringifyExactly } from "../model/exact-json.js";
 import { apiError, msg } from "../model/message.js";
 import type { HttpResponse } from "./messages.js";
 
@@ -13,7 +14,7 @@ export function problem({ code, message, details }: ApiError, forGraphql = false
   if (retryAfter !== undefined) headers["retry-after"] = String(Math.ceil(retryAfter));
   const title = STATUS_CODES[status];
   const body = { type: "about:blank", title, status, code, detail: message, errors, current, operation };
-  return { status, headers, body: JSON.stringify(body) };
+  return { status, headers, body: stringifyExactly(body) };
 }
 
 export function methodNotAllowed(allowed: readonly string[]): HttpResponse {

@@ -1,9 +1,12 @@
+import { ExactNumber } from "./exact-json.js";
 import { TextValue } from "./field-type.js";
 
 /** True for what JSON calls an object. */
 export function isObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== "object" || value === null) return false;
-  return !Array.isArray(value) && !(value instanceof Date) && !(value instanceof TextValue);
+  return (
+    !Array.isArray(value) && !(value instanceof Date || value instanceof TextValue || value instanceof ExactNumber)
+  );
 }
 
 export function isPromise(value: unknown): boolean {

@@ -21,6 +21,7 @@ import type { RecordData } from "../../records/context.js";
 import { passes, accessDenied } from "../../records/plan/access.js";
 import { serviceProblems } from "../../records/services/check-services.js";
 import { checkOperationRows } from "../estimate.js";
+import { openToStoredValues } from "../stored-values.js";
 import { AUTH_DIRECTIVE, RULE_EXTENSION } from "./auth.js";
 import { type FieldNotes, NOTES_EXTENSION, notesOf, RESOLVE_EXTENSION } from "./define.js";
 
@@ -141,5 +142,6 @@ export async function buildAppSchema(app: App, features: readonly Feature[]): Pr
     }
   }
   if (problems.length > 0) throw declarationError(problems);
+  openToStoredValues(schema, model);
   return schema;
 }

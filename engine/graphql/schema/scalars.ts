@@ -1,4 +1,5 @@
 import { GraphQLError, GraphQLScalarType, Kind, valueFromASTUntyped, type ValueNode } from "graphql";
+import { numberOf, withPlainNumbers } from "../../model/exact-json.js";
 
 /** Checks the JSON type alone. The pipeline checks the value, and can say which field it is wrong in. */
 function textScalar(name: string, description: string, { takesNumbers = false } = {}): GraphQLScalarType {
@@ -25,12 +26,19 @@ export const BigIntScalar = textScalar("BigInt", 'A whole number of 64 bits: "90
 export const DateScalar = textScalar("Date", 'A day: "2026-03-01".');
 export const DateTimeScalar = textScalar("DateTime", 'An instant: "2026-03-01T09:30:00.000Z".');
 
-// Variables and literals arrive as objects with no prototype, which type-graphql cannot look at.
-const plainCopy = (value: unknown): unknown => (typeof value === "object" ? structuredClone(value) : value);
+/** Its objects have a prototype, unlike those of graphql-js, since type-graphql cannot look at one that has none. */
+function fromLiteral(node: ValueNode, variables?: Readonly<Record<string, unknown>> | null): unknown {
+  if (node.kind === Kind.INT || node.kind === Kind.FLOAT) return numberOf(node.value);
+  if (node.kind === Kind.LIST) return node.values.map((element) => fromLiteral(element, variables));
+  if (node.kind === Kind.OBJECT)
+    return Object.fromEntries(node.fields.map(({ name, value }) => [name.value, fromLiteral(value, variables)]));
+  const value = valueFromASTUntyped(node, variables);
+  return typeof value === "object" && value && !Object.getPrototypeOf(value) ? structuredClone(value) : value;
+}
 
 export const JsonScalar = new GraphQLScalarType({
   name: "JSON",
   description: "Any JSON value.",
   parseValue: (value) => value,
-  parseLiteral: (node, variables) => plainCopy(valueFromASTUntyped(node, variables)),
+  parseLiteral: (node, variables) => withPlainNumbers(fromLiteral(node, variables)),
 });

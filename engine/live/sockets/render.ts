@@ -2,6 +2,7 @@
 import { execute, type FormattedExecutionResult } from "graphql";
 import type { Session } from "../../auth/public.js";
 import type { ApiError } from "../../model/errors.js";
+import { stringifyExactly } from "../../model/exact-json.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
 import { apiError, msg } from "../../model/message.js";
 import { roomAfter } from "../../records/limits/json-size.js";
@@ -56,7 +57,7 @@ export async function render(
     if (bytes >= LIVE_LIMITS.pieceBytes) break;
     const result = results[place];
     // Aliases can repeat one long text until its JSON would not fit in memory.
-    let payload = roomAfter(result, LIVE_LIMITS.eventBytes) < 0 ? undefined : Buffer.from(JSON.stringify(result));
+    let payload = roomAfter(result, LIVE_LIMITS.eventBytes) < 0 ? undefined : Buffer.from(stringifyExactly(result));
     if (!payload || payload.length > payloadBytes)
       payload = Buffer.from(JSON.stringify(await resultOf(tooLarge(event))));
     rendered.push({ position: event.position, payload });

@@ -2,6 +2,7 @@ import { sentenceCase } from "change-case";
 import type { Declared } from "../declarations/registry.js";
 import { toCode, type Value } from "../field-type.js";
 import type { ComputedField, ResourceModel } from "../model.js";
+import { specialValueOf } from "../special-values.js";
 import type { Build, UnfinishedResource } from "./unfinished.js";
 import { findFields } from "./resource.js";
 import { buildMemberAccess } from "./roles.js";
@@ -25,14 +26,29 @@ function buildComputed(build: Build, resource: ResourceModel, declared: Declared
   for (const problem of type.problems ?? []) build.report(subject, problem);
   const from = findFields(build, resource, `${name}'s from`, Array.isArray(options.from) ? options.from : []);
 
-  const compute: ComputedField["compute"] = (values) => {
+  const readsSpecial = (values: Readonly<Record<string, unknown>>): boolean =>
+    from.some((field) => specialValueOf(field.type.column, values[field.name]));
+  const specialResult = (values: Readonly<Record<string, unknown>>, result: unknown): string | undefined => {
+    const special = specialValueOf(type.column, result);
+    return special && readsSpecial(values) ? special : undefined;
+  };
+  const fromGetter: ComputedField["compute"] = (values) => {
     const record = Object.create(prototype) as Record<string, unknown>;
     for (const field of from) record[field.name] = toCode(field.type, values[field.name] as Value | null);
     const result = record[name] ?? null;
     try {
-      return result === null ? null : type.parse(result);
+      return result === null ? null : (specialResult(values, result) ?? type.parse(result));
     } catch (error) {
       throw new Error(`${subject} gave a value that is not of its type. ${(error as Error).message}`, { cause: error });
+    }
+  };
+  const compute: ComputedField["compute"] = (values) => {
+    try {
+      return fromGetter(values);
+    } catch (error) {
+      // A getter that was not written for NaN or a zero date must not keep the record from being read.
+      if (readsSpecial(values)) return null;
+      throw error;
     }
   };
   const { label = sentenceCase(name), description } = options;

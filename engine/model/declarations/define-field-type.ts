@@ -1,7 +1,7 @@
 // An application's own field type is a built-in one with more rules. The base keeps deciding how a value is stored,
 // sent and compared, so that none of that has to be public.
 import { ANY, FUNCTION, type Shapes, soundOptions } from "../build/shapes.js";
-import type { FieldType, Value } from "../field-type.js";
+import { type FieldType, toCode, type Value } from "../field-type.js";
 import { jsonType } from "../fields/json.js";
 import { invalidValue, verbatim } from "../message.js";
 import type { FieldOptions } from "./options.js";
@@ -32,10 +32,10 @@ function refine(base: FieldType, { name, example, normalize, validate }: Definit
     jsonSchema: { ...base.jsonSchema, examples: [example] },
     options: [],
     rules: { ...base.rules, example },
-    parse: (input) => base.parse(normalize ? normalize(base.parse(input)) : input),
+    parse: (input) => base.parse(normalize ? normalize(toCode(base, base.parse(input)) as Value) : input),
     check(value) {
       base.check?.(value);
-      const message: unknown = validate?.(value) ?? undefined;
+      const message: unknown = validate?.(toCode(base, value) as Value) ?? undefined;
       if (typeof message === "string") throw invalidValue(verbatim(message));
       if (message !== undefined) throw new Error(`The validate of ${name} must return a message or nothing.`);
     },

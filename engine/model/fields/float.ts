@@ -2,6 +2,7 @@ import type { FieldOptions } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import type { FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
+import { isSpecialNumber } from "../special-values.js";
 import { type Range, rangedType } from "./range.js";
 
 function parseFloatValue(input: unknown): number {
@@ -23,7 +24,8 @@ export function floatType(rules: Range<number> = {}): FieldType {
     jsonSchema: { type: "number", minimum: ranged.rules.min, maximum: ranged.rules.max },
     aggregates: () => ({ sum: floatType(), avg: floatType(), min: floatType(), max: floatType() }),
     fromText: numberFromText,
-    fromStored: (text) => (Number.isFinite(Number(text)) ? Number(text) : null),
+    fromStored: (text) => (Number.isFinite(Number(text)) ? Number(text) : isSpecialNumber(text) ? text : null),
+    toCode: Number,
   };
 }
 

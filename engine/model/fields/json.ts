@@ -1,12 +1,25 @@
 import type { FieldOptions } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
+import {
+  exactAt,
+  ExactNumber,
+  isUnsafeWhole,
+  parseExactly,
+  stringifyExactly,
+  withPlainNumbers,
+} from "../exact-json.js";
 import type { FieldType, Value } from "../field-type.js";
 import { isObject } from "../is-object.js";
 import { invalidValue, msg } from "../message.js";
+import { inexactNumber } from "./json-digits.js";
 import { parseText } from "./text.js";
 
 // MariaDB refuses JSON nested deeper than 31 levels.
 const DEEPEST = 30;
+
+/** PostgreSQL writes an exponent out, so a short text could stand for thousands of digits. */
+const isInRange = ({ text }: ExactNumber): boolean =>
+  Number.isFinite(Number(text)) && (Number(text) !== 0 || !/e/i.test(text));
 
 /** Copies the value with its keys in order, so that equal values are equal as text. */
 function canonical(input: unknown, depth: number): unknown {
@@ -14,19 +27,19 @@ function canonical(input: unknown, depth: number): unknown {
   if (input === null || typeof input === "boolean") return input;
   if (typeof input === "string") return parseText(input);
   if (typeof input === "number" && Number.isFinite(input)) {
-    if (Math.abs(input) <= Number.MAX_SAFE_INTEGER || Math.abs(input) >= 1e21) return input;
-    const message = msg`json.inexact: Holds a whole number with more digits than JSON keeps exactly. Send that one as a string.`;
-    throw invalidValue(message);
+    if (isUnsafeWhole(input)) throw inexactNumber();
+    return input;
   }
-  if (Array.isArray(input)) return input.map((element) => canonical(element, depth + 1));
+  if (input instanceof ExactNumber && isInRange(input)) return input;
+  if (Array.isArray(input)) return input.map((_, at) => canonical(exactAt(input, at), depth + 1));
   if (!isObject(input)) throw invalidValue(msg`json.invalid: Must be JSON.`);
   const keys = Object.keys(input).filter((key) => input[key] !== undefined);
-  return Object.fromEntries(keys.toSorted().map((key) => [parseText(key), canonical(input[key], depth + 1)]));
+  return Object.fromEntries(keys.toSorted().map((key) => [parseText(key), canonical(exactAt(input, key), depth + 1)]));
 }
 
 function parseOrKeep(text: string): Value | null {
   try {
-    return JSON.parse(text) as Value | null;
+    return parseExactly(text) as Value | null;
   } catch {
     return text;
   }
@@ -45,8 +58,9 @@ export function jsonType(): FieldType {
     unbounded: true,
     parse: (input) => canonical(input, 0) as Value,
     fromText: parseOrKeep,
-    toStored: (value) => JSON.stringify(value),
+    toStored: (value) => stringifyExactly(value),
     fromStored: parseOrKeep,
+    toCode: withPlainNumbers,
   };
 }
 

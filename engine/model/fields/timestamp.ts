@@ -2,11 +2,12 @@ import type { FieldOptions } from "../declarations/options.js";
 import { declareField, declareMember } from "../declarations/registry.js";
 import type { FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
-import { isCalendarDay } from "./date.js";
+import { SpecialDate } from "../special-values.js";
+import { isCalendarDay, isInfinity, moved, storedDay, withStoredYear } from "./calendar.js";
 import { type Range, rangedType } from "./range.js";
 
 const INSTANT = /^(\d{4}-\d\d-\d\d)T([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d{1,9})?)?(Z|[-+]\d\d:\d\d)$/;
-const STORED = /^(?!0000)(\d{4}-\d\d-\d\d)(?: (\d\d:\d\d:\d\d)(?:\.(\d+))?(?:([-+])(\d\d(?::\d\d){0,2}))?)?$/;
+const STORED = /^[\d-]+(?: (\d\d:\d\d:\d\d)(?:\.(\d+))?(?:([-+])(\d\d(?::\d\d){0,2}))?)?(?: BC)?$/;
 
 function toDate(input: unknown): Date | undefined {
   if (input instanceof Date) return input;
@@ -17,7 +18,7 @@ function toDate(input: unknown): Date | undefined {
 function parseTimestamp(input: unknown): string {
   const date = toDate(input);
   const year = date?.getUTCFullYear() ?? Number.NaN;
-  if (date && year >= 1 && year <= 9999) return date.toISOString();
+  if (date && !(date instanceof SpecialDate) && year >= 1 && year <= 9999) return date.toISOString();
   throw invalidValue(msg`timestamp.invalid: Must be a date and time with its zone, such as "2026-03-01T09:30:00Z".`);
 }
 
@@ -27,13 +28,26 @@ function readStored(text: string): string | null {
   if (text.endsWith("+00") && text[10] === " " && text.length <= 26) {
     return `${text.slice(0, 10)}T${text.slice(11, 19)}.${text.slice(20, -3).padEnd(3, "0")}Z`;
   }
-  const [, day, time = "00:00:00", fraction = "", sign, offset = "00"] = STORED.exec(text) ?? [];
-  if (day === undefined) return null;
+  const [day, match] = [storedDay(text), STORED.exec(text)];
+  if (day === undefined || !match) return isInfinity(text) ? text : null;
+  const [, time = "00:00:00", fraction = "", sign, offset = "00"] = match;
   const wallClock = `${day}T${time}.${fraction.padEnd(3, "0").slice(0, 3)}Z`;
   if (offset === "00") return wallClock;
   const [hours = 0, minutes = 0, seconds = 0] = offset.split(":").map(Number);
   const ahead = (sign === "-" ? -1000 : 1000) * (hours * 3600 + minutes * 60 + seconds);
-  return new Date(Date.parse(wallClock) - ahead).toISOString();
+  return moved(wallClock, (ms) => ms - ahead);
+}
+
+function toStored(value: string): string {
+  if (value[10] === "T") return `${value.slice(0, 10)} ${value.slice(11, 23)}`;
+  return isInfinity(value) ? value : withStoredYear(value.slice(0, -1).replace("T", " "));
+}
+
+function toDeclared(value: string): Date {
+  const date = new Date(value);
+  return value[10] === "T" && date.getUTCFullYear() > 0 && date.getUTCDate() === Number(value.slice(8, 10))
+    ? date
+    : new SpecialDate(value);
 }
 
 export function timestampType(rules: Range<string | Date> = {}): FieldType {
@@ -45,9 +59,9 @@ export function timestampType(rules: Range<string | Date> = {}): FieldType {
     aggregates: () => ({ min: timestampType(), max: timestampType() }),
     // In a query string an offset's "+" arrives as a space, and a bare day means its start in UTC.
     fromText: (text) => (isCalendarDay(text) ? `${text}T00:00:00Z` : text.replace(/ (?=\d\d:\d\d$)/, "+")),
-    toStored: (value: string) => `${value.slice(0, 10)} ${value.slice(11, 23)}`,
+    toStored,
     fromStored: readStored,
-    toCode: (value: string) => new Date(value),
+    toCode: toDeclared,
   };
 }
 

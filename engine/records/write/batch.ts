@@ -1,4 +1,5 @@
 // Reads a batch's operations, as both APIs carry them.
+import { withDigitsOf } from "../../model/exact-json.js";
 import { TextValue } from "../../model/field-type.js";
 import { isObject } from "../../model/is-object.js";
 import { LIMITS } from "../../model/limits.js";
@@ -43,7 +44,7 @@ function withReferences(earlier: Earlier, resource: ResourceModel, data: unknown
     if (member?.kind === "hasMany") return [name, value.map((child) => withReferences(earlier, member.target, child))];
     return [name, resource.idLists.has(name) ? value.map((id) => readReference(earlier, name, id)) : value];
   });
-  return Object.fromEntries(entries);
+  return withDigitsOf(data, Object.fromEntries(entries));
 }
 
 function readOperation(model: Model, earlier: Earlier, operation: unknown, position: number): WriteRequest {

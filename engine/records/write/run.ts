@@ -10,7 +10,8 @@ import type { SelectRequest, WriteOptions, WriteRequest } from "../requests.js";
 import { inTransaction } from "../transaction.js";
 import { runInTransaction } from "./execute/in-transaction.js";
 import { tryOneStatement } from "./execute/one-statement.js";
-import { type PlannedWrite, planWrites, prepareWrites, type ReadyWrite } from "./plan/plan.js";
+import { type PlannedWrite, prepareWrites, type ReadyWrite } from "./plan/plan.js";
+import { planOverStored } from "./plan/stored-values.js";
 import { readResults, type ResultOptions } from "./results.js";
 
 /** A record that its writer may not read, or that is gone, comes back as its id alone. */
@@ -21,7 +22,7 @@ export async function runWrite(context: Context, request: WriteRequest, select?:
   const scope = scopeForWriter(caller, resource);
   const reading = action === "delete" ? project(context, idOnly(resource)) : planReading(context, scope, select);
   const { selection } = reading;
-  const writes = planWrites(caller, [request]).flat();
+  const writes = (await planOverStored(context, [request])).flat();
   await prepareWrites(context, writes);
   const own = writes[0] as PlannedWrite;
 
@@ -43,7 +44,7 @@ async function runAll<T>(
   limit: number | undefined,
   respond: (context: Context, own: readonly PlannedWrite[], ids: ReadonlyMap<PlannedWrite, Value>) => Promise<T[]>,
 ): Promise<T[]> {
-  const planned = planWrites(context.caller, requests, limit);
+  const planned = await planOverStored(context, requests, limit);
   const writes = planned.flat();
   if (writes.length === 0) return [];
   await prepareWrites(context, writes);

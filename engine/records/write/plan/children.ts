@@ -1,5 +1,6 @@
 // A has-many relation in a write's data stands for writes of its own: `{ name, items: [{ … }] }`.
 import type { ApiError } from "../../../model/errors.js";
+import { withDigitsOf } from "../../../model/exact-json.js";
 import { TextValue, type Value } from "../../../model/field-type.js";
 import { booleanFromText } from "../../../model/fields/boolean.js";
 import { isObject } from "../../../model/is-object.js";
@@ -22,7 +23,8 @@ function childRequest(
   const { field } = inverse;
   if (!isObject(entry))
     throw apiError("VALIDATION_FAILED", msg`children.notAnObject: Must be an object of field names and values.`);
-  const { _delete: flag, [field.name]: _ownParent, ...data } = entry;
+  const { _delete: flag, [field.name]: _ownParent, ...rest } = entry;
+  const data = withDigitsOf(entry, rest);
   const deletes = (flag instanceof TextValue ? booleanFromText(flag.text) : flag) ?? false;
   if (typeof deletes !== "boolean") throw invalidInput({ _delete: msg`value.notBoolean: Must be true or false.` });
   const id = data.id ?? undefined;

@@ -1,4 +1,6 @@
-import { InvalidValue, parseValue, TextValue, toCode, type Value } from "../../../model/field-type.js";
+import { exactAt } from "../../../model/exact-json.js";
+import { InvalidValue, parseValue, TextValue, toCode, unlessInvalid, type Value } from "../../../model/field-type.js";
+import { withStoredDigits } from "../../../model/fields/json-digits.js";
 import { isObject, isPromise } from "../../../model/is-object.js";
 import { LIMITS } from "../../../model/limits.js";
 import { countedRelation, keyNameOf } from "../../../model/lookups.js";
@@ -18,6 +20,7 @@ import type { Caller, RecordData } from "../../context.js";
 import { passes } from "../../plan/access.js";
 import { CAN, NewRecord, type WriteRequest } from "../../requests.js";
 import { MOST_ERRORS } from "../error-path.js";
+import { isAsRead, mayBeAsRead, PENDING, type Stored } from "./as-read.js";
 
 const LONGEST_ERROR_KEY = 100;
 
@@ -27,6 +30,8 @@ export interface Input<Later = never> {
   readonly links: ReadonlyMap<ManyToManyRelation, readonly (Value | Later)[]>;
   /** What the caller sent but may not write. An update fails on it only if it differs from the stored value. */
   readonly forbidden: readonly (Field | ManyToManyRelation)[];
+  /** Some values passed unchecked, as the record's own. */
+  readonly hasStoredValues?: boolean;
 }
 
 // A form has no null: an input left empty stands for it.
@@ -55,6 +60,24 @@ function readValue(field: Field, input: unknown): Value | NewRecord | null {
   const message = validatorResult(field.validate?.(toCode(field.type, value)), field.name);
   if (message !== undefined) throw invalidValue(verbatim(message));
   return value;
+}
+
+/** Whether an update with this input would have to look at what its record holds. */
+export function isInDoubt(field: Field, input: unknown): boolean {
+  const value = unlessInvalid(() => readValue(field, input));
+  return value === undefined || mayBeAsRead(field.type, input, value);
+}
+
+/** An update's value. It is null, for now, while the stored one is pending. */
+function readOverStored(field: Field, input: unknown, lookUp: () => Stored): Value | NewRecord | null {
+  const { type } = field;
+  const value = unlessInvalid(() => readValue(field, input));
+  if (value !== undefined && !mayBeAsRead(type, input, value)) return value;
+  const stored = lookUp();
+  if (stored === PENDING) return null;
+  if (stored === undefined) return readValue(field, input);
+  if (isAsRead(type, input, stored)) return stored;
+  return readValue(field, type.column.kind === "json" ? withStoredDigits(input as Value, stored) : input);
 }
 
 function readIds(relation: ManyToManyRelation, input: unknown): (Value | NewRecord)[] {
@@ -105,7 +128,11 @@ function defaultOf(caller: Caller, resource: ResourceModel, field: Field): Value
 }
 
 /** Checks all of the data but its children, and refuses it with every problem at once. */
-export function readInput(caller: Caller, request: WriteRequest): Input<NewRecord> {
+export function readInput(
+  caller: Caller,
+  request: WriteRequest,
+  storedOf?: (field: Field) => Stored,
+): Input<NewRecord> {
   const { resource, data, action, given } = request;
   if (!isObject(data))
     throw apiError("BAD_REQUEST", msg`write.notAnObject: The data must be an object of field names and values.`);
@@ -120,6 +147,15 @@ export function readInput(caller: Caller, request: WriteRequest): Input<NewRecor
       errors.set(name.slice(0, LONGEST_ERROR_KEY), messageOf(error));
     }
   };
+  let hasStoredValues = false;
+  const read = (field: Field): Value | NewRecord | null => {
+    const input = field.type.column.kind === "json" ? exactAt(data, field.name) : data[field.name];
+    if (!storedOf || field.type.secret) return readValue(field, input);
+    return readOverStored(field, input, () => {
+      hasStoredValues = true;
+      return storedOf(field);
+    });
+  };
 
   for (const [name, input] of Object.entries(data)) {
     if (input === undefined || isDerived(resource, name)) continue;
@@ -132,7 +168,7 @@ export function readInput(caller: Caller, request: WriteRequest): Input<NewRecor
         if (input !== null && !Array.isArray(input))
           throw invalidValue(msg`children.notAList: Must be a list of records.`);
       } else if (member.kind !== "field") checkRelationKey(member, data);
-      else if (isWritable(caller, request, member)) values.set(member, readValue(member, input));
+      else if (isWritable(caller, request, member)) values.set(member, read(member));
     });
   }
   const forbidden = [...values.keys(), ...links.keys()].filter((member) => !passes(caller, member.access.write));
@@ -146,7 +182,7 @@ export function readInput(caller: Caller, request: WriteRequest): Input<NewRecor
     });
   }
   if (errors.size > 0) throw invalidInput(Object.fromEntries(errors));
-  return { values, links, forbidden };
+  return { values, links, forbidden, hasStoredValues };
 }
 
 /** Checks the record as the write would leave it. There is no `current` one on create. */

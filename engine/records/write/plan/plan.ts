@@ -3,13 +3,14 @@ import { randomUUID } from "node:crypto";
 import type { Value } from "../../../model/field-type.js";
 import { LIMITS } from "../../../model/limits.js";
 import { apiError, labelOf, msg } from "../../../model/message.js";
-import type { Field, ManyToManyRelation } from "../../../model/model.js";
+import type { Field, ManyToManyRelation, ResourceModel } from "../../../model/model.js";
 import type { Caller, Context, RecordData } from "../../context.js";
 import { notFound } from "../../get.js";
 import { type Permission, requirePermission, scopeForWriter, writeDenied } from "../../plan/access.js";
 import type { AccessScope } from "../../plan/access-scope.js";
 import { NewRecord, type WriteRequest } from "../../requests.js";
 import { atErrorPath, InvalidWrites } from "../error-path.js";
+import type { Stored } from "./as-read.js";
 import { childRequests, tooManyWrites } from "./children.js";
 import { type Input, readInput } from "./input.js";
 
@@ -25,6 +26,8 @@ export interface PlannedWrite<Later = NewRecord>
   readonly hashes: Map<Field, string>;
   /** The members whose targets the caller has not chosen, and need not be able to see. */
   readonly trusted?: ReadonlySet<Field | ManyToManyRelation>;
+  /** Fields that the caller sent and cannot read. They count as changed, or the outcome would tell their values. */
+  readonly unseen?: readonly Field[];
   /** A side effect, to which no access rule applies. Guards still see the caller. */
   readonly isSideEffect?: boolean;
   /** The record as it stood, once it is locked. */
@@ -48,7 +51,9 @@ function readId({ resource, id }: WriteRequest): Value | NewRecord {
   return known;
 }
 
-function planWrite(caller: Caller, request: WriteRequest): PlannedWrite {
+type StoredOf = (resource: ResourceModel, id: Value, field: Field) => Stored;
+
+function planWrite(caller: Caller, request: WriteRequest, storedOf?: StoredOf): PlannedWrite {
   const { resource, action, versions } = request;
   const permission = request.permission ?? requirePermission(caller, resource, action);
   const id = action === "create" ? undefined : readId(request);
@@ -59,10 +64,14 @@ function planWrite(caller: Caller, request: WriteRequest): PlannedWrite {
   const needsUuid =
     action === "create" && resource.idSource.kind === "uuid" && !request.given?.has(resource.key.soleField);
   const given = needsUuid ? new Map([...(request.given ?? []), [resource.key.soleField, randomUUID()]]) : request.given;
-  const input = action === "delete" ? NO_INPUT : readInput(caller, { ...request, given });
+  const isStored = storedOf && id !== undefined && !(id instanceof NewRecord);
+  const ownValues = isStored ? (field: Field): Stored => storedOf(resource, id, field) : undefined;
+  const input = action === "delete" ? NO_INPUT : readInput(caller, { ...request, given }, ownValues);
   const [forbidden] = input.forbidden;
   if (forbidden && action === "create") throw writeDenied(caller, resource, forbidden);
-  return { ...request, ...input, id, permission, scope: scopeForWriter(caller, resource), hashes: new Map() };
+  const scope = scopeForWriter(caller, resource);
+  const unseen = action === "update" ? [...input.values.keys()].filter((field) => !scope.canRead(field)) : undefined;
+  return { ...request, ...input, id, permission, scope, unseen, hashes: new Map() };
 }
 
 /** Each request's own write, followed by those of its children. */
@@ -70,6 +79,7 @@ export function planWrites(
   caller: Caller,
   requests: readonly WriteRequest[],
   limit: number = LIMITS.batchOperations,
+  storedOf?: StoredOf,
 ): PlannedWrite[][] {
   const invalid = new InvalidWrites();
   let count = 0;
@@ -77,7 +87,7 @@ export function planWrites(
     if (++count > limit) throw tooManyWrites(limit);
     const creates = asked.action === "create" ? (asked.creates ?? new NewRecord(asked.resource)) : undefined;
     const request = { ...asked, creates };
-    const write = invalid.attempt(request, () => planWrite(caller, request));
+    const write = invalid.attempt(request, () => planWrite(caller, request, storedOf));
     const parent = creates ?? write?.id;
     const children = parent === undefined ? [] : childRequests(caller, request, parent, limit).flatMap(withChildren);
     return write ? [write, ...children] : children;

@@ -1,7 +1,9 @@
 // What an update changes. A value that is sent back as it was read is neither checked nor written.
 import { isDeepStrictEqual } from "node:util";
 import { join, sql } from "../../../db/sql.js";
-import type { Value } from "../../../model/field-type.js";
+import { InvalidValue, type Value } from "../../../model/field-type.js";
+import { withStoredDigits } from "../../../model/fields/json-digits.js";
+import { invalidInput, messageOf } from "../../../model/message.js";
 import type { Field, ManyToManyRelation } from "../../../model/model.js";
 import type { Context } from "../../context.js";
 import { writeDenied } from "../../plan/access.js";
@@ -12,12 +14,28 @@ import { type ReadyWrite, storedValues } from "../plan/plan.js";
 import { requireLinkable } from "./references.js";
 import { type BeforeStep, CURRENT } from "./step.js";
 
+function withDigitsKept(write: ReadyWrite, { name, type }: Field, value: Value | null): Value | null {
+  if (value === null || type.column.kind !== "json") return value;
+  try {
+    return withStoredDigits(value, (write.current?.[name] ?? null) as Value | null);
+  } catch (error) {
+    throw error instanceof InvalidValue ? withErrorPath(write, invalidInput({ [name]: messageOf(error) })) : error;
+  }
+}
+
+function changedValues(write: ReadyWrite): ReadyWrite["values"] {
+  const { values, unseen, current = {} } = write;
+  const isChange = ([field, value]: readonly [Field, Value | null]): boolean =>
+    field.type.secret || unseen?.includes(field) || !isDeepStrictEqual(value, current[field.name]);
+  return new Map(
+    [...values].map(([field, value]) => [field, withDigitsKept(write, field, value)] as const).filter(isChange),
+  );
+}
+
 /** Links to records that the caller cannot see are not theirs to remove. */
 async function differenceOf(context: Context, write: ReadyWrite): Promise<ReadyWrite> {
   const { current = {} } = write;
-  const values = new Map(
-    [...write.values].filter(([field, value]) => field.type.secret || !isDeepStrictEqual(value, current[field.name])),
-  );
+  const values = changedValues(write);
   const [links, unlinks] = [new Map<ManyToManyRelation, Value[]>(), new Map<ManyToManyRelation, Value[]>()];
   for (const [relation, wanted] of write.links) {
     const { rows } = requireLinkable(context.caller, write, { relation });
@@ -30,6 +48,11 @@ async function differenceOf(context: Context, write: ReadyWrite): Promise<ReadyW
     unlinks.set(relation, removed);
   }
   return { ...write, values, links, unlinks };
+}
+
+export async function changesNothing(context: Context, write: ReadyWrite): Promise<boolean> {
+  if (write.action !== "update" || changedValues(write).size > 0) return false;
+  return (await differenceOf(context, write)).links.size === 0;
 }
 
 /** It comes before the hook, to whose values no field rule applies. */
@@ -64,6 +87,7 @@ export const KEEP_DIFFERENCES: BeforeStep = {
   toSql(_context, write) {
     const fields = [...write.values.keys()];
     if (fields.length === 0 || write.links.size > 0 || fields.some(({ type }) => type.secret)) return undefined;
+    if (write.hasStoredValues || write.unseen?.length) return undefined;
     return {
       onlyIf: (builder) => {
         const differences = [...storedValues(write)].map(([field, text]) =>

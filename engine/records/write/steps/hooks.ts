@@ -1,8 +1,9 @@
+import type { Value } from "../../../model/field-type.js";
 import { apiError, msg } from "../../../model/message.js";
 import type { Hooks, PendingWrite, Written } from "../../services/hooks.js";
 import { isObject } from "../../../model/is-object.js";
 import { LIMITS } from "../../../model/limits.js";
-import type { ResourceModel } from "../../../model/model.js";
+import type { Field, ResourceModel } from "../../../model/model.js";
 import type { RequestContext } from "../../services/request-context.js";
 import { asDeclared } from "../../as-declared.js";
 import { asSystem, type Context, type RecordData } from "../../context.js";
@@ -74,7 +75,8 @@ function withBeforeHook(context: Context, write: ReadyWrite): Promise<ReadyWrite
       const message = msg`children.inBeforeWrite: beforeWrite cannot add children. Write them in afterWrite.`;
       throw apiError("VALIDATION_FAILED", message);
     }
-    const added = readInput(asSystem(context).caller, { resource, action: "update", data }) as Input;
+    const storedOf = current && (({ name }: Field) => current[name] as Value | null | undefined);
+    const added = readInput(asSystem(context).caller, { resource, action: "update", data }, storedOf) as Input;
     const hashes = new Map([...write.hashes].filter(([field]) => !added.values.has(field)));
     // What comes back with its parent is as it was: a hook that stamps a new record must not stamp it again.
     const keeps = write.restores && write.isSideEffect;
