@@ -1,9 +1,11 @@
 import type { DataProvider, GetListParams, GetListResult, Identifier, RaRecord, SortPayload } from "react-admin";
 import type { JsonValue } from "../../engine/model/field-type.js";
+import { idPath } from "../../engine/model/id-path.js";
 import { asText } from "../model/row.js";
 import { sendBatch } from "./batch.js";
 import { cursorOf, noteCursor } from "./cursors.js";
 import { request, type RequestOptions } from "./request.js";
+import { routeWords } from "./route-words.js";
 
 /** The `meta` that reads take: `fields` as the REST API spells them, such as `*`, `version` or `owner.name`. */
 export interface ReadOptions {
@@ -26,7 +28,7 @@ interface Page<R> {
 const IDS_PER_REQUEST = 250;
 
 export function recordPath(resource: string, id: Identifier): string {
-  return `${resource}/${encodeURIComponent(id)}`;
+  return `${resource}/${idPath(id, routeWords())}`;
 }
 
 export function selection({ fields = [] }: ReadOptions = {}): Query {

@@ -1,6 +1,6 @@
 import { createContext, type ReactElement, type ReactNode, Suspense, useContext } from "react";
-import { useParams } from "react-router-dom";
 import type { ResourceMeta } from "../../engine/model/meta.js";
+import { useRecordId } from "../hooks/use-record-id.js";
 import { Loading } from "../shell/loading.js";
 import { customisation } from "./customisation.js";
 import type { ViewName } from "./define-panel.js";
@@ -17,7 +17,7 @@ interface CustomViewProps {
 
 /** The application's view where it has one, and otherwise the generated one. */
 export function CustomView({ resource, name, children }: CustomViewProps): ReactNode {
-  const { id } = useParams();
+  const id = useRecordId();
   const View = customisation().views?.[resource.path]?.[name];
   return (
     <Suspense fallback={<Loading />}>

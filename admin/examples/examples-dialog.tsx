@@ -1,13 +1,19 @@
-import { Button, Dialog, DialogActions, DialogContent, DialogTitle, Stack, Tab, Tabs } from "@mui/material";
+import { Button, Dialog, DialogActions, DialogContent, DialogTitle, Stack, Tab, Tabs, Typography } from "@mui/material";
 import { type ReactNode, useState } from "react";
 import { useListContext } from "react-admin";
+import { idPath } from "../../engine/model/id-path.js";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { type Filter, matching, sortKey } from "../api/data-provider.js";
+import { routeWords } from "../api/route-words.js";
 import type { Row } from "../model/row.js";
 import { inSentence } from "../model/wording.js";
 import { useSession } from "../session/session.js";
 import { graphqlExamples, restExamples } from "./examples.js";
 import { Snippet } from "./snippet.js";
+
+const SAMPLE_IDS = ["A 7", "A/7", "groups"];
+
+const spelling = (id: string): string => `“${id}” is ${idPath(id, routeWords())}`;
 
 interface ExamplesDialogProps {
   readonly resource: ResourceMeta;
@@ -24,6 +30,7 @@ export function ExamplesDialog({ resource, onClose }: ExamplesDialogProps): Reac
   const subject = { resource, row: data?.[0], username: user.username, variant: chance + (api === "REST" ? 0 : 2) };
   const query = { ...matching(filterValues as Filter), sort: sortKey(sort) };
   const examples = api === "REST" ? restExamples(subject, location.origin, query) : graphqlExamples(subject);
+  const hasTextIds = resource.fields.some(({ name, operators }) => name === "id" && operators.includes("contains"));
 
   return (
     <Dialog open fullWidth maxWidth="md" onClose={onClose}>
@@ -41,6 +48,11 @@ export function ExamplesDialog({ resource, onClose }: ExamplesDialogProps): Reac
           {examples.map((example) => (
             <Snippet key={api + example.title} {...example} />
           ))}
+          {api === "REST" && hasTextIds && (
+            <Typography variant="body2" color="textSecondary">
+              ID is written as in the Location of a create: {SAMPLE_IDS.map(spelling).join(", ")}.
+            </Typography>
+          )}
         </Stack>
       </DialogContent>
       <DialogActions>

@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from "react";
 import { useGetOne } from "react-admin";
-import { useParams } from "react-router-dom";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import type { ReadOptions } from "../api/data-provider.js";
+import { useRecordId } from "../hooks/use-record-id.js";
 import { fieldsToRead, membersOf } from "../model/members.js";
 import type { Row } from "../model/row.js";
 import { Loading } from "../shell/loading.js";
@@ -38,6 +38,6 @@ function Loader({ resource, id, children }: RowLoaderProps & { readonly id: stri
  * version, and a save would overwrite a change that this user never saw.
  */
 export function RowLoader(props: RowLoaderProps): ReactNode {
-  const { id = "" } = useParams();
+  const id = useRecordId() ?? "";
   return <Loader key={`${props.resource.path}/${id}`} id={id} {...props} />;
 }

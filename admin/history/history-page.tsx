@@ -1,11 +1,11 @@
 import { Button } from "@mui/material";
 import { type ReactNode, useState } from "react";
 import { useGetOne } from "react-admin";
-import { useParams } from "react-router-dom";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import type { LoggedChange } from "../../engine/records/history/show.js";
 import { recordPath } from "../api/data-provider.js";
 import { withVersion } from "../form/row-loader.js";
+import { useRecordId } from "../hooks/use-record-id.js";
 import { mayDo, type Row, titleOf } from "../model/row.js";
 import { Notice } from "../shell/notice.js";
 import { Page } from "../shell/page.js";
@@ -18,7 +18,7 @@ import { useDeleted, useLog } from "./use-log.js";
 
 /** A record's history, also once it is deleted. */
 export function HistoryPage({ resource }: { readonly resource: ResourceMeta }): ReactNode {
-  const { id = "" } = useParams();
+  const id = useRecordId() ?? "";
   const log = useLog(`${recordPath(resource.path, id)}/history`);
   const [newest] = log.entries ?? [];
   const isDeleted = newest?.action === "delete";

@@ -40,4 +40,4 @@ export function useLog(path: string, query: RequestOptions["query"] = {}, enable
 
 /** The deletes that this user can undo, of all of a resource's records or of one. */
 export const useDeleted = ({ path }: ResourceMeta, id?: string, enabled = true): Log =>
-  useLog(`-/deleted/${path}`, { id }, enabled);
+  useLog(`-/deleted/${path}${id === undefined ? "" : `?id=${encodeURIComponent(id)}`}`, {}, enabled);

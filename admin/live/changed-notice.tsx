@@ -1,6 +1,7 @@
 import { Alert, Button } from "@mui/material";
 import { useMutation, useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
+import { recordPath } from "../api/data-provider.js";
 import { hasCode, messageOf, request } from "../api/request.js";
 import type { Row } from "../model/row.js";
 
@@ -17,7 +18,7 @@ interface ChangedNoticeProps {
 /** Null once the record is gone, or hidden from this user. */
 async function versionOf(path: string, id: Row["id"], signal: AbortSignal): Promise<unknown> {
   try {
-    return (await request<Row>(`${path}/${encodeURIComponent(id)}`, { query: { fields: "version" }, signal })).version;
+    return (await request<Row>(recordPath(path, id), { query: { fields: "version" }, signal })).version;
   } catch (error) {
     if (hasCode(error, "NOT_FOUND")) return null;
     throw error;

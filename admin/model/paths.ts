@@ -1,4 +1,12 @@
 import type { Identifier } from "react-admin";
+import { idPath } from "../../engine/model/id-path.js";
+
+const ROUTE_WORDS = ["create", "import", "deleted"];
+
+const ofRecord =
+  (page: string) =>
+  (resource: string, id: Identifier): string =>
+    `/${resource}/${idPath(id, ROUTE_WORDS)}/${page}`;
 
 /** The panel's addresses. None ends in an id, since the server takes a last part with a dot in it for a file. */
 export const paths = {
@@ -9,10 +17,10 @@ export const paths = {
   import: (resource: string): string => `/${resource}/import`,
   deleted: (resource: string, id?: Identifier): string =>
     `/${resource}/deleted${id === undefined ? "" : `?id=${encodeURIComponent(id)}`}`,
-  show: (resource: string, id: Identifier): string => `/${resource}/${encodeURIComponent(id)}/show`,
-  duplicate: (resource: string, id: Identifier): string => `/${resource}/${encodeURIComponent(id)}/duplicate`,
-  history: (resource: string, id: Identifier): string => `/${resource}/${encodeURIComponent(id)}/history`,
-  edit: (resource: string, id: Identifier): string => `/${resource}/${encodeURIComponent(id)}/edit`,
+  show: ofRecord("show"),
+  duplicate: ofRecord("duplicate"),
+  history: ofRecord("history"),
+  edit: ofRecord("edit"),
   // The API keeps `history` for itself, and a resource's path has one part.
   changeLog: "/history",
   account: "/my/account",

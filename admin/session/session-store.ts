@@ -2,6 +2,7 @@ import type { Meta } from "../../engine/model/meta.js";
 import type { SignedInUser } from "../../engine/model/rules.js";
 import { rolesText } from "../../engine/model/user-headers.js";
 import { hasCode, messageOf, request } from "../api/request.js";
+import { noteRouteWords } from "../api/route-words.js";
 import type { SessionWatch } from "./acting-user.js";
 import type { Session } from "./session.js";
 
@@ -51,7 +52,7 @@ export function createSessionStore(): SessionStore {
     return () => listeners.delete(listener);
   }
 
-  const readMeta = (): Promise<Meta> => request<Meta>("meta", { as: null });
+  const readMeta = (): Promise<Meta> => request<Meta>("meta", { as: null }).then(noteRouteWords);
 
   /** A response that was asked for before a sign-in or sign-out must not undo it. */
   function supersede(next: SessionState): void {

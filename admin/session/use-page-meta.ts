@@ -4,7 +4,7 @@ import type { Meta } from "../../engine/model/meta.js";
 import { useSession } from "./session.js";
 
 // A record's own address is its form too.
-const FORM = /^\/([^/]+)\/(?:(create|[^/]+\/duplicate)|(import)|[^/]+(?:\/edit)?)\/?$/;
+const FORM = /^\/([^/]+)\/(?:-\/(?=~))?(?:(create|[^/]+\/duplicate)|(import)|[^/]+(?:\/edit)?)\/?$/;
 
 const rolesOf = ({ user }: Meta): string | undefined => user?.roles.join();
 

@@ -1,6 +1,7 @@
-import type { ReactElement } from "react";
+import { Fragment, type ReactElement } from "react";
 import { type RaRecord, Resource } from "react-admin";
 import { Navigate, Route } from "react-router-dom";
+import { ESCAPE_SEGMENT } from "../../engine/model/id-path.js";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { CustomView } from "../custom/custom-view.js";
 import type { ViewName } from "../custom/define-panel.js";
@@ -41,6 +42,8 @@ export function resourceRoutes(resource: ResourceMeta): ReactElement {
     </RowLoader>
   );
   const edit = can.read && can.update ? view("edit", editor) : denied;
+  const show = can.read ? view("show", <ShowPage resource={resource} />) : denied;
+  const history = resource.history ? <HistoryPage key={path} resource={resource} /> : denied;
   return (
     <Resource
       key={path}
@@ -48,20 +51,20 @@ export function resourceRoutes(resource: ResourceMeta): ReactElement {
       options={{ label: resource.pluralLabel }}
       recordRepresentation={(record: RaRecord) => titleOf(resource, record)}
       list={can.read ? view("list", <ListPage resource={resource} />) : withoutList}
-      show={can.read ? view("show", <ShowPage resource={resource} />) : denied}
+      show={show}
       create={can.create ? view("create", <CreatePage resource={resource} />) : denied}
       edit={edit}
     >
       <Route path="import" element={canImport(resource) ? <ImportPage key={path} resource={resource} /> : denied} />
       <Route path="deleted" element={mayRestore(resource) ? <DeletedPage key={path} resource={resource} /> : denied} />
-      <Route path=":id/edit" element={edit} />
-      {resource.live && (
-        <Route
-          path=":id/history"
-          element={resource.history ? <HistoryPage key={path} resource={resource} /> : denied}
-        />
-      )}
-      <Route path=":id/duplicate" element={can.read && can.create ? copier : denied} />
+      <Route path={`${ESCAPE_SEGMENT}/:id/show/*`} element={show} />
+      {[":id", `${ESCAPE_SEGMENT}/:id`].map((record) => (
+        <Fragment key={record}>
+          <Route path={`${record}/edit`} element={edit} />
+          {resource.live && <Route path={`${record}/history`} element={history} />}
+          <Route path={`${record}/duplicate`} element={can.read && can.create ? copier : denied} />
+        </Fragment>
+      ))}
     </Resource>
   );
 }

@@ -1,9 +1,10 @@
 import EditIcon from "@mui/icons-material/EditOutlined";
 import { Button, Paper, Stack } from "@mui/material";
 import type { ReactNode } from "react";
-import { Link, useParams } from "react-router-dom";
+import { Link } from "react-router-dom";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { hasCode, messageOf } from "../api/request.js";
+import { useRecordId } from "../hooks/use-record-id.js";
 import { paths } from "../model/paths.js";
 import { mayDo, titleOf } from "../model/row.js";
 import { Loading } from "../shell/loading.js";
@@ -17,7 +18,7 @@ import { RecordTabs } from "./record-tabs.js";
 import { useRow } from "./use-row.js";
 
 export function ShowPage({ resource }: { readonly resource: ResourceMeta }): ReactNode {
-  const { id = "" } = useParams();
+  const id = useRecordId() ?? "";
   const { data: row, error, refetch } = useRow(resource, id);
   if (hasCode(error, "NOT_FOUND") && resource.history) {
     return (

@@ -2,6 +2,7 @@ import type { ReactNode } from "react";
 import type { RelationMeta } from "../../engine/model/meta.js";
 import { asText, includedRows, titleOf } from "../model/row.js";
 import { useReadable } from "../model/use-readable.js";
+import { idInDraft } from "./parts/id-list.js";
 import { RecordLink } from "./parts/record-link.js";
 import { RecordPicker } from "./parts/record-picker.js";
 import { TextBox } from "./parts/text-box.js";
@@ -32,4 +33,9 @@ function ReferenceInput(input: InputProps): ReactNode {
 }
 
 /** A belongs-to relation. The draft is the id. */
-export const reference: Widget = { Display: ReferenceDisplay, Input: ReferenceInput, groupable: true };
+export const reference: Widget = {
+  Display: ReferenceDisplay,
+  Input: ReferenceInput,
+  fromDraft: idInDraft,
+  groupable: true,
+};

@@ -12,6 +12,7 @@ import { apiError, msg } from "../model/message.js";
 import { POSTED_READ } from "../model/posted-read.js";
 import { passes, accessDenied } from "../records/plan/access.js";
 import { toApiError } from "../records/to-api-error.js";
+import { pathsForRules, readApiPath } from "../rest/api-path.js";
 import { type PostedRead, postedReadOf } from "../rest/posted-read.js";
 import { createRestApi } from "../rest/rest-api.js";
 import { type Admit, isNeverRefused } from "./load-shedder.js";
@@ -85,8 +86,13 @@ export function createHandler(runtime: Runtime, options: HandlerOptions = {}): R
     const { request } = call;
     if (isPreflight(request)) return preflightResponse(corsOrigins, request);
     const path = segmentsOf(request.path);
-    const rules = runtime.urlRulesFor(request.method, path);
-    if (posted) rules.push(...postedRulesFor("POST", segmentsOf(`/api${POSTED_READ}`).concat(path.slice(1))));
+    const [first, ...segments] = path;
+    const api = first === "api" ? readApiPath(runtime, segments) : undefined;
+    const ruled = api ? pathsForRules(runtime, api).map((one) => ["api", ...one]) : [path];
+    const rules = ruled.flatMap((one) => [
+      ...runtime.urlRulesFor(request.method, one),
+      ...(posted ? postedRulesFor("POST", segmentsOf(`/api${POSTED_READ}`).concat(one.slice(1))) : []),
+    ]);
     for (const grants of rules) {
       // An open address needs no session, and so no database.
       if (passes({}, grants)) continue;
@@ -95,8 +101,7 @@ export function createHandler(runtime: Runtime, options: HandlerOptions = {}): R
         throw accessDenied({ user: call.user }, msg`action.useAddress: use this address`);
     }
     if (posted) await posted.receive();
-    const [first, ...segments] = path;
-    if (first === "api") return rest.respond(call, segments);
+    if (api) return rest.respond(call, api);
     if (first === "graphql" && segments.length === 0 && graphql) {
       return wantsExplorer(request) ? page("explorer.html", request) : (await (graphqlApi ??= graphql()))(call);
     }
@@ -109,7 +114,7 @@ export function createHandler(runtime: Runtime, options: HandlerOptions = {}): R
   };
 
   return async (request) => {
-    const posted = postedReadOf(request, rest);
+    const posted = postedReadOf(runtime, request, rest);
     const call = createCall(runtime, posted?.request ?? request);
     const work = (): Promise<HttpResponse> => call.limits.run(() => route(call, posted));
     let response: HttpResponse;

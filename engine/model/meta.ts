@@ -93,6 +93,8 @@ export interface Meta {
   readonly roles?: readonly RoleMeta[];
   /** The WebSocket for GraphQL subscriptions; null where there is none, or the caller may not use it. */
   readonly subscriptionsUrl?: string | null;
+  /** Ids that a path must escape, since a route of one of the resources has that name. */
+  readonly routeWords?: readonly string[];
   readonly user: SignedInUser | null;
   readonly resources: readonly ResourceMeta[];
 }

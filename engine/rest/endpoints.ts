@@ -10,11 +10,14 @@ import { find } from "./find.js";
 import { health } from "./health.js";
 import { readQuery } from "./query.js";
 import { RESOURCE_ENDPOINTS } from "./resource-endpoints.js";
+import { routeWordsOf } from "./route-words.js";
 
 function meta(call: Call): HttpResponse {
   const { app, settings, features } = call.runtime;
   const added = features.map((feature) => feature.meta?.(call));
-  return json(200, Object.assign(describeFor(call.context.caller, app, settings), ...added));
+  const described = describeFor(call.context.caller, app, settings);
+  const routeWords = [...new Set(described.resources.flatMap(({ path }) => routeWordsOf(call.runtime, path)))];
+  return json(200, Object.assign(described, { routeWords }, ...added));
 }
 
 async function batch({ context, request }: Call): Promise<HttpResponse> {

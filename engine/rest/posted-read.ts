@@ -3,9 +3,11 @@
 import { unescape } from "node:querystring";
 import { joinQueries, readBodyQuery } from "../http/body-query.js";
 import type { HttpRequest } from "../http/messages.js";
+import type { Runtime } from "../http/runtime.js";
 import { apiError, msg } from "../model/message.js";
 import { POSTED_READ } from "../model/posted-read.js";
 import { quote } from "../model/suggest.js";
+import { readApiPath } from "./api-path.js";
 import type { Router } from "./router.js";
 
 const PREFIX = new RegExp(`^/+api(${POSTED_READ.replaceAll("/", "/+")})+(?=/|$)`);
@@ -17,11 +19,12 @@ export interface PostedRead {
 }
 
 /** Undefined for any other request, and where the application has a route of its own at this address. */
-export function postedReadOf(sent: HttpRequest, router: Router): PostedRead | undefined {
+export function postedReadOf(runtime: Runtime, sent: HttpRequest, router: Router): PostedRead | undefined {
   if (sent.method !== "POST" || !PREFIX.test(sent.path)) return undefined;
   const methodsAt = (path: string): string[] => {
     const [, ...segments] = path.split("/").filter((segment) => segment !== "");
-    return router.methodsAt(segments.map((segment) => unescape(segment)));
+    const decoded = segments.map((segment) => unescape(segment));
+    return router.methodsAt(readApiPath(runtime, decoded));
   };
   if (methodsAt(sent.path).includes("POST")) return undefined;
   const path = sent.path.replace(PREFIX, "/api");

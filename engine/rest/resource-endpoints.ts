@@ -2,6 +2,7 @@ import { readBody } from "../http/body.js";
 import type { Call } from "../http/call.js";
 import type { Endpoints } from "../http/endpoint.js";
 import { json, noContent } from "../http/messages.js";
+import { idPath } from "../model/id-path.js";
 import { countedRelation } from "../model/lookups.js";
 import type { ResourceModel } from "../model/model.js";
 import { getRecord, notFound } from "../records/get.js";
@@ -12,6 +13,7 @@ import { CAN, type SelectRequest } from "../records/requests.js";
 import { createRecord, deleteRecord, updateRecord } from "../records/write/run.js";
 import { readGroupsRequest, readListRequest, readQuery, readSelect } from "./query.js";
 import { onResource } from "./resource-at.js";
+import { routeWordsOf } from "./route-words.js";
 import { expectedVersions, readTags, recordResponse, withVersion } from "./versions.js";
 
 /** The version covers the record alone, so it cannot vouch for a response that holds more. */
@@ -51,7 +53,7 @@ const create = onResource(async (resource, call) => {
   const data = await readData(resource, call, "create");
   const record = await createRecord(call.context, resource, data, { select: withVersion(select) });
   const response = recordResponse(201, record, select);
-  response.headers.location = `/api/${resource.path}/${encodeURIComponent(String(record.id))}`;
+  response.headers.location = `/api/${resource.path}/${idPath(String(record.id), routeWordsOf(call.runtime, resource.path))}`;
   return response;
 });
 

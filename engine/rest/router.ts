@@ -6,19 +6,20 @@ import { methodNotAllowed } from "../http/problem.js";
 import { apiError, type Message, msg, sentences } from "../model/message.js";
 import { POSTED_READ } from "../model/posted-read.js";
 import { quote, suggestion } from "../model/suggest.js";
+import type { ApiPath } from "./api-path.js";
 
 interface CompiledRoute {
   readonly endpoint: Endpoint;
   readonly pattern: readonly string[];
 }
 
-function match(pattern: readonly string[], segments: readonly string[]): PathParameters | undefined {
+function match(pattern: readonly string[], { segments, hasEscapedId }: ApiPath): PathParameters | undefined {
   if (pattern.length !== segments.length) return undefined;
   const parameters: Record<string, string> = {};
   for (const [position, part] of pattern.entries()) {
     const segment = segments[position] ?? "";
     if (part.startsWith(":")) parameters[part.slice(1)] = segment;
-    else if (part !== segment) return undefined;
+    else if (part !== segment || (hasEscapedId && position === 1)) return undefined;
   }
   return parameters;
 }
@@ -43,18 +44,18 @@ export class Router {
     return suggestion(first, this.#byFirstSegment.keys());
   }
 
-  methodsAt(segments: readonly string[]): string[] {
-    const routes = this.#byFirstSegment.get(segments[0] ?? "") ?? [];
-    return [...new Set(routes.flatMap(({ endpoint, pattern }) => (match(pattern, segments) ? endpoint.method : [])))];
+  methodsAt(path: ApiPath): string[] {
+    const routes = this.#byFirstSegment.get(path.segments[0] ?? "") ?? [];
+    return [...new Set(routes.flatMap(({ endpoint, pattern }) => (match(pattern, path) ? endpoint.method : [])))];
   }
 
-  /** `segments` are decoded, and follow `/api`. */
-  async respond(call: Call, segments: readonly string[]): Promise<HttpResponse> {
+  async respond(call: Call, path: ApiPath): Promise<HttpResponse> {
+    const { segments } = path;
     const method = call.request.method === "HEAD" ? "GET" : call.request.method;
     const [first = ""] = segments;
     const routes = this.#byFirstSegment.get(first);
     for (const { endpoint, pattern } of routes ?? []) {
-      const parameters = endpoint.method === method && match(pattern, segments);
+      const parameters = endpoint.method === method && match(pattern, path);
       if (!parameters) continue;
       if (!endpoint.anonymous) await call.identity.identify();
       if (endpoint.isTransfer) call.limits.allowLongWork(call.runtime.settings.transferTimeoutMs);
@@ -63,11 +64,11 @@ export class Router {
         return respondOnce(call, async () => endpoint.respond(call, parameters));
       return endpoint.respond(call, parameters);
     }
-    const allowed = this.methodsAt(segments);
+    const allowed = this.methodsAt(path);
     if (allowed.length > 0) return methodNotAllowed(allowed);
     if (method !== "POST" && `/${segments.slice(0, 2).join("/")}` === POSTED_READ) return methodNotAllowed(["POST"]);
     const hint = (routes ? undefined : this.#nearest(first)) ?? msg`hint.docs: See /api/docs.`;
-    const path = quote(["/api", ...segments].join("/"));
-    throw apiError("NOT_FOUND", sentences(msg`route.notFound: There is nothing at ${{ path }}.`, hint));
+    const shown = quote(["/api", ...segments].join("/"));
+    throw apiError("NOT_FOUND", sentences(msg`route.notFound: There is nothing at ${{ path: shown }}.`, hint));
   }
 }

@@ -1,6 +1,6 @@
 // The source of the distribution's two functions, in the subset of JavaScript that CloudFront runs.
 import { EDGE_HEADERS } from "../../engine/host/lambda/edge.js";
-import { FRAGILE, PLACEHOLDER } from "../../engine/host/lambda/moved-segments.js";
+import { FRAGILE, PLACEHOLDER } from "../../engine/model/fragile-segment.js";
 
 /** Any address that names no file is one of the panel's screens, as on the Node server. */
 export const DEEP_LINKS = String.raw`function handler(event) {

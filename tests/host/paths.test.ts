@@ -180,10 +180,11 @@ describeOn(
     const send = (method: string, url: string, body?: unknown) =>
       createHandler(api.runtime)(received(fromEdge({ method, url, body })));
 
-    test("each is read and deleted at its Location, and no other is", async () => {
+    test("each is read and deleted by its percent-encoded id, and no other is", async () => {
       await send("POST", "/api/codes", { id: "A" });
       for (const id of [...IDS.filter((one) => one === one.trim()), PLACEHOLDER]) {
-        const { location } = (await send("POST", "/api/codes", { id })).headers;
+        await send("POST", "/api/codes", { id });
+        const location = urlOf("api", "codes", id);
         expect(JSON.parse(String((await send("GET", location)).body))).toEqual({ id });
         expect((await send("DELETE", location)).status).toBe(204);
       }

@@ -7,7 +7,7 @@ import type { Member } from "../../model/members.js";
 import { asText, type Row } from "../../model/row.js";
 import { inSentence } from "../../model/wording.js";
 import { findMatches, titleTextsOf } from "./find-matches.js";
-import { joinIds, splitIds } from "./id-list.js";
+import { draftOfId, joinIds, splitIds } from "./id-list.js";
 import { splitDraft } from "./unread.js";
 
 export type LookupResult =
@@ -97,5 +97,6 @@ export function pickedDraft(member: Member, draft: string): string {
   if (typedName(member, draft) === undefined) return read;
   const { row, problem = NOT_PICKED } = resultFor(member, draft) ?? {};
   if (!row) throw new InvalidValue(problem);
-  return member.widget === "references" ? joinIds([...new Set([...splitIds(read), String(row.id)])]) : String(row.id);
+  const id = String(row.id);
+  return member.widget === "references" ? joinIds([...new Set([...splitIds(read), id])]) : draftOfId(id);
 }

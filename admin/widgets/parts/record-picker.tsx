@@ -4,7 +4,7 @@ import type { ResourceMeta } from "../../../engine/model/meta.js";
 import { includedRows, type Row } from "../../model/row.js";
 import { inSentence } from "../../model/wording.js";
 import type { InputProps } from "../widget.js";
-import { joinIds, splitIds } from "./id-list.js";
+import { draftOfId, idInDraft, joinIds, splitIds } from "./id-list.js";
 import { forgetResult, lookUp, NOT_PICKED, pickedDraft, typedName } from "./lookups.js";
 import { frameOf } from "./text-box.js";
 import { splitDraft, withUnread } from "./unread.js";
@@ -17,8 +17,8 @@ interface RecordPickerProps {
   readonly target: ResourceMeta;
 }
 
-// The last option, which cannot be chosen. No id is empty.
-const MORE = "";
+// The last option, which cannot be chosen. No id holds a NUL.
+const MORE = "\0";
 
 /** As opposed to a chip's own button, or Backspace. */
 const isFromList = (event: SyntheticEvent): boolean =>
@@ -35,7 +35,7 @@ export function RecordPicker({ input, target }: RecordPickerProps): ReactNode {
   const isPointing = useRef(false);
   const { result, isOpen } = useLookupResult(member, draft, !focused);
   const { read, unread: typed } = splitDraft(result?.row ? pickedDraft(member, draft) : draft);
-  const ids = useMemo(() => (multiple ? splitIds(read) : read === "" ? [] : [read]), [multiple, read]);
+  const ids = useMemo(() => (multiple ? splitIds(read) : read === "" ? [] : [idInDraft(read)]), [multiple, read]);
   const matches = useMatches(target, typed ?? "", open);
   const known = [...includedRows(input.row, member.link?.name ?? ""), ...picked, ...matches.rows];
   const titleFor = useTitles(member.link, ids, result?.row ? [...known, result.row] : known);
@@ -72,7 +72,7 @@ export function RecordPicker({ input, target }: RecordPickerProps): ReactNode {
         const isPickedAgain = reason === "removeOption" && typed !== undefined && isFromList(event);
         const chosen = isPickedAgain ? ids : [value ?? []].flat();
         setPicked([...picked, ...matches.rows.filter(({ id }) => String(id) === details?.option)]);
-        const next = multiple ? joinIds(chosen) : (chosen[0] ?? "");
+        const next = multiple ? joinIds(chosen) : chosen.map(draftOfId).join();
         onChange(reason === "removeOption" && !isPickedAgain && typed ? withUnread(typed, next) : next);
       }}
       inputValue={typed ?? (multiple || only === null ? "" : titleFor(only))}

@@ -1,13 +1,6 @@
 // An HTTP API decodes a path twice, cuts it at a "?", and itself answers 400 where a "%" is left over. So the
 // distribution moves each segment that would not survive into a header, and leaves a placeholder in the path.
-
-export const PLACEHOLDER = "~haricot~";
-
-/**
- * Tests a decoded segment: for what a gateway is known to change, and for what any parser of URLs might. The
- * distribution's function holds its source, so it keeps to syntax that CloudFront runs.
- */
-export const FRAGILE = new RegExp(String.raw`[\x00-\x1f\x7f"%+\/;<>?\[\\\]^\x60{|}]|^ | $|^\.\.?$|^${PLACEHOLDER}$`);
+import { FRAGILE, PLACEHOLDER } from "../../model/fragile-segment.js";
 
 function isFragile(segment: string): boolean {
   try {

@@ -2,6 +2,7 @@ import type { App } from "../../app.js";
 import type { Endpoint } from "../../http/endpoint.js";
 import type { Feature, Json, OpenApiModule, Operation } from "../../http/feature.js";
 import { ERROR_STATUS } from "../../model/errors.js";
+import type { ResourceModel } from "../../model/model.js";
 import { customOperation, templateAmong } from "./custom-paths.js";
 import { type Paths, withExamples } from "./examples.js";
 import { INTEGER, mapOf, OBJECT, objectOf, oneOf, TEXT } from "./json-schema.js";
@@ -16,6 +17,15 @@ const PROBLEM = { $ref: "#/components/responses/Problem" };
 
 const merged = (parts: readonly (Json | undefined)[]): Json => Object.assign({}, ...parts) as Json;
 const templateOf = (path: string): string => path.replace(/:(\w+)/g, "{$1}");
+
+const ESCAPED_IDS =
+  "An id that is empty, `.` or `..`, or the name of a route such as `groups`, takes two segments: `-/~`, and then the id " +
+  "percent-encoded, `~` too, with `~` in place of each `%`. Any id may be written so: `A/7` is `-/~A~2F7`.";
+
+function idParameter({ key: { type } }: ResourceModel): Json {
+  const mayNeedEscape = type.operators.includes("contains");
+  return { ...inPath("id", type.jsonSchema), ...(mayNeedEscape && { description: ESCAPED_IDS }) };
+}
 
 function problemResponse(moreMembers: Json): Json {
   const members = {
@@ -53,7 +63,7 @@ function pathsOf({ model, routes }: App, described: readonly Described[]): Paths
   for (const resource of model.resources) {
     for (const [{ method, path }, describe] of described) {
       const operation = typeof describe === "function" && describe(resource);
-      const shared = path.includes(":id") ? { parameters: [inPath("id", resource.key.type.jsonSchema)] } : {};
+      const shared = path.includes(":id") ? { parameters: [idParameter(resource)] } : {};
       if (operation) add(method, templateOf(path.replace(":resource", resource.path)), operation, shared);
     }
   }

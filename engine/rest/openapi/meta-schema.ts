@@ -74,8 +74,9 @@ export const META_SCHEMA: Json = shape<Meta>(
     sampleAccounts: TEXTS,
     roles: { ...listOf(ROLE), description: "For administrators only." },
     subscriptionsUrl: { ...orNull(TEXT), description: "The WebSocket for GraphQL subscriptions." },
+    routeWords: { ...TEXTS, description: "Ids that a path must escape, since a route has that name." },
     user: orNull(ref("SignedInUser")),
     resources: listOf(shape<ResourceMeta>(RESOURCE, ["description", "live", "restore"])),
   },
-  ["logo", "color", "sampleAccounts", "roles"],
+  ["logo", "color", "sampleAccounts", "roles", "routeWords"],
 );

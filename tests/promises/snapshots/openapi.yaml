@@ -538,6 +538,11 @@ paths:
                       - string
                       - "null"
                     description: The WebSocket for GraphQL subscriptions.
+                  routeWords:
+                    type: array
+                    items:
+                      type: string
+                    description: Ids that a path must escape, since a route has that name.
                   user:
                     anyOf:
                       - $ref: "#/components/schemas/SignedInUser"
