@@ -15,6 +15,8 @@ interface AdoptOptions {
   readonly folder: string;
   /** The tables to adopt. If empty, all that have no class. */
   readonly tables?: readonly string[];
+  /** The schemas to look in. If empty, all that belong to the database. */
+  readonly schemas?: readonly string[];
 }
 
 export interface Adoption extends Omit<Survey, "classes"> {
@@ -29,9 +31,9 @@ export interface Adoption extends Omit<Survey, "classes"> {
 }
 
 /** Changes neither the database nor a file. */
-export async function planAdoption({ db, app, folder, tables = [] }: AdoptOptions): Promise<Adoption> {
+export async function planAdoption({ db, app, folder, tables = [], schemas = [] }: AdoptOptions): Promise<Adoption> {
   const project = await readProject(folder);
-  const { classes, ...rest } = await survey(db, app.model, project, tables);
+  const { classes, ...rest } = await survey(db, app.model, project, { tables, schemas });
   const files = classes.map((adopted) => ({
     name: fileNameOf(adopted.name),
     className: adopted.name,

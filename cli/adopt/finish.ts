@@ -14,23 +14,23 @@ function accessOf({ table, findings }: UnfinishedClass): Options {
   const blocking = table.columns.find(
     ({ name, nullable, identity, generated, default: fallback }) =>
       !(nullable || identity || generated || fallback) &&
-      findings.some(({ kind, subject }) => kind === "unmapped" && subject === `${table.name}.${name}`),
+      findings.some(({ kind, subject }) => kind === "unmapped" && subject === `${tableName(table)}.${name}`),
   );
   if (!blocking) return { read: "ADMIN", write: "ADMIN", delete: "ADMIN" };
   const reason = `has no create rule, since a new row needs a value for ${blocking.name}`;
-  findings.push({ kind: "check", subject: table.name, reason });
+  findings.push({ kind: "check", subject: tableName(table), reason });
   return { read: "ADMIN", update: "ADMIN", delete: "ADMIN" };
 }
 
 function reportKeys({ table, findings, fieldNames }: UnfinishedClass): void {
   for (const { name, columns, table: target } of table.foreignKeys.filter((key) => key.columns.length > 1)) {
     const reason = `is a composite foreign key (${columns.join(", ")}) to ${tableName(target)}; its columns are plain fields`;
-    findings.push({ kind: "unmapped", subject: `${table.name}.${name}`, reason });
+    findings.push({ kind: "unmapped", subject: `${tableName(table)}.${name}`, reason });
   }
   for (const { name, unique, special, columns } of table.indexes) {
     if (!unique || (!special && (columns.length === 1 || columns.every((column) => fieldNames.has(column))))) continue;
     const reason = "is a unique key that a class cannot declare; the database still enforces it";
-    findings.push({ kind: "unmapped", subject: `${table.name}.${name}`, reason });
+    findings.push({ kind: "unmapped", subject: `${tableName(table)}.${name}`, reason });
   }
 }
 
@@ -48,6 +48,7 @@ export function finish(newClass: UnfinishedClass): Adopted {
     .map(({ columns }) => columns.map((column) => fieldNames.get(column)));
 
   const options = {
+    schema: table.schema,
     table: table.name === snakeCase(name) ? undefined : table.name,
     existing: true,
     view: table.view || undefined,
@@ -60,7 +61,7 @@ export function finish(newClass: UnfinishedClass): Adopted {
   };
   return {
     name,
-    table: table.name,
+    table: tableName(table),
     options,
     members: members.map((member) =>
       searched.includes(member) ? { ...member, options: { ...member.options, search: true } } : member,

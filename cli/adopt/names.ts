@@ -4,7 +4,9 @@ import pluralize from "pluralize";
 import * as haricot from "../../engine/index.js";
 import { buildModel } from "../../engine/model/build/build-model.js";
 import { SetupError } from "../../engine/model/errors.js";
+import { grouped } from "../../engine/model/grouped.js";
 import type { ResourceClass } from "../../engine/model/record-types.js";
+import type { TableRef } from "../../engine/model/table-ref.js";
 
 export interface ClassName {
   readonly name: string;
@@ -45,11 +47,21 @@ export const capitalized = (name: string): string => pascalCase(name, CASING);
 export const fileNameOf = (className: string): string => `${kebabCase(className)}.ts`;
 export const usualPlural = (className: string): string => pluralize.plural(camelCase(className));
 
-/** `isTaken` knows the names that the project's files use. */
+function usualName(table: string): string {
+  const words = identifierOf(table, "table");
+  // The rules of Latin would make "datum" of "data".
+  return capitalized((/(s|people|children)$/i.test(words) && pluralize.singular(words)) || words);
+}
+
+/**
+ * `isTaken` knows the names that the project's files use. Outside the connection's own schema, a table whose name is
+ * taken, or is that of one among `tables` in another schema, gets its schema's name in front.
+ */
 export function classNamer(
   existing: readonly ClassName[],
   isTaken: (name: string) => boolean,
-): (table: string) => ClassName {
+  tables: readonly TableRef[] = [],
+): (table: TableRef) => ClassName {
   const named = [...existing];
   const initials = ({ name, plural }: ClassName): string[] =>
     [name, plural].map((text) => text.slice(0, 2).toLowerCase());
@@ -58,10 +70,17 @@ export function classNamer(
     const alike = named.filter((other) => initials(other).some((start) => initials(candidate).includes(start)));
     return builds([...alike, candidate].map((name, position) => standIn(name, `t${position}`)));
   }
+  const namesakes = grouped(tables, ({ name }) => usualName(name));
+  function baseOf({ name: table, schema }: TableRef): string {
+    const name = usualName(table);
+    if (schema === undefined) return name;
+    // Of person.person and hr.person, the first is the one that people mean.
+    const isShared = usualName(schema) !== name && namesakes.get(name)?.some((other) => other.schema !== schema);
+    const isPlain = !isShared && isFree({ name, plural: usualPlural(name) });
+    return isPlain ? name : capitalized(identifierOf(schema, "schema")) + name;
+  }
   return (table) => {
-    const words = identifierOf(table, "table");
-    // The rules of Latin would make "datum" of "data".
-    const base = capitalized((/(s|people|children)$/i.test(words) && pluralize.singular(words)) || words);
+    const base = baseOf(table);
     for (let attempt = 0; ; attempt++) {
       const name = attempt === 0 ? base : `${base}Record${attempt === 1 ? "" : attempt}`;
       const free = [base, name].map((source) => ({ name, plural: usualPlural(source) })).find(isFree);

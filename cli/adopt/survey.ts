@@ -1,14 +1,12 @@
 import type { Catalog, LiveTable } from "../../engine/db/catalog/catalog.js";
-import { readCatalog } from "../../engine/db/catalog/read-catalog.js";
-import { DatabaseError } from "../../engine/db/database-error.js";
+import { asInCatalog, findTable } from "../../engine/db/catalog/own-schema.js";
 import type { Executor } from "../../engine/db/database.js";
-import { isSystemTable, ownsTable } from "../../engine/db/migrations/ownership.js";
+import { schemasNamedBy } from "../../engine/db/migrations/other-schemas.js";
+import { hasOthersMark, ownsTable } from "../../engine/db/migrations/ownership.js";
 import { wantedTables } from "../../engine/db/migrations/wanted-tables.js";
 import type { TableSpec } from "../../engine/db/tables.js";
-import { SetupError } from "../../engine/model/errors.js";
 import type { Model } from "../../engine/model/model.js";
-import { didYouMean } from "../../engine/model/suggest.js";
-import { isSameTable } from "../../engine/model/table-ref.js";
+import { isSameTable, tableName } from "../../engine/model/table-ref.js";
 import { addColumns, isTooLong } from "./columns.js";
 import type { Adopted, Finding } from "./declarations.js";
 import { type UnfinishedClass, type FindTarget, startClass } from "./unfinished-class.js";
@@ -17,7 +15,9 @@ import { type ChooseSource, sourceChooser } from "./id-source.js";
 import { keyOf } from "./key-of.js";
 import { classNamer } from "./names.js";
 import type { Project } from "./project.js";
+import { ifReadable } from "./readable.js";
 import { readSample } from "./sample.js";
+import { chooseScope, type Named } from "./scope.js";
 import { addHasMany, addManyToMany, asJoinTable, type JoinTable } from "./to-many.js";
 
 export interface Survey {
@@ -30,20 +30,6 @@ export interface Survey {
 
 const BOOKKEEPING =
   /^(flyway_schema_history|databasechangelog(lock)?|hibernate_sequences?|spring_session(_attributes)?|schema_migrations|_prisma_migrations)$/i;
-
-function chosenTables({ tables, tableKey }: Catalog, only: readonly string[]): LiveTable[] {
-  const all = tables.filter(({ name }) => !isSystemTable(name));
-  if (only.length === 0) return all;
-  return [...new Set(only)].map((wanted) => {
-    const found = all.find(({ name }) => tableKey(name) === tableKey(wanted));
-    if (found) return found;
-    const hint = didYouMean(
-      wanted,
-      all.map(({ name }) => name),
-    );
-    throw new SetupError(`The database has no table or view named ${wanted}.${hint}`);
-  });
-}
 
 /** A sample class may have taken the name of a table that is something else altogether. */
 function misfitOf({ columnKey }: Catalog, table: LiveTable, spec: TableSpec): Finding[] {
@@ -61,30 +47,23 @@ function misfitOf({ columnKey }: Catalog, table: LiveTable, spec: TableSpec): Fi
   const reason =
     `is declared already by ${owner}, which ${differences.filter(Boolean).join(" and ")}; ` +
     "to get a new class for it, remove that one and adopt again";
-  return [{ kind: "check", subject: table.name, reason }];
+  return [{ kind: "check", subject: tableName(table), reason }];
 }
 
-async function examine(
+function examine(
   db: Executor,
   table: LiveTable,
   chooseSource: ChooseSource,
 ): Promise<Pick<UnfinishedClass, "key" | "sample"> | string> {
-  try {
+  return ifReadable(db, table, async () => {
     const sample = await readSample(db, table);
     const key = await keyOf(db, table, sample, chooseSource);
     return typeof key === "string" ? key : { key, sample };
-  } catch (error) {
-    if (!(error instanceof DatabaseError) || error.kind === "unavailable") throw error;
-    return `cannot be read (${error.message})`;
-  }
+  });
 }
 
-function targetFinder(
-  { tableKey, columnKey }: Catalog,
-  model: Model,
-  project: Project,
-  newClasses: UnfinishedClass[],
-): FindTarget {
+function targetFinder(catalog: Catalog, model: Model, project: Project, newClasses: UnfinishedClass[]): FindTarget {
+  const { tableKey, columnKey } = catalog;
   const existing = model.resources
     .filter(({ name }) => project.files.has(name))
     .map(({ name, plural, table, key }) => ({ table, target: { name, plural, keyColumn: key.soleField.column } }));
@@ -94,36 +73,43 @@ function targetFinder(
   });
   const targets = [...existing, ...added];
   return (table, column = "") => {
-    const target = targets.findLast((one) => isSameTable(one.table, table, tableKey))?.target;
+    const target = targets.findLast((one) => isSameTable(asInCatalog(catalog, one.table), table, tableKey))?.target;
     return target && columnKey(target.keyColumn) === columnKey(column) ? target : undefined;
   };
 }
 
-/** Works out a class for each table that has none, or for those named in `only`. It only reads. */
-export async function survey(db: Executor, model: Model, project: Project, only: readonly string[]): Promise<Survey> {
-  const catalog = await readCatalog(db);
+/** Works out a class for each table that has none, or for those that are named. It only reads. */
+export async function survey(db: Executor, model: Model, project: Project, named: Named): Promise<Survey> {
+  const specs = wantedTables(model);
+  const { catalog, tables, findings: ofScope } = await chooseScope(db, named, schemasNamedBy(specs));
   const chooseSource = await sourceChooser(db, catalog);
-  const specs = new Map(wantedTables(model).map((spec) => [catalog.tableKey(spec.name), spec]));
-  const nameClass = classNamer(model.resources, project.uses);
-  const findings: Finding[] = [];
-  const skip = ({ name }: LiveTable, reason: string): void =>
-    void findings.push({ kind: "unmapped", subject: name, reason });
+  const specOf = new Map(specs.map((spec) => [findTable(catalog, spec), spec]));
+  const isUnnamed = named.tables.length === 0;
+  const nameClass = classNamer(model.resources, project.uses, catalog.tables);
+  const findings = [...ofScope];
+  const skip = (table: LiveTable, reason: string): void =>
+    void findings.push({ kind: "unmapped", subject: tableName(table), reason });
   const [newClasses, joins, declared]: [UnfinishedClass[], JoinTable[], string[]] = [[], [], []];
 
-  for (const table of chosenTables(catalog, only)) {
-    const spec = specs.get(catalog.tableKey(table.name));
+  for (const table of tables) {
+    const spec = specOf.get(table);
     const join = asJoinTable(table, catalog.tables);
     if (spec) {
-      declared.push(table.name);
+      declared.push(tableName(table));
       findings.push(...misfitOf(catalog, table, spec));
     } else if (ownsTable(table)) skip(table, "was made by Haricot, for a class that is gone");
     else if (isTooLong(table.name)) skip(table, "has a name that is too long");
-    else if (only.length === 0 && BOOKKEEPING.test(table.name)) skip(table, "belongs to a tool; name it to adopt it");
-    else if (join) joins.push(join);
-    else {
+    else if (isUnnamed && table.schema !== undefined && hasOthersMark(table))
+      skip(table, "belongs to another Haricot application; name it to adopt it");
+    else if (isUnnamed && BOOKKEEPING.test(table.name)) skip(table, "belongs to a tool; name it to adopt it");
+    else if (join) {
+      const found = await ifReadable(db, table, () => Promise.resolve(join));
+      if (typeof found === "string") skip(table, found);
+      else joins.push(found);
+    } else {
       const found = await examine(db, table, chooseSource);
       if (typeof found === "string") skip(table, found);
-      else newClasses.push(startClass(table, nameClass(table.name), found));
+      else newClasses.push(startClass(table, nameClass(table), found));
     }
   }
 
@@ -132,7 +118,7 @@ export async function survey(db: Executor, model: Model, project: Project, only:
   const joinTables = joins.flatMap((join) => {
     const obstacle = addManyToMany(join, findTarget);
     if (obstacle) skip(join.table, obstacle);
-    return obstacle ? [] : join.table.name;
+    return obstacle ? [] : tableName(join.table);
   });
   addHasMany(newClasses);
   const classes = newClasses.map(finish);

@@ -81,6 +81,7 @@ export function addManyToMany({ table, keys }: JoinTable, findTarget: FindTarget
     return `joins ${tableName(keys[0].table)} and ${tableName(keys[1].table)}, but not by the ids of two classes`;
   const options = {
     table: table.name,
+    schema: near.key.table.schema === table.schema ? undefined : (table.schema ?? null),
     // Between two adopted classes it goes without saying.
     existing: far.target.newClass ? undefined : true,
     column: near.key.columns[0],
@@ -101,7 +102,7 @@ export function addManyToMany({ table, keys }: JoinTable, findTarget: FindTarget
   for (const { name } of unused) {
     owner.findings.push({
       kind: "unmapped",
-      subject: `${table.name}.${name}`,
+      subject: `${tableName(table)}.${name}`,
       reason: "is an extra column of a join table",
     });
   }

@@ -8,6 +8,16 @@ import { withDatabase } from "../with-database.js";
 
 const FOLDER = "schema";
 
+interface AdoptFlags {
+  readonly plan?: boolean;
+  readonly schema?: string[];
+}
+
+const addNames = (text: string, earlier: string[] = []): string[] => [
+  ...earlier,
+  ...text.split(",").map((name) => name.trim()),
+];
+
 /** Names come from the database, and must not steer the terminal. */
 function section(heading: string, lines: readonly string[]): string[] {
   if (lines.length === 0) return [];
@@ -44,13 +54,14 @@ export function addAdoptCommand(program: Command): void {
   program
     .command("adopt")
     .description("write a class for each table and view of an existing database")
-    .argument("[tables...]", "only these")
+    .argument("[tables...]", "only these, like customer or sales.customer")
+    .option("--schema <names>", "only these schemas, with commas between; on MySQL, databases", addNames)
     .option("--plan", "print the classes, and write nothing")
-    .action((tables: string[], { plan }: { plan?: boolean }, command: Command) =>
+    .action((tables: string[], { plan, schema: schemas }: AdoptFlags, command: Command) =>
       withDatabase(command, async ({ db, settings }) => {
         const { planAdoption, writeAdoption } = await import("../adopt/adopt.js");
         const [app, folder] = [await loadApp(), resolve(FOLDER)];
-        const adoption = await planAdoption({ db, app, folder, tables });
+        const adoption = await planAdoption({ db, app, folder, tables, schemas });
         if (adoption.files.length === 0 && settings.database.driver === "embedded") {
           throw new SetupError(
             "The embedded database has nothing to adopt. Name your own with JDBC_CONNECTION_STRING or DATABASE_URL.",

@@ -1,6 +1,6 @@
 // SQL that MySQL 8 and MariaDB 10.11 both accept.
 import type { ColumnType } from "../../model/field-type.js";
-import { tableName, type TableRef } from "../../model/table-ref.js";
+import type { TableRef } from "../../model/table-ref.js";
 import { DatabaseError, type FailureKind } from "../database-error.js";
 import { join, raw, type Sql, sql, type SqlText, sqlText, unchecked } from "../sql.js";
 import type { Dialect, ServerFailure } from "./dialect.js";
@@ -27,7 +27,7 @@ const FAILURES: Partial<Record<FailureKind, readonly number[]>> = {
   deadlock: [1020, 1213],
   timeout: [1205, 1317, 1969, 3024],
   unavailable: [1040, 1053, 1203, 1290, 1836, 1927],
-  missingTable: [1146],
+  missingTable: [1049, 1146],
   missingColumn: [1054],
 };
 
@@ -67,7 +67,8 @@ function among(expression: SqlText, texts: readonly string[], type: ColumnType):
 }
 
 const quote = (name: string): SqlText => unchecked(`\`${name.includes("`") ? name.replaceAll("`", "``") : name}\``);
-const table = (ref: TableRef): SqlText => quote(tableName(ref));
+const table = ({ schema, name }: TableRef): SqlText =>
+  schema === undefined ? quote(name) : sqlText`${quote(schema)}.${quote(name)}`;
 
 /** `lower()` keeps an index from being used. The server folds the test of the collation away before it plans. */
 const amongIgnoringCase: Dialect["amongIgnoringCase"] = (expression, texts, stored) => {

@@ -1,5 +1,5 @@
 import type { ColumnType } from "../../model/field-type.js";
-import { tableName, type TableRef } from "../../model/table-ref.js";
+import type { TableRef } from "../../model/table-ref.js";
 import { DatabaseError, type FailureKind } from "../database-error.js";
 import { empty, join, raw, type Sql, sql, type SqlText, sqlText, unchecked, Untyped } from "../sql.js";
 import type { Dialect, ServerFailure } from "./dialect.js";
@@ -39,6 +39,7 @@ const FAILURES: Readonly<Record<string, FailureKind>> = {
   "57": "unavailable",
   "25006": "unavailable", // a reader, during failover
   "42P01": "missingTable",
+  "3F000": "missingTable", // or its schema
   "42703": "missingColumn",
 };
 
@@ -110,7 +111,8 @@ function classify({ sqlState, message }: ServerFailure): DatabaseError {
 }
 
 const quote = (name: string): SqlText => unchecked(`"${name.includes('"') ? name.replaceAll('"', '""') : name}"`);
-const table = (ref: TableRef): SqlText => quote(tableName(ref));
+const table = ({ schema, name }: TableRef): SqlText =>
+  schema === undefined ? quote(name) : sqlText`${quote(schema)}.${quote(name)}`;
 
 export const postgres: Dialect = {
   name: "postgres",

@@ -41,6 +41,9 @@ function define(column: ColumnDefinition): string {
   return `${quote(name)} ${typeOf(column)}${nullable ? "" : " not null"}${filling}`;
 }
 
+/** An index is in its table's schema. */
+const indexOf = ({ schema }: TableRef, name: string): string => quoteTable({ schema, name });
+
 const commentOn = (table: TableRef, { name, comment }: ColumnDefinition): string =>
   `comment on column ${quoteTable(table)}.${quote(name)} is ${text(comment)}`;
 
@@ -92,7 +95,7 @@ const trigrams: SearchIndexDdl = {
 
 const online: OnlineDdl = {
   concurrently: (createIndex) => createIndex.replace(" index ", " index concurrently "),
-  dropIndexIfThere: (name) => `drop index if exists ${quote(name)}`,
+  dropIndexIfThere: (name, table) => `drop index if exists ${indexOf(table, name)}`,
   unvalidated: (addConstraint) => `${addConstraint} not valid`,
   validate: (table, constraint) => `alter table ${quoteTable(table)} validate constraint ${quote(constraint)}`,
 };
@@ -127,7 +130,12 @@ export const postgresDdl: Ddl = {
     ...columns.map((column) => commentOn(table, column)),
   ],
   renameTable: (from, to, comment) => [
-    `alter table ${quoteTable(from)} rename to ${quoteTable(to)}`,
+    ...(to.schema === undefined || to.schema === from.schema
+      ? []
+      : [`alter table ${quoteTable(from)} set schema ${quote(to.schema)}`]),
+    ...(to.name === from.name
+      ? []
+      : [`alter table ${quoteTable({ ...to, name: from.name })} rename to ${quote(to.name)}`]),
     ...(comment === undefined ? [] : [`comment on table ${quoteTable(to)} is ${text(comment)}`]),
   ],
   addColumn: (table, column) => [
@@ -139,7 +147,7 @@ export const postgresDdl: Ddl = {
     const list = parts.map(({ column, lowered }) => (lowered ? `lower(${quote(column)})` : quote(column)));
     return `create ${unique ? "unique " : ""}index ${quote(name)} on ${quoteTable(table)} (${list.join(", ")})`;
   },
-  renameIndex: (_table, from, to) => `alter index ${quote(from)} rename to ${quote(to)}`,
-  dropIndex: (_table, name) => `drop index ${quote(name)}`,
+  renameIndex: (table, from, to) => `alter index ${indexOf(table, from)} rename to ${quote(to)}`,
+  dropIndex: (table, name) => `drop index ${indexOf(table, name)}`,
   dropForeignKey: (table, name) => `alter table ${quoteTable(table)} drop constraint ${quote(name)}`,
 };

@@ -1,6 +1,6 @@
 import { tableName } from "../../../model/table-ref.js";
 import { didYouMean } from "../../../model/suggest.js";
-import { ownsColumn } from "../ownership.js";
+import { hasOthersMark, ownsColumn } from "../ownership.js";
 import { subjectOf, wantedDefinition } from "./definition.js";
 import { canFill, planFill } from "./fill.js";
 import type { ColumnPair, Existing, TablePair } from "./pairs.js";
@@ -19,6 +19,8 @@ function whyNotAdded(table: Existing<TablePair>, column: ColumnPair): string | u
     return `${missing} the table ${tableName(live)} does not have. Name the right one with { column }.${key}`;
   }
   if (table.alterable) return undefined;
+  if (table.spec.existing && hasOthersMark(live))
+    return `${missing} the table ${tableName(live)} does not have. Add it in the Haricot application that made that table.${hint}`;
   return (
     `${missing} the table ${tableName(live)} does not have. Start-up does not alter a table that Haricot did not create. ` +
     `${RUN_MIGRATE} to add it, or name another with { column }.${hint}`

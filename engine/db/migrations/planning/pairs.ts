@@ -1,7 +1,7 @@
 import { isSameTable, tableId, tableName } from "../../../model/table-ref.js";
 import type { LiveColumn, LiveTable, Storage } from "../../catalog/catalog.js";
 import type { ColumnSpec, TableSpec } from "../../tables.js";
-import { hasOthersMark, ownsColumn, ownsTable } from "../ownership.js";
+import { hasOthersMark, isSystemTable, ownsColumn, ownsTable } from "../ownership.js";
 import { type Matching, matchNames } from "./match-names.js";
 import type { Planning } from "./plan.js";
 import { hasRows, holdsNothing } from "./probes.js";
@@ -11,6 +11,7 @@ export interface ColumnPair {
   readonly live?: LiveColumn;
   /** `item.name` */
   readonly path: string;
+  readonly inSystemTable: boolean;
   /** Haricot made it, or is about to, and may change it in this run. */
   readonly alterable: boolean;
   /** How it is stored once the migration has run. */
@@ -69,6 +70,7 @@ async function pairColumns(planning: Planning, spec: TableSpec, live: LiveTable 
       spec: column,
       live: found,
       path: `${tableName(spec)}.${column.name}`,
+      inSystemTable: isSystemTable(spec.name),
       alterable: alterable && (!found || ownsColumn(found)),
       storage: found ?? ddl.storageOf(column.type),
       modified: false,

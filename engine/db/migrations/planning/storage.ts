@@ -1,7 +1,6 @@
 // Decides how each column is to be stored.
 import type { Storage } from "../../catalog/catalog.js";
 import { storageOf } from "../ddl/ddl.js";
-import { isSystemTable } from "../ownership.js";
 import { compareTypes } from "./compare-types.js";
 import { type ColumnPair, type TablePair, targetOf } from "./pairs.js";
 import type { Planning } from "./plan.js";
@@ -29,7 +28,7 @@ function settle({ ddl, mode }: Planning, column: ColumnPair, wanted: Storage): S
   const overflowed = live.sqlType === ddl.limits?.overflowType.sqlType && wanted.type.kind === "varchar";
   const change = overflowed ? "same" : compareTypes(live.type, wanted.type);
   // In Haricot's own tables, a wider column is a later release's.
-  const keepsType = change === "same" || (change === "narrower" && (mode === "start" || isSystemTable(column.path)));
+  const keepsType = change === "same" || (change === "narrower" && (mode === "start" || column.inSystemTable));
   if (!keepsType) return storageOf(wanted);
   const keepsCollation = spec.references
     ? live.collation === wanted.collation
