@@ -59,7 +59,7 @@ const NUMBER_TYPES = new Set(["integer", "bigInteger", "decimal", "float"]);
 export function checkValue(member: Member, value: Value): void {
   const type = fieldTypeOf(member);
   try {
-    if (!type) return;
+    if (!type || (member.link && value === "")) return;
     const parsed = type.parse(value);
     type.check?.(parsed);
   } catch (error) {

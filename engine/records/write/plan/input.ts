@@ -56,7 +56,8 @@ function readValue(field: Field, input: unknown): Value | NewRecord | null {
     if (field.required) throw invalidValue(msg`value.required: Required.`);
     return null;
   }
-  field.type.check?.(value);
+  // Another application may have made a record whose id is empty.
+  if (!field.relation || value !== "") field.type.check?.(value);
   const message = validatorResult(field.validate?.(toCode(field.type, value)), field.name);
   if (message !== undefined) throw invalidValue(verbatim(message));
   return value;
