@@ -13,6 +13,11 @@ export interface ResourceOptions<T> {
   readonly access?: {
     readonly [A in "read" | "write" | "create" | "update" | "delete" | "history" | "restore"]?: Rule<T>;
   };
+  /**
+   * The fields and belongs-to relations that tell the records apart, in place of `@Id`. They are given on create, and
+   * never change. The class has a bare `id!: string`, which is made from them.
+   */
+  readonly key?: readonly Key<T>[];
   /** Shows a few fields, through relations only, to callers who may not read the resource. */
   readonly preview?: { readonly fields: readonly Key<T>[]; readonly to: Rule };
   /** The field or fields that name a record to people; the first text field by default. */

@@ -12,13 +12,21 @@ export interface ColumnSpec {
   /** As stored text. */
   readonly default?: string;
   readonly formerNames?: readonly string[];
-  readonly references?: { readonly table: TableRef; readonly column: string; readonly onDelete: OnDelete };
+  /** Without `onDelete` it is only stored as that column is, and its key is among the table's `foreignKeys`. */
+  readonly references?: { readonly table: TableRef; readonly column: string; readonly onDelete?: OnDelete };
   /** What existing rows get, where there is no default: the time, or stored text made anew for each. */
   readonly fill?: "now" | (() => string);
   /** Where the column has no default, new ids come from this sequence. */
   readonly sequence?: string;
   /** `Item.name`, for messages. */
   readonly declaredAs?: string;
+}
+
+export interface ForeignKeySpec {
+  readonly columns: readonly string[];
+  readonly table: TableRef;
+  readonly targetColumns: readonly string[];
+  readonly onDelete: OnDelete;
 }
 
 export interface IndexSpec {
@@ -33,6 +41,10 @@ export interface IndexSpec {
 export interface TableSpec extends TableRef {
   readonly columns: readonly ColumnSpec[];
   readonly primaryKey: readonly string[];
+  /** Its class makes ids from the key's columns, in this order. */
+  readonly derivesIds?: boolean;
+  /** Those of several columns, and those whose column is another field's. */
+  readonly foreignKeys?: readonly ForeignKeySpec[];
   readonly indexes: readonly IndexSpec[];
   /** Columns that each get an index for finding text inside them. */
   readonly searched?: readonly string[];

@@ -34,7 +34,7 @@ export class Titles {
   ) {
     const { resource } = scope;
     const readable = resource.title.filter((field) => scope.canRead(field));
-    this.fields = readable.some((field) => !resource.key.has(field)) ? readable : [];
+    this.fields = readable.some((field) => field !== resource.key.idField) ? readable : [];
     this.#selection = idAnd(resource, this.fields);
   }
 

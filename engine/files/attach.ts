@@ -10,6 +10,7 @@ import { isFileKind, isNamedAs, listKinds } from "../model/fields/file-kinds.js"
 import { invalidInput, type Message, msg } from "../model/message.js";
 import type { Context } from "../records/context.js";
 import { chunksByWeight, chunksOf } from "../records/sql/chunks.js";
+import { recordIdOf } from "../records/sql/record-id.js";
 import { InvalidWrites } from "../records/write/error-path.js";
 import type { ReadyWrite } from "../records/write/plan/plan.js";
 import { type Content, inspect, UNKNOWN_KIND } from "./detect-kind.js";
@@ -35,7 +36,7 @@ function attachmentsOf(write: ReadyWrite): Attachment[] {
 /** A restore brings back fields that its caller may not be able to read. */
 function wasItsOwn(context: Context, attachment: Attachment): Sql {
   const { resource, write, address } = attachment;
-  const id = resource.key.toText(resource.key.idIn(write.values) as Value);
+  const id = recordIdOf(resource.key, resource.key.idIn(write.values) as Value);
   return someHolder(
     address.id,
     sql`${isAt(context.db, attachment)} and h.record_id = ${id} and ${inHistory(context, attachment, address.id)}`,
@@ -118,7 +119,7 @@ export async function addHolders({ db }: Context, writes: readonly ReadyWrite[])
       file: address.id,
       table: resource.table,
       column: field.column,
-      id: resource.key.toText(write.id as Value),
+      id: recordIdOf(resource.key, write.id as Value),
     }));
     const columns = ["file_id", "table_name", "column_name", "record_id"] as const;
     const among = (at: 0 | 3, part: "file" | "id"): Sql =>

@@ -1,5 +1,6 @@
 import { badRequest, msg } from "./message.js";
 import type { BelongsToRelation, Field, ManyToManyRelation, Model, Relation, ResourceModel } from "./model.js";
+import { columnsOf } from "./parts.js";
 import type { ResourceClass } from "./record-types.js";
 import { suggestion } from "./suggest.js";
 
@@ -30,5 +31,6 @@ export function countedRelation({ members }: ResourceModel, name: string): Relat
 
 /** Whether the key, or some index, starts with the field. */
 export function leadsIndex({ key, indexes }: ResourceModel, field: Field): boolean {
-  return key.fields[0] === field || indexes.some(({ fields }) => fields[0] === field);
+  const [first] = columnsOf(field);
+  return key.fields[0] === first || indexes.some(({ fields }) => fields.flatMap(columnsOf)[0] === first);
 }

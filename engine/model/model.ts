@@ -1,5 +1,6 @@
 import type { FieldErrors } from "./errors.js";
 import type { FieldType, Value } from "./field-type.js";
+import type { IdFormat } from "./id-format.js";
 import type { Key } from "./key.js";
 import type { ResourceClass } from "./record-types.js";
 import type { Grant, SignedInUser } from "./rules.js";
@@ -29,7 +30,7 @@ interface LogAccess {
   readonly restore?: readonly ModelGrant[];
 }
 
-/** One column. A belongs-to relation brings one too: `ownerId`. */
+/** One column, unless it has `parts`. A belongs-to relation brings one too: `ownerId`. */
 export interface Field {
   readonly kind: "field";
   readonly name: string;
@@ -58,6 +59,15 @@ export interface Field {
   readonly validate?: (value: unknown) => string | undefined;
   readonly access: MemberAccess;
   readonly relation?: BelongsToRelation;
+  /**
+   * On an id that is declared with `key`, and on a composite foreign key: the fields whose columns hold it. It has no
+   * column of its own, and `column` only names it in the change log.
+   */
+  readonly parts?: readonly Field[];
+  /** How the parts make up its value. Absent where that is simply the value of the one part. */
+  readonly format?: IdFormat;
+  /** A composite foreign key and a field that have a column in common. A write that gives one can leave out the other. */
+  readonly shared?: boolean;
 }
 
 /** A value that a getter of the class works out from the record's fields. It has no column. */
@@ -91,7 +101,11 @@ export interface ManyToManyRelation extends RelationBase {
   /** `roleIds` for `roles`. */
   readonly idsName: string;
   /** The join table, seen from this side. */
-  readonly link: { readonly table: TableRef; readonly sourceColumn: string; readonly targetColumn: string };
+  readonly link: {
+    readonly table: TableRef;
+    readonly sourceColumns: readonly string[];
+    readonly targetColumns: readonly string[];
+  };
   readonly formerTables: readonly TableRef[];
   /** Another application made the join table, so it is never created. */
   readonly existing: boolean;
@@ -139,6 +153,8 @@ export interface ResourceModel {
   readonly title: readonly Field[];
   /** In the order declared, the id first. */
   readonly fields: readonly Field[];
+  /** One for each column: the fields without `parts`, and the columns of composite foreign keys that no field has. */
+  readonly storedFields: readonly Field[];
   readonly relations: readonly Relation[];
   readonly computed: ReadonlyMap<string, ComputedField>;
   /** Fields and relations by name. */

@@ -1,5 +1,6 @@
 import { empty, raw, sql, type SqlText, sqlText } from "../db/sql.js";
 import type { Value } from "../model/field-type.js";
+import { foldId } from "../model/id-format.js";
 import type { Context, RecordData } from "./context.js";
 import { type Condition, followsRelation, hasIdIn } from "./plan/condition.js";
 import { idOnly, type Selection } from "./plan/selection.js";
@@ -8,7 +9,7 @@ import { chunksOf } from "./sql/chunks.js";
 import { fillPendingLists } from "./sql/pending-lists.js";
 import { andCondition, conditionSql } from "./sql/where.js";
 
-const loosely = (id: unknown): string => String(id).toLowerCase().trimEnd();
+const loosely = (id: unknown): string => foldId(String(id));
 
 /** Finds what was read by id. */
 export class RecordsById {

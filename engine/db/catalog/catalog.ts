@@ -109,8 +109,15 @@ export function integerOf(bits: number, unsigned = false): StoredType {
     : { kind: "integer", min: -count / 2n, max: count / 2n - 1n };
 }
 
-/** Whether no two rows can share a value of this column. */
-export function isUniqueColumn({ primaryKey, indexes }: LiveTable, column: string): boolean {
+/** Whether these are the columns of the primary key, or of a unique index. */
+export function isUniqueSet({ primaryKey, indexes }: LiveTable, columns: readonly string[]): boolean {
   const keys = indexes.filter(({ unique, special, lowered }) => unique && !special && lowered.length === 0);
-  return [primaryKey, ...keys.map(({ columns }) => columns)].some((key) => key.length === 1 && key[0] === column);
+  const isSame = (key: readonly string[]): boolean =>
+    key.length === columns.length && key.every((name) => columns.includes(name));
+  return isSame(primaryKey) || keys.some((key) => isSame(key.columns));
+}
+
+/** Whether no two rows can share a value of this column. */
+export function isUniqueColumn(table: LiveTable, column: string): boolean {
+  return isUniqueSet(table, [column]);
 }

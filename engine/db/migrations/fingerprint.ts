@@ -4,11 +4,12 @@ import type { TableSpec } from "../tables.js";
 import { FIRST_RELEASE_LINES } from "./first-release-lines.js";
 
 function linesOf(spec: TableSpec): string[] {
-  const { columns, primaryKey, indexes, searched = [], view } = spec;
+  const { columns, primaryKey, indexes, searched = [], foreignKeys = [], view } = spec;
   const table = tableId(spec);
   const lines = [
     [table, primaryKey, view ?? false],
     ...indexes.map((index) => [table, index.columns, index.unique, "index"]),
+    ...foreignKeys.map((key) => [table, key.columns, tableId(key.table), key.targetColumns, key.onDelete]),
     ...searched.map((column) => [table, column, "search index"]),
     ...columns.map(({ name, type, nullable, identity, default: constant, references }) => [
       table,

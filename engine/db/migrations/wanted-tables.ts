@@ -3,11 +3,42 @@ import pluralize from "pluralize";
 import { SetupError } from "../../model/errors.js";
 import { InvalidValue } from "../../model/field-type.js";
 import type { Field, ManyToManyRelation, Model, OnDelete, ResourceModel } from "../../model/model.js";
+import { columnsOf, emptiedColumns } from "../../model/parts.js";
 import { tableId, type TableRef, tableRef } from "../../model/table-ref.js";
-import type { ColumnSpec, TableSpec } from "../tables.js";
+import type { ColumnSpec, ForeignKeySpec, TableSpec } from "../tables.js";
+
+const namesOf = (fields: readonly Field[]): string[] => fields.flatMap(columnsOf).map(({ column }) => column);
 
 function pointerTo({ table, key }: ResourceModel, onDelete: OnDelete): ColumnSpec["references"] {
   return { table, column: key.soleField.column, onDelete };
+}
+
+/** For a column that may be in one of the table's `foreignKeys`. */
+function partOf(keys: readonly ForeignKeySpec[], name: string): ColumnSpec["references"] {
+  const key = keys.find(({ columns }) => columns.includes(name));
+  return key && { table: key.table, column: key.targetColumns[key.columns.indexOf(name)] ?? "" };
+}
+
+function keyTo({ table, key }: ResourceModel, columns: readonly string[], onDelete: OnDelete): ForeignKeySpec {
+  return { columns, table, targetColumns: namesOf(key.fields), onDelete };
+}
+
+/** A database would clear every column. Where some must stay, it refuses, and the pipeline clears the others first. */
+function composedKeysOf({ fields }: ResourceModel): ForeignKeySpec[] {
+  return fields.flatMap((field) => {
+    const { relation, parts } = field;
+    if (!relation || !parts) return [];
+    const keepsSome = relation.onDelete === "clear" && emptiedColumns(field).length < parts.length;
+    return keyTo(relation.target, namesOf(parts), keepsSome ? "refuse" : relation.onDelete);
+  });
+}
+
+/** In a table that Haricot makes, the default of a whole number in the key is the next number. */
+function isNumbered({ key, idSource, existing }: ResourceModel, field: Field): boolean {
+  if (!key.isDerived) return key.has(field) && idSource.kind === "database";
+  const counts = ({ databaseDefault, relation, type }: Field): boolean =>
+    databaseDefault && !relation && ["integer", "bigint"].includes(type.column.kind);
+  return !existing && key.fields.find(counts) === field;
 }
 
 function fillOf({ stamp, makeDefault, type }: Field, declaredAs: string): ColumnSpec["fill"] {
@@ -25,33 +56,36 @@ function fillOf({ stamp, makeDefault, type }: Field, declaredAs: string): Column
   };
 }
 
-function columnOf({ name, key, idSource }: ResourceModel, field: Field): ColumnSpec {
+function columnOf(resource: ResourceModel, field: Field, foreignKeys: readonly ForeignKeySpec[]): ColumnSpec {
+  const { name, key, idSource } = resource;
   const { relation, type, defaultValue } = field;
   const declaredAs = `${name}.${relation?.name ?? field.name}`;
   return {
     name: field.column,
     type: type.column,
     nullable: !field.required,
-    identity: key.has(field) && idSource.kind === "database",
+    identity: isNumbered(resource, field),
     sequence: key.has(field) && idSource.kind === "sequence" ? idSource.sequence : undefined,
     default: defaultValue === undefined ? undefined : type.toStored(defaultValue),
     fill: fillOf(field, declaredAs),
     formerNames: field.formerColumns,
-    references: relation && pointerTo(relation.target, relation.onDelete),
+    references: relation ? pointerTo(relation.target, relation.onDelete) : partOf(foreignKeys, field.column),
     declaredAs,
   };
 }
 
 function tableOf(resource: ResourceModel): TableSpec {
-  const namesOf = (fields: readonly Field[]): string[] => fields.map(({ column }) => column);
+  const foreignKeys = composedKeysOf(resource);
   return {
     ...resource.table,
     formerNames: resource.formerTables.map(tableId),
     view: resource.view,
     existing: resource.existing,
     declaredAs: resource.name,
-    columns: resource.fields.map((field) => columnOf(resource, field)),
+    columns: resource.storedFields.map((field) => columnOf(resource, field, foreignKeys)),
     primaryKey: namesOf(resource.key.fields),
+    derivesIds: resource.key.isDerived,
+    foreignKeys,
     indexes: resource.indexes.map(({ fields, ...index }) => ({
       ...index,
       ordered: !index.unique,
@@ -80,24 +114,33 @@ function formerLinkTables({ source, name, link, formerTables }: ManyToManyRelati
 
 function linkTableOf(relation: ManyToManyRelation): TableSpec {
   const { source, target, link } = relation;
-  const side = (name: string, resource: ResourceModel, onDelete: OnDelete): ColumnSpec => ({
-    name,
-    type: resource.key.type.column,
-    nullable: false,
-    references: pointerTo(resource, onDelete),
-    declaredAs: `${source.name}.${relation.name}`,
-  });
+  const sides = [
+    { resource: source, ...keyTo(source, link.sourceColumns, "cascade") },
+    { resource: target, ...keyTo(target, link.targetColumns, relation.onDelete === "clear" ? "cascade" : "refuse") },
+  ];
+  const isComposite = sides.some(({ columns }) => columns.length > 1);
+  const all = sides.flatMap(({ resource, columns, onDelete }) =>
+    resource.key.fields.map(({ type }, place): ColumnSpec => {
+      const name = columns[place] ?? "";
+      return {
+        name,
+        type: type.column,
+        nullable: false,
+        references: isComposite ? partOf(sides, name) : pointerTo(resource, onDelete),
+        declaredAs: `${source.name}.${relation.name}`,
+      };
+    }),
+  );
+  const columns = all.filter((column) => all.find(({ name }) => name === column.name) === column);
   return {
     ...link.table,
     formerNames: formerLinkTables(relation).map(tableId),
     existing: relation.existing,
     declaredAs: `${source.name}.${relation.name}`,
-    columns: [
-      side(link.sourceColumn, source, "cascade"),
-      side(link.targetColumn, target, relation.onDelete === "clear" ? "cascade" : "refuse"),
-    ],
-    primaryKey: [link.sourceColumn, link.targetColumn],
-    indexes: [{ columns: [link.targetColumn], unique: false, implied: true }],
+    columns,
+    primaryKey: columns.map(({ name }) => name),
+    foreignKeys: isComposite ? sides.map(({ resource: _resource, ...key }) => key) : [],
+    indexes: [{ columns: link.targetColumns, unique: false, implied: true }],
   };
 }
 

@@ -37,6 +37,6 @@ export function columnsOf(selection: Selection, asked: readonly string[]): Expor
 export function cellText({ type }: ExportColumn, value: Value): string {
   if (type?.column.kind === "json") return JSON.stringify(value);
   if (typeof value !== "object") return String(value);
-  const isSimple = Array.isArray(value) && value.every((id) => /^[\w-]+$/.test(String(id)));
+  const isSimple = Array.isArray(value) && value.every((id) => /^[\w~-]+$/.test(String(id)));
   return isSimple ? value.join("; ") : JSON.stringify(value);
 }

@@ -16,7 +16,7 @@ async function fillField(staged: StagedImport, column: Column, field: Field): Pr
     if (cell === undefined || !staged.problems.hasRoomAt(item.row.line)) return;
     staged.attempt(item, column, () => {
       const value = convert(cell);
-      if (resource.key.has(field)) item.givenId = value === null ? undefined : parseValue(type, value);
+      if (field === resource.key.idField) item.givenId = value === null ? undefined : parseValue(type, value);
       // No export shows a password, so an empty one cannot mean "remove it".
       else if (value !== null || !type.secret) item.data[name] = value;
     });

@@ -95,7 +95,7 @@ async function withoutKeptLinks(staged: StagedImport, column: LinkColumn): Promi
 
 /** The caller's own choices replace what was found. */
 async function applyChoices(search: Search, found: Found, chosen: ReadonlyMap<string, string>): Promise<void> {
-  const ids = await findByKey({ ...search, items: [] }, search.scope.resource.key.soleField, [...chosen.values()]);
+  const ids = await findByKey({ ...search, items: [] }, search.scope.resource.key.idField, [...chosen.values()]);
   const asRow = (text: string): string | undefined => {
     const [, line] = /^line (\d+)$/.exec(chosen.get(text.trim()) ?? "") ?? [];
     return line && withLine(text.trim(), line);

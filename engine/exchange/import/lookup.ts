@@ -34,7 +34,7 @@ export function valueOrNone({ type }: Field, input: unknown): Value | undefined 
 /** Undefined unless the item has all of the key. */
 export function valuesOf(resource: ResourceModel, key: UniqueKey, item: ImportItem): Value[] | undefined {
   const values = key.map((field) =>
-    resource.key.has(field) ? item.givenId : valueOrNone(field, item.data[field.name]),
+    field === resource.key.idField ? item.givenId : valueOrNone(field, item.data[field.name]),
   );
   return values.includes(undefined) ? undefined : (values as Value[]);
 }

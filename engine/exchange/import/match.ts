@@ -14,18 +14,22 @@ import { columnFor } from "./columns.js";
 import type { Prepared } from "./prepare.js";
 import type { StagedImport, ImportItem } from "./staged.js";
 import { findIds, keyText, keyTextOf, valuesOf } from "./lookup.js";
-import { dataName, type UniqueKey, uniqueKeys } from "./targets.js";
+import { dataName, keyByParts, type UniqueKey, uniqueKeys } from "./targets.js";
 
 export const keyName = (key: UniqueKey): string => key.map(({ name }) => name).join(",");
 
 export function keysFor(caller: Caller, resource: ResourceModel): UniqueKey[] {
   const scope = scopeForWriter(caller, resource);
-  return [resource.key.fields, ...uniqueKeys(resource).filter((key) => key.every((field) => scope.canRead(field)))];
+  return [[resource.key.idField], ...uniqueKeys(resource).filter((key) => key.every((field) => scope.canRead(field)))];
 }
 
 export function chooseKey(caller: Caller, { resource, targets, columns, options }: Prepared): UniqueKey {
   const asked = options.key;
-  if (!asked) return resource.key.fields;
+  if (!asked) {
+    // A file without ids can still name records, by the fields that their ids are made from.
+    const named = keyByParts(resource).filter((key) => key.every(({ name }) => columnFor(columns, name)));
+    return (!columnFor(columns, "id") && named[0]) || [resource.key.idField];
+  }
   const keys = keysFor(caller, resource);
   const names = asked
     .split(",")
@@ -104,8 +108,10 @@ export async function matchRecords(staged: StagedImport): Promise<void> {
   for (const [item, id] of await stillHolding(staged, holders)) item.id = id;
 
   const updates = new Map(staged.items.flatMap((item) => (item.id === undefined ? [] : [[item.id, item] as const])));
-  for (const other of [resource.key.fields, ...uniqueKeys(resource)]) {
+  for (const other of [[resource.key.idField], ...uniqueKeys(resource)]) {
     if (keyName(other) === keyName(key) && !rows) continue;
+    // An id says the same as its parts, and more exactly.
+    if (keyByParts(resource).some((parts) => keyName(parts) === keyName(other)) && resource.key.is(key)) continue;
     const isId = resource.key.is(other);
     for (const [item, holder] of await holdersOf(staged, other)) {
       // An update keeps its id whatever the file says, and another row may be giving its value up.

@@ -17,7 +17,7 @@ export function requestFor(resource: ResourceModel, item: ImportItem, data: Reco
     return { resource, action: "update", id, data, path, versions: version ? [version] : undefined };
   const given = givenId === undefined ? undefined : new Map(resource.key.valuesOf(givenId));
   // An id that the client chooses is checked like any other field.
-  if (given && resource.idSource.kind === "client")
+  if (given && resource.idSource.kind === "client" && !resource.key.isDerived)
     return { resource, action: "create", data: { ...data, id: givenId }, path };
   return { resource, action: "create", data, given, path };
 }

@@ -1,4 +1,5 @@
 import { labelOf, type Message, msg } from "../../model/message.js";
+import { followsFromOthers } from "../../model/parts.js";
 import { asOwnWork, type Context } from "../../records/context.js";
 import { dryRun, inTransaction } from "../../records/transaction.js";
 import { namingFailedWrite } from "../../records/write/execute/failed-write.js";
@@ -21,8 +22,10 @@ function checkNeededColumns(staged: StagedImport, { table }: Prepared): void {
   const { resource, items, problems } = staged;
   const first = items.find(({ id }) => id === undefined);
   if (!first || problems.any) return;
-  for (const { name, needsValue, readOnly } of resource.fields) {
-    if (!needsValue || readOnly || columnFor(staged.columns, name)) continue;
+  const inFile = new Map(resource.fields.filter(({ name }) => columnFor(staged.columns, name)).map((one) => [one, ""]));
+  for (const field of resource.fields) {
+    const { name, needsValue, readOnly } = field;
+    if (!needsValue || readOnly || inFile.has(field) || followsFromOthers(field, inFile)) continue;
     const message = msg`column.missing: The file has no such column, and a new ${{ label: labelOf(resource) }} needs it, as on line ${{ line: first.row.line }}.`;
     problems.add({ line: table.headerLine, column: name, message });
   }

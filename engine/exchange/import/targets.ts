@@ -1,6 +1,7 @@
 // What a file's columns can stand for.
 import { keyNameOf } from "../../model/lookups.js";
 import type { BelongsToRelation, Field, ManyToManyRelation, ResourceModel } from "../../model/model.js";
+import { fieldsOn } from "../../model/parts.js";
 import type { Caller } from "../../records/context.js";
 import { linkableScope, passes, scopeForWriter } from "../../records/plan/access.js";
 import type { AccessScope } from "../../records/plan/access-scope.js";
@@ -45,14 +46,19 @@ export function fold(name: string): string {
 /** The fields of the primary key, or of a unique index. */
 export type UniqueKey = readonly Field[];
 
-export function uniqueKeys({ indexes }: ResourceModel): UniqueKey[] {
-  return indexes.flatMap(({ unique, fields }) => (unique ? [fields] : []));
+/** The fields that the id is made from, if it is made from any. */
+export function keyByParts(resource: ResourceModel): UniqueKey[] {
+  return resource.key.isDerived ? [fieldsOn(resource, resource.key.fields)] : [];
+}
+
+export function uniqueKeys(resource: ResourceModel): UniqueKey[] {
+  return [...keyByParts(resource), ...resource.indexes.flatMap(({ unique, fields }) => (unique ? [fields] : []))];
 }
 
 /** The id, and the unique fields that the scope shows. */
 export function linkKeys(resource: ResourceModel, scope: AccessScope | undefined): [Field, ...Field[]] {
   const unique = uniqueKeys(resource).flatMap((key) => (key.length === 1 ? key : []));
-  return [resource.key.soleField, ...unique.filter((field) => scope?.canRead(field))];
+  return [resource.key.idField, ...unique.filter((field) => scope?.canRead(field) && !resource.key.has(field))];
 }
 
 function linkTargets(caller: Caller, relation: Link): Target[] {
@@ -70,7 +76,8 @@ function linkTargets(caller: Caller, relation: Link): Target[] {
 function targetsOfField(caller: Caller, resource: ResourceModel, field: Field): Target[] {
   const { name, label, relation, stamp } = field;
   // The command line acts as the system, which may write all but the times.
-  const isWritten = resource.key.has(field) || !field.readOnly || (caller.system && (stamp ?? "creator") === "creator");
+  const isWritten =
+    field === resource.key.idField || !field.readOnly || (caller.system && (stamp ?? "creator") === "creator");
   if (!isWritten) return [{ kind: "readOnly", name, label, relation }];
   return relation ? linkTargets(caller, relation) : [{ kind: "field", field, name, label }];
 }

@@ -74,7 +74,7 @@ function defineRecord(resource: ResourceModel, valueOf: ResourceTypes["valueOf"]
     .filter(({ type }) => !type.secret)
     .map((field): FieldDefinition => {
       const { name, description } = field;
-      if (resource.key.has(field)) return required(name, valueOf(field), description);
+      if (field === resource.key.idField) return required(name, valueOf(field), description);
       const mayBeHidden = (field.access.read ?? resource.preview) !== undefined;
       return { ...optional(name, valueOf(field), description), resolve: mayBeHidden ? resolve : undefined };
     });
@@ -118,12 +118,12 @@ function defineData(
   action: "Create" | "Update" | "AsChild",
 ): AnyClass | undefined {
   const writable = resource.fields.filter(
-    (field) => !field.readOnly && (action === "Create" || !resource.key.has(field)),
+    (field) => !field.readOnly && (action === "Create" || field !== resource.key.idField),
   );
   const fields = [
     ...writable.map((field) => ({
       ...optional(field.name, valueOf(field), field.description),
-      required: action === "Create" && field.needsValue,
+      required: action === "Create" && field.needsValue && !field.shared,
     })),
     ...[...resource.idLists.keys()].map((name) => optional(name, [GraphQLID])),
     ...resource.relations.flatMap(({ kind, name, target }) =>

@@ -37,7 +37,13 @@ function startClass(target: ResourceClass, position: number, report: Report): Un
   const declarations = membersOf(target).map((member) => checkMemberOptions(report, target.name, member));
   const checked = checkResourceOptions(report, target.name, options);
   const unfinished = { resource: startResource(target, checked), options: checked, declarations };
-  if (declarations.some((member) => member.kind === "field" && member.idSource)) return unfinished;
+  const ids = declarations.filter((member) => member.name === "id" || (member.kind === "field" && member.idSource));
+  if (checked.key) {
+    const fix = 'Write a bare id!: string. For a column named id, use another property with { column: "id" }.';
+    for (const { name } of ids) report(`${target.name}.${name}`, `has a decorator, but the class has a key. ${fix}`);
+    return { ...unfinished, declarations: declarations.filter((member) => !ids.includes(member)) };
+  }
+  if (ids.some((member) => member.kind === "field" && member.idSource)) return unfinished;
   report(target.name, "has no key. Add @Id() id!: number.");
   // With a key in place, the other passes can go on to find the remaining problems.
   return { ...unfinished, declarations: [...membersOf(KeyOnly), ...declarations.filter(({ name }) => name !== "id")] };

@@ -79,7 +79,7 @@ function checkMembers(build: Build, { resource, declarations }: UnfinishedResour
   for (const [idsName, { name }] of resource.idLists) claimMember(idsName, `${resource.name}.${name}`);
 
   const claimColumn = nameBook(build, "column", "Declare another with { column }.");
-  for (const { name, column } of resource.fields) {
+  for (const { name, column } of resource.storedFields) {
     checkSqlName(build, `${resource.name}.${name}`, column);
     claimColumn(column.toLowerCase(), `${resource.name}.${name}`);
   }

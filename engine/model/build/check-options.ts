@@ -2,7 +2,18 @@ import type { DeclaredOptions } from "../declarations/options.js";
 import type { Declared, NamedDeclaration } from "../declarations/registry.js";
 import { isObject } from "../is-object.js";
 import type { ResourceModel } from "../model.js";
-import { ANY, FLAG, FUNCTION, isListOf, isText, objectLike, type Shapes, soundOptions, TEXT } from "./shapes.js";
+import {
+  ANY,
+  FLAG,
+  FUNCTION,
+  isListOf,
+  isText,
+  objectLike,
+  type Shape,
+  type Shapes,
+  soundOptions,
+  TEXT,
+} from "./shapes.js";
 import type { Report } from "./unfinished.js";
 
 const ACCESS = objectLike('{ read: "USER", write: "ADMIN" }');
@@ -11,6 +22,12 @@ const FIELD_SETS = {
   fits: (sets: unknown) => isListOf((set) => isListOf(isText, set), sets),
   wanted: 'a list of field sets, like [["depot", "code"]]',
 };
+
+const namesLike = (example: string): Shape => ({
+  fits: (names) => isListOf(isText, names) && (names as unknown[]).length > 0,
+  wanted: `a list of names, like ${example}`,
+});
+const COLUMNS = namesLike('["order_id", "line_no"]');
 
 const MEMBER = { label: TEXT, access: ACCESS };
 const COLUMN = {
@@ -27,7 +44,7 @@ const COLUMN = {
 
 const MEMBER_OPTIONS: { [Kind in NamedDeclaration["kind"]]: Shapes<Declared<Kind>["options"]> } = {
   field: { ...COLUMN, default: ANY, validate: FUNCTION, additive: FLAG, search: ANY },
-  belongsTo: { ...COLUMN, onDelete: ANY, stamp: STAMP },
+  belongsTo: { ...COLUMN, columns: COLUMNS, onDelete: ANY, stamp: STAMP },
   computed: { ...MEMBER, description: ANY, from: ANY },
   hasMany: MEMBER,
   manyToMany: {
@@ -38,6 +55,8 @@ const MEMBER_OPTIONS: { [Kind in NamedDeclaration["kind"]]: Shapes<Declared<Kind
     existing: FLAG,
     column: TEXT,
     targetColumn: TEXT,
+    columns: COLUMNS,
+    targetColumns: COLUMNS,
     renamedFrom: TEXT,
     onDelete: ANY,
   },
@@ -50,6 +69,7 @@ const RESOURCE_OPTIONS: Shapes<DeclaredOptions> = {
     wanted: 'like { fields: ["name"], to: signedIn }',
   },
   title: { fits: (title) => isListOf(isText, [title].flat()), wanted: "a field's name, or a list of them" },
+  key: namesLike('["order", "product"]'),
   plural: TEXT,
   label: TEXT,
   description: ANY,

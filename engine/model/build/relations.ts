@@ -1,16 +1,15 @@
 import { sentenceCase, snakeCase } from "change-case";
 import pluralize from "pluralize";
 import { type Declared, resourceOptionsOf } from "../declarations/registry.js";
-import type { BelongsToRelation, Field, ManyToManyRelation } from "../model.js";
+import type { ManyToManyRelation } from "../model.js";
 import { didYouMean } from "../suggest.js";
 import { tableRef } from "../table-ref.js";
-import type { Build, Mutable, MutableResource } from "./unfinished.js";
-import { formerNames } from "./fields.js";
+import { type Common, type DeclaredParent, Parents, pointingColumns } from "./belongs-to.js";
+import type { Build, MutableResource } from "./unfinished.js";
 import { formerTables } from "./former-tables.js";
 import { buildMemberAccess } from "./roles.js";
 
 type RelationDeclaration = Declared<"belongsTo" | "hasMany" | "manyToMany">;
-type Common = Pick<BelongsToRelation, "name" | "label" | "access"> & Record<"source" | "target", MutableResource>;
 
 function common(build: Build, source: MutableResource, declaration: RelationDeclaration): Common | undefined {
   const subject = `${source.name}.${declaration.name}`;
@@ -34,39 +33,6 @@ function common(build: Build, source: MutableResource, declaration: RelationDecl
   return { name, label: options.label ?? sentenceCase(name), source, target, access };
 }
 
-function addBelongsTo(build: Build, base: Common, { options }: Declared<"belongsTo">): void {
-  const { name, source, target } = base;
-  const { onDelete = "refuse" } = options;
-  const subject = `${source.name}.${name}`;
-  if (!["refuse", "cascade", "clear"].includes(onDelete)) {
-    build.report(subject, `has onDelete "${onDelete}". Use "refuse", "cascade" or "clear".`);
-  }
-  if (onDelete === "clear" && !options.optional) {
-    build.report(subject, 'is cleared on delete, but cannot be null. Add optional: true, or use "cascade".');
-  }
-  const field: Mutable<Field> = {
-    kind: "field",
-    name: `${name}Id`,
-    label: base.label,
-    description: options.description,
-    table: source.table,
-    column: options.column ?? `${snakeCase(name)}_id`,
-    formerColumns: formerNames(options.renamedFrom, "_id"),
-    type: { ...target.key.type, widget: "reference", problems: undefined },
-    required: !options.optional,
-    databaseDefault: options.databaseDefault ?? false,
-    needsValue: !options.optional && !options.databaseDefault && options.stamp === undefined,
-    readOnly: options.readOnly ?? options.stamp !== undefined,
-    stamp: options.stamp,
-    search: false,
-    access: base.access,
-  };
-  const relation: BelongsToRelation = { ...base, kind: "belongsTo", field, onDelete };
-  field.relation = relation;
-  source.members.set(field.name, field).set(name, relation);
-  target.referrers.push(relation);
-}
-
 function addManyToMany(base: Common, rest: Omit<ManyToManyRelation, keyof Common | "kind" | "idsName">): void {
   const idsName = `${pluralize.singular(base.name)}Ids`;
   const relation: ManyToManyRelation = { ...base, ...rest, kind: "manyToMany", idsName };
@@ -79,14 +45,16 @@ function addOwningSide(build: Build, base: Common, { options }: Declared<"manyTo
   const { name, source, target } = base;
   const { onDelete = "refuse", existing = source.existing && target.existing, schema = source.table.schema } = options;
   const targetName = source === target ? pluralize.singular(name) : target.name;
+  const subject = `${source.name}.${name}`;
+  const far = { column: options.targetColumn, columns: options.targetColumns, option: "targetColumns" };
   const link = {
     table: tableRef(options.table ?? `${snakeCase(source.name)}_${snakeCase(pluralize.singular(name))}`, schema),
-    sourceColumn: options.column ?? `${snakeCase(source.name)}_id`,
-    targetColumn: options.targetColumn ?? `${snakeCase(targetName)}_id`,
+    sourceColumns: pointingColumns(build, subject, source, source.name, options),
+    targetColumns: pointingColumns(build, subject, target, targetName, far),
   };
-  const subject = `${source.name}.${name}`;
-  if (link.sourceColumn === link.targetColumn) {
-    build.report(subject, `uses the column ${link.sourceColumn} for both sides. Declare column and targetColumn.`);
+  const [shorter = [], longer = []] = [link.sourceColumns, link.targetColumns].toSorted((a, b) => a.length - b.length);
+  if (longer.every((column) => shorter.includes(column))) {
+    build.report(subject, `uses the column ${longer.join(", ")} for both sides. Declare column and targetColumn.`);
   }
   if (!["refuse", "clear"].includes(onDelete)) {
     build.report(subject, `has onDelete "${onDelete}". Use "refuse" or "clear".`);
@@ -94,6 +62,10 @@ function addOwningSide(build: Build, base: Common, { options }: Declared<"manyTo
   const former = formerTables(build, options.renamedFrom, link.table);
   addManyToMany(base, { link, existing, owning: true, onDelete, formerTables: former });
 }
+
+const OF_OWNING_SIDE = "table schema existing column targetColumn columns targetColumns onDelete renamedFrom".split(
+  " ",
+);
 
 function addInverseSide(build: Build, base: Common, declaration: RelationDeclaration, inverseName: string): void {
   const { source, target } = base;
@@ -109,14 +81,12 @@ function addInverseSide(build: Build, base: Common, declaration: RelationDeclara
   } else if (inverse.kind === "belongsTo") {
     source.members.set(base.name, { ...base, kind: "hasMany", inverse });
   } else {
-    const misplaced = ["table", "schema", "existing", "column", "targetColumn", "onDelete", "renamedFrom"].filter(
-      (key) => key in declaration.options,
-    );
+    const misplaced = OF_OWNING_SIDE.filter((key) => key in declaration.options);
     if (misplaced.length > 0) {
       build.report(subject, `is an inverse side. Move ${misplaced.join(" and ")} to ${target.name}.${inverseName}.`);
     }
-    const { table, sourceColumn, targetColumn } = inverse.link;
-    const link = { table, sourceColumn: targetColumn, targetColumn: sourceColumn };
+    const { table, sourceColumns, targetColumns } = inverse.link;
+    const link = { table, sourceColumns: targetColumns, targetColumns: sourceColumns };
     // Both sides write the same links, so a rule on the owning side holds here too.
     const access = { read: base.access.read ?? inverse.access.read, write: base.access.write ?? inverse.access.write };
     addManyToMany(
@@ -131,6 +101,9 @@ function inverseOf(declaration: RelationDeclaration): string | undefined {
   return declaration.kind === "hasMany" ? declaration.inverse : declaration.options.inverse;
 }
 
+const isParent = <T extends { declaration: RelationDeclaration }>(one: T): one is T & DeclaredParent =>
+  one.declaration.kind === "belongsTo";
+
 /** Owning sides first, so that the other sides find them. */
 export function addRelations(build: Build): void {
   const declared = [...build.byClass.values()].flatMap(({ resource, declarations }) =>
@@ -140,8 +113,11 @@ export function addRelations(build: Build): void {
       return base ? [{ base, declaration, inverse: inverseOf(declaration) }] : [];
     }),
   );
-  for (const { base, declaration, inverse } of declared) {
-    if (declaration.kind === "belongsTo") addBelongsTo(build, base, declaration);
+  const parents = new Parents(build, declared.filter(isParent));
+  for (const { resource } of build.byClass.values()) parents.keyOf(resource);
+  for (const one of declared) {
+    const { base, declaration, inverse } = one;
+    if (isParent(one)) parents.add(one);
     else if (declaration.kind === "manyToMany" && inverse === undefined) addOwningSide(build, base, declaration);
   }
   for (const { base, declaration, inverse } of declared) {

@@ -2,6 +2,7 @@ import { camelCase, kebabCase, sentenceCase, snakeCase } from "change-case";
 import pluralize from "pluralize";
 import type { DeclaredOptions } from "../declarations/options.js";
 import type { Field, Index, ResourceModel } from "../model.js";
+import { columnsOf } from "../parts.js";
 import type { ResourceClass } from "../record-types.js";
 import { suggestionOrChoices } from "../suggest.js";
 import { tableRef } from "../table-ref.js";
@@ -63,8 +64,11 @@ function buildIndexes(build: Build, { resource, options, declarations }: Unfinis
   for (const field of declared.flatMap(({ fields }) => fields).filter(({ type }) => type.unbounded)) {
     build.report(`${resource.name}.${field.name}`, "is too long to be unique or indexed. Use @Text with a max.");
   }
+  const ordered = [resource.key.fields, ...declared.map(({ fields }) => fields.flatMap(columnsOf))];
+  const leads = (field: Field, columns: readonly Field[]): boolean =>
+    columnsOf(field).every((part, _place, { length }) => columns.slice(0, length).includes(part));
   const foreignKeys = resource.fields.filter(
-    (field) => field.relation && !declared.some(({ fields }) => fields[0] === field),
+    (field) => field.relation && !ordered.some((columns) => leads(field, columns)),
   );
   const all = [...declared, ...foreignKeys.map((field) => ({ unique: false, implied: true, fields: [field] }))];
   const keyOf = ({ fields }: Index): string => fields.map(({ name }) => name).join();
@@ -117,10 +121,11 @@ export function finishResource(build: Build, unfinished: UnfinishedResource): vo
   const fields = members.flatMap((member) =>
     member.kind === "belongsTo" ? member.field : member.kind === "field" ? member : [],
   );
-  resource.fields = [...new Set([...resource.key.fields, ...fields])];
+  resource.fields = [...new Set([resource.key.idField, ...fields])];
+  resource.storedFields = [...new Set([...resource.key.fields, ...resource.fields.flatMap(columnsOf)])];
   resource.relations = members.filter((member) => member.kind !== "field");
-  const text = fields.find(({ type }) => type.column.kind === "varchar" && !type.secret);
-  const usual = text ? [text] : resource.key.fields;
+  const text = fields.find(({ type, parts }) => type.column.kind === "varchar" && !type.secret && !parts);
+  const usual = text ? [text] : [resource.key.idField];
   resource.title = options.title === undefined ? usual : findFields(build, resource, "title", [options.title].flat());
   resource.formerTables = formerTables(build, options.renamedFrom, resource.table);
   resource.indexes = buildIndexes(build, unfinished);

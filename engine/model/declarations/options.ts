@@ -42,6 +42,8 @@ export interface AnyFieldOptions extends ColumnOptions {
 }
 
 export interface BelongsToOptions extends ColumnOptions {
+  /** The columns that point to a composite key, in that key's order. Other fields and relations may have them too. */
+  readonly columns?: readonly string[];
   /** What happens to this record when the one it points to is deleted; "refuse" by default. */
   readonly onDelete?: OnDelete;
   /** Set, once, to the account that creates the record. */
@@ -61,6 +63,9 @@ export interface ManyToManyOptions extends MemberOptions {
   /** The join table's column that points to this resource. */
   readonly column?: string;
   readonly targetColumn?: string;
+  /** In place of those two, for a side with a composite key, in that key's order. */
+  readonly columns?: readonly string[];
+  readonly targetColumns?: readonly string[];
   /** The join table's earlier name. */
   readonly renamedFrom?: string;
   /** What happens to a link when its target is deleted; "refuse" by default. */
@@ -73,6 +78,7 @@ export interface DeclaredOptions extends Partial<
 > {
   readonly access?: { readonly [A in Action | "write" | "history" | "restore"]?: Rule };
   readonly preview?: { readonly fields: readonly string[]; readonly to: Rule };
+  readonly key?: readonly string[];
   readonly title?: string | readonly string[];
   readonly table?: string;
   readonly schema?: string;

@@ -8,6 +8,7 @@ import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { TableRef } from "../../model/table-ref.js";
 import type { Context, RecordData } from "../context.js";
+import { recordIdOf } from "../sql/record-id.js";
 import { whereAll } from "../sql/where.js";
 import type { Change } from "../write/changes/changes.js";
 
@@ -40,7 +41,7 @@ export function ofResource({ db }: Context, resource: ResourceModel, id?: Value)
   // Only after a plain `=` does PostgreSQL read the rest of the index in its order.
   const tables = names.length === 1 ? sql`table_name = ${bindStoredName(db, resource.table)}` : namesOneOf(db, names);
   if (id === undefined) return tables;
-  const stored = db.dialect.bind(resource.key.toText(id), TEXT);
+  const stored = db.dialect.bind(recordIdOf(resource.key, id), TEXT);
   // If PostgreSQL knew that the record has many entries, it would walk the whole log's ids in search of them.
   return sql`${tables} and record_id = ${db.dialect.name === "postgres" ? sql`(select ${stored})` : stored}`;
 }

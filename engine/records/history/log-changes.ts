@@ -9,6 +9,7 @@ import { oncePerAction } from "../once-per-action.js";
 import { SqlBuilder } from "../sql/builder.js";
 import { appendInPieces, firstPiece } from "../sql/long-text.js";
 import { chunksByWeight } from "../sql/chunks.js";
+import { recordIdOf, recordIdSql } from "../sql/record-id.js";
 import type { Change } from "../write/changes/changes.js";
 import { CURRENT, WRITTEN } from "../write/steps/step.js";
 import { CHANGES } from "./entries.js";
@@ -34,7 +35,7 @@ const loggedRow = oncePerAction(({ db }, { resource, action }): Sql => {
       : action === "create"
         ? sql`null, ${snapshot(WRITTEN)}, false from`
         : sql`${snapshot(WRITTEN)}, null, false from`;
-  return sql`${raw(builder.id(resource, WRITTEN).text)}, '${raw(action)}', ${values} ${raw(WRITTEN)}`;
+  return sql`${raw(recordIdSql(db.dialect, resource.key, builder.id(resource, WRITTEN).text))}, '${raw(action)}', ${values} ${raw(WRITTEN)}`;
 });
 
 /** The INSERT that logs the written row, for a write that is one statement. */
@@ -55,7 +56,7 @@ function entryOf(context: Context, { resource, action, id, before, after, secret
   const [oldStart, nowStart] = [old && firstPiece(old), now && firstPiece(now)];
   const bound = (text: string | null): Sql => (text === null ? raw("null") : sql`${text}`);
   return {
-    tuple: sql`(${whoAndWhen(context, resource)},${resource.key.toText(id)},'${raw(action)}',${bound(oldStart)},${bound(nowStart)},${raw(secretChanged ? "true" : "false")})`,
+    tuple: sql`(${whoAndWhen(context, resource)},${recordIdOf(resource.key, id)},'${raw(action)}',${bound(oldStart)},${bound(nowStart)},${raw(secretChanged ? "true" : "false")})`,
     long: oldStart === old && nowStart === now ? undefined : { old, now },
   };
 }

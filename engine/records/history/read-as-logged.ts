@@ -2,6 +2,7 @@
 import { join, joinText, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
 import type { Value } from "../../model/field-type.js";
 import type { Field } from "../../model/model.js";
+import { byColumn } from "../../model/parts.js";
 import type { Context, RecordData } from "../context.js";
 import { type Condition, hasPart } from "../plan/condition.js";
 import { fieldsRead, type Selection } from "../plan/selection.js";
@@ -30,13 +31,23 @@ export async function readAsLogged(
 ): Promise<RecordData[]> {
   const { db } = context;
   const { resource } = selection;
-  const fields = resource.fields.filter((field) => isNeeded(selection, field));
+  const fields = resource.storedFields.filter((field) => isNeeded(selection, field));
   const outer = new SqlBuilder(db.dialect);
   const table = sqlText`haricot_now`;
   // JSON travels as text, since `json` and `jsonb` make no union.
   const isJson = ({ type }: Field): boolean => type.column.kind === "json";
   const column = (field: Field): SqlText => (isJson(field) ? outer.read(table, field) : outer.column(table, field));
-  const cell = (record: RecordData, field: Field): Sql => {
+  const composed = resource.fields.filter(({ parts }) => parts);
+  const partsIn = (record: RecordData): Map<Field, string | null> =>
+    byColumn(
+      composed.flatMap((field) => {
+        const value = record[field.name] as Value | null | undefined;
+        return value === undefined ? [] : [[field, value === null ? null : field.type.toStored(value)] as const];
+      }),
+    );
+  const cell = (record: RecordData, field: Field, part: string | null | undefined): Sql => {
+    if (typeof part === "string" || (part === null && !(field.name in record)))
+      return db.dialect.bind(part, field.type.column);
     const value = record[field.name] as Value | null | undefined;
     if (value === undefined)
       return sql`(select ${raw(column(field))} from ${outer.table(resource, table)} where ${outer.hasId(table, resource, record.id as Value)})`;
@@ -45,9 +56,10 @@ export async function readAsLogged(
   // The table's empty branch of the union gives each value its column's type.
   const named = fields.map((field) => sqlText`${column(field)} as ${db.dialect.quote(field.column)}`);
   const typed = sql`select 0 as ${raw(PLACE)}, ${raw(joinText(named))} from ${outer.table(resource, table)} where 1 = 0`;
-  const branches = records.map(
-    (record, place) => sql` union all select ${raw(place)},${join(fields.map((field) => cell(record, field)))}`,
-  );
+  const branches = records.map((record, place) => {
+    const parts = partsIn(record);
+    return sql` union all select ${raw(place)},${join(fields.map((field) => cell(record, field, parts.get(field))))}`;
+  });
 
   const found: RecordData[] = [];
   for (const chunk of chunksByWeight(branches, (branch) => branch)) {

@@ -68,7 +68,8 @@ function toEntry(model: Model, row: Row, snapshots: Row): LogEntry {
     id: id ?? "",
     position,
     resource,
-    recordId: recordId ?? "",
+    // The column may hold a short form of it.
+    recordId: (resource?.key.format && ((after.id ?? before.id) as string | undefined)) ?? recordId ?? "",
     action: action as LogEntry["action"],
     userId,
     username,

@@ -13,6 +13,7 @@ import { passes, permissionFor, accessDenied, requireScope } from "../plan/acces
 import { isKeptFromHistory } from "../plan/log-access.js";
 import { readParameter } from "../plan/access-scope.js";
 import { checkSearchLength } from "../plan/search.js";
+import { shortened } from "../sql/record-id.js";
 import { containsPattern, whereAll } from "../sql/where.js";
 import { CHANGES, compareId, type LogEntry, ofResource } from "./entries.js";
 import { numberCommitted } from "./positions.js";
@@ -37,7 +38,7 @@ function logConditions(context: Context, request: LogRequest): (Sql | undefined)
   const pattern = q && containsPattern(JSON.stringify(q).slice(1, -1));
   return [
     resource && ofResource(context, resource),
-    recordId === undefined ? undefined : sql`record_id = ${recordId}`,
+    recordId === undefined ? undefined : sql`record_id = ${shortened(recordId)}`,
     user === undefined ? undefined : sql`lower(username) = lower(${user})`,
     action === undefined ? undefined : sql`action = ${action}`,
     from === undefined ? undefined : compareId(context, "changed_at", ">=", time("from", from)),

@@ -24,7 +24,7 @@ export function hasId({ key }: ResourceModel, id: Value): Condition {
 
 /** The records that have one of these ids. */
 export function hasIdIn({ key }: ResourceModel, ids: readonly Value[]): Condition {
-  return { kind: "in", field: key.soleField, values: ids };
+  return { kind: "in", field: key.idField, values: ids };
 }
 
 /** No condition at all stands for every row. */

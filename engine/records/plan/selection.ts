@@ -68,11 +68,11 @@ interface Place {
 }
 
 export function idOnly(resource: ResourceModel): Selection {
-  return { resource, fields: resource.key.fields, idLists: [], toOne: [], toMany: [], counts: [] };
+  return { resource, fields: [resource.key.idField], idLists: [], toOne: [], toMany: [], counts: [] };
 }
 
 export function idAnd(resource: ResourceModel, fields: readonly Field[]): Selection {
-  return { ...idOnly(resource), fields: [...new Set([...resource.key.fields, ...fields])] };
+  return { ...idOnly(resource), fields: [...new Set([resource.key.idField, ...fields])] };
 }
 
 /** Its own fields, and those that its computed fields are made from. */
@@ -114,7 +114,7 @@ function planFields(scope: AccessScope, request: SelectRequest): Content & { cou
   const { resource } = scope;
   const names = new Set(request.fields ?? ["*"]);
   const all = names.has("*") ? contentOf(scope) : undefined;
-  const fields = new Set(all?.fields ?? resource.key.fields);
+  const fields = new Set(all?.fields ?? [resource.key.idField]);
   const idLists = [...(all?.idLists ?? [])];
   const counts: RelationRequest[] = [];
 

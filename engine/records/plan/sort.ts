@@ -1,6 +1,7 @@
 import { LIMITS } from "../../model/limits.js";
 import { badRequest, msg } from "../../model/message.js";
 import type { BelongsToRelation, Field, ResourceModel } from "../../model/model.js";
+import { columnsOf } from "../../model/parts.js";
 import type { Condition } from "./condition.js";
 import { type AccessScope, findMember, scopeOfTarget } from "./access-scope.js";
 
@@ -45,12 +46,19 @@ export function byKey({ key }: ResourceModel, descending = false): SortKey[] {
   return key.fields.map((field) => ({ text: sign + field.name, through: [], field, descending }));
 }
 
-/** Ends with the id, in the last key's direction, so that the order has no ties. */
+/** By columns alone. Ends with the key, in the last column's direction, so that the order has no ties. */
 export function planSort(scope: AccessScope, sort: readonly string[] = []): SortKey[] {
   if (sort.length > LIMITS.sortKeys)
     throw badRequest("sort", msg`sort.tooManyKeys: Has more than the limit of ${{ limit: LIMITS.sortKeys }} keys.`);
-  const keys = sort.map((text) => planKey(scope, text));
+  const asked = sort.map((text) => planKey(scope, text));
   const { resource } = scope;
-  const idPosition = keys.findIndex(({ field, through }) => resource.key.is([field]) && through.length === 0);
-  return idPosition >= 0 ? keys.slice(0, idPosition + 1) : [...keys, ...byKey(resource, keys.at(-1)?.descending)];
+  const keys: SortKey[] = [];
+  const lacking = new Set(resource.key.fields);
+  for (const key of [...asked, ...byKey(resource, asked.at(-1)?.descending)]) {
+    for (const field of lacking.size > 0 ? columnsOf(key.field) : []) {
+      const isOwnKey = key.through.length === 0 && resource.key.has(field);
+      if (!isOwnKey || lacking.delete(field)) keys.push({ ...key, field });
+    }
+  }
+  return keys;
 }

@@ -1,9 +1,14 @@
 import type { Dialect } from "../../db/dialects/dialect.js";
 import { raw, type Sql, type SqlText, sqlText } from "../../db/sql.js";
 import type { Value } from "../../model/field-type.js";
+import { Key } from "../../model/key.js";
 import type { BelongsToRelation, Field, ManyToManyRelation, Relation, ResourceModel } from "../../model/model.js";
+import { columnsOf } from "../../model/parts.js";
 import type { TableRef } from "../../model/table-ref.js";
-import { IdColumns } from "./id-columns.js";
+import { CompositeIdColumns } from "./composite-id.js";
+import { IdColumns, selectedNames } from "./id-columns.js";
+
+const namesOf = (fields: readonly Field[]): string[] => fields.map(({ column }) => column);
 
 /** Hands out the table aliases of one statement, and names its tables and columns. */
 export class SqlBuilder {
@@ -27,13 +32,15 @@ export class SqlBuilder {
     return raw(alias ? sqlText`${this.dialect.table(table)} ${alias}` : this.dialect.table(table));
   }
 
-  /** `t0."price"` */
+  /** `t0."price"`, or the expression for a field that is made of several columns. */
   column(alias: SqlText, field: Field): SqlText {
-    return this.#column(alias, field.column);
+    if (field.format) return this.heldId(field, alias).text;
+    return this.#column(alias, (field.parts?.[0] ?? field).column);
   }
 
   read(alias: SqlText, field: Field): SqlText {
-    return this.dialect.read(this.column(alias, field), field.type.column);
+    const column = this.column(alias, field);
+    return field.format ? column : this.dialect.read(column, field.type.column);
   }
 
   bind(field: Field, value: Value | null): Sql {
@@ -46,24 +53,29 @@ export class SqlBuilder {
 
   /** The resource's key, in its own table. */
   id({ key }: ResourceModel, alias?: SqlText): IdColumns {
-    return new IdColumns(this.dialect, key, this.#column(alias, key.soleField.column));
+    return this.#named(key, alias, namesOf(key.fields));
+  }
+
+  /** The id that a field holds: its own record's, or that of its relation's target. */
+  heldId(field: Field, alias?: SqlText): IdColumns {
+    return this.#named(field.relation?.target.key ?? new Key(field), alias, namesOf(columnsOf(field)));
   }
 
   /** What names a relation's source, in the table that holds the relation: the source's own, or the join table. */
   sourceId(relation: BelongsToRelation | ManyToManyRelation, alias?: SqlText): IdColumns {
     if (relation.kind === "belongsTo") return this.id(relation.source, alias);
-    return new IdColumns(this.dialect, relation.source.key, this.#column(alias, relation.link.sourceColumn));
+    return this.#named(relation.source.key, alias, relation.link.sourceColumns);
   }
 
   /** What points to its target, in the same table. */
   targetId(relation: BelongsToRelation | ManyToManyRelation, alias?: SqlText): IdColumns {
-    const column = relation.kind === "belongsTo" ? relation.field.column : relation.link.targetColumn;
-    return new IdColumns(this.dialect, relation.target.key, this.#column(alias, column));
+    if (relation.kind === "belongsTo") return this.heldId(relation.field, alias);
+    return this.#named(relation.target.key, alias, relation.link.targetColumns);
   }
 
   /** An id that a subquery has selected with `IdColumns.as`: `page.id`. */
   selectedId({ key }: ResourceModel, name: SqlText): IdColumns {
-    return new IdColumns(this.dialect, key, name);
+    return this.#idIn(key, selectedNames(key, name));
   }
 
   /** The tables that hold a relation's targets, and what ties them to the row at `source`. */
@@ -81,6 +93,17 @@ export class SqlBuilder {
       from: sqlText`${this.dialect.table(relation.link.table)} ${link} join ${from} on ${isLinked}`,
       tie: this.sourceId(relation, link).equals(sourceId),
     };
+  }
+
+  #idIn(key: Key, columns: readonly SqlText[]): IdColumns {
+    return new (key.format ? CompositeIdColumns : IdColumns)(this.dialect, key, columns);
+  }
+
+  #named(key: Key, alias: SqlText | undefined, names: readonly string[]): IdColumns {
+    return this.#idIn(
+      key,
+      names.map((name) => this.#column(alias, name)),
+    );
   }
 
   #column(alias: SqlText | undefined, name: string): SqlText {

@@ -5,13 +5,14 @@ import type { ColumnType } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { SortKey } from "../plan/sort.js";
 import type { SqlBuilder } from "./builder.js";
+import { asKeyPart } from "./composite-id.js";
 import { FALSE, leftJoin } from "./where.js";
 
 export interface OrderTerm {
   readonly expression: SqlText;
   readonly type: ColumnType;
   readonly descending: boolean;
-  /** True for all but the id: an existing table may hold nulls in a required field. */
+  /** True for all but the key: an existing table may hold nulls in a required field. */
   readonly nullable: boolean;
 }
 
@@ -31,7 +32,8 @@ export function orderTerms(
     }
     const type = field.type.column;
     const expression = builder.dialect.comparable(builder.column(alias, field), type);
-    return { expression, type, descending, nullable: alias !== start || !resource.key.has(field) };
+    const isKey = alias === start && resource.key.has(field);
+    return { expression, type: isKey && resource.key.format ? asKeyPart(type) : type, descending, nullable: !isKey };
   });
   return { terms, joins: join(joins, "") };
 }
@@ -69,12 +71,12 @@ function follows(
 /** The rows that come after the one with these sort values. */
 export function afterCursor(dialect: Dialect, terms: readonly OrderTerm[], values: Row): Sql {
   const condition = follows(dialect, terms, values);
-  const [first, second] = terms;
-  const [value = null, id = null] = values;
+  const [first, ...later] = terms;
+  const [value = null] = values;
   if (!first || terms.length === 1 || value === null || (first.nullable && !first.descending)) return condition;
-  if (dialect.seeksByRow && terms.length === 2 && second?.descending === first.descending) {
-    const pair = raw(sqlText`(${first.expression}, ${second.expression}) ${first.descending ? "<" : ">"}`);
-    return sql`${pair} (${dialect.bind(value, first.type)}, ${dialect.bind(id, second.type)})`;
+  if (dialect.seeksByRow && later.every(({ descending, nullable }) => descending === first.descending && !nullable)) {
+    const row = sqlText`(${joinText(terms.map(({ expression }) => expression))}) ${first.descending ? "<" : ">"}`;
+    return sql`${raw(row)} (${join(terms.map(({ type }, place) => dialect.bind(values[place] ?? null, type)))})`;
   }
   // The same again as a plain range, from which an index scan can start.
   return sql`${raw(sqlText`${first.expression} ${first.descending ? "<=" : ">="}`)} ${dialect.bind(value, first.type)} and ${condition}`;

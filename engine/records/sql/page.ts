@@ -68,7 +68,7 @@ function needsSplit(builder: SqlBuilder, { resource, sort: [first], after, offse
   if (!first || first.through.length > 0 || offset > LONGEST_SPLIT_OFFSET) return false;
   const cursorReachesNulls = !first.descending && typeof after?.[0] === "string";
   if (builder.dialect.sortsNullLast && !cursorReachesNulls) return false;
-  return !resource.key.has(first.field) && resource.indexes.some(({ fields }) => fields[0] === first.field);
+  return !resource.key.has(first.field) && leadsIndex(resource, first.field);
 }
 
 function followsIndex({ resource, sort: [first] }: PagePlan): boolean {

@@ -8,7 +8,7 @@ export function versionSql(builder: SqlBuilder, alias: SqlText, { fields, idList
   const values = fields.map((field) => raw(builder.dialect.summarize(builder.column(alias, field), field.type.column)));
   const links = idLists.map(({ relation, where }) => {
     const rows = relatedRows(builder, alias, relation, where);
-    return builder.dialect.digestOfKeys(builder.id(relation.target, rows.alias).list, rows.from);
+    return builder.dialect.digestOfKeys(builder.id(relation.target, rows.alias).value, rows.from);
   });
   return builder.dialect.digest([...values, ...links]);
 }

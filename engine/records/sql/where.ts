@@ -20,7 +20,16 @@ function oneOf(builder: SqlBuilder, alias: SqlText, field: Field, values: readon
   return builder.dialect.among(column, texts, field.type.column);
 }
 
+/** An id that is made of parts is compared part by part, so that an index can be used. */
+function compositeSql(builder: SqlBuilder, alias: SqlText, condition: Extract<Condition, { field: Field }>): Sql {
+  const id = builder.heldId(condition.field, alias);
+  if (condition.kind === "isNull") return id.isNull;
+  const ids = (condition.kind === "in" ? condition.values : [condition.value]) as readonly string[];
+  return ids.length > 0 ? id.isAmong(ids) : FALSE;
+}
+
 export function conditionSql(builder: SqlBuilder, alias: SqlText, condition: Condition): Sql {
+  if ("field" in condition && condition.field.format) return compositeSql(builder, alias, condition);
   switch (condition.kind) {
     case "and":
     case "or": {

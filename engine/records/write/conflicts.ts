@@ -4,6 +4,7 @@ import { indexName } from "../../db/migrations/names.js";
 import type { ApiError } from "../../model/errors.js";
 import { apiError, invalidInput, labelOf, type Message, msg, type Parameter } from "../../model/message.js";
 import type { Field, Index, ResourceModel } from "../../model/model.js";
+import { columnsOf, fieldsOn } from "../../model/parts.js";
 import type { Write } from "../context.js";
 import { obstacleText } from "./cascade/obstacle-text.js";
 
@@ -20,7 +21,8 @@ export function duplicate(resource: ResourceModel, fields: readonly Field[]): Ap
 }
 
 function fieldsIn(resource: ResourceModel, columns: readonly string[] = []): Field[] {
-  return resource.fields.filter(({ column }) => columns.some((name) => name.toLowerCase() === column.toLowerCase()));
+  const isNamed = ({ column }: Field): boolean => columns.some((name) => name.toLowerCase() === column.toLowerCase());
+  return fieldsOn(resource, resource.storedFields.filter(isNamed));
 }
 
 const PRIMARY_KEY = /^PRIMARY$|_pkey$/;
@@ -29,12 +31,13 @@ const PRIMARY_KEY = /^PRIMARY$|_pkey$/;
 function duplicatedFields({ resource, values }: Write, { details }: DatabaseError): readonly Field[] {
   const named = fieldsIn(resource, details.columns);
   if (named.length > 0) return named;
-  if (PRIMARY_KEY.test(details.constraint ?? "")) return resource.key.fields.filter((field) => values.has(field));
+  if (PRIMARY_KEY.test(details.constraint ?? ""))
+    return fieldsOn(resource, resource.key.fields).filter((field) => values.has(field));
   const candidates = resource.indexes.filter(
     ({ unique, fields }) => unique && fields.some((field) => values.has(field)),
   );
   const hasName = ({ fields }: Index): boolean => {
-    const columns = fields.map(({ column }) => column);
+    const columns = fields.flatMap(columnsOf).map(({ column }) => column);
     return [indexName(resource.table, columns, true), columns[0]].includes(details.constraint);
   };
   return (candidates.length === 1 ? candidates[0] : candidates.find(hasName))?.fields ?? [];

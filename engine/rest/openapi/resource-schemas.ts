@@ -20,7 +20,7 @@ function recordSchema(resource: ResourceModel): Json {
   const readable = resource.fields.filter(({ type }) => !type.secret);
   const fields = byName(readable, (field) => {
     const shape = typeOf(field.type.jsonSchema);
-    return { ...(resource.key.has(field) ? shape : orNull(shape)), description: field.description };
+    return { ...(field === resource.key.idField ? shape : orNull(shape)), description: field.description };
   });
   const related = resource.relations.flatMap(({ kind, name, target }): [string, Json][] => {
     const description = `With include=${name}.`;
@@ -53,13 +53,16 @@ function withDefault(description: string | undefined, value: unknown): string | 
 
 function inputSchema(resource: ResourceModel, action: "create" | "update"): Json {
   const writable = resource.fields.filter(
-    (field) => !field.readOnly && (action === "create" || !resource.key.has(field)),
+    (field) => !field.readOnly && (action === "create" || field !== resource.key.idField),
   );
   const fields = byName(writable, ({ type, required, description, defaultValue }) => ({
     ...(required ? type.jsonSchema : orNull(type.jsonSchema)),
     description: action === "create" ? withDefault(description, defaultValue) : description,
   }));
-  const needed = action === "create" ? writable.filter(({ needsValue }) => needsValue).map(({ name }) => name) : [];
+  const needed =
+    action === "create"
+      ? writable.filter(({ needsValue, shared }) => needsValue && !shared).map(({ name }) => name)
+      : [];
   const children = resource.relations.flatMap(({ kind, name, target }) =>
     kind === "hasMany" && !target.view ? [[name, listOf(ref(`${target.name}AsChild`))] as const] : [],
   );

@@ -42,6 +42,12 @@ function define({ name, sqlType, collation, nullable, identity, defaultSql, comm
   return `${quote(name)} ${type} ${nullable ? "null" : "not null"}${filling} comment ${mysqlLiteral(comment.replaceAll("\\", "/"))}`;
 }
 
+/** InnoDB counts only in a column that an index starts with. */
+function counterIndex(columns: readonly ColumnDefinition[], primaryKey: readonly string[]): string {
+  const counter = columns.find(({ identity, name }) => identity && name !== primaryKey[0]);
+  return counter ? `,\n  key (${quote(counter.name)})` : "";
+}
+
 export function mysqlDdl({ exact, ignoreCase }: Catalog["collations"]): Ddl {
   const collationOf = (type: ColumnType): string | undefined => {
     if (type.kind === "varchar" && type.ignoreCase) return ignoreCase;
@@ -82,7 +88,7 @@ export function mysqlDdl({ exact, ignoreCase }: Catalog["collations"]): Ddl {
     },
 
     createTable: (table, columns, primaryKey, comment) => [
-      `create table ${quoteTable(table)} (\n  ${columns.map(define).join(",\n  ")},\n  primary key (${primaryKey.map(quote).join(", ")})\n)` +
+      `create table ${quoteTable(table)} (\n  ${columns.map(define).join(",\n  ")},\n  primary key (${primaryKey.map(quote).join(", ")})${counterIndex(columns, primaryKey)}\n)` +
         ` engine = InnoDB row_format = dynamic default charset = utf8mb4 collate = ${exact} comment = ${mysqlLiteral(comment)}`,
     ],
     renameTable: (from, to, comment) => [

@@ -1,5 +1,6 @@
-import type { Executor } from "../../database.js";
-import { join, raw, sql } from "../../sql.js";
+import { isDeepStrictEqual } from "node:util";
+import type { Executor, Row } from "../../database.js";
+import { empty, join, joinText, raw, type Sql, sql, sqlText } from "../../sql.js";
 import type { ColumnPair, TablePair } from "./pairs.js";
 import { type Planning, touching } from "./plan.js";
 
@@ -7,24 +8,38 @@ const ROWS_PER_STATEMENT = 100;
 
 async function fillEachRow(db: Executor, table: TablePair, column: ColumnPair, make: () => string): Promise<void> {
   const { dialect } = db;
-  const key = table.columns.find(({ spec }) => spec.name === table.spec.primaryKey[0])?.spec;
-  if (!key) return;
-  const [from, id, target] = [dialect.table(table.spec), dialect.quote(key.name), dialect.quote(column.spec.name)];
-  for (let after = raw(""); ;) {
-    const rows = await db.query(
-      sql`select ${raw(dialect.read(id, key.type))} as row_key from ${raw(from)} where ${raw(target)} is null ${after}
-        order by ${raw(id)} limit ${raw(ROWS_PER_STATEMENT)}`,
+  const keys = table.spec.primaryKey.flatMap(
+    (name) => table.columns.find(({ spec }) => spec.name === name)?.spec ?? [],
+  );
+  const [first] = keys;
+  if (!first) return;
+  const [from, target] = [raw(dialect.table(table.spec)), raw(dialect.quote(column.spec.name))];
+  const list = joinText(
+    keys.map(({ name, type }, at) => sqlText`${dialect.readExactly(dialect.quote(name), type)} as c${at}`),
+  );
+  const order = raw(
+    sqlText`order by ${joinText(keys.map(({ name }) => dialect.quote(name)))} limit ${ROWS_PER_STATEMENT}`,
+  );
+  const isRow = (row: Row): Sql =>
+    join(
+      keys.map(({ name, type }, at) => sql`${raw(dialect.quote(name))} = ${dialect.bind(row[at] ?? null, type)}`),
+      " and ",
     );
-    const ids = rows.map(([value]) => value ?? "");
-    if (ids.length === 0) return;
-    const cases = ids.map(
-      (value) => sql`when ${raw(id)} = ${dialect.bind(value, key.type)} then ${dialect.bind(make(), column.spec.type)}`,
+  for (let last: Row | undefined; ;) {
+    // Rows that share the key's first column can be on both sides of a statement's end.
+    const after =
+      last &&
+      sql`and ${raw(dialect.quote(first.name))} >${raw(keys.length > 1 ? "=" : "")} ${dialect.bind(last[0] ?? null, first.type)}`;
+    const rows: readonly Row[] = await db.query(
+      sql`select ${raw(list)} from ${from} where ${target} is null ${after ?? empty} ${order}`,
     );
+    if (rows.length === 0 || isDeepStrictEqual(rows.at(-1), last)) return;
+    const cases = rows.map((row) => sql`when ${isRow(row)} then ${dialect.bind(make(), column.spec.type)}`);
     await db.execute(
-      sql`update ${raw(from)} set ${raw(target)} = case ${join(cases, " ")} else ${raw(target)} end
-        where ${raw(target)} is null and ${dialect.among(id, ids, key.type)}`,
+      sql`update ${from} set ${target} = case ${join(cases, " ")} else ${target} end
+        where ${target} is null and (${join(rows.map(isRow), " or ")})`,
     );
-    after = sql`and ${raw(id)} > ${dialect.bind(ids.at(-1) ?? null, key.type)}`;
+    last = rows.at(-1);
   }
 }
 

@@ -1,8 +1,8 @@
 import type { OnDelete } from "../../../model/model.js";
 import { isSameTable, tableName, type TableRef } from "../../../model/table-ref.js";
-import { isUniqueColumn, type LiveForeignKey, type LiveTable } from "../../catalog/catalog.js";
+import { isUniqueSet, type LiveForeignKey, type LiveTable } from "../../catalog/catalog.js";
 import { withSchema } from "../../catalog/own-schema.js";
-import { type SqlText, sqlText } from "../../sql.js";
+import { joinText, type SqlText, sqlText } from "../../sql.js";
 import { foreignKeyName, isOwnName } from "../names.js";
 import { ownsTable } from "../ownership.js";
 import { compareTypes } from "./compare-types.js";
@@ -13,54 +13,97 @@ import { asText, buildsOnline, countRows, exampleOf } from "./probes.js";
 
 const ON_DELETE: Readonly<Record<OnDelete, string>> = { refuse: "no action", cascade: "cascade", clear: "set null" };
 
+/** A column of a foreign key, and the one that it points to. */
+interface Tie {
+  readonly column: ColumnPair;
+  readonly key: ColumnPair;
+}
+
 interface Wanted {
   readonly name: string;
   readonly table: TablePair;
-  readonly column: ColumnPair;
   readonly target: TablePair;
-  readonly key: ColumnPair;
+  readonly ties: readonly [Tie, ...Tie[]];
   readonly onDelete: OnDelete;
 }
 
-function obstacleTo({ ddl }: Planning, { table, column, target, key }: Wanted): string | undefined {
+const pathsOf = ({ ties }: Wanted, side: keyof Tie): string => ties.map((tie) => tie[side].path).join(", ");
+
+function subjectOfKey(wanted: Wanted): string {
+  return wanted.ties.length === 1 ? subjectOf(wanted.ties[0].column) : `The reference (${pathsOf(wanted, "column")})`;
+}
+
+function obstacleTo({ ddl }: Planning, wanted: Wanted): string | undefined {
+  const { table, target, ties } = wanted;
   const unable = [table.live, target.live].find((live) => live && !live.supportsForeignKeys);
   if (unable) return `the table ${tableName(unable)} does not support them`;
-  if (target.live && key.live && !isUniqueColumn(target.live, key.live.name)) return `${key.path} is not a key`;
-  const alike = compareTypes(column.storage.type, key.storage.type) === "same";
-  return ddl.rigidForeignKeys && !alike ? `its type is not that of ${key.path}` : undefined;
+  const keys = ties.flatMap(({ key }) => key.live?.name ?? []);
+  if (target.live && keys.length === ties.length && !isUniqueSet(target.live, keys))
+    return `${pathsOf(wanted, "key")} is not a key`;
+  const unlike = ties.find(({ column, key }) => compareTypes(column.storage.type, key.storage.type) !== "same");
+  return ddl.rigidForeignKeys && unlike ? `its type is not that of ${unlike.key.path}` : undefined;
+}
+
+function keysOfColumns(tables: readonly TablePair[], table: TablePair): Wanted[] {
+  return table.columns.flatMap((column): Wanted | [] => {
+    const found = targetOf(tables, column);
+    const { references: { onDelete } = {}, name } = column.spec;
+    if (!found || !onDelete) return [];
+    const ties = [{ column, key: found.key }] as const;
+    return { name: foreignKeyName(table.spec, name), table, target: found.table, ties, onDelete };
+  });
+}
+
+function keysOfTable(tables: readonly TablePair[], table: TablePair): Wanted[] {
+  const named = ({ columns }: TablePair, name = ""): ColumnPair =>
+    columns.find(({ spec }) => spec.name === name) as ColumnPair;
+  return (table.spec.foreignKeys ?? []).flatMap(({ columns, targetColumns, onDelete, table: to }): Wanted | [] => {
+    const target = tables.find(({ spec }) => isSameTable(spec, to));
+    if (!target) return [];
+    const ties = columns.map((name, place) => ({
+      column: named(table, name),
+      key: named(target, targetColumns[place]),
+    }));
+    // The same columns can point to two tables.
+    const name = foreignKeyName(table.spec, [...columns, to.name].join(" "));
+    return { name, table, target, ties: ties as [Tie, ...Tie[]], onDelete };
+  });
 }
 
 function wantedKeys(tables: readonly TablePair[]): Wanted[] {
-  return tables.flatMap((table) =>
-    table.columns.flatMap((column): Wanted | [] => {
-      const found = targetOf(tables, column);
-      const { references, name } = column.spec;
-      if (!found || !references || !column.alterable || found.table.view) return [];
-      const { table: target, key } = found;
-      return { name: foreignKeyName(table.spec, name), table, column, target, key, onDelete: references.onDelete };
-    }),
-  );
+  return tables
+    .flatMap((table) => [...keysOfColumns(tables, table), ...keysOfTable(tables, table)])
+    .filter(({ ties, target }) => ties.some(({ column }) => column.alterable) && !target.view);
 }
 
 /** Whether any rows point to a record that does not exist. If so, it adds a message to `reasons`. */
 async function checkOrphans(planning: Planning, wanted: Wanted, reasons: string[]): Promise<boolean> {
-  const { table, column, target, key } = wanted;
+  const { table, target, ties } = wanted;
   const { quote, quoteTable, db, ddl } = planning;
-  if (!table.live || !column.live) return false;
-  const pointer = sqlText`${quoteTable(table.live)}.${quote(column.live.name)}`;
-  let where = sqlText`${pointer} is not null`;
-  if (target.live && key.live) {
-    const alike = column.live.type.kind === key.live.type.kind && column.live.collation === key.live.collation;
+  const { live } = table;
+  if (!live || ties.some(({ column }) => !column.live)) return false;
+  const pointerIn = ({ column }: Tie): SqlText => sqlText`${quoteTable(live)}.${quote(column.live?.name ?? "")}`;
+  const matchOf = (tie: Tie): SqlText => {
+    const { column, key } = tie;
+    const alike = column.live?.type.kind === key.live?.type.kind && column.live?.collation === key.live?.collation;
     const form = (expression: SqlText): SqlText =>
       alike ? expression : ddl.compared(asText(db, expression), key.storage, false);
-    const match = sqlText`${form(sqlText`haricot_key.${quote(key.live.name)}`)} = ${form(pointer)}`;
+    return sqlText`${form(sqlText`haricot_key.${quote(key.live?.name ?? "")}`)} = ${form(pointerIn(tie))}`;
+  };
+  let where = joinText(
+    ties.map((tie) => sqlText`${pointerIn(tie)} is not null`),
+    " and ",
+  );
+  if (target.live && ties.every(({ key }) => key.live)) {
+    const match = joinText(ties.map(matchOf), " and ");
     where = sqlText`${where} and not exists (select 1 from ${quoteTable(target.live)} haricot_key where ${match})`;
   }
-  const orphans = await countRows(planning, table.live, where);
+  const pointer = ties.length === 1 ? pointerIn(ties[0]) : sqlText`concat_ws(', ', ${joinText(ties.map(pointerIn))})`;
+  const orphans = await countRows(planning, live, where);
   if (orphans === 0) return false;
-  const example = await exampleOf(planning, pointer, sqlText`from ${quoteTable(table.live)} where ${where}`);
+  const example = await exampleOf(planning, pointer, sqlText`from ${quoteTable(live)} where ${where}`);
   reasons.push(
-    `${subjectOf(column)} points to ${tableName(target.spec)}, which has no record for ${countOf(orphans)}, such as ` +
+    `${subjectOfKey(wanted)} points to ${tableName(target.spec)}, which has no record for ${countOf(orphans)}, such as ` +
       `${example}. Mend those rows first; if that table had another name, declare renamedFrom on its class.`,
   );
   return true;
@@ -70,23 +113,30 @@ function farEndOf(table: LiveTable | undefined, how: Touch["how"]): Touch[] {
   return table ? [{ table, how, farEnd: !ownsTable(table) }] : [];
 }
 
-function planValidation({ plan, ddl }: Planning, { name, table, column }: Wanted): void {
+function planValidation({ plan, ddl }: Planning, wanted: Wanted): void {
+  const { name, table } = wanted;
   if (!ddl.online) return;
-  plan.add("buildAfter", `Check the foreign key from ${column.path}`, [ddl.online.validate(table.spec, name)], {
-    online: { when: "after", builds: name, dispensable: true },
-  });
+  plan.add(
+    "buildAfter",
+    `Check the foreign key from ${pathsOf(wanted, "column")}`,
+    [ddl.online.validate(table.spec, name)],
+    {
+      online: { when: "after", builds: name, dispensable: true },
+    },
+  );
 }
 
 async function planNewKey(planning: Planning, wanted: Wanted): Promise<void> {
   const { plan, ddl, quote, quoteTable } = planning;
-  const { name, table, column, target, key, onDelete } = wanted;
+  const { name, table, target, ties, onDelete } = wanted;
+  const listOf = (side: keyof Tie): string => ties.map((tie) => quote(tie[side].spec.name)).join(", ");
   // MySQL looks for a bare name beside the table that refers to it.
   const referred = table.spec.schema === undefined ? target.spec : withSchema(planning.catalog, target.spec);
   const plain =
-    `alter table ${quoteTable(table.spec)} add constraint ${quote(name)} foreign key (${quote(column.spec.name)}) ` +
-    `references ${quoteTable(referred)} (${quote(key.spec.name)}) on delete ${ON_DELETE[onDelete]}`;
+    `alter table ${quoteTable(table.spec)} add constraint ${quote(name)} foreign key (${listOf("column")}) ` +
+    `references ${quoteTable(referred)} (${listOf("key")}) on delete ${ON_DELETE[onDelete]}`;
   const online = (await buildsOnline(planning, table.live)) ? ddl.online : undefined;
-  const description = `Add a foreign key from ${column.path} to ${tableName(target.spec)}`;
+  const description = `Add a foreign key from ${pathsOf(wanted, "column")} to ${tableName(target.spec)}`;
   const touches = [...touching(table.live, "share"), ...farEndOf(target.live, "share")];
   plan.add("foreignKey", description, [online?.unvalidated(plain) ?? plain], { touches });
   if (online) planValidation(planning, wanted);
@@ -105,6 +155,7 @@ export async function planForeignKeys(
     live && tables.find((table) => table.live === live);
   const wanted = wantedKeys(tables);
   const standing = new Set<ColumnPair>();
+  const served = new Set<Wanted>();
   /** Keys that are dropped and added again, over rows that they have been guarding. */
   const proven = new Set<Wanted>();
   /** Keys that stay, and whose earlier rows a run did not get to check. */
@@ -113,15 +164,21 @@ export async function planForeignKeys(
   function review(table: LiveTable, live: LiveForeignKey): void {
     const [source, liveTarget] = [pairOf(table), liveNamed(live.table)];
     const target = pairOf(liveTarget);
-    const column = source && columnNamed(planning, source, live.columns[0]);
-    const key = target && columnNamed(planning, target, live.targetColumns[0]);
-    const same = wanted.find((candidate) => candidate.column === column && candidate.key === key);
+    const columns = live.columns.map((name) => source && columnNamed(planning, source, name));
+    const keys = live.targetColumns.map((name) => target && columnNamed(planning, target, name));
+    const onColumns = wanted.filter(
+      ({ ties }) => ties.length === columns.length && ties.every(({ column }) => columns.includes(column)),
+    );
+    const alike = onColumns.filter(({ ties }) =>
+      ties.every(({ column, key }) => keys[columns.indexOf(column)] === key),
+    );
+    const same = alike.find(({ name }) => name === live.name) ?? alike[0];
     if (same && !live.unvalidated) proven.add(same);
 
-    const retyped = [column, key].find((side) => side?.modified && side.storage !== side.live);
+    const retyped = [...columns, ...keys].find((side) => side?.modified && side.storage !== side.live);
     const inTheWay =
       [table, liveTarget].some((side) => side && dropped.includes(side)) ||
-      (ddl.rigidForeignKeys && [column, key].some((side) => side?.modified));
+      (ddl.rigidForeignKeys && [...columns, ...keys].some((side) => side?.modified));
     const outdated = source?.alterable && (same?.name !== live.name || same.onDelete !== live.onDelete);
     const own = isOwnName(live.name);
     // A key that no class declares cannot be put back, so it goes only along with one of its tables.
@@ -133,7 +190,10 @@ export async function planForeignKeys(
       });
       return;
     }
-    if (column) standing.add(column);
+    if (columns[0]) standing.add(columns[0]);
+    // Another's key on the one relation's columns stands for it, wherever it points.
+    for (const one of onColumns.length === 1 && !own ? onColumns : alike) served.add(one);
+    if (!source?.alterable) for (const one of onColumns) served.add(one);
     if (same?.name === live.name && live.unvalidated) unchecked.add(same);
     const blocked =
       liveTarget && dropped.includes(liveTarget) ? tableName(liveTarget) : ddl.rigidForeignKeys && retyped?.path;
@@ -150,10 +210,10 @@ export async function planForeignKeys(
     if (!(await checkOrphans(planning, next, reasons))) planValidation(planning, next);
   }
 
-  for (const next of wanted.filter(({ column }) => !standing.has(column))) {
+  for (const next of wanted.filter((one) => !served.has(one))) {
     const obstacle = obstacleTo(planning, next);
     if (obstacle) {
-      const subject = subjectOf(next.column);
+      const subject = subjectOfKey(next);
       plan.warnings.push(`${subject} gets no foreign key, as ${obstacle}. The database will not check it.`);
       continue;
     }

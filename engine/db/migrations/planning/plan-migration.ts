@@ -84,10 +84,21 @@ function checkKey(planning: Planning, table: TablePair): void {
   );
 }
 
+function checkKeyOrder(planning: Planning, table: TablePair): void {
+  const { spec, live } = table;
+  const key = live?.primaryKey.map((name) => columnNamed(planning, table, name)?.spec.name ?? name) ?? [];
+  if (key.join() === spec.primaryKey.join() || key.toSorted().join() !== spec.primaryKey.toSorted().join()) return;
+  (table.owned ? planning.plan.problems : planning.plan.warnings).push(
+    `The key of ${tableName(spec)} is (${key.join(", ")}), but ${spec.declaredAs} lists it in another order, which gives ` +
+      "other ids and keeps lists from using its index. List the parts as the table has them.",
+  );
+}
+
 async function planTable(planning: Planning, table: TablePair): Promise<void> {
   const { plan, ddl } = planning;
   const { spec, columns } = table;
   if (table.owned) checkKey(planning, table);
+  if (spec.derivesIds) checkKeyOrder(planning, table);
   if (exists(table)) {
     for (const column of columns) {
       if (exists(column)) await planColumnChange(planning, table, column);

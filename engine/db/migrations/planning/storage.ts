@@ -60,10 +60,16 @@ export function chooseStorage(planning: Planning, tables: readonly TablePair[]):
     column.storage = settle(planning, column, planning.ddl.storageOf(column.spec.type));
   }
   // A foreign key is stored as its key is, whatever the class says about that.
-  for (const column of columns.filter(({ spec }) => spec.references)) {
+  const settled = new Set(columns.filter(({ spec }) => !spec.references));
+  function follow(column: ColumnPair): void {
+    if (settled.has(column)) return;
+    settled.add(column);
     const target = targetOf(tables, column);
+    // That key can be a foreign key too.
+    if (target) follow(target.key);
     const follows = target && !target.table.spec.view;
     column.storage = settle(planning, column, follows ? target.key.storage : planning.ddl.storageOf(column.spec.type));
   }
+  for (const column of columns) follow(column);
   for (const table of tables) fitRow(planning, table);
 }

@@ -1,5 +1,6 @@
 import type { Value } from "../../../model/field-type.js";
 import type { Field, ManyToManyRelation, ResourceModel } from "../../../model/model.js";
+import { emptiedColumns } from "../../../model/parts.js";
 import type { Context, RecordData } from "../../context.js";
 import { idOnly } from "../../plan/selection.js";
 import { readByIds, RecordsById } from "../../read-by-ids.js";
@@ -100,7 +101,10 @@ export class RestoreProgress {
         return relation.onDelete === "cascade";
       });
       if (relation.kind === "manyToMany") links.set(relation, targets);
-      else if (targets.length === 0 && given.has(relation.field)) given.set(relation.field, null);
+      else if (targets.length === 0 && (given.get(relation.field) ?? null) !== null) {
+        for (const field of [relation.field, ...emptiedColumns(relation.field)])
+          if (given.has(field)) given.set(field, null);
+      }
     }
     return { id, given, links, later, isOrphan };
   }

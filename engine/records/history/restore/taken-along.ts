@@ -1,6 +1,7 @@
 // Finds in the log what one record's delete took along and cleared. Only ids are kept: the values are read later.
 import type { Value } from "../../../model/field-type.js";
 import { grouped } from "../../../model/grouped.js";
+import { foldId } from "../../../model/id-format.js";
 import { keyNameOf } from "../../../model/lookups.js";
 import type { BelongsToRelation, ResourceModel } from "../../../model/model.js";
 import type { Context, RecordData } from "../../context.js";
@@ -84,14 +85,16 @@ async function readCleared(
 /** One delete can be of many records. An existing table's key may ignore letter case, and so does this. */
 function descendantsOf(root: string, all: readonly Taken[]): Taken[] {
   const children = new Map<string, Taken[]>();
+  const fold = (key: string): string => key.replace(/(?<= ).*/s, foldId);
   for (const child of all) {
     for (const [place, { onDelete }] of parentsOf(child.resource).entries()) {
-      const parent = onDelete === "cascade" ? child.parents[place]?.toLowerCase() : undefined;
+      const key = onDelete === "cascade" ? child.parents[place] : undefined;
+      const parent = key && fold(key);
       if (parent !== undefined && !children.get(parent)?.push(child)) children.set(parent, [child]);
     }
   }
-  const found = new Set(children.get(root.toLowerCase()));
-  for (const { key } of found) for (const child of children.get(key.toLowerCase()) ?? []) found.add(child);
+  const found = new Set(children.get(fold(root)));
+  for (const { key } of found) for (const child of children.get(fold(key)) ?? []) found.add(child);
   return [...found].filter(({ key }) => key !== root);
 }
 

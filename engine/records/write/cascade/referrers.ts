@@ -1,6 +1,7 @@
 // The relations that point to a resource. What a delete does to them is done by the pipeline, since an existing table
 // may have no foreign keys, and those that it has write no history and call no hooks.
 import type { ResourceModel } from "../../../model/model.js";
+import { columnsOf } from "../../../model/parts.js";
 import type { TableRef } from "../../../model/table-ref.js";
 
 export type Referrer = ResourceModel["referrers"][number];
@@ -9,10 +10,10 @@ export function referrersOf(resource: ResourceModel): Referrer[] {
   return resource.referrers.filter(({ source }) => !source.view);
 }
 
-/** The table that holds a referrer's keys, and the column that points to its target. */
-export function keysOf(referrer: Referrer): { table: TableRef; toTarget: string } {
-  if (referrer.kind === "belongsTo") return { table: referrer.source.table, toTarget: referrer.field.column };
-  return { table: referrer.link.table, toTarget: referrer.link.targetColumn };
+/** The table that holds a referrer's keys, and the columns that point to its target. */
+export function keysOf(referrer: Referrer): { table: TableRef; toTarget: readonly string[] } {
+  if (referrer.kind === "manyToMany") return { table: referrer.link.table, toTarget: referrer.link.targetColumns };
+  return { table: referrer.source.table, toTarget: columnsOf(referrer.field).map(({ column }) => column) };
 }
 
 /** The resource, and all that a delete of it can reach. */

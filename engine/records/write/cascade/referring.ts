@@ -37,7 +37,7 @@ export async function* referringIds(
     for (let rest: Sql | undefined = empty; rest;) {
       const where: Sql = sql`where ${pointsTo(db, referrer, chunk)}${rest}`;
       const rows = await db.query(
-        sql`${select} ${where} ${raw(sqlText`order by ${id.list} limit ${PAGE} ${dialect.lockForLatest}`)}`,
+        sql`${select} ${where} ${raw(sqlText`order by ${id.order} limit ${PAGE} ${dialect.lockForLatest}`)}`,
       );
       yield rows.map(([text]) => text ?? "");
       const last = rows[PAGE - 1]?.[0];

@@ -2,6 +2,7 @@
 import type { Executor } from "../../../db/database.js";
 import { raw, type Sql, sql } from "../../../db/sql.js";
 import type { Field, ResourceModel } from "../../../model/model.js";
+import { byColumn } from "../../../model/parts.js";
 import type { TableRef } from "../../../model/table-ref.js";
 import { chunksOf } from "../../sql/chunks.js";
 import type { IdColumns } from "../../sql/id-columns.js";
@@ -22,6 +23,6 @@ export async function updateWhere(
   values: readonly (readonly [Field, string | null])[],
   wheres: readonly Sql[],
 ): Promise<void> {
-  const assignments = setClause(db.dialect, values);
+  const assignments = setClause(db.dialect, byColumn(values));
   for (const where of wheres) await db.execute(sql`update ${raw(db.dialect.table(table))} set ${assignments} ${where}`);
 }

@@ -54,10 +54,11 @@ export async function findReferences(
     from ${builder.table(source, alias)}, ${raw(from)}
     where ${raw(tie)} and ${targetId.isAmong(targets)}`;
   const ids = [builder.selectedId(target, sqlText`target_id`), builder.selectedId(source, sqlText`source_id`)];
+  const [to, by] = ids.map(({ list }) => raw(list)) as [Sql, Sql];
   const rows =
     await db.query(sql`select ${selectList(db, [...ids.map(({ text }) => text), "concat(rights)", "concat(total)"])} from (
-      select target_id, source_id, rights, count(*) over (partition by target_id, rights) as total,
-        row_number() over (partition by target_id, rights order by source_id) as place
+      select ${to}, ${by}, rights, count(*) over (partition by ${to}, rights) as total,
+        row_number() over (partition by ${to}, rights order by ${by}) as place
       from (${found}) referring) ranked
     ${raw(sqlText`where place <= ${each} order by place limit ${most}`)}`);
 

@@ -56,7 +56,7 @@ type Named = Referring["records"][number];
 async function readTitles(context: Context, resource: ResourceModel, texts: string[]): Promise<Map<string, Named>> {
   const scope = requireScope(context.caller, resource);
   const { key } = resource;
-  const title = resource.title.filter((field) => scope.canRead(field) && !key.has(field));
+  const title = resource.title.filter((field) => scope.canRead(field) && field !== key.idField);
   const ids = texts.slice(0, MOST_TITLES).map((text) => key.fromText(text));
   const records = await readByIds(context, idAnd(resource, title), ids, scope);
   return new Map(

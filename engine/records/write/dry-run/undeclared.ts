@@ -18,9 +18,9 @@ interface Columns {
   readonly columns: readonly string[];
 }
 
-const ownColumns = ({ table, fields }: ResourceModel): Columns => ({
+const ownColumns = ({ table, storedFields }: ResourceModel): Columns => ({
   table,
-  columns: fields.map(({ column }) => column),
+  columns: storedFields.map(({ column }) => column),
 });
 
 /** The join tables that lose rows with a record. */
@@ -29,13 +29,13 @@ function linkColumns(resource: ResourceModel): Columns[] {
   const cleared = referrersOf(resource).filter(({ onDelete }) => onDelete === "clear");
   return [...owned, ...cleared]
     .filter((relation) => relation.kind === "manyToMany")
-    .map(({ link }) => ({ table: link.table, columns: [link.sourceColumn, link.targetColumn] }));
+    .map(({ link }) => ({ table: link.table, columns: [...link.sourceColumns, ...link.targetColumns] }));
 }
 
 const referringColumns = (resource: ResourceModel): Columns[] =>
   referrersOf(resource)
     .map(keysOf)
-    .map(({ table, toTarget }) => ({ table, columns: [toTarget] }));
+    .map(({ table, toTarget }) => ({ table, columns: toTarget }));
 
 export async function findUndeclared({ db }: Context, root: ResourceModel): Promise<Undeclared> {
   const reached = reachedByDelete(root);

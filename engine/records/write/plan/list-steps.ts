@@ -11,6 +11,7 @@ import { WRITE_LINKS } from "../steps/links.js";
 import { READ_BACK } from "../steps/read-back.js";
 import { RECORD_CHANGES } from "../steps/record-changes.js";
 import { CHECK_REFERENCES } from "../steps/references.js";
+import { SHARE_COLUMNS, SHARE_HOOK_COLUMNS } from "../steps/shared-columns.js";
 import type { AfterStep, BeforeStep, Guard, RowWriter, WriteStep } from "../steps/step.js";
 import { AVOID_TRIGGERS } from "../steps/triggers.js";
 import { VALIDATE } from "../steps/validate.js";
@@ -32,7 +33,9 @@ const inOrder = (ofFeatures: readonly WriteStep[]): WriteStep[] => [
   AVOID_TRIGGERS,
   LOCK_CURRENT,
   CHECK_FIELD_RULES,
+  SHARE_COLUMNS,
   CALL_BEFORE_HOOK,
+  SHARE_HOOK_COLUMNS,
   VALIDATE,
   KEEP_DIFFERENCES,
   CHECK_REFERENCES,

@@ -4,6 +4,7 @@ import type { Value } from "../../../model/field-type.js";
 import { LIMITS } from "../../../model/limits.js";
 import { apiError, labelOf, msg } from "../../../model/message.js";
 import type { Field, ManyToManyRelation, ResourceModel } from "../../../model/model.js";
+import { byColumn } from "../../../model/parts.js";
 import type { Caller, Context, RecordData } from "../../context.js";
 import { notFound } from "../../get.js";
 import { type Permission, requirePermission, scopeForWriter, writeDenied } from "../../plan/access.js";
@@ -28,6 +29,8 @@ export interface PlannedWrite<Later = NewRecord>
   readonly trusted?: ReadonlySet<Field | ManyToManyRelation>;
   /** Fields that the caller sent and cannot read. They count as changed, or the outcome would tell their values. */
   readonly unseen?: readonly Field[];
+  /** Those of the values that follow from others, with which they share a column. */
+  readonly implied?: ReadonlyMap<Field, Value | null>;
   /** A side effect, to which no access rule applies. Guards still see the caller. */
   readonly isSideEffect?: boolean;
   /** The record as it stood, once it is locked. */
@@ -126,12 +129,12 @@ export function withIds(write: PlannedWrite, created: ReadonlyMap<NewRecord, Val
   };
 }
 
-/** The values as the text that a statement binds. */
+/** The values as the text that a statement binds, by column. */
 export function storedValues({ values, hashes }: Pick<ReadyWrite, "values" | "hashes">): Map<Field, string | null> {
   const stored = new Map<Field, string | null>();
   for (const [field, value] of values) {
     if (value === null) stored.set(field, null);
     else stored.set(field, field.type.secret ? (hashes.get(field) ?? null) : field.type.toStored(value));
   }
-  return stored;
+  return byColumn(stored);
 }

@@ -22,7 +22,7 @@ export function setClause(dialect: Dialect, assignments: Iterable<readonly [Fiel
 }
 
 function branch(dialect: Dialect, id: IdColumns, row: RowUpdate, field: Field): Sql {
-  return sql`when ${id.bind(row.id)} then ${dialect.bind(row.values.get(field) ?? null, field.type.column)}`;
+  return sql`when ${id.matches(row.id)} then ${dialect.bind(row.values.get(field) ?? null, field.type.column)}`;
 }
 
 function assignment(dialect: Dialect, id: IdColumns, rows: readonly RowUpdate[], field: Field): Sql {
@@ -32,7 +32,7 @@ function assignment(dialect: Dialect, id: IdColumns, rows: readonly RowUpdate[],
   // No row reaches ELSE: it gives untyped values the column's type. JSON has its own, which may not be the column's.
   const otherwise = field.type.column.kind === "json" ? empty : sql` else ${column}`;
   const branches = rows.map((row) => branch(dialect, id, row, field));
-  return sql`${column} = case ${raw(id.list)} ${join(branches, " ")}${otherwise} end`;
+  return sql`${column} = case ${id.subject} ${join(branches, " ")}${otherwise} end`;
 }
 
 /** Rows that change the same columns share a statement. */
@@ -40,12 +40,12 @@ export async function updateRows(db: Executor, resource: ResourceModel, all: rea
   const { dialect } = db;
   const builder = new SqlBuilder(dialect);
   const id = builder.id(resource);
-  const fieldsOf = ({ values }: RowUpdate): Field[] => resource.fields.filter((field) => values.has(field));
+  const fieldsOf = ({ values }: RowUpdate): Field[] => resource.storedFields.filter((field) => values.has(field));
   const changed = all.filter(({ values }) => values.size > 0);
   for (const rows of grouped(changed, (row) => String(fieldsOf(row).map(({ name }) => name))).values()) {
     const fields = fieldsOf(rows[0]);
     const partOf = (row: RowUpdate): Sql =>
-      sql`${join(fields.map((field) => branch(dialect, id, row, field)))}${id.bind(row.id)}`;
+      sql`${join(fields.map((field) => branch(dialect, id, row, field)))}${id.matches(row.id)}`;
     for (const chunk of chunksByWeight(rows, partOf)) {
       const assignments = join(fields.map((field) => assignment(dialect, id, chunk, field)));
       const where = id.isAmong(chunk.map((row) => row.id));

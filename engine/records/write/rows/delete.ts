@@ -55,7 +55,7 @@ function isUnreferenced(builder: SqlBuilder, referrer: Referrer): Sql {
   const holder = keysOf(referrer);
   const refers = raw(builder.targetId(referrer, alias).equals(builder.id(referrer.target, CURRENT)));
   return sql`not exists (select 1 from ${builder.table(holder, alias)} where ${refers})
-    and ${builder.dialect.hasRefusingKey(holder.table, holder.toTarget, referrer.target.table)}`;
+    and ${builder.dialect.hasRefusingKey(holder.table, holder.toTarget[0] as string, referrer.target.table)}`;
 }
 
 export const DELETE: RowWriter = {
@@ -63,6 +63,7 @@ export const DELETE: RowWriter = {
   toSql({ resource, id }) {
     const referrers = referrersOf(resource);
     const ownsLinks = [...resource.idLists.values()].some(({ owning }) => owning);
+    if (referrers.length > 0 && resource.key.fields.length > 1) return undefined;
     if (ownsLinks || referrers.some(({ onDelete }) => onDelete !== "refuse")) return undefined;
     return (builder, alias, onlyIf) => {
       const unreferenced = referrers.map((referrer) => isUnreferenced(builder, referrer));

@@ -3,20 +3,32 @@ import type { Dialect } from "../../../db/dialects/dialect.js";
 import { join, joinText, raw, type Sql, sql, type SqlText, sqlText } from "../../../db/sql.js";
 import type { Value } from "../../../model/field-type.js";
 import type { Field, ResourceModel } from "../../../model/model.js";
+import { joinTexts } from "../../../model/parts.js";
 import { SqlBuilder } from "../../sql/builder.js";
 import { chunksByWeight } from "../../sql/chunks.js";
 import { whereAll } from "../../sql/where.js";
 import { type ReadyWrite, storedValues } from "../plan/plan.js";
 import { isGroup, type RowWriter, WRITTEN, writtenQueries } from "../steps/step.js";
+import { confirmIds } from "./confirm-ids.js";
 import { stampNow } from "./stamps.js";
 
 type NewRow = Map<Field, Sql>;
 
-function newRow(dialect: Dialect, write: ReadyWrite, stamps: readonly [Field, string][]): NewRow {
-  const { resource } = write;
-  const row: NewRow = new Map();
+type Texts = Map<Field, string | null>;
+
+function newTexts(write: ReadyWrite, stamps: readonly [Field, string][]): Texts {
   const stored = storedValues(write);
   for (const [field, text] of stamps) if (!stored.has(field)) stored.set(field, text);
+  return stored;
+}
+
+function idOf({ key }: ResourceModel, stored: Texts): Value | undefined {
+  const text = joinTexts(key.idField, (part) => stored.get(part));
+  return text === undefined ? undefined : key.fromText(text);
+}
+
+function newRow(dialect: Dialect, resource: ResourceModel, stored: Texts): NewRow {
+  const row: NewRow = new Map();
   for (const [field, text] of stored) row.set(field, dialect.bind(text, field.type.column));
   const { idSource, key } = resource;
   const drawn = idSource.kind === "sequence" && !row.has(key.soleField) && dialect.nextValue(idSource.sequence);
@@ -24,7 +36,9 @@ function newRow(dialect: Dialect, write: ReadyWrite, stamps: readonly [Field, st
 }
 
 function insertInto(dialect: Dialect, resource: ResourceModel, fields: readonly Field[], alias?: SqlText): Sql {
-  const givesKey = resource.idSource.kind === "database" && fields.includes(resource.key.soleField);
+  const { key, idSource } = resource;
+  const isCounted = (part: Field): boolean => idSource.kind === "database" || (key.isDerived && part.databaseDefault);
+  const givesKey = key.fields.some((part) => isCounted(part) && fields.includes(part));
   const columns = fields.length > 0 ? sqlText` (${joinText(fields.map(({ column }) => dialect.quote(column)))})` : "";
   const table = alias ? sqlText`${dialect.table(resource.table)} as ${alias}` : dialect.table(resource.table);
   return raw(sqlText`insert into ${table}${columns}${givesKey ? dialect.overridingKey : ""}`);
@@ -41,13 +55,23 @@ async function keysOfLastInsert(db: Executor, count: number): Promise<string[]> 
 }
 
 /** Inserts the rows in as few statements as fit. */
-const insertGroup: RowWriter["run"] = async ({ db }, group, after) => {
+const insertGroup: RowWriter["run"] = async (context, group, after) => {
+  const { db } = context;
   const { dialect } = db;
   const { resource } = group[0];
   const { key } = resource;
   const stamps = stampNow(resource.fields, "created", "updated");
-  const rows = group.map((write) => ({ write, given: key.idIn(write.values), row: newRow(dialect, write, stamps) }));
-  const used = resource.fields.filter((field) => rows.some(({ row }) => row.has(field)));
+  const all = group.map((write) => newTexts(write, stamps));
+  // Where the INSERT returns nothing, an id that is made of parts is worked out here.
+  const joinsIds = key.isDerived && !dialect.supportsReturning;
+  const lacksParts = joinsIds && all.some((stored) => idOf(resource, stored) === undefined);
+  const counted = lacksParts && (await (await import("./database-parts.js")).fillKeyDefaults(db, resource, all));
+  const rows = group.map((write, place) => {
+    const stored = all[place] as Texts;
+    const given = joinsIds ? idOf(resource, stored) : key.isDerived ? undefined : key.idIn(write.values);
+    return { write, stored, given, row: newRow(dialect, resource, stored) };
+  });
+  const used = resource.storedFields.filter((field) => rows.some(({ row }) => row.has(field)));
   const fields = used.length > 0 ? used : key.fields;
   const tuples = rows.map(({ row, ...rest }) => {
     const values = fields.map((field) => row.get(field) ?? raw("default"));
@@ -64,7 +88,11 @@ const insertGroup: RowWriter["run"] = async ({ db }, group, after) => {
   };
 
   const written: ReadyWrite[] = [];
-  for (const chunk of chunksByWeight(tuples, ({ tuple }) => tuple)) {
+  // Numbers follow each other only in a statement that gives none itself.
+  const isMixed = counted && rows.some(({ given }) => given !== undefined);
+  const partOf = ({ tuple, stored }: (typeof tuples)[number]): Sql =>
+    key.format ? sql`${tuple}${(idOf(resource, stored) as string | undefined) ?? ""}` : tuple;
+  for (const chunk of isMixed ? tuples.map((one) => [one]) : chunksByWeight(tuples, partOf)) {
     const values = chunk.map(({ tuple }) => tuple);
     const { rows: returned, insertId } = await db.execute(statementFor(join(values, ",")));
     const asksAgain = insertId !== undefined && chunk.length > 1 && chunk[0]?.given === undefined;
@@ -73,14 +101,16 @@ const insertGroup: RowWriter["run"] = async ({ db }, group, after) => {
       : asksAgain
         ? await keysOfLastInsert(db, chunk.length)
         : [insertId];
-    for (const [position, { write, given }] of chunk.entries()) {
+    for (const [position, { write, stored, given }] of chunk.entries()) {
       const text = texts[position];
-      const id = given ?? (typeof text === "string" ? key.fromText(text) : undefined);
+      let id = given;
+      if (typeof text === "string") id ??= counted ? idOf(resource, stored.set(counted, text)) : key.fromText(text);
       if (id === undefined)
         throw new Error(`The database gave the new ${resource.name} no id. Declare @Id({ assigned: true }).`);
       written.push({ ...write, id });
     }
   }
+  if (joinsIds && isGroup(written)) written.splice(0, written.length, ...(await confirmIds(context, written)));
   if (isGroup(written)) for (const { done } of after ?? []) await done?.(written);
   return { ids: written.map(({ id }) => id as Value), written, changes: [] };
 };
@@ -88,7 +118,11 @@ const insertGroup: RowWriter["run"] = async ({ db }, group, after) => {
 export const INSERT: RowWriter = {
   run: insertGroup,
   toSql: (write) => (builder, alias, onlyIf) => {
-    const row = newRow(builder.dialect, write, stampNow(write.resource.fields, "created", "updated"));
+    const row = newRow(
+      builder.dialect,
+      write.resource,
+      newTexts(write, stampNow(write.resource.fields, "created", "updated")),
+    );
     const into = insertInto(builder.dialect, write.resource, [...row.keys()], alias);
     return sql`${into} select ${join([...row.values()])}${whereAll(...onlyIf)}`;
   },

@@ -11,7 +11,9 @@ import { stampNow } from "./stamps.js";
 function rowUpdateOf(write: ReadyWrite, stamps: readonly [Field, string][]): RowUpdate {
   const { resource, id, links, values } = write;
   const shows = links.size > 0 || [...values.keys()].some(({ type }) => !type.secret);
-  return { id: resource.key.toText(id as Value), values: new Map([...storedValues(write), ...(shows ? stamps : [])]) };
+  // A composite foreign key can have columns of the record's own key.
+  const stored = [...storedValues(write)].filter(([field]) => !resource.key.has(field));
+  return { id: resource.key.toText(id as Value), values: new Map([...stored, ...(shows ? stamps : [])]) };
 }
 
 /** One record takes a unique value that another gives up. The database checks row by row, so their order counts. */

@@ -1,6 +1,9 @@
-import { join, raw, sql } from "../../../db/sql.js";
+import type { Dialect } from "../../../db/dialects/dialect.js";
+import { join, joinText, raw, type Sql, sql, sqlText } from "../../../db/sql.js";
 import type { Value } from "../../../model/field-type.js";
+import { invalidInput, labelOf, msg } from "../../../model/message.js";
 import type { ManyToManyRelation } from "../../../model/model.js";
+import { splitValue } from "../../../model/parts.js";
 import type { Context } from "../../context.js";
 import { idOnly } from "../../plan/selection.js";
 import { readByIds, RecordsById } from "../../read-by-ids.js";
@@ -21,15 +24,27 @@ interface LinkChange {
 
 type LinkChanges = readonly LinkChange[];
 
+/** One row of the join table. Composite keys can have a column there in common, such as a tenant's. */
+function linkRow(dialect: Dialect, { source, target, link, idsName }: ManyToManyRelation, from: Value, to: Value): Sql {
+  const names = [...link.sourceColumns, ...link.targetColumns];
+  const parts = [...splitValue(source.key.idField, from), ...splitValue(target.key.idField, to)];
+  const cells = parts.flatMap(([{ type }, text], place) => {
+    const column = names[place] as string;
+    const first = names.indexOf(column);
+    if (first === place) return [dialect.bind(text, type.column)];
+    if (parts[first]?.[1] === text) return [];
+    const message = msg`links.disagree: The ${{ label: labelOf(target) }} ${{ id: JSON.stringify(to) }} has another ${{ column }} than this record.`;
+    throw invalidInput({ [idsName]: message });
+  });
+  return sql`(${join(cells, ",")})`;
+}
+
 async function addLinks({ db }: Context, relation: ManyToManyRelation, changes: LinkChanges): Promise<void> {
-  const builder = new SqlBuilder(db.dialect);
-  const [source, target] = [builder.sourceId(relation), builder.targetId(relation)];
-  const into = sql`${builder.table(relation.link)} (${raw(source.list)}, ${raw(target.list)})`;
-  const rows = changes.flatMap(({ id, added }) =>
-    added.map(
-      (one) => sql`(${source.bind(relation.source.key.toText(id))},${target.bind(relation.target.key.toText(one))})`,
-    ),
-  );
+  const { dialect } = db;
+  const { table, sourceColumns, targetColumns } = relation.link;
+  const columns = [...new Set([...sourceColumns, ...targetColumns])].map(dialect.quote);
+  const into = raw(sqlText`${dialect.table(table)} (${joinText(columns)})`);
+  const rows = changes.flatMap(({ id, added }) => added.map((one) => linkRow(dialect, relation, id, one)));
   for (const chunk of chunksByWeight(rows, (row) => row)) {
     await db.execute(sql`insert into ${into} values ${join(chunk, ",")}`);
   }

@@ -1,0 +1,45 @@
+// The parts of a key that the database fills in, on a dialect whose INSERT cannot return them.
+import { parseMysqlDefault } from "../../../db/catalog/mysql-types.js";
+import { mysqlSchema } from "../../../db/catalog/named-tables.js";
+import { selectTexts } from "../../../db/catalog/select-texts.js";
+import type { Executor } from "../../../db/database.js";
+import { joinText, raw, sql, sqlText, unchecked } from "../../../db/sql.js";
+import { invalidInput, msg } from "../../../model/message.js";
+import type { Field, ResourceModel } from "../../../model/model.js";
+
+const COLUMN = { name: "column_name", default: "column_default", extra: "extra", version: "version()" } as const;
+const ROWS_PER_STATEMENT = 200;
+
+/**
+ * Works out the defaults of the parts that the rows lack, and adds them, so that each row's id is known. Returns the
+ * part that is `auto_increment`, which only the INSERT can give.
+ */
+export async function fillKeyDefaults(
+  db: Executor,
+  { key, table }: ResourceModel,
+  rows: readonly Map<Field, string | null>[],
+): Promise<Field | undefined> {
+  const from = sql`from information_schema.columns
+    where table_schema = ${mysqlSchema(table.schema)} and table_name = ${table.name}`;
+  const columns = await selectTexts(db, COLUMN, from);
+  let counted: Field | undefined;
+  for (const part of key.fields) {
+    const column = columns.find(({ name }) => name?.toLowerCase() === part.column.toLowerCase());
+    const extra = column?.extra ?? "";
+    if (extra.includes("auto_increment")) counted = part;
+    const declared = column && parseMysqlDefault(column.default, extra, column.version?.includes("MariaDB") ?? false);
+    const lacking = counted === part ? [] : rows.filter((row) => !row.has(part));
+    if (lacking.length === 0) continue;
+    // What a trigger would put there cannot be learnt.
+    if (!declared) throw invalidInput({ [part.name]: msg`value.required: Required.` });
+    const value = db.dialect.read(unchecked(declared.sql), part.type.column);
+    while (lacking.length > 0) {
+      // Once for each row, since a default such as uuid() differs every time.
+      const some = lacking.splice(0, ROWS_PER_STATEMENT);
+      const list = joinText(some.map((_row, place) => sqlText`${value} as c${place}`));
+      const [texts = []] = await db.query(sql`select ${raw(list)}`);
+      for (const [place, row] of some.entries()) row.set(part, texts[place] ?? null);
+    }
+  }
+  return counted;
+}
