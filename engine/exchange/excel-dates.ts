@@ -16,3 +16,9 @@ export function toSerial(iso: string): number | undefined {
   const serial = Date.parse(iso) / DAY_MS + DAYS_TO_1970;
   return serial >= FIRST_OF_MARCH_1900 ? serial : undefined;
 }
+
+/** `09:30:00.000`, or with more hours than a day has. */
+export function timeFromSerial(serial: number): string {
+  const ms = Math.round(Math.abs(serial) * DAY_MS);
+  return `${serial < 0 ? "-" : ""}${Math.floor(ms / 3_600_000)}${new Date(ms % DAY_MS).toISOString().slice(13, 23)}`;
+}

@@ -2,7 +2,9 @@
 // as REST does, and an update's variables may bring it back, for the pipeline to judge.
 import type { ApolloServerPlugin, GraphQLRequestListener } from "@apollo/server";
 import {
+  defaultFieldResolver,
   getNamedType,
+  type GraphQLField,
   type GraphQLEnumType,
   GraphQLFloat,
   GraphQLInt,
@@ -22,8 +24,10 @@ import {
 import type { Call } from "../http/call.js";
 import { exactAt } from "../model/exact-json.js";
 import { isObject } from "../model/is-object.js";
+import { apiError, msg } from "../model/message.js";
 import type { Model } from "../model/model.js";
 import { isSpecialNumber } from "../model/special-values.js";
+import { RESOLVE_EXTENSION } from "./schema/define.js";
 import { JsonScalar } from "./schema/scalars.js";
 
 /** No request can hold one, so a hand-written resolver never gets a value that its type refuses. */
@@ -50,6 +54,19 @@ function open(type: GraphQLScalarType | GraphQLEnumType, isOutside: (value: unkn
   });
 }
 
+/** An array that is no plain list is text, and GraphQL has no way to give text for a list. */
+function refuseText(field: GraphQLField<unknown, Call> | undefined): void {
+  if (!field || field.resolve !== field.extensions[RESOLVE_EXTENSION]) return;
+  const { resolve = defaultFieldResolver } = field;
+  const message = msg`list.notPlain: This array has several dimensions, or does not count from 1, so it is no list. Read it through REST, or declare the field as @Native.`;
+  field.resolve = async (...given) => {
+    const value = await resolve(...given);
+    if (typeof value === "string") throw apiError("CONFLICT", message);
+    return value;
+  };
+  field.extensions = { ...field.extensions, [RESOLVE_EXTENSION]: field.resolve };
+}
+
 export function openToStoredValues(schema: GraphQLSchema, { resources }: Model): void {
   open(GraphQLFloat, isSpecialNumber);
   open(GraphQLInt, (value) => Number.isSafeInteger(value) && value !== (Number(value) | 0));
@@ -59,6 +76,7 @@ export function openToStoredValues(schema: GraphQLSchema, { resources }: Model):
     const record = schema.getType(name);
     if (!isObjectType(record)) continue;
     for (const field of fields) {
+      if (field.type.column.kind === "array") refuseText(record.getFields()[field.name]);
       const type = getNamedType(record.getFields()[field.name]?.type);
       if (isEnumType(type)) open(type, (value) => typeof value === "string" && !type.getValue(value));
     }

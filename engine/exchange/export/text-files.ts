@@ -16,6 +16,9 @@ function cellWriter(column: ExportColumn, separator: string): (value: Value) => 
   if (column.type && isNumeric(column.type.column)) {
     const plain = (value: Value): string => cellText(column, value);
     // An import reads 1.234 as a fraction in CSV. In TSV that is ambiguous, so it is written 1.2340.
+    // Where a zero at the end would be kept, one at the start settles it.
+    if (separator !== "," && column.type.column.kind === "numeric")
+      return (value) => plain(value).replace(LIKE_THOUSANDS, (number) => number.replace(/\d/, "0$&"));
     return separator === "," ? plain : (value) => plain(value).replace(LIKE_THOUSANDS, "$&0");
   }
   return (value) =>

@@ -31,8 +31,10 @@ function cellOf(column: ExportColumn, value: Value): string {
     const serial = toSerial(text);
     if (serial !== undefined) return `s="${STYLE[stored.kind]}"><v>${serial}</v>`;
   }
-  if (stored && isNumeric(stored) && text.replace(/\D/g, "").length <= EXACT_DIGITS) {
-    return `s="${decimalStyle(stored.kind === "decimal" ? stored.scale : 0)}"><v>${text}</v>`;
+  // A number cell would lose the zero of 1.50, which a column with no scale keeps.
+  const keepsZeros = stored?.kind === "numeric" && stored.scale === undefined && /\.\d*0$/.test(text);
+  if (stored && isNumeric(stored) && !keepsZeros && text.replace(/\D/g, "").length <= EXACT_DIGITS) {
+    return `s="${decimalStyle(stored.kind === "decimal" ? stored.scale : (text.split(".")[1]?.length ?? 0))}"><v>${text}</v>`;
   }
   return textCell(text);
 }
@@ -44,7 +46,13 @@ function widthOf(column: ExportColumn): number {
   const kind = column.type?.column.kind ?? (column.holdsTitles ? "text" : "");
   return Math.max(
     headingOf(column).length + 3,
-    kind === "uuid" ? 38 : /varchar|text|json/.test(kind) ? 28 : /timestamp|bigint|decimal/.test(kind) ? 20 : 12,
+    kind === "uuid"
+      ? 38
+      : /varchar|text|json|array|set|native/.test(kind)
+        ? 28
+        : /time|interval|bigint|decimal|numeric/.test(kind)
+          ? 20
+          : 12,
   );
 }
 

@@ -15,7 +15,7 @@ export function writtenIn(cell: Cell): string {
 
 export const isWhole = ({ kind }: ColumnType): boolean => kind === "integer" || kind === "bigint";
 export const isNumeric = (type: ColumnType): boolean =>
-  isWhole(type) || type.kind === "decimal" || type.kind === "float";
+  isWhole(type) || type.kind === "decimal" || type.kind === "numeric" || type.kind === "float";
 
 export function marksShownIn(cells: readonly Cell[]): Set<DecimalMark> {
   const marks = new Set<DecimalMark>();
@@ -45,7 +45,8 @@ export function decimalMarkOf(cells: readonly Cell[], type: ColumnType, hints: N
     const possible = ([".", ","] as const).filter((mark) => open.every((one) => !/\.\d*[1-9]/.test(one[mark] ?? "")));
     return hints.elsewhere() ?? onlyOf(new Set(possible));
   }
-  const holdsThree = type.kind === "float" || (type.kind === "decimal" && type.scale >= 3);
+  const holdsThree =
+    type.kind === "float" || ((type.kind === "decimal" || type.kind === "numeric") && (type.scale ?? 3) >= 3);
   return hints.prefersPoint && holdsThree && open.every((one) => one["."]?.includes(".")) ? "." : undefined;
 }
 

@@ -1,11 +1,12 @@
 // Turns a cell into what the API takes, by the field's declared type.
 import { type FieldType, TextValue } from "../../model/field-type.js";
 import { CodedInvalidValue, invalidValue, msg } from "../../model/message.js";
-import { fromSerial } from "../excel-dates.js";
+import { fromSerial, timeFromSerial } from "../excel-dates.js";
 import { type Cell, textOf, type TypedCell } from "../read/table.js";
 import { readBoolean } from "./booleans.js";
 import { dateOrderOf, decimalMarkOf, isNumeric, isWhole, type NumberHints, writtenIn } from "./conventions.js";
 import { type DateOrder, readDate, type WrittenDate } from "./dates.js";
+import { readList } from "./lists.js";
 import { type DecimalMark, isAmbiguous, readingsOf, refuseShortened, spelledOut } from "./numbers.js";
 
 export interface ValueOptions extends NumberHints {
@@ -66,7 +67,8 @@ function numbers(type: FieldType, cells: readonly Cell[], options: ValueOptions)
     const number = fromText(text);
     if (isFloat) return Number(number);
     refuseShortened(number);
-    return new TextValue(spelledOut(number));
+    // Such a column keeps the zeros at the end of a fraction.
+    return new TextValue(type.column.kind === "numeric" && !/e/i.test(number) ? number : spelledOut(number));
   };
 }
 
@@ -138,15 +140,29 @@ const trimmed =
     return text === "" ? null : read(text);
   };
 
+/** A workbook holds a time as a fraction of a day. */
+const times: Converter = (cell) => {
+  if (typeof cell === "object" && cell.kind === "number") return timeFromSerial(cell.value);
+  return writtenIn(textOf(cell)) || null;
+};
+
+function lists(element: FieldType, options: ValueOptions): Converter {
+  const convert = byType(element, [], options);
+  return (cell) => readList(cell, convert);
+}
+
 function byType(type: FieldType, cells: readonly Cell[], options: ValueOptions): Converter {
   const { kind } = type.column;
+  if (type.element) return lists(type.element, options);
+  if (kind === "time") return times;
   if (isNumeric(type.column)) return numbers(type, cells, options);
   if (kind === "date" || kind === "timestamp") return dates(type, cells, options);
   if (kind === "boolean") return trimmed(readBoolean);
   if (kind === "enum") return choices(type);
   if (kind === "json") return json;
   // These are the types of text in which a space is never right.
-  if (kind === "uuid" || /email|iri/.test(JSON.stringify(type.jsonSchema.format ?? ""))) return trimmed((text) => text);
+  if (kind === "uuid" || kind === "interval" || /email|iri/.test(JSON.stringify(type.jsonSchema.format ?? "")))
+    return trimmed((text) => text);
   return (cell) => (cell === "" ? null : textOf(cell));
 }
 
