@@ -4,7 +4,7 @@ import { ownsColumn } from "../../engine/db/migrations/ownership.js";
 import { tableName } from "../../engine/model/table-ref.js";
 import { Code, type Finding, type Member, type Options } from "./declarations.js";
 import type { UnfinishedClass, FindTarget, Target } from "./unfinished-class.js";
-import { fieldOf, fillingOf } from "./field-of.js";
+import { fieldOf, fillingGuessOf, fillingOf } from "./field-of.js";
 import { identifierOf } from "./names.js";
 
 const SECRET = /(^|_)(password|passwd|pwd|passphrase|secret)(_(hash|digest|salt|key))?$/;
@@ -33,7 +33,7 @@ function report(
   { name }: LiveColumn,
   reason: string,
 ): undefined {
-  findings.push({ kind, subject: `${table.name}.${name}`, reason });
+  findings.push({ kind, subject: `${tableName(table)}.${name}`, reason });
 }
 
 function commonOptions({ table }: UnfinishedClass, column: LiveColumn, usualColumn: string): Options {
@@ -71,6 +71,9 @@ function relationOf(newClass: UnfinishedClass, column: LiveColumn, findTarget: F
   }
   const name = newClass.names.claim([stemOf(column.name, target)], (stem) => [`${stem}Id`]);
   const usable = key.onDelete === "cascade" || (key.onDelete === "clear" && column.nullable);
+  const traits = newClass.sample.traitsOf(column);
+  const guess = fillingGuessOf(column, traits);
+  if (guess) report(newClass, "check", column, guess);
   newClass.fieldNames.set(column.name, `${name}Id`);
   return {
     name,
@@ -78,7 +81,7 @@ function relationOf(newClass: UnfinishedClass, column: LiveColumn, findTarget: F
     leading: [new Code(`() => ${target.name}`)],
     options: {
       ...commonOptions(newClass, column, `${snakeCase(name)}_id`),
-      ...fillingOf(column),
+      ...fillingOf(column, traits),
       onDelete: usable ? key.onDelete : undefined,
     },
     type: target.name,
@@ -87,18 +90,17 @@ function relationOf(newClass: UnfinishedClass, column: LiveColumn, findTarget: F
   };
 }
 
-function valueOf(newClass: UnfinishedClass, column: LiveColumn): Member | undefined {
+function valueOf(newClass: UnfinishedClass, column: LiveColumn): Member {
   const keys = uniqueKeysOf(newClass.table).filter(({ columns }) => columns.includes(column.name));
-  const mapping = fieldOf({
+  const traits = newClass.sample.traitsOf(column);
+  const { fieldType, ...declared } = fieldOf({
     column,
-    values: newClass.sample(column),
+    traits,
     indexed: keys.length > 0,
     // On MySQL the column's collation ignores case by itself.
-    ignoreCase: column.sqlType === "citext" || keys.some(({ lowered }) => lowered.includes(column.name)),
+    ignoreCase: /(^|\.)citext$/.test(column.sqlType) || keys.some(({ lowered }) => lowered.includes(column.name)),
   });
-  if (!mapping)
-    return report(newClass, "unmapped", column, `has the type ${column.sqlType}, which no field type serves`);
-  const { fieldType, guess, ...declared } = mapping;
+  const guess = fillingGuessOf(column, traits, fieldType);
   if (guess) report(newClass, "check", column, guess);
 
   const name = newClass.names.claim([identifierOf(column.name, "field")]);
@@ -109,8 +111,8 @@ function valueOf(newClass: UnfinishedClass, column: LiveColumn): Member | undefi
   const options = {
     ...commonOptions(newClass, column, snakeCase(name)),
     ...declared.options,
-    ...fillingOf(column, secret ? undefined : fieldType),
-    ...(fieldType.unbounded && { unique: undefined }),
+    ...fillingOf(column, traits, secret ? undefined : fieldType),
+    ...(!fieldType.sortable && { unique: undefined }),
     ...(secret && { access: { read: new Code("nobody") } }),
   };
   return { ...declared, name, options, optional: column.nullable };
@@ -127,7 +129,7 @@ export function addColumns(newClass: UnfinishedClass, findTarget: FindTarget): v
     else {
       seen.add(column.name.toLowerCase());
       const member = relationOf(newClass, column, findTarget) ?? valueOf(newClass, column);
-      if (member) newClass.members.push(member);
+      newClass.members.push(member);
     }
   }
 }

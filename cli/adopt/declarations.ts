@@ -5,6 +5,15 @@ export class Code {
   constructor(readonly text: string) {}
 }
 
+/** A call of one of Haricot's decorators, as an argument of another. */
+export class Call {
+  constructor(
+    readonly decorator: string,
+    readonly leading: readonly unknown[],
+    readonly options: Options,
+  ) {}
+}
+
 /** Entries that are undefined are left out. */
 export type Options = Readonly<Record<string, unknown>>;
 

@@ -5,7 +5,7 @@ import type { Executor } from "../../engine/db/database.js";
 import { sqlText } from "../../engine/db/sql.js";
 import { type IdOptions, LONGEST_ID } from "../../engine/model/fields/id.js";
 import { tableName } from "../../engine/model/table-ref.js";
-import { isTextOf36 } from "./field-of.js";
+import { isBinaryUuid, isTextOf36 } from "./field-of.js";
 import type { ChooseSource } from "./id-source.js";
 import type { Sample } from "./sample.js";
 
@@ -22,6 +22,8 @@ function idTypeOf(column: LiveColumn, sample: Sample): IdOptions | undefined {
   if (type.kind === "integer") return type.max < 2n ** 53n ? {} : { type: "bigint" };
   if (type.kind === "decimal" && type.scale === 0) return (type.precision ?? 0) < 16 ? {} : { type: "bigint" };
   if (isTextOf36(column) && !sample(column).every((value) => UUID.test(value ?? ""))) return { type: "text", max: 36 };
+  if (type.kind === "boolean" && column.sqlType.startsWith("tinyint")) return {};
+  if (isBinaryUuid(column)) return { type: "uuid", binary: true };
   if (type.kind === "uuid") return { type: "uuid" };
   if (type.kind !== "varchar" && type.kind !== "text") return undefined;
   return { type: "text", max: Math.min(type.length ?? LONGEST_ID, LONGEST_ID) };

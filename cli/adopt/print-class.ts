@@ -1,7 +1,7 @@
 // Lays a class out as Prettier would at this project's width. Names and comments come from the database, so each is
 // printed as a string, or kept to one line of a comment.
 import { isObject } from "../../engine/model/is-object.js";
-import { type Adopted, Code, type Member, type Options } from "./declarations.js";
+import { type Adopted, Call, Code, type Member, type Options } from "./declarations.js";
 
 const WIDTH = 120;
 
@@ -21,6 +21,7 @@ function printString(text: string): string {
 function inline(value: unknown): string {
   if (typeof value === "string") return printString(value);
   if (value instanceof Code) return value.text;
+  if (value instanceof Call) return `${value.decorator}(${[...value.leading, value.options].map(inline).join(", ")})`;
   if (Array.isArray(value)) return `[${value.map(inline).join(", ")}]`;
   if (!isObject(value)) return JSON.stringify(value);
   const entries = givenIn(value).map(([key, entry]) => `${printKey(key)}: ${inline(entry)}`);
@@ -52,7 +53,10 @@ export function printList(before: string, items: readonly string[], after: strin
 /** `moduleOf` gives the path from which a class is imported. */
 export function printClass({ name, options, members, remarks }: Adopted, moduleOf: (name: string) => string): string {
   const used = members.flatMap((member) => [member.decorator, ...(member.options.access ? ["nobody"] : [])]);
-  const imported = [...new Set(["Resource", ...used])].toSorted((a, b) => a.localeCompare(b, "en"));
+  const called = members.flatMap(({ leading = [] }) =>
+    leading.flatMap((one) => (one instanceof Call ? one.decorator : [])),
+  );
+  const imported = [...new Set(["Resource", ...used, ...called])].toSorted((a, b) => a.localeCompare(b, "en"));
   const targets = new Set(members.flatMap(({ target }) => (target === undefined || target === name ? [] : target)));
   return [
     printList("import {", imported, '} from "haricot";'),

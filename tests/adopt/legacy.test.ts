@@ -49,11 +49,9 @@ describeOn(
     test("what is not mapped is listed by name, with the reason", () => {
       const unmapped = adoption.findings.filter(({ kind }) => kind === "unmapped");
       expect(unmapped.map(({ subject, reason }) => `${subject} ${reason}`).toSorted()).toEqual([
-        expect.stringMatching(/^Customer.photo has the type (bytea|blob)/),
         "Customer_Tags.added is an extra column of a join table",
         "audit_log has no primary key",
         expect.stringMatching(/^days is a view with no column/),
-        expect.stringMatching(/^files.opens has the type time/),
         expect.stringMatching(/^flyway_schema_history belongs to a tool/),
         "order_line has a composite key (order_no, line)",
         expect.stringMatching(/^shipment.\w+ is a composite foreign key \(order_no, line\)/),
@@ -90,6 +88,7 @@ export class Country {
         referredById: null,
         customerVersion: 0,
         active: true,
+        photo: null,
         tagIds: [VIP],
         idolIds: [],
         followerIds: [2],
@@ -180,7 +179,7 @@ export class Country {
       expect(await refusal("customers", { fullName: "A", email: "zoe@example.com" })).toEqual([409, "email"]);
       expect(await refusal("orders", { billToId: 1, orderId: "A-1" })).toEqual([409, "billToId", "orderId"]);
       expect(await refusal("orders", { billToId: 99 })).toEqual([422, "billToId"]);
-      expect(await refusal("file-records", { name: "b" })).toEqual([403]);
+      expect(await refusal("file-records", { name: "b" })).toEqual([422, "opens"]);
       expect((await admin.patch("/api/file-records/1", { name: "b" })).status).toBe(200);
       expect((await admin.delete("/api/customers/2")).status).toBe(409);
     });

@@ -44,7 +44,7 @@ export interface LiveColumn extends Storage {
   readonly ignoresCase: boolean;
   /** Changing its type would lose a domain or a check, or be refused because a view uses it. */
   readonly pinned: boolean;
-  /** Its type, or that of its elements, is a domain. `sqlType` and `type` are what lies under it. */
+  /** Its type is a domain. `sqlType` and `type` are what lies under it. */
   readonly domain?: boolean;
   readonly default?: LiveDefault;
   readonly comment: string;

@@ -39,6 +39,12 @@ function unescape(text: string): string {
   );
 }
 
+/** The texts in an expression that the server has printed, and the expression with a `?` for each. */
+export function mysqlLiterals(expression: string): { texts: string[]; rest: string } {
+  const texts = [...expression.matchAll(QUOTED)].map(([, text = ""]) => unescape(text));
+  return { texts, rest: expression.replace(QUOTED, "?") };
+}
+
 /** A backslash means different things under different SQL modes; hexadecimal does not. */
 export function mysqlLiteral(text: string): SqlText {
   const hex = (): string => `_utf8mb4 x'${Buffer.from(text).toString("hex")}'`;
@@ -57,7 +63,7 @@ export function parseMysqlType(sqlType: string): StoredType {
     return { kind: "binary", length: Number(size), fixed: name === "binary" };
   if (GEOMETRY.test(name)) return { kind: "geometry" };
   if (name === "enum" || name === "set") {
-    return { kind: name, values: [...sqlType.matchAll(QUOTED)].map(([, value = ""]) => unescape(value)) };
+    return { kind: name, values: mysqlLiterals(sqlType).texts };
   }
   const bits = INTEGER_BITS.get(name);
   return bits ? integerOf(bits, sqlType.includes("unsigned")) : (PLAIN_TYPES.get(name) ?? { kind: "other" });

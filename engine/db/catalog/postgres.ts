@@ -3,7 +3,8 @@ import { tableRef } from "../../model/table-ref.js";
 import type { Executor } from "../database.js";
 import { type Sql, sql } from "../sql.js";
 import type { Catalog, LiveColumn, LiveForeignKey, LiveIndex, LiveTable } from "./catalog.js";
-import { parsePostgresDefault, parsePostgresType } from "./postgres-types.js";
+import { IS_DEFINED, readDefinedTypes, resolvePlainType, type ResolveType } from "./postgres-defined-types.js";
+import { parsePostgresDefault } from "./postgres-types.js";
 import { groupBy, type RowOf, selectTexts } from "./select-texts.js";
 
 // A partition is reached through its parent, and an extension's tables are its own business.
@@ -21,10 +22,11 @@ const COLUMN = {
   tableKind: "t.relkind",
   tableComment: "obj_description(t.oid, 'pg_class')",
   name: "a.attname",
-  sqlType: "format_type(b.oid, case when y.typtype = 'd' then y.typtypmod else a.atttypmod end)",
-  choices: "(select json_agg(enumlabel order by enumsortorder) from pg_enum where enumtypid = b.oid)",
-  collation: "(select collname from pg_collation where oid = a.attcollation and oid <> b.typcollation)",
-  required: "a.attnotnull or y.typnotnull",
+  sqlType: "format_type(a.atttypid, a.atttypmod)",
+  definedType: `case when ${IS_DEFINED} then y.oid end`,
+  dimensions: "a.attndims",
+  collation: "(select collname from pg_collation where oid = a.attcollation and oid <> y.typcollation)",
+  required: "a.attnotnull",
   identity: "a.attidentity",
   generated: "a.attgenerated",
   pinned: `y.typtype = 'd' or a.attinhcount > 0 or t.relkind <> 'r' or exists (select 1 from pg_depend u
@@ -36,7 +38,6 @@ const COLUMN = {
 const columnsOf = (wanted: Sql): Sql => sql`from pg_class t
   left join pg_attribute a on a.attrelid = t.oid and a.attnum > 0 and not a.attisdropped
   left join pg_type y on y.oid = a.atttypid
-  left join pg_type b on b.oid = case when y.typtype = 'd' then y.typbasetype else y.oid end
   left join pg_attrdef d on d.adrelid = t.oid and d.adnum = a.attnum
   where ${wanted} order by t.relname, a.attnum`;
 
@@ -82,19 +83,20 @@ const keyPartsOf = (wanted: Sql): Sql => sql`from pg_constraint c
 
 const ON_DELETE: Readonly<Record<string, OnDelete>> = { c: "cascade", n: "clear" };
 
-function toColumn(row: RowOf<typeof COLUMN>): LiveColumn {
-  const sqlType = row.sqlType ?? "";
+function toColumn(row: RowOf<typeof COLUMN>, resolve: ResolveType): LiveColumn {
+  const { sqlType, type, domain, required } = resolve(row.definedType, row.sqlType ?? "");
   const fallback = row.generated ? undefined : parsePostgresDefault(row.default);
   return {
     name: row.name ?? "",
     sqlType,
-    type: row.choices ? { kind: "enum", values: JSON.parse(row.choices) as string[] } : parsePostgresType(sqlType),
+    type: Number(row.dimensions) > 1 ? { kind: "other" } : type,
+    ...(domain && { domain }),
     collation: row.collation ?? undefined,
-    nullable: row.required !== "true",
+    nullable: row.required !== "true" && !required,
     identity: Boolean(row.identity) || (fallback?.sql.startsWith("nextval(") ?? false),
     generated: Boolean(row.generated) || row.identity === "a",
     refreshed: false,
-    ignoresCase: sqlType === "citext",
+    ignoresCase: /(^|\.)citext$/.test(sqlType),
     pinned: row.pinned === "true",
     default: fallback,
     comment: row.comment ?? "",
@@ -135,6 +137,8 @@ function toForeignKeys(rows: RowOf<typeof KEY_PART>[]): LiveForeignKey[] {
 async function readTables(db: Executor, schema?: string): Promise<LiveTable[]> {
   const wanted = sql`${inSchema(schema)} and ${IS_SERVED}`;
   const columns = groupBy(await selectTexts(db, COLUMN, columnsOf(wanted)), ({ table }) => table);
+  const hasDefined = [...columns.values()].flat().some(({ definedType }) => definedType !== null);
+  const resolve = hasDefined ? await readDefinedTypes(db) : resolvePlainType;
   const indexes = groupBy(await selectTexts(db, INDEX_PART, indexPartsOf(wanted)), ({ table }) => table);
   const keys = groupBy(await selectTexts(db, KEY_PART, keyPartsOf(wanted)), ({ table }) => table);
 
@@ -147,7 +151,7 @@ async function readTables(db: Executor, schema?: string): Promise<LiveTable[]> {
       supportsForeignKeys: tableKind === "r" || tableKind === "p",
       ...(tableKind === "p" && { partitioned: true }),
       comment: tableComment ?? "",
-      columns: rows.filter((row) => row.name !== null).map(toColumn),
+      columns: rows.filter((row) => row.name !== null).map((row) => toColumn(row, resolve)),
       primaryKey: indexParts.filter(({ primary }) => primary === "true").map(({ column }) => column ?? ""),
       indexes: toIndexes(indexParts.filter(({ primary }) => primary !== "true")),
       foreignKeys: toForeignKeys(keys.get(name) ?? []),
