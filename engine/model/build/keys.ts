@@ -16,19 +16,26 @@ const SHORT_KINDS = ["integer", "bigint", "boolean", "uuid", "date", "timestamp"
 
 const lengthOf = ({ column }: FieldType): number => ("length" in column ? (column.length ?? LONGEST_ID) : 0);
 
+const EXAMPLES: Readonly<Record<string, string>> = {
+  date: "2026-03-01",
+  timestamp: "2026-03-01 09:30:00",
+  uuid: "123e4567-e89b-42d3-a456-000000000001",
+};
+
 function formattedType(format: IdFormat): FieldType {
   // A character takes up to four bytes, and base64 a third more.
   const length = format.types.reduce(
     (sum, type) => sum + (SHORT_KINDS.includes(type.column.kind) ? 60 : 6 * (lengthOf(type) || LONGEST_ID) + 2),
     0,
   );
+  const example = format.join(format.types.map(({ column }) => EXAMPLES[column.kind] ?? "1"));
   return {
     name: "key",
     column: { kind: "varchar", length },
     graphql: "ID",
-    jsonSchema: { type: "string", pattern: "^[A-Za-z0-9_~-]+$" },
+    jsonSchema: { type: "string", pattern: "^[A-Za-z0-9_~-]+$", examples: [example] },
     widget: "id",
-    rules: {},
+    rules: { example },
     operators: EQUALITY_OPERATORS,
     sortable: true,
     parse(input) {

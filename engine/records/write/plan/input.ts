@@ -15,6 +15,7 @@ import {
   verbatim,
 } from "../../../model/message.js";
 import type { BelongsToRelation, Field, ManyToManyRelation, Relation, ResourceModel } from "../../../model/model.js";
+import { followsFromOthers } from "../../../model/parts.js";
 import { quote, suggestion } from "../../../model/suggest.js";
 import type { Caller, RecordData } from "../../context.js";
 import { passes } from "../../plan/access.js";
@@ -113,7 +114,7 @@ function isDerived(resource: ResourceModel, name: string): boolean {
 }
 
 function isWritable(caller: Caller, { resource, action }: WriteRequest, field: Field): boolean {
-  if (resource.key.has(field)) return action === "create" && !field.readOnly;
+  if (field === resource.key.idField) return action === "create" && !field.readOnly;
   if (!field.readOnly) return true;
   return caller.system === true && (field.stamp === undefined || field.stamp === "creator");
 }
@@ -176,7 +177,7 @@ export function readInput(
   for (const [field, value] of given ?? []) if (!request.restores || !values.has(field)) values.set(field, value);
 
   for (const field of action === "create" ? resource.fields : []) {
-    if (values.has(field) || errors.has(field.name)) continue;
+    if (values.has(field) || errors.has(field.name) || followsFromOthers(field, values)) continue;
     attempt(field.name, () => {
       const value = defaultOf(caller, resource, field);
       if (value !== undefined) values.set(field, value);
