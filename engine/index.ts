@@ -16,6 +16,7 @@ export { Integer } from "./model/fields/integer.js";
 export { Interval } from "./model/fields/interval.js";
 export { Json } from "./model/fields/json.js";
 export { ListOf } from "./model/fields/list-of.js";
+export { LockVersion } from "./model/fields/lock-version.js";
 export { LongText } from "./model/fields/long-text.js";
 export { Money } from "./model/fields/money.js";
 export { Native } from "./model/fields/native.js";

@@ -1,7 +1,7 @@
 import AddIcon from "@mui/icons-material/Add";
 import EditIcon from "@mui/icons-material/EditNote";
 import RestoreIcon from "@mui/icons-material/RestoreFromTrashOutlined";
-import { Button, Paper, Stack, useMediaQuery } from "@mui/material";
+import { Alert, Button, Paper, Stack, useMediaQuery } from "@mui/material";
 import type { ReactNode } from "react";
 import { ListContextProvider, useListController } from "react-admin";
 import { Link } from "react-router-dom";
@@ -94,6 +94,11 @@ function Records({ resource }: { readonly resource: ResourceMeta }): ReactNode {
   return (
     <ListContextProvider value={list}>
       <Page title={resource.pluralLabel} description={resource.description} actions={actions}>
+        {resource.createObstacle && (
+          <Alert severity="info" role="note" sx={{ mb: 2 }}>
+            {resource.createObstacle}
+          </Alert>
+        )}
         <Stack
           direction="row"
           spacing={2}

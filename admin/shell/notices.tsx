@@ -39,6 +39,14 @@ export function AccessDenied(): ReactNode {
   );
 }
 
+export function NoCreate({ reason }: { readonly reason: string }): ReactNode {
+  return (
+    <Notice icon={<LockIcon />} title="Nothing can be created here yet" detail={reason}>
+      {goHome}
+    </Notice>
+  );
+}
+
 export function NothingToSee(): ReactNode {
   return (
     <Notice title="Your account has access to nothing yet" detail="Ask an administrator to give it a role.">

@@ -14,7 +14,7 @@ import { ListPage } from "../list/list-page.js";
 import { paths } from "../model/paths.js";
 import { titleOf } from "../model/row.js";
 import { ShowPage } from "../show/show-page.js";
-import { AccessDenied } from "./notices.js";
+import { AccessDenied, NoCreate } from "./notices.js";
 import { onDemand } from "./on-demand.js";
 
 const HistoryPage = onDemand(async () => (await import("../history/history-page.js")).HistoryPage);
@@ -25,6 +25,7 @@ const ImportPage = onDemand(async () => (await import("../exchange/import-page.j
 export function resourceRoutes(resource: ResourceMeta): ReactElement {
   const { path, can } = resource;
   const denied = <AccessDenied />;
+  const noCreate = resource.createObstacle ? <NoCreate reason={resource.createObstacle} /> : denied;
   const view = (name: ViewName, generated: ReactElement): ReactElement => (
     <CustomView key={`${path}/${name}`} resource={resource} name={name}>
       {generated}
@@ -52,7 +53,7 @@ export function resourceRoutes(resource: ResourceMeta): ReactElement {
       recordRepresentation={(record: RaRecord) => titleOf(resource, record)}
       list={can.read ? view("list", <ListPage resource={resource} />) : withoutList}
       show={show}
-      create={can.create ? view("create", <CreatePage resource={resource} />) : denied}
+      create={can.create ? view("create", <CreatePage resource={resource} />) : noCreate}
       edit={edit}
     >
       <Route path="import" element={canImport(resource) ? <ImportPage key={path} resource={resource} /> : denied} />
@@ -62,7 +63,7 @@ export function resourceRoutes(resource: ResourceMeta): ReactElement {
         <Fragment key={record}>
           <Route path={`${record}/edit`} element={edit} />
           {resource.live && <Route path={`${record}/history`} element={history} />}
-          <Route path={`${record}/duplicate`} element={can.read && can.create ? copier : denied} />
+          <Route path={`${record}/duplicate`} element={can.read && can.create ? copier : noCreate} />
         </Fragment>
       ))}
     </Resource>

@@ -11,6 +11,7 @@ import { addColumns, isTooLong } from "./columns.js";
 import type { Adopted, Finding } from "./declarations.js";
 import { type UnfinishedClass, type FindTarget, startClass } from "./unfinished-class.js";
 import { finish } from "./finish.js";
+import { isCounterTable } from "./generators.js";
 import { type ChooseSource, sourceChooser } from "./id-source.js";
 import { keyOf } from "./key-of.js";
 import { classNamer } from "./names.js";
@@ -101,7 +102,8 @@ export async function survey(db: Executor, model: Model, project: Project, named
     else if (isTooLong(table.name)) skip(table, "has a name that is too long");
     else if (isUnnamed && table.schema !== undefined && hasOthersMark(table))
       skip(table, "belongs to another Haricot application; name it to adopt it");
-    else if (isUnnamed && BOOKKEEPING.test(table.name)) skip(table, "belongs to a tool; name it to adopt it");
+    else if (isUnnamed && (BOOKKEEPING.test(table.name) || isCounterTable(table)))
+      skip(table, "belongs to a tool; name it to adopt it");
     else if (join) {
       const found = await ifReadable(db, table, () => Promise.resolve(join));
       if (typeof found === "string") skip(table, found);

@@ -47,6 +47,10 @@ export interface ResourceOptions<T> {
   readonly history?: boolean;
   /** Refuses an update or delete that does not say which version it has seen. */
   readonly requireVersion?: boolean;
+  /** What to say when one of the table's constraints refuses a write, by the constraint's name. */
+  readonly constraints?: Readonly<Record<string, string>>;
+  /** Shows the caller the message with which a trigger refuses a write. */
+  readonly triggerMessages?: boolean;
 }
 
 /**

@@ -28,6 +28,12 @@ export type FailureKind =
 interface FailureDetails {
   readonly constraint?: string;
   readonly columns?: readonly string[];
+  /** The constraint compares rows with each other. */
+  readonly excludes?: boolean;
+  /** The message with which a trigger or a function has refused the statement. */
+  readonly raised?: string;
+  /** The table's rules do not allow a statement of this form. */
+  readonly hasRules?: boolean;
   readonly diskFull?: boolean;
   /** The table, or the user's privileges, do not allow a statement of this form. */
   readonly unsupported?: boolean;

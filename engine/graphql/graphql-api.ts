@@ -149,7 +149,7 @@ export async function createGraphqlApi(app: App, features: readonly Feature[], i
       return { status: result.status ?? 200, headers: Object.fromEntries(result.headers), body: result.body.string };
     };
     return withLegacyStatus(
-      await (hasIdempotencyKey(call) && takesKey(schema, body) ? mutateOnce(call, execute) : execute()),
+      await (hasIdempotencyKey(call) && takesKey(schema, body) ? mutateOnce(call, body, execute) : execute()),
     );
   };
   return (call) => respond(call).catch((error: unknown) => errorResponse(toApiError(error, call.runtime.log)));

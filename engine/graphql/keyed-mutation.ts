@@ -40,9 +40,15 @@ export function takesKey(schema: GraphQLSchema, body: unknown): boolean {
   throw apiError("BAD_REQUEST", message);
 }
 
-export async function mutateOnce(call: Call, execute: () => Promise<HttpResponse>): Promise<HttpResponse> {
+export async function mutateOnce(
+  call: Call,
+  body: unknown,
+  execute: () => Promise<HttpResponse>,
+): Promise<HttpResponse> {
+  const isSeveral = isObject(body) && mutationsIn(String(body.query), body).length > 1;
   try {
     return await respondOnce(call, async ({ transaction }) => {
+      if (transaction) transaction.isOpenEnded = isSeveral;
       // After a deadlock all of it runs again.
       call.limits.usage?.reset();
       const response = await execute();

@@ -18,6 +18,10 @@ export function readResource({ byPath }: Model, path: unknown): ResourceModel {
   throw badRequest("resource", msg`resource.notAPath: Must be a resource's name as it stands in its path.`, hint);
 }
 
+export function lockVersionOf({ fields }: ResourceModel): Field | undefined {
+  return fields.find(({ stamp }) => stamp === "version");
+}
+
 /** The member that holds a relation's ids: `ownerId`, `roleIds`. */
 export function keyNameOf(relation: BelongsToRelation | ManyToManyRelation): string {
   return relation.kind === "belongsTo" ? relation.field.name : relation.idsName;

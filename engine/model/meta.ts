@@ -26,7 +26,7 @@ export interface FieldMeta {
   readonly additive?: boolean;
   /** An index starts with it, so that sorting a large table by it is cheap. */
   readonly indexed: boolean;
-  readonly stamp?: "created" | "updated" | "creator";
+  readonly stamp?: "created" | "updated" | "creator" | "version";
   readonly computed?: boolean;
   /** On `ownerId`: the name of its relation. */
   readonly relation?: string;
@@ -58,6 +58,8 @@ export interface ResourceMeta {
   /** The fields that `q` searches. */
   readonly search: readonly string[];
   readonly can: Readonly<Record<Action, boolean>>;
+  /** Why the caller cannot create a record although the rule admits them. */
+  readonly createObstacle?: string;
   /** What the caller may do to some records only. `fields=*,_can` says to which. */
   readonly limited: readonly Action[];
   /** The caller may read the history of its records, or of some. */

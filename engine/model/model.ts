@@ -52,7 +52,7 @@ export interface Field {
   readonly needsValue: boolean;
   /** Ignored when a client sends it. */
   readonly readOnly: boolean;
-  readonly stamp?: "created" | "updated" | "creator";
+  readonly stamp?: "created" | "updated" | "creator" | "version";
   readonly search: boolean;
   /** Its sum over records means something. */
   readonly additive?: boolean;
@@ -125,9 +125,21 @@ export interface Index {
   readonly implied?: boolean;
 }
 
-/** Where a new record's id comes from. */
+/** A table's row that counts ids. */
+export interface Counter {
+  readonly table: string;
+  readonly column: string;
+  /** The values that pick the row, by column. */
+  readonly where: Readonly<Record<string, string>>;
+  /** No other application takes more ids at once. */
+  readonly allocationSize: number;
+}
+
+/** Where a new record's id comes from. While that is unknown, none can be created. */
 export type IdSource =
-  { readonly kind: "database" | "uuid" | "client" } | { readonly kind: "sequence"; readonly sequence: string };
+  | { readonly kind: "database" | "uuid" | "client" | "unknown" }
+  | { readonly kind: "sequence"; readonly sequence: string }
+  | { readonly kind: "counter"; readonly counter: Counter };
 
 export interface ResourceModel {
   /** `OrderLine` */
@@ -175,6 +187,9 @@ export interface ResourceModel {
   /** Whether its writes are logged. */
   readonly history: boolean;
   readonly requireVersion: boolean;
+  /** What to say when a constraint refuses a write, by its name in lower case. */
+  readonly constraints: ReadonlyMap<string, string>;
+  readonly triggerMessages: boolean;
   /** On the two resources that hold the accounts and their roles. */
   readonly accounts?: AccountsModel;
 }

@@ -11,7 +11,7 @@ import { planSelection } from "./plan/selection.js";
 import { readLocked } from "./read-by-ids.js";
 import type { SelectRequest, WriteRequest } from "./requests.js";
 import { selectByPaths } from "./select-by-paths.js";
-import { inTransaction, joinShared, sharingTransaction } from "./transaction.js";
+import { inOpenEndedTransaction, joinShared, sharingTransaction } from "./transaction.js";
 import { deleteRecord, runWrite, runWrites } from "./write/run.js";
 
 export interface ReadOptions {
@@ -63,7 +63,9 @@ export class Records {
 
   /** All of `work`'s writes happen, or none. After a deadlock `work` runs again, so keep other effects out of it. */
   transaction<R>(work: (records: Records) => Promise<R>): Promise<R> {
-    return inTransaction(this.#context, (context) => sharingTransaction(context, () => work(new Records(context))));
+    return inOpenEndedTransaction(this.#context, (context) =>
+      sharingTransaction(context, () => work(new Records(context))),
+    );
   }
 
   async get<T extends object>(type: ResourceClass<T>, id: Id, options?: ReadOptions): Promise<Versioned<T> | null> {

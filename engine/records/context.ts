@@ -36,6 +36,8 @@ export interface Write {
 export interface Engine {
   readonly model: Model;
   readonly db: Database;
+  /** A statement can run on `db` while the caller's transaction is open, without waiting for that to end. */
+  readonly hasSpareConnection?: boolean;
   /** What features add to the pipeline's own steps. */
   readonly writeSteps: readonly WriteStep[];
   readonly log: Log;
@@ -58,6 +60,8 @@ export interface TransactionState {
   writeCount: number;
   /** In a dry run that looks for a failed write. */
   suspects?: Suspects;
+  /** More may follow any one write, and fail; or all of it is to be rolled back. */
+  isOpenEnded?: boolean;
   /** How many hooks are running inside each other. */
   hookDepth: number;
   readonly afterCommit: (() => unknown)[];

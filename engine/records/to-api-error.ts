@@ -9,6 +9,8 @@ const RETRY_SECONDS = 2;
 export const TABLES_DO_NOT_FIT = msg`database.tablesDoNotFit: The database's tables do not fit this version of the application, as during a deploy. The server's log says how.`;
 const DISK_FULL = msg`database.diskFull: The database's disk is full. Try again once there is room.`;
 const BAD_VALUE = msg`database.badValue: A value in the request is one that the database cannot work with.`;
+/** For a constraint that is deferred to the commit, where nothing says which write broke it. */
+const REFUSED = msg`database.refused: A constraint or trigger in the database refuses this change.`;
 
 /** After these the caller is told when to try again. */
 const PASSING: Partial<Record<FailureKind, Message>> = {
@@ -29,6 +31,8 @@ function fromDatabase(error: DatabaseError): ApiError | undefined {
   if (passing) return apiError("UNAVAILABLE", passing, { retryAfter: details.retryAfter ?? RETRY_SECONDS });
   if (STOPPED[kind]) return apiError("UNAVAILABLE", STOPPED[kind]);
   if (kind === "badValue") return apiError("BAD_REQUEST", BAD_VALUE);
+  if (kind === "check") return apiError("VALIDATION_FAILED", REFUSED);
+  if (kind === "unique" || kind === "foreignKey") return apiError("CONFLICT", REFUSED);
   if (kind !== "oversized") return undefined;
   const message = msg`database.resultTooLarge: That takes reading more than the limit of ${{ limit: (error as OversizedResult).limitBytes }} bytes. Ask for fewer records, fields or relations.`;
   return apiError("TOO_LARGE", message);

@@ -72,12 +72,20 @@ export async function inTransaction<T>(context: Context, work: (context: Context
   }
 }
 
+/** For work that is made of any number of writes. */
+export function inOpenEndedTransaction<T>(outer: Context, work: (context: Context) => Promise<T>): Promise<T> {
+  return inTransaction(outer, (context) => {
+    if (context.transaction) context.transaction.isOpenEnded = true;
+    return work(context);
+  });
+}
+
 class RolledBack extends Error {}
 
 /** Does all of `work` in a transaction, and then rolls it back. */
 export async function dryRun<T>(outer: Context, work: (context: Context) => Promise<T>): Promise<T> {
   let result: T | undefined;
-  await inTransaction(outer, async (context) => {
+  await inOpenEndedTransaction(outer, async (context) => {
     result = await work(context);
     throw new RolledBack();
   }).catch((error: unknown) => {

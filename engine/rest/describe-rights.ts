@@ -3,6 +3,7 @@ import type { RoleMeta } from "../model/meta.js";
 import { type Action, ACTIONS, type Model, type ModelGrant, type ResourceModel } from "../model/model.js";
 import { admits } from "../model/rules.js";
 import type { Caller } from "../records/context.js";
+import { createObstacle } from "../records/plan/access.js";
 import { historyGrants, restoreRules } from "../records/plan/log-access.js";
 import { unreservedRows } from "../records/plan/reserved-rows.js";
 
@@ -40,8 +41,10 @@ export function describeRoles({ roles, resources }: Model): RoleMeta[] {
     const caller = { user: name === null ? undefined : { id: 0, username: "", roles: included } };
     const byPath = <T>(describe: (caller: Caller, resource: ResourceModel) => T): Record<string, T> =>
       Object.fromEntries(resources.map((resource) => [resource.path, describe(caller, resource)]));
+    const reach = (resource: ResourceModel, action: Action): Reach =>
+      action === "create" && createObstacle(caller, resource) ? "none" : actionReach(caller, resource, action);
     const can = byPath((_, resource) =>
-      Object.fromEntries(ACTIONS.map((action) => [action, actionReach(caller, resource, action)])),
+      Object.fromEntries(ACTIONS.map((action) => [action, reach(resource, action)])),
     ) as RoleMeta["can"];
     return { name, can, history: byPath(historyReach), restore: byPath(restoreReach) };
   });

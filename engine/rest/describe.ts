@@ -6,7 +6,7 @@ import type { FieldMeta, Meta, RelationMeta, ResourceMeta } from "../model/meta.
 import { ACTIONS, type ComputedField, type Field, type Relation, type ResourceModel } from "../model/model.js";
 import { ADMIN_ROLE } from "../model/rules.js";
 import type { Caller } from "../records/context.js";
-import { linkableScope, passes, permissionFor, scopeForWriter } from "../records/plan/access.js";
+import { createObstacle, linkableScope, passes, permissionFor, scopeForWriter } from "../records/plan/access.js";
 import type { AccessScope } from "../records/plan/access-scope.js";
 import { historyPermission, restorePermission } from "../records/plan/log-access.js";
 import { searchableFields } from "../records/plan/search.js";
@@ -86,6 +86,7 @@ function describeResource(caller: Caller, resource: ResourceModel): ResourceMeta
       pluralLabel,
       description,
       can,
+      createObstacle: createObstacle(caller, resource)?.text,
       title: titleOf(scope),
       search: searchableFields(scope).map((field) => field.name),
       limited: ACTIONS.filter(

@@ -12,7 +12,7 @@ export function legacySchema(dialect: DialectName): string[] {
       : [
           "create type mood as enum ('new', 'on hold', 'it''s done')",
           "create domain post_code as varchar(8)",
-          "create sequence hibernate_sequence start 500",
+          "create sequence hibernate_sequence start 9007199254740995",
         ]),
     `create table countries (code char(2) primary key, name varchar(60) not null unique)`,
     `create table "Customer" (

@@ -185,8 +185,8 @@ export class Country {
     });
 
     test("a key that the database does not number comes from Hibernate's sequence, or from the client", async () => {
-      const data = target.dialect === "postgres" ? {} : { id: "500" };
-      expect((await admin.post("/api/shipments", data)).body).toMatchObject({ id: "500" });
+      const data = target.dialect === "postgres" ? {} : { id: "9007199254740995" };
+      expect((await admin.post("/api/shipments", data)).body).toMatchObject({ id: "9007199254740995" });
     });
   },
 );

@@ -89,7 +89,7 @@ describeOn(TARGETS, "import and export", (target) => {
       await api.run("alter table person add constraint no_bob check (name <> 'Bob')");
       const refused = await send(api.admin, "persons", "name,surname\nAl,A\nBob,B\nCy,C\n");
       await api.run("alter table person drop constraint no_bob");
-      expect([placesIn(refused), await list("persons")]).toEqual([["3"], []]);
+      expect([placesIn(refused), await list("persons")]).toEqual([["3 name Bob"], []]);
     });
 
     test("refuses a key that the file holds twice", async () => {

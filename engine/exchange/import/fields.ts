@@ -17,8 +17,8 @@ async function fillField(staged: StagedImport, column: Column, field: Field): Pr
     staged.attempt(item, column, () => {
       const value = convert(cell);
       if (field === resource.key.idField) item.givenId = value === null ? undefined : parseValue(type, value);
-      // No export shows a password, so an empty one cannot mean "remove it".
-      else if (value !== null || !type.secret) item.data[name] = value;
+      // No export shows a password, so an empty one cannot mean "remove it". An empty lock version asks for no check.
+      else if (value !== null || !(type.secret || field.stamp === "version")) item.data[name] = value;
     });
   });
 }

@@ -14,7 +14,7 @@ export function requestFor(resource: ResourceModel, item: ImportItem, data: Reco
   const { id, givenId, version } = item;
   const path = String(place);
   if (id !== undefined)
-    return { resource, action: "update", id, data, path, versions: version ? [version] : undefined };
+    return { resource, action: "update", id, data, path, mayRepeat: true, versions: version ? [version] : undefined };
   const given = givenId === undefined ? undefined : new Map(resource.key.valuesOf(givenId));
   // An id that the client chooses is checked like any other field.
   if (given && resource.idSource.kind === "client" && !resource.key.isDerived)

@@ -1,7 +1,7 @@
 import { labelOf, type Message, msg } from "../../model/message.js";
 import { followsFromOthers } from "../../model/parts.js";
 import { asOwnWork, type Context } from "../../records/context.js";
-import { dryRun, inTransaction } from "../../records/transaction.js";
+import { dryRun, inOpenEndedTransaction } from "../../records/transaction.js";
 import { namingFailedWrite } from "../../records/write/execute/failed-write.js";
 import { RefusedFile } from "../problems.js";
 import { columnFor } from "./columns.js";
@@ -11,7 +11,7 @@ import { fillLinks } from "./links.js";
 import { chooseKey, matchRecords } from "./match.js";
 import type { Prepared } from "./prepare.js";
 import { applyDefaults, findOtherProblems } from "./requests.js";
-import { checkSuppliedIds, movePastSuppliedIds } from "./sequence.js";
+import { admitSuppliedIds } from "./sequence.js";
 import { StagedImport } from "./staged.js";
 import { checkTotalsRow } from "./totals.js";
 import { skippedWarnings } from "./warnings.js";
@@ -45,15 +45,15 @@ async function importOnce(
   await asOwnWork(context, matchRecords(staged));
   applyDefaults(staged);
   checkNeededColumns(staged, prepared);
-  checkSuppliedIds(staged);
+  const supplied = await admitSuppliedIds(staged);
   checkTotalsRow(staged);
   try {
     if (problems.any) throw problems.toError();
     // A dry run leaves the sequence where it is, unless it has to draw from it.
     const draws = items.some(({ id, givenId }) => id === undefined && givenId === undefined);
-    if (draws) await movePastSuppliedIds(staged);
+    if (draws) await supplied?.reserve();
     await new Writer(staged).write(onProgress);
-    if (!draws && !isDryRun) await movePastSuppliedIds(staged);
+    if (!draws && !isDryRun) await supplied?.reserve();
   } catch (error) {
     if (!(error instanceof RefusedFile)) throw error;
     await asOwnWork(context, findOtherProblems(staged));
@@ -74,7 +74,7 @@ export async function runImport(
   onProgress?.(0, prepared.table.rows.length);
   const isDryRun = prepared.options.dryRun;
   // The rows are written a chunk at a time, so the search for a failed one has to begin with the first chunk.
-  return (isDryRun ? dryRun : inTransaction)(outer, (context) =>
+  return (isDryRun ? dryRun : inOpenEndedTransaction)(outer, (context) =>
     namingFailedWrite(
       context,
       () => importOnce(context, prepared, isDryRun, onProgress),

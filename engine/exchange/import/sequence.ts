@@ -1,9 +1,16 @@
-// A supplied id is kept, and the ids that the database hands out afterwards are larger.
-import { raw, sql, sqlText } from "../../db/sql.js";
-import { msg } from "../../model/message.js";
+// A supplied id is kept, and the ids that are handed out afterwards are larger.
+import { generatorOf } from "../../db/ids/generator-of.js";
+import { apiError, msg } from "../../model/message.js";
+import { executorForIds } from "../../records/write/steps/draw-ids.js";
 import type { StagedImport, ImportItem } from "./staged.js";
 
-const isCounted = ({ resource }: StagedImport): boolean => ["database", "sequence"].includes(resource.idSource.kind);
+interface SuppliedIds {
+  /** Moves their generator past them. No rollback undoes that. */
+  reserve(): Promise<void>;
+}
+
+const isCounted = ({ resource }: StagedImport): boolean =>
+  ["database", "sequence", "counter"].includes(resource.idSource.kind);
 const suppliedIn = (staged: StagedImport): ImportItem[] =>
   isCounted(staged) && staged.resource.key.type.column.kind.match(/int/)
     ? staged.items.filter(({ id, givenId }) => id === undefined && givenId !== undefined)
@@ -13,35 +20,41 @@ const numberOf = ({ givenId }: ImportItem): bigint => BigInt(givenId as number |
 /** One typing mistake must not use up the remaining ids for good. */
 const leavesNoRoom = (id: bigint): boolean => (id > 2_000_000_000n && id < 2n ** 31n) || id > 9n * 10n ** 18n;
 
-export function checkSuppliedIds(staged: StagedImport): void {
-  for (const item of suppliedIn(staged)) {
-    const id = numberOf(item);
-    if (id < 1n) staged.refuse(item, "id", msg`cell.idTooSmall: Must be at least 1. Leave it empty to have one given.`);
-    else if (leavesNoRoom(id))
-      staged.refuse(item, "id", msg`cell.idTooLarge: Is so large that later records would run out of ids.`);
+/** The ids below `free` may be in a block that another application has drawn, and has not used up yet. */
+function checkId(staged: StagedImport, item: ImportItem, free: bigint): void {
+  const id = numberOf(item);
+  if (id < 1n) staged.refuse(item, "id", msg`cell.idTooSmall: Must be at least 1. Leave it empty to have one given.`);
+  else if (leavesNoRoom(id))
+    staged.refuse(item, "id", msg`cell.idTooLarge: Is so large that later records would run out of ids.`);
+  else if (id < free) {
+    const message = msg`cell.idInBlock: Another application may still give this id to a record. Leave it empty to have one given, or use ${{ free: String(free) }} or more.`;
+    staged.refuse(item, "id", message);
   }
 }
 
-/** No rollback undoes this. MySQL has no need of it: its counter follows the rows. */
-export async function movePastSuppliedIds(staged: StagedImport): Promise<void> {
-  const { db } = staged.context;
-  const { dialect } = db;
-  const { idSource, table, key } = staged.resource;
-  const { column } = key.soleField;
-  const largest = suppliedIn(staged).reduce((most, item) => (numberOf(item) > most ? numberOf(item) : most), 0n);
-  if (largest === 0n || !dialect.nextValue("any")) return;
-  // An old table's default may draw from a sequence that the column does not own.
-  const name =
-    idSource.kind === "sequence"
-      ? sql`${dialect.quote(idSource.sequence)}`
-      : sql`coalesce(pg_get_serial_sequence(${dialect.table(table)}, ${column}), (
-          select substring(pg_get_expr(d.adbin, d.adrelid) from 'nextval[(]''(.+)''')
-          from pg_attrdef d join pg_attribute a on a.attrelid = d.adrelid and a.attnum = d.adnum
-          where d.adrelid = to_regclass(${dialect.table(table)}) and cast(a.attname as text) = ${column}))`;
-  const wanted = raw(sqlText`${largest}`);
-  await db.execute(
-    sql`select cast(setval(s.seqrelid, ${wanted}) as text) as c0 from pg_sequence s
-        where s.seqrelid = to_regclass(cast(${name} as text)) and ${wanted} <= s.seqmax
-        and ${wanted} >= coalesce(pg_sequence_last_value(s.seqrelid), nextval(s.seqrelid))`,
-  );
+/** Checks the ids that the file gives its new records. Undefined where no generator has to follow them. */
+export async function admitSuppliedIds(staged: StagedImport): Promise<SuppliedIds | undefined> {
+  const { context, resource, items } = staged;
+  const supplied = suppliedIn(staged);
+  if (supplied.length === 0) return undefined;
+  const db = executorForIds(context, resource);
+  const generator = generatorOf(db.dialect, resource);
+  const state = await generator?.peek(db);
+  for (const item of supplied) checkId(staged, item, state?.hasBlocks ? state.next : 1n);
+  if (!generator || !state) return undefined;
+
+  const ids = supplied.map(numberOf);
+  const first = ids.reduce((least, id) => (id < least ? id : least));
+  let last = ids.reduce((most, id) => (id > most ? id : most));
+  if (last < state.next) return undefined;
+  // To draw, the generator would have to move first, and after a dry run or a failure the file would be refused.
+  for (const item of state.hasBlocks && !staged.problems.any ? items : [])
+    if (item.id === undefined) item.givenId ??= resource.key.fromText(String(++last));
+  return {
+    async reserve() {
+      if ((await generator.reserve(db, first, last)) || !state.hasBlocks) return;
+      const message = msg`import.idsDrawn: Some of the file's ids may have been drawn for other records during the import. Leave the ids empty, or use larger ones.`;
+      throw apiError("CONFLICT", message);
+    },
+  };
 }

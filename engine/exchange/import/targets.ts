@@ -77,7 +77,10 @@ function targetsOfField(caller: Caller, resource: ResourceModel, field: Field): 
   const { name, label, relation, stamp } = field;
   // The command line acts as the system, which may write all but the times.
   const isWritten =
-    field === resource.key.idField || !field.readOnly || (caller.system && (stamp ?? "creator") === "creator");
+    field === resource.key.idField ||
+    stamp === "version" ||
+    !field.readOnly ||
+    (caller.system && (stamp ?? "creator") === "creator");
   if (!isWritten) return [{ kind: "readOnly", name, label, relation }];
   return relation ? linkTargets(caller, relation) : [{ kind: "field", field, name, label }];
 }

@@ -117,8 +117,10 @@ function defineData(
   valueOf: ResourceTypes["valueOf"],
   action: "Create" | "Update" | "AsChild",
 ): AnyClass | undefined {
-  const writable = resource.fields.filter(
-    (field) => !field.readOnly && (action === "Create" || field !== resource.key.idField),
+  const writable = resource.fields.filter((field) =>
+    field.stamp === "version"
+      ? action !== "Create"
+      : !field.readOnly && (action === "Create" || field !== resource.key.idField),
   );
   const fields = [
     ...writable.map((field) => ({

@@ -24,6 +24,8 @@ export function checkClass({ report }: Build, { resource, declarations }: Unfini
   for (const name of withBareDecorators(resource.class.prototype as object)) {
     report(`${resource.name}.${name}`, "has a decorator that is not called. Add its parentheses, as in @Text().");
   }
+  const [, second] = declarations.filter((member) => member.kind === "field" && member.stamp === "version");
+  if (second) report(`${resource.name}.${second.name}`, "is a second @LockVersion. A class has one at most.");
   const initial = initialValues(resource.class);
   for (const member of declarations) {
     if (member.kind !== "field" || member.idSource || member.stamp || member.options.default !== undefined) continue;

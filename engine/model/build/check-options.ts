@@ -43,7 +43,7 @@ const COLUMN = {
 };
 
 const MEMBER_OPTIONS: { [Kind in NamedDeclaration["kind"]]: Shapes<Declared<Kind>["options"]> } = {
-  field: { ...COLUMN, default: ANY, validate: FUNCTION, additive: FLAG, search: ANY },
+  field: { ...COLUMN, default: ANY, validate: FUNCTION, additive: FLAG, secret: FLAG, search: ANY },
   belongsTo: { ...COLUMN, columns: COLUMNS, onDelete: ANY, stamp: STAMP },
   computed: { ...MEMBER, description: ANY, from: ANY },
   hasMany: MEMBER,
@@ -85,6 +85,11 @@ const RESOURCE_OPTIONS: Shapes<DeclaredOptions> = {
   hooks: objectLike("{ beforeWrite(write, context) { … } }"),
   history: FLAG,
   requireVersion: FLAG,
+  constraints: {
+    fits: (messages) => isObject(messages) && Object.values(messages).every(isText),
+    wanted: 'messages by constraint, like { stay_dates: "Must leave after arriving." }',
+  },
+  triggerMessages: FLAG,
 };
 const HOOKS: Shapes<ResourceModel["hooks"]> = { beforeWrite: FUNCTION, afterWrite: FUNCTION, afterCommit: FUNCTION };
 

@@ -1,6 +1,7 @@
 import { sentenceCase, snakeCase } from "change-case";
 import type { Declared } from "../declarations/registry.js";
 import { type FieldType, InvalidValue, type Value } from "../field-type.js";
+import { asSecret } from "../fields/secret.js";
 import { Key } from "../key.js";
 import type { Field } from "../model.js";
 import type { TableRef } from "../table-ref.js";
@@ -28,7 +29,9 @@ function readDefault(build: Build, subject: string, type: FieldType, declared: u
 }
 
 function buildField(build: Build, subject: string, table: TableRef, declaration: Declared<"field">): Field {
-  const { name, type, options, stamp, idSource } = declaration;
+  const { name, options, stamp, idSource } = declaration;
+  const type = options.secret ? asSecret(declaration.type) : declaration.type;
+  if (options.secret && (idSource ?? stamp ?? type.upload)) build.report(subject, "cannot be a secret. Remove secret.");
   for (const problem of type.problems ?? []) build.report(subject, problem);
   if (options.search && !type.operators.includes("contains")) {
     build.report(subject, "is marked search, but is not text. Remove search.");

@@ -33,6 +33,8 @@ export function startResource(target: ResourceClass, options: DeclaredOptions): 
     hooks: options.hooks ?? {},
     history: !options.view && (options.history ?? true),
     requireVersion: options.requireVersion ?? false,
+    constraints: new Map(Object.entries(options.constraints ?? {}).map(([name, text]) => [name.toLowerCase(), text])),
+    triggerMessages: options.triggerMessages ?? false,
   };
   return named as unknown as MutableResource;
 }

@@ -31,6 +31,8 @@ export interface FieldOptions<V> extends ColumnOptions {
   readonly validate?: (value: V) => string | undefined;
   /** Whether a number's sum over records means something. The panel subtotals and charts only those that do. */
   readonly additive?: boolean;
+  /** It is stored as it is sent, and never read, filtered, sorted on, exported or kept in history. */
+  readonly secret?: boolean;
 }
 
 /** The options of a field of whatever type. */
@@ -38,6 +40,7 @@ export interface AnyFieldOptions extends ColumnOptions {
   readonly default?: unknown;
   readonly validate?: (value: never) => string | undefined;
   readonly search?: boolean;
+  readonly secret?: boolean;
   readonly additive?: boolean;
 }
 
@@ -86,6 +89,8 @@ export interface DeclaredOptions extends Partial<
   readonly unique?: readonly (readonly string[])[];
   readonly indexes?: readonly (readonly string[])[];
   readonly searchIndex?: boolean;
+  readonly constraints?: Readonly<Record<string, string>>;
+  readonly triggerMessages?: boolean;
   readonly validate?: (record: never) => object | string | undefined;
   readonly hooks?: ResourceModel["hooks"];
 }

@@ -16,7 +16,7 @@ export type MemberDeclaration =
       readonly kind: "field";
       readonly type: FieldType;
       readonly options: AnyFieldOptions;
-      readonly stamp?: "created" | "updated";
+      readonly stamp?: "created" | "updated" | "version";
       readonly idSource?: IdSource;
     }
   | { readonly kind: "computed"; readonly type: FieldType | undefined; readonly options: ComputedOptions }

@@ -1,20 +1,17 @@
 import type { ColumnOptions } from "../declarations/options.js";
 import { declareMember } from "../declarations/registry.js";
 import type { FieldType } from "../field-type.js";
-import type { IdSource } from "../model.js";
 import { bigIntegerType, parseBigInteger } from "./big-integer.js";
+import { ID_SOURCE_OPTIONS, idSourceOf, type IdSourceOptions, idSourceProblems } from "./id-source.js";
 import { textType } from "./text.js";
 import { type UuidRules, uuidType } from "./uuid.js";
 
-export interface IdOptions extends UuidRules, Pick<ColumnOptions, "label" | "description" | "column" | "renamedFrom"> {
+export interface IdOptions
+  extends IdSourceOptions, UuidRules, Pick<ColumnOptions, "label" | "description" | "column" | "renamedFrom"> {
   /** "serial" (a number) by default. The others are strings; a "text" id is always the client's to choose. */
   readonly type?: "serial" | "bigint" | "uuid" | "text";
   /** The longest "text" id: 255 by default, and at most. */
   readonly max?: number;
-  /** The client gives the id on create. */
-  readonly assigned?: boolean;
-  /** A PostgreSQL sequence to draw from, where an existing column has no default. */
-  readonly sequence?: string;
 }
 
 /** An existing table's key may be wider than its class says; past 2^53 it is a string, so that no digit changes. */
@@ -45,7 +42,7 @@ function textIdType({ max }: IdOptions): FieldType {
   return { ...type, problems: [`is an id, so its max must be at most ${LONGEST_ID}.`] };
 }
 
-const ID_OPTIONS = ["type", "max", "binary", "assigned", "sequence"];
+const ID_OPTIONS = ["type", "max", "binary", ...ID_SOURCE_OPTIONS];
 
 const ID_TYPES = {
   serial: serialType,
@@ -54,22 +51,17 @@ const ID_TYPES = {
   text: textIdType,
 };
 
-function idSource({ type, assigned, sequence }: IdOptions): IdSource {
-  if (assigned || type === "text") return { kind: "client" };
-  if (sequence !== undefined) return { kind: "sequence", sequence };
-  return { kind: type === "uuid" ? "uuid" : "database" };
-}
-
 /** The record's key. The property is always called `id`; the column can be called anything. */
 export function Id(options: IdOptions = {}): PropertyDecorator {
   const { type = "serial" } = options;
   const base: FieldType = Object.hasOwn(ID_TYPES, type)
     ? ID_TYPES[type](options)
     : { ...serialType(), problems: [`has the id type "${type}". Use one of: ${Object.keys(ID_TYPES).join(", ")}.`] };
+  const problems = [...(base.problems ?? []), ...idSourceProblems(type, options)];
   return declareMember({
     kind: "field",
-    type: { ...base, graphql: "ID", widget: "id", aggregates: undefined, options: ID_OPTIONS },
+    type: { ...base, graphql: "ID", widget: "id", aggregates: undefined, options: ID_OPTIONS, problems },
     options,
-    idSource: idSource(options),
+    idSource: idSourceOf(type, options),
   });
 }

@@ -1,6 +1,6 @@
 // A revert is an ordinary update, so every rule, check and hook applies, and it is logged in turn.
 import type { Value } from "../../model/field-type.js";
-import { keyNameOf } from "../../model/lookups.js";
+import { keyNameOf, lockVersionOf } from "../../model/lookups.js";
 import { apiError, invalidInput, labelOf, msg } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
@@ -89,6 +89,8 @@ export async function revertRecord(
     const state =
       entry.action === "delete" ? entry.before : await stateAt(context, trail, entry, before ? "before" : "after");
     const writable = await writablePart(context, trail.scope, entry, state);
+    // The old lock version would count as a stale one.
+    delete writable[lockVersionOf(resource)?.name ?? ""];
     const data = skipMissing ? await withoutMissing(context, resource, writable) : writable;
     return runWrite(context, { action: "update", resource, id: trail.id, data, versions }, select);
   });

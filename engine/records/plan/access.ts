@@ -84,7 +84,14 @@ export function permissionBy(
 export function permissionFor(caller: Caller, resource: ResourceModel, action: Action): Permission | undefined {
   if (resource.view && action !== "read") return undefined;
   if (caller.readOnly && !caller.system && action !== "read") return undefined;
+  if (action === "create" && resource.idSource.kind === "unknown") return undefined;
   return permissionBy(caller, resource, resource.access[action]);
+}
+
+/** Why a caller whom the create rule admits can create nothing all the same. */
+export function createObstacle(caller: Caller, resource: ResourceModel): Message | undefined {
+  if (resource.idSource.kind !== "unknown" || !passes(caller, resource.access.create)) return undefined;
+  return msg`access.unknownIdSource: No ${{ labels: pluralOf(resource) }} can be created yet, since a new id could collide with another application's. The class ${{ resource: resource.name }} has to say where its ids come from.`;
 }
 
 export function requirePermission(caller: Caller, resource: ResourceModel, action: Action): Permission {
@@ -94,6 +101,8 @@ export function requirePermission(caller: Caller, resource: ResourceModel, actio
   if (action === "read") throw accessDenied(caller, msg`action.read: read ${{ labels }}`);
   if (resource.view) throw apiError("FORBIDDEN", msg`access.readOnlyResource: The ${{ labels }} are read-only.`);
   if (caller.readOnly) throw readOnlyTokenError();
+  const obstacle = action === "create" && createObstacle(caller, resource);
+  if (obstacle) throw apiError("FORBIDDEN", obstacle);
   if (action === "create") throw accessDenied(caller, msg`action.create: create ${{ labels }}`);
   if (action === "update") throw accessDenied(caller, msg`action.update: update ${{ labels }}`);
   throw accessDenied(caller, msg`action.delete: delete ${{ labels }}`);

@@ -20,7 +20,7 @@ export function duplicate(resource: ResourceModel, fields: readonly Field[]): Ap
   return apiError("CONFLICT", message, { errors });
 }
 
-function fieldsIn(resource: ResourceModel, columns: readonly string[] = []): Field[] {
+export function fieldsIn(resource: ResourceModel, columns: readonly string[] = []): Field[] {
   const isNamed = ({ column }: Field): boolean => columns.some((name) => name.toLowerCase() === column.toLowerCase());
   return fieldsOn(resource, resource.storedFields.filter(isNamed));
 }

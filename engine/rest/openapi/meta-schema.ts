@@ -27,7 +27,7 @@ const FIELD: Properties<FieldMeta> = {
   aggregates: TEXTS,
   additive: FLAG,
   indexed: FLAG,
-  stamp: oneOf("created", "updated", "creator"),
+  stamp: oneOf("created", "updated", "creator", "version"),
   computed: FLAG,
   relation: TEXT,
 };
@@ -51,6 +51,7 @@ const RESOURCE: Properties<ResourceMeta> = {
   title: TEXTS,
   search: TEXTS,
   can: byAction(FLAG),
+  createObstacle: TEXT,
   limited: listOf(oneOf(...ACTIONS)),
   history: FLAG,
   live: FLAG,
@@ -76,7 +77,7 @@ export const META_SCHEMA: Json = shape<Meta>(
     subscriptionsUrl: { ...orNull(TEXT), description: "The WebSocket for GraphQL subscriptions." },
     routeWords: { ...TEXTS, description: "Ids that a path must escape, since a route has that name." },
     user: orNull(ref("SignedInUser")),
-    resources: listOf(shape<ResourceMeta>(RESOURCE, ["description", "live", "restore"])),
+    resources: listOf(shape<ResourceMeta>(RESOURCE, ["description", "createObstacle", "live", "restore"])),
   },
   ["logo", "color", "sampleAccounts", "roles", "routeWords"],
 );

@@ -52,8 +52,10 @@ function withDefault(description: string | undefined, value: unknown): string | 
 }
 
 function inputSchema(resource: ResourceModel, action: "create" | "update"): Json {
-  const writable = resource.fields.filter(
-    (field) => !field.readOnly && (action === "create" || field !== resource.key.idField),
+  const writable = resource.fields.filter((field) =>
+    field.stamp === "version"
+      ? action === "update"
+      : !field.readOnly && (action === "create" || field !== resource.key.idField),
   );
   const fields = byName(writable, ({ type, required, description, defaultValue }) => ({
     ...(required ? type.jsonSchema : orNull(type.jsonSchema)),

@@ -20,6 +20,7 @@ haricot:
   - Interval
   - Json
   - ListOf
+  - LockVersion
   - LongText
   - ManyToMany
   - Money

@@ -586,6 +586,8 @@ paths:
                             - create
                             - update
                             - delete
+                        createObstacle:
+                          type: string
                         limited:
                           type: array
                           items:
@@ -670,6 +672,7 @@ paths:
                                   - created
                                   - updated
                                   - creator
+                                  - version
                               computed:
                                 type: boolean
                               relation:

@@ -5,6 +5,7 @@ import type { Context, RecordData } from "../../context.js";
 import { idOnly } from "../../plan/selection.js";
 import { readByIds, RecordsById } from "../../read-by-ids.js";
 import type { Referrer } from "../../write/cascade/referrers.js";
+import { versionAfter } from "../../write/rows/lock-version.js";
 import { type Along, type Cleared, keyOf, parentsOf, type Taken, targetsIn } from "./taken-along.js";
 
 /** What a deleted record is written back with. */
@@ -84,6 +85,7 @@ export class RestoreProgress {
     const id = record.id as Value;
     const kept = resource.fields.filter((field) => field.name in record && field.stamp !== "updated");
     const given = new Map(kept.map((field) => [field, record[field.name] as Value | null]));
+    for (const [field, last] of given) if (field.stamp === "version") given.set(field, versionAfter(field, last));
     const links = new Map<ManyToManyRelation, Value[]>();
     const later: Cleared[] = [];
     let isOrphan = false;

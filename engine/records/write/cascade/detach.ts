@@ -9,6 +9,7 @@ import { changesSince, isWatched, readPieces } from "../changes/changes.js";
 import type { Held } from "../changes/held.js";
 import { removeLinks } from "../steps/links.js";
 import type { Sizes } from "../changes/pieces.js";
+import { raiseVersions } from "../rows/lock-version.js";
 import { stampNow } from "../rows/stamps.js";
 import { type Doomed, isDoomed } from "./doomed.js";
 import { type Referrer, referrersOf } from "./referrers.js";
@@ -42,6 +43,8 @@ async function detachRecords(
     id: record.id as Value,
     removed: (record[referrer.idsName] as Value[]).filter(goes),
   }));
+  const changed = removals.flatMap(({ id, removed }) => (removed.length > 0 ? [source.key.toText(id)] : []));
+  await raiseVersions(db, source, changed);
   return removeLinks(context, referrer, removals);
 }
 

@@ -1,6 +1,7 @@
 // What a write did to each record, for the history and for hooks.
 import { isDeepStrictEqual } from "node:util";
 import type { Value } from "../../../model/field-type.js";
+import { lockVersionOf } from "../../../model/lookups.js";
 import type { ManyToManyRelation, ResourceModel } from "../../../model/model.js";
 import type { Context, RecordData } from "../../context.js";
 import { idOnly, type Selection } from "../../plan/selection.js";
@@ -25,7 +26,8 @@ export const hasHooks = ({ hooks }: ResourceModel): boolean =>
   hooks.beforeWrite !== undefined || hooks.afterWrite !== undefined || hooks.afterCommit !== undefined;
 
 /** Whether anything takes note of the resource's changes. */
-export const isWatched = (resource: ResourceModel): boolean => resource.history || hasHooks(resource);
+export const isWatched = (resource: ResourceModel): boolean =>
+  resource.history || hasHooks(resource) || lockVersionOf(resource) !== undefined;
 
 /** All of a record but its secrets, whoever asks. An inverse side's ids, which can be countless, come only if named. */
 export function wholeRecord(resource: ResourceModel, inverse: ReadonlySet<ManyToManyRelation> = new Set()): Selection {

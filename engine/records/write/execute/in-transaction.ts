@@ -1,4 +1,5 @@
 // Any writes, group by group in one transaction.
+import { failedWith } from "../../../db/database-error.js";
 import type { Value } from "../../../model/field-type.js";
 import type { Context } from "../../context.js";
 import type { NewRecord } from "../../requests.js";
@@ -6,11 +7,13 @@ import { inTransaction } from "../../transaction.js";
 import type { Change } from "../changes/changes.js";
 import { releaseAll } from "../changes/held.js";
 import { atErrorPath } from "../error-path.js";
-import { type PlannedWrite, withIds } from "../plan/plan.js";
+import { type PlannedWrite, type ReadyWrite, withIds } from "../plan/plan.js";
 import { schedule } from "../plan/schedule.js";
+import { explainRefusal } from "../refusals.js";
 import { runAfterHooks } from "../steps/hooks.js";
 import type { Group } from "../steps/step.js";
 import { namingFailedWrite, splitSuspects } from "./failed-write.js";
+import { requireRollback } from "./require-rollback.js";
 import { runGroup } from "./run-group.js";
 import { splitGroup } from "./split-group.js";
 
@@ -57,6 +60,7 @@ export function runInTransaction<T>(
   follow?: (run: RunMore) => Promise<void>,
 ): Promise<T> {
   const run = async (context: Context): Promise<T> => {
+    await requireRollback(context, writes);
     const { ids, changes } = await namingFailedWrite(context, (attempt) => runGroups(attempt, writes));
     await follow?.(async (more) => {
       const sideEffects = more.map((write) => ({ ...write, isSideEffect: true }));
@@ -75,5 +79,12 @@ export function runInTransaction<T>(
       releaseAll(context);
       throw error;
     }),
-  );
+  ).catch(async (error: unknown) => {
+    // A deferred constraint or trigger refuses the commit.
+    const [write, ...others] = writes as readonly ReadyWrite[];
+    const isOwn = write && !outer.transaction && others.every(({ resource }) => resource === write.resource);
+    throw isOwn && failedWith(error, "check", "unique", "foreignKey")
+      ? await explainRefusal(outer, write, error)
+      : error;
+  });
 }

@@ -6,9 +6,9 @@ import type { Context, RecordData } from "../../context.js";
 import { readById } from "../../get.js";
 import type { Reading } from "../../reading.js";
 import { SqlBuilder } from "../../sql/builder.js";
-import { explainFailure } from "../conflicts.js";
 import { type Steps, stepsOf } from "../plan/list-steps.js";
 import type { ReadyWrite } from "../plan/plan.js";
+import { explainRefusal } from "../refusals.js";
 import { lockedRow } from "../steps/current.js";
 import { conditionLooksBack, selectionLooksBack } from "../steps/looks-back.js";
 import { referencesOf } from "../steps/references.js";
@@ -64,7 +64,7 @@ async function firstRowOf(context: Context, write: ReadyWrite, statement: Sql): 
       transaction.diagnose = async (last) => (await diagnose?.(last)) ?? giveUp();
     }
     if (!transaction && failedWith(error, "deadlock", "badValue")) return undefined;
-    throw explainFailure(write, error);
+    throw await explainRefusal(context, write, error);
   }
 }
 

@@ -3,9 +3,9 @@ import { DatabaseError } from "../../../db/database-error.js";
 import { ApiError } from "../../../model/errors.js";
 import { asSystem, type Context } from "../../context.js";
 import { StillReferredTo } from "../cascade/check-obstacles.js";
-import { explainFailure } from "../conflicts.js";
 import { atErrorPath, withErrorPath } from "../error-path.js";
 import { stepsOf } from "../plan/list-steps.js";
+import { explainRefusal } from "../refusals.js";
 import { type Group, isGroup, offeredSql, type WrittenRows } from "../steps/step.js";
 import { SharedError } from "./failed-write.js";
 
@@ -37,7 +37,7 @@ async function runExplained(context: Context, group: Group): Promise<Outcome> {
     return await runSteps(write.isSideEffect ? asSystem(context) : context, group);
   } catch (error) {
     if (!(error instanceof DatabaseError || error instanceof StillReferredTo)) throw error;
-    const explained = explainFailure(write, error);
+    const explained = await explainRefusal(context, write, error);
     const isShared = group.length > 1 && explained instanceof ApiError;
     throw isShared ? new SharedError(explained, suspects) : withErrorPath(write, explained);
   }

@@ -6,10 +6,13 @@ import { UPDATE } from "../rows/update.js";
 import { CHECK_CASELESS_KEYS } from "../steps/caseless-keys.js";
 import { LOCK_CURRENT } from "../steps/current.js";
 import { CHECK_FIELD_RULES, KEEP_DIFFERENCES } from "../steps/differences.js";
+import { DRAW_IDS } from "../steps/draw-ids.js";
 import { CALL_BEFORE_HOOK } from "../steps/hooks.js";
 import { WRITE_LINKS } from "../steps/links.js";
+import { CHECK_LOCK_VERSION } from "../steps/lock-version.js";
 import { READ_BACK } from "../steps/read-back.js";
 import { RECORD_CHANGES } from "../steps/record-changes.js";
+import { FIND_REDIRECTED } from "../steps/redirects.js";
 import { CHECK_REFERENCES } from "../steps/references.js";
 import { SHARE_COLUMNS, SHARE_HOOK_COLUMNS } from "../steps/shared-columns.js";
 import type { AfterStep, BeforeStep, Guard, RowWriter, WriteStep } from "../steps/step.js";
@@ -38,8 +41,11 @@ const inOrder = (ofFeatures: readonly WriteStep[]): WriteStep[] => [
   SHARE_HOOK_COLUMNS,
   VALIDATE,
   KEEP_DIFFERENCES,
+  CHECK_LOCK_VERSION,
   CHECK_REFERENCES,
   CHECK_CASELESS_KEYS,
+  DRAW_IDS,
+  FIND_REDIRECTED,
   ...ofFeatures,
   WRITE_LINKS,
   READ_BACK,

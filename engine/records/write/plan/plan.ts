@@ -1,6 +1,7 @@
 // Every check of a write that needs no database.
 import { randomUUID } from "node:crypto";
 import type { Value } from "../../../model/field-type.js";
+import { hashOf } from "../../../model/fields/password.js";
 import { LIMITS } from "../../../model/limits.js";
 import { apiError, labelOf, msg } from "../../../model/message.js";
 import type { Field, ManyToManyRelation, ResourceModel } from "../../../model/model.js";
@@ -14,6 +15,7 @@ import { atErrorPath, InvalidWrites } from "../error-path.js";
 import type { Stored } from "./as-read.js";
 import { childRequests, tooManyWrites } from "./children.js";
 import { type Input, readInput } from "./input.js";
+import { seenVersionIn } from "./seen-version.js";
 
 const NO_INPUT: Input = { values: new Map(), links: new Map(), forbidden: [] };
 
@@ -31,6 +33,8 @@ export interface PlannedWrite<Later = NewRecord>
   readonly unseen?: readonly Field[];
   /** Those of the values that follow from others, with which they share a column. */
   readonly implied?: ReadonlyMap<Field, Value | null>;
+  /** The lock version that an update says it has seen. */
+  readonly lockVersion?: Value | null;
   /** A side effect, to which no access rule applies. Guards still see the caller. */
   readonly isSideEffect?: boolean;
   /** The record as it stood, once it is locked. */
@@ -60,7 +64,9 @@ function planWrite(caller: Caller, request: WriteRequest, storedOf?: StoredOf): 
   const { resource, action, versions } = request;
   const permission = request.permission ?? requirePermission(caller, resource, action);
   const id = action === "create" ? undefined : readId(request);
-  if (resource.requireVersion && id !== undefined && !(id instanceof NewRecord) && !versions && !caller.system) {
+  const lockVersion = seenVersionIn(request);
+  const hasVersion = versions !== undefined || lockVersion !== undefined;
+  if (resource.requireVersion && id !== undefined && !(id instanceof NewRecord) && !hasVersion && !caller.system) {
     const message = msg`version.required: This ${{ label: labelOf(resource) }} is written by version only. Read it first, and send its version or If-Match.`;
     throw apiError("VERSION_REQUIRED", message);
   }
@@ -74,7 +80,7 @@ function planWrite(caller: Caller, request: WriteRequest, storedOf?: StoredOf): 
   if (forbidden && action === "create") throw writeDenied(caller, resource, forbidden);
   const scope = scopeForWriter(caller, resource);
   const unseen = action === "update" ? [...input.values.keys()].filter((field) => !scope.canRead(field)) : undefined;
-  return { ...request, ...input, id, permission, scope, unseen, hashes: new Map() };
+  return { ...request, ...input, id, lockVersion, permission, scope, unseen, hashes: new Map() };
 }
 
 /** Each request's own write, followed by those of its children. */
@@ -134,7 +140,7 @@ export function storedValues({ values, hashes }: Pick<ReadyWrite, "values" | "ha
   const stored = new Map<Field, string | null>();
   for (const [field, value] of values) {
     if (value === null) stored.set(field, null);
-    else stored.set(field, field.type.secret ? (hashes.get(field) ?? null) : field.type.toStored(value));
+    else stored.set(field, hashOf(field.type) ? (hashes.get(field) ?? null) : field.type.toStored(value));
   }
   return byColumn(stored);
 }

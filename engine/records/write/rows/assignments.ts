@@ -6,6 +6,7 @@ import type { Field, ResourceModel } from "../../../model/model.js";
 import { SqlBuilder } from "../../sql/builder.js";
 import { chunksByWeight } from "../../sql/chunks.js";
 import type { IdColumns } from "../../sql/id-columns.js";
+import { raiseVersion } from "./lock-version.js";
 
 /** New values for one row, all as stored text. */
 export interface RowUpdate {
@@ -47,7 +48,10 @@ export async function updateRows(db: Executor, resource: ResourceModel, all: rea
     const partOf = (row: RowUpdate): Sql =>
       sql`${join(fields.map((field) => branch(dialect, id, row, field)))}${id.matches(row.id)}`;
     for (const chunk of chunksByWeight(rows, partOf)) {
-      const assignments = join(fields.map((field) => assignment(dialect, id, chunk, field)));
+      const assignments = join([
+        ...fields.map((field) => assignment(dialect, id, chunk, field)),
+        ...raiseVersion(dialect, resource),
+      ]);
       const where = id.isAmong(chunk.map((row) => row.id));
       await db.execute(sql`update ${builder.table(resource)} set ${assignments} where ${where}`);
     }

@@ -1,5 +1,7 @@
+import { DatabaseError } from "../../../db/database-error.js";
 import type { Executor } from "../../../db/database.js";
 import type { Dialect } from "../../../db/dialects/dialect.js";
+import { sourceRef } from "../../../db/ids/source-ref.js";
 import { join, joinText, raw, type Sql, sql, type SqlText, sqlText } from "../../../db/sql.js";
 import type { Value } from "../../../model/field-type.js";
 import type { Field, ResourceModel } from "../../../model/model.js";
@@ -8,6 +10,7 @@ import { SqlBuilder } from "../../sql/builder.js";
 import { chunksByWeight } from "../../sql/chunks.js";
 import { whereAll } from "../../sql/where.js";
 import { type ReadyWrite, storedValues } from "../plan/plan.js";
+import { isRedirected, noteRedirect, notStored } from "../steps/redirects.js";
 import { isGroup, type RowWriter, WRITTEN, writtenQueries } from "../steps/step.js";
 import { confirmIds } from "./confirm-ids.js";
 import { stampNow } from "./stamps.js";
@@ -31,7 +34,8 @@ function newRow(dialect: Dialect, resource: ResourceModel, stored: Texts): NewRo
   const row: NewRow = new Map();
   for (const [field, text] of stored) row.set(field, dialect.bind(text, field.type.column));
   const { idSource, key } = resource;
-  const drawn = idSource.kind === "sequence" && !row.has(key.soleField) && dialect.nextValue(idSource.sequence);
+  const sequence = idSource.kind === "sequence" && !row.has(key.soleField) && sourceRef(resource);
+  const drawn = sequence && dialect.nextValue(sequence.name);
   return drawn ? row.set(key.soleField, drawn) : row;
 }
 
@@ -63,8 +67,9 @@ const insertGroup: RowWriter["run"] = async (context, group, after) => {
   const stamps = stampNow(resource.fields, "created", "updated");
   const all = group.map((write) => newTexts(write, stamps));
   // Where the INSERT returns nothing, an id that is made of parts is worked out here.
-  const joinsIds = key.isDerived && !dialect.supportsReturning;
-  const lacksParts = joinsIds && all.some((stored) => idOf(resource, stored) === undefined);
+  const joinsIds = key.isDerived && (!dialect.supportsReturning || isRedirected(context, resource));
+  const lacksParts =
+    joinsIds && !dialect.supportsReturning && all.some((stored) => idOf(resource, stored) === undefined);
   const counted = lacksParts && (await (await import("./database-parts.js")).fillKeyDefaults(db, resource, all));
   const rows = group.map((write, place) => {
     const stored = all[place] as Texts;
@@ -78,12 +83,15 @@ const insertGroup: RowWriter["run"] = async (context, group, after) => {
     return { ...rest, tuple: sql`(${join(values, ",")})` };
   });
   const builder = new SqlBuilder(dialect);
+  const isElsewhere = isRedirected(context, resource);
+  if (isElsewhere && rows.some(({ given }) => given === undefined)) throw notStored(resource);
+  const returns = dialect.supportsReturning && !isElsewhere;
   // Ids that were given are not asked for: a statement's worth of long ones could be more than the Data API returns.
   const idText = raw(rows.some(({ given }) => given === undefined) ? builder.id(resource).text : sqlText`''`);
   const statementFor = (values: Sql): Sql => {
     const alias = after && builder.alias();
     const insert = sql`${insertInto(dialect, resource, fields, alias)} values ${values}`;
-    if (!after || !alias) return dialect.supportsReturning ? sql`${insert} returning ${idText} as c0` : insert;
+    if (!after || !alias) return returns ? sql`${insert} returning ${idText} as c0` : insert;
     return sql`with ${writtenQueries(builder, alias, insert, after)} select ${idText} as c0 from ${raw(WRITTEN)}`;
   };
 
@@ -94,7 +102,12 @@ const insertGroup: RowWriter["run"] = async (context, group, after) => {
     key.format ? sql`${tuple}${(idOf(resource, stored) as string | undefined) ?? ""}` : tuple;
   for (const chunk of isMixed ? tuples.map((one) => [one]) : chunksByWeight(tuples, partOf)) {
     const values = chunk.map(({ tuple }) => tuple);
-    const { rows: returned, insertId } = await db.execute(statementFor(join(values, ",")));
+    const { rows: returned, insertId } = await db.execute(statementFor(join(values, ","))).catch((error: unknown) => {
+      throw returns && error instanceof DatabaseError && error.details.hasRules
+        ? noteRedirect(context, resource)
+        : error;
+    });
+    if (returns && returned.length !== chunk.length) throw noteRedirect(context, resource);
     const asksAgain = insertId !== undefined && chunk.length > 1 && chunk[0]?.given === undefined;
     const texts = dialect.supportsReturning
       ? returned.map(([text]) => text)

@@ -1,10 +1,11 @@
-import { raw, sql } from "../../../db/sql.js";
+import { join, raw, sql } from "../../../db/sql.js";
 import type { Value } from "../../../model/field-type.js";
 import type { Field, ResourceModel } from "../../../model/model.js";
 import { whereAll } from "../../sql/where.js";
 import { type ReadyWrite, storedValues } from "../plan/plan.js";
 import { CURRENT, type RowWriter } from "../steps/step.js";
 import { type RowUpdate, setClause, updateRows } from "./assignments.js";
+import { raiseVersion, raiseVersions } from "./lock-version.js";
 import { stampNow } from "./stamps.js";
 
 /** A new secret alone leaves the stamp as it is, since the stamp would tell of it. */
@@ -28,6 +29,8 @@ function handsOverKey({ indexes }: ResourceModel, writes: readonly ReadyWrite[])
   });
 }
 
+const ownsChangedLinks = (write?: ReadyWrite): boolean => [...(write?.links.keys() ?? [])].some(({ owning }) => owning);
+
 export const UPDATE: RowWriter = {
   async run({ db }, group) {
     const { resource } = group[0];
@@ -37,12 +40,19 @@ export const UPDATE: RowWriter = {
     for (const together of handsOverKey(resource, written) ? rows.map((row) => [row]) : [rows]) {
       await updateRows(db, resource, together);
     }
+    const relinked = rows.filter(({ values }, place) => values.size === 0 && ownsChangedLinks(written[place]));
+    await raiseVersions(
+      db,
+      resource,
+      relinked.map(({ id }) => id),
+    );
     return { ids: group.map(({ id }) => id as Value), written, changes: [] };
   },
   toSql: (write) => (builder, alias, onlyIf) => {
     const { resource } = write;
     const { values } = rowUpdateOf(write, stampNow(resource.fields, "updated"));
     const where = whereAll(raw(builder.id(resource, alias).equals(builder.id(resource, CURRENT))), ...onlyIf);
-    return sql`update ${builder.table(resource, alias)} set ${setClause(builder.dialect, values)} from ${raw(CURRENT)}${where}`;
+    const assignments = join([setClause(builder.dialect, values), ...raiseVersion(builder.dialect, resource, alias)]);
+    return sql`update ${builder.table(resource, alias)} set ${assignments} from ${raw(CURRENT)}${where}`;
   },
 };

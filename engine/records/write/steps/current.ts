@@ -1,6 +1,7 @@
 // Locks the records that are to be changed, and checks that the caller may write each as it stands.
 import type { Executor } from "../../../db/database.js";
 import { join, raw, type Sql, sql, type SqlText, sqlText } from "../../../db/sql.js";
+import type { ApiError } from "../../../model/errors.js";
 import type { Value } from "../../../model/field-type.js";
 import { apiError, labelOf, msg } from "../../../model/message.js";
 import type { ManyToManyRelation } from "../../../model/model.js";
@@ -35,8 +36,14 @@ export const currentOf = (group: Group): Selection => wholeRecord(group[0].resou
 export const lockFor = ({ dialect }: Pick<Executor, "dialect">, action: ReadyWrite["action"]): SqlText =>
   action === "delete" ? sqlText`for update` : dialect.lockForChange;
 
+export async function staleError(context: Context, { resource, scope, id }: ReadyWrite): Promise<ApiError> {
+  const now = await readById(context, planSelection(scope, { fields: ["*", "version"] }), id as Value);
+  const message = msg`version.stale: This ${{ label: labelOf(resource) }} has changed since it was read. Read it again, then repeat the change.`;
+  return apiError("STALE", message, { current: now ?? undefined });
+}
+
 async function checkCurrent(context: Context, write: ReadyWrite, current: RecordData | undefined): Promise<RecordData> {
-  const { resource, action, versions, scope, childOf } = write;
+  const { resource, action, versions, childOf } = write;
   const isElsewhere = childOf && current?.[childOf.field.name] !== childOf.parent;
   if (!current || current.$visible === false) throw notFound(resource, write.id);
   const label = labelOf(resource);
@@ -48,11 +55,8 @@ async function checkCurrent(context: Context, write: ReadyWrite, current: Record
     if (action === "delete") throw accessDenied(context.caller, msg`action.deleteThis: delete this ${{ label }}`);
     throw accessDenied(context.caller, msg`action.updateThis: update this ${{ label }}`);
   }
-  if (versions && !versions.some((version) => version === current.version)) {
-    const now = await readById(context, planSelection(scope, { fields: ["*", "version"] }), current.id as Value);
-    const message = msg`version.stale: This ${{ label }} has changed since it was read. Read it again, then repeat the change.`;
-    throw apiError("STALE", message, { current: now ?? undefined });
-  }
+  if (versions && !versions.some((version) => version === current.version))
+    throw await staleError(context, { ...write, id: current.id as Value });
   return current;
 }
 

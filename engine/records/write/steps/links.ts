@@ -12,6 +12,7 @@ import { SqlBuilder } from "../../sql/builder.js";
 import { ChangeList } from "../changes/change-list.js";
 import { changesSince, isWatched, readPieces, wholeRecord } from "../changes/changes.js";
 import { measure } from "../changes/pieces.js";
+import { raiseVersions } from "../rows/lock-version.js";
 import type { AfterStep } from "./step.js";
 import { hasOtherSide, lockingTargets, lockOnTargets } from "./target-locks.js";
 
@@ -90,6 +91,11 @@ async function applyToOwners(
       left.map((one) => ({ ...one, added: one.added.filter(isWanted), removed: one.removed.filter(isWanted) }));
     const ofPiece = narrowed((id) => found.get(id) !== undefined);
     await applyLinks(context, relation, ofPiece);
+    await raiseVersions(
+      db,
+      target,
+      records.map(({ id }) => target.key.toText(id as Value)),
+    );
     left = narrowed((id) => found.get(id) === undefined);
     await noted.add(await changesSince(context, target, records));
   }

@@ -1,0 +1,17 @@
+import { InvalidValue, parseValue, TextValue, type Value } from "../../../model/field-type.js";
+import { isObject } from "../../../model/is-object.js";
+import { lockVersionOf } from "../../../model/lookups.js";
+import { invalidInput, messageOf } from "../../../model/message.js";
+import type { WriteRequest } from "../../requests.js";
+
+/** The lock version that an update sends with its data. Null is what an old row may hold. */
+export function seenVersionIn({ resource, action, data }: WriteRequest): Value | null | undefined {
+  const field = action === "update" ? lockVersionOf(resource) : undefined;
+  const input = field && isObject(data) ? data[field.name] : undefined;
+  if (!field || input === undefined) return undefined;
+  try {
+    return input === null || (input instanceof TextValue && input.text === "") ? null : parseValue(field.type, input);
+  } catch (error) {
+    throw error instanceof InvalidValue ? invalidInput({ [field.name]: messageOf(error) }) : error;
+  }
+}
