@@ -1,5 +1,5 @@
 import { describe, expect, test } from "@jest/globals";
-import { anyone, BelongsTo, defineApp, Id, LockVersion, ManyToMany, Text } from "haricot";
+import { anyone, BelongsTo, defineApp, Id, LockVersion, ManyToMany, Resource, Text } from "haricot";
 import { resource } from "../migrations/support.js";
 import { describeOnEachDriver, TARGETS } from "../support/databases.js";
 import { column, importCsv, useOldTables } from "./support.js";
@@ -16,7 +16,16 @@ const Memo: any = named("Memo", {
   shelf: BelongsTo(() => Shelf, { optional: true, onDelete: "clear" }),
   tags: ManyToMany(() => Tag, { onDelete: "clear" }),
 });
+
+@Resource({ ...options, key: ["shelf"] })
+class Bay {
+  id!: number;
+  @BelongsTo(() => Shelf, { column: "id" }) shelf?: object;
+  @Text() name!: string;
+}
+
 const resources = [
+  Bay,
   Shelf,
   Tag,
   Memo,
@@ -26,6 +35,7 @@ const resources = [
 
 const schemaOf = (dialect: string) => [
   "create table shelf (id int primary key, name varchar(255), version int not null)",
+  "create table bay (id int primary key, name varchar(255))",
   "create table tag (id int primary key, name varchar(255), lock_version int not null)",
   "create table memo (id int primary key, name varchar(255), version bigint, pin varchar(255), shelf_id int)",
   "create table memo_tag (memo_id int, tag_id int, primary key (memo_id, tag_id))",
@@ -139,6 +149,13 @@ describeOnEachDriver(TARGETS, "a lock version", (target) => {
     expect([(await importCsv(api, "shelves", file)).status, await version()]).toEqual([200, 5]);
     const stale = await importCsv(api, "shelves", `id,name,lockVersion\n${id},c,4\n`);
     expect([stale.text, await version()]).toEqual([expect.stringContaining("has changed since it was read"), 5]);
+  });
+
+  test("with joined inheritance, it rises in the parent's table", async () => {
+    const { id, version } = await add("shelf");
+    await api.run(`insert into bay values (${id}, 'a')`);
+    for (const name of ["b", "b"]) expect((await api.guest.patch(`/api/bays/${id}`, { name })).status).toBe(200);
+    expect(await version()).toBe(5);
   });
 
   test("a smallint starts again, and counts as the version that a class requires", async () => {

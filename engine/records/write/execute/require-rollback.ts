@@ -10,12 +10,14 @@ import type { Context } from "../../context.js";
 import { keysOf, reachedByDelete, referrersOf } from "../cascade/referrers.js";
 import { stepsOf } from "../plan/list-steps.js";
 import type { PlannedWrite } from "../plan/plan.js";
+import { versionedParentOf } from "../steps/parent-version.js";
 
 /** A table comes once for each statement that may write it. */
 function writtenTables({ resource, action, links }: PlannedWrite): TableRef[] {
   if (action !== "delete") {
     const changed = [...links].filter(([, ids]) => action === "update" || ids.length > 0);
-    return [resource.table, ...changed.map(([{ link }]) => link.table)];
+    const parent = action === "update" ? versionedParentOf(resource) : undefined;
+    return [resource.table, ...(parent ? [parent.table] : []), ...changed.map(([{ link }]) => link.table)];
   }
   return reachedByDelete(resource).flatMap((one) => [
     one.table,

@@ -10,6 +10,7 @@ import { DRAW_IDS } from "../steps/draw-ids.js";
 import { CALL_BEFORE_HOOK } from "../steps/hooks.js";
 import { WRITE_LINKS } from "../steps/links.js";
 import { CHECK_LOCK_VERSION } from "../steps/lock-version.js";
+import { LOCK_PARENT, RAISE_PARENT_VERSION } from "../steps/parent-version.js";
 import { READ_BACK } from "../steps/read-back.js";
 import { RECORD_CHANGES } from "../steps/record-changes.js";
 import { FIND_REDIRECTED } from "../steps/redirects.js";
@@ -34,6 +35,7 @@ const ROW_WRITERS = { create: INSERT, update: UPDATE, delete: DELETE };
 /** The features' steps stand closest to the rows. */
 const inOrder = (ofFeatures: readonly WriteStep[]): WriteStep[] => [
   AVOID_TRIGGERS,
+  LOCK_PARENT,
   LOCK_CURRENT,
   CHECK_FIELD_RULES,
   SHARE_COLUMNS,
@@ -48,6 +50,7 @@ const inOrder = (ofFeatures: readonly WriteStep[]): WriteStep[] => [
   FIND_REDIRECTED,
   ...ofFeatures,
   WRITE_LINKS,
+  RAISE_PARENT_VERSION,
   READ_BACK,
   RECORD_CHANGES,
 ];
