@@ -1,3 +1,4 @@
+import { accountFilterProblems } from "./app/check-accounts.js";
 import { routeProblems } from "./app/check-routes.js";
 import type { CredentialCheck } from "./app/credential-check.js";
 import type { Route } from "./app/route.js";
@@ -92,6 +93,7 @@ export function defineApp(declared: AppDeclaration): App {
   const { name = "Haricot", routes = [], urlRules = [], services = [], checkCredentials, color } = declared;
   const model = buildModel(declared);
   const problems = [...routeProblems(model, routes), ...urlRuleProblems(model, urlRules), ...serviceProblems(services)];
+  problems.push(...accountFilterProblems(model));
   if (color !== undefined && !/^#[\da-f]{6}$/i.test(color)) problems.push('color must be written like "#2f7d4f".');
   if (checkCredentials && !model.accounts)
     problems.push("checkCredentials has no accounts to sign in. Declare accounts.");

@@ -2,8 +2,11 @@ import type { App } from "./app.js";
 import { warnOfAccountWriters } from "./auth/account-writers.js";
 import { authOf } from "./auth/create-auth.js";
 import { createAdministrator, createMissingRoles, hasAdministrator } from "./auth/first-accounts.js";
+import { foreseeAdministrator, liveTableOf } from "./auth/foresee-administrator.js";
 import { keepPassword } from "./auth/kept-password.js";
 import { generatePassword } from "./auth/passwords.js";
+import { statusWarning } from "./auth/status-columns.js";
+import { readOutline } from "./db/catalog/outline.js";
 import { migrate } from "./db/migrations/migrate.js";
 import { SYSTEM_TABLES } from "./features.js";
 import { followRenames } from "./files/holders.js";
@@ -50,28 +53,52 @@ async function createFirstRecords(runtime: Runtime): Promise<Prepared["admin"]> 
   const { accounts } = app.model;
   const outer = systemContext(runtime);
   if (accounts) {
-    await createMissingRoles(outer, accounts);
     await authOf(runtime)?.passwords.reportStoredForms();
-    if (await hasAdministrator(outer, accounts)) return undefined;
+    if (await hasAdministrator(outer, accounts)) return void (await createMissingRoles(outer, accounts));
   }
   const embedded = settings.database.driver === "embedded";
-  const isNew = embedded && !(await firstWithRecords(outer, [accounts?.roles.target]));
+  const isNew = embedded && !(await firstWithRecords(outer, [accounts?.roleTable?.holder]));
   const { username, password: given } = settings.admin;
   const password = given ?? generatePassword();
   if (accounts && embedded && given === undefined) await keepPassword(settings.dataDir, password);
 
   // Together, so that a start that is killed halfway leaves a database that still counts as new.
   await inTransaction(outer, async (context) => {
-    if (accounts) await createAdministrator(context, accounts, username, password);
+    if (accounts) await createAdministrator(context, accounts, { username, password });
     if (isNew) await runSeed(app, context, password);
   });
   return accounts && { username, generatedPassword: given === undefined ? password : undefined };
+}
+
+/** Stops a run that would end with no administrator, while it has changed nothing. */
+async function checkAccounts(parts: RuntimeParts, options: MigrateOptions): Promise<void> {
+  const { app, db, log } = parts;
+  const { accounts } = app.model;
+  // A rollback must not fail.
+  if (!accounts || options.skipIfSuperseded) return;
+  const resources = [accounts.users, ...accounts.roleSources.flatMap(({ path }) => path.map(({ target }) => target))];
+  const outline = await readOutline(
+    db,
+    resources.map(({ table }) => table),
+  );
+  const live = liveTableOf(outline, accounts.users);
+  const warning = live && statusWarning(accounts, outline, live);
+  if (warning) log.warn(warning);
+
+  const error = await foreseeAdministrator(createRuntime(parts), accounts, outline, options.mode === "migrate");
+  if (!error) return;
+  const plan = await migrate(db, app.model, { ...options, plan: true, systemTables: SYSTEM_TABLES, log });
+  // The migration will refuse for a reason of its own, or the administrators are still under other names.
+  const renames = plan.changes.some(({ description }) => description.startsWith("Rename"));
+  if (plan.problems.length > 0 || plan.outcome === "superseded" || renames) return;
+  throw new SetupError(`${error.message}\nNothing was changed.`);
 }
 
 /** Migrates, and makes the first records under the same lock, so that instances starting together make them once. */
 export async function prepareDatabase(parts: RuntimeParts, options: MigrateOptions): Promise<Prepared> {
   const { app, db, log } = parts;
   warnOfAccountWriters(app.model, log);
+  await checkAccounts(parts, options);
   let admin: Prepared["admin"];
   const afterwards = async ({ inForce }: { readonly inForce: boolean }): Promise<void> => {
     // A newer schema may have given one of this code's former names to something else.

@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import { authOf } from "../../engine/auth/create-auth.js";
 import { createMissingRoles } from "../../engine/auth/first-accounts.js";
 import { generatePassword } from "../../engine/auth/passwords.js";
@@ -15,31 +15,47 @@ import { withDatabase } from "../with-database.js";
 interface UserOptions {
   readonly role?: string[];
   readonly enable?: boolean;
+  readonly set?: Record<string, string>;
   readonly passwordStdin?: boolean;
 }
 
-function actionOf(change: typeof addAccount, done: string) {
-  return (username: string, { role = [], enable, passwordStdin = false }: UserOptions, command: Command) =>
+/** Reads `--set email=ada@example.com`. */
+function withValue(text: string, values: Record<string, string> = {}): Record<string, string> {
+  const [, name, value] = /^(\w+)=(.*)$/s.exec(text) ?? [];
+  if (name === undefined || value === undefined) throw new InvalidArgumentError("Write it like email=ada@example.com.");
+  return { ...values, [name]: value };
+}
+
+function actionOf(change: typeof addAccount, done: string, { setsPassword = true } = {}) {
+  return (username: string, { role = [], enable, set, passwordStdin = false }: UserOptions, command: Command) =>
     withDatabase(command, async (parts) => {
       const runtime = createRuntime({ ...parts, app: await loadApp() });
       const { app, db, log } = runtime;
       const auth = authOf(runtime);
       if (!auth) throw new SetupError("This application has no accounts. Declare accounts in defineApp.");
-      const given = await readPassword(passwordStdin);
-      const password = given ?? generatePassword();
+      if (!setsPassword && role.length === 0 && !enable && !set)
+        throw new SetupError("There is nothing to grant. Give --role, --enable or --set.");
+      const given = setsPassword ? await readPassword(passwordStdin) : undefined;
+      const generated = setsPassword && given === undefined ? generatePassword() : undefined;
       // Unlike a start, this makes no first administrator: that may be the very step that fails.
       const afterwards = (): Promise<void> => createMissingRoles(systemContext(runtime), auth.accounts);
       await migrate(db, app.model, { mode: "start", systemTables: SYSTEM_TABLES, log, afterwards });
 
-      const { user, enabled } = await change(auth, { username, password, roles: role, enable });
+      const password = given ?? generated;
+      const { user, enabled } = await change(auth, { username, password, roles: role, enable, values: set });
       console.log(`${done} ${user.username} (roles: ${user.roles.join(", ") || "none"}).`);
-      if (given === undefined) console.log(`Password  ${password}  (shown this once)`);
-      if (!enabled) console.log("The account is disabled. Run this again with --enable to let it sign in.");
+      if (generated) console.log(`Password  ${generated}  (shown this once)`);
+      if (enabled) return;
+      console.log(
+        enable || change === addAccount
+          ? "The filter in accounts.enabled keeps it out. Give the values that it asks for with haricot user grant --set."
+          : "The account is disabled. Run this again with --enable to let it sign in.",
+      );
     });
 }
 
 export function addUserCommand(program: Command): void {
-  const user = program.command("user").description("add an account, or set its password, without signing in");
+  const user = program.command("user").description("add an account, or set its password or roles, without signing in");
   const subcommand = (name: string, description: string): Command =>
     user
       .command(name)
@@ -49,13 +65,16 @@ export function addUserCommand(program: Command): void {
         ...(roles ?? []),
         role,
       ])
-      .option(
-        "--password-stdin",
-        "read the password from standard input; with no terminal, one is otherwise generated",
-      );
+      .option("--set <field=value>", "give a field this value; may be repeated", withValue);
+  const STDIN = "read the password from standard input; with no terminal, one is otherwise generated";
+  const ENABLE = "enable it, if it is disabled";
 
-  subcommand("add", "add an account").action(actionOf(addAccount, "Added"));
+  subcommand("add", "add an account").option("--password-stdin", STDIN).action(actionOf(addAccount, "Added"));
   subcommand("passwd", "set an account's password, and end its sessions and API tokens")
-    .option("--enable", "enable it, if it is disabled")
+    .option("--password-stdin", STDIN)
+    .option("--enable", ENABLE)
     .action(actionOf(resetAccount, "Set the password of"));
+  subcommand("grant", "give an account roles or enable it, and keep its password")
+    .option("--enable", ENABLE)
+    .action(actionOf(resetAccount, "Changed", { setsPassword: false }));
 }

@@ -1,19 +1,22 @@
 import { ApiError } from "../model/errors.js";
 import { apiError, msg } from "../model/message.js";
-import type { AccountsModel, ResourceModel } from "../model/model.js";
+import type { AccountsModel, Relation, ResourceModel } from "../model/model.js";
 import type { Id } from "../model/record-types.js";
-import { isSameTable } from "../model/table-ref.js";
+import { isSameTable, type TableRef } from "../model/table-ref.js";
 import type { Caller, Context, Write } from "../records/context.js";
+import { enabledAccounts, enabledRoles } from "../records/plan/account-filters.js";
+import { type Condition, partsOf } from "../records/plan/condition.js";
 import { reachedByDelete } from "../records/write/cascade/referrers.js";
 import { duplicate } from "../records/write/conflicts.js";
 import type { Guard } from "../records/write/steps/step.js";
 import { readAccount } from "./accounts.js";
-import { anyAdministrator, idsOfRole, readRoles } from "./administrators.js";
+import { anyAdministrator } from "./administrators.js";
 import type { Auth } from "./create-auth.js";
 import { declaredRoleError } from "./declared-roles.js";
 import { mayChangeRoles } from "./reserved-state.js";
 import { watchReserved } from "./reserved-watch.js";
 import { deleteAllOf } from "./session-table.js";
+import { readRoles, roleRecords, rolesNamed } from "./stored-roles.js";
 import { forgiveFailures } from "./throttle.js";
 
 /** Holds an API token, and not a session. */
@@ -21,9 +24,12 @@ export interface TokenCaller extends Caller {
   readonly apiToken: true;
 }
 
-function endsSessions({ users, enabled, password }: AccountsModel, { resource, action, values }: Write): boolean {
+async function endsSessions(context: Context, accounts: AccountsModel, write: Write): Promise<boolean> {
+  const { users, enabled, enabledFilter, password } = accounts;
+  const { resource, action, values, id } = write;
   if (resource !== users) return false;
-  return action === "delete" || values.has(password) || (enabled !== undefined && values.get(enabled) === false);
+  if (action === "delete" || values.has(password) || (enabled && values.get(enabled) === false)) return true;
+  return enabledFilter !== undefined && (await readAccount(context, accounts, id as Id))?.enabled === false;
 }
 
 /** Not for one's own password: names that look alike share their count, so that would clear a stranger's too. */
@@ -33,11 +39,26 @@ async function liftLockout(context: Context, accounts: AccountsModel, { id, valu
   if (account) await forgiveFailures(context.db, account.user.username);
 }
 
+function relationsIn(condition: Condition | undefined): Relation[] {
+  if (!condition) return [];
+  if (condition.kind === "related") return [condition.relation, ...relationsIn(condition.where)];
+  return partsOf(condition).flatMap(relationsIn);
+}
+
+/** The tables that decide who may sign in, and with which roles. */
+function accountTables(accounts: AccountsModel): TableRef[] {
+  const relations = [
+    ...accounts.roleSources.flatMap((source) => [...source.path, ...relationsIn(enabledRoles(accounts, source))]),
+    ...relationsIn(enabledAccounts(accounts)),
+  ];
+  const links = relations.flatMap((relation) => (relation.kind === "manyToMany" ? relation.link.table : []));
+  return [accounts.users.table, ...relations.map(({ target }) => target.table), ...links];
+}
+
 /** Some MySQL servers ignore the case of a table's name, so another spelling may be a second way to the same rows. */
-function writesAccountTables({ users, roles }: AccountsModel, { table, idLists }: ResourceModel): boolean {
-  const own = [users.table, roles.target.table, roles.link.table];
+function writesAnyOf(tables: readonly TableRef[], { table, idLists }: ResourceModel): boolean {
   return [table, ...[...idLists.values()].map(({ link }) => link.table)].some((written) =>
-    own.some((one) => isSameTable(one, written, (name) => name.toLowerCase())),
+    tables.some((one) => isSameTable(one, written, (name) => name.toLowerCase())),
   );
 }
 
@@ -47,6 +68,7 @@ async function guarded<T>(context: Context, accounts: AccountsModel, write: Writ
   // The lock makes these writes take turns: two administrators cannot each remove the other, and an account cannot
   // be promoted between a manager's check and their write.
   const before = await readRoles(context, accounts, true);
+  const [{ roleTable }, records] = [accounts, roleRecords(accounts, before)];
   const watch = await watchReserved(context, accounts, write, before);
   try {
     const mayRemove = action !== "create" && !watch.state;
@@ -54,17 +76,20 @@ async function guarded<T>(context: Context, accounts: AccountsModel, write: Writ
     const result = await run().catch((error: unknown) => {
       if (action !== "delete" || !(error instanceof ApiError && error.code === "CONFLICT")) throw error;
       // "Others still refer to it" gives way to a reason that would hold even without those references.
-      const left = before.filter(({ id }) => resource !== accounts.roles.target || id !== write.id);
-      throw declaredRoleError(model, resource, before, left) ?? watch.state?.foreseenError() ?? error;
+      const left = records.filter(({ id }) => resource !== roleTable?.holder || id !== write.id);
+      throw declaredRoleError(model, resource, records, left) ?? watch.state?.foreseenError() ?? error;
     });
 
-    const after = mayChangeRoles(accounts.users, write) ? await readRoles(context, accounts, true) : before;
-    const roleError = declaredRoleError(model, resource, before, after);
+    const after = mayChangeRoles(accounts, write) ? await readRoles(context, accounts, true) : before;
+    const recordsAfter = roleRecords(accounts, after);
+    const roleError = declaredRoleError(model, resource, records, recordsAfter);
     if (roleError) throw roleError;
     await watch.check(after);
-    const name = write.values.get(accounts.roleName);
-    if (typeof name === "string" && idsOfRole(after, name).length > Math.max(1, idsOfRole(before, name).length))
-      throw duplicate(resource, [accounts.roleName]);
+    const name = roleTable && write.values.get(roleTable.name);
+    if (roleTable && typeof name === "string") {
+      const [was, is] = [rolesNamed(records, [name]).length, rolesNamed(recordsAfter, [name]).length];
+      if (is > Math.max(1, was)) throw duplicate(resource, [roleTable.name]);
+    }
     if (hadOne && !(await anyAdministrator(context, accounts, after, { lock: true }))) {
       const message = msg`account.lastAdministrator: That would leave no administrator. Make another account one first.`;
       throw apiError("CONFLICT", message);
@@ -80,7 +105,8 @@ async function guarded<T>(context: Context, accounts: AccountsModel, write: Writ
  * Deleting or disabling an account ends its sessions. So does a new password, and a reset also lifts a lockout.
  */
 export function accountGuard({ engine, accounts, sessions }: Auth): Guard {
-  const holding = new Set(engine.model.resources.filter((resource) => writesAccountTables(accounts, resource)));
+  const tables = accountTables(accounts);
+  const holding = new Set(engine.model.resources.filter((resource) => writesAnyOf(tables, resource)));
   // Deleting one of these empties a key of the accounts or roles that point to it.
   const clearing = new Set(
     [...holding]
@@ -92,7 +118,8 @@ export function accountGuard({ engine, accounts, sessions }: Auth): Guard {
     covers: (resource, action) => holding.has(resource) || (action === "delete" && clearing.has(resource)),
 
     async foresee(context, resource, ids) {
-      const roles = resource === accounts.roles.target ? await readRoles(context, accounts, false) : [];
+      const roles =
+        resource === accounts.roleTable?.holder ? roleRecords(accounts, await readRoles(context, accounts)) : [];
       return ids.map((id) => {
         const left = roles.filter((role) => role.id !== id);
         return declaredRoleError(engine.model, resource, roles, left);
@@ -106,7 +133,8 @@ export function accountGuard({ engine, accounts, sessions }: Auth): Guard {
         throw apiError("FORBIDDEN", message);
       }
       const result = await guarded(context, accounts, write, run);
-      if (write.id !== undefined && endsSessions(accounts, write)) await deleteAllOf(context.db, write.id as Id);
+      if (write.id !== undefined && (await endsSessions(context, accounts, write)))
+        await deleteAllOf(context.db, write.id as Id);
       await liftLockout(context, accounts, write);
       if (reachedByDelete(write.resource).some((resource) => holding.has(resource))) {
         context.transaction?.afterCommit.push(() => sessions.forget());

@@ -1,7 +1,16 @@
 // Says at start what roles other than ADMIN may do to accounts, which is often more than their author meant.
 import { isDeepStrictEqual } from "node:util";
 import type { Log } from "../log.js";
-import type { AccountsModel, Action, Model, ModelGrant, Relation, ResourceModel } from "../model/model.js";
+import type {
+  AccountsModel,
+  Action,
+  Field,
+  Model,
+  ModelGrant,
+  Relation,
+  ResourceModel,
+  RoleSource,
+} from "../model/model.js";
 import { ADMIN_ROLE, admits, type SignedInUser } from "../model/rules.js";
 import { isSameTable } from "../model/table-ref.js";
 import { passes } from "../records/plan/access.js";
@@ -43,6 +52,25 @@ function reachOf(
   return isOwn ? "their own account" : `the ${name} that a row rule opens`;
 }
 
+/** The accounts, and the roles where those are records. */
+const resourcesOf = ({ users, roleTable }: AccountsModel): ResourceModel[] => [
+  users,
+  ...(roleTable ? [roleTable.holder] : []),
+];
+
+function maySet(resource: ResourceModel, field: Field, user?: SignedInUser): boolean {
+  const writes = grantsOf(resource, "create", user).length + grantsOf(resource, "update", user).length > 0;
+  return writes && !field.readOnly && passes({ user }, field.access.write);
+}
+
+function mayGive({ path: [first], holder, name }: RoleSource, user?: SignedInUser): boolean {
+  if (!first) return maySet(holder, name, user);
+  if (first.kind === "belongsTo") return mayLink(first, user);
+  if (first.kind === "hasMany") return maySet(first.target, first.inverse.field, user);
+  const sides = [first.source, first.target].flatMap(({ idLists }) => [...idLists.values()]);
+  return sides.some((side) => isSameTable(side.link.table, first.link.table) && mayLink(side, user));
+}
+
 function mayLink({ source, target, access }: Relation, user?: SignedInUser): boolean {
   const writes = grantsOf(source, "create", user).length + grantsOf(source, "update", user).length > 0;
   const sees = grantsOf(target, "read", user).length > 0 || (target.preview && passes({ user }, target.preview.to));
@@ -50,8 +78,8 @@ function mayLink({ source, target, access }: Relation, user?: SignedInUser): boo
 }
 
 function powersOf(accounts: AccountsModel, user?: SignedInUser): string[] {
-  const { users, roles, password } = accounts;
-  const powers = [users, roles.target].flatMap((resource) => {
+  const { users, password } = accounts;
+  const powers = resourcesOf(accounts).flatMap((resource) => {
     const reaches = WRITES.map((action) => reachOf(accounts, resource, action, user));
     return [...new Set(reaches)].flatMap((reach) =>
       reach ? [`${listOf(WRITES.filter((_, position) => reaches[position] === reach))} ${reach}`] : [],
@@ -61,16 +89,15 @@ function powersOf(accounts: AccountsModel, user?: SignedInUser): string[] {
   if (updatesOthers && !password.readOnly && passes({ user }, password.access.write)) {
     powers.push("set the password of any account that they may update, and so sign in to it");
   }
-  const sides = [users, roles.target].flatMap(({ idLists }) => [...idLists.values()]);
-  if (sides.some((side) => isSameTable(side.link.table, roles.link.table) && mayLink(side, user))) {
+  if (accounts.roleSources.some((source) => mayGive(source, user))) {
     powers.push(`give roles other than ${listOf(accounts.adminRoles)}`);
   }
   return powers;
 }
 
 /** Each kind of caller, from the widest to the narrowest, without those who are administrators. */
-function callersOf({ roles }: Model, { users, roles: relation }: AccountsModel): Map<string, SignedInUser | undefined> {
-  const grants = [users, relation.target].flatMap(({ access }) => WRITES.flatMap((action) => access[action]));
+function callersOf({ roles }: Model, accounts: AccountsModel): Map<string, SignedInUser | undefined> {
+  const grants = resourcesOf(accounts).flatMap(({ access }) => WRITES.flatMap((action) => access[action]));
   const combined = grants.flatMap(({ who }) => (typeof who !== "string" && who.length > 1 ? [who] : []));
   const userWith = (held: readonly string[]): SignedInUser => ({
     ...SOMEONE,
@@ -98,6 +125,7 @@ export function warnOfAccountWriters(model: Model, log: Log): void {
   }
   if (sentences.length === 0) return;
   const kept = "Only an administrator can make another or change one's account.";
-  const advice = `If that is more than you meant, narrow the rules of ${accounts.users.name} and ${accounts.roles.target.name}, or of their fields.`;
+  const names = new Set([accounts.users, ...accounts.roleSources.map(({ holder }) => holder)].map(({ name }) => name));
+  const advice = `If that is more than you meant, narrow the rules of ${listOf([...names])}, or of their fields.`;
   log.warn(`Not only administrators may write accounts or roles. ${sentences.join(" ")} ${kept} ${advice}`);
 }

@@ -1,13 +1,17 @@
 import type { Executor, Row } from "../db/database.js";
-import { raw, type Sql, sql, type SqlText, sqlText } from "../db/sql.js";
+import { join, raw, type Sql, sql, type SqlText, sqlText } from "../db/sql.js";
 import { unlessInvalid } from "../model/field-type.js";
 import { grouped } from "../model/grouped.js";
 import type { AccountsModel, Model } from "../model/model.js";
+import { roleNamesIn } from "../model/role-names.js";
 import { canonicalRole, type SignedInUser } from "../model/rules.js";
 import type { Context, Engine } from "../records/context.js";
+import { enabledAccounts, enabledRoles } from "../records/plan/account-filters.js";
+import type { Condition } from "../records/plan/condition.js";
 import { Projection } from "../records/sql/projection.js";
 import { SqlBuilder } from "../records/sql/builder.js";
 import { conditionSql } from "../records/sql/where.js";
+import { joinRoles } from "./stored-roles.js";
 
 export interface Account {
   readonly user: SignedInUser;
@@ -35,23 +39,30 @@ export class AccountQuery {
     this.projection = new Projection(this.builder);
   }
 
-  /** `rest` is what follows the accounts' table: further joins, and a WHERE. */
-  async run(rest: Sql): Promise<{ account: Account; row: Row }[]> {
+  /** `rest` is what follows the accounts' table: further joins, and a WHERE. `names` are the roles as they are stored. */
+  async run(rest: Sql): Promise<{ account: Account; row: Row; names: string[] }[]> {
     const { builder, alias, projection } = this;
-    const { users, username, password, enabled, roles, roleName } = this.accounts;
-    const held = builder.follow(roles, alias);
+    const { accounts } = this;
+    const { users, username, password, enabled, enabledFilter } = accounts;
+    const held = accounts.roleSources.map((source) => ({ source, ...joinRoles(builder, alias, source, "left join") }));
     const idAt = projection.add(builder.id(users, alias).text);
     const usernameAt = projection.add(builder.read(alias, username));
     const passwordAt = projection.add(builder.read(alias, password));
     const enabledAt = enabled && projection.add(builder.read(alias, enabled));
-    const roleAt = projection.add(builder.read(held.alias, roleName));
-    const from = sql`${builder.table(users, alias)} left join (${raw(held.from)}) on ${raw(held.tie)}`;
+    const matchesAt = enabledFilter && projection.add(this.#onlyIf(alias, enabledAccounts(accounts), sqlText`'1'`));
+    const namesAt = held.map(({ source, alias: at }) => ({
+      source,
+      position: projection.add(this.#onlyIf(at, enabledRoles(accounts, source), builder.read(at, source.name))),
+    }));
+    const from = join([builder.table(users, alias), ...held.map(({ joins }) => joins)], "");
     const rows = await this.db.query(sql`select ${projection.columns} from ${from} ${rest}`);
 
     const byId = grouped(rows, (row) => row[idAt] ?? "");
     return [...byId].map(([id, own]) => {
       const [row] = own;
-      const names = own.flatMap((other) => other[roleAt] ?? []);
+      const names = own.flatMap((other) =>
+        namesAt.flatMap(({ source, position }) => roleNamesIn(source, other[position])),
+      );
       const user = {
         id: users.key.fromText(id) as SignedInUser["id"],
         username: row[usernameAt] ?? "",
@@ -59,9 +70,15 @@ export class AccountQuery {
       };
       // In an existing table, null counts as enabled.
       const flag = enabledAt === undefined ? null : (row[enabledAt] ?? null);
-      const isEnabled = flag === null || enabled?.type.fromStored(flag) === true;
-      return { row, account: { user: Object.freeze(user), passwordHash: row[passwordAt] ?? null, enabled: isEnabled } };
+      const isEnabled =
+        matchesAt === undefined ? flag === null || enabled?.type.fromStored(flag) === true : row[matchesAt] === "1";
+      const account = { user: Object.freeze(user), passwordHash: row[passwordAt] ?? null, enabled: isEnabled };
+      return { row, account, names };
     });
+  }
+
+  #onlyIf(alias: SqlText, condition: Condition | undefined, text: SqlText): Sql | SqlText {
+    return condition ? sql`case when ${conditionSql(this.builder, alias, condition)} then ${raw(text)} end` : text;
   }
 }
 
@@ -83,8 +100,11 @@ export async function findAccount(
   const named = conditionSql(query.builder, query.alias, { kind: "in", field: accounts.username, values });
   const order = raw(sqlText`order by ${query.builder.id(accounts.users, query.alias).list}`);
   const found = await query.run(sql`where ${named} ${order}`);
-  // It may also hold both "Ada" and "ada".
-  return (found.find(({ account }) => account.user.username === username) ?? found[0])?.account;
+  // It may also hold both "Ada" and "ada", and a deleted account beside the one that has taken its name.
+  const all = found.map(({ account }) => account);
+  const exact = all.filter(({ user }) => user.username === username);
+  const candidates = exact.length > 0 ? exact : all;
+  return candidates.find(({ enabled }) => enabled) ?? candidates[0];
 }
 
 export async function readAccount(

@@ -1,50 +1,37 @@
-import { raw, type Sql, sql, type SqlText, sqlText } from "../db/sql.js";
-import type { AccountsModel } from "../model/model.js";
+import { join, raw, type Sql, sql, type SqlText, sqlText } from "../db/sql.js";
+import type { AccountsModel, RoleSource } from "../model/model.js";
 import type { Id } from "../model/record-types.js";
-import { canonicalRole } from "../model/rules.js";
 import type { Context } from "../records/context.js";
+import { enabledAccounts, enabledRoles } from "../records/plan/account-filters.js";
 import { allOf, hasId, hasIdIn } from "../records/plan/condition.js";
 import { SqlBuilder } from "../records/sql/builder.js";
 import { andCondition, conditionSql } from "../records/sql/where.js";
+import { digestOfName, joinRoles, rolesNamed, type StoredRole } from "./stored-roles.js";
 
-export interface StoredRole {
-  readonly id: Id;
-  readonly name: string;
+interface Holders {
+  /** `from … where …`, with a row for each of the roles that an account holds. */
+  readonly rows: Sql;
+  readonly builder: SqlBuilder;
+  /** Where the account stands, and where the role does. */
+  readonly alias: SqlText;
+  readonly roleAlias: SqlText;
+  readonly source: RoleSource;
 }
 
-/** With `lock`, other transactions that lock the roles wait for this one. */
-export async function readRoles(
-  { db }: Context,
-  { roles, roleName }: AccountsModel,
-  lock = false,
-): Promise<StoredRole[]> {
-  const { target } = roles;
-  const builder = new SqlBuilder(db.dialect);
-  const alias = builder.alias();
-  const columns = raw(sqlText`${builder.id(target, alias).text} as c0, ${builder.read(alias, roleName)} as c1`);
-  const order = raw(sqlText`order by ${builder.id(target, alias).list}${lock ? " for update" : ""}`);
-  const rows = await db.query(sql`select ${columns} from ${builder.table(target, alias)} ${order}`);
-  return rows.map(([id, name]) => ({ id: target.key.fromText(id ?? "") as Id, name: name ?? "" }));
-}
-
-export function idsOfRole(roles: readonly StoredRole[], role: string): Id[] {
-  return roles.filter(({ name }) => canonicalRole(name) === canonicalRole(role)).map(({ id }) => id);
-}
-
-export function idsOfRoles(roles: readonly StoredRole[], names: readonly string[]): Id[] {
-  return names.flatMap((name) => idsOfRole(roles, name));
-}
-
-/** `from … where …` over the accounts at `alias` that hold one of the roles, with a row for each that they hold. */
-export function holdersSql(
-  builder: SqlBuilder,
-  alias: SqlText,
-  { users, roles }: AccountsModel,
-  roleIds: readonly Id[],
-): Sql {
-  const held = builder.follow(roles, alias);
-  const isHeld = conditionSql(builder, held.alias, hasIdIn(roles.target, roleIds));
-  return sql`from ${builder.table(users, alias)} join (${raw(held.from)}) on ${raw(held.tie)} where ${isHeld}`;
+/** The accounts that hold one of the roles, for each way of holding one. They are joins, so that a lock takes every row. */
+export function holdersOf({ db }: Context, accounts: AccountsModel, roles: readonly StoredRole[]): Holders[] {
+  return accounts.roleSources.flatMap((source): Holders | [] => {
+    const ids = roles.filter(({ field }) => field === source.name).map(({ id }) => id);
+    if (ids.length === 0) return [];
+    const builder = new SqlBuilder(db.dialect);
+    const alias = builder.alias();
+    const { alias: roleAlias, joins } = joinRoles(builder, alias, source, "join");
+    const isHeld = source.shared
+      ? conditionSql(builder, roleAlias, hasIdIn(source.holder, ids))
+      : sql`${digestOfName(builder, roleAlias, source)} in (${join(ids.map((id) => sql`${String(id)}`))})`;
+    const rows = sql`from ${builder.table(accounts.users, alias)}${joins} where ${isHeld}`;
+    return { rows, builder, alias, roleAlias, source };
+  });
 }
 
 /**
@@ -52,20 +39,23 @@ export function holdersSql(
  * transaction that keeps to an earlier snapshot, as MySQL's do over the Data API.
  */
 export async function anyAdministrator(
-  { db }: Context,
+  context: Context,
   accounts: AccountsModel,
   roles: readonly StoredRole[],
   { lock = false, id }: { readonly lock?: boolean; readonly id?: Id } = {},
 ): Promise<boolean> {
-  const { users, enabled, adminRoles } = accounts;
-  const builder = new SqlBuilder(db.dialect);
-  const alias = builder.alias();
-  const holders = holdersSql(builder, alias, accounts, idsOfRoles(roles, adminRoles));
-  const wanted = allOf(
-    enabled && { kind: "not", part: { kind: "eq", field: enabled, value: false } },
-    id === undefined ? undefined : hasId(users, id),
-  );
-  const rows = await db.query(sql`select ${raw(builder.id(users, alias).text)} as c0
-    ${holders}${andCondition(builder, alias, wanted)} limit 1${raw(lock ? sqlText` ${db.dialect.lockForChange}` : "")}`);
-  return rows.length > 0;
+  const { db } = context;
+  const { users, adminRoles } = accounts;
+  for (const { rows, builder, alias, roleAlias, source } of holdersOf(
+    context,
+    accounts,
+    rolesNamed(roles, adminRoles),
+  )) {
+    const wanted = allOf(enabledAccounts(accounts), id === undefined ? undefined : hasId(users, id));
+    const counts = andCondition(builder, roleAlias, enabledRoles(accounts, source));
+    const found = await db.query(sql`select ${raw(builder.id(users, alias).text)} as c0
+    ${rows}${counts}${andCondition(builder, alias, wanted)} limit 1${raw(lock ? sqlText` ${db.dialect.lockForChange}` : "")}`);
+    if (found.length > 0) return true;
+  }
+  return false;
 }

@@ -6,7 +6,6 @@ import { inTransaction } from "../records/transaction.js";
 import { readInput } from "../records/write/plan/input.js";
 import { updateRecord } from "../records/write/run.js";
 import { type Account, readAccount } from "./accounts.js";
-import { readRoles } from "./administrators.js";
 import { hasOtherCookie } from "./cookies.js";
 import type { Auth } from "./create-auth.js";
 import { identityOf, requireSession } from "./identity.js";
@@ -15,6 +14,7 @@ import { inSignInQueue, throttledCheck } from "./password-attempt.js";
 import { ownerOf } from "./session-table.js";
 import type { Session, Started } from "./sessions.js";
 import { deliverSession, newSession, type SignedIn } from "./start-session.js";
+import { readRoles } from "./stored-roles.js";
 import type { Visit } from "./visit.js";
 
 export interface PasswordChange {

@@ -3,9 +3,9 @@ import type { ApiError } from "../model/errors.js";
 import { apiError, labelOf, msg, sentences } from "../model/message.js";
 import type { Model, ResourceModel } from "../model/model.js";
 import { ADMIN_ROLE, canonicalRole } from "../model/rules.js";
-import type { StoredRole } from "./administrators.js";
+import type { StoredRole } from "./stored-roles.js";
 
-/** The error for a write that has renamed or deleted a declared role, going by the roles before and after it. */
+/** The error for a write that has renamed or deleted a declared role, going by the role records before and after it. */
 export function declaredRoleError(
   model: Model,
   resource: ResourceModel,
@@ -20,7 +20,7 @@ export function declaredRoleError(
   const role = canonicalRole(lost.name);
   const reason = names.has(lost.id)
     ? msg`role.renamed: The application declares the role ${{ role }}, so it cannot be renamed.`
-    : resource === model.accounts?.roles.target
+    : resource === model.accounts?.roleTable?.holder
       ? msg`role.deleted: The application declares the role ${{ role }}, so it cannot be deleted.`
       : msg`role.deletedAlong: The application declares the role ${{ role }}, so it cannot be deleted with this ${{ label: labelOf(resource) }}.`;
   const advice = role !== ADMIN_ROLE && msg`role.removeFirst: Remove it from the application's roles first.`;

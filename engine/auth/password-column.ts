@@ -29,10 +29,9 @@ async function sampleExcept(db: Executor, accounts: AccountsModel, starts: reado
   return (await db.query(sql`select ${raw(sqlText`${column} as c0 ${from}`)}`)).map(([stored]) => stored ?? "");
 }
 
-/** Spring's delegating encoder needs `{bcrypt}` in front, and a plain one refuses it. The old rows tell which is in use. */
-export async function usesPrefixes(db: Executor, accounts: AccountsModel): Promise<boolean> {
-  const hashes = await sampleExcept(db, accounts, ["{scrypt}"]);
-  return 2 * hashes.filter((stored) => stored.startsWith("{")).length >= hashes.length;
+/** Up to a thousand values that are not in Haricot's own form. */
+export function readOthersHashes(db: Executor, accounts: AccountsModel): Promise<string[]> {
+  return sampleExcept(db, accounts, ["{scrypt}"]);
 }
 
 /** Up to a thousand values that are of no strong form. */

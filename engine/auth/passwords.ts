@@ -3,7 +3,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { SecuritySettings } from "../config/read-security.js";
 import type { Executor } from "../db/database.js";
 import type { Log } from "../log.js";
-import { invalidInput, msg } from "../model/message.js";
+import type { ApiError } from "../model/errors.js";
+import { invalidInput, type Message, msg } from "../model/message.js";
 import type { AccountsModel } from "../model/model.js";
 import { tableName } from "../model/table-ref.js";
 import { FailurePace } from "./failure-pace.js";
@@ -12,7 +13,8 @@ import { hashQueue } from "./hashes/hash-queue.js";
 import { readHash } from "./hashes/read-hash.js";
 import { hashWithScrypt, OWN_FORM, OWN_LENGTH, OWN_MEMORY_BYTES } from "./hashes/scrypt.js";
 import type { StoredHash } from "./hashes/stored-hash.js";
-import { readDoubtfulHashes, readPasswordWidth, usesPrefixes } from "./password-column.js";
+import { readDoubtfulHashes, readOthersHashes, readPasswordWidth } from "./password-column.js";
+import { sharedFormOf } from "./shared-form.js";
 
 const BCRYPT_PREFIX = "{bcrypt}";
 const WEAK_ADVICE = "Set ALLOW_WEAK_PASSWORD_HASHES=true to let them in, or give them new passwords.";
@@ -58,22 +60,23 @@ export class Passwords {
     const provided = this.#provided.get(db);
     if (provided?.password === password && this.#provided.delete(db)) return provided.hash;
     if (await this.#writesOwnForm(db)) return hashInOwnForm(password);
-    const { users, password: field } = this.accounts;
-    const width = this.#width ?? Infinity;
-    const bytes = Buffer.byteLength(password);
-    if (width < BCRYPT_LENGTH) {
-      // The next attempt looks again, by when the column may be wider.
-      this.#width = undefined;
-      const column = `${tableName(users.table)}.${field.column}`;
-      const message = msg`password.narrowColumn: The column ${{ column }} holds ${{ width }} characters, too few for a safe hash. Widen it with haricot migrate.`;
-      throw invalidInput({ [field.name]: message });
+    const form = sharedFormOf(await readOthersHashes(db, this.accounts));
+    // Only where it is known that another application verifies them may hashes be weak, or be refused.
+    const mustFit = this.#isShared && this.accounts.users.existing;
+    if (form.kind === "like" && this.#isShared && (mustFit || !form.hash.weak)) {
+      if (form.hash.weak && !this.settings.allowWeakHashes) {
+        throw this.#refusal(
+          msg`password.weakForm: The other application keeps ${{ form: form.hash.form }} hashes, which are weak. Set ALLOW_WEAK_PASSWORD_HASHES=true to write those, or SHARED_ACCOUNTS=false to write hashes that it cannot read.`,
+        );
+      }
+      return hashQueue.run("write", form.hash.memoryBytes ?? 0, () => form.hash.another(password));
     }
-    if (bytes === 0 || bytes > BCRYPT_PASSWORD_BYTES) {
-      const message = msg`password.bcryptLength: Must be 1 to ${{ limit: BCRYPT_PASSWORD_BYTES }} bytes, since this table keeps bcrypt hashes; this has ${{ bytes }}.`;
-      throw invalidInput({ [field.name]: message });
+    if (form.kind === "unknown" && mustFit) {
+      throw this.#refusal(
+        msg`password.unknownForm: The other application keeps passwords in a form that Haricot cannot write. Set them there, or set SHARED_ACCOUNTS=false to write hashes that it cannot read.`,
+      );
     }
-    const prefixed = width >= BCRYPT_PREFIX.length + BCRYPT_LENGTH && (await usesPrefixes(db, this.accounts));
-    return (prefixed ? BCRYPT_PREFIX : "") + (await hashQueue.run("write", 0, () => hashWithBcrypt(password)));
+    return this.#hashWithBcrypt(password, form.kind === "bcrypt" && form.prefixed);
   }
 
   async shouldUpgrade(stored: string | null): Promise<boolean> {
@@ -96,6 +99,37 @@ export class Passwords {
     }
   }
 
+  get #isShared(): boolean {
+    return this.settings.sharedAccounts ?? this.accounts.users.existing;
+  }
+
+  #refusal(message: Message): ApiError {
+    return invalidInput({ [this.accounts.password.name]: message });
+  }
+
+  async #hashWithBcrypt(password: string, othersHavePrefixes: boolean): Promise<string> {
+    const { users, password: field } = this.accounts;
+    const width = this.#width ?? Infinity;
+    const bytes = Buffer.byteLength(password);
+    if (width < BCRYPT_LENGTH) {
+      // The next attempt looks again, by when the column may be wider.
+      this.#width = undefined;
+      const column = `${tableName(users.table)}.${field.column}`;
+      throw this.#refusal(
+        users.existing
+          ? msg`password.narrowExistingColumn: The column ${{ column }} holds ${{ width }} characters, too few for a safe hash. Widen it to 100 with SQL.`
+          : msg`password.narrowColumn: The column ${{ column }} holds ${{ width }} characters, too few for a safe hash. Widen it with haricot migrate.`,
+      );
+    }
+    if (bytes === 0 || bytes > BCRYPT_PASSWORD_BYTES) {
+      throw this.#refusal(
+        msg`password.bcryptLength: Must be 1 to ${{ limit: BCRYPT_PASSWORD_BYTES }} bytes, since this table keeps bcrypt hashes; this has ${{ bytes }}.`,
+      );
+    }
+    const prefixed = othersHavePrefixes && width >= BCRYPT_PREFIX.length + BCRYPT_LENGTH;
+    return (prefixed ? BCRYPT_PREFIX : "") + (await hashQueue.run("write", 0, () => hashWithBcrypt(password)));
+  }
+
   async #verify(password: string, hash: StoredHash | undefined): Promise<{ matches: boolean; otherFormMs: number }> {
     const isOwn = hash?.form === OWN_FORM;
     const startedAt = performance.now();
@@ -109,7 +143,7 @@ export class Passwords {
 
   async #writesOwnForm(db: Executor): Promise<boolean> {
     this.#width ??= await readPasswordWidth(db, this.accounts);
-    return !this.settings.sharedAccounts && this.#width >= OWN_LENGTH;
+    return !this.#isShared && this.#width >= OWN_LENGTH;
   }
 
   #usable(stored: string | null): StoredHash | undefined {

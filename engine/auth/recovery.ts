@@ -1,42 +1,70 @@
 // What an operator does to accounts from the command line, with no administrator to ask.
+import { sql } from "../db/sql.js";
 import { ApiError, SetupError } from "../model/errors.js";
-import type { Id } from "../model/record-types.js";
+import { TextValue } from "../model/field-type.js";
 import { canonicalRole } from "../model/rules.js";
 import { didYouMean, quote } from "../model/suggest.js";
-import { systemContext } from "../records/context.js";
+import { type Context, type RecordData, systemContext } from "../records/context.js";
 import { getRecord } from "../records/get.js";
+import { inTransaction } from "../records/transaction.js";
 import { createRecord, updateRecord } from "../records/write/run.js";
-import { type Account, findAccount } from "./accounts.js";
-import { idsOfRole, readRoles } from "./administrators.js";
+import { choicesOf, enablingData, roleData } from "./account-data.js";
+import { type Account, AccountQuery, findAccount } from "./accounts.js";
 import type { Auth } from "./create-auth.js";
+import { createRole, reasonsOf } from "./first-accounts.js";
+import { readRoles } from "./stored-roles.js";
 import { forgiveFailures } from "./throttle.js";
 
-interface AccountChange {
+export interface AccountChange {
   readonly username: string;
-  readonly password: string;
+  readonly password?: string;
   /** Given to the account, beside those that it has. */
   readonly roles: readonly string[];
   readonly enable?: boolean;
+  /** Further fields, as text. */
+  readonly values?: Readonly<Record<string, string>>;
 }
 
-async function roleIds(auth: Auth, names: readonly string[]): Promise<Id[]> {
-  const stored = await readRoles(systemContext(auth), auth.accounts);
-  const known = stored.map(({ name }) => canonicalRole(name));
-  return names.map((name) => {
-    const [id] = idsOfRole(stored, name);
-    if (id !== undefined) return id;
-    const hint = didYouMean(canonicalRole(name), known) || ` Choose from ${known.join(", ")}.`;
-    throw new SetupError(`There is no role ${quote(name)}.${hint}`);
-  });
+/** A declared role that the role table lacks is added, since the operator has asked for it by name. */
+async function givenRoles(
+  context: Context,
+  { accounts }: Auth,
+  names: readonly string[],
+  current?: RecordData,
+): Promise<RecordData> {
+  const [source] = accounts.roleSources;
+  const stored = (await readRoles(context, accounts)).map(({ name }) => name);
+  const all = [...stored, ...(choicesOf(source) ?? context.engine.model.roles.keys())];
+  const known = [...new Set(all.map(canonicalRole))];
+  for (const name of names) {
+    const role = canonicalRole(name);
+    if (!known.includes(role))
+      throw new SetupError(
+        `There is no role ${quote(name)}.${didYouMean(role, known) || ` Choose from ${known.join(", ")}.`}`,
+      );
+    if (source.shared) await createRole(context, accounts, role);
+  }
+  return roleData(accounts, await readRoles(context, accounts), [...new Set(names.map(canonicalRole))], current);
 }
 
-async function saved(auth: Auth, username: string, write: Promise<unknown>): Promise<Account> {
+function ownData({ accounts }: Auth, { password, enable, values = {} }: AccountChange): RecordData {
+  return {
+    ...(enable && enablingData(accounts)),
+    ...Object.fromEntries(Object.entries(values).map(([name, text]) => [name, new TextValue(text)])),
+    [accounts.password.name]: password,
+  };
+}
+
+async function save(auth: Auth, username: string, write: (context: Context) => Promise<unknown>): Promise<Account> {
   try {
-    await write;
+    await inTransaction(systemContext(auth), write);
   } catch (error) {
     if (!(error instanceof ApiError)) throw error;
-    const reasons = Object.entries(error.details.errors ?? {}).map(([field, message]) => `${field}: ${message}`);
-    throw new SetupError(`Nothing was changed. ${reasons.join(" ") || error.message}`);
+    const { users, username: name, password } = auth.accounts;
+    const isOther = (field: string): boolean =>
+      users.members.has(field) && field !== name.name && field !== password.name;
+    const hint = Object.keys(error.details.errors ?? {}).some(isOther) ? " Give a field with --set FIELD=VALUE." : "";
+    throw new SetupError(`Nothing was changed. ${reasonsOf(error)}${hint}`);
   }
   const account = await existing(auth, username);
   await forgiveFailures(auth.engine.db, account.user.username);
@@ -49,31 +77,29 @@ async function existing({ engine, accounts }: Auth, username: string): Promise<A
   return account;
 }
 
-export async function addAccount(auth: Auth, { username, password, roles }: AccountChange): Promise<Account> {
+export async function addAccount(auth: Auth, change: AccountChange): Promise<Account> {
   const { engine, accounts } = auth;
+  const { username, roles } = change;
   if (await findAccount(engine, accounts, username)) {
     throw new SetupError(`There is an account ${quote(username)} already. Change it with haricot user passwd.`);
   }
-  const data = {
-    [accounts.username.name]: username,
-    [accounts.password.name]: password,
-    [accounts.roles.idsName]: [...new Set(await roleIds(auth, roles))],
-    ...(accounts.enabled && { [accounts.enabled.name]: true }),
-  };
-  return saved(auth, username, createRecord(systemContext(auth), accounts.users, data));
+  const data = { ...ownData(auth, { ...change, enable: true }), [accounts.username.name]: username };
+  return save(auth, username, async (context) =>
+    createRecord(context, accounts.users, { ...data, ...(await givenRoles(context, auth, roles)) }),
+  );
 }
 
-/** Also ends the account's sessions and API tokens, and forgets its failed sign-ins. */
-export async function resetAccount(auth: Auth, { username, password, roles, enable }: AccountChange): Promise<Account> {
-  const { users, enabled, roles: relation, password: passwordField } = auth.accounts;
-  const { user } = await existing(auth, username);
-  const context = systemContext(auth);
-  const added = await roleIds(auth, roles);
-  const held = (await getRecord(context, users, user.id))?.[relation.idsName] as Id[];
-  const data = {
-    [passwordField.name]: password,
-    ...(added.length > 0 && { [relation.idsName]: [...new Set([...held, ...added])] }),
-    ...(enable && enabled && { [enabled.name]: true }),
-  };
-  return saved(auth, username, updateRecord(context, users, user.id, data));
+/** Also forgets the account's failed sign-ins. A new password ends its sessions and API tokens. */
+export async function resetAccount(auth: Auth, change: AccountChange): Promise<Account> {
+  const { engine, accounts } = auth;
+  const { users } = accounts;
+  const { id } = (await existing(auth, change.username)).user;
+  return save(auth, change.username, async (context) => {
+    const query = new AccountQuery(context.db, engine.model, accounts);
+    const [found] = await query.run(sql`where ${query.builder.hasId(query.alias, users, id)}`);
+    const held = new Set(found?.names.map(canonicalRole));
+    const lacking = change.roles.filter((role) => !held.has(canonicalRole(role)));
+    const roles = await givenRoles(context, auth, lacking, (await getRecord(context, users, id)) ?? {});
+    await updateRecord(context, users, id, { ...ownData(auth, change), ...roles });
+  });
 }

@@ -7,9 +7,11 @@ import type { AccountsModel, ResourceModel } from "../model/model.js";
 import type { Context, Write } from "../records/context.js";
 import { type Content, idOnly } from "../records/plan/selection.js";
 import { readByIds } from "../records/read-by-ids.js";
-import { SqlBuilder } from "../records/sql/builder.js";
+import { chunksOf } from "../records/sql/chunks.js";
 import { versionSql } from "../records/sql/version.js";
-import { holdersSql, idsOfRoles, type StoredRole } from "./administrators.js";
+import { AccountQuery } from "./accounts.js";
+import { holdersOf } from "./administrators.js";
+import { roleRecords, rolesNamed, type StoredRole } from "./stored-roles.js";
 
 /** A digest of each record, by its id as text. */
 type Digests = ReadonlyMap<string, unknown>;
@@ -56,33 +58,50 @@ export class ReservedState {
 
   /** An account is its fields and its roles. Other links count only when they are written from its own side. */
   #contentOf(resource: ResourceModel): Content {
-    const { users, roles } = this.accounts;
     const relations = [...resource.idLists].filter(
-      ([, relation]) => (resource === users && relation === roles) || this.write.links?.has(relation),
+      ([, relation]) =>
+        this.accounts.roleSources.some(({ path }) => path[0] === relation) || this.write.links?.has(relation),
     );
     return { fields: resource.fields, idLists: relations.map(([key, relation]) => ({ key, relation })) };
   }
 
   /** Locked, so that they are the latest at any isolation level, and no other application's change counts as the caller's. */
   async #readHolders(roles: readonly StoredRole[]): Promise<Digests> {
-    const { db } = this.context;
+    const { context, accounts } = this;
+    const { db } = context;
+    const digests = new Map<string, string>();
+    for (const { rows, builder, alias } of holdersOf(context, accounts, rolesNamed(roles, this.reserved))) {
+      const digest = versionSql(builder, alias, this.#contentOf(accounts.users));
+      const found = await db.query(sql`select ${raw(builder.id(accounts.users, alias).text)} as c0, ${digest} as c1
+      ${rows} ${raw(db.dialect.lockForChange)}`);
+      for (const [id, version] of found) digests.set(id ?? "", version ?? "");
+    }
+    const areInRecord = accounts.roleSources.every(({ path, shared }) => path.length === (shared ? 1 : 0));
+    return areInRecord ? digests : this.#withRoleNames(digests);
+  }
+
+  /** Roles that are held through other records are no part of an account's version. */
+  async #withRoleNames(digests: ReadonlyMap<string, string>): Promise<Digests> {
+    const { db, engine } = this.context;
     const { users } = this.accounts;
-    const builder = new SqlBuilder(db.dialect);
-    const alias = builder.alias();
-    const digest = versionSql(builder, alias, this.#contentOf(users));
-    const holders = holdersSql(builder, alias, this.accounts, idsOfRoles(roles, this.reserved));
-    const rows = await db.query(sql`select ${raw(builder.id(users, alias).text)} as c0, ${digest} as c1
-      ${holders} ${raw(db.dialect.lockForChange)}`);
-    return new Map(rows.map(([id, version]) => [id ?? "", version]));
+    const whole = new Map(digests);
+    for (const chunk of chunksOf([...digests.keys()])) {
+      const query = new AccountQuery(db, engine.model, this.accounts);
+      const isHolder = query.builder.id(users, query.alias).isAmong(chunk);
+      for (const { account, names } of await query.run(sql`where ${isHolder}`)) {
+        const id = users.key.toText(account.user.id);
+        whole.set(id, JSON.stringify([digests.get(id), ...new Set(names.toSorted())]));
+      }
+    }
+    return whole;
   }
 
   async #readRoles(roles: readonly StoredRole[]): Promise<Digests> {
-    const { users, roles: relation } = this.accounts;
-    if (!mayChangeRoles(users, this.write)) return new Map();
-    const selection = { ...idOnly(relation.target), version: this.#contentOf(relation.target) };
-    const records = await readByIds(this.context, selection, idsOfRoles(roles, this.reserved), {
-      lock: sqlText`for update`,
-    });
+    const table = this.accounts.roleTable?.holder;
+    if (!table || !mayChangeRoles(this.accounts, this.write)) return new Map();
+    const selection = { ...idOnly(table), version: this.#contentOf(table) };
+    const ids = rolesNamed(roleRecords(this.accounts, roles), this.reserved).map(({ id }) => id);
+    const records = await readByIds(this.context, selection, ids, { lock: sqlText`for update` });
     return new Map(records.map(({ id, version }) => [String(id), version]));
   }
 
@@ -101,5 +120,5 @@ export class ReservedState {
   }
 }
 
-export const mayChangeRoles = (users: ResourceModel, { resource, action }: Write): boolean =>
-  resource !== users || action === "delete";
+export const mayChangeRoles = ({ users, roleSources }: AccountsModel, { resource, action }: Write): boolean =>
+  resource !== users || action === "delete" || roleSources.some(({ holder }) => holder === users);

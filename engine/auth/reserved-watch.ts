@@ -3,8 +3,9 @@ import type { AccountsModel } from "../model/model.js";
 import type { Id } from "../model/record-types.js";
 import type { Context, TransactionState, Write } from "../records/context.js";
 import { reservedRoles } from "../records/plan/reserved-rows.js";
-import { anyAdministrator, type StoredRole } from "./administrators.js";
+import { anyAdministrator } from "./administrators.js";
 import { ReservedState } from "./reserved-state.js";
+import type { StoredRole } from "./stored-roles.js";
 
 interface Watches {
   /** The states of the writes that are being watched, each with its write's depth in hooks. */

@@ -1,8 +1,9 @@
 import { DatabaseError } from "../db/database-error.js";
 import type { Executor } from "../db/database.js";
-import { raw, sql } from "../db/sql.js";
+import { join, raw, sql } from "../db/sql.js";
 import type { AccountsModel } from "../model/model.js";
 import { SqlBuilder } from "../records/sql/builder.js";
+import { raiseVersion } from "../records/write/rows/lock-version.js";
 import { type Account, findAccount } from "./accounts.js";
 import type { Auth } from "./create-auth.js";
 import { HashQueueFull } from "./hashes/hash-queue.js";
@@ -12,7 +13,8 @@ import { carryOver, ownerOf } from "./session-table.js";
 async function replaceHash(db: Executor, accounts: AccountsModel, old: Account, upgraded: Account): Promise<boolean> {
   const builder = new SqlBuilder(db.dialect);
   const column = raw(db.dialect.quote(accounts.password.column));
-  const update = sql`update ${builder.table(accounts.users)} set ${column} = ${upgraded.passwordHash}
+  const changes = join([sql`${column} = ${upgraded.passwordHash}`, ...raiseVersion(db.dialect, accounts.users)]);
+  const update = sql`update ${builder.table(accounts.users)} set ${changes}
         where ${builder.id(accounts.users).is(old.user.id)} and ${column} = ${old.passwordHash}`;
   const { affected } = await db.execute(update);
   if (affected > 0) await carryOver(db, ownerOf(old), ownerOf(upgraded));

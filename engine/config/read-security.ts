@@ -8,8 +8,8 @@ export interface SecuritySettings {
   /** As browsers spell them, or `*` alone. */
   readonly corsOrigins: readonly string[];
   readonly introspection: boolean;
-  /** Another application verifies the same password hashes. */
-  readonly sharedAccounts: boolean;
+  /** Another application verifies the same password hashes. By default it does if their table is `existing`. */
+  readonly sharedAccounts?: boolean;
   readonly allowWeakHashes: boolean;
 }
 
@@ -35,7 +35,7 @@ export function readSecurity(read: VariableReader): SecuritySettings {
     requestsPerMinute: read.take("security.requestsPerMinute", read.integer("RATE_LIMIT_PER_MINUTE", 0, 10_000_000), 0),
     corsOrigins: read.take("security.corsOrigins", read.parsed("CORS_ORIGINS", origins, parseOrigins), []),
     introspection: read.take("security.introspection", read.flag("GRAPHQL_INTROSPECTION"), true),
-    sharedAccounts: read.take("security.sharedAccounts", read.flag("SHARED_ACCOUNTS"), false),
+    sharedAccounts: read.take("security.sharedAccounts", read.flag("SHARED_ACCOUNTS")),
     allowWeakHashes: read.take("security.allowWeakHashes", read.flag("ALLOW_WEAK_PASSWORD_HASHES"), false),
   };
 }

@@ -190,18 +190,36 @@ export interface ResourceModel {
   /** What to say when a constraint refuses a write, by its name in lower case. */
   readonly constraints: ReadonlyMap<string, string>;
   readonly triggerMessages: boolean;
-  /** On the two resources that hold the accounts and their roles. */
+  /** On the resources that hold the accounts and their roles. */
   readonly accounts?: AccountsModel;
 }
+
+/** One way from an account to the names of its roles. */
+export interface RoleSource {
+  /** Empty where the name is a field of the account. */
+  readonly path: readonly Relation[];
+  /** The resource at the path's end, and its field. */
+  readonly holder: ResourceModel;
+  readonly name: Field;
+  /** Each role is one record, which its accounts share. Otherwise its name is repeated for each. */
+  readonly shared: boolean;
+}
+
+export type AccountFilter = object | (() => object);
 
 /** Where accounts and their roles are kept. */
 export interface AccountsModel {
   readonly users: ResourceModel;
   readonly username: Field;
   readonly password: Field;
+  /** At most one of these two says which accounts may sign in. */
   readonly enabled?: Field;
-  readonly roles: ManyToManyRelation;
-  readonly roleName: Field;
+  readonly enabledFilter?: AccountFilter;
+  /** An account has the roles of them all. Haricot's own commands give roles through the first. */
+  readonly roleSources: readonly [RoleSource, ...RoleSource[]];
+  /** The first source whose roles are records, and a filter for those that count. */
+  readonly roleTable?: RoleSource;
+  readonly roleFilter?: AccountFilter;
   /** ADMIN, and the declared roles that include it. */
   readonly adminRoles: readonly string[];
 }

@@ -100,7 +100,7 @@ export async function startInstance(database: TestDatabase, app: App = SAMPLE_WI
     return { ...as(body.token), id: body.user.id as number };
   }
   async function roleIds(...names: string[]) {
-    const { data } = await records.list<any>(app.model.accounts!.roles.target.class, {
+    const { data } = await records.list<any>(app.model.accounts!.roleTable!.holder.class, {
       filter: { name: { in: names } },
     });
     return data.map(({ id }) => id);

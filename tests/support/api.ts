@@ -8,6 +8,7 @@ import { FEATURES } from "../../engine/features.js";
 import { createHandler } from "../../engine/host/handler.js";
 import { bodyTooLarge } from "../../engine/http/problem.js";
 import { jsonLog } from "../../engine/log.js";
+import type { ManyToManyRelation } from "../../engine/model/model.js";
 import { prepareDatabase } from "../../engine/prepare-database.js";
 import { Records } from "../../engine/records/client.js";
 import type { MemoryBudget } from "../../engine/records/limits/memory-budget.js";
@@ -135,7 +136,8 @@ export async function startApi(
 
   /** Makes an account with these roles, and signs it in. */
   async function addUser(username: string, ...roles: string[]) {
-    const { users, roles: relation } = app.model.accounts!;
+    const { users, roleSources } = app.model.accounts!;
+    const relation = roleSources[0].path[0] as ManyToManyRelation;
     const { data } = await records.list<any>(relation.target.class, { filter: { name: { in: roles } } });
     await records.create<any>(users.class, {
       username,

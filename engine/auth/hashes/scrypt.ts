@@ -52,5 +52,9 @@ export const readScrypt: HashReader = (text) => {
     form: formOf(cost),
     memoryBytes: memoryOf(cost),
     matches: async (password) => sameBytes(await derive(password, Buffer.from(salt, "base64"), key.length, cost), key),
+    async another(password) {
+      const fresh = randomBytes(Buffer.from(salt, "base64").length);
+      return `$${hex}$${fresh.toString("base64")}$${(await derive(password, fresh, key.length, cost)).toString("base64")}`;
+    },
   };
 };

@@ -9,6 +9,8 @@ export interface StoredHash {
   /** What verifying takes, where that is much. */
   readonly memoryBytes?: number;
   matches(password: string): Promise<boolean>;
+  /** Hashes another password in this very form, without a prefix. */
+  readonly another?: (password: string) => Promise<string>;
 }
 
 /** Gives undefined for text of another form, and for a cost that would stall the server. */

@@ -11,7 +11,11 @@ export function digestReader(algorithm: string, hexLength: number): HashReader {
   return (text) => {
     const [, salt = "", hex = ""] = /^(\{[^}]*\})?([\da-f]+)$/i.exec(text) ?? [];
     if (hex.length !== hexLength) return undefined;
-    return weak(algorithm, Buffer.from(hex, "hex"), (password) => hash(algorithm, password + salt, "buffer"));
+    const inItsCase = (digits: string): string => (/[A-F]/.test(hex) ? digits.toUpperCase() : digits);
+    return {
+      ...weak(algorithm, Buffer.from(hex, "hex"), (password) => hash(algorithm, password + salt, "buffer")),
+      another: (password) => Promise.resolve(salt + inItsCase(hash(algorithm, password + salt))),
+    };
   };
 }
 

@@ -1,6 +1,8 @@
+import { isObject } from "../is-object.js";
 import type { AccountsModel, Field, ResourceModel } from "../model.js";
 import type { ResourceClass } from "../record-types.js";
 import { ADMIN_ROLE } from "../rules.js";
+import { buildRoleSource } from "./role-sources.js";
 import type { Build } from "./unfinished.js";
 
 /** Which resource holds the accounts. The other entries name its fields, where they differ from the defaults. */
@@ -8,12 +10,21 @@ export interface AccountsDeclaration {
   readonly resource: ResourceClass;
   readonly username?: string;
   readonly password?: string;
-  readonly enabled?: string;
-  /** A many-to-many relation to the resource that holds the roles. */
-  readonly roles?: string;
-  /** The field of that resource with the role's name. */
+  /**
+   * A boolean field, or a filter for the accounts that may sign in, or a function that gives one.
+   *
+   * @example enabled: { status: { eq: "0" }, deletedAt: { isNull: true } }
+   */
+  readonly enabled?: string | object;
+  /** The relation or field with an account's roles, a path to one such as "memberships.role", or a list of these. */
+  readonly roles?: string | readonly string[];
+  /** The field with the role's name, where `roles` ends in a relation. */
   readonly roleName?: string;
+  /** A filter for the role records that count. */
+  readonly roleEnabled?: object;
 }
+
+const isFilter = (value: unknown): value is object => isObject(value) || typeof value === "function";
 
 export function buildAccounts(build: Build, declared: AccountsDeclaration): AccountsModel | undefined {
   const users = build.byClass.get(declared.resource)?.resource;
@@ -21,29 +32,49 @@ export function buildAccounts(build: Build, declared: AccountsDeclaration): Acco
     build.report("accounts", `names ${declared.resource.name}, which is not registered. Add it to resources.`);
     return undefined;
   }
-  const missing = (resource: ResourceModel, name: string, decorator: string): undefined => {
-    build.report(`${resource.name}.${name}`, `is needed for signing in. Declare it with ${decorator}.`);
-  };
-  const field = (resource: ResourceModel, name: string, type: string, decorator: string): Field | undefined => {
-    const member = resource.members.get(name);
-    return member?.kind === "field" && member.type.name === type ? member : missing(resource, name, decorator);
+  const field = (name: string, type: string, decorator: string): Field | undefined => {
+    const member = users.members.get(name);
+    if (member?.kind === "field" && member.type.name === type) return member;
+    build.report(`${users.name}.${name}`, `is needed for signing in. Declare it with ${decorator}.`);
+    return undefined;
   };
 
-  const { username: usernameKey = "username", enabled: enabledKey = "enabled", roles: rolesKey = "roles" } = declared;
-  const username = field(users, usernameKey, "username", "@Username()");
-  const password = field(users, declared.password ?? "password", "password", "@Password()");
-  const canDisable = declared.enabled !== undefined || users.members.has(enabledKey);
-  const enabled = canDisable ? field(users, enabledKey, "boolean", "@Bool({ default: true })") : undefined;
-  const roles = users.members.get(rolesKey);
-  if (roles?.kind !== "manyToMany") return missing(users, rolesKey, "@ManyToMany");
-  const roleName = field(roles.target, declared.roleName ?? "name", "text", "@Text({ unique: true })");
-  if (!username || !password || !roleName) return undefined;
+  const username = field(declared.username ?? "username", "username", "@Username()");
+  const password = field(declared.password ?? "password", "password", "@Password()");
+  const flagOrFilter = declared.enabled ?? (users.members.has("enabled") ? "enabled" : undefined);
+  const enabled =
+    typeof flagOrFilter === "string" ? field(flagOrFilter, "boolean", "@Bool({ default: true })") : undefined;
+  const enabledFilter = isFilter(flagOrFilter) ? flagOrFilter : undefined;
+  if (flagOrFilter !== undefined && typeof flagOrFilter !== "string" && !enabledFilter)
+    build.report("accounts.enabled", 'must name a boolean field, or be a filter like { status: { eq: "active" } }.');
+
+  const ways = [declared.roles ?? "roles"].flat().map(String);
+  if (ways.length === 0) build.report("accounts.roles", "is empty. Name the relation or field that holds the roles.");
+  const sources = ways.flatMap((way) => buildRoleSource(build, users, way, declared.roleName ?? "name") ?? []);
+  const [first, ...others] = sources;
+  if (!username || !password || !first || sources.length < ways.length) return undefined;
+  // Another application's column is taken as it is, and never widened: hashes are made to fit it.
+  if (users.existing) Object.assign(password, { type: { ...password.type, column: { kind: "text" } } });
+  const roleTable = sources.find(({ shared }) => shared);
+  const { roleEnabled: roleFilter } = declared;
+  if (roleFilter !== undefined && !(roleTable && isFilter(roleFilter)))
+    build.report("accounts.roleEnabled", "must be a filter, and needs roles that are records of their own.");
 
   const adminRoles = [...build.roles].flatMap(([role, included]) => (included.includes(ADMIN_ROLE) ? [role] : []));
-  const accounts = { users, username, password, enabled, roles, roleName, adminRoles };
-  for (const { resource } of build.byClass.values()) {
-    if (resource === users || resource === roles.target) resource.accounts = accounts;
-  }
+  const roleSources = [first, ...others] as const;
+  const accounts = {
+    users,
+    username,
+    password,
+    enabled,
+    enabledFilter,
+    roleSources,
+    roleTable,
+    roleFilter,
+    adminRoles,
+  };
+  const holding = new Set<ResourceModel>([users, ...sources.map(({ holder }) => holder)]);
+  for (const { resource } of build.byClass.values()) if (holding.has(resource)) resource.accounts = accounts;
   return accounts;
 }
 

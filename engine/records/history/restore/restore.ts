@@ -54,8 +54,9 @@ async function linksOf(
   { scope, deletion }: Deleted,
   { links }: Returning,
 ): Promise<Returning["links"]> {
-  const roles = scope.resource.accounts?.roles;
-  const had = roles && links.get(roles);
+  const roles = scope.resource.accounts?.roleSources[0].path[0];
+  if (roles?.kind !== "manyToMany") return links;
+  const had = links.get(roles);
   if (!had) return links;
   const open = await writablePart(context, scope, deletion, { [roles.idsName]: had });
   return new Map(links).set(roles, (open[roles.idsName] ?? []) as Value[]);

@@ -28,7 +28,7 @@ const foldWidely = (text: string): string =>
  * Locks values that no row has yet, until the transaction ends. Each is inserted as a key and deleted at once: the same
  * insert in another transaction waits for this one. MySQL has no other lock that ends with its transaction.
  */
-async function lockValues(db: Executor, { table, column }: Field, values: readonly string[]): Promise<void> {
+export async function lockValues(db: Executor, { table, column }: Field, values: readonly string[]): Promise<void> {
   const texts = values.map((value) => JSON.stringify([tableName(table), column, foldWidely(value)]));
   const keys = texts.map((text) => createHash("sha256").update(text).digest("hex"));
   const keyTable = ownTable(IDEMPOTENCY_TABLE);

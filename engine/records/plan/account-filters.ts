@@ -1,0 +1,21 @@
+// Which accounts may sign in, and which roles count.
+import type { AccountFilter, AccountsModel, ResourceModel, RoleSource } from "../../model/model.js";
+import { permissionBy } from "./access.js";
+import type { Condition } from "./condition.js";
+
+export const filterNow = (filter: AccountFilter): object =>
+  typeof filter === "function" ? (filter as () => object)() : filter;
+
+/** Planned anew each time, since a function may compare with the present time. */
+function planned(resource: ResourceModel, filter: AccountFilter | undefined): Condition | undefined {
+  return filter && permissionBy({}, resource, [{ who: "anyone", rows: filterNow(filter) ?? { or: [] } }])?.rows;
+}
+
+export function enabledAccounts({ users, enabled, enabledFilter }: AccountsModel): Condition | undefined {
+  // In an existing table, null counts as enabled.
+  return enabled ? { kind: "not", part: { kind: "eq", field: enabled, value: false } } : planned(users, enabledFilter);
+}
+
+export function enabledRoles({ roleTable, roleFilter }: AccountsModel, { holder }: RoleSource): Condition | undefined {
+  return holder === roleTable?.holder ? planned(holder, roleFilter) : undefined;
+}
