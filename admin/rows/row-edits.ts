@@ -15,10 +15,10 @@ export interface RowEdit {
   readonly messages?: FieldErrors;
 }
 
-/** Secrets and files are left to the record's own form. */
+/** Secrets, files and lists are left to the record's own form. */
 export function fitsCell(member: Member): boolean {
-  const { secret, notCopied } = widgetOf(member);
-  return member.readable && !secret && !notCopied;
+  const { secret, notCopied, tall } = widgetOf(member);
+  return member.readable && !secret && !notCopied && !tall;
 }
 
 export function editOf<Edit extends RowEdit>(edits: readonly Edit[], id: Identifier): Edit | undefined {

@@ -52,6 +52,8 @@ export interface Widget {
   readonly align?: "right";
   /** Too large for a list, which leaves it out. */
   readonly bulky?: boolean;
+  /** Its input has several controls, so no table edits it in a cell. */
+  readonly tall?: boolean;
   /** Its input takes a whole row of the form. */
   readonly wide?: boolean;
 }

@@ -12,7 +12,8 @@ const COLUMN = String.raw`["\x60]?new["\x60]?\s*\.\s*(${NAME})`;
 // A lone `=` is an assignment only at the start of a statement, or in the list of a SET.
 const ASSIGNED = new RegExp(String.raw`(?:^|;|>>|\b(?:begin|then|else|loop|set)\b)\s*${COLUMN}\s*:?=`, "giu");
 const ASSIGNED_NEXT = new RegExp(String.raw`,\s*${COLUMN}\s*:?=`, "giu");
-const SELECTED_INTO = new RegExp(String.raw`\binto\s+(?:strict\s+)?((?:(?:${COLUMN}|${NAME})\s*,?\s*?)+)`, "giu");
+const TARGET = `(?:${COLUMN}|${NAME})`;
+const SELECTED_INTO = new RegExp(String.raw`\binto\s+(?:strict\s+)?(${TARGET}(?:\s*,\s*${TARGET})*)`, "giu");
 const COMMENTS_AND_TEXTS = /'(?:[^']|'')*'|--.*|#\s.*|\/\*[^]*?\*\//g;
 
 function withoutBrackets(source: string): string {

@@ -17,6 +17,8 @@ const TEXT: Words = { contains: "contains", startsWith: "starts with", ...SAME }
 const NUMBER: Words = { gte: "is at least", lte: "is at most", gt: "is more than", lt: "is less than", ...SAME };
 const INSTANT: Words = { gte: "is on or after", lt: "is before" };
 const DAY: Words = { ...INSTANT, lte: "is on or before", gt: "is after", ...SAME };
+const TIME: Words = { gte: "is at or after", lt: "is before", ...SAME };
+const LIST: Words = { has: "includes" };
 const EMPTINESS: readonly Comparison[] = [
   { operator: "isNull", words: "is empty", operand: true },
   { operator: "isNull", words: "is not empty", operand: false },
@@ -26,8 +28,9 @@ function offeredFor(member: Member): Words {
   if (member.link?.kind === "manyToMany") return { eq: "include" };
   if (member.link) return SAME;
   if (member.operators.includes("contains")) return TEXT;
+  if (member.operators.includes("has")) return LIST;
   if (member.aggregates.includes("sum")) return NUMBER;
-  return { enum: CHOICE, date: DAY, timestamp: INSTANT }[member.type] ?? SAME;
+  return { enum: CHOICE, date: DAY, time: TIME, timestamp: INSTANT }[member.type] ?? SAME;
 }
 
 export function comparisonsFor(member: Member): Comparison[] {

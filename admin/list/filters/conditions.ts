@@ -1,5 +1,5 @@
 // The address holds the API's own filter. These read it as a row of conditions, and write them back.
-import { type JsonValue, type Operator, TEXT_OPERATORS } from "../../../engine/model/field-type.js";
+import { type JsonValue, type Operator, OPERATORS } from "../../../engine/model/field-type.js";
 import { isObject } from "../../../engine/model/is-object.js";
 import type { Filter } from "../../api/data-provider.js";
 import type { Member } from "../../model/members.js";
@@ -23,7 +23,7 @@ function operandsOf(filter: Filter, member: Member): Operands | undefined {
   const entry = filter[keyOf(member)];
   if (!isObject(entry)) return undefined;
   const operands = !relationOf(member) ? entry : Object.keys(entry).length === 1 && entry.id;
-  const isOperator = (name: string): boolean => (TEXT_OPERATORS as readonly string[]).includes(name);
+  const isOperator = (name: string): boolean => (OPERATORS as readonly string[]).includes(name);
   return isObject(operands) && Object.keys(operands).every(isOperator) ? (operands as Operands) : undefined;
 }
 

@@ -4,6 +4,7 @@ import { useLookUp } from "../../form/use-look-up.js";
 import { fieldTypeOf } from "../../model/field-types.js";
 import type { Member } from "../../model/members.js";
 import { asText } from "../../model/row.js";
+import { elementMember } from "../../widgets/parts/element-member.js";
 import { pickedDraft } from "../../widgets/parts/lookups.js";
 import { widgetOf } from "../../widgets/registry.js";
 import { type Comparison, comparisonsFor } from "./comparisons.js";
@@ -18,8 +19,11 @@ export interface ConditionDraft {
   readonly error?: string;
 }
 
+const comparedPart = (member: Member): Member => (member.operators.includes("has") ? elementMember(member) : member);
+
 /** The member as the input for a value to compare it with: one line of text, or one related record. */
-export function operandMember(member: Member): Member {
+export function operandMember(whole: Member): Member {
+  const member = comparedPart(whole);
   const widget = member.link ? "reference" : member.operators.includes("contains") ? "text" : member.widget;
   // With no resource, it gets no custom widget, which is made for a whole value.
   return {
@@ -28,7 +32,7 @@ export function operandMember(member: Member): Member {
     resource: undefined,
     label: "Value",
     required: false,
-    rules: { scale: member.rules.scale },
+    rules: { scale: member.rules.scale, values: member.rules.values, zoned: member.rules.zoned },
   };
 }
 
@@ -66,7 +70,7 @@ function operandOf({ member, comparison, text, choices }: ConditionDraft): JsonV
   const draft = pickedDraft(input, text);
   const value = draft === "" ? null : fromDraft ? fromDraft(draft, input) : draft;
   if (value === null) throw new InvalidValue("Give a value.");
-  return fieldTypeOf(member)?.parse(value) ?? value;
+  return fieldTypeOf(comparedPart(member))?.parse(value) ?? value;
 }
 
 interface ConditionForm {

@@ -9,8 +9,9 @@ const PLAIN = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 
 const isWhole = ({ widget }: Member): boolean => widget === "integer" || widget === "bigInteger";
 
-function scaleOf(member: Member): number | undefined {
-  return member.widget === "float" ? undefined : Number(member.rules.scale ?? 0);
+function scaleOf({ widget, rules: { scale } }: Member): number | undefined {
+  if (widget === "float" || (widget === "numeric" && scale === undefined)) return undefined;
+  return Math.max(Number(scale ?? 0), 0);
 }
 
 /** A link, a custom input or a draft stored by 0.1.0 may have commas between thousands. */

@@ -35,7 +35,7 @@ export function columnsOf(selection: Selection, asked: readonly string[]): Expor
 
 /** A value as the text of one cell. */
 export function cellText({ type }: ExportColumn, value: Value): string {
-  if (type?.column.kind === "json") return JSON.stringify(value);
+  if (type?.column.kind === "json" || (type?.element && typeof value === "object")) return JSON.stringify(value);
   if (typeof value !== "object") return String(value);
   const isSimple = Array.isArray(value) && value.every((id) => /^[\w~-]+$/.test(String(id)));
   return isSimple ? value.join("; ") : JSON.stringify(value);
