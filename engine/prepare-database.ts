@@ -103,7 +103,9 @@ export async function prepareDatabase(parts: RuntimeParts, options: MigrateOptio
   const afterwards = async ({ inForce }: { readonly inForce: boolean }): Promise<void> => {
     // A newer schema may have given one of this code's former names to something else.
     if (inForce) await followRenames(db, app.model);
-    admin = await createFirstRecords(createRuntime(parts));
+    const runtime = createRuntime(parts);
+    await runtime.ready?.();
+    admin = await createFirstRecords(runtime);
   };
   const report = await migrate(db, app.model, { ...options, systemTables: SYSTEM_TABLES, log, afterwards });
   return { report, admin };

@@ -7,6 +7,7 @@ import { MemoryBudget } from "./records/limits/memory-budget.js";
 import { Container } from "./records/services/container.js";
 import type { WriteStep } from "./records/write/steps/step.js";
 import type { Storage } from "./storage/storage.js";
+import { zonedParts } from "./zone/zoned-parts.js";
 
 export interface RuntimeParts extends Pick<Runtime, "app" | "db" | "settings" | "log" | "handOver"> {
   readonly watchers?: Watchers;
@@ -15,12 +16,17 @@ export interface RuntimeParts extends Pick<Runtime, "app" | "db" | "settings" | 
 }
 
 export function createRuntime(parts: RuntimeParts): Runtime {
-  const { app, db, settings, log, watchers, memory = new MemoryBudget() } = parts;
+  const { settings, log, watchers, memory = new MemoryBudget() } = parts;
+  const zoned = zonedParts(parts.app, parts.db, settings.database.timeZone);
+  const { app, db } = zoned ?? parts;
   const retention = new Retention(settings.historyRetentionDays);
-  const writeSteps: WriteStep[] = [];
+  const writeSteps: WriteStep[] = zoned ? [zoned.step] : [];
   let storage: Promise<Storage> | undefined;
   const runtime: Runtime = {
     ...parts,
+    app,
+    db,
+    ready: zoned?.ready,
     memory,
     features: FEATURES,
     engine: { model: app.model, db, log, writeSteps, watchers, retention, container: new Container(app.services) },

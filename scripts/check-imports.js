@@ -17,7 +17,7 @@ const LAYERS = [
   inEngine("db", "storage"),
   inEngine("records"),
   inEngine("app"),
-  inEngine("http"),
+  inEngine("http", "zone"),
   inEngine("rest", "graphql"),
   FEATURES,
   inEngine("features"),

@@ -1,4 +1,5 @@
 import type { ErrorCode, FieldErrors } from "../../engine/model/errors.js";
+import { parseExactly, stringifyExactly } from "../../engine/model/exact-json.js";
 import { actingUserId, type AsUserOptions, fetchAsUser } from "../session/acting-user.js";
 import { targetOf } from "./target.js";
 import { untilAwake } from "./waking.js";
@@ -62,13 +63,13 @@ export async function request<Answer>(path: string, options: RequestOptions = {}
   const send = (): Promise<Response> =>
     fetchAsUser(
       new URL(target.url, location.origin),
-      { method: target.method, headers, body: target.body ?? JSON.stringify(body), signal, cache: "no-store" },
+      { method: target.method, headers, body: target.body ?? stringifyExactly(body), signal, cache: "no-store" },
       { as, waits },
     );
   try {
     const response = await (repeatable ? untilAwake(send) : send());
     if (!response.ok) throw await requestErrorOf(response);
-    return (response.status === 204 ? undefined : await response.json()) as Answer;
+    return (response.status === 204 ? undefined : parseExactly(await response.text())) as Answer;
   } catch (error) {
     if (error instanceof RequestError || signal?.aborted) throw error;
     throw new RequestError("UNREACHABLE", "The server could not be reached. Check your connection and try again.");

@@ -5,7 +5,7 @@ import { useSession as useWholeSession } from "../session/session.js";
 
 export { InvalidValue } from "../../engine/model/field-type.js";
 export type { Meta, ResourceMeta } from "../../engine/model/meta.js";
-export { request, RequestError } from "../api/request.js";
+export { RequestError } from "../api/request.js";
 export { useAfterWrite } from "../api/use-after-write.js";
 export { useWrite } from "../api/use-write.js";
 export { LeaveWarning } from "../form/leave-warning.js";
@@ -18,6 +18,7 @@ export { LoadFailed } from "../shell/notices.js";
 export { Page } from "../shell/page.js";
 export type { DisplayProps, InputProps, Widget } from "../widgets/widget.js";
 export { type CustomPage, definePanel, type ViewProps } from "./define-panel.js";
+export { request } from "./plain-numbers.js";
 export { useRecords } from "./use-records.js";
 
 /** Who is signed in, and what they may do. Signing in and out stays the panel's own business. */

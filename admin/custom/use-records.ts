@@ -1,6 +1,8 @@
+import { useMemo } from "react";
 import { useGetList } from "react-admin";
 import type { Filter } from "../api/data-provider.js";
 import type { Row } from "../model/row.js";
+import { plain } from "./plain-numbers.js";
 
 export interface RecordsOptions {
   /** The REST API's filter, with the search text as `q`. */
@@ -37,6 +39,6 @@ export function useRecords<R = Row>(resource: string, options: RecordsOptions = 
     },
     { placeholderData: (previous) => previous },
   );
-  const records = data as R[] | undefined;
+  const records = useMemo(() => plain(data) as R[] | undefined, [data]);
   return { records, hasNextPage: pageInfo?.hasNextPage ?? false, isStale: isPlaceholderData, error, refetch };
 }

@@ -42,12 +42,20 @@ export function draftsOf(members: readonly Member[], row: Row | undefined): Draf
   return Object.fromEntries(members.map((member) => [member.name, draftOf(member, row)]));
 }
 
+/** A text area gives every line break as LF, whatever the record has. */
+function withLineBreaksOf(start: string, draft: string): string {
+  if (!start.includes("\r")) return draft;
+  if (draft === start.replace(/\r\n?/g, "\n")) return start;
+  return /(^|[^\r])\n/.test(start) || !start.includes("\r\n") ? draft : draft.replace(/\r?\n/g, "\r\n");
+}
+
 /** Undefined leaves the member out of the write. Throws InvalidValue. */
 function changeOf(member: Member, typed: string, row: Row | undefined): JsonValue | undefined {
-  const draft = pickedDraft(member, typed);
+  const start = draftOf(member, row);
+  const draft = withLineBreaksOf(start, pickedDraft(member, typed));
   // On create, an input left empty gives way to the server's default.
   const mayOmit = row ? true : draft === "" && (member.hasDefault || !member.required);
-  if (mayOmit && draft === draftOf(member, row)) return undefined;
+  if (mayOmit && draft === start) return undefined;
 
   return valueOf(member, draft);
 }

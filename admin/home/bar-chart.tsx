@@ -41,7 +41,7 @@ export function BarChart({ resource, dimension, measure }: Chart): ReactNode {
     dimension,
     bars.map(({ value }) => value),
   );
-  const largest = Math.max(...bars.map(({ size }) => Number(size)));
+  const largest = Math.max(...bars.map(({ size }) => Number(size)).filter(Number.isFinite));
   const subject = measure ? totalOf(measure.label) : resource.pluralLabel;
 
   return (
@@ -61,7 +61,9 @@ export function BarChart({ resource, dimension, measure }: Chart): ReactNode {
               {nameOf(value)}
             </Typography>
             <Box
-              style={{ width: `${largest > 0 ? Math.max(0, (100 * Number(size)) / largest) : 0}%` }}
+              style={{
+                width: `${largest > 0 && Number.isFinite(Number(size)) ? Math.max(0, (100 * Number(size)) / largest) : 0}%`,
+              }}
               sx={{ height: 10, minWidth: 2, borderRadius: 0.5, bgcolor: "primary.main", opacity: 0.8 }}
             />
             <Typography variant="body2" align="right" sx={{ fontVariantNumeric: "tabular-nums" }}>

@@ -1,3 +1,4 @@
+import { stringifyExactly } from "../../engine/model/exact-json.js";
 import type { JsonValue } from "../../engine/model/field-type.js";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 
@@ -9,7 +10,7 @@ export interface Row {
 
 export function asText(value: JsonValue | undefined): string {
   if (value === null || value === undefined) return "";
-  return typeof value === "object" ? JSON.stringify(value) : String(value);
+  return typeof value === "object" ? stringifyExactly(value) : String(value);
 }
 
 const LONGEST_TITLE = 80;

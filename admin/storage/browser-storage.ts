@@ -1,4 +1,5 @@
 // localStorage, which can be full or shut off. What it does not take is kept for as long as the page lasts.
+import { parseExactly, stringifyExactly } from "../../engine/model/exact-json.js";
 import type { SignedInUser } from "../../engine/model/rules.js";
 
 const inMemory = new Map<string, unknown>();
@@ -20,7 +21,7 @@ export function storedKeys(prefix: string): string[] {
 }
 
 export function readStored(key: string): unknown {
-  return inMemory.get(key) ?? attempt((storage): unknown => JSON.parse(storage.getItem(key) ?? "null")) ?? undefined;
+  return inMemory.get(key) ?? attempt((storage): unknown => parseExactly(storage.getItem(key) ?? "null")) ?? undefined;
 }
 
 export function removeStored(key: string): void {
@@ -31,7 +32,7 @@ export function removeStored(key: string): void {
 /** False where it will not outlast the page. */
 export function store(key: string, value: unknown): boolean {
   inMemory.delete(key);
-  if (attempt((storage) => (storage.setItem(key, JSON.stringify(value)), true))) return true;
+  if (attempt((storage) => (storage.setItem(key, stringifyExactly(value)), true))) return true;
   // Otherwise the older stored value would be read as the current one.
   removeStored(key);
   inMemory.set(key, value);

@@ -1,4 +1,5 @@
 import { Box } from "@mui/material";
+import { exactNumbersIn, parseExactly, stringifyExactly } from "../../engine/model/exact-json.js";
 import { InvalidValue, type JsonValue } from "../../engine/model/field-type.js";
 import { messageOf } from "../api/request.js";
 import { MONOSPACE } from "../shell/theme.js";
@@ -8,13 +9,14 @@ import type { Widget } from "./widget.js";
 const code = { fontFamily: MONOSPACE, fontSize: "0.8125rem" };
 
 function indent(value: JsonValue): string {
-  return JSON.stringify(value, null, 2);
+  return stringifyExactly(value, 2);
 }
 
-/** JSON.stringify would send 1e999 as null. */
-function refuseInfinity(_key: string, value: unknown): unknown {
-  if (typeof value === "number" && !Number.isFinite(value)) throw new RangeError("A number is too large");
-  return value;
+function parse(draft: string): JsonValue {
+  const value = parseExactly(draft);
+  if (exactNumbersIn(value).some((one) => !Number.isFinite(one.valueOf())))
+    throw new RangeError("A number is too large");
+  return value as JsonValue;
 }
 
 export const json: Widget = {
@@ -35,7 +37,7 @@ export const json: Widget = {
   toDraft: indent,
   fromDraft(draft) {
     try {
-      return draft.trim() ? (JSON.parse(draft, refuseInfinity) as JsonValue) : null;
+      return draft.trim() ? parse(draft) : null;
     } catch (error) {
       throw new InvalidValue(`Must be JSON. ${messageOf(error)}.`);
     }

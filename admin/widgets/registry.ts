@@ -1,4 +1,5 @@
 import { customisation } from "../custom/customisation.js";
+import { plainWidget } from "../custom/plain-numbers.js";
 import type { Member } from "../model/members.js";
 import { NumberBox } from "./parts/number-box.js";
 import { text } from "./text.js";
@@ -14,5 +15,5 @@ export function widgetOf(member: Member): Widget {
   const custom = widgets?.[`${member.resource}.${member.name}`] ?? widgets?.[member.type];
   if (!custom) return own;
   // An application that reads a number's draft itself gets the text as it was typed.
-  return { ...own, ...(custom.fromDraft && own.Input === NumberBox && { Input: text.Input }), ...custom };
+  return { ...own, ...(custom.fromDraft && own.Input === NumberBox && { Input: text.Input }), ...plainWidget(custom) };
 }

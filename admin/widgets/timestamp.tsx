@@ -1,4 +1,5 @@
-import { InvalidValue } from "../../engine/model/field-type.js";
+import { InvalidValue, type Value } from "../../engine/model/field-type.js";
+import { isCalendarDay } from "../../engine/model/fields/date.js";
 import { asText } from "../model/row.js";
 import { CalendarBox } from "./parts/calendar-box.js";
 import type { Widget } from "./widget.js";
@@ -14,11 +15,20 @@ function wallClock(instant: Date): string {
   return `${day.join("-")}T${[instant.getHours(), instant.getMinutes(), instant.getSeconds()].map(two).join(":")}`;
 }
 
+/** Undefined for infinity, a zero date or a far year, which are shown as the API spells them. */
+const instantOf = (text: string): Date | undefined =>
+  isCalendarDay(text.slice(0, 10)) && !Number.isNaN(Date.parse(text)) ? new Date(text) : undefined;
+
+function spelled(value: Value, spell: (instant: Date) => string): string {
+  const instant = instantOf(asText(value));
+  return instant ? spell(instant) : asText(value);
+}
+
 export const timestamp: Widget = {
   Display({ value, compact }) {
     const text = asText(value);
-    const instant = new Date(text);
-    if (Number.isNaN(instant.getTime())) return text;
+    const instant = instantOf(text);
+    if (!instant) return text;
     return (
       <time dateTime={text} title={text}>
         {(compact ? BRIEF : FULL).format(instant)}
@@ -28,11 +38,11 @@ export const timestamp: Widget = {
   Input: (input) => (
     <CalendarBox input={{ ...input, hint: `${input.hint ?? ""} Time zone: ${ZONE}.`.trim() }} type="datetime-local" />
   ),
-  toWords: (value) => (Number.isNaN(Date.parse(asText(value))) ? asText(value) : BRIEF.format(new Date(asText(value)))),
-  toDraft: (value) => wallClock(new Date(asText(value))),
+  toWords: (value) => spelled(value, (instant) => BRIEF.format(instant)),
+  toDraft: (value) => spelled(value, wallClock),
   fromDraft(draft) {
-    const instant = new Date(draft);
-    if (Number.isNaN(instant.getTime())) throw new InvalidValue("Must be a whole date and time that exist.");
+    const instant = instantOf(draft);
+    if (!instant) throw new InvalidValue("Must be a whole date and time that exist.");
     if (!wallClock(instant).startsWith(draft.slice(0, 19))) {
       throw new InvalidValue(`The clocks skip this time in ${ZONE}. Choose another.`);
     }

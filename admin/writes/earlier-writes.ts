@@ -1,11 +1,12 @@
 // How a write relates to earlier ones from the same form, so that the same change is not saved twice.
+import { stringifyExactly } from "../../engine/model/exact-json.js";
 import { RequestError } from "../api/request.js";
 import { type EarlierWrite, isUnsettled, type Outcome, type PendingWrite } from "./pending-write.js";
 
 type Content = Pick<PendingWrite, "request" | "draft">;
 
 export const isSameRequest = (a: Content, b: Content): boolean =>
-  JSON.stringify(a.request) === JSON.stringify(b.request);
+  stringifyExactly(a.request) === stringifyExactly(b.request);
 
 // A second press sooner than this confirms nothing: the user has not read the first one's message yet.
 const TIME_TO_READ_MS = 1_000;

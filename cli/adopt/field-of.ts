@@ -1,5 +1,6 @@
 // Which field type serves a column.
 import type { LiveColumn, StoredType } from "../../engine/db/catalog/catalog.js";
+import { exactNumbersIn } from "../../engine/model/exact-json.js";
 import { type ColumnType, type FieldType, unlessInvalid } from "../../engine/model/field-type.js";
 import { binaryType } from "../../engine/model/fields/binary.js";
 import { bitsType } from "../../engine/model/fields/bits.js";
@@ -131,7 +132,7 @@ function constantOf(text: string | undefined, type: FieldType | undefined): unkn
   return unlessInvalid(() => {
     const value = type.parse(type.fromStored(text));
     type.check?.(value);
-    return value;
+    return exactNumbersIn(value).length > 0 ? undefined : value;
   });
 }
 

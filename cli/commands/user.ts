@@ -42,6 +42,7 @@ function actionOf(change: typeof addAccount, done: string, { setsPassword = true
       await migrate(db, app.model, { mode: "start", systemTables: SYSTEM_TABLES, log, afterwards });
 
       const password = given ?? generated;
+      await runtime.ready?.();
       const { user, enabled } = await change(auth, { username, password, roles: role, enable, values: set });
       console.log(`${done} ${user.username} (roles: ${user.roles.join(", ") || "none"}).`);
       if (generated) console.log(`Password  ${generated}  (shown this once)`);

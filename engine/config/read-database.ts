@@ -1,4 +1,5 @@
 import { type CommonSettings, readTcp } from "./read-tcp.js";
+import { readTimeZone } from "./read-time-zone.js";
 import type { DataApiSettings, DatabaseSettings, DialectName, Settings } from "./settings.js";
 import type { Given, VariableReader } from "./variable-reader.js";
 
@@ -30,6 +31,7 @@ function readDataApi(read: VariableReader, cluster: Given, common: CommonSetting
     statementTimeoutMs: common.statementTimeoutMs,
     // API Gateway gives up after 30 seconds, and the caller should get our 503 before that.
     resumeTimeoutMs: read.take("database.resumeTimeoutMs", read.duration("DB_RESUME_TIMEOUT_SECONDS", 0, 900), 25_000),
+    ...readTimeZone(read),
   };
 }
 
@@ -67,5 +69,6 @@ export function readDatabase(
     dataDir: read.take("database.dataDir", read.text("DATA_DIR"), dataDir),
     logSql: read.take("database.logSql", common.logSql, false),
     statementTimeoutMs: common.statementTimeoutMs,
+    ...readTimeZone(read),
   };
 }

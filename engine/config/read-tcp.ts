@@ -1,4 +1,5 @@
 import { readDatabaseCredentials } from "./read-credentials.js";
+import { readTimeZone } from "./read-time-zone.js";
 import type { DialectName, TcpSettings } from "./settings.js";
 import { BadUrl, DEFAULT_PORTS, type Location } from "./urls/location.js";
 import { parseDatabaseUrl } from "./urls/parse-database-url.js";
@@ -107,6 +108,7 @@ export function readTcp(read: VariableReader, url: Given | undefined, common: Co
     poolSize,
     connectTimeoutMs: read.take("database.connectTimeoutMs", connectTimeout, 20_000),
     statementTimeoutMs: common.statementTimeoutMs,
+    ...readTimeZone(read, part("timeZone")),
     origins: {
       host: place.origin,
       port: originOf("port"),

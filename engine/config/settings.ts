@@ -10,6 +10,8 @@ interface CommonDatabaseSettings {
   readonly dialect: DialectName;
   readonly logSql: boolean;
   readonly statementTimeoutMs: number;
+  /** Of zoneless columns in tables that Haricot did not make, as `readZoneName` gives it. UTC when absent. */
+  readonly timeZone?: string;
 }
 
 export interface EmbeddedSettings extends CommonDatabaseSettings {

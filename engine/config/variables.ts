@@ -38,6 +38,7 @@ export const VARIABLES = [
   "AWS_ACCESS_KEY_ID",
   "AWS_SECRET_KEY",
   "AWS_LAMBDA_FUNCTION_NAME",
+  "DB_TIME_ZONE",
   "DB_SCHEMA",
   "DB_TLS",
   "DB_CA_FILE",

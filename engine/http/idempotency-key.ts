@@ -1,3 +1,4 @@
+import { parseExactly } from "../model/exact-json.js";
 import { isObject } from "../model/is-object.js";
 import { LIMITS } from "../model/limits.js";
 import { apiError, msg } from "../model/message.js";
@@ -55,5 +56,5 @@ export async function settle({ context }: Call, key: string): Promise<Settled> {
   const { status, headers, text } = kept;
   const isJson = text !== undefined && /^application\/(.+\+)?json\b/.test(headers["content-type"] ?? "");
   // A route's Reply may have a JSON content type and any text.
-  return { outcome: "saved", status, body: isJson ? parseIfJson(text) : undefined };
+  return { outcome: "saved", status, body: isJson ? parseIfJson(text, parseExactly) : undefined };
 }

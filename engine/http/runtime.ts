@@ -18,6 +18,8 @@ export interface Runtime {
   readonly engine: Engine;
   readonly memory: MemoryBudget;
   readonly urlRulesFor: UrlRulesFor;
+  /** With a time zone: wait for it before reading or writing records, unless `prepareDatabase` has run. */
+  readonly ready?: () => Promise<void>;
   /** Loaded at its first use. */
   readonly storage: () => Promise<Storage>;
   /** On Lambda: gives long work to the exchange function. */

@@ -16,7 +16,9 @@ export type ColumnType =
   /** Any other type, by the database's own text. */
   | { readonly kind: "native"; readonly spatial?: boolean }
   | { readonly kind: "interval" | "set" }
-  | { readonly kind: "text" | "integer" | "bigint" | "float" | "boolean" | "date" | "timestamp" | "json" };
+  /** `inSessionZone` is MySQL's TIMESTAMP, where the session may not be in UTC. */
+  | { readonly kind: "timestamp"; readonly inSessionZone?: boolean }
+  | { readonly kind: "text" | "integer" | "bigint" | "float" | "boolean" | "date" | "json" };
 
 export const EQUALITY_OPERATORS = ["eq", "ne", "in", "nin", "isNull"] as const;
 export const ORDER_OPERATORS = [...EQUALITY_OPERATORS, "lt", "lte", "gt", "gte"] as const;
@@ -24,6 +26,11 @@ export const TEXT_OPERATORS = [...ORDER_OPERATORS, "contains", "startsWith"] as 
 export const LIST_OPERATORS = ["has", "isNull"] as const;
 export const OPERATORS = [...TEXT_OPERATORS, "has"] as const;
 export type Operator = (typeof OPERATORS)[number];
+
+export interface Comparison {
+  readonly kind: "eq" | "lt" | "lte" | "gt" | "gte";
+  readonly value: Value;
+}
 
 export type Aggregate = "sum" | "avg" | "min" | "max";
 
@@ -73,6 +80,8 @@ export interface FieldType {
   fromText?(text: string): unknown;
   toStored(value: Value): string;
   fromStored(text: string): Value | null;
+  /** Where the stored form does not compare as the value does: alternatives, each a list of tests that all hold. */
+  comparisons?(kind: Comparison["kind"], value: Value): Comparison[][] | undefined;
   /** The value as the class declares it, where that differs from JSON. */
   toCode?(value: Value): unknown;
 }

@@ -1,7 +1,7 @@
 /** Undefined for text that is not JSON. */
-export function parseIfJson(text: string): unknown {
+export function parseIfJson(text: string, parse: (text: string) => unknown = JSON.parse): unknown {
   try {
-    return JSON.parse(text);
+    return parse(text);
   } catch {
     return undefined;
   }

@@ -17,7 +17,8 @@ export const isSpecialNumber = (value: unknown): value is string =>
 /** Undefined for an ordinary value, and for one that no column holds. */
 export function specialKindOf({ kind }: ColumnType, value: unknown): SpecialKind | undefined {
   if (typeof value !== "string") return undefined;
-  if (kind === "float" || kind === "decimal") return isSpecialNumber(value) ? "unbounded" : undefined;
+  if (kind === "float" || kind === "decimal" || kind === "numeric")
+    return isSpecialNumber(value) ? "unbounded" : undefined;
   if (kind !== "date" && kind !== "timestamp") return undefined;
   if (isInfinity(value)) return "unbounded";
   if (!SHAPES[kind].test(value)) return undefined;

@@ -65,6 +65,8 @@ export interface WriteRequest extends Pick<WriteOptions, "versions"> {
   /** The record must be this parent's child already. */
   readonly childOf?: { readonly field: Field; readonly parent: Value | NewRecord };
   readonly restores?: boolean;
+  /** Trusted. The state from the log that it brings back: a value that is the same is written as it was stored. */
+  readonly logged?: Record<string, unknown>;
   /** If it changes nothing, its lock version may be stale. So a file can be imported twice. */
   readonly mayRepeat?: boolean;
   /** Trusted. It stands for the rule of the action. */

@@ -1,6 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { readSettings } from "../../engine/config/read-settings.js";
 import type { Environment, TcpSettings } from "../../engine/config/settings.js";
+import { parseDatabaseUrl } from "../../engine/config/urls/parse-database-url.js";
+import { isLocalZone } from "../../engine/config/zone-names.js";
 import { SetupError } from "../../engine/model/errors.js";
 import type { StackParameters } from "../parameters.js";
 import { pick } from "./passed-settings.js";
@@ -13,6 +15,7 @@ const PASSED_ON = [
   "DB_USERNAME",
   "DB_NAME",
   "DB_SCHEMA",
+  "DB_TIME_ZONE",
   "DB_TLS",
   "DB_PREPARED_STATEMENTS",
 ] as const;
@@ -58,6 +61,11 @@ export function ownDatabase(
     );
   if (/^(localhost|127\.[\d.]+|::1)$/.test(host))
     warn(`JDBC_CONNECTION_STRING names ${host}, which Lambda cannot reach. Is it from your .env?`);
+  if (!variables.DB_TIME_ZONE && isLocalZone(parseDatabaseUrl(variables.JDBC_CONNECTION_STRING ?? "").timeZone)) {
+    warn("JDBC_CONNECTION_STRING has the time zone LOCAL, which is UTC on Lambda. Set DB_TIME_ZONE to name another.");
+    // So that a command with --stage agrees with the functions, on any machine.
+    variables.DB_TIME_ZONE = "UTC";
+  }
 
   const { subnets: subnetIds, securityGroups: securityGroupIds, maxConnections } = parameters;
   const vpc = subnetIds && securityGroupIds && { subnetIds, securityGroupIds };

@@ -1,6 +1,8 @@
 import { readSettings } from "../../engine/config/read-settings.js";
 import type { Environment } from "../../engine/config/settings.js";
 import type { Variable } from "../../engine/config/variables.js";
+import { isLocalZone } from "../../engine/config/zone-names.js";
+import { SetupError } from "../../engine/model/errors.js";
 
 /** The server's settings that mean the same on Lambda, and hold no secret. */
 const SERVER_VARIABLES: readonly Variable[] = [
@@ -12,6 +14,7 @@ const SERVER_VARIABLES: readonly Variable[] = [
   "GRAPHQL_INTROSPECTION",
   "SHARED_ACCOUNTS",
   "ALLOW_WEAK_PASSWORD_HASHES",
+  "DB_TIME_ZONE",
 ];
 
 export function pick(env: Environment, names: readonly Variable[]): Partial<Record<Variable, string>> {
@@ -22,5 +25,7 @@ export function pick(env: Environment, names: readonly Variable[]): Partial<Reco
 export function passedSettings(env: Environment): Partial<Record<Variable, string>> {
   const variables = pick(env, SERVER_VARIABLES);
   readSettings(variables);
+  if (isLocalZone(variables.DB_TIME_ZONE))
+    throw new SetupError("DB_TIME_ZONE is LOCAL, which is UTC on Lambda. Name the zone, such as Europe/Berlin.");
   return variables;
 }

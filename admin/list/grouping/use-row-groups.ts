@@ -30,12 +30,16 @@ function runsOf(rows: readonly Row[], name: string): RowGroup[] {
 }
 
 /** Matches the given values, and where they are too many to list, those between them too. */
-function coverOf({ name, operators }: Member, values: readonly JsonValue[], descending: boolean): Filter {
+function coverOf({ name, operators, rules }: Member, values: readonly JsonValue[], descending: boolean): Filter {
   const present = values.filter((value) => value !== null);
   const [gte, lte] = descending ? [present.at(-1), present[0]] : [present[0], present.at(-1)];
   const tooMany = encodeURIComponent(JSON.stringify(present)).length > MOST_KEY_CHARACTERS && operators.includes("gte");
   const parts: JsonValue[] = present.length < values.length ? [{ [name]: { isNull: true } }] : [];
-  if (gte !== undefined && lte !== undefined) parts.push({ [name]: tooMany ? { gte, lte } : { in: present } });
+  const choices: typeof present = Array.isArray(rules.values) ? (rules.values as string[]) : present;
+  // A filter cannot name a choice that is no longer declared.
+  if (present.some((value) => !choices.includes(value)))
+    parts.push({ [name]: { nin: choices.filter((choice) => !present.includes(choice)) } });
+  else if (gte !== undefined && lte !== undefined) parts.push({ [name]: tooMany ? { gte, lte } : { in: present } });
   return { or: parts };
 }
 

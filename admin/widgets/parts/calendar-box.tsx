@@ -1,4 +1,5 @@
 import { type ReactNode, type SyntheticEvent, useEffect, useRef } from "react";
+import { isCalendarDay } from "../../../engine/model/fields/date.js";
 import type { InputProps } from "../widget.js";
 import { TextBox } from "./text-box.js";
 
@@ -9,6 +10,14 @@ interface CalendarBoxProps {
   readonly input: InputProps;
   readonly type: "date" | "datetime-local";
 }
+
+const AFTER_THE_DAY = { date: /^$/, "datetime-local": /^T\d\d:\d\d(:\d\d)?$/ };
+
+/** A calendar would show infinity or a zero date as empty. */
+const fitsCalendar = ({ input: { draft }, type }: CalendarBoxProps): boolean =>
+  draft === "" ||
+  draft === UNFINISHED ||
+  (isCalendarDay(draft.slice(0, 10)) && AFTER_THE_DAY[type].test(draft.slice(10)));
 
 export function CalendarBox({ input, type }: CalendarBoxProps): ReactNode {
   // The input, while it holds the half that was typed. One that is drawn anew, as a cell's is, has lost it.
@@ -30,6 +39,8 @@ export function CalendarBox({ input, type }: CalendarBoxProps): ReactNode {
     halfTyped.current = draft === UNFINISHED ? box : undefined;
     if (draft !== input.draft) input.onChange(draft);
   }
+  if (!fitsCalendar({ input, type }))
+    return <TextBox input={{ ...input, hint: "The calendar has no such day. Clear it to choose one." }} />;
   // Without `max`, the browser allows a year of six digits.
   const bounds = type === "date" ? { max: "9999-12-31" } : { max: "9999-12-31T23:59:59", step: 1 };
   return (

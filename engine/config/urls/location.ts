@@ -22,6 +22,8 @@ export interface Location {
   readonly defaultTls?: TlsMode;
   readonly caFile?: string;
   readonly schema?: string;
+  /** As it is written. */
+  readonly timeZone?: string;
   readonly logSql?: boolean;
   readonly preparedStatements?: boolean;
 }

@@ -19,6 +19,9 @@ import {
 const WRAPPERS = /^(?:(?:log4jdbc|p6spy|aws-wrapper):)*/i;
 const FAILOVER_MODE = /^(?:(?:loadbalance|replication|sequential|failover|aurora|aws):)?\/\//i;
 
+const zoneIn = (options: (name: string) => string | undefined): string | undefined =>
+  [options("connectionTimeZone"), options("serverTimezone")].find((zone) => zone?.trim());
+
 function pgjdbc(rest: string): Location {
   const [address, query] = cut(rest, "?");
   refuseUserInfo(address);
@@ -32,6 +35,7 @@ function pgjdbc(rest: string): Location {
     database: readDatabaseName(path, formDecode),
     credentials: credentialsIn(options),
     tls: pgjdbcTls(options),
+    timeZone: zoneIn(options),
     caFile: options("sslrootcert") || undefined,
     schema: options("currentSchema") || undefined,
     preparedStatements: options("prepareThreshold") === "0" ? false : undefined,
@@ -57,6 +61,7 @@ function connectorJ(rest: string): Location {
     credentials: { user: ofHost("user") ?? credentials.user, password: ofHost("password") ?? credentials.password },
     fallbackCredentials: credentialsIn(ofUrl),
     tls: connectorJTls((name) => ofHost(name) ?? ofUrl(name)),
+    timeZone: zoneIn(ofHost) ?? zoneIn(ofUrl),
   };
 }
 
@@ -71,6 +76,7 @@ function mariadb(rest: string): Location {
     database: readDatabaseName(path, verbatim),
     credentials: credentialsIn(options),
     tls: mariadbTls(options),
+    timeZone: zoneIn((name) => options(name)?.replace(/%2F/gi, "/").replace(/%2B/gi, "+").replace(/%3A/gi, ":")),
     defaultTls: "disable",
     caFile: options("serverSslCert") || undefined,
   };
@@ -89,6 +95,7 @@ function plainUrl(dialect: DialectName, rest: string): Location {
     ...readFirstHost(hosts || [options("host") ?? "", options("port")].filter((part) => part !== undefined).join(":")),
     credentials: { user: credentials.user || options("user"), password: credentials.password || options("password") },
     tls: plainUrlTls(options),
+    timeZone: zoneIn(options),
     caFile: caFile === "system" ? undefined : caFile,
     schema: (dialect === "postgres" && (options("currentSchema") || options("schema"))) || undefined,
     preparedStatements: options("pgbouncer") === "true" ? false : undefined,

@@ -5,6 +5,14 @@ import { DatabaseError } from "../database-error.js";
 import { raw, type Sql, sql, type SqlText, sqlText } from "../sql.js";
 
 const MOST_FRACTION_DIGITS = 30;
+const [NUMBERS, DAYS] = [/^(NaN|-?Infinity)$/, /^(-?infinity|\d{5})| BC$/];
+const ONLY_IN_POSTGRES: Partial<Record<ColumnType["kind"], RegExp>> = {
+  float: NUMBERS,
+  decimal: NUMBERS,
+  numeric: NUMBERS,
+  date: DAYS,
+  timestamp: DAYS,
+};
 
 /** What to cast to text in place of the column. */
 export function readForm(expression: SqlText, type: ColumnType): SqlText {
@@ -23,6 +31,10 @@ export function readForm(expression: SqlText, type: ColumnType): SqlText {
     case "native":
       if (!type.spatial) return expression;
       return sqlText`concat(if(st_srid(${expression}) = 0, '', concat('SRID=', st_srid(${expression}), ';')), st_astext(${expression}))`;
+    case "timestamp":
+      // A zero date converts to null.
+      if (!type.inSessionZone) return expression;
+      return sqlText`coalesce(convert_tz(${expression}, @@session.time_zone, '+00:00'), ${expression})`;
     default:
       return expression;
   }
@@ -35,7 +47,12 @@ function bindShape(text: string): Sql {
 
 /** Undefined for the types that have no form of their own. */
 export function bindForm(text: string, type: ColumnType): Sql | undefined {
+  // A cast would make 0 of NaN, and drop a BC. Null equals no row's value, as is right.
+  if (ONLY_IN_POSTGRES[type.kind]?.test(text)) return raw("null");
   switch (type.kind) {
+    case "timestamp":
+      if (!type.inSessionZone || text.startsWith("0000")) return undefined;
+      return sql`convert_tz(cast(${text} as datetime(6)), '+00:00', @@session.time_zone)`;
     case "uuid":
       return type.binary ? sql`unhex(${text.replaceAll("-", "")})` : undefined;
     case "binary":

@@ -81,8 +81,8 @@ const EXACT_TEXTS: Partial<Record<ColumnType["kind"], string>> = {
   float: String.raw`^-?[\d.]+(e.*)?$`,
   date: String.raw`^\d{4}-\d\d-\d\d$`,
   timestamp: String.raw`^\d{4}-\S+ [\d:]{8}(\.\d{1,3})?([-+][\d:]+)?$`,
-  // No number has more digits than a double keeps.
-  json: String.raw`^(?!.*[\d.]{16})`,
+  // It is not JSON's null, and no number has digits that a double drops.
+  json: String.raw`^(?!null$)(?!.*([\d.]{16}|\.\d*0([,\]}]|$)))`,
 };
 
 function isReadExactly(expression: SqlText, type: ColumnType): Sql | undefined {

@@ -1,4 +1,6 @@
+import { stringifyExactly } from "../../model/exact-json.js";
 import type { Value } from "../../model/field-type.js";
+import { isSpecialNumber } from "../../model/special-values.js";
 import type { RecordData } from "../../records/context.js";
 import { guard } from "../formula-guard.js";
 import { isNumeric } from "../values/conventions.js";
@@ -14,7 +16,7 @@ const quoted = (text: string): string => (NEEDS_QUOTES.test(text) ? `"${text.rep
 
 function cellWriter(column: ExportColumn, separator: string): (value: Value) => string {
   if (column.type && isNumeric(column.type.column)) {
-    const plain = (value: Value): string => cellText(column, value);
+    const plain = (value: Value): string => (isSpecialNumber(value) ? guard(value) : cellText(column, value));
     // An import reads 1.234 as a fraction in CSV. In TSV that is ambiguous, so it is written 1.2340.
     // Where a zero at the end would be kept, one at the start settles it.
     if (separator !== "," && column.type.column.kind === "numeric")
@@ -39,7 +41,7 @@ export const delimited = (separator: string): FileWriter =>
   };
 
 const toJson = (columns: readonly ExportColumn[], record: RecordData): string =>
-  JSON.stringify(Object.fromEntries(columns.map((column) => [headingOf(column), record[column.name]])));
+  stringifyExactly(Object.fromEntries(columns.map((column) => [headingOf(column), record[column.name]])));
 
 export const jsonLines: FileWriter = async function* (columns, pages) {
   for await (const page of pages) yield Buffer.from(page.map((record) => `${toJson(columns, record)}\n`).join(""));

@@ -1,6 +1,8 @@
 // An xlsx, zipped as its rows arrive.
 import { Zip, ZipDeflate } from "fflate";
 import type { Value } from "../../model/field-type.js";
+import { isCalendarDay } from "../../model/fields/date.js";
+import { isSpecialNumber } from "../../model/special-values.js";
 import { toSerial } from "../excel-dates.js";
 import { isNumeric } from "../values/conventions.js";
 import { cellText, type ExportColumn, type FileWriter, headingOf } from "./columns.js";
@@ -25,10 +27,11 @@ const textCell = (text: string, style: number = STYLE.text): string =>
 function cellOf(column: ExportColumn, value: Value): string {
   const stored = column.type?.column;
   const text = cellText(column, value);
+  if (isSpecialNumber(value)) return textCell(text);
   if (stored?.kind === "boolean") return `t="b"><v>${value ? 1 : 0}</v>`;
   if (stored?.kind === "float" || (!stored && typeof value === "number")) return `t="n"><v>${text}</v>`;
   if (stored?.kind === "date" || stored?.kind === "timestamp") {
-    const serial = toSerial(text);
+    const serial = isCalendarDay(text.slice(0, 10)) ? toSerial(text) : undefined;
     if (serial !== undefined) return `s="${STYLE[stored.kind]}"><v>${serial}</v>`;
   }
   // A number cell would lose the zero of 1.50, which a column with no scale keeps.

@@ -148,7 +148,7 @@ async function fillLink(staged: StagedImport, column: LinkColumn): Promise<void>
   const scope = linkableScope(context.caller, relation);
   const seesAll = scope !== undefined && !scope.rows;
   const updatesById = staged.resource.key.is(staged.key);
-  const items = seesAll || !updatesById ? staged.items : await withoutKeptLinks(staged, column);
+  let items = seesAll || !updatesById ? staged.items : await withoutKeptLinks(staged, column);
   const distinct = new Map<string, Part>();
   await inTurns(items, ({ row }) => {
     for (const part of partsOf(target, row.cells[position])) distinct.set(textOf(part), part);
@@ -163,6 +163,9 @@ async function fillLink(staged: StagedImport, column: LinkColumn): Promise<void>
     const chosen = staged.links.get(header);
     if (found && chosen) await applyChoices(search, found, chosen);
   }
+  // A reference to a record that is gone may be the row's own.
+  if (seesAll && updatesById && [...(found?.values() ?? [])].some((id) => id instanceof Unmatched))
+    items = await withoutKeptLinks(staged, column);
   const name = dataName(target);
   await inTurns(found ? items : [], (item) => {
     const cell = item.row.cells[position];

@@ -14,6 +14,7 @@ import { applyDefaults, findOtherProblems } from "./requests.js";
 import { admitSuppliedIds } from "./sequence.js";
 import { StagedImport } from "./staged.js";
 import { checkTotalsRow } from "./totals.js";
+import { dropUnchanged } from "./unchanged.js";
 import { skippedWarnings } from "./warnings.js";
 import { type OnProgress, Writer } from "./writer.js";
 
@@ -43,6 +44,7 @@ async function importOnce(
   await asOwnWork(context, fillFields(staged));
   await asOwnWork(context, fillLinks(staged));
   await asOwnWork(context, matchRecords(staged));
+  await asOwnWork(context, dropUnchanged(staged));
   applyDefaults(staged);
   checkNeededColumns(staged, prepared);
   const supplied = await admitSuppliedIds(staged);

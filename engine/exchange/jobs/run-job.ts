@@ -50,7 +50,7 @@ async function perform(
 
 /** Ends with an outcome in the folder, whatever the work does. */
 export async function runJob(
-  { log, storage }: Runtime,
+  { log, storage, ready }: Runtime,
   context: Context,
   job: Job | StoredJob,
   options: JobOptions = {},
@@ -78,7 +78,11 @@ export async function runJob(
     }
   };
   const reporting = report();
-  const outcome = await perform(context, folder, job, onProgress, options.file).catch((error: unknown): Outcome => ({
+  const work = async (): Promise<Outcome> => {
+    await ready?.();
+    return perform(context, folder, job, onProgress, options.file);
+  };
+  const outcome = await work().catch((error: unknown): Outcome => ({
     state: "failed",
     error: problemOf(toApiError(error, log)),
   }));

@@ -1,4 +1,5 @@
 // A JSON array of records, or JSON Lines.
+import { exactAt, ExactNumber, parseNotingDigits } from "../../model/exact-json.js";
 import { isObject } from "../../model/is-object.js";
 import { msg, sentences } from "../../model/message.js";
 import { parseIfJson } from "../../model/parse-if-json.js";
@@ -33,7 +34,7 @@ function invalid(text: string, error: unknown, line?: number): Error {
 
 function parse(text: string, line?: number): unknown {
   try {
-    return JSON.parse(text);
+    return parseNotingDigits(text);
   } catch (error) {
     throw invalid(text, error, line);
   }
@@ -57,7 +58,9 @@ export async function readJson(text: string): Promise<Table> {
     const cells: Cell[] = [];
     for (const [name, value] of Object.entries(record)) {
       if (!columns.has(name) && columns.set(name, columns.size).size > FILE_LIMITS.columns) throw tooWide();
-      cells[columns.get(name) as number] = value === null ? "" : { kind: "value", value };
+      const exact = exactAt(record, name);
+      const cell: Cell = exact instanceof ExactNumber ? { kind: "value", value, exact } : { kind: "value", value };
+      cells[columns.get(name) as number] = value === null ? "" : cell;
     }
     list.add(line, Array.from(cells));
   };

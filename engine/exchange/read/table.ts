@@ -1,4 +1,5 @@
 // What every format is read into.
+import { type ExactNumber, stringifyExactly } from "../../model/exact-json.js";
 import { type Message, msg } from "../../model/message.js";
 import { isGuarded } from "../formula-guard.js";
 import { checkHeap } from "../heap-guard.js";
@@ -10,8 +11,8 @@ export type TypedCell =
   | { readonly kind: "number"; readonly value: number; readonly shown: () => string }
   /** A workbook's date, as `2026-03-01` or `2026-03-01T09:30:00.000`. It has no zone. */
   | { readonly kind: "date"; readonly text: string }
-  /** As the API would take it. */
-  | { readonly kind: "value"; readonly value: unknown }
+  /** As the API would take it. `exact` has a number's digits, for a JSON field. */
+  | { readonly kind: "value"; readonly value: unknown; readonly exact?: ExactNumber }
   | { readonly kind: "unusable"; readonly text: string; readonly message: Message };
 
 /** Text is for the field's type to interpret, and "" is an empty cell. Undefined is one that the row does not have. */
@@ -68,7 +69,7 @@ export function textOf(cell: Cell): string {
   if (typeof cell !== "object") return cell ?? "";
   if (cell.kind === "number") return cell.shown();
   if (cell.kind !== "value") return cell.text;
-  return typeof cell.value === "string" ? cell.value : JSON.stringify(cell.value);
+  return typeof cell.value === "string" ? cell.value : stringifyExactly(cell.value);
 }
 
 /** The cell that a text file's text stands for. */

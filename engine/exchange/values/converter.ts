@@ -1,6 +1,8 @@
 // Turns a cell into what the API takes, by the field's declared type.
+import { parseExactly } from "../../model/exact-json.js";
 import { type FieldType, TextValue } from "../../model/field-type.js";
 import { CodedInvalidValue, invalidValue, msg } from "../../model/message.js";
+import { specialValueOf } from "../../model/special-values.js";
 import { fromSerial, timeFromSerial } from "../excel-dates.js";
 import { type Cell, textOf, type TypedCell } from "../read/table.js";
 import { readBoolean } from "./booleans.js";
@@ -126,7 +128,7 @@ const json: Converter = (cell) => {
   if (typeof cell === "object")
     return cell.kind === "number" ? cell.value : cell.kind === "value" ? cell.value : cell.text;
   try {
-    return cell.trim() === "" ? null : JSON.parse(cell);
+    return cell.trim() === "" ? null : parseExactly(cell);
   } catch {
     if (/^\s*[[{]/.test(cell)) throw invalidValue(msg`cell.notJson: Must be valid JSON.`);
     return cell;
@@ -171,11 +173,15 @@ export function converterFor(type: FieldType, cells: readonly Cell[], options: V
   const convert = byType(type, cells, options);
   const takesNumbers = isNumeric(type.column);
   return (cell) => {
+    // An export wrote it, and the record may hold it still. As a new value it is refused later.
+    const special = specialValueOf(type.column, typeof cell === "object" && cell.kind === "value" ? cell.value : cell);
+    if (special !== undefined) return special;
     if (typeof cell === "string") return convert(cell);
     if (cell.kind === "unusable") throw invalidValue(cell.message);
     if (cell.kind === "date" && takesNumbers)
       throw invalidValue(msg`cell.dateAsNumber: Is a date in the workbook, and must be a number.`);
     if (cell.kind !== "value" || typeof cell.value === "string") return convert(cell);
+    if (cell.exact && type.column.kind === "json") return cell.exact;
     // A JSON value has a type already, which the field itself checks.
     const isExact = typeof cell.value !== "number" || Math.abs(cell.value) <= Number.MAX_SAFE_INTEGER;
     return takesNumbers || typeof cell.value === "object" || !isExact || type.column.kind === "json"

@@ -1,6 +1,7 @@
 // Days and times as people write them.
 import { isCalendarDay } from "../../model/fields/date.js";
 import { invalidValue, msg } from "../../model/message.js";
+import { instantAt, offsetsOf } from "../../model/zone-offsets.js";
 
 export const DATE_ORDERS = ["dmy", "mdy", "ymd"] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];
@@ -88,20 +89,13 @@ export function readDate(written: string): WrittenDate {
 
 /** Gives the instant at which a zone's clocks show a time. Throws a RangeError for a zone that is unknown. */
 export function clockOf(timeZone: string): (wallClock: string) => string {
-  const names = new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
-  const offsetAt = (instant: number): number => {
-    const [, sign, hours = 0, minutes = 0, seconds = 0] =
-      /GMT([-+])(\d\d):(\d\d)(?::(\d\d))?/.exec(names.format(instant)) ?? [];
-    return (sign === "-" ? -1000 : 1000) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
-  };
+  const offsetAt = offsetsOf(timeZone);
   return (wallClock) => {
     const shown = Date.parse(`${wallClock}Z`);
     if (Number.isNaN(shown)) throw invalidValue(msg`cell.notTime: Must be a time of day that exists.`);
-    const offsets = new Set([offsetAt(shown - 86_400_000), offsetAt(shown + 86_400_000)]);
-    // Where clocks go back, a time comes twice: this is the first.
-    const offset = [...offsets].find((one) => offsets.size === 1 || offsetAt(shown - one) === one);
-    if (offset === undefined)
+    const instant = instantAt(offsetAt, shown);
+    if (instant + offsetAt(instant) !== shown)
       throw invalidValue(msg`cell.skippedTime: Does not exist in ${{ timeZone }}: the clocks went forward then.`);
-    return new Date(shown - offset).toISOString();
+    return new Date(instant).toISOString();
   };
 }

@@ -37,7 +37,7 @@ export async function runExchange(
     const runtime = createRuntime({ app, db, settings, log, watchers });
     const deadline = began + Math.max(msLeft - RESERVE_MS, msLeft / 2);
     await invocations.run(began + msLeft - Date.now(), () =>
-      runJob(runtime, { engine: runtime.engine, db, caller: job.caller }, job, { deadline }),
+      runJob(runtime, { engine: runtime.engine, db: runtime.db, caller: job.caller }, job, { deadline }),
     );
     await watchers?.flush(db, log);
     log.info("job", { kind: job.task.kind, resource: job.resource, ms: Date.now() - began, user: job.caller.user?.id });

@@ -13,6 +13,7 @@ import type { SignedInUser } from "../../model/rules.js";
 import { toApiError } from "../../records/to-api-error.js";
 import { createRuntime } from "../../runtime.js";
 import { createHandler } from "../handler.js";
+import { isNeverRefused } from "../load-shedder.js";
 import { countStatements } from "./count-statements.js";
 import { asViewerSent, EDGE_SECRET_VARIABLE } from "./edge.js";
 import { type HttpEvent, type HttpResult, toRequest, toResult } from "./events.js";
@@ -53,7 +54,10 @@ export function httpFunction(app: App, loadGraphql?: () => Promise<GraphqlApi>):
     const gateway = readGateway(process.env);
     const watchers = gateway && new GatewayWatchers(gateway, { ...process.env });
     const runtime = createRuntime({ app, db, settings, log, watchers, handOver: handOverIn({ ...process.env }) });
+    const { ready } = runtime;
     const handle = createHandler(runtime, {
+      // A health check must not wake the database.
+      admit: ready && ((request, work) => (isNeverRefused(request) ? work() : ready().then(work))),
       graphql: graphqlApi && (async () => graphqlApi),
       onResponse(call) {
         tally.user = call.userId;

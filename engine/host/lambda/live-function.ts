@@ -79,6 +79,7 @@ export async function startLiveFunction(
   const live: GatewayLive = { ...(await createLive(runtime, LIVE_LIMITS.messageBytes - ENVELOPE_BYTES)), aws };
 
   const handle: LiveFunction = async (event, context) => {
+    if ("deliver" in event || event.requestContext.eventType === "MESSAGE") await runtime.ready?.();
     if ("deliver" in event) {
       // A function with a short timeout still takes its first step.
       const reserve = Math.min(TIME_FOR_A_STEP_MS, (context?.getRemainingTimeInMillis() ?? 0) / 2);

@@ -1,3 +1,4 @@
+import type { FieldType } from "../field-type.js";
 import { Id } from "../fields/id.js";
 import { membersOf, resourceOptionsOf } from "../declarations/registry.js";
 import { SetupError } from "../errors.js";
@@ -54,8 +55,8 @@ export function declarationError(problems: Iterable<string>): SetupError {
   return new SetupError(`The schema has ${lines.length} problem${lines.length > 1 ? "s" : ""}:\n${lines.join("\n")}`);
 }
 
-/** Builds the frozen model, or throws one error that lists every problem. */
-export function buildModel(declared: ModelDeclaration): Model {
+/** Builds the frozen model, or throws one error that lists every problem. `retype` may replace each field's type. */
+export function buildModel(declared: ModelDeclaration, retype?: (type: FieldType) => FieldType): Model {
   const problems: string[] = [];
   const report: Report = (subject, problem) => void problems.push(`${subject} ${problem}`);
   const byClass = new Map<ResourceClass, UnfinishedResource>();
@@ -63,7 +64,11 @@ export function buildModel(declared: ModelDeclaration): Model {
 
   for (const [position, target] of declared.resources.entries()) {
     const unfinished = startClass(target, position, report);
-    if (unfinished) byClass.set(target, unfinished);
+    if (!unfinished) continue;
+    const declarations = unfinished.declarations.map((one) =>
+      retype && one.kind === "field" ? { ...one, type: retype(one.type) } : one,
+    );
+    byClass.set(target, { ...unfinished, declarations });
   }
   for (const unfinished of byClass.values()) addFields(build, unfinished);
   addRelations(build);

@@ -109,7 +109,7 @@ export function decimalType(rules: DecimalRules = {}): FieldType {
         throw invalidValue(message);
       }
     },
-    fromStored: (text) => (scale > 0 && text.at(-scale - 1) === "." ? text : (atScale(text, scale) ?? null)),
+    fromStored: (text) => (scale > 0 && text.at(-scale - 1) === "." ? text : (atScale(text, scale) ?? text)),
   };
 }
 

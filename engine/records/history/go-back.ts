@@ -9,6 +9,7 @@ import { linkableScope, requirePermission } from "../plan/access.js";
 import { idOnly } from "../plan/selection.js";
 import { readByIds, RecordsById } from "../read-by-ids.js";
 import type { WriteOptions } from "../requests.js";
+import { copyField } from "../stored-texts.js";
 import { inTransaction } from "../transaction.js";
 import { runWrite } from "../write/run.js";
 import { changedNames, compareId, type LogEntry } from "./entries.js";
@@ -41,7 +42,7 @@ async function stateAt(
   if (unknown.size === 0) return state;
   for await (const next of eachEntry(context, [...conditions, compareId(context, "id", ">", entry.id)], "id")) {
     for (const name of changedNames(next))
-      if (name in next.before && unknown.delete(name)) state[name] = next.before[name];
+      if (name in next.before && unknown.delete(name)) copyField(next.before, state, name);
     if (unknown.size === 0) break;
   }
   return state;
@@ -92,6 +93,6 @@ export async function revertRecord(
     // The old lock version would count as a stale one.
     delete writable[lockVersionOf(resource)?.name ?? ""];
     const data = skipMissing ? await withoutMissing(context, resource, writable) : writable;
-    return runWrite(context, { action: "update", resource, id: trail.id, data, versions }, select);
+    return runWrite(context, { action: "update", resource, id: trail.id, data, versions, logged: state }, select);
   });
 }

@@ -1,6 +1,7 @@
 // A snapshot is a JSON object: stored text by column name, and lists of stored ids by the name of their relation.
 // An update's two snapshots hold every short field, and the long ones and the lists that changed. A create's or a
 // delete's holds every field, the lists that the record owns, and any other list that was read and is not empty.
+// Where a column prints fewer digits than it holds, as MySQL's FLOAT does, all of them are under a second key.
 import { isDeepStrictEqual } from "node:util";
 import { TEXT } from "../../db/own-values.js";
 import { join, joinText, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
@@ -8,6 +9,7 @@ import type { Value } from "../../model/field-type.js";
 import type { Field, ResourceModel } from "../../model/model.js";
 import type { RecordData } from "../context.js";
 import type { SqlBuilder } from "../sql/builder.js";
+import { mayReadWithLoss, noteStoredText, storedTextOf } from "../stored-texts.js";
 
 type Snapshot = Record<string, string | readonly string[] | null>;
 
@@ -15,15 +17,25 @@ const loggedFields = ({ fields }: ResourceModel): Field[] => fields.filter(({ ty
 
 const isLong = ({ key }: ResourceModel, field: Field): boolean => field.type.unbounded === true && !key.has(field);
 
+const exactKey = (column: string): string => `$exact:${column}`;
+
+function entriesOf(record: RecordData, { name, column, type }: Field): [string, string | null][] {
+  const value = record[name] as Value | null;
+  const exact = storedTextOf(record, name, value);
+  if (exact === undefined) return [[column, value === null ? null : type.toStored(value)]];
+  if (type.column.kind !== "float" || value === null || type.fromStored(exact) === value) return [[column, exact]];
+  return [
+    [column, type.toStored(value)],
+    [exactKey(column), exact],
+  ];
+}
+
 /** `other` is the record on the other side of an update. */
 export function toSnapshot(resource: ResourceModel, record: RecordData, other?: RecordData): string {
   const differs = (name: string): boolean => name in (other ?? {}) && !isDeepStrictEqual(record[name], other?.[name]);
   const entries: [string, Snapshot[string]][] = [];
   for (const field of loggedFields(resource)) {
-    const { name, column, type } = field;
-    const value = record[name] as Value | null;
-    if (!other || !isLong(resource, field) || differs(name))
-      entries.push([column, value === null ? null : type.toStored(value)]);
+    if (!other || !isLong(resource, field) || differs(field.name)) entries.push(...entriesOf(record, field));
   }
   for (const [name, { target, owning }] of resource.idLists) {
     const ids = record[name] as Value[] | undefined;
@@ -59,9 +71,12 @@ export function snapshotSql(builder: SqlBuilder, resource: ResourceModel, alias:
 export function fromSnapshot(resource: ResourceModel, text: string | null): RecordData {
   const snapshot = new Map(Object.entries(JSON.parse(text ?? "{}") as Snapshot));
   const record: RecordData = {};
-  for (const { name, column, formerColumns, type } of loggedFields(resource)) {
-    const stored = [column, ...formerColumns].map((key) => snapshot.get(key)).find((value) => value !== undefined);
+  for (const field of loggedFields(resource)) {
+    const { name, column, formerColumns, type } = field;
+    const key = [column, ...formerColumns].find((one) => snapshot.has(one)) ?? column;
+    const [stored, exact = stored] = [snapshot.get(key), snapshot.get(exactKey(key))];
     if (stored === null || typeof stored === "string") record[name] = stored === null ? null : type.fromStored(stored);
+    if (typeof exact === "string" && mayReadWithLoss(field)) noteStoredText(record, name, exact);
   }
   for (const [name, { target }] of resource.idLists) {
     const ids = snapshot.get(name);

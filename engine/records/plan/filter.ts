@@ -4,8 +4,10 @@ import { isObject } from "../../model/is-object.js";
 import { LIMITS } from "../../model/limits.js";
 import { badRequest, msg } from "../../model/message.js";
 import type { Field } from "../../model/model.js";
+import { specialValueOf } from "../../model/special-values.js";
 import { quote, suggestionOrChoices } from "../../model/suggest.js";
 import type { RequestUsage } from "../limits/request-usage.js";
+import { comparing, oneOf } from "./comparisons.js";
 import { allOf, type Condition } from "./condition.js";
 import { type AccessScope, findMember, readParameter, scopeOfTarget } from "./access-scope.js";
 
@@ -48,6 +50,11 @@ function readOperand(type: FieldType, input: unknown, path: string): Value {
   return readParameter(path, () => parseValue(type, input), hint);
 }
 
+/** A value that only a read gives, such as infinity, can be looked for too. */
+function readSought(type: FieldType, input: unknown, path: string): Value {
+  return specialValueOf(type.column, input instanceof TextValue ? input.text : input) ?? readOperand(type, input, path);
+}
+
 function planOperator(field: Field, operator: Operator, input: unknown, path: string, budget: FilterBudget): Condition {
   switch (operator) {
     case "ne":
@@ -60,8 +67,18 @@ function planOperator(field: Field, operator: Operator, input: unknown, path: st
     case "in": {
       const list: unknown[] = Array.isArray(input) ? input : [input];
       spend(budget, "filterValues", list.length);
-      return { kind: "in", field, values: list.map((element) => readOperand(field.type, element, path)) };
+      return oneOf(
+        field,
+        list.map((element) => readSought(field.type, element, path)),
+      );
     }
+    case "eq":
+      return comparing(field, operator, readSought(field.type, input, path));
+    case "lt":
+    case "lte":
+    case "gt":
+    case "gte":
+      return comparing(field, operator, readOperand(field.type, input, path));
     default:
       return { kind: operator, field, value: readOperand(field.type.element ?? field.type, input, path) };
   }

@@ -42,6 +42,8 @@ export interface Selection extends Content {
   readonly toMany: readonly ToManySelection[];
   readonly counts: readonly Related<ToManyRelation>[];
   readonly computed?: readonly ComputedField[];
+  /** Its records carry their stored texts, for the log. */
+  readonly exact?: boolean;
   readonly version?: Content;
   readonly can?: Readonly<Record<"update" | "delete", Condition>>;
   /** Conditions whose outcome, for each record, comes back as a boolean. */

@@ -5,6 +5,7 @@ import type { Field, ManyToManyRelation } from "../../model/model.js";
 import type { Condition } from "../plan/condition.js";
 import { CAN } from "../requests.js";
 import { byKey } from "../plan/sort.js";
+import { mayReadWithLoss, noteStoredText } from "../stored-texts.js";
 import { orderBy, orderTerms } from "./order.js";
 import type { SqlBuilder } from "./builder.js";
 import { versionSql } from "./version.js";
@@ -95,6 +96,10 @@ export class Projection {
     const { builder } = this;
     const idAt = this.add(builder.id(selection.resource, alias).text);
     const steps = selection.fields.map((field) => this.#field(field, alias));
+    for (const field of selection.exact ? selection.fields.filter(mayReadWithLoss) : []) {
+      const at = this.add(builder.dialect.readExactly(builder.column(alias, field), field.type.column));
+      steps.push((record, cells) => cells[at] !== null && noteStoredText(record, field.name, cells[at] as string));
+    }
     for (const { name, from, compute } of selection.computed ?? []) {
       const inputs = from.map((field) => this.#field(field, alias));
       steps.push((record, cells) => {

@@ -54,7 +54,7 @@ async function createPiece(
   const all = await progress.prepare(context, resource, await readBack(context, resource, piece));
   const returning = all.filter(({ isOrphan }) => !isOrphan);
   const requests = returning.map(
-    ({ given }) => ({ action: "create", resource, data: {}, given, restores: true }) as const,
+    ({ given, logged }) => ({ action: "create", resource, data: {}, given, logged, restores: true }) as const,
   );
   const planned = planWrites({ user: context.caller.user, system: true }, requests).flat();
   await run(planned.map((write, place) => ({ ...write, links: returning[place]?.links ?? write.links })));

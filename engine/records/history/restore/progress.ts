@@ -12,6 +12,7 @@ import { type Along, type Cleared, keyOf, parentsOf, type Taken, targetsIn } fro
 export interface Returning {
   readonly id: Value;
   readonly given: ReadonlyMap<Field, Value | null>;
+  readonly logged: RecordData;
   readonly links: ReadonlyMap<ManyToManyRelation, readonly Value[]>;
   /** It points to a record that is gone, and that it would have gone with. */
   readonly isOrphan: boolean;
@@ -108,6 +109,6 @@ export class RestoreProgress {
           if (given.has(field)) given.set(field, null);
       }
     }
-    return { id, given, links, later, isOrphan };
+    return { id, given, logged: record, links, later, isOrphan };
   }
 }

@@ -72,7 +72,15 @@ async function planOwn(
   const { resource } = trail.scope;
   const given = new Map([...returning.given, ...resource.key.valuesOf(trail.id)]);
   const sent = isObject(data) ? { ...data, id: undefined } : data;
-  const request = { action: "create", resource, data: sent, given, restores: true, permission } as const;
+  const request = {
+    action: "create",
+    resource,
+    data: sent,
+    given,
+    restores: true,
+    logged: returning.logged,
+    permission,
+  } as const;
   const [own, ...children] = planWrites(context.caller, [request]).flat() as [PlannedWrite, ...PlannedWrite[]];
   const links = [...(await linksOf(context, trail, returning))].filter(([relation]) => !own.links.has(relation));
   // Under the default rule a restore is a create, which points only to what its caller can see.

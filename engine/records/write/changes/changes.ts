@@ -36,6 +36,7 @@ export function wholeRecord(resource: ResourceModel, inverse: ReadonlySet<ManyTo
     ...idOnly(resource),
     fields: resource.fields.filter(({ type }) => !type.secret),
     idLists: lists.map(([key, relation]) => ({ key, relation })),
+    exact: resource.history,
     computed: hasHooks(resource) ? [...resource.computed.values()] : [],
   };
 }

@@ -1,6 +1,7 @@
 // A value that comes back as it was read is no change, even if it breaks the class's rules or would be normalized.
+import { isDeepStrictEqual } from "node:util";
 import { stringifyExactly } from "../../../model/exact-json.js";
-import { type FieldType, TextValue, toCode, type Value } from "../../../model/field-type.js";
+import { type FieldType, parseValue, TextValue, toCode, unlessInvalid, type Value } from "../../../model/field-type.js";
 import { specialValueOf } from "../../../model/special-values.js";
 
 /** The record's value is being fetched, and the write will be planned again. */
@@ -22,6 +23,14 @@ export function mayBeAsRead(type: FieldType, input: unknown, parsed: unknown): b
 }
 
 export function isAsRead(type: FieldType, input: unknown, stored: Value | null): boolean {
+  if (
+    input !== null &&
+    isDeepStrictEqual(
+      unlessInvalid(() => parseValue(type, input)),
+      stored,
+    )
+  )
+    return true;
   if (input instanceof TextValue) {
     if (stored === null) return input.text === "";
     return asLines(input.text) === asLines(typeof stored === "object" ? stringifyExactly(stored) : String(stored));

@@ -16,6 +16,7 @@ import {
 } from "../../../model/message.js";
 import type { BelongsToRelation, Field, ManyToManyRelation, Relation, ResourceModel } from "../../../model/model.js";
 import { followsFromOthers } from "../../../model/parts.js";
+import { specialValueOf } from "../../../model/special-values.js";
 import { quote, suggestion } from "../../../model/suggest.js";
 import type { Caller, RecordData } from "../../context.js";
 import { passes } from "../../plan/access.js";
@@ -152,6 +153,8 @@ export function readInput(
   let hasStoredValues = false;
   const read = (field: Field): Value | NewRecord | null => {
     const input = field.type.column.kind === "json" ? exactAt(data, field.name) : data[field.name];
+    // A revert may return to infinity or a zero date, which no new value can be.
+    if (input === request.logged?.[field.name] && specialValueOf(field.type.column, input)) return input as Value;
     if (!storedOf || field.type.secret) return readValue(field, input);
     return readOverStored(field, input, () => {
       hasStoredValues = true;

@@ -11,6 +11,7 @@ import { notFound } from "../../get.js";
 import { type Permission, requirePermission, scopeForWriter, writeDenied } from "../../plan/access.js";
 import type { AccessScope } from "../../plan/access-scope.js";
 import { NewRecord, type WriteRequest } from "../../requests.js";
+import { storedTextOf } from "../../stored-texts.js";
 import { atErrorPath, InvalidWrites } from "../error-path.js";
 import type { Stored } from "./as-read.js";
 import { childRequests, tooManyWrites } from "./children.js";
@@ -136,10 +137,16 @@ export function withIds(write: PlannedWrite, created: ReadonlyMap<NewRecord, Val
 }
 
 /** The values as the text that a statement binds, by column. */
-export function storedValues({ values, hashes }: Pick<ReadyWrite, "values" | "hashes">): Map<Field, string | null> {
+export function storedValues({
+  values,
+  hashes,
+  logged,
+}: Pick<ReadyWrite, "values" | "hashes" | "logged">): Map<Field, string | null> {
   const stored = new Map<Field, string | null>();
   for (const [field, value] of values) {
-    if (value === null) stored.set(field, null);
+    const exact = storedTextOf(logged, field.name, value);
+    if (exact !== undefined) stored.set(field, exact);
+    else if (value === null) stored.set(field, null);
     else stored.set(field, hashOf(field.type) ? (hashes.get(field) ?? null) : field.type.toStored(value));
   }
   return byColumn(stored);

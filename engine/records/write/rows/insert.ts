@@ -2,7 +2,7 @@ import { DatabaseError } from "../../../db/database-error.js";
 import type { Executor } from "../../../db/database.js";
 import type { Dialect } from "../../../db/dialects/dialect.js";
 import { sourceRef } from "../../../db/ids/source-ref.js";
-import { join, joinText, raw, type Sql, sql, type SqlText, sqlText } from "../../../db/sql.js";
+import { join, joinText, raw, type Sql, sql, type SqlText, sqlText, Untyped } from "../../../db/sql.js";
 import type { Value } from "../../../model/field-type.js";
 import type { Field, ResourceModel } from "../../../model/model.js";
 import { joinTexts } from "../../../model/parts.js";
@@ -30,9 +30,14 @@ function idOf({ key }: ResourceModel, stored: Texts): Value | undefined {
   return text === undefined ? undefined : key.fromText(text);
 }
 
-function newRow(dialect: Dialect, resource: ResourceModel, stored: Texts): NewRow {
+function newRow(dialect: Dialect, resource: ResourceModel, stored: Texts, asStored = false): NewRow {
   const row: NewRow = new Map();
-  for (const [field, text] of stored) row.set(field, dialect.bind(text, field.type.column));
+  for (const [field, text] of stored) {
+    const { column } = field.type;
+    // A cast to jsonb would respell the text, which a column of type json keeps as it is.
+    const isVerbatim = asStored && column.kind === "json" && text !== null;
+    row.set(field, isVerbatim ? sql`${new Untyped(text)}` : dialect.bind(text, column));
+  }
   const { idSource, key } = resource;
   const sequence = idSource.kind === "sequence" && !row.has(key.soleField) && sourceRef(resource);
   const drawn = sequence && dialect.nextValue(sequence.name);
@@ -74,7 +79,7 @@ const insertGroup: RowWriter["run"] = async (context, group, after) => {
   const rows = group.map((write, place) => {
     const stored = all[place] as Texts;
     const given = joinsIds ? idOf(resource, stored) : key.isDerived ? undefined : key.idIn(write.values);
-    return { write, stored, given, row: newRow(dialect, resource, stored) };
+    return { write, stored, given, row: newRow(dialect, resource, stored, write.restores) };
   });
   const used = resource.storedFields.filter((field) => rows.some(({ row }) => row.has(field)));
   const fields = used.length > 0 ? used : key.fields;

@@ -15,7 +15,7 @@ import { requireLinkable } from "./references.js";
 import { type BeforeStep, CURRENT } from "./step.js";
 
 function withDigitsKept(write: ReadyWrite, { name, type }: Field, value: Value | null): Value | null {
-  if (value === null || type.column.kind !== "json") return value;
+  if (value === null || type.column.kind !== "json" || write.logged) return value;
   try {
     return withStoredDigits(value, (write.current?.[name] ?? null) as Value | null);
   } catch (error) {
@@ -87,6 +87,9 @@ export const KEEP_DIFFERENCES: BeforeStep = {
   toSql(_context, write) {
     const fields = [...write.values.keys()];
     if (fields.length === 0 || write.links.size > 0 || fields.some(({ type }) => type.secret)) return undefined;
+    // A time that the clocks skipped is read as another, which is stored differently.
+    if ([...write.values].some(([{ type }, value]) => value !== null && type.comparisons?.("eq", value)))
+      return undefined;
     if (write.hasStoredValues || write.unseen?.length) return undefined;
     return {
       onlyIf: (builder) => {
