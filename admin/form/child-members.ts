@@ -16,7 +16,8 @@ const childRows: Widget = {
 };
 
 function tableOf({ target, backKey }: Children): ChildTable {
-  const open = membersOf(target).filter(({ name, writable }) => writable !== "never" && name !== backKey.name);
+  const fromParent = [backKey.name, ...(backKey.sets ?? [])];
+  const open = membersOf(target).filter(({ name, writable }) => writable !== "never" && !fromParent.includes(name));
   const needed = open.filter((member) => isRequired(member, undefined));
   const cells = open.filter(
     (member) => member.name !== "id" && fitsCell(member) && (!widgetOf(member).bulky || needed.includes(member)),
@@ -30,8 +31,9 @@ export function childMembersOf(resource: ResourceMeta, resources: readonly Resou
   return childrenOf(resource, resources).flatMap((children) => {
     const { relation, target, backKey } = children;
     const table = tableOf(children);
-    const isOpen =
-      backKey.writable === "always" && table.cells.length > 0 && (table.mayAdd || (!isNew && target.can.update));
+    // A child whose whole key is its parent is no row in a list: there is at most one.
+    const takesRows = backKey.writable === "always" || (backKey.writable === "onCreate" && !backKey.unique);
+    const isOpen = takesRows && table.cells.length > 0 && (table.mayAdd || (!isNew && target.can.update));
     if (!isOpen) return [];
     return {
       ...relationMember(relation),

@@ -18,6 +18,7 @@ import {
 } from "@mui/material";
 import { type ReactNode, useImperativeHandle, useRef } from "react";
 import { flushSync } from "react-dom";
+import type { Member } from "../model/members.js";
 import { mayDo } from "../model/row.js";
 import { inSentence } from "../model/wording.js";
 import { CellInput, cellWidthOf, changedTint } from "../rows/cell-input.js";
@@ -26,7 +27,7 @@ import { MemberValue } from "../widgets/member-value.js";
 import { widgetOf } from "../widgets/registry.js";
 import type { InputProps } from "../widgets/widget.js";
 import type { ChildTable } from "./child-edits.js";
-import { isRequired } from "./drafts.js";
+import { isRequired, isWritable } from "./drafts.js";
 import { revealError } from "./reveal-error.js";
 import { type ChildLine, useChildRows } from "./use-child-rows.js";
 
@@ -42,6 +43,7 @@ const inView = { position: "sticky", left: 4, maxWidth: "calc(100cqw - 8px)", wh
 function Line({ line, table: { target, cells } }: { readonly line: ChildLine; readonly table: ChildTable }): ReactNode {
   const { row, name, drafts, removed, messages } = line;
   const isFixed = row !== undefined && (removed || !mayDo(target, "update", row));
+  const isShown = (member: Member): boolean => isFixed || !isWritable(member, row);
   const aboutRow = messages[""] ?? (removed ? Object.values(messages).join(" ") : undefined);
   return (
     <>
@@ -51,12 +53,12 @@ function Line({ line, table: { target, cells } }: { readonly line: ChildLine; re
             key={member.name}
             align={widgetOf(member).align}
             sx={{
-              "&&": { p: 0.5, px: isFixed ? 2 : 0.5 },
+              "&&": { p: 0.5, px: isShown(member) ? 2 : 0.5, verticalAlign: isShown(member) ? "middle" : undefined },
               textDecoration: removed ? "line-through" : undefined,
               "&& .MuiInputBase-root": member.name in drafts ? { bgcolor: changedTint } : {},
             }}
           >
-            {isFixed ? (
+            {row && isShown(member) ? (
               <MemberValue member={member} row={row} compact />
             ) : (
               <CellInput

@@ -26,11 +26,18 @@ export function prefillFromQuery(members: readonly Member[], query: URLSearchPar
   );
 }
 
+/** A part of the key that the database numbers. */
+const isNumbered = ({ writable, hasDefault, default: constant }: Member): boolean =>
+  writable === "onCreate" && hasDefault && constant === undefined;
+
 /** A record's values, less those that no second record can have. */
 export function prefillFromRow(members: readonly Member[], row: Row): Drafts {
   const copied = members.filter(
     (member) =>
       mayPrefill(member) && member.readable && !member.unique && !widgetOf(member).notCopied && member.name !== "id",
   );
-  return draftsOf(copied, row);
+  return draftsOf(
+    copied.filter((member) => !isNumbered(member)),
+    row,
+  );
 }

@@ -33,10 +33,22 @@ export function relationMember(link: RelationMeta): Member {
   };
 }
 
+/**
+ * Whether a composite relation's picker fills the field, so that an input of its own could only disagree with it. A
+ * relation that may be empty leaves a field its input where that has a use without it.
+ */
+function isSetByPicker(field: FieldMeta, fields: readonly FieldMeta[]): boolean {
+  const standsAlone = field.required || field.relation !== undefined;
+  return fields.some(
+    ({ sets, writable, required }) => writable !== "never" && sets?.includes(field.name) && (required || !standsAlone),
+  );
+}
+
 export function membersOf({ path, fields, relations }: ResourceMeta): Member[] {
   return [
     ...fields.map((field) => ({
       ...field,
+      writable: isSetByPicker(field, fields) ? "never" : field.writable,
       resource: path,
       link: relations.find(({ name }) => name === field.relation),
     })),

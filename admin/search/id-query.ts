@@ -8,6 +8,9 @@ export interface IdQuery {
 const ID_SHAPES: Readonly<Record<string, RegExp>> = {
   serial: /^\d+$/,
   bigInteger: /^-?\d+$/,
+  integer: /^-?\d+$/,
+  date: /^\d{4}-\d\d-\d\d$/,
+  key: /^[\w-]*~[\w~-]*$/,
   uuid: /^[\da-f-]{36}$/i,
 };
 

@@ -1,16 +1,15 @@
 import { snakeCase } from "change-case";
-import type { LiveColumn, LiveIndex, LiveTable } from "../../engine/db/catalog/catalog.js";
+import type { LiveColumn, LiveForeignKey, LiveIndex, LiveTable } from "../../engine/db/catalog/catalog.js";
 import { ownsColumn } from "../../engine/db/migrations/ownership.js";
 import { tableName } from "../../engine/model/table-ref.js";
 import { Code, type Finding, type Member, type Options } from "./declarations.js";
 import type { UnfinishedClass, FindTarget, Target } from "./unfinished-class.js";
 import { fieldOf, fillingGuessOf, fillingOf } from "./field-of.js";
-import { identifierOf } from "./names.js";
+import { type KeyColumn, keyColumnsOf } from "./key-of.js";
+import { identifierOf, isTooLong, LONGEST_NAME_BYTES } from "./names.js";
+import { addSharedRelations } from "./shared-relations.js";
 
 const SECRET = /(^|_)(password|passwd|pwd|passphrase|secret)(_(hash|digest|salt|key))?$/;
-const LONGEST_NAME_BYTES = 63;
-
-export const isTooLong = (name: string): boolean => Buffer.byteLength(name) > LONGEST_NAME_BYTES;
 
 export function uniqueKeysOf({ indexes, primaryKey }: LiveTable): LiveIndex[] {
   const primary = { name: "primary", columns: primaryKey, unique: true, lowered: [], special: false };
@@ -18,9 +17,9 @@ export function uniqueKeysOf({ indexes, primaryKey }: LiveTable): LiveIndex[] {
 }
 
 /** `customer` for `customer_id`, for `id_customer`, and for `customer_code` where the key is `code`. */
-export function stemOf(column: string, { keyColumn, name }: Target): string {
+export function stemOf(column: string, { keyColumns, name }: Target): string {
   const words = snakeCase(identifierOf(column, name.toLowerCase())).split("_");
-  const marks = ["id", "fk", snakeCase(keyColumn)];
+  const marks = ["id", "fk", ...keyColumns.map((key) => snakeCase(key))];
   const stem = marks.includes(words.at(-1) ?? "")
     ? words.slice(0, -1)
     : words.slice(marks.includes(words[0] ?? "") ? 1 : 0);
@@ -36,8 +35,15 @@ function report(
   findings.push({ kind, subject: `${tableName(table)}.${name}`, reason });
 }
 
-function commonOptions({ table }: UnfinishedClass, column: LiveColumn, usualColumn: string): Options {
-  const isUnique = uniqueKeysOf(table).some(({ columns }) => columns.length === 1 && columns[0] === column.name);
+/** The one column of a key that is declared with `key`. */
+const solePartOf = ({ key }: UnfinishedClass): LiveColumn | undefined =>
+  "parts" in key && key.parts.length === 1 ? key.parts[0] : undefined;
+
+function commonOptions(newClass: UnfinishedClass, column: LiveColumn, usualColumn: string): Options {
+  const { table } = newClass;
+  const isUnique =
+    column !== solePartOf(newClass) &&
+    uniqueKeysOf(table).some(({ columns }) => columns.length === 1 && columns[0] === column.name);
   return {
     column: column.name === usualColumn ? undefined : column.name,
     // Where the field's name has lost letters of the column's, the label keeps them.
@@ -48,8 +54,7 @@ function commonOptions({ table }: UnfinishedClass, column: LiveColumn, usualColu
   };
 }
 
-function addId(newClass: UnfinishedClass): void {
-  const { column, options, guess } = newClass.key;
+function addId(newClass: UnfinishedClass, { column, options, guess }: KeyColumn): void {
   if (guess) report(newClass, "check", column, guess);
   newClass.fieldNames.set(column.name, "id");
   newClass.members.push({
@@ -61,14 +66,41 @@ function addId(newClass: UnfinishedClass): void {
   });
 }
 
-function relationOf(newClass: UnfinishedClass, column: LiveColumn, findTarget: FindTarget): Member | undefined {
-  const key = newClass.table.foreignKeys.find(({ columns }) => columns.length === 1 && columns[0] === column.name);
-  if (!key) return undefined;
-  const target = findTarget(key.table, key.targetColumns[0]);
+/** The column's foreign key: of several, the first that points to a class. */
+function pointerOf(
+  { table }: UnfinishedClass,
+  column: LiveColumn | undefined,
+  findTarget: FindTarget,
+): { key?: LiveForeignKey; target?: Target } {
+  const pointers = table.foreignKeys
+    .filter(({ columns }) => columns.length === 1 && columns[0] === column?.name)
+    .map((key) => ({ key, target: findTarget(key.table, key.targetColumns) }));
+  return pointers.find(({ target }) => target) ?? pointers[0] ?? {};
+}
+
+/** Two tables can have keys that point to each other, and then neither can take its ids from the other. */
+function isOwnAncestor(newClass: UnfinishedClass, findTarget: FindTarget): boolean {
+  const parentOf = (one: UnfinishedClass): UnfinishedClass | undefined =>
+    pointerOf(one, solePartOf(one), findTarget).target?.newClass;
+  const ancestors = new Set<UnfinishedClass>();
+  for (let next = parentOf(newClass); next && !ancestors.has(next); next = parentOf(next)) ancestors.add(next);
+  return ancestors.has(newClass);
+}
+
+/** Adds the foreign key that it stands for to `served`. */
+function relationOf(
+  newClass: UnfinishedClass,
+  column: LiveColumn,
+  findTarget: FindTarget,
+  served: LiveForeignKey[],
+): Member | undefined {
+  const { key, target } = pointerOf(newClass, column, findTarget);
+  if (!key || (column === solePartOf(newClass) && isOwnAncestor(newClass, findTarget))) return undefined;
   if (!target) {
     const reason = `is a plain field, since ${tableName(key.table)}.${key.targetColumns[0]}, which it points to, is no class's id`;
     return report(newClass, "check", column, reason);
   }
+  served.push(key);
   const name = newClass.names.claim([stemOf(column.name, target)], (stem) => [`${stem}Id`]);
   const usable = key.onDelete === "cascade" || (key.onDelete === "clear" && column.nullable);
   const traits = newClass.sample.traitsOf(column);
@@ -104,7 +136,8 @@ function valueOf(newClass: UnfinishedClass, column: LiveColumn): Member {
   if (guess) report(newClass, "check", column, guess);
 
   const name = newClass.names.claim([identifierOf(column.name, "field")]);
-  const secret = declared.type === "string" && SECRET.test(snakeCase(column.name));
+  const secret =
+    !keyColumnsOf(newClass.key).includes(column) && declared.type === "string" && SECRET.test(snakeCase(column.name));
   if (secret)
     report(newClass, "check", column, "looks like a secret, so nobody may read it; a write stores it as it is sent");
   else if (fieldType.sortable) newClass.fieldNames.set(column.name, name);
@@ -118,18 +151,24 @@ function valueOf(newClass: UnfinishedClass, column: LiveColumn): Member {
   return { ...declared, name, options, optional: column.nullable };
 }
 
-/** The id, and then a field or a belongs-to relation for each column that can have one. */
+/** The key, and then a field or a belongs-to relation for each column that can have one. */
 export function addColumns(newClass: UnfinishedClass, findTarget: FindTarget): void {
-  addId(newClass);
-  const seen = new Set([newClass.key.column.name.toLowerCase()]);
-  for (const column of newClass.table.columns.filter((other) => other !== newClass.key.column)) {
+  const { key, table } = newClass;
+  const own = keyColumnsOf(key);
+  const seen = new Set(own.map(({ name }) => name.toLowerCase()));
+  const served: LiveForeignKey[] = [];
+  const add = (column: LiveColumn): void =>
+    void newClass.members.push(relationOf(newClass, column, findTarget, served) ?? valueOf(newClass, column));
+  if ("parts" in key) own.forEach(add);
+  else addId(newClass, key);
+  for (const column of table.columns.filter((other) => !own.includes(other))) {
     if (isTooLong(column.name)) report(newClass, "unmapped", column, `has a name of over ${LONGEST_NAME_BYTES} bytes`);
     else if (seen.has(column.name.toLowerCase()))
       report(newClass, "unmapped", column, "differs from another column in letter case only");
     else {
       seen.add(column.name.toLowerCase());
-      const member = relationOf(newClass, column, findTarget) ?? valueOf(newClass, column);
-      newClass.members.push(member);
+      add(column);
     }
   }
+  addSharedRelations(newClass, findTarget, served);
 }

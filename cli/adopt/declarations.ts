@@ -33,6 +33,8 @@ export interface Adopted {
   readonly name: string;
   readonly table: string;
   readonly options: Options;
+  /** The type of the bare `id` of a class that has the option `key`. */
+  readonly idType?: string;
   readonly members: readonly Member[];
   /** Printed above the class. */
   readonly remarks: readonly string[];

@@ -4,6 +4,7 @@ import { tableName } from "../../engine/model/table-ref.js";
 import { uniqueKeysOf } from "./columns.js";
 import type { Adopted, Member, Options } from "./declarations.js";
 import type { UnfinishedClass } from "./unfinished-class.js";
+import { idTypeNameOf, keyColumnsOf } from "./key-of.js";
 import { usualPlural } from "./names.js";
 
 const TITLES = [/^(name|title|label|subject)$/, /(name|title)$/i];
@@ -23,15 +24,20 @@ function accessOf({ table, findings }: UnfinishedClass): Options {
 }
 
 function reportKeys({ table, findings, fieldNames }: UnfinishedClass): void {
-  for (const { name, columns, table: target } of table.foreignKeys.filter((key) => key.columns.length > 1)) {
-    const reason = `is a composite foreign key (${columns.join(", ")}) to ${tableName(target)}; its columns are plain fields`;
-    findings.push({ kind: "unmapped", subject: `${tableName(table)}.${name}`, reason });
-  }
   for (const { name, unique, special, columns } of table.indexes) {
     if (!unique || (!special && (columns.length === 1 || columns.every((column) => fieldNames.has(column))))) continue;
     const reason = "is a unique key that a class cannot declare; the database still enforces it";
     findings.push({ kind: "unmapped", subject: `${tableName(table)}.${name}`, reason });
   }
+}
+
+/** The option `key`, which names a relation as such. */
+function keyOptionOf({ key, fieldNames, members }: UnfinishedClass): string[] | undefined {
+  if (!("parts" in key)) return undefined;
+  return key.parts.map((column) => {
+    const name = fieldNames.get(column.name) ?? column.name;
+    return members.find((member) => member.target !== undefined && `${member.name}Id` === name)?.name ?? name;
+  });
 }
 
 export function finish(newClass: UnfinishedClass): Adopted {
@@ -45,6 +51,13 @@ export function finish(newClass: UnfinishedClass): Adopted {
   const title: Member | undefined = searched[0] ?? (usualTitle && members[0]);
   const unique = uniqueKeysOf(table)
     .filter(({ columns }) => columns.length > 1 && columns.every((column) => fieldNames.has(column)))
+    .filter(
+      ({ columns }) =>
+        columns.join() !==
+        keyColumnsOf(newClass.key)
+          .map((part) => part.name)
+          .join(),
+    )
     .map(({ columns }) => columns.map((column) => fieldNames.get(column)));
 
   const options = {
@@ -52,6 +65,7 @@ export function finish(newClass: UnfinishedClass): Adopted {
     table: table.name === snakeCase(name) ? undefined : table.name,
     existing: true,
     view: table.view || undefined,
+    key: keyOptionOf(newClass),
     plural: plural === usualPlural(name) ? undefined : plural,
     label: /[^\p{ASCII}]/u.test(table.name) ? table.name : undefined,
     description: table.comment || undefined,
@@ -63,6 +77,7 @@ export function finish(newClass: UnfinishedClass): Adopted {
     name,
     table: tableName(table),
     options,
+    idType: "parts" in newClass.key ? idTypeNameOf(newClass.key, newClass.sample) : undefined,
     members: members.map((member) =>
       searched.includes(member) ? { ...member, options: { ...member.options, search: true } } : member,
     ),

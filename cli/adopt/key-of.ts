@@ -1,19 +1,30 @@
-// Which column is a record's id, and where a new record gets it.
-import { isUniqueColumn, type LiveColumn, type LiveTable } from "../../engine/db/catalog/catalog.js";
+// Which columns make a record's id, and where a new record gets it.
+import type { LiveColumn, LiveTable } from "../../engine/db/catalog/catalog.js";
 import { selectTexts } from "../../engine/db/catalog/select-texts.js";
 import type { Executor } from "../../engine/db/database.js";
 import { sqlText } from "../../engine/db/sql.js";
 import { type IdOptions, LONGEST_ID } from "../../engine/model/fields/id.js";
-import { tableName } from "../../engine/model/table-ref.js";
-import { isBinaryUuid, isTextOf36 } from "./field-of.js";
+import { fieldOf, isBinaryUuid, isTextOf36 } from "./field-of.js";
 import type { ChooseSource } from "./id-source.js";
+import { isTooLong } from "./names.js";
 import type { Sample } from "./sample.js";
+import { secretKindOf } from "./secrets.js";
 
+/** A key that `@Id` declares. */
 export interface KeyColumn {
   readonly column: LiveColumn;
   readonly options: IdOptions;
   readonly guess?: string;
 }
+
+/** A key that is declared with `key`. Its columns become fields and relations like any others. */
+export interface KeyParts {
+  readonly parts: readonly LiveColumn[];
+}
+
+export type ClassKey = KeyColumn | KeyParts;
+
+export const keyColumnsOf = (key: ClassKey): readonly LiveColumn[] => ("parts" in key ? key.parts : [key.column]);
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 
@@ -36,11 +47,6 @@ async function withSource(
   chooseSource: ChooseSource,
 ): Promise<KeyColumn> {
   if (options.type === "text") return { column, options };
-  const parent = table.foreignKeys.find(({ columns }) => columns.length === 1 && columns[0] === column.name);
-  if (parent && !column.identity) {
-    const guess = `is the key, so it is no relation to ${tableName(parent.table)}; a create gives it as the id`;
-    return { column, options: { ...options, assigned: true }, guess };
-  }
   const source = await chooseSource(table, column, options);
   return { column, options: { ...options, ...source.options }, guess: source.guess };
 }
@@ -59,22 +65,56 @@ async function keyOfView(db: Executor, view: LiveTable, sample: Sample): Promise
   return "is a view with no column of whole numbers or text that tells its rows apart";
 }
 
+/** The TypeScript type of the `id` that is made from these. */
+export function idTypeNameOf({ parts: [first, second] }: KeyParts, sample: Sample): string {
+  const options = first && !second ? idTypeOf(first, sample) : undefined;
+  return options && options.type === undefined && first?.type.kind === "integer" ? "number" : "string";
+}
+
+/** The primary key, and then the unique indexes over columns that are never null, the shortest first. */
+function uniqueSetsOf({ primaryKey, indexes, columns }: LiveTable): LiveColumn[][] {
+  const unique = indexes.filter(
+    (index) => index.unique && !index.special && !index.invalid && index.lowered.length === 0,
+  );
+  return [primaryKey, ...unique.map((index) => index.columns).toSorted((a, b) => a.length - b.length)]
+    .map((names) => names.flatMap((name) => columns.find((column) => column.name === name) ?? []))
+    .filter((set) => set.length > 0 && set.every(({ nullable }) => !nullable));
+}
+
+function whyNoPart(table: LiveTable, column: LiveColumn, sample: Sample): string | undefined {
+  if (secretKindOf(table, column, sample)) return "which looks like a secret, and an id would show it";
+  if (isTooLong(column.name)) return "whose name is too long";
+  if (column.refreshed) return "which every update changes";
+  const { fieldType } = fieldOf({ column, traits: sample.traitsOf(column), indexed: true, ignoreCase: false });
+  return fieldType.sortable ? undefined : `of the type ${column.sqlType}`;
+}
+
+/** `@Id` is for a value of the record's own, that is short enough to be an id as it is. */
+function idOptionsOf(table: LiveTable, column: LiveColumn, sample: Sample): IdOptions | undefined {
+  const pointsAway = table.foreignKeys.some(({ columns }) => columns.length === 1 && columns[0] === column.name);
+  const isLong = (sample.traitsOf(column).longest ?? 0) > LONGEST_ID;
+  return (pointsAway && !column.identity) || isLong ? undefined : idTypeOf(column, sample);
+}
+
 /** The key, or why there is none. */
 export async function keyOf(
   db: Executor,
   table: LiveTable,
   sample: Sample,
   chooseSource: ChooseSource,
-): Promise<KeyColumn | string> {
+): Promise<ClassKey | string> {
   if (table.view) return keyOfView(db, table, sample);
-  const { primaryKey, columns } = table;
-  const isPrimary = ({ name }: LiveColumn): boolean => primaryKey.length === 1 && primaryKey[0] === name;
-  const unique = columns.filter((column) => !column.nullable && isUniqueColumn(table, column.name));
-  for (const column of [...unique.filter(isPrimary), ...unique]) {
-    const options = idTypeOf(column, sample);
-    if (options) return withSource(table, column, options, chooseSource);
+  const obstacles: string[] = [];
+  for (const parts of uniqueSetsOf(table)) {
+    const [only] = parts.length === 1 ? parts : [];
+    const options = only && idOptionsOf(table, only, sample);
+    if (only && options) return withSource(table, only, options, chooseSource);
+    const found = parts.flatMap((column) => {
+      const reason = whyNoPart(table, column, sample);
+      return reason ? `has a key with the column ${column.name}, ${reason}` : [];
+    });
+    if (found.length === 0) return { parts };
+    obstacles.push(...found);
   }
-  if (primaryKey.length > 1) return `has a composite key (${primaryKey.join(", ")})`;
-  const odd = columns.find(isPrimary);
-  return odd ? `has a key, ${odd.name}, of the type ${odd.sqlType}` : "has no primary key";
+  return obstacles[0] ?? "has no primary key";
 }

@@ -13,6 +13,10 @@ export interface ClassName {
   readonly plural: string;
 }
 
+export const LONGEST_NAME_BYTES = 63;
+
+export const isTooLong = (name: string): boolean => Buffer.byteLength(name) > LONGEST_NAME_BYTES;
+
 const CASING = { mergeAmbiguousCharacters: true, locale: false } as const;
 // A class of one of these names would hide what its own file, compiled or not, relies on.
 const IN_SCOPE = new Set([...Object.keys(haricot), "Date", "Object", "Reflect", "Symbol"]);

@@ -9,7 +9,7 @@ const givenIn = (options: Options): [string, unknown][] =>
   Object.entries(options).filter(([, value]) => value !== undefined);
 
 // Written plainly, a JSON default's "__proto__" would set the prototype.
-const printKey = (key: string): string =>
+export const printKey = (key: string): string =>
   key === "__proto__" ? '["__proto__"]' : /^[A-Za-z_]\w*$/.test(key) ? key : JSON.stringify(key);
 
 function printString(text: string): string {
@@ -18,7 +18,7 @@ function printString(text: string): string {
   return `'${json.slice(1, -1).replace(/\\.|'/g, (found) => (found === '\\"' ? '"' : found === "'" ? "\\'" : found))}'`;
 }
 
-function inline(value: unknown): string {
+export function inline(value: unknown): string {
   if (typeof value === "string") return printString(value);
   if (value instanceof Code) return value.text;
   if (value instanceof Call) return `${value.decorator}(${[...value.leading, value.options].map(inline).join(", ")})`;
@@ -51,7 +51,10 @@ export function printList(before: string, items: readonly string[], after: strin
 }
 
 /** `moduleOf` gives the path from which a class is imported. */
-export function printClass({ name, options, members, remarks }: Adopted, moduleOf: (name: string) => string): string {
+export function printClass(
+  { name, options, idType, members, remarks }: Adopted,
+  moduleOf: (name: string) => string,
+): string {
   const used = members.flatMap((member) => [member.decorator, ...(member.options.access ? ["nobody"] : [])]);
   const called = members.flatMap(({ leading = [] }) =>
     leading.flatMap((one) => (one instanceof Call ? one.decorator : [])),
@@ -65,6 +68,7 @@ export function printClass({ name, options, members, remarks }: Adopted, moduleO
     ...remarks.map((remark) => `// ${remark.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ")}`),
     printDecorator("Resource", [], options, ""),
     `export class ${name} {`,
+    ...(idType === undefined ? [] : [`  id!: ${idType};`]),
     ...members.map(printMember),
     "}\n",
   ].join("\n");

@@ -7,19 +7,19 @@ import { wantedTables } from "../../engine/db/migrations/wanted-tables.js";
 import type { TableSpec } from "../../engine/db/tables.js";
 import type { Model } from "../../engine/model/model.js";
 import { isSameTable, tableName } from "../../engine/model/table-ref.js";
-import { addColumns, isTooLong } from "./columns.js";
+import { addColumns } from "./columns.js";
 import type { Adopted, Finding } from "./declarations.js";
 import { type UnfinishedClass, type FindTarget, startClass } from "./unfinished-class.js";
 import { finish } from "./finish.js";
 import { isCounterTable } from "./generators.js";
 import { type ChooseSource, sourceChooser } from "./id-source.js";
-import { keyOf } from "./key-of.js";
-import { classNamer } from "./names.js";
+import { keyColumnsOf, keyOf } from "./key-of.js";
+import { classNamer, isTooLong } from "./names.js";
 import type { Project } from "./project.js";
 import { ifReadable } from "./readable.js";
 import { readSample } from "./sample.js";
 import { chooseScope, type Named } from "./scope.js";
-import { addHasMany, addManyToMany, asJoinTable, type JoinTable } from "./to-many.js";
+import { addHasMany, addManyToMany, asJoinTable, type JoinTable, joinsClasses } from "./to-many.js";
 
 export interface Survey {
   readonly classes: readonly Adopted[];
@@ -67,15 +67,19 @@ function targetFinder(catalog: Catalog, model: Model, project: Project, newClass
   const { tableKey, columnKey } = catalog;
   const existing = model.resources
     .filter(({ name }) => project.files.has(name))
-    .map(({ name, plural, table, key }) => ({ table, target: { name, plural, keyColumn: key.soleField.column } }));
+    .map(({ name, plural, table, key }) => ({
+      table,
+      target: { name, plural, keyColumns: key.fields.map(({ column }) => column) },
+    }));
   const added = newClasses.map((newClass) => {
     const { name, plural, table, key } = newClass;
-    return { table, target: { name, plural, keyColumn: key.column.name, newClass } };
+    return { table, target: { name, plural, keyColumns: keyColumnsOf(key).map((column) => column.name), newClass } };
   });
   const targets = [...existing, ...added];
-  return (table, column = "") => {
+  const setOf = (columns: readonly string[]): string => JSON.stringify(columns.map(columnKey).toSorted());
+  return (table, columns) => {
     const target = targets.findLast((one) => isSameTable(asInCatalog(catalog, one.table), table, tableKey))?.target;
-    return target && columnKey(target.keyColumn) === columnKey(column) ? target : undefined;
+    return target && setOf(target.keyColumns) === setOf(columns) ? target : undefined;
   };
 }
 
@@ -91,6 +95,12 @@ export async function survey(db: Executor, model: Model, project: Project, named
   const skip = (table: LiveTable, reason: string): void =>
     void findings.push({ kind: "unmapped", subject: tableName(table), reason });
   const [newClasses, joins, declared]: [UnfinishedClass[], JoinTable[], string[]] = [[], [], []];
+
+  async function addClass(table: LiveTable): Promise<void> {
+    const found = await examine(db, table, chooseSource);
+    if (typeof found === "string") skip(table, found);
+    else newClasses.push(startClass(table, nameClass(table), found));
+  }
 
   for (const table of tables) {
     const spec = specOf.get(table);
@@ -108,14 +118,15 @@ export async function survey(db: Executor, model: Model, project: Project, named
       const found = await ifReadable(db, table, () => Promise.resolve(join));
       if (typeof found === "string") skip(table, found);
       else joins.push(found);
-    } else {
-      const found = await examine(db, table, chooseSource);
-      if (typeof found === "string") skip(table, found);
-      else newClasses.push(startClass(table, nameClass(table), found));
-    }
+    } else await addClass(table);
   }
 
+  // Nothing points to a join table, so one that becomes a class is no target.
   const findTarget = targetFinder(catalog, model, project, newClasses);
+  for (const join of isUnnamed ? joins.filter((one) => !joinsClasses(one, findTarget)) : []) {
+    joins.splice(joins.indexOf(join), 1);
+    await addClass(join.table);
+  }
   for (const newClass of newClasses) addColumns(newClass, findTarget);
   const joinTables = joins.flatMap((join) => {
     const obstacle = addManyToMany(join, findTarget);

@@ -5,23 +5,30 @@ import { stemOf, uniqueKeysOf } from "./columns.js";
 import { Code, type Member } from "./declarations.js";
 import type { UnfinishedClass, FindTarget, Target } from "./unfinished-class.js";
 import { capitalized, type ClassName } from "./names.js";
+import { columnsTo, nameFor } from "./shared-relations.js";
 
 export interface JoinTable {
   readonly table: LiveTable;
   readonly keys: readonly [LiveForeignKey, LiveForeignKey];
 }
 
-/** Two foreign keys and no data of its own: at most a numbered key, and a time that the database fills in. */
+/**
+ * Two foreign keys and no data of its own, but for a numbered key. With a time that the database fills in it is one only
+ * if it has no key, since with one it can be a class and keep that column.
+ */
 export function asJoinTable(table: LiveTable, all: readonly LiveTable[]): JoinTable | undefined {
   const position = ({ columns }: LiveForeignKey): number => table.columns.findIndex(({ name }) => name === columns[0]);
   const [first, second, ...more] = table.foreignKeys.toSorted((a, b) => position(a) - position(b));
   if (!first || !second || more.length > 0) return undefined;
-  const pair = [...first.columns, ...second.columns];
-  if (pair.length !== 2 || pair[0] === pair[1]) return undefined;
+  const pair = [...new Set([...first.columns, ...second.columns])];
+  if (pair.length === Math.max(first.columns.length, second.columns.length)) return undefined;
   const others = table.columns.filter(({ name }) => !pair.includes(name));
-  const silent = others.every((column) => column.identity || (column.type.kind === "timestamp" && column.default));
+  const isKeyless = uniqueKeysOf(table).length === 0;
+  const silent = others.every(
+    (column) => column.identity || (isKeyless && column.type.kind === "timestamp" && column.default),
+  );
   const isPair = (columns: readonly string[]): boolean =>
-    columns.length === 2 && columns.every((name) => pair.includes(name));
+    columns.length === pair.length && columns.every((name) => pair.includes(name));
   const keyed = table.primaryKey.length === 0 || uniqueKeysOf(table).some(({ columns }) => isPair(columns));
   const referred = all.some(({ foreignKeys }) => foreignKeys.some((key) => isSameTable(key.table, table)));
   return silent && keyed && !referred ? { table, keys: [first, second] } : undefined;
@@ -63,29 +70,35 @@ interface Side {
 }
 
 function claimList(owner: UnfinishedClass, { key, target }: Side): string {
-  const byColumn = pluralize.plural(stemOf(key.columns[0] ?? "", target));
+  const columns = columnsTo(target, key);
+  const byColumn = pluralize.plural(columns.length > 1 ? nameFor(target, columns) : stemOf(columns[0] ?? "", target));
   return owner.names.claim(target.newClass === owner ? [byColumn] : [target.plural, byColumn], (name) => [
     `${name}Count`,
     `${pluralize.singular(name)}Ids`,
   ]);
 }
 
+/** Whether both of its foreign keys point to the keys of classes. */
+export const joinsClasses = ({ keys }: JoinTable, findTarget: FindTarget): boolean =>
+  keys.every((key) => findTarget(key.table, key.targetColumns));
+
 /** Adds the relation to the new classes at its ends, or says why it cannot. */
 export function addManyToMany({ table, keys }: JoinTable, findTarget: FindTarget): string | undefined {
   const sides = keys.flatMap((key): Side | [] => {
-    const target = findTarget(key.table, key.targetColumns[0]);
+    const target = findTarget(key.table, key.targetColumns);
     return target ? { key, target } : [];
   });
   const [near, far] = sides[0]?.target.newClass ? sides : sides.toReversed();
   if (!near || !far)
     return `joins ${tableName(keys[0].table)} and ${tableName(keys[1].table)}, but not by the ids of two classes`;
+  const [columns, targetColumns] = [columnsTo(near.target, near.key), columnsTo(far.target, far.key)];
   const options = {
     table: table.name,
     schema: near.key.table.schema === table.schema ? undefined : (table.schema ?? null),
     // Between two adopted classes it goes without saying.
     existing: far.target.newClass ? undefined : true,
-    column: near.key.columns[0],
-    targetColumn: far.key.columns[0],
+    ...(columns.length > 1 ? { columns } : { column: columns[0] }),
+    ...(targetColumns.length > 1 ? { targetColumns } : { targetColumn: targetColumns[0] }),
     onDelete: far.key.onDelete === "cascade" ? "clear" : undefined,
   };
   const [owner, other] = [near.target.newClass, far.target.newClass];
@@ -97,7 +110,7 @@ export function addManyToMany({ table, keys }: JoinTable, findTarget: FindTarget
   owner.members.push(toMany(inverse, "ManyToMany", far.target, { options }));
   other?.members.push(toMany(claimList(other, near), "ManyToMany", owner, { options: { inverse } }));
   const unused = table.columns.filter(
-    ({ name, identity }) => !identity && !keys.some(({ columns }) => columns[0] === name),
+    ({ name, identity }) => !identity && ![...columns, ...targetColumns].includes(name),
   );
   for (const { name } of unused) {
     owner.findings.push({

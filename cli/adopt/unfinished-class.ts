@@ -1,14 +1,14 @@
 import type { LiveTable } from "../../engine/db/catalog/catalog.js";
 import type { TableRef } from "../../engine/model/table-ref.js";
 import type { Finding, Member } from "./declarations.js";
-import type { KeyColumn } from "./key-of.js";
+import type { ClassKey } from "./key-of.js";
 import { type ClassName, MemberNames } from "./names.js";
 import type { Sample } from "./sample.js";
 
 /** A table that is getting a class. Classes point to each other, so they are filled in over several passes. */
 export interface UnfinishedClass extends ClassName {
   readonly table: LiveTable;
-  readonly key: KeyColumn;
+  readonly key: ClassKey;
   readonly sample: Sample;
   readonly names: MemberNames;
   readonly members: Member[];
@@ -19,12 +19,12 @@ export interface UnfinishedClass extends ClassName {
 
 /** A class that a relation can point to: a new one, which is still unfinished, or one that the application has. */
 export interface Target extends ClassName {
-  readonly keyColumn: string;
+  readonly keyColumns: readonly string[];
   readonly newClass?: UnfinishedClass;
 }
 
-/** The class whose id that column of that table is. */
-export type FindTarget = (table: TableRef, column: string | undefined) => Target | undefined;
+/** The class whose key those columns of that table are, in any order. */
+export type FindTarget = (table: TableRef, columns: readonly string[]) => Target | undefined;
 
 export function startClass(
   table: LiveTable,

@@ -56,7 +56,7 @@ async function isTheirs(
     (await readFiles(db, sql`id = ${file.id} and ${condition}`)).length > 0;
   if (caller.system || seen.has(file.id)) return true;
   if (attachment.write.restores && (await holds(wasItsOwn(context, attachment)))) return true;
-  if (await holds(isVisible(context, file))) seen.add(file.id);
+  if (await holds(await isVisible(context, file))) seen.add(file.id);
   return seen.has(file.id);
 }
 

@@ -13,12 +13,12 @@ const REVIEW_MS = 7 * 24 * 60 * 60_000;
 const dueAt = new WeakMap<Engine, number>();
 
 /** A record holds it, or a revert or a restore could bring it back. The context is the system's. */
-function isNeeded(context: Context, file: StoredFile): Sql {
+async function isNeeded(context: Context, file: StoredFile): Promise<Sql> {
   const places = placesOf(context.engine.model);
   const remembered = places.map((place) => sql`(${isAt(context.db, place)} and ${inHistory(context, place, file.id)})`);
   // A field that this release does not know may belong to another release, and still hold the file.
   const unknown = sql`not ${anyOf(places.map((place) => sql`(${isAt(context.db, place)})`))}`;
-  return anyOf([isVisible(context, file), someHolder(file.id, anyOf([...remembered, unknown]))]);
+  return anyOf([await isVisible(context, file), someHolder(file.id, anyOf([...remembered, unknown]))]);
 }
 
 async function review(runtime: Runtime, context: Context, ids: readonly string[]): Promise<void> {
@@ -26,7 +26,8 @@ async function review(runtime: Runtime, context: Context, ids: readonly string[]
   const [kept, gone]: [string[], string[]] = [[], []];
   for (const file of await lockFiles(db, ids)) {
     const needed =
-      file.uploader === null && (await readFiles(db, sql`id = ${file.id} and ${isNeeded(context, file)}`)).length > 0;
+      file.uploader === null &&
+      (await readFiles(db, sql`id = ${file.id} and ${await isNeeded(context, file)}`)).length > 0;
     (needed ? kept : gone).push(file.id);
   }
   if (kept.length > 0) {

@@ -1,7 +1,7 @@
 // Conditions on the records that a file has been attached to.
 import type { Executor } from "../db/database.js";
-import { instant, ownTable } from "../db/own-values.js";
-import { join, raw, type Sql, sql, sqlText } from "../db/sql.js";
+import { instant, ownTable, selectList } from "../db/own-values.js";
+import { empty, join, raw, type Sql, sql, sqlText } from "../db/sql.js";
 import { bindStoredName } from "../db/stored-names.js";
 import { addressOf, type FileAddress } from "../model/fields/file-address.js";
 import type { Field, Model, ResourceModel } from "../model/model.js";
@@ -11,11 +11,13 @@ import { ofResource } from "../records/history/entries.js";
 import { passes, permissionFor, scopeAsTarget } from "../records/plan/access.js";
 import { historyPermission } from "../records/plan/log-access.js";
 import { SqlBuilder } from "../records/sql/builder.js";
+import type { IdColumns } from "../records/sql/id-columns.js";
 import { andCondition, FALSE } from "../records/sql/where.js";
 import { CHANGE_TABLE } from "../records/tables.js";
 import { HOLDERS } from "./file-table.js";
 
 const CHANGES = ownTable(CHANGE_TABLE);
+const MOST_LISTED = 100;
 
 /** A field that holds files. */
 export interface Place {
@@ -50,17 +52,31 @@ export function inHistory(context: Context, { resource }: Place, id: string): Sq
     and not exists (select 1 from ${CHANGES} later where ${ofRecord} and action = 'create' and later.id > c.id))`;
 }
 
+/** A condition by which the key's index finds the file's holders, where SQL cannot take their ids apart. */
+async function narrowToHolders({ db }: Context, place: Place, id: IdColumns, file: FileAddress): Promise<Sql> {
+  const { key } = place.resource;
+  if (!key.format) return empty;
+  const rows = await db.query(
+    sql`select ${selectList(db, ["record_id"])} from ${HOLDERS} h
+      where h.file_id = ${file.id} and ${isAt(db, place)} limit ${raw(MOST_LISTED + 1)}`,
+  );
+  const ids = rows.map(([text]) => text ?? "");
+  if (ids.length > MOST_LISTED || ids.some((text) => key.parse(text) === undefined)) return empty;
+  return sql` and ${ids.length > 0 ? id.isAmong(ids) : FALSE}`;
+}
+
 /**
  * The caller can read a field that holds the file. One that has been replaced is left to those who could bring it back
  * with a revert, so that taking a file off a public record unpublishes it.
  */
-export function isVisible(context: Context, file: FileAddress): Sql {
+export async function isVisible(context: Context, file: FileAddress): Promise<Sql> {
   const { db, engine, caller } = context;
   const builder = new SqlBuilder(db.dialect);
-  const ways = placesOf(engine.model).flatMap((place) => {
+  const ways: Sql[] = [];
+  for (const place of placesOf(engine.model)) {
     const { resource, field } = place;
     const scope = scopeAsTarget(caller, resource);
-    if (!scope?.canRead(field)) return [];
+    if (!scope?.canRead(field)) continue;
     const alias = builder.alias();
     const reasons = [sql`${raw(builder.column(alias, field))} = ${builder.bind(field, addressOf(file))}`];
     if (resource.history && !field.readOnly && passes(caller, field.access.write)) {
@@ -70,10 +86,11 @@ export function isVisible(context: Context, file: FileAddress): Sql {
           sql`(${inHistory(context, place, file.id)}${andCondition(builder, alias, read.rows)}${andCondition(builder, alias, update.rows)})`,
         );
     }
-    const isHolder = raw(builder.id(resource, alias).equalsText(sqlText`h.record_id`));
-    return sql`exists (select 1 from ${HOLDERS} h join ${builder.table(resource, alias)} on ${isHolder}
-      where h.file_id = ${file.id} and ${isAt(db, place)} and ${anyOf(reasons)}${andCondition(builder, alias, scope.rows)})`;
-  });
+    const id = builder.id(resource, alias);
+    const isHolder = sql`${raw(id.equalsText(sqlText`h.record_id`))}${await narrowToHolders(context, place, id, file)}`;
+    ways.push(sql`exists (select 1 from ${HOLDERS} h join ${builder.table(resource, alias)} on ${isHolder}
+      where h.file_id = ${file.id} and ${isAt(db, place)} and ${anyOf(reasons)}${andCondition(builder, alias, scope.rows)})`);
+  }
   return anyOf(ways);
 }
 

@@ -22,7 +22,7 @@ const noSuchFile = (): ApiError =>
 export async function serve({ context, request, runtime }: Call, address: FileAddress): Promise<HttpResponse> {
   const [file] = await readFiles(
     context.db,
-    sql`id = ${address.id} and name = ${address.name} and ${isVisible(context, address)}`,
+    sql`id = ${address.id} and name = ${address.name} and ${await isVisible(context, address)}`,
   );
   if (!file) throw noSuchFile();
   const { id, kind, downloadName } = file;

@@ -17,7 +17,7 @@ export interface FieldMeta {
   readonly default?: JsonValue;
   readonly unique: boolean;
   readonly readable: boolean;
-  /** An id that the client chooses can be written on create only. */
+  /** An id that the client chooses, and a part of a key, can be written on create only. */
   readonly writable: "always" | "onCreate" | "never";
   readonly sortable: boolean;
   readonly operators: readonly Operator[];
@@ -30,6 +30,8 @@ export interface FieldMeta {
   readonly computed?: boolean;
   /** On `ownerId`: the name of its relation. */
   readonly relation?: string;
+  /** On a composite foreign key: the fields that have its columns too, and that a write of it sets. */
+  readonly sets?: readonly string[];
 }
 
 export interface RelationMeta {

@@ -54,6 +54,10 @@ export function followsFromOthers(field: Field, values: ReadonlyMap<Field, unkno
   return field.parts.every((part) => values.has(part) || isGiven(part) || hasDefault(part));
 }
 
+/** A part of a key that is a whole number, and that the database can give. */
+export const isNumberedPart = ({ databaseDefault, relation, type }: Field): boolean =>
+  databaseDefault && !relation && ["integer", "bigint"].includes(type.column.kind);
+
 /** The fields by which callers know these columns: each one's own, or else the relations that have it. */
 export function fieldsOn({ fields }: ResourceModel, columns: readonly Field[]): Field[] {
   const undeclared = columns.filter((column) => !fields.includes(column));

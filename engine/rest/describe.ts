@@ -4,6 +4,7 @@ import type { Aggregate } from "../model/field-type.js";
 import { leadsIndex } from "../model/lookups.js";
 import type { FieldMeta, Meta, RelationMeta, ResourceMeta } from "../model/meta.js";
 import { ACTIONS, type ComputedField, type Field, type Relation, type ResourceModel } from "../model/model.js";
+import { columnsOf } from "../model/parts.js";
 import { ADMIN_ROLE } from "../model/rules.js";
 import type { Caller } from "../records/context.js";
 import { createObstacle, linkableScope, passes, permissionFor, scopeForWriter } from "../records/plan/access.js";
@@ -18,6 +19,11 @@ function mayWrite(caller: Caller, can: Can, member: Field | Relation): boolean {
   const relation = member.kind === "field" ? member.relation : member;
   if (relation && !linkableScope(caller, relation)) return false;
   return (can.create || can.update) && passes(caller, member.access.write);
+}
+
+function isUnique({ key, indexes }: ResourceModel, field: Field): boolean {
+  if (field !== key.idField && key.fields.every((part) => columnsOf(field).includes(part))) return true;
+  return indexes.some(({ unique, fields }) => unique && fields.length === 1 && fields[0] === field);
 }
 
 function describeField(caller: Caller, scope: AccessScope, can: Can, field: Field): FieldMeta[] {
@@ -36,7 +42,7 @@ function describeField(caller: Caller, scope: AccessScope, can: Can, field: Fiel
       required,
       hasDefault: field.defaultValue !== undefined || field.makeDefault !== undefined || field.databaseDefault,
       default: field.defaultValue,
-      unique: scope.resource.indexes.some(({ unique, fields }) => unique && fields.length === 1 && fields[0] === field),
+      unique: isUnique(scope.resource, field),
       readable,
       writable: !open ? "never" : scope.resource.key.has(field) ? "onCreate" : "always",
       sortable: readable && type.sortable,
@@ -45,6 +51,9 @@ function describeField(caller: Caller, scope: AccessScope, can: Can, field: Fiel
       additive: (readable && field.additive) || undefined,
       indexed: leadsIndex(scope.resource, field),
       stamp: field.stamp,
+      sets: field.shared
+        ? field.parts?.flatMap((part) => (part.shared && scope.canRead(part) ? part.name : []))
+        : undefined,
       relation: field.relation && scope.through(field.relation) && field.relation.name,
     },
   ];

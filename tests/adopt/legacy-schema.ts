@@ -51,7 +51,6 @@ export function legacySchema(dialect: DialectName): string[] {
     `create table tags (uid ${either("uuid", "char(36)")} primary key, label text not null)`,
     `create table "Customer_Tags" (
       "A" int not null, "B" ${either("uuid", "char(36)")} not null, primary key ("A", "B"),
-      added timestamp not null default current_timestamp,
       foreign key ("A") references "Customer" ("CustomerID"), foreign key ("B") references tags (uid) on delete cascade
     )`,
     `create table follows (

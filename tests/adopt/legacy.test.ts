@@ -49,12 +49,9 @@ describeOn(
     test("what is not mapped is listed by name, with the reason", () => {
       const unmapped = adoption.findings.filter(({ kind }) => kind === "unmapped");
       expect(unmapped.map(({ subject, reason }) => `${subject} ${reason}`).toSorted()).toEqual([
-        "Customer_Tags.added is an extra column of a join table",
         "audit_log has no primary key",
         expect.stringMatching(/^days is a view with no column/),
         expect.stringMatching(/^flyway_schema_history belongs to a tool/),
-        "order_line has a composite key (order_no, line)",
-        expect.stringMatching(/^shipment.\w+ is a composite foreign key \(order_no, line\)/),
       ]);
     });
 

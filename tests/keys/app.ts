@@ -19,6 +19,7 @@ import {
 } from "haricot";
 import { Role } from "../../schema/role.js";
 import { User } from "../../schema/user.js";
+import type { Answer } from "../support/api.js";
 
 const access = { read: signedIn, write: signedIn, delete: signedIn };
 
@@ -137,3 +138,9 @@ export default defineApp({
   roles: { ADMIN: ["USER"], USER: [] },
   accounts: { resource: User },
 });
+
+/** The body of a response that must not be an error. */
+export function ok({ status, body, text }: Answer) {
+  if (status >= 300) throw new Error(`${status}: ${text}`);
+  return body;
+}

@@ -1,20 +1,15 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { upload } from "../files/app.js";
-import { type Answer, useApi } from "../support/api.js";
+import { useApi } from "../support/api.js";
 import { describeOn, TARGETS } from "../support/databases.js";
 import { idsOf, TRANSPORTS } from "../support/transports.js";
-import app, { Basket, Chore, Line, Ware } from "./app.js";
+import app, { Basket, Chore, Line, ok, Ware } from "./app.js";
 
 const LINES = { type: "Line", plural: "lines" };
 const ALARMS = { type: "Alarm", plural: "alarms" };
 const CHORES = { type: "Chore", plural: "chores" };
 const MIXTURES = { type: "Mixture", plural: "mixtures" };
-
-function ok({ status, body, text }: Answer) {
-  if (status >= 300) throw new Error(`${status}: ${text}`);
-  return body;
-}
 
 describeOn(TARGETS, "keys that are made of fields", (target) => {
   const api = useApi(target, app);
@@ -267,6 +262,8 @@ describeOn(TARGETS, "keys that are made of fields", (target) => {
     await remove(`lines/${id}`);
     expect(ok(await importInto("lines", `id,qty\n${id},4\n`))).toEqual({ created: 1, updated: 0 });
     expect(await get(`lines/${id}`)).toMatchObject({ basketId, wareId, qty: 4 });
+    ok(await importInto("remarks", `basketId,number\n${basketId},5000\n`));
+    expect((await post("remarks", { basketId })).number).toBe(5001);
     expect(ok(await importInto("claims", `lineId\n${id}\n`))).toEqual({ created: 1, updated: 0 });
   });
 

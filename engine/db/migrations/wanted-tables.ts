@@ -3,7 +3,7 @@ import pluralize from "pluralize";
 import { SetupError } from "../../model/errors.js";
 import { InvalidValue } from "../../model/field-type.js";
 import type { Field, ManyToManyRelation, Model, OnDelete, ResourceModel } from "../../model/model.js";
-import { columnsOf, emptiedColumns } from "../../model/parts.js";
+import { columnsOf, emptiedColumns, isNumberedPart } from "../../model/parts.js";
 import { tableId, type TableRef, tableRef } from "../../model/table-ref.js";
 import type { ColumnSpec, ForeignKeySpec, TableSpec } from "../tables.js";
 
@@ -36,9 +36,7 @@ function composedKeysOf({ fields }: ResourceModel): ForeignKeySpec[] {
 /** In a table that Haricot makes, the default of a whole number in the key is the next number. */
 function isNumbered({ key, idSource, existing }: ResourceModel, field: Field): boolean {
   if (!key.isDerived) return key.has(field) && idSource.kind === "database";
-  const counts = ({ databaseDefault, relation, type }: Field): boolean =>
-    databaseDefault && !relation && ["integer", "bigint"].includes(type.column.kind);
-  return !existing && key.fields.find(counts) === field;
+  return !existing && key.fields.find(isNumberedPart) === field;
 }
 
 function fillOf({ stamp, makeDefault, type }: Field, declaredAs: string): ColumnSpec["fill"] {

@@ -1,7 +1,10 @@
 // A supplied id is kept, and the ids that are handed out afterwards are larger.
 import { generatorOf } from "../../db/ids/generator-of.js";
+import { Key } from "../../model/key.js";
 import { apiError, msg } from "../../model/message.js";
+import { isNumberedPart } from "../../model/parts.js";
 import { executorForIds } from "../../records/write/steps/draw-ids.js";
+import { valueOrNone } from "./lookup.js";
 import type { StagedImport, ImportItem } from "./staged.js";
 
 interface SuppliedIds {
@@ -17,6 +20,8 @@ const suppliedIn = (staged: StagedImport): ImportItem[] =>
     : [];
 const numberOf = ({ givenId }: ImportItem): bigint => BigInt(givenId as number | string);
 
+const TOO_LARGE = msg`cell.idTooLarge: Is so large that later records would run out of ids.`;
+
 /** One typing mistake must not use up the remaining ids for good. */
 const leavesNoRoom = (id: bigint): boolean => (id > 2_000_000_000n && id < 2n ** 31n) || id > 9n * 10n ** 18n;
 
@@ -24,17 +29,47 @@ const leavesNoRoom = (id: bigint): boolean => (id > 2_000_000_000n && id < 2n **
 function checkId(staged: StagedImport, item: ImportItem, free: bigint): void {
   const id = numberOf(item);
   if (id < 1n) staged.refuse(item, "id", msg`cell.idTooSmall: Must be at least 1. Leave it empty to have one given.`);
-  else if (leavesNoRoom(id))
-    staged.refuse(item, "id", msg`cell.idTooLarge: Is so large that later records would run out of ids.`);
+  else if (leavesNoRoom(id)) staged.refuse(item, "id", TOO_LARGE);
   else if (id < free) {
     const message = msg`cell.idInBlock: Another application may still give this id to a record. Leave it empty to have one given, or use ${{ free: String(free) }} or more.`;
     staged.refuse(item, "id", message);
   }
 }
 
+/** The same for a part of a composite key that the database numbers. */
+function admitSuppliedParts(staged: StagedImport): SuppliedIds | undefined {
+  const { context, resource, items } = staged;
+  const { key } = resource;
+  const part = key.fields.find(isNumberedPart);
+  if (!part) return undefined;
+  const numbers = items.flatMap((item) => {
+    const { id, givenId, data } = item;
+    const inId = givenId === undefined ? undefined : key.split(key.toText(givenId))[key.fields.indexOf(part)];
+    const given = id === undefined ? (inId ?? valueOrNone(part, data[part.name])) : undefined;
+    if (given === undefined) return [];
+    const number = BigInt(given as number | string);
+    if (leavesNoRoom(number)) staged.refuse(item, part.name, TOO_LARGE);
+    return number;
+  });
+  if (numbers.length === 0) return undefined;
+  const last = numbers.reduce((most, number) => (number > most ? number : most));
+  const generator = generatorOf(context.db.dialect, {
+    ...resource,
+    key: new Key(part),
+    idSource: { kind: "database" },
+  });
+  return {
+    async reserve() {
+      const state = await generator?.peek(context.db);
+      if (state && last >= state.next) await generator?.reserve(context.db, last, last);
+    },
+  };
+}
+
 /** Checks the ids that the file gives its new records. Undefined where no generator has to follow them. */
 export async function admitSuppliedIds(staged: StagedImport): Promise<SuppliedIds | undefined> {
   const { context, resource, items } = staged;
+  if (resource.key.isDerived) return admitSuppliedParts(staged);
   const supplied = suppliedIn(staged);
   if (supplied.length === 0) return undefined;
   const db = executorForIds(context, resource);

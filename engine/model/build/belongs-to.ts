@@ -42,6 +42,14 @@ export function pointingColumns(
   return usual;
 }
 
+/** Columns that are named after the relation and the key follow a rename of either. */
+function formerColumnsOf(name: string, { columns, renamedFrom }: BelongsToOptions, like: Field): string[] {
+  if (columns) return [];
+  const prefixes = [name, renamedFrom ?? name].map((prefix) => snakeCase(prefix));
+  const all = prefixes.flatMap((prefix) => [like.column, ...like.formerColumns].map((column) => `${prefix}_${column}`));
+  return [...new Set(all)].slice(1);
+}
+
 function checkOnDelete({ report }: Build, subject: string, { onDelete = "refuse", optional }: BelongsToOptions): void {
   if (!["refuse", "cascade", "clear"].includes(onDelete)) {
     report(subject, `has onDelete "${onDelete}". Use "refuse", "cascade" or "clear".`);
@@ -141,13 +149,18 @@ export class Parents {
     return fields.find((field) => !field.parts && isSameColumn(field.column, column));
   }
 
-  #undeclaredOn(resource: MutableResource, field: Field, column: string, like: Field): Field {
+  #undeclaredOn(
+    resource: MutableResource,
+    field: Field,
+    like: Pick<Field, "column" | "formerColumns" | "type">,
+  ): Field {
+    const { column } = like;
     const all = this.#undeclared.get(resource) ?? [];
     this.#undeclared.set(resource, all);
     let part = all.find((one) => isSameColumn(one.column, column));
     if (!part) {
       const name = `${field.name}.${column}`;
-      all.push((part = { ...field, name, column, formerColumns: [], type: like.type, needsValue: false }));
+      all.push((part = { ...field, ...like, name, needsValue: false }));
     }
     part.required ||= field.required;
     return part;
@@ -159,7 +172,11 @@ export class Parents {
     const report = (problem: string): void => this.build.report(subject, problem);
     const parts = pointingColumns(this.build, subject, target, name, options).map((column, place) => {
       const shared = this.#declaredOn(source, column);
-      if (!shared) return this.#undeclaredOn(source, field, column, key.fields[place] as Field);
+      if (!shared) {
+        const like = key.fields[place] as Field;
+        const formerColumns = key.fields.length === 1 ? field.formerColumns : formerColumnsOf(name, options, like);
+        return this.#undeclaredOn(source, field, { column, formerColumns, type: like.type });
+      }
       if (shared.type.secret ?? (shared.access.read && !field.access.read))
         report(`would show ${shared.name}, which not every reader may see. Give the relation a read rule too.`);
       shared.shared = field.shared = true;

@@ -25,7 +25,8 @@ function described({ key, indexes }: ResourceModel, field: Field): ExampleField 
 }
 
 export function createBody(resource: ResourceModel, variant: number, among = resource.fields): Json {
-  const needed = among.filter(({ needsValue, readOnly }) => needsValue && !readOnly);
+  const all = among.filter(({ needsValue, readOnly }) => needsValue && !readOnly);
+  const needed = all.filter((field) => !all.some(({ parts }) => parts?.includes(field)));
   return Object.fromEntries(needed.map((field) => [field.name, exampleValue(described(resource, field), variant)]));
 }
 

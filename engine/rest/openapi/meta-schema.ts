@@ -30,6 +30,7 @@ const FIELD: Properties<FieldMeta> = {
   stamp: oneOf("created", "updated", "creator", "version"),
   computed: FLAG,
   relation: TEXT,
+  sets: TEXTS,
 };
 
 const RELATION = shape<RelationMeta>({
@@ -58,7 +59,9 @@ const RESOURCE: Properties<ResourceMeta> = {
   restore: REACH,
   requireVersion: FLAG,
   graphql: shape({ one: TEXT, many: TEXT }),
-  fields: listOf(shape<FieldMeta>(FIELD, ["description", "default", "additive", "stamp", "computed", "relation"])),
+  fields: listOf(
+    shape<FieldMeta>(FIELD, ["description", "default", "additive", "stamp", "computed", "relation", "sets"]),
+  ),
   relations: listOf(RELATION),
 };
 

@@ -677,6 +677,10 @@ paths:
                                 type: boolean
                               relation:
                                 type: string
+                              sets:
+                                type: array
+                                items:
+                                  type: string
                             required:
                               - name
                               - label
