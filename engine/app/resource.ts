@@ -35,6 +35,10 @@ export interface ResourceOptions<T> {
   readonly view?: boolean;
   /** Another application made the table. It is never created: if it is missing, start-up and `migrate` stop. */
   readonly existing?: boolean;
+  /** An existing table or view has no key. With `key`, those fields stand in for one. Without it, it is read-only. */
+  readonly keyless?: boolean;
+  /** False leaves it out of the panel's menu and Home. Its pages stay, and the panel's search finds them. */
+  readonly menu?: boolean;
   /** Sets of fields that are unique together. */
   readonly unique?: readonly (readonly Key<T>[])[];
   readonly indexes?: readonly (readonly Key<T>[])[];

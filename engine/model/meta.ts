@@ -71,6 +71,8 @@ export interface ResourceMeta {
   /** Which of its deleted records the caller may restore. */
   readonly restore?: Reach;
   readonly requireVersion: boolean;
+  /** False where the panel's menu leaves it out. */
+  readonly menu?: boolean;
   /** The names of its GraphQL queries. */
   readonly graphql: { readonly one: string; readonly many: string };
   readonly fields: readonly FieldMeta[];

@@ -159,6 +159,12 @@ export interface ResourceModel {
   readonly view: boolean;
   /** Another application made the table, so it is never created. */
   readonly existing: boolean;
+  /** The table has no key. Either fields stand in for one, or else the rows are numbered and it counts as a view. */
+  readonly keyless: boolean;
+  /** Its ids are worked out as it is read, and are in no column. */
+  readonly numbered: boolean;
+  /** Whether the panel's menu and Home list it. */
+  readonly menu: boolean;
   readonly key: Key;
   readonly idSource: IdSource;
   /** The fields that name a record to people. */

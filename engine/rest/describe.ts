@@ -106,6 +106,7 @@ function describeResource(caller: Caller, resource: ResourceModel): ResourceMeta
       live: resource.history && can.read,
       restore: restorePermission(caller, resource) ? restoreReach(caller, resource) : "none",
       requireVersion: resource.requireVersion,
+      menu: resource.menu ? undefined : false,
       graphql: { one: resource.singular, many: resource.plural },
       fields: [
         ...resource.fields.flatMap((field) => describeField(caller, scope, can, field)),

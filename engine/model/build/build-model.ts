@@ -12,6 +12,7 @@ import { checkRowRules } from "./check-row-rules.js";
 import { addComputed } from "./computed.js";
 import type { Build, Report, UnfinishedResource } from "./unfinished.js";
 import { addFields } from "./fields.js";
+import { numberedId } from "./keyless.js";
 import { addRelations } from "./relations.js";
 import { finishResource, startResource } from "./resource.js";
 import { buildRoles, type RoleHierarchy } from "./roles.js";
@@ -39,10 +40,15 @@ function startClass(target: ResourceClass, position: number, report: Report): Un
   const checked = checkResourceOptions(report, target.name, options);
   const unfinished = { resource: startResource(target, checked), options: checked, declarations };
   const ids = declarations.filter((member) => member.name === "id" || (member.kind === "field" && member.idSource));
-  if (checked.key) {
+  if (checked.key || checked.keyless) {
     const fix = 'Write a bare id!: string. For a column named id, use another property with { column: "id" }.';
-    for (const { name } of ids) report(`${target.name}.${name}`, `has a decorator, but the class has a key. ${fix}`);
-    return { ...unfinished, declarations: declarations.filter((member) => !ids.includes(member)) };
+    for (const { name } of ids)
+      report(
+        `${target.name}.${name}`,
+        `has a decorator, but the class ${checked.key ? "has a key" : "is keyless"}. ${fix}`,
+      );
+    const others = declarations.filter((member) => !ids.includes(member));
+    return { ...unfinished, declarations: checked.key ? others : [...numberedId(), ...others] };
   }
   if (ids.some((member) => member.kind === "field" && member.idSource)) return unfinished;
   report(target.name, "has no key. Add @Id() id!: number.");

@@ -77,6 +77,8 @@ const RESOURCE_OPTIONS: Shapes<DeclaredOptions> = {
   schema: TEXT,
   renamedFrom: TEXT,
   view: FLAG,
+  keyless: FLAG,
+  menu: FLAG,
   existing: FLAG,
   unique: FIELD_SETS,
   indexes: FIELD_SETS,

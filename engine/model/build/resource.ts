@@ -7,6 +7,7 @@ import type { ResourceClass } from "../record-types.js";
 import { suggestionOrChoices } from "../suggest.js";
 import { tableRef } from "../table-ref.js";
 import { formerTables } from "./former-tables.js";
+import { numbersRows } from "./keyless.js";
 import { buildGrants, buildRoleGrants } from "./roles.js";
 import type { Build, MutableResource, UnfinishedResource } from "./unfinished.js";
 
@@ -14,6 +15,7 @@ import type { Build, MutableResource, UnfinishedResource } from "./unfinished.js
 export function startResource(target: ResourceClass, options: DeclaredOptions): MutableResource {
   const singular = camelCase(target.name);
   const plural = options.plural ?? pluralize.plural(singular);
+  const view = options.view === true || numbersRows(options);
   const named = {
     name: target.name,
     singular,
@@ -24,14 +26,17 @@ export function startResource(target: ResourceClass, options: DeclaredOptions): 
     description: options.description,
     class: target,
     table: tableRef(options.table ?? snakeCase(target.name), options.schema),
-    view: options.view ?? false,
-    existing: options.existing ?? false,
+    view,
+    existing: options.existing === true || (options.keyless === true && !options.view),
+    keyless: options.keyless ?? false,
+    numbered: numbersRows(options),
+    menu: options.menu ?? true,
     members: new Map(),
     idLists: new Map(),
     referrers: [],
     validate: options.validate,
     hooks: options.hooks ?? {},
-    history: !options.view && (options.history ?? true),
+    history: !view && (options.history ?? true),
     requireVersion: options.requireVersion ?? false,
     constraints: new Map(Object.entries(options.constraints ?? {}).map(([name, text]) => [name.toLowerCase(), text])),
     triggerMessages: options.triggerMessages ?? false,
@@ -81,7 +86,13 @@ function buildIndexes(build: Build, { resource, options, declarations }: Unfinis
 function findSearchIndexed(build: Build, { resource, options }: UnfinishedResource): Field[] {
   if (!options.searchIndex) return [];
   const fields = resource.fields.filter(({ search }) => search);
-  if (resource.view) build.report(resource.name, "is a view, which has no indexes. Remove searchIndex.");
+  if (resource.view)
+    build.report(
+      resource.name,
+      resource.numbered
+        ? "is keyless, so it gets no index. Remove searchIndex."
+        : "is a view, which has no indexes. Remove searchIndex.",
+    );
   else if (fields.length === 0)
     build.report(resource.name, "has searchIndex, but no field with search: true. Mark one.");
   return fields;
@@ -96,7 +107,10 @@ function addAccess(build: Build, { resource, options }: UnfinishedResource): voi
     build.report(resource.name, `has a rule for "${name}". ${fix}`);
   }
   if (resource.view && (create ?? update ?? remove) !== undefined) {
-    build.report(resource.name, "is a view, which is read-only. Keep only its read rule.");
+    const problem = resource.numbered
+      ? "is keyless, and so read-only. Keep only its read rule, or name the fields that tell its rows apart as key."
+      : "is a view, which is read-only. Keep only its read rule.";
+    build.report(resource.name, problem);
   }
   const ofLog = Object.entries({ history, restore }).filter(([, rule]) => rule !== undefined);
   for (const [name] of resource.history ? [] : ofLog) {
@@ -116,6 +130,8 @@ function addAccess(build: Build, { resource, options }: UnfinishedResource): voi
   };
 }
 
+const isShortText = ({ type }: Field): boolean => type.column.kind === "varchar" && !type.secret;
+
 /** The last pass, once every field and relation exists. */
 export function finishResource(build: Build, unfinished: UnfinishedResource): void {
   const { resource, options, declarations } = unfinished;
@@ -124,9 +140,10 @@ export function finishResource(build: Build, unfinished: UnfinishedResource): vo
     member.kind === "belongsTo" ? member.field : member.kind === "field" ? member : [],
   );
   resource.fields = [...new Set([resource.key.idField, ...fields])];
-  resource.storedFields = [...new Set([...resource.key.fields, ...resource.fields.flatMap(columnsOf)])];
+  const stored = [...new Set([...resource.key.fields, ...resource.fields.flatMap(columnsOf)])];
+  resource.storedFields = resource.numbered ? stored.filter((field) => !resource.key.has(field)) : stored;
   resource.relations = members.filter((member) => member.kind !== "field");
-  const text = fields.find(({ type, parts }) => type.column.kind === "varchar" && !type.secret && !parts);
+  const text = fields.find((field) => isShortText(field) && resource.storedFields.includes(field));
   const usual = text ? [text] : [resource.key.idField];
   resource.title = options.title === undefined ? usual : findFields(build, resource, "title", [options.title].flat());
   resource.formerTables = formerTables(build, options.renamedFrom, resource.table);

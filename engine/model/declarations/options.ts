@@ -77,7 +77,10 @@ export interface ManyToManyOptions extends MemberOptions {
 
 /** `ResourceOptions` as the model reads them. Those name the hooks' context, which the model may not import. */
 export interface DeclaredOptions extends Partial<
-  Pick<ResourceModel, "label" | "description" | "plural" | "view" | "existing" | "history" | "requireVersion">
+  Pick<
+    ResourceModel,
+    "label" | "description" | "plural" | "view" | "existing" | "keyless" | "menu" | "history" | "requireVersion"
+  >
 > {
   readonly access?: { readonly [A in Action | "write" | "history" | "restore"]?: Rule };
   readonly preview?: { readonly fields: readonly string[]; readonly to: Rule };

@@ -7,6 +7,7 @@ import { columnsOf } from "../../model/parts.js";
 import type { TableRef } from "../../model/table-ref.js";
 import { CompositeIdColumns } from "./composite-id.js";
 import { IdColumns, selectedNames } from "./id-columns.js";
+import { numberedRows } from "./numbered-rows.js";
 
 const namesOf = (fields: readonly Field[]): string[] => fields.map(({ column }) => column);
 
@@ -28,8 +29,9 @@ export class SqlBuilder {
   }
 
   /** `"item" t0`, or without an alias `"item"`. */
-  table({ table }: { readonly table: TableRef }, alias?: SqlText): Sql {
-    return raw(alias ? sqlText`${this.dialect.table(table)} ${alias}` : this.dialect.table(table));
+  table(holder: ResourceModel | { readonly table: TableRef }, alias?: SqlText): Sql {
+    const rows = "key" in holder ? this.#rows(holder) : this.dialect.table(holder.table);
+    return raw(alias ? sqlText`${rows} ${alias}` : rows);
   }
 
   /** `t0."price"`, or the expression for a field that is made of several columns. */
@@ -81,7 +83,7 @@ export class SqlBuilder {
   /** The tables that hold a relation's targets, and what ties them to the row at `source`. */
   follow(relation: Relation, source: SqlText): { alias: SqlText; from: SqlText; tie: SqlText } {
     const alias = this.alias();
-    const from = sqlText`${this.dialect.table(relation.target.table)} ${alias}`;
+    const from = sqlText`${this.#rows(relation.target)} ${alias}`;
     const [sourceId, targetId] = [this.id(relation.source, source), this.id(relation.target, alias)];
     if (relation.kind === "belongsTo") return { alias, from, tie: targetId.equals(this.targetId(relation, source)) };
     if (relation.kind === "hasMany")
@@ -93,6 +95,10 @@ export class SqlBuilder {
       from: sqlText`${this.dialect.table(relation.link.table)} ${link} join ${from} on ${isLinked}`,
       tie: this.sourceId(relation, link).equals(sourceId),
     };
+  }
+
+  #rows(resource: ResourceModel): SqlText {
+    return resource.numbered ? numberedRows(this.dialect, resource) : this.dialect.table(resource.table);
   }
 
   #idIn(key: Key, columns: readonly SqlText[]): IdColumns {

@@ -58,6 +58,7 @@ const RESOURCE: Properties<ResourceMeta> = {
   live: FLAG,
   restore: REACH,
   requireVersion: FLAG,
+  menu: FLAG,
   graphql: shape({ one: TEXT, many: TEXT }),
   fields: listOf(
     shape<FieldMeta>(FIELD, ["description", "default", "additive", "stamp", "computed", "relation", "sets"]),
@@ -80,7 +81,7 @@ export const META_SCHEMA: Json = shape<Meta>(
     subscriptionsUrl: { ...orNull(TEXT), description: "The WebSocket for GraphQL subscriptions." },
     routeWords: { ...TEXTS, description: "Ids that a path must escape, since a route has that name." },
     user: orNull(ref("SignedInUser")),
-    resources: listOf(shape<ResourceMeta>(RESOURCE, ["description", "createObstacle", "live", "restore"])),
+    resources: listOf(shape<ResourceMeta>(RESOURCE, ["description", "createObstacle", "live", "menu", "restore"])),
   },
   ["logo", "color", "sampleAccounts", "roles", "routeWords"],
 );

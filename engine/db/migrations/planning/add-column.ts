@@ -13,7 +13,9 @@ function whyNotAdded(table: Existing<TablePair>, column: ColumnPair): string | u
   const unused = table.matching.leftovers.map((leftover) => leftover.name);
   const missing = `${column.spec.declaredAs ?? column.path} needs the column ${name}, which`;
   const hint = didYouMean(name, unused);
-  if (table.view) return `${missing} the view ${tableName(live)} does not have. Change the view or the class.${hint}`;
+  const kind = live.view ? "view" : "table";
+  if (table.view)
+    return `${missing} the ${kind} ${tableName(live)} does not have. Change the ${kind} or the class.${hint}`;
   if (table.spec.primaryKey.includes(name)) {
     const key = live.primaryKey.length > 0 ? ` Its key is ${live.primaryKey.join(", ")}.` : hint;
     return `${missing} the table ${tableName(live)} does not have. Name the right one with { column }.${key}`;
