@@ -7,12 +7,15 @@ import { keepPassword } from "./auth/kept-password.js";
 import { generatePassword } from "./auth/passwords.js";
 import { statusWarning } from "./auth/status-columns.js";
 import { readOutline } from "./db/catalog/outline.js";
+import { readWithoutRollback } from "./db/catalog/without-rollback.js";
+import { sourceWarnings } from "./db/ids/source-warnings.js";
 import { migrate } from "./db/migrations/migrate.js";
 import { SYSTEM_TABLES } from "./features.js";
 import { followRenames } from "./files/holders.js";
 import type { Runtime } from "./http/runtime.js";
 import { ApiError, SetupError } from "./model/errors.js";
 import type { ResourceModel } from "./model/model.js";
+import { tableName } from "./model/table-ref.js";
 import { Records } from "./records/client.js";
 import { type Context, systemContext } from "./records/context.js";
 import { listRecords } from "./records/list.js";
@@ -94,6 +97,17 @@ async function checkAccounts(parts: RuntimeParts, options: MigrateOptions): Prom
   throw new SetupError(`${error.message}\nNothing was changed.`);
 }
 
+async function warnOfOldTables({ app, db, log }: RuntimeParts): Promise<void> {
+  for (const warning of await sourceWarnings(db, app.model)) log.warn(warning);
+  const names = (await readWithoutRollback(db, app.model)).map(
+    ({ table, engine }) => `${tableName(table)} (${engine})`,
+  );
+  if (names.length === 0) return;
+  const advice =
+    "Batches, imports and other writes of several steps are refused there. Convert them with `alter table … engine = InnoDB`.";
+  log.warn(`Some tables cannot undo a write: ${[...new Set(names)].join(", ")}. ${advice}`);
+}
+
 /** Migrates, and makes the first records under the same lock, so that instances starting together make them once. */
 export async function prepareDatabase(parts: RuntimeParts, options: MigrateOptions): Promise<Prepared> {
   const { app, db, log } = parts;
@@ -105,6 +119,7 @@ export async function prepareDatabase(parts: RuntimeParts, options: MigrateOptio
     if (inForce) await followRenames(db, app.model);
     const runtime = createRuntime(parts);
     await runtime.ready?.();
+    await warnOfOldTables(parts);
     admin = await createFirstRecords(runtime);
   };
   const report = await migrate(db, app.model, { ...options, systemTables: SYSTEM_TABLES, log, afterwards });

@@ -15,6 +15,11 @@ export interface RuntimeParts extends Pick<Runtime, "app" | "db" | "settings" | 
   readonly memory?: MemoryBudget;
 }
 
+/** A pool of three or more keeps a connection back from transactions. Lambda serves one request at a time. */
+function hasSpareConnection({ database, onLambda }: Runtime["settings"]): boolean {
+  return "poolSize" in database ? database.poolSize > (onLambda ? 1 : 2) : database.driver !== "embedded";
+}
+
 export function createRuntime(parts: RuntimeParts): Runtime {
   const { settings, log, watchers, memory = new MemoryBudget() } = parts;
   const zoned = zonedParts(parts.app, parts.db, settings.database.timeZone);
@@ -29,7 +34,16 @@ export function createRuntime(parts: RuntimeParts): Runtime {
     ready: zoned?.ready,
     memory,
     features: FEATURES,
-    engine: { model: app.model, db, log, writeSteps, watchers, retention, container: new Container(app.services) },
+    engine: {
+      model: app.model,
+      db,
+      log,
+      writeSteps,
+      watchers,
+      retention,
+      hasSpareConnection: hasSpareConnection(settings),
+      container: new Container(app.services),
+    },
     urlRulesFor: compileUrlRules(app.urlRules),
     storage: () =>
       (storage ??= import("./storage/open-storage.js").then((module) => module.openStorage(settings, log))),

@@ -31,6 +31,7 @@ function Changes({ entry }: { readonly entry: LoggedChange }): ReactNode {
   const members = (resource ? membersOf(resource) : []).filter(
     ({ name, stamp }) => name in changes && name !== "id" && (stamp ?? "creator") === "creator",
   );
+  const hasOtherSecret = resource?.fields.some(({ readable, type }) => !readable && type !== "password");
   const valueOf = (member: Member, side: "from" | "to"): ReactNode => (
     <Box sx={{ maxHeight: 200, overflowY: "auto" }}>
       <MemberValue
@@ -64,7 +65,7 @@ function Changes({ entry }: { readonly entry: LoggedChange }): ReactNode {
       {secretChanged && (
         <>
           <Box component="dt" sx={{ color: "text.secondary" }}>
-            Password
+            {hasOtherSecret ? "Secret" : "Password"}
           </Box>
           <Box component="dd" sx={{ m: 0 }}>
             Set. Its value is never logged.

@@ -6,10 +6,10 @@ import { Code, type Finding, type Member, type Options } from "./declarations.js
 import type { UnfinishedClass, FindTarget, Target } from "./unfinished-class.js";
 import { fieldOf, fillingGuessOf, fillingOf } from "./field-of.js";
 import { type KeyColumn, keyColumnsOf } from "./key-of.js";
+import { lockVersionIn } from "./lock-version.js";
 import { identifierOf, isTooLong, LONGEST_NAME_BYTES } from "./names.js";
+import { closeSecret } from "./secrets.js";
 import { addSharedRelations } from "./shared-relations.js";
-
-const SECRET = /(^|_)(password|passwd|pwd|passphrase|secret)(_(hash|digest|salt|key))?$/;
 
 export function uniqueKeysOf({ indexes, primaryKey }: LiveTable): LiveIndex[] {
   const primary = { name: "primary", columns: primaryKey, unique: true, lowered: [], special: false };
@@ -136,19 +136,34 @@ function valueOf(newClass: UnfinishedClass, column: LiveColumn): Member {
   if (guess) report(newClass, "check", column, guess);
 
   const name = newClass.names.claim([identifierOf(column.name, "field")]);
-  const secret =
-    !keyColumnsOf(newClass.key).includes(column) && declared.type === "string" && SECRET.test(snakeCase(column.name));
-  if (secret)
-    report(newClass, "check", column, "looks like a secret, so nobody may read it; a write stores it as it is sent");
-  else if (fieldType.sortable) newClass.fieldNames.set(column.name, name);
   const options = {
     ...commonOptions(newClass, column, snakeCase(name)),
     ...declared.options,
-    ...fillingOf(column, traits, secret ? undefined : fieldType),
+    ...fillingOf(column, traits, fieldType),
     ...(!fieldType.sortable && { unique: undefined }),
-    ...(secret && { access: { read: new Code("nobody") } }),
   };
-  return { ...declared, name, options, optional: column.nullable };
+  const member = { ...declared, name, options, optional: column.nullable };
+  const closed = closeSecret(newClass.table, column, newClass.sample, member);
+  if (closed) report(newClass, "check", column, closed.reason);
+  else if (fieldType.sortable) newClass.fieldNames.set(column.name, name);
+  return closed?.member ?? member;
+}
+
+function versionOf(newClass: UnfinishedClass, column: LiveColumn): Member | undefined {
+  const own = keyColumnsOf(newClass.key).includes(column) ? undefined : lockVersionIn(newClass.table, column);
+  if (!own) return undefined;
+  const reason =
+    "is taken for Hibernate's @Version, which each write raises; if it is other data, declare it as a plain field";
+  report(newClass, "check", column, reason);
+  const name = newClass.names.claim(["lockVersion"]);
+  const options = { ...commonOptions(newClass, column, snakeCase(name)), ...own };
+  return {
+    name,
+    decorator: "LockVersion",
+    options,
+    type: own.type === "timestamp" ? "Date" : "number",
+    optional: column.nullable,
+  };
 }
 
 /** The key, and then a field or a belongs-to relation for each column that can have one. */
@@ -158,7 +173,9 @@ export function addColumns(newClass: UnfinishedClass, findTarget: FindTarget): v
   const seen = new Set(own.map(({ name }) => name.toLowerCase()));
   const served: LiveForeignKey[] = [];
   const add = (column: LiveColumn): void =>
-    void newClass.members.push(relationOf(newClass, column, findTarget, served) ?? valueOf(newClass, column));
+    void newClass.members.push(
+      relationOf(newClass, column, findTarget, served) ?? versionOf(newClass, column) ?? valueOf(newClass, column),
+    );
   if ("parts" in key) own.forEach(add);
   else addId(newClass, key);
   for (const column of table.columns.filter((other) => !own.includes(other))) {

@@ -6,17 +6,20 @@ import type { Adopted, Member, Options } from "./declarations.js";
 import type { UnfinishedClass } from "./unfinished-class.js";
 import { idTypeNameOf, keyColumnsOf } from "./key-of.js";
 import { usualPlural } from "./names.js";
+import { blocksCreate } from "./secrets.js";
 
 const TITLES = [/^(name|title|label|subject)$/, /(name|title)$/i];
 const MOST_SEARCHED = 3;
 
-function accessOf({ table, findings }: UnfinishedClass): Options {
+function accessOf({ table, findings, members }: UnfinishedClass): Options {
   if (table.view) return { read: "ADMIN" };
-  const blocking = table.columns.find(
-    ({ name, nullable, identity, generated, default: fallback }) =>
-      !(nullable || identity || generated || fallback) &&
-      findings.some(({ kind, subject }) => kind === "unmapped" && subject === `${tableName(table)}.${name}`),
-  );
+  const blocking =
+    members.find(blocksCreate) ??
+    table.columns.find(
+      ({ name, nullable, identity, generated, default: fallback }) =>
+        !(nullable || identity || generated || fallback) &&
+        findings.some(({ kind, subject }) => kind === "unmapped" && subject === `${tableName(table)}.${name}`),
+    );
   if (!blocking) return { read: "ADMIN", write: "ADMIN", delete: "ADMIN" };
   const reason = `has no create rule, since a new row needs a value for ${blocking.name}`;
   findings.push({ kind: "check", subject: tableName(table), reason });
@@ -43,11 +46,11 @@ function keyOptionOf({ key, fieldNames, members }: UnfinishedClass): string[] | 
 export function finish(newClass: UnfinishedClass): Adopted {
   const { name, plural, table, members, fieldNames, findings } = newClass;
   reportKeys(newClass);
-  const texts = members.filter(({ decorator, options }) => decorator === "Text" && !options.access);
+  const texts = members.filter(({ decorator, options }) => decorator === "Text" && !options.secret);
   const named = TITLES.flatMap((pattern) => texts.filter((member) => pattern.test(member.name)));
   const searched = [...new Set([...named, ...texts])].slice(0, MOST_SEARCHED);
-  // Left to itself, the model takes the first short text, be that a text id or a secret.
-  const usualTitle = members.find(({ decorator, options }) => decorator === "Text" || options.type === "text");
+  // Left to itself, the model takes the first short text, be that a text id.
+  const usualTitle = members.find((member) => texts.includes(member) || member.options.type === "text");
   const title: Member | undefined = searched[0] ?? (usualTitle && members[0]);
   const unique = uniqueKeysOf(table)
     .filter(({ columns }) => columns.length > 1 && columns.every((column) => fieldNames.has(column)))

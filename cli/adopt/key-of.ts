@@ -56,6 +56,7 @@ async function keyOfView(db: Executor, view: LiveTable, sample: Sample): Promise
   const rank = ({ name }: LiveColumn): number => (/^id$/i.test(name) ? 0 : /(_id|_ID|Id)$/.test(name) ? 1 : 2);
   for (const column of view.columns.toSorted((a, b) => rank(a) - rank(b))) {
     const [options, values] = [idTypeOf(column, sample), sample(column)];
+    if (secretKindOf(view, column, sample)) continue;
     if (!options || values.includes(null) || new Set(values).size < values.length) continue;
     const repeats = sqlText`count(*) - count(distinct ${db.dialect.quote(column.name)})`;
     const [row] = await selectTexts(db, { repeats }, sqlText`from ${db.dialect.table(view)}`);
@@ -93,7 +94,9 @@ function whyNoPart(table: LiveTable, column: LiveColumn, sample: Sample): string
 function idOptionsOf(table: LiveTable, column: LiveColumn, sample: Sample): IdOptions | undefined {
   const pointsAway = table.foreignKeys.some(({ columns }) => columns.length === 1 && columns[0] === column.name);
   const isLong = (sample.traitsOf(column).longest ?? 0) > LONGEST_ID;
-  return (pointsAway && !column.identity) || isLong ? undefined : idTypeOf(column, sample);
+  return (pointsAway && !column.identity) || isLong || secretKindOf(table, column, sample)
+    ? undefined
+    : idTypeOf(column, sample);
 }
 
 /** The key, or why there is none. */

@@ -57,6 +57,8 @@ function kindByName(column: LiveColumn): SecretKind | undefined {
 
 /** By the column's name, or else by values that are password hashes. */
 export function secretKindOf(table: LiveTable, column: LiveColumn, sample?: Sample): SecretKind | undefined {
+  // A counted number hides nothing, and a key called `pin` is a postal code or a part's number.
+  if (column.identity || (table.primaryKey.includes(column.name) && /(^|_)pin$/i.test(column.name))) return undefined;
   const kind = kindByName(column);
   // A number called salt is a food's, unless there is a password to go with it.
   if (kind === "salt" && isNumber(column) && !table.columns.some((one) => kindByName(one) === "password"))
@@ -80,8 +82,12 @@ export interface ClosedMember {
   readonly member: Member;
   /** What the user should know, after the column's name. */
   readonly reason: string;
-  /** A new row needs a value that nobody may give. */
-  readonly blocksCreate?: boolean;
+}
+
+/** A new row needs a value there, and nobody may give one. */
+export function blocksCreate({ options }: Member): boolean {
+  const { secret, access, optional, databaseDefault, default: fallback } = options;
+  return secret === true && access !== undefined && !(optional ?? databaseDefault ?? fallback);
 }
 
 /** The member for a column that holds a secret, made from the one that it would have had. */
@@ -119,6 +125,5 @@ export function closeSecret(
   return {
     member: { ...open, options: { ...options, default: random, access: { write: new Code("nobody") } } },
     reason: random ? `${why}. A new record gets a random value` : why,
-    blocksCreate: isNeeded && !isRandom,
   };
 }

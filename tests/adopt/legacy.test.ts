@@ -83,7 +83,7 @@ export class Country {
         postCode: null,
         countryId: "DE",
         referredById: null,
-        customerVersion: 0,
+        lockVersion: 0,
         active: true,
         photo: null,
         tagIds: [VIP],
@@ -133,7 +133,7 @@ export class Country {
         const answers = await Promise.all([admin, user, api.guest].map((client) => client.get(`/api/${path}`)));
         expect([path, ...answers.map(({ status }) => status)]).toEqual([path, 200, 403, 401]);
       }
-      expect((await admin.get("/api/customers?filter[password][startsWith]=old")).status).toBe(403);
+      expect((await admin.get("/api/customers?filter[password][startsWith]=old")).status).toBe(400);
       expect((await admin.get("/api/spendings/2")).body).toMatchObject({ id: 2, currency: "EUR", orders: "1" });
       for (const answer of [await admin.patch("/api/spendings/2", {}), await admin.delete("/api/spendings/2")]) {
         expect([403, 405]).toContain(answer.status);
