@@ -1,3 +1,4 @@
+import { stringifyExactly } from "../../model/exact-json.js";
 import type { FieldType, Value } from "../../model/field-type.js";
 import type { RecordData } from "../../records/context.js";
 import type { Selection } from "../../records/plan/selection.js";
@@ -35,7 +36,7 @@ export function columnsOf(selection: Selection, asked: readonly string[]): Expor
 
 /** A value as the text of one cell. */
 export function cellText({ type }: ExportColumn, value: Value): string {
-  if (type?.column.kind === "json" || (type?.element && typeof value === "object")) return JSON.stringify(value);
+  if (type?.column.kind === "json" || (type?.element && typeof value === "object")) return stringifyExactly(value);
   if (typeof value !== "object") return String(value);
   const isSimple = Array.isArray(value) && value.every((id) => /^[\w~-]+$/.test(String(id)));
   return isSimple ? value.join("; ") : JSON.stringify(value);
