@@ -1,6 +1,7 @@
 import { useQueries } from "@tanstack/react-query";
 import { useDataProvider } from "react-admin";
 import type { ResourceMeta } from "../../engine/model/meta.js";
+import { fold } from "../../engine/model/search/fold.js";
 import { useSettled } from "../hooks/use-settled.js";
 import { paths } from "../model/paths.js";
 import { type Row, titleOf } from "../model/row.js";
@@ -84,9 +85,7 @@ export function useDestinations(typed: string): Destinations {
   const others = otherPages(meta).flatMap(({ path, label }) =>
     label === undefined ? [] : { section: "Pages", label, to: path },
   );
-  const pages = [...pagesOf(resources), ...others].filter(({ label }) =>
-    label.toLowerCase().includes(typed.toLowerCase()),
-  );
+  const pages = [...pagesOf(resources), ...others].filter(({ label }) => fold(label).includes(fold(typed)));
   // Matches for earlier text are withheld, or a quick Enter would open the wrong record.
   const isCurrent = q === typed;
   const exact = byId.found.map(({ resource, row }) => ({

@@ -139,7 +139,7 @@ describeOn(
       );
       expect(statements[0]).toMatch(/^create unique index concurrently "jar_title_hu\w+" on "jar" \("name"\)/);
       const builds = statements.filter((text) => /^create (unique )?index/.test(text));
-      expect(builds.map((text) => text.includes(" concurrently "))).toEqual([true, true, true, true]);
+      expect(builds.map((text) => text.includes(" concurrently "))).toEqual([true, true, true, true, true]);
       expect(statements.filter((text) => /not valid$|validate constraint/.test(text))).toHaveLength(2);
       const { indexes, foreignKeys } = await at.table("jar");
       expect([

@@ -13,7 +13,7 @@ const searched = (options = {}) => Text({ search: true, ...options });
 const note = (options = INDEXED) =>
   resource("Note", { title: searched(), body: LongText({ search: true, optional: true }), code: Text() }, options);
 const descriptionsOf = ({ changes }: { changes: readonly { description: string }[] }) =>
-  changes.map(({ description }) => description.replace(/_hs\w{8}/g, ""));
+  changes.map(({ description }) => description.replace(/_h[sq]\w{8}/g, ""));
 
 test("searchIndex needs a table, and a field to search", () => {
   const declare = (target: any) => () => defineApp({ resources: [target] }).model;
@@ -39,6 +39,8 @@ describeOn(
         "Add the extension pg_trgm",
         "Add a search index on note.title",
         "Add a search index on note.body",
+        "Add a search index without accents on note.title",
+        "Add a search index without accents on note.body",
       ]);
       await db.sql("analyze note");
 
@@ -57,11 +59,13 @@ describeOn(
           await transaction.execute(raw("set local enable_seqscan = off"));
           return transaction.query(sql`explain ${last}`);
         });
-        expect(plan.join("\n")).toMatch(/Bitmap Index Scan on note_title_hs/);
+        expect(plan.join("\n")).toMatch(/Bitmap Index Scan on note_title_h/);
       }
 
       expect(descriptionsOf(await db.settle([plain])).toSorted()).toEqual([
         "Drop index note_body",
+        "Drop index note_body",
+        "Drop index note_title",
         "Drop index note_title",
       ]);
     });
@@ -82,17 +86,29 @@ describeOn(OVER_TCP, "search indexes", (target) => {
     return;
   }
 
-  test("follow a rename and a wider type without being built again", async () => {
+  test("follow a rename, and the plain one a wider type, without being built again", async () => {
     await db.settle([resource("Jar", { name: searched() }, INDEXED)]);
     const title = LongText({ search: true, renamedFrom: "name" });
     const changes = descriptionsOf(await db.settle([resource("Pot", { title }, { ...INDEXED, renamedFrom: "Jar" })]));
-    expect(changes.filter((text) => text.includes("index"))).toEqual(["Rename index jar_name to pot_title"]);
+    expect(changes.filter((text) => text.includes("index"))).toEqual([
+      "Drop index jar_name",
+      "Rename index jar_name to pot_title",
+      "Add a search index without accents on pot.title",
+    ]);
+    const renamed = resource("Pot", { label: LongText({ search: true, renamedFrom: "title" }) }, INDEXED);
+    expect(descriptionsOf(await db.settle([renamed])).filter((text) => text.includes("index"))).toEqual([
+      "Rename index pot_title to pot_label",
+      "Rename index pot_title to pot_label",
+    ]);
   });
 
   test("go before their column takes another type", async () => {
     await db.settle([resource("Jar", { name: searched(), size: searched() }, INDEXED)]);
     await db.settle([resource("Jar", { name: searched(), size: Integer() }, INDEXED)], { allowDataLoss: true });
-    expect((await db.table("jar")).indexes).toMatchObject([{ columns: ["name"], searches: true }]);
+    expect((await db.table("jar")).indexes).toMatchObject([
+      { name: expect.stringContaining("jar_name_hq") },
+      { columns: ["name"], searches: true },
+    ]);
   });
 
   test("on another application's table wait for migrate, and use the indexes and the extension that it has", async () => {
@@ -107,8 +123,13 @@ describeOn(OVER_TCP, "search indexes", (target) => {
     expect((await db.start([jar])).warnings).toEqual([
       "jar.name has no search index yet. Run `haricot migrate`.",
       expect.stringContaining("jar.code is character(8), which can have no search index"),
+      "jar.maker has no search index yet. Run `haricot migrate`.",
     ]);
-    expect(descriptionsOf(await db.settle([jar]))).toEqual(["Add a search index on jar.name"]);
+    expect(descriptionsOf(await db.settle([jar]))).toEqual([
+      "Add a search index on jar.name",
+      "Add a search index without accents on jar.name",
+      "Add a search index without accents on jar.maker",
+    ]);
     await db.sql("drop table jar", "drop schema tools cascade");
   });
 });

@@ -13,6 +13,15 @@ export interface ServerFailure {
   readonly message: string;
 }
 
+/** The text columns that one search looks in. */
+export interface Searched {
+  readonly columns: readonly SqlText[];
+  /** Each has a search index. */
+  readonly isIndexed?: boolean;
+  /** One has no limit on its length. */
+  readonly mayBeLong?: boolean;
+}
+
 type StoredColumn = Pick<Field, "table" | "column">;
 
 /** What differs between the engines' SQL. */
@@ -66,6 +75,8 @@ export interface Dialect {
   differs(expression: SqlText, text: string | null, type: ColumnType): Sql;
   /** LIKE that ignores letter case, with `!` as the escape character. */
   like(expression: SqlText, pattern: string): Sql;
+  /** One of the columns holds these folded letters, in any spelling. A space in them can also match between two. */
+  search(searched: Searched, letters: readonly string[]): Sql;
   asFloat(expression: SqlText): SqlText;
   /** An MD5 over the texts, in which null, empty and neighbouring values stay apart. */
   digest(texts: readonly Sql[]): Sql;

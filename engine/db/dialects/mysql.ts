@@ -4,6 +4,7 @@ import type { TableRef } from "../../model/table-ref.js";
 import { DatabaseError, type FailureKind } from "../database-error.js";
 import { join, raw, type Sql, sql, type SqlText, sqlText, unchecked } from "../sql.js";
 import type { Dialect, ServerFailure } from "./dialect.js";
+import { search } from "./mysql-search.js";
 import { bindForm, readForm } from "./mysql-forms.js";
 
 // Text compared with a number would be read as a float, and lose digits.
@@ -25,7 +26,7 @@ const FAILURES: Partial<Record<FailureKind, readonly number[]>> = {
   check: [1644, 3819, 4025],
   badValue: [1153, 1264, 1265, 1267, 1270, 1271, 1292, 1366, 1406, 1416, 1690, 3037, 3140, 3643, 3854, 3988],
   deadlock: [1020, 1213],
-  timeout: [1205, 1317, 1969, 3024],
+  timeout: [1205, 1317, 1969, 3024, 3699],
   unavailable: [1040, 1053, 1203, 1290, 1836, 1927],
   missingTable: [1049, 1146],
   missingColumn: [1054],
@@ -122,6 +123,7 @@ export const mysql: Dialect = {
   // The binary collation keeps "é" apart from "e" on an existing table too, as PostgreSQL does.
   like: (expression, pattern) =>
     sql`lower(${raw(asText(expression))}) collate utf8mb4_bin like lower(convert(${pattern} using utf8mb4)) escape '!'`,
+  search,
   asFloat,
   digest: (texts) => sql`md5(concat(${join(texts.map((text) => sql`coalesce(md5(${text}), '-')`))}))`,
   // GROUP_CONCAT is cut short without an error; a sum of hashes is not.

@@ -3,6 +3,7 @@ import type { TableRef } from "../../model/table-ref.js";
 import { DatabaseError, type FailureKind } from "../database-error.js";
 import { empty, join, raw, type Sql, sql, type SqlText, sqlText, unchecked, Untyped } from "../sql.js";
 import type { Dialect, ServerFailure } from "./dialect.js";
+import { search } from "./postgres-search.js";
 import { arrayLiteral, bindForm, inputText, isMoney, readForm } from "./postgres-forms.js";
 
 // The kinds that are missing here have several column types behind them, so the column decides.
@@ -151,6 +152,7 @@ export const postgres: Dialect = {
       : sql`${raw(expression)} @> ${bind(text, type)}`,
   differs,
   like: (expression, pattern) => sql`${raw(expression)} ilike ${pattern} escape '!'`,
+  search,
   asFloat: (expression) => sqlText`cast(${expression} as double precision)`,
   digest: (texts) => sql`md5(cast(row(${join(texts)}) as text))`,
   digestOfKeys: (key, from) => sql`(select string_agg(cast(${raw(key)} as text), ',' order by ${raw(key)}) ${from})`,

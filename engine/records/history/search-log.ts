@@ -8,13 +8,14 @@ import { LIVE_LIMITS } from "../../model/live-limits.js";
 import { readResource } from "../../model/lookups.js";
 import { badRequest, msg } from "../../model/message.js";
 import { ADMIN_ROLE } from "../../model/rules.js";
+import { matcherOf, piecesOf } from "../../model/search/pattern.js";
 import type { Context } from "../context.js";
 import { passes, permissionFor, accessDenied, requireScope } from "../plan/access.js";
 import { isKeptFromHistory } from "../plan/log-access.js";
 import { readParameter } from "../plan/access-scope.js";
 import { checkSearchLength } from "../plan/search.js";
 import { shortened } from "../sql/record-id.js";
-import { containsPattern, whereAll } from "../sql/where.js";
+import { whereAll } from "../sql/where.js";
 import { CHANGES, compareId, type LogEntry, ofResource } from "./entries.js";
 import { numberCommitted } from "./positions.js";
 import { fillPage, type HistoryPage, type HistoryRequest, readNumber } from "./read-history.js";
@@ -35,7 +36,8 @@ function logConditions(context: Context, request: LogRequest): (Sql | undefined)
   checkSearchLength(q ?? "");
   const time = (name: string, text: string): string =>
     String(Date.parse(readParameter(name, () => parseValue(timestampType(), new TextValue(text))) as string));
-  const pattern = q && containsPattern(JSON.stringify(q).slice(1, -1));
+  const values = { columns: [sqlText`old_values`, sqlText`new_values`], mayBeLong: true };
+  const pieces = q ? piecesOf(JSON.stringify(q).slice(1, -1)) : [];
   return [
     resource && ofResource(context, resource),
     recordId === undefined ? undefined : sql`record_id = ${shortened(recordId)}`,
@@ -43,9 +45,7 @@ function logConditions(context: Context, request: LogRequest): (Sql | undefined)
     action === undefined ? undefined : sql`action = ${action}`,
     from === undefined ? undefined : compareId(context, "changed_at", ">=", time("from", from)),
     to === undefined ? undefined : compareId(context, "changed_at", "<", time("to", to)),
-    pattern
-      ? sql`(${dialect.like(sqlText`old_values`, pattern)} or ${dialect.like(sqlText`new_values`, pattern)})`
-      : undefined,
+    ...pieces.map((letters) => dialect.search(values, letters)),
   ];
 }
 
@@ -59,6 +59,7 @@ async function showToAdministrator(
   entries: readonly LogEntry[],
 ): Promise<(LoggedChange | undefined)[]> {
   const shown = new Map<string, LoggedChange>();
+  const matches = q ? matcherOf(q) : undefined;
   for (const resource of new Set(entries.flatMap((entry) => entry.resource ?? []))) {
     if (isKeptFromHistory(context.caller, resource)) continue;
     const own = entries.filter((entry) => entry.resource === resource);
@@ -70,8 +71,8 @@ async function showToAdministrator(
     for (const entry of narrowed) {
       const change = show(context, resource, entry);
       const values = [...Object.values(entry.before), ...Object.values(entry.after)].filter((value) => value !== null);
-      const texts = values.map((value) => (typeof value === "string" ? value : JSON.stringify(value)).toLowerCase());
-      if (q && !texts.some((text) => text.includes(q.toLowerCase()))) continue;
+      const texts = values.map((value) => (typeof value === "string" ? value : JSON.stringify(value)));
+      if (matches && !texts.some(matches)) continue;
       if (field && !Object.hasOwn(change.changes, field)) continue;
       shown.set(entry.id, since === undefined ? change : { ...change, position: entry.position ?? undefined });
     }

@@ -12,6 +12,13 @@ export type Condition =
       readonly field: Field;
       readonly value: Value;
     }
+  /** One of the fields holds a word of `q`, given as its folded letters. */
+  | {
+      readonly kind: "search";
+      readonly fields: readonly Field[];
+      readonly isIndexed: boolean;
+      readonly letters: readonly string[];
+    }
   /** Some related record matches. */
   | { readonly kind: "related"; readonly relation: Relation; readonly where?: Condition };
 

@@ -2,6 +2,8 @@ import { parseText } from "../../model/fields/text.js";
 import { LIMITS } from "../../model/limits.js";
 import { badRequest, msg } from "../../model/message.js";
 import type { Field } from "../../model/model.js";
+import { fold } from "../../model/search/fold.js";
+import { piecesOf } from "../../model/search/pattern.js";
 import type { RequestUsage } from "../limits/request-usage.js";
 import { allOf, type Condition } from "./condition.js";
 import { type AccessScope, readParameter } from "./access-scope.js";
@@ -18,7 +20,7 @@ export function checkSearchLength({ length }: string): void {
 function wordsOf(q: string): string[] {
   checkSearchLength(q);
   const text = readParameter("q", () => parseText(q));
-  return [...new Set(text.split(/\s+/))].filter((word) => word !== "");
+  return [...new Set(text.split(/\s+/).map(fold))].filter((word) => word !== "");
 }
 
 /** Every word must stand in one of the search fields, so that "ada lovelace" finds a name and a surname. */
@@ -27,12 +29,13 @@ export function planSearch(scope: AccessScope, q: string | undefined, usage?: Re
   if (words.length === 0) return undefined;
   if (words.length > LIMITS.searchWords)
     throw badRequest("q", msg`search.tooManyWords: Has more than the limit of ${{ limit: LIMITS.searchWords }} words.`);
-  usage?.add("requestPatterns", words.length);
+  const pieces = words.flatMap(piecesOf);
+  usage?.add("requestPatterns", pieces.length);
   const fields = searchableFields(scope);
   if (fields.length === 0) {
     const message = msg`search.noFields: ${{ resource: scope.resource.name }} has no field to search. Use a filter.`;
     throw badRequest("q", message);
   }
-  const inField = (field: Field, value: string): Condition => ({ kind: "contains", field, value });
-  return allOf(...words.map((word): Condition => ({ kind: "or", parts: fields.map((field) => inField(field, word)) })));
+  const isIndexed = scope.resource.searchIndexed.length > 0;
+  return allOf(...pieces.map((letters): Condition => ({ kind: "search", fields, isIndexed, letters })));
 }

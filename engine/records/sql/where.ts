@@ -10,7 +10,10 @@ export const FALSE = raw("1 = 0");
 
 const ignoresCase = ({ type: { column } }: Field): boolean => column.kind === "varchar" && column.ignoreCase === true;
 
-export const containsPattern = (text: string): string => `%${text.replace(/[!%_]/g, "!$&")}%`;
+const containsPattern = (text: string): string => `%${text.replace(/[!%_]/g, "!$&")}%`;
+
+const textOf = (builder: SqlBuilder, alias: SqlText, field: Field): SqlText =>
+  field.type.column.kind === "native" ? builder.read(alias, field) : builder.column(alias, field);
 
 function oneOf(builder: SqlBuilder, alias: SqlText, field: Field, values: readonly Value[]): Sql {
   const column = builder.column(alias, field);
@@ -48,12 +51,20 @@ export function conditionSql(builder: SqlBuilder, alias: SqlText, condition: Con
       return raw(sqlText`${builder.column(alias, condition.field)} is null`);
     case "in":
       return oneOf(builder, alias, condition.field, condition.values);
+    case "search": {
+      const { fields, isIndexed, letters } = condition;
+      const columns = fields.map((field) => textOf(builder, alias, field));
+      const mayBeLong = fields.some(({ type }) => type.unbounded);
+      return builder.dialect.search({ columns, isIndexed, mayBeLong }, letters);
+    }
     case "contains":
     case "startsWith": {
       const pattern = containsPattern(condition.field.type.toStored(condition.value));
       const { field } = condition;
-      const column = field.type.column.kind === "native" ? builder.read(alias, field) : builder.column(alias, field);
-      return builder.dialect.like(column, condition.kind === "contains" ? pattern : pattern.slice(1));
+      return builder.dialect.like(
+        textOf(builder, alias, field),
+        condition.kind === "contains" ? pattern : pattern.slice(1),
+      );
     }
     case "has": {
       const { type } = condition.field;

@@ -25,7 +25,16 @@ export interface SearchIndexDdl {
   readonly addExtension: string;
   /** The column types that can have one. */
   readonly sqlTypes: RegExp;
-  create(table: TableRef, name: string, column: string, extensionSchema?: string): string;
+  /** `stripped` indexes the column without its accents, as the dialect's `search` asks for it. */
+  create(
+    table: TableRef,
+    name: string,
+    column: string,
+    options: { readonly extensionSchema?: string; readonly stripped?: boolean },
+  ): string;
+  /** Gives a row if this account may add an index to the table. */
+  mayIndex(table: TableRef): Sql;
+  analyze(table: TableRef): string;
 }
 
 /** Forms that let writes through while a filled table is read. */

@@ -3,6 +3,7 @@ import type { TableRef } from "../../../model/table-ref.js";
 import type { Storage } from "../../catalog/catalog.js";
 import { parsePostgresType } from "../../catalog/postgres-types.js";
 import { postgres } from "../../dialects/postgres.js";
+import { strippedColumn } from "../../dialects/postgres-search-index.js";
 import { inputText } from "../../dialects/postgres-forms.js";
 import { sql, type SqlText, sqlText, unchecked } from "../../sql.js";
 import type { ColumnDefinition, Ddl, OnlineDdl, SearchIndexDdl } from "./ddl.js";
@@ -89,8 +90,16 @@ const trigrams: SearchIndexDdl = {
     where a.name = 'pg_trgm'`,
   addExtension: "create extension if not exists pg_trgm",
   sqlTypes: /^(text|varchar|character varying)\b(?!.*\[)/,
-  create: (table, name, column, schema) =>
-    `create index ${quote(name)} on ${quoteTable(table)} using gin (${quote(column)} ${schema ? `${quote(schema)}.` : ""}gin_trgm_ops)`,
+  create(table, name, column, { extensionSchema, stripped }) {
+    const part = stripped ? `(${strippedColumn(quote(column))})` : quote(column);
+    const operators = `${extensionSchema ? `${quote(extensionSchema)}.` : ""}gin_trgm_ops`;
+    return `create index ${quote(name)} on ${quoteTable(table)} using gin (${part} ${operators})`;
+  },
+  mayIndex: (
+    table,
+  ) => sql`select cast(1 as text) as c0 from pg_class where oid = to_regclass(cast(${quoteTable(table)} as text))
+    and pg_has_role(relowner, 'usage') and has_schema_privilege(relnamespace, 'create')`,
+  analyze: (table) => `analyze ${quoteTable(table)}`,
 };
 
 const online: OnlineDdl = {

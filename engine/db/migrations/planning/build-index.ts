@@ -8,6 +8,8 @@ interface Build {
   readonly name: string;
   readonly unique: boolean;
   readonly statement: string;
+  /** Statements that follow the build. */
+  readonly afterwards?: readonly string[];
   /** The same index under the live names, and with a name that is free, if its columns are there and stay as they are. */
   readonly early?: { readonly name: string; readonly statement: string };
   /** A unique key that the migration drops gives way to this one. */
@@ -20,15 +22,15 @@ interface Build {
  */
 export async function planBuild(planning: Planning, table: TablePair, build: Build): Promise<void> {
   const { plan, ddl } = planning;
-  const { description, name, unique, statement, replacesKey } = build;
+  const { description, name, unique, statement, afterwards = [], replacesKey } = build;
   const early = unique ? build.early : undefined;
   const touches = touching(table.live, "share");
   // A replacement key that was built after the migration would let duplicates in meanwhile.
   const online = (early || !replacesKey) && (await buildsOnline(planning, table.live)) ? ddl.online : undefined;
-  if (!online) return plan.add("createIndex", description, [statement], { touches });
+  if (!online) return plan.add("createIndex", description, [statement, ...afterwards], { touches });
 
   const built = early ?? { name, statement };
-  plan.add(early ? "buildBefore" : "buildAfter", description, [online.concurrently(built.statement)], {
+  plan.add(early ? "buildBefore" : "buildAfter", description, [online.concurrently(built.statement), ...afterwards], {
     touches,
     online: {
       when: early ? "before" : "after",

@@ -4,10 +4,13 @@ import { isOwnSearchIndex, searchIndexName } from "../names.js";
 import { planBuild, planIndexName } from "./build-index.js";
 import { columnNamed, type ColumnPair, type TablePair } from "./pairs.js";
 import { type Planning, RUN_MIGRATE, touching } from "./plan.js";
+import { planStripped, settleStripped } from "./stripped-indexes.js";
 
 interface Missing {
   readonly table: TablePair;
   readonly column: ColumnPair;
+  readonly lacksPlain: boolean;
+  readonly lacksStripped: boolean;
 }
 
 /** Renames and drops Haricot's own search indexes, and gives the columns that are left without one. */
@@ -55,12 +58,14 @@ async function create(planning: Planning, search: SearchIndexDdl, missing: reado
   }
   const schema = found[0] ?? undefined;
   if (!schema) plan.add("createIndex", `Add the extension ${search.extension}`, [search.addExtension]);
-  for (const { table, column } of missing) {
+  for (const { table, column } of missing.filter(({ lacksPlain }) => lacksPlain)) {
     const name = searchIndexName(table.spec, column.spec.name);
-    const statement = search.create(table.spec, name, column.spec.name, schema);
+    const statement = search.create(table.spec, name, column.spec.name, { extensionSchema: schema });
     const description = `Add a search index on ${column.path}`;
     await planBuild(planning, table, { name, statement, description, unique: false });
   }
+  for (const one of missing.filter(({ lacksStripped }) => lacksStripped))
+    await planStripped(planning, search, one, schema);
 }
 
 export async function planSearchIndexes(planning: Planning, pairs: readonly TablePair[]): Promise<void> {
@@ -74,10 +79,16 @@ export async function planSearchIndexes(planning: Planning, pairs: readonly Tabl
       );
     return;
   }
-  const missing = tables.flatMap((table) =>
-    settle(planning, table)
+  const missing = tables.flatMap((table) => {
+    const [plain, stripped] = [settle(planning, table), settleStripped(planning, table)];
+    return [...new Set([...plain, ...stripped])]
       .filter((column) => mayCreate(planning, search, table, column))
-      .map((column) => ({ table, column })),
-  );
+      .map((column) => ({
+        table,
+        column,
+        lacksPlain: plain.includes(column),
+        lacksStripped: stripped.includes(column),
+      }));
+  });
   if (missing.length > 0) await create(planning, search, missing);
 }

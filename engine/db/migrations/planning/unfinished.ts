@@ -2,9 +2,10 @@
 import type { LiveIndex, LiveTable } from "../../catalog/catalog.js";
 import { isOwnName, isOwnSearchIndex } from "../names.js";
 import type { Planning } from "./plan.js";
+import { isStrippedIndex } from "./stripped-indexes.js";
 
 export const isUnfinished = ({ invalid, name }: LiveIndex): boolean =>
-  invalid === true && (isOwnName(name) || isOwnSearchIndex(name));
+  invalid === true && (isOwnName(name) || isOwnSearchIndex(name) || isStrippedIndex(name));
 
 /** The table as the rest of the planner sees it. */
 export const withoutUnfinished = (table: LiveTable): LiveTable => ({
