@@ -145,7 +145,7 @@ describeOn(
       expect([
         indexes.map(({ invalid }) => invalid ?? false),
         foreignKeys.map(({ unvalidated }) => unvalidated ?? false),
-      ]).toEqual([[false, false, false, false], [false]]);
+      ]).toEqual([[false, false, false, false, false], [false]]);
     });
 
     if (target.driver === "embedded") return;
