@@ -7,6 +7,8 @@ import { paths } from "../model/paths.js";
 import { titleOf } from "../model/row.js";
 import { useReadable } from "../model/use-readable.js";
 import { countOf, groupDigits } from "../model/wording.js";
+import { useSession } from "../session/session.js";
+import { nameUndeclared } from "./consequences.js";
 import type { DeleteError } from "./use-delete-rows.js";
 
 /** "7 order lines: #4, #9 and 5 more". */
@@ -35,13 +37,20 @@ export function DeleteErrorAlert({
   row,
   message,
   referring,
+  undeclared,
 }: DeleteError & { readonly resource: ResourceMeta }): ReactNode {
+  const { resources } = useSession().meta;
   return (
     <Alert severity="error" sx={{ overflowWrap: "anywhere" }}>
       {row && <AlertTitle>{titleOf(resource, row)}</AlertTitle>}
       {message}
       {referring?.map((one) => (
         <ReferringRecords key={one.resource} {...one} />
+      ))}
+      {undeclared?.map((rows) => (
+        <Typography key={`${rows.resource} ${rows.table}`} variant="body2" sx={{ mt: 0.75 }}>
+          {nameUndeclared(rows, resources)}
+        </Typography>
       ))}
     </Alert>
   );

@@ -1,6 +1,6 @@
 import { useState } from "react";
 import { useRefresh } from "react-admin";
-import type { DeleteDryRun, Referring } from "../../engine/model/delete-dry-run.js";
+import type { DeleteDryRun, Referring, UndeclaredRows } from "../../engine/model/delete-dry-run.js";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { errorsAt, sendBatch } from "../api/batch.js";
 import { recordPath } from "../api/data-provider.js";
@@ -11,6 +11,7 @@ import { paths } from "../model/paths.js";
 import { type Row, titleOf } from "../model/row.js";
 import { countOf } from "../model/wording.js";
 import { type DialogWriter, useDialogWrite } from "../writes/use-dialog-write.js";
+import { caveatOf } from "./consequences.js";
 import { useDryRun } from "./use-dry-run.js";
 
 export interface DeleteError {
@@ -18,6 +19,7 @@ export interface DeleteError {
   readonly row?: Row;
   readonly message: string;
   readonly referring?: readonly Referring[];
+  readonly undeclared?: readonly UndeclaredRows[];
   readonly certain?: boolean;
 }
 
@@ -98,10 +100,13 @@ export function useDeleteRows({ resource, rows, next, onClose }: DeleteOptions):
             resource.path,
             going.map((row) => ({ op: "delete", row })),
           ));
-      const undo = dryRun?.restorableBy.you
+      // The dry run says nothing of a record that was tried in spite of it.
+      const foreseen = going.length === remaining.length ? dryRun : undefined;
+      const undo = foreseen?.restorableBy.you
         ? { label: "Restore…", to: paths.deleted(resource.path, only?.id) }
         : undefined;
-      void afterWrite(`Deleted ${nameRows(resource, going)}.`, next, undo);
+      const caveat = undo && foreseen ? caveatOf(foreseen) : "";
+      void afterWrite(`Deleted ${nameRows(resource, going)}.${caveat}`, next, undo);
       onClose();
     } catch (error) {
       if (hasCode(error, "STALE")) refresh();

@@ -17,12 +17,20 @@ const COUNT = required("count", GraphQLInt);
 const NAMED = defineObject("Haricot_NamedRecord", [ID_ARG, required("title", GraphQLString)]);
 const REFERRING = defineObject("Haricot_Referring", [RESOURCE, COUNT, required("records", [NAMED], "The first few.")]);
 
+const UNDECLARED_ROWS = defineObject("Haricot_UndeclaredRows", [
+  optional("resource", GraphQLString),
+  optional("table", GraphQLString, "Where no class has the table."),
+  optional("cleared", [GraphQLString], "The fields or columns that the database clears."),
+  COUNT,
+]);
+
 const REFUSED = defineObject("Haricot_RefusedDelete", [
   ID_ARG,
   required("code", GraphQLString),
   required("message", GraphQLString),
   required("referring", [REFERRING]),
-  required("certain", GraphQLBoolean, "False where a hook may clear the way."),
+  required("undeclared", [UNDECLARED_ROWS], "The rows for whose sake the database refuses it."),
+  required("certain", GraphQLBoolean, "False where a hook or a trigger may clear the way."),
 ]);
 
 const SIDE_EFFECT = defineObject("Haricot_SideEffect", [
@@ -36,7 +44,11 @@ const RESTORER_COUNTS = ["you", "others", "nobody"].map((name) => required(name,
 const RESTORERS = defineObject("Haricot_RestorableBy", RESTORER_COUNTS);
 
 const UNDECLARED_FLAGS = ["columns", "foreignKeys"].map((name) => required(name, GraphQLBoolean));
-const UNDECLARED = defineObject("Haricot_Undeclared", UNDECLARED_FLAGS);
+const UNDECLARED = defineObject("Haricot_Undeclared", [
+  ...UNDECLARED_FLAGS,
+  required("rows", [UNDECLARED_ROWS], "What the database deletes or clears by itself."),
+  required("counted", GraphQLBoolean, "False where there may be more rows."),
+]);
 
 const DRY_RUN = defineObject("Haricot_DeleteDryRun", [
   required("deletable", [GraphQLID], "In an order in which a batch can delete them."),

@@ -1,5 +1,5 @@
 import type { Json } from "../http/feature.js";
-import type { DeleteDryRun, Referring, RefusedDelete, SideEffect } from "../model/delete-dry-run.js";
+import type { DeleteDryRun, Referring, RefusedDelete, SideEffect, UndeclaredRows } from "../model/delete-dry-run.js";
 import { LIMITS } from "../model/limits.js";
 import type { ResourceModel } from "../model/model.js";
 import { ADMIN_ROLE } from "../model/rules.js";
@@ -36,12 +36,16 @@ const CHANGE = {
 };
 
 const REFERRING = shape<Referring>({ resource: TEXT, count: INTEGER, records: listOf(shape({ id: ID, title: TEXT })) });
+const UNDECLARED_ROWS = listOf(
+  shape<UndeclaredRows>({ resource: orNull(TEXT), table: orNull(TEXT), cleared: orNull(listOf(TEXT)), count: INTEGER }),
+);
 const REFUSED = shape<RefusedDelete>({
   id: ID,
   code: oneOf("NOT_FOUND", "FORBIDDEN", "CONFLICT"),
   message: TEXT,
   referring: listOf(REFERRING),
-  certain: { ...FLAG, description: "False where a hook may clear the way." },
+  undeclared: UNDECLARED_ROWS,
+  certain: { ...FLAG, description: "False where a hook or a trigger may clear the way." },
 });
 
 const SIDE_EFFECT = shape<SideEffect>({ resource: TEXT, relation: orNull(TEXT), count: INTEGER, restorable: FLAG });
@@ -56,7 +60,7 @@ export const schemas = {
     sideEffects: listOf(SIDE_EFFECT),
     unseen: oneOf("none", "restorable", "lost"),
     undeclared: {
-      ...shape({ columns: FLAG, foreignKeys: FLAG }),
+      ...shape<DeleteDryRun["undeclared"]>({ columns: FLAG, foreignKeys: FLAG, rows: UNDECLARED_ROWS, counted: FLAG }),
       description: "What the database may lose beyond the classes, for good.",
     },
     restorableBy: shape({ you: INTEGER, others: INTEGER, nobody: INTEGER }),

@@ -1,4 +1,5 @@
-// The response of a delete's dry run. It counts and names only records that the caller may read.
+// The response of a delete's dry run. It counts and names only records that the caller may read. A table with no class
+// has no read rule, so its rows are counted for ADMIN alone.
 import type { Id } from "./record-types.js";
 
 export interface Referring {
@@ -9,13 +10,26 @@ export interface Referring {
   readonly records: readonly { readonly id: Id; readonly title: string }[];
 }
 
+/** Rows that refer to what is deleted, by a foreign key that the database acts on by itself. */
+export interface UndeclaredRows {
+  /** The path of their resource. Null where no class has their table. */
+  readonly resource: string | null;
+  /** Like `sales.invoice_line`, where there is no resource. */
+  readonly table: string | null;
+  /** The fields, or else columns, that the database clears. Null for rows that it deletes, or that stand in the way. */
+  readonly cleared: readonly string[] | null;
+  readonly count: number;
+}
+
 /** `Text` is a message until the response is written. */
 export interface RefusedDelete<Text = string> {
   readonly id: Id;
   readonly code: "NOT_FOUND" | "FORBIDDEN" | "CONFLICT";
   readonly message: Text;
   readonly referring: readonly Referring[];
-  /** False where a `beforeWrite` hook, which a dry run does not call, may clear the way. */
+  /** The rows for whose sake the database refuses it. */
+  readonly undeclared: readonly UndeclaredRows[];
+  /** False where a `beforeWrite` hook or a trigger, which a dry run does not call, may clear the way. */
   readonly certain: boolean;
 }
 
@@ -39,8 +53,12 @@ export interface DeleteDryRun<Text = string> {
   readonly undeclared: {
     /** A table that the delete can reach has columns that its class does not. */
     readonly columns: boolean;
-    /** A foreign key that is no declared relation deletes or clears other rows. */
+    /** A foreign key that is no declared relation can delete or clear other rows. */
     readonly foreignKeys: boolean;
+    /** The rows that such keys delete or clear this time, at any depth. */
+    readonly rows: readonly UndeclaredRows[];
+    /** Whether `rows` is all of them. If not, there may be others, which are hidden or could not be counted. */
+    readonly counted: boolean;
   };
   /** How many of the records the caller could restore, how many only someone else could, and how many nobody. */
   readonly restorableBy: { readonly you: number; readonly others: number; readonly nobody: number };

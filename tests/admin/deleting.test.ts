@@ -43,6 +43,10 @@ describeInBrowser("deleting and getting back", () => {
     await run("insert into task (id, name, invoice_id) values (7000, 'By hand', 7000)");
     await run("alter table tag add column icon bytea");
     await run("create table tag_use (tag_id integer references tag (id) on delete cascade)");
+    await run("create table tag_lock (tag_id integer references tag (id))");
+    await run("insert into tag (id, name) values (7000, 'Legacy'), (7001, 'Locked')");
+    await run("insert into tag_use values (7000), (7000)");
+    await run("insert into tag_lock values (7001)");
     await stop();
   });
   const { open, api, password, expectRefusals } = useBrowser({ ...billing, routes }, env);
@@ -97,15 +101,20 @@ describeInBrowser("deleting and getting back", () => {
   });
 
   test("says what the database loses beyond the classes", async () => {
-    const tagId = await make("tags", { name: "Legacy" });
-    await make("invoices", { name: "Tagged", tagIds: [tagId] });
-    const page = await askToDelete(`tags/${tagId}`, "admin");
-    await see(dialog(page), /^You can restore it from Recently deleted\.$/);
+    await make("invoices", { name: "Tagged", tagIds: [7000] });
+    const page = await open("/admin/tags", { as: "admin" });
+    for (const name of ["Legacy", "Locked"]) await page.getByRole("row", { name }).getByRole("checkbox").check();
+    await button(page, "Delete 2 tags").click();
+    await see(dialog(page), "You can restore it from Recently deleted. That brings back only part of what goes.");
+    await see(dialog(page).getByRole("alert"), "1 row of the table tag_lock");
     expect(await dialog(page).getByRole("listitem").allTextContents()).toEqual([
+      "Legacy",
       "Removes 1 link from the tags of invoices.",
+      "Deletes 2 rows of the table tag_use. That cannot be undone.",
       "May erase values in columns that this application does not use. That cannot be undone.",
-      "May make the database itself delete or change other rows. That cannot be undone.",
     ]);
+    await button(dialog(page), "Delete the other one").click();
+    await see(page, "Deleted “Legacy”. You can get only part of it back.");
   });
 
   test("says when a delete cannot be undone, or cannot happen at all", async () => {

@@ -1,4 +1,5 @@
 import { expect, test } from "@jest/globals";
+import { incomingKeysReader } from "../../engine/db/catalog/incoming-keys.js";
 import { readOutline } from "../../engine/db/catalog/outline.js";
 import { readCatalog } from "../../engine/db/catalog/read-catalog.js";
 import type { Executor } from "../../engine/db/database.js";
@@ -26,11 +27,10 @@ describeOn(
           return db.query(statement);
         },
       };
-      await readCatalog(explaining);
-      await readOutline(
-        explaining,
-        model.resources.map(({ table }) => table),
-      );
+      const own = model.resources.map(({ table }) => table);
+      const tables = [...own, ...own.map(({ name }) => ({ name, schema: "information_schema" }))];
+      await readCatalog(explaining, ["information_schema"]);
+      await incomingKeysReader(explaining, await readOutline(explaining, tables))(tables);
       expect(costs).not.toEqual([]);
       expect(Math.max(...costs)).toBeLessThan(COMPILED_ABOVE);
     });

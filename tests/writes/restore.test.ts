@@ -232,7 +232,7 @@ describeOn(TARGETS, "getting back", (target) => {
       refused: [],
       sideEffects: new Set([...others, effect("notes", 2)]),
       unseen: "none",
-      undeclared: { columns: false, foreignKeys: false },
+      undeclared: { columns: false, foreignKeys: false, rows: [], counted: true },
       restorableBy: { you: 1, others: 0, nobody: 0 },
       restorableDays: null,
       complete: true,

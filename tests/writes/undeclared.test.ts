@@ -5,7 +5,7 @@ import { billing } from "./support/billing.js";
 
 describeOn(TARGETS, "a delete's dry run, where the database has more than the classes", (target) => {
   const api = useApi(target, billing);
-  const NOTHING = { columns: false, foreignKeys: false };
+  const NOTHING = { columns: false, foreignKeys: false, rows: [], counted: true };
   let made = 0;
 
   async function newInvoice(): Promise<number> {
@@ -64,7 +64,7 @@ describeOn(TARGETS, "a delete's dry run, where the database has more than the cl
     await api.run(
       `create table remark (line_id integer, foreign key (line_id) references line (id) on delete ${action})`,
     );
-    const query = `{ deleteDryRun(resource: "invoices", ids: [${id}]) { undeclared { columns foreignKeys } } }`;
+    const query = `{ deleteDryRun(resource: "invoices", ids: [${id}]) { undeclared { columns foreignKeys rows { count } counted } } }`;
     const { data } = await api.admin.graphql(query).finally(() => api.run("drop table remark"));
     expect(data.deleteDryRun.undeclared).toEqual({ ...NOTHING, foreignKeys });
   });

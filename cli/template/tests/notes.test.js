@@ -9,13 +9,16 @@ import { test } from "node:test";
 
 const PASSWORD = "a test password";
 
-/** The real server on an empty database. It runs in a folder of its own, away from your .env and your data. */
+/**
+ * The real server on an empty database. It runs in a folder of its own, away from your .env and your data.
+ * Adopted tables are never created, so with those, set TEST_DATABASE_URL to a new database that has their structure.
+ */
 async function startServer(t) {
   const cwd = mkdtempSync(join(tmpdir(), "app-test-"));
   for (const name of ["schema", "node_modules"]) symlinkSync(resolve(name), join(cwd, name), "junction");
   const server = spawn(process.execPath, ["node_modules/haricot/dist/haricot.js", "start"], {
     cwd,
-    env: { PORT: "0", ADMIN_PASSWORD: PASSWORD },
+    env: { PORT: "0", ADMIN_PASSWORD: PASSWORD, DATABASE_URL: process.env.TEST_DATABASE_URL },
     stdio: ["ignore", "pipe", "inherit"],
   });
   const ended = once(server, "exit");

@@ -11,7 +11,7 @@ import { namesOf } from "./other-schemas.js";
 const MOST_LISTED = 10;
 const NAME_IT = "with DATABASE_URL or JDBC_CONNECTION_STRING";
 const FOR_TESTS =
-  "For development and tests, load a dump of its structure into a database of their own, and name that.";
+  "For development and tests, load a dump of its structure into a database of their own, and name that; the test that init wrote reads TEST_DATABASE_URL.";
 
 function adviceFor({ embedded, dialect }: Database, allMissing: boolean): string {
   if (embedded)

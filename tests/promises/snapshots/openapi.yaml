@@ -11683,14 +11683,41 @@ components:
                     - resource
                     - count
                     - records
+              undeclared:
+                type: array
+                items:
+                  type: object
+                  properties:
+                    resource:
+                      type:
+                        - string
+                        - "null"
+                    table:
+                      type:
+                        - string
+                        - "null"
+                    cleared:
+                      type:
+                        - array
+                        - "null"
+                      items:
+                        type: string
+                    count:
+                      type: integer
+                  required:
+                    - resource
+                    - table
+                    - cleared
+                    - count
               certain:
                 type: boolean
-                description: False where a hook may clear the way.
+                description: False where a hook or a trigger may clear the way.
             required:
               - id
               - code
               - message
               - referring
+              - undeclared
               - certain
         sideEffects:
           type: array
@@ -11725,9 +11752,39 @@ components:
               type: boolean
             foreignKeys:
               type: boolean
+            rows:
+              type: array
+              items:
+                type: object
+                properties:
+                  resource:
+                    type:
+                      - string
+                      - "null"
+                  table:
+                    type:
+                      - string
+                      - "null"
+                  cleared:
+                    type:
+                      - array
+                      - "null"
+                    items:
+                      type: string
+                  count:
+                    type: integer
+                required:
+                  - resource
+                  - table
+                  - cleared
+                  - count
+            counted:
+              type: boolean
           required:
             - columns
             - foreignKeys
+            - rows
+            - counted
           description: What the database may lose beyond the classes, for good.
         restorableBy:
           type: object

@@ -15,8 +15,9 @@ import { idOnly } from "../../plan/selection.js";
 import { readByIds, RecordsById } from "../../read-by-ids.js";
 import { reachedByDelete } from "../cascade/referrers.js";
 import { obstacleText } from "../cascade/obstacle-text.js";
-import { judge, nameReferring } from "./obstacles.js";
-import { Reach } from "./reach.js";
+import { countRows, DatabaseReach } from "./database-reach.js";
+import { judge, mayBeCleared, nameReferring, wordRefusing } from "./obstacles.js";
+import { Reach, type Reached, withDescendants } from "./reach.js";
 import { countSideEffects, unseenEffects } from "./side-effects.js";
 import { findUndeclared } from "./undeclared.js";
 import { stepsOf } from "../plan/list-steps.js";
@@ -55,7 +56,7 @@ async function admit(
     const id = ids[place] ?? input;
     const record = found.get(ids[place] ?? {});
     const refuse = (code: RefusedDelete["code"], error: Error): unknown =>
-      refused.push({ id, code, message: messageOf(error), referring: [], certain: true });
+      refused.push({ id, code, message: messageOf(error), referring: [], undeclared: [], certain: true });
     const guarded = foreseen.get(id);
     if (!record?.$visible) refuse("NOT_FOUND", notFound(resource, input));
     else if (!record.$allowed) refuse("FORBIDDEN", accessDenied(context.caller, deleteThis));
@@ -76,26 +77,45 @@ export async function dryRunDelete(
   const { records, refused } = await admit(context, resource, ids);
   const byId = new Map(records.map((record) => [resource.key.toText(record.id as Id), record]));
   const reach = new Reach();
-  const { deletable, blocked } = judge(reach, await reach.walk(context, resource, [...byId.keys()]));
-
-  const referring = await nameReferring(context, [...blocked.values()]);
-  const certain = !reachedByDelete(resource).some(({ hooks }) => hooks.beforeWrite !== undefined);
-  for (const [place, [root, obstacles]] of [...blocked].entries()) {
-    const id = byId.get(root.id)?.id as Id;
-    const message = obstacleText(resource, obstacles);
-    refused.push({ id, code: "CONFLICT", message, referring: referring[place] ?? [], certain });
-  }
-  const going = deletable.map(({ id }) => byId.get(id)).filter((record) => record !== undefined);
+  const roots = await reach.walk(context, resource, [...byId.keys()]);
+  const reached = reachedByDelete(resource);
   const undeclared = await findUndeclared(context, resource);
-  const restorable = undeclared.uninsertable.has(resource) ? [] : going;
+  const database = new DatabaseReach({ context, reached, keys: undeclared.keys }, reach);
+  await database.walk();
+  const { deletable, blocked } = judge(reach, database, roots);
+
+  const referring = await nameReferring(
+    context,
+    [...blocked.values()].map(({ declared }) => declared),
+  );
+  const hasHooks = reached.some(({ hooks }) => hooks.beforeWrite !== undefined);
+  const hasTriggers = await mayBeCleared(context, reached, undeclared.keys, blocked);
+  for (const [place, [root, { declared, refusing }]] of [...blocked].entries()) {
+    const id = byId.get(root.id)?.id as Id;
+    const message = obstacleText(resource, declared, wordRefusing(root, refusing));
+    // A declared relation refuses before any trigger has run.
+    const certain = !hasHooks && (declared.length > 0 || !hasTriggers);
+    const inTheWay = { referring: referring[place] ?? [], undeclared: countRows(refusing) };
+    refused.push({ id, code: "CONFLICT", message, ...inTheWay, certain });
+  }
+  const recordsOf = (some: readonly Reached[]): RecordData[] =>
+    some.map(({ id }) => byId.get(id)).filter((record) => record !== undefined);
+  const [going, all] = [recordsOf(deletable), withDescendants(deletable)];
+  const stranded = database.stranded(all);
+  const restorable = undeclared.uninsertable.has(resource)
+    ? []
+    : recordsOf(deletable.filter((root) => !stranded.has(root)));
+  const unseen = unseenEffects(context.caller, resource, undeclared);
+  const { columns, foreignKeys } = undeclared;
+  const counted = !foreignKeys || (database.counted && unseen === "none");
   const you = restorable.filter(({ $you }) => $you).length;
   const others = restorable.filter(({ $you, $anyone }) => !$you && $anyone).length;
   return {
     deletable: going.map(({ id }) => id as Id),
     refused,
-    sideEffects: countSideEffects(reach, deletable, undeclared),
-    unseen: unseenEffects(context.caller, resource, undeclared),
-    undeclared: { columns: undeclared.columns, foreignKeys: undeclared.foreignKeys },
+    sideEffects: countSideEffects(reach, deletable, undeclared, stranded),
+    unseen,
+    undeclared: { columns, foreignKeys, rows: database.effectsOf(all), counted },
     restorableBy: { you, others, nobody: going.length - you - others },
     restorableDays: context.engine.retention.days || null,
     complete: reach.complete,

@@ -1,23 +1,33 @@
 // Which of some records can be deleted, in which order, and what stands in the way of the others.
+import { hasDeleteTrigger } from "../../../db/catalog/incoming-keys.js";
 import type { Referring } from "../../../model/delete-dry-run.js";
 import type { ResourceModel } from "../../../model/model.js";
+import { tableName } from "../../../model/table-ref.js";
 import type { Context } from "../../context.js";
 import { requireScope } from "../../plan/access.js";
 import { idAnd } from "../../plan/selection.js";
 import { readByIds } from "../../read-by-ids.js";
-import type { Obstacle } from "../cascade/obstacle-text.js";
+import type { Obstacle, UndeclaredObstacle } from "../cascade/obstacle-text.js";
+import type { DatabaseReach, Going, Reference } from "./database-reach.js";
 import { NAMED_RECORDS, type Reach, type Reached, withDescendants } from "./reach.js";
+import type { UndeclaredKeys } from "./undeclared-keys.js";
 
 const LONGEST_TITLE = 80;
 /** A title can be a long text, which is read whole. */
 const MOST_TITLES = 200;
 
-export interface Verdicts {
-  readonly deletable: readonly Reached[];
-  readonly blocked: ReadonlyMap<Reached, readonly Obstacle[]>;
+interface InTheWay {
+  readonly declared: readonly Obstacle[];
+  /** By foreign keys that are left to the database. */
+  readonly refusing: readonly Reference[];
 }
 
-function obstaclesOf(reach: Reach, root: Reached, gone: ReadonlySet<Reached>): Obstacle[] {
+export interface Verdicts {
+  readonly deletable: readonly Reached[];
+  readonly blocked: ReadonlyMap<Reached, InTheWay>;
+}
+
+function obstaclesOf(reach: Reach, root: Reached, gone: ReadonlySet<Going>): Obstacle[] {
   const going = withDescendants([root]);
   return [...going].flatMap((record) => {
     const pointsTo = record === root ? "record" : record.visible ? "visible" : "hidden";
@@ -30,25 +40,49 @@ function obstaclesOf(reach: Reach, root: Reached, gone: ReadonlySet<Reached>): O
 }
 
 /** A batch deletes in order, so a record comes before one that it refers to, and before one that would take it along. */
-export function judge(reach: Reach, roots: readonly Reached[]): Verdicts {
-  const sizes = new Map(roots.map((root) => [root, withDescendants([root]).size]));
+export function judge(reach: Reach, database: DatabaseReach, roots: readonly Reached[]): Verdicts {
+  const goingWith = (root: Reached): Set<Going> => database.from(withDescendants([root])).going;
+  const sizes = new Map(roots.map((root) => [root, goingWith(root).size]));
   const inOrder = roots.toSorted((a, b) => (sizes.get(a) ?? 0) - (sizes.get(b) ?? 0));
-  const blocked = new Map<Reached, Obstacle[]>(inOrder.map((root) => [root, []]));
-  const [deletable, gone] = [[] as Reached[], new Set<Reached>()];
+  const blocked = new Map<Reached, InTheWay>(inOrder.map((root) => [root, { declared: [], refusing: [] }]));
+  const [deletable, gone] = [[] as Reached[], new Set<Going>()];
   for (let before = -1; before < deletable.length;) {
     before = deletable.length;
     for (const root of blocked.keys()) {
-      const obstacles = obstaclesOf(reach, root, gone);
-      blocked.set(root, obstacles);
-      if (obstacles.length > 0) continue;
+      const [declared, refusing] = [obstaclesOf(reach, root, gone), database.refusing(withDescendants([root]), gone)];
+      blocked.set(root, { declared, refusing });
+      if (declared.length + refusing.length > 0) continue;
       deletable.push(root);
-      for (const record of withDescendants([root])) {
-        gone.add(record);
-        blocked.delete(record);
+      for (const going of goingWith(root)) {
+        const record = "resource" in going ? going : going.record;
+        gone.add(going).add(record ?? going);
+        if (record) blocked.delete(record);
       }
     }
   }
   return { deletable, blocked };
+}
+
+export function wordRefusing(root: Reached, refusing: readonly Reference[]): UndeclaredObstacle[] {
+  return refusing.map(({ key, rows, target }) => ({
+    source: rows.visible ? (key.resource ?? tableName(key.table)) : undefined,
+    pointsTo: target === root ? "record" : "hidden",
+  }));
+}
+
+/** An old database's trigger may remove the rows for which its foreign keys would refuse. */
+export async function mayBeCleared(
+  { db }: Context,
+  reached: readonly ResourceModel[],
+  keys: UndeclaredKeys,
+  blocked: Verdicts["blocked"],
+): Promise<boolean> {
+  if ([...blocked.values()].every(({ refusing }) => refusing.length === 0)) return false;
+  const losingRows = [...reached, ...keys.all.filter(({ onDelete }) => onDelete === "cascade")];
+  return hasDeleteTrigger(
+    db,
+    losingRows.map(({ table }) => table),
+  );
 }
 
 type Named = Referring["records"][number];

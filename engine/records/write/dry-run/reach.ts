@@ -24,6 +24,10 @@ export class Reach {
   readonly #records = new Map<string, Reached>();
   #room: number = LIMITS.dryRunRecords;
 
+  get records(): Iterable<Reached> {
+    return this.#records.values();
+  }
+
   find({ name }: ResourceModel, id: string): Reached | undefined {
     return this.#records.get(`${name} ${id}`);
   }

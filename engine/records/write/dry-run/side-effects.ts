@@ -12,10 +12,17 @@ import type { Undeclared } from "./undeclared.js";
 const comesBack = (resource: ResourceModel, { uninsertable }: Undeclared): boolean =>
   resource.history && !needsSecret(resource) && !uninsertable.has(resource);
 
-export function countSideEffects(reach: Reach, roots: readonly Reached[], undeclared: Undeclared): SideEffect[] {
+export function countSideEffects(
+  reach: Reach,
+  roots: readonly Reached[],
+  undeclared: Undeclared,
+  stranded: ReadonlySet<Reached>,
+): SideEffect[] {
   const [named, going] = [new Set(roots), withDescendants(roots)];
   const lost = withDescendants(
-    [...going].filter((record) => !named.has(record) && !comesBack(record.resource, undeclared)),
+    [...going].filter(
+      (record) => !named.has(record) && (stranded.has(record) || !comesBack(record.resource, undeclared)),
+    ),
   );
   const effects = new Map<string, SideEffect>();
   function count({ path }: ResourceModel, relation: string | null, restorable: boolean, more: number): void {

@@ -1,17 +1,19 @@
 // What a delete loses in an existing database beyond the classes, which is all that the log does not hold.
 // It asks the catalog and reads no rows, so it tells nothing of records that the caller may not see.
-import { readActingKeys } from "../../../db/catalog/acting-keys.js";
 import { type OutlineColumn, readOutline } from "../../../db/catalog/outline.js";
+import { findTable } from "../../../db/catalog/own-schema.js";
 import type { DeleteDryRun } from "../../../model/delete-dry-run.js";
 import type { ResourceModel } from "../../../model/model.js";
-import { isSameTable, type TableRef, tableRef } from "../../../model/table-ref.js";
+import type { TableRef } from "../../../model/table-ref.js";
 import type { Context } from "../../context.js";
-import { keysOf, reachedByDelete, referrersOf } from "../cascade/referrers.js";
+import { reachedByDelete } from "../cascade/referrers.js";
+import { findUndeclaredKeys, linksLostWith, type UndeclaredKeys } from "./undeclared-keys.js";
 
-export type Undeclared = DeleteDryRun["undeclared"] & {
+export interface Undeclared extends Pick<DeleteDryRun["undeclared"], "columns" | "foreignKeys"> {
+  readonly keys: UndeclaredKeys;
   /** The resources whose tables need a value that the class cannot give, so that no record comes back. */
   readonly uninsertable: ReadonlySet<ResourceModel>;
-};
+}
 
 interface Columns {
   readonly table: TableRef;
@@ -23,40 +25,27 @@ const ownColumns = ({ table, storedFields }: ResourceModel): Columns => ({
   columns: storedFields.map(({ column }) => column),
 });
 
-/** The join tables that lose rows with a record. */
-function linkColumns(resource: ResourceModel): Columns[] {
-  const owned = [...resource.idLists.values()].filter(({ owning }) => owning);
-  const cleared = referrersOf(resource).filter(({ onDelete }) => onDelete === "clear");
-  return [...owned, ...cleared]
-    .filter((relation) => relation.kind === "manyToMany")
-    .map(({ link }) => ({ table: link.table, columns: [...link.sourceColumns, ...link.targetColumns] }));
-}
+const linkColumns = (resource: ResourceModel): Columns[] =>
+  linksLostWith(resource).map(({ link }) => ({
+    table: link.table,
+    columns: [...link.sourceColumns, ...link.targetColumns],
+  }));
 
-const referringColumns = (resource: ResourceModel): Columns[] =>
-  referrersOf(resource)
-    .map(keysOf)
-    .map(({ table, toTarget }) => ({ table, columns: toTarget }));
-
-export async function findUndeclared({ db }: Context, root: ResourceModel): Promise<Undeclared> {
+export async function findUndeclared(context: Context, root: ResourceModel): Promise<Undeclared> {
   const reached = reachedByDelete(root);
-  const links = reached.flatMap(linkColumns);
-  const losingRows = [...reached.map(ownColumns), ...links];
-  const names = [...new Set(losingRows.map(({ table }) => table))];
-  const { tables, tableKey, columnKey } = await readOutline(db, names);
-  const covers = (declared: Columns, table: TableRef, column: string): boolean =>
-    isSameTable(declared.table, table, tableKey) && declared.columns.map(columnKey).includes(columnKey(column));
-  function otherColumns(declared: Columns): OutlineColumn[] {
-    const live = tables.find((table) => isSameTable(table, declared.table, tableKey));
-    return live?.columns.filter(({ name, computed }) => !computed && !covers(declared, live, name)) ?? [];
+  const losingRows = [...reached.map(ownColumns), ...reached.flatMap(linkColumns)];
+  const outline = await readOutline(context.db, [...new Set(losingRows.map(({ table }) => table))]);
+  function otherColumns({ table, columns }: Columns): OutlineColumn[] {
+    const declared = columns.map(outline.columnKey);
+    const live = findTable(outline, table)?.columns ?? [];
+    return live.filter(({ name, computed }) => !computed && !declared.includes(outline.columnKey(name)));
   }
 
-  const relations = [...reached.flatMap(referringColumns), ...links];
-  const keys = await readActingKeys(db, names);
+  const keys = await findUndeclaredKeys(context, outline, reached);
   return {
+    keys,
     columns: losingRows.some((declared) => otherColumns(declared).length > 0),
-    foreignKeys: keys.some(
-      ({ table, column }) => !relations.some((one) => covers(one, tableRef(table ?? ""), column ?? "")),
-    ),
+    foreignKeys: keys.all.some(({ onDelete, isLink }) => onDelete !== "refuse" && !isLink),
     uninsertable: new Set(reached.filter((one) => otherColumns(ownColumns(one)).some(({ needsValue }) => needsValue))),
   };
 }
