@@ -50,7 +50,10 @@ export async function readForeignTables(db: Executor, tables: readonly TableRef[
   const isMysql = db.dialect.name === "mysql";
   const rows = await db.query(isMysql ? onMysql(tables) : onPostgres(db, tables));
   return [...grouped(rows, ([place]) => tables[Number(place)] as TableRef)].flatMap(([table, own]) => {
-    if (own.some(([, comment]) => ownsTable({ name: table.name, comment: comment ?? "", view: false }))) return [];
+    // A mark has the schema, unless that was the connection's own, which a class may name too.
+    const isMarked = (comment: string): boolean =>
+      [table, { name: table.name }].some((named) => ownsTable({ ...named, comment, view: false }));
+    if (own.some(([, comment]) => isMarked(comment ?? ""))) return [];
     const columns = new Map<string, "zoneless" | "inSessionZone">();
     for (const [, , , name, type] of own) {
       if (name && type === (isMysql ? "datetime" : "timestamp")) columns.set(name, "zoneless");
