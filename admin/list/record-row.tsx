@@ -65,8 +65,10 @@ export function RecordRow({
 
   function contentOf(column: Member): ReactNode {
     const value = <MemberValue member={column} row={row} compact />;
+    // A composite id says nothing that its parts' columns do not.
+    const cut = column.name === "id" && column.type === "key" ? { ...CUT_SHORT, maxWidth: 110 } : CUT_SHORT;
     // A number is never cut short.
-    if (column !== lead) return widgetOf(column).align ? value : <Box sx={CUT_SHORT}>{value}</Box>;
+    if (column !== lead) return widgetOf(column).align ? value : <Box sx={cut}>{value}</Box>;
     return (
       <Link
         component={RouterLink}
@@ -76,7 +78,7 @@ export function RecordRow({
         data-row={row.id}
         onClick={onLinkClick}
         onKeyDown={(event) => moveBetweenRows(event, pane?.openId === undefined ? undefined : pane.open)}
-        sx={{ ...CUT_SHORT, width: "fit-content", py: 0.5, fontWeight: 550 }}
+        sx={{ ...cut, width: "fit-content", py: 0.5, fontWeight: 550 }}
       >
         {value}
       </Link>

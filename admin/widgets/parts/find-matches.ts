@@ -19,6 +19,16 @@ export function titleTextsOf({ title, fields }: ResourceMeta): string[] {
   return title.filter((name) => fields.some((field) => field.name === name && field.operators.includes("contains")));
 }
 
+/** Nobody knows a composite id by heart, so a number finds the records that have it as a part. */
+function byId({ fields }: ResourceMeta, text: string): Filter {
+  const parts = fields.filter(
+    ({ name, type, writable }) =>
+      name !== "id" && writable === "onCreate" && /^(serial|integer|bigInteger)$/.test(type),
+  );
+  const byParts = parts.length > 0 && /^\d{1,9}$/.test(text);
+  return byParts ? { or: parts.map(({ name }) => ({ [name]: { eq: Number(text) } })) } : { id: { eq: text } };
+}
+
 /** The resource's own search; failing that, every word in some part of its title; failing that, its id. */
 function filtersFor(target: ResourceMeta, text: string): Filter[] {
   if (text === "") return [{}];
@@ -28,7 +38,7 @@ function filtersFor(target: ResourceMeta, text: string): Filter[] {
     ...(target.search.length > 0 ? [{ q: text }] : []),
     ...(texts.some((name) => !target.search.includes(name)) ? [{ and: words }] : []),
   ];
-  return filters.length > 0 ? filters : [{ id: { eq: text.replace(/^#/, "") } }];
+  return filters.length > 0 ? filters : [byId(target, text.replace(/^#/, ""))];
 }
 
 /** The first records that match a text, with their titles. */

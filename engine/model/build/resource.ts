@@ -144,7 +144,9 @@ export function finishResource(build: Build, unfinished: UnfinishedResource): vo
   resource.storedFields = resource.numbered ? stored.filter((field) => !resource.key.has(field)) : stored;
   resource.relations = members.filter((member) => member.kind !== "field");
   const text = fields.find((field) => isShortText(field) && resource.storedFields.includes(field));
-  const usual = text ? [text] : [resource.key.idField];
+  // One part of a composite key is shared by many records.
+  const keyParts = fields.filter((field) => resource.key.has(field) && !field.relation);
+  const usual = text ? (keyParts.includes(text) ? keyParts : [text]) : [resource.key.idField];
   resource.title = options.title === undefined ? usual : findFields(build, resource, "title", [options.title].flat());
   resource.formerTables = formerTables(build, options.renamedFrom, resource.table);
   resource.indexes = buildIndexes(build, unfinished);
