@@ -2,6 +2,7 @@ import { snakeCase } from "change-case";
 import type { LiveColumn, LiveForeignKey, LiveIndex, LiveTable } from "../../engine/db/catalog/catalog.js";
 import { ownsColumn } from "../../engine/db/migrations/ownership.js";
 import { tableName } from "../../engine/model/table-ref.js";
+import { asCollection } from "./collections.js";
 import { Code, type Finding, type Member, type Options } from "./declarations.js";
 import type { UnfinishedClass, FindTarget, Target } from "./unfinished-class.js";
 import { fieldOf, fillingGuessOf, fillingOf } from "./field-of.js";
@@ -39,6 +40,10 @@ function report(
 const solePartOf = ({ key }: UnfinishedClass): LiveColumn | undefined =>
   "parts" in key && key.parts.length === 1 ? key.parts[0] : undefined;
 
+/** A column that stands in for the key may allow the null that it never holds. */
+const isOptional = ({ key }: UnfinishedClass, column: LiveColumn): boolean =>
+  column.nullable && !keyColumnsOf(key).includes(column);
+
 function commonOptions(newClass: UnfinishedClass, column: LiveColumn, usualColumn: string): Options {
   const { table } = newClass;
   const isUnique =
@@ -48,7 +53,7 @@ function commonOptions(newClass: UnfinishedClass, column: LiveColumn, usualColum
     column: column.name === usualColumn ? undefined : column.name,
     // Where the field's name has lost letters of the column's, the label keeps them.
     label: /[^\p{ASCII}]/u.test(column.name) ? column.name : undefined,
-    optional: column.nullable || undefined,
+    optional: isOptional(newClass, column) || undefined,
     unique: isUnique || undefined,
     description: (!ownsColumn(column) && column.comment) || undefined,
   };
@@ -102,7 +107,15 @@ function relationOf(
   }
   served.push(key);
   const name = newClass.names.claim([stemOf(column.name, target)], (stem) => [`${stem}Id`]);
-  const usable = key.onDelete === "cascade" || (key.onDelete === "clear" && column.nullable);
+  const usable = key.onDelete === "cascade" || (key.onDelete === "clear" && isOptional(newClass, column));
+  const isOwner = !usable && keyColumnsOf(newClass.key).length > 0 && asCollection(newClass.table) !== undefined;
+  if (isOwner)
+    report(
+      newClass,
+      "check",
+      column,
+      `seems to name the owner of a collection, so these rows are deleted with their ${target.name}`,
+    );
   const traits = newClass.sample.traitsOf(column);
   const guess = fillingGuessOf(column, traits);
   if (guess) report(newClass, "check", column, guess);
@@ -114,10 +127,10 @@ function relationOf(
     options: {
       ...commonOptions(newClass, column, `${snakeCase(name)}_id`),
       ...fillingOf(column, traits),
-      onDelete: usable ? key.onDelete : undefined,
+      onDelete: isOwner ? "cascade" : usable ? key.onDelete : undefined,
     },
     type: target.name,
-    optional: column.nullable,
+    optional: isOptional(newClass, column),
     target: target.name,
   };
 }
@@ -142,7 +155,7 @@ function valueOf(newClass: UnfinishedClass, column: LiveColumn): Member {
     ...fillingOf(column, traits, fieldType),
     ...(!fieldType.sortable && { unique: undefined }),
   };
-  const member = { ...declared, name, options, optional: column.nullable };
+  const member = { ...declared, name, options, optional: isOptional(newClass, column) };
   const closed = closeSecret(newClass.table, column, newClass.sample, member);
   if (closed) report(newClass, "check", column, closed.reason);
   else if (fieldType.sortable) newClass.fieldNames.set(column.name, name);

@@ -6,13 +6,12 @@ import type { Adopted, Member, Options } from "./declarations.js";
 import type { UnfinishedClass } from "./unfinished-class.js";
 import { idTypeNameOf, keyColumnsOf } from "./key-of.js";
 import { usualPlural } from "./names.js";
+import { namingFieldsOf } from "./naming-fields.js";
 import { blocksCreate } from "./secrets.js";
+import { isToolTable } from "./tool-tables.js";
 
-const TITLES = [/^(name|title|label|subject)$/, /(name|title)$/i];
-const MOST_SEARCHED = 3;
-
-function accessOf({ table, findings, members }: UnfinishedClass): Options {
-  if (table.view) return { read: "ADMIN" };
+function accessOf({ table, key, findings, members }: UnfinishedClass): Options {
+  if (table.view || keyColumnsOf(key).length === 0 || isToolTable(table)) return { read: "ADMIN" };
   const blocking =
     members.find(blocksCreate) ??
     table.columns.find(
@@ -36,7 +35,7 @@ function reportKeys({ table, findings, fieldNames }: UnfinishedClass): void {
 
 /** The option `key`, which names a relation as such. */
 function keyOptionOf({ key, fieldNames, members }: UnfinishedClass): string[] | undefined {
-  if (!("parts" in key)) return undefined;
+  if (!("parts" in key) || key.parts.length === 0) return undefined;
   return key.parts.map((column) => {
     const name = fieldNames.get(column.name) ?? column.name;
     return members.find((member) => member.target !== undefined && `${member.name}Id` === name)?.name ?? name;
@@ -44,14 +43,10 @@ function keyOptionOf({ key, fieldNames, members }: UnfinishedClass): string[] | 
 }
 
 export function finish(newClass: UnfinishedClass): Adopted {
-  const { name, plural, table, members, fieldNames, findings } = newClass;
+  const { name, plural, table, members, fieldNames, findings, keyless, isUnderOwner } = newClass;
+  if (keyless) findings.unshift({ kind: "check", subject: tableName(table), reason: keyless });
   reportKeys(newClass);
-  const texts = members.filter(({ decorator, options }) => decorator === "Text" && !options.secret);
-  const named = TITLES.flatMap((pattern) => texts.filter((member) => pattern.test(member.name)));
-  const searched = [...new Set([...named, ...texts])].slice(0, MOST_SEARCHED);
-  // Left to itself, the model takes the first short text, be that a text id.
-  const usualTitle = members.find((member) => texts.includes(member) || member.options.type === "text");
-  const title: Member | undefined = searched[0] ?? (usualTitle && members[0]);
+  const { title, searched } = namingFieldsOf(newClass);
   const unique = uniqueKeysOf(table)
     .filter(({ columns }) => columns.length > 1 && columns.every((column) => fieldNames.has(column)))
     .filter(
@@ -68,11 +63,13 @@ export function finish(newClass: UnfinishedClass): Adopted {
     table: table.name === snakeCase(name) ? undefined : table.name,
     existing: true,
     view: table.view || undefined,
+    keyless: keyless === undefined ? undefined : true,
     key: keyOptionOf(newClass),
     plural: plural === usualPlural(name) ? undefined : plural,
     label: /[^\p{ASCII}]/u.test(table.name) ? table.name : undefined,
     description: table.comment || undefined,
-    title: title === usualTitle ? undefined : title?.name,
+    title,
+    menu: isToolTable(table) || isUnderOwner ? false : undefined,
     unique: unique.length > 0 ? unique : undefined,
     access: accessOf(newClass),
   };

@@ -1,10 +1,11 @@
 import pluralize from "pluralize";
 import type { LiveForeignKey, LiveTable } from "../../engine/db/catalog/catalog.js";
 import { isSameTable, tableName } from "../../engine/model/table-ref.js";
+import { asCollection } from "./collections.js";
 import { stemOf, uniqueKeysOf } from "./columns.js";
 import { Code, type Member } from "./declarations.js";
 import type { UnfinishedClass, FindTarget, Target } from "./unfinished-class.js";
-import { capitalized, type ClassName } from "./names.js";
+import { capitalized, type ClassName, identifierOf } from "./names.js";
 import { columnsTo, nameFor } from "./shared-relations.js";
 
 export interface JoinTable {
@@ -12,10 +13,7 @@ export interface JoinTable {
   readonly keys: readonly [LiveForeignKey, LiveForeignKey];
 }
 
-/**
- * Two foreign keys and no data of its own, but for a numbered key. With a time that the database fills in it is one only
- * if it has no key, since with one it can be a class and keep that column.
- */
+/** Two foreign keys and no data of its own, but for a numbered key. */
 export function asJoinTable(table: LiveTable, all: readonly LiveTable[]): JoinTable | undefined {
   const position = ({ columns }: LiveForeignKey): number => table.columns.findIndex(({ name }) => name === columns[0]);
   const [first, second, ...more] = table.foreignKeys.toSorted((a, b) => position(a) - position(b));
@@ -23,10 +21,7 @@ export function asJoinTable(table: LiveTable, all: readonly LiveTable[]): JoinTa
   const pair = [...new Set([...first.columns, ...second.columns])];
   if (pair.length === Math.max(first.columns.length, second.columns.length)) return undefined;
   const others = table.columns.filter(({ name }) => !pair.includes(name));
-  const isKeyless = uniqueKeysOf(table).length === 0;
-  const silent = others.every(
-    (column) => column.identity || (isKeyless && column.type.kind === "timestamp" && column.default),
-  );
+  const silent = others.every(({ identity }) => identity);
   const isPair = (columns: readonly string[]): boolean =>
     columns.length === pair.length && columns.every((name) => pair.includes(name));
   const keyed = table.primaryKey.length === 0 || uniqueKeysOf(table).some(({ columns }) => isPair(columns));
@@ -58,7 +53,10 @@ export function addHasMany(newClasses: readonly UnfinishedClass[]): void {
       if (!target) continue;
       const precise = `${source.plural}By${capitalized(pointer.name)}`;
       const alone = target !== source && pointers.filter((other) => other.target === pointer.target).length === 1;
-      const name = target.names.claim(alone ? [source.plural, precise] : [precise], (wish) => [`${wish}Count`]);
+      const collection = asCollection(source.table);
+      const plain = collection ? identifierOf(collection.words.join(" "), "list") : source.plural;
+      const name = target.names.claim(alone ? [plain, source.plural, precise] : [precise], (wish) => [`${wish}Count`]);
+      source.isUnderOwner = collection !== undefined;
       target.members.push(toMany(name, "HasMany", source, { leading: [pointer.name] }));
     }
   }
@@ -109,15 +107,5 @@ export function addManyToMany({ table, keys }: JoinTable, findTarget: FindTarget
   const inverse = claimList(owner, far);
   owner.members.push(toMany(inverse, "ManyToMany", far.target, { options }));
   other?.members.push(toMany(claimList(other, near), "ManyToMany", owner, { options: { inverse } }));
-  const unused = table.columns.filter(
-    ({ name, identity }) => !identity && ![...columns, ...targetColumns].includes(name),
-  );
-  for (const { name } of unused) {
-    owner.findings.push({
-      kind: "unmapped",
-      subject: `${tableName(table)}.${name}`,
-      reason: "is an extra column of a join table",
-    });
-  }
   return undefined;
 }

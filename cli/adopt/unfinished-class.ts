@@ -9,6 +9,10 @@ import type { Sample } from "./sample.js";
 export interface UnfinishedClass extends ClassName {
   readonly table: LiveTable;
   readonly key: ClassKey;
+  /** Why the table has no key of its own, and what stands in for one. */
+  readonly keyless?: string;
+  /** It is a collection, which its owner's page shows. */
+  isUnderOwner?: boolean;
   readonly sample: Sample;
   readonly names: MemberNames;
   readonly members: Member[];
@@ -29,7 +33,7 @@ export type FindTarget = (table: TableRef, columns: readonly string[]) => Target
 export function startClass(
   table: LiveTable,
   named: ClassName,
-  found: Pick<UnfinishedClass, "key" | "sample">,
+  found: Pick<UnfinishedClass, "key" | "keyless" | "sample">,
 ): UnfinishedClass {
   const names = new MemberNames(named.name);
   return { ...named, ...found, table, names, members: [], fieldNames: new Map(), findings: [] };

@@ -1,0 +1,88 @@
+// The foreign keys that a database seems to have, but does not declare.
+import type { LiveColumn, LiveForeignKey, LiveTable } from "../../../engine/db/catalog/catalog.js";
+import { selectTexts } from "../../../engine/db/catalog/select-texts.js";
+import { DatabaseError } from "../../../engine/db/database-error.js";
+import type { Executor } from "../../../engine/db/database.js";
+import { sqlText } from "../../../engine/db/sql.js";
+import { tableName } from "../../../engine/model/table-ref.js";
+import { type Pointed, pointedByName } from "./by-name.js";
+
+export interface GuessedKey extends LiveForeignKey {
+  readonly source: LiveTable;
+  /** What speaks for it, to follow the column's name. */
+  readonly evidence: string;
+}
+
+const ROWS = 1_000;
+/** With no foreign key to stop it, a few rows usually point to one that has been deleted. */
+const LEAST_SHARE = 0.9;
+/** What applications write for "none". */
+const PLACEHOLDERS = ["0", "-1", ""];
+
+/** Nothing, if the values speak against it. */
+async function evidenceOf(
+  db: Executor,
+  source: LiveTable,
+  column: LiveColumn,
+  to: Pointed,
+): Promise<string | undefined> {
+  const { quote, table } = db.dialect;
+  const name = quote(column.name);
+  const rows = await selectTexts(
+    db,
+    {
+      value: sqlText`s.${name}`,
+      found: sqlText`case when exists (select 1 from ${table(to.table)} t where t.${quote(to.key.name)} = s.${name}) then 'y' end`,
+    },
+    sqlText`from (select ${name} from ${table(source)} where ${name} is not null limit ${ROWS}) s`,
+  );
+  const unfound = new Set(rows.flatMap(({ value, found }) => (found ? [] : [value ?? ""])));
+  const placeholders = PLACEHOLDERS.filter((value) => unfound.has(value));
+  const all = new Set(rows.map(({ value }) => value)).size - placeholders.length;
+  const found = all - unfound.size + placeholders.length;
+  if (found < LEAST_SHARE * all) return undefined;
+  const support = all === 0 ? "its name alone" : `its name, and ${found} of ${all} values that are there`;
+  const none = placeholders.map(
+    (value) => `; ${value || "empty text"} seems to stand for none, where Haricot writes null`,
+  );
+  return `seems to point to ${tableName(to.table)}, by ${support}${none.join("")}`;
+}
+
+async function guessFor(
+  db: Executor,
+  source: LiveTable,
+  column: LiveColumn,
+  all: readonly Pointed[],
+): Promise<GuessedKey[]> {
+  const guesses: GuessedKey[] = [];
+  for (const to of pointedByName(column, source, all)) {
+    // Columns of two collations cannot be compared, and so could be no relation.
+    const evidence = await evidenceOf(db, source, column, to).catch((error: unknown) => {
+      if (!(error instanceof DatabaseError) || error.kind === "unavailable") throw error;
+    });
+    const table = { name: to.table.name, schema: to.table.schema };
+    const key = { name: column.name, columns: [column.name], table, targetColumns: [to.key.name] };
+    if (evidence) guesses.push({ ...key, onDelete: "refuse", source, evidence });
+  }
+  return guesses.length === 1 ? guesses : [];
+}
+
+const isSoleKey = ({ primaryKey }: LiveTable, { name }: LiveColumn): boolean =>
+  primaryKey.length === 1 && primaryKey[0] === name;
+
+/** From the columns of `sources` to the keys of `targets`. A column that fits two tables gets none. */
+export async function guessKeys(
+  db: Executor,
+  sources: readonly LiveTable[],
+  targets: readonly LiveTable[],
+): Promise<GuessedKey[]> {
+  const all = targets.flatMap((table) => table.columns.flatMap((key) => (isSoleKey(table, key) ? { table, key } : [])));
+  const guesses: GuessedKey[] = [];
+  for (const source of sources.filter(({ view }) => !view)) {
+    const declared = new Set(source.foreignKeys.flatMap(({ columns }) => columns));
+    for (const column of source.columns.filter((one) => !declared.has(one.name) && !isSoleKey(source, one))) {
+      guesses.push(...(await guessFor(db, source, column, all)));
+    }
+  }
+  return guesses;
+}
