@@ -25,7 +25,7 @@ export class ExactNumber {
 /** Code that is not ours gets plain numbers. Their digits are noted here, by the list or object that holds them. */
 const noted = new WeakMap<object, Map<string, ExactNumber>>();
 
-const SUSPECT = /(?:^|[:,[])\s*-?(?:[\d.]{16}|[\d.]+[eE][-+]?\d{3}|0\.0{6}|\d+\.\d*0(?:\s*[,\]}]|\s*$))/;
+const SUSPECT = /(?:^|[:,[])\s*-?(?:[\d.]{16}|[\d.]+[eE][-+]?\d\d|0\.0{6}|\d+\.\d*0(?:\s*[,\]}]|\s*$))/;
 const MOST_EXACT_DIGITS = 15;
 
 /** A whole number that a double holds, but that may as well be the rounding of its neighbours. */

@@ -4,6 +4,7 @@ import { longText, text } from "../db/own-columns.js";
 import { ownTable } from "../db/own-values.js";
 import { join, raw, type Sql, sql, sqlText } from "../db/sql.js";
 import type { OwnTableSpec } from "../db/tables.js";
+import { parseExactly } from "../model/exact-json.js";
 import { InvalidValue, type JsonValue, parseValue } from "../model/field-type.js";
 import { jsonType } from "../model/fields/json.js";
 import { textType } from "../model/fields/text.js";
@@ -42,13 +43,13 @@ export async function readPreferences(context: Context): Promise<Preferences> {
   const rows = await context.db.query(
     sql`select name as c0, json_value as c1 from ${TABLE} where user_id = ${ownerOf(context)}`,
   );
-  return Object.fromEntries(rows.map(([name, json]) => [name ?? "", JSON.parse(json ?? "null") as JsonValue]));
+  return Object.fromEntries(rows.map(([name, json]) => [name ?? "", parseExactly(json ?? "null") as JsonValue]));
 }
 
 function readEntry(name: string, value: unknown): [name: string, json: string | null] {
   try {
     NAME.check?.(NAME.parse(name));
-    const json = value === null ? null : JSON.stringify(parseValue(VALUE, value));
+    const json = value === null ? null : VALUE.toStored(parseValue(VALUE, value));
     if (Buffer.byteLength(json ?? "") > LIMITS.preferenceBytes)
       throw invalidValue(
         msg`preferences.tooLarge: Must be at most ${{ limit: LIMITS.preferenceBytes }} bytes of JSON.`,

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, jest, test } from "@jest/globals";
-import { anyone, CreatedAt, defineApp, Id, Resource, Text, Timestamp } from "haricot";
+import { anyone, CreatedAt, defineApp, Id, ListOf, Resource, Text, Timestamp } from "haricot";
 import { httpFunction } from "../../engine/host/lambda/http-function.js";
 import { send } from "../exchange/support.js";
 import { type Api, startApi } from "../support/api.js";
@@ -24,18 +24,28 @@ class Meeting extends Dated {
 @Resource({ access })
 class Own extends Dated {}
 
-const app = defineApp({ resources: [Meeting, Own] });
+@Resource({ access, key: ["sensor", "at"] })
+class Sample {
+  id!: string;
+  @Text() sensor!: string;
+  @Timestamp() at!: Date;
+  @ListOf(Timestamp(), { optional: true }) checks?: Date[];
+}
+
+const app = defineApp({ resources: [Meeting, Own, Sample] });
 const ZONE = { DB_TIME_ZONE: "Europe/Berlin" };
 const TABLES = {
   postgres: [
     `create table meeting (id bigint primary key, name varchar(255), starts timestamp, instant timestamptz,
       made timestamp default now(), touched timestamp, stamped timestamp)`,
+    "create table sample (sensor varchar(255), at timestamp, checks timestamp[], primary key (sensor, at))",
     "create function touch() returns trigger language plpgsql as $$ begin new.touched = now(); return new; end $$",
     "create trigger touch before update on meeting for each row execute function touch()",
   ],
   mysql: [
     `create table meeting (id bigint primary key, name varchar(255), starts datetime(6), instant timestamp(3) null,
       made datetime default current_timestamp, touched datetime on update current_timestamp, stamped datetime(3))`,
+    "create table sample (sensor varchar(255), at datetime(6), checks json, primary key (sensor, at))",
   ],
 };
 // Around both changes of the clocks: 02:30 is skipped in March, and comes twice in October.
@@ -59,7 +69,8 @@ describeOnMostDrivers(TARGETS, "a database with a time zone", (target) => {
   beforeAll(async () => {
     database = await target.create();
     const first = await startApi(database.url ? { ...database, env: { DATABASE_URL: database.url } } : database, app);
-    for (const statement of ["drop table meeting", ...TABLES[target.dialect]]) await first.runtime.db.define(statement);
+    for (const statement of ["drop table meeting, sample", ...TABLES[target.dialect]])
+      await first.runtime.db.define(statement);
     const rows = ROWS.map(([stored], at) => `(${at + 1}, '${stored}', '2026-07-01 09:00:00')`);
     await first.run(`insert into meeting (id, starts, instant) values ${rows.join()}`);
     await first.stop();
@@ -141,12 +152,35 @@ describeOnMostDrivers(TARGETS, "a database with a time zone", (target) => {
     expect((await api.guest.patch("/api/meetings/20", { starts: "9999-12-31T23:59:00Z" })).status).toBe(422);
   });
 
+  test("holds in a key and in a list", async () => {
+    const sample = { sensor: "a", at: "2026-07-01T07:00:00.000Z", checks: ["2026-01-01T08:00:00.000Z"] };
+    const { headers } = await api.guest.post("/api/samples", sample);
+    const { body } = await api.guest.get(headers.location!);
+    expect(body).toMatchObject(sample);
+    expect((await api.guest.patch(headers.location!, body)).body).toEqual(body);
+    const [[at, checks]] = (await api.run("select concat(at) as c0, concat(checks) as c1 from sample")) as any;
+    expect(at).toContain("09:00:00");
+    // MySQL has no array, so there the list is Haricot's own JSON.
+    expect(checks).toContain(target.dialect === "postgres" ? "09:00:00" : "08:00:00");
+  });
+
   test("leaves Haricot's own tables in UTC", async () => {
     await api.guest.post("/api/owns", { id: 1, starts: "2026-07-01T07:00:00Z" });
     expect(await storedIn("own", "starts", 1)).toBe("2026-07-01 07:00:00");
   });
 
   if (target.driver === "embedded") return;
+  test("SERVER is the zone that the server has", async () => {
+    const name = new URL(database.url!).pathname.slice(1);
+    if (target.dialect === "postgres")
+      await api.runtime.db.define(`alter database ${name} set timezone = 'Asia/Tokyo'`);
+    const other = await startApi({ ...database, env: { DATABASE_URL: database.url! } }, app, {
+      DB_TIME_ZONE: "SERVER",
+    });
+    const { body } = await other.guest.get("/api/meetings/6").finally(other.stop);
+    expect(body.starts).toBe(`2026-07-01T0${target.dialect === "postgres" ? 0 : 9}:00:00.000Z`);
+  });
+
   test("a function asks the catalog once, and not for a health check", async () => {
     Object.assign(process.env, database.env, ZONE);
     const handler = httpFunction(app);

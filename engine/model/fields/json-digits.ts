@@ -5,10 +5,7 @@ import { grouped } from "../grouped.js";
 import { isObject } from "../is-object.js";
 import { invalidValue, msg } from "../message.js";
 
-export const inexactNumber = (): Error =>
-  invalidValue(
-    msg`json.inexact: Holds a whole number with more digits than JSON keeps exactly. Send that one as a string.`,
-  );
+export const INEXACT = msg`json.inexact: Holds a whole number with more digits than JSON keeps exactly. Send that one as a string.`;
 
 /**
  * `sent` with the stored digits of each number that is only the rounding of a stored one. A client that sends digits
@@ -30,7 +27,7 @@ export function withStoredDigits(sent: Value, stored: Value | null): Value {
     const number = Number(value);
     if (old instanceof ExactNumber && old.valueOf() === number) return old;
     const [moved, ...others] = Math.abs(number) > Number.MAX_SAFE_INTEGER ? (known.get(number) ?? []) : [];
-    if (others.some(({ text }) => text !== moved?.text)) throw inexactNumber();
+    if (others.some(({ text }) => text !== moved?.text)) throw invalidValue(INEXACT);
     return moved ?? value;
   }
   return restored(sent, stored) as Value;

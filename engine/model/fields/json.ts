@@ -11,7 +11,7 @@ import {
 import type { FieldType, Value } from "../field-type.js";
 import { isObject } from "../is-object.js";
 import { invalidValue, msg } from "../message.js";
-import { inexactNumber } from "./json-digits.js";
+import { INEXACT } from "./json-digits.js";
 import { parseText } from "./text.js";
 
 // MariaDB refuses JSON nested deeper than 31 levels.
@@ -27,7 +27,7 @@ function canonical(input: unknown, depth: number): unknown {
   if (input === null || typeof input === "boolean") return input;
   if (typeof input === "string") return parseText(input);
   if (typeof input === "number" && Number.isFinite(input)) {
-    if (isUnsafeWhole(input)) throw inexactNumber();
+    if (isUnsafeWhole(input)) throw invalidValue(INEXACT);
     return input;
   }
   if (input instanceof ExactNumber && isInRange(input)) return input;

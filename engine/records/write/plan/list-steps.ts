@@ -8,6 +8,7 @@ import { LOCK_CURRENT } from "../steps/current.js";
 import { CHECK_FIELD_RULES, KEEP_DIFFERENCES } from "../steps/differences.js";
 import { DRAW_IDS } from "../steps/draw-ids.js";
 import { CALL_BEFORE_HOOK } from "../steps/hooks.js";
+import { CHECK_JSON_WHOLES } from "../steps/json-wholes.js";
 import { WRITE_LINKS } from "../steps/links.js";
 import { CHECK_LOCK_VERSION } from "../steps/lock-version.js";
 import { LOCK_PARENT, RAISE_PARENT_VERSION } from "../steps/parent-version.js";
@@ -45,6 +46,7 @@ const inOrder = (ofFeatures: readonly WriteStep[]): WriteStep[] => [
   VALIDATE,
   KEEP_DIFFERENCES,
   CHECK_LOCK_VERSION,
+  CHECK_JSON_WHOLES,
   CHECK_REFERENCES,
   CHECK_CASELESS_KEYS,
   CHECK_UNENFORCED_KEY,
