@@ -50,7 +50,9 @@ describeOn(
           const resource = app.model.resources.find((candidate) => candidate.table.name === table)!;
           expect(resource.fields.map(({ column }) => column)).toEqual(columns[position]);
           const values = [1, position === 0 ? null : 1, 3, 4, 5, 6];
-          const data: any = Object.fromEntries(resource.fields.map((field, index) => [field.name, values[index]]));
+          // A column named version is taken for a lock version, which starts at 0.
+          const given = resource.fields.map(({ name, stamp }, index) => [name, stamp ? 0 : values[index]]);
+          const data: any = Object.fromEntries(given);
           expect(await records.create<any>(resource.class, data)).toMatchObject(data);
         }
       } finally {
