@@ -57,7 +57,10 @@ async function createFirstRecords(runtime: Runtime): Promise<Prepared["admin"]> 
   const outer = systemContext(runtime);
   if (accounts) {
     await authOf(runtime)?.passwords.reportStoredForms();
-    if (await hasAdministrator(outer, accounts)) return void (await createMissingRoles(outer, accounts));
+    if (await hasAdministrator(outer, accounts)) {
+      await createMissingRoles(outer, accounts);
+      return undefined;
+    }
   }
   const embedded = settings.database.driver === "embedded";
   const isNew = embedded && !(await firstWithRecords(outer, [accounts?.roleTable?.holder]));

@@ -1,12 +1,19 @@
-import { rm, writeFile } from "node:fs/promises";
+import { readFile, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { App } from "../../engine/app.js";
 import type { Executor } from "../../engine/db/database.js";
+import { schemasNamedBy } from "../../engine/db/migrations/other-schemas.js";
+import { wantedTables } from "../../engine/db/migrations/wanted-tables.js";
 import { SetupError } from "../../engine/model/errors.js";
+import { adoptWithAccounts, type Edit } from "./accounts/adopt-accounts.js";
+import { printAdvice } from "./accounts/print-advice.js";
+import { inLineEndsOf } from "./accounts/template.js";
+import type { Adopted } from "./declarations.js";
 import { fileNameOf } from "./names.js";
 import { printClass } from "./print-class.js";
 import { moduleOf, readProject, withResources } from "./project.js";
-import { type Survey, survey } from "./survey.js";
+import { chooseScope } from "./scope.js";
+import { type Ground, type Survey, survey } from "./survey.js";
 
 interface AdoptOptions {
   readonly db: Executor;
@@ -25,48 +32,67 @@ export interface Adoption extends Omit<Survey, "classes"> {
     readonly className: string;
     readonly table: string;
     readonly text: string;
+    /** The text of the template's class that it takes the place of. */
+    readonly replaces?: string;
   }[];
+  readonly edits: readonly Edit[];
+  /** Where the accounts that will sign in are, or else what to write so that they do. */
+  readonly accounts?: string;
+  readonly advice?: string;
   /** `after` is missing where the list of resources was not found. */
   readonly index: { readonly before: string; readonly after?: string };
 }
 
 /** Changes neither the database nor a file. */
 export async function planAdoption({ db, app, folder, tables = [], schemas = [] }: AdoptOptions): Promise<Adoption> {
-  const project = await readProject(folder);
-  const { classes, ...rest } = await survey(db, app.model, project, { tables, schemas });
+  const { model } = app;
+  const [project, named] = [await readProject(folder), { tables, schemas }];
+  const scope = await chooseScope(db, named, schemasNamedBy(wantedTables(model)));
+  const surveyFrom = (ground: Ground): Promise<Survey> => survey(db, model, project, named, ground);
+  const found = await adoptWithAccounts({ db, model, project, folder, scope, survey: surveyFrom });
+  const { replaced, edits, accounts, advice } = found;
+  const { classes, ...rest } = found.survey;
+  const print = (adopted: Adopted): string =>
+    printClass(adopted, (name) => moduleOf(project.files.get(name) ?? fileNameOf(name)));
   const files = classes.map((adopted) => ({
     name: fileNameOf(adopted.name),
     className: adopted.name,
     table: adopted.table,
-    text: printClass(adopted, (name) => moduleOf(project.files.get(name) ?? fileNameOf(name))),
+    text: inLineEndsOf(replaced.get(adopted.name) ?? "", print(adopted)),
+    replaces: replaced.get(adopted.name),
   }));
-  const after = withResources(
-    project.index,
-    classes.map(({ name }) => name),
-  );
-  return { ...rest, files, index: { before: project.index, after } };
+  const added = classes.flatMap(({ name }) => (replaced.has(name) ? [] : name));
+  const index = { before: project.index, after: withResources(found.index, added) };
+  return { ...rest, files, edits, accounts, advice: advice && printAdvice(advice, print), index };
 }
 
 /** Writes every file or none: if the application no longer loads with `reload`, all is put back. */
 export async function writeAdoption(
   folder: string,
-  { files, index }: Adoption,
+  { files, edits, index }: Adoption,
   reload: () => Promise<unknown>,
 ): Promise<void> {
   if (files.length === 0) return;
-  const indexPath = join(folder, "index.ts");
   const undo: (() => Promise<void>)[] = [];
-  try {
-    for (const { name, text } of files) {
-      await writeFile(join(folder, name), text, { flag: "wx" });
-      undo.push(() => rm(join(folder, name)));
+  async function change(name: string, before: string | undefined, after: string | undefined): Promise<void> {
+    const path = join(folder, name);
+    if (before === undefined) {
+      await writeFile(path, after ?? "", { flag: "wx" });
+      return void undo.push(() => rm(path));
     }
+    // Reading a large database takes a while, and an editor may be open.
+    if ((await readFile(path, "utf8")) !== before) throw new Error(`${name} has been edited meanwhile.`);
+    undo.push(() => writeFile(path, before));
+    await (after === undefined ? rm(path) : writeFile(path, after));
+  }
+  try {
+    for (const { name, text, replaces } of files) await change(name, replaces, text);
+    for (const { name, before, after } of edits) await change(name, before, after);
     if (index.after === undefined) return;
-    await writeFile(indexPath, index.after);
-    undo.push(() => writeFile(indexPath, index.before));
+    await change("index.ts", index.before, index.after);
     await reload();
   } catch (error) {
-    for (const step of undo) await step();
+    for (const step of undo.toReversed()) await step();
     const reason = error instanceof Error ? error.message : String(error);
     throw new SetupError(`Nothing was adopted. ${reason}\n\`haricot adopt --plan\` prints the classes.`, {
       cause: error,

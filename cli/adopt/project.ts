@@ -16,7 +16,7 @@ export interface Project {
 const STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\.)*`|\/\/.*|\/\*[^]*?\*\//g;
 
 /** Keeps every position. */
-function codeOf(source: string): string {
+export function codeOf(source: string): string {
   return source.replace(STRING_OR_COMMENT, (text) => text.replace(/./g, "~"));
 }
 
@@ -49,7 +49,7 @@ export function withResources(index: string, names: readonly string[]): string |
   // A list with comments or expressions in it stays as it is written, after the new names.
   const list =
     listed === undefined
-      ? `${opening}${names.join(", ")}, `
+      ? opening + names.map((name) => `${name}, `).join("")
       : printList(opening, [...listed.split(",").flatMap((name) => name.trim() || []), ...names], "]", indent);
 
   const lastImport = [...code.slice(0, found.index).matchAll(/^import\b[^~]*~+.*\r?\n/gm)].at(-1);

@@ -1,12 +1,11 @@
 import type { Catalog, LiveTable } from "../../engine/db/catalog/catalog.js";
 import { asInCatalog, findTable } from "../../engine/db/catalog/own-schema.js";
 import type { Executor } from "../../engine/db/database.js";
-import { schemasNamedBy } from "../../engine/db/migrations/other-schemas.js";
 import { hasOthersMark, ownsTable } from "../../engine/db/migrations/ownership.js";
 import { wantedTables } from "../../engine/db/migrations/wanted-tables.js";
 import type { TableSpec } from "../../engine/db/tables.js";
 import type { Model } from "../../engine/model/model.js";
-import { isSameTable, tableName } from "../../engine/model/table-ref.js";
+import { isSameTable, tableId, tableName } from "../../engine/model/table-ref.js";
 import { addColumns } from "./columns.js";
 import type { Adopted, Finding } from "./declarations.js";
 import { type UnfinishedClass, type FindTarget, startClass } from "./unfinished-class.js";
@@ -14,11 +13,11 @@ import { finish } from "./finish.js";
 import { isCounterTable } from "./generators.js";
 import { type ChooseSource, sourceChooser } from "./id-source.js";
 import { keyColumnsOf, keyOf } from "./key-of.js";
-import { classNamer, isTooLong } from "./names.js";
+import { type ClassName, classNamer, isTooLong } from "./names.js";
 import type { Project } from "./project.js";
 import { ifReadable } from "./readable.js";
 import { readSample } from "./sample.js";
-import { chooseScope, type Named } from "./scope.js";
+import type { Named, Scope } from "./scope.js";
 import { addHasMany, addManyToMany, asJoinTable, type JoinTable, joinsClasses } from "./to-many.js";
 
 export interface Survey {
@@ -27,6 +26,15 @@ export interface Survey {
   /** The tables that the application's classes serve already. */
   readonly declared: readonly string[];
   readonly findings: readonly Finding[];
+}
+
+/** What a survey starts from. */
+export interface Ground {
+  readonly scope: Scope;
+  /** The application's classes that give up their tables. */
+  readonly vacated: readonly string[];
+  /** The names that are settled already, by `tableId`. */
+  readonly names: ReadonlyMap<string, ClassName>;
 }
 
 const BOOKKEEPING =
@@ -84,13 +92,20 @@ function targetFinder(catalog: Catalog, model: Model, project: Project, newClass
 }
 
 /** Works out a class for each table that has none, or for those that are named. It only reads. */
-export async function survey(db: Executor, model: Model, project: Project, named: Named): Promise<Survey> {
+export async function survey(
+  db: Executor,
+  whole: Model,
+  project: Project,
+  named: Named,
+  ground: Ground,
+): Promise<Survey> {
+  const model = { ...whole, resources: whole.resources.filter(({ name }) => !ground.vacated.includes(name)) };
   const specs = wantedTables(model);
-  const { catalog, tables, findings: ofScope } = await chooseScope(db, named, schemasNamedBy(specs));
+  const { catalog, tables, findings: ofScope } = ground.scope;
   const chooseSource = await sourceChooser(db, catalog);
   const specOf = new Map(specs.map((spec) => [findTable(catalog, spec), spec]));
   const isUnnamed = named.tables.length === 0;
-  const nameClass = classNamer(model.resources, project.uses, catalog.tables);
+  const nameClass = classNamer(whole.resources, project.uses, catalog.tables);
   const findings = [...ofScope];
   const skip = (table: LiveTable, reason: string): void =>
     void findings.push({ kind: "unmapped", subject: tableName(table), reason });
@@ -99,7 +114,7 @@ export async function survey(db: Executor, model: Model, project: Project, named
   async function addClass(table: LiveTable): Promise<void> {
     const found = await examine(db, table, chooseSource);
     if (typeof found === "string") skip(table, found);
-    else newClasses.push(startClass(table, nameClass(table), found));
+    else newClasses.push(startClass(table, ground.names.get(tableId(table)) ?? nameClass(table), found));
   }
 
   for (const table of tables) {

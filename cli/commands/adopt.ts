@@ -24,19 +24,29 @@ function section(heading: string, lines: readonly string[]): string[] {
   return [[`${heading}:`, ...lines.map((line) => `  ${line.replace(/\p{Cc}/gu, " ")}`)].join("\n")];
 }
 
-function describe({ files, joinTables, declared, findings }: Adoption, verb: string): string[] {
+function describe(
+  { files, edits, accounts, advice, joinTables, declared, findings }: Adoption,
+  verb: string,
+): string[] {
   const listed = (wanted: Finding["kind"]): string[] =>
     findings.filter(({ kind }) => kind === wanted).map(({ subject, reason }) => `${subject} ${reason}.`);
   const width = Math.max(...files.map(({ name }) => name.length));
   return [
     ...section(
       `${verb}, open to ADMIN only`,
-      files.map(({ name, table }) => `${FOLDER}/${name.padEnd(width)}  ${table}`),
+      files.map(({ name, table, replaces }) => {
+        return `${FOLDER}/${name.padEnd(width)}  ${table}${replaces === undefined ? "" : ", in place of the template's class"}`;
+      }),
     ),
+    ...section("The project's template", [
+      ...edits.map(({ name, reason }) => `${FOLDER}/${name} ${reason}.`),
+      ...(accounts ? [`${FOLDER}/index.ts lets the accounts in ${accounts} sign in.`] : []),
+    ]),
     ...section("Join tables", joinTables),
     ...section("Declared already", declared),
     ...section("Not mapped", listed("unmapped")),
     ...section("Worth a look", listed("check")),
+    ...(advice ? [advice] : []),
   ];
 }
 
@@ -69,6 +79,9 @@ export function addAdoptCommand(program: Command): void {
         }
         if (plan) {
           for (const { name, text } of adoption.files) console.log(`// ${FOLDER}/${name}\n${text}`);
+          const { edits, accounts, index } = adoption;
+          for (const { name, after } of [...edits, { name: "index.ts", after: accounts && index.after }])
+            if (after) console.log(`// ${FOLDER}/${name}\n${after}`);
           console.error(describe(adoption, "Would write").join("\n\n"));
           return;
         }

@@ -1,0 +1,60 @@
+// The entries `accounts` and `roles` of index.ts.
+import type { Options } from "../declarations.js";
+import { inline, printKey, printList } from "../print-class.js";
+import { codeOf, withResources } from "../project.js";
+import { inLineEndsOf } from "./template.js";
+
+export interface Declaration {
+  readonly accounts: Options;
+  /** Those that the application does not declare yet. */
+  readonly roles: ReadonlyMap<string, readonly string[]>;
+  /** Comments above `accounts`. */
+  readonly guesses: readonly string[];
+}
+
+const ACCOUNTS = /\baccounts\s*:\s*\{\s*resource\s*:\s*User\s*,?\s*\}/;
+const ROLES = /\broles\s*:\s*\{([^{}]*)\}/;
+
+export const hasTemplateAccounts = (index: string): boolean =>
+  ACCOUNTS.test(codeOf(index)) && ROLES.test(codeOf(index)) && withResources(index, []) !== undefined;
+
+const entriesOf = (entries: Iterable<[string, unknown]>): string[] =>
+  [...entries].flatMap(([key, value]) => (value === undefined ? [] : `${printKey(key)}: ${inline(value)}`));
+
+export const printRoles = ({ roles }: Declaration): string[] => entriesOf(roles);
+
+/** Without the indent of its first line. */
+export function printAccounts({ accounts, guesses }: Declaration, indent = ""): string {
+  const comments = guesses.map((guess) => `// ${guess.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ")}\n${indent}`);
+  // With a comma behind it, the line is a character longer.
+  return comments.join("") + printList("accounts: {", entriesOf(Object.entries(accounts)), "},", indent).slice(0, -1);
+}
+
+function replaced(index: string, pattern: RegExp, write: (old: string, indent: string) => string): string {
+  const found = pattern.exec(codeOf(index));
+  if (!found) return index;
+  const [before, after] = [index.slice(0, found.index), index.slice(found.index + found[0].length)];
+  const indent = /(?:^|\n)([ \t]*).*$/.exec(before)?.[1] ?? "";
+  return before + inLineEndsOf(index, write(index.slice(found.index, found.index + found[0].length), indent)) + after;
+}
+
+export function withAccounts(index: string, declaration: Declaration): string {
+  const added = printRoles(declaration);
+  const withRoles = replaced(index, ROLES, (old, indent) => {
+    const listed = old.slice(old.indexOf("{") + 1, -1);
+    if (added.length === 0) return old;
+    // A list with comments in it stays as it is written, after the new roles.
+    if (/\/[/*]/.test(listed)) return `roles: { ${added.join(", ")},${listed}}`;
+    const own = listed.split(/,(?![^[]*\])/).flatMap((entry) => entry.trim() || []);
+    return printList("roles: {", [...own, ...added], "},", indent).slice(0, -1);
+  });
+  return replaced(withRoles, ACCOUNTS, (_, indent) => printAccounts(declaration, indent));
+}
+
+export function withoutRoleClass(index: string): string {
+  const imported = /^import\s*\{\s*Role\s*,?\s*\}\s*from\s*~+;?[ \t]*\r?\n/m;
+  return [imported, /\bRole\s*,\s*(?=\w)|,\s*Role\b/].reduce(
+    (text, pattern) => replaced(text, pattern, () => ""),
+    index,
+  );
+}
