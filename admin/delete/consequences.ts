@@ -32,7 +32,7 @@ function undeclaredText(rows: UndeclaredRows, resources: readonly ResourceMeta[]
 /** How much of the delete a restore would undo, given that the records themselves can come back. */
 function restoredShare({ sideEffects, unseen, undeclared }: DeleteDryRun): "all" | "part" | "unknown" {
   if (undeclared.rows.length > 0 || sideEffects.some(({ restorable }) => !restorable)) return "part";
-  return unseen === "lost" || undeclared.columns || !undeclared.counted ? "unknown" : "all";
+  return unseen === "lost" || undeclared.secrets || undeclared.columns || !undeclared.counted ? "unknown" : "all";
 }
 
 /** Stands beside the offer of a restore, once the records are gone. */
@@ -59,6 +59,7 @@ export function sideEffectsOf(dryRun: DeleteDryRun, resources: readonly Resource
     ...byDatabase.map((rows) => undeclaredText(rows, resources) + warning),
     ...(complete ? [] : ["Reaches more records than can be counted, so there may be more than this."]),
     ...(unseen === "none" ? [] : [hidden]),
+    ...(undeclared.secrets ? [`May erase secrets, which history does not keep.${warning}`] : []),
     ...(undeclared.columns ? [`May erase values in columns that this application does not use.${warning}`] : []),
     ...(undeclared.counted ? [] : [uncounted + warning]),
   ];

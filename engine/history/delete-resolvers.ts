@@ -46,6 +46,7 @@ const RESTORERS = defineObject("Haricot_RestorableBy", RESTORER_COUNTS);
 const UNDECLARED_FLAGS = ["columns", "foreignKeys"].map((name) => required(name, GraphQLBoolean));
 const UNDECLARED = defineObject("Haricot_Undeclared", [
   ...UNDECLARED_FLAGS,
+  optional("secrets", GraphQLBoolean, "True where a restore would come back without some secrets."),
   required("rows", [UNDECLARED_ROWS], "What the database deletes or clears by itself."),
   required("counted", GraphQLBoolean, "False where there may be more rows."),
 ]);

@@ -60,7 +60,10 @@ export const schemas = {
     sideEffects: listOf(SIDE_EFFECT),
     unseen: oneOf("none", "restorable", "lost"),
     undeclared: {
-      ...shape<DeleteDryRun["undeclared"]>({ columns: FLAG, foreignKeys: FLAG, rows: UNDECLARED_ROWS, counted: FLAG }),
+      ...shape<DeleteDryRun["undeclared"]>(
+        { columns: FLAG, secrets: FLAG, foreignKeys: FLAG, rows: UNDECLARED_ROWS, counted: FLAG },
+        ["secrets"],
+      ),
       description: "What the database may lose beyond the classes, for good.",
     },
     restorableBy: shape({ you: INTEGER, others: INTEGER, nobody: INTEGER }),

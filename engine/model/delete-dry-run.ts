@@ -53,6 +53,8 @@ export interface DeleteDryRun<Text = string> {
   readonly undeclared: {
     /** A table that the delete can reach has columns that its class does not. */
     readonly columns: boolean;
+    /** Present where a record that the delete can reach has secrets that a restore does not ask for again. */
+    readonly secrets?: true;
     /** A foreign key that is no declared relation can delete or clear other rows. */
     readonly foreignKeys: boolean;
     /** The rows that such keys delete or clear this time, at any depth. */

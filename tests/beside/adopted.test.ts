@@ -122,6 +122,11 @@ describeOn(
       expect(await column(api, "api_key, length(pwd)", "client where id = 101")).toEqual(["new32"]);
     });
 
+    test("a delete says beforehand that a restore will lack the secrets", async () => {
+      const { body } = await admin.get("/api/-/dry-run/delete/clients?id=1");
+      expect(body.undeclared).toMatchObject({ secrets: true, columns: false });
+    });
+
     test("a password is hashed as the stored ones are", async () => {
       const typed = "typed by hand";
       await admin.patch("/api/doors/7", { password: typed, adminPassword: typed, opener: typed });

@@ -23,7 +23,7 @@ const FAILURES: Partial<Record<FailureKind, readonly number[]>> = {
   unique: [1062, 1586],
   foreignKey: [1216, 1217, 1451, 1452],
   notNull: [1048, 1364],
-  check: [1644, 3819, 4025],
+  check: [3819, 4025],
   badValue: [1153, 1264, 1265, 1267, 1270, 1271, 1292, 1366, 1406, 1416, 1690, 3037, 3140, 3643, 3854, 3988],
   deadlock: [1020, 1213],
   timeout: [1205, 1317, 1969, 3024, 3699],
@@ -33,6 +33,8 @@ const FAILURES: Partial<Record<FailureKind, readonly number[]>> = {
 };
 
 function classify({ sqlState, errorNumber = 0, message }: ServerFailure): DatabaseError {
+  if (errorNumber === 1644 || sqlState.startsWith("45"))
+    return new DatabaseError("check", message, { raised: message });
   const listed = Object.entries(FAILURES).find(([, numbers]) => numbers.includes(errorNumber))?.[0];
   const byState = sqlState.startsWith("22") ? "badValue" : sqlState.startsWith("08") ? "unavailable" : "other";
   const column = /FOREIGN KEY \(`(.+?)`\)|^(?:Column|Field) '(.+?)'|for column (?:`.+`\.)?[`']([^`']+)[`'] at row \d+$/
@@ -41,7 +43,9 @@ function classify({ sqlState, errorNumber = 0, message }: ServerFailure): Databa
     .find(Boolean);
   return new DatabaseError((listed as FailureKind | undefined) ?? byState, message, {
     // MySQL puts the table's name before the key's; MariaDB does not.
-    constraint: /for key '(?:[^']*\.)?([^']+)'$/.exec(message)?.[1] ?? /CONSTRAINT `(.+?)`/.exec(message)?.[1],
+    constraint:
+      /for key '(?:[^']*\.)?([^']+)'$/.exec(message)?.[1] ??
+      /CONSTRAINT `(.+?)`|^Check constraint '(.+)' is/.exec(message)?.slice(1).find(Boolean),
     columns: column === undefined ? undefined : [column],
   });
 }

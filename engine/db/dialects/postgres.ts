@@ -28,7 +28,6 @@ const FAILURES: Readonly<Record<string, FailureKind>> = {
   "23001": "foreignKey",
   "23502": "notNull",
   "23": "check",
-  P0001: "check", // raised by a trigger
   "22": "badValue",
   "54000": "badValue", // too large for an index
   "40P01": "deadlock",
@@ -98,7 +97,13 @@ function isReadExactly(expression: SqlText, type: ColumnType): Sql | undefined {
   return sql`(${text} ~ cast(${pattern} as text)${isSame}) is not false`;
 }
 
+/** RAISE's default, and the classes that PostgreSQL leaves to applications. */
+const RAISED = /^(P0001|45|[689I-OQ-WYZ]|P[^0])/;
+
 function classify({ sqlState, message }: ServerFailure): DatabaseError {
+  // A trigger may borrow a check's code. Its message then names no constraint.
+  if (RAISED.test(sqlState) || (/^23(000|514)/.test(sqlState) && !/"[^"]+"/.test(message)))
+    return new DatabaseError("check", message, { raised: message.split(/\n|; (?:Detail|Hint|Where): /)[0] });
   // These types refuse their own text with the state of an error in SQL.
   const isBadText =
     /^(42601|XX000)$/.test(sqlState) && /tsvector|tsquery|ltree|lquery|hstore|jsonpath|geometry/.test(message);
@@ -106,6 +111,8 @@ function classify({ sqlState, message }: ServerFailure): DatabaseError {
   const columns = /Key \((.+?)\)=\(/.exec(message)?.[1] ?? /null value in column "(.+?)"/.exec(message)?.[1];
   return new DatabaseError(kind, message, {
     unsupported: sqlState === "0A000" || sqlState === "42501",
+    hasRules: sqlState === "0A000",
+    excludes: sqlState === "23P01",
     constraint: /constraint "(.+?)"/.exec(message)?.[1],
     columns: columns?.split(", ").map((column) => column.replace(/^lower\(+|\)*(::\w+)?\)*$|"/g, "")),
   });

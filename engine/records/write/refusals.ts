@@ -56,7 +56,7 @@ export async function explainRefusal(context: Context, write: Write, error: unkn
     if (worded !== undefined) return onFields("VALIDATION_FAILED", verbatim(worded), names);
     const message = excludes
       ? msg`constraint.exclusion: Another ${{ label }} clashes with this one in its ${{ labels }} (the database's constraint ${{ constraint }}).`
-      : msg`constraint.checkFields: The database does not allow this ${{ labels }} (its constraint ${{ constraint }}).`;
+      : msg`constraint.checkFields: Breaks the database's constraint ${{ constraint }} on ${{ labels }}.`;
     if (fields.length > 0) return onFields("VALIDATION_FAILED", message, names);
   }
   const usual = explainFailure(write, error);

@@ -609,6 +609,8 @@ paths:
                             - none
                         requireVersion:
                           type: boolean
+                        menu:
+                          type: boolean
                         graphql:
                           type: object
                           properties:
@@ -11749,6 +11751,8 @@ components:
           type: object
           properties:
             columns:
+              type: boolean
+            secrets:
               type: boolean
             foreignKeys:
               type: boolean

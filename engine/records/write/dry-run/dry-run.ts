@@ -107,6 +107,9 @@ export async function dryRunDelete(
     : recordsOf(deletable.filter((root) => !stranded.has(root)));
   const unseen = unseenEffects(context.caller, resource, undeclared);
   const { columns, foreignKeys } = undeclared;
+  const losesSecrets = reachedByDelete(resource).some(({ fields }) =>
+    fields.some(({ type, needsValue }) => type.secret && !needsValue),
+  );
   const counted = !foreignKeys || (database.counted && unseen === "none");
   const you = restorable.filter(({ $you }) => $you).length;
   const others = restorable.filter(({ $you, $anyone }) => !$you && $anyone).length;
@@ -115,7 +118,13 @@ export async function dryRunDelete(
     refused,
     sideEffects: countSideEffects(reach, deletable, undeclared, stranded),
     unseen,
-    undeclared: { columns, foreignKeys, rows: database.effectsOf(all), counted },
+    undeclared: {
+      columns,
+      ...(losesSecrets && { secrets: true }),
+      foreignKeys,
+      rows: database.effectsOf(all),
+      counted,
+    },
     restorableBy: { you, others, nobody: going.length - you - others },
     restorableDays: context.engine.retention.days || null,
     complete: reach.complete,
