@@ -1,6 +1,5 @@
 import { Chip, FormControl, FormControlLabel, FormHelperText, Switch } from "@mui/material";
 import { type ReactNode, useId } from "react";
-import type { Value } from "../../engine/model/field-type.js";
 import type { Member } from "../model/members.js";
 import { ChoiceBox } from "./parts/choice-box.js";
 import type { InputProps, Widget } from "./widget.js";
@@ -39,15 +38,13 @@ function BooleanInput(input: InputProps): ReactNode {
   );
 }
 
-/** A number in the column, other than 0 and 1, is shown for what it is. */
-const inWords = (value: Value): string => (typeof value === "number" ? `Yes (${value})` : value ? "Yes" : "No");
-
 export const boolean: Widget = {
-  Display: ({ value }) => <Chip label={inWords(value)} sx={{ color: value ? "primary.main" : "text.secondary" }} />,
+  Display: ({ value }) => (
+    <Chip label={value ? "Yes" : "No"} sx={{ color: value ? "primary.main" : "text.secondary" }} />
+  ),
   Input: BooleanInput,
-  toDraft: (value) => String(Boolean(value)),
   fromDraft: (draft) => draft === "true",
-  toWords: inWords,
+  toWords: (value) => (value ? "Yes" : "No"),
   groupable: true,
   initialDraft: (member) => (hasTwoStates(member) ? "false" : ""),
 };

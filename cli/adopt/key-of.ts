@@ -111,6 +111,11 @@ export async function keyOf(
   for (const parts of uniqueSetsOf(table)) {
     const [only] = parts.length === 1 ? parts : [];
     const options = only && idOptionsOf(table, only, sample);
+    const { trigger } = only && !only.identity ? sample.traitsOf(only) : {};
+    if (only && options && trigger !== undefined) {
+      const guess = `seems to be set by the trigger ${trigger}, so a create gives no id`;
+      return { column: only, options: { ...options, databaseDefault: true }, guess };
+    }
     if (only && options) return withSource(table, only, options, chooseSource);
     const found = parts.flatMap((column) => {
       const reason = whyNoPart(table, column, sample);

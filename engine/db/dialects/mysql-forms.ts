@@ -58,6 +58,9 @@ export function bindForm(text: string, type: ColumnType): Sql | undefined {
     case "binary":
       if (!isBase64(text)) throw new DatabaseError("badValue", "The value was too large to be read.");
       return sql`from_base64(${text})`;
+    case "time":
+      // MySQL takes a bare parameter for a time of day, and makes 00:00 of anything from 24:00 on.
+      return sql`cast(concat(${text}) as time(6))`;
     case "bits":
       return sql`cast(conv(${text}, 2, 10) as unsigned)`;
     case "numeric": {

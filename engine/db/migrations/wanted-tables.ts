@@ -35,7 +35,7 @@ function composedKeysOf({ fields }: ResourceModel): ForeignKeySpec[] {
 
 /** In a table that Haricot makes, the default of a whole number in the key is the next number. */
 function isNumbered({ key, idSource, existing }: ResourceModel, field: Field): boolean {
-  if (!key.isDerived) return key.has(field) && idSource.kind === "database";
+  if (!key.isDerived) return key.has(field) && idSource.kind === "database" && !(existing && field.databaseDefault);
   return !existing && key.fields.find(isNumberedPart) === field;
 }
 

@@ -14,6 +14,8 @@ export interface CounterOptions {
 export interface IdSourceOptions {
   /** The client gives the id on create. */
   readonly assigned?: boolean;
+  /** A trigger, or the default of an existing column, gives the id, of whatever type. */
+  readonly databaseDefault?: boolean;
   /** A sequence to draw from, where an existing column has no default. */
   readonly sequence?: string;
   /** A table that another application counts ids in, such as Hibernate's `hibernate_sequence` on MySQL. */
@@ -49,7 +51,9 @@ export function idSourceProblems(type: string, options: IdSourceOptions): string
   ];
 }
 
-export function idSourceOf(type: string, { assigned, sequence, counter, unknownSource }: IdSourceOptions): IdSource {
+export function idSourceOf(type: string, options: IdSourceOptions): IdSource {
+  const { assigned, sequence, counter, unknownSource, databaseDefault } = options;
+  if (databaseDefault && !assigned && sequence === undefined && !counter && !unknownSource) return { kind: "database" };
   if (assigned || type === "text") return { kind: "client" };
   if (unknownSource) return { kind: "unknown" };
   if (sequence !== undefined) return { kind: "sequence", sequence };

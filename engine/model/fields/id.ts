@@ -8,7 +8,7 @@ import { type UuidRules, uuidType } from "./uuid.js";
 
 export interface IdOptions
   extends IdSourceOptions, UuidRules, Pick<ColumnOptions, "label" | "description" | "column" | "renamedFrom"> {
-  /** "serial" (a number) by default. The others are strings; a "text" id is always the client's to choose. */
+  /** "serial" (a number) by default. The others are strings; a "text" id is the client's to choose, unless the database gives it. */
   readonly type?: "serial" | "bigint" | "uuid" | "text";
   /** The longest "text" id: 255 by default, and at most. */
   readonly max?: number;

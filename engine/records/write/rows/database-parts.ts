@@ -4,7 +4,6 @@ import { mysqlSchema } from "../../../db/catalog/named-tables.js";
 import { selectTexts } from "../../../db/catalog/select-texts.js";
 import type { Executor } from "../../../db/database.js";
 import { joinText, raw, sql, sqlText, unchecked } from "../../../db/sql.js";
-import { invalidInput, msg } from "../../../model/message.js";
 import type { Field, ResourceModel } from "../../../model/model.js";
 
 const COLUMN = { name: "column_name", default: "column_default", extra: "extra", version: "version()" } as const;
@@ -29,9 +28,8 @@ export async function fillKeyDefaults(
     if (extra.includes("auto_increment")) counted = part;
     const declared = column && parseMysqlDefault(column.default, extra, column.version?.includes("MariaDB") ?? false);
     const lacking = counted === part ? [] : rows.filter((row) => !row.has(part));
-    if (lacking.length === 0) continue;
-    // What a trigger would put there cannot be learnt.
-    if (!declared) throw invalidInput({ [part.name]: msg`value.required: Required.` });
+    // With no default, it is left to a trigger.
+    if (lacking.length === 0 || !declared) continue;
     const value = db.dialect.read(unchecked(declared.sql), part.type.column);
     while (lacking.length > 0) {
       // Once for each row, since a default such as uuid() differs every time.

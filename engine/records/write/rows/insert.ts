@@ -4,11 +4,14 @@ import type { Dialect } from "../../../db/dialects/dialect.js";
 import { sourceRef } from "../../../db/ids/source-ref.js";
 import { join, joinText, raw, type Sql, sql, type SqlText, sqlText, Untyped } from "../../../db/sql.js";
 import type { Value } from "../../../model/field-type.js";
+import { apiError, labelOf, msg } from "../../../model/message.js";
 import type { Field, ResourceModel } from "../../../model/model.js";
 import { joinTexts } from "../../../model/parts.js";
+import type { Context } from "../../context.js";
 import { SqlBuilder } from "../../sql/builder.js";
 import { chunksByWeight } from "../../sql/chunks.js";
 import { whereAll } from "../../sql/where.js";
+import { withErrorPath } from "../error-path.js";
 import { type ReadyWrite, storedValues } from "../plan/plan.js";
 import { isRedirected, noteRedirect, notStored } from "../steps/redirects.js";
 import { isGroup, type RowWriter, WRITTEN, writtenQueries } from "../steps/step.js";
@@ -63,6 +66,37 @@ async function keysOfLastInsert(db: Executor, count: number): Promise<string[]> 
   );
 }
 
+/** A trigger may put a key of its own in place of the one that is given. */
+function keptId(write: ReadyWrite, given: Value | undefined, text: string): Value {
+  const id = write.resource.key.fromText(text);
+  if (given === undefined || given === id) return id;
+  const message = msg`key.replaced: The database gives every new ${{ label: labelOf(write.resource) }} an id of its own, so this one cannot keep its id. Create it without one.`;
+  throw withErrorPath(write, apiError("CONFLICT", message));
+}
+
+interface RowToInsert {
+  readonly write: ReadyWrite;
+  readonly stored: Texts;
+  readonly given?: Value;
+  readonly row: NewRow;
+}
+
+/** For ids that the database fills in, and that its INSERT does not return. */
+async function insertOneByOne(
+  { db }: Context,
+  rows: readonly RowToInsert[],
+  checksGiven: boolean,
+): ReturnType<RowWriter["run"]> {
+  const { insertFindingId } = await import("./filled-keys.js");
+  const written: ReadyWrite[] = [];
+  for (const { write, stored, given, row } of rows) {
+    const insert = sql`${insertInto(db.dialect, write.resource, [...row.keys()])} values (${join([...row.values()])})`;
+    const text = await insertFindingId(db, write.resource, stored, insert);
+    written.push({ ...write, id: keptId(write, checksGiven ? given : undefined, text) });
+  }
+  return { ids: written.map(({ id }) => id as Value), written, changes: [] };
+}
+
 /** Inserts the rows in as few statements as fit. */
 const insertGroup: RowWriter["run"] = async (context, group, after) => {
   const { db } = context;
@@ -81,6 +115,10 @@ const insertGroup: RowWriter["run"] = async (context, group, after) => {
     const given = joinsIds ? idOf(resource, stored) : key.isDerived ? undefined : key.idIn(write.values);
     return { write, stored, given, row: newRow(dialect, resource, stored, write.restores) };
   });
+  const isFilled = resource.idSource.kind === "database" && key.soleField.databaseDefault;
+  const isUnknown = (stored: Texts): boolean => key.fields.some((part) => part !== counted && !stored.has(part));
+  if (!dialect.supportsReturning && (isFilled || (lacksParts && all.some(isUnknown))))
+    return insertOneByOne(context, rows, isFilled);
   const used = resource.storedFields.filter((field) => rows.some(({ row }) => row.has(field)));
   const fields = used.length > 0 ? used : key.fields;
   const tuples = rows.map(({ row, ...rest }) => {
@@ -92,7 +130,9 @@ const insertGroup: RowWriter["run"] = async (context, group, after) => {
   if (isElsewhere && rows.some(({ given }) => given === undefined)) throw notStored(resource);
   const returns = dialect.supportsReturning && !isElsewhere;
   // Ids that were given are not asked for: a statement's worth of long ones could be more than the Data API returns.
-  const idText = raw(rows.some(({ given }) => given === undefined) ? builder.id(resource).text : sqlText`''`);
+  const idText = raw(
+    isFilled || rows.some(({ given }) => given === undefined) ? builder.id(resource).text : sqlText`''`,
+  );
   const statementFor = (values: Sql): Sql => {
     const alias = after && builder.alias();
     const insert = sql`${insertInto(dialect, resource, fields, alias)} values ${values}`;
@@ -121,7 +161,7 @@ const insertGroup: RowWriter["run"] = async (context, group, after) => {
         : [insertId];
     for (const [position, { write, stored, given }] of chunk.entries()) {
       const text = texts[position];
-      let id = given;
+      let id = isFilled && typeof text === "string" ? keptId(write, given, text) : given;
       if (typeof text === "string") id ??= counted ? idOf(resource, stored.set(counted, text)) : key.fromText(text);
       if (id === undefined)
         throw new Error(`The database gave the new ${resource.name} no id. Declare @Id({ assigned: true }).`);
@@ -133,8 +173,24 @@ const insertGroup: RowWriter["run"] = async (context, group, after) => {
   return { ids: written.map(({ id }) => id as Value), written, changes: [] };
 };
 
+/** MySQL refuses DEFAULT for a column that has none, although a trigger would fill it. Leaving the column out works. */
+const insertAlike: RowWriter["run"] = async (context, group, after) => {
+  const { existing, storedFields } = group[0].resource;
+  if (!existing || context.db.dialect.supportsReturning) return insertGroup(context, group, after);
+  const filled = storedFields.filter(({ required, databaseDefault }) => required && databaseDefault);
+  const runs: [ReadyWrite, ...ReadyWrite[]][] = [];
+  for (const write of group) {
+    const run = runs.at(-1);
+    if (run && filled.every((field) => run[0].values.has(field) === write.values.has(field))) run.push(write);
+    else runs.push([write]);
+  }
+  const results = [];
+  for (const run of runs) results.push(await insertGroup(context, run, after));
+  return { ids: results.flatMap(({ ids }) => ids), written: results.flatMap(({ written }) => written), changes: [] };
+};
+
 export const INSERT: RowWriter = {
-  run: insertGroup,
+  run: insertAlike,
   toSql: (write) => (builder, alias, onlyIf) => {
     const row = newRow(
       builder.dialect,
