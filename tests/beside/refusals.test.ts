@@ -1,5 +1,5 @@
 import { describe, expect, test } from "@jest/globals";
-import { anyone, defineApp, Id, Integer, rows, Text } from "haricot";
+import { anyone, defineApp, Id, Integer, ManyToMany, rows, Text } from "haricot";
 import { resource } from "../migrations/support.js";
 import { describeOnEachDriver, TARGETS } from "../support/databases.js";
 import { column, importCsv, useOldTables } from "./support.js";
@@ -62,6 +62,8 @@ const MYSQL = {
     ...["note", "hooked", "ruled"].map(
       (table) => `create table ${table} (id int auto_increment primary key, name varchar(200) unique) engine = MyISAM`,
     ),
+    "create table pad (id int auto_increment primary key, name varchar(255))",
+    "create table pad_stay (pad_id int, stay_id int, primary key (pad_id, stay_id)) engine = MyISAM",
     "create table draft (id int primary key, name varchar(255)) engine = MEMORY",
   ],
   resources: [
@@ -70,6 +72,7 @@ const MYSQL = {
     named("Hooked", {}, { hooks: { afterWrite } }),
     named("Ruled", {}, { access: { write: rows<any>(anyone, { name: { eq: "a" } }) } }),
     named("Draft", { id: Id({ assigned: true }) }),
+    named("Pad", { stays: ManyToMany(() => STAYS[0]) }),
   ],
 };
 
@@ -170,6 +173,14 @@ describeOnEachDriver(TARGETS, "what a table refuses", (target) => {
       ];
       expect(texts).toEqual(texts.map(() => expect.stringMatching(/The table (note|hooked|ruled) uses MyISAM/)));
       for (const table of ["note", "hooked", "ruled"]) expect(await column(api, "name", table)).toEqual([]);
+    });
+
+    test("links there can be sent back, but not changed", async () => {
+      const { body } = await api.guest.post("/api/pads", { name: "a", stayIds: [] });
+      const patch = async (data: object) => (await api.guest.patch(`/api/pads/${body.id}`, data)).status;
+      const stayIds = await column(api, "id", "stay");
+      expect([await patch({ ...body, name: "b" }), await patch({ name: "c", stayIds })]).toEqual([200, 409]);
+      expect(await column(api, "name", "pad")).toEqual(["b"]);
     });
 
     test("until it is converted", async () => {

@@ -8,9 +8,9 @@ import { apiError, msg } from "../../../model/message.js";
 import { isSameTable, tableName, type TableRef } from "../../../model/table-ref.js";
 import type { Context } from "../../context.js";
 import { keysOf, reachedByDelete, referrersOf } from "../cascade/referrers.js";
-import { stepsOf } from "../plan/list-steps.js";
 import type { PlannedWrite } from "../plan/plan.js";
 import { versionedParentOf } from "../steps/parent-version.js";
+import type { BeforeStep } from "../steps/step.js";
 
 /** A table comes once for each statement that may write it. */
 function writtenTables({ resource, action, links }: PlannedWrite): TableRef[] {
@@ -32,12 +32,13 @@ function mayGoAhead({ engine, caller, transaction, limits }: Context, write: Pla
   // Without a start's first administrator and the command `user`, nobody could sign in at all.
   if (resource.accounts && caller.system && !limits) return true;
   if (resource.hooks.afterWrite || (action !== "delete" && permission.rows)) return false;
+  const isGuarded = engine.writeSteps.some((step) => step.stage === "around" && step.covers(resource, action));
   const isOwnPassword =
     action === "update" && id === caller.user?.id && [...values.keys()].every(({ type }) => type.secret);
-  return writtenTables(write).length === 1 && (stepsOf(engine, write).guards.length === 0 || isOwnPassword);
+  return writtenTables(write).length === 1 && (!isGuarded || isOwnPassword);
 }
 
-export async function requireRollback(context: Context, writes: readonly PlannedWrite[]): Promise<void> {
+async function check(context: Context, writes: readonly PlannedWrite[]): Promise<void> {
   const { engine, db } = context;
   const known = knownWithoutRollback(engine.db);
   if (known?.length === 0 || (writes.length === 1 && writes.every((write) => mayGoAhead(context, write)))) return;
@@ -50,3 +51,16 @@ export async function requireRollback(context: Context, writes: readonly Planned
   const message = msg`table.noRollback: The table ${{ table: tableName(found.table) }} uses ${{ engine: found.engine }}, which cannot undo a write, so this could be left half done. Nothing was written. The table takes one plain write at a time, until it is converted to InnoDB.`;
   throw apiError("CONFLICT", message);
 }
+
+/** Before any of the writes runs. The links of a single update may turn out to be as they are, and wait for the step. */
+export function requireRollback(context: Context, writes: readonly PlannedWrite[]): Promise<void> {
+  const [only] = writes.length === 1 ? writes : [];
+  return check(context, only?.action === "update" ? [{ ...only, links: new Map() }] : writes);
+}
+
+export const REQUIRE_ROLLBACK_FOR_LINKS: BeforeStep = {
+  stage: "before",
+  covers: ({ idLists }, action) => action === "update" && idLists.size > 0,
+  run: (context, group) => (group.some(({ links }) => links.size > 0) ? check(context, group) : undefined),
+  toSql: (_context, { links }) => (links.size === 0 ? {} : undefined),
+};

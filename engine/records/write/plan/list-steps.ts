@@ -1,5 +1,6 @@
 import { oncePerAction } from "../../once-per-action.js";
 import { reachedByDelete } from "../cascade/referrers.js";
+import { REQUIRE_ROLLBACK_FOR_LINKS } from "../execute/require-rollback.js";
 import { DELETE } from "../rows/delete.js";
 import { INSERT } from "../rows/insert.js";
 import { UPDATE } from "../rows/update.js";
@@ -46,6 +47,7 @@ const inOrder = (ofFeatures: readonly WriteStep[]): WriteStep[] => [
   VALIDATE,
   KEEP_DIFFERENCES,
   CHECK_LOCK_VERSION,
+  REQUIRE_ROLLBACK_FOR_LINKS,
   CHECK_JSON_WHOLES,
   CHECK_REFERENCES,
   CHECK_CASELESS_KEYS,
