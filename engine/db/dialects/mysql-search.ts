@@ -1,5 +1,5 @@
 import { classOf, patternOf, type Syntax } from "../../model/search/pattern.js";
-import { joinText, raw, sql, type SqlText, sqlText } from "../sql.js";
+import { joinText, raw, type Sql, sql, type SqlText, sqlText, unchecked } from "../sql.js";
 import type { Dialect } from "./dialect.js";
 
 /** What MySQL's ICU and MariaDB's PCRE both read. */
@@ -18,8 +18,9 @@ const DIGITS = joinText(
 export const search: Dialect["search"] = ({ columns, mayBeLong }, letters) => {
   const texts = columns.map((column) => sqlText`convert(${column} using utf8mb4)`);
   const text = sqlText`concat_ws(' ', ${joinText(texts)})`;
-  const pattern = patternOf(letters, SYNTAX);
-  const matches = (part: SqlText) => sql`${raw(part)} collate utf8mb4_bin regexp convert(${pattern} using utf8mb4)`;
+  // MySQL compiles a pattern that is a parameter anew for each row.
+  const pattern = unchecked(`_utf8mb4 x'${Buffer.from(patternOf(letters, SYNTAX)).toString("hex")}'`);
+  const matches = (part: SqlText): Sql => raw(sqlText`${part} collate utf8mb4_bin regexp ${pattern}`);
   if (!mayBeLong) return matches(text);
 
   // No text has more characters than bytes.

@@ -102,7 +102,7 @@ export class PostgresStatements {
   private nameFor(text: string): string {
     if (this.most === 0 || text.length > LONGEST_PREPARED) return "";
     // A prepared statement may get one plan for all values, but a common word needs a scan and a rare one its index.
-    if (text.includes(" ilike ")) return "";
+    if (text.includes(" ilike ") || text.includes(' collate "C" ~ ')) return "";
     for (const [oldest, name] of this.names) {
       if (this.names.size < this.most) break;
       this.names.delete(oldest);

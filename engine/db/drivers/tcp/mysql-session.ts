@@ -88,7 +88,9 @@ export async function startMysqlSession(client: Client, wire: Wire, settings: Tc
     },
     run(statement, limit) {
       const text = statement.sql;
-      if (!settings.preparedStatements || text.length > LONGEST_PREPARED) return runAsText(statement, limit);
+      // A search has its pattern in its text, so it would only push other statements out.
+      const isWorthKeeping = text.length <= LONGEST_PREPARED && !text.includes(" regexp ");
+      if (!settings.preparedStatements || !isWorthKeeping) return runAsText(statement, limit);
       return send(limitMs, () => client.execute(text, textsOf(statement)), limit).catch((error: QueryError) =>
         NOT_PREPARED.has(error.errno ?? 0) ? runAsText(statement, limit) : fail(error),
       );
