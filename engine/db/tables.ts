@@ -17,7 +17,7 @@ export interface ColumnSpec {
   /** What existing rows get, where there is no default: the time, or stored text made anew for each. */
   readonly fill?: "now" | (() => string);
   /** Where the column has no default, new ids come from this sequence. */
-  readonly sequence?: string;
+  readonly sequence?: TableRef;
   /** `Item.name`, for messages. */
   readonly declaredAs?: string;
 }

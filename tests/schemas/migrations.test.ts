@@ -1,10 +1,11 @@
 import { afterEach, expect, test } from "@jest/globals";
-import { BelongsTo, ManyToMany, Text } from "haricot";
+import { BelongsTo, Id, ManyToMany, Text } from "haricot";
 import { defineApp } from "../../engine/app.js";
 import { readCatalog } from "../../engine/db/catalog/read-catalog.js";
 import { misfitsOfModel } from "../../engine/db/migrations/fit.js";
 import { tableComment } from "../../engine/db/migrations/ownership.js";
 import { tableName } from "../../engine/model/table-ref.js";
+import { readForeignTables } from "../../engine/zone/read-tables.js";
 import { descriptionsOf, resource, useDatabase } from "../migrations/support.js";
 import { describeOn, TARGETS } from "../support/databases.js";
 import { otherSchemas, ownSchemaOf } from "./support.js";
@@ -43,6 +44,20 @@ describeOn(TARGETS, "migrating several schemas", (target) => {
     expect(await misfits()).toEqual([]);
     await at.sql(`alter table ${sales}.jar drop column name`);
     expect(await misfits()).toEqual([{ kind: "missing", reason: expect.stringContaining(`${sales}.jar.name`) }]);
+  });
+
+  test("a table that is made there draws on its own sequence, is indexed while in use, and counts as Haricot's", async () => {
+    const version = (unique: boolean) => [
+      resource("Jar", { id: Id({ sequence: "jar_ids" }), name: Text({ unique, index: !unique }) }, { schema: sales }),
+    ];
+    const first = version(false);
+    await at.settle(first);
+    expect(await at.records(first).create(first[0], { name: "first" })).toMatchObject({ id: 1 });
+    const many = Array.from({ length: 1_000 }, (_, n) => `(${n + 2}, '${n}')`);
+    await at.sql(`insert into ${sales}.jar (id, name) values ${many.join()}`);
+    await at.settle(version(true));
+    expect((await tables())[0].indexes).toMatchObject([{ columns: ["name"], unique: true }]);
+    expect(await readForeignTables(at.db, [{ schema: sales, name: "jar" }])).toEqual([]);
   });
 
   test("naming the connection's own schema changes nothing, and cannot declare a table twice", async () => {

@@ -5,6 +5,7 @@ import { InvalidValue } from "../../model/field-type.js";
 import type { Field, ManyToManyRelation, Model, OnDelete, ResourceModel } from "../../model/model.js";
 import { columnsOf, emptiedColumns, isNumberedPart } from "../../model/parts.js";
 import { tableId, type TableRef, tableRef } from "../../model/table-ref.js";
+import { sourceRef } from "../ids/source-ref.js";
 import type { ColumnSpec, ForeignKeySpec, TableSpec } from "../tables.js";
 
 const namesOf = (fields: readonly Field[]): string[] => fields.flatMap(columnsOf).map(({ column }) => column);
@@ -63,7 +64,7 @@ function columnOf(resource: ResourceModel, field: Field, foreignKeys: readonly F
     type: type.column,
     nullable: !field.required,
     identity: isNumbered(resource, field),
-    sequence: key.has(field) && idSource.kind === "sequence" ? idSource.sequence : undefined,
+    sequence: key.has(field) && idSource.kind === "sequence" ? sourceRef(resource) : undefined,
     default: defaultValue === undefined ? undefined : type.toStored(defaultValue),
     fill: fillOf(field, declaredAs),
     formerNames: field.formerColumns,

@@ -82,7 +82,7 @@ export interface Ddl {
   compared(expression: SqlText, storage: Storage, ignoreCase: boolean): SqlText;
 
   /** Without sequences, the key numbers itself. */
-  createSequence?(name: string): string;
+  createSequence?(sequence: TableRef): string;
   createTable(
     table: TableRef,
     columns: readonly ColumnDefinition[],

@@ -132,7 +132,7 @@ export const postgresDdl: Ddl = {
   compared: (expression, _storage, ignoreCase) =>
     ignoreCase ? sqlText`lower(cast(${expression} as text))` : expression,
 
-  createSequence: (name) => `create sequence if not exists ${quote(name)}`,
+  createSequence: (sequence) => `create sequence if not exists ${quoteTable(sequence)}`,
   createTable: (table, columns, primaryKey, comment) => [
     `create table ${quoteTable(table)} (\n  ${columns.map(define).join(",\n  ")},\n  primary key (${primaryKey.map(quote).join(", ")})\n)`,
     `comment on table ${quoteTable(table)} is ${text(comment)}`,
