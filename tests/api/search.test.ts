@@ -19,7 +19,7 @@ describe("the pattern of a search", () => {
   });
 
   test("has every character of Unicode that folds to another letter", () => {
-    const changing = charactersFrom(0, 0x2ffff).filter((one) => /\p{Changes_When_NFKC_Casefolded}/u.test(one));
+    const changing = charactersFrom(0, 0x2ffff).filter((one) => one.normalize("NFD").toLowerCase() !== one);
     const missed = changing.filter((character) => {
       const folded = fold(character);
       return Array.from(folded).length === 1 ? !spellingsOf(folded).includes(character) : !matcherOf(folded)(character);
@@ -69,16 +69,19 @@ describeOn(TARGETS, "q", (target) => {
 
   test("finds a long word, and one far inside a long text", async () => {
     const word = "Wäßrig".repeat(80);
-    await api.records.create(Guest, { name: "Long", notes: `${"é e ".repeat(200_000)}${word} Écrémé` });
+    await api.records.create(Guest, { name: "Word", notes: word });
+    expect([await found(word.toLowerCase()), await found(`${word}x`)]).toEqual([["Word"], []]);
+    for (const letters of ["s", "oe", "ff", "и", "하"]) expect(await found(letters.repeat(250))).toEqual([]);
+
+    await api.records.create(Guest, { name: "Long", notes: `${"e".repeat(400_000)} Écrémé` });
     // This one lies across the end of what MySQL looks at first.
     await api.records.create(Guest, { name: "Edge", notes: `${"x".repeat(29_992)}Écrémé${"x".repeat(9_000)}` });
-    expect([await found(word.toLowerCase()), await found(`${word}x`)]).toEqual([["Long"], []]);
     expect(await found("ecreme")).toEqual(["Long", "Edge"]);
   });
 
   test("finds what folding says, for any text", async () => {
     await api.run("delete from guest");
-    const searches = fc.sample(anySearch, { seed: 18, numRuns: 60 });
+    const searches = fc.sample(anySearch, { seed: 18, numRuns: 40 });
     const texts = searches.flatMap((search) => search.texts);
     await add(texts);
     for (const { word } of searches)

@@ -1,9 +1,9 @@
-import { classOf, patternOf, type Syntax } from "../../model/search/pattern.js";
+import { classOf, patternsIn } from "../../model/search/pattern.js";
 import { joinText, raw, type Sql, sql, type SqlText, sqlText, unchecked } from "../sql.js";
 import type { Dialect } from "./dialect.js";
 
 /** What MySQL's ICU and MariaDB's PCRE both read. */
-const SYNTAX: Syntax = { oneOf: (characters) => classOf(characters, (hex) => `\\x{${hex}}`) };
+const patternOf = patternsIn({ oneOf: (characters) => classOf(characters, (hex) => `\\x{${hex}}`) });
 
 /** MySQL gives up on a match after 320,000 steps, and only an administrator can change that. */
 const WINDOW = 30_000;
@@ -19,7 +19,7 @@ export const search: Dialect["search"] = ({ columns, mayBeLong }, letters) => {
   const texts = columns.map((column) => sqlText`convert(${column} using utf8mb4)`);
   const text = sqlText`concat_ws(' ', ${joinText(texts)})`;
   // MySQL compiles a pattern that is a parameter anew for each row.
-  const pattern = unchecked(`_utf8mb4 x'${Buffer.from(patternOf(letters, SYNTAX)).toString("hex")}'`);
+  const pattern = unchecked(`_utf8mb4 x'${Buffer.from(patternOf(letters)).toString("hex")}'`);
   const matches = (part: SqlText): Sql => raw(sqlText`${part} collate utf8mb4_bin regexp ${pattern}`);
   if (!mayBeLong) return matches(text);
 

@@ -1,7 +1,8 @@
 // How an index serves a search. One on the column itself cannot: pg_trgm gives up on letters with so many spellings.
 // So the index holds the column stripped of most of them, and only has to narrow the rows down.
 import { ALL_ACCENTS, foldedLetters } from "../../model/search/fold.js";
-import { patternOf } from "../../model/search/pattern.js";
+import { patternsIn } from "../../model/search/pattern.js";
+import { remembered } from "../../model/search/remembered.js";
 import { spellingsOf } from "../../model/search/spellings.js";
 import { join, joinText, raw, type Sql, sql, type SqlText, sqlText } from "../sql.js";
 import { IS_UTF8, literal, oneOf } from "./postgres-patterns.js";
@@ -42,7 +43,7 @@ function stripped(text: string): string {
 }
 
 /** Not so an apostrophe, or a letter with a capital outside ASCII. */
-const hasOneForm = (letter: string): boolean => new Set(spellingsOf(letter).map(stripped)).size === 1;
+const hasOneForm = remembered((letter) => new Set(spellingsOf(letter).map(stripped)).size === 1);
 
 /** LIKE is the more selective, and pg_trgm takes nothing past U+07FF from a regular expression. */
 function likeTest(letters: readonly string[]): Sql {
@@ -55,8 +56,10 @@ function likeTest(letters: readonly string[]): Sql {
   return sql`like any(case when ${raw(IS_UTF8)} then array[${given}] else array[${otherwise}] end)`;
 }
 
+const patternOf = patternsIn({ oneOf, stripped });
+
 function patternTest(letters: readonly string[]): Sql {
-  const pattern = patternOf(letters, { oneOf, stripped });
+  const pattern = patternOf(letters);
   return sql`~ case when ${raw(IS_UTF8)} then cast(${pattern} as text) else '${raw(UNKNOWN)}' end`;
 }
 

@@ -1,10 +1,11 @@
 // A search is a regular expression that lists each spelling of each letter. It leaves nothing to a database's locale,
 // collation or extensions, so every engine finds the same rows, and no row has to be folded.
 import { accentsAfter, charactersFrom, composed, foldedLetters } from "./fold.js";
+import { remembered } from "./remembered.js";
 import { ligaturesOf, spellingsOf } from "./spellings.js";
 
 /** How one kind of regular expression is written. */
-export interface Syntax {
+interface Syntax {
   /** Matches any one of them, and can be followed by `*`. */
   readonly oneOf: (characters: readonly string[]) => string;
   /** For a text that is decomposed and has lost its accents: what is left there of a character. */
@@ -58,46 +59,51 @@ function spelt({ oneOf, stripped }: Syntax, characters: readonly string[]): stri
   return either([...(singles.length > 0 ? [oneOf(singles)] : []), ...longer]);
 }
 
-/** Accents may follow a letter. A mark that makes another letter of it may not. */
-function after({ oneOf, stripped }: Syntax, letter: string, isLast: boolean): string {
-  if (stripped) return "";
-  const makesAnother = (next: string): boolean => composed(letter, next) !== undefined;
-  // Nothing makes another letter of a Latin one.
-  const isLatin = /[a-z]/.test(letter);
-  const marks = isLast
-    ? isLatin
-      ? []
-      : JOINING.filter(makesAnother)
-    : accentsAfter(letter).filter((mark) => isLatin || !makesAnother(mark));
-  if (marks.length === 0) return "";
-  return isLast ? `(?!${oneOf(marks)})` : `${oneOf(marks)}*`;
+/** The accents that may stand between this letter and the next. */
+function accentsOf({ oneOf, stripped }: Syntax, letter: string): string {
+  const marks = stripped ? [] : accentsAfter(letter).filter((mark) => !composed(letter, mark));
+  return marks.length === 0 ? "" : `${oneOf(marks)}*`;
 }
 
-/** Matches a text whose folded letters hold these. */
-export function patternOf(letters: readonly string[], syntax: Syntax): string {
-  const last = letters.length - 1;
-  const ligaturesAt = (at: number): string[] => (at < last ? ligaturesOf(letters[at], letters[at + 1]) : []);
-  const ending = (at: number): string => after(syntax, letters[at] ?? "", at === last);
+/** A word's last letter must not be the start of another, as и is of a decomposed й. */
+function endOf({ oneOf, stripped }: Syntax, letter: string): string {
+  const joining = stripped ? [] : JOINING.filter((next) => composed(letter, next));
+  return joining.length === 0 ? "" : `(?!${oneOf(joining)})`;
+}
 
-  /** The letters from `at` to `end`, between which ligatures may stand. */
-  function run(at: number, end: number): string {
-    if (at > end) return "";
-    const letter = letters[at] ?? "";
-    // A word may start or end inside a ligature.
-    const partly = [
-      ...(at === 0 ? ligaturesOf(undefined, letter) : []),
-      ...(at === last ? ligaturesOf(letter, undefined) : []),
-    ];
-    const alone = spelt(syntax, [...spellingsOf(letter), ...partly]) + ending(at) + run(at + 1, end);
-    return at === end ? alone : either([alone, spelt(syntax, ligaturesAt(at)) + ending(at + 1) + run(at + 2, end)]);
-  }
+/** Gives the pattern that matches a text whose folded letters hold these. */
+type WritePattern = (letters: readonly string[]) => string;
 
-  let pattern = "";
-  for (let start = 0, end = 0; start <= last; start = ++end) {
-    while (end - start + 1 < LONGEST_RUN && ligaturesAt(end).length > 0) end++;
-    pattern += run(start, end);
-  }
-  return pattern;
+export function patternsIn(syntax: Syntax): WritePattern {
+  const anyOf = remembered((characters) => spelt(syntax, Array.from(characters)));
+  const accents = remembered((letter) => accentsOf(syntax, letter));
+  const wordEnd = remembered((letter) => endOf(syntax, letter));
+
+  return (letters) => {
+    const last = letters.length - 1;
+    const ligaturesAt = (at: number): string[] => (at < last ? ligaturesOf(letters[at], letters[at + 1]) : []);
+    const ending = (at: number): string => (at === last ? wordEnd : accents)(letters[at] ?? "");
+
+    /** The letters from `at` to `end`, between which ligatures may stand. */
+    function run(at: number, end: number): string {
+      if (at > end) return "";
+      const letter = letters[at] ?? "";
+      // A word may start or end inside a ligature.
+      const partly = [
+        ...(at === 0 ? ligaturesOf(undefined, letter) : []),
+        ...(at === last ? ligaturesOf(letter, undefined) : []),
+      ];
+      const alone = anyOf([...spellingsOf(letter), ...partly].join("")) + ending(at) + run(at + 1, end);
+      return at === end ? alone : either([alone, anyOf(ligaturesAt(at).join("")) + ending(at + 1) + run(at + 2, end)]);
+    }
+
+    let pattern = "";
+    for (let start = 0, end = 0; start <= last; start = ++end) {
+      while (end - start + 1 < LONGEST_RUN && ligaturesAt(end).length > 0) end++;
+      pattern += run(start, end);
+    }
+    return pattern;
+  };
 }
 
 /** The folded letters of a text to search for. A long one comes in overlapping pieces, which must all be found. */
@@ -123,10 +129,10 @@ export function classOf(characters: readonly string[], escape: (hex: string) => 
   return `[${parts.join("")}]`;
 }
 
-const JAVASCRIPT: Syntax = { oneOf: (characters) => classOf(characters, (hex) => `\\u{${hex}}`) };
+const inJavaScript = patternsIn({ oneOf: (characters) => classOf(characters, (hex) => `\\u{${hex}}`) });
 
 /** Tests texts as the database does. */
 export function matcherOf(searched: string): (text: string) => boolean {
-  const patterns = piecesOf(searched).map((letters) => new RegExp(patternOf(letters, JAVASCRIPT), "u"));
+  const patterns = piecesOf(searched).map((letters) => new RegExp(inJavaScript(letters), "u"));
   return (text) => patterns.every((pattern) => pattern.test(text));
 }
