@@ -71,6 +71,8 @@ export interface Dialect {
   summable(expression: SqlText, type: ColumnType): SqlText;
   /** A list or a set holds an element. `text` is the stored list of that element alone. */
   has(expression: SqlText, text: string, type: ColumnType): Sql;
+  /** True where the column holds null, and for no other value. */
+  isNull(expression: SqlText, type: ColumnType): SqlText;
   /** True unless the column holds that value already; null equals null. */
   differs(expression: SqlText, text: string | null, type: ColumnType): Sql;
   /** LIKE that ignores letter case, with `!` as the escape character. */

@@ -123,6 +123,9 @@ export const mysql: Dialect = {
     kind === "set"
       ? sql`find_in_set(${text}, ${raw(expression)}) > 0`
       : sql`json_contains(${raw(expression)}, concat(${text})) = 1`,
+  // In a WHERE, `is null` also finds the zero dates of a NOT NULL column.
+  isNull: (expression, { kind }) =>
+    kind === "date" || kind === "timestamp" ? sqlText`${expression} <=> null` : sqlText`${expression} is null`,
   differs: (expression, text, type) => sql`not (${raw(expression)} <=> ${bind(text, type)})`,
   // The binary collation keeps "é" apart from "e" on an existing table too, as PostgreSQL does.
   like: (expression, pattern) =>

@@ -41,11 +41,13 @@ export function readForm(expression: SqlText, type: ColumnType): SqlText | undef
   }
 }
 
+const HAS_ITS_ZONE = /infinity$|:[\d.]+[-+]\d\d(:\d\d)*( BC)?$/;
+
 /** Stored text as the column's own type parses it. */
 export function inputText(text: string, type: ColumnType | StoredType): string {
   if (type.kind === "binary") return `\\x${Buffer.from(text, "base64").toString("hex")}`;
   // `timestamptz` honours the offset and `timestamp` drops it, so both get UTC whatever the session's zone.
-  if (type.kind === "timestamp") return /[-+]\d\d(:\d\d)*$/.test(text.slice(10)) ? text : `${text}+00`;
+  if (type.kind === "timestamp") return HAS_ITS_ZONE.test(text) ? text : text.replace(/( BC)?$/, "+00$1");
   const elements = type.kind === "array" ? storedElements(text) : undefined;
   if (type.kind !== "array" || !elements) return text;
   return arrayLiteral(elements.map((one) => (one === null ? null : inputText(one, type.element))));

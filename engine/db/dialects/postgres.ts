@@ -157,6 +157,7 @@ export const postgres: Dialect = {
     type.kind === "set"
       ? sql`${bind(text, type)} = any(string_to_array(${raw(expression)}, ','))`
       : sql`${raw(expression)} @> ${bind(text, type)}`,
+  isNull: (expression) => sqlText`${expression} is null`,
   differs,
   like: (expression, pattern) => sql`${raw(expression)} ilike ${pattern} escape '!'`,
   search,

@@ -53,7 +53,8 @@ function beyond(dialect: Dialect, term: OrderTerm, value: string | null): Sql {
   if (value === null) return term.descending ? sql`${expression} is not null` : FALSE;
   const bound = dialect.bind(value, term.type);
   if (term.descending) return sql`${expression} < ${bound}`;
-  return term.nullable ? sql`(${expression} > ${bound} or ${expression} is null)` : sql`${expression} > ${bound}`;
+  const isNull = raw(dialect.isNull(term.expression, term.type));
+  return term.nullable ? sql`(${expression} > ${bound} or ${isNull})` : sql`${expression} > ${bound}`;
 }
 
 function follows(
@@ -64,7 +65,10 @@ function follows(
   if (!term) return FALSE;
   if (laterTerms.length === 0) return beyond(dialect, term, value);
   const expression = raw(term.expression);
-  const level = value === null ? sql`${expression} is null` : sql`${expression} = ${dialect.bind(value, term.type)}`;
+  const level =
+    value === null
+      ? raw(dialect.isNull(term.expression, term.type))
+      : sql`${expression} = ${dialect.bind(value, term.type)}`;
   return sql`(${beyond(dialect, term, value)} or (${level} and ${follows(dialect, laterTerms, laterValues)}))`;
 }
 

@@ -42,7 +42,13 @@ function plainSource(builder: SqlBuilder, plan: PagePlan, alias: SqlText, nulls?
   );
   const where = whereAll(
     plan.where && conditionSql(builder, alias, plan.where),
-    nulls && terms[0] && raw(sqlText`${terms[0].expression} is ${nulls === "none" ? "not " : ""}null`),
+    nulls &&
+      terms[0] &&
+      raw(
+        nulls === "none"
+          ? sqlText`${terms[0].expression} is not null`
+          : dialect.isNull(terms[0].expression, terms[0].type),
+      ),
     plan.after && afterCursor(dialect, terms, plan.after),
   );
   const ordered = orderBy(dialect, nulls === "only" ? terms.slice(1) : terms);

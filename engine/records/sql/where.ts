@@ -48,7 +48,7 @@ export function conditionSql(builder: SqlBuilder, alias: SqlText, condition: Con
     case "related":
       return sql`exists (select 1 ${relatedRows(builder, alias, condition.relation, condition.where).from})`;
     case "isNull":
-      return raw(sqlText`${builder.column(alias, condition.field)} is null`);
+      return raw(builder.dialect.isNull(builder.column(alias, condition.field), condition.field.type.column));
     case "in":
       return oneOf(builder, alias, condition.field, condition.values);
     case "search": {
