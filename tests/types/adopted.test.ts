@@ -105,6 +105,12 @@ describeOn(TARGETS, "columns of every type, adopted", (target) => {
     expect(await rowOf(4)).toEqual(before);
   });
 
+  test("a restore leaves a generated column to the database", async () => {
+    const { body } = await admin.post("/api/boxes", { side: 3 });
+    await admin.delete(`/api/boxes/${body.id}`);
+    expect((await admin.post(`/api/boxes/${body.id}/restore`)).body).toEqual({ ...body, area: 9 });
+  });
+
   test.each(["csv", "tsv", "xlsx", "json"])("an export in %s imports back unchanged", async (format) => {
     const before = await rowOf(1);
     const file = await admin.get(`/api/exhibits/export?format=${format}&filter[id]=1`);

@@ -33,6 +33,8 @@ const POSTGRES_SCHEMA = [
   "create trigger fill before insert on ticket for each row execute function fill_ticket()",
   `create trigger words before insert or update on ticket for each row
     execute function tsvector_update_trigger(words, 'pg_catalog.simple', title)`,
+  `create table box (id serial primary key, side integer, area integer generated always as (side * side) stored,
+    number integer generated always as identity)`,
   "create table voucher (code varchar(40) primary key, name varchar(20))",
   `create function fill_voucher() returns trigger language plpgsql as $$ begin
     select 'V-' || gen_random_uuid() into new.code; return new; end $$`,
@@ -58,6 +60,7 @@ const MYSQL_SCHEMA = [
   "create table ticket (id int auto_increment primary key, title varchar(50), slug varchar(50) not null, `rank` int not null)",
   `create trigger fill before insert on ticket for each row
     if new.rank <> 0 then set new.title = trim(new.title), new.slug = coalesce(new.slug, lower(new.title)); end if`,
+  "create table box (id int auto_increment primary key, side int, area int generated always as (side * side) stored)",
   "create table voucher (code varchar(40) primary key, name varchar(20))",
   "create trigger fill_voucher before insert on voucher for each row set new.code = concat('V-', uuid())",
   `create table entry (account_id binary(16), line int, name varchar(20), primary key (account_id, line),

@@ -11,7 +11,7 @@ export interface BinaryRules {
   readonly max?: number;
 }
 
-const LONGEST_COMPARED = 255;
+export const LONGEST_COMPARED = 255;
 const ALPHABET = /^[A-Za-z\d+/]*={0,2}$/;
 // The bits that the last letter has left over are zero, so each value has one spelling.
 const ENDING = /^([^=]{4}|[^=]{2}[AEIMQUYcgkosw048]=|[^=][AQgw]==|)$/;

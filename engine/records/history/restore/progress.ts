@@ -6,6 +6,7 @@ import { idOnly } from "../../plan/selection.js";
 import { readByIds, RecordsById } from "../../read-by-ids.js";
 import type { Referrer } from "../../write/cascade/referrers.js";
 import { versionAfter } from "../../write/rows/lock-version.js";
+import { generatedFields } from "./generated.js";
 import { type Along, type Cleared, keyOf, parentsOf, type Taken, targetsIn } from "./taken-along.js";
 
 /** What a deleted record is written back with. */
@@ -70,7 +71,9 @@ export class RestoreProgress {
       const ids = records.flatMap((record) => targetsIn(record, relation)).filter((id) => !this.#isBack(relation, id));
       present.set(relation, new RecordsById(await readByIds(context, idOnly(relation.target), ids), ids));
     }
-    return records.map((record) => this.#returning(resource, record, relations, present));
+    const generated = await generatedFields(context.db, resource);
+    const fields = resource.fields.filter((field) => field.stamp !== "updated" && !generated.includes(field));
+    return records.map((record) => this.#returning(resource, fields, record, relations, present));
   }
 
   #isBack({ target }: Referrer, id: Value): boolean {
@@ -79,12 +82,13 @@ export class RestoreProgress {
 
   #returning(
     resource: ResourceModel,
+    fields: readonly Field[],
     record: RecordData,
     relations: readonly Referrer[],
     present: ReadonlyMap<Referrer, RecordsById>,
   ): Returning {
     const id = record.id as Value;
-    const kept = resource.fields.filter((field) => field.name in record && field.stamp !== "updated");
+    const kept = fields.filter((field) => field.name in record);
     const given = new Map(kept.map((field) => [field, record[field.name] as Value | null]));
     for (const [field, last] of given) if (field.stamp === "version") given.set(field, versionAfter(field, last));
     const links = new Map<ManyToManyRelation, Value[]>();

@@ -51,9 +51,11 @@ function insertInto(dialect: Dialect, resource: ResourceModel, fields: readonly 
   const { key, idSource } = resource;
   const isCounted = (part: Field): boolean => idSource.kind === "database" || (key.isDerived && part.databaseDefault);
   const givesKey = key.fields.some((part) => isCounted(part) && fields.includes(part));
+  // A restore gives an identity column outside the key its number back too.
+  const overrides = givesKey || fields.some(({ readOnly, databaseDefault }) => readOnly && databaseDefault);
   const columns = fields.length > 0 ? sqlText` (${joinText(fields.map(({ column }) => dialect.quote(column)))})` : "";
   const table = alias ? sqlText`${dialect.table(resource.table)} as ${alias}` : dialect.table(resource.table);
-  return raw(sqlText`insert into ${table}${columns}${givesKey ? dialect.overridingKey : ""}`);
+  return raw(sqlText`insert into ${table}${columns}${overrides ? dialect.overridingKey : ""}`);
 }
 
 /** InnoDB hands a plain INSERT all of its keys at once, one step apart. */
