@@ -2,7 +2,7 @@
 import type { LiveColumn, StoredType } from "../../engine/db/catalog/catalog.js";
 import { exactNumbersIn } from "../../engine/model/exact-json.js";
 import { type ColumnType, type FieldType, unlessInvalid } from "../../engine/model/field-type.js";
-import { binaryType } from "../../engine/model/fields/binary.js";
+import { binaryType, LONGEST_COMPARED } from "../../engine/model/fields/binary.js";
 import { bitsType } from "../../engine/model/fields/bits.js";
 import { booleanType } from "../../engine/model/fields/boolean.js";
 import { dateType } from "../../engine/model/fields/date.js";
@@ -108,8 +108,12 @@ export function fieldOf(facts: ColumnFacts): Mapping {
     case "binary": {
       if (isBinaryUuid(column) && !NO_UUID.test(column.name))
         return mapping("Uuid", "string", uuidType, { binary: true });
+      const isShortKey = facts.indexed && (traits.longest ?? 0) <= LONGEST_COMPARED;
       const min = (type.fixed && type.length) || undefined;
-      return mapping("Binary", "string", binaryType, { min, max: type.length || undefined });
+      return mapping("Binary", "string", binaryType, {
+        min,
+        max: type.length || (isShortKey ? LONGEST_COMPARED : undefined),
+      });
     }
     case "bits":
       return mapping("Bits", "string", bitsType, { length: type.fixed ? type.length : undefined });

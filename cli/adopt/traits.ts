@@ -10,7 +10,7 @@ import { readChoices } from "./choices.js";
 import { readFillingTriggers } from "./triggers.js";
 
 interface Measures {
-  /** In characters. */
+  /** In characters, or in bytes. */
   readonly longest?: number;
   readonly shortest?: number;
   /** 1 where some value has a line break. */
@@ -56,6 +56,7 @@ function measuresOf(
   const scale = sql`scale(cast(cast(0 as money) as numeric))`;
   if (type.kind === "varchar" || type.kind === "text" || sqlType === "char(36)")
     return textMeasures(dialect, raw(dialect.read(dialect.quote(name), TEXT)), choices);
+  if (sqlType === "bytea") return { longest: sql`max(octet_length(${column}))` };
   if (type.kind === "money") return { scale };
   if (type.kind === "time")
     return type.zoned ? {} : { unusual: some(sql`${column} not between time '00:00:00' and time '24:00:00'`) };
