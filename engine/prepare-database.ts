@@ -10,6 +10,7 @@ import { readOutline } from "./db/catalog/outline.js";
 import { readWithoutRollback } from "./db/catalog/without-rollback.js";
 import { sourceWarnings } from "./db/ids/source-warnings.js";
 import { migrate } from "./db/migrations/migrate.js";
+import { ownsTable } from "./db/migrations/ownership.js";
 import { SYSTEM_TABLES } from "./features.js";
 import { followRenames } from "./files/holders.js";
 import type { Runtime } from "./http/runtime.js";
@@ -79,7 +80,8 @@ async function createFirstRecords(runtime: Runtime): Promise<Prepared["admin"]> 
 /** Stops a run that would end with no administrator, while it has changed nothing. */
 async function checkAccounts(parts: RuntimeParts, options: MigrateOptions): Promise<void> {
   const { app, db, log } = parts;
-  const { accounts } = app.model;
+  const runtime = createRuntime(parts);
+  const { accounts } = runtime.app.model;
   // A rollback must not fail.
   if (!accounts || options.skipIfSuperseded) return;
   const resources = [accounts.users, ...accounts.roleSources.flatMap(({ path }) => path.map(({ target }) => target))];
@@ -91,13 +93,17 @@ async function checkAccounts(parts: RuntimeParts, options: MigrateOptions): Prom
   const warning = live && statusWarning(accounts, outline, live);
   if (warning) log.warn(warning);
 
-  const error = await foreseeAdministrator(createRuntime(parts), accounts, outline, options.mode === "migrate");
+  const error = await foreseeAdministrator(runtime, accounts, outline, options.mode === "migrate");
   if (!error) return;
   const plan = await migrate(db, app.model, { ...options, plan: true, systemTables: SYSTEM_TABLES, log });
   // The migration will refuse for a reason of its own, or the administrators are still under other names.
   const renames = plan.changes.some(({ description }) => description.startsWith("Rename"));
   if (plan.problems.length > 0 || plan.outcome === "superseded" || renames) return;
-  throw new SetupError(`${error.message}\nNothing was changed.`);
+  const isUnadopted = live && !accounts.users.existing && !ownsTable({ ...live, view: false });
+  const hint = isUnadopted
+    ? `\nIf ${tableName(live)} is another application's table, run \`haricot adopt\` first.`
+    : "";
+  throw new SetupError(`${error.message}${hint}\nNothing was changed.`);
 }
 
 async function warnOfOldTables({ app, db, log }: RuntimeParts): Promise<void> {

@@ -9,7 +9,7 @@ import { type Condition, partsOf } from "../records/plan/condition.js";
 import { reachedByDelete } from "../records/write/cascade/referrers.js";
 import { duplicate } from "../records/write/conflicts.js";
 import type { Guard } from "../records/write/steps/step.js";
-import { readAccount } from "./accounts.js";
+import { hasForeignTextKey, readAccount } from "./accounts.js";
 import { anyAdministrator } from "./administrators.js";
 import type { Auth } from "./create-auth.js";
 import { declaredRoleError } from "./declared-roles.js";
@@ -60,6 +60,12 @@ function writesAnyOf(tables: readonly TableRef[], { table, idLists }: ResourceMo
   return [table, ...[...idLists.values()].map(({ link }) => link.table)].some((written) =>
     tables.some((one) => isSameTable(one, written, (name) => name.toLowerCase())),
   );
+}
+
+/** Sessions know an account by its id as it is stored. */
+async function withStoredId(context: Context, accounts: AccountsModel, write: Write): Promise<Write> {
+  if (write.resource !== accounts.users || write.id === undefined || !hasForeignTextKey(accounts)) return write;
+  return { ...write, id: (await readAccount(context, accounts, write.id as Id))?.user.id ?? write.id };
 }
 
 async function guarded<T>(context: Context, accounts: AccountsModel, write: Write, run: () => Promise<T>): Promise<T> {
@@ -126,8 +132,9 @@ export function accountGuard({ engine, accounts, sessions }: Auth): Guard {
       });
     },
 
-    async around(context, write, run) {
+    async around(context, asked, run) {
       const { caller } = context;
+      const write = await withStoredId(context, accounts, asked);
       if ("apiToken" in caller && write.id === caller.user?.id && write.values.has(accounts.password)) {
         const message = msg`token.cannotChangePassword: An API token cannot change your password. Sign in for that.`;
         throw apiError("FORBIDDEN", message);

@@ -107,6 +107,10 @@ export async function findAccount(
   return candidates.find(({ enabled }) => enabled) ?? candidates[0];
 }
 
+/** Another application's text key has a collation of its own, so it may match other spellings, and refuse a join with ours. */
+export const hasForeignTextKey = ({ users }: AccountsModel): boolean =>
+  users.existing && ["varchar", "text", "uuid"].includes(users.key.type.column.kind);
+
 export async function readAccount(
   { db, engine }: Context,
   accounts: AccountsModel,

@@ -86,7 +86,7 @@ export function administratorData(accounts: AccountsModel, { username, password 
 export function nameTaken(username: string): SetupError {
   return cannotMakeAdministrator(
     `ADMIN_USERNAME: There is an account ${JSON.stringify(username)} already. ` +
-      `Choose another, or run: haricot user passwd ${username} --role ADMIN --enable`,
+      `Choose another, or run: haricot user grant ${username} --role ADMIN --enable`,
   );
 }
 

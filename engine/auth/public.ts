@@ -1,4 +1,5 @@
 // What other features may use of this one.
+export { hasForeignTextKey } from "./accounts.js";
 export { SESSION_COOKIE } from "./cookies.js";
 export { createCall, findSession } from "./identity.js";
 export { readSessions } from "./read-sessions.js";

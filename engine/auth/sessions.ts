@@ -1,12 +1,12 @@
 import QuickLRU from "quick-lru";
 import { DatabaseError } from "../db/database-error.js";
 import type { Executor, Row } from "../db/database.js";
-import { instant, TEXT } from "../db/own-values.js";
+import { instant, selectList, TEXT } from "../db/own-values.js";
 import { raw, sql, sqlText } from "../db/sql.js";
 import type { AccountsModel } from "../model/model.js";
 import type { SignedInUser } from "../model/rules.js";
-import type { Engine } from "../records/context.js";
-import { type Account, AccountQuery } from "./accounts.js";
+import { type Engine, systemContext } from "../records/context.js";
+import { type Account, AccountQuery, hasForeignTextKey, readAccount } from "./accounts.js";
 import { insertRow, type Owner, ownerOf, type SessionKind, type SessionRow, SESSIONS } from "./session-table.js";
 import { randomToken, sha256 } from "./tokens.js";
 
@@ -32,6 +32,7 @@ const CACHED_SESSIONS = 10_000;
 const USE_NOTED_EVERY_MS = 3_600_000;
 
 export const SESSION_COLUMNS = ["token_hash", "password_digest", "kind", "created_at", "expires_at"] as const;
+const COLUMNS = ["used_at", ...SESSION_COLUMNS] as const;
 
 /** `row` has the `SESSION_COLUMNS`. A session ends when it expires, or its account is disabled or has a new password. */
 export function validSession(account: Account | undefined, row: Row): Session | undefined {
@@ -107,16 +108,29 @@ export class Sessions {
     }
   }
 
-  async #read(tokenHash: string): Promise<Session | undefined> {
-    const { db } = this.engine;
-    const query = new AccountQuery(db, this.engine.model, this.accounts);
-    const positions = (["used_at", ...SESSION_COLUMNS] as const).map((column) =>
-      query.projection.add(db.dialect.read(sqlText`s.${column}`, TEXT)),
-    );
+  /** The session's account, and its `COLUMNS`. */
+  async #readJoined(tokenHash: string): Promise<{ account?: Account; row: Row }> {
+    const { db, model } = this.engine;
+    const query = new AccountQuery(db, model, this.accounts);
+    const positions = COLUMNS.map((column) => query.projection.add(db.dialect.read(sqlText`s.${column}`, TEXT)));
     const tie = raw(query.builder.id(this.accounts.users, query.alias).equalsText(sqlText`s.user_id`));
     const [found] = await query.run(sql`join ${SESSIONS} s on ${tie} where s.token_hash = ${tokenHash}`);
-    const [usedAt, ...row] = positions.map((position) => found?.row[position] ?? null);
-    const session = validSession(found?.account, row);
+    return { account: found?.account, row: positions.map((position) => found?.row[position] ?? null) };
+  }
+
+  async #readApart(tokenHash: string): Promise<{ account?: Account; row: Row }> {
+    const { engine, accounts } = this;
+    const [[userId, ...row] = []] = await engine.db.query(
+      sql`select ${selectList(engine.db, ["user_id", ...COLUMNS])} from ${SESSIONS} where token_hash = ${tokenHash}`,
+    );
+    const id = userId ? (accounts.users.key.fromText(userId) as SignedInUser["id"]) : undefined;
+    return { account: id === undefined ? undefined : await readAccount(systemContext({ engine }), accounts, id), row };
+  }
+
+  async #read(tokenHash: string): Promise<Session | undefined> {
+    const found = await (hasForeignTextKey(this.accounts) ? this.#readApart(tokenHash) : this.#readJoined(tokenHash));
+    const [usedAt, ...row] = found.row;
+    const session = validSession(found.account, row);
     const now = Date.now();
     if (session && now - Number(usedAt) >= USE_NOTED_EVERY_MS) await this.#noteUse(tokenHash, now);
     return session;

@@ -1,5 +1,5 @@
 // What a user's clients remember for them. A row for each name, so that two tabs do not overwrite each other.
-import type { Executor } from "../db/database.js";
+import { hasForeignTextKey } from "../auth/public.js";
 import { longText, text } from "../db/own-columns.js";
 import { ownTable } from "../db/own-values.js";
 import { join, raw, type Sql, sql, sqlText } from "../db/sql.js";
@@ -11,7 +11,7 @@ import { textType } from "../model/fields/text.js";
 import { isObject } from "../model/is-object.js";
 import { LIMITS } from "../model/limits.js";
 import { apiError, invalidInput, invalidValue, messageOf, msg } from "../model/message.js";
-import type { AccountsModel, ResourceModel } from "../model/model.js";
+import type { AccountsModel } from "../model/model.js";
 import type { Context } from "../records/context.js";
 import { readOnlyTokenError, accessDenied } from "../records/plan/access.js";
 import { idOnly } from "../records/plan/selection.js";
@@ -94,31 +94,50 @@ export async function writePreferences(outer: Context, given: unknown, { replace
   });
 }
 
-async function deleteOwnerless(db: Executor, users: ResourceModel): Promise<void> {
+async function ownerlessIds(context: Context, accounts: AccountsModel): Promise<string[]> {
+  const [{ db }, { users }] = [context, accounts];
+  if (hasForeignTextKey(accounts)) {
+    const owners = (await db.query(sql`select distinct user_id as c0 from ${TABLE}`)).map(([owner]) => owner ?? "");
+    const found = await readByIds(
+      context,
+      idOnly(users),
+      owners.map((owner) => users.key.fromText(owner)),
+    );
+    const present = new Set(found.map(({ id }) => String(id)));
+    return owners.filter((owner) => !present.has(owner));
+  }
   const builder = new SqlBuilder(db.dialect);
   const alias = builder.alias();
   const isOwner = raw(builder.id(users, alias).equalsText(sqlText`p.user_id`));
   const rows = await db.query(
     sql`select distinct p.user_id as c0 from ${TABLE} p where not exists (select 1 from ${builder.table(users, alias)} where ${isOwner})`,
   );
-  for (const owners of chunksOf(rows.map(([owner]) => owner ?? ""))) {
+  return rows.map(([owner]) => owner ?? "");
+}
+
+async function deleteOwnerless(context: Context, accounts: AccountsModel): Promise<void> {
+  const { db } = context;
+  for (const owners of chunksOf(await ownerlessIds(context, accounts))) {
     await db.execute(sql`delete from ${TABLE} where ${db.dialect.among(sqlText`user_id`, owners, { kind: "text" })}`);
   }
 }
 
 /** A deleted account's preferences go with it. */
-export function preferenceGuard({ users }: AccountsModel): Guard {
+export function preferenceGuard(accounts: AccountsModel): Guard {
+  const { users } = accounts;
   const mayReachAccounts = ({ onDelete, source }: Referrer): boolean =>
     onDelete === "cascade" && reachedByDelete(source).includes(users);
   return {
     stage: "around",
     covers: (resource) => resource === users,
-    async around({ db }, { action, resource, id }, run) {
+    async around(context, { action, resource, id }, run) {
+      const { db } = context;
       const result = await run();
       if (action !== "delete" || id === undefined) return result;
       if (resource === users) await db.execute(sql`delete from ${TABLE} where user_id = ${users.key.toText(id)}`);
-      // A cascade does not say which accounts it took along.
-      if (referrersOf(resource).some(mayReachAccounts)) await deleteOwnerless(db, users);
+      // A cascade does not say which accounts it took along, nor another spelling of an id which one it named.
+      if (hasForeignTextKey(accounts) || referrersOf(resource).some(mayReachAccounts))
+        await deleteOwnerless(context, accounts);
       return result;
     },
   };

@@ -65,10 +65,15 @@ describeOn(TARGETS, "adopted accounts", (target) => {
     expect((await boss.patch("/api/users/Boss", { enabled: false })).status).toBe(409);
     expect((await boss.patch("/api/auth/me/preferences", { theme: "dark" })).body).toEqual({ theme: "dark" });
     const script = bearer(api, (await boss.post("/api/auth/tokens", { name: "script" })).body.token);
+    // MySQL takes this spelling for the same key.
+    const takeover = await script.patch("/api/users/BOSS", { password: "taken over" });
+    expect(takeover.status).toBe(target.dialect === "mysql" ? 403 : 404);
     const note = (await script.post("/api/notes", { title: "Beans" })).body;
     const [entry] = (await boss.get(`/api/notes/${note.id}/history`)).body.data;
     expect(entry.user).toEqual({ id: "Boss", username: "Boss" });
-    expect((await boss.delete("/api/users/new")).status).toBe(204);
+    await (await api.signIn("new", PUMPKIN)).patch("/api/auth/me/preferences", { theme: "light" });
+    expect((await boss.delete(`/api/users/${target.dialect === "mysql" ? "NEW" : "new"}`)).status).toBe(204);
+    expect(await column(api, "select user_id from haricot_preference")).toEqual(["Boss"]);
     expect(await contents("users", "authorities")).toEqual(before);
   });
 
@@ -221,6 +226,24 @@ describeOnInRelease(TARGETS, "adopted roles", (target) => {
     expect((await ada.delete(`/api/users/${boss.user.id}`)).status).toBe(204);
   });
 
+  test("are not added by a start that cannot make the administrator, with classes written by hand", async () => {
+    const { old, migrate } = await oldDatabase(
+      "create table users (id SERIAL, username varchar(20), password varchar(255), phone varchar(9) not null)",
+      "create table user_role (id SERIAL, name varchar(20))",
+    );
+    await expect(migrate()).rejects.toThrow(/users needs a value for phone[^]*Nothing was changed/);
+    await old.sql("insert into users (username, phone) values ('Admin', '1')");
+    await expect(migrate()).rejects.toThrow(/an account "admin" already[^]*run `haricot adopt` first/);
+    expect([(await old.tables()).length, await old.rows("user_role", "name")]).toEqual([2, []]);
+  });
+
+  test("of a table with no account yet make room for the first administrator, and for no other", async () => {
+    const { old, adopt, start } = await oldDatabase(...NAMED.slice(0, 2));
+    await adopt();
+    expect(await statusOfMe(await (await start()).signIn("admin"))).toBe(200);
+    expect(await old.rows("authorities", "username", "authority")).toEqual([["admin", "ROLE_ADMIN"]]);
+  });
+
   test("that an old table lacks are Haricot's own", async () => {
     const { adopt, start } = await oldDatabase(...usersWith("", "", ""), "create table user_role (id SERIAL)");
     await adopt();
@@ -241,6 +264,7 @@ describeOnInRelease(TARGETS, "adopted account keys", (target) => {
   test.each([
     ["bigint", "9007199254740993", "9007199254740993"],
     [`varchar(20)${latin}`, "'é/7 #'", "é/7 #"],
+    [`varchar(9) collate ${isPostgres ? '"C"' : "utf8mb4_bin"}`, "'Ada'", "Ada"],
     ["char(36)", `'${uuid}'`, uuid],
     isPostgres ? ["uuid", `'${uuid}'`, uuid] : ["binary(16)", `x'${uuid.replaceAll("-", "")}'`, uuid],
   ])("of %s serve for sessions, tokens, preferences, history and stamps", async (type, stored, id) => {
