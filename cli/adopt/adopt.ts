@@ -8,10 +8,13 @@ import { SetupError } from "../../engine/model/errors.js";
 import { adoptWithAccounts, type Edit } from "./accounts/adopt-accounts.js";
 import { printAdvice } from "./accounts/print-advice.js";
 import { inLineEndsOf } from "./accounts/template.js";
-import type { Adopted } from "./declarations.js";
+import type { Adopted, Finding } from "./declarations.js";
+import { acceptGuesses } from "./infer/accept.js";
+import { subjectOf, withGuesses } from "./infer/guess-keys.js";
+import { isMadeAnyway, proposeKeys } from "./infer/propose.js";
 import { fileNameOf } from "./names.js";
 import { printClass } from "./print-class.js";
-import { moduleOf, readProject, withResources } from "./project.js";
+import { moduleOfClass, readProject, withoutResource, withResources } from "./project.js";
 import { chooseScope } from "./scope.js";
 import { type Ground, type Survey, survey } from "./survey.js";
 
@@ -24,6 +27,8 @@ interface AdoptOptions {
   readonly tables?: readonly string[];
   /** The schemas to look in. If empty, all that belong to the database. */
   readonly schemas?: readonly string[];
+  /** Accepts the relations that are guessed, in classes that were adopted before too. */
+  readonly infer?: boolean;
 }
 
 export interface Adoption extends Omit<Survey, "classes"> {
@@ -36,6 +41,8 @@ export interface Adoption extends Omit<Survey, "classes"> {
     readonly replaces?: string;
   }[];
   readonly edits: readonly Edit[];
+  /** The guessed relations that are in no class: all without `infer`, and with it those that would undo an edit. */
+  readonly proposals: readonly Finding[];
   /** Where the accounts that will sign in are, or else what to write so that they do. */
   readonly accounts?: string;
   readonly advice?: string;
@@ -44,16 +51,26 @@ export interface Adoption extends Omit<Survey, "classes"> {
 }
 
 /** Changes neither the database nor a file. */
-export async function planAdoption({ db, app, folder, tables = [], schemas = [] }: AdoptOptions): Promise<Adoption> {
+export async function planAdoption(options: AdoptOptions): Promise<Adoption> {
+  const { db, app, folder, tables = [], schemas = [], infer = false } = options;
   const { model } = app;
   const [project, named] = [await readProject(folder), { tables, schemas }];
   const scope = await chooseScope(db, named, schemasNamedBy(wantedTables(model)));
   const surveyFrom = (ground: Ground): Promise<Survey> => survey(db, model, project, named, ground);
-  const found = await adoptWithAccounts({ db, model, project, folder, scope, survey: surveyFrom });
-  const { replaced, edits, accounts, advice } = found;
+  const request = { db, model, project, folder, scope, survey: surveyFrom };
+  const guesses = await proposeKeys(db, model, scope);
+  const found = await adoptWithAccounts({ ...request, scope: withGuesses(scope, infer ? guesses : []) });
+  const accepted = await acceptGuesses(request, infer ? guesses : []);
+  const open = infer ? accepted.left : guesses.filter((guess) => !isMadeAnyway(found.survey, guess));
+  const proposals = open.map((guess): Finding => ({
+    kind: "guess",
+    subject: subjectOf(guess),
+    reason: guess.evidence,
+  }));
+  const { replaced, accounts, advice } = found;
+  const edits = [...found.edits, ...accepted.edits];
   const { classes, ...rest } = found.survey;
-  const print = (adopted: Adopted): string =>
-    printClass(adopted, (name) => moduleOf(project.files.get(name) ?? fileNameOf(name)));
+  const print = (adopted: Adopted): string => printClass(adopted, (name) => moduleOfClass(project, name));
   const files = classes.map((adopted) => ({
     name: fileNameOf(adopted.name),
     className: adopted.name,
@@ -62,8 +79,11 @@ export async function planAdoption({ db, app, folder, tables = [], schemas = [] 
     replaces: replaced.get(adopted.name),
   }));
   const added = classes.flatMap(({ name }) => (replaced.has(name) ? [] : name));
-  const index = { before: project.index, after: withResources(found.index, added) };
-  return { ...rest, files, edits, accounts, advice: advice && printAdvice(advice, print), index };
+  const index = {
+    before: project.index,
+    after: withResources(accepted.removed.reduce(withoutResource, found.index), added),
+  };
+  return { ...rest, files, edits, proposals, accounts, advice: advice && printAdvice(advice, print), index };
 }
 
 /** Writes every file or none: if the application no longer loads with `reload`, all is put back. */
@@ -72,7 +92,7 @@ export async function writeAdoption(
   { files, edits, index }: Adoption,
   reload: () => Promise<unknown>,
 ): Promise<void> {
-  if (files.length === 0) return;
+  if (files.length + edits.length === 0) return;
   const undo: (() => Promise<void>)[] = [];
   async function change(name: string, before: string | undefined, after: string | undefined): Promise<void> {
     const path = join(folder, name);

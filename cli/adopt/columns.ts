@@ -6,6 +6,7 @@ import { asCollection } from "./collections.js";
 import { Code, type Finding, type Member, type Options } from "./declarations.js";
 import type { UnfinishedClass, FindTarget, Target } from "./unfinished-class.js";
 import { fieldOf, fillingGuessOf, fillingOf } from "./field-of.js";
+import { evidenceFor } from "./infer/guess-keys.js";
 import { type KeyColumn, keyColumnsOf } from "./key-of.js";
 import { lockVersionIn } from "./lock-version.js";
 import { identifierOf, isTooLong, LONGEST_NAME_BYTES } from "./names.js";
@@ -24,7 +25,9 @@ export function stemOf(column: string, { keyColumns, name }: Target): string {
   const stem = marks.includes(words.at(-1) ?? "")
     ? words.slice(0, -1)
     : words.slice(marks.includes(words[0] ?? "") ? 1 : 0);
-  return identifierOf(stem.join("_") || name, "other");
+  // Some schemas run their words together, as in `billtoaddressid`.
+  const isRunOn = words.length === 1 && keyColumns.every((key) => /^[a-z]+id$/i.test(key));
+  return identifierOf(stem.join("_").replace(isRunOn ? /(?<=...)id$/ : "", "") || name, "other");
 }
 
 function report(
@@ -106,6 +109,8 @@ function relationOf(
     return report(newClass, "check", column, reason);
   }
   served.push(key);
+  const evidence = evidenceFor(key);
+  if (evidence) report(newClass, "guess", column, evidence);
   const name = newClass.names.claim([stemOf(column.name, target)], (stem) => [`${stem}Id`]);
   const usable = key.onDelete === "cascade" || (key.onDelete === "clear" && isOptional(newClass, column));
   const isOwner = !usable && keyColumnsOf(newClass.key).length > 0 && asCollection(newClass.table) !== undefined;

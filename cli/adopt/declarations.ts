@@ -42,7 +42,8 @@ export interface Adopted {
 
 /** Something that is not mapped, or is mapped by a guess. */
 export interface Finding {
-  readonly kind: "unmapped" | "check";
+  /** A guess is a relation for which the database has no foreign key. */
+  readonly kind: "unmapped" | "check" | "guess";
   /** `order_line`, or `customer.photo` */
   readonly subject: string;
   readonly reason: string;

@@ -10,6 +10,8 @@ import { namingFieldsOf } from "./naming-fields.js";
 import { blocksCreate } from "./secrets.js";
 import { isToolTable } from "./tool-tables.js";
 
+const REMARKS = { unmapped: "Not mapped: ", guess: "A guess: ", check: "" };
+
 function accessOf({ table, key, findings, members }: UnfinishedClass): Options {
   if (table.view || keyColumnsOf(key).length === 0 || isToolTable(table)) return { read: "ADMIN" };
   const blocking =
@@ -81,8 +83,6 @@ export function finish(newClass: UnfinishedClass): Adopted {
     members: members.map((member) =>
       searched.includes(member) ? { ...member, options: { ...member.options, search: true } } : member,
     ),
-    remarks: findings.map(
-      ({ kind, subject, reason }) => `${kind === "unmapped" ? "Not mapped: " : ""}${subject} ${reason}.`,
-    ),
+    remarks: findings.map(({ kind, subject, reason }) => `${REMARKS[kind]}${subject} ${reason}.`),
   };
 }

@@ -82,7 +82,7 @@ function uniqueSetsOf({ primaryKey, indexes, columns }: LiveTable): LiveColumn[]
     .filter((set) => set.length > 0 && set.every(({ nullable }) => !nullable));
 }
 
-function whyNoPart(table: LiveTable, column: LiveColumn, sample: Sample): string | undefined {
+export function whyNoPart(table: LiveTable, column: LiveColumn, sample: Sample): string | undefined {
   if (secretKindOf(table, column, sample)) return "which looks like a secret, and an id would show it";
   if (isTooLong(column.name)) return "whose name is too long";
   if (column.refreshed) return "which every update changes";

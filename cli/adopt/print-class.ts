@@ -36,11 +36,13 @@ function printDecorator(name: string, leading: readonly unknown[], options: Opti
   return `${indent}@${name}(${[...leading.map(inline), "{\n"].join(", ")}${lines.join("")}${indent}})`;
 }
 
-function printMember({ name, decorator, leading = [], options, type, optional }: Member): string {
+export function printMember({ name, decorator, leading = [], options, type, optional }: Member): string {
   const above = printDecorator(decorator, leading, options, "  ");
   const property = `${name}${optional ? "?" : "!"}: ${type};`;
   return above.length + property.length < WIDTH ? `${above} ${property}` : `${above}\n  ${property}`;
 }
+
+export const printRemark = (text: string): string => `// ${text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ")}`;
 
 /** `before` and `after` hold the brackets. */
 export function printList(before: string, items: readonly string[], after: string, indent = ""): string {
@@ -65,7 +67,7 @@ export function printClass(
     printList("import {", imported, '} from "haricot";'),
     ...[...targets].toSorted().map((target) => `import { ${target} } from ${inline(moduleOf(target))};`),
     "",
-    ...remarks.map((remark) => `// ${remark.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ")}`),
+    ...remarks.map(printRemark),
     printDecorator("Resource", [], options, ""),
     `export class ${name} {`,
     ...(idType === undefined ? [] : [`  id!: ${idType};`]),

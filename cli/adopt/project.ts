@@ -34,8 +34,21 @@ export async function readProject(folder: string): Promise<Project> {
   return { index, files, uses: (name) => words.has(name) || files.has(name) || names.has(fileNameOf(name)) };
 }
 
-export function moduleOf(file: string): string {
+function moduleOf(file: string): string {
   return `./${file.replace(/\.ts$/, ".js")}`;
+}
+
+export const moduleOfClass = ({ files }: Project, name: string): string =>
+  moduleOf(files.get(name) ?? fileNameOf(name));
+
+/** index.ts without a class's import and its place in the list. */
+export function withoutResource(index: string, name: string): string {
+  const imported = new RegExp(String.raw`^import\s*\{\s*${name}\s*,?\s*\}\s*from\s*~+;?[ \t]*\r?\n`, "m");
+  const listed = new RegExp(String.raw`\b${name}\s*,\s*(?=\w)|,\s*${name}\b`);
+  return [imported, listed].reduce((text, pattern) => {
+    const found = pattern.exec(codeOf(text));
+    return found ? text.slice(0, found.index) + text.slice(found.index + found[0].length) : text;
+  }, index);
 }
 
 /** index.ts with the classes imported and listed, unless its list of resources cannot be found. */

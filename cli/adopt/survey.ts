@@ -10,15 +10,17 @@ import { addColumns } from "./columns.js";
 import type { Adopted, Finding } from "./declarations.js";
 import { type UnfinishedClass, type FindTarget, startClass } from "./unfinished-class.js";
 import { finish } from "./finish.js";
-import { isCounterTable } from "./generators.js";
 import { type ChooseSource, sourceChooser } from "./id-source.js";
-import { keyColumnsOf, keyOf } from "./key-of.js";
+import { keyColumnsOf, keyOf, whyNoPart } from "./key-of.js";
+import { standInKeyOf } from "./keyless.js";
 import { type ClassName, classNamer, isTooLong } from "./names.js";
 import type { Project } from "./project.js";
 import { ifReadable } from "./readable.js";
 import { readSample } from "./sample.js";
 import type { Named, Scope } from "./scope.js";
 import { addHasMany, addManyToMany, asJoinTable, type JoinTable, joinsClasses } from "./to-many.js";
+import { type Tally, tallyOf } from "./tally.js";
+import { holdsSessions } from "./tool-tables.js";
 
 export interface Survey {
   readonly classes: readonly Adopted[];
@@ -26,6 +28,7 @@ export interface Survey {
   /** The tables that the application's classes serve already. */
   readonly declared: readonly string[];
   readonly findings: readonly Finding[];
+  readonly tally: Tally;
 }
 
 /** What a survey starts from. */
@@ -36,9 +39,6 @@ export interface Ground {
   /** The names that are settled already, by `tableId`. */
   readonly names: ReadonlyMap<string, ClassName>;
 }
-
-const BOOKKEEPING =
-  /^(flyway_schema_history|databasechangelog(lock)?|hibernate_sequences?|spring_session(_attributes)?|schema_migrations|_prisma_migrations)$/i;
 
 /** A sample class may have taken the name of a table that is something else altogether. */
 function misfitOf({ columnKey }: Catalog, table: LiveTable, spec: TableSpec): Finding[] {
@@ -63,11 +63,12 @@ function examine(
   db: Executor,
   table: LiveTable,
   chooseSource: ChooseSource,
-): Promise<Pick<UnfinishedClass, "key" | "sample"> | string> {
+): Promise<Pick<UnfinishedClass, "key" | "keyless" | "sample"> | string> {
   return ifReadable(db, table, async () => {
     const sample = await readSample(db, table);
     const key = await keyOf(db, table, sample, chooseSource);
-    return typeof key === "string" ? key : { key, sample };
+    if (typeof key !== "string") return { key, sample };
+    return { ...(await standInKeyOf(db, table, key, (column) => !whyNoPart(table, column, sample))), sample };
   });
 }
 
@@ -127,8 +128,8 @@ export async function survey(
     else if (isTooLong(table.name)) skip(table, "has a name that is too long");
     else if (isUnnamed && table.schema !== undefined && hasOthersMark(table))
       skip(table, "belongs to another Haricot application; name it to adopt it");
-    else if (isUnnamed && (BOOKKEEPING.test(table.name) || isCounterTable(table)))
-      skip(table, "belongs to a tool; name it to adopt it");
+    else if (isUnnamed && holdsSessions(table))
+      skip(table, "holds the old application's sessions, which a reader could take over; name it to adopt it");
     else if (join) {
       const found = await ifReadable(db, table, () => Promise.resolve(join));
       if (typeof found === "string") skip(table, found);
@@ -150,10 +151,13 @@ export async function survey(
   });
   addHasMany(newClasses);
   const classes = newClasses.map(finish);
-  return {
-    classes,
-    joinTables,
-    declared,
-    findings: [...findings, ...newClasses.flatMap((newClass) => newClass.findings)],
-  };
+  findings.push(...newClasses.flatMap((newClass) => newClass.findings));
+  const isLeftOut = (table: LiveTable, column: string): boolean =>
+    specOf.get(table)?.columns.every(({ name }) => catalog.columnKey(name) !== catalog.columnKey(column)) ?? false;
+  const tally = tallyOf(
+    tables.filter((table) => !ownsTable(table)),
+    findings,
+    isLeftOut,
+  );
+  return { classes, joinTables, declared, findings, tally };
 }

@@ -5,6 +5,7 @@ import { asCollection } from "./collections.js";
 import { stemOf, uniqueKeysOf } from "./columns.js";
 import { Code, type Member } from "./declarations.js";
 import type { UnfinishedClass, FindTarget, Target } from "./unfinished-class.js";
+import { evidenceFor } from "./infer/guess-keys.js";
 import { capitalized, type ClassName, identifierOf } from "./names.js";
 import { columnsTo, nameFor } from "./shared-relations.js";
 
@@ -103,6 +104,10 @@ export function addManyToMany({ table, keys }: JoinTable, findTarget: FindTarget
   if (!owner) {
     const declaration = `@ManyToMany(() => ${far.target.name}, ${JSON.stringify(options)})`;
     return `joins two classes that exist already; add ${declaration} to ${near.target.name}`;
+  }
+  for (const key of keys) {
+    const reason = evidenceFor(key);
+    if (reason) owner.findings.push({ kind: "guess", subject: `${tableName(table)}.${key.name}`, reason });
   }
   const inverse = claimList(owner, far);
   owner.members.push(toMany(inverse, "ManyToMany", far.target, { options }));

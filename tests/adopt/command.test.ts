@@ -38,11 +38,11 @@ describeOn(
       const { code, stdout } = await adopt();
       expect(code).toBe(0);
       expect(stdout).toContain("schema/part.ts  parts");
-      expect(stdout).toContain("pairs has a composite key (a, b).");
+      expect(stdout).toMatch(/\nMapped 3 of 3 tables and 5 of 6 columns.\n$/);
       expect(stdout).toContain("item is declared already by Item, which leaves out sku");
       expect(project.read("part.ts")).toContain("@BelongsTo(() => Item, { optional: true }) item?: Item;");
       expect(plan.stdout).toContain(project.read("part.ts"));
-      expect(project.read("index.ts")).toContain("resources: [Item, User, Role, Part],");
+      expect(project.read("index.ts")).toContain("resources: [Item, User, Role, Pair, Part],");
       expect(await at.tables()).toEqual(tables);
 
       const written = project.contents();

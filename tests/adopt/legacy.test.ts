@@ -46,13 +46,9 @@ describeOn(
       expect((await planAdoption({ db: old.db, app, folder: project.folder })).files).toEqual([]);
     });
 
-    test("what is not mapped is listed by name, with the reason", () => {
-      const unmapped = adoption.findings.filter(({ kind }) => kind === "unmapped");
-      expect(unmapped.map(({ subject, reason }) => `${subject} ${reason}`).toSorted()).toEqual([
-        "audit_log has no primary key",
-        expect.stringMatching(/^days is a view with no column/),
-        expect.stringMatching(/^flyway_schema_history belongs to a tool/),
-      ]);
+    test("every table and column is mapped", () => {
+      expect(adoption.findings.filter(({ kind }) => kind === "unmapped")).toEqual([]);
+      expect(adoption.tally.columns.mapped).toBe(before.flatMap(({ columns }) => columns).length);
     });
 
     test("a class declares no more than it needs", () => {

@@ -1,7 +1,7 @@
 // The entries `accounts` and `roles` of index.ts.
 import type { Options } from "../declarations.js";
-import { inline, printKey, printList } from "../print-class.js";
-import { codeOf, withResources } from "../project.js";
+import { inline, printKey, printList, printRemark } from "../print-class.js";
+import { codeOf, withoutResource, withResources } from "../project.js";
 import { inLineEndsOf } from "./template.js";
 
 export interface Declaration {
@@ -25,7 +25,7 @@ export const printRoles = ({ roles }: Declaration): string[] => entriesOf(roles)
 
 /** Without the indent of its first line. */
 export function printAccounts({ accounts, guesses }: Declaration, indent = ""): string {
-  const comments = guesses.map((guess) => `// ${guess.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " ")}\n${indent}`);
+  const comments = guesses.map((guess) => `${printRemark(guess)}\n${indent}`);
   // With a comma behind it, the line is a character longer.
   return comments.join("") + printList("accounts: {", entriesOf(Object.entries(accounts)), "},", indent).slice(0, -1);
 }
@@ -51,10 +51,4 @@ export function withAccounts(index: string, declaration: Declaration): string {
   return replaced(withRoles, ACCOUNTS, (_, indent) => printAccounts(declaration, indent));
 }
 
-export function withoutRoleClass(index: string): string {
-  const imported = /^import\s*\{\s*Role\s*,?\s*\}\s*from\s*~+;?[ \t]*\r?\n/m;
-  return [imported, /\bRole\s*,\s*(?=\w)|,\s*Role\b/].reduce(
-    (text, pattern) => replaced(text, pattern, () => ""),
-    index,
-  );
-}
+export const withoutRoleClass = (index: string): string => withoutResource(index, "Role");

@@ -4,7 +4,9 @@ import { selectTexts } from "../../../engine/db/catalog/select-texts.js";
 import { DatabaseError } from "../../../engine/db/database-error.js";
 import type { Executor } from "../../../engine/db/database.js";
 import { sqlText } from "../../../engine/db/sql.js";
+import { grouped } from "../../../engine/model/grouped.js";
 import { tableName } from "../../../engine/model/table-ref.js";
+import type { Scope } from "../scope.js";
 import { type Pointed, pointedByName } from "./by-name.js";
 
 export interface GuessedKey extends LiveForeignKey {
@@ -70,19 +72,38 @@ async function guessFor(
 const isSoleKey = ({ primaryKey }: LiveTable, { name }: LiveColumn): boolean =>
   primaryKey.length === 1 && primaryKey[0] === name;
 
-/** From the columns of `sources` to the keys of `targets`. A column that fits two tables gets none. */
+/** From these columns to the keys of `targets`. A column that fits two tables gets none. */
 export async function guessKeys(
   db: Executor,
-  sources: readonly LiveTable[],
+  columns: readonly { readonly source: LiveTable; readonly column: LiveColumn }[],
   targets: readonly LiveTable[],
 ): Promise<GuessedKey[]> {
   const all = targets.flatMap((table) => table.columns.flatMap((key) => (isSoleKey(table, key) ? { table, key } : [])));
   const guesses: GuessedKey[] = [];
-  for (const source of sources.filter(({ view }) => !view)) {
-    const declared = new Set(source.foreignKeys.flatMap(({ columns }) => columns));
-    for (const column of source.columns.filter((one) => !declared.has(one.name) && !isSoleKey(source, one))) {
-      guesses.push(...(await guessFor(db, source, column, all)));
-    }
+  for (const { source, column } of columns) {
+    if (!source.view && !isSoleKey(source, column)) guesses.push(...(await guessFor(db, source, column, all)));
   }
   return guesses;
 }
+
+export const subjectOf = ({ source, name }: GuessedKey): string => `${tableName(source)}.${name}`;
+
+/** The scope as it would be if the database declared these. */
+export function withGuesses(scope: Scope, guesses: readonly GuessedKey[]): Scope {
+  const shaped = new Map(
+    [...grouped(guesses, ({ source }) => source)].map(([table, own]) => [
+      table,
+      { ...table, foreignKeys: [...table.foreignKeys, ...own] },
+    ]),
+  );
+  const now = (table: LiveTable): LiveTable => shaped.get(table) ?? table;
+  return {
+    ...scope,
+    tables: scope.tables.map(now),
+    catalog: { ...scope.catalog, tables: scope.catalog.tables.map(now) },
+  };
+}
+
+/** What a class says of a foreign key, if that is a guess. */
+export const evidenceFor = (key: LiveForeignKey): string | undefined =>
+  "evidence" in key ? (key as GuessedKey).evidence : undefined;
