@@ -80,6 +80,13 @@ export class ColdCrate {
   @Integer({ optional: true }) degrees?: number;
 }
 
+@Resource({ key: ["year"], access })
+export class Season {
+  id!: number;
+  @Integer() year!: number;
+  @BelongsTo(() => Season, { optional: true }) previous?: Season;
+}
+
 @Resource({ key: ["day"], access })
 export class Holiday {
   id!: string;
@@ -120,6 +127,22 @@ export class Snooze {
   @Integer({ optional: true }) minutes?: number;
 }
 
+/** A hook gives one part of its key, and a rule guards one column of its relation. */
+@Resource({
+  key: ["site", "number"],
+  access,
+  hooks: {
+    beforeWrite: ({ action, data }) => (action === "create" ? { number: data.choreName?.length ?? 0 } : undefined),
+  },
+})
+export class Ticket {
+  id!: string;
+  @Text({ max: 40 }) site!: string;
+  @Integer({ readOnly: true }) number!: number;
+  @Text({ max: 300, optional: true, access: { write: "ADMIN" } }) choreName?: string;
+  @BelongsTo(() => Chore, { columns: ["site", "chore_name"], optional: true, onDelete: "clear" }) chore?: Chore;
+}
+
 @Resource({ key: ["on", "kind", "at", "day", "price", "token"], access })
 export class Mixture {
   id!: string;
@@ -132,7 +155,22 @@ export class Mixture {
   @Integer({ optional: true }) rank?: number;
 }
 
-export const CLASSES = [Basket, Ware, Line, Claim, Remark, Crate, ColdCrate, Holiday, Chore, Alarm, Snooze, Mixture];
+export const CLASSES = [
+  Basket,
+  Ware,
+  Line,
+  Claim,
+  Remark,
+  Crate,
+  ColdCrate,
+  Season,
+  Holiday,
+  Chore,
+  Alarm,
+  Snooze,
+  Ticket,
+  Mixture,
+];
 export default defineApp({
   resources: [User, Role, ...CLASSES],
   roles: { ADMIN: ["USER"], USER: [] },

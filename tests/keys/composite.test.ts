@@ -227,6 +227,32 @@ describeOn(TARGETS, "keys that are made of fields", (target) => {
     expect([deleted.includes(open.id), deleted.includes(hidden.id)]).toEqual([true, false]);
   });
 
+  test("hooks and field rules see the fields that a relation sets", async () => {
+    const user = await api.addUser("bob", "USER");
+    const [dust, paint] = [
+      await post("chores", { site: "hall", name: "dust" }),
+      await post("chores", { site: "hall", name: "paint" }),
+    ];
+    expect((await post("tickets", { choreId: dust.id })).id).toBe("hall~4");
+    expect((await user.patch("/api/tickets/hall~4", { choreId: paint.id })).status).toBe(403);
+    expect((await user.patch("/api/tickets/hall~4", { choreId: dust.id })).status).toBe(200);
+
+    ok(await patch("tickets/hall~4", { choreId: paint.id }));
+    await remove(`chores/${dust.id}`);
+    const change = (await get("tickets/hall~4/history")).data.at(-1).id;
+    expect((await api.admin.post("/api/tickets/hall~4/revert", { change })).status).toBe(422);
+    expect((await post("tickets/hall~4/revert", { change, skipMissing: true })).choreName).toBe("paint");
+  });
+
+  test.each(TRANSPORTS)("$api: a number is its own id", async ({ via, api: name }) => {
+    const [seasons, year] = [via(api.admin, { type: "Season", plural: "seasons" }), name === "REST" ? 2020 : 2030];
+    const { id } = (await seasons.create({ year })).data;
+    expect((await seasons.create({ year: year + 1, previousId: id }, ["previousId"])).data.previousId).toBe(
+      String(year),
+    );
+    expect((await seasons.get(id, ["year"])).data).toEqual({ id, year });
+  });
+
   test("a key that is a foreign key has its parent's id, along a chain", async () => {
     const { id } = await post("wares", { name: "fish", crates: [{ weight: 9, coldCrates: [{ degrees: -18 }] }] });
     const cold = await get(`cold-crates/${id}?include=crate.ware`);

@@ -1,5 +1,5 @@
 // Keys that are declared with `@Resource({ key })`.
-import { EQUALITY_OPERATORS, type FieldType } from "../field-type.js";
+import { EQUALITY_OPERATORS, type FieldType, parseValue, TextValue } from "../field-type.js";
 import { LONGEST_ID } from "../fields/id.js";
 import { parseText, textType } from "../fields/text.js";
 import { IdFormat } from "../id-format.js";
@@ -50,7 +50,10 @@ function formattedType(format: IdFormat): FieldType {
 /** An id is looked up as it is stored, whatever its field does to new text. */
 function plainType(part: FieldType): FieldType {
   const type = part.column.kind === "varchar" ? { ...textType({ max: lengthOf(part) }), parse: parseText } : part;
-  return { ...type, graphql: "ID", widget: "id", aggregates: undefined, check: undefined, problems: undefined };
+  // GraphQL gives every id as text.
+  const parse: FieldType["parse"] = (input) =>
+    parseValue(type, typeof input === "string" ? new TextValue(input) : input);
+  return { ...type, parse, graphql: "ID", widget: "id", aggregates: undefined, check: undefined, problems: undefined };
 }
 
 function whyNoPart({ type, required, stamp, access, relation }: Field): string | undefined {

@@ -3,6 +3,7 @@ import type { Value } from "../../model/field-type.js";
 import { keyNameOf, lockVersionOf } from "../../model/lookups.js";
 import { apiError, invalidInput, labelOf, msg } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
+import { columnsOf } from "../../model/parts.js";
 import type { Context, RecordData } from "../context.js";
 import { notFound } from "../get.js";
 import { linkableScope, requirePermission } from "../plan/access.js";
@@ -58,7 +59,9 @@ async function withoutMissing(context: Context, { relations }: ResourceModel, da
     const found = scope ? await readByIds(context, idOnly(relation.target), ids, { rows: scope.rows }) : [];
     const present = new RecordsById(found, ids);
     const kept = ids.filter((id) => present.get(id));
-    if (kept.length < ids.length) left[name] = relation.kind === "belongsTo" ? undefined : kept;
+    if (kept.length === ids.length) continue;
+    left[name] = relation.kind === "belongsTo" ? undefined : kept;
+    for (const part of relation.kind === "belongsTo" ? columnsOf(relation.field) : []) delete left[part.name];
   }
   return left;
 }

@@ -9,7 +9,8 @@ import { IdColumns } from "./id-columns.js";
 import { recordIdSql } from "./record-id.js";
 
 interface TextFunctions {
-  readonly timestamp: (column: SqlText) => SqlText;
+  /** `text` is the column as it is read. */
+  readonly timestamp: (column: SqlText, text: SqlText) => SqlText;
   readonly boolean: (column: SqlText) => SqlText;
   readonly number: (column: SqlText) => SqlText;
   readonly escape: (text: SqlText) => SqlText;
@@ -29,7 +30,7 @@ const FUNCTIONS: Record<Dialect["name"], TextFunctions> = {
     concat: (texts) => sqlText`((${joinText(texts, " || ")}) collate "default")`,
   },
   mysql: {
-    timestamp: (column) => sqlText`convert(date_format(${column}, '%Y%m%dT%H%i%s%f') using utf8mb4)`,
+    timestamp: (_column, text) => sqlText`insert(rpad(regexp_replace(${text}, '[^0-9]', ''), 20, '0'), 9, 0, 'T')`,
     boolean: (column) => column,
     // Without the zeros of ZEROFILL.
     number: (column) => sqlText`(${column} + 0)`,
@@ -44,7 +45,7 @@ function partText(dialect: Dialect, column: SqlText, type: ColumnType): SqlText 
   const functions = FUNCTIONS[dialect.name];
   switch (type.kind) {
     case "timestamp":
-      return functions.timestamp(column);
+      return functions.timestamp(column, dialect.read(column, type));
     case "boolean":
       return dialect.read(functions.boolean(column), type);
     case "integer":

@@ -3,11 +3,18 @@ import { parseMysqlDefault } from "../../../db/catalog/mysql-types.js";
 import { mysqlSchema } from "../../../db/catalog/named-tables.js";
 import { selectTexts } from "../../../db/catalog/select-texts.js";
 import type { Executor } from "../../../db/database.js";
+import { TEXT } from "../../../db/own-values.js";
 import { joinText, raw, sql, sqlText, unchecked } from "../../../db/sql.js";
 import type { Field, ResourceModel } from "../../../model/model.js";
 
 const COLUMN = { name: "column_name", default: "column_default", extra: "extra", version: "version()" } as const;
+const NOW = /^current_timestamp/i;
 const ROWS_PER_STATEMENT = 200;
+
+function storedTime({ type }: Field, utc: string): string {
+  const [seconds = "", fraction = ""] = utc.split(".");
+  return `${type.toStored(`${seconds.replace(" ", "T")}.000Z`).slice(0, seconds.length)}.${fraction.padEnd(6, "0")}`;
+}
 
 /**
  * Works out the defaults of the parts that the rows lack, and adds them, so that each row's id is known. Returns the
@@ -30,13 +37,18 @@ export async function fillKeyDefaults(
     const lacking = counted === part ? [] : rows.filter((row) => !row.has(part));
     // With no default, it is left to a trigger.
     if (lacking.length === 0 || !declared) continue;
-    const value = db.dialect.read(unchecked(declared.sql), part.type.column);
+    // The session's zone may not be the column's, so the time is asked for in UTC, and stored as the field stores one.
+    const isNow = part.type.column.kind === "timestamp" && NOW.test(declared.sql);
+    const value = isNow
+      ? db.dialect.read(unchecked(declared.sql.replace(NOW, "utc_timestamp")), TEXT)
+      : db.dialect.read(unchecked(declared.sql), part.type.column);
     while (lacking.length > 0) {
       // Once for each row, since a default such as uuid() differs every time.
       const some = lacking.splice(0, ROWS_PER_STATEMENT);
       const list = joinText(some.map((_row, place) => sqlText`${value} as c${place}`));
       const [texts = []] = await db.query(sql`select ${raw(list)}`);
-      for (const [place, row] of some.entries()) row.set(part, texts[place] ?? null);
+      for (const [place, row] of some.entries())
+        row.set(part, isNow ? storedTime(part, texts[place] ?? "") : (texts[place] ?? null));
     }
   }
   return counted;
