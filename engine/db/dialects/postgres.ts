@@ -106,7 +106,8 @@ function classify({ sqlState, message }: ServerFailure): DatabaseError {
     return new DatabaseError("check", message, { raised: message.split(/\n|; (?:Detail|Hint|Where): /)[0] });
   // These types refuse their own text with the state of an error in SQL.
   const isBadText =
-    /^(42601|XX000)$/.test(sqlState) && /tsvector|tsquery|ltree|lquery|hstore|jsonpath|geometry/.test(message);
+    /^(42601|XX000)$/.test(sqlState) &&
+    /tsvector|tsquery|ltree|lquery|hstore|jsonpath|geometry|Unexpected end of string|Syntax error near/.test(message);
   const kind = isBadText ? "badValue" : (FAILURES[sqlState] ?? FAILURES[sqlState.slice(0, 2)] ?? "other");
   const columns = /Key \((.+?)\)=\(/.exec(message)?.[1] ?? /null value in column "(.+?)"/.exec(message)?.[1];
   return new DatabaseError(kind, message, {
