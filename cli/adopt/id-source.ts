@@ -91,7 +91,8 @@ class Sources {
   choose(key: Numbered): ChosenSource {
     const own = this.#ownOf(key);
     const shared = this.generators.filter(isShared);
-    const fitting = own.length > 0 ? own : this.#nearest(shared, key).filter((one) => this.#isInUse(one, key));
+    const fitting =
+      own.length > 0 ? this.#nearest(own, key) : this.#nearest(shared, key).filter((one) => this.#isInUse(one, key));
     const chosen = onlyOne(fitting.filter((one) => isAhead(one, key)));
     if (chosen) return this.#taking(chosen, key);
 

@@ -3,7 +3,7 @@ import { anyone, BelongsTo, defineApp, HasMany, Id, Text } from "haricot";
 import { sourceChooser } from "../../cli/adopt/id-source.js";
 import { readCatalog } from "../../engine/db/catalog/read-catalog.js";
 import { resource, useDatabase } from "../migrations/support.js";
-import { describeOn, describeOnEachDriver, TARGETS } from "../support/databases.js";
+import { describeOn, TARGETS } from "../support/databases.js";
 import { drawBlock, fromCounter, fromSequence } from "./hibernate.js";
 import { column, importCsv, useOldTables } from "./support.js";
 
@@ -41,7 +41,7 @@ const schemaOf = (dialect: string) => [
   "insert into riddle values (1, 'a')",
 ];
 
-describeOnEachDriver(TARGETS, "new ids beside Hibernate", (target) => {
+describeOn(TARGETS, "new ids beside Hibernate", (target) => {
   const api = useOldTables(target, schemaOf(target.dialect), defineApp({ resources }));
   const SOURCES = [
     { table: "bottle", size: 50, draw: () => fromSequence(api.old, "bottle_seq") },
@@ -123,6 +123,40 @@ describeOnEachDriver(TARGETS, "new ids beside Hibernate", (target) => {
     ]);
   });
 });
+
+describeOn(
+  TARGETS.filter(({ dialect }) => dialect === "postgres"),
+  "sequences in several schemas",
+  (target) => {
+    const inSales = [
+      named("Deal", { sequence: "deal_seq" }, {}, { schema: "sales" }),
+      named("Lead", { sequence: "public.deal_seq" }, {}, { schema: "sales" }),
+      named("Offer", { sequence: "offer_seq" }, {}, { schema: "sales", existing: false }),
+    ];
+    const schema = [
+      "create schema sales",
+      "create sequence deal_seq start 10",
+      "create sequence sales.deal_seq start 500",
+      ...["deal", "lead"].map((name) => `create table sales.${name} (id bigint primary key, name varchar(255))`),
+    ];
+    const api = useOldTables(target, schema, defineApp({ resources: inSales }));
+
+    test("a class draws from its own schema, unless it names another", async () => {
+      const ids: number[] = [];
+      for (const path of ["deals", "leads", "offers"])
+        ids.push((await api.guest.post(`/api/${path}`, { name: "a" })).body.id);
+      expect(ids).toEqual([500, 10, 1]);
+      expect(await column(api, "last_value", "sales.offer_seq")).toEqual(["1"]);
+    });
+
+    test("adopt takes the one beside the table", async () => {
+      const catalog = await readCatalog(api.old.db, ["sales"]);
+      const deal = catalog.tables.find(({ name }) => name === "deal")!;
+      const choose = await sourceChooser(api.old.db, catalog);
+      expect((await choose(deal, deal.columns[0], {})).options).toEqual({ sequence: "deal_seq" });
+    });
+  },
+);
 
 describeOn(TARGETS, "the source that adopt chooses", (target) => {
   const old = useDatabase(target);

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "@jest/globals";
 import { anyone, BelongsTo, defineApp, Id, LockVersion, ManyToMany, Resource, Text } from "haricot";
 import { resource } from "../migrations/support.js";
-import { describeOnEachDriver, TARGETS } from "../support/databases.js";
+import { describeOn, TARGETS } from "../support/databases.js";
 import { column, importCsv, useOldTables } from "./support.js";
 
 const options = { existing: true, history: true, access: { read: anyone, write: anyone, delete: anyone } };
@@ -43,7 +43,7 @@ const schemaOf = (dialect: string) => [
   `create table dated (id int primary key, name varchar(255), lock_version ${dialect === "mysql" ? "datetime" : "timestamp(0)"})`,
 ];
 
-describeOnEachDriver(TARGETS, "a lock version", (target) => {
+describeOn(TARGETS, "a lock version", (target) => {
   const api = useOldTables(target, schemaOf(target.dialect), defineApp({ resources }));
   let last = 0;
   /** A record as Hibernate left it. */

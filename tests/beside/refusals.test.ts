@@ -1,7 +1,7 @@
 import { describe, expect, test } from "@jest/globals";
 import { anyone, defineApp, Id, Integer, ManyToMany, rows, Text } from "haricot";
 import { resource } from "../migrations/support.js";
-import { describeOnEachDriver, TARGETS } from "../support/databases.js";
+import { describeOn, TARGETS } from "../support/databases.js";
 import { column, importCsv, useOldTables } from "./support.js";
 
 const options = { existing: true, history: true, access: { read: anyone, write: anyone, delete: anyone } };
@@ -76,7 +76,7 @@ const MYSQL = {
   ],
 };
 
-describeOnEachDriver(TARGETS, "what a table refuses", (target) => {
+describeOn(TARGETS, "what a table refuses", (target) => {
   const { schema, resources } = target.dialect === "mysql" ? MYSQL : POSTGRES;
   const api = useOldTables(target, schema, defineApp({ resources }));
   const refusal = async (path: string, data: object, headers?: Record<string, string>) => {

@@ -84,7 +84,7 @@ export interface Dialect {
   digest(texts: readonly Sql[]): Sql;
   /** Text that changes with the set of keys that `from` gives, however many there are. */
   digestOfKeys(key: SqlText, from: Sql): Sql;
-  nextValue(sequence: string): Sql | undefined;
+  nextValue(sequence: TableRef): Sql | undefined;
   /** True only if a foreign key on the column refuses at once to have a row of `target` deleted from under it. */
   hasRefusingKey(table: TableRef, column: string, target: TableRef): Sql;
   /** True only if the action sets off no trigger, other than one that runs before every update. */

@@ -165,7 +165,7 @@ export const postgres: Dialect = {
   asFloat: (expression) => sqlText`cast(${expression} as double precision)`,
   digest: (texts) => sql`md5(cast(row(${join(texts)}) as text))`,
   digestOfKeys: (key, from) => sql`(select string_agg(cast(${raw(key)} as text), ',' order by ${raw(key)}) ${from})`,
-  nextValue: (sequence) => sql`nextval(cast(cast(${quote(sequence)} as text) as regclass))`,
+  nextValue: (sequence) => sql`nextval(cast(cast(${table(sequence)} as text) as regclass))`,
   hasRefusingKey: (source, column, target) => sql`exists (
     select 1 from pg_constraint k join pg_attribute a on a.attrelid = k.conrelid and k.conkey = array[a.attnum]
     where k.conrelid = to_regclass(cast(${table(source)} as text)) and cast(a.attname as text) = cast(${column} as text)

@@ -43,7 +43,7 @@ function newRow(dialect: Dialect, resource: ResourceModel, stored: Texts, asStor
   }
   const { idSource, key } = resource;
   const sequence = idSource.kind === "sequence" && !row.has(key.soleField) && sourceRef(resource);
-  const drawn = sequence && dialect.nextValue(sequence.name);
+  const drawn = sequence && dialect.nextValue(sequence);
   return drawn ? row.set(key.soleField, drawn) : row;
 }
 
