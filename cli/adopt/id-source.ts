@@ -8,6 +8,7 @@ import { largestId } from "../../engine/db/ids/generator-of.js";
 import type { IdOptions } from "../../engine/model/fields/id.js";
 import { tableName } from "../../engine/model/table-ref.js";
 import { findGenerators, type FoundGenerator, sequenceInDefault, unlessUnreadable, withNextId } from "./generators.js";
+import { isToolTable } from "./tool-tables.js";
 
 export interface ChosenSource {
   /** To be added to the options of `@Id`. */
@@ -162,7 +163,7 @@ async function readSources(db: Executor, catalog: Catalog): Promise<Sources> {
   for (const found of await findGenerators(db, catalog))
     if (!found.fillsColumn || isShared(found)) generators.push(await withNextId(db, found));
   for (const table of generators.some(isShared) ? catalog.tables : []) {
-    const column = table.name.match(/^(flyway_|databasechangelog)/i) ? undefined : numberedKeyOf(table);
+    const column = isToolTable(table) ? undefined : numberedKeyOf(table);
     if (column) keys.push(await measure(db, table, column));
   }
   return new Sources(catalog, generators, keys);
@@ -172,6 +173,7 @@ export async function sourceChooser(db: Executor, catalog: Catalog): Promise<Cho
   const sources = await readSources(db, catalog);
   return async (table, column, { type = "serial" }) => {
     if ((type !== "serial" && type !== "bigint") || column.identity) return { options: {} };
+    if (isToolTable(table)) return { options: { assigned: true } };
     const named = sequenceInDefault(column);
     if (named) {
       const isBeside = asInCatalog(catalog, named).schema === table.schema;

@@ -136,10 +136,10 @@ describeOn(
       expect((await admin.patch("/api/doors/7", { password: "é".repeat(37) })).status).toBe(422);
     });
 
-    test("a source that is a guess is asked for in the class, and a counter gets no class", async () => {
+    test("a source that is a guess is asked for in the class, and a counter is read-only", async () => {
       expect(project.read("door.ts")).toContain('`sequence: "numbers"` (it gives 90 next), or `assigned: true`');
       expect((await admin.post("/api/doors", {})).status).toBe(403);
-      expect(Object.keys(project.contents())).not.toContain("client-seq.ts");
+      expect((await admin.post("/api/client-seqs", { nextVal: 1 })).status).toBe(403);
     });
   },
 );

@@ -211,4 +211,13 @@ describeOn(TARGETS, "the source that adopt chooses", (target) => {
     expect(chosen).toEqual(expected);
     if (expected === UNKNOWN) expect(guess).toMatch(/replace `unknownSource: true` with .*`(sequence|counter): "\w+"`/);
   });
+
+  test("none for a tool's table, which numbers its own rows", async () => {
+    await old.sql(...table("flyway_schema_history", 1), ...counter("hibernate_sequence", 8));
+    const catalog = await readCatalog(old.db);
+    const tool = catalog.tables.find(({ name }) => name.startsWith("flyway"))!;
+    expect(await (await sourceChooser(old.db, catalog))(tool, tool.columns[0], {})).toEqual({
+      options: { assigned: true },
+    });
+  });
 });
