@@ -2,7 +2,7 @@
 import { snakeCase } from "change-case";
 import { tableName } from "../../engine/model/table-ref.js";
 import { uniqueKeysOf } from "./columns.js";
-import type { Adopted, Member, Options } from "./declarations.js";
+import type { Adopted, Options } from "./declarations.js";
 import type { UnfinishedClass } from "./unfinished-class.js";
 import { idTypeNameOf, keyColumnsOf } from "./key-of.js";
 import { usualPlural } from "./names.js";

@@ -1,7 +1,7 @@
 // Conditions on the records that a file has been attached to.
 import type { Executor } from "../db/database.js";
 import { instant, ownTable, selectList } from "../db/own-values.js";
-import { empty, join, raw, type Sql, sql, sqlText } from "../db/sql.js";
+import { join, raw, type Sql, sql, sqlText } from "../db/sql.js";
 import { bindStoredName } from "../db/stored-names.js";
 import { addressOf, type FileAddress } from "../model/fields/file-address.js";
 import type { Field, Model, ResourceModel } from "../model/model.js";
@@ -52,17 +52,22 @@ export function inHistory(context: Context, { resource }: Place, id: string): Sq
     and not exists (select 1 from ${CHANGES} later where ${ofRecord} and action = 'create' and later.id > c.id))`;
 }
 
-/** A condition by which the key's index finds the file's holders, where SQL cannot take their ids apart. */
-async function narrowToHolders({ db }: Context, place: Place, id: IdColumns, file: FileAddress): Promise<Sql> {
-  const { key } = place.resource;
-  if (!key.format) return empty;
+/**
+ * Ties a record to the holder `h`. SQL cannot take a composite id apart, and MySQL refuses to compare text of two
+ * collations. There the texts are compared, and the holders are listed too, so that the key's index finds them.
+ */
+async function tieToHolder({ db }: Context, place: Place, id: IdColumns, file: FileAddress): Promise<Sql> {
+  const { key, existing } = place.resource;
+  const mayMix = existing && db.dialect.name === "mysql" && key.type.column.kind === "varchar" && !key.format;
+  const tie = raw(mayMix ? sqlText`${id.text} collate utf8mb4_bin = h.record_id` : id.equalsText(sqlText`h.record_id`));
+  if (!key.format && !mayMix) return tie;
   const rows = await db.query(
     sql`select ${selectList(db, ["record_id"])} from ${HOLDERS} h
       where h.file_id = ${file.id} and ${isAt(db, place)} limit ${raw(MOST_LISTED + 1)}`,
   );
   const ids = rows.map(([text]) => text ?? "");
-  if (ids.length > MOST_LISTED || ids.some((text) => key.parse(text) === undefined)) return empty;
-  return sql` and ${ids.length > 0 ? id.isAmong(ids) : FALSE}`;
+  if (ids.length > MOST_LISTED || ids.some((text) => key.parse(text) === undefined)) return tie;
+  return sql`${tie} and ${ids.length > 0 ? id.isAmong(ids) : FALSE}`;
 }
 
 /**
@@ -87,7 +92,7 @@ export async function isVisible(context: Context, file: FileAddress): Promise<Sq
         );
     }
     const id = builder.id(resource, alias);
-    const isHolder = sql`${raw(id.equalsText(sqlText`h.record_id`))}${await narrowToHolders(context, place, id, file)}`;
+    const isHolder = await tieToHolder(context, place, id, file);
     ways.push(sql`exists (select 1 from ${HOLDERS} h join ${builder.table(resource, alias)} on ${isHolder}
       where h.file_id = ${file.id} and ${isAt(db, place)} and ${anyOf(reasons)}${andCondition(builder, alias, scope.rows)})`);
   }

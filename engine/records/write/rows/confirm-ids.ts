@@ -1,6 +1,7 @@
 import type { Value } from "../../../model/field-type.js";
+import type { Key } from "../../../model/key.js";
 import { invalidInput, msg } from "../../../model/message.js";
-import type { Context } from "../../context.js";
+import type { Context, RecordData } from "../../context.js";
 import { idOnly } from "../../plan/selection.js";
 import { RecordsById } from "../../read-by-ids.js";
 import { readLatest } from "../changes/changes.js";
@@ -9,6 +10,12 @@ import type { ReadyWrite } from "../plan/plan.js";
 import type { Group } from "../steps/step.js";
 
 const KEPT_AS_GIVEN = ["integer", "bigint", "boolean", "date"];
+
+/** MySQL 8 drops the trailing spaces of a `char`, and then tells the two spellings apart. */
+function withoutPadding(key: Key, id: Value): Value {
+  const parts = key.split(key.toText(id)).map((text) => text.replace(/ +$/, ""));
+  return key.fromText(key.format?.join(parts) ?? parts.join());
+}
 
 /**
  * Gives new records their ids as the database spells them, where its INSERT does not return them. A column can drop
@@ -20,9 +27,11 @@ export async function confirmIds(context: Context, written: Group): Promise<Read
   const selection = idOnly(resource);
   const ids = written.map(({ id }) => id as Value);
   const found = new RecordsById(await readLatest(context, selection, ids), ids);
+  const readOne = async (id: Value): Promise<RecordData | undefined> => (await readLatest(context, selection, [id]))[0];
   const confirmed: ReadyWrite[] = [];
   for (const write of written) {
-    const record = found.get(write.id) ?? (await readLatest(context, selection, [write.id as Value]))[0];
+    const id = write.id as Value;
+    const record = found.get(id) ?? (await readOne(id)) ?? (await readOne(withoutPadding(resource.key, id)));
     if (!record) {
       const message = msg`key.notKept: The database does not keep this key as it is given. Send it as its columns hold it, such as a time in whole seconds.`;
       const parts = resource.fields.filter((field) => resource.key.has(field) && !field.readOnly);

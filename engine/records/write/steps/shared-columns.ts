@@ -44,7 +44,7 @@ class Claims {
   readonly errors: Record<string, Message> = {};
   readonly #now: ReadonlyMap<Field, string>;
 
-  constructor(private readonly write: ReadyWrite) {
+  constructor(write: ReadyWrite) {
     this.#now = storedNow(write);
     const { values, resource } = write;
     const composed = [...values].filter(([field]) => field.parts);
