@@ -1,8 +1,8 @@
 import { expect, test } from "@jest/globals";
-import { defineApp, Id, ManyToMany, Password, Resource, Text, Username } from "haricot";
+import { defineApp, Id, ManyToMany, Password, Resource, Text, Timestamp, Username } from "haricot";
 import { PASSWORD, useApi } from "../support/api.js";
-import { describeOn, TARGETS } from "../support/databases.js";
-import { bearer, statusOfMe } from "./support.js";
+import { describeOn, describeOnInRelease, TARGETS } from "../support/databases.js";
+import { bearer, later, statusOfMe } from "./support.js";
 
 const access = { read: "ADMIN", write: "ADMIN", delete: "ADMIN" };
 
@@ -45,3 +45,30 @@ describeOn(
     });
   },
 );
+
+@Resource({ access })
+class Operator {
+  @Id() id!: number;
+  @Username() username!: string;
+  @Password() password!: string;
+  @Text() role!: string;
+  @Timestamp({ optional: true }) validUntil?: Date;
+}
+
+describeOnInRelease(TARGETS, "accounts with one role each, and a filter on the time", (target) => {
+  const enabled = () => ({ not: { validUntil: { lt: new Date(Date.now()) } } });
+  const operators = defineApp({ resources: [Operator], accounts: { resource: Operator, roles: "role", enabled } });
+  const api = useApi(target, operators);
+
+  test("keep one administrator when two demote each other, and expire", async () => {
+    const validUntil = new Date(Date.now() + 1_800_000);
+    await api.admin.post("/api/operators", { username: "ada", password: PASSWORD, role: "admin", validUntil });
+    const ada = await api.signIn("ada");
+    expect(await later(3_600, () => statusOfMe(ada))).toBe(401);
+    const answers = await Promise.all([
+      ada.patch(`/api/operators/${api.admin.user.id}`, { role: "ädmin" }),
+      api.admin.patch(`/api/operators/${ada.user.id}`, { role: "ädmin" }),
+    ]);
+    expect(answers.filter(({ status }) => status === 200)).toHaveLength(1);
+  });
+});

@@ -1,3 +1,4 @@
+import { hash } from "node:crypto";
 import { expect, test } from "@jest/globals";
 import { roleData } from "../../engine/auth/account-data.js";
 import { authOf } from "../../engine/auth/create-auth.js";
@@ -7,6 +8,7 @@ import { readRoles } from "../../engine/auth/stored-roles.js";
 import { systemContext } from "../../engine/records/context.js";
 import { updateRecord } from "../../engine/records/write/run.js";
 import { bearer, column, login, PUMPKIN, statusOfMe } from "../accounts/support.js";
+import { OVER_TCP } from "../migrations/support.js";
 import type { Api } from "../support/api.js";
 import { describeOn, describeOnInRelease, TARGETS } from "../support/databases.js";
 import { useOldDatabases } from "./accounts-support.js";
@@ -32,7 +34,10 @@ const LINKED = [
   "insert into crm_staff_role values (1, 2), (2, 3), (3, 3), (1, 4)",
 ];
 
-describeOn(TARGETS, "adopted accounts", (target) => {
+// The old application needs a connection of its own, which the embedded database does not have.
+const SERVERS = TARGETS.filter(({ driver }) => driver !== "embedded");
+
+describeOn(SERVERS, "adopted accounts", (target) => {
   const oldDatabase = useOldDatabases(target);
 
   test("with a username for a key, and roles as names beside it", async () => {
@@ -194,7 +199,7 @@ const SHAPES = {
   ],
 };
 
-describeOnInRelease(TARGETS, "adopted roles", (target) => {
+describeOnInRelease(SERVERS, "adopted roles", (target) => {
   const oldDatabase = useOldDatabases(target);
 
   test.each(Object.entries(SHAPES))("in %s are read, given and guarded", async (_, statements) => {
@@ -244,6 +249,21 @@ describeOnInRelease(TARGETS, "adopted roles", (target) => {
     expect(await old.rows("authorities", "username", "authority")).toEqual([["admin", "ROLE_ADMIN"]]);
   });
 
+  test("beside weak hashes: a new password is one that the old application verifies, or is refused", async () => {
+    const md5 = (text: string) => hash("md5", text);
+    const { adopt, start } = await oldDatabase(
+      "create table users (id SERIAL, username varchar(20) not null, password varchar(32), role varchar(9))",
+      `insert into users (username, password, role) values ('boss', '${md5("koala")}', 'ADMIN')`,
+    );
+    expect((await adopt()).said).toContain("ALLOW_WEAK_PASSWORD_HASHES=true");
+    const change = { username: "boss", password: "a newer one", roles: [] };
+    await expect(resetAccount(authOf((await start()).runtime)!, change)).rejects.toThrow("keeps MD5 hashes");
+    const api = await start({ ALLOW_WEAK_PASSWORD_HASHES: "true" });
+    await api.signIn("boss", "koala");
+    expect(await column(api, "select password from users")).toEqual([md5("koala")]);
+    expect((await resetAccount(authOf(api.runtime)!, change)).passwordHash).toBe(md5("a newer one"));
+  });
+
   test("that an old table lacks are Haricot's own", async () => {
     const { adopt, start } = await oldDatabase(...usersWith("", "", ""), "create table user_role (id SERIAL)");
     await adopt();
@@ -255,7 +275,7 @@ describeOnInRelease(TARGETS, "adopted roles", (target) => {
   });
 });
 
-describeOnInRelease(TARGETS, "adopted account keys", (target) => {
+describeOnInRelease(OVER_TCP, "adopted account keys", (target) => {
   const oldDatabase = useOldDatabases(target);
   const uuid = "123e4567-e89b-42d3-a456-426614174000";
   const isPostgres = target.dialect === "postgres";

@@ -1,5 +1,6 @@
 // The entries `accounts` and `roles` of index.ts.
-import type { Options } from "../declarations.js";
+import { isObject } from "../../../engine/model/is-object.js";
+import { Code, type Options } from "../declarations.js";
 import { inline, printKey, printList, printRemark } from "../print-class.js";
 import { codeOf, withoutResource, withResources } from "../project.js";
 import { inLineEndsOf } from "./template.js";
@@ -26,8 +27,13 @@ export const printRoles = ({ roles }: Declaration): string[] => entriesOf(roles)
 /** Without the indent of its first line. */
 export function printAccounts({ accounts, guesses }: Declaration, indent = ""): string {
   const comments = guesses.map((guess) => `${printRemark(guess)}\n${indent}`);
+  const entries = Object.entries(accounts).flatMap(([key, value]) =>
+    isObject(value) && !(value instanceof Code) && Object.keys(value).length > 0
+      ? printList(`${key}: {`, entriesOf(Object.entries(value)), "},", `${indent}  `).slice(0, -1)
+      : entriesOf([[key, value]]),
+  );
   // With a comma behind it, the line is a character longer.
-  return comments.join("") + printList("accounts: {", entriesOf(Object.entries(accounts)), "},", indent).slice(0, -1);
+  return comments.join("") + printList("accounts: {", entries, "},", indent).slice(0, -1);
 }
 
 function replaced(index: string, pattern: RegExp, write: (old: string, indent: string) => string): string {
