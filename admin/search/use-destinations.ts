@@ -8,7 +8,7 @@ import { type Row, titleOf } from "../model/row.js";
 import { inSentence } from "../model/wording.js";
 import { useSession } from "../session/session.js";
 import { otherPages } from "../shell/other-pages.js";
-import { useMenuResources } from "../shell/use-menu-resources.js";
+import { useResourcesWithPages } from "../shell/use-menu-resources.js";
 import { useRecordsById } from "./use-records-by-id.js";
 
 export interface Destination {
@@ -55,7 +55,7 @@ function labelById(resource: ResourceMeta, row: Row): string {
 /** The pages, the records with that id, and those of every searchable resource, that match what is typed. */
 export function useDestinations(typed: string): Destinations {
   const dataProvider = useDataProvider();
-  const resources = useMenuResources();
+  const resources = useResourcesWithPages();
   const { meta } = useSession();
   const q = useSettled(typed);
   const readable = resources.filter(({ can }) => can.read);

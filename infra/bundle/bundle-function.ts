@@ -77,7 +77,7 @@ export async function bundleFunction(options: BundleOptions): Promise<Bundle> {
     banner: { js: REQUIRE_BANNER },
     plugins: [
       leavingOut(unwanted),
-      ...(isOwn ? [lighterModules] : []),
+      ...(isOwn ? [lighterModules(metafile, folder)] : []),
       ownSource,
       keepingExternal(folder, external, found),
       addonAdvice,
