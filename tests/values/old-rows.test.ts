@@ -219,7 +219,7 @@ describeOn(TARGETS, "old rows", (target) => {
     const holds = async (answer: Promise<{ text: string }>, wanted = extra) =>
       expect((await answer).text).toContain(wanted);
     const created = api.guest.post("/api/safes", `{"id":3,"code":"a","extra":${extra}}`);
-    const isMysql8 = !/MariaDB|PostgreSQL/.test(String(await api.run("select version() as c0")));
+    const isMysql8 = !/MariaDB|PostgreSQL/.test(JSON.stringify(await api.run("select version() as c0")));
     if (isMysql8) return holds(created, "Send that one as a string");
     await holds(created);
     await holds(api.guest.post("/graphql", { query: "{ safe(id: 3) { extra } }" }));

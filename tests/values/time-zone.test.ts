@@ -170,15 +170,15 @@ describeOnMostDrivers(TARGETS, "a database with a time zone", (target) => {
   });
 
   if (target.driver === "embedded") return;
-  test("SERVER is the zone that the server has", async () => {
+  // On MySQL that zone belongs to the whole server, which other suites share.
+  (target.dialect === "postgres" ? test : test.skip)("SERVER is the zone that the server has", async () => {
     const name = new URL(database.url!).pathname.slice(1);
-    if (target.dialect === "postgres")
-      await api.runtime.db.define(`alter database ${name} set timezone = 'Asia/Tokyo'`);
+    await api.runtime.db.define(`alter database ${name} set timezone = 'Asia/Tokyo'`);
     const other = await startApi({ ...database, env: { DATABASE_URL: database.url! } }, app, {
       DB_TIME_ZONE: "SERVER",
     });
     const { body } = await other.guest.get("/api/meetings/6").finally(other.stop);
-    expect(body.starts).toBe(`2026-07-01T0${target.dialect === "postgres" ? 0 : 9}:00:00.000Z`);
+    expect(body.starts).toBe("2026-07-01T00:00:00.000Z");
   });
 
   test("a function asks the catalog once, and not for a health check", async () => {
