@@ -3,7 +3,7 @@ import { type ReactNode, useState } from "react";
 import type { JsonValue } from "../../../engine/model/field-type.js";
 import { asText } from "../../model/row.js";
 import { groupDigits } from "../../model/wording.js";
-import { widgetOf } from "../registry.js";
+import { widgetOf } from "../widget-of.js";
 import type { DisplayProps } from "../widget.js";
 import { elementMember } from "./element-member.js";
 

@@ -4,7 +4,7 @@ import { parseExactly, stringifyExactly } from "../../../engine/model/exact-json
 import { parseIfJson } from "../../../engine/model/parse-if-json.js";
 import { checkValue } from "../../model/field-types.js";
 import type { Member } from "../../model/members.js";
-import { widgetOf } from "../registry.js";
+import { widgetOf } from "../widget-of.js";
 import { elementMember } from "./element-member.js";
 
 /** What has been typed, or else the element as it was read. */

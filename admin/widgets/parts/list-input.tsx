@@ -3,7 +3,7 @@ import { Box, Button, IconButton, Stack } from "@mui/material";
 import { type ReactNode, useRef, useState } from "react";
 import { stringifyExactly } from "../../../engine/model/exact-json.js";
 import { asText } from "../../model/row.js";
-import { widgetOf } from "../registry.js";
+import { widgetOf } from "../widget-of.js";
 import type { InputProps } from "../widget.js";
 import { elementMember } from "./element-member.js";
 import { moreInWords, SHOWN_AT_A_TIME } from "./elements.js";
