@@ -43,19 +43,14 @@ export function draftsOf(members: readonly Member[], row: Row | undefined): Draf
 }
 
 /** A text area gives every line break as LF, whatever the record has. */
-function withLineBreaksOf(start: string, draft: string): string {
-  if (!start.includes("\r")) return draft;
-  if (draft === start.replace(/\r\n?/g, "\n")) return start;
-  return /(^|[^\r])\n/.test(start) || !start.includes("\r\n") ? draft : draft.replace(/\r?\n/g, "\r\n");
-}
+const asLines = (text: string): string => text.replace(/\r\n?/g, "\n");
 
 /** Undefined leaves the member out of the write. Throws InvalidValue. */
 function changeOf(member: Member, typed: string, row: Row | undefined): JsonValue | undefined {
-  const start = draftOf(member, row);
-  const draft = withLineBreaksOf(start, pickedDraft(member, typed));
+  const draft = pickedDraft(member, typed);
   // On create, an input left empty gives way to the server's default.
   const mayOmit = row ? true : draft === "" && (member.hasDefault || !member.required);
-  if (mayOmit && draft === start) return undefined;
+  if (mayOmit && asLines(draft) === asLines(draftOf(member, row))) return undefined;
 
   return valueOf(member, draft);
 }
