@@ -24,12 +24,14 @@ export async function withResource(
   work: (context: Context, resource: ResourceModel) => Promise<void>,
 ): Promise<void> {
   const app = await loadApp();
-  const resource = findResource(app.model, name);
+  const { path } = findResource(app.model, name);
   await withDatabase(command, async (parts) => {
     const { admin } = await prepareDatabase({ ...parts, app }, { mode: "start" });
     if (admin?.generatedPassword) {
       console.error(`Made the administrator ${admin.username}, with the password ${admin.generatedPassword}`);
     }
-    await work(systemContext(createRuntime({ ...parts, app })), resource);
+    const context = systemContext(createRuntime({ ...parts, app }));
+    // With a time zone, the runtime has a model of its own.
+    await work(context, findResource(context.engine.model, path));
   });
 }

@@ -23,7 +23,7 @@ function hasSpareConnection({ database, onLambda }: Runtime["settings"]): boolea
 export function createRuntime(parts: RuntimeParts): Runtime {
   const { settings, log, watchers, memory = new MemoryBudget() } = parts;
   const zoned = zonedParts(parts.app, parts.db, settings.database.timeZone);
-  const { app, db } = zoned ?? parts;
+  const { app, db } = zoned ? { app: { ...parts.app, model: zoned.model }, db: zoned.db } : parts;
   const retention = new Retention(settings.historyRetentionDays);
   const writeSteps: WriteStep[] = zoned ? [zoned.step] : [];
   let storage: Promise<Storage> | undefined;

@@ -3,12 +3,13 @@
 import type { App } from "../app.js";
 import type { Database, Executor } from "../db/database.js";
 import { buildModel, type ModelDeclaration } from "../model/build/build-model.js";
+import type { Model } from "../model/model.js";
 import { tableId } from "../model/table-ref.js";
 import type { WriteStep } from "../records/write/steps/step.js";
 import type { LoadedZone } from "./load-zone.js";
 
 interface ZonedParts {
-  readonly app: App;
+  readonly model: Model;
   readonly db: Database;
   readonly step: WriteStep;
   /** No record may be read or written before this. After a failure it tries again. */
@@ -28,7 +29,7 @@ function build(app: App, db: Database, timeZone: string): ZonedParts {
     execute: (write) => loaded?.execute(inner, write) ?? inner.execute(write),
   });
   return {
-    app: { ...app, model },
+    model,
     db: { ...zoned(db), transaction: (work, options) => db.transaction((inner) => work(zoned(inner)), options) },
     // It offers no SQL: one statement would read its response, and the record's version, in the write's zone.
     step: { stage: "before", covers: ({ table }) => loaded?.clocked.has(tableId(table)) ?? false },
@@ -40,13 +41,13 @@ function build(app: App, db: Database, timeZone: string): ZonedParts {
   };
 }
 
-const built = new WeakMap<Database, WeakMap<App, ZonedParts>>();
+const built = new WeakMap<Database, WeakMap<Model, ZonedParts>>();
 
 /** Undefined in UTC. The runtimes of one application on one database share theirs, and so its readiness. */
 export function zonedParts(app: App, db: Database, timeZone = "UTC"): ZonedParts | undefined {
   if (timeZone === "UTC") return undefined;
-  const byApp = built.get(db) ?? new WeakMap<App, ZonedParts>();
-  const parts = byApp.get(app) ?? build(app, db, timeZone);
-  built.set(db, byApp.set(app, parts));
+  const byModel = built.get(db) ?? new WeakMap<Model, ZonedParts>();
+  const parts = byModel.get(app.model) ?? build(app, db, timeZone);
+  built.set(db, byModel.set(app.model, parts));
   return parts;
 }
