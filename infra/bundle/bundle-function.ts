@@ -13,7 +13,7 @@ import type { Files } from "./pages.js";
 import { pathIn } from "./path-in.js";
 import { plainCode } from "./plain-code.js";
 import { builtinsOnDemand, leavingOut, libraries, ownSource, REQUIRE_BANNER } from "./resolvers.js";
-import { mayHideClasses, sourceFiles } from "./source-files.js";
+import { bringsOtherCode, sourceFiles } from "./source-files.js";
 
 export interface BundleOptions {
   readonly folder: string;
@@ -56,6 +56,7 @@ export async function bundleFunction(options: BundleOptions): Promise<Bundle> {
   const survey = build({ ...common, packages: "external", metafile: true, plugins: [ownSource] });
   const { metafile } = await compiled(entry, survey);
   const unwanted = [...leftOut, ...(withGraphql ? [] : graphqlModules(metafile, folder))];
+  const hasOtherCode = bringsOtherCode(metafile, folder);
   const found: Copies = new Map();
   const bundling = build({
     ...common,
@@ -64,7 +65,8 @@ export async function bundleFunction(options: BundleOptions): Promise<Bundle> {
     // Names stay whole, for the stack traces in the log.
     minifyWhitespace: true,
     minifySyntax: true,
-    keepNames: mayHideClasses(metafile, folder),
+    // It slows the start, so it is done only where a resource's class may come from a package.
+    keepNames: hasOtherCode,
     splitting: true,
     outdir: folder,
     outbase: folder,
@@ -77,7 +79,7 @@ export async function bundleFunction(options: BundleOptions): Promise<Bundle> {
     banner: { js: REQUIRE_BANNER },
     plugins: [
       leavingOut(unwanted),
-      ...(isOwn ? [lighterModules(metafile, folder)] : []),
+      ...(isOwn ? [lighterModules({ hasOtherCode })] : []),
       ownSource,
       keepingExternal(folder, external, found),
       addonAdvice,

@@ -1,8 +1,4 @@
-import { isBuiltin } from "node:module";
-import { resolve } from "node:path";
-import type { Metafile, Plugin } from "esbuild";
-import { OWN_IMPORT, SHARED_IMPORT } from "./compile.js";
-import { isEngine } from "./source-files.js";
+import type { Plugin } from "esbuild";
 
 /** By the package that imports it: a module that is a large part of a cold start, and all that a function needs of it. */
 const REPLACEMENTS = [
@@ -40,18 +36,9 @@ const UTF8_ONLY = {
     export const getEncoder = () => ({ write: (text) => Buffer.from(text), end() {} });`,
 };
 
-/** Any package of the application's may open a connection of its own through mysql2. */
-function importsPackages({ inputs }: Metafile, folder: string): boolean {
-  const isPackage = (path: string): boolean => !isBuiltin(path) && !OWN_IMPORT.test(path) && !SHARED_IMPORT.test(path);
-  return Object.entries(inputs).some(
-    ([file, { imports }]) =>
-      !isEngine(resolve(folder, file)) && imports.some(({ path, external }) => external && isPackage(path)),
-  );
-}
-
-/** For Haricot's own functions. `survey` has the application and the engine alone. */
-export function lighterModules(survey: Metafile, folder: string): Plugin {
-  const replacements = importsPackages(survey, folder) ? REPLACEMENTS : [...REPLACEMENTS, UTF8_ONLY];
+/** For Haricot's own functions. Code that the application brings along may connect through mysql2 in its own way. */
+export function lighterModules({ hasOtherCode }: { readonly hasOtherCode: boolean }): Plugin {
+  const replacements = hasOtherCode ? REPLACEMENTS : [...REPLACEMENTS, UTF8_ONLY];
   return {
     name: "lighter-modules",
     setup(plugin) {

@@ -12,8 +12,8 @@ export const isEngine = (path: string): boolean => path.startsWith(packageFile("
 const isOtherPackage = (path: string): boolean =>
   !/^[.<]/.test(path) && !isBuiltin(path) && !OWN_IMPORT.test(path) && !SHARED_IMPORT.test(path);
 
-/** Keeping every name of a bundle slows its start, so that is done only where a resource's class may come from a package. */
-export function mayHideClasses({ inputs }: Metafile, folder: string): boolean {
+/** Whether the application has more than TypeScript of its own: JavaScript, or a package that is not Haricot's. */
+export function bringsOtherCode({ inputs }: Metafile, folder: string): boolean {
   return Object.entries(inputs).some(
     ([file, { imports }]) =>
       !isEngine(resolve(folder, file)) &&
