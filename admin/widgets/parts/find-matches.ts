@@ -19,26 +19,30 @@ export function titleTextsOf({ title, fields }: ResourceMeta): string[] {
   return title.filter((name) => fields.some((field) => field.name === name && field.operators.includes("contains")));
 }
 
-/** Nobody knows a composite id by heart, so a number finds the records that have it as a part. */
-function byId({ fields }: ResourceMeta, text: string): Filter {
-  const parts = fields.filter(
-    ({ name, type, writable }) =>
-      name !== "id" && writable === "onCreate" && /^(serial|integer|bigInteger)$/.test(type),
+/** An order is known by its number. Nobody knows a composite id by heart, so a number finds its parts too. */
+function byNumber({ title, fields }: ResourceMeta, text: string): Filter[] {
+  const numbers = fields.filter(
+    ({ name, type, writable, operators }) =>
+      (title.includes(name) || writable === "onCreate") &&
+      operators.includes("eq") &&
+      /^(serial|integer|bigInteger)$/.test(type),
   );
-  const byParts = parts.length > 0 && /^\d{1,9}$/.test(text);
-  return byParts ? { or: parts.map(({ name }) => ({ [name]: { eq: Number(text) } })) } : { id: { eq: text } };
+  if (numbers.length === 0 || !/^\d{1,9}$/.test(text)) return [];
+  return [{ or: numbers.map(({ name }) => ({ [name]: { eq: Number(text) } })) }];
 }
 
-/** The resource's own search; failing that, every word in some part of its title; failing that, its id. */
+/** A title's number; failing that the resource's own search, every word in some part of its title, or its id. */
 function filtersFor(target: ResourceMeta, text: string): Filter[] {
   if (text === "") return [{}];
   const texts = titleTextsOf(target);
   const words = text.split(/\s+/).map((word) => ({ or: texts.map((name) => ({ [name]: { contains: word } })) }));
+  const bare = text.replace(/^#/, "");
   const filters = [
+    ...(texts.length === 0 ? byNumber(target, bare) : []),
     ...(target.search.length > 0 ? [{ q: text }] : []),
     ...(texts.some((name) => !target.search.includes(name)) ? [{ and: words }] : []),
   ];
-  return filters.length > 0 ? filters : [byId(target, text.replace(/^#/, ""))];
+  return filters.length > 0 ? filters : [{ id: { eq: bare } }];
 }
 
 /** The first records that match a text, with their titles. */
