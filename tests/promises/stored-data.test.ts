@@ -110,11 +110,17 @@ for (const release of readdirSync(RELEASES)) {
   });
 }
 
+/** The next release's data has to use these too. */
+const ADDED_SINCE: Record<string, string[]> = {
+  "0.1.0": "Binary Bits Interval ListOf LockVersion Money Native Numeric SetOf TimeOfDay".split(" "),
+};
+
 test("this release has data, from an application that uses every decorator of a field", () => {
   const source = readFileSync(join(RELEASES, manifest.version, "schema/index.ts"), "utf8");
   const decorators = Object.keys(haricot).filter((name) => /^[A-Z]/.test(name));
   const others = ["ApiError", "Records", "Reply", "RequestContext", "Service"];
-  expect(decorators.filter((name) => !source.includes(`@${name}(`)).toSorted()).toEqual(others);
+  const unused = decorators.filter((name) => !source.includes(`@${name}(`));
+  expect(unused.toSorted()).toEqual([...others, ...(ADDED_SINCE[manifest.version] ?? [])].toSorted());
 });
 
 test("the embedded database's version is pinned, since another may not read its folder", () => {
