@@ -58,12 +58,21 @@ test("columns that keep accounts out are known by name", () => {
 test.each([
   ["argon2", "$argon2id$v=19$m=16,t=2,p=1$c2FsdHNhbHRzYWx0c2FsdA$AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA"],
   ["scrypt", "$40801$c2FsdHNhbHRzYWx0c2FsdA==$AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA="],
+  ["Django", `pbkdf2_sha256$9$${"s".repeat(32)}$${"A".repeat(43)}=`],
   ["MD5", "A564DE63C2D0DA68CF47586EE05984D7"],
 ])("a new password among bare %s hashes is hashed as they are", async (_, stored) => {
   const form = sharedFormOf([stored, "!"]);
   const written = form.kind === "like" ? await form.hash.another("a new one") : "";
   expect([readHash(written)?.form, written.length]).toEqual([readHash(stored)!.form, stored.length]);
   expect(await readHash(written)!.matches("a new one")).toBe(true);
+});
+
+test("Django's hashes are verified, unless one would stall the server", async () => {
+  // From RFC 7914's vectors for PBKDF2.
+  const key = Buffer.from("55ac046e56e3089fec1691c22544b605f94185216dde0465e68b9d57c20dacbc", "hex").toString("base64");
+  const hash = readHash(`pbkdf2_sha256$1$salt$${key}`)!;
+  expect([await hash.matches("passwd"), await hash.matches("other")]).toEqual([true, false]);
+  expect(readHash(`pbkdf2_sha256$900000000$salt$${key}`)).toBeUndefined();
 });
 
 test("a strong form is preferred, and an unknown one is not guessed at", () => {

@@ -1,6 +1,6 @@
 import { readArgon2 } from "./argon2.js";
 import { readBcrypt } from "./bcrypt.js";
-import { pbkdf2Reader } from "./pbkdf2.js";
+import { pbkdf2Reader, readDjangoPbkdf2 } from "./pbkdf2.js";
 import { readScrypt } from "./scrypt.js";
 import type { HashReader, StoredHash } from "./stored-hash.js";
 import { digestReader, readIteratedSha256, readPlainText } from "./weak.js";
@@ -26,7 +26,7 @@ const PREFIXED = new Map<string, HashReader>([
 ]);
 
 // Never plain text: a hash of an unknown form would then be its own password.
-const BARE = [readBcrypt, readArgon2, readScrypt, readMd5, readSha1, readSha256];
+const BARE = [readBcrypt, readArgon2, readScrypt, readDjangoPbkdf2, readMd5, readSha1, readSha256];
 
 /** Undefined for what no password matches: null, an unknown form, a damaged value. */
 export function readHash(stored: string | null): StoredHash | undefined {
