@@ -68,6 +68,14 @@ async function keysOfLastInsert(db: Executor, count: number): Promise<string[]> 
   );
 }
 
+/** MySQL takes a given 0 as a request for the next number. The mode that stops that would store DEFAULT as 0 too. */
+async function renumberToZero(db: Executor, { table, key }: ResourceModel, drawn: string): Promise<void> {
+  const { column, type } = key.soleField;
+  const id = db.dialect.quote(column);
+  const update = sqlText`update ${db.dialect.table(table)} set ${id} = 0 where ${id}`;
+  await db.execute(sql`${raw(update)} = ${db.dialect.bind(drawn, type.column)}`);
+}
+
 /** A trigger may put a key of its own in place of the one that is given. */
 function keptId(write: ReadyWrite, given: Value | undefined, text: string): Value {
   const id = write.resource.key.fromText(text);
@@ -147,7 +155,9 @@ const insertGroup: RowWriter["run"] = async (context, group, after) => {
   const isMixed = counted && rows.some(({ given }) => given !== undefined);
   const partOf = ({ tuple, stored }: (typeof tuples)[number]): Sql =>
     key.format ? sql`${tuple}${(idOf(resource, stored) as string | undefined) ?? ""}` : tuple;
-  for (const chunk of isMixed ? tuples.map((one) => [one]) : chunksByWeight(tuples, partOf)) {
+  const isZero = ({ given }: { readonly given?: Value }): boolean =>
+    !dialect.supportsReturning && resource.idSource.kind === "database" && String(given) === "0";
+  for (const chunk of isMixed || tuples.some(isZero) ? tuples.map((one) => [one]) : chunksByWeight(tuples, partOf)) {
     const values = chunk.map(({ tuple }) => tuple);
     const { rows: returned, insertId } = await db.execute(statementFor(join(values, ","))).catch((error: unknown) => {
       throw returns && error instanceof DatabaseError && error.details.hasRules
@@ -155,6 +165,7 @@ const insertGroup: RowWriter["run"] = async (context, group, after) => {
         : error;
     });
     if (returns && returned.length !== chunk.length) throw noteRedirect(context, resource);
+    if (insertId !== undefined && chunk.some(isZero)) await renumberToZero(db, resource, insertId);
     const asksAgain = insertId !== undefined && chunk.length > 1 && chunk[0]?.given === undefined;
     const texts = dialect.supportsReturning
       ? returned.map(([text]) => text)
