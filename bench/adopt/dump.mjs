@@ -16,7 +16,10 @@ export async function loadDump({ dialect, url }, path) {
 const ENGINES = {
   postgres: {
     own: "current_schema()",
-    schemas: "table_schema not in ('pg_catalog', 'information_schema')",
+    // A partition's rows are served through its parent.
+    schemas: `table_schema not in ('pg_catalog', 'information_schema') and not exists (
+      select from pg_class c where c.relispartition and c.relname = table_name
+        and c.relnamespace = to_regnamespace(quote_ident(table_schema)))`,
     quote: (name) => `"${name.replaceAll('"', '""')}"`,
     // xmin moves with every write, also one of the same values.
     contents: (table) =>
@@ -35,7 +38,7 @@ export async function readTables({ dialect, query }) {
   const found = await query(`
     select table_schema as home, table_name as name, table_schema = ${own} as own, column_name as col
     from information_schema.columns join information_schema.tables using (table_schema, table_name)
-    where ${schemas} and table_type = 'BASE TABLE' order by 1, 2, ordinal_position`);
+    where ${schemas} and table_type in ('BASE TABLE', 'SYSTEM VERSIONED') order by 1, 2, ordinal_position`);
   const tables = new Map();
   for (const { home, name, own: isOwn, col } of found) {
     const quoted = `${quote(home)}.${quote(name)}`;

@@ -25,6 +25,14 @@ export async function moveToProject(cwd, url, adoptFlags) {
 export async function readModel(cwd) {
   const outfile = join(cwd, "node_modules/app.mjs");
   const entryPoints = [join(cwd, "schema/index.ts")];
-  await build({ entryPoints, outfile, bundle: true, packages: "external", platform: "node", format: "esm" });
+  await build({
+    entryPoints,
+    outfile,
+    bundle: true,
+    packages: "external",
+    platform: "node",
+    format: "esm",
+    keepNames: true,
+  });
   return (await import(pathToFileURL(outfile).href)).default.model;
 }

@@ -1,4 +1,6 @@
-import { post } from "../lib/haricot.mjs";
+import { importSource, post } from "../lib/haricot.mjs";
+
+const { idPath } = await importSource("engine/model/id-path.ts");
 
 const MOST_WRITTEN = 25;
 
@@ -59,7 +61,7 @@ export async function tryResource(client, { path }, rows) {
 
   const tried = ids.slice(0, MOST_WRITTEN);
   for (const id of tried) {
-    const address = `${path}/${encodeURIComponent(id)}`;
+    const address = `${path}/${idPath(id, client.meta.routeWords ?? [])}`;
     const record = await send(client, "GET", address);
     if (described.can.update) await send(client, "PUT", address, record);
   }
