@@ -12,17 +12,22 @@ import { lockVersionIn } from "./lock-version.js";
 import { identifierOf, isTooLong, LONGEST_NAME_BYTES } from "./names.js";
 import { closeSecret } from "./secrets.js";
 import { addSharedRelations } from "./shared-relations.js";
+import { asStamp } from "./stamps.js";
 
 export function uniqueKeysOf({ indexes, primaryKey }: LiveTable): LiveIndex[] {
   const primary = { name: "primary", columns: primaryKey, unique: true, lowered: [], special: false };
   return [...indexes, primary].filter(({ unique, special, columns }) => unique && !special && columns.length > 0);
 }
 
-/** `customer` for `customer_id`, for `id_customer`, and for `customer_code` where the key is `code`. */
+const NUMBERING = ["no", "nr", "num", "number", "code", "key"];
+
+/** `customer` for `customer_id`, for `id_customer`, and for `customer_no` where the key is `no` or `cust_number`. */
 export function stemOf(column: string, { keyColumns, name }: Target): string {
   const words = snakeCase(identifierOf(column, name.toLowerCase())).split("_");
   const marks = ["id", "fk", ...keyColumns.map((key) => snakeCase(key))];
-  const stem = marks.includes(words.at(-1) ?? "")
+  const isNumbered =
+    words.length > 1 && keyColumns.some((key) => NUMBERING.includes(snakeCase(key).split("_").at(-1) ?? ""));
+  const stem = [...marks, ...(isNumbered ? NUMBERING : [])].includes(words.at(-1) ?? "")
     ? words.slice(0, -1)
     : words.slice(marks.includes(words[0] ?? "") ? 1 : 0);
   // Some schemas run their words together, as in `billtoaddressid`.
@@ -164,7 +169,9 @@ function valueOf(newClass: UnfinishedClass, column: LiveColumn): Member {
   const closed = closeSecret(newClass.table, column, newClass.sample, member);
   if (closed) report(newClass, "check", column, closed.reason);
   else if (fieldType.sortable) newClass.fieldNames.set(column.name, name);
-  return closed?.member ?? member;
+  const stamp = asStamp(newClass, column, member);
+  if (stamp?.reason) report(newClass, "check", column, stamp.reason);
+  return (closed ?? stamp)?.member ?? member;
 }
 
 function versionOf(newClass: UnfinishedClass, column: LiveColumn): Member | undefined {

@@ -37,6 +37,13 @@ function counterColumns({ columns, view }: LiveTable): { count: LiveColumn; name
 
 export const isCounterTable = (table: LiveTable): boolean => counterColumns(table) !== undefined;
 
+/** As Spring's MySQLMaxValueIncrementer keeps one, for Spring Batch among others. It holds the last id, not the next. */
+export function isLastIdTable({ name, view, columns, foreignKeys }: LiveTable): boolean {
+  const [count, ...others] = columns.filter((column) => !/^unique_key$/i.test(column.name));
+  const isCount = count?.type.kind === "integer" && others.length === 0 && foreignKeys.length === 0;
+  return /_seq(uence)?$/i.test(name) && isCount && !view && !COUNT.test(count.name) && !BLOCK_COUNT.test(count.name);
+}
+
 /** The sequence in a default of MariaDB's, which names it with its database. */
 export function sequenceInDefault({ default: fallback }: LiveColumn): TableRef | undefined {
   const [, schema, name] = /nextval\(`([^`]+)`\.`([^`]+)`\)/.exec(fallback?.sql ?? "") ?? [];

@@ -7,7 +7,14 @@ import type { Executor } from "../../engine/db/database.js";
 import { largestId } from "../../engine/db/ids/generator-of.js";
 import type { IdOptions } from "../../engine/model/fields/id.js";
 import { tableName } from "../../engine/model/table-ref.js";
-import { findGenerators, type FoundGenerator, sequenceInDefault, unlessUnreadable, withNextId } from "./generators.js";
+import {
+  findGenerators,
+  type FoundGenerator,
+  isLastIdTable,
+  sequenceInDefault,
+  unlessUnreadable,
+  withNextId,
+} from "./generators.js";
 import { isToolTable } from "./tool-tables.js";
 
 export interface ChosenSource {
@@ -56,6 +63,14 @@ function ownersOf(generator: FoundGenerator, { tables }: Catalog): LiveTable[] {
   return beside.length > 0 ? beside : named;
 }
 
+/** The one with the longest name that fits: `job_run_seq` for `job_run`, and `job_seq` for `job_instance`. */
+function lastIdTableOf({ name, schema }: LiveTable, { tables }: Catalog): LiveTable | undefined {
+  const stemOf = (counter: LiveTable): string => counter.name.toLowerCase().replace(/seq(uence)?$/, "");
+  return tables
+    .filter((one) => one.schema === schema && isLastIdTable(one) && `${name.toLowerCase()}_`.startsWith(stemOf(one)))
+    .toSorted((a, b) => stemOf(b).length - stemOf(a).length)[0];
+}
+
 function numberedKeyOf({ view, primaryKey, columns, foreignKeys }: LiveTable): LiveColumn | undefined {
   const column = view || primaryKey.length > 1 ? undefined : columns.find(({ name }) => name === primaryKey[0]);
   const isShare = foreignKeys.some((key) => key.columns.includes(column?.name ?? ""));
@@ -97,6 +112,13 @@ class Sources {
     const chosen = onlyOne(fitting.filter((one) => isAhead(one, key)));
     if (chosen) return this.#taking(chosen, key);
 
+    const counting = own.length > 0 ? undefined : lastIdTableOf(key.table, this.catalog);
+    if (counting) {
+      const guess =
+        `seems to be numbered from ${tableName(counting)}, a kind of counter that Haricot does not draw from, so no ` +
+        "create is offered. If each create is to give its id, replace `unknownSource: true` with `assigned: true` in @Id";
+      return { options: { unknownSource: true }, guess };
+    }
     const candidates = [...own, ...this.generators.filter((one) => this.#owners.get(one)?.length === 0)];
     if (candidates.length === 0)
       return { options: { assigned: true }, guess: "is not numbered by the database, so a create gives the id" };

@@ -1,9 +1,11 @@
 // Which columns hold secrets, and how each is closed.
 import { snakeCase } from "change-case";
+import pluralize from "pluralize";
 import type { LiveColumn, LiveTable } from "../../engine/db/catalog/catalog.js";
 import { HASH_LENGTHS, type HashForm } from "../../engine/model/fields/password.js";
 import { Code, type Member } from "./declarations.js";
 import type { Sample } from "./sample.js";
+import { squashed } from "./words.js";
 
 /** A password, hashed or not; what goes into its hash; or any other text that proves who someone is. */
 export type SecretKind = "password" | "salt" | "token";
@@ -19,12 +21,13 @@ const KEY_USES =
 const CODE_USES = "reset|activation|verification|verify|recovery|backup|otp|auth|access|security|mfa|password";
 const TOKEN = new RegExp(
   `(token|secret|credentials?|(${KEY_USES})key|(${CODE_USES})codes?|(security|secret|password)(answer|hint|stamp)|` +
-    `(otp|mfa|2fa)seed|tokenkey)${STORED}`,
+    `(otp|mfa|2fa)seed|tokenkey|(authorization|device|user)codevalue)${STORED}`,
 );
 // Short words count only as whole words: a `bypass` is no password, and `basalt` no salt.
 const SHORT_PASSWORD =
   /^((user|usr|login|admin|account|db|smtp|mail|ftp|proxy|hashed)_?)?(pass|pw)$|_pw$|(^|_)pin_?hash$/;
 const SHORT_TOKEN = /(^|_)(t?otp|pin|cvv2?|cvc2?|jwt|psk)$/;
+const SESSION_DATA = /^(sess|(sess(ion)?)?data|payload)$/;
 /** `must_change_password` is a flag in whatever type. */
 const FLAG = /^(is|has|must|needs?|force|requires?|allow|show|can|use|should|change)_/;
 
@@ -55,11 +58,24 @@ function kindByName(column: LiveColumn): SecretKind | undefined {
   return TOKEN.test(joined) || SHORT_TOKEN.test(words) ? "token" : undefined;
 }
 
-/** By the column's name, or else by values that are password hashes. */
+/** In a table of tokens or of sessions, the secret needs no telling name: `api_keys.key`, `sessions.sid`. */
+function isTablesSecret(table: LiveTable, column: LiveColumn): boolean {
+  if (!isText(column) && column.type.kind !== "uuid") return false;
+  const [entity, name] = [pluralize.singular(squashed(table.name)), squashed(column.name)];
+  const has = (pattern: RegExp): boolean => table.columns.some((other) => pattern.test(squashed(other.name)));
+  // What it stores tells a web session from a conference's.
+  if (entity.endsWith("session")) return /^(id|sid|sess(ion)?(id|key))$/.test(name) && has(SESSION_DATA);
+  if (!TOKEN.test(entity)) return false;
+  // Beside a value or a token, a key only names it.
+  if (name === "key") return !has(/^value$/) && !has(/^(token|secret)$/);
+  return /^(value|hash|digest|key(hash|digest)|hashedkey)$/.test(name) || (name === "code" && entity.endsWith("code"));
+}
+
+/** By the column's name and its table's, or else by values that are password hashes. */
 export function secretKindOf(table: LiveTable, column: LiveColumn, sample?: Sample): SecretKind | undefined {
   // A counted number hides nothing, and a key called `pin` is a postal code or a part's number.
   if (column.identity || (table.primaryKey.includes(column.name) && /(^|_)pin$/i.test(column.name))) return undefined;
-  const kind = kindByName(column);
+  const kind = kindByName(column) ?? (isTablesSecret(table, column) ? "token" : undefined);
   // A number called salt is a food's, unless there is a password to go with it.
   if (kind === "salt" && isNumber(column) && !table.columns.some((one) => kindByName(one) === "password"))
     return undefined;

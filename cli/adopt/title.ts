@@ -32,11 +32,13 @@ const FIRST_NAME = /^(.*?)(firstname|givenname|forename|fname|vorname|prenom)$/;
 const LAST_NAME = /^(.*?)(lastname|familyname|surname|lname|nachname|apellidos?)$/;
 const NAME = /^(.*?)(name|nm|nom|nombre|nome|naam)$/;
 const HEADING = /^(.*?)(title|titel|titre|titulo|subject|label|headline|caption|bezeichnung|libelle)$/;
-const NUMBER = /^(.*?)(number|num|no|nr|nummer|numero|reference|ref|code)$/;
+const NUMBER = /^(.*?)(number|num|no|nr|nummer|numero|sn|reference|ref|code)$/;
 /** A title is shown in more places than its field: links, pickers, exports of other tables. */
 const CONFIDENTIAL = /card(number|num|no)$|^(iban|ssn|pan)$|nationalid|socialsecurity/;
 /** They describe a record, or point elsewhere, but do not name it. */
-const NO_NAME = /(type|kind|status|state|flag|by|id|code|number|version|level|hash|currency|language|locale|ip)$/;
+const NO_NAME =
+  /(type|kind|status|state|flag|by|id|code|number|version|level|hash|currency|language|locale|ip|publickey|certificate)$/;
+const SLUG = /^[a-z][\w.%-]*$/;
 /** These are known by their number. Any name in them is somebody else's. */
 const DOCUMENT =
   /(order|invoice|bill|purchase|payment|transaction|shipment|delivery|booking|reservation|receipt|quote|contract)(header|line|detail|item)?$/;
@@ -45,6 +47,7 @@ const DOCUMENT =
 const CHOICES: readonly (readonly Matcher[])[] = [
   [named(/^(fullname|displayname)$/)],
   [ownOrBare(FIRST_NAME), ownOrBare(LAST_NAME)],
+  [named(/^first$/), named(/^last$/)],
   [ownOrBare(NAME), ownOrBare(LAST_NAME)],
   [ownOrBare(NAME)],
   [named(/^(company|business|organi[sz]ation|legal)(name)?$/)],
@@ -62,6 +65,7 @@ const given = ({ values }: TitleCandidate): string[] => values.flatMap((value) =
 const isMostlyFilled = (candidate: TitleCandidate): boolean => 2 * given(candidate).length >= candidate.values.length;
 const tellsApart = (candidate: TitleCandidate): boolean =>
   2 * new Set(given(candidate)).size > candidate.values.length || candidate.values.length === 0;
+const holdsSlugs = (candidate: TitleCandidate): boolean => given(candidate).every((value) => SLUG.test(value));
 
 function byName(candidates: readonly TitleCandidate[], entity: string): TitleCandidate[] | undefined {
   const own = (word: string): boolean => word.length > 2 && entity.includes(pluralize.singular(word));
@@ -69,7 +73,11 @@ function byName(candidates: readonly TitleCandidate[], entity: string): TitleCan
     (isText || NUMBER.test(squashed(column))) && matches(squashed(column), own);
   for (const matchers of DOCUMENT.test(entity) ? DOCUMENT_CHOICES : CHOICES) {
     const found = matchers.flatMap((matches) => candidates.find((one) => fits(one, matches)) ?? []);
-    if (new Set(found).size === matchers.length) return found;
+    if (new Set(found).size < matchers.length) continue;
+    // Beside a heading, a name like "hello-world" is for programs.
+    const isSlug = found.length === 1 && found.every((one) => NAME.test(squashed(one.column)) && holdsSlugs(one));
+    const heading = candidates.find((one) => fits(one, ownOrBare(HEADING)) && !holdsSlugs(one) && tellsApart(one));
+    return isSlug && heading ? [heading] : found;
   }
   return undefined;
 }

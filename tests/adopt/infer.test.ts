@@ -13,6 +13,8 @@ const TABLES = [
   "create table player_skill (player_id int, skill_code varchar(9), primary key (player_id, skill_code))",
   "create table score (player_id int, round int, points int, primary key (player_id, round))",
   "create table remark (id int primary key, player_id int, player_type varchar(9))",
+  "create table t_club_kit_size (id int primary key)",
+  "create table t_club_kits (id int primary key, size_id int, kit_parent int)",
   "insert into t_team values (1, 'Reds', 0), (2, 'Young Reds', 1)",
   "insert into t_skill values ('hd', 'Heading')",
   "insert into badge values (1, 'Gold')",
@@ -27,6 +29,8 @@ const GUESSED = [
   "players.former_team_id",
   "players.team_id",
   "score.player_id",
+  "t_club_kits.kit_parent",
+  "t_club_kits.size_id",
   "t_team.parent_id",
 ];
 
@@ -37,7 +41,9 @@ describeOn(
   TARGETS.filter(({ driver }) => driver !== "embedded"),
   "relations with no foreign key",
   (target) => {
-    const at = useAdopted(target, TABLES, { infer: true });
+    const counted = target.dialect === "mysql" ? "int auto_increment" : "serial";
+    const archive = `create table old_team (team_id ${counted}, season int, primary key (team_id, season))`;
+    const at = useAdopted(target, [...TABLES, archive], { infer: true });
     const subjectsOf = (findings: readonly { subject: string }[]) => findings.map(({ subject }) => subject).toSorted();
 
     test("are guessed from names, types and values, and marked as guesses", () => {

@@ -31,6 +31,9 @@ test.each([
   ["Payment", "dtype card_number iban", ""],
   ["CreditCard", "cardtype= cardnumber", ""],
   ["Article", "name? slug headline", "headline"],
+  ["ShopOrder", "receiver_name delivery_sn order_sn", "order_sn"],
+  ["Assignee", "EMAIL_ FIRST_ LAST_", "FIRST_ LAST_"],
+  ["Gateway", "app_id public_key", ""],
   ["Label", "colour label", "label"],
   ["Visit", "kind= description", "description"],
   ["Reading", "unit= status created_by", ""],
@@ -41,4 +44,17 @@ test.each([
 
 test("a text key is preferred to a column whose name says nothing", () => {
   expect([titleAmong("Setting", "content", true), titleAmong("Setting", "content")]).toEqual(["", "content"]);
+});
+
+test("a heading is preferred to a name that holds slugs, and only to such a name", () => {
+  const text = (column: string, value: string) => ({
+    name: column,
+    column,
+    isText: true,
+    isUnique: false,
+    values: [value],
+  });
+  const titleBeside = (name: string) =>
+    chooseTitle("Page", [text("page_name", name), text("page_title", "About us")], false);
+  expect(["about-us", "About"].map((name) => titleBeside(name)[0].name)).toEqual(["page_title", "page_name"]);
 });

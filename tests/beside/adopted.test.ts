@@ -30,6 +30,21 @@ test.each([
   expect(all.map((name) => [name, secretKindOf(...tableWith(name, TEXT))])).toEqual(all.map((name) => [name, kind]));
 });
 
+test.each([
+  ["api_keys", "key name", "key"],
+  ["shop_token", "key value", "value"],
+  ["login_tokens", "key token", "token"],
+  ["reset_codes", "id code", "code"],
+  ["web_sessions", "sid user_id data", "sid"],
+  ["sessions", "session_id room", ""],
+  ["settings", "key value code", ""],
+  ["grants", "user_code device_code_value", "device_code_value"],
+])("in %s (%s) the secret is '%s'", (name, names, secret) => {
+  const columns = names.split(" ").map((one) => ({ name: one, type: TEXT }));
+  const [table] = tableWith("", TEXT, { name, columns });
+  expect(columns.flatMap((one) => (secretKindOf(table, one as any) ? one.name : [])).join()).toBe(secret);
+});
+
 test("a column of another type can be a secret, but a flag or an amount is none", () => {
   const cases: [string, object][] = [
     ["api_key", { kind: "uuid" }],
@@ -69,6 +84,7 @@ describeOn(
 
     beforeAll(async () => {
       const bytes = target.dialect === "mysql" ? "varbinary(16)" : "bytea";
+      const time = target.dialect === "mysql" ? "datetime" : "timestamp";
       project = createProject();
       old = await connect(await target.create());
       await old.sql(
@@ -80,6 +96,13 @@ describeOn(
         "create table door (id bigint primary key, password varchar(60), admin_password varchar(99), opener varchar(120))",
         `insert into door values (7, '${BCRYPT}', '{noop}x', '${ARGON2}')`,
         "create sequence numbers start with 90",
+        "create table job_seq (id bigint not null, unique_key char(1) not null unique)",
+        "create table job_run (id bigint primary key)",
+        `create table crew (crew_number ${target.dialect === "mysql" ? "int auto_increment" : "serial"} primary key,
+          created_at ${time} not null, updated_at ${time} not null, lead_crew_no int,
+          foreign key (lead_crew_no) references crew (crew_number))`,
+        "insert into crew (created_at, updated_at) values ('2001-01-01', '2001-01-01')",
+        "update crew set crew_number = 0",
       );
       let app!: App;
       const adoption = await planAdoption({ db: old.db, app: await project.load(), folder: project.folder });
@@ -125,6 +148,25 @@ describeOn(
     test("a delete says beforehand that a restore will lack the secrets", async () => {
       const { body } = await admin.get("/api/-/dry-run/delete/clients?id=1");
       expect(body.undeclared).toMatchObject({ secrets: true, columns: false });
+    });
+
+    test("a record with the id 0 comes back under it", async () => {
+      expect((await admin.delete("/api/crews/0")).status).toBe(204);
+      expect((await admin.post("/api/crews/0/restore", {})).status).toBe(200);
+      expect(await column(api, "crew_number", "crew where created_at = '2001-01-01'")).toEqual(["0"]);
+    });
+
+    test("a create needs none of the times that the other application sets, and a change moves one", async () => {
+      const { body } = await admin.post("/api/crews", { leadCrewId: 0 });
+      expect(body).toMatchObject({ leadCrewId: 0, createdAt: expect.any(String), updatedAt: expect.any(String) });
+      await old.sql("update crew set updated_at = '2001-01-01'");
+      const changed = await admin.patch(`/api/crews/${body.id}`, { leadCrewId: null });
+      expect(changed.body).toMatchObject({ createdAt: body.createdAt, updatedAt: expect.not.stringMatching(/^2001/) });
+    });
+
+    test("a counter of last ids is read-only, and its table takes no id that it may give later", async () => {
+      expect((await admin.post("/api/job-seqs", { jobSeqId: 1, id: "x" })).status).toBe(403);
+      expect(project.read("job-run.ts")).toMatch(/numbered from job_seq[^]*@Id\(.*unknownSource: true/);
     });
 
     test("a password is hashed as the stored ones are", async () => {

@@ -19,7 +19,7 @@ export interface AccountTables {
 }
 
 const ACCOUNTS =
-  /(^|_)(app|sys|auth)?(user|usr|account|admin|administrator|login|member|operator|benutzer|usuario|utilisateur)s?(_(info|details?|entity|t|tbl|table))?$/;
+  /(^|_)(app|sys|auth)?(user|usr|account|admin|administrator|login|member|operator|staff|employee|benutzer|usuario|utilisateur)s?(_(info|details?|entity|t|tbl|table))?$/;
 /** Their passwords are a program's, or open something else. */
 const PROGRAMS = /oauth|client|smtp|mail|ftp|proxy|data_?source|connection|server|device|service|api_|bank|wifi/;
 const PASSWORD =

@@ -29,17 +29,31 @@ function stemOf(column: string): string[] | undefined {
 const endingsOf = (words: readonly string[]): string[] =>
   words.map((_, start) => pluralize.singular(words.slice(start).join("")));
 
+/** `parent_id`, `pid`, `parent`, and `post_parent` in `posts`. */
+function namesParent({ name }: LiveColumn, source: LiveTable): boolean {
+  const entity = endingsOf(wordsOf(source.name)).at(-1);
+  return squashed(name) === "pid" || ["parent", `${entity}parent`].includes((stemOf(name) ?? wordsOf(name)).join(""));
+}
+
+/** What `source` may call a table whose name starts like its own: "category", for `cms_page_category` in `cms_page`. */
+function siblingNamesOf(table: LiveTable, source: LiveTable): string[] {
+  const [words, own] = [wordsOf(table.name), wordsOf(source.name)];
+  const shared = words.findIndex((word, place) => pluralize.singular(word) !== pluralize.singular(own[place] ?? ""));
+  return endingsOf(words).slice(1, shared + 1);
+}
+
 /** Lower is better. A table's name may have a prefix, as `sys_user` has, and a column's a role, as `owner_user_id`. */
 function distanceOf(column: LiveColumn, source: LiveTable, { table, key }: Pointed): number {
   const stem = stemOf(column.name);
-  if (stem?.join() === "parent" || squashed(column.name) === "pid") return table === source ? 0 : Infinity;
+  if (namesParent(column, source)) return table === source ? 0 : Infinity;
   const names = endingsOf(wordsOf(table.name)).slice(0, 2);
   const matches = endingsOf(stem ?? []).flatMap((ending, roleWords) => {
     const prefixWords = names.indexOf(ending);
     return prefixWords < 0 ? [] : 2 * roleWords + prefixWords;
   });
   const isKeysName = squashed(key.name) === squashed(column.name) && !BARE_KEY.test(squashed(key.name));
-  const byName = Math.min(...matches, isKeysName ? 1.5 : Infinity);
+  const isSibling = stem !== undefined && siblingNamesOf(table, source).includes(pluralize.singular(stem.join("")));
+  const byName = Math.min(...matches, isSibling ? 1.25 : Infinity, isKeysName ? 1.5 : Infinity);
   return byName + (table.schema === source.schema ? 0 : 0.25);
 }
 

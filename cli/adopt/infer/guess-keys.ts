@@ -81,7 +81,9 @@ export async function guessKeys(
   const all = targets.flatMap((table) => table.columns.flatMap((key) => (isSoleKey(table, key) ? { table, key } : [])));
   const guesses: GuessedKey[] = [];
   for (const { source, column } of columns) {
-    if (!source.view && !isSoleKey(source, column)) guesses.push(...(await guessFor(db, source, column, all)));
+    // A number that the database counts up names its own row, also as one part of a key.
+    if (!source.view && !isSoleKey(source, column) && !column.identity)
+      guesses.push(...(await guessFor(db, source, column, all)));
   }
   return guesses;
 }
