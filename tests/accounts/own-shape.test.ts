@@ -1,7 +1,7 @@
 import { expect, test } from "@jest/globals";
-import { defineApp, Id, ManyToMany, Password, Resource, Text, Timestamp, Username } from "haricot";
+import { BelongsTo, defineApp, HasMany, Id, ManyToMany, Password, Resource, Text, Timestamp, Username } from "haricot";
 import { PASSWORD, useApi } from "../support/api.js";
-import { describeOn, describeOnInRelease, TARGETS } from "../support/databases.js";
+import { describeOn, describeOnInRelease, ONE_TARGET, TARGETS } from "../support/databases.js";
 import { bearer, later, statusOfMe } from "./support.js";
 
 const access = { read: "ADMIN", write: "ADMIN", delete: "ADMIN" };
@@ -70,5 +70,54 @@ describeOnInRelease(TARGETS, "accounts with one role each, and a filter on the t
       api.admin.patch(`/api/operators/${ada.user.id}`, { role: "ädmin" }),
     ]);
     expect(answers.filter(({ status }) => status === 200)).toHaveLength(1);
+  });
+});
+
+const byManagers = { read: "MANAGER", write: "MANAGER", delete: "MANAGER" };
+const closed = { optional: true, access: { write: "ADMIN" } };
+
+@Resource({ access: { ...access, read: "MANAGER" } })
+class Rank {
+  @Id() id!: number;
+  @Text() name!: string;
+  @ManyToMany(() => Clerk, { onDelete: "clear", access: closed.access }) holders?: Clerk[];
+}
+
+@Resource({ access: byManagers })
+class Clerk {
+  @Id() id!: number;
+  @Username() username!: string;
+  @Password() password!: string;
+  @Text(closed) role?: string;
+  @BelongsTo(() => Rank, closed) rank?: Rank;
+  @ManyToMany(() => Rank, { inverse: "holders" }) extras?: Rank[];
+  @HasMany(() => Grant, "clerk") grants?: Grant[];
+}
+
+@Resource({ key: ["clerk", "name"], access })
+class Grant {
+  id!: string;
+  @BelongsTo(() => Clerk, { onDelete: "cascade" }) clerk!: object;
+  @Text({ max: 20 }) name!: string;
+}
+
+describeOn(ONE_TARGET, "accounts with roles of every shape", (target) => {
+  const accounts = { resource: Clerk, roles: ["role", "rank", "extras", "grants"] };
+  const roles = { ADMIN: ["MANAGER"], MANAGER: [] };
+  const api = useApi(target, defineApp({ resources: [Clerk, Rank, Grant], roles, accounts }));
+
+  test("come back from a delete with only the roles that the caller could give", async () => {
+    const post = async (path: string, data: object) => (await api.admin.post(`/api/${path}`, data)).body.id;
+    await post("clerks", { username: "boss", password: PASSWORD, role: "MANAGER" });
+    const [rankId, extra] = [await post("ranks", { name: "B" }), await post("ranks", { name: "C" })];
+    const held = { role: "A", rankId, extraIds: [extra], grants: [{ name: "D" }] };
+    const path = `/api/clerks/${await post("clerks", { username: "ada", password: PASSWORD, ...held })}`;
+    const rolesAfterRestoreBy = async (caller: typeof api.admin) => {
+      await api.admin.delete(path);
+      expect((await caller.post(`${path}/restore`, { password: PASSWORD })).status).toBe(200);
+      return (await api.signIn("ada")).user.roles.toSorted();
+    };
+    expect(await rolesAfterRestoreBy(api.admin)).toEqual(["A", "B", "C", "D"]);
+    expect(await rolesAfterRestoreBy(await api.signIn("boss"))).toEqual([]);
   });
 });

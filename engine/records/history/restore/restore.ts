@@ -1,5 +1,4 @@
 // A restore is an ordinary create, so every check and hook applies, and it is logged in turn.
-import type { Value } from "../../../model/field-type.js";
 import { isObject } from "../../../model/is-object.js";
 import { keyNameOf } from "../../../model/lookups.js";
 import { apiError, labelOf, msg } from "../../../model/message.js";
@@ -18,10 +17,10 @@ import { inTransaction } from "../../transaction.js";
 import { compareId, type LogEntry, hasAction } from "../entries.js";
 import { readEntry } from "../read-entries.js";
 import { restorableBy } from "../restorable.js";
-import { writablePart } from "../show.js";
 import { onceDeleted } from "../once-deleted.js";
 import { testDeleted } from "../test-as-logged.js";
 import { findTrail, type Trail } from "../visibility.js";
+import { withGivableRoles, withoutClosedRoles } from "./account-roles.js";
 import { bringAlong } from "./bring-along.js";
 import { RestoreProgress, type Returning } from "./progress.js";
 import { findAlong, NOTHING_ALONG } from "./taken-along.js";
@@ -48,27 +47,13 @@ async function checkRights(context: Context, { scope, deletion }: Deleted, chang
   return update;
 }
 
-/** An account gets a new password as it comes back, so it gets only the roles that the caller could give. */
-async function linksOf(
-  context: Context,
-  { scope, deletion }: Deleted,
-  { links }: Returning,
-): Promise<Returning["links"]> {
-  const roles = scope.resource.accounts?.roleSources[0].path[0];
-  if (roles?.kind !== "manyToMany") return links;
-  const had = links.get(roles);
-  if (!had) return links;
-  const open = await writablePart(context, scope, deletion, { [roles.idsName]: had });
-  return new Map(links).set(roles, (open[roles.idsName] ?? []) as Value[]);
-}
-
 /** The record's own write, and those of the children in `data`. */
-async function planOwn(
+function planOwn(
   context: Context,
   trail: Deleted,
   returning: Returning,
   { data, permission }: { readonly data: unknown; readonly permission: Permission },
-): Promise<[PlannedWrite, ...PlannedWrite[]]> {
+): [PlannedWrite, ...PlannedWrite[]] {
   const { resource } = trail.scope;
   const given = new Map([...returning.given, ...resource.key.valuesOf(trail.id)]);
   const sent = isObject(data) ? { ...data, id: undefined } : data;
@@ -82,7 +67,7 @@ async function planOwn(
     permission,
   } as const;
   const [own, ...children] = planWrites(context.caller, [request]).flat() as [PlannedWrite, ...PlannedWrite[]];
-  const links = [...(await linksOf(context, trail, returning))].filter(([relation]) => !own.links.has(relation));
+  const links = [...returning.links].filter(([relation]) => !own.links.has(relation));
   // Under the default rule a restore is a create, which points only to what its caller can see.
   const kept = resource.access.restore ? [...given].filter(([field, id]) => own.values.get(field) === id) : [];
   const trusted = new Set([...links, ...kept].map(([member]) => member));
@@ -126,10 +111,11 @@ export async function restoreRecord(
 
   const record = await inTransaction(outer, async (context) => {
     const held = new Held(context);
-    const progress = new RestoreProgress(alone ? NOTHING_ALONG : await findAlong(context, resource, deletion, held));
+    const along = alone ? NOTHING_ALONG : await findAlong(context, resource, deletion, held);
+    const progress = new RestoreProgress(withoutClosedRoles(context, trail, along));
     const last = { ...deletion.before, id: trail.id };
     const [returning] = (await progress.prepare(context, resource, [last])) as [Returning];
-    const writes = await planOwn(context, trail, returning, { data, permission });
+    const writes = planOwn(context, trail, await withGivableRoles(context, trail, returning), { data, permission });
     await prepareWrites(context, writes);
     progress.arrived(resource, withoutReplaced(returning, data));
     return runInTransaction(
