@@ -14,13 +14,18 @@ const named = (name: string, id: Parameters<typeof Id>[0], more = {}, own = {}) 
 let inHook = async (): Promise<unknown> => undefined;
 const Crate: any = named("Crate", { counter: "hibernate_sequence" }, { bottles: HasMany(() => Bottle, "crate") });
 const Bottle = named("Bottle", { sequence: "bottle_seq" }, { crate: BelongsTo(() => Crate, { optional: true }) });
+const Riddle: any = named(
+  "Riddle",
+  { unknownSource: true },
+  { parent: BelongsTo(() => Riddle, { optional: true, onDelete: "cascade" }) },
+);
 const where = { sequence_name: "cork" };
 const resources = [
   Crate,
   Bottle,
   named("Cork", { counter: { table: "hibernate_sequences", where, allocationSize: 50 } }),
   named("Slow", { counter: "hibernate_sequence" }, {}, { hooks: { afterWrite: () => inHook() } }),
-  named("Riddle", { unknownSource: true }),
+  Riddle,
   named("Lost", { counter: "lost_seq" }),
   named("Late", { sequence: "late_seq" }),
 ];
@@ -34,11 +39,12 @@ const schemaOf = (dialect: string) => [
   "create table hibernate_sequences (sequence_name varchar(255) primary key, next_val bigint)",
   "insert into hibernate_sequences values ('other', 7), ('cork', 0)",
   "create table bottle (id bigint primary key, name varchar(255), crate_id bigint)",
-  ...["crate", "cork", "slow", "riddle", "lost", "late"].map(
+  "create table riddle (id bigint primary key, name varchar(255), parent_id bigint)",
+  ...["crate", "cork", "slow", "lost", "late"].map(
     (name) => `create table ${name} (id bigint primary key, name varchar(255))`,
   ),
   "insert into late values (9, 'a')",
-  "insert into riddle values (1, 'a')",
+  "insert into riddle values (1, 'a', null), (2, 'b', 1)",
 ];
 
 describeOn(TARGETS, "new ids beside Hibernate", (target) => {
@@ -113,6 +119,7 @@ describeOn(TARGETS, "new ids beside Hibernate", (target) => {
     expect((await importCsv(api, "riddles", "id,name\n5,a\n")).status).toBe(403);
     await api.guest.delete("/api/riddles/1");
     expect((await api.guest.post("/api/riddles/1/restore")).body).toMatchObject({ id: 1 });
+    expect(await column(api, "name", "riddle order by id")).toEqual(["a", "b"]);
   });
 
   test("a start reports a source that is unknown, missing or behind", () => {

@@ -53,9 +53,9 @@ async function createPiece(
 ): Promise<void> {
   const all = await progress.prepare(context, resource, await readBack(context, resource, piece));
   const returning = all.filter(({ isOrphan }) => !isOrphan);
-  const requests = returning.map(
-    ({ given, logged }) => ({ action: "create", resource, data: {}, given, logged, restores: true }) as const,
-  );
+  // They keep their ids, so they come back also where no new record can be created.
+  const request = { action: "create", resource, data: {}, restores: true, permission: {} } as const;
+  const requests = returning.map(({ given, logged }) => ({ ...request, given, logged }));
   const planned = planWrites({ user: context.caller.user, system: true }, requests).flat();
   await run(planned.map((write, place) => ({ ...write, links: returning[place]?.links ?? write.links })));
   progress.pass(piece);
