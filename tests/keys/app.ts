@@ -143,6 +143,30 @@ export class Ticket {
   @BelongsTo(() => Chore, { columns: ["site", "chore_name"], optional: true, onDelete: "clear" }) chore?: Chore;
 }
 
+/** Its relations have a column in common, which no field has. Only administrators see or set `backup`. */
+@Resource({ access })
+export class Shift {
+  @Id() id!: number;
+  @BelongsTo(() => Chore, { columns: ["site", "chore_name"], onDelete: "cascade" }) chore!: Chore;
+  @BelongsTo(() => Chore, {
+    columns: ["site", "backup_name"],
+    optional: true,
+    onDelete: "clear",
+    access: { read: "ADMIN", write: "ADMIN" },
+  })
+  backup?: Chore;
+}
+
+/** Users may name a chore, but may not know the site. */
+@Resource({ access })
+export class Audit {
+  @Id() id!: number;
+  @Text({ max: 40, access: { read: "ADMIN", write: "ADMIN" } }) site!: string;
+  @Text({ max: 300 }) choreName!: string;
+  @BelongsTo(() => Chore, { columns: ["site", "chore_name"], onDelete: "cascade", access: { read: "ADMIN" } })
+  chore!: Chore;
+}
+
 @Resource({ key: ["on", "kind", "at", "day", "price", "token"], access })
 export class Mixture {
   id!: string;
@@ -169,6 +193,8 @@ export const CLASSES = [
   Alarm,
   Snooze,
   Ticket,
+  Shift,
+  Audit,
   Mixture,
 ];
 export default defineApp({

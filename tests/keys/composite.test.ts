@@ -244,6 +244,20 @@ describeOn(TARGETS, "keys that are made of fields", (target) => {
     expect((await post("tickets/hall~4/revert", { change, skipMissing: true })).choreName).toBe("paint");
   });
 
+  test("a shared column is no way to change, read or guess at what is closed", async () => {
+    const user = await api.addUser("eve", "USER");
+    for (const id of ["east~mop", "east~wax", "west~mop", "west~wax"])
+      await post("chores", { site: id.slice(0, 4), name: id.slice(5) });
+    const shift = `shifts/${(await post("shifts", { choreId: "east~mop", backupId: "east~wax" })).id}`;
+    expect((await user.patch(`/api/${shift}`, { choreId: "west~mop" })).status).toBe(403);
+    expect((await user.patch(`/api/${shift}`, { choreId: "east~wax" })).status).toBe(200);
+
+    const audit = `/api/audits/${(await post("audits", { choreId: "east~mop" })).id}`;
+    const { status, text } = await user.patch(audit, { choreName: "none" });
+    expect([status, text]).toEqual([422, expect.not.stringContaining("east")]);
+    for (const choreId of ["east~mop", "west~mop"]) expect((await user.patch(audit, { choreId })).status).toBe(403);
+  });
+
   test.each(TRANSPORTS)("$api: a number is its own id", async ({ via, api: name }) => {
     const [seasons, year] = [via(api.admin, { type: "Season", plural: "seasons" }), name === "REST" ? 2020 : 2030];
     const { id } = (await seasons.create({ year })).data;

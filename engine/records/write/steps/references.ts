@@ -54,6 +54,14 @@ function lockTargets(context: Context, relation: Relation, ids: Value[], rows?: 
   return lockingTargets(context, () => readLocked(context, selection, ids, lock, rows));
 }
 
+/** An id that follows from other fields can have parts that the caller neither sent nor may read. */
+function noSuchTarget({ implied, scope }: ReadyWrite, relation: Relation, id: Value): Message {
+  const label = labelOf(relation.target);
+  return relation.kind === "belongsTo" && implied?.has(relation.field) && !scope.canRead(relation.field)
+    ? msg`shared.noTarget: These values name no ${{ label }}.`
+    : msg`record.notFound: There is no ${{ label }} with the id ${{ id: JSON.stringify(id) }}.`;
+}
+
 /** One locking read for each relation. A hidden record is refused in the same words as one that does not exist. */
 async function checkReferences(context: Context, writes: Group): Promise<void> {
   const all = writes.map((write) => ({ write, references: referencesOf(write) }));
@@ -63,7 +71,6 @@ async function checkReferences(context: Context, writes: Group): Promise<void> {
     const errors: Record<string, Message> = {};
     for (const reference of references) {
       const { name, relation, ids } = reference;
-      const { target } = relation;
       let found = present.get(relation);
       if (!found) {
         const scope = requireLinkable(context.caller, write, reference);
@@ -74,9 +81,7 @@ async function checkReferences(context: Context, writes: Group): Promise<void> {
         present.set(relation, found);
       }
       const missing = ids.find((id) => !found.get(id));
-      if (missing !== undefined)
-        errors[name] =
-          msg`record.notFound: There is no ${{ label: labelOf(target) }} with the id ${{ id: JSON.stringify(missing) }}.`;
+      if (missing !== undefined) errors[name] = noSuchTarget(write, relation, missing);
     }
     if (Object.keys(errors).length > 0) invalid.add(write, invalidInput(errors));
   }

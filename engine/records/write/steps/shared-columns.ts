@@ -93,10 +93,16 @@ class Claims {
 }
 
 /** The values of the fields that the write changes without naming them. */
-function impliedBy({ resource, values, current }: ReadyWrite, claims: Claims): Map<Field, Value | null> {
+function impliedBy({ resource, values, current, scope }: ReadyWrite, claims: Claims): Map<Field, Value | null> {
+  const isShown = (part: Field): boolean =>
+    resource.key.has(part) || resource.fields.some((field) => columnsOf(field).includes(part) && scope.canRead(field));
+  // A column that the caller cannot read counts as changed, or the outcome would tell its value.
+  const changes = (part: Field): boolean => claims.changes(part) || (claims.columns.has(part) && !isShown(part));
   const implied = new Map<Field, Value | null>();
   for (const field of resource.fields) {
-    if (!field.shared || values.has(field) || !columnsOf(field).some((part) => claims.changes(part))) continue;
+    // Two relations can share a column that no field has.
+    const mayFollow = field.shared ?? (field.relation && field.parts);
+    if (!mayFollow || values.has(field) || !columnsOf(field).some(changes)) continue;
     const value = valueOf(field, claims.textOf(field));
     if (value === null && field.required && current) claims.errors[field.name] = msg`value.required: Required.`;
     else if (value !== null || current) implied.set(field, value);
