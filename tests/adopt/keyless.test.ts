@@ -105,6 +105,17 @@ describeOn(
       expect((await get("ledgers")).data.map(({ amount }: any) => amount)).toEqual([11, 10, 1]);
     });
 
+    test("rows that have come to share an id are each read once, and not written where they may differ", async () => {
+      await at.old.sql("insert into ledger values (8, 20)");
+      const answers = [await at.admin.patch("/api/ledgers/8", { amount: 0 }), await at.admin.delete("/api/ledgers/8")];
+      expect(answers.map(({ status }) => status)).toEqual([409, 409]);
+      expect((await get("ledgers?sort=amount")).data.map(({ amount }: any) => amount)).toEqual([1, 10, 11, 20]);
+
+      await at.old.sql("insert into club_sports values (2, 'tag'), (2, 'tag')");
+      expect((await get("clubs/2?include=sports")).sports).toHaveLength(2);
+      expect((await at.admin.delete("/api/club-sports/2~tag")).status).toBe(204);
+    });
+
     test("a collection is shown and written under its owner, and goes and comes back with it", async () => {
       const sports = async () => (await get("clubs/3?include=sports")).sports.map((one: any) => one.sports);
       const { resources } = await get("meta");

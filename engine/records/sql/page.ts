@@ -82,6 +82,8 @@ function followsIndex({ resource, sort: [first] }: PagePlan): boolean {
 }
 
 export function pageSource(builder: SqlBuilder, plan: PagePlan, alias: SqlText): PageSource {
+  // Joined back by an id that it shares, a row would bring others along, whatever the filter and the rules say.
+  if (plan.resource.keyless) return plainSource(builder, plan, alias);
   if (needsSplit(builder, plan)) {
     const fromStart = { ...plan, limit: plan.limit + plan.offset, offset: 0 };
     const ids = sql`(${idsOf(builder, fromStart, "none")}) union all (${idsOf(builder, fromStart, "only")})`;

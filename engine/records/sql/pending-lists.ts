@@ -1,6 +1,6 @@
 // On a dialect that cannot gather ordered rows into JSON: one statement for each relation, never one for each row.
 import type { Executor } from "../../db/database.js";
-import { raw, sql, sqlText } from "../../db/sql.js";
+import { empty, joinText, raw, sql, sqlText } from "../../db/sql.js";
 import { chunksOf } from "./chunks.js";
 import { orderBy, orderTerms } from "./order.js";
 import { elementOf, type PendingList, Projection } from "./projection.js";
@@ -18,22 +18,31 @@ async function fill(db: Executor, { list, waiting }: PendingList, ids: readonly 
   const parentId = builder.id(relation.source, parent);
   const { alias, from, tie } = builder.follow(relation, parent);
   const order = orderTerms(builder, relation.target, alias, list.sort);
-  const ranked = sql`select ${raw(parentId.as(sqlText`parent`))}, ${raw(builder.id(relation.target, alias).as(sqlText`id`))},
-    row_number() over (partition by ${raw(parentId.list)} ${orderBy(dialect, order.terms)}) as place
+  // Rows of a table with no key can share an id, so they are ranked whole and not joined back by it.
+  const { keyless, key, storedFields } = relation.target;
+  const [parentName, place] = keyless
+    ? [sqlText`haricot_parent`, sqlText`haricot_place`]
+    : [sqlText`parent`, sqlText`place`];
+  const kept = keyless
+    ? joinText([...new Set([...key.fields, ...storedFields])].map((field) => builder.column(alias, field)))
+    : builder.id(relation.target, alias).as(sqlText`id`);
+  const ranked = sql`select ${raw(parentId.as(parentName))}, ${raw(kept)},
+    row_number() over (partition by ${raw(parentId.list)} ${orderBy(dialect, order.terms)}) as ${raw(place)}
     from ${raw(from)} join ${builder.table(relation.source, parent)} on ${raw(tie)}${order.joins}
     where ${parentId.isAmong(ids)}${andCondition(builder, alias, list.where)}`;
 
-  const target = builder.alias();
+  const target = keyless ? sqlText`ranked` : builder.alias();
   const projection = new Projection(builder);
   const decode = projection.select(list.select, target);
-  const parentAt = projection.add(builder.selectedId(relation.source, sqlText`ranked.parent`).text);
+  const parentAt = projection.add(builder.selectedId(relation.source, sqlText`ranked.${parentName}`).text);
   const isRanked = builder.id(relation.target, target).equals(builder.selectedId(relation.target, sqlText`ranked.id`));
+  const joinedBack = keyless ? empty : sql`join ${builder.table(relation.target, target)} on ${raw(isRanked)}`;
   const within = window
-    ? sqlText`where ranked.place between ${window.offset + 1} and ${window.offset + window.limit}`
+    ? sqlText`where ranked.${place} between ${window.offset + 1} and ${window.offset + window.limit}`
     : "";
   const rows = await db.query(sql`select ${projection.columns} from (${ranked}) ranked
-    join ${builder.table(relation.target, target)} on ${raw(isRanked)}${projection.joins}
-    ${raw(sqlText`${within} order by ranked.place limit ${NO_LIMIT}`)}`);
+    ${joinedBack}${projection.joins}
+    ${raw(sqlText`${within} order by ranked.${place} limit ${NO_LIMIT}`)}`);
 
   for (const row of rows) {
     const element = elementOf(list, decode(row));

@@ -6,6 +6,7 @@ import { SqlBuilder } from "../../sql/builder.js";
 import { chunksOf } from "../../sql/chunks.js";
 import { watchedPart } from "../changes/changes.js";
 import { measure, type Sizes } from "../changes/pieces.js";
+import { findSharedId, sharedIdError } from "../shared-ids.js";
 import { keysOf, type Referrer } from "./referrers.js";
 
 const PAGE = 10_000;
@@ -62,7 +63,9 @@ export async function* lockReferring(
     // A link is in another table, which a statement that has waited would see as it was.
     const only = referrer.kind === "belongsTo" ? pointsTo(db, referrer, chunk) : undefined;
     for await (const ids of referringIds(db, referrer, chunk)) {
-      yield await measure(db, selection, ids.filter(isWanted), { lock, only });
+      const wanted = ids.filter(isWanted);
+      if ((await findSharedId(db, referrer.source, wanted)) !== undefined) throw sharedIdError(referrer.source);
+      yield await measure(db, selection, wanted, { lock, only });
     }
   }
 }

@@ -20,7 +20,7 @@ import { CHECK_REFERENCES } from "../steps/references.js";
 import { SHARE_COLUMNS, SHARE_HOOK_COLUMNS } from "../steps/shared-columns.js";
 import type { AfterStep, BeforeStep, Guard, RowWriter, WriteStep } from "../steps/step.js";
 import { AVOID_TRIGGERS } from "../steps/triggers.js";
-import { CHECK_UNENFORCED_KEY } from "../steps/unenforced-key.js";
+import { CHECK_UNENFORCED_KEY, REFUSE_SHARED_ID } from "../steps/unenforced-key.js";
 import { VALIDATE } from "../steps/validate.js";
 
 /** In the order in which they run. */
@@ -52,6 +52,7 @@ const inOrder = (ofFeatures: readonly WriteStep[]): WriteStep[] => [
   CHECK_REFERENCES,
   CHECK_CASELESS_KEYS,
   CHECK_UNENFORCED_KEY,
+  REFUSE_SHARED_ID,
   DRAW_IDS,
   FIND_REDIRECTED,
   ...ofFeatures,

@@ -1,4 +1,5 @@
-// A key that the class declares and the table lacks. No database would refuse a second row with it, so this step does.
+// A key that the class declares and the table lacks. No database would refuse a second row with it, so these steps do.
+import type { Value } from "../../../model/field-type.js";
 import { foldId } from "../../../model/id-format.js";
 import { fieldsOn, joinTexts } from "../../../model/parts.js";
 import { idOnly } from "../../plan/selection.js";
@@ -6,6 +7,7 @@ import { readByIds, RecordsById } from "../../read-by-ids.js";
 import { duplicate } from "../conflicts.js";
 import { withErrorPath } from "../error-path.js";
 import { storedValues } from "../plan/plan.js";
+import { findSharedId, mayShareIds, sharedIdError } from "../shared-ids.js";
 import { lockValues } from "./caseless-keys.js";
 import type { BeforeStep } from "./step.js";
 
@@ -36,5 +38,18 @@ export const CHECK_UNENFORCED_KEY: BeforeStep = {
         throw withErrorPath(write, duplicate(resource, fieldsOn(resource, key.fields)));
       seen.add(text);
     }
+  },
+};
+
+/** It comes once the writes are narrowed to what they change. */
+export const REFUSE_SHARED_ID: BeforeStep = {
+  stage: "before",
+  covers: (resource, action) => action !== "create" && mayShareIds(resource),
+  async run({ db }, group) {
+    const { resource } = group[0];
+    const writes = group.filter(({ action, values }) => action === "delete" || values.size > 0);
+    const ids = writes.map(({ id }) => resource.key.toText(id as Value));
+    const shared = await findSharedId(db, resource, ids);
+    if (shared !== undefined) throw withErrorPath(writes[ids.indexOf(shared)] ?? group[0], sharedIdError(resource));
   },
 };
