@@ -156,7 +156,7 @@ const insertGroup: RowWriter["run"] = async (context, group, after) => {
   const partOf = ({ tuple, stored }: (typeof tuples)[number]): Sql =>
     key.format ? sql`${tuple}${(idOf(resource, stored) as string | undefined) ?? ""}` : tuple;
   const isZero = ({ given }: { readonly given?: Value }): boolean =>
-    !dialect.supportsReturning && resource.idSource.kind === "database" && String(given) === "0";
+    !dialect.supportsReturning && resource.idSource.kind === "database" && (given === 0 || given === "0");
   for (const chunk of isMixed || tuples.some(isZero) ? tuples.map((one) => [one]) : chunksByWeight(tuples, partOf)) {
     const values = chunk.map(({ tuple }) => tuple);
     const { rows: returned, insertId } = await db.execute(statementFor(join(values, ","))).catch((error: unknown) => {
