@@ -1,6 +1,6 @@
 import { DatabaseError, type FailureKind, type OversizedResult } from "../db/database-error.js";
 import { type Log, stackOf } from "../log.js";
-import { ApiError } from "../model/errors.js";
+import { ApiError, type ErrorCode } from "../model/errors.js";
 import { apiError, type Message, msg } from "../model/message.js";
 
 const RETRY_SECONDS = 2;
@@ -9,8 +9,13 @@ const RETRY_SECONDS = 2;
 export const TABLES_DO_NOT_FIT = msg`database.tablesDoNotFit: The database's tables do not fit this version of the application, as during a deploy. The server's log says how.`;
 const DISK_FULL = msg`database.diskFull: The database's disk is full. Try again once there is room.`;
 const BAD_VALUE = msg`database.badValue: A value in the request is one that the database cannot work with.`;
-/** For a constraint that is deferred to the commit, where nothing says which write broke it. */
-const REFUSED = msg`database.refused: A constraint or trigger in the database refuses this change.`;
+/** Where no write explains it: at a commit, in the application's own SQL, or in a view's function. */
+const REFUSED = msg`database.refused: A constraint, trigger or function in the database refuses this request.`;
+const REFUSALS: Partial<Record<FailureKind, ErrorCode>> = {
+  check: "VALIDATION_FAILED",
+  unique: "CONFLICT",
+  foreignKey: "CONFLICT",
+};
 
 /** After these the caller is told when to try again. */
 const PASSING: Partial<Record<FailureKind, Message>> = {
@@ -31,8 +36,7 @@ function fromDatabase(error: DatabaseError): ApiError | undefined {
   if (passing) return apiError("UNAVAILABLE", passing, { retryAfter: details.retryAfter ?? RETRY_SECONDS });
   if (STOPPED[kind]) return apiError("UNAVAILABLE", STOPPED[kind]);
   if (kind === "badValue") return apiError("BAD_REQUEST", BAD_VALUE);
-  if (kind === "check") return apiError("VALIDATION_FAILED", REFUSED);
-  if (kind === "unique" || kind === "foreignKey") return apiError("CONFLICT", REFUSED);
+  if (REFUSALS[kind]) return apiError(REFUSALS[kind], REFUSED);
   if (kind !== "oversized") return undefined;
   const message = msg`database.resultTooLarge: That takes reading more than the limit of ${{ limit: (error as OversizedResult).limitBytes }} bytes. Ask for fewer records, fields or relations.`;
   return apiError("TOO_LARGE", message);
@@ -43,8 +47,11 @@ export function toApiError(error: unknown, log: Log): ApiError {
   if (error instanceof ApiError) return error;
   const known = error instanceof DatabaseError ? fromDatabase(error) : undefined;
   if (known) {
-    const { details, message } = error as DatabaseError;
+    const { kind, details, message } = error as DatabaseError;
     if (known.code === "UNAVAILABLE") log.warn("The database failed a request.", { reason: details.advice ?? message });
+    // Not its message, which can quote a row with its secrets.
+    const { constraint, raised } = details;
+    if (REFUSALS[kind]) log.warn("The database refused a request.", { kind, constraint, raised });
     return known;
   }
   log.error("A request failed.", { error: stackOf(error) });

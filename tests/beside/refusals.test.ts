@@ -46,8 +46,15 @@ const POSTGRES = {
     "create table event (id serial primary key, name varchar(255))",
     "create table event_part () inherits (event)",
     "create rule route as on insert to event do instead insert into event_part values (new.*)",
+    "create function closed() returns text language plpgsql as $$ begin raise exception 'No tenant is set'; end $$",
+    "create view report as select 1 as id, closed() as name",
   ],
-  resources: [...STAYS, named("Reading"), named("Event")],
+  resources: [
+    ...STAYS,
+    named("Reading"),
+    named("Event"),
+    named("Report", {}, { view: true, history: false, access: { read: anyone } }),
+  ],
 };
 
 const afterWrite = () => {};
@@ -131,6 +138,11 @@ describeOn(TARGETS, "what a table refuses", (target) => {
     test("a refusal that comes with the commit is no failure of the server", async () => {
       expect((await api.guest.post("/api/visits", { name: "Eve" })).body).toMatchObject({ detail: "Eve is barred" });
       expect(await refusal("visits", { name: "Eve" }, { "idempotency-key": "late" })).toEqual([422]);
+    });
+
+    test("a refusal that no write explains has its cause in the log alone", async () => {
+      const { text } = await api.guest.get("/api/reports");
+      expect([text, api.logged.at(-1) ?? ""].map((one) => one.includes("No tenant is set"))).toEqual([false, true]);
     });
 
     describe.each(["reading", "event"])("an insert into %s, which is redirected,", (table) => {
