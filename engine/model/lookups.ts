@@ -3,6 +3,7 @@ import type { BelongsToRelation, Field, ManyToManyRelation, Model, Relation, Res
 import { columnsOf } from "./parts.js";
 import type { ResourceClass } from "./record-types.js";
 import { suggestion } from "./suggest.js";
+import { tableId, type TableRef } from "./table-ref.js";
 
 export function resourceOfClass({ byClass }: Model, type: ResourceClass): ResourceModel {
   const resource = byClass.get(type);
@@ -16,6 +17,15 @@ export function readResource({ byPath }: Model, path: unknown): ResourceModel {
   if (resource) return resource;
   const hint = typeof path === "string" ? suggestion(path, byPath.keys()) : undefined;
   throw badRequest("resource", msg`resource.notAPath: Must be a resource's name as it stands in its path.`, hint);
+}
+
+/** The resources' tables and the join tables, each once. */
+export function allTablesOf({ resources }: Model): TableRef[] {
+  const all = resources.flatMap(({ table, idLists }) => [
+    table,
+    ...[...idLists.values()].map(({ link }) => link.table),
+  ]);
+  return [...new Map(all.map((table) => [tableId(table), table])).values()];
 }
 
 export function lockVersionOf({ fields }: ResourceModel): Field | undefined {

@@ -1,6 +1,7 @@
 import { SERVER_ZONE } from "../config/zone-names.js";
 import type { Database, Executor, WriteResult } from "../db/database.js";
 import type { Sql } from "../db/sql.js";
+import { allTablesOf } from "../model/lookups.js";
 import type { Model } from "../model/model.js";
 import { tableId } from "../model/table-ref.js";
 import { offsetsOf } from "../model/zone-offsets.js";
@@ -15,18 +16,14 @@ export interface LoadedZone {
 }
 
 /** Gives each of the model's timestamp types what its column calls for. */
-export async function loadZone(db: Database, timeZone: string, { resources }: Model): Promise<LoadedZone> {
+export async function loadZone(db: Database, timeZone: string, model: Model): Promise<LoadedZone> {
   const zone = timeZone === SERVER_ZONE ? await readServerZone(db) : timeZone;
   if (zone === "UTC") return { clocked: new Set(), execute: () => undefined };
   const offsetAt = offsetsOf(zone);
-  const named = resources.flatMap(({ table, idLists }) => [
-    table,
-    ...[...idLists.values()].map(({ link }) => link.table),
-  ]);
-  const foreign = await readForeignTables(db, [...new Map(named.map((table) => [tableId(table), table])).values()]);
+  const foreign = await readForeignTables(db, allTablesOf(model));
 
   const byId = new Map(foreign.map((one) => [tableId(one.table), one]));
-  for (const { table, column, type, relation, parts } of resources.flatMap(({ fields }) => fields)) {
+  for (const { table, column, type, relation, parts } of model.resources.flatMap(({ fields }) => fields)) {
     // An id or a reference goes by the types of the key's own fields.
     if (relation || parts || (type.element ?? type).column.kind !== "timestamp") continue;
     const kind = byId.get(tableId(table))?.columns.get(db.dialect.name === "mysql" ? column.toLowerCase() : column);

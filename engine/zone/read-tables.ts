@@ -1,5 +1,6 @@
 // What the zone needs of the catalog, in one statement.
 import { readZoneName } from "../config/zone-names.js";
+import { mysqlSchema } from "../db/catalog/named-tables.js";
 import type { Executor } from "../db/database.js";
 import { ownsTable } from "../db/migrations/ownership.js";
 import { join, raw, type Sql, sql } from "../db/sql.js";
@@ -34,8 +35,7 @@ function onPostgres({ dialect }: Executor, tables: readonly TableRef[]): Sql {
 function onMysql(tables: readonly TableRef[]): Sql {
   const text = (expression: Sql): Sql => sql`cast(${expression} as char character set utf8mb4)`;
   const parts = tables.map(({ schema, name }, place) => {
-    // For any test but `=`, MariaDB opens every table on the server.
-    const where = sql`where table_schema = ${schema ?? raw("database()")} and table_name = ${name}`;
+    const where = sql`where table_schema = ${mysqlSchema(schema)} and table_name = ${name}`;
     const at = sql`'${raw(place)}' as c0`;
     return sql`select ${at}, ${text(raw("table_comment"))} as c1, 'true' as c2, null as c3, null as c4
       from information_schema.tables ${where}

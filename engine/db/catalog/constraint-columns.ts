@@ -2,6 +2,7 @@
 import type { TableRef } from "../../model/table-ref.js";
 import type { Executor } from "../database.js";
 import { empty, sql } from "../sql.js";
+import { mysqlSchema } from "./named-tables.js";
 import { selectTexts } from "./select-texts.js";
 
 export interface ConstraintColumns {
@@ -35,7 +36,7 @@ async function inMysql(db: Executor, table: TableRef, name: string): Promise<Con
   const [server] = await selectTexts(db, { version: "version()" });
   // In MySQL no two tables of a database share a constraint's name, and the view does not say whose it is.
   const ofTable = /mariadb/i.test(server?.version ?? "") ? sql` and table_name = ${table.name}` : empty;
-  const schema = table.schema === undefined ? sql`database()` : sql`${table.schema}`;
+  const schema = mysqlSchema(table.schema);
   const from = sql`from information_schema.check_constraints where constraint_schema = ${schema} and constraint_name = ${name}${ofTable}`;
   const [row] = await selectTexts(db, { clause: "check_clause" }, from);
   const tokens = row?.clause?.replaceAll("\\'", "'").match(/'[^']*'|(`[^`]*`)+/g) ?? [];

@@ -1,8 +1,10 @@
 // MySQL's tables that keep a write when its transaction is rolled back: MyISAM, Aria, MEMORY and the like.
+import { allTablesOf } from "../../model/lookups.js";
 import type { Model } from "../../model/model.js";
 import { isSameTable, schemasOf, type TableRef, tableRef } from "../../model/table-ref.js";
 import type { Database, Executor } from "../database.js";
 import { join, sql } from "../sql.js";
+import { mysqlSchema } from "./named-tables.js";
 import { selectTexts } from "./select-texts.js";
 
 export interface TableWithoutRollback {
@@ -14,9 +16,6 @@ const TABLE = { name: "table_name", schema: "table_schema", own: "database()", e
 
 const known = new WeakMap<Database, readonly TableWithoutRollback[]>();
 
-const tablesOf = ({ resources }: Model): TableRef[] =>
-  resources.flatMap(({ table, idLists }) => [table, ...[...idLists.values()].map(({ link }) => link.table)]);
-
 export const knownWithoutRollback = (database: Database): readonly TableWithoutRollback[] | undefined =>
   database.dialect.name === "mysql" ? known.get(database) : [];
 
@@ -27,10 +26,12 @@ export async function readWithoutRollback(
   db: Executor = database,
 ): Promise<readonly TableWithoutRollback[]> {
   if (db.dialect.name !== "mysql") return [];
-  const tables = tablesOf(model);
-  const schemas = join([sql`database()`, ...schemasOf(tables).map((schema) => sql`${schema}`)]);
-  const from = sql`from information_schema.tables where table_schema in (${schemas})
-    and engine not in ('InnoDB', 'RocksDB', 'TokuDB', 'ndbcluster')`;
+  const tables = allTablesOf(model);
+  const parts = [undefined, ...schemasOf(tables)].map(
+    (schema) => sql`select table_schema, table_name, engine from information_schema.tables
+      where table_schema = ${mysqlSchema(schema)} and engine not in ('InnoDB', 'RocksDB', 'TokuDB', 'ndbcluster')`,
+  );
+  const from = sql`from (${join(parts, " union ")}) as parts`;
   const found = (await selectTexts(db, TABLE, from)).flatMap(({ name, schema, own, engine }) => {
     const live = tableRef(name ?? "", schema);
     const isLive = (table: TableRef): boolean =>
