@@ -1,5 +1,5 @@
 import { InvalidValue, type Value } from "../../engine/model/field-type.js";
-import { isCalendarDay } from "../../engine/model/fields/date.js";
+import { isCalendarDay } from "../../engine/model/fields/calendar.js";
 import { asText } from "../model/row.js";
 import { CalendarBox } from "./parts/calendar-box.js";
 import type { Widget } from "./widget.js";

@@ -4,11 +4,12 @@ import type { SecuritySettings } from "../config/read-security.js";
 import type { Executor } from "../db/database.js";
 import type { Log } from "../log.js";
 import type { ApiError } from "../model/errors.js";
+import { bcryptProblem } from "../model/fields/password.js";
 import { invalidInput, type Message, msg } from "../model/message.js";
 import type { AccountsModel } from "../model/model.js";
 import { tableName } from "../model/table-ref.js";
 import { FailurePace } from "./failure-pace.js";
-import { BCRYPT_LENGTH, BCRYPT_PASSWORD_BYTES, hashWithBcrypt } from "./hashes/bcrypt.js";
+import { BCRYPT_LENGTH, hashWithBcrypt } from "./hashes/bcrypt.js";
 import { hashQueue } from "./hashes/hash-queue.js";
 import { readHash } from "./hashes/read-hash.js";
 import { hashWithScrypt, OWN_FORM, OWN_LENGTH, OWN_MEMORY_BYTES } from "./hashes/scrypt.js";
@@ -110,7 +111,6 @@ export class Passwords {
   async #hashWithBcrypt(password: string, othersHavePrefixes: boolean): Promise<string> {
     const { users, password: field } = this.accounts;
     const width = this.#width ?? Infinity;
-    const bytes = Buffer.byteLength(password);
     if (width < BCRYPT_LENGTH) {
       // The next attempt looks again, by when the column may be wider.
       this.#width = undefined;
@@ -121,11 +121,8 @@ export class Passwords {
           : msg`password.narrowColumn: The column ${{ column }} holds ${{ width }} characters, too few for a safe hash. Widen it with haricot migrate.`,
       );
     }
-    if (bytes === 0 || bytes > BCRYPT_PASSWORD_BYTES) {
-      throw this.#refusal(
-        msg`password.bcryptLength: Must be 1 to ${{ limit: BCRYPT_PASSWORD_BYTES }} bytes, since this table keeps bcrypt hashes; this has ${{ bytes }}.`,
-      );
-    }
+    const problem = bcryptProblem(password);
+    if (problem) throw this.#refusal(problem);
     const prefixed = othersHavePrefixes && width >= BCRYPT_PREFIX.length + BCRYPT_LENGTH;
     return (prefixed ? BCRYPT_PREFIX : "") + (await hashQueue.run("write", 0, () => hashWithBcrypt(password)));
   }

@@ -81,7 +81,7 @@ function parse(text: string, place: (holder: object, key: string, exact: ExactNu
 }
 
 /** Notes the digits of `holder[key]`, and gives the plain number to put there. */
-export function noteDigits(holder: object, key: string, exact: ExactNumber): number {
+function noteDigits(holder: object, key: string, exact: ExactNumber): number {
   noted.set(holder, (noted.get(holder) ?? new Map<string, ExactNumber>()).set(key, exact));
   return exact.valueOf();
 }

@@ -6,7 +6,7 @@ import type { Field, ResourceModel } from "./model.js";
 export const columnsOf = (field: Field): readonly Field[] => field.parts ?? [field];
 
 /** The stored text of each of those, where the field has this text. */
-export function splitText(field: Field, text: string): [Field, string][] {
+function splitText(field: Field, text: string): [Field, string][] {
   const texts = field.format?.split(text) ?? [text];
   return columnsOf(field).map((part, place) => [part, texts[place] ?? ""]);
 }

@@ -2,9 +2,6 @@
 import type { ColumnType } from "./field-type.js";
 import { hasFarYear, isInfinity, namesADay } from "./fields/calendar.js";
 
-/** `unbounded` is NaN, an infinity, or a year outside 1 to 9999. `zero` is a date with a part that is 0. */
-export type SpecialKind = "unbounded" | "zero";
-
 const DAY = String.raw`(\d{4}|[-+]\d{6,7})-(0\d|1[0-2])-([0-2]\d|3[01])`;
 const SHAPES = {
   date: new RegExp(`^${DAY}$`),
@@ -14,16 +11,13 @@ const SHAPES = {
 export const isSpecialNumber = (value: unknown): value is string =>
   value === "NaN" || value === "Infinity" || value === "-Infinity";
 
-/** Undefined for an ordinary value, and for one that no column holds. */
-export function specialKindOf({ kind }: ColumnType, value: unknown): SpecialKind | undefined {
-  if (typeof value !== "string") return undefined;
-  if (kind === "float" || kind === "decimal" || kind === "numeric")
-    return isSpecialNumber(value) ? "unbounded" : undefined;
-  if (kind !== "date" && kind !== "timestamp") return undefined;
-  if (isInfinity(value)) return "unbounded";
-  if (!SHAPES[kind].test(value)) return undefined;
-  if (hasFarYear(value)) return namesADay(value) ? "unbounded" : undefined;
-  return /^0000|-00/.test(value) ? "zero" : undefined;
+/** NaN, an infinity, a year outside 1 to 9999, or a date with a part that is 0. */
+function isSpecial({ kind }: ColumnType, value: unknown): value is string {
+  if (typeof value !== "string") return false;
+  if (kind === "float" || kind === "decimal" || kind === "numeric") return isSpecialNumber(value);
+  if (kind !== "date" && kind !== "timestamp") return false;
+  if (isInfinity(value)) return true;
+  return SHAPES[kind].test(value) && (hasFarYear(value) ? namesADay(value) : /^0000|-00/.test(value));
 }
 
 const LATEST_DATE = 8.64e15;
@@ -48,5 +42,5 @@ export class SpecialDate extends Date {
 /** A special value as both APIs carry it, from either that form or custom code's. Undefined for any other. */
 export function specialValueOf(column: ColumnType, input: unknown): string | undefined {
   const text = input instanceof SpecialDate ? input.text : typeof input === "number" ? String(input) : input;
-  return specialKindOf(column, text) ? (text as string) : undefined;
+  return isSpecial(column, text) ? text : undefined;
 }

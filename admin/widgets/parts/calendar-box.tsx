@@ -1,5 +1,5 @@
 import { type ReactNode, type SyntheticEvent, useEffect, useRef } from "react";
-import { isCalendarDay } from "../../../engine/model/fields/date.js";
+import { isCalendarDay } from "../../../engine/model/fields/calendar.js";
 import type { InputProps } from "../widget.js";
 import { TextBox } from "./text-box.js";
 

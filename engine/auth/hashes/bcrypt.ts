@@ -1,8 +1,7 @@
 import { randomBytes } from "node:crypto";
+import { BCRYPT_PASSWORD_BYTES } from "../../model/fields/password.js";
 import type { HashReader } from "./stored-hash.js";
 
-/** bcrypt ignores what follows. */
-export const BCRYPT_PASSWORD_BYTES = 72;
 export const BCRYPT_LENGTH = 60;
 
 // Spring's default.

@@ -1,7 +1,7 @@
 // An xlsx, zipped as its rows arrive.
 import { Zip, ZipDeflate } from "fflate";
 import type { Value } from "../../model/field-type.js";
-import { isCalendarDay } from "../../model/fields/date.js";
+import { isCalendarDay } from "../../model/fields/calendar.js";
 import { isSpecialNumber } from "../../model/special-values.js";
 import { toSerial } from "../excel-dates.js";
 import { isNumeric } from "../values/conventions.js";

@@ -1,5 +1,5 @@
 // Days and times as people write them.
-import { isCalendarDay } from "../../model/fields/date.js";
+import { isCalendarDay } from "../../model/fields/calendar.js";
 import { invalidValue, msg } from "../../model/message.js";
 import { instantAt, offsetsOf } from "../../model/zone-offsets.js";
 

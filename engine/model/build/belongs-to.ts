@@ -177,7 +177,8 @@ export class Parents {
         const formerColumns = key.fields.length === 1 ? field.formerColumns : formerColumnsOf(name, options, like);
         return this.#undeclaredOn(source, field, { column, formerColumns, type: like.type });
       }
-      if (shared.type.secret ?? (shared.access.read && !field.access.read))
+      if (shared.type.secret) report(`would show ${shared.name}, which is a secret. Remove secret, or the relation.`);
+      else if (shared.access.read && !field.access.read)
         report(`would show ${shared.name}, which not every reader may see. Give the relation a read rule too.`);
       shared.shared = field.shared = true;
       return shared;

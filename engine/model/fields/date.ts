@@ -5,8 +5,6 @@ import { invalidValue, msg } from "../message.js";
 import { isCalendarDay, isInfinity, storedDay, withStoredYear } from "./calendar.js";
 import { type Range, rangedType } from "./range.js";
 
-export { isCalendarDay };
-
 function parseDate(input: unknown): string {
   if (typeof input === "string" && isCalendarDay(input)) return input;
   throw invalidValue(msg`date.invalid: Must be a date that exists, written like "2026-03-01".`);

@@ -1,7 +1,7 @@
 import type { FieldOptions } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import type { FieldType } from "../field-type.js";
-import { invalidValue, msg } from "../message.js";
+import { invalidValue, type Message, msg } from "../message.js";
 import { type TextRules, textType } from "./text.js";
 
 /** "{bcrypt}" has the prefix that Spring's delegating encoder needs. */
@@ -21,14 +21,13 @@ interface PasswordRules extends Omit<TextRules, "ignoreCase"> {
 
 export const HASH_LENGTHS: Readonly<Record<HashForm, number>> = { bcrypt: 60, "{bcrypt}": 68, argon2: 97 };
 /** bcrypt ignores what follows. */
-const BCRYPT_BYTES = 72;
+export const BCRYPT_PASSWORD_BYTES = 72;
 
-function checkForBcrypt(password: string): void {
+/** Why bcrypt cannot take the password, if it cannot. */
+export function bcryptProblem(password: string): Message | undefined {
   const bytes = new TextEncoder().encode(password).length;
-  if (bytes > 0 && bytes <= BCRYPT_BYTES) return;
-  throw invalidValue(
-    msg`password.bcryptLength: Must be 1 to ${{ limit: BCRYPT_BYTES }} bytes, since this table keeps bcrypt hashes; this has ${{ bytes }}.`,
-  );
+  if (bytes > 0 && bytes <= BCRYPT_PASSWORD_BYTES) return undefined;
+  return msg`password.bcryptLength: Must be 1 to ${{ limit: BCRYPT_PASSWORD_BYTES }} bytes, since this table keeps bcrypt hashes; this has ${{ bytes }}.`;
 }
 
 export function passwordType(rules: PasswordRules = {}): PasswordType {
@@ -42,7 +41,8 @@ export function passwordType(rules: PasswordRules = {}): PasswordType {
     problems: [...(text.problems ?? []), ...(isKnown ? [] : [problem])],
     check(value: string) {
       text.check?.(value);
-      if (hash === "bcrypt" || hash === "{bcrypt}") checkForBcrypt(value);
+      const refusal = (hash === "bcrypt" || hash === "{bcrypt}") && bcryptProblem(value);
+      if (refusal) throw invalidValue(refusal);
     },
     hash: hash ?? "own",
     name: "password",
