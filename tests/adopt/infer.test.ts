@@ -15,7 +15,7 @@ const TABLES = [
   "create table remark (id int primary key, player_id int, player_type varchar(9))",
   "create table t_club_kit_size (id int primary key)",
   "create table t_club_kits (id int primary key, size_id int, kit_parent int)",
-  "insert into t_team values (1, 'Reds', 0), (2, 'Young Reds', 1)",
+  "insert into t_team values (1, 'Reds', 0), (2, 'Young Reds', 1), (3, 'Blues', 0)",
   "insert into t_skill values ('hd', 'Heading')",
   "insert into badge values (1, 'Gold')",
   "insert into players values (1, 'Ann', 2, null, 1, 1, 1), (2, 'Bo', 1, null, 77, 1, 1)",
@@ -69,6 +69,13 @@ describeOn(
       expect((await at.admin.delete("/api/t-teams/2")).status).toBe(409);
       expect((await at.admin.patch("/api/t-teams/1", { teamName: "Old Reds", parentId: 0 })).status).toBe(200);
       expect(await at.old.migrate(at.app, { plan: true })).toMatchObject({ changes: [], problems: [] });
+    });
+
+    test("a record comes back with its placeholder, which no other write may give", async () => {
+      expect((await at.admin.delete("/api/t-teams/3")).status).toBe(204);
+      expect((await at.admin.post("/api/t-teams/3/restore", { parentId: -1 })).status).toBe(422);
+      expect((await at.admin.post("/api/t-teams/3/restore", {})).body).toMatchObject({ id: 3, parentId: 0 });
+      expect((await at.admin.patch("/api/t-teams/2", { parentId: 0 })).status).toBe(422);
     });
 
     test("are only proposed at first, and later put into the classes without undoing an edit", async () => {

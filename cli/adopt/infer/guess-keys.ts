@@ -5,6 +5,7 @@ import { DatabaseError } from "../../../engine/db/database-error.js";
 import type { Executor } from "../../../engine/db/database.js";
 import { sqlText } from "../../../engine/db/sql.js";
 import { grouped } from "../../../engine/model/grouped.js";
+import { PLACEHOLDER_IDS } from "../../../engine/model/placeholder-ids.js";
 import { tableName } from "../../../engine/model/table-ref.js";
 import type { Scope } from "../scope.js";
 import { type Pointed, pointedByName } from "./by-name.js";
@@ -18,8 +19,6 @@ export interface GuessedKey extends LiveForeignKey {
 const ROWS = 1_000;
 /** With no foreign key to stop it, a few rows usually point to one that has been deleted. */
 const LEAST_SHARE = 0.9;
-/** What applications write for "none". */
-const PLACEHOLDERS = ["0", "-1", ""];
 
 /** Nothing, if the values speak against it. */
 async function evidenceOf(
@@ -39,7 +38,7 @@ async function evidenceOf(
     sqlText`from (select ${name} from ${table(source)} where ${name} is not null limit ${ROWS}) s`,
   );
   const unfound = new Set(rows.flatMap(({ value, found }) => (found ? [] : [value ?? ""])));
-  const placeholders = PLACEHOLDERS.filter((value) => unfound.has(value));
+  const placeholders = PLACEHOLDER_IDS.filter((value) => unfound.has(value));
   const all = new Set(rows.map(({ value }) => value)).size - placeholders.length;
   const found = all - unfound.size + placeholders.length;
   if (found < LEAST_SHARE * all) return undefined;

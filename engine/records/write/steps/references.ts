@@ -3,6 +3,7 @@ import { empty, raw, type Sql, sql, sqlText } from "../../../db/sql.js";
 import type { Value } from "../../../model/field-type.js";
 import { invalidInput, labelOf, type Message, msg } from "../../../model/message.js";
 import type { Relation } from "../../../model/model.js";
+import { PLACEHOLDER_IDS } from "../../../model/placeholder-ids.js";
 import { type Caller, type Context, type RecordData, SYSTEM } from "../../context.js";
 import type { AccessScope } from "../../plan/access-scope.js";
 import { linkableScope, linkDenied } from "../../plan/access.js";
@@ -25,11 +26,18 @@ interface Reference {
   readonly trusted?: boolean;
 }
 
-export function referencesOf({ values, links, trusted }: ReadyWrite): Reference[] {
+/** A record of another application's that stood under no parent, with a 0 for it, comes back so. */
+const isOwnPlaceholder = ({ resource, restores, logged }: ReadyWrite, name: string, id: Value): boolean =>
+  Boolean(restores && resource.existing) &&
+  logged?.[name] === id &&
+  PLACEHOLDER_IDS.includes(typeof id === "string" ? id : JSON.stringify(id));
+
+export function referencesOf(write: ReadyWrite): Reference[] {
+  const { values, links, trusted } = write;
   const references: Reference[] = [];
   for (const [field, id] of values) {
     const { name, relation, readOnly } = field;
-    if (relation && id !== null)
+    if (relation && id !== null && !isOwnPlaceholder(write, name, id))
       references.push({ name, relation, ids: [id], trusted: readOnly || trusted?.has(field) });
   }
   for (const [relation, ids] of links)
