@@ -7,12 +7,13 @@ import type { UnfinishedClass } from "./unfinished-class.js";
 import { idTypeNameOf, keyColumnsOf } from "./key-of.js";
 import { usualPlural } from "./names.js";
 import { namingFieldsOf } from "./naming-fields.js";
+import { WRITES } from "./privileges.js";
 import { blocksCreate } from "./secrets.js";
 import { isToolTable } from "./tool-tables.js";
 
 const REMARKS = { unmapped: "Not mapped: ", guess: "A guess: ", check: "" };
 
-function accessOf({ table, key, findings, members }: UnfinishedClass): Options {
+function accessOf({ table, key, findings, members, allowed }: UnfinishedClass): Options {
   if (table.view || keyColumnsOf(key).length === 0 || isToolTable(table)) return { read: "ADMIN" };
   const blocking =
     members.find(blocksCreate) ??
@@ -21,10 +22,15 @@ function accessOf({ table, key, findings, members }: UnfinishedClass): Options {
         !(nullable || identity || generated || fallback) &&
         findings.some(({ kind, subject }) => kind === "unmapped" && subject === `${tableName(table)}.${name}`),
     );
-  if (!blocking) return { read: "ADMIN", write: "ADMIN", delete: "ADMIN" };
-  const reason = `has no create rule, since a new row needs a value for ${blocking.name}`;
-  findings.push({ kind: "check", subject: tableName(table), reason });
-  return { read: "ADMIN", update: "ADMIN", delete: "ADMIN" };
+  const denied = WRITES.filter((write) => !allowed.includes(write));
+  const reasons = [
+    denied.length > 0 && `has no ${denied.join(" or ")} rule, since the database's account lacks the privileges`,
+    blocking && allowed.includes("create") && `has no create rule, since a new row needs a value for ${blocking.name}`,
+  ];
+  for (const reason of reasons) if (reason) findings.push({ kind: "check", subject: tableName(table), reason });
+  const offered = allowed.filter((write) => !blocking || write !== "create");
+  if (offered.length === WRITES.length) return { read: "ADMIN", write: "ADMIN", delete: "ADMIN" };
+  return Object.fromEntries(["read", ...offered].map((action) => [action, "ADMIN"]));
 }
 
 function reportKeys({ table, findings, fieldNames }: UnfinishedClass): void {

@@ -14,6 +14,7 @@ import { type ChooseSource, sourceChooser } from "./id-source.js";
 import { keyColumnsOf, keyOf, whyNoPart } from "./key-of.js";
 import { standInKeyOf } from "./keyless.js";
 import { type ClassName, classNamer, isTooLong } from "./names.js";
+import { readAllowedWrites, WRITES } from "./privileges.js";
 import type { Project } from "./project.js";
 import { ifReadable } from "./readable.js";
 import { readSample } from "./sample.js";
@@ -63,13 +64,24 @@ function examine(
   db: Executor,
   table: LiveTable,
   chooseSource: ChooseSource,
-): Promise<Pick<UnfinishedClass, "key" | "keyless" | "sample"> | string> {
+): Promise<Pick<UnfinishedClass, "key" | "keyless" | "sample" | "allowed"> | string> {
   return ifReadable(db, table, async () => {
     const sample = await readSample(db, table);
+    const allowed = table.view ? [] : await readAllowedWrites(db, table);
     const key = await keyOf(db, table, sample, chooseSource);
-    if (typeof key !== "string") return { key, sample };
-    return { ...(await standInKeyOf(db, table, key, (column) => !whyNoPart(table, column, sample))), sample };
+    if (typeof key !== "string") return { key, sample, allowed };
+    return { ...(await standInKeyOf(db, table, key, (column) => !whyNoPart(table, column, sample))), sample, allowed };
   });
+}
+
+/** An account that may write nothing has likely been chosen to adopt safely, and another will serve the classes. */
+function assumeAnotherAccount(newClasses: readonly UnfinishedClass[]): Finding[] {
+  const tables = newClasses.filter(({ table }) => !table.view);
+  if (tables.length === 0 || tables.some(({ allowed }) => allowed.length > 0)) return [];
+  for (const newClass of tables) newClass.allowed = WRITES;
+  const reason =
+    "may write to none of these tables. The classes have write rules all the same, for an account that may";
+  return [{ kind: "check", subject: "This account", reason }];
 }
 
 function targetFinder(catalog: Catalog, model: Model, project: Project, newClasses: UnfinishedClass[]): FindTarget {
@@ -150,6 +162,7 @@ export async function survey(
     return obstacle ? [] : tableName(join.table);
   });
   addHasMany(newClasses);
+  findings.push(...assumeAnotherAccount(newClasses));
   const classes = newClasses.map(finish);
   findings.push(...newClasses.flatMap((newClass) => newClass.findings));
   const isLeftOut = (table: LiveTable, column: string): boolean =>

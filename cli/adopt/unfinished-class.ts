@@ -3,6 +3,7 @@ import type { TableRef } from "../../engine/model/table-ref.js";
 import type { Finding, Member } from "./declarations.js";
 import type { ClassKey } from "./key-of.js";
 import { type ClassName, MemberNames } from "./names.js";
+import type { Write } from "./privileges.js";
 import type { Sample } from "./sample.js";
 
 /** A table that is getting a class. Classes point to each other, so they are filled in over several passes. */
@@ -14,6 +15,8 @@ export interface UnfinishedClass extends ClassName {
   /** It is a collection, which its owner's page shows. */
   isUnderOwner?: boolean;
   readonly sample: Sample;
+  /** What the database's account may do to its rows. */
+  allowed: readonly Write[];
   readonly names: MemberNames;
   readonly members: Member[];
   /** The name by which the class's options know each column that is mapped. */
@@ -33,7 +36,7 @@ export type FindTarget = (table: TableRef, columns: readonly string[]) => Target
 export function startClass(
   table: LiveTable,
   named: ClassName,
-  found: Pick<UnfinishedClass, "key" | "keyless" | "sample">,
+  found: Pick<UnfinishedClass, "key" | "keyless" | "sample" | "allowed">,
 ): UnfinishedClass {
   const names = new MemberNames(named.name);
   return { ...named, ...found, table, names, members: [], fieldNames: new Map(), findings: [] };

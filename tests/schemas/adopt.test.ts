@@ -91,7 +91,7 @@ describeOn(
       await expect(plan({ schemas: [`${sales}s`] })).rejects.toThrow(`Did you mean "${sales}"`);
     });
 
-    test("lists what the account may not read", async () => {
+    test("lists what the account may not read, and offers no write that it may not make", async () => {
       const grants = [
         `create user ${account} ${isMysql ? "identified by" : "password"} 'secret'`,
         ...(isMysql ? [] : [`grant usage on schema ${sales}, ${geo} to ${account}`]),
@@ -103,7 +103,17 @@ describeOn(
       await old.sql(...grants);
       const url = Object.assign(new URL(old.database.url!), { username: account, password: "secret" }).href;
       const limited = await connect({ env: { DATABASE_URL: url }, drop: async () => {} });
-      const { files, findings } = await plan({}, limited.db).finally(limited.close);
+      const { files, findings } = await plan({}, limited.db);
+      await old.sql(`grant insert, update, delete on ${own}.customer to ${account}`);
+      const writing = await plan({}, limited.db);
+      const refusal = await limited.sql(`select 1 from ${other}.quota`).catch((error) => error);
+      await limited.close();
+      const rulesIn = (written: typeof files) => written.map(({ text }) => text.match(/\w+(?=: "ADMIN")/g)?.join());
+      expect(findings).toContainEqual(expect.objectContaining({ subject: "This account" }));
+      expect(rulesIn(files)).toEqual(["read,write,delete", "read,write,delete"]);
+      // On PostgreSQL it lacks the key's sequence.
+      expect(rulesIn(writing.files)).toEqual([isMysql ? "read,write,delete" : "read,update,delete", "read"]);
+      if (!isMysql) expect(refusal.details.advice).toContain("Grant the account USAGE");
       const unmapped = findings.filter(({ kind }) => kind === "unmapped").map(({ subject }) => subject);
       expect(unmapped).toEqual(expect.arrayContaining(["visit", `${sales}.customer`, ...(isMysql ? [] : [other])]));
       expect(files.map(({ table }) => table).toSorted()).toEqual(["customer", `${geo}.region`]);

@@ -100,6 +100,10 @@ function isReadExactly(expression: SqlText, type: ColumnType): Sql | undefined {
 /** RAISE's default, and the classes that PostgreSQL leaves to applications. */
 const RAISED = /^(P0001|45|[689I-OQ-WYZ]|P[^0])/;
 
+const schemaAdvice = (message: string): string =>
+  `The database refused: ${message}. Grant the account USAGE there, and CREATE if Haricot is to make tables in it, as ` +
+  "it does for its own in the connection's schema.";
+
 function classify({ sqlState, message }: ServerFailure): DatabaseError {
   // A trigger may borrow a check's code. Its message then names no constraint.
   if (RAISED.test(sqlState) || (/^23(000|514)/.test(sqlState) && !/"[^"]+"/.test(message)))
@@ -112,6 +116,9 @@ function classify({ sqlState, message }: ServerFailure): DatabaseError {
   const columns = /Key \((.+?)\)=\(/.exec(message)?.[1] ?? /null value in column "(.+?)"/.exec(message)?.[1];
   return new DatabaseError(kind, message, {
     unsupported: sqlState === "0A000" || sqlState === "42501",
+    // Since PostgreSQL 15 an account may not create tables in the schema public, unless it owns the database.
+    ...(sqlState === "42501" &&
+      message.startsWith("permission denied for schema") && { advice: schemaAdvice(message) }),
     hasRules: sqlState === "0A000",
     excludes: sqlState === "23P01",
     constraint: /constraint "(.+?)"/.exec(message)?.[1],
