@@ -1,5 +1,5 @@
 import type { Model } from "../model/model.js";
-import { enabledAccounts, enabledRoles } from "../records/plan/account-filters.js";
+import { enabledAccounts, enabledMemberships, enabledRoles } from "../records/plan/account-filters.js";
 
 /** A filter that cannot be planned would otherwise show only as a 500 at every sign-in. */
 export function accountFilterProblems({ accounts }: Model): string[] {
@@ -7,6 +7,7 @@ export function accountFilterProblems({ accounts }: Model): string[] {
   const plans = {
     enabled: () => enabledAccounts(accounts),
     roleEnabled: () => accounts.roleTable && enabledRoles(accounts, accounts.roleTable),
+    membershipEnabled: () => enabledMemberships(accounts.roleSources[0]),
   };
   return Object.entries(plans).flatMap(([option, plan]) => {
     try {

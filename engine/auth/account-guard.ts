@@ -4,7 +4,7 @@ import type { AccountsModel, Relation, ResourceModel } from "../model/model.js";
 import type { Id } from "../model/record-types.js";
 import { isSameTable, type TableRef } from "../model/table-ref.js";
 import type { Caller, Context, Write } from "../records/context.js";
-import { enabledAccounts, enabledRoles } from "../records/plan/account-filters.js";
+import { enabledAccounts, enabledMemberships, enabledRoles } from "../records/plan/account-filters.js";
 import { type Condition, partsOf } from "../records/plan/condition.js";
 import { reachedByDelete } from "../records/write/cascade/referrers.js";
 import { duplicate } from "../records/write/conflicts.js";
@@ -49,6 +49,7 @@ function relationsIn(condition: Condition | undefined): Relation[] {
 function accountTables(accounts: AccountsModel): TableRef[] {
   const relations = [
     ...accounts.roleSources.flatMap((source) => [...source.path, ...relationsIn(enabledRoles(accounts, source))]),
+    ...relationsIn(enabledMemberships(accounts.roleSources[0])),
     ...relationsIn(enabledAccounts(accounts)),
   ];
   const links = relations.flatMap((relation) => (relation.kind === "manyToMany" ? relation.link.table : []));

@@ -10,7 +10,7 @@ import { type Condition, partsOf } from "../records/plan/condition.js";
 /** A flag that lets in or shuts out, the time at which it was shut out, a time limit, or a code. */
 export type StatusKind = "allows" | "bars" | "barredAt" | "limit" | "code";
 
-const BARRED = "disabled|deleted|locked|blocked|banned|suspended|archived|deactivated|removed|frozen|discarded";
+const BARRED = "disabled|deleted|locked|blocked|banned|suspended|archived|deactivated|removed|frozen|discarded|revoked";
 const KINDS: Readonly<Record<StatusKind, RegExp>> = {
   allows: /^(enabled?|active|activated|valid|(credentials_)?no[nt]_(locked|expired))$/,
   bars: new RegExp(`^(${BARRED}|del|delete|disable|lock|inactive|(credentials_)?expired)$`),

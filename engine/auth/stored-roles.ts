@@ -5,7 +5,9 @@ import type { Id } from "../model/record-types.js";
 import { roleNamesIn } from "../model/role-names.js";
 import { canonicalRole } from "../model/rules.js";
 import type { Context } from "../records/context.js";
+import { enabledMemberships } from "../records/plan/account-filters.js";
 import { SqlBuilder } from "../records/sql/builder.js";
+import { andCondition } from "../records/sql/where.js";
 import { lockValues } from "../records/write/steps/caseless-keys.js";
 
 export interface StoredRole {
@@ -20,14 +22,15 @@ export interface StoredRole {
 export function joinRoles(
   builder: SqlBuilder,
   alias: SqlText,
-  { path }: RoleSource,
+  source: RoleSource,
   kind: "join" | "left join",
 ): { alias: SqlText; joins: Sql } {
-  return path.reduce(
-    (before, relation) => {
+  return source.path.reduce(
+    (before, relation, step) => {
       const { alias: next, from, tie } = builder.follow(relation, before.alias);
       const tables = relation.kind === "manyToMany" ? sqlText`(${from})` : from;
-      return { alias: next, joins: sql`${before.joins}${raw(sqlText` ${kind} ${tables} on ${tie}`)}` };
+      const counts = andCondition(builder, next, step === 0 ? enabledMemberships(source) : undefined);
+      return { alias: next, joins: sql`${before.joins}${raw(sqlText` ${kind} ${tables} on ${tie}`)}${counts}` };
     },
     { alias, joins: empty },
   );

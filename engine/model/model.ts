@@ -209,6 +209,8 @@ export interface RoleSource {
   readonly name: Field;
   /** Each role is one record, which its accounts share. Otherwise its name is repeated for each. */
   readonly shared: boolean;
+  /** For the records that count at the path's first step, which is a has-many relation. */
+  readonly membershipFilter?: AccountFilter;
 }
 
 export type AccountFilter = object | (() => object);

@@ -85,6 +85,7 @@ test.each([
   [{ enabled: { enabld: { eq: true } } }, /accounts.enabled is no valid filter.*enabld/],
   [{ enabled: () => ({ enabled: { eq: undefined } }) }, /accounts.enabled is no valid filter.*undefined/],
   [{ roleEnabled: { name: { eq: 1 } } }, /accounts.roleEnabled is no valid filter/],
+  [{ membershipEnabled: {} }, /accounts.membershipEnabled must be a filter, and needs roles that start with/],
   [{ roles: "roles.nam" }, /Role.nam is needed for signing in. Did you mean/],
 ])("accounts with %j are refused at start", (options, problem) => {
   expect(() => defineApp({ resources: [User, Role], accounts: { resource: User, ...options } })).toThrow(problem);

@@ -114,6 +114,25 @@ describeOn(SERVERS, "adopted accounts", (target) => {
     expect((await addAccount(auth, { ...cy, values: { nick: "c" } })).passwordHash).toMatch(/^\$2a\$.{56}$/);
   });
 
+  test("with roles that are taken away by marking their link", async () => {
+    const { adopt, start } = await oldDatabase(
+      "create table users (id SERIAL, username varchar(20) not null, password varchar(60))",
+      "create table roles (id SERIAL, name varchar(20) not null)",
+      "create table user_role (id SERIAL, user_id int not null, role_id int not null, deleted boolean default false)",
+      "insert into users (username, password) values ('ada', 'HASH'), ('bob', 'HASH')",
+      "insert into roles (name) values ('ADMIN'), ('CLERK')",
+      "insert into user_role (user_id, role_id, deleted) values (1, 1, null), (2, 1, true), (2, 2, false)",
+    );
+    expect((await adopt()).said).toContain("accounts.membershipEnabled is a guess");
+    const api = await start();
+    const ada = await api.signIn("ada", PUMPKIN);
+    expect(await rolesOf(api, "bob")).toEqual(["CLERK"]);
+    expect((await ada.patch("/api/user-roles/1", { deleted: true })).body.detail).toContain("no administrator");
+    await resetAccount(authOf(api.runtime)!, { username: "bob", roles: ["admin"] });
+    expect((await ada.patch("/api/user-roles/1", { deleted: true })).status).toBe(200);
+    expect([await rolesOf(api, "ada"), await rolesOf(api, "bob")]).toEqual([[], expect.arrayContaining(["ADMIN"])]);
+  });
+
   test("with no administrator: a start says how to get one, and changes nothing", async () => {
     const { old, adopt, migrate, project } = await oldDatabase(
       "create table users (id SERIAL, email varchar(80) not null unique, password varchar(255), phone varchar(9) not null, role varchar(20))",

@@ -84,7 +84,11 @@ function findingsAbout(
         (first?.names.length ?? 0) > 0 &&
         `has no role that reads as ADMIN; name the one that administrators have in defineApp, like roles: { ${example}: ["ADMIN"] }`,
     ],
-    [subject, !first && "has no roles, so those are Haricot's own; give one with haricot user grant NAME --role ADMIN"],
+    [
+      subject,
+      !first &&
+        "has no roles, or only such as hold for one tenant or project, so its roles are Haricot's own; give one with haricot user grant NAME --role ADMIN",
+    ],
     ...undeclared.map(({ table, column, target }): [string, string] => [
       `${tableName(table)}.${column.name}`,
       `has no foreign key, and is taken to point to ${tableName(target)}, going by its name`,
@@ -121,6 +125,11 @@ export async function declareAccounts(
 
   const status = await guessStatus(found.users, user, read, "accounts");
   const roleStatus = roleTable && role && (await guessStatus(roleTable.table, role, read, "roles"));
+  // A role is often taken away by marking the row that gave it.
+  const [step] = found.ways[0]?.steps ?? [];
+  const link = step?.backwards ? classFor(classes, step.table) : undefined;
+  const linkStatus = step && link && (await guessStatus(step.table, link, read, "memberships"));
+  if (linkStatus) change(step.table, (adopted) => withDefaults(adopted, linkStatus));
   const password = signsIn ? asPassword(user, secret, found.password) : secret;
   const aboutPassword = signsIn ? `${tableName(found.users)}.${found.password.name}` : undefined;
   change(found.users, (adopted) => ({
@@ -135,9 +144,10 @@ export async function declareAccounts(
 
   const ways = found.ways.map((way) => ({ ...way, names: [...way.names, ...choicesOf(classes, way)] }));
   const roles = rolesOf(ways, declared);
-  const roleEnabled =
-    typeof roleStatus?.enabled === "string" ? { [roleStatus.enabled]: { ne: false } } : roleStatus?.enabled;
-  const filters = { enabled: status.enabled, roleEnabled };
+  const [roleEnabled, membershipEnabled] = [roleStatus, linkStatus].map((one) =>
+    typeof one?.enabled === "string" ? { [one.enabled]: { ne: false } } : one?.enabled,
+  );
+  const filters = { enabled: status.enabled, roleEnabled, membershipEnabled };
   const guessed = Object.entries(filters).filter(([, filter]) => typeof filter === "object");
   const accounts = {
     resource: new Code(user.name),
@@ -150,6 +160,7 @@ export async function declareAccounts(
         : (status.enabled ?? (user.members.some((one) => one.name === "enabled") ? {} : undefined)),
     ...rolesOptions(paths),
     roleEnabled,
+    membershipEnabled,
   };
   const hasAdmin = ways.some(({ names }) =>
     names.some((one) => declared.get(canonicalRole(one))?.includes(ADMIN_ROLE)),
@@ -162,6 +173,7 @@ export async function declareAccounts(
     }),
     ...status.findings,
     ...(roleStatus?.findings ?? []),
+    ...(linkStatus?.findings ?? []),
     ...findingsAbout(found, roles, hasAdmin),
   ];
   const guesses = [

@@ -80,8 +80,15 @@ function comparisonOf(kind: StatusKind, member: Member, values: readonly Value[]
   return kind === "bars" && hasNulls ? { or: [compared, { [member.name]: { isNull: true } }] } : compared;
 }
 
-/** `what` are the table's rows: "accounts" or "roles". */
-export async function guessStatus(table: LiveTable, adopted: Adopted, read: ReadValues, what: string): Promise<Status> {
+const OPTIONS = { accounts: "enabled", roles: "roleEnabled", memberships: "membershipEnabled" };
+
+/** `what` are the table's rows. */
+export async function guessStatus(
+  table: LiveTable,
+  adopted: Adopted,
+  read: ReadValues,
+  what: keyof typeof OPTIONS,
+): Promise<Status> {
   const parts: Options[] = [];
   const [defaults, flags, findings] = [new Map<string, unknown>(), new Set<string>(), [] as Finding[]];
   for (const column of table.columns) {
@@ -98,8 +105,7 @@ export async function guessStatus(table: LiveTable, adopted: Adopted, read: Read
         ? goodValues(kind, column, member, tallies)
         : [];
     if (!member || texts.length === 0 || !texts.every((text) => fits(member, column, text))) {
-      const option = what === "accounts" ? "enabled" : "roleEnabled";
-      const reason = `may keep ${what} out, but it is not evident how, so it is left out of accounts.${option}; add it there`;
+      const reason = `may keep ${what} out, but it is not evident how, so it is left out of accounts.${OPTIONS[what]}; add it there`;
       findings.push({ kind: "check", subject: `${tableName(table)}.${column.name}`, reason });
       continue;
     }

@@ -22,6 +22,8 @@ export interface AccountsDeclaration {
   readonly roleName?: string;
   /** A filter for the role records that count. */
   readonly roleEnabled?: object;
+  /** A filter for the records that give an account a role, where (the first of) `roles` starts with a has-many relation. */
+  readonly membershipEnabled?: object;
 }
 
 const isFilter = (value: unknown): value is object => isObject(value) || typeof value === "function";
@@ -51,6 +53,16 @@ export function buildAccounts(build: Build, declared: AccountsDeclaration): Acco
   const ways = [declared.roles ?? "roles"].flat().map(String);
   if (ways.length === 0) build.report("accounts.roles", "is empty. Name the relation or field that holds the roles.");
   const sources = ways.flatMap((way) => buildRoleSource(build, users, way, declared.roleName ?? "name") ?? []);
+  const { membershipEnabled: membershipFilter } = declared;
+  if (sources[0] && membershipFilter !== undefined) {
+    if (sources[0].path[0]?.kind === "hasMany" && isFilter(membershipFilter))
+      sources[0] = { ...sources[0], membershipFilter };
+    else
+      build.report(
+        "accounts.membershipEnabled",
+        "must be a filter, and needs roles that start with a has-many relation.",
+      );
+  }
   const [first, ...others] = sources;
   if (!username || !password || !first || sources.length < ways.length) return undefined;
   // Another application's column is taken as it is, and never widened: hashes are made to fit it.

@@ -19,3 +19,7 @@ export function enabledAccounts({ users, enabled, enabledFilter }: AccountsModel
 export function enabledRoles({ roleTable, roleFilter }: AccountsModel, { holder }: RoleSource): Condition | undefined {
   return holder === roleTable?.holder ? planned(holder, roleFilter) : undefined;
 }
+
+export function enabledMemberships({ path: [first], membershipFilter }: RoleSource): Condition | undefined {
+  return first && planned(first.target, membershipFilter);
+}
