@@ -77,10 +77,20 @@ async function createFirstRecords(runtime: Runtime): Promise<Prepared["admin"]> 
   return accounts && { username, generatedPassword: given === undefined ? password : undefined };
 }
 
+/** A filter may compare times. The migration can yet change the tables, so their zone is read into a copy of the model. */
+async function runtimeBeforeMigration(parts: RuntimeParts): Promise<Runtime> {
+  const { app } = parts;
+  const { enabledFilter, roleFilter } = app.model.accounts ?? {};
+  if (!enabledFilter && !roleFilter) return createRuntime(parts);
+  const runtime = createRuntime({ ...parts, app: { ...app, model: { ...app.model } } });
+  await runtime.ready?.();
+  return runtime;
+}
+
 /** Stops a run that would end with no administrator, while it has changed nothing. */
 async function checkAccounts(parts: RuntimeParts, options: MigrateOptions): Promise<void> {
   const { app, db, log } = parts;
-  const runtime = createRuntime(parts);
+  const runtime = await runtimeBeforeMigration(parts);
   const { accounts } = runtime.app.model;
   // A rollback must not fail.
   if (!accounts || options.skipIfSuperseded) return;

@@ -1,7 +1,7 @@
 import { expect, test } from "@jest/globals";
 import { BelongsTo, defineApp, HasMany, Id, ManyToMany, Password, Resource, Text, Timestamp, Username } from "haricot";
-import { PASSWORD, useApi } from "../support/api.js";
-import { describeOn, describeOnInRelease, ONE_TARGET, TARGETS } from "../support/databases.js";
+import { PASSWORD, startApi, useApi } from "../support/api.js";
+import { describeOn, describeOnInRelease, ONE_TARGET, TARGETS, targetsNamed } from "../support/databases.js";
 import { bearer, later, statusOfMe } from "./support.js";
 
 const access = { read: "ADMIN", write: "ADMIN", delete: "ADMIN" };
@@ -70,6 +70,19 @@ describeOnInRelease(TARGETS, "accounts with one role each, and a filter on the t
       api.admin.patch(`/api/operators/${ada.user.id}`, { role: "ädmin" }),
     ]);
     expect(answers.filter(({ status }) => status === 200)).toHaveLength(1);
+  });
+});
+
+describeOn(targetsNamed("mysql"), "accounts with a filter on a time in the database's zone", (target) => {
+  const enabled = () => ({ not: { validUntil: { lt: new Date() } } });
+  const operators = defineApp({ resources: [Operator], accounts: { resource: Operator, roles: "role", enabled } });
+  const api = useApi(target, operators);
+
+  test("a start finds the administrator", async () => {
+    await api.runtime.db.define("alter table operator comment = 'Made by another'");
+    await api.run("update operator set valid_until = utc_timestamp() - interval 4 hour");
+    const zoned = await startApi(api.database, operators, { DB_TIME_ZONE: "-05:00" });
+    expect((await zoned.signIn("admin").finally(zoned.stop)).user.roles).toEqual(["ADMIN"]);
   });
 });
 
