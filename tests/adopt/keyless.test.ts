@@ -51,7 +51,7 @@ describeOn(
       async ({ via }) => {
         const logs = via(at.admin, { type: "GateLog", plural: "gateLogs" });
         for (const sort of [undefined, ["-event"], ["clubId", "event"]]) {
-          const rows = [];
+          const rows: any[] = [];
           for (let after: string | null | undefined; after !== null;) {
             const page = await logs.list({ limit: 7, sort, after }, ["clubId", "event"]);
             rows.push(...page.data);
@@ -101,7 +101,7 @@ describeOn(
       expect((await at.admin.patch("/api/ledgers/7", { amount: 11 })).body).toMatchObject({ id: 7, amount: 11 });
       const create = () => at.admin.post("/api/ledgers", { ledgerId: 9, amount: 1 });
       const answers = await Promise.all([create(), create(), create()]);
-      expect(answers.map(({ status }) => status).toSorted()).toEqual([201, 409, 409]);
+      expect(answers.map(({ status }) => status).toSorted((a, b) => a - b)).toEqual([201, 409, 409]);
       expect((await get("ledgers")).data.map(({ amount }: any) => amount)).toEqual([11, 10, 1]);
     });
 

@@ -1,88 +1,17 @@
 import { DatabaseError } from "../../../db/database-error.js";
-import type { Executor } from "../../../db/database.js";
-import type { Dialect } from "../../../db/dialects/dialect.js";
-import { sourceRef } from "../../../db/ids/source-ref.js";
-import { join, joinText, raw, type Sql, sql, type SqlText, sqlText, Untyped } from "../../../db/sql.js";
+import { join, raw, type Sql, sql, sqlText } from "../../../db/sql.js";
 import type { Value } from "../../../model/field-type.js";
-import { apiError, labelOf, msg } from "../../../model/message.js";
-import type { Field, ResourceModel } from "../../../model/model.js";
-import { joinTexts } from "../../../model/parts.js";
 import type { Context } from "../../context.js";
 import { SqlBuilder } from "../../sql/builder.js";
 import { chunksByWeight } from "../../sql/chunks.js";
 import { whereAll } from "../../sql/where.js";
-import { withErrorPath } from "../error-path.js";
-import { type ReadyWrite, storedValues } from "../plan/plan.js";
+import type { ReadyWrite } from "../plan/plan.js";
 import { isRedirected, noteRedirect, notStored } from "../steps/redirects.js";
 import { isGroup, type RowWriter, WRITTEN, writtenQueries } from "../steps/step.js";
 import { confirmIds } from "./confirm-ids.js";
+import { keptId, keysOfLastInsert, renumberToZero } from "./drawn-ids.js";
+import { idOf, insertInto, type NewRow, newRow, newTexts, type Texts } from "./new-row.js";
 import { stampNow } from "./stamps.js";
-
-type NewRow = Map<Field, Sql>;
-
-type Texts = Map<Field, string | null>;
-
-function newTexts(write: ReadyWrite, stamps: readonly [Field, string][]): Texts {
-  const stored = storedValues(write);
-  for (const [field, text] of stamps) if (!stored.has(field)) stored.set(field, text);
-  return stored;
-}
-
-function idOf({ key }: ResourceModel, stored: Texts): Value | undefined {
-  const text = joinTexts(key.idField, (part) => stored.get(part));
-  return text === undefined ? undefined : key.fromText(text);
-}
-
-function newRow(dialect: Dialect, resource: ResourceModel, stored: Texts, asStored = false): NewRow {
-  const row: NewRow = new Map();
-  for (const [field, text] of stored) {
-    const { column } = field.type;
-    // A cast to jsonb would respell the text, which a column of type json keeps as it is.
-    const isVerbatim = asStored && column.kind === "json" && text !== null;
-    row.set(field, isVerbatim ? sql`${new Untyped(text)}` : dialect.bind(text, column));
-  }
-  const { idSource, key } = resource;
-  const sequence = idSource.kind === "sequence" && !row.has(key.soleField) && sourceRef(resource);
-  const drawn = sequence && dialect.nextValue(sequence);
-  return drawn ? row.set(key.soleField, drawn) : row;
-}
-
-function insertInto(dialect: Dialect, resource: ResourceModel, fields: readonly Field[], alias?: SqlText): Sql {
-  const { key, idSource } = resource;
-  const isCounted = (part: Field): boolean => idSource.kind === "database" || (key.isDerived && part.databaseDefault);
-  const givesKey = key.fields.some((part) => isCounted(part) && fields.includes(part));
-  // A restore gives an identity column outside the key its number back too.
-  const overrides = givesKey || fields.some(({ readOnly, databaseDefault }) => readOnly && databaseDefault);
-  const columns = fields.length > 0 ? sqlText` (${joinText(fields.map(({ column }) => dialect.quote(column)))})` : "";
-  const table = alias ? sqlText`${dialect.table(resource.table)} as ${alias}` : dialect.table(resource.table);
-  return raw(sqlText`insert into ${table}${columns}${overrides ? dialect.overridingKey : ""}`);
-}
-
-/** InnoDB hands a plain INSERT all of its keys at once, one step apart. */
-async function keysOfLastInsert(db: Executor, count: number): Promise<string[]> {
-  const [[first, step] = []] = await db.query(
-    sql`select cast(last_insert_id() as char) as c0, cast(@@auto_increment_increment as char) as c1`,
-  );
-  return Array.from({ length: count }, (_, position) =>
-    String(BigInt(first ?? 0) + BigInt(position) * BigInt(step ?? 1)),
-  );
-}
-
-/** MySQL takes a given 0 as a request for the next number. The mode that stops that would store DEFAULT as 0 too. */
-async function renumberToZero(db: Executor, { table, key }: ResourceModel, drawn: string): Promise<void> {
-  const { column, type } = key.soleField;
-  const id = db.dialect.quote(column);
-  const update = sqlText`update ${db.dialect.table(table)} set ${id} = 0 where ${id}`;
-  await db.execute(sql`${raw(update)} = ${db.dialect.bind(drawn, type.column)}`);
-}
-
-/** A trigger may put a key of its own in place of the one that is given. */
-function keptId(write: ReadyWrite, given: Value | undefined, text: string): Value {
-  const id = write.resource.key.fromText(text);
-  if (given === undefined || given === id) return id;
-  const message = msg`key.replaced: The database gives every new ${{ label: labelOf(write.resource) }} an id of its own, so this one cannot keep its id. Create it without one.`;
-  throw withErrorPath(write, apiError("CONFLICT", message));
-}
 
 interface RowToInsert {
   readonly write: ReadyWrite;
