@@ -3,6 +3,8 @@ import { LEVEL, SLOW_FILES } from "./tests/support/level.js";
 
 // Much of a test's time is spent waiting for a database, so there are more workers than cores.
 const workers = Math.min(availableParallelism() + 2, 6);
+// Each embedded database leaves memory outside the heap, and CI opens few of them.
+const memoryPerHeap = LEVEL === "ci" ? 6 : 12;
 
 export default {
   roots: ["<rootDir>/tests"],
@@ -51,5 +53,5 @@ export default {
   workerGracefulExitTimeout: 5000,
   // A worker keeps memory from each file that it has run. This counts only its heap, which is a small part of that.
   // A new worker takes seconds to warm up, so a machine with memory to spare keeps its workers longer.
-  workerIdleMemoryLimit: Math.round(Math.min(Math.max(totalmem() / workers / 6, 2 ** 29), 1.5 * 2 ** 30)),
+  workerIdleMemoryLimit: Math.round(Math.min(Math.max(totalmem() / workers / memoryPerHeap, 2 ** 29), 1.5 * 2 ** 30)),
 };
