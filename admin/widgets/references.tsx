@@ -1,31 +1,27 @@
-import { Button, Chip, Stack } from "@mui/material";
-import { type ReactNode, useState } from "react";
+import { Chip, Stack } from "@mui/material";
+import type { ReactNode } from "react";
 import type { Value } from "../../engine/model/field-type.js";
 import { asText, includedRows } from "../model/row.js";
 import { useReadable } from "../model/use-readable.js";
-import { groupDigits } from "../model/wording.js";
 import { joinIds, splitIds } from "./parts/id-list.js";
 import { RecordLink } from "./parts/record-link.js";
 import { RecordPicker } from "./parts/record-picker.js";
 import { TextBox } from "./parts/text-box.js";
+import { useFirstFew } from "./parts/use-first-few.js";
 import { useTitles } from "./parts/use-titles.js";
 import type { DisplayProps, InputProps, Widget } from "./widget.js";
-
-const SHOWN_IN_A_CELL = 3;
-const SHOWN_AT_A_TIME = 50;
 
 function idsOf(value: Value): string[] {
   return Array.isArray(value) ? value.map(asText) : [];
 }
 
 function ReferencesDisplay({ member: { link }, value, row, compact }: DisplayProps): ReactNode {
-  const [limit, setLimit] = useState(compact ? SHOWN_IN_A_CELL : SHOWN_AT_A_TIME);
   const included = includedRows(row, link?.name ?? "");
   // Those that came with the record go first: they need no request.
   const ids = [...new Set([...included.map(({ id }) => String(id)), ...idsOf(value)])];
+  const { limit, rest } = useFirstFew(ids.length, compact);
   const shown = ids.slice(0, limit);
   const titleFor = useTitles(link, compact ? [] : shown, included);
-  const more = ids.length > limit && `${groupDigits(String(ids.length - limit))} more`;
   return (
     <Stack direction="row" sx={{ alignItems: "center", gap: 0.75, flexWrap: compact ? "nowrap" : "wrap" }}>
       {shown.map((id) => (
@@ -39,12 +35,7 @@ function ReferencesDisplay({ member: { link }, value, row, compact }: DisplayPro
           }
         />
       ))}
-      {more && compact && <span>and {more}</span>}
-      {more && !compact && (
-        <Button variant="text" size="small" onClick={() => setLimit(limit + SHOWN_AT_A_TIME)}>
-          {more}
-        </Button>
-      )}
+      {rest}
     </Stack>
   );
 }

@@ -1,24 +1,18 @@
-import { Box, Button, Chip, Stack } from "@mui/material";
-import { type ReactNode, useState } from "react";
+import { Box, Chip, Stack } from "@mui/material";
+import type { ReactNode } from "react";
 import type { JsonValue } from "../../../engine/model/field-type.js";
 import { asText } from "../../model/row.js";
-import { groupDigits } from "../../model/wording.js";
 import { widgetOf } from "../widget-of.js";
 import type { DisplayProps } from "../widget.js";
 import { elementMember } from "./element-member.js";
-
-const SHOWN_IN_A_CELL = 3;
-export const SHOWN_AT_A_TIME = 50;
-
-export const moreInWords = (count: number): string => `${groupDigits(String(count))} more`;
+import { useFirstFew } from "./use-first-few.js";
 
 /** The elements of a list or a set. */
 export function Elements({ member, value, compact }: DisplayProps): ReactNode {
-  const [limit, setLimit] = useState(compact ? SHOWN_IN_A_CELL : SHOWN_AT_A_TIME);
+  const { limit, rest } = useFirstFew(Array.isArray(value) ? value.length : 0, compact);
   // An array that is no plain list comes as the database's own text.
   if (!Array.isArray(value)) return asText(value);
   const { toWords = asText } = widgetOf(elementMember(member));
-  const more = value.length > limit && moreInWords(value.length - limit);
   return (
     <Stack
       component="span"
@@ -38,12 +32,7 @@ export function Elements({ member, value, compact }: DisplayProps): ReactNode {
           sx={{ minWidth: 0 }}
         />
       ))}
-      {more && compact && <span>and {more}</span>}
-      {more && !compact && (
-        <Button variant="text" size="small" onClick={() => setLimit(limit + SHOWN_AT_A_TIME)}>
-          {more}
-        </Button>
-      )}
+      {rest}
     </Stack>
   );
 }

@@ -6,7 +6,7 @@ import { asText } from "../../model/row.js";
 import { widgetOf } from "../widget-of.js";
 import type { InputProps } from "../widget.js";
 import { elementMember } from "./element-member.js";
-import { moreInWords, SHOWN_AT_A_TIME } from "./elements.js";
+import { moreInWords, SHOWN_AT_A_TIME } from "./use-first-few.js";
 import { InputGroup } from "./input-group.js";
 import { type ElementDraft, readListDraft } from "./list-drafts.js";
 import { TextBox } from "./text-box.js";
