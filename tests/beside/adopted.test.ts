@@ -11,6 +11,7 @@ import { type Api, type Client, startApi } from "../support/api.js";
 import { describeOn, TARGETS } from "../support/databases.js";
 import { skipHashingKnownPassword } from "../support/known-password.js";
 import { column } from "./support.js";
+import { SEQUENCE, sequence } from "./hibernate.js";
 
 const TEXT = { kind: "varchar", length: 60 };
 function tableWith(name: string, type: object, more = {}): [any, any] {
@@ -95,7 +96,7 @@ describeOn(
         "insert into client_seq values (101)",
         "create table door (id bigint primary key, password varchar(60), admin_password varchar(99), opener varchar(120))",
         `insert into door values (7, '${BCRYPT}', '{noop}x', '${ARGON2}')`,
-        "create sequence numbers start with 90",
+        ...sequence("numbers", 90),
         "create table job_seq (id bigint not null, unique_key char(1) not null unique)",
         "create table job_run (id bigint primary key)",
         `create table crew (crew_number ${target.dialect === "mysql" ? "int auto_increment" : "serial"} primary key,
@@ -179,7 +180,7 @@ describeOn(
     });
 
     test("a source that is a guess is asked for in the class, and a counter is read-only", async () => {
-      expect(project.read("door.ts")).toContain('`sequence: "numbers"` (it gives 90 next), or `assigned: true`');
+      expect(project.read("door.ts")).toContain(`\`${SEQUENCE}: "numbers"\` (it gives 90 next), or \`assigned: true\``);
       expect((await admin.post("/api/doors", {})).status).toBe(403);
       expect((await admin.post("/api/client-seqs", { nextVal: 1 })).status).toBe(403);
     });

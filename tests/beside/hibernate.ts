@@ -1,10 +1,31 @@
 // How Hibernate draws ids, as its optimizers `pooled` and `pooled-lo` and its table generators do.
 import type { Connection } from "../migrations/support.js";
 import { raw } from "../../engine/db/sql.js";
+import { administer } from "../support/servers.js";
+
+/** MySQL 8 has none, unlike MariaDB, so Hibernate keeps a counter table in a sequence's place. So do the tests, there. */
+export const HAS_SEQUENCES = await administer("mysql", "select version()").then(
+  (result) => JSON.stringify(result).includes("MariaDB"),
+  () => true,
+);
+
+export const counter = (name: string, next: number) => [
+  `create table ${name} (next_val bigint)`,
+  `insert into ${name} values (${next})`,
+];
+
+export const sequence = (name: string, start: number, more = "") =>
+  HAS_SEQUENCES ? [`create sequence ${name} start with ${start} ${more}`] : counter(name, start);
+
+/** The option of `@Id` that names such a sequence. */
+export const SEQUENCE = HAS_SEQUENCES ? "sequence" : "counter";
 
 export type Draw = () => Promise<number>;
 
-export function fromSequence({ db }: Connection, name: string): Draw {
+/** Its increment is 50. */
+export function fromSequence(old: Connection, name: string): Draw {
+  if (!HAS_SEQUENCES) return fromCounter(old, name, 50);
+  const { db } = old;
   const next = db.dialect.name === "mysql" ? name : `'${name}'`;
   return async () => Number((await db.execute(raw(`select concat(nextval(${next})) as c0`))).rows[0][0]);
 }

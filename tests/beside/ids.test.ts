@@ -4,7 +4,7 @@ import { sourceChooser } from "../../cli/adopt/id-source.js";
 import { readCatalog } from "../../engine/db/catalog/read-catalog.js";
 import { resource, useDatabase } from "../migrations/support.js";
 import { describeOn, TARGETS } from "../support/databases.js";
-import { drawBlock, fromCounter, fromSequence } from "./hibernate.js";
+import { counter, drawBlock, fromCounter, fromSequence, HAS_SEQUENCES, SEQUENCE, sequence } from "./hibernate.js";
 import { column, importCsv, useOldTables } from "./support.js";
 
 const options = { existing: true, history: true, access: { read: anyone, write: anyone, delete: anyone } };
@@ -13,7 +13,7 @@ const named = (name: string, id: Parameters<typeof Id>[0], more = {}, own = {}) 
 
 let inHook = async (): Promise<unknown> => undefined;
 const Crate: any = named("Crate", { counter: "hibernate_sequence" }, { bottles: HasMany(() => Bottle, "crate") });
-const Bottle = named("Bottle", { sequence: "bottle_seq" }, { crate: BelongsTo(() => Crate, { optional: true }) });
+const Bottle = named("Bottle", { [SEQUENCE]: "bottle_seq" }, { crate: BelongsTo(() => Crate, { optional: true }) });
 const Riddle: any = named(
   "Riddle",
   { unknownSource: true },
@@ -27,12 +27,12 @@ const resources = [
   named("Slow", { counter: "hibernate_sequence" }, {}, { hooks: { afterWrite: () => inHook() } }),
   Riddle,
   named("Lost", { counter: "lost_seq" }),
-  named("Late", { sequence: "late_seq" }),
+  named("Late", { [SEQUENCE]: "late_seq" }),
 ];
 
 const schemaOf = (dialect: string) => [
-  `create sequence bottle_seq start with 1 increment by 50 ${dialect === "mysql" ? "nocache" : ""}`,
-  "create sequence late_seq start with 3",
+  ...sequence("bottle_seq", 1, `increment by 50 ${dialect === "mysql" ? "nocache" : ""}`),
+  ...sequence("late_seq", 3),
   "create table hibernate_sequence (next_val bigint)",
   // Hibernate 5 inserts the row once for each entity.
   "insert into hibernate_sequence values (1), (1)",
@@ -95,7 +95,7 @@ describeOn(TARGETS, "new ids beside Hibernate", (target) => {
   test("a parent and its children each draw from their own source, over GraphQL too", async () => {
     const mutation = `mutation { createCrate(data: { name: "p", bottles: [{ name: "1" }, { name: "2" }] }) { id bottles { id } } }`;
     const { createCrate } = (await api.guest.graphql(mutation)).data;
-    expect(createCrate.bottles[1].id - createCrate.bottles[0].id).toBe(50);
+    expect(createCrate.bottles[1].id - createCrate.bottles[0].id).toBe(HAS_SEQUENCES ? 50 : 1);
     expect(await column(api, "crate_id", "bottle where crate_id is not null")).toEqual([
       createCrate.id,
       createCrate.id,
@@ -171,11 +171,7 @@ describeOn(TARGETS, "the source that adopt chooses", (target) => {
     `create table ${name} (id bigint primary key)`,
     ...ids.map((id) => `insert into ${name} values (${id})`),
   ];
-  const sequence = (name: string, start: number) => `create sequence ${name} start with ${start} increment by 50`;
-  const counter = (name: string, next: number) => [
-    `create table ${name} (next_val bigint)`,
-    `insert into ${name} values (${next})`,
-  ];
+  const pooled = (name: string, start: number) => sequence(name, start, "increment by 50");
   const ROWS = [
     "create table hibernate_sequences (sequence_name varchar(255), next_val bigint)",
     "insert into hibernate_sequences values ('default', 90), ('pets', 7)",
@@ -185,13 +181,13 @@ describeOn(TARGETS, "the source that adopt chooses", (target) => {
 
   test.each<[string, (string | string[])[], object]>([
     ["none at all", [table("pets", 7)], { assigned: true }],
-    ["only other tables' own", [table("pets", 7), table("vet"), sequence("vet_seq", 99)], { assigned: true }],
+    ["only other tables' own", [table("pets", 7), table("vet"), pooled("vet_seq", 99)], { assigned: true }],
     [
       "the entity's, beside a shared one",
-      [table("pets", 7), sequence("pet_sequence", 51), sequence("hibernate_sequence", 99)],
-      { sequence: "pet_sequence" },
+      [table("pets", 7), pooled("pet_sequence", 51), pooled("hibernate_sequence", 99)],
+      { [SEQUENCE]: "pet_sequence" },
     ],
-    ["JHipster's", [table("pets"), sequence("sequence_generator", 1050)], { sequence: "sequence_generator" }],
+    ["JHipster's", [table("pets"), pooled("sequence_generator", 1050)], { [SEQUENCE]: "sequence_generator" }],
     ["a counter", [table("pets", 7), counter("hibernate_sequence", 8)], { counter: "hibernate_sequence" }],
     ["the table's counter", [table("pets", 7), counter("pets_seq", 101)], { counter: "pets_seq" }],
     ["the table's row", [table("pets", 7), ROWS], row("pets")],
@@ -201,11 +197,11 @@ describeOn(TARGETS, "the source that adopt chooses", (target) => {
       { counter: { table: "pets_seq", allocationSize: 50 } },
     ],
     ["one that is behind", [table("pets", 7), counter("hibernate_sequence", 7)], UNKNOWN],
-    ["one of an unusual name", [table("pets", 7), sequence("numbers", 99)], UNKNOWN],
-    ["two that fit", [table("pets", 7), sequence("pets_seq", 51), sequence("pets_id_seq", 101)], UNKNOWN],
+    ["one of an unusual name", [table("pets", 7), pooled("numbers", 99)], UNKNOWN],
+    ["two that fit", [table("pets", 7), pooled("pets_seq", 51), pooled("pets_id_seq", 101)], UNKNOWN],
     [
       "a shared one that the other tables have left",
-      [table("pets"), table("vet", 1), sequence("vet_seq", 51), sequence("hibernate_sequence", 1)],
+      [table("pets"), table("vet", 1), pooled("vet_seq", 51), pooled("hibernate_sequence", 1)],
       UNKNOWN,
     ],
   ])("%s", async (_, statements, expected) => {
