@@ -30,6 +30,8 @@ const entry = {
   borderRadius: 1,
   fontSize: "0.875rem",
   fontWeight: 500,
+  // An adopted table's name may be one long word.
+  overflowWrap: "anywhere",
   color: "text.secondary",
   "&.active": { color: "text.primary", fontWeight: 600, bgcolor: "action.selected" },
 };
