@@ -1,6 +1,6 @@
 import { describe, expect, test } from "@jest/globals";
 import { useApi } from "../support/api.js";
-import { describeOnEachDriver, TARGETS } from "../support/databases.js";
+import { describeOnMostDrivers, TARGETS } from "../support/databases.js";
 import { everyType } from "../support/every-type.js";
 import { idsOf, LABELS, SHELVES, SPECIMENS, TRANSPORTS } from "../support/transports.js";
 
@@ -65,7 +65,7 @@ const REFUSALS: [field: string, sent: unknown, message: RegExp][] = [
   ["labelIds", ["404"], /no label/],
 ];
 
-describeOnEachDriver(TARGETS, "values", (target) => {
+describeOnMostDrivers(TARGETS, "values", (target) => {
   const api = useApi(target, everyType);
 
   describe.each(TRANSPORTS)("$api", ({ api: apiName, via }) => {

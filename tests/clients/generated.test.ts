@@ -5,7 +5,7 @@ import { systemContext } from "../../engine/records/context.js";
 import { Role } from "../../schema/role.js";
 import { User } from "../../schema/user.js";
 import { PASSWORD } from "../support/api.js";
-import { describeOn, TARGETS } from "../support/databases.js";
+import { describeOnOneDriver, TARGETS } from "../support/databases.js";
 import { useServer, wideApp } from "./app.js";
 import { Chance } from "./generate/chance.js";
 import { graphqlRequests } from "./generate/graphql.js";
@@ -44,7 +44,7 @@ function typeOfKey(key: string): string | undefined {
   )?.name;
 }
 
-describeOn(TARGETS, "generated requests, valid and broken", (target) => {
+describeOnOneDriver(TARGETS, "generated requests, valid and broken", (target) => {
   const server = useServer(target, wideApp);
   const seed = SEED * TARGETS.length + TARGETS.indexOf(target);
   const tokens = new Map<string, string>();

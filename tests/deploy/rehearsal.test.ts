@@ -9,14 +9,7 @@ import { site } from "../../infra/stack/site.js";
 import { haricot } from "../host/process.js";
 import { addTagClass } from "../host/tag-class.js";
 import { changes, closeSockets, connect } from "../live/support.js";
-import {
-  describeOn,
-  describeOnEachDriver,
-  describeOnInRelease,
-  type Target,
-  targetsNamed,
-  type TestDatabase,
-} from "../support/databases.js";
+import { describeOn, describeOnInRelease, type Target, targetsNamed, type TestDatabase } from "../support/databases.js";
 import { administer } from "../support/servers.js";
 import { checkCommand } from "./support/command-checks.js";
 import { checkExchange } from "./support/exchange-checks.js";
@@ -352,9 +345,9 @@ function rehearse(target: Target): void {
   });
 }
 
-// The first two have both engines and both modes between them.
-describeOnEachDriver(targetsNamed("postgres-data-api", "mysql"), "a deploy", rehearse);
-describeOnInRelease(targetsNamed("postgres", "mysql-data-api"), "a deploy", rehearse);
+// CI has time for the default stack alone.
+describeOn(targetsNamed("postgres-data-api"), "a deploy", rehearse);
+describeOnInRelease(targetsNamed("postgres", "mysql", "mysql-data-api"), "a deploy", rehearse);
 
 describeOn(targetsNamed("postgres-data-api"), "AWS's validator", () => {
   test("finds no error in those templates, nor with a domain and a snapshot, but does find a misspelling", async () => {

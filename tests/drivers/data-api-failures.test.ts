@@ -5,7 +5,7 @@ import { raw, sql } from "../../engine/db/sql.js";
 import { DATA_API_TARGETS, useStandIn } from "../support/data-api/fixture.js";
 import type { ErrorName } from "../support/data-api/protocol.js";
 import type { Strike } from "../support/data-api/stand-in.js";
-import { describeOn } from "../support/databases.js";
+import { describeOnOneDriver } from "../support/databases.js";
 
 const INTERRUPTIONS = [
   "a dropped connection",
@@ -14,7 +14,7 @@ const INTERRUPTIONS = [
   "DatabaseUnavailableException",
 ] as const;
 
-describeOn(DATA_API_TARGETS, "the Data API driver, when calls fail", (target) => {
+describeOnOneDriver(DATA_API_TARGETS, "the Data API driver, when calls fail", (target) => {
   const fixture = useStandIn(target);
   const isPostgres = target.dialect === "postgres";
   const nap = (seconds: number) => (isPostgres ? `select 1 from pg_sleep(${seconds})` : `select sleep(${seconds})`);

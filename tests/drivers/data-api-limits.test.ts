@@ -9,7 +9,7 @@ import { Role } from "../../schema/role.js";
 import { User } from "../../schema/user.js";
 import { useApi } from "../support/api.js";
 import { DATA_API_TARGETS } from "../support/data-api/fixture.js";
-import { describeOn } from "../support/databases.js";
+import { describeOnOneDriver } from "../support/databases.js";
 import { Label, Shelf, Specimen } from "../support/every-type.js";
 
 @Resource({ access: { read: "ADMIN", write: "ADMIN", delete: "ADMIN" } })
@@ -49,7 +49,7 @@ const digest = (value: unknown) =>
     .digest("hex");
 const prose = (index: number, repeats: number) => `${index}: "Déjà vu", \\ 語 😀\n`.repeat(repeats);
 
-describeOn(DATA_API_TARGETS, "the largest legal requests", (target) => {
+describeOnOneDriver(DATA_API_TARGETS, "the largest legal requests", (target) => {
   const api = useApi(target, app);
   const shelfId = randomUUID();
 

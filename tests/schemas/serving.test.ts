@@ -68,11 +68,11 @@ describeOn(TARGETS, "serving tables of one name in two schemas", (target) => {
     expect((await admin.get("/api/buyers?q=oth&filter[client][name]=Own&include=friends")).body.data).toMatchObject([
       { friends: [{ name: "Own" }] },
     ]);
-    expect(
-      await admin.graphql('mutation { updateClient(id: 1, data: { name: "Ours" }) { buyers { name } } }'),
-    ).toEqual({
-      data: { updateClient: { buyers: [{ name: "Other" }] } },
-    });
+    expect(await admin.graphql('mutation { updateClient(id: 1, data: { name: "Ours" }) { buyers { name } } }')).toEqual(
+      {
+        data: { updateClient: { buyers: [{ name: "Other" }] } },
+      },
+    );
   });
 
   test("each has its own history, changes and files, those from before the class named its schema included", async () => {

@@ -163,6 +163,9 @@ export const describeOnEachDriver = describeOnTargets(() => false);
 /** The same for a long suite: CI leaves out MySQL over the Data API, whose dialect and driver it has both seen. */
 export const describeOnMostDrivers = describeOnTargets((...both) => both.every(({ driver }) => driver === "data-api"));
 
+/** For a suite that is too long to repeat: CI runs the cheapest target alone. */
+export const describeOnOneDriver = describeOnTargets(() => true);
+
 /** For long runs, which only a release has time for. */
 export const describeOnInRelease: typeof describeOn = (targets, title, body) => {
   if (LEVEL === "release") describeOn(targets, title, body);
