@@ -7,7 +7,7 @@ import { wantedTables } from "../../engine/db/migrations/wanted-tables.js";
 import { SetupError } from "../../engine/model/errors.js";
 import { adoptWithAccounts, type Edit } from "./accounts/adopt-accounts.js";
 import { printAdvice } from "./accounts/print-advice.js";
-import { inLineEndsOf } from "./accounts/template.js";
+import { inLineEndsOf } from "./line-ends.js";
 import type { Adopted, Finding } from "./declarations.js";
 import { acceptGuesses } from "./infer/accept.js";
 import { subjectOf, withGuesses } from "./infer/guess-keys.js";

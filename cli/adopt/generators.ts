@@ -2,12 +2,12 @@
 import type { Catalog, LiveColumn, LiveTable } from "../../engine/db/catalog/catalog.js";
 import { currentSchema } from "../../engine/db/catalog/own-schema.js";
 import { selectTexts } from "../../engine/db/catalog/select-texts.js";
-import { DatabaseError } from "../../engine/db/database-error.js";
 import type { Executor } from "../../engine/db/database.js";
 import { counterGenerator } from "../../engine/db/ids/counter.js";
 import { sequenceGenerator } from "../../engine/db/ids/generator-of.js";
 import { join, raw, sql, sqlText } from "../../engine/db/sql.js";
 import { type TableRef, tableRef } from "../../engine/model/table-ref.js";
+import { unlessUnreadable } from "./readable.js";
 
 export interface FoundGenerator {
   /** The sequence, or the counter's table. */
@@ -48,15 +48,6 @@ export function isLastIdTable({ name, view, columns, foreignKeys }: LiveTable): 
 export function sequenceInDefault({ default: fallback }: LiveColumn): TableRef | undefined {
   const [, schema, name] = /nextval\(`([^`]+)`\.`([^`]+)`\)/.exec(fallback?.sql ?? "") ?? [];
   return name === undefined ? undefined : tableRef(name, schema);
-}
-
-export async function unlessUnreadable<T>(reading: Promise<T>): Promise<T | undefined> {
-  try {
-    return await reading;
-  } catch (error) {
-    if (!(error instanceof DatabaseError) || error.kind === "unavailable") throw error;
-    return undefined;
-  }
 }
 
 async function listSequences(db: Executor, { schemas, tables }: Catalog): Promise<FoundGenerator[]> {

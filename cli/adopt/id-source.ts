@@ -7,14 +7,8 @@ import type { Executor } from "../../engine/db/database.js";
 import { largestId } from "../../engine/db/ids/generator-of.js";
 import type { IdOptions } from "../../engine/model/fields/id.js";
 import { tableName } from "../../engine/model/table-ref.js";
-import {
-  findGenerators,
-  type FoundGenerator,
-  isLastIdTable,
-  sequenceInDefault,
-  unlessUnreadable,
-  withNextId,
-} from "./generators.js";
+import { findGenerators, type FoundGenerator, isLastIdTable, sequenceInDefault, withNextId } from "./generators.js";
+import { unlessUnreadable } from "./readable.js";
 import { isToolTable } from "./tool-tables.js";
 
 export interface ChosenSource {

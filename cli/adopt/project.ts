@@ -1,6 +1,7 @@
 // The application's files, as far as adopt has to know them.
 import { readdir, readFile } from "node:fs/promises";
 import { join, sep } from "node:path";
+import { inLineEndsOf } from "./line-ends.js";
 import { fileNameOf } from "./names.js";
 import { printList } from "./print-class.js";
 
@@ -68,7 +69,7 @@ export function withResources(index: string, names: readonly string[]): string |
   const lastImport = [...code.slice(0, found.index).matchAll(/^import\b[^~]*~+.*\r?\n/gm)].at(-1);
   const at = lastImport ? lastImport.index + lastImport[0].length : 0;
   const imports = names.map((name) => `import { ${name} } from "${moduleOf(fileNameOf(name))}";\n`).join("");
-  const ended = (text: string): string => (index.includes("\r\n") ? text.replaceAll("\n", "\r\n") : text);
+  const ended = (text: string): string => inLineEndsOf(index, text);
   return (
     index.slice(0, at) +
     ended(imports) +

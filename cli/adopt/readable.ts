@@ -4,6 +4,19 @@ import { DatabaseError } from "../../engine/db/database-error.js";
 import type { Executor } from "../../engine/db/database.js";
 import { joinText, sqlText } from "../../engine/db/sql.js";
 
+/** The database has answered, and refused this statement. */
+const isRefusal = (error: unknown): error is DatabaseError =>
+  error instanceof DatabaseError && error.kind !== "unavailable";
+
+export async function unlessUnreadable<T>(reading: Promise<T>): Promise<T | undefined> {
+  try {
+    return await reading;
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    return undefined;
+  }
+}
+
 /** What `read` gives, or why the table cannot be read. An account may have the right to only some of its columns. */
 export async function ifReadable<T>(db: Executor, table: LiveTable, read: () => Promise<T>): Promise<T | string> {
   const { quote, table: quoteTable } = db.dialect;
@@ -12,7 +25,7 @@ export async function ifReadable<T>(db: Executor, table: LiveTable, read: () => 
     await selectTexts(db, { found: "1" }, sqlText`from (select ${columns} from ${quoteTable(table)} limit 0) as tried`);
     return await read();
   } catch (error) {
-    if (!(error instanceof DatabaseError) || error.kind === "unavailable") throw error;
+    if (!isRefusal(error)) throw error;
     return `cannot be read (${error.message})`;
   }
 }

@@ -3,7 +3,7 @@ import { isObject } from "../../../engine/model/is-object.js";
 import { Code, type Options } from "../declarations.js";
 import { inline, printKey, printList, printRemark } from "../print-class.js";
 import { codeOf, withoutResource, withResources } from "../project.js";
-import { inLineEndsOf } from "./template.js";
+import { inLineEndsOf } from "../line-ends.js";
 
 export interface Declaration {
   readonly accounts: Options;

@@ -44,6 +44,3 @@ export async function readUntouched(folder: string, project: Project): Promise<M
   }
   return untouched;
 }
-
-export const inLineEndsOf = (model: string, text: string): string =>
-  model.includes("\r\n") ? text.replace(/\r?\n/g, "\r\n") : text;

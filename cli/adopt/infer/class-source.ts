@@ -1,5 +1,6 @@
 // Changes to the text of a class, which leave all else in its file as it is written.
 import type { Member } from "../declarations.js";
+import { inLineEndsOf } from "../line-ends.js";
 import { printList, printMember, printRemark } from "../print-class.js";
 import { codeOf } from "../project.js";
 
@@ -76,7 +77,7 @@ export class ClassSource {
   }
 
   #replace({ start, end }: Span, text: string): void {
-    const ended = this.text.includes("\r\n") ? text.replace(/\r?\n/g, "\r\n") : text;
+    const ended = inLineEndsOf(this.text, text);
     this.text = this.text.slice(0, start) + ended + this.text.slice(end);
   }
 

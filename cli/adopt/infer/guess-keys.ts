@@ -1,12 +1,12 @@
 // The foreign keys that a database seems to have, but does not declare.
 import type { LiveColumn, LiveForeignKey, LiveTable } from "../../../engine/db/catalog/catalog.js";
 import { selectTexts } from "../../../engine/db/catalog/select-texts.js";
-import { DatabaseError } from "../../../engine/db/database-error.js";
 import type { Executor } from "../../../engine/db/database.js";
 import { sqlText } from "../../../engine/db/sql.js";
 import { grouped } from "../../../engine/model/grouped.js";
 import { PLACEHOLDER_IDS } from "../../../engine/model/placeholder-ids.js";
 import { tableName } from "../../../engine/model/table-ref.js";
+import { unlessUnreadable } from "../readable.js";
 import type { Scope } from "../scope.js";
 import { type Pointed, pointedByName } from "./by-name.js";
 
@@ -58,9 +58,7 @@ async function guessFor(
   const guesses: GuessedKey[] = [];
   for (const to of pointedByName(column, source, all)) {
     // Columns of two collations cannot be compared, and so could be no relation.
-    const evidence = await evidenceOf(db, source, column, to).catch((error: unknown) => {
-      if (!(error instanceof DatabaseError) || error.kind === "unavailable") throw error;
-    });
+    const evidence = await unlessUnreadable(evidenceOf(db, source, column, to));
     const table = { name: to.table.name, schema: to.table.schema };
     const key = { name: column.name, columns: [column.name], table, targetColumns: [to.key.name] };
     if (evidence) guesses.push({ ...key, onDelete: "refuse", source, evidence });
