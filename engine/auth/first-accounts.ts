@@ -74,7 +74,7 @@ export function firstRole(accounts: AccountsModel, stored: readonly StoredRole[]
   throw cannotMakeAdministrator(
     `None of the roles in ${source.holder.name}.${source.name.name} reads as ADMIN: they are ${shown.join(", ")}` +
       `${names.length > MOST_LISTED ? " and more" : ""}. Name the one that administrators have, in defineApp: ` +
-      `roles: { ${shown[0] ?? "MANAGER"}: ["ADMIN"] }.` +
+      'roles: { ITS_NAME: ["ADMIN"] }.' +
       (choices ? "" : " Or add ADMIN to them: haricot user grant NAME --role ADMIN"),
   );
 }

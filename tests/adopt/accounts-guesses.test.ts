@@ -1,5 +1,6 @@
 import { describe, expect, test } from "@jest/globals";
 import { withAccounts, withoutRoleClass } from "../../cli/adopt/accounts/edit-index.js";
+import { readsAsAdmin } from "../../cli/adopt/accounts/role-ways.js";
 import { goodCodesIn } from "../../cli/adopt/accounts/status.js";
 import { isUntouched } from "../../cli/adopt/accounts/template.js";
 import { Code } from "../../cli/adopt/declarations.js";
@@ -46,6 +47,12 @@ test.each([
   ["A - active; I - inactive", ["A"]],
   ["Whether the account is active", []],
 ])("the comment %s", (comment, codes) => expect(goodCodesIn(comment)).toEqual(codes));
+
+test("an administrator's role is known by its name, and one that runs a part is not", () => {
+  const whole = ["ROLE_ADMIN", "ADMIN_ROLE", "Super admin role", "AdminRole", "Admins group", "管理员组"];
+  const partial = ["User role", "Role", "Group admin", "GROUP_ADMIN", "shop admin", "non-admin"];
+  expect([...whole, ...partial].filter(readsAsAdmin)).toEqual(whole);
+});
 
 test("columns that keep accounts out are known by name", () => {
   const kindOf = (name: string, ...others: string[]) =>

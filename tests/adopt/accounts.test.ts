@@ -139,7 +139,9 @@ describeOn(SERVERS, "adopted accounts", (target) => {
       "insert into users (email, password, phone, role) values ('ada@example.com', 'HASH', '1', 'chief')",
     );
     expect((await adopt()).said).toContain("users.role has no role that reads as ADMIN");
-    await expect(migrate()).rejects.toThrow(/they are "CHIEF".*roles: { "CHIEF": \["ADMIN"\] }[^]*Nothing was changed/);
+    await expect(migrate()).rejects.toThrow(
+      /they are "CHIEF".*roles: { ITS_NAME: \["ADMIN"\] }[^]*Nothing was changed/,
+    );
     const index = project.read("index.ts");
     project.write("index.ts", index.replace("CHIEF: []", 'CHIEF: ["ADMIN"]'));
     await old.sql("delete from users");

@@ -67,7 +67,6 @@ function findingsAbout(
   const subject = first ? `${tableName(first.table)}.${first.column.name}` : tableName(users);
   const guessed = [...roles].flatMap(([name, included]) => (included.length > 0 ? name : []));
   const undeclared = ways.flatMap(({ steps }) => steps).filter(({ declared }) => !declared);
-  const example = inline(canonicalRole(first?.names[0] ?? ""));
   const reasons: [string, string | false][] = [
     [
       `${tableName(users)}.${password.name}`,
@@ -82,7 +81,7 @@ function findingsAbout(
       !hasAdmin &&
         guessed.length === 0 &&
         (first?.names.length ?? 0) > 0 &&
-        `has no role that reads as ADMIN; name the one that administrators have in defineApp, like roles: { ${example}: ["ADMIN"] }`,
+        'has no role that reads as ADMIN; name the one that administrators have in defineApp, as roles: { ITS_NAME: ["ADMIN"] }',
     ],
     [
       subject,

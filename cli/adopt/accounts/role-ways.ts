@@ -29,6 +29,8 @@ const PAST = /_(aud|audit|history|hist|log|bak|backup|old|archive|copy|tmp|reque
 export const ADMIN_FLAG = /^(is_)?(admin|administrator|super_?user|super_?admin)$/;
 const ADMIN_NAME =
   /^((SUPER|SYS|SYSTEM)[ _-]?(ADMIN|ADMINISTRATOR)|ADMIN(S|ISTRA[A-Z]+)?|SUPER[ _-]?USER|ROOT|(超级|系统)?管理员)$/;
+/** As in ADMIN_ROLE. In front it would say what is administered, as in GROUP_ADMIN. */
+const WORD_FOR_ROLE = /[ _-]?(ROLE|GROUP|角色|组)$/;
 export const MOST_ROLE_COLUMNS = 6;
 const NAME_COLUMNS = [
   /(^|_)(key|code|slug|authority)$/,
@@ -36,7 +38,7 @@ const NAME_COLUMNS = [
   /name|title|label|nom|bezeichnung/,
 ];
 
-export const readsAsAdmin = (name: string): boolean => ADMIN_NAME.test(canonicalRole(name));
+export const readsAsAdmin = (name: string): boolean => ADMIN_NAME.test(canonicalRole(name).replace(WORD_FOR_ROLE, ""));
 export const hasAdmin = ({ names }: Pick<RoleWay, "names">): boolean => names.some(readsAsAdmin);
 export const isPast = (table: LiveTable): boolean => PAST.test(plainName(table));
 export const hasPrefix = ({ names }: Pick<RoleWay, "names">): boolean => names.some((name) => name.startsWith("ROLE_"));
