@@ -124,6 +124,31 @@ describeOn(TARGETS, "old rows", (target) => {
     expect((await api.guest.get(`/api/relics?filter[name]=odd&filter[${name}][isNull]=true`)).body.data).toEqual([]);
   });
 
+  test.each([
+    ["at", 1, [1, 2, 3]],
+    ["weight", 1, [1]],
+    ["weight", 2, [2]],
+  ])("a filter compares %s as record %d reads, though more is stored", async (name, id, same) => {
+    const [value, special] = [(await read(id)).body[name], (await read(4)).body[name]];
+    const found = async (comparison: object) => {
+      const filter = { [name]: comparison, id: { in: same } };
+      return (await api.guest.post("/api/-/query/relics", { filter })).body.data.map((one: any) => one.id);
+    };
+    for (const operator of ["eq", "lte", "gte"])
+      expect([operator, await found({ [operator]: value })]).toEqual([operator, same]);
+    for (const operator of ["ne", "lt", "gt"])
+      expect([operator, await found({ [operator]: value })]).toEqual([operator, []]);
+    expect([await found({ in: [value, special] }), await found({ nin: [value] })]).toEqual([same, []]);
+
+    const [below, above] =
+      name === "at"
+        ? [-1, 1].map((ms) => new Date(Date.parse(value) + ms).toISOString())
+        : [value * 0.999999, value * 1.000001];
+    expect([await found({ gt: below, lt: above }), await found({ in: [below, above] })]).toEqual([same, []]);
+    const both = await api.guest.post("/api/-/query/relics", { filter: { [name]: { in: [special, value] } } });
+    expect(both.body.data.map((one: any) => one.id)).toEqual(expect.arrayContaining([...same, 4]));
+  });
+
   const each = (write: (id: number) => Promise<unknown>) => async () => {
     for (const id of ids) await write(id);
   };

@@ -67,6 +67,8 @@ export interface Dialect {
   comparable(expression: SqlText, type: ColumnType): SqlText;
   /** The column as the left side of `=` or `<`. Unlike `comparable`, it is the bare column wherever that works. */
   operand(expression: SqlText, type: ColumnType): SqlText;
+  /** The column as a read gives it, where that can be coarser than what is stored. No index serves it. */
+  coarsened(expression: SqlText, type: ColumnType): SqlText | undefined;
   /** The form in which a column is summed and averaged. */
   summable(expression: SqlText, type: ColumnType): SqlText;
   /** A list or a set holds an element. `text` is the stored list of that element alone. */

@@ -93,6 +93,12 @@ const read = (expression: SqlText, type: ColumnType): SqlText =>
 const readExactly: Dialect["readExactly"] = (expression, type) =>
   read(type.kind === "float" ? asFloat(expression) : expression, type);
 
+const coarsened: Dialect["coarsened"] = (expression, { kind }) => {
+  if (kind === "float") return asFloat(sqlText`cast(${expression} as char)`);
+  if (kind !== "timestamp") return undefined;
+  return sqlText`(${expression} - interval (microsecond(${expression}) % 1000) microsecond)`;
+};
+
 export const mysql: Dialect = {
   name: "mysql",
   supportsReturning: false,
@@ -118,6 +124,7 @@ export const mysql: Dialect = {
   // An ENUM column sorts by position but compares as text.
   comparable: (expression, { kind }) => (kind === "enum" ? sqlText`concat(${expression})` : expression),
   operand: (expression) => expression,
+  coarsened,
   summable: (expression) => expression,
   has: (expression, text, { kind }) =>
     kind === "set"

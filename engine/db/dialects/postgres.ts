@@ -160,6 +160,8 @@ export const postgres: Dialect = {
     sql`lower(${raw(expression)}) in (${join(texts.map((text) => sql`lower(cast(${text} as text))`))})`,
   comparable: operand,
   operand,
+  coarsened: (expression, { kind }) =>
+    kind === "timestamp" ? sqlText`date_trunc('milliseconds', ${expression})` : undefined,
   summable: (expression, type) => (isMoney(type) ? sqlText`cast(${expression} as numeric)` : expression),
   has: (expression, text, type) =>
     type.kind === "set"

@@ -5,10 +5,10 @@ import type { Condition } from "./condition.js";
 
 export function comparing(field: Field, kind: Comparison["kind"], value: Value): Condition {
   const alternatives = field.type.comparisons?.(kind, value);
-  if (!alternatives) return { kind, field, value };
+  if (!alternatives) return { kind, field, value, asRead: true };
   const parts = alternatives.map((tests): Condition => ({
     kind: "and",
-    parts: tests.map((test) => ({ ...test, field })),
+    parts: tests.map((test) => ({ ...test, field, asRead: true })),
   }));
   return { kind: "or", parts };
 }
@@ -16,5 +16,5 @@ export function comparing(field: Field, kind: Comparison["kind"], value: Value):
 export function oneOf(field: Field, values: readonly Value[]): Condition {
   const formsOf = (value: Value): Value[] =>
     field.type.comparisons?.("eq", value)?.flatMap((tests) => tests.map((test) => test.value)) ?? [value];
-  return { kind: "in", field, values: values.flatMap(formsOf) };
+  return { kind: "in", field, values: values.flatMap(formsOf), asRead: true };
 }

@@ -1,17 +1,22 @@
 import type { Operator, Value } from "../../model/field-type.js";
 import type { Field, Relation, ResourceModel } from "../../model/model.js";
 
+interface AsRead {
+  /** Compares with the value that a read gives, which can be coarser than the stored one. */
+  readonly asRead?: boolean;
+}
+
 /** A filter that has been checked against the model and the caller's rights. */
 export type Condition =
   | { readonly kind: "and" | "or"; readonly parts: readonly Condition[] }
   | { readonly kind: "not"; readonly part: Condition }
   | { readonly kind: "isNull"; readonly field: Field }
-  | { readonly kind: "in"; readonly field: Field; readonly values: readonly Value[] }
-  | {
+  | ({ readonly kind: "in"; readonly field: Field; readonly values: readonly Value[] } & AsRead)
+  | ({
       readonly kind: Exclude<Operator, "ne" | "in" | "nin" | "isNull">;
       readonly field: Field;
       readonly value: Value;
-    }
+    } & AsRead)
   /** One of the fields holds a word of `q`, given as its folded letters. */
   | {
       readonly kind: "search";

@@ -2,9 +2,9 @@ import { empty, join, raw, type Sql, sql, type SqlText, sqlText } from "../../db
 import type { Value } from "../../model/field-type.js";
 import type { Field, Relation } from "../../model/model.js";
 import type { Condition } from "../plan/condition.js";
+import { amongAsRead, comparedAsRead, SIGNS } from "./as-read.js";
 import type { SqlBuilder } from "./builder.js";
 
-const SIGNS = { eq: "=", lt: "<", lte: "<=", gt: ">", gte: ">=" } as const;
 const TRUE = raw("1 = 1");
 export const FALSE = raw("1 = 0");
 
@@ -50,7 +50,10 @@ export function conditionSql(builder: SqlBuilder, alias: SqlText, condition: Con
     case "isNull":
       return raw(builder.dialect.isNull(builder.column(alias, condition.field), condition.field.type.column));
     case "in":
-      return oneOf(builder, alias, condition.field, condition.values);
+      return (
+        (condition.asRead ? amongAsRead(builder, alias, condition) : undefined) ??
+        oneOf(builder, alias, condition.field, condition.values)
+      );
     case "search": {
       const { fields, isIndexed, letters } = condition;
       const columns = fields.map((field) => textOf(builder, alias, field));
@@ -73,6 +76,8 @@ export function conditionSql(builder: SqlBuilder, alias: SqlText, condition: Con
     default: {
       const { kind, field, value } = condition;
       if (kind === "eq" && ignoresCase(field)) return oneOf(builder, alias, field, [value]);
+      const coarse = condition.asRead && comparedAsRead(builder, alias, field, { kind, value });
+      if (coarse) return coarse;
       const column = builder.dialect.operand(builder.column(alias, field), field.type.column);
       return sql`${raw(sqlText`${column} ${SIGNS[kind]}`)} ${builder.bind(field, value)}`;
     }
