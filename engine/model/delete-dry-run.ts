@@ -53,7 +53,7 @@ export interface DeleteDryRun<Text = string> {
   readonly undeclared: {
     /** A table that the delete can reach has columns that its class does not. */
     readonly columns: boolean;
-    /** Present where a record that the delete can reach has secrets that a restore does not ask for again. */
+    /** Present where a record that the delete can reach has secrets, other than a password that a restore asks for. */
     readonly secrets?: true;
     /** A foreign key that is no declared relation can delete or clear other rows. */
     readonly foreignKeys: boolean;

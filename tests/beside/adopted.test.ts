@@ -92,6 +92,8 @@ describeOn(
         `create table client (id bigint primary key, api_key varchar(40) unique, name varchar(20), pwd varchar(32) not null,
           salt varchar(8) not null, private_key ${bytes}, version bigint)`,
         "insert into client values (1, 'hush-key', 'a', 'hush-pwd', 'hush', 'hush', 3)",
+        "create table probe (id varchar(9) primary key, secret varchar(40) not null)",
+        "insert into probe values ('a', 'hush')",
         "create table client_seq (next_val bigint)",
         "insert into client_seq values (101)",
         "create table door (id bigint primary key, password varchar(60), admin_password varchar(99), opener varchar(120))",
@@ -147,8 +149,10 @@ describeOn(
     });
 
     test("a delete says beforehand that a restore will lack the secrets", async () => {
-      const { body } = await admin.get("/api/-/dry-run/delete/clients?id=1");
-      expect(body.undeclared).toMatchObject({ secrets: true, columns: false });
+      for (const records of ["clients?id=1", "probes?id=a"]) {
+        const { body } = await admin.get(`/api/-/dry-run/delete/${records}`);
+        expect(body.undeclared).toMatchObject({ secrets: true, columns: false });
+      }
     });
 
     test("a record with the id 0 comes back under it", async () => {

@@ -1,5 +1,6 @@
 // Says what a delete would do. It locks nothing and calls no hook, so the delete itself can still be refused.
 import type { DeleteDryRun, RefusedDelete } from "../../../model/delete-dry-run.js";
+import { hashOf } from "../../../model/fields/password.js";
 import { LIMITS } from "../../../model/limits.js";
 import { badRequest, labelOf, type Message, messageOf, msg } from "../../../model/message.js";
 import type { ResourceModel } from "../../../model/model.js";
@@ -107,8 +108,9 @@ export async function dryRunDelete(
     : recordsOf(deletable.filter((root) => !stranded.has(root)));
   const unseen = unseenEffects(context.caller, resource, undeclared);
   const { columns, foreignKeys } = undeclared;
-  const losesSecrets = reachedByDelete(resource).some(({ fields }) =>
-    fields.some(({ type, needsValue }) => type.secret && !needsValue),
+  // A restore asks for a required password, and any new one will do. Not so for a key that others hold.
+  const losesSecrets = reached.some(({ fields }) =>
+    fields.some(({ type, needsValue }) => type.secret && !(needsValue && hashOf(type))),
   );
   const counted = !foreignKeys || (database.counted && unseen === "none");
   const you = restorable.filter(({ $you }) => $you).length;
