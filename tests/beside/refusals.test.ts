@@ -35,6 +35,12 @@ const POSTGRES = {
     ]),
     ...raising("kept", "before delete on visit", "raise exception 'Visits are kept' using errcode = '45000'"),
     ...raising("late", "after insert on visit initially deferred", barring("Eve")),
+    "create table audit (author text not null)",
+    ...raising(
+      "audited",
+      "after update on stay",
+      "if new.name = 'Ann' then insert into audit values (null); end if; return new",
+    ),
     "create table reading (id serial primary key, name varchar(255))",
     "create table reading_part () inherits (reading)",
     "create table elsewhere (name text)",
@@ -66,6 +72,8 @@ const MYSQL = {
         if new.name = 'Bob' then signal sqlstate '45000' set message_text = 'Bob is barred'; end if`,
     ]),
     "create trigger kept before delete on visit for each row signal sqlstate '45000' set message_text = 'Visits are kept', mysql_errno = 30001",
+    "create table audit (author varchar(9) not null)",
+    "create trigger audited after update on stay for each row if new.name = 'Ann' then insert into audit values (null); end if",
     ...["note", "hooked", "ruled"].map(
       (table) => `create table ${table} (id int auto_increment primary key, name varchar(200) unique) engine = MyISAM`,
     ),
@@ -126,6 +134,12 @@ describeOn(TARGETS, "what a table refuses", (target) => {
       [422, "Bob is barred"],
       [409, "Visits are kept"],
     ]);
+  });
+
+  test("a row that a trigger cannot write is not blamed on the record alone", async () => {
+    const [id] = await column(api, "id", "stay");
+    const { body } = await api.guest.patch(`/api/stays/${id}`, { name: "Ann" });
+    expect(body).toMatchObject({ status: 422, detail: expect.stringContaining("one of the table's triggers") });
   });
 
   if (target.dialect === "postgres") {

@@ -2,7 +2,7 @@
 import { DatabaseError } from "../../db/database-error.js";
 import { indexName } from "../../db/migrations/names.js";
 import type { ApiError } from "../../model/errors.js";
-import { apiError, invalidInput, labelOf, type Message, msg, type Parameter } from "../../model/message.js";
+import { apiError, invalidInput, labelOf, type Message, msg, type Parameter, sentences } from "../../model/message.js";
 import type { Field, Index, ResourceModel } from "../../model/model.js";
 import { columnsOf, fieldsOn } from "../../model/parts.js";
 import type { Write } from "../context.js";
@@ -43,13 +43,16 @@ function duplicatedFields({ resource, values }: Write, { details }: DatabaseErro
   return (candidates.length === 1 ? candidates[0] : candidates.find(hasName))?.fields ?? [];
 }
 
+const BY_TRIGGER = msg`hint.trigger: Or the cause is in a row that one of the table's triggers writes.`;
+
 export function explainFailure(write: Write, error: unknown): unknown {
   if (!(error instanceof DatabaseError)) return error;
   const { resource, action } = write;
   const label = labelOf(resource);
   const onFields = (message: Message, otherwise: Message): ApiError => {
     const fields = fieldsIn(resource, error.details.columns);
-    if (fields.length === 0) return apiError("VALIDATION_FAILED", otherwise);
+    if (fields.length === 0)
+      return apiError("VALIDATION_FAILED", sentences(otherwise, resource.existing && BY_TRIGGER));
     return invalidInput(Object.fromEntries(fields.map((field) => [field.name, message])));
   };
   if (action === "delete" && ["foreignKey", "notNull", "check"].includes(error.kind)) {
