@@ -6,7 +6,7 @@ import { beforeAll, expect, test } from "@jest/globals";
 import { BelongsTo, defineApp, Id, Integer, LongText, Resource, Text } from "haricot";
 import { Role } from "../../schema/role.js";
 import { User } from "../../schema/user.js";
-import { describeInBrowser } from "../support/browser-suite.js";
+import { describeInBrowserInRelease } from "../support/browser-suite.js";
 import { addFilter, button, eventually, input, link, see, useBrowser } from "./browser.js";
 
 const access = { read: "ADMIN", write: "ADMIN", delete: "ADMIN" };
@@ -40,7 +40,7 @@ const NOTE = "倉".repeat(1_100);
 const DEPOTS = Array.from({ length: 30 }, (_, n) => ({ id: `${"倉".repeat(40)}${(n * 7) % 30}`, name: `D${n + 10}` }));
 const filterOf = (filter: object) => `filter=${encodeURIComponent(JSON.stringify(filter))}`;
 
-describeInBrowser("the panel, with more to say than a URL holds", () => {
+describeInBrowserInRelease("the panel, with more to say than a URL holds", () => {
   const { open, api, address, token } = useBrowser(app);
   beforeAll(async () => {
     const create = (resource: string, data: object) => ({ op: "create", resource, data });

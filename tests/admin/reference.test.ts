@@ -3,7 +3,7 @@ import { DateOnly, Decimal, defineApp, Email, Id, Integer, Resource, Text } from
 import { graphqlExamples } from "../../admin/examples/examples.js";
 import { Role } from "../../schema/role.js";
 import { User } from "../../schema/user.js";
-import { describeInBrowser } from "../support/browser-suite.js";
+import { describeInBrowserInRelease } from "../support/browser-suite.js";
 import { Label, Shelf, Specimen } from "../support/every-type.js";
 import { useBrowser } from "./browser.js";
 
@@ -30,7 +30,7 @@ for (const [name, app] of [
   ["the sample", undefined],
   ["every type", strict],
 ] as const) {
-  describeInBrowser(`the examples for ${name}`, () => {
+  describeInBrowserInRelease(`the examples for ${name}`, () => {
     const { open, api, address, token } = useBrowser(app);
 
     async function send(method: string, path: string, body: string) {

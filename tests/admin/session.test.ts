@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import type { Page } from "playwright-core";
-import { describeInBrowser } from "../support/browser-suite.js";
+import { describeInBrowserInRelease } from "../support/browser-suite.js";
 import {
   button,
   eventually,
@@ -19,7 +19,7 @@ async function runQuery(page: Page) {
   await page.getByRole("button", { name: /Execute query/ }).click();
 }
 
-describeInBrowser("the panel's session", () => {
+describeInBrowserInRelease("the panel's session", () => {
   const { open, api, address, password, expectRefusals } = useBrowser();
 
   async function roleIds(...names: string[]) {

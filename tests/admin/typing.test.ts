@@ -18,7 +18,7 @@ import type { Locator, Page } from "playwright-core";
 import { Role } from "../../schema/role.js";
 import { User } from "../../schema/user.js";
 import { scratchFolder } from "../host/process.js";
-import { describeInBrowser } from "../support/browser-suite.js";
+import { describeInBrowserInRelease } from "../support/browser-suite.js";
 import {
   addFilter,
   button,
@@ -79,7 +79,7 @@ const PANEL = `
   const inMetres = { toDraft: (value) => value + " m", fromDraft: (draft) => parseFloat(draft) };
   export default definePanel({ widgets: { "parts.weight": { Input }, "parts.length": inMetres } });`;
 
-describeInBrowser("what is typed in the panel", () => {
+describeInBrowserInRelease("what is typed in the panel", () => {
   const project = scratchFolder();
   mkdirSync(join(project, "panel"));
   writeFileSync(join(project, "panel/index.tsx"), PANEL);

@@ -10,6 +10,7 @@ import { haricot } from "../host/process.js";
 import { addTagClass } from "../host/tag-class.js";
 import { changes, closeSockets, connect } from "../live/support.js";
 import { describeOn, describeOnInRelease, type Target, targetsNamed, type TestDatabase } from "../support/databases.js";
+import { describeInRelease } from "../support/describe-unless.js";
 import { administer } from "../support/servers.js";
 import { checkCommand } from "./support/command-checks.js";
 import { checkExchange } from "./support/exchange-checks.js";
@@ -245,7 +246,7 @@ function rehearse(target: Target): void {
   }
 
   // These take a second package and do not depend on the driver, so the default stack alone goes through them.
-  if (target.name === "postgres-data-api") {
+  function deployAgain() {
     let second: Packaged;
     const tags = async () => (await send("GET", "/api/tags")).body.data;
 
@@ -287,6 +288,7 @@ function rehearse(target: Target): void {
       expect((await onStage("migrate", "--plan")).stdout).toMatch(/create table .tag./i);
     });
   }
+  if (target.name === "postgres-data-api") describeInRelease("later deploys", deployAgain);
 
   if (driver === "tcp") {
     test("subnets with no way out fail the deploy with advice, and it still rolls back", async () => {

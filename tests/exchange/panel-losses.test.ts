@@ -13,14 +13,14 @@ import {
   see,
   useBrowser,
 } from "../admin/browser.js";
-import { describeInBrowser } from "../support/browser-suite.js";
+import { describeInBrowserInRelease } from "../support/browser-suite.js";
 import { app } from "./app.js";
 
 const choose = (page: Page, text: string | Buffer) =>
   page.locator("input[type=file]").setInputFiles({ name: "a.csv", mimeType: "text/csv", buffer: Buffer.from(text) });
 const cutOff = (route: Route) => route.abort();
 
-describeInBrowser("an import that goes wrong in the panel", () => {
+describeInBrowserInRelease("an import that goes wrong in the panel", () => {
   const { open, api, expectRefusals } = useBrowser(app);
   const count = async (path: string) => (await api("GET", `${path}&count=true`)).total;
 

@@ -12,7 +12,7 @@ export function describeInBrowser(title: string, body: () => void): void {
   else describeInBrowserAtEveryLevel(title, body);
 }
 
-/** For a long fault run, which only a release runs. */
+/** For faults and rare cases. CI has time to go through each screen once. */
 export function describeInBrowserInRelease(title: string, body: () => void): void {
   (LEVEL === "release" ? describeInBrowser : describeInRelease)(title, body);
 }
