@@ -4,7 +4,7 @@ import type { Executor, Row } from "../../engine/db/database.js";
 import { PIECE_BYTES, PIECES_PER_CALL } from "../../engine/db/drivers/data-api/large-results/pieces.js";
 import { join, raw, sql } from "../../engine/db/sql.js";
 import { DATA_API_TARGETS, useStandIn } from "../support/data-api/fixture.js";
-import { describeOn } from "../support/databases.js";
+import { describeOnOneDriver } from "../support/databases.js";
 
 const ODD = [
   "'",
@@ -40,7 +40,7 @@ function expectRows(actual: readonly Row[], expected: readonly Row[]): void {
   expect(actual.findIndex((row, index) => JSON.stringify(row) !== JSON.stringify(expected[index]))).toBe(-1);
 }
 
-describeOn(DATA_API_TARGETS, "results past the Data API's limits", (target) => {
+describeOnOneDriver(DATA_API_TARGETS, "results past the Data API's limits", (target) => {
   const { dialect } = target;
   const fixture = useStandIn(target);
   const text = dialect === "postgres" ? "text" : "longtext character set utf8mb4";

@@ -4,7 +4,7 @@ import { Order } from "../../schema/order.js";
 import { startProxy } from "../drivers/proxy.js";
 import { haricot, PASSWORD, ROOT, signInTo } from "../host/process.js";
 import { type Api, startApi, useApi } from "../support/api.js";
-import { describeOn, describeOnEachDriver, TARGETS } from "../support/databases.js";
+import { describeOnMostDrivers, describeOnOneDriver, TARGETS } from "../support/databases.js";
 
 const SERVERS = TARGETS.filter(({ driver }) => driver !== "embedded");
 const LAMP = { name: "lamp", model: "L", price: "1.00", qty: 10 };
@@ -16,7 +16,7 @@ const CUTS = [
   { moment: "after the commit, in place of its answer", written: true },
 ] as const;
 
-describeOnEachDriver(SERVERS, "a connection that is cut", (target) => {
+describeOnMostDrivers(SERVERS, "a connection that is cut", (target) => {
   const api = useApi(target);
   let proxy: Awaited<ReturnType<typeof startProxy>> | undefined;
   let exposed: Api;
@@ -74,7 +74,7 @@ describeOnEachDriver(SERVERS, "a connection that is cut", (target) => {
   );
 });
 
-describeOn(
+describeOnOneDriver(
   SERVERS.filter(({ driver }) => driver === "tcp"),
   "two server processes",
   (target) => {
