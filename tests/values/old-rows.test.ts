@@ -43,7 +43,13 @@ class Safe {
   @UpdatedAt() updatedAt!: Date;
 }
 
-const app = haricot.defineApp({ resources: [Crate, Relic, Safe] });
+@Resource({ access })
+class Tick {
+  @Id({ assigned: true }) id!: number;
+  @Timestamp({ index: true }) at!: Date;
+}
+
+const app = haricot.defineApp({ resources: [Crate, Relic, Safe, Tick] });
 const TOKEN = "123E4567-E89B-42D3-A456-426614174000";
 const BIG = "912345678901234567891";
 const COLUMNS = "name, body, mail, token, state, qty, weight, price, day, at, extra".split(", ");
@@ -147,6 +153,17 @@ describeOn(TARGETS, "old rows", (target) => {
     expect([await found({ gt: below, lt: above }), await found({ in: [below, above] })]).toEqual([same, []]);
     const both = await api.guest.post("/api/-/query/relics", { filter: { [name]: { in: [special, value] } } });
     expect(both.body.data.map((one: any) => one.id)).toEqual(expect.arrayContaining([...same, 4]));
+  });
+
+  test("an index on whole milliseconds gives a filter neither neighbour of its time", async () => {
+    const ticks = Array.from({ length: 300 }, (_, id) => `(${id}, '2024-03-01 09:30:00.${700 + id}')`);
+    await api.run(`insert into tick (id, at) values ${ticks.join()}`);
+    const found = async (query: string) =>
+      (await api.guest.get(`/api/ticks?sort=at&${query.replaceAll("=", "=2024-03-01T09:30:00.")}`)).body.data.map(
+        ({ id }: any) => id,
+      );
+    const queries = ["filter[at][gt]=997Z", "filter[at][lte]=701Z", "filter[at]=800Z", "filter[at][in]=999Z"];
+    expect(await Promise.all(queries.map(found))).toEqual([[298, 299], [0, 1], [100], [299]]);
   });
 
   const each = (write: (id: number) => Promise<unknown>) => async () => {
