@@ -1,5 +1,5 @@
 // A read drops a timestamp's microseconds, and gives six digits of MySQL's FLOAT. A filter has to agree with it.
-import { join, raw, type Sql, sql, type SqlText } from "../../db/sql.js";
+import { raw, type Sql, sql, type SqlText } from "../../db/sql.js";
 import type { Comparison, Value } from "../../model/field-type.js";
 import type { Field } from "../../model/model.js";
 import { specialValueOf } from "../../model/special-values.js";
@@ -58,16 +58,18 @@ export function amongAsRead(
   const { type } = field;
   const column = builder.column(alias, field);
   const coarse = dialect.coarsened(column, type.column);
-  const ordinary = coarse ? values.filter((value) => isOrdinary(field, value)) : [];
-  if (!coarse || ordinary.length === 0) return undefined;
+  if (!coarse) return undefined;
+  const ordinary: Value[] = [];
+  const special: Value[] = [];
+  for (const value of values) (isOrdinary(field, value) ? ordinary : special).push(value);
+  if (ordinary.length === 0) return undefined;
   const among = (expression: SqlText, some: readonly Value[]): Sql =>
     dialect.among(
       expression,
       some.map((value) => type.toStored(value)),
       type.column,
     );
-  const special = values.filter((value) => !isOrdinary(field, value));
   const [low, high] = boundsOf(builder, field, ordinary);
   const found = sql`${raw(column)} between ${low} and ${high} and ${among(coarse, ordinary)}`;
-  return sql`(${join(special.length > 0 ? [found, among(column, special)] : [found], " or ")})`;
+  return special.length > 0 ? sql`(${found} or ${among(column, special)})` : sql`(${found})`;
 }
