@@ -1,14 +1,16 @@
 import { accountFilterProblems } from "./app/check-accounts.js";
+import { jobProblems } from "./app/check-jobs.js";
 import { routeProblems } from "./app/check-routes.js";
 import type { CredentialCheck } from "./app/credential-check.js";
 import type { Route } from "./app/route.js";
 import { type UrlRule, urlRuleProblems } from "./app/url-rules.js";
 import { buildModel, declarationError, type ModelDeclaration } from "./model/build/build-model.js";
-import { ANY, FUNCTION, isListOf, isText, LIST, type Shapes, soundOptions, TEXT } from "./model/build/shapes.js";
+import { ANY, FLAG, FUNCTION, isListOf, isText, LIST, type Shapes, soundOptions, TEXT } from "./model/build/shapes.js";
 import { isObject } from "./model/is-object.js";
 import type { Model } from "./model/model.js";
 import type { Records } from "./records/client.js";
 import { serviceProblems } from "./records/services/check-services.js";
+import type { Job } from "./records/services/job.js";
 import type { ServiceClass } from "./records/services/request-context.js";
 
 export type ResolverClass = new (...parameters: never[]) => object;
@@ -28,6 +30,10 @@ export interface AppDeclaration extends ModelDeclaration {
   readonly color?: string;
   readonly services?: readonly ServiceClass[];
   readonly routes?: readonly Route[];
+  /** What `defineJob` returns. */
+  readonly jobs?: readonly Job<never>[];
+  /** Lets administrators have changes sent to other systems. */
+  readonly webhooks?: boolean;
   /** In order: the first that matches a request decides whether it goes on. */
   readonly urlRules?: readonly UrlRule[];
   /** Checks a sign-in against something other than the stored password. */
@@ -42,13 +48,14 @@ export interface AppDeclaration extends ModelDeclaration {
 
 export interface App extends Pick<
   AppDeclaration,
-  "logo" | "color" | "resolvers" | "seed" | "sampleAccounts" | "checkCredentials"
+  "logo" | "color" | "resolvers" | "seed" | "sampleAccounts" | "checkCredentials" | "webhooks"
 > {
   readonly services: readonly ServiceClass[];
   readonly name: string;
   /** @internal */
   readonly model: Model;
   readonly routes: readonly Route[];
+  readonly jobs: readonly Job<never>[];
   readonly urlRules: readonly UrlRule[];
 }
 
@@ -67,6 +74,8 @@ const OPTIONS: Shapes<AppDeclaration> = {
   color: ANY,
   services: LIST,
   routes: { fits: (routes) => isListOf(isObject, routes), wanted: "a list of routes" },
+  jobs: { fits: (jobs) => isListOf(isObject, jobs), wanted: "a list of what defineJob returns" },
+  webhooks: FLAG,
   urlRules: { fits: (rules) => isListOf(isObject, rules), wanted: "a list of rules" },
   checkCredentials: FUNCTION,
   resolvers: { ...FUNCTION, wanted: 'a function, like async () => [(await import("./stock.js")).StockResolver]' },
@@ -90,13 +99,13 @@ function checkShape(declared: AppDeclaration): void {
  */
 export function defineApp(declared: AppDeclaration): App {
   checkShape(declared);
-  const { name = "Haricot", routes = [], urlRules = [], services = [], checkCredentials, color } = declared;
+  const { name = "Haricot", routes = [], jobs = [], urlRules = [], services = [], checkCredentials, color } = declared;
   const model = buildModel(declared);
   const problems = [...routeProblems(model, routes), ...urlRuleProblems(model, urlRules), ...serviceProblems(services)];
-  problems.push(...accountFilterProblems(model));
+  problems.push(...accountFilterProblems(model), ...jobProblems(jobs));
   if (color !== undefined && !/^#[\da-f]{6}$/i.test(color)) problems.push('color must be written like "#2f7d4f".');
   if (checkCredentials && !model.accounts)
     problems.push("checkCredentials has no accounts to sign in. Declare accounts.");
   if (problems.length > 0) throw declarationError(problems);
-  return Object.freeze({ ...declared, name, model, routes, urlRules, services });
+  return Object.freeze({ ...declared, name, model, routes, jobs, urlRules, services });
 }

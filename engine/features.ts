@@ -1,9 +1,12 @@
+import type { App } from "./app.js";
 import { AUTH } from "./auth/feature.js";
 import { CHECK } from "./check/feature.js";
+import type { OwnTableSpec } from "./db/tables.js";
 import { EXCHANGE } from "./exchange/feature.js";
 import { FILES } from "./files/feature.js";
 import { HISTORY } from "./history/feature.js";
-import { type Feature, tablesOf } from "./http/feature.js";
+import { type Feature, featuresUsedBy, tablesOf } from "./http/feature.js";
+import { JOBS, SCHEDULES } from "./jobs/feature.js";
 import { LIVE } from "./live/feature.js";
 import { PREFERENCES } from "./preferences/feature.js";
 import { CHANGE_TABLE, COUNTER_TABLE, IDEMPOTENCY_TABLE } from "./records/tables.js";
@@ -19,6 +22,21 @@ const CORE: Feature = {
 };
 
 /** Tables, write steps, the OpenAPI document and the GraphQL schema all keep this order. */
-export const FEATURES: readonly Feature[] = [AUTH, CORE, HISTORY, PREFERENCES, SETTLE, FILES, LIVE, EXCHANGE, CHECK];
+export const FEATURES: readonly Feature[] = [
+  AUTH,
+  CORE,
+  HISTORY,
+  PREFERENCES,
+  SETTLE,
+  FILES,
+  LIVE,
+  EXCHANGE,
+  CHECK,
+  JOBS,
+  SCHEDULES,
+];
 
-export const SYSTEM_TABLES = tablesOf(FEATURES);
+/** Those that every application has. */
+export const SYSTEM_TABLES = tablesOf(FEATURES.filter(({ isUsedBy }) => !isUsedBy));
+
+export const systemTablesOf = (app: App): OwnTableSpec[] => tablesOf(featuresUsedBy(app, FEATURES));

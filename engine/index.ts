@@ -38,5 +38,6 @@ export type { CredentialCheck } from "./app/credential-check.js";
 export type { UrlRule } from "./app/url-rules.js";
 export { Records, type Versioned } from "./records/client.js";
 export { Reply, type Route, type RouteRequest } from "./app/route.js";
+export { defineJob, type Job, type JobContext, JobError } from "./records/services/job.js";
 export { RequestContext } from "./records/services/request-context.js";
 export { Service } from "./records/services/service.js";

@@ -11,9 +11,10 @@ import { readWithoutRollback } from "./db/catalog/without-rollback.js";
 import { sourceWarnings } from "./db/ids/source-warnings.js";
 import { migrate } from "./db/migrations/migrate.js";
 import { ownsTable } from "./db/migrations/ownership.js";
-import { SYSTEM_TABLES } from "./features.js";
+import { systemTablesOf } from "./features.js";
 import { followRenames } from "./files/holders.js";
 import type { Runtime } from "./http/runtime.js";
+import { SCHEDULES } from "./jobs/feature.js";
 import { ApiError, SetupError } from "./model/errors.js";
 import type { ResourceModel } from "./model/model.js";
 import { tableName } from "./model/table-ref.js";
@@ -105,7 +106,7 @@ async function checkAccounts(parts: RuntimeParts, options: MigrateOptions): Prom
 
   const error = await foreseeAdministrator(runtime, accounts, outline, options.mode === "migrate");
   if (!error) return;
-  const plan = await migrate(db, app.model, { ...options, plan: true, systemTables: SYSTEM_TABLES, log });
+  const plan = await migrate(db, app.model, { ...options, plan: true, systemTables: systemTablesOf(app), log });
   // The migration will refuse for a reason of its own, or the administrators are still under other names.
   const renames = plan.changes.some(({ description }) => description.startsWith("Rename"));
   if (plan.problems.length > 0 || plan.outcome === "superseded" || renames) return;
@@ -130,6 +131,9 @@ async function warnOfOldTables({ app, db, log }: RuntimeParts): Promise<void> {
 /** Migrates, and makes the first records under the same lock, so that instances starting together make them once. */
 export async function prepareDatabase(parts: RuntimeParts, options: MigrateOptions): Promise<Prepared> {
   const { app, db, log } = parts;
+  const hasSchedules = SCHEDULES.isUsedBy?.(app);
+  // A bad expression stops the start before anything is changed.
+  if (hasSchedules) (await import("./jobs/cron.js")).schedulesOf(app);
   warnOfAccountWriters(app.model, log);
   await checkAccounts(parts, options);
   let admin: Prepared["admin"];
@@ -139,8 +143,9 @@ export async function prepareDatabase(parts: RuntimeParts, options: MigrateOptio
     const runtime = createRuntime(parts);
     await runtime.ready?.();
     await warnOfOldTables(parts);
+    if (hasSchedules) await (await import("./jobs/timetable.js")).adoptSchedules(runtime);
     admin = await createFirstRecords(runtime);
   };
-  const report = await migrate(db, app.model, { ...options, systemTables: SYSTEM_TABLES, log, afterwards });
+  const report = await migrate(db, app.model, { ...options, systemTables: systemTablesOf(app), log, afterwards });
   return { report, admin };
 }

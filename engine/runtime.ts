@@ -1,5 +1,6 @@
 import { compileUrlRules } from "./app/url-rules.js";
 import { FEATURES } from "./features.js";
+import { featuresUsedBy } from "./http/feature.js";
 import type { Runtime } from "./http/runtime.js";
 import { Retention } from "./records/history/retention.js";
 import type { Watchers } from "./records/history/watchers.js";
@@ -9,7 +10,7 @@ import type { WriteStep } from "./records/write/steps/step.js";
 import type { Storage } from "./storage/storage.js";
 import { zonedParts } from "./zone/zoned-parts.js";
 
-export interface RuntimeParts extends Pick<Runtime, "app" | "db" | "settings" | "log" | "handOver"> {
+export interface RuntimeParts extends Pick<Runtime, "app" | "db" | "settings" | "log" | "handOver" | "waker"> {
   readonly watchers?: Watchers;
   /** By default a share of the heap. */
   readonly memory?: MemoryBudget;
@@ -27,13 +28,14 @@ export function createRuntime(parts: RuntimeParts): Runtime {
   const retention = new Retention(settings.historyRetentionDays);
   const writeSteps: WriteStep[] = zoned ? [zoned.step] : [];
   let storage: Promise<Storage> | undefined;
+  const features = featuresUsedBy(app, FEATURES);
   const runtime: Runtime = {
     ...parts,
     app,
     db,
     ready: zoned?.ready,
     memory,
-    features: FEATURES,
+    features,
     engine: {
       model: app.model,
       db,
@@ -43,11 +45,15 @@ export function createRuntime(parts: RuntimeParts): Runtime {
       retention,
       hasSpareConnection: hasSpareConnection(settings),
       container: new Container(app.services),
+      outbox: {
+        enqueue: async (...given) => (await import("./jobs/enqueue.js")).enqueue(runtime, ...given),
+        sendMail: async (...given) => (await import("./mail/send.js")).sendMail(runtime, ...given),
+      },
     },
     urlRulesFor: compileUrlRules(app.urlRules),
     storage: () =>
       (storage ??= import("./storage/open-storage.js").then((module) => module.openStorage(settings, log))),
   };
-  writeSteps.push(...FEATURES.flatMap((feature) => feature.writeSteps?.(runtime) ?? []));
+  writeSteps.push(...features.flatMap((feature) => feature.writeSteps?.(runtime) ?? []));
   return runtime;
 }

@@ -5,7 +5,19 @@ import { fileURLToPath } from "node:url";
 
 const inEngine = (...names) => names.map((name) => `engine/${name}`);
 
-const FEATURES = inEngine("auth", "check", "exchange", "files", "history", "live", "preferences", "settle");
+const FEATURES = inEngine(
+  "auth",
+  "check",
+  "exchange",
+  "files",
+  "history",
+  "jobs",
+  "live",
+  "mail",
+  "preferences",
+  "settle",
+  "webhooks",
+);
 
 /**
  * From the bottom up. Each part is a folder, a file, or both under one name. It may import from the layers before its

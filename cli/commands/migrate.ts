@@ -6,7 +6,7 @@ import {
   type MigrationReport,
   migrationError,
 } from "../../engine/db/migrations/migrate.js";
-import { SYSTEM_TABLES } from "../../engine/features.js";
+import { systemTablesOf } from "../../engine/features.js";
 import { prepareDatabase } from "../../engine/prepare-database.js";
 import { loadApp } from "../load-app.js";
 import { terminalLog as log } from "../terminal-log.js";
@@ -61,7 +61,9 @@ export function addMigrateCommand(program: Command): void {
         const app = await loadApp();
         const options = { mode: "migrate", allowDataLoss, keepUndeclared, lockWaitMs: lockWait * 1000 } as const;
         if (plan)
-          return printPlan(await migrate(parts.db, app.model, { ...options, plan, log, systemTables: SYSTEM_TABLES }));
+          return printPlan(
+            await migrate(parts.db, app.model, { ...options, plan, log, systemTables: systemTablesOf(app) }),
+          );
 
         const { report, admin } = await prepareDatabase({ ...parts, app }, options);
         console.log(report.changes.map(headingOf).join("\n") || UP_TO_DATE);

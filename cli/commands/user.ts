@@ -4,7 +4,7 @@ import { createMissingRoles } from "../../engine/auth/first-accounts.js";
 import { generatePassword } from "../../engine/auth/passwords.js";
 import { addAccount, resetAccount } from "../../engine/auth/recovery.js";
 import { migrate } from "../../engine/db/migrations/migrate.js";
-import { SYSTEM_TABLES } from "../../engine/features.js";
+import { systemTablesOf } from "../../engine/features.js";
 import { SetupError } from "../../engine/model/errors.js";
 import { systemContext } from "../../engine/records/context.js";
 import { createRuntime } from "../../engine/runtime.js";
@@ -39,7 +39,7 @@ function actionOf(change: typeof addAccount, done: string, { setsPassword = true
       const generated = setsPassword && given === undefined ? generatePassword() : undefined;
       // Unlike a start, this makes no first administrator: that may be the very step that fails.
       const afterwards = (): Promise<void> => createMissingRoles(systemContext(runtime), auth.accounts);
-      await migrate(db, app.model, { mode: "start", systemTables: SYSTEM_TABLES, log, afterwards });
+      await migrate(db, app.model, { mode: "start", systemTables: systemTablesOf(app), log, afterwards });
 
       const password = given ?? generated;
       await runtime.ready?.();

@@ -69,6 +69,14 @@ export interface Settings {
   readonly requestTimeoutMs: number;
   /** In place of `requestTimeoutMs`, for an import, an export or a file. */
   readonly transferTimeoutMs: number;
+  readonly jobs: {
+    /** How many one process runs at a time. With 0 it leaves them to others. */
+    readonly concurrency: number;
+    /** How long a job stays with a worker that has gone silent. */
+    readonly leaseMs: number;
+    /** Of jobs that are done. 0 keeps them for ever. */
+    readonly retentionDays: number;
+  };
   readonly security: SecuritySettings;
   readonly database: DatabaseSettings;
 }

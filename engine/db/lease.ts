@@ -2,6 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { SetupError } from "../model/errors.js";
+import { databaseNow } from "./clock.js";
 import { failedWith } from "./database-error.js";
 import type { Database, Executor } from "./database.js";
 import { raw, type Sql, sql, sqlText } from "./sql.js";
@@ -27,12 +28,6 @@ const LIFETIME_MS = 8_000;
 const RENEWALS_PER_LIFETIME = 4;
 const LONGEST_PAUSE_MS = 500;
 
-// Milliseconds since 1970 by the database's clock, the only one that all takers share.
-const NOW = {
-  postgres: sqlText`cast(extract(epoch from clock_timestamp()) * 1000 as bigint)`,
-  mysql: sqlText`timestampdiff(microsecond, '1970-01-01', utc_timestamp(3)) div 1000`,
-};
-
 const CREATE_TABLE =
   "create table if not exists haricot_lease " +
   "(name varchar(100) not null primary key, holder varchar(36) not null, expires_at bigint not null)";
@@ -47,7 +42,7 @@ async function insertOrTakeOver(db: Database, name: string, holder: string, expi
   // An attempt that timed out may have gone through after all.
   const { affected } = await db.execute(
     sql`update haricot_lease set holder = ${holder}, expires_at = ${expiry}
-      where name = ${name} and (holder = ${holder} or expires_at < ${raw(NOW[db.dialect.name])})`,
+      where name = ${name} and (holder = ${holder} or expires_at < ${raw(databaseNow(db))})`,
   );
   return affected > 0;
 }
@@ -84,7 +79,7 @@ export async function withLease<T>(
   { lifetimeMs = LIFETIME_MS, ...listeners }: LeaseOptions = {},
 ): Promise<T> {
   const holder = randomUUID();
-  const expiry = raw(sqlText`${NOW[db.dialect.name]} + ${Math.round(lifetimeMs)}`);
+  const expiry = raw(sqlText`${databaseNow(db)} + ${Math.round(lifetimeMs)}`);
   const mine = sql`name = ${name} and holder = ${holder}`;
   const renew = async (executor: Executor = db): Promise<void> => {
     const { affected } = await executor.execute(sql`update haricot_lease set expires_at = ${expiry} where ${mine}`);

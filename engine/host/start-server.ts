@@ -3,6 +3,7 @@ import { openDatabase } from "../db/drivers/open-database.js";
 import { FEATURES } from "../features.js";
 import type { GraphqlApi } from "../graphql/graphql-api.js";
 import type { Runtime } from "../http/runtime.js";
+import { NodeJobs } from "../jobs/node-jobs.js";
 import { NodeLive } from "../live/node/node-live.js";
 import { prepareDatabase, type Prepared } from "../prepare-database.js";
 import { MemoryBudget } from "../records/limits/memory-budget.js";
@@ -38,9 +39,10 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const memory = new MemoryBudget();
   const server = await listen(settings, log, memory);
   const live = new NodeLive();
+  const jobs = new NodeJobs();
   let db: Database | undefined;
   const stop = async (): Promise<void> => {
-    await Promise.all([server.close(), live.close()]);
+    await Promise.all([server.close(), live.close(), jobs.stop()]);
     await db?.close();
   };
 
@@ -48,7 +50,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     db = await openDatabase(settings.database, log);
     const parts = { app, db, settings, log };
     const { admin } = await prepareDatabase(parts, { mode: "start", followsEdits });
-    const runtime = createRuntime({ ...parts, memory, watchers: live });
+    const runtime = createRuntime({ ...parts, memory, watchers: live, waker: jobs });
     server.serve(
       createHandler(runtime, {
         graphql: async () => checkedGraphql ?? loadGraphql(),
@@ -57,6 +59,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
       }),
       (upgrade) => live.accept(runtime, upgrade),
     );
+    jobs.start(runtime);
     return { url: server.url, runtime, admin, stop };
   } catch (error) {
     await stop();

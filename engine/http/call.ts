@@ -4,6 +4,7 @@ import type { Context } from "../records/context.js";
 import { RequestLimits } from "../records/limits/request-limits.js";
 import { readOnlyTokenError } from "../records/plan/access.js";
 import type { Instances } from "../records/services/container.js";
+import { enqueueIn, mailIn } from "../records/services/outbox.js";
 import type { RequestContext } from "../records/services/request-context.js";
 import { joinShared } from "../records/transaction.js";
 import type { Identity } from "./identity.js";
@@ -49,6 +50,14 @@ export class Call implements RequestContext {
   /** Bound, so that a handler can take it out of its context. */
   get service(): RequestContext["service"] {
     return (type) => this.runtime.engine.container.get(type, this, this.instances);
+  }
+
+  get enqueue(): RequestContext["enqueue"] {
+    return enqueueIn(() => this.ownContext);
+  }
+
+  get mail(): RequestContext["mail"] {
+    return mailIn(() => this.ownContext);
   }
 
   /** Hand-written code may write as the system, or elsewhere, so the pipeline's own check is not enough. */

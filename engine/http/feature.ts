@@ -1,18 +1,23 @@
-import type { ResolverClass } from "../app.js";
+import type { App, ResolverClass } from "../app.js";
 import type { OwnTableSpec } from "../db/tables.js";
 import type { Meta } from "../model/meta.js";
 import type { ResourceModel } from "../model/model.js";
 import type { WriteStep } from "../records/write/steps/step.js";
 import type { Call } from "./call.js";
 import type { Endpoints } from "./endpoint.js";
+import type { JobKind } from "./job-kind.js";
 import type { Runtime } from "./runtime.js";
 
 /** All that one part of the engine adds to an application. `engine/features.ts` lists them. */
 export interface Feature {
+  /** Where this is false, the application gets nothing of it, not even its tables. */
+  readonly isUsedBy?: (app: App) => boolean;
   /** Haricot's own, which migrate along with the application's. */
   readonly tables?: readonly OwnTableSpec[];
   /** Called once. The runtime is whole by then, but for the steps themselves. */
   readonly writeSteps?: (runtime: Runtime) => readonly WriteStep[];
+  /** Its own jobs. Every start calls this, so their `run` loads its code with `import()`. */
+  readonly jobs?: (runtime: Runtime) => readonly JobKind[];
   readonly endpoints?: Endpoints;
   /** Loaded with `import()` from the feature's `openapi.ts`, a name by which packaging leaves it out of bundles. */
   readonly openApi?: () => Promise<OpenApiModule>;
@@ -21,6 +26,9 @@ export interface Feature {
   /** What it adds to `/api/meta`. */
   readonly meta?: (call: Call) => Partial<Meta>;
 }
+
+export const featuresUsedBy = (app: App, features: readonly Feature[]): Feature[] =>
+  features.filter(({ isUsedBy }) => isUsedBy?.(app) ?? true);
 
 export const tablesOf = (features: readonly Feature[]): OwnTableSpec[] => features.flatMap(({ tables = [] }) => tables);
 

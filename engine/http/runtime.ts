@@ -7,6 +7,7 @@ import type { Engine } from "../records/context.js";
 import type { MemoryBudget } from "../records/limits/memory-budget.js";
 import type { Storage } from "../storage/storage.js";
 import type { Feature } from "./feature.js";
+import type { Waker } from "./job-kind.js";
 
 /** An application joined to its database. Made once per process, by `createRuntime`. */
 export interface Runtime {
@@ -14,6 +15,7 @@ export interface Runtime {
   readonly db: Database;
   readonly settings: Settings;
   readonly log: Log;
+  /** Those that the application uses. */
   readonly features: readonly Feature[];
   readonly engine: Engine;
   readonly memory: MemoryBudget;
@@ -22,6 +24,8 @@ export interface Runtime {
   readonly ready?: () => Promise<void>;
   /** Loaded at its first use. */
   readonly storage: () => Promise<Storage>;
+  /** Absent where the process has no worker, and can wake none. */
+  readonly waker?: Waker;
   /** On Lambda: gives long work to the exchange function. */
   readonly handOver?: (job: object) => Promise<void>;
 }

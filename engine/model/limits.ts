@@ -37,6 +37,8 @@ export const LIMITS = {
   hookDepth: 16,
   historyPageSize: 200,
   idempotencyKeyLength: 255,
+  jobPayloadBytes: 1024 * 1024,
+  jobKeyLength: 255,
   preferences: 500,
   preferenceBytes: 32 * 1024,
   allPreferenceBytes: 512 * 1024,

@@ -8,6 +8,7 @@ import type { Watchers } from "./history/watchers.js";
 import type { RequestLimits } from "./limits/request-limits.js";
 import type { RequestUsage } from "./limits/request-usage.js";
 import type { Container } from "./services/container.js";
+import type { Outbox } from "./services/outbox.js";
 import type { RequestContext } from "./services/request-context.js";
 import type { WriteStep } from "./write/steps/step.js";
 
@@ -43,6 +44,7 @@ export interface Engine {
   readonly log: Log;
   /** The application's `@Service` classes. */
   readonly container: Container;
+  readonly outbox: Outbox;
   readonly retention: Retention;
   readonly watchers?: Watchers;
 }
@@ -64,6 +66,8 @@ export interface TransactionState {
   isOpenEnded?: boolean;
   /** How many hooks are running inside each other. */
   hookDepth: number;
+  /** Awaited in turn once the work has ended. One that fails rolls all back. */
+  readonly beforeCommit: (() => Promise<unknown>)[];
   readonly afterCommit: (() => unknown)[];
   /** Looks, once all is rolled back, for a more exact error than the one that ended the transaction. */
   diagnose?: (error: unknown) => Promise<unknown>;

@@ -31,13 +31,14 @@ async function runAfterCommit({ engine, limits }: Context, callback: () => unkno
 }
 
 async function runOnce<T>(context: Context, work: (context: Context) => Promise<T>): Promise<T> {
-  const transaction: TransactionState = { open: true, writeCount: 0, hookDepth: 0, afterCommit: [] };
+  const transaction: TransactionState = { open: true, writeCount: 0, hookDepth: 0, beforeCommit: [], afterCommit: [] };
   let isAbandoned = false;
   let result: T;
   try {
     result = await (context.limits ?? context.engine.db).transaction(async (db) => {
       try {
         const value = await work({ ...context, db, transaction });
+        for (const step of transaction.beforeCommit) await step();
         if (transaction.failure !== undefined) throw transaction.failure;
         return value;
       } finally {

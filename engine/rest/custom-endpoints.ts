@@ -32,12 +32,12 @@ export function customEndpoint({ method, path, access, status, handle }: Route):
     method,
     path,
     takesKey: method !== "GET",
-    async respond({ user, records, service, request }, params) {
+    async respond({ user, records, service, enqueue, mail, request }, params) {
       if (!passes({ user }, grants))
         throw accessDenied({ user }, msg`action.useRoute: use ${{ method }} /api${{ path }}`);
       const body = plain(await readBody(request));
       const query = new URLSearchParams(request.query);
-      return toResponse(await handle({ user, records, service, params, body, query }), status);
+      return toResponse(await handle({ user, records, service, enqueue, mail, params, body, query }), status);
     },
   };
 }

@@ -118,7 +118,7 @@ const ADDED_SINCE: Record<string, string[]> = {
 test("this release has data, from an application that uses every decorator of a field", () => {
   const source = readFileSync(join(RELEASES, manifest.version, "schema/index.ts"), "utf8");
   const decorators = Object.keys(haricot).filter((name) => /^[A-Z]/.test(name));
-  const others = ["ApiError", "Records", "Reply", "RequestContext", "Service"];
+  const others = ["ApiError", "JobError", "Records", "Reply", "RequestContext", "Service"];
   const unused = decorators.filter((name) => !source.includes(`@${name}(`));
   expect(unused.toSorted()).toEqual([...others, ...(ADDED_SINCE[manifest.version] ?? [])].toSorted());
 });

@@ -59,6 +59,7 @@ export async function startApi(
     ...recording(real, statements),
     transaction: (work, options) =>
       real.transaction((transaction) => work(recording(transaction, statements)), options),
+    embedded: real.embedded,
     outage: real.outage,
     close: () => real.close(),
   };

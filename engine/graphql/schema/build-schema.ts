@@ -10,7 +10,7 @@ import {
 import { buildSchemaSync, type ContainerType, getMetadataStorage, type PubSub, type ResolverData } from "type-graphql";
 import type { App, ResolverClass } from "../../app.js";
 import type { Call } from "../../http/call.js";
-import type { Feature, GraphqlModule } from "../../http/feature.js";
+import { type Feature, featuresUsedBy, type GraphqlModule } from "../../http/feature.js";
 import { declarationError } from "../../model/build/build-model.js";
 import { buildRoleGrants } from "../../model/build/roles.js";
 import { msg } from "../../model/message.js";
@@ -101,7 +101,7 @@ export async function buildAppSchema(app: App, features: readonly Feature[]): Pr
   const { model, services } = app;
   const modules: GraphqlModule[] = [];
   // One at a time, since the schema lists operations in the order in which their classes were made.
-  for (const { graphql } of features) if (graphql) modules.push(await graphql());
+  for (const { graphql } of featuresUsedBy(app, features)) if (graphql) modules.push(await graphql());
   const handWritten = (await app.resolvers?.()) ?? [];
   const resolvers = [...builtInResolvers(app, modules, handWritten), ...handWritten];
   // Apollo validates the schema, which spares type-graphql's own slower check.

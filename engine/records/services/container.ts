@@ -1,5 +1,6 @@
 import { Records } from "../client.js";
 import type { Context } from "../context.js";
+import { enqueueIn, mailIn } from "./outbox.js";
 import { RequestContext, type ServiceClass } from "./request-context.js";
 import { serviceOptionsOf } from "./service.js";
 
@@ -37,6 +38,8 @@ export class Container {
       user: context.caller.user,
       records: new Records(context),
       service: (type) => this.get(type, request, instances),
+      enqueue: enqueueIn(() => context),
+      mail: mailIn(() => context),
     };
     return request;
   }

@@ -1,6 +1,6 @@
 import type { App } from "../../app.js";
 import type { Endpoint } from "../../http/endpoint.js";
-import type { Feature, Json, OpenApiModule, Operation } from "../../http/feature.js";
+import { type Feature, featuresUsedBy, type Json, type OpenApiModule, type Operation } from "../../http/feature.js";
 import { ERROR_STATUS } from "../../model/errors.js";
 import type { ResourceModel } from "../../model/model.js";
 import { customOperation, templateAmong } from "./custom-paths.js";
@@ -75,7 +75,8 @@ function pathsOf({ model, routes }: App, described: readonly Described[]): Paths
   return withExamples(paths, model.resources);
 }
 
-export async function openApiDocument(app: App, features: readonly Feature[]): Promise<Json> {
+export async function openApiDocument(app: App, allFeatures: readonly Feature[]): Promise<Json> {
+  const features = featuresUsedBy(app, allFeatures);
   const modules = await Promise.all(features.map(async ({ openApi }) => openApi?.()));
   const described = features.flatMap((feature, position) => describedIn(feature, modules[position]));
   const all = (part: "schemas" | "securitySchemes" | "problemMembers"): Json =>

@@ -18,6 +18,7 @@ haricot:
   - Image
   - Integer
   - Interval
+  - JobError
   - Json
   - ListOf
   - LockVersion
@@ -44,6 +45,7 @@ haricot:
   - anyone
   - defineApp
   - defineFieldType
+  - defineJob
   - nobody
   - rows
   - signedIn

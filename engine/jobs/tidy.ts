@@ -1,0 +1,25 @@
+import { BIGINT, bindNumber, selectList } from "../db/own-values.js";
+import { raw, sql, sqlText } from "../db/sql.js";
+import type { JobKind } from "../http/job-kind.js";
+import type { Runtime } from "../http/runtime.js";
+import { systemContext } from "../records/context.js";
+
+const DAY_MS = 86_400_000;
+const ROWS_AT_ONCE = 2_000;
+
+/** Clears some of the jobs that were done long ago. True if there may be more. Failed jobs stay. */
+export async function tidyJobs(runtime: Runtime, kinds: readonly JobKind[]): Promise<boolean> {
+  const { db, settings } = runtime;
+  if (settings.jobs.retentionDays === 0) return false;
+  const before = Date.now() - settings.jobs.retentionDays * DAY_MS;
+  const isOld = sql`state = 'done' and finished_at < ${bindNumber(db, before)}`;
+  const rows = await db.query(
+    sql`select ${selectList(db, ["id"])} from haricot_job where ${isOld} limit ${raw(ROWS_AT_ONCE)}`,
+  );
+  const ids = rows.map(([id]) => String(id));
+  if (ids.length > 0)
+    await db.execute(sql`delete from haricot_job where ${db.dialect.among(sqlText`id`, ids, BIGINT)}`);
+  let hasMore = ids.length === ROWS_AT_ONCE;
+  for (const { tidy } of kinds) if (await tidy?.(systemContext(runtime), before)) hasMore = true;
+  return hasMore;
+}
