@@ -25,4 +25,5 @@ export const paths = {
   changeLog: "/history",
   account: "/my/account",
   access: "/system/access",
+  feature: (name: string): string => `/-/${name}`,
 };

@@ -7,9 +7,12 @@ import type { Meta } from "../../engine/model/meta.js";
 import { customPages } from "../custom/customisation.js";
 import type { CustomPage } from "../custom/define-panel.js";
 import { paths } from "../model/paths.js";
+import { FEATURE_PAGES, type FeaturePage } from "./feature-pages.js";
 
 export interface OtherPage extends CustomPage {
-  readonly Icon: typeof PageIcon;
+  readonly Icon: FeaturePage["Icon"];
+  /** It draws the addresses below its own too. */
+  readonly hasSubpages?: boolean;
   /** Its part of the menu. */
   readonly place: "top" | "administration" | "user";
 }
@@ -39,6 +42,17 @@ const ADMINISTRATION: readonly OtherPage[] = [
   },
 ];
 
+/** They give way to the application's own addresses and labels. */
+function featurePages({ adminPages, resources }: Meta, custom: readonly OtherPage[]): OtherPage[] {
+  const labels = [...resources.map(({ pluralLabel }) => pluralLabel), ...custom.map(({ label }) => label)];
+  return FEATURE_PAGES.flatMap((page) => {
+    const path = paths.feature(page.name);
+    if (!adminPages?.includes(page.name) || custom.some((own) => own.path === path)) return [];
+    const label = labels.includes(page.label) ? page.otherLabel : page.label;
+    return { ...page, path, label, place: "administration", hasSubpages: true };
+  });
+}
+
 /** This user's pages that belong to no resource. The server gives `roles` to administrators alone. */
 export function otherPages(meta: Meta): OtherPage[] {
   const custom = customPages(meta).map((page): OtherPage => ({
@@ -47,5 +61,5 @@ export function otherPages(meta: Meta): OtherPage[] {
     Icon: PageIcon,
     place: "top",
   }));
-  return [...custom, ...(meta.roles ? ADMINISTRATION : []), ACCOUNT];
+  return [...custom, ...featurePages(meta, custom), ...(meta.roles ? ADMINISTRATION : []), ACCOUNT];
 }

@@ -51,10 +51,10 @@ export function Panel(): ReactNode {
   const resources = useMemo(() => pageMeta.resources.map(resourceRoutes), [pageMeta]);
   const pages = useMemo(
     () =>
-      otherPages(session.meta).map(({ path, Component }) => (
+      otherPages(session.meta).map(({ path, hasSubpages, Component }) => (
         <Route
           key={path}
-          path={path}
+          path={hasSubpages ? `${path}/*` : path}
           element={
             <Suspense key={path} fallback={<Loading />}>
               <Component />

@@ -23,12 +23,25 @@ export interface Feature {
   readonly openApi?: () => Promise<OpenApiModule>;
   /** Loaded with `import()`, so that a REST request does not pay for GraphQL. */
   readonly graphql?: () => Promise<GraphqlModule>;
+  /** Where this is false its endpoints are served, but it adds nothing to the OpenAPI document or the GraphQL schema. */
+  readonly isDescribedFor?: (app: App) => boolean;
   /** What it adds to `/api/meta`. */
   readonly meta?: (call: Call) => Partial<Meta>;
+  readonly adminPage?: AdminPage;
+}
+
+/** A page of the panel, for administrators whom the URL rules let read `/api/-/NAME`. */
+export interface AdminPage {
+  readonly name: string;
+  /** Asked at each `/api/meta` of an administrator. True by default. */
+  readonly isOffered?: (call: Call) => boolean | Promise<boolean>;
 }
 
 export const featuresUsedBy = (app: App, features: readonly Feature[]): Feature[] =>
   features.filter(({ isUsedBy }) => isUsedBy?.(app) ?? true);
+
+export const featuresDescribedFor = (app: App, features: readonly Feature[]): Feature[] =>
+  featuresUsedBy(app, features).filter(({ isDescribedFor }) => isDescribedFor?.(app) ?? true);
 
 export const tablesOf = (features: readonly Feature[]): OwnTableSpec[] => features.flatMap(({ tables = [] }) => tables);
 
@@ -50,7 +63,7 @@ export interface OpenApiModule {
 
 export interface GraphqlModule {
   readonly resolvers?: readonly ResolverClass[];
-  /** Each is left out where the application has an operation of the same name. */
-  readonly overridableResolvers?: readonly ResolverClass[];
+  /** Each is left out where the application has an operation of the same name. Of a list, the first free one is used. */
+  readonly overridableResolvers?: readonly (ResolverClass | readonly ResolverClass[])[];
   readonly resourceResolver?: (resource: ResourceModel) => ResolverClass;
 }

@@ -101,6 +101,8 @@ export interface Meta {
   readonly subscriptionsUrl?: string | null;
   /** Ids that a path must escape, since a route of one of the resources has that name. */
   readonly routeWords?: readonly string[];
+  /** @internal The features' pages that the panel offers this administrator. */
+  readonly adminPages?: readonly string[];
   readonly user: SignedInUser | null;
   readonly resources: readonly ResourceMeta[];
 }

@@ -5,6 +5,7 @@ import { type HttpResponse, json } from "../http/messages.js";
 import { isObject } from "../model/is-object.js";
 import { apiError, msg } from "../model/message.js";
 import { runBatch } from "../records/write/batch.js";
+import { adminPagesFor } from "./admin-pages.js";
 import { describeFor } from "./describe.js";
 import { find } from "./find.js";
 import { health } from "./health.js";
@@ -12,12 +13,12 @@ import { readQuery } from "./query.js";
 import { RESOURCE_ENDPOINTS } from "./resource-endpoints.js";
 import { routeWordsOf } from "./route-words.js";
 
-function meta(call: Call): HttpResponse {
+async function meta(call: Call): Promise<HttpResponse> {
   const { app, settings, features } = call.runtime;
   const added = features.map((feature) => feature.meta?.(call));
   const described = describeFor(call.context.caller, app, settings);
   const routeWords = [...new Set(described.resources.flatMap(({ path }) => routeWordsOf(call.runtime, path)))];
-  return json(200, Object.assign(described, { routeWords }, ...added));
+  return json(200, Object.assign(described, { routeWords, adminPages: await adminPagesFor(call) }, ...added));
 }
 
 async function batch({ context, request }: Call): Promise<HttpResponse> {

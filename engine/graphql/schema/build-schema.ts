@@ -10,7 +10,7 @@ import {
 import { buildSchemaSync, type ContainerType, getMetadataStorage, type PubSub, type ResolverData } from "type-graphql";
 import type { App, ResolverClass } from "../../app.js";
 import type { Call } from "../../http/call.js";
-import { type Feature, featuresUsedBy, type GraphqlModule } from "../../http/feature.js";
+import { type Feature, featuresDescribedFor, type GraphqlModule } from "../../http/feature.js";
 import { declarationError } from "../../model/build/build-model.js";
 import { buildRoleGrants } from "../../model/build/roles.js";
 import { msg } from "../../model/message.js";
@@ -89,7 +89,8 @@ function builtInResolvers(
   const taken = operationNames([...fixed, ...handWritten]);
   const isFree = (resolver: ResolverClass): boolean =>
     operationNames([resolver]).every((names, kind) => !names.some((name) => taken[kind]?.includes(name)));
-  return [...fixed, ...modules.flatMap(({ overridableResolvers = [] }) => overridableResolvers.filter(isFree))];
+  const overridable = modules.flatMap(({ overridableResolvers = [] }) => overridableResolvers);
+  return [...fixed, ...overridable.flatMap((choices) => [choices].flat().find(isFree) ?? [])];
 }
 
 /** type-graphql's own container would share one instance of a resolver between all users. */
@@ -101,7 +102,7 @@ export async function buildAppSchema(app: App, features: readonly Feature[]): Pr
   const { model, services } = app;
   const modules: GraphqlModule[] = [];
   // One at a time, since the schema lists operations in the order in which their classes were made.
-  for (const { graphql } of featuresUsedBy(app, features)) if (graphql) modules.push(await graphql());
+  for (const { graphql } of featuresDescribedFor(app, features)) if (graphql) modules.push(await graphql());
   const handWritten = (await app.resolvers?.()) ?? [];
   const resolvers = [...builtInResolvers(app, modules, handWritten), ...handWritten];
   // Apollo validates the schema, which spares type-graphql's own slower check.

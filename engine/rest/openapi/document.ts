@@ -1,6 +1,12 @@
 import type { App } from "../../app.js";
 import type { Endpoint } from "../../http/endpoint.js";
-import { type Feature, featuresUsedBy, type Json, type OpenApiModule, type Operation } from "../../http/feature.js";
+import {
+  type Feature,
+  featuresDescribedFor,
+  type Json,
+  type OpenApiModule,
+  type Operation,
+} from "../../http/feature.js";
 import { ERROR_STATUS } from "../../model/errors.js";
 import type { ResourceModel } from "../../model/model.js";
 import { customOperation, templateAmong } from "./custom-paths.js";
@@ -76,7 +82,7 @@ function pathsOf({ model, routes }: App, described: readonly Described[]): Paths
 }
 
 export async function openApiDocument(app: App, allFeatures: readonly Feature[]): Promise<Json> {
-  const features = featuresUsedBy(app, allFeatures);
+  const features = featuresDescribedFor(app, allFeatures);
   const modules = await Promise.all(features.map(async ({ openApi }) => openApi?.()));
   const described = features.flatMap((feature, position) => describedIn(feature, modules[position]));
   const all = (part: "schemas" | "securitySchemes" | "problemMembers"): Json =>

@@ -71,7 +71,7 @@ const ROLE = shape<RoleMeta>(
   ["history", "restore"],
 );
 
-export const META_SCHEMA: Json = shape<Meta>(
+export const META_SCHEMA: Json = shape<Omit<Meta, "adminPages">>(
   {
     name: TEXT,
     logo: TEXT,
