@@ -1,5 +1,6 @@
 import { instant, TEXT } from "../db/own-values.js";
 import { raw, type Sql, sql, sqlText } from "../db/sql.js";
+import { sweepsBy } from "../db/sweep.js";
 import type { Runtime } from "../http/runtime.js";
 import { type Context, type Engine, systemContext } from "../records/context.js";
 import { inTransaction } from "../records/transaction.js";
@@ -7,10 +8,9 @@ import { FILES, hasIdAmong, HOLDERS, keyOf, lockFiles, readFiles, type StoredFil
 import { anyOf, inHistory, isAt, isVisible, placesOf, someHolder } from "./holders.js";
 
 const FILES_AT_ONCE = 20;
-const PAUSE_MS = 10 * 60_000;
 const REVIEW_MS = 7 * 24 * 60 * 60_000;
 
-const dueAt = new WeakMap<Engine, number>();
+const sweepOf = sweepsBy<Engine>();
 
 /** A record holds it, or a revert or a restore could bring it back. The context is the system's. */
 async function isNeeded(context: Context, file: StoredFile): Promise<Sql> {
@@ -43,20 +43,17 @@ async function review(runtime: Runtime, context: Context, ids: readonly string[]
   await db.execute(sql`delete from ${FILES} where ${hasIdAmong(db, gone)}`);
 }
 
-/** Removes some of the files that nothing needs. New uploads call it, and no timer does, so it wakes no idle database. */
+/** Removes some of the files that nothing needs. New uploads call it. */
 export async function clearFiles(runtime: Runtime): Promise<void> {
   const { db, log, engine } = runtime;
-  const now = Date.now();
-  if (now < (dueAt.get(engine) ?? 0)) return;
-  dueAt.set(engine, now + PAUSE_MS);
-  try {
-    const due = await readFiles(
-      db,
-      sql`review_at <= ${instant(db, now)} order by review_at limit ${raw(FILES_AT_ONCE)}`,
-    );
-    const ids = due.map(({ id }) => id);
+  const clear = async (): Promise<boolean> => {
+    const isDue = sql`review_at <= ${instant(db, Date.now())}`;
+    const ids = (await readFiles(db, sql`${isDue} order by review_at limit ${raw(FILES_AT_ONCE)}`)).map(({ id }) => id);
     if (ids.length > 0) await inTransaction(systemContext(runtime), (context) => review(runtime, context, ids));
-    if (ids.length === FILES_AT_ONCE) dueAt.delete(engine);
+    return ids.length === FILES_AT_ONCE;
+  };
+  try {
+    await sweepOf(engine).runIfDue(clear);
   } catch (error) {
     log.warn("Unused files could not be cleared.", { reason: String(error) });
   }

@@ -1,3 +1,4 @@
+import { Sweep } from "../db/sweep.js";
 import type { JobKind, QueuedJob } from "../http/job-kind.js";
 import type { Runtime } from "../http/runtime.js";
 import { Agenda } from "./agenda.js";
@@ -8,7 +9,6 @@ import type { Outcome } from "./outcomes.js";
 import { MOST_CLAIMED, Queue } from "./queue.js";
 import { tidyJobs } from "./tidy.js";
 
-const TIDY_EVERY_MS = 10 * 60_000;
 /** So that a clock that is set, or a machine that has slept, delays nothing for long. */
 const LONGEST_SLEEP_MS = 60_000;
 /** A worker that has jobs to get on with puts off its survey for this long. */
@@ -36,9 +36,9 @@ export class Worker {
   readonly #queue: Queue;
   readonly #crew: Crew;
   readonly #agenda: Agenda;
+  readonly #sweep = new Sweep();
   #schedules?: readonly Schedule[];
   #scheduleAt = 0;
-  #tidyAt = 0;
   #surveyAt = 0;
   /** Something has happened that the agenda does not show. */
   #isStale = true;
@@ -141,10 +141,7 @@ export class Worker {
     this.#isStale = false;
     this.#surveyAt = Date.now() + (this.options.pollMs ?? Infinity);
     await this.#agenda.refresh(async () => (names.length > 0 ? this.#queue.survey(names) : new Map()));
-    if (Date.now() >= this.#tidyAt) {
-      this.#tidyAt = Date.now() + TIDY_EVERY_MS;
-      if (await tidyJobs(this.runtime, [...this.#kinds.values()])) this.#tidyAt = 0;
-    }
+    await this.#sweep.runIfDue(() => tidyJobs(this.runtime, [...this.#kinds.values()]));
     this.#readyAt ??= Date.now();
   }
 

@@ -4,6 +4,7 @@ import type { Database } from "../db/database.js";
 import { failedWith } from "../db/database-error.js";
 import { instant, ownTable, TEXT } from "../db/own-values.js";
 import { raw, type Sql, sql, sqlText } from "../db/sql.js";
+import { sweepsBy } from "../db/sweep.js";
 import { apiError, atPath, msg } from "../model/message.js";
 import type { Context } from "./context.js";
 import { appendInPieces, firstPiece } from "./sql/long-text.js";
@@ -20,21 +21,18 @@ const WITHDRAWN = "withdrawn";
 
 class KeyTaken extends Error {}
 
-const sweepsDue = new WeakMap<Database, number>();
+const sweepOf = sweepsBy<Database>(SWEEP_PAUSE_MS);
 
-/** After a keyed write, and not on a timer, which would keep an idle database awake. */
-async function sweep(db: Database): Promise<void> {
-  const now = Date.now();
-  if (now < (sweepsDue.get(db) ?? 0)) return;
-  sweepsDue.set(db, now + SWEEP_PAUSE_MS);
-  const expired = sql`expires_at < ${instant(db, now)}`;
-  const keys = await db.query(sql`select key_hash as c0 from ${TABLE} where ${expired} limit ${raw(SWEPT_AT_ONCE)}`);
-  if (keys.length === 0) return;
-  const hashes = keys.map(([key]) => key ?? "");
-  const among = db.dialect.among(sqlText`key_hash`, hashes, TEXT);
-  await db.execute(sql`delete from ${TABLE} where ${among} and ${expired}`);
-  if (keys.length === SWEPT_AT_ONCE) sweepsDue.delete(db);
-}
+const sweep = (db: Database): Promise<void> =>
+  sweepOf(db).runIfDue(async () => {
+    const expired = sql`expires_at < ${instant(db, Date.now())}`;
+    const keys = await db.query(sql`select key_hash as c0 from ${TABLE} where ${expired} limit ${raw(SWEPT_AT_ONCE)}`);
+    if (keys.length === 0) return false;
+    const hashes = keys.map(([key]) => key ?? "");
+    const among = db.dialect.among(sqlText`key_hash`, hashes, TEXT);
+    await db.execute(sql`delete from ${TABLE} where ${among} and ${expired}`);
+    return keys.length === SWEPT_AT_ONCE;
+  });
 
 async function firstResponse(db: Database, ofKey: Sql, requestHash: string): Promise<string | undefined> {
   const now = instant(db, Date.now());

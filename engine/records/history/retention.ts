@@ -1,15 +1,15 @@
 import { BIGINT, selectList } from "../../db/own-values.js";
 import { raw, sql, sqlText } from "../../db/sql.js";
+import { Sweep } from "../../db/sweep.js";
 import type { Context } from "../context.js";
 import { CHANGES } from "./entries.js";
 
 const DAY_MS = 86_400_000;
-const PAUSE_MS = 10 * 60_000;
 const ROWS_AT_ONCE = 1_000;
 
-/** Clears old history after writes, and not on a timer, which would keep an idle database awake. */
+/** Clears old history after writes. */
 export class Retention {
-  #dueAt = 0;
+  readonly #sweep = new Sweep();
 
   /** With 0 days, history is kept for ever. */
   constructor(readonly days: number) {}
@@ -20,17 +20,17 @@ export class Retention {
   }
 
   async tidyAfterWrite({ engine: { db, log }, transaction }: Context): Promise<void> {
-    if (this.days === 0 || Date.now() < this.#dueAt) return;
-    this.#dueAt = Date.now() + PAUSE_MS;
-    const tidy = async (): Promise<void> => {
+    if (this.days === 0 || !this.#sweep.take()) return;
+    const clear = async (): Promise<boolean> => {
       const columns = selectList(db, ["id", "changed_at"]);
       // Ids follow time closely, so the first rows are the oldest, and time needs no index.
       const oldest = await db.query(sql`select ${columns} from ${CHANGES} order by id limit ${raw(ROWS_AT_ONCE)}`);
       const ids = oldest.flatMap(([id, at]) => (id && Number(at) < this.cutoff ? [id] : []));
       if (ids.length > 0)
         await db.execute(sql`delete from ${CHANGES} where ${db.dialect.among(sqlText`id`, ids, BIGINT)}`);
-      if (ids.length === ROWS_AT_ONCE) this.#dueAt = 0;
+      return ids.length === ROWS_AT_ONCE;
     };
+    const tidy = (): Promise<void> => this.#sweep.run(clear);
     if (transaction) transaction.afterCommit.push(tidy);
     else
       await tidy().catch((error: unknown) => log.warn("Old history could not be cleared.", { reason: String(error) }));
