@@ -43,21 +43,14 @@ export async function readSchedules(db: Executor, schedules: readonly Schedule[]
   return missing.length > 0 ? read() : stored;
 }
 
-/** A changed expression counts from now, unless a run under the old one has been missed and is still owed. */
-export async function adoptSchedules({ app, db }: Runtime): Promise<void> {
-  for (const { schedule, expression, timeZone, coveredUntil, now } of await readSchedules(db, schedulesOf(app))) {
-    if (expression === schedule.expression && timeZone === schedule.timeZone) continue;
-    const isOwed = parseSchedule(schedule.name, expression, timeZone).nextAfter(coveredUntil) <= now;
-    await db.execute(sql`update haricot_schedule
-      set expression = ${schedule.expression}, time_zone = ${schedule.timeZone},
-        covered_until = greatest(covered_until, ${bindNumber(db, isOwed ? coveredUntil : now)})
-      where name = ${schedule.name}`);
-  }
-}
-
 /** Of instances that try at once, one moves the row on and adds the job. */
-function fire(runtime: Runtime, { schedule: { name }, coveredUntil }: StoredSchedule, runAt: number, now: number) {
-  return inTransaction(systemContext(runtime), async (context): Promise<void> => {
+function fire(
+  runtime: Runtime,
+  { schedule: { name }, coveredUntil }: StoredSchedule,
+  runAt: number,
+  now: number,
+): Promise<void> {
+  return inTransaction(systemContext(runtime), async (context) => {
     const { db } = context;
     const { affected } = await db.execute(sql`update haricot_schedule set covered_until = ${bindNumber(db, now)}
       where name = ${name} and covered_until = ${bindNumber(db, coveredUntil)}`);
@@ -75,4 +68,19 @@ export async function fireSchedules(runtime: Runtime, schedules: readonly Schedu
     waitMs = Math.min(waitMs, (dueAt <= now ? stored.schedule.nextAfter(now) : dueAt) - now);
   }
   return waitMs;
+}
+
+/** A changed expression counts from now. A run that was missed under the old one is still made. */
+export async function adoptSchedules(runtime: Runtime): Promise<void> {
+  const { app, db } = runtime;
+  for (const stored of await readSchedules(db, schedulesOf(app))) {
+    const { schedule, expression, timeZone, coveredUntil, now } = stored;
+    if (expression === schedule.expression && timeZone === schedule.timeZone) continue;
+    const formerlyDueAt = parseSchedule(schedule.name, expression, timeZone).nextAfter(coveredUntil);
+    if (formerlyDueAt <= now) await fire(runtime, stored, formerlyDueAt, now);
+    await db.execute(sql`update haricot_schedule
+      set expression = ${schedule.expression}, time_zone = ${schedule.timeZone},
+        covered_until = greatest(covered_until, ${bindNumber(db, now)})
+      where name = ${schedule.name}`);
+  }
 }
