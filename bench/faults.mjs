@@ -37,12 +37,35 @@ if (values.json) console.log(JSON.stringify(results));
 else {
   table(
     `Seed ${seed}:`,
-    ["", "faults", "kills", "acknowledged writes", "orders", "races", "repeats", "replayed", "findings"],
-    results.map(({ driver, struck, acknowledged, orders, races, repeated, replayed, findings }) => {
+    [
+      "",
+      "faults",
+      "kills",
+      "acknowledged writes",
+      "orders",
+      "races",
+      "repeats",
+      "replayed",
+      "jobs",
+      "leases lost",
+      "findings",
+    ],
+    results.map(({ driver, struck, acknowledged, orders, races, repeated, replayed, jobs, leasesLost, findings }) => {
       const kills = struck.filter((name) => name.startsWith("kill")).length;
       return [
         driver,
-        ...[struck.length, kills, acknowledged, orders, races, repeated, replayed, findings.length].map(whole),
+        ...[
+          struck.length,
+          kills,
+          acknowledged,
+          orders,
+          races,
+          repeated,
+          replayed,
+          jobs,
+          leasesLost,
+          findings.length,
+        ].map(whole),
       ];
     }),
   );

@@ -1,8 +1,9 @@
 // What must hold after the faults. The tables are read with plain SQL.
 import { isDeepStrictEqual } from "node:util";
+import { JOB_CHECKS } from "./job-checks.mjs";
 import { RACE_CHECKS } from "./race-checks.mjs";
 
-const TABLES = ["person", "item", "orders", "order_line", "project", "label", "task", "note", "pin"];
+const TABLES = ["person", "item", "orders", "order_line", "project", "label", "task", "note", "pin", "ticket"];
 
 function groupBy(rows, keyOf) {
   const groups = new Map();
@@ -16,6 +17,7 @@ const withoutMark = (key, value) => (key === "$delete" ? undefined : value);
 async function readTables({ query }) {
   const tables = {};
   for (const name of [...TABLES, "haricot_change"]) tables[name] = await query(`select * from ${name} order by id`);
+  tables.stamp = await query("select * from stamp");
   tables.task_label = await query("select * from task_label");
   const log = tables.haricot_change.map((entry) => ({
     ...entry,
@@ -104,6 +106,7 @@ const CHECKS = [
   [historyMatches, "delete from haricot_change where table_name = 'item' and action = 'create' and record_id = '2'"],
   [followedOnce, "update haricot_change set id = -id where table_name = 'item' and action = 'create'"],
   ...RACE_CHECKS,
+  ...JOB_CHECKS,
 ];
 
 export async function check(database, ledger) {

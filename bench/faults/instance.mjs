@@ -24,6 +24,8 @@ export async function startInstance({ dialect, url }, overDataApi) {
     PORT: await freePort(),
     DB_STATEMENT_TIMEOUT_SECONDS: STATEMENT_LIMIT_MS / 1000,
     DB_RESUME_TIMEOUT_SECONDS: 0.5,
+    // Shorter than a freeze or a stall, so that some workers come back late.
+    JOB_LEASE_SECONDS: 1,
   };
   const processes = [];
 

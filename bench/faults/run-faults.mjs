@@ -4,6 +4,7 @@ import { seeded } from "../lib/random.mjs";
 import { check, checkTheChecks } from "./checks.mjs";
 import { createClient } from "./client.mjs";
 import { startInstance } from "./instance.mjs";
+import { countJobs, unfinishedJobs } from "./job-checks.mjs";
 import { createBareTables } from "./races.mjs";
 import { strikesFor } from "./strikes.mjs";
 import { createWorker, openLedger } from "./workload.mjs";
@@ -79,7 +80,8 @@ async function underFaults(database, instances, options) {
   ).finally(() => (writing = false));
   await Promise.all([strikes, writes, follow(clientOf("follower"), ledger, () => !writing)]);
 
-  const findings = [...ledger.surprises, ...instances.flatMap(({ misdeeds }) => misdeeds())];
+  const unfinished = await unfinishedJobs(database);
+  const findings = [...ledger.surprises, ...unfinished, ...instances.flatMap(({ misdeeds }) => misdeeds())];
   findings.push(...(await check(database, ledger)), ...(await checkTheChecks(database, ledger)));
   return {
     struck,
@@ -87,6 +89,7 @@ async function underFaults(database, instances, options) {
     orders: ledger.orders.size,
     races: ledger.races.length,
     ...counts,
+    ...(await countJobs(database)),
     findings,
   };
 }

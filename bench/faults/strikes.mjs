@@ -5,6 +5,7 @@ import { STATEMENT_LIMIT_MS } from "./instance.mjs";
 const ANYTHING = /./s;
 // A value, since a prepared statement's text travels only once.
 const ORDER = /EUR/;
+const JOB = /stamped-once/;
 const COMMIT = /commit(?!ted)/i;
 // The driver waits two seconds longer than the database's own limit.
 const PAST_PATIENCE_MS = STATEMENT_LIMIT_MS + 2_300;
@@ -15,6 +16,12 @@ const killAt = (when, pattern) => async (instance) => {
 };
 const cutAt = (when, pattern) => (instance) => instance.proxy.at(when, pattern, (link) => link.cut());
 
+const freezeAt = (pattern, leastMs) => async (instance, random) => {
+  await instance.proxy.at("after", pattern, () => instance.signal("SIGSTOP"));
+  await sleep(random.between(leastMs, PAST_PATIENCE_MS));
+  instance.signal("SIGCONT");
+};
+
 async function stall(links, ms) {
   for (const link of links) link.stall();
   await sleep(ms);
@@ -24,6 +31,8 @@ async function stall(links, ms) {
 const ON_ANY_DRIVER = {
   "kill -9 inside an order": killAt("after", ORDER),
   "kill -9 after a commit": killAt("after", COMMIT),
+  "kill -9 inside a job": killAt("after", JOB),
+  "cut inside a job": cutAt("after", JOB),
   "cut inside an order": cutAt("after", ORDER),
   "cut before a commit": cutAt("before", COMMIT),
   "cut after a commit": cutAt("after", COMMIT),
@@ -43,11 +52,8 @@ const SLOW = {
     proxy.at("before", COMMIT, (link) => stall([link], PAST_PATIENCE_MS)),
   "stall an order with its locks held": ({ proxy }) =>
     proxy.at("after", ORDER, (link) => stall([link], PAST_PATIENCE_MS)),
-  async "freeze the process"(instance, random) {
-    await instance.proxy.at("after", ORDER, () => instance.signal("SIGSTOP"));
-    await sleep(random.between(200, PAST_PATIENCE_MS));
-    instance.signal("SIGCONT");
-  },
+  "freeze the process": freezeAt(ORDER, 200),
+  "freeze a job until its lease has ended": freezeAt(JOB, PAST_PATIENCE_MS - 500),
 };
 
 const FAILURES = ["InternalServerErrorException", "ServiceUnavailableError", "DatabaseUnavailableException"];

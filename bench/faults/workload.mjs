@@ -24,6 +24,8 @@ export async function openLedger(client) {
     persons: new Map(),
     /** Names sent without a key that got no response, which may be there once. */
     unsure: new Set(),
+    /** The names of the tickets that were acknowledged. Each has queued two jobs. */
+    tickets: new Set(),
     /** The records of each race, and which of its writes were acknowledged. */
     races: [],
     isRacing: false,
@@ -101,6 +103,14 @@ export function createWorker(name, client, ledger, random) {
     person.deleted = accepted(await client.write({ method: "DELETE", path: `/api/persons/${person.id}` }));
   }
 
+  /** The hook of a "refused" one throws after it has queued its jobs. */
+  async function ticket() {
+    const data = { name: `${random.pick(["refused", "flaky", "plain", "plain"])}-${mark()}` };
+    const query = "mutation($data: TicketCreate!) { createTicket(data: $data) { id } }";
+    const response = await client.write(random.pick([{ path: "/api/tickets", body: data }, graphql(query, { data })]));
+    if (accepted(response, data.name.startsWith("refused") && "CONFLICT")) ledger.tickets.add(data.name);
+  }
+
   /** Moves a unit between two items, guarded by their versions. The new person shows whether the batch was written. */
   async function moveStock() {
     const ids = random.shuffled(items).slice(0, 2);
@@ -124,6 +134,7 @@ export function createWorker(name, client, ledger, random) {
   }
 
   const writes = [order, order, order, orderOnAllServers, create, createWithoutKey, update, update, remove, moveStock];
+  writes.push(ticket, ticket, ticket);
   const race = createRacer({ client, ledger, random, mark, accepted });
   /** A race sends as many requests at once as all the clients together, so there is one at a time. */
   async function raceIfFree() {

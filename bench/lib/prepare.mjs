@@ -28,7 +28,7 @@ export async function installNode(version = NODE) {
 }
 
 /** A peer is installed from its folder. Haricot's targets have no package of their own, and run the checkout. */
-async function install({ name, source, dir, node: version }, node) {
+export async function install({ name, source, dir, node: version }, node) {
   if (!fs.existsSync(join(source, "package.json"))) return void fs.mkdirSync(dir, { recursive: true });
   const hash = createHash("sha256").update(version);
   for (const file of fs.readdirSync(source, { recursive: true }).toSorted((a, b) => a.localeCompare(b))) {

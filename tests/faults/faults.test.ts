@@ -19,13 +19,13 @@ describeOnInRelease(
   "two servers under faults",
   (target) => {
     test(
-      "keep every acknowledged write once, with the stock, the relations and the history right",
+      "keep every acknowledged write once, with the stock, the relations, the history and the jobs right",
       async () => {
         const { code, results } = await runBench("faults", "--quick", "--drivers", target.name);
-        const { findings, struck, orders, repeated } = results[0];
+        const { findings, struck, orders, repeated, jobs, leasesLost } = results[0];
         expect({ findings, code }).toEqual({ findings: [], code: 0 });
         expect(struck).toEqual(expect.arrayContaining(["kill -9 after a commit", "cut after a commit", "stall all"]));
-        expect(Math.min(orders, repeated)).toBeGreaterThan(0);
+        expect(Math.min(orders, repeated, jobs, leasesLost)).toBeGreaterThan(0);
       },
       LIMIT_MS,
     );

@@ -1,4 +1,4 @@
-// The sample, with resources whose deletes reach other records.
+// The sample, with resources whose deletes reach other records, and jobs.
 import { BelongsTo, defineApp, Id, ManyToMany, Resource, Text } from "haricot";
 import { Book } from "../../../schema/book.js";
 import { Item } from "../../../schema/item.js";
@@ -10,6 +10,7 @@ import { OrderService } from "../../../schema/shop/order-service.js";
 import { placeOrder } from "../../../schema/shop/place-order-route.js";
 import { ShopSettings } from "../../../schema/shop/shop-settings.js";
 import { User } from "../../../schema/user.js";
+import { JOBS, Stamp, Ticket } from "./jobs.js";
 
 const access = { read: "ADMIN", write: "ADMIN", delete: "ADMIN" };
 
@@ -48,7 +49,8 @@ class Pin {
 }
 
 export default defineApp({
-  resources: [Person, Item, Book, Order, OrderLine, User, Role, Project, Label, Task, Note, Pin],
+  resources: [Person, Item, Book, Order, OrderLine, User, Role, Project, Label, Task, Note, Pin, Ticket, Stamp],
+  jobs: JOBS,
   roles: { SUPERVISOR: ["TELLER"], TELLER: ["USER"], USER: [] },
   accounts: { resource: User },
   services: [ShopSettings, OrderService],
