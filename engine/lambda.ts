@@ -5,9 +5,12 @@ import type { DeployFunction } from "./host/lambda/deploy/deploy-function.js";
 import type { ExchangeFunction } from "./host/lambda/exchange-function.js";
 import { functionLog } from "./host/lambda/function-log.js";
 import { type HttpFunction, httpFunction } from "./host/lambda/http-function.js";
-import { Invocations } from "./host/lambda/invocations.js";
+import { Invocations, type LambdaContext } from "./host/lambda/invocations.js";
+import type { WorkerHost } from "./host/lambda/jobs/worker-function.js";
 import type { LiveFunction } from "./host/lambda/live-function.js";
 import type { MigrateFunction } from "./host/lambda/migrate-function.js";
+
+export { appFunction, type FunctionContext } from "./host/lambda/app-function.js";
 
 /** @example export const handler = restFunction(app); */
 export function restFunction(app: App): HttpFunction {
@@ -47,6 +50,20 @@ export function exchangeFunction(app: App): ExchangeFunction {
   return async (job, context) => {
     const { runExchange } = await import("./host/lambda/exchange-function.js");
     await runExchange(app, { ...process.env }, functionLog, job, context?.getRemainingTimeInMillis());
+  };
+}
+
+/**
+ * Runs jobs and schedules, and sends mail and webhooks. It is deployed only for an application that has any.
+ *
+ * @example export const handler = workerFunction(app);
+ */
+export function workerFunction(app: App): (event?: object | null, context?: LambdaContext) => Promise<void> {
+  let host: WorkerHost | undefined;
+  return async (event, context) => {
+    const { WorkerHost } = await import("./host/lambda/jobs/worker-function.js");
+    host ??= new WorkerHost(app, { ...process.env }, functionLog);
+    await host.handle(event ?? {}, context?.getRemainingTimeInMillis?.());
   };
 }
 

@@ -71,6 +71,8 @@ async function acquire(
   }
 }
 
+const expiryIn = (db: Database, ms: number): Sql => raw(sqlText`${databaseNow(db)} + ${Math.round(ms)}`);
+
 /** Runs `work` while no other process runs work under that name. It waits for as long as another holder lives. */
 export async function withLease<T>(
   db: Database,
@@ -79,7 +81,41 @@ export async function withLease<T>(
   { lifetimeMs = LIFETIME_MS, ...listeners }: LeaseOptions = {},
 ): Promise<T> {
   const holder = randomUUID();
-  const expiry = raw(sqlText`${databaseNow(db)} + ${Math.round(lifetimeMs)}`);
+  await acquire(db, () => insertOrTakeOver(db, name, holder, expiryIn(db, lifetimeMs)), listeners);
+  return hold(db, { name, holder, lifetimeMs }, work);
+}
+
+/** Those of these names that have a living holder. */
+export async function heldLeases(db: Database, names: readonly string[]): Promise<string[]> {
+  const rows = await db.query(sql`select name from haricot_lease where expires_at >= ${raw(databaseNow(db))}`);
+  return names.filter((name) => rows.some(([held]) => held === name));
+}
+
+/** Runs `work` under any of these names that is free. Undefined, and at once, if none is. */
+export async function withFreeLease<T>(
+  db: Database,
+  names: readonly string[],
+  lifetimeMs: number,
+  work: () => Promise<T>,
+): Promise<T | undefined> {
+  const [holder, held] = [randomUUID(), await heldLeases(db, names)];
+  for (const name of names.filter((one) => !held.includes(one))) {
+    const isTaken = await insertOrTakeOver(db, name, holder, expiryIn(db, lifetimeMs)).catch((error: unknown) => {
+      // Another has asked for it in the same moment.
+      if (failedWith(error, "deadlock")) return false;
+      throw error;
+    });
+    if (isTaken) return hold(db, { name, holder, lifetimeMs }, work);
+  }
+  return undefined;
+}
+
+async function hold<T>(
+  db: Database,
+  { name, holder, lifetimeMs }: { readonly name: string; readonly holder: string; readonly lifetimeMs: number },
+  work: (lease: Lease) => Promise<T>,
+): Promise<T> {
+  const expiry = expiryIn(db, lifetimeMs);
   const mine = sql`name = ${name} and holder = ${holder}`;
   const renew = async (executor: Executor = db): Promise<void> => {
     const { affected } = await executor.execute(sql`update haricot_lease set expires_at = ${expiry} where ${mine}`);
@@ -87,7 +123,6 @@ export async function withLease<T>(
     throw new SetupError(`This process stalled, and another took over its "${name}" lock. Run it again.`);
   };
 
-  await acquire(db, () => insertOrTakeOver(db, name, holder, expiry), listeners);
   let renewal: Promise<void> | undefined;
   const timer = setInterval(() => {
     // A failed renewal is made up for by the next; `work` learns of a lost lease from its own call to `renew`.

@@ -1,14 +1,10 @@
 // Carries out the imports and exports that would outlast the gateway's timeout.
 import type { App } from "../../app.js";
-import { readSettings } from "../../config/read-settings.js";
 import type { Environment } from "../../config/settings.js";
-import { openDatabase } from "../../db/drivers/open-database.js";
 import type { Job, StoredJob } from "../../exchange/jobs/job.js";
 import { runJob } from "../../exchange/jobs/run-job.js";
-import { readGateway } from "../../live/gateway/gateway.js";
-import { GatewayWatchers } from "../../live/gateway/gateway-watchers.js";
 import type { Log } from "../../log.js";
-import { createRuntime } from "../../runtime.js";
+import { openInstance } from "./instance.js";
 import { Invocations } from "./invocations.js";
 
 // Time to finish the current chunk, roll back and store the outcome.
@@ -28,20 +24,16 @@ export async function runExchange(
   msLeft = Infinity,
 ): Promise<void> {
   const began = Date.now();
-  const settings = readSettings(env);
   const invocations = new Invocations(log);
-  const db = await openDatabase(settings.database, log, invocations.current);
+  const { runtime, flush } = await openInstance(app, env, log, { cutoff: invocations.current });
   try {
-    const gateway = readGateway(env);
-    const watchers = gateway && new GatewayWatchers(gateway, env);
-    const runtime = createRuntime({ app, db, settings, log, watchers });
     const deadline = began + Math.max(msLeft - RESERVE_MS, msLeft / 2);
     await invocations.run(began + msLeft - Date.now(), () =>
       runJob(runtime, { engine: runtime.engine, db: runtime.db, caller: job.caller }, job, { deadline }),
     );
-    await watchers?.flush(db, log);
     log.info("job", { kind: job.task.kind, resource: job.resource, ms: Date.now() - began, user: job.caller.user?.id });
   } finally {
-    await db.close();
+    await flush();
+    await runtime.db.close();
   }
 }

@@ -1,30 +1,20 @@
 import { randomUUID } from "node:crypto";
 import type { App } from "../../app.js";
-import { readSettings } from "../../config/read-settings.js";
 import { unlessStopped } from "../../db/cutoff.js";
-import { openDatabase } from "../../db/drivers/open-database.js";
 import type { GraphqlApi } from "../../graphql/graphql-api.js";
 import type { HttpRequest, HttpResponse, RequestHandler } from "../../http/messages.js";
 import { problem } from "../../http/problem.js";
-import { readGateway } from "../../live/gateway/gateway.js";
-import { GatewayWatchers } from "../../live/gateway/gateway-watchers.js";
 import { apiError, msg } from "../../model/message.js";
 import type { SignedInUser } from "../../model/rules.js";
 import { toApiError } from "../../records/to-api-error.js";
-import { createRuntime } from "../../runtime.js";
 import { createHandler } from "../handler.js";
 import { isNeverRefused } from "../load-shedder.js";
 import { countStatements } from "./count-statements.js";
 import { asViewerSent, EDGE_SECRET_VARIABLE } from "./edge.js";
 import { type HttpEvent, type HttpResult, toRequest, toResult } from "./events.js";
 import { functionLog as log } from "./function-log.js";
-import { handOverIn } from "./hand-over.js";
-import { type Invocation, Invocations } from "./invocations.js";
-
-interface LambdaContext {
-  readonly awsRequestId?: string;
-  getRemainingTimeInMillis?(): number;
-}
+import { openInstance } from "./instance.js";
+import { type Invocation, Invocations, type LambdaContext } from "./invocations.js";
 
 export interface HttpFunction {
   (event: HttpEvent, context?: LambdaContext): Promise<HttpResult>;
@@ -34,7 +24,7 @@ export interface HttpFunction {
 
 interface Instance {
   readonly handle: RequestHandler;
-  /** Passes on the request's writes to live updates. Never fails. */
+  /** Passes on the request's writes to live updates, and its jobs to the worker. Never fails. */
   flush(): Promise<void>;
   close(): Promise<void>;
 }
@@ -47,13 +37,11 @@ export function httpFunction(app: App, loadGraphql?: () => Promise<GraphqlApi>):
   const invocations = new Invocations(log);
 
   async function start(): Promise<Instance> {
-    const settings = readSettings(process.env);
     const graphqlApi = await loadGraphql?.();
-    const database = await openDatabase(settings.database, log, invocations.current);
-    const db = countStatements(database, () => tally.statements++);
-    const gateway = readGateway(process.env);
-    const watchers = gateway && new GatewayWatchers(gateway, { ...process.env });
-    const runtime = createRuntime({ app, db, settings, log, watchers, handOver: handOverIn({ ...process.env }) });
+    const { runtime, flush } = await openInstance(app, { ...process.env }, log, {
+      cutoff: invocations.current,
+      wrap: (database) => countStatements(database, () => tally.statements++),
+    });
     const { ready } = runtime;
     const handle = createHandler(runtime, {
       // A health check must not wake the database.
@@ -64,7 +52,7 @@ export function httpFunction(app: App, loadGraphql?: () => Promise<GraphqlApi>):
         if (call.limits.deadline.hasPassed) invocations.current()?.stopWorkNow();
       },
     });
-    return { handle, flush: async () => watchers?.flush(db, log), close: () => db.close() };
+    return { handle, flush, close: () => runtime.db.close() };
   }
 
   async function respond(request: HttpRequest, invocation?: Invocation): Promise<HttpResponse> {

@@ -15,6 +15,13 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const LEFT_OVER =
   "The function's time ran out before the database had answered. Rows may stay locked for some minutes.";
 
+export const LONGEST_INVOCATION_MS = 900_000;
+
+export interface LambdaContext {
+  readonly awsRequestId?: string;
+  getRemainingTimeInMillis?(): number;
+}
+
 export class Invocation implements Cutoff {
   /** Just before `stopWork`, in milliseconds since 1970. A request that stops itself can say what it has changed. */
   readonly workEndsAt: number;

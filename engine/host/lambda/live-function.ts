@@ -17,6 +17,7 @@ import type { Log } from "../../log.js";
 import { SetupError } from "../../model/errors.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
 import { createRuntime } from "../../runtime.js";
+import { LambdaWaker } from "./jobs/lambda-waker.js";
 
 // Room for the message around a result: its type, and the longest id with every character escaped.
 const ENVELOPE_BYTES = 1_300;
@@ -75,7 +76,8 @@ export async function startLiveFunction(
   const settings = readSettings(env);
   const db = await openDatabase(settings.database, log, cutoff);
   const aws = new GatewayAws(gateway, env);
-  const runtime = createRuntime({ app, db, settings, log });
+  const waker = new LambdaWaker(env, settings, log);
+  const runtime = createRuntime({ app, db, settings, log, waker });
   const live: GatewayLive = { ...(await createLive(runtime, LIVE_LIMITS.messageBytes - ENVELOPE_BYTES)), aws };
 
   const handle: LiveFunction = async (event, context) => {
@@ -90,5 +92,6 @@ export async function startLiveFunction(
     else await handleSocketEvent(live, event);
     return { statusCode: 200 };
   };
-  return { handle, close: () => db.close() };
+  // A subscription writes nothing itself, but the resolvers of its fields can queue jobs.
+  return { handle: (event, context) => handle(event, context).finally(() => waker.flush()), close: () => db.close() };
 }

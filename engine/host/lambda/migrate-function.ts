@@ -6,6 +6,7 @@ import { SetupError } from "../../model/errors.js";
 import { prepareDatabase } from "../../prepare-database.js";
 import { functionLog as log } from "./function-log.js";
 import { Invocations } from "./invocations.js";
+import { LambdaWaker } from "./jobs/lambda-waker.js";
 
 export interface MigrateRequest {
   /** For the first administrator, if there is none yet. */
@@ -34,9 +35,11 @@ async function migrate(app: App, request: MigrateRequest, msLeft?: number): Prom
   const patient = database.driver === "data-api" ? { ...database, mayBeNew: true } : database;
   const invocations = new Invocations(log);
   const db = await openDatabase(patient, log, invocations.current);
+  // Never flushed: the deploy wakes the worker once that has the new code. Its schedules serve a deploy that fails.
+  const waker = new LambdaWaker(process.env, settings, log);
   try {
     const options = { mode: "migrate", allowDataLoss, skipIfSuperseded: isRollback } as const;
-    const { report } = await invocations.run(msLeft, () => prepareDatabase({ app, db, settings, log }, options));
+    const { report } = await invocations.run(msLeft, () => prepareDatabase({ app, db, settings, log, waker }, options));
     for (const { description } of report.changes) log.info(description);
   } finally {
     await db.close();
