@@ -2,6 +2,7 @@ import { SetupError } from "../model/errors.js";
 import { readBucket } from "./read-bucket.js";
 import { readDatabase } from "./read-database.js";
 import { readSecurity } from "./read-security.js";
+import { readWebhooks } from "./read-webhooks.js";
 import type { Environment, Settings } from "./settings.js";
 import { VariableReader } from "./variable-reader.js";
 
@@ -39,6 +40,7 @@ export function traceSettings(env: Environment): TracedSettings {
       leaseMs: read.take("jobs.leaseMs", read.duration("JOB_LEASE_SECONDS", 0.1, 3600), 30_000),
       retentionDays: read.take("jobs.retentionDays", read.integer("JOB_RETENTION_DAYS", 0, 36_500), 7),
     },
+    webhooks: readWebhooks(read),
     security: readSecurity(read),
   };
   const database = readDatabase(read, general);

@@ -1,5 +1,6 @@
 import type { BucketSettings } from "./read-bucket.js";
 import type { SecuritySettings } from "./read-security.js";
+import type { WebhookSettings } from "./read-webhooks.js";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
@@ -77,6 +78,7 @@ export interface Settings {
     /** Of jobs that are done. 0 keeps them for ever. */
     readonly retentionDays: number;
   };
+  readonly webhooks: WebhookSettings;
   readonly security: SecuritySettings;
   readonly database: DatabaseSettings;
 }

@@ -19,6 +19,8 @@ export interface JobKind {
   readonly timeoutMs: number;
   readonly transactional?: boolean;
   readonly concurrency?: number;
+  /** It mostly waits for other systems, so it has `concurrency` places of its own, and takes none of the worker's. */
+  readonly hasOwnPlaces?: boolean;
   /** Its payload is shown to nobody, and is erased when the job is done. */
   readonly hidesPayload?: boolean;
   /** Nothing that the application declares or sets leads one to expect it, so no worker starts for its sake. */

@@ -48,11 +48,14 @@ export class Crew {
 
   /** How many more jobs of this kind may start now. */
   roomFor(kind: JobKind): number {
-    const working = [...this.#working].map((job) => job.kind);
+    const places = kind.hasOwnPlaces ? (kind.concurrency ?? this.concurrency) : this.concurrency;
+    const competes = (other: JobKind): boolean => (kind.hasOwnPlaces ? other === kind : !other.hasOwnPlaces);
+    const kindsIn = (jobs: Iterable<RunningJob>): JobKind[] => [...jobs].map((job) => job.kind).filter(competes);
+    const working = kindsIn(this.#working);
     const rooms = [
-      this.concurrency - working.length,
+      places - working.length,
       // While outcomes cannot be written, more work would only be done twice.
-      this.concurrency * 3 - this.#held.size,
+      places * 3 - kindsIn(this.#held.keys()).length,
       (kind.concurrency ?? Infinity) - working.filter((other) => other === kind).length,
       kind.transactional
         ? mostTransactions(this.runtime) - working.filter((one) => one.transactional).length

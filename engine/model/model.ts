@@ -192,6 +192,8 @@ export interface ResourceModel {
   readonly hooks: { readonly [Name in "beforeWrite" | "afterWrite" | "afterCommit"]?: (...given: never[]) => unknown };
   /** Whether its writes are logged. */
   readonly history: boolean;
+  /** A feature is told of each record that changes, with or without history. */
+  readonly observed: boolean;
   readonly requireVersion: boolean;
   /** What to say when a constraint refuses a write, by its name in lower case. */
   readonly constraints: ReadonlyMap<string, string>;

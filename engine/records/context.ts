@@ -18,6 +18,8 @@ export interface Caller {
   readonly system?: boolean;
   /** Holds a token that allows no write, whatever the account's roles. */
   readonly readOnly?: boolean;
+  /** Stands for anyone with the user's roles, so a row rule that asks who the user is matches nothing. */
+  readonly rolesOnly?: boolean;
 }
 
 export const SYSTEM: Caller = { system: true };

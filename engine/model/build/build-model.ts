@@ -28,7 +28,12 @@ class KeyOnly {
   @Id() id!: number;
 }
 
-function startClass(target: ResourceClass, position: number, report: Report): UnfinishedResource | undefined {
+function startClass(
+  target: ResourceClass,
+  position: number,
+  report: Report,
+  observed: boolean,
+): UnfinishedResource | undefined {
   const options = typeof target === "function" ? resourceOptionsOf(target) : undefined;
   if (!options) {
     if (typeof target !== "function") report(`resources[${position}]`, "is not a class. Check its import.");
@@ -38,7 +43,7 @@ function startClass(target: ResourceClass, position: number, report: Report): Un
   }
   const declarations = membersOf(target).map((member) => checkMemberOptions(report, target.name, member));
   const checked = checkResourceOptions(report, target.name, options);
-  const unfinished = { resource: startResource(target, checked), options: checked, declarations };
+  const unfinished = { resource: startResource(target, checked, observed), options: checked, declarations };
   const ids = declarations.filter((member) => member.name === "id" || (member.kind === "field" && member.idSource));
   if (checked.key || checked.keyless) {
     const fix = 'Write a bare id!: string. For a column named id, use another property with { column: "id" }.';
@@ -62,14 +67,17 @@ export function declarationError(problems: Iterable<string>): SetupError {
 }
 
 /** Builds the frozen model, or throws one error that lists every problem. `retype` may replace each field's type. */
-export function buildModel(declared: ModelDeclaration, retype?: (type: FieldType) => FieldType): Model {
+export function buildModel(
+  declared: ModelDeclaration & { readonly webhooks?: boolean },
+  retype?: (type: FieldType) => FieldType,
+): Model {
   const problems: string[] = [];
   const report: Report = (subject, problem) => void problems.push(`${subject} ${problem}`);
   const byClass = new Map<ResourceClass, UnfinishedResource>();
   const build: Build = { byClass, report, roles: buildRoles(declared.roles ?? {}, report) };
 
   for (const [position, target] of declared.resources.entries()) {
-    const unfinished = startClass(target, position, report);
+    const unfinished = startClass(target, position, report, declared.webhooks === true);
     if (!unfinished) continue;
     const declarations = unfinished.declarations.map((one) =>
       retype && one.kind === "field" ? { ...one, type: retype(one.type) } : one,

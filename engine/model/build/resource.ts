@@ -12,7 +12,7 @@ import { buildGrants, buildRoleGrants } from "./roles.js";
 import type { Build, MutableResource, UnfinishedResource } from "./unfinished.js";
 
 /** Names only. The later passes add the members, before anything reads them. */
-export function startResource(target: ResourceClass, options: DeclaredOptions): MutableResource {
+export function startResource(target: ResourceClass, options: DeclaredOptions, observed: boolean): MutableResource {
   const singular = camelCase(target.name);
   const plural = options.plural ?? pluralize.plural(singular);
   const view = options.view === true || numbersRows(options);
@@ -37,6 +37,7 @@ export function startResource(target: ResourceClass, options: DeclaredOptions): 
     validate: options.validate,
     hooks: options.hooks ?? {},
     history: !view && (options.history ?? true),
+    observed: observed && !view,
     requireVersion: options.requireVersion ?? false,
     constraints: new Map(Object.entries(options.constraints ?? {}).map(([name, text]) => [name.toLowerCase(), text])),
     triggerMessages: options.triggerMessages ?? false,

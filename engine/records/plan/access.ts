@@ -51,7 +51,8 @@ function flawIn(filter: unknown): string | undefined {
 }
 
 function rowsOf(caller: Caller, resource: ResourceModel, rule: NonNullable<ModelGrant["rows"]>): Condition {
-  const filter: unknown = typeof rule === "function" ? caller.user && rule(caller.user) : rule;
+  const user = caller.rolesOnly ? undefined : caller.user;
+  const filter: unknown = typeof rule === "function" ? user && rule(user) : rule;
   if (filter === undefined || filter === null) return NEVER;
   const invalid = `${resource.name} has a row rule that is no valid filter.`;
   const flaw = flawIn(filter);

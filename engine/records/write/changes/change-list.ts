@@ -18,6 +18,13 @@ export async function settle(context: Context, changes: readonly Change[]): Prom
   });
   const unlogged = changes.filter(({ held }) => !held);
   await logChanges(context, unlogged);
+  for (const step of context.engine.writeSteps) {
+    if (step.stage !== "observe") continue;
+    const covered = unlogged.filter(({ resource, action }) =>
+      step.covers(resource, action === "restore" ? "create" : action),
+    );
+    if (covered.length > 0) await step.observe(context, covered);
+  }
   return awaited;
 }
 

@@ -27,7 +27,7 @@ export const hasHooks = ({ hooks }: ResourceModel): boolean =>
 
 /** Whether anything takes note of the resource's changes. */
 export const isWatched = (resource: ResourceModel): boolean =>
-  resource.history || hasHooks(resource) || lockVersionOf(resource) !== undefined;
+  resource.history || resource.observed || hasHooks(resource) || lockVersionOf(resource) !== undefined;
 
 /** All of a record but its secrets, whoever asks. An inverse side's ids, which can be countless, come only if named. */
 export function wholeRecord(resource: ResourceModel, inverse: ReadonlySet<ManyToManyRelation> = new Set()): Selection {

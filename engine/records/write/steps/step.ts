@@ -47,7 +47,16 @@ export interface AfterStep extends Step {
   toSql?(context: Context, group: Group): AfterSql | undefined;
 }
 
-export type WriteStep = Guard | BeforeStep | AfterStep;
+/**
+ * Is told once of each change to a resource that it covers, side effects included, while the record is locked. It offers no
+ * SQL and forbids none: a write that is one statement passes it by, unless another step of its feature objects.
+ */
+export interface Observer extends Step {
+  readonly stage: "observe";
+  observe(context: Context, changes: readonly Change[]): Promise<void>;
+}
+
+export type WriteStep = Guard | BeforeStep | AfterStep | Observer;
 
 interface StepSql {
   /** It tests rows that it does not lock. After a wait those would be out of date, so the statement must not wait. */
