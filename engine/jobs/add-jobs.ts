@@ -23,7 +23,7 @@ const ON_SAME_KEY = {
   mysql: (time: Sql) => sql` on duplicate key update payload = values(payload), run_at = ${time}, next_at = ${time}`,
 };
 
-const mergeKey = ({ name, key }: NewJob): string | null =>
+export const mergeKey = ({ name, key }: Pick<NewJob, "name" | "key">): string | null =>
   key === undefined
     ? null
     : createHash("sha256")

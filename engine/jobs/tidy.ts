@@ -3,11 +3,15 @@ import { raw, sql, sqlText } from "../db/sql.js";
 import type { JobKind } from "../http/job-kind.js";
 import type { Runtime } from "../http/runtime.js";
 import { systemContext } from "../records/context.js";
+import { lastRunIds, scheduledNames } from "./last-runs.js";
 
 const DAY_MS = 86_400_000;
 const ROWS_AT_ONCE = 2_000;
 
-/** Clears some of the jobs that were done long ago. True if there may be more. Failed jobs stay. */
+/**
+ * Clears some of the jobs that were done long ago. True if there may be more. Failed jobs stay, and so does
+ * each schedule's last run.
+ */
 export async function tidyJobs(runtime: Runtime, kinds: readonly JobKind[]): Promise<boolean> {
   const { db, settings } = runtime;
   if (settings.jobs.retentionDays === 0) return false;
@@ -16,10 +20,11 @@ export async function tidyJobs(runtime: Runtime, kinds: readonly JobKind[]): Pro
   const rows = await db.query(
     sql`select ${selectList(db, ["id"])} from haricot_job where ${isOld} limit ${raw(ROWS_AT_ONCE)}`,
   );
-  const ids = rows.map(([id]) => String(id));
+  const kept = rows.length > 0 ? await lastRunIds(db, scheduledNames(runtime.app)) : [];
+  const ids = rows.map(([id]) => String(id)).filter((id) => !kept.includes(id));
   if (ids.length > 0)
     await db.execute(sql`delete from haricot_job where ${db.dialect.among(sqlText`id`, ids, BIGINT)}`);
-  let hasMore = ids.length === ROWS_AT_ONCE;
+  let hasMore = rows.length === ROWS_AT_ONCE;
   for (const { tidy } of kinds) if (await tidy?.(systemContext(runtime), before)) hasMore = true;
   return hasMore;
 }

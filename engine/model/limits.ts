@@ -39,6 +39,7 @@ export const LIMITS = {
   idempotencyKeyLength: 255,
   jobPayloadBytes: 1024 * 1024,
   jobKeyLength: 255,
+  countedJobs: 10_000,
   webhooks: 100,
   webhookEvents: 500,
   webhookUrlLength: 2_000,
