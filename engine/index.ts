@@ -1,5 +1,6 @@
 export { BelongsTo, Computed, HasMany, ManyToMany } from "./model/declarations/decorators.js";
 export { defineFieldType } from "./model/declarations/define-field-type.js";
+export type { FieldDecorator } from "./model/declarations/options.js";
 export { ApiError, type ErrorCode } from "./model/errors.js";
 export { BigInteger } from "./model/fields/big-integer.js";
 export { Binary } from "./model/fields/binary.js";
@@ -37,7 +38,7 @@ export { Resource, type ResourceOptions } from "./app/resource.js";
 export type { CredentialCheck } from "./app/credential-check.js";
 export type { UrlRule } from "./app/url-rules.js";
 export { Records, type Versioned } from "./records/client.js";
-export { Reply, type Route, type RouteRequest } from "./app/route.js";
+export { defineRoute, Reply, type Route, type RouteRequest } from "./app/route.js";
 export { defineJob, type Job, type JobContext, JobError } from "./records/services/job.js";
 export { RequestContext } from "./records/services/request-context.js";
 export { Service } from "./records/services/service.js";

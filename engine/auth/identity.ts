@@ -3,6 +3,7 @@ import { checkCookieUse } from "../http/cross-site.js";
 import type { Identity } from "../http/identity.js";
 import type { HttpRequest } from "../http/messages.js";
 import type { Runtime } from "../http/runtime.js";
+import { ApiError } from "../model/errors.js";
 import { apiError, type Message, msg } from "../model/message.js";
 import { ROLES_HEADER, rolesText, USER_HEADER, userText } from "../model/user-headers.js";
 import type { Caller } from "../records/context.js";
@@ -47,6 +48,22 @@ class SessionIdentity implements Identity {
       throw apiError("UNAUTHENTICATED", message);
     }
     this.isIdentified = true;
+  }
+
+  async identifyOrGuest(): Promise<ApiError | undefined> {
+    try {
+      await this.identify();
+      this.throwIfInvalid();
+      return undefined;
+    } catch (error) {
+      const isRefusal = error instanceof ApiError && ["UNAUTHENTICATED", "FORBIDDEN"].includes(error.code);
+      // A page that names its user must never act as anyone else.
+      if (!isRefusal || this.request.headers[USER_HEADER] !== undefined) throw error;
+      this.session = undefined;
+      this.#isInvalid = false;
+      this.isIdentified = true;
+      return error;
+    }
   }
 
   get caller(): Caller | TokenCaller {

@@ -40,11 +40,15 @@ export function decodeText(bytes: Uint8Array, source: Message): string {
   }
 }
 
-export async function readText(request: HttpRequest, limit: number): Promise<string> {
+export async function readBytes(request: HttpRequest, limit: number): Promise<Uint8Array> {
   const bytes = await request.body(limit);
   // A socket's body can be read only once, and a write with an Idempotency-Key reads it twice.
   request.body = () => Promise.resolve(bytes);
-  return decodeText(bytes, THE_BODY);
+  return bytes;
+}
+
+export async function readText(request: HttpRequest, limit: number): Promise<string> {
+  return decodeText(await readBytes(request, limit), THE_BODY);
 }
 
 /** False for a form. Any other type is refused. */

@@ -27,23 +27,25 @@ function parseKey(given: string): string {
 const inKeyOrder = (_key: string, value: unknown): unknown =>
   isObject(value) ? Object.fromEntries(Object.entries(value).toSorted(([a], [b]) => (a < b ? -1 : 1))) : value;
 
-function toText({ status, headers, body }: HttpResponse): string {
+function toText({ status, headers, cookies, body }: HttpResponse): string {
   const content = body instanceof Uint8Array ? { base64: Buffer.from(body).toString("base64") } : { text: body };
-  return JSON.stringify({ status, headers, ...content } satisfies KeptResponse);
+  return JSON.stringify({ status, headers, cookies, ...content } satisfies KeptResponse);
 }
 
 /** Runs `respond` in one transaction, and gives a repeat of the request the same response. */
 export async function respondOnce(
   call: Call,
   respond: (context: Context) => Promise<HttpResponse>,
+  unparsedBody?: string,
 ): Promise<HttpResponse> {
   const key = readKey(call);
   const { method, path, query, headers: asked } = call.request;
-  const request = JSON.stringify([method, path, query, asked["if-match"], await readBody(call.request)], inKeyOrder);
+  const sent = unparsedBody ?? (await readBody(call.request));
+  const request = JSON.stringify([method, path, query, asked["if-match"], sent], inKeyOrder);
   const first = await onceOnly(call.context, key, request, async (context) => toText(await respond(context)));
-  const { status, headers, text, base64 } = JSON.parse(first.response) as KeptResponse;
+  const { status, headers, cookies, text, base64 } = JSON.parse(first.response) as KeptResponse;
   if (first.repeated) headers["idempotent-replayed"] = "true";
-  return { status, headers, body: base64 === undefined ? text : Buffer.from(base64, "base64") };
+  return { status, headers, cookies, body: base64 === undefined ? text : Buffer.from(base64, "base64") };
 }
 
 /** Whether the caller's write with this key was saved. If not, it never will be. */

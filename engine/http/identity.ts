@@ -1,9 +1,12 @@
+import type { ApiError } from "../model/errors.js";
 import type { Caller } from "../records/context.js";
 
 /** Who sent one request. */
 export interface Identity {
   /** Looks up the request's token, once. Only a request that needs its caller pays for this. */
   identify(): Promise<void>;
+  /** Like `identify`, but where the credentials are refused it makes a guest, and gives the refusal. */
+  identifyOrGuest(): Promise<ApiError | undefined>;
   readonly isIdentified: boolean;
   /** A guest until identified, and when the token is invalid. */
   readonly caller: Caller;

@@ -15,7 +15,12 @@ export function formerNames(renamedFrom: string | undefined, suffix = ""): strin
   return [...new Set([renamedFrom, snakeCase(renamedFrom), snakeCase(renamedFrom) + suffix])];
 }
 
-function readDefault(build: Build, subject: string, type: FieldType, declared: unknown): Value | undefined {
+export function readDefault(
+  build: Pick<Build, "report">,
+  subject: string,
+  type: FieldType,
+  declared: unknown,
+): Value | undefined {
   if (declared === undefined || typeof declared === "function" || type.problems?.length) return undefined;
   try {
     const value = type.parse(declared);

@@ -4,7 +4,7 @@ import { ANY, FUNCTION, type Shapes, soundOptions } from "../build/shapes.js";
 import { type FieldType, toCode, type Value } from "../field-type.js";
 import { jsonType } from "../fields/json.js";
 import { invalidValue, verbatim } from "../message.js";
-import type { FieldOptions } from "./options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "./options.js";
 import { declareField, fieldDeclaredBy } from "./registry.js";
 
 export interface FieldTypeDefinition<V> {
@@ -84,7 +84,9 @@ function typeOf(declared: Definition): FieldType {
  */
 export function defineFieldType<V>(
   definition: FieldTypeDefinition<V>,
-): (options?: FieldOptions<V> & { readonly search?: boolean }) => PropertyDecorator {
+): <O extends boolean = false>(
+  options?: FieldOptions<V> & { readonly search?: boolean } & Optional<O>,
+) => FieldDecorator<V, O> {
   const type = typeOf(definition as FieldTypeDefinition<unknown> as Definition);
   return (options = {}) => declareField(type, options);
 }

@@ -35,6 +35,24 @@ export interface FieldOptions<V> extends ColumnOptions {
   readonly secret?: boolean;
 }
 
+/** No member uses the parameters, so that any decorator can still stand in the place of any other. */
+interface Declares<_Value, _IsOptional> {}
+
+/**
+ * What `Text()` and the other field types return. Its parameters type a declared input. As a plain function type, the
+ * compiler would put off reading it until after the handler beside it.
+ */
+export type FieldDecorator<Value = unknown, IsOptional = boolean> = PropertyDecorator & Declares<Value, IsOptional>;
+
+/** Tells the compiler whether a field was declared optional. */
+export interface Optional<O extends boolean> {
+  readonly optional?: O;
+}
+
+/** The value of a field that this decorator declares. */
+export type ValueOf<Decorator> =
+  Decorator extends FieldDecorator<infer V, infer O> ? (true extends O ? V | null : V) : unknown;
+
 /** The options of a field of whatever type. */
 export interface AnyFieldOptions extends ColumnOptions {
   readonly default?: unknown;

@@ -1,4 +1,4 @@
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import type { FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
@@ -33,6 +33,8 @@ export function bigIntegerType(rules: Range<number | string> = {}): FieldType {
 }
 
 /** A whole number of 64 bits. It travels as a string. */
-export function BigInteger(options: FieldOptions<string> & Range<number | string> = {}): PropertyDecorator {
+export function BigInteger<O extends boolean = false>(
+  options: FieldOptions<string> & Range<number | string> & Optional<O> = {},
+): FieldDecorator<string, O> {
   return declareField(bigIntegerType(options), options);
 }

@@ -1,4 +1,4 @@
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import { EQUALITY_OPERATORS, type FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
@@ -58,6 +58,8 @@ export function binaryType({ min = 0, max }: BinaryRules = {}): FieldType {
 }
 
 /** Bytes that are kept in the table itself. They travel as base64. For uploads, use `File`. */
-export function Binary(options: FieldOptions<string> & BinaryRules = {}): PropertyDecorator {
+export function Binary<O extends boolean = false>(
+  options: FieldOptions<string> & BinaryRules & Optional<O> = {},
+): FieldDecorator<string, O> {
   return declareField(binaryType(options), options);
 }

@@ -1,4 +1,4 @@
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import { EQUALITY_OPERATORS, type FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
@@ -39,6 +39,8 @@ export function bitsType({ length }: BitsRules = {}): FieldType {
 }
 
 /** A row of bits, as in a `bit(n)` column. It travels as text: "0110". */
-export function Bits(options: FieldOptions<string> & BitsRules = {}): PropertyDecorator {
+export function Bits<O extends boolean = false>(
+  options: FieldOptions<string> & BitsRules & Optional<O> = {},
+): FieldDecorator<string, O> {
   return declareField(bitsType(options), options);
 }

@@ -1,4 +1,4 @@
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import { EQUALITY_OPERATORS, type FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
@@ -37,6 +37,8 @@ export function booleanType(): FieldType {
   };
 }
 
-export function Bool(options: FieldOptions<boolean> = {}): PropertyDecorator {
+export function Bool<O extends boolean = false>(
+  options: FieldOptions<boolean> & Optional<O> = {},
+): FieldDecorator<boolean, O> {
   return declareField(booleanType(), options);
 }

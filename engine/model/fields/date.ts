@@ -1,4 +1,4 @@
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import type { FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
@@ -23,6 +23,8 @@ export function dateType(rules: Range<string> = {}): FieldType {
 }
 
 /** A day with no time and no zone. It stays a string, "2026-03-01", so that nothing shifts it. */
-export function DateOnly(options: FieldOptions<string> & Range<string> = {}): PropertyDecorator {
+export function DateOnly<O extends boolean = false>(
+  options: FieldOptions<string> & Range<string> & Optional<O> = {},
+): FieldDecorator<string, O> {
   return declareField(dateType(options), options);
 }

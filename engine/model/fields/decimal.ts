@@ -1,4 +1,4 @@
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import type { FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
@@ -114,6 +114,8 @@ export function decimalType(rules: DecimalRules = {}): FieldType {
 }
 
 /** An exact number, such as money. It travels as a string: "19.90". */
-export function Decimal(options: FieldOptions<string> & DecimalRules = {}): PropertyDecorator {
+export function Decimal<O extends boolean = false>(
+  options: FieldOptions<string> & DecimalRules & Optional<O> = {},
+): FieldDecorator<string, O> {
   return declareField(decimalType(options), options);
 }

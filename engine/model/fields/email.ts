@@ -1,3 +1,4 @@
+import type { FieldDecorator, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import type { FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
@@ -20,6 +21,6 @@ export function emailType(rules: TextRules = {}): FieldType {
   };
 }
 
-export function Email(options: TextOptions = {}): PropertyDecorator {
+export function Email<O extends boolean = false>(options: TextOptions & Optional<O> = {}): FieldDecorator<string, O> {
   return declareField(emailType(options), options);
 }

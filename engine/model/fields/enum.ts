@@ -1,4 +1,4 @@
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import { EQUALITY_OPERATORS, type FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
@@ -41,6 +41,14 @@ export function enumType(values: readonly string[], { length = SHORTEST_COLUMN, 
 }
 
 /** One of a list of choices, given as strings or as a TypeScript string enum. */
+export function Enum<const V extends string>(
+  choices: readonly V[] | Readonly<Record<string, V>>,
+  options?: FieldOptions<NoInfer<V>> & EnumRules & Optional<false>,
+): FieldDecorator<V, false>;
+export function Enum<const V extends string>(
+  choices: readonly V[] | Readonly<Record<string, V>>,
+  options?: FieldOptions<NoInfer<V>> & EnumRules,
+): FieldDecorator<V, boolean>;
 export function Enum<const V extends string>(
   choices: readonly V[] | Readonly<Record<string, V>>,
   options: FieldOptions<NoInfer<V>> & EnumRules = {},

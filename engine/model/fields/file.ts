@@ -1,4 +1,4 @@
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import type { FieldType, UploadRules } from "../field-type.js";
 import { invalidValue, type Message, msg } from "../message.js";
@@ -106,7 +106,9 @@ export function imageType(rules: FileRules<ImageKind> = {}): FieldType {
  *
  * @example @File({ kinds: ["pdf"], maxBytes: 50_000_000 }) contract!: string;
  */
-export function File(options: FileOptions<FileKind> = {}): PropertyDecorator {
+export function File<O extends boolean = false>(
+  options: FileOptions<FileKind> & Optional<O> = {},
+): FieldDecorator<string, O> {
   return declareField(fileType(options), options);
 }
 
@@ -115,6 +117,8 @@ export function File(options: FileOptions<FileKind> = {}): PropertyDecorator {
  *
  * @example @Image({ optional: true }) photo?: string;
  */
-export function Image(options: FileOptions<ImageKind> = {}): PropertyDecorator {
+export function Image<O extends boolean = false>(
+  options: FileOptions<ImageKind> & Optional<O> = {},
+): FieldDecorator<string, O> {
   return declareField(imageType(options), options);
 }

@@ -1,4 +1,4 @@
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import type { FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
@@ -30,6 +30,8 @@ export function floatType(rules: Range<number> = {}): FieldType {
 }
 
 /** A measurement. Use `Decimal` for money. */
-export function Float(options: FieldOptions<number> & Range<number> = {}): PropertyDecorator {
+export function Float<O extends boolean = false>(
+  options: FieldOptions<number> & Range<number> & Optional<O> = {},
+): FieldDecorator<number, O> {
   return declareField(floatType(options), options);
 }

@@ -1,4 +1,4 @@
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import type { FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
@@ -39,6 +39,8 @@ export function integerType(rules: Range<number> = {}): FieldType {
 }
 
 /** A whole number of 32 bits. */
-export function Integer(options: FieldOptions<number> & Range<number> = {}): PropertyDecorator {
+export function Integer<O extends boolean = false>(
+  options: FieldOptions<number> & Range<number> & Optional<O> = {},
+): FieldDecorator<number, O> {
   return declareField(integerType(options), options);
 }

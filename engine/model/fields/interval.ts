@@ -1,4 +1,4 @@
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import { type FieldType, ORDER_OPERATORS } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
@@ -73,6 +73,8 @@ export function intervalType(): FieldType {
 }
 
 /** A length of time, on PostgreSQL. It travels in ISO 8601: "P1DT2H30M". */
-export function Interval(options: Omit<FieldOptions<string>, "additive"> = {}): PropertyDecorator {
+export function Interval<O extends boolean = false>(
+  options: Omit<FieldOptions<string>, "additive"> & Optional<O> = {},
+): FieldDecorator<string, O> {
   return declareField(intervalType(), { ...options, additive: false });
 }

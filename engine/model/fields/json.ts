@@ -1,4 +1,4 @@
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import {
   exactAt,
@@ -65,6 +65,10 @@ export function jsonType(): FieldType {
 }
 
 /** Any JSON value. A write replaces it whole. */
+export function Json<V = unknown>(
+  options?: Omit<FieldOptions<V>, "unique" | "index"> & Optional<false>,
+): FieldDecorator<V, false>;
+export function Json<V = unknown>(options?: Omit<FieldOptions<V>, "unique" | "index">): FieldDecorator<V, boolean>;
 export function Json<V = unknown>(options: Omit<FieldOptions<V>, "unique" | "index"> = {}): PropertyDecorator {
   return declareField(jsonType(), options);
 }

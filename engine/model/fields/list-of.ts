@@ -1,5 +1,5 @@
 import { ANY, soundOptions } from "../build/shapes.js";
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional, ValueOf } from "../declarations/options.js";
 import { declareField, fieldDeclaredBy } from "../declarations/registry.js";
 import {
   type FieldType,
@@ -15,6 +15,7 @@ import { parseIfJson } from "../parse-if-json.js";
 import { textType } from "./text.js";
 
 type List = readonly (Value | null)[];
+type ElementOf<Decorator, Otherwise> = unknown extends ValueOf<Decorator> ? Otherwise : ValueOf<Decorator>;
 
 /** Goes through a list, and says which element a refusal is about. */
 export function parseElements<T>(input: unknown, parse: (element: unknown) => T): T[] {
@@ -94,6 +95,14 @@ function typeOfList(decorator: PropertyDecorator): FieldType {
  * @ListOf(Text({ max: 20 }), { default: [] }) tags!: string[];
  * ```
  */
+export function ListOf<V = unknown, E extends PropertyDecorator = PropertyDecorator>(
+  element: E,
+  options?: Omit<FieldOptions<readonly V[]>, "unique" | "index"> & Optional<false>,
+): FieldDecorator<ElementOf<E, V>[], false>;
+export function ListOf<V = unknown, E extends PropertyDecorator = PropertyDecorator>(
+  element: E,
+  options?: Omit<FieldOptions<readonly V[]>, "unique" | "index">,
+): FieldDecorator<ElementOf<E, V>[], boolean>;
 export function ListOf<V = unknown>(
   element: PropertyDecorator,
   options: Omit<FieldOptions<readonly V[]>, "unique" | "index"> = {},

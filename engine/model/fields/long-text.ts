@@ -1,3 +1,4 @@
+import type { FieldDecorator, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import type { FieldType } from "../field-type.js";
 import { LIMITS } from "../limits.js";
@@ -16,6 +17,8 @@ export function longTextType(rules: TextRules = {}): FieldType {
 }
 
 /** Paragraphs. Lists filter and search by it, but do not sort. */
-export function LongText(options: Omit<TextOptions, "ignoreCase"> = {}): PropertyDecorator {
+export function LongText<O extends boolean = false>(
+  options: Omit<TextOptions, "ignoreCase"> & Optional<O> = {},
+): FieldDecorator<string, O> {
   return declareField(longTextType(options), options);
 }

@@ -1,4 +1,4 @@
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import type { FieldType } from "../field-type.js";
 import { type DecimalRules, decimalType } from "./decimal.js";
@@ -26,6 +26,8 @@ export function moneyType(rules: MoneyRules = {}): FieldType {
 }
 
 /** A `Decimal` in a column of PostgreSQL's type `money`. Its `scale` is that of the database's currency. */
-export function Money(options: FieldOptions<string> & MoneyRules = {}): PropertyDecorator {
+export function Money<O extends boolean = false>(
+  options: FieldOptions<string> & MoneyRules & Optional<O> = {},
+): FieldDecorator<string, O> {
   return declareField(moneyType(options), options);
 }

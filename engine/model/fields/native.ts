@@ -1,4 +1,4 @@
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import { type FieldType, TEXT_OPERATORS } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
@@ -40,6 +40,8 @@ export function nativeType({ sortable = false, spatial }: NativeRules = {}): Fie
 }
 
 /** An existing column of any other type, such as `xml` or `inet`, as the text that the database prints and parses. */
-export function Native(options: FieldOptions<string> & NativeRules = {}): PropertyDecorator {
+export function Native<O extends boolean = false>(
+  options: FieldOptions<string> & NativeRules & Optional<O> = {},
+): FieldDecorator<string, O> {
   return declareField(nativeType(options), options);
 }

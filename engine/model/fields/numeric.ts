@@ -1,4 +1,4 @@
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import type { FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
@@ -105,6 +105,8 @@ export function numericType(rules: NumericRules = {}): FieldType {
 }
 
 /** An exact number beyond what `Decimal` can declare. With no precision, "1.5" stays "1.5" and "1.50" stays "1.50". */
-export function Numeric(options: FieldOptions<string> & NumericRules = {}): PropertyDecorator {
+export function Numeric<O extends boolean = false>(
+  options: FieldOptions<string> & NumericRules & Optional<O> = {},
+): FieldDecorator<string, O> {
   return declareField(numericType(options), options);
 }

@@ -1,4 +1,4 @@
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import type { FieldType } from "../field-type.js";
 import { invalidValue, type Message, msg } from "../message.js";
@@ -58,8 +58,8 @@ export function passwordType(rules: PasswordRules = {}): PasswordType {
 }
 
 /** Written as text, stored as a hash, and never read, filtered or sorted on. */
-export function Password(
-  options: Omit<FieldOptions<string>, "default" | "unique" | "index" | "secret"> & PasswordRules = {},
-): PropertyDecorator {
+export function Password<O extends boolean = false>(
+  options: Omit<FieldOptions<string>, "default" | "unique" | "index" | "secret"> & PasswordRules & Optional<O> = {},
+): FieldDecorator<string, O> {
   return declareField(passwordType(options), options);
 }

@@ -1,6 +1,6 @@
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
-import { type FieldType, LIST_OPERATORS } from "../field-type.js";
+import { type FieldType, LIST_OPERATORS, parseValue } from "../field-type.js";
 import { enumType } from "./enum.js";
 import { listFromText, parseElements } from "./list-of.js";
 
@@ -20,7 +20,7 @@ export function setType(values: readonly string[]): FieldType {
     sortable: false,
     problems: isStorable ? element.problems : ["has a choice that is empty or holds a comma. Use @ListOf(Enum([…]))."],
     parse(input) {
-      const chosen = parseElements(input, (one) => element.parse(one));
+      const chosen = parseElements(input, (one) => parseValue(element, one));
       return values.filter((value) => chosen.includes(value));
     },
     fromText: listFromText,
@@ -30,6 +30,14 @@ export function setType(values: readonly string[]): FieldType {
 }
 
 /** Any number of the choices, each once and in their declared order, as in a `set` column of MySQL. */
+export function SetOf<const V extends string>(
+  choices: readonly V[] | Readonly<Record<string, V>>,
+  options?: Omit<FieldOptions<readonly NoInfer<V>[]>, "unique" | "index"> & Optional<false>,
+): FieldDecorator<V[], false>;
+export function SetOf<const V extends string>(
+  choices: readonly V[] | Readonly<Record<string, V>>,
+  options?: Omit<FieldOptions<readonly NoInfer<V>[]>, "unique" | "index">,
+): FieldDecorator<V[], boolean>;
 export function SetOf<const V extends string>(
   choices: readonly V[] | Readonly<Record<string, V>>,
   options: Omit<FieldOptions<readonly NoInfer<V>[]>, "unique" | "index"> = {},

@@ -1,4 +1,4 @@
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import { type FieldType, TEXT_OPERATORS } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
@@ -85,6 +85,6 @@ export function textType(rules: TextRules = {}): FieldType {
 }
 
 /** One line of text, of at most 255 characters unless `max` says otherwise. */
-export function Text(options: TextOptions = {}): PropertyDecorator {
+export function Text<O extends boolean = false>(options: TextOptions & Optional<O> = {}): FieldDecorator<string, O> {
   return declareField(textType(options), options);
 }

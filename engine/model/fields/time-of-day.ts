@@ -1,4 +1,4 @@
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import { type FieldType, ORDER_OPERATORS } from "../field-type.js";
 import { invalidValue, type Message, msg } from "../message.js";
@@ -85,6 +85,8 @@ export function timeType(rules: TimeRules = {}): FieldType {
 }
 
 /** A time with no day. It stays a string, "09:30:00", which may run to "24:00:00". */
-export function TimeOfDay(options: FieldOptions<string> & TimeRules = {}): PropertyDecorator {
+export function TimeOfDay<O extends boolean = false>(
+  options: FieldOptions<string> & TimeRules & Optional<O> = {},
+): FieldDecorator<string, O> {
   return declareField(timeType(options), options);
 }

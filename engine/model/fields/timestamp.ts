@@ -1,4 +1,4 @@
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "../declarations/options.js";
 import { declareField, declareMember } from "../declarations/registry.js";
 import type { FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
@@ -66,7 +66,9 @@ export function timestampType(rules: Range<string | Date> = {}): FieldType {
 }
 
 /** An instant, to the millisecond. */
-export function Timestamp(options: FieldOptions<Date> & Range<string | Date> = {}): PropertyDecorator {
+export function Timestamp<O extends boolean = false>(
+  options: FieldOptions<Date> & Range<string | Date> & Optional<O> = {},
+): FieldDecorator<Date, O> {
   return declareField(timestampType(options), options);
 }
 

@@ -1,3 +1,4 @@
+import type { FieldDecorator, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import type { FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
@@ -33,6 +34,8 @@ export function urlType(rules: UrlRules = {}): FieldType {
 }
 
 /** An http or https address, or a path on this site. */
-export function Url(options: TextOptions & UrlRules = {}): PropertyDecorator {
+export function Url<O extends boolean = false>(
+  options: TextOptions & UrlRules & Optional<O> = {},
+): FieldDecorator<string, O> {
   return declareField(urlType(options), options);
 }

@@ -1,3 +1,4 @@
+import type { FieldDecorator, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import type { FieldType } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
@@ -20,7 +21,9 @@ export function usernameType(rules: TextRules = {}): FieldType {
 }
 
 /** A sign-in name: unique and searchable, whatever its letter case or Unicode spelling. */
-export function Username(options: Omit<TextOptions, "ignoreCase" | "unique"> = {}): PropertyDecorator {
+export function Username<O extends boolean = false>(
+  options: Omit<TextOptions, "ignoreCase" | "unique"> & Optional<O> = {},
+): FieldDecorator<string, O> {
   const preset: TextOptions = { search: true, ...options, unique: true };
   return declareField(usernameType(options), preset);
 }

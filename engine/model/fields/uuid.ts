@@ -1,4 +1,4 @@
-import type { FieldOptions } from "../declarations/options.js";
+import type { FieldDecorator, FieldOptions, Optional } from "../declarations/options.js";
 import { declareField } from "../declarations/registry.js";
 import { type FieldType, ORDER_OPERATORS } from "../field-type.js";
 import { invalidValue, msg } from "../message.js";
@@ -31,6 +31,8 @@ export function uuidType({ binary }: UuidRules = {}): FieldType {
 }
 
 /** A UUID that is not the record's id. */
-export function Uuid(options: FieldOptions<string> & UuidRules = {}): PropertyDecorator {
+export function Uuid<O extends boolean = false>(
+  options: FieldOptions<string> & UuidRules & Optional<O> = {},
+): FieldDecorator<string, O> {
   return declareField(uuidType(options), options);
 }

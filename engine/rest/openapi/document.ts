@@ -11,6 +11,7 @@ import { ERROR_STATUS } from "../../model/errors.js";
 import type { ResourceModel } from "../../model/model.js";
 import { customOperation, templateAmong } from "./custom-paths.js";
 import { type Paths, withExamples } from "./examples.js";
+import type { NamedSchemas } from "./input-schema.js";
 import { INTEGER, mapOf, OBJECT, objectOf, oneOf, TEXT } from "./json-schema.js";
 import { inPath } from "./operation.js";
 import { PARAMETERS } from "./parameters.js";
@@ -58,7 +59,8 @@ function describedIn({ endpoints = {} }: Feature, module?: OpenApiModule): Descr
   });
 }
 
-function pathsOf({ model, routes }: App, described: readonly Described[]): Paths {
+/** Adds to `named` the schemas that the routes' inputs refer to. */
+function pathsOf({ model, routes }: App, described: readonly Described[], named: NamedSchemas): Paths {
   const paths: Record<string, Json> = {};
   const add = (method: string, template: string, operation: Json, shared?: Json): void => {
     const responses = { ...(operation.responses as Json), "4XX": PROBLEM, "5XX": PROBLEM };
@@ -76,9 +78,9 @@ function pathsOf({ model, routes }: App, described: readonly Described[]): Paths
   Object.assign(paths, postedReadPaths(paths));
   for (const route of routes) {
     const template = templateAmong(paths, templateOf(route.path));
-    add(route.method, template, customOperation(paths, route, template));
+    add(route.method, template, customOperation(paths, route, template, named));
   }
-  return withExamples(paths, model.resources);
+  return withExamples(paths, model.resources, named);
 }
 
 export async function openApiDocument(app: App, allFeatures: readonly Feature[]): Promise<Json> {
@@ -89,13 +91,15 @@ export async function openApiDocument(app: App, allFeatures: readonly Feature[])
     merged(modules.map((one) => one?.[part]));
   const schemas = [all("schemas"), { BatchOperation: BATCH_OPERATION }, ...app.model.resources.map(resourceSchemas)];
   const description = modules.flatMap((one) => one?.introduction ?? []).join("\n\n");
+  const named: NamedSchemas = {};
+  const paths = pathsOf(app, described, named);
   return {
     openapi: "3.1.0",
     info: { title: app.name, version: "1", description },
     servers: [{ url: "/api" }],
-    paths: pathsOf(app, described),
+    paths,
     components: {
-      schemas: merged(schemas),
+      schemas: merged([...schemas, named]),
       parameters: PARAMETERS,
       responses: { Problem: problemResponse(all("problemMembers")) },
       securitySchemes: all("securitySchemes"),

@@ -37,7 +37,7 @@ function updateBody(resource: ResourceModel): Json {
 }
 
 /** The least that a JSON Schema asks for, unless it has an example. `named` has those of the document's own schemas. */
-function exampleOf(schema: unknown, name: string, named: ReadonlyMap<string, Json>): unknown {
+function exampleOf(schema: unknown, name: string, named: ReadonlyMap<string, unknown>): unknown {
   if (!isObject(schema)) return {};
   const { $ref, properties, required = [], minItems = 0, format, pattern } = schema;
   const first = (list: unknown): unknown => (Array.isArray(list) ? list[0] : undefined);
@@ -61,14 +61,17 @@ function exampleOf(schema: unknown, name: string, named: ReadonlyMap<string, Jso
 export const creatable = (resources: readonly ResourceModel[]): ResourceModel[] =>
   resources.filter(({ view, access }) => !view && access.create.length > 0);
 
-/** Gives each JSON body an example that passes the declared rules. */
-export function withExamples(paths: Paths, resources: readonly ResourceModel[]): Paths {
-  const named = new Map(
+/** Gives each JSON body an example that passes the declared rules. `others` are further schemas that a body may name. */
+export function withExamples(paths: Paths, resources: readonly ResourceModel[], others: Paths = {}): Paths {
+  const named = new Map<string, unknown>(
     resources.flatMap((resource): [string, Json][] => [
       [`${resource.name}Create`, createBody(resource, 0)],
       [`${resource.name}Update`, updateBody(resource)],
     ]),
   );
+  // Twice, since one may refer to another that comes later.
+  for (const [name, schema] of [...Object.entries(others), ...Object.entries(others)])
+    named.set(name, exampleOf(schema, "value", named));
   function withExample(operation: unknown): unknown {
     if (!isObject(operation) || !isObject(operation.requestBody)) return operation;
     const { content, required } = operation.requestBody as { content: Paths; required?: boolean };

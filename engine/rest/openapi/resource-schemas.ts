@@ -51,16 +51,23 @@ function withDefault(description: string | undefined, value: unknown): string | 
   return value === undefined ? description : `${description ?? ""} Default: \`${JSON.stringify(value)}\`.`.trim();
 }
 
+export function valueSchema(field: Pick<Field, "type" | "required" | "description" | "defaultValue">): Json {
+  const { type, required, description, defaultValue } = field;
+  return {
+    ...(required ? type.jsonSchema : orNull(type.jsonSchema)),
+    description: withDefault(description, defaultValue),
+  };
+}
+
 function inputSchema(resource: ResourceModel, action: "create" | "update"): Json {
   const writable = resource.fields.filter((field) =>
     field.stamp === "version"
       ? action === "update"
       : !field.readOnly && (action === "create" || field !== resource.key.idField),
   );
-  const fields = byName(writable, ({ type, required, description, defaultValue }) => ({
-    ...(required ? type.jsonSchema : orNull(type.jsonSchema)),
-    description: action === "create" ? withDefault(description, defaultValue) : description,
-  }));
+  const fields = byName(writable, (field) =>
+    valueSchema(action === "create" ? field : { ...field, defaultValue: undefined }),
+  );
   const needed =
     action === "create"
       ? writable.filter(({ needsValue, shared }) => needsValue && !shared).map(({ name }) => name)

@@ -24,7 +24,7 @@ import { CAN, NewRecord, type WriteRequest } from "../../requests.js";
 import { MOST_ERRORS } from "../error-path.js";
 import { isAsRead, mayBeAsRead, PENDING, type Stored } from "./as-read.js";
 
-const LONGEST_ERROR_KEY = 100;
+export const LONGEST_ERROR_KEY = 100;
 
 /** A write's data, with every value checked. `Later` stands for ids that are not known yet. */
 export interface Input<Later = never> {
@@ -51,8 +51,11 @@ function validatorResult<V>(result: V, subject: string): V | undefined {
   throw new Error(`The validate of ${subject} must return a message or nothing. To wait, use a beforeWrite hook.`);
 }
 
-function readValue(field: Field, input: unknown): Value | NewRecord | null {
-  if (input instanceof NewRecord && field.relation) return readNew(field.relation, input);
+/** Parses a value and applies its field's rules. Throws InvalidValue. */
+export function checkedValue(
+  field: Pick<Field, "name" | "type" | "required" | "relation" | "validate">,
+  input: unknown,
+): Value | null {
   const value = isEmpty(input) ? null : (parseValue(field.type, input) as Value | null);
   if (value === null) {
     if (field.required) throw invalidValue(msg`value.required: Required.`);
@@ -64,6 +67,16 @@ function readValue(field: Field, input: unknown): Value | NewRecord | null {
   if (message !== undefined) throw invalidValue(verbatim(message));
   return value;
 }
+
+function readValue(field: Field, input: unknown): Value | NewRecord | null {
+  return input instanceof NewRecord && field.relation ? readNew(field.relation, input) : checkedValue(field, input);
+}
+
+/** The member of the data for a field. A JSON field's number keeps its digits. */
+export const inputFor = ({ name, type }: Pick<Field, "name" | "type">, data: RecordData): unknown =>
+  type.column.kind === "json" ? exactAt(data, name) : data[name];
+
+export const NOT_AN_OBJECT = msg`write.notAnObject: The data must be an object of field names and values.`;
 
 /** Whether an update with this input would have to look at what its record holds. */
 export function isInDoubt(field: Field, input: unknown): boolean {
@@ -137,8 +150,7 @@ export function readInput(
   storedOf?: (field: Field) => Stored,
 ): Input<NewRecord> {
   const { resource, data, action, given } = request;
-  if (!isObject(data))
-    throw apiError("BAD_REQUEST", msg`write.notAnObject: The data must be an object of field names and values.`);
+  if (!isObject(data)) throw apiError("BAD_REQUEST", NOT_AN_OBJECT);
   const values = new Map<Field, Value | NewRecord | null>();
   const links = new Map<ManyToManyRelation, (Value | NewRecord)[]>();
   const errors = new Map<string, Message>();
@@ -152,7 +164,7 @@ export function readInput(
   };
   let hasStoredValues = false;
   const read = (field: Field): Value | NewRecord | null => {
-    const input = field.type.column.kind === "json" ? exactAt(data, field.name) : data[field.name];
+    const input = inputFor(field, data);
     // A revert may return to infinity or a zero date, which no new value can be.
     if (input === request.logged?.[field.name] && specialValueOf(field.type.column, input)) return input as Value;
     if (!storedOf || field.type.secret) return readValue(field, input);

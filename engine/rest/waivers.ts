@@ -1,0 +1,75 @@
+// Some refusals are for routes that leave the request to Haricot: a 415 for XML, a 401 for another system's token. A
+// handler that takes the raw body or the headers judges these for itself, and so waives the refusal.
+import type { Route, RouteRequest } from "../app/route.js";
+
+const RAW_MEMBERS = ["headers", "cookies", "rawBody"] as const;
+type RawMember = (typeof RAW_MEMBERS)[number];
+
+export interface Refusal {
+  readonly error: unknown;
+  /** Taking any one of these waives it. */
+  readonly waivedBy: readonly RawMember[];
+}
+
+export const BY_ANY_RAW_MEMBER: readonly RawMember[] = RAW_MEMBERS;
+
+/** What a handler's own source shows. That is known before it runs, and in whatever order it takes the members. */
+export interface Signature {
+  readonly takes: readonly RawMember[];
+  readonly takesNothing: boolean;
+}
+
+const DESTRUCTURED_PARAMETER = /^[\w\s$]*\(\s*(\{[^)]*)/;
+const NAMED_PARAMETER = /^(?:[\w\s$]*\(\s*|async\s+)?([\w$]+)/;
+const NO_PARAMETER = /^[\w\s$]*\(\s*\)/;
+
+/** Matches `request.member`, and `{ member } = request`. */
+function useOf(parameter: string, member: string): RegExp {
+  const name = parameter.replaceAll("$", "\\$");
+  return new RegExp(String.raw`(?<![\w$.])${name}\.${member}\b|\b${member}\b[^{}]*\}\s*=\s*${name}(?![\w$.])`);
+}
+
+export function signatureOf(handle: Route["handle"]): Signature {
+  const source = String(handle);
+  if (NO_PARAMETER.test(source)) return { takes: [], takesNothing: !/\barguments\b|\[native code\]/.test(source) };
+  const [, pattern] = DESTRUCTURED_PARAMETER.exec(source) ?? [];
+  const [, name] = NAMED_PARAMETER.exec(source) ?? [];
+  const isTaken = (member: RawMember): boolean =>
+    pattern
+      ? new RegExp(String.raw`[{,]\s*${member}\s*[,:=}]`).test(pattern)
+      : !!name && useOf(name, member).test(source);
+  return { takes: RAW_MEMBERS.filter(isTaken), takesNothing: false };
+}
+
+const without = (refusals: readonly Refusal[], taken: readonly string[]): Refusal[] =>
+  refusals.filter(({ waivedBy }) => !waivedBy.some((member) => taken.includes(member)));
+
+/**
+ * Runs the handler unless a refusal stands. One that passes its request on may yet waive it: until it does, every
+ * other member of the request throws the refusal, and its result does not count.
+ */
+export async function handleUnlessRefused(
+  handle: Route["handle"],
+  { takes, takesNothing }: Signature,
+  request: RouteRequest,
+  refusals: readonly Refusal[],
+): Promise<unknown> {
+  let standing = without(refusals, takes);
+  if (standing.length === 0) return handle(request);
+  const refuse = (): void => {
+    if (standing[0]) throw standing[0].error;
+  };
+  if (takesNothing) refuse();
+  const guarded = new Proxy(request, {
+    get(target, name: keyof RouteRequest) {
+      if (RAW_MEMBERS.includes(name as RawMember)) standing = without(standing, [name]);
+      else if (Object.hasOwn(target, name)) refuse();
+      return target[name];
+    },
+  });
+  try {
+    return await handle(guarded);
+  } finally {
+    refuse();
+  }
+}
