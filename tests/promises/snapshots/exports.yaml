@@ -46,6 +46,7 @@ haricot:
   - defineApp
   - defineFieldType
   - defineJob
+  - defineRoute
   - nobody
   - rows
   - signedIn
@@ -57,12 +58,14 @@ haricot/graphql:
   - DecimalScalar
   - JsonScalar
 haricot/lambda:
+  - appFunction
   - deployFunction
   - exchangeFunction
   - graphqlFunction
   - liveFunction
   - migrateFunction
   - restFunction
+  - workerFunction
 haricot/panel: []
 haricot/serverless:
   - default
