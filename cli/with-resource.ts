@@ -2,10 +2,10 @@ import type { Command } from "commander";
 import { SetupError } from "../engine/model/errors.js";
 import type { Model, ResourceModel } from "../engine/model/model.js";
 import { didYouMean, quote } from "../engine/model/suggest.js";
-import { prepareDatabase } from "../engine/prepare-database.js";
 import { type Context, systemContext } from "../engine/records/context.js";
 import { createRuntime } from "../engine/runtime.js";
 import { loadApp } from "./load-app.js";
+import { prepareAsStart } from "./prepare-as-start.js";
 import { withDatabase } from "./with-database.js";
 
 function findResource({ resources, byPath }: Model, name: string): ResourceModel {
@@ -26,10 +26,7 @@ export async function withResource(
   const app = await loadApp();
   const { path } = findResource(app.model, name);
   await withDatabase(command, async (parts) => {
-    const { admin } = await prepareDatabase({ ...parts, app }, { mode: "start" });
-    if (admin?.generatedPassword) {
-      console.error(`Made the administrator ${admin.username}, with the password ${admin.generatedPassword}`);
-    }
+    await prepareAsStart({ ...parts, app });
     const context = systemContext(createRuntime({ ...parts, app }));
     // With a time zone, the runtime has a model of its own.
     await work(context, findResource(context.engine.model, path));

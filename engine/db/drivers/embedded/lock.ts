@@ -13,6 +13,14 @@ const LOCK_FILE = "db.lock";
 /** On macOS and the BSDs, `open` takes the file's lock. Node does not name this flag. */
 const O_EXLOCK = 0x20;
 
+export class FolderInUse extends SetupError {
+  constructor(readonly folder: string) {
+    super(
+      `The data folder ${folder} is in use by another Haricot process: stop that one, or set DATA_DIR to another folder.`,
+    );
+  }
+}
+
 const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
 
 /** Undefined when another has the address. */
@@ -80,7 +88,5 @@ async function tryLock(folder: string): Promise<Unlock | undefined> {
 export async function lockFolder(folder: string): Promise<Unlock> {
   const unlock = await tryLock(folder);
   if (unlock) return unlock;
-  throw new SetupError(
-    `The data folder ${folder} is in use by another Haricot process: stop that one, or set DATA_DIR to another folder.`,
-  );
+  throw new FolderInUse(folder);
 }

@@ -15,7 +15,7 @@ const NO_WORKER =
 export class LambdaWaker implements Waker {
   /** In the worker itself, which is awake: takes what is committed. */
   listener?: (jobs: readonly QueuedJob[]) => void;
-  readonly #hasWorker: boolean;
+  readonly hasWorker: boolean;
   /** The minutes that have been asked for, and whether Scheduler has each. */
   readonly #minutes = new Map<number, Promise<boolean>>();
   #restsUntil = 0;
@@ -28,11 +28,11 @@ export class LambdaWaker implements Waker {
     private readonly settings: Settings,
     private readonly log: Log,
   ) {
-    this.#hasWorker = Boolean(env[WORKER_VARIABLES.functionArn]);
+    this.hasWorker = Boolean(env[WORKER_VARIABLES.functionArn]);
   }
 
   readonly wakeAt = async (time: number): Promise<void> => {
-    if (this.#hasWorker && Date.now() >= this.#restsUntil) await this.arm(time);
+    if (this.hasWorker && Date.now() >= this.#restsUntil) await this.arm(time);
   };
 
   committed(jobs: readonly QueuedJob[]): void {
@@ -45,16 +45,19 @@ export class LambdaWaker implements Waker {
     }
   }
 
-  /** Before the instance is frozen. The earliest job is enough, since the worker sees to the wake-up for the next. */
-  async flush(): Promise<void> {
+  /**
+   * Before the instance is frozen. The earliest job is enough, since the worker sees to the wake-up for the next.
+   * False if a worker is needed and has not been woken.
+   */
+  async flush(): Promise<boolean> {
     const [dueAt, jobs] = [this.#earliest, [...this.#names].join(", ")];
-    if (dueAt === Infinity) return;
+    if (dueAt === Infinity) return true;
     this.#earliest = Infinity;
     this.#names.clear();
-    if (!this.#hasWorker) {
+    if (!this.hasWorker) {
       // With none, the jobs are meant for a server elsewhere.
       if (this.settings.jobs.concurrency > 0) this.log.error(NO_WORKER, { jobs });
-      return;
+      return false;
     }
     // Each way stands in for the other.
     const isWoken =
@@ -62,6 +65,7 @@ export class LambdaWaker implements Waker {
         ? (await this.#invoke()) || (await this.arm(dueAt))
         : (await this.arm(dueAt)) || (await this.#invoke());
     if (!isWoken) this.log.error("The worker cannot be woken, so these jobs wait for its next wake-up.", { jobs });
+    return isWoken;
   }
 
   /** False if Scheduler has not taken the wake-up. */
