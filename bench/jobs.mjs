@@ -10,7 +10,7 @@ import { isRunning, launch, QUIET, stop } from "./lib/processes.mjs";
 import { median, ratio, table, whole } from "./lib/report.mjs";
 
 const { values } = parseArgs({
-  options: { jobs: { type: "string", default: "20000" }, rounds: { type: "string", default: "5" } },
+  options: { jobs: { type: "string", default: "50000" }, rounds: { type: "string", default: "5" } },
 });
 const [JOBS, ROUNDS] = [Number(values.jobs), Number(values.rounds)];
 const TIMED = 100;
@@ -28,25 +28,32 @@ const graphile = (name, options) => ({
   env: { WORKER_OPTIONS: JSON.stringify(options) },
   table: "graphile_worker._private_jobs",
   fill: `select count(graphile_worker.add_job('count', json_build_object('n', n))) from generate_series(1, ${JOBS}) n`,
-  left: "select count(*) as left from graphile_worker.jobs",
+  left: "select id from graphile_worker._private_jobs limit 1",
 });
 
+const haricot = (name, env) => ({
+  name,
+  cwd: join(BENCH, "jobs"),
+  args: [HARICOT, "start"],
+  env,
+  table: "haricot_job",
+  fill: `insert into haricot_job (name, payload, state, run_at, next_at, created_at)
+    select 'count', json_build_object('n', n), 'waiting', 0, 0, 0 from generate_series(1, ${JOBS}) n`,
+  left: "select id from haricot_job where name = 'count' and next_at is not null limit 1",
+});
+
+const BATCHING = { localQueue: { size: 500 }, completeJobBatchDelay: 0, failJobBatchDelay: 0 };
+
+/** In pairs. */
 const TARGETS = [
-  {
-    name: "Haricot",
-    cwd: join(BENCH, "jobs"),
-    args: [HARICOT, "start"],
-    table: "haricot_job",
-    fill: `insert into haricot_job (name, payload, state, run_at, next_at, created_at)
-      select 'count', json_build_object('n', n), 'waiting', 0, 0, 0 from generate_series(1, ${JOBS}) n`,
-    left: "select count(*) as left from haricot_job where state <> 'done'",
-  },
+  haricot("Haricot"),
   graphile("graphile-worker", {}),
-  graphile("graphile-worker, batching", { localQueue: { size: 500 }, completeJobBatchDelay: 0, failJobBatchDelay: 0 }),
+  haricot("Haricot, 500 at a time", { JOB_CONCURRENCY: 500 }),
+  graphile("graphile-worker, batches of 500", BATCHING),
 ];
 
 async function until(server, isDone) {
-  for (const end = Date.now() + PATIENCE_MS; Date.now() < end && isRunning(server); await sleep(200)) {
+  for (const end = Date.now() + PATIENCE_MS; Date.now() < end && isRunning(server); await sleep(20)) {
     const result = await isDone();
     if (result) return result;
   }
@@ -55,7 +62,7 @@ async function until(server, isDone) {
 
 async function withServer({ cwd, args, env }, databaseUrl, work) {
   const PORT = await freePort();
-  const all = { ...QUIET, ...env, PATH: node.path, PORT, DATABASE_URL: databaseUrl, JOB_CONCURRENCY: 10 };
+  const all = { ...QUIET, PATH: node.path, PORT, DATABASE_URL: databaseUrl, JOB_CONCURRENCY: 10, ...env };
   const server = launch("node", args, { cwd, env: all });
   const url = `http://127.0.0.1:${PORT}/api/seen`;
   const look = async () => (await fetch(url)).json();
@@ -81,8 +88,9 @@ async function measure(target, { url: databaseUrl, query }) {
   await query(target.fill);
   await query(`analyze ${target.table}`);
   return withServer(target, databaseUrl, async ({ server, seen }) => {
-    const { first, last } = await seen(({ count }) => count >= JOBS);
-    await until(server, async () => Number((await query(target.left))[0].left) <= 1);
+    const { first } = await seen(({ count }) => count >= JOBS);
+    await until(server, async () => (await query(target.left)).length === 0);
+    const last = performance.timeOrigin + performance.now();
     const { count } = await seen(() => true);
     if (count !== JOBS) throw new Error(`${target.name} ran ${count} of ${JOBS} jobs.`);
     return { rate: (JOBS * 1000) / (last - first), delays };
@@ -98,10 +106,10 @@ const ratesOf = (target) => results.get(target).map(({ rate }) => rate);
 table(
   `${whole(JOBS)} jobs, ${ROUNDS} rounds:`,
   ["", "jobs a second", "Haricot to it", "median ms to start", "p99", "longest"],
-  TARGETS.map((target) => {
+  TARGETS.map((target, place) => {
     const delays = results.get(target).flatMap((one) => one.delays);
     const at = (share) => delays.toSorted((a, b) => a - b)[Math.ceil(delays.length * share) - 1].toFixed(1);
-    const compared = target === TARGETS[0] ? "" : ratio(ratesOf(TARGETS[0]), ratesOf(target));
+    const compared = place % 2 === 0 ? "" : ratio(ratesOf(TARGETS[place - 1]), ratesOf(target));
     return [target.name, whole(median(ratesOf(target))), compared, at(0.5), at(0.99), at(1)];
   }),
 );

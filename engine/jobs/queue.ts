@@ -6,7 +6,7 @@ import { BIGINT, bindNumber, selectList, TEXT } from "../db/own-values.js";
 import { empty, join, raw, type Sql, sql, sqlText } from "../db/sql.js";
 
 /** With this many at a time, a claim's result fits the Data API's limits on a row and on a response. */
-export const MOST_CLAIMED = 32;
+const MOST_CLAIMED_OVER_HTTP = 32;
 const INLINE_BYTES = 12_000;
 
 /** A job that this worker holds. */
@@ -50,6 +50,10 @@ export class Queue {
     readonly leaseMs: number,
     private readonly aheadMs = 0,
   ) {}
+
+  get mostClaimed(): number {
+    return this.db.maxRowBytes === undefined ? Infinity : MOST_CLAIMED_OVER_HTTP;
+  }
 
   /** That long from now, by the database's clock. */
   time(ms = 0): Sql {

@@ -6,7 +6,7 @@ import { Crew } from "./crew.js";
 import type { Schedule } from "./cron.js";
 import { kindsOf } from "./kinds.js";
 import type { Outcome } from "./outcomes.js";
-import { MOST_CLAIMED, Queue } from "./queue.js";
+import { Queue } from "./queue.js";
 import { tidyJobs } from "./tidy.js";
 
 /** So that a clock that is set, or a machine that has slept, delays nothing for long. */
@@ -151,7 +151,7 @@ export class Worker {
     const [name] =
       this.#agenda.entries.find(([one, dueAt]) => dueAt <= now && this.#fits(one, now) && this.#roomFor(one) > 0) ?? [];
     if (name === undefined || this.#isStopped) return false;
-    const [kind, count] = [this.#kind(name), Math.min(this.#roomFor(name), MOST_CLAIMED)];
+    const [kind, count] = [this.#kind(name), Math.min(this.#roomFor(name), this.#queue.mostClaimed)];
     await this.runtime.waker?.wakeAt?.(now + this.#queue.leaseMs);
     const claims = await this.#agenda.take(name, count, () => this.#queue.claim(name, count, this.#crew.idsOf(kind)));
     this.#markStale();

@@ -3,7 +3,7 @@ import http from "node:http";
 import { Logger, run } from "graphile-worker";
 
 const now = () => performance.timeOrigin + performance.now();
-const seen = { count: 0, first: 0, last: 0, delays: [] };
+const seen = { count: 0, first: 0, delays: [] };
 
 const runner = await run({
   connectionString: process.env.DATABASE_URL,
@@ -12,8 +12,7 @@ const runner = await run({
   logger: new Logger(() => () => {}),
   taskList: {
     count() {
-      seen.last = now();
-      if (seen.count++ === 0) seen.first = seen.last;
+      if (seen.count++ === 0) seen.first = now();
     },
     time: ({ at }) => void seen.delays.push(now() - at),
   },

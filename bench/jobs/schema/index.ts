@@ -2,13 +2,12 @@
 import { anyone, defineApp, defineJob, Id, Resource } from "haricot";
 
 const now = (): number => performance.timeOrigin + performance.now();
-const seen = { count: 0, first: 0, last: 0, delays: [] as number[] };
+const seen = { count: 0, first: 0, delays: [] as number[] };
 
 const count = defineJob<object>({
   name: "count",
   run() {
-    seen.last = now();
-    if (seen.count++ === 0) seen.first = seen.last;
+    if (seen.count++ === 0) seen.first = now();
   },
 });
 
