@@ -6,6 +6,7 @@ import { empty, join, raw, type Sql, sql } from "../db/sql.js";
 import type { QueuedJob } from "../http/job-kind.js";
 import type { Runtime } from "../http/runtime.js";
 import type { Context, TransactionState } from "../records/context.js";
+import { despiteDeadlocks } from "../records/transaction.js";
 
 const ROWS_AT_ONCE = 500;
 /** Longer than a commit can take. */
@@ -44,11 +45,15 @@ function insertion(db: Executor, jobs: readonly NewJob[]): Sql {
     values ${join(rows)}${time ? ON_SAME_KEY[db.dialect.name](time) : empty}`;
 }
 
-async function insert(db: Executor, jobs: readonly NewJob[]): Promise<void> {
+async function insert({ db, transaction }: Context, jobs: readonly NewJob[]): Promise<void> {
   const plain = jobs.filter(({ key }) => key === undefined);
   for (let at = 0; at < plain.length; at += ROWS_AT_ONCE)
     await db.execute(insertion(db, plain.slice(at, at + ROWS_AT_ONCE)));
-  for (const job of jobs) if (job.key !== undefined) await db.execute(insertion(db, [job]));
+  for (const job of jobs.filter(({ key }) => key !== undefined)) {
+    const merge = (): Promise<unknown> => db.execute(insertion(db, [job]));
+    // On MySQL it can deadlock with the claim of the job that has its key.
+    await (transaction ? merge() : despiteDeadlocks(merge));
+  }
 }
 
 /** What each transaction has queued, so that it wakes the worker once. */
@@ -84,5 +89,5 @@ export async function wakingWorker<T>(
 
 /** Queues jobs, in the context's transaction if it has one. */
 export async function addJobs(runtime: Runtime, context: Context, jobs: readonly NewJob[]): Promise<void> {
-  if (jobs.length > 0) await wakingWorker(runtime, context, jobs, () => insert(context.db, jobs));
+  if (jobs.length > 0) await wakingWorker(runtime, context, jobs, () => insert(context, jobs));
 }

@@ -3,16 +3,14 @@ import { raw, sql, sqlText } from "../db/sql.js";
 import type { JobKind } from "../http/job-kind.js";
 import type { Runtime } from "../http/runtime.js";
 import { systemContext } from "../records/context.js";
+import { describeFailure } from "./failure.js";
 import { lastRunIds, scheduledNames } from "./last-runs.js";
 
 const DAY_MS = 86_400_000;
 const ROWS_AT_ONCE = 2_000;
 
-/**
- * Clears some of the jobs that were done long ago. True if there may be more. Failed jobs stay, and so does
- * each schedule's last run.
- */
-export async function tidyJobs(runtime: Runtime, kinds: readonly JobKind[]): Promise<boolean> {
+/** Failed jobs stay, and so does each schedule's last run. */
+async function clear(runtime: Runtime, kinds: readonly JobKind[]): Promise<boolean> {
   const { db, settings } = runtime;
   if (settings.jobs.retentionDays === 0) return false;
   const before = Date.now() - settings.jobs.retentionDays * DAY_MS;
@@ -27,4 +25,12 @@ export async function tidyJobs(runtime: Runtime, kinds: readonly JobKind[]): Pro
   let hasMore = rows.length === ROWS_AT_ONCE;
   for (const { tidy } of kinds) if (await tidy?.(systemContext(runtime), before)) hasMore = true;
   return hasMore;
+}
+
+/** Clears some of the jobs that were done long ago. True if there may be more. A failure must hold up no job. */
+export function tidyJobs(runtime: Runtime, kinds: readonly JobKind[]): Promise<boolean> {
+  return clear(runtime, kinds).catch((error: unknown) => {
+    runtime.log.warn("Old jobs could not be cleared.", { reason: describeFailure(error) });
+    return false;
+  });
 }

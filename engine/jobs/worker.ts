@@ -1,12 +1,13 @@
 import { Sweep } from "../db/sweep.js";
 import type { JobKind, QueuedJob } from "../http/job-kind.js";
 import type { Runtime } from "../http/runtime.js";
+import { despiteDeadlocks } from "../records/transaction.js";
 import { Agenda } from "./agenda.js";
 import { Crew } from "./crew.js";
 import type { Schedule } from "./cron.js";
 import { kindsOf } from "./kinds.js";
 import type { Outcome } from "./outcomes.js";
-import { Queue } from "./queue.js";
+import { type Claim, Queue } from "./queue.js";
 import { tidyJobs } from "./tidy.js";
 
 /** So that a clock that is set, or a machine that has slept, delays nothing for long. */
@@ -141,7 +142,8 @@ export class Worker {
     this.#isStale = false;
     this.#surveyAt = Date.now() + (this.options.pollMs ?? Infinity);
     await this.#agenda.refresh(async () => (names.length > 0 ? this.#queue.survey(names) : new Map()));
-    await this.#sweep.runIfDue(() => tidyJobs(this.runtime, [...this.#kinds.values()]));
+    // The first jobs come first.
+    if (this.#readyAt) await this.#sweep.runIfDue(() => tidyJobs(this.runtime, [...this.#kinds.values()]));
     this.#readyAt ??= Date.now();
   }
 
@@ -153,10 +155,11 @@ export class Worker {
     if (name === undefined || this.#isStopped) return false;
     const [kind, count] = [this.#kind(name), Math.min(this.#roomFor(name), this.#queue.mostClaimed)];
     await this.runtime.waker?.wakeAt?.(now + this.#queue.leaseMs);
-    const claims = await this.#agenda.take(name, count, () => this.#queue.claim(name, count, this.#crew.idsOf(kind)));
+    const claim = (): Promise<Claim[]> => this.#queue.claim(name, count, this.#crew.idsOf(kind));
+    const claims = await this.#agenda.take(name, count, () => despiteDeadlocks(claim));
     this.#markStale();
     const timeoutMs = Math.min(kind.timeoutMs, (this.options.endsAt ?? Infinity) - Date.now());
-    for (const claim of claims) this.#crew.start(kind, claim, Math.max(0, timeoutMs));
+    for (const one of claims) this.#crew.start(kind, one, Math.max(0, timeoutMs));
     return true;
   }
 

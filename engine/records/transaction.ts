@@ -53,6 +53,18 @@ async function runOnce<T>(context: Context, work: (context: Context) => Promise<
   return result;
 }
 
+/** For a transaction, or a statement outside one: a deadlock leaves nothing of either behind. */
+export async function despiteDeadlocks<T>(run: () => Promise<T>): Promise<T> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await run();
+    } catch (error) {
+      if (attempt === ATTEMPTS || !failedWith(error, "deadlock")) throw error;
+      await sleep(Math.random() * BACKOFF_MS * 2 ** attempt);
+    }
+  }
+}
+
 /** Joins the open transaction, or starts one. A deadlock has rolled everything back, so `work` is run again. */
 export async function inTransaction<T>(context: Context, work: (context: Context) => Promise<T>): Promise<T> {
   if (context.transaction) {
@@ -63,14 +75,7 @@ export async function inTransaction<T>(context: Context, work: (context: Context
       throw error;
     }
   }
-  for (let attempt = 1; ; attempt++) {
-    try {
-      return await runOnce(context, work);
-    } catch (error) {
-      if (attempt === ATTEMPTS || !failedWith(error, "deadlock")) throw error;
-      await sleep(Math.random() * BACKOFF_MS * 2 ** attempt);
-    }
-  }
+  return despiteDeadlocks(() => runOnce(context, work));
 }
 
 /** For work that is made of any number of writes. */

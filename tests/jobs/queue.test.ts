@@ -277,6 +277,21 @@ describeOnEachDriver(TARGETS, "the queue", (target) => {
     expect(shares.filter((share) => share.length > 0).length).toBeGreaterThan(1);
   });
 
+  test("no repeat of a key is missed while workers take its jobs", async () => {
+    const workers = [1, 2].map(() => new Worker(api.runtime, { patienceMs: Infinity, pollMs: 1 }));
+    const working = Promise.all(workers.map((worker) => worker.work()));
+    // MySQL's locks on the key's index make a deadlock of some of these meetings.
+    const ROUNDS = target.name === "mysql" ? 400 : 10;
+    const repeat = async (writer: number) => {
+      for (let n = 1; n <= ROUNDS; n++) await enqueue(plain, n, { key: `key ${writer % 2}` });
+    };
+    await Promise.all([0, 1, 2, 3].map(repeat)).finally(() => Promise.all(workers.map((worker) => worker.stop(5000))));
+    await working;
+    await runJobs(api);
+    expect(ran.filter((n) => n === ROUNDS).length).toBeGreaterThanOrEqual(2);
+    expect(new Set((await jobRows(api)).map(({ state }) => state))).toEqual(new Set(["done"]));
+  });
+
   test("a late worker's transaction is undone once another has run the job", async () => {
     const [started, overtaken] = [gate(), gate()];
     behave = async (_, { records, job }) => {
