@@ -48,6 +48,10 @@ functions:
     handler: functions/exchange.handler
     memorySize: 3008
     timeout: 900
+  # Jobs, schedules, mail and webhooks. It is deployed only for an application that has any.
+  worker:
+    handler: functions/worker.handler
+    timeout: 900
   migrate:
     handler: functions/migrate.handler
     timeout: 840

@@ -6,6 +6,9 @@ export interface FunctionConfig {
   readonly handler?: string;
   readonly runtime?: string;
   readonly architecture?: string;
+  readonly condition?: string;
+  readonly disableLogs?: boolean;
+  timeout?: number;
   role?: Value;
   environment?: Record<string, Value>;
   dependsOn?: string[];
@@ -47,6 +50,7 @@ export interface Framework {
     readonly provider: {
       readonly runtime?: string;
       readonly architecture?: string;
+      readonly environment?: Readonly<Record<string, Value>>;
       readonly iam?: { readonly role?: { readonly statements?: Statement[]; readonly permissionsBoundary?: Value } };
       readonly compiledCloudFormationTemplate: Template;
     };

@@ -1,4 +1,5 @@
 import type { DialectName } from "../engine/config/settings.js";
+import { DEFAULT_WORKERS } from "../engine/host/lambda/jobs/wake-up.js";
 import { SetupError } from "../engine/model/errors.js";
 import { didYouMean, quote } from "../engine/model/suggest.js";
 
@@ -59,6 +60,11 @@ export const KINDS = {
   requestsPerSecond: between(1, 100_000),
   adminUsername: matching("a name without spaces", /^\S+$/),
   alarmEmail: matching("one e-mail address", /^[^\s@,;<>]+@[^\s@,;<>]+\.[^\s@,;<>]+$/),
+  sesFrom: matching(
+    'a sender that SES has verified, such as "Shop <office@example.com>"',
+    /^([^<>\n]*<[^\s@<>]+@[a-z\d.-]+>|[^\s@<>]+@[a-z\d.-]+)$/i,
+  ),
+  workers: between(1, 100),
   allowDataLoss: oneOf({ true: true, false: false }),
   replaceDatabase: oneOf({ true: true, false: false }),
   ignoreChecks: oneOf({ true: true, false: false }),
@@ -77,6 +83,7 @@ const DEFAULTS = {
   maxConnections: 60,
   requestsPerSecond: 200,
   adminUsername: "admin",
+  workers: DEFAULT_WORKERS,
 } satisfies Given;
 
 export type StackParameters = Given & typeof DEFAULTS;

@@ -1,13 +1,16 @@
 import { loadEnvironment } from "../engine/config/load-environment.js";
+import { WORKER_VARIABLES } from "../engine/host/lambda/jobs/wake-up.js";
 import { SetupError } from "../engine/model/errors.js";
+import { planAddedFunctions, purposesOf, readAddedHandlers, surveyProject, workerKeyIn } from "./added-functions.js";
 import { addAdvice } from "./advice.js";
 import { beforeDeploy } from "./before-deploy.js";
-import { checkApp, packageFunctions } from "./bundle/package-functions.js";
+import { packageFunctions } from "./bundle/package-functions.js";
 import { readPages } from "./bundle/pages.js";
 import { deployedOutputs, summaryOf } from "./deployed-stack.js";
 import type { CommandOptions, Framework, Writers } from "./framework.js";
 import { readParameters, type StackParameters } from "./parameters.js";
 import { configureFunctions } from "./stack/functions.js";
+import { variablesIn } from "./stack/outputs.js";
 import { planStack } from "./stack/plan.js";
 import { completeStack } from "./stack/stack.js";
 
@@ -32,6 +35,7 @@ export default class HaricotPlugin {
       "after:package:initialize": this.reporting(() => this.prepare()),
       "after:package:compileEvents": () => this.complete?.(),
       "before:aws:deploy:deploy:createStack": this.reporting(() => this.beforeDeploy()),
+      "before:aws:info:gatherData": () => this.leaveOutAbsentWorker(),
       "after:aws:info:displayEndpoints": () => this.summarise(),
       "before:deploy:function:initialize": this.reporting(() => {
         throw new SetupError("Deploying one function would skip the migration. Run serverless deploy.");
@@ -63,16 +67,27 @@ export default class HaricotPlugin {
 
   private async prepare(): Promise<void> {
     const { serviceDir, service } = this.framework;
-    const plan = planStack(this.readParameters(), loadEnvironment({ cwd: serviceDir, env: process.env }), this.warn);
+    const base = planStack(this.readParameters(), loadEnvironment({ cwd: serviceDir, env: process.env }), this.warn);
+    const [pages, survey] = await Promise.all([readPages(), surveyProject(this.framework)]);
+    const plan = planAddedFunctions(base, service, survey, this.warn);
     configureFunctions(service.functions, plan);
-    const [pages] = await Promise.all([readPages(), checkApp(serviceDir)]);
-    await packageFunctions(this.framework, plan.database, pages.files, this.warn);
+    await packageFunctions(this.framework, plan.database, pages.files, this.warn, purposesOf(survey.handlers));
     this.complete = () => completeStack(service, plan, pages.digest);
   }
 
   private async beforeDeploy(): Promise<void> {
     const template = this.framework.service.provider.compiledCloudFormationTemplate;
     await beforeDeploy(this.framework.getProvider("aws"), template, this.readParameters(), this.writers.log);
+  }
+
+  /** `serverless info` lists the functions of serverless.yml, whether or not the stack has them. */
+  private async leaveOutAbsentWorker(): Promise<void> {
+    if (this.complete) return;
+    const deployed = await deployedOutputs(this.framework.getProvider("aws"));
+    if (!deployed || variablesIn(deployed)[WORKER_VARIABLES.functionArn]) return;
+    // Code that does not compile is no reason to withhold the rest.
+    const key = await readAddedHandlers(this.framework).then(workerKeyIn, () => undefined);
+    if (key) delete this.framework.service.functions[key];
   }
 
   private async summarise(): Promise<void> {

@@ -1,5 +1,6 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { FEATURES } from "../../engine/features.js";
+import { printedOutline } from "../../infra/app-outline.js";
 import { loadApp } from "../load-app.js";
 
 export function addSchemaCommand(program: Command): void {
@@ -7,14 +8,16 @@ export function addSchemaCommand(program: Command): void {
     .command("schema")
     .description("print the GraphQL schema")
     .option("--openapi", "print the OpenAPI document instead")
-    .action(async ({ openapi }: { openapi?: boolean }) => {
+    .addOption(new Option("--outline", "check the schema, and print what packaging needs to know").hideHelp())
+    .action(async ({ openapi, outline }: { openapi?: boolean; outline?: boolean }) => {
       const app = await loadApp();
       if (openapi) {
         const { openApiDocument } = await import("../../engine/rest/openapi/document.js");
         console.log(JSON.stringify(await openApiDocument(app, FEATURES), undefined, 2));
       } else {
         const { printAppSchema } = await import("../../engine/graphql/schema/print-schema.js");
-        process.stdout.write(await printAppSchema(app, FEATURES));
+        const schema = await printAppSchema(app, FEATURES);
+        process.stdout.write(outline ? printedOutline(app) : schema);
       }
     });
 }

@@ -1,7 +1,7 @@
 import { Cron } from "croner";
 import { readZoneName } from "../config/zone-names.js";
-import type { App } from "../app.js";
 import { declarationError } from "../model/build/build-model.js";
+import type { Job } from "../records/services/job.js";
 
 const LONGEST_EXPRESSION = 255;
 
@@ -37,7 +37,11 @@ export function parseSchedule(name: string, expression: string, zone = "UTC"): S
 }
 
 /** Throws one error that lists every bad expression. */
-export function schedulesOf({ jobs }: Pick<App, "jobs">): Schedule[] {
+export function schedulesOf({
+  jobs,
+}: {
+  readonly jobs: readonly Pick<Job, "name" | "schedule" | "timeZone">[];
+}): Schedule[] {
   const problems: string[] = [];
   const schedules = jobs.flatMap(({ name, schedule: expression, timeZone }) => {
     if (expression === undefined) return [];

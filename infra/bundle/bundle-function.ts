@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import { basename, dirname, resolve } from "node:path";
 import { build, type OutputFile } from "esbuild";
 import { addonAdvice } from "./addon-advice.js";
+import { builtInWorker } from "./built-in-worker.js";
 import { contentsOf } from "./bundle-contents.js";
 import { COMPILE_OPTIONS, compiled } from "./compile.js";
 import { type Copies, externalsLoaded, keepingExternal, packagesNamedIn } from "./externals.js";
@@ -53,7 +54,12 @@ function reachable(files: readonly OutputFile[], entry: string): OutputFile[] {
 export async function bundleFunction(options: BundleOptions): Promise<Bundle> {
   const { folder, entry, leftOut, withGraphql, isOwn, external = [], hasAssets = false } = options;
   const common = { ...COMPILE_OPTIONS, absWorkingDir: folder, entryPoints: [`./${entry}`], write: false as const };
-  const survey = build({ ...common, packages: "external", metafile: true, plugins: [ownSource] });
+  const survey = build({
+    ...common,
+    packages: "external",
+    metafile: true,
+    plugins: [builtInWorker(folder), ownSource],
+  });
   const { metafile } = await compiled(entry, survey);
   const unwanted = [...leftOut, ...(withGraphql ? [] : graphqlModules(metafile, folder))];
   const hasOtherCode = bringsOtherCode(metafile, folder);
@@ -78,6 +84,7 @@ export async function bundleFunction(options: BundleOptions): Promise<Bundle> {
     external: ["class-validator"],
     banner: { js: REQUIRE_BANNER },
     plugins: [
+      builtInWorker(folder),
       leavingOut(unwanted),
       ...(isOwn ? [lighterModules({ hasOtherCode })] : []),
       ownSource,

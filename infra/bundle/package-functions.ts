@@ -1,17 +1,15 @@
-import { execFile } from "node:child_process";
 import { mkdir, realpath, writeFile } from "node:fs/promises";
-import { join, posix } from "node:path";
-import { promisify } from "node:util";
+import { join } from "node:path";
 import { loadEnvironment } from "../../engine/config/load-environment.js";
 import { SetupError } from "../../engine/model/errors.js";
 import { didYouMean } from "../../engine/model/suggest.js";
 import type { Framework } from "../framework.js";
-import { builtFile } from "../package-files.js";
 import { AUTHORITIES_FILE } from "../stack/functions.js";
 import type { StackDatabase } from "../stack/stack-database.js";
 import { findAssets } from "./assets.js";
 import { bundleFunction, type Bundle, type BundleOptions } from "./bundle-function.js";
 import { externalFiles } from "./external-files.js";
+import { entryFileOf } from "./handlers.js";
 import { findPackage, manifestIn } from "./installed.js";
 import { ALL_DRIVERS, REST_ROUTES, otherDrivers } from "./left-out.js";
 import type { Files } from "./pages.js";
@@ -24,26 +22,20 @@ import { zipFunction } from "./zip.js";
 const WITH_GRAPHQL = ["graphql", "live"];
 const WITHOUT_GRAPHQL = ["rest", "exchange", "migrate", "deploy"];
 
-/** Builds the model and the GraphQL schema, so that a faulty declaration or resolver stops the deploy here. */
-export async function checkApp(folder: string): Promise<void> {
-  try {
-    const options = { cwd: folder, maxBuffer: Infinity };
-    await promisify(execFile)(process.execPath, [builtFile("haricot.js"), "schema"], options);
-  } catch (error) {
-    throw new SetupError((error as { stderr?: string }).stderr?.trim() || String(error));
-  }
-}
+/** The functions beyond Haricot's named ones whose needs are known, by their keys. */
+export type Purposes = ReadonlyMap<string, "worker" | "app">;
 
 function enginePartsOf(
   name: string,
   hasRest: boolean,
   database: StackDatabase,
+  purpose?: "worker" | "app",
 ): Pick<BundleOptions, "withGraphql" | "isOwn" | "leftOut"> {
-  const withGraphql = !WITHOUT_GRAPHQL.includes(name);
+  const withGraphql = !purpose && !WITHOUT_GRAPHQL.includes(name);
   const leftOut = [...otherDrivers(database), ...(name === "deploy" ? ALL_DRIVERS : [])];
-  const isOwn = !withGraphql || WITH_GRAPHQL.includes(name);
-  if (isOwn && name !== "rest" && hasRest) leftOut.push(...REST_ROUTES);
-  return { withGraphql, isOwn, leftOut };
+  const isKnown = !withGraphql || WITH_GRAPHQL.includes(name);
+  if (isKnown && name !== "rest" && hasRest) leftOut.push(...REST_ROUTES);
+  return { withGraphql, isOwn: isKnown && purpose !== "app", leftOut };
 }
 
 /** The external packages that no function loads. One that is not even installed is a mistake. */
@@ -66,6 +58,7 @@ export async function packageFunctions(
   database: StackDatabase,
   pages: Files,
   warn: (text: string) => void,
+  purposes: Purposes = new Map(),
 ): Promise<void> {
   const folder = await realpath(serviceDir);
   const shipping = readShipping(service.custom?.haricot);
@@ -76,17 +69,13 @@ export async function packageFunctions(
 
   const assetWarnings = new Set<string>();
   const bundling = Object.entries(service.functions).map(async ([name, config]) => {
-    const {
-      handler,
-      runtime = service.provider.runtime ?? "nodejs",
-      architecture = service.provider.architecture,
-    } = config;
-    if (!handler || !runtime.startsWith("nodejs") || config.package?.artifact) return [];
-    const entry = posix.normalize(handler.replace(/\.\w+$/, ""));
+    const { runtime = service.provider.runtime ?? "nodejs", architecture = service.provider.architecture } = config;
+    const entry = entryFileOf(service, config);
+    if (!entry) return [];
     // `deploy` runs none of the application's code.
     const patterns = [...(name === "deploy" ? [] : patternsIn(service.package)), ...patternsIn(config.package)];
     const assets = await findAssets(folder, patterns, isPrivate, (text) => assetWarnings.add(text));
-    const parts = enginePartsOf(name, "rest" in service.functions, database);
+    const parts = enginePartsOf(name, "rest" in service.functions, database, purposes.get(name));
     const bundle = await bundleFunction({ folder, entry, external, hasAssets: assets.length > 0, ...parts });
     return [{ ...bundle, name, config, assets, platform: { cpu: cpuOf(architecture), runtime } }];
   });

@@ -1,5 +1,7 @@
 import type { FunctionConfig } from "../framework.js";
 import type { StackParameters } from "../parameters.js";
+import { logicalId } from "./function-names.js";
+import type { StackPlan } from "./plan.js";
 import { ref, type Resource, type Resources, resourcesOfType, sub, type Template } from "./template.js";
 
 // A cluster that wakes after a long pause fails requests for a minute or two, and that is no fault.
@@ -13,9 +15,9 @@ const UNWATCHED = ["migrate", "deploy"];
 interface Metric {
   readonly namespace: string;
   readonly name: string;
-  readonly dimension: string;
+  readonly dimension?: string;
   /** The logical id of what is measured. */
-  readonly of: string;
+  readonly of?: string;
 }
 
 function alarm(description: string, metric: Metric, rule: object): Resource {
@@ -25,7 +27,7 @@ function alarm(description: string, metric: Metric, rule: object): Resource {
       AlarmDescription: sub(`\${AWS::StackName}: ${description}`),
       Namespace: metric.namespace,
       MetricName: metric.name,
-      Dimensions: [{ Name: metric.dimension, Value: ref(metric.of) }],
+      ...(metric.of && { Dimensions: [{ Name: metric.dimension, Value: ref(metric.of) }] }),
       ...rule,
       ComparisonOperator: "GreaterThanOrEqualToThreshold",
       // An idle stack reports nothing.
@@ -56,9 +58,25 @@ function capacityAlarm({ minCapacity, maxCapacity }: StackParameters): Resource 
   return alarm("the database is near its limit. Raise maxCapacity, or look for slow queries.", metric, STAYS_HIGH);
 }
 
+/** A job that fails is no error to Lambda, so the worker's log is counted: only a last attempt logs an error. */
+function failedJobsAlarm({ key, name }: NonNullable<StackPlan["worker"]>): Resources {
+  const metric = { namespace: "Haricot", name: `${name}-failed-jobs` };
+  return {
+    FailedJobsFilter: {
+      Type: "AWS::Logs::MetricFilter",
+      Properties: {
+        LogGroupName: ref(logicalId(key, "LogGroup")),
+        FilterPattern: '{ $.level = "error" && $.job = "*" }',
+        MetricTransformations: [{ MetricNamespace: metric.namespace, MetricName: metric.name, MetricValue: "1" }],
+      },
+    },
+    FailedJobsAlarm: alarm(`a job has failed for good. See haricot jobs, or the log of ${key}.`, metric, HAPPENS_ONCE),
+  };
+}
+
 /** For the functions and the database that the template has so far. */
 export function alarms(
-  parameters: StackParameters,
+  { parameters, worker }: StackPlan,
   template: Template,
   functions: Readonly<Record<string, FunctionConfig>>,
 ): Resources {
@@ -72,6 +90,7 @@ export function alarms(
       Properties: { TopicArn: ref("AlarmTopic"), Protocol: "email", Endpoint: parameters.alarmEmail },
     },
     ...functionAlarms(template, functions),
+    ...(worker && !functions[worker.key]?.disableLogs && failedJobsAlarm(worker)),
     ServerErrorsAlarm: alarm(
       "requests keep getting 5xx. See the logs of rest and graphql.",
       responses,

@@ -1,12 +1,13 @@
-import { pascalCase } from "change-case";
 import { EDGE_SECRET_VARIABLE } from "../../engine/host/lambda/edge.js";
 import { EXCHANGE_VARIABLE } from "../../engine/host/lambda/hand-over.js";
+import { WORKERS_VARIABLE } from "../../engine/host/lambda/jobs/wake-up.js";
 import { SetupError } from "../../engine/model/errors.js";
 import type { FunctionConfig } from "../framework.js";
+import { logicalId } from "./function-names.js";
+import { instancesWithin, workerPoolSize } from "./instances.js";
 import { liveVariables } from "./live.js";
 import type { StackPlan } from "./plan.js";
 import { EDGE_SECRET } from "./site.js";
-import type { StackDatabase } from "./stack-database.js";
 import { sub, type Value } from "./template.js";
 
 export const FUNCTIONS = ["rest", "graphql", "migrate", "deploy"] as const;
@@ -32,35 +33,44 @@ export const PATIENT = {
   DB_STATEMENT_TIMEOUT_SECONDS: "600",
 };
 
-export const roleIdOf = (name: FunctionName): string => `${pascalCase(name)}Role`;
+/** A function that the plugin completes. `app` is one of the application's own that asks for the database. */
+export interface StackFunction {
+  readonly key: string;
+  readonly kind: FunctionName | "worker" | "app";
+  readonly config: FunctionConfig;
+}
 
-/** Every instance has a pool of its own, so the way to cap connections is to cap instances. */
-function instancesWithin(
-  { connections }: StackDatabase,
-  names: readonly FunctionName[],
-): Partial<Record<FunctionName, number>> {
-  if (!connections) return {};
-  const all = Math.floor(connections.total / connections.each) - 1;
-  const share = (name: FunctionName, parts: number): number =>
-    names.includes(name) ? Math.max(1, Math.floor(all / parts)) : 0;
-  const [live, exchange] = [share("live", 3), share("exchange", 10)];
-  const serving = all - live - exchange;
-  // One for each function but `deploy`.
-  if (serving < 2) throw new SetupError(`maxConnections must be at least ${names.length - 1} times DB_POOL_SIZE.`);
-  return { rest: Math.ceil(serving / 2), graphql: Math.floor(serving / 2), live, exchange };
+export function stackFunctions(
+  functions: Readonly<Record<string, FunctionConfig>>,
+  { worker, appFunctions }: StackPlan,
+): StackFunction[] {
+  const one = (key: string, kind: StackFunction["kind"]): StackFunction => {
+    const config = functions[key];
+    if (config) return { key, kind, config };
+    throw new SetupError(`serverless.yml needs the function ${key}, with handler: functions/${key}.handler.`);
+  };
+  return [
+    ...functionsIn(functions).map((name) => one(name, name)),
+    ...(worker ? [one(worker.key, "worker")] : []),
+    ...appFunctions.map((key) => one(key, "app")),
+  ];
 }
 
 function ownVariables(
-  name: FunctionName,
+  kind: StackFunction["kind"],
   { live, exchange }: Readonly<Record<string, FunctionConfig>>,
-  { parameters }: StackPlan,
+  { parameters, database }: StackPlan,
 ): Record<string, Value> {
-  if (name === "migrate") return { ...PATIENT, ADMIN_USERNAME: parameters.adminUsername };
+  if (kind === "migrate") return { ...PATIENT, ADMIN_USERNAME: parameters.adminUsername };
+  const poolSize = database.variables.DB_POOL_SIZE;
   const lambda = "https://lambda.${AWS::Region}.${AWS::URLSuffix}/2015-03-31/functions";
   return {
-    ...((name === "rest" || name === "graphql") && { [EDGE_SECRET_VARIABLE]: EDGE_SECRET }),
-    ...(name === "rest" && exchange && { [EXCHANGE_VARIABLE]: sub(`${lambda}/${exchange.name}/invocations`) }),
-    ...(name === "exchange" && PATIENT),
+    ...((kind === "rest" || kind === "graphql") && { [EDGE_SECRET_VARIABLE]: EDGE_SECRET }),
+    ...(kind === "rest" && exchange && { [EXCHANGE_VARIABLE]: sub(`${lambda}/${exchange.name}/invocations`) }),
+    // The cutoff ends the waits of a function with a short time limit.
+    ...((kind === "exchange" || kind === "worker" || kind === "app") && PATIENT),
+    ...(kind === "worker" && { [WORKERS_VARIABLE]: String(parameters.workers) }),
+    ...(kind === "worker" && poolSize && { DB_POOL_SIZE: String(workerPoolSize(Number(poolSize))) }),
     ...(live && liveVariables(live.name)),
   };
 }
@@ -68,23 +78,21 @@ function ownVariables(
 /** Completes the functions of serverless.yml. */
 export function configureFunctions(functions: Record<string, FunctionConfig>, plan: StackPlan): void {
   const { database } = plan;
-  const instances = instancesWithin(database, functionsIn(functions));
+  const all = stackFunctions(functions, plan);
+  const instances = instancesWithin(plan, all);
   const variables = { ...plan.variables, ...(database.authorities && { DB_CA_FILE: AUTHORITIES_FILE }) };
 
-  for (const name of functionsIn(functions)) {
-    const config = functions[name];
-    if (!config)
-      throw new SetupError(`serverless.yml needs the function ${name}, with handler: functions/${name}.handler.`);
-    config.role ??= roleIdOf(name);
-    if (name === "deploy") {
+  for (const { key, kind, config } of all) {
+    if (kind !== "app") config.role ??= logicalId(key, "Role");
+    if (kind === "deploy") {
       // From a subnet with no way out, it could not answer CloudFormation.
       config.vpc = null;
       continue;
     }
-    config.environment = { ...variables, ...ownVariables(name, functions, plan), ...config.environment };
-    if (name === "exchange") config.maximumEventAge = JOB_WAIT_SECONDS;
-    if (database.vpc) config.vpc = database.vpc;
-    if (instances[name]) config.reservedConcurrency ??= instances[name];
-    if (name !== "migrate") config.dependsOn = [...(config.dependsOn ?? []), "Migration"];
+    config.environment = { ...variables, ...ownVariables(kind, functions, plan), ...config.environment };
+    if (kind === "exchange") config.maximumEventAge = JOB_WAIT_SECONDS;
+    if (database.vpc) config.vpc = (kind === "app" && config.vpc) || database.vpc;
+    if (instances[key]) config.reservedConcurrency ??= instances[key];
+    if (kind !== "migrate") config.dependsOn = [...(config.dependsOn ?? []), "Migration"];
   }
 }

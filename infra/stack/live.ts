@@ -1,7 +1,7 @@
 // The WebSocket API for subscriptions. A stack has it if serverless.yml has the function `live`.
 import { GATEWAY_VARIABLES } from "../../engine/live/gateway/gateway.js";
 import type { StackParameters } from "../parameters.js";
-import { allow, attribute, ref, type Resource, type Resources, type Statement, sub, type Value } from "./template.js";
+import { allow, attribute, ref, type Resource, type Resources, sub, type Value } from "./template.js";
 
 const STAGE = "live";
 const API_ARN = "arn:${AWS::Partition}:execute-api:${AWS::Region}:${AWS::AccountId}:${LiveApi}";
@@ -11,12 +11,6 @@ export const LIVE_ORIGIN = "wss://${LiveApi}.execute-api.${AWS::Region}.${AWS::U
 
 export function liveVariables(functionName: string): Record<string, Value> {
   return { [GATEWAY_VARIABLES.url]: sub(`${LIVE_ORIGIN}/${STAGE}`), [GATEWAY_VARIABLES.functionName]: functionName };
-}
-
-/** By name, since the function wakes itself too, and its role cannot refer to it. */
-export function mayWake(functionName: string): Statement {
-  const arn = `arn:\${AWS::Partition}:lambda:\${AWS::Region}:\${AWS::AccountId}:function:${functionName}`;
-  return allow(["lambda:InvokeFunction"], sub(arn));
 }
 
 export const MAY_POST = allow(

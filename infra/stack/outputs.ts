@@ -1,8 +1,10 @@
 // What a stack says of itself, and how the plugin and `haricot --stage` read that back.
 import { pascalCase } from "change-case";
 import { VARIABLES } from "../../engine/config/variables.js";
+import { WORKER_VARIABLES } from "../../engine/host/lambda/jobs/wake-up.js";
 import type { StackPlan } from "./plan.js";
-import { attribute, ref, sub, type Template, type Value } from "./template.js";
+import { siteUrl } from "./site.js";
+import { attribute, ref, type Template, type Value } from "./template.js";
 
 export type Outputs = Readonly<Record<string, string | undefined>>;
 
@@ -11,10 +13,10 @@ export interface DescribedStacks {
 }
 
 export function outputs(plan: StackPlan): Template["Outputs"] {
-  const { domain, adminUsername, alarmEmail } = plan.parameters;
+  const { adminUsername, alarmEmail } = plan.parameters;
   const variables = Object.entries({ ...plan.variables, ADMIN_USERNAME: adminUsername });
   const values: Record<string, Value> = {
-    SiteUrl: domain ? `https://${domain}` : sub("https://${Distribution.DomainName}"),
+    SiteUrl: siteUrl(plan.parameters),
     DistributionDomain: attribute("Distribution", "DomainName"),
     AdminPasswordSecretArn: ref("AdminPasswordSecret"),
     DatabaseIdentity: plan.database.identity,
@@ -36,5 +38,6 @@ export async function readOutputs(describing: Promise<DescribedStacks>): Promise
 }
 
 export function variablesIn(given: Outputs): Record<string, string | undefined> {
-  return Object.fromEntries(VARIABLES.map((name) => [name, given[pascalCase(name)]]));
+  const names = [...VARIABLES, ...Object.values(WORKER_VARIABLES)];
+  return Object.fromEntries(names.map((name) => [name, given[pascalCase(name)]]));
 }

@@ -5,7 +5,8 @@ import { parseDatabaseUrl } from "../../engine/config/urls/parse-database-url.js
 import { isLocalZone } from "../../engine/config/zone-names.js";
 import { SetupError } from "../../engine/model/errors.js";
 import type { StackParameters } from "../parameters.js";
-import { pick } from "./passed-settings.js";
+import { isOnThisMachine, pick } from "./passed-settings.js";
+import { mayReadSecret, useASecret } from "./secrets.js";
 import type { StackDatabase } from "./stack-database.js";
 import { allow } from "./template.js";
 
@@ -30,9 +31,7 @@ const NETWORK_ACTIONS = [
   "ec2:UnassignPrivateIpAddresses",
 ];
 
-const USE_A_SECRET =
-  "Put the password in Secrets Manager (aws secretsmanager create-secret --name NAME --secret-string file://FILE), " +
-  "and set DB_PASSWORD_SECRET_ARN to the ARN that this prints.";
+const USE_A_SECRET = useASecret("DB_PASSWORD_SECRET_ARN");
 
 function readAuthorities(path: string): Buffer {
   if (existsSync(path)) return readFileSync(path);
@@ -59,7 +58,7 @@ export function ownDatabase(
     throw new SetupError(
       `JDBC_CONNECTION_STRING holds a password, which would end up in the template. ${USE_A_SECRET}`,
     );
-  if (/^(localhost|127\.[\d.]+|::1)$/.test(host))
+  if (isOnThisMachine(host))
     warn(`JDBC_CONNECTION_STRING names ${host}, which Lambda cannot reach. Is it from your .env?`);
   if (!variables.DB_TIME_ZONE && isLocalZone(parseDatabaseUrl(variables.JDBC_CONNECTION_STRING ?? "").timeZone)) {
     warn("JDBC_CONNECTION_STRING has the time zone LOCAL, which is UTC on Lambda. Set DB_TIME_ZONE to name another.");
@@ -69,8 +68,6 @@ export function ownDatabase(
 
   const { subnets: subnetIds, securityGroups: securityGroupIds, maxConnections } = parameters;
   const vpc = subnetIds && securityGroupIds && { subnetIds, securityGroupIds };
-  // A policy must name the six characters that end a secret's ARN, although a reader may leave them out.
-  const secret = variables.DB_PASSWORD_SECRET_ARN;
   return {
     driver: "tcp",
     dialect,
@@ -78,10 +75,7 @@ export function ownDatabase(
     resources: {},
     readyAfter: [],
     variables: { ...variables, DB_POOL_SIZE: String(poolSize) },
-    statements: [
-      allow(["secretsmanager:GetSecretValue"], secret, `${secret}-??????`),
-      ...(vpc ? [allow(NETWORK_ACTIONS, "*")] : []),
-    ],
+    statements: [mayReadSecret(variables.DB_PASSWORD_SECRET_ARN), ...(vpc ? [allow(NETWORK_ACTIONS, "*")] : [])],
     authorities: caFile === undefined ? undefined : readAuthorities(caFile),
     vpc,
     connections: maxConnections === Infinity ? undefined : { each: poolSize, total: maxConnections },

@@ -11,6 +11,9 @@ const SERVER_VARIABLES: readonly Variable[] = [
   "REQUEST_TIMEOUT_SECONDS",
   "WEBHOOK_ALLOWED_HOSTS",
   "WEBHOOK_TIMEOUT_SECONDS",
+  "JOB_CONCURRENCY",
+  "JOB_LEASE_SECONDS",
+  "JOB_RETENTION_DAYS",
   "RATE_LIMIT_PER_MINUTE",
   "CORS_ORIGINS",
   "GRAPHQL_INTROSPECTION",
@@ -22,6 +25,9 @@ const SERVER_VARIABLES: readonly Variable[] = [
 export function pick(env: Environment, names: readonly Variable[]): Partial<Record<Variable, string>> {
   return Object.fromEntries(names.flatMap((name) => (env[name]?.trim() ? [[name, env[name].trim()]] : [])));
 }
+
+/** A setting in .env may name a server that only this machine can reach. */
+export const isOnThisMachine = (host: string): boolean => /^(localhost|127\.[\d.]+|\[?::1\]?)$/.test(host);
 
 /** Checked here, since a function with a bad setting would deploy and then serve nothing. */
 export function passedSettings(env: Environment): Partial<Record<Variable, string>> {

@@ -2,19 +2,28 @@ import type { Environment } from "../../engine/config/settings.js";
 import type { StackParameters } from "../parameters.js";
 import { aurora } from "./aurora.js";
 import { FILES_VARIABLES } from "./files-bucket.js";
+import { type StackMail, stackMail } from "./mail.js";
 import { ownDatabase } from "./own-database.js";
 import { passedSettings } from "./passed-settings.js";
 import type { StackDatabase } from "./stack-database.js";
+import type { Value } from "./template.js";
 
 /** Everything that a deploy was told, checked. */
 export interface StackPlan {
   readonly parameters: StackParameters;
   readonly database: StackDatabase;
   /** For the functions that run the application, and for `haricot --stage`. */
-  readonly variables: StackDatabase["variables"];
+  readonly variables: Readonly<Record<string, Value>>;
+  readonly mail?: StackMail;
+  /** Its key in serverless.yml, and its name on AWS. */
+  readonly worker?: { readonly key: string; readonly name: string };
+  /** The keys of the application's own functions that ask for the database. */
+  readonly appFunctions: readonly string[];
 }
 
 export function planStack(parameters: StackParameters, env: Environment, warn: (text: string) => void): StackPlan {
   const database = env.JDBC_CONNECTION_STRING?.trim() ? ownDatabase(parameters, env, warn) : aurora(parameters);
-  return { parameters, database, variables: { ...passedSettings(env), ...database.variables, ...FILES_VARIABLES } };
+  const mail = stackMail(parameters, env, warn);
+  const variables = { ...passedSettings(env), ...mail?.variables, ...database.variables, ...FILES_VARIABLES };
+  return { parameters, database, variables, mail, appFunctions: [] };
 }

@@ -1,18 +1,35 @@
-// The order of a deploy: the migration, then the functions that serve, then the pages.
+// The order of a deploy: the migration, then the functions that serve, then the pages and the worker's wake-up.
 import {
   MIGRATION_TYPE,
   type MigrationProperties,
   PANEL_TYPE,
   type PanelProperties,
+  WAKE_UP_TYPE,
+  type WakeUpProperties,
 } from "../../engine/host/lambda/deploy/resources.js";
-import type { StackParameters } from "../parameters.js";
-import type { StackDatabase } from "./stack-database.js";
-import { attribute, generatedSecret, ref, type Resources, type Template, type Value } from "./template.js";
+import { logicalId } from "./function-names.js";
+import type { StackPlan } from "./plan.js";
+import {
+  attribute,
+  generatedSecret,
+  ref,
+  type Resource,
+  type Resources,
+  type Template,
+  type Value,
+} from "./template.js";
 
 // Should the deploy function itself be killed, CloudFormation waits this long for it, and not an hour.
 const SERVICE = { ServiceToken: attribute("DeployLambdaFunction", "Arn"), ServiceTimeout: "960" };
 
-export function release(database: StackDatabase, parameters: StackParameters, pagesDigest: string): Resources {
+function wakeUp(workerKey: string, DeployedAt: string): Resource {
+  const properties: WakeUpProperties<Value> = { FunctionName: ref(logicalId(workerKey, "LambdaFunction")), DeployedAt };
+  // There is nothing to delete, and the deploy function of an earlier release would not know how.
+  const policies = { DeletionPolicy: "Retain", UpdateReplacePolicy: "Retain" } as const;
+  return { Type: WAKE_UP_TYPE, ...policies, Properties: { ...SERVICE, ...properties } };
+}
+
+export function release({ database, parameters, worker }: StackPlan, pagesDigest: string): Resources {
   const migration: MigrationProperties<Value> = {
     FunctionName: ref("MigrateLambdaFunction"),
     AdminPasswordSecret: ref("AdminPasswordSecret"),
@@ -33,10 +50,13 @@ export function release(database: StackDatabase, parameters: StackParameters, pa
       DependsOn: ["RestLambdaFunction", "GraphqlLambdaFunction"],
       Properties: { ...SERVICE, ...panel },
     },
+    ...(worker && { WakeUp: wakeUp(worker.key, migration.DeployedAt) }),
   };
 }
 
 /** A package may be deployed long after it was made, and must not then pass for a rollback. */
-export function stampDeployTime({ Resources: { Migration } }: Template): void {
-  if (Migration) Migration.Properties.DeployedAt = new Date().toISOString();
+export function stampDeployTime({ Resources: { Migration, WakeUp } }: Template): void {
+  const now = new Date().toISOString();
+  if (Migration) Migration.Properties.DeployedAt = now;
+  if (WakeUp?.Type === WAKE_UP_TYPE) WakeUp.Properties.DeployedAt = now;
 }

@@ -14,6 +14,7 @@ import {
   sub,
   type Template,
   uniqueName,
+  type Value,
 } from "./template.js";
 
 // CloudFront's managed policies and its Route 53 zone have the same ids in every account.
@@ -28,6 +29,10 @@ const YEAR_SECONDS = 365 * 24 * 60 * 60;
 
 /** CloudFormation fills it in as it deploys, so the template never holds the value. */
 export const EDGE_SECRET = sub("{{resolve:secretsmanager:${EdgeSecret}}}");
+
+/** The distribution needs none of the functions, so they can be told this. */
+export const siteUrl = ({ domain }: StackParameters): Value =>
+  domain ? `https://${domain}` : sub("https://${Distribution.DomainName}");
 
 function edgeFunction(purpose: string, code: string): Resource {
   return {

@@ -6,8 +6,9 @@ import { LIVE_ORIGIN, socketApi } from "./live.js";
 import { outputs } from "./outputs.js";
 import type { StackPlan } from "./plan.js";
 import { release } from "./release.js";
-import { roles } from "./roles.js";
+import { assignAppRoles, roles } from "./roles.js";
 import { otherRoutesIn, site } from "./site.js";
+import { wakeUps } from "./worker.js";
 
 /** Adds to what the framework has compiled. The `resources` of serverless.yml come later, and can change any of it. */
 export function completeStack(service: Framework["service"], plan: StackPlan, pagesDigest: string): void {
@@ -18,14 +19,16 @@ export function completeStack(service: Framework["service"], plan: StackPlan, pa
   Object.assign(
     Resources,
     database.resources,
-    roles(database, service),
+    roles(plan, service),
+    plan.worker && wakeUps(plan.worker.name, provider.iam?.role?.permissionsBoundary),
     pagesBucket(),
     filesBucket(parameters),
     site(parameters, functions.live ? [LIVE_ORIGIN] : [], otherRoutesIn(template)),
     functions.live && socketApi(parameters),
-    release(database, parameters, pagesDigest),
+    release(plan, pagesDigest),
   );
-  Object.assign(Resources, alarms(parameters, template, functions));
+  assignAppRoles(plan, service);
+  Object.assign(Resources, alarms(plan, template, functions));
   Object.assign(Outputs, outputs(plan));
   if (database.defaultVersion)
     template.Metadata = { ...template.Metadata, HaricotDefaultEngineVersion: database.defaultVersion };

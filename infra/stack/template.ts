@@ -8,7 +8,7 @@ export interface Resource {
   readonly Properties: Record<string, unknown>;
   readonly Condition?: string;
   readonly DependsOn?: readonly string[];
-  readonly DeletionPolicy?: "Snapshot" | "Delete" | "RetainExceptOnCreate";
+  readonly DeletionPolicy?: "Snapshot" | "Delete" | "Retain" | "RetainExceptOnCreate";
   readonly UpdateReplacePolicy?: "Snapshot" | "Delete" | "Retain";
 }
 
@@ -25,6 +25,7 @@ export interface Statement {
   readonly Effect: "Allow" | "Deny";
   readonly Action: readonly string[];
   readonly Resource: readonly Value[];
+  readonly Condition?: object;
 }
 
 export const ref = (id: string): Value => ({ Ref: id });

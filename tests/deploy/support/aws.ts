@@ -21,7 +21,9 @@ export interface AwsCall {
 }
 
 /** Asks for the permissions that the call takes, then answers it. */
-export type Service = (call: AwsCall, needs: (action: string, resource: string) => void) => Reply | Promise<Reply>;
+export type Service = (call: AwsCall, needs: Needs) => Reply | Promise<Reply>;
+/** `keys` are those that a statement's condition may test. */
+export type Needs = (action: string, resource: string, keys?: Record<string, string>) => void;
 
 const matches = (pattern: string, text: string) =>
   new RegExp(
@@ -30,6 +32,22 @@ const matches = (pattern: string, text: string) =>
       .replace(/\*/g, ".*")
       .replace(/\?/g, ".")}$`,
   ).test(text);
+
+const OPERATORS = { StringEquals: (wanted: string, text: string) => wanted === text, StringLike: matches };
+
+export const meets = (condition: object = {}, keys: Record<string, string> = {}) =>
+  Object.entries(condition).every(([operator, tests]) =>
+    Object.entries<string>(tests).every(([key, wanted]) => key in keys && OPERATORS[operator](wanted, keys[key])),
+  );
+
+export const grants = (statements: any[], action: string, resource: string, keys?: Record<string, string>) =>
+  statements.some(
+    ({ Effect, Action, Resource, Condition }) =>
+      Effect === "Allow" &&
+      Action.includes(action) &&
+      Resource.some((pattern) => matches(pattern, resource)) &&
+      meets(Condition, keys),
+  );
 
 export async function startAws(services: Record<string, Service>, statementsOf: (role: string) => any[]) {
   /** As `Role action`. */
@@ -42,11 +60,10 @@ export async function startAws(services: Record<string, Service>, statementsOf: 
     const [, role, service = "unsigned"] =
       /Credential=(\w+)\/\d+\/[\w-]+\/([\w-]+)/.exec(headers.authorization ?? decodeURIComponent(call.url.search)) ??
       [];
-    function needs(action: string, resource: string) {
+    function needs(action: string, resource: string, keys?: Record<string, string>) {
       if (role === OPERATOR) return;
-      const grants = ({ Effect, Action, Resource }) =>
-        Effect === "Allow" && Action.includes(action) && Resource.some((pattern) => matches(pattern, resource));
-      if (!statementsOf(role).some(grants)) throw new Error(`${role} may not ${action} on ${resource}`);
+      if (!grants(statementsOf(role), action, resource, keys))
+        throw new Error(`${role} may not ${action} on ${resource}`);
       allowed.add(`${role} ${action}`);
     }
     try {

@@ -64,6 +64,10 @@ export function startFunction(task: string, properties: any, platform: Record<st
 
   return {
     log: () => log,
+    /** Until every event so far has been handled. */
+    idle: () => last,
+    /** The next event gets a new instance. */
+    recycle: () => (last = last.then(() => (instance?.child.kill("SIGKILL"), instance?.ended))),
     /** An instance takes one event at a time. */
     invoke: (event: unknown, limitMs = properties.Timeout * 1000) => (last = last.then(() => run(event, limitMs))),
     stop: async () => ((isStopped = true), instance?.child.kill(), instance?.ended),

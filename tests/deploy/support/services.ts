@@ -50,6 +50,21 @@ export const lambda =
     return { headers: { "x-amz-function-error": "Unhandled" }, body: JSON.stringify({ errorMessage }) };
   };
 
+/** SES v2 with a raw message, in its sandbox, where it also asks for the recipients' identities. */
+export const ses =
+  (sent: { from: string; to: string[]; raw: string }[]): Service =>
+  ({ method, url, body }, needs) => {
+    if (`${method} ${url.pathname}` !== "POST /v2/email/outbound-emails") throw new Error("Unknown to this SES.");
+    const { FromEmailAddress, Destination, Content } = JSON.parse(body.toString());
+    const raw = Buffer.from(Content.Raw.Data, "base64").toString();
+    const from = /[^\s<]+@[^\s>]+/.exec(FromEmailAddress ?? /^From: .*/m.exec(raw)![0])![0];
+    const to = Object.values<string[]>(Destination).flat();
+    for (const identity of [from.split("@")[1], ...to])
+      needs("ses:SendRawEmail", `arn:aws:ses:us-east-1:123456789012:identity/${identity}`, { "ses:FromAddress": from });
+    sent.push({ from, to, raw });
+    return { body: JSON.stringify({ MessageId: `message-${sent.length}` }) };
+  };
+
 export interface StoredObject {
   body: Buffer;
   type?: string;

@@ -6,10 +6,11 @@ import { BUCKET, bucketService } from "../../files/bucket-stand-in.js";
 import { answerOf, HTTP_API, type Plain, Refusal } from "../../host/events.js";
 import { startGateway } from "../../live/gateway-stand-in.js";
 import type { TestDatabase } from "../../support/databases.js";
-import { type Service, startAws } from "./aws.js";
+import { grants, meets, type Service, startAws } from "./aws.js";
 import { SITE_HOST, throughFunction, VIEWER } from "./cloudfront.js";
 import { type RunningFunction, startFunction } from "./lambda.js";
 import { NO_AWS, type Packaged } from "./packaging.js";
+import { startScheduler } from "./scheduler.js";
 import * as services from "./services.js";
 import { evaluate, inOrder, ofType, statementsOf } from "./template.js";
 
@@ -57,6 +58,9 @@ export async function startStage(database: TestDatabase) {
     const { Type, Properties } = template.Resources[id] ?? {};
     if (Type === "AWS::Lambda::Function")
       return attribute ? arnOf("lambda", `function:${Properties.FunctionName}`) : Properties.FunctionName;
+    if (Type === "AWS::Scheduler::ScheduleGroup")
+      return attribute ? arnOf("scheduler", `schedule-group/${Properties.Name}`) : Properties.Name;
+    if (Type === "AWS::IAM::Role") return `arn:aws:iam::123456789012:role/${id}`;
     return Type === "AWS::SecretsManager::Secret" ? arnOf("secretsmanager", `secret:${id}`) : (known[name] ?? name);
   }
   function resolve(node: unknown): any {
@@ -88,10 +92,31 @@ export async function startStage(database: TestDatabase) {
   const bucket = bucketService(NO_AWS.AWS_SECRET_ACCESS_KEY);
   const corsRules = () => (faults.noCors ? [] : template.Resources.FilesBucket.Properties.CorsConfiguration.CorsRules);
   const files = services.withCors(corsRules, bucket.service);
+  const sentMail: Parameters<typeof services.ses>[0] = [];
+  const scheduler = startScheduler({
+    groups: () => ofType(template, "AWS::Scheduler::ScheduleGroup").map(([id]) => lookUp(id)),
+    async deliver({ GroupName, Target: { Arn, RoleArn, Input } }) {
+      const role = resolve(template.Resources[RoleArn.split("/")[1]]);
+      const keys = {
+        "aws:SourceAccount": "123456789012",
+        "aws:SourceArn": arnOf("scheduler", `schedule-group/${GroupName}`),
+      };
+      const isTrusted = role.Properties.AssumeRolePolicyDocument.Statement.some(
+        ({ Principal, Condition }) => Principal.Service === "scheduler.amazonaws.com" && meets(Condition, keys),
+      );
+      if (!isTrusted || !grants(statementsOf(role), "lambda:InvokeFunction", Arn))
+        throw new Error(`Scheduler may not invoke ${Arn} as ${RoleArn}`);
+      const [id] = ofType(template, "AWS::Lambda::Function").find(([one]) => lookUp(`${one}.Arn`) === Arn)!;
+      const { errorMessage } = await functions.get(id)!.invoke(JSON.parse(Input));
+      if (errorMessage) throw new Error(errorMessage);
+    },
+  });
   const aws = await startAws(
     {
       unsigned: takeAnswer,
       "execute-api": sockets.service,
+      scheduler: scheduler.service,
+      ses: services.ses(sentMail),
       s3: (call, needs) => (call.url.pathname.startsWith(`/${BUCKET}/`) ? files : pages)(call, needs),
       secretsmanager: (call, needs) =>
         faults.silentSecret && call.body.includes(faults.silentSecret)
@@ -169,7 +194,9 @@ export async function startStage(database: TestDatabase) {
   async function remove() {
     const results: Awaited<ReturnType<typeof notify>>[] = [];
     for (const id of inOrder(template).toReversed()) {
-      if (customResources.has(id)) results.push(await notify(id, "Delete"));
+      const { Type, DeletionPolicy } = template.Resources[id];
+      if (Type === "AWS::Scheduler::ScheduleGroup") scheduler.deleteGroup(lookUp(id));
+      if (customResources.has(id) && DeletionPolicy !== "Retain") results.push(await notify(id, "Delete"));
       customResources.delete(id);
     }
     return results;
@@ -246,6 +273,9 @@ export async function startStage(database: TestDatabase) {
   return {
     aws,
     sockets,
+    scheduler,
+    sentMail,
+    functions,
     resolve,
     asOperator,
     secrets,

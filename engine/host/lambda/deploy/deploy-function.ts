@@ -4,6 +4,7 @@ import { applyMigration, isRollback } from "./migration.js";
 import { applyPanel } from "./panel.js";
 import { MIGRATION_TYPE, PANEL_TYPE, type ResourceEvent } from "./resources.js";
 import { respond } from "./respond.js";
+import { wakeWorker } from "./wake-worker.js";
 
 export type DeployFunction = (event: ResourceEvent, context: { getRemainingTimeInMillis(): number }) => Promise<void>;
 
@@ -13,7 +14,9 @@ const TIME_TO_RESPOND_MS = 30_000;
 async function attempt(event: ResourceEvent, limitMs: number): Promise<string | undefined> {
   const signal = AbortSignal.timeout(Math.max(limitMs, 0));
   try {
-    await (event.ResourceType === MIGRATION_TYPE ? applyMigration(event, signal) : applyPanel(event, signal));
+    if (event.ResourceType === MIGRATION_TYPE) await applyMigration(event, signal);
+    else if (event.ResourceType === PANEL_TYPE) await applyPanel(event, signal);
+    else await wakeWorker(event, signal);
     return undefined;
   } catch (error) {
     if (signal.aborted) return "It did not finish in the time that Lambda allows. Deploy again to go on from there.";
@@ -28,9 +31,10 @@ export const deploy: DeployFunction = async (event, context) => {
   else log.info("done", fields);
 
   // A rollback that fails leaves the stack stuck, and has nothing to migrate anyway.
-  const excused = event.ResourceType === MIGRATION_TYPE && isRollback(event);
+  const excused = event.ResourceType !== PANEL_TYPE && isRollback(event);
   // When the bucket is replaced, so is this id, and CloudFormation then asks for the old bucket to be emptied.
-  const ownId = event.ResourceType === PANEL_TYPE ? event.ResourceProperties.Bucket : "migration";
+  const fixedId = event.ResourceType === MIGRATION_TYPE ? "migration" : "wake-up";
+  const ownId = event.ResourceType === PANEL_TYPE ? event.ResourceProperties.Bucket : fixedId;
   const physicalId = event.RequestType === "Delete" ? (event.PhysicalResourceId ?? ownId) : ownId;
   await respond(event, physicalId, excused ? undefined : reason);
 };

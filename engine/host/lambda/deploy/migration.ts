@@ -1,13 +1,16 @@
 import { InvokeCommand, LambdaClient } from "@aws-sdk/client-lambda";
 import { GetSecretValueCommand, SecretsManagerClient } from "@aws-sdk/client-secrets-manager";
 import type { MigrateRequest, MigrateResult } from "../migrate-function.js";
-import type { MigrationEvent } from "./resources.js";
+import type { MigrationEvent, WakeUpEvent } from "./resources.js";
 
 const CONSENT = "This deploy would lose data. To accept that, deploy once with --param allowDataLoss=true.";
 const SUBNET_NEEDS =
   "The subnets must reach the database, and Secrets Manager through a NAT gateway or an interface endpoint.";
 
-export function isRollback({ ResourceProperties: next, OldResourceProperties: last }: MigrationEvent): boolean {
+export function isRollback({
+  ResourceProperties: next,
+  OldResourceProperties: last,
+}: MigrationEvent | WakeUpEvent): boolean {
   return last !== undefined && next.DeployedAt < last.DeployedAt;
 }
 

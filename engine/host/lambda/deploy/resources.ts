@@ -1,8 +1,9 @@
-// The stack's two custom resources, as the template writes them and as the deploy function reads them.
+// The stack's custom resources, as the template writes them and as the deploy function reads them.
 // CloudFormation hands every property over as text.
 
 export const MIGRATION_TYPE = "Custom::HaricotMigration";
 export const PANEL_TYPE = "Custom::HaricotPanel";
+export const WAKE_UP_TYPE = "Custom::HaricotWakeUp";
 
 /** Where the built pages lie in the deploy function's bundle. */
 export const PAGES_FOLDER = "pages";
@@ -22,6 +23,10 @@ export interface PanelProperties<Text = string> {
   readonly Digest: string;
 }
 
+export interface WakeUpProperties<Text = string> extends Pick<MigrationProperties, "DeployedAt"> {
+  readonly FunctionName: Text;
+}
+
 interface EventOf<Type, Properties> {
   readonly RequestType: "Create" | "Update" | "Delete";
   readonly ResourceType: Type;
@@ -37,4 +42,5 @@ interface EventOf<Type, Properties> {
 
 export type MigrationEvent = EventOf<typeof MIGRATION_TYPE, MigrationProperties>;
 export type PanelEvent = EventOf<typeof PANEL_TYPE, PanelProperties>;
-export type ResourceEvent = MigrationEvent | PanelEvent;
+export type WakeUpEvent = EventOf<typeof WAKE_UP_TYPE, WakeUpProperties>;
+export type ResourceEvent = MigrationEvent | PanelEvent | WakeUpEvent;

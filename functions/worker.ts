@@ -1,0 +1,4 @@
+import { workerFunction } from "haricot/lambda";
+import app from "../schema/index.js";
+
+export const handler = workerFunction(app);

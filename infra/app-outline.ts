@@ -1,0 +1,34 @@
+// What packaging needs to know of the application, whose code it runs only in a process of its own.
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
+import type { App } from "../engine/app.js";
+import { SetupError } from "../engine/model/errors.js";
+import type { Job } from "../engine/records/services/job.js";
+import { builtFile } from "./package-files.js";
+
+export interface AppOutline {
+  readonly jobs: readonly Pick<Job, "name" | "schedule" | "timeZone" | "timeoutSeconds">[];
+  readonly webhooks: boolean;
+}
+
+/** The application's own code may print too. */
+const MARK = "haricot outline: ";
+
+export function printedOutline({ jobs, webhooks = false }: App): string {
+  const outline: AppOutline = {
+    jobs: jobs.map(({ name, schedule, timeZone, timeoutSeconds }) => ({ name, schedule, timeZone, timeoutSeconds })),
+    webhooks,
+  };
+  return `\n${MARK}${JSON.stringify(outline)}\n`;
+}
+
+/** Also builds the model and the GraphQL schema, so that a faulty declaration or resolver stops the deploy here. */
+export async function readOutline(folder: string): Promise<AppOutline> {
+  const [command, options] = [[builtFile("haricot.js"), "schema", "--outline"], { cwd: folder, maxBuffer: Infinity }];
+  const { stdout } = await promisify(execFile)(process.execPath, command, options).catch((error: unknown) => {
+    throw new SetupError((error as { stderr?: string }).stderr?.trim() || String(error));
+  });
+  const line = stdout.split("\n").findLast((one) => one.startsWith(MARK));
+  if (!line) throw new SetupError("The application ended its process while it was being loaded.");
+  return JSON.parse(line.slice(MARK.length)) as AppOutline;
+}
