@@ -10,7 +10,10 @@ import type { WriteStep } from "./records/write/steps/step.js";
 import type { Storage } from "./storage/storage.js";
 import { zonedParts } from "./zone/zoned-parts.js";
 
-export interface RuntimeParts extends Pick<Runtime, "app" | "db" | "settings" | "log" | "handOver" | "waker"> {
+export interface RuntimeParts extends Pick<
+  Runtime,
+  "app" | "db" | "settings" | "log" | "handOver" | "waker" | "catchMail"
+> {
   readonly watchers?: Watchers;
   /** By default a share of the heap. */
   readonly memory?: MemoryBudget;
@@ -20,6 +23,10 @@ export interface RuntimeParts extends Pick<Runtime, "app" | "db" | "settings" | 
 function hasSpareConnection({ database, onLambda }: Runtime["settings"]): boolean {
   return "poolSize" in database ? database.poolSize > (onLambda ? 1 : 2) : database.driver !== "embedded";
 }
+
+/** Links in mail that reaches nobody need no PUBLIC_URL. */
+const keepsMail = ({ settings, catchMail }: RuntimeParts): boolean =>
+  settings.mail.transport === "mailbox" || catchMail !== undefined;
 
 export function createRuntime(parts: RuntimeParts): Runtime {
   const { settings, log, watchers, memory = new MemoryBudget() } = parts;
@@ -48,6 +55,7 @@ export function createRuntime(parts: RuntimeParts): Runtime {
       outbox: {
         enqueue: async (...given) => (await import("./jobs/enqueue.js")).enqueue(runtime, ...given),
         sendMail: async (...given) => (await import("./mail/send.js")).sendMail(runtime, ...given),
+        siteUrl: settings.publicUrl ?? (keepsMail(parts) ? `http://localhost:${settings.port}` : undefined),
       },
     },
     urlRulesFor: compileUrlRules(app.urlRules),

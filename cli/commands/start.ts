@@ -32,6 +32,7 @@ export function addStartCommand(program: Command): void {
       // V8 mistakes objects that wait for the database for long-lived ones, and would allocate later ones in old space.
       setFlagsFromString("--no-allocation-site-pretenuring");
       const settings = readSettings(environmentOf(command));
+      for (const warning of settings.warnings) log.warn(warning);
       const [app, customPages] = await Promise.all([
         loadApp(),
         buildCustomPanel(hasOwnApp() ? process.cwd() : packageFile("")),

@@ -42,5 +42,5 @@ export function settingsAsRows({ settings, origins }: TracedSettings): SettingRo
       if (isObject(value)) return rowsOf(value, `${path}.`);
       return [{ path, value: textOf(key, value), origin: origins[path] ?? "default" }];
     });
-  return rowsOf(settings, "");
+  return rowsOf(settings, "").filter(({ path }) => path !== "warnings");
 }

@@ -4,7 +4,7 @@ import { readDotenv } from "./files/read-dotenv.js";
 import { readProperties } from "./files/read-properties.js";
 import { settingsError } from "./read-settings.js";
 import type { Environment } from "./settings.js";
-import { FILE_ORIGINS, type TracedEnvironment, type Variable } from "./variables.js";
+import { FILE_ORIGINS, FILE_PROBLEMS, isMailVariable, type TracedEnvironment, type Variable } from "./variables.js";
 
 interface EnvironmentSources {
   readonly cwd: string;
@@ -24,6 +24,7 @@ const SYNONYMS: readonly (readonly string[])[] = [
   LOCATIONS,
   ["DB_USERNAME", "SPRING_DATASOURCE_USERNAME"],
   ["DB_PASSWORD", "SPRING_DATASOURCE_PASSWORD"],
+  ["SMTP_URL", "SPRING_MAIL_HOST"],
 ];
 
 /** The strongest layer comes first. An empty value is unset, and hides nothing. */
@@ -47,7 +48,8 @@ export function loadEnvironment({ cwd, env, propertiesFile }: EnvironmentSources
   const merged = stack([real, ...properties, dotenv]);
 
   const entries = [...merged];
-  const problems = entries.flatMap(([, { problem }]) => problem ?? []);
+  const flawed = entries.flatMap(([name, { problem }]) => (problem ? [[name, problem] as const] : []));
+  const problems = flawed.flatMap(([name, problem]) => (isMailVariable(name) ? [] : problem));
   // Otherwise the wrong file would quietly start the embedded database.
   if (propertiesFile !== undefined && ![...LOCATIONS, "RDS_HOSTNAME"].some((name) => merged.has(name))) {
     problems.push(`${propertiesFile} names no database. Give it jdbc.url or spring.datasource.url.`);
@@ -56,5 +58,6 @@ export function loadEnvironment({ cwd, env, propertiesFile }: EnvironmentSources
   return {
     ...Object.fromEntries(entries.map(([name, { value }]) => [name, value])),
     [FILE_ORIGINS]: Object.fromEntries(entries.flatMap(([name, { origin }]) => (origin ? [[name, origin]] : []))),
+    ...(flawed.length > 0 && { [FILE_PROBLEMS]: Object.fromEntries(flawed) }),
   };
 }

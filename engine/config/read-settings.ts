@@ -1,6 +1,7 @@
 import { SetupError } from "../model/errors.js";
 import { readBucket } from "./read-bucket.js";
 import { readDatabase } from "./read-database.js";
+import { readMail } from "./read-mail.js";
 import { readSecurity } from "./read-security.js";
 import { readWebhooks } from "./read-webhooks.js";
 import type { Environment, Settings } from "./settings.js";
@@ -42,6 +43,7 @@ export function traceSettings(env: Environment): TracedSettings {
     },
     webhooks: readWebhooks(read),
     security: readSecurity(read),
+    ...readMail(env, onLambda, read.origins),
   };
   const database = readDatabase(read, general);
   if (!database || read.problems.length > 0) throw settingsError(read.problems);

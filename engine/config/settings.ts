@@ -1,4 +1,5 @@
 import type { BucketSettings } from "./read-bucket.js";
+import type { MailSettings } from "./read-mail.js";
 import type { SecuritySettings } from "./read-security.js";
 import type { WebhookSettings } from "./read-webhooks.js";
 
@@ -80,5 +81,10 @@ export interface Settings {
   };
   readonly webhooks: WebhookSettings;
   readonly security: SecuritySettings;
+  /** Where users reach the site, with no slash at its end. */
+  readonly publicUrl?: string;
+  readonly mail: MailSettings;
   readonly database: DatabaseSettings;
+  /** What is wrong with the variables, but is no reason not to start. */
+  readonly warnings: readonly string[];
 }

@@ -1,5 +1,12 @@
 import { quote } from "../model/suggest.js";
-import { FILE_ORIGINS, isSecret, type TracedEnvironment, type Variable, VARIABLES } from "./variables.js";
+import {
+  FILE_ORIGINS,
+  FILE_PROBLEMS,
+  isSecret,
+  type TracedEnvironment,
+  type Variable,
+  VARIABLES,
+} from "./variables.js";
 
 /** A value, and the variable that gave it. */
 export interface Given<T = string> {
@@ -22,8 +29,9 @@ export class VariableReader {
 
   /** The value as it stands, spaces included. Empty is unset: Beanstalk defines empty placeholders. */
   secret(name: Variable): Given | undefined {
-    const value = this.env[name];
-    return value ? { value, origin: this.env[FILE_ORIGINS]?.[name] ?? name } : undefined;
+    const [value, problem] = [this.env[name], this.env[FILE_PROBLEMS]?.[name]];
+    if (problem) this.problems.push(problem);
+    return value && !problem ? { value, origin: this.env[FILE_ORIGINS]?.[name] ?? name } : undefined;
   }
 
   text(name: Variable): Given | undefined {
@@ -44,7 +52,7 @@ export class VariableReader {
 
   /** A password, or a URL with one in it, is easily pasted into the wrong variable. */
   private mayQuote(text: string): boolean {
-    const secrets = VARIABLES.filter(isSecret).map((name) => this.text(name)?.value);
+    const secrets = VARIABLES.filter(isSecret).map((name) => this.env[name]?.trim());
     return /^[\w .,+-]{1,12}$/.test(text) && !secrets.some((secret) => secret && text.includes(secret));
   }
 

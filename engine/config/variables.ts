@@ -1,5 +1,30 @@
 import type { Environment } from "./settings.js";
 
+/** An application's own code may read these too, and a bad value of one stops no start. */
+const MAIL_VARIABLES = [
+  "PUBLIC_URL",
+  "MAIL_TRANSPORT",
+  "MAIL_FROM",
+  "SMTP_URL",
+  "SMTP_PASSWORD_SECRET_ARN",
+  "SMTP_CA_FILE",
+  "SPRING_MAIL_HOST",
+  "SPRING_MAIL_PORT",
+  "SPRING_MAIL_USERNAME",
+  "SPRING_MAIL_PASSWORD",
+  "SPRING_MAIL_PROTOCOL",
+  "SPRING_MAIL_SSL_ENABLED",
+  "SPRING_MAIL_FROM",
+  "SPRING_MAIL_PROPERTIES_MAIL_FROM",
+  "SPRING_MAIL_PROPERTIES_MAIL_SMTP_FROM",
+  "SPRING_MAIL_PROPERTIES_MAIL_SMTP_PORT",
+  "SPRING_MAIL_PROPERTIES_MAIL_SMTP_SSL_ENABLE",
+  "SPRING_MAIL_PROPERTIES_MAIL_SMTP_STARTTLS_ENABLE",
+  "SPRING_MAIL_PROPERTIES_MAIL_SMTP_STARTTLS_REQUIRED",
+  "SPRING_MAIL_PROPERTIES_MAIL_SMTP_CONNECTIONTIMEOUT",
+  "SPRING_MAIL_PROPERTIES_MAIL_SMTP_TIMEOUT",
+] as const;
+
 /** Every variable that settings come from. A test holds `.env.example` and `docs/settings.md` to this list. */
 export const VARIABLES = [
   "PORT",
@@ -53,12 +78,17 @@ export const VARIABLES = [
   "DB_STATEMENT_TIMEOUT_SECONDS",
   "DB_RESUME_TIMEOUT_SECONDS",
   "DB_LOG_SQL",
+  ...MAIL_VARIABLES,
 ] as const;
 
 export type Variable = (typeof VARIABLES)[number];
 
 export function isVariable(name: string): name is Variable {
   return (VARIABLES as readonly string[]).includes(name);
+}
+
+export function isMailVariable(name: string): name is Variable {
+  return (MAIL_VARIABLES as readonly string[]).includes(name);
 }
 
 export function isSecret(name: string): boolean {
@@ -68,4 +98,9 @@ export function isSecret(name: string): boolean {
 /** Under this key an environment says where its values from files stood: `{ PORT: "PORT in .env" }`. */
 export const FILE_ORIGINS = Symbol("file origins");
 
-export type TracedEnvironment = Environment & { readonly [FILE_ORIGINS]?: Readonly<Record<string, string>> };
+/** Under this one it says why a file's value of a mail variable cannot be used. */
+export const FILE_PROBLEMS = Symbol("file problems");
+
+export type TracedEnvironment = Environment & {
+  readonly [Key in typeof FILE_ORIGINS | typeof FILE_PROBLEMS]?: Readonly<Record<string, string>>;
+};

@@ -5,6 +5,7 @@ import type { Database } from "../db/database.js";
 import type { Log } from "../log.js";
 import type { Engine } from "../records/context.js";
 import type { MemoryBudget } from "../records/limits/memory-budget.js";
+import type { SentMail } from "../records/services/mail.js";
 import type { Storage } from "../storage/storage.js";
 import type { Feature } from "./feature.js";
 import type { Waker } from "./job-kind.js";
@@ -26,6 +27,8 @@ export interface Runtime {
   readonly storage: () => Promise<Storage>;
   /** Absent where the process has no worker, and can wake none. */
   readonly waker?: Waker;
+  /** For tests: is given each mail when its job runs, in place of whatever the settings name. */
+  readonly catchMail?: (mail: SentMail) => void;
   /** On Lambda: gives long work to the exchange function. */
   readonly handOver?: (job: object) => Promise<void>;
 }

@@ -6,10 +6,10 @@ import { checkedKey, type Storage, TEMPORARY, TEMPORARY_DAYS } from "./storage.j
 
 const DAY_MS = 86_400_000;
 const PAUSE_MS = 60 * 60_000;
-const OWNER_ONLY = { recursive: true, mode: 0o700 };
+export const OWNER_ONLY = { recursive: true, mode: 0o700 };
 
 /** Undefined when the step fails with that code. */
-function unless<T>(code: string, step: Promise<T>): Promise<T | undefined> {
+export function unless<T>(code: string, step: Promise<T>): Promise<T | undefined> {
   return step.catch((error: unknown) => {
     if ((error as NodeJS.ErrnoException).code !== code) throw error;
     return undefined;

@@ -1,4 +1,4 @@
-import { isVariable, type Variable } from "../variables.js";
+import { isMailVariable, isVariable, type Variable } from "../variables.js";
 
 /** Spring takes `jdbc-url`, `jdbcUrl` and `jdbc_url` for one key. */
 const relaxed = (key: string): string => key.toLowerCase().replace(/[-_]/g, "");
@@ -17,6 +17,14 @@ const PREFIXES = [
 ];
 
 const URL_NAMES = ["url", "jdbcurl", "databaseurl"];
+
+/** Spring's own rule for a key's variable. */
+function springMailKeys(keys: readonly string[]): [Variable, string][] {
+  return keys.flatMap((key) => {
+    const name = relaxed(key).replace(/[.[]+/g, "_").replace("]", "").toUpperCase();
+    return name.startsWith("SPRING_MAIL_") && isMailVariable(name) ? [[name, key]] : [];
+  });
+}
 
 /** The key that gives each variable, out of a file's keys. */
 export function keysByVariable(keys: readonly string[]): Map<Variable, string> {
@@ -37,6 +45,7 @@ export function keysByVariable(keys: readonly string[]): Map<Variable, string> {
     ["DB_POOL_SIZE", find(prefixes, ["maximumpoolsize"])],
     ["DB_SCHEMA", find(["spring.datasource.hikari."], ["schema"]) ?? find(hibernate, ["defaultschema"])],
     ["DB_LOG_SQL", find(["spring.jpa.", ...hibernate], ["showsql"])],
+    ...springMailKeys(keys),
     ...keys.filter(isVariable).map((name): [Variable, string] => [name, name]),
   ];
   return new Map(found.filter((pair): pair is [Variable, string] => pair[1] !== undefined));

@@ -2,11 +2,14 @@ import type { Context } from "../context.js";
 import { joinShared } from "../transaction.js";
 import type { Enqueue } from "./job.js";
 import type { Mail } from "./mail.js";
+import { siteLink } from "./site-link.js";
 
 /** The way from custom code to the features that queue work, whose code is loaded at its first use. */
 export interface Outbox {
   enqueue(context: Context, job: unknown, payload: unknown, options: unknown): Promise<void>;
   sendMail(context: Context, message: unknown): Promise<void>;
+  /** What links in mail start with. */
+  readonly siteUrl: string | undefined;
 }
 
 /** The commit waits for it, so that a call that nobody awaits is not lost. */
@@ -26,5 +29,6 @@ export function enqueueIn(contextOf: () => Context): Enqueue {
 export function mailIn(contextOf: () => Context): Mail {
   return {
     send: (message) => withinTransaction(contextOf(), (context) => context.engine.outbox.sendMail(context, message)),
+    link: (...given) => siteLink(contextOf().engine.outbox.siteUrl, ...given),
   };
 }
