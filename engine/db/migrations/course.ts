@@ -2,6 +2,7 @@
 import { SetupError } from "../../model/errors.js";
 import { isSameTable, type TableRef } from "../../model/table-ref.js";
 import type { Catalog } from "../catalog/catalog.js";
+import { findTable } from "../catalog/own-schema.js";
 import type { Executor } from "../database.js";
 import type { TableSpec } from "../tables.js";
 import { fingerprintOf } from "./fingerprint.js";
@@ -27,6 +28,8 @@ export interface Intent {
   readonly mode: Mode;
   /** Haricot's own tables. */
   readonly systemTables: readonly TableSpec[];
+  /** Those that come and go with a feature, whether this application has them among `systemTables` or not. */
+  readonly optionalTables?: readonly TableSpec[];
   /** For a start after an edit, which may well undo the one before: these classes are the newest, whatever they say. */
   readonly followsEdits?: boolean;
   /** Columns and tables that no class declares stay, as they do at a start. */
@@ -50,8 +53,8 @@ export interface Course {
   readonly error?: SetupError;
 }
 
-/** The application's tables are gone and only the history is left, so there is no newer schema to take back. */
-function isEmptied({ tables: lives, tableKey }: Catalog, tables: readonly TableSpec[]): boolean {
+/** None of the application's tables is there. Whatever the history says, there is no newer schema to take back. */
+export function isEmptied({ tables: lives, tableKey }: Catalog, tables: readonly TableRef[]): boolean {
   const isDeclared = (live: TableRef): boolean => tables.some((table) => isSameTable(table, live, tableKey));
   return !lives.some((live) => !isSystemTable(live.name) && (ownsTable(live) || isDeclared(live)));
 }
@@ -73,7 +76,10 @@ export async function chooseCourse(
 ): Promise<Course> {
   const { mode, systemTables, followsEdits = false, keepUndeclared = false, skipIfSuperseded = false } = intent;
   const ownTables = [HISTORY_TABLE, ...systemTables];
-  const [fingerprint, ownFingerprint] = [fingerprintOf(tables), fingerprintOf(ownTables)];
+  const { optionalTables = [] } = intent;
+  // It stands for the release, so switching a feature on or off makes no version newer than another.
+  const ownFingerprint = fingerprintOf([...new Set([...ownTables, ...optionalTables])]);
+  const fingerprint = fingerprintOf(tables);
   const history = await historyOf(db, catalog, fingerprint, ownFingerprint);
   const { standing } = history;
   const deliberate = !skipIfSuperseded && (mode === "migrate" || followsEdits);
@@ -85,7 +91,10 @@ export async function chooseCourse(
   const moves = movesOf(tables, catalog, renames, known ? { fingerprint, firstId: history.firstId } : undefined);
   // A start only finishes what a killed run had begun to take back.
   const reversed = known && (deliberate || !history.outranked) ? moves : [];
-  const leftAlone = [...(ownInForce ? [] : ownTables), ...(inForce ? [] : tables)];
+  // An earlier release may be the first to use a feature.
+  const isWanting = (table: TableSpec): boolean => optionalTables.includes(table) && !findTable(catalog, table);
+  const ownSpecs = ownInForce ? ownTables : ownTables.filter(isWanting);
+  const leftAlone = [...ownTables.filter((table) => !ownSpecs.includes(table)), ...(inForce ? [] : tables)];
   const misfits = await findMisfits(db, leftAlone, () => standing);
   const reasons = [...misfits.map(({ reason }) => reason), ...(inForce ? [] : moves.map(describeMove))];
   const fits = reasons.length === 0;
@@ -104,7 +113,7 @@ export async function chooseCourse(
     inForce,
     fits,
     request: {
-      specs: [...(ownInForce && fits ? ownTables : []), ...(inForce ? withMovesReversed(tables, reversed) : [])],
+      specs: [...(fits ? ownSpecs : []), ...(inForce ? withMovesReversed(tables, reversed) : [])],
       systemOnly: !inForce,
       moves: reversed,
       systemTables,
