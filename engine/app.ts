@@ -1,5 +1,6 @@
 import { accountFilterProblems } from "./app/check-accounts.js";
 import { jobProblems } from "./app/check-jobs.js";
+import { migrationProblems } from "./app/check-migrations.js";
 import { routeProblems } from "./app/check-routes.js";
 import type { CredentialCheck } from "./app/credential-check.js";
 import type { Route } from "./app/route.js";
@@ -10,6 +11,7 @@ import { isObject } from "./model/is-object.js";
 import type { Model } from "./model/model.js";
 import type { Records } from "./records/client.js";
 import { serviceProblems } from "./records/services/check-services.js";
+import type { DataMigration } from "./records/services/data-migration.js";
 import type { Job } from "./records/services/job.js";
 import type { ServiceClass } from "./records/services/request-context.js";
 
@@ -32,6 +34,8 @@ export interface AppDeclaration extends ModelDeclaration {
   readonly routes?: readonly Route[];
   /** What `defineJob` returns. */
   readonly jobs?: readonly Job<never>[];
+  /** Changes to the rows, each of which runs once in a database, in this order. */
+  readonly migrations?: readonly DataMigration[];
   /** Lets administrators have changes sent to other systems. */
   readonly webhooks?: boolean;
   /** In order: the first that matches a request decides whether it goes on. */
@@ -56,6 +60,7 @@ export interface App extends Pick<
   readonly model: Model;
   readonly routes: readonly Route[];
   readonly jobs: readonly Job<never>[];
+  readonly migrations: readonly DataMigration[];
   readonly urlRules: readonly UrlRule[];
 }
 
@@ -75,6 +80,7 @@ const OPTIONS: Shapes<AppDeclaration> = {
   services: LIST,
   routes: { fits: (routes) => isListOf(isObject, routes), wanted: "a list of routes" },
   jobs: { fits: (jobs) => isListOf(isObject, jobs), wanted: "a list of what defineJob returns" },
+  migrations: { fits: (all) => isListOf(isObject, all), wanted: 'a list, like [{ name: "split-name", run }]' },
   webhooks: FLAG,
   urlRules: { fits: (rules) => isListOf(isObject, rules), wanted: "a list of rules" },
   checkCredentials: FUNCTION,
@@ -100,12 +106,13 @@ function checkShape(declared: AppDeclaration): void {
 export function defineApp(declared: AppDeclaration): App {
   checkShape(declared);
   const { name = "Haricot", routes = [], jobs = [], urlRules = [], services = [], checkCredentials, color } = declared;
+  const { migrations = [] } = declared;
   const model = buildModel(declared);
   const problems = [...routeProblems(model, routes), ...urlRuleProblems(model, urlRules), ...serviceProblems(services)];
-  problems.push(...accountFilterProblems(model), ...jobProblems(jobs));
+  problems.push(...accountFilterProblems(model), ...jobProblems(jobs), ...migrationProblems(migrations));
   if (color !== undefined && !/^#[\da-f]{6}$/i.test(color)) problems.push('color must be written like "#2f7d4f".');
   if (checkCredentials && !model.accounts)
     problems.push("checkCredentials has no accounts to sign in. Declare accounts.");
   if (problems.length > 0) throw declarationError(problems);
-  return Object.freeze({ ...declared, name, model, routes, jobs, urlRules, services });
+  return Object.freeze({ ...declared, name, model, routes, jobs, migrations, urlRules, services });
 }

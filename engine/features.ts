@@ -1,6 +1,7 @@
 import type { App } from "./app.js";
 import { AUTH } from "./auth/feature.js";
 import { CHECK } from "./check/feature.js";
+import { DATA_MIGRATIONS } from "./data-migrations/feature.js";
 import type { OwnTableSpec } from "./db/tables.js";
 import { EXCHANGE } from "./exchange/feature.js";
 import { FILES } from "./files/feature.js";
@@ -34,9 +35,13 @@ export const FEATURES: readonly Feature[] = [
   CHECK,
   JOBS,
   SCHEDULES,
+  DATA_MIGRATIONS,
 ];
 
 /** Those that every application has. */
 export const SYSTEM_TABLES = tablesOf(FEATURES.filter(({ isUsedBy }) => !isUsedBy));
+
+/** Those that come and go with their feature. */
+export const OPTIONAL_TABLES = tablesOf(FEATURES.filter(({ isUsedBy }) => isUsedBy));
 
 export const systemTablesOf = (app: App): OwnTableSpec[] => tablesOf(featuresUsedBy(app, FEATURES));

@@ -9,12 +9,12 @@ import { statusWarning } from "./auth/status-columns.js";
 import { readOutline } from "./db/catalog/outline.js";
 import { readWithoutRollback } from "./db/catalog/without-rollback.js";
 import { sourceWarnings } from "./db/ids/source-warnings.js";
-import { migrate } from "./db/migrations/migrate.js";
 import { ownsTable } from "./db/migrations/ownership.js";
-import { systemTablesOf } from "./features.js";
+import type { MigrationReport } from "./db/migrations/report.js";
 import { followRenames } from "./files/holders.js";
 import type { Runtime } from "./http/runtime.js";
 import { SCHEDULES } from "./jobs/feature.js";
+import { type AppMigrateOptions, migrateApp } from "./migrate-app.js";
 import { ApiError, SetupError } from "./model/errors.js";
 import type { ResourceModel } from "./model/model.js";
 import { tableName } from "./model/table-ref.js";
@@ -24,18 +24,23 @@ import { listRecords } from "./records/list.js";
 import { inTransaction } from "./records/transaction.js";
 import { createRuntime, type RuntimeParts } from "./runtime.js";
 
-type MigrateOptions = Omit<Parameters<typeof migrate>[2], "log" | "systemTables" | "afterwards">;
+type MigrateOptions = Omit<AppMigrateOptions, "afterwards">;
 
 export interface Prepared {
-  readonly report: Awaited<ReturnType<typeof migrate>>;
+  readonly report: MigrationReport;
   /** The administrator, if this run made one. */
   readonly admin?: { readonly username: string; readonly generatedPassword?: string };
 }
 
+/** What data migrations have put into a new database does not count. */
 export async function firstWithRecords(
-  context: Context,
-  except: readonly (ResourceModel | undefined)[],
+  runtime: Runtime,
+  ignored: readonly (ResourceModel | undefined)[],
 ): Promise<ResourceModel | undefined> {
+  const context = systemContext(runtime);
+  const except = [...ignored];
+  if (runtime.app.migrations.length > 0)
+    except.push(...(await (await import("./data-migrations/reference-rows.js")).withOnlyReferenceRows(context)));
   for (const resource of context.engine.model.resources.filter((one) => !one.view && !except.includes(one))) {
     if ((await listRecords(context, resource, { limit: 1, select: { fields: [] } })).data.length > 0) return resource;
   }
@@ -65,7 +70,7 @@ async function createFirstRecords(runtime: Runtime): Promise<Prepared["admin"]> 
     }
   }
   const embedded = settings.database.driver === "embedded";
-  const isNew = embedded && !(await firstWithRecords(outer, [accounts?.roleTable?.holder]));
+  const isNew = embedded && !(await firstWithRecords(runtime, [accounts?.roleTable?.holder]));
   const { username, password: given } = settings.admin;
   const password = given ?? generatePassword();
   if (accounts && embedded && given === undefined) await keepPassword(settings.dataDir, password);
@@ -90,7 +95,7 @@ async function runtimeBeforeMigration(parts: RuntimeParts): Promise<Runtime> {
 
 /** Stops a run that would end with no administrator, while it has changed nothing. */
 async function checkAccounts(parts: RuntimeParts, options: MigrateOptions): Promise<void> {
-  const { app, db, log } = parts;
+  const { db, log } = parts;
   const runtime = await runtimeBeforeMigration(parts);
   const { accounts } = runtime.app.model;
   // A rollback must not fail.
@@ -106,10 +111,10 @@ async function checkAccounts(parts: RuntimeParts, options: MigrateOptions): Prom
 
   const error = await foreseeAdministrator(runtime, accounts, outline, options.mode === "migrate");
   if (!error) return;
-  const plan = await migrate(db, app.model, { ...options, plan: true, systemTables: systemTablesOf(app), log });
-  // The migration will refuse for a reason of its own, or the administrators are still under other names.
-  const renames = plan.changes.some(({ description }) => description.startsWith("Rename"));
-  if (plan.problems.length > 0 || plan.outcome === "superseded" || renames) return;
+  const plan = await migrateApp(parts, { ...options, plan: true });
+  // The migration will refuse for a reason of its own, or the administrators are still under other names or in other rows.
+  const mayMend = plan.changes.some(({ description }) => /^(Rename|Run the data migration) /.test(description));
+  if (plan.problems.length > 0 || plan.outcome === "superseded" || mayMend) return;
   const isUnadopted = live && !accounts.users.existing && !ownsTable({ ...live, view: false });
   const hint = isUnadopted
     ? `\nIf ${tableName(live)} is another application's table, run \`haricot adopt\` first.`
@@ -146,6 +151,6 @@ export async function prepareDatabase(parts: RuntimeParts, options: MigrateOptio
     if (hasSchedules) await (await import("./jobs/timetable.js")).adoptSchedules(runtime);
     admin = await createFirstRecords(runtime);
   };
-  const report = await migrate(db, app.model, { ...options, systemTables: systemTablesOf(app), log, afterwards });
+  const report = await migrateApp(parts, { ...options, afterwards });
   return { report, admin };
 }

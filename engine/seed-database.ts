@@ -12,7 +12,7 @@ export async function seedDatabase(runtime: Runtime, generated?: string): Promis
   const { seed, model } = app;
   if (!seed) throw new SetupError("This application has no sample data. Give defineApp a seed function.");
   const outer = systemContext(runtime);
-  const filled = await firstWithRecords(outer, [model.accounts?.users, model.accounts?.roleTable?.holder]);
+  const filled = await firstWithRecords(runtime, [model.accounts?.users, model.accounts?.roleTable?.holder]);
   if (filled)
     throw new SetupError(
       `There are ${filled.pluralLabel.toLowerCase()} already, and sample data goes into an empty database only.`,

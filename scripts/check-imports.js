@@ -8,6 +8,7 @@ const inEngine = (...names) => names.map((name) => `engine/${name}`);
 const FEATURES = inEngine(
   "auth",
   "check",
+  "data-migrations",
   "exchange",
   "files",
   "history",
@@ -34,6 +35,7 @@ const LAYERS = [
   FEATURES,
   inEngine("features"),
   inEngine("runtime"),
+  inEngine("migrate-app"),
   inEngine("prepare-database"),
   inEngine("seed-database", "host"),
   inEngine("index", "lambda"),

@@ -3,8 +3,7 @@ import { authOf } from "../../engine/auth/create-auth.js";
 import { createMissingRoles } from "../../engine/auth/first-accounts.js";
 import { generatePassword } from "../../engine/auth/passwords.js";
 import { addAccount, resetAccount } from "../../engine/auth/recovery.js";
-import { migrate } from "../../engine/db/migrations/migrate.js";
-import { systemTablesOf } from "../../engine/features.js";
+import { migrateApp } from "../../engine/migrate-app.js";
 import { SetupError } from "../../engine/model/errors.js";
 import { systemContext } from "../../engine/records/context.js";
 import { createRuntime } from "../../engine/runtime.js";
@@ -29,8 +28,8 @@ function withValue(text: string, values: Record<string, string> = {}): Record<st
 function actionOf(change: typeof addAccount, done: string, { setsPassword = true } = {}) {
   return (username: string, { role = [], enable, set, passwordStdin = false }: UserOptions, command: Command) =>
     withDatabase(command, async (parts) => {
-      const runtime = createRuntime({ ...parts, app: await loadApp() });
-      const { app, db, log } = runtime;
+      const app = await loadApp();
+      const runtime = createRuntime({ ...parts, app });
       const auth = authOf(runtime);
       if (!auth) throw new SetupError("This application has no accounts. Declare accounts in defineApp.");
       if (!setsPassword && role.length === 0 && !enable && !set)
@@ -39,7 +38,7 @@ function actionOf(change: typeof addAccount, done: string, { setsPassword = true
       const generated = setsPassword && given === undefined ? generatePassword() : undefined;
       // Unlike a start, this makes no first administrator: that may be the very step that fails.
       const afterwards = (): Promise<void> => createMissingRoles(systemContext(runtime), auth.accounts);
-      await migrate(db, app.model, { mode: "start", systemTables: systemTablesOf(app), log, afterwards });
+      await migrateApp({ ...parts, app }, { mode: "start", afterwards });
 
       const password = given ?? generated;
       await runtime.ready?.();

@@ -1,9 +1,8 @@
 import { readZoneName, SERVER_ZONE } from "../config/zone-names.js";
-import { FLAG, FUNCTION, type Shape, type Shapes, soundOptions, TEXT } from "../model/build/shapes.js";
+import { FLAG, FUNCTION, type Shape, type Shapes, soundOptions, storedNameLike, TEXT } from "../model/build/shapes.js";
 import type { Job } from "../records/services/job.js";
 
 const DAY_SECONDS = 86_400;
-const NAME = /^[a-z\d][\w.:-]{0,99}$/i;
 
 const numberFrom = (least: number, most: number): Shape => ({
   fits: (value) => typeof value === "number" && value >= least && value <= most,
@@ -15,10 +14,7 @@ const wholeFrom = (least: number, most: number): Shape => ({
 });
 
 const OPTIONS: Shapes<Job> = {
-  name: {
-    fits: (name) => typeof name === "string" && NAME.test(name),
-    wanted: 'up to 100 letters, digits, dots, dashes, colons and underscores, like "send-reminder"',
-  },
+  name: storedNameLike("send-reminder"),
   retries: wholeFrom(0, 1000),
   retryDelaySeconds: numberFrom(0, DAY_SECONDS),
   timeoutSeconds: numberFrom(0.01, DAY_SECONDS),

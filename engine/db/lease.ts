@@ -13,6 +13,8 @@ export interface Lease {
    * out until that ends.
    */
   renew(executor?: Executor): Promise<void>;
+  /** A transaction that holds the lease from its first statement to its last, however long that takes. */
+  readonly transaction: Database["transaction"];
 }
 
 interface LeaseOptions {
@@ -123,15 +125,30 @@ async function hold<T>(
     throw new SetupError(`This process stalled, and another took over its "${name}" lock. Run it again.`);
   };
 
+  // Its lock on the row would hold up a renewal on any other connection, and there may be no other.
+  let holding: Executor | undefined;
+  const transaction: Lease["transaction"] = (inside, options) =>
+    db.transaction(async (executor) => {
+      await renew(executor);
+      holding = executor;
+      try {
+        const result = await inside(executor);
+        await renew(executor);
+        return result;
+      } finally {
+        holding = undefined;
+      }
+    }, options);
+
   let renewal: Promise<void> | undefined;
   const timer = setInterval(() => {
     // A failed renewal is made up for by the next; `work` learns of a lost lease from its own call to `renew`.
-    renewal ??= renew()
+    renewal ??= renew(holding)
       .catch(() => {})
       .finally(() => (renewal = undefined));
   }, lifetimeMs / RENEWALS_PER_LIFETIME);
   try {
-    return await work({ renew });
+    return await work({ renew, transaction });
   } finally {
     clearInterval(timer);
     await renewal;

@@ -13,17 +13,18 @@ import { applyOneByOne } from "./applying/one-by-one.js";
 import { HELD_ADVICE, NOTHING_CHANGED, StepFailed } from "./applying/step-failed.js";
 import { applyTogether } from "./applying/together.js";
 import { chooseCourse, type Course, type Intent } from "./course.js";
+import { afterDataError, type ReviewData } from "./data-stage.js";
 import { ddlFor } from "./ddl/ddl.js";
 import { forgetSince, markInterrupted, settleUnfinished } from "./history.js";
 import { missingTablesError } from "./missing-tables.js";
-import { listed } from "./newer-schema.js";
 import { namesOf, schemasNamedBy, specsAsInCatalog, withoutOthersMarks } from "./other-schemas.js";
 import type { Change, Step } from "./planning/plan.js";
 import { planMigration } from "./planning/plan-migration.js";
 import { isUnfinished } from "./planning/unfinished.js";
+import { MigrationRefused, type MigrationReport } from "./report.js";
 import { wantedTables } from "./wanted-tables.js";
 
-export type { Change };
+export type { Change, MigrationReport };
 
 export const LOCK_WAIT_MS = 60_000;
 
@@ -34,26 +35,10 @@ export interface MigrateOptions extends Intent {
   /** How long to go on trying for a table that another program is using. */
   readonly lockWaitMs?: number;
   readonly log: Log;
+  /** For an application with data migrations. */
+  readonly reviewData?: ReviewData;
   /** Runs once the tables are ready, while the lock is still held. */
   readonly afterwards?: (schema: { readonly inForce: boolean }) => Promise<void>;
-}
-
-export interface MigrationReport {
-  readonly outcome: "applied" | "upToDate" | "planned" | "superseded";
-  readonly changes: readonly Change[];
-  /** Logged too, except in a plan. */
-  readonly warnings: readonly string[];
-  /** In a plan: why the run would be refused. */
-  readonly problems: readonly string[];
-  /** In a plan: why it would be refused without `allowDataLoss`. */
-  readonly losses: readonly string[];
-  readonly fingerprint: string;
-}
-
-export function migrationError({ problems, losses }: Pick<MigrationReport, "problems" | "losses">): SetupError {
-  const consent = losses.length > 0 ? "\nTo accept the loss of data, run `haricot migrate --allow-data-loss`." : "";
-  const reasons = listed([...problems, ...losses]);
-  return new SetupError(`The database cannot be migrated, and nothing was changed:${reasons}${consent}`);
 }
 
 function changeOf({ description, statements, losesData = false }: Step): Change {
@@ -97,31 +82,53 @@ async function forgetFailed(db: Database, { history }: Course, { cause, changedN
 }
 
 /** Without a lease it only plans. */
-async function run(db: Database, model: Model, options: MigrateOptions, lease?: Lease): Promise<MigrationReport> {
+async function run(
+  db: Database,
+  model: Model,
+  options: MigrateOptions,
+  lease?: Lease,
+  earlierWarnings: readonly string[] = [],
+): Promise<MigrationReport> {
   const { mode, log, afterwards, lockWaitMs = LOCK_WAIT_MS } = options;
   const waiting = { db, log, lockWaitMs };
   const read = (schemas: readonly string[]): Promise<Catalog> =>
     lease ? settledCatalog(waiting, schemas) : readCatalog(db, schemas);
   const wanted = wantedTables(model);
   const { catalog, course } = await survey(db, wanted, options, read);
-  const { fingerprint, history, inForce, notes } = course;
+  const { fingerprint, history, inForce } = course;
   const missing = course.error ? undefined : missingTablesError(db, catalog, course.request.specs);
   if (missing) throw missing;
-  const plan = await planMigration(db, catalog, course.request);
-  const { steps } = plan;
+  const data = course.error ? undefined : await options.reviewData?.(catalog, course);
+  const awaitsData = data !== undefined && data.changes.length > 0;
+  const request = { ...course.request, awaitsData };
+  const plan = await planMigration(db, catalog, request);
+  const steps = plan.steps.filter(({ afterData }) => !(awaitsData && afterData));
+  const notes = [...course.notes, ...(data?.notes ?? [])];
   const changes = steps.map(changeOf);
   const warnings = [...course.warnings, ...plan.warnings];
   const problems = course.error ? [course.error.message] : plan.problems;
+  (plan.losses.length > 0 ? problems : warnings).push(...(data?.cautions ?? []));
   const losses = options.allowDataLoss ? [] : plan.losses;
   const report = { changes, warnings, problems, losses, fingerprint };
-  if (!lease) return { ...report, outcome: inForce ? "planned" : "superseded" };
+  if (!lease) {
+    const later = plan.steps.filter((step) => !steps.includes(step)).map(changeOf);
+    return {
+      ...report,
+      changes: [...changes, ...(data?.changes ?? []), ...later],
+      warnings: [...warnings, ...(data?.warnings ?? [])],
+      outcome: inForce ? "planned" : "superseded",
+    };
+  }
   if (course.notice) log[course.notice.level](course.notice.message);
   if (course.error) throw course.error;
-  if (problems.length + losses.length > 0) throw migrationError(report);
+  for (const warning of data?.warnings ?? []) log.warn(warning);
+  // A rollback must not fail, nor drop what a data migration has yet to read.
+  if (awaitsData && options.skipIfSuperseded) return { ...report, changes: [], outcome: "superseded" };
+  if (problems.length + losses.length > 0) throw new MigrationRefused(report);
 
   const hasWork = steps.length + notes.length > 0;
   if (history.unfinished !== undefined && (inForce || hasWork)) {
-    const made = !steps.some(({ description }) => description === history.unfinished);
+    const made = !plan.steps.some(({ description }) => description === history.unfinished);
     await (history.standing === "current" ? settleUnfinished(db, made) : markInterrupted(db));
   }
   if (hasWork) {
@@ -139,19 +146,29 @@ async function run(db: Database, model: Model, options: MigrateOptions, lease?: 
       const { description } = error.step;
       const left =
         error.cause instanceof DatabaseError
-          ? await planMigration(db, (await survey(db, wanted, options, read)).catalog, course.request)
+          ? await planMigration(db, (await survey(db, wanted, options, read)).catalog, request)
           : plan;
       if (left.steps.some((step) => step.description === description)) {
         // If this fails the next run makes up for it, and the error matters more.
         await forgetFailed(db, course, error).catch(() => {});
         throw error;
       }
-      const rest = await run(db, model, options, lease);
+      const rest = await run(db, model, options, lease, earlierWarnings);
       const done = changes.slice(0, steps.indexOf(error.step) + 1);
       return { ...rest, outcome: "applied", changes: [...done, ...rest.changes] };
     }
   }
   if (steps.length > 0) log.info("Migrated the database.", { changes: steps.length });
+  if (awaitsData) {
+    await data.run(lease, steps.length > 0);
+    const rest = await run(db, model, { ...options, reviewData: undefined }, lease, warnings).catch(
+      (error: unknown) => {
+        throw afterDataError(error, data.applied(steps.length > 0));
+      },
+    );
+    return { ...rest, outcome: "applied", changes: [...changes, ...data.changes, ...rest.changes] };
+  }
+  warnings.push(...earlierWarnings.filter((warning) => !warnings.includes(warning)));
   for (const warning of warnings) log.warn(warning);
   if (course.fits) await afterwards?.({ inForce });
   return { ...report, outcome: !inForce ? "superseded" : steps.length > 0 ? "applied" : "upToDate" };

@@ -21,6 +21,11 @@ export const TEXT: Shape = { fits: isText, wanted: "text" };
 export const FLAG: Shape = { fits: (value) => typeof value === "boolean", wanted: "true or false" };
 export const FUNCTION: Shape = { fits: (value) => typeof value === "function", wanted: "a function" };
 export const LIST: Shape = { fits: Array.isArray, wanted: "a list" };
+/** For a name by which the database knows a declaration. */
+export const storedNameLike = (example: string): Shape => ({
+  fits: (name) => typeof name === "string" && /^[a-z\d][\w.:-]{0,99}$/i.test(name),
+  wanted: `up to 100 letters, digits, dots, dashes, colons and underscores, like "${example}"`,
+});
 export const objectLike = (example: string): Shape => ({ fits: isObject, wanted: `like ${example}` });
 
 /** Reports the unknown and the misshapen options. Returns the others, so that later passes can find more problems. */

@@ -4,6 +4,7 @@ import { GaveUp } from "./lock-wait.js";
 import type { Step } from "../planning/plan.js";
 
 export const NOTHING_CHANGED = "Nothing was changed.";
+export const NOTHING_ELSE = "Nothing else was changed.";
 export const EARLIER_STAY = "The changes before it stay, and the next run goes on from there.";
 export const HELD_ADVICE =
   "If another program is holding the table, run this again when it is done, or wait longer with " +
@@ -42,6 +43,12 @@ export class StepFailed extends SetupError {
         ? `The database refused "${step.description}":`
         : `"${step.description}" was not done.`;
     super(`${failure} ${cause.message}\n${state}${adviceOn(cause)}`, { cause });
+  }
+
+  /** The same failure in a run that had applied something before its plan was made. */
+  following(applied: string): SetupError {
+    const state = `${this.state.replace(NOTHING_CHANGED, "").replace(NOTHING_ELSE, "").trim()} ${applied}`.trim();
+    return new StepFailed(this.step, this.cause, state);
   }
 
   get changedNothing(): boolean {

@@ -4,7 +4,7 @@ import { record } from "../history.js";
 import type { Step, Touch } from "../planning/plan.js";
 import { defineBriefly, defineWatched, lockTimeoutOf, retryWhileBlocked } from "./lock-wait.js";
 import { applyStep, type Begin, createsHistory, locksOf, naming, type Run } from "./run.js";
-import { EARLIER_STAY, NOTHING_CHANGED, StepFailed } from "./step-failed.js";
+import { EARLIER_STAY, NOTHING_CHANGED, NOTHING_ELSE, StepFailed } from "./step-failed.js";
 
 /** Longer than PostgreSQL's deadlock_timeout, after which autovacuum gives way. */
 const UPKEEP_TIMEOUT_MS = 2_000;
@@ -47,7 +47,7 @@ async function cleanedUp(run: Run, failure: StepFailed, begun: readonly Step[], 
   for (const step of begun) if (!(await undo(run, step))) left.push(step.online?.builds ?? "");
   if (left.length === 0) return new StepFailed(failure.step, failure.cause, state);
   const indexes = `What there is of the index ${left.join(" and ")} could not be dropped, and is left to the next run.`;
-  const rest = state === NOTHING_CHANGED ? "Nothing else was changed." : state;
+  const rest = state === NOTHING_CHANGED ? NOTHING_ELSE : state;
   return new StepFailed(failure.step, failure.cause, `${indexes} ${rest}`);
 }
 

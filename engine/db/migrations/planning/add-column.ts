@@ -30,7 +30,7 @@ function whyNotAdded(table: Existing<TablePair>, column: ColumnPair): string | u
 }
 
 export async function planNewColumn(planning: Planning, table: Existing<TablePair>, column: ColumnPair): Promise<void> {
-  const { db, plan, ddl } = planning;
+  const { db, plan, ddl, awaitsData } = planning;
   const { spec, path } = column;
   const problem = whyNotAdded(table, column);
   if (problem) return void plan.problems.push(problem);
@@ -41,9 +41,9 @@ export async function planNewColumn(planning: Planning, table: Existing<TablePai
     plan.add("column", `Add column ${path}`, ddl.addColumn(table.spec, { ...wanted, nullable }), { touches });
   if (spec.nullable || spec.default !== undefined) return add(spec.nullable);
   // Another application's inserts know nothing of the column, so in its table the column allows null.
-  if (!(await hasRows(db, table.live))) return add(!table.owned);
+  if (!awaitsData && !(await hasRows(db, table.live))) return add(!table.owned);
 
-  if (!canFill(column)) {
+  if (!awaitsData && !canFill(column)) {
     const former = table.matching.leftovers.find(ownsColumn);
     plan.problems.push(
       `${subjectOf(column)} is new and required, but ${tableName(table.live)} has rows. ` +
@@ -53,8 +53,8 @@ export async function planNewColumn(planning: Planning, table: Existing<TablePai
     return;
   }
   add(true);
-  planFill(planning, table, column);
+  if (canFill(column)) planFill(planning, table, column);
   if (!table.owned) return;
   const statements = ddl.alterColumn(table.spec, { ...wanted, nullable: true }, wanted);
-  plan.add("column", `Make ${path} required`, statements, { touches });
+  plan.add("column", `Make ${path} required`, statements, { touches, afterData: true });
 }

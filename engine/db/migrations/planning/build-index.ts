@@ -14,6 +14,7 @@ interface Build {
   readonly early?: { readonly name: string; readonly statement: string };
   /** A unique key that the migration drops gives way to this one. */
   readonly replacesKey?: boolean;
+  readonly afterData?: boolean;
 }
 
 /**
@@ -22,16 +23,17 @@ interface Build {
  */
 export async function planBuild(planning: Planning, table: TablePair, build: Build): Promise<void> {
   const { plan, ddl } = planning;
-  const { description, name, unique, statement, afterwards = [], replacesKey } = build;
+  const { description, name, unique, statement, afterwards = [], replacesKey, afterData } = build;
   const early = unique ? build.early : undefined;
   const touches = touching(table.live, "share");
   // A replacement key that was built after the migration would let duplicates in meanwhile.
   const online = (early || !replacesKey) && (await buildsOnline(planning, table.live)) ? ddl.online : undefined;
-  if (!online) return plan.add("createIndex", description, [statement, ...afterwards], { touches });
+  if (!online) return plan.add("createIndex", description, [statement, ...afterwards], { touches, afterData });
 
   const built = early ?? { name, statement };
   plan.add(early ? "buildBefore" : "buildAfter", description, [online.concurrently(built.statement), ...afterwards], {
     touches,
+    afterData,
     online: {
       when: early ? "before" : "after",
       builds: built.name,
@@ -39,12 +41,18 @@ export async function planBuild(planning: Planning, table: TablePair, build: Bui
       dispensable: !unique,
     },
   });
-  planIndexName(planning, table, built.name, name);
+  planIndexName(planning, table, built.name, name, afterData);
 }
 
 /** Renames the index, unless it has that name already. */
-export function planIndexName({ plan, ddl }: Planning, { spec, live }: TablePair, from: string, to: string): void {
+export function planIndexName(
+  { plan, ddl }: Planning,
+  { spec, live }: TablePair,
+  from: string,
+  to: string,
+  afterData?: boolean,
+): void {
   if (from === to) return;
   const touches = touching(live, "share");
-  plan.add("renameIndex", `Rename index ${from} to ${to}`, [ddl.renameIndex(spec, from, to)], { touches });
+  plan.add("renameIndex", `Rename index ${from} to ${to}`, [ddl.renameIndex(spec, from, to)], { touches, afterData });
 }

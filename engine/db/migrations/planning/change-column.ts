@@ -4,7 +4,7 @@ import { compareTypes, serves } from "./compare-types.js";
 import { subjectOf, wantedDefinition } from "./definition.js";
 import { canFill, planFill } from "./fill.js";
 import type { ColumnPair, Existing, TablePair } from "./pairs.js";
-import { countOf, type Planning, touching } from "./plan.js";
+import { countOf, type Planning, type Step, touching } from "./plan.js";
 import { countRows } from "./probes.js";
 import { checkRetype } from "./retype.js";
 import { planWidening } from "./widen.js";
@@ -51,7 +51,7 @@ export async function planColumnChange(
   table: Existing<TablePair>,
   column: Existing<ColumnPair>,
 ): Promise<void> {
-  const { plan, ddl, quote } = planning;
+  const { plan, ddl, quote, awaitsData } = planning;
   const { spec, live, storage, path } = column;
   if (table.view) return;
   if (!column.alterable) {
@@ -67,21 +67,28 @@ export async function planColumnChange(
   const mayRequire = table.owned || spec.default !== undefined;
   const tightens = live.nullable && !spec.nullable && (mayRequire || canFill(column));
   const nulls = tightens ? await countRows(planning, table.live, sqlText`${quote(live.name)} is null`) : 0;
-  if (nulls > 0 && !canFill(column)) refuseNulls(planning, column, nulls);
+  if (nulls > 0 && !canFill(column) && !awaitsData) refuseNulls(planning, column, nulls);
 
   const from = { ...definitionOf(live), name: spec.name };
-  const altered = { ...wantedDefinition(planning, column), nullable: spec.nullable || !mayRequire || nulls > 0 };
-  const alter = (before: ColumnDefinition, after: ColumnDefinition, loses = false): void => {
+  const keepsNulls = nulls > 0 && (canFill(column) || !awaitsData);
+  const altered = { ...wantedDefinition(planning, column), nullable: spec.nullable || !mayRequire || keepsNulls };
+  const alter = (before: ColumnDefinition, after: ColumnDefinition, options: Partial<Step>): void => {
     if (!differ(before, after)) return;
     column.modified = true;
     const retyped = before.sqlType !== after.sqlType || before.collation !== after.collation;
     plan.add("column", describe(path, before, after), ddl.alterColumn(table.spec, before, after), {
-      losesData: loses,
+      ...options,
       touches: touching(table.live, retyped ? "retype" : "alter", live),
     });
   };
-  alter(from, altered, losesData);
+  column.retypedAfterData = awaitsData && (risky || from.collation !== altered.collation);
+  // The data migrations find the column with room for both its old values and its new ones.
+  const nullable = from.nullable || altered.nullable;
+  const loose = awaitsData ? { ...(column.retypedAfterData ? from : altered), nullable } : from;
+  column.loosened = differ(from, loose);
+  alter(from, loose, {});
+  alter(loose, altered, { losesData, afterData: true });
   if (nulls === 0 || !canFill(column)) return;
   planFill(planning, table, column);
-  alter(altered, { ...altered, nullable: !mayRequire });
+  alter(altered, { ...altered, nullable: !mayRequire }, { afterData: true });
 }

@@ -23,6 +23,7 @@ export async function checkDuplicates(
   table: TablePair,
   columns: readonly ColumnPair[],
 ): Promise<void> {
+  if (planning.awaitsData) return;
   const values = columns.map((column) => futureValue(planning, column));
   // A new column that is null, or made anew, in each row keeps every row apart.
   if (!table.live || values.includes(undefined)) return;

@@ -50,13 +50,13 @@ export function canFill({ spec }: ColumnPair): boolean {
 /** Gives a value to the rows that hold null. Stopped halfway, it goes on from there. */
 export function planFill({ plan, ddl, quote, quoteTable }: Planning, table: TablePair, column: ColumnPair): void {
   const { name, fill, default: constant } = column.spec;
-  const touches = touching(table.live, "share");
+  const options = { touches: touching(table.live, "share"), afterData: true };
   if (typeof fill === "function") {
     const run = (db: Executor): Promise<void> => fillEachRow(db, table, column, fill);
-    plan.add("column", `Fill ${column.path}, calling its default once for each row`, [], { run, touches });
+    plan.add("column", `Fill ${column.path}, calling its default once for each row`, [], { run, ...options });
     return;
   }
   const value = constant === undefined ? ddl.now : ddl.literal(constant, column.storage);
   const update = `update ${quoteTable(table.spec)} set ${quote(name)} = ${value} where ${quote(name)} is null`;
-  plan.add("column", `Fill ${column.path}`, [update], { touches });
+  plan.add("column", `Fill ${column.path}`, [update], options);
 }

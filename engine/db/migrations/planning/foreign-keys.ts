@@ -7,9 +7,9 @@ import { foreignKeyName, isOwnName } from "../names.js";
 import { ownsTable } from "../ownership.js";
 import { compareTypes } from "./compare-types.js";
 import { subjectOf } from "./definition.js";
-import { columnNamed, type ColumnPair, type TablePair, targetOf } from "./pairs.js";
+import { columnNamed, type ColumnPair, type Pairing, type TablePair, targetOf } from "./pairs.js";
 import { countOf, type Planning, RUN_MIGRATE, type Touch, touching } from "./plan.js";
-import { asText, buildsOnline, countRows, exampleOf } from "./probes.js";
+import { asText, buildsOnline, countRows, exampleOf, keyAwaitsData } from "./probes.js";
 
 const ON_DELETE: Readonly<Record<OnDelete, string>> = { refuse: "no action", cascade: "cascade", clear: "set null" };
 
@@ -81,7 +81,7 @@ async function checkOrphans(planning: Planning, wanted: Wanted, reasons: string[
   const { table, target, ties } = wanted;
   const { quote, quoteTable, db, ddl } = planning;
   const { live } = table;
-  if (!live || ties.some(({ column }) => !column.live)) return false;
+  if (!live || planning.awaitsData || ties.some(({ column }) => !column.live)) return false;
   const pointerIn = ({ column }: Tie): SqlText => sqlText`${quoteTable(live)}.${quote(column.live?.name ?? "")}`;
   const matchOf = (tie: Tie): SqlText => {
     const { column, key } = tie;
@@ -113,7 +113,7 @@ function farEndOf(table: LiveTable | undefined, how: Touch["how"]): Touch[] {
   return table ? [{ table, how, farEnd: !ownsTable(table) }] : [];
 }
 
-function planValidation({ plan, ddl }: Planning, wanted: Wanted): void {
+function planValidation({ plan, ddl }: Planning, wanted: Wanted, afterData = true): void {
   const { name, table } = wanted;
   if (!ddl.online) return;
   plan.add(
@@ -122,11 +122,12 @@ function planValidation({ plan, ddl }: Planning, wanted: Wanted): void {
     [ddl.online.validate(table.spec, name)],
     {
       online: { when: "after", builds: name, dispensable: true },
+      afterData,
     },
   );
 }
 
-async function planNewKey(planning: Planning, wanted: Wanted): Promise<void> {
+async function planNewKey(planning: Planning, wanted: Wanted, afterData: boolean): Promise<void> {
   const { plan, ddl, quote, quoteTable } = planning;
   const { name, table, target, ties, onDelete } = wanted;
   const listOf = (side: keyof Tie): string => ties.map((tie) => quote(tie[side].spec.name)).join(", ");
@@ -138,14 +139,14 @@ async function planNewKey(planning: Planning, wanted: Wanted): Promise<void> {
   const online = (await buildsOnline(planning, table.live)) ? ddl.online : undefined;
   const description = `Add a foreign key from ${pathsOf(wanted, "column")} to ${tableName(target.spec)}`;
   const touches = [...touching(table.live, "share"), ...farEndOf(target.live, "share")];
-  plan.add("foreignKey", description, [online?.unvalidated(plain) ?? plain], { touches });
-  if (online) planValidation(planning, wanted);
+  plan.add("foreignKey", description, [online?.unvalidated(plain) ?? plain], { touches, afterData });
+  if (online) planValidation(planning, wanted, afterData);
 }
 
 /** Returns the columns whose foreign key stays in place all along. */
 export async function planForeignKeys(
   planning: Planning,
-  tables: readonly TablePair[],
+  { tables, matching: { placeholders } }: Pairing,
   dropped: readonly LiveTable[],
 ): Promise<Set<ColumnPair>> {
   const { plan, ddl, catalog } = planning;
@@ -160,6 +161,8 @@ export async function planForeignKeys(
   const proven = new Set<Wanted>();
   /** Keys that stay, and whose earlier rows a run did not get to check. */
   const unchecked = new Set<Wanted>();
+  /** Keys that stay until the pending data migrations have run, and are then dropped and added again. */
+  const lingering = new Set<Wanted>();
 
   function review(table: LiveTable, live: LiveForeignKey): void {
     const [source, liveTarget] = [pairOf(table), liveNamed(live.table)];
@@ -185,7 +188,13 @@ export async function planForeignKeys(
     const mayDrop =
       dropped.includes(table) || (own && (source ? source.alterable : liveTarget && dropped.includes(liveTarget)));
     if (mayDrop && (inTheWay || outdated)) {
+      const afterData =
+        !outdated &&
+        ![table, liveTarget].some((side) => side && placeholders.includes(side)) &&
+        ![...columns, ...keys].some((side) => side?.loosened);
+      if (afterData && same) lingering.add(same);
       plan.add("release", `Drop foreign key ${live.name}`, [ddl.dropForeignKey(table, live.name)], {
+        afterData,
         touches: [...touching(table, "alter"), ...farEndOf(liveTarget, "alter")],
       });
       return;
@@ -218,7 +227,11 @@ export async function planForeignKeys(
       continue;
     }
     if (!proven.has(next)) await checkOrphans(planning, next, plan.problems);
-    await planNewKey(planning, next);
+    const afterData =
+      lingering.has(next) ||
+      next.ties.some(({ column, key }) => column.retypedAfterData || key.retypedAfterData) ||
+      (!proven.has(next) && (await keyAwaitsData(planning, next.table.live)));
+    await planNewKey(planning, next, afterData);
   }
   return standing;
 }

@@ -7,6 +7,7 @@ import { planBuild, planIndexName } from "./build-index.js";
 import { checkDuplicates } from "./duplicates.js";
 import { columnNamed, type ColumnPair, type TablePair } from "./pairs.js";
 import { type Planning, touching } from "./plan.js";
+import { keyAwaitsData } from "./probes.js";
 import { BYTES_PER_CHARACTER, bytesOf, ignoresCase } from "./storage.js";
 
 interface Wanted {
@@ -118,6 +119,7 @@ async function planNewIndex(planning: Planning, table: TablePair, wanted: Wanted
       ({ schema, indexes }) => schema === table.live?.schema && indexes.some((index) => index.name === candidate),
     );
   const free = [name, spareIndexName(name, unique)].find((candidate) => !isTaken(candidate));
+  const replacesKey = unique && ownIndexes(table).some((live) => live.unique && isOn(planning, table, live, columns));
   await planBuild(planning, table, {
     description: `Add ${unique ? "a unique key" : "an index"} on ${listOf(columns)}`,
     name,
@@ -127,8 +129,22 @@ async function planNewIndex(planning: Planning, table: TablePair, wanted: Wanted
       table.live && free && liveNames.length === stored.length
         ? { name: free, statement: ddl.createIndex(table.live, { name: free, unique, parts }) }
         : undefined,
-    replacesKey: unique && ownIndexes(table).some((live) => live.unique && isOn(planning, table, live, columns)),
+    replacesKey,
+    afterData:
+      replacesKey ||
+      stored.some(({ retypedAfterData }) => retypedAfterData) ||
+      (unique && (await keyAwaitsData(planning, table.live))),
   });
+}
+
+/** Whether an index that is to go stays while data migrations run: it is on a column that they read, or its key stays. */
+function servesMeanwhile(planning: Planning, table: TablePair, live: LiveIndex, declared: readonly Wanted[]): boolean {
+  const successor = declared.find(
+    ({ unique, columns }) => unique && live.unique && isOn(planning, table, live, columns),
+  );
+  // Another index needs its name.
+  if (declared.some((wanted) => wanted.name === live.name && wanted !== successor)) return false;
+  return successor !== undefined || live.columns.some((name) => !columnNamed(planning, table, name));
 }
 
 /** `keyed` are the columns whose foreign key stays in place, and may need an index at every moment. */
@@ -168,6 +184,9 @@ export async function planIndexes(planning: Planning, table: TablePair, keyed: R
     const intact = columns.every((column) => !table.matching.placeholders.some((live) => live.name === column));
     const late = ddl.rigidForeignKeys && first && keyed.has(first) && intact && !names.includes(name);
     const [phase, from] = late ? (["dropReplacedIndex", spec] as const) : (["dropIndex", liveTable] as const);
-    plan.add(phase, `Drop index ${name}`, [ddl.dropIndex(from, name)], { touches: touching(liveTable, "alter") });
+    plan.add(phase, `Drop index ${name}`, [ddl.dropIndex(from, name)], {
+      touches: touching(liveTable, "alter"),
+      afterData: late || (intact && servesMeanwhile(planning, table, index, declared)),
+    });
   }
 }

@@ -67,10 +67,11 @@ export async function planLeftoverColumns(planning: Planning, table: TablePair):
         losesData: !isEmpty,
         touches: touching(live, "drop", column),
         stillHolds: isEmpty ? isBlank(spec, column, plain) : undefined,
+        afterData: true,
       });
-      continue;
-    }
-    if (isEmpty) plan.warnings.push(explainEmpty(`column ${path}`, plain.name));
+      // The data migrations may add records, which have no value for it.
+      if (!planning.awaitsData) continue;
+    } else if (isEmpty) plan.warnings.push(explainEmpty(`column ${path}`, plain.name));
     else if (!system) plan.warnings.push(`${reason} Its data is kept. ${DROP_ADVICE}`);
     if (column.nullable || column.default) continue;
     const from = definitionOf(column);
@@ -123,6 +124,7 @@ export async function planLeftoverTables(planning: Planning, { matching }: Pairi
         losesData: !isEmpty,
         touches: touching(table, "drop"),
         stillHolds: isEmpty ? (db) => isBlank(db, table) : undefined,
+        afterData: true,
       });
       dropped.push(table);
     }

@@ -18,6 +18,10 @@ export interface ColumnPair {
   storage: Storage;
   /** Whether the migration redefines it. */
   modified: boolean;
+  /** Whether it does so before the pending data migrations. */
+  loosened?: boolean;
+  /** Whether it gets its type or collation only after them. */
+  retypedAfterData?: boolean;
 }
 
 export interface TablePair {

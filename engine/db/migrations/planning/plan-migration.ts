@@ -136,7 +136,7 @@ export async function planMigration(
   planSchemas(planning, tables);
   planRenames(planning, pairing);
   for (const table of tables) await planTable(planning, table);
-  const keyed = await planForeignKeys(planning, tables, await planLeftoverTables(planning, pairing));
+  const keyed = await planForeignKeys(planning, pairing, await planLeftoverTables(planning, pairing));
   for (const table of tables) await planIndexes(planning, table, keyed);
   await planSearchIndexes(planning, tables);
   await checkDependents(planning);

@@ -62,6 +62,8 @@ export function touching(table: LiveTable | undefined, how: Touch["how"], column
 export interface Step extends Change {
   readonly touches?: readonly Touch[];
   readonly online?: Online;
+  /** It tightens or drops something, so any pending data migration runs first. */
+  readonly afterData?: boolean;
   /** Asked just before it, since the running code may have filled what the plan found empty. */
   readonly stillHolds?: (db: Executor) => Promise<boolean>;
   /** Work that no fixed statement can do. It runs after the statements. */
@@ -91,6 +93,11 @@ export interface Policy {
   readonly mode: Mode;
   /** Columns and tables that no class declares are not dropped. */
   readonly keepsUndeclared: boolean;
+  /**
+   * Data migrations are about to change the rows, so none is held against the classes yet. The steps that are marked
+   * `afterData` are only a forecast: they are planned again afterwards.
+   */
+  readonly awaitsData?: boolean;
 }
 
 /** What every part of the planner shares. Planning only ever reads the database. */

@@ -16,6 +16,11 @@ export async function hasRows(db: Executor, table: TableRef, where = sql`1 = 1`)
   return (await db.query(sql`select ${found} as found from ${from} where ${where} limit 1`)).length > 0;
 }
 
+/** Whether a new key on this table waits for the pending data migrations. On an empty one, they can rely on it. */
+export async function keyAwaitsData({ db, awaitsData }: Planning, table: LiveTable | undefined): Promise<boolean> {
+  return Boolean(awaitsData && table && (await hasRows(db, table)));
+}
+
 /** Whether the column is null in every row, or has the declared default. */
 export async function holdsNothing(
   db: Executor,

@@ -59,7 +59,7 @@ export async function checkRetype(
   if (!(await hasRows(db, table, raw(isSet)))) return false;
 
   const change = `${subjectOf(column)} changes from ${live.sqlType} to ${storage.sqlType}`;
-  const { unconvertible, changed } = misfitsOf(planning, live, storage.type);
+  const { unconvertible, changed }: Misfits = planning.awaitsData ? {} : misfitsOf(planning, live, storage.type);
   const stuck = unconvertible ? await countRows(planning, table, sqlText`${isSet} and ${unconvertible}`) : 0;
   if (stuck > 0) {
     plan.problems.push(`${change}, which cannot hold the value of ${countOf(stuck)}. Change those values first.`);

@@ -57,12 +57,13 @@ async function create(planning: Planning, search: SearchIndexDdl, missing: reado
     return void plan.problems.push(`${problem} Install it there, or remove searchIndex.`);
   }
   const schema = found[0] ?? undefined;
-  if (!schema) plan.add("createIndex", `Add the extension ${search.extension}`, [search.addExtension]);
+  if (!schema)
+    plan.add("createIndex", `Add the extension ${search.extension}`, [search.addExtension], { afterData: true });
   for (const { table, column } of missing.filter(({ lacksPlain }) => lacksPlain)) {
     const name = searchIndexName(table.spec, column.spec.name);
     const statement = search.create(table.spec, name, column.spec.name, { extensionSchema: schema });
     const description = `Add a search index on ${column.path}`;
-    await planBuild(planning, table, { name, statement, description, unique: false });
+    await planBuild(planning, table, { name, statement, description, unique: false, afterData: true });
   }
   for (const one of missing.filter(({ lacksStripped }) => lacksStripped))
     await planStripped(planning, search, one, schema);

@@ -54,5 +54,5 @@ export async function planStripped(
   // Without statistics on the expression, the planner takes every word for a rare one.
   const afterwards = live && (await hasRows(db, live)) ? [search.analyze(spec)] : [];
   const description = `Add a search index without accents on ${column.path}`;
-  await planBuild(planning, table, { name, statement, afterwards, description, unique: false });
+  await planBuild(planning, table, { name, statement, afterwards, description, unique: false, afterData: true });
 }
