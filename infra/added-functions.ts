@@ -1,5 +1,6 @@
 // The worker and the application's own functions, which are known by what their handlers call, and not by a name: a
 // project may have had a function called `worker` before Haricot had one.
+import type { Environment } from "../engine/config/settings.js";
 import { schedulesOf } from "../engine/jobs/cron.js";
 import { SetupError } from "../engine/model/errors.js";
 import { type AppOutline, readOutline } from "./app-outline.js";
@@ -10,7 +11,7 @@ import { readShipping, SKIP_CHECKS } from "./bundle/shipping.js";
 import type { Framework } from "./framework.js";
 import { jobWarnings } from "./job-warnings.js";
 import { functionsIn } from "./stack/functions.js";
-import { isMailVariable } from "./stack/mail.js";
+import { givenMail, MAIL_SETTINGS, stackMail } from "./stack/mail.js";
 import type { StackPlan } from "./stack/plan.js";
 import { siteUrl } from "./stack/site.js";
 import { workerVariables } from "./stack/worker.js";
@@ -99,22 +100,26 @@ export function planAddedFunctions(
   base: StackPlan,
   service: Service,
   { outline, handlers, sendsMail }: Survey,
+  env: Environment,
   warn: (text: string) => void,
 ): StackPlan {
   const { functions, provider } = service;
-  const everywhere = provider.environment ?? {};
-  const hasMail =
-    Boolean(base.mail) || Object.keys(everywhere).some((name) => isMailVariable(name) && everywhere[name]);
-  const needs = needsOf(outline, hasMail);
-  const concurrency: unknown = base.variables.JOB_CONCURRENCY ?? everywhere.JOB_CONCURRENCY;
-  const isOff = concurrency === 0 || concurrency === "0";
-  if (needs && isOff) warn(NO_CONCURRENCY);
-  if (sendsMail && !hasMail) warn(NO_MAIL);
-  for (const text of unaskedWarnings(service, handlers)) warn(text);
-
   const key = workerKeyIn(handlers);
   const appFunctions = keysCalling(handlers, "appFunction").filter((one) => one !== key);
-  if (!needs || isOff) {
+  for (const text of unaskedWarnings(service, handlers)) warn(text);
+
+  const everywhere = provider.environment ?? {};
+  // What serverless.yml sets is passed on by the framework, and wins over this machine's settings.
+  const isMailInFile = MAIL_SETTINGS.some((name) => everywhere[name]);
+  const given = givenMail(base.parameters, isMailInFile ? {} : env);
+  // A project from before Haricot sent mail may have such settings for code of its own.
+  const hasMail = (isMailInFile || given !== undefined) && Boolean(key ?? base.parameters.sesFrom ?? sendsMail);
+  if (sendsMail && !hasMail) warn(NO_MAIL);
+
+  const needs = needsOf(outline, hasMail);
+  const concurrency: unknown = base.variables.JOB_CONCURRENCY ?? everywhere.JOB_CONCURRENCY;
+  if (!needs || concurrency === 0 || concurrency === "0") {
+    if (needs) warn(NO_CONCURRENCY);
     if (key) delete functions[key];
     return { ...base, appFunctions };
   }
@@ -122,7 +127,8 @@ export function planAddedFunctions(
   if (!config) throw missingWorker(service, needs);
   config.timeout ??= WORKER_TIMEOUT_SECONDS;
   for (const text of jobWarnings(outline, base, { key, timeoutSeconds: config.timeout })) warn(text);
+  const mail = given && stackMail(given, warn);
   const PUBLIC_URL = everywhere.PUBLIC_URL || siteUrl(base.parameters);
-  const variables = { ...base.variables, PUBLIC_URL, ...workerVariables(config.name) };
-  return { ...base, variables, appFunctions, worker: { key, name: config.name } };
+  const variables = { ...base.variables, ...mail?.variables, PUBLIC_URL, ...workerVariables(config.name) };
+  return { ...base, variables, mail, appFunctions, worker: { key, name: config.name } };
 }

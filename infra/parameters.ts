@@ -1,3 +1,4 @@
+import { parseNamedAddress } from "../engine/config/mail-address.js";
 import type { DialectName } from "../engine/config/settings.js";
 import { DEFAULT_WORKERS } from "../engine/host/lambda/jobs/wake-up.js";
 import { SetupError } from "../engine/model/errors.js";
@@ -60,10 +61,10 @@ export const KINDS = {
   requestsPerSecond: between(1, 100_000),
   adminUsername: matching("a name without spaces", /^\S+$/),
   alarmEmail: matching("one e-mail address", /^[^\s@,;<>]+@[^\s@,;<>]+\.[^\s@,;<>]+$/),
-  sesFrom: matching(
-    'a sender that SES has verified, such as "Shop <office@example.com>"',
-    /^([^<>\n]*<[^\s@<>]+@[a-z\d.-]+>|[^\s@<>]+@[a-z\d.-]+)$/i,
-  ),
+  sesFrom: {
+    expected: 'a sender that SES has verified, such as "Shop <office@example.com>"',
+    parse: (text: string): string | undefined => parseNamedAddress(text) && text,
+  },
   workers: between(1, 100),
   allowDataLoss: oneOf({ true: true, false: false }),
   replaceDatabase: oneOf({ true: true, false: false }),

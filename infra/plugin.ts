@@ -67,11 +67,15 @@ export default class HaricotPlugin {
 
   private async prepare(): Promise<void> {
     const { serviceDir, service } = this.framework;
-    const base = planStack(this.readParameters(), loadEnvironment({ cwd: serviceDir, env: process.env }), this.warn);
+    const env = loadEnvironment({ cwd: serviceDir, env: process.env });
+    const base = planStack(this.readParameters(), env, this.warn);
     const [pages, survey] = await Promise.all([readPages(), surveyProject(this.framework)]);
-    const plan = planAddedFunctions(base, service, survey, this.warn);
+    const plan = planAddedFunctions(base, service, survey, env, this.warn);
     configureFunctions(service.functions, plan);
-    await packageFunctions(this.framework, plan.database, pages.files, this.warn, purposesOf(survey.handlers));
+    await packageFunctions(this.framework, plan.database, pages.files, this.warn, {
+      purposes: purposesOf(survey.handlers),
+      workerFiles: plan.mail?.files,
+    });
     this.complete = () => completeStack(service, plan, pages.digest);
   }
 

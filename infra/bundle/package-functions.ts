@@ -58,7 +58,7 @@ export async function packageFunctions(
   database: StackDatabase,
   pages: Files,
   warn: (text: string) => void,
-  purposes: Purposes = new Map(),
+  { purposes, workerFiles }: { readonly purposes?: Purposes; readonly workerFiles?: Files } = {},
 ): Promise<void> {
   const folder = await realpath(serviceDir);
   const shipping = readShipping(service.custom?.haricot);
@@ -75,7 +75,7 @@ export async function packageFunctions(
     // `deploy` runs none of the application's code.
     const patterns = [...(name === "deploy" ? [] : patternsIn(service.package)), ...patternsIn(config.package)];
     const assets = await findAssets(folder, patterns, isPrivate, (text) => assetWarnings.add(text));
-    const parts = enginePartsOf(name, "rest" in service.functions, database, purposes.get(name));
+    const parts = enginePartsOf(name, "rest" in service.functions, database, purposes?.get(name));
     const bundle = await bundleFunction({ folder, entry, external, hasAssets: assets.length > 0, ...parts });
     return [{ ...bundle, name, config, assets, platform: { cpu: cpuOf(architecture), runtime } }];
   });
@@ -90,6 +90,7 @@ export async function packageFunctions(
       ...externalFiles(copies, platform, skipChecks, isPrivate),
       ...files,
       ...(name === "deploy" ? pages : authorities),
+      ...(purposes?.get(name) === "worker" && workerFiles),
     });
     const artifact = join(".serverless", `${name}.zip`);
     await writeFile(join(folder, artifact), zip);

@@ -2,7 +2,7 @@ import type { Environment } from "../../engine/config/settings.js";
 import type { StackParameters } from "../parameters.js";
 import { aurora } from "./aurora.js";
 import { FILES_VARIABLES } from "./files-bucket.js";
-import { type StackMail, stackMail } from "./mail.js";
+import type { StackMail } from "./mail.js";
 import { ownDatabase } from "./own-database.js";
 import { passedSettings } from "./passed-settings.js";
 import type { StackDatabase } from "./stack-database.js";
@@ -23,7 +23,6 @@ export interface StackPlan {
 
 export function planStack(parameters: StackParameters, env: Environment, warn: (text: string) => void): StackPlan {
   const database = env.JDBC_CONNECTION_STRING?.trim() ? ownDatabase(parameters, env, warn) : aurora(parameters);
-  const mail = stackMail(parameters, env, warn);
-  const variables = { ...passedSettings(env), ...mail?.variables, ...database.variables, ...FILES_VARIABLES };
-  return { parameters, database, variables, mail, appFunctions: [] };
+  const variables = { ...passedSettings(env), ...database.variables, ...FILES_VARIABLES };
+  return { parameters, database, variables, appFunctions: [] };
 }

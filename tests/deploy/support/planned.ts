@@ -1,6 +1,9 @@
 // A deploy without the framework, which takes seconds to start. Its part of the template is taken from the fixture.
+import { planAddedFunctions } from "../../../infra/added-functions.js";
+import type { AppOutline } from "../../../infra/app-outline.js";
 import { beforeDeploy } from "../../../infra/before-deploy.js";
 import { readParameters } from "../../../infra/parameters.js";
+import { logicalId } from "../../../infra/stack/function-names.js";
 import { configureFunctions, functionsIn } from "../../../infra/stack/functions.js";
 import { planStack } from "../../../infra/stack/plan.js";
 import { completeStack } from "../../../infra/stack/stack.js";
@@ -13,20 +16,48 @@ const part = (entries: object) =>
 
 export const parametersOf = (commandLine: string[]) => readParameters({ file: {}, commandLine }, () => {});
 
-export function templateFor(params: string[] = [], env: Record<string, string> = {}): any {
+interface Project {
+  outline?: Partial<AppOutline>;
+  /** Further functions, each with what its handler uses from haricot/lambda as `calls`. */
+  functions?: Record<string, { calls?: string[]; usesApp?: boolean; [setting: string]: unknown }>;
+  provider?: object;
+  custom?: object;
+  sendsMail?: boolean;
+  warn?: (text: string) => void;
+}
+
+export function templateFor(params: string[] = [], env: Record<string, string> = {}, project: Project = {}): any {
+  const { outline, provider, custom, sendsMail = false, warn = () => {} } = project;
   const { Resources, Outputs } = RELEASED_MODES[0].template;
   const template: any = { Resources: part(Resources), Outputs: part(Outputs) };
+  const added = Object.entries(project.functions ?? {});
   const names = functionsIn({ live: { name: "" }, exchange: { name: "" } });
-  const functions: any = Object.fromEntries(names.map((name) => [name, { name: `haricot-live-${name}` }]));
-  const plan = planStack(parametersOf(params), env, () => {});
+  const functions: any = Object.fromEntries(
+    [...names.map((name) => [name, {}] as const), ...added].map(([key, more]) => [
+      key,
+      { name: `haricot-live-${key}`, ...more },
+    ]),
+  );
+  const handlers = new Map(
+    added.map(([key, { calls, usesApp = true }]) => [key, { calls: new Set(calls), usesApp, sendsMail }]),
+  );
+  const service = { functions, custom, provider: { ...provider, compiledCloudFormationTemplate: template } };
+  const survey = { outline: { jobs: [], webhooks: false, ...outline }, handlers, sendsMail };
+  const plan = planAddedFunctions(planStack(parametersOf(params), env, warn), service, survey, env, warn);
   configureFunctions(functions, plan);
-  for (const name of names) {
-    const { Properties } = template.Resources[`${name[0].toUpperCase()}${name.slice(1)}LambdaFunction`];
-    const { environment, reservedConcurrency } = functions[name];
+  for (const [key, { name, environment, reservedConcurrency }] of Object.entries<any>(functions)) {
+    const like = (kind: "LambdaFunction" | "LogGroup") =>
+      (template.Resources[logicalId(key, kind)] ??= JSON.parse(
+        JSON.stringify(Resources[logicalId("exchange", kind)])
+          .replaceAll("haricot-live-exchange", name)
+          .replaceAll("Exchange", logicalId(key, "Role").slice(0, -4)),
+      ));
+    like("LogGroup");
+    const { Properties } = like("LambdaFunction");
     Properties.Environment = environment && { Variables: environment };
     Properties.ReservedConcurrentExecutions = reservedConcurrency;
   }
-  completeStack({ functions, provider: { compiledCloudFormationTemplate: template } }, plan, "digest");
+  completeStack(service, plan, "digest");
   return JSON.parse(JSON.stringify(template));
 }
 

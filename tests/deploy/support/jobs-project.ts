@@ -1,0 +1,77 @@
+// A project as release 0.1.0 left it, which has since gained jobs, mail and functions of its own.
+import { appendFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { copyOfCheckout, folderWith } from "./packaging.js";
+
+const INDEX = `import { anyone, defineApp, defineJob, Id, Resource, Text } from "haricot";
+
+@Resource({ access: { read: anyone, write: anyone } })
+export class Note {
+  @Id() id!: number;
+  @Text() text!: string;
+}
+
+export const note = defineJob<string>({
+  name: "note",
+  transactional: true,
+  async run(text, { records, job }) {
+    await records.create(Note, { text });
+    if (text === "kills its worker" && job.attempt === 1) process.kill(process.pid, "SIGKILL");
+  },
+});
+const yearly = defineJob({
+  name: "yearly",
+  schedule: "0 2 1 ${((new Date().getUTCMonth() + 6) % 12) + 1} *",
+  run: (_, { records }) => records.create(Note, { text: "by the schedule" }),
+});
+
+export default defineApp({
+  resources: [Note],
+  jobs: [note, yearly],
+  migrations: [{ name: "first", run: ({ enqueue }) => enqueue(note, "by the migration") }],
+  routes: [
+    {
+      method: "POST",
+      path: "/queue",
+      access: anyone,
+      async handle({ body, enqueue, mail }: any) {
+        if (body.to) return mail.send({ to: body.to, subject: "Hello", text: body.text });
+        await enqueue(note, body.text, body.inMs ? { runAt: new Date(Date.now() + body.inMs) } : {});
+        if (body.dies) process.kill(process.pid, "SIGKILL");
+      },
+    },
+  ],
+});
+`;
+
+const INTAKE = `import { appFunction } from "haricot/lambda";
+import app, { Note, note } from "../schema/index.js";
+
+export const handler = appFunction(app, async ({ text }: { text: string }, { records, enqueue }) => {
+  await enqueue(note, "after " + text);
+  return (await records.create(Note, { text })).text;
+});
+`;
+
+const SCRIPT = `import { note } from "./schema/index.js";
+export default ({ enqueue }) => enqueue(note, "by a script");
+`;
+
+const FUNCTIONS = `  order-intake:
+    handler: functions/intake.handler
+    events:
+      - sqs: arn:aws:sqs:us-east-1:123456789012:orders
+  report:
+    handler: functions/report.handler
+`;
+
+export function jobsProject(): string {
+  const project = copyOfCheckout();
+  for (const path of ["functions/worker.ts", "schema", "panel"]) rmSync(join(project, path), { recursive: true });
+  const file = join(project, "serverless.yml");
+  writeFileSync(file, readFileSync(file, "utf8").replace(/ {2}worker:\n( {4}.*\n)+/, ""));
+  appendFileSync(file, FUNCTIONS);
+  const report = 'import app from "../schema/index.js";\nexport const handler = async () => app.name;\n';
+  const files = { "functions/intake.ts": INTAKE, "functions/report.ts": report, "script.ts": SCRIPT };
+  return folderWith({ "schema/index.ts": INDEX, ...files }, project);
+}
