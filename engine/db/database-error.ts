@@ -37,6 +37,10 @@ interface FailureDetails {
   readonly diskFull?: boolean;
   /** The table, or the user's privileges, do not allow a statement of this form. */
   readonly unsupported?: boolean;
+  /** The statement ran, and what failed is the reading of its result. */
+  readonly hasRun?: boolean;
+  /** The application's own SQL, without its values, if that is what failed. */
+  readonly ownSql?: string;
   /** Seconds. */
   readonly retryAfter?: number;
   /** For the operator: one sentence that names the variable to mend. It never holds a password. */

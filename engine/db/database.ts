@@ -1,5 +1,6 @@
 import type { DatabaseError } from "./database-error.js";
 import type { Dialect } from "./dialects/dialect.js";
+import type { PlainResult, PlainStatement } from "./plain/statement.js";
 import type { Sql } from "./sql.js";
 
 /** Statements select text only, under distinct names; values are converted afterwards, by their declared type. */
@@ -54,6 +55,8 @@ export interface Executor {
   query(statement: Sql, limit?: ResultLimit): Promise<readonly Row[]>;
   /** A write. It is sent again only when the first attempt is known not to have run. */
   execute(statement: Sql): Promise<WriteResult>;
+  /** The application's own SQL, whose result says what its columns are. It may write, so it is sent as a write is. */
+  runPlain(statement: PlainStatement, limit?: ResultLimit): Promise<PlainResult>;
   /** One DDL statement, with no parameters and no time limit. MySQL commits an open transaction on it. */
   define(statement: string, options?: DefineOptions): Promise<void>;
 }

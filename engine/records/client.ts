@@ -7,6 +7,8 @@ import { asSystem, type Context } from "./context.js";
 import { getRecord } from "./get.js";
 import { countRecords, listRecords } from "./list.js";
 import { requireScope } from "./plan/access.js";
+import type { SqlRows, SqlValue } from "./plain-sql/fragment.js";
+import { startSql } from "./plain-sql/start-sql.js";
 import { planSelection } from "./plan/selection.js";
 import { readLocked } from "./read-by-ids.js";
 import type { SelectRequest, WriteRequest } from "./requests.js";
@@ -144,6 +146,19 @@ export class Records {
       type,
       all.map((one) => ({ action: "update", id: one.id, data: one.data, versions: versionsOf(one) })),
     );
+  }
+
+  /**
+   * Runs one SQL statement, in the open transaction if there is one, and gives its rows by column name. It passes by
+   * rules, hooks and history, so it is for the system alone.
+   *
+   * @example const rows = await records.asSystem().sql<{ n: number }>`select count(*) as n from item where qty > ${0}`;
+   */
+  sql<Row extends object = Record<string, unknown>>(
+    strings: TemplateStringsArray,
+    ...values: readonly SqlValue[]
+  ): Promise<SqlRows<Row>> {
+    return startSql(this.#context, strings, values) as Promise<SqlRows<Row>>;
   }
 
   get #context(): Context {

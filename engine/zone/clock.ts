@@ -13,10 +13,11 @@ export interface Clock {
 
 const WRITTEN_TABLE = /\b(?:insert into|update|delete from) ((?:(?:"(?:[^"]|"")+"|`(?:[^`]|``)+`)\.?)+)/;
 /** MariaDB takes no larger offset. */
-const MARIADB_MOST_MS = 13 * 3_600_000;
+export const MARIADB_MOST_MS = 13 * 3_600_000;
 
 /** An offset needs no zone tables on the server. */
-const spelled = (ms: number): string => (ms < 0 ? "-" : "+") + new Date(Math.abs(ms)).toISOString().slice(11, 16);
+export const spelled = (ms: number): string =>
+  (ms < 0 ? "-" : "+") + new Date(Math.abs(ms)).toISOString().slice(11, 16);
 
 /** MariaDB reads the first comment and MySQL the second. Only one hint counts, so it has the Data API's too. */
 function withMysqlZone({ strings: [start = "", ...rest], values }: Sql, offset: number): Sql {

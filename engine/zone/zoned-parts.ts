@@ -5,6 +5,7 @@ import type { Database, Executor } from "../db/database.js";
 import { buildModel, type ModelDeclaration } from "../model/build/build-model.js";
 import type { Model } from "../model/model.js";
 import { tableId } from "../model/table-ref.js";
+import type { FindZone } from "../records/plain-sql/statement-zone.js";
 import type { WriteStep } from "../records/write/steps/step.js";
 import type { LoadedZone } from "./load-zone.js";
 
@@ -12,6 +13,7 @@ interface ZonedParts {
   readonly model: Model;
   readonly db: Database;
   readonly step: WriteStep;
+  readonly findZone: FindZone;
   /** No record may be read or written before this. After a failure it tries again. */
   readonly ready: () => Promise<void>;
 }
@@ -24,6 +26,7 @@ function build(app: App, db: Database, timeZone: string): ZonedParts {
   const load = async (): Promise<void> => {
     loaded = await (await import("./load-zone.js")).loadZone(db, timeZone, model);
   };
+  let finder: Promise<FindZone> | undefined;
   const zoned = <E extends Executor>(inner: E): E => ({
     ...inner,
     execute: (write) => loaded?.execute(inner, write) ?? inner.execute(write),
@@ -33,6 +36,8 @@ function build(app: App, db: Database, timeZone: string): ZonedParts {
     db: { ...zoned(db), transaction: (work, options) => db.transaction((inner) => work(zoned(inner)), options) },
     // It offers no SQL: one statement would read its response, and the record's version, in the write's zone.
     step: { stage: "before", covers: ({ table }) => loaded?.clocked.has(tableId(table)) ?? false },
+    findZone: async (...given) =>
+      (await (finder ??= import("./plain-zone.js").then(({ zoneFinder }) => zoneFinder(timeZone))))(...given),
     ready: () =>
       (loading ??= load().catch((error: unknown) => {
         loading = undefined;

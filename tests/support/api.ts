@@ -38,6 +38,7 @@ function recording<E extends Executor>(db: E, statements: string[]): Executor {
     maxRowBytes: db.maxRowBytes,
     query: (statement, limit) => (statements.push(statement.sql), db.query(statement, limit)),
     execute: (statement) => (statements.push(statement.sql), db.execute(statement)),
+    runPlain: (statement, limit) => (statements.push(statement.shown), db.runPlain(statement, limit)),
     define: (statement, options) => db.define(statement, options),
   };
 }

@@ -1,5 +1,6 @@
 import { DatabaseError } from "../database-error.js";
 import type { DefineOptions, ResultLimit, WriteResult } from "../database.js";
+import type { PlainResult, PlainStatement } from "../plain/statement.js";
 import { parametersOf, type Sql, Untyped } from "../sql.js";
 
 /** How many prepared statements a session keeps. */
@@ -12,6 +13,7 @@ export interface Connection {
   /** False once it is closed or lost. */
   readonly alive: boolean;
   run(statement: Sql, limit?: ResultLimit): Promise<WriteResult>;
+  runPlain(statement: PlainStatement, limit?: ResultLimit): Promise<PlainResult>;
   define(statement: string, options?: DefineOptions): Promise<void>;
   control(command: "begin" | "commit" | "rollback"): Promise<unknown>;
   /** Fails soon if the other end has gone. Absent where it cannot have. */

@@ -40,6 +40,23 @@ export function pooledDatabase(dialect: Dialect, options: PoolOptions, cutoff?: 
     query: (statement, limit) => run(statement, "read", limit).then((result) => result.rows),
     execute: (statement) => run(statement, "write"),
 
+    async runPlain(statement, limit) {
+      const stopAll = cutoff?.()?.stopAll;
+      const connection = await pool.acquire("write");
+      let wasCut = statement.runsCode;
+      try {
+        if (stopAll?.aborted) throw outOfTime();
+        return await connection.runPlain(statement, limit);
+      } catch (error) {
+        wasCut ||= error instanceof OversizedResult;
+        throw error;
+      } finally {
+        // A procedure may have left settings, locks or an open transaction behind.
+        if (statement.runsCode) await connection.close();
+        pool.release(connection, "write", wasCut);
+      }
+    },
+
     async define(statement, defineOptions) {
       const connection = await pool.acquire("transaction");
       try {

@@ -3,6 +3,7 @@ import { randomBytes } from "node:crypto";
 import { DatabaseError } from "../database-error.js";
 import type { ResultLimit, WriteResult } from "../database.js";
 import { postgres } from "../dialects/postgres.js";
+import type { DescribedField } from "../plain/postgres-columns.js";
 import type { Sql } from "../sql.js";
 import { LONGEST_PREPARED, StaleStatement, textsOf } from "./connection.js";
 
@@ -14,6 +15,8 @@ export interface Exchange {
   readonly text?: string;
   readonly values: (string | null)[];
   readonly limit?: ResultLimit;
+  /** If given, Describe is sent too, and this is told of the result's columns. */
+  readonly onFields?: (fields: readonly DescribedField[]) => void;
 }
 
 export function unnamed(text: string, values: (string | null)[] = []): Exchange {

@@ -70,6 +70,7 @@ export async function runTransaction<T>(
     dialect,
     query: (statement, limit) => inTurn(async () => (await connection.run(statement, limit)).rows),
     execute: (statement) => inTurn(() => connection.run(statement)),
+    runPlain: (statement, limit) => inTurn(() => connection.runPlain(statement, limit)),
     define: (statement, options) => inTurn(() => connection.define(statement, options)),
   };
   // A rollback would have to wait behind the statement.

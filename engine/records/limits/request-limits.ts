@@ -93,18 +93,21 @@ export class RequestLimits {
 
   #limited(db: Executor, purpose: Purpose): Executor {
     const { deadline, memory } = this;
+    const write = async <T>(send: () => Promise<T>): Promise<T> => {
+      deadline.check();
+      if (purpose === "transaction") return send();
+      deadline.noteSaving();
+      return this.#whileSaving(send());
+    };
     return {
       dialect: db.dialect,
       maxRowBytes: db.maxRowBytes,
       query: (statement, limit) =>
         deadline.hasPassed ? Promise.reject(deadline.error) : memory.read(db, statement, limit, purpose),
-      execute: async (statement) => {
-        deadline.check();
-        if (purpose === "transaction") return db.execute(statement);
-        deadline.noteSaving();
-        return this.#whileSaving(db.execute(statement));
-      },
-      define: (statement, options) => db.define(statement, options),
+      execute: (statement) => write(() => db.execute(statement)),
+      runPlain: (statement, limit) =>
+        write(() => memory.readOnce((within) => db.runPlain(statement, within), limit, purpose)),
+      define: (statement, options) => write(() => db.define(statement, options)),
     };
   }
 }

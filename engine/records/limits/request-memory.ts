@@ -51,7 +51,7 @@ export class RequestMemory {
     if (!this.#isOpen) return db.query(statement, limit);
     for (let reserved = 0; ;) {
       try {
-        return await this.#attempt(db, statement, limit, purpose, reserved);
+        return await this.#attempt((within) => db.query(statement, within), limit, purpose, reserved);
       } catch (error) {
         if (!(error instanceof NoRoom)) throw error;
         const wanted = limit?.bytes ?? Math.max(LIMITS.pageBytes, 2 * error.bytes);
@@ -65,14 +65,27 @@ export class RequestMemory {
     }
   }
 
+  /** For a statement that may write, and so cannot run again. Nobody is told to repeat it. */
+  async readOnce<T>(
+    send: (limit?: ResultLimit) => Promise<T>,
+    limit: ResultLimit | undefined,
+    purpose: Purpose,
+  ): Promise<T> {
+    if (!this.#isOpen) return send(limit);
+    return this.#attempt(send, limit, purpose, 0).catch((error: unknown) => {
+      if (!(error instanceof NoRoom)) throw error;
+      const message = msg`server.outOfMemoryMidway: The server reached its limit of ${{ limit: this.budget.bytes }} bytes in memory at once. What the request had written by then may have been saved: look before you repeat it.`;
+      throw apiError("UNAVAILABLE", message);
+    });
+  }
+
   /** `reserved` has been taken from the budget for this result. */
-  async #attempt(
-    db: Executor,
-    statement: Sql,
+  async #attempt<T>(
+    send: (limit: ResultLimit) => Promise<T>,
     limit: ResultLimit | undefined,
     purpose: Purpose,
     reserved: number,
-  ): Promise<readonly Row[]> {
+  ): Promise<T> {
     const { bytesForOne } = this.budget;
     const copies = purpose === "response" ? this.copies : 1;
     const room = Math.max(0, bytesForOne - this.#held);
@@ -94,9 +107,9 @@ export class RequestMemory {
     const asked = limit?.bytes ?? Infinity;
     const bytes = Math.floor(Math.min(asked, room) / copies);
     try {
-      const rows = await db.query(statement, { bytes, take });
+      const result = await send({ bytes, take });
       isKept = true;
-      return rows;
+      return result;
     } catch (error) {
       if (!(error instanceof OversizedResult)) throw error;
       if (exceeded === "noRoom") throw new NoRoom(arrived);

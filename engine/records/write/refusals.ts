@@ -46,6 +46,8 @@ function byTrigger({ resource, action }: Write, text: string): ApiError {
 /** The error for the caller, or the one given where no constraint or trigger is the cause. */
 export async function explainRefusal(context: Context, write: Write, error: unknown): Promise<unknown> {
   if (!(error instanceof DatabaseError)) return explainFailure(write, error);
+  // A hook's own SQL says nothing about this write's fields.
+  if (error.details.ownSql !== undefined) return error;
   const { resource, action } = write;
   const { constraint, raised, excludes } = error.details;
   if (raised !== undefined) return byTrigger(write, raised);

@@ -18,6 +18,27 @@ const AS_ON_AURORA = "set names utf8mb4, sql_mode = ''";
 
 const typeNameOf = (column: mysql.FieldPacket): string => mysql.Types[column.columnType!];
 
+const JDBC_NAMES = {
+  TINY: "TINYINT",
+  SHORT: "SMALLINT",
+  INT24: "MEDIUMINT",
+  LONG: "INT",
+  LONGLONG: "BIGINT",
+  NEWDECIMAL: "DECIMAL",
+};
+const UNSIGNED_FLAG = 32;
+
+/** As Connector/J has it, whose metadata the Data API passes on. MariaDB's JSON stands for MySQL's. */
+function jdbcNameOf(column: mysql.FieldPacket): string {
+  const [type, isBinary] = [typeNameOf(column), column.characterSet === BINARY_CHARSET];
+  if ((column as any).extendedFormat === "json") return "JSON";
+  if (type === "TINY" && column.columnLength === 1) return "BIT";
+  if (/BLOB/.test(type)) return isBinary ? "BLOB" : "TEXT";
+  if (/STRING/.test(type)) return isBinary ? "VARBINARY" : "VARCHAR";
+  if (!(type in JDBC_NAMES)) return type;
+  return JDBC_NAMES[type] + ((column.flags as number) & UNSIGNED_FLAG ? " UNSIGNED" : "");
+}
+
 function readerOf(column: mysql.FieldPacket, options: ResultOptions): (bytes: Buffer) => Field {
   const type = typeNameOf(column);
   if (type === "GEOMETRY") throw unsupportedType(type);
@@ -68,7 +89,9 @@ async function run(
   const columns = fields.map((field) => ({
     name: field.orgName || field.name,
     label: field.name,
-    typeName: typeNameOf(field),
+    typeName: jdbcNameOf(field),
+    tableName: field.orgTable,
+    precision: field.columnLength,
   }));
   const readers = fields.map((field) => readerOf(field, options));
   const records = rows.map((row) =>

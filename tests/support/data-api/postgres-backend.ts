@@ -3,7 +3,9 @@ import { bindNames } from "./named-parameters.js";
 import {
   ApiError,
   type Backend,
+  type Column,
   decimalField,
+  doubleOf,
   type Field,
   longField,
   type Outcome,
@@ -17,35 +19,44 @@ const TYPE_NAMES = new Map<number, string>([
   [19, "name"],
 ]);
 const TEXTUAL = new Set("date time timestamp text bpchar varchar name json jsonb uuid inet cidr enum".split(" "));
-const ARRAYS: Record<number, string> = {
-  1000: "booleanValues",
-  1005: "longValues",
-  1007: "longValues",
-  1021: "doubleValues",
-  1022: "doubleValues",
-  1009: "stringValues",
-  1015: "stringValues",
-};
+const TEXT_ARRAY = 1009;
 const FIRST_USER_OID = 16_384;
 const CASTS = { booleanValue: "boolean", longValue: "bigint", doubleValue: "float8", blobValue: "bytea" };
 const AS_TEXT = { getTypeParser: () => (text: string) => text };
 
-function readerOf(oid: number, typeName: string, options: ResultOptions): (text: string) => Field {
+/** An array's name is that of its elements after an underscore. Every type that a user has made passes for an enum. */
+async function typeNameOf(client: pg.PoolClient, oid: number): Promise<string> {
+  if (TYPE_NAMES.has(oid)) return TYPE_NAMES.get(oid)!;
+  const [{ typname, typcategory }] = (await client.query("select * from pg_type where oid = $1", [oid])).rows;
+  return oid < FIRST_USER_OID ? typname : typcategory === "A" ? "_enum" : "enum";
+}
+
+function readerOf(typeName: string, options: ResultOptions): (text: string) => Field {
   if (TEXTUAL.has(typeName)) return (text) => ({ stringValue: text });
-  if (typeName === "timestamptz") return (text) => ({ stringValue: text.replace(/\+00$/, "") });
+  if (typeName === "timestamptz") return (text) => ({ stringValue: inUtc(text) });
   if (typeName === "bool") return (text) => ({ booleanValue: text === "t" });
   if (typeName === "bytea") return (text) => ({ blobValue: Buffer.from(text.slice(2), "hex").toString("base64") });
   if (typeName === "numeric") return (text) => decimalField(text, options);
   if (/^int[248]$/.test(typeName)) return (text) => longField(text, options);
-  if (/^float[48]$/.test(typeName)) return (text) => ({ doubleValue: Number(text) });
-  if (!ARRAYS[oid]) throw unsupportedType(typeName.toUpperCase());
+  if (/^float[48]$/.test(typeName)) return (text) => ({ doubleValue: doubleOf(text) });
+  if (!typeName.startsWith("_") || typeName === "_bytea") throw unsupportedType(typeName.toUpperCase());
+  // Nothing says that the options reach into an array.
+  const element = readerOf(typeName.slice(1), {});
+  const [key] = Object.keys(element("0"));
   return (text) => {
-    const values = pg.types.getTypeParser(oid)(text);
-    if (values.some(Array.isArray)) {
+    const texts = pg.types.getTypeParser(TEXT_ARRAY as number)(text);
+    if (texts.some(Array.isArray)) {
       throw new ApiError("UnsupportedResultException", "The result contains a multidimensional array.");
     }
-    return { arrayValue: { [ARRAYS[oid]]: values } };
+    return { arrayValue: { [`${key}s`]: texts.map((one) => (one === null ? null : element(one)[key])) } };
   };
+}
+
+/** In UTC and with no offset, whatever the session's zone. */
+function inUtc(text: string): string {
+  const [, day, time, fraction = "", offset] = /^(\d{4}\S+) ([\d:]+)(\.\d+)?([-+]\d\d(?::\d\d)?)$/.exec(text) ?? [];
+  if (!offset) return text.replace("+00", "");
+  return new Date(`${day}T${time}${offset.padEnd(6, ":00")}`).toISOString().slice(0, 19).replace("T", " ") + fraction;
 }
 
 // The detail line is left out: nothing says that AWS passes it on.
@@ -73,12 +84,10 @@ async function run(
   const { fields, rows, rowCount, command } = await client.query(query as pg.QueryArrayConfig).catch(rethrow);
   if (fields.length === 0) return { updated: command === "SELECT" ? 0 : (rowCount ?? 0), generatedFields: [] };
 
-  const columns = fields.map(({ name, dataTypeID }) => ({
-    name,
-    label: name,
-    typeName: TYPE_NAMES.get(dataTypeID) ?? (dataTypeID >= FIRST_USER_OID ? "enum" : `oid ${dataTypeID}`),
-  }));
-  const readers = fields.map(({ dataTypeID }, index) => readerOf(dataTypeID, columns[index].typeName, options));
+  const columns: Column[] = [];
+  for (const { name, dataTypeID } of fields)
+    columns.push({ name, label: name, typeName: await typeNameOf(client, dataTypeID) });
+  const readers = columns.map(({ typeName }) => readerOf(typeName, options));
   const records = rows.map((row) =>
     row.map((cell, index) => (cell === null ? { isNull: true } : readers[index](cell))),
   );

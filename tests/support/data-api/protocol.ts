@@ -74,9 +74,17 @@ export interface Body {
   formatRecordsAs?: string;
 }
 
+export interface Column {
+  name: string;
+  label: string;
+  typeName: string;
+  tableName?: string;
+  precision?: number;
+}
+
 export interface Outcome {
   /** Absent when the statement gives no result set. */
-  result?: { columns: { name: string; label: string; typeName: string }[]; records: Field[][] };
+  result?: { columns: Column[]; records: Field[][] };
   updated: number;
   generatedFields: Field[];
 }
@@ -97,6 +105,9 @@ export interface Backend {
 
 export const longField = (text: string, { longReturnType }: ResultOptions): Field =>
   longReturnType === "STRING" ? { stringValue: text } : { longValue: BigInt(text) };
+
+/** AWS's JSON has NaN and the infinities as text. */
+export const doubleOf = (text: string): number | string => (Number.isFinite(Number(text)) ? Number(text) : text);
 
 export function decimalField(text: string, { decimalReturnType }: ResultOptions): Field {
   if (decimalReturnType !== "DOUBLE_OR_LONG") return { stringValue: text };

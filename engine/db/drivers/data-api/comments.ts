@@ -3,7 +3,7 @@ import { STRICT_SQL_MODE } from "../../dialects/mysql.js";
 import { Sql } from "../../sql.js";
 
 /** A hint counts only straight after the keyword, so a comment goes after that too. */
-const FIRST_KEYWORD = /^[\s(]*\w+(?: \/\*\+.*?\*\/)?/;
+const FIRST_KEYWORD = /^(?:\/\*M!.*?\*\/)?[\s(]*\w+(?: \/\*\+.*?\*\/)?/;
 const WRITE_KEYWORD = /^\s*(?:insert|update|delete)\b/i;
 
 function withStart(statement: Sql, change: (start: string) => string): Sql {

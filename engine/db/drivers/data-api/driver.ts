@@ -5,6 +5,7 @@ import type { Database, DefineOptions, Executor, ResultLimit, Row, WriteResult }
 import type { Dialect } from "../../dialects/dialect.js";
 import { mysqlAtAnyIsolation } from "../../dialects/mysql.js";
 import { postgres } from "../../dialects/postgres.js";
+import type { PlainResult, PlainStatement } from "../../plain/statement.js";
 import type { Sql } from "../../sql.js";
 import { ResultBuffer } from "../result-buffer.js";
 import { Cluster } from "./cluster.js";
@@ -18,6 +19,7 @@ import { guardOnPostgres, readThroughCursor } from "./large-results/postgres.js"
 import { defineWithLockTimeout } from "./lock-timeout.js";
 import { runFromVariable } from "./long-statements/mysql.js";
 import { runFromSetting } from "./long-statements/postgres.js";
+import type { Route } from "./plain.js";
 import { fitsOneRequest, rowsOf, type Run, type Send, textOf, toStatement } from "./statement.js";
 import { type Enqueue, inTransaction } from "./transaction.js";
 
@@ -63,7 +65,9 @@ export function openDataApi(settings: DataApiSettings, cutoff?: CurrentCutoff): 
     (send: Send, mark: string): Run =>
     (statement, options = {}) => {
       const whole = { ...toStatement(statement, dialect), includeResultMetadata: options.includeResultMetadata };
-      return fitsOneRequest(whole) ? send(whole) : runLong(send, marked(statement, mark), options);
+      return fitsOneRequest(whole) && !options.outOfSight
+        ? send(whole)
+        : runLong(send, marked(statement, mark), options);
     };
   const runStep = <T>(enqueue: Enqueue, step: (run: Run) => Promise<T>): Promise<T> =>
     enqueue((send, mark) => step(runnerOf(send, mark)));
@@ -84,6 +88,14 @@ export function openDataApi(settings: DataApiSettings, cutoff?: CurrentCutoff): 
     return rows ? withinLimit(rows, limit) : readInPieces(run, select, limit);
   }
 
+  async function runPlain(statement: PlainStatement, limit?: ResultLimit, run?: Run): Promise<PlainResult> {
+    const route: Route = run
+      ? { isOpen: true, onOneConnection: (work) => work(run) }
+      : { isOpen: false, onOneConnection };
+    const result = await (await import("./plain.js")).runPlain(cluster, statement, route);
+    return { ...result, rows: withinLimit(result.rows, limit) };
+  }
+
   const defineWith = (text: string, { lockTimeoutMs }: DefineOptions = {}, send?: Send): Promise<void> =>
     lockTimeoutMs === undefined
       ? define(cluster, text, send)
@@ -94,6 +106,7 @@ export function openDataApi(settings: DataApiSettings, cutoff?: CurrentCutoff): 
     maxRowBytes: MAX_ROW_BYTES,
     query: (select, limit) => runStep(enqueue, (run) => readInTransaction(run, select, limit)),
     execute: (write) => runStep(enqueue, async (run) => writeResult(await run(strict(write)), dialect)),
+    runPlain: (statement, limit) => runStep(enqueue, (run) => runPlain(statement, limit, run)),
     define: (text, options) => enqueue((send) => defineWith(text, options, send)),
   });
 
@@ -116,6 +129,7 @@ export function openDataApi(settings: DataApiSettings, cutoff?: CurrentCutoff): 
       const response = fitsOneRequest(whole) ? cluster.execute(whole) : onOneConnection((run) => run(write));
       return writeResult(await response, dialect);
     },
+    runPlain: (statement, limit) => runPlain(statement, limit),
     define: (text, options) => defineWith(text, options),
     transaction: (work) => inTransaction(cluster, async (enqueue) => work(executorOf(enqueue))),
     close: async () => cluster.close(),

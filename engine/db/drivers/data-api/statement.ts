@@ -14,6 +14,8 @@ export type Send = (statement: Statement) => Promise<ExecuteStatementResponse>;
 interface RunOptions {
   readonly includeResultMetadata?: boolean;
   readonly declaresCursor?: boolean;
+  /** Send it as a long statement is sent, whose text the Data API does not parse. */
+  readonly outOfSight?: boolean;
 }
 
 /** Runs a statement of any length in an open transaction. */

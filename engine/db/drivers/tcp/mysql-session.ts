@@ -1,11 +1,14 @@
-import type { Connection as Client, Query, QueryError, ResultSetHeader } from "mysql2";
+import type { Connection as Client, FieldPacket, Query, QueryError, ResultSetHeader } from "mysql2";
 import type { TcpSettings } from "../../../config/settings.js";
 import { DatabaseError } from "../../database-error.js";
 import type { ResultLimit, Row, WriteResult } from "../../database.js";
 import { mysql, STRICT_SQL_MODE } from "../../dialects/mysql.js";
+import { withMysqlSettings } from "../../plain/session-zone.js";
+import type { PlainResult, PlainStatement } from "../../plain/statement.js";
 import type { Sql } from "../../sql.js";
 import { type Connection, lockTimeoutIn, LONGEST_PREPARED, textsOf } from "../connection.js";
 import { ResultBuffer } from "../result-buffer.js";
+import { type ResultShape, shapeOf } from "./mysql-plain.js";
 import { ABANDONED_AFTER_SECONDS, GRACE_MS, lost, PING_LIMIT_MS, type Wire } from "./wire.js";
 
 /** The statement cannot be prepared, the server has too many, or its tables keep changing. In each case it did not run. */
@@ -42,16 +45,22 @@ function resultOf(rows: readonly Row[], header?: ResultSetHeader): WriteResult {
 
 export async function startMysqlSession(client: Client, wire: Wire, settings: TcpSettings): Promise<Connection> {
   const limitMs = settings.statementTimeoutMs + GRACE_MS;
-  const send = (withinMs: number | undefined, start: () => Query, limit?: ResultLimit): Promise<WriteResult> => {
+  const send = (
+    withinMs: number | undefined,
+    start: () => Query,
+    limit?: ResultLimit,
+    rowOf: (row: never[]) => Row | undefined = asText,
+  ): Promise<WriteResult> => {
     const result = new ResultBuffer(limit);
     let header: ResultSetHeader | undefined;
     return wire.call(
       withinMs,
       (resolve, reject) =>
         start()
-          .on("result", (row: unknown) =>
-            Array.isArray(row) ? result.add(asText(row)) : (header = row as ResultSetHeader),
-          )
+          .on("result", (given: unknown) => {
+            const row = Array.isArray(given) ? rowOf(given as never[]) : void (header = given as ResultSetHeader);
+            if (row) result.add(row);
+          })
           .on("error", reject)
           .on("end", () => resolve(resultOf(result.rows, header))),
       result,
@@ -72,6 +81,27 @@ export async function startMysqlSession(client: Client, wire: Wire, settings: Tc
   function runAsText(statement: Sql, limit?: ResultLimit): Promise<WriteResult> {
     const literals = textsOf(statement).map((value) => client.escape(value));
     return command(statement.strings.map((piece, i) => piece + (literals[i] ?? "")).join(""), limitMs, limit);
+  }
+
+  async function runPlain(statement: PlainStatement, limit?: ResultLimit): Promise<PlainResult> {
+    const sql = statement.timeZone === "UTC" ? statement.text : withMysqlSettings(statement);
+    // A procedure may give several results, of which the first counts.
+    const shapes: ResultShape[] = [];
+    const rows: Row[] = [];
+    const start = (): Query =>
+      client.query({ sql, typeCast: false }).on("fields", (fields: unknown) => {
+        if (!fields) return;
+        shapes.push(shapeOf(fields as FieldPacket[]));
+        // mysql2 goes on to compile a parser, and would hang up on a name such as `__proto__`.
+        for (const field of fields as FieldPacket[]) field.name = "";
+      });
+    const rowOf = (cells: (Buffer | null)[]): Row | undefined => {
+      const row = shapes.length === 1 ? shapes[0]?.rowOf(cells) : undefined;
+      if (row) rows.push(row);
+      return row;
+    };
+    const result = await send(limitMs, start, limit, rowOf).catch(fail);
+    return { ...result, columns: shapes[0]?.columns ?? [], rows };
   }
 
   await command("set session transaction isolation level read committed", limitMs);
@@ -95,6 +125,7 @@ export async function startMysqlSession(client: Client, wire: Wire, settings: Tc
         NOT_PREPARED.has(error.errno ?? 0) ? runAsText(statement, limit) : fail(error),
       );
     },
+    runPlain,
     control: (text) => command(text, limitMs),
     ping: () => command("do 0", PING_LIMIT_MS),
     async define(statement, { lockTimeoutMs } = {}) {

@@ -1,5 +1,6 @@
 import type { Client, Connection, Submittable } from "pg";
 import type { Row, WriteResult } from "../../database.js";
+import type { DescribedField } from "../../plain/postgres-columns.js";
 import { affectedBy, type Exchange, PostgresError, type PostgresFailure } from "../postgres-statements.js";
 import { ResultBuffer } from "../result-buffer.js";
 
@@ -14,10 +15,11 @@ export interface Extras {
 }
 
 function write(connection: Connection, exchanges: readonly Exchange[]): void {
-  for (const { close, name, text, values } of exchanges) {
+  for (const { close, name, text, values, onFields } of exchanges) {
     for (const unwanted of close) connection.close({ type: "S", name: unwanted }, true);
     if (text !== undefined) connection.parse({ name, text, types: [] }, true);
     connection.bind({ statement: name, values }, true);
+    if (onFields) connection.describe({ type: "P" }, true);
     connection.execute({}, true);
   }
   connection.sync();
@@ -25,7 +27,7 @@ function write(connection: Connection, exchanges: readonly Exchange[]): void {
 
 /**
  * A query class for pg, through the interface that pg-cursor uses. Rows are handed on as they come off the wire, so
- * it asks for no description of the columns and parses nothing.
+ * it parses nothing, and only the application's own SQL needs a description of the columns.
  */
 class Reply implements Submittable {
   private affected = 0;
@@ -37,7 +39,12 @@ class Reply implements Submittable {
     private readonly result: ResultBuffer,
     private readonly resolve: (result: WriteResult) => void,
     private readonly reject: (error: Error) => void,
+    private readonly onFields?: Exchange["onFields"],
   ) {}
+
+  handleRowDescription({ fields }: { fields: readonly DescribedField[] }): void {
+    this.onFields?.(fields);
+  }
 
   handleDataRow({ fields }: { fields: Row }): void {
     if (this.ahead === 0) this.result.add(fields);
@@ -77,7 +84,7 @@ export function sendExchange(
     connection.stream.uncork();
   }
   const query = (onResult: typeof resolve, onError: typeof reject): void =>
-    void client.query(new Reply(submit, before.length, result, onResult, onError));
+    void client.query(new Reply(submit, before.length, result, onResult, onError, exchange.onFields));
   if (!cleanup) return query(resolve, reject);
 
   // pg expects one Sync for each query, so a second query, which sends nothing, takes the cleanup's reply.

@@ -4,6 +4,9 @@ import type { Client } from "pg";
 import type { TcpSettings } from "../../../config/settings.js";
 import { DatabaseError } from "../../database-error.js";
 import type { DefineOptions, ResultLimit, Row, WriteResult } from "../../database.js";
+import { type DescribedField, PostgresColumns } from "../../plain/postgres-columns.js";
+import { postgresZone } from "../../plain/session-zone.js";
+import type { PlainResult, PlainStatement } from "../../plain/statement.js";
 import type { Sql } from "../../sql.js";
 import { type Connection, messageOf, MOST_PREPARED } from "../connection.js";
 import { type Exchange, PostgresError, PostgresStatements, unnamed } from "../postgres-statements.js";
@@ -56,19 +59,23 @@ export async function startPostgresSession(
   };
 
   /** Detects a pooler that passed for the server. A prepared statement needs no marker: only this session has it. */
-  function sendDirect(exchange: Exchange): Promise<WriteResult> {
-    if (inTransaction) return send(exchange);
-    return send(exchange, { requires: exchange.text === undefined ? undefined : marker }).catch((error: unknown) => {
-      throw hasCode(error, NO_SUCH_STATEMENT) ? new WrongSession() : error;
-    });
+  function sendDirect(exchange: Exchange, around: Extras = {}): Promise<WriteResult> {
+    if (inTransaction) return send(exchange, around);
+    return send(exchange, { ...around, requires: exchange.text === undefined ? undefined : marker }).catch(
+      (error: unknown) => {
+        throw hasCode(error, NO_SUCH_STATEMENT) ? new WrongSession() : error;
+      },
+    );
   }
 
-  function sendPooled(exchange: Exchange): Promise<WriteResult> {
-    if (inTransaction) return send(exchange);
-    return send(exchange, { before: [BEGIN, forTransaction], after: [COMMIT] }).catch(async (error: unknown) => {
-      if (error instanceof PostgresError) await send(unnamed("rollback")).catch(() => wire.cut());
-      throw error;
-    });
+  function sendPooled(exchange: Exchange, { before = [], after = [] }: Extras = {}): Promise<WriteResult> {
+    if (inTransaction) return send(exchange, { before, after });
+    return send(exchange, { before: [BEGIN, forTransaction, ...before], after: [...after, COMMIT] }).catch(
+      async (error: unknown) => {
+        if (error instanceof PostgresError) await send(unnamed("rollback")).catch(() => wire.cut());
+        throw error;
+      },
+    );
   }
 
   function directOrPooled<T>(direct: () => Promise<T>, pooled: () => Promise<T>): Promise<T> {
@@ -85,6 +92,26 @@ export async function startPostgresSession(
       () => prepared.run(statement, limit),
       () => unprepared.run(statement, limit),
     );
+
+  const sendOnce = (exchange: Exchange, around?: Extras): Promise<WriteResult> =>
+    directOrPooled(
+      () => sendDirect(exchange, around),
+      () => sendPooled(exchange, around),
+    );
+  const columns = new PostgresColumns(async (text) => (await sendOnce(unnamed(text))).rows);
+
+  async function runPlain({ text, timeZone, runsCode }: PlainStatement, limit?: ResultLimit): Promise<PlainResult> {
+    let fields: readonly DescribedField[] = [];
+    const inZone = (zone: string): Exchange[] =>
+      timeZone === "UTC" ? [] : [setFor("transaction", { TimeZone: postgresZone(zone) })];
+    // Outside a transaction, the pool closes a connection that has run code.
+    const restore = runsCode && inTransaction ? [pooler.present ? forTransaction : setFor("session", values)] : [];
+    const { rows, affected } = await sendOnce(
+      { ...unnamed(text), limit, onFields: (described) => (fields = described) },
+      { before: inZone(timeZone), after: [...inZone("UTC"), ...restore] },
+    );
+    return { columns: await columns.of(fields), rows, affected };
+  }
 
   async function control(command: "begin" | "commit" | "rollback"): Promise<void> {
     if (command !== "begin") {
@@ -131,6 +158,7 @@ export async function startPostgresSession(
       return wire.alive;
     },
     run,
+    runPlain,
     control,
     define,
     ping: () => sendWithin(PING_LIMIT_MS, unnamed(""), {}).catch(fail),

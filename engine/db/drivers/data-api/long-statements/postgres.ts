@@ -16,7 +16,7 @@ const literal = (text: string, typed: boolean): string =>
   typed ? `cast(${postgresLiteral(text)} as text)` : postgresLiteral(text);
 
 /** Needs a transaction. */
-export const runFromSetting: RunLong = async (send, statement, { declaresCursor }) => {
+export const runFromSetting: RunLong = async (send, statement, { declaresCursor, includeResultMetadata }) => {
   const name = newStatementName();
   // DO gives neither rows nor a count, so it only prepares the statement. DECLARE has neither, and cannot be prepared.
   const text = (declaresCursor ? "" : `prepare ${name} as `) + writtenOut(statement, literal);
@@ -26,7 +26,7 @@ export const runFromSetting: RunLong = async (send, statement, { declaresCursor 
   }
   const done = await send({ sql: RUN_THE_TEXT });
   if (declaresCursor) return done;
-  const response = await send({ sql: `execute ${name}` });
+  const response = await send({ sql: `execute ${name}`, includeResultMetadata });
   await send({ sql: `deallocate ${name}` });
   return response;
 };
