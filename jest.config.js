@@ -14,7 +14,7 @@ export default {
   moduleNameMapper: {
     "/widget-files\\.js$": "<rootDir>/tests/support/widget-files.js",
     "^haricot$": "<rootDir>/engine/index.ts",
-    "^haricot/(graphql|lambda)$": "<rootDir>/engine/$1.ts",
+    "^haricot/(graphql|lambda|testing)$": "<rootDir>/engine/$1.ts",
     "\\.svg$": "<rootDir>/tests/admin/components/picture.ts",
     "^(\\.{1,2}/.*)\\.js$": "$1",
   },

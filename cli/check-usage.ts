@@ -4,7 +4,7 @@ import { APP_ENTRY, hasOwnApp } from "./load-app.js";
 import type { StageOptions } from "./stage.js";
 
 /** With `--stage` these would still run on this machine, while the user believes that they act on the stage. */
-const NEVER_ON_A_STAGE = ["init", "start", "dev", "config", "schema"];
+const NEVER_ON_A_STAGE = ["init", "start", "dev", "test", "config", "schema"];
 
 /** Refuses options that would do something other than the user means. */
 export function checkUsage(command: Command): void {

@@ -15,6 +15,7 @@ import { addMigrateCommand } from "./commands/migrate.js";
 import { addSchemaCommand } from "./commands/schema.js";
 import { addSeedCommand } from "./commands/seed.js";
 import { addStartCommand } from "./commands/start.js";
+import { addTestCommand } from "./commands/test.js";
 import { addUserCommand } from "./commands/user.js";
 
 /** What the operator can mend is one message. Anything else is a fault, and keeps its stack. */
@@ -37,6 +38,7 @@ for (const add of [
   addInitCommand,
   addStartCommand,
   addDevCommand,
+  addTestCommand,
   addConfigCommand,
   addMigrateCommand,
   addAdoptCommand,

@@ -38,7 +38,7 @@ const LAYERS = [
   inEngine("migrate-app"),
   inEngine("prepare-database"),
   inEngine("seed-database", "host"),
-  inEngine("index", "lambda"),
+  inEngine("index", "lambda", "testing"),
   ["schema", "infra"],
   ["cli", "functions"],
 ];

@@ -28,7 +28,7 @@ function manifestFor(name: string): object {
     private: true,
     type: "module",
     engines,
-    scripts: { start: "haricot start", dev: "haricot dev", test: "tsc && node --test" },
+    scripts: { start: "haricot start", dev: "haricot dev", test: "tsc && haricot test" },
     dependencies: { haricot: installSource() },
     devDependencies: Object.fromEntries(["@types/node", "serverless", "typescript"].map((tool) => [tool, own[tool]])),
   };

@@ -5,7 +5,7 @@ import { grouped } from "../model/grouped.js";
 import type { AccountsModel, Model } from "../model/model.js";
 import { roleNamesIn } from "../model/role-names.js";
 import { canonicalRole, type SignedInUser } from "../model/rules.js";
-import type { Context, Engine } from "../records/context.js";
+import type { Context } from "../records/context.js";
 import { enabledAccounts, enabledRoles } from "../records/plan/account-filters.js";
 import type { Condition } from "../records/plan/condition.js";
 import { Projection } from "../records/sql/projection.js";
@@ -19,7 +19,7 @@ export interface Account {
   readonly enabled: boolean;
 }
 
-function withIncluded(model: Model, names: readonly string[]): string[] {
+export function withIncluded(model: Model, names: readonly string[]): string[] {
   return [...new Set(names.map(canonicalRole).flatMap((role) => model.roles.get(role) ?? [role]))].toSorted();
 }
 
@@ -88,7 +88,7 @@ export function normalUsername({ username }: AccountsModel, typed: string): stri
 }
 
 export async function findAccount(
-  { db, model }: Engine,
+  { db, model }: { readonly db: Executor; readonly model: Model },
   accounts: AccountsModel,
   username: string,
 ): Promise<Account | undefined> {

@@ -1,5 +1,6 @@
 import { compileUrlRules } from "../app/url-rules.js";
 import { createCall } from "../auth/identity.js";
+import type { Session } from "../auth/sessions.js";
 import type { GraphqlApi } from "../graphql/graphql-api.js";
 import type { Call } from "../http/call.js";
 import { addCorsHeaders, preflightResponse, isPreflight } from "../http/cors.js";
@@ -33,6 +34,8 @@ interface HandlerOptions {
   readonly graphql?: () => Promise<GraphqlApi>;
   /** Without them the pages are served by someone else, at `/admin` on the same origin. */
   readonly pages?: Pages;
+  /** For a test that acts as a user. A token in the request still comes first. */
+  readonly sessionOf?: (request: HttpRequest) => Session | undefined;
   /** Without it, every request is taken on. */
   readonly admit?: Admit;
   /** Sees each request with its response, for a log. */
@@ -115,7 +118,7 @@ export function createHandler(runtime: Runtime, options: HandlerOptions = {}): R
 
   return async (request) => {
     const posted = postedReadOf(runtime, request, rest);
-    const call = createCall(runtime, posted?.request ?? request);
+    const call = createCall(runtime, posted?.request ?? request, options.sessionOf?.(request));
     const work = (): Promise<HttpResponse> => call.limits.run(() => route(call, posted));
     let response: HttpResponse;
     try {

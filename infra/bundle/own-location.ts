@@ -37,6 +37,23 @@ export async function locatedOnLambda(source: string, path: string, project: str
   return (await withLocation(source, path, ["__ownUrl", "__ownFolder", "__ownFile"], { banner })).code;
 }
 
+const placesOf = (path: string): [string, string, string] => [
+  JSON.stringify(pathToFileURL(path).href),
+  JSON.stringify(dirname(path)),
+  JSON.stringify(path),
+];
+
+/** One file as a module of its own, in syntax that this Node runs. */
+export function compileInProject(source: string, path: string): Promise<{ code: string }> {
+  return withLocation(source, path, placesOf(path), {
+    format: "esm",
+    target: `node${process.versions.node}`,
+    sourcemap: "inline",
+    sourcefile: pathToFileURL(path).href,
+    ...(path.endsWith(".json") && { loader: "json" }),
+  });
+}
+
 /** For an application that runs where its source lies. */
 export const locatedInProject: Plugin = {
   name: "own-location",
@@ -44,13 +61,8 @@ export const locatedInProject: Plugin = {
     plugin.onLoad({ filter: SOURCE_FILE }, async ({ path }) => {
       const source = await readFile(path, "utf8");
       if (!OWN_LOCATION.test(source)) return undefined;
-      const places = [
-        JSON.stringify(pathToFileURL(path).href),
-        JSON.stringify(dirname(path)),
-        JSON.stringify(path),
-      ] as const;
       // What cannot be parsed is left to the build, whose message names the file.
-      const located = await withLocation(source, path, places, { sourcemap: "inline" }).catch(() => undefined);
+      const located = await withLocation(source, path, placesOf(path), { sourcemap: "inline" }).catch(() => undefined);
       return located && { contents: located.code, loader: "js" };
     });
   },

@@ -85,7 +85,7 @@ describeInRelease("from npm pack", () => {
   });
 
   test(
-    "the project's types check, and its test starts it and passes",
+    "the project's types check, and its test passes",
     async () => {
       // Which leaves npm only the development tools to fetch.
       renameSync(join(home, "node_modules"), join(project, "node_modules"));

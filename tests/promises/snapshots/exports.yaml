@@ -47,6 +47,7 @@ haricot:
   - defineFieldType
   - defineJob
   - defineRoute
+  - html
   - nobody
   - rows
   - signedIn
@@ -67,6 +68,9 @@ haricot/lambda:
   - restFunction
   - workerFunction
 haricot/panel: []
+haricot/testing:
+  - openApp
+haricot/register: []
 haricot/serverless:
   - default
 haricot/package.json: []
