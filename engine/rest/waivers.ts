@@ -20,25 +20,27 @@ export interface Signature {
 }
 
 const DESTRUCTURED_PARAMETER = /^[\w\s$]*\(\s*(\{[^)]*)/;
-const NAMED_PARAMETER = /^(?:[\w\s$]*\(\s*|async\s+)?([\w$]+)/;
+const NAMED_PARAMETER = /^(?:[\w\s$]*\(\s*|async\s+)?([\w$]+)\s*[,)=]/;
+const HIDDEN_USE = /\barguments\b|\[native code\]/;
 const NO_PARAMETER = /^[\w\s$]*\(\s*\)/;
 
-/** Matches `request.member`, and `{ member } = request`. */
-function useOf(parameter: string, member: string): RegExp {
-  const name = parameter.replaceAll("$", "\\$");
-  return new RegExp(String.raw`(?<![\w$.])${name}\.${member}\b|\b${member}\b[^{}]*\}\s*=\s*${name}(?![\w$.])`);
+function ofNamedParameter(parameter: string, source: string): Signature {
+  const name = String.raw`(?<![\w$])${parameter.replaceAll("$", "\\$")}(?![\w$])`;
+  // `request.member`, or `{ member } = request`.
+  const useOf = (member: RawMember): RegExp =>
+    new RegExp(String.raw`(?<!\.)${name}\.${member}\b|\b${member}\b[^{}]*\}\s*=\s*${name}(?!\.)`);
+  const takes = RAW_MEMBERS.filter((member) => useOf(member).test(source));
+  return { takes, takesNothing: source.match(new RegExp(name, "g"))?.length === 1 && !HIDDEN_USE.test(source) };
 }
 
 export function signatureOf(handle: Route["handle"]): Signature {
   const source = String(handle);
-  if (NO_PARAMETER.test(source)) return { takes: [], takesNothing: !/\barguments\b|\[native code\]/.test(source) };
-  const [, pattern] = DESTRUCTURED_PARAMETER.exec(source) ?? [];
+  if (NO_PARAMETER.test(source)) return { takes: [], takesNothing: !HIDDEN_USE.test(source) };
   const [, name] = NAMED_PARAMETER.exec(source) ?? [];
-  const isTaken = (member: RawMember): boolean =>
-    pattern
-      ? new RegExp(String.raw`[{,]\s*${member}\s*[,:=}]`).test(pattern)
-      : !!name && useOf(name, member).test(source);
-  return { takes: RAW_MEMBERS.filter(isTaken), takesNothing: false };
+  if (name) return ofNamedParameter(name, source);
+  const [, pattern = ""] = DESTRUCTURED_PARAMETER.exec(source) ?? [];
+  const takes = RAW_MEMBERS.filter((member) => new RegExp(String.raw`[{,]\s*${member}\s*[,:=}]`).test(pattern));
+  return { takes, takesNothing: false };
 }
 
 const without = (refusals: readonly Refusal[], taken: readonly string[]): Refusal[] =>

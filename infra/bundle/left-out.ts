@@ -16,6 +16,7 @@ export const REST_ROUTES = [
   ...["echo", "trials"].map((name) => `check/${name}`),
   ...["serve", "receive", "withdraw"].map((name) => `files/${name}`),
   "history/rest",
+  "records/input/input-checker",
   ...["rest", "has-jobs"].map((name) => `jobs/manage/${name}`),
   "rest/openapi/document",
   ...readdirSync(packageFile("engine")).map((folder) => `${folder}/openapi`),

@@ -28,6 +28,8 @@ const routes = [
   ),
   open("/by-header", ({ body, headers }) => ran({ body, token: headers.authorization })),
   open("/old", ({ body }) => ran({ body })),
+  open("/old-unused", (_request) => ran({})),
+  open("/spread", (...all) => ran({ raw: hex(all[0].rawBody) })),
   open("/old-deaf", () => ran({})),
   open("/old-lenient", async (request) => {
     try {
@@ -85,9 +87,10 @@ describeOnOneDriver(TARGETS, "a route and the raw request", (target) => {
 
   test.each(BODIES)("a body of %j reaches only a handler that takes rawBody (%#)", async (type, bytes, status) => {
     const post = (path: string) => api.guest.post(`/api/${path}`, bytes, { "content-type": type });
-    for (const path of ["old", "old-deaf", "old-lenient", "by-header"]) expect((await post(path)).status).toBe(status);
+    for (const path of ["old", "old-deaf", "old-unused", "old-lenient", "by-header"])
+      expect((await post(path)).status).toBe(status);
     expect(runs).toBe(0);
-    for (const path of ["echo", "wrapped"]) {
+    for (const path of ["echo", "wrapped", "spread"]) {
       const { body } = await post(path);
       expect([body.raw, body.body]).toEqual([hex(bytes), undefined]);
     }
