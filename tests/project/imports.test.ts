@@ -57,8 +57,8 @@ test.each<[string, ...Import]>([
   ["do not know each other", "engine/graphql/schema", "engine/rest/query", "type"],
   ["do not know each other", "engine/storage/bucket", "engine/db/public", "value"],
   ["only another's public.ts", "engine/live/hub", "engine/auth/sessions", "type"],
-  ["engine/jobs is in no layer", "engine/jobs/feature", "engine/db/sql", "value"],
-  ["engine/jobs is in no layer", "engine/features", "engine/jobs/feature", "value"],
+  ["engine/unlisted is in no layer", "engine/unlisted/feature", "engine/db/sql", "value"],
+  ["engine/unlisted is in no layer", "engine/features", "engine/unlisted/feature", "value"],
   ['from "haricot" alone', "schema/item", "engine/db/sql", "value"],
   ["the panel shares only", "admin/list", "engine/db/sql", "value"],
 ])("%s: %s may not import %s (%s)", (fault, ...wrong) => {

@@ -39,7 +39,7 @@ describeInRelease("openApp on the embedded database", () => {
     ] as const) {
       const Thing = resource("Thing", { value: field });
       const { records, close } = await openApp(defineApp({ resources: [Thing] }));
-      expect(await records.create<any>(Thing, { value })).toMatchObject({ id: 1, value });
+      expect(await records.create<any>(Thing, { value } as any)).toMatchObject({ id: 1, value });
       await close();
     }
   });
