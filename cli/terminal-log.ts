@@ -7,7 +7,7 @@ export const escaped = (text: string): string =>
     character < " " ? JSON.stringify(character).slice(1, -1) : `\\u00${character.charCodeAt(0).toString(16)}`,
   );
 
-function write(prefix: string, message: string, fields: LogFields = {}): void {
+function entry(prefix: string, message: string, fields: LogFields = {}): string {
   const given = Object.entries(fields).filter(([, value]) => value !== undefined);
   // A stack is easier to read on lines of its own. Their indent keeps them from passing for entries.
   const details = given.map(([name, value]) =>
@@ -18,12 +18,16 @@ function write(prefix: string, message: string, fields: LogFields = {}): void {
           .join("")
       : escaped(` ${name}=${JSON.stringify(value)}`),
   );
-  process.stderr.write(`${prefix}${escaped(message)}${details.join("")}\n`);
+  return `${prefix}${escaped(message)}${details.join("")}\n`;
+}
+
+export function textLog(write: (text: string) => void): Log {
+  return {
+    info: (message, fields) => write(entry("", message, fields)),
+    warn: (message, fields) => write(entry("Warning: ", message, fields)),
+    error: (message, fields) => write(entry("Error: ", message, fields)),
+  };
 }
 
 /** On standard error, which leaves standard output to a command's result. */
-export const terminalLog: Log = {
-  info: (message, fields) => write("", message, fields),
-  warn: (message, fields) => write("Warning: ", message, fields),
-  error: (message, fields) => write("Error: ", message, fields),
-};
+export const terminalLog: Log = textLog((text) => process.stderr.write(text));

@@ -9,6 +9,7 @@ import { buildModel, declarationError, type ModelDeclaration } from "./model/bui
 import { ANY, FLAG, FUNCTION, isListOf, isText, LIST, type Shapes, soundOptions, TEXT } from "./model/build/shapes.js";
 import { isObject } from "./model/is-object.js";
 import type { Model } from "./model/model.js";
+import type { OnError } from "./monitoring/on-error.js";
 import type { Records } from "./records/client.js";
 import { serviceProblems } from "./records/services/check-services.js";
 import type { DataMigration } from "./records/services/data-migration.js";
@@ -42,6 +43,8 @@ export interface AppDeclaration extends ModelDeclaration {
   readonly urlRules?: readonly UrlRule[];
   /** Checks a sign-in against something other than the stored password. */
   readonly checkCredentials?: CredentialCheck;
+  /** Is told once of each error that is the server's fault, and of each failed attempt at a job. It may be async. */
+  readonly onError?: OnError;
   /** Hand-written type-graphql resolvers. Load them with `import()`, so that a REST request does not pay for GraphQL. */
   readonly resolvers?: () => Promise<readonly ResolverClass[]> | readonly ResolverClass[];
   /** Fills a new embedded database, and any empty one on `haricot seed`. */
@@ -52,7 +55,7 @@ export interface AppDeclaration extends ModelDeclaration {
 
 export interface App extends Pick<
   AppDeclaration,
-  "logo" | "color" | "resolvers" | "seed" | "sampleAccounts" | "checkCredentials" | "webhooks"
+  "logo" | "color" | "resolvers" | "seed" | "sampleAccounts" | "checkCredentials" | "onError" | "webhooks"
 > {
   readonly services: readonly ServiceClass[];
   readonly name: string;
@@ -84,6 +87,7 @@ const OPTIONS: Shapes<AppDeclaration> = {
   webhooks: FLAG,
   urlRules: { fits: (rules) => isListOf(isObject, rules), wanted: "a list of rules" },
   checkCredentials: FUNCTION,
+  onError: FUNCTION,
   resolvers: { ...FUNCTION, wanted: 'a function, like async () => [(await import("./stock.js")).StockResolver]' },
   seed: FUNCTION,
   sampleAccounts: LIST,

@@ -15,5 +15,20 @@ export function jsonLog(write: (line: string) => void): Log {
   return { info: at("info"), warn: at("warn"), error: at("error") };
 }
 
-/** For the log's `error` field. Code can throw anything. */
-export const stackOf = (error: unknown): string | undefined => (error instanceof Error ? error.stack : String(error));
+/** For code that is given its log once, where the right one changes. */
+export function forwardingLog(current: () => Log): Log {
+  return {
+    info: (message, fields) => current().info(message, fields),
+    warn: (message, fields) => current().warn(message, fields),
+    error: (message, fields) => current().error(message, fields),
+  };
+}
+
+/** For the log's `error` field. Code can throw anything, even what cannot be made into text. */
+export function stackOf(error: unknown): string | undefined {
+  try {
+    return error instanceof Error ? error.stack : String(error);
+  } catch {
+    return "It threw what is no Error.";
+  }
+}

@@ -26,7 +26,7 @@ const FEATURES = inEngine(
  */
 const LAYERS = [
   inEngine("model", "log"),
-  inEngine("config"),
+  inEngine("config", "monitoring"),
   inEngine("db", "storage"),
   inEngine("records"),
   inEngine("app"),

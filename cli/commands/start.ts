@@ -8,9 +8,9 @@ import { buildCustomPanel } from "../../infra/bundle/custom-panel.js";
 import { builtFile, packageFile } from "../../infra/package-files.js";
 import { environmentOf } from "../environment.js";
 import { hasOwnApp, loadApp } from "../load-app.js";
+import { serverLog } from "../server-log.js";
 import { signInNotice } from "../sign-in-notice.js";
 import { stopRequested } from "../stop-requested.js";
-import { terminalLog as log } from "../terminal-log.js";
 
 async function announce(server: RunningServer): Promise<void> {
   const { url, runtime } = server;
@@ -31,6 +31,7 @@ export function addStartCommand(program: Command): void {
     .action(async ({ followEdits: followsEdits }: { followEdits?: boolean }, command: Command) => {
       // V8 mistakes objects that wait for the database for long-lived ones, and would allocate later ones in old space.
       setFlagsFromString("--no-allocation-site-pretenuring");
+      const { log, writeLine, ...output } = serverLog(followsEdits ?? false);
       const settings = readSettings(environmentOf(command));
       for (const warning of settings.warnings) log.warn(warning);
       const [app, customPages] = await Promise.all([
@@ -41,6 +42,7 @@ export function addStartCommand(program: Command): void {
         app,
         settings,
         log,
+        writeLine,
         pagesFolder: builtFile("admin"),
         customPages,
         followsEdits,
@@ -51,9 +53,11 @@ export function addStartCommand(program: Command): void {
       const stopping = stopRequested();
       try {
         await announce(server);
+        output.begin();
         await stopping;
       } finally {
         await server.stop();
+        output.end();
       }
       console.log("Stopped.");
     });

@@ -43,10 +43,16 @@ async function replacePassword(visit: Visit, session: Session, change: PasswordC
   const { auth, browser } = visit;
   const { limits } = visit.call;
   const { engine, accounts, passwords, sessions } = auth;
-  const outer: Context = { engine, db: limits.passingDb, caller: { user: session.user, system: true }, limits };
+  const outer: Context = {
+    engine,
+    db: limits.passingDb,
+    caller: { user: session.user, system: true },
+    limits,
+    log: visit.call.log,
+  };
   const before = await accountBehind(auth, outer, session);
   const isRight = await throttledCheck(visit, before, before.user.username, async () => {
-    return (await passwords.matches(currentPassword, before.passwordHash)) || undefined;
+    return (await passwords.matches(currentPassword, before.passwordHash, visit.call.log)) || undefined;
   });
   if (!isRight) throw invalidInput({ currentPassword: msg`password.notCurrent: Is not your current password.` });
 

@@ -42,8 +42,8 @@ export class Passwords {
   ) {}
 
   /** Whatever is stored, a failure takes as long as one hash in Haricot's form and one in the slowest other form. */
-  async matches(password: string, stored: string | null): Promise<boolean> {
-    const hash = password === "" ? undefined : this.#usable(stored);
+  async matches(password: string, stored: string | null, log = this.log): Promise<boolean> {
+    const hash = password === "" ? undefined : this.#usable(stored, log);
     // One turn in the queue for both hashes, so that no failure waits twice, and waiting is not timed as hashing.
     const memoryBytes = Math.max(hash?.memoryBytes ?? 0, OWN_MEMORY_BYTES);
     const { matches, otherFormMs } = await hashQueue.run("check", memoryBytes, () => this.#verify(password, hash));
@@ -143,10 +143,10 @@ export class Passwords {
     return !this.#isShared && this.#width >= OWN_LENGTH;
   }
 
-  #usable(stored: string | null): StoredHash | undefined {
+  #usable(stored: string | null, log: Log): StoredHash | undefined {
     const hash = readHash(stored);
     if (!hash?.weak || this.settings.allowWeakHashes) return hash;
-    this.log.warn(`An account with a weak password hash cannot sign in. ${WEAK_ADVICE}`);
+    log.warn(`An account with a weak password hash cannot sign in. ${WEAK_ADVICE}`);
     return undefined;
   }
 }

@@ -28,7 +28,7 @@ async function runCredentialCheck({ auth, call: { limits } }: Visit, typed: Cred
 }
 
 async function verify(visit: Visit, credentials: Credentials, stored?: Account): Promise<Account | undefined> {
-  const { engine, accounts, passwords, log } = visit.auth;
+  const [{ engine, accounts, passwords }, { log }] = [visit.auth, visit.call];
   const verdict = await runCredentialCheck(visit, credentials);
   if (verdict === true) {
     // The check may have made the account, or changed its roles.
@@ -37,13 +37,13 @@ async function verify(visit: Visit, credentials: Credentials, stored?: Account):
     if (!account) log.warn("checkCredentials accepted a username that has no account. Create one in the check.");
   }
   const candidate = verdict === undefined && stored?.enabled ? stored : undefined;
-  const matches = await passwords.matches(credentials.password, candidate?.passwordHash ?? null);
-  return matches && candidate ? upgradeHash(visit.auth, candidate, credentials.password) : undefined;
+  const matches = await passwords.matches(credentials.password, candidate?.passwordHash ?? null, log);
+  return matches && candidate ? upgradeHash(visit, candidate, credentials.password) : undefined;
 }
 
 /** An unknown name, a wrong password and a disabled account get the same error, after the same work. */
 export async function provePassword(visit: Visit, credentials: Credentials): Promise<Account> {
-  const { engine, accounts, sweep, log } = visit.auth;
+  const [{ engine, accounts, sweep }, { log }] = [visit.auth, visit.call];
   // The deadline may have passed in the queue, which must not count as a failed attempt.
   visit.call.limits.deadline.check();
   await sweep();

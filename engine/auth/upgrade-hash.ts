@@ -5,9 +5,9 @@ import type { AccountsModel } from "../model/model.js";
 import { SqlBuilder } from "../records/sql/builder.js";
 import { raiseVersion } from "../records/write/rows/lock-version.js";
 import { type Account, findAccount } from "./accounts.js";
-import type { Auth } from "./create-auth.js";
 import { HashQueueFull } from "./hashes/hash-queue.js";
 import { carryOver, ownerOf } from "./session-table.js";
+import type { Visit } from "./visit.js";
 
 /** Outside the pipeline: the record does not change, and an old password need not meet today's rules. */
 async function replaceHash(db: Executor, accounts: AccountsModel, old: Account, upgraded: Account): Promise<boolean> {
@@ -22,8 +22,12 @@ async function replaceHash(db: Executor, accounts: AccountsModel, old: Account, 
 }
 
 /** Rehashes a password that has just matched in Haricot's own form. Undefined if it has been changed meanwhile. */
-export async function upgradeHash(auth: Auth, account: Account, password: string): Promise<Account | undefined> {
-  const { engine, accounts, passwords, sessions, log } = auth;
+export async function upgradeHash(
+  { auth, call }: Visit,
+  account: Account,
+  password: string,
+): Promise<Account | undefined> {
+  const { engine, accounts, passwords, sessions } = auth;
   if (!(await passwords.shouldUpgrade(account.passwordHash))) return account;
   try {
     const upgraded = { ...account, passwordHash: await passwords.hash(password, engine.db) };
@@ -36,7 +40,7 @@ export async function upgradeHash(auth: Auth, account: Account, password: string
     if (error instanceof HashQueueFull) return account;
     if (!(error instanceof DatabaseError)) throw error;
     // The database's own words could quote the hash.
-    log.warn("A password hash could not be upgraded, and stays as it is.", {
+    call.log.warn("A password hash could not be upgraded, and stays as it is.", {
       user: account.user.id,
       cause: error.kind,
     });

@@ -2,7 +2,6 @@ import type { Call } from "../http/call.js";
 import { clientAddress, networkOf } from "../http/client-address.js";
 import { readCookie } from "../http/cookies.js";
 import type { HttpRequest } from "../http/messages.js";
-import type { Log } from "../log.js";
 import { BROWSER_COOKIE } from "./cookies.js";
 import type { Auth } from "./create-auth.js";
 import { randomToken } from "./tokens.js";
@@ -27,18 +26,18 @@ function browserName(request: HttpRequest): string | undefined {
 }
 
 const PRIVATE_ADDRESS = /^(10|127|192\.168|172\.(1[6-9]|2\d|3[01]))\.|^(::1$|f[cd]\w\w:)/;
-const advised = new WeakSet<Log>();
+const advised = new WeakSet<Auth>();
 
 /** Behind a proxy that is not declared, all callers share one allowance of failed sign-ins. */
-function adviseOnProxy(request: HttpRequest, peer: string, log: Log): void {
-  if (advised.has(log) || !PRIVATE_ADDRESS.test(peer) || clientAddress(request, 1) === peer) return;
-  advised.add(log);
+function adviseOnProxy({ request, log }: Call, peer: string, auth: Auth): void {
+  if (advised.has(auth) || !PRIVATE_ADDRESS.test(peer) || clientAddress(request, 1) === peer) return;
+  advised.add(auth);
   log.warn("A sign-in seems to have come through a proxy. Set TRUSTED_PROXIES, or all callers count as one address.");
 }
 
 export function visitOf(call: Call, auth: Auth): Visit {
   const { trustedProxies } = call.runtime.settings.security;
   const address = clientAddress(call.request, trustedProxies);
-  if (trustedProxies === 0) adviseOnProxy(call.request, address, auth.log);
+  if (trustedProxies === 0) adviseOnProxy(call, address, auth);
   return { call, auth, address, network: networkOf(address), browser: browserName(call.request) };
 }

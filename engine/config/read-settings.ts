@@ -36,6 +36,7 @@ export function traceSettings(env: Environment): TracedSettings {
     historyRetentionDays: read.take("historyRetentionDays", read.integer("HISTORY_RETENTION_DAYS", 0, 36_500), 0),
     requestTimeoutMs: read.take("requestTimeoutMs", read.duration("REQUEST_TIMEOUT_SECONDS", 0.1, DAY), 300_000),
     transferTimeoutMs: read.take("transferTimeoutMs", read.duration("TRANSFER_TIMEOUT_SECONDS", 0.1, WEEK), 14_400_000),
+    logRequests: read.take("logRequests", read.flag("LOG_REQUESTS"), true),
     jobs: {
       concurrency: read.take("jobs.concurrency", read.integer("JOB_CONCURRENCY", 0, 500), 10),
       leaseMs: read.take("jobs.leaseMs", read.duration("JOB_LEASE_SECONDS", 0.1, 3600), 30_000),

@@ -71,6 +71,8 @@ export interface Settings {
   readonly requestTimeoutMs: number;
   /** In place of `requestTimeoutMs`, for an import, an export or a file. */
   readonly transferTimeoutMs: number;
+  /** Each request gets a line in the log. */
+  readonly logRequests: boolean;
   readonly jobs: {
     /** How many one process runs at a time. With 0 it leaves them to others. */
     readonly concurrency: number;

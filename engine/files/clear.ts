@@ -2,6 +2,7 @@ import { instant, TEXT } from "../db/own-values.js";
 import { raw, type Sql, sql, sqlText } from "../db/sql.js";
 import { sweepsBy } from "../db/sweep.js";
 import type { Runtime } from "../http/runtime.js";
+import type { Log } from "../log.js";
 import { type Context, type Engine, systemContext } from "../records/context.js";
 import { inTransaction } from "../records/transaction.js";
 import { FILES, hasIdAmong, HOLDERS, keyOf, lockFiles, readFiles, type StoredFile } from "./file-table.js";
@@ -44,8 +45,8 @@ async function review(runtime: Runtime, context: Context, ids: readonly string[]
 }
 
 /** Removes some of the files that nothing needs. New uploads call it. */
-export async function clearFiles(runtime: Runtime): Promise<void> {
-  const { db, log, engine } = runtime;
+export async function clearFiles(runtime: Runtime, log: Log): Promise<void> {
+  const { db, engine } = runtime;
   const clear = async (): Promise<boolean> => {
     const isDue = sql`review_at <= ${instant(db, Date.now())}`;
     const ids = (await readFiles(db, sql`${isDue} order by review_at limit ${raw(FILES_AT_ONCE)}`)).map(({ id }) => id);

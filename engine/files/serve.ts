@@ -15,11 +15,13 @@ const LINK_SECONDS = 300;
 /** A browser keeps the redirect for less than the link lasts, and for one session only. */
 const KEEP_REDIRECT = { "cache-control": `private, max-age=${LINK_SECONDS - 60}`, vary: "Cookie, Authorization" };
 
+const MISSING = "A file is missing from DATA_DIR. Instances that share a database must share their files.";
+
 const noSuchFile = (): ApiError =>
   apiError("NOT_FOUND", msg`file.notFound: There is no such file, or it is not yours to see.`);
 
 /** Only a plain picture is shown in place. All else is saved, and the policy of every response lets nothing run. */
-export async function serve({ context, request, runtime }: Call, address: FileAddress): Promise<HttpResponse> {
+export async function serve({ context, request, runtime, log }: Call, address: FileAddress): Promise<HttpResponse> {
   const [file] = await readFiles(
     context.db,
     sql`id = ${address.id} and name = ${address.name} and ${await isVisible(context, address)}`,
@@ -42,9 +44,8 @@ export async function serve({ context, request, runtime }: Call, address: FileAd
   if (request.headers["if-none-match"]?.includes(caching.etag)) return { status: 304, headers: caching };
   const stored = await storage.read(keyOf(id));
   if (!stored) {
-    runtime.log.error("A file is missing from DATA_DIR. Instances that share a database must share their files.", {
-      id,
-    });
+    log.report(new Error(MISSING));
+    log.error(MISSING, { file: id });
     throw noSuchFile();
   }
   const headers = {

@@ -48,7 +48,7 @@ function writableField({ engine, caller }: Context, path: string, name: string):
   return [field, field.type.upload];
 }
 
-export async function startUpload({ context, request, runtime }: Call, body: unknown): Promise<StartedUpload> {
+export async function startUpload({ context, request, runtime, log }: Call, body: unknown): Promise<StartedUpload> {
   const { db, caller, transaction } = context;
   const asked = readFields(body, REQUEST) as { resource: string; field: string; name: string; size: number };
   const [field, rules] = writableField(context, asked.resource, asked.field);
@@ -65,8 +65,8 @@ export async function startUpload({ context, request, runtime }: Call, body: unk
     throw apiError("RATE_LIMITED", message);
   }
   await insertFile(db, { id, name }, asked.size, uploader);
-  if (transaction) transaction.afterCommit.push(() => clearFiles(runtime));
-  else await clearFiles(runtime);
+  if (transaction) transaction.afterCommit.push(() => clearFiles(runtime, log));
+  else await clearFiles(runtime, log);
 
   const value = addressOf({ id, name });
   const target = await links?.upload(keyOf(id), asked.size, SEND_SECONDS);

@@ -1,8 +1,8 @@
 import { unwrapResolverError } from "@apollo/server/errors";
 import { type FormattedExecutionResult, GraphQLError, type GraphQLFormattedError } from "graphql";
 import type { HttpResponse } from "../http/messages.js";
-import type { Log } from "../log.js";
 import type { ApiError } from "../model/errors.js";
+import type { ScopedLog } from "../monitoring/scoped-log.js";
 import { toApiError } from "../records/to-api-error.js";
 
 const LONGEST_MESSAGE = 500;
@@ -31,8 +31,12 @@ function withoutValue({ message }: GraphQLFormattedError, error: unknown): strin
   return `Variable "${variable}" is invalid${place ? ` at "${place}"` : ""}. ${reason}`;
 }
 
+/** graphql-js wraps what is no Error, and writes its members into the message. */
+const asThrown = (error: unknown): unknown =>
+  error instanceof Error && error.name === "NonErrorThrown" && "thrownValue" in error ? error.thrownValue : error;
+
 /** Gives GraphQL's errors the codes that REST has. */
-export function formatError(formatted: GraphQLFormattedError, error: unknown, log: Log): GraphQLFormattedError {
+export function formatError(formatted: GraphQLFormattedError, error: unknown, log: ScopedLog): GraphQLFormattedError {
   const { locations, path, extensions } = formatted;
   if (!path && REQUEST_FAULTS.includes(String(extensions?.code))) {
     const message = withoutValue(formatted, error).slice(0, LONGEST_MESSAGE);
@@ -48,7 +52,7 @@ export function formatError(formatted: GraphQLFormattedError, error: unknown, lo
     const code = extensions?.code === "INTERNAL_SERVER_ERROR" ? "BAD_REQUEST" : extensions?.code;
     return { ...formatted, extensions: { ...extensions, code } };
   }
-  return { ...formatApiError(toApiError(cause, log)), locations, path };
+  return { ...formatApiError(toApiError(asThrown(cause), log)), locations, path };
 }
 
 /**

@@ -27,6 +27,7 @@ import { DocumentCache } from "./document-cache.js";
 import { checkDocumentLimits } from "./document-limits.js";
 import { formatApiError, formatError, withLegacyStatus } from "./format-error.js";
 import { mutateOnce, takesKey } from "./keyed-mutation.js";
+import { logOfError, monitoringPlugin, traceOperation } from "./monitoring.js";
 import { readyRowsPlugin } from "./ready-rows.js";
 import { buildAppSchema } from "./schema/build-schema.js";
 import { storedValuesPlugin } from "./stored-values.js";
@@ -47,7 +48,7 @@ function stringifyWithin(maxBytes: number, result: FormattedExecutionResult): st
 }
 
 async function startApollo(schema: GraphQLSchema, runtime: Runtime): Promise<ApolloServer<Call>> {
-  const { app, settings, memory, log } = runtime;
+  const { app, settings, memory } = runtime;
   const { introspection } = settings.security;
   const documents = new DocumentCache();
   const server = new ApolloServer<Call>({
@@ -66,9 +67,10 @@ async function startApollo(schema: GraphQLSchema, runtime: Runtime): Promise<Apo
     stopOnTerminationSignals: false,
     // A GET cannot mutate, and a cookie on a POST is checked against the request's origin.
     csrfPrevention: false,
-    formatError: (formatted, error) => formatError(formatted, error, log),
+    formatError: (formatted, error) => formatError(formatted, error, logOfError(runtime, error)),
     stringifyResult: (result) => stringifyWithin(memory.bytesForOne, result),
     plugins: [
+      monitoringPlugin,
       storedValuesPlugin(schema),
       readyRowsPlugin(schema, app.model),
       ApolloServerPluginCacheControlDisabled(),
@@ -133,7 +135,7 @@ export async function createGraphqlApi(app: App, features: readonly Feature[], i
     const fault = checkVariables(schema, large, !introspection);
     if (fault) {
       const formatted = { ...fault.toJSON(), extensions: { code: "BAD_USER_INPUT" } };
-      return json(400, { errors: [formatError(formatted, fault, runtime.log)] });
+      return json(400, { errors: [formatError(formatted, fault, call.log)] });
     }
     await call.identity.identify();
     const headers = new HeaderMap();
@@ -148,9 +150,8 @@ export async function createGraphqlApi(app: App, features: readonly Feature[], i
       if (result.body.kind !== "complete") throw new Error("An incremental response needs graphql 17.");
       return { status: result.status ?? 200, headers: Object.fromEntries(result.headers), body: result.body.string };
     };
-    return withLegacyStatus(
-      await (hasIdempotencyKey(call) && takesKey(schema, body) ? mutateOnce(call, body, execute) : execute()),
-    );
+    const isKeyed = hasIdempotencyKey(call) && takesKey(schema, body);
+    return withLegacyStatus(await traceOperation(call.log, isKeyed ? () => mutateOnce(call, body, execute) : execute));
   };
-  return (call) => respond(call).catch((error: unknown) => errorResponse(toApiError(error, call.runtime.log)));
+  return (call) => respond(call).catch((error: unknown) => errorResponse(toApiError(error, call.log)));
 }

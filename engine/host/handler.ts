@@ -1,6 +1,7 @@
 import { compileUrlRules } from "../app/url-rules.js";
 import { createCall } from "../auth/identity.js";
 import type { Session } from "../auth/sessions.js";
+import { loggingSqlTo } from "../db/drivers/sql-log.js";
 import type { GraphqlApi } from "../graphql/graphql-api.js";
 import type { Call } from "../http/call.js";
 import { addCorsHeaders, preflightResponse, isPreflight } from "../http/cors.js";
@@ -11,6 +12,7 @@ import { RateLimit } from "../http/rate-limit.js";
 import type { Runtime } from "../http/runtime.js";
 import { apiError, msg } from "../model/message.js";
 import { POSTED_READ } from "../model/posted-read.js";
+import { loadSpans } from "../monitoring/tracing.js";
 import { passes, accessDenied } from "../records/plan/access.js";
 import { toApiError } from "../records/to-api-error.js";
 import { pathsForRules, readApiPath } from "../rest/api-path.js";
@@ -18,6 +20,7 @@ import { type PostedRead, postedReadOf } from "../rest/posted-read.js";
 import { createRestApi } from "../rest/rest-api.js";
 import { type Admit, isNeverRefused } from "./load-shedder.js";
 import { addSecurityHeaders, PAGE_POLICY, pagePolicy } from "./security-headers.js";
+import { traceRequest } from "./trace-requests.js";
 
 const THE_PATH = msg`source.path: The path`;
 
@@ -56,8 +59,12 @@ const wantsExplorer = ({ method, query }: HttpRequest): boolean =>
 /** The panel's own files cost no statement, and one screen needs many. */
 const isCounted = (request: HttpRequest): boolean => !isNeverRefused(request) && !request.path.startsWith("/admin/");
 
-function end({ limits, request: { method, path }, runtime, userId }: Call): void {
-  if (limits.deadline.hasPassed) runtime.log.warn("A request reached its time limit.", { method, path, user: userId });
+function end({ limits, log }: Call): void {
+  if (limits.deadline.hasPassed) {
+    // A statement that was cut short for it has been reported already.
+    if (!log.hasReported) log.report(limits.deadline.error);
+    log.warn("A request reached its time limit.");
+  }
   limits.end();
 }
 
@@ -65,9 +72,19 @@ function end({ limits, request: { method, path }, runtime, userId }: Call): void
 async function* endingWith(stream: AsyncIterable<Uint8Array>, call: Call): AsyncGenerator<Uint8Array> {
   try {
     yield* stream;
+  } catch (error) {
+    // The connection is cut, which tells the client; this tells the log.
+    throw toApiError(error, call.log);
   } finally {
     end(call);
   }
+}
+
+/** With neither an OpenTelemetry SDK nor the SQL log, it only calls `respond`. */
+function observed(request: HttpRequest, call: Call, respond: () => Promise<HttpResponse>): Promise<HttpResponse> {
+  const { log, runtime } = call;
+  const work = runtime.settings.database.logSql ? (): Promise<HttpResponse> => loggingSqlTo(log, respond) : respond;
+  return loadSpans()?.then((spans) => traceRequest(spans, request, log, work)) ?? work();
 }
 
 /** The one request handler behind the Node server and the Lambda functions. */
@@ -106,9 +123,13 @@ export function createHandler(runtime: Runtime, options: HandlerOptions = {}): R
     if (posted) await posted.receive();
     if (api) return rest.respond(call, api);
     if (first === "graphql" && segments.length === 0 && graphql) {
+      call.log.route = "/graphql";
       return wantsExplorer(request) ? page("explorer.html", request) : (await (graphqlApi ??= graphql()))(call);
     }
-    if (first === "admin" && pages) return pages.file(segments, request);
+    if (first === "admin" && pages) {
+      call.log.route = "/admin/*";
+      return pages.file(segments, request);
+    }
     if (first === undefined) return redirect("/admin");
     throw apiError(
       "NOT_FOUND",
@@ -116,16 +137,14 @@ export function createHandler(runtime: Runtime, options: HandlerOptions = {}): R
     );
   };
 
-  return async (request) => {
-    const posted = postedReadOf(runtime, request, rest);
-    const call = createCall(runtime, posted?.request ?? request, options.sessionOf?.(request));
+  const respond = async (request: HttpRequest, call: Call, posted?: PostedRead): Promise<HttpResponse> => {
     const work = (): Promise<HttpResponse> => call.limits.run(() => route(call, posted));
     let response: HttpResponse;
     try {
       if (rateLimit && isCounted(request)) rateLimit.count(call);
       response = await (admit ? admit(request, work) : work());
     } catch (error) {
-      response = problem(toApiError(error, runtime.log), /^\/+graphql\/*$/.test(request.path));
+      response = problem(toApiError(error, call.log), /^\/+graphql\/*$/.test(request.path));
     }
     rateLimit?.learnFrom(call);
     if (response.stream) response = { ...response, stream: endingWith(response.stream, call) };
@@ -136,5 +155,11 @@ export function createHandler(runtime: Runtime, options: HandlerOptions = {}): R
     addCorsHeaders(corsOrigins, request, response);
     onResponse?.(call, response);
     return call.cookies.length === 0 ? response : { ...response, cookies: call.cookies };
+  };
+
+  return (request) => {
+    const posted = postedReadOf(runtime, request, rest);
+    const call = createCall(runtime, posted?.request ?? request, options.sessionOf?.(request));
+    return observed(request, call, () => respond(request, call, posted));
   };
 }

@@ -1,6 +1,8 @@
 import type { ServerResponse } from "node:http";
 import { pipeline } from "node:stream/promises";
 import type { HttpResponse } from "../http/messages.js";
+import type { Shortfall } from "../http/request-log.js";
+import { ApiError } from "../model/errors.js";
 import type { MemoryBudget } from "../records/limits/memory-budget.js";
 import { Pace } from "./pace.js";
 
@@ -39,16 +41,33 @@ function closeWithConnection(reply: ServerResponse): void {
   reply.once("socket", () => socket.off("close", close));
 }
 
-export function sendResponse(reply: ServerResponse, response: HttpResponse, memory: MemoryBudget): void {
+/** `onEnd` is called once: at once for a small response, and otherwise when its last piece has gone or cannot go. */
+export function sendResponse(
+  reply: ServerResponse,
+  response: HttpResponse,
+  memory: MemoryBudget,
+  onEnd: (incomplete?: Shortfall) => void,
+): void {
   const { status, headers, body, stream, cookies } = response;
   const length = body === undefined ? 0 : Buffer.byteLength(body);
   if (!stream && status !== 204 && status !== 304) headers["content-length"] = String(length);
   if (cookies) reply.setHeader("set-cookie", cookies);
   reply.writeHead(status, headers);
-  if (!stream && length <= SLICE_BYTES) return void reply.end(body);
+  if (!stream && length <= SLICE_BYTES) {
+    const isGone = reply.req.socket.destroyed;
+    reply.end(body);
+    return onEnd(isGone ? "abandoned" : undefined);
+  }
   // As bytes, it waits for the client outside the heap.
   const pieces = stream ?? [typeof body === "string" ? Buffer.from(body) : (body as Uint8Array)];
   // A stream that fails cuts the connection, so that half a response is not taken for the whole.
-  pipeline(inSlices(pieces, reply, memory), reply).catch(() => reply.destroy());
+  pipeline(inSlices(pieces, reply, memory), reply).then(
+    () => onEnd(),
+    (error: unknown) => {
+      reply.destroy();
+      // The handler makes an ApiError of whatever its stream throws.
+      onEnd(error instanceof ApiError ? "failed" : "abandoned");
+    },
+  );
   if (!reply.socket) closeWithConnection(reply);
 }

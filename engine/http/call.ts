@@ -9,6 +9,7 @@ import type { RequestContext } from "../records/services/request-context.js";
 import { joinShared } from "../records/transaction.js";
 import type { Identity } from "./identity.js";
 import type { HttpRequest } from "./messages.js";
+import { RequestLog } from "./request-log.js";
 import type { Runtime } from "./runtime.js";
 
 /** One request, with its limits, its caller and its services. */
@@ -18,6 +19,7 @@ export class Call implements RequestContext {
   readonly cookies: string[] = [];
   readonly instances: Instances = new Map();
   readonly limits: RequestLimits;
+  readonly log: RequestLog;
 
   constructor(
     readonly runtime: Runtime,
@@ -25,7 +27,9 @@ export class Call implements RequestContext {
     readonly identity: Identity,
   ) {
     const { engine, memory, settings } = runtime;
-    this.limits = new RequestLimits(engine.db, memory, settings.requestTimeoutMs, request.notAfter);
+    this.log = request.log ?? new RequestLog(runtime, request);
+    this.log.identity ??= identity;
+    this.limits = new RequestLimits(engine.db, memory, settings.requestTimeoutMs, request.notAfter, this.log);
   }
 
   get user(): SignedInUser | undefined {
@@ -33,7 +37,7 @@ export class Call implements RequestContext {
     return this.identity.caller.user;
   }
 
-  /** For the log, which must not throw. */
+  /** Unlike `user`, it never throws. */
   get userId(): SignedInUser["id"] | undefined {
     return this.identity.caller.user?.id;
   }
@@ -73,6 +77,7 @@ export class Call implements RequestContext {
       db: limits.db,
       caller: identity.caller,
       request: this,
+      log: this.log,
       responseBytes: request.responseBytes,
       limits,
       usage: limits.usage,

@@ -3,7 +3,7 @@ import { quote } from "../model/suggest.js";
 import { type HttpRequest, type HttpResponse, noContent } from "./messages.js";
 
 const METHODS = "GET, HEAD, POST, PUT, PATCH, DELETE";
-const EXPOSED = "ETag, Location, Retry-After, Content-Disposition, Idempotent-Replayed";
+const EXPOSED = "ETag, Location, Retry-After, Content-Disposition, Idempotent-Replayed, X-Request-Id";
 const PREFLIGHT_SECONDS = "7200";
 const HEADER_NAMES = /^[\w, -]{1,2000}$/;
 

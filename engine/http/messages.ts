@@ -1,5 +1,6 @@
 // Plain objects, and not the Fetch API's Request and Response, whose code takes a Lambda tens of milliseconds to load.
 import { stringifyExactly } from "../model/exact-json.js";
+import type { RequestLog } from "./request-log.js";
 
 export interface HttpRequest {
   readonly method: string;
@@ -18,6 +19,8 @@ export interface HttpRequest {
   readonly cameAsText?: boolean;
   /** When its work must have ended, in milliseconds since 1970, where the host has a limit of its own. */
   readonly notAfter?: number;
+  /** The host gives it, so that it can log the request, also where it refuses it. */
+  readonly log?: RequestLog;
   /** Set it to have the Node server hold the response back, without counting it among the requests in progress. */
   pauseMs?: number;
   /** Rejects with TOO_LARGE past `limit` bytes. */
@@ -25,6 +28,8 @@ export interface HttpRequest {
   /** The body as it arrives, with no limit, in place of `body`. Only the Node server has it. */
   stream?(): AsyncIterable<Uint8Array>;
 }
+
+export type LoggedRequest = HttpRequest & { readonly log: RequestLog };
 
 export interface HttpResponse {
   readonly status: number;

@@ -5,6 +5,7 @@ import { bindNumber } from "../db/own-values.js";
 import { empty, join, raw, type Sql, sql } from "../db/sql.js";
 import type { QueuedJob } from "../http/job-kind.js";
 import type { Runtime } from "../http/runtime.js";
+import { currentTraceparent } from "../monitoring/trace-work.js";
 import type { Context, TransactionState } from "../records/context.js";
 import { despiteDeadlocks } from "../records/transaction.js";
 
@@ -31,26 +32,28 @@ export const mergeKey = ({ name, key }: Pick<NewJob, "name" | "key">): string | 
         .update(JSON.stringify([name, key]))
         .digest("hex");
 
-function insertion(db: Executor, jobs: readonly NewJob[]): Sql {
+function insertion(db: Executor, jobs: readonly NewJob[], traceparent: string | null): Sql {
   const now = raw(statementNow(db));
   const dueAt = ({ runAt }: NewJob): Sql => (runAt === undefined ? now : bindNumber(db, runAt));
   const rows = jobs.map((job) => {
     const { name, payload, key = null } = job;
-    return sql`(${name}, ${payload}, 'waiting', ${dueAt(job)}, ${dueAt(job)}, ${key}, ${mergeKey(job)}, ${now})`;
+    return sql`(${name}, ${payload}, 'waiting', ${dueAt(job)}, ${dueAt(job)}, ${key}, ${mergeKey(job)}, ${now},
+      ${traceparent})`;
   });
   const keyed = jobs.find(({ key }) => key !== undefined);
   // One that is due keeps its place in the queue, or steady repeats would hold it back for ever.
   const time = keyed && (keyed.runAt === undefined ? sql`least(haricot_job.next_at, ${now})` : dueAt(keyed));
-  return sql`insert into haricot_job (name, payload, state, run_at, next_at, job_key, merge_key, created_at)
+  return sql`insert into haricot_job (name, payload, state, run_at, next_at, job_key, merge_key, created_at, traceparent)
     values ${join(rows)}${time ? ON_SAME_KEY[db.dialect.name](time) : empty}`;
 }
 
 async function insert({ db, transaction }: Context, jobs: readonly NewJob[]): Promise<void> {
+  const traceparent = (await currentTraceparent()) ?? null;
   const plain = jobs.filter(({ key }) => key === undefined);
   for (let at = 0; at < plain.length; at += ROWS_AT_ONCE)
-    await db.execute(insertion(db, plain.slice(at, at + ROWS_AT_ONCE)));
+    await db.execute(insertion(db, plain.slice(at, at + ROWS_AT_ONCE), traceparent));
   for (const job of jobs.filter(({ key }) => key !== undefined)) {
-    const merge = (): Promise<unknown> => db.execute(insertion(db, [job]));
+    const merge = (): Promise<unknown> => db.execute(insertion(db, [job], traceparent));
     // On MySQL it can deadlock with the claim of the job that has its key.
     await (transaction ? merge() : despiteDeadlocks(merge));
   }

@@ -35,7 +35,7 @@ export class Crew {
     private readonly concurrency: number,
     private readonly listeners: Listeners,
   ) {
-    this.#outcomes = new Outcomes(queue, runtime.log);
+    this.#outcomes = new Outcomes(queue);
   }
 
   get isIdle(): boolean {

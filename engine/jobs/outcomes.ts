@@ -1,7 +1,7 @@
 // Writes down how each attempt ended.
 import { setTimeout as sleep } from "node:timers/promises";
 import { failedWith } from "../db/database-error.js";
-import { type Log, stackOf } from "../log.js";
+import { stackOf } from "../log.js";
 import { JobError } from "../records/services/job.js";
 import { describeFailure, retryDelayMs } from "./failure.js";
 import type { Claim, Queue } from "./queue.js";
@@ -41,10 +41,7 @@ export class Outcomes {
   readonly #gathering = new Map<string, Batch>();
   #last: Promise<unknown> = Promise.resolve();
 
-  constructor(
-    private readonly queue: Queue,
-    private readonly log: Log,
-  ) {}
+  constructor(private readonly queue: Queue) {}
 
   /** Never fails. A job whose outcome cannot be written runs again when its lease ends. */
   async record(running: RunningJob, failure?: { readonly error: unknown }): Promise<Outcome> {
@@ -56,7 +53,7 @@ export class Outcomes {
       return { ...outcome, state: "done" };
     } catch (error) {
       const reason = describeFailure(error);
-      this.log.warn("A job's outcome could not be saved, so it may run again.", { job: name, id, reason });
+      running.log.warn("A job's outcome could not be saved, so it may run again.", { reason });
       return { ...outcome, state: "lost" };
     }
   }
@@ -77,17 +74,16 @@ export class Outcomes {
     return batch.written;
   }
 
-  async #fail({ kind, claim }: RunningJob, error: unknown): Promise<Outcome["state"]> {
-    const { queue, log } = this;
-    const fields = { job: claim.name, id: claim.id, attempt: claim.attempts };
+  async #fail({ kind, claim, log }: RunningJob, error: unknown): Promise<Outcome["state"]> {
+    const { queue } = this;
     if (error instanceof Interrupted) {
       const isReleased = error.why === "stopped" && (await queue.release(claim)) > 0;
-      log.warn("A job was interrupted.", { ...fields, reason: error.message });
+      log.warn("A job was interrupted.", { reason: error.message });
       return isReleased ? "waiting" : "lost";
     }
     const [reason, retryInMs] = [describeFailure(error), retryDelayMs(kind, claim, error)];
     const isForeseen = error instanceof JobError || failedWith(error, "unique", "check", "foreignKey", "notNull");
-    const logged = { ...fields, error: isForeseen ? reason : stackOf(error) };
+    const logged = { error: isForeseen ? reason : stackOf(error) };
     if (retryInMs === undefined) log.error("A job has failed, and is kept to retry.", logged);
     else log.warn("An attempt at a job failed.", { ...logged, retryInSeconds: Math.round(retryInMs / 1000) });
     if ((await persistently(() => queue.fail(claim, reason, retryInMs))) === 0) return "lost";

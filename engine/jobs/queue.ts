@@ -19,6 +19,7 @@ export interface Claim {
   readonly attempts: number;
   readonly failures: number;
   readonly losses: number;
+  readonly traceparent?: string | null;
   /** Undefined where it is too large to have come along. */
   readonly payload: string | null | undefined;
 }
@@ -31,7 +32,7 @@ const PAYLOAD = [
 ];
 
 function claimOf(name: string, owner: string, row: Row): Claim {
-  const [id, runAt, attempts, failures, losses, isLarge, payload] = row;
+  const [id, runAt, attempts, failures, losses, traceparent, isLarge, payload] = row;
   const counts = { attempts: Number(attempts), failures: Number(failures), losses: Number(losses) };
   return {
     id: String(id),
@@ -39,6 +40,7 @@ function claimOf(name: string, owner: string, row: Row): Claim {
     owner,
     runAt: Number(runAt),
     ...counts,
+    traceparent,
     payload: isLarge === "y" ? undefined : payload,
   };
 }
@@ -86,12 +88,12 @@ export class Queue {
     const lease = sql`update haricot_job set losses = losses + ${raw(WAS_LOST)}, state = 'running', owner = ${owner},
       attempts = attempts + 1, merge_key = null, started_at = ${this.time()}, next_at = ${this.time(this.leaseMs)}`;
     if (db.dialect.supportsReturning) {
-      const columns = selectList(db, ["id", "run_at", "attempts", "failures", "losses", ...PAYLOAD]);
+      const columns = selectList(db, ["id", "run_at", "attempts", "failures", "losses", "traceparent", ...PAYLOAD]);
       const { rows } = await db.execute(sql`${lease} where id = any(array(select id ${due})) returning ${columns}`);
       return rows.map((row) => claimOf(name, owner, row));
     }
     const counts = [sqlText`attempts + 1`, sqlText`failures`, sqlText`losses + ${WAS_LOST}`];
-    const columns = selectList(db, ["id", "run_at", ...counts, ...PAYLOAD]);
+    const columns = selectList(db, ["id", "run_at", ...counts, "traceparent", ...PAYLOAD]);
     return db.transaction(
       async (transaction) => {
         const claims = (await transaction.query(sql`select ${columns} ${due}`)).map((row) => claimOf(name, owner, row));

@@ -1,10 +1,13 @@
+import { loggingSqlTo } from "../db/drivers/sql-log.js";
 import type { JobKind } from "../http/job-kind.js";
 import type { Runtime } from "../http/runtime.js";
+import { traceJob } from "../monitoring/trace-work.js";
 import { type Context, systemContext } from "../records/context.js";
 import { RequestLimits } from "../records/limits/request-limits.js";
 import { JobError } from "../records/services/job.js";
 import { inOpenEndedTransaction, sharingTransaction } from "../records/transaction.js";
 import { isLastAttempt } from "./failure.js";
+import { JobLog } from "./job-log.js";
 import { decodePayload } from "./payload.js";
 import type { Claim, Queue } from "./queue.js";
 
@@ -22,6 +25,7 @@ export class Interrupted extends Error {
 
 /** One attempt at a job. JavaScript cannot stop its code, so once it is aborted the database refuses that code. */
 export class RunningJob {
+  readonly log: JobLog;
   readonly #aborter = new AbortController();
   readonly #limits: RequestLimits;
 
@@ -32,6 +36,7 @@ export class RunningJob {
     readonly claim: Claim,
     private readonly timeoutMs: number,
   ) {
+    this.log = new JobLog(runtime, kind, claim);
     this.#limits = new RequestLimits(runtime.db, runtime.memory, timeoutMs);
   }
 
@@ -41,13 +46,22 @@ export class RunningJob {
   }
 
   /** Settles as the job's code does. A transactional job is marked as done by then; any other is still to be. */
-  async run(): Promise<void> {
+  run(): Promise<void> {
+    const { log, claim } = this;
+    const run = (): Promise<void> => this.#run();
+    const { logSql } = this.runtime.settings.database;
+    return traceJob({ ...claim, attempt: claim.attempts }, log, logSql ? () => loggingSqlTo(log, run) : run);
+  }
+
+  async #run(): Promise<void> {
     const [limits, { signal }] = [this.#limits, this.#aborter];
     try {
       await limits.run(() => limits.deadline.race(this.#work()));
     } catch (error) {
       if (limits.deadline.hasPassed) this.#timeOut();
-      throw signal.aborted ? signal.reason : error;
+      const cause: unknown = signal.aborted ? signal.reason : error;
+      if (!(cause instanceof Interrupted)) this.log.reportFailure(cause);
+      throw cause;
     } finally {
       limits.end();
     }
@@ -70,7 +84,7 @@ export class RunningJob {
     const job = { id: claim.id, attempt: claim.attempts, runAt: new Date(claim.runAt) };
     const call = (context: Context): unknown =>
       kind.run(payload, { context, job, signal, isLast: isLastAttempt(kind, claim) });
-    const outer = { ...systemContext(runtime), db: limits.db, limits };
+    const outer = { ...systemContext(runtime), db: limits.db, limits, log: this.log };
     if (!kind.transactional) {
       await call(outer);
       return;

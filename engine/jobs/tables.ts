@@ -27,6 +27,8 @@ export const JOB_TABLE: OwnTableSpec = {
     counter("failures"),
     counter("losses"),
     longText("error"),
+    // The span in which it was queued, where there is an OpenTelemetry SDK.
+    optional(text("traceparent", 55)),
     bigint("created_at"),
     optional(bigint("started_at")),
     optional(bigint("finished_at")),

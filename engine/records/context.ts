@@ -3,6 +3,7 @@ import type { Log } from "../log.js";
 import type { Value } from "../model/field-type.js";
 import type { Action, Field, ManyToManyRelation, Model, ResourceModel } from "../model/model.js";
 import type { SignedInUser } from "../model/rules.js";
+import type { ScopedLog } from "../monitoring/scoped-log.js";
 import type { Retention } from "./history/retention.js";
 import type { Watchers } from "./history/watchers.js";
 import type { RequestLimits } from "./limits/request-limits.js";
@@ -85,6 +86,8 @@ export interface Context {
   readonly transaction?: TransactionState;
   /** For hooks, so that they share the request's services. */
   readonly request?: RequestContext;
+  /** Of the request or the job. Absent in a seed or a command. */
+  readonly log?: ScopedLog;
   /** The most that the transport can carry. A page that would be larger is cut short, with a cursor to the rest. */
   readonly responseBytes?: number;
   /** Absent outside a request, as in a seed or a command. */
@@ -97,6 +100,8 @@ export interface Context {
 export function systemContext({ engine }: { readonly engine: Engine }): Context {
   return { engine, db: engine.db, caller: SYSTEM };
 }
+
+export const logOf = ({ log, engine }: Context): Log => log ?? engine.log;
 
 export function asSystem(context: Context): Context {
   return { ...context, caller: { user: context.caller.user, system: true }, usage: undefined };

@@ -1,12 +1,14 @@
 import { DatabaseError, type FailureKind, type OversizedResult } from "../db/database-error.js";
-import { type Log, stackOf } from "../log.js";
+import { stackOf } from "../log.js";
 import { ApiError, type ErrorCode } from "../model/errors.js";
 import { apiError, type Message, msg } from "../model/message.js";
+import type { ScopedLog } from "../monitoring/scoped-log.js";
 
 const RETRY_SECONDS = 2;
 
 /** A caller is not told which tables. */
 export const TABLES_DO_NOT_FIT = msg`database.tablesDoNotFit: The database's tables do not fit this version of the application, as during a deploy. The server's log says how.`;
+const INTERNAL = msg`server.internal: Something went wrong on the server. Its log has the cause.`;
 const DISK_FULL = msg`database.diskFull: The database's disk is full. Try again once there is room.`;
 const BAD_VALUE = msg`database.badValue: A value in the request is one that the database cannot work with.`;
 /** Where no write explains it: at a commit, in the application's own SQL, or in a view's function. */
@@ -42,18 +44,38 @@ function fromDatabase(error: DatabaseError): ApiError | undefined {
   return apiError("TOO_LARGE", message);
 }
 
-/** What a caller is told of any failure. SQL, driver text and stacks go to the log alone. */
-export function toApiError(error: unknown, log: Log): ApiError {
-  if (error instanceof ApiError) return error;
+/** What `toApiError` has given. It may come by again, from a stream or a socket, and has been logged. */
+const explained = new WeakSet<ApiError>();
+
+function logFault(error: unknown, log: ScopedLog): void {
+  if (log.report(error)) log.error("A request failed.", { error: stackOf(error) });
+}
+
+function explain(error: unknown, log: ScopedLog): ApiError {
   const known = error instanceof DatabaseError ? fromDatabase(error) : undefined;
-  if (known) {
-    const { kind, details, message } = error as DatabaseError;
-    if (known.code === "UNAVAILABLE") log.warn("The database failed a request.", { reason: details.advice ?? message });
-    // Not its message, which can quote a row with its secrets.
-    const { constraint, raised } = details;
-    if (REFUSALS[kind]) log.warn("The database refused a request.", { kind, constraint, raised });
-    return known;
+  if (!known) {
+    logFault(error, log);
+    return apiError("INTERNAL", INTERNAL);
   }
-  log.error("A request failed.", { error: stackOf(error) });
-  return apiError("INTERNAL", msg`server.internal: Something went wrong on the server. Its log has the cause.`);
+  const { kind, details, message } = error as DatabaseError;
+  if (known.code === "UNAVAILABLE" && log.report(error))
+    log.warn("The database failed a request.", { reason: details.advice ?? message });
+  const { constraint, raised } = details;
+  if (REFUSALS[kind]) log.warn("The database refused a request.", { kind, constraint, raised });
+  return known;
+}
+
+/**
+ * What a caller is told of any failure. SQL, driver text and stacks go to the log alone, and what is the server's fault
+ * goes to `onError` too.
+ */
+export function toApiError(error: unknown, log: ScopedLog): ApiError {
+  if (!(error instanceof ApiError)) {
+    const told = explain(error, log);
+    explained.add(told);
+    return told;
+  }
+  const isFault = error.code === "INTERNAL" || (error.code === "UNAVAILABLE" && error.cause !== undefined);
+  if (isFault && !explained.has(error)) logFault(error.cause ?? error, log);
+  return error;
 }

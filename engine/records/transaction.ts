@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { failedWith } from "../db/database-error.js";
 import { stackOf } from "../log.js";
 import { isPromise } from "../model/is-object.js";
-import type { Context, TransactionState } from "./context.js";
+import { type Context, logOf, type TransactionState } from "./context.js";
 
 const ATTEMPTS = 6;
 const BACKOFF_MS = 15;
@@ -21,12 +21,14 @@ export function joinShared(context: Context): Context {
   return { ...context, db: shared.db, transaction: shared.transaction, limits: shared.limits };
 }
 
-async function runAfterCommit({ engine, limits }: Context, callback: () => unknown): Promise<void> {
+async function runAfterCommit(context: Context, callback: () => unknown): Promise<void> {
+  const { limits, log } = context;
   try {
     const running = callback();
     if (isPromise(running)) await (limits?.deadline.race(Promise.resolve(running)) ?? running);
   } catch (error) {
-    engine.log.error("A step after a commit failed. The write stands.", { error: stackOf(error) });
+    log?.report(error);
+    logOf(context).error("A step after a commit failed. The write stands.", { error: stackOf(error) });
   }
 }
 

@@ -11,6 +11,8 @@ import type { ApiPath } from "./api-path.js";
 interface CompiledRoute {
   readonly endpoint: Endpoint;
   readonly pattern: readonly string[];
+  /** With the resource's own name, like `/api/items/:id`. */
+  readonly template: string;
 }
 
 function match(pattern: readonly string[], { segments, hasEscapedId }: ApiPath): PathParameters | undefined {
@@ -30,10 +32,12 @@ export class Router {
 
   constructor(endpoints: readonly Endpoint[], resourcePaths: readonly string[]) {
     for (const endpoint of endpoints) {
-      const route = { endpoint, pattern: endpoint.path.split("/").slice(1) };
-      const [first = ""] = route.pattern;
-      for (const segment of first === ":resource" ? resourcePaths : [first])
+      const pattern = endpoint.path.split("/").slice(1);
+      const [first = "", ...rest] = pattern;
+      for (const segment of first === ":resource" ? resourcePaths : [first]) {
+        const route = { endpoint, pattern, template: ["/api", segment, ...rest].join("/") };
         this.#byFirstSegment.set(segment, [...(this.#byFirstSegment.get(segment) ?? []), route]);
+      }
     }
   }
 
@@ -54,9 +58,10 @@ export class Router {
     const method = call.request.method === "HEAD" ? "GET" : call.request.method;
     const [first = ""] = segments;
     const routes = this.#byFirstSegment.get(first);
-    for (const { endpoint, pattern } of routes ?? []) {
+    for (const { endpoint, pattern, template } of routes ?? []) {
       const parameters = endpoint.method === method && match(pattern, path);
       if (!parameters) continue;
+      call.log.route = template;
       if (!endpoint.anonymous) await call.identity.identify();
       if (endpoint.isTransfer) call.limits.allowLongWork(call.runtime.settings.transferTimeoutMs);
       if (method !== "GET" && !endpoint.allowsReadOnly) call.refuseIfReadOnly();

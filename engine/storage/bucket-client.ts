@@ -56,7 +56,9 @@ export class BucketClient {
   failure(method: string, reason: unknown): ApiError {
     const advice = "Check FILES_BUCKET, AWS_REGION, the role's permissions and the route to S3.";
     this.log.error(`The bucket has failed. ${advice}`, { method, reason: String(reason) });
-    return apiError("UNAVAILABLE", msg`storage.unavailable: The file storage cannot be used at present. Try again.`);
+    const message = msg`storage.unavailable: The file storage cannot be used at present. Try again.`;
+    const cause = new Error(`The bucket has failed a ${method}: ${String(reason)}`, { cause: reason });
+    return Object.assign(apiError("UNAVAILABLE", message), { cause });
   }
 
   private urlOf(key: string, query: BucketRequest["query"] = {}): string {

@@ -16,7 +16,7 @@ let server: NodeServer;
 let reading = 0;
 
 beforeAll(async () => {
-  server = await listen({ host: "127.0.0.1", port: 0 }, jsonLog(console.error), memory);
+  server = await listen({ host: "127.0.0.1", port: 0 }, { log: jsonLog(console.error), app: { routes: [] } }, memory);
   server.serve(
     async (request) => {
       if (request.path === "/large") return { status: 200, headers: {}, body: "x".repeat(24 * MIB) };

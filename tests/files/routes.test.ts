@@ -16,7 +16,7 @@ describeOn(targetsNamed("postgres"), "the routes of files", (target) => {
   const api = useApi(target, app, folder);
   let server: Awaited<ReturnType<typeof listen>>;
   beforeAll(async () => {
-    server = await listen({ port: 0, host: "127.0.0.1" }, api.runtime.log, api.runtime.memory);
+    server = await listen({ port: 0, host: "127.0.0.1" }, api.runtime, api.runtime.memory);
     server.serve(createHandler(api.runtime));
   });
   afterAll(() => server.close());

@@ -1,5 +1,6 @@
 import type { DatabaseSettings } from "../../config/settings.js";
 import type { Log } from "../../log.js";
+import { loadSpans } from "../../monitoring/tracing.js";
 import type { CurrentCutoff } from "../cutoff.js";
 import type { Database } from "../database.js";
 import { awaitedByHost } from "./awaited.js";
@@ -16,9 +17,16 @@ async function openDriver(settings: DatabaseSettings, log: Log, cutoff?: Current
   }
 }
 
+async function traced(database: Database, settings: DatabaseSettings, log: Log): Promise<Database> {
+  const spans = await loadSpans();
+  if (!spans) return database;
+  spans.warnIfRefused(log);
+  return (await import("./statement-spans.js")).withSpans(database, settings, spans);
+}
+
 /** Loads only the driver in use. A server is first contacted by the first statement. */
 export async function openDatabase(settings: DatabaseSettings, log: Log, cutoff?: CurrentCutoff): Promise<Database> {
   const driver = await openDriver(settings, log, cutoff);
-  const database = cutoff ? awaitedByHost(driver, cutoff) : driver;
+  const database = await traced(cutoff ? awaitedByHost(driver, cutoff) : driver, settings, log);
   return settings.logSql ? withSqlLog(database, log) : database;
 }

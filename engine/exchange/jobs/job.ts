@@ -1,6 +1,7 @@
 // Work that outlasts its request. All that is known of it lies in the storage, so any instance can say how it stands.
 import { createHash, randomBytes } from "node:crypto";
 import { buffer } from "node:stream/consumers";
+import type { RequestLog } from "../../http/request-log.js";
 import type { Caller } from "../../records/context.js";
 import { type Storage, TEMPORARY } from "../../storage/storage.js";
 import type { ImportTask } from "../import/import-task.js";
@@ -14,6 +15,9 @@ export interface Job {
   readonly resource: string;
   readonly caller: Caller;
   readonly task: Task;
+  /** The request that started it. An event from an earlier version has none. */
+  readonly request?: Pick<RequestLog, "id" | "method" | "path">;
+  readonly traceparent?: string;
 }
 
 /** A job whose task is too large for an event, and lies in its folder. */

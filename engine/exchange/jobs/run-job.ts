@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { RequestLog, type RequestObservers } from "../../http/request-log.js";
 import type { Runtime } from "../../http/runtime.js";
 import { apiError, msg, sentences } from "../../model/message.js";
+import { traceJob } from "../../monitoring/trace-work.js";
 import type { Context } from "../../records/context.js";
 import { toApiError } from "../../records/to-api-error.js";
 import { exportFile } from "../export/export-file.js";
@@ -17,6 +19,8 @@ export interface JobOptions {
   readonly file?: Uint8Array;
   /** When the host will stop the work. */
   readonly deadline?: number;
+  /** As `logOfJob` gives it. */
+  readonly log?: RequestLog;
 }
 
 async function perform(
@@ -48,13 +52,13 @@ async function perform(
   return { state: "done", result };
 }
 
-/** Ends with an outcome in the folder, whatever the work does. */
-export async function runJob(
-  { log, storage, ready }: Runtime,
-  context: Context,
+async function runAndStore(
+  { storage, ready }: Runtime,
+  context: Context & { readonly log: RequestLog },
   job: Job | StoredJob,
-  options: JobOptions = {},
+  options: JobOptions,
 ): Promise<void> {
+  const { log } = context;
   const folder = new JobFolder(await storage(), job.key);
   if (!(await folder.write(".begun", { at: Date.now() }))) return;
   let progress: Omit<Progress, "at"> = {};
@@ -89,4 +93,30 @@ export async function runJob(
   ended.abort();
   await reporting;
   await folder.write(".outcome", outcome);
+}
+
+/** Its lines and errors go under the request that started it. */
+export function logOfJob(
+  observers: RequestObservers,
+  { request, resource, task, caller }: Job | StoredJob,
+): RequestLog {
+  const assumed = { method: task.kind === "export" ? "GET" : "POST", path: `/api/${resource}/${task.kind}` };
+  return new RequestLog(observers, request ?? assumed, request?.id).setUser(caller.user);
+}
+
+/** Ends with an outcome in the folder, whatever the work does. It fails only if the storage does. */
+export function runJob(
+  runtime: Runtime,
+  context: Context,
+  job: Job | StoredJob,
+  options: JobOptions = {},
+): Promise<void> {
+  const { log = logOfJob(runtime, job) } = options;
+  return traceJob({ name: `haricot.${job.task.kind}`, traceparent: job.traceparent }, log, () =>
+    runAndStore(runtime, { ...context, log }, job, options).catch((error: unknown) => {
+      log.report(error);
+      log.error("A job's outcome was not saved.", { reason: String(error) });
+      throw error;
+    }),
+  );
 }

@@ -3,7 +3,6 @@ import type { HttpResponse } from "../../http/messages.js";
 import type { ApiError } from "../../model/errors.js";
 import { apiError, msg } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
-import { toApiError } from "../../records/to-api-error.js";
 import { exportFile } from "../export/export-file.js";
 import { keyFor, newToken } from "../jobs/job.js";
 import { downloadOf, readExportRequest } from "./export-request.js";
@@ -19,15 +18,6 @@ const tooLarge = (): ApiError =>
     "TOO_LARGE",
     msg`export.tooLarge: The export is too large for one request here. Export it in parts, with a filter.`,
   );
-
-/** The connection is cut on a failure, which tells the client; this tells the log. */
-async function* logging({ runtime }: Call, pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
-  try {
-    yield* pieces;
-  } catch (error) {
-    throw toApiError(error, runtime.log);
-  }
-}
 
 /** Where a response cannot stream: in its body if it fits, else through the bucket, and as a job if that takes long. */
 async function sendWhole(
@@ -79,7 +69,7 @@ export async function respondToExport(resource: ResourceModel, call: Call): Prom
   const { type, disposition } = download;
   const headers = { "content-type": type, "content-disposition": disposition, "cache-control": "no-store" };
   if (request.method === "HEAD") return { status: 200, headers };
-  if (request.stream) return { status: 200, headers, stream: logging(call, pieces) };
+  if (request.stream) return { status: 200, headers, stream: pieces };
   const sent = await sendWhole(call, resource, pieces, download, deadline);
   return sent instanceof Uint8Array ? { status: 200, headers, body: sent } : sent;
 }

@@ -3,6 +3,7 @@ import type { Call } from "../../http/call.js";
 import { type HttpResponse, json } from "../../http/messages.js";
 import { apiError, msg } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
+import { currentTraceparent } from "../../monitoring/trace-work.js";
 import { readQuery } from "../../rest/query.js";
 import { type Job, JobFolder, keyFor, newToken, type StoredJob, type Task } from "../jobs/job.js";
 import { runJob } from "../jobs/run-job.js";
@@ -27,14 +28,15 @@ async function eventFor(folder: JobFolder, job: Job): Promise<Job | StoredJob> {
   return { ...job, task: { kind: job.task.kind, isStored: true } };
 }
 
-async function handOver({ runtime }: Call, folder: JobFolder, job: Job, file?: Uint8Array): Promise<void> {
+async function handOver({ runtime, log }: Call, folder: JobFolder, job: Job, file?: Uint8Array): Promise<void> {
   const stored = file && { ...job.task, file: `${folder.key}.upload` };
   if (stored) await folder.storage.write(stored.file, [file]);
   const event = await eventFor(folder, { ...job, task: stored ?? job.task });
   try {
     await runtime.handOver?.(event);
   } catch (error) {
-    runtime.log.error("The exchange function could not be started.", { reason: String(error) });
+    log.report(error);
+    log.error("The exchange function could not be started.", { reason: String(error) });
     // The event may have been queued all the same. Taking the job keeps it from running after this error.
     if (await folder.write(".begun", { at: Date.now() })) {
       const message = msg`job.notStarted: The work could not be started, and nothing was written. Try again.`;
@@ -53,14 +55,13 @@ export async function startJob(
   const { context, runtime } = call;
   const token = newToken();
   const folder = new JobFolder(await runtime.storage(), keyFor(token));
-  const job = { key: folder.key, resource: resource.path, caller: context.caller, task };
+  const { id, method, path } = call.log;
+  const origin = { request: { id, method, path }, traceparent: await currentTraceparent() };
+  const job = { key: folder.key, resource: resource.path, caller: context.caller, task, ...origin };
   await folder.write(".asked", { at: Date.now() });
   if (runtime.handOver) await handOver(call, folder, job, file);
-  else {
-    runJob(runtime, context, job, { file }).catch((error: unknown) =>
-      runtime.log.error("A job's outcome was not saved.", { reason: String(error) }),
-    );
-  }
+  // It logs its own failure.
+  else runJob(runtime, context, job, { file }).catch(() => undefined);
   const status = `/api/${resource.path}/${task.kind === "export" ? "export" : "import"}/status?job=${token}`;
   const response = json(202, { state: "running", status });
   response.headers.location = status;

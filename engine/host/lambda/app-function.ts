@@ -1,10 +1,13 @@
 // A function of the application's own, with the database and a context.
 import type { App } from "../../app.js";
 import { unlessStopped } from "../../db/cutoff.js";
+import { RequestLog } from "../../http/request-log.js";
+import { forwardingLog } from "../../log.js";
+import { traceInvocation } from "../../monitoring/trace-work.js";
 import { systemContext } from "../../records/context.js";
 import { RequestLimits } from "../../records/limits/request-limits.js";
 import type { RequestContext } from "../../records/services/request-context.js";
-import { functionLog as log } from "./function-log.js";
+import { functionLog } from "./function-log.js";
 import { type Instance, openInstance } from "./instance.js";
 import { type Invocation, Invocations, type LambdaContext, LONGEST_INVOCATION_MS } from "./invocations.js";
 
@@ -32,11 +35,13 @@ export function appFunction<Event = unknown, Result = unknown>(
 ): AppFunction<Event, Result> {
   if (typeof handle !== "function")
     throw new TypeError("appFunction takes the application and a handler: appFunction(app, (event, context) => …).");
-  const invocations = new Invocations(log);
+  let current: RequestLog | undefined;
+  const anyLog = forwardingLog(() => current ?? functionLog);
+  const invocations = new Invocations(anyLog);
   let opened: Promise<Instance> | undefined;
 
-  async function run(event: Event, lambda: LambdaContext, invocation?: Invocation): Promise<Result> {
-    opened ??= openInstance(app, { ...process.env }, log, { cutoff: invocations.current });
+  async function run(event: Event, lambda: LambdaContext, log: RequestLog, invocation?: Invocation): Promise<Result> {
+    opened ??= openInstance(app, { ...process.env }, anyLog, { cutoff: invocations.current });
     opened.catch(() => (opened = undefined));
     const { runtime, flush } = await opened;
     const limits = new RequestLimits(runtime.db, runtime.memory, LONGEST_INVOCATION_MS, invocation?.workEndsAt);
@@ -44,7 +49,12 @@ export function appFunction<Event = unknown, Result = unknown>(
     const work = async (): Promise<Result> => {
       limits.allowLongWork(LONGEST_INVOCATION_MS);
       await runtime.ready?.();
-      const context = runtime.engine.container.outsideRequest({ ...systemContext(runtime), db: limits.db, limits });
+      const context = runtime.engine.container.outsideRequest({
+        ...systemContext(runtime),
+        db: limits.db,
+        limits,
+        log,
+      });
       return handle(event, Object.assign(context, { signal: aborter.signal, lambda }));
     };
     try {
@@ -67,7 +77,15 @@ export function appFunction<Event = unknown, Result = unknown>(
     opened = undefined;
   }
 
-  const handler = (event: Event, lambda: LambdaContext = {}): Promise<Result> =>
-    invocations.run(lambda.getRemainingTimeInMillis?.(), (invocation) => run(event, lambda, invocation));
+  function handler(event: Event, lambda: LambdaContext = {}): Promise<Result> {
+    const name = process.env.AWS_LAMBDA_FUNCTION_NAME ?? "function";
+    const log = new RequestLog({ app, log: functionLog }, { method: "INVOKE", path: name }, lambda.awsRequestId);
+    current = log;
+    // Lambda itself logs what a function throws.
+    const reporting = (error: unknown): Promise<never> => (log.report(error), Promise.reject(error));
+    return invocations.run(lambda.getRemainingTimeInMillis?.(), (invocation) =>
+      traceInvocation(name, log, () => run(event, lambda, log, invocation).catch(reporting)),
+    );
+  }
   return Object.assign(handler, { close });
 }

@@ -2,7 +2,7 @@
 import type { App } from "../../app.js";
 import type { Environment } from "../../config/settings.js";
 import type { Job, StoredJob } from "../../exchange/jobs/job.js";
-import { runJob } from "../../exchange/jobs/run-job.js";
+import { logOfJob, runJob } from "../../exchange/jobs/run-job.js";
 import type { Log } from "../../log.js";
 import { openInstance } from "./instance.js";
 import { Invocations } from "./invocations.js";
@@ -19,19 +19,20 @@ export type ExchangeFunction = (
 export async function runExchange(
   app: App,
   env: Environment,
-  log: Log,
+  functionLog: Log,
   job: Job | StoredJob,
   msLeft = Infinity,
 ): Promise<void> {
   const began = Date.now();
+  const log = logOfJob({ app, log: functionLog }, job);
   const invocations = new Invocations(log);
   const { runtime, flush } = await openInstance(app, env, log, { cutoff: invocations.current });
   try {
     const deadline = began + Math.max(msLeft - RESERVE_MS, msLeft / 2);
     await invocations.run(began + msLeft - Date.now(), () =>
-      runJob(runtime, { engine: runtime.engine, db: runtime.db, caller: job.caller }, job, { deadline }),
+      runJob(runtime, { engine: runtime.engine, db: runtime.db, caller: job.caller }, job, { deadline, log }),
     );
-    log.info("job", { kind: job.task.kind, resource: job.resource, ms: Date.now() - began, user: job.caller.user?.id });
+    log.info("job", { kind: job.task.kind, resource: job.resource, ms: Date.now() - began });
   } finally {
     await flush();
     await runtime.db.close();

@@ -1,18 +1,20 @@
-import { randomUUID } from "node:crypto";
 import type { App } from "../../app.js";
+import type { Settings } from "../../config/settings.js";
 import { unlessStopped } from "../../db/cutoff.js";
 import type { GraphqlApi } from "../../graphql/graphql-api.js";
-import type { HttpRequest, HttpResponse, RequestHandler } from "../../http/messages.js";
+import type { HttpResponse, LoggedRequest, RequestHandler } from "../../http/messages.js";
 import { problem } from "../../http/problem.js";
+import { REQUEST_ID_HEADER, RequestLog } from "../../http/request-log.js";
+import { forwardingLog } from "../../log.js";
 import { apiError, msg } from "../../model/message.js";
-import type { SignedInUser } from "../../model/rules.js";
 import { toApiError } from "../../records/to-api-error.js";
 import { createHandler } from "../handler.js";
 import { isNeverRefused } from "../load-shedder.js";
+import { linesTo, requestLogger } from "../request-lines.js";
 import { countStatements } from "./count-statements.js";
 import { asViewerSent, EDGE_SECRET_VARIABLE } from "./edge.js";
 import { type HttpEvent, type HttpResult, toRequest, toResult } from "./events.js";
-import { functionLog as log } from "./function-log.js";
+import { functionLog } from "./function-log.js";
 import { openInstance } from "./instance.js";
 import { type Invocation, Invocations, type LambdaContext } from "./invocations.js";
 
@@ -32,41 +34,47 @@ interface Instance {
 /** It runs no migration: a deploy does that, before new code gets a request. */
 export function httpFunction(app: App, loadGraphql?: () => Promise<GraphqlApi>): HttpFunction {
   let started: Promise<Instance> | undefined;
-  // Lambda gives an instance one request at a time, so one tally serves.
-  let tally: { statements: number; user?: SignedInUser["id"] } = { statements: 0 };
+  let settings: Settings | undefined;
+  // Lambda gives an instance one request at a time, so every statement and every line belongs to that.
+  let current: RequestLog | undefined;
+  let statements = 0;
+  const log = forwardingLog(() => current ?? functionLog);
   const invocations = new Invocations(log);
 
   async function start(): Promise<Instance> {
     const graphqlApi = await loadGraphql?.();
     const { runtime, flush } = await openInstance(app, { ...process.env }, log, {
       cutoff: invocations.current,
-      wrap: (database) => countStatements(database, () => tally.statements++),
+      wrap: (database) => countStatements(database, () => statements++),
     });
+    settings = runtime.settings;
     const { ready } = runtime;
     const handle = createHandler(runtime, {
       // A health check must not wake the database.
       admit: ready && ((request, work) => (isNeverRefused(request) ? work() : ready().then(work))),
       graphql: graphqlApi && (async () => graphqlApi),
       onResponse(call) {
-        tally.user = call.userId;
         if (call.limits.deadline.hasPassed) invocations.current()?.stopWorkNow();
       },
     });
     return { handle, flush, close: () => runtime.db.close() };
   }
 
-  async function respond(request: HttpRequest, invocation?: Invocation): Promise<HttpResponse> {
+  async function respond(request: LoggedRequest, invocation?: Invocation): Promise<HttpResponse> {
     let instance: Instance;
     try {
       instance = await (started ??= start());
     } catch (error) {
       started = undefined;
-      log.error("The function cannot start.", { reason: error instanceof Error ? error.message : String(error) });
+      request.log.report(error);
+      request.log.error("The function cannot start.", {
+        reason: error instanceof Error ? error.message : String(error),
+      });
       return problem(apiError("UNAVAILABLE", msg`server.cannotStart: The server cannot start. Its log says why.`));
     }
     const limited = { ...request, notAfter: invocation?.workEndsAt };
     const response = await unlessStopped(invocation?.stopAll, () => instance.handle(limited)).catch((error: unknown) =>
-      problem(toApiError(error, log), loadGraphql !== undefined),
+      problem(toApiError(error, request.log), loadGraphql !== undefined),
     );
     await invocation?.drain();
     // The response stands, however long this takes.
@@ -75,18 +83,16 @@ export function httpFunction(app: App, loadGraphql?: () => Promise<GraphqlApi>):
   }
 
   async function handleEvent(event: HttpEvent, context?: LambdaContext): Promise<HttpResult> {
-    const began = performance.now();
-    const id = context?.awsRequestId ?? randomUUID();
-    const request = asViewerSent(toRequest(event), process.env[EDGE_SECRET_VARIABLE]);
-    tally = { statements: 0 };
+    const sent = asViewerSent(toRequest(event), process.env[EDGE_SECRET_VARIABLE]);
+    const request = { ...sent, log: new RequestLog({ app, log: functionLog }, sent, context?.awsRequestId) };
+    [current, statements] = [request.log, 0];
     const response = await invocations.run(context?.getRemainingTimeInMillis?.(), (invocation) =>
       respond(request, invocation),
     );
-    const result = toResult(event, response, { "x-request-id": id });
-    // The query string stays out: a filter or a search holds users' data.
-    const { method, path, address } = request;
-    const ms = Math.round((performance.now() - began) * 10) / 10;
-    log.info("request", { id, method, path, status: result.statusCode, address, ms, ...tally });
+    const result = toResult(event, response, { [REQUEST_ID_HEADER]: request.log.id });
+    request.log.statements = statements;
+    requestLogger(settings, linesTo(functionLog))?.(request.log, request, result.statusCode);
+    current = undefined;
     return result;
   }
 

@@ -4,6 +4,7 @@ import { setMaxListeners } from "node:events";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { type Cutoff, unlessStopped } from "../../db/cutoff.js";
 import type { Log } from "../../log.js";
+import { flushReports } from "../../monitoring/flush-reports.js";
 import { logUnhandledRejections } from "../unhandled-rejections.js";
 
 /** For cancelling a statement and rolling back: a handful of calls, and their repeats. */
@@ -61,9 +62,10 @@ export class Invocation implements Cutoff {
     }).catch(() => undefined);
   }
 
-  /** False if time ran out with something still under way. */
+  /** It also waits for `onError` and the export of spans. False if time ran out with a statement still under way. */
   async end(): Promise<boolean> {
     await this.drain();
+    await unlessStopped(this.stopAll, flushReports).catch(() => undefined);
     for (const timer of this.timers) clearTimeout(timer);
     return this.pending.size === 0;
   }
@@ -80,7 +82,7 @@ export class Invocations {
 
   /** There is no `msLeft` where a program other than Lambda calls the handler. */
   async run<T>(msLeft: number | undefined, work: (invocation?: Invocation) => Promise<T>): Promise<T> {
-    if (msLeft === undefined || msLeft > LONGEST_TIMER_MS) return work();
+    if (msLeft === undefined || msLeft > LONGEST_TIMER_MS) return work().finally(flushReports);
     const invocation = new Invocation(msLeft);
     this.open.push(invocation);
     try {

@@ -107,7 +107,7 @@ class FanOut {
       return subscriber;
     } catch (error) {
       // A deploy has changed the schema under it.
-      const payload = Buffer.from(JSON.stringify(errorPayload(live.runtime, error)));
+      const payload = Buffer.from(JSON.stringify(errorPayload(live.runtime, socket.log, error)));
       if (await socket.push({ id }, "error", payload)) await end();
       return undefined;
     }

@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Session } from "../../auth/public.js";
+import { RequestLog } from "../../http/request-log.js";
 import { apiError, verbatim } from "../../model/message.js";
 import { CLOSE, type Closing, errorMessage } from "../sockets/errors.js";
-import type { Live } from "../sockets/live.js";
+import { type Live, NO_REQUEST } from "../sockets/live.js";
 import type { Operation } from "../sockets/operation.js";
 import type { Connection } from "../sockets/protocol.js";
 import { type ConnectionParams, signInWith } from "../sockets/sign-in.js";
@@ -21,6 +22,8 @@ export class GatewaySocket extends StoredSocket implements Connection, Socket {
   /** `stalled`: the gateway would not take a message for it. */
   state: "open" | "stalled" | "gone" = "open";
   readonly tokenHash: string | null;
+  /** Its id is the gateway's for the connection, which stays the same over all its invocations. */
+  readonly log: RequestLog;
 
   constructor(
     private readonly live: GatewayLive,
@@ -29,6 +32,7 @@ export class GatewaySocket extends StoredSocket implements Connection, Socket {
   ) {
     super(live.runtime.db, id, known.connectedAt);
     this.tokenHash = known.tokenHash ?? null;
+    this.log = new RequestLog(live.runtime, NO_REQUEST, id);
   }
 
   async send(message: string): Promise<boolean> {
@@ -43,7 +47,7 @@ export class GatewaySocket extends StoredSocket implements Connection, Socket {
     try {
       return this.state === "open" && (await this.send(message));
     } catch (error) {
-      this.live.runtime.log.warn("A socket could not be sent its change.", { reason: String(error) });
+      this.log.warn("A socket could not be sent its change.", { reason: String(error) });
       if (this.state === "open") this.state = "stalled";
       return false;
     }
@@ -55,14 +59,14 @@ export class GatewaySocket extends StoredSocket implements Connection, Socket {
    */
   async close({ code, message: reason }: Closing): Promise<void> {
     const { aws, runtime } = this.live;
-    runtime.log.info("A socket is closed.", { code, reason });
+    this.log.info("A socket is closed.", { code, reason });
     this.state = "gone";
     try {
       if (code === CLOSE.tryLater) return await sleep(RECONNECT_PAUSE_MS);
       const error = apiError(code === CLOSE.forbidden ? "UNAUTHENTICATED" : "BAD_REQUEST", verbatim(reason));
       const names = await this.subscriptionIds();
       for (const name of names.length > 0 ? names : ["connection"])
-        await aws.post(this.id, errorMessage(runtime, name, error));
+        await aws.post(this.id, errorMessage(runtime, this.log, name, error));
     } finally {
       await aws.disconnect(this.id);
       await this.remove();

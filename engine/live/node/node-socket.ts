@@ -5,7 +5,8 @@ import { findSession, type Session, SESSION_COOKIE } from "../../auth/public.js"
 import { readCookie } from "../../http/cookies.js";
 import { isOpenToAll } from "../../http/cors.js";
 import { isForeign } from "../../http/cross-site.js";
-import type { HttpRequest } from "../../http/messages.js";
+import type { LoggedRequest } from "../../http/messages.js";
+import type { RequestLog } from "../../http/request-log.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
 import { ROLES_HEADER, rolesText, USER_HEADER, userText } from "../../model/user-headers.js";
 import { CLOSE, Closing } from "../sockets/errors.js";
@@ -42,8 +43,12 @@ export class NodeSocket implements Connection, HeldSocket, Holder {
     private readonly hub: Hub,
     private readonly socket: WebSocket,
     private readonly stream: Duplex,
-    private readonly request: HttpRequest,
+    private readonly request: LoggedRequest,
   ) {}
+
+  get log(): RequestLog {
+    return this.request.log;
+  }
 
   listen(): void {
     const { socket, hub } = this;

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { CloseCode, GRAPHQL_TRANSPORT_WS_PROTOCOL } from "graphql-ws";
 import { type WebSocket, WebSocketServer } from "ws";
+import { REQUEST_ID_HEADER } from "../../http/request-log.js";
 import type { Runtime } from "../../http/runtime.js";
 import type { Upgrade } from "../../http/upgrade.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
@@ -28,6 +29,8 @@ export async function createSocketServer(runtime: Runtime): Promise<SocketServer
     maxPayload: LIVE_LIMITS.messageBytes,
     handleProtocols: (offered) => offered.has(GRAPHQL_TRANSPORT_WS_PROTOCOL) && GRAPHQL_TRANSPORT_WS_PROTOCOL,
   });
+  const ids = new WeakMap<object, string>();
+  server.on("headers", (headers, message) => headers.push(`${REQUEST_ID_HEADER}: ${ids.get(message)}`));
   const silent = new WeakSet<WebSocket>();
   const pinging = setInterval(() => {
     for (const socket of server.clients) {
@@ -45,6 +48,7 @@ export async function createSocketServer(runtime: Runtime): Promise<SocketServer
         const message = msg`live.tooManyConnections: The limit of ${{ limit: LIVE_LIMITS.connections }} connections is reached.`;
         throw apiError("UNAVAILABLE", message);
       }
+      ids.set(message, request.log.id);
       server.handleUpgrade(message, stream, head, (socket) => {
         // A broken or oversized frame is the client's fault, and ws has told it so.
         socket.on("error", () => {}).on("pong", () => silent.delete(socket));

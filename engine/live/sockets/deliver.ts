@@ -75,11 +75,11 @@ function nothingFor({ batch, isCut }: Turn, subscribers: readonly Subscriber[]):
 function rendering(turn: Turn, subscribers: readonly Subscriber[], events: readonly Deliverable[]): Task {
   const [first] = subscribers;
   if (!first || events.length === 0) return nothingFor(turn, subscribers);
-  async function run({ socket, operation }: Subscriber): Promise<Task[]> {
+  async function run(subscriber: Subscriber): Promise<Task[]> {
     let [isPersonal, onUse] = [false, (): void => {}];
     const used = new Promise<void>((resolve) => (onUse = resolve));
-    const session = observed(turn.sessions.get(socket), () => ((isPersonal = true), onUse()));
-    const result = render(turn.live, operation, session, events);
+    const session = observed(turn.sessions.get(subscriber.socket), () => ((isPersonal = true), onUse()));
+    const result = render(turn.live, subscriber, session, events);
     const deliveryTo = async (some: readonly Subscriber[]): Promise<Task[]> => {
       const messages = await result;
       const last = messages.at(-1);

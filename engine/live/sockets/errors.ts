@@ -1,5 +1,6 @@
 import type { GraphQLError, GraphQLFormattedError } from "graphql";
 import { formatApiError, formatError } from "../../graphql/format-error.js";
+import type { RequestLog } from "../../http/request-log.js";
 import type { Runtime } from "../../http/runtime.js";
 import { toApiError } from "../../records/to-api-error.js";
 
@@ -27,18 +28,23 @@ export class Faulty extends Error {
 }
 
 /** As the same error would be given over HTTP. */
-export function shown({ log, settings }: Runtime, error: GraphQLError, code: string): GraphQLFormattedError {
+export function shown(
+  { settings }: Runtime,
+  log: RequestLog,
+  error: GraphQLError,
+  code: string,
+): GraphQLFormattedError {
   const formatted = formatError({ ...error.toJSON(), extensions: { code, ...error.extensions } }, error, log);
   if (settings.security.introspection) return formatted;
   return { ...formatted, message: formatted.message.replace(/ ?Did you mean.+\?$/, "") };
 }
 
-export function errorPayload(runtime: Runtime, error: unknown): GraphQLFormattedError[] {
+export function errorPayload(runtime: Runtime, log: RequestLog, error: unknown): GraphQLFormattedError[] {
   return error instanceof Faulty
-    ? error.errors.map((one) => shown(runtime, one, error.reason))
-    : [formatApiError(toApiError(error, runtime.log))];
+    ? error.errors.map((one) => shown(runtime, log, one, error.reason))
+    : [formatApiError(toApiError(error, log))];
 }
 
-export function errorMessage(runtime: Runtime, id: string, error: unknown): string {
-  return JSON.stringify({ id, type: "error", payload: errorPayload(runtime, error) });
+export function errorMessage(runtime: Runtime, log: RequestLog, id: string, error: unknown): string {
+  return JSON.stringify({ id, type: "error", payload: errorPayload(runtime, log, error) });
 }

@@ -114,7 +114,9 @@ export class Lane {
   }
 
   async #end(subscribers: readonly Subscriber[], error: unknown): Promise<void> {
-    const payload = Buffer.from(JSON.stringify(errorPayload(this.owner.live.runtime, error)));
+    const [first] = subscribers;
+    if (!first) return;
+    const payload = Buffer.from(JSON.stringify(errorPayload(this.owner.live.runtime, first.socket.log, error)));
     for (const subscriber of subscribers) {
       await this.#send(subscriber, async () => {
         if (await subscriber.socket.push(subscriber, "error", payload)) await subscriber.end();

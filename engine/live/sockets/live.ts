@@ -3,6 +3,7 @@ import { createCall, type Session } from "../../auth/public.js";
 import { buildAppSchema } from "../../graphql/schema/build-schema.js";
 import type { Call } from "../../http/call.js";
 import type { HttpRequest } from "../../http/messages.js";
+import type { RequestLog } from "../../http/request-log.js";
 import type { Runtime } from "../../http/runtime.js";
 import type { SignedInUser } from "../../model/rules.js";
 import { socketRule } from "../socket-rule.js";
@@ -18,10 +19,10 @@ export interface Live {
   /** By the URL rules for `/graphql`. */
   readonly admits: (user: SignedInUser | undefined) => boolean;
   /** For resolvers. It has nothing of the socket's own request, since many sockets share one result. */
-  readonly callFor: (session: Session | undefined) => Call;
+  readonly callFor: (session: Session | undefined, log?: RequestLog) => Call;
 }
 
-const NO_REQUEST: HttpRequest = {
+export const NO_REQUEST: HttpRequest = {
   method: "GET",
   path: "/graphql",
   query: "",
@@ -40,6 +41,6 @@ export async function createLive(runtime: Runtime, payloadBytes: number): Promis
     payloadBytes,
     readOperation: operationReader(app.model, schema),
     admits: socketRule(runtime),
-    callFor: (session) => createCall(runtime, NO_REQUEST, session),
+    callFor: (session, log) => createCall(runtime, { ...NO_REQUEST, log }, session),
   };
 }

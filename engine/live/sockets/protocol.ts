@@ -19,7 +19,7 @@ export const LONGEST_ID = 200;
 type Eventually<T> = T | Promise<T>;
 
 /** One socket with its state, wherever that is kept. */
-export interface Connection extends Pick<Socket, "close"> {
+export interface Connection extends Pick<Socket, "close" | "log"> {
   send(message: string): Eventually<boolean>;
   /** Undefined until it is admitted. */
   admission(): Eventually<Pick<Socket, "tokenHash"> | undefined>;
@@ -37,6 +37,7 @@ async function initialise(live: Live, connection: Connection, params: Connection
   if (await connection.admission())
     throw new Closing(CloseCode.TooManyInitialisationRequests, "Too many initialisation requests");
   const session = await connection.signIn(params);
+  connection.log.setUser(session?.user);
   if (!live.admits(session?.user))
     throw new Closing(CLOSE.forbidden, session ? "Your roles do not allow you to use /graphql." : "Sign in first.");
   const cursor = cursorAt(await connection.head(), Date.now());
@@ -63,6 +64,7 @@ async function subscribe(live: Live, connection: Connection, { id, payload }: Su
   if (ids.includes(id)) throw new Closing(CloseCode.SubscriberAlreadyExists, "A subscription has that id already.");
   const session = await sessionOf(live, admission.tokenHash ?? undefined);
   if (admission.tokenHash !== null && !session) throw new Closing(CLOSE.forbidden, "The session has ended.");
+  connection.log.setUser(session?.user);
 
   let start: [Operation, bigint];
   try {
@@ -75,7 +77,7 @@ async function subscribe(live: Live, connection: Connection, { id, payload }: Su
     planWatch(live.callFor(session).context.caller, operation);
     start = [operation, operation.after === undefined ? head : readCursor(runtime.engine, operation.after, head)];
   } catch (error) {
-    await connection.send(errorMessage(runtime, id, error));
+    await connection.send(errorMessage(runtime, connection.log, id, error));
     return;
   }
   await connection.subscribe(id, ...start, head);
@@ -102,7 +104,7 @@ export async function handleMessage(live: Live, connection: Connection, text: st
     else if (message.type === MessageType.Complete) await connection.unsubscribe(message.id);
     else if (message.type !== MessageType.Pong) throw new Closing(CloseCode.BadRequest, "That is a server's message.");
   } catch (error) {
-    const reason = error instanceof Closing ? error : toApiError(error, live.runtime.log);
+    const reason = error instanceof Closing ? error : toApiError(error, connection.log);
     await connection.close(reason instanceof Closing ? reason : new Closing(CLOSE.tryLater, reason.message));
   }
 }

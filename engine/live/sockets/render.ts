@@ -9,7 +9,7 @@ import { roomAfter } from "../../records/limits/json-size.js";
 import type { ChangeEvent } from "../feed/events.js";
 import { shown } from "./errors.js";
 import type { Live } from "./live.js";
-import type { Operation } from "./operation.js";
+import type { Subscriber } from "./subscriber.js";
 
 export interface Rendered {
   readonly position: bigint;
@@ -34,19 +34,19 @@ function copied(value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([name, inner]) => [name, copied(inner)]));
 }
 
-/** The first of the events, up to a piece's bytes. */
+/** The first of the events, up to a piece's bytes. Others may share the result, and an error is logged for this one alone. */
 export async function render(
   live: Live,
-  { document, request }: Operation,
+  { operation: { document, request }, socket: { log } }: Subscriber,
   session: Session | undefined,
   events: readonly Deliverable[],
 ): Promise<Rendered[]> {
   const { runtime, schema, payloadBytes } = live;
   const { variables: variableValues, operationName } = request;
-  const options = { schema, document, variableValues, operationName, contextValue: live.callFor(session) };
+  const options = { schema, document, variableValues, operationName, contextValue: live.callFor(session, log) };
   async function resultOf(event: Deliverable): Promise<FormattedExecutionResult> {
     const { data, errors } = await execute({ ...options, rootValue: copied(event) });
-    return { data, errors: errors?.map((error) => shown(runtime, error, "INTERNAL_SERVER_ERROR")) };
+    return { data, errors: errors?.map((error) => shown(runtime, log, error, "INTERNAL_SERVER_ERROR")) };
   }
 
   // All at once, so that resolvers can gather their reads.

@@ -10,19 +10,20 @@ function whyNotAdmitted(live: Live, { tokenHash }: Socket, session: Session | un
 
 /** Closes the sockets whose session or roles do not admit them any more, and gives the others' current sessions. */
 export async function checkSessions<S extends Socket>(live: Live, sockets: S[]): Promise<Map<S, Session | undefined>> {
-  const { engine, log } = live.runtime;
+  const { engine } = live.runtime;
   const all = [...new Set(sockets)];
   const hashes = all.flatMap(({ tokenHash }) => tokenHash ?? []);
   const sessions = await readSessions(engine, hashes);
   const staying = new Map<S, Session | undefined>();
   for (const socket of all) {
     const session = socket.tokenHash === null ? undefined : sessions.get(socket.tokenHash);
+    if (session) socket.log.setUser(session.user);
     const reason = whyNotAdmitted(live, socket, session);
     try {
       if (reason) await socket.close(new Closing(CLOSE.forbidden, reason));
       else staying.set(socket, session);
     } catch (error) {
-      log.warn("A socket could not be closed.", { reason: String(error) });
+      socket.log.warn("A socket could not be closed.", { reason: String(error) });
     }
   }
   return staying;

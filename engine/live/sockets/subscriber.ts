@@ -1,9 +1,12 @@
+import type { RequestLog } from "../../http/request-log.js";
 import type { Closing } from "./errors.js";
 import type { Operation } from "./operation.js";
 
 export interface Socket {
   /** Its session's, or null for a guest. */
   readonly tokenHash: string | null;
+  /** Of the request that opened it. */
+  readonly log: RequestLog;
   /**
    * False when the socket has not taken the message. The subscriber then waits where it is.
    * `payload` is JSON, which many sockets may be given.

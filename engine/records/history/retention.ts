@@ -1,7 +1,7 @@
 import { BIGINT, selectList } from "../../db/own-values.js";
 import { raw, sql, sqlText } from "../../db/sql.js";
 import { Sweep } from "../../db/sweep.js";
-import type { Context } from "../context.js";
+import { type Context, logOf } from "../context.js";
 import { CHANGES } from "./entries.js";
 
 const DAY_MS = 86_400_000;
@@ -19,8 +19,9 @@ export class Retention {
     return this.days === 0 ? 0 : Date.now() - Math.round(this.days * DAY_MS);
   }
 
-  async tidyAfterWrite({ engine: { db, log }, transaction }: Context): Promise<void> {
+  async tidyAfterWrite(context: Context): Promise<void> {
     if (this.days === 0 || !this.#sweep.take()) return;
+    const [{ db }, { transaction }, log] = [context.engine, context, logOf(context)];
     const clear = async (): Promise<boolean> => {
       const columns = selectList(db, ["id", "changed_at"]);
       // Ids follow time closely, so the first rows are the oldest, and time needs no index.

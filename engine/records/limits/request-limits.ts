@@ -22,7 +22,13 @@ export class RequestLimits {
   readonly #saving = new Set<Promise<unknown>>();
   #ownWork = 0;
 
-  constructor(database: Database, budget: MemoryBudget, timeoutMs: number, notAfter?: number) {
+  constructor(
+    database: Database,
+    budget: MemoryBudget,
+    timeoutMs: number,
+    notAfter?: number,
+    private readonly tally = { statements: 0 },
+  ) {
     this.#database = database;
     this.deadline = new Deadline(timeoutMs, notAfter);
     this.memory = new RequestMemory(budget);
@@ -92,9 +98,10 @@ export class RequestLimits {
   }
 
   #limited(db: Executor, purpose: Purpose): Executor {
-    const { deadline, memory } = this;
+    const { deadline, memory, tally } = this;
     const write = async <T>(send: () => Promise<T>): Promise<T> => {
       deadline.check();
+      tally.statements++;
       if (purpose === "transaction") return send();
       deadline.noteSaving();
       return this.#whileSaving(send());
@@ -102,8 +109,11 @@ export class RequestLimits {
     return {
       dialect: db.dialect,
       maxRowBytes: db.maxRowBytes,
-      query: (statement, limit) =>
-        deadline.hasPassed ? Promise.reject(deadline.error) : memory.read(db, statement, limit, purpose),
+      query(statement, limit) {
+        if (deadline.hasPassed) return Promise.reject(deadline.error);
+        tally.statements++;
+        return memory.read(db, statement, limit, purpose);
+      },
       execute: (statement) => write(() => db.execute(statement)),
       runPlain: (statement, limit) =>
         write(() => memory.readOnce((within) => db.runPlain(statement, within), limit, purpose)),
