@@ -78,11 +78,12 @@ export class Queue {
   }
 
   /** Leases due jobs of one name, the oldest first. `held` are the ids of those that this worker is running. */
-  async claim(name: string, count: number, held: readonly string[]): Promise<Claim[]> {
+  async claim(name: string, count: number, held: readonly string[], onlyId?: string): Promise<Claim[]> {
     const { db } = this;
     const owner = randomUUID();
     const notHeld = held.length > 0 ? sql`and not (${db.dialect.among(sqlText`id`, held, BIGINT)})` : empty;
-    const due = sql`from haricot_job where name = ${name} and next_at <= ${this.time()} ${notHeld}
+    const only = onlyId === undefined ? empty : sql`and id = ${bindNumber(db, BigInt(onlyId))}`;
+    const due = sql`from haricot_job where name = ${name} and next_at <= ${this.time()} ${notHeld} ${only}
       order by next_at, id limit ${raw(count)} for update skip locked`;
     // MySQL assigns from left to right, so the loss is counted before the state changes.
     const lease = sql`update haricot_job set losses = losses + ${raw(WAS_LOST)}, state = 'running', owner = ${owner},

@@ -22,6 +22,8 @@ export interface OwnList<T> {
   /** `select … from table`, with the id as its first column. Keep long values out: a page is not cut by its size. */
   readonly select: Sql;
   readonly where?: readonly (Sql | undefined)[];
+  /** The conditions have an index, and match few rows that may all be old. Sorting those beats walking the key. */
+  readonly matchesFew?: boolean;
   readonly toItem: (row: Row) => T;
 }
 
@@ -36,7 +38,8 @@ export async function readOwnPage<T>(db: Executor, list: OwnList<T>, paging: Pag
   if (after !== undefined && before === undefined)
     throw badRequest("after", msg`list.badCursor: Is not a cursor of this list and sort. Start again without it.`);
   const where = whereAll(...(list.where ?? []), before === undefined ? undefined : sql`id < ${bindNumber(db, before)}`);
-  const rows = await db.query(sql`${list.select}${where} order by id desc limit ${raw(limit + 1)}`);
+  const order = list.matchesFew ? sql`id + 0` : sql`id`;
+  const rows = await db.query(sql`${list.select}${where} order by ${order} desc limit ${raw(limit + 1)}`);
   const page = rows.slice(0, limit);
   return { data: page.map(list.toItem), next: rows.length > limit ? (page.at(-1)?.[0] ?? null) : null };
 }

@@ -32,7 +32,8 @@ export async function listJobs(runtime: Runtime, context: Context, request: Jobs
     state === undefined ? undefined : sql`state = ${state}`,
     name === undefined ? undefined : sql`name = ${name}`,
   ];
-  return readOwnPage(db, { select: selectJobs(db), where, toItem: jobReader(runtime) }, request);
+  const matchesFew = state === "running" || state === "failed";
+  return readOwnPage(db, { select: selectJobs(db), where, matchesFew, toItem: jobReader(runtime) }, request);
 }
 
 export async function readJob(runtime: Runtime, context: Context, id: string): Promise<JobDetails> {
