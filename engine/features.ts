@@ -9,6 +9,7 @@ import { HISTORY } from "./history/feature.js";
 import { type Feature, featuresUsedBy, tablesOf } from "./http/feature.js";
 import { JOBS, SCHEDULES } from "./jobs/feature.js";
 import { LIVE } from "./live/feature.js";
+import { MAIL } from "./mail/feature.js";
 import { PREFERENCES } from "./preferences/feature.js";
 import { CHANGE_TABLE, COUNTER_TABLE, IDEMPOTENCY_TABLE } from "./records/tables.js";
 import { CORE_ENDPOINTS } from "./rest/endpoints.js";
@@ -35,6 +36,7 @@ export const FEATURES: readonly Feature[] = [
   CHECK,
   JOBS,
   SCHEDULES,
+  MAIL,
   DATA_MIGRATIONS,
 ];
 

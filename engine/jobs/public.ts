@@ -1,2 +1,3 @@
 export { addJobs, type NewJob } from "./add-jobs.js";
 export { tripling } from "./kinds.js";
+export { replacePayload } from "./replace-payload.js";

@@ -14,7 +14,7 @@ const BEGINNINGS = { png: /^iVBORw0KGg/, jpg: /^\/9j\//, gif: /^R0lGOD/, webp: /
 /** A save carries them as base64, beside the record's other changes. */
 const MOST_BYTES = (LIMITS.bodyBytes * 3) / 4 - 64 * 1024;
 
-const sizeInWords = (bytes: number): string => formatBytes(bytes, groupDigits).text;
+export const sizeInWords = (bytes: number): string => formatBytes(bytes, groupDigits).text;
 /** The server gives a note in brackets for a value that it cannot read. */
 export const sizeOf = (base64: string): string => (base64.startsWith("(") ? base64 : sizeInWords(countBytes(base64)));
 

@@ -1,0 +1,1 @@
+export const MAIL_JOB = "haricot.mail";
