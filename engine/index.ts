@@ -38,6 +38,8 @@ export { Resource, type ResourceOptions } from "./app/resource.js";
 export type { CredentialCheck } from "./app/credential-check.js";
 export type { ErrorSource } from "./monitoring/on-error.js";
 export type { UrlRule } from "./app/url-rules.js";
+export { sql, type SqlFragment, type SqlRows, type SqlValue } from "./records/plain-sql/fragment.js";
+export type { ScriptContext } from "./app/script.js";
 export { Records, type Versioned } from "./records/client.js";
 export { defineRoute, Reply, type Route, type RouteRequest } from "./app/route.js";
 export { html, type Html } from "./records/services/html.js";

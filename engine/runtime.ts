@@ -50,6 +50,7 @@ export function createRuntime(parts: RuntimeParts): Runtime {
       writeSteps,
       watchers,
       retention,
+      findZone: zoned?.findZone,
       hasSpareConnection: hasSpareConnection(settings),
       container: new Container(app.services),
       outbox: {

@@ -8,6 +8,7 @@ import type { Retention } from "./history/retention.js";
 import type { Watchers } from "./history/watchers.js";
 import type { RequestLimits } from "./limits/request-limits.js";
 import type { RequestUsage } from "./limits/request-usage.js";
+import type { FindZone } from "./plain-sql/statement-zone.js";
 import type { Container } from "./services/container.js";
 import type { Outbox } from "./services/outbox.js";
 import type { RequestContext } from "./services/request-context.js";
@@ -50,6 +51,8 @@ export interface Engine {
   readonly outbox: Outbox;
   readonly retention: Retention;
   readonly watchers?: Watchers;
+  /** For the application's own SQL. Absent in UTC. */
+  readonly findZone?: FindZone;
 }
 
 /** Writes that shared a failed statement, by their place among those of the transaction. */

@@ -34,6 +34,8 @@ const STOPPED: typeof PASSING = {
 
 function fromDatabase(error: DatabaseError): ApiError | undefined {
   const { kind, details } = error;
+  // In the application's own SQL that is a mistake, which no deploy will mend.
+  if (details.ownSql !== undefined && PASSING[kind] === TABLES_DO_NOT_FIT) return undefined;
   const passing = kind === "unavailable" && details.diskFull ? DISK_FULL : PASSING[kind];
   if (passing) return apiError("UNAVAILABLE", passing, { retryAfter: details.retryAfter ?? RETRY_SECONDS });
   if (STOPPED[kind]) return apiError("UNAVAILABLE", STOPPED[kind]);
@@ -60,8 +62,11 @@ function explain(error: unknown, log: ScopedLog): ApiError {
   const { kind, details, message } = error as DatabaseError;
   if (known.code === "UNAVAILABLE" && log.report(error))
     log.warn("The database failed a request.", { reason: details.advice ?? message });
-  const { constraint, raised } = details;
-  if (REFUSALS[kind]) log.warn("The database refused a request.", { kind, constraint, raised });
+  const { constraint, raised, ownSql } = details;
+  // Its message has been cut down to the reason.
+  if (ownSql !== undefined && known.code !== "UNAVAILABLE")
+    log.warn("The database refused the application's SQL.", { error: stackOf(error) });
+  else if (REFUSALS[kind]) log.warn("The database refused a request.", { kind, constraint, raised });
   return known;
 }
 

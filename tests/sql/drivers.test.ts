@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { sql } from "../../engine/records/plain-sql/fragment.js";
+import { sql } from "../../engine/index.js";
 import { describeOnEachDriver, TARGETS } from "../support/databases.js";
 import { custom, Note, useSql } from "./support.js";
 
@@ -205,7 +205,7 @@ describeOnEachDriver(TARGETS, "records.sql", (target) => {
     if (isPostgres) await run`do $$ begin set timezone = 'Asia/Tokyo'; end $$`;
     else {
       await run`create procedure wander() begin select 1 as a; set time_zone = '+09:00'; select 'x' as b, 2 as c; end`;
-      if (target.driver === "tcp") expect(await run`call wander()`).toEqual([{ a: 1 }]);
+      expect(await run`call wander()`).toEqual([{ a: 1 }]);
     }
     expect(await one`select ${isPostgres ? sql`current_setting('TimeZone')` : sql`@@time_zone`}`).toMatch(
       /^(UTC|\+00:00)$/,
@@ -222,14 +222,28 @@ describeOnEachDriver(TARGETS, "records.sql", (target) => {
 
   test("a long value is written", async () => {
     await run`insert into kinds (words) values (${"'".repeat(40_000)})`;
-    expect(await one`select length(words) from kinds where words = ${"'".repeat(40_000)}`).toEqual(expect.anything());
-    expect(await one`select words from kinds`).toBe("'".repeat(40_000));
+    expect(await one`select words from kinds where words = ${"'".repeat(40_000)}`).toBe("'".repeat(40_000));
   });
 
-  onDataApi("a result that is too large for the Data API names the fix, and the statement is sent once", async () => {
+  onDataApi("a result that is too large for the Data API names the fix", async () => {
     await expect(run`select repeat('x', 70000) as a`).rejects.toThrow(
       /too large .* with a limit.* may have been saved/,
     );
+  });
+
+  onDataApi("a select is not sent again when its response is lost, since it may have written", async () => {
+    api.database.standIn!.dropConnection({ when: "after" });
+    await expect(run`select 1 as a`).rejects.toMatchObject({ kind: "unavailable" });
+  });
+
+  (target.driver === "tcp" ? test : test.skip)("a select is not sent again when its connection is lost", async () => {
+    if (isPostgres) await run`create sequence calls`;
+    else await run`create procedure drop_out() begin insert into kinds (n) values (1); kill connection_id(); end`;
+    const lost = isPostgres
+      ? run`select nextval('calls'), pg_terminate_backend(pg_backend_pid())`
+      : run`call drop_out()`;
+    await expect(lost).rejects.toMatchObject({ kind: "unavailable" });
+    expect(await (isPostgres ? one`select last_value::int from calls` : one`select count(*) from kinds`)).toBe(1);
   });
 
   test("a typo is the developer's to read, and the caller sees none of it", async () => {
@@ -240,7 +254,7 @@ describeOnEachDriver(TARGETS, "records.sql", (target) => {
 
     custom.route = select;
     custom.hook = (client) => select(client).catch(() => undefined);
-    for (const path of [] as string[]) {
+    for (const path of ["/api/report", "/api/notes"]) {
       api.logged.length = 0;
       const { status, text } = await api.guest.post(path, { title: "a" });
       expect([status, /titel|deploy/.test(text)]).toEqual([500, false]);

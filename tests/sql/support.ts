@@ -24,7 +24,7 @@ const app = defineApp({
 });
 
 export function useSql(target: Target, env?: Record<string, string>) {
-  const api = useApi(target, app, env);
+  const api = useApi(target, app, { EXPECT_FAULTS: "true", ...env });
   afterEach(() => Object.assign(custom, { hook: undefined, route: undefined }));
   const records = () => contextOf(api).records;
   const run = (strings: TemplateStringsArray, ...values: any[]) => records().sql<any>(strings, ...values);

@@ -9,7 +9,8 @@ function reasonOf({ message, kind, details }: DatabaseError, inTransaction: bool
   const [first = ""] = message.split(/\n|; (?:Detail|Hint|Where|Position): /);
   const reason = first
     .replace(/^(Duplicate entry )'.*'(?= for key)/, "$1…")
-    .replace(/(to use near '[^']*)'.*'( at line \d+)$/, "$1…'$2")
+    .replace(/(to use near '[^']*)'(?! at line \d+$).*/, "$1…'")
+    .replace(/(at or near )"E?'.*/, "$1a string")
     .replace(/(?<![.!?])$/, ".");
   const fixes = [
     kind === "oversized" && "Select fewer rows at a time, with a limit.",

@@ -57,13 +57,17 @@ function withoutLastSemicolon(tokens: readonly Token[]): readonly Token[] {
   return tokens.slice(0, tokens.findLastIndex((token) => token.type !== "space" && keyword(token) !== ";") + 1);
 }
 
-export async function runSql({ db, transaction }: Context, fragment: SqlFragment, call: Error): Promise<object[]> {
+export async function runSql(
+  { engine, db, transaction }: Context,
+  fragment: SqlFragment,
+  call: Error,
+): Promise<object[]> {
   let tokens: readonly Token[] | undefined;
   try {
     tokens = withoutLastSemicolon(flatten(fragment, db.dialect));
     const code = tokens.filter(({ type }) => type !== "space");
     checkStatement(code, db.dialect.name, transaction !== undefined);
-    const zone = IN_UTC;
+    const zone = (await engine.findZone?.(db, new Set(code.filter(isName).map(({ key }) => key)))) ?? IN_UTC;
     const result = await send(db, render(tokens, code, db.dialect, zone), keyword(code[0]));
     return toObjects(result, code, zone);
   } catch (error) {

@@ -70,6 +70,24 @@ function withHintKept(sql: string): string {
   return setting ? `/*M! set statement ${setting} for */ ${sql}` : sql;
 }
 
+/** The first result, which for a statement with no columns is its header. */
+function query(connection: mysql.Connection, sql: string) {
+  let labels: string[] | undefined;
+  return new Promise<{ rows: any; fields?: mysql.FieldPacket[]; labels: string[] }>((resolve, reject) =>
+    (connection as any).connection
+      .query({ sql, rowsAsArray: true, typeCast: false }, (error, rows, fields) => {
+        if (error) return reject(error);
+        const hasSeveral = Array.isArray(fields?.[0]);
+        resolve({ rows: hasSeveral ? rows[0] : rows, fields: hasSeveral ? fields[0] : fields, labels: labels! });
+      })
+      .on("fields", (fields: mysql.FieldPacket[] = []) => {
+        labels ??= fields.map(({ name }) => name);
+        // mysql2 hangs up on a name such as `__proto__`.
+        for (const field of fields) field.name = "";
+      }),
+  );
+}
+
 async function run(
   connection: mysql.Connection,
   text: string,
@@ -77,7 +95,7 @@ async function run(
   options: ResultOptions,
 ): Promise<Outcome> {
   const sql = withHintKept(bindNames("mysql", text, parameters, literalOf));
-  const [rows, fields] = await connection.query<any>({ sql, rowsAsArray: true, typeCast: false }).catch(rethrow);
+  const { rows, fields, labels } = await query(connection, sql).catch(rethrow);
   if (!fields) {
     // One key a row, and a number whatever `longReturnType` asks.
     const keys = String(rows.insertId) === "0" ? 0 : rows.affectedRows;
@@ -86,9 +104,9 @@ async function run(
     }));
     return { updated: rows.affectedRows, generatedFields };
   }
-  const columns = fields.map((field) => ({
-    name: field.orgName || field.name,
-    label: field.name,
+  const columns = fields.map((field, index) => ({
+    name: field.orgName || labels[index],
+    label: labels[index],
     typeName: jdbcNameOf(field),
     tableName: field.orgTable,
     precision: field.columnLength,
