@@ -14,10 +14,20 @@ export const QUIET = {
   NEXT_TELEMETRY_DISABLED: "1",
 };
 
+const REQUEST_LINE = /^\{"time":"[^"]+","level":"info","message":"request".*\n/gm;
+
 export function launch(command, args, settings) {
   const child = spawn(command, args, { detached: true, stdio: ["ignore", "pipe", "pipe"], ...settings });
   Object.assign(child, { out: "", err: "" });
-  child.stdout.on("data", (chunk) => (child.out += chunk));
+  let unfinished = "";
+  child.stdout.setEncoding("utf8").on("data", (chunk) => {
+    // Under load a server logs more requests than a string can hold.
+    const text = unfinished + chunk;
+    const end = text.lastIndexOf("\n") + 1;
+    unfinished = text.slice(end);
+    child.out += text.slice(0, end).replace(REQUEST_LINE, "");
+  });
+  child.stdout.on("end", () => (child.out += unfinished));
   child.stderr.on("data", (chunk) => (child.err += chunk));
   child.on("error", (error) => (child.err += error.message));
   child.closed = new Promise((done) => child.on("close", done)).finally(() => children.delete(child));

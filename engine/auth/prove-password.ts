@@ -13,13 +13,16 @@ export interface Credentials {
   readonly remember?: boolean;
 }
 
-async function runCredentialCheck({ auth, call: { limits } }: Visit, typed: Credentials): Promise<boolean | undefined> {
+async function runCredentialCheck(
+  { auth, call: { limits, log } }: Visit,
+  typed: Credentials,
+): Promise<boolean | undefined> {
   const { engine, accounts, checkCredentials } = auth;
   const { password } = typed;
   const username = normalUsername(accounts, typed.username);
   // An LDAP directory accepts an empty password, as an anonymous bind.
   if (!checkCredentials || !username || password === "") return undefined;
-  const records = new Records({ engine, db: limits.passingDb, caller: SYSTEM, limits });
+  const records = new Records({ engine, db: limits.passingDb, caller: SYSTEM, limits, log });
   const verdict: unknown = await limits.deadline.race(
     Promise.resolve(checkCredentials({ username, password, records })),
   );
