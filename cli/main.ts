@@ -11,6 +11,7 @@ import { addDevCommand } from "./commands/dev.js";
 import { addExportCommand } from "./commands/export.js";
 import { addImportCommand } from "./commands/import.js";
 import { addInitCommand } from "./commands/init.js";
+import { addJobsCommand } from "./commands/jobs.js";
 import { addMigrateCommand } from "./commands/migrate.js";
 import { addSchemaCommand } from "./commands/schema.js";
 import { addSeedCommand } from "./commands/seed.js";
@@ -44,6 +45,7 @@ for (const add of [
   addAdoptCommand,
   addSeedCommand,
   addUserCommand,
+  addJobsCommand,
   addImportCommand,
   addExportCommand,
   addSchemaCommand,

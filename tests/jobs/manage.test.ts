@@ -14,7 +14,7 @@ import { BASE, charge, managedApp, remind, world } from "./managed-app.js";
 
 const DAY = 86_400_000;
 
-const insertion = (name: string, state: string, payload = "null", nextAt: unknown = "null") =>
+const insertion = (name: string, state: string, payload = "null", nextAt: string | number = "null") =>
   `insert into haricot_job (name, state, payload, job_key, run_at, next_at, created_at, finished_at)
     values ('${name}', '${state}', ${payload}, 'ada@example.com', 1, ${nextAt}, 1, ${state === "failed" ? 2 : "null"})`;
 
