@@ -17,6 +17,12 @@ export interface Lease {
   readonly transaction: Database["transaction"];
 }
 
+interface Held {
+  readonly name: string;
+  readonly holder: string;
+  readonly lifetimeMs: number;
+}
+
 interface LeaseOptions {
   /** How long the lease outlives its holder. */
   readonly lifetimeMs?: number;
@@ -93,13 +99,8 @@ export async function heldLeases(db: Database, names: readonly string[]): Promis
   return names.filter((name) => rows.some(([held]) => held === name));
 }
 
-/** Runs `work` under any of these names that is free. Undefined, and at once, if none is. */
-export async function withFreeLease<T>(
-  db: Database,
-  names: readonly string[],
-  lifetimeMs: number,
-  work: () => Promise<T>,
-): Promise<T | undefined> {
+/** Takes one of these names that is free. Undefined, and at once, if none is. */
+async function takeFree(db: Database, names: readonly string[], lifetimeMs: number): Promise<Held | undefined> {
   const [holder, held] = [randomUUID(), await heldLeases(db, names)];
   for (const name of names.filter((one) => !held.includes(one))) {
     const isTaken = await insertOrTakeOver(db, name, holder, expiryIn(db, lifetimeMs)).catch((error: unknown) => {
@@ -107,14 +108,34 @@ export async function withFreeLease<T>(
       if (failedWith(error, "deadlock")) return false;
       throw error;
     });
-    if (isTaken) return hold(db, { name, holder, lifetimeMs }, work);
+    if (isTaken) return { name, holder, lifetimeMs };
   }
   return undefined;
 }
 
+/** Runs `work` under any of these names that is free. Undefined, and at once, if none is. */
+export async function withFreeLease<T>(
+  db: Database,
+  names: readonly string[],
+  lifetimeMs: number,
+  work: () => Promise<T>,
+): Promise<T | undefined> {
+  const taken = await takeFree(db, names, lifetimeMs);
+  return taken && hold(db, taken, work);
+}
+
+/** A lease that nobody renews, and that anyone may end with `dropLease`. False if it is held. */
+export async function takeLease(db: Database, name: string, lifetimeMs: number): Promise<boolean> {
+  return (await takeFree(db, [name], lifetimeMs)) !== undefined;
+}
+
+export async function dropLease(db: Database, name: string): Promise<void> {
+  await db.execute(sql`delete from haricot_lease where name = ${name}`);
+}
+
 async function hold<T>(
   db: Database,
-  { name, holder, lifetimeMs }: { readonly name: string; readonly holder: string; readonly lifetimeMs: number },
+  { name, holder, lifetimeMs }: Held,
   work: (lease: Lease) => Promise<T>,
 ): Promise<T> {
   const expiry = expiryIn(db, lifetimeMs);

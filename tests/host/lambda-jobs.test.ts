@@ -119,7 +119,7 @@ describeOn(
     beforeEach(async () => {
       Object.assign(process.env, env, { JOB_CONCURRENCY: "10" });
       await Promise.all(opened.splice(0).map((one) => one.close()));
-      await api.run("delete from haricot_job");
+      for (const table of ["haricot_job", "haricot_lease"]) await api.run(`delete from ${table}`);
       [ran, behave, lambdaStatus, lines.length, events.length] = [[], () => {}, 202, 0, 0];
       Object.assign(scheduler.state, { calls: 0, fault: undefined });
       scheduler.schedules.clear();
@@ -148,7 +148,19 @@ describeOn(
       await queue({ inMs: [0] });
       // A minute may have begun meanwhile.
       expect(scheduler.schedules.size).toBeLessThanOrEqual(2);
-      expect([events.length, logged("warn")]).toEqual([5, []]);
+      expect(logged("warn")).toEqual([]);
+    });
+
+    test("in a burst, writers share the invocation that has yet to start, and no job is left behind", async () => {
+      const instances = [1, 2, 3].map(() => keep(restFunction(app)));
+      const burst = async (rest: (typeof instances)[number]) => {
+        for (let n = 0; n < 5; n++) await queue({ inMs: [0] }, rest);
+      };
+      await Promise.all(instances.map(burst));
+      expect(events).toHaveLength(instances.length + 1);
+      await wake();
+      await queue({ inMs: [0] }, instances[0]);
+      expect([ran.length, events.length]).toEqual([15, instances.length + 2]);
     });
 
     test("a request that is rolled back, or queues nothing, calls nobody", async () => {

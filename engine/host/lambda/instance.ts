@@ -38,7 +38,7 @@ export async function openInstance(
   const db = wrap?.(database) ?? database;
   const gateway = readGateway(env);
   const watchers = gateway && new GatewayWatchers(gateway, env);
-  const waker = new LambdaWaker(env, settings, log);
+  const waker = new LambdaWaker(env, settings, log, db);
   const runtime = createRuntime({ app, db, settings, log, watchers, waker, handOver: handOverIn(env) });
   const flushChanges = async (): Promise<void> => watchers?.flush(db, log);
   return { runtime, waker, flushChanges, flush: async () => void (await Promise.all([flushChanges(), waker.flush()])) };

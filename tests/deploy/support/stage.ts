@@ -170,7 +170,11 @@ export async function startStage(database: TestDatabase) {
     functionProperties.set(id, JSON.stringify(Properties));
     await functions.get(id)?.stop();
     const platform = { ...asOperator, AWS_REGION: "us-east-1", AWS_ACCESS_KEY_ID: Properties.Role["Fn::GetAtt"][0] };
-    const running = startFunction(unzip(/(\w+)\.zip$/.exec(Properties.Code.S3Key)![1]), resolve(Properties), platform);
+    const running = startFunction(
+      unzip(/([\w-]+)\.zip$/.exec(Properties.Code.S3Key)![1]),
+      resolve(Properties),
+      platform,
+    );
     functions.set(id, running);
     everStarted.push(running);
   }

@@ -1,4 +1,5 @@
 import type { Environment, Settings } from "../../../config/settings.js";
+import type { Database } from "../../../db/database.js";
 import type { QueuedJob, Waker } from "../../../http/job-kind.js";
 import type { Log } from "../../../log.js";
 import type { WakeCalls } from "./wake-calls.js";
@@ -6,6 +7,7 @@ import { LEAD_MS, minuteOf, wakingMinute, WORKER_VARIABLES } from "./wake-up.js"
 
 /** While Scheduler is out of reach, not every write waits for it. */
 const REST_MS = 10_000;
+const BURST_MS = 5_000;
 
 const NO_WORKER =
   "Jobs or mail were queued, but this stack has no worker, so they wait in the queue. Declare the jobs or set up " +
@@ -19,6 +21,7 @@ export class LambdaWaker implements Waker {
   /** The minutes that have been asked for, and whether Scheduler has each. */
   readonly #minutes = new Map<number, Promise<boolean>>();
   #restsUntil = 0;
+  #invokedAt = 0;
   /** Of the jobs committed since the last flush. */
   #earliest = Infinity;
   readonly #names = new Set<string>();
@@ -27,6 +30,7 @@ export class LambdaWaker implements Waker {
     private readonly env: Environment,
     private readonly settings: Settings,
     private readonly log: Log,
+    private readonly db?: Database,
   ) {
     this.hasWorker = Boolean(env[WORKER_VARIABLES.functionArn]);
   }
@@ -89,8 +93,17 @@ export class LambdaWaker implements Waker {
     return false;
   }
 
-  #invoke(): Promise<boolean> {
-    return this.#call("The worker could not be invoked.", (calls) => calls.invoke({}));
+  /** An instance that queues jobs only now and then is spared the statements that find out about the others. */
+  async #invoke(): Promise<boolean> {
+    const { db } = this;
+    const isBurst = Date.now() < this.#invokedAt + BURST_MS;
+    this.#invokedAt = Date.now();
+    return this.#call("The worker could not be invoked.", async (calls) => {
+      if (!db || !isBurst) return calls.invoke({});
+      const { clearSummons, isFirstToSummon } = await import("./summons.js");
+      if (await isFirstToSummon(db))
+        await calls.invoke({}).catch((error: unknown) => clearSummons(db).finally(() => Promise.reject(error)));
+    });
   }
 
   async #call(failure: string, call: (calls: WakeCalls) => Promise<void>): Promise<boolean> {

@@ -5,6 +5,8 @@ import type { Runtime } from "../../../http/runtime.js";
 import { kindsOf } from "../../../jobs/kinds.js";
 import { Queue } from "../../../jobs/queue.js";
 import { Worker, type WorkerOptions } from "../../../jobs/worker.js";
+import { despiteDeadlocks } from "../../../records/transaction.js";
+import { clearSummons } from "./summons.js";
 import { LEAD_MS } from "./wake-up.js";
 
 /** Waiting this long costs less than waking again, and covers a job's first retries. */
@@ -47,6 +49,7 @@ export class Shift {
   /** Slots are leases, since an account with a new one's quota can reserve no concurrency. */
   async run(): Promise<ShiftEnd> {
     const { db } = this.runtime;
+    await despiteDeadlocks(() => clearSummons(db));
     for (let waitUntil = 0; ;) {
       const worked = await withFreeLease(db, this.#slots, SLOT_MS, () => this.#work(waitUntil));
       // Those that hold the slots may yet die.

@@ -32,6 +32,8 @@ export class WorkerHost {
   readonly #invocations: Invocations;
   readonly #calls: WakeCalls;
   #opened?: Promise<Instance>;
+  /** The minute of the last reminder that it made, which most invocations in a row would make again. */
+  #reminded?: number;
 
   constructor(
     private readonly app: App,
@@ -99,8 +101,10 @@ export class WorkerHost {
   async #scheduleNext({ waker }: Instance, time: number): Promise<void> {
     for (const pauseMs of [...SCHEDULER_PAUSES_MS, undefined]) {
       const minute = wakingMinute(time);
-      const both = await Promise.all([waker.arm(minute), this.#spare(this.#calls.addReminder(minute))]);
-      if (both.every(Boolean)) return;
+      const reminding = this.#reminded === minute || this.#spare(this.#calls.addReminder(minute));
+      const [isArmed, isReminded] = [await waker.arm(minute), await reminding];
+      if (isReminded) this.#reminded = minute;
+      if (isArmed && isReminded) return;
       if (pauseMs) await sleep(pauseMs);
     }
     throw new Error("The worker's next wake-up could not be scheduled. The log says why.");
