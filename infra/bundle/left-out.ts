@@ -18,11 +18,15 @@ export const REST_ROUTES = [
   "history/rest",
   "records/input/input-checker",
   ...["rest", "has-jobs"].map((name) => `jobs/manage/${name}`),
+  ...["rest", "folder"].map((name) => `mail/mailbox/${name}`),
   "rest/openapi/document",
   ...readdirSync(packageFile("engine")).map((folder) => `${folder}/openapi`),
   // The health route's comparison of the tables with the classes.
   "db/migrations/fit",
 ].map((name) => packageFile(`engine/${name}.ts`));
+
+/** For every function but the worker: the features' jobs. */
+export const DELIVERIES = ["mail/deliver", "webhooks/send/job"].map((name) => packageFile(`engine/${name}.ts`));
 
 export function otherDrivers({ driver, dialect }: Pick<StackDatabase, "driver" | "dialect">): string[] {
   const unused =

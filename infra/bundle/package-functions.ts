@@ -11,7 +11,7 @@ import { bundleFunction, type Bundle, type BundleOptions } from "./bundle-functi
 import { externalFiles } from "./external-files.js";
 import { entryFileOf } from "./handlers.js";
 import { findPackage, manifestIn } from "./installed.js";
-import { ALL_DRIVERS, REST_ROUTES, otherDrivers } from "./left-out.js";
+import { ALL_DRIVERS, DELIVERIES, REST_ROUTES, otherDrivers } from "./left-out.js";
 import type { Files } from "./pages.js";
 import { cpuOf } from "./platform.js";
 import { privateFiles } from "./private-files.js";
@@ -35,6 +35,7 @@ function enginePartsOf(
   const leftOut = [...otherDrivers(database), ...(name === "deploy" ? ALL_DRIVERS : [])];
   const isKnown = !withGraphql || WITH_GRAPHQL.includes(name);
   if (isKnown && name !== "rest" && hasRest) leftOut.push(...REST_ROUTES);
+  if (isKnown && purpose !== "worker") leftOut.push(...DELIVERIES);
   return { withGraphql, isOwn: isKnown && purpose !== "app", leftOut };
 }
 

@@ -98,11 +98,11 @@ describeOnInRelease(targetsNamed("postgres-data-api", "mysql-data-api"), "a depl
 
   test("a later job is run by Scheduler", async () => {
     await queue({ text: "later", inMs: HOUR });
-    await runOut();
+    await stage.scheduler.runOut();
     const [wakeUp] = stage.scheduler.pending("at");
     expect([await notes(), Math.round((wakeUp.time - Date.now()) / HOUR)]).toEqual([[], 1]);
     await timePasses(HOUR);
-    await stage.scheduler.fire(wakeUp);
+    for (const one of stage.scheduler.pending("at").slice(0, -1)) await stage.scheduler.fire(one);
     expect(await notes()).toEqual(["later"]);
   });
 
