@@ -54,7 +54,9 @@ describeOnInRelease(targetsNamed("postgres-data-api", "mysql-data-api"), "a depl
     const mail = { sesFrom: "Shop <office@shop.example>", alarmEmail: "ops@shop.example" };
     params = { engine: target.dialect, databaseName: database.env.DB_NAME, ...mail };
   });
-  afterEach(async () => void (stage.functions.size > 0 && (await runOut())));
+  afterEach(async () => {
+    if (stage.functions.size > 0) await runOut();
+  });
   afterAll(async () => {
     await stage?.stop();
     await db?.close();

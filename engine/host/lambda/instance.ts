@@ -41,5 +41,8 @@ export async function openInstance(
   const waker = new LambdaWaker(env, settings, log, db);
   const runtime = createRuntime({ app, db, settings, log, watchers, waker, handOver: handOverIn(env) });
   const flushChanges = async (): Promise<void> => watchers?.flush(db, log);
-  return { runtime, waker, flushChanges, flush: async () => void (await Promise.all([flushChanges(), waker.flush()])) };
+  const flush = async (): Promise<void> => {
+    await Promise.all([flushChanges(), waker.flush()]);
+  };
+  return { runtime, waker, flushChanges, flush };
 }

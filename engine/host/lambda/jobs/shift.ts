@@ -60,6 +60,8 @@ export class Shift {
       if (isImminent(nextAt)) continue;
       if (waitUntil > 0 || !(await this.#isWorthWaiting(nextAt))) return { nextAt };
       waitUntil = nextAt;
+      // After the wait it would be too late to ask for the minute that follows, in which a schedule may be due again.
+      await this.runtime.waker?.wakeAt?.(nextAt);
     }
   }
 
