@@ -32,6 +32,8 @@ export interface TransactionOptions {
   readonly mayInterrupt?: () => boolean;
   /** A few statements and no custom code, so it may use a connection that is kept back from other transactions. */
   readonly brief?: boolean;
+  /** Its statements have no time limit, but for each wait for a lock. The Data API keeps its own 45 s for both. */
+  readonly untimed?: { readonly lockTimeoutMs: number };
 }
 
 export interface DefineOptions {

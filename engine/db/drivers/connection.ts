@@ -16,6 +16,8 @@ export interface Connection {
   runPlain(statement: PlainStatement, limit?: ResultLimit): Promise<PlainResult>;
   define(statement: string, options?: DefineOptions): Promise<void>;
   control(command: "begin" | "commit" | "rollback"): Promise<unknown>;
+  /** Until the open transaction ends, only a wait for a lock is limited. Absent where nothing is. */
+  liftTimeLimit?(lockTimeoutMs: number): Promise<void>;
   /** Fails soon if the other end has gone. Absent where it cannot have. */
   ping?(): Promise<unknown>;
   /** Hangs up, and fails the call under way. The server rolls back once that statement has ended. */

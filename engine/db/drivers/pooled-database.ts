@@ -66,7 +66,7 @@ export function pooledDatabase(dialect: Dialect, options: PoolOptions, cutoff?: 
       }
     },
 
-    async transaction(work, { mayInterrupt, brief } = {}) {
+    async transaction(work, { mayInterrupt, brief, untimed } = {}) {
       const use = brief ? "write" : "transaction";
       const stop = cutoff?.()?.stopWork;
       let connection = await pool.acquire(use);
@@ -76,7 +76,11 @@ export function pooledDatabase(dialect: Dialect, options: PoolOptions, cutoff?: 
           connection = await pool.replace();
           await connection.control("begin");
         });
-        return await runTransaction(connection, dialect, work, { stop, mayInterrupt, mustGiveWay });
+        const lifted: typeof work = async (executor) => {
+          if (untimed) await connection.liftTimeLimit?.(untimed.lockTimeoutMs);
+          return work(executor);
+        };
+        return await runTransaction(connection, dialect, untimed ? lifted : work, { stop, mayInterrupt, mustGiveWay });
       } finally {
         pool.release(connection, use);
       }

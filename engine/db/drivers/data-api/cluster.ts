@@ -51,9 +51,9 @@ export class Cluster {
 
   execute(
     statement: Statement,
-    { transactionId, repeatable }: { transactionId?: string; repeatable?: boolean } = {},
+    { transactionId, repeatable, untimed }: { transactionId?: string; repeatable?: boolean; untimed?: boolean } = {},
   ): Promise<ExecuteStatementResponse> {
-    const timeoutMs = statement.continueAfterTimeout ? undefined : this.settings.statementTimeoutMs;
+    const timeoutMs = statement.continueAfterTimeout || untimed ? undefined : this.settings.statementTimeoutMs;
     const undoable = transactionId !== undefined;
     return this.call(this.executing(statement, transactionId), { repeatable, undoable, timeoutMs });
   }

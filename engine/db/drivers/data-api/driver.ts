@@ -131,7 +131,8 @@ export function openDataApi(settings: DataApiSettings, cutoff?: CurrentCutoff): 
     },
     runPlain: (statement, limit) => runPlain(statement, limit),
     define: (text, options) => defineWith(text, options),
-    transaction: (work) => inTransaction(cluster, async (enqueue) => work(executorOf(enqueue))),
+    transaction: (work, options) =>
+      inTransaction(cluster, async (enqueue) => work(executorOf(enqueue)), options?.untimed !== undefined),
     close: async () => cluster.close(),
   };
 }

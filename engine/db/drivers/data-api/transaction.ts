@@ -17,14 +17,18 @@ const wasGivenUp = (error: unknown): boolean =>
   failedWith(error, "timeout", "outOfTime") && !(error instanceof LockTimedOut);
 
 /** The Data API refuses a second call while one is running, and reports a commit even when nothing was saved. */
-export async function inTransaction<T>(cluster: Cluster, work: (enqueue: Enqueue) => Promise<T>): Promise<T> {
+export async function inTransaction<T>(
+  cluster: Cluster,
+  work: (enqueue: Enqueue) => Promise<T>,
+  untimed = false,
+): Promise<T> {
   const stopWork = cluster.cutoff()?.stopWork;
   const id = await cluster.begin();
   const mark = `haricot ${randomBytes(8).toString("hex")}`;
   // DDL is never cancelled, and is watched for by its text.
   const send: Send = (statement) => {
     const sql = statement.continueAfterTimeout ? statement.sql : markedText(statement.sql, mark);
-    return cluster.execute({ ...statement, sql }, { transactionId: id });
+    return cluster.execute({ ...statement, sql }, { transactionId: id, untimed });
   };
   let queue: Promise<unknown> = Promise.resolve();
   let failure: unknown;

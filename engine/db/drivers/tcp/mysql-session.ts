@@ -44,7 +44,8 @@ function resultOf(rows: readonly Row[], header?: ResultSetHeader): WriteResult {
 }
 
 export async function startMysqlSession(client: Client, wire: Wire, settings: TcpSettings): Promise<Connection> {
-  const limitMs = settings.statementTimeoutMs + GRACE_MS;
+  const usualLimitMs = settings.statementTimeoutMs + GRACE_MS;
+  let limitMs: number | undefined = usualLimitMs;
   const send = (
     withinMs: number | undefined,
     start: () => Query,
@@ -104,6 +105,11 @@ export async function startMysqlSession(client: Client, wire: Wire, settings: Tc
     return { ...result, columns: shapes[0]?.columns ?? [], rows };
   }
 
+  async function restoreLimits(): Promise<void> {
+    limitMs = usualLimitMs;
+    await command(`set ${timeLimits(settings.statementTimeoutMs)}`, limitMs).catch(() => wire.cut());
+  }
+
   await command("set session transaction isolation level read committed", limitMs);
   await command(
     "set names utf8mb4, time_zone = '+00:00', autocommit = 1," +
@@ -126,7 +132,11 @@ export async function startMysqlSession(client: Client, wire: Wire, settings: Tc
       );
     },
     runPlain,
-    control: (text) => command(text, limitMs),
+    control: (text) => (limitMs === undefined ? command(text, limitMs).finally(restoreLimits) : command(text, limitMs)),
+    async liftTimeLimit(lockTimeoutMs) {
+      await command(`set ${timeLimits(0, lockTimeoutMs)}`, limitMs);
+      limitMs = undefined;
+    },
     ping: () => command("do 0", PING_LIMIT_MS),
     async define(statement, { lockTimeoutMs } = {}) {
       await command(`set ${timeLimits(0, lockTimeoutMs)}`, limitMs);
@@ -136,7 +146,7 @@ export async function startMysqlSession(client: Client, wire: Wire, settings: Tc
           throw new DatabaseError("locked", error.message);
         });
       } finally {
-        await command(`set ${timeLimits(settings.statementTimeoutMs)}`, limitMs).catch(() => wire.cut());
+        await restoreLimits();
       }
     },
     cut: (error) => wire.cut(error),

@@ -14,7 +14,16 @@ import { ResultBuffer } from "../result-buffer.js";
 import { ConnectFailure } from "./connect-failure.js";
 import type { Pooler } from "./pooler.js";
 import { type Extras, sendExchange } from "./postgres-exchange.js";
-import { aroundDdl, aroundDdlInTransaction, BEGIN, COMMIT, sessionValues, setFor } from "./postgres-settings.js";
+import {
+  aroundDdl,
+  aroundDdlInTransaction,
+  BEGIN,
+  COMMIT,
+  ddlLimits,
+  type SessionValues,
+  sessionValues,
+  setFor,
+} from "./postgres-settings.js";
 import { GRACE_MS, lost, PING_LIMIT_MS, type Wire } from "./wire.js";
 
 const NO_SUCH_STATEMENT = "26000";
@@ -43,6 +52,8 @@ export async function startPostgresSession(
   /** An empty prepared statement, which only the session that was set up has. */
   const marker = prepared.newName();
   let inTransaction = false;
+  /** The limits of an open transaction that has no time limit. */
+  let lifted: SessionValues | undefined;
 
   const sendWithin = (withinMs: number | undefined, exchange: Exchange, extras: Extras): Promise<WriteResult> => {
     const result = new ResultBuffer(exchange.limit);
@@ -52,7 +63,8 @@ export async function startPostgresSession(
       result,
     );
   };
-  const send = (exchange: Exchange, extras: Extras = {}): Promise<WriteResult> => sendWithin(limitMs, exchange, extras);
+  const send = (exchange: Exchange, extras: Extras = {}): Promise<WriteResult> =>
+    sendWithin(lifted ? undefined : limitMs, exchange, extras);
   const fail = (error: unknown): never => {
     if (error instanceof PostgresError) throw wire.failed(error.classified());
     throw wire.failed(error instanceof DatabaseError ? error : lost(messageOf(error)));
@@ -106,6 +118,7 @@ export async function startPostgresSession(
       timeZone === "UTC" ? [] : [setFor("transaction", { TimeZone: postgresZone(zone) })];
     // Outside a transaction, the pool closes a connection that has run code.
     const restore = runsCode && inTransaction ? [pooler.present ? forTransaction : setFor("session", values)] : [];
+    if (runsCode && lifted) restore.push(setFor("transaction", lifted));
     const { rows, affected } = await sendOnce(
       { ...unnamed(text), limit, onFields: (described) => (fields = described) },
       { before: inZone(timeZone), after: [...inZone("UTC"), ...restore] },
@@ -116,7 +129,9 @@ export async function startPostgresSession(
   async function control(command: "begin" | "commit" | "rollback"): Promise<void> {
     if (command !== "begin") {
       inTransaction = false;
-      await send(unnamed(command)).catch(fail);
+      await send(unnamed(command))
+        .finally(() => (lifted = undefined))
+        .catch(fail);
       return;
     }
     await directOrPooled(
@@ -129,7 +144,9 @@ export async function startPostgresSession(
 
   async function define(statement: string, options: DefineOptions = {}): Promise<void> {
     prepared.forget();
-    const extras = inTransaction ? aroundDdlInTransaction(values, options) : aroundDdl(values, options);
+    const extras = inTransaction
+      ? aroundDdlInTransaction({ ...values, ...lifted }, options)
+      : aroundDdl(values, options);
     await sendWithin(undefined, unnamed(statement), extras).catch((error: unknown) => {
       if (options.lockTimeoutMs === undefined || !hasCode(error, LOCK_NOT_AVAILABLE)) fail(error);
       throw new DatabaseError("locked", messageOf(error));
@@ -160,6 +177,10 @@ export async function startPostgresSession(
     run,
     runPlain,
     control,
+    async liftTimeLimit(lockTimeoutMs) {
+      lifted = ddlLimits({ lockTimeoutMs });
+      await send(setFor("transaction", lifted)).catch(fail);
+    },
     define,
     ping: () => sendWithin(PING_LIMIT_MS, unnamed(""), {}).catch(fail),
     cut: (error) => wire.cut(error),

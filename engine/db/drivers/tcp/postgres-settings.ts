@@ -38,7 +38,7 @@ export function setFor(scope: "session" | "transaction", values: SessionValues):
   return exchangeOf(sql`select ${join(calls)}`);
 }
 
-function ddlLimits({ lockTimeoutMs }: DefineOptions): SessionValues {
+export function ddlLimits({ lockTimeoutMs }: DefineOptions): SessionValues {
   return {
     statement_timeout: "0",
     ...(lockTimeoutMs !== undefined && { lock_timeout: String(lockTimeoutIn.milliseconds(lockTimeoutMs)) }),
