@@ -1,4 +1,4 @@
-// node bench/kills.mjs [--drivers a,b] [--every N] [--back]
+// node bench/kills.mjs [--drivers a,b] [--every N] [--back | --data]
 // Kills a real process after each change of one migration in turn. The method is in docs/migrations.md.
 import assert from "node:assert/strict";
 import { mkdtempSync, rmSync } from "node:fs";
@@ -25,13 +25,15 @@ const { values } = parseArgs({
     drivers: { type: "string", default: DRIVERS.join() },
     every: { type: "string", default: "1" },
     back: { type: "boolean" },
+    data: { type: "boolean" },
   },
 });
 const [drivers, every] = [values.drivers.split(","), Number(values.every)];
 assert(Number.isInteger(every) && every > 0, "--every takes a positive integer");
 for (const name of drivers)
   assert(DRIVERS.includes(name), `There is no driver ${name}. Choose from: ${DRIVERS.join(", ")}`);
-const [from, to] = values.back ? ["new", "old"] : ["old", "new"];
+const [from, to] = values.back ? ["new", "old"] : ["old", values.data ? "data" : "new"];
+assert(!(values.back && values.data), "Nothing takes a data migration back. Choose --back or --data.");
 
 const engine = await importSource("bench/kills/engine.ts");
 const log = { info() {}, warn() {}, error() {} };
@@ -70,7 +72,7 @@ async function fill(db, prepare) {
 }
 
 async function checkRows(db, version) {
-  const { jar, name, link, ends } = NAMES[version];
+  const { jar, name, link, ends } = NAMES[version] ?? NAMES.old;
   const columns = { name, code: "code", size: "size", note: "note", tag: "j.tag_id", linked: `l.${ends[1]}` };
   const rows = await engine.selectTexts(
     db,
@@ -81,6 +83,17 @@ async function checkRows(db, version) {
     rows.map((row) => Object.values({ ...row, note: row.note ?? "none" }).join()),
     numbers.map((n) => `n${n},C${n},${n},${n % 2 ? "none" : "even"},${n},${ROWS + 1 - n}`),
   );
+  if (version !== "data") return;
+  const marks = await engine.selectTexts(
+    db,
+    { mark: "mark" },
+    "from jar join shelf on shelf.id = shelf_id order by jar.id",
+  );
+  assert.deepEqual(
+    marks,
+    numbers.map((n) => ({ mark: `j${n}` })),
+  );
+  assert.deepEqual(await engine.selectTexts(db, { count: "count(*)" }, "from shelf"), [{ count: "1" }]);
 }
 
 async function shapeOf(db) {
@@ -120,8 +133,8 @@ async function recover(db, prepare, wanted, turn) {
     (error) => (assert.match(error.message, /no longer fits the tables. Nothing was changed/), false),
   );
   if (served) await checkRows(db, from);
-  const goal = turn % 4 < 2 ? to : from;
-  if (goal === "new" && !values.back) await prepare(goal, { mode: "start" });
+  const goal = turn % 4 < 2 || values.data ? to : from;
+  if (goal === to && !values.back) await prepare(goal, { mode: "start" });
   await prepare(goal, MIGRATE);
   await checkRows(db, goal);
   assert.deepEqual(await shapeOf(db), wanted[goal]);

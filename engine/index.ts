@@ -44,6 +44,7 @@ export { Records, type Versioned } from "./records/client.js";
 export { defineRoute, Reply, type Route, type RouteRequest } from "./app/route.js";
 export { html, type Html } from "./records/services/html.js";
 export type { MailAddress, MailMessage } from "./records/services/mail.js";
+export type { DataMigration } from "./records/services/data-migration.js";
 export { defineJob, type Job, type JobContext, JobError } from "./records/services/job.js";
 export { RequestContext } from "./records/services/request-context.js";
 export { Service } from "./records/services/service.js";

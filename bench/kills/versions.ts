@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { BelongsTo, BigInteger, CreatedAt, defineApp, Id, Integer, LongText } from "haricot";
+import { BelongsTo, BigInteger, CreatedAt, type DataMigration, defineApp, Id, Integer, LongText } from "haricot";
 import { ManyToMany, Resource, Text, Uuid } from "haricot";
 
 @Resource()
@@ -43,7 +43,45 @@ class Lid {
   @BelongsTo(() => Pot) pot?: Pot;
 }
 
+@Resource({ table: "jar" })
+class MarkedJar {
+  @Id() id!: number;
+  @Text() name!: string;
+  @Text({ unique: true }) code!: string;
+  @Integer() size!: number;
+  @Text({ optional: true }) note?: string;
+  @Text({ unique: true }) mark!: string;
+  @BelongsTo(() => Shelf, { optional: false }) shelf?: Shelf;
+  @BelongsTo(() => Tag) tag?: Tag;
+  @ManyToMany(() => Tag, { table: "jar_tag", column: "jar_id" }) tags?: Tag[];
+}
+
+@Resource()
+class Shelf {
+  @Id() id!: number;
+}
+
+/** The first would show if it ran twice. */
+const migrations: DataMigration[] = [
+  {
+    name: "mark",
+    async run({ records }) {
+      await records.create(Shelf, {});
+      await records.sql`update jar set mark = concat(coalesce(mark, ''), junk, id)`;
+    },
+  },
+  {
+    name: "shelve",
+    transactional: false,
+    async run({ records }) {
+      for (let last = 300; last <= 1200; last += 300)
+        await records.sql`update jar set shelf_id = (select min(id) from shelf) where shelf_id is null and id <= ${last}`;
+    },
+  },
+];
+
 export const VERSIONS = {
   old: defineApp({ resources: [Tag, Jar] }),
   new: defineApp({ resources: [Label, Pot, Lid] }),
+  data: defineApp({ resources: [Tag, MarkedJar, Shelf], migrations }),
 };

@@ -1,57 +1,59 @@
 // A new database never had the columns that its data migrations were written to read, and so has no rows in them. A
 // statement that needs such a column has nothing to do, and the rest of its data migration still runs.
-import type { Executor } from "../db/database.js";
+import type { Database } from "../db/database.js";
 import { DatabaseError, failedWith } from "../db/database-error.js";
-import type { Lease } from "../db/lease.js";
-import type { Sql } from "../db/sql.js";
+import { intercept, type Interceptor } from "../db/intercept.js";
+import type { PlainResult } from "../db/plain/statement.js";
+
+/** Captures what follows the table and its list of columns. */
+const INSERT = /\b(?:insert|replace) (?:ignore )?into [^ (]+ ?(?:\((?! ?select\b)[^()]*\) ?)?(.*)/is;
+const NO_ROWS: PlainResult = { columns: [], rows: [], affected: 0 };
 
 const needsOldTables = (error: unknown): error is DatabaseError =>
-  error instanceof DatabaseError && failedWith(error, "missingTable", "missingColumn");
+  error instanceof DatabaseError &&
+  (failedWith(error, "missingTable", "missingColumn") || error.details.mistyped === true);
 
 /** Such rows come from the statement itself, and a new database needs them too. */
-const bringsRows = ({ sql }: Sql): boolean =>
-  /\b(insert|replace)\s+(ignore\s+)?into\b/i.test(sql) && !/\bfrom\b/i.test(sql);
+function bringsRows(statement: string): boolean {
+  const [, source] = INSERT.exec(statement) ?? [];
+  return source !== undefined && (/^(values?|set)\b/i.test(source) || !/\bfrom\b/i.test(source));
+}
 
 export class PassedOver {
-  /** By their text, while `retrying` runs. */
-  private statements?: Set<string>;
-  private readonly failed = new WeakMap<DatabaseError, Sql>();
+  /** The application's own statements, by their text without values, since `begin`. */
+  private readonly statements = new Set<string>();
+  private readonly failed = new WeakMap<DatabaseError, string>();
 
-  /** The same lease, in whose transactions the statements that have been passed over find no rows. */
-  watch(lease: Lease): Lease {
-    const watched = (inner: Executor): Executor => ({
-      ...inner,
-      execute: (statement) => this.send(statement, () => inner.execute(statement), { rows: [], affected: 0 }),
-    });
-    return { ...lease, transaction: (work, options) => lease.transaction((inner) => work(watched(inner)), options) };
+  get isEmpty(): boolean {
+    return this.statements.size === 0;
   }
 
-  /** A failed statement ends its transaction, so `attempt` starts again without it. */
-  async retrying(attempt: () => Promise<void>, onPassed: (reason: string) => void): Promise<void> {
-    const statements = (this.statements = new Set());
-    try {
-      for (;;) {
-        try {
-          return await attempt();
-        } catch (error) {
-          const statement = needsOldTables(error) ? this.failed.get(error) : undefined;
-          if (!statement || bringsRows(statement) || statements.has(statement.sql)) throw error;
-          statements.add(statement.sql);
-          onPassed((error as DatabaseError).message);
-        }
-      }
-    } finally {
-      this.statements = undefined;
-    }
+  /** The same database, where the statements that have been passed over find no rows. */
+  watch(db: Database): Database {
+    const around: Interceptor = async <T>(send: () => Promise<T>, statement: unknown): Promise<T> => {
+      if (typeof statement !== "string") return send();
+      if (this.statements.has(statement)) return NO_ROWS as T;
+      return send().catch((error: unknown) => {
+        // A transaction gives its first failure again at each later statement.
+        if (error instanceof DatabaseError && !this.failed.has(error)) this.failed.set(error, statement);
+        throw error;
+      });
+    };
+    return {
+      ...intercept(db, around),
+      transaction: (work, options) => db.transaction((inner) => work(intercept(inner, around)), options),
+    };
   }
 
-  private async send<T>(statement: Sql, send: () => Promise<T>, nothing: T): Promise<T> {
-    if (this.statements?.has(statement.sql)) return nothing;
-    try {
-      return await send();
-    } catch (error) {
-      if (error instanceof DatabaseError && !this.failed.has(error)) this.failed.set(error, statement);
-      throw error;
-    }
+  begin(): void {
+    this.statements.clear();
+  }
+
+  /** Passes over the statement that failed so, if it has nothing to do in a new database. Says whether it did. */
+  add(error: unknown): error is DatabaseError {
+    const statement = needsOldTables(error) ? this.failed.get(error) : undefined;
+    if (statement === undefined || bringsRows(statement) || this.statements.has(statement)) return false;
+    this.statements.add(statement);
+    return true;
   }
 }

@@ -4,15 +4,13 @@ import type { Lease } from "../db/lease.js";
 import type { ReviewData } from "../db/migrations/data-stage.js";
 import type { Change } from "../db/migrations/planning/plan.js";
 import type { Log } from "../log.js";
-import { type Context, type Engine, systemContext } from "../records/context.js";
+import { type Engine, systemContext } from "../records/context.js";
 import type { DataMigration } from "../records/services/data-migration.js";
 import { failureOf } from "./failure.js";
 import { leasedDatabase } from "./leased-database.js";
-import { writeEntry } from "./ledger.js";
 import { PassedOver } from "./passed-over.js";
 import { checkOverrides, type Overrides, type Pending, reviewPending } from "./pending.js";
-import { rowCountsOf } from "./reference-rows.js";
-import { runOne } from "./run-one.js";
+import { type Runner, runPending } from "./runner.js";
 
 interface Parts extends Overrides {
   readonly migrations: readonly DataMigration[];
@@ -37,53 +35,37 @@ function describeApplied(loosened: boolean, done: readonly Pending[]): string {
   return [...(loosened ? [tables] : []), ...(names.length > 0 ? [ran] : [])].join(" ");
 }
 
-async function runAll(
+async function openRunner(
   parts: Parts,
-  all: readonly Pending[],
-  fingerprint: string,
   lease: Lease,
-  done: Pending[],
-  applied: () => string,
-): Promise<void> {
+  pending: readonly Pending[],
+  fingerprint: string,
+): Promise<Runner> {
   const { db, log, lockWaitMs } = parts;
   const passedOver = new PassedOver();
-  const engine = await parts.openEngine(leasedDatabase(db, passedOver.watch(lease), lockWaitMs));
+  const engine = await parts.openEngine(passedOver.watch(leasedDatabase(db, lease, lockWaitMs)));
   // A second connection would wait for the lease's row, which the first one holds.
-  const outer = systemContext({ engine: { ...engine, hasSpareConnection: false } });
-  for (const pending of all) {
-    const { migration, skipped, inNewDatabase } = pending;
-    const { name } = migration;
-    const countsRows = pending === all.findLast((one) => one.inNewDatabase);
-    const record = async (context: Context): Promise<void> => {
-      const rowCounts = countsRows ? await rowCountsOf(context) : undefined;
-      await writeEntry(context.db, { name, outcome: skipped ? "skipped" : "ran", fingerprint }, rowCounts);
-    };
-    const attempt = (): Promise<void> => runOne(outer, skipped ? { name, run() {} } : migration, record);
-    if (!skipped) log.info("Running a data migration.", { name });
-    try {
-      if (inNewDatabase)
-        await passedOver.retrying(attempt, (reason) =>
-          log.info("A statement has nothing to do in a new database.", { name, reason }),
-        );
-      else await attempt();
-    } catch (error) {
-      throw failureOf(error, pending, applied(), log);
-    }
-    done.push(pending);
-  }
+  const context = systemContext({ engine: { ...engine, hasSpareConnection: false } });
+  const lastInNewDatabase = pending.findLast(({ inNewDatabase }) => inNewDatabase)?.migration;
+  return { context, passedOver, log, fingerprint, lastInNewDatabase };
 }
 
 export function dataStageOf(parts: Parts): ReviewData {
   checkOverrides(parts.migrations, parts);
   return async (catalog, course) => {
     const { pending, ...review } = await reviewPending(parts.db, parts.migrations, parts, catalog, course);
-    const done: Pending[] = [];
-    const applied = (loosened: boolean): string => describeApplied(loosened, done);
     return {
       ...review,
       changes: pending.map(changeOf),
-      applied,
-      run: (lease, loosened) => runAll(parts, pending, course.fingerprint, lease, done, () => applied(loosened)),
+      applied: (loosened) => describeApplied(loosened, pending),
+      async run(lease, loosened) {
+        const runner = await openRunner(parts, lease, pending, course.fingerprint);
+        for (const [position, next] of pending.entries()) {
+          await runPending(runner, next).catch((error: unknown) => {
+            throw failureOf(error, next, describeApplied(loosened, pending.slice(0, position)), parts.log);
+          });
+        }
+      },
     };
   };
 }

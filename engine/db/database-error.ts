@@ -35,6 +35,8 @@ interface FailureDetails {
   /** The table's rules do not allow a statement of this form. */
   readonly hasRules?: boolean;
   readonly diskFull?: boolean;
+  /** The statement takes a column or a value to be of another type than it is. */
+  readonly mistyped?: boolean;
   /** The table, or the user's privileges, do not allow a statement of this form. */
   readonly unsupported?: boolean;
   /** The statement ran, and what failed is the reading of its result. */

@@ -1,8 +1,9 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import * as haricot from "haricot";
-import { describeOn } from "../support/databases.js";
-import { OVER_TCP, resource, useDatabase } from "./support.js";
+import { IDEMPOTENCY_TABLE } from "../../engine/records/tables.js";
+import { describeOn, describeOnInRelease } from "../support/databases.js";
+import { aroundData, OVER_TCP, resource, useDatabase } from "./support.js";
 
 const Lid = resource("Lid");
 const KINDS: Record<string, { declare: (options: any) => PropertyDecorator; value: unknown; long?: boolean }> = {
@@ -63,6 +64,44 @@ describeOn(OVER_TCP, "any change to a field", (target) => {
     await fc.assert(
       property.afterEach(() => at.sql("drop table if exists jar", "drop table if exists lid")),
       { seed: 3, numRuns: 10 },
+    );
+  });
+});
+
+describeOnInRelease(OVER_TCP, "any change to a field, with a data migration in between", (target) => {
+  const at = useDatabase(target);
+
+  test("keeps the old values and takes the old version's writes meanwhile, and ends as it does without", async () => {
+    const property = fc.asyncProperty(declaration, declaration, fc.boolean(), async (from, to, filled) => {
+      fc.pre(!(target.dialect === "postgres" && to.kind === "json" && filled));
+      const [before, after] = [from, to].map((declared) => [jarOf(declared), Lid]);
+      if ((await at.migrate(before, { plan: true })).problems.length > 0) return;
+      const data: any = { [from.kind === "relation" ? "valueId" : "value"]: KINDS[from.kind].value };
+      const write = () => at.records(before).create<any>(before[0], data);
+      async function outcome(options: object) {
+        await at.empty();
+        // A key that ignores case takes its locks there.
+        await at.start(before, { systemTables: [IDEMPOTENCY_TABLE] });
+        await at.sql("insert into lid values (1)");
+        if (filled) await write();
+        const run = at.migrate(after, { allowDataLoss: true, ...options });
+        const refusal = await run.then(
+          () => undefined,
+          (error) => error,
+        );
+        if (refusal)
+          return expect(refusal.message).toMatch(/^The (database cannot be migrated|migration cannot be finished)/);
+        return [await at.table("jar"), await at.rows("jar", "value")];
+      }
+      const meanwhile = async () => {
+        expect((await at.rows("jar", "value")).filter(([value]) => value !== null)).toHaveLength(filled ? 1 : 0);
+        if (!filled) await at.records(before).delete(before[0], (await write()).id);
+      };
+      expect(await outcome(aroundData(meanwhile))).toEqual(await outcome({}));
+    });
+    await fc.assert(
+      property.afterEach(() => at.empty()),
+      { seed: 3, numRuns: 15 },
     );
   });
 });

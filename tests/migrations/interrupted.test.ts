@@ -5,7 +5,7 @@ import { withLease } from "../../engine/db/lease.js";
 import { prepareDatabase } from "../../engine/prepare-database.js";
 import { SAMPLE_WITHOUT_DATA } from "../support/api.js";
 import { describeOn, TARGETS } from "../support/databases.js";
-import { connect, intercepted, resource, useDatabase } from "./support.js";
+import { aroundData, connect, intercepted, resource, useDatabase } from "./support.js";
 
 const OldTag = resource("Tag");
 const OLD = [
@@ -56,6 +56,19 @@ describeOn(TARGETS, "interrupted and racing runs", (target) => {
     await at.sql("update haricot_lease set expires_at = 0");
     return dead;
   }
+
+  test("a run that is split for a data migration keeps the foreign keys meanwhile, and ends alike", async () => {
+    await fillOld();
+    await at.migrate(NEW, consent);
+    const wanted = await at.tables();
+    await fillOld();
+    const meanwhile = async () => {
+      expect(await at.rows("pot", "title", "note", "junk")).toEqual([["a", "long", "x"]]);
+      for (const name of ["pot", "pot_tag", "lid"]) expect((await at.table(name)).foreignKeys).not.toEqual([]);
+    };
+    await at.migrate(NEW, { ...consent, ...aroundData(meanwhile) });
+    expect(await at.tables()).toEqual(wanted);
+  });
 
   test("a killed run finishes on the next", async () => {
     await fillOld();

@@ -48,6 +48,18 @@ export function intercepted(
 
 export const descriptionsOf = ({ changes }: MigrationReport): string[] => changes.map(({ description }) => description);
 
+/** Splits a run in two, as a pending data migration does. */
+export const aroundData = (run: () => Promise<void> = async () => {}): Partial<MigrateOptions> => ({
+  reviewData: async () => ({
+    changes: [{ description: "Run", statements: [] }],
+    notes: [],
+    warnings: [],
+    cautions: [],
+    applied: () => "",
+    run,
+  }),
+});
+
 export type Schema = App | any[];
 const appOf = (schema: Schema): App => (Array.isArray(schema) ? defineApp({ resources: schema }) : schema);
 

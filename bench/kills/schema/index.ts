@@ -1,3 +1,3 @@
 import { VERSIONS } from "../versions.js";
 
-export default VERSIONS[process.env.VERSION === "old" ? "old" : "new"];
+export default VERSIONS[(process.env.VERSION ?? "new") as keyof typeof VERSIONS];

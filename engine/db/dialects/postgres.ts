@@ -119,6 +119,7 @@ function classify({ sqlState, message }: ServerFailure): DatabaseError {
     // Since PostgreSQL 15 an account may not create tables in the schema public, unless it owns the database.
     ...(sqlState === "42501" &&
       message.startsWith("permission denied for schema") && { advice: schemaAdvice(message) }),
+    mistyped: /^(42883|42804|22P02|22007)$/.test(sqlState),
     hasRules: sqlState === "0A000",
     excludes: sqlState === "23P01",
     constraint: /constraint "(.+?)"/.exec(message)?.[1],
