@@ -44,6 +44,16 @@ describeInRelease("openApp on the embedded database", () => {
     }
   });
 
+  test("a data migration that has been edited under its name gives its new rows", async () => {
+    const Thing = resource("Thing", { value: Text() });
+    for (const value of ["old", "new"]) {
+      const migrations = [{ name: "first-thing", run: ({ records }) => records.create(Thing, { value }) }];
+      const { records, close } = await openApp(defineApp({ resources: [Thing], migrations }));
+      expect((await records.list(Thing)).data).toMatchObject([{ value }]);
+      await close();
+    }
+  });
+
   test("an adopted table is named, with the fix", async () => {
     const adopted = defineApp({ resources: [resource("Old", { name: Text() }, { existing: true })] });
     await expect(openApp(adopted)).rejects.toThrow(/old.*databaseUrl/s);

@@ -18,7 +18,8 @@ skipHashingKnownPassword();
 beforeAll(async () => {
   // None of these may count.
   Object.assign(process.env, { DATABASE_URL: "not a URL", DATA_DIR: "/dev/null/data", ADMIN_USERNAME: "other" });
-  opened = await openApp(app, { env: { ADMIN_PASSWORD: PASSWORD } });
+  // With these settings a server would have no mailbox.
+  opened = await openApp(app, { env: { ADMIN_PASSWORD: PASSWORD, NODE_ENV: "production" } });
 });
 afterEach(() => void jest.restoreAllMocks());
 afterAll(() => opened.close());
