@@ -6,12 +6,26 @@ export interface Log {
   error(message: string, fields?: LogFields): void;
 }
 
+let last = { at: 0, text: "" };
+
+/** A busy server writes many lines in one millisecond. */
+function now(): string {
+  const at = Date.now();
+  if (at !== last.at) last = { at, text: new Date(at).toISOString() };
+  return last.text;
+}
+
 /** One JSON line an entry, so that no user's text can pass for an entry of its own. */
 export function jsonLog(write: (line: string) => void): Log {
   const at =
     (level: string) =>
-    (message: string, fields?: LogFields): void =>
-      write(`${JSON.stringify({ time: new Date().toISOString(), level, message, ...fields })}\n`);
+    (message: string, fields: LogFields = {}): void => {
+      // Every request comes by here, so the fields are not copied into another object.
+      const rest = JSON.stringify(fields).slice(1);
+      write(
+        `{"time":"${now()}","level":"${level}","message":${JSON.stringify(message)}${rest === "}" ? "" : ","}${rest}\n`,
+      );
+    };
   return { info: at("info"), warn: at("warn"), error: at("error") };
 }
 
