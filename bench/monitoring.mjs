@@ -13,10 +13,10 @@ const PATHS = ["/api/health", "/api/books/1"];
 const [other] = process.argv.slice(2);
 const SDK = ["--import", pathToFileURL(`${BENCH}/monitoring/sdk.mjs`).href];
 const VARIANTS = [
-  ...(other ? [["The other build", {}, [], other]] : []),
-  ["LOG_REQUESTS=false", { LOG_REQUESTS: "false" }, []],
-  ["The default", {}, []],
-  ["With an SDK that samples all", {}, SDK],
+  ...(other ? [{ name: "The other build", program: other }] : []),
+  { name: "LOG_REQUESTS=false", own: { LOG_REQUESTS: "false" } },
+  { name: "The default" },
+  { name: "With an SDK that samples all", flags: SDK },
 ];
 
 /** Of all its threads, in microseconds. */
@@ -36,7 +36,7 @@ await withDatabase("postgres", async ({ url }) => {
   const env = { ...QUIET, PATH: process.env.PATH, DATABASE_URL: url, PORT: "0", ADMIN_PASSWORD: PASSWORD };
   await run(process.execPath, [HARICOT, "seed"], { cwd: ROOT, env });
   const servers = [];
-  for (const [, own, flags, program] of VARIANTS)
+  for (const { own, flags, program } of VARIANTS)
     servers.push(await startServer({ cwd: ROOT, env: { ...env, ...own } }, flags, program));
   const times = servers.map(() => PATHS.map(() => []));
   for (const [column, path] of PATHS.entries()) {
@@ -46,6 +46,6 @@ await withDatabase("postgres", async ({ url }) => {
   }
   await Promise.all(servers.map(stop));
   const cell = (values) => `${median(values).toFixed(1)} (least ${Math.min(...values).toFixed(1)})`;
-  const rows = VARIANTS.map(([name], row) => [name, ...times[row].map(cell)]);
+  const rows = VARIANTS.map(({ name }, row) => [name, ...times[row].map(cell)]);
   table("Microseconds for a request", ["", ...PATHS], rows);
 });

@@ -44,16 +44,20 @@ export function serverLog(isAlwaysText: boolean): ServerLog {
   const isText = (output: NodeJS.WriteStream): boolean => isAlwaysText || output.isTTY;
   const requests = channel(process.stdout, process.stdout.isTTY ? 0 : BATCH_MS, isText(process.stdout));
   const others = channel(process.stderr, 0, isText(process.stderr));
-  const write: WriteLine = isText(process.stdout)
-    ? (line) => void (isRoutine(line) || requests.writer.write(asText(line)))
-    : linesTo(requests.log);
+  const writeText: WriteLine = (line) => {
+    if (!isRoutine(line)) requests.writer.write(asText(line));
+  };
+  const write = isText(process.stdout) ? writeText : linesTo(requests.log);
   let current = terminalLog;
   let early: RequestLine[] | undefined = [];
   process.on("exit", requests.writer.flush);
 
   return {
     log: forwardingLog(() => current),
-    writeLine: (line) => (early ? void (early.length < MOST_EARLY_LINES && early.push(line)) : write(line)),
+    writeLine(line) {
+      if (!early) write(line);
+      else if (early.length < MOST_EARLY_LINES) early.push(line);
+    },
     begin() {
       current = others.log;
       early?.forEach(write);
@@ -61,8 +65,9 @@ export function serverLog(isAlwaysText: boolean): ServerLog {
     },
     end() {
       requests.writer.flush();
-      const giveUp = (): void => void ((requests.writer.isStuck || others.writer.isStuck) && process.exit());
-      setTimeout(giveUp, LAST_WRITE_MS).unref();
+      setTimeout(() => {
+        if (requests.writer.isStuck || others.writer.isStuck) process.exit();
+      }, LAST_WRITE_MS).unref();
     },
   };
 }

@@ -1,4 +1,5 @@
 import type { Row } from "./database.js";
+import { withoutValues } from "./without-values.js";
 
 /** What went wrong, in terms that are the same on every driver. */
 export type FailureKind =
@@ -35,6 +36,8 @@ interface FailureDetails {
   /** The table's rules do not allow a statement of this form. */
   readonly hasRules?: boolean;
   readonly diskFull?: boolean;
+  /** The fault is in a trigger or function of the database, which did not mean to refuse anything. */
+  readonly inTrigger?: boolean;
   /** The statement takes a column or a value to be of another type than it is. */
   readonly mistyped?: boolean;
   /** The table, or the user's privileges, do not allow a statement of this form. */
@@ -49,7 +52,7 @@ interface FailureDetails {
   readonly advice?: string;
 }
 
-/** Its message is the database's own, and may hold users' values: it belongs in no response. */
+/** Its message is the database's own, less the values that it quotes. It is for the log, and belongs in no response. */
 export class DatabaseError extends Error {
   override readonly name = "DatabaseError";
 
@@ -58,7 +61,7 @@ export class DatabaseError extends Error {
     message: string,
     readonly details: FailureDetails = {},
   ) {
-    super(message);
+    super(withoutValues(kind, message));
   }
 }
 

@@ -3,6 +3,7 @@ import { parseNamedAddress } from "../config/mail-address.js";
 import type { Attempt } from "../http/job-kind.js";
 import type { Runtime } from "../http/runtime.js";
 import { replacePayload } from "../jobs/public.js";
+import { logOf } from "../records/context.js";
 import { JobError } from "../records/services/job.js";
 import type { SentMail } from "../records/services/mail.js";
 import { textOfHtml } from "./html-to-text.js";
@@ -45,14 +46,15 @@ function failureOf(refusals: readonly Refusal[], mail: QueuedMail): JobError {
 
 /** The job. Nothing but this file's `import()` leads to Nodemailer. */
 export async function deliver(runtime: Runtime, payload: unknown, attempt: Attempt): Promise<void> {
-  const { settings, log, catchMail } = runtime;
+  const { settings, catchMail } = runtime;
   const [queued, { mail }] = [payload as QueuedMail, settings];
   if (catchMail) return catchMail(asSent(complete(queued, mail.from ?? LOCAL_SENDER)));
   if (mail.transport === "none") throw new JobError(`${mail.problem} Then retry this job.`, { retry: false });
   if (mail.transport === "mailbox") {
     const { mailboxOf } = await import("./mailbox/folder.js");
     const file = await mailboxOf(settings).add(complete(queued, mail.from ?? LOCAL_SENDER));
-    return log.info("A mail was not sent, but kept in the mailbox. To send mail, set SMTP_URL.", { file });
+    const notice = "A mail was not sent, but kept in the mailbox. To send mail, set SMTP_URL.";
+    return logOf(attempt.context).info(notice, { file });
   }
   const outgoing = complete(queued, mail.from);
   if (mail.transport === "ses") {

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { domainOf, parseNamedAddress } from "../config/mail-address.js";
 import type { Runtime } from "../http/runtime.js";
 import { addJobs } from "../jobs/public.js";
-import type { Context } from "../records/context.js";
+import { type Context, logOf } from "../records/context.js";
 import { checkMessage } from "./check-message.js";
 import { MAIL_JOB } from "./job-name.js";
 import { USES_MAILBOX } from "./mailbox/in-use.js";
@@ -20,5 +20,5 @@ export async function sendMail(runtime: Runtime, context: Context, given: unknow
   if (mail.transport === "mailbox") USES_MAILBOX.add(runtime);
   // A stack that expects no mail may have no worker to say so.
   if (onLambda && mail.transport === "none")
-    runtime.log.error(`A mail is queued, and cannot be sent. ${mail.problem}`, { messageId });
+    logOf(context).error(`A mail is queued, and cannot be sent. ${mail.problem}`, { messageId });
 }

@@ -1,5 +1,5 @@
 /** @own-sandbox */
-import { context, propagation, SpanKind, SpanStatusCode, trace } from "@opentelemetry/api";
+import { context, SpanKind, SpanStatusCode, trace } from "@opentelemetry/api";
 import { AsyncLocalStorageContextManager } from "@opentelemetry/context-async-hooks";
 import { BasicTracerProvider, BatchSpanProcessor, InMemorySpanExporter } from "@opentelemetry/sdk-trace-base";
 import { afterAll, beforeAll, beforeEach, expect, jest, test } from "@jest/globals";
@@ -20,7 +20,11 @@ const provider = new BasicTracerProvider({ spanProcessors: [watcher, batches] })
 const useManager = () => context.setGlobalContextManager(new AsyncLocalStorageContextManager().enable());
 trace.setGlobalTracerProvider(provider);
 useManager();
-afterAll(() => Promise.all([provider.shutdown(), trace.disable(), context.disable(), propagation.disable()]));
+afterAll(async () => {
+  await provider.shutdown();
+  trace.disable();
+  context.disable();
+});
 
 const named = (name: string) => until(() => ended.find((span) => span.name === name));
 const childrenOf = (span: any) => ended.filter((one) => one.parentSpanContext?.spanId === span.spanContext().spanId);
