@@ -9,6 +9,7 @@ const RETRY_SECONDS = 2;
 /** A caller is not told which tables. */
 export const TABLES_DO_NOT_FIT = msg`database.tablesDoNotFit: The database's tables do not fit this version of the application, as during a deploy. The server's log says how.`;
 const INTERNAL = msg`server.internal: Something went wrong on the server. Its log has the cause.`;
+const TRIGGER_FAILED = msg`database.triggerFailed: A trigger or function in the database has failed. The server's log has the cause.`;
 const DISK_FULL = msg`database.diskFull: The database's disk is full. Try again once there is room.`;
 const BAD_VALUE = msg`database.badValue: A value in the request is one that the database cannot work with.`;
 /** Where no write explains it: at a commit, in the application's own SQL, or in a view's function. */
@@ -57,7 +58,7 @@ function explain(error: unknown, log: ScopedLog): ApiError {
   const known = error instanceof DatabaseError ? fromDatabase(error) : undefined;
   if (!known) {
     logFault(error, log);
-    return apiError("INTERNAL", INTERNAL);
+    return apiError("INTERNAL", error instanceof DatabaseError && error.details.inTrigger ? TRIGGER_FAILED : INTERNAL);
   }
   const { kind, details, message } = error as DatabaseError;
   if (known.code === "UNAVAILABLE" && log.report(error))

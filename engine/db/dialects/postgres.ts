@@ -120,6 +120,7 @@ function classify({ sqlState, message }: ServerFailure): DatabaseError {
     ...(sqlState === "42501" &&
       message.startsWith("permission denied for schema") && { advice: schemaAdvice(message) }),
     mistyped: /^(42883|42804|22P02|22007)$/.test(sqlState),
+    inTrigger: message.includes("PL/pgSQL function"),
     hasRules: sqlState === "0A000",
     excludes: sqlState === "23P01",
     constraint: /constraint "(.+?)"/.exec(message)?.[1],

@@ -27,6 +27,7 @@ export interface PostgresFailure {
   readonly code?: string;
   readonly message: string;
   readonly detail?: string;
+  readonly where?: string;
 }
 
 const DISK_FULL = "53100";
@@ -41,9 +42,11 @@ export class PostgresError extends Error {
   }
 
   classified(): DatabaseError {
-    const { code = "", message, detail } = this.failure;
+    const { code = "", message, detail, where = "" } = this.failure;
     if (code === DISK_FULL) return new DatabaseError("unavailable", message, { diskFull: true });
-    return postgres.classify({ sqlState: code, message: detail ? `${message}\n${detail}` : message });
+    // The rest of the context can quote values.
+    const routine = /^PL\/pgSQL function .+ line \d+/m.exec(where)?.[0];
+    return postgres.classify({ sqlState: code, message: [message, detail, routine].filter(Boolean).join("\n") });
   }
 }
 

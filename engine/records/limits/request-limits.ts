@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Database, Executor } from "../../db/database.js";
+import { blameTrigger } from "../../db/failed-trigger.js";
 import { Deadline } from "./deadline.js";
 import type { MemoryBudget } from "./memory-budget.js";
 import { type Purpose, RequestMemory } from "./request-memory.js";
@@ -114,7 +115,8 @@ export class RequestLimits {
         tally.statements++;
         return memory.read(db, statement, limit, purpose);
       },
-      execute: (statement) => write(() => db.execute(statement)),
+      execute: (statement) =>
+        write(() => db.execute(statement).catch((error: unknown) => Promise.reject(blameTrigger(error, statement)))),
       runPlain: (statement, limit) =>
         write(() => memory.readOnce((within) => db.runPlain(statement, within), limit, purpose)),
       define: (statement, options) => write(() => db.define(statement, options)),

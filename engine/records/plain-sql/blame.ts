@@ -7,11 +7,7 @@ const MAY_HAVE_SAVED = "If the statement writes, that may have been saved.";
 /** The database's reason, without the row or the values that it quotes after it. */
 function reasonOf({ message, kind, details }: DatabaseError, inTransaction: boolean): string {
   const [first = ""] = message.split(/\n|; (?:Detail|Hint|Where|Position): /);
-  const reason = first
-    .replace(/^(Duplicate entry )'.*'(?= for key)/, "$1…")
-    .replace(/(to use near '[^']*)'(?! at line \d+$).*/, "$1…'")
-    .replace(/(at or near )"E?'.*/, "$1a string")
-    .replace(/(?<![.!?])$/, ".");
+  const reason = first.replace(/(?<![.!?])$/, ".");
   const fixes = [
     kind === "oversized" && "Select fewer rows at a time, with a limit.",
     /invalid input syntax for type json|is of type jsonb? but expression/.test(reason) &&
