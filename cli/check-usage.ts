@@ -16,6 +16,6 @@ export function checkUsage(command: Command): void {
   // It learns all that it needs from the server.
   if (command.name() === "check") return;
   // Without a project the sample stands in, and no real database should be cut to fit the sample.
-  if ((stage !== undefined || allowDataLoss || command.name() === "dev") && !hasOwnApp())
+  if ((stage !== undefined || allowDataLoss || ["dev", "run"].includes(command.name())) && !hasOwnApp())
     throw new SetupError(`There is no ${APP_ENTRY} here. Go to your project's folder, or make one with haricot init.`);
 }

@@ -13,6 +13,7 @@ import { addImportCommand } from "./commands/import.js";
 import { addInitCommand } from "./commands/init.js";
 import { addJobsCommand } from "./commands/jobs.js";
 import { addMigrateCommand } from "./commands/migrate.js";
+import { addRunCommand } from "./commands/run.js";
 import { addSchemaCommand } from "./commands/schema.js";
 import { addSeedCommand } from "./commands/seed.js";
 import { addStartCommand } from "./commands/start.js";
@@ -44,6 +45,7 @@ for (const add of [
   addMigrateCommand,
   addAdoptCommand,
   addSeedCommand,
+  addRunCommand,
   addUserCommand,
   addJobsCommand,
   addImportCommand,

@@ -3,7 +3,7 @@ import { SERVER_ZONE } from "../config/zone-names.js";
 import { DatabaseError } from "../db/database-error.js";
 import type { Executor } from "../db/database.js";
 import { isSystemTable, ownsTable } from "../db/migrations/ownership.js";
-import { join, sql } from "../db/sql.js";
+import { join, raw, type Sql, sql } from "../db/sql.js";
 import { type Offsets, offsetsOf } from "../model/zone-offsets.js";
 import { type FindZone, IN_UTC, type StatementZone, UTC_CLOCK } from "../records/plain-sql/statement-zone.js";
 import { MARIADB_MOST_MS, spelled } from "./clock.js";
@@ -22,13 +22,15 @@ interface TimeColumn {
 async function readTimeColumns(db: Executor, names: ReadonlySet<string>): Promise<TimeColumn[]> {
   // A word that is not quoted has lost its case, so the comparison ignores it.
   const listed = join([...names].map((name) => sql`${name.toLowerCase()}`));
+  // Said of each side, so that MariaDB opens no other table.
+  const isNamed = (side: Sql): Sql =>
+    sql`(${side}.table_schema = database() or lower(${side}.table_schema) in (${listed})) and lower(${side}.table_name) in (${listed})`;
   const rows = await db.query(sql`
     select cast(t.table_schema as char) as c0, cast(t.table_name as char) as c1, cast(t.table_comment as char) as c2,
       cast(lower(c.column_name) as char) as c3, cast(c.data_type as char) as c4
     from information_schema.tables t
     join information_schema.columns c on c.table_schema = t.table_schema and c.table_name = t.table_name
-    where t.table_schema = database() and c.table_schema = database() and lower(t.table_name) in (${listed})
-      and c.data_type in ('datetime', 'timestamp')`);
+    where ${isNamed(raw("t"))} and ${isNamed(raw("c"))} and c.data_type in ('datetime', 'timestamp')`);
   return rows.map(([schema, table, comment, column, type]) => {
     const name = table ?? "";
     const isOwn =
@@ -61,7 +63,7 @@ async function onMysql(db: Executor, names: ReadonlySet<string>, offsetAt: Offse
       const clock = onlyClock(meant) ?? onlyClock(all.filter(({ column }) => column === name));
       if (clock) return clocks[clock];
       throw new TypeError(
-        `${MIXED}, and does not show which a Date is for. Write column = \${date}, or give the time as text.`,
+        `${MIXED}, and does not show which a Date is for. Give the time as text, by that column's clock.`,
       );
     },
     clockOf({ name, kind, source }) {

@@ -111,7 +111,7 @@ describeOnEachDriver(TARGETS, "records.sql", (target) => {
   });
 
   test("any text comes back as it was given", async () => {
-    const unit = fc.constantFrom(..."'\"`\\?$:;-/*#\n\r%_aeé😀 ", "$1", ":a", "--", "$$", "\\'");
+    const unit = fc.constantFrom(...Array.from("'\"`\\?$:;-/*#\n\r%_aeé😀 "), "$1", ":a", "--", "$$", "\\'");
     const texts = fc.sample(fc.string({ unit }), { numRuns: 200, seed: 1 });
     const [row] = await run`select ${sql.join(texts.map((text, at) => sql`${text} as ${sql.identifier(`c${at}`)}`))}`;
     expect(Object.values(row)).toEqual(texts);

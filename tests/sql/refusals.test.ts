@@ -65,7 +65,10 @@ describe.each(["postgres", "mysql"] as const)("records.sql on %s", (dialect) => 
   });
 
   test("a value is refused or stays one literal, whatever stands around it", async () => {
-    const text = fc.string({ unit: fc.constantFrom(..."'\"`\\$-/*#\n eEa:", "$$", "/*", "*/", "--"), maxLength: 8 });
+    const text = fc.string({
+      unit: fc.constantFrom(...Array.from("'\"`\\$-/*#\n eEa:"), "$$", "/*", "*/", "--"),
+      maxLength: 8,
+    });
     await fc.assert(
       fc.asyncProperty(text, text, async (before, after) => {
         sent.splice(0);

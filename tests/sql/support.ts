@@ -9,7 +9,11 @@ export const custom: { hook?: (records: Records) => unknown; route?: (records: R
 
 @Resource({
   access: { read: anyone, write: anyone },
-  hooks: { beforeWrite: async (_change, { records }) => void (await custom.hook?.(records)) },
+  hooks: {
+    beforeWrite: async (_change, { records }) => {
+      await custom.hook?.(records);
+    },
+  },
 })
 export class Note {
   @Id() id!: number;

@@ -27,6 +27,7 @@ describeOnEachDriver(TARGETS, "records.sql with DB_TIME_ZONE", (target) => {
       expect(await run`select * from visit where wall = ${at} and instant between ${at} and ${at}`).toEqual([
         { id, wall: at, instant: at },
       ]);
+    if (isPostgres) expect(await one`select id from visit where wall = any(${[SUMMER]})`).toBe(2);
     expect(await one`select min(wall) from visit`).toEqual(WINTER);
   });
 

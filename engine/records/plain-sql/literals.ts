@@ -108,6 +108,8 @@ export function literalOf(value: unknown, target: Target): string {
   if (typeof value !== "string" && typeof value !== "object") return text.startsWith("-") ? `(${text})` : text;
   if (types.isUint8Array(value))
     return isPostgres ? `cast(${quoted(text, "postgres")} as bytea)` : `x'${text.slice(2)}'`;
+  if (isPostgres && Array.isArray(value) && value.some(types.isDate) && !value.some(isPlainObject))
+    return `cast(${quoted(text, "postgres")} as timestamptz[])`;
   if (!types.isDate(value)) return quoted(text, target.dialect);
   return isPostgres ? `cast('${text}' as timestamptz)` : /^0000|-00/.test(text) ? `'${text}'` : `timestamp '${text}'`;
 }
