@@ -11,7 +11,7 @@ import { haricot } from "../host/process.js";
 import { changes, closeSockets, connect } from "../live/support.js";
 import { describeOnInRelease, targetsNamed, type TestDatabase } from "../support/databases.js";
 import { jobsProject } from "./support/jobs-project.js";
-import { type Packaged, packageProject } from "./support/packaging.js";
+import { folderWith, type Packaged, packageProject } from "./support/packaging.js";
 import { type Stage, startStage } from "./support/stage.js";
 import { statementsOf } from "./support/template.js";
 import { errorsIn } from "./support/validate.js";
@@ -163,6 +163,24 @@ describeOnInRelease(targetsNamed("postgres-data-api", "mysql-data-api"), "a depl
     }).exit;
     expect([code, await notes(), soon().length > 0]).toEqual([0, ["by a script"], true]);
     expect(all).not.toContain("could not");
+  });
+
+  test("a script does not bring the stage a change that has not been deployed", async () => {
+    const schema = readFileSync(join(project, "schema/index.ts"), "utf8");
+    const draft = `import * as own from "haricot"; @own.Resource({}) class Draft { @own.Id() id!: number; }`;
+    const changed = folderWith(
+      {
+        "schema/index.ts": `${draft}\n${schema.replace("resources: [", "resources: [Draft, ")}`,
+        "script.ts": "export default () => console.log('ran');",
+      },
+      project,
+    );
+    const run = (...more: string[]) =>
+      haricot(["run", "script.ts", "--stage", "live", ...more], { cwd: changed, env: stage.asOperator }).exit;
+    const [anyway, refused] = [await run("--no-migrate"), await run()];
+    folderWith({ "schema/index.ts": schema }, project);
+    expect(anyway).toMatchObject({ code: 0, stdout: "ran\n" });
+    expect(refused).toMatchObject({ code: 1, stdout: "", stderr: expect.stringContaining("This code needs draft") });
   });
 
   test("an idle stack has nothing that could call the database before the schedule is due", async () => {

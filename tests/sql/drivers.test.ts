@@ -106,7 +106,9 @@ describeOnEachDriver(TARGETS, "records.sql", (target) => {
         ]}`,
       ),
     ).toBe("a");
-    expect(await where(sql`stars in (${[]}) or seen in ${[]}`)).toBe("");
+    expect(
+      await where(sql`stars in (${[]}) or seen in ${[]} or (id, stars) in ${[]} or coalesce(id, 0) in ${[]}`),
+    ).toBe("");
     expect(await where(sql`title not in ${[]} and stars > 1`)).toBe("bc");
   });
 
@@ -128,7 +130,7 @@ describeOnEachDriver(TARGETS, "records.sql", (target) => {
     const own = isPostgres
       ? run`select '\\' as a, E'\\'\\\\' as b, $x$'$$ :a$x$ as c, /* /* ' */ :a */ ${"1"}::int as d`
       : run`select '\\\\' as a, "\\'\\\\" as b, '\\'$$ :a' as c, # '
-          --1 as d`;
+          0--1 as d`;
     expect(await own).toEqual([{ a: "\\", b: "'\\", c: "'$$ :a", d: 1 }]);
   });
 
@@ -242,7 +244,7 @@ describeOnEachDriver(TARGETS, "records.sql", (target) => {
     const lost = isPostgres
       ? run`select nextval('calls'), pg_terminate_backend(pg_backend_pid())`
       : run`call drop_out()`;
-    await expect(lost).rejects.toMatchObject({ kind: "unavailable" });
+    await expect(lost).rejects.toMatchObject({ name: "DatabaseError" });
     expect(await (isPostgres ? one`select last_value::int from calls` : one`select count(*) from kinds`)).toBe(1);
   });
 

@@ -65,7 +65,7 @@ describeOn(TARGETS, "records.sql in a request", (target) => {
     const large = within(
       60_000,
       new MemoryBudget(500_000),
-      (records) => records.sql`select repeat(a.title, 200) as text from note a, note b`,
+      (records) => records.sql`select repeat(a.title, 20) as text from note a, note b`,
     );
     await expect(large).rejects.toMatchObject({ kind: "oversized", message: expect.stringContaining("with a limit") });
     expect(await one`select count(*) from note`).toBe(100);

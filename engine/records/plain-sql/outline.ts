@@ -45,12 +45,26 @@ export function countsIn(code: readonly Token[]): (name: string) => boolean {
   return (name) => names.has(name.toLowerCase()) || (names.has("count") && /^count\([^()]*\)$/i.test(name));
 }
 
+/** Where the bracket opens that is still open before `at`, and how many of its own commas lie between. */
+function enclosing(code: readonly Token[], at: number): { open: number; commas: number } {
+  let [commas, depth, open] = [0, 0, at];
+  while (open-- > 0 && (depth += Number(keyword(code[open]) === ")") - Number(keyword(code[open]) === "(")) >= 0) {
+    if (depth === 0 && keyword(code[open]) === ",") commas++;
+  }
+  return { open, commas };
+}
+
+/** How many values the operand has that ends at `at`: more than one for a row such as `(a, b)`. */
+export function widthOf(code: readonly Token[], at: number): number {
+  if (keyword(code[at]) !== ")") return 1;
+  const { open, commas } = enclosing(code, at);
+  const isRow = /^(where|and|or|not|on|having|when|select|row|[(,])$/.test(keyword(code[open - 1]));
+  return isRow && keyword(code[open + 1]) !== "select" ? commas + 1 : 1;
+}
+
 /** In `insert into t (a, b) values (…, …)`, the name at the same place as the value. */
 function insertedColumn(code: readonly Token[], at: number): string | undefined {
-  let [place, depth, open] = [0, 0, at];
-  while (open-- > 0 && (depth += { ")": 1, "(": -1 }[keyword(code[open])] ?? 0) >= 0) {
-    if (depth === 0 && keyword(code[open]) === ",") place++;
-  }
+  const { open, commas: place } = enclosing(code, at);
   const list = code.findIndex((token) => keyword(token) === "(");
   const end = pastBracket(code, list);
   const isRow = keyword(code[end]) === "values" && open > end && (open === end + 1 || keyword(code[open - 1]) === ",");

@@ -2,7 +2,7 @@
 import { types } from "node:util";
 import type { Dialect } from "../../db/dialects/dialect.js";
 import type { PlainStatement } from "../../db/plain/statement.js";
-import { columnOfValue, mainKeyword } from "./outline.js";
+import { columnOfValue, mainKeyword, widthOf } from "./outline.js";
 import { literalOf, type Target, Unbindable } from "./literals.js";
 import type { StatementZone } from "./statement-zone.js";
 import { keyword, type Token } from "./tokens.js";
@@ -30,15 +30,15 @@ function write(code: readonly Token[], at: number, value: unknown, target: Targe
   const hasBrackets = near(-1) === "(" && near(1) === ")";
   const before = hasBrackets ? -2 : -1;
   if (near(before) !== "in" && near(before) !== "values") return literalOf(value, target);
+  const isNegated = near(before - 1) === "not";
   let list: string;
   if (value.length > 0 || near(before) === "values") {
     if (!hasBrackets && near(before) === "values" && Array.isArray(value[0])) return listOf(value, target);
     list = listOf(value, target);
   } else if (target.dialect === "mysql") {
-    list = "select null from dual where false";
+    list = `select null${", null".repeat(widthOf(code, at + before - (isNegated ? 2 : 1)) - 1)} from dual where false`;
   } else {
     // An empty subquery would need the column's type.
-    const isNegated = near(before - 1) === "not";
     if (isNegated) texts.set(code[at + before - 1] as Token, "");
     texts.set(code[at + before] as Token, isNegated ? "<> all" : "= any");
     list = "'{}'";

@@ -51,6 +51,7 @@ haricot:
   - nobody
   - rows
   - signedIn
+  - sql
 haricot/graphql:
   - Auth
   - BigIntScalar
