@@ -5,6 +5,7 @@ import { deleteJob, retryFailedJobs, retryJob } from "../../engine/jobs/manage/s
 import { JOB_STATES } from "../../engine/jobs/tables.js";
 import { SetupError } from "../../engine/model/errors.js";
 import { didYouMean, quote } from "../../engine/model/suggest.js";
+import { flushReports } from "../../engine/monitoring/flush-reports.js";
 import { countOf, nameOf, print, printCounts, printDetails, printJobs, printSchedules } from "../jobs/print.js";
 import { readPayload } from "../jobs/read-payload.js";
 import { whoRuns } from "../jobs/who-runs.js";
@@ -65,6 +66,7 @@ async function run(name: string | undefined, text: string | undefined, _: unknow
         ? await (await import("../jobs/run-due.js")).runDue(session)
         : await (await import("../jobs/run-one.js")).runOne(session, name, payload);
     if (!isDone) process.exitCode = 1;
+    await flushReports();
   }).finally(() => setTimeout(() => process.exit(), LINGER_MS).unref());
 }
 

@@ -47,9 +47,10 @@ function describe(job: ListedJob): string {
   const { id, state, error, attempts, nextAt } = job;
   if (state === "done") return `${nameOf(job)} is done.`;
   if (state === "failed") return `${nameOf(job)} has failed, and is kept for haricot jobs retry ${id}: ${error}`;
-  if (attempts === 0) return `${nameOf(job)} has not started, and stays queued. Does the deployed version have it?`;
+  if (attempts === 0)
+    return `${nameOf(job)} has not started, and stays queued. The worker may be busy, or may not have this job.`;
   if (state === "running") return `${nameOf(job)} has no saved outcome, and may run again.`;
-  return `${nameOf(job)} is not done, and is due again at ${timeOf(nextAt)}${error === null ? "." : `: ${error}`}`;
+  return `${nameOf(job)} is not done, and stays queued for another attempt at ${timeOf(nextAt)}${error === null ? "." : `: ${error}`}`;
 }
 
 /** Queues one of the application's jobs, and sees its first attempt through. True if it is done. */
@@ -63,7 +64,6 @@ export async function runOne(session: Session, name: string, payload: unknown): 
   const job = ranHere ? await readJob(runtime, context, queued.id) : await follow(session, queued);
   print(describe(job));
   const others = session.countQueued() - 1;
-  if (others > 0) print(`It has queued ${countOf(others)}.`);
-  if (!stage && (others > 0 || job.state === "waiting")) print(await whoRuns(session));
+  if (others > 0) print(`It has queued ${countOf(others)}. ${await whoRuns(session)}`);
   return job.state === "done";
 }

@@ -96,7 +96,7 @@ describeOnInRelease([EMBEDDED, ...targetsNamed("mysql")], "haricot jobs, in full
     expect(await jobs("run", "greet", JSON.stringify(payload))).toMatchObject({
       code: 0,
       stdout: expect.stringMatching(
-        /^Greeted in 2031\nJob 1 \(greet\) is done\.\nIt has queued 1 job\.\n.*haricot jobs run\.\n$/,
+        /^Greeted in 2031\nJob 1 \(greet\) is done\.\nIt has queued 1 job\. .*haricot jobs run\.\n$/,
       ),
     });
     expect((await jobs("run", "greet")).code).toBe(0);
@@ -156,7 +156,7 @@ describeOnInRelease(targetsNamed("postgres"), "haricot jobs --stage, with a stan
     const outputs = () => ({ DatabaseIdentity: "a database", DatabaseUrl: database().url!, ...worker });
     aws = await startAws(
       {
-        cloudformation: cloudFormation(() => ({ DescribeStacks: describedStack(outputs()) })),
+        cloudformation: cloudFormation(() => describedStack(outputs())),
         scheduler: () => ({ body: "{}" }),
         // Another process stands in for the worker function.
         lambda: () => (shifts.push(start(["jobs", "run"]).exit), { status: 202 }),
