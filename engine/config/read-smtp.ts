@@ -24,7 +24,8 @@ export interface SmtpSettings {
 type Server = Pick<SmtpSettings, "host" | "port" | "user" | "password" | "clientName" | "origins"> &
   Partial<Pick<SmtpSettings, "tls" | "timeoutMs">>;
 
-const TIMEOUT_MS = 30_000;
+/** A server may check a message at length before it answers, and giving up then would send it twice. */
+const TIMEOUT_MS = 60_000;
 const TLS_PORT = 465;
 const HOST = /^[\w.-]+$|^\[?[\da-f]*:[\da-f]*:[\da-f:.]*\]?$/i;
 const LOOPBACK = /^(localhost|127(\.\d+){3}|::1)$/i;

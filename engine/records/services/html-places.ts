@@ -1,5 +1,5 @@
 /** Where a value stands in a template, which decides how it is written. */
-export type Place = "text" | "attribute" | "url" | "urlPath" | "urlQuery" | "style" | "sheet";
+export type Place = "text" | "attribute" | "url" | "urlAddress" | "urlPath" | "urlQuery" | "style" | "sheet";
 
 /** Stands for each value while the template is read. */
 const HOLE = "\0";
@@ -19,6 +19,8 @@ function placeInAttribute(name: string, before: string): Place {
   if (name === "style") return "style";
   if (!URL_ATTRIBUTE.test(name)) return "attribute";
   if (before.trim() === "") return "url";
+  // With an address or a number, @ and + must stay. Elsewhere an @ could make another host of what follows it.
+  if (/^\s*(mailto|tel|sms|cid):$/i.test(before)) return "urlAddress";
   return /[?#]/.test(before) ? "urlQuery" : "urlPath";
 }
 
