@@ -15,6 +15,8 @@ export interface RuntimeParts extends Pick<
   "app" | "db" | "settings" | "log" | "handOver" | "waker" | "catchMail"
 > {
   readonly watchers?: Watchers;
+  /** Where this process is listening. */
+  readonly ownUrl?: string;
   /** By default a share of the heap. */
   readonly memory?: MemoryBudget;
 }
@@ -25,8 +27,13 @@ function hasSpareConnection({ database, onLambda }: Runtime["settings"]): boolea
 }
 
 /** Links in mail that reaches nobody need no PUBLIC_URL. */
-const keepsMail = ({ settings, catchMail }: RuntimeParts): boolean =>
-  settings.mail.transport === "mailbox" || catchMail !== undefined;
+function siteUrlOf({
+  settings,
+  catchMail,
+  ownUrl = `http://127.0.0.1:${settings.port}`,
+}: RuntimeParts): string | undefined {
+  return settings.publicUrl ?? (settings.mail.transport === "mailbox" || catchMail ? ownUrl : undefined);
+}
 
 export function createRuntime(parts: RuntimeParts): Runtime {
   const { settings, log, watchers, memory = new MemoryBudget() } = parts;
@@ -56,7 +63,7 @@ export function createRuntime(parts: RuntimeParts): Runtime {
       outbox: {
         enqueue: async (...given) => (await import("./jobs/enqueue.js")).enqueue(runtime, ...given),
         sendMail: async (...given) => (await import("./mail/send.js")).sendMail(runtime, ...given),
-        siteUrl: settings.publicUrl ?? (keepsMail(parts) ? `http://localhost:${settings.port}` : undefined),
+        siteUrl: siteUrlOf(parts),
       },
     },
     urlRulesFor: compileUrlRules(app.urlRules),

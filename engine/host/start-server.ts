@@ -54,7 +54,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
     db = await openDatabase(settings.database, log);
     const parts = { app, db, settings, log };
     const { admin } = await prepareDatabase(parts, { mode: "start", followsEdits });
-    const runtime = createRuntime({ ...parts, memory, watchers: live, waker: jobs });
+    const runtime = createRuntime({ ...parts, memory, watchers: live, waker: jobs, ownUrl: server.url });
     server.serve(
       createHandler(runtime, {
         graphql: async () => checkedGraphql ?? loadGraphql(),

@@ -4,6 +4,7 @@ import { partsOf, writtenOut } from "../../engine/db/drivers/data-api/long-state
 import { join, parametersOf, raw, type Sql, sql, Untyped } from "../../engine/db/sql.js";
 import { DATA_API_TARGETS, useStandIn } from "../support/data-api/fixture.js";
 import { describeOn } from "../support/databases.js";
+import { LEVEL } from "../support/level.js";
 
 const ODD = ["'", "''", '"', "\\", "\\'", "$$", ":a", "?", ";", "--", "/*", "\n", " ", "é", "😀"];
 const long = (statement: Sql): Sql => sql`${statement}${raw(" ".repeat(65_536))}`;
@@ -95,6 +96,16 @@ describeOn(DATA_API_TARGETS, "statements that one request cannot carry", (target
     await expect(work).rejects.toMatchObject({ kind: "unique" });
     expect([await names(), fixture.standIn.openTransactions]).toEqual([[], 0]);
   });
+
+  if (!isPostgres && LEVEL === "release") {
+    test("a value may be nearly as large as max_allowed_packet, and a larger one is refused", async () => {
+      const { db } = fixture;
+      const packet = Number((await db.query(sql`select cast(@@max_allowed_packet as char) as c0`))[0]![0]);
+      const lengthOf = (bytes: number) => db.query(sql`select char_length(${"é".repeat(bytes / 2)}) as c0`);
+      expect(await lengthOf(packet - 1024)).toEqual([[String(packet / 2 - 512)]]);
+      await expect(lengthOf(packet + 1024)).rejects.toThrow(/max_allowed_packet/);
+    }, 120_000);
+  }
 
   test("a write whose answer is lost is undone, and not sent again", async () => {
     fixture.standIn.dropConnection({ when: "after", sql: /^execute/ });

@@ -48,7 +48,9 @@ test.each<[() => unknown, RegExp]>([
 });
 
 test("no value adds a tag or an attribute, and the text part has it as it was", () => {
-  const value = fc.array(fc.constantFrom(..."<>\"'&;=/a", "&amp;", "<!--", "-->", "https:")).map((all) => all.join(""));
+  const value = fc
+    .array(fc.constantFrom(..."<>\"'&;=/a".split(""), "&amp;", "<!--", "-->", "https:"))
+    .map((all) => all.join(""));
   // prettier-ignore
   const page = (text: string) => String(html`<a title='${text}' href="${text}" src="/${text}?${text}"></a><p>${[text]}</p>`);
   fc.assert(

@@ -42,7 +42,7 @@ describeInBrowser("the mailbox's page", () => {
 
   test("appears with the first mail, shows it without running or loading anything, and clears it", async () => {
     const site = `http://127.0.0.1:${(otherSite.address() as AddressInfo).port}`;
-    browser.allow(new RegExp(`${site}|Blocked script execution`));
+    browser.allow(new RegExp(`${site}|Blocked script execution|inline event handler violates`));
     const page = await browser.open("/admin");
     await link(page, "Change log").waitFor();
     expect(await link(page, "Mailbox").count()).toBe(0);

@@ -64,7 +64,7 @@ const PIECES = [
 ];
 const SYNTAX = ["eve@evil.test", "=?utf-8?q?=0D=0AX-Evil:_1?=", "; boundary=b", "multipart/mixed", "x".repeat(90)];
 const hostile = fc
-  .array(fc.constantFrom(...PIECES, ...SYNTAX, ...'"<>,;:()\\@'), { maxLength: 7 })
+  .array(fc.constantFrom(...PIECES, ...SYNTAX, ...'"<>,;:()\\@'.split("")), { maxLength: 7 })
   .map((pieces) => pieces.join(""));
 
 test("no text adds a header, a recipient or a part", async () => {

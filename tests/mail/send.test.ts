@@ -32,7 +32,7 @@ const app = defineApp({ resources: [Guest], jobs: [report] });
 
 function useMailingApi(target: Parameters<typeof useApi>[0]) {
   const api = useApi(target, app, { PUBLIC_URL: "https://shop.test/office/" });
-  beforeEach(async () => void (await api.run("delete from haricot_job")));
+  beforeEach(() => api.run("delete from haricot_job"));
   async function delivered() {
     const caught: SentMail[] = [];
     await runJobs(instance(api, { NODE_ENV: "production" }, { catchMail: (mail) => void caught.push(mail) }));

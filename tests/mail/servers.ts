@@ -2,6 +2,8 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
+import type { Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
 import { afterEach } from "@jest/globals";
 import PostalMime from "postal-mime";
 import { SMTPServer, type SMTPServerOptions } from "smtp-server";
@@ -36,6 +38,8 @@ export const certificate = (name = "by-address") => ({
   cert: readFileSync(certificateFile(`${name}.pem`)),
 });
 
+const whenRead = (stream: Readable, use: (bytes: Buffer) => void) => void buffer(stream).then(use);
+
 export const refusal = (responseCode: number, message: string) => Object.assign(new Error(message), { responseCode });
 
 /** A real SMTP server until the test ends. It offers STARTTLS only if it is given a certificate. */
@@ -52,12 +56,12 @@ export async function startSmtp(options: SMTPServerOptions = {}) {
       signIns.push({ username, password, secure });
       done(null, { user: username });
     },
-    async onData(stream, { envelope, secure }, done) {
-      const raw = Buffer.concat(await stream.toArray());
-      const to = envelope.rcptTo.map(({ address }) => address);
-      received.push({ from: (envelope.mailFrom as any).address, to, secure, raw });
-      done();
-    },
+    onData: (stream, { envelope, secure }, done) =>
+      whenRead(stream, (raw) => {
+        const to = envelope.rcptTo.map(({ address }) => address);
+        received.push({ from: (envelope.mailFrom as any).address, to, secure, raw });
+        done();
+      }),
     ...options,
   });
   // A client that distrusts the certificate hangs up.
@@ -71,16 +75,24 @@ export async function startSmtp(options: SMTPServerOptions = {}) {
 
 export const parse = (raw: Buffer) => PostalMime.parse(raw);
 
-/** Stands in for SES v2's SendEmail. It gives each of `failures` once, and then accepts. */
-export async function startSes(failures: [status: number, type: string, message: string][] = []) {
+/** Stands in for one call to AWS, by default SES v2's SendEmail. It gives each of `failures` once, and then `result`. */
+export async function startAws(
+  failures: [status: number, type: string, message: string][],
+  result: object = { MessageId: "0100-abc" },
+) {
   const requests: { method?: string; url?: string; headers: any; body: any }[] = [];
-  const server = createServer(async (request, response) => {
-    const { method, url, headers } = request;
-    requests.push({ method, url, headers, body: JSON.parse(Buffer.concat(await request.toArray()).toString()) });
-    const [status, type, message] = failures.shift() ?? [200];
-    response.writeHead(status, { "content-type": "application/json", ...(type && { "x-amzn-ErrorType": `${type}:` }) });
-    response.end(JSON.stringify(type ? { message } : { MessageId: "0100-abc" }));
-  });
+  const server = createServer((request, response) =>
+    whenRead(request, (bytes) => {
+      const { method, url, headers } = request;
+      requests.push({ method, url, headers, body: JSON.parse(bytes.toString()) });
+      const [status, type, message] = failures.shift() ?? [200];
+      response.writeHead(status, {
+        "content-type": "application/json",
+        ...(type && { "x-amzn-ErrorType": `${type}:` }),
+      });
+      response.end(JSON.stringify(type ? { message } : result));
+    }),
+  );
   await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
   stops.push(() => (server.closeAllConnections(), server.close()));
   return { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, requests };

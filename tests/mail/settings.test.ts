@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
+import { environmentOf } from "../../cli/environment.js";
 import { settingsAsJson, settingsAsRows } from "../../engine/config/describe-settings.js";
 import { loadEnvironment } from "../../engine/config/load-environment.js";
 import { readSettings, traceSettings } from "../../engine/config/read-settings.js";
@@ -103,9 +104,16 @@ test("a properties file is read, and what cannot be read in it stops only the ma
   expect(load(".env", "set SMTP_URL=smtp://mail.test").settings.warnings).toEqual([expect.stringContaining("Line 1")]);
 });
 
+test("an application that has a mailer of its own still finds these in process.env", () => {
+  const properties = join(scratchFolder(), "application.properties");
+  writeFileSync(properties, `${PROPERTIES}\nMAIL_FROM=own@shop.test\nDB_POOL_SIZE=3`);
+  environmentOf({ optsWithGlobals: () => ({ properties }) } as any);
+  expect([process.env.MAIL_FROM, process.env.DB_POOL_SIZE]).toEqual(["own@shop.test", undefined]);
+});
+
 test("no value stops the start, and no password is shown", () => {
   const password = fc
-    .array(fc.constantFrom("Zq9", "12", ..."@:/?#&=%[] "), { maxLength: 5 })
+    .array(fc.constantFrom("Zq9", "12", ..."@:/?#&=%[] ".split("")), { maxLength: 5 })
     .map((all) => `${all.join("")}Zq9`);
   const value = fc.constantFrom("smtp://u:PW@h", "smtps://u:PW@h:0", "smtp:/u:PW@h", "https://u:PW@h", "true", "h", "");
   const names = VARIABLES.filter(isMailVariable);

@@ -4,15 +4,17 @@ import { Worker } from "../../engine/jobs/worker.js";
 import { useApi } from "../support/api.js";
 import { describeOnOneDriver, TARGETS } from "../support/databases.js";
 import { contextOf, jobRows, runJobs } from "../support/jobs.js";
-import { certificate, certificateFile, instance, parse, refusal, startSes, startSmtp } from "./servers.js";
+import { LEVEL } from "../support/level.js";
+import { certificate, certificateFile, instance, parse, refusal, startAws, startSmtp } from "./servers.js";
 
 const MINUTE = 60_000;
 const MAIL_FROM = "Shop <office@shop.test>";
+const AWS_KEYS = { AWS_ACCESS_KEY_ID: "AKID", AWS_SECRET_ACCESS_KEY: "s3cret" };
 const HELLO = { to: "ada@example.test", subject: "Hello", text: "The code is 4711-body." };
 
 describeOnOneDriver(TARGETS, "mail that leaves", (target) => {
   const api = useApi(target);
-  beforeEach(async () => void (await api.run("delete from haricot_job")));
+  beforeEach(() => api.run("delete from haricot_job"));
 
   /** Queues a message and makes the first attempt. */
   async function send(env: Record<string, string>, message: MailMessage = HELLO) {
@@ -91,6 +93,16 @@ describeOnOneDriver(TARGETS, "mail that leaves", (target) => {
       SMTP_CA_FILE: certificateFile("ours.pem"),
     });
     expect(smtp.received).toMatchObject([{ from: "me@shop.test", secure: true }]);
+  });
+
+  (LEVEL === "release" ? test : test.skip)("the credentials can come from Secrets Manager", async () => {
+    const SecretString = JSON.stringify({ username: "rotated", password: "s3cret" });
+    const [smtp, secrets] = await Promise.all([startSmtp(), startAws([], { SecretString })]);
+    Object.assign(process.env, AWS_KEYS, { AWS_ENDPOINT_URL_SECRETS_MANAGER: secrets.url });
+    const arn = "arn:aws:secretsmanager:eu-west-1:123456789012:secret:smtp";
+    await send({ SMTP_URL: `smtp://shop@${smtp.host}`, SMTP_PASSWORD_SECRET_ARN: arn });
+    expect(secrets.requests).toMatchObject([{ body: { SecretId: arn } }]);
+    expect(smtp.signIns).toMatchObject([{ username: "rotated", password: "s3cret" }]);
   });
 
   test("with no sender it waits as a failed job, and goes once there is one", async () => {
@@ -182,9 +194,9 @@ describeOnOneDriver(TARGETS, "mail that leaves", (target) => {
     expect(await onlyJob()).toMatchObject({ state: "waiting", failures: 0 });
   });
 
-  async function sendBySes(failures: Parameters<typeof startSes>[0], message?: MailMessage) {
-    Object.assign(process.env, { AWS_ACCESS_KEY_ID: "AKID", AWS_SECRET_ACCESS_KEY: "s3cret" });
-    const ses = await startSes(failures);
+  async function sendBySes(failures: Parameters<typeof startAws>[0], message?: MailMessage) {
+    Object.assign(process.env, AWS_KEYS);
+    const ses = await startAws(failures);
     const env = { MAIL_TRANSPORT: "ses", AWS_REGION: "eu-west-1", AWS_ENDPOINT_URL_SESV2: ses.url };
     return { ...ses, ...(await send(env, message)) };
   }
