@@ -1,8 +1,11 @@
 // Not a parser: what it gets wrong shows only in the text part, which is never read as markup.
 
-/** Each alternative runs to the end if it is not closed, so that no text is searched twice. */
+/**
+ * Each alternative runs to the end if it is not closed, so that no text is searched twice. Without the bound on a tag's
+ * parts, a huge one would overflow the stack.
+ */
 const TOKEN =
-  /<!--.*?(?:-->|$)|<(head|style|script|title)(?=[\s>]).*?(?:<\/\1\s*>|$)|<(\/?)([a-z!?][^\s/>]*)((?:=\s*"[^"]*"?|=\s*'[^']*'?|[^>=]+|=)*)>?|(<?[^<]*)/gis;
+  /<!--.*?(?:-->|$)|<(head|style|script|title)(?=[\s>]).*?(?:<\/\1\s*>|$)|<(\/?)([a-z!?][^\s/>]*)((?:=\s*"[^"]*"?|=\s*'[^']*'?|[^>=]+|=){0,500})>?|(<?[^<]*)/gis;
 const PARAGRAPH = /^(p|h[1-6]|ul|ol|dl|table|blockquote|pre|hr)$/;
 const LINE = /^(div|tr|li|dt|dd|section|header|footer|address)$/;
 
