@@ -1,10 +1,9 @@
-import ChevronLeftIcon from "@mui/icons-material/ChevronLeft";
-import { Box, Link, Stack, Typography } from "@mui/material";
+import { Box, Stack, Typography } from "@mui/material";
 import type { ReactNode } from "react";
-import { Link as RouterLink } from "react-router-dom";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { useListAddress } from "../list/use-list-address.js";
 import { useSession } from "../session/session.js";
+import { BackLink } from "./back-link.js";
 import { iconOnly } from "./icon-only.js";
 
 const actionBar = {
@@ -30,18 +29,7 @@ export function Page({ title, description, within, actions, maxWidth, children }
   return (
     <Box sx={{ maxWidth }}>
       <title>{`${title} · ${meta.name}`}</title>
-      {within?.can.read && (
-        <Link
-          component={RouterLink}
-          to={listAddress}
-          variant="body2"
-          color="textSecondary"
-          sx={{ display: "inline-flex", alignItems: "center", ml: -0.75 }}
-        >
-          <ChevronLeftIcon fontSize="small" />
-          {within.pluralLabel}
-        </Link>
-      )}
+      {within?.can.read && <BackLink to={listAddress}>{within.pluralLabel}</BackLink>}
       <Stack
         direction="row"
         sx={{

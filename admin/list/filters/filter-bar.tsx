@@ -47,10 +47,20 @@ function ConditionTag({ condition, ...tag }: Omit<TagProps, "text"> & { readonly
   return <Tag text={text.trim()} {...tag} />;
 }
 
-/** The Filter button, and a tag for each condition in force. */
+/** The filter of the list around it. */
 export function FilterBar({ resource }: { readonly resource: ResourceMeta }): ReactNode {
   const { filterValues, setFilters } = useListContext();
-  const filter = filterValues as Filter;
+  return <FilterTags resource={resource} filter={filterValues as Filter} setFilters={setFilters} />;
+}
+
+interface FilterTagsProps {
+  readonly resource: ResourceMeta;
+  readonly filter: Filter;
+  readonly setFilters: (filter: Filter) => void;
+}
+
+/** The Filter button, and a tag for each condition in force. */
+export function FilterTags({ resource, filter, setFilters }: FilterTagsProps): ReactNode {
   const [editing, setEditing] = useState<{ anchor: HTMLElement; condition?: Condition }>();
   const members = membersOf(resource).filter((member) => comparisonsFor(member).length > 0);
   const { conditions, others } = readConditions(filter, members);
