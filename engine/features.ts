@@ -14,6 +14,7 @@ import { PREFERENCES } from "./preferences/feature.js";
 import { CHANGE_TABLE, COUNTER_TABLE, IDEMPOTENCY_TABLE } from "./records/tables.js";
 import { CORE_ENDPOINTS } from "./rest/endpoints.js";
 import { SETTLE } from "./settle/feature.js";
+import { WEBHOOKS } from "./webhooks/feature.js";
 
 /** Reading and writing the resources themselves. */
 const CORE: Feature = {
@@ -37,6 +38,7 @@ export const FEATURES: readonly Feature[] = [
   JOBS,
   SCHEDULES,
   MAIL,
+  WEBHOOKS,
   DATA_MIGRATIONS,
 ];
 

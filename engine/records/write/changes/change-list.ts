@@ -6,6 +6,20 @@ import { bytesOf, PIECE_BYTES } from "./pieces.js";
 
 const bytesIn = ({ before, after }: Change): number => bytesOf(before) + bytesOf(after);
 
+export async function tellObservers(
+  context: Context,
+  what: "beforeDelete" | "observe",
+  changes: readonly Change[],
+): Promise<void> {
+  for (const step of context.engine.writeSteps) {
+    if (step.stage !== "observe") continue;
+    const covered = changes.filter(({ resource, action }) =>
+      step.covers(resource, action === "restore" ? "create" : action),
+    );
+    if (covered.length > 0) await step[what](context, covered);
+  }
+}
+
 /** Logs those that are not logged yet, and gives the ones that a hook is still to be told of. */
 export async function settle(context: Context, changes: readonly Change[]): Promise<Change[]> {
   const awaited = changes.flatMap((change): Change[] => {
@@ -18,13 +32,7 @@ export async function settle(context: Context, changes: readonly Change[]): Prom
   });
   const unlogged = changes.filter(({ held }) => !held);
   await logChanges(context, unlogged);
-  for (const step of context.engine.writeSteps) {
-    if (step.stage !== "observe") continue;
-    const covered = unlogged.filter(({ resource, action }) =>
-      step.covers(resource, action === "restore" ? "create" : action),
-    );
-    if (covered.length > 0) await step.observe(context, covered);
-  }
+  await tellObservers(context, "observe", unlogged);
   return awaited;
 }
 

@@ -10,7 +10,7 @@ import { detachRest, detachWatched } from "../cascade/detach.js";
 import { cascadedIn } from "../cascade/doomed.js";
 import { keysOf, type Referrer, referrersOf } from "../cascade/referrers.js";
 import { removeDoomed } from "../cascade/remove.js";
-import { ChangeList } from "../changes/change-list.js";
+import { ChangeList, tellObservers } from "../changes/change-list.js";
 import { type Change, isWatched, readLatest, readPieces } from "../changes/changes.js";
 import { currentOf } from "../steps/current.js";
 import { Held } from "../changes/held.js";
@@ -33,7 +33,9 @@ async function deleteGroup(context: Context, group: Group): Promise<WrittenRows>
   await detachWatched(context, doomed, changes, held);
   for (const other of [...doomed.keys()].filter(isWatched)) {
     for await (const records of readPieces(context, other, cascadedIn(doomed, resource, other))) {
-      await changes.add(deletionsOf(other, records));
+      const along = deletionsOf(other, records);
+      await tellObservers(context, "beforeDelete", along);
+      await changes.add(along);
     }
   }
   // A hook may have written to the records since they were read.
@@ -41,6 +43,7 @@ async function deleteGroup(context: Context, group: Group): Promise<WrittenRows>
   const own = isStale
     ? await readLatest(context, currentOf(group), ids)
     : group.map(({ current }) => current as RecordData);
+  await tellObservers(context, "beforeDelete", deletionsOf(resource, own));
   await detachRest(db, doomed);
   await removeDoomed(db, doomed);
   held.release();

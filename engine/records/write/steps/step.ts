@@ -53,6 +53,8 @@ export interface AfterStep extends Step {
  */
 export interface Observer extends Step {
   readonly stage: "observe";
+  /** Comes first for a delete, while the records and their related ones are still there. */
+  beforeDelete(context: Context, changes: readonly Change[]): Promise<void>;
   observe(context: Context, changes: readonly Change[]): Promise<void>;
 }
 
