@@ -3,6 +3,7 @@ import { appendFileSync, cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from "@jest/globals";
 import { haricot, scratchFolder } from "../host/process.js";
+import { describeInRelease } from "../support/describe-unless.js";
 import { accountServices, ordinaryAccount, refusalOf } from "./support/account.js";
 import { startAws } from "./support/aws.js";
 import { CLUSTER_ARN, lossesBetween, RELEASED_MODES } from "./support/first-release.js";
@@ -145,9 +146,23 @@ describe("serverless deploy", () => {
     expect([code, /^Warning/m.test(all), aws.refused]).toEqual([0, false, []]);
     expect(actions).toContain("ExecuteChangeSet");
     expect(codeOf("nightly")).toContain("Good night");
+    expect(all + JSON.stringify(template())).not.toMatch(/worker/i);
     // For the tests below. A deploy of .serverless itself removes it.
     cpSync(join(project, ".serverless"), join(project, "kept"), { recursive: true });
   }, 120_000);
+
+  describeInRelease("and then serverless info", () => {
+    test("lists the worker only where the stack has one", async () => {
+      const listsWorker = async () => {
+        const { all } = await serverless(project, ["info", "--stage", "live"], env);
+        expect(all).toContain("haricot-live-rest");
+        return all.includes("haricot-live-worker");
+      };
+      expect(await listsWorker()).toBe(false);
+      outputs = { ...OUTPUTS, HaricotWorkerArn: "arn:aws:lambda:eu-west-1:123456789012:function:worker" };
+      expect(await listsWorker()).toBe(true);
+    }, 120_000);
+  });
 
   test("replaces nothing in a stack of 0.1.0, and switches off its minor upgrades", () => {
     expect(lossesBetween(released, template())).toEqual([]);

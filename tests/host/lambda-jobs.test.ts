@@ -1,4 +1,5 @@
 // The functions' handlers on a real database, with stand-ins for Scheduler and for Lambda's queue of events.
+import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, beforeEach, expect, jest, test } from "@jest/globals";
 import { withFreeLease } from "../../engine/db/lease.js";
 import { functionLog } from "../../engine/host/lambda/function-log.js";
@@ -9,7 +10,7 @@ import { appFunction, restFunction } from "../../engine/lambda.js";
 import { OPERATOR, startAws } from "../deploy/support/aws.js";
 import { startScheduler } from "../deploy/support/scheduler.js";
 import { useApi } from "../support/api.js";
-import { describeOn, TARGETS } from "../support/databases.js";
+import { describeOnOneDriver, TARGETS } from "../support/databases.js";
 import { describeInRelease } from "../support/describe-unless.js";
 import { contextOf, jobRows } from "../support/jobs.js";
 import { answerOf, HTTP_API } from "./events.js";
@@ -58,7 +59,7 @@ test("a wake-up is at least a minute ahead, and before its time by no more than 
   ]);
 });
 
-describeOn(
+describeOnOneDriver(
   TARGETS.filter(({ driver }) => driver !== "embedded"),
   "jobs on Lambda",
   (target) => {
@@ -300,6 +301,7 @@ describeOn(
       expect([signal.aborted, await states(), events]).toEqual([true, [], []]);
     });
 
+    if (target.name !== "postgres") return;
     describeInRelease("in real time", () => {
       test("a Scheduler that does not answer holds up one write, and not the next", async () => {
         scheduler.state.fault = "silent";
@@ -318,10 +320,14 @@ describeOn(
         expect(scheduler.pending("rate")).toEqual([reminder]);
       });
 
-      test("the worker stays for a job that is too soon for Scheduler", async () => {
-        await queue({ inMs: [13_000] });
-        await wake(events[0]);
-        expect([ran, events.length]).toEqual([[13_000], 1]);
+      test("the worker stays for a job that is too soon for Scheduler, and sets a wake-up before it waits", async () => {
+        const runAt = new Date(Date.now() + 14_000);
+        await contextOf(api).enqueue(work, "soon", { runAt });
+        const waking = wake();
+        while (scheduler.schedules.size === 0) await sleep(50);
+        const wasBefore = Date.now() < runAt.getTime();
+        await waking;
+        expect([wasBefore, ran, events]).toEqual([true, ["soon"], []]);
       });
     });
   },
