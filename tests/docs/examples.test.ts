@@ -61,7 +61,8 @@ describe("TypeScript examples", () => {
 
   test.each(examples)("$place runs, and what it declares passes the checks at start", async ({ file }) => {
     const exported = await import(file);
-    if (exported.default) return expect(exported.default.model.resources).not.toEqual([]);
+    // A script's default export is a function.
+    if (typeof exported.default === "object") return expect(exported.default.model.resources).not.toEqual([]);
     const all = Object.values<any>(exported);
     const own = all.filter((one) => typeof one === "function" && resourceOptionsOf(one));
     // The copies, since those are what the example imports.
