@@ -161,6 +161,7 @@ describeOnInRelease(targetsNamed("postgres-data-api", "mysql-data-api"), "a depl
       cwd: project,
       env: stage.asOperator,
     }).exit;
+    expect(all).toContain("worker has been woken");
     expect([code, await notes(), soon().length > 0]).toEqual([0, ["by a script"], true]);
     expect(all).not.toContain("could not");
   });

@@ -1,10 +1,10 @@
 import { sql } from "../../engine/index.js";
-import { describeOnEachDriver, TARGETS } from "../support/databases.js";
+import { describeOn, TARGETS } from "../support/databases.js";
 import { Note, useSql } from "./support.js";
 
 const [WINTER, SUMMER] = [new Date("2026-01-01T08:00:00Z"), new Date("2026-07-01T07:00:00Z")];
 
-describeOnEachDriver(TARGETS, "records.sql with DB_TIME_ZONE", (target) => {
+describeOn(TARGETS, "records.sql with DB_TIME_ZONE", (target) => {
   const { api, records, run, one } = useSql(target, { DB_TIME_ZONE: "Europe/Berlin" });
   const isPostgres = target.dialect === "postgres";
 

@@ -5,7 +5,7 @@ export const xml = (fields: Record<string, unknown>): string =>
   Object.entries(fields)
     .flatMap(([name, values]) => [values].flat().map((value): [string, any] => [name, value]))
     .map(([name, value]) => {
-      const inner = typeof value === "object" ? xml(value) : String(value).replace(/&/g, "&amp;");
+      const inner = typeof value === "object" ? xml(value) : String(value).replace(/&/g, "&amp;").replace(/</g, "&lt;");
       return `<${name}>${inner}</${name}>`;
     })
     .join("");
