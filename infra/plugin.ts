@@ -4,6 +4,7 @@ import { SetupError } from "../engine/model/errors.js";
 import { planAddedFunctions, purposesOf, readAddedHandlers, surveyProject, workerKeyIn } from "./added-functions.js";
 import { addAdvice } from "./advice.js";
 import { beforeDeploy } from "./before-deploy.js";
+import { WEBHOOKS } from "./bundle/left-out.js";
 import { packageFunctions } from "./bundle/package-functions.js";
 import { readPages } from "./bundle/pages.js";
 import { deployedOutputs, summaryOf } from "./deployed-stack.js";
@@ -75,6 +76,7 @@ export default class HaricotPlugin {
     await packageFunctions(this.framework, plan.database, pages.files, this.warn, {
       purposes: purposesOf(survey.handlers),
       workerFiles: plan.mail?.files,
+      unusedModules: survey.outline.webhooks ? [] : WEBHOOKS,
     });
     this.complete = () => completeStack(service, plan, pages.digest);
   }

@@ -16,6 +16,7 @@ export const REST_ROUTES = [
   ...["echo", "trials"].map((name) => `check/${name}`),
   ...["serve", "receive", "withdraw"].map((name) => `files/${name}`),
   "history/rest",
+  "webhooks/rest",
   "records/input/input-checker",
   ...["rest", "has-jobs"].map((name) => `jobs/manage/${name}`),
   ...["rest", "folder"].map((name) => `mail/mailbox/${name}`),
@@ -27,6 +28,11 @@ export const REST_ROUTES = [
 
 /** For every function but the worker: the features' jobs. */
 export const DELIVERIES = ["mail/deliver", "webhooks/send/job"].map((name) => packageFile(`engine/${name}.ts`));
+
+/** For an application that has none. */
+export const WEBHOOKS = ["capture/capture", "send/job", "rest", "graphql", "openapi"].map((name) =>
+  packageFile(`engine/webhooks/${name}.ts`),
+);
 
 export function otherDrivers({ driver, dialect }: Pick<StackDatabase, "driver" | "dialect">): string[] {
   const unused =

@@ -25,6 +25,13 @@ const WITHOUT_GRAPHQL = ["rest", "exchange", "migrate", "deploy"];
 /** The functions beyond Haricot's named ones whose needs are known, by their keys. */
 export type Purposes = ReadonlyMap<string, "worker" | "app">;
 
+interface Extras {
+  readonly purposes?: Purposes;
+  readonly workerFiles?: Files;
+  /** Haricot's, of features that the application does not use. */
+  readonly unusedModules?: readonly string[];
+}
+
 function enginePartsOf(
   name: string,
   hasRest: boolean,
@@ -59,7 +66,7 @@ export async function packageFunctions(
   database: StackDatabase,
   pages: Files,
   warn: (text: string) => void,
-  { purposes, workerFiles }: { readonly purposes?: Purposes; readonly workerFiles?: Files } = {},
+  { purposes, workerFiles, unusedModules = [] }: Extras = {},
 ): Promise<void> {
   const folder = await realpath(serviceDir);
   const shipping = readShipping(service.custom?.haricot);
@@ -77,7 +84,9 @@ export async function packageFunctions(
     const patterns = [...(name === "deploy" ? [] : patternsIn(service.package)), ...patternsIn(config.package)];
     const assets = await findAssets(folder, patterns, isPrivate, (text) => assetWarnings.add(text));
     const parts = enginePartsOf(name, "rest" in service.functions, database, purposes?.get(name));
-    const bundle = await bundleFunction({ folder, entry, external, hasAssets: assets.length > 0, ...parts });
+    // A function with a handler of the user's own may serve another application.
+    const leftOut = [...parts.leftOut, ...(parts.isOwn ? unusedModules : [])];
+    const bundle = await bundleFunction({ folder, entry, external, hasAssets: assets.length > 0, ...parts, leftOut });
     return [{ ...bundle, name, config, assets, platform: { cpu: cpuOf(architecture), runtime } }];
   });
   const functions = (await Promise.all(bundling)).flat();

@@ -13,9 +13,15 @@ import { type Received, useReceiver } from "./receiver.js";
 
 const [SECOND, MINUTE, HOUR] = [1_000, 60_000, 3_600_000];
 
+const reported: unknown[] = [];
 let onChore = () => {};
 const chore = defineJob({ name: "chore", run: () => onChore() });
-const app = defineApp({ resources: [Item, User, Role], jobs: [chore], ...WITH_ACCOUNTS });
+const app = defineApp({
+  resources: [Item, User, Role],
+  jobs: [chore],
+  onError: (error) => void reported.push(error),
+  ...WITH_ACCOUNTS,
+});
 
 const verifies = (secret: string, { text, headers }: Received): boolean => {
   try {
@@ -100,6 +106,9 @@ describeOn(TARGETS, "delivery", (target) => {
       disabledReason: "It answered 410 Gone.",
       counts: { pending: 2 },
     });
+    expect(String(reported.at(-1))).toMatch(
+      `The webhook ${endpoint.id}, at 127.0.0.1:${receiver.port}, has been switched off`,
+    );
     expect(await endpoint.last()).toMatchObject({ state: "pending", attemptCount: 0, nextAttemptAt: null });
     answer(200);
     expect((await api.admin.post(`${endpoint.path}/test`)).body).toMatchObject({

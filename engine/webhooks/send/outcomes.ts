@@ -77,6 +77,11 @@ export async function saveHealth(
     where id = ${bigintOf(db, webhook.id)} and url = ${webhook.url.href} and disabled_at is null`);
   if (affected === 0) return;
   const fields = { webhook: webhook.id, host: webhook.url.host, error: errors[0] };
-  if (reason) logOf(context).error("A webhook has been switched off. Its messages are kept.", { ...fields, reason });
-  else if (failingSince !== null && webhook.failingSince === null) logOf(context).warn("A webhook is failing.", fields);
+  if (reason) {
+    logOf(context).error("A webhook has been switched off. Its messages are kept.", { ...fields, reason });
+    context.log?.report(
+      new Error(`The webhook ${webhook.id}, at ${webhook.url.host}, has been switched off. ${reason}`),
+    );
+  } else if (failingSince !== null && webhook.failingSince === null)
+    logOf(context).warn("A webhook is failing.", fields);
 }
