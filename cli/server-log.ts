@@ -1,3 +1,4 @@
+import type { Settings } from "../engine/config/settings.js";
 import { linesTo, type WriteLine } from "../engine/host/request-lines.js";
 import type { RequestLine } from "../engine/http/request-log.js";
 import { forwardingLog, jsonLog, type Log } from "../engine/log.js";
@@ -29,9 +30,7 @@ function channel(output: NodeJS.WriteStream, delayMs: number, isText: boolean): 
 }
 
 export interface ServerLog {
-  /** To standard error. */
   readonly log: Log;
-  /** To standard output. */
   readonly writeLine: WriteLine;
   /** Call it once the server has announced itself. Until then the output is a command's, and requests' lines wait. */
   readonly begin: () => void;
@@ -39,18 +38,33 @@ export interface ServerLog {
   readonly end: () => void;
 }
 
-/** Text for a terminal, and otherwise JSON lines. */
-export function serverLog(isAlwaysText: boolean): ServerLog {
-  const isText = (output: NodeJS.WriteStream): boolean => isAlwaysText || output.isTTY;
-  const requests = channel(process.stdout, process.stdout.isTTY ? 0 : BATCH_MS, isText(process.stdout));
-  const others = channel(process.stderr, 0, isText(process.stderr));
+/** Writes each entry to all of `logs`, and then calls `flush`. */
+function toEach(logs: readonly Log[], flush: () => void): Log {
+  const at =
+    (level: keyof Log): Log["info"] =>
+    (message, fields) => {
+      for (const log of logs) log[level](message, fields);
+      flush();
+    };
+  return { info: at("info"), warn: at("warn"), error: at("error") };
+}
+
+/**
+ * Standard output has the requests, as text for a terminal, and otherwise the whole log as JSON. Standard error has all
+ * but the requests as text, which programs may be reading, unless JSON has been asked for.
+ */
+export function serverLog(format: Settings["logFormat"]): ServerLog {
+  const isText = format ? format === "text" : process.stdout.isTTY;
+  const output = channel(process.stdout, process.stdout.isTTY ? 0 : BATCH_MS, isText);
+  const errors = channel(process.stderr, 0, true);
   const writeText: WriteLine = (line) => {
-    if (!isRoutine(line)) requests.writer.write(asText(line));
+    if (!isRoutine(line)) output.writer.write(asText(line));
   };
-  const write = isText(process.stdout) ? writeText : linesTo(requests.log);
+  const write = isText ? writeText : linesTo(output.log);
+  const logs = isText ? [errors.log] : format === "json" ? [output.log] : [output.log, errors.log];
   let current = terminalLog;
   let early: RequestLine[] | undefined = [];
-  process.on("exit", requests.writer.flush);
+  process.on("exit", output.writer.flush);
 
   return {
     log: forwardingLog(() => current),
@@ -59,14 +73,14 @@ export function serverLog(isAlwaysText: boolean): ServerLog {
       else if (early.length < MOST_EARLY_LINES) early.push(line);
     },
     begin() {
-      current = others.log;
+      current = toEach(logs, output.writer.flush);
       early?.forEach(write);
       early = undefined;
     },
     end() {
-      requests.writer.flush();
+      output.writer.flush();
       setTimeout(() => {
-        if (requests.writer.isStuck || others.writer.isStuck) process.exit();
+        if (output.writer.isStuck || errors.writer.isStuck) process.exit();
       }, LAST_WRITE_MS).unref();
     },
   };

@@ -31,8 +31,8 @@ export function addStartCommand(program: Command): void {
     .action(async ({ followEdits: followsEdits }: { followEdits?: boolean }, command: Command) => {
       // V8 mistakes objects that wait for the database for long-lived ones, and would allocate later ones in old space.
       setFlagsFromString("--no-allocation-site-pretenuring");
-      const { log, writeLine, ...output } = serverLog(followsEdits ?? false);
       const settings = readSettings(environmentOf(command));
+      const { log, writeLine, ...output } = serverLog(settings.logFormat ?? (followsEdits ? "text" : undefined));
       for (const warning of settings.warnings) log.warn(warning);
       const [app, customPages] = await Promise.all([
         loadApp(),

@@ -5,7 +5,7 @@ import { readMail } from "./read-mail.js";
 import { readSecurity } from "./read-security.js";
 import { readWebhooks } from "./read-webhooks.js";
 import type { Environment, Settings } from "./settings.js";
-import { VariableReader } from "./variable-reader.js";
+import { type Given, VariableReader } from "./variable-reader.js";
 
 const DAY = 86_400;
 const WEEK = 7 * DAY;
@@ -14,6 +14,13 @@ export interface TracedSettings {
   readonly settings: Settings;
   /** The variable behind each setting that is not a default, by the setting's path. */
   readonly origins: Readonly<Record<string, string>>;
+}
+
+/** Other programs read this variable too, so a value of theirs is no error. */
+function readLogFormat(read: VariableReader): Given<"json" | "text"> | undefined {
+  const given = read.text("LOG_FORMAT");
+  const value = given?.value.toLowerCase();
+  return given && (value === "json" || value === "text") ? { ...given, value } : undefined;
 }
 
 export function traceSettings(env: Environment): TracedSettings {
@@ -37,6 +44,7 @@ export function traceSettings(env: Environment): TracedSettings {
     requestTimeoutMs: read.take("requestTimeoutMs", read.duration("REQUEST_TIMEOUT_SECONDS", 0.1, DAY), 300_000),
     transferTimeoutMs: read.take("transferTimeoutMs", read.duration("TRANSFER_TIMEOUT_SECONDS", 0.1, WEEK), 14_400_000),
     logRequests: read.take("logRequests", read.flag("LOG_REQUESTS"), true),
+    logFormat: read.take("logFormat", readLogFormat(read)),
     jobs: {
       concurrency: read.take("jobs.concurrency", read.integer("JOB_CONCURRENCY", 0, 500), 10),
       leaseMs: read.take("jobs.leaseMs", read.duration("JOB_LEASE_SECONDS", 0.1, 3600), 30_000),

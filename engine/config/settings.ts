@@ -73,6 +73,8 @@ export interface Settings {
   readonly transferTimeoutMs: number;
   /** Each request gets a line in the log. */
   readonly logRequests: boolean;
+  /** Of a Node server. By default it depends on where the output goes. */
+  readonly logFormat?: "json" | "text";
   readonly jobs: {
     /** How many one process runs at a time. With 0 it leaves them to others. */
     readonly concurrency: number;

@@ -55,9 +55,17 @@ function project(first = "") {
 }
 
 describeOnInRelease(targetsNamed("postgres"), "a real process", (target) => {
-  async function withServer(cwd: string, flags: string[], work: (server: any, url: string, env: any) => Promise<void>) {
+  async function withServer(
+    cwd: string,
+    flags: string[],
+    work: (server: any, url: string, env: any) => Promise<void>,
+    own = {},
+  ) {
     const database = await target.create();
-    const server = launch([process.execPath, ...flags, HARICOT, "start"], { cwd, env: { PORT: "0", ...database.env } });
+    const server = launch([process.execPath, ...flags, HARICOT, "start"], {
+      cwd,
+      env: { PORT: "0", ...database.env, ...own },
+    });
     try {
       await work(server, (await server.printed(/REST +(\S+)/))[1], database.env);
     } finally {
@@ -73,6 +81,24 @@ describeOnInRelease(targetsNamed("postgres"), "a real process", (target) => {
       const [line] = await server.printed(/^\{.*\}$/m);
       expect(JSON.parse(line)).toMatchObject({ message: "request", id: response.headers.get("x-request-id") });
     }));
+
+  test.each([
+    [{}, /^Error: A request failed\. id=".+" method="GET" path="\/api\/boom"\n {2}\| Error: x/m],
+    [{ LOG_FORMAT: "json" }, /^(?![^]*A request failed)/],
+  ])("writes a fault as JSON, and as text unless told not to: %j", (env, onStderr) =>
+    withServer(
+      project(),
+      [],
+      async (server, url) => {
+        await (await fetch(`${url}/boom`)).text();
+        server.child.kill();
+        const { stdout, stderr } = await server.exit;
+        expect(stdout).toMatch(/"level":"error".*"path":"\/api\/boom".*\n.*"status":500.*\nStopped/);
+        expect(stderr).toMatch(onStderr);
+      },
+      env,
+    ),
+  );
 
   test("writes text to a terminal, without the panel's files and health checks", () => {
     const terminal = "data:text/javascript,process.stdout.isTTY=true";
