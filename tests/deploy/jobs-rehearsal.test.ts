@@ -2,11 +2,13 @@
 import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, afterEach, beforeAll, expect, test } from "@jest/globals";
+import { Webhook } from "standardwebhooks";
 import { readSettings } from "../../engine/config/read-settings.js";
 import type { Database } from "../../engine/db/database.js";
 import { openDatabase } from "../../engine/db/drivers/open-database.js";
 import { raw } from "../../engine/db/sql.js";
 import { jsonLog } from "../../engine/log.js";
+import { type Asked, serve } from "../check/serve.js";
 import { haricot } from "../host/process.js";
 import { changes, closeSockets, connect } from "../live/support.js";
 import { describeOnInRelease, targetsNamed, type TestDatabase } from "../support/databases.js";
@@ -141,6 +143,22 @@ describeOnInRelease(targetsNamed("postgres-data-api", "mysql-data-api"), "a depl
     expect(stage.sentMail).toEqual([
       { from: "office@shop.example", to: ["ada@example.com"], raw: expect.stringContaining("By the worker") },
     ]);
+  });
+
+  test("a change reaches a webhook, signed", async () => {
+    const { AdminUsername: username, AdminPasswordSecretArn } = stage.outputs();
+    const signIn = { username, password: stage.secrets.get(AdminPasswordSecretArn) };
+    const { token } = (await stage.visit({ method: "POST", url: "/api/auth/login", body: signIn })).body;
+    const send = (method: string, url: string, body: object) =>
+      stage.visit({ method, url, body, headers: { authorization: `Bearer ${token}` } });
+    const received: Asked[] = [];
+    const receiver = await serve(async (asked) => (received.push(asked), { status: 204, headers: {} }));
+    const { secret } = (await send("POST", "/api/-/webhooks", { url: receiver.url, events: ["notes.update"] })).body;
+    await send("PATCH", (await send("POST", "/api/notes", { text: "Before" })).headers.location, { text: "After" });
+    await notes();
+    receiver.stop();
+    const events = received.map(({ body, headers }) => new Webhook(secret).verify(body!, headers));
+    expect(events).toMatchObject([{ type: "notes.update" }]);
   });
 
   test("a function that asks has the database and its events' permissions, and live updates and jobs follow", async () => {

@@ -1,9 +1,12 @@
-// A project as release 0.1.0 left it, which has since gained jobs, mail and functions of its own.
-import { appendFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+// A project as release 0.1.0 left it, which has since gained jobs, mail, webhooks and functions of its own.
+import { appendFileSync, cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { ROOT } from "../../host/process.js";
 import { copyOfCheckout, folderWith } from "./packaging.js";
 
 const INDEX = `import { anyone, defineApp, defineJob, Id, Resource, Text } from "haricot";
+import { Role } from "./role.js";
+import { User } from "./user.js";
 
 @Resource({ access: { read: anyone, write: anyone } })
 export class Note {
@@ -26,7 +29,10 @@ const yearly = defineJob({
 });
 
 export default defineApp({
-  resources: [Note],
+  resources: [Note, User, Role],
+  roles: { EDITOR: ["USER"], USER: [] },
+  accounts: { resource: User },
+  webhooks: true,
   jobs: [note, yearly],
   migrations: [{ name: "first", run: ({ enqueue }) => enqueue(note, "by the migration") }],
   routes: [
@@ -68,10 +74,11 @@ const FUNCTIONS = `  order-intake:
 export function jobsProject(): string {
   const project = copyOfCheckout();
   for (const path of ["functions/worker.ts", "schema", "panel"]) rmSync(join(project, path), { recursive: true });
+  cpSync(join(ROOT, "cli/template/schema"), join(project, "schema"), { recursive: true });
   const file = join(project, "serverless.yml");
   writeFileSync(file, readFileSync(file, "utf8").replace(/ {2}worker:\n( {4}.*\n)+/, ""));
   appendFileSync(file, FUNCTIONS);
   const report = 'import app from "../schema/index.js";\nexport const handler = async () => app.name;\n';
   const files = { "functions/intake.ts": INTAKE, "functions/report.ts": report, "script.ts": SCRIPT };
-  return folderWith({ "schema/index.ts": INDEX, ...files }, project);
+  return folderWith({ "schema/index.ts": INDEX, ".env": "WEBHOOK_ALLOWED_HOSTS=127.0.0.1\n", ...files }, project);
 }
