@@ -48,6 +48,7 @@ export async function planNewColumn(planning: Planning, table: Existing<TablePai
     plan.problems.push(
       `${subjectOf(column)} is new and required, but ${tableName(table.live)} has rows. ` +
         (spec.references ? "Make it optional until every row has one." : "Give it a default, or make it optional.") +
+        " Or fill it in a data migration." +
         (former ? ` If it is ${former.name} under a new name, declare renamedFrom: "${former.name}".` : ""),
     );
     return;
