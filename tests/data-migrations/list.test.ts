@@ -105,7 +105,9 @@ describeOnOneDriver(TARGETS, "the list of data migrations", (target) => {
         { name: "north", run: ({ records }) => records.create<any>(Region, { code: "north" }) },
         { name: "look", run: async ({ records }) => seen.push(await records.count(User)) },
       ],
-      seed: async ({ records }) => void (await records.create<any>(Region, { code: "sample" })),
+      seed: async ({ records }) => {
+        await records.create<any>(Region, { code: "sample" });
+      },
     });
     const settings = { ...at.parts.settings, admin: { username: "admin", password: PASSWORD } };
     const parts = { ...at.parts, settings, app };

@@ -1,27 +1,23 @@
 import type { Log } from "../../log.js";
-import { SetupError } from "../../model/errors.js";
 import type { Model } from "../../model/model.js";
-import { schemasOf } from "../../model/table-ref.js";
 import type { Catalog } from "../catalog/catalog.js";
 import { readCatalog } from "../catalog/read-catalog.js";
 import type { Database } from "../database.js";
 import { DatabaseError, failedWith } from "../database-error.js";
 import { type Lease, withLease } from "../lease.js";
-import type { TableSpec } from "../tables.js";
-import { awaitOrphanedBuild, GaveUp, type Waiting } from "./applying/lock-wait.js";
 import { applyOneByOne } from "./applying/one-by-one.js";
-import { HELD_ADVICE, NOTHING_CHANGED, StepFailed } from "./applying/step-failed.js";
+import { StepFailed } from "./applying/step-failed.js";
 import { applyTogether } from "./applying/together.js";
-import { chooseCourse, type Course, type Intent } from "./course.js";
+import type { Course, Intent } from "./course.js";
 import { afterDataError, type ReviewData } from "./data-stage.js";
 import { ddlFor } from "./ddl/ddl.js";
 import { forgetSince, markInterrupted, settleUnfinished } from "./history.js";
 import { missingTablesError } from "./missing-tables.js";
-import { namesOf, schemasNamedBy, specsAsInCatalog, withoutOthersMarks } from "./other-schemas.js";
+import { schemasNamedBy } from "./other-schemas.js";
 import type { Change, Step } from "./planning/plan.js";
 import { planMigration } from "./planning/plan-migration.js";
-import { isUnfinished } from "./planning/unfinished.js";
 import { MigrationRefused, type MigrationReport } from "./report.js";
+import { settledCatalog, survey } from "./survey.js";
 import { wantedTables } from "./wanted-tables.js";
 
 export type { Change, MigrationReport };
@@ -45,35 +41,6 @@ function changeOf({ description, statements, losesData = false }: Step): Change 
   return { description, statements, losesData };
 }
 
-/** The catalog, once the server has stopped building indexes for a run that was killed. */
-async function settledCatalog(waiting: Waiting, schemas: readonly string[]): Promise<Catalog> {
-  const catalog = await readCatalog(waiting.db, schemas);
-  try {
-    for (const { name } of catalog.tables.flatMap(({ indexes }) => indexes.filter(isUnfinished)))
-      if (await awaitOrphanedBuild(waiting, name)) return await settledCatalog(waiting, schemas);
-  } catch (error) {
-    throw error instanceof GaveUp ? new SetupError(`${error.message}\n${NOTHING_CHANGED} ${HELD_ADVICE}`) : error;
-  }
-  return catalog;
-}
-
-/** The history may tell of schemas that no class names any more, and then those are read too. */
-async function survey(
-  db: Database,
-  wanted: readonly TableSpec[],
-  intent: Intent,
-  read: (schemas: readonly string[]) => Promise<Catalog>,
-  schemas = schemasNamedBy(wanted),
-): Promise<{ catalog: Catalog; course: Course }> {
-  const catalog = await read(schemas);
-  const specs = specsAsInCatalog(catalog, wanted);
-  const course = await chooseCourse(db, catalog, specs, intent);
-  const { elsewhere } = course.history;
-  const unread = schemasOf(elsewhere).filter((schema) => !schemas.includes(schema));
-  if (unread.length > 0) return survey(db, wanted, intent, read, [...schemas, ...unread]);
-  return { course, catalog: withoutOthersMarks(catalog, [...namesOf(specs), ...elsewhere]) };
-}
-
 /** Where changes commit one by one: a step that failed is not on record, nor is a schema of which nothing was made. */
 async function forgetFailed(db: Database, { history }: Course, { cause, changedNothing }: StepFailed): Promise<void> {
   // The Data API cannot always tell how a statement ended.
@@ -81,7 +48,7 @@ async function forgetFailed(db: Database, { history }: Course, { cause, changedN
   await (changedNothing && history.endId > 0 ? forgetSince(db, history.endId) : settleUnfinished(db, false));
 }
 
-/** Without a lease it only plans. */
+/** Without a lease it only plans. After data migrations it runs again, for what they had to come before. */
 async function run(
   db: Database,
   model: Model,
@@ -159,6 +126,7 @@ async function run(
     }
   }
   if (steps.length > 0) log.info("Migrated the database.", { changes: steps.length });
+  for (const warning of warnings.filter((one) => !earlierWarnings.includes(one))) log.warn(warning);
   if (awaitsData) {
     await data.run(lease, steps.length > 0);
     const rest = await run(db, model, { ...options, reviewData: undefined }, lease, warnings).catch(
@@ -166,10 +134,9 @@ async function run(
         throw afterDataError(error, data.applied(steps.length > 0));
       },
     );
-    return { ...rest, outcome: "applied", changes: [...changes, ...data.changes, ...rest.changes] };
+    const all = [...changes, ...data.changes, ...rest.changes];
+    return { ...rest, outcome: "applied", changes: all, warnings: [...new Set([...warnings, ...rest.warnings])] };
   }
-  warnings.push(...earlierWarnings.filter((warning) => !warnings.includes(warning)));
-  for (const warning of warnings) log.warn(warning);
   if (course.fits) await afterwards?.({ inForce });
   return { ...report, outcome: !inForce ? "superseded" : steps.length > 0 ? "applied" : "upToDate" };
 }
