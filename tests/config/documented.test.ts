@@ -13,11 +13,14 @@ const sources = ["engine", "cli", "infra", "functions", "schema"]
   .flatMap((folder) =>
     readdirSync(at(folder), { recursive: true, encoding: "utf8" }).map((name) => `${folder}/${name}`),
   )
-  .filter((path) => path.endsWith(".ts") && path !== "engine/config/variables.ts");
+  .filter((path) => path.endsWith(".ts") && path !== "engine/config/variables.ts")
+  // A new project's test is the user's code, and its variable is no setting.
+  .filter((path) => !path.startsWith("cli/template/tests/"));
 const code = sources.map(read).join("\n");
 
+/** A name before a dot is a constant that holds variables' names. */
 const namesIn = (text: string, pattern: RegExp) =>
-  [...text.matchAll(pattern)].flatMap(([, part]) => part.match(/\b[A-Z][A-Z_\d]+\b/g) ?? []);
+  [...text.matchAll(pattern)].flatMap(([, part]) => part.match(/\b[A-Z][A-Z_\d]+\b(?!\.)/g) ?? []);
 const sorted = (names: readonly string[]) => [...new Set(names)].toSorted();
 
 /** Read past the settings' reader: by name, by destructuring, or as one of the stack's own. */
