@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { statementNow } from "../db/clock.js";
 import type { Executor } from "../db/database.js";
-import { bindNumber } from "../db/own-values.js";
-import { empty, join, raw, type Sql, sql } from "../db/sql.js";
+import { bindNumber, selectList } from "../db/own-values.js";
+import { join, raw, type Sql, sql } from "../db/sql.js";
 import type { QueuedJob } from "../http/job-kind.js";
 import type { Runtime } from "../http/runtime.js";
 import { currentTraceparent } from "../monitoring/trace-work.js";
@@ -19,12 +19,6 @@ export interface NewJob extends QueuedJob {
   readonly key?: string;
 }
 
-const ON_SAME_KEY = {
-  postgres: (time: Sql) =>
-    sql` on conflict (merge_key) do update set payload = excluded.payload, run_at = ${time}, next_at = ${time}`,
-  mysql: (time: Sql) => sql` on duplicate key update payload = values(payload), run_at = ${time}, next_at = ${time}`,
-};
-
 export const mergeKey = ({ name, key }: Pick<NewJob, "name" | "key">): string | null =>
   key === undefined
     ? null
@@ -32,19 +26,37 @@ export const mergeKey = ({ name, key }: Pick<NewJob, "name" | "key">): string | 
         .update(JSON.stringify([name, key]))
         .digest("hex");
 
+const dueAt = (db: Executor, { runAt }: NewJob): Sql =>
+  runAt === undefined ? raw(statementNow(db)) : bindNumber(db, runAt);
+
 function insertion(db: Executor, jobs: readonly NewJob[], traceparent: string | null): Sql {
-  const now = raw(statementNow(db));
-  const dueAt = ({ runAt }: NewJob): Sql => (runAt === undefined ? now : bindNumber(db, runAt));
   const rows = jobs.map((job) => {
-    const { name, payload, key = null } = job;
-    return sql`(${name}, ${payload}, 'waiting', ${dueAt(job)}, ${dueAt(job)}, ${key}, ${mergeKey(job)}, ${now},
-      ${traceparent})`;
+    const [{ name, payload, key = null }, time, now] = [job, dueAt(db, job), raw(statementNow(db))];
+    return sql`(${name}, ${payload}, 'waiting', ${time}, ${time}, ${key}, ${mergeKey(job)}, ${now}, ${traceparent})`;
   });
-  const keyed = jobs.find(({ key }) => key !== undefined);
-  // One that is due keeps its place in the queue, or steady repeats would hold it back for ever.
-  const time = keyed && (keyed.runAt === undefined ? sql`least(haricot_job.next_at, ${now})` : dueAt(keyed));
   return sql`insert into haricot_job (name, payload, state, run_at, next_at, job_key, merge_key, created_at, traceparent)
-    values ${join(rows)}${time ? ON_SAME_KEY[db.dialect.name](time) : empty}`;
+    values ${join(rows)}`;
+}
+
+/** Gives the job that waits under this key the new payload and time, or else adds one. */
+async function merge(db: Executor, job: NewJob, traceparent: string | null): Promise<void> {
+  // One that is due keeps its place in the queue, or steady repeats would hold it back for ever.
+  const time = job.runAt === undefined ? sql`least(haricot_job.next_at, ${dueAt(db, job)})` : dueAt(db, job);
+  const set = (payload: Sql): Sql => sql`payload = ${payload}, run_at = ${time}, next_at = ${time}`;
+  const adding = insertion(db, [job], traceparent);
+  if (db.dialect.name === "postgres") {
+    await db.execute(sql`${adding} on conflict (merge_key) do update set ${set(sql`excluded.payload`)}`);
+    return;
+  }
+  // MySQL's upsert locks the key and then the row, and a claim the row and then the key, so the two can deadlock.
+  const hasKey = sql`merge_key = ${mergeKey(job)}`;
+  const [[id] = []] = await db.query(sql`select ${selectList(db, ["id"])} from haricot_job where ${hasKey}`);
+  if (id) {
+    const found = sql`id = ${bindNumber(db, BigInt(id))} and ${hasKey}`;
+    const update = sql`update haricot_job force index (primary) set ${set(sql`${job.payload}`)} where ${found}`;
+    if ((await db.execute(update)).affected > 0) return;
+  }
+  await db.execute(sql`${adding} on duplicate key update ${set(sql`values(payload)`)}`);
 }
 
 async function insert({ db, transaction }: Context, jobs: readonly NewJob[]): Promise<void> {
@@ -52,11 +64,8 @@ async function insert({ db, transaction }: Context, jobs: readonly NewJob[]): Pr
   const plain = jobs.filter(({ key }) => key === undefined);
   for (let at = 0; at < plain.length; at += ROWS_AT_ONCE)
     await db.execute(insertion(db, plain.slice(at, at + ROWS_AT_ONCE), traceparent));
-  for (const job of jobs.filter(({ key }) => key !== undefined)) {
-    const merge = (): Promise<unknown> => db.execute(insertion(db, [job], traceparent));
-    // On MySQL it can deadlock with the claim of the job that has its key.
-    await (transaction ? merge() : despiteDeadlocks(merge));
-  }
+  for (const job of jobs.filter(({ key }) => key !== undefined))
+    await (transaction ? merge(db, job, traceparent) : despiteDeadlocks(() => merge(db, job, traceparent)));
 }
 
 /** What each transaction has queued, so that it wakes the worker once. */
