@@ -13,6 +13,7 @@ export default {
   extensionsToTreatAsEsm: [".ts", ".tsx"],
   moduleNameMapper: {
     "/widget-files\\.js$": "<rootDir>/tests/support/widget-files.js",
+    "/feature-pages\\.js$": "<rootDir>/tests/support/feature-pages.js",
     "^haricot$": "<rootDir>/engine/index.ts",
     "^haricot/(graphql|lambda|testing)$": "<rootDir>/engine/$1.ts",
     "\\.svg$": "<rootDir>/tests/admin/components/picture.ts",
