@@ -7,6 +7,9 @@ export interface NamedAddress {
   readonly address: string;
 }
 
+/** Of mail that stays on this machine, and has no other. */
+export const LOCAL_SENDER = "haricot@localhost";
+
 const LONGEST_ADDRESS = 254;
 const LONGEST_NAMED = 1_000;
 const ADDRESS = /^([\p{L}\p{M}\p{N}!#$%&'*+/=?^_`{|}~.-]+)@([\p{L}\p{M}\p{N}.-]+)$/u;

@@ -1,7 +1,7 @@
 // Other programs use these names too, and an application may send no mail at all. So a bad value here stops no start:
 // it becomes a warning, and the error of whatever needs the setting.
-import { formatAddress, parseAddress, parseNamedAddress } from "./mail-address.js";
-import { readSmtp, type SmtpSettings } from "./read-smtp.js";
+import { formatAddress, LOCAL_SENDER, parseAddress, parseNamedAddress } from "./mail-address.js";
+import { isOnThisMachine, readSmtp, type SmtpSettings } from "./read-smtp.js";
 import type { Environment } from "./settings.js";
 import { type Given, VariableReader } from "./variable-reader.js";
 
@@ -31,6 +31,8 @@ interface MailAndLinks {
 const TRANSPORTS = ["smtp", "ses", "mailbox"] as const;
 const NO_TRANSPORT = "No mail server is set. Set SMTP_URL, or MAIL_TRANSPORT=ses.";
 
+const isProduction = (env: Environment, onLambda: boolean): boolean => onLambda || env.NODE_ENV === "production";
+
 function readSes(read: VariableReader, env: Environment): SesSettings {
   const region = env.AWS_REGION || env.AWS_DEFAULT_REGION || "";
   const endpoint = env.AWS_ENDPOINT_URL_SESV2 || env.AWS_ENDPOINT_URL;
@@ -57,9 +59,7 @@ function readTransport(read: VariableReader, env: Environment, onLambda: boolean
     return { transport: "smtp", smtp };
   }
   if (asked && read.problems.length === 0) read.problems.push("MAIL_TRANSPORT is smtp, but SMTP_URL is not set.");
-  return onLambda || env.NODE_ENV === "production"
-    ? { transport: "none", problem: NO_TRANSPORT }
-    : { transport: "mailbox" };
+  return isProduction(env, onLambda) ? { transport: "none", problem: NO_TRANSPORT } : { transport: "mailbox" };
 }
 
 /** Spring has no setting for it, so these are the places where its applications keep one. */
@@ -99,7 +99,11 @@ export function readMail(env: Environment, onLambda: boolean, origins: Record<st
     warnings.push(`No mail can be sent. ${problem}`);
     return { publicUrl, mail: { transport: "none", problem }, warnings };
   }
-  if (from === undefined && (transport.transport === "smtp" || transport.transport === "ses"))
-    warnings.push("Mail has no sender. Set MAIL_FROM, or give each message a from.");
-  return { publicUrl, mail: { ...transport, from }, warnings };
+  if (from !== undefined || (transport.transport !== "smtp" && transport.transport !== "ses"))
+    return { publicUrl, mail: { ...transport, from }, warnings };
+  // A developer's mail catcher takes any sender. In production the server is a relay, and a made-up one would bounce unseen.
+  const isCatcher = transport.transport === "smtp" && isOnThisMachine(transport.smtp) && !isProduction(env, onLambda);
+  const outcome = isCatcher ? `, so it goes out from ${LOCAL_SENDER}` : "";
+  warnings.push(`Mail has no sender${outcome}. Set MAIL_FROM, or give each message a from.`);
+  return { publicUrl, mail: { ...transport, from: isCatcher ? LOCAL_SENDER : undefined }, warnings };
 }

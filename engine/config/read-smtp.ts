@@ -33,6 +33,8 @@ const LOOPBACK = /^(localhost|127(\.\d+){3}|::1)$/i;
 const URL_FORM = /^smtp(s?):\/\/(?:([^:]*)(?::(.*))?@)?(\[[\da-f:.]+\]|[\w.-]+)(?::(\d{1,5}))?\/?(?:\?([^@#]*))?$/i;
 const STARTTLS_MODES = ["require", "prefer", "disable"] as const;
 
+export const isOnThisMachine = ({ host }: Pick<SmtpSettings, "host">): boolean => LOOPBACK.test(host);
+
 function decoded(text: string | undefined): string | undefined {
   try {
     return text ? decodeURIComponent(text) : undefined;
@@ -128,7 +130,7 @@ export function readSmtp(read: VariableReader): SmtpSettings | undefined {
   for (const [key] of fromUrl) if (key !== "origins") read.origins[`mail.smtp.${key}`] = origins.host;
 
   const host = server.host.replace(/^\[|\]$/g, "");
-  const sendsPasswordAway = (secret ?? password) !== undefined && !LOOPBACK.test(host);
+  const sendsPasswordAway = (secret ?? password) !== undefined && !isOnThisMachine({ host });
   return {
     host,
     port,

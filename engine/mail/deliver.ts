@@ -1,5 +1,5 @@
 import { detectMimeType } from "nodemailer/lib/mime-funcs";
-import { parseNamedAddress } from "../config/mail-address.js";
+import { LOCAL_SENDER, parseNamedAddress } from "../config/mail-address.js";
 import type { Attempt } from "../http/job-kind.js";
 import type { Runtime } from "../http/runtime.js";
 import { replacePayload } from "../jobs/public.js";
@@ -10,8 +10,6 @@ import { textOfHtml } from "./html-to-text.js";
 import { type OutgoingMail, plainParts, type QueuedMail } from "./queued-mail.js";
 import type { Refusal } from "./transports/smtp-failure.js";
 
-/** Of mail that reaches nobody, and has no other. */
-const LOCAL_SENDER = "haricot@localhost";
 const QUOTED_REFUSALS = 5;
 
 function complete(mail: QueuedMail, sender = ""): OutgoingMail {

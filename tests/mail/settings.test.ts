@@ -48,6 +48,8 @@ test.each<[Env, object]>([
   [{ NODE_ENV: "production" }, { transport: "none" }],
   [{ NODE_ENV: "production", MAIL_TRANSPORT: "mailbox", ...SPRING }, { transport: "mailbox" }],
   [{ MAIL_TRANSPORT: "SES", AWS_REGION: "eu-west-1" }, { ses: { url: "https://email.eu-west-1.amazonaws.com" } }],
+  [SPRING, { from: undefined }],
+  [{ SPRING_MAIL_HOST: "localhost" }, { from: "haricot@localhost" }],
   [{ ...SPRING, [`${SMTP}_FROM`]: "a@x.test" }, { from: "a@x.test" }],
   [{ ...SPRING, SPRING_MAIL_FROM: "a@x.test", MAIL_FROM: "B, Inc. <b@x.test>" }, { from: '"B, Inc." <b@x.test>' }],
 ])("%j gives %j", (env, mail) => {

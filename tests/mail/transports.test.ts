@@ -105,9 +105,20 @@ describeOnOneDriver(TARGETS, "mail that leaves", (target) => {
     expect(smtp.signIns).toMatchObject([{ username: "rotated", password: "s3cret" }]);
   });
 
-  test("with no sender it waits as a failed job, and goes once there is one", async () => {
+  test("a server on this machine needs no sender and no valid certificate, unless an authority is named", async () => {
+    const smtp = await startSmtp(certificate("by-name"));
+    const env = { SMTP_URL: `smtp://${smtp.host}`, MAIL_FROM: "" };
+    const { job } = await send({ ...env, SMTP_CA_FILE: certificateFile("theirs.pem") });
+    expect(job.error).toMatch(/is not trusted/);
+    await runJobs(instance(api, { ...env, SMTP_URL: `${env.SMTP_URL}?tls=require` }), { aheadMs: MINUTE });
+    expect(smtp.received).toEqual([]);
+    await runJobs(instance(api, env), { aheadMs: 10 * MINUTE });
+    expect(smtp.received).toMatchObject([{ from: "haricot@localhost", secure: true }]);
+  });
+
+  test("in production, with no sender it waits as a failed job, and goes once there is one", async () => {
     const smtp = await startSmtp();
-    const { job } = await send({ SMTP_URL: `smtp://${smtp.host}`, MAIL_FROM: "" });
+    const { job } = await send({ SMTP_URL: `smtp://${smtp.host}`, MAIL_FROM: "", NODE_ENV: "production" });
     expect(job).toMatchObject({ state: "failed", error: expect.stringContaining("Set MAIL_FROM") });
     await retryByHand();
     await runJobs(instance(api, { SMTP_URL: `smtp://${smtp.host}`, MAIL_FROM }));

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import SMTPConnection from "nodemailer/lib/smtp-connection";
-import type { SmtpSettings } from "../../config/read-smtp.js";
+import { isOnThisMachine, type SmtpSettings } from "../../config/read-smtp.js";
 import { JobError } from "../../records/services/job.js";
 import type { OutgoingMail } from "../queued-mail.js";
 import { compose } from "./compose.js";
@@ -27,6 +27,8 @@ async function authoritiesIn(file: string): Promise<Buffer> {
 
 async function connectionTo(smtp: SmtpSettings): Promise<SMTPConnection> {
   const { host, port, tls, timeoutMs, caFile } = smtp;
+  // Such a server may be spoken to in clear, and its certificate is mostly the self-signed one that it came with.
+  const takesAnyCertificate = isOnThisMachine(smtp) && tls === "prefer" && caFile === undefined;
   return new SMTPConnection({
     host,
     port,
@@ -35,7 +37,10 @@ async function connectionTo(smtp: SmtpSettings): Promise<SMTPConnection> {
     requireTLS: tls === "require",
     ignoreTLS: tls === "disable",
     // Stated, so that NODE_TLS_REJECT_UNAUTHORIZED, set for something else, does not give the password away.
-    tls: { rejectUnauthorized: true, ca: caFile === undefined ? undefined : await authoritiesIn(caFile) },
+    tls: {
+      rejectUnauthorized: !takesAnyCertificate,
+      ca: caFile === undefined ? undefined : await authoritiesIn(caFile),
+    },
     connectionTimeout: timeoutMs,
     greetingTimeout: timeoutMs,
     socketTimeout: timeoutMs,
