@@ -20,8 +20,12 @@ function isPlainUser(user: TestUser): user is SignedInUser {
   return isText(username) && isListOf(isText, roles) && Object.keys(others).length === 0;
 }
 
+/** `{ id: 1, roles: ["USER"] }` would be taken for a record, and act with all the roles of account 1. */
+const lacksUsername = (user: object): boolean => Object.keys(user).toSorted().join() === "id,roles";
+
 export function checkUser(user: unknown): void {
-  if (isText(user) || (isObject(user) && ["number", "string"].includes(typeof user.id))) return;
+  if (isText(user)) return;
+  if (isObject(user) && ["number", "string"].includes(typeof user.id) && !lacksUsername(user)) return;
   throw new TypeError(
     'as takes a username, an account\'s record, or a user like { id: 7, username: "ada", roles: [] }.',
   );

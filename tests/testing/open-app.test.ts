@@ -63,6 +63,7 @@ describe("as", () => {
     expect((await ada.fetch("/api/parcels")).status).toBe(401);
     await expect(ada.records.count(Parcel)).rejects.toMatchObject({ code: "UNAUTHENTICATED" });
     expect(() => as(undefined as never)).toThrow("as takes a username");
+    expect(() => as({ id: 1, roles: ["USER"] })).toThrow("as takes a username");
   });
 });
 
