@@ -4,7 +4,7 @@ import { listSchedules } from "../../engine/jobs/manage/schedules.js";
 import { deleteJob, retryFailedJobs, retryJob } from "../../engine/jobs/manage/steer.js";
 import { JOB_STATES } from "../../engine/jobs/tables.js";
 import { SetupError } from "../../engine/model/errors.js";
-import { didYouMean, quote } from "../../engine/model/suggest.js";
+import { didYouMean, quote, suggestionOrChoices } from "../../engine/model/suggest.js";
 import { flushReports } from "../../engine/monitoring/flush-reports.js";
 import { countOf, nameOf, print, printCounts, printDetails, printJobs, printSchedules } from "../jobs/print.js";
 import { readPayload } from "../jobs/read-payload.js";
@@ -27,6 +27,11 @@ const onQueue = async (command: Command, work: (session: Session) => Promise<voi
   withJobs(command, await loadApp(), {}, work);
 
 function list(options: ListOptions, command: Command): Promise<void> {
+  const [unknown] = command.args;
+  if (unknown !== undefined) {
+    const known = command.parent?.commands.map((one) => one.name()) ?? [];
+    throw new SetupError(`haricot jobs has no command ${quote(unknown)}. ${suggestionOrChoices(unknown, known).text}`);
+  }
   return onQueue(command, async ({ runtime, context }) => {
     const page = await listJobs(runtime, context, options);
     const summary = await summariseJobs(runtime, context);
@@ -103,6 +108,8 @@ export function addJobsCommand(program: Command): void {
     .option("--limit <count>", "how many jobs; 25 by default", Number)
     .option("--after <id>", "only jobs older than this one")
     .option("--json", "print JSON")
+    // As the default command it is also given a misspelt one.
+    .allowExcessArguments()
     .action(list);
   jobs.command("show <id>").description("show a job with its payload").option("--json", "print JSON").action(show);
   jobs

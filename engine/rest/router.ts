@@ -41,10 +41,16 @@ export class Router {
     }
   }
 
-  #nearest(first: string): Message | undefined {
+  #has(first: string, second: string): boolean {
+    return this.#byFirstSegment.get(first)?.some(({ pattern }) => pattern[1] === second) ?? false;
+  }
+
+  #nearest([first = "", second]: readonly string[]): Message | undefined {
+    if (first === "-" && second === "webhooks" && !this.#has("-", second))
+      return msg`hint.webhooks: Webhooks are off. Add webhooks: true to defineApp.`;
+    if (this.#byFirstSegment.has(first)) return undefined;
     if (first === "graphql") return msg`hint.graphql: GraphQL is at /graphql.`;
-    const ofAccounts = this.#byFirstSegment.get("auth")?.some(({ pattern }) => pattern[1] === first);
-    if (ofAccounts) return msg`hint.didYouMean: Did you mean "${{ name: `auth/${first}` }}"?`;
+    if (this.#has("auth", first)) return msg`hint.didYouMean: Did you mean "${{ name: `auth/${first}` }}"?`;
     return suggestion(first, this.#byFirstSegment.keys());
   }
 
@@ -72,7 +78,7 @@ export class Router {
     const allowed = this.methodsAt(path);
     if (allowed.length > 0) return methodNotAllowed(allowed);
     if (method !== "POST" && `/${segments.slice(0, 2).join("/")}` === POSTED_READ) return methodNotAllowed(["POST"]);
-    const hint = (routes ? undefined : this.#nearest(first)) ?? msg`hint.docs: See /api/docs.`;
+    const hint = this.#nearest(segments) ?? msg`hint.docs: See /api/docs.`;
     const shown = quote(["/api", ...segments].join("/"));
     throw apiError("NOT_FOUND", sentences(msg`route.notFound: There is nothing at ${{ path: shown }}.`, hint));
   }

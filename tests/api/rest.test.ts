@@ -29,6 +29,7 @@ const REFUSALS: [method: string, url: string, body: unknown, status: number, det
   ["GET", "/api/itmes", undefined, 404, /Did you mean "items"\?/],
   ["GET", "/api/items?limt=1", undefined, 400, /Did you mean "limit"\?/],
   ["POST", "/api/login", {}, 404, /Did you mean "auth\/login"\?/],
+  ["POST", "/api/-/webhooks", {}, 404, /Add webhooks: true/],
   ["POST", "/api/graphql", {}, 404, /GraphQL is at \/graphql/],
   ["GET", "/api/items?search=oak", undefined, 400, /Did you mean "q"\?/],
   ["GET", "/api/items?model=L-1", undefined, 400, /write filter\[model\]=/],

@@ -130,11 +130,18 @@ describeOnInRelease([EMBEDDED, ...targetsNamed("mysql")], "haricot jobs, in full
   test("refuses what it cannot mean, and points to the panel while a server holds the folder", async () => {
     const server = start(["start"], { PORT: "0" });
     await server.printed(/Panel/);
-    const refusals = await Promise.all([jobs(), jobs("run", "gret"), jobs("retry"), jobs("retry", "1", "--all")]);
+    const refusals = await Promise.all([
+      jobs(),
+      jobs("retyr", "1"),
+      jobs("run", "gret"),
+      jobs("retry"),
+      jobs("retry", "1", "--all"),
+    ]);
     server.signalGroup("SIGTERM");
     await server.exit;
     expect(refusals.map(({ code, stderr }) => `${code} ${stderr}`)).toEqual([
       expect.stringMatching(/^1 The data folder .* in its panel, at \/admin\/-\/jobs/),
+      '1 haricot jobs has no command "retyr". Did you mean "retry"?\n',
       '1 There is no job "gret". Did you mean "greet"?\n',
       ...Array(2).fill("1 Give a job's id, or else --all or --name.\n"),
     ]);

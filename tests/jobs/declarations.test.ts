@@ -26,6 +26,7 @@ test.each([
     "The job A is declared twice",
   ],
   [[{ name: "a", run, retires: 3 }], 'has no option "retires". Did you mean "retries"?'],
+  [[{ name: "a", run, cron: "0 2 * * *" }], 'has no option "cron". Did you mean "schedule"?'],
   [[{ name: "a", run, retries: -1 }], "a whole number from 0 to 1000"],
   [[{ name: "a", run, schedule: "0 2 * * *", timeZone: "Europe/Berlni" }], 'a time zone, like "Europe/Berlin"'],
   [[{ name: "a", run, timeZone: "Europe/Berlin" }], "has a timeZone and no schedule"],
