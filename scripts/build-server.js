@@ -1,6 +1,6 @@
 // Bundles the engine and the command line into dist/. The entries share chunks, so that each module exists once.
 import { chmod, copyFile, readdir, rm, stat } from "node:fs/promises";
-import { basename, join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
@@ -8,6 +8,28 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const dist = join(root, "dist");
 // A server that is running may yet load a chunk of the build before this one.
 const KEEP_OLD_CHUNKS_MS = process.argv.includes("--clean") ? 0 : 60 * 60 * 1000;
+
+/**
+ * esbuild makes a chunk for each set of entries that reach a module, and Node takes long to link a hundred small files.
+ * Here every import() of ours reaches the server's core too, which makes one chunk of it.
+ */
+const CORE = ["engine/index.ts", "engine/host/start-server.ts"].map((name) => join(root, name));
+const sharedCore = {
+  name: "shared-core",
+  setup(plugin) {
+    const namespace = "with-core";
+    plugin.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) =>
+      kind === "dynamic-import" ? { namespace, path: resolve(resolveDir, path) } : undefined,
+    );
+    plugin.onLoad({ filter: /./, namespace }, ({ path }) => ({
+      contents: [
+        ...CORE.map((file) => `import ${JSON.stringify(file)};`),
+        `export * from ${JSON.stringify(path)};`,
+      ].join(""),
+      resolveDir: root,
+    }));
+  },
+};
 
 const { metafile } = await build({
   absWorkingDir: root,
@@ -29,6 +51,7 @@ const { metafile } = await build({
   target: "node20",
   format: "esm",
   metafile: true,
+  plugins: [sharedCore],
   logLevel: "warning",
 });
 await chmod(join(dist, "haricot.js"), 0o755);
