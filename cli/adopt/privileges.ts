@@ -1,6 +1,6 @@
 // Which writes the database's account may make, so that a class offers none that would fail.
 import type { LiveTable } from "../../engine/db/catalog/catalog.js";
-import { mysqlSchema } from "../../engine/db/catalog/named-tables.js";
+import { mysqlSchema } from "../../engine/db/catalog/mysql-schema.js";
 import { inSchema } from "../../engine/db/catalog/postgres.js";
 import { selectTexts } from "../../engine/db/catalog/select-texts.js";
 import type { Executor } from "../../engine/db/database.js";

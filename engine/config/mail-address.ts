@@ -12,7 +12,9 @@ export const LOCAL_SENDER = "haricot@localhost";
 
 const LONGEST_ADDRESS = 254;
 const LONGEST_NAMED = 1_000;
-const ADDRESS = /^([\p{L}\p{M}\p{N}!#$%&'*+/=?^_`{|}~.-]+)@([\p{L}\p{M}\p{N}.-]+)$/u;
+// As text, since V8 builds the sets of letters for a literal at every start.
+const LETTERS = String.raw`\p{L}\p{M}\p{N}`;
+const ADDRESS = `^([${LETTERS}!#$%&'*+/=?^_\`{|}~.-]+)@([${LETTERS}.-]+)$`;
 const NAMED = /^(?:"((?:[^"\\]|\\.)*)"\s*|([^"<>@]*))<([^<>]*)>$/s;
 
 /** For a header. Line breaks and other control characters become a space. */
@@ -20,7 +22,8 @@ export const oneLine = (text: string): string => text.replace(/[\p{Cc}\u2028\u20
 
 /** A bare address, with its domain in ASCII. */
 export function parseAddress(text: string): string | undefined {
-  const [, local = "", written = ""] = (text.length <= LONGEST_ADDRESS && ADDRESS.exec(text.trim())) || [];
+  const [, local = "", written = ""] =
+    (text.length <= LONGEST_ADDRESS && new RegExp(ADDRESS, "u").exec(text.trim())) || [];
   const domain = domainToASCII(written);
   // Some servers decode an encoded word even here, and would find another address in it.
   const isSound = /^([a-z\d-]+\.)*[a-z][a-z\d-]*$/.test(domain) && !local.includes("=?");

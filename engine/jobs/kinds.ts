@@ -1,14 +1,9 @@
+import { tripling } from "../http/backoff.js";
 import type { JobKind } from "../http/job-kind.js";
 import type { Runtime } from "../http/runtime.js";
 import type { Job } from "../records/services/job.js";
 
-const LONGEST_DELAY_MS = 6 * 3_600_000;
 export const DEFAULT_TIMEOUT_SECONDS = 300;
-
-/** Waits that grow threefold from the first, up to six hours. */
-export function tripling(firstMs: number): JobKind["delayMs"] {
-  return (failures) => Math.min(firstMs * 3 ** Math.min(failures - 1, 30), Math.max(firstMs, LONGEST_DELAY_MS));
-}
 
 function kindOf(declared: Job<never>): JobKind {
   const { name, retries = 10, retryDelaySeconds = 1, timeoutSeconds = DEFAULT_TIMEOUT_SECONDS } = declared;

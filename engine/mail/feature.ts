@@ -1,6 +1,6 @@
+import { tripling } from "../http/backoff.js";
 import type { Endpoint, Endpoints } from "../http/endpoint.js";
 import type { Feature } from "../http/feature.js";
-import { tripling } from "../jobs/public.js";
 import { MAIL_JOB } from "./job-name.js";
 import { USES_MAILBOX } from "./mailbox/in-use.js";
 

@@ -5,21 +5,10 @@ import { type HttpResponse, json } from "../http/messages.js";
 import { isObject } from "../model/is-object.js";
 import { apiError, msg } from "../model/message.js";
 import { runBatch } from "../records/write/batch.js";
-import { adminPagesFor } from "./admin-pages.js";
-import { describeFor } from "./describe.js";
 import { find } from "./find.js";
 import { health } from "./health.js";
 import { readQuery } from "./query.js";
 import { RESOURCE_ENDPOINTS } from "./resource-endpoints.js";
-import { routeWordsOf } from "./route-words.js";
-
-async function meta(call: Call): Promise<HttpResponse> {
-  const { app, settings, features } = call.runtime;
-  const added = features.map((feature) => feature.meta?.(call));
-  const described = describeFor(call.context.caller, app, settings);
-  const routeWords = [...new Set(described.resources.flatMap(({ path }) => routeWordsOf(call.runtime, path)))];
-  return json(200, Object.assign(described, { routeWords, adminPages: await adminPagesFor(call) }, ...added));
-}
 
 async function batch({ context, request }: Call): Promise<HttpResponse> {
   readQuery(request.query, []);
@@ -31,7 +20,7 @@ async function batch({ context, request }: Call): Promise<HttpResponse> {
 }
 
 export const CORE_ENDPOINTS = {
-  meta: { method: "GET", path: "/meta", respond: meta },
+  meta: { method: "GET", path: "/meta", respond: async (call) => (await import("./meta.js")).meta(call) },
   find: { method: "GET", path: "/-/records", respond: find },
   health: { method: "GET", path: "/health", anonymous: true, respond: health },
   batch: { method: "POST", path: "/batch", takesKey: true, respond: batch },

@@ -1,6 +1,6 @@
 // What the zone needs of the catalog, in one statement.
 import { readZoneName } from "../config/zone-names.js";
-import { mysqlSchema } from "../db/catalog/named-tables.js";
+import { mysqlSchema } from "../db/catalog/mysql-schema.js";
 import type { Executor } from "../db/database.js";
 import { ownsTable } from "../db/migrations/ownership.js";
 import { join, raw, type Sql, sql } from "../db/sql.js";

@@ -15,11 +15,13 @@ export const REST_ROUTES = [
   ...["import-response", "export-response", "jobs"].map((name) => `exchange/rest/${name}`),
   ...["echo", "trials"].map((name) => `check/${name}`),
   ...["serve", "receive", "withdraw"].map((name) => `files/${name}`),
+  "auth/rest",
   "history/rest",
   "webhooks/rest",
   "records/input/input-checker",
   ...["rest", "has-jobs"].map((name) => `jobs/manage/${name}`),
   ...["rest", "folder"].map((name) => `mail/mailbox/${name}`),
+  "rest/meta",
   "rest/openapi/document",
   ...readdirSync(packageFile("engine")).map((folder) => `${folder}/openapi`),
   // The health route's comparison of the tables with the classes.

@@ -57,7 +57,8 @@ export const REQUIRE_BANNER = 'const require=process.getBuiltinModule("module").
 
 /**
  * Node's own modules, through require(). An import would load them all up front and read every export, and reading
- * those of node:http loads the whole Fetch API.
+ * those of node:http loads the whole Fetch API. Importers share one ES module, since esbuild would otherwise copy the
+ * exports for each of them.
  */
 export const builtinsOnDemand: Plugin = {
   name: "builtins",
@@ -65,7 +66,16 @@ export const builtinsOnDemand: Plugin = {
     const namespace = "builtin";
     const filter = new RegExp(`^(node:)?(${builtinModules.join("|")})$`);
     plugin.onResolve({ filter }, ({ path, kind }) => (kind === "import-statement" ? { path, namespace } : undefined));
-    plugin.onLoad({ filter: /./, namespace }, ({ path }) => ({ contents: `module.exports = require("${path}");` }));
+    plugin.onResolve({ filter: /^required:/ }, ({ path }) => ({
+      path: path.slice("required:".length),
+      namespace: "required",
+    }));
+    plugin.onLoad({ filter: /./, namespace }, ({ path }) => ({
+      contents: `export * from "required:${path}"; export default require("${path}");`,
+    }));
+    plugin.onLoad({ filter: /./, namespace: "required" }, ({ path }) => ({
+      contents: `module.exports = require("${path}");`,
+    }));
   },
 };
 

@@ -2,7 +2,7 @@
 import type { TableRef } from "../../model/table-ref.js";
 import type { Executor } from "../database.js";
 import { empty, sql } from "../sql.js";
-import { mysqlSchema } from "./named-tables.js";
+import { mysqlSchema } from "./mysql-schema.js";
 import { selectTexts } from "./select-texts.js";
 
 export interface ConstraintColumns {

@@ -2,7 +2,7 @@
 import type { Executor } from "../database.js";
 import { sql } from "../sql.js";
 import type { LiveTable } from "./catalog.js";
-import { mysqlSchema } from "./named-tables.js";
+import { mysqlSchema } from "./mysql-schema.js";
 import { selectTexts } from "./select-texts.js";
 
 export type Disturbance = "retype" | "drop" | "rename";

@@ -4,7 +4,8 @@ import { isSameTable, type TableRef, tableRef } from "../../model/table-ref.js";
 import { failedWith } from "../database-error.js";
 import type { Executor } from "../database.js";
 import { empty, join, type Sql, sql } from "../sql.js";
-import { mysqlNamed, mysqlSchema, postgresNamed } from "./named-tables.js";
+import { mysqlSchema } from "./mysql-schema.js";
+import { mysqlNamed, postgresNamed } from "./named-tables.js";
 import { asInCatalog, type Naming } from "./own-schema.js";
 import { groupBy, selectTexts, type Texts } from "./select-texts.js";
 

@@ -3,7 +3,7 @@ import type { TableRef } from "../../model/table-ref.js";
 import { DatabaseError } from "../database-error.js";
 import type { Executor } from "../database.js";
 import { join, raw, type Sql, sql, type SqlText, sqlText } from "../sql.js";
-import { mysqlSchema } from "./named-tables.js";
+import { mysqlSchema } from "./mysql-schema.js";
 import { selectTexts, type Texts } from "./select-texts.js";
 
 const MOST_NAMED = 5;

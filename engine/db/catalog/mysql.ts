@@ -5,7 +5,7 @@ import type { Executor } from "../database.js";
 import { type Sql, sql } from "../sql.js";
 import type { Catalog, LiveColumn, LiveForeignKey, LiveIndex, LiveTable } from "./catalog.js";
 import { parseMysqlDefault, parseMysqlType } from "./mysql-types.js";
-import { mysqlSchema } from "./named-tables.js";
+import { mysqlSchema } from "./mysql-schema.js";
 import { asInCatalog, isOwnSchema, type Naming } from "./own-schema.js";
 import { groupBy, type RowOf, selectTexts, type Texts } from "./select-texts.js";
 

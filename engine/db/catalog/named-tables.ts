@@ -14,10 +14,6 @@ export function postgresNamed(tables: readonly TableRef[]): Sql {
   return sql`(${join(bySchema, " or ")}) and ${IS_SERVED}`;
 }
 
-/** To be compared with `=`: for any other test, MariaDB opens every database on the server. */
-export const mysqlSchema = (schema: string | undefined): Sql =>
-  schema === undefined ? sql`database()` : sql`${schema}`;
-
 /** By name alone, and in any letter case, since the server may fold names. */
 export function mysqlNamed(column: Sql, tables: readonly TableRef[]): Sql {
   return sql`lower(${column}) in (${listOf(tables.map(({ name }) => name.toLowerCase()))})`;

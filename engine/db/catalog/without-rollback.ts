@@ -4,7 +4,7 @@ import type { Model } from "../../model/model.js";
 import { isSameTable, schemasOf, type TableRef, tableRef } from "../../model/table-ref.js";
 import type { Database, Executor } from "../database.js";
 import { join, sql } from "../sql.js";
-import { mysqlSchema } from "./named-tables.js";
+import { mysqlSchema } from "./mysql-schema.js";
 import { selectTexts } from "./select-texts.js";
 
 export interface TableWithoutRollback {

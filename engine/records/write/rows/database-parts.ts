@@ -1,6 +1,6 @@
 // The parts of a key that the database fills in, on a dialect whose INSERT cannot return them.
 import { parseMysqlDefault } from "../../../db/catalog/mysql-types.js";
-import { mysqlSchema } from "../../../db/catalog/named-tables.js";
+import { mysqlSchema } from "../../../db/catalog/mysql-schema.js";
 import { selectTexts } from "../../../db/catalog/select-texts.js";
 import type { Executor } from "../../../db/database.js";
 import { TEXT } from "../../../db/own-values.js";
