@@ -39,8 +39,12 @@ export interface Route {
   readonly handle: (request: RouteRequest) => unknown;
 }
 
+/** @internal Marks what `defineRoute` has made, and any copy of that. */
+export const DEFINED = Symbol("defineRoute");
+
 /** @internal A route as the engine reads it, with what `defineRoute` may have declared. */
 export interface AnyRoute extends Omit<Route, "body"> {
+  readonly [DEFINED]?: true;
   readonly body?: JsonSchema | DeclaredInput;
   readonly query?: DeclaredInput;
 }
@@ -80,7 +84,7 @@ export function defineRoute<
   Body extends DeclaredInput | JsonSchema | undefined = undefined,
   Query extends DeclaredInput | undefined = undefined,
 >(route: RouteDefinition<Path, Body, Query>): Route {
-  return route as unknown as Route;
+  return { ...route, [DEFINED]: true } as unknown as Route;
 }
 
 export interface ReplyCookie {

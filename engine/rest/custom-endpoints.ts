@@ -91,7 +91,7 @@ export function customEndpoint(route: AnyRoute): Endpoint {
       const query = checkQuery ? await checkQuery(nest(parsePairs(request.query))) : new URLSearchParams(request.query);
       const body = checkBody ? await checkBody(parsed) : withPlainText(parsed);
       const given = requestOf(call, bytes, { params, query, body });
-      return toResponse(request, await handleUnlessRefused(handle, signature, given, refusals), status);
+      return toResponse(request, await handleUnlessRefused(route, signature, given, refusals), status);
     };
     if (!usesKey(call, refusals)) return run();
     return respondOnce(call, run, refusals.length > 0 ? Buffer.from(bytes).toString("base64") : undefined);

@@ -1,6 +1,6 @@
 // Some refusals are for routes that leave the request to Haricot: a 415 for XML, a 401 for another system's token. A
 // handler that takes the raw body or the headers judges these for itself, and so waives the refusal.
-import type { Route, RouteRequest } from "../app/route.js";
+import { type AnyRoute, DEFINED, type Route, type RouteRequest } from "../app/route.js";
 
 const RAW_MEMBERS = ["headers", "cookies", "rawBody"] as const;
 type RawMember = (typeof RAW_MEMBERS)[number];
@@ -33,12 +33,18 @@ function ofNamedParameter(parameter: string, source: string): Signature {
   return { takes, takesNothing: source.match(new RegExp(name, "g"))?.length === 1 && !HIDDEN_USE.test(source) };
 }
 
+/** Of `{ body: { headers } }`, only `body` is a member of the request. */
+function withoutNested(pattern: string): string {
+  const flatter = pattern.replace(/(?<!^)\{[^{}]*\}/g, "");
+  return flatter === pattern ? pattern : withoutNested(flatter);
+}
+
 export function signatureOf(handle: Route["handle"]): Signature {
   const source = String(handle);
   if (NO_PARAMETER.test(source)) return { takes: [], takesNothing: !HIDDEN_USE.test(source) };
   const [, name] = NAMED_PARAMETER.exec(source) ?? [];
   if (name) return ofNamedParameter(name, source);
-  const [, pattern = ""] = DESTRUCTURED_PARAMETER.exec(source) ?? [];
+  const pattern = withoutNested(DESTRUCTURED_PARAMETER.exec(source)?.[1] ?? "");
   const takes = RAW_MEMBERS.filter((member) => new RegExp(String.raw`[{,]\s*${member}\s*[,:=}]`).test(pattern));
   return { takes, takesNothing: false };
 }
@@ -47,11 +53,12 @@ const without = (refusals: readonly Refusal[], taken: readonly string[]): Refusa
   refusals.filter(({ waivedBy }) => !waivedBy.some((member) => taken.includes(member)));
 
 /**
- * Runs the handler unless a refusal stands. One that passes its request on may yet waive it: until it does, every
- * other member of the request throws the refusal, and its result does not count.
+ * Runs the handler unless a refusal stands. Under `defineRoute`, one that passes its request on may yet waive it: until
+ * it does, every other member of the request throws the refusal, and its result does not count. A plain route may be
+ * from 0.1.0, and rely on never being called for a bad request.
  */
 export async function handleUnlessRefused(
-  handle: Route["handle"],
+  { handle, [DEFINED]: isDefined }: AnyRoute,
   { takes, takesNothing }: Signature,
   request: RouteRequest,
   refusals: readonly Refusal[],
@@ -61,7 +68,7 @@ export async function handleUnlessRefused(
   const refuse = (): void => {
     if (standing[0]) throw standing[0].error;
   };
-  if (takesNothing) refuse();
+  if (takesNothing || !isDefined) refuse();
   const guarded = new Proxy(request, {
     get(target, name: keyof RouteRequest) {
       if (RAW_MEMBERS.includes(name as RawMember)) standing = without(standing, [name]);

@@ -15,6 +15,8 @@ const hex = (bytes: Uint8Array) => Buffer.from(bytes).toString("hex");
 let runs = 0;
 
 const open = (path: string, handle: Route["handle"]): Route => ({ method: "POST", path, access: anyone, handle });
+const defined = (path: string, handle: Route["handle"]) =>
+  defineRoute({ method: "POST", path, access: anyone, handle });
 const logged = (inner: Route["handle"]) => (request: RouteRequest) => inner(request);
 const ran = (result: unknown) => (runs++, result);
 
@@ -22,16 +24,20 @@ const routes = [
   open("/echo", ({ body, user, headers, cookies, rawBody }) =>
     ran({ body, user: user?.username, headers, cookies, raw: hex(new Uint8Array(rawBody.buffer)) }),
   ),
-  open(
+  defined(
     "/wrapped",
     logged(({ rawBody, body }) => ran({ raw: hex(rawBody), body })),
   ),
+  open(
+    "/old-wrapped",
+    logged(() => ran({})),
+  ),
   open("/by-header", ({ body, headers }) => ran({ body, token: headers.authorization })),
   open("/old", ({ body }) => ran({ body })),
-  open("/old-unused", (_request) => ran({})),
-  open("/spread", (...all) => ran({ raw: hex(all[0].rawBody) })),
+  defined("/unused", (_request) => ran({})),
+  defined("/spread", (...all) => ran({ raw: hex(all[0].rawBody) })),
   open("/old-deaf", () => ran({})),
-  open("/old-lenient", async (request) => {
+  defined("/lenient", async (request) => {
     try {
       return ran(await request.records.asSystem().count(Role));
     } catch {
@@ -87,7 +93,7 @@ describeOnOneDriver(TARGETS, "a route and the raw request", (target) => {
 
   test.each(BODIES)("a body of %j reaches only a handler that takes rawBody (%#)", async (type, bytes, status) => {
     const post = (path: string) => api.guest.post(`/api/${path}`, bytes, { "content-type": type });
-    for (const path of ["old", "old-deaf", "old-unused", "old-lenient", "by-header"])
+    for (const path of ["old", "old-deaf", "old-wrapped", "unused", "lenient", "by-header"])
       expect((await post(path)).status).toBe(status);
     expect(runs).toBe(0);
     for (const path of ["echo", "wrapped", "spread"]) {
@@ -113,7 +119,8 @@ describeOnOneDriver(TARGETS, "a route and the raw request", (target) => {
     ],
   ])("%s makes a guest for an open route that looks for itself", async (_, headersOf, status) => {
     const post = (path: string) => api.guest.post(`/api/${path}`, {}, headersOf());
-    for (const path of ["old", "old-deaf", "old-lenient", "closed"]) expect((await post(path)).status).toBe(status);
+    for (const path of ["old", "old-deaf", "old-wrapped", "lenient", "closed"])
+      expect((await post(path)).status).toBe(status);
     expect(runs).toBe(0);
     for (const path of ["echo", "wrapped", "by-header"]) {
       const answer = await post(path);
@@ -207,6 +214,7 @@ test.each([
   ["e=>{let{body:b,rawBody:r}=e;}", "rawBody"],
   ["(request) => { const { body, headers } = request }", "headers"],
   ["e=>f({headers:1})", ""],
+  ["({ body: { headers, rows: { cookies } }, rawBody }) => 1", "rawBody"],
   ["({ body }) => { const rawBody = JSON.stringify(body); return { rawBody, headers: {} }; }", ""],
   ["async (request) => { const { headers } = await fetch(url); return other.request.rawBody; }", ""],
 ])("the handler %s takes %j", (source, takes) => {
