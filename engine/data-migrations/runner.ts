@@ -3,6 +3,7 @@ import type { Context } from "../records/context.js";
 import type { DataMigration } from "../records/services/data-migration.js";
 import { inOpenEndedTransaction, inTransaction, sharingTransaction } from "../records/transaction.js";
 import { type Entry, writeEntry } from "./ledger.js";
+import { OpenCalls } from "./open-calls.js";
 import type { PassedOver } from "./passed-over.js";
 import type { Pending } from "./pending.js";
 import { rowCountsOf } from "./reference-rows.js";
@@ -30,15 +31,25 @@ async function record(
 const recordAlone = (runner: Runner, migration: DataMigration, outcome: Entry["outcome"]): Promise<void> =>
   inTransaction(runner.context, (context) => record(runner, context, migration, outcome));
 
+async function runToItsEnd({ log }: Runner, context: Context, migration: DataMigration): Promise<void> {
+  const calls = new OpenCalls();
+  const given = context.engine.container.outsideRequest(context);
+  // Changed in place, since services get their client from this object.
+  Object.assign(given, { records: calls.watch(given.records) });
+  await sharingTransaction(context, () => migration.run(given));
+  if (!(await calls.settle())) return;
+  log.warn("A data migration returned while some of its calls were under way. They have ended now. Await each call.", {
+    name: migration.name,
+  });
+}
+
 async function attempt(runner: Runner, migration: DataMigration): Promise<void> {
-  const run = (context: Context): unknown =>
-    sharingTransaction(context, () => migration.run(context.engine.container.outsideRequest(context)));
   if (migration.transactional === false) {
-    await run(runner.context);
+    await runToItsEnd(runner, runner.context, migration);
     return recordAlone(runner, migration, "ran");
   }
   await inOpenEndedTransaction(runner.context, async (context) => {
-    await run(context);
+    await runToItsEnd(runner, context, migration);
     await record(runner, context, migration, "ran");
   });
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "@jest/globals";
-import { type DataMigration, defineApp, defineJob, Password, Text, Timestamp, Username, Enum } from "haricot";
+import { type DataMigration, defineApp, defineJob, Password, sql, Text, Timestamp, Username, Enum } from "haricot";
 import { prepareDatabase } from "../../engine/prepare-database.js";
 import { createRuntime } from "../../engine/runtime.js";
 import { seedDatabase } from "../../engine/seed-database.js";
@@ -116,6 +116,30 @@ describeOnOneDriver(TARGETS, "the list of data migrations", (target) => {
     expect([seen, await at.rows("region", "code")]).toEqual([[0], [["north"], ["sample"]]]);
     await expect(seedDatabase(createRuntime(parts))).rejects.toThrow("There are regions already");
   });
+
+  test("one that only makes a fragment is not recorded, and nothing is dropped", async () => {
+    await at.fillOld("Ada Lovelace");
+    const run = () => sql`update customer set first_name = name`;
+    expect(await at.failure(newWith({ name: "idle", run }))).toContain("runs nothing");
+    expect([await at.ledger(), await at.rows("customer", "name")]).toEqual([[], [["Ada Lovelace"]]]);
+  });
+
+  test.each([true, false])(
+    "calls that are not awaited end before any drop (transactional: %s)",
+    async (transactional) => {
+      await at.fillOld("Ada Lovelace");
+      const run: DataMigration["run"] = (context) => {
+        const records = context.records.asSystem();
+        void (async () => {
+          for (let turn = 0; turn < 20; turn++) await records.count(Region);
+          await splitName.run({ records } as any);
+        })();
+      };
+      await at.prepare(newWith({ name: "hasty", transactional, run }));
+      expect(await at.rows("customer", "first_name", "last_name")).toEqual([["Ada", "Lovelace"]]);
+      expect(at.warnings()).toContainEqual(expect.stringContaining("Await each call"));
+    },
+  );
 
   test("records are read in the database's time zone", async () => {
     const type = target.dialect === "postgres" ? "timestamp" : "datetime";

@@ -69,9 +69,21 @@ function checkSetConfig(tokens: readonly Token[], open: number): void {
   checkSetting(name?.type === "value" ? String(name.value) : (name?.text.slice(1, -1) ?? ""));
 }
 
+/** Both servers may join two strings that follow each other, so a missing comma would make one value of two. */
+function checkSeparated(tokens: readonly Token[]): void {
+  const isLiteral = (token: Token | undefined): boolean => token?.type === "value" || token?.type === "string";
+  for (const [at, token] of tokens.entries()) {
+    if (token.type === "value" && (isLiteral(tokens[at - 1]) || isLiteral(tokens[at + 1])))
+      throw new TypeError(
+        `Value ${token.position} stands next to another value or a string. Put a comma or an operator between them.`,
+      );
+  }
+}
+
 /** `tokens` holds no spaces, and no semicolon at its end. */
 export function checkStatement(tokens: readonly Token[], dialect: Dialect["name"], inTransaction: boolean): void {
   if (tokens.length === 0) throw new TypeError("records.sql was given no statement.");
+  checkSeparated(tokens);
   const keys = tokens.map(keyword);
   const words = keys.map((key) => key || "_").join(" ");
   const isProgram = STORED_PROGRAM.test(words);

@@ -18,6 +18,10 @@ export type Content =
   | { readonly kind: "join"; readonly items: unknown; readonly separator: unknown }
   | { readonly kind: "json"; readonly value: unknown };
 
+const AWAITED =
+  "sql`…` makes a part of a statement, and runs nothing. Run a statement with records.sql`…`. " +
+  "An async function can return a fragment inside an object.";
+
 /** A part of a statement, made by `sql`. */
 export class SqlFragment {
   readonly #content: Content;
@@ -30,6 +34,12 @@ export class SqlFragment {
   /** @internal */
   get content(): Content {
     return this.#content;
+  }
+
+  /** @internal In other libraries `await sql` runs the statement. Here it would pass for done, with nothing sent. */
+  // oxlint-disable-next-line unicorn/no-thenable
+  then(): never {
+    throw new Error(AWAITED);
   }
 }
 
