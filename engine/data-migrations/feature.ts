@@ -12,6 +12,8 @@ export const LEDGER_TABLE: OwnTableSpec = {
     // Of the schema that was in force.
     text("fingerprint", 64),
     bigint("finished_at"),
+    // The last row of haricot_migration by then.
+    bigint("history_id"),
     // For the last one in a new database: how many rows each table had by then, as JSON.
     longText("row_counts"),
   ],

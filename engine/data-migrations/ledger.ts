@@ -17,11 +17,15 @@ export interface Entry {
   readonly fingerprint: string;
 }
 
+export interface StoredEntry extends Entry {
+  readonly historyId: string;
+}
+
 /** Oldest first. */
-export async function readLedger(db: Executor, catalog: Catalog): Promise<Entry[]> {
+export async function readLedger(db: Executor, catalog: Catalog): Promise<StoredEntry[]> {
   if (!findTable(catalog, LEDGER_TABLE)) return [];
-  const columns = { name: "name", outcome: "outcome", fingerprint: "fingerprint" } as const;
-  return (await selectTexts(db, columns, sql`from ${LEDGER} order by finished_at`)) as Entry[];
+  const columns = { name: "name", outcome: "outcome", fingerprint: "fingerprint", historyId: "history_id" } as const;
+  return (await selectTexts(db, columns, sql`from ${LEDGER} order by finished_at`)) as StoredEntry[];
 }
 
 export async function writeEntry(
@@ -30,8 +34,9 @@ export async function writeEntry(
   rowCounts?: string,
 ): Promise<void> {
   await db.execute(sql`delete from ${LEDGER} where name = ${name}`);
-  await db.execute(sql`insert into ${LEDGER} (name, outcome, fingerprint, finished_at, row_counts)
-    values (${name}, ${outcome}, ${fingerprint}, ${raw(databaseNow(db))}, ${rowCounts ?? null})`);
+  await db.execute(sql`insert into ${LEDGER} (name, outcome, fingerprint, finished_at, history_id, row_counts)
+    values (${name}, ${outcome}, ${fingerprint}, ${raw(databaseNow(db))},
+      (select coalesce(max(id), 0) from ${HISTORY}), ${rowCounts ?? null})`);
 }
 
 /** For the history: once the first table is there, a run that is killed could no longer tell that the database is new. */
@@ -44,11 +49,15 @@ export async function readFirstNames(db: Executor): Promise<string[]> {
   return notes.flatMap(({ note }) => JSON.parse(note?.slice(NEW_DATABASE.length) ?? "[]") as string[]);
 }
 
-/** Those that ran under a schema which the database first met after the one that it has now gone back to. */
-export async function takenBack(db: Executor, entries: readonly Entry[], inForce: string): Promise<Entry[]> {
-  const columns = { fingerprint: "fingerprint", first: "min(id)" } as const;
+/** Those after which the database has had a schema older than the one that they ran under, even if it has left that since. */
+export async function takenBack(db: Executor, entries: readonly StoredEntry[]): Promise<Entry[]> {
+  const columns = { fingerprint: "fingerprint", first: "min(id)", last: "max(id)" } as const;
   const schemas = await selectTexts(db, columns, sql`from ${HISTORY} group by fingerprint`);
-  const firstIdOf = (wanted: string): number =>
-    Number(schemas.find(({ fingerprint }) => fingerprint === wanted)?.first);
-  return entries.filter(({ outcome, fingerprint }) => outcome === "ran" && firstIdOf(fingerprint) > firstIdOf(inForce));
+  return entries.filter(({ outcome, fingerprint, historyId }) => {
+    const ownFirst = Number(schemas.find((schema) => schema.fingerprint === fingerprint)?.first);
+    return (
+      outcome === "ran" &&
+      schemas.some(({ first, last }) => Number(first) < ownFirst && Number(last) > Number(historyId))
+    );
+  });
 }

@@ -80,12 +80,13 @@ export async function reviewPending(
   const isNew = unrecorded.length > 0 && isEmptied(catalog, namesOf(request.specs));
   const firstNames = isNew ? unrecorded : unrecorded.length > 0 && history.endId > 0 ? await readFirstNames(db) : [];
   const decided = [...skip, ...redo];
-  const listed = ledger.filter(({ name }) => names.includes(name) && !decided.includes(name));
-  const replaced = history.standing === "current" ? undefined : history.inForce;
-  const stale = replaced === undefined || listed.length === 0 ? [] : await takenBack(db, listed, replaced);
+  const listed = ledger.filter(({ name }) => names.includes(name));
+  const stale = listed.length > 0 && history.endId > 0 ? await takenBack(db, listed) : [];
+  // Skipping one of these records it anew, which ends the doubt.
+  const dismissed = stale.map(({ name }) => name).filter((name) => skip.includes(name));
   return {
     pending: migrations
-      .filter(({ name }) => unrecorded.includes(name) || redo.includes(name))
+      .filter(({ name }) => [...unrecorded, ...redo, ...dismissed].includes(name))
       .map((migration) => ({
         migration,
         skipped: skip.includes(migration.name),
@@ -97,6 +98,6 @@ export async function reviewPending(
       unrecorded.filter((name) => !decided.includes(name)),
       ledger,
     ),
-    cautions: stale.map(takenBackNotice),
+    cautions: stale.filter(({ name }) => !decided.includes(name)).map(takenBackNotice),
   };
 }

@@ -69,8 +69,18 @@ describeOnOneDriver(TARGETS, "the list of data migrations", (target) => {
     await at.prepare(app, START);
     await at.prepare(OLD);
     expect(await at.failure(app)).toMatch(/nothing was changed[^]*copy ran before the database went back.*--redo copy/);
-    await at.prepare(app, { ...CONSENT, redo: ["copy"] });
+    // A run that only warns puts the schema back in force, and must not end the doubt.
+    const keeping = { mode: "migrate", keepUndeclared: true } as const;
+    await at.prepare(app, keeping);
+    expect(await at.failure(app)).toContain("--redo copy");
+    await at.prepare(app, { ...keeping, redo: ["copy"] });
     expect(await at.rows("customer", "title")).toEqual([["Ada Lovelace"]]);
+    expect((await at.prepare(app, PLAN)).problems).toEqual([]);
+
+    await at.prepare(OLD);
+    await at.prepare(app, { ...keeping, skip: ["copy"] });
+    await at.prepare(app);
+    expect([await at.ledger(), await at.columns("customer")]).toEqual([["copy skipped"], ["id", "title?"]]);
   });
 
   test("hooks run, and jobs and mail commit with it or not at all", async () => {
