@@ -5,7 +5,7 @@ import { inputProblems, isDeclaredInput } from "../records/input/declared-input.
 import type { AnyRoute } from "./route.js";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"];
-const OPTIONS: Shapes<AnyRoute> = {
+const OPTIONS: Shapes<Omit<AnyRoute, symbol>> = {
   method: ANY,
   path: ANY,
   access: ANY,
