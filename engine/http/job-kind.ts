@@ -1,3 +1,4 @@
+import type { Message } from "../model/message.js";
 import type { Context } from "../records/context.js";
 import type { JobContext } from "../records/services/job.js";
 
@@ -5,8 +6,6 @@ import type { JobContext } from "../records/services/job.js";
 export interface Attempt extends Pick<JobContext, "job" | "signal"> {
   /** Acts as the system. It refuses every statement once the signal is aborted. */
   readonly context: Context;
-  /** An error now fails the job for good. */
-  readonly isLast: boolean;
 }
 
 /** How the worker runs the jobs of one name, be they the application's or a feature's. */
@@ -25,6 +24,8 @@ export interface JobKind {
   readonly hidesPayload?: boolean;
   /** Nothing that the application declares or sets leads one to expect it, so no worker starts for its sake. */
   readonly isUnexpected?: boolean;
+  /** Other work would stall without it, so it cannot be deleted before it has ended. This says what to do instead. */
+  readonly insteadOfDeleting?: Message;
   readonly run: (payload: unknown, attempt: Attempt) => unknown;
   /** Clears some of the feature's own rows from before a time, as done jobs are. True if there may be more. */
   readonly tidy?: (context: Context, before: number) => Promise<boolean>;

@@ -6,7 +6,6 @@ import { type Context, systemContext } from "../records/context.js";
 import { RequestLimits } from "../records/limits/request-limits.js";
 import { JobError } from "../records/services/job.js";
 import { inOpenEndedTransaction, sharingTransaction } from "../records/transaction.js";
-import { isLastAttempt } from "./failure.js";
 import { JobLog } from "./job-log.js";
 import { decodePayload } from "./payload.js";
 import type { Claim, Queue } from "./queue.js";
@@ -28,6 +27,8 @@ export class RunningJob {
   readonly log: JobLog;
   readonly #aborter = new AbortController();
   readonly #limits: RequestLimits;
+  /** Of a transactional job. From `written` on its row is locked or done, so no other worker can have taken it. */
+  #completion?: "written" | "committed";
 
   constructor(
     private readonly runtime: Runtime,
@@ -41,6 +42,7 @@ export class RunningJob {
   }
 
   interrupt(why: Interrupted["why"]): void {
+    if (why === "lost" && this.#completion) return;
     this.#aborter.abort(new Interrupted(why));
     this.#limits.deadline.start(0);
   }
@@ -59,6 +61,8 @@ export class RunningJob {
       await limits.run(() => limits.deadline.race(this.#work()));
     } catch (error) {
       if (limits.deadline.hasPassed) this.#timeOut();
+      // Only its steps after the commit were cut short.
+      if (this.#completion === "committed") return;
       const cause: unknown = signal.aborted ? signal.reason : error;
       if (!(cause instanceof Interrupted)) this.log.reportFailure(cause);
       throw cause;
@@ -82,20 +86,22 @@ export class RunningJob {
     limits.allowLongWork(this.timeoutMs);
     const payload = decodePayload(await queue.payloadOf(claim));
     const job = { id: claim.id, attempt: claim.attempts, runAt: new Date(claim.runAt) };
-    const call = (context: Context): unknown =>
-      kind.run(payload, { context, job, signal, isLast: isLastAttempt(kind, claim) });
+    const call = (context: Context): unknown => kind.run(payload, { context, job, signal });
     const outer = { ...systemContext(runtime), db: limits.db, limits, log: this.log };
-    if (!kind.transactional) {
-      await call(outer);
-      return;
-    }
+    await (kind.transactional ? this.#transact(outer, call) : call(outer));
+  }
 
+  async #transact(outer: Context, call: (context: Context) => unknown): Promise<void> {
+    const { runtime, queue, kind, claim } = this;
     // The transaction may hold the only connection, and the lease could then not be renewed.
     if (!runtime.engine.hasSpareConnection && !runtime.db.embedded)
       await queue.renew([claim], this.timeoutMs + queue.leaseMs);
     await inOpenEndedTransaction(outer, async (context) => {
+      this.#completion = undefined;
       await sharingTransaction(context, () => call(context));
       if ((await queue.complete([claim], kind.hidesPayload ?? false, context.db)) === 0) throw new Interrupted("lost");
+      this.#completion = "written";
+      context.transaction?.afterCommit.unshift(() => (this.#completion = "committed"));
     });
   }
 }

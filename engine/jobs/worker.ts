@@ -44,6 +44,7 @@ export class Worker {
   /** Something has happened that the agenda does not show. */
   #isStale = true;
   #readyAt?: number;
+  #lastSeenAt = 0;
   #isStopped = false;
   #working?: Promise<unknown>;
   #isRoused = false;
@@ -100,6 +101,7 @@ export class Worker {
     this.#surveyAt = 0;
     while (!this.#isStopped) {
       this.#isRoused = false;
+      this.#checkClock();
       if (Date.now() >= this.#scheduleAt) await this.#fireSchedules();
       if (Date.now() >= this.#surveyAt) await this.#survey();
       if (await this.#claimNext()) continue;
@@ -128,6 +130,16 @@ export class Worker {
     const hasSchedules = app.jobs.some(({ schedule }) => schedule !== undefined);
     this.#schedules = hasSchedules ? (await import("./cron.js")).schedulesOf(app) : [];
     if (!hasSchedules) this.#scheduleAt = Infinity;
+  }
+
+  /** A clock that is set back would put off all that is planned, so the database is asked again. */
+  #checkClock(): void {
+    const now = Date.now();
+    if (now < this.#lastSeenAt) {
+      this.#surveyAt = 0;
+      if (this.#scheduleAt < Infinity) this.#scheduleAt = 0;
+    }
+    this.#lastSeenAt = now;
   }
 
   async #fireSchedules(): Promise<void> {
@@ -194,7 +206,7 @@ export class Worker {
     let timer: NodeJS.Timeout | undefined;
     await new Promise<void>((resolve) => {
       this.#rouse = resolve;
-      timer = setTimeout(resolve, Math.min(ms, LONGEST_SLEEP_MS));
+      timer = setTimeout(resolve, Math.min(ms, this.options.pollMs ?? LONGEST_SLEEP_MS));
     });
     clearTimeout(timer);
   }

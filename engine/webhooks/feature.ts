@@ -3,6 +3,7 @@ import type { Endpoint, Endpoints } from "../http/endpoint.js";
 import type { Feature } from "../http/feature.js";
 import type { JobKind } from "../http/job-kind.js";
 import type { Runtime } from "../http/runtime.js";
+import { msg } from "../model/message.js";
 import { JOB_NAME } from "./event-types.js";
 import type * as Rest from "./rest.js";
 import { DELIVERY_TABLE, SUBSCRIPTION_TABLE, WEBHOOK_TABLE } from "./tables.js";
@@ -40,6 +41,7 @@ function sending(runtime: Runtime): JobKind {
     timeoutMs: runtime.settings.webhooks.timeoutMs + 30_000,
     concurrency: 25,
     hasOwnPlaces: true,
+    insteadOfDeleting: msg`webhook.jobIsNeeded: It sends a webhook's messages. To stop them, switch the webhook off or discard them.`,
     run: async (payload, attempt) => (await load()).takeTurn(runtime, payload, attempt),
     tidy: async (context, before) => (await load()).tidy(runtime, context, before),
   };

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { beforeEach, expect, test } from "@jest/globals";
+import { beforeEach, expect, jest, test } from "@jest/globals";
 import { anyone, ApiError, defineApp, defineJob, Id, JobError, Resource, Text } from "../../engine/index.js";
 import { Queue } from "../../engine/jobs/queue.js";
 import { Worker } from "../../engine/jobs/worker.js";
@@ -41,8 +41,16 @@ class Order {
   @Text() title!: string;
 }
 
+let afterNote: (context: any) => unknown;
+
+@Resource({ access: OPEN, hooks: { afterCommit: (_, context) => afterNote(context) } })
+class Note {
+  @Id() id!: number;
+  @Text() text!: string;
+}
+
 const app = defineApp({
-  resources: [Order, Mark],
+  resources: [Order, Mark, Note],
   jobs: [plain, once, hasty, single],
   routes: [
     {
@@ -69,6 +77,10 @@ describeOnEachDriver(TARGETS, "the queue", (target) => {
   const enqueue = (job: any, payload?: any, options?: any) => contextOf(api).enqueue(job, payload, options);
   const labels = async () => (await api.records.list(Mark, { limit: 100 })).data.map(({ label }) => label);
   const states = async (options?: object) => (await runJobs(api, options)).map(({ state }) => state);
+  const withLease = (leaseMs: number) => {
+    const { settings } = api.runtime;
+    return { runtime: { ...api.runtime, settings: { ...settings, jobs: { ...settings.jobs, leaseMs } } } };
+  };
   beforeEach(async () => {
     [ran, behave] = [[], () => {}];
     for (const table of ["haricot_job", "mark"]) await api.run(`delete from ${table}`);
@@ -188,6 +200,55 @@ describeOnEachDriver(TARGETS, "the queue", (target) => {
     expect(await labels()).toEqual([]);
     expect(await states({ aheadMs: HOUR })).toEqual(["done", "done"]);
     expect(await labels()).toEqual(["attempt 2"]);
+  });
+
+  test("a transactional job that has committed is not taken for lost while its afterCommit hooks run", async () => {
+    const renewals = jest.spyOn(Queue.prototype, "renew");
+    let signal: AbortSignal;
+    behave = (_, context) => ((signal = context.signal), context.records.create(Note, { text: "written" }));
+    afterNote = async ({ records }) => {
+      // The second renewal begins only once the first has been acted on.
+      const enough = renewals.mock.calls.length + 2;
+      while (renewals.mock.calls.length < enough && !signal.aborted) await sleep(5);
+      await records.create(Mark, { label: "after the commit" });
+    };
+    await enqueue(once);
+    expect(await runJobs(withLease(60)).finally(() => renewals.mockRestore())).toMatchObject([{ state: "done" }]);
+    expect(await labels()).toEqual(["after the commit"]);
+  });
+
+  test("a transactional job that has committed is done, though the server stops during its hooks", async () => {
+    const committed = gate();
+    behave = (_, { records }) => records.create(Note, { text: "written" });
+    afterNote = () => (committed.open(), new Promise(() => {}));
+    await enqueue(once);
+    const onOutcome = jest.fn();
+    const worker = new Worker(api.runtime, { onOutcome });
+    await Promise.all([worker.work(), committed.opened.then(() => worker.stop(0))]);
+    expect(onOutcome.mock.calls).toMatchObject([[{ state: "done" }]]);
+  });
+
+  test("a worker goes on polling when its clock is set back", async () => {
+    const [first, second] = [gate(), gate()];
+    behave = (n) => (n === 1 ? first : second).open();
+    await enqueue(plain, 1);
+    const worker = new Worker(api.runtime, { patienceMs: Infinity, pollMs: 20 });
+    const surveys = jest.spyOn(Queue.prototype, "survey");
+    const working = worker.work();
+    await first.opened;
+    while (surveys.mock.calls.length < 4) await sleep(5);
+    await surveys.mock.results.at(-1)?.value;
+    const { now } = Date;
+    const clock = jest.spyOn(Date, "now").mockImplementation(() => now() - HOUR);
+    try {
+      await enqueue(plain, 2, { runAt: new Date(0) });
+      await second.opened;
+    } finally {
+      for (const spy of [clock, surveys]) spy.mockRestore();
+    }
+    await worker.stop(5000);
+    await working;
+    expect(ran).toEqual([1, 2]);
   });
 
   test("the job of a worker that died is run when its lease ends, without using up a retry", async () => {
@@ -314,10 +375,7 @@ describeOnEachDriver(TARGETS, "the queue", (target) => {
       new Promise((_resolve, reject) => signal.addEventListener("abort", reject))
     );
     await enqueue(plain);
-    const { settings } = api.runtime;
-    const late = runJobs({
-      runtime: { ...api.runtime, settings: { ...settings, jobs: { ...settings.jobs, leaseMs: 150 } } },
-    });
+    const late = runJobs(withLease(150));
     await started.opened;
     const leaseEnd = async () =>
       Number(((await api.run("select concat(next_at, '') as n from haricot_job")) as any)[0][0]);

@@ -1,6 +1,8 @@
 import type { ServerResponse } from "node:http";
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "@jest/globals";
 import { Webhook } from "standardwebhooks";
+import { raw } from "../../engine/db/sql.js";
 import { defineApp, defineJob } from "../../engine/index.js";
 import { Worker } from "../../engine/jobs/worker.js";
 import { systemContext } from "../../engine/records/context.js";
@@ -273,5 +275,49 @@ describeOn(TARGETS, "delivery", (target) => {
     await api.run("update haricot_webhook_delivery set done_at = 1 where done_at is not null");
     await runJobs(api);
     expect([names().at(-1), (await endpoint.deliveries()).length]).toEqual(["forgotten", 1]);
+  });
+
+  test("a lost job is made up for where nothing is ever cleared, too", async () => {
+    const endpoint = await listen(["items.create"]);
+    await write("delivered");
+    await runJobs(api);
+    await write("forgotten");
+    await api.run("delete from haricot_job");
+    await api.run("update haricot_webhook_delivery set created_at = 1");
+    await api.run("update haricot_webhook_delivery set done_at = 1 where done_at is not null");
+    await contextOf(api).enqueue(chore);
+    const { settings } = api.runtime;
+    const runtime = { ...api.runtime, settings: { ...settings, jobs: { ...settings.jobs, retentionDays: 0 } } };
+    for (const _ of [1, 2]) await runJobs({ runtime });
+    expect([names(), (await endpoint.deliveries()).length]).toEqual([["delivered", "forgotten"], 2]);
+  });
+
+  test("the job that is to send a message cannot be deleted until it has ended", async () => {
+    await listen(["items.create"]);
+    await write("wanted");
+    const path = `/api/-/jobs/${(await jobRows(api))[0].id}`;
+    expect(await api.admin.delete(path)).toMatchObject({ status: 409, text: expect.stringContaining("discard") });
+    await runJobs(api);
+    expect([names(), (await api.admin.delete(path)).status]).toEqual([["wanted"], 204]);
+  });
+
+  // Its update passes over a row that does not match yet, where MySQL's waits for the row.
+  if (target.name !== "postgres") return;
+
+  test("a message is sent whose job comes just as another lets go of the endpoint", async () => {
+    await listen(["items.create"]);
+    await api.run(`update haricot_webhook set sender = '0', sender_until = ${Date.now() + HOUR}`);
+    await write("late");
+    const WAITING =
+      "select state from pg_stat_activity where wait_event_type = 'Lock' and query like '%haricot_webhook%'";
+    let [working, hasEnded] = [Promise.resolve(false), false];
+    await api.runtime.db.transaction(async (other) => {
+      await other.execute(raw("update haricot_webhook set sender = null, sender_until = null"));
+      working = runJobs(api).then(() => (hasEnded = true));
+      const isUnderWay = async () => !hasEnded && ((await api.run(WAITING)) as unknown[]).length === 0;
+      while (await isUnderWay()) await sleep(5);
+    });
+    await working;
+    expect(names()).toEqual(["late"]);
   });
 });

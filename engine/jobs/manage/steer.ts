@@ -12,7 +12,7 @@ import { inTransaction } from "../../records/transaction.js";
 import { wakingWorker } from "../add-jobs.js";
 import { kindsOf } from "../kinds.js";
 import type { JobState } from "../tables.js";
-import { hasId, lockJob } from "./job-rows.js";
+import { hasId, kindNamed, lockJob } from "./job-rows.js";
 import type { ListedJob } from "./types.js";
 
 const ROWS_AT_ONCE = 2_000;
@@ -109,7 +109,9 @@ export async function retryFailedJobs(runtime: Runtime, context: Context, name?:
 export async function deleteJob(runtime: Runtime, outer: Context, id: string): Promise<void> {
   requireManager(outer);
   await inTransaction(outer, async ({ db }) => {
-    await lockJob(runtime, db, id);
+    const { name, state, finishedAt } = await lockJob(runtime, db, id);
+    const instead = kindNamed(runtime, name)?.insteadOfDeleting;
+    if (instead && finishedAt === null) throw apiError("CONFLICT", sentences(IS_IN[state], instead));
     const { affected } = await db.execute(
       sql`delete from haricot_job where ${hasId(db, id)} and (state <> 'running' or next_at < ${nowOn(db)})`,
     );

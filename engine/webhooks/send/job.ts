@@ -58,18 +58,19 @@ export async function takeTurn(runtime: Runtime, payload: unknown, attempt: Atte
   const aheadMs = Math.max(0, job.runAt.getTime() - startedAt);
   const clock = (): number => Date.now() + aheadMs;
 
-  const isTaken = await takeEndpoint(runtime, attempt, id);
+  // The lock waits for a job that is letting go of the endpoint. PostgreSQL's update would pass over the row instead.
+  if (!(await findWebhook(context.db, id, { lock: true }))) return clearUp(runtime, context, id);
+  if (!(await takeEndpoint(runtime, attempt, id))) return;
   do {
     const webhook = await findWebhook(context.db, id);
     if (!webhook) return clearUp(runtime, context, id);
-    if (!isTaken) return;
     const isResting = webhook.disabledAt !== null || (webhook.pausedUntil ?? 0) > clock();
     if (isResting || !(await sendRound(runtime, attempt, webhook, clock))) break;
   } while (Date.now() - startedAt < TURN_MS);
   await releaseEndpoint(runtime, attempt, id);
 }
 
-/** Clears old deliveries, and gives a turn to any endpoint that has lost its own, as when someone deleted the job. */
+/** Clears old deliveries, and gives a turn to any endpoint that has lost its own, as when its job has failed for good. */
 export async function tidy(runtime: Runtime, context: Context, before: number): Promise<boolean> {
   const { db } = context;
   const { hasMore } = await removeSome(db, sql`done_at < ${bigintOf(db, before)}`);
