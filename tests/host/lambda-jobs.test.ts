@@ -221,15 +221,24 @@ describeOnOneDriver(
       expect(logged("error")).toMatchObject([{ job: "work" }]);
     });
 
-    test("a worker that cannot reach the database fails, having set its next wake-up", async () => {
+    test("a worker that cannot reach the database fails, having set one next wake-up for all its retries", async () => {
       const more = {
         JDBC_CONNECTION_STRING: "jdbc:postgresql://127.0.0.1:1/none?user=u",
         DB_CLUSTER_ARN: "",
         DB_SECRET_ARN: "",
         DB_CONNECT_TIMEOUT_SECONDS: "0.2",
       };
-      await expect(wake({}, { more })).rejects.toMatchObject({ kind: "unavailable" });
-      expect([minutesAhead("at"), minutesAhead("rate").length]).toEqual([[within(4.8, 6)], 1]);
+      const { now } = Date;
+      const nextHour = Math.ceil(now() / HOUR) * HOUR;
+      // Lambda retries after one minute, and after two more. If each set a wake-up of its own, they would multiply.
+      for (const minutes of [0.1, 1.1, 3.1]) {
+        const aheadMs = nextHour + minutes * MINUTE - now();
+        const clock = jest.spyOn(Date, "now").mockImplementation(() => now() + aheadMs);
+        const waking = wake({}, { more }).finally(() => clock.mockRestore());
+        await expect(waking).rejects.toMatchObject({ kind: "unavailable" });
+      }
+      const minutesPast = scheduler.pending("at").map(({ time }) => (time % HOUR) / MINUTE);
+      expect([minutesPast, minutesAhead("rate").length]).toEqual([[5], 1]);
     });
 
     test("an invocation that finds every slot taken leaves the jobs to the others, and looks again later", async () => {

@@ -21,12 +21,14 @@ import {
 
 /** Lambda takes 16 for a loop, where it can count them. After these, Scheduler carries on a minute later. */
 export const MOST_HOPS = 10;
-/** Lambda's own two retries come sooner. */
 const AFTER_FAILURE_MS = 5 * 60_000;
 const SCHEDULER_PAUSES_MS = [250, 1_000, 3_000];
 
 const NOT_RECOGNISED =
   "This function has not been deployed as the worker. Its handler's file must call workerFunction, with the plugin haricot/serverless.";
+
+/** On a grid, so that Lambda's two retries ask for the same wake-up. With one each, the failures would multiply. */
+const afterFailure = (): ShiftEnd => ({ nextAt: Math.ceil(Date.now() / AFTER_FAILURE_MS) * AFTER_FAILURE_MS });
 
 export class WorkerHost {
   readonly #invocations: Invocations;
@@ -54,7 +56,7 @@ export class WorkerHost {
 
     await this.#invocations.run(msLeft, async (invocation) => {
       const working = unlessStopped(invocation?.stopWork, () => this.#work(instance, endsAt, invocation));
-      const { nextAt, isOutOfTime } = await working.catch((): ShiftEnd => ({ nextAt: Date.now() + AFTER_FAILURE_MS }));
+      const { nextAt, isOutOfTime } = await working.catch(afterFailure);
       if (isOutOfTime && hops < MOST_HOPS) await this.#spare(this.#calls.invoke({ hops: hops + 1 }));
       if (nextAt < Infinity) await this.#scheduleNext(instance, nextAt);
       // Last, so that at any moment either this minute's reminder exists or the next one's.
