@@ -1,7 +1,7 @@
 // The jobs that a worker holds: how many it may run at once, their leases, and their end.
-import { setTimeout as sleep } from "node:timers/promises";
 import type { JobKind } from "../http/job-kind.js";
 import type { Runtime } from "../http/runtime.js";
+import { waitAtMost } from "../monitoring/wait-at-most.js";
 import { describeFailure } from "./failure.js";
 import { type Outcome, Outcomes } from "./outcomes.js";
 import type { Claim, Queue } from "./queue.js";
@@ -74,9 +74,7 @@ export class Crew {
   /** Lets the jobs go on for a while, and then hands those that are left back to the queue. */
   async dismiss(graceMs: number): Promise<void> {
     const ended = Promise.all(this.#held.values());
-    const waiting = new AbortController();
-    await Promise.race([ended, sleep(graceMs, undefined, { signal: waiting.signal })]);
-    waiting.abort();
+    await waitAtMost(graceMs, ended);
     for (const job of this.#working) job.interrupt("stopped");
     await ended;
   }

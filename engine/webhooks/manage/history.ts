@@ -32,7 +32,7 @@ const CRITERIA = {
 };
 
 export const CRITERIA_NAMES = Object.keys(CRITERIA);
-export type Criteria = Partial<Record<keyof typeof CRITERIA, string>>;
+type Criteria = Partial<Record<keyof typeof CRITERIA, string>>;
 
 const COLUMNS = [
   "id",

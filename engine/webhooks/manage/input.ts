@@ -26,7 +26,7 @@ const fields = (optional: boolean) => ({
 });
 
 /** What is absent stays as it is. */
-export interface WebhookInput {
+interface WebhookInput {
   /** It may still hold masks. */
   readonly url?: URL;
   readonly events?: readonly string[];

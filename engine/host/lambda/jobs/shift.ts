@@ -16,7 +16,7 @@ const POLL_MS = 1_000;
 /** A dead worker's slot is free before any wake-up that it has left behind. */
 const SLOT_MS = LEAD_MS / 2;
 
-export interface ShiftOptions extends Pick<WorkerOptions, "onOutcome"> {
+interface ShiftOptions extends Pick<WorkerOptions, "onOutcome"> {
   readonly endsAt: number;
   /** How many invocations may work at once. */
   readonly slots: number;
