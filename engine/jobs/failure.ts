@@ -9,6 +9,8 @@ const LONGEST_ASKED_WAIT_MS = 30 * 86_400_000;
 
 /** What administrators are shown. A database's own message can quote a row with its secrets. */
 export function describeFailure(error: unknown): string {
+  if (error instanceof DatabaseError && error.kind === "interrupted")
+    return `${error.message} It was rolled back. Make slow calls outside the transaction.`;
   // That of the application's own SQL has been cut down to its reason.
   if (error instanceof DatabaseError && error.details.ownSql === undefined) {
     const { raised, constraint, advice } = error.details;

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { beforeEach, expect, jest, test } from "@jest/globals";
+import { DatabaseError } from "../../engine/db/database-error.js";
 import { anyone, ApiError, defineApp, defineJob, Id, JobError, Resource, Text } from "../../engine/index.js";
 import { Queue } from "../../engine/jobs/queue.js";
 import { Worker } from "../../engine/jobs/worker.js";
@@ -249,6 +250,14 @@ describeOnEachDriver(TARGETS, "the queue", (target) => {
     await worker.stop(5000);
     await working;
     expect(ran).toEqual([1, 2]);
+  });
+
+  test("a job whose idle transaction had to give way says so", async () => {
+    behave = () =>
+      Promise.reject(new DatabaseError("interrupted", "A transaction was idle for 15 s while reads waited."));
+    await enqueue(once);
+    await runJobs(api);
+    expect((await jobRows(api))[0].error).toMatch(/idle for 15 s.*rolled back.*slow calls/);
   });
 
   test("the job of a worker that died is run when its lease ends, without using up a retry", async () => {
