@@ -3,7 +3,9 @@ import fc from "fast-check";
 import { anyone, defineApp, defineJob, Id, Resource } from "../../engine/index.js";
 import { parseSchedule } from "../../engine/jobs/cron.js";
 import { Worker } from "../../engine/jobs/worker.js";
-import { startApi, useApi } from "../support/api.js";
+import { prepareDatabase } from "../../engine/prepare-database.js";
+import { createRuntime } from "../../engine/runtime.js";
+import { useApi } from "../support/api.js";
 import { describeOn, TARGETS } from "../support/databases.js";
 import { jobRows, runJobs } from "../support/jobs.js";
 
@@ -103,6 +105,12 @@ const dailyIn = (hours: number) => `0 ${new Date(started + hours * HOUR).getUTCH
 describeOn(TARGETS, "a schedule", (target) => {
   const api = useApi(target, appWith(dailyIn(6)));
   const lastCovered = (time: number) => api.run(`update haricot_schedule set covered_until = ${time}`);
+  async function start(expression: string) {
+    const { db, settings, log } = api.runtime;
+    const parts = { app: appWith(expression), db, settings, log };
+    await prepareDatabase(parts, { mode: "start" });
+    return createRuntime(parts);
+  }
 
   test("waits for its first time, and tells the worker when that is", async () => {
     expect(Math.abs((await new Worker(api.runtime).work())! - started - 6 * HOUR)).toBeLessThan(5000);
@@ -128,15 +136,14 @@ describeOn(TARGETS, "a schedule", (target) => {
     ["2030-01-01T00:00:00", "it is no cron expression"],
     ["@sometimes", "@sometimes"],
   ])("%s stops the start", async (expression, reason) => {
-    const starting = startApi(api.database, appWith(expression));
+    const starting = start(expression);
     await expect(starting).rejects.toThrow(`The job report cannot use its schedule "${expression}"`);
     await expect(starting).rejects.toThrow(reason);
   });
 
   test("that is changed counts from the deploy, unless a run is still owed", async () => {
     const deploy = async (hours: number) => {
-      const next = await startApi(api.database, appWith(dailyIn(hours)));
-      await runJobs(next).finally(next.stop);
+      await runJobs({ runtime: await start(dailyIn(hours)) });
       return ran.splice(0).length;
     };
     await lastCovered(started - 10 * HOUR);
