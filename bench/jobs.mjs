@@ -27,7 +27,10 @@ const graphile = (name, options) => ({
   args: ["server.mjs"],
   env: { WORKER_OPTIONS: JSON.stringify(options) },
   table: "graphile_worker._private_jobs",
-  fill: `select count(graphile_worker.add_job('count', json_build_object('n', n))) from generate_series(1, ${JOBS}) n`,
+  fill: `select count(*) from graphile_worker.add_jobs(array(
+    select json_populate_record(null::graphile_worker.job_spec,
+      json_build_object('identifier', 'count', 'payload', json_build_object('n', n)))
+    from generate_series(1, ${JOBS}) n))`,
   left: "select id from graphile_worker._private_jobs limit 1",
 });
 
