@@ -23,6 +23,8 @@ const WORKER_TIMEOUT_SECONDS = 900;
 
 const NO_MAIL =
   "The application calls mail.send, but no mail is set up for this stage, so none will leave. Set the parameter sesFrom, or SMTP_URL and MAIL_FROM.";
+const MAIL_WITHOUT_WORKER =
+  "The application calls mail.send. If that is the mail of Haricot's context, none will leave without a worker.";
 const NO_CONCURRENCY =
   "JOB_CONCURRENCY is 0, so the stack gets no worker. Jobs, mail and webhooks wait for a server that shares the database.";
 
@@ -44,11 +46,9 @@ export function workerKeyIn(handlers: Handlers): string | undefined {
   throw new SetupError(`The functions ${key} and ${second} both load workerFunction. ${fix}`);
 }
 
-function missingWorker({ functions }: Service, needs: string): SetupError {
+function addTheWorker({ functions }: Service): string {
   const snippet = `  ${functions.worker ? "haricotWorker" : "worker"}:\n    handler: ${WORKER_ENTRY}.handler`;
-  return new SetupError(
-    `The application ${needs}, which takes a worker on AWS. Add this under functions in serverless.yml:\n\n${snippet}\n`,
-  );
+  return `Add this under functions in serverless.yml:\n\n${snippet}\n`;
 }
 
 /** Why the stack needs a worker, if it does. */
@@ -112,11 +112,12 @@ export function planAddedFunctions(
   // What serverless.yml sets is passed on by the framework, and wins over this machine's settings.
   const isMailInFile = MAIL_SETTINGS.some((name) => everywhere[name]);
   const given = givenMail(base.parameters, isMailInFile ? {} : env);
-  // A project from before Haricot sent mail may have such settings for code of its own.
-  const hasMail = (isMailInFile || given !== undefined) && Boolean(key ?? base.parameters.sesFrom ?? sendsMail);
-  if (sendsMail && !hasMail) warn(NO_MAIL);
+  // A project from before Haricot sent mail may have such settings, and even a `mail.send`, of its own.
+  const isMailSet = isMailInFile || given !== undefined;
+  const needs = needsOf(outline, isMailSet && Boolean(key ?? base.parameters.sesFrom));
+  if (sendsMail && !isMailSet) warn(NO_MAIL);
+  else if (sendsMail && !needs) warn(`${MAIL_WITHOUT_WORKER} ${addTheWorker(service)}`);
 
-  const needs = needsOf(outline, hasMail);
   const concurrency: unknown = base.variables.JOB_CONCURRENCY ?? everywhere.JOB_CONCURRENCY;
   if (!needs || concurrency === 0 || concurrency === "0") {
     if (needs) warn(NO_CONCURRENCY);
@@ -124,7 +125,7 @@ export function planAddedFunctions(
     return { ...base, appFunctions };
   }
   const config = key && functions[key];
-  if (!config) throw missingWorker(service, needs);
+  if (!config) throw new SetupError(`The application ${needs}, which takes a worker on AWS. ${addTheWorker(service)}`);
   config.timeout ??= WORKER_TIMEOUT_SECONDS;
   for (const text of jobWarnings(outline, base, { key, timeoutSeconds: config.timeout })) warn(text);
   const mail = given && stackMail(given, warn);

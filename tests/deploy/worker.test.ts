@@ -61,10 +61,13 @@ test("a project with no worker is told what to add, under a name that it has fre
   expect(template.Resources.WorkerLambdaFunction.Properties).not.toHaveProperty("Environment");
 });
 
-test("mail settings that an older project has for its own code change nothing, until it calls mail.send", () => {
+test("mail settings that an older project has for its own code change nothing, and its mail.send only gets a warning", () => {
   const env = { SPRING_MAIL_HOST: "mail.example", SPRING_MAIL_USERNAME: "shop", SPRING_MAIL_PASSWORD: "hunter2" };
   expect(plan({ functions: {} }, [], env).text).not.toMatch(/SPRING|Worker/);
-  expect(() => plan({ functions: {}, sendsMail: true }, [], env)).toThrow("has mail set up");
+  const { text, warnings } = plan({ functions: {}, sendsMail: true }, [], env);
+  expect(text).not.toMatch(/SPRING|Worker/);
+  expect(warnings).toEqual([expect.stringContaining("handler: haricot/worker.handler")]);
+  expect(() => plan({ functions: {} }, [SES])).toThrow("has mail set up");
   expect(plan({ sendsMail: true }).warnings).toEqual([expect.stringContaining("no mail is set up")]);
 });
 
