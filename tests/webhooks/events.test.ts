@@ -188,8 +188,7 @@ describeOn(TARGETS, "events", (target) => {
 
   test("numbers keep their digits, and no secret or unreadable field leaves", async () => {
     await listen(["orders.*", "users.*"]);
-    const numbers =
-      '"total":"1234567890123456789012.10","serial":"9007199254740993","extra":{"n":9123456789012345679}';
+    const numbers = '"total":"1234567890123456789012.10","serial":"9007199254740993","extra":{"n":9123456789012345679}';
     const { body: order } = await api.admin.post(
       "/api/orders",
       `{"title":"a",${numbers},"pin":"hush","margin":"hush"}`,
