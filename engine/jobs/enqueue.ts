@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import type { Runtime } from "../http/runtime.js";
 import { type Shapes, soundOptions } from "../model/build/shapes.js";
 import { isObject } from "../model/is-object.js";
@@ -7,11 +8,8 @@ import type { EnqueueOptions } from "../records/services/job.js";
 import { addJobs } from "./add-jobs.js";
 import { encodePayload } from "./payload.js";
 
-const timeOf = (date: unknown): number =>
-  Object.prototype.toString.call(date) === "[object Date]" ? (date as Date).getTime() : Number.NaN;
-
 const OPTIONS: Shapes<EnqueueOptions> = {
-  runAt: { fits: (date) => !Number.isNaN(timeOf(date)), wanted: "a valid Date" },
+  runAt: { fits: (date) => types.isDate(date) && !Number.isNaN(date.getTime()), wanted: "a valid Date" },
   key: {
     fits: (key) =>
       typeof key === "string" && key !== "" && key.length <= LIMITS.jobKeyLength && !/[\0\p{Cs}]/u.test(key),

@@ -1,5 +1,7 @@
 // A payload is stored as JSON. What JSON lacks is an object with one member, such as {"$date": "2026-03-01T00:00:00.000Z"},
 // and a member of the payload's own that starts with a dollar sign gets another.
+import { types } from "node:util";
+import { isPlainObject } from "../model/is-object.js";
 import { LIMITS } from "../model/limits.js";
 
 const TAGS: Readonly<Record<string, (text: string) => unknown>> = {
@@ -9,8 +11,6 @@ const TAGS: Readonly<Record<string, (text: string) => unknown>> = {
   $undefined: () => undefined,
 };
 
-const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
-
 function unstorable(path: string, what: string): TypeError {
   const fix = "Pass plain objects, lists, text, numbers, booleans, null, Dates, bigints and Uint8Arrays.";
   return new TypeError(`${path} is ${what}, which a job's payload cannot hold. ${fix}`);
@@ -19,10 +19,8 @@ function unstorable(path: string, what: string): TypeError {
 function packObject(value: object, path: string, depth: number): unknown {
   if (depth > LIMITS.jsonDepth) throw unstorable("payload", `circular, or over ${LIMITS.jsonDepth} levels deep`);
   if (Array.isArray(value)) return Array.from(value, (item, at) => pack(item, `${path}[${at}]`, depth + 1));
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  // It would come back without its methods. The test allows for an object from another realm.
-  if (prototype !== null && Object.getPrototypeOf(prototype) !== null)
-    throw unstorable(path, `an instance of ${value.constructor.name}`);
+  // It would come back without its methods.
+  if (!isPlainObject(value)) throw unstorable(path, `an instance of ${(value as object).constructor.name}`);
   const members = Object.entries(value).filter(([, member]) => member !== undefined);
   return Object.fromEntries(
     members.map(([name, member]) => [name.replace(/^\$/, "$$$$"), pack(member, `${path}.${name}`, depth + 1)]),
@@ -38,10 +36,10 @@ function pack(value: unknown, path: string, depth: number): unknown {
     throw unstorable(path, String(value));
   }
   if (typeof value !== "object") throw unstorable(path, `a ${typeof value}`);
-  if (tagOf(value) === "Uint8Array") return { $bytes: Buffer.from(value as Uint8Array).toString("base64") };
-  if (tagOf(value) !== "Date") return packObject(value, path, depth);
-  if (Number.isNaN((value as Date).getTime())) throw unstorable(path, "an invalid Date");
-  return { $date: (value as Date).toISOString() };
+  if (types.isUint8Array(value)) return { $bytes: Buffer.from(value).toString("base64") };
+  if (!types.isDate(value)) return packObject(value, path, depth);
+  if (Number.isNaN(value.getTime())) throw unstorable(path, "an invalid Date");
+  return { $date: value.toISOString() };
 }
 
 function unpack(value: unknown): unknown {

@@ -9,6 +9,13 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   );
 }
 
+/** True for an object of no class, also one from another realm. */
+export function isPlainObject(value: unknown): value is object {
+  return (
+    typeof value === "object" && value !== null && Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value) === null
+  );
+}
+
 export function isPromise(value: unknown): boolean {
   return isObject(value) && typeof value.then === "function";
 }

@@ -2,6 +2,7 @@
 import { STATUS_CODES } from "node:http";
 import type { HttpRequest, HttpResponse, RequestHandler } from "../http/messages.js";
 import { bodyTooLarge } from "../http/problem.js";
+import { unlessAborted } from "../model/unless-aborted.js";
 
 const ORIGIN = "http://localhost";
 const MOST_REDIRECTS = 20;
@@ -38,15 +39,6 @@ function redirected(request: Request, bytes: Uint8Array, { status, headers }: Ht
   return new Request(url, { method: becomesGet ? "GET" : method, headers: kept, body, signal });
 }
 
-function unlessAborted<T>(signal: AbortSignal, work: Promise<T>): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason as Error);
-    if (signal.aborted) abort();
-    signal.addEventListener("abort", abort);
-    void work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
-  });
-}
-
 /** The requests of one open application. */
 export class LocalFetch {
   readonly #requests = new Set<Promise<unknown>>();
@@ -62,7 +54,7 @@ export class LocalFetch {
       const sending = this.#send(handle, request, 0);
       const settled = sending.catch(() => undefined).finally(() => this.#requests.delete(settled));
       this.#requests.add(settled);
-      return unlessAborted(request.signal, sending);
+      return unlessAborted(sending, request.signal);
     };
   }
 
@@ -106,7 +98,7 @@ export class LocalFetch {
       pull: async (controller) => {
         const next = first ?? pieces.next();
         first = undefined;
-        const piece = await unlessAborted(signal, next);
+        const piece = await unlessAborted(next, signal);
         if (isCut) throw new Error("The application was closed before this body had been read.");
         if (!piece.done) return controller.enqueue(piece.value);
         this.#unread.delete(end);

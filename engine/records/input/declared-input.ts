@@ -5,7 +5,7 @@ import { ANY, FLAG, FUNCTION, soundOptions, TEXT } from "../../model/build/shape
 import type { Report } from "../../model/build/unfinished.js";
 import type { FieldDecorator, ValueOf } from "../../model/declarations/options.js";
 import { type Declared, fieldDeclaredBy } from "../../model/declarations/registry.js";
-import { isObject } from "../../model/is-object.js";
+import { isObject, isPlainObject } from "../../model/is-object.js";
 import type { Field } from "../../model/model.js";
 
 export type InputFields = Readonly<Record<string, PropertyDecorator>>;
@@ -105,8 +105,7 @@ export function inputProblems(subject: string, input: unknown): string[] {
       ? []
       : [`${subject} is no Standard Schema of version 1. Use a release of its library that offers that.`];
   }
-  const isPlain = isObject(input) && Object.getPrototypeOf(Object.getPrototypeOf(input) ?? input) === null;
-  if (!isPlain || (Object.keys(input).length > 0 && !isDeclaredInput(input)))
+  if (!isPlainObject(input) || (Object.keys(input).length > 0 && !isDeclaredInput(input)))
     return [`${subject} must be a Standard Schema, or field types like ${EXAMPLE}.`];
   const problems: string[] = [];
   inputFieldsOf(input as InputFields, subject, (about, problem) => void problems.push(`${about} ${problem}`));

@@ -6,6 +6,7 @@ import type { Dialect } from "../../db/dialects/dialect.js";
 import { bytesAsText } from "../../db/plain/statement.js";
 import { exactAt, ExactNumber, stringifyExactly } from "../../model/exact-json.js";
 import { isInfinity, moved, withStoredYear } from "../../model/fields/calendar.js";
+import { isPlainObject } from "../../model/is-object.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Offsets } from "../../model/zone-offsets.js";
 import { exactTextOf } from "./exact-date.js";
@@ -19,9 +20,6 @@ export interface Target {
   /** On MySQL, the clock in which to write a Date. */
   readonly clock: () => Offsets;
 }
-
-const isPlainObject = (value: unknown): value is object =>
-  typeof value === "object" && value !== null && Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value) === null;
 
 /** Each spelling means the same whatever the server's settings say of backslashes. */
 function quoted(text: string, dialect: Dialect["name"]): string {

@@ -11,7 +11,7 @@ import { invalidInput, messageOf, msg } from "../../model/message.js";
 import type { Model } from "../../model/model.js";
 import { readFields } from "../../rest/read-fields.js";
 import { checkedAddresses, destinationOf, RefusedAddress } from "../send/guard.js";
-import { unlessAborted } from "../send/post.js";
+import { unlessAborted } from "../../model/unless-aborted.js";
 import { MASK, unmasked } from "../url-credentials.js";
 import { eventProblems, filterProblems } from "./events.js";
 

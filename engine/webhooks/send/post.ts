@@ -4,6 +4,7 @@ import { type IncomingMessage, request } from "node:http";
 import { isIP, isIPv6, type Socket } from "node:net";
 import { connect as connectTls } from "node:tls";
 import type { AllowedHost } from "../../config/read-webhooks.js";
+import { unlessAborted } from "../../model/unless-aborted.js";
 import { checkedAddresses, destinationOf } from "./guard.js";
 import { network } from "./network.js";
 
@@ -25,16 +26,6 @@ export interface Answer {
   readonly status: number;
   readonly retryAfter?: string;
   readonly start: Buffer;
-}
-
-/** For a look-up, which cannot be stopped. */
-export function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    if (signal.aborted) abort();
-    signal.addEventListener("abort", abort, { once: true });
-    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
-  });
 }
 
 async function dialFirst([address, ...others]: readonly string[], port: number, signal: AbortSignal): Promise<Socket> {
