@@ -1,4 +1,5 @@
 // The response of `GET /api/meta`: what one caller may see and do.
+import type { ActionTarget } from "./actions.js";
 import type { SecondFactorStep } from "./errors.js";
 import type { Aggregate, JsonValue, Operator } from "./field-type.js";
 import type { Action } from "./model.js";
@@ -58,6 +59,21 @@ export interface RelationMeta {
 /** To how many of a resource's records a right applies. */
 type Reach = "all" | "some" | "none";
 
+/** An action that the caller may run on some record. `fields=*,_actions` says on which. */
+export interface ActionMeta {
+  readonly name: string;
+  readonly label: string;
+  readonly description?: string;
+  readonly on: ActionTarget;
+  /** It can be run on ticked rows and on a whole filter. */
+  readonly bulk: boolean;
+  /** The panel asks before it runs the action: with this question, or with one of its own. */
+  readonly confirm?: string | true;
+  readonly danger?: true;
+  /** Its form. Absent where it takes no input. */
+  readonly input?: readonly FieldMeta[];
+}
+
 export interface ResourceMeta {
   readonly name: string;
   readonly path: string;
@@ -87,6 +103,7 @@ export interface ResourceMeta {
   readonly graphql: { readonly one: string; readonly many: string };
   readonly fields: readonly FieldMeta[];
   readonly relations: readonly RelationMeta[];
+  readonly actions?: readonly ActionMeta[];
 }
 
 export interface RoleMeta {

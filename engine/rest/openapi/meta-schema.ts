@@ -1,5 +1,13 @@
 import type { Json } from "../../http/feature.js";
-import type { FieldMeta, Meta, RelationMeta, ResourceMeta, RoleMeta, SignInMeta } from "../../model/meta.js";
+import type {
+  ActionMeta,
+  FieldMeta,
+  Meta,
+  RelationMeta,
+  ResourceMeta,
+  RoleMeta,
+  SignInMeta,
+} from "../../model/meta.js";
 import { ACTIONS } from "../../model/model.js";
 import { FLAG, listOf, mapOf, OBJECT, oneOf, orNull, ref, shape, TEXT } from "./json-schema.js";
 
@@ -36,6 +44,24 @@ const FIELD: Properties<Described<FieldMeta>> = {
   sets: TEXTS,
 };
 
+const FIELDS = listOf(
+  shape<Described<FieldMeta>>(FIELD, ["description", "default", "additive", "stamp", "computed", "relation", "sets"]),
+);
+
+const ACTION = shape<ActionMeta>(
+  {
+    name: TEXT,
+    label: TEXT,
+    description: TEXT,
+    on: oneOf("record", "many", "resource"),
+    bulk: FLAG,
+    confirm: { anyOf: [TEXT, FLAG] },
+    danger: FLAG,
+    input: FIELDS,
+  },
+  ["description", "confirm", "danger", "input"],
+);
+
 const RELATION = shape<Described<RelationMeta>>({
   name: TEXT,
   label: TEXT,
@@ -63,10 +89,9 @@ const RESOURCE: Properties<Described<ResourceMeta>> = {
   requireVersion: FLAG,
   menu: FLAG,
   graphql: shape({ one: TEXT, many: TEXT }),
-  fields: listOf(
-    shape<Described<FieldMeta>>(FIELD, ["description", "default", "additive", "stamp", "computed", "relation", "sets"]),
-  ),
+  fields: FIELDS,
   relations: listOf(RELATION),
+  actions: listOf(ACTION),
 };
 
 const ROLE = shape<Described<RoleMeta>>(
@@ -100,7 +125,7 @@ export const META_SCHEMA: Json = shape<Described<Meta>>(
     signIn: SIGN_IN,
     user: orNull(ref("SignedInUser")),
     resources: listOf(
-      shape<Described<ResourceMeta>>(RESOURCE, ["description", "createObstacle", "live", "menu", "restore"]),
+      shape<Described<ResourceMeta>>(RESOURCE, ["description", "createObstacle", "live", "menu", "restore", "actions"]),
     ),
   },
   ["logo", "color", "sampleAccounts", "roles", "routeWords", "signIn"],
