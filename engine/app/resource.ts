@@ -1,3 +1,4 @@
+import type { ArchiveOption } from "../model/archive.js";
 import { declareResource } from "../model/declarations/registry.js";
 import type { ResourceClass, Stored } from "../model/record-types.js";
 import type { Rule } from "../model/rules.js";
@@ -8,10 +9,10 @@ type Key<T> = [T] extends [never] ? string : keyof Stored<T> & string;
 export interface ResourceOptions<T> {
   /**
    * No rule means no access. `write` stands for `create` and `update`. `history` narrows `read` for a record's history.
-   * `restore` is by default open to whoever may create, and update or delete.
+   * `restore` is by default open to whoever may create, and update or delete. `archive` is by default the delete rule.
    */
   readonly access?: {
-    readonly [A in "read" | "write" | "create" | "update" | "delete" | "history" | "restore"]?: Rule<T>;
+    readonly [A in "read" | "write" | "create" | "update" | "delete" | "history" | "restore" | "archive"]?: Rule<T>;
   };
   /**
    * The fields and belongs-to relations that tell the records apart, in place of `@Id`. They are given on create, and
@@ -25,6 +26,13 @@ export interface ResourceOptions<T> {
    * to a parent whose tenant a record shares. False says that all tenants share the records.
    */
   readonly tenant?: Key<T> | false;
+  /**
+   * Lets records be archived: they leave lists and take no new links, but old relations still show them. True adds the
+   * timestamp `archivedAt`. A name uses that date, timestamp or flag, and any other column comes with its two values.
+   *
+   * @example archive: { field: "active", archived: false, active: true }
+   */
+  readonly archive?: ArchiveOption<Key<T>>;
   /** The field or fields that name a record to people; the first text field by default. */
   readonly title?: Key<T> | readonly Key<T>[];
   /** The plural in camelCase, for the path and the GraphQL query, where English rules would not give it. */

@@ -1,3 +1,4 @@
+import type { Archive } from "./archive.js";
 import type { FieldErrors } from "./errors.js";
 import type { FieldType, Value } from "./field-type.js";
 import type { IdFormat } from "./id-format.js";
@@ -25,10 +26,12 @@ export interface MemberAccess {
   readonly write?: readonly ModelGrant[];
 }
 
-/** The rules for a resource's part of the log. Each is absent unless it is declared. */
+/** The rules for a resource's part of the log, and for its archive. Each is absent unless it is declared. */
 interface LogAccess {
   readonly history?: readonly ModelGrant[];
   readonly restore?: readonly ModelGrant[];
+  /** As declared. `Archive.rules` has the rules in force. */
+  readonly archive?: readonly ModelGrant[];
 }
 
 /** One column, unless it has `parts`. A belongs-to relation brings one too: `ownerId`. */
@@ -84,6 +87,8 @@ interface RelationBase {
   readonly source: ResourceModel;
   readonly target: ResourceModel;
   readonly access: MemberAccess;
+  /** It takes new links to archived targets too. */
+  readonly allowArchived?: boolean;
 }
 
 export interface BelongsToRelation extends RelationBase {
@@ -189,6 +194,7 @@ export interface ResourceModel {
   readonly access: Readonly<Record<Action, readonly ModelGrant[]>> & LogAccess;
   /** Fields shown, through a relation, to callers who may not read the resource. */
   readonly preview?: { readonly fields: readonly Field[]; readonly to: readonly ModelGrant[] };
+  readonly archive?: Archive;
   /** Absent where all tenants share its records. */
   readonly tenancy?: Tenancy;
   /** It says so, with `tenant: false`. */

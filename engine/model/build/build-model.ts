@@ -5,6 +5,7 @@ import { SetupError } from "../errors.js";
 import type { Model } from "../model.js";
 import type { ResourceClass } from "../record-types.js";
 import { type AccountsDeclaration, buildAccounts, checkCreatorStamps } from "./accounts.js";
+import { addArchive, withArchiveField } from "./archive.js";
 import { checkClass } from "./check-class.js";
 import { checkNames } from "./check-names.js";
 import { checkMemberOptions, checkResourceOptions } from "./check-options.js";
@@ -42,8 +43,9 @@ function startClass(
     else report(`resources[${position}]`, "is not a class. If it has @Resource, add the parentheses: @Resource().");
     return undefined;
   }
-  const declarations = membersOf(target).map((member) => checkMemberOptions(report, target.name, member));
+  const members = membersOf(target).map((member) => checkMemberOptions(report, target.name, member));
   const checked = checkResourceOptions(report, target.name, options);
+  const declarations = withArchiveField(report, target.name, checked, members);
   const unfinished = { resource: startResource(target, checked, observed), options: checked, declarations };
   const ids = declarations.filter((member) => member.name === "id" || (member.kind === "field" && member.idSource));
   if (checked.key || checked.keyless) {
@@ -89,6 +91,7 @@ export function buildModel(
   addRelations(build);
   addTenancies(build, declared.accounts);
   for (const unfinished of byClass.values()) finishResource(build, unfinished);
+  for (const unfinished of byClass.values()) addArchive(build, unfinished);
   for (const unfinished of byClass.values()) addComputed(build, unfinished);
   for (const unfinished of byClass.values()) checkClass(build, unfinished);
   for (const unfinished of byClass.values()) checkRowRules(build, unfinished);

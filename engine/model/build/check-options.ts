@@ -2,6 +2,7 @@ import type { DeclaredOptions } from "../declarations/options.js";
 import type { Declared, NamedDeclaration } from "../declarations/registry.js";
 import { isObject } from "../is-object.js";
 import type { ResourceModel } from "../model.js";
+import { ARCHIVE_SHAPE } from "./archive.js";
 import {
   ANY,
   FLAG,
@@ -57,7 +58,7 @@ const MEMBER_OPTIONS: { [Kind in NamedDeclaration["kind"]]: Shapes<Declared<Kind
     search: ANY,
     stamp: TENANT_STAMP,
   },
-  belongsTo: { ...COLUMN, columns: COLUMNS, onDelete: ANY, stamp: STAMP },
+  belongsTo: { ...COLUMN, columns: COLUMNS, onDelete: ANY, stamp: STAMP, allowArchived: FLAG },
   computed: { ...MEMBER, description: ANY, from: ANY },
   hasMany: MEMBER,
   manyToMany: {
@@ -84,6 +85,7 @@ const RESOURCE_OPTIONS: Shapes<DeclaredOptions> = {
   title: { fits: (title) => isListOf(isText, [title].flat()), wanted: "a field's name, or a list of them" },
   key: namesLike('["order", "product"]'),
   tenant: { fits: (tenant) => tenant === false || isText(tenant), wanted: "the name of a field or relation, or false" },
+  archive: ARCHIVE_SHAPE,
   plural: TEXT,
   label: TEXT,
   description: ANY,

@@ -106,12 +106,12 @@ function findSearchIndexed(build: Build, { resource, options }: UnfinishedResour
   return fields;
 }
 
-const RULE_NAMES = ["read", "write", "create", "update", "delete", "history", "restore"];
+const RULE_NAMES = ["read", "write", "create", "update", "delete", "history", "restore", "archive"];
 
 function addAccess(build: Build, { resource, options }: UnfinishedResource): void {
   const { read, write, create = write, update = write, delete: remove, history, restore } = options.access ?? {};
   for (const name of Object.keys(options.access ?? {}).filter((key) => !RULE_NAMES.includes(key))) {
-    const fix = "Use read, write, create, update, delete, history or restore.";
+    const fix = "Use read, write, create, update, delete, history, restore or archive.";
     build.report(resource.name, `has a rule for "${name}". ${fix}`);
   }
   if (resource.view && (create ?? update ?? remove) !== undefined) {

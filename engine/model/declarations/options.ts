@@ -1,3 +1,4 @@
+import type { ArchiveOption } from "../archive.js";
 import type { Action, OnDelete, ResourceModel } from "../model.js";
 import type { Rule } from "../rules.js";
 
@@ -73,6 +74,8 @@ export interface BelongsToOptions extends ColumnOptions {
   readonly onDelete?: OnDelete;
   /** Set to the account that creates the record, or to its tenant. "tenant" also confines each caller to their own. */
   readonly stamp?: "creator" | "tenant";
+  /** Lets a write point it to an archived record, as a note or a late payment may. */
+  readonly allowArchived?: boolean;
 }
 
 export type HasManyOptions = MemberOptions;
@@ -104,9 +107,10 @@ export interface DeclaredOptions extends Partial<
     "label" | "description" | "plural" | "view" | "existing" | "keyless" | "menu" | "history" | "requireVersion"
   >
 > {
-  readonly access?: { readonly [A in Action | "write" | "history" | "restore"]?: Rule };
+  readonly access?: { readonly [A in Action | "write" | "history" | "restore" | "archive"]?: Rule };
   readonly preview?: { readonly fields: readonly string[]; readonly to: Rule };
   readonly tenant?: string | false;
+  readonly archive?: ArchiveOption;
   readonly key?: readonly string[];
   readonly title?: string | readonly string[];
   readonly table?: string;
