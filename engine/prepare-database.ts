@@ -23,6 +23,7 @@ import { tableName } from "./model/table-ref.js";
 import { Records } from "./records/client.js";
 import { type Context, systemContext } from "./records/context.js";
 import { listRecords } from "./records/list.js";
+import { everyRecord } from "./records/plan/archived.js";
 import { inTransaction } from "./records/transaction.js";
 import { createRuntime, type RuntimeParts } from "./runtime.js";
 
@@ -44,7 +45,8 @@ export async function firstWithRecords(
   if (runtime.app.migrations.length > 0)
     except.push(...(await (await import("./data-migrations/reference-rows.js")).withOnlyReferenceRows(context)));
   for (const resource of context.engine.model.resources.filter((one) => !one.view && !except.includes(one))) {
-    if ((await listRecords(context, resource, { limit: 1, select: { fields: [] } })).data.length > 0) return resource;
+    const request = { limit: 1, archived: everyRecord(resource), select: { fields: [] } };
+    if ((await listRecords(context, resource, request)).data.length > 0) return resource;
   }
   return undefined;
 }

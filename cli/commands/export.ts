@@ -8,10 +8,11 @@ import { parseJson } from "../../engine/http/body.js";
 import { SetupError } from "../../engine/model/errors.js";
 import { verbatim } from "../../engine/model/message.js";
 import { countRecords } from "../../engine/records/list.js";
+import { readArchived } from "../../engine/rest/query.js";
 import { withResource } from "../with-resource.js";
 
 type Options = Partial<
-  Record<"output" | "format" | "filter" | "search" | "sort" | "fields" | "headings" | "relations", string>
+  Record<"output" | "format" | "filter" | "archived" | "search" | "sort" | "fields" | "headings" | "relations", string>
 >;
 
 const namesIn = (text: string | undefined): string[] | undefined => text?.split(",").map((name) => name.trim());
@@ -50,6 +51,7 @@ async function exportRecords(name: string, options: Options, command: Command): 
   const request = {
     format,
     filter: filter === undefined ? undefined : parseJson(filter, verbatim("The filter")),
+    archived: readArchived(options.archived),
     q: options.search,
     sort: namesIn(options.sort),
     fields: namesIn(options.fields),
@@ -76,6 +78,7 @@ export function addExportCommand(program: Command): void {
     .option("-o, --output <file>", "standard output by default")
     .option("--format <name>", "csv, tsv, xlsx, json or jsonl; by the file's extension, or else csv")
     .option("--filter <json>", `such as '{"qty":{"gte":500}}'`)
+    .option("--archived <which>", "true for the archived records, or all; the active ones by default")
     .option("--tenant <id>", "only the records of this tenant")
     .option("--search <text>", "only the records that this search finds")
     .option("--sort <fields>", "such as -price,name")

@@ -5,13 +5,14 @@ import type { ResourceModel } from "../model/model.js";
 import { tableId } from "../model/table-ref.js";
 import type { Context } from "../records/context.js";
 import { countRecords } from "../records/list.js";
+import { everyRecord } from "../records/plan/archived.js";
 import { LEDGER } from "./ledger.js";
 
 /** For the ledger. */
 export async function rowCountsOf(context: Context): Promise<string> {
   const counts: [table: string, count: number][] = [];
   for (const resource of context.engine.model.resources.filter(({ view }) => !view)) {
-    const count = await countRecords(context, resource, {});
+    const count = await countRecords(context, resource, { archived: everyRecord(resource) });
     if (count > 0) counts.push([tableId(resource.table), count]);
   }
   return JSON.stringify(counts);
@@ -25,7 +26,8 @@ export async function withOnlyReferenceRows(context: Context): Promise<ResourceM
   const unchanged: ResourceModel[] = [];
   for (const resource of context.engine.model.resources) {
     const count = counts.get(tableId(resource.table));
-    if (count !== undefined && count === (await countRecords(context, resource, {}))) unchanged.push(resource);
+    if (count !== undefined && count === (await countRecords(context, resource, { archived: everyRecord(resource) })))
+      unchanged.push(resource);
   }
   return unchanged;
 }

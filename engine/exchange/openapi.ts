@@ -3,6 +3,7 @@ import type { ResourceModel } from "../model/model.js";
 import { anyone } from "../model/rules.js";
 import { BYTES, FLAG, INTEGER, listOf, OBJECT, objectOf, oneOf, shape, TEXT } from "../rest/openapi/json-schema.js";
 import { body, inQuery, type Operations, response, tagged, use } from "../rest/openapi/operation.js";
+import { archivedParameter } from "../rest/openapi/parameters.js";
 import type { EXCHANGE_ENDPOINTS } from "./feature.js";
 import { FORMATS, MEDIA_TYPES } from "./formats.js";
 
@@ -68,11 +69,12 @@ function forWriters(resource: ResourceModel, verb: string, summary: string, rest
 }
 
 export const operations: Operations<typeof EXCHANGE_ENDPOINTS> = {
-  export: ({ name, pluralLabel, access }) =>
+  export: ({ name, pluralLabel, access, archive }) =>
     tagged(pluralLabel)(`export${name}`, `Export ${pluralLabel.toLowerCase()}`, access.read, {
       parameters: [
         inQuery("format", "csv by default.", oneOf(...FORMATS)),
         ...use("filter", "q", "sort", "fields"),
+        ...archivedParameter({ archive }),
         inQuery("headings", "What heads the columns; names by default.", oneOf("names", "labels")),
         inQuery(
           "relations",

@@ -1,10 +1,14 @@
+import type { ArchivedChoice } from "../model/archive.js";
 import { isObject } from "../model/is-object.js";
 import { badRequest, msg } from "../model/message.js";
 import type { ListRequest } from "../records/requests.js";
 
+const ARCHIVED_CHOICES = { ACTIVE: false, ARCHIVED: true, ALL: "all" } satisfies Record<string, ArchivedChoice>;
+
 /** A client may pass null for any argument that it has no value for. */
 export interface RowArguments {
   readonly filter?: unknown;
+  readonly archived?: keyof typeof ARCHIVED_CHOICES | null;
   readonly q?: string | null;
   readonly sort?: readonly object[] | null;
   readonly limit?: number | null;
@@ -27,6 +31,7 @@ function sortText(entry: object, prefix = ""): string {
 export function readRowArguments(args: RowArguments): Omit<ListRequest, "select" | "count"> {
   return {
     filter: args.filter ?? undefined,
+    archived: args.archived ? ARCHIVED_CHOICES[args.archived] : undefined,
     q: args.q ?? undefined,
     sort: args.sort?.map((entry) => sortText(entry)),
     limit: args.limit ?? undefined,

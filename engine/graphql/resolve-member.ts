@@ -8,6 +8,7 @@ import { isFromCustomCode } from "../records/as-declared.js";
 import type { RecordData } from "../records/context.js";
 import { listRecords } from "../records/list.js";
 import { passes, requireScope } from "../records/plan/access.js";
+import { everyRecord } from "../records/plan/archived.js";
 import { planReading } from "../records/reading.js";
 import { keyOf, selectOf } from "./look-ahead.js";
 import { resourceOf } from "./operations.js";
@@ -46,6 +47,7 @@ function loaderOf(resource: ResourceModel, key: string, call: Call, info: GraphQ
     try {
       const request = {
         filter: { id: { in: [...new Set(ids)] } },
+        archived: everyRecord(resource),
         limit: ids.length,
         select: selectOf(resource, info.fieldNodes, info),
       };

@@ -1,4 +1,5 @@
 import { GraphQLString } from "graphql";
+import { archivedArgs } from "../graphql/schema/archive-types.js";
 import { WRITE_ACTION } from "../graphql/schema/batch-resolver.js";
 import { defineObject, ID_ARG, optional, required } from "../graphql/schema/define.js";
 import { type OperationDefinition, perResource } from "../graphql/schema/resolver-class.js";
@@ -25,7 +26,7 @@ function operations(resource: ResourceModel): OperationDefinition[] {
       ...required(subscriptionName(resource), event),
       kind: "subscription",
       rule: resource.access.read,
-      args: [optional("filter", filter), optional("after", GraphQLString)],
+      args: [optional("filter", filter), optional("after", GraphQLString), ...archivedArgs(resource)],
       resolve: (source: unknown) => {
         if (source) return source;
         const message = msg`live.needsSocket: A subscription needs a WebSocket. /api/meta gives its address.`;

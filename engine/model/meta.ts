@@ -52,6 +52,8 @@ export interface RelationMeta {
   /** `ownerId` on this resource (belongsTo), `ownerId` on the target (hasMany) or `roleIds` (manyToMany). */
   readonly key: string;
   readonly writable: boolean;
+  /** A write may link it to an archived record. */
+  readonly allowArchived?: boolean;
   /** @internal On a relation that gives roles: the ids that `accounts.grants` lets the caller link. */
   readonly givable?: readonly (string | number)[];
 }
@@ -95,6 +97,8 @@ export interface ResourceMeta {
   /** Which of its deleted records the caller may restore. */
   readonly restore?: Reach;
   readonly requireVersion: boolean;
+  /** Its records can be archived. `field` says so of each, if the caller may read that. */
+  readonly archive?: { readonly field?: string };
   /** False where the panel's menu leaves it out. */
   readonly menu?: boolean;
   /** @internal On the accounts: the members with the roles, where the caller cannot change those of their own account. */

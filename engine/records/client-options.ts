@@ -9,7 +9,17 @@ const namesLike = (example: string): Shape => ({
 const READ = { include: namesLike('["owner"]') };
 const OPTIONS = {
   get: READ,
-  list: { ...READ, filter: ANY, q: ANY, sort: namesLike('["-price", "name"]'), limit: ANY, offset: ANY, after: ANY },
+  list: {
+    ...READ,
+    filter: ANY,
+    q: ANY,
+    sort: namesLike('["-price", "name"]'),
+    limit: ANY,
+    offset: ANY,
+    after: ANY,
+    archived: ANY,
+  },
+  count: { archived: ANY },
   create: READ,
   update: { ...READ, version: ANY },
   delete: { version: ANY },

@@ -1,3 +1,4 @@
+import type { ArchivedChoice } from "../model/archive.js";
 import { resourceOfClass } from "../model/lookups.js";
 import type { ResourceModel } from "../model/model.js";
 import type { Data, Filter, Id, ResourceClass, Stored } from "../model/record-types.js";
@@ -22,7 +23,12 @@ export interface ReadOptions {
   readonly include?: readonly string[];
 }
 
-export interface ListOptions<T> extends ReadOptions {
+export interface CountOptions {
+  /** On a resource with an archive: true for the archived records, "all" for both kinds. The active ones by default. */
+  readonly archived?: ArchivedChoice;
+}
+
+export interface ListOptions<T> extends ReadOptions, CountOptions {
   readonly filter?: Filter<T>;
   readonly q?: string;
   /** `price`, `-price` or `owner.name`. */
@@ -98,8 +104,13 @@ export class Records {
     return { data: data.map((record) => asDeclared<T>(resource, record)), next: more ? end : null };
   }
 
-  async count<T extends object>(type: ResourceClass<T>, filter?: NoInfer<Filter<T>>): Promise<number> {
-    return countRecords(this.#context, this.#resourceOf(type), { filter });
+  async count<T extends object>(
+    type: ResourceClass<T>,
+    filter?: NoInfer<Filter<T>>,
+    options: CountOptions = {},
+  ): Promise<number> {
+    checkClientOptions("count", options);
+    return countRecords(this.#context, this.#resourceOf(type), { ...options, filter });
   }
 
   /** Reads records, and keeps others from changing them until the transaction ends. Unknown ids are left out. */

@@ -6,6 +6,7 @@ import type { ResourceModel } from "../model/model.js";
 import type { Context, RecordData } from "./context.js";
 import { countWithin } from "./limits/json-size.js";
 import { requireScope } from "./plan/access.js";
+import { listedRows } from "./plan/archived.js";
 import { allOf, type Condition } from "./plan/condition.js";
 import { decodeCursor, encodeCursor } from "./plan/cursor.js";
 import { type FilterBudget, planFilter } from "./plan/filter.js";
@@ -32,10 +33,11 @@ interface Page {
 
 export function planRows(
   scope: AccessScope,
-  request: Pick<ListRequest, "filter" | "q">,
+  request: Pick<ListRequest, "filter" | "q" | "archived">,
   budget?: FilterBudget,
 ): Condition | undefined {
-  return allOf(scope.rows, planFilter(scope, request.filter, budget), planSearch(scope, request.q, budget?.usage));
+  const filter = planFilter(scope, request.filter, budget);
+  return allOf(scope.rows, listedRows(scope.resource, request), filter, planSearch(scope, request.q, budget?.usage));
 }
 
 function planList(context: Context, resource: ResourceModel, request: ListRequest): PagePlan & Reading {

@@ -1,4 +1,5 @@
 // What REST, GraphQL and custom code ask of the pipeline. Nothing in here is trusted, unless it says so.
+import type { ArchivedChoice } from "../model/archive.js";
 import type { Aggregate, Value } from "../model/field-type.js";
 import type { Action, Field, ResourceModel } from "../model/model.js";
 import type { Permission } from "./plan/access.js";
@@ -17,6 +18,7 @@ export interface SelectRequest {
 /** Which rows, in which order. */
 interface PageRequest {
   readonly filter?: unknown;
+  readonly archived?: ArchivedChoice;
   /** `price`, `-price` or `owner.name`. For groups: a field of `by`, `count` or `sum.qty`. */
   readonly sort?: readonly string[];
   readonly limit?: number;

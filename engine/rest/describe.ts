@@ -97,12 +97,12 @@ function titleOf(scope: AccessScope): string[] {
 function describeRelation(caller: Caller, scope: AccessScope, can: Can, relation: Relation): RelationMeta[] {
   const target = scope.through(relation);
   if (!target) return [];
-  const { name, label, kind } = relation;
+  const { name, label, kind, allowArchived } = relation;
   const key =
     kind === "manyToMany" ? relation.idsName : (kind === "belongsTo" ? relation : relation.inverse).field.name;
   const open = kind === "manyToMany" || (kind === "belongsTo" && !relation.field.readOnly);
   const writable = open && mayWrite(caller, scope.resource, can, relation);
-  return [{ name, label, kind, resource: relation.target.path, title: titleOf(target), key, writable }];
+  return [{ name, label, kind, resource: relation.target.path, title: titleOf(target), key, writable, allowArchived }];
 }
 
 /** A tenant is no limit here: the caller knows of no records outside it. */
@@ -118,7 +118,7 @@ function describeResource(caller: Caller, resource: ResourceModel): ResourceMeta
   if (!allowed.some(([, yes]) => yes)) return [];
   const can = Object.fromEntries(allowed) as Can;
   const scope = scopeForWriter(caller, resource);
-  const { name, path, label, pluralLabel, description } = resource;
+  const { name, path, label, pluralLabel, description, archive } = resource;
   return [
     {
       name,
@@ -135,6 +135,7 @@ function describeResource(caller: Caller, resource: ResourceModel): ResourceMeta
       live: resource.history && can.read,
       restore: restorePermission(caller, resource) ? restoreReach(caller, resource) : "none",
       requireVersion: resource.requireVersion,
+      archive: archive && { field: scope.canRead(archive.field) ? archive.field.name : undefined },
       menu: resource.menu ? undefined : false,
       graphql: { one: resource.singular, many: resource.plural },
       fields: [

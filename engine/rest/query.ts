@@ -1,10 +1,12 @@
 import { parseJson } from "../http/body.js";
 import { nest, type Nested, type Pair, parsePairs } from "../http/parameters.js";
+import type { ArchivedChoice } from "../model/archive.js";
 import type { ApiError } from "../model/errors.js";
 import { TextValue } from "../model/field-type.js";
 import { booleanFromText } from "../model/fields/boolean.js";
 import { isObject } from "../model/is-object.js";
 import { badRequest, type Message, msg, sentences } from "../model/message.js";
+import type { ResourceModel } from "../model/model.js";
 import { quote, suggestion } from "../model/suggest.js";
 import type { GroupsRequest, ListRequest, RelationRequest, SelectRequest } from "../records/requests.js";
 import { type Paths, selectByPaths } from "../records/select-by-paths.js";
@@ -27,6 +29,16 @@ function otherParameters(name: string, known: readonly string[]): Message | fals
 export function unknownParameter(name: string, hint: Message | false): ApiError {
   const message = msg`parameter.unknown: ${{ name: quote(name) }} is not a parameter here.`;
   return badRequest(name.slice(0, 100), message, hint);
+}
+
+/** A list of a resource with an archive takes one parameter more. */
+export const withArchived = (known: readonly string[], { archive }: ResourceModel): readonly string[] =>
+  archive ? [...known, "archived"] : known;
+
+export function readArchived(text: string | undefined): ArchivedChoice | undefined {
+  const choice = text === undefined || text === "all" ? text : booleanFromText(text);
+  if (choice === undefined || choice === "all" || typeof choice === "boolean") return choice;
+  throw badRequest("archived", msg`archive.choice: Must be true, false or all.`);
 }
 
 /** The parameters of one request, or of one included relation. */
@@ -79,16 +91,20 @@ class Query {
     const relations = Object.entries(withOptions).map(([name, options]) => {
       if (!isObject(options))
         throw badRequest("include", msg`select.badOptions: Give a relation's options like include[items][limit]=3.`);
-      const query = new Query(options as Values, RELATION_PARAMETERS);
+      const query = new Query(
+        options as Values,
+        "archived" in options ? [...RELATION_PARAMETERS, "archived"] : RELATION_PARAMETERS,
+      );
       return [name, { ...query.rows(), ...query.paths() }] as const;
     });
     return { fields, include: plain && this.names("include", plain), relations: new Map(relations) };
   }
 
-  rows(): Pick<RelationRequest, "filter" | "sort" | "limit" | "offset"> {
+  rows(): Pick<RelationRequest, "filter" | "archived" | "sort" | "limit" | "offset"> {
     const { filter } = this.values;
     return {
       filter: filter instanceof TextValue ? parseJson(filter.text, msg`source.filter: The filter`) : filter,
+      archived: readArchived(this.text("archived")),
       sort: this.names("sort"),
       limit: this.number("limit"),
       offset: this.number("offset"),
@@ -107,8 +123,8 @@ export function readSelect(queryString: string): SelectRequest {
   return queryString === "" ? {} : selectByPaths(readQuery(queryString, SELECT_PARAMETERS).paths());
 }
 
-export function readListRequest(queryString: string): ListRequest {
-  const query = readQuery(queryString, LIST_PARAMETERS);
+export function readListRequest(resource: ResourceModel, queryString: string): ListRequest {
+  const query = readQuery(queryString, withArchived(LIST_PARAMETERS, resource));
   const after = query.text("after") || undefined;
   return {
     ...query.rows(),
@@ -119,8 +135,8 @@ export function readListRequest(queryString: string): ListRequest {
   };
 }
 
-export function readGroupsRequest(queryString: string): GroupsRequest {
-  const query = readQuery(queryString, GROUPS_PARAMETERS);
+export function readGroupsRequest(resource: ResourceModel, queryString: string): GroupsRequest {
+  const query = readQuery(queryString, withArchived(GROUPS_PARAMETERS, resource));
   const [by, sum, avg, min, max] = ["by", "sum", "avg", "min", "max"].map((name) => query.names(name));
   return { ...query.rows(), q: query.text("q"), by, sum, avg, min, max };
 }

@@ -28,12 +28,16 @@ function readData(resource: ResourceModel, call: Call, action: "create" | "updat
 }
 
 const list = onResource(async (resource, call) => {
-  const { data, end, more, total } = await listPage(call.context, resource, readListRequest(call.request.query));
+  const { data, end, more, total } = await listPage(
+    call.context,
+    resource,
+    readListRequest(resource, call.request.query),
+  );
   return json(200, { data, next: more ? end : null, total });
 });
 
 const groups = onResource(async (resource, call) =>
-  json(200, { data: await groupRecords(call.context, resource, readGroupsRequest(call.request.query)) }),
+  json(200, { data: await groupRecords(call.context, resource, readGroupsRequest(resource, call.request.query)) }),
 );
 
 const get = onResource(async (resource, call, { id }) => {

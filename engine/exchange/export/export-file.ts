@@ -13,7 +13,7 @@ import { pagesOf } from "./pages.js";
 import { RelationTitles } from "./relation-titles.js";
 import { delimited, jsonArray, jsonLines } from "./text-files.js";
 
-export interface ExportRequest extends Pick<ListRequest, "filter" | "q" | "sort"> {
+export interface ExportRequest extends Pick<ListRequest, "filter" | "archived" | "q" | "sort"> {
   readonly format: Format;
   readonly fields?: readonly string[];
   readonly headings?: "names" | "labels";

@@ -38,7 +38,7 @@ async function perform(
     throw apiError("UNAVAILABLE", message);
   }
   if (task.kind === "export") {
-    const request = readExportRequest(task.query);
+    const request = readExportRequest(resource, task.query);
     const download = { ...downloadOf(resource, request), key: `${folder.key}.${request.format}` };
     await folder.storage.write(download.key, await exportFile(context, resource, request, onProgress));
     return { state: "done", download };

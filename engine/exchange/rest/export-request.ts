@@ -1,15 +1,18 @@
 import type { ResourceModel } from "../../model/model.js";
-import { readQuery } from "../../rest/query.js";
+import { readQuery, withArchived } from "../../rest/query.js";
 import { type ExportRequest, readStyle } from "../export/export-file.js";
 import { MEDIA_TYPES } from "../formats.js";
 import { readFormat } from "../import/options.js";
 
-export function readExportRequest(queryString: string): ExportRequest {
-  const query = readQuery(queryString, ["format", "filter", "q", "sort", "fields", "headings", "relations"]);
-  const { filter, sort } = query.rows();
+const PARAMETERS = ["format", "filter", "q", "sort", "fields", "headings", "relations"];
+
+export function readExportRequest(resource: ResourceModel, queryString: string): ExportRequest {
+  const query = readQuery(queryString, withArchived(PARAMETERS, resource));
+  const { filter, archived, sort } = query.rows();
   return {
     format: readFormat(query.text("format") ?? "csv"),
     filter,
+    archived,
     sort,
     q: query.text("q"),
     fields: query.names("fields"),

@@ -63,7 +63,7 @@ async function sendWhole(
 export async function respondToExport(resource: ResourceModel, call: Call): Promise<HttpResponse> {
   const { request, runtime } = call;
   const deadline = runtime.settings.onLambda ? Date.now() + GATEWAY_MS : Infinity;
-  const asked = readExportRequest(request.query);
+  const asked = readExportRequest(resource, request.query);
   const pieces = await exportFile(call.context, resource, asked);
   const download = downloadOf(resource, asked);
   const { type, disposition } = download;

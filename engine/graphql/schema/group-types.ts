@@ -2,6 +2,7 @@ import { pascalCase } from "change-case";
 import { GraphQLInt, GraphQLString } from "graphql";
 import type { ResourceModel } from "../../model/model.js";
 import { AGGREGATES } from "../../records/groups.js";
+import { archivedArgs } from "./archive-types.js";
 import { defineEnum, defineInput, defineObject, type FieldDefinition, optional, required } from "./define.js";
 import { SORT_DIRECTION, typesOf, WINDOW_ARGS } from "./resource-types.js";
 import { isEnumName, scalarOf } from "./value-types.js";
@@ -32,5 +33,8 @@ export function defineGroupsField(resource: ResourceModel): FieldDefinition {
   ]);
   const group = defineObject(`${name}Group`, [required("key", key), required("count", GraphQLInt), ...aggregates]);
   const rows = [optional("filter", filter), optional("q", GraphQLString), optional("sort", [groupSort])];
-  return { ...required(`${resource.singular}Groups`, [group]), args: [optional("by", [by]), ...rows, ...WINDOW_ARGS] };
+  return {
+    ...required(`${resource.singular}Groups`, [group]),
+    args: [optional("by", [by]), ...rows, ...WINDOW_ARGS, ...archivedArgs(resource)],
+  };
 }

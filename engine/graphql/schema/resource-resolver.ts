@@ -2,6 +2,7 @@ import { GraphQLID, GraphQLString } from "graphql";
 import { LIMITS } from "../../model/limits.js";
 import type { ResourceModel } from "../../model/model.js";
 import * as operations from "../operations.js";
+import { archivedArgs } from "./archive-types.js";
 import { type AnyClass, type FieldDefinition, ID_ARG, optional, required, VERSION_ARG } from "./define.js";
 import { defineGroupsField } from "./group-types.js";
 import { on, type OperationDefinition, perResource } from "./resolver-class.js";
@@ -19,7 +20,7 @@ function queries(resource: ResourceModel): OperationDefinition[] {
     {
       ...common,
       ...required(resource.plural, page),
-      args: [...listArgs, optional("after", GraphQLString)],
+      args: [...listArgs, optional("after", GraphQLString), ...archivedArgs(resource)],
       resolve: on(record, operations.list),
       extensions: { [PAGE_SIZE_EXTENSION]: LIMITS.defaultPageSize },
     },

@@ -1,9 +1,11 @@
 import { GraphQLBoolean, GraphQLID, GraphQLInt, GraphQLString } from "graphql";
 import { ObjectType } from "type-graphql";
+import { ARCHIVED } from "../../model/archive.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Field, ResourceModel } from "../../model/model.js";
 import { CAN } from "../../records/requests.js";
 import { resolveMember } from "../resolve-member.js";
+import { archivedArgs } from "./archive-types.js";
 import { showRule } from "./auth.js";
 import {
   addFields,
@@ -58,10 +60,11 @@ function relationFields(resource: ResourceModel): FieldDefinition[] {
     if (relation.kind === "belongsTo") return [optional(name, target.class)];
     const extensions = { [PAGE_SIZE_EXTENSION]: LIMITS.defaultNestedPageSize };
     const filter: FieldDefinition = { name: "filter", type: () => typesOf(target).filter };
-    const args = [filter, { name: "sort", type: () => [typesOf(target).sort] }, ...WINDOW_ARGS];
+    const archived = archivedArgs(target, relation.kind === "hasMany" ? "ACTIVE" : "ALL");
+    const args = [filter, ...archived, { name: "sort", type: () => [typesOf(target).sort] }, ...WINDOW_ARGS];
     return [
       { ...optional(name, [target.class]), args, extensions },
-      { ...optional(`${name}Count`, GraphQLInt), args: [filter] },
+      { ...optional(`${name}Count`, GraphQLInt), args: [filter, ...archived] },
       ...(relation.kind === "manyToMany" ? [optional(relation.idsName, [GraphQLID])] : []),
     ];
   });
@@ -85,6 +88,7 @@ function defineRecord(resource: ResourceModel, valueOf: ResourceTypes["valueOf"]
     ...relationFields(resource),
     optional("version", GraphQLString, "Changes whenever the record does."),
     optional(CAN, PERMISSIONS, "What the caller may do to this record."),
+    ...(resource.archive ? [optional(ARCHIVED, GraphQLBoolean, "Whether it is archived.")] : []),
   ];
   addFields(resource.class, [...values, ...resolved.map((field) => ({ ...field, resolve }))]);
   for (const { name, access } of [...resource.members.values(), ...resource.computed.values()]) {

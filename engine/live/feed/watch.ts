@@ -1,8 +1,10 @@
 // What one caller follows, planned so that callers who differ in their rules alone can share a read.
+import type { ArchivedChoice } from "../../model/archive.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Caller, RecordData } from "../../records/context.js";
 import { requireScope } from "../../records/plan/access.js";
+import { listedRows } from "../../records/plan/archived.js";
 import { allOf, type Condition } from "../../records/plan/condition.js";
 import { planFilter } from "../../records/plan/filter.js";
 import { isKeptFromHistory } from "../../records/plan/log-access.js";
@@ -13,6 +15,7 @@ import { CAN, type SelectRequest } from "../../records/requests.js";
 export interface Interest {
   readonly resource: ResourceModel;
   readonly filter?: unknown;
+  readonly archived?: ArchivedChoice;
   readonly select?: SelectRequest;
 }
 
@@ -53,10 +56,10 @@ function withoutGates({ can, ...selection }: Selection): Pick<Watch, "selection"
 }
 
 /** Refuses what a list with that filter and selection would. */
-export function planWatch(caller: Caller, { resource, filter, select }: Interest): Watch {
+export function planWatch(caller: Caller, { resource, filter, archived, select }: Interest): Watch {
   const scope = requireScope(caller, resource);
   const budget = newReadBudget();
-  const rows = allOf(scope.rows, planFilter(scope, filter, budget.filters));
+  const rows = allOf(scope.rows, planFilter(scope, filter, budget.filters), listedRows(resource, { archived, filter }));
   const selection = planSelection(scope, select, LIVE_LIMITS.batch, budget);
   const content = contentOf(scope);
   return { scope, rows, content, hidesPast: isKeptFromHistory(caller, resource), ...withoutGates(selection) };

@@ -13,6 +13,7 @@ import {
   validate,
 } from "graphql";
 import type { SubscribePayload } from "graphql-ws";
+import { readRowArguments } from "../../graphql/arguments.js";
 import { DocumentCache } from "../../graphql/document-cache.js";
 import { checkDocumentLimits } from "../../graphql/document-limits.js";
 import { lookAhead } from "../../graphql/look-ahead.js";
@@ -80,12 +81,12 @@ export function operationReader(model: Model, schema: GraphQLSchema): ReadOperat
     if (!resource || !field)
       throw apiError("BAD_REQUEST", msg`live.oneResource: A subscription must select one resource's changes.`);
 
-    const { filter, after } = getArgumentValues(field, node, values.coerced);
+    const { filter, archived, after } = readRowArguments(getArgumentValues(field, node, values.coerced));
     const select = lookAhead(resource, named(selectedFields(nodes, info), "record"), info);
     const given = node.arguments?.find(({ name }) => name.value === "after")?.value;
     const others = { ...variables, ...(given?.kind === Kind.VARIABLE && { [given.name.value]: undefined }) };
     const key = JSON.stringify([query, operationName, others, filter, select]);
-    const family = JSON.stringify([resource.name, select, outlineOf(filter)]);
-    return { resource, filter, select, request, document, key, family, after: (after as string | null) || undefined };
+    const family = JSON.stringify([resource.name, select, outlineOf(filter), archived]);
+    return { resource, filter, archived, select, request, document, key, family, after: after || undefined };
   };
 }

@@ -115,7 +115,13 @@ export class Parents {
     checkOnDelete(this.build, `${base.source.name}.${base.name}`, options);
     const field = referenceField(parent, key);
     if (key.format ?? options.columns) this.#compose(parent, field, key);
-    const relation: BelongsToRelation = { ...base, kind: "belongsTo", field, onDelete: options.onDelete ?? "refuse" };
+    const relation: BelongsToRelation = {
+      ...base,
+      kind: "belongsTo",
+      field,
+      onDelete: options.onDelete ?? "refuse",
+      allowArchived: options.allowArchived,
+    };
     field.relation = relation;
     base.source.members.set(field.name, field).set(base.name, relation);
     base.target.referrers.push(relation);

@@ -10,6 +10,8 @@ export interface AccessScope {
   readonly resource: ResourceModel;
   /** The rows that the caller may see; all of them when absent. */
   readonly rows?: Condition;
+  /** It plans a rule, for which an archived record counts like any other. */
+  readonly isRule?: boolean;
   canRead(member: Field | Relation): boolean;
   canCompute(field: ComputedField): boolean;
   /** The scope of a relation's target, if the caller has one. */

@@ -6,7 +6,7 @@ import type { Action, Field, ModelGrant, Relation, ResourceModel } from "../../m
 import { GRANTED_ROWS } from "../../model/role-places.js";
 import { admits } from "../../model/rules.js";
 import { isTenantClass } from "../../model/tenancy.js";
-import { type Caller, SYSTEM } from "../context.js";
+import type { Caller } from "../context.js";
 import { allOf, ALWAYS, type Condition, NEVER } from "./condition.js";
 import { planFilter } from "./filter.js";
 import { grantedRows, type PlanFilter } from "./grants.js";
@@ -71,6 +71,9 @@ function flawIn(filter: unknown): string | undefined {
   return undefined;
 }
 
+/** A rule may look at what its caller may not. */
+const RULE: Caller = { system: true };
+
 function rowsOf(caller: Caller, resource: ResourceModel, rule: NonNullable<ModelGrant["rows"]>): Condition {
   if (rule === GRANTED_ROWS) return grantedRows(caller, resource, plannedFilter);
   const user = caller.rolesOnly ? undefined : caller.user;
@@ -80,8 +83,7 @@ function rowsOf(caller: Caller, resource: ResourceModel, rule: NonNullable<Model
   const flaw = flawIn(filter);
   if (flaw) throw new Error(`${invalid} ${flaw}`);
   try {
-    // A rule may look at what its caller may not.
-    return planFilter(makeScope(SYSTEM, resource), filter) ?? ALWAYS;
+    return planFilter(makeScope(RULE, resource), filter) ?? ALWAYS;
   } catch (error) {
     if (!(error instanceof ApiError)) throw error;
     throw new Error(`${invalid} ${error.message}`, { cause: error });
@@ -184,6 +186,7 @@ function makeScope(caller: Caller, resource: ResourceModel, rows?: Condition, on
   return {
     resource,
     rows,
+    isRule: caller === RULE,
     canRead,
     canCompute: ({ from, access }) => !only && from.every(canRead) && passes(caller, access.read),
     through(relation) {

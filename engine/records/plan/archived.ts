@@ -57,3 +57,6 @@ export function listedRows(
 export function listedTargets({ kind, target }: Relation, asked?: Asked): Condition | undefined {
   return listedRows(target, asked, kind === "hasMany" ? false : "all");
 }
+
+/** The value of `archived` for the engine's own lists that must miss no record. */
+export const everyRecord = ({ archive }: ResourceModel): "all" | undefined => archive && "all";

@@ -7,6 +7,7 @@ import type { Field } from "../../model/model.js";
 import { specialValueOf } from "../../model/special-values.js";
 import { quote, suggestionOrChoices } from "../../model/suggest.js";
 import type { RequestUsage } from "../limits/request-usage.js";
+import { listedTargets } from "./archived.js";
 import { comparing, oneOf } from "./comparisons.js";
 import { allOf, type Condition } from "./condition.js";
 import { type AccessScope, findMember, readParameter, scopeOfTarget } from "./access-scope.js";
@@ -136,7 +137,9 @@ function planEntry(
     const message = msg`filter.relation: Is a relation. Compare ${{ field: member.field.name }}, or a field of the related record.`;
     throw badRequest(path, message);
   }
-  return [{ kind: "related", relation: member, where: allOf(target.rows, nested(target, input, path)) }];
+  const where = nested(target, input, path);
+  const listed = scope.isRule ? undefined : listedTargets(member, { filter: input });
+  return [{ kind: "related", relation: member, where: allOf(target.rows, listed, where) }];
 }
 
 function planObject(

@@ -1,3 +1,4 @@
+import { ARCHIVED } from "../../model/archive.js";
 import { LIMITS } from "../../model/limits.js";
 import { countedRelation } from "../../model/lookups.js";
 import { badRequest, msg } from "../../model/message.js";
@@ -11,6 +12,7 @@ import type {
 } from "../../model/model.js";
 import type { RequestUsage } from "../limits/request-usage.js";
 import { CAN, type RelationRequest, type SelectRequest } from "../requests.js";
+import { archivedRows, listedTargets } from "./archived.js";
 import { allOf, type Condition } from "./condition.js";
 import { checkDepth, type FilterBudget, newFilterBudget, planFilter } from "./filter.js";
 import { planSort, type SortKey } from "./sort.js";
@@ -45,6 +47,8 @@ export interface Selection extends Content {
   /** Its records carry their stored texts, for the log. */
   readonly exact?: boolean;
   readonly version?: Content;
+  /** Marks the archived records. If the mark is asked for by name, the others get it too, as false. */
+  readonly archived?: { readonly rows: Condition; readonly isNamed: boolean };
   readonly can?: Readonly<Record<"update" | "delete", Condition>>;
   /** Conditions whose outcome, for each record, comes back as a boolean. */
   readonly tests?: Readonly<Record<string, Condition>>;
@@ -122,6 +126,7 @@ function planFields(scope: AccessScope, request: SelectRequest): Content & { cou
 
   for (const name of names) {
     if (name === "*" || name === "version" || name === CAN || resource.computed.has(name)) continue;
+    if (name === ARCHIVED && resource.archive) continue;
     const linked = resource.idLists.get(name);
     const known = resource.members.get(name);
     const counted = countedRelation(resource, name);
@@ -148,6 +153,11 @@ function planComputed(scope: AccessScope, { fields = ["*"], skipHidden }: Select
   });
 }
 
+function planMark(resource: ResourceModel, { fields }: SelectRequest): Selection["archived"] {
+  const rows = archivedRows(resource);
+  return rows && { rows, isNamed: fields?.includes(ARCHIVED) === true };
+}
+
 function planAt(scope: AccessScope, request: SelectRequest, place: Place): Selection {
   const { resource } = scope;
   const { budget, records, depth } = place;
@@ -169,14 +179,14 @@ function planAt(scope: AccessScope, request: SelectRequest, place: Place): Selec
     const key = asked.key ?? relation.name;
     const target = scopeOfTarget(scope, relation);
     if (relation.kind === "belongsTo") {
-      if ((asked.count ?? asked.filter ?? asked.sort ?? asked.limit ?? asked.offset) !== undefined) {
+      if ((asked.count ?? asked.filter ?? asked.archived ?? asked.sort ?? asked.limit ?? asked.offset) !== undefined) {
         const message = msg`select.optionsOnOne: ${{ name }} is one record, so it takes no count, filter, sort, limit or offset.`;
         throw badRequest("include", message);
       }
       toOne.push({ key, relation, where: target.rows, select: planAt(target, select, { ...place, depth: depth + 1 }) });
       continue;
     }
-    const where = allOf(target.rows, planFilter(target, asked.filter, budget.filters));
+    const where = allOf(target.rows, planFilter(target, asked.filter, budget.filters), listedTargets(relation, asked));
     if (asked.count) {
       counts.push({ key, relation, where });
       continue;
@@ -189,7 +199,18 @@ function planAt(scope: AccessScope, request: SelectRequest, place: Place): Selec
   const can = request.fields?.includes(CAN)
     ? { update: scope.rowsFor("update"), delete: scope.rowsFor("delete") }
     : undefined;
-  return { resource, fields, idLists, toOne, toMany, counts, version, can, computed: planComputed(scope, request) };
+  return {
+    resource,
+    fields,
+    idLists,
+    toOne,
+    toMany,
+    counts,
+    version,
+    can,
+    archived: planMark(resource, request),
+    computed: planComputed(scope, request),
+  };
 }
 
 export function planSelection(

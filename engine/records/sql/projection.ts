@@ -1,6 +1,7 @@
 import { join, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
 import type { RecordData } from "../context.js";
 import { idOnly, type Related, type Selection, type ToManySelection } from "../plan/selection.js";
+import { ARCHIVED } from "../../model/archive.js";
 import type { Field, ManyToManyRelation } from "../../model/model.js";
 import type { Condition } from "../plan/condition.js";
 import { CAN } from "../requests.js";
@@ -127,6 +128,11 @@ export class Projection {
     for (const [key, condition] of Object.entries(selection.tests ?? {})) {
       const at = this.addTest(condition, alias);
       steps.push((record, cells) => (record[key] = cells[at] === "y"));
+    }
+    if (selection.archived) {
+      const { rows, isNamed } = selection.archived;
+      const at = this.addTest(rows, alias);
+      steps.push((record, cells) => (isNamed || cells[at] === "y") && (record[ARCHIVED] = cells[at] === "y"));
     }
     if (selection.can) {
       const [updateAt, deleteAt] = [

@@ -62,15 +62,19 @@ const ACTION = shape<ActionMeta>(
   ["description", "confirm", "danger", "input"],
 );
 
-const RELATION = shape<Described<RelationMeta>>({
-  name: TEXT,
-  label: TEXT,
-  kind: oneOf("belongsTo", "hasMany", "manyToMany"),
-  resource: TEXT,
-  title: TEXTS,
-  key: TEXT,
-  writable: FLAG,
-});
+const RELATION = shape<Described<RelationMeta>>(
+  {
+    name: TEXT,
+    label: TEXT,
+    kind: oneOf("belongsTo", "hasMany", "manyToMany"),
+    resource: TEXT,
+    title: TEXTS,
+    key: TEXT,
+    writable: FLAG,
+    allowArchived: FLAG,
+  },
+  ["allowArchived"],
+);
 
 const RESOURCE: Properties<Described<ResourceMeta>> = {
   name: TEXT,
@@ -87,6 +91,7 @@ const RESOURCE: Properties<Described<ResourceMeta>> = {
   live: FLAG,
   restore: REACH,
   requireVersion: FLAG,
+  archive: shape({ field: TEXT }, ["field"]),
   menu: FLAG,
   graphql: shape({ one: TEXT, many: TEXT }),
   fields: FIELDS,
@@ -125,7 +130,15 @@ export const META_SCHEMA: Json = shape<Described<Meta>>(
     signIn: SIGN_IN,
     user: orNull(ref("SignedInUser")),
     resources: listOf(
-      shape<Described<ResourceMeta>>(RESOURCE, ["description", "createObstacle", "live", "menu", "restore", "actions"]),
+      shape<Described<ResourceMeta>>(RESOURCE, [
+        "description",
+        "createObstacle",
+        "live",
+        "menu",
+        "restore",
+        "actions",
+        "archive",
+      ]),
     ),
   },
   ["logo", "color", "sampleAccounts", "roles", "routeWords", "signIn"],

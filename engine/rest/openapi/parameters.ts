@@ -1,5 +1,6 @@
 import type { Json } from "../../http/feature.js";
 import { LIMITS } from "../../model/limits.js";
+import type { ResourceModel } from "../../model/model.js";
 import { AGGREGATES } from "../../records/groups.js";
 import { FLAG, INTEGER, TEXT } from "./json-schema.js";
 import { inQuery } from "./operation.js";
@@ -26,6 +27,17 @@ const SHARED = [
   header("Idempotency-Key", "A repeat of the request with this key, within 24 hours, gets the first answer."),
   header("If-None-Match", "Gives 304 if the record still has this ETag."),
 ];
+
+const ARCHIVED = inQuery(
+  "archived",
+  "`true` gives the archived records, and `all` both kinds. The active ones by default.",
+  {
+    ...TEXT,
+    enum: ["false", "true", "all"],
+  },
+);
+
+export const archivedParameter = ({ archive }: Pick<ResourceModel, "archive">): Json[] => (archive ? [ARCHIVED] : []);
 
 /** The parameters that many operations share. */
 export const PARAMETERS: Json = Object.fromEntries(SHARED.map((one) => [String(one.name), one]));

@@ -5,6 +5,7 @@ import { AGGREGATES } from "../../records/groups.js";
 import type { RESOURCE_ENDPOINTS } from "../resource-endpoints.js";
 import { listOf, ref, shape, TEXT } from "./json-schema.js";
 import { body, type Operations, response, tagged, use } from "./operation.js";
+import { archivedParameter } from "./parameters.js";
 
 const header = (description: string): Json => ({ description, required: true, schema: TEXT });
 
@@ -31,7 +32,10 @@ function update(resource: ResourceModel, verb: string): Json | undefined {
 export const RESOURCE_OPERATIONS: Operations<typeof RESOURCE_ENDPOINTS> = {
   list: (resource) =>
     operation(resource, "read", `list${pascalCase(resource.plural)}`, `List ${resource.pluralLabel.toLowerCase()}`, {
-      parameters: use("filter", "q", "sort", "limit", "offset", "after", "count", "include", "fields"),
+      parameters: [
+        ...use("filter", "q", "sort", "limit", "offset", "after", "count", "include", "fields"),
+        ...archivedParameter(resource),
+      ],
       responses: { 200: response("One page.", ref(`${resource.name}Page`)) },
     }),
   create: (resource) =>
@@ -43,7 +47,10 @@ export const RESOURCE_OPERATIONS: Operations<typeof RESOURCE_ENDPOINTS> = {
   groups(resource) {
     const summary = `Count and total ${resource.pluralLabel.toLowerCase()} in groups`;
     return operation(resource, "read", `group${pascalCase(resource.plural)}`, summary, {
-      parameters: use("by", ...AGGREGATES, "filter", "q", "sort", "limit", "offset"),
+      parameters: [
+        ...use("by", ...AGGREGATES, "filter", "q", "sort", "limit", "offset"),
+        ...archivedParameter(resource),
+      ],
       responses: { 200: response("The groups.", shape({ data: listOf(ref(`${resource.name}Group`)) })) },
     });
   },

@@ -42,6 +42,7 @@ function recordSchema(resource: ResourceModel): Json {
     ...Object.fromEntries([...computed, ...related]),
     version,
     _can,
+    ...(resource.archive && { _archived: { ...FLAG, description: "True on an archived record." } }),
   };
   return { ...objectOf(properties, ["id"]), description: resource.description };
 }

@@ -1,3 +1,4 @@
+import { ARCHIVED } from "../../../model/archive.js";
 import { exactAt } from "../../../model/exact-json.js";
 import { InvalidValue, parseValue, TextValue, toCode, unlessInvalid, type Value } from "../../../model/field-type.js";
 import { withStoredDigits } from "../../../model/fields/json-digits.js";
@@ -126,6 +127,7 @@ function unknownField(caller: Caller, resource: ResourceModel, name: string): In
 /** What a read can give beside the fields, and a client may send back. */
 function isDerived(resource: ResourceModel, name: string): boolean {
   if (name === "version" || name === CAN || resource.computed.has(name)) return true;
+  if (name === ARCHIVED && resource.archive) return true;
   const counted = countedRelation(resource, name)?.kind;
   return counted === "hasMany" || counted === "manyToMany";
 }

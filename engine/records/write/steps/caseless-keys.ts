@@ -8,6 +8,7 @@ import type { Field, ResourceModel } from "../../../model/model.js";
 import { tableName } from "../../../model/table-ref.js";
 import { asSystem, type Context } from "../../context.js";
 import { listRecords } from "../../list.js";
+import { everyRecord } from "../../plan/archived.js";
 import { chunksOf } from "../../sql/chunks.js";
 import { withErrorPath } from "../error-path.js";
 import { duplicate } from "../conflicts.js";
@@ -51,7 +52,12 @@ async function checkCaselessKeys(context: Context, all: Group): Promise<void> {
         [field.name]: { in: chunk.map(({ values }) => values.get(field)) },
         id: { nin: chunk.flatMap(({ id }) => id ?? []) },
       };
-      const request = { filter, limit: chunk.length, select: { fields: [field.name] } };
+      const request = {
+        filter,
+        archived: everyRecord(resource),
+        limit: chunk.length,
+        select: { fields: [field.name] },
+      };
       const { data } = await listRecords({ ...asSystem(context), responseBytes: undefined }, resource, request);
       for (const record of data) taken.add(fold(record[field.name]));
       for (const write of chunk) {
