@@ -4,12 +4,13 @@ import { labelOf, type Message, msg, pluralOf } from "../../model/message.js";
 import type { Field } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
 import type { AccessScope } from "../../records/plan/access-scope.js";
+import { keyText } from "../../records/plan/unique-keys.js";
 import { textOf, type TypedCell } from "../read/table.js";
 import { Titles } from "../titles.js";
 import { writtenIn } from "../values/conventions.js";
 import { converterFor, type ValueOptions } from "../values/converter.js";
 import type { ImportItem } from "./staged.js";
-import { findIds, keyText, valueOrNone, valuesOf } from "./lookup.js";
+import { findIds, valueOrNone, valuesOf } from "./lookup.js";
 import type { Candidate } from "./preview-shape.js";
 
 export type Part = string | TypedCell;

@@ -5,20 +5,11 @@ import type { Field, ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
 import { allOf, type Condition } from "../../records/plan/condition.js";
 import { idAnd } from "../../records/plan/selection.js";
+import { keyText, type UniqueKey } from "../../records/plan/unique-keys.js";
 import { project } from "../../records/reading.js";
 import { chunksOf } from "../../records/sql/chunks.js";
 import { conditionSql } from "../../records/sql/where.js";
 import { ImportItem } from "./staged.js";
-import type { UniqueKey } from "./targets.js";
-
-/** The same text for values that the key takes for the same. */
-export function keyText(key: UniqueKey, values: readonly unknown[]): string {
-  const texts = key.map(({ type: { column } }, position) => {
-    const text = String(values[position]);
-    return column.kind === "varchar" && column.ignoreCase ? text.toLowerCase() : text;
-  });
-  return texts.join("\0");
-}
 
 export function keyTextOf(key: UniqueKey, record: RecordData): string {
   const values = key.map(({ name }) => record[name]);

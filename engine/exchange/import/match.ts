@@ -8,16 +8,22 @@ import { scopeForWriter } from "../../records/plan/access.js";
 import type { Condition } from "../../records/plan/condition.js";
 import { idAnd } from "../../records/plan/selection.js";
 import { tenantRows } from "../../records/plan/tenant-rows.js";
+import {
+  impliedTenant,
+  keyByParts,
+  keyName,
+  keyText,
+  type UniqueKey,
+  uniqueKeys,
+} from "../../records/plan/unique-keys.js";
 import { readLocked, RecordsById } from "../../records/read-by-ids.js";
 import { duplicate, labelsOf } from "../../records/write/conflicts.js";
 import { inTurns } from "../in-turns.js";
 import { columnFor } from "./columns.js";
 import type { Prepared } from "./prepare.js";
 import type { StagedImport, ImportItem } from "./staged.js";
-import { findIds, keyText, keyTextOf, valuesOf } from "./lookup.js";
-import { dataName, impliedTenant, keyByParts, type UniqueKey, uniqueKeys } from "./targets.js";
-
-export const keyName = (key: UniqueKey): string => key.map(({ name }) => name).join(",");
+import { findIds, keyTextOf, valuesOf } from "./lookup.js";
+import { dataName } from "./targets.js";
 
 export function keysFor(caller: Caller, resource: ResourceModel): UniqueKey[] {
   const scope = scopeForWriter(caller, resource);

@@ -1,11 +1,12 @@
 import type { Message } from "../../model/message.js";
 import type { Context } from "../../records/context.js";
+import { keyName } from "../../records/plan/unique-keys.js";
 import { FILE_LIMITS } from "../limits.js";
 import { RefusedFile } from "../problems.js";
 import { type Table, textOf } from "../read/table.js";
 import { isNumeric } from "../values/conventions.js";
 import { type Column, isSecret } from "./columns.js";
-import { keyName, keysFor } from "./match.js";
+import { keysFor } from "./match.js";
 import type { Prepared } from "./prepare.js";
 import type { Preview, PreviewColumn } from "./preview-shape.js";
 import { runImport } from "./run-import.js";

@@ -4,6 +4,7 @@ import { InvalidValue, type Value } from "../../model/field-type.js";
 import { type Message, messageOf } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
+import type { UniqueKey } from "../../records/plan/unique-keys.js";
 import { checkHeap } from "../heap-guard.js";
 import { Problems } from "../problems.js";
 import { isBlank, type Row, textOf } from "../read/table.js";
@@ -13,7 +14,7 @@ import { type Column, columnFor, isSecret } from "./columns.js";
 import type { Warning } from "./imported.js";
 import type { ImportOptions } from "./options.js";
 import type { Prepared } from "./prepare.js";
-import { dataName, type UniqueKey } from "./targets.js";
+import { dataName } from "./targets.js";
 
 /** What an item takes before it has any data. */
 const ITEM_BYTES = 128;

@@ -1,12 +1,10 @@
 // What a file's columns can stand for.
 import { keyNameOf } from "../../model/lookups.js";
 import type { BelongsToRelation, Field, ManyToManyRelation, ResourceModel } from "../../model/model.js";
-import { fieldsOn } from "../../model/parts.js";
-import { ownTenantField } from "../../model/tenancy.js";
 import type { Caller } from "../../records/context.js";
 import { linkableScope, passes, scopeForWriter } from "../../records/plan/access.js";
 import type { AccessScope } from "../../records/plan/access-scope.js";
-import { seesAllTenants } from "../../records/plan/tenant-rows.js";
+import { impliedTenant, uniqueKeys } from "../../records/plan/unique-keys.js";
 
 export type Link = BelongsToRelation | ManyToManyRelation;
 
@@ -43,31 +41,6 @@ export function fold(name: string): string {
     .normalize("NFKD")
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]/gu, "");
-}
-
-/** The fields of the primary key, or of a unique index. */
-export type UniqueKey = readonly Field[];
-
-/** The field that holds the tenant, where the caller is inside one and so need not name it. */
-export const impliedTenant = (caller: Caller, resource: ResourceModel): Field | undefined =>
-  seesAllTenants(caller) ? undefined : ownTenantField(resource);
-
-/** Inside a tenant the rest of a key is unique by itself. So look a key up among the caller's rows only. */
-function inTenant(caller: Caller, resource: ResourceModel, key: UniqueKey): UniqueKey {
-  const rest = key.filter((field) => field !== impliedTenant(caller, resource));
-  return rest.length > 0 ? rest : key;
-}
-
-/** The fields that the id is made from, if it is made from any. */
-export function keyByParts(caller: Caller, resource: ResourceModel): UniqueKey[] {
-  return resource.key.isDerived ? [inTenant(caller, resource, fieldsOn(resource, resource.key.fields))] : [];
-}
-
-export function uniqueKeys(caller: Caller, resource: ResourceModel): UniqueKey[] {
-  const indexed = resource.indexes.flatMap(({ unique, fields }) =>
-    unique ? [inTenant(caller, resource, fields)] : [],
-  );
-  return [...keyByParts(caller, resource), ...indexed];
 }
 
 /** The id, and the unique fields that the scope shows. */
