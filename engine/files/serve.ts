@@ -1,12 +1,12 @@
 import { Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
-import { create as contentDisposition } from "content-disposition";
 import type { Call } from "../http/call.js";
 import type { HttpResponse } from "../http/messages.js";
 import type { ApiError } from "../model/errors.js";
 import type { FileAddress } from "../model/fields/file-address.js";
 import { isFileKind, MEDIA_TYPES, PICTURE_KINDS } from "../model/fields/file-kinds.js";
 import { apiError, msg } from "../model/message.js";
+import { dispositionOf } from "../rest/file-response.js";
 import { keyOf } from "./file-table.js";
 import { findVisible } from "./holders.js";
 
@@ -28,10 +28,8 @@ export async function serve({ context, request, runtime, log }: Call, address: F
   if (!file) throw noSuchFile();
   const { id, kind, downloadName } = file;
   const type = isFileKind(kind) ? MEDIA_TYPES[kind] : "application/octet-stream";
-  const disposition = contentDisposition(downloadName, {
-    type: PICTURE_KINDS.some((picture) => picture === kind) ? "inline" : "attachment",
-    fallback: downloadName.replace(/[^ -~]/gu, "_"),
-  });
+  const isPicture = PICTURE_KINDS.some((picture) => picture === kind);
+  const disposition = dispositionOf(downloadName, isPicture ? "inline" : "attachment");
 
   const storage = await runtime.storage();
   if (storage.links) {

@@ -1,7 +1,7 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { kindOf } from "../../engine/files/detect-kind.js";
-import { safeName } from "../../engine/files/file-name.js";
+import { safeName } from "../../engine/model/file-name.js";
 import { defineApp, File, Id, Image, Resource } from "../../engine/index.js";
 import { addressOf, parseAddress } from "../../engine/model/fields/file-address.js";
 import { docx, HTML, PDF, PNG, SVG } from "./samples.js";
