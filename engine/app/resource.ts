@@ -1,12 +1,15 @@
 import type { ArchiveOption } from "../model/archive.js";
+import type { DeclaredOptions } from "../model/declarations/options.js";
 import { declareResource } from "../model/declarations/registry.js";
 import type { ResourceClass, Stored } from "../model/record-types.js";
 import type { Rule } from "../model/rules.js";
+import type { Action } from "../records/services/action.js";
 import type { Hooks } from "../records/services/hooks.js";
 
 type Key<T> = [T] extends [never] ? string : keyof Stored<T> & string;
 
-export interface ResourceOptions<T> {
+/** `Inputs` has the type of each action's `input`, by the action's name. */
+export interface ResourceOptions<T, Inputs = Record<string, unknown>> {
   /**
    * No rule means no access. `write` stands for `create` and `update`. `history` narrows `read` for a record's history.
    * `restore` is by default open to whoever may create, and update or delete. `archive` is by default the delete rule.
@@ -60,6 +63,8 @@ export interface ResourceOptions<T> {
   /** Sees the whole record as a write would leave it. Returns a message, or messages by field, to refuse it. */
   readonly validate?: (record: Stored<T>) => { readonly [K in Key<T>]?: string } | string | undefined;
   readonly hooks?: Hooks<T>;
+  /** What can be done to a record beside editing it, by name. Each becomes a route, a mutation and a button. */
+  readonly actions?: { readonly [Name in keyof Inputs]: Action<T, Inputs[Name]> };
   /** False keeps its writes out of the change log. */
   readonly history?: boolean;
   /** Refuses an update or delete that does not say which version it has seen. */
@@ -81,8 +86,8 @@ export interface ResourceOptions<T> {
  * }
  * ```
  */
-export function Resource<T extends object>(
-  options: NoInfer<ResourceOptions<T>> = {},
+export function Resource<T extends object, Inputs = Record<string, unknown>>(
+  options: ResourceOptions<NoInfer<T>, Inputs> = {},
 ): (target: ResourceClass<T>) => void {
-  return (target) => declareResource(target, options as ResourceOptions<never>);
+  return (target) => declareResource(target, options as DeclaredOptions);
 }

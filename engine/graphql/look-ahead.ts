@@ -1,5 +1,6 @@
 // Reads a whole selection before any SQL runs, so that one statement can read all of it.
 import { type FieldNode, getArgumentValues, type GraphQLObjectType, type GraphQLResolveInfo } from "graphql";
+import { isActionMember } from "../model/actions.js";
 import { ARCHIVED } from "../model/archive.js";
 import { countedRelation } from "../model/lookups.js";
 import type { Relation, ResourceModel } from "../model/model.js";
@@ -45,7 +46,8 @@ export function selectOf(resource: ResourceModel, nodes: Nodes, info: GraphQLRes
     if (relation) {
       const key = keyOf(resource, node, info);
       if (!related.get(key)?.nodes.push(node)) related.set(key, { relation, first: node, nodes: [node] });
-    } else if (isDeclared(resource, name) || name === "version" || name === CAN) fields.push(name);
+    } else if (isDeclared(resource, name) || name === "version" || name === CAN || isActionMember(resource, name))
+      fields.push(name);
     else if (name === ARCHIVED && resource.archive) fields.push(name);
     // A hand-written field resolver may need any field of the record.
     else if (name !== "__typename") fields.push("*");

@@ -1,6 +1,8 @@
 // What a class's `actions` become, and how both APIs and the panel speak of them.
 import type { ErrorCode } from "./errors.js";
+import type { Field, ModelGrant, ResourceModel } from "./model.js";
 import type { Id } from "./record-types.js";
+import type { Rule } from "./rules.js";
 
 /** Selects the names of the actions that would work on each record, for this caller, as it stands. */
 export const OPEN_ACTIONS = "_actions";
@@ -9,8 +11,47 @@ export const OPEN_ACTIONS = "_actions";
 export const ACTION_MESSAGE = "_message";
 export const ACTION_FILE = "_file";
 
+/** @internal Whether it is one of those three, on a resource that has them. */
+export const isActionMember = ({ actions }: ResourceModel, name: string): boolean =>
+  actions.size > 0 && (name === OPEN_ACTIONS || name === ACTION_MESSAGE || name === ACTION_FILE);
+
 /** What one call of `run` is about: one record, all the chosen records together, or none. */
 export type ActionTarget = "record" | "many" | "resource";
+
+/** @internal */
+export interface ActionModel {
+  readonly name: string;
+  readonly label: string;
+  readonly description?: string;
+  readonly resource: ResourceModel;
+  readonly on: ActionTarget;
+  /** It can be run on ticked rows and on a whole filter. */
+  readonly bulk: boolean;
+  /** On many records, or on the resource, it always runs as a job. */
+  readonly background: boolean;
+  readonly confirm?: string | true;
+  readonly danger?: true;
+  readonly access: readonly ModelGrant[];
+  /** A filter, or a function of the user that gives one. */
+  readonly when?: object;
+  /** Its form. These fields have no columns. */
+  readonly input: readonly Field[];
+  /** A write's data, or a function of `{ record, input, user }` that gives it. */
+  readonly set?: object;
+  readonly run?: (...given: never[]) => unknown;
+  /** An option of the class has brought it, so its names give way to the application's. */
+  readonly builtIn?: true;
+}
+
+/** @internal `Action` as the model reads it. That one names the context of `run`, which the model may not import. */
+export interface DeclaredAction extends Partial<
+  Pick<ActionModel, "label" | "description" | "on" | "bulk" | "background" | "when" | "set" | "run">
+> {
+  readonly access?: Rule;
+  readonly input?: object;
+  readonly confirm?: string | boolean;
+  readonly danger?: boolean;
+}
 
 /** A file inside a JSON response. */
 export interface ActionFile {

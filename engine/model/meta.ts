@@ -74,6 +74,8 @@ export interface ActionMeta {
   readonly danger?: true;
   /** Its form. Absent where it takes no input. */
   readonly input?: readonly FieldMeta[];
+  /** For the fields of its form that pick a record. */
+  readonly relations?: readonly RelationMeta[];
 }
 
 export interface ResourceMeta {

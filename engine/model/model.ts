@@ -1,3 +1,4 @@
+import type { ActionModel } from "./actions.js";
 import type { Archive } from "./archive.js";
 import type { FieldErrors } from "./errors.js";
 import type { FieldType, Value } from "./field-type.js";
@@ -201,6 +202,8 @@ export interface ResourceModel {
   readonly isShared: boolean;
   readonly validate?: (record: Readonly<Record<string, unknown>>) => FieldErrors | string | undefined;
   readonly hooks: { readonly [Name in "beforeWrite" | "afterWrite" | "afterCommit"]?: (...given: never[]) => unknown };
+  /** By name, in the order declared. */
+  readonly actions: ReadonlyMap<string, ActionModel>;
   /** Whether its writes are logged. */
   readonly history: boolean;
   /** A feature is told of each record that changes, with or without history. */

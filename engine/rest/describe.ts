@@ -22,12 +22,13 @@ import {
   permissionFor,
   scopeForWriter,
 } from "../records/plan/access.js";
-import type { AccessScope } from "../records/plan/access-scope.js";
+import { type AccessScope, titleOf } from "../records/plan/access-scope.js";
 import { historyPermission, restorePermission } from "../records/plan/log-access.js";
 import { isSharedByTenants } from "../records/plan/reserved-rows.js";
 import { searchableFields } from "../records/plan/search.js";
 import { asWriter } from "../records/plan/shared-writes.js";
 import { seesAllTenants } from "../records/plan/tenant-rows.js";
+import { describeActions } from "./describe-actions.js";
 import { describeRoles, hasReserved, restoreReach } from "./describe-rights.js";
 
 type Can = ResourceMeta["can"];
@@ -89,11 +90,6 @@ function describeComputed({ name, label, description, type }: ComputedField): Fi
   return { ...shown, ...unstored, writable: "never", operators: [], aggregates: [], computed: true };
 }
 
-function titleOf(scope: AccessScope): string[] {
-  const readable = scope.resource.title.filter((field) => scope.canRead(field));
-  return readable.length > 0 ? readable.map(({ name }) => name) : ["id"];
-}
-
 function describeRelation(caller: Caller, scope: AccessScope, can: Can, relation: Relation): RelationMeta[] {
   const target = scope.through(relation);
   if (!target) return [];
@@ -115,7 +111,8 @@ const mayEver = (caller: Caller, resource: ResourceModel, action: Action): boole
 
 function describeResource(caller: Caller, resource: ResourceModel): ResourceMeta[] {
   const allowed = ACTIONS.map((action) => [action, mayEver(caller, resource, action)] as const);
-  if (!allowed.some(([, yes]) => yes)) return [];
+  const actions = describeActions(caller, resource);
+  if (!actions && !allowed.some(([, yes]) => yes)) return [];
   const can = Object.fromEntries(allowed) as Can;
   const scope = scopeForWriter(caller, resource);
   const { name, path, label, pluralLabel, description, archive } = resource;
@@ -143,6 +140,7 @@ function describeResource(caller: Caller, resource: ResourceModel): ResourceMeta
         ...[...resource.computed.values()].filter((field) => scope.canCompute(field)).map(describeComputed),
       ],
       relations: resource.relations.flatMap((relation) => describeRelation(caller, scope, can, relation)),
+      actions,
     },
   ];
 }

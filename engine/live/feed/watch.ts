@@ -1,4 +1,5 @@
 // What one caller follows, planned so that callers who differ in their rules alone can share a read.
+import { OPEN_ACTIONS } from "../../model/actions.js";
 import type { ArchivedChoice } from "../../model/archive.js";
 import { LIVE_LIMITS } from "../../model/live-limits.js";
 import type { ResourceModel } from "../../model/model.js";
@@ -23,8 +24,9 @@ export interface Interest {
 interface Gate {
   /** The keys that lead to the record that it is about. */
   readonly path: readonly string[];
-  /** Whether that record may be seen, changed or deleted. */
-  readonly kind: "read" | "update" | "delete";
+  /** Whether that record may be seen, changed or deleted, or takes the action with this `name`. */
+  readonly kind: "read" | "update" | "delete" | "action";
+  readonly name?: string;
   readonly condition: Condition;
 }
 
@@ -41,18 +43,20 @@ export interface Watch {
   readonly hidesPast: boolean;
 }
 
-function withoutGates({ can, ...selection }: Selection): Pick<Watch, "selection" | "gates"> {
+function withoutGates({ can, actions, ...selection }: Selection): Pick<Watch, "selection" | "gates"> {
   const gates: Gate[] = can
     ? (["update", "delete"] as const).map((kind) => ({ path: [], kind, condition: can[kind] }))
     : [];
+  for (const [name, condition] of Object.entries(actions ?? {}))
+    gates.push({ path: [], kind: "action", name, condition });
   const toOne = selection.toOne.map(({ key, relation, where, select }) => {
     const inner = withoutGates(select);
     const own: Gate[] = where ? [{ path: [], kind: "read", condition: where }] : [];
-    for (const { path, kind, condition } of [...own, ...inner.gates])
-      gates.push({ path: [key, ...path], kind, condition: { kind: "related", relation, where: condition } });
+    for (const { path, condition, ...gate } of [...own, ...inner.gates])
+      gates.push({ ...gate, path: [key, ...path], condition: { kind: "related", relation, where: condition } });
     return { key, relation, select: inner.selection };
   });
-  return { selection: { ...selection, toOne }, gates };
+  return { selection: { ...selection, toOne, actions: actions && {} }, gates };
 }
 
 /** Refuses what a list with that filter and selection would. */
@@ -72,7 +76,7 @@ export function conditionsOf({ scope, rows, gates }: Watch): Condition[] {
 /** The record as the caller may see it. `open` says of each gate whether its condition holds. */
 export function throughGates({ gates }: Watch, read: RecordData, open: readonly boolean[]): RecordData {
   const record = { ...read };
-  for (const [place, { path, kind }] of gates.entries()) {
+  for (const [place, { path, kind, name }] of gates.entries()) {
     let [parent, at]: [RecordData, RecordData | null] = [record, record];
     // Copied on the way down, since other callers get the same objects.
     for (const key of path) {
@@ -81,7 +85,8 @@ export function throughGates({ gates }: Watch, read: RecordData, open: readonly 
       at = parent[key] = parent[key] ? { ...(parent[key] as RecordData) } : null;
     }
     if (!at) continue;
-    if (kind !== "read") at[CAN] = { ...(at[CAN] as object | undefined), [kind]: open[place] };
+    if (kind === "action") at[OPEN_ACTIONS] = [...(at[OPEN_ACTIONS] as string[]), ...(open[place] ? [name] : [])];
+    else if (kind !== "read") at[CAN] = { ...(at[CAN] as object | undefined), [kind]: open[place] };
     else if (!open[place]) parent[path.at(-1) ?? ""] = null;
   }
   return record;

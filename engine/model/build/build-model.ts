@@ -5,6 +5,7 @@ import { SetupError } from "../errors.js";
 import type { Model } from "../model.js";
 import type { ResourceClass } from "../record-types.js";
 import { type AccountsDeclaration, buildAccounts, checkCreatorStamps } from "./accounts.js";
+import { addActions } from "./actions.js";
 import { addArchive, withArchiveField } from "./archive.js";
 import { checkClass } from "./check-class.js";
 import { checkNames } from "./check-names.js";
@@ -93,6 +94,7 @@ export function buildModel(
   for (const unfinished of byClass.values()) finishResource(build, unfinished);
   for (const unfinished of byClass.values()) addArchive(build, unfinished);
   for (const unfinished of byClass.values()) addComputed(build, unfinished);
+  for (const unfinished of byClass.values()) addActions(build, unfinished);
   for (const unfinished of byClass.values()) checkClass(build, unfinished);
   for (const unfinished of byClass.values()) checkRowRules(build, unfinished);
   checkNames(build);

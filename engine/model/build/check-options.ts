@@ -101,6 +101,7 @@ const RESOURCE_OPTIONS: Shapes<DeclaredOptions> = {
   searchIndex: FLAG,
   validate: FUNCTION,
   hooks: objectLike("{ beforeWrite(write, context) { … } }"),
+  actions: objectLike('{ confirm: { access: "STAFF", set: { status: "confirmed" } } }'),
   history: FLAG,
   requireVersion: FLAG,
   constraints: {

@@ -35,6 +35,7 @@ export function startResource(target: ResourceClass, options: DeclaredOptions, o
     menu: options.menu ?? true,
     members: new Map(),
     idLists: new Map(),
+    actions: new Map(),
     referrers: [],
     validate: options.validate,
     hooks: options.hooks ?? {},

@@ -1,3 +1,4 @@
+import type { ActionModel } from "../actions.js";
 import type { DeclaredOptions } from "../declarations/options.js";
 import type { NamedDeclaration } from "../declarations/registry.js";
 import type { BelongsToRelation, Field, ManyToManyRelation, Relation, ResourceModel } from "../model.js";
@@ -7,6 +8,7 @@ export type Mutable<T> = { -readonly [K in keyof T]: T[K] };
 
 export interface MutableResource extends Mutable<ResourceModel> {
   members: Map<string, Field | Relation>;
+  actions: Map<string, ActionModel>;
   idLists: Map<string, ManyToManyRelation>;
   referrers: (BelongsToRelation | ManyToManyRelation)[];
 }

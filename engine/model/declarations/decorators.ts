@@ -1,9 +1,20 @@
-import type { ResourceClass } from "../record-types.js";
-import type { BelongsToOptions, ComputedOptions, HasManyOptions, ManyToManyOptions } from "./options.js";
+import type { Id, ResourceClass } from "../record-types.js";
+import type {
+  BelongsToOptions,
+  ComputedOptions,
+  FieldDecorator,
+  HasManyOptions,
+  ManyToManyOptions,
+  Optional,
+  Picked,
+} from "./options.js";
 import { declareMember, fieldDeclaredBy } from "./registry.js";
 
 /** Points to one record. `owner` is written, and can be read, as `ownerId`. */
-export function BelongsTo(target: () => ResourceClass, options: BelongsToOptions = {}): PropertyDecorator {
+export function BelongsTo<O extends boolean = false>(
+  target: () => ResourceClass,
+  options: BelongsToOptions & Optional<O> = {},
+): FieldDecorator<Picked<Id>, O> {
   return declareMember({ kind: "belongsTo", target, options });
 }
 

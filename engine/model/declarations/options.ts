@@ -1,3 +1,4 @@
+import type { DeclaredAction } from "../actions.js";
 import type { ArchiveOption } from "../archive.js";
 import type { Action, OnDelete, ResourceModel } from "../model.js";
 import type { Rule } from "../rules.js";
@@ -47,6 +48,11 @@ interface Declares<_Value, _IsOptional> {}
  * compiler would put off reading it until after the handler beside it.
  */
 export type FieldDecorator<Value = unknown, IsOptional = boolean> = PropertyDecorator & Declares<Value, IsOptional>;
+
+/** The value of a `BelongsTo` in an action's input. It arrives as an id, under its name with "Id" added. */
+export interface Picked<Id> {
+  readonly picked: Id;
+}
 
 /** Tells the compiler whether a field was declared optional. */
 export interface Optional<O extends boolean> {
@@ -123,6 +129,8 @@ export interface DeclaredOptions extends Partial<
   readonly triggerMessages?: boolean;
   readonly validate?: (record: never) => object | string | undefined;
   readonly hooks?: ResourceModel["hooks"];
+  /** @internal */
+  readonly actions?: Readonly<Record<string, DeclaredAction>>;
 }
 
 export interface ComputedOptions extends Pick<ColumnOptions, "label" | "description"> {

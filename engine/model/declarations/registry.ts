@@ -53,11 +53,21 @@ export function declareField(type: FieldType, options: AnyFieldOptions): Propert
   return declareMember({ kind: "field", type, options });
 }
 
-/** What a decorator would declare, if it is one of a field. */
-export function fieldDeclaredBy(decorator: PropertyDecorator): Declared<"field"> | undefined {
+/** What a decorator would declare. Undefined for any other value or function. */
+export function declaredBy(decorator: PropertyDecorator): NamedDeclaration | undefined {
   class Holder {}
-  if (typeof decorator === "function") decorator(Holder.prototype, "value");
-  return membersOf(Holder).find((member) => member.kind === "field");
+  try {
+    decorator(Holder.prototype, "value");
+  } catch {
+    return undefined;
+  }
+  return membersOf(Holder)[0];
+}
+
+/** The same, if it is the decorator of a field. */
+export function fieldDeclaredBy(decorator: PropertyDecorator): Declared<"field"> | undefined {
+  const declared = declaredBy(decorator);
+  return declared?.kind === "field" ? declared : undefined;
 }
 
 export function resourceOptionsOf(target: object): DeclaredOptions | undefined {

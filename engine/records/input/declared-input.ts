@@ -1,12 +1,10 @@
 // The input that custom code declares for itself: field types as in a class, or a Standard Schema.
 import type { StandardSchemaV1 } from "@standard-schema/spec";
-import { readDefault } from "../../model/build/fields.js";
-import { ANY, FLAG, FUNCTION, soundOptions, TEXT } from "../../model/build/shapes.js";
+import { type InputField, inputFieldOf, isStandardSchema } from "../../model/build/input-fields.js";
 import type { Report } from "../../model/build/unfinished.js";
-import type { FieldDecorator, ValueOf } from "../../model/declarations/options.js";
-import { type Declared, fieldDeclaredBy } from "../../model/declarations/registry.js";
-import { isObject, isPlainObject } from "../../model/is-object.js";
-import type { Field } from "../../model/model.js";
+import type { FieldDecorator, Picked, ValueOf } from "../../model/declarations/options.js";
+import { isPlainObject } from "../../model/is-object.js";
+import type { Id } from "../../model/record-types.js";
 
 export type InputFields = Readonly<Record<string, PropertyDecorator>>;
 export type DeclaredInput = InputFields | StandardSchemaV1;
@@ -21,6 +19,23 @@ type OptionalNames<Fields> = {
 type Flat<T> = { [Name in keyof T]: T[Name] } & {};
 type Values<Fields> = { -readonly [Name in keyof Fields]: ValueOf<Fields[Name]> };
 
+/** `owner: BelongsTo(…)` arrives as `ownerId`. */
+type WithIds<Fields> = {
+  [Name in keyof Fields as IsPick<Fields[Name]> extends true ? `${Name & string}Id` : Name]: IsPick<
+    Fields[Name]
+  > extends true
+    ? FieldDecorator<Id, null extends ValueOf<Fields[Name]> ? true : false>
+    : Fields[Name];
+};
+type IsPick<Decorator> = 0 extends 1 & ValueOf<Decorator>
+  ? false
+  : [ValueOf<Decorator>] extends [Picked<Id> | null]
+    ? true
+    : false;
+
+/** What passes an action's declaration. */
+export type ActionInputOf<Input> = unknown extends Input ? Record<string, unknown> : InputOf<WithIds<Input>>;
+
 /** What passes the declaration. Unknown for a JSON Schema, which checks nothing. */
 export type InputOf<Input> = "$schema" extends keyof Input
   ? unknown
@@ -30,23 +45,8 @@ export type InputOf<Input> = "$schema" extends keyof Input
       ? Flat<Omit<Values<Input>, OptionalNames<Input>> & Partial<Pick<Values<Input>, OptionalNames<Input>>>>
       : unknown;
 
-/** @internal */
-export type InputField = Pick<
-  Field,
-  "name" | "type" | "description" | "required" | "needsValue" | "defaultValue" | "makeDefault" | "validate"
->;
-
-const OPTIONS = { optional: FLAG, default: ANY, validate: FUNCTION, label: TEXT, description: ANY };
-/** Field types that set options of a column by themselves. */
-const PRESETS: Readonly<Record<string, readonly string[]>> = { username: ["unique", "search"], interval: ["additive"] };
 const EXAMPLE = "{ amount: Decimal(), note: Text({ optional: true }) }";
 const DEEPEST_SEARCH = 4;
-
-export function isStandardSchema(value: unknown): value is StandardSchemaV1 {
-  if (!(isObject(value) || typeof value === "function") || !("~standard" in value)) return false;
-  // Zod hides one in each JSON Schema that it writes, and a JSON Schema only describes.
-  return Object.getPrototypeOf(value) !== Object.prototype || Object.keys(value).includes("~standard");
-}
 
 /** True for a faulty declaration too, which must not pass for a JSON Schema and check nothing. */
 export function isDeclaredInput(value: unknown, depth = 0): value is DeclaredInput {
@@ -55,45 +55,16 @@ export function isDeclaredInput(value: unknown, depth = 0): value is DeclaredInp
   return Object.values(value).some((inner) => isDeclaredInput(inner, depth + 1));
 }
 
-function declarationOf(decorator: unknown): Declared<"field"> | undefined {
-  try {
-    return fieldDeclaredBy(decorator as PropertyDecorator);
-  } catch {
-    // It is some other function.
-    return undefined;
-  }
-}
-
-function fieldOf(report: Report, subject: string, name: string, decorator: unknown): InputField[] {
-  const declared = isStandardSchema(decorator) ? undefined : declarationOf(decorator);
-  if (!declared || declared.idSource || declared.stamp) {
-    const fix = isStandardSchema(decorator)
-      ? "Put the whole input into one schema of its library, like z.object({ … })."
-      : "Call one, like Text() or Integer(). For nested objects, use a Standard Schema.";
-    report(subject, `is no field type that an input can have. ${fix}`);
-    return [];
-  }
-  const { type } = declared;
-  const given = Object.entries(declared.options).filter(([option]) => !PRESETS[type.name]?.includes(option));
-  const shapes = { ...OPTIONS, ...Object.fromEntries((type.options ?? []).map((option) => [option, ANY])) };
-  const options = soundOptions<typeof declared.options>(report, subject, Object.fromEntries(given), shapes);
-  for (const problem of type.problems ?? []) report(subject, problem);
-  const field = {
-    name,
-    type,
-    description: options.description,
-    required: !options.optional,
-    needsValue: !options.optional && options.default === undefined,
-    defaultValue: readDefault({ report }, subject, type, options.default),
-    makeDefault: typeof options.default === "function" ? (options.default as () => unknown) : undefined,
-    validate: options.validate as Field["validate"],
-  };
-  return [field];
-}
+const fixFor = (decorator: unknown): string =>
+  isStandardSchema(decorator)
+    ? "Put the whole input into one schema of its library, like z.object({ … })."
+    : "Call one, like Text() or Integer(). For nested objects, use a Standard Schema.";
 
 /** @internal Start-up has reported the problems by the time anything else asks. */
 export function inputFieldsOf(fields: InputFields, subject = "", report: Report = () => {}): InputField[] {
-  return Object.entries(fields).flatMap(([name, one]) => fieldOf(report, `${subject}.${name}`, name, one));
+  return Object.entries(fields).flatMap(([name, one]) =>
+    inputFieldOf(report, `${subject}.${name}`, name, one, fixFor(one)),
+  );
 }
 
 /** For start-up. `subject` is like "The route POST /tips's body". */

@@ -1,5 +1,6 @@
 // Checks a request's data against a declared input, and refuses it as a write to a resource is refused.
 import type { StandardSchemaV1 } from "@standard-schema/spec";
+import { type InputField, isStandardSchema } from "../../model/build/input-fields.js";
 import { InvalidValue, toCode, type Value } from "../../model/field-type.js";
 import { isObject } from "../../model/is-object.js";
 import {
@@ -17,7 +18,7 @@ import { quote, suggestion } from "../../model/suggest.js";
 import type { RecordData } from "../context.js";
 import { MOST_ERRORS } from "../write/error-path.js";
 import { checkedValue, inputFor, LONGEST_ERROR_KEY, NOT_AN_OBJECT } from "../write/plan/input.js";
-import { type DeclaredInput, type InputField, inputFieldsOf, isStandardSchema } from "./declared-input.js";
+import { type DeclaredInput, inputFieldsOf } from "./declared-input.js";
 import { withPlainText } from "./plain-text.js";
 
 /** A library's message may quote all that was sent. */
@@ -37,7 +38,7 @@ function valueOf(field: InputField, data: RecordData): Value | null | undefined 
   return field.makeDefault ? checkedValue(field, field.makeDefault()) : copyOfDefault(field);
 }
 
-function checkFields(fields: readonly InputField[], data: unknown = {}): RecordData {
+export function checkFields(fields: readonly InputField[], data: unknown = {}): RecordData {
   if (!isObject(data)) throw apiError("BAD_REQUEST", NOT_AN_OBJECT);
   const values = new Map<string, unknown>();
   const errors = new Map<string, Message>();

@@ -3,6 +3,7 @@ import { InvalidValue } from "../../model/field-type.js";
 import { badRequest, type Message, messageOf, msg, sentences } from "../../model/message.js";
 import type { ComputedField, Field, Relation, ResourceModel } from "../../model/model.js";
 import { quote, suggestion } from "../../model/suggest.js";
+import type { Caller } from "../context.js";
 import type { Condition } from "./condition.js";
 
 /** A resource as one caller sees it. Every filter, sort and selection finds its fields through one. */
@@ -12,6 +13,8 @@ export interface AccessScope {
   readonly rows?: Condition;
   /** It plans a rule, for which an archived record counts like any other. */
   readonly isRule?: boolean;
+  /** Who may run actions on these records. Absent where they see only a preview. */
+  readonly actor?: Caller;
   canRead(member: Field | Relation): boolean;
   canCompute(field: ComputedField): boolean;
   /** The scope of a relation's target, if the caller has one. */
@@ -29,6 +32,12 @@ export function readParameter<T>(parameter: string, parse: () => T, hint?: Messa
   } catch (error) {
     throw error instanceof InvalidValue ? badRequest(parameter, messageOf(error), hint) : error;
   }
+}
+
+/** The names of the title's fields that the caller may read. */
+export function titleOf(scope: AccessScope): string[] {
+  const readable = scope.resource.title.filter((field) => scope.canRead(field));
+  return readable.length > 0 ? readable.map(({ name }) => name) : ["id"];
 }
 
 function visibleNames(scope: AccessScope): string[] {

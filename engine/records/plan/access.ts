@@ -187,6 +187,7 @@ function makeScope(caller: Caller, resource: ResourceModel, rows?: Condition, on
     resource,
     rows,
     isRule: caller === RULE,
+    actor: only ? undefined : caller,
     canRead,
     canCompute: ({ from, access }) => !only && from.every(canRead) && passes(caller, access.read),
     through(relation) {

@@ -1,3 +1,4 @@
+import { isActionMember, OPEN_ACTIONS } from "../../model/actions.js";
 import { ARCHIVED } from "../../model/archive.js";
 import { LIMITS } from "../../model/limits.js";
 import { countedRelation } from "../../model/lookups.js";
@@ -12,6 +13,7 @@ import type {
 } from "../../model/model.js";
 import type { RequestUsage } from "../limits/request-usage.js";
 import { CAN, type RelationRequest, type SelectRequest } from "../requests.js";
+import { openActions } from "./action-rules.js";
 import { archivedRows, listedTargets } from "./archived.js";
 import { allOf, type Condition } from "./condition.js";
 import { checkDepth, type FilterBudget, newFilterBudget, planFilter } from "./filter.js";
@@ -50,6 +52,8 @@ export interface Selection extends Content {
   /** Marks the archived records. If the mark is asked for by name, the others get it too, as false. */
   readonly archived?: { readonly rows: Condition; readonly isNamed: boolean };
   readonly can?: Readonly<Record<"update" | "delete", Condition>>;
+  /** By name, the records on which each of the caller's actions would work. */
+  readonly actions?: Readonly<Record<string, Condition>>;
   /** Conditions whose outcome, for each record, comes back as a boolean. */
   readonly tests?: Readonly<Record<string, Condition>>;
 }
@@ -127,6 +131,7 @@ function planFields(scope: AccessScope, request: SelectRequest): Content & { cou
   for (const name of names) {
     if (name === "*" || name === "version" || name === CAN || resource.computed.has(name)) continue;
     if (name === ARCHIVED && resource.archive) continue;
+    if (isActionMember(resource, name)) continue;
     const linked = resource.idLists.get(name);
     const known = resource.members.get(name);
     const counted = countedRelation(resource, name);
@@ -208,6 +213,7 @@ function planAt(scope: AccessScope, request: SelectRequest, place: Place): Selec
     counts,
     version,
     can,
+    actions: resource.actions.size > 0 && request.fields?.includes(OPEN_ACTIONS) ? openActions(scope) : undefined,
     archived: planMark(resource, request),
     computed: planComputed(scope, request),
   };

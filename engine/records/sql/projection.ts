@@ -1,4 +1,5 @@
 import { join, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
+import { OPEN_ACTIONS } from "../../model/actions.js";
 import type { RecordData } from "../context.js";
 import { idOnly, type Related, type Selection, type ToManySelection } from "../plan/selection.js";
 import { ARCHIVED } from "../../model/archive.js";
@@ -141,6 +142,12 @@ export class Projection {
       ];
       steps.push(
         (record, cells) => (record[CAN] = { update: cells[updateAt] === "y", delete: cells[deleteAt] === "y" }),
+      );
+    }
+    if (selection.actions) {
+      const tests = Object.entries(selection.actions).map(([name, rows]) => ({ name, at: this.addTest(rows, alias) }));
+      steps.push(
+        (record, cells) => (record[OPEN_ACTIONS] = tests.flatMap(({ name, at }) => (cells[at] === "y" ? name : []))),
       );
     }
     return (cells) => {

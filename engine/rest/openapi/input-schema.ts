@@ -1,7 +1,8 @@
 // A declared input as JSON Schema.
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from "@standard-schema/spec";
 import type { Json } from "../../http/feature.js";
-import { type DeclaredInput, inputFieldsOf, isStandardSchema } from "../../records/input/declared-input.js";
+import { isStandardSchema } from "../../model/build/input-fields.js";
+import { type DeclaredInput, inputFieldsOf } from "../../records/input/declared-input.js";
 import { objectOf, ref } from "./json-schema.js";
 import { valueSchema } from "./resource-schemas.js";
 

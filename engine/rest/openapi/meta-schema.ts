@@ -48,20 +48,6 @@ const FIELDS = listOf(
   shape<Described<FieldMeta>>(FIELD, ["description", "default", "additive", "stamp", "computed", "relation", "sets"]),
 );
 
-const ACTION = shape<ActionMeta>(
-  {
-    name: TEXT,
-    label: TEXT,
-    description: TEXT,
-    on: oneOf("record", "many", "resource"),
-    bulk: FLAG,
-    confirm: { anyOf: [TEXT, FLAG] },
-    danger: FLAG,
-    input: FIELDS,
-  },
-  ["description", "confirm", "danger", "input"],
-);
-
 const RELATION = shape<Described<RelationMeta>>(
   {
     name: TEXT,
@@ -74,6 +60,21 @@ const RELATION = shape<Described<RelationMeta>>(
     allowArchived: FLAG,
   },
   ["allowArchived"],
+);
+
+const ACTION = shape<ActionMeta>(
+  {
+    name: TEXT,
+    label: TEXT,
+    description: TEXT,
+    on: oneOf("record", "many", "resource"),
+    bulk: FLAG,
+    confirm: { anyOf: [TEXT, FLAG] },
+    danger: FLAG,
+    input: FIELDS,
+    relations: listOf(RELATION),
+  },
+  ["description", "confirm", "danger", "input", "relations"],
 );
 
 const RESOURCE: Properties<Described<ResourceMeta>> = {

@@ -18,11 +18,10 @@ export function conditionLooksBack(condition: Condition | undefined, written: Re
 
 /** A list or a count always does: it would also miss what was added while the statement waited. */
 export function selectionLooksBack(selection: Selection, written: ResourceModel): boolean {
-  const { toOne, toMany, counts, idLists, version, can } = selection;
+  const { toOne, toMany, counts, idLists, version, can, actions } = selection;
   return (
     toMany.length + counts.length > 0 ||
-    conditionLooksBack(can?.update, written) ||
-    conditionLooksBack(can?.delete, written) ||
+    Object.values({ ...can, ...actions }).some((rows) => conditionLooksBack(rows, written)) ||
     [...idLists, ...(version?.idLists ?? [])].some(
       ({ relation, where }) => where && leadsBack(relation, where, written),
     ) ||
