@@ -5,7 +5,6 @@ import { resourceOfClass } from "../model/lookups.js";
 import type { ResourceModel } from "../model/model.js";
 import type { ResourceClass } from "../model/record-types.js";
 import { getRecord } from "../records/get.js";
-import { AGGREGATES, groupRecords } from "../records/groups.js";
 import { countRecords, listPage } from "../records/list.js";
 import { createRecord, deleteRecord, updateRecord } from "../records/write/run.js";
 import { readRowArguments, type RowArguments } from "./arguments.js";
@@ -40,21 +39,6 @@ export const list: Operation<RowArguments> = async (resource, args, call, info) 
   }
   const { data, end, more, total } = await listPage(call.context, resource, request);
   return { nodes: data, totalCount: total, pageInfo: { endCursor: end, hasNextPage: more } };
-};
-
-export const groups: Operation<RowArguments & { by?: string[] | null }> = (resource, args, call, info) => {
-  const selected = selectedFields(info.fieldNodes, info);
-  const request = readRowArguments(args);
-  const sort = request.sort?.map((text) => text.replace(/^(-?)key\./, "$1"));
-  const aggregates = AGGREGATES.map((aggregate) => {
-    const asked = selectedFields(named(selected, aggregate), info).map(({ name }) => name.value);
-    const sortedBy = sort?.flatMap((text) => new RegExp(`^-?${aggregate}\\.(.+)`).exec(text)?.[1] ?? []) ?? [];
-    return [aggregate, [...asked.filter((name) => name !== "__typename"), ...sortedBy]] as const;
-  });
-  const empty = Object.fromEntries(AGGREGATES.map((aggregate) => [aggregate, {}]));
-  const by = args.by ?? undefined;
-  const found = groupRecords(call.context, resource, { ...request, ...Object.fromEntries(aggregates), sort, by });
-  return found.then((all) => all.map((group) => ({ ...empty, ...group })));
 };
 
 export const create: Operation<WriteArguments> = (resource, { data = {} }, call, info) =>

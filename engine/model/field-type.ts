@@ -69,6 +69,8 @@ export interface FieldType {
   readonly upload?: UploadRules;
   /** May be longer than a database row that has a size limit. */
   readonly unbounded?: boolean;
+  /** @internal On a timestamp whose column holds the wall clock of this zone. */
+  readonly storedZone?: string;
   /** Faults in the declared options, each a phrase that follows the field's name. */
   readonly problems?: readonly string[];
 

@@ -9,14 +9,22 @@ function offsetIn(text: string): number {
   return (sign === "-" ? -1000 : 1000) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
 }
 
-/** Takes a name such as Europe/Berlin, or an offset such as +08:00. Throws a RangeError for a zone that is unknown. */
-export function offsetsOf(timeZone: string): Offsets {
-  if (/^[-+](0\d|1[0-8]):[0-5]\d$/.test(timeZone)) {
+export const isFixedZone = (timeZone: string): boolean => /^(UTC|[-+](0\d|1[0-8]):[0-5]\d)$/.test(timeZone);
+
+/** Like `offsetsOf`, for a search that asks about few days twice. */
+export function uncachedOffsetsOf(timeZone: string): Offsets {
+  if (isFixedZone(timeZone)) {
     const fixed = offsetIn(timeZone);
     return () => fixed;
   }
   const names = new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
-  const lookUp: Offsets = (instant) => offsetIn(names.format(instant));
+  return (instant) => offsetIn(names.format(instant));
+}
+
+/** Takes a name such as Europe/Berlin, or an offset such as +08:00. Throws a RangeError for a zone that is unknown. */
+export function offsetsOf(timeZone: string): Offsets {
+  const lookUp = uncachedOffsetsOf(timeZone);
+  if (isFixedZone(timeZone)) return lookUp;
   // A look-up takes microseconds, and nearly every day ends at the offset with which it began.
   const byDay = new Map<number, number>();
   const atStartOf = (day: number): number => {

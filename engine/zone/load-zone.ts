@@ -27,7 +27,8 @@ export async function loadZone(db: Database, timeZone: string, model: Model): Pr
     // An id or a reference goes by the types of the key's own fields.
     if (relation || parts || (type.element ?? type).column.kind !== "timestamp") continue;
     const kind = byId.get(tableId(table))?.columns.get(db.dialect.name === "mysql" ? column.toLowerCase() : column);
-    if (kind) Object.assign(type, kind === "zoneless" ? zonedType({ ...type }, offsetAt) : inSessionZone({ ...type }));
+    if (kind)
+      Object.assign(type, kind === "zoneless" ? zonedType({ ...type }, zone, offsetAt) : inSessionZone({ ...type }));
   }
   const clocked = foreign.filter(({ usesClock }) => usesClock).map(({ table }) => table);
   const clock = { tables: new Set<string>(clocked.map(db.dialect.table)), offsetAt };

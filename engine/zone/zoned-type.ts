@@ -40,11 +40,12 @@ function comparisons(offsetAt: Offsets, kind: Comparison["kind"], instant: numbe
 }
 
 /** `type` is a timestamp's, or that of a list of them. */
-export function zonedType(type: FieldType, offsetAt: Offsets): FieldType {
+export function zonedType(type: FieldType, zone: string, offsetAt: Offsets): FieldType {
   const toWallClock = (time: string): string => moved(time, (instant) => instant + offsetAt(instant));
   const toInstant = (time: string): string => moved(time, (wallClock) => instantAt(offsetAt, wallClock));
   return {
     ...type,
+    storedZone: zone,
     check(value) {
       type.check?.(value);
       if (typeof value === "string" && hasFarYear(toWallClock(value)))
@@ -61,7 +62,7 @@ export function zonedType(type: FieldType, offsetAt: Offsets): FieldType {
     },
     aggregates: () =>
       Object.fromEntries(
-        Object.entries(type.aggregates?.() ?? {}).map(([name, one]) => [name, zonedType(one, offsetAt)]),
+        Object.entries(type.aggregates?.() ?? {}).map(([name, one]) => [name, zonedType(one, zone, offsetAt)]),
       ),
   };
 }

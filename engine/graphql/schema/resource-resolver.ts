@@ -1,6 +1,7 @@
 import { GraphQLID, GraphQLString } from "graphql";
 import { LIMITS } from "../../model/limits.js";
 import type { ResourceModel } from "../../model/model.js";
+import { groups as readGroups } from "../groups.js";
 import * as operations from "../operations.js";
 import { archivedArgs } from "./archive-types.js";
 import { type AnyClass, type FieldDefinition, ID_ARG, optional, required, VERSION_ARG } from "./define.js";
@@ -27,7 +28,7 @@ function queries(resource: ResourceModel): OperationDefinition[] {
     {
       ...common,
       ...groups,
-      resolve: on(record, operations.groups),
+      resolve: on(record, readGroups),
       extensions: { [PAGE_SIZE_EXTENSION]: LIMITS.pageSize },
     },
   ];

@@ -15,7 +15,7 @@ export function isCalendarDay(text: string): boolean {
   return !Number.isNaN(midnight.getTime()) && midnight.toISOString().startsWith(text);
 }
 
-function isoYear(year: number): string {
+export function isoYear(year: number): string {
   if (year >= 1 && year <= 9999) return String(year).padStart(4, "0");
   return (year < 0 ? "-" : "+") + String(Math.abs(year)).padStart(6, "0");
 }
