@@ -1,6 +1,7 @@
 // What a class says about its table as a whole.
 import { snakeCase } from "change-case";
 import { tableName } from "../../engine/model/table-ref.js";
+import { archiveHint } from "./archive-hint.js";
 import { uniqueKeysOf } from "./columns.js";
 import type { Adopted, Options } from "./declarations.js";
 import type { UnfinishedClass } from "./unfinished-class.js";
@@ -89,6 +90,9 @@ export function finish(newClass: UnfinishedClass): Adopted {
     members: members.map((member) =>
       searched.includes(member) ? { ...member, options: { ...member.options, search: true } } : member,
     ),
-    remarks: findings.map(({ kind, subject, reason }) => `${REMARKS[kind]}${subject} ${reason}.`),
+    remarks: [
+      ...findings.map(({ kind, subject, reason }) => `${REMARKS[kind]}${subject} ${reason}.`),
+      ...archiveHint(newClass),
+    ],
   };
 }

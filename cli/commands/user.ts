@@ -53,7 +53,7 @@ function actionOf(change: typeof addAccount, done: string, { setsPassword = true
       console.log(
         enable || change === addAccount
           ? "The filter in accounts.enabled keeps it out. Give the values that it asks for with haricot user grant --set."
-          : "The account is disabled. Run this again with --enable to let it sign in.",
+          : `The account is disabled${auth.accounts.archive ? " or archived" : ""}. Run this again with --enable to let it sign in.`,
       );
     });
 }

@@ -60,14 +60,15 @@ export class AccountQuery {
   async run(rest: Sql): Promise<{ account: Account; row: Row; names: string[] }[]> {
     const { builder, alias, projection } = this;
     const { accounts } = this;
-    const { users, username, password, enabled, enabledFilter } = accounts;
+    const { users, username, password, enabled, enabledFilter, archive } = accounts;
     const held = accounts.roleSources.map((source) => ({ source, ...joinRoles(builder, alias, source, "left join") }));
     const idAt = projection.add(builder.id(users, alias).text);
     const usernameAt = projection.add(builder.read(alias, username));
     const passwordAt = projection.add(builder.read(alias, password));
     const tenantAt = accounts.tenant && projection.add(builder.read(alias, accounts.tenant));
     const enabledAt = enabled && projection.add(builder.read(alias, enabled));
-    const matchesAt = enabledFilter && projection.add(this.#onlyIf(alias, enabledAccounts(accounts), sqlText`'1'`));
+    const matchesAt =
+      (enabledFilter ?? archive) && projection.add(this.#onlyIf(alias, enabledAccounts(accounts), sqlText`'1'`));
     const namesAt = held.map(({ source, alias: at }) => ({
       source,
       position: projection.add(this.#onlyIf(at, enabledRoles(accounts, source), builder.read(at, source.name))),

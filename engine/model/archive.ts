@@ -1,6 +1,6 @@
 // What a class's `archive` becomes, and how both APIs and the panel speak of it.
 import type { Value } from "./field-type.js";
-import type { Field, ModelGrant } from "./model.js";
+import type { Field, ModelGrant, ResourceModel } from "./model.js";
 
 /** True on an archived record, wherever it is read. */
 export const ARCHIVED = "_archived";
@@ -24,8 +24,12 @@ export interface Archive {
   /** Absent for a date or timestamp, which archiving sets to the present, and where any value means archived. */
   readonly archived?: Value;
   readonly active: Value | null;
-  /** Who may archive a record, and who may bring it back. */
-  readonly rules: Readonly<Record<"archive" | "unarchive", readonly ModelGrant[]>>;
+}
+
+/** Who may archive a record, or bring one back. A class that lets nobody delete must still be able to archive. */
+export function archiveRule({ access }: ResourceModel, right: "archive" | "unarchive"): readonly ModelGrant[] {
+  const restore = right === "unarchive" ? access.restore : undefined;
+  return access.archive ?? restore ?? (access.delete.length > 0 ? access.delete : access.update);
 }
 
 /** Whether a record with this value in the archive's field is archived. */

@@ -31,7 +31,7 @@ export interface MemberAccess {
 interface LogAccess {
   readonly history?: readonly ModelGrant[];
   readonly restore?: readonly ModelGrant[];
-  /** As declared. `Archive.rules` has the rules in force. */
+  /** As declared. `archiveRule` gives the rules in force. */
   readonly archive?: readonly ModelGrant[];
 }
 
@@ -245,6 +245,8 @@ export interface AccountsModel {
   /** At most one of these two says which accounts may sign in. */
   readonly enabled?: Field;
   readonly enabledFilter?: AccountFilter;
+  /** That of `users`. An archived account cannot sign in either. */
+  readonly archive?: Archive;
   /** An account has the roles of them all. Haricot's own commands give roles through the first. */
   readonly roleSources: readonly [RoleSource, ...RoleSource[]];
   /** The first source whose roles are records, and a filter for those that count. */

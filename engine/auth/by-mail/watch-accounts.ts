@@ -18,8 +18,8 @@ import { notify } from "./notices.js";
 type Watched = Account & { readonly address?: string };
 
 function mayMatter(auth: Auth, { resource, values }: Write): boolean {
-  const { password, enabled, enabledFilter } = auth.accounts;
-  const isWritten = [password, emailFieldOf(auth), enabled].some((field) => field && values.has(field));
+  const { password, enabled, enabledFilter, archive } = auth.accounts;
+  const isWritten = [password, emailFieldOf(auth), enabled, archive?.field].some((field) => field && values.has(field));
   return isWritten || enabledFilter !== undefined || resource.hooks.beforeWrite !== undefined;
 }
 

@@ -25,11 +25,13 @@ export interface TokenCaller extends Caller {
 }
 
 async function endsSessions(context: Context, accounts: AccountsModel, write: Write): Promise<boolean> {
-  const { users, enabled, enabledFilter, password } = accounts;
+  const { users, enabled, enabledFilter, archive, password } = accounts;
   const { resource, action, values, id } = write;
   if (resource !== users) return false;
   if (action === "delete" || values.has(password) || (enabled && values.get(enabled) === false)) return true;
-  return enabledFilter !== undefined && (await readAccount(context, accounts, id as Id))?.enabled === false;
+  return (
+    (enabledFilter ?? archive) !== undefined && (await readAccount(context, accounts, id as Id))?.enabled === false
+  );
 }
 
 /** Not for one's own password: names that look alike share their count, so that would clear a stranger's too. */
@@ -87,7 +89,7 @@ async function guarded<T>(context: Context, accounts: AccountsModel, write: Writ
 
 /**
  * Only an administrator may change another, and one must remain. Declared roles stay, and role names are unique.
- * Deleting or disabling an account ends its sessions. So does a new password, and a reset also lifts a lockout.
+ * Deleting, disabling or archiving an account ends its sessions. So does a new password, and a reset also lifts a lockout.
  */
 export function accountGuard({ engine, accounts, sessions }: Auth): Guard {
   const tables = accountTables(accounts);

@@ -101,15 +101,25 @@ async function check(runtime: Runtime, declared: AccountsModel, outline: Outline
   const live = liveTableOf(outline, users);
   const isLive = (field?: Field): boolean =>
     live?.columns.some(({ name }) => outline.columnKey(name) === outline.columnKey(field?.column ?? "")) ?? false;
-  // The migration would add the column, with every account enabled.
-  const accounts = isLive(declared.enabled) ? declared : { ...declared, enabled: undefined };
+  // The migration would add such a column, with every account enabled and active.
+  const accounts = {
+    ...declared,
+    enabled: isLive(declared.enabled) ? declared.enabled : undefined,
+    archive: isLive(declared.archive?.field) ? declared.archive : undefined,
+  };
   const stored = liveTableOf(outline, roleSources[0].holder)
     ? await unlessMissing(readRoles(context, accounts), [])
     : [];
   const finds = async (model: AccountsModel): Promise<boolean> =>
     live !== undefined && unlessMissing(anyAdministrator(context, model, stored), false);
   if (await finds(accounts)) return;
-  const unfiltered = { ...accounts, enabled: undefined, enabledFilter: undefined, roleFilter: undefined };
+  const unfiltered = {
+    ...accounts,
+    enabled: undefined,
+    enabledFilter: undefined,
+    archive: undefined,
+    roleFilter: undefined,
+  };
   if (users.existing && (await finds(unfiltered))) {
     throw new SetupError(
       `No administrator can sign in: each one in ${tableName(users.table)} is disabled, or its role is. ` +

@@ -27,8 +27,10 @@ export interface AccountChange {
 }
 
 function ownData({ accounts }: Auth, { password, enable, values = {} }: AccountChange): RecordData {
+  const { archive } = accounts;
   return {
     ...(enable && enablingData(accounts)),
+    ...(enable && archive && { [archive.field.name]: archive.active }),
     ...Object.fromEntries(Object.entries(values).map(([name, text]) => [name, new TextValue(text)])),
     [accounts.password.name]: password,
   };

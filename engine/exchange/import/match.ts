@@ -4,9 +4,10 @@ import { badRequest, messageOf, msg, sentences } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
 import { quote } from "../../model/suggest.js";
 import type { Caller } from "../../records/context.js";
-import { scopeForWriter } from "../../records/plan/access.js";
-import type { Condition } from "../../records/plan/condition.js";
-import { idAnd } from "../../records/plan/selection.js";
+import { permissionFor, scopeForWriter } from "../../records/plan/access.js";
+import { archivedRows } from "../../records/plan/archived.js";
+import { allOf, type Condition } from "../../records/plan/condition.js";
+import { idAnd, idOnly } from "../../records/plan/selection.js";
 import { tenantRows } from "../../records/plan/tenant-rows.js";
 import {
   impliedTenant,
@@ -16,7 +17,8 @@ import {
   type UniqueKey,
   uniqueKeys,
 } from "../../records/plan/unique-keys.js";
-import { readLocked, RecordsById } from "../../records/read-by-ids.js";
+import { readByIds, readLocked, RecordsById } from "../../records/read-by-ids.js";
+import { heldByArchived, mayLearnHolder } from "../../records/write/archive/held-values.js";
 import { duplicate, labelsOf } from "../../records/write/conflicts.js";
 import { inTurns } from "../in-turns.js";
 import { columnFor } from "./columns.js";
@@ -114,6 +116,14 @@ async function stillHolding(staged: StagedImport, holders: Map<ImportItem, Value
   });
 }
 
+/** Those of the holders that are archived, and that the caller may learn of. */
+async function archivedAmong({ context, resource }: StagedImport, key: UniqueKey, ids: Value[]): Promise<RecordsById> {
+  const [archived, scope] = [archivedRows(resource), scopeForWriter(context.caller, resource)];
+  const isTold = archived && permissionFor(context.caller, resource, "read") && mayLearnHolder(scope, key);
+  const rows = allOf(archived, scope.rows);
+  return new RecordsById(isTold ? await readByIds(context, idOnly(resource), ids, { rows }) : []);
+}
+
 /** Gives each item that is an update its record's id. */
 export async function matchRecords(staged: StagedImport): Promise<void> {
   const { context, resource, key } = staged;
@@ -130,12 +140,17 @@ export async function matchRecords(staged: StagedImport): Promise<void> {
       continue;
     const isId = resource.key.is(other);
     // Where a key is unique across tenants, the write meets another tenant's value, and says no more than any write.
-    for (const [item, holder] of await holdersOf(staged, other, tenantRows(caller, resource))) {
+    const held = await holdersOf(staged, other, tenantRows(caller, resource));
+    const archived = await archivedAmong(staged, other, [...held.values()]);
+    for (const [item, holder] of held) {
       // An update keeps its id whatever the file says, and another row may be giving its value up.
       if (item.id === holder || (isId ? item.id !== undefined : updates.has(holder))) continue;
       const mayUpdate = item.id === undefined && keyName(other) !== keyName(key);
       const advice = mayUpdate && msg`row.setKey: To update it, set the option key to ${{ key: keyName(other) }}.`;
-      staged.refuse(item, other[0]?.name, sentences(messageOf(duplicate(resource, other)), advice), "CONFLICT");
+      const reason = archived.get(holder)
+        ? heldByArchived(resource, other, holder)
+        : messageOf(duplicate(resource, other));
+      staged.refuse(item, other[0]?.name, sentences(reason, advice), "CONFLICT");
     }
   }
 }

@@ -109,6 +109,7 @@ export function buildAccounts(build: Build, declared: AccountsDeclaration): Acco
     password,
     enabled,
     enabledFilter,
+    archive: users.archive,
     roleSources,
     roleTable,
     roleFilter,

@@ -4,8 +4,9 @@ import type { NamedDeclaration } from "../declarations/registry.js";
 import { type FieldType, InvalidValue, unlessInvalid, type Value } from "../field-type.js";
 import { timestampType } from "../fields/timestamp.js";
 import { isObject } from "../is-object.js";
-import type { Field } from "../model.js";
+import type { AccountsModel, Field } from "../model.js";
 import { suggestionOrChoices } from "../suggest.js";
+import { isTenantClass } from "../tenancy.js";
 import { buildGrants } from "./roles.js";
 import { isText, type Shape } from "./shapes.js";
 import type { Build, Report, UnfinishedResource } from "./unfinished.js";
@@ -101,7 +102,7 @@ function valuesOf(field: Field, option: ArchiveOption): Pick<Archive, "archived"
 }
 
 export function addArchive(build: Build, { resource, options }: UnfinishedResource): void {
-  const { archive: option, access: { archive: rule, restore } = {} } = options;
+  const { archive: option, access: { archive: rule } = {} } = options;
   if (!option) {
     if (rule !== undefined) build.report(resource.name, 'has a rule for "archive", but no archive. Add archive: true.');
     return;
@@ -124,9 +125,20 @@ export function addArchive(build: Build, { resource, options }: UnfinishedResour
   if (resource.view && rule !== undefined)
     build.report(resource.name, 'is read-only, so nothing can be archived. Remove the rule for "archive".');
 
-  const { access } = resource;
-  if (rule !== undefined) resource.access = { ...access, archive: buildGrants(build, resource.name, rule) };
-  const archive = resource.access.archive ?? (access.delete.length > 0 ? access.delete : access.update);
-  const unarchive = rule === undefined && restore !== undefined ? (access.restore ?? []) : archive;
-  resource.archive = { field, ...values, rules: { archive, unarchive } };
+  if (rule !== undefined) resource.access = { ...resource.access, archive: buildGrants(build, resource.name, rule) };
+  resource.archive = { field, ...values };
+}
+
+/** Nobody could tell what an archived role or tenant means for its accounts, so that is left to `accounts`' filters. */
+export function checkArchivedAccess({ byClass, report }: Build, accounts: AccountsModel | undefined): void {
+  for (const { resource } of byClass.values()) {
+    if (!resource.archive || resource === accounts?.users) continue;
+    if (isTenantClass(resource)) {
+      const fix = "To shut a tenant's accounts out, give it a flag, and test that in accounts.enabled.";
+      report(resource.name, `holds the tenants, which cannot be archived. Remove archive. ${fix}`);
+    } else if (resource.accounts) {
+      const fix = "To switch one off, give it a flag, and test that in accounts.roleEnabled or membershipEnabled.";
+      report(resource.name, `gives accounts their roles, so it cannot be archived. Remove archive. ${fix}`);
+    }
+  }
 }

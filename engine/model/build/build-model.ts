@@ -6,7 +6,7 @@ import type { Model } from "../model.js";
 import type { ResourceClass } from "../record-types.js";
 import { type AccountsDeclaration, buildAccounts, checkCreatorStamps } from "./accounts.js";
 import { addActions } from "./actions.js";
-import { addArchive, withArchiveField } from "./archive.js";
+import { addArchive, checkArchivedAccess, withArchiveField } from "./archive.js";
 import { checkClass } from "./check-class.js";
 import { checkNames } from "./check-names.js";
 import { checkMemberOptions, checkResourceOptions } from "./check-options.js";
@@ -100,6 +100,7 @@ export function buildModel(
   checkNames(build);
   const accounts = declared.accounts && buildAccounts(build, declared.accounts);
   if (accounts || !declared.accounts) checkCreatorStamps(build, accounts);
+  checkArchivedAccess(build, accounts);
   if (problems.length > 0) throw declarationError(problems);
 
   const resources = [...byClass.values()].map(({ resource }) => resource);

@@ -1,4 +1,5 @@
 // A revert is an ordinary update, so every rule, check and hook applies, and it is logged in turn.
+import { meansArchived } from "../../model/archive.js";
 import type { Value } from "../../model/field-type.js";
 import { keyNameOf, lockVersionOf } from "../../model/lookups.js";
 import { apiError, invalidInput, labelOf, msg } from "../../model/message.js";
@@ -13,6 +14,8 @@ import { readByIds, RecordsById } from "../read-by-ids.js";
 import type { WriteOptions } from "../requests.js";
 import { copyField } from "../stored-texts.js";
 import { inTransaction } from "../transaction.js";
+import { closedTargets } from "../write/archive/new-links.js";
+import { readLatest, wholeRecord } from "../write/changes/changes.js";
 import { runWrite } from "../write/run.js";
 import { changedNames, compareId, type LogEntry } from "./entries.js";
 import { ofOwnTenant, tenantsAt } from "./logged-tenants.js";
@@ -51,16 +54,24 @@ async function stateAt(
   return state;
 }
 
-/** A hidden record counts as gone, as it does for any write. */
-async function withoutMissing(context: Context, { relations }: ResourceModel, data: RecordData): Promise<RecordData> {
+/** A hidden record counts as gone, as it does for any write. So does an archived one, unless the link is still there. */
+async function withoutMissing(
+  context: Context,
+  { relations }: ResourceModel,
+  data: RecordData,
+  now: RecordData | undefined,
+): Promise<RecordData> {
   const left = { ...data };
   for (const relation of relations.filter((one) => one.kind !== "hasMany")) {
     const name = keyNameOf(relation);
     const ids = [data[name] ?? []].flat() as Value[];
     const scope = linkableScope(context.caller, relation);
-    const found = scope ? await readByIds(context, idOnly(relation.target), ids, { rows: scope.rows }) : [];
+    const closed = closedTargets(relation);
+    const selection = { ...idOnly(relation.target), tests: closed && { $archived: closed } };
+    const found = scope ? await readByIds(context, selection, ids, { rows: scope.rows }) : [];
+    const linked = new Set([now?.[name]].flat());
     const present = new RecordsById(found, ids);
-    const kept = ids.filter((id) => present.get(id));
+    const kept = ids.filter((id) => present.get(id) && (!present.get(id)?.$archived || linked.has(id)));
     if (kept.length === ids.length) continue;
     left[name] = relation.kind === "belongsTo" ? undefined : kept;
     for (const part of relation.kind === "belongsTo" ? columnsOf(relation.field) : []) delete left[part.name];
@@ -78,6 +89,19 @@ async function keepingTenant(context: Context, { scope, id }: Trail, data: Recor
   if (isSameTenant(now, then) || (then === null && field !== resource.tenancy?.field)) return data;
   const kept = new Set([field, ...columnsOf(field)].map(({ name }) => name));
   return Object.fromEntries(Object.entries(data).filter(([name]) => !kept.has(name)));
+}
+
+/** A revert neither archives a record nor brings it back: each has a rule and an action of its own. */
+function keepingArchived({ archive }: ResourceModel, data: RecordData, now: RecordData | undefined): RecordData {
+  if (!archive) return data;
+  const { name } = archive.field;
+  return [data, now].some((state) => meansArchived(archive, state?.[name])) ? { ...data, [name]: undefined } : data;
+}
+
+/** The record as it is, where an archive makes that matter. */
+async function presentState(context: Context, { scope: { resource }, id }: Trail): Promise<RecordData | undefined> {
+  if (!resource.archive && !resource.relations.some(closedTargets)) return undefined;
+  return (await readLatest(context, wholeRecord(resource), [id]))[0];
 }
 
 /** Gives the record the values that it had just after the change. */
@@ -110,7 +134,9 @@ export async function revertRecord(
     const writable = await keepingTenant(context, trail, await writablePart(context, trail.scope, entry, state));
     // The old lock version would count as a stale one.
     delete writable[lockVersionOf(resource)?.name ?? ""];
-    const data = skipMissing ? await withoutMissing(context, resource, writable) : writable;
+    const now = await presentState(context, trail);
+    const wanted = keepingArchived(resource, writable, now);
+    const data = skipMissing ? await withoutMissing(context, resource, wanted, now) : wanted;
     return runWrite(context, { action: "update", resource, id: trail.id, data, versions, logged: state }, select);
   });
 }

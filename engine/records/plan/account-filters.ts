@@ -1,7 +1,8 @@
 // Which accounts may sign in, and which roles count.
 import type { AccountFilter, AccountsModel, ResourceModel, RoleSource } from "../../model/model.js";
 import { grantedBy } from "./access.js";
-import { ALWAYS, type Condition } from "./condition.js";
+import { activeRows } from "./archived.js";
+import { allOf, ALWAYS, type Condition } from "./condition.js";
 
 export const filterNow = (filter: AccountFilter): object =>
   typeof filter === "function" ? (filter as () => object)() : filter;
@@ -11,9 +12,11 @@ function planned(resource: ResourceModel, filter: AccountFilter | undefined): Co
   return filter && grantedBy({}, resource, [{ who: "anyone", rows: filterNow(filter) ?? { or: [] } }])?.rows;
 }
 
-export function enabledAccounts({ users, enabled, enabledFilter }: AccountsModel): Condition | undefined {
+export function enabledAccounts(accounts: AccountsModel): Condition | undefined {
+  const { users, enabled, enabledFilter } = accounts;
   // In an existing table, null counts as enabled.
-  return enabled ? { kind: "not", part: { kind: "eq", field: enabled, value: false } } : planned(users, enabledFilter);
+  const isOn: Condition | undefined = enabled && { kind: "not", part: { kind: "eq", field: enabled, value: false } };
+  return allOf(isOn ?? planned(users, enabledFilter), activeRows(accounts));
 }
 
 export function enabledRoles({ roleTable, roleFilter }: AccountsModel, { holder }: RoleSource): Condition | undefined {

@@ -14,7 +14,8 @@ function isActive({ field, archived }: Archive): Condition {
 }
 
 /** The records that are not archived. Undefined, which stands for all, where the resource has no archive. */
-export const activeRows = ({ archive }: ResourceModel): Condition | undefined => archive && isActive(archive);
+export const activeRows = ({ archive }: Pick<ResourceModel, "archive">): Condition | undefined =>
+  archive && isActive(archive);
 
 /** The records that are. Undefined where the resource has no archive. */
 export const archivedRows = ({ archive }: ResourceModel): Condition | undefined =>

@@ -34,6 +34,8 @@ export interface Input<Later = never> {
   readonly links: ReadonlyMap<ManyToManyRelation, readonly (Value | Later)[]>;
   /** What the caller sent but may not write. An update fails on it only if it differs from the stored value. */
   readonly forbidden: readonly (Field | ManyToManyRelation)[];
+  /** The caller has sent a value for the archive's field, to which the rule for archiving applies. */
+  readonly sendsArchive?: boolean;
   /** Some values passed unchecked, as the record's own. */
   readonly hasStoredValues?: boolean;
   /** The relation to the parent whose tenant a new record is still to get. */
@@ -198,6 +200,7 @@ export function readInput(
     });
   }
   const forbidden = [...values.keys(), ...links.keys()].filter((member) => !passesWriteRule(caller, resource, member));
+  const sendsArchive = !caller.system && resource.archive && values.has(resource.archive.field);
   for (const [field, value] of given ?? []) if (!request.restores || !values.has(field)) values.set(field, value);
 
   for (const field of action === "create" ? resource.fields : []) {
@@ -210,7 +213,7 @@ export function readInput(
     });
   }
   if (errors.size > 0) throw invalidInput(Object.fromEntries(errors));
-  return { values, links, forbidden, hasStoredValues, tenantFrom: inheritsTenant(request, values) };
+  return { values, links, forbidden, sendsArchive, hasStoredValues, tenantFrom: inheritsTenant(request, values) };
 }
 
 /** Checks the record as the write would leave it. There is no `current` one on create. */

@@ -1,4 +1,6 @@
 import { oncePerAction } from "../../once-per-action.js";
+import { CHECK_ARCHIVE_RULE } from "../archive/archive-rule.js";
+import { NAME_ARCHIVED_HOLDER } from "../archive/held-values.js";
 import { reachedByDelete } from "../cascade/referrers.js";
 import { REQUIRE_ROLLBACK_FOR_LINKS } from "../execute/require-rollback.js";
 import { DELETE } from "../rows/delete.js";
@@ -42,6 +44,7 @@ const inOrder = (ofFeatures: readonly WriteStep[]): WriteStep[] => [
   LOCK_PARENT,
   LOCK_CURRENT,
   CHECK_FIELD_RULES,
+  CHECK_ARCHIVE_RULE,
   INHERIT_TENANT,
   SHARE_COLUMNS,
   CALL_BEFORE_HOOK,
@@ -53,6 +56,7 @@ const inOrder = (ofFeatures: readonly WriteStep[]): WriteStep[] => [
   CHECK_JSON_WHOLES,
   CHECK_REFERENCES,
   KEEP_TENANTS_APART,
+  NAME_ARCHIVED_HOLDER,
   CHECK_CASELESS_KEYS,
   CHECK_UNENFORCED_KEY,
   REFUSE_SHARED_ID,

@@ -7,11 +7,12 @@ import { PLACEHOLDER_IDS } from "../../../model/placeholder-ids.js";
 import { type Caller, type Context, type RecordData, SYSTEM } from "../../context.js";
 import type { AccessScope } from "../../plan/access-scope.js";
 import { linkableScope, linkDenied } from "../../plan/access.js";
-import { type Condition, followsRelation } from "../../plan/condition.js";
+import { allOf, type Condition, followsRelation } from "../../plan/condition.js";
 import { idOnly } from "../../plan/selection.js";
 import { readByIds, readLocked, RecordsById } from "../../read-by-ids.js";
 import type { SqlBuilder } from "../../sql/builder.js";
 import { andCondition, FALSE } from "../../sql/where.js";
+import { archivedSource, archivedTarget, closedTargets, isRestoredLink } from "../archive/new-links.js";
 import { withErrorPath, InvalidWrites } from "../error-path.js";
 import type { ReadyWrite } from "../plan/plan.js";
 import { type BeforeStep, CURRENT, type Group } from "./step.js";
@@ -57,17 +58,30 @@ export function requireLinkable(caller: Caller, write: ReadyWrite, link: Link): 
 }
 
 function lockTargets(context: Context, relation: Relation, ids: Value[], rows?: Condition): Promise<RecordData[]> {
-  const [selection, lock] = [idOnly(relation.target), lockOnTargets(context, relation, rows)];
+  const closed = closedTargets(relation);
+  const selection = { ...idOnly(relation.target), tests: closed && { $archived: closed } };
+  const lock = lockOnTargets(context, relation, rows);
   if (!lock) return readByIds(context, selection, ids, { rows });
   return lockingTargets(context, () => readLocked(context, selection, ids, lock, rows));
 }
 
 /** An id that follows from other fields can have parts that the caller neither sent nor may read. */
-function noSuchTarget({ implied, scope }: ReadyWrite, relation: Relation, id: Value): Message {
+const isHiddenId = ({ implied, scope }: ReadyWrite, relation: Relation): boolean =>
+  relation.kind === "belongsTo" && implied?.has(relation.field) === true && !scope.canRead(relation.field);
+
+function noSuchTarget(write: ReadyWrite, relation: Relation, id: Value): Message {
   const label = labelOf(relation.target);
-  return relation.kind === "belongsTo" && implied?.has(relation.field) && !scope.canRead(relation.field)
+  return isHiddenId(write, relation)
     ? msg`shared.noTarget: These values name no ${{ label }}.`
     : msg`record.notFound: There is no ${{ label }} with the id ${{ id: JSON.stringify(id) }}.`;
+}
+
+function problemOf(write: ReadyWrite, { name, relation, ids }: Reference, found: RecordsById): Message | undefined {
+  const missing = ids.find((id) => !found.get(id));
+  if (missing !== undefined) return noSuchTarget(write, relation, missing);
+  const archived = ids.find((id) => found.get(id)?.$archived && !isRestoredLink(write, name, id));
+  if (archived === undefined) return archivedSource(write, relation);
+  return archivedTarget(relation, isHiddenId(write, relation) ? undefined : archived);
 }
 
 /** One locking read for each relation. A hidden record is refused in the same words as one that does not exist. */
@@ -78,7 +92,7 @@ async function checkReferences(context: Context, writes: Group): Promise<void> {
   for (const { write, references } of all) {
     const errors: Record<string, Message> = {};
     for (const reference of references) {
-      const { name, relation, ids } = reference;
+      const { name, relation } = reference;
       let found = present.get(relation);
       if (!found) {
         const scope = requireLinkable(context.caller, write, reference);
@@ -88,8 +102,8 @@ async function checkReferences(context: Context, writes: Group): Promise<void> {
         found = new RecordsById(await lockTargets(context, relation, wanted, scope.rows), wanted);
         present.set(relation, found);
       }
-      const missing = ids.find((id) => !found.get(id));
-      if (missing !== undefined) errors[name] = noSuchTarget(write, relation, missing);
+      const problem = problemOf(write, reference, found);
+      if (problem) errors[name] = problem;
     }
     if (Object.keys(errors).length > 0) invalid.add(write, invalidInput(errors));
   }
@@ -112,7 +126,9 @@ export function isAmongRows(
 
 function targetExists(context: Context, builder: SqlBuilder, reference: Reference, mayWait: boolean): Sql {
   const scope = scopeFor(context.caller, reference);
-  return scope ? isAmongRows(context, builder, reference, scope.rows, mayWait) : FALSE;
+  const closed = closedTargets(reference.relation);
+  const rows = allOf(scope?.rows, closed && { kind: "not", part: closed });
+  return scope ? isAmongRows(context, builder, reference, rows, mayWait) : FALSE;
 }
 
 export const CHECK_REFERENCES: BeforeStep = {

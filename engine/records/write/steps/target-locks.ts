@@ -6,6 +6,7 @@ import type { ManyToManyRelation, Relation, ResourceModel } from "../../../model
 import { isSameTable } from "../../../model/table-ref.js";
 import type { Context, Engine } from "../../context.js";
 import type { Condition } from "../../plan/condition.js";
+import { closedTargets } from "../archive/new-links.js";
 
 /** The tables that the database lets its user read but not lock. That user cannot delete from them either. */
 const unlockable = new WeakMap<Engine, ReadonlySet<ResourceModel>>();
@@ -22,8 +23,8 @@ export function lockOnTargets({ engine, db }: Context, relation: Relation, rows?
   const isLink = relation.kind === "manyToMany";
   // Written from the inverse side, a link changes its target.
   if (isLink && !relation.owning) return dialect.lockForChange;
-  // The target must stay within the rule, and must not have its list of links written meanwhile.
-  if (!rows && !(isLink && hasOtherSide(relation))) return dialect.lockForReference;
+  // The target must stay within the rule, must not be archived, and must not have its list of links written meanwhile.
+  if (!rows && !closedTargets(relation) && !(isLink && hasOtherSide(relation))) return dialect.lockForReference;
   // Two writes that shared the lock would deadlock if their hooks went on to change the target, as for a total.
   return source.hooks.afterWrite ? dialect.lockForChange : dialect.lockForShare;
 }
