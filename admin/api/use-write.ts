@@ -1,5 +1,6 @@
 import { useEffect, useEffectEvent, useRef, useState } from "react";
 import { useLocation } from "react-router-dom";
+import type { ActionNote } from "../actions/action-call.js";
 import { useHasLeft } from "../hooks/use-has-left.js";
 import { useSession } from "../session/session.js";
 import { isDelayed } from "../writes/describe-write.js";
@@ -17,6 +18,8 @@ export interface WriteDetails<Draft> {
   readonly resource?: string;
   /** What was typed, as JSON and with no secret. It is stored with the write, so the page can clear its inputs. */
   readonly draft?: Draft;
+  /** @internal */
+  readonly action?: ActionNote;
 }
 
 export type Write<Draft = never> = <Answer>(

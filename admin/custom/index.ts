@@ -5,6 +5,7 @@ import { useSession as useWholeSession } from "../session/session.js";
 
 export { InvalidValue } from "../../engine/model/field-type.js";
 export type { Meta, ResourceMeta } from "../../engine/model/meta.js";
+export { ActionButtons } from "../actions/action-buttons.js";
 export { RequestError } from "../api/request.js";
 export { useAfterWrite } from "../api/use-after-write.js";
 export { useWrite } from "../api/use-write.js";

@@ -7,6 +7,7 @@ import { withOwnRolesFixed } from "../account/own-roles.js";
 import { recordPath, selection } from "../api/data-provider.js";
 import { useAfterWrite } from "../api/use-after-write.js";
 import type { Write } from "../api/use-write.js";
+import { useHasLeft } from "../hooks/use-has-left.js";
 import { membersOf } from "../model/members.js";
 import { paths } from "../model/paths.js";
 import { asText, mayDo, type Row, titleOf } from "../model/row.js";
@@ -34,6 +35,7 @@ export function EditPage({ resource, row, replace }: EditPageProps): ReactNode {
   const session = useSession();
   const children = childMembersOf(resource, session.meta.resources, false);
   const navigate = useNavigate();
+  const hasLeft = useHasLeft();
   const [{ path }, { id }, meta] = [resource, row, withVersion(resource)];
   const showPath = paths.show(path, id);
   if (!mayDo(resource, "update", row)) return <AccessDenied />;
@@ -57,13 +59,21 @@ export function EditPage({ resource, row, replace }: EditPageProps): ReactNode {
     return saved;
   }
 
-  const reload = async (): Promise<void> => replace((await dataProvider.getOne<Row>(path, { id, meta })).data);
+  const read = async (): Promise<Row> => (await dataProvider.getOne<Row>(path, { id, meta })).data;
+  const reload = async (): Promise<void> => replace(await read());
+
+  /** An action may close the record to changes, which leaves only its own page to show. */
+  async function followAction(): Promise<void> {
+    const now = await read();
+    if (mayDo(resource, "update", now)) replace(now);
+    else if (!hasLeft()) await navigate(showPath, { replace: true });
+  }
 
   return (
     <Page
       title={`Edit ${titleOf(resource, row)}`}
       within={resource}
-      actions={<RecordActions resource={resource} row={row} />}
+      actions={<RecordActions resource={resource} row={row} reload={followAction} />}
       maxWidth={children.length > 0 ? 1_000 : 760}
     >
       <RecordTabs resource={resource} id={id} shown="edit" />

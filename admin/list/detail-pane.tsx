@@ -3,6 +3,7 @@ import { Box, Button, IconButton, Paper, Stack, Typography } from "@mui/material
 import type { ReactNode } from "react";
 import { Link } from "react-router-dom";
 import type { ResourceMeta } from "../../engine/model/meta.js";
+import { RecordButtonsSlot } from "../actions/slots.js";
 import { paths } from "../model/paths.js";
 import { mayDo, titleOf } from "../model/row.js";
 import { Loading } from "../shell/loading.js";
@@ -43,7 +44,7 @@ export function DetailPane({ resource, id, onClose }: DetailPaneProps): ReactNod
           <Box tabIndex={0} sx={{ overflowY: "auto", borderTop: 1, borderBottom: 1, borderColor: "divider" }}>
             <RecordFields resource={resource} row={shown} narrow />
           </Box>
-          <Stack direction="row" spacing={1} sx={{ px: 2.5, py: 1.5 }}>
+          <Stack direction="row" sx={{ alignItems: "center", flexWrap: "wrap", gap: 1, px: 2.5, py: 1.5 }}>
             {mayDo(resource, "update", shown) && (
               <Button component={Link} to={paths.edit(resource.path, id)} variant="contained">
                 Edit
@@ -52,6 +53,7 @@ export function DetailPane({ resource, id, onClose }: DetailPaneProps): ReactNod
             <Button component={Link} to={paths.show(resource.path, id)} color="inherit">
               Open
             </Button>
+            <RecordButtonsSlot resource={resource} row={shown} place="pane" />
           </Stack>
         </>
       )}

@@ -6,6 +6,8 @@ import type { ReactNode } from "react";
 import { ListContextProvider, useListController } from "react-admin";
 import { Link } from "react-router-dom";
 import type { ResourceMeta } from "../../engine/model/meta.js";
+import { bulkActionsOf } from "../actions/open-actions.js";
+import { ResourceButtonsSlot } from "../actions/slots.js";
 import { InviteButton, PendingInvitations } from "../by-mail/invitation-controls.js";
 import { ExamplesButton } from "../examples/examples-button.js";
 import { ExchangeButtons } from "../exchange/exchange-buttons.js";
@@ -63,6 +65,7 @@ function Records({ resource }: { readonly resource: ResourceMeta }): ReactNode {
     queryOptions: { meta: { fields, sortFirst }, onError: () => undefined },
   });
   const selection = useSelection(resource, list);
+  const hasTicks = !grid.editing && (resource.can.update || resource.can.delete || bulkActionsOf(resource).length > 0);
   const hasChildren = childrenOf(resource, resources).length > 0;
 
   const actions = (
@@ -86,6 +89,7 @@ function Records({ resource }: { readonly resource: ResourceMeta }): ReactNode {
           Edit cells
         </Button>
       )}
+      <ResourceButtonsSlot resource={resource} />
       <InviteButton resource={resource} />
       {resource.can.create && (
         <Button component={Link} to={paths.create(resource.path)} variant="contained" startIcon={<AddIcon />}>
@@ -106,7 +110,7 @@ function Records({ resource }: { readonly resource: ResourceMeta }): ReactNode {
           onKeyDown={({ key }) => key === "Escape" && openId !== undefined && setOpenId(undefined)}
         >
           <Paper variant="outlined" sx={{ flex: 1, overflow: "hidden" }}>
-            <ListToolbar resource={resource} selected={grid.editing ? [] : selection.rows}>
+            <ListToolbar resource={resource} selection={grid.editing ? { ...selection, rows: [] } : selection}>
               <ViewsButton resource={resource.path} />
               <ColumnsButton {...choice} />
               <GroupButton dimensions={dimensions} chosen={groupBy} onChoose={setGroupName} />
@@ -116,7 +120,7 @@ function Records({ resource }: { readonly resource: ResourceMeta }): ReactNode {
               columns={columns}
               groupBy={groupBy}
               grid={grid.editing ? grid : undefined}
-              selection={(resource.can.update || resource.can.delete) && !grid.editing ? selection : undefined}
+              selection={hasTicks ? selection : undefined}
               pane={roomForPane && !grid.editing ? { openId, open: setOpenId } : undefined}
               expand={hasChildren ? (row) => <ChildLists resource={resource} parent={row} /> : undefined}
               empty={<EmptyList resource={resource} />}

@@ -4,12 +4,12 @@ import { useListContext } from "react-admin";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import type { Filter } from "../api/data-provider.js";
 import { useCount } from "../api/use-groups.js";
-import type { Row } from "../model/row.js";
 import { countOf } from "../model/wording.js";
 import { iconOnly } from "../shell/icon-only.js";
 import { FilterBar } from "./filters/filter-bar.js";
 import { SearchBox } from "./search-box.js";
 import { SelectionActions } from "./selection-actions.js";
+import type { Selection } from "./use-selection.js";
 
 const bar = {
   containerType: "inline-size",
@@ -24,12 +24,12 @@ const bar = {
 
 interface ListToolbarProps {
   readonly resource: ResourceMeta;
-  readonly selected: readonly Row[];
+  readonly selection: Selection;
   /** More controls of the view. */
   readonly children: ReactNode;
 }
 
-export function ListToolbar({ resource, selected, children }: ListToolbarProps): ReactNode {
+export function ListToolbar({ resource, selection, children }: ListToolbarProps): ReactNode {
   const total = useCount(resource.path, useListContext().filterValues as Filter);
 
   return (
@@ -38,8 +38,8 @@ export function ListToolbar({ resource, selected, children }: ListToolbarProps):
       {children}
       <FilterBar resource={resource} />
       <Box sx={{ ml: "auto" }}>
-        <SelectionActions resource={resource} selected={selected} />
-        {selected.length === 0 && (
+        <SelectionActions resource={resource} selection={selection} />
+        {selection.rows.length === 0 && (
           <Typography variant="body2" color="textSecondary" aria-live="polite" sx={{ px: 0.5 }}>
             {total !== undefined && countOf(resource, total)}
           </Typography>

@@ -1,3 +1,4 @@
+import { OPEN_ACTIONS } from "../../engine/model/actions.js";
 import type { FieldMeta, RelationMeta, ResourceMeta } from "../../engine/model/meta.js";
 import type { ChildTable } from "../form/child-edits.js";
 import type { Widget } from "../widgets/widget.js";
@@ -8,6 +9,8 @@ export interface Member extends FieldMeta {
   readonly link?: RelationMeta;
   /** The path of a field's resource. */
   readonly resource?: string;
+  /** The name of the action whose input it is. */
+  readonly action?: string;
   /** For the child rows of a form, which are an input but no field. */
   readonly children?: ChildTable;
   readonly own?: Widget;
@@ -72,9 +75,11 @@ export function fieldsToRead(resource: ResourceMeta, members: readonly Member[])
   const titles = readable.flatMap(({ link }) =>
     link?.title.length ? ["id", ...link.title].map((name) => `${link.name}.${name}`) : [],
   );
+  const hasActions = resource.actions?.some(({ on }) => on !== "resource");
   const guards = [
     resource.limited.length > 0 ? "_can" : [],
-    resource.can.update || resource.can.delete ? "version" : [],
+    hasActions ? OPEN_ACTIONS : [],
+    resource.can.update || resource.can.delete || hasActions ? "version" : [],
   ].flat();
   return [...new Set(["id", ...guards, ...resource.title, ...readable.map(({ name }) => name), ...titles])];
 }

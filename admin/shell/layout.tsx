@@ -4,6 +4,7 @@ import { Alert, Box, Button, Drawer, IconButton, Stack, useMediaQuery } from "@m
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { ErrorBoundary } from "react-error-boundary";
 import { useLocation } from "react-router-dom";
+import { ActionHost } from "../actions/action-host.js";
 import { customisationFaults } from "../custom/customisation.js";
 import { useShortcut } from "../hooks/use-shortcut.js";
 import { LiveUpdates } from "../live/live-updates.js";
@@ -98,10 +99,12 @@ function Frame({ children }: { readonly children: ReactNode }): ReactNode {
             {fault}
           </Alert>
         ))}
-        {/* A page that fails, such as one whose script cannot be fetched, leaves the menu working. */}
-        <ErrorBoundary FallbackComponent={Crashed} resetKeys={[pathname]}>
-          {children}
-        </ErrorBoundary>
+        <ActionHost>
+          {/* A page that fails, such as one whose script cannot be fetched, leaves the menu working. */}
+          <ErrorBoundary FallbackComponent={Crashed} resetKeys={[pathname]}>
+            {children}
+          </ErrorBoundary>
+        </ActionHost>
       </Box>
     </Box>
   );

@@ -12,7 +12,9 @@ export const WIDGETS = new Map<string, Widget>();
 export function widgetOf(member: Member): Widget {
   const own = member.own ?? WIDGETS.get(member.widget) ?? text;
   const { widgets } = customisation();
-  const custom = widgets?.[`${member.resource}.${member.name}`] ?? widgets?.[member.type];
+  // An action's input may share its name with a field.
+  const ofField = member.action === undefined ? widgets?.[`${member.resource}.${member.name}`] : undefined;
+  const custom = ofField ?? widgets?.[member.type];
   if (!custom) return own;
   // An application that reads a number's draft itself gets the text as it was typed.
   return { ...own, ...(custom.fromDraft && own.Input === NumberBox && { Input: text.Input }), ...plainWidget(custom) };

@@ -10,7 +10,8 @@ export const isSecret = (member: Member): boolean => !member.readable || widgetO
 
 /** Whether a value, at any depth, has a member that must not be stored in the browser. */
 export function holdsSecret({ resources }: Meta, value: unknown): boolean {
-  const names = new Set(resources.flatMap((resource) => membersOf(resource).filter(isSecret)).map(({ name }) => name));
+  const inputs = resources.flatMap(({ actions = [] }) => actions.flatMap(({ input = [] }) => input));
+  const names = new Set([...resources.flatMap(membersOf), ...inputs].filter(isSecret).map(({ name }) => name));
   const holds = (part: unknown): boolean =>
     Array.isArray(part)
       ? part.some(holds)

@@ -1,4 +1,5 @@
 import type { FieldErrors } from "../../engine/model/errors.js";
+import type { ActionNote } from "../actions/action-call.js";
 import type { RequestError, RequestOptions } from "../api/request.js";
 
 export type WriteOptions = Omit<RequestOptions, "key" | "repeatable" | "signal">;
@@ -39,6 +40,8 @@ export interface PendingWrite {
   readonly draft?: unknown;
   /** The path of the resource whose record the response is. */
   readonly resource?: string;
+  /** On the write of an action, whose response has more to tell than that it was saved. */
+  readonly action?: ActionNote;
   /** Why the user is, or was, kept waiting, as a sentence. */
   readonly delay?: string;
   /** The address of the saved record. */

@@ -1,6 +1,7 @@
 import { Alert, type AlertColor, Button, Stack } from "@mui/material";
 import type { ReactNode } from "react";
 import { Link } from "react-router-dom";
+import { isLateAction } from "../actions/late-action.js";
 import { addressIn } from "../tenants/tab-tenant.js";
 import { describeWrite, isDelayed } from "./describe-write.js";
 import { isUnsettled, type PendingWrite } from "./pending-write.js";
@@ -63,9 +64,9 @@ function WriteNotice({ write, queue }: { readonly write: PendingWrite; readonly 
 /** The writes that no page reports on: those left behind, and those of a page that says nothing of a delay. */
 export function WriteNotices({ top }: { readonly top: number }): ReactNode {
   const [queue, writes] = useWriteQueue();
-  const shown = writes.filter(
-    (write) => !queue.attended.has(write.key) || (isDelayed(write) && !queue.shownInline.has(write.key)),
-  );
+  const shown = writes
+    .filter((write) => !isLateAction(write, queue))
+    .filter((write) => !queue.attended.has(write.key) || (isDelayed(write) && !queue.shownInline.has(write.key)));
   if (shown.length === 0) return null;
   return (
     <Stack component="section" aria-label="Pending changes" spacing={1} sx={{ ...inView, top }}>

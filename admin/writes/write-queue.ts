@@ -8,7 +8,7 @@ import { earlierWrites, type Intent, isSameRequest, outcomeAfter } from "./earli
 import { isTooOld, isUnsettled, type Outcome, type PendingWrite } from "./pending-write.js";
 import type { StoredWrites } from "./stored-writes.js";
 
-export type NewWrite = Pick<PendingWrite, "form" | "label" | "page" | "request" | "draft" | "resource">;
+export type NewWrite = Pick<PendingWrite, "form" | "label" | "page" | "request" | "draft" | "resource" | "action">;
 
 interface Surroundings {
   readonly userId: Delivery["userId"];

@@ -35,7 +35,13 @@ function sendBytes({ url, method, headers }: Started, file: File, { signal, onPr
 /** Gives the value to save. */
 export async function sendFile(member: Member, file: File, options: SendOptions): Promise<string> {
   const { signal } = options;
-  const body = { resource: member.resource, field: member.name, name: file.name, size: file.size };
+  const body = {
+    resource: member.resource,
+    action: member.action,
+    field: member.name,
+    name: file.name,
+    size: file.size,
+  };
   const started = await request<Started>("files", { method: "POST", body, signal, repeatable: true });
   signal.throwIfAborted();
   await sendBytes(started, file, options);

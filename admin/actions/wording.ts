@@ -1,0 +1,61 @@
+import type { ActionRun } from "../../engine/model/actions.js";
+import { type Filter, matching } from "../api/data-provider.js";
+import { titleOf } from "../model/row.js";
+import { countOf, groupDigits, inSentence } from "../model/wording.js";
+import type { ActionCall } from "./action-call.js";
+
+export const isNarrowed = (filter: Filter): boolean => Object.values(matching(filter)).some(Boolean);
+
+/** Otherwise the action runs at the press of its button. */
+export function asksFirst({ action, target, hasUnsavedEdits = false }: ActionCall): boolean {
+  const isRisky = target.kind === "filter" || (target.kind === "rows" && action.danger === true);
+  return hasUnsavedEdits || isRisky || action.confirm !== undefined || action.input !== undefined;
+}
+
+/** “INV-7”, "3 invoices" or "the matching invoices". Undefined for an action on the resource. */
+export function nameTarget({ resource, target }: ActionCall): string | undefined {
+  if (target.kind === "resource") return undefined;
+  if (target.kind === "filter")
+    return `${isNarrowed(target.filter) ? "the matching" : "all"} ${inSentence(resource.pluralLabel)}`;
+  const [first, ...others] = target.kind === "record" ? [target.row] : target.rows;
+  return first && others.length === 0 ? `“${titleOf(resource, first)}”` : countOf(resource, others.length + 1);
+}
+
+/** The subject of a sentence: “Confirm” on 3 invoices. */
+export const nameCall = (call: ActionCall): string =>
+  [`“${call.action.label}”`, nameTarget(call)].filter(Boolean).join(" on ");
+
+export const isOver = ({ state }: ActionRun): boolean => state !== "waiting" && state !== "running";
+
+export const handledBy = ({ done = 0, skipped = 0, failed = 0 }: ActionRun): number => done + skipped + failed;
+
+/** Nothing was left undone. */
+export const isClean = ({ state, total, skipped, failed }: ActionRun): boolean =>
+  state === "done" && total !== 0 && !skipped && !failed;
+
+function countsOf(run: ActionRun): string {
+  const { done = 0, skipped, failed, total = 0 } = run;
+  const left = Math.max(total - handledBy(run), 0);
+  const others = Object.entries({ skipped, failed, [isOver(run) ? "not reached" : "to go"]: left });
+  return [["done", done] as const, ...others.filter(([, count]) => count)]
+    .map(([word, count]) => `${groupDigits(String(count))} ${word}`)
+    .join(", ");
+}
+
+const STATES = {
+  waiting: "is waiting to start",
+  running: "is running",
+  done: "has ended",
+  failed: "has failed",
+  stopped: "was stopped",
+};
+
+/** Where a run stands, in one sentence. */
+export function describeRun(what: string, run: ActionRun): string {
+  if (run.total === undefined) return `${what} ${run.state === "done" ? "is done" : STATES[run.state]}.`;
+  if (run.total === 0 && run.state === "done") return `${what} found nothing to do.`;
+  if (run.state === "waiting" && handledBy(run) === 0) return `${what} ${STATES.waiting}.`;
+  // A job waits again between its turns.
+  const state = run.state === "waiting" ? "running" : run.state;
+  return state === "done" ? `${what}: ${countsOf(run)}.` : `${what} ${STATES[state]}: ${countsOf(run)}.`;
+}
