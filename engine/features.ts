@@ -24,7 +24,7 @@ const CORE: Feature = {
   tables: [CHANGE_TABLE, COUNTER_TABLE, IDEMPOTENCY_TABLE],
   endpoints: CORE_ENDPOINTS,
   openApi: () => import("./rest/openapi.js"),
-  graphql: () => import("./graphql/schema/core.js"),
+  graphql: async (app) => (await import("./graphql/schema/core.js")).moduleFor(app),
 };
 
 /** Tables, write steps, the OpenAPI document and the GraphQL schema all keep this order. */

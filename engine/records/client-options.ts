@@ -22,6 +22,7 @@ const OPTIONS = {
   count: { archived: ANY },
   create: READ,
   update: { ...READ, version: ANY },
+  upsert: { ...READ, version: ANY },
   delete: { version: ANY },
 };
 

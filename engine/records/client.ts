@@ -13,7 +13,7 @@ import type { SqlRows, SqlValue } from "./plain-sql/fragment.js";
 import { startSql } from "./plain-sql/start-sql.js";
 import { planSelection } from "./plan/selection.js";
 import { readLocked } from "./read-by-ids.js";
-import type { SelectRequest, WriteRequest } from "./requests.js";
+import { NewRecord, type SelectRequest, type WriteRequest } from "./requests.js";
 import { selectByPaths } from "./select-by-paths.js";
 import { inOpenEndedTransaction, joinShared, sharingTransaction } from "./transaction.js";
 import { deleteRecord, runWrite, runWrites } from "./write/run.js";
@@ -46,6 +46,10 @@ export interface VersionOption {
 /** A record with the version that this client sees. */
 export type Versioned<T> = Stored<T> & { readonly version: string };
 
+type UpsertKey<T> = (keyof Stored<T> & string) | readonly (keyof Stored<T> & string)[];
+
+const loadUpsert = (): Promise<typeof import("./write/upsert/upsert.js")> => import("./write/upsert/upsert.js");
+const namesOf = (by: string | readonly string[]): string[] => [by].flat().map(String);
 const selectOf = ({ include }: ReadOptions = {}): SelectRequest => selectByPaths({ include, fields: ["*", "version"] });
 const versionsOf = ({ version }: VersionOption): string[] | undefined =>
   version === undefined ? undefined : [version];
@@ -144,6 +148,24 @@ export class Records {
     return this.#write({ action: "update", resource, id, data, versions: versionsOf(options) }, options);
   }
 
+  /**
+   * Updates the record that has the data's values for a unique key, or else creates it.
+   *
+   * @example await records.upsert(Item, "sku", { sku: "A-1", name: "Anvil" });
+   */
+  async upsert<T extends object>(
+    type: ResourceClass<T>,
+    by: NoInfer<UpsertKey<T>>,
+    data: NoInfer<Data<T>>,
+    options: ReadOptions & VersionOption = {},
+  ): Promise<Versioned<T>> {
+    checkClientOptions("upsert", options);
+    const [context, resource] = [this.#context, this.#resourceOf(type)];
+    const request = { action: "create", resource, data, upsert: namesOf(by), versions: versionsOf(options) } as const;
+    const { record } = await (await loadUpsert()).runUpsert(context, request, selectOf(options));
+    return asDeclared(resource, record) as Versioned<T>;
+  }
+
   async delete(type: ResourceClass, id: Id, options: VersionOption = {}): Promise<void> {
     checkClientOptions("delete", options);
     await deleteRecord(this.#context, this.#resourceOf(type), id, { versions: versionsOf(options) });
@@ -167,6 +189,21 @@ export class Records {
       type,
       all.map((one) => ({ action: "update", id: one.id, data: one.data, versions: versionsOf(one) })),
     );
+  }
+
+  /** All or nothing, in few statements. */
+  async upsertMany<T extends object>(
+    type: ResourceClass<T>,
+    by: NoInfer<UpsertKey<T>>,
+    all: readonly NoInfer<Data<T>>[],
+  ): Promise<Versioned<T>[]> {
+    const [context, resource, upsert] = [this.#context, this.#resourceOf(type), namesOf(by)];
+    const requests = all.map((data, position): WriteRequest => {
+      return { action: "create", resource, data, upsert, path: String(position), creates: new NewRecord(resource) };
+    });
+    const { runWithUpserts } = await loadUpsert();
+    const { results } = await runWithUpserts(context, requests, Number.POSITIVE_INFINITY, { select: selectOf() });
+    return results.map((record) => asDeclared(resource, record) as Versioned<T>);
   }
 
   /**

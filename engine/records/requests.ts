@@ -56,6 +56,8 @@ export interface WriteRequest extends Pick<WriteOptions, "versions"> {
   readonly resource: ResourceModel;
   readonly id?: unknown;
   readonly data?: unknown;
+  /** On a create: the fields of a unique key. If a record has the data's values for them, it is updated instead. */
+  readonly upsert?: readonly string[];
   /** Where the write stands in the request, for its errors: `operations.3`, `lines.0`. */
   readonly path?: string;
   /** The position of its operation in a batch. */

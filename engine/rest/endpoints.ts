@@ -16,7 +16,7 @@ async function batch({ context, request }: Call): Promise<HttpResponse> {
   if (!isObject(body) || Object.keys(body).join() !== "operations") {
     throw apiError("BAD_REQUEST", msg`batch.badBody: The body must be {"operations": […]}, and nothing else.`);
   }
-  return json(200, { results: await runBatch(context, body.operations) });
+  return json(200, await runBatch(context, body.operations));
 }
 
 export const CORE_ENDPOINTS = {

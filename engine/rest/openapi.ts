@@ -2,7 +2,7 @@ import { LIMITS } from "../model/limits.js";
 import { anyone } from "../model/rules.js";
 import type { CORE_ENDPOINTS } from "./endpoints.js";
 import { creatable, createBody } from "./openapi/examples.js";
-import { FLAG, listOf, OBJECT, ref, shape, TEXT } from "./openapi/json-schema.js";
+import { FLAG, INTEGER, listOf, OBJECT, ref, shape, TEXT } from "./openapi/json-schema.js";
 import { META_SCHEMA } from "./openapi/meta-schema.js";
 import { body, type Example, inQuery, type Operations, response, tagged, use } from "./openapi/operation.js";
 import { RESOURCE_OPERATIONS } from "./openapi/resource-operations.js";
@@ -10,6 +10,8 @@ import { RESOURCE_OPERATIONS } from "./openapi/resource-operations.js";
 const operation = tagged("Service");
 const FOUND = shape({ data: listOf(shape({ resource: TEXT, record: OBJECT })) });
 const BATCH = shape({ operations: { ...listOf(ref("BatchOperation")), maxItems: LIMITS.batchOperations } });
+const CREATED = { ...listOf(INTEGER), description: "The positions of the upserts that made a record." };
+const BATCH_RESULT = shape({ results: listOf(OBJECT), created: CREATED }, ["created"]);
 
 const batchExample: Example = (resources) => {
   const all = creatable(resources);
@@ -37,7 +39,7 @@ export const operations: Operations<typeof CORE_ENDPOINTS> = {
     description: "Each operation is under its own resource's rules.",
     parameters: use("Idempotency-Key"),
     requestBody: body(BATCH, batchExample),
-    responses: { 200: response("Each operation's record.", shape({ results: listOf(OBJECT) })) },
+    responses: { 200: response("Each operation's record.", BATCH_RESULT) },
   }),
   ...RESOURCE_OPERATIONS,
 };

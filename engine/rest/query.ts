@@ -52,6 +52,10 @@ class Query {
     }
   }
 
+  has(name: string): boolean {
+    return this.values[name] !== undefined;
+  }
+
   text(name: string): string | undefined {
     const value = this.values[name];
     if (value === undefined || value instanceof TextValue) return value?.text;
@@ -121,6 +125,16 @@ export function readQuery(queryString: string, known: readonly string[]): Query 
 
 export function readSelect(queryString: string): SelectRequest {
   return queryString === "" ? {} : selectByPaths(readQuery(queryString, SELECT_PARAMETERS).paths());
+}
+
+/** An `upsert` that is left empty names no key, and must not pass for a plain create. */
+export function readCreateQuery(queryString: string): { select: SelectRequest; upsert?: readonly string[] } {
+  if (queryString === "") return { select: {} };
+  const query = readQuery(queryString, [...SELECT_PARAMETERS, "upsert"]);
+  return {
+    select: selectByPaths(query.paths()),
+    upsert: query.has("upsert") ? (query.names("upsert") ?? []) : undefined,
+  };
 }
 
 export function readListRequest(resource: ResourceModel, queryString: string): ListRequest {

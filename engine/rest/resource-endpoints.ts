@@ -11,7 +11,7 @@ import { listPage } from "../records/list.js";
 import { requirePermission } from "../records/plan/access.js";
 import { CAN, type SelectRequest } from "../records/requests.js";
 import { createRecord, deleteRecord, updateRecord } from "../records/write/run.js";
-import { readGroupsRequest, readListRequest, readQuery, readSelect } from "./query.js";
+import { readCreateQuery, readGroupsRequest, readListRequest, readQuery, readSelect } from "./query.js";
 import { onResource } from "./resource-at.js";
 import { routeWordsOf } from "./route-words.js";
 import { expectedVersions, readTags, recordResponse, withVersion } from "./versions.js";
@@ -53,9 +53,15 @@ const get = onResource(async (resource, call, { id }) => {
 });
 
 const create = onResource(async (resource, call) => {
-  const select = readSelect(call.request.query);
-  const data = await readData(resource, call, "create");
-  const record = await createRecord(call.context, resource, data, { select: withVersion(select) });
+  const { select, upsert: names } = readCreateQuery(call.request.query);
+  const options = { select: withVersion(select) };
+  const { record, isNew } = names
+    ? await (await import("./upsert.js")).upsert(call, resource, names, options.select)
+    : {
+        record: await createRecord(call.context, resource, await readData(resource, call, "create"), options),
+        isNew: true,
+      };
+  if (!isNew) return recordResponse(200, record, select);
   const response = recordResponse(201, record, select);
   response.headers.location = `/api/${resource.path}/${idPath(String(record.id), routeWordsOf(call.runtime, resource.path))}`;
   return response;

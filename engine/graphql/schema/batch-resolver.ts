@@ -1,4 +1,4 @@
-import { GraphQLString } from "graphql";
+import { GraphQLInt, GraphQLString } from "graphql";
 import { anyone } from "../../model/rules.js";
 import { runBatch } from "../../records/write/batch.js";
 import { type AnyClass, defineEnum, defineInput, defineObject, optional, required, VERSION_ARG } from "./define.js";
@@ -14,10 +14,12 @@ const OPERATION = defineInput("BatchOperation", [
   optional("data", JsonScalar),
   VERSION_ARG,
   optional("ref", GraphQLString, "Names the new record for later operations."),
+  optional("upsert", [GraphQLString], "On a create: the fields of a unique key. A record that has it is updated."),
 ]);
 
 const RESULT = defineObject("BatchResult", [
   required("results", [JsonScalar], "Each operation's record, as REST gives it."),
+  optional("created", [GraphQLInt], "The positions of the upserts that made a record."),
 ]);
 
 export const BatchResolver: AnyClass = defineResolverClass([
@@ -26,8 +28,6 @@ export const BatchResolver: AnyClass = defineResolverClass([
     kind: "mutation",
     rule: [anyone],
     args: [required("operations", [OPERATION])],
-    resolve: async (_source, { operations }: { operations: unknown }, call) => ({
-      results: await runBatch(call.context, operations),
-    }),
+    resolve: (_source, { operations }: { operations: unknown }, call) => runBatch(call.context, operations),
   },
 ]);

@@ -1,20 +1,20 @@
 // Reads a batch's operations, as both APIs carry them.
-import { withDigitsOf } from "../../model/exact-json.js";
 import { TextValue } from "../../model/field-type.js";
 import { isObject } from "../../model/is-object.js";
 import { LIMITS } from "../../model/limits.js";
 import { readResource } from "../../model/lookups.js";
 import { apiError, badRequest, msg, sentences } from "../../model/message.js";
-import type { Model, ResourceModel } from "../../model/model.js";
+import type { Model } from "../../model/model.js";
 import { quote, suggestion } from "../../model/suggest.js";
 import type { Context, RecordData } from "../context.js";
 import { bytesInTransit } from "../list.js";
 import { NewRecord, type WriteRequest } from "../requests.js";
 import { withErrorPath } from "./error-path.js";
 import { versionsIn } from "./plan/input.js";
+import { mapReferences } from "./plan/map-references.js";
 import { runWrites } from "./run.js";
 
-const KEYS = ["op", "resource", "id", "data", "version", "ref"];
+const KEYS = ["op", "resource", "id", "data", "version", "ref", "upsert"];
 const ACTIONS = ["create", "update", "delete"] as const;
 const RESULTS = { select: { fields: ["*", "version"] }, ifTooLarge: { fields: ["version"] } };
 
@@ -34,17 +34,13 @@ function readReference(earlier: Earlier, name: string, value: unknown): unknown 
   return record;
 }
 
-/** Only ids can be references: in a JSON field, `{ ref }` is data. */
-function withReferences(earlier: Earlier, resource: ResourceModel, data: unknown): unknown {
-  if (!isObject(data)) return data;
-  const entries = Object.entries(data).map(([name, value]) => {
-    const member = resource.members.get(name);
-    if (member?.kind === "field" && member.relation) return [name, readReference(earlier, name, value)];
-    if (!Array.isArray(value)) return [name, value];
-    if (member?.kind === "hasMany") return [name, value.map((child) => withReferences(earlier, member.target, child))];
-    return [name, resource.idLists.has(name) ? value.map((id) => readReference(earlier, name, id)) : value];
-  });
-  return withDigitsOf(data, Object.fromEntries(entries));
+/** Names in a list, or in one text with commas between them. */
+function readUpsert(input: unknown, action: WriteRequest["action"]): string[] | undefined {
+  const given = plain(input);
+  if (given === undefined) return undefined;
+  const names = typeof given === "string" ? given.split(",") : Array.isArray(given) ? given.map(plain) : [given];
+  if (action === "create" && names.every((name) => typeof name === "string")) return names.map((name) => name.trim());
+  throw badRequest("upsert", msg`batch.badUpsert: Must be the fields of a unique key, like ["sku"], on a create.`);
 }
 
 function readOperation(model: Model, earlier: Earlier, operation: unknown, position: number): WriteRequest {
@@ -56,7 +52,10 @@ function readOperation(model: Model, earlier: Earlier, operation: unknown, posit
     throw apiError("BAD_REQUEST", sentences(message, suggestion(unknown, KEYS)));
   }
   const action = ACTIONS.find((known) => known === plain(operation.op));
-  if (!action) throw badRequest("op", msg`value.notAChoice: Must be one of: ${{ choices: ACTIONS.join(", ") }}.`);
+  if (!action) {
+    const hint = plain(operation.op) === "upsert" && msg`hint.upsert: An upsert is a create with "upsert": ["sku"].`;
+    throw badRequest("op", msg`value.notAChoice: Must be one of: ${{ choices: ACTIONS.join(", ") }}.`, hint);
+  }
   const resource = readResource(model, plain(operation.resource));
   const id = readReference(earlier, "id", operation.id ?? undefined);
   if ((id === undefined) !== (action === "create")) {
@@ -66,8 +65,9 @@ function readOperation(model: Model, earlier: Earlier, operation: unknown, posit
         : msg`value.required: Required.`;
     throw badRequest("id", message);
   }
-  const data = withReferences(earlier, resource, operation.data ?? {});
-  const request = { action, resource, id, data, versions: versionsIn(operation) ?? versionsIn(data) };
+  const data = mapReferences(resource, operation.data ?? {}, (value, name) => readReference(earlier, name, value));
+  const upsert = readUpsert(operation.upsert, action);
+  const request = { action, resource, id, data, upsert, versions: versionsIn(operation) ?? versionsIn(data) };
   const ref = plain(operation.ref);
   if (ref !== undefined && (typeof ref !== "string" || action !== "create" || earlier.has(ref))) {
     throw badRequest("ref", msg`batch.badRef: Must be a name that no other operation has, on a create.`);
@@ -78,8 +78,20 @@ function readOperation(model: Model, earlier: Earlier, operation: unknown, posit
   return { ...request, creates };
 }
 
-/** Gives each operation's record with its version; only ids and versions where the response would not fit otherwise. */
-export async function runBatch(context: Context, operations: unknown): Promise<RecordData[]> {
+export interface BatchResult {
+  /** Each operation's record with its version; only ids and versions where the response would not fit otherwise. */
+  readonly results: RecordData[];
+  /** Where there are upserts: the positions of those that made a record. */
+  readonly created?: number[];
+}
+
+async function runOperations(context: Context, requests: readonly WriteRequest[]): Promise<BatchResult> {
+  const limit = LIMITS.batchOperations;
+  if (!requests.some(({ upsert }) => upsert)) return { results: await runWrites(context, requests, limit, RESULTS) };
+  return (await import("./upsert/upsert.js")).runWithUpserts(context, requests, limit, RESULTS);
+}
+
+export async function runBatch(context: Context, operations: unknown): Promise<BatchResult> {
   if (!Array.isArray(operations)) throw badRequest("operations", msg`batch.notAList: Must be a list of operations.`);
   if (operations.length > LIMITS.batchOperations) {
     const message = msg`batch.tooLarge: A batch has at most ${{ limit: LIMITS.batchOperations }} operations. Send fewer at a time.`;
@@ -94,8 +106,8 @@ export async function runBatch(context: Context, operations: unknown): Promise<R
       throw withErrorPath(place, error);
     }
   });
-  const results = await runWrites(context, requests, LIMITS.batchOperations, RESULTS);
+  const { results, created } = await runOperations(context, requests);
   const { responseBytes } = context;
   const fits = responseBytes === undefined || bytesInTransit(results) <= responseBytes;
-  return fits ? results : results.map(({ id, version }) => ({ id, version }));
+  return { results: fits ? results : results.map(({ id, version }) => ({ id, version })), created };
 }

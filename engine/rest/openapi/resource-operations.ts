@@ -2,9 +2,10 @@ import { pascalCase } from "change-case";
 import type { Json } from "../../http/feature.js";
 import type { Action, ResourceModel } from "../../model/model.js";
 import { AGGREGATES } from "../../records/groups.js";
+import { canUpsert } from "../../records/plan/unique-keys.js";
 import type { RESOURCE_ENDPOINTS } from "../resource-endpoints.js";
 import { listOf, ref, shape, TEXT } from "./json-schema.js";
-import { body, type Operations, response, tagged, use } from "./operation.js";
+import { body, inQuery, type Operations, response, tagged, use } from "./operation.js";
 import { archivedParameter } from "./parameters.js";
 
 const header = (description: string): Json => ({ description, required: true, schema: TEXT });
@@ -18,6 +19,23 @@ function operation(resource: ResourceModel, action: Action, id: string, summary:
   if (resource.view && action !== "read") return undefined;
   const { parameters, requestBody, responses } = rest;
   return tagged(resource.pluralLabel)(id, summary, resource.access[action], { parameters, requestBody, responses });
+}
+
+const UPSERT = inQuery(
+  "upsert",
+  "The fields of a unique key. A record that has the body's values for them is updated, under the update rule, with 200.",
+);
+
+function create(resource: ResourceModel): Json | undefined {
+  const upserts = canUpsert(resource);
+  return operation(resource, "create", `create${resource.name}`, `Create one ${resource.label.toLowerCase()}`, {
+    parameters: [...(upserts ? [UPSERT] : []), ...use("include", "fields", "Idempotency-Key")],
+    requestBody: body(ref(`${resource.name}Create`)),
+    responses: {
+      201: record(resource, { Location: header("Its address.") }),
+      ...(upserts && { 200: record(resource) }),
+    },
+  });
 }
 
 function update(resource: ResourceModel, verb: string): Json | undefined {
@@ -38,12 +56,7 @@ export const RESOURCE_OPERATIONS: Operations<typeof RESOURCE_ENDPOINTS> = {
       ],
       responses: { 200: response("One page.", ref(`${resource.name}Page`)) },
     }),
-  create: (resource) =>
-    operation(resource, "create", `create${resource.name}`, `Create one ${resource.label.toLowerCase()}`, {
-      parameters: use("include", "fields", "Idempotency-Key"),
-      requestBody: body(ref(`${resource.name}Create`)),
-      responses: { 201: record(resource, { Location: header("Its address.") }) },
-    }),
+  create,
   groups(resource) {
     const summary = `Count and total ${resource.pluralLabel.toLowerCase()} in groups`;
     return operation(resource, "read", `group${pascalCase(resource.plural)}`, summary, {

@@ -131,6 +131,10 @@ export const BATCH_OPERATION: Json = objectOf(
     data: OBJECT,
     version: TEXT,
     ref: { ...TEXT, description: 'Names the new record. A later operation writes `{"ref": name}` for its id.' },
+    upsert: {
+      ...listOf(TEXT),
+      description: "On a create: the fields of a unique key. A record that has it is updated.",
+    },
   },
   ["op", "resource"],
 );

@@ -1,0 +1,20 @@
+import { withDigitsOf } from "../../../model/exact-json.js";
+import { isObject } from "../../../model/is-object.js";
+import type { ResourceModel } from "../../../model/model.js";
+
+/** `name` is the member that holds the id, and `target` the resource whose record it is to name. */
+export type MapReference = (id: unknown, name: string, target: ResourceModel) => unknown;
+
+/** A write's data with each id that it points to replaced, in its children too. In a JSON field, `{ ref }` is data. */
+export function mapReferences(resource: ResourceModel, data: unknown, map: MapReference): unknown {
+  if (!isObject(data)) return data;
+  const entries = Object.entries(data).map(([name, value]) => {
+    const member = resource.members.get(name);
+    if (member?.kind === "field" && member.relation) return [name, map(value, name, member.relation.target)];
+    if (!Array.isArray(value)) return [name, value];
+    if (member?.kind === "hasMany") return [name, value.map((child) => mapReferences(member.target, child, map))];
+    const linked = resource.idLists.get(name);
+    return [name, linked ? value.map((id) => map(id, name, linked.target)) : value];
+  });
+  return withDigitsOf(data, Object.fromEntries(entries));
+}
