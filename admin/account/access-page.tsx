@@ -9,12 +9,13 @@ import {
   TableRow,
   Typography,
 } from "@mui/material";
-import type { ReactNode } from "react";
+import { Fragment, type ReactNode } from "react";
 import type { RoleMeta } from "../../engine/model/meta.js";
 import { useSession } from "../session/session.js";
 import { Page } from "../shell/page.js";
 import { ResourceMark } from "../shell/resource-mark.js";
 import { AccountLimits } from "./account-limits.js";
+import { ActionRights } from "./action-rights.js";
 import { Rights, RightsLegend } from "./rights.js";
 
 const countRights = ({ can }: RoleMeta): number =>
@@ -45,22 +46,25 @@ export default function AccessPage(): ReactNode {
           </TableHead>
           <TableBody>
             {resources.map((resource) => (
-              <TableRow key={resource.path} sx={{ height: 48 }}>
-                <TableCell component="th" scope="row">
-                  <Stack
-                    direction="row"
-                    sx={{ alignItems: "center", gap: 1.25, fontWeight: 550, whiteSpace: "nowrap" }}
-                  >
-                    <ResourceMark resource={resource} />
-                    {resource.pluralLabel}
-                  </Stack>
-                </TableCell>
-                {roles.map((role) => (
-                  <TableCell key={role.name}>
-                    <Rights role={role} path={resource.path} />
+              <Fragment key={resource.path}>
+                <TableRow sx={{ height: 48 }}>
+                  <TableCell component="th" scope="row">
+                    <Stack
+                      direction="row"
+                      sx={{ alignItems: "center", gap: 1.25, fontWeight: 550, whiteSpace: "nowrap" }}
+                    >
+                      <ResourceMark resource={resource} />
+                      {resource.pluralLabel}
+                    </Stack>
                   </TableCell>
-                ))}
-              </TableRow>
+                  {roles.map((role) => (
+                    <TableCell key={role.name}>
+                      <Rights role={role} path={resource.path} />
+                    </TableCell>
+                  ))}
+                </TableRow>
+                <ActionRights resource={resource} roles={roles} />
+              </Fragment>
             ))}
           </TableBody>
         </Table>

@@ -1,4 +1,5 @@
 import CreateIcon from "@mui/icons-material/Add";
+import AllowedIcon from "@mui/icons-material/Check";
 import DeleteIcon from "@mui/icons-material/DeleteOutline";
 import EditIcon from "@mui/icons-material/EditOutlined";
 import HistoryIcon from "@mui/icons-material/History";
@@ -40,6 +41,16 @@ export function Rights({ role, path }: { readonly role: RoleMeta; readonly path:
         </Box>
       ))}
     </Stack>
+  );
+}
+
+/** Whether a role may run one of a class's own actions. */
+export function ActionRight({ reach }: { readonly reach: keyof typeof LOOKS }): ReactNode {
+  const words = { all: "May run it", some: "May run it on some", none: "May not run it" }[reach];
+  return (
+    <Box role="img" aria-label={words} title={words} sx={LOOKS[reach]}>
+      {reach !== "none" && <AllowedIcon fontSize="inherit" />}
+    </Box>
   );
 }
 

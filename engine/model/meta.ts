@@ -120,6 +120,8 @@ export interface RoleMeta {
   /** Whose history the role may read, and which records it may restore, by the resource's path. */
   readonly history?: Readonly<Record<string, Reach>>;
   readonly restore?: Readonly<Record<string, Reach>>;
+  /** On which records the role may run each action, by the resource's path and the action's name. */
+  readonly actions?: Readonly<Record<string, Readonly<Record<string, Reach>>>>;
   /** @internal The roles that `accounts.grants` lets it give. */
   readonly gives?: readonly string[];
 }

@@ -53,7 +53,19 @@ export function restoreReach(caller: Caller, resource: ResourceModel): Reach {
   return resource.history ? narrowest(reachOf(caller, resource.access.read), ...reaches) : "none";
 }
 
+/** By the action's name. One on a record needs the right to read that record too. */
+function reachOfActions(caller: Caller, resource: ResourceModel, widest: Reach): Record<string, Reach> {
+  const readable = narrowest(widest, reachOf(caller, resource.access.read));
+  return Object.fromEntries(
+    [...resource.actions.values()].map(({ name, on, access }) => {
+      const allowed = isSharedByTenants(caller, resource) ? "none" : reachOf(asWriter(caller, resource), access);
+      return [name, on === "resource" ? allowed : narrowest(allowed, readable)];
+    }),
+  );
+}
+
 export function describeRoles({ roles, resources, accounts }: Model): RoleMeta[] {
+  const acting = resources.filter(({ actions }) => actions.size > 0);
   return [[null, []] as const, ...roles].map(([name, included]) => {
     // ADMIN is shown as it is with no tenant, and any other role as it is with one.
     const tenant = included.some((role) => role === ADMIN_ROLE) ? null : 0;
@@ -76,6 +88,10 @@ export function describeRoles({ roles, resources, accounts }: Model): RoleMeta[]
         accounts && included.some((role) => accounts.grants?.has(role)) ? givableRoles(accounts, caller) : undefined,
       history: byPath((_, one) => confined(one, historyReach(caller, one))),
       restore: byPath((_, one) => confined(one, restoreReach(caller, one))),
+      actions:
+        acting.length > 0
+          ? Object.fromEntries(acting.map((one) => [one.path, reachOfActions(caller, one, confined(one, "all"))]))
+          : undefined,
     };
   });
 }

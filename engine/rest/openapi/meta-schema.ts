@@ -101,8 +101,14 @@ const RESOURCE: Properties<Described<ResourceMeta>> = {
 };
 
 const ROLE = shape<Described<RoleMeta>>(
-  { name: orNull(TEXT), can: mapOf(byAction(REACH)), history: mapOf(REACH), restore: mapOf(REACH) },
-  ["history", "restore"],
+  {
+    name: orNull(TEXT),
+    can: mapOf(byAction(REACH)),
+    history: mapOf(REACH),
+    restore: mapOf(REACH),
+    actions: mapOf(mapOf(REACH)),
+  },
+  ["history", "restore", "actions"],
 );
 
 const SIGN_IN = shape<SignInMeta>(
