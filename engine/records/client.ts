@@ -1,4 +1,5 @@
 import type { ArchivedChoice } from "../model/archive.js";
+import type { GroupOf, GroupOptions } from "../model/group-types.js";
 import { resourceOfClass } from "../model/lookups.js";
 import type { ResourceModel } from "../model/model.js";
 import type { Data, Filter, Id, ResourceClass, Stored } from "../model/record-types.js";
@@ -6,6 +7,7 @@ import { asDeclared } from "./as-declared.js";
 import { checkClientOptions } from "./client-options.js";
 import { asSystem, type Context } from "./context.js";
 import { getRecord } from "./get.js";
+import { groupRecords } from "./groups.js";
 import { insideTenant } from "./inside-tenant.js";
 import { countRecords, listRecords } from "./list.js";
 import { requireScope } from "./plan/access.js";
@@ -115,6 +117,20 @@ export class Records {
   ): Promise<number> {
     checkClientOptions("count", options);
     return countRecords(this.#context, this.#resourceOf(type), { ...options, filter });
+  }
+
+  /**
+   * Counts and adds up records in groups.
+   *
+   * @example await records.groups(Invoice, { by: ["issuedOn:month", "customer.country"], sum: ["total"] });
+   */
+  async groups<T extends object, const O extends GroupOptions<T> = {}>(
+    type: ResourceClass<T>,
+    options?: O & NoInfer<Record<Exclude<keyof O, keyof GroupOptions<T>>, never>>,
+  ): Promise<GroupOf<T, O>[]> {
+    checkClientOptions("groups", options);
+    const request = { ...options, withFilter: true, asDeclared: true };
+    return (await groupRecords(this.#context, this.#resourceOf(type), request)) as GroupOf<T, O>[];
   }
 
   /** Reads records, and keeps others from changing them until the transaction ends. Unknown ids are left out. */

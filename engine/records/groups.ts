@@ -1,5 +1,5 @@
 import type { Row } from "../db/database.js";
-import type { Aggregate } from "../model/field-type.js";
+import { type Aggregate, toCode } from "../model/field-type.js";
 import { LIMITS } from "../model/limits.js";
 import { badRequest, msg } from "../model/message.js";
 import type { ResourceModel } from "../model/model.js";
@@ -12,9 +12,7 @@ import { planRows } from "./list.js";
 import { requireScope } from "./plan/access.js";
 import { newFilterBudget } from "./plan/filter.js";
 import { planWindow } from "./plan/window.js";
-import type { GroupsRequest as Asked } from "./requests.js";
-
-type GroupsRequest = Asked & { timeZone?: string; weekStart?: string; withFilter?: boolean };
+import type { GroupsRequest } from "./requests.js";
 
 export const AGGREGATES: readonly Aggregate[] = ["sum", "avg", "min", "max"];
 
@@ -22,6 +20,11 @@ export interface Group extends Partial<Record<Aggregate, RecordData>> {
   readonly key: RecordData;
   readonly count: number;
   readonly filter?: object | null;
+}
+
+interface ReadOptions extends Pick<GroupsRequest, "withFilter"> {
+  /** Gives the values as the class declares them, for custom code. */
+  readonly asDeclared?: boolean;
 }
 
 async function planGroups(
@@ -45,15 +48,18 @@ async function planGroups(
   return { ...plan, calendar: new Calendar(zone, weekStart) };
 }
 
-function readGroup({ measures, calendar }: GroupsPlan, [count, ...texts]: Row, withFilter = false): Group {
+function readGroup({ measures, calendar }: GroupsPlan, [count, ...texts]: Row, options: ReadOptions): Group {
+  const valueOf = ({ type, period }: Measure, text: string): unknown => {
+    if (period) return calendar?.firstDay(period, Number(text));
+    return options.asDeclared ? toCode(type, type.fromStored(text)) : type.fromStored(text);
+  };
   const parts: Partial<Record<Measure["part"], RecordData>> = {};
-  for (const [place, { part, path, type, period }] of measures.entries()) {
+  for (const [place, measure] of measures.entries()) {
     const text = texts[place] ?? null;
-    (parts[part] ??= {})[path] =
-      text === null ? null : period ? calendar?.firstDay(period, Number(text)) : type.fromStored(text);
+    (parts[measure.part] ??= {})[measure.path] = text === null ? null : valueOf(measure, text);
   }
   const group = { key: {}, count: Number(count), ...parts };
-  if (!withFilter) return group;
+  if (!options.withFilter) return group;
   const keys = measures.filter(({ part }) => part === "key");
   return { ...group, filter: keyFilter(keys, texts, calendar) };
 }
@@ -62,7 +68,7 @@ function readGroup({ measures, calendar }: GroupsPlan, [count, ...texts]: Row, w
 export async function groupRecords(
   context: Context,
   resource: ResourceModel,
-  request: GroupsRequest,
+  request: GroupsRequest & ReadOptions,
 ): Promise<Group[]> {
   const { db } = context;
   const plan = await planGroups(context, resource, request);
@@ -72,5 +78,5 @@ export async function groupRecords(
     const message = msg`groups.tooMany: There are more than ${{ limit }} groups. Page through them with limit and offset.`;
     throw badRequest("limit", message);
   }
-  return rows.slice(0, limit).map((row) => readGroup(plan, row, request.withFilter));
+  return rows.slice(0, limit).map((row) => readGroup(plan, row, request));
 }

@@ -42,8 +42,13 @@ export interface ListRequest extends PageRequest {
 }
 
 export interface GroupsRequest extends PageRequest, Partial<Record<Aggregate, readonly string[]>> {
+  /** `status`, `customer.country` or `issuedOn:month`. */
   readonly by?: readonly string[];
   readonly q?: string;
+  readonly timeZone?: string;
+  readonly weekStart?: string;
+  /** Gives each group the filter that leads to its records. */
+  readonly withFilter?: boolean;
 }
 
 /** Stands for the id of a record that an earlier write of the same request creates. */

@@ -16,7 +16,18 @@ type Values = Readonly<Record<string, Nested>>;
 const SELECT_PARAMETERS = ["fields", "include"];
 const RELATION_PARAMETERS = [...SELECT_PARAMETERS, "filter", "sort", "limit", "offset"];
 const LIST_PARAMETERS = [...RELATION_PARAMETERS, "q", "after", "count"];
-const GROUPS_PARAMETERS = ["by", "sum", "avg", "min", "max", "filter", "q", "sort", "limit", "offset"];
+const GROUPED_NAMES = ["by", "sum", "avg", "min", "max"];
+const GROUPS_PARAMETERS = [
+  ...GROUPED_NAMES,
+  "timeZone",
+  "weekStart",
+  "withFilter",
+  "filter",
+  "q",
+  "sort",
+  "limit",
+  "offset",
+];
 // Where `include=owner` is kept, so that it can stand beside `include[items][limit]=3`.
 const PLAIN_INCLUDES = "*";
 
@@ -151,6 +162,7 @@ export function readListRequest(resource: ResourceModel, queryString: string): L
 
 export function readGroupsRequest(resource: ResourceModel, queryString: string): GroupsRequest {
   const query = readQuery(queryString, withArchived(GROUPS_PARAMETERS, resource));
-  const [by, sum, avg, min, max] = ["by", "sum", "avg", "min", "max"].map((name) => query.names(name));
-  return { ...query.rows(), q: query.text("q"), by, sum, avg, min, max };
+  const [by, sum, avg, min, max] = GROUPED_NAMES.map((name) => query.names(name));
+  const [q, timeZone, weekStart] = ["q", "timeZone", "weekStart"].map((name) => query.text(name));
+  return { ...query.rows(), q, by, sum, avg, min, max, timeZone, weekStart, withFilter: query.flag("withFilter") };
 }

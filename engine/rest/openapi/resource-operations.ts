@@ -61,7 +61,7 @@ export const RESOURCE_OPERATIONS: Operations<typeof RESOURCE_ENDPOINTS> = {
     const summary = `Count and total ${resource.pluralLabel.toLowerCase()} in groups`;
     return operation(resource, "read", `group${pascalCase(resource.plural)}`, summary, {
       parameters: [
-        ...use("by", ...AGGREGATES, "filter", "q", "sort", "limit", "offset"),
+        ...use("by", ...AGGREGATES, "timeZone", "weekStart", "withFilter", "filter", "q", "sort", "limit", "offset"),
         ...archivedParameter(resource),
       ],
       responses: { 200: response("The groups.", shape({ data: listOf(ref(`${resource.name}Group`)) })) },

@@ -1,5 +1,6 @@
 import type { Json } from "../../http/feature.js";
 import type { Field, ResourceModel } from "../../model/model.js";
+import { hasPeriods } from "../../model/periods.js";
 import { AGGREGATES } from "../../records/groups.js";
 import { FLAG, ID, listOf, OBJECT, objectOf, oneOf, orNull, ref, TEXT } from "./json-schema.js";
 
@@ -90,17 +91,28 @@ function childSchema({ key, name }: ResourceModel): Json {
   return { allOf: [ref(`${name}Update`), own], description: "Created without an id; updated or deleted with one." };
 }
 
-function groupSchema({ fields }: ResourceModel): Json {
+/** With a period, a timestamp's key is a day. */
+function keySchema(field: Field): Json {
+  const shape = typeOf(field.type.jsonSchema);
+  const mayBeDay = hasPeriods(field) && field.type.column.kind === "timestamp";
+  return mayBeDay ? { anyOf: [orNull(shape), { ...TEXT, format: "date" }] } : orNull(shape);
+}
+
+function groupSchema({ fields, relations }: ResourceModel): Json {
+  // A related record's fields stand under their paths: `customer.country`.
+  const additionalProperties = relations.some(({ kind }) => kind === "belongsTo") || undefined;
+  const partOf = (properties: Json): Json => ({ ...objectOf(properties), additionalProperties });
   const sortable = fields.filter(({ type }) => type.sortable);
-  const key = objectOf(byName(sortable, ({ type }) => orNull(typeOf(type.jsonSchema))));
   const aggregates = AGGREGATES.map((aggregate) => {
     const results = fields.flatMap(({ name, type }) => {
       const result = type.aggregates?.()[aggregate];
       return result ? [[name, orNull(typeOf(result.jsonSchema))] as const] : [];
     });
-    return [aggregate, objectOf(Object.fromEntries(results))] as const;
+    return [aggregate, partOf(Object.fromEntries(results))] as const;
   });
-  return objectOf({ key, count: { type: "integer" }, ...Object.fromEntries(aggregates) }, ["key", "count"]);
+  const filter = { ...orNull(OBJECT), description: "With withFilter=true." };
+  const key = partOf(byName(sortable, keySchema));
+  return objectOf({ key, count: { type: "integer" }, ...Object.fromEntries(aggregates), filter }, ["key", "count"]);
 }
 
 export function resourceSchemas(resource: ResourceModel): Json {
