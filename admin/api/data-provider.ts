@@ -1,6 +1,7 @@
 import type { DataProvider, GetListParams, GetListResult, Identifier, RaRecord, SortPayload } from "react-admin";
 import type { JsonValue } from "../../engine/model/field-type.js";
 import { idPath } from "../../engine/model/id-path.js";
+import { hasArchive } from "../archive/archived.js";
 import { asText } from "../model/row.js";
 import { sendBatch } from "./batch.js";
 import { cursorOf, noteCursor } from "./cursors.js";
@@ -16,7 +17,7 @@ export interface ReadOptions {
   readonly tenant?: null;
 }
 
-/** The API's own filter, with the search text beside it as `q`. */
+/** The API's own filter, with the search text beside it as `q`, and the choice of archived records as `_archived`. */
 export type Filter = Readonly<Record<string, JsonValue | undefined>>;
 
 type Query = NonNullable<RequestOptions["query"]>;
@@ -54,8 +55,12 @@ async function readPage<R>(
 }
 
 /** The query parameters that choose records. */
-export function matching({ q, ...filter }: Filter = {}): Query {
-  return { q: asText(q).trim(), filter: Object.keys(filter).length > 0 ? JSON.stringify(filter) : undefined };
+export function matching({ q, _archived, ...filter }: Filter = {}): Query {
+  return {
+    q: asText(q).trim(),
+    archived: asText(_archived) || undefined,
+    filter: Object.keys(filter).length > 0 ? JSON.stringify(filter) : undefined,
+  };
 }
 
 export function sortKey({ field, order }: SortPayload): string {
@@ -118,7 +123,8 @@ export const dataProvider: HaricotDataProvider = {
     const data: never[] = [];
     for (let start = 0; start < ids.length; start += IDS_PER_REQUEST) {
       const filter = JSON.stringify({ id: { in: ids.slice(start, start + IDS_PER_REQUEST) } });
-      data.push(...(await readPage<never>(resource, { ...selection(meta), filter }, IDS_PER_REQUEST, signal)).data);
+      const query = { ...selection(meta), filter, archived: hasArchive(resource) ? "all" : undefined };
+      data.push(...(await readPage<never>(resource, query, IDS_PER_REQUEST, signal)).data);
     }
     return { data };
   },

@@ -11,6 +11,7 @@ import type { Format } from "../../engine/exchange/formats.js";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { type Filter, matching, sortKey } from "../api/data-provider.js";
 import { messageOf } from "../api/request.js";
+import { choiceIn } from "../archive/archived.js";
 import { useColumns } from "../list/views/use-columns.js";
 import { paths } from "../model/paths.js";
 import { inSentence } from "../model/wording.js";
@@ -48,6 +49,7 @@ export function ExchangeButtons({ resource, sortFirst = [] }: ExchangeButtonsPro
     : [...columns.map(({ name }) => name), ...(resource.requireVersion ? ["version"] : [])].join();
   const Mark = takesAll ? CheckedIcon : UncheckedIcon;
   const chosen = matching(filterValues as Filter) as Query;
+  const choice = choiceIn(resource, filterValues as Filter);
   const keys = [...new Set([...sortFirst, sort.field])].map((key) => (key === sort.field ? sortKey(sort) : key));
   const { mutate, isPending } = useMutation({
     mutationFn: (format: string) =>
@@ -79,6 +81,7 @@ export function ExchangeButtons({ resource, sortFirst = [] }: ExchangeButtonsPro
         <Menu open anchorEl={anchor} transitionDuration={0} onClose={() => setAnchor(undefined)} sx={{ mt: 0.75 }}>
           <ListSubheader sx={{ lineHeight: "32px", bgcolor: "transparent" }}>
             All {chosen.q || chosen.filter ? "matching " : ""}
+            {resource.archive && choice !== "all" && (choice ? "archived " : "active ")}
             {inSentence(resource.pluralLabel)}, as
           </ListSubheader>
           {Object.entries(FORMATS).map(([format, label]) => (

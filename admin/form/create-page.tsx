@@ -67,7 +67,7 @@ export function CreatePage({ resource, original }: CreatePageProps): ReactNode {
         formKey={original ? paths.duplicate(path, original.id) : paths.create(path)}
         members={[...members, ...children]}
         resource={resource}
-        prefill={original ? prefillFromRow(members, original) : prefillFromQuery(members, query)}
+        prefill={original ? prefillFromRow(members, original, resource) : prefillFromQuery(members, query)}
         send={send}
         finish={finish}
         submitLabel="Create"

@@ -8,6 +8,7 @@ import { recordPath, selection } from "../api/data-provider.js";
 import { useAfterWrite } from "../api/use-after-write.js";
 import type { Write } from "../api/use-write.js";
 import { useHasLeft } from "../hooks/use-has-left.js";
+import { ArchivedNotice } from "../archive/archived-mark.js";
 import { membersOf } from "../model/members.js";
 import { paths } from "../model/paths.js";
 import { asText, mayDo, type Row, titleOf } from "../model/row.js";
@@ -78,6 +79,7 @@ export function EditPage({ resource, row, replace }: EditPageProps): ReactNode {
     >
       <RecordTabs resource={resource} id={id} shown="edit" />
       <Stack spacing={2.5}>
+        <ArchivedNotice resource={resource} row={row} />
         <RecordForm
           formKey={paths.edit(path, id)}
           members={withOwnRolesFixed([...membersOf(resource), ...children], resource, row, session.user)}

@@ -1,4 +1,6 @@
 import { InvalidValue, parseValue, TextValue } from "../../engine/model/field-type.js";
+import type { ResourceMeta } from "../../engine/model/meta.js";
+import { isArchived } from "../archive/archived.js";
 import { fieldTypeOf } from "../model/field-types.js";
 import type { Member } from "../model/members.js";
 import type { Row } from "../model/row.js";
@@ -30,14 +32,14 @@ export function prefillFromQuery(members: readonly Member[], query: URLSearchPar
 const isNumbered = ({ writable, hasDefault, default: constant }: Member): boolean =>
   writable === "onCreate" && hasDefault && constant === undefined;
 
-/** A record's values, less those that no second record can have. */
-export function prefillFromRow(members: readonly Member[], row: Row): Drafts {
+/** A record's values, less those that no second record can have. The copy of an archived record is an active one. */
+export function prefillFromRow(members: readonly Member[], row: Row, { archive }: ResourceMeta): Drafts {
   const copied = members.filter(
     (member) =>
       mayPrefill(member) && member.readable && !member.unique && !widgetOf(member).notCopied && member.name !== "id",
   );
   return draftsOf(
-    copied.filter((member) => !isNumbered(member)),
+    copied.filter((member) => !isNumbered(member) && !(isArchived(row) && member.name === archive?.field)),
     row,
   );
 }

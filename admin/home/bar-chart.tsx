@@ -29,7 +29,8 @@ export function BarChart({ resource, dimension, measure }: Chart): ReactNode {
   const { data: groups, error } = useGroups(resource.path, {
     by: dimension.name,
     sum: measure && [measure.name],
-    filter: Object.fromEntries(present),
+    // A filter on the archive's own field would bring the archived records in.
+    filter: { ...Object.fromEntries(present), ...(resource.archive && { _archived: false }) },
     sort: measure ? `-sum.${measure.name}` : "-count",
     limit: BARS,
   });

@@ -4,6 +4,7 @@ import type { ReactNode } from "react";
 import { Link } from "react-router-dom";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { RecordButtonsSlot } from "../actions/slots.js";
+import { ArchivedMark } from "../archive/archived-mark.js";
 import { paths } from "../model/paths.js";
 import { mayDo, titleOf } from "../model/row.js";
 import { Loading } from "../shell/loading.js";
@@ -34,6 +35,7 @@ export function DetailPane({ resource, id, onClose }: DetailPaneProps): ReactNod
         <Box sx={{ flex: 1, overflowWrap: "anywhere" }}>
           {shown && <Typography variant="h2">{titleOf(resource, shown)}</Typography>}
         </Box>
+        {shown && <ArchivedMark row={shown} />}
         <IconButton aria-label="Close the details" onClick={onClose}>
           <CloseIcon fontSize="small" />
         </IconButton>

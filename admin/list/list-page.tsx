@@ -8,6 +8,8 @@ import { Link } from "react-router-dom";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { bulkActionsOf } from "../actions/open-actions.js";
 import { ResourceButtonsSlot } from "../actions/slots.js";
+import type { Filter } from "../api/data-provider.js";
+import { columnsFor } from "../archive/archived.js";
 import { InviteButton, PendingInvitations } from "../by-mail/invitation-controls.js";
 import { ExamplesButton } from "../examples/examples-button.js";
 import { ExchangeButtons } from "../exchange/exchange-buttons.js";
@@ -117,7 +119,7 @@ function Records({ resource }: { readonly resource: ResourceMeta }): ReactNode {
             </ListToolbar>
             <RecordTable
               resource={resource}
-              columns={columns}
+              columns={columnsFor(resource, list.filterValues as Filter, columns)}
               groupBy={groupBy}
               grid={grid.editing ? grid : undefined}
               selection={hasTicks ? selection : undefined}

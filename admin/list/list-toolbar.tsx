@@ -4,6 +4,7 @@ import { useListContext } from "react-admin";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import type { Filter } from "../api/data-provider.js";
 import { useCount } from "../api/use-groups.js";
+import { ArchiveSwitch } from "../archive/archive-switch.js";
 import { countOf } from "../model/wording.js";
 import { iconOnly } from "../shell/icon-only.js";
 import { FilterBar } from "./filters/filter-bar.js";
@@ -35,6 +36,7 @@ export function ListToolbar({ resource, selection, children }: ListToolbarProps)
   return (
     <Stack direction="row" sx={bar}>
       {resource.search.length > 0 && <SearchBox resource={resource} />}
+      <ArchiveSwitch resource={resource} />
       {children}
       <FilterBar resource={resource} />
       <Box sx={{ ml: "auto" }}>

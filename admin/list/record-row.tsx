@@ -6,6 +6,8 @@ import { Link as RouterLink, useNavigate } from "react-router-dom";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { recordActionsOf } from "../actions/open-actions.js";
 import { RecordButtonsSlot } from "../actions/slots.js";
+import { ArchivedMark } from "../archive/archived-mark.js";
+import { isArchived } from "../archive/archived.js";
 import type { Member } from "../model/members.js";
 import { paths } from "../model/paths.js";
 import { mayDo, type Row, titleOf } from "../model/row.js";
@@ -82,7 +84,7 @@ export function RecordRow({
     const cut = column.name === "id" && column.type === "key" ? { ...CUT_SHORT, maxWidth: 110 } : CUT_SHORT;
     // A number is never cut short.
     if (column !== lead) return widgetOf(column).align ? value : <Box sx={cut}>{value}</Box>;
-    return (
+    const link = (
       <Link
         component={RouterLink}
         to={address}
@@ -95,6 +97,13 @@ export function RecordRow({
       >
         {value}
       </Link>
+    );
+    if (!isArchived(row)) return link;
+    return (
+      <Stack direction="row" sx={{ alignItems: "center", gap: 1 }}>
+        {link}
+        <ArchivedMark row={row} />
+      </Stack>
     );
   }
 

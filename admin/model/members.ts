@@ -1,5 +1,6 @@
 import { OPEN_ACTIONS } from "../../engine/model/actions.js";
 import type { FieldMeta, RelationMeta, ResourceMeta } from "../../engine/model/meta.js";
+import { onlyMarksArchive } from "../archive/archived.js";
 import type { ChildTable } from "../form/child-edits.js";
 import type { Widget } from "../widgets/widget.js";
 
@@ -52,14 +53,15 @@ function givableHint({ givable, rules }: FieldMeta): string | undefined {
   return givable?.length && !rules.values ? `You may give ${givable.join(", ")}.` : undefined;
 }
 
-export function membersOf({ path, title, fields, relations }: ResourceMeta): Member[] {
+export function membersOf(resource: ResourceMeta): Member[] {
+  const { path, title, fields, relations } = resource;
   return [
     ...fields
       .filter(({ name, implied }) => !implied || title.includes(name))
       .map((field) => ({
         ...field,
         description: field.description ?? givableHint(field),
-        writable: isSetByPicker(field, fields) ? "never" : field.writable,
+        writable: isSetByPicker(field, fields) || onlyMarksArchive(resource, field) ? "never" : field.writable,
         resource: path,
         link: relations.find(({ name }) => name === field.relation),
       })),

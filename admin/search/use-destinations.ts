@@ -2,6 +2,7 @@ import { useQueries } from "@tanstack/react-query";
 import { useDataProvider } from "react-admin";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { fold } from "../../engine/model/search/fold.js";
+import { isArchived } from "../archive/archived.js";
 import { useSettled } from "../hooks/use-settled.js";
 import { paths } from "../model/paths.js";
 import { type Row, titleOf } from "../model/row.js";
@@ -49,7 +50,8 @@ function pagesOf(resources: readonly ResourceMeta[]): Destination[] {
 
 function labelById(resource: ResourceMeta, row: Row): string {
   const name = `${resource.label} #${row.id}`;
-  return resource.title.every((field) => field === "id") ? name : `${name} · ${titleOf(resource, row)}`;
+  const title = resource.title.some((field) => field !== "id") && titleOf(resource, row);
+  return [name, title, isArchived(row) && "Archived"].filter(Boolean).join(" · ");
 }
 
 /** The pages, the records with that id, and those of every searchable resource, that match what is typed. */

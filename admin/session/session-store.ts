@@ -3,6 +3,7 @@ import type { SignedInUser } from "../../engine/model/rules.js";
 import { rolesText, tenantText } from "../../engine/model/user-headers.js";
 import { hasCode, messageOf, request } from "../api/request.js";
 import { noteRouteWords } from "../api/route-words.js";
+import { noteArchives } from "../archive/archived.js";
 import { providersOf, signOutOfSso } from "../sso/providers.js";
 import { isAboutPerson, ssoErrorText } from "../sso/sso-errors.js";
 import { readMetaInTenant } from "../tenants/read-meta.js";
@@ -80,7 +81,7 @@ export function createSessionStore(): SessionStore {
     return () => listeners.delete(listener);
   }
 
-  const readMeta = (): Promise<Meta> => readMetaInTenant().then(noteRouteWords);
+  const readMeta = (): Promise<Meta> => readMetaInTenant().then(noteRouteWords).then(noteArchives);
 
   /** A response that was asked for before a sign-in or sign-out must not undo it. */
   function supersede(next: SessionState): void {

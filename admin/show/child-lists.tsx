@@ -1,12 +1,15 @@
 import AddIcon from "@mui/icons-material/Add";
 import { Button, Paper, Stack, Typography } from "@mui/material";
 import type { ReactNode } from "react";
-import { ListBase } from "react-admin";
+import { ListBase, useListContext } from "react-admin";
 import { Link } from "react-router-dom";
 import type { FieldMeta, RelationMeta, ResourceMeta } from "../../engine/model/meta.js";
+import type { Filter } from "../api/data-provider.js";
+import { ArchiveSwitch } from "../archive/archive-switch.js";
+import { columnsFor, isArchived } from "../archive/archived.js";
 import { columnsOf } from "../list/columns.js";
 import { RecordTable } from "../list/record-table.js";
-import { fieldsToRead } from "../model/members.js";
+import { fieldsToRead, type Member } from "../model/members.js";
 import { paths } from "../model/paths.js";
 import type { Row } from "../model/row.js";
 import { inSentence } from "../model/wording.js";
@@ -28,21 +31,30 @@ export function childrenOf({ relations }: ResourceMeta, resources: readonly Reso
   });
 }
 
-function ChildList({ parent, relation, target, backKey: key }: Children & { readonly parent: Row }): ReactNode {
-  const columns = columnsOf(target).filter(({ name }) => name !== key.name);
+interface ChildListProps extends Children {
+  readonly parent: Row;
+  readonly columns: readonly Member[];
+}
+
+function ChildTable({ parent, relation, target, backKey: key, columns }: ChildListProps): ReactNode {
+  const filter = useListContext().filterValues as Filter;
+  const takesMore = !isArchived(parent) || target.relations.some((one) => one.key === key.name && one.allowArchived);
   const empty = (
     <Typography color="textSecondary" sx={{ px: 2.5, pb: 2.5 }}>
-      None yet.
+      {target.archive ? "None." : "None yet."}
     </Typography>
   );
   return (
     <Paper component="section" aria-label={relation.label} variant="outlined" sx={{ overflow: "hidden" }}>
       <Stack
         direction="row"
-        sx={{ alignItems: "center", justifyContent: "space-between", minHeight: 52, pl: 2.5, pr: 1.5 }}
+        sx={{ alignItems: "center", flexWrap: "wrap", gap: 1, minHeight: 52, py: 1, pl: 2.5, pr: 1.5 }}
       >
-        <Typography variant="h2">{relation.label}</Typography>
-        {target.can.create && key.writable !== "never" && (
+        <Typography variant="h2" sx={{ mr: "auto" }}>
+          {relation.label}
+        </Typography>
+        <ArchiveSwitch resource={target} />
+        {target.can.create && key.writable !== "never" && takesMore && (
           <Button
             component={Link}
             to={paths.create(target.path, { [key.name]: String(parent.id) })}
@@ -53,18 +65,26 @@ function ChildList({ parent, relation, target, backKey: key }: Children & { read
           </Button>
         )}
       </Stack>
-      <ListBase
-        resource={target.path}
-        filter={{ [key.name]: { eq: parent.id } }}
-        perPage={10}
-        disableAuthentication
-        disableSyncWithLocation
-        storeKey={false}
-        queryOptions={{ meta: { fields: fieldsToRead(target, columns) }, onError: () => undefined }}
-      >
-        <RecordTable resource={target} columns={columns} empty={empty} />
-      </ListBase>
+      <RecordTable resource={target} columns={columnsFor(target, filter, columns)} empty={empty} />
     </Paper>
+  );
+}
+
+function ChildList(props: Omit<ChildListProps, "columns">): ReactNode {
+  const { parent, target, backKey: key } = props;
+  const columns = columnsOf(target).filter(({ name }) => name !== key.name);
+  return (
+    <ListBase
+      resource={target.path}
+      filter={{ [key.name]: { eq: parent.id } }}
+      perPage={10}
+      disableAuthentication
+      disableSyncWithLocation
+      storeKey={false}
+      queryOptions={{ meta: { fields: fieldsToRead(target, columns) }, onError: () => undefined }}
+    >
+      <ChildTable {...props} columns={columns} />
+    </ListBase>
   );
 }
 

@@ -4,6 +4,7 @@ import type { ReactNode } from "react";
 import { Link } from "react-router-dom";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { hasCode, messageOf } from "../api/request.js";
+import { ArchivedNotice } from "../archive/archived-mark.js";
 import { useRecordId } from "../hooks/use-record-id.js";
 import { paths } from "../model/paths.js";
 import { mayDo, titleOf } from "../model/row.js";
@@ -47,6 +48,7 @@ export function ShowPage({ resource }: { readonly resource: ResourceMeta }): Rea
     <Page key={row.id} title={titleOf(resource, row)} within={resource} actions={actions} maxWidth={1_000}>
       <RecordTabs resource={resource} id={row.id} shown="show" />
       <Stack spacing={2.5}>
+        <ArchivedNotice resource={resource} row={row} />
         <Paper variant="outlined">
           <RecordFields resource={resource} row={row} />
         </Paper>

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import type { RelationMeta } from "../../engine/model/meta.js";
-import { asText, includedRows, titleOf } from "../model/row.js";
+import { markedTitleOf } from "../archive/archived.js";
+import { asText, includedRows } from "../model/row.js";
 import { useReadable } from "../model/use-readable.js";
 import { idInDraft } from "./parts/id-list.js";
 import { RecordLink } from "./parts/record-link.js";
@@ -21,7 +22,7 @@ function ReferenceDisplay({ member: { link }, value, row }: DisplayProps): React
   if (!link || !related) return `#${id}`;
   return (
     <RecordLink resource={link.resource} id={id}>
-      {titleOf(link, related)}
+      {markedTitleOf(link, related)}
     </RecordLink>
   );
 }

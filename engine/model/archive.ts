@@ -1,5 +1,6 @@
 // What a class's `archive` becomes, and how both APIs and the panel speak of it.
 import type { Value } from "./field-type.js";
+import { isObject } from "./is-object.js";
 import type { Field, ModelGrant, ResourceModel } from "./model.js";
 
 /** True on an archived record, wherever it is read. */
@@ -30,6 +31,13 @@ export interface Archive {
 export function archiveRule({ access }: ResourceModel, right: "archive" | "unarchive"): readonly ModelGrant[] {
   const restore = right === "unarchive" ? access.restore : undefined;
   return access.archive ?? restore ?? (access.delete.length > 0 ? access.delete : access.update);
+}
+
+/** Whether a filter tests this field of its own records. */
+export function filterNames(filter: unknown, name: string): boolean {
+  if (Array.isArray(filter)) return filter.some((part) => filterNames(part, name));
+  if (!isObject(filter)) return false;
+  return filter[name] !== undefined || [filter.and, filter.or, filter.not].some((part) => filterNames(part, name));
 }
 
 /** Whether a record with this value in the archive's field is archived. */

@@ -63,7 +63,7 @@ export function readConditions(
   filter: Filter,
   members: readonly Member[],
 ): { conditions: Condition[]; others: string[] } {
-  const keys = Object.keys(filter).filter((name) => name !== "q" && name !== "and");
+  const keys = Object.keys(filter).filter((name) => !["q", "_archived", "and"].includes(name));
   const found = [
     ...keys.map((key) => ({ key, conditions: conditionsAt(filter, key, members) })),
     ...partsOf(filter).map((part) => ({ key: "and", conditions: conditionsIn(part, members) })),

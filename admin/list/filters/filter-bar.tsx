@@ -62,10 +62,14 @@ interface FilterTagsProps {
 /** The Filter button, and a tag for each condition in force. */
 export function FilterTags({ resource, filter, setFilters }: FilterTagsProps): ReactNode {
   const [editing, setEditing] = useState<{ anchor: HTMLElement; condition?: Condition }>();
-  // A filter may name roles that the user cannot give.
+  // A filter may name roles that the user cannot give, and records that are archived.
   const members = membersOf(resource)
     .filter((member) => comparisonsFor(member).length > 0)
-    .map(({ link, ...member }) => ({ ...member, givable: undefined, link: link && { ...link, givable: undefined } }));
+    .map(({ link, ...member }) => ({
+      ...member,
+      givable: undefined,
+      link: link && { ...link, givable: undefined, allowArchived: true },
+    }));
   const { conditions, others } = readConditions(filter, members);
   const first = members.find(({ name }) => name !== "id") ?? members[0];
   if (!first) return null;

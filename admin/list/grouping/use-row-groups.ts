@@ -47,7 +47,7 @@ function coverOf({ name, operators, rules }: Member, values: readonly JsonValue[
 export function useRowGroups(resource: ResourceMeta, by: Member): { groups: RowGroup[]; error: Error | null } {
   const { data = [], filterValues, sort, isPlaceholderData } = useListContext<Row>();
   const runs = runsOf(data, by.name);
-  const { q, ...filter } = filterValues as Filter;
+  const { q, _archived, ...filter } = filterValues as Filter;
   const values = runs.map(({ value }) => value);
   const cover = coverOf(by, values, sort.field === by.name && sort.order === "DESC");
   const { data: totals, error } = useGroups(
@@ -55,7 +55,7 @@ export function useRowGroups(resource: ResourceMeta, by: Member): { groups: RowG
     {
       by: by.name,
       sum: measuresOf(resource).map(({ name }) => name),
-      filter: { q, and: [filter, cover] as JsonValue[] },
+      filter: { q, _archived, and: [filter, cover] as JsonValue[] },
       limit: 1_000,
     },
     runs.length > 0 && !isPlaceholderData,

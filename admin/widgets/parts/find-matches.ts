@@ -61,6 +61,10 @@ function narrowed({ q, ...filter }: Filter, within: Filter | undefined): Filter 
 export const givableIn = (link: RelationMeta | undefined): Filter | undefined =>
   link?.givable && { id: { in: [...link.givable] } };
 
+/** Archived records are offered only where they can be used. */
+export const offeredIn = (link: RelationMeta | undefined, { archive }: ResourceMeta): Filter | undefined =>
+  archive && link?.allowArchived ? { _archived: "all" } : givableIn(link);
+
 /** The first records that match a text, with their titles. */
 export async function findMatches(target: ResourceMeta, text: string, options: FindOptions): Promise<Found> {
   const sortable = target.title.find((name) => target.fields.some((field) => field.name === name && field.sortable));

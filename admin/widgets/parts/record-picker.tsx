@@ -4,7 +4,7 @@ import type { ResourceMeta } from "../../../engine/model/meta.js";
 import { includedRows, type Row } from "../../model/row.js";
 import { inSentence } from "../../model/wording.js";
 import type { InputProps } from "../widget.js";
-import { givableIn } from "./find-matches.js";
+import { offeredIn } from "./find-matches.js";
 import { draftOfId, idInDraft, joinIds, splitIds } from "./id-list.js";
 import { forgetResult, lookUp, NOT_PICKED, pickedDraft, typedName } from "./lookups.js";
 import { frameOf } from "./text-box.js";
@@ -37,7 +37,7 @@ export function RecordPicker({ input, target }: RecordPickerProps): ReactNode {
   const { result, isOpen } = useLookupResult(member, draft, !focused);
   const { read, unread: typed } = splitDraft(result?.row ? pickedDraft(member, draft) : draft);
   const ids = useMemo(() => (multiple ? splitIds(read) : read === "" ? [] : [idInDraft(read)]), [multiple, read]);
-  const matches = useMatches(target, typed ?? "", open, givableIn(member.link));
+  const matches = useMatches(target, typed ?? "", open, offeredIn(member.link, target));
   const known = [...includedRows(input.row, member.link?.name ?? ""), ...picked, ...matches.rows];
   const titleFor = useTitles(member.link, ids, result?.row ? [...known, result.row] : known);
   const [only = null] = ids;

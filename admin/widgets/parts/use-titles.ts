@@ -1,6 +1,7 @@
 import { useGetMany } from "react-admin";
 import type { RelationMeta } from "../../../engine/model/meta.js";
-import { type Row, titleOf } from "../../model/row.js";
+import { markedTitleOf } from "../../archive/archived.js";
+import type { Row } from "../../model/row.js";
 import { useReadable } from "../../model/use-readable.js";
 
 /** Names related records by id. Only those that are not among `known` are fetched, all together. */
@@ -19,5 +20,5 @@ export function useTitles(
     { enabled: target !== undefined && missing.length > 0, placeholderData: (previous) => previous },
   );
   for (const row of fetched) rows.set(String(row.id), row);
-  return (id) => titleOf({ title }, rows.get(id) ?? { id });
+  return (id) => markedTitleOf({ title }, rows.get(id) ?? { id });
 }

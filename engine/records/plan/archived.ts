@@ -1,6 +1,5 @@
 // Which records are archived, and which reads leave them out.
-import type { Archive, ArchivedChoice } from "../../model/archive.js";
-import { isObject } from "../../model/is-object.js";
+import { type Archive, type ArchivedChoice, filterNames } from "../../model/archive.js";
 import { badRequest, msg } from "../../model/message.js";
 import type { Relation, ResourceModel } from "../../model/model.js";
 import type { Condition } from "./condition.js";
@@ -20,12 +19,6 @@ export const activeRows = ({ archive }: Pick<ResourceModel, "archive">): Conditi
 /** The records that are. Undefined where the resource has no archive. */
 export const archivedRows = ({ archive }: ResourceModel): Condition | undefined =>
   archive && { kind: "not", part: isActive(archive) };
-
-function namesField(filter: unknown, name: string): boolean {
-  if (Array.isArray(filter)) return filter.some((part) => namesField(part, name));
-  if (!isObject(filter)) return false;
-  return filter[name] !== undefined || [filter.and, filter.or, filter.not].some((part) => namesField(part, name));
-}
 
 interface Asked {
   readonly archived?: unknown;
@@ -48,7 +41,7 @@ export function listedRows(
     const message = msg`archive.none: ${{ resource: resource.name }} has no archive, so "archived" is not a parameter here.`;
     throw badRequest("archived", message);
   }
-  const choice = archived ?? (namesField(filter, archive.field.name) ? "all" : usual);
+  const choice = archived ?? (filterNames(filter, archive.field.name) ? "all" : usual);
   if (choice === "all") return undefined;
   if (typeof choice !== "boolean") throw badRequest("archived", msg`archive.choice: Must be true, false or all.`);
   return choice ? archivedRows(resource) : activeRows(resource);
