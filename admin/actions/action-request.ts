@@ -16,8 +16,8 @@ function bodyOf(target: Target, input: Changes): object {
     return { ids: target.rows.map(({ id }) => id), versions, input };
   }
   if (target.kind !== "filter") return input;
-  const { filter = "{}", q, ...others } = matching(target.filter);
-  return { ...others, filter: parseExactly(String(filter)), q: q || undefined, input };
+  const { filter = "{}", q } = matching(target.filter);
+  return { filter: parseExactly(String(filter)), q: q || undefined, archived: target.filter._archived, input };
 }
 
 export function requestOf({ resource: { path }, action, target }: ActionCall, input: Changes): WriteRequest {

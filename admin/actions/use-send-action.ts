@@ -1,5 +1,6 @@
 import { useAfterWrite } from "../api/use-after-write.js";
 import { useWrite, type Writer } from "../api/use-write.js";
+import { archiveSummary, undoOffer } from "../archive/undo.js";
 import type { Changes } from "../form/drafts.js";
 import { randomId } from "../storage/browser-storage.js";
 import { untilKnown } from "../writes/page-writes.js";
@@ -18,7 +19,7 @@ interface ActionSender {
 
 /** Sends an action through the write queue, and tells the user what came of it. */
 export function useSendAction(pressed: ActionCall): ActionSender {
-  const { report } = useActionHost();
+  const { report, start } = useActionHost();
   const afterWrite = useAfterWrite();
   const readAgain = useReadAgain();
   // Named by its address, so that a repeat from any page finds the write before it.
@@ -32,8 +33,12 @@ export function useSendAction(pressed: ActionCall): ActionSender {
     const isFinal = run.id === undefined;
     if (isFinal && run.file) saveFile(run.file);
     if (isFinal && isClean(run)) {
-      const summary = run.message && run.total === undefined ? [] : describeRun(note.what, run);
-      await Promise.allSettled([afterWrite([summary, run.message ?? []].flat().join(" ")), call.reload?.()]);
+      const summary =
+        run.message && run.total === undefined ? [] : (archiveSummary(call) ?? describeRun(note.what, run));
+      await Promise.allSettled([
+        afterWrite([summary, run.message ?? []].flat().join(" "), undefined, undoOffer(call, start)),
+        call.reload?.(),
+      ]);
     } else {
       report({ ...note, key: run.id ?? randomId(), run, isAwaited: true });
       await readAgain(call);

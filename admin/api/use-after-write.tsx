@@ -1,18 +1,34 @@
 import { useQueryClient } from "@tanstack/react-query";
 import { Link } from "@mui/material";
-import { useNotify } from "react-admin";
+import type { ReactNode } from "react";
+import { useCloseNotification, useNotify } from "react-admin";
 import { Link as RouterLink, useNavigate } from "react-router-dom";
 import { useHasLeft } from "../hooks/use-has-left.js";
 import { useSession } from "../session/session.js";
 
-/** Resolves once what is on the screen has been read again. `offer` is a link beside the message. */
-type AfterWrite = (
-  message: string,
-  next?: string,
-  offer?: { readonly label: string; readonly to: string },
-) => Promise<void>;
+/** A link, or a button, beside the message. */
+export type Offer = { readonly label: string } & ({ readonly to: string } | { readonly onClick: () => void });
+
+/** Resolves once what is on the screen has been read again. */
+type AfterWrite = (message: string, next?: string, offer?: Offer) => Promise<void>;
 
 const TIME_TO_TAKE_AN_OFFER_MS = 8_000;
+
+function OfferLink({ offer }: { readonly offer: Offer }): ReactNode {
+  const close = useCloseNotification();
+  const look = {
+    color: "inherit",
+    underline: "always",
+    sx: { ml: 1.5, font: "inherit", verticalAlign: "baseline" },
+    children: offer.label,
+  } as const;
+  if ("to" in offer) return <Link component={RouterLink} to={offer.to} {...look} />;
+  const take = (): void => {
+    close();
+    offer.onClick();
+  };
+  return <Link component="button" type="button" onClick={take} {...look} />;
+}
 
 /** What follows a write that the server has agreed to: say so, forget what was read, and go on to `next` if given. */
 export function useAfterWrite(): AfterWrite {
@@ -25,16 +41,11 @@ export function useAfterWrite(): AfterWrite {
   return (message, wanted, offer) => {
     // A user who has gone on to another page stays there.
     const next = hasLeft() ? undefined : wanted;
-    const link = offer && (
-      <Link component={RouterLink} to={offer.to} color="inherit" underline="always" sx={{ ml: 1.5 }}>
-        {offer.label}
-      </Link>
-    );
     // react-admin would look a string up as a translation key.
     notify(
       <>
         {message}
-        {link}
+        {offer && <OfferLink offer={offer} />}
       </>,
       { type: "info", ...(offer && { autoHideDuration: TIME_TO_TAKE_AN_OFFER_MS }) },
     );

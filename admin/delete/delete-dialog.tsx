@@ -10,6 +10,7 @@ import {
 } from "@mui/material";
 import type { ReactNode } from "react";
 import { messageOf } from "../api/request.js";
+import { ArchiveInstead } from "../archive/archive-instead.js";
 import { titleOf } from "../model/row.js";
 import { groupDigits } from "../model/wording.js";
 import { useSession } from "../session/session.js";
@@ -44,6 +45,7 @@ export function DeleteDialog(options: DeleteOptions): ReactNode {
   const titles = remaining.slice(0, MOST_NAMED).map((row) => titleOf(resource, row));
   const more = remaining.length > MOST_NAMED ? [`and ${groupDigits(String(remaining.length - MOST_NAMED))} more`] : [];
   const effects = dryRun ? sideEffectsOf(dryRun, resources) : [];
+  const referredTo = deleteErrors.flatMap(({ row, code }) => (row && code === "CONFLICT" ? [row] : []));
   const others = `Delete the other ${remaining.length > 1 ? groupDigits(String(remaining.length)) : "one"}`;
 
   return (
@@ -54,6 +56,7 @@ export function DeleteDialog(options: DeleteOptions): ReactNode {
           {deleteErrors.map((deleteError) => (
             <DeleteErrorAlert key={deleteError.row?.id ?? ""} resource={resource} {...deleteError} />
           ))}
+          <ArchiveInstead {...options} rows={referredTo} />
           {uncertain.length > 0 && <DialogContentText>{MAY_CLEAR}</DialogContentText>}
           {rows.length > 1 && remaining.length > 0 && (
             <Bullets

@@ -18,6 +18,8 @@ export interface DeleteError {
   /** Absent where the server's error names no row. */
   readonly row?: Row;
   readonly message: string;
+  /** Of the dry run. */
+  readonly code?: string;
   readonly referring?: readonly Referring[];
   readonly undeclared?: readonly UndeclaredRows[];
   readonly certain?: boolean;
