@@ -10,6 +10,7 @@ import { builtFile } from "./package-files.js";
 export interface AppOutline {
   readonly jobs: readonly Pick<Job, "name" | "schedule" | "timeZone" | "timeoutSeconds">[];
   readonly webhooks: boolean;
+  readonly trees?: boolean;
   readonly accounts?: {
     /** Undefined where the variables alone decide. */
     readonly sso?: boolean;
@@ -28,6 +29,7 @@ export function printedOutline({ jobs, webhooks = false, accounts, model }: App)
   const outline: AppOutline = {
     jobs: jobs.map(({ name, schedule, timeZone, timeoutSeconds }) => ({ name, schedule, timeZone, timeoutSeconds })),
     webhooks,
+    trees: model.resources.some(({ tree }) => tree) || undefined,
     accounts: accounts && {
       sso: accounts.sso === undefined ? undefined : accounts.sso !== false,
       secondFactor: Boolean(accounts.secondFactor),

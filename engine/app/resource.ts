@@ -36,6 +36,11 @@ export interface ResourceOptions<T, Inputs = Record<string, unknown>> {
    * @example archive: { field: "active", archived: false, active: true }
    */
   readonly archive?: ArchiveOption<Key<T>>;
+  /**
+   * Names the belongs-to relation to a record's parent. It refuses cycles, and gives filters the operator `within`.
+   * `rootParent` is what another application's table holds for a root in place of null, such as 0.
+   */
+  readonly tree?: Key<T> | { readonly parent: Key<T>; readonly rootParent?: number | string };
   /** The field or fields that name a record to people; the first text field by default. */
   readonly title?: Key<T> | readonly Key<T>[];
   /** The plural in camelCase, for the path and the GraphQL query, where English rules would not give it. */

@@ -24,7 +24,7 @@ export const EQUALITY_OPERATORS = ["eq", "ne", "in", "nin", "isNull"] as const;
 export const ORDER_OPERATORS = [...EQUALITY_OPERATORS, "lt", "lte", "gt", "gte"] as const;
 export const TEXT_OPERATORS = [...ORDER_OPERATORS, "contains", "startsWith"] as const;
 export const LIST_OPERATORS = ["has", "isNull"] as const;
-export const OPERATORS = [...TEXT_OPERATORS, "has"] as const;
+export const OPERATORS = [...TEXT_OPERATORS, "has", "within"] as const;
 export type Operator = (typeof OPERATORS)[number];
 
 export interface Comparison {

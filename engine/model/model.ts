@@ -8,6 +8,7 @@ import type { ResourceClass } from "./record-types.js";
 import type { Grant, SignedInUser } from "./rules.js";
 import type { TableRef } from "./table-ref.js";
 import type { Tenancy } from "./tenancy.js";
+import type { Tree } from "./tree.js";
 
 export type Action = "read" | "create" | "update" | "delete";
 export const ACTIONS: readonly Action[] = ["read", "create", "update", "delete"];
@@ -196,6 +197,7 @@ export interface ResourceModel {
   /** Fields shown, through a relation, to callers who may not read the resource. */
   readonly preview?: { readonly fields: readonly Field[]; readonly to: readonly ModelGrant[] };
   readonly archive?: Archive;
+  readonly tree?: Tree;
   /** Absent where all tenants share its records. */
   readonly tenancy?: Tenancy;
   /** It says so, with `tenant: false`. */

@@ -3,6 +3,7 @@ import type { GroupOf, GroupOptions } from "../model/group-types.js";
 import { resourceOfClass } from "../model/lookups.js";
 import type { ResourceModel } from "../model/model.js";
 import type { Data, Filter, Id, ResourceClass, Stored } from "../model/record-types.js";
+import { ANCESTORS } from "../model/tree.js";
 import { asDeclared } from "./as-declared.js";
 import { checkClientOptions } from "./client-options.js";
 import { asSystem, type Context } from "./context.js";
@@ -131,6 +132,12 @@ export class Records {
     checkClientOptions("groups", options);
     const request = { ...options, withFilter: true, asDeclared: true };
     return (await groupRecords(this.#context, this.#resourceOf(type), request)) as GroupOf<T, O>[];
+  }
+
+  /** In a tree: the records above this one, from its root down. Null where there is no such record. */
+  async ancestors<T extends object>(type: ResourceClass<T>, id: Id): Promise<Stored<T>[] | null> {
+    const record = await this.get(type, id, { include: [ANCESTORS] });
+    return record && (Reflect.get(record, ANCESTORS) as Stored<T>[]);
   }
 
   /** Reads records, and keeps others from changing them until the transaction ends. Unknown ids are left out. */

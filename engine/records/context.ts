@@ -13,6 +13,7 @@ import type { FindZone } from "./plain-sql/statement-zone.js";
 import type { Container } from "./services/container.js";
 import type { Outbox } from "./services/outbox.js";
 import type { RequestContext } from "./services/request-context.js";
+import type { PlannedWrite } from "./write/plan/plan.js";
 import type { WriteStep } from "./write/steps/step.js";
 
 export interface Caller {
@@ -83,6 +84,10 @@ export interface TransactionState {
   hookDepth: number;
   /** Rules that can be judged only once the writes under way have ended. Unlike `beforeCommit`, a dry run has them too. */
   readonly lateChecks: (() => Promise<void>)[];
+  /** Judges the state that a batch leaves, before any hook hears of it. It gets each of the batch's writes, with its id. */
+  afterWrites?: (context: Context, ids: ReadonlyMap<PlannedWrite, Value>) => Promise<void>;
+  /** By name, the locks that it has asked for, and that a further attempt takes before all else. */
+  readonly firstLocks: Map<string, (db: Executor) => Promise<void>>;
   /** Awaited in turn once the work has ended. One that fails rolls all back. */
   readonly beforeCommit: (() => Promise<unknown>)[];
   readonly afterCommit: (() => unknown)[];

@@ -33,10 +33,10 @@ export function project({ db }: Context, selection: Selection): Reading {
 }
 
 /** A condition holds a filter's values, or what a row rule gave for one user at one moment. */
-function hasConditions({ idLists, toOne, toMany, counts, version, can, actions }: Selection): boolean {
+function hasConditions({ idLists, toOne, toMany, counts, version, can, actions, tests }: Selection): boolean {
   const related = [...idLists, ...(version?.idLists ?? []), ...toOne, ...toMany, ...counts];
   return (
-    (can ?? actions) !== undefined ||
+    (can ?? actions ?? tests) !== undefined ||
     related.some(({ where }) => where) ||
     toMany.some(({ sort }) => sort.some(({ through }) => through.some(({ rows }) => rows))) ||
     [...toOne, ...toMany].some(({ select }) => hasConditions(select))

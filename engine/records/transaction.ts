@@ -37,12 +37,17 @@ export async function runLateChecks({ transaction }: Pick<Context, "transaction"
   for (const check of transaction?.lateChecks.splice(0) ?? []) await check();
 }
 
-async function runOnce<T>(context: Context, work: (context: Context) => Promise<T>): Promise<T> {
+async function runOnce<T>(
+  context: Context,
+  work: (context: Context) => Promise<T>,
+  firstLocks: TransactionState["firstLocks"],
+): Promise<T> {
   const transaction: TransactionState = {
     open: true,
     writeCount: 0,
     hookDepth: 0,
     lateChecks: [],
+    firstLocks,
     beforeCommit: [],
     afterCommit: [],
   };
@@ -51,6 +56,7 @@ async function runOnce<T>(context: Context, work: (context: Context) => Promise<
   try {
     result = await (context.limits ?? context.engine.db).transaction(async (db) => {
       try {
+        for (const name of [...firstLocks.keys()].toSorted()) await firstLocks.get(name)?.(db);
         const value = await work({ ...context, db, transaction });
         await runLateChecks({ transaction });
         for (const step of transaction.beforeCommit) await step();
@@ -90,7 +96,8 @@ export async function inTransaction<T>(context: Context, work: (context: Context
       throw error;
     }
   }
-  return despiteDeadlocks(() => runOnce(context, work));
+  const firstLocks: TransactionState["firstLocks"] = new Map();
+  return despiteDeadlocks(() => runOnce(context, work, firstLocks));
 }
 
 /** For work that is made of any number of writes. */

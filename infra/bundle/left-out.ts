@@ -39,6 +39,8 @@ export const WEBHOOKS = ["capture/capture", "send/job", "remove", "rest", "graph
   packageFile(`engine/webhooks/${name}.ts`),
 );
 
+export const TREES = ["moves", "ancestors"].map((name) => packageFile(`engine/records/tree/${name}.ts`));
+
 export function otherDrivers({ driver, dialect }: Pick<StackDatabase, "driver" | "dialect">): string[] {
   const unused =
     driver === "tcp" ? ["data-api/driver", `tcp/${dialect === "mysql" ? "postgres" : "mysql"}`] : ["tcp/driver"];

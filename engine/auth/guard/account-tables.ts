@@ -8,6 +8,7 @@ import { type Condition, partsOf } from "../../records/plan/condition.js";
 function relationsIn(condition: Condition | undefined): Relation[] {
   if (!condition) return [];
   if (condition.kind === "related") return [condition.relation, ...relationsIn(condition.where)];
+  if (condition.kind === "within") return [condition.relation, ...relationsIn(condition.tops)];
   return partsOf(condition).flatMap(relationsIn);
 }
 

@@ -9,7 +9,15 @@ import {
   TEXT_OPERATORS,
 } from "../../model/field-type.js";
 import type { Field, ResourceModel } from "../../model/model.js";
-import { type AnyClass, defineEnum, defineInput, listWithNulls, once, optional } from "./define.js";
+import {
+  type AnyClass,
+  defineEnum,
+  defineInput,
+  type FieldDefinition,
+  listWithNulls,
+  once,
+  optional,
+} from "./define.js";
 import { BigIntScalar, DateScalar, DateTimeScalar, DecimalScalar, JsonScalar } from "./scalars.js";
 
 const SCALARS: Readonly<Record<GraphqlScalar, GraphQLScalarType>> = {
@@ -32,11 +40,14 @@ export function scalarOf({ graphql, element }: FieldType): object {
   return element ? listWithNulls(scalar) : scalar;
 }
 
-function defineComparison(name: string, type: object, operators: readonly Operator[]): AnyClass {
+export function comparisonFields(type: object, operators: readonly Operator[]): FieldDefinition[] {
   const operand = (operator: Operator): object =>
     operator === "isNull" ? GraphQLBoolean : operator === "in" || operator === "nin" ? [type] : type;
-  const fields = operators.map((operator) => optional(operator, operand(operator)));
-  return defineInput(`${name}Comparison`, fields);
+  return operators.map((operator) => optional(operator, operand(operator)));
+}
+
+function defineComparison(name: string, type: object, operators: readonly Operator[]): AnyClass {
+  return defineInput(`${name}Comparison`, comparisonFields(type, operators));
 }
 
 // Field types share a scalar's comparison, so it has all that the scalar allows. The pipeline refuses the rest.
@@ -45,7 +56,7 @@ const OPERATORS: Partial<Record<GraphqlScalar, readonly Operator[]>> = {
   Boolean: EQUALITY_OPERATORS,
   JSON: ["isNull"],
 };
-const scalarComparison = once((scalar: GraphqlScalar) =>
+export const scalarComparison = once((scalar: GraphqlScalar) =>
   defineComparison(scalar, SCALARS[scalar], OPERATORS[scalar] ?? ORDER_OPERATORS),
 );
 

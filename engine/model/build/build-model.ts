@@ -12,6 +12,7 @@ import { checkNames } from "./check-names.js";
 import { checkMemberOptions, checkResourceOptions } from "./check-options.js";
 import { checkRowRules } from "./check-row-rules.js";
 import { addComputed } from "./computed.js";
+import { addTree } from "./tree.js";
 import type { Build, Report, UnfinishedResource } from "./unfinished.js";
 import { addFields } from "./fields.js";
 import { numberedId } from "./keyless.js";
@@ -93,6 +94,7 @@ export function buildModel(
   addTenancies(build, declared.accounts);
   for (const unfinished of byClass.values()) finishResource(build, unfinished);
   for (const unfinished of byClass.values()) addArchive(build, unfinished);
+  for (const unfinished of byClass.values()) addTree(build, unfinished);
   for (const unfinished of byClass.values()) addComputed(build, unfinished);
   for (const unfinished of byClass.values()) addActions(build, unfinished);
   for (const unfinished of byClass.values()) checkClass(build, unfinished);

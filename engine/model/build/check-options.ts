@@ -15,6 +15,7 @@ import {
   soundOptions,
   TEXT,
 } from "./shapes.js";
+import { TREE_OPTION } from "./tree.js";
 import type { Report } from "./unfinished.js";
 
 const ACCESS = objectLike('{ read: "USER", write: "ADMIN" }');
@@ -86,6 +87,7 @@ const RESOURCE_OPTIONS: Shapes<DeclaredOptions> = {
   key: namesLike('["order", "product"]'),
   tenant: { fits: (tenant) => tenant === false || isText(tenant), wanted: "the name of a field or relation, or false" },
   archive: ARCHIVE_SHAPE,
+  tree: TREE_OPTION,
   plural: TEXT,
   label: TEXT,
   description: ANY,

@@ -117,6 +117,7 @@ export interface DeclaredOptions extends Partial<
   readonly preview?: { readonly fields: readonly string[]; readonly to: Rule };
   readonly tenant?: string | false;
   readonly archive?: ArchiveOption;
+  readonly tree?: string | { readonly parent: string; readonly rootParent?: number | string };
   readonly key?: readonly string[];
   readonly title?: string | readonly string[];
   readonly table?: string;

@@ -14,7 +14,7 @@ export function some(parts: readonly Condition[]): Condition {
 
 /** Whether it holds when a related record is missing. A delete removes related records, which must not grant access. */
 export function restsOnAbsence(condition: Condition, negated = false): boolean {
-  if (condition.kind === "related") return negated;
+  if (condition.kind === "related" || condition.kind === "within") return negated;
   return partsOf(condition).some((part) => restsOnAbsence(part, negated !== (condition.kind === "not")));
 }
 

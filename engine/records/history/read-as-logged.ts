@@ -6,6 +6,7 @@ import { byColumn } from "../../model/parts.js";
 import type { Context, RecordData } from "../context.js";
 import { type Condition, hasPart } from "../plan/condition.js";
 import { fieldsRead, type Selection } from "../plan/selection.js";
+import { byFormerParent } from "../plan/tree.js";
 import { project } from "../reading.js";
 import { chunksByWeight } from "../sql/chunks.js";
 import { fillPendingLists } from "../sql/pending-lists.js";
@@ -26,9 +27,11 @@ function isNeeded(selection: Selection, field: Field): boolean {
 /** One for each of `records`. Related records, and the fields that one lacks, are as they are now. */
 export async function readAsLogged(
   context: Context,
-  selection: Selection,
+  asked: Selection,
   records: readonly RecordData[],
 ): Promise<RecordData[]> {
+  const tests = Object.entries(asked.tests ?? {}).map(([name, test]) => [name, byFormerParent(test)] as const);
+  const selection = { ...asked, tests: Object.fromEntries(tests) };
   const { db } = context;
   const { resource } = selection;
   const fields = resource.storedFields.filter((field) => isNeeded(selection, field));

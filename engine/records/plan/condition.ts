@@ -1,5 +1,5 @@
 import type { Operator, Value } from "../../model/field-type.js";
-import type { Field, Relation, ResourceModel } from "../../model/model.js";
+import type { BelongsToRelation, Field, Relation, ResourceModel } from "../../model/model.js";
 
 interface AsRead {
   /** Compares with the value that a read gives, which can be coarser than the stored one. */
@@ -13,7 +13,7 @@ export type Condition =
   | { readonly kind: "isNull"; readonly field: Field }
   | ({ readonly kind: "in"; readonly field: Field; readonly values: readonly Value[] } & AsRead)
   | ({
-      readonly kind: Exclude<Operator, "ne" | "in" | "nin" | "isNull">;
+      readonly kind: Exclude<Operator, "ne" | "in" | "nin" | "isNull" | "within">;
       readonly field: Field;
       readonly value: Value;
       /** For `eq`: the text is the very same, whatever the column's collation. */
@@ -28,8 +28,16 @@ export type Condition =
     }
   /** The field, which holds a role's name or a list of them, names no other roles than these. */
   | { readonly kind: "onlyRoles"; readonly field: Field; readonly names: readonly string[] }
+  /** The field names one of `tops`, or a record below one by way of `relation`. The way passes through `rows` alone. */
+  | {
+      readonly kind: "within";
+      readonly field: Field;
+      readonly relation: BelongsToRelation;
+      readonly tops: Condition;
+      readonly rows?: Condition;
+    }
   /** Some related record matches. */
-  | { readonly kind: "related"; readonly relation: Relation; readonly where?: Condition };
+  | { readonly kind: "related"; readonly relation: Relation; readonly where?: Condition; readonly notItself?: boolean };
 
 export const ALWAYS: Condition = { kind: "and", parts: [] };
 export const NEVER: Condition = { kind: "or", parts: [] };
@@ -67,4 +75,4 @@ export const hasPart = (condition: Condition, isSuch: (part: Condition) => boole
 
 /** Whether the outcome depends on other records than the one that is tested. */
 export const followsRelation = (condition: Condition | undefined): boolean =>
-  condition !== undefined && hasPart(condition, ({ kind }) => kind === "related");
+  condition !== undefined && hasPart(condition, ({ kind }) => kind === "related" || kind === "within");

@@ -6,13 +6,16 @@ import { badRequest, msg } from "../../model/message.js";
 import type { Field } from "../../model/model.js";
 import { specialValueOf } from "../../model/special-values.js";
 import { quote, suggestionOrChoices } from "../../model/suggest.js";
+import { isTreeFlag, treeOf } from "../../model/tree.js";
 import type { RequestUsage } from "../limits/request-usage.js";
 import { listedTargets } from "./archived.js";
 import { comparing, oneOf } from "./comparisons.js";
 import { allOf, type Condition } from "./condition.js";
 import { type AccessScope, findMember, readParameter, scopeOfTarget } from "./access-scope.js";
+import { planTreeFlag, planWithin, treeScopeOf } from "./tree.js";
 
 const BOOLEAN = booleanType();
+const TREE_OPERATORS = ["within", "withinMatching"] as const;
 const SIZES = {
   filterConditions: (count: number) => msg`count.conditions: ${{ count }} conditions`,
   filterValues: (count: number) => msg`count.values: ${{ count }} values`,
@@ -46,7 +49,7 @@ export function checkDepth(parameter: string, depth: number, limit: number): voi
 
 function readOperand(type: FieldType, input: unknown, path: string): Value {
   if (input === null) throw badRequest(path, msg`filter.null: Cannot compare with null. Use isNull.`);
-  const joined = input instanceof TextValue && input.text.includes(",") && /\.n?in$/.test(path);
+  const joined = input instanceof TextValue && input.text.includes(",") && /\.(n?in|within)$/.test(path);
   const hint = joined ? msg`hint.repeatParameter: Repeat the parameter for each value.` : undefined;
   return readParameter(path, () => parseValue(type, input), hint);
 }
@@ -56,7 +59,13 @@ function readSought(type: FieldType, input: unknown, path: string): Value {
   return specialValueOf(type.column, input instanceof TextValue ? input.text : input) ?? readOperand(type, input, path);
 }
 
-function planOperator(field: Field, operator: Operator, input: unknown, path: string, budget: FilterBudget): Condition {
+function planOperator(
+  field: Field,
+  operator: Exclude<Operator, "within">,
+  input: unknown,
+  path: string,
+  budget: FilterBudget,
+): Condition {
   switch (operator) {
     case "ne":
     case "nin":
@@ -85,8 +94,47 @@ function planOperator(field: Field, operator: Operator, input: unknown, path: st
   }
 }
 
-function planComparison(field: Field, input: unknown, path: string, budget: FilterBudget): Condition[] {
-  const { operators } = field.type;
+type Nested = (scope: AccessScope, filter: unknown, path: string) => Condition;
+
+/** `within` names the tops of the subtrees by their ids, and `withinMatching` by a filter. */
+function planSubtree(
+  scope: AccessScope,
+  field: Field,
+  input: unknown,
+  path: string,
+  budget: FilterBudget,
+  nested: Nested,
+): Condition {
+  const tree = treeScopeOf(scope, field);
+  if (!tree) throw scope.readDenied(field.relation?.name ?? field.name);
+  spend(budget, "filterRelations");
+  if (path.endsWith(".within"))
+    return planWithin(tree, field, planOperator(tree.resource.key.idField, "in", input, path, budget));
+  // Its filter stands twice in the statement, which would double at each level.
+  if (path.includes(".withinMatching."))
+    throw badRequest(path, msg`tree.nestedMatching: Cannot stand inside another withinMatching.`);
+  return planWithin(tree, field, nested(tree, input, path));
+}
+
+/** `_isRoot` or `_hasChildren`. */
+function planFlag(scope: AccessScope, name: string, input: unknown, path: string, budget: FilterBudget): Condition {
+  const [[operator, operand] = [], other] = Object.entries(isObject(input) ? input : { eq: input });
+  if (other || (operator !== "eq" && operator !== "ne"))
+    throw badRequest(path, msg`filter.giveOperator: Give one of: ${{ choices: "eq, ne" }}.`);
+  spend(budget, "filterRelations");
+  const holds = planTreeFlag(scope, name);
+  return readOperand(BOOLEAN, operand, path) === (operator === "eq") ? holds : { kind: "not", part: holds };
+}
+
+function planComparison(
+  scope: AccessScope,
+  field: Field,
+  input: unknown,
+  path: string,
+  budget: FilterBudget,
+  nested: Nested,
+): Condition[] {
+  const operators = [...field.type.operators, ...(treeOf(scope.resource, field) ? TREE_OPERATORS : [])];
   // `filter[qty]=5` is short for `filter[qty][eq]=5`.
   const comparison = isObject(input) ? input : { [Array.isArray(input) ? "in" : "eq"]: input };
   const given = Object.entries(comparison).filter(([, operand]) => operand !== undefined);
@@ -106,6 +154,8 @@ function planComparison(field: Field, input: unknown, path: string, budget: Filt
       throw badRequest(path, message, hint);
     }
     spend(budget, "filterConditions");
+    if (operator === "within" || operator === "withinMatching")
+      return planSubtree(scope, field, operand, `${path}.${operator}`, budget, nested);
     if (operator === "contains" || operator === "startsWith") budget.usage?.add("requestPatterns");
     return planOperator(field, operator, operand, `${path}.${operator}`, budget);
   });
@@ -120,7 +170,7 @@ function planEntry(
   budget: FilterBudget,
 ): Condition[] {
   const path = `${at}.${key}`;
-  const nested = (inner: AccessScope, filter: unknown, innerPath: string): Condition => {
+  const nested: Nested = (inner, filter, innerPath) => {
     spend(budget, "filterConditions");
     return { kind: "and", parts: planObject(inner, filter, innerPath, depth + 1, budget) };
   };
@@ -129,8 +179,9 @@ function planEntry(
     if (!Array.isArray(input)) throw badRequest(path, msg`filter.notAList: Must be a list of filters.`);
     return [{ kind: key, parts: input.map((part: unknown, position) => nested(scope, part, `${path}.${position}`)) }];
   }
+  if (isTreeFlag(scope.resource, key)) return [planFlag(scope, key, input, path, budget)];
   const member = findMember(scope, key, at);
-  if (member.kind === "field") return planComparison(member, input, path, budget);
+  if (member.kind === "field") return planComparison(scope, member, input, path, budget, nested);
   spend(budget, "filterRelations");
   const target = scopeOfTarget(scope, member);
   if (member.kind === "belongsTo" && !isObject(input)) {

@@ -11,6 +11,7 @@ import type {
   ResourceModel,
   ToManyRelation,
 } from "../../model/model.js";
+import { isTreeFlag, namesAncestors } from "../../model/tree.js";
 import type { RequestUsage } from "../limits/request-usage.js";
 import { CAN, type RelationRequest, type SelectRequest } from "../requests.js";
 import { openActions } from "./action-rules.js";
@@ -19,6 +20,8 @@ import { allOf, type Condition } from "./condition.js";
 import { checkDepth, type FilterBudget, newFilterBudget, planFilter } from "./filter.js";
 import { planSort, type SortKey } from "./sort.js";
 import { type AccessScope, findMember, scopeOfTarget } from "./access-scope.js";
+import { checkAncestorOptions, planTreeFlags, USUAL_DEPTH } from "./tree-selection.js";
+import { requireTree, seesTree } from "./tree.js";
 import { planWindow, type Window } from "./window.js";
 
 export interface Related<R> {
@@ -43,6 +46,8 @@ export interface Content {
 export interface Selection extends Content {
   readonly resource: ResourceModel;
   readonly toOne: readonly (Related<BelongsToRelation> & { readonly select: Selection })[];
+  /** In a tree: the paths to each record from its root. */
+  readonly ancestors?: Selection["toOne"];
   readonly toMany: readonly ToManySelection[];
   readonly counts: readonly Related<ToManyRelation>[];
   readonly computed?: readonly ComputedField[];
@@ -132,6 +137,9 @@ function planFields(scope: AccessScope, request: SelectRequest): Content & { cou
     if (name === "*" || name === "version" || name === CAN || resource.computed.has(name)) continue;
     if (name === ARCHIVED && resource.archive) continue;
     if (isActionMember(resource, name)) continue;
+    if (isTreeFlag(resource, name)) continue;
+    if (namesAncestors(resource, name))
+      throw badRequest("fields", msg`select.relationAsField: ${{ name }} is a relation. Use include=${{ name }}.`);
     const linked = resource.idLists.get(name);
     const known = resource.members.get(name);
     const counted = countedRelation(resource, name);
@@ -169,11 +177,20 @@ function planAt(scope: AccessScope, request: SelectRequest, place: Place): Selec
   const { fields, idLists, counts: countRequests } = planFields(scope, request);
   spend(place, fields.length + idLists.length);
   const toOne: Selection["toOne"][number][] = [];
+  const ancestors: typeof toOne = [];
   const toMany: ToManySelection[] = [];
   const counts: Related<ToManyRelation>[] = [];
 
   for (const asked of [...(request.relations ?? []), ...countRequests]) {
     const { name, select = {} } = asked;
+    if (namesAncestors(resource, name)) {
+      if (request.skipHidden && !seesTree(scope)) continue;
+      checkAncestorOptions(asked);
+      checkRelationCount(++budget.relations);
+      const inner = planAt(scope, select, { budget, records: records * USUAL_DEPTH, depth: depth + 1 });
+      ancestors.push({ key: asked.key ?? name, relation: requireTree(scope).parent, where: scope.rows, select: inner });
+      continue;
+    }
     const known = resource.members.get(name);
     if (request.skipHidden && known && known.kind !== "field" && !scope.through(known)) continue;
     const relation = findMember(scope, name, "include");
@@ -214,6 +231,8 @@ function planAt(scope: AccessScope, request: SelectRequest, place: Place): Selec
     version,
     can,
     actions: resource.actions.size > 0 && request.fields?.includes(OPEN_ACTIONS) ? openActions(scope) : undefined,
+    ancestors,
+    tests: planTreeFlags(scope, request),
     archived: planMark(resource, request),
     computed: planComputed(scope, request),
   };

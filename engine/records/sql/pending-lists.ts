@@ -54,6 +54,8 @@ async function fill(db: Executor, { list, waiting }: PendingList, ids: readonly 
 /** Call it once the projection's rows are decoded. */
 export async function fillPendingLists(db: Executor, projection: Projection): Promise<void> {
   for (const pending of projection.pending) {
-    for (const ids of chunksOf([...pending.waiting.keys()])) await fill(db, pending, ids);
+    if ("ancestors" in pending)
+      await (await import("../tree/ancestors.js")).fillAncestors(db, pending, fillPendingLists);
+    else for (const ids of chunksOf([...pending.waiting.keys()])) await fill(db, pending, ids);
   }
 }

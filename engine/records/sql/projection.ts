@@ -29,6 +29,12 @@ export interface PendingList {
   readonly waiting: Map<string, unknown[][]>;
 }
 
+/** The records that wait for their ancestors, by their parent's stored id. */
+export interface PendingAncestors {
+  readonly ancestors: Selection["toOne"][number];
+  readonly waiting: Map<string, RecordData[]>;
+}
+
 export function elementOf({ window }: ListToRead, record: RecordData | null): unknown {
   return window ? record : record?.id;
 }
@@ -40,7 +46,7 @@ function idList(related: Related<ManyToManyRelation>): ListToRead {
 
 /** Turns a selection into the columns and joins of one SELECT, and its rows back into records. */
 export class Projection {
-  readonly pending: PendingList[] = [];
+  readonly pending: (PendingList | PendingAncestors)[] = [];
   #columns: (SqlText | Sql)[] = [];
   #joins: Sql[] = [];
   /** The first columns, as they have been written already. */
@@ -121,6 +127,7 @@ export class Projection {
       const decode = this.select(select, joined.alias);
       steps.push((record, cells) => (record[key] = decode(cells)));
     }
+    for (const ancestors of selection.ancestors ?? []) steps.push(this.#ancestors(ancestors, alias));
     for (const list of selection.toMany) steps.push(this.#list(list, alias, idAt));
     for (const { key, relation, where } of selection.counts) {
       const at = this.addCount(relatedRows(builder, alias, relation, where).from);
@@ -173,6 +180,7 @@ export class Projection {
     const { alias, from, tie } = builder.follow(list.relation, source);
     const inner = new Projection(builder, true);
     const decode = inner.select(list.select, alias);
+    this.pending.push(...inner.pending);
     const order = orderTerms(builder, list.relation.target, alias, list.sort);
     const window = raw(list.window ? sqlText` limit ${list.window.limit} offset ${list.window.offset}` : "");
     const where = sql`where ${raw(tie)}${andCondition(builder, alias, list.where)}`;
@@ -182,6 +190,20 @@ export class Projection {
       // A row value's JSON has the keys f1, f2, …, in order.
       const gathered = (this.nested ? cells[at] : JSON.parse(cells[at] as string)) as object[];
       record[list.key] = gathered.map((row) => elementOf(list, decode(Object.values(row))));
+    };
+  }
+
+  #ancestors(ancestors: PendingAncestors["ancestors"], source: SqlText): Step {
+    const { key, relation, where } = ancestors;
+    const parent = leftJoin(this.builder, source, relation, where);
+    this.#joins.push(parent.join);
+    const at = this.add(this.builder.id(relation.target, parent.alias).text);
+    const waiting: PendingAncestors["waiting"] = new Map();
+    this.pending.push({ ancestors, waiting });
+    return (record, cells) => {
+      const id = cells[at] as string | null;
+      record[key] = [];
+      if (id !== null && !waiting.get(id)?.push(record)) waiting.set(id, [record]);
     };
   }
 

@@ -5,6 +5,7 @@ import type { Condition } from "../plan/condition.js";
 import { amongAsRead, comparedAsRead, SIGNS } from "./as-read.js";
 import type { SqlBuilder } from "./builder.js";
 import { onlyRolesSql } from "./only-roles.js";
+import { withinSql } from "./subtree.js";
 
 const TRUE = raw("1 = 1");
 export const FALSE = raw("1 = 0");
@@ -35,12 +36,13 @@ function isExactly(builder: SqlBuilder, alias: SqlText, field: Field, value: Val
 function compositeSql(builder: SqlBuilder, alias: SqlText, condition: Extract<Condition, { field: Field }>): Sql {
   const id = builder.heldId(condition.field, alias);
   if (condition.kind === "isNull") return id.isNull;
-  if (condition.kind === "onlyRoles") return FALSE;
+  if (condition.kind === "onlyRoles" || condition.kind === "within") return FALSE;
   const ids = (condition.kind === "in" ? condition.values : [condition.value]) as readonly string[];
   return ids.length > 0 ? id.isAmong(ids) : FALSE;
 }
 
 export function conditionSql(builder: SqlBuilder, alias: SqlText, condition: Condition): Sql {
+  if (condition.kind === "within") return withinSql(builder, alias, condition, conditionSql);
   if ("field" in condition && condition.field.format) return compositeSql(builder, alias, condition);
   switch (condition.kind) {
     case "and":
@@ -54,8 +56,12 @@ export function conditionSql(builder: SqlBuilder, alias: SqlText, condition: Con
       // A plain NOT would drop the rows for which the inner condition is null.
       return ["isNull", "related"].includes(condition.part.kind) ? sql`not (${part})` : sql`(${part}) is not true`;
     }
-    case "related":
-      return sql`exists (select 1 ${relatedRows(builder, alias, condition.relation, condition.where).from})`;
+    case "related": {
+      const { relation, where, notItself } = condition;
+      const rows = relatedRows(builder, alias, relation, where);
+      const isItself = notItself && builder.id(relation.target, rows.alias).equals(builder.id(relation.source, alias));
+      return sql`exists (select 1 ${rows.from}${isItself ? raw(sqlText` and not (${isItself})`) : empty})`;
+    }
     case "isNull":
       return raw(builder.dialect.isNull(builder.column(alias, condition.field), condition.field.type.column));
     case "in":

@@ -43,6 +43,7 @@ async function runGroups(
       if (write.creates) created.set(write.creates, id);
     }
   }
+  await context.transaction?.afterWrites?.(context, ids);
   return { ids, changes: awaited.flat() };
 }
 

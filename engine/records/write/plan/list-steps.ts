@@ -1,4 +1,5 @@
 import { oncePerAction } from "../../once-per-action.js";
+import { JUDGE_BEFORE_RULE, NOTE_MOVES, STORE_ROOT_PARENT } from "../../tree/steps.js";
 import { CHECK_ARCHIVE_RULE } from "../archive/archive-rule.js";
 import { NAME_ARCHIVED_HOLDER } from "../archive/held-values.js";
 import { reachedByDelete } from "../cascade/referrers.js";
@@ -50,10 +51,12 @@ const inOrder = (ofFeatures: readonly WriteStep[]): WriteStep[] => [
   CALL_BEFORE_HOOK,
   SHARE_HOOK_COLUMNS,
   VALIDATE,
+  STORE_ROOT_PARENT,
   KEEP_DIFFERENCES,
   CHECK_LOCK_VERSION,
   REQUIRE_ROLLBACK_FOR_LINKS,
   CHECK_JSON_WHOLES,
+  NOTE_MOVES,
   CHECK_REFERENCES,
   KEEP_TENANTS_APART,
   NAME_ARCHIVED_HOLDER,
@@ -65,6 +68,7 @@ const inOrder = (ofFeatures: readonly WriteStep[]): WriteStep[] => [
   ...ofFeatures,
   WRITE_LINKS,
   RAISE_PARENT_VERSION,
+  JUDGE_BEFORE_RULE,
   READ_BACK,
   RECORD_CHANGES,
 ];

@@ -35,9 +35,11 @@ const isOwnPlaceholder = ({ resource, restores, logged }: ReadyWrite, name: stri
 
 export function referencesOf(write: ReadyWrite): Reference[] {
   const { values, links, trusted } = write;
+  const { tree } = write.resource;
   const references: Reference[] = [];
   for (const [field, id] of values) {
     const { name, relation, readOnly, stamp } = field;
+    if (relation === tree?.parent && id === tree?.rootParent) continue;
     if (relation && id !== null && !isOwnPlaceholder(write, name, id))
       references.push({ name, relation, ids: [id], trusted: readOnly || stamp === "tenant" || trusted?.has(field) });
   }

@@ -1,0 +1,42 @@
+// A subtree is read from its top down, once for the statement: MariaDB's recursive queries cannot refer to an outer row.
+import { empty, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
+import { TREE_DEPTH } from "../../model/tree.js";
+import { msg } from "../../model/message.js";
+import type { Condition } from "../plan/condition.js";
+import type { SqlBuilder } from "./builder.js";
+
+type Within = Extract<Condition, { kind: "within" }>;
+type ConditionSql = (builder: SqlBuilder, alias: SqlText, condition: Condition) => Sql;
+
+/** Stands in the database's error for a subtree that is too deep. */
+export const DEPTH = sqlText`haricot_depth`;
+export const TREE_TOO_DEEP = msg`tree.tooDeep: The tree is deeper than the limit of ${{ limit: TREE_DEPTH }} levels. Move some of its records up.`;
+
+/** MariaDB would cut the result short without an error, so every database is made to fail at the same depth. */
+function nextDepth({ dialect }: SqlBuilder, depth: SqlText): SqlText {
+  const failure =
+    dialect.name === "postgres"
+      ? sqlText`cast('${DEPTH}' || ${depth} as integer)`
+      : sqlText`9223372036854775807 + ${depth}`;
+  return sqlText`case when ${depth} < ${TREE_DEPTH} then ${depth} + 1 else ${failure} end`;
+}
+
+export function withinSql(builder: SqlBuilder, alias: SqlText, within: Within, conditionSql: ConditionSql): Sql {
+  const { field, relation, tops, rows } = within;
+  const { target } = relation;
+  const [found, top, child] = [sqlText`haricot_${builder.alias()}`, builder.alias(), builder.alias()];
+  // IS TRUE keeps a rule's own subquery from being joined again at every level.
+  const visible = (at: SqlText): Sql => (rows ? sql` and (${conditionSql(builder, at, rows)}) is true` : empty);
+  const idAt = (at: SqlText): SqlText => builder.id(target, at).list;
+  const foundId = builder.selectedId(target, sqlText`${found}.id`);
+  const names = raw(builder.selectedId(target, sqlText`id`).list);
+  const first = sql`select ${raw(idAt(top))}, 1 from ${builder.table(target, top)}
+    where ${conditionSql(builder, top, tops)}${visible(top)}`;
+  // A record has one parent, so a cycle can only lead back to one of the tops.
+  const next = sql`select ${raw(sqlText`${idAt(child)}, ${nextDepth(builder, sqlText`${found}.${DEPTH}`)} from ${found}`)}
+    join ${builder.table(target, child)} on ${raw(builder.targetId(relation, child).equals(foundId))}
+    where (${conditionSql(builder, child, tops)}) is not true${visible(child)}`;
+  const ids = sql`with recursive ${raw(found)} (${names}, ${raw(DEPTH)}) as (${first} union ${next})
+    select ${raw(sqlText`${foundId.list} from ${found}`)}`;
+  return sql`(${raw(builder.heldId(field, alias).list)}) in (${ids})`;
+}
