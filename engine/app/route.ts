@@ -1,5 +1,5 @@
 import type { JsonValue } from "../model/field-type.js";
-import type { Rule } from "../model/rules.js";
+import type { RoleRule } from "../model/rules.js";
 import type { DeclaredInput, InputOf } from "../records/input/declared-input.js";
 import type { RequestContext } from "../records/services/request-context.js";
 import type { SignIn } from "./sign-in.js";
@@ -30,7 +30,7 @@ export interface Route {
   readonly method: Method;
   /** Under `/api`: `/covers/:name`. */
   readonly path: string;
-  readonly access: Rule;
+  readonly access: RoleRule;
   /** These three describe the route in the OpenAPI document. */
   readonly summary?: string;
   readonly body?: JsonSchema;

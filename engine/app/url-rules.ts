@@ -1,6 +1,6 @@
 import { buildRoleGrants } from "../model/build/roles.js";
 import type { Model, ModelGrant } from "../model/model.js";
-import { type Rule, toGrants } from "../model/rules.js";
+import { type RoleRule, toGrants } from "../model/rules.js";
 import { matchesAntPattern, parseAntPattern } from "./ant-pattern.js";
 
 const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"] as const;
@@ -16,7 +16,7 @@ export interface UrlRule {
   readonly pattern: string;
   /** All of them by default. GET covers HEAD. */
   readonly methods?: readonly (typeof METHODS)[number][];
-  readonly access: Rule;
+  readonly access: RoleRule;
 }
 
 function patternProblem(pattern: string): string | undefined {

@@ -5,10 +5,10 @@ export type Id = number | string;
 
 type Scalar = string | number | boolean | Date;
 type Present<T, K extends keyof T> = NonNullable<T[K]>;
-type ToOneKey<T> = { [K in keyof T & string]-?: Present<T, K> extends { id: Id } ? K : never }[keyof T & string];
-type ToManyKey<T> = {
-  [K in keyof T & string]-?: Present<T, K> extends readonly { id: Id }[] ? K : never;
-}[keyof T & string];
+/** `any` would pass for a record too, and is what a JSON field is often declared as. */
+type IfRecord<V, K> = unknown extends V ? never : V extends { id: Id } ? K : never;
+type ToOneKey<T> = { [K in keyof T & string]-?: IfRecord<Present<T, K>, K> }[keyof T & string];
+type ToManyKey<T> = { [K in keyof T & string]-?: IfRecord<Element<Present<T, K>>, K> }[keyof T & string];
 type ValueKey<T> = Exclude<keyof T & string, ToOneKey<T> | ToManyKey<T>>;
 type Element<T> = T extends readonly (infer E)[] ? E : never;
 /** Null, where the class lets the member be absent or null. */

@@ -10,15 +10,25 @@ export interface SignedInUser {
   readonly tenant?: number | string | null;
 }
 
-/** One way to be let in. A rule holds when any of its grants does. */
-export interface Grant<T = never> {
+/** Where the class is not known, any filter will do. Start-up checks it against each class that has the rule. */
+type RowFilter<T> = [T] extends [never] ? object : unknown extends T ? object : Filter<T>;
+type Rows<F> = F | ((user: SignedInUser) => F);
+
+/**
+ * One way to be let in. A rule holds when any of its grants does. Grants are compared by `F`, the type of their filter,
+ * so that one fits each class that has its fields. `_Class` is only there for `rows` to infer.
+ */
+export interface Grant<F = never, _Class = unknown> {
   /** Every role listed is needed. */
   readonly who: "anyone" | "signedIn" | readonly string[];
-  readonly rows?: Filter<T> | ((user: SignedInUser) => Filter<T>);
+  readonly rows?: Rows<F>;
 }
 
-/** A role's name, a grant, or a list of which any one is enough. */
-export type Rule<T = never> = string | Grant<T> | readonly Rule<T>[];
+/** A role's name, a grant, or a list of which any one is enough. Without `T`, several classes can share it. */
+export type Rule<T = unknown> = string | Grant<RowFilter<T>, T> | readonly Rule<T>[];
+
+/** For what has no records, such as a route, and so can have no `rows`. */
+export type RoleRule = Rule<never>;
 
 export const ADMIN_ROLE = "ADMIN";
 
@@ -37,22 +47,19 @@ export function allOf(...roles: [string, ...string[]]): Grant {
  *
  * @example access: { read: [rows("USER", (user) => ({ customerId: { eq: user.id } })), "TELLER"] }
  */
-export function rows<T>(who: Rule, filter: NoInfer<Filter<T> | ((user: SignedInUser) => Filter<T>)>): Rule<T> {
+export function rows<T>(who: Rule, filter: NoInfer<[T] extends [never] ? never : Rows<RowFilter<T>>>): Rule<T>;
+export function rows(who: Rule, filter: Rows<object>): Rule {
   // Left as it is, for start-up to report with the class that it stands in.
   if (!isRule(who)) return who;
-  return toGrants<T>(who).map((grant): Grant<T> => ({
-    who: grant.who,
-    rows: grant.rows ? both(grant.rows, filter) : filter,
-  }));
+  return toGrants(who).map((grant) => ({ who: grant.who, rows: grant.rows ? both(grant.rows, filter) : filter }));
 }
 
-type RowFilter<T> = NonNullable<Grant<T>["rows"]>;
-
-function both<T>(...filters: RowFilter<T>[]): RowFilter<T> {
-  const all = (parts: readonly unknown[]): Filter<T> => ({ and: parts }) as unknown as Filter<T>;
-  if (filters.every((filter) => typeof filter !== "function")) return all(filters);
+function both(...filters: Rows<object>[]): Rows<object> {
+  if (filters.every((filter) => typeof filter !== "function")) return { and: filters };
   // A function that gives no filter lets nobody in.
-  return (user) => all(filters.map((filter) => (typeof filter === "function" ? (filter(user) ?? { or: [] }) : filter)));
+  return (user) => ({
+    and: filters.map((filter): unknown => (typeof filter === "function" ? (filter(user) ?? { or: [] }) : filter)),
+  });
 }
 
 /** Spring writes `ROLE_ADMIN` where people write `admin`: they are one role. */
@@ -70,7 +77,7 @@ export function isRule(value: unknown): boolean {
   return typeof value === "string" || (typeof value === "object" && value !== null && "who" in value);
 }
 
-export function toGrants<T>(rule: Rule<T> | undefined): Grant<T>[] {
+export function toGrants(rule: Rule | undefined): Grant<object>[] {
   if (rule === undefined) return [];
   if (typeof rule === "string") return [{ who: [canonicalRole(rule)] }];
   if (!("who" in rule)) return rule.flatMap(toGrants);

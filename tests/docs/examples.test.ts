@@ -34,6 +34,7 @@ describe("TypeScript examples", () => {
   }));
   cpSync(join(ROOT, "schema"), join(folder, "schema"), { recursive: true });
   cpSync(join(ROOT, "tests/docs/record-types.ts"), join(folder, "schema/record-types.ts"));
+  cpSync(join(ROOT, "tests/docs/rule-types.ts"), join(folder, "schema/rule-types.ts"));
   cpSync(join(ROOT, "tests/docs/job-types.ts"), join(folder, "schema/job-types.ts"));
   cpSync(join(ROOT, "tests/routes/types.ts"), join(folder, "schema/route-types.ts"));
   for (const { file, code } of examples) writeFileSync(file, asModule(code));

@@ -10,7 +10,7 @@ import {
 import { Directive, Extensions } from "type-graphql";
 import { declarationError } from "../../model/build/build-model.js";
 import type { ModelGrant } from "../../model/model.js";
-import { isRule, type Rule, RULE_FORMS, toGrants } from "../../model/rules.js";
+import { isRule, type RoleRule, RULE_FORMS, toGrants } from "../../model/rules.js";
 
 export const RULE_EXTENSION = "haricotRule";
 
@@ -44,7 +44,7 @@ export function showRule(prototype: object, name: string | symbol, grants: reado
  *
  * @example `@Auth("TELLER") @Query(() => Int) lowStock(@Ctx() { records }: RequestContext) { … }`
  */
-export function Auth(rule: Rule): (prototype: object, name: string | symbol) => void {
+export function Auth(rule: RoleRule): (prototype: object, name: string | symbol) => void {
   return (prototype, name) => {
     if (!isRule(rule)) {
       throw declarationError([`${prototype.constructor.name}.${String(name)} has no rule in its @Auth. ${RULE_FORMS}`]);

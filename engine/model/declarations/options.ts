@@ -1,13 +1,13 @@
 import type { DeclaredAction } from "../actions.js";
 import type { ArchiveOption } from "../archive.js";
 import type { Action, OnDelete, ResourceModel } from "../model.js";
-import type { Rule } from "../rules.js";
+import type { RoleRule, Rule } from "../rules.js";
 
 interface MemberOptions {
   /** What the panel calls it. */
   readonly label?: string;
   /** Narrows the resource's rules for this member alone. */
-  readonly access?: { readonly read?: Rule; readonly write?: Rule };
+  readonly access?: { readonly read?: RoleRule; readonly write?: RoleRule };
 }
 
 export interface ColumnOptions extends MemberOptions {
@@ -137,5 +137,5 @@ export interface DeclaredOptions extends Partial<
 export interface ComputedOptions extends Pick<ColumnOptions, "label" | "description"> {
   /** The fields that the getter reads. Whoever may not read one of them may not read the result. */
   readonly from: readonly string[];
-  readonly access?: { readonly read?: Rule };
+  readonly access?: { readonly read?: RoleRule };
 }

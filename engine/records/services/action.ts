@@ -1,6 +1,6 @@
 // An action as a class declares it.
 import type { Data, Filter, Stored } from "../../model/record-types.js";
-import type { Rule, SignedInUser } from "../../model/rules.js";
+import type { RoleRule, Rule, SignedInUser } from "../../model/rules.js";
 import type { ActionInputOf, InputFields } from "../input/declared-input.js";
 import type { RequestContext } from "./request-context.js";
 
@@ -70,7 +70,7 @@ interface ManyAction<T, Input> extends RecordOptions<T, Input> {
 interface ResourceAction<Input> extends CommonOptions<Input> {
   /** It is about no record. */
   readonly on: "resource";
-  readonly access: Rule;
+  readonly access: RoleRule;
   run(call: { readonly input: NoInfer<ActionInputOf<Input>> }, context: RequestContext): Awaitable<ActionResult>;
 }
 
