@@ -2,6 +2,7 @@
 import type { ColumnType } from "../model/field-type.js";
 import type { OnDelete } from "../model/model.js";
 import type { TableRef } from "../model/table-ref.js";
+import type { Executor } from "./database.js";
 
 export interface ColumnSpec {
   readonly name: string;
@@ -56,6 +57,8 @@ export interface TableSpec extends TableRef {
   readonly declaredAs?: string;
   /** Each is a `tableId`. */
   readonly formerNames?: readonly string[];
+  /** For Haricot's own: is called before another table's column becomes a list, and again afterwards. */
+  readonly onBecomingList?: (db: Executor, table: TableRef, column: string) => Promise<void>;
 }
 
 /** One of Haricot's own tables. What its `table_name` and `column_name` hold follows a rename that is taken back. */

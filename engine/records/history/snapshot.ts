@@ -6,6 +6,7 @@ import { isDeepStrictEqual } from "node:util";
 import { TEXT } from "../../db/own-values.js";
 import { join, joinText, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
 import type { Value } from "../../model/field-type.js";
+import { storedElements } from "../../model/fields/list-of.js";
 import type { Field, ResourceModel } from "../../model/model.js";
 import type { RecordData } from "../context.js";
 import type { SqlBuilder } from "../sql/builder.js";
@@ -67,6 +68,12 @@ export function snapshotSql(builder: SqlBuilder, resource: ResourceModel, alias:
   return more.length === 0 ? object : sql`left(${object}, -1) || ${join(more, " || ")} || '}'`;
 }
 
+/** What a field held before it became a list is a list of one. PostgreSQL's own text for an array starts as below. */
+function asListed({ type }: Field, stored: Snapshot[string] | undefined): Snapshot[string] | undefined {
+  if (type.column.kind !== "array" || typeof stored !== "string") return stored;
+  return storedElements(stored) || /^(\{\{|\[-?\d+:|\[\[)/.test(stored) ? stored : JSON.stringify([stored]);
+}
+
 /** By today's field names. Columns that are no field any more are left out. */
 export function fromSnapshot(resource: ResourceModel, text: string | null): RecordData {
   const snapshot = new Map(Object.entries(JSON.parse(text ?? "{}") as Snapshot));
@@ -74,7 +81,7 @@ export function fromSnapshot(resource: ResourceModel, text: string | null): Reco
   for (const field of loggedFields(resource)) {
     const { name, column, formerColumns, type } = field;
     const key = [column, ...formerColumns].find((one) => snapshot.has(one)) ?? column;
-    const [stored, exact = stored] = [snapshot.get(key), snapshot.get(exactKey(key))];
+    const [stored, exact = stored] = [asListed(field, snapshot.get(key)), snapshot.get(exactKey(key))];
     if (stored === null || typeof stored === "string") record[name] = stored === null ? null : type.fromStored(stored);
     if (typeof exact === "string" && mayReadWithLoss(field)) noteStoredText(record, name, exact);
   }

@@ -93,6 +93,8 @@ export interface Ddl {
   renameTable(from: TableRef, to: TableRef, comment?: string): string[];
   addColumn(table: TableRef, column: ColumnDefinition): string[];
   alterColumn(table: TableRef, from: ColumnDefinition, to: ColumnDefinition): string[];
+  /** Makes each value a list of one. `to` differs from `from` in its type, and has no default. */
+  makeList(table: TableRef, from: ColumnDefinition, to: ColumnDefinition): string[];
   createIndex(table: TableRef, index: IndexDefinition): string;
   renameIndex(table: TableRef, from: string, to: string): string;
   dropIndex(table: TableRef, name: string): string;

@@ -97,6 +97,17 @@ export function mysqlDdl({ exact, ignoreCase }: Catalog["collations"]): Ddl {
     ],
     addColumn: (table, column) => [`alter table ${quoteTable(table)} add column ${define(column)}`],
     alterColumn: (table, _from, to) => [`alter table ${quoteTable(table)} modify column ${define(to)}`],
+    makeList(table, from, to) {
+      const [name, alter] = [quote(to.name), `alter table ${quoteTable(table)} modify column`];
+      const roomy = { ...to, ...storage("longtext", exact) };
+      // A run that was stopped has left a longtext, with some of its values converted.
+      const pending = from.sqlType === roomy.sqlType ? ` and not (json_valid(${name}) and ${name} like '[%')` : "";
+      return [
+        `${alter} ${define(roomy)}`,
+        `update ${quoteTable(table)} set ${name} = json_array(${name}) where ${name} is not null${pending}`,
+        `${alter} ${define(to)}`,
+      ];
+    },
     createIndex(table, { name, unique, parts }) {
       const list = parts.map(({ column, prefix }) => quote(column) + (prefix ? `(${prefix})` : ""));
       return `create ${unique ? "unique " : ""}index ${quote(name)} on ${quoteTable(table)} (${list.join(", ")})`;

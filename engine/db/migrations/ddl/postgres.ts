@@ -48,14 +48,21 @@ const indexOf = ({ schema }: TableRef, name: string): string => quoteTable({ sch
 const commentOn = (table: TableRef, { name, comment }: ColumnDefinition): string =>
   `comment on column ${quoteTable(table)}.${quote(name)} is ${text(comment)}`;
 
+const isNumeric = ({ kind }: Storage["type"]): boolean => kind === "integer" || kind === "decimal" || kind === "float";
+
 /** Within a kind no `using` is needed, and widening text then rewrites no row. */
 function conversion(from: Storage, to: ColumnDefinition): string {
   const [before, after] = [from.type.kind, to.type.kind];
   const column = quote(to.name);
+  if (from.type.kind === "array" && to.type.kind === "array") {
+    if (from.type.element.kind === to.type.element.kind) return ` using cast(${column} as ${to.sqlType})`;
+    const texts = `cast(${column} as text[])`;
+    return ` using cast(${isNumeric(to.type.element) ? `cast(${texts} as numeric[])` : texts} as ${to.sqlType})`;
+  }
   if (before === after || (before === "varchar" && after === "text")) return "";
   if (before === "date" && after === "timestamp") return ` using cast(${column} as timestamp) at time zone 'UTC'`;
   if (before === "timestamp" && after === "date") return ` using cast(${column} at time zone 'UTC' as date)`;
-  const numeric = after === "integer" || after === "decimal" || after === "float";
+  const numeric = isNumeric(to.type);
   if (before === "boolean" && numeric) return ` using cast(${column} as integer)`;
   if (before === "timestamp") return ` using cast(cast(${column} at time zone 'UTC' as text) as ${to.sqlType})`;
   const asText = `cast(${column} as text)`;
@@ -63,7 +70,12 @@ function conversion(from: Storage, to: ColumnDefinition): string {
   return ` using cast(${numeric ? `cast(${asText} as numeric)` : asText} as ${to.sqlType})`;
 }
 
-function alterColumn(table: TableRef, from: ColumnDefinition, to: ColumnDefinition): string[] {
+function alterColumn(
+  table: TableRef,
+  from: ColumnDefinition,
+  to: ColumnDefinition,
+  using = conversion(from, to),
+): string[] {
   const alter = (change: string): string => `alter table ${quoteTable(table)} alter column ${quote(to.name)} ${change}`;
   const retyped = typeOf(from) !== typeOf(to);
   const newDefault = retyped || from.defaultSql !== to.defaultSql;
@@ -75,7 +87,7 @@ function alterColumn(table: TableRef, from: ColumnDefinition, to: ColumnDefiniti
   return [
     ...(from.identity && !to.identity ? [alter("drop identity if exists")] : []),
     ...(newDefault && from.defaultSql ? [alter("drop default")] : []),
-    ...(retyped ? [alter(`type ${typeOf(to)}${conversion(from, to)}`)] : []),
+    ...(retyped ? [alter(`type ${typeOf(to)}${using}`)] : []),
     ...(newDefault && to.defaultSql ? [alter(`set default ${to.defaultSql}`)] : []),
     ...(from.nullable === to.nullable ? [] : [alter(to.nullable ? "drop not null" : "set not null")]),
     ...(to.identity && !from.identity ? numbered : []),
@@ -152,6 +164,8 @@ export const postgresDdl: Ddl = {
     commentOn(table, column),
   ],
   alterColumn,
+  makeList: (table, from, to) =>
+    alterColumn(table, from, to, ` using case when ${quote(to.name)} is not null then array[${quote(to.name)}] end`),
   createIndex(table, { name, unique, parts }) {
     const list = parts.map(({ column, lowered }) => (lowered ? `lower(${quote(column)})` : quote(column)));
     return `create ${unique ? "unique " : ""}index ${quote(name)} on ${quoteTable(table)} (${list.join(", ")})`;

@@ -3,6 +3,7 @@ import { type ColumnDefinition, definitionOf } from "../ddl/ddl.js";
 import { compareTypes, serves } from "./compare-types.js";
 import { subjectOf, wantedDefinition } from "./definition.js";
 import { canFill, planFill } from "./fill.js";
+import { becomesList, planList } from "./make-list.js";
 import type { ColumnPair, Existing, TablePair } from "./pairs.js";
 import { countOf, type Planning, type Step, touching } from "./plan.js";
 import { countRows } from "./probes.js";
@@ -59,7 +60,9 @@ export async function planColumnChange(
     return warnOfMismatch(planning, column);
   }
 
-  const change = compareTypes(live.type, storage.type);
+  const listed = becomesList(column) ? await planList(planning, table, column) : undefined;
+  const from = listed ?? { ...definitionOf(live), name: spec.name };
+  const change = compareTypes(from.type, storage.type);
   const risky = change === "narrower" || change === "different";
   const losesData = risky && (await checkRetype(planning, table, column));
 
@@ -69,7 +72,6 @@ export async function planColumnChange(
   const nulls = tightens ? await countRows(planning, table.live, sqlText`${quote(live.name)} is null`) : 0;
   if (nulls > 0 && !canFill(column) && !awaitsData) refuseNulls(planning, column, nulls);
 
-  const from = { ...definitionOf(live), name: spec.name };
   const keepsNulls = nulls > 0 && (canFill(column) || !awaitsData);
   const altered = { ...wantedDefinition(planning, column), nullable: spec.nullable || !mayRequire || keepsNulls };
   const alter = (before: ColumnDefinition, after: ColumnDefinition, options: Partial<Step>): void => {
@@ -85,7 +87,7 @@ export async function planColumnChange(
   // The data migrations find the column with room for both its old values and its new ones.
   const nullable = from.nullable || altered.nullable;
   const loose = awaitsData ? { ...(column.retypedAfterData ? from : altered), nullable } : from;
-  column.loosened = differ(from, loose);
+  column.loosened = listed !== undefined || differ(from, loose);
   alter(from, loose, {});
   alter(loose, altered, { losesData, afterData: true });
   if (nulls === 0 || !canFill(column)) return;

@@ -126,7 +126,8 @@ export async function planMigration(
   const catalog = { ...found, tables: inView.map(withSystemMarks).map(withoutUnfinished) };
   const plan = new Plan();
   const { quote, table: quoteTable } = db.dialect;
-  const planning: Planning = { ...policy, db, catalog, plan, quote, quoteTable, ddl: ddlFor(db.dialect, catalog) };
+  const ddl = ddlFor(db.dialect, catalog);
+  const planning: Planning = { ...policy, db, catalog, plan, quote, quoteTable, ddl, ownTables: systemTables };
   const pairing = await pairTables(planning, specs);
   const { tables } = pairing;
 

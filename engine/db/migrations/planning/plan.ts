@@ -2,6 +2,7 @@ import type { Catalog, LiveTable } from "../../catalog/catalog.js";
 import type { Disturbance } from "../../catalog/dependents.js";
 import type { Executor } from "../../database.js";
 import type { Dialect } from "../../dialects/dialect.js";
+import type { TableSpec } from "../../tables.js";
 import type { Ddl } from "../ddl/ddl.js";
 
 export type Mode = "start" | "migrate";
@@ -105,6 +106,7 @@ export interface Planning extends Policy {
   readonly db: Executor;
   readonly catalog: Catalog;
   readonly ddl: Ddl;
+  readonly ownTables: readonly TableSpec[];
   readonly plan: Plan;
   readonly quote: Dialect["quote"];
   readonly quoteTable: Dialect["table"];

@@ -1,5 +1,5 @@
 // A narrower or another type: which rows would be changed by it, and which cannot be converted at all.
-import type { LiveColumn, StoredType } from "../../catalog/catalog.js";
+import type { StoredType } from "../../catalog/catalog.js";
 import { raw, type SqlText, sqlText } from "../../sql.js";
 import { subjectOf } from "./definition.js";
 import type { ColumnPair, Existing, TablePair } from "./pairs.js";
@@ -13,6 +13,7 @@ const PATTERNS: Partial<Record<StoredType["kind"], string>> = {
   boolean: "^[01]$",
   date: "^[0-9]{4}-[0-9]{2}-[0-9]{2}( |$)",
   timestamp: "^[0-9]{4}-[0-9]{2}-[0-9]{2}( [0-9:.]+)?$",
+  time: "^(([01]?[0-9]|2[0-3]):[0-5][0-9](:[0-5][0-9]([.][0-9]+)?)?|24:00(:00)?)$",
   uuid: "^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$",
 };
 
@@ -22,8 +23,25 @@ interface Misfits {
   readonly changed?: { readonly where: SqlText; readonly how: string };
 }
 
-function misfitsOf({ db, ddl, quote }: Planning, live: LiveColumn, to: StoredType): Misfits {
-  const text = asText(db, quote(live.name));
+/** A row of a list misfits if one of its elements does. */
+function listMisfits(planning: Planning, column: SqlText, from: StoredType, to: StoredType): Misfits {
+  // These convert by rules of their own, which an array's cast does not follow.
+  if (from.kind !== to.kind && [from, to].some(({ kind }) => kind === "timestamp" || kind === "boolean"))
+    return { unconvertible: sqlText`cardinality(${column}) > 0` };
+  const element = sqlText`haricot_element`;
+  const some = (where: SqlText): SqlText =>
+    sqlText`exists (select 1 from unnest(${column}) ${element} where ${element} is not null and ${where})`;
+  const { unconvertible, changed } = misfitsOf(planning, element, from, to);
+  return {
+    unconvertible: unconvertible && some(unconvertible),
+    changed: changed && { ...changed, where: some(changed.where) },
+  };
+}
+
+function misfitsOf(planning: Planning, column: SqlText, from: StoredType, to: StoredType): Misfits {
+  const { db, ddl } = planning;
+  if (from.kind === "array" && to.kind === "array") return listMisfits(planning, column, from.element, to.element);
+  const text = asText(db, column);
   if (to.kind === "text") return {};
   if (to.kind === "varchar")
     return { changed: { where: sqlText`char_length(${text}) > ${to.length}`, how: "cut short" } };
@@ -31,7 +49,7 @@ function misfitsOf({ db, ddl, quote }: Planning, live: LiveColumn, to: StoredTyp
   if (to.kind !== "integer" && to.kind !== "decimal") {
     return { unconvertible: sqlText`not (${ddl.matches(text, PATTERNS[to.kind] ?? "^$")})` };
   }
-  if (live.type.kind === "boolean") return {};
+  if (from.kind === "boolean") return {};
   const scale = to.kind === "decimal" ? (to.scale ?? 0) : 0;
   const exact = sqlText`cast(${text} as decimal(65,30))`;
   const rounded = sqlText`round(${exact}, ${scale})`;
@@ -40,7 +58,7 @@ function misfitsOf({ db, ddl, quote }: Planning, live: LiveColumn, to: StoredTyp
       ? sqlText`${rounded} between ${to.min} and ${to.max}`
       : sqlText`abs(${rounded}) < ${10n ** BigInt((to.precision ?? 35) - scale)}`;
   // MySQL rounds a number to a whole one, but not a text.
-  const pattern = to.kind === "integer" && live.type.kind !== "decimal" && live.type.kind !== "float" ? WHOLE : NUMBER;
+  const pattern = to.kind === "integer" && from.kind !== "decimal" && from.kind !== "float" ? WHOLE : NUMBER;
   return {
     unconvertible: sqlText`not (case when ${ddl.matches(text, pattern)} then ${fits} else false end)`,
     changed: { where: sqlText`${rounded} <> ${exact}`, how: "rounded" },
@@ -59,7 +77,9 @@ export async function checkRetype(
   if (!(await hasRows(db, table, raw(isSet)))) return false;
 
   const change = `${subjectOf(column)} changes from ${live.sqlType} to ${storage.sqlType}`;
-  const { unconvertible, changed }: Misfits = planning.awaitsData ? {} : misfitsOf(planning, live, storage.type);
+  const { unconvertible, changed }: Misfits = planning.awaitsData
+    ? {}
+    : misfitsOf(planning, quote(live.name), live.type, storage.type);
   const stuck = unconvertible ? await countRows(planning, table, sqlText`${isSet} and ${unconvertible}`) : 0;
   if (stuck > 0) {
     plan.problems.push(`${change}, which cannot hold the value of ${countOf(stuck)}. Change those values first.`);
