@@ -2,7 +2,7 @@ import type { LinkField } from "../../engine/model/account-links.js";
 import type { Member } from "../model/members.js";
 
 // These search records or upload files, which a guest may not.
-const NEED_A_SESSION = ["reference", "references", "file", "image"];
+const NEED_A_SESSION = ["reference", "references", "file", "image", "files"];
 
 /** A value that belongs to no resource, as a widget takes it. */
 export function memberOf(field: LinkField): Member {

@@ -22,7 +22,7 @@ const withdraw = (site: Site, id: string): Promise<Reply> => site.send(`/api/-/u
 function placeIn({ resources }: Meta): { resource: string; field: string } | undefined {
   return resources.flatMap(({ path, fields }) =>
     fields
-      .filter(({ type, writable }) => ["file", "image"].includes(type) && writable !== "never")
+      .filter(({ widget, writable }) => ["file", "image", "files"].includes(widget) && writable !== "never")
       .map(({ name }) => ({ resource: path, field: name })),
   )[0];
 }

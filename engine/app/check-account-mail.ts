@@ -94,7 +94,7 @@ function whyNotForSignUp(field: Field, accounts: AccountsModel, options: Account
     return "says that the address is verified";
   if (field.relation || field.shared) return "links to other records";
   if (field.readOnly || users.key.has(field)) return "no client may set";
-  return ["file", "image"].includes(field.type.name) ? "takes an upload" : undefined;
+  return field.type.upload ? "takes an upload" : undefined;
 }
 
 function checkSignUp(report: Report, model: Model, accounts: AccountsModel, options: AccountMailOptions): void {

@@ -3,62 +3,23 @@ import { selectList, TEXT } from "../db/own-values.js";
 import { join, type Sql, sql, sqlText } from "../db/sql.js";
 import { bindStoredName, selectOwnSchema, storedName } from "../db/stored-names.js";
 import type { Runtime } from "../http/runtime.js";
-import type { UploadRules, Value } from "../model/field-type.js";
+import type { Value } from "../model/field-type.js";
 import { sizeProblem } from "../model/fields/file.js";
-import { type FileAddress, parseAddress } from "../model/fields/file-address.js";
 import { isFileKind, isNamedAs, listKinds } from "../model/fields/file-kinds.js";
-import { invalidInput, type Message, msg } from "../model/message.js";
+import { invalidInput, type Message, msg, sentences } from "../model/message.js";
 import type { Context } from "../records/context.js";
 import { chunksByWeight, chunksOf } from "../records/sql/chunks.js";
 import { recordIdOf } from "../records/sql/record-id.js";
 import { InvalidWrites } from "../records/write/error-path.js";
 import type { ReadyWrite } from "../records/write/plan/plan.js";
+import { type Attachment, attachmentsOf } from "./attachments.js";
 import { type Content, inspect, UNKNOWN_KIND } from "./detect-kind.js";
-import { FILES, hasIdAmong, HOLDERS, keyOf, lockFiles, mayClaim, readFiles, type StoredFile } from "./file-table.js";
-import { findVisible, inHistory, isAt, type Place, someHolder } from "./holders.js";
+import { FILES, hasIdAmong, HOLDERS, keyOf, lockFiles, type StoredFile } from "./file-table.js";
+import { allowedFiles } from "./may-attach.js";
+import { IN_A_LIST } from "./tables.js";
 
 const READS_AT_ONCE = 8;
-
-interface Attachment extends Place {
-  readonly write: ReadyWrite;
-  readonly address: FileAddress;
-  readonly rules: UploadRules;
-}
-
-function attachmentsOf(write: ReadyWrite): Attachment[] {
-  return [...write.values].flatMap(([field, value]) => {
-    const rules = field.type.upload;
-    const address = rules && parseAddress(value);
-    return address ? [{ resource: write.resource, field, write, address, rules }] : [];
-  });
-}
-
-/** A restore brings back fields that its caller may not be able to read. */
-function wasItsOwn(context: Context, attachment: Attachment): Sql {
-  const { resource, write, address } = attachment;
-  const id = recordIdOf(resource.key, resource.key.idIn(write.values) as Value);
-  return someHolder(
-    address.id,
-    sql`${isAt(context.db, attachment)} and h.record_id = ${id} and ${inHistory(context, attachment, address.id)}`,
-  );
-}
-
-async function isTheirs(
-  context: Context,
-  attachment: Attachment,
-  file: StoredFile,
-  seen: Set<string>,
-): Promise<boolean> {
-  const { db, caller } = context;
-  if (file.name !== attachment.address.name) return false;
-  if (file.uploader !== null) return mayClaim(caller, file);
-  const holds = async (condition: Sql): Promise<boolean> =>
-    (await readFiles(db, sql`id = ${file.id} and ${condition}`)).length > 0;
-  if (caller.system || seen.has(file.id)) return true;
-  if (attachment.write.restores && (await holds(wasItsOwn(context, attachment)))) return true;
-  if (await findVisible(context, file)) seen.add(file.id);
-  return seen.has(file.id);
-}
+const PROBLEMS_NAMED = 10;
 
 async function inspectAll(
   storage: Runtime["storage"],
@@ -115,12 +76,10 @@ async function markAttached({ db }: Context, files: readonly Checked[]): Promise
 
 export async function addHolders({ db }: Context, writes: readonly ReadyWrite[]): Promise<void> {
   for (const some of chunksOf(writes.flatMap(attachmentsOf))) {
-    const rows = some.map(({ address, resource, field, write }) => ({
-      file: address.id,
-      table: resource.table,
-      column: field.column,
-      id: recordIdOf(resource.key, write.id as Value),
-    }));
+    const rows = some.flatMap(({ address: { id: file }, resource, field, write }) => [
+      { file, table: resource.table, column: field.column, id: recordIdOf(resource.key, write.id as Value) },
+      ...(field.type.element ? [{ file, table: { name: IN_A_LIST }, column: field.column, id: "" }] : []),
+    ]);
     const columns = ["file_id", "table_name", "column_name", "record_id"] as const;
     const among = (at: 0 | 3, part: "file" | "id"): Sql =>
       db.dialect.among(sqlText`${columns[at]}`, [...new Set(rows.map((row) => row[part]))], TEXT);
@@ -135,15 +94,24 @@ export async function addHolders({ db }: Context, writes: readonly ReadyWrite[])
     const known = await db.query(sql`select ${list} from ${HOLDERS} where ${among(0, "file")} and ${among(3, "id")}`);
     const present = new Set(known.map((row) => JSON.stringify(row.slice(0, columns.length))));
     const ownSchema = known[0]?.[columns.length];
-    const values = rows
-      .filter(
-        ({ file, table, column, id }) => !present.has(JSON.stringify([file, storedName(table, ownSchema), column, id])),
-      )
-      .map(({ file, table, column, id }) => sql`(${file}, ${bindStoredName(db, table)}, ${column}, ${id})`);
+    const values: Sql[] = [];
+    for (const { file, table, column, id } of rows) {
+      const key = JSON.stringify([file, storedName(table, ownSchema), column, id]);
+      if (!present.has(key)) values.push(sql`(${file}, ${bindStoredName(db, table)}, ${column}, ${id})`);
+      present.add(key);
+    }
     for (const chunk of chunksByWeight(values, (row) => row)) {
       await db.execute(sql`insert into ${HOLDERS} (file_id, table_name, column_name, record_id) values ${join(chunk)}`);
     }
   }
+}
+
+function inOneMessage(problems: readonly Message[]): Message {
+  const count = problems.length - PROBLEMS_NAMED;
+  return sentences(
+    ...problems.slice(0, PROBLEMS_NAMED),
+    count > 0 && msg`file.moreRefused: Other files refused: ${{ count }}.`,
+  );
 }
 
 export async function checkUploads(
@@ -151,26 +119,27 @@ export async function checkUploads(
   writes: readonly ReadyWrite[],
   storage: Runtime["storage"],
 ): Promise<void> {
-  const attachments = writes.flatMap(attachmentsOf);
+  const byWrite = new Map(writes.map((write) => [write, attachmentsOf(write)]));
+  const attachments = [...byWrite.values()].flat();
   const ids = attachments.map(({ address }) => address.id);
   const files = new Map((await lockFiles(context.db, ids)).map((file) => [file.id, file]));
-  const allowed = new Map<Attachment, StoredFile>();
-  const seen = new Set<string>();
-  for (const attachment of attachments) {
-    const file = files.get(attachment.address.id);
-    if (file && (await isTheirs(context, attachment, file, seen))) allowed.set(attachment, file);
-  }
+  const allowed = await allowedFiles(context, attachments, files);
   const contents = await inspectAll(storage, [...new Set(allowed.values())]);
 
   const invalid = new InvalidWrites();
   const checked = new Map<string, Checked>();
-  for (const attachment of attachments) {
-    const file = allowed.get(attachment);
-    const content = file && contents.get(file.id);
-    const problem = problemIn(attachment, file, content);
-    if (problem) invalid.add(attachment.write, invalidInput({ [attachment.field.name]: problem }));
-    else if (content && file.uploader !== null)
-      checked.set(file.id, { id: file.id, kind: content.kind, downloadName: downloadName(attachment, content.kind) });
+  for (const [write, own] of byWrite) {
+    const problems = new Map<string, Message[]>();
+    for (const attachment of own) {
+      const file = allowed.get(attachment);
+      const content = file && contents.get(file.id);
+      const problem = problemIn(attachment, file, content);
+      const { name } = attachment.field;
+      if (problem) problems.set(name, [...(problems.get(name) ?? []), problem]);
+      else if (content && file.uploader !== null)
+        checked.set(file.id, { id: file.id, kind: content.kind, downloadName: downloadName(attachment, content.kind) });
+    }
+    for (const [name, all] of problems) invalid.add(write, invalidInput({ [name]: inOneMessage(all) }));
   }
   invalid.throwIfAny();
   await markAttached(context, [...checked.values()]);

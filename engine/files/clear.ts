@@ -6,7 +6,9 @@ import type { Log } from "../log.js";
 import { type Context, type Engine, systemContext } from "../records/context.js";
 import { inTransaction } from "../records/transaction.js";
 import { FILES, hasIdAmong, HOLDERS, keyOf, lockFiles, readFiles, type StoredFile } from "./file-table.js";
-import { anyOf, inHistory, isAt, isVisible, placesOf, someHolder } from "./holders.js";
+import { anyOf, inHistory, isAt, placesOf, someHolder } from "./holders.js";
+import { IN_A_LIST } from "./tables.js";
+import { isVisible } from "./visible.js";
 
 const FILES_AT_ONCE = 20;
 const REVIEW_MS = 7 * 24 * 60 * 60_000;
@@ -16,10 +18,16 @@ const sweepOf = sweepsBy<Engine>();
 /** A record holds it, or a revert or a restore could bring it back. The context is the system's. */
 async function isNeeded(context: Context, file: StoredFile): Promise<Sql> {
   const places = placesOf(context.engine.model);
-  const remembered = places.map((place) => sql`(${isAt(context.db, place)} and ${inHistory(context, place, file.id)})`);
+  const remembered = places.map((place) => sql`(${isAt(context.db, place)} and ${inHistory(context, place)})`);
   // A field that this release does not know may belong to another release, and still hold the file.
-  const unknown = sql`not ${anyOf(places.map((place) => sql`(${isAt(context.db, place)})`))}`;
-  return anyOf([await isVisible(context, file), someHolder(file.id, anyOf([...remembered, unknown]))]);
+  const known = [...places.map((place) => sql`(${isAt(context.db, place)})`), sql`h.table_name = ${IN_A_LIST}`];
+  const unknown = sql`not ${anyOf(known)}`;
+  // Or that release may have made a list of a field that holds one file here.
+  const isMarked = sql`exists (select 1 from ${HOLDERS} mark
+    where mark.file_id = h.file_id and mark.table_name = ${IN_A_LIST} and mark.column_name = h.column_name)`;
+  const singles = places.filter(({ field }) => !field.type.element).map((place) => sql`(${isAt(context.db, place)})`);
+  const listedSince = sql`(${anyOf(singles)} and ${isMarked})`;
+  return anyOf([await isVisible(context, file), someHolder(file.id, anyOf([...remembered, unknown, listedSince]))]);
 }
 
 async function review(runtime: Runtime, context: Context, ids: readonly string[]): Promise<void> {

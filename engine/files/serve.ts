@@ -8,7 +8,7 @@ import { isFileKind, MEDIA_TYPES, PICTURE_KINDS } from "../model/fields/file-kin
 import { apiError, msg } from "../model/message.js";
 import { dispositionOf } from "../rest/file-response.js";
 import { keyOf } from "./file-table.js";
-import { findVisible } from "./holders.js";
+import { findVisible } from "./visible.js";
 
 const LINK_SECONDS = 300;
 /** A browser keeps the redirect for less than the link lasts, and for one session only. */

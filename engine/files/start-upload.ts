@@ -6,6 +6,7 @@ import { sizeProblem } from "../model/fields/file.js";
 import { addressOf } from "../model/fields/file-address.js";
 import { integerType } from "../model/fields/integer.js";
 import { textType } from "../model/fields/text.js";
+import { safeName } from "../model/file-name.js";
 import { LIMITS } from "../model/limits.js";
 import { apiError, invalidInput, msg, sentences } from "../model/message.js";
 import type { Field } from "../model/model.js";
@@ -15,7 +16,6 @@ import { passesWriteRule, permissionFor, requirePermission, writeDenied } from "
 import { readFields } from "../rest/read-fields.js";
 import type { UploadTarget } from "../storage/storage.js";
 import { clearFiles } from "./clear.js";
-import { safeName } from "./file-name.js";
 import { countWaiting, insertFile, keyOf, SEND_SECONDS, uploaderOf } from "./file-table.js";
 
 interface StartedUpload extends UploadTarget {
@@ -53,7 +53,8 @@ export async function startUpload({ context, request, runtime, log }: Call, body
   const asked = readFields(body, REQUEST) as { resource: string; field: string; name: string; size: number };
   const [field, rules] = writableField(context, asked.resource, asked.field);
   const id = randomBytes(16).toString("hex");
-  const name = safeName(asked.name, Number(field.type.rules.max) - addressOf({ id, name: "" }).length);
+  const { max } = (field.type.element ?? field.type).rules;
+  const name = safeName(asked.name, Number(max) - addressOf({ id, name: "" }).length);
   const problem = sizeProblem(name, asked.size, rules);
   const code = asked.size > 0 ? "TOO_LARGE" : "VALIDATION_FAILED";
   if (problem) throw apiError(code, problem, { errors: { [field.name]: problem } });

@@ -19,10 +19,17 @@ export const FILE_TABLE: OwnTableSpec = {
   indexes: indexesOn("review_at", "uploader"),
 };
 
+/**
+ * A file in a list has one more holder, with this for its table. An older version may take the column for a single
+ * file's, and not find the file there. The mark tells it so, and one that knows no lists keeps any file with a strange holder.
+ */
+export const IN_A_LIST = "(list)";
+
 /** Where a file has been attached. Only the record says whether it still holds it. */
 export const HOLDER_TABLE: OwnTableSpec = {
   name: "haricot_file_holder",
   columns: [text("file_id", 32), text("table_name", 63), text("column_name", 63), text("record_id", 255)],
   primaryKey: ["file_id", "table_name", "column_name", "record_id"],
   indexes: [],
+  onBecomingList: async (db, table, column) => (await import("./mark-listed.js")).markListed(db, table, column),
 };

@@ -1,16 +1,21 @@
 // The steps of a write that names uploads. Their code is loaded by the first such write.
-import { raw, sql } from "../db/sql.js";
+import { raw, type Sql, sql, type SqlText } from "../db/sql.js";
 import type { Runtime } from "../http/runtime.js";
-import { parseAddress } from "../model/fields/file-address.js";
+import { addressesIn, addressOf, type FileAddress } from "../model/fields/file-address.js";
 import type { Field } from "../model/model.js";
-import type { ReadyWrite } from "../records/write/plan/plan.js";
+import type { SqlBuilder } from "../records/sql/builder.js";
 import { CURRENT, type Group, type WriteStep } from "../records/write/steps/step.js";
+import { attachmentsOf } from "./attachments.js";
 
-/** The fields to which a write gives an upload, and not null or a plain address. */
-const uploadedFields = ({ values }: ReadyWrite): Field[] =>
-  [...values].flatMap(([field, value]) => (field.type.upload && parseAddress(value) ? [field] : []));
+/** The field of the record at `alias` holds these files: one, or in a list any number. */
+export function holdsAll(builder: SqlBuilder, alias: SqlText, field: Field, files: readonly FileAddress[]): Sql {
+  const { type } = field;
+  const [column, addresses] = [builder.column(alias, field), files.map(addressOf)];
+  if (type.element) return builder.dialect.has(column, type.toStored(addresses), type.column);
+  return sql`${raw(column)} = ${builder.bind(field, addresses[0] ?? null)}`;
+}
 
-const namesUploads = (group: Group): boolean => group.some((write) => uploadedFields(write).length > 0);
+const namesUploads = (group: Group): boolean => group.some((write) => attachmentsOf(write).length > 0);
 
 const covers: WriteStep["covers"] = ({ fields }, action) =>
   action !== "delete" && fields.some(({ type }) => type.upload);
@@ -24,13 +29,13 @@ export const uploadSteps = ({ storage }: Runtime): WriteStep[] => [
     },
     toSql(_context, write) {
       if (write.action === "create" && namesUploads([write])) return undefined;
-      // A record that is sent back whole names the file that it has, which needs no check.
+      // A record that is sent back whole, or a list in another order, names files that it has, which need no check.
       return {
         onlyIf: (builder) =>
-          uploadedFields(write).map(
-            (field) =>
-              sql`${raw(builder.column(CURRENT, field))} = ${builder.bind(field, write.values.get(field) ?? null)}`,
-          ),
+          [...write.values].map(([field, value]) => {
+            const files = field.type.upload ? addressesIn(value) : [];
+            return files.length > 0 ? holdsAll(builder, CURRENT, field, files) : undefined;
+          }),
       };
     },
   },

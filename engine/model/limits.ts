@@ -60,6 +60,8 @@ export const LIMITS = {
   preferences: 500,
   preferenceBytes: 32 * 1024,
   allPreferenceBytes: 512 * 1024,
+  defaultFilesInList: 100,
+  filesInList: 1_000,
   waitingUploads: 2_000,
   waitingGuestUploads: 50,
   longTextCharacters: 1_000_000,

@@ -43,6 +43,10 @@ function text(wanted: readonly string[], rules: Rules, serial: number): string {
  */
 export function exampleValue({ label, type, rules, unique, refers }: ExampleField, variant = 0): JsonValue {
   if (rules.example !== undefined) return rules.example;
+  if (type === "list") {
+    const element = rules.element as Pick<ExampleField, "type" | "rules">;
+    return Array.from({ length: Number(rules.min) }, () => exampleValue({ ...element, label, unique: false }));
+  }
   const serial = unique && !refers ? 900_001 + variant : 1;
   const mark = serial === 1 ? "" : String(serial);
   const choices = rules.values as readonly string[] | undefined;

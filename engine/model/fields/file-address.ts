@@ -23,3 +23,8 @@ export function parseAddress(value: unknown): FileAddress | undefined {
     return undefined;
   }
 }
+
+/** The uploads in a field's value, be it one file or a list, each once. */
+export function addressesIn(value: unknown): FileAddress[] {
+  return [...new Set([value].flat())].flatMap((one) => parseAddress(one) ?? []);
+}

@@ -10,12 +10,23 @@ import {
   toCode,
   type Value,
 } from "../field-type.js";
-import { invalidValue, messageOf, msg } from "../message.js";
+import { isObject } from "../is-object.js";
+import { LIMITS } from "../limits.js";
+import { invalidValue, type Message, messageOf, msg } from "../message.js";
 import { parseIfJson } from "../parse-if-json.js";
 import { textType } from "./text.js";
 
 type List = readonly (Value | null)[];
 type ElementOf<Decorator, Otherwise> = unknown extends ValueOf<Decorator> ? Otherwise : ValueOf<Decorator>;
+
+interface Counts {
+  /** The fewest elements. */
+  readonly min?: number;
+  /** The most elements. For files it is 100 by default. */
+  readonly max?: number;
+}
+
+type ListOptions<V> = Omit<FieldOptions<readonly V[]>, "unique" | "index"> & Counts;
 
 /** Goes through a list, and says which element a refusal is about. */
 export function parseElements<T>(input: unknown, parse: (element: unknown) => T): T[] {
@@ -40,7 +51,29 @@ export function storedElements(text: string): (string | null)[] | undefined {
   return isFlat ? list.map((element: unknown) => (element === null ? null : `${element as string}`)) : undefined;
 }
 
-export function listType(element: FieldType, holdsNulls = false): FieldType {
+function countProblems({ min = 0, max }: Counts, ofFiles: boolean): string[] {
+  const isCount = (count: number, least: number): boolean => Number.isSafeInteger(count) && count >= least;
+  if (!isCount(min, 0)) return ["has a min that is no count. Give a whole number, from 0."];
+  if (max === undefined) return [];
+  if (!isCount(max, 1)) return ["has a max that is no count. Give a whole number, from 1."];
+  if (ofFiles && max > LIMITS.filesInList)
+    return [`has a max of more than ${LIMITS.filesInList} files. For more, give each a record, with @HasMany.`];
+  return min > max ? [`has a min of ${min} and a max of ${max}, so no list fits. Raise its max.`] : [];
+}
+
+/** Throws InvalidValue. */
+export function checkCount(count: number, { min = 0, max = Infinity }: Counts, ofFiles: boolean): void {
+  const inWords = (bound: number): Message => {
+    if (ofFiles) return bound === 1 ? msg`list.oneFile: 1 file` : msg`list.files: ${{ count: bound }} files`;
+    return bound === 1 ? msg`list.oneElement: 1 element` : msg`list.elements: ${{ count: bound }} elements`;
+  };
+  if (count < min) throw invalidValue(msg`list.tooFew: Must have at least ${{ bound: inWords(min) }}.`);
+  if (count > max) throw invalidValue(msg`list.tooMany: Must have at most ${{ bound: inWords(max) }}.`);
+}
+
+export function listType(element: FieldType, holdsNulls = false, counts: Counts = {}): FieldType {
+  const { upload } = element;
+  const { min, max = upload && LIMITS.defaultFilesInList } = counts;
   const isJson = element.column.kind === "json";
   function parseElement(input: unknown): Value | null {
     if (input !== null && input !== undefined) return parseValue(element, input);
@@ -50,21 +83,36 @@ export function listType(element: FieldType, holdsNulls = false): FieldType {
   const storeElement = (value: Value | null): JsonValue =>
     value === null || (!isJson && typeof value !== "string") ? value : element.toStored(value);
   const items = { anyOf: [element.jsonSchema as JsonValue, { type: "null" }] };
+  const example = min ? undefined : [];
   const { name: type, widget, rules } = element;
   return {
     name: "list",
     column: { kind: "array", element: element.column },
     element,
     graphql: element.graphql,
-    jsonSchema: { type: "array", items: holdsNulls ? items : (element.jsonSchema as JsonValue), examples: [[]] },
-    widget: "list",
-    rules: { element: { type, widget, rules: rules as JsonValue, required: !holdsNulls }, example: [] },
+    jsonSchema: {
+      type: "array",
+      items: holdsNulls ? items : (element.jsonSchema as JsonValue),
+      minItems: min,
+      maxItems: max,
+      examples: example && [example],
+    },
+    widget: upload ? "files" : "list",
+    options: ["min", "max"],
+    rules: { element: { type, widget, rules: rules as JsonValue, required: !holdsNulls }, min, max, example },
+    upload,
     operators: element.operators.includes("eq") ? LIST_OPERATORS : ["isNull"],
     sortable: false,
     unbounded: true,
-    problems: element.problems?.map((problem) => `has an element type that ${problem}`),
+    problems: [
+      ...(element.problems ?? []).map((problem) => `has an element type that ${problem}`),
+      ...countProblems({ min, max }, upload !== undefined),
+    ],
     parse: (input) => parseElements(input, parseElement),
-    check: (value) => void parseElements(value, (one) => one === null || element.check?.(one as Value)),
+    check(value: List) {
+      checkCount(value.length, { min, max }, upload !== undefined);
+      parseElements(value, (one) => one === null || element.check?.(one as Value));
+    },
     fromText: listFromText,
     // An array that is no plain list, such as one of two dimensions, stays the database's own text.
     toStored: (value: List | string) => (typeof value === "string" ? value : JSON.stringify(value.map(storeElement))),
@@ -75,14 +123,17 @@ export function listType(element: FieldType, holdsNulls = false): FieldType {
   };
 }
 
-function typeOfList(decorator: PropertyDecorator): FieldType {
+function typeOfList(decorator: PropertyDecorator, own: ListOptions<unknown>): FieldType {
   const { type, options = {}, idSource, stamp } = fieldDeclaredBy(decorator) ?? {};
-  if (!type || idSource || stamp || type.element || type.secret || type.upload) {
+  if (!type || idSource || stamp || type.element || type.secret) {
     const problem = "needs the type of a single plain value for its elements. Write it like @ListOf(Text()).";
     return { ...listType(textType()), problems: [problem] };
   }
-  const list = listType(type, options.optional);
+  const list = listType(type, options.optional, isObject(own) ? own : {});
   const problems = [...(list.problems ?? [])];
+  // Nothing would attach a default's files.
+  if (type.upload && own?.default !== undefined && !(Array.isArray(own.default) && own.default.length === 0))
+    problems.push("is a list of files, so its default can only be [].");
   const shapes = Object.fromEntries(["optional", ...(type.options ?? []), "additive"].map((name) => [name, ANY]));
   soundOptions((_subject, problem) => problems.push(`has an element type that ${problem}`), "", options, shapes);
   return { ...list, problems };
@@ -93,19 +144,17 @@ function typeOfList(decorator: PropertyDecorator): FieldType {
  *
  * ```ts
  * @ListOf(Text({ max: 20 }), { default: [] }) tags!: string[];
+ * @ListOf(Image(), { max: 10, default: [] }) photos!: string[];
  * ```
  */
 export function ListOf<V = unknown, E extends PropertyDecorator = PropertyDecorator>(
   element: E,
-  options?: Omit<FieldOptions<readonly V[]>, "unique" | "index"> & Optional<false>,
+  options?: ListOptions<V> & Optional<false>,
 ): FieldDecorator<ElementOf<E, V>[], false>;
 export function ListOf<V = unknown, E extends PropertyDecorator = PropertyDecorator>(
   element: E,
-  options?: Omit<FieldOptions<readonly V[]>, "unique" | "index">,
+  options?: ListOptions<V>,
 ): FieldDecorator<ElementOf<E, V>[], boolean>;
-export function ListOf<V = unknown>(
-  element: PropertyDecorator,
-  options: Omit<FieldOptions<readonly V[]>, "unique" | "index"> = {},
-): PropertyDecorator {
-  return declareField(typeOfList(element), options);
+export function ListOf<V = unknown>(element: PropertyDecorator, options: ListOptions<V> = {}): PropertyDecorator {
+  return declareField(typeOfList(element, options as ListOptions<unknown>), options);
 }

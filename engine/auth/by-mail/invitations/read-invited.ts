@@ -32,7 +32,7 @@ function refusalOf({ accounts }: Auth, name: string): Message | undefined {
   const member = accounts.users.members.get(name);
   if (member === accounts.username || member === accounts.email)
     return msg`invitation.ownNames: Give it as email or username.`;
-  const isHeld = member?.kind === "field" && (member.type.secret || ["file", "image"].includes(member.type.name));
+  const isHeld = member?.kind === "field" && (member.type.secret || member.type.upload);
   return isHeld || member?.kind === "hasMany"
     ? msg`invitation.cannotHold: An invitation cannot hold this. Set it once the account exists.`
     : undefined;

@@ -1,1 +1,0 @@
-export { safeName } from "../model/file-name.js";
