@@ -37,7 +37,7 @@ abstract class Owned {
 }
 
 const checked: Rule<Owned> = rows("USER", (user) => ({ ownerId: { eq: user.id } }));
-// @ts-expect-error
+// @ts-expect-error The class has no such field.
 export const misspelt: Rule<Owned> = rows("USER", { ownrId: { eq: 1 } });
 
 @Resource({
@@ -73,11 +73,11 @@ export async function jsonFields(records: Records): Promise<unknown> {
   await records.update(Note, note.id, { payload: "text", anything: 7 });
   await records.update(Owner, 1, { notes: [{ payload: [1, 2] }] });
   const filter: Filter<Note> = { payload: { isNull: false }, entries: { isNull: true } };
-  // @ts-expect-error
+  // @ts-expect-error It is no belongs-to relation.
   const asRelation: Data<Note> = { payloadId: 1 };
-  // @ts-expect-error
+  // @ts-expect-error Nor a list of records.
   const asList: Data<Note> = { entryIds: [1] };
-  // @ts-expect-error
-  void note.payloadId;
-  return [note.payload.a.b, filter, asRelation, asList];
+  // @ts-expect-error A read gives no id for it.
+  const { payloadId } = note;
+  return [note.payload.a.b, payloadId, filter, asRelation, asList];
 }
