@@ -6,7 +6,7 @@ import { builtInWorker } from "./built-in-worker.js";
 import { contentsOf } from "./bundle-contents.js";
 import { COMPILE_OPTIONS, compiled } from "./compile.js";
 import { type Copies, externalsLoaded, keepingExternal, packagesNamedIn } from "./externals.js";
-import { hashWorkerFor } from "./hash-worker.js";
+import { HASHING_WITHOUT_THREADS, hashWorkerFor } from "./hash-worker.js";
 import { graphqlModules } from "./left-out.js";
 import { lighterModules } from "./lighter-modules.js";
 import { OWN_LOCATION } from "./own-location.js";
@@ -61,7 +61,7 @@ export async function bundleFunction(options: BundleOptions): Promise<Bundle> {
     plugins: [builtInWorker(folder), ownSource],
   });
   const { metafile } = await compiled(entry, survey);
-  const unwanted = [...leftOut, ...(withGraphql ? [] : graphqlModules(metafile, folder))];
+  const unwanted = [...leftOut, HASHING_WITHOUT_THREADS, ...(withGraphql ? [] : graphqlModules(metafile, folder))];
   const hasOtherCode = bringsOtherCode(metafile, folder);
   const found: Copies = new Map();
   const bundling = build({

@@ -6,6 +6,9 @@ import { builtinsOnDemand, REQUIRE_BANNER } from "./resolvers.js";
 
 const NAME = "hash-worker.mjs";
 
+/** What hashes where that file is missing, which it never is in a bundle. It would bring all of hash-wasm. */
+export const HASHING_WITHOUT_THREADS = packageFile("engine/auth/hashes/wasm-job.ts");
+
 /** The code of the threads that hash passwords. No import leads to it: it must lie beside the file that starts them. */
 export async function hashWorkerFor(files: readonly OutputFile[]): Promise<OutputFile[]> {
   const starter = files.find(({ text }) => text.includes(`"./${NAME}"`));
