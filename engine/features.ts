@@ -1,3 +1,4 @@
+import { RECORD_ACTIONS } from "./actions/feature.js";
 import type { App } from "./app.js";
 import { ACCOUNT_MAIL, PASSWORD_RESET, SIGN_UP } from "./auth/by-mail/feature.js";
 import { AUTH } from "./auth/feature.js";
@@ -36,6 +37,7 @@ export const FEATURES: readonly Feature[] = [
   PASSWORD_RESET,
   SIGN_UP,
   CORE,
+  RECORD_ACTIONS,
   HISTORY,
   PREFERENCES,
   SETTLE,

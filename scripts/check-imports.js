@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 const inEngine = (...names) => names.map((name) => `engine/${name}`);
 
 const FEATURES = inEngine(
+  "actions",
   "auth",
   "check",
   "data-migrations",

@@ -25,6 +25,8 @@ const CHANGE = defineObject("LoggedChange", [
   optional("recordId", GraphQLID),
   required("title", GraphQLString),
   required("action", GraphQLString, "create, update, delete or restore."),
+  optional("actionName", GraphQLString, "The action on the record that made the change."),
+  optional("actionLabel", GraphQLString),
   required("at", DateTimeScalar),
   optional("user", USER),
   required("changes", JsonScalar, "`{ from, to }` by field name."),

@@ -29,6 +29,8 @@ const CHANGE = {
   recordId: ID,
   title: TEXT,
   action: oneOf("create", "update", "delete", "restore"),
+  actionName: { ...TEXT, description: "The action on the record that made the change." },
+  actionLabel: TEXT,
   at: INSTANT,
   user: orNull(objectOf({ id: ID, username: TEXT })),
   changes: mapOf(shape({ from: {}, to: {} })),
@@ -70,7 +72,7 @@ export const schemas = {
     restorableDays: orNull({ type: "number" }),
     complete: FLAG,
   }),
-  LoggedChanges: shape({ data: listOf(shape(CHANGE, ["position"])), next: orNull(TEXT) }),
+  LoggedChanges: shape({ data: listOf(shape(CHANGE, ["position", "actionName", "actionLabel"])), next: orNull(TEXT) }),
 };
 
 const REVERT = {

@@ -53,6 +53,13 @@ export interface DeclaredAction extends Partial<
   readonly danger?: boolean;
 }
 
+/** @internal `refundInvoice`, for an action on one record. */
+export const mutationName = ({ name, resource }: ActionModel): string => name + resource.name;
+
+/** @internal `RefundInvoiceInput` */
+export const inputTypeName = ({ name, resource }: ActionModel): string =>
+  `${name.charAt(0).toUpperCase()}${name.slice(1)}${resource.name}Input`;
+
 /** A file inside a JSON response. */
 export interface ActionFile {
   readonly name: string;

@@ -5,6 +5,7 @@ import type { Action, Field, ManyToManyRelation, Model, ResourceModel } from "..
 import type { Id } from "../model/record-types.js";
 import type { SignedInUser } from "../model/rules.js";
 import type { ScopedLog } from "../monitoring/scoped-log.js";
+import type { RunningAction } from "./actions/running.js";
 import type { Retention } from "./history/retention.js";
 import type { Watchers } from "./history/watchers.js";
 import type { RequestLimits } from "./limits/request-limits.js";
@@ -80,6 +81,8 @@ export interface TransactionState {
   suspects?: Suspects;
   /** More may follow any one write, and fail; or all of it is to be rolled back. */
   isOpenEnded?: boolean;
+  /** The actions that are under way, the innermost last. */
+  actions?: RunningAction[];
   /** How many hooks are running inside each other. */
   hookDepth: number;
   /** Rules that can be judged only once the writes under way have ended. Unlike `beforeCommit`, a dry run has them too. */

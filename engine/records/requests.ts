@@ -1,4 +1,5 @@
 // What REST, GraphQL and custom code ask of the pipeline. Nothing in here is trusted, unless it says so.
+import type { ActionModel } from "../model/actions.js";
 import type { ArchivedChoice } from "../model/archive.js";
 import type { Aggregate, Value } from "../model/field-type.js";
 import type { Action, Field, ResourceModel } from "../model/model.js";
@@ -80,6 +81,10 @@ export interface WriteRequest extends Pick<WriteOptions, "versions"> {
   readonly mayRepeat?: boolean;
   /** Trusted. It stands for the rule of the action. */
   readonly permission?: Permission;
+  /** Trusted. The update is part of this action on its record, and may write read-only fields. */
+  readonly byAction?: ActionModel;
+  /** Trusted. The whole record as it stands, which is locked already. */
+  readonly current?: Record<string, unknown>;
 }
 
 export interface WriteOptions {

@@ -28,6 +28,8 @@ export interface LogEntry {
   readonly before: RecordData;
   readonly after: RecordData;
   readonly secretChanged: boolean;
+  /** The action on the record that it was part of. */
+  readonly actionName?: string;
   /** Says which delete it was part of. */
   readonly mark?: string;
   /** What its values take in the log. */

@@ -12,6 +12,7 @@ import { chunksByWeight } from "../sql/chunks.js";
 import { recordIdOf, recordIdSql } from "../sql/record-id.js";
 import type { Change } from "../write/changes/changes.js";
 import { CURRENT, WRITTEN } from "../write/steps/step.js";
+import { withActionName, withActionNameSql } from "./action-names.js";
 import { CHANGES } from "./entries.js";
 import { snapshotSql, toSnapshot, withMark } from "./snapshot.js";
 import { announce } from "./watchers.js";
@@ -26,21 +27,24 @@ function whoAndWhen({ caller: { user }, db }: Context, { table }: ResourceModel)
   return sql`${bindStoredName(db, table)},${who},${instant(db, Date.now())}`;
 }
 
-const loggedRow = oncePerAction(({ db }, { resource, action }): Sql => {
+const loggedParts = oncePerAction(({ db }, { resource, action }): { start: Sql; now?: Sql; end: Sql } => {
   const builder = new SqlBuilder(db.dialect);
   const snapshot = (alias: SqlText, other?: SqlText): Sql => snapshotSql(builder, resource, alias, other);
-  const values =
-    action === "update"
-      ? sql`${snapshot(CURRENT, WRITTEN)}, ${snapshot(WRITTEN, CURRENT)}, false from ${raw(CURRENT)},`
-      : action === "create"
-        ? sql`null, ${snapshot(WRITTEN)}, false from`
-        : sql`${snapshot(WRITTEN)}, null, false from`;
-  return sql`${raw(recordIdSql(db.dialect, resource.key, builder.id(resource, WRITTEN).text))}, '${raw(action)}', ${values} ${raw(WRITTEN)}`;
+  const isUpdate = action === "update";
+  const old = isUpdate ? snapshot(CURRENT, WRITTEN) : action === "delete" ? snapshot(WRITTEN) : raw("null");
+  const id = recordIdSql(db.dialect, resource.key, builder.id(resource, WRITTEN).text);
+  return {
+    start: sql`${raw(id)}, '${raw(action)}', ${old}`,
+    now: action === "delete" ? undefined : snapshot(WRITTEN, isUpdate ? CURRENT : undefined),
+    end: raw(isUpdate ? sqlText`false from ${CURRENT}, ${WRITTEN}` : sqlText`false from ${WRITTEN}`),
+  };
 });
 
 /** The INSERT that logs the written row, for a write that is one statement. */
-export function logInStatement(context: Context, write: Write): Sql {
-  return sql`${INSERT} select ${whoAndWhen(context, write.resource)}, ${loggedRow(context.engine, write)}`;
+export function logInStatement(context: Context, write: Write, actionName?: string): Sql {
+  const { start, now, end } = loggedParts(context.engine, write);
+  const values = actionName === undefined ? (now ?? raw("null")) : withActionNameSql(context.db, now, actionName);
+  return sql`${INSERT} select ${whoAndWhen(context, write.resource)}, ${start}, ${values}, ${end}`;
 }
 
 interface NewEntry {
@@ -49,10 +53,11 @@ interface NewEntry {
   readonly long?: { readonly old: string | null; readonly now: string | null };
 }
 
-function entryOf(context: Context, { resource, action, id, before, after, secretChanged, mark }: Change): NewEntry {
+function entryOf(context: Context, change: Change): NewEntry {
+  const { resource, action, actionName, id, before, after, secretChanged, mark } = change;
   const old = before ? toSnapshot(resource, before, after) : null;
   const values = after ? toSnapshot(resource, after, before) : null;
-  const now = mark === undefined ? values : withMark(values, mark);
+  const now = withActionName(mark === undefined ? values : withMark(values, mark), actionName);
   const [oldStart, nowStart] = [old && firstPiece(old), now && firstPiece(now)];
   const bound = (text: string | null): Sql => (text === null ? raw("null") : sql`${text}`);
   return {

@@ -11,6 +11,7 @@ import type { TableRef } from "../../model/table-ref.js";
 import type { Context, RecordData } from "../context.js";
 import { countWithin } from "../limits/json-size.js";
 import { whereAll } from "../sql/where.js";
+import { actionNameIn } from "./action-names.js";
 import { CHANGES, compareId, type LogEntry, tablesOf } from "./entries.js";
 import { fromSnapshot, markIn } from "./snapshot.js";
 
@@ -78,6 +79,7 @@ function toEntry(model: Model, row: Row, snapshots: Row): LogEntry {
     after,
     secretChanged: secret === "true" || secret === "1",
     mark: markIn(snapshots[1] ?? null),
+    actionName: actionNameIn(snapshots[1] ?? null),
     bytes: Number(size),
   };
 }

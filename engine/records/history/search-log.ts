@@ -76,14 +76,14 @@ async function showToAdministrator(
     );
     const narrowed = readsAll
       ? await narrow(context, requireScope(caller, resource), own)
-      : own.map((entry) => ({ ...entry, before: {}, after: {} }));
+      : own.map((entry) => ({ ...entry, before: {}, after: {}, actionName: undefined }));
     for (const [place, change] of (await show(context, resource, narrowed)).entries()) {
       const entry = narrowed[place] as LogEntry;
       // Either would tell of another tenant: its links to a shared record, or the name of one of its accounts.
       if (isConfined && ((readsAll && isEmptyUpdate(change)) || (user !== undefined && !change.user))) continue;
       const values = [...Object.values(entry.before), ...Object.values(entry.after)].filter((value) => value !== null);
       const texts = values.map((value) => (typeof value === "string" ? value : JSON.stringify(value)));
-      if (matches && !texts.some(matches)) continue;
+      if (matches && ![...texts, entry.actionName ?? ""].some(matches)) continue;
       if (field && !Object.hasOwn(change.changes, field)) continue;
       shown.set(entry.id, since === undefined ? change : { ...change, position: entry.position ?? undefined });
     }

@@ -1,4 +1,5 @@
 // Entries as one caller may read them.
+import { sentenceCase } from "change-case";
 import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
@@ -6,6 +7,7 @@ import { passesWriteRule, scopeAsTarget } from "../plan/access.js";
 import { type Content, contentOf } from "../plan/selection.js";
 import { tenantRows } from "../plan/tenant-rows.js";
 import type { AccessScope } from "../plan/access-scope.js";
+import { visibleActionName } from "./action-names.js";
 import { changedNames, type LogEntry } from "./entries.js";
 import { type Outcomes, testByIds } from "./test-columns.js";
 
@@ -19,6 +21,9 @@ export interface LoggedChange {
   /** What named the record at that time. */
   readonly title: string;
   readonly action: LogEntry["action"];
+  /** The action on the record that made the change, and what its button says. */
+  readonly actionName?: string;
+  readonly actionLabel?: string;
   readonly at: string;
   /** Null for the system, and for an account that the caller may not see. */
   readonly user: { readonly id: Value | null; readonly username: string | null } | null;
@@ -56,7 +61,10 @@ export async function narrowerFor(
 export async function narrow(context: Context, scope: AccessScope, entries: readonly LogEntry[]): Promise<LogEntry[]> {
   const content = contentOf(scope);
   const narrowTo = await narrowerFor(context, [content], entries);
-  return entries.map((entry) => narrowTo(entry, content));
+  return entries.map((entry) => {
+    const narrowed = narrowTo(entry, content);
+    return { ...narrowed, actionName: visibleActionName(scope, entry, narrowed) };
+  });
 }
 
 /** The part of one of an entry's states that the caller could have written by hand. */
@@ -111,12 +119,12 @@ export async function show(
   return entries.map((entry) => toChange(resource, entry, authorOf(entry)));
 }
 
-/** An update of nothing that the caller may read. */
-export const isEmptyUpdate = ({ action, secretChanged, changes }: LoggedChange): boolean =>
-  action === "update" && !secretChanged && Object.keys(changes).length === 0;
+/** An update of nothing that the caller may read, and by no action that they may know of. */
+export const isEmptyUpdate = ({ action, actionName, secretChanged, changes }: LoggedChange): boolean =>
+  action === "update" && !secretChanged && actionName === undefined && Object.keys(changes).length === 0;
 
 function toChange(resource: ResourceModel, entry: LogEntry, user: LoggedChange["user"]): LoggedChange {
-  const { id, action, at, before, after, secretChanged } = entry;
+  const { id, action, actionName, at, before, after, secretChanged } = entry;
   const named = resource.title.flatMap(({ name }) => (after[name] ?? before[name] ?? []) as string | []);
   const changes = changedNames(entry).map(
     (name) => [name, { from: before[name] ?? null, to: after[name] ?? null }] as const,
@@ -127,6 +135,7 @@ function toChange(resource: ResourceModel, entry: LogEntry, user: LoggedChange["
     recordId: resource.key.fromText(entry.recordId),
     title: named.join(" ") || entry.recordId,
     action,
+    ...(actionName && { actionName, actionLabel: resource.actions.get(actionName)?.label ?? sentenceCase(actionName) }),
     at,
     user,
     changes: Object.fromEntries(changes),

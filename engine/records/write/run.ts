@@ -1,6 +1,7 @@
 // The way in for every write.
 import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
+import { asPartOfAction } from "../actions/running.js";
 import type { Context, RecordData } from "../context.js";
 import { readById } from "../get.js";
 import { requirePermission, scopeForWriter } from "../plan/access.js";
@@ -18,7 +19,7 @@ import { readResults, type ResultOptions } from "./results.js";
 export async function runWrite(context: Context, request: WriteRequest, select?: SelectRequest): Promise<RecordData> {
   const { caller, engine } = context;
   const { resource, action } = request;
-  requirePermission(caller, resource, action);
+  if (!asPartOfAction(context, request).byAction) requirePermission(caller, resource, action);
   const scope = scopeForWriter(caller, resource);
   const reading = action === "delete" ? project(context, idOnly(resource)) : planReading(context, scope, select);
   const { selection } = reading;

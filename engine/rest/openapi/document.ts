@@ -87,7 +87,10 @@ function pathsOf({ model, routes }: App, described: readonly Described[], named:
     for (const [{ method, path }, describe] of described) {
       const operation = typeof describe === "function" && describe(resource);
       const shared = path.includes(":id") ? { parameters: [idParameter(resource)] } : {};
-      if (operation) add(method, templateOf(path.replace(":resource", resource.path)), operation, shared);
+      // One with `:action` in its path gives an operation for each action, by name.
+      const byAction = Object.entries(!operation ? {} : path.includes(":action") ? operation : { "": operation });
+      for (const [name, one] of byAction)
+        add(method, templateOf(path.replace(":resource", resource.path).replace(":action", name)), one as Json, shared);
     }
   }
   Object.assign(paths, postedReadPaths(paths));

@@ -19,6 +19,7 @@ interface Body {
   readonly data: RecordData;
   readonly previous?: RecordData;
   readonly restored?: true;
+  readonly actionName?: string;
   /** The fields that are missing from `data` and `previous`. */
   readonly omitted?: readonly string[];
 }
@@ -82,6 +83,7 @@ export function bodyOf(context: Context, scope: AccessScope, event: RecordEvent)
     data,
     previous: old && Object.fromEntries(changed),
     restored: action === "restore" || undefined,
+    actionName: event.actionName,
     omitted: omitted.size > 0 ? [...omitted] : undefined,
   });
 }

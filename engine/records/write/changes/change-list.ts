@@ -1,3 +1,4 @@
+import { noteChanged } from "../../actions/running.js";
 import type { Context } from "../../context.js";
 import { logChanges } from "../../history/log-changes.js";
 import type { Change } from "./changes.js";
@@ -20,8 +21,12 @@ export async function tellObservers(
   }
 }
 
+const withItsAction = (context: Context, change: Change): Change =>
+  change.held ? change : { ...change, actionName: noteChanged(context, change.resource, change.id) };
+
 /** Logs those that are not logged yet, and gives the ones that a hook is still to be told of. */
-export async function settle(context: Context, changes: readonly Change[]): Promise<Change[]> {
+export async function settle(context: Context, given: readonly Change[]): Promise<Change[]> {
+  const changes = context.transaction?.actions ? given.map((change) => withItsAction(context, change)) : given;
   const awaited = changes.flatMap((change): Change[] => {
     const { hooks } = change.resource;
     if (change.held) return [change];

@@ -16,6 +16,8 @@ export interface Change {
   readonly before?: RecordData;
   readonly after?: RecordData;
   readonly secretChanged?: boolean;
+  /** The action on the record that it is part of. */
+  readonly actionName?: string;
   /** Says which delete it is part of. */
   readonly mark?: string;
   /** Once it is logged, and is kept for a hook alone. */

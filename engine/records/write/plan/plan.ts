@@ -10,6 +10,7 @@ import type { Caller, Context, RecordData } from "../../context.js";
 import { notFound } from "../../get.js";
 import { type Permission, requirePermission, scopeForWriter, writeDenied } from "../../plan/access.js";
 import type { AccessScope } from "../../plan/access-scope.js";
+import { seesAllTenants } from "../../plan/tenant-rows.js";
 import { NewRecord, type WriteRequest } from "../../requests.js";
 import { storedTextOf } from "../../stored-texts.js";
 import { atErrorPath, InvalidWrites } from "../error-path.js";
@@ -64,11 +65,11 @@ function readId({ resource, id }: WriteRequest): Value | NewRecord {
 type StoredOf = (resource: ResourceModel, id: Value, field: Field) => Stored;
 
 function planWrite(caller: Caller, request: WriteRequest, storedOf?: StoredOf): PlannedWrite {
-  const { resource, action, versions } = request;
+  const { resource, action, versions, byAction } = request;
   const permission = request.permission ?? requirePermission(caller, resource, action);
   const id = action === "create" ? undefined : readId(request);
   const lockVersion = seenVersionIn(request);
-  const hasVersion = versions !== undefined || lockVersion !== undefined;
+  const hasVersion = versions !== undefined || lockVersion !== undefined || byAction !== undefined;
   if (resource.requireVersion && id !== undefined && !(id instanceof NewRecord) && !hasVersion && !caller.system) {
     const message = msg`version.required: This ${{ label: labelOf(resource) }} is written by version only. Read it first, and send its version or If-Match.`;
     throw apiError("VERSION_REQUIRED", message);
@@ -78,12 +79,25 @@ function planWrite(caller: Caller, request: WriteRequest, storedOf?: StoredOf): 
   const given = needsUuid ? new Map([...(request.given ?? []), [resource.key.soleField, randomUUID()]]) : request.given;
   const isStored = storedOf && id !== undefined && !(id instanceof NewRecord);
   const ownValues = isStored ? (field: Field): Stored => storedOf(resource, id, field) : undefined;
-  const input = action === "delete" ? NO_INPUT : readInput(caller, { ...request, given }, ownValues);
+  // An action's values are the application's choice: no field rule applies, and their targets need not be visible.
+  const writer = byAction ? { ...caller, system: true, confined: !seesAllTenants(caller) } : caller;
+  const input = action === "delete" ? NO_INPUT : readInput(writer, { ...request, given }, ownValues);
   const [forbidden] = input.forbidden;
   if (forbidden && action === "create") throw writeDenied(caller, resource, forbidden);
   const scope = scopeForWriter(caller, resource);
   const unseen = action === "update" ? [...input.values.keys()].filter((field) => !scope.canRead(field)) : undefined;
-  return { ...request, ...input, id, lockVersion, permission, scope, unseen, hashes: new Map() };
+  const trusted = byAction && new Set([...input.values.keys(), ...input.links.keys()]);
+  return {
+    ...request,
+    ...input,
+    ...(trusted && { trusted }),
+    id,
+    lockVersion,
+    permission,
+    scope,
+    unseen,
+    hashes: new Map(),
+  };
 }
 
 /** Each request's own write, followed by those of its children. */

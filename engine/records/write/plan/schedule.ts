@@ -63,7 +63,8 @@ function groupToJoin(context: Context, groups: readonly Group[], write: PlannedW
       const interferes =
         refersToItself &&
         (write.action === "delete" || write.links.size > 0 || keyMeets(first, write) || hasRowRule(context, write));
-      return interferes ? undefined : group;
+      // A group has one permission, and an action gives its own records another.
+      return interferes || first.byAction !== write.byAction ? undefined : group;
     }
     // Links are part of the records on both of their sides.
     const linksMeet =

@@ -1,6 +1,7 @@
 // Plans writes whose values may be the records' own. Only a value in doubt costs a read.
 import type { Value } from "../../../model/field-type.js";
 import type { Field, ResourceModel } from "../../../model/model.js";
+import { asPartOfAction } from "../../actions/running.js";
 import type { Context } from "../../context.js";
 import { scopeForWriter } from "../../plan/access.js";
 import { idAnd } from "../../plan/selection.js";
@@ -46,7 +47,8 @@ export async function planOverStored(
   limit?: number,
 ): Promise<PlannedWrite[][]> {
   const stored = new StoredValues(context);
-  const plan = (): PlannedWrite[][] => planWrites(context.caller, requests, limit, stored.of);
+  const marked = requests.map((request) => asPartOfAction(context, request));
+  const plan = (): PlannedWrite[][] => planWrites(context.caller, marked, limit, stored.of);
   try {
     const planned = plan();
     if (!stored.isAsked) return planned;

@@ -36,7 +36,10 @@ export const currentOf = (group: Group): Selection => wholeRecord(group[0].resou
 export const lockFor = ({ dialect }: Pick<Executor, "dialect">, action: ReadyWrite["action"]): SqlText =>
   action === "delete" ? sqlText`for update` : dialect.lockForChange;
 
-export async function staleError(context: Context, { resource, scope, id }: ReadyWrite): Promise<ApiError> {
+export async function staleError(
+  context: Context,
+  { resource, scope, id }: Pick<ReadyWrite, "resource" | "scope" | "id">,
+): Promise<ApiError> {
   const now = await readById(context, planSelection(scope, { fields: ["*", "version"] }), id as Value);
   const message = msg`version.stale: This ${{ label: labelOf(resource) }} has changed since it was read. Read it again, then repeat the change.`;
   return apiError("STALE", message, { current: now ?? undefined });
@@ -73,15 +76,22 @@ export function lockedRow(builder: SqlBuilder, { resource, action, id }: ReadyWr
   return sql`select * ${from(latest)} and ${isUnchanged} ${lock} skip locked`;
 }
 
+/** An action may take its record out of the caller's sight, and go on to write it. */
+const visibleRows = ({ scope, byAction }: ReadyWrite): Condition | undefined => (byAction ? undefined : scope.rows);
+
+/** The action has read its record under the lock. Another's links can change it, so a write of links reads anew. */
+const isRead = ({ byAction, current, links }: ReadyWrite): boolean => Boolean(byAction && current) && links.size === 0;
+
 export const LOCK_CURRENT: BeforeStep = {
   stage: "before",
   covers: (_resource, action) => action !== "create",
   async run(context, group) {
+    if (group.every(isRead)) return group;
     const { action, scope, permission } = group[0];
     const selection = {
       ...currentOf(group),
       version: group.some(({ versions }) => versions) ? contentOf(scope) : undefined,
-      tests: testsOf({ $visible: scope.rows, $allowed: permission.rows }),
+      tests: testsOf({ $visible: visibleRows(group[0]), $allowed: permission.rows }),
     };
     const ids = group.map(({ id }) => id as Value);
     const found = new RecordsById(await readLocked(context, selection, ids, lockFor(context.db, action)), ids);
@@ -92,10 +102,11 @@ export const LOCK_CURRENT: BeforeStep = {
     }
     return locked;
   },
-  toSql(_context, { resource, scope, permission, versions, childOf }) {
+  toSql(_context, write) {
+    const { resource, scope, permission, versions, childOf } = write;
     // Links can change while the row does not, so only a read after the lock gives a version that is sure.
     if (childOf || (versions && resource.idLists.size > 0)) return undefined;
-    const rule = allOf(scope.rows, permission.rows);
+    const rule = allOf(visibleRows(write), permission.rows);
     return {
       readsOtherRows: followsRelation(rule),
       onlyIf: (builder) => [

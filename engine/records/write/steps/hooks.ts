@@ -1,5 +1,6 @@
 import type { Value } from "../../../model/field-type.js";
 import { apiError, msg } from "../../../model/message.js";
+import { actionOn } from "../../actions/running.js";
 import type { Hooks, PendingWrite, Written } from "../../services/hooks.js";
 import { isObject } from "../../../model/is-object.js";
 import { LIMITS } from "../../../model/limits.js";
@@ -15,10 +16,10 @@ import { prepareWrite, type ReadyWrite } from "../plan/plan.js";
 import type { BeforeStep } from "./step.js";
 
 const hooksOf = ({ hooks }: ResourceModel): Hooks<RecordData> => hooks as Hooks<RecordData>;
-const requestOf = (context: Context): RequestContext =>
+export const requestOf = (context: Context): RequestContext =>
   context.request ?? context.engine.container.outsideRequest(context);
 
-function declared(resource: ResourceModel, record: RecordData | undefined): RecordData | null {
+export function declared(resource: ResourceModel, record: RecordData | undefined): RecordData | null {
   if (!record) return null;
   const own = Object.entries(record).filter(([name]) => name !== "version" && !name.startsWith("$"));
   return asDeclared(resource, Object.fromEntries(own));
@@ -48,12 +49,14 @@ export function callBeforeHook(
   data: RecordData,
   current?: RecordData,
 ): Promise<Awaited<ReturnType<NonNullable<Hooks<RecordData>["beforeWrite"]>>>> {
+  const actionName = current && actionOn(context, resource, current.id)?.name;
   // Only what the hook returns is written, so a change to `data` must fail rather than be lost.
   const pending = {
     action,
     data: Object.freeze(asDeclared(resource, data)),
     previous: declared(resource, current),
     ...(restores && { restored: true }),
+    ...(actionName !== undefined && { actionName }),
   };
   return inHook(context, resource, (request) =>
     hooksOf(resource).beforeWrite?.(pending as PendingWrite<RecordData>, request),
@@ -99,7 +102,8 @@ export const CALL_BEFORE_HOOK: BeforeStep = {
   run: async (context, [write]) => [await withBeforeHook(context, write)],
 };
 
-export async function runAfterHooks(context: Context, { resource, action, before, after }: Change): Promise<void> {
+export async function runAfterHooks(context: Context, change: Change): Promise<void> {
+  const { resource, action, actionName, before, after } = change;
   const hooks = hooksOf(resource);
   if (!hooks.afterWrite && !hooks.afterCommit) return;
   const written = {
@@ -107,6 +111,7 @@ export async function runAfterHooks(context: Context, { resource, action, before
     record: declared(resource, after),
     previous: declared(resource, before),
     ...(action === "restore" && { restored: true }),
+    ...(actionName !== undefined && { actionName }),
   } as Written<RecordData>;
   if (hooks.afterCommit) {
     const committed = { ...context, db: context.engine.db, transaction: undefined };

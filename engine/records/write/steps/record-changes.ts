@@ -1,3 +1,4 @@
+import { actionOn, noteChanged } from "../../actions/running.js";
 import { logInStatement } from "../../history/log-changes.js";
 import { announce } from "../../history/watchers.js";
 import { settle } from "../changes/change-list.js";
@@ -9,14 +10,19 @@ export const RECORD_CHANGES: AfterStep = {
   covers: () => true,
   run: (context, _group, changes) => settle(context, changes),
   toSql(context, group) {
-    const { hooks, history } = group[0].resource;
+    const [{ resource, id }] = group;
+    const { hooks, history } = resource;
     if (hooks.afterWrite || hooks.afterCommit || group.some(({ restores }) => restores)) return undefined;
     if (!history) return {};
     const probe = context.transaction ? undefined : context.engine.watchers?.probe;
     return {
-      alongside: () => logInStatement(context, group[0]),
+      alongside: () =>
+        logInStatement(context, group[0], id === undefined ? undefined : actionOn(context, resource, id)?.name),
       returning: probe && (() => probe(context.db)),
-      done: (_written, awaited) => announce(context, awaited ? awaited === "y" : undefined),
+      done([written], awaited) {
+        noteChanged(context, resource, written.id);
+        announce(context, awaited ? awaited === "y" : undefined);
+      },
     };
   },
 };

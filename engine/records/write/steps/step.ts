@@ -2,7 +2,7 @@
 // statement only if every one of its steps does, so a new step is never skipped.
 import { join, raw, type Sql, sql, type SqlText, sqlText } from "../../../db/sql.js";
 import type { Value } from "../../../model/field-type.js";
-import type { ResourceModel } from "../../../model/model.js";
+import type { Field, ResourceModel } from "../../../model/model.js";
 import type { Context, Write } from "../../context.js";
 import type { SqlBuilder } from "../../sql/builder.js";
 import type { Change } from "../changes/changes.js";
@@ -34,6 +34,8 @@ export interface BeforeStep extends Step {
   readonly runsAlone?: boolean;
   /** A feature's slow work, which is done before any lock is held. */
   prepare?(context: Context, write: PlannedWrite): Promise<void>;
+  /** Checks the values of an input that is no write, such as an action's, and throws to refuse them. */
+  checkInput?(context: Context, values: ReadonlyMap<Field, Value>): Promise<void>;
   /** May give the writes back with changes, in the same order. */
   run?(context: Context, group: Group): Promise<readonly ReadyWrite[] | void> | void;
   /** Undefined where this write needs `run`, and `{}` where there is nothing to do. */

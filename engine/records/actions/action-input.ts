@@ -1,0 +1,70 @@
+// An action's input: its values, and then the records that it picks and the uploads that it names.
+import type { ActionModel } from "../../model/actions.js";
+import { withDigitsOf } from "../../model/exact-json.js";
+import type { Value } from "../../model/field-type.js";
+import { isObject } from "../../model/is-object.js";
+import { lockVersionOf } from "../../model/lookups.js";
+import { invalidInput, labelOf, type Message, msg } from "../../model/message.js";
+import type { BelongsToRelation, Field } from "../../model/model.js";
+import type { Context, RecordData } from "../context.js";
+import { checkFields } from "../input/input-checker.js";
+import { linkDenied, scopeAsTarget } from "../plan/access.js";
+import { activeRows } from "../plan/archived.js";
+import { idOnly } from "../plan/selection.js";
+import { readByIds } from "../read-by-ids.js";
+import { seenVersionIn } from "../write/plan/seen-version.js";
+import { testsOf } from "../write/steps/current.js";
+
+/** A body holds the input, and may say which version it has seen, as an update's does. */
+export function splitBody(
+  { resource, input }: ActionModel,
+  body: unknown,
+): { input: unknown; lockVersion?: Value | null } {
+  if (!isObject(body)) return { input: body };
+  const lock = lockVersionOf(resource)?.name;
+  const hasLock = lock !== undefined && !input.some(({ name }) => name === lock);
+  const own = Object.entries(body).filter(([name]) => name !== "version" && !(hasLock && name === lock));
+  const lockVersion = hasLock ? seenVersionIn({ resource, action: "update", data: body }) : undefined;
+  return { input: withDigitsOf(body, Object.fromEntries(own)), lockVersion };
+}
+
+/** Needs no database. Gives the values as the code declares them. */
+export const parseInput = ({ input }: ActionModel, data: unknown): RecordData => checkFields(input, data ?? undefined);
+
+/** Gives the id in the record's own spelling. A hidden record is refused in the same words as a missing one. */
+async function findPicked(
+  context: Context,
+  { target }: BelongsToRelation,
+  id: Value,
+): Promise<{ id: unknown } | Message> {
+  const scope = scopeAsTarget(context.caller, target);
+  if (!scope) throw linkDenied(context.caller, target);
+  const selection = { ...idOnly(target), tests: testsOf({ $active: activeRows(target) }) };
+  const [found] = await readByIds(context, selection, [id], { rows: scope.rows });
+  const label = labelOf(target);
+  if (!found) return msg`record.notFound: There is no ${{ label }} with the id ${{ id: JSON.stringify(id) }}.`;
+  return found.$active === false
+    ? msg`action.pickArchived: That ${{ label }} is archived. Choose another.`
+    : { id: found.id };
+}
+
+/** What `set` and `run` are given is the caller's to use, so the writes that they make of it need not ask again. */
+export async function checkInput(context: Context, action: ActionModel, parsed: RecordData): Promise<RecordData> {
+  const input = { ...parsed };
+  const given = new Map<Field, Value>();
+  const errors: Record<string, Message> = {};
+  for (const field of action.input) {
+    const value = (input[field.name] ?? null) as Value | null;
+    if (value === null) continue;
+    given.set(field, value);
+    const picked = field.relation && (await findPicked(context, field.relation, value));
+    if (picked && "id" in picked) input[field.name] = picked.id;
+    else if (picked) errors[field.name] = picked;
+  }
+  if (Object.keys(errors).length > 0) throw invalidInput(errors);
+  for (const step of context.engine.writeSteps) if (step.stage === "before") await step.checkInput?.(context, given);
+  return input;
+}
+
+export const readActionInput = (context: Context, action: ActionModel, data: unknown): Promise<RecordData> =>
+  checkInput(context, action, parseInput(action, data));

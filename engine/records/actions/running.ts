@@ -1,0 +1,36 @@
+// The actions under way in a transaction. An update of one's own record is the action's, whichever client makes it.
+import type { ActionModel } from "../../model/actions.js";
+import type { ResourceModel } from "../../model/model.js";
+import type { Context } from "../context.js";
+import { tenantRows } from "../plan/tenant-rows.js";
+import { NewRecord, type WriteRequest } from "../requests.js";
+
+export interface RunningAction {
+  readonly action: ActionModel;
+  /** Its records' ids, as text. */
+  readonly ids: ReadonlySet<string>;
+  /** Those that have changed since it began. */
+  readonly changed: Set<string>;
+}
+
+const runningOn = ({ transaction }: Context, resource: ResourceModel, id: unknown): RunningAction[] =>
+  transaction?.actions?.filter(({ action, ids }) => action.resource === resource && ids.has(String(id))) ?? [];
+
+/** The innermost action on the record. */
+export const actionOn = (context: Context, resource: ResourceModel, id: unknown): ActionModel | undefined =>
+  runningOn(context, resource, id).at(-1)?.action;
+
+/** Gives the name of the action that the change is part of. */
+export function noteChanged(context: Context, resource: ResourceModel, id: unknown): string | undefined {
+  const running = runningOn(context, resource, id).at(-1);
+  running?.changed.add(String(id));
+  return running?.action.name;
+}
+
+/** The action's rule has stood in for the update rule. The record must still stay in the caller's tenant. */
+export function asPartOfAction(context: Context, request: WriteRequest): WriteRequest {
+  const { resource, action, id } = request;
+  if (!context.transaction?.actions || action !== "update" || resource.view || id instanceof NewRecord) return request;
+  const byAction = actionOn(context, resource, resource.key.parse(id));
+  return byAction ? { ...request, byAction, permission: { rows: tenantRows(context.caller, resource) } } : request;
+}
