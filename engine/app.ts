@@ -1,6 +1,7 @@
 import type { AccountsOptions } from "./app/accounts.js";
 import { accountMailProblems } from "./app/check-account-mail.js";
 import { accountFilterProblems, accountOptionProblems } from "./app/check-accounts.js";
+import { actionProblems } from "./app/check-actions.js";
 import { jobProblems } from "./app/check-jobs.js";
 import { migrationProblems } from "./app/check-migrations.js";
 import { routeProblems } from "./app/check-routes.js";
@@ -121,7 +122,7 @@ export function defineApp(declared: AppDeclaration): App {
   const problems = [...routeProblems(model, routes), ...urlRuleProblems(model, urlRules), ...serviceProblems(services)];
   problems.push(...accountFilterProblems(model), ...jobProblems(jobs), ...migrationProblems(migrations));
   problems.push(...accountOptionProblems(declared.accounts), ...ssoProblems(declared.accounts?.sso));
-  problems.push(...accountMailProblems(model, declared.accounts));
+  problems.push(...accountMailProblems(model, declared.accounts), ...actionProblems(model));
   if (color !== undefined && !/^#[\da-f]{6}$/i.test(color)) problems.push('color must be written like "#2f7d4f".');
   if (checkCredentials && !model.accounts)
     problems.push("checkCredentials has no accounts to sign in. Declare accounts.");

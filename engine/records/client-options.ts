@@ -35,6 +35,7 @@ const OPTIONS = {
   create: READ,
   update: { ...READ, version: ANY },
   upsert: { ...READ, version: ANY },
+  act: { ...READ, input: ANY, version: ANY },
   delete: { version: ANY },
 };
 

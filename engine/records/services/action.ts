@@ -1,4 +1,5 @@
 // An action as a class declares it.
+import type { ActionFileResult, LongRun } from "../../model/action-runs.js";
 import type { Data, Filter, Stored } from "../../model/record-types.js";
 import type { RoleRule, Rule, SignedInUser } from "../../model/rules.js";
 import type { ActionInputOf, InputFields } from "../input/declared-input.js";
@@ -13,7 +14,7 @@ export type ActionResult<T = never> =
   | {
       /** Is shown to whoever ran the action. */
       readonly message?: string;
-      readonly file?: object;
+      readonly file?: ActionFileResult;
       /** More to write to the record. */
       readonly set?: [T] extends [never] ? never : Data<T>;
     };
@@ -62,7 +63,7 @@ interface ManyAction<T, Input> extends RecordOptions<T, Input> {
   /** `run` is called once, with all the chosen records. */
   readonly on: "many";
   run(
-    call: { readonly records: Stored<T>[]; readonly input: NoInfer<ActionInputOf<Input>> },
+    call: LongRun & { readonly records: Stored<T>[]; readonly input: NoInfer<ActionInputOf<Input>> },
     context: RequestContext,
   ): Awaitable<ActionResult>;
 }
@@ -71,7 +72,10 @@ interface ResourceAction<Input> extends CommonOptions<Input> {
   /** It is about no record. */
   readonly on: "resource";
   readonly access: RoleRule;
-  run(call: { readonly input: NoInfer<ActionInputOf<Input>> }, context: RequestContext): Awaitable<ActionResult>;
+  run(
+    call: LongRun & { readonly input: NoInfer<ActionInputOf<Input>> },
+    context: RequestContext,
+  ): Awaitable<ActionResult>;
 }
 
 /** One of a class's `actions`. `Input` is the type of its `input` option. */
