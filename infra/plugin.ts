@@ -82,6 +82,7 @@ export default class HaricotPlugin {
       unusedModules: [
         ...(survey.outline.webhooks ? [] : WEBHOOKS),
         ...(survey.outline.trees ? [] : TREES),
+        ...(survey.outline.trees ? [] : TREES),
         ...unusedSignIn(survey.outline, plan),
       ],
     });

@@ -4,6 +4,7 @@ import { isActionMember } from "../model/actions.js";
 import { ARCHIVED } from "../model/archive.js";
 import { countedRelation } from "../model/lookups.js";
 import type { Relation, ResourceModel } from "../model/model.js";
+import { isTreeFlag, namesAncestors } from "../model/tree.js";
 import { CAN, type RelationRequest, type SelectRequest } from "../records/requests.js";
 import { readRowArguments, type RowArguments } from "./arguments.js";
 import { isConstant } from "./constant-selections.js";
@@ -14,7 +15,10 @@ type Request = Pick<GraphQLResolveInfo, "schema" | "variableValues">;
 
 const constantSelects = new WeakMap<FieldNode, SelectRequest>();
 
-function relationNamed(resource: ResourceModel, name: string): Relation | undefined {
+type Related = Pick<Relation, "name" | "target">;
+
+function relationNamed(resource: ResourceModel, name: string): Related | undefined {
+  if (namesAncestors(resource, name)) return { name, target: resource };
   const member = resource.members.get(name) ?? countedRelation(resource, name);
   return member?.kind === "field" ? undefined : member;
 }
@@ -39,7 +43,7 @@ export function keyOf(resource: ResourceModel, node: FieldNode, info: Request): 
 
 export function selectOf(resource: ResourceModel, nodes: Nodes, info: GraphQLResolveInfo): SelectRequest {
   const fields: string[] = [];
-  const related = new Map<string, { relation: Relation; first: FieldNode; nodes: FieldNode[] }>();
+  const related = new Map<string, { relation: Related; first: FieldNode; nodes: FieldNode[] }>();
   for (const node of nodes) {
     const name = node.name.value;
     const relation = relationNamed(resource, name);
@@ -48,7 +52,7 @@ export function selectOf(resource: ResourceModel, nodes: Nodes, info: GraphQLRes
       if (!related.get(key)?.nodes.push(node)) related.set(key, { relation, first: node, nodes: [node] });
     } else if (isDeclared(resource, name) || name === "version" || name === CAN || isActionMember(resource, name))
       fields.push(name);
-    else if (name === ARCHIVED && resource.archive) fields.push(name);
+    else if ((name === ARCHIVED && resource.archive) || isTreeFlag(resource, name)) fields.push(name);
     // A hand-written field resolver may need any field of the record.
     else if (name !== "__typename") fields.push("*");
   }

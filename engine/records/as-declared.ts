@@ -2,6 +2,7 @@ import { toCode, type Value } from "../model/field-type.js";
 import { isObject } from "../model/is-object.js";
 import type { ResourceModel } from "../model/model.js";
 import type { Stored } from "../model/record-types.js";
+import { namesAncestors } from "../model/tree.js";
 import type { RecordData } from "./context.js";
 
 const handedOut = new WeakSet<object>();
@@ -13,6 +14,8 @@ export function asDeclared<T = RecordData>(resource: ResourceModel, record: Reco
   const declared = { ...record };
   for (const [name, value] of Object.entries(record)) {
     const member = resource.members.get(name) ?? resource.computed.get(name);
+    if (namesAncestors(resource, name))
+      declared[name] = (value as RecordData[]).map((one) => asDeclared(resource, one));
     if (!member) continue;
     if ("type" in member) declared[name] = toCode(member.type, value as Value | null);
     else if (isObject(value)) declared[name] = asDeclared(member.target, value);

@@ -28,6 +28,7 @@ import { isSharedByTenants } from "../records/plan/reserved-rows.js";
 import { searchableFields } from "../records/plan/search.js";
 import { asWriter } from "../records/plan/shared-writes.js";
 import { seesAllTenants } from "../records/plan/tenant-rows.js";
+import { seesTree, treeScopeOf } from "../records/plan/tree.js";
 import { describeActions } from "./describe-actions.js";
 import { describeRoles, hasReserved, restoreReach } from "./describe-rights.js";
 
@@ -55,6 +56,7 @@ function describeField(caller: Caller, scope: AccessScope, can: Can, field: Fiel
   const { name, label, description, type, required } = field;
   const readable = scope.canRead(field);
   const open = !field.readOnly && mayWrite(caller, scope.resource, can, field);
+  const tree = treeScopeOf(scope, field);
   if (!readable && !open) return [];
   return [
     {
@@ -71,7 +73,7 @@ function describeField(caller: Caller, scope: AccessScope, can: Can, field: Fiel
       readable,
       writable: !open ? "never" : scope.resource.key.has(field) ? "onCreate" : "always",
       sortable: readable && type.sortable,
-      operators: readable ? type.operators : [],
+      operators: readable ? [...type.operators, ...(tree && seesTree(tree) ? (["within"] as const) : [])] : [],
       aggregates: readable ? (Object.keys(type.aggregates?.() ?? {}) as Aggregate[]) : [],
       additive: (readable && field.additive) || undefined,
       indexed: leadsIndex(scope.resource, field),
@@ -133,6 +135,7 @@ function describeResource(caller: Caller, resource: ResourceModel): ResourceMeta
       restore: restorePermission(caller, resource) ? restoreReach(caller, resource) : "none",
       requireVersion: resource.requireVersion,
       archive: archive && { field: scope.canRead(archive.field) ? archive.field.name : undefined },
+      tree: resource.tree && seesTree(scope) ? { field: resource.tree.parent.field.name } : undefined,
       menu: resource.menu ? undefined : false,
       graphql: { one: resource.singular, many: resource.plural },
       fields: [

@@ -5,6 +5,7 @@ import { json, noContent } from "../http/messages.js";
 import { idPath } from "../model/id-path.js";
 import { countedRelation } from "../model/lookups.js";
 import type { ResourceModel } from "../model/model.js";
+import { isTreeFlag } from "../model/tree.js";
 import { getRecord, notFound } from "../records/get.js";
 import { groupRecords } from "../records/groups.js";
 import { listPage } from "../records/list.js";
@@ -18,7 +19,10 @@ import { expectedVersions, readTags, recordResponse, withVersion } from "./versi
 
 /** The version covers the record alone, so it cannot vouch for a response that holds more. */
 function showsMore(resource: ResourceModel, { relations = [], fields = [] }: SelectRequest): boolean {
-  return relations.length > 0 || fields.some((name) => name === CAN || countedRelation(resource, name));
+  return (
+    relations.length > 0 ||
+    fields.some((name) => name === CAN || countedRelation(resource, name) || isTreeFlag(resource, name))
+  );
 }
 
 /** A caller who may not write is told so before their body is read. */

@@ -3,6 +3,7 @@ import { ObjectType } from "type-graphql";
 import { ARCHIVED } from "../../model/archive.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Field, ResourceModel } from "../../model/model.js";
+import { treeOf } from "../../model/tree.js";
 import { CAN } from "../../records/requests.js";
 import { resolveMember } from "../resolve-member.js";
 import { archivedArgs } from "./archive-types.js";
@@ -18,6 +19,7 @@ import {
   optional,
   required,
 } from "./define.js";
+import { treeComparison, treeFields, treeFilters } from "./tree-types.js";
 import { defineValueTypes, scalarOf, type ValueTypes } from "./value-types.js";
 
 interface ResourceTypes {
@@ -86,6 +88,7 @@ function defineRecord(resource: ResourceModel, valueOf: ResourceTypes["valueOf"]
       optional(name, scalarOf(type), description),
     ),
     ...relationFields(resource),
+    ...treeFields(resource, PAGE_SIZE_EXTENSION),
     optional("version", GraphQLString, "Changes whenever the record does."),
     optional(CAN, PERMISSIONS, "What the caller may do to this record."),
     ...(resource.archive ? [optional(ARCHIVED, GraphQLBoolean, "Whether it is archived.")] : []),
@@ -101,6 +104,7 @@ function defineFilter(resource: ResourceModel, valueTypes: ReadonlyMap<Field, Va
   const filter: AnyClass = defineInput(`${resource.name}Filter`, [
     ...[...valueTypes].flatMap(([{ name }, { comparison }]) => (comparison ? [optional(name, comparison)] : [])),
     ...resource.relations.map(({ name, target }) => ({ name, type: () => typesOf(target).filter })),
+    ...treeFilters(resource),
     { name: "and", type: () => [filter] },
     { name: "or", type: () => [filter] },
     { name: "not", type: () => filter },
@@ -140,8 +144,14 @@ function defineData(
   return fields.length > 0 ? defineInput(`${resource.name}${action}`, fields) : undefined;
 }
 
+function valueTypesOf(resource: ResourceModel, field: Field): ValueTypes {
+  const types = defineValueTypes(resource, field);
+  const tree = treeOf(resource, field)?.parent.target;
+  return tree ? { ...types, comparison: treeComparison(tree.class, tree.name, () => typesOf(tree).filter) } : types;
+}
+
 const typesOfClass = once((record: AnyClass, resource: ResourceModel): ResourceTypes => {
-  const valueTypes = new Map(resource.fields.map((field) => [field, defineValueTypes(resource, field)]));
+  const valueTypes = new Map(resource.fields.map((field) => [field, valueTypesOf(resource, field)]));
   const isChild = resource.relations.some(({ kind }) => kind === "belongsTo");
   const byName = new Map([...valueTypes].map(([{ name }, { value }]) => [name, value]));
   const valueOf = ({ name }: Field): object => byName.get(name) ?? GraphQLString;

@@ -116,6 +116,7 @@ export function checkNames(build: Build): void {
     claimPath(resource.path, name);
     for (const query of [singular, plural, `${singular}Groups`, `${singular}History`]) claimQuery(query, name);
     for (const suffix of DERIVED_TYPES) claimType(name + suffix, name);
+    if (resource.tree) claimType(`${name}TreeComparison`, name);
     checkMembers(build, unfinished);
   }
 }

@@ -1,8 +1,16 @@
 // A misspelt field in a row rule would otherwise show only as a 500, and only to the role that the rule is for.
 import { isObject, isPromise } from "../is-object.js";
-import type { ModelGrant, ResourceModel } from "../model.js";
+import type { Field, ModelGrant, ResourceModel } from "../model.js";
 import { suggestionOrChoices } from "../suggest.js";
+import { isTreeFlag, treeOf } from "../tree.js";
 import type { Build, UnfinishedResource } from "./unfinished.js";
+
+function unknownInSubtree(resource: ResourceModel, field: Field, comparison: unknown): string[] {
+  if (!isObject(comparison) || !("within" in comparison || "withinMatching" in comparison)) return [];
+  const tree = treeOf(resource, field);
+  if (tree) return unknownNames(tree.parent.target, comparison.withinMatching);
+  return [`${resource.name}.${field.name}, which holds no id of a tree. Declare tree on its class, or use eq.`];
+}
 
 /** Only names are checked, since the values may depend on a real account. */
 function unknownNames(resource: ResourceModel, filter: unknown): string[] {
@@ -10,8 +18,10 @@ function unknownNames(resource: ResourceModel, filter: unknown): string[] {
   if (!isObject(filter)) return [];
   return Object.entries(filter).flatMap(([name, part]) => {
     if (["and", "or", "not"].includes(name)) return unknownNames(resource, part);
+    if (isTreeFlag(resource, name)) return [];
     const member = resource.members.get(name);
-    if (member) return member.kind === "field" ? [] : unknownNames(member.target, part);
+    if (member)
+      return member.kind === "field" ? unknownInSubtree(resource, member, part) : unknownNames(member.target, part);
     const hint = suggestionOrChoices(name, [...resource.members.keys()]);
     return `${resource.name}.${name}, which is no stored field. ${hint.text}`;
   });

@@ -1,6 +1,7 @@
 import type { Json } from "../../http/feature.js";
 import type { Field, ResourceModel } from "../../model/model.js";
 import { hasPeriods } from "../../model/periods.js";
+import { ANCESTORS, HAS_CHILDREN, IS_ROOT } from "../../model/tree.js";
 import { AGGREGATES } from "../../records/groups.js";
 import { FLAG, ID, listOf, OBJECT, objectOf, oneOf, orNull, ref, TEXT } from "./json-schema.js";
 
@@ -15,6 +16,14 @@ function typeOf({ type, format, contentEncoding, examples, enum: choices, items 
 
 function idLists({ idLists: lists }: ResourceModel): Json {
   return Object.fromEntries([...lists].map(([name, { target }]) => [name, listOf(typeOf(target.key.type.jsonSchema))]));
+}
+
+function treeMembers({ name }: ResourceModel): Json {
+  const flags = [IS_ROOT, HAS_CHILDREN].map(
+    (flag) => [flag, { ...FLAG, description: `With fields=*,${flag}. It can be filtered by.` }] as const,
+  );
+  const description = `With include=${ANCESTORS}: from the root down. Filters take \`within\` on any id of a ${name}.`;
+  return { ...Object.fromEntries(flags), [ANCESTORS]: { ...listOf(ref(name)), description } };
 }
 
 function recordSchema(resource: ResourceModel): Json {
@@ -43,6 +52,7 @@ function recordSchema(resource: ResourceModel): Json {
     ...Object.fromEntries([...computed, ...related]),
     version,
     _can,
+    ...(resource.tree && treeMembers(resource)),
     ...(resource.archive && { _archived: { ...FLAG, description: "True on an archived record." } }),
   };
   return { ...objectOf(properties, ["id"]), description: resource.description };

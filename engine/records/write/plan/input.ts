@@ -19,6 +19,7 @@ import type { BelongsToRelation, Field, ManyToManyRelation, Relation, ResourceMo
 import { followsFromOthers } from "../../../model/parts.js";
 import { specialValueOf } from "../../../model/special-values.js";
 import { quote, suggestion } from "../../../model/suggest.js";
+import { isTreeMember } from "../../../model/tree.js";
 import type { Caller, RecordData } from "../../context.js";
 import { passesWriteRule } from "../../plan/access.js";
 import { CAN, NewRecord, type WriteRequest } from "../../requests.js";
@@ -130,6 +131,7 @@ function unknownField(caller: Caller, resource: ResourceModel, name: string): In
 function isDerived(resource: ResourceModel, name: string): boolean {
   if (name === "version" || name === CAN || resource.computed.has(name)) return true;
   if (name === ARCHIVED && resource.archive) return true;
+  if (isTreeMember(resource, name)) return true;
   const counted = countedRelation(resource, name)?.kind;
   return counted === "hasMany" || counted === "manyToMany";
 }
