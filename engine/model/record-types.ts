@@ -41,6 +41,17 @@ export interface Comparison<V> {
   isNull?: boolean;
 }
 
+/** For an id of a `T`. The two operators are for a class that declares `tree`. */
+interface IdComparison<T> extends Comparison<Id> {
+  /** One of these records, or one below them. */
+  within?: Id | readonly Id[];
+  /** A record that matches, or one below it. */
+  withinMatching?: Filter<T>;
+}
+
+/** For a class that declares `tree`. */
+type TreeFilter = { [Flag in "_isRoot" | "_hasChildren"]?: { eq: boolean } | { ne: boolean } };
+
 export interface ListComparison<E> {
   has?: E;
   isNull?: boolean;
@@ -50,11 +61,11 @@ type ComparisonOf<V> = Comparison<Extract<V, Scalar>> & ListComparison<Extract<E
 /** @example { qty: { gte: 500 }, owner: { surname: { startsWith: "M" } } } */
 export type Filter<T> = [T] extends [never]
   ? never
-  : { [K in Exclude<ValueKey<T>, "id">]?: ComparisonOf<T[K]> } & { id?: Comparison<Id> } & {
-      [K in ToOneKey<T>]?: Filter<Present<T, K>>;
-    } & { [K in ToOneKey<T> as `${K}Id`]?: Comparison<Id> } & {
-      [K in ToManyKey<T>]?: Filter<Element<Present<T, K>>>;
-    } & { and?: readonly Filter<T>[]; or?: readonly Filter<T>[]; not?: Filter<T> };
+  : { [K in Exclude<ValueKey<T>, "id">]?: ComparisonOf<T[K]> } & { id?: IdComparison<T> } & TreeFilter & {
+        [K in ToOneKey<T>]?: Filter<Present<T, K>>;
+      } & { [K in ToOneKey<T> as `${K}Id`]?: IdComparison<Present<T, K>> } & {
+        [K in ToManyKey<T>]?: Filter<Element<Present<T, K>>>;
+      } & { and?: readonly Filter<T>[]; or?: readonly Filter<T>[]; not?: Filter<T> };
 
 /** What a write takes: values, `ownerId` for a relation, `roleIds` for a list of them, and children. */
 export type Data<T> = { [K in ValueKey<T>]?: T[K] | Absent<T, K> } & {

@@ -26,7 +26,9 @@ describeOnInRelease(TARGETS, "random moves", (target) => {
     const units = Array.from({ length: SIZE }, (_, place) => ({ name: String(place), secret: isSecret(place) }));
     const ids = (await api.records.createMany(Unit, units)).map(({ id }) => id);
     const send = (moves: readonly [number, number | null][]) =>
-      api.admin.post("/api/batch", { operations: moves.map(([one, to]) => moving(ids[one], to === null ? null : ids[to])) });
+      api.admin.post("/api/batch", {
+        operations: moves.map(([one, to]) => moving(ids[one], to === null ? null : ids[to])),
+      });
     const stored = async (): Promise<Parents> =>
       (await api.records.list(Unit, { filter: { id: { in: ids } } })).data.map(({ parentId }) =>
         parentId === null ? null : ids.indexOf(parentId),
@@ -40,7 +42,11 @@ describeOnInRelease(TARGETS, "random moves", (target) => {
     const sees = (place: number) => !isSecret(place);
     let parents: Parents = ids.map(() => null);
     const outcomes = new Set<number>();
-    const steps = fc.sample(fc.tuple(fc.array(move, { minLength: 1, maxLength: 4 }), node), { seed: 21, numRuns: 80, unbiased: true });
+    const steps = fc.sample(fc.tuple(fc.array(move, { minLength: 1, maxLength: 4 }), node), {
+      seed: 21,
+      numRuns: 80,
+      unbiased: true,
+    });
     for (const [moves, top] of steps) {
       const next = moves.reduce((state, [one, to]) => state.with(one, to), parents);
       const { status } = await send(moves);
@@ -49,12 +55,19 @@ describeOnInRelease(TARGETS, "random moves", (target) => {
       if (status === 200) parents = next;
       expect(await stored()).toEqual(parents);
 
-      const { body } = await clerk.get(`/api/units?filter[id][within]=${ids[top]}&fields=_isRoot,_hasChildren,_ancestors.id`);
+      const { body } = await clerk.get(
+        `/api/units?filter[id][within]=${ids[top]}&fields=_isRoot,_hasChildren,_ancestors.id`,
+      );
       const expected = ids.flatMap((id, place) => {
         const path = above(parents, place, sees);
         if (!sees(place) || ![place, ...path].includes(top)) return [];
         const _hasChildren = parents.some((parent, child) => parent === place && sees(child));
-        return { id, _isRoot: path.length === 0, _hasChildren, _ancestors: path.toReversed().map((at) => ({ id: ids[at] })) };
+        return {
+          id,
+          _isRoot: path.length === 0,
+          _hasChildren,
+          _ancestors: path.toReversed().map((at) => ({ id: ids[at] })),
+        };
       });
       expect(body.data).toEqual(expected);
     }

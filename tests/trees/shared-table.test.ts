@@ -27,7 +27,8 @@ describeOnInRelease(TARGETS, "a tree in another application's table", (target) =
   let old: Connection;
   let api: Api;
   const listed = async (query: string) => namesOf((await api.guest.get(`/api/depts?${query}`)).body.data).join(" ");
-  const path = async (id: number) => namesOf((await api.guest.get(`/api/depts/${id}?include=_ancestors`)).body._ancestors);
+  const path = async (id: number) =>
+    namesOf((await api.guest.get(`/api/depts/${id}?include=_ancestors`)).body._ancestors);
   const move = (id: number, parentId: number | null) => api.guest.patch(`/api/depts/${id}`, { parentId });
 
   beforeAll(async () => {
@@ -74,7 +75,9 @@ describeOnInRelease(TARGETS, "a tree in another application's table", (target) =
   });
 
   test("a record that others point to already cannot be created or restored below them", async () => {
-    expect((await api.guest.post("/api/depts", { id: 99, name: "late", parentId: 3 })).body.errors.parentId).toMatch(CYCLE);
+    expect((await api.guest.post("/api/depts", { id: 99, name: "late", parentId: 3 })).body.errors.parentId).toMatch(
+      CYCLE,
+    );
     expect((await api.guest.post("/api/depts", { id: 21, name: "gone", parentId: 20 })).status).toBe(201);
     await api.guest.delete("/api/depts/21");
     await api.run("update dept set parent_id = 21 where id = 20");

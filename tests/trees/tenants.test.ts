@@ -29,7 +29,10 @@ describeOnInRelease(TARGETS, "a tree, with tenants", (target) => {
     expect(namesOf((await api.admin.get(within)).body.data)).toEqual(["top", "middle", "leaf"]);
     expect(namesOf((await north.get(within)).body.data)).toEqual(["top"]);
     expect((await south.get(within)).body.data).toEqual([]);
-    for (const [client, ids] of [[north, [top, leaf]], [south, [middle]]] as const) {
+    for (const [client, ids] of [
+      [north, [top, leaf]],
+      [south, [middle]],
+    ] as const) {
       const { body } = await client.get("/api/teams?fields=_isRoot,_hasChildren&include=_ancestors");
       expect(body.data).toEqual(ids.map((id) => ({ id, _isRoot: true, _hasChildren: false, _ancestors: [] })));
     }

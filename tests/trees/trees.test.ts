@@ -71,7 +71,10 @@ describeOn(TARGETS, "a tree", (target) => {
     test("a record cannot go under itself or a descendant, also past a hidden record", async () => {
       for (const parent of ["east", "shop", "till", "lab"]) {
         const outcome = await via(clerk, UNITS).update(ids.east, { name: "moved", parentId: ids[parent] });
-        expect(outcome).toMatchObject({ code: "VALIDATION_FAILED", errors: { parentId: expect.stringMatching(CYCLE) } });
+        expect(outcome).toMatchObject({
+          code: "VALIDATION_FAILED",
+          errors: { parentId: expect.stringMatching(CYCLE) },
+        });
       }
       expect(await api.records.get(Unit, ids.east!)).toMatchObject({ name: "east", parentId: ids.top });
     });
@@ -89,7 +92,9 @@ describeOn(TARGETS, "a tree", (target) => {
       const { data } = await clerk.graphql(
         "{ assets(limit: 3) { nodes { unit { _isRoot _hasChildren _ancestors { name } } } } }",
       );
-      expect(data.assets.nodes.map(({ unit }: any) => [unit._isRoot, unit._hasChildren, namesOf(unit._ancestors)])).toEqual([
+      expect(
+        data.assets.nodes.map(({ unit }: any) => [unit._isRoot, unit._hasChildren, namesOf(unit._ancestors)]),
+      ).toEqual([
         [true, true, []],
         [false, false, ["top", "east", "shop"]],
         [true, false, []],
@@ -124,7 +129,10 @@ describeOn(TARGETS, "a tree", (target) => {
     const answers = await Promise.all(
       ring.map((id, place) => clerk.patch(`/api/units/${id}`, { parentId: ring[(place + 1) % size] })),
     );
-    expect(answers.map(({ status }) => status).toSorted((x, y) => x - y)).toEqual([...ring.slice(1).map(() => 200), 422]);
+    expect(answers.map(({ status }) => status).toSorted((x, y) => x - y)).toEqual([
+      ...ring.slice(1).map(() => 200),
+      422,
+    ]);
     expect(await api.records.count(Unit, { id: { in: ring }, parentId: { isNull: true } })).toBe(1);
   });
 
@@ -135,10 +143,18 @@ describeOn(TARGETS, "a tree", (target) => {
     await add("c", 1).then(() => add("c", 2, 1));
     const query = `/api/sections?${where({ id: { within: second.id } })}&include=_ancestors`;
     const { data } = (await api.admin.get(query)).body;
-    expect(data.map(({ _ancestors }: any) => _ancestors.map(({ id }: any) => id))).toEqual([[first.id], [first.id, second.id]]);
+    expect(data.map(({ _ancestors }: any) => _ancestors.map(({ id }: any) => id))).toEqual([
+      [first.id],
+      [first.id, second.id],
+    ]);
     for (const change of [{ parentId: third.id }, { parentNumber: 3 }])
       expect((await api.admin.patch(`/api/sections/${first.id}`, change)).body.errors.parentId).toMatch(CYCLE);
-    for (const asked of [where({ id: { within: first.id } }), "filter[_isRoot]=true", "fields=_hasChildren", "include=_ancestors"])
+    for (const asked of [
+      where({ id: { within: first.id } }),
+      "filter[_isRoot]=true",
+      "fields=_hasChildren",
+      "include=_ancestors",
+    ])
       expect((await clerk.get(`/api/sections?${asked}`)).status).toBe(403);
     const { resources } = (await clerk.get("/api/meta")).body;
     expect(resources.filter(({ tree }: any) => tree).map(({ path }: any) => path)).toEqual(["units", "folders"]);

@@ -100,7 +100,10 @@ describeOnInRelease(TARGETS, "a tree, by every way in", (target) => {
     );
     const filter = `filter[unitId][within]=${Audited}`;
     expect((await api.admin.get(`/api/assets/groups?sum=worth&${filter}`)).body.data).toMatchObject([{ count: 2 }]);
-    expect((await api.admin.get(`/api/assets/export?${filter}`)).text.match(/asset \d/g)).toEqual(["asset 0", "asset 1"]);
+    expect((await api.admin.get(`/api/assets/export?${filter}`)).text.match(/asset \d/g)).toEqual([
+      "asset 0",
+      "asset 1",
+    ]);
   });
 
   test("a manager hears of records that enter and leave their subtree, and keeps a deleted one's history", async () => {
@@ -147,7 +150,9 @@ describeOnInRelease(TARGETS, "a tree, by every way in", (target) => {
     expect(await problem("units?fields=_ancestors")).toMatch(/include=_ancestors/);
     expect(await problem("units?include[_ancestors][limit]=1")).toMatch(/whole path/);
     expect(await problem("assets?include=_ancestors")).toMatch(/no field/);
-    expect(await problem(`units?${where({ id: { withinMatching: { id: { withinMatching: {} } } } })}`)).toMatch(/another/);
+    expect(await problem(`units?${where({ id: { withinMatching: { id: { withinMatching: {} } } } })}`)).toMatch(
+      /another/,
+    );
   });
 
   test("a record that is sent back as it was read is accepted", async () => {

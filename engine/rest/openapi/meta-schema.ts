@@ -93,7 +93,7 @@ const RESOURCE: Properties<Described<ResourceMeta>> = {
   restore: REACH,
   requireVersion: FLAG,
   archive: shape({ field: TEXT }, ["field"]),
-  tree: objectOf({ field: TEXT }, ["field"]),
+  tree: shape({ field: TEXT }, ["field"]),
   menu: FLAG,
   graphql: shape({ one: TEXT, many: TEXT }),
   fields: FIELDS,
