@@ -1,3 +1,4 @@
+import { ARCHIVE } from "./actions/archive-feature.js";
 import { RECORD_ACTIONS } from "./actions/feature.js";
 import type { App } from "./app.js";
 import { ACCOUNT_MAIL, PASSWORD_RESET, SIGN_UP } from "./auth/by-mail/feature.js";
@@ -38,6 +39,7 @@ export const FEATURES: readonly Feature[] = [
   SIGN_UP,
   CORE,
   RECORD_ACTIONS,
+  ARCHIVE,
   HISTORY,
   PREFERENCES,
   SETTLE,

@@ -3,7 +3,7 @@ import type { Call } from "../http/call.js";
 import type { PathParameters } from "../http/endpoint.js";
 import type { HttpResponse } from "../http/messages.js";
 import { ACTION_FILE, type ActionFile } from "../model/actions.js";
-import { badRequest, msg } from "../model/message.js";
+import { apiError, badRequest, msg } from "../model/message.js";
 import { actionNamed, runAction } from "../records/actions/run-action.js";
 import { splitBody } from "../records/actions/action-input.js";
 import { requireAction } from "../records/plan/action-rules.js";
@@ -11,6 +11,12 @@ import { selectByPaths } from "../records/select-by-paths.js";
 import { readQuery } from "../rest/query.js";
 import { resourceAt } from "../rest/resource-at.js";
 import { expectedVersions, recordResponse, withVersion } from "../rest/versions.js";
+
+export function respondToArchiving(call: Call, parameters: PathParameters): Promise<HttpResponse> {
+  const { name, archive } = resourceAt(call, parameters.resource);
+  if (!archive) throw apiError("NOT_FOUND", msg`archive.notDeclared: ${{ resource: name }} has no archive.`);
+  return respondToAction(call, parameters);
+}
 
 export async function respondToAction(
   call: Call,

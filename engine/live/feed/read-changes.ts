@@ -4,6 +4,7 @@ import type { LogEntry } from "../../records/history/entries.js";
 import { readHead } from "../../records/history/positions.js";
 import { countInPiece } from "../../records/history/read-entries.js";
 import { countFitting } from "../../records/list.js";
+import { everyRecord } from "../../records/plan/archived.js";
 import { cursorAt, cursorOf, movedOn, readCursor } from "./cursor.js";
 import { type ChangeEvent, eventsOf } from "./events.js";
 import { readBatch, shortened } from "./log.js";
@@ -32,7 +33,8 @@ export async function readChanges(
   after: string | undefined,
   limit: number,
 ): Promise<FeedPage> {
-  const watches = resources.map((resource) => planWatch(context.caller, { resource }));
+  // A copy that is kept by this feed must not take archiving for a delete.
+  const watches = resources.map((resource) => planWatch(context.caller, { resource, archived: everyRecord(resource) }));
   const head = await readHead(context.engine.db);
   const from = after === undefined ? head : readCursor(context.engine, after, head);
   const batch = await readBatch(context, { resources, from, head }, limit);

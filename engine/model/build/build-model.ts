@@ -7,6 +7,7 @@ import type { ResourceClass } from "../record-types.js";
 import { type AccountsDeclaration, buildAccounts, checkCreatorStamps } from "./accounts.js";
 import { addActions } from "./actions.js";
 import { addArchive, checkArchivedAccess, withArchiveField } from "./archive.js";
+import { addArchiveActions } from "./archive-actions.js";
 import { checkClass } from "./check-class.js";
 import { checkNames } from "./check-names.js";
 import { checkMemberOptions, checkResourceOptions } from "./check-options.js";
@@ -103,6 +104,7 @@ export function buildModel(
   const accounts = declared.accounts && buildAccounts(build, declared.accounts);
   if (accounts || !declared.accounts) checkCreatorStamps(build, accounts);
   checkArchivedAccess(build, accounts);
+  for (const unfinished of byClass.values()) addArchiveActions(build, unfinished);
   if (problems.length > 0) throw declarationError(problems);
 
   const resources = [...byClass.values()].map(({ resource }) => resource);

@@ -62,6 +62,13 @@ function valueShown(field: Field, record: RecordData): Message | undefined {
 function notReady(action: ActionModel, scope: AccessScope, unmet: readonly Condition[], record: RecordData): ApiError {
   const fields = [...new Set(unmet.flatMap(ownFieldsIn))].filter((field) => scope.canRead(field));
   const [name, label] = [action.label, labelOf(action.resource)];
+  if (action.builtIn) {
+    const already = msg`archive.already: This ${{ label }} is archived already.`;
+    return apiError(
+      "CONFLICT",
+      action.name === "archive" ? already : msg`archive.notArchived: This ${{ label }} is not archived.`,
+    );
+  }
   const message = msg`action.notReady: "${{ name }}" is not possible for this ${{ label }} as it stands.`;
   return apiError(
     "CONFLICT",

@@ -4,6 +4,7 @@ import { type Message, msg, pluralOf } from "../../model/message.js";
 import type { Caller } from "../context.js";
 import { deniedByRule, type Permission, permissionBy, plannedFilter, readOnlyTokenError } from "./access.js";
 import type { AccessScope } from "./access-scope.js";
+import { activeRows, archivedRows } from "./archived.js";
 import { allOf, ALWAYS, type Condition, NEVER } from "./condition.js";
 import { unreservedRows } from "./reserved-rows.js";
 import { asWriter } from "./shared-writes.js";
@@ -26,7 +27,9 @@ export function requireAction(caller: Caller, action: ActionModel): Permission {
 }
 
 /** The records for which `when` holds. Like a row rule, it may look at what its caller may not. */
-export function readyRows({ user, rolesOnly }: Caller, { name, resource, when }: ActionModel): Condition | undefined {
+export function readyRows({ user, rolesOnly }: Caller, action: ActionModel): Condition | undefined {
+  const { name, resource, when, builtIn } = action;
+  if (builtIn) return name === "archive" ? activeRows(resource) : archivedRows(resource);
   if (!when) return undefined;
   const asked = rolesOnly ? undefined : user;
   // One that takes no user, such as a test of today's date, holds for guests and the system too.
