@@ -17,6 +17,7 @@ import { followRenames } from "./files/holders.js";
 import type { Runtime } from "./http/runtime.js";
 import { SCHEDULES } from "./jobs/feature.js";
 import { type AppMigrateOptions, migrateApp } from "./migrate-app.js";
+import { hasDerived } from "./model/derived.js";
 import { ApiError, SetupError } from "./model/errors.js";
 import type { ResourceModel } from "./model/model.js";
 import { tableName } from "./model/table-ref.js";
@@ -147,6 +148,8 @@ export async function prepareDatabase(parts: RuntimeParts, options: MigrateOptio
   warnOfAccountWriters(app.model, log, app.accounts?.passwords !== false);
   if (app.model.accounts?.tenant)
     for (const warning of (await import("./model/tenant-warnings.js")).tenantWarnings(app.model)) log.warn(warning);
+  const formulas = hasDerived(app.model) ? await import("./totals/check-formulas.js") : undefined;
+  formulas?.checkDialect(app.model, db.dialect);
   await checkAccounts(parts, options);
   let admin: Prepared["admin"];
   const afterwards = async ({ inForce }: { readonly inForce: boolean }): Promise<void> => {
@@ -154,6 +157,7 @@ export async function prepareDatabase(parts: RuntimeParts, options: MigrateOptio
     if (inForce) await followRenames(db, app.model);
     const runtime = createRuntime(parts);
     await runtime.ready?.();
+    if (inForce) await formulas?.checkFormulas(db, runtime.app.model);
     await warnOfOldTables(parts);
     warnOfSignInRoutes(runtime);
     // A migration may run where there is no key.

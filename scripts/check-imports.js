@@ -31,7 +31,7 @@ const LAYERS = [
   inEngine("db", "storage"),
   inEngine("records"),
   inEngine("app"),
-  inEngine("http", "zone"),
+  inEngine("http", "totals", "zone"),
   inEngine("rest", "graphql"),
   FEATURES,
   inEngine("features"),

@@ -5,7 +5,7 @@ export { empty, Sql };
 declare const TRUSTED: unique symbol;
 
 /**
- * SQL without parameters, made of the source's own text, numbers and quoted names. It is a plain string at run time,
+ * SQL made of the source's own text, numbers and quoted names, and of what `embedded` gives. It is a plain string at run time,
  * but no plain string passes for it, so a user's text cannot become SQL.
  */
 export type SqlText = string & { readonly [TRUSTED]: true };
@@ -38,8 +38,27 @@ export function joinText<T extends string = ", ">(parts: readonly SqlText[], sep
   return parts.join(separator ?? ", ") as SqlText;
 }
 
+/** No SQL can hold this character, and JSON escapes it. */
+const MARK = "\0";
+
+/** An expression with parameters, as text that can stand wherever a column does. `raw` makes them parameters again. */
+export function embedded(expression: Sql): SqlText {
+  const marked = parametersOf(expression).map((value) => MARK + JSON.stringify(value) + MARK);
+  return expression.strings.map((text, place) => text + (marked[place] ?? "")).join("") as SqlText;
+}
+
 export function raw<T extends string | number>(text: T & Trusted<T>): Sql {
-  return new Sql([`${text}`], []);
+  const whole = `${text}`;
+  if (!whole.includes(MARK)) return new Sql([whole], []);
+  const [strings, values]: [string[], Parameter[]] = [[], []];
+  for (const [place, piece] of whole.split(MARK).entries()) {
+    if (place % 2 === 0) strings.push(piece);
+    else {
+      const value = JSON.parse(piece) as Parameter;
+      values.push(typeof value === "object" && value ? new Untyped(value.text) : value);
+    }
+  }
+  return new Sql(strings, values);
 }
 
 /**

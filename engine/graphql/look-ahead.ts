@@ -33,16 +33,19 @@ function argumentsOf(resource: ResourceModel, node: FieldNode, info: Request): R
 }
 
 /**
- * Where a selected field's value lies in a record. A relation's key holds its arguments, so that aliases stay apart,
- * and is no name of the class, so that what custom code has loaded under other rules is not taken for it.
+ * Where a selected field's value lies in a record. A relation's key holds its arguments, so that aliases stay apart.
+ * Like a total's, it is no name of the class, so that what custom code has loaded under other rules is not taken for it.
  */
 export function keyOf(resource: ResourceModel, node: FieldNode, info: Request): string {
   const name = node.name.value;
-  return relationNamed(resource, name) ? `$${name}${JSON.stringify(argumentsOf(resource, node, info)) ?? ""}` : name;
+  return relationNamed(resource, name) || resource.derived.has(name)
+    ? `$${name}${JSON.stringify(argumentsOf(resource, node, info)) ?? ""}`
+    : name;
 }
 
 export function selectOf(resource: ResourceModel, nodes: Nodes, info: GraphQLResolveInfo): SelectRequest {
   const fields: string[] = [];
+  const derived = new Map<string, RelationRequest>();
   const related = new Map<string, { relation: Related; first: FieldNode; nodes: FieldNode[] }>();
   for (const node of nodes) {
     const name = node.name.value;
@@ -50,7 +53,8 @@ export function selectOf(resource: ResourceModel, nodes: Nodes, info: GraphQLRes
     if (relation) {
       const key = keyOf(resource, node, info);
       if (!related.get(key)?.nodes.push(node)) related.set(key, { relation, first: node, nodes: [node] });
-    } else if (isDeclared(resource, name) || name === "version" || name === CAN || isActionMember(resource, name))
+    } else if (resource.derived.has(name)) derived.set(name, { name, key: keyOf(resource, node, info) });
+    else if (isDeclared(resource, name) || name === "version" || name === CAN || isActionMember(resource, name))
       fields.push(name);
     else if ((name === ARCHIVED && resource.archive) || isTreeFlag(resource, name)) fields.push(name);
     // A hand-written field resolver may need any field of the record.
@@ -63,7 +67,7 @@ export function selectOf(resource: ResourceModel, nodes: Nodes, info: GraphQLRes
       ? { ...args, name, key, select: lookAhead(target, same, info) }
       : { ...args, name, key, count: true };
   });
-  return { fields, relations };
+  return { fields, relations: [...relations, ...derived.values()] };
 }
 
 /** What the caller may not read is left out here, and refused field by field, so that the whole page does not fail. */

@@ -70,7 +70,7 @@ function refuseText(field: GraphQLField<unknown, Call> | undefined): void {
 export function openToStoredValues(schema: GraphQLSchema, { resources }: Model): void {
   open(GraphQLFloat, isSpecialNumber);
   open(GraphQLInt, (value) => Number.isSafeInteger(value) && value !== (Number(value) | 0));
-  for (const { name, fields } of resources) {
+  for (const { name, allFields: fields } of resources) {
     for (const input of [schema.getType(`${name}Update`), schema.getType(`${name}AsChild`)])
       if (input) updateInputs.add(input);
     const record = schema.getType(name);

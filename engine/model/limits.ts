@@ -19,6 +19,7 @@ export const LIMITS = {
   filterRelations: 20,
   searchLength: 500,
   searchWords: 20,
+  derivedParts: 100,
   sortKeys: 8,
   sortDepth: 2,
   groupPeriods: 3,

@@ -1,3 +1,4 @@
+import { isBuiltInCount } from "./derived.js";
 import { badRequest, msg } from "./message.js";
 import type { BelongsToRelation, Field, ManyToManyRelation, Model, Relation, ResourceModel } from "./model.js";
 import { columnsOf } from "./parts.js";
@@ -38,7 +39,9 @@ export function keyNameOf(relation: BelongsToRelation | ManyToManyRelation): str
 }
 
 /** The relation `items`, for `itemsCount`. A member of that very name comes first. */
-export function countedRelation({ members }: ResourceModel, name: string): Relation | undefined {
+export function countedRelation({ members, derived }: ResourceModel, name: string): Relation | undefined {
+  const declared = derived.get(name);
+  if (declared && !isBuiltInCount(declared)) return undefined;
   const counted = name.endsWith("Count") && !members.has(name) && members.get(name.slice(0, -"Count".length));
   return counted && counted.kind !== "field" ? counted : undefined;
 }

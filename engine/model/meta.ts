@@ -31,6 +31,10 @@ export interface FieldMeta {
   readonly indexed: boolean;
   readonly stamp?: "created" | "updated" | "creator" | "version" | "tenant";
   readonly computed?: boolean;
+  /** The database works it out at each read, so it is in no version and no history. */
+  readonly derived?: "sum" | "count" | "min" | "max" | "formula";
+  /** On those: the paths of the resources whose records can change it, other than the record itself. */
+  readonly madeFrom?: readonly string[];
   /** On `ownerId`: the name of its relation. */
   readonly relation?: string;
   /** On a composite foreign key: the fields that have its columns too, and that a write of it sets. */

@@ -1,5 +1,6 @@
 import type { ActionModel } from "./actions.js";
 import type { Archive } from "./archive.js";
+import type { Derivation } from "./derived.js";
 import type { FieldErrors } from "./errors.js";
 import type { FieldType, Value } from "./field-type.js";
 import type { IdFormat } from "./id-format.js";
@@ -36,7 +37,7 @@ interface LogAccess {
   readonly archive?: readonly ModelGrant[];
 }
 
-/** One column, unless it has `parts`. A belongs-to relation brings one too: `ownerId`. */
+/** One column, unless it has `parts` or is `derived`. A belongs-to relation brings one too: `ownerId`. */
 export interface Field {
   readonly kind: "field";
   readonly name: string;
@@ -74,6 +75,8 @@ export interface Field {
   readonly format?: IdFormat;
   /** A composite foreign key and a field that have a column in common. A write that gives one can leave out the other. */
   readonly shared?: boolean;
+  /** On a total or a formula, which has no column. */
+  readonly derived?: Derivation;
 }
 
 /** A value that a getter of the class works out from the record's fields. It has no column. */
@@ -183,6 +186,10 @@ export interface ResourceModel {
   readonly storedFields: readonly Field[];
   readonly relations: readonly Relation[];
   readonly computed: ReadonlyMap<string, ComputedField>;
+  /** Its totals and formulas, which are not among `fields` or `members`. */
+  readonly derived: ReadonlyMap<string, Field>;
+  /** `fields` and `derived` together, in the order declared: all that a list can show, filter and sort by. */
+  readonly allFields: readonly Field[];
   /** Fields and relations by name. */
   readonly members: ReadonlyMap<string, Field | Relation>;
   /** Many-to-many relations by the name of their ids. */

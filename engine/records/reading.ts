@@ -4,6 +4,7 @@ import type { Caller, Context, Engine } from "./context.js";
 import { WeightedCache } from "./limits/weighted-cache.js";
 import { checkEstimatedRows, newReadBudget, planSelection, type ReadBudget, type Selection } from "./plan/selection.js";
 import type { AccessScope } from "./plan/access-scope.js";
+import { hasBoundRows } from "./plan/derived.js";
 import { seesAllTenants } from "./plan/tenant-rows.js";
 import type { SelectRequest } from "./requests.js";
 import { type Decoder, Projection } from "./sql/projection.js";
@@ -33,11 +34,12 @@ export function project({ db }: Context, selection: Selection): Reading {
 }
 
 /** A condition holds a filter's values, or what a row rule gave for one user at one moment. */
-function hasConditions({ idLists, toOne, toMany, counts, version, can, actions, tests }: Selection): boolean {
+function hasConditions({ fields, idLists, toOne, toMany, counts, version, can, actions, tests }: Selection): boolean {
   const related = [...idLists, ...(version?.idLists ?? []), ...toOne, ...toMany, ...counts];
   return (
     (can ?? actions ?? tests) !== undefined ||
     related.some(({ where }) => where) ||
+    [...fields, ...toMany.flatMap(({ sort }) => sort.map(({ field }) => field))].some(hasBoundRows) ||
     toMany.some(({ sort }) => sort.some(({ through }) => through.some(({ rows }) => rows))) ||
     [...toOne, ...toMany].some(({ select }) => hasConditions(select))
   );

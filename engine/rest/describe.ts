@@ -78,6 +78,8 @@ function describeField(caller: Caller, scope: AccessScope, can: Can, field: Fiel
       additive: (readable && field.additive) || undefined,
       indexed: leadsIndex(scope.resource, field),
       stamp: field.stamp,
+      derived: field.derived?.kind,
+      madeFrom: field.derived && [...new Set(field.derived.follows.map(({ target }) => target.path))],
       sets: field.shared
         ? field.parts?.flatMap((part) => (part.shared && scope.canRead(part) ? part.name : []))
         : undefined,
@@ -139,7 +141,7 @@ function describeResource(caller: Caller, resource: ResourceModel): ResourceMeta
       menu: resource.menu ? undefined : false,
       graphql: { one: resource.singular, many: resource.plural },
       fields: [
-        ...resource.fields.flatMap((field) => describeField(caller, scope, can, field)),
+        ...resource.allFields.flatMap((field) => describeField(caller, scope, can, field)),
         ...[...resource.computed.values()].filter((field) => scope.canCompute(field)).map(describeComputed),
       ],
       relations: resource.relations.flatMap((relation) => describeRelation(caller, scope, can, relation)),

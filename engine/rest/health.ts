@@ -3,6 +3,7 @@ import { tablesOf } from "../http/feature.js";
 import { type HttpResponse, json } from "../http/messages.js";
 import type { Runtime } from "../http/runtime.js";
 import type { Log } from "../log.js";
+import { hasDerived } from "../model/derived.js";
 import { apiError } from "../model/message.js";
 import { TABLES_DO_NOT_FIT } from "../records/to-api-error.js";
 import { readQuery } from "./query.js";
@@ -13,7 +14,10 @@ const lastReasons = new WeakMap<Runtime, string>();
 async function tablesFit(runtime: Runtime, log: Log): Promise<boolean> {
   const { db, model } = runtime.engine;
   const { misfitsOfModel } = await import("../db/migrations/fit.js");
-  const reasons = (await misfitsOfModel(db, model, tablesOf(runtime.features))).map(({ reason }) => reason).join(" ");
+  const misfits = (await misfitsOfModel(db, model, tablesOf(runtime.features))).map(({ reason }) => reason);
+  if (misfits.length === 0 && hasDerived(model))
+    misfits.push(...(await (await import("../totals/check-formulas.js")).formulaProblems(db, model)));
+  const reasons = misfits.join(" ");
   // Names go to the log alone, and only once: anyone may call this, as often as they like.
   if (reasons && reasons !== lastReasons.get(runtime))
     log.error("The database's tables do not fit this code.", { reasons });

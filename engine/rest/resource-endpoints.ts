@@ -18,7 +18,8 @@ import { routeWordsOf } from "./route-words.js";
 import { expectedVersions, readTags, recordResponse, withVersion } from "./versions.js";
 
 /** The version covers the record alone, so it cannot vouch for a response that holds more. */
-function showsMore(resource: ResourceModel, { relations = [], fields = [] }: SelectRequest): boolean {
+function showsMore(resource: ResourceModel, { relations = [], fields = [] }: SelectRequest, record: object): boolean {
+  if ([...resource.derived.keys()].some((name) => name in record)) return true;
   return (
     relations.length > 0 ||
     fields.some((name) => name === CAN || countedRelation(resource, name) || isTreeFlag(resource, name))
@@ -50,7 +51,7 @@ const get = onResource(async (resource, call, { id }) => {
   if (!record) throw notFound(resource, id);
   const known = call.request.headers["if-none-match"];
   const isCurrent = (tag: string): boolean => tag === record.version || tag === "*";
-  if (known !== undefined && !showsMore(resource, select) && readTags(known).some(isCurrent)) {
+  if (known !== undefined && !showsMore(resource, select, record) && readTags(known).some(isCurrent)) {
     return { status: 304, headers: { etag: `"${String(record.version)}"` } };
   }
   return recordResponse(200, record, select);

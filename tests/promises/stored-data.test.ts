@@ -112,7 +112,8 @@ for (const release of readdirSync(RELEASES)) {
 
 /** The next release's data has to use these too. */
 const ADDED_SINCE: Record<string, string[]> = {
-  "0.1.0": "Binary Bits Interval ListOf LockVersion Money Native Numeric SetOf TimeOfDay".split(" "),
+  "0.1.0":
+    "Binary Bits Count Formula Interval ListOf LockVersion Max Min Money Native Numeric SetOf Sum TimeOfDay".split(" "),
 };
 
 test("this release has data, from an application that uses every decorator of a field", () => {

@@ -9,6 +9,7 @@ function relationsIn(condition: Condition | undefined): Relation[] {
   if (!condition) return [];
   if (condition.kind === "related") return [condition.relation, ...relationsIn(condition.where)];
   if (condition.kind === "within") return [condition.relation, ...relationsIn(condition.tops)];
+  if ("field" in condition) return [...(condition.field.derived?.follows ?? [])];
   return partsOf(condition).flatMap(relationsIn);
 }
 

@@ -90,7 +90,9 @@ export class Targets {
     this.all = [
       ...resource.fields.filter(isShown).flatMap((field) => targetsOfField(caller, resource, field)),
       ...[...resource.idLists.values()].filter(isShown).flatMap((relation) => linkTargets(caller, relation)),
-      ...[...resource.computed.values()].map(({ name, label }): Target => ({ kind: "readOnly", name, label })),
+      ...[...resource.computed.values(), ...[...resource.derived.values()].filter((field) => scope.canRead(field))].map(
+        ({ name, label }): Target => ({ kind: "readOnly", name, label }),
+      ),
       { kind: "version", name: "version", label: "Version" },
     ];
     const columnOf = (target: Target): string => {

@@ -28,8 +28,10 @@ const PERIOD_ARGS = [
 ];
 const FILTER_FIELD = optional("filter", JsonScalar, "Leads to the group's records.");
 
-const fieldsIn = ({ fields }: ResourceModel, part: Part): Field[] =>
-  fields.filter(({ name, type }) => (part === "key" ? type.sortable && isEnumName(name) : type.aggregates?.()[part]));
+const fieldsIn = ({ allFields }: ResourceModel, part: Part): Field[] =>
+  allFields.filter(({ name, type }) =>
+    part === "key" ? type.sortable && isEnumName(name) : type.aggregates?.()[part],
+  );
 
 /** A related record's values have the type that its own groups have, so relations add no types. */
 function definePart(resource: ResourceModel, part: Part): AnyClass | undefined {

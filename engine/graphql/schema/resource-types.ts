@@ -1,7 +1,9 @@
 import { GraphQLBoolean, GraphQLID, GraphQLInt, GraphQLString } from "graphql";
 import { ObjectType } from "type-graphql";
 import { ARCHIVED } from "../../model/archive.js";
+import { isBuiltInCount } from "../../model/derived.js";
 import { LIMITS } from "../../model/limits.js";
+import { countedRelation } from "../../model/lookups.js";
 import type { Field, ResourceModel } from "../../model/model.js";
 import { treeOf } from "../../model/tree.js";
 import { CAN } from "../../records/requests.js";
@@ -64,9 +66,10 @@ function relationFields(resource: ResourceModel): FieldDefinition[] {
     const filter: FieldDefinition = { name: "filter", type: () => typesOf(target).filter };
     const archived = archivedArgs(target, relation.kind === "hasMany" ? "ACTIVE" : "ALL");
     const args = [filter, ...archived, { name: "sort", type: () => [typesOf(target).sort] }, ...WINDOW_ARGS];
+    const count = { ...optional(`${name}Count`, GraphQLInt), args: [filter, ...archived] };
     return [
       { ...optional(name, [target.class]), args, extensions },
-      { ...optional(`${name}Count`, GraphQLInt), args: [filter, ...archived] },
+      ...(countedRelation(resource, count.name) ? [count] : []),
       ...(relation.kind === "manyToMany" ? [optional(relation.idsName, [GraphQLID])] : []),
     ];
   });
@@ -75,12 +78,12 @@ function relationFields(resource: ResourceModel): FieldDefinition[] {
 /** The resource's own class becomes its GraphQL type, so that a hand-written resolver can return it. */
 function defineRecord(resource: ResourceModel, valueOf: ResourceTypes["valueOf"]): void {
   const resolve = resolveMember(resource.class);
-  const values = resource.fields
-    .filter(({ type }) => !type.secret)
+  const values = resource.allFields
+    .filter((field) => !field.type.secret && !isBuiltInCount(field))
     .map((field): FieldDefinition => {
       const { name, description } = field;
       if (field === resource.key.idField) return required(name, valueOf(field), description);
-      const mayBeHidden = (field.access.read ?? resource.preview) !== undefined;
+      const mayBeHidden = (field.access.read ?? resource.preview ?? field.derived) !== undefined;
       return { ...optional(name, valueOf(field), description), resolve: mayBeHidden ? resolve : undefined };
     });
   const resolved = [
@@ -94,7 +97,11 @@ function defineRecord(resource: ResourceModel, valueOf: ResourceTypes["valueOf"]
     ...(resource.archive ? [optional(ARCHIVED, GraphQLBoolean, "Whether it is archived.")] : []),
   ];
   addFields(resource.class, [...values, ...resolved.map((field) => ({ ...field, resolve }))]);
-  for (const { name, access } of [...resource.members.values(), ...resource.computed.values()]) {
+  for (const { name, access } of [
+    ...resource.members.values(),
+    ...resource.computed.values(),
+    ...resource.derived.values(),
+  ]) {
     if (access.read) showRule(resource.class.prototype as object, name, access.read);
   }
   ObjectType(resource.name, { description: resource.description, simpleResolvers: true })(resource.class);
@@ -112,8 +119,8 @@ function defineFilter(resource: ResourceModel, valueTypes: ReadonlyMap<Field, Va
   return filter;
 }
 
-function defineSort({ name, fields, relations }: ResourceModel): AnyClass {
-  const own = fields.filter(({ type }) => type.sortable).map((field) => optional(field.name, SORT_DIRECTION));
+function defineSort({ name, allFields, relations }: ResourceModel): AnyClass {
+  const own = allFields.filter(({ type }) => type.sortable).map((field) => optional(field.name, SORT_DIRECTION));
   const through = relations
     .filter(({ kind }) => kind === "belongsTo")
     .map((relation) => ({ name: relation.name, type: () => typesOf(relation.target).sort }));
@@ -151,7 +158,7 @@ function valueTypesOf(resource: ResourceModel, field: Field): ValueTypes {
 }
 
 const typesOfClass = once((record: AnyClass, resource: ResourceModel): ResourceTypes => {
-  const valueTypes = new Map(resource.fields.map((field) => [field, valueTypesOf(resource, field)]));
+  const valueTypes = new Map(resource.allFields.map((field) => [field, valueTypesOf(resource, field)]));
   const isChild = resource.relations.some(({ kind }) => kind === "belongsTo");
   const byName = new Map([...valueTypes].map(([{ name }, { value }]) => [name, value]));
   const valueOf = ({ name }: Field): object => byName.get(name) ?? GraphQLString;

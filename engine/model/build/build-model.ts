@@ -97,6 +97,9 @@ export function buildModel(
   for (const unfinished of byClass.values()) addArchive(build, unfinished);
   for (const unfinished of byClass.values()) addTree(build, unfinished);
   for (const unfinished of byClass.values()) addComputed(build, unfinished);
+  for (const { resource } of byClass.values()) resource.allFields = resource.fields;
+  const members = [...byClass.values()].flatMap(({ declarations }) => declarations);
+  members.find((member) => member.kind === "derived")?.addAll(build);
   for (const unfinished of byClass.values()) addActions(build, unfinished);
   for (const unfinished of byClass.values()) checkClass(build, unfinished);
   for (const unfinished of byClass.values()) checkRowRules(build, unfinished);

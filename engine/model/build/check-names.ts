@@ -74,7 +74,8 @@ function checkMembers(build: Build, { resource, declarations }: UnfinishedResour
     }
     claimMember(name, subject);
     if (kind === "belongsTo") claimMember(`${name}Id`, subject);
-    if (kind === "hasMany" || kind === "manyToMany") claimMember(`${name}Count`, subject);
+    const isCounted = declarations.some((one) => one.kind === "derived" && one.name === `${name}Count`);
+    if ((kind === "hasMany" || kind === "manyToMany") && !isCounted) claimMember(`${name}Count`, subject);
   }
   for (const [idsName, { name }] of resource.idLists) claimMember(idsName, `${resource.name}.${name}`);
 

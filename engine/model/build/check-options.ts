@@ -61,6 +61,7 @@ const MEMBER_OPTIONS: { [Kind in NamedDeclaration["kind"]]: Shapes<Declared<Kind
   },
   belongsTo: { ...COLUMN, columns: COLUMNS, onDelete: ANY, stamp: STAMP, allowArchived: FLAG },
   computed: { ...MEMBER, description: ANY, from: ANY },
+  derived: { ...MEMBER, description: ANY, additive: FLAG, filter: objectLike('{ status: { eq: "open" } }') },
   hasMany: MEMBER,
   manyToMany: {
     ...MEMBER,

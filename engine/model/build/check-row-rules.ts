@@ -19,10 +19,10 @@ function unknownNames(resource: ResourceModel, filter: unknown): string[] {
   return Object.entries(filter).flatMap(([name, part]) => {
     if (["and", "or", "not"].includes(name)) return unknownNames(resource, part);
     if (isTreeFlag(resource, name)) return [];
-    const member = resource.members.get(name);
+    const member = resource.members.get(name) ?? resource.derived.get(name);
     if (member)
       return member.kind === "field" ? unknownInSubtree(resource, member, part) : unknownNames(member.target, part);
-    const hint = suggestionOrChoices(name, [...resource.members.keys()]);
+    const hint = suggestionOrChoices(name, [...resource.members.keys(), ...resource.derived.keys()]);
     return `${resource.name}.${name}, which is no stored field. ${hint.text}`;
   });
 }

@@ -108,7 +108,7 @@ const isParent = <T extends { declaration: RelationDeclaration }>(one: T): one i
 export function addRelations(build: Build): void {
   const declared = [...build.byClass.values()].flatMap(({ resource, declarations }) =>
     declarations.flatMap((declaration) => {
-      if (declaration.kind === "field" || declaration.kind === "computed") return [];
+      if (!("target" in declaration)) return [];
       const base = common(build, resource, declaration);
       return base ? [{ base, declaration, inverse: inverseOf(declaration) }] : [];
     }),

@@ -34,6 +34,7 @@ export function startResource(target: ResourceClass, options: DeclaredOptions, o
     isShared: options.tenant === false,
     menu: options.menu ?? true,
     members: new Map(),
+    derived: new Map(),
     idLists: new Map(),
     actions: new Map(),
     referrers: [],

@@ -134,6 +134,12 @@ export interface DeclaredOptions extends Partial<
   readonly actions?: Readonly<Record<string, DeclaredAction>>;
 }
 
+export interface DerivedOptions extends Pick<FieldOptions<unknown>, "label" | "description" | "additive"> {
+  /** Narrows it further. Whoever may not read what it is made from may not read it in any case. */
+  readonly access?: { readonly read?: Rule };
+  readonly filter?: object;
+}
+
 export interface ComputedOptions extends Pick<ColumnOptions, "label" | "description"> {
   /** The fields that the getter reads. Whoever may not read one of them may not read the result. */
   readonly from: readonly string[];

@@ -1,4 +1,5 @@
 // Decorators only take notes; the model is built, and checked, from them at start-up.
+import type { Build } from "../build/unfinished.js";
 import type { FieldType } from "../field-type.js";
 import type { IdSource } from "../model.js";
 import type { ResourceClass } from "../record-types.js";
@@ -6,10 +7,16 @@ import type {
   AnyFieldOptions,
   BelongsToOptions,
   ComputedOptions,
+  DerivedOptions,
   HasManyOptions,
   ManyToManyOptions,
   DeclaredOptions,
 } from "./options.js";
+
+/** The arguments of a total's or a formula's decorator, as they were given. */
+export type DerivedRecipe =
+  | { readonly kind: "sum" | "count" | "min" | "max"; readonly relation: unknown; readonly field?: unknown }
+  | { readonly kind: "formula"; readonly typed: Declared<"field"> | undefined; readonly sql: unknown };
 
 export type MemberDeclaration =
   | {
@@ -20,6 +27,13 @@ export type MemberDeclaration =
       readonly idSource?: IdSource;
     }
   | { readonly kind: "computed"; readonly type: FieldType | undefined; readonly options: ComputedOptions }
+  | {
+      readonly kind: "derived";
+      readonly recipe: DerivedRecipe;
+      readonly options: DerivedOptions;
+      /** Builds those of every class. */
+      readonly addAll: (build: Build) => void;
+    }
   | { readonly kind: "belongsTo"; readonly target: () => ResourceClass; readonly options: BelongsToOptions }
   | {
       readonly kind: "hasMany";

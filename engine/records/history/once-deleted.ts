@@ -1,6 +1,6 @@
 // What is left of a row rule once its record is deleted.
 import type { Permission } from "../plan/access.js";
-import { ALWAYS, type Condition, NEVER, partsOf } from "../plan/condition.js";
+import { ALWAYS, type Condition, NEVER, partsOf, testsTotal } from "../plan/condition.js";
 
 export function every(parts: readonly Condition[]): Condition {
   if (parts.includes(NEVER)) return NEVER;
@@ -15,6 +15,7 @@ export function some(parts: readonly Condition[]): Condition {
 /** Whether it holds when a related record is missing. A delete removes related records, which must not grant access. */
 export function restsOnAbsence(condition: Condition, negated = false): boolean {
   if (condition.kind === "related" || condition.kind === "within") return negated;
+  if (testsTotal(condition)) return true;
   return partsOf(condition).some((part) => restsOnAbsence(part, negated !== (condition.kind === "not")));
 }
 

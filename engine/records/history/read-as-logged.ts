@@ -1,5 +1,6 @@
 // Reads a selection over records as the log has them, and not as their table does.
 import { join, joinText, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
+import { sourcesOf } from "../../model/derived.js";
 import type { Value } from "../../model/field-type.js";
 import type { Field } from "../../model/model.js";
 import { byColumn } from "../../model/parts.js";
@@ -19,8 +20,8 @@ function isNeeded(selection: Selection, field: Field): boolean {
   if (field.type.secret) return false;
   if (!field.type.unbounded) return true;
   const { version, can } = selection;
-  const read = [...fieldsRead(selection), ...(version?.fields ?? [])];
-  const testsIt = (part: Condition): boolean => "field" in part && part.field === field;
+  const read = [...fieldsRead(selection), ...(version?.fields ?? [])].flatMap(sourcesOf);
+  const testsIt = (part: Condition): boolean => "field" in part && sourcesOf(part.field).includes(field);
   return read.includes(field) || Object.values({ ...selection.tests, ...can }).some((one) => hasPart(one, testsIt));
 }
 

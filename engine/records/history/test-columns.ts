@@ -39,7 +39,7 @@ const MOST_CHARACTERS = 500_000;
 
 /** An upper bound. */
 function columnsOf({ resource, idLists, toOne, toMany, counts }: Selection): number {
-  const own = resource.fields.length + idLists.length + toMany.length + counts.length + 1;
+  const own = resource.allFields.length + resource.derived.size + idLists.length + toMany.length + counts.length + 1;
   return toOne.reduce((sum, { select }) => sum + columnsOf(select), own);
 }
 

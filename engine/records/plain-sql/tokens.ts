@@ -34,7 +34,7 @@ const RULES: Readonly<Record<Dialect["name"], readonly Rule[]>> = {
   ],
   mysql: [
     ["space", /[ \t\n\r\f\v]+/y],
-    ["line", /(?:#|--(?=[ \p{Cc}]|$))[^\n]*/uy],
+    ["line", /(?:#|--(?![!-~\u00a0-\uffff]))[^\n]*/y],
     ["block", /\/\*/y],
     ["string", /['"]/y],
     ["name", /`/y],

@@ -17,6 +17,8 @@ export interface AccessScope {
   readonly actor?: Caller;
   canRead(member: Field | Relation): boolean;
   canCompute(field: ComputedField): boolean;
+  /** A readable field as it is written in SQL for this caller: a total leaves out the records that they may not see. */
+  bind(field: Field): Field;
   /** The scope of a relation's target, if the caller has one. */
   through(relation: Relation): AccessScope | undefined;
   /** The rows that the caller may change or delete. */
@@ -41,7 +43,7 @@ export function titleOf(scope: AccessScope): string[] {
 }
 
 function visibleNames(scope: AccessScope): string[] {
-  const visible = [...scope.resource.members.values()].filter((member) =>
+  const visible = [...scope.resource.members.values(), ...scope.resource.derived.values()].filter((member) =>
     member.kind === "field" ? scope.canRead(member) : scope.through(member),
   );
   return visible.map(({ name }) => name);
@@ -71,7 +73,7 @@ function whyNoMember(scope: AccessScope, name: string, parameter: string): Messa
 /** Finds a field or relation that `parameter` names, or says why it cannot be used. */
 export function findMember(scope: AccessScope, name: string, parameter: string): Field | Relation {
   const { resource } = scope;
-  const member = resource.members.get(name);
+  const member = resource.members.get(name) ?? resource.derived.get(name);
   if (resource.computed.has(name)) {
     const message = msg`field.computed: ${{ resource: resource.name }}.${{ name }} is computed, so the database does not know it.`;
     throw badRequest(parameter, message);
@@ -81,7 +83,7 @@ export function findMember(scope: AccessScope, name: string, parameter: string):
     throw badRequest(parameter, msg`field.writeOnly: ${{ resource: resource.name }}.${{ name }} is write-only.`);
   }
   if (!scope.canRead(member)) throw scope.readDenied(name);
-  return member;
+  return member.kind === "field" ? scope.bind(member) : member;
 }
 
 export function scopeOfTarget(scope: AccessScope, relation: Relation): AccessScope {

@@ -8,6 +8,8 @@ import { admits } from "../../model/rules.js";
 import { isTenantClass } from "../../model/tenancy.js";
 import type { Caller } from "../context.js";
 import { allOf, ALWAYS, type Condition, NEVER } from "./condition.js";
+import { bindDerived } from "./bind-derived.js";
+import { canReadUses } from "./derived.js";
 import { planFilter } from "./filter.js";
 import { grantedRows, type PlanFilter } from "./grants.js";
 import { unreservedRows } from "./reserved-rows.js";
@@ -179,17 +181,20 @@ export function scopeAsTarget(caller: Caller, resource: ResourceModel): AccessSc
 
 function makeScope(caller: Caller, resource: ResourceModel, rows?: Condition, only?: readonly Field[]): AccessScope {
   const canRead = (member: Field | Relation): boolean => {
+    if (member.kind === "field" && member.derived)
+      return !only && passes(caller, member.access.read) && canReadUses(scope, member.derived);
     if (resource.key.has(member)) return true;
     if (member.kind === "field" && member.type.secret) return false;
     return (!only || (member.kind === "field" && only.includes(member))) && passes(caller, member.access.read);
   };
-  return {
+  const scope: AccessScope = {
     resource,
     rows,
     isRule: caller === RULE,
     actor: only ? undefined : caller,
     canRead,
     canCompute: ({ from, access }) => !only && from.every(canRead) && passes(caller, access.read),
+    bind: (field) => bindDerived(scope, field),
     through(relation) {
       // A has-many relation shows what the foreign key behind it holds.
       const keyHidden = relation.kind === "hasMany" && !passes(caller, relation.inverse.access.read);
@@ -203,6 +208,7 @@ function makeScope(caller: Caller, resource: ResourceModel, rows?: Condition, on
     },
     readDenied: (name) => accessDenied(caller, msg`action.readField: read ${{ resource: resource.name }}.${{ name }}`),
   };
+  return scope;
 }
 
 export function requireScope(caller: Caller, resource: ResourceModel): AccessScope {

@@ -1,3 +1,4 @@
+import { followsRelations } from "../../model/derived.js";
 import { type FieldType, type Operator, parseValue, TextValue, type Value } from "../../model/field-type.js";
 import { booleanType } from "../../model/fields/boolean.js";
 import { isObject } from "../../model/is-object.js";
@@ -181,8 +182,8 @@ function planEntry(
   }
   if (isTreeFlag(scope.resource, key)) return [planFlag(scope, key, input, path, budget)];
   const member = findMember(scope, key, at);
+  if (member.kind !== "field" || followsRelations(member)) spend(budget, "filterRelations");
   if (member.kind === "field") return planComparison(scope, member, input, path, budget, nested);
-  spend(budget, "filterRelations");
   const target = scopeOfTarget(scope, member);
   if (member.kind === "belongsTo" && !isObject(input)) {
     const message = msg`filter.relation: Is a relation. Compare ${{ field: member.field.name }}, or a field of the related record.`;

@@ -1,5 +1,6 @@
 import { isObject } from "../../model/is-object.js";
 import type { Condition } from "./condition.js";
+import { isBound } from "./derived.js";
 import type { Selection } from "./selection.js";
 
 const MODEL_PARTS = new Set(["resource", "field", "fields", "relation", "computed"]);
@@ -10,6 +11,7 @@ let count = 0;
 function numberOf(part: unknown): unknown {
   if (Array.isArray(part)) return part.map(numberOf);
   if (!isObject(part)) return part;
+  if (isBound(part)) return { name: part.name, field: part.derived, ...part.binding };
   if (!numbers.has(part)) numbers.set(part, count++);
   return numbers.get(part);
 }

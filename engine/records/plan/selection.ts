@@ -130,6 +130,7 @@ function planFields(scope: AccessScope, request: SelectRequest): Content & { cou
   const names = new Set(request.fields ?? ["*"]);
   const all = names.has("*") ? contentOf(scope) : undefined;
   const fields = new Set(all?.fields ?? [resource.key.idField]);
+  for (const field of all ? resource.derived.values() : []) if (scope.canRead(field)) names.add(field.name);
   const idLists = [...(all?.idLists ?? [])];
   const counts: RelationRequest[] = [];
 
@@ -141,8 +142,8 @@ function planFields(scope: AccessScope, request: SelectRequest): Content & { cou
     if (namesAncestors(resource, name))
       throw badRequest("fields", msg`select.relationAsField: ${{ name }} is a relation. Use include=${{ name }}.`);
     const linked = resource.idLists.get(name);
-    const known = resource.members.get(name);
-    const counted = countedRelation(resource, name);
+    const known = resource.members.get(name) ?? resource.derived.get(name);
+    const counted = known ? undefined : countedRelation(resource, name);
     if (linked) {
       if (idLists.some(({ key }) => key === name) || (request.skipHidden && !scope.through(linked))) continue;
       idLists.push({ key: linked.idsName, relation: linked, where: scopeOfTarget(scope, linked).rows });
@@ -155,6 +156,15 @@ function planFields(scope: AccessScope, request: SelectRequest): Content & { cou
     }
   }
   return { fields: [...fields], idLists, counts };
+}
+
+/** The totals and formulas that are asked for under a key of their own, as a relation's count can be. */
+function planKeyed(scope: AccessScope, { relations = [], skipHidden }: SelectRequest): Field[] {
+  return relations.flatMap(({ name, key }) => {
+    const field = scope.resource.derived.get(name);
+    if (!field || key === undefined || (skipHidden && !scope.canRead(field))) return [];
+    return { ...(findMember(scope, name, "fields") as Field), name: key };
+  });
 }
 
 function planComputed(scope: AccessScope, { fields = ["*"], skipHidden }: SelectRequest): ComputedField[] {
@@ -174,7 +184,8 @@ function planMark(resource: ResourceModel, { fields }: SelectRequest): Selection
 function planAt(scope: AccessScope, request: SelectRequest, place: Place): Selection {
   const { resource } = scope;
   const { budget, records, depth } = place;
-  const { fields, idLists, counts: countRequests } = planFields(scope, request);
+  const { fields: named, idLists, counts: countRequests } = planFields(scope, request);
+  const fields = [...named, ...planKeyed(scope, request)];
   spend(place, fields.length + idLists.length);
   const toOne: Selection["toOne"][number][] = [];
   const ancestors: typeof toOne = [];
@@ -183,6 +194,7 @@ function planAt(scope: AccessScope, request: SelectRequest, place: Place): Selec
 
   for (const asked of [...(request.relations ?? []), ...countRequests]) {
     const { name, select = {} } = asked;
+    if (asked.key !== undefined && resource.derived.has(name)) continue;
     if (namesAncestors(resource, name)) {
       if (request.skipHidden && !seesTree(scope)) continue;
       checkAncestorOptions(asked);

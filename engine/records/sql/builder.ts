@@ -6,6 +6,7 @@ import type { BelongsToRelation, Field, ManyToManyRelation, Relation, ResourceMo
 import { columnsOf } from "../../model/parts.js";
 import type { TableRef } from "../../model/table-ref.js";
 import { CompositeIdColumns } from "./composite-id.js";
+import { derivedColumn } from "./derived.js";
 import { IdColumns, selectedNames } from "./id-columns.js";
 import { numberedRows } from "./numbered-rows.js";
 
@@ -34,8 +35,9 @@ export class SqlBuilder {
     return raw(alias ? sqlText`${rows} ${alias}` : rows);
   }
 
-  /** `t0."price"`, or the expression for a field that is made of several columns. */
+  /** `t0."price"`, or the expression for a field that is derived, or made of several columns. */
   column(alias: SqlText, field: Field): SqlText {
+    if (field.derived) return derivedColumn(this, alias, field);
     if (field.format) return this.heldId(field, alias).text;
     return this.#column(alias, (field.parts?.[0] ?? field).column);
   }

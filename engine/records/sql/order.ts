@@ -12,7 +12,7 @@ export interface OrderTerm {
   readonly expression: SqlText;
   readonly type: ColumnType;
   readonly descending: boolean;
-  /** True for all but the key: an existing table may hold nulls in a required field. */
+  /** True for all but the key, sums and counts: an existing table may hold nulls in a required field. */
   readonly nullable: boolean;
 }
 
@@ -33,7 +33,10 @@ export function orderTerms(
     const type = field.type.column;
     const expression = builder.dialect.comparable(builder.column(alias, field), type);
     const isKey = alias === start && resource.key.has(field);
-    return { expression, type: isKey && resource.key.format ? asKeyPart(type) : type, descending, nullable: !isKey };
+    // Each test for null would work a total out once more.
+    const isTally = alias === start && (field.derived?.kind === "sum" || field.derived?.kind === "count");
+    const nullable = !isKey && !isTally;
+    return { expression, type: isKey && resource.key.format ? asKeyPart(type) : type, descending, nullable };
   });
   return { terms, joins: join(joins, "") };
 }

@@ -40,12 +40,24 @@ const FIELD: Properties<Described<FieldMeta>> = {
   indexed: FLAG,
   stamp: oneOf("created", "updated", "creator", "version", "tenant"),
   computed: FLAG,
+  derived: oneOf("sum", "count", "min", "max", "formula"),
+  madeFrom: listOf(TEXT),
   relation: TEXT,
   sets: TEXTS,
 };
 
 const FIELDS = listOf(
-  shape<Described<FieldMeta>>(FIELD, ["description", "default", "additive", "stamp", "computed", "relation", "sets"]),
+  shape<Described<FieldMeta>>(FIELD, [
+    "description",
+    "default",
+    "additive",
+    "stamp",
+    "computed",
+    "derived",
+    "madeFrom",
+    "relation",
+    "sets",
+  ]),
 );
 
 const RELATION = shape<Described<RelationMeta>>(

@@ -27,7 +27,7 @@ function treeMembers({ name }: ResourceModel): Json {
 }
 
 function recordSchema(resource: ResourceModel): Json {
-  const readable = resource.fields.filter(({ type }) => !type.secret);
+  const readable = resource.allFields.filter(({ type }) => !type.secret);
   const fields = byName(readable, (field) => {
     const shape = typeOf(field.type.jsonSchema);
     return { ...(field === resource.key.idField ? shape : orNull(shape)), description: field.description };
@@ -38,7 +38,7 @@ function recordSchema(resource: ResourceModel): Json {
     const count = { type: "integer", description: `With fields=*,${name}Count.` };
     return [
       [name, { ...listOf(ref(target.name)), description }],
-      [`${name}Count`, count],
+      ...(resource.derived.has(`${name}Count`) ? [] : [[`${name}Count`, count] as [string, Json]]),
     ];
   });
   const version = { type: "string", description: "With fields=*,version. The ETag holds it too." };
@@ -108,7 +108,7 @@ function keySchema(field: Field): Json {
   return mayBeDay ? { anyOf: [orNull(shape), { ...TEXT, format: "date" }] } : orNull(shape);
 }
 
-function groupSchema({ fields, relations }: ResourceModel): Json {
+function groupSchema({ allFields: fields, relations }: ResourceModel): Json {
   // A related record's fields stand under their paths: `customer.country`.
   const additionalProperties = relations.some(({ kind }) => kind === "belongsTo") || undefined;
   const partOf = (properties: Json): Json => ({ ...objectOf(properties), additionalProperties });

@@ -20,6 +20,7 @@ import { followsFromOthers } from "../../../model/parts.js";
 import { specialValueOf } from "../../../model/special-values.js";
 import { quote, suggestion } from "../../../model/suggest.js";
 import { isTreeMember } from "../../../model/tree.js";
+import { withoutDerived } from "../../as-declared.js";
 import type { Caller, RecordData } from "../../context.js";
 import { passesWriteRule } from "../../plan/access.js";
 import { CAN, NewRecord, type WriteRequest } from "../../requests.js";
@@ -129,7 +130,7 @@ function unknownField(caller: Caller, resource: ResourceModel, name: string): In
 
 /** What a read can give beside the fields, and a client may send back. */
 function isDerived(resource: ResourceModel, name: string): boolean {
-  if (name === "version" || name === CAN || resource.computed.has(name)) return true;
+  if (name === "version" || name === CAN || resource.computed.has(name) || resource.derived.has(name)) return true;
   if (name === ARCHIVED && resource.archive) return true;
   if (isTreeMember(resource, name)) return true;
   const counted = countedRelation(resource, name)?.kind;
@@ -230,7 +231,7 @@ export function validateRecord(resource: ResourceModel, input: Input, current?: 
   }
   for (const [name, relation] of resource.idLists) record[name] = input.links.get(relation) ?? current?.[name] ?? [];
 
-  const result = validatorResult(resource.validate(record), resource.name);
+  const result = validatorResult(resource.validate(withoutDerived(resource, record)), resource.name);
   if (typeof result === "string") throw apiError("VALIDATION_FAILED", verbatim(result));
   const errors = Object.entries(result ?? {}).filter(([, message]) => message !== undefined);
   if (errors.length > 0) throw invalidInput(Object.fromEntries(errors.map(([name, text]) => [name, verbatim(text)])));

@@ -6,7 +6,7 @@ import { isObject } from "../../../model/is-object.js";
 import { LIMITS } from "../../../model/limits.js";
 import type { Field, ResourceModel } from "../../../model/model.js";
 import type { RequestContext } from "../../services/request-context.js";
-import { asDeclared } from "../../as-declared.js";
+import { asDeclared, withoutDerived } from "../../as-declared.js";
 import { asSystem, type Context, type RecordData } from "../../context.js";
 import { sharingTransaction } from "../../transaction.js";
 import { atErrorPath } from "../error-path.js";
@@ -22,7 +22,7 @@ export const requestOf = (context: Context): RequestContext =>
 export function declared(resource: ResourceModel, record: RecordData | undefined): RecordData | null {
   if (!record) return null;
   const own = Object.entries(record).filter(([name]) => name !== "version" && !name.startsWith("$"));
-  return asDeclared(resource, Object.fromEntries(own));
+  return withoutDerived(resource, asDeclared(resource, Object.fromEntries(own)));
 }
 
 async function inHook<T>(
