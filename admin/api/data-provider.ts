@@ -90,6 +90,10 @@ export interface GroupsParams {
   readonly filter: Filter;
   /** Without it, all matching records are one group. */
   readonly by?: string;
+  /** In which a timestamp's periods begin. UTC by default. */
+  readonly timeZone?: string;
+  /** Gives each group its `filter`. */
+  readonly withFilter?: boolean;
   readonly sum?: readonly string[];
   readonly sort?: string;
   readonly limit?: number;
@@ -100,6 +104,8 @@ export interface Group {
   readonly key: Readonly<Record<string, JsonValue>>;
   readonly count: number;
   readonly sum?: Readonly<Record<string, JsonValue>>;
+  /** Matches the records that have its key. Null where no filter can name that. */
+  readonly filter?: Filter | null;
 }
 
 export interface HaricotDataProvider extends DataProvider {
@@ -111,8 +117,9 @@ export const dataProvider: HaricotDataProvider = {
 
   getList: readList,
 
-  getGroups(resource, { filter, sum, signal, ...rest }) {
-    return request(`${resource}/groups`, { query: { ...matching(filter), sum: sum?.join(), ...rest }, signal });
+  getGroups(resource, { filter, sum, withFilter, signal, ...rest }) {
+    const query = { ...matching(filter), sum: sum?.join(), withFilter: withFilter ? "true" : undefined, ...rest };
+    return request(`${resource}/groups`, { query, signal });
   },
 
   getManyReference(resource, { target, id, filter, ...params }) {

@@ -14,7 +14,6 @@ import { InviteButton, PendingInvitations } from "../by-mail/invitation-controls
 import { ExamplesButton } from "../examples/examples-button.js";
 import { ExchangeButtons } from "../exchange/exchange-buttons.js";
 import { mayRestore } from "../history/may-restore.js";
-import { dimensionsOf } from "../model/measures.js";
 import { fieldsToRead } from "../model/members.js";
 import { paths } from "../model/paths.js";
 import type { Row } from "../model/row.js";
@@ -24,13 +23,13 @@ import { useSession } from "../session/session.js";
 import { Loading } from "../shell/loading.js";
 import { Page } from "../shell/page.js";
 import { ChildLists, childrenOf } from "../show/child-lists.js";
-import { sortKeyOf } from "./columns.js";
 import { DetailPane } from "./detail-pane.js";
 import { CreateObstacle } from "./create-obstacle.js";
 import { EmptyList } from "./empty-list.js";
 import { GridBar } from "./grid/grid-bar.js";
 import { useGrid } from "./grid/use-grid.js";
 import { GroupButton } from "./grouping/group-button.js";
+import { fieldsOf, readGrouping, sortKeysOf } from "./grouping/grouping.js";
 import { ListToolbar } from "./list-toolbar.js";
 import { RecordTable } from "./record-table.js";
 import { useRememberList } from "./use-list-address.js";
@@ -51,12 +50,10 @@ function Records({ resource }: { readonly resource: ResourceMeta }): ReactNode {
   const { columns } = choice;
   const grid = useGrid(resource);
   const hasCells = grid.cells.some(({ name }) => columns.some((column) => column.name === name));
-  const dimensions = dimensionsOf(resource);
-  const groupBy = dimensions.find(({ name }) => name === groupName);
-  // Two related records may share a title, so their id follows it.
-  const sortFirst = groupBy && [sortKeyOf(groupBy, resources), groupBy.name];
+  const groupBy = readGrouping(resource, resources, groupName);
+  const sortFirst = groupBy && sortKeysOf(groupBy, resources);
 
-  const fields = fieldsToRead(resource, [...columns, ...(groupBy ? [groupBy] : [])]);
+  const fields = [...new Set([...fieldsToRead(resource, columns), ...(groupBy ? fieldsOf(groupBy) : [])])];
   const list = useListController<Row>({
     resource: resource.path,
     perPage: 25,
@@ -115,7 +112,7 @@ function Records({ resource }: { readonly resource: ResourceMeta }): ReactNode {
             <ListToolbar resource={resource} selection={grid.editing ? { ...selection, rows: [] } : selection}>
               <ViewsButton resource={resource.path} />
               <ColumnsButton {...choice} />
-              <GroupButton dimensions={dimensions} chosen={groupBy} onChoose={setGroupName} />
+              <GroupButton resource={resource} chosen={groupBy} onChoose={setGroupName} />
             </ListToolbar>
             <RecordTable
               resource={resource}

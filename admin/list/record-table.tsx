@@ -2,19 +2,25 @@ import { Button, Table, TableBody, TableContainer } from "@mui/material";
 import type { ReactNode } from "react";
 import { useListContext } from "react-admin";
 import { hasCode, messageOf } from "../api/request.js";
-import type { Member } from "../model/members.js";
 import type { Row } from "../model/row.js";
 import { Loading } from "../shell/loading.js";
 import { Notice } from "../shell/notice.js";
 import { LoadFailed } from "../shell/notices.js";
+import { onDemand } from "../shell/on-demand.js";
 import { GridRow } from "./grid/grid-row.js";
-import { GroupedRows } from "./grouping/grouped-rows.js";
+import type { GroupedRowsProps } from "./grouping/grouped-rows.js";
+import type { Grouping } from "./grouping/grouping.js";
 import { Pager } from "./pager.js";
 import { RecordRow, type RowOptions } from "./record-row.js";
 import { TableHeader } from "./table-header.js";
 
+const GroupedRows = onDemand<GroupedRowsProps>(
+  async () => (await import("./grouping/grouped-rows.js")).GroupedRows,
+  null,
+);
+
 interface RecordTableProps extends RowOptions {
-  readonly groupBy?: Member;
+  readonly groupBy?: Grouping;
   readonly empty: ReactNode;
 }
 

@@ -85,7 +85,7 @@ describeInBrowser("the panel's lists", () => {
       await api("POST", "items", { name: "A", model: "M", price: "100.10", qty: n, ownerId });
     const page = await open("/admin/items?perPage=10");
     await button(page, "Group").click();
-    await page.getByRole("menuitem", { name: "Owner" }).click();
+    await page.getByRole("menuitem", { name: "Owner", exact: true }).click();
     await see(page.getByRole("row", { name: /^Aaa First/ }), "12 items, 10 on this page");
     // Quantities add up, and prices do not.
     await page.getByRole("row", { name: "Subtotal 66", exact: true }).waitFor();

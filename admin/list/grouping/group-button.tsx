@@ -1,18 +1,17 @@
 import GroupIcon from "@mui/icons-material/SegmentOutlined";
-import { Button, Menu, MenuItem } from "@mui/material";
+import { Button } from "@mui/material";
 import { type ReactNode, useState } from "react";
-import type { Member } from "../../model/members.js";
-import { inSentence } from "../../model/wording.js";
+import { onDemand } from "../../shell/on-demand.js";
+import type { GroupMenuProps } from "./group-menu.js";
+import { choicesAt, wordsOf } from "./grouping.js";
 
-interface GroupButtonProps {
-  readonly dimensions: readonly Member[];
-  readonly chosen?: Member;
-  readonly onChoose: (name: string | undefined) => void;
-}
+const GroupMenu = onDemand<GroupMenuProps>(async () => (await import("./group-menu.js")).GroupMenu, null);
 
-export function GroupButton({ dimensions, chosen, onChoose }: GroupButtonProps): ReactNode {
+export function GroupButton({ resource, chosen, onChoose }: Omit<GroupMenuProps, "anchor" | "onClose">): ReactNode {
   const [anchor, setAnchor] = useState<HTMLElement>();
-  if (dimensions.length === 0) return null;
+  const close = (): void => setAnchor(undefined);
+  const hasRelation = resource.relations.some(({ kind }) => kind === "belongsTo");
+  if (!hasRelation && choicesAt({ resource, through: [] }).length === 0) return null;
   return (
     <>
       <Button
@@ -22,23 +21,19 @@ export function GroupButton({ dimensions, chosen, onChoose }: GroupButtonProps):
         aria-haspopup="menu"
         onClick={({ currentTarget }) => setAnchor(currentTarget)}
       >
-        {chosen ? `Grouped by ${inSentence(chosen.label)}` : "Group"}
+        {chosen ? `Grouped by ${wordsOf(chosen)}${chosen.period ? ` (${chosen.period})` : ""}` : "Group"}
       </Button>
       {anchor && (
-        <Menu open anchorEl={anchor} transitionDuration={0} onClose={() => setAnchor(undefined)} sx={{ mt: 0.75 }}>
-          {[undefined, ...dimensions].map((dimension) => (
-            <MenuItem
-              key={dimension?.name ?? ""}
-              selected={dimension?.name === chosen?.name}
-              onClick={() => {
-                setAnchor(undefined);
-                onChoose(dimension?.name);
-              }}
-            >
-              {dimension?.label ?? "No groups"}
-            </MenuItem>
-          ))}
-        </Menu>
+        <GroupMenu
+          resource={resource}
+          anchor={anchor}
+          chosen={chosen}
+          onClose={close}
+          onChoose={(by) => {
+            close();
+            onChoose(by);
+          }}
+        />
       )}
     </>
   );

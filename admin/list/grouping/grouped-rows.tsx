@@ -1,15 +1,16 @@
-import { Box, Stack, TableBody, TableCell, TableRow } from "@mui/material";
+import { TableBody, TableCell, TableRow } from "@mui/material";
 import type { ReactNode } from "react";
 import type { ResourceMeta } from "../../../engine/model/meta.js";
 import type { Member } from "../../model/members.js";
 import { asText, type Row } from "../../model/row.js";
-import { countOf, groupDigits, inSentence } from "../../model/wording.js";
-import { MemberValue } from "../../widgets/member-value.js";
+import { groupDigits } from "../../model/wording.js";
+import { GroupHeading } from "./group-heading.js";
+import type { Grouping } from "./grouping.js";
 import { useRowGroups } from "./use-row-groups.js";
 
-interface GroupedRowsProps {
+export interface GroupedRowsProps {
   readonly resource: ResourceMeta;
-  readonly by: Member;
+  readonly by: Grouping;
   readonly columns: readonly Member[];
   /** How many cells of controls stand before the columns. */
   readonly gutter: number;
@@ -18,24 +19,15 @@ interface GroupedRowsProps {
 
 export function GroupedRows({ resource, by, columns, gutter, renderRow }: GroupedRowsProps): ReactNode {
   const { groups, error } = useRowGroups(resource, by);
-  return groups.map(({ value, rows, totals }) => (
-    <TableBody key={rows[0].id}>
+  return groups.map((group) => (
+    <TableBody key={group.rows[0].id}>
       <TableRow sx={{ height: 38, bgcolor: "action.selected" }}>
         <TableCell component="th" scope="rowgroup" colSpan={gutter + columns.length + 1} sx={{ pl: 2 }}>
-          <Stack direction="row" spacing={1.25} sx={{ alignItems: "center" }}>
-            <Box sx={{ fontWeight: 600, maxWidth: 480, overflow: "hidden", textOverflow: "ellipsis" }}>
-              {value === null ? `No ${inSentence(by.label)}` : <MemberValue member={by} row={rows[0]} compact />}
-            </Box>
-            <Box sx={{ color: "text.secondary" }}>
-              {error && `No totals. ${error.message}`}
-              {totals && countOf(resource, totals.count)}
-              {totals && totals.count > rows.length && `, ${rows.length} on this page`}
-            </Box>
-          </Stack>
+          <GroupHeading resource={resource} by={by} group={group} error={error} />
         </TableCell>
       </TableRow>
-      {rows.map(renderRow)}
-      {totals?.sum && (
+      {group.rows.map(renderRow)}
+      {group.totals?.sum && (
         <TableRow sx={{ height: 38, "& > *": { fontWeight: 600 } }}>
           {/* The first column is the id, which has no sum. */}
           <TableCell component="th" scope="row" colSpan={gutter + 1} sx={{ pl: 2, color: "text.secondary" }}>
@@ -43,7 +35,7 @@ export function GroupedRows({ resource, by, columns, gutter, renderRow }: Groupe
           </TableCell>
           {columns.slice(1).map(({ name }) => (
             <TableCell key={name} align="right">
-              {groupDigits(asText(totals.sum?.[name]))}
+              {groupDigits(asText(group.totals?.sum?.[name]))}
             </TableCell>
           ))}
           <TableCell />
