@@ -15,13 +15,13 @@ import type { ReadyWrite } from "../records/write/plan/plan.js";
 import { type Attachment, attachmentsOf } from "./attachments.js";
 import { type Content, inspect, UNKNOWN_KIND } from "./detect-kind.js";
 import { FILES, hasIdAmong, HOLDERS, keyOf, lockFiles, type StoredFile } from "./file-table.js";
-import { allowedFiles } from "./may-attach.js";
+import { allowedFiles, type Named } from "./may-attach.js";
 import { IN_A_LIST } from "./tables.js";
 
 const READS_AT_ONCE = 8;
 const PROBLEMS_NAMED = 10;
 
-async function inspectAll(
+export async function inspectAll(
   storage: Runtime["storage"],
   files: readonly StoredFile[],
 ): Promise<Map<string, Content | undefined>> {
@@ -37,7 +37,7 @@ async function inspectAll(
   return contents;
 }
 
-function problemIn({ address, rules }: Attachment, file?: StoredFile, content?: Content): Message | undefined {
+export function problemIn({ address, rules }: Named, file?: StoredFile, content?: Content): Message | undefined {
   const { name } = address;
   // One error for a file that is missing and for one that is someone else's.
   if (!file) return msg`file.expired: "${{ name }}" is unknown, or has expired. Upload it again.`;
@@ -106,7 +106,7 @@ export async function addHolders({ db }: Context, writes: readonly ReadyWrite[])
   }
 }
 
-function inOneMessage(problems: readonly Message[]): Message {
+export function inOneMessage(problems: readonly Message[]): Message {
   const count = problems.length - PROBLEMS_NAMED;
   return sentences(
     ...problems.slice(0, PROBLEMS_NAMED),

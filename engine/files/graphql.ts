@@ -1,5 +1,5 @@
 import { GraphQLInt, GraphQLString } from "graphql";
-import { defineObject, required } from "../graphql/schema/define.js";
+import { defineObject, optional, required } from "../graphql/schema/define.js";
 import { defineResolverClass } from "../graphql/schema/resolver-class.js";
 import { JsonScalar } from "../graphql/schema/scalars.js";
 import { anyone } from "../model/rules.js";
@@ -21,6 +21,7 @@ const UploadResolver = defineResolverClass([
       required("field", GraphQLString),
       required("name", GraphQLString, "The file's name."),
       required("size", GraphQLInt, "In bytes, exactly."),
+      optional("action", GraphQLString, "Where the field is in the input of one of the resource's actions."),
     ],
     resolve: async (_source, args: object, call) => (await import("./start-upload.js")).startUpload(call, { ...args }),
   },

@@ -34,24 +34,27 @@ async function onceTheirRecords(context: Context, attachments: readonly Attachme
   return found;
 }
 
+/** An upload that a write names, or an input that is no write. */
+export type Named = Pick<Attachment, "field" | "address" | "rules"> & Partial<Attachment>;
+
 /** The file of each attachment that the caller may make. `files` are locked, and by their ids. */
 export async function allowedFiles(
   context: Context,
-  attachments: readonly Attachment[],
+  attachments: readonly Named[],
   files: ReadonlyMap<string, StoredFile>,
-): Promise<Map<Attachment, StoredFile>> {
+): Promise<Map<Named, StoredFile>> {
   const { caller } = context;
-  const allowed = new Map<Attachment, StoredFile>();
+  const allowed = new Map<Named, StoredFile>();
   // These are in a record already, or have been.
-  const shared = new Map<Attachment, StoredFile>();
+  const shared = new Map<Named, StoredFile>();
   for (const attachment of attachments) {
     const file = files.get(attachment.address.id);
     if (file?.name !== attachment.address.name) continue;
     if (file.uploader === null) (caller.system ? allowed : shared).set(attachment, file);
     else if (mayClaim(caller, file)) allowed.set(attachment, file);
   }
-  const restoring = [...shared.keys()].filter(({ write }) => write.restores);
-  const restored = new Set(await onceTheirRecords(context, restoring));
+  const restoring = [...shared.keys()].filter((one): one is Attachment => one.write?.restores === true);
+  const restored = new Set<Named>(await onceTheirRecords(context, restoring));
   const others = [...shared].flatMap(([attachment, file]) => (restored.has(attachment) ? [] : [file]));
   const visible = await visibleAmong(context, [...new Set(others)]);
   for (const [attachment, file] of shared)

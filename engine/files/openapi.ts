@@ -5,12 +5,16 @@ import { BYTES, INTEGER, mapOf, shape, TEXT } from "../rest/openapi/json-schema.
 import { body, type Example, inPath, type Operations, response, securityOf, use } from "../rest/openapi/operation.js";
 import type { FILE_ENDPOINTS } from "./feature.js";
 
-const REQUEST = shape({
-  resource: { ...TEXT, description: "As in its path: `books`." },
-  field: TEXT,
-  name: { ...TEXT, description: "The file's name." },
-  size: { ...INTEGER, description: "In bytes, exactly." },
-});
+const REQUEST = shape(
+  {
+    resource: { ...TEXT, description: "As in its path: `books`." },
+    field: TEXT,
+    name: { ...TEXT, description: "The file's name." },
+    size: { ...INTEGER, description: "In bytes, exactly." },
+    action: { ...TEXT, description: "Where the field is in the input of one of the resource's actions." },
+  },
+  ["action"],
+);
 const STARTED = shape({
   value: { ...TEXT, description: "Write it to the field, once the bytes have been sent." },
   url: { ...TEXT, description: "Send the bytes here. It is a path on this server, or an address in the bucket." },

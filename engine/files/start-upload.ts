@@ -9,10 +9,11 @@ import { textType } from "../model/fields/text.js";
 import { safeName } from "../model/file-name.js";
 import { LIMITS } from "../model/limits.js";
 import { apiError, invalidInput, msg, sentences } from "../model/message.js";
-import type { Field } from "../model/model.js";
+import type { Field, ResourceModel } from "../model/model.js";
 import { quote, suggestion } from "../model/suggest.js";
 import type { Context } from "../records/context.js";
 import { passesWriteRule, permissionFor, requirePermission, writeDenied } from "../records/plan/access.js";
+import { requireAction } from "../records/plan/action-rules.js";
 import { readFields } from "../rest/read-fields.js";
 import type { UploadTarget } from "../storage/storage.js";
 import { clearFiles } from "./clear.js";
@@ -25,19 +26,49 @@ interface StartedUpload extends UploadTarget {
 
 const REQUEST = {
   resource: { type: textType() },
+  action: { type: textType(), optional: true },
   field: { type: textType() },
   name: { type: textType({ max: 1_000 }) },
   size: { type: integerType({ min: 0 }) },
 };
 
-/** Only a caller who may write the field may upload for it. */
-function writableField({ engine, caller }: Context, path: string, name: string): [Field, UploadRules] {
+interface UploadRequest {
+  readonly resource: string;
+  readonly action?: string;
+  readonly field: string;
+  readonly name: string;
+  readonly size: number;
+}
+
+function inputField(
+  { caller }: Context,
+  resource: ResourceModel,
+  actionName: string,
+  name: string,
+): [Field, UploadRules] {
+  const action = resource.actions.get(actionName);
+  if (!action)
+    throw invalidInput({
+      action: msg`action.unknown: ${{ resource: resource.name }} has no action ${{ name: quote(actionName) }}.`,
+    });
+  requireAction(caller, action);
+  const field = action.input.find((one) => one.name === name);
+  if (field?.type.upload) return [field, field.type.upload];
+  throw invalidInput({
+    field: msg`upload.unknownInput: ${{ action: actionName }} has no file or image input ${{ name: quote(name) }}.`,
+  });
+}
+
+/** Only a caller who may write the field, or run the action whose input it is, may upload for it. */
+function writableField(context: Context, { resource: path, action, field: name }: UploadRequest): [Field, UploadRules] {
+  const { engine, caller } = context;
   const resource = engine.model.byPath.get(path);
   if (!resource) {
     const hint = suggestion(path, engine.model.byPath.keys());
     const message = msg`upload.unknownResource: There is no resource ${{ path: quote(path) }}.`;
     throw invalidInput({ resource: sentences(message, hint) });
   }
+  if (action !== undefined) return inputField(context, resource, action, name);
   if (!permissionFor(caller, resource, "create")) requirePermission(caller, resource, "update");
   const field = resource.fields.find((one) => one.name === name);
   if (!field?.type.upload)
@@ -50,8 +81,8 @@ function writableField({ engine, caller }: Context, path: string, name: string):
 
 export async function startUpload({ context, request, runtime, log }: Call, body: unknown): Promise<StartedUpload> {
   const { db, caller, transaction } = context;
-  const asked = readFields(body, REQUEST) as { resource: string; field: string; name: string; size: number };
-  const [field, rules] = writableField(context, asked.resource, asked.field);
+  const asked = readFields(body, REQUEST) as UploadRequest;
+  const [field, rules] = writableField(context, asked);
   const id = randomBytes(16).toString("hex");
   const { max } = (field.type.element ?? field.type).rules;
   const name = safeName(asked.name, Number(max) - addressOf({ id, name: "" }).length);

@@ -27,6 +27,13 @@ export const uploadSteps = ({ storage }: Runtime): WriteStep[] => [
     async run(context, group) {
       if (namesUploads(group)) await (await import("./attach.js")).checkUploads(context, group, storage);
     },
+    async checkInput(context, values) {
+      const named = [...values].flatMap(([field, value]) => {
+        const rules = field.type.upload;
+        return rules ? addressesIn(value).map((address) => ({ field, address, rules })) : [];
+      });
+      if (named.length > 0) await (await import("./check-input.js")).checkInputUploads(context, named, storage);
+    },
     toSql(_context, write) {
       if (write.action === "create" && namesUploads([write])) return undefined;
       // A record that is sent back whole, or a list in another order, names files that it has, which need no check.
