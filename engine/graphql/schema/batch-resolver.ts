@@ -14,6 +14,7 @@ const OPERATION = defineInput("BatchOperation", [
   optional("data", JsonScalar),
   VERSION_ARG,
   optional("ref", GraphQLString, "Names the new record for later operations."),
+  optional("action", GraphQLString, "On an update: runs this action on the record, with `data` as its input."),
   optional("upsert", [GraphQLString], "On a create: the fields of a unique key. A record that has it is updated."),
 ]);
 

@@ -6,15 +6,16 @@ import { readResource } from "../../model/lookups.js";
 import { apiError, badRequest, msg, sentences } from "../../model/message.js";
 import type { Model } from "../../model/model.js";
 import { quote, suggestion } from "../../model/suggest.js";
+import type { Operation } from "../actions/batch.js";
 import type { Context, RecordData } from "../context.js";
 import { bytesInTransit } from "../list.js";
 import { NewRecord, type WriteRequest } from "../requests.js";
 import { withErrorPath } from "./error-path.js";
 import { versionsIn } from "./plan/input.js";
-import { mapReferences } from "./plan/map-references.js";
+import { type MapReference, mapPicks, mapReferences } from "./plan/map-references.js";
 import { runWrites } from "./run.js";
 
-const KEYS = ["op", "resource", "id", "data", "version", "ref", "upsert"];
+const KEYS = ["op", "resource", "id", "data", "version", "ref", "upsert", "action"];
 const ACTIONS = ["create", "update", "delete"] as const;
 const RESULTS = { select: { fields: ["*", "version"] }, ifTooLarge: { fields: ["version"] } };
 
@@ -43,7 +44,13 @@ function readUpsert(input: unknown, action: WriteRequest["action"]): string[] | 
   throw badRequest("upsert", msg`batch.badUpsert: Must be the fields of a unique key, like ["sku"], on a create.`);
 }
 
-function readOperation(model: Model, earlier: Earlier, operation: unknown, position: number): WriteRequest {
+function readActionName(input: unknown, action: WriteRequest["action"]): string | undefined {
+  const name = plain(input);
+  if (name === undefined || (typeof name === "string" && action === "update")) return name;
+  throw badRequest("action", msg`batch.badAction: Must be the name of an action, on an update.`);
+}
+
+function readOperation(model: Model, earlier: Earlier, operation: unknown, position: number): Operation {
   if (!isObject(operation))
     throw apiError("BAD_REQUEST", msg`batch.notAnOperation: Must be an object with: ${{ names: KEYS.join(", ") }}.`);
   const unknown = Object.keys(operation).find((key) => !KEYS.includes(key));
@@ -65,9 +72,22 @@ function readOperation(model: Model, earlier: Earlier, operation: unknown, posit
         : msg`value.required: Required.`;
     throw badRequest("id", message);
   }
-  const data = mapReferences(resource, operation.data ?? {}, (value, name) => readReference(earlier, name, value));
+  const actionName = readActionName(operation.action, action);
+  const named = actionName === undefined ? undefined : resource.actions.get(actionName);
+  const refer: MapReference = (value, name) => readReference(earlier, name, value);
+  const data = named
+    ? mapPicks(named, operation.data ?? {}, refer)
+    : mapReferences(resource, operation.data ?? {}, refer);
   const upsert = readUpsert(operation.upsert, action);
-  const request = { action, resource, id, data, upsert, versions: versionsIn(operation) ?? versionsIn(data) };
+  const request = {
+    action,
+    actionName,
+    resource,
+    id,
+    data,
+    upsert,
+    versions: versionsIn(operation) ?? versionsIn(data),
+  };
   const ref = plain(operation.ref);
   if (ref !== undefined && (typeof ref !== "string" || action !== "create" || earlier.has(ref))) {
     throw badRequest("ref", msg`batch.badRef: Must be a name that no other operation has, on a create.`);
@@ -98,7 +118,7 @@ export async function runBatch(context: Context, operations: unknown): Promise<B
     throw apiError("TOO_LARGE", message);
   }
   const earlier: Earlier = new Map();
-  const requests = operations.map((operation, position): WriteRequest => {
+  const requests = operations.map((operation, position): Operation => {
     const place = { path: `operations.${position}`, operation: position };
     try {
       return { ...readOperation(context.engine.model, earlier, operation, position), ...place };
@@ -106,7 +126,9 @@ export async function runBatch(context: Context, operations: unknown): Promise<B
       throw withErrorPath(place, error);
     }
   });
-  const { results, created } = await runOperations(context, requests);
+  const { results, created } = requests.some(({ actionName }) => actionName !== undefined)
+    ? await (await import("../actions/batch.js")).runWithActions(context, requests, RESULTS, runOperations)
+    : await runOperations(context, requests);
   const { responseBytes } = context;
   const fits = responseBytes === undefined || bytesInTransit(results) <= responseBytes;
   return { results: fits ? results : results.map(({ id, version }) => ({ id, version })), created };

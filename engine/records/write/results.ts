@@ -44,10 +44,10 @@ async function readWanted(context: Context, { scope, selection, sizes }: Wanted)
 }
 
 /** Each write's record, or its id alone if it is gone or hidden. */
-export async function readResults(
+export async function readResults<W extends Pick<PlannedWrite, "action" | "resource" | "scope">>(
   context: Context,
-  writes: readonly PlannedWrite[],
-  ids: ReadonlyMap<PlannedWrite, Value>,
+  writes: readonly W[],
+  ids: ReadonlyMap<W, Value>,
   { select, ifTooLarge }: ResultOptions,
 ): Promise<RecordData[]> {
   const kept = writes.filter(({ action }) => action !== "delete");

@@ -1,3 +1,4 @@
+import type { ActionModel } from "../../../model/actions.js";
 import { withDigitsOf } from "../../../model/exact-json.js";
 import { isObject } from "../../../model/is-object.js";
 import type { ResourceModel } from "../../../model/model.js";
@@ -17,4 +18,13 @@ export function mapReferences(resource: ResourceModel, data: unknown, map: MapRe
     return [name, linked ? value.map((id) => map(id, name, linked.target)) : value];
   });
   return withDigitsOf(data, Object.fromEntries(entries));
+}
+
+/** The same for the input of an action. */
+export function mapPicks({ input }: ActionModel, data: unknown, map: MapReference): unknown {
+  if (!isObject(data)) return data;
+  const picks = input.flatMap(({ name, relation }) =>
+    relation && name in data ? [[name, map(data[name], name, relation.target)] as const] : [],
+  );
+  return withDigitsOf(data, { ...data, ...Object.fromEntries(picks) });
 }
