@@ -2,6 +2,7 @@ import { readBody } from "../http/body.js";
 import type { Call } from "../http/call.js";
 import type { Endpoints } from "../http/endpoint.js";
 import { json, noContent } from "../http/messages.js";
+import { isActionMember } from "../model/actions.js";
 import { idPath } from "../model/id-path.js";
 import { countedRelation } from "../model/lookups.js";
 import type { ResourceModel } from "../model/model.js";
@@ -22,7 +23,10 @@ function showsMore(resource: ResourceModel, { relations = [], fields = [] }: Sel
   if ([...resource.derived.keys()].some((name) => name in record)) return true;
   return (
     relations.length > 0 ||
-    fields.some((name) => name === CAN || countedRelation(resource, name) || isTreeFlag(resource, name))
+    fields.some(
+      (name) =>
+        name === CAN || isActionMember(resource, name) || countedRelation(resource, name) || isTreeFlag(resource, name),
+    )
   );
 }
 

@@ -1,5 +1,6 @@
 import { GraphQLBoolean, GraphQLID, GraphQLInt, GraphQLString } from "graphql";
 import { ObjectType } from "type-graphql";
+import { OPEN_ACTIONS } from "../../model/actions.js";
 import { ARCHIVED } from "../../model/archive.js";
 import { isBuiltInCount } from "../../model/derived.js";
 import { LIMITS } from "../../model/limits.js";
@@ -8,6 +9,7 @@ import type { Field, ResourceModel } from "../../model/model.js";
 import { treeOf } from "../../model/tree.js";
 import { CAN } from "../../records/requests.js";
 import { resolveMember } from "../resolve-member.js";
+import { resultFields } from "./action-types.js";
 import { archivedArgs } from "./archive-types.js";
 import { showRule } from "./auth.js";
 import {
@@ -94,9 +96,16 @@ function defineRecord(resource: ResourceModel, valueOf: ResourceTypes["valueOf"]
     ...treeFields(resource, PAGE_SIZE_EXTENSION),
     optional("version", GraphQLString, "Changes whenever the record does."),
     optional(CAN, PERMISSIONS, "What the caller may do to this record."),
+    ...(resource.actions.size > 0
+      ? [optional(OPEN_ACTIONS, [GraphQLString], "The actions that would work on it, for the caller.")]
+      : []),
     ...(resource.archive ? [optional(ARCHIVED, GraphQLBoolean, "Whether it is archived.")] : []),
   ];
-  addFields(resource.class, [...values, ...resolved.map((field) => ({ ...field, resolve }))]);
+  addFields(resource.class, [
+    ...values,
+    ...resolved.map((field) => ({ ...field, resolve })),
+    ...resultFields(resource),
+  ]);
   for (const { name, access } of [
     ...resource.members.values(),
     ...resource.computed.values(),

@@ -38,9 +38,17 @@ function trialFilter({ who, rows }: ModelGrant): unknown {
   }
 }
 
-export function checkRowRules({ report }: Build, { resource }: UnfinishedResource): void {
+export function checkRowRules(build: Build, { resource }: UnfinishedResource): void {
+  for (const { name, access, when, builtIn } of resource.actions.values()) {
+    const report = (what: string, grant: ModelGrant): void => {
+      for (const problem of unknownNames(resource, trialFilter(grant)))
+        build.report(`${resource.name}'s action ${name}`, `has a ${what} on ${problem}`);
+    };
+    for (const grant of builtIn ? [] : access) report("row rule", grant);
+    if (typeof when === "function") report("when", { who: "signedIn", rows: when });
+  }
   for (const grant of new Set([...Object.values(resource.access).flat(), ...(resource.preview?.to ?? [])])) {
     for (const problem of unknownNames(resource, trialFilter(grant)))
-      report(resource.name, `has a row rule on ${problem}`);
+      build.report(resource.name, `has a row rule on ${problem}`);
   }
 }

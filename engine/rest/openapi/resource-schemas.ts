@@ -1,4 +1,5 @@
 import type { Json } from "../../http/feature.js";
+import { ACTION_FILE, ACTION_MESSAGE, OPEN_ACTIONS } from "../../model/actions.js";
 import type { Field, ResourceModel } from "../../model/model.js";
 import { hasPeriods } from "../../model/periods.js";
 import { ANCESTORS, HAS_CHILDREN, IS_ROOT } from "../../model/tree.js";
@@ -26,6 +27,15 @@ function treeMembers({ name }: ResourceModel): Json {
   return { ...Object.fromEntries(flags), [ANCESTORS]: { ...listOf(ref(name)), description } };
 }
 
+const ACTION_MEMBERS = {
+  [OPEN_ACTIONS]: { ...listOf(TEXT), description: "With fields=*,_actions: the actions that would work on it." },
+  [ACTION_MESSAGE]: { ...TEXT, description: "In the response to an action: what it has to say." },
+  [ACTION_FILE]: {
+    ...objectOf({ name: TEXT, type: TEXT, base64: TEXT }, ["name", "type", "base64"]),
+    description: "In the response to an action, with file=base64.",
+  },
+};
+
 function recordSchema(resource: ResourceModel): Json {
   const readable = resource.allFields.filter(({ type }) => !type.secret);
   const fields = byName(readable, (field) => {
@@ -52,6 +62,7 @@ function recordSchema(resource: ResourceModel): Json {
     ...Object.fromEntries([...computed, ...related]),
     version,
     _can,
+    ...(resource.actions.size > 0 && ACTION_MEMBERS),
     ...(resource.tree && treeMembers(resource)),
     ...(resource.archive && { _archived: { ...FLAG, description: "True on an archived record." } }),
   };
@@ -150,6 +161,7 @@ export const BATCH_OPERATION: Json = objectOf(
     op: oneOf("create", "update", "delete"),
     resource: { ...TEXT, description: "As in its path: `items`." },
     id: { anyOf: [ID, objectOf({ ref: ID }, ["ref"])] },
+    action: { ...TEXT, description: "On an update: runs this action on the record, with `data` as its input." },
     data: OBJECT,
     version: TEXT,
     ref: { ...TEXT, description: 'Names the new record. A later operation writes `{"ref": name}` for its id.' },

@@ -1,3 +1,4 @@
+import { isActionMember } from "../../../model/actions.js";
 import { ARCHIVED } from "../../../model/archive.js";
 import { exactAt } from "../../../model/exact-json.js";
 import { InvalidValue, parseValue, TextValue, toCode, unlessInvalid, type Value } from "../../../model/field-type.js";
@@ -130,7 +131,14 @@ function unknownField(caller: Caller, resource: ResourceModel, name: string): In
 
 /** What a read can give beside the fields, and a client may send back. */
 function isDerived(resource: ResourceModel, name: string): boolean {
-  if (name === "version" || name === CAN || resource.computed.has(name) || resource.derived.has(name)) return true;
+  if (
+    name === "version" ||
+    name === CAN ||
+    isActionMember(resource, name) ||
+    resource.computed.has(name) ||
+    resource.derived.has(name)
+  )
+    return true;
   if (name === ARCHIVED && resource.archive) return true;
   if (isTreeMember(resource, name)) return true;
   const counted = countedRelation(resource, name)?.kind;
