@@ -1,4 +1,5 @@
 import { ARCHIVE } from "./actions/archive-feature.js";
+import { ACTION_RUNS, BULK_ACTIONS } from "./actions/bulk/feature.js";
 import { RECORD_ACTIONS } from "./actions/feature.js";
 import type { App } from "./app.js";
 import { ACCOUNT_MAIL, PASSWORD_RESET, SIGN_UP } from "./auth/by-mail/feature.js";
@@ -39,6 +40,9 @@ export const FEATURES: readonly Feature[] = [
   SIGN_UP,
   CORE,
   RECORD_ACTIONS,
+  // Before any route like `/:resource/:id/archive`, which would take `actions` for an id.
+  BULK_ACTIONS,
+  ACTION_RUNS,
   ARCHIVE,
   HISTORY,
   PREFERENCES,

@@ -61,6 +61,7 @@ export function createRuntime(parts: RuntimeParts): Runtime {
       outbox: {
         enqueue: async (...given) => (await import("./jobs/enqueue.js")).enqueue(runtime, ...given),
         sendMail: async (...given) => (await import("./mail/send.js")).sendMail(runtime, ...given),
+        actionRuns: async () => (await import("./actions/bulk/client.js")).actionRunsOf(runtime),
         siteUrl: siteUrlOf(parts),
       },
     },

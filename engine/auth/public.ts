@@ -1,5 +1,5 @@
 // What other features may use of this one.
-export { hasForeignTextKey } from "./accounts.js";
+export { accountIdOf, hasForeignTextKey, readAccount } from "./accounts.js";
 export { withChosenTenant } from "./session/chosen-tenant.js";
 export { SESSION_COOKIE } from "./session/cookies.js";
 export { createCall, findSession } from "./session/identity.js";

@@ -17,6 +17,8 @@ export interface Feature {
   readonly withSettings?: (app: App, settings: Switches) => Feature | undefined;
   /** Haricot's own, which migrate along with the application's. */
   readonly tables?: readonly OwnTableSpec[];
+  /** Those of its tables that know an account by `user_id`. A later account with the same id must not inherit its rows. */
+  readonly accountTables?: readonly OwnTableSpec[];
   /** Called once. The runtime is whole by then, but for the steps themselves. */
   readonly writeSteps?: (runtime: Runtime) => readonly WriteStep[];
   /** Its own jobs. Every start calls this, so their `run` loads its code with `import()`. */

@@ -70,14 +70,19 @@ export interface ActionFile {
 /** A record that an action on many has passed over, or has failed on. */
 export interface ActionProblem {
   readonly id: Id;
+  readonly outcome: "skipped" | "failed";
   readonly code: ErrorCode;
   readonly message: string;
 }
 
 /** How far an action on many records has come. One on the resource has only `state`, `message` and `file`. */
 export interface ActionRun {
-  /** Only a run that goes on as a job has one. */
+  /** Only a run that goes on as a job has one, and the next three. */
   readonly id?: string;
+  /** The resource's path. */
+  readonly resource?: string;
+  readonly action?: string;
+  readonly createdAt?: string;
   readonly state: "waiting" | "running" | "done" | "failed" | "stopped";
   readonly total?: number;
   readonly done?: number;
@@ -86,6 +91,9 @@ export interface ActionRun {
   readonly failed?: number;
   /** The first few of the skipped and the failed. */
   readonly problems?: readonly ActionProblem[];
+  /** What `run` gave, or why the run ended early. */
   readonly message?: string;
   readonly file?: ActionFile;
+  /** A job's file, which is kept for a day. */
+  readonly download?: { readonly name: string; readonly type: string; readonly size: number; readonly url: string };
 }

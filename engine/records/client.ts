@@ -1,5 +1,7 @@
 import type { ArchivedChoice } from "../model/archive.js";
 import type { GroupOf, GroupOptions } from "../model/group-types.js";
+import type { ChosenRecords } from "../model/action-runs.js";
+import type { ActionRun } from "../model/actions.js";
 import { resourceOfClass } from "../model/lookups.js";
 import type { ResourceModel } from "../model/model.js";
 import type { Data, Filter, Id, ResourceClass, Stored } from "../model/record-types.js";
@@ -227,6 +229,36 @@ export class Records {
     const { runWithUpserts } = await loadUpsert();
     const { results } = await runWithUpserts(context, requests, Number.POSITIVE_INFINITY, { select: selectOf() });
     return results.map((record) => asDeclared(resource, record) as Versioned<T>);
+  }
+
+  /**
+   * Runs an action on many records: on each of them, or once with all if it is `on: "many"`. A large one goes on as a
+   * job. So does an action on each inside a transaction, once that has committed.
+   *
+   * @example const { done, skipped } = await records.actOnMany(Invoice, "confirm", { ids: [7, 8] });
+   */
+  async actOnMany<T extends object>(
+    type: ResourceClass<T>,
+    action: string,
+    options: NoInfer<ChosenRecords<T>> & { readonly input?: object },
+  ): Promise<ActionRun> {
+    return (await this.#own.engine.outbox.actionRuns()).start(this.#context, this.#resourceOf(type), action, {
+      ...options,
+    });
+  }
+
+  /** Runs an action that is `on: "resource"`. */
+  actOnResource(type: ResourceClass, action: string, options: { readonly input?: object } = {}): Promise<ActionRun> {
+    return this.actOnMany(type, action, options as ChosenRecords<object>);
+  }
+
+  /** How far a run that goes on as a job has come. It has its `file` once it is done, if that is small enough. */
+  async actionRun(id: string): Promise<ActionRun> {
+    return (await this.#own.engine.outbox.actionRuns()).read(this.#context, id);
+  }
+
+  async stopActionRun(id: string): Promise<ActionRun> {
+    return (await this.#own.engine.outbox.actionRuns()).stop(this.#context, id);
   }
 
   /**

@@ -26,8 +26,12 @@ const BY_ACCOUNT = [
 /** Clears an id's rows when its account is deleted. On a create too, since another application may have deleted it. */
 export function clearOwnRows(runtime: Runtime, { users, email, secondFactor }: AccountsModel): WriteStep[] {
   const { sso, passwords } = runtime.app.accounts ?? {};
-  if (!email && !secondFactor && !sso && passwords !== false && providersOf(runtime).length === 0) return [];
-  const tables = tablesOf(runtime.features).filter((table) => BY_ACCOUNT.includes(table));
+  const hasOtherWaysIn = email || secondFactor || sso || passwords === false || providersOf(runtime).length > 0;
+  const tables = [
+    ...(hasOtherWaysIn ? tablesOf(runtime.features).filter((table) => BY_ACCOUNT.includes(table)) : []),
+    ...runtime.features.flatMap(({ accountTables = [] }) => accountTables),
+  ];
+  if (tables.length === 0) return [];
 
   async function clear({ db }: Context, records: readonly { readonly id?: Value }[]): Promise<void> {
     for (const ids of chunksOf(records.map(({ id }) => users.key.toText(id as Value)))) {

@@ -45,6 +45,13 @@ function problemsOf({ view }: MutableResource, action: ActionModel, declared: De
     on !== "record" && !hasRun && `is on: "${on}", so it needs run. To write each record, remove on and use set.`,
     on !== "record" && declared.bulk !== undefined && "has bulk, which is for an action on one record. Remove it.",
     declared.bulk === false && action.background && "has background, but bulk: false leaves it no job. Remove one.",
+    action.background &&
+      action.input.some(({ type }) => type.secret) &&
+      "has background and a secret in its input, which a job would have to store. Remove one.",
+    action.background &&
+      on === "many" &&
+      set !== undefined &&
+      "has background, so set would stay written if run failed. Remove set, and write the records in run.",
     on === "resource" && (when ?? set) !== undefined && "is about no record, so it takes no when or set. Remove them.",
     on === "resource" &&
       access.some(({ rows }) => rows) &&

@@ -3,8 +3,8 @@ import type { Executor } from "../../../db/database.js";
 import { join, raw, type Sql, sql, type SqlText, sqlText } from "../../../db/sql.js";
 import type { ApiError } from "../../../model/errors.js";
 import type { Value } from "../../../model/field-type.js";
-import { apiError, labelOf, msg } from "../../../model/message.js";
-import type { ManyToManyRelation } from "../../../model/model.js";
+import { apiError, labelOf, type Message, msg } from "../../../model/message.js";
+import type { ManyToManyRelation, ResourceModel } from "../../../model/model.js";
 import type { Context, RecordData } from "../../context.js";
 import { notFound, readById } from "../../get.js";
 import { accessDenied } from "../../plan/access.js";
@@ -36,13 +36,15 @@ export const currentOf = (group: Group): Selection => wholeRecord(group[0].resou
 export const lockFor = ({ dialect }: Pick<Executor, "dialect">, action: ReadyWrite["action"]): SqlText =>
   action === "delete" ? sqlText`for update` : dialect.lockForChange;
 
+export const staleMessage = (resource: ResourceModel): Message =>
+  msg`version.stale: This ${{ label: labelOf(resource) }} has changed since it was read. Read it again, then repeat the change.`;
+
 export async function staleError(
   context: Context,
   { resource, scope, id }: Pick<ReadyWrite, "resource" | "scope" | "id">,
 ): Promise<ApiError> {
   const now = await readById(context, planSelection(scope, { fields: ["*", "version"] }), id as Value);
-  const message = msg`version.stale: This ${{ label: labelOf(resource) }} has changed since it was read. Read it again, then repeat the change.`;
-  return apiError("STALE", message, { current: now ?? undefined });
+  return apiError("STALE", staleMessage(resource), { current: now ?? undefined });
 }
 
 async function checkCurrent(context: Context, write: ReadyWrite, current: RecordData | undefined): Promise<RecordData> {

@@ -1,0 +1,29 @@
+import { DatabaseError, failedWith } from "../../db/database-error.js";
+import { ApiError } from "../../model/errors.js";
+import type { ErrorSource } from "../../monitoring/on-error.js";
+import { ScopedLog } from "../../monitoring/scoped-log.js";
+import type { Context } from "../../records/context.js";
+import { toApiError } from "../../records/to-api-error.js";
+
+/** For a script or a test, which is neither a request nor a job. */
+class UnscopedLog extends ScopedLog {
+  protected readonly fields = {};
+  protected readonly source = { id: "" } as ErrorSource;
+}
+
+/** It says nothing about the record, which may well work when it is tried again. */
+export function isPassing({ limits }: Context, error: unknown): boolean {
+  if (limits?.deadline.hasPassed) return true;
+  if (error instanceof ApiError) return error.code === "UNAVAILABLE";
+  // As during a deploy. In the application's own SQL it is a mistake.
+  const isMisfit = error instanceof DatabaseError && error.details.ownSql === undefined;
+  return (
+    failedWith(error, "unavailable", "timeout", "deadlock", "outOfTime", "interrupted") ||
+    (isMisfit && failedWith(error, "missingTable", "missingColumn"))
+  );
+}
+
+/** What the starter is told. A fault goes to the log and to `onError`, as that of a request does. */
+export function explained({ log, engine }: Context, error: unknown): ApiError {
+  return toApiError(error, log ?? new UnscopedLog({ log: engine.log, app: {} }));
+}
