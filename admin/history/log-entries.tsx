@@ -9,7 +9,7 @@ import { Loading } from "../shell/loading.js";
 import { Notice } from "../shell/notice.js";
 import { LoadFailed } from "../shell/notices.js";
 import { MemberValue } from "../widgets/member-value.js";
-import { type Log, VERBS } from "./use-log.js";
+import { type Log, verbOf } from "./use-log.js";
 
 const COLORS = { create: "primary.main", update: "text.primary", delete: "error.main", restore: "info.main" };
 
@@ -106,7 +106,7 @@ export function LogEntries({ log, empty, subject, action }: LogEntriesProps): Re
               direction="row"
               sx={{ alignItems: "center", flexWrap: "wrap", gap: 1, minHeight: 31, overflowWrap: "anywhere" }}
             >
-              <Chip label={VERBS[entry.action]} sx={{ color: COLORS[entry.action] }} />
+              <Chip label={verbOf(entry)} sx={{ color: COLORS[entry.action] }} />
               {subject?.(entry)}
               <Typography variant="body2" color="textSecondary" sx={{ mr: "auto" }}>
                 {entry.user && `by ${entry.user.username} · `}

@@ -17,6 +17,9 @@ export interface Log {
 
 export const VERBS = { create: "Created", update: "Changed", delete: "Deleted", restore: "Restored" } as const;
 
+/** What was done: "Changed", or the label of the action that made the change. */
+export const verbOf = ({ action, actionLabel }: LoggedChange): string => actionLabel ?? VERBS[action];
+
 /** A record with no title goes by its id, as in lists. */
 export const nameOf = ({ title, recordId }: LoggedChange): string => (title === asText(recordId) ? `#${title}` : title);
 

@@ -2,7 +2,7 @@ import { useQuery } from "@tanstack/react-query";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { dataProvider } from "../api/data-provider.js";
 import { readLog } from "../history/read-log.js";
-import { VERBS } from "../history/use-log.js";
+import { verbOf } from "../history/use-log.js";
 import { paths } from "../model/paths.js";
 import { asText, type Row, titleOf } from "../model/row.js";
 import { useSession } from "../session/session.js";
@@ -65,9 +65,10 @@ async function fromLog(resources: readonly ResourceMeta[], signal: AbortSignal):
   const { data, next } = await readLog("history", { query: { limit: MOST_CHANGES }, signal }, ({ resource }) =>
     byPath.has(resource),
   );
-  const changes = data.flatMap(({ resource: path, recordId, title, action, user, at }) => {
+  const changes = data.flatMap((entry) => {
+    const { resource: path, recordId, title, user, at } = entry;
     const resource = byPath.get(path);
-    const what = user ? `${VERBS[action]} by ${user.username}` : VERBS[action];
+    const what = user ? `${verbOf(entry)} by ${user.username}` : verbOf(entry);
     return resource ? { resource, title, what, at, to: paths.history(path, asText(recordId)) } : [];
   });
   return { changes, none: next === null ? "None yet." : "None among the newest entries of the log." };
