@@ -27,6 +27,8 @@ export interface FieldMeta {
   readonly aggregates: readonly Aggregate[];
   /** Its sum over records means something, as a quantity's does and a unit price's does not. */
   readonly additive?: boolean;
+  /** Groups can take it by day, week, month, quarter or year. */
+  readonly periods?: true;
   /** An index starts with it, so that sorting a large table by it is cheap. */
   readonly indexed: boolean;
   readonly stamp?: "created" | "updated" | "creator" | "version" | "tenant";
@@ -58,6 +60,8 @@ export interface RelationMeta {
   readonly writable: boolean;
   /** A write may link it to an archived record. */
   readonly allowArchived?: boolean;
+  /** Where the target has a preview: its fields and relations that the caller may read through this relation. */
+  readonly readable?: readonly string[];
   /** @internal On a relation that gives roles: the ids that `accounts.grants` lets the caller link. */
   readonly givable?: readonly (string | number)[];
 }

@@ -12,6 +12,7 @@ import {
   type ResourceModel,
 } from "../model/model.js";
 import { columnsOf } from "../model/parts.js";
+import { hasPeriods } from "../model/periods.js";
 import { ADMIN_ROLE } from "../model/rules.js";
 import type { Caller } from "../records/context.js";
 import {
@@ -22,7 +23,7 @@ import {
   permissionFor,
   scopeForWriter,
 } from "../records/plan/access.js";
-import { type AccessScope, titleOf } from "../records/plan/access-scope.js";
+import { type AccessScope, titleOf, visibleNames } from "../records/plan/access-scope.js";
 import { historyPermission, restorePermission } from "../records/plan/log-access.js";
 import { isSharedByTenants } from "../records/plan/reserved-rows.js";
 import { searchableFields } from "../records/plan/search.js";
@@ -76,6 +77,7 @@ function describeField(caller: Caller, scope: AccessScope, can: Can, field: Fiel
       operators: readable ? [...type.operators, ...(tree && seesTree(tree) ? (["within"] as const) : [])] : [],
       aggregates: readable ? (Object.keys(type.aggregates?.() ?? {}) as Aggregate[]) : [],
       additive: (readable && field.additive) || undefined,
+      periods: (readable && hasPeriods(field)) || undefined,
       indexed: leadsIndex(scope.resource, field),
       stamp: field.stamp,
       derived: field.derived?.kind,
@@ -102,7 +104,9 @@ function describeRelation(caller: Caller, scope: AccessScope, can: Can, relation
     kind === "manyToMany" ? relation.idsName : (kind === "belongsTo" ? relation : relation.inverse).field.name;
   const open = kind === "manyToMany" || (kind === "belongsTo" && !relation.field.readOnly);
   const writable = open && mayWrite(caller, scope.resource, can, relation);
-  return [{ name, label, kind, resource: relation.target.path, title: titleOf(target), key, writable, allowArchived }];
+  const { path, preview } = relation.target;
+  const readable = preview && visibleNames(target);
+  return [{ name, label, kind, resource: path, title: titleOf(target), key, writable, allowArchived, readable }];
 }
 
 /** A tenant is no limit here: the caller knows of no records outside it. */

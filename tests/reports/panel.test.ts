@@ -3,7 +3,17 @@ import * as haricot from "haricot";
 import type { Page } from "playwright-core";
 import { Role } from "../../schema/role.js";
 import { User } from "../../schema/user.js";
-import { button, eventually, expectAccessible, expectNoSidewaysScroll, input, link, PHONE, see, useBrowser } from "../admin/browser.js";
+import {
+  button,
+  eventually,
+  expectAccessible,
+  expectNoSidewaysScroll,
+  input,
+  link,
+  PHONE,
+  see,
+  useBrowser,
+} from "../admin/browser.js";
 import { describeInBrowserInRelease } from "../support/browser-suite.js";
 
 const { anyone, BelongsTo, DateOnly, Decimal, Id, Resource, rows, Text, Timestamp } = haricot;
@@ -41,7 +51,9 @@ const app = haricot.defineApp({ resources: [Region, Customer, Invoice, User, Rol
 
 const expectHeadings = (page: Page, ...texts: string[]) =>
   eventually(async () =>
-    expect((await page.locator("th[scope=rowgroup]").allInnerTexts()).map((text) => text.replace(/\s+/g, " "))).toEqual(texts),
+    expect((await page.locator("th[scope=rowgroup]").allInnerTexts()).map((text) => text.replace(/\s+/g, " "))).toEqual(
+      texts,
+    ),
   );
 const expectNumbers = (page: Page, ...numbers: string[]) =>
   eventually(async () => expect(await page.getByRole("link", { name: /^N\d+$/ }).allInnerTexts()).toEqual(numbers));
@@ -88,7 +100,12 @@ describeInBrowserInRelease("reports in the panel", () => {
 
   test("a date is in the same period everywhere, and a view keeps the grouping", async () => {
     const page = await open("/admin/invoices?group=issuedOn:week", { timezoneId: "Pacific/Honolulu" });
-    await expectHeadings(page, "Week of Feb 23, 2026 2 invoices", "Week of Mar 30, 2026 1 invoice", "Week of Dec 27, 9999 1 invoice");
+    await expectHeadings(
+      page,
+      "Week of Feb 23, 2026 2 invoices",
+      "Week of Mar 30, 2026 1 invoice",
+      "Week of Dec 27, 9999 1 invoice",
+    );
     await groupBy(page, "Issued on", "Quarter");
     await button(page, "Views").click();
     await input(page, "Name this view").fill("Quarters");
@@ -104,7 +121,7 @@ describeInBrowserInRelease("reports in the panel", () => {
     const filter = encodeURIComponent('{"issuedOn":{"gte":"2026-03-01"}}');
     const page = await open(`/admin/invoices?group=issuedOn:year&perPage=1&page=2&filter=${filter}`);
     await expectHeadings(page, "2026 2 invoices, 1 on this page");
-    await page.goto(page.url().replace("perPage=1&", ""  ).replace("page=2", "page=1"));
+    await page.goto(page.url().replace("perPage=1&", "").replace("page=2", "page=1"));
     await link(page, "2 invoices").click();
     await expectNumbers(page, "N2", "N3");
   });
@@ -139,7 +156,9 @@ describeInBrowserInRelease("reports in the panel", () => {
     const page = await open("/admin/invoices?group=customer.country", options);
     await expectNumbers(page, "N1", "N2", "N3", "N4");
     await groupBy(page, "Fields of customer");
-    await eventually(async () => expect(await page.getByRole("menuitem").allInnerTexts()).toEqual(["Customer", "Name", "Since"]));
+    await eventually(async () =>
+      expect(await page.getByRole("menuitem").allInnerTexts()).toEqual(["Customer", "Name", "Since"]),
+    );
     for (const name of ["Since", "Year"]) await page.getByRole("menuitem", { name, exact: true }).click();
     await expectHeadings(page, "2020 2 invoices", "No customer › since 2 invoices");
     await expectNoSidewaysScroll(page);

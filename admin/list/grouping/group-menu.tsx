@@ -7,7 +7,7 @@ import { PERIODS } from "../../../engine/model/periods.js";
 import type { Member } from "../../model/members.js";
 import { inSentence } from "../../model/wording.js";
 import { useSession } from "../../session/session.js";
-import { choicesAt, type Grouping, hasPeriods, pathOf, type Place, placesBeyond, spelled } from "./grouping.js";
+import { choicesAt, type Grouping, pathOf, type Place, placesBeyond, spelled } from "./grouping.js";
 
 export interface GroupMenuProps {
   readonly resource: ResourceMeta;
@@ -40,7 +40,7 @@ function ownEntries(level: Level): Entry[] {
   }
   return choicesAt(level).map((member) => {
     const [{ label }, by] = [member, pathOf({ ...level, member })];
-    return hasPeriods(member) ? { label, by: `${by}:`, next: { ...level, member, title: label } } : { label, by };
+    return member.periods ? { label, by: `${by}:`, next: { ...level, member, title: label } } : { label, by };
   });
 }
 

@@ -18,14 +18,19 @@ export interface Grouping extends Place {
   readonly period?: Period;
 }
 
+/** A preview may show less through a relation than the target's own list does. */
+const isShown = ({ through }: Place, name: string): boolean => through.at(-1)?.readable?.includes(name) ?? true;
+
 export function membersAt(place: Place): Member[] {
-  return membersOf(place.resource);
+  return membersOf(place.resource)
+    .filter(({ name }) => isShown(place, name))
+    .map(({ link, ...member }) => ({ ...member, link: link && isShown(place, link.name) ? link : undefined }));
 }
 
 /** The members that can be chosen there, with or without a period. */
 export function choicesAt(place: Place): Member[] {
   const repeating = new Set(dimensionsOf(place.resource).map(({ name }) => name));
-  return membersAt(place).filter((member) => hasPeriods(member) || repeating.has(member.name));
+  return membersAt(place).filter(({ name, periods }) => periods ?? repeating.has(name));
 }
 
 export function placesBeyond(place: Place, resources: readonly ResourceMeta[]): Place[] {
@@ -55,7 +60,7 @@ export function readGrouping(start: ResourceMeta, resources: readonly ResourceMe
   const place = placeAt(start, names.slice(0, -1), resources);
   const member = place && choicesAt(place).find(({ name }) => name === names.at(-1));
   if (!member) return undefined;
-  const period = PERIODS.find((name) => name === periodName && hasPeriods(member));
+  const period = PERIODS.find((name) => name === periodName && member.periods);
   return period === periodName ? { ...place, member, period } : undefined;
 }
 
@@ -88,5 +93,3 @@ export function fieldsOf(grouping: Grouping): string[] {
   );
   return [...ids, ...[name, ...titles].map((field) => below(grouping, field))];
 }
-
-export const hasPeriods = ({ sortable, widget }: Member): boolean => sortable && ["date", "timestamp"].includes(widget);

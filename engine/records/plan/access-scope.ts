@@ -42,7 +42,7 @@ export function titleOf(scope: AccessScope): string[] {
   return readable.length > 0 ? readable.map(({ name }) => name) : ["id"];
 }
 
-function visibleNames(scope: AccessScope): string[] {
+export function visibleNames(scope: AccessScope): string[] {
   const visible = [...scope.resource.members.values(), ...scope.resource.derived.values()].filter((member) =>
     member.kind === "field" ? scope.canRead(member) : scope.through(member),
   );

@@ -37,6 +37,7 @@ const FIELD: Properties<Described<FieldMeta>> = {
   operators: TEXTS,
   aggregates: TEXTS,
   additive: FLAG,
+  periods: FLAG,
   indexed: FLAG,
   stamp: oneOf("created", "updated", "creator", "version", "tenant"),
   computed: FLAG,
@@ -51,6 +52,7 @@ const FIELDS = listOf(
     "description",
     "default",
     "additive",
+    "periods",
     "stamp",
     "computed",
     "derived",
@@ -70,8 +72,9 @@ const RELATION = shape<Described<RelationMeta>>(
     key: TEXT,
     writable: FLAG,
     allowArchived: FLAG,
+    readable: TEXTS,
   },
-  ["allowArchived"],
+  ["allowArchived", "readable"],
 );
 
 const ACTION = shape<ActionMeta>(
