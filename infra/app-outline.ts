@@ -11,6 +11,7 @@ export interface AppOutline {
   readonly jobs: readonly Pick<Job, "name" | "schedule" | "timeZone" | "timeoutSeconds">[];
   readonly webhooks: boolean;
   readonly trees?: boolean;
+  readonly actions?: boolean;
   readonly accounts?: {
     /** Undefined where the variables alone decide. */
     readonly sso?: boolean;
@@ -30,6 +31,7 @@ export function printedOutline({ jobs, webhooks = false, accounts, model }: App)
     jobs: jobs.map(({ name, schedule, timeZone, timeoutSeconds }) => ({ name, schedule, timeZone, timeoutSeconds })),
     webhooks,
     trees: model.resources.some(({ tree }) => tree) || undefined,
+    actions: model.resources.some(({ actions }) => actions.size > 0) || undefined,
     accounts: accounts && {
       sso: accounts.sso === undefined ? undefined : accounts.sso !== false,
       secondFactor: Boolean(accounts.secondFactor),

@@ -4,7 +4,7 @@ import { SetupError } from "../engine/model/errors.js";
 import { planAddedFunctions, purposesOf, readAddedHandlers, surveyProject, workerKeyIn } from "./added-functions.js";
 import { addAdvice } from "./advice.js";
 import { beforeDeploy } from "./before-deploy.js";
-import { TREES, WEBHOOKS } from "./bundle/left-out.js";
+import { ACTIONS, TREES, WEBHOOKS } from "./bundle/left-out.js";
 import { packageFunctions } from "./bundle/package-functions.js";
 import { readPages } from "./bundle/pages.js";
 import { unusedSignIn } from "./bundle/unused-sign-in.js";
@@ -81,7 +81,7 @@ export default class HaricotPlugin {
       workerFiles: plan.mail?.files,
       unusedModules: [
         ...(survey.outline.webhooks ? [] : WEBHOOKS),
-        ...(survey.outline.trees ? [] : TREES),
+        ...(survey.outline.actions ? [] : ACTIONS),
         ...(survey.outline.trees ? [] : TREES),
         ...unusedSignIn(survey.outline, plan),
       ],

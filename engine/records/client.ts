@@ -1,7 +1,7 @@
 import type { ArchivedChoice } from "../model/archive.js";
 import type { GroupOf, GroupOptions } from "../model/group-types.js";
 import type { ChosenRecords } from "../model/action-runs.js";
-import type { ActionRun } from "../model/actions.js";
+import type { ActionFile, ActionRun } from "../model/actions.js";
 import { resourceOfClass } from "../model/lookups.js";
 import type { ResourceModel } from "../model/model.js";
 import type { Data, Filter, Id, ResourceClass, Stored } from "../model/record-types.js";
@@ -50,6 +50,19 @@ export interface VersionOption {
 
 /** A record with the version that this client sees. */
 export type Versioned<T> = Stored<T> & { readonly version: string };
+
+export interface ActOptions extends ReadOptions, VersionOption {
+  readonly input?: object;
+}
+
+/** With the message and the file that the action's `run` returned. */
+export type Acted<T> = Versioned<T> & { readonly _message?: string; readonly _file?: ActionFile };
+
+function loadActions({ name, actions }: ResourceModel): Promise<typeof import("./actions/run-action.js")> {
+  // A bundle for an application with no actions lacks their code.
+  if (actions.size === 0) throw new TypeError(`${name} has no actions. Declare them in its @Resource.`);
+  return import("./actions/run-action.js");
+}
 
 type UpsertKey<T> = (keyof Stored<T> & string) | readonly (keyof Stored<T> & string)[];
 
@@ -189,6 +202,24 @@ export class Records {
     const request = { action: "create", resource, data, upsert: namesOf(by), versions: versionsOf(options) } as const;
     const { record } = await (await loadUpsert()).runUpsert(context, request, selectOf(options));
     return asDeclared(resource, record) as Versioned<T>;
+  }
+
+  /**
+   * Runs one of a class's actions on a record, under the action's own rule and `when`.
+   *
+   * @example await records.act(Invoice, id, "refund", { input: { amount: "10.00" } });
+   */
+  async act<T extends object>(
+    type: ResourceClass<T>,
+    id: Id,
+    name: string,
+    options: ActOptions = {},
+  ): Promise<Acted<T>> {
+    checkClientOptions("act", options);
+    const [context, resource] = [this.#context, this.#resourceOf(type)];
+    const { actionNamed, runAction } = await loadActions(resource);
+    const [action, target] = [actionNamed(context, resource, name), { id, versions: versionsOf(options) }];
+    return asDeclared(resource, await runAction(context, action, target, options.input, selectOf(options))) as Acted<T>;
   }
 
   async delete(type: ResourceClass, id: Id, options: VersionOption = {}): Promise<void> {

@@ -18,6 +18,7 @@ export const REST_ROUTES = [
   "auth/rest",
   ...["second-factor", "by-mail", "sso"].flatMap((folder) => [`auth/${folder}/rest`, `auth/${folder}/openapi`]),
   "history/rest",
+  "actions/rest",
   "webhooks/rest",
   "records/input/input-checker",
   ...["rest", "has-jobs"].map((name) => `jobs/manage/${name}`),
@@ -38,6 +39,12 @@ export const DELIVERIES = ["mail/deliver", "webhooks/send/job", "auth/by-mail/jo
 export const WEBHOOKS = ["capture/capture", "send/job", "remove", "rest", "graphql", "openapi"].map((name) =>
   packageFile(`engine/webhooks/${name}.ts`),
 );
+
+export const ACTIONS = [
+  ...["rest", "graphql", "openapi"].map((name) => `actions/${name}`),
+  ...["run-action", "batch"].map((name) => `records/actions/${name}`),
+  "files/check-input",
+].map((name) => packageFile(`engine/${name}.ts`));
 
 export const TREES = ["moves", "ancestors"].map((name) => packageFile(`engine/records/tree/${name}.ts`));
 

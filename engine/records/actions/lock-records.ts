@@ -2,9 +2,9 @@
 import type { ActionModel } from "../../model/actions.js";
 import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
-import type { Context, RecordData } from "../context.js";
+import { type Context, type RecordData, SYSTEM } from "../context.js";
 import { notFound } from "../get.js";
-import { scopeForWriter } from "../plan/access.js";
+import { requireScope, scopeForWriter } from "../plan/access.js";
 import { idOnly, type Selection } from "../plan/selection.js";
 import { readByIds, readLocked, RecordsById } from "../read-by-ids.js";
 import { wholeRecord } from "../write/changes/changes.js";
@@ -24,7 +24,9 @@ export function idOf(resource: ResourceModel, { id }: Target): Value {
 export function wholeFor({ resource, set, run }: ActionModel): Selection {
   const readsLinks = resource.validate !== undefined || resource.hooks.beforeWrite !== undefined;
   const whole = wholeRecord(resource, new Set(readsLinks ? resource.idLists.values() : []));
-  return run || typeof set === "function" ? { ...whole, computed: [...resource.computed.values()] } : whole;
+  if (!run && typeof set !== "function") return whole;
+  const derived = [...resource.derived.values()].map((field) => requireScope(SYSTEM, resource).bind(field));
+  return { ...whole, fields: [...whole.fields, ...derived], computed: [...resource.computed.values()] };
 }
 
 /** In the order of their ids. It reads nothing else, so a transaction's snapshot begins after the wait. */

@@ -45,7 +45,8 @@ function valueShown(field: Field, record: RecordData): Message | undefined {
 
 /** It names the values that stand in the way, as far as the caller may read them. */
 function notReady(action: ActionModel, scope: AccessScope, unmet: readonly Condition[], record: RecordData): ApiError {
-  const fields = [...new Set(unmet.flatMap(ownFieldsIn))].filter((field) => scope.canRead(field));
+  // A total here counts every record, and the caller's own only those that they can see.
+  const fields = [...new Set(unmet.flatMap(ownFieldsIn))].filter((field) => !field.derived && scope.canRead(field));
   const [name, label] = [action.label, labelOf(action.resource)];
   if (action.builtIn) {
     const already = msg`archive.already: This ${{ label }} is archived already.`;

@@ -21,13 +21,13 @@ export const subjectOf = ({ resource, name }: ActionModel): string => `${resourc
 function whyUnwritable(resource: ResourceModel, name: string): string | undefined {
   const member = resource.members.get(name) ?? resource.idLists.get(name);
   const writable = [...resource.fields.map((field) => field.name), ...resource.idLists.keys()];
-  if (resource.computed.has(name)) return "which is computed. Set the fields that it is made from.";
+  if (resource.computed.has(name) || resource.derived.has(name))
+    return "which is computed. Set the fields that it is made from.";
   if (!member) return `which is no field.${didYouMean(name, writable)}`;
   if (member.kind === "belongsTo") return `which is a relation. Set ${member.field.name}.`;
   if (member.kind === "manyToMany" && name !== member.idsName) return `which is a relation. Set ${member.idsName}.`;
   if (member.kind !== "field") return undefined;
   if (resource.key.has(member)) return "which is part of the key, and never changes. Remove it.";
-  if (!resource.fields.includes(member)) return "which the database works out. Set the fields that it is made from.";
   return member.stamp && member.stamp !== "creator" ? "which Haricot fills in by itself. Remove it." : undefined;
 }
 

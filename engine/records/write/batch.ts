@@ -74,6 +74,11 @@ function readOperation(model: Model, earlier: Earlier, operation: unknown, posit
   }
   const actionName = readActionName(operation.action, action);
   const named = actionName === undefined ? undefined : resource.actions.get(actionName);
+  if (actionName !== undefined && !named)
+    throw badRequest(
+      "action",
+      msg`action.unknown: ${{ resource: resource.name }} has no action ${{ name: quote(actionName) }}.`,
+    );
   const refer: MapReference = (value, name) => readReference(earlier, name, value);
   const data = named
     ? mapPicks(named, operation.data ?? {}, refer)
