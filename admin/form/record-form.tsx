@@ -149,7 +149,13 @@ export function RecordForm({ submitLabel, cancelTo, resource, ...options }: Reco
             />
           )}
           <ResendNotice writer={writer} />
-          {form.savesNext && <Alert severity="info">The form waits for that before it saves again.</Alert>}
+          {form.savesNext && (
+            <Alert severity="info">
+              {form.pending.length > 0
+                ? "The form saves once the files have arrived."
+                : "The form waits for that before it saves again."}
+            </Alert>
+          )}
           {created && phase.kind === "editing" && <CreatedAfterAll resource={resource} form={form} {...created} />}
           {members.some(({ name, children }) => children && failedSaveOf(name)) && failure?.messages.length === 0 && (
             <Alert severity="error">Nothing is saved yet. Mend the marked rows.</Alert>

@@ -4,6 +4,7 @@ import { useWrite, type Write, type Writer } from "../api/use-write.js";
 import { useHasLeft } from "../hooks/use-has-left.js";
 import type { Member } from "../model/members.js";
 import type { Row } from "../model/row.js";
+import { widgetOf } from "../widgets/registry.js";
 import { whatBecameOfIt } from "../writes/describe-write.js";
 import { untilKnown } from "../writes/page-writes.js";
 import { useWriteQueue } from "../writes/write-queue-provider.js";
@@ -48,7 +49,9 @@ interface Created {
 export interface FormSave {
   readonly phase: Phase;
   readonly writer: Writer<FormDraft>;
-  /** The user has asked to save again, which waits until the doubt is over. */
+  /** The inputs that are still at work, as on an upload. */
+  readonly pending: readonly Member[];
+  /** The user has asked to save, which waits for those inputs, or until the doubt is over. */
   readonly savesNext: boolean;
   readonly cancelNext: () => void;
   /** The user must say whether the typing since then corrects this record or makes another. */
@@ -143,11 +146,13 @@ export function useFormSave(parts: FormParts): FormSave {
     setPhase(after);
   }
 
+  const drafts = layOver(start, edits);
+  const pending = inputs.filter((member) => widgetOf(member).isPending?.(drafts[member.name] ?? ""));
   useEffect(() => {
-    if (!next || phase.kind !== "editing") return;
+    if (!next || phase.kind !== "editing" || pending.length > 0) return;
     setNext(undefined);
     void run(edits, next.stay);
-  }, [phase]);
+  }, [phase, pending.length]);
 
   // An earlier visit's save may have gone through since the record was read. It is the user's own, and no conflict.
   const savedEarlier = writes.findLast(
@@ -158,6 +163,7 @@ export function useFormSave(parts: FormParts): FormSave {
   return {
     phase,
     writer,
+    pending,
     savesNext: next !== undefined,
     cancelNext: () => setNext(undefined),
     created: created && { record: created.record, changed: changedSince(created.sent, edits) },
@@ -166,7 +172,8 @@ export function useFormSave(parts: FormParts): FormSave {
       if (phase.kind === "inDoubt") {
         setNext({ stay });
         queue.hurry();
-      } else if (!created) void run(edits, stay);
+      } else if (pending.length > 0 && !created) setNext({ stay });
+      else if (!created) void run(edits, stay);
     },
     correctCreated: () => void run(edits, false, created),
     createAnother() {

@@ -63,7 +63,7 @@ export function useRecordForm({ prefill, ...options }: RecordFormOptions): Recor
     errorOf,
     change(name, draft) {
       // Otherwise a waiting save could send a half-typed word.
-      cancelNext();
+      if (!save.pending.some((member) => member.name === name)) cancelNext();
       setEdits((now) => withTyping(now, start, name, draft));
     },
     resolve(theirs) {

@@ -37,8 +37,8 @@ function Changes({ entry }: { readonly entry: LoggedChange }): ReactNode {
       <MemberValue
         member={member}
         row={{ id: entry.id, [member.name]: changes[member.name]?.[side] as JsonValue }}
-        // In its full form, a many-to-many looks up the titles that the log lacks.
-        compact={member.link?.kind !== "manyToMany"}
+        // In its full form, a many-to-many looks up the titles that the log lacks. A list may change at its end.
+        compact={member.link?.kind !== "manyToMany" && member.type !== "list"}
       />
     </Box>
   );

@@ -1,13 +1,11 @@
 import { Link, Skeleton } from "@mui/material";
-import type { Value } from "../../engine/model/field-type.js";
 import { parseAddress } from "../../engine/model/fields/file-address.js";
 import { asText } from "../model/row.js";
 import { onDemand } from "../shell/on-demand.js";
-import { fromUploadDraft } from "./upload/use-upload.js";
+import { nameOf } from "./upload/file-name.js";
+import { fromUploadDraft } from "./upload/upload-draft.js";
 import { url } from "./url.js";
 import type { Widget } from "./widget.js";
-
-const nameOf = (value: Value): string => parseAddress(value)?.name ?? asText(value);
 
 export const file: Widget = {
   Display(display) {

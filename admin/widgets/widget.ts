@@ -43,6 +43,8 @@ export interface Widget {
   readonly initialDraft?: (member: Member) => string;
   /** The value inside a sentence. By default, as text. */
   readonly toWords?: (value: Value) => string;
+  /** The input is still at work on this draft, and will change it. A form's save waits for that. */
+  readonly isPending?: (draft: string) => boolean;
   /** Its values repeat, so a list offers to group by it. */
   readonly groupable?: boolean;
   /** Never prefilled, copied or kept in a draft. */

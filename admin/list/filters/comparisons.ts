@@ -28,6 +28,8 @@ function offeredFor(member: Member): Words {
   if (member.link?.kind === "manyToMany") return { eq: "include" };
   if (member.link) return SAME;
   if (member.operators.includes("contains")) return TEXT;
+  // Nobody knows a file by its address.
+  if (member.widget === "files") return {};
   if (member.operators.includes("has")) return LIST;
   if (member.aggregates.includes("sum")) return NUMBER;
   return { enum: CHOICE, date: DAY, time: TIME, timestamp: INSTANT }[member.type] ?? SAME;
@@ -42,5 +44,5 @@ export function comparisonsFor(member: Member): Comparison[] {
 /** Also for what only a link or a hand-written address asks for. */
 export function wordsFor(member: Member, operator: Operator, operand: unknown): string {
   if (operator === "isNull") return operand ? "is empty" : "is not empty";
-  return { ...TEXT, ...NUMBER, ...CHOICE, ...offeredFor(member) }[operator] ?? operator;
+  return { ...TEXT, ...NUMBER, ...CHOICE, ...LIST, ...offeredFor(member) }[operator] ?? operator;
 }

@@ -24,7 +24,8 @@ const comparedPart = (member: Member): Member => (member.operators.includes("has
 /** The member as the input for a value to compare it with: one line of text, or one related record. */
 export function operandMember(whole: Member): Member {
   const member = comparedPart(whole);
-  const widget = member.link ? "reference" : member.operators.includes("contains") ? "text" : member.widget;
+  const isText = member.operators.includes("contains") || whole.widget === "files";
+  const widget = member.link ? "reference" : isText ? "text" : member.widget;
   // With no resource, it gets no custom widget, which is made for a whole value.
   return {
     ...member,

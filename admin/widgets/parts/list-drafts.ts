@@ -1,6 +1,7 @@
 // A list's draft is JSON. An element that has not been touched keeps its value, since its input may show less of it.
 import { InvalidValue, type JsonValue, type Value } from "../../../engine/model/field-type.js";
 import { parseExactly, stringifyExactly } from "../../../engine/model/exact-json.js";
+import { checkCount } from "../../../engine/model/fields/list-counts.js";
 import { parseIfJson } from "../../../engine/model/parse-if-json.js";
 import { checkValue } from "../../model/field-types.js";
 import type { Member } from "../../model/members.js";
@@ -23,6 +24,7 @@ export function readListDraft(draft: string): readonly ElementDraft[] | string {
 export function fromListDraft(draft: string, member: Member): JsonValue {
   const drafts = readListDraft(draft);
   if (typeof drafts === "string") return drafts;
+  checkCount(drafts.length, member.rules, false);
   const element = elementMember(member);
   const { fromDraft } = widgetOf(element);
   return drafts.map((each, position) => {

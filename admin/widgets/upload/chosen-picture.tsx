@@ -2,10 +2,22 @@ import { Box } from "@mui/material";
 import { type ReactNode, useEffect, useState } from "react";
 import { NoPicture, pictureStyle } from "../parts/picture.js";
 
-/** Not as an object URL: opened in a tab, that would let an SVG run in the panel's origin. */
-export function ChosenPicture({ file, height }: { readonly file: File; readonly height: number }): ReactNode {
+interface ChosenPictureProps {
+  readonly file: File;
+  readonly label: string;
+  readonly height: number;
+}
+
+export function ChosenPicture({ file, label, height }: ChosenPictureProps): ReactNode {
   const [shown, setShown] = useState<{ file: File; src?: string }>();
   useEffect(() => {
+    if (file.type !== "image/svg+xml") {
+      // With this type, a tab that opens it runs nothing. The browser tells the kinds of picture apart by itself.
+      const src = URL.createObjectURL(file.slice(0, file.size, "image/png"));
+      setShown({ file, src });
+      return () => URL.revokeObjectURL(src);
+    }
+    // Not as an object URL: opened in a tab, that would let an SVG run in the panel's origin.
     const reader = new FileReader();
     reader.addEventListener("load", () => setShown({ file, src: reader.result as string }));
     reader.readAsDataURL(file);
@@ -14,6 +26,6 @@ export function ChosenPicture({ file, height }: { readonly file: File; readonly 
   if (shown?.file !== file) return null;
   if (shown.src === undefined) return <NoPicture title={`${file.name} shows no picture`} />;
   return (
-    <Box component="img" src={shown.src} alt="Preview" onError={() => setShown({ file })} sx={pictureStyle(height)} />
+    <Box component="img" src={shown.src} alt={label} onError={() => setShown({ file })} sx={pictureStyle(height)} />
   );
 }

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from "react";
-import { InvalidValue, type UploadRules } from "../../../engine/model/field-type.js";
+import type { UploadRules } from "../../../engine/model/field-type.js";
 import { isNamedAs, listKinds } from "../../../engine/model/fields/file-kinds.js";
 import { sizeProblem } from "../../../engine/model/fields/file.js";
 import { messageOf } from "../../api/request.js";
@@ -7,21 +7,12 @@ import type { Member } from "../../model/members.js";
 import { groupDigits } from "../../model/wording.js";
 import type { InputProps } from "../widget.js";
 import { sendFile } from "./send-file.js";
-
-/** Starts the draft while a file is on its way, so that the form counts as changed and cannot be saved without it. */
-const UNDER_WAY = "\0";
-
-export const isUnderWay = (draft: string): boolean => draft.startsWith(UNDER_WAY);
+import { isUnderWay, UNDER_WAY } from "./upload-draft.js";
 
 export const rulesOf = ({ rules }: Member): UploadRules => rules as unknown as UploadRules;
 
-export function fromUploadDraft(draft: string): string | null {
-  if (isUnderWay(draft)) throw new InvalidValue(`"${draft.slice(1)}" was not sent to its end. Choose it again.`);
-  return draft.trim() || null;
-}
-
 /** Reports a wrong file before it is uploaded. The server checks its content when the record is saved. */
-function problemOf({ name, size }: File, rules: UploadRules): string | undefined {
+export function problemOf({ name, size }: File, rules: UploadRules): string | undefined {
   const { kinds } = rules;
   const isMisnamed = kinds && name.includes(".") && !kinds.some((kind) => isNamedAs(name, kind));
   return isMisnamed ? `"${name}" must be ${listKinds(kinds).text}.` : sizeProblem(name, size, rules, groupDigits)?.text;
