@@ -20,16 +20,22 @@ type ValueAt<E, P> = E extends { path: infer Own; value: infer V } ? (P extends 
 type ValueOf<T, P> = IsAny<T> extends true ? unknown : ValueAt<EntriesOf<T>, P> | null;
 
 /** A field that holds a `V`, of the class or up to two belongs-to relations away: `customer.country`. */
-export type FieldPath<T, V = unknown> = PathsTo<EntriesOf<T>, V>;
+type FieldPath<T, V = unknown> = PathsTo<EntriesOf<T>, V>;
 export type GroupBy<T> = FieldPath<T> | `${FieldPath<T, string | Date>}:${Period}`;
+export type Summable<T> = FieldPath<T, number | string>;
+export type Ordered<T> = FieldPath<T, number | string | Date>;
+
+/** What the groups hold. */
+export interface GroupParts<By, Sum, Avg, Min, Max> {
+  /** `status`, `customer.country` or `issuedOn:month`. Without it, all the records are one group. */
+  readonly by?: readonly By[];
+  readonly sum?: readonly Sum[];
+  readonly avg?: readonly Avg[];
+  readonly min?: readonly Min[];
+  readonly max?: readonly Max[];
+}
 
 export interface GroupOptions<T> {
-  /** `status`, `customer.country` or `issuedOn:month`. Without it, all the records are one group. */
-  readonly by?: readonly GroupBy<T>[];
-  readonly sum?: readonly FieldPath<T, number | string>[];
-  readonly avg?: readonly FieldPath<T, number | string>[];
-  readonly min?: readonly FieldPath<T, number | string | Date>[];
-  readonly max?: readonly FieldPath<T, number | string | Date>[];
   readonly filter?: Filter<T>;
   readonly q?: string;
   readonly archived?: ArchivedChoice;
@@ -43,20 +49,28 @@ export interface GroupOptions<T> {
   readonly offset?: number;
 }
 
-type Named<O, Part extends string> = Part extends keyof O
-  ? NonNullable<O[Part]> extends readonly (infer P extends string)[]
-    ? P
-    : never
-  : never;
+type Aggregated<T, Part extends string, Paths extends string> = [Paths] extends [never]
+  ? unknown
+  : Record<Part, { [P in Paths]: ValueOf<T, P> }>;
 
-/** One group, with what the options `O` ask for. A period's key is its first day, "2026-03-01". */
-export type GroupOf<T, O> = {
+/** One group, with the parts that were asked for. A period's key is its first day, "2026-03-01". */
+export type GroupOf<
+  T,
+  By extends string,
+  Sum extends string,
+  Avg extends string,
+  Min extends string,
+  Max extends string,
+> = {
   key: {
-    [P in Named<O, "by"> as P extends `${infer Path}:${Period}` ? Path : P]: P extends `${string}:${Period}`
+    [P in By as P extends `${infer Path}:${Period}` ? Path : P]: P extends `${string}:${Period}`
       ? string | null
       : ValueOf<T, P>;
   };
   count: number;
   /** Matches the records that have this key. Null where no filter can name it. */
   filter: Filter<T> | null;
-} & { [Part in keyof O & ("sum" | "avg" | "min" | "max")]: { [P in Named<O, Part>]: ValueOf<T, P> } };
+} & Aggregated<T, "sum", Sum> &
+  Aggregated<T, "avg", Avg> &
+  Aggregated<T, "min", Min> &
+  Aggregated<T, "max", Max>;

@@ -1,5 +1,5 @@
 import type { ArchivedChoice } from "../model/archive.js";
-import type { GroupOf, GroupOptions } from "../model/group-types.js";
+import type { GroupBy, GroupOf, GroupOptions, GroupParts, Ordered, Summable } from "../model/group-types.js";
 import type { ChosenRecords } from "../model/action-runs.js";
 import type { ActionFile, ActionRun } from "../model/actions.js";
 import { resourceOfClass } from "../model/lookups.js";
@@ -140,13 +140,20 @@ export class Records {
    *
    * @example await records.groups(Invoice, { by: ["issuedOn:month", "customer.country"], sum: ["total"] });
    */
-  async groups<T extends object, const O extends GroupOptions<T> = {}>(
+  async groups<
+    T extends object,
+    const By extends GroupBy<T> = never,
+    const Sum extends Summable<T> = never,
+    const Avg extends Summable<T> = never,
+    const Min extends Ordered<T> = never,
+    const Max extends Ordered<T> = never,
+  >(
     type: ResourceClass<T>,
-    options?: O & NoInfer<Record<Exclude<keyof O, keyof GroupOptions<T>>, never>>,
-  ): Promise<GroupOf<T, O>[]> {
+    options: GroupParts<By, Sum, Avg, Min, Max> & NoInfer<GroupOptions<T>> = {},
+  ): Promise<GroupOf<T, By, Sum, Avg, Min, Max>[]> {
     checkClientOptions("groups", options);
     const request = { ...options, withFilter: true, asDeclared: true };
-    return (await groupRecords(this.#context, this.#resourceOf(type), request)) as GroupOf<T, O>[];
+    return (await groupRecords(this.#context, this.#resourceOf(type), request)) as GroupOf<T, By, Sum, Avg, Min, Max>[];
   }
 
   /** In a tree: the records above this one, from its root down. Null where there is no such record. */
