@@ -22,7 +22,7 @@ export function ArchiveInstead({ resource, rows: refused, next, onClose }: Delet
   };
   return (
     <Alert severity="info">
-      An archived record leaves lists and pickers, and what refers to it keeps it.
+      Archiving hides a record from lists and pickers, and keeps the links to it.
       <Button size="small" onClick={archive} sx={{ display: "flex", mt: 1 }}>
         Archive {second ? countOf(resource, rows.length) : "it"} instead
       </Button>

@@ -8,7 +8,14 @@ import { isArchived } from "./archived.js";
 /** Stands beside a record's title. */
 export function ArchivedMark({ row }: { readonly row: Row }): ReactNode {
   return (
-    isArchived(row) && <Chip label="Archived" variant="outlined" color="warning" sx={{ height: 22, flexShrink: 0 }} />
+    isArchived(row) && (
+      <Chip
+        label="Archived"
+        variant="outlined"
+        color="warning"
+        sx={{ height: 22, flexShrink: 0, color: "text.primary" }}
+      />
+    )
   );
 }
 

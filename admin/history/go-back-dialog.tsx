@@ -9,6 +9,7 @@ import {
   Stack,
 } from "@mui/material";
 import type { ReactNode } from "react";
+import { isArchived } from "../archive/archived.js";
 import { timeAndDate } from "../model/wording.js";
 import { ResendNotice } from "../shell/resend-notice.js";
 import { widgetOf } from "../widgets/registry.js";
@@ -16,7 +17,7 @@ import { type GoBackOptions, useGoBack } from "./use-go-back.js";
 import { nameOf } from "./use-log.js";
 
 const REVERT_WITHOUT =
-  "You can go on without what is gone. A field that pointed to it stays as it is now, and a list leaves it out.";
+  "You can go on without what is gone or archived. A field that pointed to it stays as it is now, and a list leaves it out.";
 const RESTORE_WITHOUT = "You can restore the record alone. What went with it then stays deleted or cleared.";
 
 export function GoBackDialog(options: GoBackOptions): ReactNode {
@@ -35,6 +36,7 @@ export function GoBackDialog(options: GoBackOptions): ReactNode {
             {row
               ? `The record gets the values that it had ${before ? "before the change of" : "on"} ${timeAndDate(entry.at)}. The later changes stay in its history.`
               : "The record comes back under its id, as it last was. So does what its delete took along, where that is still possible."}
+            {isArchived(row) && " It stays archived."}
           </DialogContentText>
           {asked.map((member) => {
             const { Input } = widgetOf(member);

@@ -39,11 +39,13 @@ export function HistoryPage({ resource }: { readonly resource: ResourceMeta }): 
         </Button>
       );
     if (!row || entry.action === "delete" || !mayDo(resource, "update", row)) return null;
+    // A revert leaves a record archived or active, so it could not undo this.
+    const isArchiving = resource.archive && ["archive", "unarchive"].includes(entry.actionName ?? "");
     // Where the history starts with an edit, no entry has the values from before it.
     const isFirstEdit = entry.action === "update" && !log.more && entry === log.entries?.at(-1);
     return (
       <>
-        {isFirstEdit && (
+        {isFirstEdit && !isArchiving && (
           <Button size="small" color="inherit" onClick={() => setAsked({ entry, row, before: true })}>
             Revert to before this
           </Button>

@@ -26,5 +26,5 @@ export function archiveHint({ name, members }: UnfinishedClass): string[] {
   const options = ROLES.test(name) ? [] : members.flatMap((member) => optionFor(member) ?? []);
   // A table with both is emptied by its delete mark.
   const option = options.find((one) => !one.includes("archived: false")) ?? options[0];
-  return option ? [`To keep the rows that are out of use out of lists and pickers, add archive: ${option}.`] : [];
+  return option ? [`To hide the rows that are no longer used, add archive: ${option}.`] : [];
 }

@@ -48,8 +48,11 @@ export interface VersionOption {
   readonly version?: string;
 }
 
+/** A record as a read gives it. An archived one is marked. */
+type Read<T> = Stored<T> & { readonly _archived?: true };
+
 /** A record with the version that this client sees. */
-export type Versioned<T> = Stored<T> & { readonly version: string };
+export type Versioned<T> = Read<T> & { readonly version: string };
 
 export interface ActOptions extends ReadOptions, VersionOption {
   readonly input?: object;
@@ -118,7 +121,7 @@ export class Records {
   async list<T extends object>(
     type: ResourceClass<T>,
     options: NoInfer<ListOptions<T>> = {},
-  ): Promise<{ data: Stored<T>[]; next: string | null }> {
+  ): Promise<{ data: Read<T>[]; next: string | null }> {
     checkClientOptions("list", options);
     const resource = this.#resourceOf(type);
     const select = selectByPaths(options);

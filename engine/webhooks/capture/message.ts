@@ -1,6 +1,7 @@
 // The body of a message.
 import { isDeepStrictEqual } from "node:util";
 import { stackOf } from "../../log.js";
+import { ARCHIVED, meansArchived } from "../../model/archive.js";
 import { stringifyExactly } from "../../model/exact-json.js";
 import { LIMITS } from "../../model/limits.js";
 import { type Context, logOf, type RecordData } from "../../records/context.js";
@@ -77,6 +78,8 @@ export function bodyOf(context: Context, scope: AccessScope, event: RecordEvent)
     ([name, was]) => name in data && !isDeepStrictEqual(was, data[name]),
   );
   if (old && changed.length === 0) return undefined;
+  const { archive } = scope.resource;
+  if (archive && meansArchived(archive, stateOf(event)[archive.field.name])) data[ARCHIVED] = true;
   return withinLimit({
     type,
     timestamp: new Date(at).toISOString(),
