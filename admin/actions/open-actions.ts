@@ -12,6 +12,9 @@ export const bulkActionsOf = ({ actions = [] }: ResourceMeta): ActionMeta[] =>
 export const resourceActionsOf = ({ actions = [] }: ResourceMeta): ActionMeta[] =>
   actions.filter(({ on }) => on === "resource");
 
+export const mayHaveJobs = ({ actions = [] }: ResourceMeta): boolean =>
+  actions.some(({ on, bulk, background }) => (on === "record" ? bulk : background));
+
 /** Whether the action would work on the record, as the server said when it was read. */
 export function allows(row: Row, { name }: ActionMeta): boolean {
   const open = row[OPEN_ACTIONS];

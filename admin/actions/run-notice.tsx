@@ -3,7 +3,7 @@ import { type ReactNode, useEffect, useRef } from "react";
 import type { ActionRun } from "../../engine/model/actions.js";
 import type { Report } from "./action-call.js";
 import { RunProblems } from "./run-problems.js";
-import { saveFile } from "./save-file.js";
+import { saveFileOf } from "./save-file.js";
 import { useRun } from "./use-run.js";
 import { describeRun, handledBy, isClean, isOver } from "./wording.js";
 
@@ -52,11 +52,11 @@ export function RunNotice({
     );
   }
 
-  const { file } = run;
+  const file = run.file ?? run.download;
   const controls = isOver(run) ? (
     <Stack direction="row" spacing={1}>
       {file && (
-        <Button {...control} title={file.name} onClick={() => saveFile(file)}>
+        <Button {...control} title={file.name} onClick={() => saveFileOf(run)}>
           Download
         </Button>
       )}

@@ -23,17 +23,18 @@ export function RunProblems({ path, run }: { readonly path: string; readonly run
     enabled: resource !== undefined && ids.length > 0,
   });
   if (problems.length === 0) return null;
+  const failuresFirst = problems.toSorted((a, b) => a.outcome.localeCompare(b.outcome));
   const unlisted = skipped + failed - problems.length;
   return (
     <Box component="ul" aria-label="Skipped and failed" sx={list}>
-      {problems.map(({ id, message }) => {
+      {failuresFirst.map(({ id, outcome, message }) => {
         const row = rows?.find((one) => String(one.id) === String(id));
         return (
           <li key={id}>
             <Link component={RouterLink} to={paths.show(path, id)} color="inherit" underline="always">
               {row && resource ? titleOf(resource, row) : `#${id}`}
-            </Link>
-            : {message}
+            </Link>{" "}
+            {outcome === "failed" ? "failed" : "was skipped"}. {message}
           </li>
         );
       })}

@@ -1,14 +1,17 @@
-import type { ActionFile } from "../../engine/model/actions.js";
+import type { ActionFile, ActionRun } from "../../engine/model/actions.js";
 
 const TIME_TO_SAVE_MS = 60_000;
 
-/** Hands the file to the browser's downloads. */
-export function saveFile({ name, base64 }: ActionFile): void {
+function addressOf({ base64 }: ActionFile): string {
   const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
-  const link = document.createElement("a");
-  link.download = name;
   // Under its own type, a page of HTML could be opened with the panel's origin.
-  link.href = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), TIME_TO_SAVE_MS);
+  const address = URL.createObjectURL(new Blob([bytes], { type: "application/octet-stream" }));
+  setTimeout(() => URL.revokeObjectURL(address), TIME_TO_SAVE_MS);
+  return address;
+}
+
+/** Hands the run's file, if it has one, to the browser's downloads. A job's file is on the server. */
+export function saveFileOf({ file, download }: ActionRun): void {
+  const found = file ? { name: file.name, url: addressOf(file) } : download;
+  if (found) Object.assign(document.createElement("a"), { download: found.name, href: found.url }).click();
 }

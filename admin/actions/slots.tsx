@@ -2,7 +2,7 @@
 import type { ReactNode } from "react";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { onDemand } from "../shell/on-demand.js";
-import { recordActionsOf, resourceActionsOf } from "./open-actions.js";
+import { mayHaveJobs, recordActionsOf, resourceActionsOf } from "./open-actions.js";
 import type { RecordButtonsProps } from "./record-buttons.js";
 
 const buttons = (): Promise<typeof import("./buttons.js")> => import("./buttons.js");
@@ -18,5 +18,5 @@ export function RecordButtonsSlot(props: RecordButtonsProps): ReactNode {
 }
 
 export function ResourceButtonsSlot({ resource }: { readonly resource: ResourceMeta }): ReactNode {
-  return resourceActionsOf(resource).length > 0 && <ResourceButtons resource={resource} />;
+  return (resourceActionsOf(resource).length > 0 || mayHaveJobs(resource)) && <ResourceButtons resource={resource} />;
 }

@@ -4,7 +4,7 @@ import type { ActionRun } from "../../engine/model/actions.js";
 import { hasCode, request } from "../api/request.js";
 import type { Report } from "./action-call.js";
 import { runPath } from "./action-request.js";
-import { saveFile } from "./save-file.js";
+import { saveFileOf } from "./save-file.js";
 import { useReadAgain } from "./use-read-again.js";
 import { isOver } from "./wording.js";
 
@@ -52,7 +52,7 @@ export function useRun({ key, run: first, isAwaited }: Report): FollowedRun {
   useEffect(() => {
     if (isGoing || !wasGoing.current) return;
     wasGoing.current = false;
-    if (isAwaited && run?.file) saveFile(run.file);
+    if (isAwaited && run) saveFileOf(run);
     void readAgain();
   }, [isGoing]);
 

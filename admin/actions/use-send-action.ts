@@ -7,7 +7,7 @@ import { untilKnown } from "../writes/page-writes.js";
 import type { ActionCall } from "./action-call.js";
 import { useActionHost } from "./action-host.js";
 import { requestOf, runOf } from "./action-request.js";
-import { saveFile } from "./save-file.js";
+import { saveFileOf } from "./save-file.js";
 import { useReadAgain } from "./use-read-again.js";
 import { describeRun, isClean, nameCall } from "./wording.js";
 
@@ -31,7 +31,7 @@ export function useSendAction(pressed: ActionCall): ActionSender {
     const run = runOf(note, await untilKnown(writer.write(path, options, { label: note.what, action: note })));
     call.onDone?.();
     const isFinal = run.id === undefined;
-    if (isFinal && run.file) saveFile(run.file);
+    if (isFinal) saveFileOf(run);
     if (isFinal && isClean(run)) {
       const summary =
         run.message && run.total === undefined ? [] : (archiveSummary(call) ?? describeRun(note.what, run));

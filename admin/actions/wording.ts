@@ -45,17 +45,20 @@ function countsOf(run: ActionRun): string {
 const STATES = {
   waiting: "is waiting to start",
   running: "is running",
-  done: "has ended",
   failed: "has failed",
   stopped: "was stopped",
 };
 
 /** Where a run stands, in one sentence. */
 export function describeRun(what: string, run: ActionRun): string {
-  if (run.total === undefined) return `${what} ${run.state === "done" ? "is done" : STATES[run.state]}.`;
-  if (run.total === 0 && run.state === "done") return `${what} found nothing to do.`;
-  if (run.state === "waiting" && handledBy(run) === 0) return `${what} ${STATES.waiting}.`;
+  const { state, total } = run;
+  const handled = handledBy(run);
+  if (state === "done") {
+    if (total === 0) return `${what} found nothing to do.`;
+    // An action that counts for itself need not report its last step.
+    return handled === total ? `${what}: ${countsOf(run)}.` : `${what} is done.`;
+  }
+  if (handled === 0) return `${what} ${STATES[state]}.`;
   // A job waits again between its turns.
-  const state = run.state === "waiting" ? "running" : run.state;
-  return state === "done" ? `${what}: ${countsOf(run)}.` : `${what} ${STATES[state]}: ${countsOf(run)}.`;
+  return `${what} ${STATES[state === "waiting" ? "running" : state]}: ${countsOf(run)}.`;
 }

@@ -77,6 +77,8 @@ export interface ActionMeta {
   readonly on: ActionTarget;
   /** It can be run on ticked rows and on a whole filter. */
   readonly bulk: boolean;
+  /** On many records, or on the resource, it always runs as a job. */
+  readonly background?: boolean;
   /** The panel asks before it runs the action: with this question, or with one of its own. */
   readonly confirm?: string | true;
   readonly danger?: true;

@@ -32,6 +32,7 @@ function describeAction(caller: Caller, action: ActionModel): ActionMeta {
   const relations = input.flatMap((field) => describePick(caller, field));
   return {
     ...{ name, label, description, on, bulk, confirm, danger },
+    background: action.background || undefined,
     input: input.length > 0 ? input.map((field) => describeInput(field, relations)) : undefined,
     relations: relations.length > 0 ? relations : undefined,
   };

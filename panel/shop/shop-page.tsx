@@ -3,6 +3,7 @@ import { Page } from "haricot/panel";
 import type { ReactNode } from "react";
 import { CartPane } from "./cart-pane.js";
 import { Catalogue } from "./catalogue.js";
+import { RecentOrders } from "./recent-orders.js";
 import { useCart } from "./use-cart.js";
 import { useCheckout } from "./use-checkout.js";
 
@@ -27,6 +28,7 @@ export default function ShopPage(): ReactNode {
       <Box sx={columns}>
         <div inert={ordering.placing !== undefined}>
           <Catalogue cart={cart} />
+          <RecentOrders />
         </div>
         <CartPane cart={cart} {...ordering} />
       </Box>

@@ -165,5 +165,13 @@ describeInBrowser("the panel's accounts and history", () => {
     expect((await api("GET", `items/${cheap.id}`)).qty).toBe(0);
     await cart.getByRole("link").click();
     await link(page.getByRole("region", { name: "Lines" }), "Zither Z-2").waitFor();
+
+    await page.goBack();
+    const orders = page.getByRole("region", { name: "Your orders" });
+    await orders.getByRole("button", { name: /^Cancel order/ }).click();
+    await button(page.getByRole("dialog"), "Cancel order").click();
+    await see(orders, "Cancelled");
+    expect(await orders.getByRole("button").count()).toBe(0);
+    expect((await api("GET", `items/${cheap.id}`)).qty).toBe(1);
   });
 });

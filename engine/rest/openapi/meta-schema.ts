@@ -84,12 +84,13 @@ const ACTION = shape<ActionMeta>(
     description: TEXT,
     on: oneOf("record", "many", "resource"),
     bulk: FLAG,
+    background: FLAG,
     confirm: { anyOf: [TEXT, FLAG] },
     danger: FLAG,
     input: FIELDS,
     relations: listOf(RELATION),
   },
-  ["description", "confirm", "danger", "input", "relations"],
+  ["description", "background", "confirm", "danger", "input", "relations"],
 );
 
 const RESOURCE: Properties<Described<ResourceMeta>> = {
