@@ -103,7 +103,9 @@ function pathsOf({ model, routes }: App, described: readonly Described[], named:
 
 export async function openApiDocument(app: App, allFeatures: readonly Feature[]): Promise<Json> {
   const features = featuresDescribedFor(app, allFeatures);
-  const modules = await Promise.all(features.map(async ({ openApi }) => openApi?.(app)));
+  const modules: (OpenApiModule | undefined)[] = [];
+  // One at a time, since Node's vm modules fail where two imports at once share a module that is not loaded yet.
+  for (const { openApi } of features) modules.push(await openApi?.(app));
   const described = features.flatMap((feature, position) => describedIn(feature, modules[position]));
   const all = (part: "schemas" | "securitySchemes" | "problemMembers"): Json =>
     merged(modules.map((one) => one?.[part]));
