@@ -26,6 +26,7 @@ export const LIMITS = {
   groupRelations: 20,
   groupValues: 1_500,
   relationDepth: 8,
+  treeDepth: 1_000,
   relationsPerRead: 40,
   fieldsPerRead: 1_500,
   estimatedRows: 300_000,

@@ -27,5 +27,3 @@ export const isTreeMember = (resource: ResourceModel, name: string): boolean =>
 /** The tree of whose records the field holds an id. */
 export const treeOf = (resource: ResourceModel, field: Field): Tree | undefined =>
   field === resource.key.idField ? resource.tree : field.relation?.target.tree;
-
-export const TREE_DEPTH = 1_000;

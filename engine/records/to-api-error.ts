@@ -3,7 +3,7 @@ import { stackOf } from "../log.js";
 import { ApiError, type ErrorCode } from "../model/errors.js";
 import { apiError, type Message, msg } from "../model/message.js";
 import type { ScopedLog } from "../monitoring/scoped-log.js";
-import { DEPTH, TREE_TOO_DEEP } from "./sql/subtree.js";
+import { isTooDeep, TREE_TOO_DEEP } from "./sql/subtree.js";
 
 const RETRY_SECONDS = 2;
 
@@ -41,7 +41,7 @@ function fromDatabase(error: DatabaseError): ApiError | undefined {
   const passing = kind === "unavailable" && details.diskFull ? DISK_FULL : PASSING[kind];
   if (passing) return apiError("UNAVAILABLE", passing, { retryAfter: details.retryAfter ?? RETRY_SECONDS });
   if (STOPPED[kind]) return apiError("UNAVAILABLE", STOPPED[kind]);
-  if (kind === "badValue" && error.message.includes(DEPTH)) return apiError("TOO_LARGE", TREE_TOO_DEEP);
+  if (kind === "badValue" && isTooDeep(error.message)) return apiError("TOO_LARGE", TREE_TOO_DEEP);
   if (kind === "badValue") return apiError("BAD_REQUEST", BAD_VALUE);
   if (REFUSALS[kind]) return apiError(REFUSALS[kind], REFUSED);
   if (kind !== "oversized") return undefined;

@@ -21,6 +21,8 @@ describeOn(TARGETS, "a tree", (target) => {
     const account = await api.addUser("manager", "MANAGER");
     await api.records.update(User, account.user.id, { unitId: ids.east });
     manager = account;
+    // A change of the accounts has made the server forget its sessions.
+    await Promise.all([api.admin, clerk, manager].map((client) => client.get("/api/auth/me")));
   });
 
   describe.each(TRANSPORTS)("over $api", ({ via }) => {

@@ -32,8 +32,8 @@ describeOnInRelease(TARGETS, "a tree, by every way in", (target) => {
 
   test("nor nested children, or a new record of the same batch", async () => {
     const { a, b } = await plant(api, { a: { b: {} } });
-    const nested = await api.admin.patch(`/api/units/${a}`, { units: [{ id: b, parentId: b }] });
-    expect(nested.status).toBe(422);
+    const nested = await api.admin.patch(`/api/units/${a}`, { parentId: b, units: [{ id: b, name: "renamed" }] });
+    expect(nested.body).toMatchObject(refused());
     const create = { op: "create", resource: "units", ref: "new", data: { name: "new", parentId: b } };
     const { body } = await api.admin.post("/api/batch", { operations: [create, moving(a, { ref: "new" })] });
     expect(body).toMatchObject(refused("operations.1.parentId"));
@@ -127,7 +127,7 @@ describeOnInRelease(TARGETS, "a tree, by every way in", (target) => {
 
   test("a webhook's filter takes it", async () => {
     const { own, child, far } = await plant(api, { own: { child: {} }, far: {} });
-    const events = ["units.updated", "units.deleted"];
+    const events = ["units.update", "units.delete"];
     // No worker runs, so nothing is sent.
     const hook = await api.admin.post("/api/-/webhooks", {
       url: "https://receiver.invalid/",

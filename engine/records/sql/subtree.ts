@@ -1,6 +1,6 @@
 // A subtree is read from its top down, once for the statement: MariaDB's recursive queries cannot refer to an outer row.
 import { empty, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
-import { TREE_DEPTH } from "../../model/tree.js";
+import { LIMITS } from "../../model/limits.js";
 import { msg } from "../../model/message.js";
 import type { Condition } from "../plan/condition.js";
 import type { SqlBuilder } from "./builder.js";
@@ -8,17 +8,19 @@ import type { SqlBuilder } from "./builder.js";
 type Within = Extract<Condition, { kind: "within" }>;
 type ConditionSql = (builder: SqlBuilder, alias: SqlText, condition: Condition) => Sql;
 
-/** Stands in the database's error for a subtree that is too deep. */
-export const DEPTH = sqlText`haricot_depth`;
-export const TREE_TOO_DEEP = msg`tree.tooDeep: The tree is deeper than the limit of ${{ limit: TREE_DEPTH }} levels. Move some of its records up.`;
+const DEPTH = sqlText`haricot_depth`;
+
+/** How the database's message shows the failure of `nextDepth`. MySQL names the column, and PostgreSQL an empty range. */
+export const isTooDeep = (message: string): boolean => message.includes(DEPTH) || message.includes("0..-1");
+export const TREE_TOO_DEEP = msg`tree.tooDeep: The tree is deeper than the limit of ${{ limit: LIMITS.treeDepth }} levels. Move some of its records up.`;
 
 /** MariaDB would cut the result short without an error, so every database is made to fail at the same depth. */
 function nextDepth({ dialect }: SqlBuilder, depth: SqlText): SqlText {
   const failure =
     dialect.name === "postgres"
-      ? sqlText`cast('${DEPTH}' || ${depth} as integer)`
+      ? sqlText`get_byte(cast('' as bytea), ${depth})`
       : sqlText`9223372036854775807 + ${depth}`;
-  return sqlText`case when ${depth} < ${TREE_DEPTH} then ${depth} + 1 else ${failure} end`;
+  return sqlText`case when ${depth} < ${LIMITS.treeDepth} then ${depth} + 1 else ${failure} end`;
 }
 
 export function withinSql(builder: SqlBuilder, alias: SqlText, within: Within, conditionSql: ConditionSql): Sql {

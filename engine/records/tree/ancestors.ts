@@ -1,6 +1,6 @@
 import type { Executor } from "../../db/database.js";
 import type { Value } from "../../model/field-type.js";
-import { TREE_DEPTH } from "../../model/tree.js";
+import { LIMITS } from "../../model/limits.js";
 import { apiError } from "../../model/message.js";
 import type { RecordData } from "../context.js";
 import type { PendingAncestors } from "../sql/projection.js";
@@ -13,7 +13,7 @@ function pathTo(nodes: TreeNodes, parent: Value | undefined, own: Value): Record
   for (let id = parent; id !== undefined && id !== own;) {
     const node = nodes.get(id);
     if (!node || path.has(node.record)) break;
-    if (path.add(node.record).size >= TREE_DEPTH) throw apiError("TOO_LARGE", TREE_TOO_DEEP);
+    if (path.add(node.record).size >= LIMITS.treeDepth) throw apiError("TOO_LARGE", TREE_TOO_DEEP);
     id = node.parent;
   }
   return [...path].toReversed();
