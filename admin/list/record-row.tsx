@@ -11,6 +11,7 @@ import { isArchived } from "../archive/archived.js";
 import type { Member } from "../model/members.js";
 import { paths } from "../model/paths.js";
 import { mayDo, type Row, titleOf } from "../model/row.js";
+import type { TreeView } from "../tree/slots.js";
 import { MemberValue } from "../widgets/member-value.js";
 import { widgetOf } from "../widgets/registry.js";
 import { leadColumnOf } from "./columns.js";
@@ -42,6 +43,13 @@ export interface RowOptions {
   readonly pane?: { readonly openId: string | undefined; readonly open: (id: string) => void };
   /** What a row shows below itself when expanded. */
   readonly expand?: (row: Row) => ReactNode;
+  readonly tree?: TreeView;
+}
+
+/** The column that shows a row's place in a tree: its name's, or the first while the name may be an input. */
+export function placeOfTree({ resource, columns, grid }: RowOptions): number {
+  const lead = leadColumnOf(resource, columns);
+  return grid || !lead ? 0 : columns.indexOf(lead);
 }
 
 export function RecordRow({
@@ -51,6 +59,7 @@ export function RecordRow({
   grid,
   pane,
   expand,
+  tree,
   row,
 }: RowOptions & { row: Row }): ReactNode {
   const navigate = useNavigate();
@@ -60,6 +69,8 @@ export function RecordRow({
   const ticked = selection?.rows.includes(row) ?? false;
   const inPane = pane?.openId === String(row.id);
   const hasActions = !grid && recordActionsOf(resource).length > 0;
+  const inTree = tree?.rowOf(row);
+  const treeColumn = inTree && columns[placeOfTree({ resource, columns, grid })];
   const lead = leadColumnOf(resource, columns);
 
   // A second click, or Enter, goes on from the pane to the record's page.
@@ -92,7 +103,10 @@ export function RecordRow({
         aria-current={inPane}
         data-row={row.id}
         onClick={onLinkClick}
-        onKeyDown={(event) => moveBetweenRows(event, pane?.openId === undefined ? undefined : pane.open)}
+        onKeyDown={(event) => {
+          moveBetweenRows(event, pane?.openId === undefined ? undefined : pane.open);
+          inTree?.onKeyDown?.(event);
+        }}
         sx={{ ...cut, width: "fit-content", py: 0.5, fontWeight: 550 }}
       >
         {value}
@@ -110,6 +124,7 @@ export function RecordRow({
   return (
     <>
       <TableRow
+        {...inTree?.attributes}
         hover
         selected={ticked || inPane}
         onClick={onRowClick}
@@ -145,6 +160,12 @@ export function RecordRow({
         {columns.map((column) =>
           grid?.cells.some(({ name }) => name === column.name) && mayDo(resource, "update", row) ? (
             <GridCell key={column.name} grid={grid} member={column} row={row} rowName={title} />
+          ) : column === treeColumn ? (
+            <TableCell key={column.name} sx={inTree?.sx}>
+              {inTree?.before}
+              {contentOf(column)}
+              {inTree?.after}
+            </TableCell>
           ) : (
             <TableCell
               key={column.name}
@@ -157,6 +178,7 @@ export function RecordRow({
         )}
         <TableCell align="right" sx={{ width: 0, py: 0, px: 1, ...(hasActions && PINNED) }}>
           {hasActions && <RecordButtonsSlot resource={resource} row={row} place="row" />}
+          {!grid && inTree?.buttons}
           {!grid && mayDo(resource, "update", row) && (
             <IconButton
               component={RouterLink}

@@ -11,7 +11,7 @@ import { GridRow } from "./grid/grid-row.js";
 import type { GroupedRowsProps } from "./grouping/grouped-rows.js";
 import type { Grouping } from "./grouping/grouping.js";
 import { Pager } from "./pager.js";
-import { RecordRow, type RowOptions } from "./record-row.js";
+import { placeOfTree, RecordRow, type RowOptions } from "./record-row.js";
 import { TableHeader } from "./table-header.js";
 
 const GroupedRows = onDemand<GroupedRowsProps>(
@@ -26,7 +26,7 @@ interface RecordTableProps extends RowOptions {
 
 /** Draws the list in context, be it a resource's own or the children of a record. */
 export function RecordTable({ groupBy, empty, ...options }: RecordTableProps): ReactNode {
-  const { resource, columns, selection, expand } = options;
+  const { resource, columns, selection, expand, grid, tree } = options;
   const { data, error, isPlaceholderData, refetch, setFilters, setSort, setPerPage } = useListContext<Row>();
 
   if (hasCode(error, "BAD_REQUEST")) {
@@ -48,12 +48,14 @@ export function RecordTable({ groupBy, empty, ...options }: RecordTableProps): R
   const Line = options.grid ? GridRow : RecordRow;
   const renderRow = (row: Row): ReactNode => <Line key={row.id} row={row} {...options} />;
   const gutter = [selection, expand].filter(Boolean).length;
+  const nestedAt = placeOfTree(options);
 
   return (
     <>
       <TableContainer sx={{ position: "relative", mb: "-1px", borderTop: 1, borderColor: "divider" }}>
         <Table
           size="small"
+          role={tree?.nested && "treegrid"}
           aria-label={resource.pluralLabel}
           aria-busy={isPlaceholderData}
           sx={{ whiteSpace: "nowrap", opacity: isPlaceholderData ? 0.6 : 1, transition: "opacity 150ms 150ms" }}
@@ -62,11 +64,14 @@ export function RecordTable({ groupBy, empty, ...options }: RecordTableProps): R
           {groupBy ? (
             <GroupedRows resource={resource} by={groupBy} columns={columns} gutter={gutter} renderRow={renderRow} />
           ) : (
-            <TableBody>{data.map(renderRow)}</TableBody>
+            <TableBody>
+              {tree?.nested?.lines(renderRow, [gutter + nestedAt, columns.length - nestedAt + 1]) ??
+                data.map(renderRow)}
+            </TableBody>
           )}
         </Table>
       </TableContainer>
-      <Pager label={resource.pluralLabel} />
+      {tree?.nested?.pager ?? <Pager label={resource.pluralLabel} />}
     </>
   );
 }

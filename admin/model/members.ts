@@ -14,6 +14,8 @@ export interface Member extends FieldMeta {
   readonly action?: string;
   /** For the child rows of a form, which are an input but no field. */
   readonly children?: ChildTable;
+  /** On a tree's own id, in a filter: how it names a record of the tree. */
+  readonly asRecord?: Pick<Member, "label" | "link">;
   readonly own?: Widget;
 }
 

@@ -61,7 +61,7 @@ function ChildTable({ parent, relation, target, backKey: key, columns }: ChildLi
             size="small"
             startIcon={<AddIcon />}
           >
-            New {inSentence(target.label)}
+            {key.name === target.tree?.field ? "Add child" : `New ${inSentence(target.label)}`}
           </Button>
         )}
       </Stack>
@@ -70,7 +70,7 @@ function ChildTable({ parent, relation, target, backKey: key, columns }: ChildLi
   );
 }
 
-function ChildList(props: Omit<ChildListProps, "columns">): ReactNode {
+export function ChildList(props: Omit<ChildListProps, "columns">): ReactNode {
   const { parent, target, backKey: key } = props;
   const columns = columnsOf(target).filter(({ name }) => name !== key.name);
   return (

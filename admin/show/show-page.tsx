@@ -13,6 +13,7 @@ import { Notice } from "../shell/notice.js";
 import { LoadFailed } from "../shell/notices.js";
 import { Page } from "../shell/page.js";
 import { AccountLinks } from "../sso/lazy-account-links.js";
+import { Breadcrumb, TreeChildren } from "../tree/slots.js";
 import { ChildLists } from "./child-lists.js";
 import { RecordActions } from "./record-actions.js";
 import { RecordFields } from "./record-fields.js";
@@ -46,6 +47,7 @@ export function ShowPage({ resource }: { readonly resource: ResourceMeta }): Rea
   );
   return (
     <Page key={row.id} title={titleOf(resource, row)} within={resource} actions={actions} maxWidth={1_000}>
+      {resource.tree && <Breadcrumb resource={resource} row={row} />}
       <RecordTabs resource={resource} id={row.id} shown="show" />
       <Stack spacing={2.5}>
         <ArchivedNotice resource={resource} row={row} />
@@ -53,6 +55,7 @@ export function ShowPage({ resource }: { readonly resource: ResourceMeta }): Rea
           <RecordFields resource={resource} row={row} />
         </Paper>
         <AccountLinks resource={resource} row={row} />
+        {resource.tree && <TreeChildren resource={resource} row={row} />}
         <ChildLists resource={resource} parent={row} />
       </Stack>
     </Page>

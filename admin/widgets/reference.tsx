@@ -3,6 +3,7 @@ import type { RelationMeta } from "../../engine/model/meta.js";
 import { markedTitleOf } from "../archive/archived.js";
 import { asText, includedRows } from "../model/row.js";
 import { useReadable } from "../model/use-readable.js";
+import { TreePicker } from "../tree/slots.js";
 import { idInDraft } from "./parts/id-list.js";
 import { RecordLink } from "./parts/record-link.js";
 import { RecordPicker } from "./parts/record-picker.js";
@@ -30,7 +31,8 @@ function ReferenceDisplay({ member: { link }, value, row }: DisplayProps): React
 function ReferenceInput(input: InputProps): ReactNode {
   const target = useReadable(input.member.link?.resource);
   if (!target) return <TextBox input={{ ...input, hint: "Its id. Your account may not search these records." }} />;
-  return <RecordPicker input={input} target={target} />;
+  const Picker = target.tree ? TreePicker : RecordPicker;
+  return <Picker input={input} target={target} />;
 }
 
 /** A belongs-to relation. The draft is the id. */

@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import type { Value } from "../../engine/model/field-type.js";
 import { asText, includedRows } from "../model/row.js";
 import { useReadable } from "../model/use-readable.js";
+import { TreePicker } from "../tree/slots.js";
 import { joinIds, splitIds } from "./parts/id-list.js";
 import { RecordLink } from "./parts/record-link.js";
 import { RecordPicker } from "./parts/record-picker.js";
@@ -45,7 +46,8 @@ function ReferencesInput(input: InputProps): ReactNode {
   if (!target) {
     return <TextBox input={{ ...input, hint: "Their ids, with commas. Your account may not search these records." }} />;
   }
-  return <RecordPicker input={input} target={target} />;
+  const Picker = target.tree ? TreePicker : RecordPicker;
+  return <Picker input={input} target={target} />;
 }
 
 /** A many-to-many relation. */

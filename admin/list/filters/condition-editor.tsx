@@ -2,7 +2,7 @@ import { Button, Checkbox, FormControl, FormControlLabel, FormHelperText, Stack,
 import type { ReactNode } from "react";
 import type { Member } from "../../model/members.js";
 import { widgetOf } from "../../widgets/registry.js";
-import { comparisonsFor } from "./comparisons.js";
+import { comparedAs, comparisonsFor } from "./comparisons.js";
 import type { Condition } from "./conditions.js";
 import {
   blankDraft,
@@ -55,7 +55,12 @@ interface ConditionEditorProps {
 
 export function ConditionEditor({ members, first, edited, onApply }: ConditionEditorProps): ReactNode {
   const { draft, change, finish } = useConditionForm(first, edited);
-  const comparisons = comparisonsFor(draft.member);
+  const member = members.find(({ name }) => name === draft.member.name) ?? draft.member;
+  const comparisons = comparisonsFor(member);
+  function compareBy(chosen: string): void {
+    const comparison = comparisons.find(({ words }) => words === chosen);
+    change({ comparison, member: comparedAs(member, comparison?.operator) });
+  }
   return (
     <Stack
       component="form"
@@ -85,7 +90,7 @@ export function ConditionEditor({ members, first, edited, onApply }: ConditionEd
         select
         label="Condition"
         value={draft.comparison.words}
-        onChange={({ target }) => change({ comparison: comparisons.find(({ words }) => words === target.value) })}
+        onChange={({ target }) => compareBy(target.value)}
         slotProps={NATIVE}
       >
         {comparisons.map(({ words }) => (

@@ -4,9 +4,10 @@ import { type ReactNode, useState } from "react";
 import { useListContext } from "react-admin";
 import type { ResourceMeta } from "../../../engine/model/meta.js";
 import type { Filter } from "../../api/data-provider.js";
-import { membersOf } from "../../model/members.js";
+import { type Member, membersOf } from "../../model/members.js";
+import { useSession } from "../../session/session.js";
 import { onDemand } from "../../shell/on-demand.js";
-import { comparisonsFor } from "./comparisons.js";
+import { comparedAs, comparisonsFor } from "./comparisons.js";
 import { ConditionEditor } from "./condition-editor.js";
 import { type Condition, readConditions, withCondition, withoutCondition, withoutOther } from "./conditions.js";
 import type { RelatedTagProps } from "./related-tag.js";
@@ -26,18 +27,34 @@ interface FilterTagsProps {
   readonly setFilters: (filter: Filter) => void;
 }
 
+/** What "is within" needs on a tree's own id, and on a many-to-many relation to a tree. */
+function withTree(
+  member: Member,
+  { tree, label, relations }: ResourceMeta,
+  resources: readonly ResourceMeta[],
+): Member {
+  const { name, link } = member;
+  const toParent = name === "id" && relations.find(({ kind, key }) => kind === "belongsTo" && key === tree?.field);
+  if (toParent) return { ...member, asRecord: { label, link: { ...toParent, allowArchived: true } } };
+  const isToTree = link?.kind === "manyToMany" && resources.some((one) => one.path === link.resource && one.tree);
+  return isToTree ? { ...member, operators: ["within"] } : member;
+}
+
 /** The Filter button, and a tag for each condition in force. */
 export function FilterTags({ resource, filter, setFilters }: FilterTagsProps): ReactNode {
   const [editing, setEditing] = useState<{ anchor: HTMLElement; condition?: Condition }>();
+  const { resources } = useSession().meta;
   // A filter may name roles that the user cannot give, and records that are archived.
   const members = membersOf(resource)
+    .map((member) => withTree(member, resource, resources))
     .filter((member) => comparisonsFor(member).length > 0)
     .map(({ link, ...member }) => ({
       ...member,
       givable: undefined,
       link: link && { ...link, givable: undefined, allowArchived: true },
     }));
-  const { conditions, others } = readConditions(filter, members);
+  const { conditions: read, others } = readConditions(filter, members);
+  const conditions = read.map((one) => ({ ...one, member: comparedAs(one.member, one.operator) }));
   const first = members.find(({ name }) => name !== "id") ?? members[0];
   if (!first) return null;
 

@@ -1,7 +1,7 @@
 import { useSearchParams } from "react-router-dom";
 import { usePreferences } from "../../preferences/preferences.js";
 
-const PARTS = ["filter", "sort", "order", "perPage", "group"];
+const PARTS = ["filter", "sort", "order", "perPage", "group", "view"];
 
 export interface SavedView {
   readonly name: string;

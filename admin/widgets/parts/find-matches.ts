@@ -1,3 +1,4 @@
+import type { SortPayload } from "react-admin";
 import type { JsonValue } from "../../../engine/model/field-type.js";
 import type { RelationMeta, ResourceMeta } from "../../../engine/model/meta.js";
 import { dataProvider, type Filter } from "../../api/data-provider.js";
@@ -12,6 +13,8 @@ interface FindOptions {
   readonly limit: number;
   /** What the matches must meet besides. */
   readonly within?: Filter;
+  /** What is read of them beside their titles. */
+  readonly fields?: readonly string[];
   readonly signal?: AbortSignal;
   /** Null looks in all tenants. */
   readonly tenant?: null;
@@ -65,15 +68,19 @@ export const givableIn = (link: RelationMeta | undefined): Filter | undefined =>
 export const offeredIn = (link: RelationMeta | undefined, { archive }: ResourceMeta): Filter | undefined =>
   archive && link?.allowArchived ? { _archived: "all" } : givableIn(link);
 
+export function titleSortOf({ title, fields }: ResourceMeta): SortPayload {
+  const sortable = title.find((name) => fields.some((field) => field.name === name && field.sortable));
+  return { field: sortable ?? "id", order: "ASC" };
+}
+
 /** The first records that match a text, with their titles. */
 export async function findMatches(target: ResourceMeta, text: string, options: FindOptions): Promise<Found> {
-  const sortable = target.title.find((name) => target.fields.some((field) => field.name === name && field.sortable));
   for (const filter of filtersFor(target, text.trim())) {
     const { data, pageInfo } = await dataProvider.getList<Row>(target.path, {
       filter: narrowed(filter, options.within),
-      sort: { field: sortable ?? "id", order: "ASC" },
+      sort: titleSortOf(target),
       pagination: { page: 1, perPage: options.limit },
-      meta: { fields: [...new Set(["id", ...target.title])], tenant: options.tenant },
+      meta: { fields: [...new Set(["id", ...target.title, ...(options.fields ?? [])])], tenant: options.tenant },
       signal: options.signal,
     });
     if (data.length > 0) return { rows: data, hasMore: pageInfo?.hasNextPage ?? false };

@@ -1,5 +1,13 @@
 import { Autocomplete, TextField } from "@mui/material";
-import { type ReactNode, type SyntheticEvent, useMemo, useRef, useState } from "react";
+import {
+  type HTMLAttributes,
+  type KeyboardEvent,
+  type ReactNode,
+  type SyntheticEvent,
+  useMemo,
+  useRef,
+  useState,
+} from "react";
 import type { ResourceMeta } from "../../../engine/model/meta.js";
 import { includedRows, type Row } from "../../model/row.js";
 import { inSentence } from "../../model/wording.js";
@@ -10,26 +18,36 @@ import { forgetResult, lookUp, NOT_PICKED, pickedDraft, typedName } from "./look
 import { frameOf } from "./text-box.js";
 import { splitDraft, withUnread } from "./unread.js";
 import { useLookupResult } from "./use-lookup-result.js";
-import { useMatches } from "./use-matches.js";
+import { type Matches, useMatches } from "./use-matches.js";
 import { useTitles } from "./use-titles.js";
+
+/** Options in place of the usual matches, as a tree has them. */
+export interface PickerSource {
+  readonly matches: Matches;
+  readonly onListed: (isListed: boolean) => void;
+  /** True if the key was its own. */
+  readonly onKey: (event: KeyboardEvent) => boolean;
+  readonly renderOption: (option: HTMLAttributes<HTMLLIElement>, id: string, label: string) => ReactNode;
+}
 
 interface RecordPickerProps {
   readonly input: InputProps;
+  readonly source?: PickerSource;
   readonly target: ResourceMeta;
 }
 
-// The last option, which cannot be chosen. No id holds a NUL.
-const MORE = "\0";
+// Starts an option that cannot be chosen. No id holds a NUL.
+export const MORE = "\0";
 
 /** As opposed to a chip's own button, or Backspace. */
 const isFromList = (event: SyntheticEvent): boolean =>
   "key" in event ? event.key === "Enter" : event.currentTarget.role === "option";
 
 /** Text that is typed and not picked stays in the draft, and stands for its single match. */
-export function RecordPicker({ input, target }: RecordPickerProps): ReactNode {
+export function RecordPicker({ input, target, source }: RecordPickerProps): ReactNode {
   const { member, draft, onChange } = input;
   const multiple = member.widget === "references";
-  const [open, setOpen] = useState(false);
+  const [open, setIsOpen] = useState(false);
   const [focused, setFocused] = useState(false);
   const [picked, setPicked] = useState<readonly Row[]>([]);
   // The user has moved to an option since they last typed.
@@ -37,7 +55,8 @@ export function RecordPicker({ input, target }: RecordPickerProps): ReactNode {
   const { result, isOpen } = useLookupResult(member, draft, !focused);
   const { read, unread: typed } = splitDraft(result?.row ? pickedDraft(member, draft) : draft);
   const ids = useMemo(() => (multiple ? splitIds(read) : read === "" ? [] : [idInDraft(read)]), [multiple, read]);
-  const matches = useMatches(target, typed ?? "", open, offeredIn(member.link, target));
+  const found = useMatches(target, typed ?? "", open && !source, offeredIn(member.link, target));
+  const matches = source?.matches ?? found;
   const known = [...includedRows(input.row, member.link?.name ?? ""), ...picked, ...matches.rows];
   const titleFor = useTitles(member.link, ids, result?.row ? [...known, result.row] : known);
   const [only = null] = ids;
@@ -47,6 +66,13 @@ export function RecordPicker({ input, target }: RecordPickerProps): ReactNode {
     : [...matches.rows.map(({ id }) => String(id)), ...(matches.hasMore ? [MORE] : [])];
   // The form's own error may be older than the lookup's result.
   const error = isOpen ? undefined : (result?.problem ?? (input.error === NOT_PICKED ? undefined : input.error));
+
+  const labelOf = (id: string): string => (id.startsWith(MORE) ? "Type to find more…" : titleFor(id));
+
+  function setOpen(isListed: boolean): void {
+    setIsOpen(isListed);
+    source?.onListed(isListed);
+  }
 
   function type(text: string): void {
     const kept = multiple ? read : "";
@@ -86,6 +112,10 @@ export function RecordPicker({ input, target }: RecordPickerProps): ReactNode {
       onFocus={() => setFocused(true)}
       onBlur={() => setFocused(false)}
       onKeyDown={(event) => {
+        if (source?.onKey(event)) {
+          event.preventDefault();
+          event.defaultMuiPrevented = true;
+        }
         if (event.key !== "Enter" || !open || event.nativeEvent.isComposing) return;
         // While the list is open, Enter picks; it must not save the form.
         event.preventDefault();
@@ -98,8 +128,10 @@ export function RecordPicker({ input, target }: RecordPickerProps): ReactNode {
       options={options}
       filterOptions={(all) => all}
       getOptionKey={(id) => id}
-      getOptionLabel={(id) => (id === MORE ? "Type to find more…" : titleFor(id))}
-      getOptionDisabled={(id) => id === MORE}
+      // The highlight follows its label when options come and go, and in a tree names repeat.
+      getOptionLabel={source && !multiple ? String : labelOf}
+      getOptionDisabled={(id) => id.startsWith(MORE)}
+      renderOption={source && (({ key: _, ...option }, id) => source.renderOption(option, id, labelOf(id)))}
       loading={matches.pending}
       loadingText="Searching…"
       noOptionsText={matches.error?.message ?? `No ${inSentence(target.pluralLabel)} match.`}
