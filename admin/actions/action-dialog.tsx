@@ -11,11 +11,9 @@ import {
 } from "@mui/material";
 import { type ReactNode, useEffect, useId, useRef, useState } from "react";
 import { useLocation } from "react-router-dom";
-import { isRequired } from "../form/drafts.js";
-import type { Member } from "../model/members.js";
 import { ResendNotice } from "../shell/resend-notice.js";
-import { widgetOf } from "../widgets/registry.js";
 import type { ActionCall } from "./action-call.js";
+import { ActionInputs } from "./action-inputs.js";
 import { useActionForm } from "./use-action-form.js";
 import { useReach } from "./use-reach.js";
 import { nameTarget } from "./wording.js";
@@ -38,6 +36,7 @@ export function ActionDialog({ call, onEnd }: ActionDialogProps): ReactNode {
   const form = useActionForm(call, onEnd);
   const { inputs, messages, sending, writer } = form;
   const reach = useReach(call);
+  const isReady = form.isReady && reach.isKnown;
   const id = useId();
   const element = useRef<HTMLFormElement>(null);
   useEndOnLeaving(onEnd);
@@ -49,23 +48,6 @@ export function ActionDialog({ call, onEnd }: ActionDialogProps): ReactNode {
   function close(): void {
     writer.abandon();
     onEnd();
-  }
-
-  function inputFor(member: Member): ReactNode {
-    const { Input } = widgetOf(member);
-    const { name, hasDefault } = member;
-    const isFilledByServer = hasDefault && member.default === undefined;
-    return (
-      <Input
-        key={name}
-        member={member}
-        draft={form.drafts[name] ?? ""}
-        onChange={(draft) => form.change(name, draft)}
-        required={isRequired(member, undefined)}
-        error={form.errorOf(name)}
-        hint={member.description ?? (isFilledByServer ? "Filled in for you if left empty." : undefined)}
-      />
-    );
   }
 
   const question = typeof confirm === "string" ? confirm : inputs.length === 0 && !reach.text && "Are you sure?";
@@ -91,7 +73,7 @@ export function ActionDialog({ call, onEnd }: ActionDialogProps): ReactNode {
           spacing={2}
           onSubmit={(event) => {
             event.preventDefault();
-            if (reach.isKnown) void form.submit();
+            if (isReady) void form.submit();
           }}
         >
           {texts.length > 0 && (
@@ -101,11 +83,7 @@ export function ActionDialog({ call, onEnd }: ActionDialogProps): ReactNode {
               ))}
             </Stack>
           )}
-          {inputs.length > 0 && (
-            <Stack spacing={2} inert={sending}>
-              {inputs.map(inputFor)}
-            </Stack>
-          )}
+          <ActionInputs form={form} />
           <ResendNotice writer={writer} />
           {messages.length > 0 && (
             <Alert severity="error">
@@ -125,7 +103,7 @@ export function ActionDialog({ call, onEnd }: ActionDialogProps): ReactNode {
           form={id}
           variant="contained"
           color={danger ? "error" : "primary"}
-          disabled={form.isTooLate || !reach.isKnown}
+          disabled={!isReady}
           loading={sending}
           sx={{ whiteSpace: "normal" }}
         >

@@ -4,6 +4,7 @@ import { useListContext } from "react-admin";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import type { Filter } from "../api/data-provider.js";
 import { useCount } from "../api/use-groups.js";
+import { choiceIn } from "../archive/archived.js";
 import type { Selection } from "../list/use-selection.js";
 import { countOf, groupDigits } from "../model/wording.js";
 import { ButtonRow, type Offer } from "./button-row.js";
@@ -29,7 +30,12 @@ export function BulkButtons({ resource, selection, children }: BulkButtonsProps)
   const hasMore = total > data.length && !resource.requireVersion;
   const onDone = (): void => selection.select([]);
 
+  // It would skip every record of this list.
+  const choice = resource.archive && choiceIn(resource, filter);
+  const useless = choice === true ? "archive" : choice === false && "unarchive";
+
   const offers = bulkActionsOf(resource).flatMap((action): Offer | [] => {
+    if (action.name === useless) return [];
     const rows = selection.rows.filter((row) => allows(row, action));
     if (wantsAll)
       return { label: action.label, call: { resource, action, target: { kind: "filter", filter }, onDone } };

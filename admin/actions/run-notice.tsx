@@ -53,19 +53,20 @@ export function RunNotice({
   }
 
   const file = run.file ?? run.download;
-  const controls = isOver(run) ? (
+  const controls = (
     <Stack direction="row" spacing={1}>
+      {!isOver(run) && (
+        <Button {...control} disabled={isStopping} onClick={stop}>
+          {isStopping ? "Stopping…" : "Stop"}
+        </Button>
+      )}
       {file && (
         <Button {...control} title={file.name} onClick={() => saveFileOf(run)}>
           Download
         </Button>
       )}
-      {dismiss}
+      {(isOver(run) || error) && dismiss}
     </Stack>
-  ) : (
-    <Button {...control} disabled={isStopping} onClick={stop}>
-      {isStopping ? "Stopping…" : "Stop"}
-    </Button>
   );
   return (
     // A screen reader would otherwise read out each step.

@@ -5,6 +5,7 @@ import { changesOf, type Drafts, draftsOf } from "../form/drafts.js";
 import { type Failure, placeErrors } from "../form/failure.js";
 import { useLookUp } from "../form/use-look-up.js";
 import { type Member, membersOf } from "../model/members.js";
+import { widgetOf } from "../widgets/registry.js";
 import type { ActionCall } from "./action-call.js";
 import { inputsOf } from "./inputs.js";
 import { mayBeBehind, overtakenBy } from "./refusal.js";
@@ -20,8 +21,8 @@ export interface ActionForm {
   readonly messages: readonly string[];
   /** No response came, so the message itself says what is known. */
   readonly isUnreachable: boolean;
-  /** The record no longer allows the action. */
-  readonly isTooLate: boolean;
+  /** False during an upload, and once the record no longer allows the action. */
+  readonly isReady: boolean;
   readonly sending: boolean;
   readonly writer: Writer;
   readonly submit: () => Promise<void>;
@@ -74,11 +75,11 @@ export function useActionForm(pressed: ActionCall, onDone: () => void): ActionFo
     errorOf: (name) => (failure?.drafts[name] === drafts[name] ? failure?.byInput[name] : undefined) ?? errors[name],
     messages: failure?.messages ?? [],
     isUnreachable: hasCode(failure?.cause, "UNREACHABLE"),
-    isTooLate,
+    isReady: !isTooLate && !inputs.some((member) => widgetOf(member).isPending?.(drafts[member.name] ?? "")),
     sending,
     writer,
     async submit() {
-      if (underWay.current || isTooLate) return;
+      if (underWay.current) return;
       underWay.current = true;
       setSending(true);
       setFailure(undefined);

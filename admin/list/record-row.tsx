@@ -4,7 +4,6 @@ import { Box, Checkbox, IconButton, Link, Stack, TableCell, TableRow } from "@mu
 import { type MouseEvent, type ReactNode, useState } from "react";
 import { Link as RouterLink, useNavigate } from "react-router-dom";
 import type { ResourceMeta } from "../../engine/model/meta.js";
-import { recordActionsOf } from "../actions/open-actions.js";
 import { RecordButtonsSlot } from "../actions/slots.js";
 import { ArchivedMark } from "../archive/archived-mark.js";
 import { isArchived } from "../archive/archived.js";
@@ -22,16 +21,6 @@ import type { Selection } from "./use-selection.js";
 
 const TO_THE_TOP = { _scrollToTop: true };
 const CUT_SHORT = { display: "block", maxWidth: 340, overflow: "hidden", textOverflow: "ellipsis" };
-
-// Stays in view beside a wide table. The row's tint is translucent, so it is laid over a solid ground.
-const layer = { content: '""', position: "absolute", inset: 0, zIndex: -1 };
-const PINNED = {
-  position: "sticky",
-  right: 0,
-  "&::before": { ...layer, bgcolor: "background.paper" },
-  "&::after": { ...layer, bgcolor: "inherit" },
-  bgcolor: "inherit",
-};
 
 export interface RowOptions {
   readonly resource: ResourceMeta;
@@ -68,7 +57,6 @@ export function RecordRow({
   const address = paths.show(resource.path, row.id);
   const ticked = selection?.rows.includes(row) ?? false;
   const inPane = pane?.openId === String(row.id);
-  const hasActions = !grid && recordActionsOf(resource).length > 0;
   const inTree = tree?.rowOf(row);
   const treeColumn = inTree && columns[placeOfTree({ resource, columns, grid })];
   const lead = leadColumnOf(resource, columns);
@@ -176,8 +164,8 @@ export function RecordRow({
             </TableCell>
           ),
         )}
-        <TableCell align="right" sx={{ width: 0, py: 0, px: 1, ...(hasActions && PINNED) }}>
-          {hasActions && <RecordButtonsSlot resource={resource} row={row} place="row" />}
+        <TableCell align="right" sx={{ width: 0, py: 0, px: 1 }}>
+          {!grid && <RecordButtonsSlot resource={resource} row={row} place="row" />}
           {!grid && inTree?.buttons}
           {!grid && mayDo(resource, "update", row) && (
             <IconButton

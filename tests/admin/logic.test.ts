@@ -3,6 +3,7 @@ import { afterAll, afterEach, beforeAll, describe, expect, test } from "@jest/gl
 import fc from "fast-check";
 import { http, HttpResponse } from "msw";
 import { setupServer } from "msw/node";
+import { describeRun } from "../../admin/actions/wording.js";
 import { dataProvider } from "../../admin/api/data-provider.js";
 import { waking } from "../../admin/api/waking.js";
 import { conflictsOf, type Edits, layOver, withTyping } from "../../admin/form/edits.js";
@@ -145,3 +146,14 @@ describe("the data provider", () => {
     await expect(dataProvider.getOne("items", { id: 1 })).rejects.toThrow("The server answered with status 502.");
   });
 });
+
+test.each([
+  [{ state: "done" }, "It is done."],
+  [{ state: "done", total: 0, done: 0 }, "It found nothing to do."],
+  [{ state: "done", total: 2, done: 0, skipped: 2 }, "It: 0 done, 2 skipped."],
+  [{ state: "done", total: 4, done: 1 }, "It is done."],
+  [{ state: "waiting", total: 9, done: 0 }, "It is waiting to start."],
+  [{ state: "waiting", total: 9, done: 2, failed: 1 }, "It is running: 2 done, 1 failed, 6 to go."],
+  [{ state: "running", done: 7 }, "It is running: 7 done."],
+  [{ state: "stopped", total: 9, done: 2 }, "It was stopped: 2 done, 7 not reached."],
+] as const)("a run that is %j says so", (run, words) => expect(describeRun("It", run)).toBe(words));
