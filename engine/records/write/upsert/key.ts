@@ -65,7 +65,7 @@ export function readKey(caller: Caller, resource: ResourceModel, names: readonly
     "upsert",
     msg`upsert.badKey: ${{ key: quote(names.join(",")) }} is no unique key that you can give.`,
     choices.length > 0
-      ? msg`upsert.useKeys: Use one of: ${{ choices: choices.join("; ") }}.`
+      ? msg`hint.useOneOf: Use one of: ${{ choices: choices.join("; ") }}.`
       : msg`upsert.noKeys: The ${{ labels: pluralOf(resource) }} have none.`,
   );
 }
