@@ -106,6 +106,8 @@ export interface Context {
   readonly db: Executor;
   readonly caller: Caller;
   readonly transaction?: TransactionState;
+  /** An action whose `run` outlasts any one transaction. */
+  readonly inBackground?: RunningAction;
   /** For hooks, so that they share the request's services. */
   readonly request?: RequestContext;
   /** Of the request or the job. Absent in a seed or a command. */

@@ -2,7 +2,7 @@
 import { raw, sql } from "../../db/sql.js";
 import type { ActionModel } from "../../model/actions.js";
 import { TextValue, type Value } from "../../model/field-type.js";
-import { isObject } from "../../model/is-object.js";
+import { isObject, isPlainObject } from "../../model/is-object.js";
 import { LIMITS } from "../../model/limits.js";
 import { apiError, badRequest, labelOf, msg, pluralOf, sentences } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
@@ -43,10 +43,10 @@ function checkKeys(request: BulkRequest): void {
   }
 }
 
-function readId({ key, label }: ResourceModel, given: unknown, path: string): Value {
-  const id = key.parse(given);
+function readId(resource: ResourceModel, given: unknown, path: string): Value {
+  const id = resource.key.parse(given);
   if (id !== undefined) return id;
-  throw badRequest(path, msg`bulk.notAnId: Is not an id that a ${{ label: labelOf({ label }) }} can have.`);
+  throw badRequest(path, msg`bulk.notAnId: Is not an id that any ${{ label: labelOf(resource) }} can have.`);
 }
 
 function readVersions(resource: ResourceModel, given: unknown = {}): Map<string, string> {
@@ -90,6 +90,10 @@ async function byIds(context: Context, resource: ResourceModel, request: BulkReq
   return [...new Map(targets.map((target) => [target[0], target])).values()];
 }
 
+/** A list leaves such a condition out. Here a variable that went missing would widen the action to all records. */
+const holdsUndefined = (part: unknown): boolean =>
+  part === undefined || ((isPlainObject(part) || Array.isArray(part)) && Object.values(part).some(holdsUndefined));
+
 /** One statement, in the order of the ids. It gives one more than `most` if there are more. */
 async function byFilter(
   context: Context,
@@ -103,6 +107,11 @@ async function byFilter(
   if (q !== undefined && typeof q !== "string") throw badRequest("q", msg`bulk.badSearch: Must be text to search for.`);
   const request = { filter: asked.filter, q, archived } as ListRequest;
   const rows = planRows(requireScope(context.caller, resource), request, newFilterBudget(context.usage));
+  if (holdsUndefined(asked.filter))
+    throw badRequest(
+      "filter",
+      msg`bulk.undefinedInFilter: Has a condition that is undefined. Give it a value, or leave it out.`,
+    );
   const builder = new SqlBuilder(context.db.dialect);
   const alias = builder.alias();
   const id = builder.id(resource, alias);

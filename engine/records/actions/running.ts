@@ -13,8 +13,11 @@ export interface RunningAction {
   readonly changed: Set<string>;
 }
 
-const runningOn = ({ transaction }: Context, resource: ResourceModel, id: unknown): RunningAction[] =>
-  transaction?.actions?.filter(({ action, ids }) => action.resource === resource && ids.has(String(id))) ?? [];
+export const runningIn = ({ transaction, inBackground }: Context): readonly RunningAction[] | undefined =>
+  inBackground ? [inBackground, ...(transaction?.actions ?? [])] : transaction?.actions;
+
+const runningOn = (context: Context, resource: ResourceModel, id: unknown): RunningAction[] =>
+  runningIn(context)?.filter(({ action, ids }) => action.resource === resource && ids.has(String(id))) ?? [];
 
 /** The innermost action on the record. */
 export const actionOn = (context: Context, resource: ResourceModel, id: unknown): ActionModel | undefined =>
@@ -30,7 +33,7 @@ export function noteChanged(context: Context, resource: ResourceModel, id: unkno
 /** The action's rule has stood in for the update rule. The record must still stay in the caller's tenant. */
 export function asPartOfAction(context: Context, request: WriteRequest): WriteRequest {
   const { resource, action, id } = request;
-  if (!context.transaction?.actions || action !== "update" || resource.view || id instanceof NewRecord) return request;
+  if (!runningIn(context) || action !== "update" || resource.view || id instanceof NewRecord) return request;
   const byAction = actionOn(context, resource, resource.key.parse(id));
   return byAction ? { ...request, byAction, permission: { rows: tenantRows(context.caller, resource) } } : request;
 }

@@ -11,7 +11,7 @@ import { judge, outcomesOf } from "../judge.js";
 import { nameOf, takesSecret } from "../kinds.js";
 import { resultOf } from "../result.js";
 import { openRun } from "../runs/open-run.js";
-import { isOpen, type Run } from "../runs/run-table.js";
+import type { Run } from "../runs/run-table.js";
 import { showRun } from "../runs/show.js";
 import { NOTHING_YET, type Outcome, tallied } from "../tally.js";
 import { apply, firstAtOnce, outcomeAfter } from "./apply.js";
@@ -103,6 +103,6 @@ export async function startOnEach(
     return finished([await outcomeAfter(context, action, only, error.cause)]);
   });
   const { stored } = start;
-  if (!stored || stored.run.isJob || !isOpen(first)) return first;
+  if (!stored || stored.run.isJob || stored.run.id !== first.id) return first;
   return showRun(await workInRequest(runtime, context, action, stored.run, stored));
 }

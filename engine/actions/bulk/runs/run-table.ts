@@ -39,8 +39,9 @@ export const isOpen = ({ state }: Pick<ActionRun, "state">): boolean => state ==
 
 const numberIn = (text?: string | null): number | undefined => (typeof text === "string" ? Number(text) : undefined);
 const orNull = (db: Executor, value?: number): Sql => (value === undefined ? raw("null") : bindNumber(db, value));
-/** PostgreSQL's text cannot hold a null character. */
-const storable = (text?: string): string | null => text?.slice(0, LONGEST_MESSAGE).replaceAll("\0", "") ?? null;
+/** A database's text holds no null character, and no half of a pair. */
+const storable = (text?: string): string | null =>
+  text?.slice(0, LONGEST_MESSAGE).replaceAll(/[\0\uD800-\uDFFF]/gu, "") ?? null;
 
 const COLUMNS = [
   ...(["id", "resource", "action", "user_id", "tenant", "starter", "state", "is_job", "total"] as const),

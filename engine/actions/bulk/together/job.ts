@@ -90,9 +90,14 @@ async function perform(runtime: Runtime, { context, signal }: Attempt, found: Ru
   const cutOff = (): void => watch.abort(new Halt("failed", CUT_OFF));
   if (signal.aborted) cutOff();
   signal.addEventListener("abort", cutOff);
+  // Its records are its own to write, as they would be in a request.
+  const inBackground = { action, ids: new Set(records?.map(({ id }) => String(id))), changed: new Set<string>() };
   const watching = watch.keep(context, action, ended.signal);
   try {
-    const result = await call(runtime, acting, action, watch, { ...(records && { records }), input }).finally(() => {
+    const result = await call(runtime, { ...acting, inBackground }, action, watch, {
+      ...(records && { records }),
+      input,
+    }).finally(() => {
       ended.abort();
       return watching;
     });

@@ -1,4 +1,4 @@
-import { noteChanged } from "../../actions/running.js";
+import { noteChanged, runningIn } from "../../actions/running.js";
 import type { Context } from "../../context.js";
 import { logChanges } from "../../history/log-changes.js";
 import type { Change } from "./changes.js";
@@ -26,7 +26,7 @@ const withItsAction = (context: Context, change: Change): Change =>
 
 /** Logs those that are not logged yet, and gives the ones that a hook is still to be told of. */
 export async function settle(context: Context, given: readonly Change[]): Promise<Change[]> {
-  const changes = context.transaction?.actions ? given.map((change) => withItsAction(context, change)) : given;
+  const changes = runningIn(context) ? given.map((change) => withItsAction(context, change)) : given;
   const awaited = changes.flatMap((change): Change[] => {
     const { hooks } = change.resource;
     if (change.held) return [change];
