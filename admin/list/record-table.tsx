@@ -1,6 +1,7 @@
 import { Button, Table, TableBody, TableContainer } from "@mui/material";
 import type { ReactNode } from "react";
 import { useListContext } from "react-admin";
+import { recordActionsOf } from "../actions/open-actions.js";
 import { hasCode, messageOf } from "../api/request.js";
 import type { Row } from "../model/row.js";
 import { Loading } from "../shell/loading.js";
@@ -11,6 +12,7 @@ import { GridRow } from "./grid/grid-row.js";
 import type { GroupedRowsProps } from "./grouping/grouped-rows.js";
 import type { Grouping } from "./grouping/grouping.js";
 import { Pager } from "./pager.js";
+import { pinLastColumn } from "./pin-last-column.js";
 import { placeOfTree, RecordRow, type RowOptions } from "./record-row.js";
 import { TableHeader } from "./table-header.js";
 
@@ -48,6 +50,7 @@ export function RecordTable({ groupBy, empty, ...options }: RecordTableProps): R
   const Line = options.grid ? GridRow : RecordRow;
   const renderRow = (row: Row): ReactNode => <Line key={row.id} row={row} {...options} />;
   const gutter = [selection, expand].filter(Boolean).length;
+  const hasButtons = !options.grid && recordActionsOf(resource).length > 0;
   const nestedAt = placeOfTree(options);
 
   return (
@@ -58,7 +61,12 @@ export function RecordTable({ groupBy, empty, ...options }: RecordTableProps): R
           role={tree?.nested && "treegrid"}
           aria-label={resource.pluralLabel}
           aria-busy={isPlaceholderData}
-          sx={{ whiteSpace: "nowrap", opacity: isPlaceholderData ? 0.6 : 1, transition: "opacity 150ms 150ms" }}
+          sx={{
+            whiteSpace: "nowrap",
+            opacity: isPlaceholderData ? 0.6 : 1,
+            transition: "opacity 150ms 150ms",
+            ...(hasButtons && pinLastColumn),
+          }}
         >
           <TableHeader columns={columns} selection={selection} expandable={expand !== undefined} />
           {groupBy ? (
