@@ -136,12 +136,14 @@ export class Bell {
   @Integer({ default: 0 }) rings!: number;
 }
 
-export const app = defineApp({
+export const DECLARATION = {
   resources: [Customer, Invoice, Ticket, Bell, User, Role],
   roles: { STAFF: ["USER"], USER: [] },
   accounts: { resource: User },
   services: [Ledger],
-});
+};
+
+export const app = defineApp(DECLARATION);
 
 interface Options {
   readonly input?: object;

@@ -116,6 +116,25 @@ describeOn(TARGETS, "the shop", (target) => {
     expect(await left(itemId)).toBe(0);
   });
 
+  test("cancelling returns the stock once, for the buyer or a teller", async () => {
+    const [twice, once] = [await stock("1.00", 10), await stock("1.00", 1)];
+    const lines = [twice, once, twice].map((itemId) => ({ itemId, qty: 1 }));
+    const { id } = await WAYS[0]!.place(buyer, { lines });
+    const cancel = async (client: any) => (await client.post(`/api/orders/${id}/actions/cancel`)).status;
+    const [stranger, teller] = [await api.addUser("stranger", "USER"), await api.addUser("cashier", "TELLER")];
+    expect(await cancel(stranger)).toBe(404);
+    await api.records.update(Item, once, { qty: 999 });
+    expect([await cancel(buyer), await left(twice)]).toEqual([409, 8]);
+    await api.records.update(Item, once, { qty: 0 });
+    const statuses = await Promise.all([buyer, teller, buyer, teller].map(cancel));
+    expect(statuses.toSorted((a, b) => a - b)).toEqual([200, 409, 409, 409]);
+    expect([await left(twice), await left(once), (await api.records.get(Order, id))!.status]).toEqual([
+      10,
+      1,
+      "cancelled",
+    ]);
+  });
+
   test("a buyer cannot name a price, and sees no one else's lines", async () => {
     const itemId = await stock("1.00", 1);
     expect((await buyer.post("/api/orders/place", { lines: [{ itemId, qty: 1, unitPrice: "0.01" }] })).status).toBe(
