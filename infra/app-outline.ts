@@ -3,6 +3,7 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import type { App } from "../engine/app.js";
 import { limitsReach } from "../engine/auth/reach/steps.js";
+import { hasDerived } from "../engine/model/derived.js";
 import { SetupError } from "../engine/model/errors.js";
 import type { Job } from "../engine/records/services/job.js";
 import { builtFile } from "./package-files.js";
@@ -10,6 +11,7 @@ import { builtFile } from "./package-files.js";
 export interface AppOutline {
   readonly jobs: readonly Pick<Job, "name" | "schedule" | "timeZone" | "timeoutSeconds">[];
   readonly webhooks: boolean;
+  readonly totals?: boolean;
   readonly trees?: boolean;
   readonly actions?: boolean;
   readonly accounts?: {
@@ -30,6 +32,7 @@ export function printedOutline({ jobs, webhooks = false, accounts, model }: App)
   const outline: AppOutline = {
     jobs: jobs.map(({ name, schedule, timeZone, timeoutSeconds }) => ({ name, schedule, timeZone, timeoutSeconds })),
     webhooks,
+    totals: hasDerived(model) || undefined,
     trees: model.resources.some(({ tree }) => tree) || undefined,
     actions: model.resources.some(({ actions }) => actions.size > 0) || undefined,
     accounts: accounts && {

@@ -11,6 +11,8 @@ export interface ChildTable {
   /** The name of the target's field that points back. */
   readonly backKey: string;
   readonly cells: readonly Member[];
+  /** The totals and formulas, which are shown after the cells. */
+  readonly derived: readonly Member[];
   readonly mayAdd: boolean;
 }
 

@@ -27,7 +27,8 @@ function tableOf(parent: ResourceMeta, { target, backKey }: Children): ChildTabl
     (member) => member.name !== "id" && fitsCell(member) && (!widgetOf(member).bulky || needed.includes(member)),
   );
   const mayAdd = target.can.create && needed.every((member) => cells.includes(member));
-  return { target, backKey: backKey.name, cells, mayAdd };
+  const derived = membersOf(target).filter((member) => member.derived && !widgetOf(member).bulky);
+  return { target, backKey: backKey.name, cells, derived, mayAdd };
 }
 
 /** The has-many relations that this user can write with their parent, each as one more input of its form. */

@@ -40,7 +40,8 @@ const scroller = {
 };
 const inView = { position: "sticky", left: 4, maxWidth: "calc(100cqw - 8px)", whiteSpace: "normal" };
 
-function Line({ line, table: { target, cells } }: { readonly line: ChildLine; readonly table: ChildTable }): ReactNode {
+function Line({ line, table }: { readonly line: ChildLine; readonly table: ChildTable }): ReactNode {
+  const { target, cells, derived } = table;
   const { row, name, drafts, removed, messages } = line;
   const isFixed = row !== undefined && (removed || !mayDo(target, "update", row));
   const isShown = (member: Member): boolean => isFixed || !isWritable(member, row);
@@ -73,6 +74,22 @@ function Line({ line, table: { target, cells } }: { readonly line: ChildLine; re
             )}
           </TableCell>
         ))}
+        {derived.map((member) => (
+          <TableCell
+            key={member.name}
+            align={widgetOf(member).align}
+            sx={{ "&&": { px: 2, py: 1.5 }, textDecoration: removed ? "line-through" : undefined }}
+          >
+            {/* Only the database can work it out, so it would be wrong beside a changed cell. */}
+            {row && Object.keys(drafts).length === 0 ? (
+              <MemberValue member={member} row={row} compact />
+            ) : (
+              <Typography variant="body2" color="textSecondary" noWrap>
+                After saving
+              </Typography>
+            )}
+          </TableCell>
+        ))}
         <TableCell sx={{ "&&": { px: 0.5, py: 0.875 }, width: 0 }}>
           {(!row || mayDo(target, "delete", row)) && (
             <IconButton size="small" aria-label={`${removed ? "Keep" : "Delete"} ${name}`} onClick={line.toggleRemoved}>
@@ -83,7 +100,7 @@ function Line({ line, table: { target, cells } }: { readonly line: ChildLine; re
       </TableRow>
       {aboutRow && (
         <TableRow>
-          <TableCell colSpan={cells.length + 1} sx={{ "&&": { p: 0.5 }, border: 0 }}>
+          <TableCell colSpan={cells.length + derived.length + 1} sx={{ "&&": { p: 0.5 }, border: 0 }}>
             <Alert
               severity="error"
               sx={inView}
@@ -134,6 +151,11 @@ function Rows({ input, table }: { readonly input: InputProps; readonly table: Ch
               <TableRow>
                 {table.cells.map((member) => (
                   <TableCell key={member.name} align={widgetOf(member).align} sx={{ minWidth: cellWidthOf(member) }}>
+                    {member.label}
+                  </TableCell>
+                ))}
+                {table.derived.map((member) => (
+                  <TableCell key={member.name} align={widgetOf(member).align}>
                     {member.label}
                   </TableCell>
                 ))}

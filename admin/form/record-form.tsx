@@ -17,6 +17,7 @@ import { isRequired, isWritable } from "./drafts.js";
 import { EarlierEdits } from "./earlier-edits.js";
 import { LeaveWarning } from "./leave-warning.js";
 import { revealError } from "./reveal-error.js";
+import { useFreshTotals } from "./use-fresh-totals.js";
 import { type RecordFormOptions, useRecordForm } from "./use-record-form.js";
 
 interface RecordFormProps extends RecordFormOptions {
@@ -61,6 +62,7 @@ function ReadOnly({ member, row }: { readonly member: Member; readonly row: Row 
 export function RecordForm({ submitLabel, cancelTo, resource, ...options }: RecordFormProps): ReactNode {
   const { members, row, reload } = options;
   const form = useRecordForm(options);
+  const shownRow = useFreshTotals(resource, row);
   const { phase, drafts, change, writer, created } = form;
   const failure = phase.kind === "editing" ? phase.failure : undefined;
   const saving = phase.kind === "saving";
@@ -135,7 +137,7 @@ export function RecordForm({ submitLabel, cancelTo, resource, ...options }: Reco
               inert={hasSentRows && member.children !== undefined}
               sx={{ gridColumn: widgetOf(member).wide ? "1 / -1" : undefined, "&[inert]": { opacity: 0.6 } }}
             >
-              {row && !isWritable(member, row) ? <ReadOnly member={member} row={row} /> : inputFor(member)}
+              {shownRow && !isWritable(member, row) ? <ReadOnly member={member} row={shownRow} /> : inputFor(member)}
             </Box>
           ))}
         </Box>

@@ -5,10 +5,12 @@ import { useSession } from "../session/session.js";
 import type { LiveState } from "./follow-changes.js";
 import { type IsStale, refresher } from "./refresher.js";
 
-/** A query's key starts with its resource's path. A record also shows in those that are related to it. */
+/** A query's key starts with its resource's path. A record also shows in totals, and in the records related to either. */
 function touchedBy({ path }: ResourceMeta, all: readonly ResourceMeta[]): IsStale {
-  const related = all.filter(({ relations }) => relations.some(({ resource }) => resource === path));
-  const paths = new Set<unknown>([path, "history", ...related.map((one) => one.path)]);
+  const totalling = all.filter(({ fields }) => fields.some(({ madeFrom }) => madeFrom?.includes(path)));
+  const changed = [path, ...totalling.map((one) => one.path)];
+  const related = all.filter(({ relations }) => relations.some(({ resource }) => changed.includes(resource)));
+  const paths = new Set<unknown>([...changed, "history", ...related.map((one) => one.path)]);
   return ({ queryKey: [first] }) => paths.has(first);
 }
 

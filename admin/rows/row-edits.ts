@@ -60,8 +60,8 @@ function inWords(member: Member, row: Row): string {
 export function differencesOf(before: Row, now: Row, members: readonly Member[]): string[] {
   return members
     .filter(
-      ({ name, stamp }) =>
-        (stamp ?? "tenant") === "tenant" && name in before && asText(before[name]) !== asText(now[name]),
+      ({ name, stamp, derived }) =>
+        !derived && (stamp ?? "tenant") === "tenant" && name in before && asText(before[name]) !== asText(now[name]),
     )
     .map((member) =>
       widgetOf(member).bulky

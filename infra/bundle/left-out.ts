@@ -46,6 +46,7 @@ export const ACTIONS = [
   "files/check-input",
 ].map((name) => packageFile(`engine/${name}.ts`));
 
+export const TOTALS = [packageFile("engine/totals/check-formulas.ts")];
 export const TREES = ["moves", "ancestors"].map((name) => packageFile(`engine/records/tree/${name}.ts`));
 
 export function otherDrivers({ driver, dialect }: Pick<StackDatabase, "driver" | "dialect">): string[] {

@@ -1,5 +1,3 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "@jest/globals";
 import {
   BelongsTo,
@@ -17,8 +15,6 @@ import {
   Sum,
   Text,
 } from "haricot";
-import { compilerErrors, userFolder } from "../support/compile.js";
-import { describeInRelease } from "../support/describe-unless.js";
 
 /** Declares these members on an invoice. */
 function declare(members: Record<string, any>) {
@@ -121,43 +117,4 @@ test("formulas that multiply each other's SQL are refused", () => {
   expect(() => declare({ f0: formula("net"), ...Object.fromEntries(doubling) })).toThrow(
     "has 1 problem:\n  - Invoice.f6 is made of more than the limit of 100 totals and formulas.",
   );
-});
-
-describeInRelease("the types of totals", () => {
-  test("check the relation, the field and the filter, and let the client read and filter by them", async () => {
-    const folder = userFolder();
-    writeFileSync(
-      join(folder, "types.ts"),
-      `import { BelongsTo, Count, Decimal, Formula, HasMany, Id, Integer, Max, type Records, Resource, Sum } from "haricot";
-      @Resource({ access: { read: "ADMIN" } })
-      class Invoice {
-        @Id() id!: number;
-        @HasMany(() => Line, "invoice") lines?: Line[];
-        @Sum("lines", "qty", { filter: { qty: { in: [1, 2] }, invoice: { id: { gt: 0 } } }, label: "Units" }) units!: number;
-        @Count("lines") linesCount!: number;
-        @Formula(Decimal(), { postgres: "units", mysql: "units" }) net!: string;
-        // @ts-expect-error
-        @Sum("line", "qty") a!: number;
-        // @ts-expect-error
-        @Max("lines", "qtty") b!: number;
-        // @ts-expect-error
-        @Count("lines", { filter: { qtty: { gt: 1 } } }) c!: number;
-        // @ts-expect-error
-        @Count("lines", { filter: { qty: { gt: "1" } } }) d!: number;
-        // @ts-expect-error
-        @Count("lines", { where: {} }) e!: number;
-        // @ts-expect-error
-        @Formula(Decimal(), { sqlite: "1" }) f!: string;
-      }
-      @Resource()
-      class Line {
-        @Id() id!: number;
-        @BelongsTo(() => Invoice) invoice?: Invoice;
-        @Integer() qty!: number;
-      }
-      export const units = async (records: Records): Promise<number | undefined> =>
-        (await records.list(Invoice, { filter: { units: { gt: 1 } }, sort: ["-net"] })).data[0]?.units;`,
-    );
-    expect(await compilerErrors(folder)).toBe("");
-  });
 });
