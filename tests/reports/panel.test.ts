@@ -64,7 +64,7 @@ async function groupBy(page: Page, ...names: string[]) {
 }
 
 describeInBrowserInRelease("reports in the panel", () => {
-  const { open, api } = useBrowser(app);
+  const { open, api, password } = useBrowser(app);
 
   beforeAll(async () => {
     await api("POST", "regions", { name: "Europe" });
@@ -83,11 +83,10 @@ describeInBrowserInRelease("reports in the panel", () => {
   test("groups timestamps in the viewer's zone, and a group opens on its records", async () => {
     const page = await open("/admin/invoices", { timezoneId: "Europe/Berlin" });
     await groupBy(page, "Paid at", "Month");
-    await expectHeadings(page, "March 2026 2 invoices", "April 2026 1 invoice", "No paid at 1 invoice");
+    await expectHeadings(page, "March 2026 2 invoices", "April 2026 1 invoice", "No date 1 invoice");
     await page.getByRole("row", { name: "Subtotal 30.00", exact: true }).waitFor();
     expect(new URL(page.url()).searchParams.get("group")).toBe("paidAt:month");
     await expectAccessible(page);
-    // SHOT month
     await link(page, "2 invoices").click();
     await expectNumbers(page, "N1", "N2");
     await see(page, /Paid at is before Apr 1, 2026, 12:00/);
@@ -95,7 +94,7 @@ describeInBrowserInRelease("reports in the panel", () => {
     await button(page, "Grouped by paid at (month)").waitFor();
 
     const west = await open("/admin/invoices?group=paidAt:month", { timezoneId: "America/New_York" });
-    await expectHeadings(west, "February 2026 1 invoice", "March 2026 2 invoices", "No paid at 1 invoice");
+    await expectHeadings(west, "February 2026 1 invoice", "March 2026 2 invoices", "No date 1 invoice");
   });
 
   test("a date is in the same period everywhere, and a view keeps the grouping", async () => {
@@ -129,30 +128,27 @@ describeInBrowserInRelease("reports in the panel", () => {
   test("groups by a related record's field, two relations deep, by keyboard too", async () => {
     const page = await open("/admin/invoices", { colorScheme: "dark", timezoneId: "Europe/Berlin" });
     await groupBy(page);
-    // SHOT menu
     await page.getByRole("menuitem", { name: "Fields of customer" }).press("ArrowRight");
     await page.getByRole("menu", { name: "Customer" }).waitFor();
     await expectAccessible(page);
-    // SHOT submenu
     for (const key of ["ArrowDown", "ArrowDown", "Enter"]) await page.keyboard.press(key);
-    await expectHeadings(page, "CH 1 invoice", "DE 2 invoices", "No customer › country 1 invoice");
-    // SHOT related
+    await expectHeadings(page, "CH 1 invoice", "DE 2 invoices", "No country 1 invoice");
     await link(page, "2 invoices").click();
     await expectNumbers(page, "N1", "N2");
     await button(page, "Remove: Customer › Country is DE").click();
 
     await groupBy(page, "Fields of customer", "Region");
-    await expectHeadings(page, "Europe 3 invoices", "No customer › region 1 invoice");
+    await expectHeadings(page, "Europe 3 invoices", "No region 1 invoice");
     await groupBy(page, "Fields of customer", "Fields of region", "Name");
-    await expectHeadings(page, "Europe 3 invoices", "No customer › region › name 1 invoice");
+    await expectHeadings(page, "Europe 3 invoices", "No name 1 invoice");
     await link(page, "1 invoice").click();
     await expectNumbers(page, "N4");
     await see(page, "Customer › Region › Name is empty");
-    // SHOT opened
   });
 
   test("offers only what a preview shows, and fits a phone", async () => {
-    const options = { as: null, viewport: PHONE, timezoneId: "Europe/Berlin" };
+    await api("POST", "users", { username: "clerk", password: password() });
+    const options = { as: "clerk", viewport: PHONE, timezoneId: "Europe/Berlin" };
     const page = await open("/admin/invoices?group=customer.country", options);
     await expectNumbers(page, "N1", "N2", "N3", "N4");
     await groupBy(page, "Fields of customer");
@@ -160,8 +156,7 @@ describeInBrowserInRelease("reports in the panel", () => {
       expect(await page.getByRole("menuitem").allInnerTexts()).toEqual(["Customer", "Name", "Since"]),
     );
     for (const name of ["Since", "Year"]) await page.getByRole("menuitem", { name, exact: true }).click();
-    await expectHeadings(page, "2020 2 invoices", "No customer › since 2 invoices");
+    await expectHeadings(page, "2020 2 invoices", "No date 2 invoices");
     await expectNoSidewaysScroll(page);
-    // SHOT phone
   });
 });

@@ -6,9 +6,9 @@ import type { JsonValue } from "../../../engine/model/field-type.js";
 import type { ResourceMeta } from "../../../engine/model/meta.js";
 import type { Filter } from "../../api/data-provider.js";
 import { asText } from "../../model/row.js";
-import { countOf } from "../../model/wording.js";
+import { countOf, inSentence } from "../../model/wording.js";
 import { MemberValue } from "../../widgets/member-value.js";
-import { type Grouping, wordsOf } from "./grouping.js";
+import type { Grouping } from "./grouping.js";
 import { periodInWords } from "./periods.js";
 import type { RowGroup } from "./use-row-groups.js";
 
@@ -45,7 +45,7 @@ function OpenGroup({ filter, children }: { readonly filter: Filter; readonly chi
 }
 
 function nameOf(by: Grouping, { key, holder }: RowGroup): ReactNode {
-  if (key === null || !holder) return `No ${wordsOf(by)}`;
+  if (key === null || !holder) return `No ${by.period ? "date" : inSentence(by.member.label)}`;
   return by.period ? periodInWords(asText(key), by.period) : <MemberValue member={by.member} row={holder} compact />;
 }
 

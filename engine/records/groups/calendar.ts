@@ -1,7 +1,7 @@
 // Periods in a time zone. The database groups by a period's number, and its first day is worked out here.
 import { type DayNumbers, dayNumbersOf, NO_DAY } from "../../db/dialects/day-numbers.js";
 import type { Dialect } from "../../db/dialects/dialect.js";
-import { joinText, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
+import { empty, joinText, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
 import { isoYear } from "../../model/fields/calendar.js";
 import type { Field } from "../../model/model.js";
 import type { Period } from "../../model/periods.js";
@@ -47,7 +47,11 @@ export class Calendar {
     const days = measures.flatMap(({ field, period }, place) =>
       period ? [sqlText`${this.#daySql(dayNumbersOf(dialect), sqlText`v.v${place}`, field)} as d${place}`] : [],
     );
-    return sql`select v.*, ${raw(joinText(days))} from (${values}) v`;
+    // A limit keeps the database from writing a total's subquery into each of the places that use its value.
+    const fence = measures.some(({ field, period }) => period && field.derived)
+      ? raw(" limit 9223372036854775807")
+      : empty;
+    return sql`select v.*, ${raw(joinText(days))} from (${values}${fence}) v`;
   }
 
   /** The number of the period, over the rows of `withDays` as `r`. */
