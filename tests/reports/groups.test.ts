@@ -29,6 +29,7 @@ class Customer {
   @Integer({ default: 0, access: { read: "ADMIN" } }) rating!: number;
   @BelongsTo(() => Agent, { optional: true }) agent?: Agent;
   @HasMany(() => Invoice, "customer") invoices?: Invoice[];
+  @haricot.Max("invoices", "paidAt") lastPaidAt?: Date;
 }
 
 @Resource({ access: { read: anyone } })
@@ -40,6 +41,7 @@ class Invoice {
   @BelongsTo(() => Customer, { optional: true }) customer?: Customer;
   @BelongsTo(() => Vault, { optional: true }) vault?: Vault;
   @HasMany(() => Line, "invoice") lines?: Line[];
+  @haricot.Sum("lines", "qty") units!: number;
 }
 
 @Resource({ access: { read: anyone } })
@@ -123,15 +125,27 @@ describeOn(TARGETS, "reports", (target) => {
     expect(await api.statementsOf(() => groups(path))).toHaveLength(1);
   });
 
-  test.each(["customer.country,issuedOn:year", "customer.agent.name,paidAt:day", "customerId", "total,paidAt", ""])(
-    "the filter of each group by %p finds its records",
-    async (by) => {
-      for (const { filter, count, sum } of await groups(
-        `invoices?by=${by}&sum=total&timeZone=Asia/Kolkata&withFilter=true`,
-      ))
-        expect(await groups(`invoices?sum=total&filter=${JSON.stringify(filter)}`)).toEqual([{ key: {}, count, sum }]);
-    },
-  );
+  test("a total has periods and a sum, through a relation too", async () => {
+    expect(await brief("invoices?by=customer.lastPaidAt:day&sum=units&timeZone=Europe/Berlin")).toEqual([
+      ["2026-03-01", 1, 3],
+      ["2026-03-31", 1, 4],
+      [null, 3, 8],
+    ]);
+  });
+
+  test.each([
+    "customer.lastPaidAt:month,units",
+    "customer.country,issuedOn:year",
+    "customer.agent.name,paidAt:day",
+    "customerId",
+    "total,paidAt",
+    "",
+  ])("the filter of each group by %p finds its records", async (by) => {
+    for (const { filter, count, sum } of await groups(
+      `invoices?by=${by}&sum=total&timeZone=Asia/Kolkata&withFilter=true`,
+    ))
+      expect(await groups(`invoices?sum=total&filter=${JSON.stringify(filter)}`)).toEqual([{ key: {}, count, sum }]);
+  });
 
   test("GraphQL nests a related record's fields, and takes a group's filter back", async () => {
     const { data } = await api.guest.graphql(`{

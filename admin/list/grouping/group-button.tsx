@@ -18,6 +18,7 @@ export function GroupButton({ resource, chosen, onChoose }: Omit<GroupMenuProps,
         color={chosen ? "primary" : "inherit"}
         startIcon={<GroupIcon />}
         title="Group"
+        sx={chosen && { maxWidth: "100%", whiteSpace: "normal", textAlign: "left" }}
         aria-haspopup="menu"
         onClick={({ currentTarget }) => setAnchor(currentTarget)}
       >

@@ -14,7 +14,7 @@ export interface DayNumbers {
   seconds(timestamp: SqlText, type: ColumnType): SqlText;
   /** For a date or timestamp that names no day: one of NO_DAY, or null for null. */
   noDay(value: SqlText): SqlText;
-  /** Months since January 2000, of the day that many days after its first. */
+  /** Months since January 2000, of the day that many days after its first, in the years 1000 to 9999. */
   months(days: SqlText): SqlText;
   /** Of numbers that are not negative, rounded down. */
   divide(number: SqlText, by: number): SqlText;
@@ -27,15 +27,17 @@ const listed = (numbers: readonly number[]): SqlText => unchecked(numbers.join()
 const postgres: DayNumbers = {
   days: (date) =>
     sqlText`case when isfinite(${date}) then cast(cast(${date} as date) - date '1970-01-01' as bigint) end`,
-  // A double would round a late year's last microsecond up.
-  seconds: (timestamp) =>
-    sqlText`case when isfinite(${timestamp}) then cast(date_part('epoch', date_trunc('second', ${timestamp})) as bigint) end`,
+  seconds(timestamp) {
+    const whole = (time: SqlText): SqlText => sqlText`cast(floor(date_part('epoch', ${time})) as bigint)`;
+    // In a far year a double would round the last microsecond up.
+    const far = whole(sqlText`date_trunc('second', ${timestamp})`);
+    return sqlText`case when ${timestamp} between '1900-01-01' and '2100-01-01' then ${whole(timestamp)} when isfinite(${timestamp}) then ${far} end`;
+  },
   noDay: (value) =>
     sqlText`case ${value} when 'infinity' then ${NO_DAY.infinity} when '-infinity' then ${NO_DAY["-infinity"]} end`,
-  months(days) {
-    const date = sqlText`date '2000-01-01' + cast(${days} as integer)`;
-    return sqlText`cast(date_part('year', ${date}) * 12 + date_part('month', ${date}) - 24001 as bigint)`;
-  },
+  // No month starts more than three days from where months of the mean length would, and the cast rounds.
+  months: (days) =>
+    sqlText`cast((date_part('epoch', date_trunc('month', cast(date '2000-01-01' + cast(${days} as integer) as timestamp))) - 946684800) / 2629746 as bigint)`,
   divide: (number, by) => sqlText`((${number}) / ${by})`,
   step: (number, starts, results) =>
     sqlText`(cast('{${listed(results)}}' as integer[]))[width_bucket(${number}, cast('{${listed(starts)}}' as bigint[])) + 1]`,

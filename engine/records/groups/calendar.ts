@@ -7,28 +7,24 @@ import type { Field } from "../../model/model.js";
 import type { Period } from "../../model/periods.js";
 import type { Measure } from "./measures.js";
 import { periodComparisons } from "./period-bounds.js";
-import { DAY_SECONDS, RULES_ONLY, type Steps, stepsTo } from "./zone-steps.js";
+import { DAY_SECONDS, RULES_ONLY, stepsTo } from "./zone-steps.js";
 
 /** The calendar repeats itself after 400 years, weekdays and all. */
 const CYCLE = { years: 400, days: 146_097, months: 4_800 };
 /** Days count from a Saturday, 1 January of this year, which is before all that a database holds. */
 const FIRST_YEAR = -4_800;
-const DAY_OF_1970 = 2_472_692;
+const [DAY_OF_1970, DAY_OF_2000] = [2_472_692, 2_483_649];
 const MONTHS = { month: 1, quarter: 3, year: 12 };
 
 /**
  * A time after the table's end is looked up in a year of the table with the same calendar. That repeats after 28 years,
  * but for the three centuries in four that lack a leap day. Each of those moves the weekdays on as four years do.
  */
-function withinTable(numbers: DayNumbers, seconds: SqlText): SqlText {
+function withinTable(numbers: DayNumbers, value: SqlText, seconds: SqlText): SqlText {
   const [century, fourYears] = [36_524 * DAY_SECONDS, 1_461 * DAY_SECONDS];
   const inCycle = sqlText`(${seconds} - ${RULES_ONLY - century}) % ${CYCLE.days * DAY_SECONDS}`;
   const evenly = sqlText`${inCycle} - ${numbers.divide(inCycle, century)} * ${century - fourYears} + ${6 * fourYears}`;
-  return sqlText`case when ${seconds} < ${RULES_ONLY} then ${seconds} else ${RULES_ONLY} + (${evenly}) % ${7 * fourYears} end`;
-}
-
-function shiftSql(numbers: DayNumbers, seconds: SqlText, { starts, shifts }: Steps): SqlText {
-  return starts.length > 0 ? numbers.step(withinTable(numbers, seconds), starts, shifts) : sqlText`${shifts[0] ?? 0}`;
+  return sqlText`case when ${value} < '2100-01-01' then ${seconds} else ${RULES_ONLY} + (${evenly}) % ${7 * fourYears} end`;
 }
 
 export class Calendar {
@@ -57,8 +53,8 @@ export class Calendar {
   /** The number of the period, over the rows of `withDays` as `r`. */
   periodSql(dialect: Dialect, period: Period, place: number): SqlText {
     const numbers = dayNumbersOf(dialect);
-    const number = this.#numberSql(numbers, period, sqlText`r.d${place}`);
-    return sqlText`coalesce(${number}, ${numbers.noDay(sqlText`r.v${place}`)})`;
+    const [value, day] = [sqlText`r.v${place}`, sqlText`r.d${place}`];
+    return sqlText`coalesce(${this.#numberSql(numbers, period, value, day)}, ${numbers.noDay(value)})`;
   }
 
   /** The first day of the period with this number. */
@@ -86,14 +82,19 @@ export class Calendar {
   #daySql(numbers: DayNumbers, value: SqlText, { type }: Field): SqlText {
     if (type.column.kind === "date") return sqlText`${numbers.days(value)} + ${DAY_OF_1970}`;
     const seconds = numbers.seconds(value, type.column);
-    const shift = shiftSql(numbers, seconds, stepsTo(this.zone, type.storedZone));
+    const { starts, shifts } = stepsTo(this.zone, type.storedZone);
+    const shift =
+      starts.length > 0 ? numbers.step(withinTable(numbers, value, seconds), starts, shifts) : (shifts[0] ?? 0);
     return numbers.divide(sqlText`${seconds} + ${DAY_OF_1970 * DAY_SECONDS} + ${shift}`, DAY_SECONDS);
   }
 
-  #numberSql(numbers: DayNumbers, period: Period, day: SqlText): SqlText {
+  #numberSql(numbers: DayNumbers, period: Period, value: SqlText, day: SqlText): SqlText {
     if (period === "day") return day;
     if (period === "week") return numbers.divide(sqlText`${day} + ${this.#weekLead}`, 7);
-    const inCycle = numbers.months(sqlText`${day} % ${CYCLE.days}`);
-    return numbers.divide(sqlText`${numbers.divide(day, CYCLE.days)} * ${CYCLE.months} + ${inCycle}`, MONTHS[period]);
+    // The first way is for speed: a database works out the day anew wherever it stands.
+    const near = sqlText`${numbers.months(sqlText`${day} - ${DAY_OF_2000}`)} + ${(2000 - FIRST_YEAR) * 12}`;
+    const far = sqlText`${numbers.divide(day, CYCLE.days)} * ${CYCLE.months} + ${numbers.months(sqlText`${day} % ${CYCLE.days}`)}`;
+    const month = sqlText`case when ${value} between '1001-01-01' and '9999-01-01' then ${near} else ${far} end`;
+    return numbers.divide(month, MONTHS[period]);
   }
 }
