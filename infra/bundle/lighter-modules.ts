@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import type { Plugin } from "esbuild";
 
 /** By the package that imports it: a module that is a large part of a cold start, and all that a function needs of it. */
@@ -36,6 +37,16 @@ const UTF8_ONLY = {
     export const getEncoder = () => ({ write: (text) => Buffer.from(text), end() {} });`,
 };
 
+const MYSQL_ERRORS = /[\\/]mysql2[\\/]lib[\\/]constants[\\/]errors\.js$/;
+
+/** mysql2 spells out its 2,000 errors twice, by name and by number. This is the same table from one list. */
+function errorsOnce(path: string): string {
+  const table = createRequire(path)(path) as Record<string, string | number>;
+  const names = Object.entries(table).filter(([, name]) => typeof name === "string");
+  return `for (const [code, name] of Object.entries(${JSON.stringify(Object.fromEntries(names))}))
+    (exports[code] = name), (exports[name] = Number(code));`;
+}
+
 /** For Haricot's own functions. Code that the application brings along may connect through mysql2 in its own way. */
 export function lighterModules({ hasOtherCode }: { readonly hasOtherCode: boolean }): Plugin {
   const replacements = hasOtherCode ? REPLACEMENTS : [...REPLACEMENTS, UTF8_ONLY];
@@ -50,6 +61,7 @@ export function lighterModules({ hasOtherCode }: { readonly hasOtherCode: boolea
             : undefined,
         );
       }
+      plugin.onLoad({ filter: MYSQL_ERRORS }, ({ path }) => ({ contents: errorsOnce(path) }));
       plugin.onLoad({ filter: /./, namespace }, ({ pluginData }) => ({ contents: pluginData as string }));
     },
   };
