@@ -6,9 +6,11 @@ interface ChosenPictureProps {
   readonly file: File;
   readonly label: string;
   readonly height: number;
+  /** Where the file cannot be drawn, as when it has left the disk. */
+  readonly otherwise?: ReactNode;
 }
 
-export function ChosenPicture({ file, label, height }: ChosenPictureProps): ReactNode {
+export function ChosenPicture({ file, label, height, otherwise }: ChosenPictureProps): ReactNode {
   const [shown, setShown] = useState<{ file: File; src?: string }>();
   useEffect(() => {
     if (file.type !== "image/svg+xml") {
@@ -24,7 +26,7 @@ export function ChosenPicture({ file, label, height }: ChosenPictureProps): Reac
     return () => reader.abort();
   }, [file]);
   if (shown?.file !== file) return null;
-  if (shown.src === undefined) return <NoPicture title={`${file.name} shows no picture`} />;
+  if (shown.src === undefined) return otherwise ?? <NoPicture title={`${file.name} shows no picture`} />;
   return (
     <Box component="img" src={shown.src} alt={label} onError={() => setShown({ file })} sx={pictureStyle(height)} />
   );

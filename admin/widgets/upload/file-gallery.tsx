@@ -9,7 +9,16 @@ import { nameOf } from "./file-name.js";
 import { FilePreview } from "./file-preview.js";
 import { PictureViewer } from "./picture-viewer.js";
 
-const tile = { p: 0.5, minWidth: 48, border: 1, borderColor: "divider", borderRadius: 1, cursor: "zoom-in" };
+const tile = {
+  p: 0.5,
+  minWidth: 48,
+  border: 1,
+  borderColor: "divider",
+  borderRadius: 1,
+  cursor: "zoom-in",
+  // A conflict and a history entry show two lists at once.
+  "label & img, li & img": { height: 44 },
+};
 const quiet = { color: "text.secondary", flex: "none" };
 const cut = { minWidth: 0, maxWidth: 160, overflow: "hidden", textOverflow: "ellipsis", whiteSpace: "nowrap" };
 

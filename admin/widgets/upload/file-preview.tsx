@@ -17,7 +17,9 @@ interface FilePreviewProps {
 
 export function FilePreview({ isPicture, address = "", file, label, height }: FilePreviewProps): ReactNode {
   const chosen = file ?? CHOSEN.get(address)?.file;
-  if (isPicture && chosen) return <ChosenPicture file={chosen} label={label} height={height} />;
-  if (isPicture && address !== "") return <Picture address={address} label={label} height={height} />;
+  const stored = address === "" ? undefined : <Picture address={address} label={label} height={height} />;
+  if (isPicture && chosen)
+    return <ChosenPicture file={chosen} label={label} height={height} otherwise={file ? undefined : stored} />;
+  if (isPicture && stored) return stored;
   return <FileIcon color="action" fontSize={height > 48 ? "large" : "medium"} />;
 }

@@ -72,7 +72,9 @@ export function FilesInput(input: InputProps): ReactNode {
         <Box sx={{ flex: "1 1 160px", minWidth: 0 }}>
           <Typography>Drop files here</Typography>
           <Typography variant="body2" color="textSecondary">
-            {rulesInWords(rules)} each. {uploads.entries.length} of {min > 1 ? `${min} to ${max}` : `at most ${max}`}
+            {rulesInWords(rules)} each
+            <br />
+            {uploads.entries.length} chosen, of {min > 1 ? `${min} to ${max}` : `at most ${max}`}
           </Typography>
         </Box>
         <Button ref={chooser} variant="outlined" onClick={zone.open}>
