@@ -1,7 +1,7 @@
 import { empty, join, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
 import type { Value } from "../../model/field-type.js";
 import type { Field, Relation } from "../../model/model.js";
-import type { Condition } from "../plan/condition.js";
+import { type Condition, hasPart } from "../plan/condition.js";
 import { amongAsRead, comparedAsRead, SIGNS } from "./as-read.js";
 import type { SqlBuilder } from "./builder.js";
 import { onlyRolesSql } from "./only-roles.js";
@@ -58,9 +58,10 @@ export function conditionSql(builder: SqlBuilder, alias: SqlText, condition: Con
     }
     case "related": {
       const { relation, where, notItself } = condition;
-      const rows = relatedRows(builder, alias, relation, where);
-      const isItself = notItself && builder.id(relation.target, rows.alias).equals(builder.id(relation.source, alias));
-      return sql`exists (select 1 ${rows.from}${isItself ? raw(sqlText` and not (${isItself})`) : empty})`;
+      if (!notItself) return sql`exists (select 1 ${relatedRows(builder, alias, relation, where).from})`;
+      const rows = relatedRows(builder, alias, relation);
+      const isItself = builder.id(relation.target, rows.alias).equals(builder.id(relation.source, alias));
+      return sql`exists (select 1 ${rows.from} and not (${raw(isItself)})${andForEachRow(builder, rows.alias, where)})`;
     }
     case "isNull":
       return raw(builder.dialect.isNull(builder.column(alias, condition.field), condition.field.type.column));
@@ -107,6 +108,13 @@ export function andCondition(builder: SqlBuilder, alias: SqlText, condition: Con
   return condition ? sql` and ${conditionSql(builder, alias, condition)}` : empty;
 }
 
+/** The same beside a join. IS TRUE has PostgreSQL look a row up in a subtree, and not go through that again for each. */
+export function andForEachRow(builder: SqlBuilder, alias: SqlText, condition: Condition | undefined): Sql {
+  if (!condition || !hasPart(condition, ({ kind }) => kind === "within"))
+    return andCondition(builder, alias, condition);
+  return sql` and (${conditionSql(builder, alias, condition)}) is true`;
+}
+
 /** ` where a and b`, or nothing. */
 export function whereAll(...parts: readonly (Sql | undefined)[]): Sql {
   const given = parts.filter((part) => part !== undefined);
@@ -132,5 +140,5 @@ export function leftJoin(
   where?: Condition,
 ): { alias: SqlText; join: Sql } {
   const { alias, from, tie } = builder.follow(relation, source);
-  return { alias, join: sql`${raw(sqlText` left join ${from} on ${tie}`)}${andCondition(builder, alias, where)}` };
+  return { alias, join: sql`${raw(sqlText` left join ${from} on ${tie}`)}${andForEachRow(builder, alias, where)}` };
 }

@@ -9,7 +9,7 @@ import { idOnly, type Selection } from "../plan/selection.js";
 import { SqlBuilder } from "../sql/builder.js";
 import { chunksOf } from "../sql/chunks.js";
 import { Projection } from "../sql/projection.js";
-import { andCondition } from "../sql/where.js";
+import { andForEachRow } from "../sql/where.js";
 
 /** A cycle is gone round until this is reached, and few trees are as deep. */
 const LEVELS_AT_ONCE = 100;
@@ -56,7 +56,7 @@ function idsAbove(builder: SqlBuilder, { relation, where }: Climb, ids: readonly
     where ${builder.id(target, start).isAmong(ids.map((id) => target.key.toText(id)))}
     union select ${raw(idAt(alias))}, haricot_above.steps + 1 from haricot_above
     join ${builder.table(target, child)} on ${raw(sqlText`${isChild} join ${from} on ${tie}`)}
-    where haricot_above.steps < ${raw(LEVELS_AT_ONCE)}${andCondition(builder, alias, where)}
+    where haricot_above.steps < ${raw(LEVELS_AT_ONCE)}${andForEachRow(builder, alias, where)}
   ) select distinct ${names} from haricot_above`;
 }
 
@@ -74,7 +74,7 @@ export async function readAbove(
   const decode = projection.select(withParent(climb), alias);
   const isAbove = builder.id(resource, alias).equals(builder.selectedId(resource, sqlText`above.id`));
   const rows = await db.query(sql`select ${projection.columns} from (${idsAbove(builder, climb, ids)}) above
-    join ${builder.table(resource, alias)} on ${raw(isAbove)}${andCondition(builder, alias, climb.where)}${projection.joins}`);
+    join ${builder.table(resource, alias)} on ${raw(isAbove)}${andForEachRow(builder, alias, climb.where)}${projection.joins}`);
   const records = rows.map(decode).filter((record) => record !== null);
   await fillLists?.(db, projection);
   return records.map(toNode);
