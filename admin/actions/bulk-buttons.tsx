@@ -11,7 +11,7 @@ import { ButtonRow, type Offer } from "./button-row.js";
 import { allows, bulkActionsOf } from "./open-actions.js";
 import { isNarrowed } from "./wording.js";
 
-interface BulkButtonsProps {
+export interface BulkButtonsProps {
   readonly resource: ResourceMeta;
   readonly selection: Selection;
   /** The buttons that reach ticked rows only, and so give way while all that match are selected. */
