@@ -82,6 +82,8 @@ export interface ActionMeta {
   /** The panel asks before it runs the action: with this question, or with one of its own. */
   readonly confirm?: string | true;
   readonly danger?: true;
+  /** The name of its mutation, for an action on one record. */
+  readonly graphql?: string;
   /** Its form. Absent where it takes no input. */
   readonly input?: readonly FieldMeta[];
   /** For the fields of its form that pick a record. */

@@ -1,4 +1,4 @@
-import type { ActionModel } from "../model/actions.js";
+import { type ActionModel, mutationName } from "../model/actions.js";
 import type { ActionMeta, FieldMeta, RelationMeta } from "../model/meta.js";
 import type { Field, ResourceModel } from "../model/model.js";
 import type { Caller } from "../records/context.js";
@@ -23,8 +23,10 @@ function describeInput(field: Field, relations: readonly RelationMeta[]): FieldM
 function describePick(caller: Caller, { name: key, relation }: Field): RelationMeta[] {
   const target = relation && linkableScope(caller, relation);
   if (!target) return [];
-  const { name, label, kind } = relation;
-  return [{ name, label, kind, resource: relation.target.path, title: titleOf(target), key, writable: true }];
+  const { name, label, kind, allowArchived } = relation;
+  return [
+    { name, label, kind, resource: relation.target.path, title: titleOf(target), key, writable: true, allowArchived },
+  ];
 }
 
 function describeAction(caller: Caller, action: ActionModel): ActionMeta {
@@ -33,6 +35,7 @@ function describeAction(caller: Caller, action: ActionModel): ActionMeta {
   return {
     ...{ name, label, description, on, bulk, confirm, danger },
     background: action.background || undefined,
+    graphql: on === "record" ? mutationName(action) : undefined,
     input: input.length > 0 ? input.map((field) => describeInput(field, relations)) : undefined,
     relations: relations.length > 0 ? relations : undefined,
   };

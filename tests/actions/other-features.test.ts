@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from "@jest/globals";
-import { defineApp } from "haricot";
+import { defineApp, Reply } from "haricot";
 import { DatabaseError } from "../../engine/db/database-error.js";
 import { useFolder } from "../files/app.js";
 import { PDF } from "../files/samples.js";
@@ -121,10 +121,15 @@ describeOnInRelease(TARGETS, "actions beside other features", (target) => {
       if (seen.push(record.number) === 1) throw new DatabaseError("deadlock", "Chosen as the victim.");
     };
     expect([(await post(ada, id, "script")).body.number, seen]).toEqual(["A-1+", ["A-1", "A-1"]]);
-    for (const result of [{ mesage: "Done." }, { set: { changedAt: new Date(0) } }]) {
-      script.run = async (_, { records }) => (await records.update(Invoice, id, { number: "lost" }), result);
+    const faults: [unknown, string][] = [
+      [{ number: "B" }, "To write number, return { set: { number } }."],
+      [new Reply("a,b"), "For a download"],
+      [{ set: { changedAt: new Date(0) } }, "sets changedAt"],
+    ];
+    for (const [result, logged] of faults) {
+      script.run = (_, { records }) => records.update(Invoice, id, { number: "lost" }).then(() => result);
       expect((await post(ada, id, "script")).status).toBe(500);
-      expect(api.logged.join()).toMatch("mesage" in result ? /must return nothing, a text/ : /sets changedAt/);
+      expect(api.logged.join()).toContain(logged);
     }
     script.run = (_, { records }) => records.act(Invoice, id, "script");
     expect((await post(ada, id, "script")).status).toBe(500);
@@ -156,10 +161,40 @@ describeOnInRelease(TARGETS, "actions beside other features", (target) => {
     expect((await api.admin.get("/api/history?q=pay")).body.data[0]).toMatchObject({ recordId: id, actionName: "pay" });
   });
 
-  if (target.name === "postgres")
-    test("one with only set takes two statements in its transaction", async () => {
-      const id = await invoice();
-      expect(await api.statementsOf(() => post(ada, id, "confirm"))).toHaveLength(2);
+  test("a record that an inner action deletes gets no entry after that", async () => {
+    const id = await invoice({ ownerId: staff.user.id });
+    let depth = 0;
+    script.run = (_, { records }) => (depth++ === 0 ? records.act(Invoice, id, "script") : records.delete(Invoice, id));
+    expect((await post(staff, id, "script")).status).toBe(200);
+    expect((await staff.get(`/api/invoices/${id}/history`)).body.data).toMatchObject([
+      { action: "delete" },
+      { action: "create" },
+    ]);
+  });
+
+  test("a batch's refs lead past an action, and only to their own resource", async () => {
+    const id = await invoice({ ownerId: staff.user.id });
+    const send = async (last: object) => {
+      const operations = [
+        { op: "create", resource: "customers", ref: "new", data: { name: "Batch" } },
+        { op: "update", resource: "invoices", id, action: "approve" },
+        { op: "update", resource: "invoices", id, ...last },
+      ];
+      return (await staff.post("/api/batch", { operations })).body;
+    };
+    const ref = { ref: "new" };
+    expect((await send({ id: ref, action: "approve" })).detail).toMatch(/refers to a new Customer/);
+    expect((await send({ data: { ownerId: ref } })).detail).toMatch(/refers to a new Customer/);
+    expect((await send({ action: "print" })).detail).toMatch(/gives a file/);
+    const { results } = await send({ action: "move", data: { customerId: ref } });
+    expect(results[2].customerId).toBe(results[0].id);
+  });
+
+  if (target.name === "postgres-data-api")
+    test("one with only set takes four calls", async () => {
+      const [id, { calls }] = [await invoice(), api.database.standIn!];
+      calls.length = 0;
+      expect([(await post(ada, id, "confirm")).status, calls.length]).toEqual([200, 4]);
     });
 });
 

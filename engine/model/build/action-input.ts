@@ -7,7 +7,7 @@ import { ANY, FLAG, soundOptions, TEXT } from "./shapes.js";
 import type { Build, Mutable } from "./unfinished.js";
 
 const FIX = "Call one, like Text() or Integer(), or pick a record with BelongsTo(() => Person).";
-const PICK_OPTIONS = { optional: FLAG, label: TEXT, description: ANY };
+const PICK_OPTIONS = { optional: FLAG, label: TEXT, description: ANY, allowArchived: FLAG };
 
 /** It has no column, but is a field to whatever checks or describes one. */
 function asField({ table }: ResourceModel, input: InputField): Mutable<Field> {
@@ -23,12 +23,12 @@ function pickField(build: Build, source: ResourceModel, subject: string, declare
     build.report(subject, "points to a class that is not registered. Add it to resources.");
     return [];
   }
-  const { label = sentenceCase(name), description, optional } = options;
+  const { label = sentenceCase(name), description, optional, allowArchived } = options;
   const type = { ...target.key.type, widget: "reference", problems: undefined };
   const given = { required: !optional, needsValue: !optional };
   const field = asField(source, { ...given, name: `${name}Id`, label, description, type });
   const relation = { kind: "belongsTo", name, label, source, target, field, access: {}, onDelete: "refuse" } as const;
-  field.relation = relation satisfies BelongsToRelation;
+  field.relation = { ...relation, allowArchived } satisfies BelongsToRelation;
   return [field];
 }
 

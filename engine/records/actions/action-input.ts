@@ -8,10 +8,10 @@ import { invalidInput, labelOf, type Message, msg } from "../../model/message.js
 import type { BelongsToRelation, Field } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
 import { checkFields } from "../input/input-checker.js";
-import { linkDenied, scopeAsTarget } from "../plan/access.js";
-import { activeRows } from "../plan/archived.js";
+import { linkableScope, linkDenied } from "../plan/access.js";
 import { idOnly } from "../plan/selection.js";
 import { readByIds } from "../read-by-ids.js";
+import { archivedTarget, closedTargets } from "../write/archive/new-links.js";
 import { seenVersionIn } from "../write/plan/seen-version.js";
 import { testsOf } from "../write/steps/current.js";
 
@@ -34,18 +34,17 @@ export const parseInput = ({ input }: ActionModel, data: unknown): RecordData =>
 /** Gives the id in the record's own spelling. A hidden record is refused in the same words as a missing one. */
 async function findPicked(
   context: Context,
-  { target }: BelongsToRelation,
+  relation: BelongsToRelation,
   id: Value,
 ): Promise<{ id: unknown } | Message> {
-  const scope = scopeAsTarget(context.caller, target);
+  const { target } = relation;
+  const scope = linkableScope(context.caller, relation);
   if (!scope) throw linkDenied(context.caller, target);
-  const selection = { ...idOnly(target), tests: testsOf({ $active: activeRows(target) }) };
+  const selection = { ...idOnly(target), tests: testsOf({ $closed: closedTargets(relation) }) };
   const [found] = await readByIds(context, selection, [id], { rows: scope.rows });
   const label = labelOf(target);
   if (!found) return msg`record.notFound: There is no ${{ label }} with the id ${{ id: JSON.stringify(id) }}.`;
-  return found.$active === false
-    ? msg`action.pickArchived: That ${{ label }} is archived. Choose another.`
-    : { id: found.id };
+  return found.$closed ? archivedTarget(relation, id) : { id: found.id };
 }
 
 /** What `set` and `run` are given is the caller's to use, so the writes that they make of it need not ask again. */

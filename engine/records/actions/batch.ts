@@ -4,10 +4,11 @@ import type { Value } from "../../model/field-type.js";
 import { apiError, msg } from "../../model/message.js";
 import type { Context, RecordData } from "../context.js";
 import { scopeForWriter } from "../plan/access.js";
-import { NewRecord, type WriteRequest } from "../requests.js";
+import type { NewRecord, WriteRequest } from "../requests.js";
 import { inOpenEndedTransaction } from "../transaction.js";
 import { atErrorPath } from "../write/error-path.js";
-import { mapPicks, mapReferences } from "../write/plan/map-references.js";
+import { foundFor, mapPicks, type MapReference, mapReferences } from "../write/plan/map-references.js";
+import { readId } from "../write/plan/plan.js";
 import { readResults, type ResultOptions } from "../write/results.js";
 import { splitBody } from "./action-input.js";
 import { actionNamed, runAction } from "./run-action.js";
@@ -31,12 +32,13 @@ function stretchesOf(operations: readonly Operation[]): [Operation, ...Operation
   return stretches;
 }
 
-async function act(context: Context, operation: Operation, known: (id: unknown) => unknown): Promise<RecordData> {
-  const { resource, actionName = "", id, data, versions } = operation;
+async function act(context: Context, operation: Operation, known: MapReference): Promise<RecordData> {
+  const { resource, actionName = "", data, versions } = operation;
   const action = actionNamed(context, resource, actionName);
   const withIds = mapPicks(action, data, known);
   const { input, lockVersion } = splitBody(action, withIds);
-  const record = await runAction(context, action, { id: known(id), versions, lockVersion }, input, { fields: [] });
+  const id = readId({ ...operation, id: known(operation.id, "id", resource) });
+  const record = await runAction(context, action, { id, versions, lockVersion }, input, { fields: [] });
   if (record[ACTION_FILE] === undefined) return record;
   throw apiError(
     "BAD_REQUEST",
@@ -51,15 +53,15 @@ export function runWithActions(
   write: (context: Context, requests: readonly WriteRequest[]) => Promise<Outcome>,
 ): Promise<Outcome> {
   return inOpenEndedTransaction(outer, async (context) => {
-    const made = new Map<unknown, unknown>();
-    const known = (id: unknown): unknown => (id instanceof NewRecord ? (made.get(id) ?? id) : id);
+    const made = new Map<NewRecord, unknown>();
+    const known: MapReference = (id, _name, target) => foundFor(made, id, target);
     const records: RecordData[] = [];
     let created: number[] | undefined;
     for (const stretch of stretchesOf(operations)) {
       const [first] = stretch;
       const withIds = (one: Operation): WriteRequest => ({
         ...one,
-        id: known(one.id),
+        id: known(one.id, "id", one.resource),
         data: mapReferences(one.resource, one.data, known),
       });
       const outcome =
@@ -68,7 +70,8 @@ export function runWithActions(
           : { results: [await atErrorPath(first, () => act(context, first, known))] };
       if (outcome.created) created = [...(created ?? []), ...outcome.created.map((place) => records.length + place)];
       for (const [place, { id, [ACTION_MESSAGE]: message }] of outcome.results.entries()) {
-        made.set(stretch[place]?.creates, id);
+        const creates = stretch[place]?.creates;
+        if (creates) made.set(creates, id);
         records.push({ id, message });
       }
     }

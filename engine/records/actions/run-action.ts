@@ -1,7 +1,7 @@
 // The way in for an action on records. Load this with `import()`.
 import { ACTION_FILE, ACTION_MESSAGE, type ActionModel } from "../../model/actions.js";
 import type { Value } from "../../model/field-type.js";
-import { apiError, labelOf, msg, sentences } from "../../model/message.js";
+import { apiError, msg, sentences } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
 import { quote, suggestionOrChoices } from "../../model/suggest.js";
 import type { Context, RecordData } from "../context.js";
@@ -14,6 +14,7 @@ import type { SelectRequest } from "../requests.js";
 import { inTransaction } from "../transaction.js";
 import { mayExceedPiece, measure, piecesOf } from "../write/changes/pieces.js";
 import { stepsOf } from "../write/plan/list-steps.js";
+import { versionRequired } from "../write/plan/seen-version.js";
 import { conditionLooksBack } from "../write/steps/looks-back.js";
 import { versionedParentOf } from "../write/steps/parent-version.js";
 import { checkInput, parseInput } from "./action-input.js";
@@ -32,9 +33,8 @@ export function actionNamed({ caller }: Context, resource: ResourceModel, name: 
 
 function requireVersions({ caller }: Context, { resource }: ActionModel, targets: readonly Target[]): void {
   if (!resource.requireVersion || caller.system) return;
-  if (targets.every(({ versions, lockVersion }) => versions !== undefined || lockVersion !== undefined)) return;
-  const message = msg`version.required: This ${{ label: labelOf(resource) }} is written by version only. Read it first, and send its version or If-Match.`;
-  throw apiError("VERSION_REQUIRED", message);
+  if (targets.some(({ versions, lockVersion }) => versions === undefined && lockVersion === undefined))
+    throw versionRequired(resource);
 }
 
 async function withResult(

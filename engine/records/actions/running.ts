@@ -23,11 +23,14 @@ const runningOn = (context: Context, resource: ResourceModel, id: unknown): Runn
 export const actionOn = (context: Context, resource: ResourceModel, id: unknown): ActionModel | undefined =>
   runningOn(context, resource, id).at(-1)?.action;
 
-/** Gives the name of the action that the change is part of. */
-export function noteChanged(context: Context, resource: ResourceModel, id: unknown): string | undefined {
-  const running = runningOn(context, resource, id).at(-1);
-  running?.changed.add(String(id));
-  return running?.action.name;
+/** Gives the name of the action that the change is part of. After a delete, no action around that one may log more. */
+export function noteChanged(
+  context: Context,
+  { resource, action, id }: { resource: ResourceModel; action: string; id?: unknown },
+): string | undefined {
+  const all = runningOn(context, resource, id);
+  for (const { changed } of action === "delete" ? all : all.slice(-1)) changed.add(String(id));
+  return all.at(-1)?.action.name;
 }
 
 /** The action's rule has stood in for the update rule. The record must still stay in the caller's tenant. */

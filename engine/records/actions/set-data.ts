@@ -48,12 +48,19 @@ export function checkedSet(action: ActionModel, data: unknown): RecordData {
   return data as RecordData;
 }
 
-/** A `run` of one expression gives what its last call does, such as a record. That is no result. */
+/** A `run` of one expression gives what its last call does, such as a record or a list of them. That is no result. */
 export function readResult(action: ActionModel, returned: unknown): RunResult {
   if (typeof returned === "string") return { message: returned };
-  if (!isPlainObject(returned) || isFromCustomCode(returned)) return {};
+  if (typeof returned !== "object" || returned === null || Array.isArray(returned) || isFromCustomCode(returned))
+    return {};
   const { message } = returned as RecordData;
-  if (Object.keys(returned).every((key) => RESULT_KEYS.includes(key)) && typeof (message ?? "") === "string")
+  const [isPlain, other] = [isPlainObject(returned), Object.keys(returned).find((key) => !RESULT_KEYS.includes(key))];
+  if (isPlain && other === undefined && typeof (message ?? "") === "string")
     return { ...returned, message: (message ?? undefined) as string | undefined };
-  throw new TypeError(`The run of ${subjectOf(action)} must return nothing, a text, or { message, file, set }.`);
+  const fix = !isPlain
+    ? ' For a download, return { file: { name: "list.csv", content } }.'
+    : action.resource.members.has(other ?? "")
+      ? ` To write ${other}, return { set: { ${other} } }.`
+      : "";
+  throw new TypeError(`The run of ${subjectOf(action)} must return nothing, a text, or { message, file, set }.${fix}`);
 }

@@ -87,10 +87,11 @@ const ACTION = shape<ActionMeta>(
     background: FLAG,
     confirm: { anyOf: [TEXT, FLAG] },
     danger: FLAG,
+    graphql: TEXT,
     input: FIELDS,
     relations: listOf(RELATION),
   },
-  ["description", "background", "confirm", "danger", "input", "relations"],
+  ["description", "background", "confirm", "danger", "graphql", "input", "relations"],
 );
 
 const RESOURCE: Properties<Described<ResourceMeta>> = {

@@ -22,7 +22,7 @@ export async function tellObservers(
 }
 
 const withItsAction = (context: Context, change: Change): Change =>
-  change.held ? change : { ...change, actionName: noteChanged(context, change.resource, change.id) };
+  change.held ? change : { ...change, actionName: noteChanged(context, change) };
 
 /** Logs those that are not logged yet, and gives the ones that a hook is still to be told of. */
 export async function settle(context: Context, given: readonly Change[]): Promise<Change[]> {

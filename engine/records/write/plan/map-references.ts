@@ -2,9 +2,14 @@ import type { ActionModel } from "../../../model/actions.js";
 import { withDigitsOf } from "../../../model/exact-json.js";
 import { isObject } from "../../../model/is-object.js";
 import type { ResourceModel } from "../../../model/model.js";
+import { NewRecord } from "../../requests.js";
 
 /** `name` is the member that holds the id, and `target` the resource whose record it is to name. */
 export type MapReference = (id: unknown, name: string, target: ResourceModel) => unknown;
+
+/** What a new record has turned out to be. A reference to another resource's record is left for the write to refuse. */
+export const foundFor = <T, F>(found: ReadonlyMap<NewRecord, F>, id: T, target?: ResourceModel): T | F =>
+  id instanceof NewRecord && id.resource === target ? (found.get(id) ?? id) : id;
 
 /** A write's data with each id that it points to replaced, in its children too. In a JSON field, `{ ref }` is data. */
 export function mapReferences(resource: ResourceModel, data: unknown, map: MapReference): unknown {

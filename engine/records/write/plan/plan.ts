@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import type { Value } from "../../../model/field-type.js";
 import { hashOf } from "../../../model/fields/password.js";
 import { LIMITS } from "../../../model/limits.js";
-import { apiError, labelOf, msg } from "../../../model/message.js";
+import { apiError, msg } from "../../../model/message.js";
 import type { Field, ManyToManyRelation, ResourceModel } from "../../../model/model.js";
 import { byColumn } from "../../../model/parts.js";
 import type { Caller, Context, RecordData } from "../../context.js";
@@ -17,7 +17,7 @@ import { atErrorPath, InvalidWrites } from "../error-path.js";
 import type { Stored } from "./as-read.js";
 import { childRequests, tooManyWrites } from "./children.js";
 import { type Input, readInput } from "./input.js";
-import { seenVersionIn } from "./seen-version.js";
+import { seenVersionIn, versionRequired } from "./seen-version.js";
 
 const NO_INPUT: Input = { values: new Map(), links: new Map(), forbidden: [] };
 
@@ -52,7 +52,7 @@ export interface PlannedWrite<Later = NewRecord>
 /** A write whose ids are all known. */
 export type ReadyWrite = PlannedWrite<never>;
 
-function readId({ resource, id }: WriteRequest): Value | NewRecord {
+export function readId({ resource, id }: WriteRequest): Value | NewRecord {
   const known = id instanceof NewRecord ? id : resource.key.parse(id);
   if (known === undefined) throw notFound(resource, id);
   if (known instanceof NewRecord && known.resource !== resource) {
@@ -70,10 +70,8 @@ function planWrite(caller: Caller, request: WriteRequest, storedOf?: StoredOf): 
   const id = action === "create" ? undefined : readId(request);
   const lockVersion = seenVersionIn(request);
   const hasVersion = versions !== undefined || lockVersion !== undefined || byAction !== undefined;
-  if (resource.requireVersion && id !== undefined && !(id instanceof NewRecord) && !hasVersion && !caller.system) {
-    const message = msg`version.required: This ${{ label: labelOf(resource) }} is written by version only. Read it first, and send its version or If-Match.`;
-    throw apiError("VERSION_REQUIRED", message);
-  }
+  if (resource.requireVersion && id !== undefined && !(id instanceof NewRecord) && !hasVersion && !caller.system)
+    throw versionRequired(resource);
   const needsUuid =
     action === "create" && resource.idSource.kind === "uuid" && !request.given?.has(resource.key.soleField);
   const given = needsUuid ? new Map([...(request.given ?? []), [resource.key.soleField, randomUUID()]]) : request.given;

@@ -20,7 +20,7 @@ export const RECORD_CHANGES: AfterStep = {
         logInStatement(context, group[0], id === undefined ? undefined : actionOn(context, resource, id)?.name),
       returning: probe && (() => probe(context.db)),
       done([written], awaited) {
-        noteChanged(context, resource, written.id);
+        noteChanged(context, written);
         announce(context, awaited ? awaited === "y" : undefined);
       },
     };

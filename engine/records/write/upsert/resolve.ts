@@ -2,13 +2,12 @@
 import { withDigitsOf } from "../../../model/exact-json.js";
 import { grouped } from "../../../model/grouped.js";
 import { apiError, labelOf, msg } from "../../../model/message.js";
-import type { ResourceModel } from "../../../model/model.js";
 import type { Context, RecordData } from "../../context.js";
 import { keyName, type UniqueKey } from "../../plan/unique-keys.js";
-import { NewRecord, type WriteRequest } from "../../requests.js";
+import type { NewRecord, WriteRequest } from "../../requests.js";
 import { labelsOf } from "../conflicts.js";
 import { InvalidWrites, withErrorPath } from "../error-path.js";
-import { mapReferences } from "../plan/map-references.js";
+import { foundFor, mapReferences } from "../plan/map-references.js";
 import { type Holder, Holders } from "./holders.js";
 import { type KeyValues, readKey, readKeyValues } from "./key.js";
 
@@ -40,10 +39,6 @@ export function planUpserts(context: Context, requests: readonly WriteRequest[])
   invalid.throwIfAny();
   return upserts;
 }
-
-/** A reference to another resource's record is left for the write to refuse. */
-const foundFor = <T>(found: Found, id: T, target?: ResourceModel): T | Holder =>
-  id instanceof NewRecord && id.resource === target ? (found.get(id) ?? id) : id;
 
 const valuesWith = (found: Found, { holders, values }: Upsert): KeyValues =>
   values.map((value, place) => foundFor(found, value, holders.key[place]?.relation?.target));
