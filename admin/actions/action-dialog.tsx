@@ -27,7 +27,9 @@ export interface ActionDialogProps {
 function useEndOnLeaving(onEnd: () => void): void {
   const { pathname } = useLocation();
   const [openedAt] = useState(pathname);
-  useEffect(() => void (pathname === openedAt || onEnd()), [pathname]);
+  useEffect(() => {
+    if (pathname !== openedAt) onEnd();
+  }, [pathname]);
 }
 
 /** Asks for an action's input, or whether to run it. */

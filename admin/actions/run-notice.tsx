@@ -34,7 +34,9 @@ export function RunNotice({
   const { run, error, stop, isStopping } = useRun(report);
   const element = useRef<HTMLDivElement>(null);
   // The button may have been far down the page. jsdom cannot scroll.
-  useEffect(() => void (isAwaited && element.current?.scrollIntoView?.({ block: "nearest" })), []);
+  useEffect(() => {
+    if (isAwaited) element.current?.scrollIntoView?.({ block: "nearest" });
+  }, []);
 
   const dismiss = (
     <Button {...control} onClick={onDismiss}>

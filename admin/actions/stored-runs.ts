@@ -15,3 +15,6 @@ export function storeRun(user: SignedInUser, { key, resource, what }: Report): v
 }
 
 export const forgetRun = (user: SignedInUser, key: string): void => removeStored(prefixOf(user) + key);
+
+/** For sign-out, since a name may hold a record's title. Those still under way are found again on the server. */
+export const forgetRuns = (user: SignedInUser): void => storedKeys(prefixFor("run", user)).forEach(removeStored);

@@ -3,6 +3,7 @@ import { Button, IconButton } from "@mui/material";
 import { type ReactNode, useState } from "react";
 import { useNotify } from "react-admin";
 import { useNavigate } from "react-router-dom";
+import { forgetRuns } from "../actions/stored-runs.js";
 import { hasCode, messageOf } from "../api/request.js";
 import { hasUnsavedTyping } from "../form/leave-warning.js";
 import { forgetStoredEdits, hasStoredEdits } from "../form/stored-edits.js";
@@ -25,6 +26,7 @@ export function SignOutButton({ iconOnly = false }: { readonly iconOnly?: boolea
     try {
       await signOut();
       forgetStoredEdits(user);
+      forgetRuns(user);
       new StoredWrites(user).forgetContents();
       await navigate("/");
     } catch (error) {

@@ -9,7 +9,6 @@ import {
   expectNoSidewaysScroll,
   heading,
   input,
-  link,
   PHONE,
   pick,
   recordRequests,
@@ -49,7 +48,10 @@ describeInBrowserInRelease("the buttons of one record's actions", () => {
     const page = await open(`/admin/invoices/${id}/show`, { as: "clerk" });
     const asked = recordRequests(page);
     await button(page, "Confirm").dblclick();
-    await button(page, "Pay").dispatchEvent("click", { detail: 2 });
+    const next = button(page, "Pay");
+    await eventually(async () => expect(await next.isEnabled()).toBe(true));
+    await next.dispatchEvent("click", { detail: 2 });
+    expect(await next.isEnabled()).toBe(true);
     await see(page, "“Confirm” on “Twice” is done.");
     expect(asked.filter(({ pathname }) => pathname.includes("/actions/")).length).toBe(1);
     expect((await read(id)).status).toBe("confirmed");
@@ -204,6 +206,12 @@ describeInBrowserInRelease("the buttons of one record's actions", () => {
     await input(page, "Note").fill("typed again");
     await button(page, "Save").click();
     await heading(page, "Edited");
+
+    const watched = await create("Watched");
+    const watching = await open(`/admin/invoices/${watched}/edit`, { live: true });
+    await button(watching, "Confirm").waitFor();
+    await api("POST", `invoices/${watched}/actions/confirm`);
+    await button(watching, "Pay").waitFor();
 
     // An editor may change drafts only.
     const editors = await open(`/admin/invoices/${await create("Closed")}/edit`, { as: "editor" });
