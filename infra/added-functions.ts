@@ -27,7 +27,7 @@ const NO_ACCOUNT_MAIL = `accounts.email is declared, but no mail is set up for t
 const MAIL_WITHOUT_WORKER =
   "The application calls mail.send. If that is the mail of Haricot's context, none will leave without a worker.";
 const NO_CONCURRENCY =
-  "JOB_CONCURRENCY is 0, so the stack gets no worker. Jobs, mail and webhooks wait for a server that shares the database.";
+  "JOB_CONCURRENCY is 0, so the stack gets no worker. Jobs, mail, webhooks and large actions wait for a server that shares the database.";
 
 /** Those of the functions that are not Haricot's by name. */
 export function readAddedHandlers(framework: Framework): Promise<Handlers> {
@@ -53,10 +53,13 @@ function addTheWorker({ functions }: Service): string {
 }
 
 /** Why the stack needs a worker, if it does. */
-function needsOf({ jobs, webhooks, accounts }: AppOutline, hasMail: boolean): string | undefined {
+function needsOf({ jobs, webhooks, accounts, bulkActions = [] }: AppOutline, hasMail: boolean): string | undefined {
   if (jobs[0]) return `has the job ${jobs[0].name}`;
   if (accounts?.email) return "sends mail for accounts.email";
-  return webhooks ? "has webhooks" : hasMail ? "has mail set up" : undefined;
+  if (webhooks || hasMail) return webhooks ? "has webhooks" : "has mail set up";
+  const action = bulkActions.find(({ job }) => job);
+  if (action?.job === "once") return `runs the action ${action.name} in the background`;
+  return action && `can run the action ${action.name} on many records, as a job (unless it has bulk: false)`;
 }
 
 /** They keep deploying as they did, with whatever their own settings give them. */

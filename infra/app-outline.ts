@@ -1,6 +1,7 @@
 // What packaging needs to know of the application, whose code it runs only in a process of its own.
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
+import { bulkActionsOf, mayRunAsJob, nameOf } from "../engine/actions/bulk/kinds.js";
 import type { App } from "../engine/app.js";
 import { limitsReach } from "../engine/auth/reach/steps.js";
 import { hasDerived } from "../engine/model/derived.js";
@@ -14,6 +15,12 @@ export interface AppOutline {
   readonly totals?: boolean;
   readonly trees?: boolean;
   readonly actions?: boolean;
+  /** Those on many records or on a resource. */
+  readonly bulkActions?: readonly {
+    readonly name: string;
+    /** Where it can run as a job: on each record in turn, or as one call. */
+    readonly job?: "each" | "once";
+  }[];
   readonly accounts?: {
     /** Undefined where the variables alone decide. */
     readonly sso?: boolean;
@@ -35,6 +42,10 @@ export function printedOutline({ jobs, webhooks = false, accounts, model }: App)
     totals: hasDerived(model) || undefined,
     trees: model.resources.some(({ tree }) => tree) || undefined,
     actions: model.resources.some(({ actions }) => actions.size > 0) || undefined,
+    bulkActions: bulkActionsOf(model).map((action) => ({
+      name: nameOf(action),
+      ...(mayRunAsJob(action) && { job: action.on === "record" ? "each" : "once" }),
+    })),
     accounts: accounts && {
       sso: accounts.sso === undefined ? undefined : accounts.sso !== false,
       secondFactor: Boolean(accounts.secondFactor),

@@ -1,4 +1,5 @@
 // What works on a Node server, and on AWS would cost more or do less than its author expects.
+import { BACKGROUND_MS } from "../engine/actions/bulk/kinds.js";
 import { LEAD_MS, windDownMs } from "../engine/host/lambda/jobs/wake-up.js";
 import { type Schedule, schedulesOf } from "../engine/jobs/cron.js";
 import { DEFAULT_TIMEOUT_SECONDS } from "../engine/jobs/kinds.js";
@@ -56,9 +57,15 @@ export function jobWarnings(
         "Lower its timeoutSeconds and split the work, or raise the function's timeout, up to 900."
       : [],
   );
+  const cutShort = (outline.bulkActions ?? []).flatMap(({ name, job }) =>
+    job === "once" && BACKGROUND_MS / 1000 > mostSeconds
+      ? `The action ${name} may take ${BACKGROUND_MS / 1000} s in the background, but the function ${worker.key} stops it after ${mostSeconds} s.`
+      : [],
+  );
   return [
     ...schedulesOf(outline).flatMap((schedule) => scheduleWarnings(schedule, plan)),
     ...tooLong,
+    ...cutShort,
     ...(plan.database.vpc ? [IN_SUBNETS] : []),
   ];
 }

@@ -18,7 +18,7 @@ export const REST_ROUTES = [
   "auth/rest",
   ...["second-factor", "by-mail", "sso"].flatMap((folder) => [`auth/${folder}/rest`, `auth/${folder}/openapi`]),
   "history/rest",
-  "actions/rest",
+  ...["rest", "bulk/rest", "bulk/openapi"].map((name) => `actions/${name}`),
   "webhooks/rest",
   "records/input/input-checker",
   ...["rest", "has-jobs"].map((name) => `jobs/manage/${name}`),
@@ -31,7 +31,7 @@ export const REST_ROUTES = [
 ].map((name) => packageFile(`engine/${name}.ts`));
 
 /** For every function but the worker: the features' jobs. */
-export const DELIVERIES = ["mail/deliver", "webhooks/send/job", "auth/by-mail/job"].map((name) =>
+export const DELIVERIES = ["mail/deliver", "webhooks/send/job", "auth/by-mail/job", "actions/bulk/jobs"].map((name) =>
   packageFile(`engine/${name}.ts`),
 );
 
@@ -45,6 +45,10 @@ export const ACTIONS = [
   ...["run-action", "batch"].map((name) => `records/actions/${name}`),
   "files/check-input",
 ].map((name) => packageFile(`engine/${name}.ts`));
+
+export const BULK_ACTIONS = ["rest", "graphql", "openapi", "client", "jobs"].map((name) =>
+  packageFile(`engine/actions/bulk/${name}.ts`),
+);
 
 export const TOTALS = [packageFile("engine/totals/check-formulas.ts")];
 export const TREES = ["moves", "ancestors"].map((name) => packageFile(`engine/records/tree/${name}.ts`));

@@ -1,4 +1,4 @@
-// What wakes the worker. A stack has it only if the application has jobs, webhooks or mail.
+// What wakes the worker. A stack has it only if the application has jobs, webhooks, mail, or actions that run as jobs.
 import { SCHEDULE_PREFIXES, WORKER_VARIABLES } from "../../engine/host/lambda/jobs/wake-up.js";
 import { functionArn, mayInvoke } from "./function-names.js";
 import { allow, attribute, ref, type Resources, type Statement, sub, type Value } from "./template.js";

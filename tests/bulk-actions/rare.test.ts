@@ -13,7 +13,8 @@ import { jobRows, runJobs } from "../support/jobs.js";
 import { APP, Entry, Invoice, probe, User } from "./app.js";
 import { gate, useInvoices } from "./support.js";
 
-const LATER = { aheadMs: 3_600_000 };
+/** One at a time, since with no waker a worker can end before it sees the job that another has just queued. */
+const LATER = { aheadMs: 3_600_000, concurrency: 1 };
 const key = () => ({ "idempotency-key": randomUUID() });
 
 /** From now on the process's clock is that much ahead. */
@@ -95,7 +96,8 @@ describeOnInRelease(TARGETS, "runs", (target) => {
     expect([status, body.state, body.done]).toEqual([202, "running", 1]);
     expect((await world.ada.get("/api/-/action-runs")).body.data).toMatchObject([{ id: body.id }]);
     jest.restoreAllMocks();
-    await runJobs(api);
+    // The embedded database shares the process's clock.
+    await runJobs(api, { aheadMs: 6_000 });
     expect([(await read(body.id)).done, await column("amount")]).toEqual([3, ["1", "1", "1"]]);
     expect(probe.calls[2].input).toEqual(probe.calls[0].input);
   });
@@ -144,7 +146,8 @@ describeOnInRelease(TARGETS, "runs", (target) => {
     probe.during = ({ record }) => {
       if (probe.calls.length === 1 || record.id === ids[1]) throw new ApiError("UNAVAILABLE", "The bank is down.");
     };
-    for (let hours = 1; (await read(id)).state !== "done"; hours++) await runJobs(api, { aheadMs: hours * 3_600_000 });
+    for (let hours = 1; (await read(id)).state !== "done"; hours++)
+      await runJobs(api, { ...LATER, aheadMs: hours * 3_600_000 });
     expect(await read(id)).toMatchObject({ done: 2, failed: 1, problems: [{ id: ids[1], code: "UNAVAILABLE" }] });
     expect(await column("amount")).toEqual(["1", "0", "1"]);
   });

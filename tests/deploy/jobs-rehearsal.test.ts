@@ -79,6 +79,7 @@ describeOnInRelease(targetsNamed("postgres-data-api", "mysql-data-api"), "a depl
     const names = ["rest", "graphql", "live", "exchange", "migrate", "worker", "order-intake"];
     const holding = (mark: string) => names.filter((name) => packaged.codeOf(name).includes(mark));
     expect([holding("outbound-emails"), holding("Syntax Error: ")]).toEqual([["worker"], ["graphql", "live"]]);
+    expect(holding("run.givenUp")).toEqual(["worker"]);
     for (const name of names) expect(packaged.zipOf(name).length).toBeLessThanOrEqual(1_000_000);
   });
 
@@ -135,6 +136,21 @@ describeOnInRelease(targetsNamed("postgres-data-api", "mysql-data-api"), "a depl
     expect(await notes()).toEqual([]);
     await runOut();
     expect(await notes()).toEqual(["kills its worker"]);
+  });
+
+  test("the worker runs an action on many, and puts a file from the background in the bucket", async () => {
+    const post = (url: string, body: object) => stage.visit({ method: "POST", url, body });
+    for (const text of ["a", "b"]) await post("/api/notes", { text });
+    expect((await post("/api/notes/actions/shout", { filter: {} })).status).toBe(202);
+    expect(await notes()).toEqual(["a!", "b!"]);
+    const { location } = (await post("/api/notes/actions/print", {})).headers;
+    await worker().idle();
+    const { download } = (await stage.visit({ method: "GET", url: location })).body;
+    const link = (await stage.visit({ method: "GET", url: download.url })).headers.location;
+    expect([download.size, new URL(link).searchParams.get("response-content-disposition")]).toEqual([
+      7,
+      expect.stringMatching(/^attachment; filename="?notes\.txt/),
+    ]);
   });
 
   test("mail leaves through SES", async () => {

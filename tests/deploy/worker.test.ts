@@ -38,6 +38,7 @@ test("an application with no jobs, webhooks or mail gets nothing of the worker",
 test.each([
   ["a job", { outline: JOB }, [], {}],
   ["webhooks", { outline: { webhooks: true } }, [], {}],
+  ["an action on many", { outline: { bulkActions: [{ name: "Note.pin", job: "each" }] } }, [], {}],
   ["the SES parameter", {}, [SES], {}],
   ["a mail setting", {}, [], { SMTP_URL: "smtp://mail.example", MAIL_FROM: "a@shop.example" }],
   ["a mail setting in serverless.yml", { provider: { environment: { SMTP_URL: "smtp://mail.example" } } }, [], {}],
@@ -59,6 +60,14 @@ test("a project with no worker is told what to add, under a name that it has fre
   const { template } = plan({ outline: JOB, functions: { ...itsOwn, haricotWorker: WORKER.worker } });
   expect(template.Resources.WakeUpGroup.Properties.Name).toBe("haricot-live-haricotWorker");
   expect(template.Resources.WorkerLambdaFunction.Properties).not.toHaveProperty("Environment");
+});
+
+test("an action brings the worker only if it can run as a job", () => {
+  const withAction = (job?: string) => ({ bulkActions: [{ name: "Note.pin", job }] });
+  expect(plan({ outline: withAction() }).text).not.toMatch(/Worker/);
+  expect(() => plan({ outline: withAction("each"), functions: {} })).toThrow(
+    /Note\.pin.*bulk: false.*worker\.handler/s,
+  );
 });
 
 test("mail settings that an older project has for its own code change nothing, and its mail.send only gets a warning", () => {

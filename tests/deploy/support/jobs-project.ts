@@ -8,7 +8,13 @@ const INDEX = `import { anyone, defineApp, defineJob, Id, Resource, Text } from 
 import { Role } from "./role.js";
 import { User } from "./user.js";
 
-@Resource({ access: { read: anyone, write: anyone } })
+@Resource({
+  access: { read: anyone, write: anyone },
+  actions: {
+    shout: { access: anyone, background: true, set: ({ record }) => ({ text: record.text + "!" }) },
+    print: { on: "resource", access: anyone, background: true, run: () => ({ file: { name: "notes.txt", content: "Printed" } }) },
+  },
+})
 export class Note {
   @Id() id!: number;
   @Text() text!: string;
