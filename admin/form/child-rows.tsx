@@ -1,12 +1,9 @@
 import AddIcon from "@mui/icons-material/Add";
-import DeleteIcon from "@mui/icons-material/DeleteOutline";
-import UndoIcon from "@mui/icons-material/Undo";
 import {
   Alert,
   Box,
   Button,
   FormHelperText,
-  IconButton,
   Stack,
   Table,
   TableBody,
@@ -18,18 +15,14 @@ import {
 } from "@mui/material";
 import { type ReactNode, useImperativeHandle, useRef } from "react";
 import { flushSync } from "react-dom";
-import type { Member } from "../model/members.js";
-import { mayDo } from "../model/row.js";
 import { inSentence } from "../model/wording.js";
-import { CellInput, cellWidthOf, changedTint } from "../rows/cell-input.js";
-import { startOf } from "../rows/row-edits.js";
-import { MemberValue } from "../widgets/member-value.js";
+import { cellWidthOf } from "../rows/cell-input.js";
 import { widgetOf } from "../widgets/registry.js";
 import type { InputProps } from "../widgets/widget.js";
 import type { ChildTable } from "./child-edits.js";
-import { isRequired, isWritable } from "./drafts.js";
+import { ChildRow } from "./child-row.js";
 import { revealError } from "./reveal-error.js";
-import { type ChildLine, useChildRows } from "./use-child-rows.js";
+import { useChildRows } from "./use-child-rows.js";
 
 // On a phone the table is wider than the screen, and scrolls sideways.
 const scroller = {
@@ -38,86 +31,6 @@ const scroller = {
   // A phone held sideways has little room above the footer, so an error is scrolled right up to the top bar.
   "@media (max-height: 480px)": { "& td, & [role=alert]": { scrollMarginTop: "-40px" } },
 };
-const inView = { position: "sticky", left: 4, maxWidth: "calc(100cqw - 8px)", whiteSpace: "normal" };
-
-function Line({ line, table }: { readonly line: ChildLine; readonly table: ChildTable }): ReactNode {
-  const { target, cells, derived } = table;
-  const { row, name, drafts, removed, messages } = line;
-  const isFixed = row !== undefined && (removed || !mayDo(target, "update", row));
-  const isShown = (member: Member): boolean => isFixed || !isWritable(member, row);
-  const aboutRow = messages[""] ?? (removed ? Object.values(messages).join(" ") : undefined);
-  return (
-    <>
-      <TableRow sx={{ height: 46, "& > td": { verticalAlign: isFixed ? "middle" : "top", border: 0 } }}>
-        {cells.map((member) => (
-          <TableCell
-            key={member.name}
-            align={widgetOf(member).align}
-            sx={{
-              "&&": { p: 0.5, px: isShown(member) ? 2 : 0.5, verticalAlign: isShown(member) ? "middle" : undefined },
-              textDecoration: removed ? "line-through" : undefined,
-              "&& .MuiInputBase-root": member.name in drafts ? { bgcolor: changedTint } : {},
-            }}
-          >
-            {row && isShown(member) ? (
-              <MemberValue member={member} row={row} compact />
-            ) : (
-              <CellInput
-                rowName={name}
-                member={member}
-                row={row}
-                draft={drafts[member.name] ?? startOf(member, row)}
-                onChange={(draft) => line.change(member, draft)}
-                required={isRequired(member, row)}
-                error={messages[member.name]}
-              />
-            )}
-          </TableCell>
-        ))}
-        {derived.map((member) => (
-          <TableCell
-            key={member.name}
-            align={widgetOf(member).align}
-            sx={{ "&&": { px: 2, py: 1.5 }, textDecoration: removed ? "line-through" : undefined }}
-          >
-            {/* Only the database can work it out, so it would be wrong beside a changed cell. */}
-            {row && Object.keys(drafts).length === 0 ? (
-              <MemberValue member={member} row={row} compact />
-            ) : (
-              <Typography variant="body2" color="textSecondary" noWrap>
-                After saving
-              </Typography>
-            )}
-          </TableCell>
-        ))}
-        <TableCell sx={{ "&&": { px: 0.5, py: 0.875 }, width: 0 }}>
-          {(!row || mayDo(target, "delete", row)) && (
-            <IconButton size="small" aria-label={`${removed ? "Keep" : "Delete"} ${name}`} onClick={line.toggleRemoved}>
-              {removed ? <UndoIcon fontSize="small" /> : <DeleteIcon fontSize="small" />}
-            </IconButton>
-          )}
-        </TableCell>
-      </TableRow>
-      {aboutRow && (
-        <TableRow>
-          <TableCell colSpan={cells.length + derived.length + 1} sx={{ "&&": { p: 0.5 }, border: 0 }}>
-            <Alert
-              severity="error"
-              sx={inView}
-              action={
-                <Button size="small" color="inherit" onClick={line.discard}>
-                  {removed ? "Keep" : "Discard"}
-                </Button>
-              }
-            >
-              {aboutRow}
-            </Alert>
-          </TableCell>
-        </TableRow>
-      )}
-    </>
-  );
-}
 
 function Rows({ input, table }: { readonly input: InputProps; readonly table: ChildTable }): ReactNode {
   const body = useRef<HTMLTableSectionElement>(null);
@@ -164,7 +77,7 @@ function Rows({ input, table }: { readonly input: InputProps; readonly table: Ch
             </TableHead>
             <TableBody ref={body}>
               {lines.map((line) => (
-                <Line key={line.key} line={line} table={table} />
+                <ChildRow key={line.key} line={line} table={table} />
               ))}
             </TableBody>
           </Table>

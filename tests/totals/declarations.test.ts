@@ -80,6 +80,7 @@ test.each<[any, string]>([
   [formula("sum(net)"), "has an aggregate or a window function."],
   [formula("rank() over ()"), "has an aggregate or a window function."],
   [formula("net; drop table line"), 'has ";" in its SQL.'],
+  [formula("length(2fa)"), "has 2fa in its SQL. Put a name that starts with a digit in double quotes."],
   [formula("net, 1"), 'has "," in its SQL.'],
   [formula("net) + (1"), "has brackets that do not match"],
   [formula("net * ?"), 'has "?" outside quotes'],

@@ -51,6 +51,8 @@ function appFor(isPostgres: boolean) {
     @Email() contact!: string;
     @Timestamp() movedAt!: Date;
     @Formula(Integer(), "given - taken") change!: number;
+    @Float() rebate!: number;
+    @Formula(Decimal(), "0.10 * (1 - rebate)") rebated!: string;
     @Formula(Decimal(), "fee / 3") third!: string;
   }
   @Resource({ view: true, access })
@@ -74,10 +76,10 @@ describeOnInRelease(TARGETS, "totals on another application's tables", (target) 
       : ["decimal(12,2)", "int unsigned", "datetime"];
     await first.run("create table depot (region varchar(9), number int, primary key (region, number))");
     await first.run(`create table move (region varchar(9), number int, fee ${money}, weight real, taken ${count},
-      given ${count}, contact varchar(99), moved_at ${time})`);
+      given ${count}, contact varchar(99), moved_at ${time}, rebate float4)`);
     await first.run("insert into depot values ('N', 1), ('N', 2), ('S', 1)");
-    await first.run(`insert into move values ('N', 1, 1.25, 0.5, 5, 1, 'b@x.test', '2026-07-01 12:00'),
-      ('N', 1, 1.25, 0.5, 5, 1, 'b@x.test', '2026-07-01 12:00'), ('S', 1, 2, 2, 0, 3, 'a@x.test', '2026-01-01 12:00')`);
+    await first.run(`insert into move values ('N', 1, 1.25, 0.5, 5, 1, 'b@x.test', '2026-07-01 12:00', 0.05),
+      ('N', 1, 1.25, 0.5, 5, 1, 'b@x.test', '2026-07-01 12:00', 0.05), ('S', 1, 2, 2, 0, 3, 'a@x.test', '2026-01-01 12:00', 0.05)`);
     await first.stop();
     api = await startApi(database, appFor(isPostgres), { DB_TIME_ZONE: "Europe/Berlin" });
   });
@@ -98,7 +100,7 @@ describeOnInRelease(TARGETS, "totals on another application's tables", (target) 
         lowest: "1.25",
         lastMovedAt: "2026-07-01T10:00:00.000Z",
         idleFrom: "2026-07-01T11:00:00.000Z",
-        moves: [{ third: "0.42" }, { change: -4 }],
+        moves: [{ third: "0.42", rebated: "0.10" }, { change: -4 }],
       },
       { moved: 1, fees: "2.00", weight: 2, change: 3, lastMovedAt: "2026-01-01T11:00:00.000Z" },
     ]);

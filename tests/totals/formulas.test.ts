@@ -60,6 +60,7 @@ const CASES: [
     "0:a's?",
   ],
   ["address", Email(), "lower(concat(trim(both 'b' from name), '@example.com'))", "a@example.com", "c@example.com"],
+  ["initial", Text(), "left(name, qty - 6)", "A", ""],
   ["noted", Integer(), "char_length(coalesce(notes, '')) + gross", 18, 0],
 ];
 

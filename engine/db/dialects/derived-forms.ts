@@ -47,3 +47,9 @@ export function castTo(dialect: Dialect["name"], expression: string, type: Colum
 /** A column in the form in which it can be calculated with. */
 export const asOperand = (dialect: Dialect["name"], column: string, type: ColumnType): string =>
   dialect === "postgres" && isMoney(type) ? `cast(${column} as numeric)` : column;
+
+/** A float as the decimal that a read shows, which its binary value misses by enough to round a half the wrong way. */
+export const asShown = (dialect: Dialect["name"], column: string): string =>
+  dialect === "postgres"
+    ? `cast(cast(${column} as text) as numeric)`
+    : `cast(cast(${column} as char) as decimal(65,30))`;

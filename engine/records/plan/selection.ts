@@ -129,8 +129,8 @@ function planFields(scope: AccessScope, request: SelectRequest): Content & { cou
   const { resource } = scope;
   const names = new Set(request.fields ?? ["*"]);
   const all = names.has("*") ? contentOf(scope) : undefined;
-  const fields = new Set(all?.fields ?? [resource.key.idField]);
-  for (const field of all ? resource.derived.values() : []) if (scope.canRead(field)) names.add(field.name);
+  const starred = all && resource.allFields.filter((field) => scope.canRead(field)).map((field) => scope.bind(field));
+  const fields = new Map((starred ?? [resource.key.idField]).map((field) => [field.name, field]));
   const idLists = [...(all?.idLists ?? [])];
   const counts: RelationRequest[] = [];
 
@@ -152,10 +152,10 @@ function planFields(scope: AccessScope, request: SelectRequest): Content & { cou
       const field = findMember(scope, name, "fields");
       if (field.kind !== "field")
         throw badRequest("fields", msg`select.relationAsField: ${{ name }} is a relation. Use include=${{ name }}.`);
-      fields.add(field);
+      fields.set(field.name, field);
     }
   }
-  return { fields: [...fields], idLists, counts };
+  return { fields: [...fields.values()], idLists, counts };
 }
 
 /** The totals and formulas that are asked for under a key of their own, as a relation's count can be. */

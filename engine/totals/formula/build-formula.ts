@@ -1,5 +1,5 @@
 import { snakeCase } from "change-case";
-import { asOperand, canCastTo, castTo } from "../../db/dialects/derived-forms.js";
+import { asOperand, asShown, canCastTo, castTo } from "../../db/dialects/derived-forms.js";
 import type { Dialect } from "../../db/dialects/dialect.js";
 import type { DerivedOptions } from "../../model/declarations/options.js";
 import type { DerivedRecipe } from "../../model/declarations/registry.js";
@@ -102,9 +102,11 @@ export function buildFormula(names: Names, resource: ResourceModel, recipe: Reci
   // Each as often as one text names it, by which the size of its SQL is told.
   const named = (parsed.postgres ?? parsed.mysql ?? []).flatMap((piece) => found.get(piece as Reference) ?? []);
   const read = [...named, ...inputs.filter((input) => !named.includes(input))];
-  // PostgreSQL adds no bigint to a date.
-  const hasDays =
-    [declaredType, ...inputs.map(({ type }) => type)].some(isOfTime) || /date\b/i.test(texts.postgres ?? "");
+  // PostgreSQL adds no bigint to a date, and takes none for a place in a text.
+  const needs32Bits =
+    [declaredType, ...inputs.map(({ type }) => type)].some(isOfTime) ||
+    ["varchar", "text"].includes(declaredType.column.kind) ||
+    /date\b/i.test(texts.postgres ?? "");
   const sql: Draft["sql"] = (dialect, columns) => {
     const pieces = parsed[dialect];
     if (!pieces) throw new Error(`A formula of ${resource.name} ${faults[dialect]}`);
@@ -112,8 +114,9 @@ export function buildFormula(names: Names, resource: ResourceModel, recipe: Reci
       if (typeof piece === "string") return piece;
       const field = found.get(piece) as Field;
       const column = asOperand(dialect, columns[inputs.indexOf(field)] ?? "", field.type.column);
+      if (field.type.column.kind === "float" && declaredType.column.kind === "decimal") return asShown(dialect, column);
       // PostgreSQL's product of two integers must fit 32 bits, and MySQL's difference of unsigned ones be positive.
-      const widens = piece.isInArithmetic && field.type.column.kind === "integer" && !hasDays;
+      const widens = piece.isInArithmetic && field.type.column.kind === "integer" && !needs32Bits;
       return widens ? castTo(dialect, column, { kind: "bigint" }) : column;
     });
     return castTo(dialect, written.join(""), declaredType.column);

@@ -33,7 +33,11 @@ function startsOperand(next: Word | undefined): boolean {
 /** Whether an operand is due after a word that follows one. */
 function isInfix(words: readonly Word[], at: number): boolean {
   const [key = "", before, earlier] = [words[at]?.key, words[at - 1]?.key, words[at - 2]?.key];
-  return INFIXES.has(key) || (key === "to" && before === "similar") || (key === "zone" && earlier === "at");
+  return (
+    INFIXES.has(key) ||
+    (key === "similar" ? words[at + 1]?.key !== "to" : key === "to" && before === "similar") ||
+    (key === "zone" && earlier === "at")
+  );
 }
 
 /** What a word is, where an operand is due. `within` is the function whose argument it is in. */

@@ -38,6 +38,8 @@ function faultOf([word, next]: readonly Word[], depth: number, dialect: Dialect[
     return "has a subquery. A formula reads its own record: use @Sum, @Count, @Min or @Max, or a view.";
   if ((next?.key === "(" && AGGREGATES.test(key)) || (key === ")" && next?.key === "over"))
     return "has an aggregate or a window function. Use @Sum, @Count, @Min or @Max; or least() and greatest() within a record.";
+  if (word?.type === "number" && next?.type === "word" && !next.space && !/^0[xb]/.test(key + next.key))
+    return `has ${word.text}${next.text} in its SQL. Put a name that starts with a digit in double quotes.`;
   if (key === ";" || (key === "," && depth === 0)) return `has "${key}" in its SQL. Write one expression.`;
   if (key === "?" || /^\$\d/.test(key) || key === (dialect === "mysql" ? "@" : ":"))
     return `has "${key}" outside quotes, where it would be a parameter. For an operator, call its function, such as jsonb_exists().`;
