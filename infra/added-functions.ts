@@ -59,7 +59,8 @@ function needsOf({ jobs, webhooks, accounts, bulkActions = [] }: AppOutline, has
   if (webhooks || hasMail) return webhooks ? "has webhooks" : "has mail set up";
   const action = bulkActions.find(({ job }) => job);
   if (action?.job === "once") return `runs the action ${action.name} in the background`;
-  return action && `can run the action ${action.name} on many records, as a job (unless it has bulk: false)`;
+  const unless = action?.builtIn ? "" : " (unless it has bulk: false)";
+  return action && `can run the action ${action.name} on many records, as a job${unless}`;
 }
 
 /** They keep deploying as they did, with whatever their own settings give them. */

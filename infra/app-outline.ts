@@ -20,6 +20,7 @@ export interface AppOutline {
     readonly name: string;
     /** Where it can run as a job: on each record in turn, or as one call. */
     readonly job?: "each" | "once";
+    readonly builtIn?: true;
   }[];
   readonly accounts?: {
     /** Undefined where the variables alone decide. */
@@ -44,6 +45,7 @@ export function printedOutline({ jobs, webhooks = false, accounts, model }: App)
     actions: model.resources.some(({ actions }) => actions.size > 0) || undefined,
     bulkActions: bulkActionsOf(model).map((action) => ({
       name: nameOf(action),
+      builtIn: action.builtIn,
       ...(mayRunAsJob(action) && { job: action.on === "record" ? "each" : "once" }),
     })),
     accounts: accounts && {
