@@ -8,6 +8,7 @@ import type { ResourceMeta } from "../../engine/model/meta.js";
 import { Pager } from "../list/pager.js";
 import { useListParameter } from "../list/use-list-parameter.js";
 import type { Row } from "../model/row.js";
+import { iconOnly } from "../shell/icon-only.js";
 import { CycleNotice } from "./cycle-notice.js";
 import { RestRow } from "./rest-row.js";
 import type { TreeShape, TreeView } from "./slots.js";
@@ -66,12 +67,14 @@ export function TreeList({ resource, shape: { kind }, fields, children }: TreeLi
     controls: (
       <>
         {(isNested || kind === "flat") && <ViewSwitch isNested={isNested} />}
-        {records.some(({ isOpen }) => isOpen) && (
+        {isNested && (
           <Button
             color="inherit"
             startIcon={<CollapseIcon />}
             title="Collapse all"
+            disabled={!records.some(({ isOpen }) => isOpen)}
             onClick={() => closeAll(resource.path)}
+            sx={iconOnly}
           >
             Collapse all
           </Button>

@@ -39,6 +39,6 @@ export function planWithin(tree: AccessScope, field: Field, tops: Condition): Co
 export function byFormerParent(condition: Condition): Condition {
   if ("parts" in condition) return { ...condition, parts: condition.parts.map(byFormerParent) };
   if (condition.kind === "not") return { ...condition, part: byFormerParent(condition.part) };
-  if (condition.kind !== "within" || condition.field.relation) return condition;
+  if (condition.kind !== "within" || condition.field !== condition.relation.source.key.idField) return condition;
   return { kind: "or", parts: [condition.tops, { ...condition, field: condition.relation.field }] };
 }

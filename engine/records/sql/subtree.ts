@@ -38,7 +38,8 @@ export function withinSql(builder: SqlBuilder, alias: SqlText, within: Within, c
   const next = sql`select ${raw(sqlText`${idAt(child)}, ${nextDepth(builder, sqlText`${found}.${DEPTH}`)} from ${found}`)}
     join ${builder.table(target, child)} on ${raw(builder.targetId(relation, child).equals(foundId))}
     where (${conditionSql(builder, child, tops)}) is not true${visible(child)}`;
+  // DISTINCT lowers PostgreSQL's estimate, which for a wide tree is too large for it to hash the ids.
   const ids = sql`with recursive ${raw(found)} (${names}, ${raw(DEPTH)}) as (${first} union ${next})
-    select ${raw(sqlText`${foundId.list} from ${found}`)}`;
+    select distinct ${raw(sqlText`${foundId.list} from ${found}`)}`;
   return sql`(${raw(builder.heldId(field, alias).list)}) in (${ids})`;
 }
