@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from "react";
+import { useEffect, useLayoutEffect, useRef, useState } from "react";
 import { messageOf } from "../../api/request.js";
 import { elementMember } from "../parts/element-member.js";
 import type { InputProps } from "../widget.js";
@@ -37,9 +37,9 @@ export function useUploads(input: InputProps): Uploads {
   const [transfers] = useState(() => new Map<string, Transfer>());
   const [shares, setShares] = useState<Uploads["shares"]>({});
   const [refusals, setRefusals] = useState<readonly string[]>([]);
-  // Two files can arrive before the next render.
+  // Two files can arrive before the next render, and one between a render and its later effects.
   const latest = useRef(input);
-  useEffect(() => void (latest.current = input));
+  useLayoutEffect(() => void (latest.current = input));
   const current = (): readonly Entry[] => readFilesDraft(latest.current.draft);
 
   function change(entries: readonly Entry[]): void {
