@@ -10,7 +10,13 @@ function describeInput(field: Field, relations: readonly RelationMeta[]): FieldM
   const { name, label, description, type, required } = field;
   const unstored = { unique: false, sortable: false, indexed: false, operators: [], aggregates: [] };
   return {
-    ...{ name, label, description, type: type.name, widget: type.widget, rules: type.rules, required },
+    name,
+    label,
+    description,
+    type: type.name,
+    widget: type.widget,
+    rules: type.rules,
+    required,
     ...unstored,
     hasDefault: field.defaultValue !== undefined || field.makeDefault !== undefined,
     default: field.defaultValue,
@@ -33,7 +39,13 @@ function describeAction(caller: Caller, action: ActionModel): ActionMeta {
   const { name, label, description, on, bulk, confirm, danger, input } = action;
   const relations = input.flatMap((field) => describePick(caller, field));
   return {
-    ...{ name, label, description, on, bulk, confirm, danger },
+    name,
+    label,
+    description,
+    on,
+    bulk,
+    confirm,
+    danger,
     background: action.background || undefined,
     graphql: on === "record" ? mutationName(action) : undefined,
     input: input.length > 0 ? input.map((field) => describeInput(field, relations)) : undefined,

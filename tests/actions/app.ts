@@ -78,8 +78,7 @@ export class Ledger {
     bill: {
       access: "STAFF",
       when: { customer: { billed: { eq: false } } },
-      run: async ({ record }, { records }) =>
-        void (await records.update(Customer, record.customerId ?? 0, { billed: true })),
+      run: ({ record }, { records }) => records.update(Customer, record.customerId ?? 0, { billed: true }),
     },
     move: {
       access: own,

@@ -94,7 +94,7 @@ describeOnInRelease(TARGETS, "actions beside other features", (target) => {
   test("says what is wrong with a request before run does anything", async () => {
     const id = await invoice();
     let runs = 0;
-    script.run = () => void runs++;
+    script.run = () => String(++runs);
     const detail = async (name: string, body?: unknown) => (await post(ada, id, name, body)).body.detail;
     expect(await detail("confrim")).toBe('Invoice has no action "confrim". Did you mean "confirm"?');
     expect(await detail("script", { note: 1 })).toMatch(/There is no field "note"/);

@@ -28,8 +28,7 @@ const access = signedIn;
     give: {
       access,
       input: { id: Integer() },
-      run: ({ record, input }, { records }) =>
-        records.update(Account, record.id, { companyId: input.id }).then(() => {}),
+      run: ({ record, input }, { records }) => records.update(Account, record.id, { companyId: input.id }),
     },
   },
 })

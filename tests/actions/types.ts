@@ -50,10 +50,13 @@ const reject: Action<Bill, typeof REASON> = { access: "STAFF", input: REASON, ru
         // @ts-expect-error A decimal is text.
         const amount: number = input.amount;
         // @ts-expect-error It arrives as clerkId.
-        void input.clerk;
+        await records.get(Clerk, input.clerk);
         return { message: JSON.stringify([typed, amount, input.extra]), set: { status: "draft" } };
       },
     },
+    reset: { access: "STAFF", run: ({ record }, { records }) => records.update(Bill, record.id, { count: 0 }) },
+    // @ts-expect-error Values go in set.
+    bare: { access: "STAFF", run: () => ({ count: 0 }) },
     merge: { access: "STAFF", on: "many", run: ({ records }) => records[0]?.status },
     close: { access: "STAFF", on: "resource", input: { month: Text() }, run: ({ input }) => input.month },
     // @ts-expect-error There is no such field.

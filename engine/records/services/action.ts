@@ -1,16 +1,18 @@
 // An action as a class declares it.
 import type { ActionFileResult, LongRun } from "../../model/action-runs.js";
-import type { Data, Filter, Stored } from "../../model/record-types.js";
+import type { Data, Filter, Id, Stored } from "../../model/record-types.js";
 import type { RoleRule, Rule, SignedInUser } from "../../model/rules.js";
 import type { ActionInputOf, InputFields } from "../input/declared-input.js";
 import type { RequestContext } from "./request-context.js";
 
 type Awaitable<T> = T | Promise<T>;
 
-/** What `run` may return. A text is the message. */
+/** What `run` may return. A text is the message. What a write through `records` gives is passed over. */
 export type ActionResult<T = never> =
   | void
   | string
+  | { readonly id: Id; readonly version: string }
+  | readonly object[]
   | {
       /** Is shown to whoever ran the action. */
       readonly message?: string;
