@@ -31,6 +31,7 @@ export { Url } from "./model/fields/url.js";
 export { Username } from "./model/fields/username.js";
 export { Uuid } from "./model/fields/uuid.js";
 export { Count, Formula, Max, Min, Sum } from "./totals/decorators.js";
+export type { ActionRun } from "./model/actions.js";
 export type { Action, ActionResult } from "./records/services/action.js";
 export type { Hooks } from "./records/services/hooks.js";
 export type { Data, Filter, Stored } from "./model/record-types.js";

@@ -36,6 +36,7 @@ describe("TypeScript examples", () => {
   cpSync(join(ROOT, "tests/docs/record-types.ts"), join(folder, "schema/record-types.ts"));
   cpSync(join(ROOT, "tests/docs/rule-types.ts"), join(folder, "schema/rule-types.ts"));
   cpSync(join(ROOT, "tests/actions/types.ts"), join(folder, "schema/action-types.ts"));
+  cpSync(join(ROOT, "tests/bulk-actions/types.ts"), join(folder, "schema/bulk-action-types.ts"));
   cpSync(join(ROOT, "tests/docs/job-types.ts"), join(folder, "schema/job-types.ts"));
   cpSync(join(ROOT, "tests/totals/types.ts"), join(folder, "schema/total-types.ts"));
   cpSync(join(ROOT, "tests/routes/types.ts"), join(folder, "schema/route-types.ts"));

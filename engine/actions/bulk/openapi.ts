@@ -4,6 +4,7 @@ import { ERROR_STATUS } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
 import { anyone } from "../../model/rules.js";
 import { actionInputSchema } from "../../rest/openapi/action-schemas.js";
+import { createBody } from "../../rest/openapi/examples.js";
 import {
   FLAG,
   ID,
@@ -79,7 +80,8 @@ function startOperation(action: ActionModel): Json {
   const needsInput = input.some(({ needsValue }) => needsValue);
   const content = { "application/json": { schema: RUN }, ...(run && { "*/*": {} }) };
   // An example that is tried out must not act on every record.
-  const choice = { ...choiceSchema(action, needsInput), ...(!needsInput && { examples: [{ ids: [] }] }) };
+  const example = { ids: [], ...(needsInput && { input: createBody(resource, 0, input) }) };
+  const choice = body(choiceSchema(action, needsInput), example);
   return {
     operationId: `${bulkNameOf(action)}_run`,
     summary: on === "resource" ? label : `${label}: many ${resource.pluralLabel.toLowerCase()}`,
@@ -87,7 +89,7 @@ function startOperation(action: ActionModel): Json {
     security,
     description: [description, openTo].filter(Boolean).join("\n\n"),
     parameters: [...use("Idempotency-Key"), ...(run ? [AS_BASE64] : [])],
-    requestBody: on === "resource" ? { ...body(actionInputSchema(action)), required: needsInput } : body(choice),
+    requestBody: on === "resource" ? { ...body(actionInputSchema(action)), required: needsInput } : choice,
     responses: {
       200: {
         description: run ? "The run, which has ended, or the action's file." : "The run, which has ended.",

@@ -15,7 +15,7 @@ import { Halt } from "../runs/starter.js";
 import { type Outcome, positionOf, tallied } from "../tally.js";
 import { apply, mostAtOnce, outcomeAfter } from "./apply.js";
 
-/** So that records that are skipped take no transaction each. */
+/** Once a record has been skipped, so that a row of them takes one step. */
 const LOOKED_AHEAD = 50;
 const QUICK_MS = 1_000;
 /** A mistake in `run`, or a service that is down, must not fail every record and report each. */
@@ -30,6 +30,8 @@ function firstOf(verdicts: readonly Verdict[], size: number): Verdict[] {
 }
 
 export class Stepper {
+  #hasSkipped = false;
+
   constructor(
     public run: Run,
     readonly pace: Pace,
@@ -51,9 +53,13 @@ export class Stepper {
     // The embedded database answers without a turn of the event loop, and requests would wait for the whole run.
     await yieldTurn();
     const size = Math.min(pace.size, mostAtOnce(action));
-    const targets = (await this.targetsFrom(positionOf(this.run))).slice(0, Math.max(size, LOOKED_AHEAD));
+    const targets = (await this.targetsFrom(positionOf(this.run))).slice(
+      0,
+      Math.max(size, this.#hasSkipped ? LOOKED_AHEAD : 0),
+    );
     const verdicts = firstOf(await judge(context, action, targets), size);
     const ready = readyIn(verdicts);
+    this.#hasSkipped = ready.length < verdicts.length;
     if (givenUp || ready.length === 0) return this.#note(context, outcomesOf(verdicts, givenUp));
     const startedAt = Date.now();
     try {
