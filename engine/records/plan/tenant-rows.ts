@@ -28,3 +28,11 @@ export function tenantRows(caller: Caller, { tenancy }: ResourceModel): Conditio
   const tenant = tenantOf(caller);
   return tenant === undefined ? NEVER : rowsOfTenant(tenancy, tenant);
 }
+
+/** Those rows and the ones that have no tenant, such as the account of an administrator who has chosen this one. */
+export function rowsOfNoOtherTenant(caller: Caller, resource: ResourceModel): Condition | undefined {
+  const [own, { tenancy }] = [tenantRows(caller, resource), resource];
+  if (!own || !tenancy) return undefined;
+  const hasTenant = along(tenancy.path, { kind: "not", part: { kind: "isNull", field: tenancy.field } });
+  return { kind: "or", parts: [own, { kind: "not", part: hasTenant }] };
+}

@@ -9,6 +9,7 @@ import type { AccessScope } from "../../plan/access-scope.js";
 import { linkableScope, linkDenied } from "../../plan/access.js";
 import { allOf, type Condition, followsRelation } from "../../plan/condition.js";
 import { idOnly } from "../../plan/selection.js";
+import { rowsOfNoOtherTenant } from "../../plan/tenant-rows.js";
 import { readByIds, readLocked, RecordsById } from "../../read-by-ids.js";
 import type { SqlBuilder } from "../../sql/builder.js";
 import { andCondition, FALSE } from "../../sql/where.js";
@@ -25,6 +26,8 @@ export interface Reference {
   readonly ids: readonly Value[];
   /** The server chose it, so the caller need not be able to see it. */
   readonly trusted?: boolean;
+  /** An action chose it, perhaps from its input. Another tenant's record is then as good as none. */
+  readonly byAction?: boolean;
 }
 
 /** A record of another application's that stood under no parent, with a 0 for it, comes back so. */
@@ -40,18 +43,23 @@ export function referencesOf(write: ReadyWrite): Reference[] {
   for (const [field, id] of values) {
     const { name, relation, readOnly, stamp } = field;
     if (relation === tree?.parent && id === tree?.rootParent) continue;
+    const byAction = trusted?.has(field);
     if (relation && id !== null && !isOwnPlaceholder(write, name, id))
-      references.push({ name, relation, ids: [id], trusted: readOnly || stamp === "tenant" || trusted?.has(field) });
+      references.push({ name, relation, ids: [id], trusted: readOnly || stamp === "tenant" || byAction, byAction });
   }
-  for (const [relation, ids] of links)
-    if (ids.length > 0) references.push({ name: relation.idsName, relation, ids, trusted: trusted?.has(relation) });
+  for (const [relation, ids] of links) {
+    const byAction = trusted?.has(relation);
+    if (ids.length > 0) references.push({ name: relation.idsName, relation, ids, trusted: byAction, byAction });
+  }
   return references;
 }
 
-type Link = Pick<Reference, "relation" | "trusted">;
+type Link = Pick<Reference, "relation" | "trusted" | "byAction">;
 
-const scopeFor = (caller: Caller, { relation, trusted }: Link): AccessScope | undefined =>
-  linkableScope(trusted ? SYSTEM : caller, relation);
+function scopeFor(caller: Caller, { relation, trusted, byAction }: Link): AccessScope | undefined {
+  const scope = linkableScope(trusted ? SYSTEM : caller, relation);
+  return scope && byAction ? { ...scope, rows: rowsOfNoOtherTenant(caller, relation.target) } : scope;
+}
 
 export function requireLinkable(caller: Caller, write: ReadyWrite, link: Link): AccessScope {
   const scope = scopeFor(caller, link);
