@@ -7,12 +7,15 @@ import { changes, closeSockets, connect } from "../live/support.js";
 import type { Client } from "../support/api.js";
 import { describeOnOneDriver, TARGETS } from "../support/databases.js";
 import { skipHashingKnownPassword } from "../support/known-password.js";
+import { LEVEL } from "../support/level.js";
 import { useReceiver } from "../webhooks/receiver.js";
 import { HOOKS } from "./paths-app.js";
-import { ACME_STEPS, byRecord, CONFINED, feed, restPages, RIVAL_STEPS, type Step } from "./steps.js";
+import type { Step } from "./step.js";
+import { ACME_STEPS, byRecord, CONFINED, feed, restPages, RIVAL_STEPS, WITH_ARCHIVE } from "./steps.js";
 import { MOVED, OWN_IDS, RIVAL_IDS, startWorld, type World } from "./world.js";
 
-const ROUNDS = Number(process.env.TEST_ROUNDS ?? 8);
+/** In four, each member takes each path once. */
+const ROUNDS = Number(process.env.TEST_ROUNDS ?? (LEVEL === "release" ? 8 : 4));
 const SEED = Number(process.env.TEST_SEED ?? 1);
 
 /** Times, and what is random or counts the whole log. A version is numbered, so a change of one still shows. */
@@ -23,6 +26,7 @@ function comparable() {
     JSON.parse(
       JSON.stringify(answer ?? null)
         .replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, "TIME")
+        .replace(/[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}/g, "UUID")
         .replace(/files\/[\da-f]{32}/g, "files/ID")
         .replace(/("(?:cursor|messageId|requestId)\\?":\\?")[^"\\]+/g, "$1")
         .replace(/("version\\?":\\?")([^"\\]+)/g, (_, start: string, version: string) => start + numbered(version)),
@@ -30,12 +34,12 @@ function comparable() {
 }
 
 /** Every path once in each round, by staff, a manager, the company's administrator and a visiting one in turn. */
-function roundsOf(steps: Record<string, fc.Arbitrary<Step>>, seed: number) {
+function roundsOf(steps: Record<string, fc.Arbitrary<Step>>, seed: number, rounds = ROUNDS) {
   const drawn = Object.entries(steps).map(([path, step], place) => ({
     path,
-    all: fc.sample(step, { seed: Math.imul(seed * 100 + place, 0x9e3779b1), numRuns: ROUNDS, unbiased: true }),
+    all: fc.sample(step, { seed: Math.imul(seed * 100 + place, 0x9e3779b1), numRuns: rounds, unbiased: true }),
   }));
-  return Array.from({ length: ROUNDS }, (_, round) =>
+  return Array.from({ length: rounds }, (_, round) =>
     drawn.map(({ path, all }, place) => ({ path, member: (round + place) % 4, ...all[round]! })),
   );
 }
@@ -55,19 +59,24 @@ async function messagesOf(admin: Client) {
   return byRecord(bodies);
 }
 
-/** Brings back what has been deleted, or later rounds would find nothing to work on. */
+/** Brings back what has been deleted or archived, or later rounds would find nothing to work on. */
 async function replenish({ root, rival }: World) {
   for (const path of CONFINED) {
     const present = (await root.get(`/api/${path}?fields=id&sort=id&limit=20`)).body.data.map(({ id }: any) => id);
     const wanted = [...OWN_IDS, ...(rival.length > 0 ? RIVAL_IDS : []), ...(path === "drawings" ? [MOVED] : [])];
-    for (const id of wanted.filter((one) => !present.includes(one))) await root.post(`/api/${path}/${id}/restore`, {});
+    for (const id of wanted.filter((one) => !present.includes(one))) {
+      await root.post(`/api/${path}/${id}/restore`, {});
+      if (WITH_ARCHIVE.includes(path)) await root.post(`/api/${path}/${id}/unarchive`, {});
+    }
   }
 }
 
 /** Its rows, as the administrator who sees all reads them, and its endpoint. */
 async function rivalsPart({ root, rival }: World) {
+  // A part's totals count Acme's stray below it.
+  const select = (path: string) => (WITH_ARCHIVE.includes(path) ? "name,qty,version&archived=all" : "*,version");
   const lists = CONFINED.map(
-    async (path) => (await root.get(`/api/${path}?filter[id][lt]=8&fields=*,version`)).body.data,
+    async (path) => (await root.get(`/api/${path}?filter[id][lt]=8&fields=${select(path)}`)).body.data,
   );
   return Promise.all([
     ...lists,
@@ -125,21 +134,25 @@ describeOnOneDriver(TARGETS, "a tenant beside another", (target) => {
       const crowded = worlds[1]!;
       const theirRounds = roundsOf(RIVAL_STEPS, SEED + 1_000);
       const served = new Set<string>();
+      async function take(round: number, step: Step & { path: string; member: number }) {
+        const { path, member, asked } = step;
+        const answer = await expectSame({ round, path, member, asked }, (world) =>
+          step.run(world.acme[member]!, world),
+        );
+        if (/^\{\}$|"status":20|^\{"data":\{|^\[\{"resource"|^\["\{\\"data\\":\[\{/.test(JSON.stringify(answer)))
+          served.add(path);
+      }
       for (const [round, steps] of roundsOf(ACME_STEPS, SEED).entries()) {
         await Promise.all(worlds.map(replenish));
         for (const step of theirRounds[round]!) await step.run(crowded.rival[step.member]!, crowded);
+        await Promise.all(worlds.map((world) => world.joinStrays()));
         const theirs = await rivalsPart(crowded);
-        for (const step of steps) {
-          const { path, member, asked } = step;
-          const answer = await expectSame({ round, path, member, asked }, (world) =>
-            step.run(world.acme[member]!, world),
-          );
-          if (/^\{\}$|"status":20|^\{"data":\{|^\[\{"resource"|^\["\{\\"data\\":\[\{/.test(JSON.stringify(answer)))
-            served.add(path);
-        }
+        for (const step of steps) await take(round, step);
         expect({ round, theirs: await rivalsPart(crowded) }).toEqual({ round, theirs });
       }
-      // Two refusals would be equal too.
+      // Two refusals would be equal too, so a path that has met nothing else is taken again.
+      for (const [round, steps] of roundsOf(ACME_STEPS, SEED + 2_000, 24).entries())
+        for (const step of steps) if (!served.has(step.path)) await take(ROUNDS + round, step);
       expect([...served].toSorted()).toEqual(Object.keys(ACME_STEPS).toSorted());
 
       for (const member of [0, 2, 3])

@@ -4,7 +4,9 @@ import { generatedReads, type Members, word } from "../access/generated-reads.js
 import type { Client } from "../support/api.js";
 import { TRANSPORTS } from "../support/transports.js";
 import { HOOKS, sendFile, upload } from "./paths-app.js";
-import { ACME, MOVED, OWN_IDS, REUSED, RIVAL, RIVAL_IDS, type World } from "./world.js";
+import { ruleStepsFor } from "./rule-steps.js";
+import { step, told } from "./step.js";
+import { ACME, MOVED, OWN_IDS, REUSED, RIVAL, RIVAL_IDS } from "./world.js";
 
 const named = (toOne: Record<string, string>, toMany: Record<string, string> = {}) => ({
   texts: ["name"],
@@ -24,27 +26,17 @@ const MEMBERS: Members = {
   tasks: named({ project: "projects", product: "products", machine: "machines" }),
   remarks: named({ task: "tasks", drawing: "drawings" }),
   notes: named({ project: "projects" }),
+  grades: named({ parent: "grades" }, { parts: "parts", fitters: "parts" }),
+  parts: named({ parent: "parts", grade: "grades", project: "projects" }, { children: "parts", fittings: "fittings" }),
+  fittings: named({ part: "parts" }),
 };
 const { reads, answersTo } = generatedReads(MEMBERS);
 
-export const CONFINED = ["machines", "drawings", "projects", "tasks", "remarks", "notes"];
+export const WITH_ARCHIVE = ["parts", "fittings"];
+export const CONFINED = ["machines", "drawings", "projects", "tasks", "remarks", "notes", ...WITH_ARCHIVE];
 const singular = (path: string) => path.slice(0, -1).replace(/ie$/, "y");
 const typeOf = (path: string) => singular(path).replace(/^./, (letter) => letter.toUpperCase());
 const ENTRY = "resource recordId title action user { id username } changes";
-
-/** `asked` is shown when it fails. `run` gives all that the caller learns. */
-export interface Step {
-  readonly asked: unknown;
-  run(client: Client, world: World): Promise<unknown>;
-}
-
-const step = <T>(
-  given: { [K in keyof T]: fc.Arbitrary<T[K]> },
-  run: (client: Client, asked: T, world: World) => Promise<unknown>,
-): fc.Arbitrary<Step> =>
-  fc.record(given).map((asked) => ({ asked, run: (client, world) => run(client, asked as T, world) }));
-
-const told = ({ status, text, body }: any) => ({ status, body: body ?? text });
 
 /** A cascade takes its records in whatever order the database has them. Each record's own changes keep theirs. */
 export function byRecord(changes: readonly any[]): unknown[] {
@@ -108,7 +100,10 @@ function stepsFor(own: number[], others: number[], company: number, other: numbe
     tasks: fc.record({ name, projectId: id, productId: maybe(product), machineId: maybe(id) }),
     remarks: fc.record({ name, taskId: id, drawingId: maybe(id) }),
     notes: fc.record({ name, projectId: maybe(id), tenantId: tenant }),
+    parts: fc.record({ name, qty: fc.nat(9), parentId: maybe(id), gradeId: product, companyId: tenant }),
+    fittings: fc.record({ name, partId: id }),
   };
+  const rules = ruleStepsFor({ id, theirs, name, tenant });
   const resource = fc.constantFrom(...CONFINED);
   const write = resource.chain((path) => fc.record({ resource: fc.constant(path), data: DATA[path]! }));
   const record = fc.oneof(
@@ -193,6 +188,7 @@ function stepsFor(own: number[], others: number[], company: number, other: numbe
 
   const all = {
     ...changing,
+    ...rules.all,
     "lists, groups and search": step({ read: reads }, async (client, { read }, { root }) => {
       // Whatever the server keeps of this answer must not serve the next caller.
       await answersTo(root, read);
@@ -301,7 +297,7 @@ function stepsFor(own: number[], others: number[], company: number, other: numbe
           ],
     ),
   };
-  return { changing, all };
+  return { changing: { ...changing, ...rules.changing }, all };
 }
 
 export const ACME_STEPS = stepsFor(OWN_IDS, RIVAL_IDS, ACME, RIVAL).all;
