@@ -10,7 +10,7 @@ describeInBrowserInRelease("totals in the panel", () => {
   test("a list follows a change two relations away", async () => {
     const customerId = await add("customers", { name: "Acme" });
     const invoiceId = await add("invoices", { name: "First", customerId, lines: [{ qty: 2, price: "10.25" }] });
-    const page = await open("/admin/customers");
+    const page = await open("/admin/customers", { live: true });
     await see(page, "20.50");
     await add("lines", { invoiceId, price: "1" });
     await see(page, "21.50");
@@ -18,7 +18,7 @@ describeInBrowserInRelease("totals in the panel", () => {
 
   test("a form keeps what is typed while its total follows, and shows a line's formula once it is saved", async () => {
     const invoiceId = await add("invoices", { name: "Second", lines: [{ qty: 2, price: "3" }] });
-    const page = await open(`/admin/invoices/${invoiceId}/edit`);
+    const page = await open(`/admin/invoices/${invoiceId}/edit`, { live: true });
     const total = (text: string) =>
       page
         .locator("form div", { hasText: new RegExp(`^Net total${text}$`) })

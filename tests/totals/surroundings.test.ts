@@ -124,7 +124,7 @@ class Shop {
   @Auth(signedIn)
   @Query(() => [Product])
   async copies(@Ctx() { records }: RequestContext) {
-    return (await records.asSystem().list(Product)).data.map((product) => ({ ...product }));
+    return (await records.asSystem().list(Product)).data.map((product) => Object.assign({}, product));
   }
 }
 

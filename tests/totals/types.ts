@@ -7,17 +7,17 @@ class Invoice {
   @Sum("lines", "qty", { filter: { qty: { in: [1, 2] }, invoice: { id: { gt: 0 } } }, label: "Units" }) units!: number;
   @Count("lines") linesCount!: number;
   @Formula(Decimal(), { postgres: "units", mysql: "units" }) net!: string;
-  // @ts-expect-error
+  // @ts-expect-error It does not fit the classes.
   @Sum("line", "qty") a!: number;
-  // @ts-expect-error
+  // @ts-expect-error It does not fit the classes.
   @Max("lines", "qtty") b!: number;
-  // @ts-expect-error
+  // @ts-expect-error It does not fit the classes.
   @Count("lines", { filter: { qtty: { gt: 1 } } }) c!: number;
-  // @ts-expect-error
+  // @ts-expect-error It does not fit the classes.
   @Count("lines", { filter: { qty: { gt: "1" } } }) d!: number;
-  // @ts-expect-error
+  // @ts-expect-error It does not fit the classes.
   @Count("lines", { where: {} }) e!: number;
-  // @ts-expect-error
+  // @ts-expect-error It does not fit the classes.
   @Formula(Decimal(), { sqlite: "1" }) f!: string;
 }
 @Resource()
