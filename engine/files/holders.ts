@@ -1,8 +1,9 @@
 // Conditions on the records that a file has been attached to.
 import type { Executor } from "../db/database.js";
-import { instant, ownTable } from "../db/own-values.js";
-import { join, type Sql, sql } from "../db/sql.js";
+import { instant, ownTable, TEXT } from "../db/own-values.js";
+import { join, type Sql, sql, sqlText } from "../db/sql.js";
 import { bindStoredName } from "../db/stored-names.js";
+import type { FileAddress } from "../model/fields/file-address.js";
 import type { Model } from "../model/model.js";
 import { isSameTable } from "../model/table-ref.js";
 import type { Context } from "../records/context.js";
@@ -23,6 +24,13 @@ export function placesOf({ resources }: Model): Place[] {
 /** Of the holder `h`. */
 export const isAt = (db: Executor, { resource, field }: Place): Sql =>
   sql`h.table_name = ${bindStoredName(db, resource.table)} and h.column_name = ${field.column}`;
+
+export type Files = readonly FileAddress[];
+
+export function holdsOneOf({ db }: Context, files: Files): Sql {
+  const ids = files.map(({ id }) => id);
+  return ids.length === 1 ? sql`h.file_id = ${ids[0] ?? ""}` : db.dialect.among(sqlText`h.file_id`, ids, TEXT);
+}
 
 export const someHolder = (id: string, condition: Sql): Sql =>
   sql`exists (select 1 from ${HOLDERS} h where h.file_id = ${id} and ${condition})`;

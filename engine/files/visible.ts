@@ -1,42 +1,23 @@
-// Who may see a file: whoever may read a field that holds it. One that has been replaced is left to those who could
-// bring it back with a revert, so that taking a file off a public record unpublishes it.
-import { selectList, TEXT } from "../db/own-values.js";
+// Who may see a file: whoever may read a field that holds it.
+import { selectList } from "../db/own-values.js";
 import { join, raw, type Sql, sql, sqlText } from "../db/sql.js";
-import type { Value } from "../model/field-type.js";
-import { addressesIn, addressOf, type FileAddress } from "../model/fields/file-address.js";
+import { addressOf, type FileAddress } from "../model/fields/file-address.js";
 import type { Caller, Context } from "../records/context.js";
-import { ofResource } from "../records/history/entries.js";
-import { ofOwnTenant } from "../records/history/logged-tenants.js";
-import { readPiece } from "../records/history/read-entries.js";
-import {
-  passesWriteRule,
-  type Permission,
-  permissionFor,
-  requireScope,
-  scopeAsTarget,
-} from "../records/plan/access.js";
+import { permissionFor, requireScope, scopeAsTarget } from "../records/plan/access.js";
 import type { AccessScope } from "../records/plan/access-scope.js";
-import { historyPermission } from "../records/plan/log-access.js";
-import { tenantRows } from "../records/plan/tenant-rows.js";
 import { SqlBuilder } from "../records/sql/builder.js";
 import { splitByWeight } from "../records/sql/chunks.js";
 import type { IdColumns } from "../records/sql/id-columns.js";
 import { andCondition, FALSE } from "../records/sql/where.js";
 import type { Place } from "./attachments.js";
 import { HOLDERS, readFiles, type StoredFile } from "./file-table.js";
-import { anyOf, inHistory, isAt, placesOf } from "./holders.js";
+import { anyOf, type Files, holdsOneOf, inHistory, isAt, placesOf } from "./holders.js";
+import { isConfined, lostInOwnTenant, mayBringBack } from "./replaced.js";
 import { holdsAll } from "./write-steps.js";
 
 const MOST_LISTED = 100;
 /** For one file, and for all that one statement asks about. The Data API takes 64 KB. */
 const [CONDITION_CHARACTERS, STATEMENT_CHARACTERS] = [200, 30_000];
-
-type Files = readonly FileAddress[];
-
-function holdsOneOf({ db }: Context, files: Files): Sql {
-  const ids = files.map(({ id }) => id);
-  return ids.length === 1 ? sql`h.file_id = ${ids[0] ?? ""}` : db.dialect.among(sqlText`h.file_id`, ids, TEXT);
-}
 
 /**
  * Ties a record to the holder `h`. SQL cannot take a composite id apart, and MySQL refuses to compare text of two
@@ -55,37 +36,6 @@ async function tieToHolder(context: Context, place: Place, id: IdColumns, files:
   const ids = rows.map(([text]) => text ?? "");
   if (ids.length > MOST_LISTED || ids.some((text) => key.parse(text) === undefined)) return tie;
   return sql`${tie} and ${ids.length > 0 ? id.isAmong(ids) : FALSE}`;
-}
-
-function mayBringBack(caller: Caller, { resource, field }: Place): [read: Permission, update: Permission] | undefined {
-  if (!resource.history || field.readOnly || !passesWriteRule(caller, resource, field)) return undefined;
-  const [read, update] = [historyPermission(caller, resource), permissionFor(caller, resource, "update")];
-  return read && update && [read, update];
-}
-
-const isConfined = (caller: Caller, { resource }: Place): boolean => tenantRows(caller, resource) !== undefined;
-
-/** A record that has moved here must not show the files that it lost while it was another tenant's. */
-async function lostInOwnTenant(context: Context, place: Place, files: Files): Promise<Files> {
-  const { resource, field } = place;
-  const holders = sql`select h.record_id from ${HOLDERS} h where ${holdsOneOf(context, files)} and ${isAt(context.db, place)}`;
-  const conditions = [
-    ofResource(context, resource),
-    sql`record_id in (${holders})`,
-    anyOf(files.map(({ id }) => sql`old_values like ${`%${id}%`}`)),
-  ];
-  const { entries } = await readPiece(context, conditions, "id desc", MOST_LISTED);
-  const wanted = new Set(files.map(addressOf));
-  const heldBefore = ({ before }: (typeof entries)[number]): string[] =>
-    addressesIn(before[field.name] as Value | undefined)
-      .map(addressOf)
-      .filter((address) => wanted.has(address));
-  const holding = entries.filter((entry) => heldBefore(entry).length > 0);
-  const held = new Set((await ofOwnTenant(context, resource, holding)).flatMap(heldBefore));
-  const lost = files.filter((file) => held.has(addressOf(file)));
-  const rest = files.filter((file) => !lost.includes(file));
-  // The entries of some files may have crowded out those of the others.
-  return lost.length > 0 && rest.length > 0 ? [...lost, ...(await lostInOwnTenant(context, place, rest))] : lost;
 }
 
 /** A preview has more rows than a row rule, and fewer fields. */

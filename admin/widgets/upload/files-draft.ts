@@ -31,7 +31,7 @@ export const isSending = (draft: string): boolean =>
 export function fromFilesDraft(draft: string, { rules }: Member): JsonValue {
   const entries = readFilesDraft(draft);
   const unsent = entries.find(isUnsent);
-  if (isSending(draft)) throw new InvalidValue("Wait until the files have arrived.");
+  if (isSending(draft)) throw new InvalidValue("Some files are still on their way.");
   if (unsent) throw new InvalidValue(`"${unsent.name}" has not been sent. Send it again, or remove it.`);
   checkCount(entries.length, rules, true);
   return entries as JsonValue;

@@ -50,11 +50,12 @@ export function FilesInput(input: InputProps): ReactNode {
   useImperativeHandle(inputRef as Ref<HTMLElement>, () => chooser.current as HTMLElement);
   const element = elementMember(member);
   const rules = rulesOf(element);
-  const error = isSending(draft) ? undefined : input.error;
+  // That files are on their way is no mistake.
+  const [error, hint] = isSending(draft) ? [undefined, input.error ?? input.hint] : [input.error, input.hint];
   const { min = 0, max } = member.rules as { min?: number; max: number };
 
   return (
-    <InputGroup input={{ ...input, error, required: input.required && min > 0 }}>
+    <InputGroup input={{ ...input, error, hint, required: input.required && min > 0 }}>
       <DropArea
         zone={zone}
         rules={rules}

@@ -7,6 +7,7 @@ import { strippedColumn } from "../../dialects/postgres-search-index.js";
 import { inputText } from "../../dialects/postgres-forms.js";
 import { sql, type SqlText, sqlText, unchecked } from "../../sql.js";
 import type { ColumnDefinition, Ddl, OnlineDdl, SearchIndexDdl } from "./ddl.js";
+import { conversion } from "./postgres-conversion.js";
 
 const TYPE_NAMES: Partial<Record<ColumnType["kind"], string>> = {
   float: "double precision",
@@ -47,28 +48,6 @@ const indexOf = ({ schema }: TableRef, name: string): string => quoteTable({ sch
 
 const commentOn = (table: TableRef, { name, comment }: ColumnDefinition): string =>
   `comment on column ${quoteTable(table)}.${quote(name)} is ${text(comment)}`;
-
-const isNumeric = ({ kind }: Storage["type"]): boolean => kind === "integer" || kind === "decimal" || kind === "float";
-
-/** Within a kind no `using` is needed, and widening text then rewrites no row. */
-function conversion(from: Storage, to: ColumnDefinition): string {
-  const [before, after] = [from.type.kind, to.type.kind];
-  const column = quote(to.name);
-  if (from.type.kind === "array" && to.type.kind === "array") {
-    if (from.type.element.kind === to.type.element.kind) return ` using cast(${column} as ${to.sqlType})`;
-    const texts = `cast(${column} as text[])`;
-    return ` using cast(${isNumeric(to.type.element) ? `cast(${texts} as numeric[])` : texts} as ${to.sqlType})`;
-  }
-  if (before === after || (before === "varchar" && after === "text")) return "";
-  if (before === "date" && after === "timestamp") return ` using cast(${column} as timestamp) at time zone 'UTC'`;
-  if (before === "timestamp" && after === "date") return ` using cast(${column} at time zone 'UTC' as date)`;
-  const numeric = isNumeric(to.type);
-  if (before === "boolean" && numeric) return ` using cast(${column} as integer)`;
-  if (before === "timestamp") return ` using cast(cast(${column} at time zone 'UTC' as text) as ${to.sqlType})`;
-  const asText = `cast(${column} as text)`;
-  if (after === "timestamp") return ` using cast(${asText} as timestamp) at time zone 'UTC'`;
-  return ` using cast(${numeric ? `cast(${asText} as numeric)` : asText} as ${to.sqlType})`;
-}
 
 function alterColumn(
   table: TableRef,
