@@ -4,6 +4,7 @@ import { tableName } from "../../engine/model/table-ref.js";
 import { archiveHint } from "./archive-hint.js";
 import { uniqueKeysOf } from "./columns.js";
 import type { Adopted, Options } from "./declarations.js";
+import { treeHint } from "./tree-hint.js";
 import type { UnfinishedClass } from "./unfinished-class.js";
 import { idTypeNameOf, keyColumnsOf } from "./key-of.js";
 import { usualPlural } from "./names.js";
@@ -93,6 +94,7 @@ export function finish(newClass: UnfinishedClass): Adopted {
     remarks: [
       ...findings.map(({ kind, subject, reason }) => `${REMARKS[kind]}${subject} ${reason}.`),
       ...archiveHint(newClass),
+      ...treeHint(newClass),
     ],
   };
 }

@@ -41,6 +41,7 @@ describe("TypeScript examples", () => {
   cpSync(join(ROOT, "tests/totals/types.ts"), join(folder, "schema/total-types.ts"));
   cpSync(join(ROOT, "tests/routes/types.ts"), join(folder, "schema/route-types.ts"));
   cpSync(join(ROOT, "tests/reports/types.ts"), join(folder, "schema/group-types.ts"));
+  cpSync(join(ROOT, "tests/trees/types.ts"), join(folder, "schema/tree-types.ts"));
   for (const { file, code } of examples) writeFileSync(file, asModule(code));
 
   beforeAll(async () => {

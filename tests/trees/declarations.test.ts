@@ -54,19 +54,3 @@ test("a tree's class cannot have a field of a name that trees use", () => {
   }
   expect(() => defineApp({ name: "Twigs", resources: [Twig] })).toThrow(/Twig\._isRoot has a name that a tree uses/);
 });
-
-test("the compiler knows the relation's name, and the operands of within", () => {
-  // @ts-expect-error It has no such relation.
-  @Resource({ tree: "parnet" })
-  class Twig {
-    @Id() id!: number;
-    @Text() name!: string;
-    @BelongsTo(() => Twig, { optional: true }) parent?: Twig;
-  }
-  rows<Twig>("USER", { parentId: { within: [1, 2], withinMatching: { name: { eq: "a" } } }, _isRoot: { eq: false } });
-  // @ts-expect-error It is no id.
-  rows<Twig>("USER", { name: { within: 1 } });
-  // @ts-expect-error It has no such field.
-  rows<Twig>("USER", { id: { withinMatching: { nmae: { eq: "a" } } } });
-  expect(() => defineApp({ name: "Twigs", resources: [Twig] })).toThrow(/parnet/);
-});
