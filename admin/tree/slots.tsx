@@ -5,7 +5,8 @@ import type { SxProps } from "@mui/material";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { ANCESTORS, HAS_CHILDREN, IS_ROOT } from "../../engine/model/tree.js";
 import type { Filter } from "../api/data-provider.js";
-import type { Row } from "../model/row.js";
+import type { Member } from "../model/members.js";
+import { asText, type Row } from "../model/row.js";
 import { onDemand } from "../shell/on-demand.js";
 
 const screens = (): Promise<typeof import("./screens.js")> => import("./screens.js");
@@ -46,6 +47,12 @@ export interface TreeShape {
 }
 
 export const pathFields = ({ title }: ResourceMeta): string[] => ["id", ...title].map((name) => `${ANCESTORS}.${name}`);
+
+/** Whether the id, in this member, is the placeholder that a root has for its parent. */
+export function meansRoot(target: ResourceMeta | undefined, { name, resource }: Member, id: string): boolean {
+  const { field, rootParent } = target?.tree ?? {};
+  return rootParent !== undefined && resource === target?.path && name === field && asText(rootParent) === id;
+}
 
 /** How the list of a tree is read. */
 export function useTreeShape(resource: ResourceMeta, isGrouped: boolean): TreeShape | undefined {

@@ -5,6 +5,7 @@ import type { ResourceMeta } from "../../engine/model/meta.js";
 import { type PickerSource, RecordPicker } from "../widgets/parts/record-picker.js";
 import type { InputProps } from "../widgets/widget.js";
 import { pathOf } from "./path.js";
+import { meansRoot } from "./slots.js";
 import type { Line, RecordLine } from "./use-levels.js";
 import { useTreeOptions } from "./use-tree-options.js";
 
@@ -49,12 +50,13 @@ function NestedOption({ line, label, toggle, ...option }: NestedOptionProps): Re
 
 /** The picker of a relation to a tree. */
 export function TreePicker({
-  input,
+  input: given,
   target,
 }: {
   readonly input: InputProps;
   readonly target: ResourceMeta;
 }): ReactNode {
+  const input = meansRoot(target, given.member, given.draft) ? { ...given, draft: "" } : given;
   const [isListed, setIsListed] = useState(false);
   const { matches, lines, toggle } = useTreeOptions(input, target, isListed);
 

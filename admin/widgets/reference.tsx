@@ -1,9 +1,10 @@
+import { Box } from "@mui/material";
 import type { ReactNode } from "react";
 import type { RelationMeta } from "../../engine/model/meta.js";
 import { markedTitleOf } from "../archive/archived.js";
 import { asText, includedRows } from "../model/row.js";
 import { useReadable } from "../model/use-readable.js";
-import { TreePicker } from "../tree/slots.js";
+import { meansRoot, TreePicker } from "../tree/slots.js";
 import { idInDraft } from "./parts/id-list.js";
 import { RecordLink } from "./parts/record-link.js";
 import { RecordPicker } from "./parts/record-picker.js";
@@ -16,8 +17,15 @@ function LookedUp({ link, id }: { readonly link: RelationMeta; readonly id: stri
   return useTitles(link, [id], [])(id);
 }
 
-function ReferenceDisplay({ member: { link }, value, row }: DisplayProps): ReactNode {
+function ReferenceDisplay({ member, value, row }: DisplayProps): ReactNode {
+  const { link } = member;
   const id = asText(value);
+  if (meansRoot(useReadable(link?.resource), member, id))
+    return (
+      <Box component="span" sx={{ color: "text.secondary" }}>
+        —
+      </Box>
+    );
   const [related] = link ? includedRows(row, link.name) : [];
   if (link && !(link.name in row)) return <LookedUp link={link} id={id} />;
   if (!link || !related) return `#${id}`;

@@ -113,8 +113,8 @@ export interface ResourceMeta {
   readonly requireVersion: boolean;
   /** Its records can be archived. `field` says so of each, if the caller may read that. */
   readonly archive?: { readonly field?: string };
-  /** On a tree whose shape the caller may read: the field with the id of a record's parent. */
-  readonly tree?: { readonly field: string };
+  /** On a tree whose shape the caller may read: the field with the parent's id, and what a root has there. */
+  readonly tree?: { readonly field: string; readonly rootParent?: JsonValue };
   /** False where the panel's menu leaves it out. */
   readonly menu?: boolean;
   /** @internal On the accounts: the members with the roles, where the caller cannot change those of their own account. */

@@ -141,7 +141,10 @@ function describeResource(caller: Caller, resource: ResourceModel): ResourceMeta
       restore: restorePermission(caller, resource) ? restoreReach(caller, resource) : "none",
       requireVersion: resource.requireVersion,
       archive: archive && { field: scope.canRead(archive.field) ? archive.field.name : undefined },
-      tree: resource.tree && seesTree(scope) ? { field: resource.tree.parent.field.name } : undefined,
+      tree:
+        resource.tree && seesTree(scope)
+          ? { field: resource.tree.parent.field.name, rootParent: resource.tree.rootParent }
+          : undefined,
       menu: resource.menu ? undefined : false,
       graphql: { one: resource.singular, many: resource.plural },
       fields: [

@@ -9,7 +9,7 @@ import type {
   SignInMeta,
 } from "../../model/meta.js";
 import { ACTIONS } from "../../model/model.js";
-import { FLAG, listOf, mapOf, OBJECT, oneOf, orNull, ref, shape, TEXT } from "./json-schema.js";
+import { FLAG, ID, listOf, mapOf, OBJECT, oneOf, orNull, ref, shape, TEXT } from "./json-schema.js";
 
 type Properties<T> = Record<keyof T, Json>;
 
@@ -110,7 +110,7 @@ const RESOURCE: Properties<Described<ResourceMeta>> = {
   restore: REACH,
   requireVersion: FLAG,
   archive: shape({ field: TEXT }, ["field"]),
-  tree: shape({ field: TEXT }),
+  tree: shape({ field: TEXT, rootParent: ID }, ["rootParent"]),
   menu: FLAG,
   graphql: shape({ one: TEXT, many: TEXT }),
   fields: FIELDS,
