@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { word } from "../access/generated-reads.js";
 import type { Client } from "../support/api.js";
 import { step, told } from "./step.js";
-import { finished, RUNS, STRAY_SERIAL, STRAYS } from "./world.js";
+import { finished, RIVAL_IDS, RUNS, STRAY_SERIAL, STRAYS } from "./world.js";
 
 interface Choices {
   /** Mostly the member's own. */
@@ -163,7 +163,7 @@ export function ruleStepsFor({ id, theirs, name, tenant }: Choices) {
         return [
           await read(
             client,
-            ...[id, theirs, ...STRAYS].map((top) => within("parts", "id", top)),
+            ...[id, RIVAL_IDS[0]!, stray].map((top) => within("parts", "id", top)),
             within("fittings", "partId", stray),
             within("parts", "gradeId", grade),
             "parts?fields=_isRoot,_hasChildren&include=_ancestors&archived=all",

@@ -157,9 +157,11 @@ export async function startWorld(target: Target, hookUrl: string, hasRival: bool
   }
   /** As another application might. Both companies' steps can undo it, so it is done again for each round. */
   async function joinStrays() {
-    const parents = `case id when ${below} then 11 when 13 then ${above} end`;
+    const top = hasRival ? RIVAL_IDS[0] : null;
+    const parents = `case id when ${below} then 11 when 13 then ${above} else ${top} end`;
     await server.runtime.db.execute(raw(`update part set parent_id = ${parents} where id in (${below}, ${above}, 13)`));
   }
+  await joinStrays();
 
   const nowhere = `/api/files/${"0".repeat(32)}/plan.txt`;
   const rivalFiles = hasRival
