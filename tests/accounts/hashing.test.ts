@@ -8,6 +8,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { promisify } from "node:util";
 import type { Worker } from "node:worker_threads";
 import { afterAll, beforeAll, describe, expect, test } from "@jest/globals";
+import { build } from "esbuild";
 import { argon2id } from "hash-wasm";
 import { HashQueue, MOST_WAITING_HASHES, type Purpose } from "../../engine/auth/hashes/hash-queue.js";
 import { readHash } from "../../engine/auth/hashes/read-hash.js";
@@ -63,7 +64,7 @@ describe("threads", () => {
   });
 });
 
-test("a function's bundle hashes in a thread and then exits, and hashes without one if the file is left out", async () => {
+test("a function's bundle hashes in a thread and then exits, and one of the user's own making hashes without", async () => {
   const folder = mkdtempSync(join(tmpdir(), "haricot-test-"));
   const run = async () =>
     (await promisify(execFile)(process.execPath, [join(folder, "out/check.mjs")], { timeout: 25_000 })).stdout;
@@ -83,7 +84,9 @@ test("a function's bundle hashes in a thread and then exits, and hashes without 
     }
     expect(Buffer.from(files["parts/hash-worker.mjs"]!).toString()).not.toMatch(/from ?"node:/);
     expect(await run()).toBe("true true 1\n");
-    rmSync(join(folder, "out/parts/hash-worker.mjs"));
+    rmSync(join(folder, "out"), { recursive: true });
+    const [entryPoints, outfile] = [[join(folder, "check.ts")], join(folder, "out/check.mjs")];
+    await build({ entryPoints, outfile, bundle: true, platform: "node", format: "esm" });
     expect(await run()).toBe("true true 0\n");
   } finally {
     rmSync(folder, { recursive: true });
