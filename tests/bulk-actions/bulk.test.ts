@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { describe, expect, test } from "@jest/globals";
-import { ApiError } from "../../engine/index.js";
+import { ApiError, defineApp, Id, Password, Resource } from "../../engine/index.js";
 import { describeOn, TARGETS } from "../support/databases.js";
 import { jobRows, runJobs } from "../support/jobs.js";
 import { Contract, Entry, Invoice, probe, User } from "./app.js";
@@ -8,6 +8,22 @@ import { TRANSPORTS, useInvoices } from "./support.js";
 
 const key = () => ({ "idempotency-key": randomUUID() });
 const brief = ({ problems }: any) => problems.map(({ id, outcome, code }: any) => [id, outcome, code]);
+
+test("background is refused where a job would store a secret, or leave set written", () => {
+  const run = () => {};
+  @Resource({
+    actions: {
+      a: { access: "ADMIN", on: "resource", background: true, input: { pin: Password() }, run },
+      b: { access: "ADMIN", on: "many", background: true, set: {}, run },
+    },
+  })
+  class Thing {
+    @Id() id!: number;
+  }
+  expect(() => defineApp({ resources: [Thing] })).toThrow(
+    /action a has background and a secret.*action b has background, so set/s,
+  );
+});
 
 describeOn(TARGETS, "actions on many", (target) => {
   const world = useInvoices(target);
@@ -157,7 +173,7 @@ describeOn(TARGETS, "actions on many", (target) => {
   ])("a job stops when its account %s", async (what, change, reason) => {
     const eve = await world.addUser(what.replaceAll(" ", "-"), "STAFF", world.companies[0]);
     const { id } = (await eve.post("/api/invoices/actions/post", { ids: await add(3) })).body;
-    probe.during = async () => void (await api.records.update<any>(User, eve.user.id, change));
+    probe.during = () => api.records.update<any>(User, eve.user.id, change);
     await runJobs(api);
     expect([await column("state", "haricot_action_run"), await column("amount")]).toEqual([
       ["stopped"],

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { afterEach, expect, jest, test } from "@jest/globals";
 import fc from "fast-check";
 import { runEach } from "../../engine/actions/bulk/jobs.js";
-import { ApiError, defineApp, Id, Password, Resource } from "../../engine/index.js";
+import { ApiError } from "../../engine/index.js";
 import { systemContext } from "../../engine/records/context.js";
 import { startApi } from "../support/api.js";
 import { describeOnInRelease, TARGETS } from "../support/databases.js";
@@ -22,22 +22,6 @@ function passTime(ms: number) {
   const now = Date.now.bind(Date);
   jest.spyOn(Date, "now").mockImplementation(() => now() + ms);
 }
-
-test("background is refused where a job would store a secret, or leave set written", () => {
-  const run = () => {};
-  @Resource({
-    actions: {
-      a: { access: "ADMIN", on: "resource", background: true, input: { pin: Password() }, run },
-      b: { access: "ADMIN", on: "many", background: true, set: {}, run },
-    },
-  })
-  class Thing {
-    @Id() id!: number;
-  }
-  expect(() => defineApp({ resources: [Thing] })).toThrow(
-    /action a has background and a secret.*action b has background, so set/s,
-  );
-});
 
 describeOnInRelease(TARGETS, "runs", (target) => {
   const world = useInvoices(target);
@@ -184,7 +168,7 @@ describeOnInRelease(TARGETS, "runs", (target) => {
   test("of many who pay the same invoices at once, or send the same key, one does", async () => {
     const [ids, headers] = [await add(4), key()];
     const paid = await Promise.all(Array.from({ length: 5 }, () => post("pay", { ids })));
-    expect(paid.map(({ body }) => body.done).toSorted()).toEqual([0, 0, 0, 0, 4]);
+    expect(paid.map(({ body }) => body.done).toSorted((a, b) => a - b)).toEqual([0, 0, 0, 0, 4]);
     const booked = await Promise.all(Array.from({ length: 5 }, () => post("book", { ids }, headers)));
     expect([booked.every(({ status }) => status < 300), await count("entry")]).toEqual([true, 4]);
   });

@@ -47,6 +47,30 @@ class Ticket {
   @Integer({ default: 0 }) n!: number;
 }
 
+@Resource({
+  access,
+  actions: {
+    attach: { access: anyone, background: true, input: { scan: haricot.File() }, set: ({ input }) => input },
+    // Only what another table holds keeps it from working twice.
+    pay: {
+      access: anyone,
+      when: { not: { payments: {} } },
+      run: ({ record }, { records }): Promise<void> => records.create(Payment, { billId: record.id }).then(),
+    },
+  },
+})
+class Bill {
+  @Id() id!: number;
+  @haricot.File({ optional: true }) scan?: string;
+  @haricot.HasMany(() => Payment, "bill") payments?: Payment[];
+}
+
+@Resource({ access })
+class Payment {
+  @Id() id!: number;
+  @haricot.BelongsTo(() => Bill) bill!: Bill;
+}
+
 /** It has the names of the operations on runs. */
 @Resource({ access })
 class ActionRun {
@@ -54,7 +78,7 @@ class ActionRun {
 }
 
 describeOnInRelease(TARGETS, "actions on many", (target) => {
-  const api = useApi(target, defineApp({ resources: [Seat, Ticket, ActionRun] }));
+  const api = useApi(target, defineApp({ resources: [Seat, Ticket, Bill, Payment, ActionRun] }));
   const post = async (path: string, body: unknown) => (await api.guest.post(`/api/${path}`, body)).body;
 
   test("take ids that are made of parts, and give way to an application's names", async () => {
@@ -92,6 +116,24 @@ describeOnInRelease(TARGETS, "actions on many", (target) => {
     await runJobs(api);
     expect(inputs.at(-1)).toEqual(inputs.at(-2));
     expect(inputs.splice(0)).toHaveLength(2);
+  });
+
+  test("a job gives one upload to every record", async () => {
+    const ids = (await api.records.createMany(Bill, [{}, {}])).map(({ id }) => id);
+    const upload = await post("files", { resource: "bills", action: "attach", field: "scan", name: "a.txt", size: 2 });
+    await api.guest.send(upload.method, upload.url, Buffer.from("hi"), upload.headers);
+    const { id } = await post("bills/actions/attach", { ids, input: { scan: upload.value } });
+    await runJobs(api);
+    expect(await api.records.actionRun(id)).toMatchObject({ done: 2, problems: [] });
+    expect((await api.guest.get((await api.records.get(Bill, ids[1]))!.scan!)).text).toBe("hi");
+  });
+
+  test("a when that reads another table sees what the run before it has written", async () => {
+    const { id } = await api.records.create(Bill, {});
+    const filter = { id: { eq: id } };
+    const runs = await Promise.all(Array.from({ length: 6 }, () => post("bills/actions/pay", { filter })));
+    expect([runs.filter(({ done }) => done).length, runs.filter(({ skipped }) => skipped).length]).toEqual([1, 5]);
+    expect(await api.records.count(Payment)).toBe(1);
   });
 
   test("a filter takes 100,000 records, and no more", async () => {

@@ -11,14 +11,14 @@ import { type ActionRun, Id, Integer, type Records, Resource } from "haricot";
       run({ records, input, progress, signal }) {
         signal.throwIfAborted();
         progress(1, records.length);
-        // @ts-expect-error
+        // @ts-expect-error it takes numbers
         progress("half");
-        // @ts-expect-error
-        void records[0].amuont;
+        // @ts-expect-error no such field
+        progress(records[0].amuont);
         return { file: { name: "sum.txt", content: String(records[0].amount * input.factor) } };
       },
     },
-    // @ts-expect-error
+    // @ts-expect-error a file needs a name
     nameless: { on: "resource", access: "STAFF", run: () => ({ file: { content: "" } }) },
   },
 })
@@ -30,11 +30,11 @@ export class Bill {
 export async function use(records: Records): Promise<ActionRun> {
   await records.actOnMany(Bill, "sum", { ids: [1], versions: { 1: "v" }, input: { factor: 2 } });
   await records.actOnMany(Bill, "sum", { filter: { amount: { gt: 0 } }, q: "oak" });
-  // @ts-expect-error
+  // @ts-expect-error it chooses no records
   await records.actOnMany(Bill, "sum", {});
-  // @ts-expect-error
+  // @ts-expect-error ids or a filter
   await records.actOnMany(Bill, "sum", { ids: [1], filter: {} });
-  // @ts-expect-error
+  // @ts-expect-error no such field
   await records.actOnMany(Bill, "sum", { filter: { amuont: { gt: 0 } } });
   return records.actOnResource(Bill, "nameless");
 }

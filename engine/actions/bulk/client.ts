@@ -5,7 +5,8 @@ import { fileLimitOf } from "../../records/actions/result-file.js";
 import { actionNamed } from "../../records/actions/run-action.js";
 import type { ActionRuns } from "../../records/services/outbox.js";
 import { ACTION_RUNS } from "./feature.js";
-import { getRun, noRun, readFile, stopRun } from "./runs/manage.js";
+import { readFile } from "./runs/kept-file.js";
+import { getRun, noRun, stopRun } from "./runs/manage.js";
 import { startAction } from "./start.js";
 
 export function actionRunsOf(runtime: Runtime): ActionRuns {

@@ -28,7 +28,8 @@ import { actionNamed } from "../../records/actions/run-action.js";
 import type { BulkRequest } from "./choose.js";
 import { startOnce } from "./from-request.js";
 import { bulkNameOf, hasBulkAddress } from "./kinds.js";
-import { getRun, listRuns, readFile, stopRun } from "./runs/manage.js";
+import { readFile } from "./runs/kept-file.js";
+import { getRun, listRuns, stopRun } from "./runs/manage.js";
 import { startAction } from "./start.js";
 
 interface StartArguments extends RowArguments {

@@ -15,7 +15,8 @@ import { resourceAt } from "../../rest/resource-at.js";
 import { statusOf } from "./begin.js";
 import type { BulkRequest } from "./choose.js";
 import { startOnce } from "./from-request.js";
-import { findFile, getRun, listRuns, noFile, readFile, stopRun } from "./runs/manage.js";
+import { findFile, noFile, readFile } from "./runs/kept-file.js";
+import { getRun, listRuns, stopRun } from "./runs/manage.js";
 import { requireBulk } from "./start.js";
 
 const LINK_SECONDS = 300;

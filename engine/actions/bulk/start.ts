@@ -7,7 +7,8 @@ import { requireAction } from "../../records/plan/action-rules.js";
 import { type Begin, withoutKey } from "./begin.js";
 import type { BulkRequest } from "./choose.js";
 import { startOnEach } from "./each/start.js";
-import { hasBulkAddress } from "./kinds.js";
+import { hasBulkAddress, nameOf, takesSecret } from "./kinds.js";
+import { type Plan, planRun } from "./plan.js";
 import { startTogether } from "./together/start.js";
 
 /** Before the request is read. */
@@ -18,7 +19,7 @@ export function requireBulk({ caller }: Context, action: ActionModel): void {
   throw apiError("BAD_REQUEST", message);
 }
 
-export function startAction(
+export async function startAction(
   runtime: Runtime,
   context: Context,
   action: ActionModel,
@@ -26,6 +27,17 @@ export function startAction(
   begin: Begin = withoutKey(context),
 ): Promise<ActionRun> {
   requireBulk(context, action);
-  if (action.on === "record") return startOnEach(runtime, context, action, request, begin);
-  return begin((transaction) => startTogether(runtime, transaction, action, request));
+  if (action.on === "record" && context.transaction && takesSecret(action))
+    throw new Error(
+      `${nameOf(action)} takes a secret, so it cannot wait for a commit. Call it outside the transaction.`,
+    );
+  let plan: Plan;
+  try {
+    plan = await planRun(context, action, request);
+  } catch (error) {
+    // A repeat of the request gets the first one's response, even if it would be refused by now.
+    return begin(() => Promise.reject(error));
+  }
+  if (action.on === "record") return startOnEach(runtime, context, action, plan, begin);
+  return begin((transaction) => startTogether(runtime, transaction, action, plan));
 }

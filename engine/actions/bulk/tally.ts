@@ -1,5 +1,5 @@
 // Counts what has become of a run's records.
-import type { ActionProblem } from "../../model/actions.js";
+import type { ActionProblem, ActionRun } from "../../model/actions.js";
 import type { ApiError } from "../../model/errors.js";
 import type { Value } from "../../model/field-type.js";
 import { LIMITS } from "../../model/limits.js";
@@ -38,3 +38,9 @@ export function tallied({ done, skipped, failed, problems }: Tally, outcomes: re
   }
   return { ...counts, problems: added.length > 0 ? [...problems, ...added] : problems };
 }
+
+export const finished = (outcomes: readonly Outcome[]): ActionRun => ({
+  state: "done",
+  total: outcomes.length,
+  ...tallied(NOTHING_YET, outcomes),
+});

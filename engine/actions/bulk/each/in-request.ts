@@ -1,11 +1,11 @@
 // The part of a run that its request does. Should the process die, the job that stands by does the rest.
 import type { Runtime } from "../../../http/runtime.js";
 import type { ActionModel } from "../../../model/actions.js";
-import type { Context, RecordData } from "../../../records/context.js";
+import type { Context } from "../../../records/context.js";
 import { inTransaction } from "../../../records/transaction.js";
-import type { Target } from "../choose.js";
 import { explained, isPassing } from "../failures.js";
 import { EACH_JOB, takesSecret } from "../kinds.js";
+import type { Plan } from "../plan.js";
 import { endFor } from "../runs/end-for.js";
 import { SECRET_NOT_KEPT } from "../runs/parts.js";
 import { clearUp, queueTurn } from "../runs/queue.js";
@@ -48,7 +48,7 @@ export async function workInRequest(
   outer: Context,
   action: ActionModel,
   run: Run,
-  { input, targets }: { readonly input: RecordData; readonly targets: readonly Target[] },
+  { input, targets }: Plan,
 ): Promise<Run> {
   // What it reads is not kept for the response.
   const context = { ...outer, db: outer.limits?.passingDb ?? outer.db };

@@ -1,85 +1,37 @@
 // A record action on many. Each record is all or nothing by itself, whether a request or a job gets to it.
 import type { Runtime } from "../../../http/runtime.js";
 import type { ActionModel, ActionRun } from "../../../model/actions.js";
-import { LIMITS } from "../../../model/limits.js";
-import { readActionInput } from "../../../records/actions/action-input.js";
-import type { Context, RecordData } from "../../../records/context.js";
+import type { Context } from "../../../records/context.js";
 import type { Begin } from "../begin.js";
-import { type BulkRequest, chooseTargets, type Target } from "../choose.js";
 import { isPassing } from "../failures.js";
-import { judge, outcomesOf } from "../judge.js";
-import { nameOf, takesSecret } from "../kinds.js";
+import { outcomesOf, type Verdict } from "../judge.js";
+import type { Plan } from "../plan.js";
 import { resultOf } from "../result.js";
 import { openRun } from "../runs/open-run.js";
 import type { Run } from "../runs/run-table.js";
 import { showRun } from "../runs/show.js";
-import { NOTHING_YET, type Outcome, tallied } from "../tally.js";
-import { apply, firstAtOnce, outcomeAfter } from "./apply.js";
+import { finished } from "../tally.js";
+import { apply, outcomeAfter } from "./apply.js";
 import { workInRequest } from "./in-request.js";
 
-export interface Plan {
-  readonly input: RecordData;
-  readonly targets: readonly Target[];
-}
-
-/** The transaction of a run that is small enough for one has been rolled back. */
-class Undone extends Error {
-  constructor(
-    readonly targets: readonly Target[],
-    cause: unknown,
-  ) {
-    super("A run's only transaction failed.", { cause });
-  }
-}
-
-const mostInRequest = ({ run }: ActionModel): number => (run ? LIMITS.runsInRequest : LIMITS.setsInRequest);
-
-const finished = (outcomes: readonly Outcome[]): ActionRun => ({
-  state: "done",
-  total: outcomes.length,
-  ...tallied(NOTHING_YET, outcomes),
-});
-
-/** It needs no stored run, since its one transaction leaves nothing to go on with. */
-async function allAtOnce(context: Context, action: ActionModel, { input, targets }: Plan): Promise<ActionRun> {
-  const verdicts = await judge(context, action, targets);
-  const [result] = await apply(context, action, verdicts, input);
-  return { ...finished(outcomesOf(verdicts)), ...resultOf(context, action, result) };
-}
-
-class Start {
-  /** Of this request. A repeat of it has none. */
-  stored?: Plan & { readonly run: Run };
-
-  constructor(
-    private readonly runtime: Runtime,
-    private readonly outer: Context,
-    private readonly action: ActionModel,
-    private readonly request: BulkRequest,
-  ) {}
-
-  async through(begin: Begin, mayFinish: boolean): Promise<ActionRun> {
-    const { runtime, outer, action, request } = this;
-    let tried: readonly Target[] | undefined;
-    const work = async (context: Context): Promise<ActionRun> => {
-      tried = this.stored = undefined;
-      const input = await readActionInput(context, action, request.input);
-      const most = takesSecret(action) ? mostInRequest(action) : LIMITS.actionRecords;
-      const targets = await chooseTargets(context, action, request, most);
-      if (targets.length === 0) return finished([]);
-      if (mayFinish) context.usage?.add("requestWrites", Math.min(targets.length, LIMITS.setsInRequest));
-      // Inside a transaction of the caller's, one record's failure would undo all the others.
-      const isJob = action.background || outer.transaction !== undefined || targets.length > mostInRequest(action);
-      if (!isJob && mayFinish && targets.length <= firstAtOnce(context, action)) {
-        tried = targets;
-        return allAtOnce(context, action, { input, targets });
-      }
-      this.stored = { input, targets, run: await openRun(runtime, context, action, { input, targets, isJob }) };
-      return showRun(this.stored.run);
-    };
-    return begin(work).catch((error: unknown) => {
-      throw tried && !isPassing(outer, error) ? new Undone(tried, error) : error;
+/** One transaction leaves nothing to go on with, so no run is stored. Undefined if one of several records has failed it. */
+async function allAtOnce(
+  context: Context,
+  action: ActionModel,
+  { input, targets: [first, second] }: Plan,
+  verdicts: readonly Verdict[],
+  begin: Begin,
+): Promise<ActionRun | undefined> {
+  let hasBegun = false;
+  try {
+    return await begin(async (transaction) => {
+      hasBegun = true;
+      const [result] = await apply(transaction, action, verdicts, input);
+      return { ...finished(outcomesOf(verdicts)), ...resultOf(transaction, action, result) };
     });
+  } catch (error) {
+    if (!hasBegun || !first || isPassing(context, error)) throw error;
+    return second ? undefined : finished([await outcomeAfter(context, action, first, error)]);
   }
 }
 
@@ -88,21 +40,16 @@ export async function startOnEach(
   runtime: Runtime,
   context: Context,
   action: ActionModel,
-  request: BulkRequest,
+  plan: Plan,
   begin: Begin,
 ): Promise<ActionRun> {
-  if (context.transaction && takesSecret(action))
-    throw new Error(
-      `${nameOf(action)} takes a secret, so it cannot wait for a commit. Call it outside the transaction.`,
-    );
-  const start = new Start(runtime, context, action, request);
-  const first = await start.through(begin, true).catch(async (error: unknown) => {
-    if (!(error instanceof Undone)) throw error;
-    const [only, other] = error.targets;
-    if (!only || other) return start.through(begin, false);
-    return finished([await outcomeAfter(context, action, only, error.cause)]);
-  });
-  const { stored } = start;
-  if (!stored || stored.run.isJob || stored.run.id !== first.id) return first;
-  return showRun(await workInRequest(runtime, context, action, stored.run, stored));
+  const whole = plan.verdicts && (await allAtOnce(context, action, plan, plan.verdicts, begin));
+  if (whole) return whole;
+  let stored: Run | undefined;
+  const first = await begin(async (transaction) =>
+    showRun((stored = await openRun(runtime, transaction, action, plan))),
+  );
+  // A repeat of the request gets the first one's run, and leaves the work to that.
+  if (!stored || stored.isJob || stored.id !== first.id) return first;
+  return showRun(await workInRequest(runtime, context, action, stored, plan));
 }

@@ -1,22 +1,19 @@
 // Reading and stopping runs.
-import { buffer } from "node:stream/consumers";
 import { raw, sql } from "../../../db/sql.js";
 import { ADMIN_ONLY } from "../../../http/admin-only.js";
-import type { Runtime } from "../../../http/runtime.js";
-import type { ActionFile, ActionModel, ActionRun } from "../../../model/actions.js";
+import type { ActionModel, ActionRun } from "../../../model/actions.js";
 import type { ApiError } from "../../../model/errors.js";
 import { LIMITS } from "../../../model/limits.js";
 import { apiError, msg } from "../../../model/message.js";
 import type { Model } from "../../../model/model.js";
 import { tenantIdText } from "../../../model/tenancy.js";
-import { asActionFile, fileLimitOf } from "../../../records/actions/result-file.js";
 import type { Caller, Context } from "../../../records/context.js";
 import { passes } from "../../../records/plan/access.js";
 import { actionPermission } from "../../../records/plan/action-rules.js";
 import { seesAllTenants, tenantOf } from "../../../records/plan/tenant-rows.js";
 import { clearUp } from "./queue.js";
-import { cutRun, IS_OPEN, isOpen, type KeptFile, readRun, readRuns, type Run } from "./run-table.js";
-import { fileKeyOf, keptFileOf, showRun } from "./show.js";
+import { cutRun, IS_OPEN, isOpen, readRun, readRuns, type Run } from "./run-table.js";
+import { showRun } from "./show.js";
 
 export const actionOf = ({ byPath }: Model, { resource, action }: Run): ActionModel | undefined =>
   byPath.get(resource)?.actions.get(action);
@@ -32,7 +29,7 @@ function isStarter(caller: Caller, { starter }: Run): boolean {
 }
 
 /** What a run tells of records is for its starter, and only for as long as they may use its action. */
-function seesAll({ caller, engine }: Context, run: Run): boolean {
+export function seesAll({ caller, engine }: Context, run: Run): boolean {
   const action = actionOf(engine.model, run);
   return isStarter(caller, run) && (!action || actionPermission({ ...caller, readOnly: false }, action) !== undefined);
 }
@@ -42,7 +39,7 @@ export const showTo = (context: Context, run: Run): ActionRun => showRun(run, se
 export const noRun = (): ApiError =>
   apiError("NOT_FOUND", msg`run.notFound: There is no such run, or it is not yours to see.`);
 
-async function findRun(context: Context, id: unknown): Promise<Run> {
+export async function findRun(context: Context, id: unknown): Promise<Run> {
   const { caller, db } = context;
   const run = typeof id === "string" ? await readRun(db, id) : undefined;
   const isGuests = run?.starter.userId === null && !run.starter.system;
@@ -52,7 +49,7 @@ async function findRun(context: Context, id: unknown): Promise<Run> {
 }
 
 export async function getRun(context: Context, id: unknown): Promise<ActionRun> {
-  return showTo(context, await findRun(context, id));
+  return showTo(context, { ...(await findRun(context, id)), isJob: true });
 }
 
 /** The caller's own in the tenant that they act in: those that have not ended, and then the newest. */
@@ -80,30 +77,4 @@ export async function stopRun(context: Context, id: unknown): Promise<ActionRun>
     await clearUp(context, run.id);
   }
   return getRun(context, id);
-}
-
-export const noFile = (): ApiError =>
-  apiError(
-    "NOT_FOUND",
-    msg`run.noFile: This run has no file for you. A file is kept for a day, for whoever asked for it.`,
-  );
-
-export async function findFile(context: Context, id: unknown): Promise<KeptFile & { readonly key: string }> {
-  const run = await findRun(context, id);
-  const file = seesAll(context, run) && keptFileOf(run);
-  if (!file) throw noFile();
-  return { ...file, key: fileKeyOf(run) };
-}
-
-/** For a client that wants it inside the JSON. */
-export async function readFile({ storage }: Runtime, context: Context, id: unknown): Promise<ActionFile> {
-  const { key, name, type, size } = await findFile(context, id);
-  const limit = fileLimitOf(context);
-  if (size > limit) {
-    const message = msg`run.fileTooLarge: The file has more than the ${{ limit }} bytes that fit in JSON. Fetch it from download.url.`;
-    throw apiError("TOO_LARGE", message);
-  }
-  const stored = await (await storage()).read(key);
-  if (!stored) throw noFile();
-  return asActionFile({ name, type, bytes: await buffer(stored.body) });
 }

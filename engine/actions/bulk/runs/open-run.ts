@@ -4,9 +4,9 @@ import type { Runtime } from "../../../http/runtime.js";
 import type { ActionModel } from "../../../model/actions.js";
 import { LIMITS } from "../../../model/limits.js";
 import { apiError, msg } from "../../../model/message.js";
-import type { Context, RecordData } from "../../../records/context.js";
-import type { Target } from "../choose.js";
+import type { Context } from "../../../records/context.js";
 import { jobOf } from "../kinds.js";
+import type { Plan } from "../plan.js";
 import { insertParts } from "./parts.js";
 import { queueTurn } from "./queue.js";
 import { insertRun, IS_OPEN, type Run, RUNS } from "./run-table.js";
@@ -31,15 +31,14 @@ export async function openRun(
   runtime: Runtime,
   context: Context,
   action: ActionModel,
-  {
-    input,
-    targets,
-    isJob,
-  }: { readonly input: RecordData; readonly targets?: readonly Target[]; readonly isJob: boolean },
+  { input, targets, isJob }: Plan,
 ): Promise<Run> {
   if (isJob) await refuseTooMany(context);
-  const run = await insertRun(context.db, context.caller, action, { total: targets?.length, isJob });
-  await insertParts(context.db, run.id, action, input, targets ?? []);
+  const run = await insertRun(context.db, context.caller, action, {
+    total: action.on === "resource" ? undefined : targets.length,
+    isJob,
+  });
+  await insertParts(context.db, run.id, action, input, targets);
   await queueTurn(runtime, context, jobOf(action), { id: run.id }, isJob ? undefined : IN_CASE_OF_DEATH_MS);
   return run;
 }

@@ -1,17 +1,15 @@
 // An action on "many" or on "resource": one call of `run`, in one transaction, unless it runs in the background.
 import type { Runtime } from "../../../http/runtime.js";
 import type { ActionModel, ActionRun } from "../../../model/actions.js";
-import { LIMITS } from "../../../model/limits.js";
-import { readActionInput } from "../../../records/actions/action-input.js";
 import { callRun } from "../../../records/actions/perform.js";
 import { runOnAll } from "../../../records/actions/run-action.js";
 import type { Context } from "../../../records/context.js";
-import { type BulkRequest, chooseTargets } from "../choose.js";
 import { judge, outcomesOf, readyIn } from "../judge.js";
+import type { Plan } from "../plan.js";
 import { resultOf } from "../result.js";
 import { openRun } from "../runs/open-run.js";
 import { showRun } from "../runs/show.js";
-import { NOTHING_YET, tallied } from "../tally.js";
+import { finished } from "../tally.js";
 import { withoutSet } from "./without-set.js";
 
 /** The context has a transaction. */
@@ -19,14 +17,10 @@ export async function startTogether(
   runtime: Runtime,
   context: Context,
   action: ActionModel,
-  request: BulkRequest,
+  plan: Plan,
 ): Promise<ActionRun> {
-  const input = await readActionInput(context, action, request.input);
-  const most = action.background ? LIMITS.backgroundRecordsTogether : LIMITS.actionRecordsTogether;
-  const targets = action.on === "many" ? await chooseTargets(context, action, request, most) : undefined;
-  context.usage?.add("requestWrites", Math.min(targets?.length ?? 1, LIMITS.actionRecordsTogether));
-  if (action.background && targets?.length !== 0)
-    return showRun(await openRun(runtime, context, action, { input, targets, isJob: true }));
+  const { input, targets } = plan;
+  if (plan.isJob) return showRun(await openRun(runtime, context, action, plan));
 
   const call = async (inner: Context, given: object): Promise<Partial<ActionRun>> => {
     const result = await callRun(inner, action, {
@@ -37,7 +31,7 @@ export async function startTogether(
     });
     return resultOf(inner, action, withoutSet(action, result));
   };
-  if (!targets) return { state: "done", ...(await call(context, {})) };
+  if (action.on === "resource") return { state: "done", ...(await call(context, {})) };
   const verdicts = await judge(context, action, targets, true);
   const ready = readyIn(verdicts);
   const result =
@@ -45,5 +39,5 @@ export async function startTogether(
     (await runOnAll({ ...context, usage: undefined }, action, ready, input, (inner, records) =>
       call(inner, { records }),
     ));
-  return { state: "done", total: targets.length, ...tallied(NOTHING_YET, outcomesOf(verdicts)), ...result };
+  return { ...finished(outcomesOf(verdicts)), ...result };
 }
