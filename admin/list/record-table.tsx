@@ -47,7 +47,7 @@ export function RecordTable({ groupBy, empty, ...options }: RecordTableProps): R
   if (error) return <LoadFailed error={error} retry={refetch} />;
   if (!data) return <Loading />;
   if (data.length === 0) return isPlaceholderData ? <Loading /> : empty;
-  const Line = options.grid ? GridRow : RecordRow;
+  const Line = grid ? GridRow : RecordRow;
   const renderRow = (row: Row): ReactNode => <Line key={row.id} row={row} {...options} />;
   const gutter = [selection, expand].filter(Boolean).length;
   const hasButtons = !options.grid && recordActionsOf(resource).length > 0;

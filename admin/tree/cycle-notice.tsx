@@ -23,8 +23,8 @@ export function CycleNotice({ resource }: { readonly resource: ResourceMeta }): 
   );
   return (
     <Alert severity="warning" action={show} sx={{ mb: 2 }}>
-      The tree leaves out {countOf(resource, count)}, whose parents lead round in a cycle. Give one of the cycle another
-      parent.
+      The tree leaves out {countOf(resource, count)}, in or below a cycle of parents. To mend it, give one record of the
+      cycle another parent.
     </Alert>
   );
 }

@@ -70,12 +70,11 @@ export function TreePicker({
 
   const renderOption: PickerSource["renderOption"] = (option, id, label) => {
     const line = lines.get(id);
-    if (line)
-      return <NestedOption key={id} {...option} line={line} label={label} toggle={(isOpen) => toggle(id, isOpen)} />;
+    if (line) return <NestedOption {...option} line={line} label={label} toggle={(isOpen) => toggle(id, isOpen)} />;
     const row = matches.rows.find((one) => String(one.id) === id);
     const path = row && pathOf(target, row);
     return (
-      <li key={id} {...option} aria-label={label} aria-description={path && `In ${path}`}>
+      <li {...option} aria-label={label} aria-description={path && `In ${path}`}>
         <div>
           {label}
           <Typography variant="caption" component="div" color="textSecondary">

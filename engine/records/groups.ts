@@ -10,7 +10,7 @@ import { checkSize, type Measure, planAggregates, planKeys } from "./groups/meas
 import { type GroupsPlan, groupsStatement } from "./groups/statement.js";
 import { planRows } from "./list.js";
 import { requireScope } from "./plan/access.js";
-import { newFilterBudget } from "./plan/filter.js";
+import { newFilterBudget } from "./plan/filter-budget.js";
 import { planWindow } from "./plan/window.js";
 import type { GroupsRequest } from "./requests.js";
 

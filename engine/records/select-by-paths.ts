@@ -1,5 +1,5 @@
 import { LIMITS } from "../model/limits.js";
-import { checkDepth } from "./plan/filter.js";
+import { checkDepth } from "./plan/filter-budget.js";
 import { checkRelationCount } from "./plan/selection.js";
 import type { RelationRequest, SelectRequest } from "./requests.js";
 

@@ -11,7 +11,7 @@ const move = fc.tuple(node, fc.option(node, { freq: 6 }));
 type Parents = readonly (number | null)[];
 
 /** Nearest first. It ends where `sees` does, or after going round a cycle. */
-function above(parents: Parents, start: number, sees = (_: number) => true): number[] {
+function above(parents: Parents, start: number, sees: (place: number) => boolean = () => true): number[] {
   const path: number[] = [];
   for (let at = parents[start]!; at !== null && sees(at) && !path.includes(at); at = parents[at]!) path.push(at);
   return path;

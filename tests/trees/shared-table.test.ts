@@ -72,6 +72,8 @@ describeOnInRelease(TARGETS, "a tree in another application's table", (target) =
     expect((await move(2, null)).body.parentId).toBe(0);
     expect([(await move(2, 1)).body.parentId, (await move(2, 0)).body.parentId]).toEqual([1, 0]);
     expect((await api.guest.post("/api/depts", { id: 20, name: "new" })).body.parentId).toBe(0);
+    await api.guest.post("/api/depts/import", "id,name,parentId\n30,a,0\n31,b,\n", { "content-type": "text/csv" });
+    expect(await listed("filter[id][gte]=30&filter[parentId]=0")).toBe("a b");
   });
 
   test("a record that others point to already cannot be created or restored below them", async () => {

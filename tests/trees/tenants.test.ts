@@ -33,8 +33,9 @@ describeOnInRelease(TARGETS, "a tree, with tenants", (target) => {
       [north, [top, leaf]],
       [south, [middle]],
     ] as const) {
-      const { body } = await client.get("/api/teams?fields=_isRoot,_hasChildren&include=_ancestors");
-      expect(body.data).toEqual(ids.map((id) => ({ id, _isRoot: true, _hasChildren: false, _ancestors: [] })));
+      const read = async (fields: string) => (await client.get(`/api/teams?fields=${fields}`)).body.data;
+      expect(await read("_isRoot,_hasChildren")).toEqual(ids.map((id) => ({ id, _isRoot: true, _hasChildren: false })));
+      expect(await read("_ancestors.name")).toEqual(ids.map((id) => ({ id, _ancestors: [] })));
     }
     expect((await north.patch(`/api/teams/${top}`, { parentId: leaf })).body.errors.parentId).toMatch(CYCLE);
   });

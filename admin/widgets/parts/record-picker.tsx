@@ -1,5 +1,6 @@
 import { Autocomplete, TextField } from "@mui/material";
 import {
+  Fragment,
   type HTMLAttributes,
   type KeyboardEvent,
   type ReactNode,
@@ -131,7 +132,10 @@ export function RecordPicker({ input, target, source }: RecordPickerProps): Reac
       // The highlight follows its label when options come and go, and in a tree names repeat.
       getOptionLabel={source && !multiple ? String : labelOf}
       getOptionDisabled={(id) => id.startsWith(MORE)}
-      renderOption={source && (({ key: _, ...option }, id) => source.renderOption(option, id, labelOf(id)))}
+      renderOption={
+        source &&
+        (({ key, ...option }, id) => <Fragment key={key}>{source.renderOption(option, id, labelOf(id))}</Fragment>)
+      }
       loading={matches.pending}
       loadingText="Searching…"
       noOptionsText={matches.error?.message ?? `No ${inSentence(target.pluralLabel)} match.`}

@@ -10,7 +10,7 @@ import { quote, suggestion } from "../../model/suggest.js";
 import type { Context } from "../../records/context.js";
 import { planRows } from "../../records/list.js";
 import { requireScope, scopeForWriter } from "../../records/plan/access.js";
-import { newFilterBudget } from "../../records/plan/filter.js";
+import { newFilterBudget } from "../../records/plan/filter-budget.js";
 import { idOnly } from "../../records/plan/selection.js";
 import { readByIds, RecordsById } from "../../records/read-by-ids.js";
 import type { ListRequest } from "../../records/requests.js";

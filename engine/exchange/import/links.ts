@@ -1,7 +1,7 @@
 // Fills the relations, from columns of ids, unique values or titles.
 import type { Value } from "../../model/field-type.js";
 import { labelOf, type Message, msg, sentences } from "../../model/message.js";
-import type { Field } from "../../model/model.js";
+import type { Field, Relation } from "../../model/model.js";
 import { parseIfJson } from "../../model/parse-if-json.js";
 import { quote } from "../../model/suggest.js";
 import { linkableScope, linkDenied, scopeForWriter } from "../../records/plan/access.js";
@@ -26,9 +26,16 @@ function listIn(cell: Part): unknown {
   return cell.startsWith("[") ? parseIfJson(cell) : undefined;
 }
 
+/** The placeholder that a tree's roots have for a parent, as an id or as an export's title for it. */
+function isRootParent(relation: Relation, cell: Cell): boolean {
+  const { tree, key } = relation.source;
+  if (relation !== tree?.parent || tree.rootParent === undefined) return false;
+  return textOf(cell).replace(/^#/, "") === key.toText(tree.rootParent);
+}
+
 function partsOf({ relation }: LinkTarget, cell: Cell): Part[] {
   if (cell === undefined || isBlank(cell)) return [];
-  if (relation.kind === "belongsTo") return [cell];
+  if (relation.kind === "belongsTo") return isRootParent(relation, cell) ? [] : [cell];
   const list = listIn(cell);
   if (Array.isArray(list)) return list.map((value: unknown) => ({ kind: "value", value }));
   if (typeof cell === "object" && cell.kind !== "value") return [cell];

@@ -1,131 +1,16 @@
 import { followsRelations } from "../../model/derived.js";
-import { type FieldType, type Operator, parseValue, TextValue, type Value } from "../../model/field-type.js";
-import { booleanType } from "../../model/fields/boolean.js";
 import { isObject } from "../../model/is-object.js";
 import { LIMITS } from "../../model/limits.js";
 import { badRequest, msg } from "../../model/message.js";
 import type { Field } from "../../model/model.js";
-import { specialValueOf } from "../../model/special-values.js";
 import { quote, suggestionOrChoices } from "../../model/suggest.js";
 import { isTreeFlag, treeOf } from "../../model/tree.js";
-import type { RequestUsage } from "../limits/request-usage.js";
+import { type AccessScope, findMember, scopeOfTarget } from "./access-scope.js";
 import { listedTargets } from "./archived.js";
-import { comparing, oneOf } from "./comparisons.js";
 import { allOf, type Condition } from "./condition.js";
-import { type AccessScope, findMember, readParameter, scopeOfTarget } from "./access-scope.js";
-import { planTreeFlag, planWithin, treeScopeOf } from "./tree.js";
-
-const BOOLEAN = booleanType();
-const TREE_OPERATORS = ["within", "withinMatching"] as const;
-const SIZES = {
-  filterConditions: (count: number) => msg`count.conditions: ${{ count }} conditions`,
-  filterValues: (count: number) => msg`count.values: ${{ count }} values`,
-  filterRelations: (count: number) => msg`count.relations: ${{ count }} relations`,
-};
-const IN_REQUEST = {
-  filterConditions: "requestConditions",
-  filterValues: "requestValues",
-  filterRelations: "requestRelations",
-} as const;
-
-/** What the filters of one read have used so far, and with `usage`, those of its whole request. */
-export type FilterBudget = Record<keyof typeof SIZES, number> & { readonly usage?: RequestUsage };
-
-export function newFilterBudget(usage?: RequestUsage): FilterBudget {
-  return { filterConditions: 0, filterValues: 0, filterRelations: 0, usage };
-}
-
-function spend(budget: FilterBudget, size: keyof typeof SIZES, amount = 1): void {
-  budget[size] += amount;
-  if (budget[size] > LIMITS[size]) {
-    const message = msg`filter.pastLimit: Has more than the limit of ${{ limit: SIZES[size](LIMITS[size]) }}. Split the request.`;
-    throw badRequest("filter", message);
-  }
-  budget.usage?.add(IN_REQUEST[size], amount);
-}
-
-export function checkDepth(parameter: string, depth: number, limit: number): void {
-  if (depth > limit) throw badRequest(parameter, msg`value.tooDeep: Is nested deeper than the limit of ${{ limit }}.`);
-}
-
-function readOperand(type: FieldType, input: unknown, path: string): Value {
-  if (input === null) throw badRequest(path, msg`filter.null: Cannot compare with null. Use isNull.`);
-  const joined = input instanceof TextValue && input.text.includes(",") && /\.(n?in|within)$/.test(path);
-  const hint = joined ? msg`hint.repeatParameter: Repeat the parameter for each value.` : undefined;
-  return readParameter(path, () => parseValue(type, input), hint);
-}
-
-/** A value that only a read gives, such as infinity, can be looked for too. */
-function readSought(type: FieldType, input: unknown, path: string): Value {
-  return specialValueOf(type.column, input instanceof TextValue ? input.text : input) ?? readOperand(type, input, path);
-}
-
-function planOperator(
-  field: Field,
-  operator: Exclude<Operator, "within">,
-  input: unknown,
-  path: string,
-  budget: FilterBudget,
-): Condition {
-  switch (operator) {
-    case "ne":
-    case "nin":
-      return { kind: "not", part: planOperator(field, operator === "ne" ? "eq" : "in", input, path, budget) };
-    case "isNull": {
-      const isNull: Condition = { kind: "isNull", field };
-      return readOperand(BOOLEAN, input ?? undefined, path) ? isNull : { kind: "not", part: isNull };
-    }
-    case "in": {
-      const list: unknown[] = Array.isArray(input) ? input : [input];
-      spend(budget, "filterValues", list.length);
-      return oneOf(
-        field,
-        list.map((element) => readSought(field.type, element, path)),
-      );
-    }
-    case "eq":
-      return comparing(field, operator, readSought(field.type, input, path));
-    case "lt":
-    case "lte":
-    case "gt":
-    case "gte":
-      return comparing(field, operator, readOperand(field.type, input, path));
-    default:
-      return { kind: operator, field, value: readOperand(field.type.element ?? field.type, input, path) };
-  }
-}
-
-type Nested = (scope: AccessScope, filter: unknown, path: string) => Condition;
-
-/** `within` names the tops of the subtrees by their ids, and `withinMatching` by a filter. */
-function planSubtree(
-  scope: AccessScope,
-  field: Field,
-  input: unknown,
-  path: string,
-  budget: FilterBudget,
-  nested: Nested,
-): Condition {
-  const tree = treeScopeOf(scope, field);
-  if (!tree) throw scope.readDenied(field.relation?.name ?? field.name);
-  spend(budget, "filterRelations");
-  if (path.endsWith(".within"))
-    return planWithin(tree, field, planOperator(tree.resource.key.idField, "in", input, path, budget));
-  // Its filter stands twice in the statement, which would double at each level.
-  if (path.includes(".withinMatching."))
-    throw badRequest(path, msg`tree.nestedMatching: Cannot stand inside another withinMatching.`);
-  return planWithin(tree, field, nested(tree, input, path));
-}
-
-/** `_isRoot` or `_hasChildren`. */
-function planFlag(scope: AccessScope, name: string, input: unknown, path: string, budget: FilterBudget): Condition {
-  const [[operator, operand] = [], other] = Object.entries(isObject(input) ? input : { eq: input });
-  if (other || (operator !== "eq" && operator !== "ne"))
-    throw badRequest(path, msg`filter.giveOperator: Give one of: ${{ choices: "eq, ne" }}.`);
-  spend(budget, "filterRelations");
-  const holds = planTreeFlag(scope, name);
-  return readOperand(BOOLEAN, operand, path) === (operator === "eq") ? holds : { kind: "not", part: holds };
-}
+import { checkDepth, type FilterBudget, newFilterBudget, spend } from "./filter-budget.js";
+import { planOperator } from "./operators.js";
+import { type Nested, planFlag, planSubtree, TREE_OPERATORS } from "./tree-filter.js";
 
 function planComparison(
   scope: AccessScope,
