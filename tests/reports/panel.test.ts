@@ -159,4 +159,12 @@ describeInBrowserInRelease("reports in the panel", () => {
     await expectHeadings(page, "2020 2 invoices", "No date 2 invoices");
     await expectNoSidewaysScroll(page);
   });
+
+  test("an empty text is a group that opens too", async () => {
+    await api("PATCH", "customers/2", { country: "" });
+    const page = await open("/admin/invoices?group=customer.country");
+    await expectHeadings(page, "— 1 invoice", "DE 2 invoices", "No country 1 invoice");
+    await link(page, "1 invoice").first().click();
+    await expectNumbers(page, "N3");
+  });
 });

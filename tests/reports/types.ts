@@ -31,9 +31,9 @@ export async function takes(records: Records) {
   const numbers: (number | null)[] = [key.customerId, sum.qty, count];
   const latest: Date | null = max.paidAt;
   // @ts-expect-error It was not asked for.
-  void group.avg;
+  texts.push(group.avg);
   // @ts-expect-error Nor was this.
-  void key.issuedOn;
+  texts.push(key.issuedOn);
   // @ts-expect-error A decimal is text.
   const total: number | null = sum.total;
   return [
