@@ -11,6 +11,7 @@ import { integerType } from "../model/fields/integer.js";
 import { isObject } from "../model/is-object.js";
 import type { Field, Relation, ResourceModel, ToManyRelation } from "../model/model.js";
 import { suggestionOrChoices } from "../model/suggest.js";
+import { isTreeFlag, treeOf } from "../model/tree.js";
 import { SYSTEM } from "../records/context.js";
 import { requireScope } from "../records/plan/access.js";
 import { planFilter } from "../records/plan/filter.js";
@@ -55,10 +56,22 @@ function usesIn(names: Names, path: readonly Relation[], filter: unknown): Use[]
     if (part === undefined || (isObject(part) && Object.values(part).includes(undefined)))
       throw new Misdeclared(`has a filter with undefined in its ${name}. Give a value, and check its import.`);
     if (["and", "or", "not"].includes(name)) return usesIn(names, path, part);
+    if (target.tree && isTreeFlag(target, name)) return [{ path, member: target.tree.parent.field }];
     const member = names.find(target, name);
     if (!member) return [];
-    return [{ path, member }, ...(member.kind === "field" ? [] : usesIn(names, [...path, member], part))];
+    const inner =
+      member.kind === "field" ? usesOfSubtree(names, path, member, part) : usesIn(names, [...path, member], part);
+    return [{ path, member }, ...inner];
   });
+}
+
+/** `within` reads the tree's parents, and `withinMatching` also what its own filter names. */
+function usesOfSubtree(names: Names, path: readonly Relation[], field: Field, comparison: unknown): Use[] {
+  const { target } = path.at(-1) as Relation;
+  const tree = treeOf(target, field);
+  if (!tree || !isObject(comparison) || (comparison.within ?? comparison.withinMatching) === undefined) return [];
+  const toTree = tree === target.tree || !field.relation ? path : [...path, field.relation];
+  return [{ path: toTree, member: tree.parent.field }, ...usesIn(names, toTree, comparison.withinMatching)];
 }
 
 function findInput(
