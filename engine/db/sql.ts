@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import tag, { join as joinAll, Sql, empty } from "sql-template-tag";
 
 export { empty, Sql };
@@ -38,8 +39,8 @@ export function joinText<T extends string = ", ">(parts: readonly SqlText[], sep
   return parts.join(separator ?? ", ") as SqlText;
 }
 
-/** No SQL can hold this character, and JSON escapes it. */
-const MARK = "\0";
+/** JSON escapes its first character. MySQL's catalog can hold that one, in a default, so the rest is what no text has. */
+const MARK = `\0${randomUUID()}`;
 
 /** An expression with parameters, as text that can stand wherever a column does. `raw` makes them parameters again. */
 export function embedded(expression: Sql): SqlText {
