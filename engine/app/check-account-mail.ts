@@ -1,5 +1,6 @@
 import { FUNCTION, isListOf, isText, type Shape, type Shapes, soundOptions } from "../model/build/shapes.js";
 import type { Report } from "../model/build/unfinished.js";
+import { sourcesOf } from "../model/derived.js";
 import { isObject } from "../model/is-object.js";
 import type { AccountsModel, Field, Model } from "../model/model.js";
 import { ADMIN_ROLE, canonicalRole } from "../model/rules.js";
@@ -47,7 +48,7 @@ const MAILS: Shapes<AccountMails> = {
 
 function fieldsIn(condition: Condition | undefined): Field[] {
   if (!condition) return [];
-  return "field" in condition ? [condition.field] : partsOf(condition).flatMap(fieldsIn);
+  return "field" in condition ? [...sourcesOf(condition.field)] : partsOf(condition).flatMap(fieldsIn);
 }
 
 /** A filter that cannot be planned has a report of its own. */

@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { BelongsTo, Bool, defineApp, Email, html, Id, Password, Resource, Text, Timestamp, Username } from "haricot";
-import { anyone, defineRoute } from "haricot";
+import { anyone, defineRoute, Formula } from "haricot";
 import { openApp } from "haricot/testing";
 import { buffer } from "node:stream/consumers";
 import type { AccountsOptions } from "../../engine/app/accounts.js";
@@ -25,6 +25,7 @@ class Client {
   @Bool({ default: false }) checked!: boolean;
   @Timestamp({ optional: true }) checkedAt?: Date;
   @Text() city!: string;
+  @Formula(Bool(), "status <> 'banned'") welcome!: boolean;
   @BelongsTo(() => Company, { optional: true }) company?: Company;
 }
 
@@ -46,6 +47,7 @@ test.each<[object, RegExp]>([
   [{ signUp: { roles: [] } }, /Client.city is required, and a sign-up has no value for it/],
   [filling("role"), /has role, which gives roles/],
   [filling("status"), /has status, which decides who may sign in/],
+  [{ ...filling("status"), enabled: { welcome: { eq: true } } }, /has status, which decides who may sign in/],
   [filling("companyId"), /has companyId, which links to other records/],
   [{ ...filling("companyId"), tenant: "company" }, /has companyId, which is the tenant/],
   [{ ...filling("checked"), emailVerified: "checked" }, /says that the address is verified/],

@@ -2,6 +2,7 @@
 import { snakeCase } from "change-case";
 import type { Outline, OutlineTable } from "../../db/catalog/outline.js";
 import { ownsColumn } from "../../db/migrations/ownership.js";
+import { sourcesOf } from "../../model/derived.js";
 import type { AccountsModel } from "../../model/model.js";
 import { tableName } from "../../model/table-ref.js";
 import { enabledAccounts } from "../../records/plan/account-filters.js";
@@ -35,7 +36,9 @@ function columnsIn(condition: Condition | undefined): string[] {
   if (!condition) return [];
   if (condition.kind === "related")
     return condition.relation.kind === "belongsTo" ? [condition.relation.field.column] : [];
-  return "field" in condition ? [condition.field.column] : partsOf(condition).flatMap(columnsIn);
+  return "field" in condition
+    ? sourcesOf(condition.field).map(({ column }) => column)
+    : partsOf(condition).flatMap(columnsIn);
 }
 
 /** For another application's columns that seem to keep accounts out, and that `enabled` does not look at. */
