@@ -1,4 +1,4 @@
-import { sql } from "../db/sql.js";
+import { empty, raw, sql, type SqlText, sqlText } from "../db/sql.js";
 import type { ApiError } from "../model/errors.js";
 import { TextValue, type Value } from "../model/field-type.js";
 import { apiError, labelOf, msg } from "../model/message.js";
@@ -20,22 +20,30 @@ export function notFound(resource: ResourceModel, id: unknown): ApiError {
   return apiError("NOT_FOUND", message);
 }
 
+/** `lock` is a locking clause. */
 export function readById(
   context: Context,
   selection: Selection,
   id: Value,
   rows?: Condition,
+  lock?: SqlText,
 ): Promise<RecordData | null> {
-  return readOne(context, project(context, selection), id, rows);
+  return readOne(context, project(context, selection), id, rows, lock);
 }
 
-async function readOne(context: Context, reading: Reading, id: Value, rows?: Condition): Promise<RecordData | null> {
+async function readOne(
+  context: Context,
+  reading: Reading,
+  id: Value,
+  rows?: Condition,
+  lock?: SqlText,
+): Promise<RecordData | null> {
   const { alias, projection, decode } = reading;
   const { resource } = reading.selection;
   const { builder } = projection;
   const where = sql`${builder.hasId(alias, resource, id)}${andCondition(builder, alias, rows)}`;
   const [row] = await context.db.query(
-    sql`select ${projection.columns} from ${builder.table(resource, alias)}${projection.joins} where ${where}`,
+    sql`select ${projection.columns} from ${builder.table(resource, alias)}${projection.joins} where ${where}${lock ? raw(sqlText` ${lock}`) : empty}`,
   );
   if (!row) return null;
   const [record] = await decodeRows(context, projection, [row], (cells) => decode(cells) as RecordData);

@@ -21,6 +21,15 @@ class Town {
   @Integer() qty!: number;
 }
 
+/** The same, but the table lacks the index, and its column ignores case on PostgreSQL too. */
+@Resource({ access, existing: true, unique: [["region", "name"]] })
+class Village {
+  @Id({ assigned: true }) id!: number;
+  @Integer() region!: number;
+  @Text({ max: 20 }) name!: string;
+  @Integer() qty!: number;
+}
+
 describeOnInRelease(TARGETS, "upsert on another application's tables", (target) => {
   let database: TestDatabase, api: Api, other: Api;
   const twenty = (send: (instance: Api, n: number) => Promise<{ status: number }>) =>
@@ -33,8 +42,14 @@ describeOnInRelease(TARGETS, "upsert on another application's tables", (target) 
     await empty.run(
       `create table town (id integer primary key, name varchar(20) ${collation} not null unique, qty integer not null)`,
     );
+    if (target.dialect === "postgres" && database.url)
+      await empty.run("create collation loose (provider = icu, locale = 'und-u-ks-level1', deterministic = false)");
+    const loose = collation || (database.url ? "collate loose" : "");
+    await empty.run(
+      `create table village (id integer primary key, region integer not null, name varchar(20) ${loose} not null, qty integer not null)`,
+    );
     await empty.stop();
-    const app = defineApp({ resources: [Reading, Town] });
+    const app = defineApp({ resources: [Reading, Town, Village] });
     api = await startApi(database, app);
     other = database.url ? await startApi(database, app) : api;
   });
@@ -66,5 +81,18 @@ describeOnInRelease(TARGETS, "upsert on another application's tables", (target) 
     await api.run("insert into town values (100, 'Lübeck', 1)");
     const { status, body } = await api.guest.post("/api/towns?upsert=name", { id: 101, name: "LUBECK", qty: 2 });
     expect([status, body.name]).toEqual(target.dialect === "mysql" ? [200, "Lübeck"] : [201, "LUBECK"]);
+  });
+
+  test("also between the upserts of one batch, whether or not the record is there", async () => {
+    await api.run("insert into village values (1, 1, 'Ulm', 0)");
+    const names = ["ULM", "Köln", "ulm", "KOLN", "Ulm", "Koeln"];
+    const operations = [...names, "ULM"].map((name, qty) => {
+      const data = { id: 10 + qty, region: qty < names.length ? 1 : 2, name, qty };
+      return { op: "create", resource: "villages", upsert: ["region", "name"], data };
+    });
+    const { results } = (await api.guest.post("/api/batch", { operations })).body;
+    expect(results.map(({ id }: Village) => id)).toEqual(
+      database.url ? [1, 11, 1, 11, 1, 15, 16] : [10, 11, 12, 13, 1, 15, 16],
+    );
   });
 });

@@ -76,9 +76,10 @@ export function runWithActions(
       }
     }
     // A later operation may have changed an earlier one's record.
-    const writes = operations.map(({ action, resource }) => ({
+    const writes = operations.map(({ action, resource, upsert }) => ({
       action,
       resource,
+      upsert,
       scope: scopeForWriter(context.caller, resource),
     }));
     const ids = new Map(writes.map((one, place) => [one, records[place]?.id as Value]));

@@ -1,4 +1,5 @@
 // The records that many writes leave behind.
+import type { SqlText } from "../../db/sql.js";
 import type { Value } from "../../model/field-type.js";
 import { grouped } from "../../model/grouped.js";
 import type { ResourceModel } from "../../model/model.js";
@@ -6,7 +7,7 @@ import type { Context, RecordData } from "../context.js";
 import { planSelection, type Selection } from "../plan/selection.js";
 import type { AccessScope } from "../plan/access-scope.js";
 import { readByIds, RecordsById } from "../read-by-ids.js";
-import type { SelectRequest } from "../requests.js";
+import type { SelectRequest, WriteRequest } from "../requests.js";
 import { Held, HELD_BYTES } from "./changes/held.js";
 import { mayExceedPiece, measure, piecesOf } from "./changes/pieces.js";
 import type { PlannedWrite } from "./plan/plan.js";
@@ -24,8 +25,16 @@ export interface ResultOptions {
 interface Wanted {
   readonly scope: AccessScope;
   readonly selection: Selection;
+  readonly lock?: SqlText;
   readonly sizes: readonly (readonly [Value, number])[];
 }
+
+/**
+ * An upsert reads before it waits for its record. If it then has nothing to change, a snapshot would still show that
+ * record as it was before the wait, or not at all.
+ */
+export const lockForResult = ({ db }: Context, { upsert }: Pick<WriteRequest, "upsert">): SqlText | undefined =>
+  (upsert && db.dialect.lockForLatest) || undefined;
 
 const planResult = (scope: AccessScope, select: SelectRequest): Selection =>
   planSelection(scope, { ...select, skipHidden: true });
@@ -36,15 +45,15 @@ async function sizesOf({ db }: Context, selection: Selection, ids: Value[]): Pro
   return ids.map((id) => [id, sizes?.get(stored(id)) ?? 0]);
 }
 
-async function readWanted(context: Context, { scope, selection, sizes }: Wanted): Promise<RecordsById> {
+async function readWanted(context: Context, { scope, selection, sizes, lock }: Wanted): Promise<RecordsById> {
   const pieces: RecordData[][] = [];
-  for (const ids of piecesOf(sizes)) pieces.push(await readByIds(context, selection, ids, { rows: scope.rows }));
+  for (const ids of piecesOf(sizes)) pieces.push(await readByIds(context, selection, ids, { rows: scope.rows, lock }));
   const asked = sizes.map(([id]) => id);
   return new RecordsById(pieces.flat(), asked);
 }
 
 /** Each write's record, or its id alone if it is gone or hidden. */
-export async function readResults<W extends Pick<PlannedWrite, "action" | "resource" | "scope">>(
+export async function readResults<W extends Pick<PlannedWrite, "action" | "resource" | "scope" | "upsert">>(
   context: Context,
   writes: readonly W[],
   ids: ReadonlyMap<W, Value>,
@@ -56,7 +65,8 @@ export async function readResults<W extends Pick<PlannedWrite, "action" | "resou
     const [{ scope }] = ofResource;
     const own = ofResource.map((write) => ids.get(write) as Value);
     const selection = planResult(scope, select);
-    wanted.set(resource, { scope, selection, sizes: await sizesOf(context, selection, own) });
+    const lock = ofResource.map((write) => lockForResult(context, write)).find(Boolean);
+    wanted.set(resource, { scope, selection, lock, sizes: await sizesOf(context, selection, own) });
   }
   const bytes = [...wanted.values()].flatMap(({ sizes }) => sizes).reduce((sum, [, size]) => sum + size, 0);
   const instead = bytes > RESPONSE_BYTES ? ifTooLarge : undefined;

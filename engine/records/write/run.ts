@@ -13,7 +13,7 @@ import { runInTransaction } from "./execute/in-transaction.js";
 import { tryOneStatement } from "./execute/one-statement.js";
 import { type PlannedWrite, prepareWrites, type ReadyWrite } from "./plan/plan.js";
 import { planOverStored } from "./plan/stored-values.js";
-import { readResults, type ResultOptions } from "./results.js";
+import { lockForResult, readResults, type ResultOptions } from "./results.js";
 
 /** A record that its writer may not read, or that is gone, comes back as its id alone. */
 export async function runWrite(context: Context, request: WriteRequest, select?: SelectRequest): Promise<RecordData> {
@@ -33,7 +33,8 @@ export async function runWrite(context: Context, request: WriteRequest, select?:
     (writes.length === 1 && (await (context.transaction ? inTransaction(context, alone) : alone()))) ||
     (await runInTransaction(context, writes, async (transaction, ids) => {
       const id = ids.get(own) as Value;
-      return (action !== "delete" && (await readById(transaction, selection, id, scope.rows))) || { id };
+      const lock = lockForResult(transaction, request);
+      return (action !== "delete" && (await readById(transaction, selection, id, scope.rows, lock))) || { id };
     }));
   await engine.retention.tidyAfterWrite(context);
   return record;

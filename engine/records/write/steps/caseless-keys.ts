@@ -22,7 +22,7 @@ function caselessKeys({ indexes }: ResourceModel): Field[] {
 const fold = (value: unknown): string => String(value).toLowerCase();
 
 /** At least as wide as any database's idea of the same text, since too wide only makes a write wait. */
-const foldWidely = (text: string): string =>
+export const foldWidely = (text: string): string =>
   fold(text.normalize("NFKD").replace(/\p{M}/gu, "").toUpperCase()).trimEnd();
 
 /**

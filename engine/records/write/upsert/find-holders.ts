@@ -15,7 +15,7 @@ import { labelsOf } from "../conflicts.js";
 import { type ErrorPath, withErrorPath } from "../error-path.js";
 
 /** The Data API takes a statement of 64 kB, and a comparison that ignores case is some 250 bytes long on MySQL. */
-const COMPARISONS_AT_ONCE = 150;
+export const COMPARISONS_AT_ONCE = 150;
 
 export interface Sought {
   readonly values: readonly Value[];
@@ -29,7 +29,7 @@ export interface Search {
   readonly key: UniqueKey;
 }
 
-const hasValues = (key: UniqueKey, { values }: Sought): Condition => ({
+export const hasValues = (key: UniqueKey, { values }: Pick<Sought, "values">): Condition => ({
   kind: "and",
   parts: key.map((field, place) => comparing(field, "eq", values[place] as Value)),
 });

@@ -3,13 +3,14 @@ import { parseValue, unlessInvalid, type Value } from "../../../model/field-type
 import { isObject } from "../../../model/is-object.js";
 import type { Field, ResourceModel } from "../../../model/model.js";
 import type { Context } from "../../context.js";
-import { keyText, type UniqueKey } from "../../plan/unique-keys.js";
+import type { UniqueKey } from "../../plan/unique-keys.js";
 import { NewRecord, type WriteRequest } from "../../requests.js";
 import { inTransaction } from "../../transaction.js";
 import type { ErrorPath } from "../error-path.js";
 import { lockValues } from "../steps/caseless-keys.js";
 import { findHolders, lockHolders, type Sought } from "./find-holders.js";
 import { type KeyValues, readKeyValues } from "./key.js";
+import { Spellings } from "./spellings.js";
 
 export type Holder = Value | NewRecord;
 
@@ -26,19 +27,22 @@ export class Holders {
   /** Undefined where an earlier write has given the values up. */
   readonly #written = new Map<string, Holder | undefined>();
   readonly #valuesOf = new Map<Holder, KeyValues>();
-  readonly #newRecords = new Map<NewRecord, string>();
+  readonly #spellings: Spellings;
 
   constructor(
     private readonly context: Context,
     readonly resource: ResourceModel,
     readonly key: UniqueKey,
-  ) {}
+  ) {
+    this.#spellings = new Spellings(context, { resource, key });
+  }
 
   /** Looks up and locks those that are not known yet. */
   async load(wanted: readonly Wanted[]): Promise<void> {
+    await this.#spellings.learn(wanted.map(({ values }) => values));
     const all: Sought[] = [];
     for (const { values, place } of wanted) {
-      const text = this.#textOf(values);
+      const text = this.#spellings.textOf(values);
       if (!isStored(values) || this.#stored.has(text)) continue;
       const sought = { values, place };
       this.#stored.set(text, sought);
@@ -50,20 +54,21 @@ export class Holders {
   }
 
   holderOf(values: KeyValues): Holder | undefined {
-    const text = this.#textOf(values);
+    const text = this.#spellings.textOf(values);
     if (this.#written.has(text)) return this.#written.get(text);
     return this.#stored.get(text)?.holder;
   }
 
   /** Takes note of a write to the resource that comes before the later upserts. */
-  follow({ action, id, data, creates }: WriteRequest): void {
+  async follow({ action, id, data, creates }: WriteRequest): Promise<void> {
     const record = action === "create" ? creates : id instanceof NewRecord ? id : this.resource.key.parse(id);
     if (record === undefined) return;
     const before = this.#valuesOf.get(record);
     const after = action === "delete" ? undefined : this.#valuesAfter(data, before, action === "create");
-    if (before) this.#written.set(this.#textOf(before), undefined);
+    if (before) this.#written.set(this.#spellings.textOf(before), undefined);
     if (!after) return void this.#valuesOf.delete(record);
-    this.#written.set(this.#textOf(after), record);
+    await this.#spellings.learn([after]);
+    this.#written.set(this.#spellings.textOf(after), record);
     this.#valuesOf.set(record, after);
   }
 
@@ -81,7 +86,7 @@ export class Holders {
     const free = all.filter(isFree);
     // The index settles a race for one value. An existing table may lack it, and batches would deadlock in it.
     if (free.length > (existing ? 0 : 1)) {
-      const texts = free.map(({ values }) => this.#textOf(values));
+      const texts = free.map(({ values }) => this.#spellings.looseTextOf(values));
       await lockValues(db, this.key[0] as Field, texts);
       await findHolders(context, this, free, existing ? db.dialect.lockForLatest : undefined);
     }
@@ -103,14 +108,5 @@ export class Holders {
       return input instanceof NewRecord ? input : unlessInvalid(() => parseValue(field.type, input));
     });
     return values.includes(undefined) ? undefined : (values as KeyValues);
-  }
-
-  #textOf(values: KeyValues): string {
-    const texts = values.map((value) => {
-      if (!(value instanceof NewRecord)) return JSON.stringify(value);
-      if (!this.#newRecords.has(value)) this.#newRecords.set(value, `new ${this.#newRecords.size}`);
-      return this.#newRecords.get(value);
-    });
-    return keyText(this.key, texts);
   }
 }

@@ -17,7 +17,7 @@ import { tenantValue } from "../../../model/tenancy.js";
 import type { Caller } from "../../context.js";
 import { permissionFor, requirePermission, scopeForWriter } from "../../plan/access.js";
 import { tenantOf } from "../../plan/tenant-rows.js";
-import { keyName, type UniqueKey, uniqueKeys } from "../../plan/unique-keys.js";
+import { impliedTenant, keyName, type UniqueKey, uniqueKeys } from "../../plan/unique-keys.js";
 import { NewRecord } from "../../requests.js";
 import { NOT_AN_OBJECT } from "../plan/input.js";
 
@@ -38,14 +38,15 @@ function keysOf(caller: Caller, resource: ResourceModel): UniqueKey[] {
 }
 
 /** In any order. A relation stands for its id, and the tenant need not be named. */
-function isNamed(resource: ResourceModel, key: UniqueKey, names: readonly string[]): boolean {
+function isNamed(caller: Caller, resource: ResourceModel, key: UniqueKey, names: readonly string[]): boolean {
   const members = names.map((name) => resource.members.get(name));
   const named = members.map((member) => (member?.kind === "belongsTo" ? member.field : member));
-  const isTenant = (member: (typeof named)[number]): boolean => member?.kind === "field" && member.stamp === "tenant";
+  // For who sees all tenants, a key without it would find another tenant's record, and move that.
+  const implied = impliedTenant(caller, resource);
   return (
     named.length > 0 &&
-    key.every((field) => named.includes(field) || (isTenant(field) && key.length > 1)) &&
-    named.every((member) => key.includes(member as Field) || isTenant(member))
+    key.every((field) => named.includes(field) || (field.stamp === "tenant" && key.length > 1)) &&
+    named.every((member) => member !== undefined && (member === implied || key.includes(member as Field)))
   );
 }
 
@@ -54,7 +55,7 @@ export function readKey(caller: Caller, resource: ResourceModel, names: readonly
   if (!permissionFor(caller, resource, "update")) requirePermission(caller, resource, "create");
   const scope = scopeForWriter(caller, resource);
   const keys = keysOf(caller, resource);
-  const key = keys.find((one) => isNamed(resource, one, names));
+  const key = keys.find((one) => isNamed(caller, resource, one, names));
   // The record that comes back would tell whose value it is.
   const hiddenIn = (one: UniqueKey): Field | undefined => one.find((field) => !scope.canRead(field));
   const hidden = key && hiddenIn(key);

@@ -8,6 +8,7 @@ import type { NewRecord, WriteRequest } from "../../requests.js";
 import { labelsOf } from "../conflicts.js";
 import { InvalidWrites, withErrorPath } from "../error-path.js";
 import { foundFor, mapReferences } from "../plan/map-references.js";
+import { seenVersionIn } from "../plan/seen-version.js";
 import { type Holder, Holders } from "./holders.js";
 import { type KeyValues, readKey, readKeyValues } from "./key.js";
 
@@ -70,7 +71,10 @@ function asItTurnsOut(request: WriteRequest, key: UniqueKey, holder: Holder | un
   const { resource, data, versions } = request;
   if (holder !== undefined)
     return { ...request, action: "update", id: holder, creates: undefined, data: withoutKey(data as RecordData, key) };
-  if (!versions) return request;
+  const invalid = new InvalidWrites();
+  const lockVersion = invalid.attempt(request, () => seenVersionIn({ ...request, action: "update" })) ?? null;
+  invalid.throwIfAny();
+  if (!versions && lockVersion === null) return request;
   const message = msg`upsert.gone: No ${{ label: labelOf(resource) }} has this ${{ fields: labelsOf(key) }} now. To create one, send no version.`;
   throw withErrorPath(request, apiError("STALE", message));
 }
@@ -98,7 +102,7 @@ export async function resolveUpserts(
       if (creates && holder !== undefined) found.set(creates, holder);
       request = asItTurnsOut(request, holders.key, holder);
     }
-    for (const holders of allHolders) if (holders.resource === resource) holders.follow(request);
+    for (const holders of allHolders) if (holders.resource === resource) await holders.follow(request);
     resolved.push(request);
   }
   return resolved;
