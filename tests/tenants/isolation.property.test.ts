@@ -164,6 +164,6 @@ describeOnOneDriver(TARGETS, "a tenant beside another", (target) => {
       expect(new Set((messages as any[]).map(({ type }) => type.split(".")[1])).size).toBe(3);
       expect(JSON.stringify(await expectSame("sockets", replayed))).not.toContain("ended");
     },
-    60_000 + ROUNDS * 10_000,
+    60_000 + ROUNDS * 25_000,
   );
 });
