@@ -30,8 +30,9 @@ export function folderPages(folder: string, custom?: ReadonlyMap<string, Uint8Ar
   return {
     async file(segments, { method, headers }): Promise<HttpResponse> {
       if (method !== "GET" && method !== "HEAD") return methodNotAllowed(["GET"]);
+      // An application may have a resource `Asset`, whose screens are under the same word.
       const isAsset = segments[0] === "assets";
-      const isFile = isAsset || (segments.length === 1 && extname(segments[0] ?? "") !== "");
+      const isFile = (isAsset || segments.length === 1) && extname(segments.at(-1) ?? "") !== "";
       const names = isFile ? segments : ["index.html"];
       const path = join(folder, ...names);
       const body = names.every((name) => SAFE_SEGMENT.test(name))
@@ -52,7 +53,7 @@ export function folderPages(folder: string, custom?: ReadonlyMap<string, Uint8Ar
         "referrer-policy": "same-origin",
         vary: "accept-encoding",
       };
-      if (!isAsset || !COMPRESSIBLE.test(type) || !headers["accept-encoding"]?.includes("gzip"))
+      if (!(isAsset && isFile) || !COMPRESSIBLE.test(type) || !headers["accept-encoding"]?.includes("gzip"))
         return { status: 200, headers: own, body };
       if (!compressed.has(path)) compressed.set(path, promisify(gzip)(body));
       return { status: 200, headers: { ...own, "content-encoding": "gzip" }, body: await compressed.get(path) };

@@ -5,7 +5,7 @@ import { FRAGILE, PLACEHOLDER } from "../../engine/model/fragile-segment.js";
 /** Any address that names no file is one of the panel's screens, as on the Node server. */
 export const DEEP_LINKS = String.raw`function handler(event) {
   var request = event.request;
-  if (!/^\/admin\/(assets\/.+|[^\/]+\.\w+)$/.test(request.uri)) request.uri = "/admin/index.html";
+  if (!/^\/admin\/(assets\/.+|[^\/]+)\.\w+$/.test(request.uri)) request.uri = "/admin/index.html";
   return request;
 }`;
 

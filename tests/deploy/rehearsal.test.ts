@@ -193,7 +193,7 @@ function rehearse(target: Target): void {
       status: 200,
       headers: { "content-type": "text/html; charset=utf-8", "cache-control": "no-cache" },
     };
-    for (const url of ["/admin", "/admin/", "/admin/items/3/show", "/admin/books/a.b"])
+    for (const url of ["/admin", "/admin/", "/admin/items/3/show", "/admin/assets/3/show", "/admin/books/a.b"])
       expect(await stage.visit({ url })).toMatchObject({ ...page, text: index });
 
     for (const url of ["/", "/graphql", "/api/docs"]) {

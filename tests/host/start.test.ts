@@ -38,7 +38,7 @@ describeOn(on("embedded"), "haricot start", (target) => {
 
   test("serves the sample and the pages, to the sign-in that it prints", async () => {
     expect((await admin.get("/api/items?count=true")).body.total).toBe(1000);
-    for (const path of ["/", "/admin/items/3/show", "/graphql", "/api/docs"]) {
+    for (const path of ["/", "/admin/items/3/show", "/admin/assets", "/admin/assets/3/show", "/graphql", "/api/docs"]) {
       expect(await admin.get(path)).toMatchObject({ status: 200, text: expect.stringContaining("/admin/assets/") });
     }
     expect((await admin.get("/admin/assets/..%2f..%2fharicot.js")).status).toBe(404);
