@@ -84,6 +84,14 @@ describeOnInRelease(TARGETS, "a tree, by every way in", (target) => {
       { id: a, name: "a" },
       { id: b, name: "b", _archived: true },
     ]);
+    const marks = "archived=all&fields=name,_archived,_isRoot&headings=labels";
+    const { text } = await api.admin.get(`/api/units/export?filter[id][within]=${a}&${marks}`);
+    expect(text.trim().split(/\r?\n/)).toEqual([
+      "Name,_archived,_isRoot",
+      "a,false,true",
+      "b,true,false",
+      "c,false,true",
+    ]);
   });
 
   test("an action's when, groups and exports take it", async () => {

@@ -1,5 +1,7 @@
+import { ARCHIVED } from "../../model/archive.js";
 import { stringifyExactly } from "../../model/exact-json.js";
 import type { FieldType, Value } from "../../model/field-type.js";
+import { booleanType } from "../../model/fields/boolean.js";
 import type { RecordData } from "../../records/context.js";
 import type { Selection } from "../../records/plan/selection.js";
 
@@ -23,12 +25,14 @@ export const headingOf = ({ heading, name }: ExportColumn): string => heading ??
 
 /** In the order asked for, or else as declared. */
 export function columnsOf(selection: Selection, asked: readonly string[]): ExportColumn[] {
-  const { fields, idLists, computed = [], counts, version } = selection;
+  const { fields, idLists, computed = [], counts, version, archived, tests = {} } = selection;
+  const flags = [...(archived?.isNamed ? [ARCHIVED] : []), ...Object.keys(tests)];
   const all: ExportColumn[] = [
     ...fields,
     ...idLists.map(({ key }) => ({ name: key })),
     ...computed,
     ...counts.map(({ key }) => ({ name: key })),
+    ...flags.map((name) => ({ name, type: booleanType() })),
     ...(version ? [{ name: "version" }] : []),
   ];
   return asked.includes("*") ? all : [...new Set(asked)].flatMap((name) => all.find((one) => one.name === name) ?? []);
