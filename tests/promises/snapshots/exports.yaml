@@ -6,6 +6,7 @@ haricot:
   - Bits
   - Bool
   - Computed
+  - Count
   - CreatedAt
   - DateOnly
   - Decimal
@@ -13,6 +14,7 @@ haricot:
   - Enum
   - File
   - Float
+  - Formula
   - HasMany
   - Id
   - Image
@@ -24,6 +26,8 @@ haricot:
   - LockVersion
   - LongText
   - ManyToMany
+  - Max
+  - Min
   - Money
   - Native
   - Numeric
@@ -34,6 +38,7 @@ haricot:
   - Resource
   - Service
   - SetOf
+  - Sum
   - Text
   - TimeOfDay
   - Timestamp

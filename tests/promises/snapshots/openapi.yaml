@@ -529,6 +529,16 @@ paths:
                               - all
                               - some
                               - none
+                        actions:
+                          type: object
+                          additionalProperties:
+                            type: object
+                            additionalProperties:
+                              type: string
+                              enum:
+                                - all
+                                - some
+                                - none
                       required:
                         - name
                         - can
@@ -652,6 +662,22 @@ paths:
                             - none
                         requireVersion:
                           type: boolean
+                        archive:
+                          type: object
+                          properties:
+                            field:
+                              type: string
+                        tree:
+                          type: object
+                          properties:
+                            field:
+                              type: string
+                            rootParent:
+                              type:
+                                - integer
+                                - string
+                          required:
+                            - field
                         menu:
                           type: boolean
                         graphql:
@@ -709,6 +735,8 @@ paths:
                                   type: string
                               additive:
                                 type: boolean
+                              periods:
+                                type: boolean
                               indexed:
                                 type: boolean
                               stamp:
@@ -721,6 +749,18 @@ paths:
                                   - tenant
                               computed:
                                 type: boolean
+                              derived:
+                                type: string
+                                enum:
+                                  - sum
+                                  - count
+                                  - min
+                                  - max
+                                  - formula
+                              madeFrom:
+                                type: array
+                                items:
+                                  type: string
                               relation:
                                 type: string
                               sets:
@@ -767,6 +807,12 @@ paths:
                                 type: string
                               writable:
                                 type: boolean
+                              allowArchived:
+                                type: boolean
+                              readable:
+                                type: array
+                                items:
+                                  type: string
                             required:
                               - name
                               - label
@@ -775,6 +821,171 @@ paths:
                               - title
                               - key
                               - writable
+                        actions:
+                          type: array
+                          items:
+                            type: object
+                            properties:
+                              name:
+                                type: string
+                              label:
+                                type: string
+                              description:
+                                type: string
+                              on:
+                                type: string
+                                enum:
+                                  - record
+                                  - many
+                                  - resource
+                              bulk:
+                                type: boolean
+                              background:
+                                type: boolean
+                              confirm:
+                                anyOf:
+                                  - type: string
+                                  - type: boolean
+                              danger:
+                                type: boolean
+                              graphql:
+                                type: string
+                              input:
+                                type: array
+                                items:
+                                  type: object
+                                  properties:
+                                    name:
+                                      type: string
+                                    label:
+                                      type: string
+                                    description:
+                                      type: string
+                                    type:
+                                      type: string
+                                    widget:
+                                      type: string
+                                    rules:
+                                      type: object
+                                      additionalProperties: true
+                                    required:
+                                      type: boolean
+                                    hasDefault:
+                                      type: boolean
+                                    default: {}
+                                    unique:
+                                      type: boolean
+                                    readable:
+                                      type: boolean
+                                    writable:
+                                      type: string
+                                      enum:
+                                        - always
+                                        - onCreate
+                                        - never
+                                    sortable:
+                                      type: boolean
+                                    operators:
+                                      type: array
+                                      items:
+                                        type: string
+                                    aggregates:
+                                      type: array
+                                      items:
+                                        type: string
+                                    additive:
+                                      type: boolean
+                                    periods:
+                                      type: boolean
+                                    indexed:
+                                      type: boolean
+                                    stamp:
+                                      type: string
+                                      enum:
+                                        - created
+                                        - updated
+                                        - creator
+                                        - version
+                                        - tenant
+                                    computed:
+                                      type: boolean
+                                    derived:
+                                      type: string
+                                      enum:
+                                        - sum
+                                        - count
+                                        - min
+                                        - max
+                                        - formula
+                                    madeFrom:
+                                      type: array
+                                      items:
+                                        type: string
+                                    relation:
+                                      type: string
+                                    sets:
+                                      type: array
+                                      items:
+                                        type: string
+                                  required:
+                                    - name
+                                    - label
+                                    - type
+                                    - widget
+                                    - rules
+                                    - required
+                                    - hasDefault
+                                    - unique
+                                    - readable
+                                    - writable
+                                    - sortable
+                                    - operators
+                                    - aggregates
+                                    - indexed
+                              relations:
+                                type: array
+                                items:
+                                  type: object
+                                  properties:
+                                    name:
+                                      type: string
+                                    label:
+                                      type: string
+                                    kind:
+                                      type: string
+                                      enum:
+                                        - belongsTo
+                                        - hasMany
+                                        - manyToMany
+                                    resource:
+                                      type: string
+                                    title:
+                                      type: array
+                                      items:
+                                        type: string
+                                    key:
+                                      type: string
+                                    writable:
+                                      type: boolean
+                                    allowArchived:
+                                      type: boolean
+                                    readable:
+                                      type: array
+                                      items:
+                                        type: string
+                                  required:
+                                    - name
+                                    - label
+                                    - kind
+                                    - resource
+                                    - title
+                                    - key
+                                    - writable
+                            required:
+                              - name
+                              - label
+                              - on
+                              - bulk
                       required:
                         - name
                         - path
@@ -939,6 +1150,11 @@ paths:
                     items:
                       type: object
                       additionalProperties: true
+                  created:
+                    type: array
+                    items:
+                      type: integer
+                    description: The positions of the upserts that made a record.
                 required:
                   - results
         4XX:
@@ -1201,6 +1417,9 @@ paths:
                 size:
                   type: integer
                   description: In bytes, exactly.
+                action:
+                  type: string
+                  description: Where the field is in the input of one of the resource's actions.
               required:
                 - resource
                 - field
@@ -1221,6 +1440,9 @@ paths:
                 size:
                   type: integer
                   description: In bytes, exactly.
+                action:
+                  type: string
+                  description: Where the field is in the input of one of the resource's actions.
               required:
                 - resource
                 - field
@@ -1553,6 +1775,9 @@ paths:
         - $ref: "#/components/parameters/avg"
         - $ref: "#/components/parameters/min"
         - $ref: "#/components/parameters/max"
+        - $ref: "#/components/parameters/timeZone"
+        - $ref: "#/components/parameters/weekStart"
+        - $ref: "#/components/parameters/withFilter"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/q"
         - $ref: "#/components/parameters/sort"
@@ -2427,6 +2652,9 @@ paths:
         - $ref: "#/components/parameters/avg"
         - $ref: "#/components/parameters/min"
         - $ref: "#/components/parameters/max"
+        - $ref: "#/components/parameters/timeZone"
+        - $ref: "#/components/parameters/weekStart"
+        - $ref: "#/components/parameters/withFilter"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/q"
         - $ref: "#/components/parameters/sort"
@@ -3301,6 +3529,9 @@ paths:
         - $ref: "#/components/parameters/avg"
         - $ref: "#/components/parameters/min"
         - $ref: "#/components/parameters/max"
+        - $ref: "#/components/parameters/timeZone"
+        - $ref: "#/components/parameters/weekStart"
+        - $ref: "#/components/parameters/withFilter"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/q"
         - $ref: "#/components/parameters/sort"
@@ -4176,6 +4407,9 @@ paths:
         - $ref: "#/components/parameters/avg"
         - $ref: "#/components/parameters/min"
         - $ref: "#/components/parameters/max"
+        - $ref: "#/components/parameters/timeZone"
+        - $ref: "#/components/parameters/weekStart"
+        - $ref: "#/components/parameters/withFilter"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/q"
         - $ref: "#/components/parameters/sort"
@@ -4337,6 +4571,67 @@ paths:
       responses:
         "204":
           description: Deleted.
+        4XX:
+          $ref: "#/components/responses/Problem"
+        5XX:
+          $ref: "#/components/responses/Problem"
+  /orders/{id}/actions/cancel:
+    parameters:
+      - name: id
+        in: path
+        required: true
+        schema:
+          type: integer
+    post:
+      operationId: cancelOrder
+      summary: "Cancel order: one order"
+      tags:
+        - Orders
+      security:
+        - bearer: []
+        - cookie: []
+      description: |-
+        It gives 409 where the order is not in the state that it needs.
+
+        Open to: USER (some records), TELLER.
+      parameters:
+        - $ref: "#/components/parameters/If-Match"
+        - $ref: "#/components/parameters/include"
+        - $ref: "#/components/parameters/fields"
+        - $ref: "#/components/parameters/Idempotency-Key"
+        - name: file
+          in: query
+          description: Gives the action's file as `_file` on the record.
+          schema:
+            type: string
+            enum:
+              - base64
+      requestBody:
+        required: false
+        content:
+          application/json:
+            example: {}
+            schema:
+              type: object
+              properties:
+                version:
+                  type: string
+                  description: Runs only if the record still has it.
+          application/x-www-form-urlencoded:
+            schema:
+              type: object
+              properties:
+                version:
+                  type: string
+                  description: Runs only if the record still has it.
+      responses:
+        "200":
+          description: The order, or the action's file.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Order"
+            "*/*": {}
         4XX:
           $ref: "#/components/responses/Problem"
         5XX:
@@ -5050,6 +5345,9 @@ paths:
         - $ref: "#/components/parameters/avg"
         - $ref: "#/components/parameters/min"
         - $ref: "#/components/parameters/max"
+        - $ref: "#/components/parameters/timeZone"
+        - $ref: "#/components/parameters/weekStart"
+        - $ref: "#/components/parameters/withFilter"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/q"
         - $ref: "#/components/parameters/sort"
@@ -5921,6 +6219,9 @@ paths:
         - $ref: "#/components/parameters/avg"
         - $ref: "#/components/parameters/min"
         - $ref: "#/components/parameters/max"
+        - $ref: "#/components/parameters/timeZone"
+        - $ref: "#/components/parameters/weekStart"
+        - $ref: "#/components/parameters/withFilter"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/q"
         - $ref: "#/components/parameters/sort"
@@ -6740,6 +7041,11 @@ paths:
         - cookie: []
       description: "Open to: ADMIN."
       parameters:
+        - name: upsert
+          in: query
+          description: The fields of a unique key. A record that has the body's values for them is updated, under the update rule, with 200.
+          schema:
+            type: string
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/fields"
         - $ref: "#/components/parameters/Idempotency-Key"
@@ -6756,6 +7062,18 @@ paths:
             schema:
               $ref: "#/components/schemas/UserCreate"
       responses:
+        "200":
+          description: The user.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/User"
+          headers:
+            ETag:
+              description: The record's version.
+              required: true
+              schema:
+                type: string
         "201":
           description: The user.
           content:
@@ -6793,6 +7111,9 @@ paths:
         - $ref: "#/components/parameters/avg"
         - $ref: "#/components/parameters/min"
         - $ref: "#/components/parameters/max"
+        - $ref: "#/components/parameters/timeZone"
+        - $ref: "#/components/parameters/weekStart"
+        - $ref: "#/components/parameters/withFilter"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/q"
         - $ref: "#/components/parameters/sort"
@@ -7613,6 +7934,11 @@ paths:
         - cookie: []
       description: "Open to: ADMIN."
       parameters:
+        - name: upsert
+          in: query
+          description: The fields of a unique key. A record that has the body's values for them is updated, under the update rule, with 200.
+          schema:
+            type: string
         - $ref: "#/components/parameters/include"
         - $ref: "#/components/parameters/fields"
         - $ref: "#/components/parameters/Idempotency-Key"
@@ -7628,6 +7954,18 @@ paths:
             schema:
               $ref: "#/components/schemas/RoleCreate"
       responses:
+        "200":
+          description: The role.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Role"
+          headers:
+            ETag:
+              description: The record's version.
+              required: true
+              schema:
+                type: string
         "201":
           description: The role.
           content:
@@ -7665,6 +8003,9 @@ paths:
         - $ref: "#/components/parameters/avg"
         - $ref: "#/components/parameters/min"
         - $ref: "#/components/parameters/max"
+        - $ref: "#/components/parameters/timeZone"
+        - $ref: "#/components/parameters/weekStart"
+        - $ref: "#/components/parameters/withFilter"
         - $ref: "#/components/parameters/filter"
         - $ref: "#/components/parameters/q"
         - $ref: "#/components/parameters/sort"
@@ -8827,7 +9168,7 @@ paths:
               properties:
                 by:
                   type: string
-                  description: The fields to group by.
+                  description: "The fields to group by, also of a related record: `customer.country`. A date or timestamp takes a period: `issuedOn:month`, or day, week, quarter, year. Its key is then the period's first day."
                 sum:
                   type: string
                   description: The fields to give the sum of.
@@ -8840,6 +9181,23 @@ paths:
                 max:
                   type: string
                   description: The fields to give the max of.
+                timeZone:
+                  type: string
+                  description: "In which a timestamp's periods begin: `Europe/Berlin` or `+05:30`. UTC by default."
+                weekStart:
+                  type: string
+                  enum:
+                    - sunday
+                    - monday
+                    - tuesday
+                    - wednesday
+                    - thursday
+                    - friday
+                    - saturday
+                  description: Monday by default.
+                withFilter:
+                  type: boolean
+                  description: Adds to each group the `filter` that leads to its records.
                 filter:
                   anyOf:
                     - type: object
@@ -8868,7 +9226,7 @@ paths:
               properties:
                 by:
                   type: string
-                  description: The fields to group by.
+                  description: "The fields to group by, also of a related record: `customer.country`. A date or timestamp takes a period: `issuedOn:month`, or day, week, quarter, year. Its key is then the period's first day."
                 sum:
                   type: string
                   description: The fields to give the sum of.
@@ -8881,6 +9239,23 @@ paths:
                 max:
                   type: string
                   description: The fields to give the max of.
+                timeZone:
+                  type: string
+                  description: "In which a timestamp's periods begin: `Europe/Berlin` or `+05:30`. UTC by default."
+                weekStart:
+                  type: string
+                  enum:
+                    - sunday
+                    - monday
+                    - tuesday
+                    - wednesday
+                    - thursday
+                    - friday
+                    - saturday
+                  description: Monday by default.
+                withFilter:
+                  type: boolean
+                  description: Adds to each group the `filter` that leads to its records.
                 filter:
                   anyOf:
                     - type: object
@@ -9182,7 +9557,7 @@ paths:
               properties:
                 by:
                   type: string
-                  description: The fields to group by.
+                  description: "The fields to group by, also of a related record: `customer.country`. A date or timestamp takes a period: `issuedOn:month`, or day, week, quarter, year. Its key is then the period's first day."
                 sum:
                   type: string
                   description: The fields to give the sum of.
@@ -9195,6 +9570,23 @@ paths:
                 max:
                   type: string
                   description: The fields to give the max of.
+                timeZone:
+                  type: string
+                  description: "In which a timestamp's periods begin: `Europe/Berlin` or `+05:30`. UTC by default."
+                weekStart:
+                  type: string
+                  enum:
+                    - sunday
+                    - monday
+                    - tuesday
+                    - wednesday
+                    - thursday
+                    - friday
+                    - saturday
+                  description: Monday by default.
+                withFilter:
+                  type: boolean
+                  description: Adds to each group the `filter` that leads to its records.
                 filter:
                   anyOf:
                     - type: object
@@ -9223,7 +9615,7 @@ paths:
               properties:
                 by:
                   type: string
-                  description: The fields to group by.
+                  description: "The fields to group by, also of a related record: `customer.country`. A date or timestamp takes a period: `issuedOn:month`, or day, week, quarter, year. Its key is then the period's first day."
                 sum:
                   type: string
                   description: The fields to give the sum of.
@@ -9236,6 +9628,23 @@ paths:
                 max:
                   type: string
                   description: The fields to give the max of.
+                timeZone:
+                  type: string
+                  description: "In which a timestamp's periods begin: `Europe/Berlin` or `+05:30`. UTC by default."
+                weekStart:
+                  type: string
+                  enum:
+                    - sunday
+                    - monday
+                    - tuesday
+                    - wednesday
+                    - thursday
+                    - friday
+                    - saturday
+                  description: Monday by default.
+                withFilter:
+                  type: boolean
+                  description: Adds to each group the `filter` that leads to its records.
                 filter:
                   anyOf:
                     - type: object
@@ -9539,7 +9948,7 @@ paths:
               properties:
                 by:
                   type: string
-                  description: The fields to group by.
+                  description: "The fields to group by, also of a related record: `customer.country`. A date or timestamp takes a period: `issuedOn:month`, or day, week, quarter, year. Its key is then the period's first day."
                 sum:
                   type: string
                   description: The fields to give the sum of.
@@ -9552,6 +9961,23 @@ paths:
                 max:
                   type: string
                   description: The fields to give the max of.
+                timeZone:
+                  type: string
+                  description: "In which a timestamp's periods begin: `Europe/Berlin` or `+05:30`. UTC by default."
+                weekStart:
+                  type: string
+                  enum:
+                    - sunday
+                    - monday
+                    - tuesday
+                    - wednesday
+                    - thursday
+                    - friday
+                    - saturday
+                  description: Monday by default.
+                withFilter:
+                  type: boolean
+                  description: Adds to each group the `filter` that leads to its records.
                 filter:
                   anyOf:
                     - type: object
@@ -9580,7 +10006,7 @@ paths:
               properties:
                 by:
                   type: string
-                  description: The fields to group by.
+                  description: "The fields to group by, also of a related record: `customer.country`. A date or timestamp takes a period: `issuedOn:month`, or day, week, quarter, year. Its key is then the period's first day."
                 sum:
                   type: string
                   description: The fields to give the sum of.
@@ -9593,6 +10019,23 @@ paths:
                 max:
                   type: string
                   description: The fields to give the max of.
+                timeZone:
+                  type: string
+                  description: "In which a timestamp's periods begin: `Europe/Berlin` or `+05:30`. UTC by default."
+                weekStart:
+                  type: string
+                  enum:
+                    - sunday
+                    - monday
+                    - tuesday
+                    - wednesday
+                    - thursday
+                    - friday
+                    - saturday
+                  description: Monday by default.
+                withFilter:
+                  type: boolean
+                  description: Adds to each group the `filter` that leads to its records.
                 filter:
                   anyOf:
                     - type: object
@@ -9895,7 +10338,7 @@ paths:
               properties:
                 by:
                   type: string
-                  description: The fields to group by.
+                  description: "The fields to group by, also of a related record: `customer.country`. A date or timestamp takes a period: `issuedOn:month`, or day, week, quarter, year. Its key is then the period's first day."
                 sum:
                   type: string
                   description: The fields to give the sum of.
@@ -9908,6 +10351,23 @@ paths:
                 max:
                   type: string
                   description: The fields to give the max of.
+                timeZone:
+                  type: string
+                  description: "In which a timestamp's periods begin: `Europe/Berlin` or `+05:30`. UTC by default."
+                weekStart:
+                  type: string
+                  enum:
+                    - sunday
+                    - monday
+                    - tuesday
+                    - wednesday
+                    - thursday
+                    - friday
+                    - saturday
+                  description: Monday by default.
+                withFilter:
+                  type: boolean
+                  description: Adds to each group the `filter` that leads to its records.
                 filter:
                   anyOf:
                     - type: object
@@ -9936,7 +10396,7 @@ paths:
               properties:
                 by:
                   type: string
-                  description: The fields to group by.
+                  description: "The fields to group by, also of a related record: `customer.country`. A date or timestamp takes a period: `issuedOn:month`, or day, week, quarter, year. Its key is then the period's first day."
                 sum:
                   type: string
                   description: The fields to give the sum of.
@@ -9949,6 +10409,23 @@ paths:
                 max:
                   type: string
                   description: The fields to give the max of.
+                timeZone:
+                  type: string
+                  description: "In which a timestamp's periods begin: `Europe/Berlin` or `+05:30`. UTC by default."
+                weekStart:
+                  type: string
+                  enum:
+                    - sunday
+                    - monday
+                    - tuesday
+                    - wednesday
+                    - thursday
+                    - friday
+                    - saturday
+                  description: Monday by default.
+                withFilter:
+                  type: boolean
+                  description: Adds to each group the `filter` that leads to its records.
                 filter:
                   anyOf:
                     - type: object
@@ -10250,7 +10727,7 @@ paths:
               properties:
                 by:
                   type: string
-                  description: The fields to group by.
+                  description: "The fields to group by, also of a related record: `customer.country`. A date or timestamp takes a period: `issuedOn:month`, or day, week, quarter, year. Its key is then the period's first day."
                 sum:
                   type: string
                   description: The fields to give the sum of.
@@ -10263,6 +10740,23 @@ paths:
                 max:
                   type: string
                   description: The fields to give the max of.
+                timeZone:
+                  type: string
+                  description: "In which a timestamp's periods begin: `Europe/Berlin` or `+05:30`. UTC by default."
+                weekStart:
+                  type: string
+                  enum:
+                    - sunday
+                    - monday
+                    - tuesday
+                    - wednesday
+                    - thursday
+                    - friday
+                    - saturday
+                  description: Monday by default.
+                withFilter:
+                  type: boolean
+                  description: Adds to each group the `filter` that leads to its records.
                 filter:
                   anyOf:
                     - type: object
@@ -10291,7 +10785,7 @@ paths:
               properties:
                 by:
                   type: string
-                  description: The fields to group by.
+                  description: "The fields to group by, also of a related record: `customer.country`. A date or timestamp takes a period: `issuedOn:month`, or day, week, quarter, year. Its key is then the period's first day."
                 sum:
                   type: string
                   description: The fields to give the sum of.
@@ -10304,6 +10798,23 @@ paths:
                 max:
                   type: string
                   description: The fields to give the max of.
+                timeZone:
+                  type: string
+                  description: "In which a timestamp's periods begin: `Europe/Berlin` or `+05:30`. UTC by default."
+                weekStart:
+                  type: string
+                  enum:
+                    - sunday
+                    - monday
+                    - tuesday
+                    - wednesday
+                    - thursday
+                    - friday
+                    - saturday
+                  description: Monday by default.
+                withFilter:
+                  type: boolean
+                  description: Adds to each group the `filter` that leads to its records.
                 filter:
                   anyOf:
                     - type: object
@@ -10605,7 +11116,7 @@ paths:
               properties:
                 by:
                   type: string
-                  description: The fields to group by.
+                  description: "The fields to group by, also of a related record: `customer.country`. A date or timestamp takes a period: `issuedOn:month`, or day, week, quarter, year. Its key is then the period's first day."
                 sum:
                   type: string
                   description: The fields to give the sum of.
@@ -10618,6 +11129,23 @@ paths:
                 max:
                   type: string
                   description: The fields to give the max of.
+                timeZone:
+                  type: string
+                  description: "In which a timestamp's periods begin: `Europe/Berlin` or `+05:30`. UTC by default."
+                weekStart:
+                  type: string
+                  enum:
+                    - sunday
+                    - monday
+                    - tuesday
+                    - wednesday
+                    - thursday
+                    - friday
+                    - saturday
+                  description: Monday by default.
+                withFilter:
+                  type: boolean
+                  description: Adds to each group the `filter` that leads to its records.
                 filter:
                   anyOf:
                     - type: object
@@ -10646,7 +11174,7 @@ paths:
               properties:
                 by:
                   type: string
-                  description: The fields to group by.
+                  description: "The fields to group by, also of a related record: `customer.country`. A date or timestamp takes a period: `issuedOn:month`, or day, week, quarter, year. Its key is then the period's first day."
                 sum:
                   type: string
                   description: The fields to give the sum of.
@@ -10659,6 +11187,23 @@ paths:
                 max:
                   type: string
                   description: The fields to give the max of.
+                timeZone:
+                  type: string
+                  description: "In which a timestamp's periods begin: `Europe/Berlin` or `+05:30`. UTC by default."
+                weekStart:
+                  type: string
+                  enum:
+                    - sunday
+                    - monday
+                    - tuesday
+                    - wednesday
+                    - thursday
+                    - friday
+                    - saturday
+                  description: Monday by default.
+                withFilter:
+                  type: boolean
+                  description: Adds to each group the `filter` that leads to its records.
                 filter:
                   anyOf:
                     - type: object
@@ -10960,7 +11505,7 @@ paths:
               properties:
                 by:
                   type: string
-                  description: The fields to group by.
+                  description: "The fields to group by, also of a related record: `customer.country`. A date or timestamp takes a period: `issuedOn:month`, or day, week, quarter, year. Its key is then the period's first day."
                 sum:
                   type: string
                   description: The fields to give the sum of.
@@ -10973,6 +11518,23 @@ paths:
                 max:
                   type: string
                   description: The fields to give the max of.
+                timeZone:
+                  type: string
+                  description: "In which a timestamp's periods begin: `Europe/Berlin` or `+05:30`. UTC by default."
+                weekStart:
+                  type: string
+                  enum:
+                    - sunday
+                    - monday
+                    - tuesday
+                    - wednesday
+                    - thursday
+                    - friday
+                    - saturday
+                  description: Monday by default.
+                withFilter:
+                  type: boolean
+                  description: Adds to each group the `filter` that leads to its records.
                 filter:
                   anyOf:
                     - type: object
@@ -11001,7 +11563,7 @@ paths:
               properties:
                 by:
                   type: string
-                  description: The fields to group by.
+                  description: "The fields to group by, also of a related record: `customer.country`. A date or timestamp takes a period: `issuedOn:month`, or day, week, quarter, year. Its key is then the period's first day."
                 sum:
                   type: string
                   description: The fields to give the sum of.
@@ -11014,6 +11576,23 @@ paths:
                 max:
                   type: string
                   description: The fields to give the max of.
+                timeZone:
+                  type: string
+                  description: "In which a timestamp's periods begin: `Europe/Berlin` or `+05:30`. UTC by default."
+                weekStart:
+                  type: string
+                  enum:
+                    - sunday
+                    - monday
+                    - tuesday
+                    - wednesday
+                    - thursday
+                    - friday
+                    - saturday
+                  description: Monday by default.
+                withFilter:
+                  type: boolean
+                  description: Adds to each group the `filter` that leads to its records.
                 filter:
                   anyOf:
                     - type: object
@@ -11315,7 +11894,7 @@ paths:
               properties:
                 by:
                   type: string
-                  description: The fields to group by.
+                  description: "The fields to group by, also of a related record: `customer.country`. A date or timestamp takes a period: `issuedOn:month`, or day, week, quarter, year. Its key is then the period's first day."
                 sum:
                   type: string
                   description: The fields to give the sum of.
@@ -11328,6 +11907,23 @@ paths:
                 max:
                   type: string
                   description: The fields to give the max of.
+                timeZone:
+                  type: string
+                  description: "In which a timestamp's periods begin: `Europe/Berlin` or `+05:30`. UTC by default."
+                weekStart:
+                  type: string
+                  enum:
+                    - sunday
+                    - monday
+                    - tuesday
+                    - wednesday
+                    - thursday
+                    - friday
+                    - saturday
+                  description: Monday by default.
+                withFilter:
+                  type: boolean
+                  description: Adds to each group the `filter` that leads to its records.
                 filter:
                   anyOf:
                     - type: object
@@ -11356,7 +11952,7 @@ paths:
               properties:
                 by:
                   type: string
-                  description: The fields to group by.
+                  description: "The fields to group by, also of a related record: `customer.country`. A date or timestamp takes a period: `issuedOn:month`, or day, week, quarter, year. Its key is then the period's first day."
                 sum:
                   type: string
                   description: The fields to give the sum of.
@@ -11369,6 +11965,23 @@ paths:
                 max:
                   type: string
                   description: The fields to give the max of.
+                timeZone:
+                  type: string
+                  description: "In which a timestamp's periods begin: `Europe/Berlin` or `+05:30`. UTC by default."
+                weekStart:
+                  type: string
+                  enum:
+                    - sunday
+                    - monday
+                    - tuesday
+                    - wednesday
+                    - thursday
+                    - friday
+                    - saturday
+                  description: Monday by default.
+                withFilter:
+                  type: boolean
+                  description: Adds to each group the `filter` that leads to its records.
                 filter:
                   anyOf:
                     - type: object
@@ -11890,6 +12503,11 @@ components:
                   - update
                   - delete
                   - restore
+              actionName:
+                type: string
+                description: The action on the record that made the change.
+              actionLabel:
+                type: string
               at:
                 type: string
                 format: date-time
@@ -11958,6 +12576,9 @@ components:
                     - string
               required:
                 - ref
+        action:
+          type: string
+          description: "On an update: runs this action on the record, with `data` as its input."
         data:
           type: object
           additionalProperties: true
@@ -11966,6 +12587,11 @@ components:
         ref:
           type: string
           description: 'Names the new record. A later operation writes `{"ref": name}` for its id.'
+        upsert:
+          type: array
+          items:
+            type: string
+          description: "On a create: the fields of a unique key. A record that has it is updated."
       required:
         - op
         - resource
@@ -12069,6 +12695,12 @@ components:
               type:
                 - string
                 - "null"
+        filter:
+          type:
+            - object
+            - "null"
+          additionalProperties: true
+          description: With withFilter=true.
       required:
         - key
         - count
@@ -12205,14 +12837,18 @@ components:
                 - integer
                 - "null"
             datemod:
-              type:
-                - string
-                - "null"
-              format: date-time
+              anyOf:
+                - type:
+                    - string
+                    - "null"
+                  format: date-time
+                - type: string
+                  format: date
             ownerId:
               type:
                 - integer
                 - "null"
+          additionalProperties: true
         count:
           type: integer
         sum:
@@ -12228,6 +12864,7 @@ components:
               type:
                 - number
                 - "null"
+          additionalProperties: true
         avg:
           type: object
           properties:
@@ -12241,6 +12878,7 @@ components:
               type:
                 - number
                 - "null"
+          additionalProperties: true
         min:
           type: object
           properties:
@@ -12267,6 +12905,7 @@ components:
                 - string
                 - "null"
               format: date-time
+          additionalProperties: true
         max:
           type: object
           properties:
@@ -12293,6 +12932,13 @@ components:
                 - string
                 - "null"
               format: date-time
+          additionalProperties: true
+        filter:
+          type:
+            - object
+            - "null"
+          additionalProperties: true
+          description: With withFilter=true.
       required:
         - key
         - count
@@ -12488,6 +13134,12 @@ components:
                 - "null"
               examples:
                 - "1.00"
+        filter:
+          type:
+            - object
+            - "null"
+          additionalProperties: true
+          description: With withFilter=true.
       required:
         - key
         - count
@@ -12556,6 +13208,13 @@ components:
           type:
             - integer
             - "null"
+        status:
+          anyOf:
+            - type: string
+              enum:
+                - placed
+                - cancelled
+            - type: "null"
         currency:
           type:
             - string
@@ -12595,6 +13254,28 @@ components:
             delete:
               type: boolean
           description: With fields=*,_can.
+        _actions:
+          type: array
+          items:
+            type: string
+          description: "With fields=*,_actions: the actions that would work on it."
+        _message:
+          type: string
+          description: "In the response to an action: what it has to say."
+        _file:
+          type: object
+          properties:
+            name:
+              type: string
+            type:
+              type: string
+            base64:
+              type: string
+          required:
+            - name
+            - type
+            - base64
+          description: In the response to an action, with file=base64.
       required:
         - id
     OrderPage:
@@ -12629,6 +13310,13 @@ components:
               type:
                 - integer
                 - "null"
+            status:
+              anyOf:
+                - type: string
+                  enum:
+                    - placed
+                    - cancelled
+                - type: "null"
             currency:
               type:
                 - string
@@ -12640,10 +13328,14 @@ components:
               examples:
                 - "1.00"
             placedAt:
-              type:
-                - string
-                - "null"
-              format: date-time
+              anyOf:
+                - type:
+                    - string
+                    - "null"
+                  format: date-time
+                - type: string
+                  format: date
+          additionalProperties: true
         count:
           type: integer
         sum:
@@ -12655,6 +13347,7 @@ components:
                 - "null"
               examples:
                 - "1.00"
+          additionalProperties: true
         avg:
           type: object
           properties:
@@ -12664,6 +13357,7 @@ components:
                 - "null"
               examples:
                 - "1.00"
+          additionalProperties: true
         min:
           type: object
           properties:
@@ -12682,6 +13376,7 @@ components:
                 - string
                 - "null"
               format: date-time
+          additionalProperties: true
         max:
           type: object
           properties:
@@ -12700,6 +13395,13 @@ components:
                 - string
                 - "null"
               format: date-time
+          additionalProperties: true
+        filter:
+          type:
+            - object
+            - "null"
+          additionalProperties: true
+          description: With withFilter=true.
       required:
         - key
         - count
@@ -12840,6 +13542,7 @@ components:
                 - "null"
               examples:
                 - "1.00"
+          additionalProperties: true
         count:
           type: integer
         sum:
@@ -12855,6 +13558,7 @@ components:
                 - "null"
               examples:
                 - "1.00"
+          additionalProperties: true
         avg:
           type: object
           properties:
@@ -12868,6 +13572,7 @@ components:
                 - "null"
               examples:
                 - "1.00"
+          additionalProperties: true
         min:
           type: object
           properties:
@@ -12881,6 +13586,7 @@ components:
                 - "null"
               examples:
                 - "1.00"
+          additionalProperties: true
         max:
           type: object
           properties:
@@ -12894,6 +13600,13 @@ components:
                 - "null"
               examples:
                 - "1.00"
+          additionalProperties: true
+        filter:
+          type:
+            - object
+            - "null"
+          additionalProperties: true
+          description: With withFilter=true.
       required:
         - key
         - count
@@ -13018,18 +13731,24 @@ components:
                 - integer
                 - "null"
             createdAt:
-              type:
-                - string
-                - "null"
-              format: date-time
+              anyOf:
+                - type:
+                    - string
+                    - "null"
+                  format: date-time
+                - type: string
+                  format: date
+          additionalProperties: true
         count:
           type: integer
         sum:
           type: object
           properties: {}
+          additionalProperties: true
         avg:
           type: object
           properties: {}
+          additionalProperties: true
         min:
           type: object
           properties:
@@ -13038,6 +13757,7 @@ components:
                 - string
                 - "null"
               format: date-time
+          additionalProperties: true
         max:
           type: object
           properties:
@@ -13046,6 +13766,13 @@ components:
                 - string
                 - "null"
               format: date-time
+          additionalProperties: true
+        filter:
+          type:
+            - object
+            - "null"
+          additionalProperties: true
+          description: With withFilter=true.
       required:
         - key
         - count
@@ -13164,6 +13891,12 @@ components:
               type:
                 - string
                 - "null"
+        filter:
+          type:
+            - object
+            - "null"
+          additionalProperties: true
+          description: With withFilter=true.
       required:
         - key
         - count
@@ -13300,6 +14033,12 @@ components:
               type:
                 - string
                 - "null"
+        filter:
+          type:
+            - object
+            - "null"
+          additionalProperties: true
+          description: With withFilter=true.
       required:
         - key
         - count
@@ -13392,9 +14131,35 @@ components:
     by:
       name: by
       in: query
-      description: The fields to group by.
+      description: "The fields to group by, also of a related record: `customer.country`. A date or timestamp takes a period: `issuedOn:month`, or day, week, quarter, year. Its key is then the period's first day."
       schema:
         type: string
+    timeZone:
+      name: timeZone
+      in: query
+      description: "In which a timestamp's periods begin: `Europe/Berlin` or `+05:30`. UTC by default."
+      schema:
+        type: string
+    weekStart:
+      name: weekStart
+      in: query
+      description: Monday by default.
+      schema:
+        type: string
+        enum:
+          - sunday
+          - monday
+          - tuesday
+          - wednesday
+          - thursday
+          - friday
+          - saturday
+    withFilter:
+      name: withFilter
+      in: query
+      description: Adds to each group the `filter` that leads to its records.
+      schema:
+        type: boolean
     sum:
       name: sum
       in: query
