@@ -1,8 +1,9 @@
+import type { AccountsModel } from "../model/accounts-model.js";
 import { FUNCTION, isListOf, isText, type Shape, type Shapes, soundOptions } from "../model/build/shapes.js";
 import type { Report } from "../model/build/unfinished.js";
 import { sourcesOf } from "../model/derived.js";
 import { isObject } from "../model/is-object.js";
-import type { AccountsModel, Field, Model } from "../model/model.js";
+import type { Field, Model } from "../model/model.js";
 import { ADMIN_ROLE, canonicalRole } from "../model/rules.js";
 import { didYouMean } from "../model/suggest.js";
 import { enabledAccounts, verifiedAccounts } from "../records/plan/account-filters.js";

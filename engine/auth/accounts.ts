@@ -1,8 +1,9 @@
 import type { Executor, Row } from "../db/database.js";
 import { join, raw, type Sql, sql, type SqlText, sqlText } from "../db/sql.js";
+import type { AccountsModel } from "../model/accounts-model.js";
 import { unlessInvalid } from "../model/field-type.js";
 import { grouped } from "../model/grouped.js";
-import type { AccountsModel, Model } from "../model/model.js";
+import type { Model } from "../model/model.js";
 import type { Id } from "../model/record-types.js";
 import { roleNamesIn } from "../model/role-names.js";
 import { ADMIN_ROLE, canonicalRole, type SignedInUser } from "../model/rules.js";

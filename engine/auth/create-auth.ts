@@ -2,7 +2,7 @@ import type { AccountMailOptions } from "../app/account-mail.js";
 import type { CredentialCheck } from "../app/credential-check.js";
 import type { Runtime } from "../http/runtime.js";
 import type { Log } from "../log.js";
-import type { AccountsModel } from "../model/model.js";
+import type { AccountsModel } from "../model/accounts-model.js";
 import type { Engine } from "../records/context.js";
 import { Passwords } from "./password/passwords.js";
 import { SignInQueue } from "./password/sign-in-queue.js";

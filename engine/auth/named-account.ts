@@ -1,4 +1,4 @@
-import type { AccountsModel } from "../model/model.js";
+import type { AccountsModel } from "../model/accounts-model.js";
 import type { Id } from "../model/record-types.js";
 import type { Context } from "../records/context.js";
 import { type Account, hasForeignTextKey, readAccount } from "./accounts.js";

@@ -1,6 +1,7 @@
 // The roles that the database has: the records of a role table, or the names that stand beside the accounts.
 import { empty, raw, type Sql, sql, type SqlText, sqlText } from "../db/sql.js";
-import type { AccountsModel, Field, RoleSource } from "../model/model.js";
+import type { AccountsModel, RoleSource } from "../model/accounts-model.js";
+import type { Field } from "../model/model.js";
 import type { Id } from "../model/record-types.js";
 import { roleNamesIn } from "../model/role-names.js";
 import { canonicalRole } from "../model/rules.js";

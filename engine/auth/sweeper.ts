@@ -3,7 +3,7 @@ import { failedWith } from "../db/database-error.js";
 import { instant, ownTable } from "../db/own-values.js";
 import { sql } from "../db/sql.js";
 import { Sweep } from "../db/sweep.js";
-import type { AccountsModel } from "../model/model.js";
+import type { AccountsModel } from "../model/accounts-model.js";
 import { PROOF_TABLE, SETUP_TABLE } from "./second-factor/tables.js";
 import { ATTEMPT_TABLE, BROWSER_TABLE, ONE_TIME_TOKEN_TABLE, SESSION_TABLE } from "./tables.js";
 

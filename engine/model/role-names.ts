@@ -1,4 +1,4 @@
-import type { RoleSource } from "./model.js";
+import type { RoleSource } from "./accounts-model.js";
 import { ADMIN_ROLE } from "./rules.js";
 
 export const ROLE_SEPARATORS = [",", ";", "|", "[", "]", "{", "}", '"'];

@@ -1,5 +1,6 @@
 // Where a resource stands on the way from an account to the names of its roles.
-import type { AccountsModel, ResourceModel, RoleSource } from "./model.js";
+import type { AccountsModel, RoleSource } from "./accounts-model.js";
+import type { ResourceModel } from "./model.js";
 
 export interface RolePlace {
   readonly source: RoleSource;

@@ -1,8 +1,9 @@
 // What `/api/meta` adds for the panel where accounts have tenants or grants.
 import { raw, sql } from "../db/sql.js";
+import type { AccountsModel } from "../model/accounts-model.js";
 import { keyNameOf } from "../model/lookups.js";
 import type { FieldMeta, Meta, ResourceMeta, TenantsMeta } from "../model/meta.js";
-import type { AccountsModel, Field, Relation } from "../model/model.js";
+import type { Field, Relation } from "../model/model.js";
 import type { Id } from "../model/record-types.js";
 import { givingPlace, type RolePlace } from "../model/role-places.js";
 import { canonicalRole } from "../model/rules.js";

@@ -1,6 +1,6 @@
+import type { AccountsModel } from "../../model/accounts-model.js";
 import { ApiError } from "../../model/errors.js";
 import { apiError, msg } from "../../model/message.js";
-import type { AccountsModel } from "../../model/model.js";
 import type { Id } from "../../model/record-types.js";
 import type { Caller, Context, Write } from "../../records/context.js";
 import { reservedRoles } from "../../records/plan/reserved-rows.js";

@@ -1,5 +1,6 @@
 // The tables that decide who may sign in and with which roles, and the resources that write them.
-import type { AccountsModel, Relation, ResourceModel } from "../../model/model.js";
+import type { AccountsModel } from "../../model/accounts-model.js";
+import type { Relation, ResourceModel } from "../../model/model.js";
 import { placesOf } from "../../model/role-places.js";
 import { isSameTable, type TableRef } from "../../model/table-ref.js";
 import { enabledAccounts, enabledMemberships, enabledRoles } from "../../records/plan/account-filters.js";

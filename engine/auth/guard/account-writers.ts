@@ -1,16 +1,8 @@
 // Says at start what roles other than ADMIN may do to accounts, which is often more than their author meant.
 import { isDeepStrictEqual } from "node:util";
 import type { Log } from "../../log.js";
-import type {
-  AccountsModel,
-  Action,
-  Field,
-  Model,
-  ModelGrant,
-  Relation,
-  ResourceModel,
-  RoleSource,
-} from "../../model/model.js";
+import type { AccountsModel, RoleSource } from "../../model/accounts-model.js";
+import type { Action, Field, Model, ModelGrant, Relation, ResourceModel } from "../../model/model.js";
 import { GRANTED_ROWS } from "../../model/role-places.js";
 import { ADMIN_ROLE, admits, type SignedInUser } from "../../model/rules.js";
 import { isSameTable } from "../../model/table-ref.js";

@@ -1,6 +1,6 @@
 import { join, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
+import type { AccountsModel, RoleSource } from "../../model/accounts-model.js";
 import { apiError, msg } from "../../model/message.js";
-import type { AccountsModel, RoleSource } from "../../model/model.js";
 import type { Id } from "../../model/record-types.js";
 import type { Context } from "../../records/context.js";
 import { enabledAccounts, enabledRoles } from "../../records/plan/account-filters.js";

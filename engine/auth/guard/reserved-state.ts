@@ -1,9 +1,10 @@
 // What a caller must not change: the reserved roles, and the accounts that hold them. A write is judged by what it
 // did to those, and not by what it asked for, so that every route counts: links, hooks' data, cascades, collations.
 import { raw, sql, sqlText } from "../../db/sql.js";
+import type { AccountsModel } from "../../model/accounts-model.js";
 import type { ApiError } from "../../model/errors.js";
 import { apiError, labelOf, type Message, msg } from "../../model/message.js";
-import type { AccountsModel, ResourceModel } from "../../model/model.js";
+import type { ResourceModel } from "../../model/model.js";
 import type { Context, Write } from "../../records/context.js";
 import { type Content, idOnly } from "../../records/plan/selection.js";
 import { readByIds } from "../../records/read-by-ids.js";

@@ -1,5 +1,5 @@
 // Decides whose writes must leave the reserved state alone. What their hooks write as the system is not counted.
-import type { AccountsModel } from "../../model/model.js";
+import type { AccountsModel } from "../../model/accounts-model.js";
 import type { Id } from "../../model/record-types.js";
 import type { Context, TransactionState, Write } from "../../records/context.js";
 import { reservedRoles } from "../../records/plan/reserved-rows.js";

@@ -2,7 +2,7 @@
 import { findTable } from "../../db/catalog/own-schema.js";
 import type { Executor } from "../../db/database.js";
 import { joinText, raw, sql, sqlText } from "../../db/sql.js";
-import type { AccountsModel } from "../../model/model.js";
+import type { AccountsModel } from "../../model/accounts-model.js";
 import { schemasOf } from "../../model/table-ref.js";
 import { NO_PASSWORD } from "./no-password.js";
 

@@ -1,7 +1,7 @@
 import { DatabaseError } from "../../db/database-error.js";
 import type { Executor } from "../../db/database.js";
 import { join, raw, sql } from "../../db/sql.js";
-import type { AccountsModel } from "../../model/model.js";
+import type { AccountsModel } from "../../model/accounts-model.js";
 import { SqlBuilder } from "../../records/sql/builder.js";
 import { raiseVersion } from "../../records/write/rows/lock-version.js";
 import { type Account, findAccount } from "../accounts.js";

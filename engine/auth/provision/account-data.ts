@@ -1,8 +1,9 @@
 // What Haricot's own commands write to give an account roles or to enable it, whatever the shape of its tables.
+import type { AccountFilter, AccountsModel, RoleSource } from "../../model/accounts-model.js";
 import { SetupError } from "../../model/errors.js";
 import { TextValue } from "../../model/field-type.js";
 import { isObject } from "../../model/is-object.js";
-import type { AccountFilter, AccountsModel, ResourceModel, RoleSource } from "../../model/model.js";
+import type { ResourceModel } from "../../model/model.js";
 import { listedNames } from "../../model/role-names.js";
 import { ADMIN_ROLE, canonicalRole } from "../../model/rules.js";
 import type { RecordData } from "../../records/context.js";

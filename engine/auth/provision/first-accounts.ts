@@ -1,7 +1,7 @@
 // The declared roles and the first administrator. Another application's tables get neither unless they must.
+import type { AccountsModel } from "../../model/accounts-model.js";
 import { ApiError, SetupError } from "../../model/errors.js";
 import { TextValue } from "../../model/field-type.js";
-import type { AccountsModel } from "../../model/model.js";
 import type { Id } from "../../model/record-types.js";
 import { ADMIN_ROLE, canonicalRole } from "../../model/rules.js";
 import type { Context, RecordData } from "../../records/context.js";

@@ -1,8 +1,8 @@
 // Makes an account's roles exactly those that are named, whatever the shape of its tables.
 import { raw, sql, sqlText } from "../../db/sql.js";
+import type { AccountsModel, RoleSource } from "../../model/accounts-model.js";
 import { SetupError } from "../../model/errors.js";
 import type { Value } from "../../model/field-type.js";
-import type { AccountsModel, RoleSource } from "../../model/model.js";
 import type { Id } from "../../model/record-types.js";
 import { roleNamesIn } from "../../model/role-names.js";
 import { canonicalRole } from "../../model/rules.js";

@@ -2,8 +2,8 @@
 import { snakeCase } from "change-case";
 import type { Outline, OutlineTable } from "../../db/catalog/outline.js";
 import { ownsColumn } from "../../db/migrations/ownership.js";
+import type { AccountsModel } from "../../model/accounts-model.js";
 import { sourcesOf } from "../../model/derived.js";
-import type { AccountsModel } from "../../model/model.js";
 import { tableName } from "../../model/table-ref.js";
 import { enabledAccounts } from "../../records/plan/account-filters.js";
 import { type Condition, partsOf } from "../../records/plan/condition.js";

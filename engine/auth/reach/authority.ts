@@ -1,6 +1,6 @@
 // How far a caller's writes to accounts and roles may reach.
 import { raw, sql } from "../../db/sql.js";
-import type { AccountsModel } from "../../model/model.js";
+import type { AccountsModel } from "../../model/accounts-model.js";
 import type { Id } from "../../model/record-types.js";
 import type { SignedInUser } from "../../model/rules.js";
 import type { Caller, Context, TransactionState } from "../../records/context.js";

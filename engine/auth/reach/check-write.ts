@@ -1,7 +1,8 @@
 // Hands each part of a write to the judge: its record as it stands and as it is left, its links, and what a delete reaches.
+import type { AccountsModel } from "../../model/accounts-model.js";
 import type { Value } from "../../model/field-type.js";
 import { msg, pluralOf } from "../../model/message.js";
-import type { AccountsModel, ResourceModel } from "../../model/model.js";
+import type { ResourceModel } from "../../model/model.js";
 import { placesOf } from "../../model/role-places.js";
 import type { Context } from "../../records/context.js";
 import { accessDenied } from "../../records/plan/access.js";

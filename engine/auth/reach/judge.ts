@@ -1,8 +1,9 @@
 // Refuses a change to accounts, memberships, groups or roles that reaches further than its caller may.
+import type { AccountsModel } from "../../model/accounts-model.js";
 import type { ApiError } from "../../model/errors.js";
 import type { Value } from "../../model/field-type.js";
 import { apiError, type Message, msg, pluralOf } from "../../model/message.js";
-import type { AccountsModel, Field, ManyToManyRelation, Relation, ResourceModel } from "../../model/model.js";
+import type { Field, ManyToManyRelation, Relation, ResourceModel } from "../../model/model.js";
 import { columnsOf } from "../../model/parts.js";
 import { placesAlong, placesOf, type RolePlace } from "../../model/role-places.js";
 import { isSameTable } from "../../model/table-ref.js";

@@ -1,7 +1,8 @@
 // What some records on the way from accounts to roles have to do with: the roles that they give, and who gets those.
 // Each statement starts from those records and returns distinct values, so its cost does not grow with other accounts.
 import { raw, type Sql, sql, type SqlText } from "../../db/sql.js";
-import type { AccountsModel, BelongsToRelation, ResourceModel, RoleSource } from "../../model/model.js";
+import type { AccountsModel, RoleSource } from "../../model/accounts-model.js";
+import type { BelongsToRelation, ResourceModel } from "../../model/model.js";
 import { roleNamesIn } from "../../model/role-names.js";
 import { type RolePlace, withLastingFilter } from "../../model/role-places.js";
 import type { Caller, Context } from "../../records/context.js";

@@ -1,6 +1,6 @@
 // Where the accounts' class requires a tenant, only an administrator and a person who signs up may be without one.
+import type { AccountsModel } from "../../model/accounts-model.js";
 import { invalidInput } from "../../model/message.js";
-import type { AccountsModel } from "../../model/model.js";
 import type { Id } from "../../model/record-types.js";
 import { ADMIN_ROLE } from "../../model/rules.js";
 import type { Context, TransactionState } from "../../records/context.js";

@@ -1,7 +1,7 @@
 // With grants or tenants, a write is judged by the records that it touches. `ReservedState` compares all that a caller
 // must not change, which would here be most of the accounts. These steps stand next to the rows, so they see a hook's
 // data and only real changes, and they run under the lock that the accounts' guard has taken.
-import type { AccountsModel } from "../../model/model.js";
+import type { AccountsModel } from "../../model/accounts-model.js";
 import type { Context } from "../../records/context.js";
 import type { Group, Guard, WriteStep } from "../../records/write/steps/step.js";
 

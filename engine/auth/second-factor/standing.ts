@@ -2,9 +2,9 @@
 import type { Executor, Row } from "../../db/database.js";
 import { instant, ownTable } from "../../db/own-values.js";
 import { sql, type SqlText, sqlText } from "../../db/sql.js";
+import type { AccountsModel } from "../../model/accounts-model.js";
 import type { ApiError, SecondFactorStep } from "../../model/errors.js";
 import { apiError, msg } from "../../model/message.js";
-import type { AccountsModel } from "../../model/model.js";
 import type { SignedInUser } from "../../model/rules.js";
 import { isApiToken, isPendingKind, type SessionKind } from "../session/session-table.js";
 import { PROOF_TABLE } from "./tables.js";

@@ -1,5 +1,5 @@
 import type { Executor } from "../../db/database.js";
-import type { AccountsModel } from "../../model/model.js";
+import type { AccountsModel } from "../../model/accounts-model.js";
 import type { SignedInUser } from "../../model/rules.js";
 import type { FactorStatus } from "../../model/second-factor.js";
 import type { Factor } from "./factor-table.js";

@@ -1,6 +1,7 @@
 // An administrator who has no tenant can act inside one. It takes no statement: the id is only checked for its form.
+import type { AccountsModel } from "../../model/accounts-model.js";
 import { apiError, badRequest, msg } from "../../model/message.js";
-import type { AccountsModel, Field } from "../../model/model.js";
+import type { Field } from "../../model/model.js";
 import type { Id } from "../../model/record-types.js";
 import { quote } from "../../model/suggest.js";
 import { isSameTenant, tenantValue } from "../../model/tenancy.js";

@@ -3,7 +3,7 @@ import { DatabaseError } from "../../db/database-error.js";
 import type { Executor, Row } from "../../db/database.js";
 import { instant, selectList, TEXT } from "../../db/own-values.js";
 import { raw, sql, type SqlText, sqlText } from "../../db/sql.js";
-import type { AccountsModel } from "../../model/model.js";
+import type { AccountsModel } from "../../model/accounts-model.js";
 import type { SignedInUser } from "../../model/rules.js";
 import { type Engine, systemContext } from "../../records/context.js";
 import { type Account, AccountQuery, hasForeignTextKey, readAccount } from "../accounts.js";

@@ -1,5 +1,6 @@
 // What tenants mean for the accounts' own classes.
-import type { AccountsModel, Field, ResourceModel } from "../model.js";
+import type { AccountsModel } from "../accounts-model.js";
+import type { Field, ResourceModel } from "../model.js";
 import { rolePlaces } from "../role-places.js";
 import type { Build } from "./unfinished.js";
 

@@ -1,5 +1,6 @@
+import type { AccountsModel } from "../accounts-model.js";
 import { isObject } from "../is-object.js";
-import type { AccountsModel, Field, ResourceModel } from "../model.js";
+import type { Field, ResourceModel } from "../model.js";
 import type { ResourceClass } from "../record-types.js";
 import { rolePlaces } from "../role-places.js";
 import { ADMIN_ROLE } from "../rules.js";

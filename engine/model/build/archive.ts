@@ -1,10 +1,11 @@
+import type { AccountsModel } from "../accounts-model.js";
 import type { Archive, ArchiveOption } from "../archive.js";
 import type { DeclaredOptions } from "../declarations/options.js";
 import type { NamedDeclaration } from "../declarations/registry.js";
 import { type FieldType, InvalidValue, unlessInvalid, type Value } from "../field-type.js";
 import { timestampType } from "../fields/timestamp.js";
 import { isObject } from "../is-object.js";
-import type { AccountsModel, Field } from "../model.js";
+import type { Field } from "../model.js";
 import { suggestionOrChoices } from "../suggest.js";
 import { isTenantClass } from "../tenancy.js";
 import { buildGrants } from "./roles.js";

@@ -1,6 +1,7 @@
 // `accounts.grants`: its checks, and the access rules that it adds.
+import type { AccountsModel } from "../accounts-model.js";
 import { isObject } from "../is-object.js";
-import { type AccountsModel, ACTIONS, type ModelGrant } from "../model.js";
+import { ACTIONS, type ModelGrant } from "../model.js";
 import { givingPlace, GRANTED_ROWS, rolePlaces } from "../role-places.js";
 import { ADMIN_ROLE, canonicalRole } from "../rules.js";
 import { didYouMean } from "../suggest.js";

@@ -1,4 +1,5 @@
-import type { Field, Relation, ResourceModel, RoleSource } from "../model.js";
+import type { RoleSource } from "../accounts-model.js";
+import type { Field, Relation, ResourceModel } from "../model.js";
 import { didYouMean } from "../suggest.js";
 import type { Build } from "./unfinished.js";
 

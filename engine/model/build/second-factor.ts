@@ -1,5 +1,5 @@
+import type { SecondFactorModel } from "../accounts-model.js";
 import { isObject } from "../is-object.js";
-import type { SecondFactorModel } from "../model.js";
 import { canonicalRole } from "../rules.js";
 import { didYouMean } from "../suggest.js";
 import { isListOf, isText } from "./shapes.js";

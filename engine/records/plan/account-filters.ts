@@ -1,5 +1,6 @@
 // Which accounts may sign in, and which roles count.
-import type { AccountFilter, AccountsModel, ResourceModel, RoleSource } from "../../model/model.js";
+import type { AccountFilter, AccountsModel, RoleSource } from "../../model/accounts-model.js";
+import type { ResourceModel } from "../../model/model.js";
 import { grantedBy } from "./access.js";
 import { activeRows } from "./archived.js";
 import { allOf, ALWAYS, type Condition } from "./condition.js";

@@ -1,5 +1,6 @@
 // Which roles a caller may give, and the accounts, memberships and roles that `accounts.grants` opens to them.
-import type { AccountsModel, ResourceModel, RoleSource } from "../../model/model.js";
+import type { AccountsModel, RoleSource } from "../../model/accounts-model.js";
+import type { ResourceModel } from "../../model/model.js";
 import { placesOf, type RolePlace, withLastingFilter } from "../../model/role-places.js";
 import { ADMIN_ROLE, canonicalRole } from "../../model/rules.js";
 import type { Caller } from "../context.js";

@@ -1,5 +1,6 @@
 // The accounts and roles that a caller may not write, whatever the access rules say.
-import type { AccountsModel, Field, ResourceModel, RoleSource } from "../../model/model.js";
+import type { AccountsModel, RoleSource } from "../../model/accounts-model.js";
+import type { Field, ResourceModel } from "../../model/model.js";
 import { placesOf } from "../../model/role-places.js";
 import { ADMIN_ROLE, canonicalRole } from "../../model/rules.js";
 import type { Caller } from "../context.js";

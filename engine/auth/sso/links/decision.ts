@@ -1,10 +1,10 @@
 // Asks the application's function, and checks its answer: the schema is compiled without a type check.
 import type { SsoDecision } from "../../../app/sso.js";
 import type { Call } from "../../../http/call.js";
+import type { AccountsModel } from "../../../model/accounts-model.js";
 import { FLAG, isListOf, isText, objectLike, type Shapes, soundOptions, TEXT } from "../../../model/build/shapes.js";
 import { SetupError } from "../../../model/errors.js";
 import { isObject } from "../../../model/is-object.js";
-import type { AccountsModel } from "../../../model/model.js";
 import { Records } from "../../../records/client.js";
 import type { Context, RecordData } from "../../../records/context.js";
 import { seesAllTenants } from "../../../records/plan/tenant-rows.js";

@@ -1,6 +1,7 @@
 // An account gets a new password as it comes back, so it gets only the roles that the caller could give.
+import type { RoleSource } from "../../../model/accounts-model.js";
 import type { Value } from "../../../model/field-type.js";
-import type { Field, RoleSource } from "../../../model/model.js";
+import type { Field } from "../../../model/model.js";
 import { columnsOf } from "../../../model/parts.js";
 import { isSameTable } from "../../../model/table-ref.js";
 import type { Caller, Context } from "../../context.js";
