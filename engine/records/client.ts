@@ -1,13 +1,23 @@
-import type { ArchivedChoice } from "../model/archive.js";
 import type { GroupBy, GroupOf, GroupOptions, GroupParts, Ordered, Summable } from "../model/group-types.js";
 import type { ChosenRecords } from "../model/action-runs.js";
-import type { ActionFile, ActionRun } from "../model/actions.js";
+import type { ActionRun } from "../model/actions.js";
 import { resourceOfClass } from "../model/lookups.js";
 import type { ResourceModel } from "../model/model.js";
 import type { Data, Filter, Id, ResourceClass, Stored } from "../model/record-types.js";
 import { ANCESTORS } from "../model/tree.js";
 import { asDeclared } from "./as-declared.js";
 import { checkClientOptions } from "./client-options.js";
+import type {
+  Acted,
+  ActOptions,
+  CountOptions,
+  ListOptions,
+  Read,
+  ReadOptions,
+  UpsertKey,
+  Versioned,
+  VersionOption,
+} from "./client-types.js";
 import { asSystem, type Context } from "./context.js";
 import { getRecord } from "./get.js";
 import { groupRecords } from "./groups.js";
@@ -23,51 +33,11 @@ import { selectByPaths } from "./select-by-paths.js";
 import { inOpenEndedTransaction, joinShared, sharingTransaction } from "./transaction.js";
 import { deleteRecord, runWrite, runWrites } from "./write/run.js";
 
-export interface ReadOptions {
-  /** Relations to read with each record: `owner`, `items.owner`. */
-  readonly include?: readonly string[];
-}
-
-export interface CountOptions {
-  /** On a resource with an archive: true for the archived records, "all" for both kinds. The active ones by default. */
-  readonly archived?: ArchivedChoice;
-}
-
-export interface ListOptions<T> extends ReadOptions, CountOptions {
-  readonly filter?: Filter<T>;
-  readonly q?: string;
-  /** `price`, `-price` or `owner.name`. */
-  readonly sort?: readonly string[];
-  readonly limit?: number;
-  readonly offset?: number;
-  readonly after?: string;
-}
-
-export interface VersionOption {
-  /** The write goes ahead only if the record still has this version. Read it with the same client. */
-  readonly version?: string;
-}
-
-/** A record as a read gives it. An archived one is marked. */
-type Read<T> = Stored<T> & { readonly _archived?: true };
-
-/** A record with the version that this client sees. */
-export type Versioned<T> = Read<T> & { readonly version: string };
-
-export interface ActOptions extends ReadOptions, VersionOption {
-  readonly input?: object;
-}
-
-/** With the message and the file that the action's `run` returned. */
-export type Acted<T> = Versioned<T> & { readonly _message?: string; readonly _file?: ActionFile };
-
 function loadActions({ name, actions }: ResourceModel): Promise<typeof import("./actions/run-action.js")> {
   // A bundle for an application with no actions lacks their code.
   if (actions.size === 0) throw new TypeError(`${name} has no actions. Declare them in its @Resource.`);
   return import("./actions/run-action.js");
 }
-
-type UpsertKey<T> = (keyof Stored<T> & string) | readonly (keyof Stored<T> & string)[];
 
 const loadUpsert = (): Promise<typeof import("./write/upsert/upsert.js")> => import("./write/upsert/upsert.js");
 const namesOf = (by: string | readonly string[]): string[] => [by].flat().map(String);
@@ -283,9 +253,8 @@ export class Records {
     action: string,
     options: NoInfer<ChosenRecords<T>> & { readonly input?: object },
   ): Promise<ActionRun> {
-    return (await this.#own.engine.outbox.actionRuns()).start(this.#context, this.#resourceOf(type), action, {
-      ...options,
-    });
+    const runs = await this.#own.engine.outbox.actionRuns();
+    return runs.start(this.#context, this.#resourceOf(type), action, { ...options });
   }
 
   /** Runs an action that is `on: "resource"`. */
