@@ -9,7 +9,7 @@ import {
 import type { Call } from "../http/call.js";
 import { grouped } from "../model/grouped.js";
 import { LIMITS } from "../model/limits.js";
-import { checkEstimatedRows } from "../records/plan/selection.js";
+import { checkEstimatedRows } from "../records/plan/read-budget.js";
 import { isConstant } from "./constant-selections.js";
 import { PAGE_SIZE_EXTENSION } from "./schema/resource-types.js";
 import { responseKey, selectedFields } from "./selected-fields.js";

@@ -1,11 +1,9 @@
 // Reads a whole selection before any SQL runs, so that one statement can read all of it.
 import { type FieldNode, getArgumentValues, type GraphQLObjectType, type GraphQLResolveInfo } from "graphql";
-import { isActionMember } from "../model/actions.js";
-import { ARCHIVED } from "../model/archive.js";
 import { countedRelation } from "../model/lookups.js";
 import type { Relation, ResourceModel } from "../model/model.js";
-import { isTreeFlag, namesAncestors } from "../model/tree.js";
-import { CAN, type RelationRequest, type SelectRequest } from "../records/requests.js";
+import { namesAncestors } from "../model/tree.js";
+import { isBuiltInField, type RelationRequest, type SelectRequest } from "../records/requests.js";
 import { readRowArguments, type RowArguments } from "./arguments.js";
 import { isConstant } from "./constant-selections.js";
 import { selectedFields } from "./selected-fields.js";
@@ -54,9 +52,7 @@ export function selectOf(resource: ResourceModel, nodes: Nodes, info: GraphQLRes
       const key = keyOf(resource, node, info);
       if (!related.get(key)?.nodes.push(node)) related.set(key, { relation, first: node, nodes: [node] });
     } else if (resource.derived.has(name)) derived.set(name, { name, key: keyOf(resource, node, info) });
-    else if (isDeclared(resource, name) || name === "version" || name === CAN || isActionMember(resource, name))
-      fields.push(name);
-    else if ((name === ARCHIVED && resource.archive) || isTreeFlag(resource, name)) fields.push(name);
+    else if (isDeclared(resource, name) || isBuiltInField(resource, name)) fields.push(name);
     // A hand-written field resolver may need any field of the record.
     else if (name !== "__typename") fields.push("*");
   }

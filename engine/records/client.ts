@@ -26,7 +26,7 @@ import { countRecords, listRecords } from "./list.js";
 import { requireScope } from "./plan/access.js";
 import type { SqlRows, SqlValue } from "./plain-sql/fragment.js";
 import { startSql } from "./plain-sql/start-sql.js";
-import { planSelection } from "./plan/selection.js";
+import { planSelection } from "./plan/plan-selection.js";
 import { readLocked } from "./read-by-ids.js";
 import { NewRecord, type SelectRequest, type WriteRequest } from "./requests.js";
 import { selectByPaths } from "./select-by-paths.js";

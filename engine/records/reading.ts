@@ -2,7 +2,9 @@
 import type { SqlText } from "../db/sql.js";
 import type { Caller, Context, Engine } from "./context.js";
 import { WeightedCache } from "./limits/weighted-cache.js";
-import { checkEstimatedRows, newReadBudget, planSelection, type ReadBudget, type Selection } from "./plan/selection.js";
+import { planSelection } from "./plan/plan-selection.js";
+import { checkEstimatedRows, newReadBudget, type ReadBudget } from "./plan/read-budget.js";
+import type { Selection } from "./plan/selection.js";
 import type { AccessScope } from "./plan/access-scope.js";
 import { hasBoundRows } from "./plan/derived.js";
 import { seesAllTenants } from "./plan/tenant-rows.js";

@@ -1,12 +1,23 @@
 // What REST, GraphQL and custom code ask of the pipeline. Nothing in here is trusted, unless it says so.
-import type { ActionModel } from "../model/actions.js";
-import type { ArchivedChoice } from "../model/archive.js";
+import { type ActionModel, isActionMember } from "../model/actions.js";
+import { ARCHIVED, type ArchivedChoice } from "../model/archive.js";
 import type { Aggregate, Value } from "../model/field-type.js";
 import type { Action, Field, ResourceModel } from "../model/model.js";
+import { isTreeFlag } from "../model/tree.js";
 import type { Permission } from "./plan/access.js";
 
 /** Selects what the caller may do to each record: `{ update, delete }`. */
 export const CAN = "_can";
+
+/** Whether a record can carry a value of this name that its class does not declare, such as `version` or `_archived`. */
+export function isBuiltInField(resource: ResourceModel, name: string): boolean {
+  if (name === "version" || name === CAN) return true;
+  return (
+    isActionMember(resource, name) ||
+    isTreeFlag(resource, name) ||
+    (name === ARCHIVED && resource.archive !== undefined)
+  );
+}
 
 export interface SelectRequest {
   /** Field names, `roleIds`, `itemsCount` and `version`. `*`, or no list, stands for every readable field. */

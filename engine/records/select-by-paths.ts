@@ -1,6 +1,6 @@
 import { LIMITS } from "../model/limits.js";
 import { checkDepth } from "./plan/filter-budget.js";
-import { checkRelationCount } from "./plan/selection.js";
+import { checkRelationCount } from "./plan/read-budget.js";
 import type { RelationRequest, SelectRequest } from "./requests.js";
 
 export interface Paths {

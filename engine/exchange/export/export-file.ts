@@ -3,7 +3,7 @@ import type { ResourceModel } from "../../model/model.js";
 import type { Context, RecordData } from "../../records/context.js";
 import { countRecords, planRows } from "../../records/list.js";
 import { requireScope } from "../../records/plan/access.js";
-import { planSelection } from "../../records/plan/selection.js";
+import { planSelection } from "../../records/plan/plan-selection.js";
 import { planSort } from "../../records/plan/sort.js";
 import type { ListRequest } from "../../records/requests.js";
 import type { Format } from "../formats.js";

@@ -9,7 +9,9 @@ import { listedRows } from "../../records/plan/archived.js";
 import { allOf, type Condition } from "../../records/plan/condition.js";
 import { planFilter } from "../../records/plan/filter.js";
 import { isKeptFromHistory } from "../../records/plan/log-access.js";
-import { type Content, contentOf, newReadBudget, planSelection, type Selection } from "../../records/plan/selection.js";
+import { planSelection } from "../../records/plan/plan-selection.js";
+import { newReadBudget } from "../../records/plan/read-budget.js";
+import { type Content, contentOf, type Selection } from "../../records/plan/selection.js";
 import type { AccessScope } from "../../records/plan/access-scope.js";
 import { CAN, type SelectRequest } from "../../records/requests.js";
 
