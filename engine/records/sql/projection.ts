@@ -1,22 +1,20 @@
 import { join, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
-import { OPEN_ACTIONS } from "../../model/actions.js";
 import type { RecordData } from "../context.js";
 import { idOnly, type Related, type Selection, type ToManySelection } from "../plan/selection.js";
-import { ARCHIVED } from "../../model/archive.js";
 import type { Field, ManyToManyRelation } from "../../model/model.js";
 import type { Condition } from "../plan/condition.js";
-import { CAN } from "../requests.js";
 import { byKey } from "../plan/sort.js";
 import { mayReadWithLoss, noteStoredText } from "../stored-texts.js";
 import { orderBy, orderTerms } from "./order.js";
 import type { SqlBuilder } from "./builder.js";
+import { testSteps } from "./test-steps.js";
 import { versionSql } from "./version.js";
 import { andCondition, conditionSql, leftJoin, relatedRows } from "./where.js";
 
 /** Text and nulls; inside gathered JSON, also the lists of further relations. */
 export type Cells = readonly unknown[];
 export type Decoder = (cells: Cells) => RecordData | null;
-type Step = (record: RecordData, cells: Cells) => void;
+export type Step = (record: RecordData, cells: Cells) => void;
 
 /** A to-many relation to read. A list of ids has no window, and keeps each record's id alone. */
 export interface ListToRead extends Omit<ToManySelection, "window"> {
@@ -133,30 +131,7 @@ export class Projection {
       const at = this.addCount(relatedRows(builder, alias, relation, where).from);
       steps.push((record, cells) => (record[key] = Number(cells[at])));
     }
-    for (const [key, condition] of Object.entries(selection.tests ?? {})) {
-      const at = this.addTest(condition, alias);
-      steps.push((record, cells) => (record[key] = cells[at] === "y"));
-    }
-    if (selection.archived) {
-      const { rows, isNamed } = selection.archived;
-      const at = this.addTest(rows, alias);
-      steps.push((record, cells) => (isNamed || cells[at] === "y") && (record[ARCHIVED] = cells[at] === "y"));
-    }
-    if (selection.can) {
-      const [updateAt, deleteAt] = [
-        this.addTest(selection.can.update, alias),
-        this.addTest(selection.can.delete, alias),
-      ];
-      steps.push(
-        (record, cells) => (record[CAN] = { update: cells[updateAt] === "y", delete: cells[deleteAt] === "y" }),
-      );
-    }
-    if (selection.actions) {
-      const tests = Object.entries(selection.actions).map(([name, rows]) => ({ name, at: this.addTest(rows, alias) }));
-      steps.push(
-        (record, cells) => (record[OPEN_ACTIONS] = tests.flatMap(({ name, at }) => (cells[at] === "y" ? name : []))),
-      );
-    }
+    steps.push(...testSteps(selection, (condition) => this.addTest(condition, alias)));
     return (cells) => {
       if (cells[idAt] === null) return null;
       const record: RecordData = {};
