@@ -11,11 +11,11 @@ class UnscopedLog extends ScopedLog {
   protected readonly source = { id: "" } as ErrorSource;
 }
 
-/** It says nothing about the record, which may well work when it is tried again. */
-export function isPassing({ limits }: Context, error: unknown): boolean {
+/** The error is not the record's fault, so another attempt may succeed. */
+export function isTransient({ limits }: Context, error: unknown): boolean {
   if (limits?.deadline.hasPassed) return true;
   if (error instanceof ApiError) return error.code === "UNAVAILABLE";
-  // As during a deploy. In the application's own SQL it is a mistake.
+  // A table or a column can be missing during a deploy. In the application's own SQL that is a mistake.
   const isMisfit = error instanceof DatabaseError && error.details.ownSql === undefined;
   return (
     failedWith(error, "unavailable", "timeout", "deadlock", "outOfTime", "interrupted") ||
@@ -23,7 +23,7 @@ export function isPassing({ limits }: Context, error: unknown): boolean {
   );
 }
 
-/** What the starter is told. A fault goes to the log and to `onError`, as that of a request does. */
-export function explained({ log, engine }: Context, error: unknown): ApiError {
+/** Gives the error that the starter is told. An unexpected one also goes to the log and to `onError`. */
+export function reportFailure({ log, engine }: Context, error: unknown): ApiError {
   return toApiError(error, log ?? new UnscopedLog({ log: engine.log, app: {} }));
 }

@@ -6,7 +6,7 @@ import { hasHooks } from "../../../records/write/changes/changes.js";
 import { SharedError } from "../../../records/write/execute/failed-write.js";
 import { stepsOf } from "../../../records/write/plan/list-steps.js";
 import type { Target } from "../choose.js";
-import { explained, isPassing } from "../failures.js";
+import { isTransient, reportFailure } from "../failures.js";
 import { judge, outcomesOf, readyIn, type Verdict } from "../judge.js";
 import type { Outcome } from "../tally.js";
 
@@ -47,8 +47,8 @@ export async function outcomeAfter(
   target: Target,
   error: unknown,
 ): Promise<Outcome> {
-  if (isPassing(context, error)) throw error;
-  const reason = explained(context, error);
+  if (isTransient(context, error)) throw error;
+  const reason = reportFailure(context, error);
   const [outcome] = outcomesOf(await judge(context, action, [target]), reason);
   return outcome as Outcome;
 }

@@ -3,7 +3,7 @@ import type { Runtime } from "../../../http/runtime.js";
 import type { ActionModel } from "../../../model/actions.js";
 import type { Context } from "../../../records/context.js";
 import { inTransaction } from "../../../records/transaction.js";
-import { explained, isPassing } from "../failures.js";
+import { isTransient, reportFailure } from "../failures.js";
 import { EACH_JOB, takesSecret } from "../kinds.js";
 import type { Plan } from "../plan.js";
 import { endFor } from "../runs/end-for.js";
@@ -22,7 +22,7 @@ async function stepUntil(context: Context, stepper: Stepper, time: number): Prom
   try {
     while (isOpen(stepper.run) && Date.now() < time && (await stepper.step(context)));
   } catch (error) {
-    if (isPassing(context, error)) explained(context, error);
+    if (isTransient(context, error)) reportFailure(context, error);
     else await endFor(context, stepper.run.id, error);
   }
 }
@@ -58,7 +58,7 @@ export async function workInRequest(
     await stepUntil(context, stepper, Date.now() + (takesSecret(action) ? BUDGET_WITH_SECRET_MS : BUDGET_MS));
     return await leave(runtime, context, action, stepper);
   } catch (error) {
-    explained(context, error);
+    reportFailure(context, error);
     return stepper.run;
   }
 }

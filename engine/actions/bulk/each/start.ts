@@ -3,7 +3,7 @@ import type { Runtime } from "../../../http/runtime.js";
 import type { ActionModel, ActionRun } from "../../../model/actions.js";
 import type { Context } from "../../../records/context.js";
 import type { Begin } from "../begin.js";
-import { isPassing } from "../failures.js";
+import { isTransient } from "../failures.js";
 import { outcomesOf, type Verdict } from "../judge.js";
 import type { Plan } from "../plan.js";
 import { resultOf } from "../result.js";
@@ -30,7 +30,7 @@ async function allAtOnce(
       return { ...finished(outcomesOf(verdicts)), ...resultOf(transaction, action, result) };
     });
   } catch (error) {
-    if (!hasBegun || !first || isPassing(context, error)) throw error;
+    if (!hasBegun || !first || isTransient(context, error)) throw error;
     return second ? undefined : finished([await outcomeAfter(context, action, first, error)]);
   }
 }

@@ -6,7 +6,7 @@ import { msg } from "../../../model/message.js";
 import type { Context, RecordData } from "../../../records/context.js";
 import { inTransaction } from "../../../records/transaction.js";
 import type { Target } from "../choose.js";
-import { isPassing } from "../failures.js";
+import { isTransient } from "../failures.js";
 import { judge, outcomesOf, readyIn, type Verdict } from "../judge.js";
 import type { TargetsFrom } from "../runs/parts.js";
 import type { Pace } from "../runs/queue.js";
@@ -70,7 +70,7 @@ export class Stepper {
       pace.size = Date.now() - startedAt < QUICK_MS ? size * 2 : Math.ceil(size / 2);
       return true;
     } catch (error) {
-      if (error instanceof Halt || isPassing(context, error)) throw error;
+      if (error instanceof Halt || isTransient(context, error)) throw error;
       pace.size = Math.ceil(ready.length / 2);
       if (ready.length > 1) return true;
       const place = verdicts.indexOf(ready[0] as Verdict);

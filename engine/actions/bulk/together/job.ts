@@ -13,7 +13,7 @@ import { RequestLimits } from "../../../records/limits/request-limits.js";
 import { readByIds, RecordsById } from "../../../records/read-by-ids.js";
 import { declared } from "../../../records/write/steps/hooks.js";
 import type { Target } from "../choose.js";
-import { explained } from "../failures.js";
+import { reportFailure } from "../failures.js";
 import { judge, outcomesOf, readyIn, type Verdict } from "../judge.js";
 import { BACKGROUND_MS, nameOf, ONCE_JOB } from "../kinds.js";
 import { readInput, storedTargets } from "../runs/parts.js";
@@ -107,7 +107,7 @@ async function perform(runtime: Runtime, { context, signal }: Attempt, found: Ru
   } catch (error) {
     // It is not tried again, so an error that would pass ends it too. A run that was stopped keeps that state.
     if (error instanceof Halt) throw error;
-    if (await saveProgress(db, watch.run)) await cutRun(db, run.id, "failed", explained(context, error).message);
+    if (await saveProgress(db, watch.run)) await cutRun(db, run.id, "failed", reportFailure(context, error).message);
   }
 }
 

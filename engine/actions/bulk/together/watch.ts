@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { LongRun } from "../../../model/action-runs.js";
 import type { ActionModel } from "../../../model/actions.js";
 import type { Context } from "../../../records/context.js";
-import { isPassing } from "../failures.js";
+import { isTransient } from "../failures.js";
 import { saveProgress, type Run } from "../runs/run-table.js";
 import { asStarter } from "../runs/starter.js";
 
@@ -39,7 +39,7 @@ export class Watch {
         if (!(await saveProgress(context.db, this.run))) throw new Error("The run has been stopped.");
         await asStarter(context, this.run.starter, action);
       } catch (error) {
-        if (!isPassing(context, error)) this.abort(error);
+        if (!isTransient(context, error)) this.abort(error);
       }
     }
   }
