@@ -4,7 +4,7 @@ import { SetupError } from "../engine/model/errors.js";
 import { planAddedFunctions, purposesOf, readAddedHandlers, surveyProject, workerKeyIn } from "./added-functions.js";
 import { addAdvice } from "./advice.js";
 import { beforeDeploy } from "./before-deploy.js";
-import { ACTIONS, BULK_ACTIONS, TOTALS, TREES, WEBHOOKS } from "./bundle/left-out.js";
+import { unusedFeatures } from "./bundle/left-out.js";
 import { packageFunctions } from "./bundle/package-functions.js";
 import { readPages } from "./bundle/pages.js";
 import { unusedSignIn } from "./bundle/unused-sign-in.js";
@@ -79,14 +79,7 @@ export default class HaricotPlugin {
     await packageFunctions(this.framework, plan.database, pages.files, this.warn, {
       purposes: purposesOf(survey.handlers),
       workerFiles: plan.mail?.files,
-      unusedModules: [
-        ...(survey.outline.webhooks ? [] : WEBHOOKS),
-        ...(survey.outline.actions ? [] : ACTIONS),
-        ...(survey.outline.bulkActions?.length ? [] : BULK_ACTIONS),
-        ...(survey.outline.totals ? [] : TOTALS),
-        ...(survey.outline.trees ? [] : TREES),
-        ...unusedSignIn(survey.outline, plan),
-      ],
+      unusedModules: [...unusedFeatures(survey.outline), ...unusedSignIn(survey.outline, plan)],
     });
     this.complete = () => completeStack(service, plan, pages.digest, this.warn);
   }

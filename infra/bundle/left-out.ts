@@ -2,6 +2,7 @@
 import { readdirSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Metafile } from "esbuild";
+import type { AppOutline } from "../app-outline.js";
 import { packageFile } from "../package-files.js";
 import type { StackDatabase } from "../stack/stack-database.js";
 
@@ -35,23 +36,28 @@ export const DELIVERIES = ["mail/deliver", "webhooks/send/job", "auth/by-mail/jo
   packageFile(`engine/${name}.ts`),
 );
 
-/** For an application that has none. */
-export const WEBHOOKS = ["capture/capture", "send/job", "remove", "rest", "graphql", "openapi"].map((name) =>
-  packageFile(`engine/webhooks/${name}.ts`),
+const WEBHOOKS = ["capture/capture", "send/job", "remove", "rest", "graphql", "openapi"].map(
+  (name) => `webhooks/${name}`,
 );
-
-export const ACTIONS = [
+const ACTIONS = [
   ...["rest", "graphql", "openapi"].map((name) => `actions/${name}`),
   ...["run-action", "batch"].map((name) => `records/actions/${name}`),
   "files/check-input",
-].map((name) => packageFile(`engine/${name}.ts`));
+];
+const BULK_ACTIONS = ["rest", "graphql", "openapi", "client", "jobs"].map((name) => `actions/bulk/${name}`);
+const TOTALS = ["totals/check-formulas"];
+const TREES = ["moves", "ancestors"].map((name) => `records/tree/${name}`);
 
-export const BULK_ACTIONS = ["rest", "graphql", "openapi", "client", "jobs"].map((name) =>
-  packageFile(`engine/actions/bulk/${name}.ts`),
-);
-
-export const TOTALS = [packageFile("engine/totals/check-formulas.ts")];
-export const TREES = ["moves", "ancestors"].map((name) => packageFile(`engine/records/tree/${name}.ts`));
+/** The modules of the features that an application does not declare. */
+export function unusedFeatures({ webhooks, actions, bulkActions = [], totals, trees }: AppOutline): string[] {
+  return [
+    ...(webhooks ? [] : WEBHOOKS),
+    ...(actions ? [] : ACTIONS),
+    ...(bulkActions.length > 0 ? [] : BULK_ACTIONS),
+    ...(totals ? [] : TOTALS),
+    ...(trees ? [] : TREES),
+  ].map((name) => packageFile(`engine/${name}.ts`));
+}
 
 export function otherDrivers({ driver, dialect }: Pick<StackDatabase, "driver" | "dialect">): string[] {
   const unused =
