@@ -1,5 +1,6 @@
 // What only the pipeline can tell of an action: whether its `when` is a filter, and its `set` a write.
 import { type ActionModel, inputTypeName, mutationName } from "../model/actions.js";
+import { frozenDateIn } from "../model/build/frozen-date.js";
 import { ApiError } from "../model/errors.js";
 import type { Model } from "../model/model.js";
 import { setProblems, subjectOf } from "../records/actions/set-data.js";
@@ -25,6 +26,14 @@ function whenProblems(action: ActionModel): string[] {
   } catch (error) {
     return [(error as Error).message];
   }
+}
+
+function frozenDates(action: ActionModel): string[] {
+  return (["when", "set"] as const).flatMap((option) => {
+    const path = frozenDateIn(action[option]);
+    if (path === undefined) return [];
+    return `has a Date in ${option}.${path}, which would stay what it is at start-up. Write ${option}: () => ({ … }).`;
+  });
 }
 
 function valueProblems(action: ActionModel): string[] {
@@ -55,8 +64,9 @@ export function actionProblems({ resources }: Model): string[] {
     ];
     const clash = names.find((name) => taken.has(name));
     for (const name of names) taken.add(name);
+    const wrongValues = valueProblems(action);
     const own = [
-      ...valueProblems(action),
+      ...(wrongValues.length > 0 ? wrongValues : frozenDates(action)),
       ...(clash ? [`needs the GraphQL name ${clash}, which is taken. Rename it.`] : []),
     ];
     return [...whenProblems(action), ...own.map((problem) => `${subjectOf(action)} ${problem}`)];

@@ -1,5 +1,17 @@
 import { expect, test } from "@jest/globals";
-import { anyone, BelongsTo, CreatedAt, defineApp, Enum, Formula, HasMany, Integer, rows, Text } from "haricot";
+import {
+  anyone,
+  BelongsTo,
+  CreatedAt,
+  defineApp,
+  Enum,
+  Formula,
+  HasMany,
+  Integer,
+  rows,
+  Text,
+  Timestamp,
+} from "haricot";
 import { resource } from "../migrations/support.js";
 
 const set = { status: "paid" };
@@ -12,6 +24,7 @@ function problemsOf(actions: unknown, options: object = {}, ...others: any[]): s
     net: Integer(),
     gross: Formula(Integer(), "net * 2"),
     madeAt: CreatedAt(),
+    paidAt: Timestamp({ optional: true }),
     parent: BelongsTo(() => Bill, { optional: true }),
   };
   const Bill: any = resource("Bill", members, { ...options, actions } as object);
@@ -35,6 +48,13 @@ test.each<[object, string]>([
   [{ access, set, when: { status: { eq: "lost" } } }, "Must be one of: draft, paid"],
   [{ access, set, when: { status: undefined } }, "Its status is undefined."],
   [{ access, set, when: () => ({ stats: { eq: "draft" } }) }, "has a when on Bill.stats"],
+  [{ access, set, when: (bill: any) => bill.status === "draft" }, 'reads "status" of its parameter, which is the user'],
+  [{ access, set, when: ({ user }: any) => ({ net: { eq: user.id } }) }, 'has a when that reads "user"'],
+  [{ access, set, when: async () => ({}) }, "has a when that gives a promise"],
+  [{ access, set, when: () => true }, "has a when that gives no filter"],
+  [{ access: rows(anyone, (bill: any) => bill.net > 1 && ({} as any)), set }, 'has a row rule that reads "net"'],
+  [{ access, set, when: { or: [{ madeAt: { lt: new Date() } }] } }, "has a Date in when.or.0.madeAt.lt"],
+  [{ access, set: { paidAt: new Date() } }, "has a Date in set.paidAt, which would stay"],
   [{ access: rows(anyone, { nett: { eq: 1 } }), set }, "has a row rule on Bill.nett"],
   [{ access, set: { stats: "paid" } }, 'sets stats, which is no field. Did you mean "status"?'],
   [{ access, set: { status: "lost" } }, "sets a value that is refused. status: Must be one of"],

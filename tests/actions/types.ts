@@ -45,6 +45,8 @@ const reject: Action<Bill, typeof REASON> = { access: "STAFF", input: REASON, ru
       },
       async run({ record, input }, { records }) {
         const typed: [string, "draft" | "confirmed", number | string] = [input.amount, record.status, input.clerkId];
+        // @ts-expect-error That would save nothing.
+        record.count = 1;
         // @ts-expect-error It is optional.
         await records.get(Clerk, input.witnessId);
         // @ts-expect-error A decimal is text.

@@ -1,8 +1,10 @@
 // A misspelt field in a row rule would otherwise show only as a 500, and only to the role that the rule is for.
 import { isObject, isPromise } from "../is-object.js";
 import type { Field, ModelGrant, ResourceModel } from "../model.js";
+import type { SignedInUser } from "../rules.js";
 import { suggestionOrChoices } from "../suggest.js";
 import { isTreeFlag, treeOf } from "../tree.js";
+import { misuseOfUser } from "./try-with-user.js";
 import type { Build, UnfinishedResource } from "./unfinished.js";
 
 function unknownInSubtree(resource: ResourceModel, field: Field, comparison: unknown): string[] {
@@ -41,8 +43,11 @@ function trialFilter({ who, rows }: ModelGrant): unknown {
 export function checkRowRules(build: Build, { resource }: UnfinishedResource): void {
   for (const { name, access, when, builtIn } of resource.actions.values()) {
     const report = (what: string, grant: ModelGrant): void => {
+      const subject = `${resource.name}'s action ${name}`;
+      const misuse = typeof grant.rows === "function" && misuseOfUser(grant.rows as (user: SignedInUser) => unknown);
+      if (misuse) return build.report(subject, `has a ${what} that ${misuse}`);
       for (const problem of unknownNames(resource, trialFilter(grant)))
-        build.report(`${resource.name}'s action ${name}`, `has a ${what} on ${problem}`);
+        build.report(subject, `has a ${what} on ${problem}`);
     };
     for (const grant of builtIn ? [] : access) report("row rule", grant);
     if (typeof when === "function") report("when", { who: "signedIn", rows: when });

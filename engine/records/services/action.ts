@@ -44,7 +44,7 @@ interface RecordOptions<T, Input> extends CommonOptions<Input> {
   readonly set?:
     | Data<T>
     | ((call: {
-        readonly record: Stored<T>;
+        readonly record: Readonly<Stored<T>>;
         readonly input: NoInfer<ActionInputOf<Input>>;
         readonly user: SignedInUser | undefined;
       }) => Data<T>);
@@ -56,7 +56,11 @@ interface RecordAction<T, Input> extends RecordOptions<T, Input> {
   readonly bulk?: boolean;
   /** Runs in the action's transaction, and again after a deadlock. `previous` is the record from before `set`. */
   run?(
-    call: { readonly record: Stored<T>; readonly previous: Stored<T>; readonly input: NoInfer<ActionInputOf<Input>> },
+    call: {
+      readonly record: Readonly<Stored<T>>;
+      readonly previous: Readonly<Stored<T>>;
+      readonly input: NoInfer<ActionInputOf<Input>>;
+    },
     context: RequestContext,
   ): Awaitable<ActionResult<T>>;
 }
@@ -65,7 +69,7 @@ interface ManyAction<T, Input> extends RecordOptions<T, Input> {
   /** `run` is called once, with all the chosen records. */
   readonly on: "many";
   run(
-    call: LongRun & { readonly records: Stored<T>[]; readonly input: NoInfer<ActionInputOf<Input>> },
+    call: LongRun & { readonly records: Readonly<Stored<T>>[]; readonly input: NoInfer<ActionInputOf<Input>> },
     context: RequestContext,
   ): Awaitable<ActionResult>;
 }
