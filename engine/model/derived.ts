@@ -1,4 +1,5 @@
 // Totals and formulas: fields that the database works out at each read, and that no table holds.
+import type { ArchivedChoice } from "./archive.js";
 import type { Field, Model, Relation, ResourceModel, ToManyRelation } from "./model.js";
 
 /** A member that a derived field reads, with the relations that lead to it from the derived field's own record. */
@@ -11,7 +12,7 @@ export interface Derivation {
   readonly kind: "sum" | "count" | "min" | "max" | "formula";
   readonly resource: ResourceModel;
   /** A total's records: the relation's targets that match the filter. */
-  readonly over?: { readonly relation: ToManyRelation; readonly filter?: object };
+  readonly over?: { readonly relation: ToManyRelation; readonly filter?: object; readonly archived?: ArchivedChoice };
   /** Fields of those records, or for a formula those of its own. Any may be derived too. */
   readonly inputs: readonly Field[];
   /** Whoever may not read one of these may not read the result. */
@@ -35,9 +36,9 @@ export function sourcesOf(field: Field): readonly Field[] {
 
 /** `@Count("lines") linesCount`, which gives what the built-in count of that name does. */
 export function isBuiltInCount({ name, derived, access }: Field): boolean {
-  return (
-    derived?.kind === "count" && name === `${derived.over?.relation.name}Count` && !derived.over?.filter && !access.read
-  );
+  const { relation, filter, archived } = derived?.over ?? {};
+  const isPlain = !filter && archived === undefined && !access.read;
+  return derived?.kind === "count" && name === `${relation?.name}Count` && isPlain;
 }
 
 export const hasDerived = ({ resources }: Model): boolean => resources.some(({ derived }) => derived.size > 0);

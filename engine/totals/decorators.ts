@@ -59,7 +59,7 @@ export function Max<Relation extends string, Field extends string, const Where e
 export function Formula(
   type: PropertyDecorator,
   sql: FormulaSql,
-  options: Omit<DerivedOptions, "filter"> = {},
+  options: Omit<DerivedOptions, "filter" | "archived"> = {},
 ): PropertyDecorator {
   return declareDerived({ kind: "formula", typed: fieldDeclaredBy(type), sql }, options);
 }

@@ -1,5 +1,6 @@
 // A sum, count, minimum or maximum over a relation.
 import { asOperand, castTo } from "../db/dialects/derived-forms.js";
+import { frozenDateIn } from "../model/build/frozen-date.js";
 import type { Report } from "../model/build/unfinished.js";
 import type { DerivedOptions } from "../model/declarations/options.js";
 import type { DerivedRecipe } from "../model/declarations/registry.js";
@@ -98,10 +99,23 @@ function findInput(
   throw new Misdeclared(`reads ${path}, which ${field ? `has no ${NOUNS[kind]}` : "is no field"}. ${hint}`);
 }
 
-export function buildTotal(names: Names, resource: ResourceModel, recipe: Recipe, { filter }: DerivedOptions): Draft {
+export function buildTotal(
+  names: Names,
+  resource: ResourceModel,
+  recipe: Recipe,
+  { filter, archived }: DerivedOptions,
+): Draft {
   const { kind } = recipe;
   const relation = findRelation(resource, recipe);
-  const over = { relation, filter };
+  if (archived !== undefined && !relation.target.archive)
+    throw new Misdeclared(`has archived, but ${relation.target.name} has no archive. Remove it.`);
+  // A filter has no other way to give a fixed time. Such a time is a whole second, or the last moment of one.
+  const date = frozenDateIn(filter, (time) => time.getUTCMilliseconds() % 999 !== 0);
+  if (date !== undefined)
+    throw new Misdeclared(
+      `has the present time in filter.${date}, which would stay what it is at start-up. Give a fixed time in whole seconds, or compare with the present in a @Formula of ${relation.target.name}.`,
+    );
+  const over = { relation, filter, archived };
   const uses: Use[] = [{ path: [], member: relation }, ...usesIn(names, [relation], filter)];
   // A record can be linked to many, and would then count several times in a sum of their totals.
   const additive = relation.kind === "hasMany";

@@ -70,7 +70,7 @@ test.each<[any, string]>([
   [formula("netto * 2"), "reads netto, which has been renamed. Write net."],
   [
     formula('concat(net, "EUR")'),
-    "reads EUR, which is no field of Invoice. Use one of: id, net, x. Text goes in single quotes.",
+    'reads "EUR", which is no field of Invoice. Use one of: id, net, x. Text goes in single quotes.',
   ],
   [formula("length(PIN_CODE)"), "reads pin, which is a secret."],
   [formula('length(/* a */"pin")'), "reads pin, which is a secret."],

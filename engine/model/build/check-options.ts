@@ -1,5 +1,5 @@
 import type { DeclaredOptions } from "../declarations/options.js";
-import type { Declared, NamedDeclaration } from "../declarations/registry.js";
+import type { Declared, MemberDeclaration, NamedDeclaration } from "../declarations/registry.js";
 import { isObject } from "../is-object.js";
 import type { ResourceModel } from "../model.js";
 import { ARCHIVE_SHAPE } from "./archive.js";
@@ -61,7 +61,13 @@ const MEMBER_OPTIONS: { [Kind in NamedDeclaration["kind"]]: Shapes<Declared<Kind
   },
   belongsTo: { ...COLUMN, columns: COLUMNS, onDelete: ANY, stamp: STAMP, allowArchived: FLAG },
   computed: { ...MEMBER, description: ANY, from: ANY },
-  derived: { ...MEMBER, description: ANY, additive: FLAG, filter: objectLike('{ status: { eq: "open" } }') },
+  derived: {
+    ...MEMBER,
+    description: ANY,
+    additive: FLAG,
+    filter: objectLike('{ status: { eq: "open" } }'),
+    archived: { fits: (choice) => FLAG.fits(choice) || choice === "all", wanted: 'true, false or "all"' },
+  },
   hasMany: MEMBER,
   manyToMany: {
     ...MEMBER,
@@ -121,9 +127,30 @@ export function checkResourceOptions(report: Report, name: string, declared: Dec
   return options;
 }
 
+/** Other tools make a list with an option, and give it its elements' options too. */
+function listMistakes({ type, options }: Extract<MemberDeclaration, { kind: "field" }>): [name: string, fix: string][] {
+  const { element, options: own = [] } = type;
+  const names = Object.keys(isObject(options) ? options : {}).filter((name) => !own.includes(name));
+  const [misplaced, fix] = element
+    ? [element.options ?? [], "Give it to the type of the elements, inside @ListOf(…)."]
+    : [
+        ["multiple", "many", "hasMany", "list", "array"],
+        `For several, write @ListOf(${type.upload ? "File" : "Text"}()) or the like.`,
+      ];
+  return names.filter((name) => misplaced.includes(name)).map((name) => [name, fix]);
+}
+
 export function checkMemberOptions<D extends NamedDeclaration>(report: Report, owner: string, member: D): D {
   // A field type checks its own options.
   const own = member.kind === "field" ? (member.type.options ?? []) : [];
-  const shapes = { ...MEMBER_OPTIONS[member.kind], ...Object.fromEntries(own.map((name) => [name, ANY])) };
-  return { ...member, options: soundOptions(report, `${owner}.${member.name}`, member.options, shapes) };
+  const shapes: Record<string, Shape> = {
+    ...MEMBER_OPTIONS[member.kind],
+    ...Object.fromEntries(own.map((name) => [name, ANY])),
+  };
+  const subject = `${owner}.${member.name}`;
+  for (const [name, fix] of member.kind === "field" ? listMistakes(member) : []) {
+    report(subject, `has no option "${name}". ${fix}`);
+    shapes[name] = ANY;
+  }
+  return { ...member, options: soundOptions(report, subject, member.options, shapes) };
 }

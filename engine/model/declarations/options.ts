@@ -138,6 +138,8 @@ export interface DerivedOptions extends Pick<FieldOptions<unknown>, "label" | "d
   /** Narrows it further. Whoever may not read what it is made from may not read it in any case. */
   readonly access?: { readonly read?: Rule };
   readonly filter?: object;
+  /** Which of the related records count, where they have an archive: the active ones, the archived ones, or "all". */
+  readonly archived?: boolean | "all";
 }
 
 export interface ComputedOptions extends Pick<ColumnOptions, "label" | "description"> {

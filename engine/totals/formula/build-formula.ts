@@ -26,7 +26,9 @@ function typeOf({ typed }: Recipe): FieldType {
     !canCastTo(typed.type.column)
   )
     throw new Misdeclared(
-      'needs the type of a number, text, flag, date or timestamp, like @Formula(Decimal(), "net * 2").',
+      typed && ["numeric", "decimal"].includes(typed.type.column.kind) && !typed.type.secret
+        ? "needs a type that says where to round. Use Decimal({ precision, scale }), also over Numeric and Money fields."
+        : 'needs the type of a number, text, flag, date or timestamp, like @Formula(Decimal(), "net * 2").',
     );
   const [problem] = typed.type.problems ?? [];
   if (problem) throw new Misdeclared(problem);
@@ -64,9 +66,9 @@ function findField(names: Names, resource: ResourceModel, { name, isQuoted }: Re
   const renamed = fields.find(({ formerColumns }) => formerColumns.includes(name));
   if (renamed) throw new Misdeclared(`reads ${name}, which has been renamed. Write ${renamed.name}.`);
   const known = [...fields.filter(({ type }) => !type.secret).map((one) => one.name), ...derived];
-  const quotes = isQuoted ? " Text goes in single quotes." : "";
+  const [shown, quotes] = isQuoted ? [`"${name}"`, " Text goes in single quotes."] : [name, ""];
   throw new Misdeclared(
-    `reads ${name}, which is no field of ${resource.name}. ${suggestionOrChoices(name, known).text}${quotes}`,
+    `reads ${shown}, which is no field of ${resource.name}. ${suggestionOrChoices(name, known).text}${quotes}`,
   );
 }
 
@@ -74,6 +76,7 @@ const isOfTime = ({ column }: FieldType): boolean => column.kind === "date" || c
 
 export function buildFormula(names: Names, resource: ResourceModel, recipe: Recipe, options: DerivedOptions): Draft {
   if (options.filter) throw new Misdeclared("is a formula, which has no filter. Write the condition with case … when.");
+  if (options.archived !== undefined) throw new Misdeclared("is a formula, so archived does nothing. Remove it.");
   const [declaredType, texts] = [typeOf(recipe), textsOf(recipe)];
   const parsed: Partial<Record<DialectName, Piece[]>> = {};
   const faults: Partial<Record<DialectName, string>> = {};
