@@ -31,6 +31,14 @@ function withoutValue({ message }: GraphQLFormattedError, error: unknown): strin
   return `Variable "${variable}" is invalid${place ? ` at "${place}"` : ""}. ${reason}`;
 }
 
+/** Where REST's spelling is tried on an argument that is an enum. */
+function withHint(message: string): string {
+  const name = /Enum "(\w+)" cannot represent|exist in "(\w+)" enum/.exec(message)?.slice(1).join("") ?? "";
+  if (name === "_Archived") return `${message} Use ACTIVE, ARCHIVED or ALL.`;
+  const isKey = name.endsWith("GroupField") && /"\w+[:.]\w/.test(message);
+  return isKey ? `${message} A period or a related field goes in keys, like keys: ["issuedOn:month"].` : message;
+}
+
 /** graphql-js wraps what is no Error, and writes its members into the message. */
 const asThrown = (error: unknown): unknown =>
   error instanceof Error && error.name === "NonErrorThrown" && "thrownValue" in error ? error.thrownValue : error;
@@ -39,7 +47,7 @@ const asThrown = (error: unknown): unknown =>
 export function formatError(formatted: GraphQLFormattedError, error: unknown, log: ScopedLog): GraphQLFormattedError {
   const { locations, path, extensions } = formatted;
   if (!path && REQUEST_FAULTS.includes(String(extensions?.code))) {
-    const message = withoutValue(formatted, error).slice(0, LONGEST_MESSAGE);
+    const message = withHint(withoutValue(formatted, error).slice(0, LONGEST_MESSAGE));
     return { message, locations, extensions: { code: "BAD_REQUEST", reason: extensions?.code } };
   }
   const cause = unwrapResolverError(error);

@@ -1,7 +1,7 @@
 import { STATUS_CODES } from "node:http";
 import { type ApiError, ERROR_STATUS } from "../model/errors.js";
 import { stringifyExactly } from "../model/exact-json.js";
-import { apiError, msg } from "../model/message.js";
+import { apiError, type Message, msg, sentences } from "../model/message.js";
 import type { HttpResponse } from "./messages.js";
 
 /** An RFC 9457 response. `forGraphql` also puts the error where a GraphQL client looks for it. */
@@ -17,9 +17,10 @@ export function problem({ code, message, details }: ApiError, forGraphql = false
   return { status, headers, body: stringifyExactly(body) };
 }
 
-export function methodNotAllowed(allowed: readonly string[]): HttpResponse {
+export function methodNotAllowed(allowed: readonly string[], hint?: Message): HttpResponse {
   const methods = allowed.join(", ");
-  const response = problem(apiError("METHOD_NOT_ALLOWED", msg`route.wrongMethod: This address takes ${{ methods }}.`));
+  const message = sentences(msg`route.wrongMethod: This address takes ${{ methods }}.`, hint);
+  const response = problem(apiError("METHOD_NOT_ALLOWED", message));
   response.headers.allow = methods;
   return response;
 }

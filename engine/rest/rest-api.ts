@@ -16,5 +16,5 @@ export function createRestApi({ app, features }: Runtime, referencePage: Endpoin
     ...app.routes.map(customEndpoint),
     ...builtIn.filter(({ overridable }) => overridable),
   ];
-  return new Router(endpoints, [...app.model.byPath.keys()]);
+  return new Router(endpoints, app.model);
 }

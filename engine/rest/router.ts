@@ -4,8 +4,10 @@ import { hasIdempotencyKey, respondOnce } from "../http/idempotency-key.js";
 import type { HttpResponse } from "../http/messages.js";
 import { methodNotAllowed } from "../http/problem.js";
 import { apiError, type Message, msg, sentences } from "../model/message.js";
+import type { Model } from "../model/model.js";
 import { POSTED_READ } from "../model/posted-read.js";
 import { quote, suggestion } from "../model/suggest.js";
+import { addressHint } from "./address-hints.js";
 import type { ApiPath } from "./api-path.js";
 
 interface CompiledRoute {
@@ -30,11 +32,14 @@ function match(pattern: readonly string[], { segments, hasEscapedId }: ApiPath):
 export class Router {
   readonly #byFirstSegment = new Map<string, CompiledRoute[]>();
 
-  constructor(endpoints: readonly Endpoint[], resourcePaths: readonly string[]) {
+  constructor(
+    endpoints: readonly Endpoint[],
+    private readonly model: Model,
+  ) {
     for (const endpoint of endpoints) {
       const pattern = endpoint.path.split("/").slice(1);
       const [first = "", ...rest] = pattern;
-      for (const segment of first === ":resource" ? resourcePaths : [first]) {
+      for (const segment of first === ":resource" ? model.byPath.keys() : [first]) {
         const route = { endpoint, pattern, template: ["/api", segment, ...rest].join("/") };
         this.#byFirstSegment.set(segment, [...(this.#byFirstSegment.get(segment) ?? []), route]);
       }
@@ -76,9 +81,10 @@ export class Router {
       return endpoint.respond(call, parameters);
     }
     const allowed = this.methodsAt(path);
-    if (allowed.length > 0) return methodNotAllowed(allowed);
+    const meant = addressHint(this.model, segments);
+    if (allowed.length > 0) return methodNotAllowed(allowed, meant);
     if (method !== "POST" && `/${segments.slice(0, 2).join("/")}` === POSTED_READ) return methodNotAllowed(["POST"]);
-    const hint = this.#nearest(segments) ?? msg`hint.docs: See /api/docs.`;
+    const hint = meant ?? this.#nearest(segments) ?? msg`hint.docs: See /api/docs.`;
     const shown = quote(["/api", ...segments].join("/"));
     throw apiError("NOT_FOUND", sentences(msg`route.notFound: There is nothing at ${{ path: shown }}.`, hint));
   }

@@ -6,7 +6,7 @@ import { isObject, isPlainObject } from "../../model/is-object.js";
 import { LIMITS } from "../../model/limits.js";
 import { apiError, badRequest, labelOf, msg, pluralOf, sentences } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
-import { quote, suggestion } from "../../model/suggest.js";
+import { quote, suggestionOrChoices } from "../../model/suggest.js";
 import type { Context } from "../../records/context.js";
 import { planRows } from "../../records/list.js";
 import { requireScope, scopeForWriter } from "../../records/plan/access.js";
@@ -25,15 +25,17 @@ export type BulkRequest = Readonly<Record<string, unknown>>;
 
 const BY_IDS = ["ids", "versions"];
 const BY_FILTER = ["filter", "q", "archived"];
-const KEYS = [...BY_IDS, ...BY_FILTER, "input"];
+export const KEYS = [...BY_IDS, ...BY_FILTER, "input"];
 
 const plain = (value: unknown): unknown => (value instanceof TextValue ? value.text : (value ?? undefined));
 
-function checkKeys(request: BulkRequest): void {
+export function checkKeys({ input }: ActionModel, request: BulkRequest): void {
   const unknown = Object.keys(request).find((key) => !KEYS.includes(key));
   if (unknown !== undefined) {
     const message = msg`bulk.unknownKey: An action on many takes no ${{ name: quote(unknown) }}.`;
-    const hint = suggestion(unknown, KEYS) ?? msg`bulk.inputHint: The action's own fields go under input.`;
+    const hint = input.some(({ name }) => name === unknown)
+      ? msg`bulk.inputHint: The action's own fields go under input.`
+      : suggestionOrChoices(unknown, KEYS);
     throw apiError("BAD_REQUEST", sentences(message, hint));
   }
   const has = (key: string): boolean => plain(request[key]) !== undefined;
@@ -124,21 +126,22 @@ async function byFilter(
   return (found.length > most ? found.map(([text]) => text ?? "") : [...new Set(ids)]).map((text) => [text]);
 }
 
-/** `most` is how many this action can take. */
+/** `most` is how many this action can take. The request has passed `checkKeys`. */
 export async function chooseTargets(
   context: Context,
-  { resource }: ActionModel,
+  { resource, name }: ActionModel,
   request: BulkRequest,
   most: number,
 ): Promise<Target[]> {
-  checkKeys(request);
   const labels = pluralOf(resource);
   const named = plain(request.ids) === undefined ? undefined : await byIds(context, resource, request);
   if (resource.requireVersion && !context.caller.system && !named?.every(([, version]) => version !== undefined)) {
     const message = msg`bulk.versionsRequired: The ${{ labels }} are written by version only. Choose them by ids, and give the version of each.`;
     throw apiError("VERSION_REQUIRED", message);
   }
-  const targets = named ?? (await byFilter(context, resource, request, most));
+  // A filter leaves archived records out, and those are the only ones to unarchive.
+  const archived = plain(request.archived) ?? (resource.archive && name === "unarchive" ? true : undefined);
+  const targets = named ?? (await byFilter(context, resource, { ...request, archived }, most));
   if (targets.length <= most) return targets;
   const message = msg`bulk.tooMany: This action takes at most ${{ limit: most }} ${{ labels }} at a time. Choose fewer.`;
   throw apiError("TOO_LARGE", message);

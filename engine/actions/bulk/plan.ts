@@ -3,7 +3,7 @@ import type { ActionModel } from "../../model/actions.js";
 import { LIMITS } from "../../model/limits.js";
 import { readActionInput } from "../../records/actions/action-input.js";
 import type { Context, RecordData } from "../../records/context.js";
-import { type BulkRequest, chooseTargets, type Target } from "./choose.js";
+import { type BulkRequest, checkKeys, chooseTargets, type Target } from "./choose.js";
 import { firstAtOnce } from "./each/apply.js";
 import { judge, type Verdict } from "./judge.js";
 import { takesSecret } from "./kinds.js";
@@ -26,6 +26,7 @@ function mostRecords(action: ActionModel): number {
 
 export async function planRun(context: Context, action: ActionModel, request: BulkRequest): Promise<Plan> {
   const { on, background } = action;
+  if (on !== "resource") checkKeys(action, request);
   const input = await readActionInput(context, action, request.input);
   const targets = on === "resource" ? [] : await chooseTargets(context, action, request, mostRecords(action));
   context.usage?.add("requestWrites", Math.min(targets.length || 1, LIMITS.setsInRequest));

@@ -4,16 +4,17 @@ import { readBody } from "../../http/body.js";
 import type { Call } from "../../http/call.js";
 import type { Endpoint } from "../../http/endpoint.js";
 import { type HttpResponse, json } from "../../http/messages.js";
+import { parsePairs } from "../../http/parameters.js";
 import type { ActionModel } from "../../model/actions.js";
 import { isObject } from "../../model/is-object.js";
 import { apiError, badRequest, msg } from "../../model/message.js";
 import { actionNamed } from "../../records/actions/run-action.js";
 import { NOT_AN_OBJECT } from "../../records/write/plan/input.js";
 import { dispositionOf, fileResponse, servedType } from "../../rest/file-response.js";
-import { readQuery } from "../../rest/query.js";
+import { readQuery, unknownParameter } from "../../rest/query.js";
 import { resourceAt } from "../../rest/resource-at.js";
 import { statusOf } from "./begin.js";
-import type { BulkRequest } from "./choose.js";
+import { type BulkRequest, KEYS } from "./choose.js";
 import { startOnce } from "./from-request.js";
 import { findFile, noFile, readFile } from "./runs/kept-file.js";
 import { getRun, listRuns, stopRun } from "./runs/manage.js";
@@ -27,6 +28,13 @@ function wantsBase64({ request }: Call): boolean {
   throw badRequest("file", msg`value.notAChoice: Must be one of: ${{ choices: "base64" }}.`);
 }
 
+/** A list takes its filter in the address, so that is where one is first tried. */
+function refuseChoiceInQuery({ request }: Call): void {
+  const names = parsePairs(request.query).map(([name]) => name.split("[", 1)[0]);
+  const misplaced = KEYS.find((key) => names.includes(key));
+  if (misplaced) throw unknownParameter(misplaced, msg`hint.inBody: Send it in the body.`);
+}
+
 function requestIn({ on }: ActionModel, body: unknown): BulkRequest {
   if (on === "resource") return { input: body };
   if (body === undefined || isObject(body)) return body ?? {};
@@ -35,6 +43,7 @@ function requestIn({ on }: ActionModel, body: unknown): BulkRequest {
 
 const start: Endpoint["respond"] = async (call, { resource, action: name = "" }) => {
   const action = actionNamed(call.context, resourceAt(call, resource), name);
+  if (action.on !== "resource") refuseChoiceInQuery(call);
   const asJson = wantsBase64(call);
   requireBulk(call.context, action);
   const { run, isRepeat } = await startOnce(call, action, requestIn(action, await readBody(call.request)));

@@ -29,7 +29,14 @@ export function splitBody(
 }
 
 /** Needs no database. Gives the values as the code declares them. */
-export const parseInput = ({ input }: ActionModel, data: unknown): RecordData => checkFields(input, data ?? undefined);
+export function parseInput({ input }: ActionModel, data: unknown): RecordData {
+  // GraphQL, custom code and a run on many records all have it under that name.
+  if (isObject(data) && isObject(data.input) && !input.some(({ name }) => name === "input"))
+    throw invalidInput({
+      input: msg`action.wrappedInput: Give the action's fields directly, with no "input" around them.`,
+    });
+  return checkFields(input, data ?? undefined);
+}
 
 /** Gives the id in the record's own spelling. A hidden record is refused in the same words as a missing one. */
 async function findPicked(

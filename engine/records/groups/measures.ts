@@ -6,6 +6,7 @@ import type { Field } from "../../model/model.js";
 import { hasPeriods, type Period, PERIODS } from "../../model/periods.js";
 import { quote, suggestionOrChoices } from "../../model/suggest.js";
 import { type AccessScope, findMember, scopeOfTarget } from "../plan/access-scope.js";
+import { PERIOD_HINT } from "../plan/member-hints.js";
 import type { SortKey } from "../plan/sort.js";
 
 /** One value of each group: a part of its key, or an aggregate of a field. */
@@ -26,8 +27,10 @@ function follow(start: AccessScope, names: readonly string[], parameter: string)
   let scope = start;
   for (const name of names) {
     const relation = findMember(scope, name, parameter);
-    if (relation.kind === "field")
-      throw badRequest(parameter, msg`sort.notToOne: ${{ name }} is not a relation to one record.`);
+    if (relation.kind === "field") {
+      const hint = parameter === "by" && hasPeriods(relation) && PERIOD_HINT;
+      throw badRequest(parameter, msg`sort.notToOne: ${{ name }} is not a relation to one record.`, hint);
+    }
     if (relation.kind !== "belongsTo") {
       const message = msg`groups.toMany: ${{ name }} holds many records, so one record would count several times. Ask for the groups of ${{ resource: relation.target.name }} instead.`;
       throw badRequest(parameter, message);

@@ -5,6 +5,7 @@ import type { ComputedField, Field, Relation, ResourceModel } from "../../model/
 import { quote, suggestion } from "../../model/suggest.js";
 import type { Caller } from "../context.js";
 import type { Condition } from "./condition.js";
+import { hintFor, isReadByName } from "./member-hints.js";
 
 /** A resource as one caller sees it. Every filter, sort and selection finds its fields through one. */
 export interface AccessScope {
@@ -56,18 +57,20 @@ function whyNoMember(scope: AccessScope, name: string, parameter: string): Messa
     (relation) =>
       relation.kind !== "belongsTo" && (name === `${relation.name}Count` || resource.idLists.get(name) === relation),
   );
+  const notHere = msg`field.readOnlyHere: ${{ resource: resource.name }}.${{ name }} can be read, but not used here.`;
   if (listed && known.includes(listed.name)) {
     return sentences(
-      msg`field.readOnlyHere: ${{ resource: resource.name }}.${{ name }} can be read, but not used here.`,
+      notHere,
       parameter.startsWith("filter") && msg`hint.filterThrough: Filter through ${{ relation: listed.name }} instead.`,
+      name === `${listed.name}Count` &&
+        parameter !== "include" &&
+        msg`hint.declareCount: To sort, filter or group by it, its class must declare it with @Count.`,
     );
   }
-  const unknown = msg`field.unknown: ${{ resource: resource.name }} has no field ${{ name: quote(name) }}.`;
-  if (parameter === "sort" && /(^|[: ])(asc|desc)$/i.test(name))
-    return sentences(unknown, msg`hint.sortDirection: Write price to go up, and -price to go down.`);
-  if (parameter.startsWith("filter") && name.includes("."))
-    return sentences(unknown, msg`hint.filterPath: Go through a relation like filter[owner][name]=….`);
-  return sentences(unknown, suggestion(name, known));
+  const reason = isReadByName(resource, name)
+    ? notHere
+    : msg`field.unknown: ${{ resource: resource.name }} has no field ${{ name: quote(name) }}.`;
+  return sentences(reason, hintFor(resource, known, name, parameter) || suggestion(name, known));
 }
 
 /** Finds a field or relation that `parameter` names, or says why it cannot be used. */

@@ -5,7 +5,7 @@ import { LIMITS } from "../../model/limits.js";
 import { readResource } from "../../model/lookups.js";
 import { apiError, badRequest, msg, sentences } from "../../model/message.js";
 import type { Model } from "../../model/model.js";
-import { quote, suggestion } from "../../model/suggest.js";
+import { quote, suggestionOrChoices } from "../../model/suggest.js";
 import type { Operation } from "../actions/batch.js";
 import type { Context, RecordData } from "../context.js";
 import { bytesInTransit } from "../list.js";
@@ -50,19 +50,29 @@ function readActionName(input: unknown, action: WriteRequest["action"]): string 
   throw badRequest("action", msg`batch.badAction: Must be the name of an action, on an update.`);
 }
 
+function readOp(op: unknown): WriteRequest["action"] {
+  const action = ACTIONS.find((known) => known === op);
+  if (action) return action;
+  const hint =
+    op === "upsert"
+      ? msg`hint.upsert: An upsert is a create with "upsert": ["sku"].`
+      : typeof op === "string" &&
+        /^(act|action|(un)?archive)$/.test(op) &&
+        msg`hint.batchAction: An action is an update with "action": "NAME", and its input as data.`;
+  throw badRequest("op", msg`value.notAChoice: Must be one of: ${{ choices: ACTIONS.join(", ") }}.`, hint);
+}
+
 function readOperation(model: Model, earlier: Earlier, operation: unknown, position: number): Operation {
   if (!isObject(operation))
     throw apiError("BAD_REQUEST", msg`batch.notAnOperation: Must be an object with: ${{ names: KEYS.join(", ") }}.`);
+  // A wrong op comes with keys of its own, and says better what was meant.
+  if (operation.op !== undefined) readOp(plain(operation.op));
   const unknown = Object.keys(operation).find((key) => !KEYS.includes(key));
   if (unknown !== undefined) {
     const message = msg`batch.unknownKey: An operation has no ${{ name: quote(unknown) }}.`;
-    throw apiError("BAD_REQUEST", sentences(message, suggestion(unknown, KEYS)));
+    throw apiError("BAD_REQUEST", sentences(message, suggestionOrChoices(unknown, KEYS)));
   }
-  const action = ACTIONS.find((known) => known === plain(operation.op));
-  if (!action) {
-    const hint = plain(operation.op) === "upsert" && msg`hint.upsert: An upsert is a create with "upsert": ["sku"].`;
-    throw badRequest("op", msg`value.notAChoice: Must be one of: ${{ choices: ACTIONS.join(", ") }}.`, hint);
-  }
+  const action = readOp(plain(operation.op));
   const resource = readResource(model, plain(operation.resource));
   const id = readReference(earlier, "id", operation.id ?? undefined);
   if ((id === undefined) !== (action === "create")) {

@@ -1,7 +1,7 @@
 // A restore is an ordinary create, so every check and hook applies, and it is logged in turn.
 import { isObject } from "../../../model/is-object.js";
 import { keyNameOf } from "../../../model/lookups.js";
-import { apiError, labelOf, msg } from "../../../model/message.js";
+import { apiError, labelOf, msg, sentences } from "../../../model/message.js";
 import type { ResourceModel } from "../../../model/model.js";
 import type { Context, RecordData } from "../../context.js";
 import { readById } from "../../get.js";
@@ -104,7 +104,10 @@ export async function restoreRecord(
   const label = labelOf(resource);
   const permission = requireRestore(caller, resource).restored;
   const { deletion, ...found } = await findTrail(outer, resource, id, "read");
-  if (!deletion) throw apiError("CONFLICT", msg`restore.notDeleted: This ${{ label }} has no delete to undo.`);
+  if (!deletion) {
+    const hint = resource.archive && msg`hint.unarchive: If it is archived, unarchive it.`;
+    throw apiError("CONFLICT", sentences(msg`restore.notDeleted: This ${{ label }} has no delete to undo.`, hint));
+  }
   const trail = { ...found, deletion };
   const { rows } = await checkRights(outer, trail, alone || (isObject(data) && Object.keys(data).length > 0));
   const { selection } = planReading(outer, trail.scope, select);

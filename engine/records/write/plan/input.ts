@@ -23,6 +23,7 @@ import { quote, suggestion } from "../../../model/suggest.js";
 import { isTreeMember } from "../../../model/tree.js";
 import { withoutDerived } from "../../as-declared.js";
 import type { Caller, RecordData } from "../../context.js";
+import { soundsArchived } from "../../plan/member-hints.js";
 import { passesWriteRule } from "../../plan/access.js";
 import { CAN, NewRecord, type WriteRequest } from "../../requests.js";
 import { MOST_ERRORS } from "../error-path.js";
@@ -124,7 +125,9 @@ function checkRelationKey(relation: BelongsToRelation | ManyToManyRelation, data
 
 function unknownField(caller: Caller, resource: ResourceModel, name: string): InvalidValue {
   const writable = resource.fields.filter((field) => !field.readOnly && passesWriteRule(caller, resource, field));
-  const hint = suggestion(name, [...writable.map((field) => field.name), ...resource.idLists.keys()]);
+  const hint = soundsArchived(resource, name)
+    ? msg`hint.archiveActions: Use its actions archive and unarchive.`
+    : suggestion(name, [...writable.map((field) => field.name), ...resource.idLists.keys()]);
   const message = msg`field.unknown: ${{ resource: resource.name }} has no field ${{ name: quote(name) }}.`;
   return invalidValue(sentences(message, hint));
 }

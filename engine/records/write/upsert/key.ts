@@ -10,6 +10,7 @@ import {
   messageOf,
   msg,
   pluralOf,
+  sentences,
 } from "../../../model/message.js";
 import type { Field, ResourceModel } from "../../../model/model.js";
 import { quote } from "../../../model/suggest.js";
@@ -67,7 +68,7 @@ export function readKey(caller: Caller, resource: ResourceModel, names: readonly
     msg`upsert.badKey: ${{ key: quote(names.join(",")) }} is no unique key that you can give.`,
     choices.length > 0
       ? msg`hint.useOneOf: Use one of: ${{ choices: choices.join("; ") }}.`
-      : msg`upsert.noKeys: The ${{ labels: pluralOf(resource) }} have none.`,
+      : msg`upsert.noKeys: The ${{ labels: pluralOf(resource) }} have no unique field that you can write and read.`,
   );
 }
 
@@ -87,7 +88,10 @@ function valueOf(caller: Caller, field: Field, data: Record<string, unknown>): V
 
 /** The field's rules are left to a create: another application may have stored a value that breaks them. */
 export function readKeyValues(caller: Caller, key: UniqueKey, data: unknown): KeyValues {
-  if (!isObject(data)) throw apiError("BAD_REQUEST", NOT_AN_OBJECT);
+  if (!isObject(data)) {
+    const hint = Array.isArray(data) && msg`hint.upsertMany: To upsert several records, send a batch.`;
+    throw apiError("BAD_REQUEST", sentences(NOT_AN_OBJECT, hint));
+  }
   const errors: Record<string, Message> = {};
   const values = key.flatMap((field) => {
     try {
