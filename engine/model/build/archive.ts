@@ -29,8 +29,10 @@ export const ARCHIVE_SHAPE: Shape = {
   wanted: 'true, a field\'s name, or like { field: "status", archived: "closed", active: "open" }',
 };
 
-const nameIn = (option: Exclude<ArchiveOption, false>): string =>
-  option === true ? USUAL_FIELD : typeof option === "string" ? option : option.field;
+function nameIn(option: Exclude<ArchiveOption, false>): string {
+  if (option === true) return USUAL_FIELD;
+  return typeof option === "string" ? option : option.field;
+}
 
 /** Why `archive: true` cannot add its field to the class. */
 function obstacleToAdding(options: DeclaredOptions, members: readonly NamedDeclaration[]): string | undefined {
@@ -45,7 +47,8 @@ function obstacleToAdding(options: DeclaredOptions, members: readonly NamedDecla
 /** A create that leaves the field out makes an active record. Another application's column keeps its own default. */
 function withActiveDefault(member: NamedDeclaration, options: DeclaredOptions): NamedDeclaration {
   if (member.kind !== "field" || member.options.default !== undefined) return member;
-  const given = isObject(options.archive) ? options.archive.active : member.type.name === "boolean" ? false : null;
+  const usual = member.type.name === "boolean" ? false : null;
+  const given = isObject(options.archive) ? options.archive.active : usual;
   const active = given === null ? undefined : unlessInvalid(() => member.type.parse(given));
   if (active === undefined) return member;
   const isOwnTable = !options.existing && !options.keyless && !options.view;

@@ -53,14 +53,12 @@ export function readResult(action: ActionModel, returned: unknown): RunResult {
   if (typeof returned === "string") return { message: returned };
   if (typeof returned !== "object" || returned === null || Array.isArray(returned) || isFromCustomCode(returned))
     return {};
-  const { message } = returned as RecordData;
-  const [isPlain, other] = [isPlainObject(returned), Object.keys(returned).find((key) => !RESULT_KEYS.includes(key))];
-  if (isPlain && other === undefined && typeof (message ?? "") === "string")
-    return { ...returned, message: (message ?? undefined) as string | undefined };
-  const fix = !isPlain
-    ? ' For a download, return { file: { name: "list.csv", content } }.'
-    : action.resource.members.has(other ?? "")
-      ? ` To write ${other}, return { set: { ${other} } }.`
-      : "";
-  throw new TypeError(`The run of ${subjectOf(action)} must return nothing, a text, or { message, file, set }.${fix}`);
+  const must = `The run of ${subjectOf(action)} must return nothing, a text, or { message, file, set }.`;
+  if (!isPlainObject(returned))
+    throw new TypeError(`${must} For a download, return { file: { name: "list.csv", content } }.`);
+  const other = Object.keys(returned).find((key) => !RESULT_KEYS.includes(key));
+  const message = (returned as RecordData).message ?? undefined;
+  if (other === undefined && (message === undefined || typeof message === "string")) return { ...returned, message };
+  const isField = other !== undefined && action.resource.members.has(other);
+  throw new TypeError(isField ? `${must} To write ${other}, return { set: { ${other} } }.` : must);
 }

@@ -43,7 +43,7 @@ export class Calendar {
     const days = measures.flatMap(({ field, period }, place) =>
       period ? [sqlText`${this.#daySql(dayNumbersOf(dialect), sqlText`v.v${place}`, field)} as d${place}`] : [],
     );
-    // A limit keeps the database from writing a total's subquery into each of the places that use its value.
+    // The limit cuts nothing. It keeps the database from copying a total's subquery into each place that uses its value.
     const fence = measures.some(({ field, period }) => period && field.derived)
       ? raw(" limit 9223372036854775807")
       : empty;
@@ -62,7 +62,7 @@ export class Calendar {
     const special = Object.entries(NO_DAY).find(([, code]) => code === number);
     if (special) return special[0];
     const isInDays = period === "day" || period === "week";
-    const count = isInDays ? (period === "day" ? number : number * 7 - this.#weekLead) : number * MONTHS[period];
+    const count = period === "week" ? number * 7 - this.#weekLead : number * (isInDays ? 1 : MONTHS[period]);
     const inCycle = isInDays ? CYCLE.days : CYCLE.months;
     const cycles = Math.floor(count / inCycle);
     const rest = count - cycles * inCycle;
@@ -75,7 +75,7 @@ export class Calendar {
   comparisons({ type }: Field, period: Period, number: number): object[] {
     const first = this.firstDay(period, number);
     const isDate = type.column.kind === "date";
-    if (first in NO_DAY) return [{ eq: isDate || first.endsWith("y") ? first : `${first}T00:00:00.000Z` }];
+    if (first in NO_DAY) return [{ eq: isDate || first.endsWith("infinity") ? first : `${first}T00:00:00.000Z` }];
     return periodComparisons(first, this.firstDay(period, number + 1), isDate ? undefined : this.zone);
   }
 

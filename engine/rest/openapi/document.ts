@@ -86,9 +86,10 @@ function pathsOf({ model, routes }: App, described: readonly Described[], named:
   for (const resource of model.resources) {
     for (const [{ method, path }, describe] of described) {
       const operation = typeof describe === "function" && describe(resource);
+      if (!operation) continue;
       const shared = path.includes(":id") ? { parameters: [idParameter(resource)] } : {};
       // One with `:action` in its path gives an operation for each action, by name.
-      const byAction = Object.entries(!operation ? {} : path.includes(":action") ? operation : { "": operation });
+      const byAction = Object.entries(path.includes(":action") ? operation : { "": operation });
       for (const [name, one] of byAction)
         add(method, templateOf(path.replace(":resource", resource.path).replace(":action", name)), one as Json, shared);
     }

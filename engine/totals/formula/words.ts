@@ -66,7 +66,8 @@ export function wordsOf(text: string, dialect: Dialect["name"]): Word[] {
   }
   let depth = 0;
   for (const [at, { key }] of words.entries()) {
-    depth += key === "(" || key === "[" ? 1 : key === ")" || key === "]" ? -1 : 0;
+    if (key === "(" || key === "[") depth++;
+    if (key === ")" || key === "]") depth--;
     const fault = faultOf(words.slice(at, at + 2), depth, dialect);
     if (fault) throw new Misdeclared(fault);
     if (depth < 0) break;

@@ -1,5 +1,5 @@
 // Reading and stopping runs.
-import { raw, sql } from "../../../db/sql.js";
+import { raw, sql, type Sql } from "../../../db/sql.js";
 import { ADMIN_ONLY } from "../../../http/admin-only.js";
 import type { ActionModel, ActionRun } from "../../../model/actions.js";
 import type { ApiError } from "../../../model/errors.js";
@@ -42,8 +42,8 @@ export const noRun = (): ApiError =>
 export async function findRun(context: Context, id: unknown): Promise<Run> {
   const { caller, db } = context;
   const run = typeof id === "string" ? await readRun(db, id) : undefined;
-  const isGuests = run?.starter.userId === null && !run.starter.system;
-  if (run && (isGuests || (isInTenant(caller, run) && (isStarter(caller, run) || passes(caller, ADMIN_ONLY)))))
+  const isOfGuest = run?.starter.userId === null && !run.starter.system;
+  if (run && (isOfGuest || (isInTenant(caller, run) && (isStarter(caller, run) || passes(caller, ADMIN_ONLY)))))
     return run;
   throw noRun();
 }
@@ -52,16 +52,19 @@ export async function getRun(context: Context, id: unknown): Promise<ActionRun> 
   return showTo(context, { ...(await findRun(context, id)), isJob: true });
 }
 
+function inTenant(caller: Caller): Sql {
+  const tenant = tenantIdText(tenantOf(caller));
+  if (tenant !== null) return sql`tenant = ${tenant}`;
+  return seesAllTenants(caller) ? sql`1 = 1` : sql`tenant is null`;
+}
+
 /** The caller's own in the tenant that they act in: those that have not ended, and then the newest. */
 export async function listRuns(context: Context): Promise<ActionRun[]> {
   const { caller, db } = context;
   if (!caller.user) return [];
-  const tenant = tenantIdText(tenantOf(caller));
-  const inTenant =
-    tenant === null ? (seesAllTenants(caller) ? sql`1 = 1` : sql`tenant is null`) : sql`tenant = ${tenant}`;
   const runs = await readRuns(
     db,
-    sql`user_id = ${String(caller.user.id)} and is_job = 1 and ${inTenant}
+    sql`user_id = ${String(caller.user.id)} and is_job = 1 and ${inTenant(caller)}
       order by case when ${IS_OPEN} then 0 else 1 end, created_at desc, id limit ${raw(LIMITS.defaultPageSize)}`,
   );
   // The database may compare text more loosely.
