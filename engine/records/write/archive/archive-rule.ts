@@ -42,7 +42,7 @@ async function hasRight(
   return (await readByIds(context, idOnly(resource), [id as Value], { rows: permission.rows, lock })).length > 0;
 }
 
-function actionOf({ resource, action }: ReadyWrite, right: "archive" | "unarchive"): Message {
+function deniedWords({ resource, action }: ReadyWrite, right: "archive" | "unarchive"): Message {
   const label = labelOf(resource);
   if (action === "create") return msg`action.createArchived: create a ${{ label }} that is archived`;
   return right === "archive"
@@ -58,7 +58,7 @@ export const CHECK_ARCHIVE_RULE: BeforeStep = {
     for (const write of group) {
       const right = rightNeeded(write);
       if (right && !(await hasRight(context, write, right)))
-        throw withErrorPath(write, accessDenied(context.caller, actionOf(write, right)));
+        throw withErrorPath(write, accessDenied(context.caller, deniedWords(write, right)));
     }
   },
   toSql: (_context, write) => ((write.action === "create" ? rightNeeded(write) : write.sendsArchive) ? undefined : {}),

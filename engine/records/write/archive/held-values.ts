@@ -50,16 +50,19 @@ function holders({ resource, rows }: AccessScope, key: UniqueKey, wanted: readon
   return allOf(...parts, archivedRows(resource), rows) as Condition;
 }
 
+/** The fields that a person has filled in. */
+const withoutTenant = (key: UniqueKey): UniqueKey =>
+  key.length > 1 ? key.filter(({ stamp }) => stamp !== "tenant") : key;
+
 export function heldByArchived(resource: ResourceModel, key: UniqueKey, id: unknown): Message {
-  const typed = key.length > 1 ? key.filter(({ stamp }) => stamp !== "tenant") : key;
-  const [label, fields] = [labelOf(resource), labelsOf(typed)];
+  const [label, fields] = [labelOf(resource), labelsOf(withoutTenant(key))];
   return msg`archive.holdsValue: The archived ${{ label }} with the id ${{ id: JSON.stringify(id) }} has the same ${{ fields }}. Unarchive that one, or use another ${{ fields }}.`;
 }
 
 function conflict(resource: ResourceModel, key: UniqueKey, holder: RecordData): ApiError {
   const message = heldByArchived(resource, key, holder.id);
-  const typed = key.filter(({ stamp }) => key.length === 1 || stamp !== "tenant");
-  return apiError("CONFLICT", message, { errors: Object.fromEntries(typed.map(({ name }) => [name, message])) });
+  const errors = Object.fromEntries(withoutTenant(key).map(({ name }) => [name, message]));
+  return apiError("CONFLICT", message, { errors });
 }
 
 async function checkKey(context: Context, group: Group, key: UniqueKey): Promise<void> {
@@ -72,15 +75,8 @@ async function checkKey(context: Context, group: Group, key: UniqueKey): Promise
   for (const chunk of chunksOf(all)) {
     const { alias, projection, decode } = project(context, idAnd(resource, key));
     const { builder } = projection;
-    const where = conditionSql(
-      builder,
-      alias,
-      holders(
-        scope,
-        key,
-        chunk.map(({ values }) => values),
-      ),
-    );
+    const wanted = chunk.map(({ values }) => values);
+    const where = conditionSql(builder, alias, holders(scope, key, wanted));
     const rows = await context.db.query(
       sql`select ${projection.columns} from ${builder.table(resource, alias)} where ${where}`,
     );
