@@ -4,6 +4,8 @@ import type { Field } from "./model.js";
 export const PERIODS = ["day", "week", "month", "quarter", "year"] as const;
 export type Period = (typeof PERIODS)[number];
 
+export const MONTHS_IN = { month: 1, quarter: 3, year: 12 };
+
 /** In the order of `Date.getDay`. */
 export const WEEKDAYS = ["sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"] as const;
 export type Weekday = (typeof WEEKDAYS)[number];

@@ -19,7 +19,7 @@ export const AGGREGATES: readonly Aggregate[] = ["sum", "avg", "min", "max"];
 export interface Group extends Partial<Record<Aggregate, RecordData>> {
   readonly key: RecordData;
   readonly count: number;
-  readonly filter?: object | null;
+  readonly filter?: unknown;
 }
 
 interface ReadOptions extends Pick<GroupsRequest, "withFilter"> {

@@ -1,6 +1,7 @@
 // A filter for the groups on one page, so that their totals do not read the whole table.
 import type { JsonValue } from "../../../engine/model/field-type.js";
 import { LIMITS } from "../../../engine/model/limits.js";
+import { filterAt, nullAt } from "../../../engine/model/path-filter.js";
 import type { Period } from "../../../engine/model/periods.js";
 import type { Member } from "../../model/members.js";
 import { asText } from "../../model/row.js";
@@ -32,12 +33,10 @@ function ofPeriods(period: Period, present: readonly string[]): JsonValue[] {
 
 /** `values` has one row's value for each group, in the list's order. */
 export function coverOf(by: Grouping, values: readonly JsonValue[], descending: boolean): JsonValue {
-  const along = (comparison: JsonValue): JsonValue =>
-    pathOf(by)
-      .split(".")
-      .reduceRight((inner, name) => ({ [name]: inner }), comparison);
+  const path = pathOf(by);
   const present = values.filter((value) => value !== null);
   const comparisons = by.period ? ofPeriods(by.period, present.map(asText)) : ofValues(by.member, present, descending);
-  const none = by.through.length > 0 ? { not: along({ isNull: false }) } : along({ isNull: true });
-  return { or: [...(present.length < values.length ? [none] : []), ...comparisons.map(along)] };
+  return {
+    or: [...(present.length < values.length ? [nullAt(path)] : []), ...comparisons.map((one) => filterAt(path, one))],
+  };
 }

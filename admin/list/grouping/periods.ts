@@ -1,9 +1,8 @@
 // Periods as the server makes them, in the viewer's time zone. Weeks start on Monday.
 import { isCalendarDay, isoYear } from "../../../engine/model/fields/calendar.js";
-import type { Period } from "../../../engine/model/periods.js";
+import { MONTHS_IN, type Period } from "../../../engine/model/periods.js";
 
 const DAY_MS = 86_400_000;
-const MONTHS = { month: 1, quarter: 3, year: 12 };
 const MOST_DAYS = { day: 1, week: 7, month: 31, quarter: 92, year: 366 };
 
 // A day is held as its midnight in UTC.
@@ -29,7 +28,7 @@ export function firstDayOf(value: string, period: Period): string {
   const [given, day] = [new Date(value), new Date(`${value.slice(0, 10)}T00:00:00Z`)];
   if (value.includes("T")) day.setUTCFullYear(given.getFullYear(), given.getMonth(), given.getDate());
   if (period === "week") day.setUTCDate(day.getUTCDate() - ((day.getUTCDay() + 6) % 7));
-  else if (period !== "day") day.setUTCMonth(day.getUTCMonth() - (day.getUTCMonth() % MONTHS[period]), 1);
+  else if (period !== "day") day.setUTCMonth(day.getUTCMonth() - (day.getUTCMonth() % MONTHS_IN[period]), 1);
   return isoYear(day.getUTCFullYear()) + day.toISOString().slice(-20, -14);
 }
 

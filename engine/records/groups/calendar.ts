@@ -4,7 +4,7 @@ import type { Dialect } from "../../db/dialects/dialect.js";
 import { empty, joinText, raw, type Sql, sql, type SqlText, sqlText } from "../../db/sql.js";
 import { isoYear } from "../../model/fields/calendar.js";
 import type { Field } from "../../model/model.js";
-import type { Period } from "../../model/periods.js";
+import { MONTHS_IN, type Period } from "../../model/periods.js";
 import type { Measure } from "./measures.js";
 import { periodComparisons } from "./period-bounds.js";
 import { DAY_SECONDS, RULES_ONLY, stepsTo } from "./zone-steps.js";
@@ -14,7 +14,6 @@ const CYCLE = { years: 400, days: 146_097, months: 4_800 };
 /** Days count from a Saturday, 1 January of this year, which is before all that a database holds. */
 const FIRST_YEAR = -4_800;
 const [DAY_OF_1970, DAY_OF_2000] = [2_472_692, 2_483_649];
-const MONTHS = { month: 1, quarter: 3, year: 12 };
 
 /**
  * A time after the table's end is looked up in a year of the table with the same calendar. That repeats after 28 years,
@@ -62,7 +61,7 @@ export class Calendar {
     const special = Object.entries(NO_DAY).find(([, code]) => code === number);
     if (special) return special[0];
     const isInDays = period === "day" || period === "week";
-    const count = period === "week" ? number * 7 - this.#weekLead : number * (isInDays ? 1 : MONTHS[period]);
+    const count = period === "week" ? number * 7 - this.#weekLead : number * (isInDays ? 1 : MONTHS_IN[period]);
     const inCycle = isInDays ? CYCLE.days : CYCLE.months;
     const cycles = Math.floor(count / inCycle);
     const rest = count - cycles * inCycle;
@@ -72,7 +71,7 @@ export class Calendar {
   }
 
   /** Alternatives, of which each value of the period meets one. */
-  comparisons({ type }: Field, period: Period, number: number): object[] {
+  comparisons({ type }: Field, period: Period, number: number): Record<string, string>[] {
     const first = this.firstDay(period, number);
     const isDate = type.column.kind === "date";
     if (first in NO_DAY) return [{ eq: isDate || first.endsWith("infinity") ? first : `${first}T00:00:00.000Z` }];
@@ -95,6 +94,6 @@ export class Calendar {
     const near = sqlText`${numbers.months(sqlText`${day} - ${DAY_OF_2000}`)} + ${(2000 - FIRST_YEAR) * 12}`;
     const far = sqlText`${numbers.divide(day, CYCLE.days)} * ${CYCLE.months} + ${numbers.months(sqlText`${day} % ${CYCLE.days}`)}`;
     const month = sqlText`case when ${value} between '1001-01-01' and '9999-01-01' then ${near} else ${far} end`;
-    return numbers.divide(month, MONTHS[period]);
+    return numbers.divide(month, MONTHS_IN[period]);
   }
 }

@@ -15,7 +15,7 @@ function crossings(offsetAt: Offsets, wallClock: number): number[] {
 }
 
 /** From the day `first` until the day `next`: of dates, or with a zone, of timestamps. None outside the years 1 to 9999. */
-export function periodComparisons(first: string, next: string, zone?: string): object[] {
+export function periodComparisons(first: string, next: string, zone?: string): Record<string, string>[] {
   const days = [first, next].map((day) => Date.parse(`${day}T00:00:00Z`));
   if (!days.every((day) => day > EARLIEST - 400 * DAY_MS && day < END + 400 * DAY_MS)) return [];
   const offsetAt = uncachedOffsetsOf(zone ?? "UTC");
