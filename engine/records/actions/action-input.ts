@@ -9,11 +9,9 @@ import type { BelongsToRelation, Field } from "../../model/model.js";
 import type { Context, RecordData } from "../context.js";
 import { checkFields } from "../input/input-checker.js";
 import { linkableScope, linkDenied } from "../plan/access.js";
-import { idOnly } from "../plan/selection.js";
 import { readByIds } from "../read-by-ids.js";
-import { archivedTarget, closedTargets } from "../write/archive/new-links.js";
+import { archivedTarget, targetsWithArchived } from "../write/archive/new-links.js";
 import { seenVersionIn } from "../write/plan/seen-version.js";
-import { testsOf } from "../write/steps/current.js";
 
 /** A body holds the input, and may say which version it has seen, as an update's does. */
 export function splitBody(
@@ -47,11 +45,11 @@ async function findPicked(
   const { target } = relation;
   const scope = linkableScope(context.caller, relation);
   if (!scope) throw linkDenied(context.caller, target);
-  const selection = { ...idOnly(target), tests: testsOf({ $closed: closedTargets(relation) }) };
+  const selection = targetsWithArchived(relation);
   const [found] = await readByIds(context, selection, [id], { rows: scope.rows });
   const label = labelOf(target);
   if (!found) return msg`record.notFound: There is no ${{ label }} with the id ${{ id: JSON.stringify(id) }}.`;
-  return found.$closed ? archivedTarget(relation, id) : { id: found.id };
+  return found.$archived ? archivedTarget(relation, id) : { id: found.id };
 }
 
 /** What `set` and `run` are given is the caller's to use, so the writes that they make of it need not ask again. */

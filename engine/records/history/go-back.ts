@@ -14,7 +14,7 @@ import { readByIds, RecordsById } from "../read-by-ids.js";
 import type { WriteOptions } from "../requests.js";
 import { copyField } from "../stored-texts.js";
 import { inTransaction } from "../transaction.js";
-import { closedTargets } from "../write/archive/new-links.js";
+import { closedTargets, targetsWithArchived } from "../write/archive/new-links.js";
 import { readLatest, wholeRecord } from "../write/changes/changes.js";
 import { runWrite } from "../write/run.js";
 import { changedNames, compareId, type LogEntry } from "./entries.js";
@@ -66,8 +66,7 @@ async function withoutMissing(
     const name = keyNameOf(relation);
     const ids = [data[name] ?? []].flat() as Value[];
     const scope = linkableScope(context.caller, relation);
-    const closed = closedTargets(relation);
-    const selection = { ...idOnly(relation.target), tests: closed && { $archived: closed } };
+    const selection = targetsWithArchived(relation);
     const found = scope ? await readByIds(context, selection, ids, { rows: scope.rows }) : [];
     const linked = new Set([now?.[name]].flat());
     const present = new RecordsById(found, ids);

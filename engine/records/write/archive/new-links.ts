@@ -5,12 +5,19 @@ import { labelOf, type Message, msg, pluralOf } from "../../../model/message.js"
 import type { Relation } from "../../../model/model.js";
 import { archivedRows } from "../../plan/archived.js";
 import type { Condition } from "../../plan/condition.js";
+import { idOnly, type Selection } from "../../plan/selection.js";
 import type { ReadyWrite } from "../plan/plan.js";
 
 /** The targets that the relation cannot newly point to. A stamp is nobody's choice. */
 export function closedTargets(relation: Relation): Condition | undefined {
   const isOpen = relation.allowArchived === true || (relation.kind === "belongsTo" && relation.field.stamp);
   return isOpen ? undefined : archivedRows(relation.target);
+}
+
+/** Reads the ids of a relation's targets, with `$archived` true on those that it cannot newly point to. */
+export function targetsWithArchived(relation: Relation): Selection {
+  const closed = closedTargets(relation);
+  return { ...idOnly(relation.target), tests: closed && { $archived: closed } };
 }
 
 /** A restore brings a record back as it was, with its links to what has been archived since. */

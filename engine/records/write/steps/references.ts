@@ -8,12 +8,17 @@ import { type Caller, type Context, type RecordData, SYSTEM } from "../../contex
 import type { AccessScope } from "../../plan/access-scope.js";
 import { linkableScope, linkDenied } from "../../plan/access.js";
 import { allOf, type Condition, followsRelation } from "../../plan/condition.js";
-import { idOnly } from "../../plan/selection.js";
 import { rowsOfNoOtherTenant } from "../../plan/tenant-rows.js";
 import { readByIds, readLocked, RecordsById } from "../../read-by-ids.js";
 import type { SqlBuilder } from "../../sql/builder.js";
 import { andCondition, FALSE } from "../../sql/where.js";
-import { archivedSource, archivedTarget, closedTargets, isRestoredLink } from "../archive/new-links.js";
+import {
+  archivedSource,
+  archivedTarget,
+  closedTargets,
+  isRestoredLink,
+  targetsWithArchived,
+} from "../archive/new-links.js";
 import { withErrorPath, InvalidWrites } from "../error-path.js";
 import type { ReadyWrite } from "../plan/plan.js";
 import { type BeforeStep, CURRENT, type Group } from "./step.js";
@@ -68,8 +73,7 @@ export function requireLinkable(caller: Caller, write: ReadyWrite, link: Link): 
 }
 
 function lockTargets(context: Context, relation: Relation, ids: Value[], rows?: Condition): Promise<RecordData[]> {
-  const closed = closedTargets(relation);
-  const selection = { ...idOnly(relation.target), tests: closed && { $archived: closed } };
+  const selection = targetsWithArchived(relation);
   const lock = lockOnTargets(context, relation, rows);
   if (!lock) return readByIds(context, selection, ids, { rows });
   return lockingTargets(context, () => readLocked(context, selection, ids, lock, rows));
