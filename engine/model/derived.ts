@@ -26,12 +26,13 @@ export interface Derivation {
 }
 
 /** Whether other records than its own decide the field's value. */
-export const followsRelations = ({ derived }: Field): boolean => derived !== undefined && derived.follows.length > 0;
+export const readsOtherRecords = ({ derived }: Field): boolean => derived !== undefined && derived.follows.length > 0;
 
 /** The record's own stored fields that hold the value, or that a formula makes it from. */
 export function sourcesOf(field: Field): readonly Field[] {
   const { derived } = field;
-  return !derived ? [field] : derived.over ? [] : derived.inputs.flatMap(sourcesOf);
+  if (!derived) return [field];
+  return derived.over ? [] : derived.inputs.flatMap(sourcesOf);
 }
 
 /** `@Count("lines") linesCount`, which gives what the built-in count of that name does. */

@@ -1,4 +1,4 @@
-import { followsRelations } from "../model/derived.js";
+import { readsOtherRecords } from "../model/derived.js";
 import { empty, raw, sql, type SqlText, sqlText } from "../db/sql.js";
 import type { Value } from "../model/field-type.js";
 import { foldId } from "../model/id-format.js";
@@ -66,7 +66,7 @@ export async function readLocked(
 ): Promise<RecordData[]> {
   const readsLinks = selection.idLists.length + (selection.version?.idLists.length ?? 0) > 0;
   const followsRule = [rows, ...Object.values(selection.tests ?? {})].some(followsRelation);
-  if (readsLinks || followsRule || selection.fields.some(followsRelations))
+  if (readsLinks || followsRule || selection.fields.some(readsOtherRecords))
     await readByIds(context, idOnly(selection.resource), ids, { lock, rows });
   return readByIds(context, selection, ids, { lock, rows });
 }

@@ -1,4 +1,4 @@
-import { followsRelations } from "../../model/derived.js";
+import { readsOtherRecords } from "../../model/derived.js";
 import type { Operator, Value } from "../../model/field-type.js";
 import type { BelongsToRelation, Field, Relation, ResourceModel } from "../../model/model.js";
 
@@ -74,7 +74,7 @@ export function partsOf(condition: Condition): readonly Condition[] {
 export const hasPart = (condition: Condition, isSuch: (part: Condition) => boolean): boolean =>
   isSuch(condition) || partsOf(condition).some((part) => hasPart(part, isSuch));
 
-export const testsTotal = (condition: Condition): boolean => "field" in condition && followsRelations(condition.field);
+export const testsTotal = (condition: Condition): boolean => "field" in condition && readsOtherRecords(condition.field);
 
 /** Whether the outcome depends on other records than the one that is tested. */
 export const followsRelation = (condition: Condition | undefined): boolean =>

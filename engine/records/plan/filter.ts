@@ -1,4 +1,4 @@
-import { followsRelations } from "../../model/derived.js";
+import { readsOtherRecords } from "../../model/derived.js";
 import { isObject } from "../../model/is-object.js";
 import { LIMITS } from "../../model/limits.js";
 import { badRequest, msg } from "../../model/message.js";
@@ -67,7 +67,7 @@ function planEntry(
   }
   if (isTreeFlag(scope.resource, key)) return [planFlag(scope, key, input, path, budget)];
   const member = findMember(scope, key, at);
-  if (member.kind !== "field" || followsRelations(member)) spend(budget, "filterRelations");
+  if (member.kind !== "field" || readsOtherRecords(member)) spend(budget, "filterRelations");
   if (member.kind === "field") return planComparison(scope, member, input, path, budget, nested);
   const target = scopeOfTarget(scope, member);
   if (member.kind === "belongsTo" && !isObject(input)) {

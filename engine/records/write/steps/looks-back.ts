@@ -1,5 +1,5 @@
 // The rest of a statement does not see what that statement writes, so it must not read the written table.
-import { followsRelations } from "../../../model/derived.js";
+import { readsOtherRecords } from "../../../model/derived.js";
 import type { Relation, ResourceModel } from "../../../model/model.js";
 import { isSameTable } from "../../../model/table-ref.js";
 import { allOf, type Condition, hasPart, testsTotal } from "../../plan/condition.js";
@@ -25,7 +25,7 @@ export function selectionLooksBack(selection: Selection, written: ResourceModel)
   const { toOne, toMany, counts, idLists, version, can, actions, tests, ancestors = [] } = selection;
   return (
     toMany.length + counts.length + ancestors.length > 0 ||
-    selection.fields.some(followsRelations) ||
+    selection.fields.some(readsOtherRecords) ||
     Object.values({ ...can, ...actions, ...tests }).some((rows) => conditionLooksBack(rows, written)) ||
     [...idLists, ...(version?.idLists ?? [])].some(
       ({ relation, where }) => where && leadsBack(relation, where, written),
