@@ -1,9 +1,9 @@
 import type { AuthProvider } from "react-admin";
-import type { Action } from "../../engine/model/model.js";
+import type { CrudAction } from "../../engine/model/model.js";
 import { hasCode } from "../api/request.js";
 import type { Session } from "./session.js";
 
-const ACTIONS: Readonly<Record<string, Action>> = {
+const ACTIONS: Readonly<Record<string, CrudAction>> = {
   list: "read",
   show: "read",
   create: "create",

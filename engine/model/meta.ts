@@ -2,7 +2,7 @@
 import type { ActionTarget } from "./actions.js";
 import type { SecondFactorStep } from "./errors.js";
 import type { Aggregate, JsonValue, Operator } from "./field-type.js";
-import type { Action } from "./model.js";
+import type { CrudAction } from "./model.js";
 import type { SignedInUser } from "./rules.js";
 import type { SsoProviderMeta } from "./sso.js";
 
@@ -99,11 +99,11 @@ export interface ResourceMeta {
   readonly title: readonly string[];
   /** The fields that `q` searches. */
   readonly search: readonly string[];
-  readonly can: Readonly<Record<Action, boolean>>;
+  readonly can: Readonly<Record<CrudAction, boolean>>;
   /** Why the caller cannot create a record although the rule admits them. */
   readonly createObstacle?: string;
   /** What the caller may do to some records only. `fields=*,_can` says to which. */
-  readonly limited: readonly Action[];
+  readonly limited: readonly CrudAction[];
   /** The caller may read the history of its records, or of some. */
   readonly history: boolean;
   /** The caller may subscribe to its changes. */
@@ -130,7 +130,7 @@ export interface RoleMeta {
   /** Null for a guest. */
   readonly name: string | null;
   /** By the resource's path. */
-  readonly can: Readonly<Record<string, Readonly<Record<Action, Reach>>>>;
+  readonly can: Readonly<Record<string, Readonly<Record<CrudAction, Reach>>>>;
   /** Whose history the role may read, and which records it may restore, by the resource's path. */
   readonly history?: Readonly<Record<string, Reach>>;
   readonly restore?: Readonly<Record<string, Reach>>;

@@ -12,8 +12,9 @@ import type { TableRef } from "./table-ref.js";
 import type { Tenancy } from "./tenancy.js";
 import type { Tree } from "./tree.js";
 
-export type Action = "read" | "create" | "update" | "delete";
-export const ACTIONS: readonly Action[] = ["read", "create", "update", "delete"];
+/** What the access rules are about. A class's own actions are in `actions.ts`. */
+export type CrudAction = "read" | "create" | "update" | "delete";
+export const CRUD_ACTIONS: readonly CrudAction[] = ["read", "create", "update", "delete"];
 
 /** A grant whose row filter is checked against the model, not by the compiler. */
 export interface ModelGrant {
@@ -31,7 +32,7 @@ export interface MemberAccess {
 }
 
 /** The rules for a resource's part of the log, and for its archive. Each is absent unless it is declared. */
-interface LogAccess {
+interface OptionalAccess {
   readonly history?: readonly ModelGrant[];
   readonly restore?: readonly ModelGrant[];
   /** As declared. `archiveRule` gives the rules in force. */
@@ -201,7 +202,7 @@ export interface ResourceModel {
   readonly searchIndexed: readonly Field[];
   /** The relations of any resource that point here, has-many and inverse sides apart. */
   readonly referrers: readonly (BelongsToRelation | ManyToManyRelation)[];
-  readonly access: Readonly<Record<Action, readonly ModelGrant[]>> & LogAccess;
+  readonly access: Readonly<Record<CrudAction, readonly ModelGrant[]>> & OptionalAccess;
   /** Fields shown, through a relation, to callers who may not read the resource. */
   readonly preview?: { readonly fields: readonly Field[]; readonly to: readonly ModelGrant[] };
   readonly archive?: Archive;

@@ -1,7 +1,7 @@
 import type { Database, Executor } from "../db/database.js";
 import type { Log } from "../log.js";
 import type { Value } from "../model/field-type.js";
-import type { Action, Field, ManyToManyRelation, Model, ResourceModel } from "../model/model.js";
+import type { CrudAction, Field, ManyToManyRelation, Model, ResourceModel } from "../model/model.js";
 import type { Id } from "../model/record-types.js";
 import type { SignedInUser } from "../model/rules.js";
 import type { ScopedLog } from "../monitoring/scoped-log.js";
@@ -41,7 +41,7 @@ export const SYSTEM: Caller = { system: true };
 export type RecordData = Record<string, unknown>;
 
 export interface Write {
-  readonly action: Exclude<Action, "read">;
+  readonly action: Exclude<CrudAction, "read">;
   readonly resource: ResourceModel;
   readonly id?: Value;
   readonly values: ReadonlyMap<Field, Value | null>;

@@ -2,7 +2,7 @@
 import { type ActionModel, isActionMember } from "../model/actions.js";
 import { ARCHIVED, type ArchivedChoice } from "../model/archive.js";
 import type { Aggregate, Value } from "../model/field-type.js";
-import type { Action, Field, ResourceModel } from "../model/model.js";
+import type { CrudAction, Field, ResourceModel } from "../model/model.js";
 import { isTreeFlag } from "../model/tree.js";
 import type { Permission } from "./plan/access.js";
 
@@ -69,7 +69,7 @@ export class NewRecord {
 }
 
 export interface WriteRequest extends Pick<WriteOptions, "versions"> {
-  readonly action: Exclude<Action, "read">;
+  readonly action: Exclude<CrudAction, "read">;
   readonly resource: ResourceModel;
   readonly id?: unknown;
   readonly data?: unknown;

@@ -1,6 +1,6 @@
 // Whether a role may act on all records, some or none, from the declarations alone: no row rule is called.
 import type { RoleMeta } from "../model/meta.js";
-import { type Action, ACTIONS, type Model, type ModelGrant, type ResourceModel } from "../model/model.js";
+import { CRUD_ACTIONS, type CrudAction, type Model, type ModelGrant, type ResourceModel } from "../model/model.js";
 import { GRANTED_ROWS } from "../model/role-places.js";
 import { ADMIN_ROLE, admits } from "../model/rules.js";
 import type { Caller } from "../records/context.js";
@@ -16,7 +16,7 @@ type Reach = (typeof REACHES)[number];
 
 const narrowest = (...reaches: Reach[]): Reach => REACHES.find((one) => reaches.includes(one)) ?? "all";
 
-export const hasReserved = (caller: Caller, resource: ResourceModel, action: Action): boolean =>
+export const hasReserved = (caller: Caller, resource: ResourceModel, action: CrudAction): boolean =>
   action !== "read" && unreservedRows(caller, resource) !== undefined;
 
 function reachOf({ user }: Caller, rule: readonly ModelGrant[]): Reach {
@@ -24,7 +24,12 @@ function reachOf({ user }: Caller, rule: readonly ModelGrant[]): Reach {
   return grants.length === 0 ? "none" : grants.every(({ rows }) => rows) ? "some" : "all";
 }
 
-const actionReach = (caller: Caller, resource: ResourceModel, action: Action, rule = resource.access[action]): Reach =>
+const actionReach = (
+  caller: Caller,
+  resource: ResourceModel,
+  action: CrudAction,
+  rule = resource.access[action],
+): Reach =>
   action !== "read" && isSharedByTenants(caller, resource)
     ? "none"
     : narrowest(
@@ -74,12 +79,12 @@ export function describeRoles({ roles, resources, accounts }: Model): RoleMeta[]
       resource.tenancy && !seesAllTenants(caller) ? narrowest(reach, caller.user ? "some" : "none") : reach;
     const byPath = <T>(describe: (caller: Caller, resource: ResourceModel) => T): Record<string, T> =>
       Object.fromEntries(resources.map((resource) => [resource.path, describe(caller, resource)]));
-    const reach = (resource: ResourceModel, action: Action): Reach =>
+    const reach = (resource: ResourceModel, action: CrudAction): Reach =>
       action === "create" && createObstacle(caller, resource)
         ? "none"
         : confined(resource, actionReach(caller, resource, action));
     const can = byPath((_, resource) =>
-      Object.fromEntries(ACTIONS.map((action) => [action, reach(resource, action)])),
+      Object.fromEntries(CRUD_ACTIONS.map((action) => [action, reach(resource, action)])),
     ) as RoleMeta["can"];
     return {
       name,

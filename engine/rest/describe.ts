@@ -4,9 +4,9 @@ import type { Aggregate } from "../model/field-type.js";
 import { leadsIndex } from "../model/lookups.js";
 import type { FieldMeta, Meta, RelationMeta, ResourceMeta } from "../model/meta.js";
 import {
-  type Action,
-  ACTIONS,
   type ComputedField,
+  CRUD_ACTIONS,
+  type CrudAction,
   type Field,
   type Relation,
   type ResourceModel,
@@ -110,15 +110,15 @@ function describeRelation(caller: Caller, scope: AccessScope, can: Can, relation
 }
 
 /** A tenant is no limit here: the caller knows of no records outside it. */
-const isLimited = (caller: Caller, resource: ResourceModel, action: Action): boolean =>
+const isLimited = (caller: Caller, resource: ResourceModel, action: CrudAction): boolean =>
   grantedBy(action === "read" ? caller : asWriter(caller, resource), resource, resource.access[action])?.rows !==
     undefined || hasReserved(caller, resource, action);
 
-const mayEver = (caller: Caller, resource: ResourceModel, action: Action): boolean =>
+const mayEver = (caller: Caller, resource: ResourceModel, action: CrudAction): boolean =>
   permissionFor(caller, resource, action) !== undefined && (action === "read" || !isSharedByTenants(caller, resource));
 
 function describeResource(caller: Caller, resource: ResourceModel): ResourceMeta[] {
-  const allowed = ACTIONS.map((action) => [action, mayEver(caller, resource, action)] as const);
+  const allowed = CRUD_ACTIONS.map((action) => [action, mayEver(caller, resource, action)] as const);
   const actions = describeActions(caller, resource);
   if (!actions && !allowed.some(([, yes]) => yes)) return [];
   const can = Object.fromEntries(allowed) as Can;
@@ -135,7 +135,7 @@ function describeResource(caller: Caller, resource: ResourceModel): ResourceMeta
       createObstacle: createObstacle(caller, resource)?.text,
       title: titleOf(scope),
       search: searchableFields(scope).map((field) => field.name),
-      limited: ACTIONS.filter((action) => can[action] && isLimited(caller, resource, action)),
+      limited: CRUD_ACTIONS.filter((action) => can[action] && isLimited(caller, resource, action)),
       history: historyPermission(caller, resource) !== undefined,
       live: resource.history && can.read,
       restore: restorePermission(caller, resource) ? restoreReach(caller, resource) : "none",

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Log } from "../../log.js";
 import type { AccountsModel, RoleSource } from "../../model/accounts-model.js";
-import type { Action, Field, Model, ModelGrant, Relation, ResourceModel } from "../../model/model.js";
+import type { CrudAction, Field, Model, ModelGrant, Relation, ResourceModel } from "../../model/model.js";
 import { GRANTED_ROWS } from "../../model/role-places.js";
 import { ADMIN_ROLE, admits, type SignedInUser } from "../../model/rules.js";
 import { isSameTable } from "../../model/table-ref.js";
@@ -16,7 +16,7 @@ const listOf = (words: readonly string[]): string =>
   words.length > 1 ? `${words.slice(0, -1).join(", ")} and ${words.at(-1)}` : words.join("");
 
 /** What `accounts.grants` opens is plainly meant, so it is left out. */
-const grantsOf = (resource: ResourceModel, action: Action, user?: SignedInUser): ModelGrant[] =>
+const grantsOf = (resource: ResourceModel, action: CrudAction, user?: SignedInUser): ModelGrant[] =>
   resource.access[action].filter((grant) => grant.rows !== GRANTED_ROWS && admits(grant, user));
 
 /** Knows the plain forms only. Any other rule is said to open the accounts that it matches, which is true of all. */
@@ -36,7 +36,7 @@ function isOwnAccount({ username }: AccountsModel, { rows }: ModelGrant, user?: 
 function reachOf(
   accounts: AccountsModel,
   resource: ResourceModel,
-  action: Action,
+  action: CrudAction,
   user?: SignedInUser,
 ): string | undefined {
   const grants = grantsOf(resource, action, user);

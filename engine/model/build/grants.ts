@@ -1,7 +1,7 @@
 // `accounts.grants`: its checks, and the access rules that it adds.
 import type { AccountsModel } from "../accounts-model.js";
 import { isObject } from "../is-object.js";
-import { ACTIONS, type ModelGrant } from "../model.js";
+import { CRUD_ACTIONS, type ModelGrant } from "../model.js";
 import { givingPlace, GRANTED_ROWS, rolePlaces } from "../role-places.js";
 import { ADMIN_ROLE, canonicalRole } from "../rules.js";
 import { didYouMean } from "../suggest.js";
@@ -49,7 +49,7 @@ export function addGrantedAccess({ byClass }: Build, accounts: AccountsModel): v
   const personal = new Set(rolePlaces(accounts).flatMap((place) => (place.isPersonal ? place.resource : [])));
   const linked = new Set(accounts.roleSources.map((source) => givingPlace(accounts, source)?.resource));
   for (const { resource } of byClass.values()) {
-    const actions = personal.has(resource) ? ACTIONS : linked.has(resource) ? (["read"] as const) : [];
+    const actions = personal.has(resource) ? CRUD_ACTIONS : linked.has(resource) ? (["read"] as const) : [];
     // What is closed to administrators too stays closed.
     for (const action of actions.filter((one) => resource.access[one].length > 0))
       resource.access = { ...resource.access, [action]: [...resource.access[action], ...granted] };

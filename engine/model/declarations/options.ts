@@ -1,6 +1,6 @@
 import type { DeclaredAction } from "../actions.js";
 import type { ArchiveOption } from "../archive.js";
-import type { Action, OnDelete, ResourceModel } from "../model.js";
+import type { CrudAction, OnDelete, ResourceModel } from "../model.js";
 import type { RoleRule, Rule } from "../rules.js";
 
 interface MemberOptions {
@@ -113,7 +113,7 @@ export interface DeclaredOptions extends Partial<
     "label" | "description" | "plural" | "view" | "existing" | "keyless" | "menu" | "history" | "requireVersion"
   >
 > {
-  readonly access?: { readonly [A in Action | "write" | "history" | "restore" | "archive"]?: Rule };
+  readonly access?: { readonly [A in CrudAction | "write" | "history" | "restore" | "archive"]?: Rule };
   readonly preview?: { readonly fields: readonly string[]; readonly to: Rule };
   readonly tenant?: string | false;
   readonly archive?: ArchiveOption;

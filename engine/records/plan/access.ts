@@ -2,7 +2,7 @@
 import { ApiError } from "../../model/errors.js";
 import { isPromise } from "../../model/is-object.js";
 import { apiError, type Message, msg, pluralOf } from "../../model/message.js";
-import type { Action, Field, ModelGrant, Relation, ResourceModel } from "../../model/model.js";
+import type { CrudAction, Field, ModelGrant, Relation, ResourceModel } from "../../model/model.js";
 import { GRANTED_ROWS } from "../../model/role-places.js";
 import { admits } from "../../model/rules.js";
 import { isTenantClass } from "../../model/tenancy.js";
@@ -136,7 +136,7 @@ function tenantObstacle(caller: Caller, resource: ResourceModel): Message | unde
   return msg`tenant.createOutside: The ${{ labels }} are the tenants, so none can be created from inside one.`;
 }
 
-export function permissionFor(caller: Caller, resource: ResourceModel, action: Action): Permission | undefined {
+export function permissionFor(caller: Caller, resource: ResourceModel, action: CrudAction): Permission | undefined {
   if (resource.view && action !== "read") return undefined;
   if (caller.readOnly && !caller.system && action !== "read") return undefined;
   if (action === "create" && (resource.idSource.kind === "unknown" || tenantObstacle(caller, resource)))
@@ -153,7 +153,7 @@ export function createObstacle(caller: Caller, resource: ResourceModel): Message
   return msg`access.unknownIdSource: No ${{ labels: pluralOf(resource) }} can be created yet, since a new id could collide with another application's. The class ${{ resource: resource.name }} has to say where its ids come from.`;
 }
 
-export function requirePermission(caller: Caller, resource: ResourceModel, action: Action): Permission {
+export function requirePermission(caller: Caller, resource: ResourceModel, action: CrudAction): Permission {
   const permission = permissionFor(caller, resource, action);
   if (permission) return permission;
   const labels = pluralOf(resource);

@@ -8,7 +8,7 @@ import type {
   RoleMeta,
   SignInMeta,
 } from "../../model/meta.js";
-import { ACTIONS } from "../../model/model.js";
+import { CRUD_ACTIONS } from "../../model/model.js";
 import { FLAG, ID, listOf, mapOf, OBJECT, oneOf, orNull, ref, shape, TEXT } from "./json-schema.js";
 
 type Properties<T> = Record<keyof T, Json>;
@@ -18,7 +18,7 @@ const REACH = oneOf("all", "some", "none");
 /** Without what is for the panel alone. */
 type Described<T> = Omit<T, "adminPages" | "tenants" | "givable" | "gives" | "implied" | "ownRoles">;
 
-const byAction = (schema: Json): Json => shape(Object.fromEntries(ACTIONS.map((action) => [action, schema])));
+const byAction = (schema: Json): Json => shape(Object.fromEntries(CRUD_ACTIONS.map((action) => [action, schema])));
 
 const FIELD: Properties<Described<FieldMeta>> = {
   name: TEXT,
@@ -104,7 +104,7 @@ const RESOURCE: Properties<Described<ResourceMeta>> = {
   search: TEXTS,
   can: byAction(FLAG),
   createObstacle: TEXT,
-  limited: listOf(oneOf(...ACTIONS)),
+  limited: listOf(oneOf(...CRUD_ACTIONS)),
   history: FLAG,
   live: FLAG,
   restore: REACH,

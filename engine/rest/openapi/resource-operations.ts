@@ -1,6 +1,6 @@
 import { pascalCase } from "change-case";
 import type { Json } from "../../http/feature.js";
-import type { Action, ResourceModel } from "../../model/model.js";
+import type { CrudAction, ResourceModel } from "../../model/model.js";
 import { AGGREGATES } from "../../records/groups.js";
 import { canUpsert } from "../../records/plan/unique-keys.js";
 import type { RESOURCE_ENDPOINTS } from "../resource-endpoints.js";
@@ -15,7 +15,13 @@ function record({ name, label }: ResourceModel, headers?: Json): Json {
   return { ...response(`The ${label.toLowerCase()}.`, ref(name)), headers: { ETag, ...headers } };
 }
 
-function operation(resource: ResourceModel, action: Action, id: string, summary: string, rest: Json): Json | undefined {
+function operation(
+  resource: ResourceModel,
+  action: CrudAction,
+  id: string,
+  summary: string,
+  rest: Json,
+): Json | undefined {
   if (resource.view && action !== "read") return undefined;
   const { parameters, requestBody, responses } = rest;
   return tagged(resource.pluralLabel)(id, summary, resource.access[action], { parameters, requestBody, responses });
