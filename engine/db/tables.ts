@@ -43,7 +43,7 @@ export interface TableSpec extends TableRef {
   readonly columns: readonly ColumnSpec[];
   readonly primaryKey: readonly string[];
   /** Its class makes ids from the key's columns, in this order. */
-  readonly derivesIds?: boolean;
+  readonly idHasParts?: boolean;
   /** Those of several columns, and those whose column is another field's. */
   readonly foreignKeys?: readonly ForeignKeySpec[];
   readonly indexes: readonly IndexSpec[];

@@ -14,7 +14,7 @@ export class Key {
   /** Absent where an id is simply the value of one column. */
   readonly format?: IdFormat;
   /** It is declared with `key`, so the id is made from other fields. */
-  readonly isDerived: boolean;
+  readonly hasParts: boolean;
 
   /** `idField` is the field `id`. */
   constructor(readonly idField: Field) {
@@ -22,14 +22,14 @@ export class Key {
     this.soleField = this.fields[0] ?? idField;
     this.type = idField.type;
     this.format = idField.format;
-    this.isDerived = idField.parts !== undefined;
+    this.hasParts = idField.parts !== undefined;
   }
 
   /** Whether the field holds nothing but the key, or a part of it. */
   has(field: unknown): boolean {
     if (field === this.idField) return true;
     return (
-      this.isDerived && field !== undefined && columnsOf(field as Field).every((part) => this.fields.includes(part))
+      this.hasParts && field !== undefined && columnsOf(field as Field).every((part) => this.fields.includes(part))
     );
   }
 

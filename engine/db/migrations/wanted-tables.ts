@@ -36,7 +36,7 @@ function composedKeysOf({ fields }: ResourceModel): ForeignKeySpec[] {
 
 /** In a table that Haricot makes, the default of a whole number in the key is the next number. */
 function isNumbered({ key, idSource, existing }: ResourceModel, field: Field): boolean {
-  if (!key.isDerived) return key.has(field) && idSource.kind === "database" && !(existing && field.databaseDefault);
+  if (!key.hasParts) return key.has(field) && idSource.kind === "database" && !(existing && field.databaseDefault);
   return !existing && key.fields.find(isNumberedPart) === field;
 }
 
@@ -83,7 +83,7 @@ function tableOf(resource: ResourceModel): TableSpec {
     declaredAs: resource.name,
     columns: resource.storedFields.map((field) => columnOf(resource, field, foreignKeys)),
     primaryKey: namesOf(resource.key.fields),
-    derivesIds: resource.key.isDerived,
+    idHasParts: resource.key.hasParts,
     foreignKeys,
     indexes: resource.indexes.map(({ fields, ...index }) => ({
       ...index,

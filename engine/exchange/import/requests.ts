@@ -17,7 +17,7 @@ export function requestFor(resource: ResourceModel, item: ImportItem, data: Reco
     return { resource, action: "update", id, data, path, mayRepeat: true, versions: version ? [version] : undefined };
   const given = givenId === undefined ? undefined : new Map(resource.key.valuesOf(givenId));
   // An id that the client chooses is checked like any other field.
-  if (given && resource.idSource.kind === "client" && !resource.key.isDerived)
+  if (given && resource.idSource.kind === "client" && !resource.key.hasParts)
     return { resource, action: "create", data: { ...data, id: givenId }, path };
   return { resource, action: "create", data, given, path };
 }

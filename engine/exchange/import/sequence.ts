@@ -73,8 +73,8 @@ function admitSuppliedParts(staged: StagedImport): SuppliedIds | undefined {
  */
 function refuseSuppliedIds(staged: StagedImport): void {
   const { resource, items } = staged;
-  const part = resource.key.isDerived ? resource.key.fields.find(isNumberedPart) : undefined;
-  if (resource.key.isDerived ? !part : resource.idSource.kind === "client") return;
+  const part = resource.key.hasParts ? resource.key.fields.find(isNumberedPart) : undefined;
+  if (resource.key.hasParts ? !part : resource.idSource.kind === "client") return;
   const message = msg`cell.idInTenant: There is no ${{ label: labelOf(resource) }} with this id. Leave it empty for a new one.`;
   for (const item of items.filter(({ id }) => id === undefined)) {
     if (item.givenId !== undefined) staged.refuse(item, "id", message);
@@ -89,7 +89,7 @@ export async function admitSuppliedIds(staged: StagedImport): Promise<SuppliedId
     refuseSuppliedIds(staged);
     return undefined;
   }
-  if (resource.key.isDerived) return admitSuppliedParts(staged);
+  if (resource.key.hasParts) return admitSuppliedParts(staged);
   const supplied = suppliedIn(staged);
   if (supplied.length === 0) return undefined;
   const db = executorForIds(context, resource);

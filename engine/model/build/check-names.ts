@@ -30,7 +30,7 @@ const OWN_TYPES = [
   "StartedUpload",
 ];
 const RESERVED_TYPES = [...OWN_TYPES, ...SCALARS.flatMap((scalar) => [scalar, `${scalar}Comparison`])];
-const DERIVED_TYPES = [
+const GENERATED_TYPES = [
   "",
   "Page",
   "Filter",
@@ -116,7 +116,7 @@ export function checkNames(build: Build): void {
     }
     claimPath(resource.path, name);
     for (const query of [singular, plural, `${singular}Groups`, `${singular}History`]) claimQuery(query, name);
-    for (const suffix of DERIVED_TYPES) claimType(name + suffix, name);
+    for (const suffix of GENERATED_TYPES) claimType(name + suffix, name);
     if (resource.tree) claimType(`${name}TreeComparison`, name);
     checkMembers(build, unfinished);
   }

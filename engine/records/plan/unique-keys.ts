@@ -22,7 +22,7 @@ function inTenant(caller: Caller, resource: ResourceModel, key: UniqueKey): Uniq
 
 /** The fields that the id is made from, if it is made from any. */
 export function keyByParts(caller: Caller, resource: ResourceModel): UniqueKey[] {
-  return resource.key.isDerived ? [inTenant(caller, resource, fieldsOn(resource, resource.key.fields))] : [];
+  return resource.key.hasParts ? [inTenant(caller, resource, fieldsOn(resource, resource.key.fields))] : [];
 }
 
 export function uniqueKeys(caller: Caller, resource: ResourceModel): UniqueKey[] {

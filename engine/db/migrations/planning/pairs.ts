@@ -64,7 +64,7 @@ async function pairColumns(planning: Planning, spec: TableSpec, live: LiveTable 
   // Its marked columns and indexes would pass for this application's own.
   const isOthers = Boolean(spec.existing && live && hasOthersMark(live));
   const alterable = owned || (mode === "migrate" && !view && !isOthers);
-  const specs = live && owned && !spec.derivesIds ? withKeyNames(planning, spec, live) : spec.columns;
+  const specs = live && owned && !spec.idHasParts ? withKeyNames(planning, spec, live) : spec.columns;
   const isPlaceholder = async (occupant: LiveColumn, former: LiveColumn, column: ColumnSpec): Promise<boolean> =>
     !!live && alterable && ownsColumn(occupant) && ownsColumn(former) && holdsNothing(db, live, occupant, column);
   const matching = await matchNames(specs, live?.columns ?? [], catalog.columnKey, isPlaceholder);

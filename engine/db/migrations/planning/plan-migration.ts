@@ -98,7 +98,7 @@ async function planTable(planning: Planning, table: TablePair): Promise<void> {
   const { plan, ddl } = planning;
   const { spec, columns } = table;
   if (table.owned) checkKey(planning, table);
-  if (spec.derivesIds) checkKeyOrder(planning, table);
+  if (spec.idHasParts) checkKeyOrder(planning, table);
   if (exists(table)) {
     for (const column of columns) {
       if (exists(column)) await planColumnChange(planning, table, column);

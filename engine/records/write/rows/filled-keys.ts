@@ -22,7 +22,7 @@ async function idsOfAlike(
   const tests = [...stored].flatMap(([field, text]) =>
     text !== null &&
     KEPT.includes(field.type.column.kind) &&
-    (!field.databaseDefault || (resource.key.isDerived && resource.key.has(field)))
+    (!field.databaseDefault || (resource.key.hasParts && resource.key.has(field)))
       ? [db.dialect.among(builder.column(alias, field), [text], field.type.column)]
       : [],
   );

@@ -45,13 +45,13 @@ const insertGroup: RowWriter["run"] = async (context, group, after) => {
   const stamps = stampNow(resource.fields, "created", "updated");
   const all = group.map((write) => newTexts(write, stamps));
   // Where the INSERT returns nothing, an id that is made of parts is worked out here.
-  const joinsIds = key.isDerived && (!dialect.supportsReturning || isRedirected(context, resource));
+  const joinsIds = key.hasParts && (!dialect.supportsReturning || isRedirected(context, resource));
   const lacksParts =
     joinsIds && !dialect.supportsReturning && all.some((stored) => idOf(resource, stored) === undefined);
   const counted = lacksParts && (await (await import("./database-parts.js")).fillKeyDefaults(db, resource, all));
   const rows = group.map((write, place) => {
     const stored = all[place] as Texts;
-    const given = joinsIds ? idOf(resource, stored) : key.isDerived ? undefined : key.idIn(write.values);
+    const given = joinsIds ? idOf(resource, stored) : key.hasParts ? undefined : key.idIn(write.values);
     return { write, stored, given, row: newRow(dialect, resource, stored, write.restores) };
   });
   const isFilled = resource.idSource.kind === "database" && key.soleField.databaseDefault;

@@ -38,7 +38,7 @@ export function newRow(dialect: Dialect, resource: ResourceModel, stored: Texts,
 
 export function insertInto(dialect: Dialect, resource: ResourceModel, fields: readonly Field[], alias?: SqlText): Sql {
   const { key, idSource } = resource;
-  const isCounted = (part: Field): boolean => idSource.kind === "database" || (key.isDerived && part.databaseDefault);
+  const isCounted = (part: Field): boolean => idSource.kind === "database" || (key.hasParts && part.databaseDefault);
   const givesKey = key.fields.some((part) => isCounted(part) && fields.includes(part));
   // A restore gives an identity column outside the key its number back too.
   const overrides = givesKey || fields.some(({ readOnly, databaseDefault }) => readOnly && databaseDefault);

@@ -34,7 +34,7 @@ const isGenerated = (caller: Caller, field: Field): boolean =>
 
 function keysOf(caller: Caller, resource: ResourceModel): UniqueKey[] {
   const { key, idSource } = resource;
-  const byId = idSource.kind === "client" && !key.isDerived ? [[key.idField]] : [];
+  const byId = idSource.kind === "client" && !key.hasParts ? [[key.idField]] : [];
   return [...byId, ...uniqueKeys(caller, resource)].filter((one) => !one.some((field) => isGenerated(caller, field)));
 }
 
