@@ -1,5 +1,3 @@
-import { isActionMember } from "../../../model/actions.js";
-import { ARCHIVED } from "../../../model/archive.js";
 import { exactAt } from "../../../model/exact-json.js";
 import { InvalidValue, parseValue, TextValue, toCode, unlessInvalid, type Value } from "../../../model/field-type.js";
 import { withStoredDigits } from "../../../model/fields/json-digits.js";
@@ -20,12 +18,12 @@ import type { BelongsToRelation, Field, ManyToManyRelation, Relation, ResourceMo
 import { followsFromOthers } from "../../../model/parts.js";
 import { specialValueOf } from "../../../model/special-values.js";
 import { quote, suggestion } from "../../../model/suggest.js";
-import { isTreeMember } from "../../../model/tree.js";
+import { namesAncestors } from "../../../model/tree.js";
 import { withoutDerived } from "../../as-declared.js";
 import type { Caller, RecordData } from "../../context.js";
 import { soundsArchived } from "../../plan/member-hints.js";
 import { passesWriteRule } from "../../plan/access.js";
-import { CAN, NewRecord, type WriteRequest } from "../../requests.js";
+import { isBuiltInField, NewRecord, type WriteRequest } from "../../requests.js";
 import { MOST_ERRORS } from "../error-path.js";
 import { isAsRead, mayBeAsRead, PENDING, type Stored } from "./as-read.js";
 import { defaultTenant, inheritsTenant, takesSentTenant } from "./tenant-input.js";
@@ -133,17 +131,9 @@ function unknownField(caller: Caller, resource: ResourceModel, name: string): In
 }
 
 /** What a read can give beside the fields, and a client may send back. */
-function isDerived(resource: ResourceModel, name: string): boolean {
-  if (
-    name === "version" ||
-    name === CAN ||
-    isActionMember(resource, name) ||
-    resource.computed.has(name) ||
-    resource.derived.has(name)
-  )
-    return true;
-  if (name === ARCHIVED && resource.archive) return true;
-  if (isTreeMember(resource, name)) return true;
+function isOnlyRead(resource: ResourceModel, name: string): boolean {
+  if (isBuiltInField(resource, name) || namesAncestors(resource, name)) return true;
+  if (resource.computed.has(name) || resource.derived.has(name)) return true;
   const counted = countedRelation(resource, name)?.kind;
   return counted === "hasMany" || counted === "manyToMany";
 }
@@ -196,7 +186,7 @@ export function readInput(
   };
 
   for (const [name, input] of Object.entries(data)) {
-    if (input === undefined || isDerived(resource, name)) continue;
+    if (input === undefined || isOnlyRead(resource, name)) continue;
     attempt(name, () => {
       const linked = resource.idLists.get(name);
       const member = resource.members.get(name);
