@@ -16,7 +16,7 @@ export const isActionMember = ({ actions }: ResourceModel, name: string): boolea
   actions.size > 0 && (name === OPEN_ACTIONS || name === ACTION_MESSAGE || name === ACTION_FILE);
 
 /** What one call of `run` is about: one record, all the chosen records together, or none. */
-export type ActionTarget = "record" | "many" | "resource";
+export type ActionKind = "record" | "many" | "resource";
 
 /** @internal */
 export interface ActionModel {
@@ -24,7 +24,7 @@ export interface ActionModel {
   readonly label: string;
   readonly description?: string;
   readonly resource: ResourceModel;
-  readonly on: ActionTarget;
+  readonly on: ActionKind;
   /** It can be run on ticked rows and on a whole filter. */
   readonly bulk: boolean;
   /** On many records, or on the resource, it always runs as a job. */

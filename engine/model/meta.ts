@@ -1,5 +1,5 @@
 // The response of `GET /api/meta`: what one caller may see and do.
-import type { ActionTarget } from "./actions.js";
+import type { ActionKind } from "./actions.js";
 import type { SecondFactorStep } from "./errors.js";
 import type { Aggregate, JsonValue, Operator } from "./field-type.js";
 import type { CrudAction } from "./model.js";
@@ -74,7 +74,7 @@ export interface ActionMeta {
   readonly name: string;
   readonly label: string;
   readonly description?: string;
-  readonly on: ActionTarget;
+  readonly on: ActionKind;
   /** It can be run on ticked rows and on a whole filter. */
   readonly bulk: boolean;
   /** On many records, or on the resource, it always runs as a job. */

@@ -18,7 +18,7 @@ import { SqlBuilder } from "../../records/sql/builder.js";
 import { conditionSql, whereAll } from "../../records/sql/where.js";
 
 /** A record's id as it is stored, and the version that it must have. */
-export type Target = readonly [id: string, version?: string];
+export type StoredTarget = readonly [id: string, version?: string];
 
 /** As a client sends it. Nothing in it is trusted. */
 export type BulkRequest = Readonly<Record<string, unknown>>;
@@ -70,7 +70,7 @@ async function asStored(context: Context, resource: ResourceModel, ids: readonly
   return ids.map((id) => (found.get(id)?.id as Value | undefined) ?? id);
 }
 
-async function byIds(context: Context, resource: ResourceModel, request: BulkRequest): Promise<Target[]> {
+async function byIds(context: Context, resource: ResourceModel, request: BulkRequest): Promise<StoredTarget[]> {
   const { key } = resource;
   if (!Array.isArray(request.ids)) throw badRequest("ids", msg`links.notAList: Must be a list of ids.`);
   if (request.ids.length > LIMITS.actionIds) {
@@ -85,7 +85,7 @@ async function byIds(context: Context, resource: ResourceModel, request: BulkReq
   const stray = [...versions.keys()].find((id) => !listed.has(id));
   if (stray !== undefined) throw badRequest("versions", msg`bulk.strayVersion: ${{ id: quote(stray) }} is not in ids.`);
   const stored = (await asStored(context, resource, ids)).map((id) => key.toText(id));
-  const targets = texts.map((text, place): Target => {
+  const targets = texts.map((text, place): StoredTarget => {
     const [id = text, version] = [stored[place], versions.get(text)];
     return version === undefined ? [id] : [id, version];
   });
@@ -102,7 +102,7 @@ async function byFilter(
   resource: ResourceModel,
   asked: BulkRequest,
   most: number,
-): Promise<Target[]> {
+): Promise<StoredTarget[]> {
   const [q, archived] = [plain(asked.q), plain(asked.archived)];
   if (!isObject(asked.filter) || asked.filter instanceof TextValue)
     throw badRequest("filter", msg`bulk.badFilter: Must be a filter, like {"status": {"eq": "draft"}}.`);
@@ -132,7 +132,7 @@ export async function chooseTargets(
   { resource, name }: ActionModel,
   request: BulkRequest,
   most: number,
-): Promise<Target[]> {
+): Promise<StoredTarget[]> {
   const labels = pluralOf(resource);
   const named = plain(request.ids) === undefined ? undefined : await byIds(context, resource, request);
   if (resource.requireVersion && !context.caller.system && !named?.every(([, version]) => version !== undefined)) {

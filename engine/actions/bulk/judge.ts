@@ -1,15 +1,15 @@
 import type { ActionModel } from "../../model/actions.js";
 import type { ApiError } from "../../model/errors.js";
 import type { Value } from "../../model/field-type.js";
-import { planChecks, type Target as RecordTarget } from "../../records/actions/record-checks.js";
+import { planChecks, type ActionTarget } from "../../records/actions/record-checks.js";
 import type { Context } from "../../records/context.js";
 import { idAnd } from "../../records/plan/selection.js";
 import { readByIds, readLocked, RecordsById } from "../../records/read-by-ids.js";
-import type { Target } from "./choose.js";
+import type { StoredTarget } from "./choose.js";
 import type { Outcome } from "./tally.js";
 
 /** A record, and why the action would pass it over. */
-export interface Verdict extends RecordTarget {
+export interface Verdict extends ActionTarget {
   readonly id: Value;
   readonly refusal?: ApiError;
 }
@@ -18,7 +18,7 @@ export interface Verdict extends RecordTarget {
 export async function judge(
   context: Context,
   action: ActionModel,
-  targets: readonly Target[],
+  targets: readonly StoredTarget[],
   locks = false,
 ): Promise<Verdict[]> {
   const { resource } = action;

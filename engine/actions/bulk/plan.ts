@@ -3,7 +3,7 @@ import type { ActionModel } from "../../model/actions.js";
 import { LIMITS } from "../../model/limits.js";
 import { readActionInput } from "../../records/actions/action-input.js";
 import type { Context, RecordData } from "../../records/context.js";
-import { type BulkRequest, checkKeys, chooseTargets, type Target } from "./choose.js";
+import { type BulkRequest, checkKeys, chooseTargets, type StoredTarget } from "./choose.js";
 import { firstAtOnce } from "./each/apply.js";
 import { judge, type Verdict } from "./judge.js";
 import { takesSecret } from "./kinds.js";
@@ -11,7 +11,7 @@ import { takesSecret } from "./kinds.js";
 export interface Plan {
   readonly input: RecordData;
   /** None for an action on the resource. */
-  readonly targets: readonly Target[];
+  readonly targets: readonly StoredTarget[];
   readonly isJob: boolean;
   /** Where an action on each record takes only one transaction. */
   readonly verdicts?: readonly Verdict[];

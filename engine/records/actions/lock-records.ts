@@ -10,11 +10,9 @@ import { readByIds, readLocked, RecordsById } from "../read-by-ids.js";
 import { wholeRecord } from "../write/changes/changes.js";
 import { staleError } from "../write/steps/current.js";
 import { versionedParentOf } from "../write/steps/parent-version.js";
-import { planChecks, type Target } from "./record-checks.js";
+import { type ActionTarget, planChecks } from "./record-checks.js";
 
-export type { Target };
-
-export function idOf(resource: ResourceModel, { id }: Target): Value {
+export function idOf(resource: ResourceModel, { id }: ActionTarget): Value {
   const parsed = resource.key.parse(id);
   if (parsed === undefined) throw notFound(resource, id);
   return parsed;
@@ -39,7 +37,7 @@ export async function lockIds(context: Context, resource: ResourceModel | undefi
 export async function lockRecords(
   context: Context,
   action: ActionModel,
-  targets: readonly Target[],
+  targets: readonly ActionTarget[],
 ): Promise<RecordData[]> {
   const { caller, db } = context;
   const { resource } = action;

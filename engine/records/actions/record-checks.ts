@@ -18,7 +18,7 @@ import { staleMessage, testsOf } from "../write/steps/current.js";
 const EXPLAINED_FIELDS = 3;
 
 /** One record that an action is to run on. */
-export interface Target {
+export interface ActionTarget {
   readonly id: unknown;
   /** It goes ahead only if the record's version is one of these. */
   readonly versions?: readonly string[];
@@ -30,7 +30,7 @@ export interface Target {
 export interface Checks extends Pick<Selection, "version" | "tests"> {
   /** Those whose values a refusal may name. */
   readonly fields: readonly Field[];
-  readonly refusalOf: (target: Target, record: RecordData | undefined) => ApiError | undefined;
+  readonly refusalOf: (target: ActionTarget, record: RecordData | undefined) => ApiError | undefined;
 }
 
 const ownFieldsIn = (condition: Condition): Field[] =>
@@ -62,7 +62,7 @@ function notReady(action: ActionModel, scope: AccessScope, unmet: readonly Condi
   );
 }
 
-export function planChecks({ caller }: Context, action: ActionModel, targets: readonly Target[]): Checks {
+export function planChecks({ caller }: Context, action: ActionModel, targets: readonly ActionTarget[]): Checks {
   const { resource } = action;
   const [permission, scope] = [requireAction(caller, action), scopeForWriter(caller, resource)];
   const when = readyRows(caller, action);

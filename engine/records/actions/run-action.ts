@@ -18,8 +18,9 @@ import { versionRequired } from "../write/plan/seen-version.js";
 import { conditionLooksBack } from "../write/steps/looks-back.js";
 import { versionedParentOf } from "../write/steps/parent-version.js";
 import { checkInput, parseInput } from "./action-input.js";
-import { idOf, lockIds, lockRecords, type Target, wholeFor } from "./lock-records.js";
+import { idOf, lockIds, lockRecords, wholeFor } from "./lock-records.js";
 import { afterSet, asRunning, perform, writeSet } from "./perform.js";
+import type { ActionTarget } from "./record-checks.js";
 import type { RunResult } from "./set-data.js";
 
 /** Only the actions that the caller may run are suggested. */
@@ -31,7 +32,7 @@ export function actionNamed({ caller }: Context, resource: ResourceModel, name: 
   throw apiError("NOT_FOUND", sentences(message, open.length > 0 && suggestionOrChoices(name, open)));
 }
 
-function requireVersions({ caller }: Context, { resource }: ActionModel, targets: readonly Target[]): void {
+function requireVersions({ caller }: Context, { resource }: ActionModel, targets: readonly ActionTarget[]): void {
   if (!resource.requireVersion || caller.system) return;
   if (targets.some(({ versions, lockVersion }) => versions === undefined && lockVersion === undefined))
     throw versionRequired(resource);
@@ -53,7 +54,7 @@ async function withResult(
 export async function runAction(
   outer: Context,
   action: ActionModel,
-  target: Target,
+  target: ActionTarget,
   data: unknown,
   select?: SelectRequest,
 ): Promise<RecordData> {
@@ -91,7 +92,11 @@ function canShare({ engine, caller }: Context, action: ActionModel): boolean {
 }
 
 /** Locks them all at once, and groups them so that each group's records can be read together. */
-async function lockInGroups(context: Context, action: ActionModel, targets: readonly Target[]): Promise<Target[][]> {
+async function lockInGroups(
+  context: Context,
+  action: ActionModel,
+  targets: readonly ActionTarget[],
+): Promise<ActionTarget[][]> {
   const { resource } = action;
   const ids = targets.map((target) => idOf(resource, target));
   const [selection, texts] = [wholeFor(action), ids.map((id) => resource.key.toText(id))];
@@ -110,7 +115,7 @@ async function lockInGroups(context: Context, action: ActionModel, targets: read
 export function runOnEach(
   outer: Context,
   action: ActionModel,
-  targets: readonly Target[],
+  targets: readonly ActionTarget[],
   input: RecordData,
 ): Promise<RunResult[]> {
   return inTransaction(outer, async (context) => {
@@ -129,7 +134,7 @@ export function runOnEach(
 export function runOnAll<R>(
   outer: Context,
   action: ActionModel,
-  targets: readonly Target[],
+  targets: readonly ActionTarget[],
   input: RecordData,
   work: (context: Context, records: RecordData[]) => Promise<R>,
 ): Promise<R> {

@@ -5,7 +5,7 @@ import type { Context, RecordData } from "../../../records/context.js";
 import { hasHooks } from "../../../records/write/changes/changes.js";
 import { SharedError } from "../../../records/write/execute/failed-write.js";
 import { stepsOf } from "../../../records/write/plan/list-steps.js";
-import type { Target } from "../choose.js";
+import type { StoredTarget } from "../choose.js";
 import { isTransient, reportFailure } from "../failures.js";
 import { judge, outcomesOf, readyIn, type Verdict } from "../judge.js";
 import type { Outcome } from "../tally.js";
@@ -44,7 +44,7 @@ export async function apply(
 export async function outcomeAfter(
   context: Context,
   action: ActionModel,
-  target: Target,
+  target: StoredTarget,
   error: unknown,
 ): Promise<Outcome> {
   if (isTransient(context, error)) throw error;

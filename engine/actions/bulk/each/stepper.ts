@@ -5,7 +5,7 @@ import type { ApiError } from "../../../model/errors.js";
 import { msg } from "../../../model/message.js";
 import type { Context, RecordData } from "../../../records/context.js";
 import { inTransaction } from "../../../records/transaction.js";
-import type { Target } from "../choose.js";
+import type { StoredTarget } from "../choose.js";
 import { isTransient } from "../failures.js";
 import { judge, outcomesOf, readyIn, type Verdict } from "../judge.js";
 import type { TargetsFrom } from "../runs/parts.js";
@@ -74,7 +74,7 @@ export class Stepper {
       pace.size = Math.ceil(ready.length / 2);
       if (ready.length > 1) return true;
       const place = verdicts.indexOf(ready[0] as Verdict);
-      const own = await outcomeAfter(context, action, targets[place] as Target, error);
+      const own = await outcomeAfter(context, action, targets[place] as StoredTarget, error);
       return this.#note(context, [...outcomesOf(verdicts.slice(0, place)), own]);
     }
   }

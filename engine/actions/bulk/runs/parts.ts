@@ -8,7 +8,7 @@ import { msg } from "../../../model/message.js";
 import type { RecordData } from "../../../records/context.js";
 import { chunksByWeight } from "../../../records/sql/chunks.js";
 import { appendInPieces, firstPiece } from "../../../records/sql/long-text.js";
-import type { Target } from "../choose.js";
+import type { StoredTarget } from "../choose.js";
 import { takesSecret } from "../kinds.js";
 import { PART_TABLE } from "../tables.js";
 import { Halt } from "./starter.js";
@@ -38,7 +38,7 @@ export async function insertParts(
   id: string,
   action: ActionModel,
   input: RecordData,
-  targets: readonly Target[],
+  targets: readonly StoredTarget[],
 ): Promise<void> {
   const texts = [JSON.stringify(takesSecret(action) ? null : storedInput(action, input))];
   for (let at = 0; at < targets.length; at += PART_SIZE) texts.push(JSON.stringify(targets.slice(at, at + PART_SIZE)));
@@ -72,13 +72,13 @@ export async function readInput(db: Executor, id: string, action: ActionModel): 
 }
 
 /** Gives some of the records from a place on, and at least one. */
-export type TargetsFrom = (position: number) => Promise<readonly Target[]>;
+export type TargetsFrom = (position: number) => Promise<readonly StoredTarget[]>;
 
 export function storedTargets(db: Executor, id: string): TargetsFrom {
-  let held: { readonly part: number; readonly targets: Target[] } | undefined;
+  let held: { readonly part: number; readonly targets: StoredTarget[] } | undefined;
   return async (position) => {
     const part = Math.floor(position / PART_SIZE) + 1;
-    if (held?.part !== part) held = { part, targets: await readPart<Target[]>(db, id, part) };
+    if (held?.part !== part) held = { part, targets: await readPart<StoredTarget[]>(db, id, part) };
     return held.targets.slice(position % PART_SIZE);
   };
 }

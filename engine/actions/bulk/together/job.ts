@@ -12,7 +12,7 @@ import type { Context, RecordData } from "../../../records/context.js";
 import { RequestLimits } from "../../../records/limits/request-limits.js";
 import { readByIds, RecordsById } from "../../../records/read-by-ids.js";
 import { declared } from "../../../records/write/steps/hooks.js";
-import type { Target } from "../choose.js";
+import type { StoredTarget } from "../choose.js";
 import { reportFailure } from "../failures.js";
 import { judge, outcomesOf, readyIn, type Verdict } from "../judge.js";
 import { BACKGROUND_MS, nameOf, ONCE_JOB } from "../kinds.js";
@@ -29,7 +29,7 @@ const CUT_OFF = msg`run.cutOff: It was cut off, as by a restart of the server. W
 const TIMED_OUT = msg`run.timedOut: It was stopped at its time limit of ${{ minutes: BACKGROUND_MS / 60_000 }} minutes. What it had written by then stays.`;
 
 async function judgeAll(context: Context, action: ActionModel, { id, total = 0 }: Run): Promise<Verdict[]> {
-  const [targetsFrom, targets] = [storedTargets(context.db, id), [] as Target[]];
+  const [targetsFrom, targets] = [storedTargets(context.db, id), [] as StoredTarget[]];
   while (targets.length < total) targets.push(...(await targetsFrom(targets.length)));
   return judge(context, action, targets);
 }
