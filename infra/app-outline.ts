@@ -1,9 +1,10 @@
 // What packaging needs to know of the application, whose code it runs only in a process of its own.
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import { bulkActionsOf, mayRunAsJob, nameOf } from "../engine/actions/bulk/kinds.js";
+import { bulkActionsOf, mayRunAsJob } from "../engine/actions/bulk/kinds.js";
 import type { App } from "../engine/app.js";
 import { limitsReach } from "../engine/auth/reach/steps.js";
+import { qualifiedName } from "../engine/model/actions.js";
 import { hasDerived } from "../engine/model/derived.js";
 import { SetupError } from "../engine/model/errors.js";
 import type { Job } from "../engine/records/services/job.js";
@@ -44,7 +45,7 @@ export function printedOutline({ jobs, webhooks = false, accounts, model }: App)
     trees: model.resources.some(({ tree }) => tree) || undefined,
     actions: model.resources.some(({ actions }) => actions.size > 0) || undefined,
     bulkActions: bulkActionsOf(model).map((action) => ({
-      name: nameOf(action),
+      name: qualifiedName(action),
       builtIn: action.builtIn,
       ...(mayRunAsJob(action) && { job: action.on === "record" ? "each" : "once" }),
     })),

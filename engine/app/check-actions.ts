@@ -1,9 +1,9 @@
 // What only the pipeline can tell of an action: whether its `when` is a filter, and its `set` a write.
-import { type ActionModel, inputTypeName, mutationName } from "../model/actions.js";
+import { type ActionModel, inputTypeName, mutationName, subjectOf } from "../model/actions.js";
 import { frozenDateIn } from "../model/build/frozen-date.js";
 import { ApiError } from "../model/errors.js";
 import type { Model } from "../model/model.js";
-import { setProblems, subjectOf } from "../records/actions/set-data.js";
+import { setProblems } from "../records/actions/set-data.js";
 import { SYSTEM } from "../records/context.js";
 import { readyRows } from "../records/plan/action-rules.js";
 import { readInput } from "../records/write/plan/input.js";

@@ -13,7 +13,7 @@ import type { Field, ResourceModel } from "../model/model.js";
 import { quote, suggestion } from "../model/suggest.js";
 import type { Context } from "../records/context.js";
 import { passesWriteRule, permissionFor, requirePermission, writeDenied } from "../records/plan/access.js";
-import { requireAction } from "../records/plan/action-rules.js";
+import { requireAction, unknownAction } from "../records/plan/action-rules.js";
 import { readFields } from "../rest/read-fields.js";
 import type { UploadTarget } from "../storage/storage.js";
 import { clearFiles } from "./clear.js";
@@ -49,7 +49,7 @@ function inputField(
   const action = resource.actions.get(actionName);
   if (!action)
     throw invalidInput({
-      action: msg`action.unknown: ${{ resource: resource.name }} has no action ${{ name: quote(actionName) }}.`,
+      action: unknownAction(resource, actionName),
     });
   requireAction(caller, action);
   const field = action.input.find((one) => one.name === name);

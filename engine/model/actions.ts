@@ -53,6 +53,13 @@ export interface DeclaredAction extends Partial<
   readonly danger?: boolean;
 }
 
+/** @internal "Invoice.refund" */
+export const qualifiedName = ({ resource, name }: ActionModel): string => `${resource.name}.${name}`;
+
+/** @internal "Invoice's action refund", to start a message to its developer. */
+export const subjectOf = ({ resource, name }: Pick<ActionModel, "resource" | "name">): string =>
+  `${resource.name}'s action ${name}`;
+
 /** @internal `refundInvoice`, for an action on one record. */
 export const mutationName = ({ name, resource }: ActionModel): string => name + resource.name;
 

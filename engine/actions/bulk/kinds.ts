@@ -23,9 +23,6 @@ export const jobOf = ({ on }: ActionModel): string => (on === "record" ? EACH_JO
 /** Its input is never stored. */
 export const takesSecret = ({ input }: ActionModel): boolean => input.some(({ type }) => type.secret);
 
-/** As a developer knows it: "Invoice.confirm". */
-export const nameOf = ({ resource, name }: ActionModel): string => `${resource.name}.${name}`;
-
 /** Its mutation: `confirmInvoices`. */
 export const bulkNameOf = ({ name, resource: { plural } }: ActionModel): string =>
   name + plural.charAt(0).toUpperCase() + plural.slice(1);

@@ -1,13 +1,13 @@
 // The way in for an action with no id in its address, from both APIs and from custom code.
 import type { Runtime } from "../../http/runtime.js";
-import type { ActionModel, ActionRun } from "../../model/actions.js";
+import { type ActionModel, type ActionRun, qualifiedName } from "../../model/actions.js";
 import { apiError, labelOf, msg } from "../../model/message.js";
 import type { Context } from "../../records/context.js";
 import { requireAction } from "../../records/plan/action-rules.js";
 import { type Begin, withoutKey } from "./begin.js";
 import type { BulkRequest } from "./choose.js";
 import { startOnEach } from "./each/start.js";
-import { hasBulkAddress, nameOf, takesSecret } from "./kinds.js";
+import { hasBulkAddress, takesSecret } from "./kinds.js";
 import { type Plan, planRun } from "./plan.js";
 import { startTogether } from "./together/start.js";
 
@@ -29,7 +29,7 @@ export async function startAction(
   requireBulk(context, action);
   if (action.on === "record" && context.transaction && takesSecret(action))
     throw new Error(
-      `${nameOf(action)} takes a secret, so it cannot wait for a commit. Call it outside the transaction.`,
+      `${qualifiedName(action)} takes a secret, so it cannot wait for a commit. Call it outside the transaction.`,
     );
   let plan: Plan;
   try {

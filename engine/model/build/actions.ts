@@ -1,5 +1,12 @@
 import { sentenceCase } from "change-case";
-import { ACTION_FILE, ACTION_MESSAGE, type ActionModel, type DeclaredAction, OPEN_ACTIONS } from "../actions.js";
+import {
+  ACTION_FILE,
+  ACTION_MESSAGE,
+  type ActionModel,
+  type DeclaredAction,
+  OPEN_ACTIONS,
+  subjectOf,
+} from "../actions.js";
 import { isObject, isPlainObject } from "../is-object.js";
 import { buildActionInput } from "./action-input.js";
 import { isStandardSchema } from "./input-fields.js";
@@ -68,7 +75,7 @@ export function addAction(
   declared: DeclaredAction,
   builtIn: Partial<ActionModel> = {},
 ): void {
-  const subject = `${resource.name}'s action ${name}`;
+  const subject = subjectOf({ resource, name });
   const options = soundOptions(build.report, subject, declared, OPTIONS);
   if (!isObject(declared)) return;
   if (!NAME.test(name) || name in Object.prototype)

@@ -1,4 +1,5 @@
 // A misspelt field in a row rule would otherwise show only as a 500, and only to the role that the rule is for.
+import { subjectOf } from "../actions.js";
 import { isObject, isPromise } from "../is-object.js";
 import type { Field, ModelGrant, ResourceModel } from "../model.js";
 import type { SignedInUser } from "../rules.js";
@@ -43,7 +44,7 @@ function trialFilter({ who, rows }: ModelGrant): unknown {
 export function checkRowRules(build: Build, { resource }: UnfinishedResource): void {
   for (const { name, access, when, builtIn } of resource.actions.values()) {
     const report = (what: string, grant: ModelGrant): void => {
-      const subject = `${resource.name}'s action ${name}`;
+      const subject = subjectOf({ resource, name });
       const misuse = typeof grant.rows === "function" && misuseOfUser(grant.rows as (user: SignedInUser) => unknown);
       if (misuse) return build.report(subject, `has a ${what} that ${misuse}`);
       for (const problem of unknownNames(resource, trialFilter(grant)))

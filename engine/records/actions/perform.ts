@@ -1,5 +1,5 @@
 // An action's work on records that are locked and checked: `set`, then custom code, then its trace in the history.
-import type { ActionModel } from "../../model/actions.js";
+import { type ActionModel, subjectOf } from "../../model/actions.js";
 import type { Value } from "../../model/field-type.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Context, RecordData, TransactionState } from "../context.js";
@@ -13,7 +13,7 @@ import { runWrite, writeAll } from "../write/run.js";
 import { declared, requestOf } from "../write/steps/hooks.js";
 import { wholeFor } from "./lock-records.js";
 import type { RunningAction } from "./running.js";
-import { checkedSet, readResult, type RunResult, subjectOf } from "./set-data.js";
+import { checkedSet, readResult, type RunResult } from "./set-data.js";
 
 const ID_ONLY: SelectRequest = { fields: [] };
 

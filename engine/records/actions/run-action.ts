@@ -1,13 +1,13 @@
 // The way in for an action on records. Load this with `import()`.
-import { ACTION_FILE, ACTION_MESSAGE, type ActionModel } from "../../model/actions.js";
+import { ACTION_FILE, ACTION_MESSAGE, type ActionModel, qualifiedName } from "../../model/actions.js";
 import type { Value } from "../../model/field-type.js";
 import { apiError, msg, sentences } from "../../model/message.js";
 import type { ResourceModel } from "../../model/model.js";
-import { quote, suggestionOrChoices } from "../../model/suggest.js";
+import { suggestionOrChoices } from "../../model/suggest.js";
 import type { Context, RecordData } from "../context.js";
 import { readById } from "../get.js";
 import { scopeForWriter } from "../plan/access.js";
-import { actionPermission, readyRows, requireAction } from "../plan/action-rules.js";
+import { actionPermission, readyRows, requireAction, unknownAction } from "../plan/action-rules.js";
 import { allOf } from "../plan/condition.js";
 import { planReading } from "../reading.js";
 import type { SelectRequest } from "../requests.js";
@@ -28,7 +28,7 @@ export function actionNamed({ caller }: Context, resource: ResourceModel, name: 
   const action = resource.actions.get(name);
   if (action) return action;
   const open = [...resource.actions.values()].filter((one) => actionPermission(caller, one)).map((one) => one.name);
-  const message = msg`action.unknown: ${{ resource: resource.name }} has no action ${{ name: quote(name) }}.`;
+  const message = unknownAction(resource, name);
   throw apiError("NOT_FOUND", sentences(message, open.length > 0 && suggestionOrChoices(name, open)));
 }
 
@@ -47,7 +47,7 @@ async function withResult(
   if (message) record[ACTION_MESSAGE] = message;
   if (file === undefined) return record;
   const { readResultFile } = await import("./result-file.js");
-  return { ...record, [ACTION_FILE]: readResultFile(context, `${action.resource.name}.${action.name}`, file) };
+  return { ...record, [ACTION_FILE]: readResultFile(context, qualifiedName(action), file) };
 }
 
 /** Runs it on one record, with `data` as its input. Gives the record as the caller may read it, or else its id alone. */

@@ -1,5 +1,5 @@
 // What `set` writes, and what `run` may return.
-import type { ActionModel } from "../../model/actions.js";
+import { type ActionModel, subjectOf } from "../../model/actions.js";
 import { isPlainObject } from "../../model/is-object.js";
 import type { ResourceModel } from "../../model/model.js";
 import { didYouMean } from "../../model/suggest.js";
@@ -14,8 +14,6 @@ export interface RunResult {
   readonly file?: unknown;
   readonly set?: unknown;
 }
-
-export const subjectOf = ({ resource, name }: ActionModel): string => `${resource.name}'s action ${name}`;
 
 /** An update passes over these without a word, since a client may send back what it has read. */
 function whyUnwritable(resource: ResourceModel, name: string): string | undefined {

@@ -1,6 +1,8 @@
 // Who may run an action, and on which records.
-import type { ActionModel } from "../../model/actions.js";
+import { type ActionModel, subjectOf } from "../../model/actions.js";
 import { type Message, msg, pluralOf } from "../../model/message.js";
+import type { ResourceModel } from "../../model/model.js";
+import { quote } from "../../model/suggest.js";
 import type { Caller } from "../context.js";
 import { deniedByRule, type Permission, permissionBy, plannedFilter, readOnlyTokenError } from "./access.js";
 import type { AccessScope } from "./access-scope.js";
@@ -13,6 +15,9 @@ export function actionPermission(caller: Caller, { resource, access }: ActionMod
   if (caller.readOnly && !caller.system) return undefined;
   return permissionBy(asWriter(caller, resource), resource, access);
 }
+
+export const unknownAction = (resource: ResourceModel, name: string): Message =>
+  msg`action.unknown: ${{ resource: resource.name }} has no action ${{ name: quote(name) }}.`;
 
 /** `what` completes "Sign in to". */
 export const actionDenied = (caller: Caller, { resource, access }: ActionModel, what: Message): Error =>
@@ -39,7 +44,7 @@ export function readyRows({ user, rolesOnly }: Caller, action: ActionModel): Con
     return plannedFilter(resource, filter);
   } catch (error) {
     const reason = (error as Error).message.replace(/^.*? no valid filter\. /, "");
-    throw new Error(`${resource.name}'s action ${name} has a when that is no valid filter. ${reason}`, {
+    throw new Error(`${subjectOf(action)} has a when that is no valid filter. ${reason}`, {
       cause: error,
     });
   }

@@ -9,6 +9,7 @@ import { quote, suggestionOrChoices } from "../../model/suggest.js";
 import type { Operation } from "../actions/batch.js";
 import type { Context, RecordData } from "../context.js";
 import { bytesInTransit } from "../list.js";
+import { unknownAction } from "../plan/action-rules.js";
 import { NewRecord, type WriteRequest } from "../requests.js";
 import { withErrorPath } from "./error-path.js";
 import { versionsIn } from "./plan/input.js";
@@ -84,11 +85,7 @@ function readOperation(model: Model, earlier: Earlier, operation: unknown, posit
   }
   const actionName = readActionName(operation.action, action);
   const named = actionName === undefined ? undefined : resource.actions.get(actionName);
-  if (actionName !== undefined && !named)
-    throw badRequest(
-      "action",
-      msg`action.unknown: ${{ resource: resource.name }} has no action ${{ name: quote(actionName) }}.`,
-    );
+  if (actionName !== undefined && !named) throw badRequest("action", unknownAction(resource, actionName));
   const refer: MapReference = (value, name) => readReference(earlier, name, value);
   const data = named
     ? mapPicks(named, operation.data ?? {}, refer)

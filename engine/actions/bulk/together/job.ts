@@ -2,7 +2,7 @@
 // its locks throughout, and on the embedded database nobody could ask how far it has come. So it is never run twice.
 import type { Attempt } from "../../../http/job-kind.js";
 import type { Runtime } from "../../../http/runtime.js";
-import type { ActionModel } from "../../../model/actions.js";
+import { type ActionModel, qualifiedName } from "../../../model/actions.js";
 import { LIMITS } from "../../../model/limits.js";
 import { msg } from "../../../model/message.js";
 import { wholeFor } from "../../../records/actions/lock-records.js";
@@ -15,7 +15,7 @@ import { declared } from "../../../records/write/steps/hooks.js";
 import type { StoredTarget } from "../choose.js";
 import { reportFailure } from "../failures.js";
 import { judge, outcomesOf, readyIn, type Verdict } from "../judge.js";
-import { BACKGROUND_MS, nameOf, ONCE_JOB } from "../kinds.js";
+import { BACKGROUND_MS, ONCE_JOB } from "../kinds.js";
 import { readInput, storedTargets } from "../runs/parts.js";
 import { cutRun, type KeptFile, moveRun, type Run, saveProgress } from "../runs/run-table.js";
 import { fileKeyOf } from "../runs/show.js";
@@ -69,7 +69,7 @@ async function call(
 }
 
 async function keepFile({ storage }: Runtime, run: Run, action: ActionModel, file: unknown): Promise<KeptFile> {
-  const { name, type, bytes } = checkFile(nameOf(action), file, LIMITS.backgroundFileBytes);
+  const { name, type, bytes } = checkFile(qualifiedName(action), file, LIMITS.backgroundFileBytes);
   await (await storage()).write(fileKeyOf(run), [bytes]);
   return { name, type, size: bytes.length };
 }

@@ -1,5 +1,5 @@
-import type { ActionModel } from "../../../model/actions.js";
-import { type RunResult, subjectOf } from "../../../records/actions/set-data.js";
+import { type ActionModel, subjectOf } from "../../../model/actions.js";
+import type { RunResult } from "../../../records/actions/set-data.js";
 
 /** A `set` that is returned would be lost without a word. */
 export function withoutSet(action: ActionModel, result: RunResult): RunResult {
