@@ -98,6 +98,12 @@ export class TextValue {
   constructor(readonly text: string) {}
 }
 
+/** The text inside a `TextValue`, and any other input as it is. */
+export const unwrapText = (input: unknown): unknown => (input instanceof TextValue ? input.text : input);
+
+/** The same for an option of a request, where null means that it is not given. */
+export const optionValue = (input: unknown): unknown => unwrapText(input) ?? undefined;
+
 /** The value as the class declares it. */
 export function toCode(type: FieldType, value: Value | null): unknown {
   return value !== null && type.toCode ? type.toCode(value) : value;

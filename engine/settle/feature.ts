@@ -5,7 +5,7 @@ import type { Endpoints } from "../http/endpoint.js";
 import type { Feature } from "../http/feature.js";
 import { settle } from "../http/idempotency-key.js";
 import { type HttpResponse, json } from "../http/messages.js";
-import { TextValue } from "../model/field-type.js";
+import { unwrapText } from "../model/field-type.js";
 import { isObject } from "../model/is-object.js";
 import { apiError, msg } from "../model/message.js";
 import { SETTLE_PATH } from "../model/settled.js";
@@ -16,7 +16,7 @@ async function respond(call: Call): Promise<HttpResponse> {
   if (!call.user) throw accessDenied({}, msg`action.settle: settle a write`);
   const body = await readBody(call.request);
   const given = isObject(body) && Object.keys(body).length === 1 ? body.key : undefined;
-  const key = given instanceof TextValue ? given.text : given;
+  const key = unwrapText(given);
   if (typeof key !== "string") {
     const message = msg`settle.badBody: The body must be {"key": "…"}, with the write's Idempotency-Key.`;
     throw apiError("BAD_REQUEST", message);

@@ -1,7 +1,7 @@
 // Fixes the records of a run when it starts. Nothing that is written later adds one, or takes one away.
 import { raw, sql } from "../../db/sql.js";
 import type { ActionModel } from "../../model/actions.js";
-import { TextValue, type Value } from "../../model/field-type.js";
+import { optionValue, TextValue, type Value } from "../../model/field-type.js";
 import { isObject, isPlainObject } from "../../model/is-object.js";
 import { LIMITS } from "../../model/limits.js";
 import { apiError, badRequest, labelOf, msg, pluralOf, sentences } from "../../model/message.js";
@@ -27,8 +27,6 @@ const BY_IDS = ["ids", "versions"];
 const BY_FILTER = ["filter", "q", "archived"];
 export const KEYS = [...BY_IDS, ...BY_FILTER, "input"];
 
-const plain = (value: unknown): unknown => (value instanceof TextValue ? value.text : (value ?? undefined));
-
 export function checkKeys({ input }: ActionModel, request: BulkRequest): void {
   const unknown = Object.keys(request).find((key) => !KEYS.includes(key));
   if (unknown !== undefined) {
@@ -38,7 +36,7 @@ export function checkKeys({ input }: ActionModel, request: BulkRequest): void {
       : suggestionOrChoices(unknown, KEYS);
     throw apiError("BAD_REQUEST", sentences(message, hint));
   }
-  const has = (key: string): boolean => plain(request[key]) !== undefined;
+  const has = (key: string): boolean => optionValue(request[key]) !== undefined;
   if (has("ids") === has("filter") || (has("ids") ? BY_FILTER : BY_IDS).some(has)) {
     const message = msg`bulk.choose: Choose the records by ids, which versions may go with, or else by filter, which q and archived may go with. An empty filter, {}, chooses all.`;
     throw apiError("BAD_REQUEST", message);
@@ -55,7 +53,7 @@ function readVersions(resource: ResourceModel, given: unknown = {}): Map<string,
   const wrong = msg`bulk.badVersions: Must give versions by id, like {"7": "…"}.`;
   if (!isObject(given)) throw badRequest("versions", wrong);
   const entries = Object.entries(given).map(([id, version]) => {
-    const text = plain(version);
+    const text = optionValue(version);
     if (typeof text !== "string") throw badRequest("versions", wrong);
     return [resource.key.toText(readId(resource, new TextValue(id), `versions.${id.slice(0, 100)}`)), text] as const;
   });
@@ -103,7 +101,7 @@ async function byFilter(
   asked: BulkRequest,
   most: number,
 ): Promise<StoredTarget[]> {
-  const [q, archived] = [plain(asked.q), plain(asked.archived)];
+  const [q, archived] = [optionValue(asked.q), optionValue(asked.archived)];
   if (!isObject(asked.filter) || asked.filter instanceof TextValue)
     throw badRequest("filter", msg`bulk.badFilter: Must be a filter, like {"status": {"eq": "draft"}}.`);
   if (q !== undefined && typeof q !== "string") throw badRequest("q", msg`bulk.badSearch: Must be text to search for.`);
@@ -134,13 +132,13 @@ export async function chooseTargets(
   most: number,
 ): Promise<StoredTarget[]> {
   const labels = pluralOf(resource);
-  const named = plain(request.ids) === undefined ? undefined : await byIds(context, resource, request);
+  const named = optionValue(request.ids) === undefined ? undefined : await byIds(context, resource, request);
   if (resource.requireVersion && !context.caller.system && !named?.every(([, version]) => version !== undefined)) {
     const message = msg`bulk.versionsRequired: The ${{ labels }} are written by version only. Choose them by ids, and give the version of each.`;
     throw apiError("VERSION_REQUIRED", message);
   }
   // A filter leaves archived records out, and those are the only ones to unarchive.
-  const archived = plain(request.archived) ?? (resource.archive && name === "unarchive" ? true : undefined);
+  const archived = optionValue(request.archived) ?? (resource.archive && name === "unarchive" ? true : undefined);
   const targets = named ?? (await byFilter(context, resource, { ...request, archived }, most));
   if (targets.length <= most) return targets;
   const message = msg`bulk.tooMany: This action takes at most ${{ limit: most }} ${{ labels }} at a time. Choose fewer.`;

@@ -1,4 +1,11 @@
-import { type FieldType, type Operator, parseValue, TextValue, type Value } from "../../model/field-type.js";
+import {
+  type FieldType,
+  type Operator,
+  parseValue,
+  TextValue,
+  unwrapText,
+  type Value,
+} from "../../model/field-type.js";
 import { booleanType } from "../../model/fields/boolean.js";
 import { badRequest, msg } from "../../model/message.js";
 import type { Field } from "../../model/model.js";
@@ -22,7 +29,7 @@ export const readFlag = (input: unknown, path: string): boolean =>
 
 /** A value that only a read gives, such as infinity, can be looked for too. */
 function readSought(type: FieldType, input: unknown, path: string): Value {
-  return specialValueOf(type.column, input instanceof TextValue ? input.text : input) ?? readOperand(type, input, path);
+  return specialValueOf(type.column, unwrapText(input)) ?? readOperand(type, input, path);
 }
 
 export function planOperator(

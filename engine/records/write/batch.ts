@@ -1,5 +1,5 @@
 // Reads a batch's operations, as both APIs carry them.
-import { TextValue } from "../../model/field-type.js";
+import { optionValue } from "../../model/field-type.js";
 import { isObject } from "../../model/is-object.js";
 import { LIMITS } from "../../model/limits.js";
 import { readResource } from "../../model/lookups.js";
@@ -23,11 +23,9 @@ const RESULTS = { select: { fields: ["*", "version"] }, ifTooLarge: { fields: ["
 /** The records that earlier operations create, by their `ref` and by their position. */
 type Earlier = Map<string | number, NewRecord>;
 
-const plain = (value: unknown): unknown => (value instanceof TextValue ? value.text : (value ?? undefined));
-
 function readReference(earlier: Earlier, name: string, value: unknown): unknown {
   if (!isObject(value) || !("ref" in value)) return value;
-  const ref = plain(value.ref);
+  const ref = optionValue(value.ref);
   const record = typeof ref === "string" || typeof ref === "number" ? earlier.get(ref) : undefined;
   if (!record) {
     const message = msg`batch.unknownRef: Refers to no record that an earlier operation creates. Give that one a ref.`;
@@ -38,15 +36,15 @@ function readReference(earlier: Earlier, name: string, value: unknown): unknown 
 
 /** Names in a list, or in one text with commas between them. */
 function readUpsert(input: unknown, action: WriteRequest["action"]): string[] | undefined {
-  const given = plain(input);
+  const given = optionValue(input);
   if (given === undefined) return undefined;
-  const names = typeof given === "string" ? given.split(",") : Array.isArray(given) ? given.map(plain) : [given];
+  const names = typeof given === "string" ? given.split(",") : Array.isArray(given) ? given.map(optionValue) : [given];
   if (action === "create" && names.every((name) => typeof name === "string")) return names.map((name) => name.trim());
   throw badRequest("upsert", msg`batch.badUpsert: Must be the fields of a unique key, like ["sku"], on a create.`);
 }
 
 function readActionName(input: unknown, action: WriteRequest["action"]): string | undefined {
-  const name = plain(input);
+  const name = optionValue(input);
   if (name === undefined || (typeof name === "string" && action === "update")) return name;
   throw badRequest("action", msg`batch.badAction: Must be the name of an action, on an update.`);
 }
@@ -67,14 +65,14 @@ function readOperation(model: Model, earlier: Earlier, operation: unknown, posit
   if (!isObject(operation))
     throw apiError("BAD_REQUEST", msg`batch.notAnOperation: Must be an object with: ${{ names: KEYS.join(", ") }}.`);
   // A wrong op comes with keys of its own, and says better what was meant.
-  if (operation.op !== undefined) readOp(plain(operation.op));
+  if (operation.op !== undefined) readOp(optionValue(operation.op));
   const unknown = Object.keys(operation).find((key) => !KEYS.includes(key));
   if (unknown !== undefined) {
     const message = msg`batch.unknownKey: An operation has no ${{ name: quote(unknown) }}.`;
     throw apiError("BAD_REQUEST", sentences(message, suggestionOrChoices(unknown, KEYS)));
   }
-  const action = readOp(plain(operation.op));
-  const resource = readResource(model, plain(operation.resource));
+  const action = readOp(optionValue(operation.op));
+  const resource = readResource(model, optionValue(operation.resource));
   const id = readReference(earlier, "id", operation.id ?? undefined);
   if ((id === undefined) !== (action === "create")) {
     const message =
@@ -100,7 +98,7 @@ function readOperation(model: Model, earlier: Earlier, operation: unknown, posit
     upsert,
     versions: versionsIn(operation) ?? versionsIn(data),
   };
-  const ref = plain(operation.ref);
+  const ref = optionValue(operation.ref);
   if (ref !== undefined && (typeof ref !== "string" || action !== "create" || earlier.has(ref))) {
     throw badRequest("ref", msg`batch.badRef: Must be a name that no other operation has, on a create.`);
   }

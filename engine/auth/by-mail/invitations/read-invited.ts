@@ -1,6 +1,6 @@
 // The body of an invitation.
 import { stringifyExactly } from "../../../model/exact-json.js";
-import { TextValue } from "../../../model/field-type.js";
+import { TextValue, unwrapText } from "../../../model/field-type.js";
 import { isObject } from "../../../model/is-object.js";
 import { apiError, invalidInput, type Message, msg } from "../../../model/message.js";
 import type { Id } from "../../../model/record-types.js";
@@ -21,7 +21,7 @@ const MOST_BYTES = 16_384;
 
 function readRoleNames(input: unknown): string[] {
   const list: unknown = input instanceof TextValue ? [input] : (input ?? []);
-  const names = Array.isArray(list) ? list.map((one: unknown) => (one instanceof TextValue ? one.text : one)) : [list];
+  const names = Array.isArray(list) ? list.map(unwrapText) : [list];
   if (Array.isArray(list) && list.length <= MOST_ROLES && names.every((name) => typeof name === "string"))
     return [...new Set(names.map(canonicalRole))];
   throw invalidInput({ roles: msg`invitation.rolesNotAList: Must be a list of role names, such as ["STAFF"].` });

@@ -1,5 +1,5 @@
 // What a write's data may say about its tenant, and which tenant a new record gets.
-import { type FieldType, parseValue, TextValue, unlessInvalid, type Value } from "../../../model/field-type.js";
+import { type FieldType, parseValue, unlessInvalid, unwrapText, type Value } from "../../../model/field-type.js";
 import { apiError, invalidValue, labelOf, type Message, msg } from "../../../model/message.js";
 import type { BelongsToRelation, Field, ResourceModel } from "../../../model/model.js";
 import { isSameTenant, ownTenantField, tenantValue } from "../../../model/tenancy.js";
@@ -7,10 +7,8 @@ import type { Caller } from "../../context.js";
 import { seesAllTenants, tenantOf } from "../../plan/tenant-rows.js";
 import type { WriteRequest } from "../../requests.js";
 
-const sentText = (input: unknown): unknown => (input instanceof TextValue ? input.text : input);
-
 function isOwn(type: FieldType, input: unknown, own: unknown): boolean {
-  const sent = sentText(input);
+  const sent = unwrapText(input);
   if ((typeof sent === "string" || typeof sent === "number") && isSameTenant(sent, own)) return true;
   // A UUID has several spellings.
   return type.column.kind === "uuid" && unlessInvalid(() => parseValue(type, input)) === own;
@@ -24,7 +22,7 @@ export function takesSentTenant(
   input: unknown,
 ): boolean {
   // A form sends what was left empty as null. Only the system may mean by it a record that no tenant sees.
-  const isLeftEmpty = action === "create" && (input === null || sentText(input) === "");
+  const isLeftEmpty = action === "create" && (input === null || unwrapText(input) === "");
   if (seesAllTenants(caller))
     return !isLeftEmpty || mayLackTenant(resource, field) || (caller.system === true && !field.required);
   const own = tenantOf(caller);
