@@ -7,12 +7,13 @@ import { type HttpResponse, json } from "../../http/messages.js";
 import { parsePairs } from "../../http/parameters.js";
 import type { ActionModel } from "../../model/actions.js";
 import { isObject } from "../../model/is-object.js";
-import { apiError, badRequest, msg } from "../../model/message.js";
+import { apiError, msg } from "../../model/message.js";
 import { actionNamed } from "../../records/actions/run-action.js";
 import { NOT_AN_OBJECT } from "../../records/write/plan/input.js";
 import { dispositionOf, fileResponse, servedType } from "../../rest/file-response.js";
 import { readQuery, unknownParameter } from "../../rest/query.js";
 import { resourceAt } from "../../rest/resource-at.js";
+import { wantsBase64 } from "../wants-base64.js";
 import { statusOf } from "./begin.js";
 import { type BulkRequest, KEYS } from "./choose.js";
 import { startOnce } from "./from-request.js";
@@ -22,11 +23,7 @@ import { requireBulk } from "./start.js";
 
 const LINK_SECONDS = 300;
 
-function wantsBase64({ request }: Call): boolean {
-  const form = readQuery(request.query, ["file"]).text("file");
-  if (form === undefined || form === "base64") return form !== undefined;
-  throw badRequest("file", msg`value.notAChoice: Must be one of: ${{ choices: "base64" }}.`);
-}
+const asksForBase64 = ({ request }: Call): boolean => wantsBase64(readQuery(request.query, ["file"]).text("file"));
 
 /** A list takes its filter in the address, so that is where one is first tried. */
 function refuseChoiceInQuery({ request }: Call): void {
@@ -44,7 +41,7 @@ function requestIn({ on }: ActionModel, body: unknown): BulkRequest {
 const start: Endpoint["respond"] = async (call, { resource, action: name = "" }) => {
   const action = actionNamed(call.context, resourceAt(call, resource), name);
   if (action.on !== "resource") refuseChoiceInQuery(call);
-  const asJson = wantsBase64(call);
+  const asJson = asksForBase64(call);
   requireBulk(call.context, action);
   const { run, isRepeat } = await startOnce(call, action, requestIn(action, await readBody(call.request)));
   const response = run.file && !asJson ? fileResponse(run.file) : json(statusOf(run), run);
@@ -59,7 +56,7 @@ const list: Endpoint["respond"] = async ({ context, request }) => {
 };
 
 const read: Endpoint["respond"] = async (call, { id }) => {
-  const asJson = wantsBase64(call);
+  const asJson = asksForBase64(call);
   const run = await getRun(call.context, id);
   return json(200, asJson && run.download ? { ...run, file: await readFile(call.runtime, call.context, id) } : run);
 };
