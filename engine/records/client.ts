@@ -196,6 +196,8 @@ export class Records {
     options: ActOptions = {},
   ): Promise<Acted<T>> {
     checkClientOptions("act", options);
+    if (typeof name !== "string")
+      throw new TypeError('records.act takes the id first: records.act(Order, 7, "cancel").');
     const [context, resource] = [this.#context, this.#resourceOf(type)];
     const { actionNamed, runAction } = await loadActions(resource);
     const [action, target] = [actionNamed(context, resource, name), { id, versions: versionsOf(options) }];

@@ -77,6 +77,10 @@ describeOnInRelease(TARGETS, "first guesses", (target) => {
     expect((await api.guest.post("/graphql", { query })).body.errors[0].message).toContain(hint);
   });
 
+  test("records.act with its arguments swapped", async () => {
+    await expect(api.records.act(Bill, "print", 1 as never)).rejects.toThrow("takes the id first");
+  });
+
   test("a total can keep archived records, and a filter finds them to unarchive", async () => {
     await api.guest.post("/api/bills/2/archive");
     const { body } = await api.guest.get("/api/clients?filter[ever]=21&sort=old");
