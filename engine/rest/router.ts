@@ -81,7 +81,7 @@ export class Router {
       return endpoint.respond(call, parameters);
     }
     const allowed = this.methodsAt(path);
-    const meant = addressHint(this.model, segments);
+    const meant = allowed.includes("POST") ? undefined : addressHint(this.model, segments);
     if (allowed.length > 0) return methodNotAllowed(allowed, meant);
     if (method !== "POST" && `/${segments.slice(0, 2).join("/")}` === POSTED_READ) return methodNotAllowed(["POST"]);
     const hint = meant ?? this.#nearest(segments) ?? msg`hint.docs: See /api/docs.`;

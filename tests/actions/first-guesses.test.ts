@@ -77,6 +77,10 @@ describeOnInRelease(TARGETS, "first guesses", (target) => {
     expect((await api.guest.post("/graphql", { query })).body.errors[0].message).toContain(hint);
   });
 
+  test("an action's own address gives no hint to another", async () => {
+    expect((await api.guest.get("/api/bills/1/archive")).body.detail).toBe("This address takes POST.");
+  });
+
   test("records.act with its arguments swapped", async () => {
     await expect(api.records.act(Bill, "print", 1 as never)).rejects.toThrow("takes the id first");
   });
