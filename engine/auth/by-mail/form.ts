@@ -7,7 +7,8 @@ import { invalidInput, type Message, messageOf, msg, sentences } from "../../mod
 import type { Field } from "../../model/model.js";
 import { quote, suggestion } from "../../model/suggest.js";
 import type { RecordData } from "../../records/context.js";
-import { checkedValue, LONGEST_ERROR_KEY } from "../../records/write/plan/input.js";
+import { LONGEST_ERROR_KEY } from "../../records/write/plan/input.js";
+import { checkedValue } from "../../records/write/plan/read-value.js";
 import { readFields } from "../../rest/read-fields.js";
 import type { Auth } from "../create-auth.js";
 import { addressDigest } from "./addresses.js";

@@ -2,7 +2,7 @@
 import type { Value } from "../../model/field-type.js";
 import type { Field } from "../../model/model.js";
 import { isAsRead, PENDING } from "../../records/write/plan/as-read.js";
-import { isInDoubt } from "../../records/write/plan/input.js";
+import { isInDoubt } from "../../records/write/plan/read-value.js";
 import { StoredValues } from "../../records/write/plan/stored-values.js";
 import { inTurns } from "../in-turns.js";
 import { textOf } from "../read/table.js";

@@ -17,7 +17,8 @@ import {
 import { quote, suggestion } from "../../model/suggest.js";
 import type { RecordData } from "../context.js";
 import { MOST_ERRORS } from "../write/error-path.js";
-import { checkedValue, inputFor, LONGEST_ERROR_KEY, NOT_AN_OBJECT } from "../write/plan/input.js";
+import { LONGEST_ERROR_KEY, NOT_AN_OBJECT } from "../write/plan/input.js";
+import { checkedValue, inputFor } from "../write/plan/read-value.js";
 import { type DeclaredInput, inputFieldsOf } from "./declared-input.js";
 import { withPlainText } from "./plain-text.js";
 

@@ -1,8 +1,5 @@
-import { exactAt } from "../../../model/exact-json.js";
-import { InvalidValue, parseValue, TextValue, toCode, unlessInvalid, type Value } from "../../../model/field-type.js";
-import { withStoredDigits } from "../../../model/fields/json-digits.js";
-import { isObject, isPromise } from "../../../model/is-object.js";
-import { LIMITS } from "../../../model/limits.js";
+import { InvalidValue, TextValue, toCode, type Value } from "../../../model/field-type.js";
+import { isObject } from "../../../model/is-object.js";
 import { countedRelation, keyNameOf } from "../../../model/lookups.js";
 import {
   apiError,
@@ -14,7 +11,7 @@ import {
   sentences,
   verbatim,
 } from "../../../model/message.js";
-import type { BelongsToRelation, Field, ManyToManyRelation, Relation, ResourceModel } from "../../../model/model.js";
+import type { BelongsToRelation, Field, ManyToManyRelation, ResourceModel } from "../../../model/model.js";
 import { followsFromOthers } from "../../../model/parts.js";
 import { specialValueOf } from "../../../model/special-values.js";
 import { quote, suggestion } from "../../../model/suggest.js";
@@ -25,7 +22,8 @@ import { soundsArchived } from "../../plan/member-hints.js";
 import { passesWriteRule } from "../../plan/access.js";
 import { isBuiltInField, NewRecord, type WriteRequest } from "../../requests.js";
 import { MOST_ERRORS } from "../error-path.js";
-import { isAsRead, mayBeAsRead, PENDING, type Stored } from "./as-read.js";
+import type { Stored } from "./as-read.js";
+import { inputFor, readIds, readOverStored, readValue, validatorResult } from "./read-value.js";
 import { defaultTenant, inheritsTenant, takesSentTenant } from "./tenant-input.js";
 
 export const LONGEST_ERROR_KEY = 100;
@@ -44,76 +42,7 @@ export interface Input<Later = never> {
   readonly tenantFrom?: BelongsToRelation;
 }
 
-// A form has no null: an input left empty stands for it.
-const isEmpty = (input: unknown): boolean => input === null || (input instanceof TextValue && input.text === "");
-
-function readNew({ target }: Relation, record: NewRecord): NewRecord {
-  if (record.resource === target) return record;
-  const message = msg`ref.wrongTarget: Must refer to a ${{ wanted: target.name }}, but refers to a new ${{ given: record.resource.name }}.`;
-  throw invalidValue(message);
-}
-
-/** A schema is compiled without a type check, and an async or boolean validator must not pass for one that found nothing. */
-function validatorResult<V>(result: V, subject: string): V | undefined {
-  if (typeof result !== "boolean" && !isPromise(result)) return result ?? undefined;
-  throw new Error(`The validate of ${subject} must return a message or nothing. To wait, use a beforeWrite hook.`);
-}
-
-/** Parses a value and applies its field's rules. Throws InvalidValue. */
-export function checkedValue(
-  field: Pick<Field, "name" | "type" | "required" | "relation" | "validate">,
-  input: unknown,
-): Value | null {
-  const value = isEmpty(input) ? null : (parseValue(field.type, input) as Value | null);
-  if (value === null) {
-    if (field.required) throw invalidValue(msg`value.required: Required.`);
-    return null;
-  }
-  // Another application may have made a record whose id is empty.
-  if (!field.relation || value !== "") field.type.check?.(value);
-  const message = validatorResult(field.validate?.(toCode(field.type, value)), field.name);
-  if (message !== undefined) throw invalidValue(verbatim(message));
-  return value;
-}
-
-function readValue(field: Field, input: unknown): Value | NewRecord | null {
-  return input instanceof NewRecord && field.relation ? readNew(field.relation, input) : checkedValue(field, input);
-}
-
-/** The member of the data for a field. A JSON field's number keeps its digits. */
-export const inputFor = ({ name, type }: Pick<Field, "name" | "type">, data: RecordData): unknown =>
-  type.column.kind === "json" ? exactAt(data, name) : data[name];
-
 export const NOT_AN_OBJECT = msg`write.notAnObject: The data must be an object of field names and values.`;
-
-/** Whether an update with this input would have to look at what its record holds. */
-export function isInDoubt(field: Field, input: unknown): boolean {
-  const value = unlessInvalid(() => readValue(field, input));
-  return value === undefined || mayBeAsRead(field.type, input, value);
-}
-
-/** An update's value. It is null, for now, while the stored one is pending. */
-function readOverStored(field: Field, input: unknown, lookUp: () => Stored): Value | NewRecord | null {
-  const { type } = field;
-  const value = unlessInvalid(() => readValue(field, input));
-  if (value !== undefined && !mayBeAsRead(type, input, value)) return value;
-  const stored = lookUp();
-  if (stored === PENDING) return null;
-  if (stored === undefined) return readValue(field, input);
-  if (isAsRead(type, input, stored)) return stored;
-  return readValue(field, type.column.kind === "json" ? withStoredDigits(input as Value, stored) : input);
-}
-
-function readIds(relation: ManyToManyRelation, input: unknown): (Value | NewRecord)[] {
-  if (isEmpty(input)) return [];
-  const list: unknown = input instanceof TextValue ? [input] : input;
-  if (!Array.isArray(list)) throw invalidValue(msg`links.notAList: Must be a list of ids.`);
-  if (list.length > LIMITS.linkedIds)
-    throw invalidValue(msg`links.tooMany: Must have at most ${{ limit: LIMITS.linkedIds }} ids.`);
-  const { type } = relation.target.key;
-  const ids = list.map((id: unknown) => (id instanceof NewRecord ? readNew(relation, id) : parseValue(type, id)));
-  return [...new Set(ids)];
-}
 
 /** A record that was read with its relations can be sent back whole, as long as it has their ids too. */
 function checkRelationKey(relation: BelongsToRelation | ManyToManyRelation, data: RecordData): void {
