@@ -1,10 +1,10 @@
 // What packaging needs to know of the application, whose code it runs only in a process of its own.
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import { bulkActionsOf, mayRunAsJob } from "../engine/actions/bulk/kinds.js";
+import { bulkActionsOf } from "../engine/actions/bulk/kinds.js";
 import type { App } from "../engine/app.js";
 import { limitsReach } from "../engine/auth/reach/steps.js";
-import { qualifiedName } from "../engine/model/actions.js";
+import { mayRunAsJob, qualifiedName } from "../engine/model/actions.js";
 import { hasDerived } from "../engine/model/derived.js";
 import { SetupError } from "../engine/model/errors.js";
 import type { Job } from "../engine/records/services/job.js";

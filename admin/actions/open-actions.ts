@@ -1,5 +1,5 @@
 // Which of a resource's actions belong where.
-import { OPEN_ACTIONS } from "../../engine/model/actions.js";
+import { mayRunAsJob, OPEN_ACTIONS } from "../../engine/model/actions.js";
 import type { ActionMeta, ResourceMeta } from "../../engine/model/meta.js";
 import type { Row } from "../model/row.js";
 
@@ -12,8 +12,7 @@ export const bulkActionsOf = ({ actions = [] }: ResourceMeta): ActionMeta[] =>
 export const resourceActionsOf = ({ actions = [] }: ResourceMeta): ActionMeta[] =>
   actions.filter(({ on }) => on === "resource");
 
-export const mayHaveJobs = ({ actions = [] }: ResourceMeta): boolean =>
-  actions.some(({ on, bulk, background }) => (on === "record" ? bulk : background));
+export const mayHaveJobs = ({ actions = [] }: ResourceMeta): boolean => actions.some(mayRunAsJob);
 
 /** Whether the action would work on the record, as the server said when it was read. */
 export function allows(row: Row, { name }: ActionMeta): boolean {

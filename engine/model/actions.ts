@@ -53,6 +53,17 @@ export interface DeclaredAction extends Partial<
   readonly danger?: boolean;
 }
 
+/** @internal The panel asks this too, of what `/api/meta` says. */
+export const mayRunAsJob = ({
+  on,
+  bulk,
+  background,
+}: {
+  on: ActionKind;
+  bulk: boolean;
+  background?: boolean;
+}): boolean => (on === "record" ? bulk : background === true);
+
 /** @internal "Invoice.refund" */
 export const qualifiedName = ({ resource, name }: ActionModel): string => `${resource.name}.${name}`;
 

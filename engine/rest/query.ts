@@ -8,6 +8,7 @@ import { isObject } from "../model/is-object.js";
 import { badRequest, type Message, msg, sentences } from "../model/message.js";
 import type { ResourceModel } from "../model/model.js";
 import { quote, suggestion } from "../model/suggest.js";
+import { NO_ARCHIVED_CHOICE } from "../records/plan/archived.js";
 import type { GroupsRequest, ListRequest, RelationRequest, SelectRequest } from "../records/requests.js";
 import { type Paths, selectByPaths } from "../records/select-by-paths.js";
 
@@ -49,7 +50,7 @@ export const withArchived = (known: readonly string[], { archive }: ResourceMode
 export function readArchived(text: string | undefined): ArchivedChoice | undefined {
   const choice = text === undefined || text === "all" ? text : booleanFromText(text);
   if (choice === undefined || choice === "all" || typeof choice === "boolean") return choice;
-  throw badRequest("archived", msg`archive.choice: Must be true, false or all.`);
+  throw badRequest("archived", NO_ARCHIVED_CHOICE);
 }
 
 /** The parameters of one request, or of one included relation. */

@@ -3,8 +3,9 @@ import { overridableEndpoints, type Endpoints } from "../../http/endpoint.js";
 import type { Feature } from "../../http/feature.js";
 import type { JobKind } from "../../http/job-kind.js";
 import type { Runtime } from "../../http/runtime.js";
+import { mayRunAsJob } from "../../model/actions.js";
 import { msg } from "../../model/message.js";
-import { BACKGROUND_MS, bulkActionsOf, EACH_JOB, mayRunAsJob, ONCE_JOB } from "./kinds.js";
+import { BACKGROUND_MS, bulkActionsOf, EACH_JOB, ONCE_JOB } from "./kinds.js";
 import { PART_TABLE, RUN_TABLE } from "./tables.js";
 
 const endpoint = overridableEndpoints(() => import("./rest.js"));

@@ -16,8 +16,6 @@ export const hasBulkAddress = ({ bulk, on }: ActionModel): boolean => bulk || on
 export const bulkActionsOf = ({ resources }: Model): ActionModel[] =>
   resources.flatMap(({ actions }) => [...actions.values()].filter(hasBulkAddress));
 
-export const mayRunAsJob = ({ on, bulk, background }: ActionModel): boolean => (on === "record" ? bulk : background);
-
 export const jobOf = ({ on }: ActionModel): string => (on === "record" ? EACH_JOB : ONCE_JOB);
 
 /** Its input is never stored. */

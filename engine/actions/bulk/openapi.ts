@@ -1,5 +1,11 @@
 import type { Json, OpenApiModule } from "../../http/feature.js";
-import type { ActionFile, ActionModel, ActionProblem, ActionRun } from "../../model/actions.js";
+import {
+  type ActionFile,
+  type ActionModel,
+  type ActionProblem,
+  type ActionRun,
+  mayRunAsJob,
+} from "../../model/actions.js";
 import { ERROR_STATUS } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
 import { anyone } from "../../model/rules.js";
@@ -30,7 +36,7 @@ import {
   use,
 } from "../../rest/openapi/operation.js";
 import type { RUN_ENDPOINTS, START_ENDPOINTS } from "./feature.js";
-import { bulkNameOf, hasBulkAddress, mayRunAsJob } from "./kinds.js";
+import { bulkNameOf, hasBulkAddress } from "./kinds.js";
 
 const PROBLEM = shape<ActionProblem>({
   id: ID,

@@ -2,7 +2,7 @@
 import type { Executor } from "../../db/database.js";
 import { TEXT } from "../../db/own-values.js";
 import { type Sql, sql } from "../../db/sql.js";
-import { actionPermission } from "../plan/action-rules.js";
+import { isAdmittedTo } from "../plan/action-rules.js";
 import type { AccessScope } from "../plan/access-scope.js";
 import { changedNames, type LogEntry } from "./entries.js";
 
@@ -40,5 +40,5 @@ export function visibleActionName(
   const [all, shown] = [entry, narrowed].map((one) => changedNames(one).filter((name) => !isStamp(name)));
   if (shown?.length || !all?.length) return actionName;
   const action = resource.actions.get(actionName);
-  return actor && action && actionPermission({ ...actor, readOnly: false }, action) ? actionName : undefined;
+  return actor && action && isAdmittedTo(actor, action) ? actionName : undefined;
 }

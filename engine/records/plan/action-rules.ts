@@ -16,6 +16,10 @@ export function actionPermission(caller: Caller, { resource, access }: ActionMod
   return permissionBy(asWriter(caller, resource), resource, access);
 }
 
+/** Whether the caller's roles admit them to the action, be it with a read-only token. */
+export const isAdmittedTo = (caller: Caller, action: ActionModel): boolean =>
+  actionPermission({ ...caller, readOnly: false }, action) !== undefined;
+
 export const unknownAction = (resource: ResourceModel, name: string): Message =>
   msg`action.unknown: ${{ resource: resource.name }} has no action ${{ name: quote(name) }}.`;
 

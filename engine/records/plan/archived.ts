@@ -20,6 +20,8 @@ export const activeRows = ({ archive }: Pick<ResourceModel, "archive">): Conditi
 export const archivedRows = ({ archive }: ResourceModel): Condition | undefined =>
   archive && { kind: "not", part: isActive(archive) };
 
+export const NO_ARCHIVED_CHOICE = msg`archive.choice: Must be true, false or all.`;
+
 interface Asked {
   readonly archived?: unknown;
   /** It has been planned, so its depth is within the limit. */
@@ -43,7 +45,7 @@ export function listedRows(
   }
   const choice = archived ?? (filterNames(filter, archive.field.name) ? "all" : usual);
   if (choice === "all") return undefined;
-  if (typeof choice !== "boolean") throw badRequest("archived", msg`archive.choice: Must be true, false or all.`);
+  if (typeof choice !== "boolean") throw badRequest("archived", NO_ARCHIVED_CHOICE);
   return choice ? archivedRows(resource) : activeRows(resource);
 }
 

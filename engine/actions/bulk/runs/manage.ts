@@ -9,7 +9,7 @@ import type { Model } from "../../../model/model.js";
 import { tenantIdText } from "../../../model/tenancy.js";
 import type { Caller, Context } from "../../../records/context.js";
 import { passes } from "../../../records/plan/access.js";
-import { actionPermission } from "../../../records/plan/action-rules.js";
+import { isAdmittedTo } from "../../../records/plan/action-rules.js";
 import { seesAllTenants, tenantOf } from "../../../records/plan/tenant-rows.js";
 import { clearUp } from "./queue.js";
 import { cutRun, IS_OPEN, isOpen, readRun, readRuns, type Run } from "./run-table.js";
@@ -31,7 +31,7 @@ function isStarter(caller: Caller, { starter }: Run): boolean {
 /** What a run tells of records is for its starter, and only for as long as they may use its action. */
 export function seesAll({ caller, engine }: Context, run: Run): boolean {
   const action = actionOf(engine.model, run);
-  return isStarter(caller, run) && (!action || actionPermission({ ...caller, readOnly: false }, action) !== undefined);
+  return isStarter(caller, run) && (!action || isAdmittedTo(caller, action));
 }
 
 export const showTo = (context: Context, run: Run): ActionRun => showRun(run, seesAll(context, run));
