@@ -16,7 +16,7 @@ export const withoutKey =
   (work) =>
     inTransaction(context, work);
 
-/** A repeat gives what the first request stored, and `onRepeat` is told. `sent` stands for the body, if that is more. */
+/** A repeat gives what the first request stored, and calls `onRepeat`. `sent` is compared in place of the whole body. */
 export function withKeyOf(call: Call, sent: string | undefined, onRepeat: () => void): Begin {
   if (!hasIdempotencyKey(call)) return withoutKey(call.context);
   return async (work) => {

@@ -119,9 +119,10 @@ async function byFilter(
   const found = await context.db.query(
     sql`select ${raw(id.text)} as c0 from ${builder.table(resource, alias)}${where} order by ${raw(id.list)} limit ${raw(most + 1)}`,
   );
+  // Too many: only their number matters.
+  if (found.length > most) return found.map(([text]) => [text ?? ""]);
   // A view's key can be null, or be shared.
-  const ids = found.flatMap(([text]) => text ?? []);
-  return (found.length > most ? found.map(([text]) => text ?? "") : [...new Set(ids)]).map((text) => [text]);
+  return [...new Set(found.flatMap(([text]) => text ?? []))].map((text) => [text]);
 }
 
 /** `most` is how many this action can take. The request has passed `checkKeys`. */

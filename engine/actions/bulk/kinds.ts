@@ -10,7 +10,7 @@ export const ONCE_JOB = "haricot.action.once";
 /** What is left of a Lambda function's 15 minutes, once it has started and before it winds down. */
 export const BACKGROUND_MS = 14 * 60_000;
 
-/** Whether it has an address with no id. */
+/** Whether it is served at `/api/invoices/actions/NAME`, with no id. */
 export const hasBulkAddress = ({ bulk, on }: ActionModel): boolean => bulk || on === "resource";
 
 export const bulkActionsOf = ({ resources }: Model): ActionModel[] =>

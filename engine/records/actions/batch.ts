@@ -21,7 +21,7 @@ interface Outcome {
   readonly created?: number[];
 }
 
-/** Each action alone, and the writes between them together. */
+/** Splits the operations so that each action is alone, and the writes between two actions stay together. */
 function stretchesOf(operations: readonly Operation[]): [Operation, ...Operation[]][] {
   const stretches: [Operation, ...Operation[]][] = [];
   for (const operation of operations) {

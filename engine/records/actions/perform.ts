@@ -10,7 +10,7 @@ import type { RequestContext } from "../services/request-context.js";
 import { sharingTransaction } from "../transaction.js";
 import { readLatest } from "../write/changes/changes.js";
 import { runWrite, writeAll } from "../write/run.js";
-import { declared, requestOf } from "../write/steps/hooks.js";
+import { forCustomCode, requestOf } from "../write/steps/hooks.js";
 import { wholeFor } from "./lock-records.js";
 import type { RunningAction } from "./running.js";
 import { checkedSet, readResult, type RunResult } from "./set-data.js";
@@ -57,7 +57,7 @@ async function requestToSet(
   input: RecordData,
 ): Promise<WriteRequest> {
   const { resource, set } = action;
-  const call = { record: declared(resource, record), input, user: context.caller.user };
+  const call = { record: forCustomCode(resource, record), input, user: context.caller.user };
   const data = typeof set === "function" ? checkedSet(action, await set(call)) : set;
   return { action: "update", resource, id: record.id, data, current: record };
 }
@@ -85,7 +85,7 @@ export async function afterSet(
 ): Promise<RecordData[]> {
   const ids = records.map(({ id }) => id as Value);
   const now = new RecordsById(action.set ? await readLatest(context, wholeFor(action), ids) : []);
-  return records.map((record) => declared(action.resource, now.get(record.id) ?? record) as RecordData);
+  return records.map((record) => forCustomCode(action.resource, now.get(record.id) ?? record) as RecordData);
 }
 
 /** `records.asSystem().act(…)` runs an action as the system, whoever has sent the request. */
@@ -116,7 +116,11 @@ export function perform(
     await writeSet(context, action, [locked], input);
     if (!action.run) return {};
     const [record] = await afterSet(context, action, [locked]);
-    const { set, ...result } = await callRun(context, action, { record, previous: declared(resource, locked), input });
+    const { set, ...result } = await callRun(context, action, {
+      record,
+      previous: forCustomCode(resource, locked),
+      input,
+    });
     if (set !== undefined)
       await runWrite(context, { action: "update", resource, id: locked.id, data: checkedSet(action, set) }, ID_ONLY);
     return result;

@@ -31,7 +31,12 @@ const loggedParts = oncePerAction(({ db }, { resource, action }): { start: Sql; 
   const builder = new SqlBuilder(db.dialect);
   const snapshot = (alias: SqlText, other?: SqlText): Sql => snapshotSql(builder, resource, alias, other);
   const isUpdate = action === "update";
-  const old = isUpdate ? snapshot(CURRENT, WRITTEN) : action === "delete" ? snapshot(WRITTEN) : raw("null");
+  const oldValues = {
+    create: () => raw("null"),
+    update: () => snapshot(CURRENT, WRITTEN),
+    delete: () => snapshot(WRITTEN),
+  };
+  const old = oldValues[action]();
   const id = recordIdSql(db.dialect, resource.key, builder.id(resource, WRITTEN).text);
   return {
     start: sql`${raw(id)}, '${raw(action)}', ${old}`,

@@ -17,7 +17,7 @@ import { type MapReference, mapPicks, mapReferences } from "./plan/map-reference
 import { runWrites } from "./run.js";
 
 const KEYS = ["op", "resource", "id", "data", "version", "ref", "upsert", "action"];
-const ACTIONS = ["create", "update", "delete"] as const;
+const OPS = ["create", "update", "delete"] as const;
 const RESULTS = { select: { fields: ["*", "version"] }, ifTooLarge: { fields: ["version"] } };
 
 /** The records that earlier operations create, by their `ref` and by their position. */
@@ -38,7 +38,7 @@ function readReference(earlier: Earlier, name: string, value: unknown): unknown 
 function readUpsert(input: unknown, action: WriteRequest["action"]): string[] | undefined {
   const given = optionValue(input);
   if (given === undefined) return undefined;
-  const names = typeof given === "string" ? given.split(",") : Array.isArray(given) ? given.map(optionValue) : [given];
+  const names = typeof given === "string" ? given.split(",") : [given].flat().map(optionValue);
   if (action === "create" && names.every((name) => typeof name === "string")) return names.map((name) => name.trim());
   throw badRequest("upsert", msg`batch.badUpsert: Must be the fields of a unique key, like ["sku"], on a create.`);
 }
@@ -50,7 +50,7 @@ function readActionName(input: unknown, action: WriteRequest["action"]): string 
 }
 
 function readOp(op: unknown): WriteRequest["action"] {
-  const action = ACTIONS.find((known) => known === op);
+  const action = OPS.find((known) => known === op);
   if (action) return action;
   const hint =
     op === "upsert"
@@ -58,7 +58,7 @@ function readOp(op: unknown): WriteRequest["action"] {
       : typeof op === "string" &&
         /^(act|action|(un)?archive)$/.test(op) &&
         msg`hint.batchAction: An action is an update with "action": "NAME", and its input as data.`;
-  throw badRequest("op", msg`value.notAChoice: Must be one of: ${{ choices: ACTIONS.join(", ") }}.`, hint);
+  throw badRequest("op", msg`value.notAChoice: Must be one of: ${{ choices: OPS.join(", ") }}.`, hint);
 }
 
 function readOperation(model: Model, earlier: Earlier, operation: unknown, position: number): Operation {

@@ -15,19 +15,22 @@ import { Stepper } from "./stepper.js";
 
 /** No step begins later. That leaves the last one most of the 29 seconds that API Gateway waits. */
 const BUDGET_MS = 5_000;
-/** No job can take over. */
+/** Longer, since a secret is not stored and so no job can take over. */
 const BUDGET_WITH_SECRET_MS = 20_000;
 
 async function stepUntil(context: Context, stepper: Stepper, time: number): Promise<void> {
   try {
-    while (isOpen(stepper.run) && Date.now() < time && (await stepper.step(context)));
+    while (isOpen(stepper.run) && Date.now() < time) {
+      if (!(await stepper.step(context))) return;
+    }
   } catch (error) {
     if (isTransient(context, error)) reportFailure(context, error);
     else await endFor(context, stepper.run.id, error);
   }
 }
 
-async function leave(runtime: Runtime, context: Context, action: ActionModel, { run, pace }: Stepper): Promise<Run> {
+/** Clears up after a run that has ended, and gives the rest of any other to a job. */
+async function handOver(runtime: Runtime, context: Context, action: ActionModel, { run, pace }: Stepper): Promise<Run> {
   const { id } = run;
   if (isOpen(run) && takesSecret(action)) await cutRun(context.db, id, "stopped", SECRET_NOT_KEPT.text);
   const now = isOpen(run) ? await readRun(context.db, id) : run;
@@ -56,7 +59,7 @@ export async function workInRequest(
   const stepper = new Stepper(run, pace, action, input, async (position) => targets.slice(position));
   try {
     await stepUntil(context, stepper, Date.now() + (takesSecret(action) ? BUDGET_WITH_SECRET_MS : BUDGET_MS));
-    return await leave(runtime, context, action, stepper);
+    return await handOver(runtime, context, action, stepper);
   } catch (error) {
     reportFailure(context, error);
     return stepper.run;

@@ -12,7 +12,7 @@ import { firstAtOnce } from "./apply.js";
 import { Stepper } from "./stepper.js";
 
 const TURN_MS = 10_000;
-/** Whoever else is moving the run on may yet die, so it is looked at again. */
+/** When another worker has the run, this one looks again after so long, in case that one has died. */
 const STAND_BY_MS = 10_000;
 /** From its second attempt on, a job takes one record. One that is cut off this often would hold up the rest for ever. */
 const MOST_ATTEMPTS = 4;
@@ -31,7 +31,7 @@ export function runEach(runtime: Runtime, payload: unknown, attempt: Attempt): P
     const givenUp = job.attempt > MOST_ATTEMPTS ? apiError("UNAVAILABLE", GIVEN_UP) : undefined;
     while (stepper && (await stepper.step(await asStarter(context, found.starter, action), givenUp))) {
       if (!isOpen(stepper.run)) return undefined;
-      // A new job starts with no attempts to its name.
+      // Once a retry has got past its record, a new job takes over, so that the attempts count from 1 again.
       const hasMoved = positionOf(stepper.run) > positionOf(found);
       if ((isRetry && hasMoved) || Date.now() >= endsAt) return [{ id, ...pace }];
     }

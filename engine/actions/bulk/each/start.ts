@@ -14,7 +14,7 @@ import { finished } from "../tally.js";
 import { apply, outcomeAfter } from "./apply.js";
 import { workInRequest } from "./in-request.js";
 
-/** One transaction leaves nothing to go on with, so no run is stored. Undefined if one of several records has failed it. */
+/** Tries all the records in one transaction, and stores no run. Undefined if it fails and they must be tried apart. */
 async function allAtOnce(
   context: Context,
   action: ActionModel,

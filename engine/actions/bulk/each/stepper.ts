@@ -15,7 +15,7 @@ import { Halt } from "../runs/starter.js";
 import { type Outcome, positionOf, tallied } from "../tally.js";
 import { apply, mostAtOnce, outcomeAfter } from "./apply.js";
 
-/** Once a record has been skipped, so that a row of them takes one step. */
+/** How many records a step tests after one was skipped, so that a series of skipped ones takes one step. */
 const LOOKED_AHEAD = 50;
 const QUICK_MS = 1_000;
 /** A mistake in `run`, or a service that is down, must not fail every record and report each. */
@@ -23,7 +23,7 @@ const MOST_FAULTS = 10;
 
 const FILE_FOR_EACH = msg`run.fileForEach: This action gives a file for each record. Use it on one at a time.`;
 
-/** Up to the last that this step takes: what follows may look different once those are written. */
+/** The verdicts up to the `size`th record that is ready. Writing those may change the verdicts on the rest. */
 function firstOf(verdicts: readonly Verdict[], size: number): Verdict[] {
   const last = readyIn(verdicts)[size - 1];
   return verdicts.slice(0, last && verdicts.indexOf(last) + 1);

@@ -11,8 +11,8 @@ import { insertParts } from "./parts.js";
 import { queueTurn } from "./queue.js";
 import { insertRun, IS_OPEN, type Run, RUNS } from "./run-table.js";
 
-/** Long after a request has done its part, and too late for Lambda to invoke the worker for it at once. */
-const IN_CASE_OF_DEATH_MS = 120_000;
+/** When a job takes over if the request has died. It is far enough ahead that Lambda invokes no worker for it at once. */
+const TAKE_OVER_MS = 120_000;
 
 /** Guests count as one. Requests that come at the same moment can each pass, which does no harm. */
 async function refuseTooMany({ caller, db }: Context): Promise<void> {
@@ -39,6 +39,6 @@ export async function openRun(
     isJob,
   });
   await insertParts(context.db, run.id, action, input, targets);
-  await queueTurn(runtime, context, jobOf(action), { id: run.id }, isJob ? undefined : IN_CASE_OF_DEATH_MS);
+  await queueTurn(runtime, context, jobOf(action), { id: run.id }, isJob ? undefined : TAKE_OVER_MS);
   return run;
 }

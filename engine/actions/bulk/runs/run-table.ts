@@ -1,4 +1,4 @@
-// The rows of runs. Each write names the state or the place that it follows, so of two writers one changes nothing.
+// The rows of runs. Each update tests the state or position that its writer last saw, so of two writers only one succeeds.
 import { randomUUID } from "node:crypto";
 import type { Executor, Row } from "../../../db/database.js";
 import { bindNumber, instant, ownTable, selectList } from "../../../db/own-values.js";
@@ -39,7 +39,7 @@ export const isOpen = ({ state }: Pick<ActionRun, "state">): boolean => state ==
 
 const numberIn = (text?: string | null): number | undefined => (typeof text === "string" ? Number(text) : undefined);
 const orNull = (db: Executor, value?: number): Sql => (value === undefined ? raw("null") : bindNumber(db, value));
-/** A database's text holds no null character, and no half of a pair. */
+/** A database's text holds no null character, and no lone surrogate. */
 const storable = (text?: string): string | null =>
   text?.slice(0, LONGEST_MESSAGE).replaceAll(/[\0\uD800-\uDFFF]/gu, "") ?? null;
 

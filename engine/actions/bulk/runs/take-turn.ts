@@ -14,7 +14,7 @@ import { queueTurn, type Turn } from "./queue.js";
 import { isOpen, markAsJob, readRun, type Run, RUNS } from "./run-table.js";
 import { Halt } from "./starter.js";
 
-/** Together a quarter of an hour, in which a deploy can end and a worker that has the action can take the run. */
+/** A worker that lacks the action puts the run off, for 15 minutes in all, so that a deploy can end. */
 const WAITS = 30;
 const WAIT_MS = 30_000;
 const CLEARED_AT_ONCE = 500;

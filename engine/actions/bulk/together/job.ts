@@ -11,7 +11,7 @@ import { readResult, type RunResult } from "../../../records/actions/set-data.js
 import type { Context, RecordData } from "../../../records/context.js";
 import { RequestLimits } from "../../../records/limits/request-limits.js";
 import { readByIds, RecordsById } from "../../../records/read-by-ids.js";
-import { declared } from "../../../records/write/steps/hooks.js";
+import { forCustomCode } from "../../../records/write/steps/hooks.js";
 import type { StoredTarget } from "../choose.js";
 import { reportFailure } from "../failures.js";
 import { judge, outcomesOf, readyIn, type Verdict } from "../judge.js";
@@ -37,7 +37,7 @@ async function judgeAll(context: Context, action: ActionModel, { id, total = 0 }
 async function recordsOf(context: Context, action: ActionModel, ready: readonly Verdict[]): Promise<RecordData[]> {
   const ids = ready.map(({ id }) => id);
   const found = new RecordsById(await readByIds(context, wholeFor(action), ids), ids);
-  return ids.map((id) => declared(action.resource, found.get(id))).filter((record) => record !== null);
+  return ids.map((id) => forCustomCode(action.resource, found.get(id))).filter((record) => record !== null);
 }
 
 /** Under limits of its own, which shut its code out of the database as soon as the watch is aborted. */

@@ -1,4 +1,4 @@
-// Stands beside a `run` in the background: saves its progress, and ends it when it may not go on.
+// Saves the progress of a `run` in the background, and aborts it once it is stopped or its starter loses the right.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { LongRun } from "../../../model/action-runs.js";
 import type { ActionModel } from "../../../model/actions.js";

@@ -19,7 +19,8 @@ const hooksOf = ({ hooks }: ResourceModel): Hooks<RecordData> => hooks as Hooks<
 export const requestOf = (context: Context): RequestContext =>
   context.request ?? context.engine.container.outsideRequest(context);
 
-export function declared(resource: ResourceModel, record: RecordData | undefined): RecordData | null {
+/** A locked record as a hook or an action is given it, without the pipeline's own values. */
+export function forCustomCode(resource: ResourceModel, record: RecordData | undefined): RecordData | null {
   if (!record) return null;
   const own = Object.entries(record).filter(([name]) => name !== "version" && !name.startsWith("$"));
   return withoutDerived(resource, asDeclared(resource, Object.fromEntries(own)));
@@ -54,7 +55,7 @@ export function callBeforeHook(
   const pending = {
     action,
     data: Object.freeze(asDeclared(resource, data)),
-    previous: declared(resource, current),
+    previous: forCustomCode(resource, current),
     ...(restores && { restored: true }),
     ...(actionName !== undefined && { actionName }),
   };
@@ -108,8 +109,8 @@ export async function runAfterHooks(context: Context, change: Change): Promise<v
   if (!hooks.afterWrite && !hooks.afterCommit) return;
   const written = {
     action: action === "restore" ? "create" : action,
-    record: declared(resource, after),
-    previous: declared(resource, before),
+    record: forCustomCode(resource, after),
+    previous: forCustomCode(resource, before),
     ...(action === "restore" && { restored: true }),
     ...(actionName !== undefined && { actionName }),
   } as Written<RecordData>;
