@@ -85,6 +85,7 @@ export function exampleValue({ label, type, rules, unique, refers }: ExampleFiel
 
 /** The field for an example of an update: a plain one, whose change is the least likely to be refused or regretted. */
 export function fieldToChange<F extends ExampleField>(writable: readonly F[]): F | undefined {
-  const plain = writable.filter(({ type, refers }) => !refers && !["password", "file", "image"].includes(type));
+  // A list's example is the empty one, which would erase it.
+  const plain = writable.filter(({ type, refers }) => !refers && !["password", "file", "image", "list"].includes(type));
   return plain.find(({ unique }) => !unique) ?? plain[0];
 }
