@@ -10,7 +10,7 @@ import {
 } from "@mui/material";
 import type { ReactNode } from "react";
 import { isArchived } from "../archive/archived.js";
-import { timeAndDate } from "../model/wording.js";
+import { inSentence, timeAndDate } from "../model/wording.js";
 import { ResendNotice } from "../shell/resend-notice.js";
 import { widgetOf } from "../widgets/registry.js";
 import { type GoBackOptions, useGoBack } from "./use-go-back.js";
@@ -21,7 +21,7 @@ const REVERT_WITHOUT =
 const RESTORE_WITHOUT = "You can restore the record alone. What went with it then stays deleted or cleared.";
 
 export function GoBackDialog(options: GoBackOptions): ReactNode {
-  const { entry, row, before, onClose } = options;
+  const { entry, row, before, kept = [], onClose } = options;
   const { asked, drafts, setDrafts, failure, busy, writer, canGoWithout, goesWithout, run } = useGoBack(options);
   const without = canGoWithout || goesWithout;
   const [plain, partial] = row ? ["Revert", "Revert without it"] : ["Restore", "Restore it alone"];
@@ -37,6 +37,7 @@ export function GoBackDialog(options: GoBackOptions): ReactNode {
               ? `The record gets the values that it had ${before ? "before the change of" : "on"} ${timeAndDate(entry.at)}. The later changes stay in its history.`
               : "The record comes back under its id, as it last was. So does what its delete took along, where that is still possible."}
             {isArchived(row) && " It stays archived."}
+            {kept.length > 0 && ` What you cannot edit stays as it is now: ${kept.map(inSentence).join(", ")}.`}
           </DialogContentText>
           {asked.map((member) => {
             const { Input } = widgetOf(member);

@@ -10,6 +10,7 @@ import { mayDo, type Row, titleOf } from "../model/row.js";
 import { Notice } from "../shell/notice.js";
 import { Page } from "../shell/page.js";
 import { RecordTabs } from "../show/record-tabs.js";
+import { changedSince } from "./changed-since.js";
 import { GoBackDialog } from "./go-back-dialog.js";
 import { LogEntries } from "./log-entries.js";
 import { mayRestore } from "./may-restore.js";
@@ -29,7 +30,7 @@ export function HistoryPage({ resource }: { readonly resource: ResourceMeta }): 
   );
   const row = isDeleted ? undefined : data;
   const canRestore = useDeleted(resource, id, isDeleted && mayRestore(resource)).entries?.length === 1;
-  const [asked, setAsked] = useState<Pick<GoBackOptions, "entry" | "row" | "before">>();
+  const [asked, setAsked] = useState<Pick<GoBackOptions, "entry" | "row" | "before" | "kept">>();
 
   function actionFor(entry: LoggedChange, isNewest: boolean): ReactNode {
     if (isNewest && isDeleted && canRestore)
@@ -43,18 +44,20 @@ export function HistoryPage({ resource }: { readonly resource: ResourceMeta }): 
     const isArchiving = resource.archive && ["archive", "unarchive"].includes(entry.actionName ?? "");
     // Where the history starts with an edit, no entry has the values from before it.
     const isFirstEdit = entry.action === "update" && !log.more && entry === log.entries?.at(-1);
+    function revertButton(label: string, before?: boolean): ReactNode {
+      const { kept, isFixed } = changedSince(resource, log.entries ?? [], entry, before);
+      return (
+        !isFixed && (
+          <Button size="small" color="inherit" onClick={() => setAsked({ entry, row, before, kept })}>
+            {label}
+          </Button>
+        )
+      );
+    }
     return (
       <>
-        {isFirstEdit && !isArchiving && (
-          <Button size="small" color="inherit" onClick={() => setAsked({ entry, row, before: true })}>
-            Revert to before this
-          </Button>
-        )}
-        {!isNewest && (
-          <Button size="small" color="inherit" onClick={() => setAsked({ entry, row })}>
-            Revert to this
-          </Button>
-        )}
+        {isFirstEdit && !isArchiving && revertButton("Revert to before this", true)}
+        {!isNewest && revertButton("Revert to this")}
       </>
     );
   }

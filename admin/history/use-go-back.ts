@@ -21,6 +21,8 @@ export interface GoBackOptions {
   readonly row?: Row;
   /** Reverts to the values from before the entry. */
   readonly before?: boolean;
+  /** The labels of the fields that have changed since, and that a revert leaves alone. */
+  readonly kept?: readonly string[];
   /** A restore does not lead to the record. */
   readonly stays?: boolean;
   readonly onClose: () => void;
