@@ -56,7 +56,7 @@ function Records({ resource }: { readonly resource: ResourceMeta }): ReactNode {
     storeKey: false,
     // The routes have checked access already, and the table shows its own errors.
     disableAuthentication: true,
-    queryOptions: { meta: { fields, sortFirst }, onError: () => undefined },
+    queryOptions: { meta: { fields: [...fields, ...(shape?.rootFields ?? [])], sortFirst }, onError: () => undefined },
   });
 
   const actions = (

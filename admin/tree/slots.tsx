@@ -44,9 +44,13 @@ export interface TreeShape {
   readonly kind: "nested" | "flat" | "matches" | "grouped";
   readonly filter?: Filter;
   readonly fields: readonly string[];
+  /** What is read besides of the roots. Under an archived parent, one has a path. */
+  readonly rootFields?: readonly string[];
 }
 
 export const pathFields = ({ title }: ResourceMeta): string[] => ["id", ...title].map((name) => `${ANCESTORS}.${name}`);
+
+export const rootFields = (resource: ResourceMeta): string[] => (resource.archive ? pathFields(resource) : []);
 
 /** Whether the id, in this member, is the placeholder that a root has for its parent. */
 export function meansRoot(target: ResourceMeta | undefined, { name, resource }: Member, id: string): boolean {
@@ -60,5 +64,10 @@ export function useTreeShape(resource: ResourceMeta, isGrouped: boolean): TreeSh
   if (!resource.tree) return undefined;
   if (!/^(\{\})?$/.test(parameters.get("filter") ?? "")) return { kind: "matches", fields: pathFields(resource) };
   if (isGrouped || parameters.get("view") === "flat") return { kind: isGrouped ? "grouped" : "flat", fields: [] };
-  return { kind: "nested", filter: { [IS_ROOT]: { eq: true } }, fields: [HAS_CHILDREN] };
+  return {
+    kind: "nested",
+    filter: { [IS_ROOT]: { eq: true } },
+    fields: [HAS_CHILDREN],
+    rootFields: rootFields(resource),
+  };
 }

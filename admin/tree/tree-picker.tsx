@@ -19,18 +19,37 @@ function describe({ level, isOpen }: RecordLine): string {
   return `Level ${level}, ${isOpen ? "expanded. Left arrow collapses it." : "collapsed. Right arrow expands it."}`;
 }
 
+function Titled({ label, path }: { readonly label: string; readonly path?: string }): ReactNode {
+  return (
+    <div>
+      {label}
+      <Typography variant="caption" component="div" color="textSecondary">
+        {path}
+      </Typography>
+    </div>
+  );
+}
+
 interface NestedOptionProps extends HTMLAttributes<HTMLLIElement> {
   readonly line: Line;
   readonly label: string;
+  /** Of a root whose parent is archived. */
+  readonly path?: string;
   readonly toggle: (isOpen: boolean) => void;
 }
 
-function NestedOption({ line, label, toggle, ...option }: NestedOptionProps): ReactNode {
+function NestedOption({ line, label, path, toggle, ...option }: NestedOptionProps): ReactNode {
   const isOpen = line.row && line.isOpen;
   const rest = !line.row && line.state !== "more" && (line.state === "loading" ? "Loading…" : line.state.message);
   const paddingLeft = (Math.min(line.level, DEEPEST_INDENT) - 1) * LEVEL_WIDTH + 4;
   return (
-    <li {...option} data-id={line.row?.id} aria-description={line.row && describe(line)} style={{ paddingLeft }}>
+    <li
+      {...option}
+      data-id={line.row?.id}
+      aria-label={path ? label : undefined}
+      aria-description={line.row && `${describe(line)}${path ? ` In ${path}` : ""}`}
+      style={{ paddingLeft }}
+    >
       <Box
         aria-hidden
         data-toggle
@@ -43,7 +62,7 @@ function NestedOption({ line, label, toggle, ...option }: NestedOptionProps): Re
       >
         {isOpen !== undefined && <ChevronRightIcon fontSize="small" sx={{ rotate: isOpen ? "90deg" : "0deg" }} />}
       </Box>
-      {rest || label}
+      {rest || <Titled label={label} path={path} />}
     </li>
   );
 }
@@ -70,17 +89,13 @@ export function TreePicker({
 
   const renderOption: PickerSource["renderOption"] = (option, id, label) => {
     const line = lines.get(id);
-    if (line) return <NestedOption {...option} line={line} label={label} toggle={(isOpen) => toggle(id, isOpen)} />;
     const row = matches.rows.find((one) => String(one.id) === id);
     const path = row && pathOf(target, row);
+    if (line)
+      return <NestedOption {...option} line={line} label={label} path={path} toggle={(isOpen) => toggle(id, isOpen)} />;
     return (
       <li {...option} aria-label={label} aria-description={path && `In ${path}`}>
-        <div>
-          {label}
-          <Typography variant="caption" component="div" color="textSecondary">
-            {path}
-          </Typography>
-        </div>
+        <Titled label={label} path={path} />
       </li>
     );
   };

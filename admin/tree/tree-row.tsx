@@ -45,6 +45,7 @@ export function nestedRow(resource: ResourceMeta, line: RecordLine): TreeRow {
   const { row, level, isOpen, parent } = line;
   const [title, addChild] = [titleOf(resource, row), addChildAddress(resource, row)];
   return {
+    ...flatRow(resource, row),
     state: JSON.stringify([level, isOpen, parent?.id]),
     attributes: { "aria-level": level, "aria-expanded": isOpen },
     sx: { position: "relative", pl: `${indentOf(level) + TOGGLE_WIDTH}px` },
@@ -75,7 +76,7 @@ export function nestedRow(resource: ResourceMeta, line: RecordLine): TreeRow {
   };
 }
 
-/** A row of the flat list, with its path if it was read with one. */
+/** A row with its path, if it was read with one. */
 export function flatRow(resource: ResourceMeta, row: Row): TreeRow {
   const path = pathOf(resource, row);
   return {

@@ -1,5 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import { useState } from "react";
+import { ARCHIVED } from "../../engine/model/archive.js";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { HAS_CHILDREN } from "../../engine/model/tree.js";
 import type { Filter } from "../api/data-provider.js";
@@ -10,7 +11,7 @@ import { MORE } from "../widgets/parts/record-picker.js";
 import { splitDraft } from "../widgets/parts/unread.js";
 import { type Matches, useMatches } from "../widgets/parts/use-matches.js";
 import type { InputProps } from "../widgets/widget.js";
-import { pathFields } from "./slots.js";
+import { pathFields, rootFields } from "./slots.js";
 import { useAncestors } from "./use-ancestors.js";
 import { type Line, readLevel, useLevels } from "./use-levels.js";
 
@@ -39,15 +40,18 @@ export function useTreeOptions(input: InputProps, target: ResourceMeta, isListed
   const found = useMatches(target, unread, isListed && isSearch, filter, pathFields(target));
 
   const isBrowsed = isListed && !isSearch;
+  // An archived record has no place in the tree, where its children are roots. A search can find it.
+  const { [ARCHIVED]: _, ...active }: Filter = filter;
   const request = {
     resource: target,
     fields: [...new Set(["id", ...target.title, HAS_CHILDREN])],
     sort: titleSortOf(target),
-    filter,
+    filter: active,
   };
   const { data, error, isPending } = useQuery({
-    queryKey: [target.path, "roots", request.fields, filter],
-    queryFn: ({ signal }) => readLevel(request, undefined, LEVEL_SIZE, signal),
+    queryKey: [target.path, "roots", request.fields, active],
+    queryFn: ({ signal }) =>
+      readLevel({ ...request, fields: [...request.fields, ...rootFields(target)] }, undefined, LEVEL_SIZE, signal),
     enabled: isBrowsed,
   });
   const chosen = isBrowsed && read !== "" && input.member.widget !== "references" ? idInDraft(read) : undefined;
