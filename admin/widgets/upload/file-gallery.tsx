@@ -1,4 +1,4 @@
-import { Box, ButtonBase, Stack } from "@mui/material";
+import { Box, ButtonBase, Stack, useMediaQuery } from "@mui/material";
 import { type ReactNode, useState } from "react";
 import { asText } from "../../model/row.js";
 import { file } from "../file.js";
@@ -19,6 +19,8 @@ const tile = {
   // A conflict and a history entry show two lists at once.
   "label & img, li & img": { height: 44 },
 };
+// A width in per cent would let a full table squeeze the column, and cut off all but the first.
+const thumbnails = { gap: 0.5, "& img": { flex: "none", width: 36, maxWidth: "none", objectFit: "cover" } };
 const quiet = { color: "text.secondary", flex: "none" };
 const cut = { minWidth: 0, maxWidth: 160, overflow: "hidden", textOverflow: "ellipsis", whiteSpace: "nowrap" };
 
@@ -26,7 +28,9 @@ const cut = { minWidth: 0, maxWidth: 160, overflow: "hidden", textOverflow: "ell
 export function FileGallery(display: DisplayProps): ReactNode {
   const { member, value, compact } = display;
   const addresses = [value].flat().flatMap((one) => (one === null ? [] : asText(one)));
-  const { limit, rest } = useFirstFew(addresses.length, compact);
+  const { limit: few, rest } = useFirstFew(addresses.length, compact);
+  const isPhone = useMediaQuery((theme) => theme.breakpoints.down("sm"), { noSsr: true });
+  const limit = compact && isPhone ? 1 : few;
   const [opened, setOpened] = useState<number>();
   const element = elementMember(member);
   const isPicture = element.widget === "image";
@@ -55,7 +59,12 @@ export function FileGallery(display: DisplayProps): ReactNode {
     <Stack
       component="span"
       direction={inRow ? "row" : "column"}
-      sx={{ alignItems: inRow ? "center" : "flex-start", gap: inRow ? 1 : 0.5, flexWrap: compact ? "nowrap" : "wrap" }}
+      sx={{
+        alignItems: inRow ? "center" : "flex-start",
+        gap: inRow ? 1 : 0.5,
+        flexWrap: compact ? "nowrap" : "wrap",
+        ...(compact && isPicture && thumbnails),
+      }}
     >
       {addresses.length === 0 && (
         <Box component="span" sx={quiet}>
@@ -63,7 +72,7 @@ export function FileGallery(display: DisplayProps): ReactNode {
         </Box>
       )}
       {addresses.slice(0, limit).map(show)}
-      {compact && rest ? (
+      {compact && addresses.length > limit ? (
         <Box component="span" sx={quiet}>
           +{addresses.length - limit}
         </Box>

@@ -51,7 +51,7 @@ export function UploadInput(input: InputProps): ReactNode {
           slotProps={{ htmlInput: { inputMode: "url", autoCapitalize: "none" } }}
         />
       ) : (
-        <Typography color={error ? "error" : "textSecondary"} sx={{ fontSize: "0.8125rem", fontWeight: 600 }}>
+        <Typography color={error ? "error" : "textPrimary"} sx={{ fontSize: "0.8125rem", fontWeight: 600 }}>
           {member.label}
           {required && " *"}
         </Typography>
