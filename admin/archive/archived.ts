@@ -32,6 +32,14 @@ export function choiceIn({ archive }: ResourceMeta, filter: Filter): ArchivedCho
 export const onlyMarksArchive = ({ archive }: ResourceMeta, { name, type }: FieldMeta): boolean =>
   name === archive?.field && ["boolean", "date", "timestamp"].includes(type);
 
+/** An active record's empty "Archived at" says nothing. */
+export const isIdleMark = (resource: ResourceMeta, field: FieldMeta, row: Row): boolean =>
+  field.writable === "never" && !isArchived(row) && onlyMarksArchive(resource, field);
+
+/** Whether a new record of `child` may point to this one through `key`. */
+export const takesChildren = (parent: Row, child: ResourceMeta, key: string): boolean =>
+  !isArchived(parent) || child.relations.some((one) => one.key === key && one.allowArchived);
+
 /** Without the column that would be the same in every row. */
 export function columnsFor<C extends FieldMeta>(
   resource: ResourceMeta,

@@ -30,7 +30,7 @@ export function CreatePage({ resource, original }: CreatePageProps): ReactNode {
   const [query] = useSearchParams();
   const [created, setCreated] = useState(0);
   const members = membersOf(resource);
-  const children = childMembersOf(resource, useSession().meta.resources, true);
+  const children = childMembersOf(resource, useSession().meta.resources);
   const { path, can } = resource;
 
   async function send(changes: Changes, write: Write, made?: Row): Promise<Row> {

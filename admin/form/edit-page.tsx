@@ -34,7 +34,7 @@ export function EditPage({ resource, row, replace }: EditPageProps): ReactNode {
   const dataProvider = useDataProvider();
   const afterWrite = useAfterWrite();
   const session = useSession();
-  const children = childMembersOf(resource, session.meta.resources, false);
+  const children = childMembersOf(resource, session.meta.resources, row);
   const navigate = useNavigate();
   const hasLeft = useHasLeft();
   const [{ path }, { id }, meta] = [resource, row, withVersion(resource)];

@@ -3,6 +3,7 @@ import { type MouseEvent, type ReactNode, useEffect, useRef } from "react";
 import { Link } from "react-router-dom";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { RequestError } from "../api/request.js";
+import { isIdleMark } from "../archive/archived.js";
 import { shortcutLabel, useShortcut } from "../hooks/use-shortcut.js";
 import { ChangedNotice } from "../live/changed-notice.js";
 import type { Member } from "../model/members.js";
@@ -113,7 +114,10 @@ export function RecordForm({ submitLabel, cancelTo, resource, ...options }: Reco
     );
   }
 
-  const shown = members.filter((member) => isWritable(member, row) || (row && member.readable && member.name !== "id"));
+  const shown = members.filter(
+    (member) =>
+      isWritable(member, row) || (row && member.readable && member.name !== "id" && !isIdleMark(resource, member, row)),
+  );
   return (
     <>
       <Paper

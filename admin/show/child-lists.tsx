@@ -6,7 +6,7 @@ import { Link } from "react-router-dom";
 import type { FieldMeta, RelationMeta, ResourceMeta } from "../../engine/model/meta.js";
 import type { Filter } from "../api/data-provider.js";
 import { ArchiveSwitch } from "../archive/archive-switch.js";
-import { columnsFor, isArchived } from "../archive/archived.js";
+import { columnsFor, takesChildren } from "../archive/archived.js";
 import { columnsOf } from "../list/columns.js";
 import { RecordTable } from "../list/record-table.js";
 import { fieldsToRead, type Member } from "../model/members.js";
@@ -38,7 +38,6 @@ interface ChildListProps extends Children {
 
 function ChildTable({ parent, relation, target, backKey: key, columns }: ChildListProps): ReactNode {
   const filter = useListContext().filterValues as Filter;
-  const takesMore = !isArchived(parent) || target.relations.some((one) => one.key === key.name && one.allowArchived);
   const empty = (
     <Typography color="textSecondary" sx={{ px: 2.5, pb: 2.5 }}>
       {target.archive ? "None." : "None yet."}
@@ -54,7 +53,7 @@ function ChildTable({ parent, relation, target, backKey: key, columns }: ChildLi
           {relation.label}
         </Typography>
         <ArchiveSwitch resource={target} />
-        {target.can.create && key.writable !== "never" && takesMore && (
+        {target.can.create && key.writable !== "never" && takesChildren(parent, target, key.name) && (
           <Button
             component={Link}
             to={paths.create(target.path, { [key.name]: String(parent.id) })}

@@ -1,6 +1,7 @@
 import { Box, Typography } from "@mui/material";
 import type { ReactNode } from "react";
 import type { ResourceMeta } from "../../engine/model/meta.js";
+import { isIdleMark } from "../archive/archived.js";
 import { membersOf } from "../model/members.js";
 import type { Row } from "../model/row.js";
 import { MemberValue } from "../widgets/member-value.js";
@@ -24,7 +25,8 @@ interface RecordFieldsProps {
 
 export function RecordFields({ resource, row, narrow = false }: RecordFieldsProps): ReactNode {
   const members = membersOf(resource).filter(
-    ({ name, readable }) => readable && !(narrow && resource.title.includes(name)),
+    (member) =>
+      member.readable && !(narrow && resource.title.includes(member.name)) && !isIdleMark(resource, member, row),
   );
   return (
     <Box component="dl" sx={{ m: 0 }}>
