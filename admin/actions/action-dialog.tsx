@@ -16,7 +16,7 @@ import type { ActionCall } from "./action-call.js";
 import { ActionInputs } from "./action-inputs.js";
 import { useActionForm } from "./use-action-form.js";
 import { useReach } from "./use-reach.js";
-import { nameTarget } from "./wording.js";
+import { labelOf, nameTarget } from "./wording.js";
 
 export interface ActionDialogProps {
   readonly call: ActionCall;
@@ -54,6 +54,8 @@ export function ActionDialog({ call, onEnd }: ActionDialogProps): ReactNode {
 
   const question = typeof confirm === "string" ? confirm : inputs.length === 0 && !reach.text && "Are you sure?";
   const texts = [description, reach.text, question].filter((text) => typeof text === "string");
+  // It may scroll, and lines show where it is cut off.
+  const isLong = inputs.length > 4;
   const focusFirstInput = (): void => element.current?.querySelector<HTMLElement>("input, textarea, select")?.focus();
   return (
     <Dialog
@@ -66,7 +68,7 @@ export function ActionDialog({ call, onEnd }: ActionDialogProps): ReactNode {
       slotProps={{ transition: { onEntering: focusFirstInput } }}
     >
       <DialogTitle>{[label, nameTarget(call)].filter(Boolean).join(": ")}</DialogTitle>
-      <DialogContent>
+      <DialogContent dividers={isLong} sx={{ mb: isLong ? 1 : 0 }}>
         <Stack
           id={id}
           component="form"
@@ -109,7 +111,7 @@ export function ActionDialog({ call, onEnd }: ActionDialogProps): ReactNode {
           loading={sending}
           sx={{ whiteSpace: "normal" }}
         >
-          {label}
+          {labelOf(call)}
         </Button>
       </DialogActions>
     </Dialog>

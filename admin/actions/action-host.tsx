@@ -37,7 +37,9 @@ export function ActionHost({ children }: { readonly children: ReactNode }): Reac
     calls,
     start: (call) => setCalls((now) => (now.some((other) => keyOf(other) === keyOf(call)) ? now : [...now, call])),
     report(report) {
-      if (report.run?.id !== undefined) storeRun(user, report);
+      // A run that is found again on the server has a vaguer name than it was started with.
+      if (report.run?.id !== undefined && !storedRuns(user).some(({ key }) => key === report.key))
+        storeRun(user, report);
       setReports((now) => (now.some(({ key }) => key === report.key) ? now : [report, ...now]));
     },
   };

@@ -1,15 +1,17 @@
-import { Button, Typography } from "@mui/material";
+import { Button } from "@mui/material";
 import { type ReactNode, useState } from "react";
 import { useListContext } from "react-admin";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import type { Filter } from "../api/data-provider.js";
 import { useCount } from "../api/use-groups.js";
 import { choiceIn } from "../archive/archived.js";
+import { SelectionLine } from "../list/selection-line.js";
 import type { Selection } from "../list/use-selection.js";
 import { countOf, groupDigits } from "../model/wording.js";
+import type { ActionCall } from "./action-call.js";
 import { ButtonRow, type Offer } from "./button-row.js";
 import { allows, bulkActionsOf } from "./open-actions.js";
-import { isNarrowed } from "./wording.js";
+import { isNarrowed, isPanelWord, labelOf } from "./wording.js";
 
 export interface BulkButtonsProps {
   readonly resource: ResourceMeta;
@@ -34,36 +36,43 @@ export function BulkButtons({ resource, selection, children }: BulkButtonsProps)
   const choice = resource.archive && choiceIn(resource, filter);
   const useless = choice === true ? "archive" : choice === false && "unarchive";
 
-  const offers = bulkActionsOf(resource).flatMap((action): Offer | [] => {
-    if (action.name === useless) return [];
-    const rows = selection.rows.filter((row) => allows(row, action));
-    if (wantsAll)
-      return { label: action.label, call: { resource, action, target: { kind: "filter", filter }, onDone } };
-    if (rows.length === 0) return [];
-    const label = `${action.label} (${groupDigits(String(rows.length))})`;
-    return { label, call: { resource, action, target: { kind: "rows", rows }, onDone } };
-  });
+  const offers = bulkActionsOf(resource)
+    .filter(({ name }) => name !== useless)
+    .map((action) => ({ action, rows: selection.rows.filter((row) => allows(row, action)) }))
+    // One that no row in view allows may still suit records on other pages.
+    .toSorted((a, b) => Number(b.rows.length > 0) - Number(a.rows.length > 0))
+    .flatMap(({ action, rows }): Offer | [] => {
+      if (!wantsAll && rows.length === 0) return [];
+      const call: ActionCall = {
+        resource,
+        action,
+        target: wantsAll ? { kind: "filter", filter } : { kind: "rows", rows },
+        onDone,
+      };
+      const count = wantsAll || isPanelWord(action) ? "" : ` (${groupDigits(String(rows.length))})`;
+      return { label: labelOf(call) + count, call };
+    });
 
-  function toggle(): void {
-    selection.select(wantsAll ? [] : selection.selectable);
-    setWantsAll(!wantsAll);
+  function selectAll(): void {
+    selection.select(selection.selectable);
+    setWantsAll(true);
   }
   const all = isNarrowed(filter) ? `${groupDigits(String(total))} that match` : countOf(resource, total);
 
+  const widen = (wantsAll || hasMore) && (
+    <Button variant="text" onClick={wantsAll ? () => setWantsAll(false) : selectAll}>
+      {wantsAll ? "Only this page" : `Select all ${all}`}
+    </Button>
+  );
+
   return (
-    <>
-      {wantsAll && (
-        <Typography role="status" variant="body2" sx={{ px: 0.5, fontWeight: 550 }}>
-          All {all} are selected.
-        </Typography>
-      )}
-      {(wantsAll || hasMore) && (
-        <Button variant="text" onClick={toggle}>
-          {wantsAll ? "Clear the selection" : `Select all ${all}`}
-        </Button>
-      )}
+    <SelectionLine
+      count={selection.rows.length}
+      text={wantsAll ? `All ${all} are selected.` : undefined}
+      beside={widen}
+    >
       <ButtonRow offers={offers} place="bar" />
       {!wantsAll && children}
-    </>
+    </SelectionLine>
   );
 }

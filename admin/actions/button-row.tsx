@@ -12,7 +12,7 @@ export interface Offer {
 }
 
 /** How many controls a place has room for, the menu included: in a wide window, and on a phone. */
-const ROOM = { row: [2, 0], pane: [2, 2], bar: [3, 1], page: [3, 2] } as const;
+const ROOM = { row: [2, 0], narrowRow: [0, 0], pane: [2, 2], bar: [3, 1], page: [3, 2] } as const;
 
 interface ButtonRowProps {
   readonly offers: readonly Offer[];
@@ -37,7 +37,7 @@ export function ButtonRow({ offers, place, subject, onPress }: ButtonRowProps): 
   const shown = offers.length <= room ? offers : offers.slice(0, Math.max(room - 1, 0));
   const folded = offers.slice(shown.length);
   if (anchor && folded.length === 0) setAnchor(undefined);
-  const isInRow = place === "row";
+  const isInRow = place === "row" || place === "narrowRow";
   const named = (label: string): string | undefined => subject && `${label}: ${subject}`;
 
   const underWay = ({ call }: Offer): ActionCall | undefined =>

@@ -9,6 +9,7 @@ import { type Row, titleOf } from "../model/row.js";
 import { useReadable } from "../model/use-readable.js";
 import { groupDigits } from "../model/wording.js";
 
+const FEW = 3;
 const list = { m: 0, mt: 0.75, pl: 2.5, maxHeight: 160, overflowY: "auto", "& li": { py: 0.25 } };
 
 /** The records that a run has skipped or failed on, each with its reason and a link. */
@@ -25,7 +26,7 @@ export function RunProblems({ path, run }: { readonly path: string; readonly run
   if (problems.length === 0) return null;
   const failuresFirst = problems.toSorted((a, b) => a.outcome.localeCompare(b.outcome));
   const unlisted = skipped + failed - problems.length;
-  return (
+  const reasons = (
     <Box component="ul" aria-label="Skipped and failed" sx={list}>
       {failuresFirst.map(({ id, outcome, message }) => {
         const row = rows?.find((one) => String(one.id) === String(id));
@@ -40,5 +41,15 @@ export function RunProblems({ path, run }: { readonly path: string; readonly run
       })}
       {unlisted > 0 && <li>And {groupDigits(String(unlisted))} more.</li>}
     </Box>
+  );
+  if (failed > 0 || skipped <= FEW) return reasons;
+  // Skips are usual in a run on a whole filter, and the notice stays above every page.
+  return (
+    <details>
+      <Box component="summary" sx={{ mt: 0.5, width: "fit-content", cursor: "pointer" }}>
+        Why they were skipped
+      </Box>
+      {reasons}
+    </details>
   );
 }

@@ -1,4 +1,5 @@
 import type { ActionRun } from "../../engine/model/actions.js";
+import type { ActionMeta } from "../../engine/model/meta.js";
 import { type Filter, matching } from "../api/data-provider.js";
 import { titleOf } from "../model/row.js";
 import { countOf, groupDigits, inSentence } from "../model/wording.js";
@@ -19,6 +20,16 @@ export function nameTarget({ resource, target }: ActionCall): string | undefined
     return `${isNarrowed(target.filter) ? "the matching" : "all"} ${inSentence(resource.pluralLabel)}`;
   const [first, ...others] = target.kind === "record" ? [target.row] : target.rows;
   return first && others.length === 0 ? `“${titleOf(resource, first)}”` : countOf(resource, others.length + 1);
+}
+
+/** On a button, these words alone mean leaving a form or a dialog. */
+export const isPanelWord = ({ label }: ActionMeta): boolean => /^(cancel|close)$/i.test(label);
+
+/** The text of a button that may stand near the panel's own: "Confirm", but "Cancel invoice" and "Close 3 tickets". */
+export function labelOf({ resource, action, target }: ActionCall): string {
+  if (!isPanelWord(action)) return action.label;
+  if (target.kind === "rows") return `${action.label} ${countOf(resource, target.rows.length)}`;
+  return `${action.label} ${inSentence(target.kind === "record" ? resource.label : resource.pluralLabel)}`;
 }
 
 /** The subject of a sentence: “Confirm” on 3 invoices. */

@@ -17,8 +17,12 @@ import type { Grid } from "./grid/use-grid.js";
 import type { Grouping } from "./grouping/grouping.js";
 import { ListToolbar } from "./list-toolbar.js";
 import { RecordTable } from "./record-table.js";
+import { SelectionActions } from "./selection-actions.js";
 import { useListParameter } from "./use-list-parameter.js";
 import { useSelection } from "./use-selection.js";
+
+// With `hidden` in place of `clip`, nothing inside could stick to the window.
+const card = { flex: 1, minWidth: 0, display: "flex", flexDirection: "column", overflow: "clip" };
 
 interface ListBodyProps {
   readonly resource: ResourceMeta;
@@ -50,11 +54,12 @@ export function ListBody({ resource, columns, grid, groupBy, tree, children }: L
         sx={{ alignItems: "flex-start" }}
         onKeyDown={({ key }) => key === "Escape" && openId !== undefined && setOpenId(undefined)}
       >
-        <Paper variant="outlined" sx={{ flex: 1, overflow: "hidden" }}>
-          <ListToolbar resource={resource} selection={grid.editing ? { ...selection, rows: [] } : selection}>
+        <Paper variant="outlined" sx={card}>
+          <ListToolbar resource={resource}>
             {children}
             {tree?.controls}
           </ListToolbar>
+          <SelectionActions resource={resource} selection={grid.editing ? { ...selection, rows: [] } : selection} />
           <RecordTable
             resource={resource}
             columns={columnsFor(resource, list.filterValues as Filter, shown)}

@@ -1,4 +1,4 @@
-import { Box, Stack, Typography } from "@mui/material";
+import { Stack, Typography } from "@mui/material";
 import type { ReactNode } from "react";
 import { useListContext } from "react-admin";
 import type { ResourceMeta } from "../../engine/model/meta.js";
@@ -9,8 +9,6 @@ import { countOf } from "../model/wording.js";
 import { iconOnly } from "../shell/icon-only.js";
 import { FilterBar } from "./filters/filter-bar.js";
 import { SearchBox } from "./search-box.js";
-import { SelectionActions } from "./selection-actions.js";
-import type { Selection } from "./use-selection.js";
 
 const bar = {
   containerType: "inline-size",
@@ -19,34 +17,32 @@ const bar = {
   gap: 1,
   minHeight: 60,
   p: 1.5,
-  // On a phone, or beside a record, a control that is not in use shrinks to its icon.
-  "@container (max-width: 780px)": { "& > .MuiButton-colorInherit": iconOnly },
 };
+
+/** On a phone, or beside a record, a control that is not in use shrinks to its icon. More controls do so sooner. */
+function shrinking({ archive, tree }: ResourceMeta): object {
+  const needed = 780 + (archive ? 150 : 0) + (tree ? 150 : 0);
+  return { [`@container (max-width: ${needed}px)`]: { "& > .MuiButton-colorInherit": iconOnly } };
+}
 
 interface ListToolbarProps {
   readonly resource: ResourceMeta;
-  readonly selection: Selection;
   /** More controls of the view. */
   readonly children: ReactNode;
 }
 
-export function ListToolbar({ resource, selection, children }: ListToolbarProps): ReactNode {
+export function ListToolbar({ resource, children }: ListToolbarProps): ReactNode {
   const total = useCount(resource.path, useListContext().filterValues as Filter);
 
   return (
-    <Stack direction="row" sx={bar}>
+    <Stack direction="row" sx={{ ...bar, ...shrinking(resource) }}>
       {resource.search.length > 0 && <SearchBox resource={resource} />}
       <ArchiveSwitch resource={resource} />
       {children}
       <FilterBar resource={resource} />
-      <Box sx={{ ml: "auto" }}>
-        <SelectionActions resource={resource} selection={selection} />
-        {selection.rows.length === 0 && (
-          <Typography variant="body2" color="textSecondary" aria-live="polite" sx={{ px: 0.5 }}>
-            {total !== undefined && countOf(resource, total)}
-          </Typography>
-        )}
-      </Box>
+      <Typography variant="body2" color="textSecondary" aria-live="polite" sx={{ ml: "auto", px: 0.5 }}>
+        {total !== undefined && countOf(resource, total)}
+      </Typography>
     </Stack>
   );
 }

@@ -11,7 +11,9 @@ export function moveBetweenRows(event: KeyboardEvent<HTMLElement>, onArrive?: (i
   const table = event.currentTarget.closest("table");
   if (step === undefined || !table) return;
   event.preventDefault();
-  const links = [...table.querySelectorAll<HTMLElement>(":scope > tbody > tr > td > [data-row]")];
+  const links = [...table.querySelectorAll<HTMLElement>("[data-row]")].filter(
+    (link) => link.closest("table") === table,
+  );
   const next = links[links.indexOf(event.currentTarget) + step];
   next?.focus();
   if (next?.dataset.row !== undefined) onArrive?.(next.dataset.row);

@@ -165,7 +165,9 @@ export function RecordRow({
           ),
         )}
         <TableCell align="right" sx={{ width: 0, py: 0, px: 1 }}>
-          {!grid && <RecordButtonsSlot resource={resource} row={row} place="row" />}
+          {!grid && (
+            <RecordButtonsSlot resource={resource} row={row} place={pane?.openId === undefined ? "row" : "narrowRow"} />
+          )}
           {!grid && inTree?.buttons}
           {!grid && mayDo(resource, "update", row) && (
             <IconButton

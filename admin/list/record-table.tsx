@@ -21,6 +21,14 @@ const GroupedRows = onDemand<GroupedRowsProps>(
   null,
 );
 
+const scroller = {
+  position: "relative",
+  containerType: "scroll-state",
+  mb: "-1px",
+  borderTop: 1,
+  borderColor: "divider",
+};
+
 interface RecordTableProps extends RowOptions {
   readonly groupBy?: Grouping;
   readonly empty: ReactNode;
@@ -55,7 +63,7 @@ export function RecordTable({ groupBy, empty, ...options }: RecordTableProps): R
 
   return (
     <>
-      <TableContainer sx={{ position: "relative", mb: "-1px", borderTop: 1, borderColor: "divider" }}>
+      <TableContainer sx={scroller}>
         <Table
           size="small"
           role={tree?.nested && "treegrid"}

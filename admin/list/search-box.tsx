@@ -45,7 +45,11 @@ export function SearchBox({ resource }: { readonly resource: ResourceMeta }): Re
         input: { startAdornment: icon },
         htmlInput: { "aria-label": `Search ${inSentence(resource.pluralLabel)}` },
       }}
-      sx={{ flex: { xs: "1 1 100%", sm: "1 1 180px" }, maxWidth: { sm: 280 }, "& input": { textOverflow: "ellipsis" } }}
+      sx={{
+        flex: { xs: resource.archive ? "1 1 130px" : "1 1 100%", sm: "1 1 180px" },
+        maxWidth: { sm: 280 },
+        "& input": { textOverflow: "ellipsis" },
+      }}
     />
   );
 }

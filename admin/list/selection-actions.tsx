@@ -1,4 +1,5 @@
-import { Button, Stack } from "@mui/material";
+import CloseIcon from "@mui/icons-material/Close";
+import { Button, IconButton, Stack } from "@mui/material";
 import { type ReactNode, useState } from "react";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { bulkActionsOf } from "../actions/open-actions.js";
@@ -7,8 +8,29 @@ import { LazyDeleteDialog } from "../delete/lazy-delete-dialog.js";
 import { mayDo, type Row } from "../model/row.js";
 import { countOf } from "../model/wording.js";
 import { BulkEditDialog } from "./bulk-edit-dialog.js";
+import { SelectionLine } from "./selection-line.js";
 import { bulkMembersOf } from "./use-bulk-edit.js";
 import type { Selection } from "./use-selection.js";
+
+// Drawn below the rows, so that a tick moves none of them. The keyboard still meets it before them.
+const bar = {
+  order: 1,
+  position: "sticky",
+  bottom: 0,
+  zIndex: 3,
+  alignItems: "center",
+  flexWrap: "wrap",
+  gap: 1,
+  py: 1.25,
+  pl: 1,
+  pr: 1.5,
+  borderTop: 1,
+  borderColor: "divider",
+  bgcolor: "background.paper",
+  boxShadow: "0 -6px 16px -8px rgba(0, 0, 0, 0.3)",
+  // The page keeps what has the focus clear of such bars, and would scroll to its end for these.
+  "& button": { scrollMarginBottom: "-100px" },
+};
 
 interface SelectionActionsProps {
   readonly resource: ResourceMeta;
@@ -37,15 +59,27 @@ export function SelectionActions({ resource, selection }: SelectionActionsProps)
     </>
   );
   return (
-    <Stack direction="row" sx={{ alignItems: "center", justifyContent: "flex-end", flexWrap: "wrap", gap: 1 }}>
-      {selected.length > 0 && bulkActionsOf(resource).length > 0 ? (
-        <BulkButtons resource={resource} selection={selection}>
-          {builtIn}
-        </BulkButtons>
-      ) : (
-        builtIn
+    <>
+      {selected.length > 0 && (
+        <Stack component="section" aria-label="Selection" direction="row" sx={bar}>
+          <IconButton
+            size="small"
+            aria-label="Clear the selection"
+            title="Clear the selection"
+            onClick={() => selection.select([])}
+          >
+            <CloseIcon fontSize="small" />
+          </IconButton>
+          {bulkActionsOf(resource).length > 0 ? (
+            <BulkButtons resource={resource} selection={selection}>
+              {builtIn}
+            </BulkButtons>
+          ) : (
+            <SelectionLine count={selected.length}>{builtIn}</SelectionLine>
+          )}
+        </Stack>
       )}
       {asked && <Dialog resource={resource} rows={asked.rows} onClose={() => setAsked(undefined)} />}
-    </Stack>
+    </>
   );
 }

@@ -47,6 +47,9 @@ interface TableHeaderProps {
 export function TableHeader({ columns, selection, expandable }: TableHeaderProps): ReactNode {
   const rows = selection?.selectable ?? [];
   const ticked = selection?.rows.length ?? 0;
+  const isMixed = ticked > 0 && ticked < rows.length;
+  // A screen reader takes a native checkbox's state from this property, and MUI sets only an attribute.
+  const markAsMixed = (box: HTMLInputElement | null): void => void (box && (box.indeterminate = isMixed));
   return (
     <TableHead>
       <TableRow sx={{ height: 40 }}>
@@ -54,9 +57,9 @@ export function TableHeader({ columns, selection, expandable }: TableHeaderProps
           <TableCell padding="checkbox">
             <Checkbox
               checked={ticked > 0 && ticked === rows.length}
-              indeterminate={ticked > 0 && ticked < rows.length}
+              indeterminate={isMixed}
               onChange={() => selection.select(ticked > 0 ? [] : rows)}
-              slotProps={{ input: { "aria-label": "Select this page" } }}
+              slotProps={{ input: { "aria-label": "Select this page", "aria-checked": undefined, ref: markAsMixed } }}
             />
           </TableCell>
         )}

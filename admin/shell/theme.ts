@@ -48,11 +48,18 @@ const floating = themed(({ divider }) => ({
   boxShadow: "0 12px 32px -8px rgba(10, 20, 10, 0.25)",
 }));
 
+/** MUI's own dark tint cannot be told from the page. */
+const tintedInDark = (color: "success" | "warning" | "error"): ReturnType<typeof themed> =>
+  themed((palette) => (palette.mode === "dark" ? { backgroundColor: alpha(palette[color].main, 0.12) } : {}));
+
 const components: Components<Theme> = {
   MuiAlert: {
     styleOverrides: {
       root: { overflowWrap: "anywhere" },
       standardInfo: themed(({ info }) => ({ backgroundColor: alpha(info.main, 0.12) })),
+      standardSuccess: tintedInDark("success"),
+      standardWarning: tintedInDark("warning"),
+      standardError: tintedInDark("error"),
     },
   },
   MuiAutocomplete: { styleOverrides: { paper: floating } },

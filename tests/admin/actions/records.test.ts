@@ -61,8 +61,10 @@ describeInBrowserInRelease("the buttons of one record's actions", () => {
     const customer = await api("POST", "customers", { name: "Everywhere" });
     const id = await create("Place", { customerId: customer.id });
     const page = await open(`${listOf("Place")}&group=status&open=${id}`);
-    await button(page, "Confirm: Place").waitFor();
+    await button(page, "Actions: Place").waitFor();
     await button(page.getByRole("complementary", { name: "Details" }), "Confirm").waitFor();
+    await button(page, "Close the details").click();
+    await button(page, "Confirm: Place").waitFor();
     await page.goto(address("/admin/customers"));
     await button(page, "Expand Everywhere").click();
     await button(page, "More actions: Place").click();
@@ -77,7 +79,7 @@ describeInBrowserInRelease("the buttons of one record's actions", () => {
     await page.goto(address(`/admin/customers/${customer.id}/show`));
     await button(page, "Actions: Place").click();
     await menuItem(page, "Cancel").click();
-    await button(dialog(page), "Cancel").click();
+    await button(dialog(page), "Cancel invoice").click();
     await see(page, "“Cancel” on “Place” is done.");
     await expectNoSidewaysScroll(page);
     expect((await read(id)).status).toBe("void");
