@@ -49,7 +49,9 @@ export function TableHeader({ columns, selection, expandable }: TableHeaderProps
   const ticked = selection?.rows.length ?? 0;
   const isMixed = ticked > 0 && ticked < rows.length;
   // A screen reader takes a native checkbox's state from this property, and MUI sets only an attribute.
-  const markAsMixed = (box: HTMLInputElement | null): void => void (box && (box.indeterminate = isMixed));
+  function markAsMixed(box: HTMLInputElement | null): void {
+    if (box) box.indeterminate = isMixed;
+  }
   return (
     <TableHead>
       <TableRow sx={{ height: 40 }}>
