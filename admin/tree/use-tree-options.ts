@@ -17,7 +17,7 @@ import { type Line, readLevel, useLevels } from "./use-levels.js";
 
 const LEVEL_SIZE = 100;
 
-export interface TreeOptions {
+interface TreeOptions {
   readonly matches: Matches;
   /** By the option's id. Empty while a search is shown. */
   readonly lines: ReadonlyMap<string, Line>;

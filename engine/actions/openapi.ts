@@ -10,7 +10,7 @@ import type { ACTION_ENDPOINTS } from "./feature.js";
 const VERSION = { version: { ...TEXT, description: "Runs only if the record still has it." } };
 const FILE_PARAMETER = inQuery("file", "Gives the action's file as `_file` on the record.", oneOf("base64"));
 
-export function actionOperation(action: ActionModel): Json {
+function actionOperation(action: ActionModel): Json {
   const { resource, label, description, access, input, when, run, builtIn } = action;
   const { security, description: openTo } = accessOf(access);
   const one = resource.label.toLowerCase();

@@ -5,7 +5,7 @@ import type { SqlBuilder } from "./builder.js";
 import { relatedRows } from "./where.js";
 
 /** The value of a total or a formula for the row at `alias`. */
-export function derivedSql(builder: SqlBuilder, alias: SqlText, field: Field): SqlText {
+function derivedSql(builder: SqlBuilder, alias: SqlText, field: Field): SqlText {
   if (!isBound(field)) throw new Error(`${field.name} is derived, and has no reader. Find it with findMember.`);
   const { derived, binding } = field;
   const over = (at: SqlText): SqlText => {

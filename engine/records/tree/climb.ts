@@ -15,7 +15,7 @@ import { andForEachRow } from "../sql/where.js";
 const LEVELS_AT_ONCE = 100;
 const PARENT = "$parent";
 
-export interface Climb {
+interface Climb {
   readonly relation: BelongsToRelation;
   readonly select: Selection;
   /** It stops below a record that is not among these. */

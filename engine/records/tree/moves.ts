@@ -1,5 +1,5 @@
 // Notes which writes give a record another parent, so that they are judged once all of the request's writes have run.
-import { type Sql, sql } from "../../db/sql.js";
+import { sql } from "../../db/sql.js";
 import type { Value } from "../../model/field-type.js";
 import type { ResourceModel } from "../../model/model.js";
 import type { Tree } from "../../model/tree.js";
@@ -17,9 +17,9 @@ const unjudged = new WeakMap<TransactionState, Set<string>>();
 const nameOf = ({ name, key }: ResourceModel, id: Value): string => `${name} ${key.toText(id)}`;
 
 /** A new record can close a cycle only if others point to its id already, as they can without a foreign key. */
-async function isAwaited({ db }: Context, tree: Tree, ids: readonly Value[]): Promise<boolean> {
+async function hasChildren({ db }: Context, tree: Tree, ids: readonly Value[]): Promise<boolean> {
   for (const chunk of chunksOf(ids)) {
-    const children: Sql = childrenOf(new SqlBuilder(db.dialect), tree, chunk);
+    const children = childrenOf(new SqlBuilder(db.dialect), tree, chunk);
     if ((await db.query(sql`select 'y' as c0 ${children} limit 1`)).length > 0) return true;
   }
   return false;
@@ -44,7 +44,7 @@ export async function noteMoves(context: Context, group: Group): Promise<void> {
     .filter(namesParent)
     .map(idOf)
     .filter((id) => id !== undefined);
-  if (ids.length === 0 || (action === "create" && !(await isAwaited(context, tree, ids)))) return;
+  if (ids.length === 0 || (action === "create" && !(await hasChildren(context, tree, ids)))) return;
   await lockTree(context.db, transaction, resource);
   const names = unjudged.get(transaction) ?? new Set();
   unjudged.set(transaction, names);
