@@ -1,26 +1,22 @@
 import ChevronRightIcon from "@mui/icons-material/ChevronRight";
 import EditIcon from "@mui/icons-material/EditOutlined";
-import { Box, Checkbox, IconButton, Link, Stack, TableCell, TableRow } from "@mui/material";
+import { Checkbox, IconButton, Stack, TableCell, TableRow } from "@mui/material";
 import { type MouseEvent, type ReactNode, useState } from "react";
 import { Link as RouterLink, useNavigate } from "react-router-dom";
 import type { ResourceMeta } from "../../engine/model/meta.js";
 import { RecordButtonsSlot } from "../actions/slots.js";
-import { ArchivedMark } from "../archive/archived-mark.js";
-import { isArchived } from "../archive/archived.js";
 import type { Member } from "../model/members.js";
 import { paths } from "../model/paths.js";
 import { mayDo, type Row, titleOf } from "../model/row.js";
 import type { TreeView } from "../tree/slots.js";
-import { MemberValue } from "../widgets/member-value.js";
-import { widgetOf } from "../widgets/registry.js";
 import { leadColumnOf } from "./columns.js";
 import { GridCell } from "./grid/grid-cell.js";
 import type { Grid } from "./grid/use-grid.js";
 import { moveBetweenRows } from "./move-between-rows.js";
+import { RowCell, type RowLink } from "./row-cell.js";
 import type { Selection } from "./use-selection.js";
 
 const TO_THE_TOP = { _scrollToTop: true };
-const CUT_SHORT = { display: "block", maxWidth: 340, overflow: "hidden", textOverflow: "ellipsis" };
 
 export interface RowOptions {
   readonly resource: ResourceMeta;
@@ -77,37 +73,15 @@ export function RecordRow({
     open();
   }
 
-  function contentOf(column: Member): ReactNode {
-    const value = <MemberValue member={column} row={row} compact />;
-    // A composite id says nothing that its parts' columns do not.
-    const cut = column.name === "id" && column.type === "key" ? { ...CUT_SHORT, maxWidth: 110 } : CUT_SHORT;
-    // A number is never cut short.
-    if (column !== lead) return widgetOf(column).align ? value : <Box sx={cut}>{value}</Box>;
-    const link = (
-      <Link
-        component={RouterLink}
-        to={address}
-        color="inherit"
-        aria-current={inPane}
-        data-row={row.id}
-        onClick={onLinkClick}
-        onKeyDown={(event) => {
-          moveBetweenRows(event, pane?.openId === undefined ? undefined : pane.open);
-          inTree?.onKeyDown?.(event);
-        }}
-        sx={{ ...cut, width: "fit-content", py: 0.5, fontWeight: 550 }}
-      >
-        {value}
-      </Link>
-    );
-    if (!isArchived(row)) return link;
-    return (
-      <Stack direction="row" sx={{ alignItems: "center", gap: 1 }}>
-        {link}
-        <ArchivedMark row={row} />
-      </Stack>
-    );
-  }
+  const link: RowLink = {
+    to: address,
+    "aria-current": inPane,
+    onClick: onLinkClick,
+    onKeyDown(event) {
+      moveBetweenRows(event, pane?.openId === undefined ? undefined : pane.open);
+      inTree?.onKeyDown?.(event);
+    },
+  };
 
   return (
     <>
@@ -148,20 +122,14 @@ export function RecordRow({
         {columns.map((column) =>
           grid?.cells.some(({ name }) => name === column.name) && mayDo(resource, "update", row) ? (
             <GridCell key={column.name} grid={grid} member={column} row={row} rowName={title} />
-          ) : column === treeColumn ? (
-            <TableCell key={column.name} sx={inTree?.sx}>
-              {inTree?.before}
-              {contentOf(column)}
-              {inTree?.after}
-            </TableCell>
           ) : (
-            <TableCell
+            <RowCell
               key={column.name}
-              align={widgetOf(column).align}
-              sx={{ width: column.name === "id" ? 64 : undefined }}
-            >
-              {contentOf(column)}
-            </TableCell>
+              column={column}
+              row={row}
+              link={column === lead ? link : undefined}
+              inTree={column === treeColumn ? inTree : undefined}
+            />
           ),
         )}
         <TableCell align="right" sx={{ width: 0, py: 0, px: 1 }}>
