@@ -4,7 +4,7 @@ import type { Filter } from "../api/data-provider.js";
 import type { Row } from "../model/row.js";
 
 /** What an action is run on. Rows have the versions that the user saw. */
-export type Target =
+export type CallTarget =
   | { readonly kind: "record"; readonly row: Row }
   | { readonly kind: "rows"; readonly rows: readonly Row[] }
   | { readonly kind: "filter"; readonly filter: Filter }
@@ -14,7 +14,7 @@ export type Target =
 export interface ActionCall {
   readonly resource: ResourceMeta;
   readonly action: ActionMeta;
-  readonly target: Target;
+  readonly target: CallTarget;
   /** The record's form has typing that the action would know nothing of. */
   readonly hasUnsavedEdits?: boolean;
   /** Called once the server has taken the action. */

@@ -6,11 +6,11 @@ import { matching, recordPath } from "../api/data-provider.js";
 import type { Changes } from "../form/drafts.js";
 import type { Row } from "../model/row.js";
 import type { WriteRequest } from "../writes/pending-write.js";
-import type { ActionCall, ActionNote, Target } from "./action-call.js";
+import type { ActionCall, ActionNote, CallTarget } from "./action-call.js";
 
 const versionOf = ({ version }: Row): string | undefined => (typeof version === "string" ? version : undefined);
 
-function bodyOf(target: Target, input: Changes): object {
+function bodyOf(target: CallTarget, input: Changes): object {
   if (target.kind === "rows") {
     const versions = Object.fromEntries(target.rows.map((row) => [row.id, versionOf(row)]));
     return { ids: target.rows.map(({ id }) => id), versions, input };

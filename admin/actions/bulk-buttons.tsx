@@ -9,7 +9,7 @@ import { SelectionLine } from "../list/selection-line.js";
 import type { Selection } from "../list/use-selection.js";
 import { countOf, groupDigits } from "../model/wording.js";
 import type { ActionCall } from "./action-call.js";
-import { ButtonRow, type Offer } from "./button-row.js";
+import { ButtonRow, type OfferedAction } from "./button-row.js";
 import { allows, bulkActionsOf } from "./open-actions.js";
 import { isNarrowed, isPanelWord, labelOf } from "./wording.js";
 
@@ -41,7 +41,7 @@ export function BulkButtons({ resource, selection, children }: BulkButtonsProps)
     .map((action) => ({ action, rows: selection.rows.filter((row) => allows(row, action)) }))
     // One that no row in view allows may still suit records on other pages.
     .toSorted((a, b) => Number(b.rows.length > 0) - Number(a.rows.length > 0))
-    .flatMap(({ action, rows }): Offer | [] => {
+    .flatMap(({ action, rows }): OfferedAction | [] => {
       if (!wantsAll && rows.length === 0) return [];
       const call: ActionCall = {
         resource,

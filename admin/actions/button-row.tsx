@@ -6,7 +6,7 @@ import { type ActionCall, keyOf } from "./action-call.js";
 import { useActionHost } from "./action-host.js";
 import { asksFirst } from "./wording.js";
 
-export interface Offer {
+export interface OfferedAction {
   readonly label: string;
   readonly call: ActionCall;
 }
@@ -15,7 +15,7 @@ export interface Offer {
 const ROOM = { row: [2, 0], narrowRow: [0, 0], pane: [2, 2], bar: [3, 1], page: [3, 2] } as const;
 
 interface ButtonRowProps {
-  readonly offers: readonly Offer[];
+  readonly offers: readonly OfferedAction[];
   readonly place: keyof typeof ROOM;
   /** Whose buttons they are, for a screen reader, where a page has several such rows. */
   readonly subject?: string;
@@ -40,11 +40,11 @@ export function ButtonRow({ offers, place, subject, onPress }: ButtonRowProps): 
   const isInRow = place === "row" || place === "narrowRow";
   const named = (label: string): string | undefined => subject && `${label}: ${subject}`;
 
-  const underWay = ({ call }: Offer): ActionCall | undefined =>
+  const underWay = ({ call }: OfferedAction): ActionCall | undefined =>
     calls.find((other) => keyOf(other) === keyOf(call) && !asksFirst(other));
-  const isRunning = (offer: Offer): boolean => underWay(offer)?.action.name === offer.call.action.name;
+  const isRunning = (offer: OfferedAction): boolean => underWay(offer)?.action.name === offer.call.action.name;
 
-  function press({ call }: Offer, { detail }: MouseEvent): void {
+  function press({ call }: OfferedAction, { detail }: MouseEvent): void {
     setAnchor(undefined);
     // By the second click of a double click, the record's next action may stand in the same place.
     if (detail < 2) start({ ...call, ...onPress?.() });

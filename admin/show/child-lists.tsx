@@ -36,7 +36,7 @@ interface ChildListProps extends Children {
   readonly columns: readonly Member[];
 }
 
-function ChildTable({ parent, relation, target, backKey: key, columns }: ChildListProps): ReactNode {
+function ChildListCard({ parent, relation, target, backKey: key, columns }: ChildListProps): ReactNode {
   const filter = useListContext().filterValues as Filter;
   const empty = (
     <Typography color="textSecondary" sx={{ px: 2.5, pb: 2.5 }}>
@@ -82,7 +82,7 @@ export function ChildList(props: Omit<ChildListProps, "columns">): ReactNode {
       storeKey={false}
       queryOptions={{ meta: { fields: fieldsToRead(target, columns) }, onError: () => undefined }}
     >
-      <ChildTable {...props} columns={columns} />
+      <ChildListCard {...props} columns={columns} />
     </ListBase>
   );
 }
