@@ -128,7 +128,7 @@ export function RecordRow({
               column={column}
               row={row}
               link={column === lead ? link : undefined}
-              inTree={column === treeColumn ? inTree : undefined}
+              inTree={column === treeColumn ? { ...inTree, after: !grid && inTree?.after } : undefined}
             />
           ),
         )}
