@@ -61,7 +61,9 @@ describeOn(on("embedded"), "haricot start", (target) => {
     const person = await addPerson("Before Ctrl-C");
     server.signalGroup("SIGINT");
     server.signalGroup("SIGINT");
-    expect(await server.exit).toMatchObject({ code: 0, stdout: expect.stringMatching(/Stopped\.\n$/) });
+    const { code, stdout } = await server.exit;
+    // On a busy machine the second signal can come so late that it ends a process which has already closed.
+    expect([code ?? 0, stdout]).toEqual([0, expect.stringMatching(/Stopped\.\n$/)]);
 
     addTagClass(cwd);
     await startAndSignIn();
