@@ -12,7 +12,8 @@ export const TABLES_DO_NOT_FIT = msg`database.tablesDoNotFit: The database's tab
 const INTERNAL = msg`server.internal: Something went wrong on the server. Its log has the cause.`;
 const TRIGGER_FAILED = msg`database.triggerFailed: A trigger or function in the database has failed. The server's log has the cause.`;
 const DISK_FULL = msg`database.diskFull: The database's disk is full. Try again once there is room.`;
-const BAD_VALUE = msg`database.badValue: A value in the request is one that the database cannot work with.`;
+/** The database does not say where the value came from. */
+const BAD_VALUE = msg`database.badValue: The database cannot work with a value in the request, or with a stored one in a formula or a view.`;
 /** Where no write explains it: at a commit, in the application's own SQL, or in a view's function. */
 const REFUSED = msg`database.refused: A constraint, trigger or function in the database refuses this request.`;
 const REFUSALS: Partial<Record<FailureKind, ErrorCode>> = {
@@ -70,6 +71,7 @@ function explain(error: unknown, log: ScopedLog): ApiError {
   if (ownSql !== undefined && known.code !== "UNAVAILABLE")
     log.warn("The database refused the application's SQL.", { error: stackOf(error) });
   else if (REFUSALS[kind]) log.warn("The database refused a request.", { kind, constraint, raised });
+  else if (kind === "badValue") log.warn("The database refused a request.", { kind, reason: message });
   return known;
 }
 

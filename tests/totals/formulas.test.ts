@@ -19,7 +19,7 @@ import {
   Timestamp,
 } from "haricot";
 import { startApi, useApi } from "../support/api.js";
-import { describeOnInRelease, TARGETS } from "../support/databases.js";
+import { describeOnInRelease, TARGETS, targetsNamed } from "../support/databases.js";
 import { idsOf, TRANSPORTS } from "../support/transports.js";
 
 const OPEN = { read: anyone, write: anyone };
@@ -146,5 +146,25 @@ describeOnInRelease(TARGETS, "a formula that the database refuses", (target) => 
     await expect(start({ [other]: "qty" })).rejects.toThrow(
       `Note.broken has no SQL for this database. Add { ${target.dialect}: "…" }.`,
     );
+  });
+});
+
+@Resource({ access: OPEN })
+class Parcel {
+  @Id() id!: number;
+  @Text() label!: string;
+  @Formula(Integer(), "cast(label as integer)") number!: number;
+}
+
+// MySQL gives 0 for such a cast.
+describeOnInRelease(targetsNamed("postgres"), "a formula that fails on a stored value", (target) => {
+  const api = useApi(target, defineApp({ resources: [Parcel] }));
+
+  test("is named as a cause, and the log has the reason but not the value", async () => {
+    await api.run("insert into parcel (label) values ('private')");
+    const { status, body } = await api.guest.get("/api/parcels");
+    expect([status, body.detail]).toEqual([400, expect.stringContaining("a stored one in a formula")]);
+    expect(api.logged.join()).toContain("invalid input syntax for type integer");
+    expect(api.logged.join()).not.toContain("private");
   });
 });
