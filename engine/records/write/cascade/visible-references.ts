@@ -71,7 +71,7 @@ export async function findReferences(
       select ${to}, ${by}, rights, count(*) over (partition by ${to}, rights) as total,
         row_number() over (partition by ${to}, rights order by ${by}) as place
       from (${found}) referring) ranked
-    ${raw(sqlText`where place <= ${each} order by place limit ${most}`)}`);
+    ${raw(sqlText`where place <= ${each} order by place, rights desc limit ${most}`)}`);
 
   const groups = new Map<string, References>();
   for (const [key, id, rights, total] of rows) {
