@@ -2,7 +2,7 @@ import { afterAll, beforeAll, expect, test } from "@jest/globals";
 import type { Route } from "haricot";
 import type { Page } from "playwright-core";
 import { startApi } from "../support/api.js";
-import { describeInBrowser } from "../support/browser-suite.js";
+import { describeInBrowserInRelease } from "../support/browser-suite.js";
 import type { TestDatabase } from "../support/databases.js";
 import { billing, Line } from "../writes/support/billing.js";
 import {
@@ -31,7 +31,7 @@ const routes: Route[] = [
   },
 ];
 
-describeInBrowser("deleting and getting back", () => {
+describeInBrowserInRelease("deleting and getting back", () => {
   // The embedded database has one user at a time, so plain SQL comes before the server.
   const env = {};
   let database: TestDatabase;

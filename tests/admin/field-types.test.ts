@@ -1,12 +1,12 @@
 import { beforeAll, expect, test } from "@jest/globals";
-import { describeInBrowser } from "../support/browser-suite.js";
+import { describeInBrowserInRelease } from "../support/browser-suite.js";
 import { everyType } from "../support/every-type.js";
 import { addFilter, button, eventually, expectError, heading, input, link, pick, see, useBrowser } from "./browser.js";
 
 const BIG = "9007199254740993";
 const TOKEN = "123e4567-e89b-42d3-a456-426614174000";
 
-describeInBrowser("the panel, with a field of every type", () => {
+describeInBrowserInRelease("the panel, with a field of every type", () => {
   const { open, api, expectRefusals } = useBrowser(everyType);
   const named = async (path: string, name: string) => (await api("GET", `${path}?filter[name]=${name}`)).data[0];
   let shelfId: string;

@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import type { Page } from "playwright-core";
-import { describeInBrowser } from "../support/browser-suite.js";
+import { describeInBrowserInRelease } from "../support/browser-suite.js";
 import {
   button,
   eventually,
@@ -17,7 +17,7 @@ import {
   useBrowser,
 } from "./browser.js";
 
-describeInBrowser("the panel, on several records at once", () => {
+describeInBrowserInRelease("the panel, on several records at once", () => {
   const { open, api, expectRefusals } = useBrowser();
   const read = async (name: string) => (await api("GET", `items?filter[name]=${name}`)).data;
   const listOf = (name: string) => `/admin/items?filter=${JSON.stringify({ name: { eq: name } })}`;

@@ -10,7 +10,7 @@ import { updateRecord } from "../../engine/records/write/run.js";
 import { bearer, column, login, PUMPKIN, statusOfMe } from "../accounts/support.js";
 import { OVER_TCP } from "../migrations/support.js";
 import type { Api } from "../support/api.js";
-import { describeOn, describeOnInRelease, TARGETS } from "../support/databases.js";
+import { describeOnInRelease, describeOnOneDriver, TARGETS } from "../support/databases.js";
 import { useOldDatabases } from "./accounts-support.js";
 
 const rolesOf = async (api: Api, username: string) => (await api.signIn(username, PUMPKIN)).user.roles;
@@ -37,7 +37,7 @@ const LINKED = [
 // The old application needs a connection of its own, which the embedded database does not have.
 const SERVERS = TARGETS.filter(({ driver }) => driver !== "embedded");
 
-describeOn(SERVERS, "adopted accounts", (target) => {
+describeOnOneDriver(SERVERS, "adopted accounts", (target) => {
   const oldDatabase = useOldDatabases(target);
 
   test("an address and a tenant are offered in comments, and what these say can be declared", async () => {

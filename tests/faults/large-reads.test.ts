@@ -6,7 +6,7 @@ import { countCopies } from "../../engine/graphql/count-copies.js";
 import { LIMITS } from "../../engine/model/limits.js";
 import { MemoryBudget } from "../../engine/records/limits/memory-budget.js";
 import { useApi } from "../support/api.js";
-import { describeOnMostDrivers, TARGETS } from "../support/databases.js";
+import { describeOn, TARGETS } from "../support/databases.js";
 import { idsOf, TRANSPORTS } from "../support/transports.js";
 
 @Resource({ access: { read: anyone }, history: false })
@@ -63,7 +63,7 @@ test.each([
   ["{ a { ...F } } fragment F on T { x y: x ...F }", 2],
 ])("%s holds a value up to %i times", (query, copies) => expect(countCopies(parse(query))).toBe(copies));
 
-describeOnMostDrivers(TARGETS, "large reads", (target) => {
+describeOn(TARGETS, "large reads", (target) => {
   const memory = new MemoryBudget(BUDGET);
   const api = useApi(target, app, {}, memory);
   beforeAll(async () => {

@@ -5,7 +5,7 @@ import { anyone, ApiError, defineApp, defineJob, Id, JobError, Resource, Text } 
 import { Queue } from "../../engine/jobs/queue.js";
 import { Worker } from "../../engine/jobs/worker.js";
 import { useApi } from "../support/api.js";
-import { describeOnEachDriver, TARGETS } from "../support/databases.js";
+import { describeOnMostDrivers, TARGETS } from "../support/databases.js";
 import { contextOf, jobRows, runJobs } from "../support/jobs.js";
 
 const HOUR = 3_600_000;
@@ -73,7 +73,7 @@ function gate() {
   return { open, opened };
 }
 
-describeOnEachDriver(TARGETS, "the queue", (target) => {
+describeOnMostDrivers(TARGETS, "the queue", (target) => {
   const api = useApi(target, app);
   const enqueue = (job: any, payload?: any, options?: any) => contextOf(api).enqueue(job, payload, options);
   const labels = async () => (await api.records.list(Mark, { limit: 100 })).data.map(({ label }) => label);

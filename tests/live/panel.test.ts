@@ -10,7 +10,7 @@ import {
   see,
   useBrowser,
 } from "../admin/browser.js";
-import { describeInBrowser } from "../support/browser-suite.js";
+import { describeInBrowserInRelease } from "../support/browser-suite.js";
 import { LAMP } from "./support.js";
 
 const CHANGED = "This record has changed since you opened it.";
@@ -21,7 +21,7 @@ async function say(page: Page, text: string) {
   await page.keyboard.press("Enter");
 }
 
-describeInBrowser("live updates in the panel", () => {
+describeInBrowserInRelease("live updates in the panel", () => {
   const { open, api, address, expectRefusals } = useBrowser();
 
   test("a comment sent in one browser appears in another, also after that one was offline", async () => {

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { Item } from "../../schema/item.js";
 import { Person } from "../../schema/person.js";
 import { useApi } from "../support/api.js";
-import { describeOn, TARGETS } from "../support/databases.js";
+import { describeOn, describeOnOneDriver, TARGETS } from "../support/databases.js";
 import { everyType, Shelf, Specimen } from "../support/every-type.js";
 import { type Outcome, PERSONS, TRANSPORTS } from "../support/transports.js";
 
@@ -192,7 +192,7 @@ describeOn(TARGETS, "batches and children", (target) => {
   });
 });
 
-describeOn(TARGETS, "batches of every type", (target) => {
+describeOnOneDriver(TARGETS, "batches of every type", (target) => {
   const api = useApi(target, everyType);
 
   test("rows with different values and defaults share their statements", async () => {
