@@ -14,9 +14,12 @@ export function labelsOf(fields: readonly Field[]): Parameter {
   return fields.map<Parameter>(labelOf).reduce((first, second) => msg`list.and: ${{ first }} and ${{ second }}`);
 }
 
-/** Of a key that is unique per tenant, it names the fields that the user has typed. */
+/** Of a key that is unique per tenant, the fields that the user has typed. */
+export const withoutTenant = (key: readonly Field[]): readonly Field[] =>
+  key.length > 1 ? key.filter(({ stamp }) => stamp !== "tenant") : key;
+
 export function duplicate(resource: ResourceModel, all: readonly Field[]): ApiError {
-  const fields = all.length > 1 ? all.filter(({ stamp }) => stamp !== "tenant") : all;
+  const fields = withoutTenant(all);
   const message = msg`constraint.unique: Another ${{ label: labelOf(resource) }} has the same ${{ fields: labelsOf(fields) }}.`;
   const errors = fields.length > 0 ? Object.fromEntries(fields.map(({ name }) => [name, message])) : undefined;
   return apiError("CONFLICT", message, { errors });

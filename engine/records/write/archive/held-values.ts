@@ -18,7 +18,7 @@ import type { SqlBuilder } from "../../sql/builder.js";
 import { chunksOf } from "../../sql/chunks.js";
 import { allRows } from "../../sql/page.js";
 import { conditionSql } from "../../sql/where.js";
-import { labelsOf } from "../conflicts.js";
+import { labelsOf, withoutTenant } from "../conflicts.js";
 import { withErrorPath } from "../error-path.js";
 import type { ReadyWrite } from "../plan/plan.js";
 import type { BeforeStep, Group } from "../steps/step.js";
@@ -49,10 +49,6 @@ function holders({ resource, rows }: AccessScope, key: UniqueKey, wanted: readon
   }));
   return allOf(...parts, archivedRows(resource), rows) as Condition;
 }
-
-/** The fields that a person has filled in. */
-const withoutTenant = (key: UniqueKey): UniqueKey =>
-  key.length > 1 ? key.filter(({ stamp }) => stamp !== "tenant") : key;
 
 export function heldByArchived(resource: ResourceModel, key: UniqueKey, id: unknown): Message {
   const [label, fields] = [labelOf(resource), labelsOf(withoutTenant(key))];
